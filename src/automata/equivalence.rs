@@ -1,0 +1,139 @@
+//! Language equivalence with counterexamples, for labelled automata and for tables.
+
+use rustc_hash::FxHashMap;
+
+use super::pairs::{PairStep, Product};
+use super::{Automaton, Dpa, Priority, Shapes, State};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, Label, Lasso};
+
+/// A word that just one of two automata accepts.
+pub(crate) struct Difference {
+    /// The propositions of both automata.
+    pub propositions: Vec<String>,
+    /// The word's letters. Any choice of valuations from them gives a word that differs.
+    pub letters: Vec<Label>,
+    /// The word, signed by the first automaton.
+    pub example: Example,
+}
+
+/// One automaton of the two, with a rejecting sink for the valuations that have no edge.
+struct Side<'a> {
+    automaton: &'a Automaton,
+    shape_of_state: Vec<usize>,
+    /// For each shape the labels of its edges, then that of the way to the sink.
+    labels: Vec<Vec<Label>>,
+}
+
+impl<'a> Side<'a> {
+    fn new(automaton: &'a Automaton, labels: &[Label], domain: &Label) -> Result<Self> {
+        let Shapes { lists, mut of_state } = Shapes::of(automaton);
+        let labels: Vec<Label> = if domain.is_true() {
+            labels.to_vec()
+        } else {
+            labels.iter().map(|label| label.and(domain)).collect::<Result<_>>()?
+        };
+        let mut completed = Vec::new();
+        for list in &lists {
+            let mut own: Vec<Label> = list.iter().map(|&label| labels[label].clone()).collect();
+            own.push(domain.without(&Label::any(own.clone())?)?);
+            completed.push(own);
+        }
+        of_state.push(completed.len());
+        completed.push(vec![domain.clone()]);
+        Ok(Self { automaton, shape_of_state: of_state, labels: completed })
+    }
+
+    fn step(&self, state: State, place: usize) -> (State, Priority) {
+        let sink = self.automaton.states();
+        let edges = if state == sink { &[] } else { self.automaton.edges_of(state) };
+        edges.get(place).map_or((sink, 1), |edge| (edge.target(), edge.priority))
+    }
+}
+
+impl Automaton {
+    /// Whether both accept the same words. Propositions are matched by name.
+    ///
+    /// # Errors
+    /// The product of the two is too large.
+    pub fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool> {
+        Ok(self.difference(other, false, limits)?.is_none())
+    }
+
+    /// A word on which the two differ; with `one_hot`, among the words of plain letters only.
+    pub(crate) fn difference(
+        &self,
+        other: &Self,
+        one_hot: bool,
+        limits: &Limits,
+    ) -> Result<Option<Difference>> {
+        let mut propositions = Vec::new();
+        let labels = [self.labels_over(&mut propositions)?, other.labels_over(&mut propositions)?];
+        let domain = match one_hot {
+            true => Label::one_hot(&vec![true; propositions.len()]),
+            false => Label::constant(true),
+        };
+        let sides = [Side::new(self, &labels[0], &domain)?, Side::new(other, &labels[1], &domain)?];
+
+        // The pairs of edges that overlap, as (shapes, places), and their range for two shapes.
+        let mut overlaps: Vec<([usize; 2], [usize; 2])> = Vec::new();
+        let mut ranges = FxHashMap::default();
+        let mut product = Product::explore([[self.start, other.start]], limits, |pair, steps| {
+            let shapes = [0, 1].map(|side| sides[side].shape_of_state[pair[side]]);
+            let range = ranges.entry(shapes).or_insert_with(|| {
+                let begin = overlaps.len();
+                for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
+                    let rights = sides[1].labels[shapes[1]].iter().enumerate();
+                    let met = rights.filter(|(_, right)| left.intersects(right));
+                    overlaps.extend(met.map(|(j, _)| (shapes, [i, j])));
+                }
+                begin..overlaps.len()
+            });
+            steps.extend(range.clone().map(|tag| {
+                let next = [0, 1].map(|side| sides[side].step(pair[side], overlaps[tag].1[side]));
+                PairStep { targets: next.map(|n| n.0), priorities: next.map(|n| n.1), tag }
+            }));
+        })?;
+
+        let Some(found) = product.disagreements(1).pop() else { return Ok(None) };
+        let mut letters = crate::words::Numbering::default();
+        let mut letter = |&tag: &usize| {
+            let (shapes, places) = overlaps[tag];
+            let [left, right] = [0, 1].map(|side| &sides[side].labels[shapes[side]][places[side]]);
+            Ok(letters.insert_full(Label::cube(&left.and(right)?.least_cube())).0)
+        };
+        let spoke: Vec<usize> = found.spoke.iter().map(&mut letter).collect::<Result<_>>()?;
+        let cycle: Vec<usize> = found.cycle.iter().map(&mut letter).collect::<Result<_>>()?;
+        let example = Example { word: Lasso::new(&spoke, &cycle), positive: found.first_accepts };
+        Ok(Some(Difference { propositions, letters: letters.into_iter().collect(), example }))
+    }
+}
+
+impl Dpa {
+    /// A word that just one of the two accepts.
+    pub fn difference(&self, other: &Self, limits: &Limits) -> Result<Option<Lasso>> {
+        Ok(self.differences(other, [[0, 0]], 1, limits)?.pop())
+    }
+
+    /// Up to `most` words, each accepted from just one state of some pair in `starts`.
+    pub(super) fn differences(
+        &self,
+        other: &Self,
+        starts: impl IntoIterator<Item = [State; 2]>,
+        most: usize,
+        limits: &Limits,
+    ) -> Result<Vec<Lasso>> {
+        let mut distinct = rustc_hash::FxHashSet::default();
+        let mut product = Product::explore(starts, limits, |[ours, theirs], steps| {
+            distinct.clear();
+            for (tag, (a, b)) in self.row(ours).zip(other.row(theirs)).enumerate() {
+                if distinct.insert((a, b)) {
+                    steps.push(PairStep { targets: [a.0, b.0], priorities: [a.1, b.1], tag });
+                }
+            }
+        })?;
+        let found = product.disagreements(most);
+        Ok(found.iter().map(|lasso| Lasso::new(&lasso.spoke, &lasso.cycle)).collect())
+    }
+}

@@ -1,0 +1,172 @@
+//! Deterministic parity automata with labelled edges.
+
+use rustc_hash::FxHashMap;
+
+use super::{Graph, Priority, State};
+use crate::error::Result;
+use crate::words::{Cube, Label, Numbering, check_names};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edge {
+    label: u32,
+    target: u32,
+    pub priority: Priority,
+}
+
+impl Edge {
+    pub fn new(label: usize, target: State, priority: Priority) -> Self {
+        Self { label: label as u32, target: target as u32, priority }
+    }
+
+    /// The place of the label in [`Automaton::labels`].
+    pub fn label(self) -> usize {
+        self.label as usize
+    }
+
+    pub fn target(self) -> State {
+        self.target as usize
+    }
+}
+
+/// A deterministic parity automaton over valuations of named propositions.
+///
+/// Priorities are on edges, and a run accepts if the least one that it sees infinitely often is
+/// even. A missing edge rejects. Plain letters are one proposition each, and just one is true at a
+/// time. [`str::parse`] reads HOA, and [`Display`](std::fmt::Display) writes it.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(crate) name: Option<String>,
+    pub(crate) propositions: Vec<String>,
+    /// Edges share their labels, so that work on a label is done once. None is empty.
+    pub(crate) labels: Numbering<Label>,
+    /// The covers with which long labels were read, which saves finding new ones.
+    pub(crate) covers: FxHashMap<usize, Vec<Cube>>,
+    pub(crate) start: State,
+    /// Where each state's edges begin, and where the last one's end.
+    first_edge: Vec<usize>,
+    pub(crate) edges: Vec<Edge>,
+}
+
+impl Automaton {
+    /// An automaton that has yet to get its states from [`Self::push_state`].
+    pub(crate) fn new(propositions: Vec<String>) -> Self {
+        Self {
+            name: None,
+            propositions,
+            labels: Numbering::default(),
+            covers: FxHashMap::default(),
+            start: 0,
+            first_edge: vec![0],
+            edges: Vec::new(),
+        }
+    }
+
+    /// Everything but the states.
+    pub(crate) fn without_states(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            labels: self.labels.clone(),
+            covers: self.covers.clone(),
+            start: self.start,
+            ..Self::new(self.propositions.clone())
+        }
+    }
+
+    pub(crate) fn push_state(&mut self, edges: impl IntoIterator<Item = Edge>) {
+        self.edges.extend(edges);
+        self.first_edge.push(self.edges.len());
+    }
+
+    pub(crate) fn add_label(&mut self, label: Label) -> usize {
+        self.labels.insert_full(label).0
+    }
+
+    /// The number of states. They are numbered from 0.
+    pub fn states(&self) -> usize {
+        self.first_edge.len() - 1
+    }
+
+    /// The initial state.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// One more than the greatest priority.
+    pub fn priorities(&self) -> usize {
+        self.edges.iter().map(|edge| edge.priority as usize).max().unwrap_or(0) + 1
+    }
+
+    /// The names of the propositions or plain letters.
+    pub fn propositions(&self) -> &[String] {
+        &self.propositions
+    }
+
+    /// The numbers of the edges of `state`.
+    pub(crate) fn edge_range(&self, state: State) -> std::ops::Range<usize> {
+        self.first_edge[state]..self.first_edge[state + 1]
+    }
+
+    pub(crate) fn edges_of(&self, state: State) -> &[Edge] {
+        &self.edges[self.edge_range(state)]
+    }
+
+    pub(crate) fn graph(&self) -> Graph {
+        let mut graph = Graph::default();
+        for state in 0..self.states() {
+            self.edges_of(state).iter().for_each(|edge| graph.push(state, edge.target()));
+        }
+        graph
+    }
+
+    /// Whether there is an edge, and none reads a valuation other than a one-hot one.
+    pub(crate) fn is_one_hot(&self) -> bool {
+        let one_hot = |label: &Label| label.one_hot_members(self.propositions.len()).is_some();
+        !self.edges.is_empty() && self.labels.iter().all(one_hot)
+    }
+
+    /// Whether the automaton counts as one over plain letters.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.propositions.len() >= 2 && self.is_one_hot()
+    }
+
+    /// Appends the propositions that `names` lacks, and gives the labels in that numbering.
+    pub(crate) fn labels_over(&self, names: &mut Vec<String>) -> Result<Vec<Label>> {
+        let mut all: Numbering<String> = names.drain(..).collect();
+        let numbers: Vec<usize> =
+            self.propositions.iter().map(|name| all.insert_full(name.clone()).0).collect();
+        names.extend(all);
+        check_names(names)?;
+        if numbers.iter().copied().eq(0..numbers.len()) {
+            return Ok(self.labels.iter().cloned().collect());
+        }
+        self.labels.iter().map(|label| label.renamed(&numbers)).collect()
+    }
+
+    /// Replaces the edges that agree in source, target and priority by one.
+    pub(crate) fn with_parallel_edges_merged(&self) -> Result<Self> {
+        let mut merged = self.without_states();
+        let mut unions: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
+        let (mut sorted, mut row) = (Vec::new(), Vec::new());
+        for state in 0..self.states() {
+            sorted.clear();
+            sorted.extend(self.edges_of(state).iter().copied().enumerate());
+            let outcome = |(_, edge): &(usize, Edge)| (edge.target, edge.priority);
+            sorted.sort_by_key(outcome);
+            for parallel in sorted.chunk_by(|a, b| outcome(a) == outcome(b)) {
+                let (place, mut edge) = parallel[0];
+                if parallel.len() > 1 {
+                    let parts: Vec<usize> = parallel.iter().map(|(_, e)| e.label()).collect();
+                    if !unions.contains_key(&parts) {
+                        let labels = parts.iter().map(|&part| self.labels[part].clone()).collect();
+                        unions.insert(parts.clone(), merged.add_label(Label::any(labels)?));
+                    }
+                    edge.label = unions[&parts] as u32;
+                }
+                row.push((place, edge));
+            }
+            row.sort_unstable_by_key(|&(place, _)| place);
+            merged.push_state(row.drain(..).map(|(_, edge)| edge));
+        }
+        Ok(merged)
+    }
+}

@@ -1,0 +1,44 @@
+//! Automata and the classical algorithms on them.
+//!
+//! There are two representations. [`Automaton`] has labelled edges, as in HOA, and costs the same
+//! however many letter classes its labels make. [`Dpa`] is a dense table over numbered letters,
+//! for the algorithms that go letter by letter. `tabulate` converts between them.
+
+mod acceptance;
+mod acd;
+mod equivalence;
+mod graph;
+mod labelled;
+mod minimize;
+mod normalize;
+mod pairs;
+mod residuals;
+mod run;
+mod shapes;
+mod table;
+mod tabulate;
+
+pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
+pub(crate) use equivalence::Difference;
+pub(crate) use graph::{Graph, components};
+pub use labelled::Automaton;
+pub(crate) use labelled::Edge;
+pub(crate) use minimize::coarsest_congruence;
+pub(crate) use residuals::Residuals;
+pub(crate) use run::Run;
+pub(crate) use shapes::Shapes;
+pub(crate) use table::{Dpa, Ts, explore};
+pub(crate) use tabulate::{Reading, tabulate};
+
+pub(crate) type State = usize;
+/// Acceptance is always min-even: the least priority seen infinitely often must be even.
+pub(crate) type Priority = u32;
+
+pub(crate) fn is_accepting(priority: Priority) -> bool {
+    priority.is_multiple_of(2)
+}
+
+/// The least priority from `floor` up that accepts, or that rejects.
+pub(crate) fn least_priority(floor: Priority, accepting: bool) -> Priority {
+    floor + Priority::from(is_accepting(floor) != accepting)
+}

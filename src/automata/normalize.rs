@@ -1,0 +1,78 @@
+//! The pointwise least priorities that keep the language of a transition structure (Carton and
+//! Maceiras, "Computing the Rabin index of a parity automaton"; section 2 of the paper).
+//!
+//! Takes time linear in the edges for each priority. Edges that lie on no reachable cycle get 0.
+
+use super::{Automaton, Dpa, Graph, Priority, State, is_accepting, least_priority};
+
+fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
+    let mut new = vec![0; old.len()];
+    let mut pending = vec![(graph.reachable_edges(start), 0)];
+    while let Some((edges, floor)) = pending.pop() {
+        for mut cycle in graph.cycles(&edges) {
+            let least = cycle.iter().map(|&edge| old[edge]).min().expect("a cycle has an edge");
+            let priority = least_priority(floor, is_accepting(least));
+            cycle.iter().for_each(|&edge| new[edge] = priority);
+            // Only cycles above the least priority of the other parity can have the other verdict.
+            let others = cycle.iter().map(|&edge| old[edge]).filter(|p| (p ^ least) & 1 == 1);
+            if let Some(threshold) = others.min() {
+                cycle.retain(|&edge| old[edge] >= threshold);
+                pending.push((cycle, priority));
+            }
+        }
+    }
+    new
+}
+
+impl Dpa {
+    pub fn normalized(mut self) -> Self {
+        self.priorities = least_priorities(Graph::of(&self.ts), 0, &self.priorities);
+        self
+    }
+
+    /// The reachable transitions that have the least priority of some cycle.
+    pub fn transitions_on_own_cycles(&self) -> Vec<usize> {
+        let mut graph = Graph::of(&self.ts);
+        let (mut found, mut pending) = (Vec::new(), vec![graph.reachable_edges(0)]);
+        while let Some(edges) = pending.pop() {
+            for mut cycle in graph.cycles(&edges) {
+                let least = cycle.iter().map(|&edge| self.priorities[edge]).min();
+                found.extend(cycle.extract_if(.., |edge| Some(self.priorities[*edge]) == least));
+                pending.push(cycle);
+            }
+        }
+        found
+    }
+
+    /// The same language with least priorities and no two states that output the same. Each of
+    /// the two reductions can make room for the other.
+    pub fn reduced(mut self) -> Self {
+        loop {
+            let states = self.states();
+            self = self.normalized().minimized();
+            if self.states() == states {
+                return self;
+            }
+        }
+    }
+}
+
+impl Automaton {
+    /// The same states and edges with the least priorities that keep the language.
+    ///
+    /// ```
+    /// let automaton: dpainf::Automaton = "HOA: v1 Start: 0 AP: 1 \"a\"
+    ///     Acceptance: 4 Inf(0) | (Fin(1) & (Inf(2) | Fin(3)))
+    ///     --BODY-- State: 0 [0] 0 {2} [!0] 0 {3} --END--".parse()?;
+    /// assert_eq!(automaton.priorities(), 4);
+    /// assert_eq!(automaton.normalized().priorities(), 2);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    #[must_use]
+    pub fn normalized(mut self) -> Self {
+        let old: Vec<Priority> = self.edges.iter().map(|edge| edge.priority).collect();
+        let new = least_priorities(self.graph(), self.start, &old);
+        self.edges.iter_mut().zip(new).for_each(|(edge, priority)| edge.priority = priority);
+        self
+    }
+}

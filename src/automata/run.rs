@@ -1,0 +1,94 @@
+//! Running labelled automata on words, without letter classes.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::table::recurring_priority;
+use super::{Automaton, Priority, State, is_accepting};
+use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation};
+
+/// The run on a lasso, up to where it repeats or ends.
+pub(crate) struct Run {
+    /// Source, letter, priority and target of each step.
+    pub steps: Vec<(State, Letter, Priority, State)>,
+    /// Where the repeating part of `steps` begins, or the letter that had no edge.
+    pub cycle_start: Result<usize, Letter>,
+}
+
+impl Run {
+    /// The least priority that recurs, unless the run ends.
+    pub fn recurring_priority(&self) -> Option<Priority> {
+        self.steps[self.cycle_start.ok()?..].iter().map(|step| step.2).min()
+    }
+
+    pub fn accepts(&self) -> bool {
+        self.recurring_priority().is_some_and(is_accepting)
+    }
+}
+
+impl Automaton {
+    /// The target and the priority of the edge that leaves `state` when just `true_propositions`
+    /// hold, which are indices into [`Self::propositions`]. `None` if there is no such edge.
+    pub fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
+        let valuation = Valuation::new(true_propositions.iter().copied());
+        (state < self.states()).then(|| self.read(state, &valuation))?
+    }
+
+    fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
+        let edge = self.edges_of(state).iter().find(|e| self.labels[e.label()].contains(valuation));
+        edge.map(|edge| (edge.target(), edge.priority))
+    }
+
+    /// The least valuation of each letter, over this automaton's propositions, matched by name.
+    fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
+        let own = |name| self.propositions.iter().position(|own| own == name);
+        let numbers: Vec<Option<usize>> = alphabet.names().iter().map(own).collect();
+        let translate = |letter| {
+            let theirs = alphabet.least(letter).true_propositions();
+            Valuation::new(theirs.iter().filter_map(|&proposition| numbers[proposition]))
+        };
+        (0..alphabet.len()).map(translate).collect()
+    }
+
+    /// Whether every positive word of `sample` is accepted and every negative one rejected.
+    /// Propositions are matched by name, and those that the sample does not name are false.
+    pub fn is_consistent_with(&self, sample: &Sample) -> bool {
+        self.misclassified(sample).is_empty()
+    }
+
+    pub(crate) fn misclassified<'a>(&self, sample: &'a Sample) -> Vec<&'a Example> {
+        let valuations = self.valuations(&sample.alphabet);
+        let to_sink = (self.states(), 1);
+        let known = RefCell::new(FxHashMap::default());
+        let step = |state: State, letter: Letter| {
+            let find = || (state < self.states()).then(|| self.read(state, &valuations[letter]))?;
+            *known.borrow_mut().entry((state, letter)).or_insert_with(|| find().unwrap_or(to_sink))
+        };
+        let accepts = |word| is_accepting(recurring_priority(self.start, word, step));
+        sample
+            .examples
+            .iter()
+            .filter(|example| accepts(&example.word) != example.positive)
+            .collect()
+    }
+
+    pub(crate) fn run(&self, alphabet: &Alphabet, word: &Lasso) -> Run {
+        let valuations = self.valuations(alphabet);
+        let mut steps = Vec::new();
+        let mut first_visit = FxHashMap::default();
+        let (mut state, mut position) = (self.start, 0);
+        loop {
+            let first = *first_visit.entry((state, position)).or_insert(steps.len());
+            if first < steps.len() {
+                return Run { steps, cycle_start: Ok(first) };
+            }
+            let letter = word.letters()[position];
+            let Some((target, priority)) = self.read(state, &valuations[letter]) else {
+                return Run { steps, cycle_start: Err(letter) };
+            };
+            steps.push((state, letter, priority, target));
+            (state, position) = (target, word.next_position(position));
+        }
+    }
+}

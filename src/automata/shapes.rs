@@ -1,0 +1,75 @@
+//! The distinct lists of labels that the states of an automaton have.
+//!
+//! Large automata repeat a few lists, so whatever depends only on a state's labels is worked out
+//! once for each shape: determinism, completeness, and which edges of two states overlap.
+
+use super::{Automaton, State};
+use crate::error::Result;
+use crate::words::{Label, Numbering};
+
+pub(crate) struct Shapes {
+    /// Places in [`Automaton::labels`], edge by edge.
+    pub lists: Numbering<Vec<usize>>,
+    /// The shape of each state.
+    pub of_state: Vec<usize>,
+}
+
+/// Two edges of a state that read a common valuation, by their places among its edges.
+pub(crate) struct Clash {
+    pub state: State,
+    pub edges: [usize; 2],
+}
+
+impl Shapes {
+    pub fn of(automaton: &Automaton) -> Self {
+        let mut lists: Numbering<Vec<usize>> = Numbering::default();
+        let mut list = Vec::new();
+        let shape = |state| {
+            list.clear();
+            list.extend(automaton.edges_of(state).iter().map(|edge| edge.label()));
+            lists.get_index_of(&list).unwrap_or_else(|| lists.insert_full(list.clone()).0)
+        };
+        let of_state = (0..automaton.states()).map(shape).collect();
+        Self { lists, of_state }
+    }
+
+    fn labels(&self, automaton: &Automaton, shape: usize) -> Vec<Label> {
+        self.lists[shape].iter().map(|&label| automaton.labels[label].clone()).collect()
+    }
+
+    pub fn is_complete(&self, automaton: &Automaton) -> bool {
+        let covers_all = |shape| Label::any(self.labels(automaton, shape));
+        (0..self.lists.len()).all(|shape| covers_all(shape).is_ok_and(|all| all.is_true()))
+    }
+
+    /// A witness of nondeterminism in the first state that has one.
+    pub fn clash(&self, automaton: &Automaton) -> Result<Option<Clash>> {
+        for shape in 0..self.lists.len() {
+            if let Some(edges) = overlap(&self.labels(automaton, shape))? {
+                let state = self.of_state.iter().position(|&own| own == shape);
+                return Ok(state.map(|state| Clash { state, edges }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Two of `labels` that intersect. Long lists are halved, which avoids trying all pairs.
+fn overlap(labels: &[Label]) -> Result<Option<[usize; 2]>> {
+    const FEW: usize = 64;
+    let meets = |among: &[Label], label: &Label| among.iter().position(|l| l.intersects(label));
+    let with_earlier = |later: usize| Some([meets(&labels[..later], &labels[later])?, later]);
+    if labels.len() <= FEW {
+        return Ok((1..labels.len()).find_map(with_earlier));
+    }
+    let (left, right) = labels.split_at(labels.len() / 2);
+    if let Some(pair) = overlap(left)? {
+        return Ok(Some(pair));
+    }
+    if let Some(pair) = overlap(right)? {
+        return Ok(Some(pair.map(|place| left.len() + place)));
+    }
+    let (left_union, right_union) = (Label::any(left.to_vec())?, Label::any(right.to_vec())?);
+    let common = left_union.and(&right_union)?;
+    Ok(meets(right, &common).and_then(|place| with_earlier(left.len() + place)))
+}

@@ -1,0 +1,204 @@
+//! Complete transition systems and parity automata as flat tables. State 0 is the initial one.
+
+use super::{Priority, State, is_accepting};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, Letter, Numbering};
+
+/// A transition system, or the right congruence that it stands for.
+///
+/// The transition from `q` on `a` has the number `q * letters + a`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ts {
+    letters: usize,
+    targets: Vec<u32>,
+}
+
+/// A deterministic parity automaton, or a Mealy machine that outputs priorities.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Dpa {
+    pub ts: Ts,
+    /// By transition number.
+    pub priorities: Vec<Priority>,
+}
+
+impl Ts {
+    pub fn new(letters: usize, targets: impl IntoIterator<Item = State>) -> Self {
+        Self { letters, targets: targets.into_iter().map(|target| target as u32).collect() }
+    }
+
+    pub fn letters(&self) -> usize {
+        self.letters
+    }
+
+    pub fn states(&self) -> usize {
+        self.targets.len() / self.letters
+    }
+
+    pub fn transitions(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub fn target(&self, transition: usize) -> State {
+        self.targets[transition] as usize
+    }
+
+    pub fn set_target(&mut self, transition: usize, target: State) {
+        self.targets[transition] = target as u32;
+    }
+
+    pub fn next(&self, state: State, letter: Letter) -> State {
+        self.target(state * self.letters + letter)
+    }
+
+    pub fn after(&self, state: State, word: &[Letter]) -> State {
+        word.iter().fold(state, |state, &letter| self.next(state, letter))
+    }
+
+    /// The length-lexicographically least word that reaches each state, if one does.
+    pub fn representatives(&self) -> Vec<Option<Vec<Letter>>> {
+        let mut words = vec![None; self.states()];
+        words[0] = Some(Vec::new());
+        let mut queue = std::collections::VecDeque::from([0]);
+        while let Some(state) = queue.pop_front() {
+            for letter in 0..self.letters {
+                let target = self.next(state, letter);
+                if words[target].is_none() {
+                    words[target] = words[state].as_deref().map(|word| [word, &[letter]].concat());
+                    queue.push_back(target);
+                }
+            }
+        }
+        words
+    }
+
+    /// The reachable part of the quotient by the right congruence `block_of`, numbered
+    /// breadth-first, and one old state for each new one.
+    pub fn quotient(&self, block_of: impl Fn(State) -> usize) -> (Self, Vec<State>) {
+        let mut number = vec![u32::MAX; self.states()];
+        number[block_of(0)] = 0;
+        let mut members = vec![0];
+        let mut targets = Vec::new();
+        while let Some(&state) = members.get(targets.len() / self.letters) {
+            for letter in 0..self.letters {
+                let target = self.next(state, letter);
+                let number = &mut number[block_of(target)];
+                if *number == u32::MAX {
+                    *number = members.len() as u32;
+                    members.push(target);
+                }
+                targets.push(*number);
+            }
+        }
+        (Self { letters: self.letters, targets }, members)
+    }
+}
+
+impl Dpa {
+    /// From the target and the priority of each transition in turn.
+    pub fn new(letters: usize, transitions: impl IntoIterator<Item = (State, Priority)>) -> Self {
+        let (targets, priorities) = transitions.into_iter().map(|(q, p)| (q as u32, p)).unzip();
+        Self { ts: Ts { letters, targets }, priorities }
+    }
+
+    pub fn letters(&self) -> usize {
+        self.ts.letters
+    }
+
+    pub fn states(&self) -> usize {
+        self.ts.states()
+    }
+
+    pub fn step(&self, state: State, letter: Letter) -> (State, Priority) {
+        let transition = state * self.letters() + letter;
+        (self.ts.target(transition), self.priorities[transition])
+    }
+
+    pub fn row(&self, state: State) -> impl Iterator<Item = (State, Priority)> {
+        (0..self.letters()).map(move |letter| self.step(state, letter))
+    }
+
+    pub fn push_state(&mut self, row: impl IntoIterator<Item = (State, Priority)>) {
+        for (target, priority) in row {
+            self.ts.targets.push(target as u32);
+            self.priorities.push(priority);
+        }
+    }
+
+    pub fn max_priority(&self) -> Priority {
+        self.priorities.iter().copied().max().unwrap_or(0)
+    }
+
+    /// As [`Ts::quotient`]; states of a block must agree on their priorities.
+    pub fn quotient(&self, block_of: impl Fn(State) -> usize) -> Self {
+        let (ts, members) = self.ts.quotient(block_of);
+        let priorities = members.iter().flat_map(|&q| self.row(q).map(|(_, p)| p)).collect();
+        Self { ts, priorities }
+    }
+
+    pub fn accepts(&self, word: &Lasso) -> bool {
+        self.accepts_from(0, word)
+    }
+
+    pub fn accepts_from(&self, state: State, word: &Lasso) -> bool {
+        is_accepting(recurring_priority(state, word, |state, letter| self.step(state, letter)))
+    }
+
+    pub fn misclassifies(&self, example: &Example) -> bool {
+        self.accepts(&example.word) != example.positive
+    }
+
+    pub fn is_consistent(&self, examples: &[Example]) -> bool {
+        !examples.iter().any(|example| self.misclassifies(example))
+    }
+}
+
+/// The least priority that recurs on the run of `step` on `word`, by Brent's cycle detection.
+pub(crate) fn recurring_priority(
+    start: State,
+    word: &Lasso,
+    step: impl Fn(State, Letter) -> (State, Priority),
+) -> Priority {
+    let mut state = word.spoke().iter().fold(start, |state, &letter| step(state, letter).0);
+    let mut patience = 1_usize;
+    loop {
+        let (anchor, mut least) = (state, Priority::MAX);
+        for _ in 0..patience {
+            for &letter in word.cycle() {
+                let (target, priority) = step(state, letter);
+                (state, least) = (target, least.min(priority));
+            }
+            if state == anchor {
+                return least;
+            }
+        }
+        patience *= 2;
+    }
+}
+
+/// Builds `what` breadth-first from `starts`. States are known by keys: `step` appends the key of
+/// the target to its last argument and returns the priority. Returns the keys by state as well.
+pub(crate) fn explore(
+    what: &str,
+    letters: usize,
+    limits: &Limits,
+    starts: impl IntoIterator<Item = Vec<u32>>,
+    mut step: impl FnMut(&[u32], Letter, &mut Vec<u32>) -> Priority,
+) -> Result<(Dpa, Numbering<Box<[u32]>>)> {
+    let mut keys: Numbering<Box<[u32]>> = starts.into_iter().map(Vec::into_boxed_slice).collect();
+    let (mut targets, mut priorities) = (Vec::new(), Vec::new());
+    let (mut target_key, mut cells) = (Vec::new(), 0);
+    while let Some(key) = keys.get_index(targets.len() / letters).cloned() {
+        for letter in 0..letters {
+            target_key.clear();
+            priorities.push(step(&key, letter, &mut target_key));
+            let target = keys.get_index_of(target_key.as_slice()).unwrap_or_else(|| {
+                cells += letters + target_key.len();
+                keys.insert_full(target_key.as_slice().into()).0
+            });
+            targets.push(target as u32);
+        }
+        limits.check(what, keys.len(), cells)?;
+    }
+    Ok((Dpa { ts: Ts { letters, targets }, priorities }, keys))
+}

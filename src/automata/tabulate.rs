@@ -1,0 +1,136 @@
+//! From labelled edges to tables over letter classes, and back.
+
+use rustc_hash::FxHashMap;
+
+use super::{Automaton, Dpa, Edge, Priority, State};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Alphabet, Label, Letter, Numbering};
+
+/// The priority of a self-loop that stands for a missing edge. It is odd, but a run that leaves
+/// such a loop could still accept, so languages need [`Dpa::completed`].
+const MISSING: Priority = Priority::MAX;
+
+/// How automata become tables.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reading {
+    /// Never take the automata to be over plain letters.
+    pub valuations: bool,
+    pub limits: Limits,
+}
+
+/// Tables for `automata` over a common alphabet. States keep their numbers, except that the
+/// initial state swaps its number with state 0. Missing edges stay missing.
+pub(crate) fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Alphabet, Vec<Dpa>)> {
+    let mut names = Vec::new();
+    let labels: Vec<Vec<Label>> = automata
+        .iter()
+        .map(|automaton| automaton.labels_over(&mut names))
+        .collect::<Result<_>>()?;
+    let first = automata[0];
+    let plain = !reading.valuations && first.is_plain() && names == first.propositions;
+    let alphabet = if plain {
+        Alphabet::plain(names)
+    } else {
+        let distinct: Numbering<Label> = labels.iter().flatten().cloned().collect();
+        Alphabet::cut_by(names, &Vec::from_iter(distinct), &reading.limits)?
+    };
+    let letters = alphabet.len();
+    let mut tables = Vec::new();
+    let mut letters_of: FxHashMap<&Label, Vec<u32>> = FxHashMap::default();
+    let mut cells = 0;
+    for (automaton, labels) in automata.iter().zip(&labels) {
+        cells += automaton.states() * letters;
+        reading.limits.check("the table over letter classes", 0, cells)?;
+        let mut table = Vec::with_capacity(automaton.states() * letters);
+        for state in 0..automaton.states() {
+            let row = table.len();
+            table.resize(row + letters, (state, MISSING));
+            for edge in automaton.edges_of(automaton.table_state(state)) {
+                let read = letters_of.entry(&labels[edge.label()]).or_insert_with_key(|label| {
+                    let inside = |&letter: &u32| label.contains(alphabet.least(letter as usize));
+                    (0..letters as u32).filter(inside).collect()
+                });
+                let outcome = (automaton.table_state(edge.target()), edge.priority);
+                read.iter().for_each(|&letter| table[row + letter as usize] = outcome);
+            }
+        }
+        tables.push(Dpa::new(letters, table));
+    }
+    Ok((alphabet, tables))
+}
+
+impl Dpa {
+    /// Sends the missing edges, if there are any, to a new rejecting sink, which comes last.
+    pub fn completed(self) -> Self {
+        if !self.priorities.contains(&MISSING) {
+            return self;
+        }
+        let to_sink = (self.states(), 1);
+        let old = (0..self.states()).flat_map(|state| self.row(state));
+        let redirected = old.map(|step| if step.1 == MISSING { to_sink } else { step });
+        Self::new(self.letters(), redirected.chain(vec![to_sink; self.letters()]))
+    }
+
+    /// The letters of `state` grouped by target and priority, in the order of their first letters.
+    pub fn grouped_row(&self, state: State) -> Vec<((State, Priority), Vec<Letter>)> {
+        let mut groups: indexmap::IndexMap<_, Vec<Letter>, rustc_hash::FxBuildHasher> =
+            indexmap::IndexMap::with_capacity_and_hasher(
+                self.letters().min(32),
+                Default::default(),
+            );
+        for (letter, step) in self.row(state).enumerate().filter(|(_, step)| step.1 != MISSING) {
+            groups.entry(step).or_default().push(letter);
+        }
+        groups.into_iter().collect()
+    }
+
+    /// The automaton with one edge for each source, target and priority.
+    pub fn labelled(&self, alphabet: &Alphabet) -> Automaton {
+        let mut automaton = Automaton::new(alphabet.names().to_vec());
+        let mut labels: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
+        let mut row = Vec::new();
+        for state in 0..self.states() {
+            for ((target, priority), letters) in self.grouped_row(state) {
+                let label = labels
+                    .entry(letters)
+                    .or_insert_with_key(|letters| automaton.add_label(alphabet.label(letters)));
+                row.push(Edge::new(*label, target, priority));
+            }
+            automaton.push_state(row.drain(..));
+        }
+        automaton
+    }
+}
+
+impl Automaton {
+    /// The number of `state` in a table, and also the other way round.
+    pub(crate) fn table_state(&self, state: State) -> State {
+        match state {
+            0 => self.start,
+            _ if state == self.start => 0,
+            _ => state,
+        }
+    }
+
+    /// The table in which missing edges stay missing.
+    pub(crate) fn partial_table(&self, reading: &Reading) -> Result<(Alphabet, Dpa)> {
+        let (alphabet, mut tables) = tabulate(&[self], reading)?;
+        Ok((alphabet, tables.swap_remove(0)))
+    }
+
+    /// The complete table, for the language.
+    pub(crate) fn table(&self, reading: &Reading) -> Result<(Alphabet, Dpa)> {
+        self.partial_table(reading).map(|(alphabet, table)| (alphabet, table.completed()))
+    }
+
+    /// The least automaton that outputs the same priorities on every word.
+    ///
+    /// # Errors
+    /// The labels make too many letter classes.
+    pub fn minimized(&self, limits: &Limits) -> Result<Self> {
+        let (alphabet, table) =
+            self.partial_table(&Reading { valuations: false, limits: *limits })?;
+        Ok(table.minimized().labelled(&alphabet))
+    }
+}

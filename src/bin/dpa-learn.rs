@@ -1,0 +1,5 @@
+//! `dpainf learn` as a program of its own.
+
+fn main() -> std::process::ExitCode {
+    dpainf::cli::main_as("dpa-learn", "learn")
+}

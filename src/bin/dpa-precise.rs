@@ -1,0 +1,5 @@
+//! `dpainf precise` as a program of its own.
+
+fn main() -> std::process::ExitCode {
+    dpainf::cli::main_as("dpa-precise", "precise")
+}

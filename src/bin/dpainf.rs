@@ -1,0 +1,5 @@
+//! The `dpainf` program.
+
+fn main() -> std::process::ExitCode {
+    dpainf::cli::main()
+}

@@ -1,0 +1,295 @@
+//! The commands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::PossibleValuesParser;
+use clap::builder::TypedValueParser;
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use encoding_rs::Encoding;
+
+use crate::formats::sample::SampleFormat;
+use crate::learn::{Acceptance, Algorithm};
+use crate::limits::Limits;
+
+/// Learn deterministic parity automata from positive and negative lasso words.
+///
+/// Commands read the files named, or standard input when none is named or the name is `-`.
+/// Automata are read and written in the HOA format. The exit status is 0 for done or yes, 1 for no,
+/// and 2 for an error.
+#[derive(Parser)]
+#[command(name = "dpainf", version, propagate_version = true, max_term_width = 100)]
+#[command(after_help = "Example:\n  dpainf learn s.txt | dpainf equiv ref.hoa")]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of all commands")]
+pub(super) struct Common {
+    /// Write the result to FILE, which stays untouched on an error
+    #[arg(short, long, value_name = "FILE", global = true)]
+    pub output: Option<PathBuf>,
+    /// Print nothing but errors to standard error
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// Print the sizes and the time of each step
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+    /// Print one JSON object for each result to standard error, or to FILE
+    #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, global = true)]
+    pub stats: Option<Option<PathBuf>>,
+    /// Use at most N threads; the result does not depend on it [default: all cores]
+    #[arg(long, value_name = "N", global = true)]
+    pub threads: Option<NonZeroUsize>,
+    /// Stop a construction that needs more than N states
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_states, global = true)]
+    pub max_states: usize,
+    /// Stop when the labels make more than N letter classes
+    #[arg(long, alias = "max-classes", value_name = "N", default_value_t = Limits::default().max_letters, global = true)]
+    pub max_letters: usize,
+    /// Never take an automaton with one-hot labels to be over plain letters
+    #[arg(long, global = true)]
+    pub valuations: bool,
+    /// The format of samples [default: told by their content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, global = true)]
+    pub input_format: Option<SampleFormat>,
+    /// The encoding of inputs without a byte-order mark, such as windows-1251 [default: UTF-8]
+    #[arg(long, value_name = "NAME", value_parser = encoding, global = true)]
+    pub encoding: Option<&'static Encoding>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Learn a DPA that is consistent with a sample
+    #[command(after_help = "Examples:\n  dpainf learn s.txt | autfilt --equivalent-to ref.hoa\n  \
+        dpainf learn --teacher 'dpainf equiv ref.hoa' --save-sample s.txt /dev/null")]
+    Learn(Learn),
+    /// Give each automaton the least priorities, keeping its states and edges
+    #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | dpainf normalize")]
+    Normalize(Automata),
+    /// Merge the states that output the same priorities (Mealy minimization)
+    #[command(after_help = "Example:\n  dpainf normalize big.hoa | dpainf minimize")]
+    Minimize(Automata),
+    /// Build the precise DPA, a canonical form of the language
+    #[command(after_help = "Example:\n  dpainf precise ref.hoa -o canonical.hoa")]
+    Precise(Precise),
+    /// Build the syntactic family of right congruences (FORC)
+    #[command(after_help = "Example:\n  dpainf forc ref.hoa | dpainf dot | dot -Tpdf > forc.pdf")]
+    Forc(WithLeading),
+    /// Colour a FORC and join it into a DPA
+    #[command(after_help = "Example:\n  dpainf forc ref.hoa | dpainf forc2dpa")]
+    Forc2dpa(Automata),
+    /// Write a sample of an automaton's language
+    #[command(
+        after_help = "Examples:\n  dpainf sample --characteristic ref.hoa | dpainf learn\n  \
+        dpainf sample --random 500 --seed 1 ref.hoa > s.txt"
+    )]
+    Sample(Draw),
+    /// List the words of a sample that an automaton gets wrong; exit 1 if there are any
+    #[command(after_help = "Example:\n  dpainf learn train.txt | dpainf check test.txt")]
+    Check(Check),
+    /// Compare languages; if they differ, print a word signed by REFERENCE and exit 1
+    #[command(after_help = "Example:\n  dpainf equiv ref.hoa learned.hoa >> s.txt")]
+    Equiv(Equiv),
+    /// Show the run on one word; exit 1 if it is rejected
+    #[command(
+        after_help = "Examples:\n  dpainf run 'ab(ba)^w' aba.hoa\n  dpainf run 'req; cycle{ack}' response.hoa"
+    )]
+    Run(Run),
+    /// Draw automata or FORCs for Graphviz
+    #[command(after_help = "Example:\n  dpainf learn s.txt | dpainf dot | dot -Tsvg > learned.svg")]
+    Dot(Automata),
+    /// Rewrite a sample in another format
+    #[command(after_help = "Example:\n  dpainf convert --to json s.trace")]
+    Convert(Convert),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(dpainf completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, or write those of all commands
+    #[command(
+        after_help = "Examples:\n  dpainf man | man -l -\n  dpainf man --dir ~/.local/share/man/man1"
+    )]
+    Man {
+        /// Write a page for every command and program into DIR
+        #[arg(long, value_name = "DIR")]
+        dir: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Automata {
+    /// HOA files, each a stream of automata
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Emit {
+    /// The parity automaton
+    Dpa,
+    /// The leading right congruence
+    Leading,
+    /// The family of right congruences
+    Forc,
+    /// The family of weak priority mappings
+    Fwpm,
+}
+
+#[derive(Args)]
+pub(super) struct Learn {
+    /// Sample files, which together are one sample
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// auto: the simplest answer of several learners; dpainf: the paper's; sprout: greedy merging
+    #[arg(long, default_value = "auto", value_parser = one_of(&[
+        ("auto", Algorithm::Auto), ("dpainf", Algorithm::DpaInf), ("sprout", Algorithm::Sprout),
+    ]))]
+    pub algorithm: Algorithm,
+    /// Find a DPA with provably the fewest states, by exact search
+    #[arg(long)]
+    pub minimal: bool,
+    /// What to write; all but dpa are intermediate results of DPAInf
+    #[arg(long, default_value = "dpa")]
+    pub emit: Emit,
+    /// Use only the priorities 0 to K-1
+    #[arg(long, value_name = "K")]
+    pub priorities: Option<NonZeroUsize>,
+    /// Restrict the kind of automaton
+    #[arg(long, default_value = "parity", value_parser = one_of(&[
+        ("parity", Acceptance::Parity), ("buchi", Acceptance::Buchi),
+        ("cobuchi", Acceptance::CoBuchi), ("weak", Acceptance::Weak),
+    ]))]
+    pub acceptance: Acceptance,
+    /// Multiply the work that auto spends on searching by FACTOR
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
+    pub effort: f64,
+    /// Return the best consistent answer so far after SECONDS
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give each hypothesis to the shell COMMAND, and add the sample lines that it prints
+    #[arg(long, value_name = "COMMAND")]
+    pub teacher: Option<String>,
+    /// Fail if the teacher has accepted none of N hypotheses
+    #[arg(long, value_name = "N", default_value = "10000", requires = "teacher")]
+    pub max_rounds: NonZeroUsize,
+    /// Keep all words collected so far in FILE
+    #[arg(long, value_name = "FILE")]
+    pub save_sample: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct WithLeading {
+    #[command(flatten)]
+    pub automata: Automata,
+    /// The leading congruence: the language's residuals, the automaton's own states, or the first
+    /// automaton in a file
+    #[arg(long, value_name = "residual|automaton|FILE", default_value = "residual")]
+    pub leading: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct Precise {
+    #[command(flatten)]
+    pub input: WithLeading,
+    /// What to write
+    #[arg(long, default_value = "dpa")]
+    pub emit: Emit,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("kind").required(true).args(["characteristic", "random"]))]
+pub(super) struct Draw {
+    /// A HOA file with one automaton
+    #[arg(value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// A sample from which `dpainf learn` finds exactly this language
+    #[arg(long, conflicts_with_all = ["seed", "max_spoke", "max_loop"])]
+    pub characteristic: bool,
+    /// N distinct random words, half of each sign as far as the language allows
+    #[arg(long, value_name = "N")]
+    pub random: Option<usize>,
+    /// The seed of the random words
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// The most letters before the loop [default: 8, or more if the language or N need it]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=500_000))]
+    pub max_spoke: Option<u32>,
+    /// The most letters in the loop [default: as for --max-spoke]
+    #[arg(long, alias = "max-cycle", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=500_000))]
+    pub max_loop: Option<u32>,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// The sample file
+    pub sample: PathBuf,
+    /// HOA files, each a stream of automata
+    #[arg(value_name = "AUTOMATON")]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object for each automaton
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Equiv {
+    /// A HOA file with one automaton
+    pub reference: PathBuf,
+    /// HOA files, each a stream of automata
+    #[arg(value_name = "AUTOMATON")]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object for each automaton
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// A word as in a sample, without its sign
+    pub word: String,
+    /// HOA files, each a stream of automata
+    #[arg(value_name = "AUTOMATON")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    /// Sample files, which together are one sample
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub to: SampleFormat,
+}
+
+/// A parser for the library's enums, which do not depend on clap.
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
+        .try_map(|name| choices.iter().find(|c| c.0 == name).map(|c| c.1).ok_or("unknown value"))
+}
+
+fn non_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|n: &f64| n.is_finite() && *n >= 0.0)
+        .ok_or("expected a number, 0 or more")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = non_negative(text.strip_suffix('s').unwrap_or(text))?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("unknown encoding")
+}

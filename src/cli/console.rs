@@ -1,0 +1,127 @@
+//! Everything that goes to standard error: errors, notes, steps and the progress line.
+
+use std::io::{IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::error::Error;
+
+/// Work that ends sooner shows no progress.
+const PROGRESS_DELAY: Duration = Duration::from_millis(700);
+
+#[derive(Default)]
+struct Progress {
+    message: String,
+    /// Counts the pieces of work begun and ended, so that a late timer can tell it is late.
+    generation: usize,
+    bar: Option<ProgressBar>,
+}
+
+#[derive(Clone)]
+pub(super) struct Console {
+    quiet: bool,
+    verbose: bool,
+    is_terminal: bool,
+    progress: Arc<Mutex<Progress>>,
+}
+
+/// Shows progress for as long as it lives.
+pub(super) struct Working(Console);
+
+impl Drop for Working {
+    fn drop(&mut self) {
+        let mut progress = self.0.progress();
+        progress.generation += 1;
+        progress.bar.take().inspect(|bar| bar.finish_and_clear());
+    }
+}
+
+impl Console {
+    pub fn new(quiet: bool, verbose: bool) -> Self {
+        Self {
+            quiet,
+            verbose,
+            is_terminal: std::io::stderr().is_terminal(),
+            progress: Arc::default(),
+        }
+    }
+
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn line(&self, text: &str) {
+        // With standard error gone there is nobody left to tell.
+        let print = || drop(writeln!(std::io::stderr(), "{text}"));
+        match &self.progress().bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    pub fn note(&self, text: &str) {
+        if !self.quiet {
+            self.line(&format!("note: {text}"));
+        }
+    }
+
+    pub fn warning(&self, text: &str) {
+        if !self.quiet {
+            self.line(&format!("warning: {text}"));
+        }
+    }
+
+    /// Reports a step: as a line under `-v`, and on the progress line.
+    pub fn step(&self, text: &str) {
+        if self.verbose && !self.quiet {
+            self.line(text);
+        }
+        let mut progress = self.progress();
+        progress.message = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        progress.bar.as_ref().inspect(|bar| bar.set_message(progress.message.clone()));
+    }
+
+    pub fn working(&self, what: &str) -> Working {
+        if self.is_terminal && !self.quiet {
+            let (console, what, generation) =
+                (self.clone(), what.to_owned(), self.progress().generation);
+            // Without a thread there is just no progress line.
+            drop(std::thread::Builder::new().spawn(move || {
+                std::thread::sleep(PROGRESS_DELAY);
+                let mut progress = console.progress();
+                if progress.generation == generation {
+                    let style =
+                        ProgressStyle::with_template("{spinner} {prefix} {elapsed} {wide_msg}");
+                    let bar = ProgressBar::new_spinner()
+                        .with_style(style.expect("the template is valid"));
+                    let bar = bar.with_prefix(what).with_message(progress.message.clone());
+                    bar.enable_steady_tick(Duration::from_millis(120));
+                    progress.bar = Some(bar.with_elapsed(PROGRESS_DELAY));
+                }
+            }));
+        }
+        Working(self.clone())
+    }
+
+    pub fn error(&self, error: &Error) {
+        let title = Level::ERROR.primary_title(error.to_string());
+        let report = match error {
+            Error::Input(fault) => {
+                let width = fault.excerpt[fault.caret..].chars().next().map_or(0, char::len_utf8);
+                let caret = AnnotationKind::Primary.span(fault.caret..fault.caret + width);
+                let line = Snippet::source(&fault.excerpt).line_start(fault.line).annotation(caret);
+                title
+                    .element(line)
+                    .elements(fault.hint.iter().map(|hint| Level::HELP.message(hint)))
+            }
+            _ => annotate_snippets::Group::with_title(title),
+        };
+        let colour =
+            self.is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        self.line(&renderer.render(&[report]));
+    }
+}

@@ -1,0 +1,208 @@
+//! Opening the files that a command names.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+
+use super::console::Console;
+use super::session::{Outcome, Session};
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::formats::Source;
+use crate::formats::encoding::TextReader;
+use crate::formats::hoa::{Read, Stream};
+use crate::formats::sample::{Draft, Resolved};
+use crate::limits::{Limits, MAX_INPUT_BYTES};
+use crate::words::Sample;
+
+type Input = TextReader<Box<dyn BufRead>>;
+
+pub(super) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn or_stdin(files: &[PathBuf]) -> Vec<PathBuf> {
+    if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
+}
+
+fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::Invalid(format!("cannot read {}: {cause}", name_of(path)))
+}
+
+/// Refuses to read both `first` and the `others` from standard input.
+pub(super) fn check_one_stdin(first: &Path, others: &[PathBuf]) -> Result<()> {
+    if is_stdin(first) && or_stdin(others).iter().any(|path| is_stdin(path)) {
+        return Err(Error::Invalid(
+            "only one of the two inputs can be standard input; name a file".into(),
+        ));
+    }
+    Ok(())
+}
+
+fn open(
+    path: &Path,
+    what: &str,
+    encoding: Option<&'static Encoding>,
+    console: &Console,
+) -> Result<Input> {
+    const BUFFER: usize = 1 << 16;
+    let reader: Box<dyn BufRead> = if is_stdin(path) {
+        if io::stdin().is_terminal() {
+            console
+                .note(&format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
+        }
+        Box::new(BufReader::with_capacity(BUFFER, io::stdin()))
+    } else {
+        Box::new(BufReader::with_capacity(
+            BUFFER,
+            File::open(path).map_err(|error| cannot_read(path, error))?,
+        ))
+    };
+    Ok(TextReader::new(reader, encoding))
+}
+
+fn warn_of_guess(path: &Path, console: &Console) {
+    let name = name_of(path);
+    console.warning(&format!(
+        "{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page"
+    ));
+}
+
+/// The files of a sample, not resolved yet.
+pub(super) fn read_draft(files: &[PathBuf], session: &Session) -> Result<Draft> {
+    let mut draft = Draft::default();
+    for path in &or_stdin(files) {
+        let too_large =
+            || cannot_read(path, format!("it is over the limit of {MAX_INPUT_BYTES} bytes"));
+        if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES as u64) {
+            return Err(too_large());
+        }
+        let mut reader = open(path, "a sample", session.common.encoding, &session.console)?;
+        let mut text = String::new();
+        while reader.read_more(&mut text).map_err(|error| cannot_read(path, error))? {
+            if text.len() > MAX_INPUT_BYTES {
+                return Err(too_large());
+            }
+        }
+        if reader.guessed {
+            warn_of_guess(path, &session.console);
+        }
+        draft.add(Source::new(name_of(path), text), session.common.input_format)?;
+    }
+    Ok(draft)
+}
+
+pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample> {
+    let draft = read_draft(files, session)?;
+    draft.require_content()?;
+    let Resolved { sample, notes } = draft.resolve(&session.limits())?;
+    notes.iter().for_each(|note| session.console.note(note));
+    Ok(sample)
+}
+
+/// The automata of some files, one after the other.
+pub(super) struct Automata {
+    waiting: std::vec::IntoIter<PathBuf>,
+    /// The open file, and how many automata it has given.
+    current: Option<(PathBuf, Stream<Box<dyn BufRead>>, usize)>,
+    encoding: Option<&'static Encoding>,
+    console: Console,
+}
+
+impl Automata {
+    pub fn new(files: &[PathBuf], session: &Session) -> Self {
+        let waiting = or_stdin(files).into_iter();
+        Self {
+            waiting,
+            current: None,
+            encoding: session.common.encoding,
+            console: session.console.clone(),
+        }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Read>> {
+        loop {
+            let Some((path, stream, count)) = &mut self.current else {
+                let Some(path) = self.waiting.next() else { return Ok(None) };
+                let stream = Stream::new(
+                    &name_of(&path),
+                    open(&path, "automata", self.encoding, &self.console)?,
+                );
+                self.current = Some((path, stream, 0));
+                continue;
+            };
+            let had_guessed = stream.guessed_encoding();
+            let read = stream.next();
+            if stream.guessed_encoding() && !had_guessed {
+                warn_of_guess(path, &self.console);
+            }
+            match read? {
+                Some(read) => {
+                    *count += 1;
+                    for header in &read.ignored_headers {
+                        self.console.warning(&format!(
+                            "{}: the unknown header {header} is ignored",
+                            read.place
+                        ));
+                    }
+                    return Ok(Some(read));
+                }
+                // Otherwise a failed pipeline would pass `equiv` and `check`.
+                None if *count == 0 => {
+                    return Err(Error::Invalid(format!("{} holds no automaton", name_of(path))));
+                }
+                None => self.current = None,
+            }
+        }
+    }
+}
+
+/// Says in an error of a construction which automaton it was about.
+pub(super) fn at(place: &str, error: Error) -> Error {
+    match error {
+        Error::Limit(cause) => Error::Limit(format!("{place}: {cause}")),
+        Error::Invalid(cause) => Error::Invalid(format!("{place}: {cause}")),
+        other => other,
+    }
+}
+
+pub(super) fn parity(read: Read, limits: &Limits) -> Result<Automaton> {
+    read.automaton.into_parity(limits).map_err(|error| at(&read.place, error))
+}
+
+/// The automaton of a file that must hold just one.
+pub(super) fn only_automaton(file: &Path, session: &Session) -> Result<Automaton> {
+    let mut automata = Automata::new(&[file.to_owned()], session);
+    let first = automata.next()?.expect("a file without an automaton is an error");
+    match automata.next()? {
+        Some(second) => Err(Error::Invalid(format!(
+            "{}: a second automaton, where one is expected",
+            second.place
+        ))),
+        None => parity(first, &session.limits()),
+    }
+}
+
+/// Works on each automaton of `files` in turn, showing progress, and then presents the result.
+pub(super) fn for_each_automaton<T>(
+    files: &[PathBuf],
+    session: &mut Session,
+    mut work: impl FnMut(Automaton, &Session) -> Result<T>,
+    mut present: impl FnMut(T, &mut Session) -> Outcome,
+) -> Outcome {
+    let mut automata = Automata::new(files, session);
+    while let Some(Read { automaton, place, .. }) = automata.next()? {
+        let working = session.console.working(&place);
+        let result =
+            automaton.into_parity(&session.limits()).and_then(|automaton| work(automaton, session));
+        drop(working);
+        present(result.map_err(|error| at(&place, error))?, session)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! The commands that answer yes or no.
+
+use serde_json::{Value, json};
+
+use super::args;
+use super::input::{check_one_stdin, for_each_automaton, only_automaton, read_sample};
+use super::session::{Outcome, Session, merged};
+use crate::automata::{Automaton, Difference, Run};
+use crate::error::Result;
+use crate::formats::sample::{Draft, WordWriter};
+use crate::words::{Alphabet, Example, Sample};
+
+/// A verdict, as lines and as JSON.
+struct Verdict {
+    yes: bool,
+    lines: Vec<String>,
+    figures: Value,
+    details: Value,
+}
+
+impl Verdict {
+    fn present(self, as_json: bool, session: &mut Session) -> Outcome {
+        session.answered_no |= !self.yes;
+        let text = match as_json {
+            true => format!("{}\n", merged([self.figures.clone(), self.details])),
+            false => self.lines.iter().map(|line| format!("{line}\n")).collect(),
+        };
+        session.result(text, self.figures)
+    }
+}
+
+pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
+    check_one_stdin(&args.sample, &args.files)?;
+    let sample = read_sample(std::slice::from_ref(&args.sample), session)?;
+    let judge = |automaton: Automaton, session: &Session| {
+        warn_of_unshared_names(&sample, &automaton, session);
+        let wrong = automaton.misclassified(&sample);
+        let writer = WordWriter::new(&sample.alphabet, wrong.iter().map(|example| &example.word))?;
+        let lines: Vec<String> = wrong.iter().map(|example| writer.line(example)).collect();
+        let figures =
+            json!({"consistent": wrong.is_empty(), "words": sample.len(), "errors": wrong.len()});
+        Ok(Verdict {
+            yes: wrong.is_empty(),
+            details: json!({"misclassified": lines}),
+            lines,
+            figures,
+        })
+    };
+    for_each_automaton(&args.files, session, judge, |verdict, session| {
+        verdict.present(args.json, session)
+    })
+}
+
+fn warn_of_unshared_names(sample: &Sample, automaton: &Automaton, session: &Session) {
+    if let Some(name) =
+        sample.alphabet.names().iter().find(|name| !automaton.propositions.contains(name))
+    {
+        session
+            .console
+            .warning(&format!("the sample names {name:?}, which the automaton does not have"));
+    }
+}
+
+pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
+    check_one_stdin(&args.reference, &args.files)?;
+    let reference = only_automaton(&args.reference, session)?;
+    let judge = |automaton: Automaton, session: &Session| {
+        let found = counterexample(&reference, &automaton, session)?;
+        let details = json!({
+            "counterexample": found.as_ref().map(|(line, _)| line),
+            "reference_accepts": found.as_ref().map(|(_, positive)| positive),
+        });
+        let (yes, lines) = (found.is_none(), found.into_iter().map(|(line, _)| line).collect());
+        Ok(Verdict { yes, lines, figures: json!({"equivalent": yes}), details })
+    };
+    for_each_automaton(&args.files, session, judge, |verdict, session| {
+        verdict.present(args.json, session)
+    })
+}
+
+/// A sample line and its sign. It is in plain letters if the sample that `other` was learned from
+/// must be, and the two differ on such a word.
+fn counterexample(
+    reference: &Automaton,
+    other: &Automaton,
+    session: &Session,
+) -> Result<Option<(String, bool)>> {
+    let limits = &session.limits();
+    let Some(any) = reference.difference(other, false, limits)? else { return Ok(None) };
+    let wants_plain = !session.common.valuations
+        && (other.is_plain()
+            || (reference.is_plain() && (other.is_one_hot() || other.propositions.is_empty())));
+    let plain = if wants_plain { reference.difference(other, true, limits)? } else { None };
+    let is_plain = plain.is_some();
+    let Difference { propositions, letters, example } = plain.unwrap_or(any);
+    if is_plain {
+        let word = example.word.map(|letter| letters[letter].least().true_propositions()[0]);
+        let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [&word])?;
+        if writer.needs_no_header() || other.is_one_hot() {
+            return Ok(Some((writer.line(&Example { word, ..example }), example.positive)));
+        }
+    }
+    Ok(Some((WordWriter::for_formulas(&propositions, letters)?.line(&example), example.positive)))
+}
+
+pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
+    let judge = |automaton: Automaton, session: &Session| {
+        let Sample { alphabet, examples } =
+            Draft::of_word(&args.word, &automaton.propositions).resolve(&session.limits())?.sample;
+        let word = &examples[0].word;
+        let run = automaton.run(&alphabet, word);
+        let lines = describe(&run, automaton.start, &WordWriter::new(&alphabet, [word])?);
+        let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
+        Ok(Verdict { yes: run.accepts(), lines, figures, details: Value::Null })
+    };
+    for_each_automaton(&args.files, session, judge, |verdict, session| {
+        verdict.present(false, session)
+    })
+}
+
+fn describe(run: &Run, start: usize, writer: &WordWriter) -> Vec<String> {
+    let step = |(place, &(source, letter, priority, target)): (usize, &_)| {
+        let part =
+            if run.cycle_start.is_ok_and(|start| place >= start) { "loop " } else { "spoke" };
+        format!("{part}  {source} --[{}]--> {target}  priority {priority}", writer.letter(letter))
+    };
+    let mut lines: Vec<String> = run.steps.iter().enumerate().map(step).collect();
+    let verdict = if run.accepts() { "accepted" } else { "rejected" };
+    lines.push(match (run.recurring_priority(), run.cycle_start) {
+        (Some(priority), _) => format!("{verdict}: the least priority on the loop is {priority}"),
+        (None, stuck_at) => {
+            let state = run.steps.last().map_or(start, |step| step.3);
+            let letter = stuck_at.err().map_or("", |letter| writer.letter(letter));
+            format!("{verdict}: state {state} has no edge for [{letter}]")
+        }
+    });
+    lines
+}

@@ -1,0 +1,160 @@
+//! The commands that work on samples: `learn`, `sample` and `convert`.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::args::{self, Emit};
+use super::filters::Built;
+use super::input::{only_automaton, read_sample};
+use super::output::{check_destination, replace_file};
+use super::session::{Outcome, Session, merged};
+use super::teacher;
+use crate::error::{Error, Result};
+use crate::formats::hoa::Family;
+use crate::formats::sample::SampleFormat;
+use crate::learn::{self, Acceptance, Algorithm, Learned, Lengths, Observer, Options, Step};
+use crate::words::Sample;
+
+fn options(args: &args::Learn, session: &Session) -> Options {
+    let console = session.console.clone();
+    let report = move |step: &Step| {
+        let milliseconds = step.time.as_secs_f64() * 1e3;
+        console.step(&format!(
+            "{:<10}{:>8} states {milliseconds:>9.1} ms  {}",
+            step.name, step.states, step.remark
+        ));
+    };
+    Options {
+        algorithm: args.algorithm,
+        minimal: args.minimal,
+        acceptance: args.acceptance,
+        priorities: args.priorities.map(usize::from),
+        effort: args.effort,
+        timeout: args.timeout,
+        threads: session.common.threads.map(usize::from),
+        limits: session.limits(),
+        cancel: None,
+        observer: Some(Observer(Arc::new(report))),
+    }
+}
+
+pub(super) fn save(path: Option<&Path>, sample: &Sample) -> Result<()> {
+    path.map_or(Ok(()), |path| replace_file(path, sample.to_text()?.as_bytes()))
+}
+
+fn figures(sample: &Sample, steps: &[Step]) -> Value {
+    let step = |step: &Step| json!({"name": step.name, "states": step.states, "remark": step.remark, "seconds": step.time.as_secs_f64()});
+    json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": Vec::from_iter(steps.iter().map(step))})
+}
+
+pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
+    let options = options(args, session);
+    args.save_sample.as_deref().map(check_destination).transpose()?;
+    if args.emit != Emit::Dpa {
+        return intermediate(args, &options, session);
+    }
+    let (sample, learned, rounds) = if let Some(command) = &args.teacher {
+        teacher::refine(command, args, &options, session)?
+    } else {
+        let sample = read_sample(&args.files, session)?;
+        save(args.save_sample.as_deref(), &sample)?;
+        let _working = session.console.working("learning");
+        let learned = learn::learn(&sample, &options)?;
+        (sample, learned, 1)
+    };
+    let Learned { automaton, learner, steps, timed_out, lower_bound } = learned;
+    let states = automaton.states();
+    match lower_bound {
+        Some(least) if least < states => session.console.warning(&format!(
+            "the timeout cut the proof short, so the answer may not be minimal: \
+             the fewest states are at least {least} and at most {states}"
+        )),
+        None if timed_out => {
+            session.console.note("the timeout was reached; this is the best answer so far")
+        }
+        None if args.algorithm == Algorithm::DpaInf && learner != "dpainf" => {
+            session.console.note(&format!(
+                "DPAInf's answer is not of the kind asked for, so {learner} answers"
+            ));
+        }
+        _ => {}
+    }
+    session.console.step(&format!("the answer is from {learner}"));
+    let outcome = json!({"learner": learner, "rounds": rounds, "timed_out": timed_out, "lower_bound": lower_bound});
+    session.automaton(&automaton, merged([outcome, figures(&sample, &steps)]))
+}
+
+fn intermediate(args: &args::Learn, options: &Options, session: &mut Session) -> Outcome {
+    let is_restricted = args.priorities.is_some() || args.acceptance != Acceptance::Parity;
+    if args.algorithm == Algorithm::Sprout
+        || args.minimal
+        || args.teacher.is_some()
+        || is_restricted
+    {
+        let cause = "--emit leading, forc and fwpm show steps of DPAInf, and do not go with \
+            --algorithm sprout, --minimal, --teacher, --priorities or --acceptance";
+        return Err(Error::Invalid(cause.into()).into());
+    }
+    let sample = read_sample(&args.files, session)?;
+    save(args.save_sample.as_deref(), &sample)?;
+    let working = session.console.working("learning");
+    let (family, steps) = learn::with_dpainf(&sample, options, |dpainf| match args.emit {
+        Emit::Leading => dpainf.leading().map(Family::Leading),
+        Emit::Forc => dpainf.forc().map(Family::Forc),
+        Emit::Fwpm | Emit::Dpa => dpainf.fwpm().map(Family::Fwpm),
+    })?;
+    drop(working);
+    let figures = figures(&sample, &steps);
+    Built::Family(family, sample.alphabet).present(figures, session)
+}
+
+fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
+    let positive = sample.examples.iter().filter(|example| example.positive).count();
+    let length: usize = sample.examples.iter().map(|example| example.word.letters().len()).sum();
+    let figures = json!({"words": sample.len(), "positive": positive, "negative": sample.len() - positive, "length": length});
+    session.result(sample.to_format(format)?, figures)
+}
+
+pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
+    let automaton = only_automaton(args.file.as_deref().unwrap_or(Path::new("-")), session)?;
+    let working = session.console.working("sampling");
+    let (alphabet, table) = automaton.table(&session.reading())?;
+    let words = match args.random {
+        None => learn::characteristic_words(table, &session.limits())?,
+        Some(count) => {
+            let [max_spoke, max_cycle] =
+                [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
+            learn::random_words(
+                &table,
+                count,
+                Lengths { max_spoke, max_cycle },
+                args.seed,
+                &session.limits(),
+            )?
+        }
+    };
+    let sample = Sample::new(alphabet, words)?;
+    drop(working);
+    if args.random.is_some_and(|count| sample.len() < count) {
+        session.console.warning(&format!(
+            "only {} distinct words were found within the lengths",
+            sample.len()
+        ));
+    }
+    present(&sample, SampleFormat::Native, session)
+}
+
+pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
+    let sample = read_sample(&args.files, session)?;
+    let names = sample.alphabet.names();
+    if args.to == SampleFormat::Trace
+        && names.iter().enumerate().any(|(i, name)| *name != format!("x{i}"))
+    {
+        session
+            .console
+            .note(&format!("traces have no names: x0, x1, … stand for {}", names.join(", ")));
+    }
+    present(&sample, args.to, session)
+}

@@ -1,0 +1,64 @@
+//! The command line: arguments, files, messages and exit status. No algorithm lives here.
+
+mod args;
+mod console;
+mod filters;
+mod input;
+mod judging;
+mod learning;
+mod manual;
+mod output;
+mod session;
+mod teacher;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use self::args::{Cli, Command};
+use self::session::{Failure, Outcome, Session};
+
+/// Runs `dpainf`.
+pub fn main() -> ExitCode {
+    run(Cli::command(), std::env::args_os())
+}
+
+/// Runs one `command` of `dpainf` as a `program` of its own.
+pub fn main_as(program: &'static str, command: &'static str) -> ExitCode {
+    let parser = Cli::command().mut_subcommand(command, |own| manual::as_program(own, program));
+    let arguments = [program.into(), command.into()].into_iter().chain(std::env::args_os().skip(1));
+    run(parser, arguments)
+}
+
+fn run(parser: clap::Command, arguments: impl Iterator<Item = std::ffi::OsString>) -> ExitCode {
+    let matches = parser.get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut session = Session::new(cli.common, matches.subcommand_name().unwrap_or_default());
+    match dispatch(cli.command, &mut session).and_then(|()| session.finish()) {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::from(u8::from(session.answered_no)),
+        Err(Failure::Error(error)) => {
+            session.console.error(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(command: Command, session: &mut Session) -> Outcome {
+    session.check_destinations()?;
+    match command {
+        Command::Learn(args) => learning::learn(&args, session),
+        Command::Sample(args) => learning::sample(&args, session),
+        Command::Convert(args) => learning::convert(&args, session),
+        Command::Normalize(args) => filters::normalize(&args, session),
+        Command::Minimize(args) => filters::minimize(&args, session),
+        Command::Precise(args) => filters::precise(&args, session),
+        Command::Forc(args) => filters::forc(&args, session),
+        Command::Forc2dpa(args) => filters::forc2dpa(&args, session),
+        Command::Dot(args) => filters::dot(&args, session),
+        Command::Check(args) => judging::check(&args, session),
+        Command::Equiv(args) => judging::equiv(&args, session),
+        Command::Run(args) => judging::run(&args, session),
+        Command::Completions { shell } => manual::completions(shell, session),
+        Command::Man { dir } => manual::man_pages(dir.as_deref(), session),
+    }
+}

@@ -1,0 +1,154 @@
+//! The state of one run of a command: its options, its output and its statistics.
+
+use std::io;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::args::Common;
+use super::console::Console;
+use super::output::{Output, check_destination, replace_file};
+use crate::automata::{Automaton, Reading};
+use crate::error::Error;
+use crate::formats::hoa::Family;
+use crate::limits::Limits;
+use crate::words::Alphabet;
+
+/// Unless built otherwise, Spot refuses automata with more acceptance sets.
+const SPOT_MAX_SETS: usize = 32;
+
+pub(super) enum Failure {
+    Error(Error),
+    /// Whoever reads the output has seen enough.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub(super) type Outcome = Result<(), Failure>;
+
+pub(super) struct Session {
+    pub common: Common,
+    pub console: Console,
+    pub answered_no: bool,
+    command: String,
+    output: Output,
+    stats: String,
+    last_result: Instant,
+}
+
+impl Session {
+    pub fn new(common: Common, command: &str) -> Self {
+        Self {
+            console: Console::new(common.quiet, common.verbose),
+            answered_no: false,
+            command: command.to_owned(),
+            output: Output::new(common.output.clone()),
+            stats: String::new(),
+            last_result: Instant::now(),
+            common,
+        }
+    }
+
+    fn stats_file(&self) -> Option<&PathBuf> {
+        self.common.stats.as_ref()?.as_ref()
+    }
+
+    pub fn check_destinations(&self) -> Outcome {
+        Ok(self
+            .common
+            .output
+            .iter()
+            .chain(self.stats_file())
+            .try_for_each(|path| check_destination(path))?)
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits { max_states: self.common.max_states, max_letters: self.common.max_letters }
+    }
+
+    pub fn reading(&self) -> Reading {
+        Reading { valuations: self.common.valuations, limits: self.limits() }
+    }
+
+    pub fn write(&mut self, text: impl std::fmt::Display) -> Outcome {
+        self.output.write(text).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Error::Invalid(format!("cannot write the output: {error}")).into(),
+        })
+    }
+
+    /// Writes one result, and its `figures` for `--stats` and `-v`.
+    pub fn result(&mut self, text: impl std::fmt::Display, figures: Value) -> Outcome {
+        self.write(text)?;
+        let seconds =
+            std::mem::replace(&mut self.last_result, Instant::now()).elapsed().as_secs_f64();
+        if self.common.verbose {
+            let sizes =
+                figures.as_object().into_iter().flatten().filter(|(_, value)| value.is_u64());
+            let sizes: Vec<String> =
+                sizes.map(|(key, value)| format!("{} {value}", key.replace('_', " "))).collect();
+            self.console.step(&format!(
+                "{}: {}; {:.1} ms",
+                self.command,
+                sizes.join(", "),
+                seconds * 1e3
+            ));
+        }
+        let object =
+            merged([json!({"command": self.command}), figures, json!({"seconds": seconds})]);
+        match self.common.stats {
+            Some(Some(_)) => self.stats += &format!("{object}\n"),
+            Some(None) => self.console.line(&object.to_string()),
+            None => {}
+        }
+        Ok(())
+    }
+
+    pub fn automaton(&mut self, automaton: &Automaton, figures: Value) -> Outcome {
+        let priorities = automaton.priorities();
+        self.warn_of_sets(priorities);
+        let sizes = json!({"states": automaton.states(), "edges": automaton.edges.len(), "priorities": priorities});
+        self.result(automaton, merged([sizes, figures]))
+    }
+
+    pub fn family(&mut self, family: &Family, alphabet: &Alphabet, figures: Value) -> Outcome {
+        let mut sizes = json!({"leading_classes": family.leading().states()});
+        match family {
+            Family::Leading(_) => {}
+            Family::Forc(forc) => sizes["progress_classes"] = forc.progress_classes().into(),
+            Family::Fwpm(fwpm) => {
+                sizes["states"] =
+                    fwpm.machines.iter().map(|machine| machine.states()).sum::<usize>().into();
+                let greatest = fwpm.machines.iter().map(|machine| machine.max_priority()).max();
+                self.warn_of_sets(greatest.unwrap_or(0) as usize + 1);
+            }
+        }
+        self.result(family.display(alphabet), merged([sizes, figures]))
+    }
+
+    fn warn_of_sets(&self, sets: usize) {
+        if sets > SPOT_MAX_SETS {
+            let text = format!(
+                "the result has {sets} acceptance sets, and a stock Spot reads at most {SPOT_MAX_SETS}"
+            );
+            self.console.warning(&text);
+        }
+    }
+
+    pub fn finish(&self) -> Outcome {
+        self.stats_file().map(|path| replace_file(path, self.stats.as_bytes())).transpose()?;
+        Ok(self.output.finish()?)
+    }
+}
+
+/// The members of several JSON objects as one.
+pub(super) fn merged<const N: usize>(objects: [Value; N]) -> Value {
+    let members = |object| if let Value::Object(members) = object { Some(members) } else { None };
+    Value::Object(objects.into_iter().filter_map(members).flatten().collect())
+}

@@ -1,0 +1,94 @@
+//! The refinement loop with an outside command as the teacher.
+
+use std::io::{IsTerminal, Write};
+use std::process::{Command, Stdio};
+
+use super::args;
+use super::input::read_draft;
+use super::learning::save;
+use super::session::Session;
+use crate::error::{Error, Result};
+use crate::formats::Source;
+use crate::formats::sample::{Draft, Resolved};
+use crate::learn::{Learned, Options, learn};
+use crate::limits::MAX_INPUT_BYTES;
+use crate::words::Sample;
+
+/// Learns until the teacher is content. Returns all words, the answer and the number of rounds.
+///
+/// The sample is saved after every round, so it survives whatever ends the run.
+pub(super) fn refine(
+    command: &str,
+    args: &args::Learn,
+    options: &Options,
+    session: &Session,
+) -> Result<(Sample, Learned, usize)> {
+    let starts_empty = args.files.is_empty() && std::io::stdin().is_terminal();
+    let mut draft = if starts_empty { Draft::default() } else { read_draft(&args.files, session)? };
+    let Resolved { mut sample, notes } = draft.resolve(&options.limits)?;
+    notes.iter().for_each(|note| session.console.note(note));
+    // An empty sample gets no header, since the teacher has yet to name the letters.
+    let save = |sample: &Sample| match &args.save_sample {
+        Some(path) if sample.is_empty() && sample.alphabet.names().is_empty() => {
+            super::output::replace_file(path, b"")
+        }
+        path => save(path.as_deref(), sample),
+    };
+    save(&sample)?;
+    let _working = session.console.working("learning from the teacher");
+    for round in 1..=args.max_rounds.get() {
+        let learned = learn(&sample, options)?;
+        let (words, states) = (sample.len(), learned.automaton.states());
+        session.console.step(&format!("round {round}: {words} words, {states} states"));
+
+        let (answer, is_content) = ask(command, &learned.automaton.to_string())?;
+        if sample.alphabet.is_plain() {
+            draft.stay_plain();
+        }
+        if draft.add(Source::new(format!("<teacher's answer {round}>"), answer), None)? == 0 {
+            if is_content {
+                return Ok((sample, learned, round));
+            }
+            return Err(Error::Invalid(
+                "the teacher failed: it exited with status 1 and gave no word".into(),
+            ));
+        }
+        let names = sample.alphabet.names().len();
+        sample = draft.resolve(&options.limits)?.sample;
+        save(&sample)?;
+        if sample.alphabet.names().len() == names && learned.automaton.is_consistent_with(&sample) {
+            return Err(Error::Invalid(format!(
+                "in round {round} the teacher gave no counterexample: \
+                 the hypothesis already classifies its words correctly"
+            )));
+        }
+    }
+    Err(Error::Limit(format!(
+        "the teacher is not content after {} rounds; --max-rounds allows more",
+        args.max_rounds
+    )))
+}
+
+/// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
+fn ask(command: &str, hypothesis: &str) -> Result<(String, bool)> {
+    let failed =
+        |cause: &dyn std::fmt::Display| Error::Invalid(format!("the teacher failed: {cause}"));
+    let mut child = Command::new("sh")
+        .args(["-c", command])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .map_err(|error| failed(&error))?;
+    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+    let hypothesis = hypothesis.to_owned();
+    // From a thread, so that a teacher that answers before it has read everything cannot block us.
+    // It need not read at all, so a failed write is no fault.
+    let feed = move || drop(input.write_all(hypothesis.as_bytes()));
+    std::thread::Builder::new().spawn(feed).map_err(|error| failed(&error))?;
+    let answer = std::io::read_to_string(std::io::Read::take(output, MAX_INPUT_BYTES as u64));
+    let status = child.wait().map_err(|error| failed(&error))?;
+    match status.code() {
+        Some(code @ (0 | 1)) => Ok((answer.map_err(|error| failed(&error))?, code == 0)),
+        _ => Err(failed(&format!("it ended with {status}"))),
+    }
+}

@@ -1,0 +1,60 @@
+//! The one error type of the library.
+
+use std::fmt;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an operation gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A text is not a valid sample or automaton.
+    #[error("{0}")]
+    Input(Box<Diagnostic>),
+    /// An argument makes no sense, such as a word with an empty loop.
+    #[error("{0}")]
+    Invalid(String),
+    /// The same word was given as positive and as negative.
+    #[error("word {positive} is positive and word {negative} is negative, but they are equal")]
+    Contradiction {
+        /// The place of the positive word among those given, from 0.
+        positive: usize,
+        /// The place of the negative word.
+        negative: usize,
+    },
+    /// A construction outgrew a size limit.
+    #[error("{0}")]
+    Limit(String),
+    /// No automaton of the requested kind is consistent with the sample.
+    #[error("the sample rules out {0}")]
+    RuledOut(String),
+    /// The caller's cancellation flag was set.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// A fault in a text, with its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The name of the input.
+    pub file: String,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+    /// What is wrong.
+    pub cause: String,
+    /// How to put it right.
+    pub hint: Option<String>,
+    /// The part of the line around the fault.
+    pub(crate) excerpt: String,
+    /// The fault's byte offset in `excerpt`.
+    pub(crate) caret: usize,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}: {}", self.file, self.line, self.column, self.cause)
+    }
+}

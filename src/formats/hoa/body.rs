@@ -1,0 +1,228 @@
+//! Reading the states and edges of an automaton, and checking that it is deterministic.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::header::{DETERMINIZE, Header, single_state};
+use super::labels::LabelReader;
+use super::lexer::{Lexer, Token};
+use super::writer::label_text;
+use crate::automata::{Automaton, Edge, MarkedAutomaton, Shapes, State};
+use crate::formats::source::{Fault, Parsed, shown};
+use crate::limits::MAX_INPUT_BYTES;
+use crate::words::{Label, Numbering, Valuation};
+
+struct Listed {
+    state: State,
+    offset: usize,
+    edges: Range<usize>,
+}
+
+pub(super) struct BodyReader<'a, 'l> {
+    lexer: &'l mut Lexer<'a>,
+    labels: LabelReader<'a>,
+    header: Header,
+    structure: Automaton,
+    marks: Numbering<Vec<usize>>,
+    /// The entry of `marks` for an edge that is in just one set.
+    single_marks: Vec<Option<usize>>,
+    implicit_labels: FxHashMap<usize, usize>,
+    listed: Vec<Listed>,
+    edges: Vec<Edge>,
+    /// Where each edge stands in the text.
+    offsets: Vec<usize>,
+    /// The greatest state that is mentioned, and where.
+    greatest: Option<(State, usize)>,
+}
+
+impl<'a, 'l> BodyReader<'a, 'l> {
+    pub fn new(lexer: &'l mut Lexer<'a>, labels: LabelReader<'a>, mut header: Header) -> Self {
+        let mut structure = Automaton::new(std::mem::take(&mut header.propositions));
+        structure.name = header.name.take();
+        Self {
+            lexer,
+            labels,
+            structure,
+            marks: Numbering::default(),
+            single_marks: vec![None; header.condition.sets],
+            implicit_labels: FxHashMap::default(),
+            listed: Vec::new(),
+            edges: Vec::new(),
+            offsets: Vec::new(),
+            greatest: header.start,
+            header,
+        }
+    }
+
+    /// Reads up to `--END--`, and leaves the lexer on it.
+    pub fn read(mut self) -> Parsed<MarkedAutomaton> {
+        while matches!(self.lexer.token, Token::Header(name) if name.eq_ignore_ascii_case("State"))
+        {
+            self.read_state()?;
+        }
+        if self.lexer.token != Token::End {
+            return Err(self.lexer.expected("an edge, `State:` or `--END--`"));
+        }
+        self.assemble()?;
+        self.check_determinism()?;
+        Ok(MarkedAutomaton {
+            structure: self.structure,
+            marks: self.marks,
+            condition: self.header.condition,
+        })
+    }
+
+    fn state_number(&mut self, role: impl Fn() -> String) -> Parsed<State> {
+        let offset = self.lexer.start;
+        let state = single_state(self.lexer, self.header.states.map(|(count, _)| count), role)?;
+        if self.greatest.is_none_or(|(greatest, _)| state > greatest) {
+            self.greatest = Some((state, offset));
+        }
+        Ok(state)
+    }
+
+    /// The label that comes next, if one does. The inner `None` is the label `f`.
+    fn optional_label(&mut self) -> Parsed<Option<Option<usize>>> {
+        let has_label = self.lexer.token == Token::Symbol(b'[');
+        has_label.then(|| self.labels.bracketed(self.lexer, &mut self.structure)).transpose()
+    }
+
+    fn read_marks(&mut self, marks: &mut Vec<usize>) -> Parsed<()> {
+        if self.lexer.accept(b'{')? {
+            while let Token::Integer(_) = self.lexer.token {
+                marks.push(self.lexer.index("acceptance set", self.header.condition.sets)?);
+            }
+            self.lexer.expect(b'}')?;
+            if marks.len() > 1 {
+                marks.sort_unstable();
+                marks.dedup();
+            }
+        }
+        Ok(())
+    }
+
+    fn number_of_marks(&mut self, marks: &Vec<usize>) -> usize {
+        let mut look_up = || {
+            self.marks
+                .get_index_of(marks)
+                .unwrap_or_else(|| self.marks.insert_full(marks.clone()).0)
+        };
+        match marks[..] {
+            [set] => *self.single_marks[set].get_or_insert_with(look_up),
+            _ => look_up(),
+        }
+    }
+
+    /// The label of the `place`th edge without one: bit `i` of `place` is proposition `i`.
+    fn implicit_label(&mut self, place: usize) -> usize {
+        *self.implicit_labels.entry(place).or_insert_with(|| {
+            let bits = (0..usize::BITS as usize).filter(|bit| place >> bit & 1 == 1);
+            let cube = Valuation::new(bits).cube(self.structure.propositions.len());
+            self.structure.add_label(Label::cube(&cube))
+        })
+    }
+
+    fn read_state(&mut self) -> Parsed<()> {
+        let offset = self.lexer.start;
+        self.lexer.advance()?;
+        let state_label = self.optional_label()?;
+        let state = self.state_number(|| "a `State:` line".into())?;
+        if let Token::Quoted(_) = self.lexer.token {
+            self.lexer.advance()?;
+        }
+        let (mut state_marks, mut marks) = (Vec::new(), Vec::new());
+        self.read_marks(&mut state_marks)?;
+
+        let valuations = 1_usize.checked_shl(self.structure.propositions.len() as u32);
+        let wrong_count = || {
+            let cause =
+                format!("state {state} has edges without labels, but not one for each valuation");
+            Fault::new(offset, cause).hint("implicit labels need 2^n edges for n propositions")
+        };
+        let (first, mut explicit, mut implicit) = (self.edges.len(), 0, 0);
+        while let Token::Symbol(b'[') | Token::Integer(_) = self.lexer.token {
+            let edge_offset = self.lexer.start;
+            let label = match (self.optional_label()?, state_label) {
+                (Some(label), None) if implicit == 0 => {
+                    explicit += 1;
+                    label
+                }
+                (None, Some(label)) => label,
+                (None, None) if explicit == 0 => {
+                    if valuations.is_none_or(|all| implicit == all || all > MAX_INPUT_BYTES) {
+                        return Err(wrong_count());
+                    }
+                    implicit += 1;
+                    Some(self.implicit_label(implicit - 1))
+                }
+                _ => {
+                    let cause =
+                        format!("state {state} mixes state labels, edge labels or implicit labels");
+                    return Err(Fault::new(edge_offset, cause));
+                }
+            };
+            let target = self.state_number(|| format!("the target of an edge of state {state}"))?;
+            marks.clone_from(&state_marks);
+            self.read_marks(&mut marks)?;
+            if let Some(label) = label {
+                let marks = self.number_of_marks(&marks);
+                self.edges.push(Edge::new(label, target, marks as u32));
+                self.offsets.push(edge_offset);
+            }
+        }
+        if implicit > 0 && Some(implicit) != valuations && self.lexer.token != Token::EndOfText {
+            return Err(wrong_count());
+        }
+        self.listed.push(Listed { state, offset, edges: first..self.edges.len() });
+        Ok(())
+    }
+
+    /// Puts the states in order. Each must be listed, so memory stays linear in the text.
+    fn assemble(&mut self) -> Parsed<()> {
+        self.listed.sort_by_key(|listed| listed.state);
+        if let Some(pair) = self.listed.windows(2).find(|pair| pair[0].state == pair[1].state) {
+            return Err(Fault::new(
+                pair[1].offset,
+                format!("state {} is listed twice", pair[1].state),
+            ));
+        }
+        let mentioned = self.greatest.map(|(state, offset)| (state + 1, offset));
+        if let Some((count, offset)) = self.header.states.or(mentioned)
+            && count > self.listed.len()
+        {
+            let missing =
+                self.listed.iter().zip(0..).take_while(|(l, state)| l.state == *state).count();
+            let cause = format!("state {missing} is not declared by a `State:` line");
+            return Err(
+                Fault::new(offset, cause).hint("list every state, also those without edges")
+            );
+        }
+        for listed in &self.listed {
+            self.structure.push_state(self.edges[listed.edges.clone()].iter().copied());
+        }
+        // Without a start the language is empty, as it is from a state without edges.
+        self.structure.start = self.header.start.map_or(self.listed.len(), |(state, _)| state);
+        if self.header.start.is_none() {
+            self.structure.push_state([]);
+        }
+        Ok(())
+    }
+
+    fn check_determinism(&self) -> Parsed<()> {
+        let clash = Shapes::of(&self.structure).clash(&self.structure);
+        let Some(clash) = clash.map_err(|error| Fault::new(self.lexer.start, error))? else {
+            return Ok(());
+        };
+        let edges = clash.edges.map(|place| self.listed[clash.state].edges.start + place);
+        let [first, second] = edges.map(|edge| {
+            let text = label_text(&self.structure, self.edges[edge].label());
+            shown(&format!("[{}]", text.as_deref().unwrap_or("…")))
+        });
+        let cause = format!(
+            "the automaton is nondeterministic: in state {}, the labels {first} and {second} overlap",
+            clash.state
+        );
+        Err(Fault::new(self.offsets[edges[1]], cause).hint(DETERMINIZE))
+    }
+}

@@ -1,0 +1,138 @@
+//! Reading labels and aliases.
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Lexer, Token, undeclared};
+use crate::automata::Automaton;
+use crate::formats::infix::{Infix, Symbol};
+use crate::formats::source::{Fault, Parsed, shown};
+use crate::limits::MAX_PROPOSITIONS;
+use crate::words::{Formula, Label, Numbering, Operator, Term};
+
+/// Labels of up to this many cubes are written back in their shortest form.
+const FEW_CUBES: usize = 8;
+
+pub(super) struct LabelReader<'a> {
+    alias_names: Numbering<&'a str>,
+    aliases: Vec<Label>,
+    /// The greatest proposition used and its place. Aliases may come before the `AP:` header.
+    greatest: Option<(usize, usize)>,
+    allowance: usize,
+    /// Large automata repeat a few label texts, and each is parsed once.
+    known: FxHashMap<&'a str, Option<usize>>,
+}
+
+/// The symbols that labels and acceptance conditions have in common.
+pub(super) fn common_symbol(token: Token) -> Option<Symbol> {
+    Some(match token {
+        Token::Symbol(b'(') => Symbol::Open,
+        Token::Symbol(b')') => Symbol::Close,
+        Token::Symbol(b'&') => Symbol::Term(Term::Binary(Operator::And)),
+        Token::Symbol(b'|') => Symbol::Term(Term::Binary(Operator::Or)),
+        Token::Identifier(name @ ("t" | "f")) => Symbol::Term(Term::Constant(name == "t")),
+        _ => return None,
+    })
+}
+
+impl<'a> LabelReader<'a> {
+    pub fn new() -> Self {
+        Self {
+            alias_names: Numbering::default(),
+            aliases: Vec::new(),
+            greatest: None,
+            allowance: Formula::NODE_ALLOWANCE,
+            known: FxHashMap::default(),
+        }
+    }
+
+    pub fn check_propositions(&self, declared: usize) -> Parsed<()> {
+        match self.greatest {
+            Some((number, offset)) if number >= declared => {
+                Err(undeclared(offset, "proposition", number, declared))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn formula(&mut self, lexer: &mut Lexer<'a>) -> Parsed<Formula> {
+        let mut infix = Infix::default();
+        loop {
+            let symbol = match lexer.token {
+                Token::Symbol(b'!') => Symbol::Term(Term::Not),
+                Token::Integer(number) => {
+                    if self.greatest.is_none_or(|(greatest, _)| number > greatest) {
+                        self.greatest = Some((number, lexer.start));
+                    }
+                    Symbol::Term(Term::Atom(number.min(MAX_PROPOSITIONS - 1)))
+                }
+                Token::Alias(name) => {
+                    let undefined = || {
+                        let cause = format!("alias {} is not declared", shown(&format!("@{name}")));
+                        Fault::new(lexer.start, cause)
+                            .hint("an `Alias:` header must come before its use")
+                    };
+                    Symbol::Term(Term::Alias(
+                        self.alias_names.get_index_of(name).ok_or_else(undefined)?,
+                    ))
+                }
+                Token::EndOfText => return Err(lexer.expected("the rest of the label")),
+                other => match common_symbol(other) {
+                    Some(symbol) => symbol,
+                    None => return infix.finish(lexer.start),
+                },
+            };
+            infix.push(lexer.start, symbol)?;
+            lexer.advance()?;
+        }
+    }
+
+    fn evaluate(&mut self, formula: &Formula, offset: usize) -> Parsed<Label> {
+        formula.label(&self.aliases, &mut self.allowance).map_err(|error| Fault::new(offset, error))
+    }
+
+    /// Reads what follows `Alias:`.
+    pub fn define_alias(&mut self, lexer: &mut Lexer<'a>) -> Parsed<()> {
+        let (Token::Alias(name), offset) = (lexer.token, lexer.start) else {
+            return Err(lexer.expected("an alias such as `@a`"));
+        };
+        lexer.advance()?;
+        let formula = self.formula(lexer)?;
+        let label = self.evaluate(&formula, offset)?;
+        if !self.alias_names.insert(name) {
+            return Err(Fault::new(offset, format!("alias {} is declared twice", shown(name))));
+        }
+        self.aliases.push(label);
+        Ok(())
+    }
+
+    /// Reads a label in brackets and adds it to `automaton`. `None` if nothing satisfies it.
+    pub fn bracketed(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        automaton: &mut Automaton,
+    ) -> Parsed<Option<usize>> {
+        let (text, open) = (lexer.text(), lexer.start);
+        let close =
+            memchr::memchr(b']', &text.as_bytes()[open..]).map_or(open, |length| open + length);
+        if let Some(&known) = self.known.get(&text[open..close]) {
+            lexer.jump_to(close + 1)?;
+            return Ok(known);
+        }
+        lexer.advance()?;
+        let formula = self.formula(lexer)?;
+        self.check_propositions(automaton.propositions.len())?;
+        let label = self.evaluate(&formula, open)?;
+        let index = (!label.is_false()).then(|| automaton.add_label(label));
+        if let Some(index) = index
+            && let Some(cubes) = formula.as_cover().filter(|cubes| cubes.len() > FEW_CUBES)
+        {
+            automaton.covers.entry(index).or_insert(cubes);
+        }
+        // The first `]` may have been inside a comment.
+        if lexer.start == close {
+            self.known.insert(&text[open..close], index);
+        }
+        lexer.expect(b']')?;
+        Ok(index)
+    }
+}

@@ -1,0 +1,15 @@
+//! The Hanoi Omega-Automata format, version 1.
+
+mod body;
+mod conversions;
+mod forc;
+mod header;
+mod labels;
+mod lexer;
+mod stream;
+mod writer;
+
+pub(crate) use forc::{Family, Role, read_coloured_forc, state_signs};
+pub(super) use lexer::{quoted_part, unescaped};
+pub(crate) use stream::{Read, Stream};
+pub(super) use writer::{cover, quoted};

@@ -1,0 +1,147 @@
+//! Writing automata.
+
+use std::fmt::{self, Write};
+
+use crate::automata::{Automaton, Shapes};
+use crate::formats::infix::write_cover;
+use crate::words::{Cube, Label, Valuation};
+
+/// What the acceptance sets of a written automaton mean.
+#[derive(Clone, Copy)]
+pub(super) enum Marks<'a> {
+    Priorities,
+    None,
+    /// Set 0 on positive states, set 1 on negative ones.
+    Signs(&'a [Option<bool>]),
+}
+
+/// `text` in double quotes, with the escapes that HOA, Spot's words and dot share.
+pub(in crate::formats) fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn push_number(text: &mut String, number: usize) {
+    text.push_str(itoa::Buffer::new().format(number));
+}
+
+/// A short sum of cubes for a label, if it has one.
+pub(in crate::formats) fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
+    let count = automaton.propositions.len();
+    if let Some(letters) = automaton.labels[label].one_hot_members(count) {
+        return Some(
+            letters.into_iter().map(|letter| Valuation::new([letter]).cube(count)).collect(),
+        );
+    }
+    automaton.covers.get(&label).cloned().or_else(|| automaton.labels[label].cover())
+}
+
+pub(super) fn label_text(automaton: &Automaton, label: usize) -> Option<String> {
+    Some(write_cover(&cover(automaton, label)?, ["f", "t"], push_number))
+}
+
+/// Declares an alias for each node of a label that has no short cover, and returns the root's.
+fn write_aliases(out: &mut String, label: &Label, number: usize) -> String {
+    let name = |node: usize| match node {
+        0 => "f".to_owned(),
+        1 => "t".to_owned(),
+        _ => format!("@l{number}n{node}"),
+    };
+    for node in 2..label.size() {
+        let branch = label.branch(node);
+        let (test, low, high) = (branch.proposition, name(branch.low), name(branch.high));
+        out.push_str(&format!("Alias: {} !{test}&{low} | {test}&{high}\n", name(node)));
+    }
+    name(label.root())
+}
+
+/// The canonical formula for `parity min even`.
+fn parity_formula(sets: usize) -> String {
+    let mut formula = String::new();
+    for set in 0..sets {
+        let (atom, operator) = if set % 2 == 0 { ("Inf", " | ") } else { ("Fin", " & ") };
+        let open = if set > 0 && set + 1 < sets { "(" } else { "" };
+        formula += &format!("{open}{atom}({set}){}", if set + 1 < sets { operator } else { "" });
+    }
+    formula + &")".repeat(sets.saturating_sub(2))
+}
+
+pub(super) fn write_marked(
+    out: &mut impl Write,
+    automaton: &Automaton,
+    marks: Marks,
+) -> fmt::Result {
+    let mut text = String::from("HOA: v1\n");
+    if let Some(name) = &automaton.name {
+        writeln!(text, "name: {}", quoted(name))?;
+    }
+    writeln!(text, "States: {}\nStart: {}", automaton.states(), automaton.start)?;
+    write!(text, "AP: {}", automaton.propositions.len())?;
+    automaton.propositions.iter().try_for_each(|name| write!(text, " {}", quoted(name)))?;
+    let properties = match marks {
+        Marks::Priorities => {
+            let sets = automaton.priorities();
+            writeln!(
+                text,
+                "\nacc-name: parity min even {sets}\nAcceptance: {sets} {}",
+                parity_formula(sets)
+            )?;
+            "trans-acc colored"
+        }
+        Marks::None => {
+            text.push_str("\nacc-name: all\nAcceptance: 0 t\n");
+            "state-acc"
+        }
+        Marks::Signs(_) => {
+            text.push_str("\nAcceptance: 2 Inf(0) & Fin(1)\n");
+            "state-acc"
+        }
+    };
+    let complete = if Shapes::of(automaton).is_complete(automaton) { " complete" } else { "" };
+    writeln!(
+        text,
+        "properties: trans-labels explicit-labels {properties} deterministic{complete}"
+    )?;
+
+    let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
+    for label in automaton.edges.iter().map(|edge| edge.label()) {
+        if labels[label].is_empty() {
+            let formula = label_text(automaton, label)
+                .unwrap_or_else(|| write_aliases(&mut text, &automaton.labels[label], label));
+            labels[label] = format!("[{formula}] ");
+        }
+    }
+    text.push_str("--BODY--\n");
+    for state in 0..automaton.states() {
+        text.push_str("State: ");
+        push_number(&mut text, state);
+        if let Marks::Signs(signs) = marks {
+            text.push_str(
+                signs[state].map_or("", |positive| if positive { " {0}" } else { " {1}" }),
+            );
+        }
+        text.push('\n');
+        for edge in automaton.edges_of(state) {
+            text.push_str(&labels[edge.label()]);
+            push_number(&mut text, edge.target());
+            if let Marks::Priorities = marks {
+                text.push_str(" {");
+                push_number(&mut text, edge.priority as usize);
+                text.push('}');
+            }
+            text.push('\n');
+        }
+        if text.len() > 1 << 16 {
+            out.write_str(&text)?;
+            text.clear();
+        }
+    }
+    text.push_str("--END--\n");
+    out.write_str(&text)
+}
+
+/// Writes HOA: transition-based, `parity min even`.
+impl fmt::Display for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_marked(f, self, Marks::Priorities)
+    }
+}

@@ -1,0 +1,57 @@
+//! The native format: an optional header, and one signed word on each line.
+
+use super::draft::{Contents, Header, Kind, Text, Word};
+use super::plain::tokens;
+use super::{after_keyword, content_lines};
+use crate::formats::source::{Fault, Parsed, offset_in};
+
+/// The sign that `line` starts with, and the rest. Word processors turn `-` into dashes.
+pub(super) fn after_sign(line: &str) -> Option<(bool, &str)> {
+    let positive = line.strip_prefix(['+', '＋']).map(|rest| (true, rest));
+    positive.or_else(|| {
+        line.strip_prefix(['-', '−', '–', '—', '‐', '‑', '－']).map(|rest| (false, rest))
+    })
+}
+
+/// The kind of header that `line` is, and its list of names.
+pub(super) fn header(line: &str) -> Option<(Kind, &str)> {
+    let plain = after_keyword(line, "alphabet").map(|list| (Kind::Plain, list));
+    plain.or_else(|| after_keyword(line, "AP").map(|list| (Kind::Valuations, list)))
+}
+
+/// Reads the `list` of a header, which is a slice of `text`.
+pub(super) fn read_header(text: &str, kind: Kind, list: &str) -> Parsed<Header> {
+    let offset = offset_in(text, list.trim_start());
+    let mut names: Vec<_> =
+        tokens(list.trim_start()).collect::<Parsed<_>>().map_err(|f| f.shifted(offset))?;
+    // A line copied from HOA counts its names first.
+    if let [(_, count, false), rest @ ..] = &names[..]
+        && kind == Kind::Valuations
+        && count.parse() == Ok(rest.len())
+    {
+        names.remove(0);
+    }
+    Ok(Header {
+        kind,
+        names: names.into_iter().map(|(_, name, _)| name.into_owned()).collect(),
+        offset,
+    })
+}
+
+pub(super) fn read(text: &str) -> Parsed<Contents> {
+    let mut contents = Contents::default();
+    for line in content_lines(text) {
+        if let Some((positive, word)) = after_sign(line) {
+            contents.words.push((positive, Word::Whole(Text::within(text, word.trim_start()))));
+        } else if let Some((kind, list)) = header(line) {
+            contents.headers.push(read_header(text, kind, list)?);
+        } else {
+            let fault =
+                Fault::new(offset_in(text, line), "expected `+` or `-` and a word, or a header");
+            return Err(
+                fault.hint("lines look like `alphabet: a b`, `AP: a b`, `+ a(b)^w` or `# comment`")
+            );
+        }
+    }
+    Ok(contents)
+}

@@ -1,0 +1,182 @@
+//! Words over plain letters: `ab(ba)^w`, `req ack (idle)^w`, `req; cycle{ack}`.
+
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::tag_no_case;
+use nom::character::complete::{char, space0};
+use nom::combinator::recognize;
+use nom::sequence::delimited;
+use nom::{IResult, Parser};
+use unicode_normalization::UnicodeNormalization;
+
+use super::draft::{Parts, Resolved, check_length, empty_loop};
+use super::names::Names;
+use super::{spot, unquoted};
+use crate::error::Result;
+use crate::formats::hoa::{quoted_part, unescaped};
+use crate::formats::source::{Fault, Parsed, offset_in, shown};
+use crate::words::{Alphabet, Example, Formula, Letter, Sample};
+
+const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`";
+
+pub(super) struct PlainWords {
+    names: Names,
+    /// Whether, without a header, spaces seemed to part letters of several characters.
+    split_long_letters: bool,
+}
+
+/// Composes accents, so that a letter is one character however the editor saved it.
+pub(super) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
+/// Whether `character` can be a letter that no header declares.
+pub(super) fn is_letter(character: char) -> bool {
+    let is_visible = !character.is_whitespace() && !character.is_control();
+    character.is_ascii_alphanumeric() || character == '_' || (!character.is_ascii() && is_visible)
+}
+
+/// The names in `text`, each with its offset and whether it was quoted.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, bool)>> {
+    let is_separator =
+        |character: char| character.is_whitespace() || character == ';' || character == ',';
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_separator);
+        let offset = text.len() - rest.len();
+        if rest.starts_with('"') {
+            let Some(raw) = quoted_part(rest) else {
+                rest = "";
+                return Some(Err(Fault::new(offset, "this string is never closed")));
+            };
+            rest = &rest[raw.len() + 2..];
+            return Some(Ok((offset, unescaped(raw).into(), true)));
+        }
+        let (token, after) =
+            rest.split_at(rest.find(|c| is_separator(c) || c == '"').unwrap_or(rest.len()));
+        rest = after;
+        (!token.is_empty()).then(|| Ok((offset, composed(token), false)))
+    })
+}
+
+/// `^w`, `^ω`, `^omega`, and the ways in which LaTeX puts them.
+fn exponent(input: &str) -> IResult<&str, &str> {
+    let omega =
+        || alt((tag_no_case("omega"), tag_no_case("\\omega"), tag_no_case("w"), tag_no_case("ω")));
+    let power = alt((omega(), delimited(char('{'), omega(), char('}'))));
+    recognize((char('^'), space0, power)).parse(input)
+}
+
+impl PlainWords {
+    pub fn new(declared: Option<&[String]>) -> Self {
+        Self { names: Names::new("letter", declared), split_long_letters: false }
+    }
+
+    /// A sequence of letters.
+    pub fn letters(&mut self, text: &str) -> Parsed<Vec<Letter>> {
+        let mut letters = Vec::new();
+        for (count, token) in tokens(text).enumerate() {
+            let (offset, token, is_quoted) = token?;
+            if is_quoted || (self.names.are_declared && self.names.get(&token).is_some()) {
+                letters.push(self.names.number(&token, offset)?);
+                continue;
+            }
+            for (place, character) in token.char_indices() {
+                let name = &token[place..place + character.len_utf8()];
+                if !is_letter(character) && self.names.get(name).is_none() {
+                    return Err(Fault::new(offset + place, format!("unexpected {}", shown(name)))
+                        .hint(EXAMPLE));
+                }
+                letters.push(self.names.number(name, offset + place)?);
+                check_length(letters.len(), offset + place)?;
+            }
+            self.split_long_letters |= count > 0 && letters.len() > count + 1;
+        }
+        Ok(letters)
+    }
+
+    /// A whole word. `None` for one that needs no learning; see [`Self::formula_letter`].
+    pub fn word(&mut self, text: &str, positive: bool) -> Parsed<Option<Parts>> {
+        if spot::cycle_keyword(text).is_some() {
+            let (spoke, cycle) = spot::split_word(text, false)?;
+            let (spoke, cycle) =
+                (self.pieces(text, &spoke, positive)?, self.pieces(text, &cycle, positive)?);
+            return Ok(spoke.zip(cycle));
+        }
+        let find =
+            |wanted: char| unquoted(text).find(|&(_, c)| c == wanted).map(|(offset, _)| offset);
+        let no_loop =
+            || Fault::new(text.len(), "the word has no loop in parentheses").hint(EXAMPLE);
+        let open = find('(').ok_or_else(no_loop)?;
+        let spoke = self.letters(&text[..open])?;
+        let close = find(')').filter(|&close| close > open);
+        let close =
+            close.ok_or_else(|| Fault::new(open, "this `(` is never closed").hint(EXAMPLE))?;
+        let cycle =
+            self.letters(&text[open + 1..close]).map_err(|fault| fault.shifted(open + 1))?;
+        if cycle.is_empty() {
+            return Err(empty_loop(open));
+        }
+        let after = &text[close + 1..];
+        let rest = exponent(after.trim_start()).map_or(after, |(rest, _)| rest).trim_start();
+        if !rest.is_empty() {
+            let fault = Fault::new(
+                text.len() - rest.len(),
+                format!("unexpected {} after the loop", shown(rest)),
+            );
+            return Err(fault.hint("only `^w` may follow the loop"));
+        }
+        Ok(Some((spoke, cycle)))
+    }
+
+    /// The letters of the `;`-separated `pieces` of `text`.
+    fn pieces(
+        &mut self,
+        text: &str,
+        pieces: &[&str],
+        positive: bool,
+    ) -> Parsed<Option<Vec<Letter>>> {
+        let (mut letters, mut all_plain) = (Vec::new(), true);
+        for &piece in pieces {
+            let is_formula = self.names.get(piece).is_none()
+                && (!self.names.are_declared || unquoted(piece).any(|(_, c)| "&!|".contains(c)));
+            let found = if is_formula {
+                self.formula_letter(piece, positive)
+                    .inspect(|letter| all_plain &= letter.is_some())
+                    .map(Vec::from_iter)
+            } else {
+                self.letters(piece)
+            };
+            letters.extend(found.map_err(|fault| fault.shifted(offset_in(text, piece)))?);
+        }
+        Ok(all_plain.then_some(letters))
+    }
+
+    /// A letter as Spot spells it: `a & !b`.
+    ///
+    /// While the alphabet is still open, a teacher may refute a hypothesis with a valuation that
+    /// is no letter. That only tells of more letters, since such words are rejected anyway.
+    fn formula_letter(&mut self, text: &str, positive: bool) -> Parsed<Option<Letter>> {
+        let mut allowance = Formula::NODE_ALLOWANCE;
+        let label = spot::formula(text, &mut self.names)?.label(&[], &mut allowance);
+        let label = label.map_err(|error| Fault::new(0, error))?;
+        match label.least().true_propositions() {
+            &[letter] => Ok(Some(letter)),
+            _ if !positive && !self.names.are_declared && !label.is_false() => Ok(None),
+            _ => Err(Fault::new(0, format!("{} is not one plain letter", shown(text)))
+                .hint("for words of valuations, declare the names with `AP:`")),
+        }
+    }
+
+    pub fn finish(self, mut examples: Vec<Example>) -> Result<Resolved> {
+        let note = "without an `alphabet:` header, each character is a letter of its own";
+        let notes =
+            Vec::from_iter((self.split_long_letters && !self.names.are_declared).then_some(note));
+        let (names, places) = self.names.finish();
+        if !places.is_sorted() {
+            examples.iter_mut().for_each(|example| example.word = example.word.map(|a| places[a]));
+        }
+        Ok(Resolved { sample: Sample::new(Alphabet::plain(names), examples)?, notes })
+    }
+}

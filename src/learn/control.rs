@@ -1,0 +1,118 @@
+//! What all learners of one run share: when to stop, and the record of their steps.
+//!
+//! Budgets count work rather than seconds, so that results repeat on every machine. Only the
+//! caller's timeout looks at the clock.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+use super::{Options, Step};
+use crate::error::Error;
+use crate::limits::Limits;
+
+/// Why a learner ended without an answer.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// Its budget is spent, or it can no longer beat another learner.
+    GaveUp,
+    TimedOut,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(crate) type Attempt<T> = Result<T, Stop>;
+
+/// Is told of each step as it ends.
+#[derive(Clone)]
+pub(crate) struct Observer(pub Arc<dyn Fn(&Step) + Send + Sync>);
+
+impl std::fmt::Debug for Observer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Observer")
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Control {
+    pub limits: Limits,
+    cancel: Option<Arc<AtomicBool>>,
+    deadline: Option<Instant>,
+    timed_out: AtomicBool,
+    observer: Option<Observer>,
+    steps: Mutex<Vec<Step>>,
+}
+
+impl Control {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            limits: options.limits,
+            cancel: options.cancel.clone(),
+            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            observer: options.observer.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub fn poll(&self) -> Attempt<()> {
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Failed(Error::Cancelled));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.timed_out.store(true, Ordering::Relaxed);
+            return Err(Stop::TimedOut);
+        }
+        Ok(())
+    }
+
+    /// Whether the timeout has cut some work short.
+    pub fn timed_out(&self) -> bool {
+        self.timed_out.load(Ordering::Relaxed)
+    }
+
+    pub fn budget(&self, work: u64) -> Budget<'_> {
+        Budget { control: self, left: work, until_poll: 0 }
+    }
+
+    pub fn unlimited(&self) -> Budget<'_> {
+        self.budget(u64::MAX)
+    }
+
+    pub fn record(&self, name: &'static str, began: Instant, states: usize, remark: &str) {
+        let step = Step { name, states, remark: remark.to_owned(), time: began.elapsed() };
+        if let Some(observer) = &self.observer {
+            observer.0(&step);
+        }
+        self.steps.lock().unwrap_or_else(PoisonError::into_inner).push(step);
+    }
+
+    pub fn into_steps(self) -> Vec<Step> {
+        self.steps.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// An allowance of work, in units of about one transition taken.
+pub(crate) struct Budget<'a> {
+    pub control: &'a Control,
+    left: u64,
+    until_poll: u64,
+}
+
+impl Budget<'_> {
+    const POLL_INTERVAL: u64 = 1 << 16;
+
+    pub fn spend(&mut self, work: usize) -> Attempt<()> {
+        self.left = self.left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
+        self.until_poll = self.until_poll.saturating_sub(work as u64);
+        if self.until_poll == 0 {
+            self.until_poll = Self::POLL_INTERVAL;
+            self.control.poll()?;
+        }
+        Ok(())
+    }
+}

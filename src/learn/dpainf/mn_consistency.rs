@@ -1,0 +1,90 @@
+//! MN-consistency: no state is reached with the same suffix left by words of both signs.
+
+use super::glerc::{Consistency, Verdict};
+use super::marks::{Marking, Marks};
+use crate::automata::State;
+use crate::learn::control::{Attempt, Budget};
+use crate::learn::partial::PartialTs;
+use crate::learn::prefix_tree::Remainder;
+use crate::words::Suffixes;
+
+pub(super) struct MnConsistency<'a> {
+    suffixes: &'a Suffixes,
+    /// Whether words of both signs end in a suffix. No other suffix can be in a conflict.
+    contested: Vec<bool>,
+    marks: Marks<Remainder>,
+}
+
+impl<'a> MnConsistency<'a> {
+    pub fn new(suffixes: &'a Suffixes, words: &[Remainder], letters: usize) -> Self {
+        let mut signs = vec![[false; 2]; suffixes.len()];
+        for &(mut suffix, positive) in words {
+            while !std::mem::replace(&mut signs[suffix][usize::from(positive)], true) {
+                suffix = suffixes.next(suffix);
+            }
+        }
+        let contested = signs.into_iter().map(|signs| signs == [true; 2]).collect();
+        let mut this = Self { suffixes, contested, marks: Marks::new() };
+        let empty = PartialTs::new(letters);
+        for &word in words {
+            let mut tails = std::iter::successors(Some(word.0), |&tail| Some(suffixes.next(tail)));
+            let cycle = tails.find(|&tail| suffixes.period(tail).is_some());
+            if cycle.is_some_and(|cycle| this.contested[cycle]) {
+                this.advance(&empty, 0, word, &mut 0);
+            }
+        }
+        this.marks.keep();
+        this
+    }
+
+    /// Runs a word until it parks or joins another run. False on a conflict.
+    fn advance(
+        &mut self,
+        ts: &PartialTs,
+        mut state: State,
+        word: Remainder,
+        work: &mut usize,
+    ) -> bool {
+        let (mut suffix, positive) = word;
+        loop {
+            *work += 1;
+            if self.contested[suffix] {
+                let marking = self.marks.mark(state, suffix, positive);
+                if marking != Marking::New {
+                    return marking == Marking::Known;
+                }
+            }
+            let transition = ts.transition(state, self.suffixes.first_letter(suffix));
+            let Some(target) = ts.target(transition) else {
+                self.marks.park(transition, (suffix, positive));
+                return true;
+            };
+            (state, suffix) = (target, self.suffixes.next(suffix));
+        }
+    }
+}
+
+impl Consistency for MnConsistency<'_> {
+    fn admit(
+        &mut self,
+        ts: &PartialTs,
+        transition: usize,
+        budget: &mut Budget,
+    ) -> Attempt<Verdict> {
+        let target = ts.target(transition).expect("the transition was just set");
+        let mut runs = self.marks.take_parked(transition);
+        let mut work = 1;
+        let conflict = runs.iter().position(|&(suffix, positive)| {
+            !self.advance(ts, target, (self.suffixes.next(suffix), positive), &mut work)
+        });
+        if let Some(witness) = conflict {
+            // A run that refutes one target tends to refute the next.
+            runs[..=witness].rotate_right(1);
+            self.marks.undo(transition, runs);
+        } else {
+            self.marks.keep();
+        }
+        budget.spend(work)?;
+        Ok(conflict.map_or(Verdict::Admitted, |_| Verdict::Conflict))
+    }
+}

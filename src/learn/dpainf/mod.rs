@@ -1,0 +1,150 @@
+//! DPAInf, the learner of section 5 of the paper.
+//!
+//! 1. Learn a FORC with GLeRC: `glerc`, under the checks `mn_consistency` and `progress`.
+//! 2. Colour it, which gives a family of weak priority mappings.
+//! 3. Find the priorities of their join on the prefixes of the sample: `coloured_sample`.
+//! 4. Learn a Mealy machine for those actively: `mealy`, with counterexamples from `mismatch`.
+
+mod coloured_sample;
+mod glerc;
+mod loops;
+mod marks;
+mod mealy;
+mod mismatch;
+mod mn_consistency;
+mod progress;
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use self::coloured_sample::ColouredSample;
+use self::glerc::{Congruence, Glerc};
+use self::loops::SampleLoops;
+pub(super) use self::loops::recurring_transitions;
+pub(super) use self::mealy::{MealyLearner, Oracle};
+use self::mismatch::MismatchFinder;
+use self::mn_consistency::MnConsistency;
+use super::control::{Attempt, Control, Stop};
+use super::prefix_tree::{Leaves, remainders};
+use crate::automata::{Dpa, Ts};
+use crate::precise::{Forc, Fwpm};
+use crate::words::Example;
+
+pub(crate) struct DpaInf<'a> {
+    examples: &'a [Example],
+    letters: usize,
+    control: &'a Control,
+    /// The size of an answer that is known already. The run gives up once it has outgrown that
+    /// size and the sample has proved not to be characteristic.
+    rival_states: usize,
+    /// Whether the run has so far gone as it does on a characteristic sample: no default
+    /// structure, no fallback, and no query off the sample.
+    pub may_be_characteristic: bool,
+}
+
+impl<'a> DpaInf<'a> {
+    pub fn new(examples: &'a [Example], letters: usize, control: &'a Control) -> Self {
+        Self { examples, letters, control, rival_states: usize::MAX, may_be_characteristic: true }
+    }
+
+    pub fn against(self, rival_states: usize) -> Self {
+        Self { rival_states, ..self }
+    }
+
+    /// Step 1, first half.
+    pub fn leading(&mut self) -> Attempt<Ts> {
+        let began = Instant::now();
+        let (suffixes, words) = remainders(self.examples);
+        let glerc = Glerc {
+            refines: &Ts::new(self.letters, vec![0; self.letters]),
+            start: 0,
+            keep_empty_word_apart: false,
+            words: words.len(),
+            // A characteristic sample separates the classes, so no consistent DPA has fewer states.
+            give_up_above: self.rival_states,
+        };
+        let mut check = MnConsistency::new(&suffixes, &words, self.letters);
+        let default = || Leaves::Loops.tree_of(self.examples, self.letters, &self.control.limits);
+        let Congruence { ts, is_default } =
+            glerc.run(&mut check, || Ok(default()?.ts), &mut self.control.unlimited())?;
+        self.may_be_characteristic &= !is_default;
+        let remark = if is_default { "default structure taken" } else { "no default structure" };
+        self.control.record("leading", began, ts.states(), remark);
+        Ok(ts)
+    }
+
+    /// Step 1.
+    pub fn forc(&mut self) -> Attempt<Forc> {
+        let leading = self.leading()?;
+        let began = Instant::now();
+        let loops = SampleLoops::new(self.examples, &leading);
+        let learn = |class| progress::learn(&leading, class, &loops.on(class), self.control);
+        let learned: Vec<_> =
+            (0..leading.states()).into_par_iter().map(learn).collect::<Attempt<_>>()?;
+        let defaults = learned.iter().filter(|(_, is_default)| *is_default).count();
+        self.may_be_characteristic &= defaults == 0;
+        let forc = Forc { leading, progress: learned.into_iter().map(|(p, _)| p).collect() };
+        let remark = format!("{defaults} of {} default structures taken", forc.progress.len());
+        self.control.record("progress", began, forc.progress_classes(), &remark);
+        Ok(forc)
+    }
+
+    /// Steps 1 and 2.
+    pub fn fwpm(&mut self) -> Attempt<Fwpm> {
+        let forc = self.forc()?;
+        let began = Instant::now();
+        let fwpm = forc.coloured().expect("step 1 keeps the components pure");
+        let greatest = fwpm.machines.iter().map(Dpa::max_priority).max().unwrap_or(0);
+        let states = fwpm.machines.iter().map(Dpa::states).sum();
+        self.control.record("colouring", began, states, &format!("priorities 0 to {greatest}"));
+        Ok(fwpm)
+    }
+
+    /// All four steps.
+    pub fn dpa(&mut self) -> Attempt<Dpa> {
+        let fwpm = self.fwpm()?;
+        let began = Instant::now();
+        let joined = ColouredSample::by_join(self.examples, &fwpm, self.control)?;
+        self.may_be_characteristic &= joined.is_some();
+        let remark = if joined.is_some() { "no fallback" } else { "fallback taken" };
+        let coloured = joined.unwrap_or_else(|| ColouredSample::fallback(self.examples));
+        self.control.record("join", began, coloured.states(), remark);
+        self.mealy_machine(&coloured)
+    }
+
+    fn mealy_machine(&mut self, coloured: &ColouredSample) -> Attempt<Dpa> {
+        let began = Instant::now();
+        let mut learner = MealyLearner::new(coloured.oracle(), self.letters);
+        let mut finder = MismatchFinder::new(coloured);
+        let (mut suspect, mut rounds) = (0, 1);
+        loop {
+            self.control.poll()?;
+            let hypothesis = learner.hypothesis();
+            self.control.limits.check(
+                "the hypothesis",
+                hypothesis.states(),
+                hypothesis.ts.transitions(),
+            )?;
+            self.may_be_characteristic &= !learner.oracle().left_the_sample;
+            if hypothesis.states() > self.rival_states && !self.may_be_characteristic {
+                return Err(Stop::GaveUp);
+            }
+            // The word that refuted the last hypothesis usually refutes this one too.
+            let mut in_turn = (suspect..self.examples.len()).chain(0..suspect);
+            match in_turn.find(|&word| hypothesis.misclassifies(&self.examples[word])) {
+                Some(word) => suspect = word,
+                None => break,
+            }
+            let counterexample = finder.least_mismatch(hypothesis);
+            let retargeted = learner.refine(&counterexample);
+            finder.update(learner.hypothesis(), &retargeted);
+            rounds += 1;
+        }
+        let dpa = learner.hypothesis().minimized();
+        self.control.record("mealy", began, dpa.states(), &format!("{rounds} hypotheses"));
+        Ok(dpa)
+    }
+}

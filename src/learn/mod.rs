@@ -1,0 +1,117 @@
+//! The learners, and samples to learn from.
+
+mod auto;
+mod control;
+mod dpainf;
+mod growth;
+mod loop_priorities;
+mod options;
+mod partial;
+mod prefix_tree;
+mod purity;
+mod samples;
+mod sprout;
+mod task;
+
+use std::time::Instant;
+
+pub(crate) use self::control::Observer;
+use self::control::{Attempt, Control, Stop};
+use self::dpainf::DpaInf;
+pub use self::options::{Acceptance, Algorithm, Learned, Options, Step};
+use self::prefix_tree::Leaves;
+pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
+use self::task::Task;
+use crate::automata::Dpa;
+use crate::error::{Error, Result};
+use crate::words::Sample;
+
+/// A consistent automaton over a task's letters, and the learner that found it.
+#[derive(Clone)]
+struct Candidate {
+    dpa: Dpa,
+    learner: &'static str,
+}
+
+/// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
+///
+/// # Errors
+/// The sample rules out the kind of automaton asked for, the run is cancelled, or it outgrows
+/// [`Options::limits`].
+pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
+    if !(options.effort >= 0.0 && options.effort.is_finite()) {
+        return Err(Error::Invalid("the effort must be a number, 0 or more".into()));
+    }
+    let generalizes = options.algorithm == Algorithm::Auto || options.minimal;
+    let task = Task::new(sample, options, !generalizes)?;
+    let control = Control::new(options);
+    let (Candidate { dpa, learner }, lower_bound) = on_threads(options, || {
+        let candidate = match first_answer(&task, options, &control) {
+            Ok(candidate) => candidate,
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(&task, &control)?,
+        };
+        Ok((candidate, None))
+    })?;
+    let dpa = task.restriction.imposed_on(dpa);
+    let automaton = dpa.labelled(&sample.alphabet);
+    Ok(Learned {
+        automaton,
+        learner,
+        timed_out: control.timed_out(),
+        steps: control.into_steps(),
+        lower_bound,
+    })
+}
+
+fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
+    control.poll()?;
+    if options.algorithm == Algorithm::Auto {
+        return auto::learn(task, options.effort, control);
+    }
+    if options.algorithm == Algorithm::DpaInf {
+        let dpa = DpaInf::new(&task.examples, task.letters.len(), control).dpa()?.reduced();
+        if task.restriction.admits(&dpa) {
+            return Ok(Candidate { dpa, learner: "dpainf" });
+        }
+    }
+    let began = Instant::now();
+    let dpa = sprout::sprout(task, &mut control.unlimited())?.reduced();
+    control.record("sprout", began, dpa.states(), "");
+    Ok(Candidate { dpa, learner: "sprout" })
+}
+
+/// The answer that is always at hand: it reads a word until only one sign is left.
+fn separating_tree(task: &Task, control: &Control) -> Result<Candidate> {
+    let began = Instant::now();
+    let dpa = Leaves::Sinks.tree_of(&task.examples, task.letters.len(), &control.limits)?.reduced();
+    control.record("tree", began, dpa.states(), "");
+    Ok(Candidate { dpa, learner: "tree" })
+}
+
+/// Runs some of DPAInf's steps, for their intermediate results.
+pub(crate) fn with_dpainf<T: Send>(
+    sample: &Sample,
+    options: &Options,
+    steps: impl FnOnce(&mut DpaInf) -> Attempt<T> + Send,
+) -> Result<(T, Vec<Step>)> {
+    let control = Control::new(options);
+    let result = on_threads(options, || {
+        steps(&mut DpaInf::new(&sample.examples, sample.alphabet.len(), &control)).map_err(|stop| {
+            match stop {
+                Stop::Failed(error) => error,
+                Stop::GaveUp | Stop::TimedOut => {
+                    Error::Limit("the timeout came before this result".into())
+                }
+            }
+        })
+    })?;
+    Ok((result, control.into_steps()))
+}
+
+fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let Some(threads) = options.threads else { return work() };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores.max(4))).build();
+    pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}")))?.install(work)
+}

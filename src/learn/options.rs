@@ -1,0 +1,125 @@
+//! What a caller can ask of the learner, and what it gets back.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use super::Observer;
+use crate::automata::Automaton;
+use crate::limits::Limits;
+
+/// Which learner to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Several learners, of which the simplest consistent answer wins.
+    #[default]
+    Auto,
+    /// The paper's algorithm: polynomial time, and polynomial data for many languages.
+    DpaInf,
+    /// The greedy learner of Bohn and Löding (2021).
+    Sprout,
+}
+
+/// The kind of automaton to learn. All are written as min-even parity automata.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Acceptance {
+    /// Any priorities.
+    #[default]
+    Parity,
+    /// Priorities 0 and 1.
+    Buchi,
+    /// Priorities 1 and 2.
+    CoBuchi,
+    /// Priorities 0 and 1, and only one of them inside each component.
+    Weak,
+}
+
+/// How to learn. Start from the default and set fields.
+///
+/// ```
+/// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
+///
+/// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
+/// let cancel = Arc::new(AtomicBool::new(false));
+/// let mut options = dpainf::Options::default();
+/// options.acceptance = dpainf::Acceptance::Buchi;
+/// options.cancel = Some(Arc::clone(&cancel));
+/// assert_eq!(dpainf::learn(&sample, &options)?.automaton.states(), 1);
+///
+/// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
+/// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The learner.
+    pub algorithm: Algorithm,
+    /// Go on with an exact search until the answer provably has the fewest states.
+    pub minimal: bool,
+    /// The kind of automaton.
+    pub acceptance: Acceptance,
+    /// Use only priorities below this.
+    pub priorities: Option<usize>,
+    /// A factor on the work that [`Algorithm::Auto`] spends on searching. The default is 1.
+    pub effort: f64,
+    /// Return the best consistent answer so far after this time. Results then need not repeat.
+    pub timeout: Option<Duration>,
+    /// Learning fails with [`Error::Cancelled`](crate::Error::Cancelled) soon after this is set.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// The most threads to use; by default the current `rayon` pool. The result is the same.
+    pub threads: Option<usize>,
+    /// Bounds on the sizes of automata.
+    pub limits: Limits,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            minimal: false,
+            acceptance: Acceptance::default(),
+            priorities: None,
+            effort: 1.0,
+            timeout: None,
+            cancel: None,
+            threads: None,
+            limits: Limits::default(),
+            observer: None,
+        }
+    }
+}
+
+/// An answer, and how it came about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Learned {
+    /// Consistent with the sample, normalized, and minimal as a Mealy machine.
+    pub automaton: Automaton,
+    /// The name of the learner that found it. Names may change between versions.
+    pub learner: &'static str,
+    /// The steps that ran to their end.
+    pub steps: Vec<Step>,
+    /// Whether [`Options::timeout`] cut the work short.
+    pub timed_out: bool,
+    /// With [`Options::minimal`], the number of states proved necessary. It is the automaton's
+    /// unless the work was cut short.
+    pub lower_bound: Option<usize>,
+}
+
+/// One step of learning, for reports. Names and remarks may change between versions.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// What was done.
+    pub name: &'static str,
+    /// The states of its result.
+    pub states: usize,
+    /// Anything else worth knowing.
+    pub remark: String,
+    /// How long it took.
+    pub time: Duration,
+}

@@ -1,0 +1,61 @@
+//! Transition systems that grow one transition at a time.
+
+use crate::automata::{State, Ts};
+use crate::words::Letter;
+
+const MISSING: u32 = u32::MAX;
+
+/// A partial transition system, with transitions numbered as in [`Ts`].
+#[derive(Clone)]
+pub(crate) struct PartialTs {
+    letters: usize,
+    targets: Vec<u32>,
+}
+
+impl PartialTs {
+    /// One state and no transition.
+    pub fn new(letters: usize) -> Self {
+        Self { letters, targets: vec![MISSING; letters] }
+    }
+
+    pub fn letters(&self) -> usize {
+        self.letters
+    }
+
+    pub fn states(&self) -> usize {
+        self.targets.len() / self.letters
+    }
+
+    /// The number of transitions, missing ones included.
+    pub fn transitions(&self) -> usize {
+        self.targets.len()
+    }
+
+    #[inline]
+    pub fn transition(&self, source: State, letter: Letter) -> usize {
+        source * self.letters + letter
+    }
+
+    pub fn source(&self, transition: usize) -> State {
+        transition / self.letters
+    }
+
+    #[inline]
+    pub fn target(&self, transition: usize) -> Option<State> {
+        Some(self.targets[transition]).filter(|&q| q != MISSING).map(|q| q as usize)
+    }
+
+    pub fn set_target(&mut self, transition: usize, target: Option<State>) {
+        self.targets[transition] = target.map_or(MISSING, |state| state as u32);
+    }
+
+    pub fn add_state(&mut self) -> State {
+        self.targets.resize(self.targets.len() + self.letters, MISSING);
+        self.states() - 1
+    }
+
+    /// No transition may be missing.
+    pub fn into_complete(self) -> Ts {
+        Ts::new(self.letters, self.targets.into_iter().map(|target| target as usize))
+    }
+}

@@ -1,0 +1,205 @@
+//! Seeded random samples with both signs balanced.
+//!
+//! Words are first drawn blindly. If that leaves a sign short, as it does for safety properties,
+//! more are made by walking the automaton towards a cycle of that sign.
+
+use std::collections::VecDeque;
+
+use fastrand::Rng;
+
+use crate::automata::{Dpa, Priority, State, is_accepting};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, Letter, Numbering};
+
+const USUAL_LENGTH: usize = 8;
+const FAR: usize = usize::MAX;
+
+/// The longest spoke and cycle. Without a bound, words are as long as the count and language need.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lengths {
+    pub max_spoke: Option<usize>,
+    pub max_cycle: Option<usize>,
+}
+
+struct Drawer<'a> {
+    dpa: &'a Dpa,
+    random: Rng,
+    bounds: Lengths,
+    /// The longest spoke and cycle aimed at.
+    aim: [usize; 2],
+    count: usize,
+    /// Negative words, and positive ones.
+    found: [Numbering<Lasso>; 2],
+}
+
+/// `count` distinct words, or all that were found if the lengths allow fewer.
+pub(crate) fn random_words(
+    dpa: &Dpa,
+    count: usize,
+    bounds: Lengths,
+    seed: u64,
+    limits: &Limits,
+) -> Result<Vec<Example>> {
+    let letters = dpa.letters();
+    let usual = USUAL_LENGTH.max(count.max(1).ilog(letters.max(2)) as usize / 2 + 4);
+    let aim = [bounds.max_spoke, bounds.max_cycle].map(|bound| bound.unwrap_or(usual));
+    limits.check("the sample", 0, count.saturating_mul(aim[0] / 2 + aim[1] / 2 + 1))?;
+    let random = Rng::with_seed(seed);
+    let mut drawer = Drawer { dpa, random, bounds, aim, count, found: Default::default() };
+
+    let short_words = letters.checked_pow((aim[0] + aim[1]) as u32);
+    if letters > 1 && short_words.is_some_and(|all| all <= count.max(1 << 12) * 4) {
+        drawer.try_all();
+    } else {
+        drawer.until_stalled(|drawer| drawer.total() >= count, Drawer::draw_blindly);
+    }
+    for positive in [false, true] {
+        let enough =
+            |drawer: &Drawer| drawer.found[usize::from(positive)].len() >= count.div_ceil(2);
+        let has_sign = |&transition: &usize| is_accepting(dpa.priorities[transition]) == positive;
+        let anchors: Vec<usize> =
+            dpa.transitions_on_own_cycles().into_iter().filter(has_sign).collect();
+        if !anchors.is_empty() {
+            drawer.until_stalled(enough, |drawer| {
+                drawer.draw_blindly();
+                let anchor = anchors[drawer.below(anchors.len())];
+                drawer.draw_through(anchor);
+            });
+        }
+    }
+
+    let [negative, positive] = drawer.found;
+    let positives = positive.len().min(count.div_ceil(2).max(count.saturating_sub(negative.len())));
+    let signed = |positive| move |word| Example { word, positive };
+    let chosen = positive.into_iter().take(positives).map(signed(true));
+    Ok(chosen.chain(negative.into_iter().map(signed(false))).take(count).collect())
+}
+
+impl Drawer<'_> {
+    /// A number below `bound`, the same on every platform.
+    fn below(&mut self, bound: usize) -> usize {
+        self.random.u32(..bound as u32) as usize
+    }
+
+    fn total(&self) -> usize {
+        self.found[0].len() + self.found[1].len()
+    }
+
+    fn offer(&mut self, spoke: &[Letter], cycle: &[Letter]) {
+        let word = Lasso::new(spoke, cycle);
+        let fits = self.bounds.max_spoke.is_none_or(|most| word.spoke().len() <= most)
+            && self.bounds.max_cycle.is_none_or(|most| word.cycle().len() <= most);
+        let same_sign = &mut self.found[usize::from(self.dpa.accepts(&word))];
+        if fits && same_sign.len() < self.count {
+            same_sign.insert(word);
+        }
+    }
+
+    /// Draws until `done`. When nothing new turns up, the lengths that are free grow a few times.
+    fn until_stalled(&mut self, done: impl Fn(&Self) -> bool, mut draw: impl FnMut(&mut Self)) {
+        const PATIENCE: usize = 500;
+        let (usual_aim, mut failures, mut growths) = (self.aim, 0, 0);
+        while !done(self) && growths < 8 {
+            let before = self.total();
+            draw(self);
+            failures = if self.total() > before { 0 } else { failures + 1 };
+            if failures == PATIENCE {
+                (failures, growths) = (0, growths + 1);
+                let bounds = [self.bounds.max_spoke, self.bounds.max_cycle];
+                self.aim = [0, 1].map(|part| bounds[part].unwrap_or(2 * self.aim[part]));
+            }
+        }
+        self.aim = usual_aim;
+    }
+
+    /// Offers every word within the lengths, in random order.
+    fn try_all(&mut self) {
+        let mut by_length = vec![vec![Vec::new()]];
+        for length in 0..self.aim[0].max(self.aim[1]) {
+            let longer = |word: &Vec<Letter>| {
+                Vec::from_iter((0..self.dpa.letters()).map(|letter| [word, &[letter][..]].concat()))
+            };
+            by_length.push(by_length[length].iter().flat_map(longer).collect());
+        }
+        let (spokes, cycles) =
+            (by_length[..=self.aim[0]].concat(), by_length[1..=self.aim[1]].concat());
+        let mut order: Vec<usize> = (0..spokes.len() * cycles.len()).collect();
+        for place in 0..order.len() {
+            let other = place + self.below(order.len() - place);
+            order.swap(place, other);
+            self.offer(&spokes[order[place] / cycles.len()], &cycles[order[place] % cycles.len()]);
+        }
+    }
+
+    /// Half of the words use only a few letters, since what a word avoids often decides its sign.
+    fn draw_blindly(&mut self) {
+        let letters = self.dpa.letters();
+        let few = if self.random.bool() { 1 + self.below(4) } else { 0 };
+        let palette: Vec<Letter> = (0..few).map(|_| self.below(letters)).collect();
+        let lengths = [self.below(self.aim[0] + 1), 1 + self.below(self.aim[1])];
+        let [spoke, cycle] = lengths.map(|length| {
+            let letter = |_| if few == 0 { self.below(letters) } else { palette[self.below(few)] };
+            (0..length).map(letter).collect::<Vec<Letter>>()
+        });
+        self.offer(&spoke, &cycle);
+    }
+
+    /// Draws words whose cycle takes the transition `anchor` and sees no smaller priority.
+    fn draw_through(&mut self, anchor: usize) {
+        let (source, letter) = (anchor / self.dpa.letters(), anchor % self.dpa.letters());
+        let floor = self.dpa.priorities[anchor];
+        let (to_reach, to_close) = (self.distances_to(source, 0), self.distances_to(source, floor));
+        // Several words for each anchor, to pay for the distances.
+        for _ in 0..1 + (self.count / 64).min(self.dpa.ts.transitions() / 8) {
+            let lengths = [self.below(self.aim[0] + 1), self.below(self.aim[1])];
+            let spoke = self.walk(0, lengths[0], &to_reach, 0);
+            let rest = self.walk(self.dpa.ts.target(anchor), lengths[1], &to_close, floor);
+            self.offer(&spoke, &[&[letter], &rest[..]].concat());
+        }
+    }
+
+    fn distances_to(&self, goal: State, floor: Priority) -> Vec<usize> {
+        let mut sources = vec![Vec::new(); self.dpa.states()];
+        for state in 0..self.dpa.states() {
+            let allowed = self.dpa.row(state).filter(|step| step.1 >= floor);
+            allowed.for_each(|(target, _)| sources[target].push(state));
+        }
+        let mut distance = vec![FAR; self.dpa.states()];
+        distance[goal] = 0;
+        let mut queue = VecDeque::from([goal]);
+        while let Some(state) = queue.pop_front() {
+            for &source in &sources[state] {
+                if distance[source] == FAR {
+                    distance[source] = distance[state] + 1;
+                    queue.push_back(source);
+                }
+            }
+        }
+        distance
+    }
+
+    /// A random way to distance 0 of at most `length` letters, or a shortest one if that is longer.
+    fn walk(
+        &mut self,
+        mut state: State,
+        length: usize,
+        distance: &[usize],
+        floor: Priority,
+    ) -> Vec<Letter> {
+        let mut word = Vec::new();
+        for left in (0..length.max(distance[state])).rev() {
+            let in_time = |&letter: &Letter| {
+                let (target, priority) = self.dpa.step(state, letter);
+                priority >= floor && distance[target] <= left
+            };
+            let choices: Vec<Letter> = (0..self.dpa.letters()).filter(in_time).collect();
+            if choices.is_empty() {
+                break;
+            }
+            word.push(choices[self.below(choices.len())]);
+            state = self.dpa.ts.next(state, word[word.len() - 1]);
+        }
+        word
+    }
+}

@@ -1,0 +1,49 @@
+//! Sprout for parity conditions (Bohn and Löding 2021, "Constructing Deterministic ω-Automata from
+//! Examples by an Extension of the RPNI Algorithm").
+//!
+//! While a positive word runs into a missing transition, the one with the least prefix gets the
+//! first target that keeps the system consistent, or a new state. What is still missing then
+//! rejects. This need not end, so it stops at a prefix longer than the longest spoke plus the
+//! square of the longest loop. Departure: the words still escaping then get a tree that reads them
+//! until one sign is left, rather than a loop each.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::control::{Attempt, Budget};
+use super::growth::Growth;
+use super::prefix_tree::remainders;
+use super::task::Task;
+use crate::automata::Dpa;
+use crate::words::Lasso;
+
+pub(super) fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
+    let limits = budget.control.limits;
+    let mut sorted = task.examples.clone();
+    sorted.sort_by(|a, b| a.word.cmp_unrolled(&b.word));
+    let longest = |part: fn(&Lasso) -> &[usize]| {
+        sorted.iter().map(|e| part(&e.word).len()).max().unwrap_or(0)
+    };
+    let threshold = longest(Lasso::spoke) + longest(Lasso::cycle).pow(2) + 1;
+
+    let (suffixes, words) = remainders(&sorted);
+    let mut growth = Growth::new(&suffixes, &words, task.letters.len(), &task.restriction);
+    // Words are numbered in lexicographic order, so this orders the prefixes at which they escape.
+    let mut escapes = BinaryHeap::new();
+    loop {
+        let positive = growth.newly_parked().filter(|(_, run)| run.positive);
+        escapes
+            .extend(positive.map(|(transition, run)| Reverse((run.steps, run.word, transition))));
+        let in_order = std::iter::from_fn(|| escapes.pop()).map(|Reverse(escape)| escape);
+        let mut in_reach = in_order.take_while(|&(steps, ..)| steps as usize <= threshold);
+        let Some((.., transition)) = in_reach.find(|escape| growth.ts.target(escape.2).is_none())
+        else {
+            return Ok(growth.into_dpa(&limits)?);
+        };
+        let mut target = 0;
+        while !growth.insert(transition, target, budget)? {
+            target += 1;
+        }
+        limits.check("Sprout", growth.ts.states(), growth.ts.transitions())?;
+    }
+}

@@ -1,0 +1,63 @@
+//! Size limits. They turn a construction that would exhaust memory into an error.
+//! `docs/formats.md` lists them for users.
+
+use crate::error::{Error, Result};
+
+/// Bytes in one sample file or one automaton.
+pub(crate) const MAX_INPUT_BYTES: usize = 512 << 20;
+/// Parentheses and operators that are open at once in a formula.
+pub(crate) const MAX_NESTING: usize = 10_000;
+/// States of an automaton that is read.
+pub(crate) const MAX_INPUT_STATES: usize = 50_000_000;
+/// Acceptance sets of an automaton that is read.
+pub(crate) const MAX_ACCEPTANCE_SETS: usize = 4096;
+/// Letters in the spoke and the loop of one word.
+pub(crate) const MAX_WORD_LENGTH: usize = 1_000_000;
+/// Propositions or plain letters. This also bounds all recursion over decision diagrams.
+pub(crate) const MAX_PROPOSITIONS: usize = 1024;
+/// Nodes in the decision diagram of one label.
+pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
+
+/// Bounds on the constructions that can be exponential.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most states of any automaton built on the way.
+    pub max_states: usize,
+    /// The most letter classes.
+    pub max_letters: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_states: 2_000_000, max_letters: 100_000 }
+    }
+}
+
+impl Limits {
+    /// Checks the size of `what`. `cells` counts the words of memory it holds, because a few
+    /// states can still be too large when there are thousands of letters.
+    pub(crate) fn check(&self, what: &str, states: usize, cells: usize) -> Result<()> {
+        let max_states = self.max_states.min(u32::MAX as usize / 2);
+        let max_cells = max_states.max(Self::default().max_states).saturating_mul(32);
+        let max_cells = max_cells.min(u32::MAX as usize / 2);
+        let excess = if states > max_states {
+            format!("{max_states} states")
+        } else if cells > max_cells {
+            format!("{max_cells} table entries")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Limit(format!("{what} needs more than {excess}; --max-states raises the limit")))
+    }
+
+    pub(crate) fn check_letters(&self, letters: usize) -> Result<()> {
+        if letters <= self.max_letters {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "the labels make more than {} letter classes; --max-letters raises the limit",
+            self.max_letters
+        )))
+    }
+}

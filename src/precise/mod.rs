@@ -1,0 +1,14 @@
+//! The constructions of sections 3 and 4 of the paper: precise families of weak priority mappings,
+//! their join, and families of right congruences.
+
+mod canonical;
+mod colouring;
+mod forc;
+mod fwpm;
+mod join;
+mod leading;
+
+pub(crate) use colouring::MixedComponent;
+pub(crate) use forc::{Forc, Progress};
+pub(crate) use fwpm::{ColouredWord, Fwpm};
+pub(crate) use leading::Language;

@@ -1,0 +1,133 @@
+//! The classes into which labels cut the valuations, as one decision diagram with a leaf for each
+//! class. Its size follows the number of classes, not the number of valuations.
+
+use rustc_hash::FxHashMap;
+
+use super::label::{Branch, Label, Valuation};
+use crate::error::Result;
+use crate::limits::Limits;
+
+#[derive(Clone, Copy, Debug)]
+enum Node {
+    Class(u32),
+    Test { proposition: u16, low: u32, high: u32 },
+}
+
+/// A partition of all valuations. Classes are numbered in the order of their least valuations.
+#[derive(Clone, Debug)]
+pub(super) struct Classes {
+    /// Children come before their parents, and the root is last.
+    nodes: Vec<Node>,
+    least: Vec<Valuation>,
+}
+
+impl Classes {
+    /// The coarsest partition in which every label is a union of classes.
+    pub fn cut_by(labels: &[Label], limits: &Limits) -> Result<Self> {
+        let whole = [Node::Class(0)];
+        match labels {
+            [] => Refinement::of(&whole, &whole, limits),
+            [label] => Refinement::of(&nodes_of(label), &whole, limits),
+            _ => {
+                let (left, right) = labels.split_at(labels.len() / 2);
+                let (left, right) = (Self::cut_by(left, limits)?, Self::cut_by(right, limits)?);
+                Refinement::of(&left.nodes, &right.nodes, limits)
+            }
+        }
+    }
+
+    /// The least valuation of each class.
+    pub fn least(&self) -> &[Valuation] {
+        &self.least
+    }
+
+    /// The union of the classes marked in `chosen`. Linear in the diagram.
+    pub fn union(&self, chosen: &[bool]) -> Label {
+        let mut branches = Vec::new();
+        let mut image: Vec<usize> = Vec::with_capacity(self.nodes.len());
+        for &node in &self.nodes {
+            image.push(match node {
+                Node::Class(class) => usize::from(chosen[class as usize]),
+                Node::Test { proposition, low, high } => {
+                    let (low, high) = (image[low as usize], image[high as usize]);
+                    if low == high {
+                        low
+                    } else {
+                        branches.push(Branch { proposition: proposition.into(), low, high });
+                        branches.len() + 1
+                    }
+                }
+            });
+        }
+        match image[self.nodes.len() - 1] {
+            root @ (0 | 1) => Label::constant(root == 1),
+            root => Label::from_branches(&branches[..root - 1]),
+        }
+    }
+}
+
+fn nodes_of(label: &Label) -> Vec<Node> {
+    let node = |index: usize| {
+        if index < 2 {
+            return Node::Class(index as u32);
+        }
+        let Branch { proposition, low, high } = label.branch(index);
+        Node::Test { proposition: proposition as u16, low: low as u32, high: high as u32 }
+    };
+    (0..label.size()).map(node).collect()
+}
+
+/// The common refinement of two partitions, while it is built.
+struct Refinement<'a> {
+    sides: [&'a [Node]; 2],
+    limits: &'a Limits,
+    known: FxHashMap<[u32; 2], u32>,
+    true_on_path: Vec<usize>,
+    result: Classes,
+}
+
+impl<'a> Refinement<'a> {
+    fn of(left: &'a [Node], right: &'a [Node], limits: &'a Limits) -> Result<Classes> {
+        let mut refinement = Self {
+            sides: [left, right],
+            limits,
+            known: FxHashMap::default(),
+            true_on_path: Vec::new(),
+            result: Classes { nodes: Vec::new(), least: Vec::new() },
+        };
+        refinement.visit([left.len() as u32 - 1, right.len() as u32 - 1])?;
+        Ok(refinement.result)
+    }
+
+    /// Goes low first, so each class is first met at its least valuation.
+    fn visit(&mut self, pair: [u32; 2]) -> Result<u32> {
+        if let Some(&node) = self.known.get(&pair) {
+            return Ok(node);
+        }
+        let nodes = [0, 1].map(|side| self.sides[side][pair[side] as usize]);
+        let tested = nodes.iter().filter_map(|node| match node {
+            Node::Test { proposition, .. } => Some(*proposition),
+            Node::Class(_) => None,
+        });
+        let node = if let Some(top) = tested.min() {
+            let children = [0, 1].map(|side| match nodes[side] {
+                Node::Test { proposition, low, high } if proposition == top => (low, high),
+                _ => (pair[side], pair[side]),
+            });
+            let low = self.visit(children.map(|(low, _)| low))?;
+            self.true_on_path.push(top.into());
+            let high = self.visit(children.map(|(_, high)| high))?;
+            self.true_on_path.pop();
+            Node::Test { proposition: top, low, high }
+        } else {
+            self.result.least.push(Valuation::new(self.true_on_path.iter().copied()));
+            self.limits.check_letters(self.result.least.len())?;
+            Node::Class(self.result.least.len() as u32 - 1)
+        };
+        let index = self.result.nodes.len();
+        self.limits.check("telling the letter classes apart", 0, 8 * index)?;
+        self.result.nodes.push(node);
+        self.known.insert(pair, index as u32);
+        Ok(index as u32)
+    }
+}

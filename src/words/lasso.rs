@@ -1,0 +1,89 @@
+//! Ultimately periodic words in canonical form.
+
+use std::cmp::Ordering;
+
+use super::Letter;
+
+/// The word `spoke · cycle^ω` with the shortest cycle and then the shortest spoke, so that two
+/// lassos are equal exactly if they are the same infinite word.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Lasso {
+    letters: Vec<Letter>,
+    spoke: usize,
+}
+
+/// A word with its sign.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Example {
+    pub word: Lasso,
+    pub positive: bool,
+}
+
+impl Lasso {
+    /// `cycle` must not be empty.
+    pub fn new(spoke: &[Letter], cycle: &[Letter]) -> Self {
+        let repeats = |&period: &usize| {
+            cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
+        };
+        let period = (1..=cycle.len()).find(repeats).expect("the cycle is not empty");
+        let mut letters = [spoke, &cycle[..period]].concat();
+        let mut spoke = spoke.len();
+        while spoke > 0 && letters[spoke - 1] == letters[spoke - 1 + period] {
+            spoke -= 1;
+        }
+        letters.truncate(spoke + period);
+        Self { letters, spoke }
+    }
+
+    pub fn spoke(&self) -> &[Letter] {
+        &self.letters[..self.spoke]
+    }
+
+    pub fn cycle(&self) -> &[Letter] {
+        &self.letters[self.spoke..]
+    }
+
+    /// The spoke followed by one round of the cycle. Positions of the word are indices into this.
+    pub fn letters(&self) -> &[Letter] {
+        &self.letters
+    }
+
+    pub fn next_position(&self, position: usize) -> usize {
+        if position + 1 == self.letters.len() { self.spoke } else { position + 1 }
+    }
+
+    /// The infinite sequence of letters.
+    pub fn unrolled(&self) -> impl Iterator<Item = Letter> {
+        self.spoke().iter().chain(self.cycle().iter().cycle()).copied()
+    }
+
+    pub fn prefixed(&self, prefix: &[Letter]) -> Self {
+        Self::new(&[prefix, self.spoke()].concat(), self.cycle())
+    }
+
+    pub fn map(&self, image: impl Fn(Letter) -> Letter) -> Self {
+        let letters: Vec<Letter> = self.letters.iter().map(|&letter| image(letter)).collect();
+        Self::new(&letters[..self.spoke], &letters[self.spoke..])
+    }
+
+    /// The lexicographic order of the infinite words.
+    pub fn cmp_unrolled(&self, other: &Self) -> Ordering {
+        // Words that agree this far are equal, by the theorem of Fine and Wilf.
+        let enough = self.letters.len() + other.letters.len();
+        self.unrolled().take(enough).cmp(other.unrolled().take(enough))
+    }
+}
+
+/// Short words first.
+impl Ord for Lasso {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let shape = |word: &Self| (word.letters.len(), word.spoke);
+        shape(self).cmp(&shape(other)).then_with(|| self.letters.cmp(&other.letters))
+    }
+}
+
+impl PartialOrd for Lasso {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

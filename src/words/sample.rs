@@ -1,0 +1,142 @@
+//! Sets of positive and negative words over an alphabet.
+
+use super::{Alphabet, Example, Label, Lasso, Numbering, Valuation, check_names};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// Positive and negative ultimately periodic words.
+///
+/// Words are kept in a canonical form and order, so neither their spelling nor the order in which
+/// they were given affects any result. Build one with [`Sample::over_letters`] or
+/// [`Sample::over_propositions`], or read one with [`str::parse`].
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub(crate) alphabet: Alphabet,
+    /// Distinct and sorted.
+    pub(crate) examples: Vec<Example>,
+}
+
+impl Sample {
+    /// Sorts `examples` and drops repeats. A contradiction names places in `examples`.
+    pub(crate) fn new(alphabet: Alphabet, examples: Vec<Example>) -> Result<Self> {
+        let mut placed: Vec<(Example, usize)> = examples.into_iter().zip(0..).collect();
+        placed.sort_unstable();
+        placed.dedup_by(|later, earlier| later.0 == earlier.0);
+        let clashes = placed.windows(2).filter(|pair| pair[0].0.word == pair[1].0.word);
+        let places = clashes.map(|pair| (pair[0].1, pair[1].1));
+        if let Some((negative, positive)) = places.min_by_key(|&(a, b)| a.max(b)) {
+            return Err(Error::Contradiction { positive, negative });
+        }
+        Ok(Self { alphabet, examples: placed.into_iter().map(|(example, _)| example).collect() })
+    }
+
+    /// A sample over plain letters. Each word is `(positive, spoke, cycle)`, with letters as
+    /// indices into `letters`.
+    ///
+    /// ```
+    /// let words = [(true, vec![0], vec![1, 0]), (true, vec![], vec![0, 1]), (false, vec![], vec![1])];
+    /// let sample = dpainf::Sample::over_letters(&["a", "b"], words)?;
+    /// assert_eq!(sample.len(), 2); // a(ba)^ω and (ab)^ω are one word
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An index out of range, an empty cycle, a repeated name, or a word with both signs.
+    pub fn over_letters(
+        letters: &[impl AsRef<str>],
+        words: impl IntoIterator<Item = (bool, Vec<usize>, Vec<usize>)>,
+    ) -> Result<Self> {
+        let names = owned(letters)?;
+        if names.is_empty() {
+            return Err(Error::Invalid("the alphabet has no letter".into()));
+        }
+        let examples = numbered(words, |letter| in_range(letter, &names))?;
+        Self::new(Alphabet::plain(names), examples)
+    }
+
+    /// A sample over valuations. Each word is `(positive, spoke, cycle)`, and each of its letters
+    /// lists the true propositions as indices into `propositions`.
+    ///
+    /// ```
+    /// let request_then_grant = (true, vec![vec![0]], vec![vec![1]]);
+    /// let request_forever = (false, vec![], vec![vec![0]]);
+    /// let sample =
+    ///     dpainf::Sample::over_propositions(&["req", "ack"], [request_then_grant, request_forever])?;
+    /// assert_eq!(sample.to_text()?, "AP: req ack\n- cycle{req&!ack}\n+ req&!ack; cycle{!req&ack}\n");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Sample::over_letters`].
+    pub fn over_propositions(
+        propositions: &[impl AsRef<str>],
+        words: impl IntoIterator<Item = (bool, Vec<Vec<usize>>, Vec<Vec<usize>>)>,
+    ) -> Result<Self> {
+        let names = owned(propositions)?;
+        let mut valuations = Numbering::default();
+        let examples = numbered(words, |letter: Vec<usize>| {
+            letter.iter().try_for_each(|&index| in_range(index, &names).map(drop))?;
+            Ok(valuations.insert_full(Valuation::new(letter)).0)
+        })?;
+        let formulas: Vec<Label> =
+            valuations.iter().map(|valuation| Label::cube(&valuation.cube(names.len()))).collect();
+        Ok(Self::over_formulas(names, &formulas, examples, &Limits::default())?.0)
+    }
+
+    /// A sample whose words have indices into `formulas` as letters, and whether one of the
+    /// formulas spans several classes.
+    pub(crate) fn over_formulas(
+        names: Vec<String>,
+        formulas: &[Label],
+        mut examples: Vec<Example>,
+        limits: &Limits,
+    ) -> Result<(Self, bool)> {
+        let (alphabet, spanning) = Alphabet::used_by(names, formulas, limits)?;
+        let letter = |formula: &Label| alphabet.letter(&formula.least());
+        let letters: Option<Vec<_>> = formulas.iter().map(letter).collect();
+        let letters = letters.expect("a formula's least valuation is the least of its class");
+        for example in &mut examples {
+            example.word = example.word.map(|formula| letters[formula]);
+        }
+        Ok((Self::new(alphabet, examples)?, spanning))
+    }
+
+    /// The number of distinct words.
+    pub fn len(&self) -> usize {
+        self.examples.len()
+    }
+
+    /// Whether there is no word.
+    pub fn is_empty(&self) -> bool {
+        self.examples.is_empty()
+    }
+}
+
+fn owned(names: &[impl AsRef<str>]) -> Result<Vec<String>> {
+    let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
+    check_names(&names)?;
+    Ok(names)
+}
+
+fn in_range(index: usize, names: &[String]) -> Result<usize> {
+    if index < names.len() {
+        return Ok(index);
+    }
+    Err(Error::Invalid(format!("index {index} is out of range: there are {} names", names.len())))
+}
+
+fn numbered<T>(
+    words: impl IntoIterator<Item = (bool, Vec<T>, Vec<T>)>,
+    mut number: impl FnMut(T) -> Result<usize>,
+) -> Result<Vec<Example>> {
+    let mut examples = Vec::new();
+    for (positive, spoke, cycle) in words {
+        if cycle.is_empty() {
+            return Err(Error::Invalid(format!("word {} has an empty cycle", examples.len())));
+        }
+        let spoke: Vec<_> = spoke.into_iter().map(&mut number).collect::<Result<_>>()?;
+        let cycle: Vec<_> = cycle.into_iter().map(&mut number).collect::<Result<_>>()?;
+        examples.push(Example { word: Lasso::new(&spoke, &cycle), positive });
+    }
+    Ok(examples)
+}

@@ -1,0 +1,99 @@
+//! One number for each distinct suffix of some lassos.
+//!
+//! Equal infinite words get equal numbers, so the learners compare what remains of two words in
+//! constant time. Building takes time linear in the lassos.
+
+use rustc_hash::FxHashMap;
+
+use super::{Lasso, Letter};
+
+pub(crate) type Suffix = usize;
+
+#[derive(Clone, Copy)]
+struct Node {
+    letter: u32,
+    next: u32,
+    /// The length of the cycle for a periodic suffix, else 0.
+    period: u32,
+}
+
+pub(crate) struct Suffixes {
+    nodes: Vec<Node>,
+    whole_words: Vec<Suffix>,
+}
+
+impl Suffixes {
+    pub fn of<'a>(words: impl IntoIterator<Item = &'a Lasso>) -> Self {
+        let mut nodes: Vec<Node> = Vec::new();
+        let mut cycles: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
+        let mut extensions: FxHashMap<(u32, u32), u32> = FxHashMap::default();
+        let mut whole_words = Vec::new();
+        for word in words {
+            let (cycle, period) = (word.cycle(), word.cycle().len());
+            let shift = least_rotation(cycle);
+            let rotated = [&cycle[shift..], &cycle[..shift]].concat();
+            let first = *cycles.entry(rotated).or_insert_with_key(|rotated| {
+                let first = nodes.len();
+                nodes.extend(rotated.iter().enumerate().map(|(place, &letter)| Node {
+                    letter: letter as u32,
+                    next: (first + (place + 1) % period) as u32,
+                    period: period as u32,
+                }));
+                first
+            });
+            let mut next = (first + (period - shift) % period) as u32;
+            for &letter in word.spoke().iter().rev() {
+                next = *extensions.entry((letter as u32, next)).or_insert_with(|| {
+                    nodes.push(Node { letter: letter as u32, next, period: 0 });
+                    nodes.len() as u32 - 1
+                });
+            }
+            whole_words.push(next as usize);
+        }
+        Self { nodes, whole_words }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The number of each word that was given.
+    pub fn whole_words(&self) -> &[Suffix] {
+        &self.whole_words
+    }
+
+    pub fn first_letter(&self, suffix: Suffix) -> Letter {
+        self.nodes[suffix].letter as usize
+    }
+
+    /// The suffix without its first letter.
+    pub fn next(&self, suffix: Suffix) -> Suffix {
+        self.nodes[suffix].next as usize
+    }
+
+    /// The length of the shortest `v` if the suffix is `v^ω`.
+    pub fn period(&self, suffix: Suffix) -> Option<usize> {
+        Some(self.nodes[suffix].period as usize).filter(|&period| period > 0)
+    }
+}
+
+/// Where the lexicographically least rotation of a primitive word starts. Linear time.
+pub(crate) fn least_rotation(cycle: &[Letter]) -> usize {
+    let length = cycle.len();
+    let (mut best, mut rival, mut matched) = (0, 1, 0);
+    while rival < length && matched < length {
+        let (ours, theirs) = (cycle[(best + matched) % length], cycle[(rival + matched) % length]);
+        if ours == theirs {
+            matched += 1;
+            continue;
+        }
+        if ours < theirs {
+            rival += matched + 1;
+        } else {
+            best = rival.max(best + matched + 1);
+            rival = best + 1;
+        }
+        matched = 0;
+    }
+    best
+}
