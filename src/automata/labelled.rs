@@ -39,7 +39,7 @@ pub struct Automaton {
     pub(crate) propositions: Vec<String>,
     /// Edges share their labels, so that work on a label is done once. None is empty.
     pub(crate) labels: Numbering<Label>,
-    /// The covers with which long labels were read, which saves finding new ones.
+    /// Covers of long labels that are known already.
     pub(crate) covers: FxHashMap<usize, Vec<Cube>>,
     pub(crate) start: State,
     /// Where each state's edges begin, and where the last one's end.
@@ -79,6 +79,14 @@ impl Automaton {
 
     pub(crate) fn add_label(&mut self, label: Label) -> usize {
         self.labels.insert_full(label).0
+    }
+
+    /// Notes cubes whose union is `label`. A long list is kept, since finding a better one is slow.
+    pub(crate) fn suggest_cover(&mut self, label: usize, cubes: Vec<Cube>) {
+        const FEW_CUBES: usize = 8;
+        if cubes.len() > FEW_CUBES {
+            self.covers.entry(label).or_insert(cubes);
+        }
     }
 
     /// The number of states. They are numbered from 0.

@@ -27,6 +27,7 @@ impl Ts {
         Self { letters, targets: targets.into_iter().map(|target| target as u32).collect() }
     }
 
+    #[inline]
     pub fn letters(&self) -> usize {
         self.letters
     }
@@ -39,6 +40,7 @@ impl Ts {
         self.targets.len()
     }
 
+    #[inline]
     pub fn target(&self, transition: usize) -> State {
         self.targets[transition] as usize
     }
@@ -47,6 +49,7 @@ impl Ts {
         self.targets[transition] = target as u32;
     }
 
+    #[inline]
     pub fn next(&self, state: State, letter: Letter) -> State {
         self.target(state * self.letters + letter)
     }
@@ -101,6 +104,7 @@ impl Dpa {
         Self { ts: Ts { letters, targets }, priorities }
     }
 
+    #[inline]
     pub fn letters(&self) -> usize {
         self.ts.letters
     }
@@ -109,6 +113,7 @@ impl Dpa {
         self.ts.states()
     }
 
+    #[inline]
     pub fn step(&self, state: State, letter: Letter) -> (State, Priority) {
         let transition = state * self.letters() + letter;
         (self.ts.target(transition), self.priorities[transition])
@@ -116,6 +121,16 @@ impl Dpa {
 
     pub fn row(&self, state: State) -> impl Iterator<Item = (State, Priority)> {
         (0..self.letters()).map(move |letter| self.step(state, letter))
+    }
+
+    /// Sets the target and priority of a transition, and returns the old ones.
+    pub fn replace(
+        &mut self,
+        transition: usize,
+        (target, priority): (State, Priority),
+    ) -> (State, Priority) {
+        let old = std::mem::replace(&mut self.ts.targets[transition], target as u32);
+        (old as usize, std::mem::replace(&mut self.priorities[transition], priority))
     }
 
     pub fn push_state(&mut self, row: impl IntoIterator<Item = (State, Priority)>) {
@@ -146,10 +161,6 @@ impl Dpa {
 
     pub fn misclassifies(&self, example: &Example) -> bool {
         self.accepts(&example.word) != example.positive
-    }
-
-    pub fn is_consistent(&self, examples: &[Example]) -> bool {
-        !examples.iter().any(|example| self.misclassifies(example))
     }
 }
 

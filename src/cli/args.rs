@@ -10,7 +10,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
 use crate::formats::sample::SampleFormat;
-use crate::learn::{Acceptance, Algorithm};
+use crate::learn::{Acceptance, Algorithm, Member};
 use crate::limits::Limits;
 
 /// Learn deterministic parity automata from positive and negative lasso words.
@@ -183,6 +183,12 @@ pub(super) struct Learn {
     /// Keep all words collected so far in FILE
     #[arg(long, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,
+    /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag
+    #[arg(long, hide = true, value_parser = one_of(&[
+        ("beam", Member::Beam), ("annealing", Member::Annealing),
+        ("projection", Member::Projection), ("sprout", Member::Sprout), ("dpainf", Member::DpaInf),
+    ]))]
+    pub without: Vec<Member>,
 }
 
 #[derive(Args)]

@@ -36,6 +36,7 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         threads: session.common.threads.map(usize::from),
         limits: session.limits(),
         cancel: None,
+        without: args.without.clone(),
         observer: Some(Observer(Arc::new(report))),
     }
 }

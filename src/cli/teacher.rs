@@ -36,6 +36,8 @@ pub(super) fn refine(
     };
     save(&sample)?;
     let _working = session.console.working("learning from the teacher");
+    // The teacher corrects a poor guess sooner than a long search would.
+    let options = &Options { effort: options.effort / 8.0, ..options.clone() };
     for round in 1..=args.max_rounds.get() {
         let learned = learn(&sample, options)?;
         let (words, states) = (sample.len(), learned.automaton.states());

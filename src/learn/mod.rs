@@ -4,20 +4,25 @@ mod auto;
 mod control;
 mod dpainf;
 mod growth;
+mod labels;
 mod loop_priorities;
+mod minimal;
 mod options;
 mod partial;
 mod prefix_tree;
 mod purity;
 mod samples;
+mod search;
 mod sprout;
 mod task;
 
 use std::time::Instant;
 
+pub(crate) use self::auto::Member;
 pub(crate) use self::control::Observer;
 use self::control::{Attempt, Control, Stop};
 use self::dpainf::DpaInf;
+use self::minimal::Proof;
 pub use self::options::{Acceptance, Algorithm, Learned, Options, Step};
 use self::prefix_tree::Leaves;
 pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
@@ -51,10 +56,17 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
             Err(Stop::Failed(error)) => return Err(error),
             Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(&task, &control)?,
         };
-        Ok((candidate, None))
+        if !options.minimal {
+            return Ok((candidate, None));
+        }
+        let Proof { smaller, lower_bound } =
+            minimal::fewest_states(&task, candidate.dpa.states(), &control)?;
+        let simplified =
+            smaller.map(|dpa| auto::simplified(&task, dpa, options, &control)).transpose()?;
+        Ok((simplified.unwrap_or(candidate), Some(lower_bound)))
     })?;
     let dpa = task.restriction.imposed_on(dpa);
-    let automaton = dpa.labelled(&sample.alphabet);
+    let automaton = labels::labelled(&dpa, &task, &sample.alphabet)?;
     Ok(Learned {
         automaton,
         learner,
@@ -66,8 +78,13 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 
 fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
     control.poll()?;
+    let allowed = &task.restriction.priorities;
+    if allowed.len() == 1 || (task.examples.is_empty() && options.algorithm == Algorithm::Auto) {
+        let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
+        return Ok(Candidate { dpa, learner: "constant" });
+    }
     if options.algorithm == Algorithm::Auto {
-        return auto::learn(task, options.effort, control);
+        return auto::learn(task, options, control);
     }
     if options.algorithm == Algorithm::DpaInf {
         let dpa = DpaInf::new(&task.examples, task.letters.len(), control).dpa()?.reduced();
@@ -75,10 +92,7 @@ fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Ca
             return Ok(Candidate { dpa, learner: "dpainf" });
         }
     }
-    let began = Instant::now();
-    let dpa = sprout::sprout(task, &mut control.unlimited())?.reduced();
-    control.record("sprout", began, dpa.states(), "");
-    Ok(Candidate { dpa, learner: "sprout" })
+    sprout::candidate(task, &mut control.unlimited())
 }
 
 /// The answer that is always at hand: it reads a word until only one sign is left.

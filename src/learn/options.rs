@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::Observer;
+use super::{Member, Observer};
 use crate::automata::Automaton;
 use crate::limits::Limits;
 
@@ -74,6 +74,8 @@ pub struct Options {
     /// Bounds on the sizes of automata.
     pub limits: Limits,
     pub(crate) observer: Option<Observer>,
+    /// Learners that [`Algorithm::Auto`] leaves out, to measure what they add.
+    pub(crate) without: Vec<Member>,
 }
 
 impl Default for Options {
@@ -89,6 +91,7 @@ impl Default for Options {
             threads: None,
             limits: Limits::default(),
             observer: None,
+            without: Vec::new(),
         }
     }
 }

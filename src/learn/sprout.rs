@@ -9,7 +9,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::time::Instant;
 
+use super::Candidate;
 use super::control::{Attempt, Budget};
 use super::growth::Growth;
 use super::prefix_tree::remainders;
@@ -17,14 +19,19 @@ use super::task::Task;
 use crate::automata::Dpa;
 use crate::words::Lasso;
 
-pub(super) fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
+pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> {
+    let began = Instant::now();
+    let dpa = sprout(task, budget)?.reduced();
+    budget.control.record("sprout", began, dpa.states(), "");
+    Ok(Candidate { dpa, learner: "sprout" })
+}
+
+fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let limits = budget.control.limits;
     let mut sorted = task.examples.clone();
     sorted.sort_by(|a, b| a.word.cmp_unrolled(&b.word));
-    let longest = |part: fn(&Lasso) -> &[usize]| {
-        sorted.iter().map(|e| part(&e.word).len()).max().unwrap_or(0)
-    };
-    let threshold = longest(Lasso::spoke) + longest(Lasso::cycle).pow(2) + 1;
+    let (spoke, cycle) = Lasso::longest_parts(sorted.iter().map(|example| &example.word));
+    let threshold = cycle.saturating_mul(cycle).saturating_add(spoke + 1);
 
     let (suffixes, words) = remainders(&sorted);
     let mut growth = Growth::new(&suffixes, &words, task.letters.len(), &task.restriction);

@@ -80,6 +80,7 @@ pub(crate) struct Task {
     pub letters: Vec<Letter>,
     /// The least valuation of each letter; `None` for plain letters.
     pub valuations: Option<Vec<Valuation>>,
+    pub propositions: usize,
     pub restriction: Restriction,
 }
 
@@ -105,6 +106,7 @@ impl Task {
             examples,
             letters,
             valuations,
+            propositions: sample.alphabet.names().len(),
         })
     }
 }

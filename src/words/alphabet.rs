@@ -95,6 +95,12 @@ impl Alphabet {
         self.least.binary_search(valuation).ok()
     }
 
+    /// Whether each of the classes `letters` holds just one valuation.
+    pub fn are_single_valuations(&self, letters: &[Letter]) -> bool {
+        let sizes = self.classes.as_ref().map(|classes| classes.sizes(self.names.len()));
+        sizes.is_none_or(|sizes| letters.iter().all(|&letter| sizes[letter] == 1))
+    }
+
     /// The valuations that belong to one of `letters`.
     pub fn label(&self, letters: &[Letter]) -> Label {
         let mut chosen = vec![false; self.len()];

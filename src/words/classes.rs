@@ -41,6 +41,33 @@ impl Classes {
         &self.least
     }
 
+    /// How many valuations of `propositions` propositions each class has, up to `u32::MAX`.
+    pub fn sizes(&self, propositions: usize) -> Vec<u32> {
+        let level = |node: u32| match self.nodes[node as usize] {
+            Node::Test { proposition, .. } => usize::from(proposition),
+            Node::Class(_) => propositions,
+        };
+        let skipping =
+            |ways: u32, levels: usize| ways.saturating_mul(2_u32.saturating_pow(levels as u32));
+        let root = self.nodes.len() - 1;
+        let mut ways = vec![0_u32; self.nodes.len()];
+        ways[root] = skipping(1, level(root as u32));
+        let mut sizes = vec![0; self.least.len()];
+        for (index, &node) in self.nodes.iter().enumerate().rev() {
+            match node {
+                Node::Class(class) => sizes[class as usize] = ways[index],
+                Node::Test { proposition, low, high } => {
+                    for child in [low, high] {
+                        let gained =
+                            skipping(ways[index], level(child) - usize::from(proposition) - 1);
+                        ways[child as usize] = ways[child as usize].saturating_add(gained);
+                    }
+                }
+            }
+        }
+        sizes
+    }
+
     /// The union of the classes marked in `chosen`. Linear in the diagram.
     pub fn union(&self, chosen: &[bool]) -> Label {
         let mut branches = Vec::new();

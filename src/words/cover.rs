@@ -75,5 +75,6 @@ fn irredundant(primes: Vec<(Cube, Label)>) -> Option<Vec<Cube>> {
             kept.push(cube);
         }
     }
+    kept.sort_unstable();
     Some(kept)
 }

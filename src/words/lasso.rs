@@ -66,6 +66,13 @@ impl Lasso {
         Self::new(&letters[..self.spoke], &letters[self.spoke..])
     }
 
+    /// The lengths of the longest spoke and of the longest cycle among `words`.
+    pub fn longest_parts<'a>(words: impl Iterator<Item = &'a Self>) -> (usize, usize) {
+        words.fold((0, 0), |(spoke, cycle), word| {
+            (word.spoke.max(spoke), word.cycle().len().max(cycle))
+        })
+    }
+
     /// The lexicographic order of the infinite words.
     pub fn cmp_unrolled(&self, other: &Self) -> Ordering {
         // Words that agree this far are equal, by the theorem of Fine and Wilf.

@@ -9,9 +9,6 @@ use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
 use crate::words::{Formula, Label, Numbering, Operator, Term};
 
-/// Labels of up to this many cubes are written back in their shortest form.
-const FEW_CUBES: usize = 8;
-
 pub(super) struct LabelReader<'a> {
     alias_names: Numbering<&'a str>,
     aliases: Vec<Label>,
@@ -124,9 +121,9 @@ impl<'a> LabelReader<'a> {
         let label = self.evaluate(&formula, open)?;
         let index = (!label.is_false()).then(|| automaton.add_label(label));
         if let Some(index) = index
-            && let Some(cubes) = formula.as_cover().filter(|cubes| cubes.len() > FEW_CUBES)
+            && let Some(cubes) = formula.as_cover()
         {
-            automaton.covers.entry(index).or_insert(cubes);
+            automaton.suggest_cover(index, cubes);
         }
         // The first `]` may have been inside a comment.
         if lexer.start == close {

@@ -4,10 +4,12 @@
 //! refine the leading congruence outright. The latter is part of being a FORC. It implies the
 //! MN-consistency with `S_c` that the paper asks for, and needs no sample words to enforce it.
 //!
-//! The default structure is also taken early when purity keeps forcing new states. That happens
-//! when each new state is drawn into a component of one sign before a loop of the other can close,
-//! and would go on, in cubic time, until the default is outgrown. On a characteristic sample
-//! purity forces no state, so the guarantee stands.
+//! GLeRC can follow a loop for ever with new states, and would take cubic time to outgrow the
+//! default structure. So it takes the default early in two cases that never arise on a
+//! characteristic sample: when purity keeps forcing new states, and when a leading class is deeper
+//! than the longest spoke and two of the longest loops.
+
+use rustc_hash::FxHashMap;
 
 use crate::automata::{State, Ts};
 use crate::error::Result;
@@ -45,6 +47,8 @@ pub(super) struct Glerc<'a> {
     pub keep_empty_word_apart: bool,
     /// The number of words in the default structure.
     pub words: usize,
+    /// The default is taken rather than a state whose least word is longer.
+    pub max_depth: usize,
     pub give_up_above: usize,
 }
 
@@ -61,10 +65,10 @@ impl Glerc<'_> {
         let mut default: Option<Ts> = None;
 
         let mut ts = PartialTs::new(letters);
-        let mut coarse_class = vec![self.start];
-        let mut candidates: Vec<Vec<State>> = vec![Vec::new(); self.refines.states()];
+        let (mut coarse_class, mut depth) = (vec![self.start], vec![0]);
+        let mut candidates: FxHashMap<State, Vec<State>> = FxHashMap::default();
         if !self.keep_empty_word_apart {
-            candidates[self.start].push(0);
+            candidates.insert(self.start, vec![0]);
         }
         // States are made in length-lexicographic order, so the transitions are in that order too.
         let (mut transition, mut forced) = (0, 0);
@@ -72,7 +76,8 @@ impl Glerc<'_> {
             let class =
                 self.refines.next(coarse_class[ts.source(transition)], transition % letters);
             let (mut admitted, mut was_impure) = (false, false);
-            for &target in &candidates[class] {
+            let candidates = candidates.entry(class).or_default();
+            for &target in candidates.iter() {
                 ts.set_target(transition, Some(target));
                 let verdict = check.admit(&ts, transition, budget)?;
                 was_impure |= verdict == Verdict::Impure;
@@ -85,7 +90,8 @@ impl Glerc<'_> {
                 let fresh = ts.add_state();
                 ts.set_target(transition, Some(fresh));
                 coarse_class.push(class);
-                candidates[class].push(fresh);
+                depth.push(depth[ts.source(transition)] + 1);
+                candidates.push(fresh);
                 let verdict = check.admit(&ts, transition, budget)?;
                 debug_assert!(verdict == Verdict::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
@@ -93,7 +99,7 @@ impl Glerc<'_> {
                     return Err(Stop::GaveUp);
                 }
                 forced += usize::from(was_impure);
-                if forced > FORCED_STATES {
+                if forced > FORCED_STATES || depth[fresh] > self.max_depth {
                     let ts = default.map_or_else(&build_default, Ok)?;
                     return Ok(Congruence { ts, is_default: true });
                 }

@@ -31,7 +31,13 @@ use super::control::{Attempt, Control, Stop};
 use super::prefix_tree::{Leaves, remainders};
 use crate::automata::{Dpa, Ts};
 use crate::precise::{Forc, Fwpm};
-use crate::words::Example;
+use crate::words::{Example, Lasso};
+
+/// The longest least word that a leading class may have before GLeRC takes the default structure.
+pub(super) fn max_leading_depth<'a>(words: impl Iterator<Item = &'a Lasso>) -> usize {
+    let (spoke, cycle) = Lasso::longest_parts(words);
+    spoke + 2 * cycle
+}
 
 pub(crate) struct DpaInf<'a> {
     examples: &'a [Example],
@@ -63,6 +69,7 @@ impl<'a> DpaInf<'a> {
             start: 0,
             keep_empty_word_apart: false,
             words: words.len(),
+            max_depth: max_leading_depth(self.examples.iter().map(|example| &example.word)),
             // A characteristic sample separates the classes, so no consistent DPA has fewer states.
             give_up_above: self.rival_states,
         };
@@ -71,6 +78,9 @@ impl<'a> DpaInf<'a> {
         let Congruence { ts, is_default } =
             glerc.run(&mut check, || Ok(default()?.ts), &mut self.control.unlimited())?;
         self.may_be_characteristic &= !is_default;
+        if ts.states() > self.rival_states {
+            return Err(Stop::GaveUp);
+        }
         let remark = if is_default { "default structure taken" } else { "no default structure" };
         self.control.record("leading", began, ts.states(), remark);
         Ok(ts)

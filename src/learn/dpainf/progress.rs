@@ -29,6 +29,7 @@ pub(super) fn learn(
         start: class,
         keep_empty_word_apart: true,
         words: words.len(),
+        max_depth: usize::MAX,
         give_up_above: usize::MAX,
     };
     let mut budget = control.unlimited();

@@ -16,7 +16,7 @@ use super::recorder::Recorder;
 use super::separators::Separators;
 use crate::automata::{Dpa, Residuals, State, Ts, components};
 use crate::error::Result;
-use crate::learn::dpainf::{MealyLearner, Oracle, recurring_transitions};
+use crate::learn::dpainf::{MealyLearner, Oracle, max_leading_depth, recurring_transitions};
 use crate::limits::Limits;
 use crate::precise::{Language, Progress};
 use crate::words::{Example, Lasso, Letter, Numbering};
@@ -102,6 +102,11 @@ impl Builder<'_> {
         for (prefix, experiment) in refutations(self.leading, &one_block, &separators) {
             let experiment = &separators.experiments[experiment];
             self.add(seeds[experiment.seed].prefixed(&[&prefix[..], &experiment.prefix].concat()))?;
+        }
+        // One long word keeps GLeRC from giving up before the deepest class.
+        let deepest = &self.representatives[states.len() - 1];
+        if deepest.len() > max_leading_depth(self.words.iter()) {
+            self.add(Lasso::new(&[deepest, &[0][..]].concat(), &[1]))?;
         }
         self.loops.extend(self.words.iter().map(|word| recurring_transitions(self.leading, word)));
         Ok(())
