@@ -1,1 +1,93 @@
+//! Generators and naive definitions that the tests of all layers share.
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::automata::{Automaton, Dpa, Priority, Reading};
+use crate::words::{Alphabet, Example, Lasso, Letter, Sample};
+
+/// The same `cases` on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Some states may be unreachable.
+pub fn dpas(max_states: usize, letters: usize, priorities: Priority) -> impl Strategy<Value = Dpa> {
+    let table = move |states| vec((0..states, 0..priorities), states * letters);
+    (1..=max_states).prop_flat_map(table).prop_map(move |steps| Dpa::new(letters, steps))
+}
+
+pub fn lassos(letters: usize, length: usize) -> impl Strategy<Value = Lasso> {
+    (vec(0..letters, 0..=length), vec(0..letters, 1..=length)).prop_map(|(u, v)| Lasso::new(&u, &v))
+}
+
+/// Distinct words with random signs, sorted.
+pub fn signed_words(
+    letters: usize,
+    length: usize,
+    most: usize,
+) -> impl Strategy<Value = Vec<Example>> {
+    let words = proptest::collection::btree_map(lassos(letters, length), any::<bool>(), 0..=most);
+    words.prop_map(|words| {
+        words.into_iter().map(|(word, positive)| Example { word, positive }).collect()
+    })
+}
+
+pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
+    let names = ('a'..='z').take(letters).map(String::from).collect();
+    Sample::new(Alphabet::plain(names), examples).unwrap()
+}
+
+/// `ab` is the word of the letters 0 and 1.
+pub fn word(text: &str) -> Vec<Letter> {
+    text.bytes().map(|letter| usize::from(letter - b'a')).collect()
+}
+
+/// Every word of up to `length` letters, in length-lexicographic order.
+pub fn all_words(letters: usize, length: usize) -> Vec<Vec<Letter>> {
+    let mut words = vec![Vec::new()];
+    let mut next = 0;
+    while words[next].len() < length {
+        let shorter = words[next].clone();
+        words.extend((0..letters).map(|letter| [&shorter[..], &[letter]].concat()));
+        next += 1;
+    }
+    words
+}
+
+pub fn outputs(
+    dpa: &Dpa,
+    mut state: usize,
+    word: impl IntoIterator<Item = Letter>,
+) -> Vec<Priority> {
+    let step = |letter| {
+        let (target, priority) = dpa.step(state, letter);
+        state = target;
+        priority
+    };
+    word.into_iter().map(step).collect()
+}
+
+/// Acceptance by unrolling the word far enough.
+pub fn naively_accepts(dpa: &Dpa, state: usize, word: &Lasso) -> bool {
+    let stretch = dpa.states() * word.letters().len();
+    let priorities = outputs(dpa, state, word.unrolled().take(2 * stretch));
+    priorities[stretch..].iter().min().unwrap().is_multiple_of(2)
+}
+
+pub fn table_of(hoa: &str) -> Dpa {
+    hoa.parse::<Automaton>().unwrap().table(&Reading::default()).unwrap().1
+}
+
+/// Every list of `length` numbers below `base`.
+pub fn tuples(length: usize, base: usize) -> impl Iterator<Item = Vec<usize>> {
+    let digits =
+        move |code: usize| (0..length).map(|place| code / base.pow(place as u32) % base).collect();
+    (0..base.pow(length as u32)).map(digits)
+}

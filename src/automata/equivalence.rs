@@ -1,12 +1,14 @@
 //! Language equivalence with counterexamples, for labelled automata and for tables.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairs::{PairStep, Product};
-use super::{Automaton, Dpa, Priority, Shapes, State};
+use super::shorten::shortened;
+use super::table::recurring_priority;
+use super::{Automaton, Dpa, Priority, Shapes, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Label, Lasso};
+use crate::words::{Example, Label, Lasso, Numbering, Valuation};
 
 /// A word that just one of two automata accepts.
 pub(crate) struct Difference {
@@ -28,21 +30,25 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(automaton: &'a Automaton, labels: &[Label], domain: &Label) -> Result<Self> {
-        let Shapes { lists, mut of_state } = Shapes::of(automaton);
-        let labels: Vec<Label> = if domain.is_true() {
-            labels.to_vec()
-        } else {
-            labels.iter().map(|label| label.and(domain)).collect::<Result<_>>()?
-        };
+        let shapes = Shapes::of(automaton);
+        let restricted =
+            |label: &Label| if domain.is_true() { Ok(label.clone()) } else { label.and(domain) };
+        let within: Vec<Label> = labels.iter().map(restricted).collect::<Result<_>>()?;
         let mut completed = Vec::new();
-        for list in &lists {
-            let mut own: Vec<Label> = list.iter().map(|&label| labels[label].clone()).collect();
-            own.push(domain.without(&Label::any(own.clone())?)?);
-            completed.push(own);
+        for (list, gap) in shapes.lists.iter().zip(shapes.gaps(labels)) {
+            let own = list.iter().map(|&label| within[label].clone());
+            completed.push(own.chain([restricted(&gap?)?]).collect());
         }
+        let mut of_state = shapes.of_state;
         of_state.push(completed.len());
         completed.push(vec![domain.clone()]);
         Ok(Self { automaton, shape_of_state: of_state, labels: completed })
+    }
+
+    /// The place and the label of the edge that reads `valuation`, which must be in the domain.
+    fn edge_for(&self, state: State, valuation: &Valuation) -> (usize, &Label) {
+        let mut edges = self.labels[self.shape_of_state[state]].iter().enumerate();
+        edges.find(|(_, label)| label.contains(valuation)).expect("the sink completes the state")
     }
 
     fn step(&self, state: State, place: usize) -> (State, Priority) {
@@ -97,15 +103,41 @@ impl Automaton {
         })?;
 
         let Some(found) = product.disagreements(1).pop() else { return Ok(None) };
-        let mut letters = crate::words::Numbering::default();
+        let mut valuations = Numbering::default();
         let mut letter = |&tag: &usize| {
             let (shapes, places) = overlaps[tag];
             let [left, right] = [0, 1].map(|side| &sides[side].labels[shapes[side]][places[side]]);
-            Ok(letters.insert_full(Label::cube(&left.and(right)?.least_cube())).0)
+            Ok(valuations.insert_full(left.and(right)?.least()).0)
         };
         let spoke: Vec<usize> = found.spoke.iter().map(&mut letter).collect::<Result<_>>()?;
         let cycle: Vec<usize> = found.cycle.iter().map(&mut letter).collect::<Result<_>>()?;
-        let example = Example { word: Lasso::new(&spoke, &cycle), positive: found.first_accepts };
+        let accepts = |side: usize, word: &Lasso| {
+            let step = |state, letter: usize| {
+                sides[side].step(state, sides[side].edge_for(state, &valuations[letter]).0)
+            };
+            is_accepting(recurring_priority(sides[side].automaton.start, word, step))
+        };
+        let word = shortened(Lasso::new(&spoke, &cycle), valuations.len(), |word| {
+            accepts(0, word) != accepts(1, word)
+        });
+
+        // Each position may hold any valuation that keeps both runs as they are.
+        let mut allowed = vec![Label::constant(true); word.letters().len()];
+        for side in &sides {
+            let (mut state, mut position) = (side.automaton.start, 0);
+            let mut seen = FxHashSet::default();
+            while seen.insert((state, position)) {
+                let (place, label) = side.edge_for(state, &valuations[word.letters()[position]]);
+                allowed[position] = allowed[position].and(label)?;
+                (state, position) = (side.step(state, place).0, word.next_position(position));
+            }
+        }
+        let mut letters = Numbering::default();
+        let cubes =
+            allowed.iter().map(|label| letters.insert_full(Label::cube(&label.least_cube())).0);
+        let cubes: Vec<usize> = cubes.collect();
+        let (spoke, cycle) = cubes.split_at(word.spoke().len());
+        let example = Example { word: Lasso::new(spoke, cycle), positive: accepts(0, &word) };
         Ok(Some(Difference { propositions, letters: letters.into_iter().collect(), example }))
     }
 }
@@ -124,7 +156,7 @@ impl Dpa {
         most: usize,
         limits: &Limits,
     ) -> Result<Vec<Lasso>> {
-        let mut distinct = rustc_hash::FxHashSet::default();
+        let mut distinct = FxHashSet::default();
         let mut product = Product::explore(starts, limits, |[ours, theirs], steps| {
             distinct.clear();
             for (tag, (a, b)) in self.row(ours).zip(other.row(theirs)).enumerate() {

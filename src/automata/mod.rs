@@ -15,8 +15,11 @@ mod pairs;
 mod residuals;
 mod run;
 mod shapes;
+mod shorten;
 mod table;
 mod tabulate;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
 pub(crate) use equivalence::Difference;

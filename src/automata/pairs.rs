@@ -23,7 +23,6 @@ pub(super) struct PairStep {
 pub(super) struct Disagreement {
     pub spoke: Vec<usize>,
     pub cycle: Vec<usize>,
-    pub first_accepts: bool,
 }
 
 /// The pairs of states that can be reached from some pairs, numbered breadth-first.
@@ -136,6 +135,6 @@ impl Product {
         }
         spoke.reverse();
         cycle.reverse();
-        Disagreement { spoke, cycle, first_accepts: is_accepting(least[0]) }
+        Disagreement { spoke, cycle }
     }
 }

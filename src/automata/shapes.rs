@@ -37,9 +37,23 @@ impl Shapes {
         self.lists[shape].iter().map(|&label| automaton.labels[label].clone()).collect()
     }
 
+    /// For each shape of a deterministic automaton, the valuations that have no edge. `labels`
+    /// are the automaton's, perhaps renamed.
+    pub fn gaps<'a>(&'a self, labels: &'a [Label]) -> impl Iterator<Item = Result<Label>> {
+        let (nothing, shares) =
+            (Label::constant(false), Vec::from_iter(labels.iter().map(Label::share)));
+        self.lists.iter().map(move |list| {
+            // Disjoint labels are complete if their shares add up, which spares most unions.
+            if list.iter().map(|&label| shares[label]).sum::<u128>() == 1 << 127 {
+                return Ok(nothing.clone());
+            }
+            Ok(Label::any(list.iter().map(|&label| labels[label].clone()).collect())?.not())
+        })
+    }
+
     pub fn is_complete(&self, automaton: &Automaton) -> bool {
-        let covers_all = |shape| Label::any(self.labels(automaton, shape));
-        (0..self.lists.len()).all(|shape| covers_all(shape).is_ok_and(|all| all.is_true()))
+        let labels = Vec::from_iter(automaton.labels.iter().cloned());
+        self.gaps(&labels).all(|gap| gap.is_ok_and(|gap| gap.is_false()))
     }
 
     /// A witness of nondeterminism in the first state that has one.
@@ -56,7 +70,7 @@ impl Shapes {
 
 /// Two of `labels` that intersect. Long lists are halved, which avoids trying all pairs.
 fn overlap(labels: &[Label]) -> Result<Option<[usize; 2]>> {
-    const FEW: usize = 64;
+    const FEW: usize = 256;
     let meets = |among: &[Label], label: &Label| among.iter().position(|l| l.intersects(label));
     let with_earlier = |later: usize| Some([meets(&labels[..later], &labels[later])?, later]);
     if labels.len() <= FEW {

@@ -87,14 +87,25 @@ impl Dpa {
 
     /// The automaton with one edge for each source, target and priority.
     pub fn labelled(&self, alphabet: &Alphabet) -> Automaton {
+        self.labelled_from(alphabet, &mut FxHashMap::default())
+    }
+
+    /// As [`Self::labelled`]. `known` keeps the labels of sets of letters for other automata.
+    pub fn labelled_from(
+        &self,
+        alphabet: &Alphabet,
+        known: &mut FxHashMap<Vec<Letter>, Label>,
+    ) -> Automaton {
         let mut automaton = Automaton::new(alphabet.names().to_vec());
         let mut labels: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
         let mut row = Vec::new();
         for state in 0..self.states() {
             for ((target, priority), letters) in self.grouped_row(state) {
-                let label = labels
-                    .entry(letters)
-                    .or_insert_with_key(|letters| automaton.add_label(alphabet.label(letters)));
+                let label = labels.entry(letters).or_insert_with_key(|letters| {
+                    let label =
+                        known.entry(letters.clone()).or_insert_with(|| alphabet.label(letters));
+                    automaton.add_label(label.clone())
+                });
                 row.push(Edge::new(*label, target, priority));
             }
             automaton.push_state(row.drain(..));

@@ -17,7 +17,7 @@ use crate::formats::sample::{Draft, Resolved};
 use crate::limits::{Limits, MAX_INPUT_BYTES};
 use crate::words::Sample;
 
-type Input = TextReader<Box<dyn BufRead>>;
+type Bytes = Box<dyn BufRead>;
 
 pub(super) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -50,9 +50,9 @@ fn open(
     what: &str,
     encoding: Option<&'static Encoding>,
     console: &Console,
-) -> Result<Input> {
+) -> Result<TextReader<Bytes>> {
     const BUFFER: usize = 1 << 16;
-    let reader: Box<dyn BufRead> = if is_stdin(path) {
+    let reader: Bytes = if is_stdin(path) {
         if io::stdin().is_terminal() {
             console
                 .note(&format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
@@ -110,7 +110,7 @@ pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample
 pub(super) struct Automata {
     waiting: std::vec::IntoIter<PathBuf>,
     /// The open file, and how many automata it has given.
-    current: Option<(PathBuf, Stream<Box<dyn BufRead>>, usize)>,
+    current: Option<(PathBuf, Stream<Bytes>, usize)>,
     encoding: Option<&'static Encoding>,
     console: Console,
 }

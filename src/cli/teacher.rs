@@ -10,7 +10,7 @@ use super::session::Session;
 use crate::error::{Error, Result};
 use crate::formats::Source;
 use crate::formats::sample::{Draft, Resolved};
-use crate::learn::{Learned, Options, learn};
+use crate::learn::{Algorithm, Learned, Options, learn};
 use crate::limits::MAX_INPUT_BYTES;
 use crate::words::Sample;
 
@@ -35,11 +35,15 @@ pub(super) fn refine(
         path => save(path.as_deref(), sample),
     };
     save(&sample)?;
+    if options.algorithm != Algorithm::Auto && !options.minimal {
+        session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
+    }
     let _working = session.console.working("learning from the teacher");
-    // The teacher corrects a poor guess sooner than a long search would.
-    let options = &Options { effort: options.effort / 8.0, ..options.clone() };
     for round in 1..=args.max_rounds.get() {
-        let learned = learn(&sample, options)?;
+        let learned = learn(
+            &sample,
+            &Options { effort: options.effort * effort_share(round), ..options.clone() },
+        )?;
         let (words, states) = (sample.len(), learned.automaton.states());
         session.console.step(&format!("round {round}: {words} words, {states} states"));
 
@@ -69,6 +73,12 @@ pub(super) fn refine(
         "the teacher is not content after {} rounds; --max-rounds allows more",
         args.max_rounds
     )))
+}
+
+/// The teacher corrects a poor guess sooner than a long search would. So most rounds get little
+/// effort, but every `2^k`th round gets `2^k` times as much, in case the words suffice by now.
+fn effort_share(round: usize) -> f64 {
+    f64::from(1 << round.trailing_zeros().min(6)) / 64.0
 }
 
 /// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.

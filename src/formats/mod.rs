@@ -6,5 +6,7 @@ pub(crate) mod hoa;
 mod infix;
 pub(crate) mod sample;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use source::Source;

@@ -197,8 +197,9 @@ impl<'a> Growth<'a> {
     pub fn into_dpa(mut self, limits: &Limits) -> Result<Dpa> {
         let (letters, states) = (self.ts.letters(), self.ts.states());
         let lists = self.parked.iter().map(|runs| {
-            let mut words =
-                Vec::from_iter(runs.iter().map(|run| (run.suffix as usize, run.positive)));
+            let mut words = Vec::from_iter(
+                runs.iter().map(|run| (self.suffixes.next(run.suffix as usize), run.positive)),
+            );
             words.sort_unstable();
             words.dedup();
             words

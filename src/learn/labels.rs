@@ -190,7 +190,7 @@ pub(crate) fn labelled(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Au
             tree_for(task, &letters).collect_cubes(&mut Vec::new(), &mut cubes);
             let mut labels = Vec::new();
             for ((_, own), cubes) in groups.iter().zip(cubes) {
-                let mut label = Label::any(cubes.iter().map(|cube| Label::cube(cube)).collect())?;
+                let mut label = Label::sum(&cubes)?;
                 if let Some(unseen) = &unseen {
                     let own: Vec<Letter> = own.iter().map(|&letter| task.letters[letter]).collect();
                     label = label.and(unseen)?.or(&alphabet.label(&own))?;

@@ -15,6 +15,8 @@ mod samples;
 mod search;
 mod sprout;
 mod task;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 

@@ -11,6 +11,7 @@ use crate::automata::{Dpa, Priority, State, Ts};
 use crate::words::{Lasso, Letter};
 
 /// For each class of `leading`, a Mealy machine whose outputs never rise.
+#[derive(Debug)]
 pub(crate) struct Fwpm {
     pub leading: Ts,
     pub machines: Vec<Dpa>,

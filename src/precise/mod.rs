@@ -7,6 +7,8 @@ mod forc;
 mod fwpm;
 mod join;
 mod leading;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use colouring::MixedComponent;
 pub(crate) use forc::{Forc, Progress};

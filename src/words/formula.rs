@@ -27,8 +27,8 @@ pub(crate) enum Term {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Formula(pub Vec<Term>);
 
-/// A value on the evaluation stack. Labels are nearly always sums of cubes, and keeping them so
-/// saves a diagram operation for each literal.
+/// A value on the evaluation stack. Keeping products and sums as lists saves a diagram
+/// operation for each literal, and lets long sums be added up in pairs.
 enum Value {
     Cube(Cube),
     Sum(Vec<Label>),
@@ -70,6 +70,9 @@ impl Formula {
             }
             None => Err(Error::Limit("the labels need too many decision nodes".into())),
         };
+        if let Some(cubes) = self.as_cover() {
+            return charged(Label::sum(&cubes)?);
+        }
         let mut stack = Vec::new();
         for &term in &self.0 {
             let mut operand = || stack.pop().expect("a formula is well formed");

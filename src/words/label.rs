@@ -4,6 +4,7 @@
 //! writes have small diagrams. Valuations are ordered lexicographically with false before true,
 //! which makes the leftmost path the least valuation.
 
+use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -96,6 +97,23 @@ impl Hash for Label {
     }
 }
 
+/// The literals in ascending order and without repeats, unless two contradict each other.
+pub(super) fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
+    let ascends =
+        |literals: &[Literal]| literals.is_sorted_by(|a, b| a.proposition < b.proposition);
+    if ascends(literals) {
+        return Some(literals.into());
+    }
+    let mut sorted = literals.to_vec();
+    sorted.sort_unstable();
+    sorted.dedup();
+    ascends(&sorted).then(|| sorted.into())
+}
+
+fn too_large() -> Error {
+    Error::Limit(format!("a label needs more than {MAX_LABEL_NODES} decision nodes"))
+}
+
 fn bdd_of(branches: &[Branch]) -> Bdd {
     let mut nodes = vec![BddNode::mk_zero(VARIABLES), BddNode::mk_one(VARIABLES)];
     nodes.extend(branches.iter().map(|branch| {
@@ -129,17 +147,12 @@ impl Label {
 
     /// The conjunction of `literals`, which may repeat or contradict each other.
     pub fn cube(literals: &[Literal]) -> Self {
-        let mut literals = literals.to_vec();
-        literals.sort_unstable_by_key(|&literal| Reverse(literal));
-        literals.dedup();
-        if literals.windows(2).any(|pair| pair[0].proposition == pair[1].proposition) {
-            return Self::constant(false);
-        }
+        let Some(literals) = satisfiable(literals) else { return Self::constant(false) };
         let branch = |(place, literal): (usize, &Literal)| {
             let (low, high) = if literal.positive { (0, place + 1) } else { (place + 1, 0) };
             Branch { proposition: literal.proposition, low, high }
         };
-        Self::new(bdd_of(&literals.iter().enumerate().map(branch).collect::<Vec<_>>()))
+        Self::new(bdd_of(&literals.iter().rev().enumerate().map(branch).collect::<Vec<_>>()))
     }
 
     pub fn literal(proposition: usize, positive: bool) -> Self {
@@ -161,6 +174,21 @@ impl Label {
             (none, one) = (branches.len(), branches.len() + 1);
         }
         if chosen.is_empty() { Self::constant(false) } else { Self::from_branches(&branches) }
+    }
+
+    pub(super) fn within_limit(self) -> Result<Self> {
+        if self.size() <= MAX_LABEL_NODES { Ok(self) } else { Err(too_large()) }
+    }
+
+    /// The share of all valuations that the set holds, in units of `2^-127`. It is exact unless
+    /// a path tests more than 127 propositions, and then too small.
+    pub fn share(&self) -> u128 {
+        let mut shares = vec![0, 1 << 127];
+        for node in 2..self.size() {
+            let Branch { low, high, .. } = self.branch(node);
+            shares.push(u128::midpoint(shares[low], shares[high]));
+        }
+        shares[self.root()]
     }
 
     /// The number of nodes, constants included.
@@ -205,9 +233,7 @@ impl Label {
         operator: impl Fn(Option<bool>, Option<bool>) -> Option<bool>,
     ) -> Result<Self> {
         let bdd = Bdd::binary_op_with_limit(MAX_LABEL_NODES, &self.bdd, &other.bdd, operator);
-        bdd.map(Self::new).ok_or_else(|| {
-            Error::Limit(format!("a label needs more than {MAX_LABEL_NODES} decision nodes"))
-        })
+        bdd.map(Self::new).ok_or_else(too_large)
     }
 
     pub fn and(&self, other: &Self) -> Result<Self> {
@@ -244,9 +270,12 @@ impl Label {
 
     pub fn intersects(&self, other: &Self) -> bool {
         let clash = self.forced[0] & other.forced[1] | self.forced[1] & other.forced[0];
+        if clash != 0 || self.is_false() || other.is_false() {
+            return false;
+        }
         // A result of more than one node is not the empty set, and need not be finished.
-        clash == 0
-            && Bdd::binary_op_with_limit(1, &self.bdd, &other.bdd, op_function::and)
+        self == other
+            || Bdd::binary_op_with_limit(1, &self.bdd, &other.bdd, op_function::and)
                 .is_none_or(|both| !both.is_false())
     }
 

@@ -8,6 +8,9 @@ mod label;
 mod lasso;
 mod sample;
 mod suffixes;
+mod sum;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use alphabet::{Alphabet, check_names};
 pub(crate) use formula::{Formula, Operator, Term};

@@ -39,10 +39,11 @@ struct Written<'a>(&'a Family, &'a Alphabet);
 impl fmt::Display for Written<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(family, alphabet) = self;
+        let (mut labels, mut texts) = Default::default();
         let mut write = |name: String, dpa: &Dpa, marks: Marks| {
-            let mut automaton = dpa.labelled(alphabet);
+            let mut automaton = dpa.labelled_from(alphabet, &mut labels);
             automaton.name = Some(name);
-            write_marked(f, &automaton, marks)
+            write_marked(f, &automaton, marks, &mut texts)
         };
         let bare = |ts: &Ts| Dpa { ts: ts.clone(), priorities: vec![0; ts.transitions()] };
         write(LEADING.into(), &bare(family.leading()), Marks::None)?;

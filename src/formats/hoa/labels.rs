@@ -7,9 +7,34 @@ use crate::automata::Automaton;
 use crate::formats::infix::{Infix, Symbol};
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
-use crate::words::{Formula, Label, Numbering, Operator, Term};
+use crate::words::{Cube, Formula, Label, Numbering, Operator, Term};
+
+/// A label without aliases means the same in every automaton of a stream, and the automata of a
+/// FORC repeat the same long ones.
+#[derive(Default)]
+pub(super) struct StreamLabels {
+    /// By text: the label, its cubes, and how many propositions it needs.
+    sums: FxHashMap<Box<str>, (Label, Vec<Cube>, usize)>,
+    bytes: usize,
+}
+
+impl StreamLabels {
+    const MAX_BYTES: usize = 8 << 20;
+
+    fn insert(&mut self, text: &str, label: Label, cubes: Vec<Cube>) {
+        if self.bytes > Self::MAX_BYTES {
+            *self = Self::default();
+        }
+        self.bytes += text.len() + label.size();
+        let needed =
+            cubes.iter().flatten().map(|literal| literal.proposition + 1).max().unwrap_or(0);
+        self.sums.insert(text.into(), (label, cubes, needed));
+    }
+}
 
 pub(super) struct LabelReader<'a> {
+    /// `None` in the first automaton, which is mostly the only one.
+    earlier: Option<&'a mut StreamLabels>,
     alias_names: Numbering<&'a str>,
     aliases: Vec<Label>,
     /// The greatest proposition used and its place. Aliases may come before the `AP:` header.
@@ -32,8 +57,9 @@ pub(super) fn common_symbol(token: Token) -> Option<Symbol> {
 }
 
 impl<'a> LabelReader<'a> {
-    pub fn new() -> Self {
+    pub fn new(earlier: Option<&'a mut StreamLabels>) -> Self {
         Self {
+            earlier,
             alias_names: Numbering::default(),
             aliases: Vec::new(),
             greatest: None,
@@ -115,14 +141,28 @@ impl<'a> LabelReader<'a> {
             lexer.jump_to(close + 1)?;
             return Ok(known);
         }
-        lexer.advance()?;
-        let formula = self.formula(lexer)?;
-        self.check_propositions(automaton.propositions.len())?;
-        let label = self.evaluate(&formula, open)?;
+        let earlier =
+            self.earlier.as_ref().and_then(|earlier| earlier.sums.get(&text[open..close]));
+        let (label, cubes) = match earlier.filter(|known| known.2 <= automaton.propositions.len()) {
+            Some((label, cubes, _)) => {
+                lexer.jump_to(close)?;
+                (label.clone(), Some(cubes.clone()))
+            }
+            None => {
+                lexer.advance()?;
+                let formula = self.formula(lexer)?;
+                self.check_propositions(automaton.propositions.len())?;
+                let (label, cubes) = (self.evaluate(&formula, open)?, formula.as_cover());
+                if let (Some(earlier), Some(cubes), true) =
+                    (&mut self.earlier, &cubes, lexer.start == close)
+                {
+                    earlier.insert(&text[open..close], label.clone(), cubes.clone());
+                }
+                (label, cubes)
+            }
+        };
         let index = (!label.is_false()).then(|| automaton.add_label(label));
-        if let Some(index) = index
-            && let Some(cubes) = formula.as_cover()
-        {
+        if let Some((index, cubes)) = index.zip(cubes) {
             automaton.suggest_cover(index, cubes);
         }
         // The first `]` may have been inside a comment.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::body::BodyReader;
 use super::header::Header;
-use super::labels::LabelReader;
+use super::labels::{LabelReader, StreamLabels};
 use super::lexer::{Lexer, Token};
 use crate::automata::{Automaton, MarkedAutomaton};
 use crate::error::{Error, Result};
@@ -31,11 +31,19 @@ pub(crate) struct Stream<R> {
     offset: usize,
     line: usize,
     at_end: bool,
+    labels: Option<StreamLabels>,
 }
 
 impl<R: BufRead> Stream<R> {
     pub fn new(name: &str, reader: TextReader<R>) -> Self {
-        Self { reader, source: Source::new(name, String::new()), offset: 0, line: 1, at_end: false }
+        Self {
+            reader,
+            source: Source::new(name, String::new()),
+            offset: 0,
+            line: 1,
+            at_end: false,
+            labels: None,
+        }
     }
 
     pub fn guessed_encoding(&self) -> bool {
@@ -52,11 +60,13 @@ impl<R: BufRead> Stream<R> {
             if first.is_ok() && lexer.token == Token::EndOfText && self.at_end {
                 return Ok(None);
             }
-            let outcome = first.and_then(|start| Ok((start, read_automaton(&mut lexer)?)));
+            let outcome = first
+                .and_then(|start| Ok((start, read_automaton(&mut lexer, self.labels.as_mut())?)));
             let (end, is_aborted, is_cut_off) =
                 (lexer.end, lexer.token == Token::Abort, lexer.is_cut_off());
             match outcome {
                 Ok((start, (automaton, ignored_headers))) => {
+                    self.labels.get_or_insert_default();
                     self.skip_to(start);
                     let place = format!("{}:{}", self.source.name, self.line);
                     self.skip_to(end);
@@ -118,8 +128,11 @@ impl<R: BufRead> Stream<R> {
     }
 }
 
-fn read_automaton(lexer: &mut Lexer) -> Parsed<(MarkedAutomaton, Vec<String>)> {
-    let mut labels = LabelReader::new();
+fn read_automaton<'a>(
+    lexer: &mut Lexer<'a>,
+    earlier: Option<&'a mut StreamLabels>,
+) -> Parsed<(MarkedAutomaton, Vec<String>)> {
+    let mut labels = LabelReader::new(earlier);
     let mut header = Header::read(lexer, &mut labels)?;
     let ignored = std::mem::take(&mut header.ignored);
     Ok((BodyReader::new(lexer, labels, header).read()?, ignored))

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use crate::automata::{Automaton, Shapes};
 use crate::formats::infix::write_cover;
 use crate::words::{Cube, Label, Valuation};
@@ -65,10 +67,12 @@ fn parity_formula(sets: usize) -> String {
     formula + &")".repeat(sets.saturating_sub(2))
 }
 
+/// `texts` keeps the text of labels, for other automata over the same propositions.
 pub(super) fn write_marked(
     out: &mut impl Write,
     automaton: &Automaton,
     marks: Marks,
+    texts: &mut FxHashMap<Label, Option<String>>,
 ) -> fmt::Result {
     let mut text = String::from("HOA: v1\n");
     if let Some(name) = &automaton.name {
@@ -105,7 +109,10 @@ pub(super) fn write_marked(
     let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
     for label in automaton.edges.iter().map(|edge| edge.label()) {
         if labels[label].is_empty() {
-            let formula = label_text(automaton, label)
+            let known = texts.entry(automaton.labels[label].clone());
+            let formula = known
+                .or_insert_with(|| label_text(automaton, label))
+                .clone()
                 .unwrap_or_else(|| write_aliases(&mut text, &automaton.labels[label], label));
             labels[label] = format!("[{formula}] ");
         }
@@ -142,6 +149,6 @@ pub(super) fn write_marked(
 /// Writes HOA: transition-based, `parity min even`.
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_marked(f, self, Marks::Priorities)
+        write_marked(f, self, Marks::Priorities, &mut FxHashMap::default())
     }
 }

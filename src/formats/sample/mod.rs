@@ -98,7 +98,7 @@ fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
 pub(super) fn looks_like_sample(text: &str) -> bool {
     let is_native = |line| native::after_sign(line).is_some() || native::header(line).is_some();
     let first = content_lines(text).next();
-    !first.is_some_and(|line| after_keyword(line, "HOA").is_some())
+    first.is_none_or(|line| after_keyword(line, "HOA").is_none())
         && (SampleFormat::of(text) != SampleFormat::Native || first.is_some_and(is_native))
 }
 

@@ -1,1 +1,236 @@
+//! The fast checks against the paper's definitions, and the places where the paper fails as printed.
 
+use proptest::prelude::*;
+
+use super::glerc::{Consistency, Verdict};
+use super::progress::{ProgressConsistency, default_structure};
+use super::*;
+use crate::automata::State;
+use crate::learn::partial::PartialTs;
+use crate::limits::Limits;
+use crate::testing::{outputs, seeded, signed_words, word};
+use crate::words::{Letter, Numbering, Sample};
+
+/// Longer than any prefix that matters in these small cases.
+const HORIZON: usize = 120;
+
+fn examples(text: &str) -> Vec<Example> {
+    text.parse::<Sample>().unwrap().examples
+}
+
+/// The states that `word` leads through, until it ends or a transition is missing.
+fn states_on(ts: &PartialTs, word: impl IntoIterator<Item = Letter>) -> Vec<State> {
+    let mut states = vec![0];
+    for letter in word {
+        let Some(target) = ts.target(ts.transition(states[states.len() - 1], letter)) else {
+            break;
+        };
+        states.push(target);
+    }
+    states
+}
+
+fn partial(ts: &Ts) -> PartialTs {
+    let mut partial = PartialTs::new(ts.letters());
+    (1..ts.states()).for_each(|_| assert!(partial.add_state() < ts.states()));
+    (0..ts.transitions())
+        .for_each(|transition| partial.set_target(transition, Some(ts.target(transition))));
+    partial
+}
+
+fn have_both_signs<T: std::hash::Hash + Eq>(facts: impl Iterator<Item = (T, bool)>) -> bool {
+    let mut signs = std::collections::HashMap::new();
+    facts.into_iter().any(|(key, positive)| *signs.entry(key).or_insert(positive) != positive)
+}
+
+/// No `xw` in `S+` and `yw` in `S-` with `x` and `y` in one state.
+fn is_mn_consistent(ts: &PartialTs, examples: &[Example]) -> bool {
+    !have_both_signs(examples.iter().flat_map(|Example { word, positive }| {
+        let rest = |cut| Vec::from_iter(word.unrolled().skip(cut).take(20));
+        let states = states_on(ts, word.unrolled().take(HORIZON));
+        states.into_iter().enumerate().map(move |(cut, state)| ((state, rest(cut)), *positive))
+    }))
+}
+
+/// The words `v` up to the horizon that loop on `class` and have `v^ω` in `S_c`.
+fn loop_words(leading: &Ts, class: State, examples: &[Example]) -> Numbering<(Vec<Letter>, bool)> {
+    let mut found = Numbering::default();
+    for Example { word, positive } in examples {
+        let letters: Vec<Letter> = word.unrolled().take(3 * HORIZON).collect();
+        for cut in (word.spoke().len()..HORIZON / 2)
+            .filter(|&cut| leading.after(0, &letters[..cut]) == class)
+        {
+            let powers = (word.cycle().len()..HORIZON)
+                .step_by(word.cycle().len())
+                .map(|n| &letters[cut..cut + n]);
+            found.extend(
+                powers
+                    .filter(|v| leading.after(class, v) == class)
+                    .map(|v| (v.to_vec(), *positive)),
+            );
+        }
+    }
+    found
+}
+
+/// Iteration consistency, and then components of one sign.
+fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> Verdict {
+    let splits = loops.iter().flat_map(|(v, positive)| {
+        states_on(ts, v.clone())
+            .into_iter()
+            .enumerate()
+            .map(move |(cut, state)| ((state, &v[cut..]), *positive))
+    });
+    if have_both_signs(splits) {
+        return Verdict::Conflict;
+    }
+    let reachable = |state: State| {
+        let mut reached = Numbering::from_iter([state]);
+        let mut next = 0;
+        while let Some(&source) = reached.get_index(next) {
+            reached.extend(
+                (0..ts.letters()).filter_map(|letter| ts.target(ts.transition(source, letter))),
+            );
+            next += 1;
+        }
+        std::collections::BTreeSet::from_iter(reached)
+    };
+    let components = loops.iter().filter_map(|(v, positive)| {
+        let length = (ts.states() + 1) * v.len();
+        let recurring = *states_on(ts, v.iter().copied().cycle().take(length)).get(length)?;
+        Some((reachable(recurring), *positive))
+    });
+    if have_both_signs(components) { Verdict::Impure } else { Verdict::Admitted }
+}
+
+/// Grows a system with the targets from `choices`, and compares each verdict with `naive`'s.
+fn compare(
+    check: &mut impl Consistency,
+    first_target: usize,
+    choices: &[usize],
+    naive: impl Fn(&PartialTs) -> Verdict,
+) {
+    let (control, mut ts, mut transition) = (Control::default(), PartialTs::new(2), 0);
+    for choice in choices {
+        let target = first_target + choice % (ts.states() + 1 - first_target);
+        if transition == ts.transitions() || ts.states() == 7 {
+            return;
+        }
+        if target == ts.states() {
+            ts.add_state();
+        }
+        ts.set_target(transition, Some(target));
+        let verdict = check.admit(&ts, transition, &mut control.unlimited()).unwrap();
+        assert!(verdict == naive(&ts), "transition {transition} to {target}");
+        transition += usize::from(verdict == Verdict::Admitted);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn mn_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 10), choices in any::<[usize; 30]>()) {
+        let (suffixes, words) = remainders(&examples);
+        let naive = |ts: &PartialTs| if is_mn_consistent(ts, &examples) { Verdict::Admitted } else { Verdict::Conflict };
+        compare(&mut MnConsistency::new(&suffixes, &words, 2), 0, &choices, naive);
+    }
+
+    #[test]
+    fn progress_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 7), choices in any::<[usize; 20]>()) {
+        let control = Control::default();
+        let leading = DpaInf::new(&examples, 2, &control).leading().unwrap();
+        prop_assume!(leading.states() <= 3);
+        let loops = SampleLoops::new(&examples, &leading);
+        for class in 0..leading.states() {
+            let (words, naive_words) = (loops.on(class), loop_words(&leading, class, &examples));
+            let mut check = ProgressConsistency::new(&words, &mut control.unlimited()).unwrap();
+            compare(&mut check, 1, &choices, |ts| progress_verdict(ts, &naive_words));
+        }
+    }
+
+    #[test]
+    fn learned_and_default_structures_are_consistent(examples in signed_words(2, 3, 7)) {
+        let (control, limits) = (Control::default(), Limits::default());
+        prop_assert!(is_mn_consistent(&partial(&Leaves::Loops.tree_of(&examples, 2, &limits).unwrap().ts), &examples));
+        let Forc { leading, progress } = DpaInf::new(&examples, 2, &control).forc().unwrap();
+        prop_assert!(is_mn_consistent(&partial(&leading), &examples));
+        let loops = SampleLoops::new(&examples, &leading);
+        for (class, learned) in progress.into_iter().enumerate().take(3) {
+            let suffixes_in_class = examples.iter().flat_map(|Example { word, positive }| {
+                let states = states_on(&partial(&leading), word.unrolled().take(20)).into_iter().enumerate();
+                states.filter(|&(_, state)| state == class).map(move |(cut, _)| {
+                    let rest: Vec<Letter> = word.unrolled().skip(cut).take(6 + word.cycle().len()).collect();
+                    Example { word: Lasso::new(&rest[..6], &rest[6..]), positive: *positive }
+                })
+            });
+            let suffixes_in_class: Vec<Example> = suffixes_in_class.collect();
+            for ts in [learned.ts, default_structure(&leading, class, &loops.on(class), &limits).unwrap()] {
+                prop_assert!((0..ts.transitions()).all(|transition| ts.target(transition) != 0));
+                prop_assert!(is_mn_consistent(&partial(&ts), &suffixes_in_class));
+                prop_assert!(progress_verdict(&partial(&ts), &loop_words(&leading, class, &examples)) == Verdict::Admitted);
+            }
+        }
+    }
+
+    #[test]
+    fn counterexamples_are_the_least_wrong_prefixes(examples in signed_words(2, 4, 12)) {
+        let coloured = ColouredSample::fallback(&examples);
+        let (mut learner, mut finder) = (MealyLearner::new(coloured.oracle(), 2), MismatchFinder::new(&coloured));
+        let prefixes = |e: &Example| Vec::from_iter((1..HORIZON).map(|n| Vec::from_iter(e.word.unrolled().take(n))));
+        let negative: Numbering<_> = examples.iter().filter(|e| !e.positive).flat_map(prefixes).collect();
+        let mut all: Vec<Vec<Letter>> = examples.iter().flat_map(prefixes).collect();
+        all.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        while examples.iter().any(|example| learner.hypothesis().misclassifies(example)) {
+            let hypothesis = learner.hypothesis();
+            let is_wrong = |x: &&Vec<Letter>| (outputs(hypothesis, 0, x.to_vec()).pop() == Some(1)) != negative.contains(*x);
+            let found = finder.least_mismatch(hypothesis);
+            prop_assert_eq!(Some(&found), all.iter().find(is_wrong));
+            let retargeted = learner.refine(&found);
+            finder.update(learner.hypothesis(), &retargeted);
+        }
+    }
+}
+
+#[test]
+fn the_default_structure_keeps_signs_apart() {
+    let tree =
+        Leaves::Loops.tree_of(&examples("+ a(c)^w\n- b(c)^w"), 3, &Limits::default()).unwrap().ts;
+    assert_ne!(tree.after(0, &word("a")), tree.after(0, &word("b")));
+}
+
+#[test]
+fn the_fallback_rejects_a_negative_word_with_a_spoke() {
+    let coloured = ColouredSample::fallback(&examples("- a(b)^w\n+ (b)^w"));
+    let mut oracle = coloured.oracle();
+    let mut last_output = |text| {
+        word(text).into_iter().fold((coloured.root, 0), |(node, _), a| oracle.step(node, a)).1
+    };
+    assert_eq!(["a", "abbb", "aa", "bb"].map(&mut last_output), [1, 1, 0, 0]);
+}
+
+#[test]
+fn loop_words_are_the_rotations_and_powers_that_return() {
+    let parity_of_a = Ts::new(2, [1, 0, 0, 1]);
+    let loops = SampleLoops::new(&examples("+ (ab)^w"), &parity_of_a);
+    let on = |class| {
+        std::collections::BTreeSet::from_iter(loops.on(class).iter().map(|v| v.letters.to_vec()))
+    };
+    assert_eq!([on(0), on(1)], [(); 2].map(|()| [word("abab"), word("baba")].into()));
+    let after_a_letter = Ts::new(2, [1; 4]);
+    assert!(SampleLoops::new(&examples("+ (ab)^w"), &after_a_letter).on(0).is_empty());
+}
+
+#[test]
+fn glerc_takes_the_default_when_purity_would_force_states_for_ever() {
+    // Each new state's `a` goes back into the positive component before the `b`-loop can close.
+    let (sample, control) = (
+        examples("+ (a)^w\n- (b)^w\n- (bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbc)^w\n+ (ab)^w"),
+        Control::default(),
+    );
+    let dpa = DpaInf::new(&sample, 3, &control).dpa().unwrap();
+    assert!(!sample.iter().any(|example| dpa.misclassifies(example)));
+    assert!(
+        control.into_steps().iter().any(|step| step.remark == "1 of 1 default structures taken")
+    );
+}

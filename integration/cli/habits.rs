@@ -1,0 +1,149 @@
+//! What all commands have in common.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use predicates::str::contains;
+
+use crate::{PROGRAM, dpainf, example, output, program, read, refused, stdout};
+
+const COMMANDS: [&str; 14] = [
+    "learn",
+    "normalize",
+    "minimize",
+    "precise",
+    "forc",
+    "forc2dpa",
+    "sample",
+    "check",
+    "equiv",
+    "run",
+    "dot",
+    "convert",
+    "completions",
+    "man",
+];
+
+#[test]
+fn four_commands_are_programs_of_their_own() {
+    for (path, command, input) in [
+        (env!("CARGO_BIN_EXE_dpa-learn"), "learn", example("aba.txt")),
+        (env!("CARGO_BIN_EXE_dpa-normalize"), "normalize", example("aba.hoa")),
+        (env!("CARGO_BIN_EXE_dpa-precise"), "precise", example("l3.hoa")),
+        (env!("CARGO_BIN_EXE_forc2dpa"), "forc2dpa", output(&["forc", "aba.hoa"], "")),
+    ] {
+        program(path, &["-q"], &input).success().stdout(output(&[command], &input));
+        let name = path.rsplit('/').next().unwrap();
+        program(path, &["--help"], "").success().stdout(contains(format!("Usage: {name} [")));
+        program(path, &["--version"], "")
+            .success()
+            .stdout(format!("{name} {}\n", env!("CARGO_PKG_VERSION")));
+    }
+}
+
+#[test]
+fn every_command_has_an_example_a_manual_page_and_completion() {
+    let folder = tempfile::tempdir().unwrap();
+    dpainf(&["man", "--dir", folder.path().to_str().unwrap()], "").success();
+    let completions = output(&["completions", "bash"], "");
+    for command in COMMANDS {
+        assert!(
+            output(&[command, "--help"], "")
+                .split_once("Example")
+                .unwrap()
+                .1
+                .contains(&format!("dpainf {command}"))
+        );
+        assert!(read(&folder.path().join(format!("dpainf-{command}.1"))).contains(".SH OPTIONS"));
+        assert!(completions.contains(&format!("dpainf,{command})")));
+    }
+    assert!(read(&folder.path().join("dpa-learn.1")).contains("teacher"));
+}
+
+#[test]
+fn an_error_keeps_earlier_answers_and_leaves_the_output_file_alone() {
+    let stream = example("aba.hoa") + "HOA: v1\nStates: 1\n";
+    let printed = stdout(&refused(&["normalize"], &stream, "<stdin>:20:10: the file ends"));
+    assert_eq!(printed, output(&["normalize", "aba.hoa"], ""));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.hoa");
+    std::fs::write(&path, "before").unwrap();
+    refused(&["normalize", "-o", path.to_str().unwrap()], &stream, "the file ends");
+    assert_eq!(read(&path), "before");
+    dpainf(&["normalize", "aba.hoa", "-o", path.to_str().unwrap()], "").success().stdout("");
+    assert_eq!((read(&path), folder.path().read_dir().unwrap().count()), (printed, 1));
+}
+
+#[test]
+fn errors_show_the_line_with_a_caret_and_a_hint() {
+    let expected = "error: <stdin>:2:5: letter `c` is not declared\n  |\n2 | + (ac)^w\n  |     ^\n  |\n  = help: the letters are `a b`\n";
+    dpainf(&["learn"], "alphabet: a b\n+ (ac)^w").code(2).stderr(expected);
+    let long = format!("+ {0}?{0}(a)", "a".repeat(5000));
+    assert!(refused(&["learn"], &long, "<stdin>:1:5003").get_output().stderr.len() < 400);
+}
+
+#[test]
+fn wrong_inputs_are_told_as_such() {
+    refused(&["learn", "aba.hoa"], "", "this is an automaton, but a sample is expected");
+    refused(&["normalize", "aba.txt"], "", "this is a sample, but an automaton is expected");
+    refused(&["equiv", "aba.hoa"], "", "holds no automaton");
+    refused(&["equiv", "-"], "", "only one of the two inputs");
+    refused(&["learn", "missing.txt"], "", "cannot read missing.txt");
+    refused(&["learn", "."], "", "cannot read .");
+    refused(&["learn"], "\u{7f}ELF\u{2}\u{1}\u{1}\0\0\0", "not a text file");
+    refused(&["learn", "aba.txt", "-o", "missing/out.hoa"], "", "cannot write missing/out.hoa");
+}
+
+#[test]
+fn a_code_page_is_guessed_aloud_or_named() {
+    let convert = |flags: &[&str]| {
+        let mut command = assert_cmd::Command::new(PROGRAM);
+        command
+            .args(["convert", "--to", "native"])
+            .args(flags)
+            .write_stdin(&b"\x96 (\xE9)"[..])
+            .assert()
+    };
+    convert(&[]).stdout("alphabet: é\n- (é)^w\n").stderr(contains("read as Windows-1252"));
+    convert(&["-q"]).stderr("");
+    convert(&["--encoding", "windows-1251"]).stdout("alphabet: й\n- (й)^w\n").stderr("");
+}
+
+#[test]
+fn statistics_are_one_object_for_each_result() {
+    let parse = |line: &str| serde_json::from_str::<serde_json::Value>(line).unwrap();
+    let learned = dpainf(&["learn", "--stats", "--algorithm", "dpainf", "aba.txt"], "");
+    let stats = parse(std::str::from_utf8(&learned.get_output().stderr).unwrap());
+    assert!(
+        stats["learner"] == "dpainf" && stats["states"] == 3 && stats["steps"][1]["states"] == 13
+    );
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    dpainf(&["precise", &format!("--stats={}", file.path().display()), "aba.hoa", "l3.hoa"], "")
+        .stderr("");
+    assert_eq!(
+        Vec::from_iter(read(file.path()).lines().map(|line| parse(line)["states"].clone())),
+        [3, 7]
+    );
+}
+
+#[test]
+fn answers_come_before_the_input_ends_and_a_closed_pipe_is_quiet() {
+    let mut command = Command::new(PROGRAM);
+    let piped = command
+        .arg("normalize")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = piped.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(example("aba.hoa").as_bytes()).unwrap();
+    assert!(
+        BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap() == "--END--")
+    );
+    input.write_all(example("aba.hoa").as_bytes()).unwrap();
+    drop(input);
+    let ended = child.wait_with_output().unwrap();
+    assert!(ended.status.success() && ended.stderr.is_empty());
+}

@@ -1,0 +1,49 @@
+//! The programs, run as users run them.
+
+mod filters;
+mod habits;
+mod learning;
+
+use std::path::Path;
+
+use assert_cmd::Command;
+use assert_cmd::assert::Assert;
+
+const EXAMPLES: [&str; 6] = ["aba", "two-classes", "l3", "response", "persistence", "fairness"];
+const PROGRAM: &str = env!("CARGO_BIN_EXE_dpainf");
+
+fn program(path: &str, arguments: &[&str], input: &str) -> Assert {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("hoa-examples");
+    Command::new(path).current_dir(examples).args(arguments).write_stdin(input).assert()
+}
+
+/// Runs `dpainf` in `hoa-examples/`.
+fn dpainf(arguments: &[&str], input: &str) -> Assert {
+    program(PROGRAM, arguments, input)
+}
+
+fn stdout(assert: &Assert) -> String {
+    String::from_utf8(assert.get_output().stdout.clone()).unwrap()
+}
+
+/// The output of a run that succeeds.
+fn output(arguments: &[&str], input: &str) -> String {
+    stdout(&dpainf(arguments, input).success())
+}
+
+/// Checks that a run fails with status 2 and a message that holds `cause`.
+fn refused(arguments: &[&str], input: &str, cause: &str) -> Assert {
+    dpainf(arguments, input).code(2).stderr(predicates::str::contains(cause))
+}
+
+fn example(name: &str) -> String {
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("hoa-examples").join(name))
+}
+
+fn read(path: &Path) -> String {
+    std::fs::read_to_string(path).unwrap()
+}
+
+fn body(hoa: &str) -> &str {
+    hoa.split_once("--BODY--").unwrap().1
+}

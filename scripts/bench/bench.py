@@ -1,0 +1,33 @@
+"""Prints the tables of docs/benchmarks.md. Run it by scripts/benchmark."""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import quality
+import speed
+
+SECTIONS = {
+    "quality": quality.learners,
+    "ablation": quality.ablation,
+    "teacher": quality.teacher,
+    "peers": speed.beside_the_authors,
+    "spot": speed.beside_spot,
+    "scale": speed.at_scale,
+    "characteristic": speed.characteristic_samples,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; default: all")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in parser.parse_args().sections or SECTIONS:
+            print(f"\n## {name}\n", flush=True)
+            SECTIONS[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

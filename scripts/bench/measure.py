@@ -1,0 +1,67 @@
+"""Running and timing the programs, and printing tables."""
+
+from __future__ import annotations
+
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+RELEASE = Path(__file__).resolve().parents[2] / "target/release"
+DPAINF = RELEASE / "dpainf"
+PEERS = RELEASE / "dpainf-peers"
+
+
+def dpainf(*arguments: object, text: str = "") -> str:
+    """The output of a run that ends in yes or no."""
+    done = subprocess.run(
+        [DPAINF, *map(str, arguments)], input=text, capture_output=True, text=True
+    )
+    if done.returncode not in (0, 1):
+        raise RuntimeError(f"{arguments}: {done.stderr}")
+    return done.stdout
+
+
+def states(hoa: str) -> int:
+    return int(hoa.partition("States:")[2].split(maxsplit=1)[0])
+
+
+def median_seconds(work: Callable[[], object], repeats: int) -> float:
+    def once() -> float:
+        began = time.perf_counter()
+        work()
+        return time.perf_counter() - began
+
+    return statistics.median(once() for _ in range(repeats))
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def cost(result: Path, *arguments: object, repeats: int = 3) -> Cost:
+    """The median time and the peak memory of a whole process, which writes to `result`."""
+    memory = result.with_suffix(".kb")
+    command = [
+        "time",
+        "-f%M",
+        "-o",
+        str(memory),
+        str(DPAINF),
+        *map(str, arguments),
+        "-o",
+        str(result),
+    ]
+    seconds = median_seconds(lambda: subprocess.run(command, check=True), repeats)
+    return Cost(seconds, int(memory.read_text()) / 1024)
+
+
+def table(header: list[str], rows: Iterable[list[object]]) -> None:
+    print("| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+    print()

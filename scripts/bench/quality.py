@@ -1,0 +1,167 @@
+"""How often each learner finds the language. Spot decides whether an answer is exact."""
+
+from __future__ import annotations
+
+import functools
+import json
+import random
+import statistics
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import spot
+
+import inputs
+from measure import DPAINF, dpainf, states, table
+
+# The search's constants were chosen on the seeds 1 to 5.
+SEED = 10
+HELD_OUT = 1000
+COLUMNS = ["exact", "accuracy", "median states / target's", "median time", "longest"]
+
+
+@dataclass
+class Task:
+    target: str
+    train: Path
+    test: Path
+
+
+@dataclass
+class Outcome:
+    exact: bool
+    accuracy: float
+    states: int
+    ratio: float
+    seconds: float
+
+
+def make_task(scratch: Path, hoa: str, size: int, source: str | None = None) -> Task:
+    """Training and held-out words are drawn together, so they are distinct."""
+    header, *words = dpainf("sample", "--random", size + HELD_OUT, text=source or hoa).splitlines()
+    random.Random(SEED).shuffle(words)
+    number = len(list(scratch.glob("train*")))
+    task = Task(hoa, scratch / f"train{number}", scratch / f"test{number}")
+    task.train.write_text("\n".join([header, *words[:size]]))
+    task.test.write_text("\n".join([header, *words[size:]]))
+    return task
+
+
+def by_valuation(hoa: str) -> str:
+    """With an edge for each valuation, a sample's letters give nothing of the labels away."""
+    automaton = spot.automaton(hoa)
+    return str(spot.split_edges(automaton).to_str()) if spot.is_complete(automaton) else hoa
+
+
+@functools.cache
+def tasks(scratch: Path, size: int) -> list[Task]:
+    targets = inputs.learning_targets(SEED)
+    return [make_task(scratch, target.hoa, size, by_valuation(target.hoa)) for target in targets]
+
+
+def is_exact(learned: str, target: str) -> bool:
+    # Spot refuses more than 32 acceptance sets; no target has nearly as many.
+    sets = int(learned.partition("Acceptance:")[2].split(maxsplit=1)[0])
+    return sets <= 32 and bool(spot.are_equivalent(spot.automaton(learned), spot.automaton(target)))
+
+
+def outcomes(chosen: list[Task], *flags: str) -> list[Outcome]:
+    """Two tasks at a time, each on one thread."""
+
+    def learn(task: Task) -> tuple[str, float]:
+        began = time.perf_counter()
+        learned = dpainf("learn", "--threads", "1", *flags, task.train)
+        return learned, time.perf_counter() - began
+
+    with ThreadPoolExecutor(2) as pool:
+        answers = list(pool.map(learn, chosen))
+    results = []
+    for task, (learned, seconds) in zip(chosen, answers, strict=True):
+        if dpainf("check", task.train, text=learned):
+            raise RuntimeError(f"{flags}: inconsistent with {task.train}")
+        held_out = json.loads(dpainf("check", "--json", task.test, text=learned))
+        exact = held_out["consistent"] and is_exact(learned, task.target)
+        accuracy = 1 - held_out["errors"] / held_out["words"]
+        size = states(learned)
+        results.append(Outcome(exact, accuracy, size, size / states(task.target), seconds))
+    return results
+
+
+def summary(results: list[Outcome]) -> list[object]:
+    seconds = [result.seconds for result in results]
+    return [
+        f"{sum(result.exact for result in results)} of {len(results)}",
+        f"{statistics.fmean(result.accuracy for result in results):.3f}",
+        f"{statistics.median(result.ratio for result in results):.2f}",
+        f"{statistics.median(seconds):.3f} s",
+        f"{max(seconds):.1f} s",
+    ]
+
+
+def learners(scratch: Path) -> None:
+    rows = (
+        [f"`{name}`", size, *summary(outcomes(tasks(scratch, size), "--algorithm", name))]
+        for size in (100, 1000)
+        for name in ("auto", "sprout", "dpainf")
+    )
+    table(["algorithm", "words", *COLUMNS], rows)
+
+
+def ablation(scratch: Path) -> None:
+    rng = random.Random(SEED)
+    large = [inputs.over_letters(inputs.random_table(rng, 40, 2, 3)) for _ in range(4)]
+    characteristic = [make_task(scratch, hoa, 0) for hoa in large]
+    for task in characteristic:
+        task.train.write_text(dpainf("sample", "--characteristic", text=task.target))
+    wide = [target.hoa for target in inputs.learning_targets(SEED)[:8]]
+    suites = {
+        "100 words": tasks(scratch, 100),
+        "1000 words": tasks(scratch, 1000),
+        "10 propositions": [
+            make_task(scratch, hoa, 1000, with_ten_propositions(hoa)) for hoa in wide
+        ],
+        "40 states": [make_task(scratch, hoa, 20_000) for hoa in large],
+        "characteristic": characteristic,
+    }
+
+    def cell(chosen: list[Task], *flags: str) -> str:
+        results = outcomes(chosen, "--effort", "0.25", *flags)
+        accuracy = statistics.fmean(result.accuracy for result in results)
+        return f"{sum(r.exact for r in results)}, {accuracy:.3f}, {sum(r.states for r in results)}"
+
+    def row(member: str | None) -> list[object]:
+        flags = ["--without", member] if member else []
+        return [member or "nothing", *(cell(chosen, *flags) for chosen in suites.values())]
+
+    members = [None, "beam", "annealing", "projection", "sprout", "dpainf"]
+    table(
+        ["left out", *(f"{name} ({len(chosen)})" for name, chosen in suites.items())],
+        map(row, members),
+    )
+
+
+def with_ten_propositions(hoa: str) -> str:
+    automaton = spot.automaton(hoa)
+    for number in range(10):
+        automaton.register_ap(f"p{number}")
+    return str(spot.split_edges(automaton).to_str())
+
+
+def teacher(scratch: Path) -> None:
+    def teach(numbered: tuple[int, inputs.Target]) -> tuple[str, int, float]:
+        reference, stats = scratch / f"teacher{numbered[0]}.hoa", scratch / f"stats{numbered[0]}"
+        reference.write_text(numbered[1].hoa)
+        command = f"'{DPAINF}' equiv '{reference}'"
+        learned = dpainf("learn", "--threads", "1", "--teacher", command, f"--stats={stats}")
+        figures = json.loads(stats.read_text())
+        return learned, figures["rounds"], figures["seconds"]
+
+    targets = inputs.learning_targets(SEED)
+    with ThreadPoolExecutor(2) as pool:
+        learned, rounds, seconds = zip(*pool.map(teach, enumerate(targets)), strict=True)
+    exact = sum(is_exact(hoa, target.hoa) for hoa, target in zip(learned, targets, strict=True))
+    row: list[object] = [f"{exact} of {len(targets)}", statistics.median(rounds), max(rounds)]
+    row += [f"{statistics.median(seconds):.2f} s", f"{max(seconds):.0f} s"]
+    table(["reached", "median rounds", "most rounds", "median time", "longest"], [row])

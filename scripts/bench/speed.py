@@ -1,0 +1,206 @@
+"""Time and memory, beside the peers where there are any."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import random
+import statistics
+import subprocess
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import spot
+
+import inputs
+from measure import DPAINF, PEERS, cost, dpainf, median_seconds, states, table
+
+SEED = 10
+PEER_SECONDS = 10
+
+
+def in_process(side: str, algorithm: str, csv: Path) -> float | str:
+    """The seconds for a consistent answer, or how the learner failed."""
+    try:
+        command = [str(PEERS), side, algorithm, str(csv)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=PEER_SECONDS)
+    except subprocess.TimeoutExpired:
+        return "timeouts"
+    if done.returncode != 0:
+        return "panics" if "panicked" in done.stderr else "errors"
+    seconds, _, consistent = done.stdout.splitlines()[-1].split()
+    return float(seconds) if consistent == "true" else "inconsistent"
+
+
+def beside_the_authors(scratch: Path) -> None:
+    rng = random.Random(SEED)
+    examples = Path(__file__).resolve().parents[2] / "hoa-examples"
+    tiny = [(examples / f"{name}.hoa").read_text() for name in ("aba", "l3")]
+    tiny += [inputs.over_letters(inputs.random_table(rng, n, 2, 3)) for n in (2, 3, 4) * 10]
+    tiny = [hoa for hoa in tiny if inputs.is_nontrivial(hoa)][:12]
+    plain = [target.hoa for target in inputs.learning_targets(SEED) if target.family != "ltl"]
+    suites = [
+        (
+            "dpainf",
+            "characteristic",
+            [dpainf("sample", "--characteristic", text=hoa) for hoa in tiny],
+        ),
+        ("dpainf", "30 random words", [dpainf("sample", "--random", 30, text=hoa) for hoa in tiny]),
+        (
+            "sprout",
+            "1000 random words",
+            [dpainf("sample", "--random", 1000, text=hoa) for hoa in plain],
+        ),
+    ]
+
+    def row(algorithm: str, name: str, samples: list[str]) -> list[object]:
+        files = [scratch / f"peer{number}.csv" for number in range(len(samples))]
+        for file, sample in zip(files, samples, strict=True):
+            file.write_text(dpainf("convert", "--to", "csv", text=sample))
+        with ThreadPoolExecutor(2) as pool:
+            ours, theirs = (
+                list(pool.map(in_process, [side] * len(files), [algorithm] * len(files), files))
+                for side in ("ours", "theirs")
+            )
+        pairs = zip(ours, theirs, strict=True)
+        ratios = [b / a for a, b in pairs if isinstance(a, float) and isinstance(b, float)]
+        failures = [Counter(r for r in side if isinstance(r, str)) for side in (ours, theirs)]
+        shown = [", ".join(f"{n} {kind}" for kind, n in c.items()) or "none" for c in failures]
+        speedups = [f"{f(ratios):.0f}×" if ratios else "n/a" for f in (statistics.median, min, max)]
+        return [f"`{algorithm}`", f"{len(samples)}, {name}", *shown, *speedups]
+
+    header = [
+        "algorithm",
+        "samples",
+        "our failures",
+        "their failures",
+        "median speed-up",
+        "least",
+        "most",
+    ]
+    table(header, itertools.starmap(row, suites))
+
+
+def with_long_labels(rng: random.Random, count: int) -> str:
+    """Each state shares 2^12 valuations out among four edges by a random decision tree."""
+
+    def leaves(path: list[str], free: list[int]) -> Iterator[str]:
+        if len(path) == 7:
+            yield "&".join(sorted(path, key=lambda literal: int(literal.lstrip("!"))))
+            return
+        tested = rng.choice(free)
+        for sign in ("!", ""):
+            yield from leaves([*path, f"{sign}{tested}"], [p for p in free if p != tested])
+
+    rows = inputs.random_table(rng, count, 4, 4)
+    header = inputs.write_table(rows, [f"p{i}" for i in range(12)], ["t"] * 4).partition(
+        "State: 0"
+    )[0]
+    lines = []
+    for state, row in enumerate(rows):
+        cubes = list(leaves([], list(range(12))))
+        rng.shuffle(cubes)
+        lines.append(f"State: {state}")
+        lines.extend(f"[{' | '.join(cubes[i::4])}] {to} {{{p}}}" for i, (to, p) in enumerate(row))
+    return header + "\n".join(lines) + "\n--END--\n"
+
+
+def beside_spot(scratch: Path) -> None:
+    rng = random.Random(SEED)
+    files = {
+        "200,000 states, 2 letters": inputs.over_letters(inputs.random_table(rng, 200_000, 2, 8)),
+        "50,000 states, 16 valuations": inputs.over_valuations(
+            inputs.random_table(rng, 50_000, 16, 6)
+        ),
+        "1,000 states, long labels": with_long_labels(rng, 1000),
+    }
+    given, ours, theirs = (scratch / f"{name}.hoa" for name in ("given", "ours", "theirs"))
+
+    def spot_normalize() -> None:
+        theirs.write_text(spot.reduce_parity(spot.automaton(str(given)), True).to_str())
+
+    def spot_equiv() -> None:
+        if not spot.are_equivalent(spot.automaton(str(given)), spot.automaton(str(ours))):
+            raise RuntimeError("Spot finds the normalized automaton different")
+
+    def rows() -> Iterator[list[object]]:
+        for name, hoa in files.items():
+            given.write_text(hoa)
+            for command, arguments, rival in (
+                ("normalize", [given, "-o", ours], spot_normalize),
+                ("equiv", [given, ours], spot_equiv),
+            ):
+                line = [str(part) for part in (DPAINF, command, *arguments)]
+                own = median_seconds(lambda: subprocess.run(line, check=True), 5)  # noqa: B023
+                other = median_seconds(rival, 5)
+                size = f"{name} ({len(hoa) / 1e6:.0f} MB)"
+                yield [
+                    size,
+                    f"`{command}`",
+                    f"{own:.2f} s",
+                    f"{other:.2f} s",
+                    f"{other / own:.1f}×",
+                ]
+
+    table(["file", "work", "dpainf", "Spot", "speed-up"], rows())
+
+
+def one_state_per_residual(rng: random.Random, count: int) -> str:
+    while True:
+        hoa = inputs.over_letters(inputs.random_table(rng, count, 2, 4))
+        if states(dpainf("precise", "--emit", "leading", "--max-states", count, text=hoa)) == count:
+            return hoa
+
+
+def at_scale(scratch: Path) -> None:
+    rng = random.Random(SEED)
+    given, result = scratch / "given", scratch / "result.hoa"
+
+    def row(work: str, text: str, *arguments: str, repeats: int = 3) -> list[object]:
+        given.write_text(text)
+        spent = cost(result, *arguments, given, repeats=repeats)
+        if arguments[0] == "learn" and dpainf("check", given, result):
+            raise RuntimeError(f"{work}: inconsistent")
+        return [
+            work,
+            f"{spent.seconds:.3f} s",
+            f"{spent.megabytes:.0f} MB",
+            states(result.read_text()),
+        ]
+
+    def rows() -> Iterator[list[object]]:
+        for letters in (2, 4):
+            hoa = inputs.over_letters(inputs.random_table(rng, 10, letters, 4))
+            for words in (10_000, 100_000):
+                work = f"`learn`, {words:,} words of a 10-state DPA over {letters} letters"
+                yield row(work, dpainf("sample", "--random", words, text=hoa), "learn")
+        header, *lines = dpainf(
+            "sample", "--random", 10_000, text=inputs.every_letter_recurs(2)
+        ).splitlines()
+        noise = "\n".join([header, *(rng.choice("+-") + line[1:] for line in lines)])
+        yield row("`learn`, 10,000 randomly signed words", noise, "learn", repeats=1)
+        ten = dpainf("sample", "--random", 10, text=inputs.every_letter_recurs(2))
+        yield row("`learn`, 10 words", ten, "learn", repeats=21)
+        yield row("`precise` of L_16", inputs.every_letter_recurs(16), "precise")
+
+    table(["work", "time", "memory", "states"], rows())
+
+
+def characteristic_samples(scratch: Path) -> None:
+    rng = random.Random(SEED)
+    sample, stats, result = scratch / "sample", scratch / "stats", scratch / "result.hoa"
+
+    def row(count: int) -> list[object]:
+        hoa = one_state_per_residual(rng, count)
+        dpainf("sample", "--characteristic", f"--stats={stats}", "-o", sample, text=hoa)
+        figures = json.loads(stats.read_text())
+        spent = cost(result, "learn", "--algorithm", "dpainf", sample)
+        if not spot.are_equivalent(spot.automaton(hoa), spot.automaton(str(result))):
+            raise RuntimeError(f"the round trip fails at {count} states")
+        times = [f"{seconds:.2f} s" for seconds in (figures["seconds"], spent.seconds)]
+        return [count, f"{figures['words']:,}", f"{figures['length']:,}", *times]
+
+    header = ["states", "words", "letters in all", "`sample`", "`learn --algorithm dpainf`"]
+    table(header, map(row, (10, 25, 50, 100, 200)))

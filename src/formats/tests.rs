@@ -1,0 +1,278 @@
+use hoars::HoaRepresentation;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::encoding::TextReader;
+use super::hoa::Stream;
+use super::sample::SampleFormat;
+use crate::automata::Automaton;
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::testing::{dpas, plain_sample, seeded, signed_words};
+use crate::words::{Alphabet, Label, Literal, Sample};
+
+const GFA: &str = "HOA: v1 States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--";
+
+fn canonical(text: &str) -> String {
+    text.parse::<Sample>().unwrap_or_else(|error| panic!("{error}")).to_text().unwrap()
+}
+
+/// The line, the column and the cause.
+fn fault<T: std::str::FromStr<Err = Error> + std::fmt::Debug>(
+    text: &str,
+) -> (usize, usize, String) {
+    match text.parse::<T>().unwrap_err() {
+        Error::Input(fault) => (fault.line, fault.column, fault.cause),
+        other => panic!("{other} has no place"),
+    }
+}
+
+#[test]
+fn all_spellings_of_a_plain_sample_agree() {
+    let expected = "alphabet: a b\n- (b)^w\n+ a(ab)^w\n";
+    for text in [
+        "+ aab(abab)^ω\n-(b)^omega\n+ a(ab)",
+        "\u{feff}# comment\r\n\tALPHABET : a, b  # more\r\n\r\n+\ta a (b a)^W\r− cycle{b}\r",
+        "– (b)^w\n+ a; Cycle{a&!b; !a & b}\nalphabet: \"a\" \"b\"",
+        "Omega\nalphabet: a,b\nPositive:\na,ab\n\nnegative:\nb # c\n",
+        "spoke,cycle,acceptance\na,ab,true\n,b,false\n",
+        "My words\n\nid;Acceptance;Cycle;Spoke\n;;;\n1;TRUE;\"ab\";a\n# note\n2;0;b;\n",
+        r#"{"name": "x", "Positive": ["a(ab)^w"], "negative": ["(b)"]}"#,
+    ] {
+        assert_eq!(canonical(text), expected, "{text}");
+    }
+    assert_eq!(
+        canonical("alphabet: up down\n+ up;up (down up)"),
+        "alphabet: up down\n+ up (up down)^w\n"
+    );
+    assert_eq!(canonical("+ e\u{301}(λ)\n+ é(λ)"), "alphabet: é λ\n+ é(λ)^w\n");
+}
+
+#[test]
+fn all_spellings_of_a_sample_over_valuations_agree() {
+    let expected = "AP: x0 x1\n- cycle{!x0&!x1}\n+ x0&!x1; cycle{x0&x1}\n";
+    for text in [
+        "1,0;1,1;1,1::1\n---\n0,0\n---\nG,F\n---\n2",
+        "+ !x1 && x0; cycle{!(x0 -> ~\"x1\")}\n- cycle{x0=0 /\\ (x0 <-> x1) & TRUE}",
+        "AP: 2 \"x0\" \"x1\"\n+ x0 & (x0 xor x1); cycle{x0 ∧ x1}\n- cycle{¬(x0 | x1 | 0)}",
+        r#"{"ap": ["x0", "x1"], "positive": ["x0&!x1; cycle{x0&x1}"], "negative": ["cycle{!x0&!x1}"]}"#,
+    ] {
+        assert_eq!(canonical(text), expected, "{text}");
+    }
+    assert_eq!(canonical("+ cycle{a | b}\n- cycle{a}"), "AP: a b\n+ cycle{!a&b}\n- cycle{a}\n");
+    assert_eq!(
+        canonical("+ cycle{Fa & \"xor\" & \"x #\\\"\"}"),
+        "AP: \"Fa\" \"x #\\\"\" \"xor\"\n+ cycle{\"Fa\"&\"x #\\\"\"&\"xor\"}\n"
+    );
+}
+
+#[test]
+fn faults_in_samples_have_their_place() {
+    for (text, line, column, cause) in [
+        ("+ (ab)^w\n\n- a(ba)^w", 3, 3, "line 3 is negative, which contradicts line 1"),
+        ("+ cycle{a}\n- cycle{a&1}", 2, 3, "contradicts line 1"),
+        ("+ ab()^w", 1, 5, "loop is empty"),
+        ("+ a; cycle{ }", 1, 11, "loop is empty"),
+        ("alphabet: a é\n+ éc(a)", 2, 4, "letter `c` is not declared"),
+        ("AP: a\n+ cycle{a & b}", 2, 13, "proposition `b` is not declared"),
+        ("+ a; cycle{a; b&!b}", 1, 15, "unsatisfiable"),
+        ("+ cycle{a &}", 1, 12, "operand is missing"),
+        ("+ cycle{(a}", 1, 9, "never closed"),
+        ("+ a cycle{a}", 1, 5, "`;` is missing"),
+        ("+ ab", 1, 5, "no loop"),
+        ("+ (a)^w b", 1, 9, "after the loop"),
+        ("+ (a)\n(b)", 2, 1, "expected `+` or `-`"),
+        ("+ (a)\n- cycle{a}", 2, 3, "mix plain letters and valuations"),
+        ("alphabet: a a", 1, 11, "declared twice"),
+        ("alphabet: a b\n+ cycle{a&b}", 2, 9, "not one plain letter"),
+        ("1,0;1\n---", 1, 5, "1 values, but the first has 2"),
+        ("1;0::2", 1, 6, "cannot start at `2`"),
+        ("spoke,cycle,acceptance\n\na,b,maybe", 3, 5, "expected `true` or `false`"),
+        ("spoke,cycle,acceptance\na,,true", 2, 3, "loop is empty"),
+        ("{\"positive\": [\n \"a(\"]}", 2, 4, "never closed"),
+        ("{\"postive\": []}", 1, 13, "unknown list"),
+        ("\nHOA: v1", 2, 1, "this is an automaton"),
+        ("# nothing", 1, 1, "sample is empty"),
+    ] {
+        let found = fault::<Sample>(text);
+        assert!(
+            (found.0, found.1) == (line, column) && found.2.contains(cause),
+            "{text}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn all_spellings_of_an_automaton_agree() {
+    let head = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\"";
+    for text in [
+        format!("{head} Acceptance: 1 Inf(0) --BODY-- State: 0 \"s\" 0 0 {{0}} 0 0 {{0}} --END--"),
+        format!("{head} Acceptance: 1 Inf(!0) --BODY-- State: 0 {{0}} [0] 1 [!0] 0 State: 1 [0] 1 [!0] 0 --END--"),
+        format!("{head} acc-name: co-Buchi Acceptance: 3 (Fin(2) & t) & (f | Inf(1)) --BODY-- State: 0 [0] 0 {{1}} [!0|f] 0 {{0}} [f] 0 --END--"),
+        format!("HOA: v1 States: 7 --ABORT-- /* a /* --END-- */ b */ {GFA} HOA: v1 Acceptance: 0 t --BODY-- State: 0 [ --ABORT--"),
+        "HOA: v1 Alias: @a 1 Alias: @n !(@a) my-tool: 1 \"--END--\" t AP: 2 \"\\b\" \"a\" Start: 1 Acceptance: 1 Inf(0)
+            --BODY-- State: 1 [@a /* ] */] 0 {0} [@n] 1 State: 0 [@a] 0 {0} [@n] 1 --END--".into(),
+    ] {
+        let automaton: Automaton = text.parse().unwrap_or_else(|error| panic!("{error}"));
+        assert!(automaton.is_equivalent(&GFA.parse().unwrap(), &Limits::default()).unwrap(), "{text}");
+    }
+    let state_labels = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- State: [0] 0 1 State: [!0] 1 0 --END--";
+    assert!(
+        state_labels
+            .parse::<Automaton>()
+            .unwrap()
+            .is_consistent_with(&"+ cycle{a; !a}\n- cycle{a}".parse().unwrap())
+    );
+    let no_start = "HOA: v1 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--";
+    assert!(
+        no_start.parse::<Automaton>().unwrap().is_consistent_with(&"- cycle{1}".parse().unwrap())
+    );
+}
+
+#[test]
+fn faults_in_automata_have_their_line() {
+    let lines = GFA.replace(" [", "\n[").replace(" State:", "\nState:");
+    for (old, new, line, cause) in [
+        (" --END--", "", 4, "the file ends"),
+        ("[!0] 0", "[!0] 1", 4, "state 1 is not declared"),
+        ("States: 1", "States: 2", 1, "state 1 is not declared"),
+        ("Start: 0", "Start: 3", 1, "state 3 is not declared"),
+        ("[!0]", "[!2]", 4, "proposition 2 is not declared"),
+        ("[!0]", "[@x]", 4, "alias `@x` is not declared"),
+        ("{0}", "{1}", 3, "acceptance set 1 is not declared"),
+        ("Inf(0)", "Inf(1)", 1, "acceptance set 1 is not declared"),
+        ("[!0]", "[1]", 4, "in state 0, the labels `[0]` and `[1]` overlap"),
+        ("[!0] 0", "[!0] 0&0", 4, "alternating"),
+        ("[!0] 0", "0", 4, "mixes"),
+        ("[!0] 0", "State: 0", 4, "listed twice"),
+        ("States: 1", "States: 2000000000", 1, "over the limit"),
+        ("Acceptance: 1 Inf(0)", "", 1, "no `Acceptance:`"),
+        ("[!0]", &format!("[{}", "(".repeat(1_000_000)), 4, "nests deeper"),
+    ] {
+        let found = fault::<Automaton>(&lines.replace(old, new));
+        assert!(found.0 == line && found.2.contains(cause), "{old}: {found:?}");
+    }
+    assert!(fault::<Automaton>("+ (a)^w").2.contains("this is a sample"));
+}
+
+#[test]
+fn aliases_that_double_stay_small() {
+    let names: String = (0..60).map(|number| format!(" \"p{number}\"")).collect();
+    let aliases: String =
+        (1..60).map(|n| format!("Alias: @x{n} @x{0}&!{n} | !@x{0}&{n}\n", n - 1)).collect();
+    let text = format!(
+        "HOA: v1 Start: 0 AP: 60{names} Acceptance: 0 t Alias: @x0 0 {aliases} --BODY-- State: 0 [@x59] 0 --END--"
+    );
+    let parity: Automaton = text.parse().unwrap();
+    let written = parity.to_string();
+    assert!(written.len() < 10_000);
+    assert!(
+        written.parse::<Automaton>().unwrap().is_equivalent(&parity, &Limits::default()).unwrap()
+    );
+}
+
+#[test]
+fn streams_are_read_in_any_encoding_and_in_any_pieces() {
+    let automaton = GFA.replace("\"b\"", "\"é\" /* --END-- */").replace(" State:", "\r\nState:");
+    let text = format!("{automaton}\r\n{automaton}\r{automaton}");
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        Vec::from_iter(format!("{mark}{text}").encode_utf16().flat_map(bytes))
+    };
+    let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
+    for bytes in [
+        text.clone().into_bytes(),
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, ""),
+        legacy,
+    ] {
+        for piece in [1, 3, 64, 4096] {
+            let mut stream = Stream::new(
+                "f",
+                TextReader::new(std::io::BufReader::with_capacity(piece, &bytes[..]), None),
+            );
+            let all = std::iter::from_fn(|| stream.next().unwrap());
+            let found = Vec::from_iter(
+                all.map(|read| read.place + &read.automaton.structure.propositions[1]),
+            );
+            assert_eq!(found, ["f:1é", "f:3é", "f:5é"]);
+        }
+    }
+}
+
+/// Valid texts with a few pieces cut out or put in.
+fn mutants(seeds: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let pieces = [
+        "", "\"", "(", ")", "{", "}", "[", "]", ";", ",", "&", "!", "|", "\n", "\\", "é", "#", ":",
+        "@a", "0", "7", "/*", "---", "cycle{",
+    ];
+    let edits =
+        vec((any::<prop::sample::Index>(), 0..4usize, prop::sample::select(pieces.to_vec())), 1..4);
+    (prop::sample::select(seeds), edits).prop_map(|(seed, edits)| {
+        let mut text: Vec<char> = seed.chars().collect();
+        for (place, cut, piece) in edits {
+            let start = place.index(text.len());
+            text.splice(start..(start + cut).min(text.len()), piece.chars());
+        }
+        text.into_iter().collect()
+    })
+}
+
+const SAMPLES: [&str; 6] = [
+    "alphabet: a b \"c d\"\n+ ab(b \"c d\")^w # x\n- a; cycle{!a&b}",
+    "AP: a \"b\"\n+ a&!b; cycle{a -> (b xor a); 1}\n- cycle{b=1}",
+    "1,0;0,1::1\n---\n0,0;1,1\n---\nG",
+    "omega\nalphabet: a,b\npositive:\na,ab\nnegative:\nb",
+    "title\nspoke,cycle,acceptance\na,\"ab\",true\n,b,0",
+    r#"{"alphabet": ["a", "b"], "positive": ["a(\u0062)^w"], "negative": ["(a)"]}"#,
+];
+const AUTOMATA: [&str; 2] = [
+    GFA,
+    "HOA: v1 AP: 1 \"a\" Alias: @a !0 Start: 1 Acceptance: 2 Inf(0)&Inf(!1) --BODY-- State: 0 {0} 1 0 {1} State: [@a] 1 0 --END--",
+];
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn any_sample_text_is_refused_or_survives_writing(text in mutants(&SAMPLES)) {
+        if let Ok(written) = text.parse::<Sample>().and_then(|sample| sample.to_text()) {
+            prop_assert_eq!(canonical(&written), written);
+        }
+    }
+
+    #[test]
+    fn any_automaton_text_is_refused_or_survives_writing(text in mutants(&AUTOMATA)) {
+        if let Ok(automaton) = text.parse::<Automaton>() {
+            let again: Automaton = automaton.to_string().parse().unwrap();
+            prop_assert!(again.is_equivalent(&automaton, &Limits::default()).unwrap());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn samples_survive_every_format(examples in signed_words(2, 4, 12)) {
+        let sample = plain_sample(2, examples);
+        prop_assume!(sample.examples.iter().any(|e| e.word.letters().contains(&0) && e.word.letters().contains(&1)));
+        for format in [SampleFormat::Native, SampleFormat::Smpl, SampleFormat::Csv, SampleFormat::Json] {
+            prop_assert_eq!(canonical(&sample.to_format(format).unwrap()), sample.to_text().unwrap());
+        }
+        let traces: Sample = sample.to_format(SampleFormat::Trace).unwrap().parse().unwrap();
+        let one_hot = |e: &crate::words::Example| (e.word.map(|a| traces.alphabet.least(a).true_propositions()[0]), e.positive);
+        let mut words: Vec<_> = traces.examples.iter().map(one_hot).collect();
+        words.sort();
+        prop_assert!(words.into_iter().eq(sample.examples.into_iter().map(|e| (e.word, e.positive))));
+    }
+
+    #[test]
+    fn hoars_reads_what_we_write(dpa in dpas(5, 4, 6)) {
+        let labels = [0, 1].map(|proposition| Label::cube(&[Literal { proposition, positive: true }]));
+        let ours = dpa.labelled(&Alphabet::cut_by(vec!["a".into(), "b".into()], &labels, &Limits::default()).unwrap());
+        let parsed = HoaRepresentation::try_from(ours.to_string().as_str()).unwrap();
+        for theirs in [parsed, HoaRepresentation::try_from(&ours).unwrap()] {
+            prop_assert_eq!(Automaton::try_from(&theirs).unwrap().to_string(), ours.to_string());
+        }
+    }
+}

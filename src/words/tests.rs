@@ -1,0 +1,124 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::limits::Limits;
+use crate::testing::{lassos, seeded};
+
+const PROPOSITIONS: usize = 5;
+
+fn sums() -> impl Strategy<Value = Vec<Cube>> {
+    let literal = (0..PROPOSITIONS, any::<bool>())
+        .prop_map(|(proposition, positive)| Literal { proposition, positive });
+    vec(vec(literal, 0..5), 0..6)
+}
+
+/// In ascending order.
+fn valuations() -> Vec<Valuation> {
+    let valuation = |code: usize| {
+        Valuation::new((0..PROPOSITIONS).filter(|p| code >> (PROPOSITIONS - 1 - p) & 1 == 1))
+    };
+    (0..1 << PROPOSITIONS).map(valuation).collect()
+}
+
+fn truth_table(cubes: &[Cube]) -> Vec<bool> {
+    let satisfies = |v: &Valuation| {
+        cubes.iter().any(|cube| cube.iter().all(|l| v.holds(l.proposition) == l.positive))
+    };
+    valuations().iter().map(satisfies).collect()
+}
+
+fn members(label: &Label) -> Vec<bool> {
+    valuations().iter().map(|valuation| label.contains(valuation)).collect()
+}
+
+fn names() -> Vec<String> {
+    (0..PROPOSITIONS).map(|number| format!("p{number}")).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn lassos_are_equal_exactly_if_their_words_are(parts in vec((vec(0..2usize, 0..4), vec(0..2usize, 1..5)), 2)) {
+        let unrolled = |(u, v): &(Vec<_>, Vec<_>)| Vec::from_iter(u.iter().chain(v.iter().cycle()).take(40).copied());
+        let [left, right] = [0, 1].map(|i| Lasso::new(&parts[i].0, &parts[i].1));
+        prop_assert_eq!(Vec::from_iter(left.unrolled().take(40)), unrolled(&parts[0]));
+        prop_assert_eq!(left == right, unrolled(&parts[0]) == unrolled(&parts[1]));
+        prop_assert_eq!(left.cmp_unrolled(&right), unrolled(&parts[0]).cmp(&unrolled(&parts[1])));
+    }
+
+    #[test]
+    fn suffixes_have_one_number_for_each_infinite_word(words in vec(lassos(2, 7), 1..8)) {
+        let suffixes = Suffixes::of(&words);
+        let spelled = |suffix| {
+            let tails = std::iter::successors(Some(suffix), |&tail| Some(suffixes.next(tail)));
+            Vec::from_iter(tails.take(40).map(|tail| suffixes.first_letter(tail)))
+        };
+        prop_assert_eq!(Numbering::from_iter((0..suffixes.len()).map(spelled)).len(), suffixes.len());
+        for (word, &number) in words.iter().zip(suffixes.whole_words()) {
+            prop_assert_eq!(spelled(number), Vec::from_iter(word.unrolled().take(40)));
+        }
+    }
+
+    #[test]
+    fn labels_agree_with_truth_tables(left in sums(), right in sums()) {
+        let (label, other) = (Label::sum(&left).unwrap(), Label::sum(&right).unwrap());
+        let table = truth_table(&left);
+        prop_assert_eq!(&members(&label), &table);
+        prop_assert_eq!(&label, &Label::any(left.iter().map(|cube| Label::cube(cube)).collect()).unwrap());
+        prop_assert_eq!(label.intersects(&other), table.iter().zip(truth_table(&right)).any(|(a, b)| *a && b));
+        prop_assert_eq!(label.share() >> (127 - PROPOSITIONS), table.iter().filter(|&&holds| holds).count() as u128);
+        if let Some(first) = table.iter().position(|&holds| holds) {
+            prop_assert_eq!(&label.least(), &valuations()[first]);
+        }
+    }
+
+    #[test]
+    fn covers_are_prime_and_irredundant(cubes in sums()) {
+        let (cover, table) = (Label::sum(&cubes).unwrap().cover().unwrap(), truth_table(&cubes));
+        prop_assert_eq!(&truth_table(&cover), &table);
+        for place in 0..cover.len() {
+            prop_assert_ne!(&truth_table(&[&cover[..place], &cover[place + 1..]].concat()), &table);
+            for literal in 0..cover[place].len() {
+                let mut wider = cover.clone();
+                wider[place].remove(literal);
+                prop_assert_ne!(&truth_table(&wider), &table);
+            }
+        }
+    }
+
+    #[test]
+    fn classes_are_the_valuations_that_no_label_tells_apart(sums in vec(sums(), 0..5)) {
+        let labels: Vec<Label> = sums.iter().map(|cubes| Label::sum(cubes).unwrap()).collect();
+        let alphabet = Alphabet::cut_by(names(), &labels, &Limits::default()).unwrap();
+        let mut signatures = Numbering::default();
+        let mut class = |v: &Valuation| signatures.insert_full(Vec::from_iter(labels.iter().map(|l| l.contains(v)))).0;
+        let class_of: Vec<usize> = valuations().iter().map(&mut class).collect();
+        prop_assert_eq!(alphabet.len(), signatures.len());
+        for letter in 0..alphabet.len() {
+            let expected: Vec<bool> = class_of.iter().map(|&class| class == letter).collect();
+            prop_assert_eq!(alphabet.are_single_valuations(&[letter]), expected.iter().filter(|&&is| is).count() == 1);
+            prop_assert_eq!(members(&alphabet.label(&[letter])), expected);
+        }
+    }
+}
+
+#[test]
+fn thirty_propositions_cost_only_the_letters_used() {
+    let names = (0..30).map(|number| format!("p{number}")).collect();
+    let formulas: Vec<Label> =
+        (0..30).map(|proposition| Label::literal(proposition, true)).collect();
+    let (alphabet, spanning) = Alphabet::used_by(names, &formulas, &Limits::default()).unwrap();
+    assert_eq!((alphabet.len(), spanning), (31, true));
+}
+
+#[test]
+fn samples_built_in_memory_are_checked() {
+    let build = |words: Vec<_>| Sample::over_letters(&["a", "b"], words).unwrap_err();
+    let clash =
+        vec![(false, vec![], vec![0, 1]), (true, vec![], vec![0]), (true, vec![0], vec![1, 0])];
+    assert_eq!(build(clash), crate::Error::Contradiction { positive: 2, negative: 0 });
+    assert!(build(vec![(true, vec![0], vec![])]).to_string().contains("empty cycle"));
+    assert!(build(vec![(true, vec![], vec![2])]).to_string().contains("out of range"));
+}
