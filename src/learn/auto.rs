@@ -5,15 +5,18 @@
 //! sample of DPAInf's answer, that settles the language, and the other learners may only offer a
 //! simpler automaton for it.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
 use super::control::{Attempt, Control, Stop};
 use super::dpainf::DpaInf;
+use super::samples::longest_loop;
 use super::search::{Projection, Search};
 use super::task::Task;
 use super::{Candidate, Options, characteristic_words, separating_tree, sprout};
 use crate::automata::{Dpa, Residuals};
 use crate::error::{Error, Result};
+use crate::words::Example;
 
 /// The search gets this much work before the other learners run, since its answer bounds theirs.
 const HEAD_START: u64 = 30_000_000;
@@ -89,9 +92,21 @@ fn compete(search: &mut Search, task: &Task, options: &Options, control: &Contro
 /// Runs DPAInf for as long as it can win. True if no further search could find fewer states.
 fn offer_dpainf(search: &mut Search, task: &Task, control: &Control) -> Attempt<bool> {
     let rival_states = search.states().unwrap_or(usize::MAX);
-    let mut dpainf = DpaInf::new(&task.examples, task.letters.len(), control).against(rival_states);
-    let answer =
-        optional(dpainf.dpa())?.map(Dpa::reduced).filter(|dpa| task.restriction.admits(dpa));
+    // DPAInf is quadratic in the length of a loop, and can do without the words that no
+    // characteristic sample this small has.
+    let is_needed =
+        |example: &&Example| example.word.cycle().len() <= longest_loop(task.examples.len());
+    let examples: Cow<[Example]> = match task.examples.iter().all(|example| is_needed(&example)) {
+        true => Cow::Borrowed(&task.examples),
+        false => task.examples.iter().filter(is_needed).cloned().collect(),
+    };
+    let mut dpainf = DpaInf::new(&examples, task.letters.len(), control).against(rival_states);
+    let fits = |dpa: &Dpa| {
+        task.restriction.admits(dpa)
+            && (examples.len() == task.examples.len()
+                || !task.examples.iter().any(|e| dpa.misclassifies(e)))
+    };
+    let answer = optional(dpainf.dpa())?.map(Dpa::reduced).filter(fits);
     let Some(dpa) = answer else { return Ok(false) };
     if !(dpainf.may_be_characteristic && is_characteristic(task, &dpa, control)) {
         return search.offer(Candidate { dpa, learner: "dpainf" }).map(|()| false);

@@ -220,6 +220,18 @@ fn a_timeout_still_gives_a_consistent_answer_and_honest_bounds() {
 }
 
 #[test]
+fn very_long_loops_do_not_unsettle_a_characteristic_sample() {
+    let target = crate::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
+    let long = Lasso::new(&[], &[vec![1; 50_000], vec![2]].concat());
+    let words = [
+        characteristic_words(target.clone(), &Limits::default()).unwrap(),
+        signed_by(&target, vec![long]),
+    ];
+    let learned = table(&plain_sample(3, words.concat()), &quick(Algorithm::Auto));
+    assert_eq!(learned.difference(&target, &Limits::default()).unwrap(), None);
+}
+
+#[test]
 fn one_priority_is_ruled_out_by_a_negative_word() {
     let options = Options { priorities: Some(1), ..Options::default() };
     assert!(matches!(learn(&"+ (a)\n- (b)".parse().unwrap(), &options), Err(Error::RuledOut(_))));

@@ -15,6 +15,8 @@ pub(crate) struct Alphabet {
     least: Vec<Valuation>,
     /// `None` for plain letters.
     classes: Option<Classes>,
+    /// Whether each letter is just one valuation.
+    is_single: Vec<bool>,
 }
 
 /// Checks a list of letters or propositions for repeats and for its length.
@@ -33,13 +35,21 @@ pub(crate) fn check_names(names: &[String]) -> Result<()> {
 impl Alphabet {
     pub fn plain(names: Vec<String>) -> Self {
         let least = (0..names.len()).map(|letter| Valuation::new([letter])).collect();
-        Self { names, least, classes: None }
+        Self { is_single: vec![true; names.len()], names, least, classes: None }
     }
 
     /// All classes into which `labels` cut the valuations.
     pub fn cut_by(names: Vec<String>, labels: &[Label], limits: &Limits) -> Result<Self> {
-        let classes = Classes::cut_by(labels, limits)?;
-        Ok(Self { names, least: classes.least().to_vec(), classes: Some(classes) })
+        let classes = if labels.iter().all(|label| label.is_valuation(names.len())) {
+            let mut valuations: Vec<Valuation> = labels.iter().map(Label::least).collect();
+            valuations.sort_unstable();
+            Classes::of_valuations(&valuations, names.len())
+        } else {
+            Classes::cut_by(labels, limits)?
+        };
+        limits.check_letters(classes.least().len())?;
+        let is_single = classes.sizes(names.len()).into_iter().map(|size| size == 1).collect();
+        Ok(Self { names, least: classes.least().to_vec(), classes: Some(classes), is_single })
     }
 
     /// The alphabet of a sample whose words are written with the satisfiable `formulas`, and
@@ -97,12 +107,16 @@ impl Alphabet {
 
     /// Whether each of the classes `letters` holds just one valuation.
     pub fn are_single_valuations(&self, letters: &[Letter]) -> bool {
-        let sizes = self.classes.as_ref().map(|classes| classes.sizes(self.names.len()));
-        sizes.is_none_or(|sizes| letters.iter().all(|&letter| sizes[letter] == 1))
+        letters.iter().all(|&letter| self.is_single[letter])
     }
 
     /// The valuations that belong to one of `letters`.
     pub fn label(&self, letters: &[Letter]) -> Label {
+        if let [letter] = *letters
+            && self.is_single[letter]
+        {
+            return Label::cube(&self.least[letter].cube(self.names.len()));
+        }
         let mut chosen = vec![false; self.len()];
         for &letter in letters {
             chosen[letter] = true;

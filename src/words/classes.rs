@@ -1,6 +1,8 @@
 //! The classes into which labels cut the valuations, as one decision diagram with a leaf for each
 //! class. Its size follows the number of classes, not the number of valuations.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::label::{Branch, Label, Valuation};
@@ -34,6 +36,42 @@ impl Classes {
                 Refinement::of(&left.nodes, &right.nodes, limits)
             }
         }
+    }
+
+    /// A class for each of the ascending `valuations`, and one for all others. Linear time.
+    pub fn of_valuations(valuations: &[Valuation], propositions: usize) -> Self {
+        let mut classes = Self { nodes: Vec::new(), least: Vec::new() };
+        classes.add_trie(valuations, 0..propositions, &mut Vec::new(), &mut None);
+        classes
+    }
+
+    /// `valuations` agree on the propositions before `untested`, of which those on `path` are true.
+    fn add_trie(
+        &mut self,
+        valuations: &[Valuation],
+        mut untested: Range<usize>,
+        path: &mut Vec<usize>,
+        others: &mut Option<u32>,
+    ) -> u32 {
+        let node = match (untested.next(), *others) {
+            (_, Some(others)) if valuations.is_empty() => return others,
+            (Some(proposition), _) if !valuations.is_empty() => {
+                let (low, high) =
+                    valuations.split_at(valuations.partition_point(|v| !v.holds(proposition)));
+                let low = self.add_trie(low, untested.clone(), path, others);
+                path.push(proposition);
+                let high = self.add_trie(high, untested, path, others);
+                path.pop();
+                Node::Test { proposition: proposition as u16, low, high }
+            }
+            _ => {
+                *others = others.or(valuations.is_empty().then_some(self.nodes.len() as u32));
+                self.least.push(Valuation::new(path.iter().copied()));
+                Node::Class(self.least.len() as u32 - 1)
+            }
+        };
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
     }
 
     /// The least valuation of each class.

@@ -13,6 +13,10 @@ fn sums() -> impl Strategy<Value = Vec<Cube>> {
     vec(vec(literal, 0..5), 0..6)
 }
 
+fn single_valuations() -> impl Strategy<Value = Vec<Cube>> {
+    prop::sample::select(valuations()).prop_map(|valuation| vec![valuation.cube(PROPOSITIONS)])
+}
+
 /// In ascending order.
 fn valuations() -> Vec<Valuation> {
     let valuation = |code: usize| {
@@ -89,7 +93,7 @@ proptest! {
     }
 
     #[test]
-    fn classes_are_the_valuations_that_no_label_tells_apart(sums in vec(sums(), 0..5)) {
+    fn classes_are_the_valuations_that_no_label_tells_apart(sums in prop_oneof![vec(sums(), 0..5), vec(single_valuations(), 0..50)]) {
         let labels: Vec<Label> = sums.iter().map(|cubes| Label::sum(cubes).unwrap()).collect();
         let alphabet = Alphabet::cut_by(names(), &labels, &Limits::default()).unwrap();
         let mut signatures = Numbering::default();

@@ -33,7 +33,14 @@ fn without_comment(field: &str) -> &str {
 }
 
 pub(super) fn recognizes(text: &str) -> bool {
+    // With a column or the whole header missing, the reader says so.
+    let first = super::content_lines(text).next().unwrap_or_default().to_ascii_lowercase();
+    let is_telling =
+        |field: &str| COLUMNS.contains(&field.trim()) || ["true", "false"].contains(&field.trim());
+    let is_row =
+        first.starts_with(|c: char| c.is_alphanumeric() || c == ',') && !first.contains(':');
     header(text).is_some()
+        || (is_row && first.contains([',', ';']) && first.split([',', ';']).any(is_telling))
 }
 
 fn sign(field: &str) -> Option<bool> {

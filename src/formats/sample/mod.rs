@@ -44,7 +44,9 @@ pub(crate) enum SampleFormat {
 impl SampleFormat {
     fn of(text: &str) -> Self {
         let first = content_lines(text).next().unwrap_or_default();
-        if first.starts_with(['{', '[']) {
+        if first.starts_with(['{', '['])
+            || (first.starts_with("//") && text.trim_end().ends_with('}'))
+        {
             Self::Json
         } else if smpl::recognizes(text) {
             Self::Smpl

@@ -40,8 +40,14 @@ pub(crate) fn characteristic_words(dpa: Dpa, limits: &Limits) -> Result<Vec<Exam
         builder.pin_progress(class, progress)?;
     }
     builder.pin_mealy_learner()?;
+    builder.pad()?;
     let signed = |word: Lasso| Example { positive: precise.accepts(&word), word };
     Ok(builder.words.into_iter().map(signed).collect())
+}
+
+/// No loop of a characteristic sample with at most `words` words is longer than this.
+pub(crate) fn longest_loop(words: usize) -> usize {
+    words.max(512)
 }
 
 fn representatives(ts: &Ts) -> Vec<Vec<Letter>> {
@@ -81,6 +87,17 @@ impl Builder<'_> {
         let word = Lasso::new(&self.representatives[transitions[0] / letters], &rotated);
         self.loops.insert(transitions);
         self.add(word)
+    }
+
+    /// Makes [`longest_loop`] true, by adding rotations of a loop that is longer.
+    fn pad(&mut self) -> Result<()> {
+        let longest = self.words.iter().map(Lasso::cycle).max_by_key(|cycle| cycle.len());
+        let mut cycle = longest.unwrap_or_default().to_vec();
+        while cycle.len() > longest_loop(self.words.len()) {
+            cycle.rotate_left(1);
+            self.add(Lasso::new(&[], &cycle))?;
+        }
+        Ok(())
     }
 
     fn pin_leading(&mut self) -> Result<()> {
