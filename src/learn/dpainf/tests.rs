@@ -234,3 +234,23 @@ fn glerc_takes_the_default_when_purity_would_force_states_for_ever() {
         control.into_steps().iter().any(|step| step.remark == "1 of 1 default structures taken")
     );
 }
+
+#[test]
+fn glerc_takes_the_default_rather_than_a_class_deeper_than_the_words() {
+    let (sample, control) = (examples("+ (a)^w\n- a(b)^w\n+ (b)^w\n+ aa(b)^w"), Control::default());
+    let (suffixes, words) = remainders(&sample);
+    let is_default = |max_depth| {
+        let glerc = Glerc {
+            refines: &Ts::new(2, [0, 0]),
+            start: 0,
+            keep_empty_word_apart: false,
+            words: words.len(),
+            max_depth,
+            give_up_above: usize::MAX,
+        };
+        let default = || Ok(Leaves::Loops.tree_of(&sample, 2, &control.limits)?.ts);
+        let mut check = MnConsistency::new(&suffixes, &words, 2);
+        glerc.run(&mut check, default, &mut control.unlimited()).unwrap().is_default
+    };
+    assert_eq!([is_default(0), is_default(1)], [true, false]);
+}
