@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import json
+import os
 import random
 import statistics
 import subprocess
@@ -25,7 +26,10 @@ def in_process(side: str, algorithm: str, csv: Path) -> float | str:
     """The seconds for a consistent answer, or how the learner failed."""
     try:
         command = [str(PEERS), side, algorithm, str(csv)]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=PEER_SECONDS)
+        one_thread = {**os.environ, "RAYON_NUM_THREADS": "1"}
+        done = subprocess.run(
+            command, capture_output=True, text=True, timeout=PEER_SECONDS, env=one_thread
+        )
     except subprocess.TimeoutExpired:
         return "timeouts"
     if done.returncode != 0:

@@ -90,9 +90,14 @@ impl Automaton {
             let range = ranges.entry(shapes).or_insert_with(|| {
                 let begin = overlaps.len();
                 for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
-                    let rights = sides[1].labels[shapes[1]].iter().enumerate();
-                    let met = rights.filter(|(_, right)| left.intersects(right));
-                    overlaps.extend(met.map(|(j, _)| (shapes, [i, j])));
+                    let rights = &sides[1].labels[shapes[1]];
+                    // A label that both states have meets no other, as they are deterministic.
+                    let candidates = rights
+                        .iter()
+                        .position(|right| right == left)
+                        .map_or(0..rights.len(), |j| j..j + 1);
+                    let met = candidates.filter(|&j| left.intersects(&rights[j]));
+                    overlaps.extend(met.map(|j| (shapes, [i, j])));
                 }
                 begin..overlaps.len()
             });

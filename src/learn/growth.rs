@@ -15,10 +15,18 @@ use super::task::Restriction;
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::Suffixes;
+use crate::words::{Suffix, Suffixes};
 
-/// Marks the state of a future that is a closed loop.
-const LOOP: u32 = 1 << 31;
+/// Runs with the same future must have the same sign.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Future {
+    /// At a missing transition, with a suffix.
+    Parked(u32, u32),
+    /// On the cycle whose least transition and suffix these are.
+    Cycle(u32, u32),
+    /// On a cycle of just these transitions. This exposes most wrong targets after a few runs.
+    Among([u64; 2]),
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Run {
@@ -34,16 +42,18 @@ pub(super) struct Growth<'a> {
     suffixes: &'a Suffixes,
     restriction: &'a Restriction,
     parked: Vec<Vec<Run>>,
-    /// The sign of each (state, suffix) at which a run is or was parked, or a loop was closed.
-    futures: FxHashMap<(u32, u32), bool>,
+    /// The sign of each future that a run has, or had before it moved on.
+    futures: FxHashMap<Future, bool>,
     loops: Loops,
     /// Priorities that give all loops their signs, unless the automaton is to be weak.
     priorities: Vec<Priority>,
     purity: Purity,
     /// What the current try has added: runs to park, futures, and a state of each loop.
     moved: Vec<(usize, Run)>,
-    new_futures: Vec<(u32, u32)>,
+    new_futures: Vec<Future>,
     closed: Vec<(State, bool)>,
+    /// Scratch space: the transitions and suffixes of a run.
+    cycle: Vec<(u32, u32)>,
 }
 
 impl<'a> Growth<'a> {
@@ -65,6 +75,7 @@ impl<'a> Growth<'a> {
             moved: Vec::new(),
             new_futures: Vec::new(),
             closed: Vec::new(),
+            cycle: Vec::new(),
         };
         for (word, &(suffix, positive)) in words.iter().enumerate() {
             this.advance(
@@ -87,53 +98,74 @@ impl<'a> Growth<'a> {
         self.moved.iter().for_each(|&(transition, run)| self.parked[transition].push(run));
     }
 
-    fn transition(&self, (state, suffix): (u32, u32)) -> usize {
-        self.ts.transition(state as usize, self.suffixes.first_letter(suffix as usize))
+    /// Follows `suffix` from `state`. Ends at a missing transition, with the pair there and the
+    /// steps taken, or else with `None` and the run's cycle in `self.cycle`.
+    fn walk(
+        &mut self,
+        mut state: State,
+        mut suffix: Suffix,
+        work: &mut usize,
+    ) -> Option<(State, Suffix, usize)> {
+        let (mut steps, mut rounds) = (0, 1);
+        loop {
+            // One letter of the spoke, or a doubling number of rounds of the loop (Brent).
+            let (anchor, period) = ((state, suffix), self.suffixes.period(suffix));
+            self.cycle.clear();
+            for _ in 0..period.map_or(1, |period| rounds * period) {
+                let transition = self.ts.transition(state, self.suffixes.first_letter(suffix));
+                *work += 1;
+                let Some(target) = self.ts.target(transition) else {
+                    return Some((state, suffix, steps));
+                };
+                self.cycle.push((transition as u32, suffix as u32));
+                (state, suffix, steps) = (target, self.suffixes.next(suffix), steps + 1);
+                if (state, suffix) == anchor {
+                    return None;
+                }
+            }
+            rounds <<= usize::from(period.is_some());
+        }
     }
 
-    fn after(&self, at: (u32, u32)) -> Option<(u32, u32)> {
-        let target = self.ts.target(self.transition(at))?;
-        Some((target as u32, self.suffixes.next(at.1 as usize) as u32))
+    fn loop_future(&self) -> Future {
+        let among =
+            self.cycle.iter().try_fold(0, |set, step| Some(set | 1_u128.checked_shl(step.0)?));
+        among.map_or_else(
+            || {
+                self.cycle
+                    .iter()
+                    .min()
+                    .map(|step| Future::Cycle(step.0, step.1))
+                    .expect("a cycle has a step")
+            },
+            |set| Future::Among([set as u64, (set >> 64) as u64]),
+        )
     }
 
     /// Continues a run from `state` until it parks or closes a loop. False on a conflict.
-    fn advance(&mut self, state: State, mut run: Run, work: &mut usize) -> bool {
-        let mut at = (state as u32, run.suffix);
-        let (mut anchor, mut count) = (at, 0_u32);
-        let is_loop = loop {
-            let Some(next) = self.after(at) else { break false };
-            (at, count) = (next, count + 1);
-            if at == anchor {
-                break true;
-            }
-            if count.is_power_of_two() {
-                anchor = at;
-            }
+    fn advance(&mut self, state: State, run: Run, work: &mut usize) -> bool {
+        *work += 4;
+        let stop = self.walk(state, run.suffix as usize, work);
+        let future = if let Some((state, suffix, steps)) = stop {
+            let transition = self.ts.transition(state, self.suffixes.first_letter(suffix));
+            self.moved.push((
+                transition,
+                Run { steps: run.steps + steps as u32, suffix: suffix as u32, ..run },
+            ));
+            Future::Parked(transition as u32, suffix as u32)
+        } else {
+            self.loop_future()
         };
-        *work += count as usize + 4;
-        let cycle =
-            || std::iter::successors(Some(at), |&pair| self.after(pair).filter(|&next| next != at));
-        let future =
-            if is_loop { cycle().min().map_or(at, |(q, suffix)| (q | LOOP, suffix)) } else { at };
-        match self.futures.get(&future) {
-            Some(&sign) if sign != run.positive => return false,
-            Some(_) => {}
-            None => {
-                if is_loop {
-                    let transitions: Vec<usize> =
-                        cycle().map(|pair| self.transition(pair)).collect();
-                    self.loops.push(transitions, run.positive);
-                    self.closed.push((at.0 as usize, run.positive));
-                }
-                self.futures.insert(future, run.positive);
-                self.new_futures.push(future);
+        let known = self.futures.len();
+        let sign = *self.futures.entry(future).or_insert(run.positive);
+        if self.futures.len() > known {
+            self.new_futures.push(future);
+            if stop.is_none() {
+                self.loops.push(self.cycle.iter().map(|step| step.0 as usize), run.positive);
+                self.closed.push((self.ts.source(self.cycle[0].0 as usize), run.positive));
             }
         }
-        if !is_loop {
-            (run.steps, run.suffix) = (run.steps + count, at.1);
-            self.moved.push((self.transition(at), run));
-        }
-        true
+        sign == run.positive
     }
 
     /// Gives the missing `transition` its `target` if that keeps the system consistent. The number
@@ -148,15 +180,18 @@ impl<'a> Growth<'a> {
             self.ts.add_state();
         }
         self.ts.set_target(transition, Some(target));
-        let (runs, known_loops) = (std::mem::take(&mut self.parked[transition]), self.loops.len());
+        let (mut runs, known_loops) =
+            (std::mem::take(&mut self.parked[transition]), self.loops.len());
         self.moved.clear();
         self.new_futures.clear();
         self.closed.clear();
         let mut work = 0;
-        let consistent = runs.iter().all(|&run| {
+        let conflict = runs.iter().position(|&run| {
             let suffix = self.suffixes.next(run.suffix as usize) as u32;
-            self.advance(target, Run { steps: run.steps + 1, suffix, ..run }, &mut work)
-        }) && self.admit_loops(transition, target, known_loops, &mut work);
+            !self.advance(target, Run { steps: run.steps + 1, suffix, ..run }, &mut work)
+        });
+        let consistent =
+            conflict.is_none() && self.admit_loops(transition, target, known_loops, &mut work);
         if consistent {
             self.park_moved();
         } else {
@@ -165,6 +200,10 @@ impl<'a> Growth<'a> {
             }
             self.loops.truncate(known_loops);
             self.ts.set_target(transition, None);
+            // A run that refutes one target tends to refute the next.
+            if let Some(witness) = conflict {
+                runs[..=witness].rotate_right(1);
+            }
             self.parked[transition] = runs;
         }
         budget.spend(work)?;

@@ -127,7 +127,9 @@ pub(crate) fn with_dpainf<T: Send>(
 
 fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let Some(threads) = options.threads else { return work() };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores.max(4))).build();
+    // Threads beyond the cores would only cost memory.
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if threads > 4 { threads.min(cores()) } else { threads.max(1) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}")))?.install(work)
 }

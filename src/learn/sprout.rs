@@ -29,7 +29,7 @@ pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> 
 fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let limits = budget.control.limits;
     let mut sorted = task.examples.clone();
-    sorted.sort_by(|a, b| a.word.cmp_unrolled(&b.word));
+    sorted.sort_unstable_by(|a, b| a.word.cmp_unrolled(&b.word));
     let (spoke, cycle) = Lasso::longest_parts(sorted.iter().map(|example| &example.word));
     let threshold = cycle.saturating_mul(cycle).saturating_add(spoke + 1);
 

@@ -85,7 +85,7 @@ pub(crate) struct Label {
 
 impl PartialEq for Label {
     fn eq(&self, other: &Self) -> bool {
-        self.bdd == other.bdd
+        self.forced == other.forced && self.bdd == other.bdd
     }
 }
 

@@ -75,6 +75,10 @@ impl Lasso {
 
     /// The lexicographic order of the infinite words.
     pub fn cmp_unrolled(&self, other: &Self) -> Ordering {
+        let mut beginnings = self.letters.iter().zip(&other.letters);
+        if let Some((ours, theirs)) = beginnings.find(|(ours, theirs)| ours != theirs) {
+            return ours.cmp(theirs);
+        }
         // Words that agree this far are equal, by the theorem of Fine and Wilf.
         let enough = self.letters.len() + other.letters.len();
         self.unrolled().take(enough).cmp(other.unrolled().take(enough))

@@ -91,9 +91,14 @@ impl<'a> DpaInf<'a> {
         let leading = self.leading()?;
         let began = Instant::now();
         let loops = SampleLoops::new(self.examples, &leading);
+        // Waking a thread takes longer than a few dozen words do.
+        let classes_per_job = if self.examples.len() < 100 { leading.states() } else { 1 };
         let learn = |class| progress::learn(&leading, class, &loops.on(class), self.control);
-        let learned: Vec<_> =
-            (0..leading.states()).into_par_iter().map(learn).collect::<Attempt<_>>()?;
+        let learned: Vec<_> = (0..leading.states())
+            .into_par_iter()
+            .with_min_len(classes_per_job)
+            .map(learn)
+            .collect::<Attempt<_>>()?;
         let defaults = learned.iter().filter(|(_, is_default)| *is_default).count();
         self.may_be_characteristic &= defaults == 0;
         let forc = Forc { leading, progress: learned.into_iter().map(|(p, _)| p).collect() };
