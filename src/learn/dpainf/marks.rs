@@ -65,7 +65,10 @@ impl<Run> Marks<Run> {
         }
     }
 
-    pub fn undo(&mut self, transition: usize, runs: Vec<Run>) {
+    /// Parks `runs` again. The `witness` of a conflict goes first, as it tends to refute the next
+    /// target too.
+    pub fn undo(&mut self, transition: usize, mut runs: Vec<Run>, witness: Option<usize>) {
+        witness.inspect(|&place| runs[..=place].rotate_right(1));
         for pair in self.tried_signs.drain(..) {
             self.signs.remove(&pair);
         }

@@ -72,15 +72,13 @@ impl Consistency for MnConsistency<'_> {
         budget: &mut Budget,
     ) -> Attempt<Verdict> {
         let target = ts.target(transition).expect("the transition was just set");
-        let mut runs = self.marks.take_parked(transition);
+        let runs = self.marks.take_parked(transition);
         let mut work = 1;
         let conflict = runs.iter().position(|&(suffix, positive)| {
             !self.advance(ts, target, (self.suffixes.next(suffix), positive), &mut work)
         });
-        if let Some(witness) = conflict {
-            // A run that refutes one target tends to refute the next.
-            runs[..=witness].rotate_right(1);
-            self.marks.undo(transition, runs);
+        if conflict.is_some() {
+            self.marks.undo(transition, runs, conflict);
         } else {
             self.marks.keep();
         }

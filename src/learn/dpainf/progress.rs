@@ -162,7 +162,7 @@ impl Consistency for ProgressConsistency<'_> {
         budget: &mut Budget,
     ) -> Attempt<Verdict> {
         let target = ts.target(transition).expect("the transition was just set");
-        let mut runs = self.marks.take_parked(transition);
+        let runs = self.marks.take_parked(transition);
         self.closed.clear();
         let mut conflict = None;
         for (place, &run) in runs.iter().enumerate() {
@@ -173,14 +173,11 @@ impl Consistency for ProgressConsistency<'_> {
             }
             budget.spend(work)?;
         }
-        if let Some(witness) = conflict {
-            // A run that refutes one target tends to refute the next.
-            runs[..=witness].rotate_right(1);
-        } else if self.purity.try_edge(ts.source(transition), target, &self.closed) {
+        if conflict.is_none() && self.purity.try_edge(ts.source(transition), target, &self.closed) {
             self.marks.keep();
             return Ok(Verdict::Admitted);
         }
-        self.marks.undo(transition, runs);
+        self.marks.undo(transition, runs, conflict);
         Ok(conflict.map_or(Verdict::Impure, |_| Verdict::Conflict))
     }
 }

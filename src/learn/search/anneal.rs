@@ -4,6 +4,7 @@
 //! Each transition knows the words that take it, so a move runs only those, and most moves are
 //! refused after a few of them.
 
+use super::bit_sets::{bits_of, members};
 use super::description::{Describer, Row};
 use super::moves::{Change, Mover};
 use crate::automata::{Dpa, Priority, State, is_accepting};
@@ -26,16 +27,6 @@ const RUN_LENGTH: u64 = 50;
 const TEMPERATURES: [f32; 2] = [2.5, 0.7];
 /// The price of a wrong word in bits. The first is for 100 words, and is lower for more.
 const ERROR_BITS: [f32; 2] = [3.0, 5.0];
-
-/// The places of the bits that are set.
-pub(super) fn members(set: &[u64]) -> impl Iterator<Item = usize> + Clone {
-    set.iter().enumerate().flat_map(|(word, &bits)| bits_of(bits).map(move |bit| 64 * word + bit))
-}
-
-fn bits_of(bits: u64) -> impl Iterator<Item = usize> + Clone {
-    let rests = std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
-}
 
 pub(super) struct Annealing<'a> {
     pub task: &'a Task,

@@ -6,8 +6,8 @@
 
 mod anneal;
 mod beam;
+mod bit_sets;
 mod description;
-mod loop_sets;
 mod moves;
 mod projection;
 mod working_set;
@@ -144,13 +144,13 @@ impl<'a> Search<'a> {
     /// The work after which the search ends. A short description leaves few rivals to rule out,
     /// and one that is far shorter than the sample's signs is no accident.
     fn allowance(&self) -> u64 {
-        let most = MOST_WORK;
-        let patience = self.best.as_ref().map_or(most, |best| {
+        let patience = self.best.as_ref().map_or(MOST_WORK, |best| {
             let (bits, words) = (f64::from(best.bits), self.words.len() as f64);
             let doubt = (2.0 * bits / words).clamp(0.3, 1.0);
             PATIENCE * bits * bits * bits * doubt * doubt
         });
-        (self.options.effort * (patience + self.spent_at_last_gain as f64).min(most)) as u64
+        let effort = self.options.effort;
+        (effort * patience + self.spent_at_last_gain as f64).min(effort * MOST_WORK) as u64
     }
 
     /// Searches until the allowance is spent, or `pause_at` times the effort.

@@ -6,8 +6,8 @@
 
 use rayon::prelude::*;
 
-use super::beam::{self, Plan, subset_bits};
-use super::description::Describer;
+use super::beam::{self, Plan};
+use super::description::{Describer, subset_bits};
 use super::working_set::WorkingSet;
 use crate::automata::Dpa;
 use crate::learn::control::{Attempt, Control};

@@ -6,27 +6,25 @@
 //! loop has its sign explained. The transition with the most bits waiting is filled next, in every
 //! possible way, and the best systems go on.
 
-use std::sync::LazyLock;
+mod loop_sets;
+mod node;
+mod runs;
+mod selection;
 
-use rustc_hash::FxHashMap;
-
-use super::loop_sets::LoopSets;
-use crate::automata::{Dpa, Graph, components, least_priority};
+use self::loop_sets::LoopSets;
+use self::node::{EMPTY, NONE, Node, SINKS, Slot};
+use self::runs::{Futures, Run, Waiting, first_runs};
+use self::selection::{Child, Children, Score};
+use crate::automata::{Dpa, Graph};
 use crate::learn::control::{Attempt, Control};
-use crate::learn::loop_priorities::Loops;
 use crate::learn::prefix_tree::remainders;
 use crate::learn::task::Task;
 use crate::words::{Example, Suffixes};
 
-const NONE: u32 = u32::MAX;
-/// The targets of transitions into the rejecting and the accepting sink.
-const SINKS: [u32; 2] = [NONE - 2, NONE - 1];
 /// The score's price for a new state.
 const STATE_BITS: f32 = 3.0;
 /// The price for each priority that the loops need.
 const PRIORITY_BITS: f32 = 2.0;
-/// The price for writing the signs at a transition down together.
-const AGREEMENT_BITS: f32 = 3.0;
 /// How many finished systems are handed back.
 const ANSWERS: usize = 8;
 /// The beam is narrowed until its nodes hold at most this many runs.
@@ -46,139 +44,6 @@ pub(super) struct BeamResult {
     pub answers: Vec<Dpa>,
     /// Whether a consistent system was dropped for lack of room.
     pub was_cut: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Run {
-    /// The missing transition that it waits at.
-    transition: u32,
-    suffix: u32,
-    positive: bool,
-    /// What its sign costs while it is unexplained.
-    bits: f32,
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    target: u32,
-    /// The transition's place in the loop sets: how many were filled before it.
-    order: u32,
-}
-
-const EMPTY: Slot = Slot { target: NONE, order: 0 };
-
-struct Node {
-    slots: Vec<Slot>,
-    runs: Vec<Run>,
-    loops: LoopSets,
-    /// The sinks in use.
-    sinks: [bool; 2],
-    score: Score,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Score {
-    /// The bits for the transitions and for the signs that are not explained.
-    table_and_signs: f32,
-    priorities: f32,
-}
-
-impl Score {
-    fn total(self) -> f32 {
-        self.table_and_signs + self.priorities
-    }
-}
-
-/// A node as a change to its parent, since most are dropped before they are built.
-struct Child {
-    parent: usize,
-    transition: usize,
-    target: u32,
-    states: usize,
-    runs: Vec<Run>,
-    loops: LoopSets,
-    score: Score,
-}
-
-/// The runs that are parked at one transition.
-#[derive(Clone, Copy, Default)]
-struct Waiting {
-    bits: f32,
-    /// Negative runs, and positive ones.
-    counts: [u32; 2],
-}
-
-impl Waiting {
-    fn add(&mut self, run: Run) {
-        self.bits += run.bits;
-        self.counts[usize::from(run.positive)] += 1;
-    }
-
-    /// The bits for their signs: each by its loop, or all together if they mostly agree.
-    fn cost(self) -> f32 {
-        self.bits.min(AGREEMENT_BITS + subset_bits(self.counts[0], self.counts[1]))
-    }
-}
-
-/// The best children of a level so far.
-struct Children {
-    list: Vec<Child>,
-    room: usize,
-    even_sizes: bool,
-    /// By number of states: no child with this score or more will be kept.
-    worst: Vec<f32>,
-    was_cut: bool,
-}
-
-impl Children {
-    fn keep_best(&mut self) {
-        self.list.sort_by(|a, b| a.score.total().total_cmp(&b.score.total()));
-        if self.list.len() <= self.room {
-            return;
-        }
-        if self.even_sizes {
-            let mut seen = vec![0; self.worst.len()];
-            let rank_in_size = |child: Child| {
-                seen[child.states] += 1;
-                (seen[child.states], child)
-            };
-            let mut ranked: Vec<(usize, Child)> = self.list.drain(..).map(rank_in_size).collect();
-            ranked.sort_by_key(|(rank, _)| *rank);
-            self.list.extend(ranked.into_iter().map(|(_, child)| child));
-        }
-        for child in self.list.drain(self.room..) {
-            self.worst[child.states] = self.worst[child.states].min(child.score.total());
-        }
-        self.was_cut = true;
-    }
-}
-
-/// The parked runs by their suffix, as linked lists that can be cut back.
-struct Futures {
-    head: Vec<u32>,
-    /// A run and the next entry of its list.
-    entries: Vec<(Run, u32)>,
-}
-
-impl Futures {
-    fn add(&mut self, run: Run) {
-        let next =
-            std::mem::replace(&mut self.head[run.suffix as usize], self.entries.len() as u32);
-        self.entries.push((run, next));
-    }
-
-    fn sign(&self, transition: u32, suffix: u32) -> Option<bool> {
-        let entry = |index: u32| self.entries.get(index as usize);
-        let mut list =
-            std::iter::successors(entry(self.head[suffix as usize]), |(_, next)| entry(*next));
-        list.find(|(run, _)| run.transition == transition).map(|(run, _)| run.positive)
-    }
-
-    fn truncate(&mut self, length: usize) {
-        for (run, next) in self.entries.drain(length..).rev() {
-            self.head[run.suffix as usize] = next;
-        }
-    }
 }
 
 struct Beam<'a> {
@@ -215,7 +80,7 @@ pub(super) fn search(
     let (suffixes, _) = remainders(examples);
     let runs = first_runs(examples, &suffixes);
     let max_width = (MAX_RUNS / (runs.len() + max_states * letters + 16)).max(1);
-    let futures = Futures { head: vec![NONE; suffixes.len()], entries: Vec::new() };
+    let futures = Futures::new(&suffixes);
     let mut beam = Beam {
         task,
         letters,
@@ -258,7 +123,10 @@ pub(super) fn search(
         }
         children.keep_best();
         (was_cut, work_per_node) = (children.was_cut, (beam.work - work_before) / level.len() + 1);
-        let built = children.list.into_iter().map(|child| beam.build(&level[child.parent], child));
+        let built = children
+            .list
+            .into_iter()
+            .map(|child| level[child.parent].with(child, letters, beam.depth));
         let (done, open): (Vec<Node>, Vec<Node>) = built.partition(|node| node.runs.is_empty());
         beam.max_states = done
             .iter()
@@ -269,32 +137,8 @@ pub(super) fn search(
         beam.depth += 1;
     }
     finished.sort_by(|a, b| a.score.total().total_cmp(&b.score.total()));
-    let answers = finished.iter().take(ANSWERS).map(|node| beam.automaton(node)).collect();
+    let answers = finished.iter().take(ANSWERS).map(|node| node.automaton(task)).collect();
     Ok(BeamResult { answers, was_cut: was_cut || !level.is_empty() })
-}
-
-/// A sign costs little if nearly all words with the same loop have it.
-fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<Run> {
-    let loop_of = |(example, &whole): (&Example, &usize)| {
-        let tails = std::iter::successors(Some(whole), |&tail| Some(suffixes.next(tail)));
-        tails.skip(example.word.spoke().len()).take(example.word.cycle().len()).min()
-    };
-    let loops: Vec<_> = examples.iter().zip(suffixes.whole_words()).map(loop_of).collect();
-    let mut counts: FxHashMap<_, [f32; 2]> = FxHashMap::default();
-    for (example, &key) in examples.iter().zip(&loops) {
-        counts.entry(key).or_insert([0.5; 2])[usize::from(example.positive)] += 1.0;
-    }
-    let run = |(word, &suffix): (usize, &usize)| {
-        let (positive, counts) = (examples[word].positive, counts[&loops[word]]);
-        let bits = libm::log2f((counts[0] + counts[1]) / counts[usize::from(positive)]);
-        Run {
-            transition: suffixes.first_letter(suffix) as u32,
-            suffix: suffix as u32,
-            positive,
-            bits,
-        }
-    };
-    suffixes.whole_words().iter().enumerate().map(run).collect()
 }
 
 impl Beam<'_> {
@@ -466,74 +310,4 @@ impl Beam<'_> {
             |edges: &Vec<usize>| unions.iter().all(|union| edges.iter().any(|&e| meets(union, e)));
         graph.cycles(&Vec::from_iter(0..orders.len())).iter().any(is_mixed)
     }
-
-    fn build(&self, parent: &Node, child: Child) -> Node {
-        let mut slots = parent.slots.clone();
-        if child.target as usize * self.letters == slots.len() {
-            slots.resize(slots.len() + self.letters, EMPTY);
-        }
-        let sinks = [0, 1].map(|sign| parent.sinks[sign] || child.target == SINKS[sign]);
-        slots[child.transition] = Slot { target: child.target, order: self.depth as u32 };
-        let mut loops = LoopSets::default();
-        loops.unite(&parent.loops, &child.loops);
-        let runs = [&parent.runs[..], &child.runs].concat();
-        Node { slots, runs, loops, sinks, score: child.score }
-    }
-
-    /// The automaton of a finished node. Transitions that no word takes become self-loops.
-    fn automaton(&self, node: &Node) -> Dpa {
-        let mut transition_at = vec![0; self.depth];
-        for (transition, slot) in
-            node.slots.iter().enumerate().filter(|(_, slot)| slot.target != NONE)
-        {
-            transition_at[slot.order as usize] = transition;
-        }
-        let mut loops = Loops::default();
-        for (positive, set) in
-            [false, true].into_iter().flat_map(|p| node.loops.iter(p).map(move |s| (p, s)))
-        {
-            loops.push(super::anneal::members(set).map(|order| transition_at[order]), positive);
-        }
-        let restriction = &self.task.restriction;
-        let priorities = loops.priorities(node.slots.len(), &restriction.priorities, &mut 0);
-        let target = |(transition, slot): (usize, &Slot)| match slot.target {
-            NONE => transition / self.letters,
-            sink if sink >= SINKS[0] => {
-                node.slots.len() / self.letters + (sink - SINKS[0]) as usize
-            }
-            target => target as usize,
-        };
-        let targets = node.slots.iter().enumerate().map(target);
-        let mut dpa =
-            Dpa::new(self.letters, targets.zip(priorities.expect("the node is consistent")));
-        for accepting in [false, true] {
-            dpa.push_state(vec![
-                (
-                    dpa.states(),
-                    least_priority(restriction.priorities.start, accepting)
-                );
-                self.letters
-            ]);
-        }
-        if restriction.weak {
-            let component = components(&dpa.ts);
-            let mut rejects = vec![0; dpa.states()];
-            for (transition, &priority) in dpa.priorities.iter().enumerate() {
-                rejects[component[transition / self.letters]] |= priority;
-            }
-            dpa.priorities =
-                (0..dpa.ts.transitions()).map(|t| rejects[component[t / self.letters]]).collect();
-        }
-        dpa
-    }
-}
-
-/// The bits to say which of some things are of one of two kinds, given how many are of each.
-pub(super) fn subset_bits(first: u32, second: u32) -> f32 {
-    static SMALL: LazyLock<Vec<f32>> = LazyLock::new(|| (0..4096).map(n_log_n).collect());
-    fn n_log_n(n: u32) -> f32 {
-        n as f32 * libm::log2f(n.max(1) as f32)
-    }
-    let term = |n: u32| SMALL.get(n as usize).copied().unwrap_or_else(|| n_log_n(n));
-    term(first + second) - term(first) - term(second)
 }
