@@ -19,6 +19,7 @@ from measure import DPAINF, dpainf, states, table
 # The search's constants were chosen on the seeds 1 to 5.
 SEED = 10
 HELD_OUT = 1000
+MAX_ROUNDS = 150
 COLUMNS = ["exact", "accuracy", "median states / target's", "median time", "longest"]
 
 
@@ -135,7 +136,7 @@ def ablation(scratch: Path) -> None:
         flags = ["--without", member] if member else []
         return [member or "nothing", *(cell(chosen, *flags) for chosen in suites.values())]
 
-    members = [None, "beam", "annealing", "projection", "sprout", "dpainf"]
+    members = [None, "beam", "projection", "sprout", "dpainf"]
     table(
         ["left out", *(f"{name} ({len(chosen)})" for name, chosen in suites.items())],
         map(row, members),
@@ -150,18 +151,26 @@ def with_ten_propositions(hoa: str) -> str:
 
 
 def teacher(scratch: Path) -> None:
-    def teach(numbered: tuple[int, inputs.Target]) -> tuple[str, int, float]:
+    def teach(numbered: tuple[int, inputs.Target]) -> tuple[str, int, float] | None:
         reference, stats = scratch / f"teacher{numbered[0]}.hoa", scratch / f"stats{numbered[0]}"
         reference.write_text(numbered[1].hoa)
         command = f"'{DPAINF}' equiv '{reference}'"
-        learned = dpainf("learn", "--threads", "1", "--teacher", command, f"--stats={stats}")
+        flags = ["--threads", "1", "--teacher", command, "--max-rounds", str(MAX_ROUNDS)]
+        try:
+            learned = dpainf("learn", *flags, f"--stats={stats}")
+        except RuntimeError as error:
+            if "--max-rounds allows more" in str(error):
+                return None
+            raise
         figures = json.loads(stats.read_text())
         return learned, figures["rounds"], figures["seconds"]
 
     targets = inputs.learning_targets(SEED)
     with ThreadPoolExecutor(2) as pool:
-        learned, rounds, seconds = zip(*pool.map(teach, enumerate(targets)), strict=True)
-    exact = sum(is_exact(hoa, target.hoa) for hoa, target in zip(learned, targets, strict=True))
+        ends = zip(pool.map(teach, enumerate(targets)), targets, strict=True)
+        reached = [(*end, target.hoa) for end, target in ends if end]
+    _, rounds, seconds, _ = zip(*reached, strict=True)
+    exact = sum(is_exact(learned, hoa) for learned, _, _, hoa in reached)
     row: list[object] = [f"{exact} of {len(targets)}", statistics.median(rounds), max(rounds)]
     row += [f"{statistics.median(seconds):.2f} s", f"{max(seconds):.0f} s"]
     table(["reached", "median rounds", "most rounds", "median time", "longest"], [row])

@@ -123,14 +123,9 @@ impl Dpa {
         (0..self.letters()).map(move |letter| self.step(state, letter))
     }
 
-    /// Sets the target and priority of a transition, and returns the old ones.
-    pub fn replace(
-        &mut self,
-        transition: usize,
-        (target, priority): (State, Priority),
-    ) -> (State, Priority) {
-        let old = std::mem::replace(&mut self.ts.targets[transition], target as u32);
-        (old as usize, std::mem::replace(&mut self.priorities[transition], priority))
+    pub fn set(&mut self, transition: usize, (target, priority): (State, Priority)) {
+        self.ts.set_target(transition, target);
+        self.priorities[transition] = priority;
     }
 
     pub fn push_state(&mut self, row: impl IntoIterator<Item = (State, Priority)>) {

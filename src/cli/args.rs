@@ -185,7 +185,7 @@ pub(super) struct Learn {
     pub save_sample: Option<PathBuf>,
     /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag
     #[arg(long, hide = true, value_parser = one_of(&[
-        ("beam", Member::Beam), ("annealing", Member::Annealing),
+        ("beam", Member::Beam),
         ("projection", Member::Projection), ("sprout", Member::Sprout), ("dpainf", Member::DpaInf),
     ]))]
     pub without: Vec<Member>,

@@ -28,7 +28,6 @@ const SPROUT_WORK: f64 = 5e8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Member {
     Beam,
-    Annealing,
     Projection,
     Sprout,
     DpaInf,

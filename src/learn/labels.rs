@@ -20,22 +20,19 @@ pub(crate) enum DecisionTree {
 
 impl DecisionTree {
     /// A small tree that gives the valuation of each of `letters` the edge that it is paired with.
-    pub fn fit(valuations: &[Valuation], letters: &[(Letter, usize)], work: &mut usize) -> Self {
+    pub fn fit(valuations: &[Valuation], letters: &[(Letter, usize)]) -> Self {
         let (_, first_edge) = letters[0];
         if letters.iter().all(|&(_, edge)| edge == first_edge) {
             return Self::Edge(first_edge);
         }
-        let mut candidates = by_purity(valuations, letters, work);
+        let mut candidates = by_purity(valuations, letters);
         if candidates.len() > FEW_PROPOSITIONS {
             candidates.truncate(1);
         }
         let test = |proposition| {
             let (high, low): (Vec<_>, Vec<_>) =
                 letters.iter().partition(|(a, _)| valuations[*a].holds(proposition));
-            Self::Test(
-                proposition,
-                Box::new([low, high].map(|part| Self::fit(valuations, &part, work))),
-            )
+            Self::Test(proposition, Box::new([low, high].map(|part| Self::fit(valuations, &part))))
         };
         candidates
             .into_iter()
@@ -76,11 +73,7 @@ impl DecisionTree {
 }
 
 /// The propositions that split `letters`, first those that leave the purest halves (by Gini).
-fn by_purity(
-    valuations: &[Valuation],
-    letters: &[(Letter, usize)],
-    work: &mut usize,
-) -> Vec<usize> {
+fn by_purity(valuations: &[Valuation], letters: &[(Letter, usize)]) -> Vec<usize> {
     let edges = letters.iter().map(|&(_, edge)| edge + 1).max().unwrap_or(0);
     let mut totals = vec![0.0_f32; edges];
     let mut when_true: Vec<f32> = Vec::new();
@@ -90,9 +83,7 @@ fn by_purity(
             when_true.resize(when_true.len().max((proposition + 1) * edges), 0.0);
             when_true[proposition * edges + edge] += 1.0;
         }
-        *work += 8 + valuations[letter].true_propositions().len();
     }
-    *work += 100 + when_true.len();
     let purity = |counts: &mut dyn Iterator<Item = f32>| {
         let (sum, squares) =
             counts.fold((0.0, 0.0), |(sum, squares), n| (sum + n, squares + n * n));
@@ -111,7 +102,7 @@ fn by_purity(
 /// The tree for the non-empty `letters` of one state. Plain letters follow the majority.
 fn tree_for(task: &Task, letters: &[(Letter, usize)]) -> DecisionTree {
     if let Some(valuations) = &task.valuations {
-        return DecisionTree::fit(valuations, letters, &mut 0);
+        return DecisionTree::fit(valuations, letters);
     }
     let mut edges: Vec<usize> = letters.iter().map(|&(_, edge)| edge).collect();
     edges.sort_unstable();
@@ -151,7 +142,7 @@ pub(crate) fn with_unused_transitions_filled(
         let tree = tree_for(task, &numbered(&groups, |letter| used[letter]));
         for letter in (0..letters).filter(|&letter| !used[letter]) {
             let valuation = task.valuations.as_ref().map(|all| &all[letter]);
-            dpa.replace(
+            dpa.set(
                 state * letters + letter,
                 groups[tree.edge_of(valuation.unwrap_or(&Valuation::default()))].0,
             );
@@ -161,7 +152,7 @@ pub(crate) fn with_unused_transitions_filled(
 }
 
 /// The `chosen` letters of a grouped row, each with the number of its group.
-fn numbered<T>(
+pub(crate) fn numbered<T>(
     groups: &[(T, Vec<Letter>)],
     chosen: impl Fn(Letter) -> bool,
 ) -> Vec<(Letter, usize)> {

@@ -120,7 +120,8 @@ impl Formula {
                 cubes.last_mut()?.push(literal);
                 rest = after;
             } else {
-                cubes.push(vec![literal]);
+                cubes.push(Cube::with_capacity(8));
+                cubes.last_mut()?.push(literal);
             }
             if let Some(after) = rest.strip_prefix(&[Term::Binary(Operator::Or)]) {
                 rest = after;

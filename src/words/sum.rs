@@ -44,7 +44,9 @@ impl Expansion {
                 }
                 _ => Some(tail),
             };
-            tails.iter().filter_map(cofactor).collect()
+            let mut kept = Vec::with_capacity(tails.len());
+            kept.extend(tails.iter().filter_map(cofactor));
+            kept
         });
         let branch = Branch { proposition, low: self.node(low)?, high: self.node(high)? };
         self.branches.push(branch);

@@ -1,14 +1,11 @@
 //! The search for a simple consistent automaton, which is the heart of the default learner.
 //!
-//! It goes in rounds of growing work. In each, a `beam` search builds transition systems and
-//! `anneal`ing rewrites tables. Both see only a `working_set` of words, and `description` says
-//! which of their answers is simplest. The jobs of a round do not depend on the number of threads.
+//! It goes in rounds of growing work. In each, `beam` searches with several bounds on the states
+//! run on a `working_set` of words, and `description` says which answer is simplest. The searches of
+//! a round do not depend on the number of threads.
 
-mod anneal;
 mod beam;
-mod bit_sets;
 mod description;
-mod moves;
 mod projection;
 mod working_set;
 
@@ -16,11 +13,10 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::anneal::Annealing;
 use self::description::Describer;
 pub(super) use self::projection::Projection;
 use self::working_set::WorkingSet;
-use super::control::{Attempt, Control, Stop};
+use super::control::{Attempt, Control};
 use super::labels::with_unused_transitions_filled;
 use super::task::Task;
 use super::{Candidate, Member, Options};
@@ -29,17 +25,14 @@ use crate::automata::Dpa;
 /// The work of the first round.
 const FIRST_ROUND: u64 = 20_000;
 /// The work after which the search ends in any case.
-const MOST_WORK: f64 = 6e8;
+const MOST_WORK: f64 = 9e8;
 /// The work that is spent after the last gain, for each cubed bit of the best description.
-const PATIENCE: f64 = 300.0;
+const PATIENCE: f64 = 400.0;
 /// The working set grows to this many words for each bit of the best answer, as the work allows.
 const WORDS_PER_BIT: usize = 8;
 const WORK_PER_WORD: u64 = 5000;
-const ANNEALING_CHAINS: u32 = 2;
-/// Each chain of annealing gets this part of a round's work.
-const ANNEALING_SHARE: u64 = 6;
 
-/// A table with the length of its description.
+/// A reduced automaton with the length of its description.
 #[derive(Clone)]
 struct Found {
     dpa: Dpa,
@@ -55,8 +48,6 @@ pub(super) struct Search<'a> {
     describer: Describer<'a>,
     /// The simplest table so far that is right on the whole sample.
     best: Option<Found>,
-    /// A simpler one that was right on the working set only.
-    near_miss: Option<Dpa>,
     max_states: usize,
     round_work: u64,
     /// A beam search has seen every system of up to this many states.
@@ -75,7 +66,6 @@ impl<'a> Search<'a> {
             words: WorkingSet::new(&task.examples),
             describer: Describer::new(task),
             best: None,
-            near_miss: None,
             max_states: usize::MAX,
             round_work: FIRST_ROUND,
             exhausted_states: 0,
@@ -86,9 +76,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn best(&self) -> Option<Candidate> {
-        self.best
-            .as_ref()
-            .map(|found| Candidate { dpa: found.dpa.clone().reduced(), learner: found.learner })
+        self.best.as_ref().map(|found| Candidate { dpa: found.dpa.clone(), learner: found.learner })
     }
 
     /// The states of the best answer so far.
@@ -133,10 +121,9 @@ impl<'a> Search<'a> {
             return Ok(true);
         }
         if self.words.add_violations(&found.dpa, &self.control.limits)? {
-            self.near_miss = Some(found.dpa);
             return Ok(false);
         }
-        (self.best, self.near_miss) = (Some(found), None);
+        self.best = Some(found);
         self.spent_at_last_gain = self.spent;
         Ok(true)
     }
@@ -213,31 +200,16 @@ impl<'a> Search<'a> {
             };
             beam::search(self.task, self.words.examples(), plan, self.control)
         };
-        let beams = || bounds.par_iter().map(build).collect();
-        let chains =
-            if self.options.without.contains(&Member::Annealing) { 0 } else { ANNEALING_CHAINS };
-        let chains =
-            || (0..chains).into_par_iter().map(|chain| self.anneal(chain.into())).collect();
-        let (built, annealed): (Vec<_>, Vec<_>) = rayon::join(beams, chains);
+        let built: Vec<_> = bounds.par_iter().map(build).collect::<Attempt<_>>()?;
         self.rounds += 1;
         self.spent += self.round_work;
 
         let mut answers = Vec::new();
-        let mut stop = None;
         for (result, bound) in built.into_iter().zip(bounds) {
-            match result {
-                Ok(result) => {
-                    self.exhausted_states =
-                        self.exhausted_states.max(if result.was_cut { 0 } else { bound });
-                    answers
-                        .extend(result.answers.into_iter().map(|dpa| self.described(dpa, "beam")));
-                }
-                Err(stopped) => stop = Some(stopped),
+            if !result.was_cut {
+                self.exhausted_states = self.exhausted_states.max(bound);
             }
-        }
-        for (found, stopped) in annealed {
-            answers.extend(found.map(|(dpa, bits)| Found { dpa, bits, learner: "annealing" }));
-            stop = stop.or(stopped);
+            answers.extend(result.answers.into_iter().map(|dpa| self.described(dpa, "beam")));
         }
         answers.sort_by(|a, b| a.bits.total_cmp(&b.bits));
         let mut all_right = true;
@@ -249,20 +221,6 @@ impl<'a> Search<'a> {
         }
         // While new words keep coming in they help more than more work would.
         self.round_work += if all_right { self.round_work } else { self.round_work / 4 };
-        stop.map_or(Ok(()), Err)
-    }
-
-    /// One chain of annealing: the first starts from the best table, the others afresh.
-    fn anneal(&self, chain: u64) -> (Option<(Dpa, f32)>, Option<Stop>) {
-        let known = self.near_miss.as_ref().or(self.best.as_ref().map(|best| &best.dpa));
-        let annealing = Annealing {
-            task: self.task,
-            examples: self.words.examples(),
-            known,
-            start_from_known: chain == 0,
-            seed: self.rounds * u64::from(ANNEALING_CHAINS) + chain,
-            work: self.round_work / ANNEALING_SHARE,
-        };
-        annealing.run(self.control)
+        Ok(())
     }
 }

@@ -5,7 +5,6 @@ use super::runs::Run;
 use super::selection::{Child, Score};
 use crate::automata::{Dpa, components, least_priority};
 use crate::learn::loop_priorities::Loops;
-use crate::learn::search::bit_sets::members;
 use crate::learn::task::Task;
 
 /// The target of a missing transition.
@@ -59,7 +58,9 @@ impl Node {
         for (positive, set) in
             [false, true].into_iter().flat_map(|p| self.loops.iter(p).map(move |s| (p, s)))
         {
-            loops.push(members(set).map(|order| transition_at[order]), positive);
+            let orders =
+                (0..64 * set.len()).filter(|order| set[order / 64] >> (order % 64) & 1 == 1);
+            loops.push(orders.map(|order| transition_at[order]), positive);
         }
         let restriction = &task.restriction;
         let priorities = loops.priorities(self.slots.len(), &restriction.priorities, &mut 0);
