@@ -33,7 +33,6 @@ const WORDS_PER_BIT: usize = 8;
 const WORK_PER_WORD: u64 = 5000;
 
 /// A reduced automaton with the length of its description.
-#[derive(Clone)]
 struct Found {
     dpa: Dpa,
     bits: f32,

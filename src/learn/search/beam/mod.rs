@@ -149,7 +149,8 @@ impl Beam<'_> {
     /// Fills the busiest transition of `node` in every consistent way.
     fn expand(&mut self, node: &mut Node, parent: usize, children: &mut Children) {
         let (letters, grown) = (self.letters, node.slots.len() / self.letters);
-        let has_room = self.states(node) < self.max_states;
+        let known_states = self.states(node);
+        let has_room = known_states < self.max_states;
         let mut waiting = vec![Waiting::default(); node.slots.len() + letters];
         for &run in &node.runs {
             waiting[run.transition as usize].add(run);
@@ -178,7 +179,14 @@ impl Beam<'_> {
             if self.advance(&node.slots, &moving, &mut loops) {
                 let moved = &self.futures.entries[parked..];
                 let mut score = node.score;
-                score.table_and_signs += self.choice_bits(node, transition, grown) - explained;
+                let is_new_state = target as usize == grown
+                    || (0..2).any(|sign| target == SINKS[sign] && !node.sinks[sign]);
+                let choice_bits = if is_new_state {
+                    STATE_BITS
+                } else {
+                    self.choice_bits(node, transition, known_states)
+                };
+                score.table_and_signs += choice_bits - explained;
                 moved.iter().for_each(|(run, _)| arrivals[run.transition as usize].add(*run));
                 for at in moved.iter().map(|(run, _)| run.transition as usize) {
                     if arrivals[at].counts != waiting[at].counts {
@@ -187,11 +195,7 @@ impl Beam<'_> {
                     }
                 }
                 self.work += 40 + 2 * moved.len() + letters;
-                let states = self.states(node) - 1
-                    + usize::from(
-                        target as usize == grown
-                            || (0..2).any(|sign| target == SINKS[sign] && !node.sinks[sign]),
-                    );
+                let states = known_states + usize::from(is_new_state);
                 if score.total() >= children.worst[states] {
                     children.was_cut = true;
                 } else if let Some(priorities) = self.priority_bits(node, &loops) {
@@ -214,22 +218,15 @@ impl Beam<'_> {
         self.futures.truncate(0);
     }
 
-    /// The bits for the target that `transition` has just got. States tend to send many letters to
-    /// one place, so a target costs less the more often the row has it.
-    fn choice_bits(&self, node: &Node, transition: usize, grown: usize) -> f32 {
+    /// The bits for the target that `transition` has just got among `states` known ones. States tend
+    /// to send many letters to one place, so a target costs less the more often the row has it.
+    fn choice_bits(&self, node: &Node, transition: usize, states: usize) -> f32 {
         let target = node.slots[transition].target;
-        let is_new_sink = (0..2).any(|sign| target == SINKS[sign] && !node.sinks[sign]);
-        if target as usize == grown || is_new_sink {
-            return STATE_BITS;
-        }
         let row = &node.slots[transition / self.letters * self.letters..][..self.letters];
         let earlier = row.iter().filter(|slot| slot.target != NONE).count() - 1;
         let same = row.iter().filter(|slot| slot.target == target).count() - 1;
         let weight = if self.task.valuations.is_some() { 1.0 } else { 0.0 };
-        libm::log2f(
-            ((self.states(node) - 1) as f32 + weight * earlier as f32)
-                / (1.0 + weight * same as f32),
-        )
+        libm::log2f((states as f32 + weight * earlier as f32) / (1.0 + weight * same as f32))
     }
 
     /// Moves the runs until they park, close a loop or sink. False if one meets the other sign.
