@@ -3,6 +3,7 @@
 mod filters;
 mod habits;
 mod learning;
+mod outputs;
 
 use std::path::Path;
 
@@ -20,6 +21,14 @@ fn program(path: &str, arguments: &[&str], input: &str) -> Assert {
 /// Runs `dpainf` in `hoa-examples/`.
 fn dpainf(arguments: &[&str], input: &str) -> Assert {
     program(PROGRAM, arguments, input)
+}
+
+/// Runs a shell script in `folder`. It has the program as `$DPAINF`, and `$EXAMPLES`.
+fn shell(folder: &Path, script: &str) -> Assert {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("hoa-examples");
+    let mut command = Command::new("sh");
+    command.current_dir(folder).env("DPAINF", PROGRAM).env("EXAMPLES", examples);
+    command.args(["-ec", script]).write_stdin("").assert()
 }
 
 fn stdout(assert: &Assert) -> String {

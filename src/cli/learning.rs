@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 use super::args::{self, Emit};
 use super::filters::Built;
 use super::input::{only_automaton, read_sample};
-use super::output::{check_destination, replace_file};
+use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged};
 use super::teacher;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
 use crate::learn::{self, Acceptance, Algorithm, Learned, Lengths, Observer, Options, Step};
@@ -41,10 +41,6 @@ fn options(args: &args::Learn, session: &Session) -> Options {
     }
 }
 
-pub(super) fn save(path: Option<&Path>, sample: &Sample) -> Result<()> {
-    path.map_or(Ok(()), |path| replace_file(path, sample.to_text()?.as_bytes()))
-}
-
 fn figures(sample: &Sample, steps: &[Step]) -> Value {
     let step = |step: &Step| json!({"name": step.name, "states": step.states, "remark": step.remark, "seconds": step.time.as_secs_f64()});
     json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": Vec::from_iter(steps.iter().map(step))})
@@ -52,15 +48,17 @@ fn figures(sample: &Sample, steps: &[Step]) -> Value {
 
 pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     let options = options(args, session);
-    args.save_sample.as_deref().map(check_destination).transpose()?;
+    let mut saved = SavedSample::new(session.side_output(args.save_sample.as_deref())?);
     if args.emit != Emit::Dpa {
-        return intermediate(args, &options, session);
+        return intermediate(args, &options, saved, session);
     }
     let (sample, learned, rounds) = if let Some(command) = &args.teacher {
-        teacher::refine(command, args, &options, session)?
+        let outcome = teacher::refine(command, args, &options, &mut saved, session);
+        saved.finish()?;
+        outcome?
     } else {
         let sample = read_sample(&args.files, session)?;
-        save(args.save_sample.as_deref(), &sample)?;
+        saved.update(&sample).and_then(|()| saved.finish())?;
         let _working = session.console.working("learning");
         let learned = learn::learn(&sample, &options)?;
         (sample, learned, 1)
@@ -87,7 +85,12 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     session.automaton(&automaton, merged([outcome, figures(&sample, &steps)]))
 }
 
-fn intermediate(args: &args::Learn, options: &Options, session: &mut Session) -> Outcome {
+fn intermediate(
+    args: &args::Learn,
+    options: &Options,
+    mut saved: SavedSample,
+    session: &mut Session,
+) -> Outcome {
     let is_restricted = args.priorities.is_some() || args.acceptance != Acceptance::Parity;
     if args.algorithm == Algorithm::Sprout
         || args.minimal
@@ -99,7 +102,7 @@ fn intermediate(args: &args::Learn, options: &Options, session: &mut Session) ->
         return Err(Error::Invalid(cause.into()).into());
     }
     let sample = read_sample(&args.files, session)?;
-    save(args.save_sample.as_deref(), &sample)?;
+    saved.update(&sample).and_then(|()| saved.finish())?;
     let working = session.console.working("learning");
     let (family, steps) = learn::with_dpainf(&sample, options, |dpainf| match args.emit {
         Emit::Leading => dpainf.leading().map(Family::Leading),

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::{Args, CommandFactory};
 
 use super::args::{Cli, Common};
-use super::output::replace_file;
+use super::output::Output;
 use super::session::{Outcome, Session};
 use crate::error::Error;
 
@@ -33,15 +33,15 @@ pub(super) fn completions(shell: clap_complete::Shell, session: &mut Session) ->
     session.write(String::from_utf8_lossy(&script))
 }
 
-fn page(command: clap::Command) -> Vec<u8> {
+fn page(command: clap::Command) -> String {
     let mut page = Vec::new();
     clap_mangen::Man::new(command).render(&mut page).expect("writing to memory does not fail");
-    page
+    String::from_utf8_lossy(&page).into_owned()
 }
 
 pub(super) fn man_pages(folder: Option<&Path>, session: &mut Session) -> Outcome {
     let mut main = Cli::command().disable_help_subcommand(true);
-    let Some(folder) = folder else { return session.write(String::from_utf8_lossy(&page(main))) };
+    let Some(folder) = folder else { return session.write(page(main)) };
     let failed = |error| Error::Invalid(format!("cannot make {}: {error}", folder.display()));
     std::fs::create_dir_all(folder).map_err(failed)?;
     let mut commands = Vec::new();
@@ -55,7 +55,7 @@ pub(super) fn man_pages(folder: Option<&Path>, session: &mut Session) -> Outcome
     commands.push(main);
     for command in commands {
         let name = command.get_display_name().unwrap_or(command.get_name());
-        replace_file(&folder.join(format!("{name}.1")), &page(command.clone()))?;
+        Output::new(&folder.join(format!("{name}.1")))?.write_whole(page(command.clone()))?;
     }
     Ok(())
 }

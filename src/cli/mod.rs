@@ -8,6 +8,7 @@ mod judging;
 mod learning;
 mod manual;
 mod output;
+mod saved_sample;
 mod session;
 mod teacher;
 
@@ -44,7 +45,7 @@ fn run(parser: clap::Command, arguments: impl Iterator<Item = std::ffi::OsString
 }
 
 fn dispatch(command: Command, session: &mut Session) -> Outcome {
-    session.check_destinations()?;
+    session.open_outputs()?;
     match command {
         Command::Learn(args) => learning::learn(&args, session),
         Command::Sample(args) => learning::sample(&args, session),

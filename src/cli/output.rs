@@ -1,73 +1,170 @@
-//! Where results go: to standard output as they come, or to a file all at once.
+//! Where results go: to a stream as they come, or to a file all at once.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
-pub(super) enum Output {
-    Standard(BufWriter<io::Stdout>),
-    /// Kept in memory until the end, so that an error or an interrupt leaves nothing behind.
-    File(PathBuf, Vec<u8>),
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+const STANDARD_OUTPUT: i32 = 1;
+
+/// What a path stands for, once its links are followed.
+#[derive(PartialEq)]
+enum Target {
+    /// One of ours. Opening it anew would lose its position, and so overwrite what it holds.
+    Descriptor(i32),
+    /// A device, a pipe, or another process's descriptor.
+    Stream(PathBuf),
+    /// A regular file, which need not exist yet.
+    File(PathBuf),
 }
 
-impl Output {
-    pub fn new(path: Option<PathBuf>) -> Self {
-        match path.filter(|path| path != Path::new("-")) {
-            Some(path) => Self::File(path, Vec::new()),
-            None => Self::Standard(BufWriter::with_capacity(1 << 16, io::stdout())),
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::Descriptor(STANDARD_OUTPUT));
         }
-    }
-
-    pub fn write(&mut self, result: impl std::fmt::Display) -> io::Result<()> {
-        match self {
-            Self::Standard(out) => write!(out, "{result}").and_then(|()| out.flush()),
-            Self::File(_, bytes) => write!(bytes, "{result}"),
+        let mut path = path.to_owned();
+        for _ in 0..=MAX_LINKS {
+            let names_folder = path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/");
+            let name = path.file_name().filter(|_| !names_folder);
+            let name = name.ok_or_else(|| io::Error::other("it is a directory"))?;
+            let folder = fs::canonicalize(folder_of(&path))?;
+            let place = folder.join(name);
+            match (descriptor_owner(&folder), name.to_str().and_then(|name| name.parse().ok())) {
+                (Some(owner), Some(number)) if owner == std::process::id() => {
+                    return Ok(Self::Descriptor(number));
+                }
+                (Some(_), _) => return Ok(Self::Stream(place)),
+                (None, _) => {}
+            }
+            match fs::symlink_metadata(&place) {
+                Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&place)?),
+                Ok(found) if !found.is_file() => return Ok(Self::Stream(place)),
+                _ => return Ok(Self::File(place)),
+            }
         }
-    }
-
-    pub fn finish(&self) -> Result<()> {
-        match self {
-            Self::Standard(_) => Ok(()),
-            Self::File(path, bytes) => replace_file(path, bytes),
-        }
+        Err(io::Error::other("its links form a loop"))
     }
 }
 
-fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::Invalid(format!("cannot write {}: {cause}", path.display()))
+/// The process whose open descriptors `folder` lists, if it is such a folder.
+fn descriptor_owner(folder: &Path) -> Option<u32> {
+    if folder == Path::new("/dev/fd") {
+        return Some(std::process::id());
+    }
+    let process = folder.strip_prefix("/proc").ok()?.iter().next()?;
+    folder.ends_with("fd").then(|| process.to_str()?.parse().ok())?
 }
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Catches a mistyped path before the work rather than after it.
-pub(super) fn check_destination(path: &Path) -> Result<()> {
-    if path.is_dir() {
-        return Err(cannot_write(path, "it is a directory"));
-    }
-    folder_of(path).metadata().map(drop).map_err(|error| cannot_write(path, error))
+fn cannot_write(path: &Path, cause: impl Display) -> Error {
+    Error::Invalid(format!("cannot write {}: {cause}", path.display()))
 }
 
-/// Writes `path` atomically. A link keeps pointing at it, and it keeps its permissions.
-pub(super) fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            // A device or a pipe is written to, not replaced.
-            return File::options().write(true).open(path)?.write_all(bytes);
+pub(super) struct Output {
+    /// As the user gave it.
+    path: PathBuf,
+    target: Target,
+    /// Opened at the first write, since opening a named pipe waits for its reader.
+    stream: Option<BufWriter<Box<dyn Write + Send>>>,
+    /// A file's bytes wait here, so that an error or an interrupt leaves nothing behind.
+    pending: Vec<u8>,
+}
+
+impl Output {
+    pub fn standard() -> Self {
+        Self::with_target(Path::new("the output"), Target::Descriptor(STANDARD_OUTPUT))
+    }
+
+    /// Catches a mistyped path before the work rather than after it.
+    pub fn new(path: &Path) -> Result<Self> {
+        let target = Target::of(path).map_err(|error| cannot_write(path, error))?;
+        let mut output = Self::with_target(path, target);
+        // A descriptor that is closed now could be that of an input by the time of the write.
+        if matches!(output.target, Target::Descriptor(_)) {
+            output.stream().map(drop).map_err(|error| cannot_write(path, error))?;
         }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-        let mut file =
-            tempfile::Builder::new().prefix(".dpainf").make_in(folder_of(&target), create)?;
-        if let Some(metadata) = existing {
-            file.as_file().set_permissions(metadata.permissions())?;
+        Ok(output)
+    }
+
+    fn with_target(path: &Path, target: Target) -> Self {
+        Self { path: path.to_owned(), target, stream: None, pending: Vec::new() }
+    }
+
+    /// Whether [`Self::finish`] replaces a file, and so may be called again and again.
+    pub fn is_file(&self) -> bool {
+        matches!(self.target, Target::File(_))
+    }
+
+    /// Fails if one of the two would replace what the other has written.
+    pub fn check_apart_from(&self, other: &Self) -> Result<()> {
+        if self.is_file() && self.target == other.target {
+            return Err(self.error("two outputs name this file"));
         }
-        file.write_all(bytes)?;
-        file.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    write().map_err(|error| cannot_write(path, error))
+        Ok(())
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        cannot_write(&self.path, cause)
+    }
+
+    fn stream(&mut self) -> io::Result<&mut impl Write> {
+        let stream = match self.stream.take() {
+            Some(stream) => stream,
+            None => BufWriter::with_capacity(1 << 16, self.open()?),
+        };
+        Ok(self.stream.insert(stream))
+    }
+
+    fn open(&self) -> io::Result<Box<dyn Write + Send>> {
+        Ok(match &self.target {
+            Target::Descriptor(STANDARD_OUTPUT) => Box::new(io::stdout()),
+            Target::Descriptor(number) => Box::new(
+                filedescriptor::FileDescriptor::dup(number)
+                    .map_err(|_| io::Error::other(format!("descriptor {number} is not open")))?,
+            ),
+            Target::Stream(path) | Target::File(path) => {
+                Box::new(File::options().append(true).open(path)?)
+            }
+        })
+    }
+
+    pub fn write(&mut self, text: impl Display) -> io::Result<()> {
+        if self.is_file() {
+            return write!(self.pending, "{text}");
+        }
+        let stream = self.stream()?;
+        write!(stream, "{text}").and_then(|()| stream.flush())
+    }
+
+    /// Makes a file hold what was written since the last call.
+    pub fn finish(&mut self) -> io::Result<()> {
+        match &self.target {
+            Target::File(path) => replace_file(path, &std::mem::take(&mut self.pending)),
+            _ => self.stream()?.flush(),
+        }
+    }
+
+    /// Writes `text` as all that there is to say.
+    pub fn write_whole(&mut self, text: impl Display) -> Result<()> {
+        self.write(text).and_then(|()| self.finish()).map_err(|error| self.error(error))
+    }
+}
+
+/// Writes `path`, which is no link, atomically. It keeps its permissions.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let mut file = tempfile::Builder::new().prefix(".dpainf").make_in(folder_of(path), create)?;
+    if let Ok(metadata) = fs::metadata(path) {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

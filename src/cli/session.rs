@@ -1,14 +1,14 @@
 //! The state of one run of a command: its options, its output and its statistics.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::Path;
 use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use super::args::Common;
 use super::console::Console;
-use super::output::{Output, check_destination, replace_file};
+use super::output::Output;
 use crate::automata::{Automaton, Reading};
 use crate::error::Error;
 use crate::formats::hoa::Family;
@@ -38,8 +38,16 @@ pub(super) struct Session {
     pub answered_no: bool,
     command: String,
     output: Output,
-    stats: String,
+    stats: Option<Output>,
     last_result: Instant,
+}
+
+/// A closed pipe is no error.
+fn failure(output: &Output, error: io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => output.error(error).into(),
+    }
 }
 
 impl Session {
@@ -48,24 +56,26 @@ impl Session {
             console: Console::new(common.quiet, common.verbose),
             answered_no: false,
             command: command.to_owned(),
-            output: Output::new(common.output.clone()),
-            stats: String::new(),
+            output: Output::standard(),
+            stats: None,
             last_result: Instant::now(),
             common,
         }
     }
 
-    fn stats_file(&self) -> Option<&PathBuf> {
-        self.common.stats.as_ref()?.as_ref()
+    pub fn open_outputs(&mut self) -> Outcome {
+        if let Some(path) = &self.common.output {
+            self.output = Output::new(path)?;
+        }
+        self.stats = self.side_output(self.common.stats.clone().flatten().as_deref())?;
+        Ok(())
     }
 
-    pub fn check_destinations(&self) -> Outcome {
-        Ok(self
-            .common
-            .output
-            .iter()
-            .chain(self.stats_file())
-            .try_for_each(|path| check_destination(path))?)
+    /// An output beside the result, if a `path` is given.
+    pub fn side_output(&self, path: Option<&Path>) -> Result<Option<Output>, Error> {
+        let Some(output) = path.map(Output::new).transpose()? else { return Ok(None) };
+        self.stats.iter().chain([&self.output]).try_for_each(|own| output.check_apart_from(own))?;
+        Ok(Some(output))
     }
 
     pub fn limits(&self) -> Limits {
@@ -77,10 +87,7 @@ impl Session {
     }
 
     pub fn write(&mut self, text: impl std::fmt::Display) -> Outcome {
-        self.output.write(text).map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Error::Invalid(format!("cannot write the output: {error}")).into(),
-        })
+        self.output.write(text).map_err(|error| failure(&self.output, error))
     }
 
     /// Writes one result, and its `figures` for `--stats` and `-v`.
@@ -102,10 +109,10 @@ impl Session {
         }
         let object =
             merged([json!({"command": self.command}), figures, json!({"seconds": seconds})]);
-        match self.common.stats {
-            Some(Some(_)) => self.stats += &format!("{object}\n"),
-            Some(None) => self.console.line(&object.to_string()),
-            None => {}
+        if let Some(stats) = &mut self.stats {
+            stats.write(format_args!("{object}\n")).map_err(|error| failure(stats, error))?;
+        } else if self.common.stats.is_some() {
+            self.console.line(&object.to_string());
         }
         Ok(())
     }
@@ -141,9 +148,9 @@ impl Session {
         }
     }
 
-    pub fn finish(&self) -> Outcome {
-        self.stats_file().map(|path| replace_file(path, self.stats.as_bytes())).transpose()?;
-        Ok(self.output.finish()?)
+    pub fn finish(&mut self) -> Outcome {
+        let mut outputs = self.stats.iter_mut().chain([&mut self.output]);
+        outputs.try_for_each(|output| output.finish().map_err(|error| failure(output, error)))
     }
 }
 

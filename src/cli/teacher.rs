@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use super::args;
 use super::input::read_draft;
-use super::learning::save;
+use super::saved_sample::SavedSample;
 use super::session::Session;
 use crate::error::{Error, Result};
 use crate::formats::Source;
@@ -21,6 +21,7 @@ pub(super) fn refine(
     command: &str,
     args: &args::Learn,
     options: &Options,
+    saved: &mut SavedSample,
     session: &Session,
 ) -> Result<(Sample, Learned, usize)> {
     let starts_empty = args.files.is_empty() && std::io::stdin().is_terminal();
@@ -28,11 +29,9 @@ pub(super) fn refine(
     let Resolved { mut sample, notes } = draft.resolve(&options.limits)?;
     notes.iter().for_each(|note| session.console.note(note));
     // An empty sample gets no header, since the teacher has yet to name the letters.
-    let save = |sample: &Sample| match &args.save_sample {
-        Some(path) if sample.is_empty() && sample.alphabet.names().is_empty() => {
-            super::output::replace_file(path, b"")
-        }
-        path => save(path.as_deref(), sample),
+    let mut save = |sample: &Sample| match sample.is_empty() && sample.alphabet.names().is_empty() {
+        true => saved.update_text(|| Ok(String::new())),
+        false => saved.update(sample),
     };
     save(&sample)?;
     if options.algorithm != Algorithm::Auto && !options.minimal {
