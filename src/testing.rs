@@ -41,7 +41,7 @@ pub fn signed_words(
 
 pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
     let names = ('a'..='z').take(letters).map(String::from).collect();
-    Sample::new(Alphabet::plain(names), examples).unwrap()
+    Sample::new(Alphabet::plain(names), examples.into_iter().collect()).unwrap()
 }
 
 /// `ab` is the word of the letters 0 and 1.

@@ -110,6 +110,13 @@ accepted: the least priority on the loop is 0\n";
 }
 
 #[test]
+fn a_plain_letter_may_be_called_1() {
+    let learned = output(&["learn"], "alphabet: 1 0\n+ (1)\n- (0)");
+    dpainf(&["run", "cycle{1}"], &learned).success();
+    dpainf(&["run", "1; cycle{0}"], &learned).code(1);
+}
+
+#[test]
 fn pictures_show_letters_and_keep_names_as_text() {
     assert!(output(&["dot", "aba.hoa"], "").contains("q2 -> q1 [label=\"a : 0\""));
     let forc = output(&["dot"], &(output(&["forc", "two-classes.hoa"], "") + LEADING));

@@ -94,8 +94,8 @@ impl<'a> Decomposition<'a> {
             return Ok(known.clone());
         }
         let supersets = |colours: &Valuation| {
-            let literal = |&proposition| Literal { proposition, positive: true };
-            Label::cube(&colours.true_propositions().iter().map(literal).collect::<Vec<_>>())
+            let literal = |proposition| Literal { proposition, positive: true };
+            Label::cube(&colours.true_propositions().map(literal).collect::<Vec<_>>())
         };
         let mut open = match self.accepting.contains(&absent) {
             true => supersets(&absent).without(&self.accepting)?,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Graph, Priority, State};
 use crate::error::Result;
-use crate::words::{Cube, Label, Numbering, check_names};
+use crate::words::{Cube, Label, Numbering, check_names, places_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
@@ -139,10 +139,14 @@ impl Automaton {
 
     /// Appends the propositions that `names` lacks, and gives the labels in that numbering.
     pub(crate) fn labels_over(&self, names: &mut Vec<String>) -> Result<Vec<Label>> {
-        let mut all: Numbering<String> = names.drain(..).collect();
-        let numbers: Vec<usize> =
-            self.propositions.iter().map(|name| all.insert_full(name.clone()).0).collect();
-        names.extend(all);
+        let places = places_of(&self.propositions, names);
+        let number = |(place, name): (Option<usize>, &String)| {
+            place.unwrap_or_else(|| {
+                names.push(name.clone());
+                names.len() - 1
+            })
+        };
+        let numbers: Vec<usize> = places.into_iter().zip(&self.propositions).map(number).collect();
         check_names(names)?;
         if numbers.iter().copied().eq(0..numbers.len()) {
             return Ok(self.labels.iter().cloned().collect());

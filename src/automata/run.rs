@@ -1,12 +1,10 @@
 //! Running labelled automata on words, without letter classes.
 
-use std::cell::RefCell;
-
 use rustc_hash::FxHashMap;
 
 use super::table::recurring_priority;
 use super::{Automaton, Priority, State, is_accepting};
-use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation};
+use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, places_of};
 
 /// The run on a lasso, up to where it repeats or ends.
 pub(crate) struct Run {
@@ -31,7 +29,8 @@ impl Automaton {
     /// The target and the priority of the edge that leaves `state` when just `true_propositions`
     /// hold, which are indices into [`Self::propositions`]. `None` if there is no such edge.
     pub fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
-        let valuation = Valuation::new(true_propositions.iter().copied());
+        let known = true_propositions.iter().copied().filter(|&p| p < self.propositions.len());
+        let valuation = Valuation::new(known);
         (state < self.states()).then(|| self.read(state, &valuation))?
     }
 
@@ -42,11 +41,10 @@ impl Automaton {
 
     /// The least valuation of each letter, over this automaton's propositions, matched by name.
     fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
-        let own = |name| self.propositions.iter().position(|own| own == name);
-        let numbers: Vec<Option<usize>> = alphabet.names().iter().map(own).collect();
+        let numbers = places_of(alphabet.names(), &self.propositions);
         let translate = |letter| {
             let theirs = alphabet.least(letter).true_propositions();
-            Valuation::new(theirs.iter().filter_map(|&proposition| numbers[proposition]))
+            Valuation::new(theirs.filter_map(|proposition| numbers[proposition]))
         };
         (0..alphabet.len()).map(translate).collect()
     }
@@ -54,23 +52,25 @@ impl Automaton {
     /// Whether every positive word of `sample` is accepted and every negative one rejected.
     /// Propositions are matched by name, and those that the sample does not name are false.
     pub fn is_consistent_with(&self, sample: &Sample) -> bool {
-        self.misclassified(sample).is_empty()
+        self.misclassified(sample).next().is_none()
     }
 
-    pub(crate) fn misclassified<'a>(&self, sample: &'a Sample) -> Vec<&'a Example> {
+    pub(crate) fn misclassified(&self, sample: &Sample) -> impl Iterator<Item = Example> {
         let valuations = self.valuations(&sample.alphabet);
-        let to_sink = (self.states(), 1);
-        let known = RefCell::new(FxHashMap::default());
-        let step = |state: State, letter: Letter| {
-            let find = || (state < self.states()).then(|| self.read(state, &valuations[letter]))?;
-            *known.borrow_mut().entry((state, letter)).or_insert_with(|| find().unwrap_or(to_sink))
+        let is_wrong = move |Example { word, positive }: &Example| {
+            self.accepts(word, &valuations) != *positive
         };
-        let accepts = |word| is_accepting(recurring_priority(self.start, word, step));
-        sample
-            .examples
-            .iter()
-            .filter(|example| accepts(&example.word) != example.positive)
-            .collect()
+        sample.examples.iter().filter(is_wrong)
+    }
+
+    /// Whether the word is accepted whose letters are indices into `valuations`.
+    pub(crate) fn accepts(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+        let sink = self.states();
+        let step = |state: State, letter: Letter| {
+            let edge = (state < sink).then(|| self.read(state, &valuations[letter]));
+            edge.flatten().unwrap_or((sink, 1))
+        };
+        is_accepting(recurring_priority(self.start, word, step))
     }
 
     pub(crate) fn run(&self, alphabet: &Alphabet, word: &Lasso) -> Run {

@@ -8,6 +8,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::Error;
+use crate::formats::Remark;
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
@@ -71,6 +72,13 @@ impl Console {
     pub fn warning(&self, text: &str) {
         if !self.quiet {
             self.line(&format!("warning: {text}"));
+        }
+    }
+
+    pub fn remark(&self, remark: &Remark) {
+        match remark {
+            Remark::Note(text) => self.note(text),
+            Remark::Warning(text) => self.warning(text),
         }
     }
 

@@ -101,8 +101,8 @@ pub(super) fn read_draft(files: &[PathBuf], session: &Session) -> Result<Draft> 
 pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample> {
     let draft = read_draft(files, session)?;
     draft.require_content()?;
-    let Resolved { sample, notes } = draft.resolve(&session.limits())?;
-    notes.iter().for_each(|note| session.console.note(note));
+    let Resolved { sample, remarks } = draft.resolve(&session.limits())?;
+    remarks.iter().for_each(|remark| session.console.remark(remark));
     Ok(sample)
 }
 

@@ -8,7 +8,7 @@ use super::session::{Outcome, Session, merged};
 use crate::automata::{Automaton, Difference, Run};
 use crate::error::Result;
 use crate::formats::sample::{Draft, WordWriter};
-use crate::words::{Alphabet, Example, Sample};
+use crate::words::{Alphabet, Example, PackedExamples, Sample, places_of};
 
 /// A verdict, as lines and as JSON.
 struct Verdict {
@@ -34,14 +34,14 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     let sample = read_sample(std::slice::from_ref(&args.sample), session)?;
     let judge = |automaton: Automaton, session: &Session| {
         warn_of_unshared_names(&sample, &automaton, session);
-        let wrong = automaton.misclassified(&sample);
-        let writer = WordWriter::new(&sample.alphabet, wrong.iter().map(|example| &example.word))?;
-        let lines: Vec<String> = wrong.iter().map(|example| writer.line(example)).collect();
+        let wrong = PackedExamples::from_iter(automaton.misclassified(&sample));
+        let writer = WordWriter::new(&sample.alphabet, wrong.iter().map(|example| example.word))?;
+        let lines: Vec<String> = wrong.iter().map(|example| writer.line(&example)).collect();
         let figures =
             json!({"consistent": wrong.is_empty(), "words": sample.len(), "errors": wrong.len()});
         Ok(Verdict {
             yes: wrong.is_empty(),
-            details: json!({"misclassified": lines}),
+            details: if args.json { json!({"misclassified": lines}) } else { Value::Null },
             lines,
             figures,
         })
@@ -52,9 +52,9 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
 }
 
 fn warn_of_unshared_names(sample: &Sample, automaton: &Automaton, session: &Session) {
-    if let Some(name) =
-        sample.alphabet.names().iter().find(|name| !automaton.propositions.contains(name))
-    {
+    let names = sample.alphabet.names();
+    let places = places_of(names, &automaton.propositions);
+    if let Some((name, _)) = names.iter().zip(places).find(|(_, place)| place.is_none()) {
         session
             .console
             .warning(&format!("the sample names {name:?}, which the automaton does not have"));
@@ -94,8 +94,10 @@ fn counterexample(
     let is_plain = plain.is_some();
     let Difference { propositions, letters, example } = plain.unwrap_or(any);
     if is_plain {
-        let word = example.word.map(|letter| letters[letter].least().true_propositions()[0]);
-        let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [&word])?;
+        let word = example
+            .word
+            .map(|letter| letters[letter].least().only_proposition().expect("it is one-hot"));
+        let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [word.clone()])?;
         if writer.needs_no_header() || other.is_one_hot() {
             return Ok(Some((writer.line(&Example { word, ..example }), example.positive)));
         }
@@ -105,11 +107,12 @@ fn counterexample(
 
 pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
     let judge = |automaton: Automaton, session: &Session| {
-        let Sample { alphabet, examples } =
-            Draft::of_word(&args.word, &automaton.propositions).resolve(&session.limits())?.sample;
-        let word = &examples[0].word;
+        let is_plain = !session.common.valuations && automaton.is_one_hot();
+        let Sample { alphabet, examples, .. } =
+            Draft::word(&args.word, &automaton.propositions, is_plain, &session.limits())?;
+        let word = &examples.get(0).word;
         let run = automaton.run(&alphabet, word);
-        let lines = describe(&run, automaton.start, &WordWriter::new(&alphabet, [word])?);
+        let lines = describe(&run, automaton.start, &WordWriter::new(&alphabet, [word.clone()])?);
         let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
         Ok(Verdict { yes: run.accepts(), lines, figures, details: Value::Null })
     };

@@ -118,7 +118,7 @@ fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outc
     let positive = sample.examples.iter().filter(|example| example.positive).count();
     let length: usize = sample.examples.iter().map(|example| example.word.letters().len()).sum();
     let figures = json!({"words": sample.len(), "positive": positive, "negative": sample.len() - positive, "length": length});
-    session.result(sample.to_format(format)?, figures)
+    session.result(sample.display(format)?, figures)
 }
 
 pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
@@ -139,7 +139,7 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
             )?
         }
     };
-    let sample = Sample::new(alphabet, words)?;
+    let sample = Sample::new(alphabet, words.into_iter().collect())?;
     drop(working);
     if args.random.is_some_and(|count| sample.len() < count) {
         session.console.warning(&format!(
@@ -152,13 +152,6 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
 
 pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
     let sample = read_sample(&args.files, session)?;
-    let names = sample.alphabet.names();
-    if args.to == SampleFormat::Trace
-        && names.iter().enumerate().any(|(i, name)| *name != format!("x{i}"))
-    {
-        session
-            .console
-            .note(&format!("traces have no names: x0, x1, … stand for {}", names.join(", ")));
-    }
+    sample.losses(args.to).inspect(|loss| session.console.note(loss));
     present(&sample, args.to, session)
 }

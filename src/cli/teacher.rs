@@ -26,8 +26,8 @@ pub(super) fn refine(
 ) -> Result<(Sample, Learned, usize)> {
     let starts_empty = args.files.is_empty() && std::io::stdin().is_terminal();
     let mut draft = if starts_empty { Draft::default() } else { read_draft(&args.files, session)? };
-    let Resolved { mut sample, notes } = draft.resolve(&options.limits)?;
-    notes.iter().for_each(|note| session.console.note(note));
+    let Resolved { mut sample, remarks } = draft.resolve(&options.limits)?;
+    remarks.iter().for_each(|remark| session.console.remark(remark));
     // An empty sample gets no header, since the teacher has yet to name the letters.
     let mut save = |sample: &Sample| match sample.is_empty() && sample.alphabet.names().is_empty() {
         true => saved.update_text(|| Ok(String::new())),

@@ -1,7 +1,8 @@
 //! Graphviz pictures. A FORC or a family of mappings is one graph with a cluster for each part.
 
-use super::hoa::{cover, quoted};
+use super::hoa::cover;
 use super::infix::write_cover;
+use super::quoting::quoted;
 use super::sample::name_text;
 use crate::automata::Automaton;
 

@@ -4,9 +4,10 @@ pub(crate) mod dot;
 pub(crate) mod encoding;
 pub(crate) mod hoa;
 mod infix;
+mod quoting;
 pub(crate) mod sample;
 mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use source::Source;
+pub(crate) use source::{Remark, Source};

@@ -15,7 +15,7 @@ pub(crate) struct Source {
 }
 
 /// A fault at a byte offset.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub offset: usize,
     pub cause: String,
@@ -23,6 +23,14 @@ pub(crate) struct Fault {
 }
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
+
+/// What a user should know about how an input was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Remark {
+    Note(String),
+    /// Something was skipped or guessed.
+    Warning(String),
+}
 
 impl Fault {
     pub fn new(offset: usize, cause: impl ToString) -> Self {
@@ -71,6 +79,10 @@ impl Source {
     pub fn line_of(&self, offset: usize) -> usize {
         let before = &self.text.as_bytes()[..offset.min(self.text.len())];
         self.skipped_lines + 1 + memchr::memchr_iter(b'\n', before).count()
+    }
+
+    pub fn warning(&self, fault: &Fault) -> Remark {
+        Remark::Warning(format!("{}:{}: {}", self.name, self.line_of(fault.offset), fault.cause))
     }
 
     pub fn error(&self, fault: Fault) -> Error {

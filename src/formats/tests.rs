@@ -260,13 +260,13 @@ proptest! {
         let sample = plain_sample(2, examples);
         prop_assume!(sample.examples.iter().any(|e| e.word.letters().contains(&0) && e.word.letters().contains(&1)));
         for format in [SampleFormat::Native, SampleFormat::Smpl, SampleFormat::Csv, SampleFormat::Json] {
-            prop_assert_eq!(canonical(&sample.to_format(format).unwrap()), sample.to_text().unwrap());
+            prop_assert_eq!(canonical(&sample.display(format).unwrap().to_string()), sample.to_text().unwrap());
         }
-        let traces: Sample = sample.to_format(SampleFormat::Trace).unwrap().parse().unwrap();
-        let one_hot = |e: &crate::words::Example| (e.word.map(|a| traces.alphabet.least(a).true_propositions()[0]), e.positive);
+        let traces: Sample = sample.display(SampleFormat::Trace).unwrap().to_string().parse().unwrap();
+        let one_hot = |e: crate::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().unwrap()), e.positive);
         let mut words: Vec<_> = traces.examples.iter().map(one_hot).collect();
         words.sort();
-        prop_assert!(words.into_iter().eq(sample.examples.into_iter().map(|e| (e.word, e.positive))));
+        prop_assert!(words.into_iter().eq(sample.examples.iter().map(|e| (e.word, e.positive))));
     }
 
     #[test]

@@ -79,7 +79,7 @@ fn by_purity(valuations: &[Valuation], letters: &[(Letter, usize)]) -> Vec<usize
     let mut when_true: Vec<f32> = Vec::new();
     for &(letter, edge) in letters {
         totals[edge] += 1.0;
-        for &proposition in valuations[letter].true_propositions() {
+        for proposition in valuations[letter].true_propositions() {
             when_true.resize(when_true.len().max((proposition + 1) * edges), 0.0);
             when_true[proposition * edges + edge] += 1.0;
         }

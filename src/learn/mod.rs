@@ -113,14 +113,14 @@ pub(crate) fn with_dpainf<T: Send>(
 ) -> Result<(T, Vec<Step>)> {
     let control = Control::new(options);
     let result = on_threads(options, || {
-        steps(&mut DpaInf::new(&sample.examples, sample.alphabet.len(), &control)).map_err(|stop| {
-            match stop {
+        steps(&mut DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
+            |stop| match stop {
                 Stop::Failed(error) => error,
                 Stop::GaveUp | Stop::TimedOut => {
                     Error::Limit("the timeout came before this result".into())
                 }
-            }
-        })
+            },
+        )
     })?;
     Ok((result, control.into_steps()))
 }

@@ -88,13 +88,9 @@ impl Task {
     /// Without the letters that occur in no word, unless all are asked for.
     pub fn new(sample: &Sample, options: &Options, all_letters: bool) -> Result<Self> {
         let mut used = vec![all_letters || sample.is_empty(); sample.alphabet.len()];
-        sample
-            .examples
-            .iter()
-            .flat_map(|example| example.word.letters())
-            .for_each(|&a| used[a] = true);
+        let mut examples = sample.examples.to_vec();
+        examples.iter().flat_map(|example| example.word.letters()).for_each(|&a| used[a] = true);
         let letters: Vec<Letter> = (0..used.len()).filter(|&letter| used[letter]).collect();
-        let mut examples = sample.examples.clone();
         if letters.len() < used.len() {
             let renumbered = |letter| letters.partition_point(|&earlier| earlier < letter);
             examples.iter_mut().for_each(|example| example.word = example.word.map(renumbered));

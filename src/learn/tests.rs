@@ -81,7 +81,7 @@ proptest! {
         let sample = plain_sample(4, examples);
         for (algorithm, acceptance) in ALGORITHMS.into_iter().flat_map(|a| KINDS.map(|kind| (a, kind))) {
             let dpa = table(&sample, &Options { acceptance, ..quick(algorithm) });
-            prop_assert!(fits(&dpa, &sample.examples) && is_of_kind(&dpa, acceptance), "{algorithm:?} {acceptance:?}");
+            prop_assert!(fits(&dpa, &sample.examples.to_vec()) && is_of_kind(&dpa, acceptance), "{algorithm:?} {acceptance:?}");
             prop_assert!(acceptance == Acceptance::CoBuchi || dpa.clone().reduced() == dpa);
         }
     }
@@ -91,7 +91,7 @@ proptest! {
         let sample = plain_sample(2, signed_by(&dpa, words));
         for (algorithm, priorities) in ALGORITHMS.into_iter().flat_map(|a| [(a, None), (a, Some(3))]) {
             let learned = table(&sample, &Options { priorities, ..quick(algorithm) });
-            prop_assert!(fits(&learned, &sample.examples) && priorities.is_none_or(|k| (learned.max_priority() as usize) < k));
+            prop_assert!(fits(&learned, &sample.examples.to_vec()) && priorities.is_none_or(|k| (learned.max_priority() as usize) < k));
         }
     }
 
@@ -131,9 +131,9 @@ proptest! {
         // DPAInf's large answer leaves all the work to the exact search.
         let learned = learn(&sample, &Options { minimal: true, acceptance, ..quick(Algorithm::DpaInf) }).unwrap();
         let dpa = learned.automaton.table(&Reading::default()).unwrap().1;
-        prop_assert!(fits(&dpa, &sample.examples) && is_of_kind(&dpa, acceptance));
+        prop_assert!(fits(&dpa, &sample.examples.to_vec()) && is_of_kind(&dpa, acceptance));
         prop_assert_eq!(learned.lower_bound, Some(dpa.states()));
-        prop_assert_eq!((1..=3).find(|&states| exists(states, acceptance, &sample.examples)), Some(dpa.states()).filter(|&n| n <= 3));
+        prop_assert_eq!((1..=3).find(|&states| exists(states, acceptance, &sample.examples.to_vec())), Some(dpa.states()).filter(|&n| n <= 3));
     }
 
     #[test]

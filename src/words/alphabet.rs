@@ -1,10 +1,14 @@
 //! What the letters `0..n` of the algorithms stand for.
 
+use std::sync::OnceLock;
+
 use super::classes::Classes;
-use super::label::{Label, Valuation};
-use super::{Letter, Numbering};
-use crate::error::{Error, Result};
-use crate::limits::{Limits, MAX_PROPOSITIONS};
+use super::label::Label;
+use super::lasso::Letter;
+use super::numbering::Numbering;
+use super::valuation::Valuation;
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// Either plain letters, which are the one-hot valuations of their names, or classes that
 /// partition all valuations.
@@ -13,23 +17,11 @@ pub(crate) struct Alphabet {
     names: Vec<String>,
     /// The least valuation of each letter. Those of classes ascend.
     least: Vec<Valuation>,
-    /// `None` for plain letters.
-    classes: Option<Classes>,
+    /// `None` for plain letters. The diagram of single valuations is large and seldom needed, so it
+    /// is built on demand.
+    classes: Option<OnceLock<Classes>>,
     /// Whether each letter is just one valuation.
     is_single: Vec<bool>,
-}
-
-/// Checks a list of letters or propositions for repeats and for its length.
-pub(crate) fn check_names(names: &[String]) -> Result<()> {
-    if names.len() > MAX_PROPOSITIONS {
-        let cause = format!("more than {MAX_PROPOSITIONS} propositions or plain letters");
-        return Err(Error::Limit(cause));
-    }
-    let mut seen = Numbering::default();
-    match names.iter().find(|name| !seen.insert(*name)) {
-        Some(name) => Err(Error::Invalid(format!("{name:?} is declared twice"))),
-        None => Ok(()),
-    }
 }
 
 impl Alphabet {
@@ -38,18 +30,30 @@ impl Alphabet {
         Self { is_single: vec![true; names.len()], names, least, classes: None }
     }
 
+    /// A letter for each of `valuations`, and one for all others if there are any.
+    pub fn of_valuations(names: Vec<String>, mut least: Vec<Valuation>) -> Self {
+        least.sort_unstable();
+        least.dedup();
+        let mut is_single = vec![true; least.len()];
+        let all = std::iter::successors(Some(Valuation::default()), |v| v.successor(names.len()));
+        if let Some((place, gap)) = all.enumerate().find(|(place, v)| least.get(*place) != Some(v))
+        {
+            least.insert(place, gap);
+            is_single.insert(place, 1_usize.checked_shl(names.len() as u32) == Some(least.len()));
+        }
+        Self { names, least, classes: Some(OnceLock::new()), is_single }
+    }
+
     /// All classes into which `labels` cut the valuations.
     pub fn cut_by(names: Vec<String>, labels: &[Label], limits: &Limits) -> Result<Self> {
-        let classes = if labels.iter().all(|label| label.is_valuation(names.len())) {
-            let mut valuations: Vec<Valuation> = labels.iter().map(Label::least).collect();
-            valuations.sort_unstable();
-            Classes::of_valuations(&valuations, names.len())
-        } else {
-            Classes::cut_by(labels, limits)?
-        };
-        limits.check_letters(classes.least().len())?;
+        if labels.iter().all(|label| label.is_valuation(names.len())) {
+            let alphabet = Self::of_valuations(names, labels.iter().map(Label::least).collect());
+            return limits.check_letters(alphabet.len()).map(|()| alphabet);
+        }
+        let classes = Classes::cut_by(labels, limits)?;
         let is_single = classes.sizes(names.len()).into_iter().map(|size| size == 1).collect();
-        Ok(Self { names, least: classes.least().to_vec(), classes: Some(classes), is_single })
+        let least = classes.least().to_vec();
+        Ok(Self { names, least, classes: Some(classes.into()), is_single })
     }
 
     /// The alphabet of a sample whose words are written with the satisfiable `formulas`, and
@@ -110,6 +114,12 @@ impl Alphabet {
         letters.iter().all(|&letter| self.is_single[letter])
     }
 
+    fn diagram_of_singles(&self) -> Classes {
+        let singles = (0..self.len()).filter(|&letter| self.is_single[letter]);
+        let singles: Vec<Valuation> = singles.map(|letter| self.least[letter].clone()).collect();
+        Classes::of_valuations(&singles, self.names.len())
+    }
+
     /// The valuations that belong to one of `letters`.
     pub fn label(&self, letters: &[Letter]) -> Label {
         if let [letter] = *letters
@@ -122,7 +132,7 @@ impl Alphabet {
             chosen[letter] = true;
         }
         match &self.classes {
-            Some(classes) => classes.union(&chosen),
+            Some(classes) => classes.get_or_init(|| self.diagram_of_singles()).union(&chosen),
             None => Label::one_hot(&chosen),
         }
     }

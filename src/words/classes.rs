@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::label::{Branch, Label, Valuation};
+use super::label::{Branch, Label};
+use super::valuation::Valuation;
 use crate::error::Result;
 use crate::limits::Limits;
 

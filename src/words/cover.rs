@@ -2,7 +2,8 @@
 //!
 //! The cover depends on the set alone, which canonical output relies on.
 
-use super::label::{Cube, Label, Literal};
+use super::label::Label;
+use super::valuation::{Cube, Literal};
 
 /// Parity functions have no short cover; writers need another way for them.
 const MAX_CUBES: usize = 4096;

@@ -1,10 +1,11 @@
 //! Boolean formulas in postfix form, so that nothing recurses on their depth.
 
-use super::label::{Cube, Label, Literal};
+use super::label::Label;
+use super::valuation::{Cube, Literal};
 use crate::error::{Error, Result};
 use crate::limits::MAX_LABEL_NODES;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     And,
     Or,
@@ -13,7 +14,7 @@ pub(crate) enum Operator {
     Iff,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     Constant(bool),
     Atom(usize),
@@ -24,7 +25,7 @@ pub(crate) enum Term {
 }
 
 /// A well-formed sequence of terms, operands before their operator.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Formula(pub Vec<Term>);
 
 /// A value on the evaluation stack. Keeping products and sums as lists saves a diagram

@@ -5,66 +5,17 @@
 //! which makes the leftmost path the least valuation.
 
 use std::borrow::Cow;
-use std::cmp::{Ordering, Reverse};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
 
+use super::valuation::{Cube, Literal, Valuation};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_LABEL_NODES, MAX_PROPOSITIONS};
 
 /// Every diagram has all variables, so labels of different automata can be combined.
 const VARIABLES: u16 = MAX_PROPOSITIONS as u16;
-
-/// A proposition or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Literal {
-    pub proposition: usize,
-    pub positive: bool,
-}
-
-/// A conjunction of literals.
-pub(crate) type Cube = Vec<Literal>;
-
-/// The true propositions, ascending.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Valuation(Vec<usize>);
-
-impl Valuation {
-    pub fn new(true_propositions: impl IntoIterator<Item = usize>) -> Self {
-        let mut list: Vec<usize> = true_propositions.into_iter().collect();
-        list.sort_unstable();
-        list.dedup();
-        Self(list)
-    }
-
-    pub fn holds(&self, proposition: usize) -> bool {
-        self.0.binary_search(&proposition).is_ok()
-    }
-
-    pub fn true_propositions(&self) -> &[usize] {
-        &self.0
-    }
-
-    /// The cube that fixes each of the first `propositions` propositions.
-    pub fn cube(&self, propositions: usize) -> Cube {
-        let literal = |proposition| Literal { proposition, positive: self.holds(proposition) };
-        (0..propositions).map(literal).collect()
-    }
-}
-
-impl Ord for Valuation {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.iter().map(Reverse).cmp(other.0.iter().map(Reverse))
-    }
-}
-
-impl PartialOrd for Valuation {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
 
 /// An inner node. Nodes 0 and 1 are the constants, and children come before their parents.
 #[derive(Clone, Copy)]

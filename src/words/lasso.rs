@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::Letter;
+/// A plain letter or a class of valuations, by its place in the alphabet.
+pub(crate) type Letter = usize;
 
 /// The word `spoke · cycle^ω` with the shortest cycle and then the shortest spoke, so that two
 /// lassos are equal exactly if they are the same infinite word.
@@ -32,6 +33,11 @@ impl Lasso {
             spoke -= 1;
         }
         letters.truncate(spoke + period);
+        Self { letters, spoke }
+    }
+
+    /// The lasso whose [`Self::letters`] and length of the spoke these were.
+    pub(super) fn from_canonical(letters: Vec<Letter>, spoke: usize) -> Self {
         Self { letters, spoke }
     }
 

@@ -6,20 +6,23 @@ mod cover;
 mod formula;
 mod label;
 mod lasso;
+mod names;
+mod numbering;
+mod packed;
 mod sample;
 mod suffixes;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod valuation;
 
-pub(crate) use alphabet::{Alphabet, check_names};
+pub(crate) use alphabet::Alphabet;
 pub(crate) use formula::{Formula, Operator, Term};
-pub(crate) use label::{Cube, Label, Literal, Valuation};
-pub(crate) use lasso::{Example, Lasso};
+pub(crate) use label::Label;
+pub(crate) use lasso::{Example, Lasso, Letter};
+pub(crate) use names::{check_names, composed, places_of};
+pub(crate) use numbering::Numbering;
+pub(crate) use packed::PackedExamples;
 pub use sample::Sample;
 pub(crate) use suffixes::{Suffix, Suffixes, least_rotation};
-
-/// A plain letter or a class of valuations, by its place in the alphabet.
-pub(crate) type Letter = usize;
-/// An insertion-ordered set, which numbers the values put into it.
-pub(crate) type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+pub(crate) use valuation::{Cube, Literal, Valuation};

@@ -1,8 +1,12 @@
 //! Sets of positive and negative words over an alphabet.
 
-use super::{Alphabet, Example, Label, Lasso, Numbering, Valuation, check_names};
+use super::alphabet::Alphabet;
+use super::lasso::{Example, Lasso};
+use super::names::check_names;
+use super::numbering::Numbering;
+use super::packed::PackedExamples;
+use super::valuation::Valuation;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
 
 /// Positive and negative ultimately periodic words.
 ///
@@ -13,21 +17,30 @@ use crate::limits::Limits;
 pub struct Sample {
     pub(crate) alphabet: Alphabet,
     /// Distinct and sorted.
-    pub(crate) examples: Vec<Example>,
+    pub(crate) examples: PackedExamples,
 }
 
 impl Sample {
-    /// Sorts `examples` and drops repeats. A contradiction names places in `examples`.
-    pub(crate) fn new(alphabet: Alphabet, examples: Vec<Example>) -> Result<Self> {
-        let mut placed: Vec<(Example, usize)> = examples.into_iter().zip(0..).collect();
-        placed.sort_unstable();
-        placed.dedup_by(|later, earlier| later.0 == earlier.0);
-        let clashes = placed.windows(2).filter(|pair| pair[0].0.word == pair[1].0.word);
-        let places = clashes.map(|pair| (pair[0].1, pair[1].1));
-        if let Some((negative, positive)) = places.min_by_key(|&(a, b)| a.max(b)) {
-            return Err(Error::Contradiction { positive, negative });
+    /// Sorts `examples` and drops repeats. A contradiction names their ordinals.
+    pub(crate) fn new(alphabet: Alphabet, mut examples: PackedExamples) -> Result<Self> {
+        examples.sort_and_dedup();
+        match examples.first_contradiction() {
+            Some([negative, positive]) => Err(Error::Contradiction { positive, negative }),
+            None => Ok(Self { alphabet, examples }),
         }
-        Ok(Self { alphabet, examples: placed.into_iter().map(|(example, _)| example).collect() })
+    }
+
+    /// A sample whose words have indices into `valuations` as letters, each of which is the least
+    /// valuation of a class of `alphabet`.
+    pub(crate) fn over_classes(
+        alphabet: Alphabet,
+        valuations: &[Valuation],
+        mut examples: PackedExamples,
+    ) -> Result<Self> {
+        let letter = |least| alphabet.letter(least).expect("it is the least of its class");
+        let letters: Vec<_> = valuations.iter().map(letter).collect();
+        examples.map_letters(|index| letters[index]);
+        Self::new(alphabet, examples)
     }
 
     /// A sample over plain letters. Each word is `(positive, spoke, cycle)`, with letters as
@@ -78,27 +91,21 @@ impl Sample {
             letter.iter().try_for_each(|&index| in_range(index, &names).map(drop))?;
             Ok(valuations.insert_full(Valuation::new(letter)).0)
         })?;
-        let formulas: Vec<Label> =
-            valuations.iter().map(|valuation| Label::cube(&valuation.cube(names.len()))).collect();
-        Ok(Self::over_formulas(names, &formulas, examples, &Limits::default())?.0)
+        let valuations = Vec::from_iter(valuations);
+        Self::over_classes(
+            Alphabet::of_valuations(names, valuations.clone()),
+            &valuations,
+            examples,
+        )
     }
 
-    /// A sample whose words have indices into `formulas` as letters, and whether one of the
-    /// formulas spans several classes.
-    pub(crate) fn over_formulas(
-        names: Vec<String>,
-        formulas: &[Label],
-        mut examples: Vec<Example>,
-        limits: &Limits,
-    ) -> Result<(Self, bool)> {
-        let (alphabet, spanning) = Alphabet::used_by(names, formulas, limits)?;
-        let letter = |formula: &Label| alphabet.letter(&formula.least());
-        let letters: Option<Vec<_>> = formulas.iter().map(letter).collect();
-        let letters = letters.expect("a formula's least valuation is the least of its class");
-        for example in &mut examples {
-            example.word = example.word.map(|formula| letters[formula]);
+    /// Whether each letter occurs in a word.
+    pub(crate) fn used_letters(&self) -> Vec<bool> {
+        let mut used = vec![false; self.alphabet.len()];
+        for example in self.examples.iter() {
+            example.word.letters().iter().for_each(|&letter| used[letter] = true);
         }
-        Ok((Self::new(alphabet, examples)?, spanning))
+        used
     }
 
     /// The number of distinct words.
@@ -128,15 +135,15 @@ fn in_range(index: usize, names: &[String]) -> Result<usize> {
 fn numbered<T>(
     words: impl IntoIterator<Item = (bool, Vec<T>, Vec<T>)>,
     mut number: impl FnMut(T) -> Result<usize>,
-) -> Result<Vec<Example>> {
-    let mut examples = Vec::new();
+) -> Result<PackedExamples> {
+    let mut examples = PackedExamples::default();
     for (positive, spoke, cycle) in words {
         if cycle.is_empty() {
             return Err(Error::Invalid(format!("word {} has an empty cycle", examples.len())));
         }
         let spoke: Vec<_> = spoke.into_iter().map(&mut number).collect::<Result<_>>()?;
         let cycle: Vec<_> = cycle.into_iter().map(&mut number).collect::<Result<_>>()?;
-        examples.push(Example { word: Lasso::new(&spoke, &cycle), positive });
+        examples.push(&Example { word: Lasso::new(&spoke, &cycle), positive });
     }
     Ok(examples)
 }

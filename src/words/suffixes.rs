@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Lasso, Letter};
+use super::lasso::{Lasso, Letter};
 
 pub(crate) type Suffix = usize;
 

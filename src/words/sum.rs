@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Numbering;
-use super::label::{Branch, Cube, Label, Literal};
+use super::label::{Branch, Label};
+use super::numbering::Numbering;
+use super::valuation::{Cube, Literal};
 use crate::error::Result;
 
 /// The tail without literals.

@@ -126,3 +126,25 @@ fn samples_built_in_memory_are_checked() {
     assert!(build(vec![(true, vec![0], vec![])]).to_string().contains("empty cycle"));
     assert!(build(vec![(true, vec![], vec![2])]).to_string().contains("out of range"));
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn packed_words_come_back_in_the_order_of_examples(words in crate::testing::signed_words(4, 5, 30)) {
+        let spread = |e: &Example| Example { word: e.word.map(|a| [3, 239, 240, 70_000][a]), ..*e };
+        let words: Vec<Example> = words.iter().map(spread).collect();
+        let mut packed: PackedExamples = words.iter().rev().chain(&words).cloned().collect();
+        packed.sort_and_dedup();
+        prop_assert_eq!((packed.to_vec(), packed.first_contradiction()), (words, None));
+    }
+
+    #[test]
+    fn valuations_are_ordered_as_lists_of_truth_values(set in proptest::collection::vec(0..200usize, 0..4), other in 0..200usize) {
+        let (left, mut right) = (Valuation::new(set.clone()), Valuation::new(set.clone()));
+        right.set(other, !left.holds(other));
+        let values = |v: &Valuation| Vec::from_iter((0..200).map(|p| v.holds(p)));
+        prop_assert_eq!(left.cmp(&right), values(&left).cmp(&values(&right)));
+        prop_assert!(right.true_propositions().eq((0..200).filter(|&p| right.holds(p))));
+    }
+}

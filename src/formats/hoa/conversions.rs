@@ -5,9 +5,10 @@ use hoars::{
     AcceptanceSignature, HeaderItem, HoaRepresentation, LabelExpression, StateConjunction,
 };
 
-use super::writer::{cover, quoted};
+use super::writer::cover;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
+use crate::formats::quoting::quoted;
 use crate::words::{Cube, Literal};
 
 /// Converts to a min-even parity automaton of `hoars`.

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::labels::{LabelReader, common_symbol};
-use super::lexer::{Lexer, Token, undeclared, unescaped};
+use super::lexer::{Lexer, Token, undeclared};
 use crate::automata::{Colour, Condition, State};
 use crate::formats::infix::{Infix, Symbol};
+use crate::formats::quoting::unescaped;
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::{MAX_ACCEPTANCE_SETS, MAX_INPUT_STATES, MAX_PROPOSITIONS};
 use crate::words::{Term, check_names};

@@ -5,6 +5,7 @@ use nom::character::complete::digit1;
 use nom::combinator::value;
 use nom::{IResult, Parser, branch::alt};
 
+use crate::formats::quoting::quoted_part;
 use crate::formats::source::{Fault, Parsed, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,28 +43,6 @@ fn marker(input: &str) -> IResult<&str, Token<'_>> {
     let body = value(Token::Body, tag("--BODY--"));
     alt((body, value(Token::End, tag("--END--")), value(Token::Abort, tag("--ABORT--"))))
         .parse(input)
-}
-
-/// The text of a quoted string without its escapes.
-pub(in crate::formats) fn unescaped(raw: &str) -> String {
-    let mut characters = raw.chars();
-    std::iter::from_fn(|| match characters.next()? {
-        '\\' => characters.next(),
-        other => Some(other),
-    })
-    .collect()
-}
-
-/// What stands between the quote that `text` starts with and the one that closes it.
-pub(in crate::formats) fn quoted_part(text: &str) -> Option<&str> {
-    let mut end = 1;
-    loop {
-        end += memchr::memchr2(b'"', b'\\', text.as_bytes().get(end..)?)?;
-        if text.as_bytes()[end] == b'"' {
-            return Some(&text[1..end]);
-        }
-        end += 2;
-    }
 }
 
 impl<'a> Lexer<'a> {

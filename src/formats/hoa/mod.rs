@@ -10,6 +10,5 @@ mod stream;
 mod writer;
 
 pub(crate) use forc::{Family, Role, read_coloured_forc, state_signs};
-pub(super) use lexer::{quoted_part, unescaped};
 pub(crate) use stream::{Read, Stream};
-pub(super) use writer::{cover, quoted};
+pub(super) use writer::cover;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Automaton, Shapes};
 use crate::formats::infix::write_cover;
+use crate::formats::quoting::quoted;
 use crate::words::{Cube, Label, Valuation};
 
 /// What the acceptance sets of a written automaton mean.
@@ -15,11 +16,6 @@ pub(super) enum Marks<'a> {
     None,
     /// Set 0 on positive states, set 1 on negative ones.
     Signs(&'a [Option<bool>]),
-}
-
-/// `text` in double quotes, with the escapes that HOA, Spot's words and dot share.
-pub(in crate::formats) fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn push_number(text: &mut String, number: usize) {

@@ -1,102 +1,85 @@
 //! The words of one or more files before it is known what their letters are.
 
-use std::ops::Range;
+use std::str::FromStr;
 
+use super::format::{SampleFormat, refuse_automaton};
+use super::item::{Header, Item, Kind, Parts, Sink, Text, Word, check_length, empty_loop};
 use super::plain::PlainWords;
 use super::spot;
-use super::valuations::FormulaWords;
-use super::{SampleFormat, refuse_automaton};
+use super::valuations::{FormulaWords, Letters, Place};
 use crate::error::{Error, Result};
-use crate::formats::source::{Fault, Parsed, Source, offset_in};
-use crate::limits::{Limits, MAX_WORD_LENGTH};
-use crate::words::{Example, Lasso, Letter, Sample, check_names};
+use crate::formats::source::{Fault, Parsed, Remark, Source};
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, PackedExamples, Sample, check_names, composed, places_of};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Plain,
-    Valuations,
-}
+const SPANNING: &str = "some formulas span several letter classes; \
+    each stands for the class of its least valuation, in which unnamed propositions are false";
 
+/// A file, and what a first reading has found in it.
 #[derive(Clone)]
-pub(super) struct Header {
-    pub kind: Kind,
-    pub names: Vec<String>,
-    pub offset: usize,
+struct File {
+    source: Source,
+    /// `None` if the whole text is one word without a sign.
+    format: Option<SampleFormat>,
+    headers: Vec<Header>,
+    words: usize,
+    /// The offsets of the first word over plain letters, and of the first over valuations.
+    first_of_kind: [Option<usize>; 2],
+    /// The first warning of each kind.
+    warnings: Vec<Fault>,
 }
 
-/// A piece of a file.
-#[derive(Clone)]
-pub(super) enum Text {
-    Verbatim(Range<usize>),
-    /// Text that was unescaped, and about where it stood.
-    Copied(usize, String),
-}
-
-impl Text {
-    pub fn within(whole: &str, part: &str) -> Self {
-        let start = offset_in(whole, part);
-        Self::Verbatim(start..start + part.len())
-    }
-
-    fn as_str<'a>(&'a self, whole: &'a str) -> &'a str {
-        match self {
-            Self::Verbatim(range) => &whole[range.clone()],
-            Self::Copied(_, text) => text,
-        }
-    }
-
-    /// Hands the text to `parse`, whose faults are relative to it.
-    fn parse<'a, T>(
-        &'a self,
-        whole: &'a str,
-        parse: impl FnOnce(&'a str) -> Parsed<T>,
-    ) -> Parsed<T> {
-        parse(self.as_str(whole)).map_err(|fault| fault.shifted(self.start()))
-    }
-
-    fn start(&self) -> usize {
-        match self {
-            Self::Verbatim(Range { start, .. }) | Self::Copied(start, _) => *start,
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(super) enum Word {
-    /// In the native syntax.
-    Whole(Text),
-    /// The plain letters of the spoke, and of the cycle.
-    Parts(Text, Text),
-    Trace(Text),
-}
-
-impl Word {
-    fn start(&self) -> usize {
-        let (Self::Whole(text) | Self::Parts(_, text) | Self::Trace(text)) = self;
-        text.start()
-    }
-
-    fn kind(&self, whole: &str) -> Kind {
-        match self {
-            Self::Whole(text) if spot::cycle_keyword(text.as_str(whole)).is_some() => {
-                Kind::Valuations
+impl File {
+    fn new(source: Source, format: Option<SampleFormat>) -> Result<Self> {
+        let (mut headers, mut words, mut first_of_kind) = (Vec::<Header>::new(), 0, [None; 2]);
+        let mut warnings: Vec<Fault> = Vec::new();
+        read(&source, format, &mut |item| {
+            match item {
+                Item::Header(new)
+                    if headers
+                        .last()
+                        .is_some_and(|h| (h.kind, &h.names) == (new.kind, &new.names)) => {}
+                Item::Header(header) => headers.push(header),
+                Item::Word(_, word) => {
+                    words += 1;
+                    first_of_kind[kind_of(word) as usize].get_or_insert(word.offset());
+                }
+                Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
+                Item::Warning(warning) => warnings.push(warning),
             }
-            Self::Whole(_) | Self::Parts(..) => Kind::Plain,
-            Self::Trace(_) => Kind::Valuations,
-        }
+            Ok(())
+        })?;
+        Ok(Self { source, format, headers, words, first_of_kind, warnings })
+    }
+
+    fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
+        read(&self.source, self.format, &mut |item| match item {
+            Item::Word(positive, word) => take(positive, word),
+            Item::Header(_) | Item::Warning(_) => Ok(()),
+        })
     }
 }
 
-/// What one file holds.
-#[derive(Clone, Default)]
-pub(super) struct Contents {
-    pub headers: Vec<Header>,
-    pub words: Vec<(bool, Word)>,
+fn read(source: &Source, format: Option<SampleFormat>, sink: Sink) -> Result<()> {
+    let text = &source.text;
+    let outcome = match format {
+        Some(format) => format.read(text, sink),
+        None => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
+    };
+    outcome.map_err(|fault| source.error(fault))
+}
+
+fn kind_of(word: Word) -> Kind {
+    match word {
+        Word::Whole(word) if spot::cycle_keyword(word.text).is_some() => Kind::Valuations,
+        Word::Whole(_) | Word::Parts(..) => Kind::Plain,
+        Word::Trace(_) | Word::Flie(_) => Kind::Valuations,
+    }
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
-    files: Vec<(Source, Contents)>,
+    files: Vec<File>,
     /// Plain letters without a header, to which later files may add by naming them in formulas.
     stays_plain: bool,
 }
@@ -104,31 +87,35 @@ pub(crate) struct Draft {
 pub(crate) struct Resolved {
     pub sample: Sample,
     /// What the user should know about how the words were read.
-    pub notes: Vec<&'static str>,
+    pub remarks: Vec<Remark>,
 }
-
-/// A word of a draft: its file, and its offset there.
-pub(super) type Place = (usize, usize);
 
 impl Draft {
     /// Adds a file, in `format` or else the one that its content shows. Returns its word count.
     pub fn add(&mut self, source: Source, format: Option<SampleFormat>) -> Result<usize> {
-        let text = &source.text;
-        let contents = refuse_automaton(text)
-            .and_then(|()| format.unwrap_or_else(|| SampleFormat::of(text)).read(text))
-            .map_err(|fault| source.error(fault))?;
-        let words = contents.words.len();
-        self.files.push((source, contents));
+        refuse_automaton(&source.text).map_err(|fault| source.error(fault))?;
+        let format = format.unwrap_or_else(|| SampleFormat::of(&source.text));
+        let file = File::new(source, Some(format))?;
+        let words = file.words;
+        self.files.push(file);
         Ok(words)
     }
 
-    /// A draft of one word whose letters are among `names`.
-    pub fn of_word(word: &str, names: &[String]) -> Self {
-        let source = Source::new("<word>", word.to_owned());
-        let word = Word::Whole(Text::within(&source.text, source.text.trim()));
-        let header = Header { kind: word.kind(&source.text), names: names.to_vec(), offset: 0 };
-        let contents = Contents { headers: vec![header], words: vec![(true, word)] };
-        Self { files: vec![(source, contents)], stays_plain: false }
+    /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
+    /// that is called `1` is no constant.
+    pub fn word(word: &str, names: &[String], are_plain: bool, limits: &Limits) -> Result<Sample> {
+        let file = File::new(Source::new("<word>", word.to_owned()), None)?;
+        let read_as = |kind| {
+            let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
+            let files = vec![File { headers, ..file.clone() }];
+            Ok(Self { files, stays_plain: false }.resolve(limits)?.sample)
+        };
+        if file.first_of_kind[Kind::Plain as usize].is_some() {
+            return read_as(Kind::Plain);
+        }
+        let has_keyword = are_plain && names.iter().any(|name| spot::keyword(name).is_some());
+        let plain = has_keyword.then(|| read_as(Kind::Plain).ok()).flatten();
+        plain.map_or_else(|| read_as(Kind::Valuations), Ok)
     }
 
     /// Lets formulas in later files spell the plain letters that the draft has so far.
@@ -138,40 +125,30 @@ impl Draft {
 
     /// An empty input is more often a failed pipeline than a sample.
     pub fn require_content(&self) -> Result<()> {
-        let is_empty =
-            |(_, file): &(Source, Contents)| file.headers.is_empty() && file.words.is_empty();
-        match self.files.first() {
-            Some((source, _)) if self.files.iter().all(is_empty) => {
-                let fault = Fault::new(0, "the sample is empty: it has no word and no header");
-                Err(source.error(
-                    fault.hint("write words such as `+ a(b)^w`, or a header such as `AP: a b`"),
-                ))
-            }
-            _ => Ok(()),
+        let is_empty = |file: &File| file.headers.is_empty() && file.words == 0;
+        if self.files.is_empty() || !self.files.iter().all(is_empty) {
+            return Ok(());
         }
+        let fault = Fault::new(0, "the sample is empty: it has no word and no header");
+        Err(self
+            .error(0, fault.hint("write words such as `+ a(b)^w`, or a header such as `AP: a b`")))
     }
 
-    pub(super) fn error(&self, file: usize, fault: Fault) -> Error {
-        self.files[file].0.error(fault)
+    fn error(&self, file: usize, fault: Fault) -> Error {
+        self.files[file].source.error(fault)
     }
 
     fn line(&self, (file, offset): Place) -> String {
-        let source = &self.files[file].0;
+        let source = &self.files[file].source;
         format!("line {} of {}", source.line_of(offset), source.name)
-    }
-
-    fn words(&self) -> impl Iterator<Item = (usize, &str, bool, &Word)> {
-        self.files.iter().enumerate().flat_map(|(file, (source, contents))| {
-            contents.words.iter().map(move |(sign, word)| (file, source.text.as_str(), *sign, word))
-        })
     }
 
     /// The one header that all headers amount to. Different lists of names are united and sorted,
     /// so that the order of the files does not matter.
     fn header(&self) -> Result<Option<Header>> {
         let mut united: Option<(Header, usize)> = None;
-        for (file, (_, contents)) in self.files.iter().enumerate() {
-            for header in &contents.headers {
+        for (file, File { headers, .. }) in self.files.iter().enumerate() {
+            for header in headers {
                 let fail = |cause: String| self.error(file, Fault::new(header.offset, cause));
                 check_names(&header.names).map_err(|error| fail(error.to_string()))?;
                 if header.kind == Kind::Plain && header.names.is_empty() {
@@ -185,9 +162,7 @@ impl Draft {
                     )));
                 }
                 if all.names != header.names {
-                    all.names.extend_from_slice(&header.names);
-                    all.names.sort_unstable();
-                    all.names.dedup();
+                    unite(&mut all.names, &header.names);
                     check_names(&all.names).map_err(|error| fail(error.to_string()))?;
                 }
             }
@@ -196,20 +171,91 @@ impl Draft {
     }
 
     fn kind_of_words(&self) -> Result<Kind> {
-        let mut kinds =
-            self.words().map(|(file, text, _, word)| (word.kind(text), (file, word.start())));
-        let Some((kind, first)) = kinds.next() else { return Ok(Kind::Valuations) };
-        match kinds.find(|(other, _)| *other != kind) {
-            Some((_, (file, offset))) if !self.stays_plain => {
-                let cause = format!(
-                    "this word and that on {} mix plain letters and valuations",
-                    self.line(first)
-                );
+        let first = |kind: Kind| {
+            let mut offsets = self.files.iter().map(|file| file.first_of_kind[kind as usize]);
+            (0..).zip(&mut offsets).find_map(|(file, offset)| Some((file, offset?)))
+        };
+        match (first(Kind::Plain), first(Kind::Valuations)) {
+            (Some(plain), Some(other)) if self.stays_plain && plain < other => Ok(Kind::Plain),
+            (Some(plain), Some(other)) => {
+                let (earlier, (file, offset)) = (self.line(plain.min(other)), plain.max(other));
+                let cause =
+                    format!("this word and that on {earlier} mix plain letters and valuations");
                 let hint = "with an `alphabet:` header, `cycle{…}` holds plain letters too";
                 Err(self.error(file, Fault::new(offset, cause).hint(hint)))
             }
-            _ => Ok(kind),
+            (Some(_), None) => Ok(Kind::Plain),
+            (None, _) => Ok(Kind::Valuations),
         }
+    }
+
+    /// All words, with their letters numbered by `parts`, which also gets the number of the file.
+    fn examples(
+        &self,
+        mut parts: impl FnMut(usize, bool, Word) -> Parsed<Option<Parts>>,
+    ) -> Result<PackedExamples> {
+        let (mut examples, mut ordinal) = (PackedExamples::default(), 0);
+        for (number, file) in self.files.iter().enumerate() {
+            file.for_each_word(|positive, word| {
+                if let Some(parts) = parts(number, positive, word)? {
+                    let word = lasso(parts, word.offset())?;
+                    examples.push_numbered(&Example { word, positive }, ordinal);
+                }
+                ordinal += 1;
+                Ok(())
+            })?;
+        }
+        Ok(examples)
+    }
+
+    fn over_letters(&self, names: Option<&[String]>, notes: &mut Vec<String>) -> Result<Sample> {
+        let mut plain = PlainWords::new(names);
+        let mut examples = self.examples(|_, positive, word| match word {
+            Word::Whole(text) => text.parse(|text| plain.word(text, positive)),
+            Word::Parts(spoke, cycle) => {
+                let mut letters = |part: Text| part.parse(|text| plain.letters(text));
+                Ok(Some((letters(spoke)?, letters(cycle)?)))
+            }
+            Word::Trace(text) | Word::Flie(text) => {
+                Err(Fault::new(text.offset, "valuations in a sample over plain letters"))
+            }
+        })?;
+        notes.extend(plain.notes());
+        Sample::new(plain.finish(&mut examples), examples)
+    }
+
+    fn over_valuations(
+        &self,
+        names: Option<&[String]>,
+        limits: &Limits,
+        notes: &mut Vec<String>,
+    ) -> Result<Sample> {
+        let mut formulas = FormulaWords::new(names);
+        let columns = |file: &File| -> Vec<usize> {
+            let names = file.headers.first().map_or(&[][..], |header| &header.names);
+            names.iter().filter_map(|name| formulas.names.get(name)).collect()
+        };
+        let columns: Vec<_> = self.files.iter().map(columns).collect();
+        let examples = self.examples(|file, _, word| {
+            Ok(Some(match word {
+                Word::Whole(text) => formulas.word(file, text)?,
+                Word::Trace(text) => formulas.trace(file, text, &columns[file])?,
+                Word::Flie(text) => formulas.flie(file, text)?,
+                Word::Parts(_, text) => {
+                    return Err(Fault::new(
+                        text.offset,
+                        "plain letters in a sample over propositions",
+                    ));
+                }
+            }))
+        })?;
+        notes.extend(formulas.names.shadowed.iter().map(|name| {
+            format!("`{name}` is a keyword in formulas; the proposition is written `\"{name}\"`")
+        }));
+        let Letters { alphabet, least, spanning } =
+            formulas.finish(limits, |file, fault| self.error(file, fault))?;
+        notes.extend(spanning.then(|| SPANNING.into()));
+        Sample::over_classes(alphabet, &least, examples)
     }
 
     pub fn resolve(&self, limits: &Limits) -> Result<Resolved> {
@@ -217,74 +263,85 @@ impl Draft {
             Some(header) => (header.kind, Some(header.names)),
             None => (self.kind_of_words()?, None),
         };
-        let (mut examples, mut places) = (Vec::new(), Vec::new());
-        let mut plain = PlainWords::new(names.as_deref());
-        let mut formulas = FormulaWords::new(names.as_deref());
-        for (file, whole, positive, word) in self.words() {
-            let place = (file, word.start());
-            let parts = match (kind, word) {
-                (Kind::Plain, Word::Whole(text)) => {
-                    text.parse(whole, |text| plain.word(text, positive))
-                }
-                (Kind::Plain, Word::Parts(spoke, cycle)) => {
-                    spoke.parse(whole, |text| plain.letters(text)).and_then(|spoke| {
-                        Ok(Some((spoke, cycle.parse(whole, |text| plain.letters(text))?)))
-                    })
-                }
-                (_, Word::Whole(text)) => {
-                    text.parse(whole, |text| formulas.word(text, place).map(Some))
-                }
-                (_, Word::Trace(text)) => {
-                    text.parse(whole, |text| formulas.trace(text, place).map(Some))
-                }
-                (_, Word::Parts(..)) => {
-                    Err(Fault::new(place.1, "plain letters in a sample over propositions"))
-                }
-            };
-            let lasso =
-                parts.and_then(|parts| parts.map(|parts| lasso(parts, place.1)).transpose());
-            if let Some(word) = lasso.map_err(|fault| self.error(file, fault))? {
-                examples.push(Example { word, positive });
-                places.push(place);
-            }
-        }
-        let resolved = match kind {
-            Kind::Plain => plain.finish(examples),
-            Kind::Valuations => formulas.finish(examples, self, limits),
+        let mut notes = Vec::new();
+        let sample = match kind {
+            Kind::Plain => self.over_letters(names.as_deref(), &mut notes),
+            Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes),
         };
-        resolved.map_err(|error| match error {
-            Error::Contradiction { positive, negative } => {
-                let (earlier, (file, offset)) = (places[positive.min(negative)], places[positive.max(negative)]);
-                let [here, there] = if positive > negative { ["positive", "negative"] } else { ["negative", "positive"] };
-                let cause = format!(
-                    "the word on line {} is {here}, which contradicts {}, where the same word is {there}",
-                    self.files[file].0.line_of(offset),
-                    self.line(earlier)
-                );
-                let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`";
-                self.error(file, Fault::new(offset, cause).hint(hint))
+        let sample = match sample {
+            Err(Error::Contradiction { positive, negative }) => {
+                return Err(self.contradiction(positive, negative)?);
             }
-            other => other,
+            other => other?,
+        };
+        let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
+            warnings.iter().map(|warning| source.warning(warning))
+        });
+        Ok(Resolved {
+            sample,
+            remarks: warnings.chain(notes.into_iter().map(Remark::Note)).collect(),
         })
     }
-}
 
-/// The letters of a spoke and of a cycle.
-pub(super) type Parts = (Vec<Letter>, Vec<Letter>);
-
-pub(super) fn empty_loop(offset: usize) -> Fault {
-    Fault::new(offset, "the loop is empty").hint("an infinite word repeats at least one letter")
-}
-
-/// Fails once a word has too many `letters`.
-pub(super) fn check_length(letters: usize, offset: usize) -> Parsed<()> {
-    if letters <= MAX_WORD_LENGTH {
-        return Ok(());
+    /// Where the word stands that has `ordinal` words before it.
+    fn place(&self, mut ordinal: usize) -> Result<Place> {
+        let (mut file, mut offset) = (0, 0);
+        while ordinal >= self.files[file].words {
+            (ordinal, file) = (ordinal - self.files[file].words, file + 1);
+        }
+        self.files[file].for_each_word(|_, word| {
+            offset = if ordinal == 0 { word.offset() } else { offset };
+            ordinal = ordinal.wrapping_sub(1);
+            Ok(())
+        })?;
+        Ok((file, offset))
     }
-    Err(Fault::new(offset, format!("the word is over the limit of {MAX_WORD_LENGTH} letters")))
+
+    /// The error for the words with the ordinals `positive` and `negative`.
+    fn contradiction(&self, positive: usize, negative: usize) -> Result<Error> {
+        let earlier = self.line(self.place(positive.min(negative))?);
+        let (file, offset) = self.place(positive.max(negative))?;
+        let signs = ["positive", "negative"];
+        let [here, there] = if positive > negative { signs } else { [signs[1], signs[0]] };
+        let cause = format!(
+            "the word on line {} is {here}, which contradicts {earlier}, where the same word is {there}",
+            self.files[file].source.line_of(offset),
+        );
+        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`";
+        Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
+    }
+}
+
+/// Adds `more` to `names` and sorts them. Of two spellings of a name, the composed one stays.
+fn unite(names: &mut Vec<String>, more: &[String]) {
+    for (place, name) in places_of(more, names).into_iter().zip(more) {
+        match place {
+            Some(place) if names[place] != *name => names[place] = composed(name).into_owned(),
+            Some(_) => {}
+            None => names.push(name.clone()),
+        }
+    }
+    names.sort_unstable();
 }
 
 fn lasso((spoke, cycle): Parts, offset: usize) -> Parsed<Lasso> {
     check_length(spoke.len() + cycle.len(), offset)?;
     if cycle.is_empty() { Err(empty_loop(offset)) } else { Ok(Lasso::new(&spoke, &cycle)) }
+}
+
+/// Reads a sample in any of the formats that the command line takes.
+///
+/// ```
+/// let fault = "alphabet: a b\n+ (ac)^w".parse::<dpainf::Sample>().unwrap_err();
+/// assert!(matches!(fault, dpainf::Error::Input(place) if (place.line, place.column) == (2, 5)));
+/// ```
+impl FromStr for Sample {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut draft = Draft::default();
+        draft.add(Source::new("<text>", text.to_owned()), None)?;
+        draft.require_content()?;
+        Ok(draft.resolve(&Limits::default())?.sample)
+    }
 }

@@ -1,28 +1,68 @@
 //! The letters or propositions of a sample: declared by a header, or collected from its words.
 
+use rustc_hash::FxHashMap;
+
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
-use crate::words::Numbering;
+use crate::words::{Numbering, composed};
 
 pub(super) struct Names {
     /// "letter" or "proposition".
     noun: &'static str,
     list: Numbering<String>,
+    /// The names that are not in composed form, by that form.
+    respelled: FxHashMap<String, usize>,
     pub are_declared: bool,
+    /// A name that stood without quotes, where it is a keyword.
+    pub shadowed: Option<String>,
 }
 
 impl Names {
     pub fn new(noun: &'static str, declared: Option<&[String]>) -> Self {
-        let list = declared.unwrap_or_default().iter().cloned().collect();
-        Self { noun, list, are_declared: declared.is_some() }
+        let mut names = Self {
+            noun,
+            list: Numbering::default(),
+            respelled: FxHashMap::default(),
+            are_declared: declared.is_some(),
+            shadowed: None,
+        };
+        for name in declared.unwrap_or_default() {
+            names.add(name);
+        }
+        names
+    }
+
+    fn add(&mut self, name: &str) -> usize {
+        let (number, _) = self.list.insert_full(name.to_owned());
+        if composed(name) != name {
+            self.respelled.entry(composed(name).into_owned()).or_insert(number);
+        }
+        number
+    }
+
+    pub fn len(&self) -> usize {
+        self.list.len()
     }
 
     pub fn get(&self, name: &str) -> Option<usize> {
-        self.list.get_index_of(name)
+        self.list.get_index_of(name).or_else(|| {
+            let key = composed(name);
+            self.list.get_index_of(&*key).or_else(|| self.respelled.get(&*key).copied())
+        })
+    }
+
+    pub fn note_keyword(&mut self, keyword: &str) {
+        if self.list.contains(keyword) {
+            self.shadowed = Some(keyword.to_owned());
+        }
     }
 
     pub fn number(&mut self, name: &str, offset: usize) -> Parsed<usize> {
         if let Some(number) = self.get(name) {
+            // Of several spellings the composed one stays, whichever came first.
+            if !self.are_declared && self.list[number] != name {
+                drop(self.list.replace_index(number, composed(name).into_owned()));
+            }
             return Ok(number);
         }
         if self.are_declared {
@@ -41,7 +81,7 @@ impl Names {
                 format!("more {}s than the limit of {MAX_PROPOSITIONS}", self.noun),
             ));
         }
-        Ok(self.list.insert_full(name.to_owned()).0)
+        Ok(self.add(name))
     }
 
     /// The names, sorted unless they were declared, and the final place of each number.

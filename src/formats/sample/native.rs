@@ -1,8 +1,7 @@
 //! The native format: an optional header, and one signed word on each line.
 
-use super::draft::{Contents, Header, Kind, Text, Word};
-use super::plain::tokens;
-use super::{after_keyword, content_lines};
+use super::item::{Header, Item, Kind, Sink, Text, Word};
+use super::scan::{after_keyword, content_lines, tokens};
 use crate::formats::source::{Fault, Parsed, offset_in};
 
 /// The sign that `line` starts with, and the rest. Word processors turn `-` into dashes.
@@ -38,13 +37,12 @@ pub(super) fn read_header(text: &str, kind: Kind, list: &str) -> Parsed<Header> 
     })
 }
 
-pub(super) fn read(text: &str) -> Parsed<Contents> {
-    let mut contents = Contents::default();
+pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     for line in content_lines(text) {
         if let Some((positive, word)) = after_sign(line) {
-            contents.words.push((positive, Word::Whole(Text::within(text, word.trim_start()))));
+            sink(Item::Word(positive, Word::Whole(Text::within(text, word.trim_start()))))?;
         } else if let Some((kind, list)) = header(line) {
-            contents.headers.push(read_header(text, kind, list)?);
+            sink(Item::Header(read_header(text, kind, list)?))?;
         } else {
             let fault =
                 Fault::new(offset_in(text, line), "expected `+` or `-` and a word, or a header");
@@ -53,5 +51,5 @@ pub(super) fn read(text: &str) -> Parsed<Contents> {
             );
         }
     }
-    Ok(contents)
+    Ok(())
 }

@@ -1,22 +1,18 @@
 //! Words over plain letters: `ab(ba)^w`, `req ack (idle)^w`, `req; cycle{ack}`.
 
-use std::borrow::Cow;
-
 use nom::branch::alt;
 use nom::bytes::complete::tag_no_case;
 use nom::character::complete::{char, space0};
 use nom::combinator::recognize;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
-use unicode_normalization::UnicodeNormalization;
 
-use super::draft::{Parts, Resolved, check_length, empty_loop};
+use super::item::{Parts, check_length, empty_loop};
 use super::names::Names;
-use super::{spot, unquoted};
-use crate::error::Result;
-use crate::formats::hoa::{quoted_part, unescaped};
+use super::scan::{is_letter, tokens, unquoted};
+use super::spot;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Alphabet, Example, Formula, Letter, Sample};
+use crate::words::{Alphabet, Formula, Label, Letter, PackedExamples};
 
 const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`";
 
@@ -24,40 +20,8 @@ pub(super) struct PlainWords {
     names: Names,
     /// Whether, without a header, spaces seemed to part letters of several characters.
     split_long_letters: bool,
-}
-
-/// Composes accents, so that a letter is one character however the editor saved it.
-pub(super) fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
-}
-
-/// Whether `character` can be a letter that no header declares.
-pub(super) fn is_letter(character: char) -> bool {
-    let is_visible = !character.is_whitespace() && !character.is_control();
-    character.is_ascii_alphanumeric() || character == '_' || (!character.is_ascii() && is_visible)
-}
-
-/// The names in `text`, each with its offset and whether it was quoted.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, bool)>> {
-    let is_separator =
-        |character: char| character.is_whitespace() || character == ';' || character == ',';
-    let mut rest = text;
-    std::iter::from_fn(move || {
-        rest = rest.trim_start_matches(is_separator);
-        let offset = text.len() - rest.len();
-        if rest.starts_with('"') {
-            let Some(raw) = quoted_part(rest) else {
-                rest = "";
-                return Some(Err(Fault::new(offset, "this string is never closed")));
-            };
-            rest = &rest[raw.len() + 2..];
-            return Some(Ok((offset, unescaped(raw).into(), true)));
-        }
-        let (token, after) =
-            rest.split_at(rest.find(|c| is_separator(c) || c == '"').unwrap_or(rest.len()));
-        rest = after;
-        (!token.is_empty()).then(|| Ok((offset, composed(token), false)))
-    })
+    /// Whether a formula allowed several plain letters.
+    spanned_letters: bool,
 }
 
 /// `^w`, `^ω`, `^omega`, and the ways in which LaTeX puts them.
@@ -70,7 +34,11 @@ fn exponent(input: &str) -> IResult<&str, &str> {
 
 impl PlainWords {
     pub fn new(declared: Option<&[String]>) -> Self {
-        Self { names: Names::new("letter", declared), split_long_letters: false }
+        Self {
+            names: Names::new("letter", declared),
+            split_long_letters: false,
+            spanned_letters: false,
+        }
     }
 
     /// A sequence of letters.
@@ -161,22 +129,33 @@ impl PlainWords {
         let mut allowance = Formula::NODE_ALLOWANCE;
         let label = spot::formula(text, &mut self.names)?.label(&[], &mut allowance);
         let label = label.map_err(|error| Fault::new(0, error))?;
-        match label.least().true_propositions() {
-            &[letter] => Ok(Some(letter)),
+        match label.least().only_proposition() {
+            Some(letter) => {
+                let others = Vec::from_iter((0..self.names.len()).map(|other| other != letter));
+                self.spanned_letters |= self.names.are_declared
+                    && text.contains('|')
+                    && label.intersects(&Label::one_hot(&others));
+                Ok(Some(letter))
+            }
             _ if !positive && !self.names.are_declared && !label.is_false() => Ok(None),
             _ => Err(Fault::new(0, format!("{} is not one plain letter", shown(text)))
                 .hint("for words of valuations, declare the names with `AP:`")),
         }
     }
 
-    pub fn finish(self, mut examples: Vec<Example>) -> Result<Resolved> {
-        let note = "without an `alphabet:` header, each character is a letter of its own";
-        let notes =
-            Vec::from_iter((self.split_long_letters && !self.names.are_declared).then_some(note));
+    pub fn notes(&self) -> Vec<String> {
+        let split = "without an `alphabet:` header, each character is a letter of its own";
+        let spanned = "some formulas allow several plain letters; each stands for the last of them";
+        let split = (self.split_long_letters && !self.names.are_declared).then_some(split);
+        split.into_iter().chain(self.spanned_letters.then_some(spanned)).map(String::from).collect()
+    }
+
+    /// The alphabet, in whose order it puts the letters of `examples`.
+    pub fn finish(self, examples: &mut PackedExamples) -> Alphabet {
         let (names, places) = self.names.finish();
         if !places.is_sorted() {
-            examples.iter_mut().for_each(|example| example.word = example.word.map(|a| places[a]));
+            examples.map_letters(|letter| places[letter]);
         }
-        Ok(Resolved { sample: Sample::new(Alphabet::plain(names), examples)?, notes })
+        Alphabet::plain(names)
     }
 }

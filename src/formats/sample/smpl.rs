@@ -1,8 +1,9 @@
 //! The `.smpl` format of the paper's authors: `omega`, an alphabet, then the words after
 //! `positive:` and after `negative:`, each as `cycle` or `spoke,cycle`.
 
-use super::draft::{Contents, Text, Word};
-use super::{after_keyword, content_lines, native};
+use super::item::{Item, Sink, Text, Word};
+use super::native;
+use super::scan::{after_keyword, content_lines};
 use crate::formats::source::{Fault, Parsed, offset_in};
 
 fn section(line: &str) -> Option<(bool, &str)> {
@@ -10,25 +11,32 @@ fn section(line: &str) -> Option<(bool, &str)> {
     positive.or_else(|| after_keyword(line, "negative").map(|rest| (false, rest)))
 }
 
+fn is_kind(line: &str) -> bool {
+    line.eq_ignore_ascii_case("omega") || line.eq_ignore_ascii_case("finite")
+}
+
 pub(super) fn recognizes(text: &str) -> bool {
-    let is_kind =
-        |line: &str| line.eq_ignore_ascii_case("omega") || line.eq_ignore_ascii_case("finite");
     content_lines(text).take(2).any(|line| is_kind(line) || section(line).is_some())
 }
 
-pub(super) fn read(text: &str) -> Parsed<Contents> {
-    let mut contents = Contents::default();
+pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     let mut sign = None;
-    for mut line in content_lines(text) {
+    let mut lines = content_lines(text).peekable();
+    while let Some(mut line) = lines.next() {
+        // `omega` could be a word. Before what a file starts with, it is that of a joined file.
+        let starts_file = |next: &&str| {
+            native::header(next).is_some() || matches!(section(next), Some((true, _)))
+        };
+        if is_kind(line) && lines.peek().is_some_and(starts_file) {
+            sign = None;
+        }
         if let Some((positive, rest)) = section(line) {
             (sign, line) = (Some(positive), rest.trim());
         }
         let fault = |cause| Err(Fault::new(offset_in(text, line), cause));
         match (sign, native::header(line)) {
             _ if line.is_empty() => {}
-            (_, Some((kind, list))) => {
-                contents.headers.push(native::read_header(text, kind, list)?)
-            }
+            (_, Some((kind, list))) => sink(Item::Header(native::read_header(text, kind, list)?))?,
             (None, _) if line.eq_ignore_ascii_case("omega") => {}
             (None, _) if line.eq_ignore_ascii_case("finite") => {
                 return fault("this is a sample of finite words, but infinite ones are expected");
@@ -40,9 +48,9 @@ pub(super) fn read(text: &str) -> Parsed<Contents> {
                     return fault("a word is `cycle` or `spoke,cycle`, with one comma at most");
                 }
                 let word = Word::Parts(Text::within(text, spoke), Text::within(text, cycle));
-                contents.words.push((positive, word));
+                sink(Item::Word(positive, word))?;
             }
         }
     }
-    Ok(contents)
+    Ok(())
 }

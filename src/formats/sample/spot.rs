@@ -8,13 +8,13 @@ use nom::combinator::recognize;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::draft::{check_length, empty_loop};
+use super::item::{check_length, empty_loop};
 use super::names::Names;
-use super::unquoted;
-use crate::formats::hoa::{quoted, quoted_part, unescaped};
+use super::scan::unquoted;
 use crate::formats::infix::{Infix, Symbol};
+use crate::formats::quoting::{quoted, quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Formula, Operator, Term};
+use crate::words::{Formula, Operator, Term, composed};
 
 const fn binary(operator: Operator) -> Symbol {
     Symbol::Term(Term::Binary(operator))
@@ -34,7 +34,7 @@ const SYMBOLS: [(&[&str], Symbol); 10] = [
     (&["⊥"], Symbol::Term(Term::Constant(false))),
 ];
 
-fn keyword(name: &str) -> Option<Symbol> {
+pub(super) fn keyword(name: &str) -> Option<Symbol> {
     match name {
         "xor" => Some(binary(Operator::Xor)),
         _ if name == "1" || name.eq_ignore_ascii_case("true") => {
@@ -83,14 +83,17 @@ pub(super) fn formula(text: &str, names: &mut Names) -> Parsed<Formula> {
     let mut rest = text.trim_start();
     while !rest.is_empty() {
         let offset = text.len() - rest.len();
-        let mut atom = |name: &str| Ok(Symbol::Term(Term::Atom(names.number(name, offset)?)));
+        let atom = |names: &mut Names, name: &str| {
+            Ok(Symbol::Term(Term::Atom(names.number(name, offset)?)))
+        };
         let symbol;
         (rest, symbol) = if let Ok((after, name)) = identifier(rest) {
-            (after, keyword(name).map_or_else(|| atom(&super::plain::composed(name)), Ok)?)
+            let meaning = keyword(name).inspect(|_| names.note_keyword(name));
+            (after, meaning.map_or_else(|| atom(names, &composed(name)), Ok)?)
         } else if rest.starts_with('"') {
             let raw = quoted_part(rest)
                 .ok_or_else(|| Fault::new(offset, "this string is never closed"))?;
-            (&rest[raw.len() + 2..], atom(&unescaped(raw))?)
+            (&rest[raw.len() + 2..], atom(names, &unescaped(raw))?)
         } else {
             let spelled = |(spellings, symbol): &(&[&str], Symbol)| {
                 spellings.iter().find_map(|spelling| Some((rest.strip_prefix(spelling)?, *symbol)))

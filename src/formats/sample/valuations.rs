@@ -1,92 +1,189 @@
-//! Words whose letters are formulas or valuations. Each distinct letter text is parsed once.
+//! Words whose letters are formulas or valuations.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::draft::{Draft, Parts, Place, Resolved};
+use super::item::{Parts, Text, check_length};
 use super::names::Names;
 use super::{spot, trace};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::limits::Limits;
-use crate::words::{Example, Formula, Label, Numbering, Sample};
+use crate::words::{Alphabet, Cube, Formula, Label, Literal, Numbering, Valuation};
 
-const SPANNING: &str = "some formulas span several letter classes; \
-    each stands for the class of its least valuation, in which unnamed propositions are false";
+/// Most samples repeat a few texts. Where nearly every letter is new, keeping all costs memory.
+const KNOWN_TEXTS: usize = 1 << 16;
 
-pub(super) struct FormulaWords<'a> {
-    names: Names,
-    /// By text, and whether that is a trace's.
-    known: FxHashMap<(&'a str, bool), usize>,
-    formulas: Vec<(Formula, &'a str, Place)>,
+/// A file, and an offset there.
+pub(super) type Place = (usize, usize);
+
+/// A letter as it was written. Traces have millions of valuations, so those get no diagram.
+#[derive(PartialEq, Eq, Hash)]
+enum Spelled {
+    /// The propositions that are said to be false, and true.
+    Cube([Valuation; 2]),
+    /// These propositions are true, and all others false.
+    Exactly(Valuation),
+    /// With its text.
+    Formula(Box<(Formula, String)>),
 }
 
-impl<'a> FormulaWords<'a> {
+impl Spelled {
+    fn of(formula: Formula, text: &str) -> Self {
+        if let Some([cube]) = formula.as_cover().as_deref() {
+            let with_value = |value| {
+                Valuation::new(cube.iter().filter(|l| l.positive == value).map(|l| l.proposition))
+            };
+            let [zeros, ones] = [false, true].map(with_value);
+            if !zeros.true_propositions().any(|proposition| ones.holds(proposition)) {
+                return Self::Cube([zeros, ones]);
+            }
+        }
+        Self::Formula(Box::new((formula, text.to_owned())))
+    }
+
+    /// The one valuation that this is, once each proposition `p` has become `places[p]`.
+    fn valuation(&self, places: &[usize]) -> Option<Valuation> {
+        let size = |set: &Valuation| set.true_propositions().count();
+        let ones = match self {
+            Self::Cube([zeros, ones]) if size(zeros) + size(ones) == places.len() => ones,
+            Self::Exactly(ones) => ones,
+            _ => return None,
+        };
+        Some(Valuation::new(ones.true_propositions().map(|proposition| places[proposition])))
+    }
+
+    fn label(self, places: &[usize], allowance: &mut usize) -> Result<Label, String> {
+        if let Some(valuation) = self.valuation(places) {
+            return Ok(Label::cube(&valuation.cube(places.len())));
+        }
+        match self {
+            Self::Formula(written) => {
+                let (mut formula, text) = *written;
+                formula.atoms_mut().for_each(|atom| *atom = places[*atom]);
+                let label = formula.label(&[], allowance).map_err(|error| error.to_string())?;
+                let unsatisfiable = || format!("the letter {} is unsatisfiable", shown(&text));
+                Some(label).filter(|label| !label.is_false()).ok_or_else(unsatisfiable)
+            }
+            Self::Cube(sets) => {
+                let literals = |positive| {
+                    let propositions = sets[usize::from(positive)].true_propositions();
+                    propositions.map(move |p| Literal { proposition: places[p], positive })
+                };
+                Ok(Label::cube(&Cube::from_iter(literals(false).chain(literals(true)))))
+            }
+            Self::Exactly(_) => unreachable!("that is one valuation"),
+        }
+    }
+}
+
+pub(super) struct FormulaWords {
+    pub names: Names,
+    known: FxHashMap<Box<str>, usize>,
+    /// The distinct letters, each with the place where it first stood.
+    letters: indexmap::IndexMap<Spelled, Place, FxBuildHasher>,
+}
+
+/// What the letters of all words amount to.
+pub(super) struct Letters {
+    pub alphabet: Alphabet,
+    /// The least valuation of each letter as it was read.
+    pub least: Vec<Valuation>,
+    /// Whether a formula spans several classes.
+    pub spanning: bool,
+}
+
+impl FormulaWords {
     pub fn new(declared: Option<&[String]>) -> Self {
         Self {
             names: Names::new("proposition", declared),
             known: FxHashMap::default(),
-            formulas: Vec::new(),
+            letters: indexmap::IndexMap::default(),
         }
     }
 
-    pub fn word(&mut self, word: &'a str, place: Place) -> Parsed<Parts> {
-        let (spoke, cycle) = spot::split_word(word, true)?;
-        Ok((self.letters(word, spoke, false, place)?, self.letters(word, cycle, false, place)?))
+    fn number(&mut self, letter: Spelled, place: Place) -> usize {
+        let entry = self.letters.entry(letter);
+        let number = entry.index();
+        entry.or_insert(place);
+        number
     }
 
-    pub fn trace(&mut self, word: &'a str, place: Place) -> Parsed<Parts> {
-        let (spoke, cycle) = trace::split_word(word)?;
-        Ok((self.letters(word, spoke, true, place)?, self.letters(word, cycle, true, place)?))
-    }
-
-    fn letters(
+    /// Numbers the letters of the two `parts` of `word` by `letter`, which also gets their places.
+    fn parts(
         &mut self,
-        word: &str,
-        texts: Vec<&'a str>,
-        is_trace: bool,
-        place: Place,
-    ) -> Parsed<Vec<usize>> {
-        let parse = if is_trace { trace::formula } else { spot::formula };
-        let letter = |text: &'a str| {
-            if let Some(&known) = self.known.get(&(text, is_trace)) {
+        (file, word): (usize, Text),
+        (spoke, cycle): (Vec<&str>, Vec<&str>),
+        letter: impl Fn(&mut Self, &str, Place) -> Parsed<usize>,
+    ) -> Parsed<Parts> {
+        let mut numbers = |texts: Vec<&str>| {
+            let number = |text| {
+                let offset = word.offset + offset_in(word.text, text);
+                letter(self, text, (file, offset)).map_err(|fault| fault.shifted(offset))
+            };
+            texts.into_iter().map(number).collect::<Parsed<_>>()
+        };
+        Ok((numbers(spoke)?, numbers(cycle)?))
+    }
+
+    /// A word in Spot's syntax.
+    pub fn word(&mut self, file: usize, word: Text) -> Parsed<Parts> {
+        let parts = word.parse(|text| spot::split_word(text, true))?;
+        self.parts((file, word), parts, |this, text, place| {
+            if let Some(&known) = this.known.get(text) {
                 return Ok(known);
             }
-            let offset = offset_in(word, text);
-            let formula = parse(text, &mut self.names).map_err(|fault| fault.shifted(offset))?;
-            self.known.insert((text, is_trace), self.formulas.len());
-            self.formulas.push((formula, text, (place.0, place.1 + offset)));
-            Ok(self.formulas.len() - 1)
-        };
-        texts.into_iter().map(letter).collect()
+            let letter = Spelled::of(spot::formula(text, &mut this.names)?, text);
+            let number = this.number(letter, place);
+            if this.known.len() < KNOWN_TEXTS {
+                this.known.insert(text.into(), number);
+            }
+            Ok(number)
+        })
     }
 
-    pub fn finish(
-        self,
-        mut examples: Vec<Example>,
-        draft: &Draft,
-        limits: &Limits,
-    ) -> Result<Resolved> {
+    /// A trace whose columns are the propositions with the numbers `columns`.
+    pub fn trace(&mut self, file: usize, word: Text, columns: &[usize]) -> Parsed<Parts> {
+        self.parts((file, word), word.parse(trace::split_word)?, |this, text, place| {
+            Ok(this.number(Spelled::Cube(trace::values(text, columns)?), place))
+        })
+    }
+
+    /// A word of Flie, such as `a,b; null | b`.
+    pub fn flie(&mut self, file: usize, word: Text) -> Parsed<Parts> {
+        fn letters(part: &str) -> Vec<&str> {
+            part.split_terminator(';').map(str::trim).collect()
+        }
+        let (spoke, cycle) = word.text.split_once('|').unwrap_or((&word.text[..0], word.text));
+        check_length(word.text.split(';').count(), word.offset)?;
+        let parts = (letters(spoke.trim()), letters(cycle.trim()));
+        self.parts((file, word), parts, |this, text, place| {
+            let names = text.split(',').map(str::trim).filter(|&n| !n.is_empty() && n != "null");
+            let numbers = names.map(|name| this.names.number(name, offset_in(text, name)));
+            let valuation = Valuation::new(numbers.collect::<Parsed<Vec<_>>>()?);
+            Ok(this.number(Spelled::Exactly(valuation), place))
+        })
+    }
+
+    /// `fail` makes the error for a fault in a file.
+    pub fn finish(self, limits: &Limits, fail: impl Fn(usize, Fault) -> Error) -> Result<Letters> {
         let (names, places) = self.names.finish();
-        let mut labels: Numbering<Label> = Numbering::default();
-        let mut label_of = Vec::new();
+        let valuations = self.letters.keys().map(|letter| letter.valuation(&places));
+        if let Some(least) = valuations.collect::<Option<Vec<_>>>() {
+            drop(self.letters);
+            let alphabet = Alphabet::of_valuations(names, least.clone());
+            return Ok(Letters { alphabet, least, spanning: false });
+        }
         let mut allowance = Formula::NODE_ALLOWANCE;
-        for (mut formula, text, (file, offset)) in self.formulas {
-            formula.atoms_mut().for_each(|atom| *atom = places[*atom]);
-            let fail = |cause: String| draft.error(file, Fault::new(offset, cause));
-            let label =
-                formula.label(&[], &mut allowance).map_err(|error| fail(error.to_string()))?;
-            if label.is_false() {
-                return Err(fail(format!("the letter {} is unsatisfiable", shown(text))));
-            }
-            label_of.push(labels.insert_full(label).0);
+        let (mut labels, mut least) = (Numbering::default(), Vec::new());
+        for (letter, (file, offset)) in self.letters {
+            let label = letter.label(&places, &mut allowance);
+            let label = label.map_err(|cause| fail(file, Fault::new(offset, cause)))?;
+            least.push(label.least());
+            labels.insert(label);
+            // Formulas can share a class, but so many more would take too long to compare.
+            limits.check_letters(labels.len().saturating_sub(Limits::default().max_letters))?;
         }
-        if labels.len() < label_of.len() {
-            examples
-                .iter_mut()
-                .for_each(|example| example.word = example.word.map(|a| label_of[a]));
-        }
-        let (sample, spanning) =
-            Sample::over_formulas(names, &Vec::from_iter(labels), examples, limits)?;
-        Ok(Resolved { sample, notes: Vec::from_iter(spanning.then_some(SPANNING)) })
+        let (alphabet, spanning) = Alphabet::used_by(names, &Vec::from_iter(labels), limits)?;
+        Ok(Letters { alphabet, least, spanning })
     }
 }

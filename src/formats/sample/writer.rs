@@ -1,13 +1,15 @@
 //! Writing words and samples.
 
-use super::SampleFormat;
-use super::plain::{composed, is_letter};
+use std::fmt::{self, Display};
+
+use super::format::SampleFormat;
+use super::scan::is_letter;
 use super::spot::name_text;
 use crate::error::{Error, Result};
-use crate::formats::hoa::quoted;
 use crate::formats::infix::write_cover;
+use crate::formats::quoting::quoted;
 use crate::formats::source::shown;
-use crate::words::{Alphabet, Example, Label, Lasso, Letter, Sample};
+use crate::words::{Alphabet, Cube, Example, Label, Lasso, Letter, Sample, composed};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -46,10 +48,7 @@ fn check_writable(names: &[String]) -> Result<()> {
 
 impl WordWriter {
     /// For the letters that occur in `words`.
-    pub fn new<'a>(
-        alphabet: &Alphabet,
-        words: impl IntoIterator<Item = &'a Lasso>,
-    ) -> Result<Self> {
+    pub fn new(alphabet: &Alphabet, words: impl IntoIterator<Item = Lasso>) -> Result<Self> {
         if alphabet.is_plain() {
             check_writable(alphabet.names())?;
             let short = alphabet.names().iter().all(|name| is_character(name));
@@ -60,28 +59,38 @@ impl WordWriter {
             });
         }
         let mut used = vec![false; alphabet.len()];
-        words.into_iter().flat_map(Lasso::letters).for_each(|&letter| used[letter] = true);
-        let label =
-            |letter| if used[letter] { alphabet.label(&[letter]) } else { Label::constant(false) };
-        Self::for_formulas(alphabet.names(), (0..alphabet.len()).map(label))
+        for word in words {
+            word.letters().iter().for_each(|&letter| used[letter] = true);
+        }
+        let cover = |letter| match used[letter] {
+            false => Some(Vec::new()),
+            true if alphabet.are_single_valuations(&[letter]) => {
+                Some(vec![alphabet.least(letter).cube(alphabet.names().len())])
+            }
+            true => alphabet.label(&[letter]).cover(),
+        };
+        Self::for_covers(alphabet.names(), (0..alphabet.len()).map(cover))
     }
 
     /// For words whose letters are places in `labels`.
     pub fn for_formulas(names: &[String], labels: impl IntoIterator<Item = Label>) -> Result<Self> {
+        Self::for_covers(names, labels.into_iter().map(|label| label.cover()))
+    }
+
+    fn for_covers(
+        names: &[String],
+        covers: impl Iterator<Item = Option<Vec<Cube>>>,
+    ) -> Result<Self> {
         check_writable(names)?;
         let names: Vec<_> = names.iter().map(|name| name_text(name)).collect();
-        let text = |label: Label| {
-            let cubes = label
-                .cover()
-                .ok_or_else(|| Error::Limit("a letter class has no short formula".into()))?;
-            Ok(write_cover(&cubes, ["0", "1"], |text, proposition| {
-                text.push_str(&names[proposition])
-            }))
+        let text = |cover: Option<Vec<Cube>>| {
+            let no_cover = || Error::Limit("a letter class has no short formula".into());
+            let name = |text: &mut String, proposition: usize| text.push_str(&names[proposition]);
+            let mut text = write_cover(&cover.ok_or_else(no_cover)?, ["0", "1"], name);
+            text.shrink_to_fit();
+            Ok(text)
         };
-        Ok(Self {
-            style: Style::Formulas,
-            letters: labels.into_iter().map(text).collect::<Result<_>>()?,
-        })
+        Ok(Self { style: Style::Formulas, letters: covers.map(text).collect::<Result<_>>()? })
     }
 
     /// Whether the words can be read back without a header.
@@ -115,87 +124,144 @@ impl WordWriter {
     }
 }
 
+/// A sample in a format, which is known to hold it.
+struct Written<'a> {
+    sample: &'a Sample,
+    format: SampleFormat,
+    /// Traces spell their letters themselves, so for them it has none.
+    writer: WordWriter,
+}
+
 impl Sample {
     /// The sample in the native format, with its header.
     ///
     /// # Errors
     /// A name holds a line break, or a letter class has no formula of reasonable length.
     pub fn to_text(&self) -> Result<String> {
-        self.to_format(SampleFormat::Native)
+        Ok(self.display(SampleFormat::Native)?.to_string())
     }
 
-    pub(crate) fn to_format(&self, format: SampleFormat) -> Result<String> {
+    pub(crate) fn display(&self, format: SampleFormat) -> Result<impl Display> {
+        let spelled = if format == SampleFormat::Trace { 0 } else { self.len() };
+        let words = self.examples.iter().take(spelled).map(|example| example.word);
+        let writer = WordWriter::new(&self.alphabet, words)?;
+        let cause = match format {
+            SampleFormat::Smpl | SampleFormat::Csv if writer.style != Style::Characters => {
+                "this format holds only plain letters of one character; \
+                 native, json and trace hold any sample"
+            }
+            SampleFormat::Trace if self.alphabet.names().is_empty() => {
+                "a trace needs at least one proposition"
+            }
+            _ => return Ok(Written { sample: self, format, writer }),
+        };
+        Err(Error::Invalid(cause.into()))
+    }
+
+    /// What `format` forgets about this sample.
+    pub(crate) fn losses(&self, format: SampleFormat) -> Option<String> {
         let names = self.alphabet.names();
-        let writer =
-            WordWriter::new(&self.alphabet, self.examples.iter().map(|example| &example.word))?;
-        if matches!(format, SampleFormat::Smpl | SampleFormat::Csv)
-            && writer.style != Style::Characters
-        {
-            let cause = "this format holds only plain letters of one character; native, json and trace hold any sample";
-            return Err(Error::Invalid(cause.into()));
-        }
-        let words = |positive| {
-            self.examples.iter().filter(move |e| e.positive == positive).map(|e| &e.word)
-        };
-        let parts = |word: &Lasso| {
-            [word.spoke(), word.cycle()].map(|part| writer.joined(part, "")).join(",")
-        };
-        let mut lines: Vec<String> = Vec::new();
+        let is_numbered = || names.iter().enumerate().all(|(i, name)| *name == format!("x{i}"));
         match format {
-            SampleFormat::Native => {
-                let header = match self.alphabet.is_plain() {
-                    true => format!("alphabet: {}", writer.letters.join(" ")),
-                    false => names
-                        .iter()
-                        .fold("AP:".into(), |line, name| format!("{line} {}", name_text(name))),
-                };
-                lines.push(header);
-                lines.extend(self.examples.iter().map(|example| writer.line(example)));
+            SampleFormat::Trace if !is_numbered() => {
+                Some(format!("traces have no names: x0, x1, … stand for {}", names.join(", ")))
             }
-            SampleFormat::Json => {
-                let list =
-                    |positive| words(positive).map(|word| writer.word(word)).collect::<Vec<_>>();
-                let header = if self.alphabet.is_plain() { "alphabet" } else { "ap" };
-                let object = serde_json::json!({header: names, "positive": list(true), "negative": list(false)});
-                lines.push(format!("{object:#}"));
+            SampleFormat::Csv if !names.is_sorted() || self.used_letters().contains(&false) => {
+                Some(
+                    "CSV loses the letters' order and the unused letters; the guarantee of a \
+                 characteristic sample rests on them, and smpl keeps them"
+                        .into(),
+                )
             }
-            SampleFormat::Smpl => {
-                lines.extend(["omega".into(), format!("alphabet: {}", names.join(","))]);
-                for (positive, title) in [(true, "positive:"), (false, "negative:")] {
-                    lines.push(title.into());
-                    lines.extend(
-                        words(positive).map(|word| parts(word).trim_start_matches(',').into()),
-                    );
-                }
+            _ => None,
+        }
+    }
+}
+
+impl Written<'_> {
+    fn words(&self, positive: bool) -> impl Iterator<Item = Lasso> {
+        self.sample.examples.iter().filter(move |e| e.positive == positive).map(|e| e.word)
+    }
+
+    fn parts(&self, word: &Lasso) -> [String; 2] {
+        [word.spoke(), word.cycle()].map(|part| self.writer.joined(part, ""))
+    }
+
+    fn native(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Sample { alphabet, examples, .. } = self.sample;
+        if alphabet.is_plain() {
+            write!(f, "alphabet: {}", self.writer.letters.join(" "))?;
+        } else {
+            f.write_str("AP:")?;
+            alphabet.names().iter().try_for_each(|name| write!(f, " {}", name_text(name)))?;
+        }
+        examples.iter().try_for_each(|example| write!(f, "\n{}", self.writer.line(&example)))?;
+        writeln!(f)
+    }
+
+    fn json(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut list = |key: &str, items: &mut dyn Iterator<Item = String>, around: [&str; 2]| {
+            write!(f, "{}  \"{key}\": [", around[0])?;
+            let mut separator = "";
+            for item in items {
+                write!(f, "{separator}\n    {}", serde_json::Value::String(item))?;
+                separator = ",";
             }
-            SampleFormat::Csv => {
-                lines.push("spoke,cycle,acceptance".into());
-                lines.extend(
-                    self.examples.iter().map(|e| format!("{},{}", parts(&e.word), e.positive)),
-                );
-            }
-            SampleFormat::Trace if names.is_empty() => {
-                return Err(Error::Invalid("a trace needs at least one proposition".into()));
-            }
-            SampleFormat::Trace => {
-                lines.extend(words(true).map(|word| self.trace(word)));
-                lines.push("---".into());
-                lines.extend(words(false).map(|word| self.trace(word)));
+            write!(f, "{}]{}", if separator.is_empty() { "" } else { "\n  " }, around[1])
+        };
+        let alphabet = &self.sample.alphabet;
+        let header = if alphabet.is_plain() { "alphabet" } else { "ap" };
+        let texts = |positive| self.words(positive).map(|word| self.writer.word(&word));
+        list(header, &mut alphabet.names().iter().cloned(), ["{\n", ",\n"])?;
+        list("positive", &mut texts(true), ["", ",\n"])?;
+        list("negative", &mut texts(false), ["", "\n}\n"])
+    }
+
+    fn smpl(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "omega\nalphabet: {}", self.sample.alphabet.names().join(","))?;
+        for (positive, title) in [(true, "positive:"), (false, "negative:")] {
+            writeln!(f, "{title}")?;
+            for word in self.words(positive) {
+                writeln!(f, "{}", self.parts(&word).join(",").trim_start_matches(','))?;
             }
         }
-        Ok(lines.join("\n") + "\n")
+        Ok(())
+    }
+
+    fn csv(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "spoke,cycle,acceptance")?;
+        self.sample.examples.iter().try_for_each(|Example { word, positive }| {
+            let cell = |part: String| if part == "NA" { quoted(&part) } else { part };
+            writeln!(f, "{},{positive}", self.parts(&word).map(cell).join(","))
+        })
     }
 
     /// Each letter is written as its least valuation.
-    fn trace(&self, word: &Lasso) -> String {
+    fn traces(&self, f: &mut fmt::Formatter, positive: bool) -> fmt::Result {
+        let alphabet = &self.sample.alphabet;
         let valuation = |&letter: &Letter| {
-            let cube = self.alphabet.least(letter).cube(self.alphabet.names().len());
-            cube.iter()
-                .map(|literal| if literal.positive { "1" } else { "0" })
-                .collect::<Vec<_>>()
-                .join(",")
+            let value = |p| if alphabet.least(letter).holds(p) { "1" } else { "0" };
+            Vec::from_iter((0..alphabet.names().len()).map(value)).join(",")
         };
-        let valuations: Vec<String> = word.letters().iter().map(valuation).collect();
-        format!("{}::{}", valuations.join(";"), word.spoke().len())
+        self.words(positive).try_for_each(|word| {
+            let valuations: Vec<String> = word.letters().iter().map(valuation).collect();
+            writeln!(f, "{}::{}", valuations.join(";"), word.spoke().len())
+        })
+    }
+}
+
+impl Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.format {
+            SampleFormat::Native => self.native(f),
+            SampleFormat::Json => self.json(f),
+            SampleFormat::Smpl => self.smpl(f),
+            SampleFormat::Csv => self.csv(f),
+            SampleFormat::Trace => {
+                self.traces(f, true)?;
+                writeln!(f, "---")?;
+                self.traces(f, false)
+            }
+        }
     }
 }

@@ -15,7 +15,7 @@ use crate::words::{Letter, Numbering, Sample};
 const HORIZON: usize = 120;
 
 fn examples(text: &str) -> Vec<Example> {
-    text.parse::<Sample>().unwrap().examples
+    text.parse::<Sample>().unwrap().examples.to_vec()
 }
 
 /// The states that `word` leads through, until it ends or a transition is missing.

@@ -1,0 +1,69 @@
+//! The formats of samples, and how their content tells them apart.
+
+use super::item::Sink;
+use super::scan::{after_keyword, content_lines};
+use super::{csv, json, native, smpl, trace};
+use crate::formats::source::{Fault, Parsed, offset_in};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum SampleFormat {
+    /// Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`
+    #[value(alias = "txt", alias = "text")]
+    Native,
+    /// Lasso traces of LTL learners (samples2LTL, Flie)
+    Trace,
+    /// The format of the paper's authors
+    Smpl,
+    /// Columns spoke, cycle and acceptance
+    Csv,
+    /// An object with the lists "positive" and "negative"
+    Json,
+}
+
+impl SampleFormat {
+    pub(super) fn of(text: &str) -> Self {
+        let first = content_lines(text).next().unwrap_or_default();
+        if first.starts_with(['{', '['])
+            || (first.starts_with("//") && text.trim_end().ends_with('}'))
+        {
+            Self::Json
+        } else if smpl::recognizes(text) {
+            Self::Smpl
+        } else if csv::recognizes(text) {
+            Self::Csv
+        } else if trace::recognizes(first) {
+            Self::Trace
+        } else {
+            Self::Native
+        }
+    }
+
+    pub(super) fn read(self, text: &str, sink: Sink) -> Parsed<()> {
+        match self {
+            Self::Native => native::read(text, sink),
+            Self::Trace => trace::read(text, sink),
+            Self::Smpl => smpl::read(text, sink),
+            Self::Csv => csv::read(text, sink),
+            Self::Json => json::read(text, sink),
+        }
+    }
+}
+
+/// Whether a text that is no automaton seems to be a sample.
+pub(in crate::formats) fn looks_like_sample(text: &str) -> bool {
+    let is_native = |line| native::after_sign(line).is_some() || native::header(line).is_some();
+    let first = content_lines(text).next();
+    first.is_none_or(|line| after_keyword(line, "HOA").is_none())
+        && (SampleFormat::of(text) != SampleFormat::Native || first.is_some_and(is_native))
+}
+
+pub(super) fn refuse_automaton(text: &str) -> Parsed<()> {
+    let first = content_lines(text).next().unwrap_or(text);
+    if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))
+    {
+        return Ok(());
+    }
+    let fault =
+        Fault::new(offset_in(text, first), "this is an automaton, but a sample is expected");
+    Err(fault.hint("`dpainf sample --characteristic` turns an automaton into a sample"))
+}

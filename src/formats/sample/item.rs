@@ -1,0 +1,90 @@
+//! What the readers find in a file: headers, signed words whose letters are still text, and remarks.
+
+use crate::formats::source::{Fault, Parsed, offset_in};
+use crate::limits::MAX_WORD_LENGTH;
+use crate::words::Letter;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Plain,
+    Valuations,
+}
+
+#[derive(Clone)]
+pub(super) struct Header {
+    pub kind: Kind,
+    pub names: Vec<String>,
+    pub offset: usize,
+}
+
+/// A piece of a file, perhaps unescaped, and about where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub offset: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Text<'a> {
+    pub fn within(whole: &str, part: &'a str) -> Self {
+        Self { offset: offset_in(whole, part), text: part }
+    }
+
+    /// Hands the text to `parse`, whose faults are relative to it.
+    pub fn parse<T>(self, parse: impl FnOnce(&'a str) -> Parsed<T>) -> Parsed<T> {
+        parse(self.text).map_err(|fault| fault.shifted(self.offset))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Word<'a> {
+    /// In the native syntax.
+    Whole(Text<'a>),
+    /// The plain letters of the spoke, and of the cycle.
+    Parts(Text<'a>, Text<'a>),
+    /// Columns of 0 and 1, which the file's header names.
+    Trace(Text<'a>),
+    /// Lists of true propositions, with `|` before the loop.
+    Flie(Text<'a>),
+}
+
+impl Word<'_> {
+    pub fn offset(self) -> usize {
+        let (Self::Whole(text) | Self::Parts(_, text) | Self::Trace(text) | Self::Flie(text)) =
+            self;
+        text.offset
+    }
+}
+
+pub(super) enum Item<'a> {
+    Header(Header),
+    /// A word, and whether it is positive.
+    Word(bool, Word<'a>),
+    /// Something that is skipped or guessed.
+    Warning(Fault),
+}
+
+/// Takes the items as they are found. A file is read twice, which spares a list of its words.
+pub(super) type Sink<'s> = &'s mut dyn FnMut(Item) -> Parsed<()>;
+
+/// The letters of a spoke and of a cycle.
+pub(super) type Parts = (Vec<Letter>, Vec<Letter>);
+
+pub(super) fn empty_loop(offset: usize) -> Fault {
+    Fault::new(offset, "the loop is empty").hint("an infinite word repeats at least one letter")
+}
+
+/// Fails once a word has too many `letters`.
+pub(super) fn check_length(letters: usize, offset: usize) -> Parsed<()> {
+    if letters <= MAX_WORD_LENGTH {
+        return Ok(());
+    }
+    Err(Fault::new(offset, format!("the word is over the limit of {MAX_WORD_LENGTH} letters")))
+}
+
+/// The warning for a file in which no trace has the `mark` for the start of its loop.
+pub(super) fn maybe_finite(offset: usize, mark: &str) -> Item<'static> {
+    let cause = format!(
+        "no trace has `{mark}`, so these may be finite traces; each was looped back to its start"
+    );
+    Item::Warning(Fault::new(offset, cause))
+}

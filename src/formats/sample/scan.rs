@@ -1,0 +1,62 @@
+//! Cutting the text of samples into lines, keywords and names.
+
+use std::borrow::Cow;
+
+use crate::formats::quoting::{quoted_part, unescaped};
+use crate::formats::source::{Fault, Parsed};
+use crate::words::composed;
+
+/// The offsets and characters of `text` that stand outside double quotes.
+pub(super) fn unquoted(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let (mut inside, mut escaped) = (false, false);
+    text.char_indices().filter(move |&(_, character)| {
+        let was_escaped = std::mem::take(&mut escaped);
+        escaped = inside && !was_escaped && character == '\\';
+        inside ^= character == '"' && !was_escaped;
+        !inside && character != '"'
+    })
+}
+
+/// The lines that say something, trimmed and without their `#` comments.
+pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+    let comment =
+        |line: &str| line.contains('#').then(|| unquoted(line).find(|&(_, c)| c == '#'))?;
+    let lines =
+        text.split('\n').map(move |line| comment(line).map_or(line, |(hash, _)| &line[..hash]));
+    lines.map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// What follows `keyword:` in any letter case.
+pub(super) fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
+    let (head, rest) = line.split_at_checked(keyword.len())?;
+    head.eq_ignore_ascii_case(keyword).then(|| rest.trim_start().strip_prefix(':'))?
+}
+
+/// Whether `character` can be a letter that no header declares.
+pub(super) fn is_letter(character: char) -> bool {
+    let is_visible = !character.is_whitespace() && !character.is_control();
+    character.is_ascii_alphanumeric() || character == '_' || (!character.is_ascii() && is_visible)
+}
+
+/// The names in `text`, each with its offset and whether it was quoted.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, bool)>> {
+    let is_separator =
+        |character: char| character.is_whitespace() || character == ';' || character == ',';
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_separator);
+        let offset = text.len() - rest.len();
+        if rest.starts_with('"') {
+            let Some(raw) = quoted_part(rest) else {
+                rest = "";
+                return Some(Err(Fault::new(offset, "this string is never closed")));
+            };
+            rest = &rest[raw.len() + 2..];
+            return Some(Ok((offset, unescaped(raw).into(), true)));
+        }
+        let (token, after) =
+            rest.split_at(rest.find(|c| is_separator(c) || c == '"').unwrap_or(rest.len()));
+        rest = after;
+        (!token.is_empty()).then(|| Ok((offset, composed(token), false)))
+    })
+}

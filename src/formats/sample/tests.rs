@@ -1,0 +1,117 @@
+//! Every part of a sample file is used, is a known kind of remark, or is reported.
+
+use super::{Draft, SampleFormat};
+use crate::error::{Error, Result};
+use crate::formats::{Remark, Source};
+use crate::limits::Limits;
+use crate::words::Sample;
+
+/// The sample's text without its header, and all remarks in one.
+fn read(text: &str) -> Result<(String, String)> {
+    let mut draft = Draft::default();
+    draft.add(Source::new("f", text.into()), None)?;
+    let resolved = draft.resolve(&Limits::default())?;
+    let said = |remark| match remark {
+        Remark::Note(text) | Remark::Warning(text) => text,
+    };
+    let words = resolved.sample.to_text()?.split_once('\n').unwrap().1.replace('\n', " ");
+    Ok((words.trim().into(), resolved.remarks.into_iter().map(said).collect()))
+}
+
+const CSV: &str = "spoke,cycle,acceptance";
+
+#[test]
+fn ordinary_files_are_read_whole_and_in_silence() {
+    for (text, words) in [
+        (format!("id,{CSV}\n#7,,x,true\n# remark\n8,,y,false"), "+ (x)^w - (y)^w"),
+        (format!("#,{CSV}\n1,,x,true"), "+ (x)^w"),
+        (format!("# {CSV}\n,x,true"), "+ (x)^w"),
+        (format!("# columns: id,{CSV}\n+ (x)"), "+ (x)^w"),
+        (format!("{CSV}\n#y,x,true\n,x,true # so, it is \"x\n# a,\"quote"), "+ (x)^w"),
+        (format!("{CSV},note\n,x,true,\"a \"\"b\"\",\nc\"\n,y,0,5\" disk"), "+ (x)^w - (y)^w"),
+        (format!("{CSV}\n,x,true\ncycle,acceptance,spoke\ny,false,x"), "+ (x)^w - x(y)^w"),
+        ("\"spoke\",\"cycle\",\"acceptance\"\nNA,\"NA\",TRUE".into(), "+ (NA)^w"),
+        ("omega\npositive:\nx\nomega\npositive:\ny".into(), "+ (x)^w + (y)^w"),
+        ("1,0::0\n---\n---\nF,G\n---\ngo,stop".into(), "+ cycle{go&!stop}"),
+        ("1;0::1[3]\n---\n---\nG\n---\n1\n---\nG(x0)".into(), "+ x0; cycle{!x0}"),
+        (
+            r#"{"literals": ["p", "q"], "positive": ["q,p; null|q"], "operators": ["G"]}"#.into(),
+            "+ p&q; !p&!q; cycle{!p&q}",
+        ),
+    ] {
+        assert_eq!(read(&text), Ok((words.into(), String::new())), "{text}");
+    }
+}
+
+#[test]
+fn what_is_skipped_or_guessed_is_reported() {
+    for (text, words, remark) in [
+        (format!(",y,true\n{CSV}\n,x,true"), "+ (x)^w", "f:1: this row stands above the header"),
+        (format!("{CSV}\n,x,true,y"), "+ (x)^w", "f:2: this field has no column"),
+        (
+            format!("id,{CSV}\n# 1,,y,true\n2,,x,1"),
+            "+ (x)^w",
+            "f:2: this row is taken for a comment",
+        ),
+        (format!("{CSV},n\n,x,true,\"a\n,y,true,b\""), "+ (x)^w", "lines that look like rows"),
+        (format!("{CSV}\nNA,x,TRUE"), "+ (x)^w", "`NA` is read as an empty cell"),
+        (format!("{CSV}\nNA,x,true"), "+ NA(x)^w", "`NA` is read as letters"),
+        (format!("{CSV}\nnan,x,true"), "+ nan(x)^w", "`nan` is read as letters"),
+        ("0;1\n---".into(), "+ cycle{!x0; x0}", "these may be finite traces"),
+        ("1::0\n---\n---\nG\n---\np,q".into(), "+ cycle{x0}", "f:6: these 2 names for 1 columns"),
+        ("1::0\n---\n---\nfact { }".into(), "+ cycle{x0}", "f:4: this section"),
+        (r#"{"positive": ["(x)"], "meta": {"a": 1}}"#.into(), "+ (x)^w", "unknown key `meta`"),
+        (r#"{"literals": ["p"], "positive": ["p"]}"#.into(), "+ cycle{p}", "may be finite"),
+        ("AP: 0 1 2\n+ cycle{1}".into(), "+ cycle{1}", "`1` is a keyword"),
+        ("alphabet: a b\n+ cycle{a | b}".into(), "+ (b)^w", "several plain letters"),
+    ] {
+        let (found, said) = read(&text).unwrap();
+        assert!(found == words && said.contains(remark), "{text}: {found}, {said}");
+    }
+}
+
+#[test]
+fn what_would_lose_words_is_refused() {
+    for (text, line, cause) in [
+        (format!("{CSV},n\n,x,true,\"a\n,y,true,"), 2, "quote is never closed"),
+        (format!("{CSV},n\n,x,true,\"a\n,y,true,\"b"), 2, "not closed at the end of a field"),
+        (format!("{CSV}\nx,y#z,true"), 2, "unexpected `#`"),
+        (format!("{CSV},cycle\n,x,true,y"), 1, "names a column twice"),
+        ("1::0\n---\n0::0\n---\n\n1;0".into(), 6, "after the second `---`"),
+        ("1\n---\n0\n---\nG\n---\n3\n---\nG(x0)\n0".into(), 10, "after the second `---`"),
+        (
+            "{\"positive\": [\"(x)\"],\n\"more\": {\"negative\": []}}".into(),
+            2,
+            "unknown key `more`",
+        ),
+        (r#"{"ap": [], "k": 1, "run": {}}"#.into(), 1, "unknown keys `k`, `run`, and no word"),
+        (r#"{"positive_traces": []}"#.into(), 1, "finite words"),
+    ] {
+        let Err(Error::Input(fault)) = read(&text) else { panic!("{text} is not refused") };
+        assert!(fault.line == line && fault.cause.contains(cause), "{text}: {fault}");
+    }
+}
+
+#[test]
+fn names_keep_their_spelling_and_match_in_any() {
+    let converted = |sample: &Sample, format| sample.display(format).unwrap().to_string();
+    let angstrom: Sample = "AP: \"\u{212b}\"\n+ cycle{\u{c5}}\n- cycle{!A\u{30a}}".parse().unwrap();
+    let text = angstrom.to_text().unwrap();
+    assert_eq!(text.matches('\u{212b}').count(), 3);
+    let again: Sample = converted(&angstrom, SampleFormat::Json).parse().unwrap();
+    assert_eq!(again.to_text().unwrap(), text);
+    for text in ["+ cycle{\"\u{212b}\"; !\u{c5}}", "+ cycle{\u{c5}; !\"\u{212b}\"}"] {
+        assert_eq!(read(text).unwrap().0, "+ cycle{\"\u{c5}\"; !\"\u{c5}\"}");
+    }
+}
+
+#[test]
+fn csv_keeps_the_letters_n_and_a() {
+    let sample: Sample = "+ NA(x)".parse().unwrap();
+    let text = sample.display(SampleFormat::Csv).unwrap().to_string();
+    assert_eq!(read(&text), Ok(("+ NA(x)^w".into(), String::new())));
+    assert_eq!(sample.losses(SampleFormat::Csv), None);
+    for lossy in ["alphabet: y x\n+ (xy)", "alphabet: x y\n+ (x)"] {
+        assert!(lossy.parse::<Sample>().unwrap().losses(SampleFormat::Csv).is_some());
+    }
+}
