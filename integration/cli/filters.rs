@@ -116,6 +116,53 @@ fn a_plain_letter_may_be_called_1() {
     dpainf(&["run", "1; cycle{0}"], &learned).code(1);
 }
 
+const GAME: &str = "HOA: v1 Start: 0 AP: 3 \"i\" \"o\" \"p\" controllable-AP: 2 1 spot-state-player: 0 1
+    seed: 5 Acceptance: 1 Inf(0) --BODY-- State: 0 \"idle\" [0 | 1&2] 1 State: 1 [t] 0 {0} --END--\n";
+
+#[test]
+fn a_game_stays_a_game() {
+    let forc = output(&["forc"], GAME);
+    for (command, input) in
+        [("minimize", GAME), ("precise", GAME), ("forc", GAME), ("forc2dpa", &forc)]
+    {
+        let result = output(&[command], input);
+        assert_eq!(
+            result.matches("\ncontrollable-AP: 2 1\n").count(),
+            result.matches("HOA:").count()
+        );
+        assert!(!result.contains("idle") && !result.contains("player"));
+    }
+    let normalized = dpainf(&["normalize"], &GAME.repeat(3)).stdout(contains(
+        "controllable-AP: 2 1\nspot-state-player: 0 1\n--BODY--\nState: 0 \"idle\"\n",
+    ));
+    let warnings = String::from_utf8_lossy(&normalized.get_output().stderr);
+    assert!(warnings.lines().count() == 1 && warnings.contains("`seed`"), "{warnings}");
+    dpainf(&["minimize"], GAME).stderr(contains("`spot-state-player`"));
+}
+
+#[test]
+fn split_edges_have_one_cube_each() {
+    let folder = tempfile::tempdir().unwrap();
+    let game = folder.path().join("game.hoa");
+    std::fs::write(&game, GAME).unwrap();
+    let forc = output(&["forc", "--split-edges"], GAME);
+    assert!(!body(&forc).lines().any(|line| line.starts_with('[') && line.contains('|')));
+    for (command, input) in [("normalize", GAME), ("precise", GAME), ("forc2dpa", &forc)] {
+        let result = output(&[command, "--split-edges"], input);
+        assert!(!body(&result).contains('|'));
+        dpainf(&["equiv", game.to_str().unwrap()], &result).success();
+    }
+}
+
+#[test]
+fn an_ordinary_automaton_may_have_the_name_of_a_part_of_a_forc() {
+    let named =
+        |name| example("aba.hoa").replace("--BODY--", &format!("name: \"{name}\" --BODY--"));
+    for name in ["leading", "progress 0"] {
+        assert!(output(&["dot"], &named(name)).contains(" : 2\""));
+    }
+}
+
 #[test]
 fn pictures_show_letters_and_keep_names_as_text() {
     assert!(output(&["dot", "aba.hoa"], "").contains("q2 -> q1 [label=\"a : 0\""));

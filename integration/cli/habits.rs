@@ -87,6 +87,12 @@ fn errors_show_the_line_with_a_caret_and_a_hint() {
 fn wrong_inputs_are_told_as_such() {
     refused(&["learn", "aba.hoa"], "", "this is an automaton, but a sample is expected");
     refused(&["normalize", "aba.txt"], "", "this is a sample, but an automaton is expected");
+    for command in ["learn", "normalize"] {
+        refused(&[command], "[0]\na,[0]->[1]\n[1]\n", "the BA format of RABIT and ROLL");
+        refused(&[command], "2 2\n1 1 0\n0 2 1 1\n", "finite words in the Abbadingo format");
+    }
+    let marked = "HOA: v1 Start: 0 Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 0 {1} --END--";
+    refused(&["normalize"], marked, "`Acceptance: 2 Inf(0)`");
     refused(&["equiv", "aba.hoa"], "", "holds no automaton");
     refused(&["equiv", "-"], "", "only one of the two inputs");
     refused(&["learn", "missing.txt"], "", "cannot read missing.txt");

@@ -200,3 +200,26 @@ fn an_interrupt_keeps_the_words() {
         .failure();
     assert_eq!(read(&saved), "alphabet: a b\n+ (a)^w\n- (b)^w\n");
 }
+
+#[test]
+fn the_teacher_does_not_outlive_a_signal() {
+    for signal in ["TERM", "INT"] {
+        let folder = tempfile::tempdir().unwrap();
+        // Whatever lives on holds the pipe open, and gets to write.
+        let teacher = format!(
+            "( (trap '' TERM; touch ready; sleep 20; echo survived >&2) & )
+            until [ -e ready ]; do sleep 0.01; done; kill -{signal} $PPID; sleep 20; echo survived >&2"
+        );
+        let mut command = assert_cmd::Command::new(PROGRAM);
+        command.current_dir(folder.path()).args(["learn", "--teacher", &teacher]);
+        let ended = command.write_stdin("").assert().failure();
+        assert!(!String::from_utf8_lossy(&ended.get_output().stderr).contains("survived"));
+    }
+}
+
+#[test]
+fn the_teachers_answers_are_decoded_like_files() {
+    let teacher = "grep -q é || printf '+ (\\351)^w\\n- (b)^w'";
+    let learned = output(&["learn", "--encoding", "latin1", "--teacher", teacher], "");
+    assert!(learned.contains("AP: 2 \"b\" \"é\""));
+}

@@ -180,7 +180,7 @@ pub(super) fn transform(automaton: &MarkedAutomaton, limits: &Limits) -> Result<
     }
     let entering = |state: State| (state, root_of[state].map(|root| tree.leftmost(root, state)));
 
-    let mut new = old.without_states();
+    let mut new = old.without_states().in_place_of(old);
     new.start = 0;
     let mut states = Numbering::from_iter([entering(old.start)]);
     while let Some(&(state, branch)) = states.get_index(new.states()) {

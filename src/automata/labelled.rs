@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Priority, State};
+use super::{Annotations, Graph, Priority, State};
 use crate::error::Result;
 use crate::words::{Cube, Label, Numbering, check_names, places_of};
 
@@ -36,6 +36,7 @@ impl Edge {
 #[derive(Clone, Debug)]
 pub struct Automaton {
     pub(crate) name: Option<String>,
+    pub(crate) annotations: Annotations,
     pub(crate) propositions: Vec<String>,
     /// Edges share their labels, so that work on a label is done once. None is empty.
     pub(crate) labels: Numbering<Label>,
@@ -52,6 +53,7 @@ impl Automaton {
     pub(crate) fn new(propositions: Vec<String>) -> Self {
         Self {
             name: None,
+            annotations: Annotations::default(),
             propositions,
             labels: Numbering::default(),
             covers: FxHashMap::default(),
@@ -65,11 +67,17 @@ impl Automaton {
     pub(crate) fn without_states(&self) -> Self {
         Self {
             name: self.name.clone(),
+            annotations: self.annotations.clone(),
             labels: self.labels.clone(),
             covers: self.covers.clone(),
             start: self.start,
             ..Self::new(self.propositions.clone())
         }
+    }
+
+    /// With what stays true of it from `origin`, which has the same language and propositions.
+    pub(crate) fn in_place_of(self, origin: &Self) -> Self {
+        Self { annotations: origin.annotations.for_other_states(), ..self }
     }
 
     pub(crate) fn push_state(&mut self, edges: impl IntoIterator<Item = Edge>) {
@@ -129,7 +137,10 @@ impl Automaton {
     /// Whether there is an edge, and none reads a valuation other than a one-hot one.
     pub(crate) fn is_one_hot(&self) -> bool {
         let one_hot = |label: &Label| label.one_hot_members(self.propositions.len()).is_some();
-        !self.edges.is_empty() && self.labels.iter().all(one_hot)
+        let mut is_used = vec![false; self.labels.len()];
+        self.edges.iter().for_each(|edge| is_used[edge.label()] = true);
+        let mut used = self.labels.iter().zip(is_used).filter(|(_, is_used)| *is_used);
+        !self.edges.is_empty() && used.all(|(label, _)| one_hot(label))
     }
 
     /// Whether the automaton counts as one over plain letters.

@@ -6,6 +6,8 @@
 
 mod acceptance;
 mod acd;
+mod annotations;
+mod disjoint;
 mod equivalence;
 mod graph;
 mod labelled;
@@ -16,12 +18,14 @@ mod residuals;
 mod run;
 mod shapes;
 mod shorten;
+mod split;
 mod table;
 mod tabulate;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
+pub(crate) use annotations::Annotations;
 pub(crate) use equivalence::Difference;
 pub(crate) use graph::{Graph, components};
 pub use labelled::Automaton;
@@ -29,7 +33,7 @@ pub(crate) use labelled::Edge;
 pub(crate) use minimize::coarsest_congruence;
 pub(crate) use residuals::Residuals;
 pub(crate) use run::Run;
-pub(crate) use shapes::Shapes;
+pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore};
 pub(crate) use tabulate::{Reading, tabulate};
 

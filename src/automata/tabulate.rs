@@ -142,6 +142,6 @@ impl Automaton {
     pub fn minimized(&self, limits: &Limits) -> Result<Self> {
         let (alphabet, table) =
             self.partial_table(&Reading { valuations: false, limits: *limits })?;
-        Ok(table.minimized().labelled(&alphabet))
+        Ok(table.minimized().labelled(&alphabet).in_place_of(self))
     }
 }

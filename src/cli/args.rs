@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 use clap::builder::TypedValueParser;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use encoding_rs::Encoding;
 
+use crate::formats::encoding::CodePage;
 use crate::formats::sample::SampleFormat;
 use crate::learn::{Acceptance, Algorithm, Member};
 use crate::limits::Limits;
@@ -55,12 +55,15 @@ pub(super) struct Common {
     /// Never take an automaton with one-hot labels to be over plain letters
     #[arg(long, global = true)]
     pub valuations: bool,
+    /// Write automata with one edge for each cube, so that no label has an `|`
+    #[arg(long, global = true)]
+    pub split_edges: bool,
     /// The format of samples [default: told by their content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, global = true)]
     pub input_format: Option<SampleFormat>,
-    /// The encoding of inputs without a byte-order mark, such as windows-1251 [default: UTF-8]
+    /// The code page of inputs that are not valid UTF-8, such as windows-1251 or cp850
     #[arg(long, value_name = "NAME", value_parser = encoding, global = true)]
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<CodePage>,
 }
 
 #[derive(Subcommand)]
@@ -296,6 +299,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("unknown encoding")
+fn encoding(name: &str) -> Result<CodePage, &'static str> {
+    CodePage::named(name).ok_or("unknown encoding")
 }

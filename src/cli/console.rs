@@ -1,5 +1,6 @@
 //! Everything that goes to standard error: errors, notes, steps and the progress line.
 
+use std::collections::HashSet;
 use std::io::{IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -19,6 +20,7 @@ struct Progress {
     /// Counts the pieces of work begun and ended, so that a late timer can tell it is late.
     generation: usize,
     bar: Option<ProgressBar>,
+    warnings: HashSet<String>,
 }
 
 #[derive(Clone)]
@@ -72,6 +74,14 @@ impl Console {
     pub fn warning(&self, text: &str) {
         if !self.quiet {
             self.line(&format!("warning: {text}"));
+        }
+    }
+
+    /// Warns of `text` at `place`, unless it was said of another automaton already.
+    pub fn warning_once(&self, place: &str, text: &str) {
+        let is_new = self.progress().warnings.insert(text.to_owned());
+        if is_new {
+            self.warning(&format!("{place}: {text}"));
         }
     }
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::args::{self, Emit};
 use super::input::{Automata, at, check_one_stdin, for_each_automaton, parity};
 use super::session::{Outcome, Session};
-use crate::automata::{Automaton, tabulate};
+use crate::automata::{Annotations, Automaton, tabulate};
 use crate::error::{Error, Result};
 use crate::formats::dot::{Decoration, Picture, graph};
 use crate::formats::hoa::{Family, Read, Role, read_coloured_forc, state_signs};
@@ -15,14 +15,14 @@ use crate::words::Alphabet;
 /// What a construction gives.
 pub(super) enum Built {
     Automaton(Automaton),
-    Family(Family, Alphabet),
+    Family(Family, Alphabet, Annotations),
 }
 
 impl Built {
     pub fn present(&self, figures: serde_json::Value, session: &mut Session) -> Outcome {
         match self {
             Self::Automaton(automaton) => session.automaton(automaton, figures),
-            Self::Family(family, alphabet) => session.family(family, alphabet, figures),
+            Self::Family(family, alphabet, kept) => session.family(family, alphabet, kept, figures),
         }
     }
 }
@@ -84,12 +84,16 @@ fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Out
             None if by_states => Language::by_states(&table),
             None => Language::by_residuals(table, limits)?,
         };
-        Ok(match emit {
-            Emit::Dpa => Built::Automaton(language.precise_dpa(limits)?.labelled(&alphabet)),
-            Emit::Leading => Built::Family(Family::Leading(language.leading), alphabet),
-            Emit::Forc => Built::Family(Family::Forc(language.canonical_forc(limits)?), alphabet),
-            Emit::Fwpm => Built::Family(Family::Fwpm(language.precise_fwpm(limits)?), alphabet),
-        })
+        let family = match emit {
+            Emit::Dpa => {
+                let precise = language.precise_dpa(limits)?.labelled(&alphabet);
+                return Ok(Built::Automaton(precise.in_place_of(&automaton)));
+            }
+            Emit::Leading => Family::Leading(language.leading),
+            Emit::Forc => Family::Forc(language.canonical_forc(limits)?),
+            Emit::Fwpm => Family::Fwpm(language.precise_fwpm(limits)?),
+        };
+        Ok(Built::Family(family, alphabet, automaton.annotations.for_other_language()))
     })
 }
 
@@ -100,7 +104,8 @@ pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome 
             read_coloured_forc(&leading, || automata.next(), &session.reading())?;
         let working = session.console.working(&leading.place);
         let join = fwpm.join(&session.limits()).map_err(|error| at(&leading.place, error))?;
-        let automaton = join.labelled(&alphabet);
+        let mut automaton = join.labelled(&alphabet);
+        automaton.annotations = leading.automaton.structure.annotations.for_other_language();
         drop(working);
         session.automaton(&automaton, json!({"leading_classes": fwpm.leading.states()}))?;
     }
@@ -108,7 +113,7 @@ pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome 
 }
 
 pub(super) fn dot(args: &args::Automata, session: &mut Session) -> Outcome {
-    let role = |read: &Read| Role::of(&read.automaton.structure);
+    let role = |read: &Read| Role::of(&read.automaton);
     let mut automata = Automata::new(&args.files, session);
     let mut ahead = None;
     while let Some(first) = ahead.take().map_or_else(|| automata.next(), |read| Ok(Some(read)))? {
@@ -133,7 +138,7 @@ pub(super) fn dot(args: &args::Automata, session: &mut Session) -> Outcome {
 fn picture(read: Read, session: &Session) -> Result<Picture> {
     let structure = &read.automaton.structure;
     let plain = !session.common.valuations && structure.is_plain();
-    let (automaton, decoration) = match Role::of(structure) {
+    let (automaton, decoration) = match Role::of(&read.automaton) {
         Role::Leading | Role::Progress(_) => {
             let signs = state_signs(&read.automaton)
                 .map_err(|cause| at(&read.place, Error::Invalid(cause)))?;

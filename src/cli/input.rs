@@ -1,17 +1,15 @@
 //! Opening the files that a command names.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, IsTerminal};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read as _};
 use std::path::{Path, PathBuf};
-
-use encoding_rs::Encoding;
 
 use super::console::Console;
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::Source;
-use crate::formats::encoding::TextReader;
+use crate::formats::encoding::{CodePage, TextReader, decoded};
 use crate::formats::hoa::{Read, Stream};
 use crate::formats::sample::{Draft, Resolved};
 use crate::limits::{Limits, MAX_INPUT_BYTES};
@@ -45,14 +43,9 @@ pub(super) fn check_one_stdin(first: &Path, others: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-fn open(
-    path: &Path,
-    what: &str,
-    encoding: Option<&'static Encoding>,
-    console: &Console,
-) -> Result<TextReader<Bytes>> {
+fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> {
     const BUFFER: usize = 1 << 16;
-    let reader: Bytes = if is_stdin(path) {
+    Ok(if is_stdin(path) {
         if io::stdin().is_terminal() {
             console
                 .note(&format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
@@ -63,37 +56,46 @@ fn open(
             BUFFER,
             File::open(path).map_err(|error| cannot_read(path, error))?,
         ))
-    };
-    Ok(TextReader::new(reader, encoding))
+    })
 }
 
-fn warn_of_guess(path: &Path, console: &Console) {
-    let name = name_of(path);
+fn warn_of_guess(name: &str, console: &Console) {
     console.warning(&format!(
         "{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page"
     ));
+}
+
+/// All the text of `input`, which is called `name`.
+pub(super) fn read_source(name: String, input: impl io::Read, session: &Session) -> Result<Source> {
+    let read = || {
+        let mut bytes = Vec::new();
+        if input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_INPUT_BYTES {
+            return Err(io::Error::other(too_large()));
+        }
+        bytes.shrink_to_fit();
+        decoded(bytes, session.common.encoding)
+    };
+    let (text, guessed) =
+        read().map_err(|cause| Error::Invalid(format!("cannot read {name}: {cause}")))?;
+    if guessed {
+        warn_of_guess(&name, &session.console);
+    }
+    Ok(Source::new(name, text))
+}
+
+fn too_large() -> String {
+    format!("it is over the limit of {MAX_INPUT_BYTES} bytes")
 }
 
 /// The files of a sample, not resolved yet.
 pub(super) fn read_draft(files: &[PathBuf], session: &Session) -> Result<Draft> {
     let mut draft = Draft::default();
     for path in &or_stdin(files) {
-        let too_large =
-            || cannot_read(path, format!("it is over the limit of {MAX_INPUT_BYTES} bytes"));
         if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES as u64) {
-            return Err(too_large());
+            return Err(cannot_read(path, too_large()));
         }
-        let mut reader = open(path, "a sample", session.common.encoding, &session.console)?;
-        let mut text = String::new();
-        while reader.read_more(&mut text).map_err(|error| cannot_read(path, error))? {
-            if text.len() > MAX_INPUT_BYTES {
-                return Err(too_large());
-            }
-        }
-        if reader.guessed {
-            warn_of_guess(path, &session.console);
-        }
-        draft.add(Source::new(name_of(path), text), session.common.input_format)?;
+        let input = open(path, "a sample", &session.console)?;
+        draft.add(read_source(name_of(path), input, session)?, session.common.input_format)?;
     }
     Ok(draft)
 }
@@ -111,7 +113,7 @@ pub(super) struct Automata {
     waiting: std::vec::IntoIter<PathBuf>,
     /// The open file, and how many automata it has given.
     current: Option<(PathBuf, Stream<Bytes>, usize)>,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<CodePage>,
     console: Console,
 }
 
@@ -132,7 +134,7 @@ impl Automata {
                 let Some(path) = self.waiting.next() else { return Ok(None) };
                 let stream = Stream::new(
                     &name_of(&path),
-                    open(&path, "automata", self.encoding, &self.console)?,
+                    TextReader::new(open(&path, "automata", &self.console)?, self.encoding),
                 );
                 self.current = Some((path, stream, 0));
                 continue;
@@ -140,16 +142,13 @@ impl Automata {
             let had_guessed = stream.guessed_encoding();
             let read = stream.next();
             if stream.guessed_encoding() && !had_guessed {
-                warn_of_guess(path, &self.console);
+                warn_of_guess(&name_of(path), &self.console);
             }
             match read? {
                 Some(read) => {
                     *count += 1;
-                    for header in &read.ignored_headers {
-                        self.console.warning(&format!(
-                            "{}: the unknown header {header} is ignored",
-                            read.place
-                        ));
+                    for warning in &read.warnings {
+                        self.console.warning_once(&read.place, warning);
                     }
                     return Ok(Some(read));
                 }

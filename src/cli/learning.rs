@@ -10,7 +10,7 @@ use super::filters::Built;
 use super::input::{only_automaton, read_sample};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged};
-use super::teacher;
+use super::{children, teacher};
 use crate::error::Error;
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
@@ -54,6 +54,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     }
     let (sample, learned, rounds) = if let Some(command) = &args.teacher {
         let outcome = teacher::refine(command, args, &options, &mut saved, session);
+        let outcome = outcome.inspect_err(|_| children::stop_all());
         saved.finish()?;
         outcome?
     } else {
@@ -111,7 +112,7 @@ fn intermediate(
     })?;
     drop(working);
     let figures = figures(&sample, &steps);
-    Built::Family(family, sample.alphabet).present(figures, session)
+    Built::Family(family, sample.alphabet, Default::default()).present(figures, session)
 }
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {

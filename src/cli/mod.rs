@@ -1,6 +1,7 @@
 //! The command line: arguments, files, messages and exit status. No algorithm lives here.
 
 mod args;
+mod children;
 mod console;
 mod filters;
 mod input;

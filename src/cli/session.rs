@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::args::Common;
 use super::console::Console;
 use super::output::Output;
-use crate::automata::{Automaton, Reading};
+use crate::automata::{Annotations, Automaton, Reading};
 use crate::error::Error;
 use crate::formats::hoa::Family;
 use crate::limits::Limits;
@@ -117,14 +117,39 @@ impl Session {
         Ok(())
     }
 
+    /// The automaton that `--split-edges` asks for in place of `automaton`.
+    fn split(&self, automaton: &Automaton) -> Result<Option<Automaton>, Error> {
+        self.common.split_edges.then(|| automaton.with_edges_split(&self.limits())).transpose()
+    }
+
+    pub fn hoa(&self, automaton: &Automaton) -> Result<String, Error> {
+        Ok(self.split(automaton)?.as_ref().unwrap_or(automaton).to_string())
+    }
+
+    fn warn_of_dropped(&self, annotations: &Annotations) {
+        for name in &annotations.dropped {
+            let cause = format!("{name}, since it is not known to hold of the result");
+            self.console.warning_once("a header is dropped", &cause);
+        }
+    }
+
     pub fn automaton(&mut self, automaton: &Automaton, figures: Value) -> Outcome {
+        let split = self.split(automaton)?;
+        let automaton = split.as_ref().unwrap_or(automaton);
         let priorities = automaton.priorities();
+        self.warn_of_dropped(&automaton.annotations);
         self.warn_of_sets(priorities);
         let sizes = json!({"states": automaton.states(), "edges": automaton.edges.len(), "priorities": priorities});
         self.result(automaton, merged([sizes, figures]))
     }
 
-    pub fn family(&mut self, family: &Family, alphabet: &Alphabet, figures: Value) -> Outcome {
+    pub fn family(
+        &mut self,
+        family: &Family,
+        alphabet: &Alphabet,
+        annotations: &Annotations,
+        figures: Value,
+    ) -> Outcome {
         let mut sizes = json!({"leading_classes": family.leading().states()});
         match family {
             Family::Leading(_) => {}
@@ -136,7 +161,15 @@ impl Session {
                 self.warn_of_sets(greatest.unwrap_or(0) as usize + 1);
             }
         }
-        self.result(family.display(alphabet), merged([sizes, figures]))
+        self.warn_of_dropped(annotations);
+        let (split, limits) = (self.common.split_edges, self.limits());
+        let prepare = |mut part: Automaton| {
+            part.annotations = annotations.clone();
+            if split { part.with_edges_split(&limits) } else { Ok(part) }
+        };
+        // All or nothing, so that an error leaves no half of a family.
+        let text: String = family.texts(alphabet, prepare).collect::<Result<_, _>>()?;
+        self.result(text, merged([sizes, figures]))
     }
 
     fn warn_of_sets(&self, sets: usize) {

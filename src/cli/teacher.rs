@@ -1,17 +1,15 @@
 //! The refinement loop with an outside command as the teacher.
 
 use std::io::{IsTerminal, Write};
-use std::process::{Command, Stdio};
 
-use super::args;
-use super::input::read_draft;
+use super::input::{read_draft, read_source};
 use super::saved_sample::SavedSample;
 use super::session::Session;
+use super::{args, children};
 use crate::error::{Error, Result};
 use crate::formats::Source;
 use crate::formats::sample::{Draft, Resolved};
 use crate::learn::{Algorithm, Learned, Options, learn};
-use crate::limits::MAX_INPUT_BYTES;
 use crate::words::Sample;
 
 /// Learns until the teacher is content. Returns all words, the answer and the number of rounds.
@@ -46,11 +44,11 @@ pub(super) fn refine(
         let (words, states) = (sample.len(), learned.automaton.states());
         session.console.step(&format!("round {round}: {words} words, {states} states"));
 
-        let (answer, is_content) = ask(command, &learned.automaton.to_string())?;
+        let (answer, is_content) = ask(command, session.hoa(&learned.automaton)?, round, session)?;
         if sample.alphabet.is_plain() {
             draft.stay_plain();
         }
-        if draft.add(Source::new(format!("<teacher's answer {round}>"), answer), None)? == 0 {
+        if draft.add(answer, None)? == 0 {
             if is_content {
                 return Ok((sample, learned, round));
             }
@@ -81,25 +79,24 @@ fn effort_share(round: usize) -> f64 {
 }
 
 /// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
-fn ask(command: &str, hypothesis: &str) -> Result<(String, bool)> {
+fn ask(
+    command: &str,
+    hypothesis: String,
+    round: usize,
+    session: &Session,
+) -> Result<(Source, bool)> {
     let failed =
         |cause: &dyn std::fmt::Display| Error::Invalid(format!("the teacher failed: {cause}"));
-    let mut child = Command::new("sh")
-        .args(["-c", command])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .map_err(|error| failed(&error))?;
+    let mut child = children::spawn(command).map_err(|error| failed(&error))?;
     let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-    let hypothesis = hypothesis.to_owned();
     // From a thread, so that a teacher that answers before it has read everything cannot block us.
     // It need not read at all, so a failed write is no fault.
     let feed = move || drop(input.write_all(hypothesis.as_bytes()));
     std::thread::Builder::new().spawn(feed).map_err(|error| failed(&error))?;
-    let answer = std::io::read_to_string(std::io::Read::take(output, MAX_INPUT_BYTES as u64));
+    let answer = read_source(format!("<teacher's answer {round}>"), output, session)?;
     let status = child.wait().map_err(|error| failed(&error))?;
     match status.code() {
-        Some(code @ (0 | 1)) => Ok((answer.map_err(|error| failed(&error))?, code == 0)),
+        Some(code @ (0 | 1)) => Ok((answer, code == 0)),
         _ => Err(failed(&format!("it ended with {status}"))),
     }
 }

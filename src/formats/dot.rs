@@ -27,7 +27,7 @@ pub(crate) struct Picture {
 
 /// A dot string. Graphviz would read `&…;` in it as a character entity.
 fn text(users_text: &str) -> String {
-    quoted(&users_text.replace('&', "&amp;")).replace('\n', "\\n")
+    quoted(&users_text.replace('&', "&amp;")).replace('\n', "\\n").replace('\r', "\\r")
 }
 
 impl Picture {
@@ -69,6 +69,10 @@ impl Picture {
                     let (sign, fill) =
                         if *positive { ('+', "#cfe6f5") } else { ('−', "#fadfc9") };
                     format!("{prefix}{state} [label=\"{state}{sign}\", fillcolor=\"{fill}\"]")
+                }
+                _ if let Some(name) = automaton.annotations.state_name(state) => {
+                    let label = text(&format!("{state}\n{name}"));
+                    format!("{prefix}{state} [label={label}, shape=box, style=\"filled,rounded\"]")
                 }
                 _ => format!("{prefix}{state} [label=\"{state}\"]"),
             });

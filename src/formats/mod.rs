@@ -2,6 +2,7 @@
 
 pub(crate) mod dot;
 pub(crate) mod encoding;
+mod foreign;
 pub(crate) mod hoa;
 mod infix;
 mod quoting;

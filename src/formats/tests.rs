@@ -109,6 +109,13 @@ fn faults_in_samples_have_their_place() {
 fn all_spellings_of_an_automaton_agree() {
     let head = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\"";
     for text in [
+        GFA.replace("v1", "v1.1 properties: !weak x.y: a.b 1"),
+        GFA.replace("Start: 0", "start: \"noon\" Start: 0 ap: 3 state: 1 acceptance: 0 f"),
+        GFA.replace("Start", "start").replace("Acceptance", "ACCEPTANCE"),
+        GFA.replace("[0] 0 {0}", "[0&1] 0 {0} [0] 0 {0} [0] 0 {0}"),
+        GFA.replace("States: 1", "").replace("--END--", "State: 1 [t] 0 [0] 1 --END--"),
+        format!("{head} Start: 1 Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 2 State: 1 [!0] 2 State: 2 [0] 2 {{0}} [!0] 2 --END--"),
+        format!("{head} Start: 1 Acceptance: 1 Inf(0) --BODY-- State: [!0] 0 0 1 State: [0] 1 {{0}} 1 0 --END--"),
         format!("{head} Acceptance: 1 Inf(0) --BODY-- State: 0 \"s\" 0 0 {{0}} 0 0 {{0}} --END--"),
         format!("{head} Acceptance: 1 Inf(!0) --BODY-- State: 0 {{0}} [0] 1 [!0] 0 State: 1 [0] 1 [!0] 0 --END--"),
         format!("{head} acc-name: co-Buchi Acceptance: 3 (Fin(2) & t) & (f | Inf(1)) --BODY-- State: 0 [0] 0 {{1}} [!0|f] 0 {{0}} [f] 0 --END--"),
@@ -144,6 +151,9 @@ fn faults_in_automata_have_their_line() {
         ("[!0]", "[@x]", 4, "alias `@x` is not declared"),
         ("{0}", "{1}", 3, "acceptance set 1 is not declared"),
         ("Inf(0)", "Inf(1)", 1, "acceptance set 1 is not declared"),
+        ("[!0] 0", "[!0] 0 {1}", 4, "acceptance set 1 is not declared"),
+        ("v1", "v12", 1, "expected the version"),
+        ("AP: 2", "Alphabet: 1 \"x\" AP: 2", 1, "exclude each other"),
         ("[!0]", "[1]", 4, "in state 0, the labels `[0]` and `[1]` overlap"),
         ("[!0] 0", "[!0] 0&0", 4, "alternating"),
         ("[!0] 0", "0", 4, "mixes"),
@@ -156,6 +166,52 @@ fn faults_in_automata_have_their_line() {
         assert!(found.0 == line && found.2.contains(cause), "{old}: {found:?}");
     }
     assert!(fault::<Automaton>("+ (a)^w").2.contains("this is a sample"));
+}
+
+#[test]
+fn an_alphabet_gives_plain_letters() {
+    let head =
+        "HOA: v1.1 Start: 0 Alphabet: 3 \"x\" \"y\" \"z\" Acceptance: 1 Inf(0) --BODY-- State: 0";
+    for edges in ["[!1] 0 [1] 0 {0}", "0 0 {0} 0"] {
+        let automaton: Automaton = format!("{head} {edges} --END--").parse().unwrap();
+        assert!(automaton.is_plain());
+        assert!(automaton.is_consistent_with(&"+ (xy)\n- y(xz)".parse().unwrap()));
+    }
+}
+
+#[test]
+fn names_keep_every_character() {
+    let name = "\"a\rb\u{feff}\u{1a}\"";
+    let automaton: Automaton = GFA.replace("\"a\"", name).parse().unwrap();
+    assert!(automaton.to_string().contains(name));
+    assert!(canonical(&format!("AP: {name}\r\n+ cycle{{{name}}}\r\n")).contains(name));
+}
+
+#[test]
+fn a_fault_far_into_one_line_has_its_column() {
+    let text = format!("{} ?", format!("{GFA} HOA: v1 --ABORT-- ").repeat(3000));
+    let reader = std::io::BufReader::with_capacity(500, text.as_bytes());
+    let mut stream = Stream::new("f", TextReader::new(reader, None));
+    let error = std::iter::repeat_with(|| stream.next()).find_map(Result::err).unwrap();
+    assert!(matches!(error, Error::Input(fault) if (fault.line, fault.column) == (1, text.len())));
+}
+
+#[test]
+fn code_pages_go_by_their_usual_names_and_leave_utf8_alone() {
+    use super::encoding::{CodePage, decoded};
+    for (name, bytes) in [
+        ("cp850", &b"\x82"[..]),
+        ("IBM437", b"\x82"),
+        ("mac_roman", b"\x8e"),
+        ("latin-1", b"\xe9"),
+        ("cp932", "é".as_bytes()),
+        ("utf-16-be", b"\0\xe9"),
+    ] {
+        let code_page = Some(CodePage::named(name).unwrap());
+        assert_eq!(decoded(bytes.into(), code_page).unwrap(), ("é".into(), false), "{name}");
+        assert_eq!(decoded("é".into(), code_page).unwrap().0, "é");
+    }
+    assert_eq!(CodePage::named("cp1"), None);
 }
 
 #[test]
@@ -274,8 +330,19 @@ proptest! {
         let labels = [0, 1].map(|proposition| Label::cube(&[Literal { proposition, positive: true }]));
         let ours = dpa.labelled(&Alphabet::cut_by(vec!["a".into(), "b".into()], &labels, &Limits::default()).unwrap());
         let parsed = HoaRepresentation::try_from(ours.to_string().as_str()).unwrap();
-        for theirs in [parsed, HoaRepresentation::try_from(&ours).unwrap()] {
-            prop_assert_eq!(Automaton::try_from(&theirs).unwrap().to_string(), ours.to_string());
+        let converted = HoaRepresentation::try_from(&ours).unwrap();
+        for theirs in [&parsed, &converted] {
+            prop_assert_eq!(Automaton::try_from(theirs).unwrap().to_string(), ours.to_string());
+        }
+        let split = ours.with_edges_split(&Limits::default()).unwrap().to_string();
+        for theirs in [converted, HoaRepresentation::try_from(split.as_str()).unwrap()] {
+            for (state, bits) in (0..ours.states()).flat_map(|q| (0..4).map(move |bits| (q, bits))) {
+                let valuation = biodivine_lib_bdd::BddValuation::new(vec![bits & 1 == 1, bits & 2 == 2]);
+                let reads = |edge: &&hoars::Edge| edge.label().0.clone().try_into_hoa_expression(2).unwrap().eval_in(&valuation);
+                let targets = Vec::from_iter(theirs.body()[state].edges().iter().filter(reads).map(|edge| edge.target().unwrap() as usize));
+                let holding = Vec::from_iter((0..2).filter(|p| bits >> p & 1 == 1));
+                prop_assert_eq!(targets, [ours.step(state, &holding).unwrap().0]);
+            }
         }
     }
 }

@@ -79,6 +79,9 @@ impl Automaton {
     /// The construction outgrows `limits`.
     pub fn precise(&self, limits: &Limits) -> Result<Self> {
         let (alphabet, table) = self.table(&Reading { valuations: false, limits: *limits })?;
-        Ok(Language::by_residuals(table, limits)?.precise_dpa(limits)?.labelled(&alphabet))
+        Ok(Language::by_residuals(table, limits)?
+            .precise_dpa(limits)?
+            .labelled(&alphabet)
+            .in_place_of(self))
     }
 }

@@ -142,6 +142,35 @@ impl Label {
         shares[self.root()]
     }
 
+    /// How many cubes [`Self::path_cubes`] gives, up to `usize::MAX`.
+    pub fn paths(&self) -> usize {
+        let mut paths = vec![0_usize, 1];
+        for node in 2..self.size() {
+            let Branch { low, high, .. } = self.branch(node);
+            paths.push(paths[low].saturating_add(paths[high]));
+        }
+        paths[self.root()]
+    }
+
+    /// Disjoint cubes whose union is this set.
+    pub fn path_cubes(&self) -> impl Iterator<Item = Cube> {
+        let mut pending = vec![(self.root(), Cube::new())];
+        std::iter::from_fn(move || {
+            loop {
+                let (node, cube) = pending.pop()?;
+                if node == 1 {
+                    return Some(cube);
+                } else if node > 1 {
+                    let Branch { proposition, low, high } = self.branch(node);
+                    let with =
+                        |positive| [&cube[..], &[Literal { proposition, positive }]].concat();
+                    let children = [(high, true), (low, false)].into_iter().filter(|c| c.0 != 0);
+                    pending.extend(children.map(|(child, positive)| (child, with(positive))));
+                }
+            }
+        })
+    }
+
     /// The number of nodes, constants included.
     pub fn size(&self) -> usize {
         self.bdd.size()

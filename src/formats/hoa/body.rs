@@ -8,10 +8,14 @@ use super::header::{DETERMINIZE, Header, single_state};
 use super::labels::LabelReader;
 use super::lexer::{Lexer, Token};
 use super::writer::label_text;
-use crate::automata::{Automaton, Edge, MarkedAutomaton, Shapes, State};
+use crate::automata::{Automaton, Clash, Edge, MarkedAutomaton, Shapes, State};
+use crate::formats::quoting::unescaped;
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_INPUT_BYTES;
 use crate::words::{Label, Numbering, Valuation};
+
+const AUTHORS_BUCHI: &str = "the tool of the paper's authors marks the rejecting edges of a Büchi \
+    automaton {1}; if this is one of those, write the header as `Acceptance: 2 Inf(0)`";
 
 struct Listed {
     state: State,
@@ -40,6 +44,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
     pub fn new(lexer: &'l mut Lexer<'a>, labels: LabelReader<'a>, mut header: Header) -> Self {
         let mut structure = Automaton::new(std::mem::take(&mut header.propositions));
         structure.name = header.name.take();
+        structure.annotations = std::mem::take(&mut header.annotations);
         Self {
             lexer,
             labels,
@@ -50,7 +55,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             listed: Vec::new(),
             edges: Vec::new(),
             offsets: Vec::new(),
-            greatest: header.start,
+            greatest: header.starts.iter().map(|(&state, &offset)| (state, offset)).max(),
             header,
         }
     }
@@ -65,7 +70,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             return Err(self.lexer.expected("an edge, `State:` or `--END--`"));
         }
         self.assemble()?;
-        self.check_determinism()?;
+        self.make_deterministic()?;
         Ok(MarkedAutomaton {
             structure: self.structure,
             marks: self.marks,
@@ -91,7 +96,14 @@ impl<'a, 'l> BodyReader<'a, 'l> {
     fn read_marks(&mut self, marks: &mut Vec<usize>) -> Parsed<()> {
         if self.lexer.accept(b'{')? {
             while let Token::Integer(_) = self.lexer.token {
-                marks.push(self.lexer.index("acceptance set", self.header.condition.sets)?);
+                let is_authors =
+                    (self.header.condition.sets, self.lexer.token) == (1, Token::Integer(1));
+                let set = self.lexer.index("acceptance set", self.header.condition.sets);
+                marks.push(
+                    set.map_err(
+                        |fault| if is_authors { fault.hint(AUTHORS_BUCHI) } else { fault },
+                    )?,
+                );
             }
             self.lexer.expect(b'}')?;
             if marks.len() > 1 {
@@ -115,10 +127,13 @@ impl<'a, 'l> BodyReader<'a, 'l> {
     }
 
     /// The label of the `place`th edge without one: bit `i` of `place` is proposition `i`.
+    /// Under `Alphabet:`, it is that letter.
     fn implicit_label(&mut self, place: usize) -> usize {
         *self.implicit_labels.entry(place).or_insert_with(|| {
             let bits = (0..usize::BITS as usize).filter(|bit| place >> bit & 1 == 1);
-            let cube = Valuation::new(bits).cube(self.structure.propositions.len());
+            let is_letter = self.labels.letters.is_some();
+            let valuation = if is_letter { Valuation::new([place]) } else { Valuation::new(bits) };
+            let cube = valuation.cube(self.structure.propositions.len());
             self.structure.add_label(Label::cube(&cube))
         })
     }
@@ -128,13 +143,16 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         self.lexer.advance()?;
         let state_label = self.optional_label()?;
         let state = self.state_number(|| "a `State:` line".into())?;
-        if let Token::Quoted(_) = self.lexer.token {
+        if let Token::Quoted(name) = self.lexer.token {
+            self.structure.annotations.state_names.push((state, unescaped(name)));
             self.lexer.advance()?;
         }
         let (mut state_marks, mut marks) = (Vec::new(), Vec::new());
         self.read_marks(&mut state_marks)?;
 
-        let valuations = 1_usize.checked_shl(self.structure.propositions.len() as u32);
+        let names = self.structure.propositions.len();
+        let valuations =
+            self.labels.letters.as_ref().map(|_| names).or(1_usize.checked_shl(names as u32));
         let wrong_count = || {
             let cause =
                 format!("state {state} has edges without labels, but not one for each valuation");
@@ -202,17 +220,36 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             self.structure.push_state(self.edges[listed.edges.clone()].iter().copied());
         }
         // Without a start the language is empty, as it is from a state without edges.
-        self.structure.start = self.header.start.map_or(self.listed.len(), |(state, _)| state);
-        if self.header.start.is_none() {
+        self.structure.start = self.header.starts.keys().next().map_or(self.listed.len(), |&q| q);
+        if self.header.starts.is_empty() {
+            self.structure.annotations.drop_headers_of_states();
             self.structure.push_state([]);
         }
+        self.structure.annotations.state_names.sort_unstable();
         Ok(())
     }
 
-    fn check_determinism(&self) -> Parsed<()> {
-        let clash = Shapes::of(&self.structure).clash(&self.structure);
-        let Some(clash) = clash.map_err(|error| Fault::new(self.lexer.start, error))? else {
+    fn make_deterministic(&mut self) -> Parsed<()> {
+        let too_large = |error| Fault::new(self.lexer.start, error);
+        let starts: Vec<State> = self.header.starts.keys().copied().collect();
+        let clash = Shapes::of(&self.structure).clash(&self.structure).map_err(too_large)?;
+        if clash.is_none() && starts.len() <= 1 {
             return Ok(());
+        }
+        let form = self.structure.deterministic_form(&starts).map_err(too_large)?;
+        self.structure = form.ok_or_else(|| self.nondeterminism(clash))?;
+        Ok(())
+    }
+
+    /// The fault for a `clash`, or else for the starts.
+    fn nondeterminism(&self, clash: Option<Clash>) -> Fault {
+        let Some(clash) = clash else {
+            let starts = Vec::from_iter(self.header.starts.keys().take(8).map(State::to_string));
+            let cause = format!(
+                "the automaton is nondeterministic: it starts in states {}",
+                starts.join(" and ")
+            );
+            return Fault::new(self.header.starts[1], cause).hint(DETERMINIZE);
         };
         let edges = clash.edges.map(|place| self.listed[clash.state].edges.start + place);
         let [first, second] = edges.map(|edge| {
@@ -223,6 +260,6 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             "the automaton is nondeterministic: in state {}, the labels {first} and {second} overlap",
             clash.state
         );
-        Err(Fault::new(self.offsets[edges[1]], cause).hint(DETERMINIZE))
+        Fault::new(self.offsets[edges[1]], cause).hint(DETERMINIZE)
     }
 }

@@ -1,17 +1,17 @@
 //! To and from the types of the `hoars` crate.
 
+use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
 use hoars::{
     AbstractLabelExpression as Expression, AcceptanceCondition, AcceptanceInfo, AcceptanceName,
     AcceptanceSignature, HeaderItem, HoaRepresentation, LabelExpression, StateConjunction,
 };
 
-use super::writer::cover;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::quoting::quoted;
 use crate::words::{Cube, Literal};
 
-/// Converts to a min-even parity automaton of `hoars`.
+/// Converts to a min-even parity automaton of `hoars`, which can evaluate all its labels.
 ///
 /// ```
 /// use dpainf::{Automaton, Limits, hoars::HoaRepresentation};
@@ -41,14 +41,8 @@ impl TryFrom<&Automaton> for HoaRepresentation {
             HeaderItem::Acceptance(sets, AcceptanceCondition::parity(sets)),
         ];
         header.extend(automaton.name.clone().map(HeaderItem::Name));
-        let label = |label| {
-            let cubes = cover(automaton, label);
-            let cubes = cubes
-                .ok_or_else(|| Error::Limit("a label is too long as a sum of cubes".into()))?;
-            Ok(hoars::Label(LabelExpression::Abstract(sum_of(&cubes))))
-        };
-        let labels: Vec<hoars::Label> =
-            (0..automaton.labels.len()).map(label).collect::<Result<_>>()?;
+        let labels = (0..automaton.labels.len()).map(|label| evaluable(automaton, label));
+        let labels: Vec<hoars::Label> = labels.map(hoars::Label).collect();
         let state = |state: usize| {
             let edges = automaton.edges_of(state).iter().map(|edge| {
                 hoars::Edge::from_parts(
@@ -57,11 +51,42 @@ impl TryFrom<&Automaton> for HoaRepresentation {
                     AcceptanceSignature::from_singleton(edge.priority),
                 )
             });
-            hoars::State::from_parts(state as u32, None, edges.collect())
+            let name = automaton.annotations.state_name(state).map(String::from);
+            hoars::State::from_parts(state as u32, name, edges.collect())
         };
         let body: Vec<hoars::State> = (0..automaton.states()).map(state).collect();
         Ok(Self::from_parts(header.into(), body.into()))
     }
+}
+
+/// `hoars` evaluates a formula only if it is one cube or one clause, so others become diagrams.
+fn evaluable(automaton: &Automaton, label: usize) -> LabelExpression {
+    let (label, count) = (&automaton.labels[label], automaton.propositions.len());
+    if label.is_cube() {
+        return LabelExpression::Abstract(sum_of(&[label.least_cube()]));
+    }
+    let mut nodes = vec![BddNode::mk_zero(count as u16), BddNode::mk_one(count as u16)];
+    nodes.extend((2..label.size()).map(|node| label.branch(node)).map(|branch| {
+        let [low, high] = [branch.low, branch.high].map(BddPointer::from_index);
+        BddNode::mk_node(BddVariable::from_index(branch.proposition), low, high)
+    }));
+    LabelExpression::Expression(Bdd::from_nodes(&nodes).expect("a label is an ordered diagram"))
+}
+
+/// The text of a diagram, which declares an alias for each node in `aliases`.
+fn diagram_text(bdd: &Bdd, aliases: &mut String) -> String {
+    let first = aliases.len();
+    let name = |node: BddPointer| match node.to_index() {
+        0 => "f".to_owned(),
+        1 => "t".to_owned(),
+        node => format!("@d{first}n{node}"),
+    };
+    for node in bdd.pointers().skip(2) {
+        let test = bdd.var_of(node).to_index();
+        let [low, high] = [bdd.low_link_of(node), bdd.high_link_of(node)].map(name);
+        *aliases += &format!("Alias: {} !{test}&{low} | {test}&{high}\n", name(node));
+    }
+    name(bdd.root_pointer())
 }
 
 fn sum_of(cubes: &[Cube]) -> Expression {
@@ -86,9 +111,9 @@ impl TryFrom<&HoaRepresentation> for Automaton {
 
     /// Goes through text, so that the reader's checks apply. The `Display` of `hoars` is no HOA.
     fn try_from(theirs: &HoaRepresentation) -> Result<Self> {
-        let mut text = String::from("HOA: v1\n");
+        let mut header = String::from("HOA: v1\n");
         for item in theirs.header() {
-            text += &match item {
+            header += &match item {
                 HeaderItem::States(_) | HeaderItem::Start(_) => format!("{item}\n"),
                 HeaderItem::Name(name) => format!("name: {}\n", quoted(name)),
                 HeaderItem::AP(names) => {
@@ -99,22 +124,17 @@ impl TryFrom<&HoaRepresentation> for Automaton {
                 _ => continue,
             };
         }
-        text += "--BODY--\n";
+        let mut text = String::from("--BODY--\n");
         for state in theirs.body() {
-            text += &format!("State: {}\n", state.id());
+            text += &format!(
+                "State: {} {}\n",
+                state.id(),
+                state.comment().map(quoted).unwrap_or_default()
+            );
             for edge in state.edges() {
                 let label = match &edge.label().0 {
                     LabelExpression::Abstract(expression) => expression_text(expression),
-                    LabelExpression::Expression(bdd) => {
-                        let literal =
-                            |(variable, positive): (biodivine_lib_bdd::BddVariable, bool)| {
-                                Literal { proposition: variable.to_index(), positive }
-                            };
-                        let cubes = bdd
-                            .sat_clauses()
-                            .map(|c| c.to_values().into_iter().map(literal).collect());
-                        expression_text(&sum_of(&cubes.collect::<Vec<Cube>>()))
-                    }
+                    LabelExpression::Expression(bdd) => diagram_text(bdd, &mut header),
                 };
                 text += &format!(
                     "[{label}] {} {}\n",
@@ -123,7 +143,7 @@ impl TryFrom<&HoaRepresentation> for Automaton {
                 );
             }
         }
-        (text + "--END--\n").parse()
+        (header + &text + "--END--\n").parse()
     }
 }
 

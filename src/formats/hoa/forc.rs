@@ -1,7 +1,7 @@
 //! FORCs and families of weak priority mappings as streams of automata: the leading automaton,
 //! then one automaton for each of its states.
 
-use std::fmt;
+use std::borrow::Cow;
 
 use super::stream::Read;
 use super::writer::{Marks, write_marked};
@@ -28,42 +28,42 @@ impl Family {
         }
     }
 
-    /// The HOA text.
-    pub fn display<'a>(&'a self, alphabet: &'a Alphabet) -> impl fmt::Display {
-        Written(self, alphabet)
+    /// The automata of the stream, each with its name and the meaning of its marks.
+    fn parts(&self) -> impl Iterator<Item = (String, Cow<'_, Dpa>, Marks<'_>)> {
+        let bare =
+            |ts: &Ts| Cow::Owned(Dpa { ts: ts.clone(), priorities: vec![0; ts.transitions()] });
+        let (progress, machines) = match self {
+            Self::Leading(_) => (&[][..], &[][..]),
+            Self::Forc(forc) => (&forc.progress[..], &[][..]),
+            Self::Fwpm(fwpm) => (&[][..], &fwpm.machines[..]),
+        };
+        let progress = progress.iter().enumerate().map(move |(class, progress)| {
+            (format!("progress {class}"), bare(&progress.ts), Marks::Signs(&progress.signs))
+        });
+        let machines = machines.iter().enumerate().map(|(class, machine)| {
+            (format!("fwpm {class}"), Cow::Borrowed(machine), Marks::Priorities)
+        });
+        [(LEADING.into(), bare(self.leading()), Marks::None)]
+            .into_iter()
+            .chain(progress)
+            .chain(machines)
     }
-}
 
-struct Written<'a>(&'a Family, &'a Alphabet);
-
-impl fmt::Display for Written<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(family, alphabet) = self;
+    /// The HOA text of each automaton, once `prepare` has had it.
+    pub fn texts(
+        &self,
+        alphabet: &Alphabet,
+        prepare: impl Fn(Automaton) -> Result<Automaton>,
+    ) -> impl Iterator<Item = Result<String>> {
         let (mut labels, mut texts) = Default::default();
-        let mut write = |name: String, dpa: &Dpa, marks: Marks| {
+        self.parts().map(move |(name, dpa, marks)| {
             let mut automaton = dpa.labelled_from(alphabet, &mut labels);
             automaton.name = Some(name);
-            write_marked(f, &automaton, marks, &mut texts)
-        };
-        let bare = |ts: &Ts| Dpa { ts: ts.clone(), priorities: vec![0; ts.transitions()] };
-        write(LEADING.into(), &bare(family.leading()), Marks::None)?;
-        match family {
-            Family::Leading(_) => Ok(()),
-            Family::Forc(forc) => {
-                forc.progress.iter().enumerate().try_for_each(|(class, progress)| {
-                    write(
-                        format!("progress {class}"),
-                        &bare(&progress.ts),
-                        Marks::Signs(&progress.signs),
-                    )
-                })
-            }
-            Family::Fwpm(fwpm) => {
-                fwpm.machines.iter().enumerate().try_for_each(|(class, machine)| {
-                    write(format!("fwpm {class}"), machine, Marks::Priorities)
-                })
-            }
-        }
+            let mut text = String::new();
+            write_marked(&mut text, &prepare(automaton)?, marks, &mut texts)
+                .expect("writing to memory does not fail");
+            Ok(text)
+        })
     }
 }
 
@@ -77,7 +77,16 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    pub fn of(automaton: &Automaton) -> Self {
+    /// By the name, unless the marks show an ordinary automaton that happens to be called so.
+    pub fn of(automaton: &MarkedAutomaton) -> Self {
+        match Self::by_name(&automaton.structure) {
+            Self::Leading if automaton.condition.sets > 0 => Self::Other,
+            Self::Progress(_) if state_signs(automaton).is_err() => Self::Other,
+            role => role,
+        }
+    }
+
+    fn by_name(automaton: &Automaton) -> Self {
         let name = automaton.name.as_deref().unwrap_or_default();
         match name.split_once(' ').map(|(kind, class)| (kind, class.parse())) {
             Some(("progress", Ok(class))) => Self::Progress(class),
@@ -117,7 +126,7 @@ pub(crate) fn read_coloured_forc(
 ) -> Result<(Alphabet, Fwpm)> {
     let invalid = |read: &Read, cause: String| Error::Invalid(format!("{}: {cause}", read.place));
     let first = &leading.automaton.structure;
-    if !matches!(Role::of(first), Role::Leading | Role::Other) {
+    if !matches!(Role::by_name(first), Role::Leading | Role::Other) {
         return Err(invalid(leading, "a FORC must start with its leading automaton".into()));
     }
     let mut parts = Vec::new();
@@ -129,7 +138,8 @@ pub(crate) fn read_coloured_forc(
             invalid(leading, cause + "; `dpainf forc` turns an automaton into a FORC")
         };
         let part = next()?.ok_or_else(missing)?;
-        if ![Role::Progress(class), Role::Other].contains(&Role::of(&part.automaton.structure)) {
+        if ![Role::Progress(class), Role::Other].contains(&Role::by_name(&part.automaton.structure))
+        {
             return Err(invalid(
                 &part,
                 format!("expected the automaton \"progress {class}\" here"),

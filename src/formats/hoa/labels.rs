@@ -40,6 +40,8 @@ pub(super) struct LabelReader<'a> {
     /// The greatest proposition used and its place. Aliases may come before the `AP:` header.
     greatest: Option<(usize, usize)>,
     allowance: usize,
+    /// Under `Alphabet:`, the one-hot valuations, which are all that labels speak of.
+    pub letters: Option<Label>,
     /// Large automata repeat a few label texts, and each is parsed once.
     known: FxHashMap<&'a str, Option<usize>>,
 }
@@ -64,6 +66,7 @@ impl<'a> LabelReader<'a> {
             aliases: Vec::new(),
             greatest: None,
             allowance: Formula::NODE_ALLOWANCE,
+            letters: None,
             known: FxHashMap::default(),
         }
     }
@@ -135,8 +138,10 @@ impl<'a> LabelReader<'a> {
         automaton: &mut Automaton,
     ) -> Parsed<Option<usize>> {
         let (text, open) = (lexer.text(), lexer.start);
-        let close =
-            memchr::memchr(b']', &text.as_bytes()[open..]).map_or(open, |length| open + length);
+        // Stopping at the next `[` keeps a stream of unfinished labels linear.
+        let ahead = memchr::memchr2(b'[', b']', &text.as_bytes()[open + 1..]);
+        let close = ahead.map(|length| open + 1 + length).filter(|&at| text.as_bytes()[at] == b']');
+        let close = close.unwrap_or(open);
         if let Some(&known) = self.known.get(&text[open..close]) {
             lexer.jump_to(close + 1)?;
             return Ok(known);
@@ -160,6 +165,10 @@ impl<'a> LabelReader<'a> {
                 }
                 (label, cubes)
             }
+        };
+        let (label, cubes) = match &self.letters {
+            Some(letters) => (label.and(letters).map_err(|error| Fault::new(open, error))?, None),
+            None => (label, cubes),
         };
         let index = (!label.is_false()).then(|| automaton.add_label(label));
         if let Some((index, cubes)) = index.zip(cubes) {

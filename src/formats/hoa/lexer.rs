@@ -36,7 +36,7 @@ pub(super) struct Lexer<'a> {
 }
 
 fn name(input: &str) -> IResult<&str, &str> {
-    take_while1(|c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-')(input)
+    take_while1(|c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.'))(input)
 }
 
 fn marker(input: &str) -> IResult<&str, Token<'_>> {
@@ -120,7 +120,9 @@ impl<'a> Lexer<'a> {
         self.start = self.end;
         loop {
             match bytes[self.start..] {
-                [b' ' | b'\n' | b'\t', ..] => self.start += 1,
+                // With the end-of-file mark of DOS, and the byte-order marks of joined files.
+                [b' ' | b'\n' | b'\t' | b'\r' | 0x1A, ..] => self.start += 1,
+                [0xEF, 0xBB, 0xBF, ..] => self.start += 3,
                 // Editors and web pages put in no-break spaces.
                 [0xC2, 0xA0, ..] => self.start += 2,
                 [b'/', b'*', ..] => {

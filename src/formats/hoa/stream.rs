@@ -10,8 +10,9 @@ use super::lexer::{Lexer, Token};
 use crate::automata::{Automaton, MarkedAutomaton};
 use crate::error::{Error, Result};
 use crate::formats::encoding::TextReader;
+use crate::formats::foreign;
 use crate::formats::sample::looks_like_sample;
-use crate::formats::source::{Fault, Parsed, Source};
+use crate::formats::source::{Fault, Parsed, Source, line_ends};
 use crate::limits::{Limits, MAX_INPUT_BYTES};
 
 /// An automaton and where it was found.
@@ -19,13 +20,12 @@ pub(crate) struct Read {
     pub automaton: MarkedAutomaton,
     /// `file:line` of its first token.
     pub place: String,
-    /// Unknown headers that the format says may change the meaning.
-    pub ignored_headers: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 pub(crate) struct Stream<R> {
     reader: TextReader<R>,
-    /// The text that has arrived, less lines that are done with.
+    /// The text that has arrived, less a part that is done with.
     source: Source,
     /// Where the next automaton starts in it, and on which line.
     offset: usize,
@@ -62,17 +62,20 @@ impl<R: BufRead> Stream<R> {
             }
             let outcome = first
                 .and_then(|start| Ok((start, read_automaton(&mut lexer, self.labels.as_mut())?)));
-            let (end, is_aborted, is_cut_off) =
-                (lexer.end, lexer.token == Token::Abort, lexer.is_cut_off());
+            let is_cut_off = outcome.is_err() && lexer.token != Token::Abort && lexer.is_cut_off();
+            let (end, is_aborted) = (lexer.end, lexer.token == Token::Abort);
             match outcome {
-                Ok((start, (automaton, ignored_headers))) => {
+                Ok((start, (automaton, warnings))) => {
                     self.labels.get_or_insert_default();
                     self.skip_to(start);
                     let place = format!("{}:{}", self.source.name, self.line);
                     self.skip_to(end);
-                    return Ok(Some(Read { automaton, place, ignored_headers }));
+                    return Ok(Some(Read { automaton, place, warnings }));
                 }
-                Err(_) if is_aborted => self.skip_to(end),
+                Err(_) if is_aborted => {
+                    self.skip_to(end);
+                    at_least = 0;
+                }
                 // The `--END--` was in a comment or a string. Doubling keeps the retries linear.
                 Err(_) if is_cut_off && !self.at_end => {
                     at_least = 2 * (self.source.text.len() - self.offset)
@@ -84,7 +87,13 @@ impl<R: BufRead> Stream<R> {
 
     fn explained(&self, fault: Fault) -> Fault {
         let rest = &self.source.text[self.offset..];
-        if self.line == 1 && !rest.contains("--BODY--") && looks_like_sample(rest) {
+        if self.line > 1 || rest.contains("--BODY--") {
+            return fault;
+        }
+        if let Some(foreign) = foreign::recognized(rest) {
+            return foreign.shifted(self.offset);
+        }
+        if looks_like_sample(rest) {
             let hint = "`dpainf learn` turns a sample into an automaton";
             return Fault::new(fault.offset, "this is a sample, but an automaton is expected")
                 .hint(hint);
@@ -93,27 +102,26 @@ impl<R: BufRead> Stream<R> {
     }
 
     fn skip_to(&mut self, offset: usize) {
-        self.line +=
-            memchr::memchr_iter(b'\n', &self.source.text.as_bytes()[self.offset..offset]).count();
+        self.line += line_ends(&self.source.text[self.offset..offset]);
         self.offset = offset;
     }
 
-    /// Reads until `at_least` bytes and an `--END--` are waiting, or the input ends.
+    /// Reads until `at_least` bytes and the end of an automaton are waiting, or the input ends.
     fn fill(&mut self, at_least: usize) -> Result<()> {
-        const END: &[u8] = b"--END--";
-        let text = &mut self.source.text;
-        if self.offset > text.len() / 2 {
-            let done = text[..self.offset].rfind('\n').map_or(0, |newline| newline + 1);
-            text.drain(..done);
-            (self.offset, self.source.skipped_lines) = (self.offset - done, self.line - 1);
+        const ENDS: [&[u8]; 2] = [b"--END--", b"--ABORT--"];
+        if self.offset > self.source.text.len() / 2 {
+            self.source.drop_front(std::mem::take(&mut self.offset));
         }
+        let text = &mut self.source.text;
         let (mut searched, mut has_end) = (self.offset, false);
         while !self.at_end {
-            has_end = has_end || memchr::memmem::find(&text.as_bytes()[searched..], END).is_some();
+            let fresh = &text.as_bytes()[searched..];
+            let is_end = |dash: usize| ENDS.iter().any(|end| fresh[dash..].starts_with(end));
+            has_end = has_end || memchr::memchr_iter(b'-', fresh).any(is_end);
             if has_end && text.len() - self.offset >= at_least {
                 break;
             }
-            searched = searched.max(text.len().saturating_sub(END.len()));
+            searched = searched.max(text.len().saturating_sub(ENDS[1].len()));
             let failed =
                 |cause| Error::Invalid(format!("cannot read {}: {cause}", self.source.name));
             if text.len() - self.offset > MAX_INPUT_BYTES {
@@ -134,8 +142,8 @@ fn read_automaton<'a>(
 ) -> Parsed<(MarkedAutomaton, Vec<String>)> {
     let mut labels = LabelReader::new(earlier);
     let mut header = Header::read(lexer, &mut labels)?;
-    let ignored = std::mem::take(&mut header.ignored);
-    Ok((BodyReader::new(lexer, labels, header).read()?, ignored))
+    let warnings = std::mem::take(&mut header.warnings);
+    Ok((BodyReader::new(lexer, labels, header).read()?, warnings))
 }
 
 impl Automaton {
@@ -145,8 +153,7 @@ impl Automaton {
     /// # Errors
     /// The text is not HOA, an automaton is not deterministic, or it outgrows `limits`.
     pub fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
-        let mut stream =
-            Stream::new("<text>", TextReader::new(text.as_bytes(), Some(encoding_rs::UTF_8)));
+        let mut stream = Stream::new("<text>", TextReader::new(text.as_bytes(), None));
         let mut automata = Vec::new();
         while let Some(read) = stream.next()? {
             automata.push(read.automaton.into_parity(limits)?);

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Automaton, Shapes};
+use crate::automata::{Annotations, Automaton, Shapes};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
 use crate::words::{Cube, Label, Valuation};
@@ -63,6 +63,44 @@ fn parity_formula(sets: usize) -> String {
     formula + &")".repeat(sets.saturating_sub(2))
 }
 
+/// All headers but the aliases.
+fn write_header(text: &mut String, automaton: &Automaton, marks: Marks) -> fmt::Result {
+    let Annotations { controllable, of_language, of_states, .. } = &automaton.annotations;
+    // Version 1 has no dots in the names of headers.
+    let names = of_language.iter().map(|h| &h.0).chain(of_states.iter().map(|h| &h.0));
+    let minor = if names.into_iter().any(|name| name.contains('.')) { ".1" } else { "" };
+    writeln!(text, "HOA: v1{minor}")?;
+    if let Some(name) = &automaton.name {
+        writeln!(text, "name: {}", quoted(name))?;
+    }
+    writeln!(text, "States: {}\nStart: {}", automaton.states(), automaton.start)?;
+    write!(text, "AP: {}", automaton.propositions.len())?;
+    automaton.propositions.iter().try_for_each(|name| write!(text, " {}", quoted(name)))?;
+    let sets = automaton.priorities();
+    let (acceptance, properties) = match marks {
+        Marks::Priorities => (
+            format!(
+                "acc-name: parity min even {sets}\nAcceptance: {sets} {}",
+                parity_formula(sets)
+            ),
+            "trans-acc colored",
+        ),
+        Marks::None => ("acc-name: all\nAcceptance: 0 t".into(), "state-acc"),
+        Marks::Signs(_) => ("Acceptance: 2 Inf(0) & Fin(1)".into(), "state-acc"),
+    };
+    let complete = if Shapes::of(automaton).is_complete(automaton) { " complete" } else { "" };
+    writeln!(text, "\n{acceptance}")?;
+    writeln!(
+        text,
+        "properties: trans-labels explicit-labels {properties} deterministic{complete}"
+    )?;
+    let numbered = of_states.iter().map(|(name, numbers)| (name.as_str(), numbers));
+    for (name, numbers) in controllable.iter().map(|all| ("controllable-AP", all)).chain(numbered) {
+        writeln!(text, "{name}:{}", String::from_iter(numbers.iter().map(|n| format!(" {n}"))))?;
+    }
+    of_language.iter().try_for_each(|(name, word)| writeln!(text, "{name}: {}", quoted(word)))
+}
+
 /// `texts` keeps the text of labels, for other automata over the same propositions.
 pub(super) fn write_marked(
     out: &mut impl Write,
@@ -70,38 +108,8 @@ pub(super) fn write_marked(
     marks: Marks,
     texts: &mut FxHashMap<Label, Option<String>>,
 ) -> fmt::Result {
-    let mut text = String::from("HOA: v1\n");
-    if let Some(name) = &automaton.name {
-        writeln!(text, "name: {}", quoted(name))?;
-    }
-    writeln!(text, "States: {}\nStart: {}", automaton.states(), automaton.start)?;
-    write!(text, "AP: {}", automaton.propositions.len())?;
-    automaton.propositions.iter().try_for_each(|name| write!(text, " {}", quoted(name)))?;
-    let properties = match marks {
-        Marks::Priorities => {
-            let sets = automaton.priorities();
-            writeln!(
-                text,
-                "\nacc-name: parity min even {sets}\nAcceptance: {sets} {}",
-                parity_formula(sets)
-            )?;
-            "trans-acc colored"
-        }
-        Marks::None => {
-            text.push_str("\nacc-name: all\nAcceptance: 0 t\n");
-            "state-acc"
-        }
-        Marks::Signs(_) => {
-            text.push_str("\nAcceptance: 2 Inf(0) & Fin(1)\n");
-            "state-acc"
-        }
-    };
-    let complete = if Shapes::of(automaton).is_complete(automaton) { " complete" } else { "" };
-    writeln!(
-        text,
-        "properties: trans-labels explicit-labels {properties} deterministic{complete}"
-    )?;
-
+    let mut text = String::new();
+    write_header(&mut text, automaton, marks)?;
     let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
     for label in automaton.edges.iter().map(|edge| edge.label()) {
         if labels[label].is_empty() {
@@ -117,6 +125,9 @@ pub(super) fn write_marked(
     for state in 0..automaton.states() {
         text.push_str("State: ");
         push_number(&mut text, state);
+        if let Some(name) = automaton.annotations.state_name(state) {
+            write!(text, " {}", quoted(name))?;
+        }
         if let Marks::Signs(signs) = marks {
             text.push_str(
                 signs[state].map_or("", |positive| if positive { " {0}" } else { " {1}" }),

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::format::{SampleFormat, refuse_automaton};
+use super::format::{SampleFormat, refuse_other_kinds};
 use super::item::{Header, Item, Kind, Parts, Sink, Text, Word, check_length, empty_loop};
 use super::plain::PlainWords;
 use super::spot;
@@ -93,7 +93,7 @@ pub(crate) struct Resolved {
 impl Draft {
     /// Adds a file, in `format` or else the one that its content shows. Returns its word count.
     pub fn add(&mut self, source: Source, format: Option<SampleFormat>) -> Result<usize> {
-        refuse_automaton(&source.text).map_err(|fault| source.error(fault))?;
+        refuse_other_kinds(&source.text).map_err(|fault| source.error(fault))?;
         let format = format.unwrap_or_else(|| SampleFormat::of(&source.text));
         let file = File::new(source, Some(format))?;
         let words = file.words;

@@ -3,6 +3,7 @@
 use super::item::Sink;
 use super::scan::{after_keyword, content_lines};
 use super::{csv, json, native, smpl, trace};
+use crate::formats::foreign;
 use crate::formats::source::{Fault, Parsed, offset_in};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -57,7 +58,9 @@ pub(in crate::formats) fn looks_like_sample(text: &str) -> bool {
         && (SampleFormat::of(text) != SampleFormat::Native || first.is_some_and(is_native))
 }
 
-pub(super) fn refuse_automaton(text: &str) -> Parsed<()> {
+/// Fails for a text that is clearly no sample of infinite words.
+pub(super) fn refuse_other_kinds(text: &str) -> Parsed<()> {
+    foreign::recognized(text).map_or(Ok(()), Err)?;
     let first = content_lines(text).next().unwrap_or(text);
     if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))
     {
