@@ -16,6 +16,7 @@ SECTIONS = {
     "peers": speed.beside_the_authors,
     "spot": speed.beside_spot,
     "scale": speed.at_scale,
+    "reading": speed.reading,
     "characteristic": speed.characteristic_samples,
 }
 

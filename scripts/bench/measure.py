@@ -44,19 +44,15 @@ class Cost:
 
 
 def cost(result: Path, *arguments: object, repeats: int = 3) -> Cost:
-    """The median time and the peak memory of a whole process, which writes to `result`."""
+    """The median time and the peak memory of a whole process, whose output goes to `result`."""
     memory = result.with_suffix(".kb")
-    command = [
-        "time",
-        "-f%M",
-        "-o",
-        str(memory),
-        str(DPAINF),
-        *map(str, arguments),
-        "-o",
-        str(result),
-    ]
-    seconds = median_seconds(lambda: subprocess.run(command, check=True), repeats)
+    command = ["time", "-f%M", "-o", str(memory), str(DPAINF), *map(str, arguments)]
+
+    def run() -> None:
+        with result.open("w") as output:
+            subprocess.run(command, check=True, stdout=output)
+
+    seconds = median_seconds(run, repeats)
     return Cost(seconds, int(memory.read_text()) / 1024)
 
 

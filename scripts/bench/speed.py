@@ -9,7 +9,7 @@ import random
 import statistics
 import subprocess
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -208,3 +208,36 @@ def characteristic_samples(scratch: Path) -> None:
 
     header = ["states", "words", "letters in all", "`sample`", "`learn --algorithm dpainf`"]
     table(header, map(row, (10, 25, 50, 100, 200)))
+
+
+def reading(scratch: Path) -> None:
+    """Each kind of input at one size and at ten times that, so that linear cost shows."""
+    rng = random.Random(SEED)
+    tiny = 'HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} --END-- '
+
+    def letters(count: int, among: str) -> str:
+        return "".join(rng.choices(among, k=count))
+
+    def valuations(count: int) -> str:
+        return ";".join(",".join(f"{rng.getrandbits(30):030b}") for _ in range(count))
+
+    convert = ["convert", "--to", "native"]
+    kinds: list[tuple[str, int, Callable[[], str], str, list[str]]] = [
+        ("automata on one line", 2, lambda: tiny, "", ["normalize"]),
+        ("`--ABORT--`", 2, lambda: "HOA: v1 --ABORT--\n", tiny, ["normalize"]),
+        ("long words", 10, lambda: f"+ {letters(50, 'ab')}({letters(50, 'ab')})\n", "", convert),
+        ("short words", 10, lambda: f"+ {letters(6, inputs.LETTERS)}(a)\n", "", convert),
+        ("traces, 30 propositions", 10, lambda: f"{valuations(10)}::0\n", "", convert),
+    ]
+    given = scratch / "given"
+
+    def rows() -> Iterator[list[object]]:
+        for name, megabytes, piece, end, command in kinds:
+            for size in (megabytes, 10 * megabytes):
+                count = size * 10**6 // len(piece())
+                given.write_text("".join(piece() for _ in range(count)) + end)
+                spent = cost(scratch / "result", *command, given, repeats=1)
+                per_byte = spent.megabytes * 2**20 / given.stat().st_size
+                yield [name, f"{size} MB", f"{spent.seconds:.2f} s", f"{per_byte:.1f}"]
+
+    table(["input", "size", "time", "bytes of memory for each byte"], rows())
