@@ -1,44 +1,29 @@
 //! The learners, and samples to learn from.
 
 mod auto;
-mod control;
+mod beam;
+mod consistency;
 mod dpainf;
-mod growth;
-mod labels;
-mod loop_priorities;
-mod minimal;
-mod options;
-mod partial;
-mod prefix_tree;
-mod purity;
+mod exact;
+mod problem;
 mod samples;
-mod search;
 mod sprout;
-mod task;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
-pub(crate) use self::auto::Member;
-pub(crate) use self::control::Observer;
-use self::control::{Attempt, Control, Stop};
+use self::consistency::prefix_tree::separating_tree;
 use self::dpainf::DpaInf;
-use self::minimal::Proof;
-pub use self::options::{Acceptance, Algorithm, Learned, Options, Step};
-use self::prefix_tree::Leaves;
+use self::exact::Proof;
+use self::problem::candidate::Candidate;
+use self::problem::control::{Attempt, Control, Stop};
+use self::problem::labels;
+pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Step};
+pub(crate) use self::problem::options::{Member, Observer};
+use self::problem::task::Task;
 pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
-use self::task::Task;
 use crate::automata::Dpa;
 use crate::error::{Error, Result};
 use crate::words::Sample;
-
-/// A consistent automaton over a task's letters, and the learner that found it.
-#[derive(Clone)]
-struct Candidate {
-    dpa: Dpa,
-    learner: &'static str,
-}
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
@@ -62,7 +47,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
             return Ok((candidate, None));
         }
         let Proof { smaller, lower_bound } =
-            minimal::fewest_states(&task, candidate.dpa.states(), &control)?;
+            exact::fewest_states(&task, candidate.dpa.states(), &control)?;
         let simplified =
             smaller.map(|dpa| auto::simplified(&task, dpa, options, &control)).transpose()?;
         Ok((simplified.unwrap_or(candidate), Some(lower_bound)))
@@ -95,14 +80,6 @@ fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Ca
         }
     }
     sprout::candidate(task, &mut control.unlimited())
-}
-
-/// The answer that is always at hand: it reads a word until only one sign is left.
-fn separating_tree(task: &Task, control: &Control) -> Result<Candidate> {
-    let began = Instant::now();
-    let dpa = Leaves::Sinks.tree_of(&task.examples, task.letters.len(), &control.limits)?.reduced();
-    control.record("tree", began, dpa.states(), "");
-    Ok(Candidate { dpa, learner: "tree" })
 }
 
 /// Runs some of DPAInf's steps, for their intermediate results.

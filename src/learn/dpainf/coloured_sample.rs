@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::Oracle;
+use super::mealy::Oracle;
 use crate::automata::{Priority, State, is_accepting};
-use crate::learn::control::{Attempt, Control, Stop};
+use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::precise::{ColouredWord, Fwpm};
 use crate::words::{Example, Letter};
 

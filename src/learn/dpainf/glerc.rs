@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{State, Ts};
 use crate::error::Result;
-use crate::learn::control::{Attempt, Budget, Stop};
-use crate::learn::partial::PartialTs;
+use crate::learn::consistency::partial::PartialTs;
+use crate::learn::problem::control::{Attempt, Budget, Stop};
 
 /// How many states purity may force.
 const FORCED_STATES: usize = 12;

@@ -3,9 +3,9 @@
 use super::glerc::{Consistency, Verdict};
 use super::marks::{Marking, Marks};
 use crate::automata::State;
-use crate::learn::control::{Attempt, Budget};
-use crate::learn::partial::PartialTs;
-use crate::learn::prefix_tree::Remainder;
+use crate::learn::consistency::partial::PartialTs;
+use crate::learn::consistency::prefix_tree::Remainder;
+use crate::learn::problem::control::{Attempt, Budget};
 use crate::words::Suffixes;
 
 pub(super) struct MnConsistency<'a> {

@@ -27,9 +27,9 @@ pub(super) use self::loops::recurring_transitions;
 pub(super) use self::mealy::{MealyLearner, Oracle};
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
-use super::control::{Attempt, Control, Stop};
-use super::prefix_tree::{Leaves, remainders};
 use crate::automata::{Dpa, Ts};
+use crate::learn::consistency::prefix_tree::{Leaves, remainders};
+use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::precise::{Forc, Fwpm};
 use crate::words::{Example, Lasso};
 

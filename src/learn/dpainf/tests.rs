@@ -6,7 +6,7 @@ use super::glerc::{Consistency, Verdict};
 use super::progress::{ProgressConsistency, default_structure};
 use super::*;
 use crate::automata::State;
-use crate::learn::partial::PartialTs;
+use crate::learn::consistency::partial::PartialTs;
 use crate::limits::Limits;
 use crate::testing::{outputs, seeded, signed_words, word};
 use crate::words::{Letter, Numbering, Sample};

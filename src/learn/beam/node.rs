@@ -4,8 +4,8 @@ use super::loop_sets::LoopSets;
 use super::runs::Run;
 use super::selection::{Child, Score};
 use crate::automata::{Dpa, components, least_priority};
-use crate::learn::loop_priorities::Loops;
-use crate::learn::task::Task;
+use crate::learn::consistency::loop_priorities::Loops;
+use crate::learn::problem::task::Task;
 
 /// The target of a missing transition.
 pub(super) const NONE: u32 = u32::MAX;

@@ -16,9 +16,9 @@ use self::node::{EMPTY, NONE, Node, SINKS, Slot};
 use self::runs::{Futures, Run, Waiting, first_runs};
 use self::selection::{Child, Children, Score};
 use crate::automata::{Dpa, Graph};
-use crate::learn::control::{Attempt, Control};
-use crate::learn::prefix_tree::remainders;
-use crate::learn::task::Task;
+use crate::learn::consistency::prefix_tree::remainders;
+use crate::learn::problem::control::{Attempt, Control};
+use crate::learn::problem::task::Task;
 use crate::words::{Example, Suffixes};
 
 /// The score's price for a new state.

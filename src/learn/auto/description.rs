@@ -3,13 +3,11 @@
 //! The code favours what automata of real properties have: few states, few edges with short
 //! labels, self-loops and sinks, targets that recur, and few priorities in a component.
 
-use std::sync::LazyLock;
-
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Dpa, components};
-use crate::learn::labels::{DecisionTree, numbered};
-use crate::learn::task::Task;
+use crate::learn::problem::labels::{DecisionTree, numbered};
+use crate::learn::problem::task::Task;
 use crate::words::Letter;
 
 const STATE_BITS: f32 = 1.0;
@@ -81,14 +79,4 @@ impl<'a> Describer<'a> {
         }
         bits
     }
-}
-
-/// The bits to say which of some things are of one of two kinds, given how many are of each.
-pub(super) fn subset_bits(first: u32, second: u32) -> f32 {
-    static SMALL: LazyLock<Vec<f32>> = LazyLock::new(|| (0..4096).map(n_log_n).collect());
-    fn n_log_n(n: u32) -> f32 {
-        n as f32 * libm::log2f(n.max(1) as f32)
-    }
-    let term = |n: u32| SMALL.get(n as usize).copied().unwrap_or_else(|| n_log_n(n));
-    term(first + second) - term(first) - term(second)
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-use super::{Options, Step};
+use super::options::{Observer, Options, Step};
 use crate::error::Error;
 use crate::limits::Limits;
 
@@ -27,16 +27,6 @@ impl From<Error> for Stop {
 }
 
 pub(crate) type Attempt<T> = Result<T, Stop>;
-
-/// Is told of each step as it ends.
-#[derive(Clone)]
-pub(crate) struct Observer(pub Arc<dyn Fn(&Step) + Send + Sync>);
-
-impl std::fmt::Debug for Observer {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Observer")
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Control {

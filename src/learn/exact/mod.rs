@@ -9,10 +9,10 @@ use std::time::Instant;
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use super::control::{Attempt, Control, Stop};
-use super::task::Task;
 use crate::automata::{Dpa, Priority, is_accepting};
 use crate::error::Result;
+use crate::learn::problem::control::{Attempt, Control, Stop};
+use crate::learn::problem::task::Task;
 use crate::words::{Example, Letter};
 
 /// The outcome of the search below a known size.

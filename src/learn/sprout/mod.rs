@@ -7,16 +7,18 @@
 //! square of the longest loop. Departure: the words still escaping then get a tree that reads them
 //! until one sign is left, rather than a loop each.
 
+mod growth;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Instant;
 
-use super::Candidate;
-use super::control::{Attempt, Budget};
-use super::growth::Growth;
-use super::prefix_tree::remainders;
-use super::task::Task;
+use self::growth::Growth;
 use crate::automata::Dpa;
+use crate::learn::consistency::prefix_tree::remainders;
+use crate::learn::problem::candidate::Candidate;
+use crate::learn::problem::control::{Attempt, Budget};
+use crate::learn::problem::task::Task;
 use crate::words::Lasso;
 
 pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> {

@@ -4,23 +4,19 @@
 //! run on a `working_set` of words, and `description` says which answer is simplest. The searches of
 //! a round do not depend on the number of threads.
 
-mod beam;
-mod description;
-mod projection;
-mod working_set;
-
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::description::Describer;
-pub(super) use self::projection::Projection;
-use self::working_set::WorkingSet;
-use super::control::{Attempt, Control};
-use super::labels::with_unused_transitions_filled;
-use super::task::Task;
-use super::{Candidate, Member, Options};
+use super::description::Describer;
+use super::working_set::WorkingSet;
 use crate::automata::Dpa;
+use crate::learn::beam;
+use crate::learn::problem::candidate::Candidate;
+use crate::learn::problem::control::{Attempt, Control};
+use crate::learn::problem::labels::with_unused_transitions_filled;
+use crate::learn::problem::options::{Member, Options};
+use crate::learn::problem::task::Task;
 
 /// The work of the first round.
 const FIRST_ROUND: u64 = 20_000;

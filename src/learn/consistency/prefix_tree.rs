@@ -1,11 +1,15 @@
 //! Prefix trees of signed words, which are consistent with any sample.
 
 use std::collections::VecDeque;
+use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
+use crate::learn::problem::candidate::Candidate;
+use crate::learn::problem::control::Control;
+use crate::learn::problem::task::Task;
 use crate::limits::Limits;
 use crate::words::{Example, Suffix, Suffixes};
 
@@ -95,4 +99,12 @@ pub(crate) fn remainders(examples: &[Example]) -> (Suffixes, Vec<Remainder>) {
     let signs = examples.iter().map(|example| example.positive);
     let words = suffixes.whole_words().iter().copied().zip(signs).collect();
     (suffixes, words)
+}
+
+/// The answer that is always at hand: it reads a word until only one sign is left.
+pub(crate) fn separating_tree(task: &Task, control: &Control) -> Result<Candidate> {
+    let began = Instant::now();
+    let dpa = Leaves::Sinks.tree_of(&task.examples, task.letters.len(), &control.limits)?.reduced();
+    control.record("tree", began, dpa.states(), "");
+    Ok(Candidate { dpa, learner: "tree" })
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::{Member, Observer};
 use crate::automata::Automaton;
 use crate::limits::Limits;
 
@@ -125,4 +124,23 @@ pub struct Step {
     pub remark: String,
     /// How long it took.
     pub time: Duration,
+}
+
+/// The learners that compete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Member {
+    Beam,
+    Projection,
+    Sprout,
+    DpaInf,
+}
+
+/// Is told of each step as it ends.
+#[derive(Clone)]
+pub(crate) struct Observer(pub Arc<dyn Fn(&Step) + Send + Sync>);
+
+impl std::fmt::Debug for Observer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Observer")
+    }
 }

@@ -6,14 +6,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::control::{Attempt, Budget};
-use super::loop_priorities::Loops;
-use super::partial::PartialTs;
-use super::prefix_tree::{Leaves, Remainder};
-use super::purity::Purity;
-use super::task::Restriction;
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
+use crate::learn::consistency::loop_priorities::Loops;
+use crate::learn::consistency::partial::PartialTs;
+use crate::learn::consistency::prefix_tree::{Leaves, Remainder};
+use crate::learn::consistency::purity::Purity;
+use crate::learn::problem::control::{Attempt, Budget};
+use crate::learn::problem::task::Restriction;
 use crate::limits::Limits;
 use crate::words::{Suffix, Suffixes};
 

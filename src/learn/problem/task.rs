@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Acceptance, Options};
+use super::options::{Acceptance, Options};
 use crate::automata::{Dpa, Priority, components, least_priority};
 use crate::error::{Error, Result};
 use crate::words::{Example, Letter, Sample, Valuation};

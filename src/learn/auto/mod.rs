@@ -5,15 +5,24 @@
 //! sample of DPAInf's answer, that settles the language, and the other learners may only offer a
 //! simpler automaton for it.
 
+mod description;
+mod projection;
+mod search;
+mod working_set;
+
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::control::{Attempt, Control, Stop};
+use self::projection::Projection;
+use self::search::Search;
+use super::consistency::prefix_tree::separating_tree;
 use super::dpainf::DpaInf;
-use super::samples::longest_loop;
-use super::search::{Projection, Search};
-use super::task::Task;
-use super::{Candidate, Options, characteristic_words, separating_tree, sprout};
+use super::problem::candidate::Candidate;
+use super::problem::control::{Attempt, Control, Stop};
+use super::problem::options::{Member, Options};
+use super::problem::task::Task;
+use super::samples::{characteristic_words, longest_loop};
+use super::sprout;
 use crate::automata::{Dpa, Residuals};
 use crate::error::{Error, Result};
 use crate::words::Example;
@@ -23,15 +32,6 @@ const HEAD_START: u64 = 30_000_000;
 /// Sprout is run if the search has no answer with up to this many states by then.
 const SMALL: usize = 24;
 const SPROUT_WORK: f64 = 5e8;
-
-/// The learners that compete.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Member {
-    Beam,
-    Projection,
-    Sprout,
-    DpaInf,
-}
 
 pub(super) fn learn(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
     let mut search = Search::new(task, options, control);

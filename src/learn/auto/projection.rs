@@ -6,12 +6,13 @@
 
 use rayon::prelude::*;
 
-use super::beam::{self, Plan};
-use super::description::{Describer, subset_bits};
+use super::description::Describer;
 use super::working_set::WorkingSet;
 use crate::automata::Dpa;
-use crate::learn::control::{Attempt, Control};
-use crate::learn::task::Task;
+use crate::learn::beam::{self, Plan};
+use crate::learn::problem::bits::subset_bits;
+use crate::learn::problem::control::{Attempt, Control};
+use crate::learn::problem::task::Task;
 use crate::words::{Example, Letter, Numbering, Valuation};
 
 /// Sets of `i + 1` propositions are drawn from the `POOLS[i]` most promising ones.
@@ -21,7 +22,7 @@ const TRIAL_STATES: usize = 8;
 const TRIAL_WORK_PER_WORD: f64 = 5000.0;
 
 /// A task in which only some propositions can be seen.
-pub(in crate::learn) struct Projection {
+pub(super) struct Projection {
     pub task: Task,
     /// The letter here for each letter of the full task.
     letter_of: Vec<Letter>,
