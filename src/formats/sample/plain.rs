@@ -18,6 +18,8 @@ const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`";
 
 pub(super) struct PlainWords {
     names: Names,
+    /// The letters that ASCII characters have turned out to be, which spares hashing most.
+    ascii: [Option<Letter>; 128],
     /// Whether, without a header, spaces seemed to part letters of several characters.
     split_long_letters: bool,
     /// Whether a formula allowed several plain letters.
@@ -36,7 +38,8 @@ impl PlainWords {
     pub fn new(declared: Option<&[String]>) -> Self {
         Self {
             names: Names::new("letter", declared),
-            split_long_letters: false,
+            ascii: [None; 128],
+ split_long_letters: false,
             spanned_letters: false,
         }
     }
@@ -51,12 +54,19 @@ impl PlainWords {
                 continue;
             }
             for (place, character) in token.char_indices() {
+                if let Some(&Some(known)) = self.ascii.get(character as usize) {
+                    letters.push(known);
+                    check_length(letters.len(), offset + place)?;
+                    continue;
+                }
                 let name = &token[place..place + character.len_utf8()];
                 if !is_letter(character) && self.names.get(name).is_none() {
                     return Err(Fault::new(offset + place, format!("unexpected {}", shown(name)))
                         .hint(EXAMPLE));
                 }
-                letters.push(self.names.number(name, offset + place)?);
+                let letter = self.names.number(name, offset + place)?;
+                self.ascii.get_mut(character as usize).into_iter().for_each(|known| *known = Some(letter));
+                letters.push(letter);
                 check_length(letters.len(), offset + place)?;
             }
             self.split_long_letters |= count > 0 && letters.len() > count + 1;
