@@ -14,6 +14,7 @@ mod labelled;
 mod minimize;
 mod normalize;
 mod pairs;
+mod quotient;
 mod residuals;
 mod run;
 mod shapes;

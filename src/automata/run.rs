@@ -34,7 +34,7 @@ impl Automaton {
         (state < self.states()).then(|| self.read(state, &valuation))?
     }
 
-    fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
+    pub(crate) fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
         let edge = self.edges_of(state).iter().find(|e| self.labels[e.label()].contains(valuation));
         edge.map(|edge| (edge.target(), edge.priority))
     }

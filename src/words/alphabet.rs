@@ -114,6 +114,11 @@ impl Alphabet {
         letters.iter().all(|&letter| self.is_single[letter])
     }
 
+    /// The valuations that belong to some letter.
+    pub fn domain(&self) -> Label {
+        if self.is_plain() { Label::one_hot(&vec![true; self.len()]) } else { Label::constant(true) }
+    }
+
     fn diagram_of_singles(&self) -> Classes {
         let singles = (0..self.len()).filter(|&letter| self.is_single[letter]);
         let singles: Vec<Valuation> = singles.map(|letter| self.least[letter].clone()).collect();

@@ -7,6 +7,8 @@ use super::valuation::{Cube, Literal};
 
 /// Parity functions have no short cover; writers need another way for them.
 const MAX_CUBES: usize = 4096;
+/// Each cube takes a few passes over the diagram. This many nodes in all take a fifth of a second.
+const MAX_WORK: usize = 2_000_000;
 
 impl Label {
     /// Cubes whose union is this label, or `None` if that takes too many.
@@ -17,7 +19,7 @@ impl Label {
         let mut primes = Vec::new();
         let mut uncovered = self.clone();
         while !uncovered.is_false() {
-            if primes.len() == MAX_CUBES {
+            if primes.len() == MAX_CUBES || primes.len() * self.size() > MAX_WORK {
                 return None;
             }
             let prime = self.prime_around(&uncovered.least_cube());

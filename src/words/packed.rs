@@ -98,6 +98,20 @@ impl PackedExamples {
         self.iter().collect()
     }
 
+    /// Among sorted words.
+    pub fn contains(&self, example: &Example) -> bool {
+        let mut wanted = Vec::new();
+        pack(&mut wanted, example, 0);
+        self.entries.binary_search_by_key(&&wanted[..], |entry| entry.within(&self.bytes)).is_ok()
+    }
+
+    /// The letters of the spoke and of the cycle of a word, without unpacking it.
+    pub fn lengths(&self, index: usize) -> (usize, usize) {
+        let mut numbers = numbers(self.entries[index].within(&self.bytes));
+        let [length, spoke] = [(); 2].map(|()| numbers.next().expect("a word has its lengths"));
+        (spoke, length - spoke)
+    }
+
     /// Replaces each letter by its `image`.
     pub fn map_letters(&mut self, image: impl Fn(Letter) -> Letter) {
         let old = std::mem::take(&mut self.bytes);
