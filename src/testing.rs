@@ -4,7 +4,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::automata::{Automaton, Dpa, Priority, Reading};
+use crate::automata::{Automaton, Dpa, Priority, Reading, components};
+use crate::learn::Acceptance;
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample};
 
 /// The same `cases` on every run.
@@ -90,4 +91,20 @@ pub fn tuples(length: usize, base: usize) -> impl Iterator<Item = Vec<usize>> {
     let digits =
         move |code: usize| (0..length).map(|place| code / base.pow(place as u32) % base).collect();
     (0..base.pow(length as u32)).map(digits)
+}
+
+pub fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
+    let component = components(&dpa.ts);
+    let inner = (0..dpa.ts.transitions())
+        .filter(|&t| component[t / dpa.letters()] == component[dpa.ts.target(t)]);
+    let inner: Vec<_> = inner.map(|t| (component[dpa.ts.target(t)], dpa.priorities[t])).collect();
+    match kind {
+        Acceptance::Parity => true,
+        Acceptance::Buchi => dpa.max_priority() <= 1,
+        Acceptance::CoBuchi => dpa.priorities.iter().all(|priority| (1..=2).contains(priority)),
+        Acceptance::Weak => {
+            dpa.max_priority() <= 1
+                && inner.iter().all(|a| inner.iter().all(|b| a.0 != b.0 || a.1 == b.1))
+        }
+    }
 }

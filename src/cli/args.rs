@@ -188,10 +188,13 @@ pub(super) struct Learn {
     pub save_sample: Option<PathBuf>,
     /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag
     #[arg(long, hide = true, value_parser = one_of(&[
-        ("beam", Member::Beam),
+        ("beam", Member::Beam), ("guards", Member::Guards),
         ("projection", Member::Projection), ("sprout", Member::Sprout), ("dpainf", Member::DpaInf),
     ]))]
     pub without: Vec<Member>,
+    /// Print the words a second of the evaluator of guards and of a plain one. Not a stable flag
+    #[arg(long, hide = true)]
+    pub time_evaluator: bool,
 }
 
 #[derive(Args)]

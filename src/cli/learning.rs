@@ -49,6 +49,10 @@ fn figures(sample: &Sample, steps: &[Step]) -> Value {
 pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     let options = options(args, session);
     let mut saved = SavedSample::new(session.side_output(args.save_sample.as_deref())?);
+    if args.time_evaluator {
+        let [sliced, plain] = learn::evaluator_speeds(&read_sample(&args.files, session)?)?;
+        return session.write(format_args!("{sliced:.0} {plain:.0}\n"));
+    }
     if args.emit != Emit::Dpa {
         return intermediate(args, &options, saved, session);
     }
@@ -64,7 +68,8 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         let learned = learn::learn(&sample, &options)?;
         (sample, learned, 1)
     };
-    let Learned { automaton, learner, steps, timed_out, lower_bound } = learned;
+    let Learned { automaton, learner, steps, timed_out, lower_bound, exceptions, memorizes } =
+        learned;
     let states = automaton.states();
     match lower_bound {
         Some(least) if least < states => session.console.warning(&format!(
@@ -81,8 +86,20 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         }
         _ => {}
     }
+    if memorizes && args.teacher.is_none() {
+        session.console.warning(
+            "the answer mostly memorizes the sample and is unlikely to generalize; \
+             more words, shorter loops or a higher --effort may help",
+        );
+    }
+    if exceptions > 0 && args.teacher.is_none() {
+        session.console.note(&format!(
+            "the simplest automaton found gets {exceptions} of {} words wrong; they are added as exceptions",
+            sample.len()
+        ));
+    }
     session.console.step(&format!("the answer is from {learner}"));
-    let outcome = json!({"learner": learner, "rounds": rounds, "timed_out": timed_out, "lower_bound": lower_bound});
+    let outcome = json!({"learner": learner, "rounds": rounds, "timed_out": timed_out, "lower_bound": lower_bound, "exceptions": exceptions, "memorizes": memorizes});
     session.automaton(&automaton, merged([outcome, figures(&sample, &steps)]))
 }
 

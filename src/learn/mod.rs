@@ -2,9 +2,12 @@
 
 mod auto;
 mod beam;
+#[cfg(test)]
+mod conformance;
 mod consistency;
 mod dpainf;
 mod exact;
+mod guards;
 mod problem;
 mod samples;
 mod sprout;
@@ -14,9 +17,8 @@ mod tests;
 use self::consistency::prefix_tree::separating_tree;
 use self::dpainf::DpaInf;
 use self::exact::Proof;
-use self::problem::candidate::Candidate;
+use self::problem::candidate::{Answer, Candidate};
 use self::problem::control::{Attempt, Control, Stop};
-use self::problem::labels;
 pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Step};
 pub(crate) use self::problem::options::{Member, Observer};
 use self::problem::task::Task;
@@ -37,44 +39,59 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
     let generalizes = options.algorithm == Algorithm::Auto || options.minimal;
     let task = Task::new(sample, options, !generalizes)?;
     let control = Control::new(options);
-    let (Candidate { dpa, learner }, lower_bound) = on_threads(options, || {
-        let candidate = match first_answer(&task, options, &control) {
-            Ok(candidate) => candidate,
-            Err(Stop::Failed(error)) => return Err(error),
-            Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(&task, &control)?,
-        };
-        if !options.minimal {
-            return Ok((candidate, None));
-        }
-        let Proof { smaller, lower_bound } =
-            exact::fewest_states(&task, candidate.dpa.states(), &control)?;
-        let simplified =
-            smaller.map(|dpa| auto::simplified(&task, dpa, options, &control)).transpose()?;
-        Ok((simplified.unwrap_or(candidate), Some(lower_bound)))
-    })?;
-    let dpa = task.restriction.imposed_on(dpa);
-    let automaton = labels::labelled(&dpa, &task, &sample.alphabet)?;
+    let (Answer { automaton, learner, exceptions, memorizes }, lower_bound) =
+        on_threads(options, || {
+            let answer = first_answer(sample, &task, options, &control)?;
+            if !options.minimal {
+                return Ok((answer, None));
+            }
+            let Proof { smaller, lower_bound } =
+                exact::fewest_states(&task, answer.automaton.states(), &control)?;
+            let simplified =
+                smaller.map(|dpa| auto::simplified(sample, &task, dpa, options, &control));
+            Ok((simplified.unwrap_or(Ok(answer))?, Some(lower_bound)))
+        })?;
     Ok(Learned {
         automaton,
         learner,
         timed_out: control.timed_out(),
         steps: control.into_steps(),
         lower_bound,
+        exceptions,
+        memorizes,
     })
 }
 
-fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
-    control.poll()?;
+fn first_answer(
+    sample: &Sample,
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Result<Answer> {
     let allowed = &task.restriction.priorities;
-    if allowed.len() == 1 || (task.examples.is_empty() && options.algorithm == Algorithm::Auto) {
+    let candidate = if allowed.len() == 1
+        || (task.examples.is_empty() && options.algorithm == Algorithm::Auto)
+    {
         let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
-        return Ok(Candidate { dpa, learner: "constant" });
-    }
-    if options.algorithm == Algorithm::Auto {
-        return auto::learn(task, options, control);
-    }
+        control.poll().map(|()| Candidate { dpa, learner: "constant" })
+    } else if options.algorithm == Algorithm::Auto {
+        return auto::learn(sample, task, options, control);
+    } else {
+        by_one_learner(task, options, control)
+    };
+    let candidate = match candidate {
+        Ok(candidate) => candidate,
+        Err(Stop::Failed(error)) => return Err(error),
+        Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(task, control)?,
+    };
+    candidate.labelled(task, &sample.alphabet)
+}
+
+fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
+    control.poll()?;
     if options.algorithm == Algorithm::DpaInf {
-        let dpa = DpaInf::new(&task.examples, task.letters.len(), control).dpa()?.reduced();
+        let dpa =
+            DpaInf::new(&task.examples.to_vec(), task.letters.len(), control).dpa()?.reduced();
         if task.restriction.admits(&dpa) {
             return Ok(Candidate { dpa, learner: "dpainf" });
         }
@@ -82,15 +99,21 @@ fn first_answer(task: &Task, options: &Options, control: &Control) -> Attempt<Ca
     sprout::candidate(task, &mut control.unlimited())
 }
 
+/// The words a second that the evaluator of guards gets through, and that a plain one does.
+pub(crate) fn evaluator_speeds(sample: &Sample) -> Result<[f64; 2]> {
+    let task = Task::new(sample, &Options::default(), false)?;
+    guards::speeds(&task).map_err(|_| Error::Invalid("the sample is too small to time".into()))
+}
+
 /// Runs some of DPAInf's steps, for their intermediate results.
 pub(crate) fn with_dpainf<T: Send>(
     sample: &Sample,
     options: &Options,
-    steps: impl FnOnce(&mut DpaInf) -> Attempt<T> + Send,
+    steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
 ) -> Result<(T, Vec<Step>)> {
     let control = Control::new(options);
     let result = on_threads(options, || {
-        steps(&mut DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
+        steps(&DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
             |stop| match stop {
                 Stop::Failed(error) => error,
                 Stop::GaveUp | Stop::TimedOut => {

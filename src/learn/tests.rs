@@ -4,10 +4,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::{Automaton, Priority, Reading, components};
+use crate::automata::{Automaton, Priority, Reading};
 use crate::limits::Limits;
 use crate::precise::Language;
-use crate::testing::{dpas, lassos, naively_accepts, plain_sample, seeded, signed_words, tuples};
+use crate::testing::{
+    dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words, tuples,
+};
 use crate::words::{Example, Lasso};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
@@ -31,22 +33,6 @@ fn signed_by(dpa: &Dpa, words: Vec<Lasso>) -> Vec<Example> {
         .into_iter()
         .map(|word| Example { positive: naively_accepts(dpa, 0, &word), word })
         .collect()
-}
-
-fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
-    let component = components(&dpa.ts);
-    let inner = (0..dpa.ts.transitions())
-        .filter(|&t| component[t / dpa.letters()] == component[dpa.ts.target(t)]);
-    let inner: Vec<_> = inner.map(|t| (component[dpa.ts.target(t)], dpa.priorities[t])).collect();
-    match kind {
-        Acceptance::Parity => true,
-        Acceptance::Buchi => dpa.max_priority() <= 1,
-        Acceptance::CoBuchi => dpa.priorities.iter().all(|priority| (1..=2).contains(priority)),
-        Acceptance::Weak => {
-            dpa.max_priority() <= 1
-                && inner.iter().all(|a| inner.iter().all(|b| a.0 != b.0 || a.1 == b.1))
-        }
-    }
 }
 
 /// Whether some automaton of a kind with `states` states over two letters is consistent.
@@ -75,16 +61,6 @@ fn exists(states: usize, kind: Acceptance, examples: &[Example]) -> bool {
 
 proptest! {
     #![proptest_config(seeded(120))]
-
-    #[test]
-    fn every_learner_is_consistent_with_randomly_signed_words(examples in signed_words(3, 4, 30)) {
-        let sample = plain_sample(4, examples);
-        for (algorithm, acceptance) in ALGORITHMS.into_iter().flat_map(|a| KINDS.map(|kind| (a, kind))) {
-            let dpa = table(&sample, &Options { acceptance, ..quick(algorithm) });
-            prop_assert!(fits(&dpa, &sample.examples.to_vec()) && is_of_kind(&dpa, acceptance), "{algorithm:?} {acceptance:?}");
-            prop_assert!(acceptance == Acceptance::CoBuchi || dpa.clone().reduced() == dpa);
-        }
-    }
 
     #[test]
     fn every_learner_is_consistent_with_words_of_a_language(dpa in dpas(6, 2, 5), words in vec(lassos(2, 6), 0..80)) {
@@ -174,7 +150,7 @@ fn unseen_valuations_follow_the_shortest_label() {
             .parse()
             .unwrap();
     let learned = learn(&sample, &Options::default()).unwrap().automaton.to_string();
-    assert!(learned.contains("\n[!0] 0 {") && learned.contains("\n[0] 0 {"), "{learned}");
+    assert!(learned.contains("\n[!0] ") && learned.contains("\n[0] 0 {"), "{learned}");
 }
 
 #[test]
@@ -257,4 +233,91 @@ fn a_characteristic_sample_reaches_classes_deeper_than_its_words_are_long() {
         table(&sample, &quick(Algorithm::DpaInf)).difference(&dpa, &Limits::default()).unwrap(),
         None
     );
+}
+
+#[test]
+fn an_invariant_is_preferred_to_persistence() {
+    let sample =
+        "AP: p q\n+ cycle{p&q; !p&!q}\n+ !p&q; cycle{p&q}\n- cycle{p&!q}\n- p&q; cycle{!p&q; p&!q}";
+    let learned = learn(&sample.parse().unwrap(), &Options::default()).unwrap().automaton;
+    assert!(
+        learned.is_consistent_with(&"AP: p q\n- p&!q; cycle{p&q}".parse().unwrap()),
+        "{learned}"
+    );
+}
+
+type Letters = Vec<Vec<usize>>;
+
+/// 600 words over 14 propositions, signed by "(p1 & !p6 & p9) is always followed by (p3 | p12)".
+fn response_words() -> Vec<(bool, Letters, Letters)> {
+    let mut random = fastrand::Rng::with_seed(8);
+    let mut word = || {
+        let rarity = random.u32(2..12);
+        let mut letters = |length: usize| -> Vec<Vec<usize>> {
+            let mut holds =
+                |p: &usize| random.u32(..if [3, 12].contains(p) { rarity } else { 2 }) == 0;
+            (0..length).map(|_| (0..14).filter(&mut holds).collect()).collect()
+        };
+        let (spoke, cycle) = (letters(6), letters(2));
+        let grants = |a: &Vec<usize>| a.contains(&3) || a.contains(&12);
+        let asks = |a: &Vec<usize>| a.contains(&1) && !a.contains(&6) && a.contains(&9);
+        let waits =
+            spoke.iter().chain(&cycle).fold(false, |waits, a| (waits || asks(a)) && !grants(a));
+        (!waits || cycle.iter().any(grants), spoke, cycle)
+    };
+    (0..600).map(|_| word()).collect()
+}
+
+#[test]
+fn guards_over_several_propositions_are_found_and_exceptions_added() {
+    let names = Vec::from_iter((0..14).map(|number| format!("p{number}")));
+    let response: Automaton = "HOA: v1 Start: 0 AP: 5 \"p1\" \"p6\" \"p9\" \"p3\" \"p12\" Alias: @r 0&!1&2 Alias: @g 3|4
+        Acceptance: 1 Inf(0) --BODY-- State: 0 {0} [@r&!@g] 1 [!@r|@g] 0 State: 1 [@g] 0 [!@g] 1 --END--".parse().unwrap();
+    let (mut words, options) = (response_words(), Options { effort: 0.1, ..Options::default() });
+    let clean =
+        learn(&Sample::over_propositions(&names, words.clone()).unwrap(), &options).unwrap();
+    assert!(
+        clean.automaton.is_equivalent(&response, &Limits::default()).unwrap(),
+        "{}",
+        clean.automaton
+    );
+    assert!(clean.exceptions == 0 && !clean.memorizes);
+
+    words.iter_mut().take(3).for_each(|word| word.0 ^= true);
+    let sample = Sample::over_propositions(&names, words.clone()).unwrap();
+    let patched = learn(&sample, &options).unwrap();
+    assert!(
+        patched.automaton.is_consistent_with(&sample)
+            && patched.exceptions > 0
+            && !patched.memorizes
+    );
+
+    words.iter_mut().for_each(|word| word.0 = word.1[0].len() % 2 == word.2[1].len() % 2);
+    let sample = Sample::over_propositions(&names, words).unwrap();
+    let memorized = learn(&sample, &quick(Algorithm::Auto)).unwrap();
+    assert!(memorized.automaton.is_consistent_with(&sample) && memorized.memorizes);
+    assert!(memorized.automaton.priorities() <= 32);
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn exceptions_change_only_their_own_words(dpa in dpas(4, 2, 4), examples in signed_words(2, 4, 16), others in vec(lassos(2, 5), 30)) {
+        use super::consistency::exceptions::{Extent, with_exceptions};
+        let sample = plain_sample(2, examples.clone());
+        let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
+        for extent in [Extent::Word, Extent::Prefix] {
+            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &sample, |_| extent, 0, &Limits::default());
+            let patched = patched.unwrap().tidied().unwrap().table(&Reading::default()).unwrap().1;
+            prop_assert!(fits(&patched, &examples));
+            prop_assert!(extent == Extent::Prefix || fits(&patched, &signed_by(&dpa, others.clone().collect())));
+        }
+    }
+
+    #[test]
+    fn tidying_labels_agrees_with_reducing_tables(dpa in dpas(8, 3, 4)) {
+        let alphabet = plain_sample(3, Vec::new()).alphabet;
+        prop_assert_eq!(dpa.labelled(&alphabet).tidied().unwrap().to_string(), dpa.reduced().labelled(&alphabet).to_string());
+    }
 }

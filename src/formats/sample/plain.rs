@@ -39,7 +39,7 @@ impl PlainWords {
         Self {
             names: Names::new("letter", declared),
             ascii: [None; 128],
- split_long_letters: false,
+            split_long_letters: false,
             spanned_letters: false,
         }
     }
@@ -65,7 +65,10 @@ impl PlainWords {
                         .hint(EXAMPLE));
                 }
                 let letter = self.names.number(name, offset + place)?;
-                self.ascii.get_mut(character as usize).into_iter().for_each(|known| *known = Some(letter));
+                self.ascii
+                    .get_mut(character as usize)
+                    .into_iter()
+                    .for_each(|known| *known = Some(letter));
                 letters.push(letter);
                 check_length(letters.len(), offset + place)?;
             }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Dpa, components};
+use crate::learn::problem::bits::log2;
 use crate::learn::problem::labels::{DecisionTree, numbered};
 use crate::learn::problem::task::Task;
 use crate::words::Letter;
@@ -21,14 +22,15 @@ const TEST_BITS: f32 = 1.0;
 /// For giving labels letter by letter where a decision tree is expected.
 const TABLE_BITS: f32 = 4.0;
 
+/// For a component that is not weak.
+const MIXED_BITS: f32 = 3.0;
+/// A sink is nearly free, which lets `G a` beat `FG a` where both fit.
+const SINK_DISCOUNT: f32 = 3.5;
+
 pub(super) struct Describer<'a> {
     task: &'a Task,
     /// The bits for a state's labels, by the edge of each letter.
     labels: FxHashMap<Vec<(Letter, usize)>, f32>,
-}
-
-fn log2(number: usize) -> f32 {
-    libm::log2f(number as f32)
 }
 
 impl<'a> Describer<'a> {
@@ -57,6 +59,9 @@ impl<'a> Describer<'a> {
         let mut bits = 0.0;
         for state in 0..dpa.states() {
             let edges = dpa.grouped_row(state);
+            if edges.len() == 1 && edges[0].0.0 == state {
+                bits -= SINK_DISCOUNT;
+            }
             bits += STATE_BITS + self.label_bits(numbered(&edges, |_| true), edges.len());
             for ((target, priority), _) in edges {
                 if target == state {
@@ -75,6 +80,7 @@ impl<'a> Describer<'a> {
             let edges = priorities.len();
             priorities.sort_unstable();
             priorities.dedup();
+            bits += if priorities.len() > 1 { MIXED_BITS } else { 0.0 };
             bits += PRIORITY_BITS * priorities.len() as f32 + edges as f32 * log2(priorities.len());
         }
         bits

@@ -1,138 +1,136 @@
-//! The default learner: the simplest consistent answer of several learners.
+//! The default learner: the answer with the shortest description, of several learners.
 //!
-//! It learns every language in the limit, because DPAInf does. DPAInf is only dropped once the
-//! sample has proved not to be characteristic. If the sample does contain the characteristic
-//! sample of DPAInf's answer, that settles the language, and the other learners may only offer a
-//! simpler automaton for it.
+//! It learns every language in the limit, because DPAInf does. If the sample contains the
+//! characteristic sample of DPAInf's answer, that settles the language, and the other learners may
+//! only offer a simpler automaton for it.
 
+mod certificate;
 mod description;
+mod finish;
 mod projection;
-mod search;
+mod ranking;
+mod rule_search;
+mod stuttering;
+mod table_search;
 mod working_set;
 
-use std::borrow::Cow;
-use std::time::Instant;
-
-use self::projection::Projection;
-use self::search::Search;
-use super::consistency::prefix_tree::separating_tree;
-use super::dpainf::DpaInf;
-use super::problem::candidate::Candidate;
-use super::problem::control::{Attempt, Control, Stop};
+use self::ranking::Ranking;
+use self::rule_search::RuleSearch;
+use self::table_search::TableSearch;
+use super::problem::candidate::{Answer, Candidate};
+use super::problem::control::{Attempt, Control, Stop, optional};
 use super::problem::options::{Member, Options};
 use super::problem::task::Task;
-use super::samples::{characteristic_words, longest_loop};
 use super::sprout;
 use crate::automata::{Dpa, Residuals};
-use crate::error::{Error, Result};
-use crate::words::Example;
+use crate::error::Result;
+use crate::words::Sample;
 
 /// The search gets this much work before the other learners run, since its answer bounds theirs.
 const HEAD_START: u64 = 30_000_000;
 /// Sprout is run if the search has no answer with up to this many states by then.
 const SMALL: usize = 24;
-const SPROUT_WORK: f64 = 5e8;
+/// About a second.
+const SPROUT_WORK: f64 = 1e8;
+/// With few letters, the guards get this much work for each cubed bit of the best description, and at
+/// most the second. That is a fifth of the time, and finds automata that miss only a few words.
+const SIDE_PATIENCE: f64 = 100.0;
+const SIDE_WORK: f64 = 6e8;
 
-pub(super) fn learn(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
-    let mut search = Search::new(task, options, control);
-    match compete(&mut search, task, options, control) {
-        Ok(()) | Err(Stop::GaveUp | Stop::TimedOut) => search.best().ok_or(Stop::GaveUp),
-        Err(failure) => Err(failure),
+pub(super) fn learn(
+    sample: &Sample,
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Result<Answer> {
+    let mut ranking = Ranking::new(task, control.limits);
+    if let Err(Stop::Failed(error)) = compete(&mut ranking, task, options, control) {
+        return Err(error);
     }
+    finish::answer(ranking, sample, task, control)
 }
 
 /// The simplest automaton found that has no more states than the exact search's `dpa`.
 pub(super) fn simplified(
+    sample: &Sample,
     task: &Task,
     dpa: Dpa,
     options: &Options,
     control: &Control,
-) -> Result<Candidate> {
-    let exact = Candidate { dpa: dpa.reduced(), learner: "exact" };
-    let mut search = Search::new(task, options, control);
-    search.limit_states(exact.dpa.states());
-    match search.offer(exact.clone()).and_then(|()| search.run(HEAD_START)) {
-        Err(Stop::Failed(error)) => Err(error),
-        _ => Ok(search.best().unwrap_or(exact)),
-    }
-}
-
-fn compete(search: &mut Search, task: &Task, options: &Options, control: &Control) -> Attempt<()> {
-    if !options.without.contains(&Member::Projection)
-        && let Some(projection) = Projection::best(task, options.effort, control)?
+) -> Result<Answer> {
+    let mut ranking = Ranking::new(task, control.limits);
+    let dpa = dpa.reduced();
+    ranking.max_states = dpa.states();
+    ranking.offer(Candidate { dpa, learner: "exact" })?;
+    if let Err(Stop::Failed(error)) =
+        TableSearch::new(task, options.effort, control).run(&mut ranking, HEAD_START)
     {
-        let mut inner = Search::new(&projection.task, options, control);
-        let outcome = inner.run(4 * HEAD_START);
-        if let Some(Candidate { dpa, learner }) = inner.best() {
-            search.offer(Candidate { dpa: projection.lifted(&dpa), learner })?;
-        }
-        outcome?;
+        return Err(error);
     }
-    search.run(HEAD_START)?;
-    if search.states().is_none()
-        && let Some(tree) = optional(separating_tree(task, control).map_err(Stop::from))?
-    {
-        search.offer(tree)?;
-    }
-    if !options.without.contains(&Member::DpaInf) && offer_dpainf(search, task, control)? {
-        return Ok(());
-    }
-    if !options.without.contains(&Member::Sprout)
-        && search.states().is_none_or(|states| states > SMALL)
-    {
-        let mut budget = control.budget((options.effort * SPROUT_WORK) as u64);
-        if let Some(answer) = optional(sprout::candidate(task, &mut budget))? {
-            search.offer(answer)?;
-        }
-    }
-    search.run(u64::MAX)
+    finish::answer(ranking, sample, task, control)
 }
 
-/// Runs DPAInf for as long as it can win. True if no further search could find fewer states.
-fn offer_dpainf(search: &mut Search, task: &Task, control: &Control) -> Attempt<bool> {
-    let rival_states = search.states().unwrap_or(usize::MAX);
-    // DPAInf is quadratic in the length of a loop, and can do without the words that no
-    // characteristic sample this small has.
-    let is_needed =
-        |example: &&Example| example.word.cycle().len() <= longest_loop(task.examples.len());
-    let examples: Cow<[Example]> = match task.examples.iter().all(|example| is_needed(&example)) {
-        true => Cow::Borrowed(&task.examples),
-        false => task.examples.iter().filter(is_needed).cloned().collect(),
-    };
-    let mut dpainf = DpaInf::new(&examples, task.letters.len(), control).against(rival_states);
-    let fits = |dpa: &Dpa| {
-        task.restriction.admits(dpa)
-            && (examples.len() == task.examples.len()
-                || !task.examples.iter().any(|e| dpa.misclassifies(e)))
-    };
-    let answer = optional(dpainf.dpa())?.map(Dpa::reduced).filter(fits);
-    let Some(dpa) = answer else { return Ok(false) };
-    if !(dpainf.may_be_characteristic && is_characteristic(task, &dpa, control)) {
-        return search.offer(Candidate { dpa, learner: "dpainf" }).map(|()| false);
+fn compete(
+    ranking: &mut Ranking,
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Attempt<()> {
+    control.poll()?;
+    let mut tables = TableSearch::new(task, options.effort_of(Member::Beam), control);
+    let mut rules = RuleSearch::new(task, options, control);
+    if ranking.prefers_rules() {
+        rules.run(ranking, HEAD_START as f64)?;
+    } else {
+        tables.run(ranking, HEAD_START)?;
     }
-    // Blocks are numbered without gaps, so this says that each state has a language of its own.
-    let has_fewest_states =
-        Residuals::of(&dpa, &control.limits)?.block_of.contains(&(dpa.states() - 1));
-    search.settle(Candidate { dpa, learner: "dpainf" })?;
-    Ok(has_fewest_states)
+    if let Some(dpa) = certified(ranking, task, options, control)? {
+        // Blocks are numbered without gaps, so this says that each state has a language of its own.
+        let has_fewest_states =
+            Residuals::of(&dpa, &control.limits)?.block_of.contains(&(dpa.states() - 1));
+        ranking.settle(Candidate { dpa, learner: "dpainf" })?;
+        return if has_fewest_states { Ok(()) } else { tables.run(ranking, u64::MAX) };
+    }
+    if ranking.prefers_rules() {
+        return rules.run(ranking, f64::MAX);
+    }
+    let bits = ranking.consistent.as_ref().map_or(f64::INFINITY, |best| best.bits.into());
+    rules.run(ranking, (SIDE_PATIENCE * bits * bits * bits).min(SIDE_WORK))?;
+    if ranking.consistent_states() > SMALL {
+        offer_sprout(ranking, task, options, control)?;
+    }
+    tables.run(ranking, u64::MAX)?;
+    if ranking.best.as_ref().is_some_and(|best| best.errors > 0 && best.learner == "beam") {
+        rules.polish(ranking, SIDE_WORK)?;
+    }
+    Ok(())
 }
 
-/// One learner's giving up, or outgrowing a limit, does not end the others.
-fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
-    match attempt {
-        Err(Stop::GaveUp | Stop::Failed(Error::Limit(_))) => Ok(None),
-        other => other.map(Some),
+/// A DPA of the kind asked for whose characteristic sample the task contains.
+fn certified(
+    ranking: &Ranking,
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Attempt<Option<Dpa>> {
+    if options.without.contains(&Member::DpaInf) {
+        return Ok(None);
     }
+    // A machine does not count its two sinks.
+    let rival_states = ranking.consistent_states().saturating_add(2);
+    let dpa = certificate::certified(task, rival_states, options.effort, control)?;
+    Ok(dpa.filter(|dpa| task.restriction.admits(dpa)))
 }
 
-/// Whether the sample contains the characteristic sample of the language of `dpa`.
-fn is_characteristic(task: &Task, dpa: &Dpa, control: &Control) -> bool {
-    let began = Instant::now();
-    let needed = characteristic_words(dpa.clone(), &control.limits);
-    let contained = needed
-        .is_ok_and(|words| words.iter().all(|word| task.examples.binary_search(word).is_ok()));
-    let remark =
-        if contained { "the sample is characteristic" } else { "the sample is not characteristic" };
-    control.record("certify", began, dpa.states(), remark);
-    contained
+fn offer_sprout(
+    ranking: &mut Ranking,
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Attempt<()> {
+    let mut budget = control.budget((options.effort_of(Member::Sprout) * SPROUT_WORK) as u64);
+    match optional(sprout::candidate(task, &mut budget))? {
+        Some(answer) => Ok(ranking.offer(answer)?),
+        None => Ok(()),
+    }
 }

@@ -1,51 +1,80 @@
-//! The words that the search looks at: a part of a large sample, and whatever has refuted an answer.
+//! The words that a search looks at: a part of a large sample, and whatever has refuted an answer.
+//!
+//! Short loops come first. They cost the least, and say the most, since a long loop visits nearly
+//! everything.
 
-use crate::automata::Dpa;
-use crate::error::Result;
-use crate::limits::Limits;
-use crate::words::Example;
+use crate::words::{Example, PackedExamples};
 
-const FIRST_SIZE: usize = 1200;
+/// Loops of up to this many letters count as short. On random 16-state automata with loops of up to
+/// 175 letters, 5 left the beam too few words, and 11 made it no better and slower.
+const SHORT_LOOP: usize = 8;
+/// Longer words are never worked on, though every answer is checked against them.
+const MAX_LETTERS: usize = 2048;
 
 pub(super) struct WorkingSet<'a> {
-    all: &'a [Example],
+    all: &'a PackedExamples,
+    /// The words with short loops as in `all`, then the others by their loop's length.
+    order: Vec<u32>,
+    short_loops: usize,
     /// Shuffled, so that any stretch of them says something about all.
     chosen: Vec<Example>,
     is_chosen: Vec<bool>,
-    /// The language, if the sample has settled it.
-    language: Option<Dpa>,
+    /// The letters of the chosen words.
+    letters: usize,
+    /// Words with long loops fill the set up to this many letters for each word asked for.
+    letters_per_word: usize,
     random: fastrand::Rng,
 }
 
 impl<'a> WorkingSet<'a> {
-    pub fn new(all: &'a [Example]) -> Self {
-        let (is_chosen, random) = (vec![false; all.len()], fastrand::Rng::with_seed(0));
-        let mut this = Self { all, chosen: Vec::new(), is_chosen, language: None, random };
-        this.grow_to(FIRST_SIZE);
+    pub fn new(all: &'a PackedExamples, size: usize, letters_per_word: usize) -> Self {
+        let cycle = |word: &u32| all.lengths(*word as usize).1;
+        let fits = |word: &u32| all.lengths(*word as usize).0 + cycle(word) <= MAX_LETTERS;
+        let mut order: Vec<u32> = (0..all.len() as u32).filter(fits).collect();
+        order.sort_by_key(|word| cycle(word).max(SHORT_LOOP));
+        let mut this = Self {
+            all,
+            short_loops: order.partition_point(|word| cycle(word) <= SHORT_LOOP),
+            order,
+            chosen: Vec::new(),
+            is_chosen: vec![false; all.len()],
+            letters: 0,
+            letters_per_word,
+            random: fastrand::Rng::with_seed(0),
+        };
+        this.grow_to(size);
         this
     }
 
     /// Adds the shortest words, which share the most suffixes, and evenly spaced longer ones.
     /// False if the set has about `size` words already.
     pub fn grow_to(&mut self, size: usize) -> bool {
-        let (before, short) = (self.len(), self.all.len().min(size / 2));
-        if size > before + before / 2 {
-            let spacing = (self.all.len() - short).div_ceil(short.max(1)).max(1);
-            (0..short)
-                .chain((short..self.all.len()).step_by(spacing))
-                .for_each(|word| self.choose(word));
+        let (before, shortest) = (self.len(), self.short_loops.min(size / 2));
+        if size <= before + before / 2 {
+            return false;
+        }
+        let spacing = (self.short_loops - shortest).div_ceil(shortest.max(1)).max(1);
+        for place in (0..shortest).chain((shortest..self.short_loops).step_by(spacing)) {
+            self.choose(self.order[place] as usize);
+        }
+        for place in self.short_loops..self.order.len() {
+            if self.len() >= size || self.letters >= self.letters_per_word * size {
+                break;
+            }
+            self.choose(self.order[place] as usize);
         }
         self.len() > before
     }
 
     fn choose(&mut self, word: usize) {
         if !std::mem::replace(&mut self.is_chosen[word], true) {
-            self.add(self.all[word].clone());
+            self.add(self.all.get(word));
         }
     }
 
-    fn add(&mut self, example: Example) {
+    pub fn add(&mut self, example: Example) {
         let last = self.chosen.len();
+        self.letters += example.word.letters().len();
         self.chosen.push(example);
         self.chosen.swap(last, self.random.u32(..=last as u32) as usize);
     }
@@ -58,25 +87,18 @@ impl<'a> WorkingSet<'a> {
         self.chosen.len()
     }
 
-    pub fn all(&self) -> &'a [Example] {
-        self.all
-    }
-
-    pub fn require_language(&mut self, dpa: Dpa) {
-        self.language = Some(dpa);
-    }
-
-    /// Adds some short words that `dpa` gets wrong. False if there is none.
-    pub fn add_violations(&mut self, dpa: &Dpa, limits: &Limits) -> Result<bool> {
-        let wrong = (0..self.all.len()).filter(|&word| dpa.misclassifies(&self.all[word]));
-        let wrong: Vec<usize> = wrong.take(16 + self.len() / 8).collect();
-        wrong.iter().for_each(|&word| self.choose(word));
-        if let Some(language) = self.language.as_ref().filter(|_| wrong.is_empty())
-            && let Some(word) = language.difference(dpa, limits)?
-        {
-            self.add(Example { positive: language.accepts(&word), word });
-            return Ok(true);
+    /// Adds the shortest of the ascending `wrong` words that are new. False if there is none.
+    pub fn add_violations(&mut self, wrong: impl Iterator<Item = usize>) -> bool {
+        let (before, letters) = (self.len(), self.letters);
+        for word in wrong {
+            let (spoke, cycle) = self.all.lengths(word);
+            let has_enough = self.len() >= before + 16 + before / 8
+                || self.letters > letters + 256 + letters / 4;
+            if has_enough || spoke + cycle > MAX_LETTERS {
+                break;
+            }
+            self.choose(word);
         }
-        Ok(!wrong.is_empty())
+        self.len() > before
     }
 }

@@ -31,7 +31,7 @@ const ANSWERS: usize = 8;
 const MAX_RUNS: usize = 1 << 22;
 
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub max_states: usize,
     /// The beam is as wide as this allows.
     pub work: u64,

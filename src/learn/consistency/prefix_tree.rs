@@ -104,7 +104,9 @@ pub(crate) fn remainders(examples: &[Example]) -> (Suffixes, Vec<Remainder>) {
 /// The answer that is always at hand: it reads a word until only one sign is left.
 pub(crate) fn separating_tree(task: &Task, control: &Control) -> Result<Candidate> {
     let began = Instant::now();
-    let dpa = Leaves::Sinks.tree_of(&task.examples, task.letters.len(), &control.limits)?.reduced();
+    let dpa = Leaves::Sinks
+        .tree_of(&task.examples.to_vec(), task.letters.len(), &control.limits)?
+        .reduced();
     control.record("tree", began, dpa.states(), "");
     Ok(Candidate { dpa, learner: "tree" })
 }

@@ -29,7 +29,7 @@ use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
 use crate::automata::{Dpa, Ts};
 use crate::learn::consistency::prefix_tree::{Leaves, remainders};
-use crate::learn::problem::control::{Attempt, Control, Stop};
+use crate::learn::problem::control::{Attempt, Control, Pool, Stop};
 use crate::precise::{Forc, Fwpm};
 use crate::words::{Example, Lasso};
 
@@ -43,25 +43,29 @@ pub(crate) struct DpaInf<'a> {
     examples: &'a [Example],
     letters: usize,
     control: &'a Control,
-    /// The size of an answer that is known already. The run gives up once it has outgrown that
-    /// size and the sample has proved not to be characteristic.
+    /// The size of a consistent automaton.
     rival_states: usize,
-    /// Whether the run has so far gone as it does on a characteristic sample: no default
-    /// structure, no fallback, and no query off the sample.
-    pub may_be_characteristic: bool,
+    /// With a pool of work, the run gives up as soon as it does not go as on a characteristic
+    /// sample: at a default structure, a fallback or a query off the sample.
+    pool: Option<&'a Pool>,
 }
 
 impl<'a> DpaInf<'a> {
     pub fn new(examples: &'a [Example], letters: usize, control: &'a Control) -> Self {
-        Self { examples, letters, control, rival_states: usize::MAX, may_be_characteristic: true }
+        Self { examples, letters, control, rival_states: usize::MAX, pool: None }
     }
 
-    pub fn against(self, rival_states: usize) -> Self {
-        Self { rival_states, ..self }
+    pub fn only_if_characteristic(self, rival_states: usize, pool: &'a Pool) -> Self {
+        Self { rival_states, pool: Some(pool), ..self }
+    }
+
+    /// Gives up if that is asked for and something `is_atypical` of a characteristic sample.
+    fn tolerate(&self, is_atypical: bool) -> Attempt<()> {
+        if is_atypical && self.pool.is_some() { Err(Stop::GaveUp) } else { Ok(()) }
     }
 
     /// Step 1, first half.
-    pub fn leading(&mut self) -> Attempt<Ts> {
+    pub fn leading(&self) -> Attempt<Ts> {
         let began = Instant::now();
         let (suffixes, words) = remainders(self.examples);
         let glerc = Glerc {
@@ -76,31 +80,30 @@ impl<'a> DpaInf<'a> {
         let mut check = MnConsistency::new(&suffixes, &words, self.letters);
         let default = || Leaves::Loops.tree_of(self.examples, self.letters, &self.control.limits);
         let Congruence { ts, is_default } =
-            glerc.run(&mut check, || Ok(default()?.ts), &mut self.control.unlimited())?;
-        self.may_be_characteristic &= !is_default;
-        if ts.states() > self.rival_states {
-            return Err(Stop::GaveUp);
-        }
+            glerc.run(&mut check, || Ok(default()?.ts), &mut self.control.drawing_on(self.pool))?;
+        self.tolerate(is_default || ts.states() > self.rival_states)?;
         let remark = if is_default { "default structure taken" } else { "no default structure" };
         self.control.record("leading", began, ts.states(), remark);
         Ok(ts)
     }
 
     /// Step 1.
-    pub fn forc(&mut self) -> Attempt<Forc> {
+    pub fn forc(&self) -> Attempt<Forc> {
         let leading = self.leading()?;
         let began = Instant::now();
         let loops = SampleLoops::new(self.examples, &leading);
         // Waking a thread takes longer than a few dozen words do.
         let classes_per_job = if self.examples.len() < 100 { leading.states() } else { 1 };
-        let learn = |class| progress::learn(&leading, class, &loops.on(class), self.control);
+        let learn = |class| {
+            progress::learn(&leading, class, &loops.on(class), self.control.drawing_on(self.pool))
+        };
         let learned: Vec<_> = (0..leading.states())
             .into_par_iter()
             .with_min_len(classes_per_job)
             .map(learn)
             .collect::<Attempt<_>>()?;
         let defaults = learned.iter().filter(|(_, is_default)| *is_default).count();
-        self.may_be_characteristic &= defaults == 0;
+        self.tolerate(defaults > 0)?;
         let forc = Forc { leading, progress: learned.into_iter().map(|(p, _)| p).collect() };
         let remark = format!("{defaults} of {} default structures taken", forc.progress.len());
         self.control.record("progress", began, forc.progress_classes(), &remark);
@@ -108,7 +111,7 @@ impl<'a> DpaInf<'a> {
     }
 
     /// Steps 1 and 2.
-    pub fn fwpm(&mut self) -> Attempt<Fwpm> {
+    pub fn fwpm(&self) -> Attempt<Fwpm> {
         let forc = self.forc()?;
         let began = Instant::now();
         let fwpm = forc.coloured().expect("step 1 keeps the components pure");
@@ -119,18 +122,18 @@ impl<'a> DpaInf<'a> {
     }
 
     /// All four steps.
-    pub fn dpa(&mut self) -> Attempt<Dpa> {
+    pub fn dpa(&self) -> Attempt<Dpa> {
         let fwpm = self.fwpm()?;
         let began = Instant::now();
         let joined = ColouredSample::by_join(self.examples, &fwpm, self.control)?;
-        self.may_be_characteristic &= joined.is_some();
+        self.tolerate(joined.is_none())?;
         let remark = if joined.is_some() { "no fallback" } else { "fallback taken" };
         let coloured = joined.unwrap_or_else(|| ColouredSample::fallback(self.examples));
         self.control.record("join", began, coloured.states(), remark);
         self.mealy_machine(&coloured)
     }
 
-    fn mealy_machine(&mut self, coloured: &ColouredSample) -> Attempt<Dpa> {
+    fn mealy_machine(&self, coloured: &ColouredSample) -> Attempt<Dpa> {
         let began = Instant::now();
         let mut learner = MealyLearner::new(coloured.oracle(), self.letters);
         let mut finder = MismatchFinder::new(coloured);
@@ -143,10 +146,7 @@ impl<'a> DpaInf<'a> {
                 hypothesis.states(),
                 hypothesis.ts.transitions(),
             )?;
-            self.may_be_characteristic &= !learner.oracle().left_the_sample;
-            if hypothesis.states() > self.rival_states && !self.may_be_characteristic {
-                return Err(Stop::GaveUp);
-            }
+            self.tolerate(learner.oracle().left_the_sample)?;
             // The word that refuted the last hypothesis usually refutes this one too.
             let mut in_turn = (suspect..self.examples.len()).chain(0..suspect);
             match in_turn.find(|&word| hypothesis.misclassifies(&self.examples[word])) {

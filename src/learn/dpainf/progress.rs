@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::Leaves;
 use crate::learn::consistency::purity::Purity;
-use crate::learn::problem::control::{Attempt, Budget, Control};
+use crate::learn::problem::control::{Attempt, Budget};
 use crate::limits::Limits;
 use crate::precise::Progress;
 use crate::words::{Example, Lasso};
@@ -22,7 +22,7 @@ pub(super) fn learn(
     leading: &Ts,
     class: State,
     words: &[LoopWord],
-    control: &Control,
+    mut budget: Budget,
 ) -> Attempt<(Progress, bool)> {
     let glerc = Glerc {
         refines: leading,
@@ -32,9 +32,9 @@ pub(super) fn learn(
         max_depth: usize::MAX,
         give_up_above: usize::MAX,
     };
-    let mut budget = control.unlimited();
+    let limits = budget.control.limits;
     let mut check = ProgressConsistency::new(words, &mut budget)?;
-    let default = || default_structure(leading, class, words, &control.limits);
+    let default = || default_structure(leading, class, words, &limits);
     let Congruence { ts, is_default } = glerc.run(&mut check, default, &mut budget)?;
 
     let mut signs = vec![None; ts.states()];

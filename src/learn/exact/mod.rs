@@ -43,10 +43,10 @@ pub(super) fn fewest_states(task: &Task, known_states: usize, control: &Control)
 }
 
 /// A consistent automaton with `states` states, given that none has fewer.
-fn with_states<'a>(
-    task: &'a Task,
+fn with_states(
+    task: &Task,
     states: usize,
-    words: &mut Vec<&'a Example>,
+    words: &mut Vec<Example>,
     control: &Control,
 ) -> Attempt<Option<Dpa>> {
     loop {
@@ -60,8 +60,8 @@ fn with_states<'a>(
             else {
                 return Ok(Some(dpa));
             };
+            encoding.add_word(&wrong)?;
             words.push(wrong);
-            encoding.add_word(wrong)?;
         }
     }
 }

@@ -1,13 +1,26 @@
-//! The lengths of codes that several learners score by.
+//! The lengths of codes that several learners score by. Small arguments come from tables, since the
+//! searches ask for millions.
 
 use std::sync::LazyLock;
 
+const TABLE_SIZE: usize = 8192;
+
+pub(crate) fn log2(number: usize) -> f32 {
+    static SMALL: LazyLock<Vec<f32>> =
+        LazyLock::new(|| (0..TABLE_SIZE).map(|n| libm::log2f(n as f32)).collect());
+    SMALL.get(number).copied().unwrap_or_else(|| libm::log2f(number as f32))
+}
+
+pub(crate) fn log2_factorial(number: usize) -> f32 {
+    fn exact(n: usize) -> f32 {
+        (libm::lgamma(n as f64 + 1.0) / std::f64::consts::LN_2) as f32
+    }
+    static SMALL: LazyLock<Vec<f32>> = LazyLock::new(|| (0..512).map(exact).collect());
+    SMALL.get(number).copied().unwrap_or_else(|| exact(number))
+}
+
 /// The bits to say which of some things are of one of two kinds, given how many are of each.
 pub(crate) fn subset_bits(first: u32, second: u32) -> f32 {
-    static SMALL: LazyLock<Vec<f32>> = LazyLock::new(|| (0..4096).map(n_log_n).collect());
-    fn n_log_n(n: u32) -> f32 {
-        n as f32 * libm::log2f(n.max(1) as f32)
-    }
-    let term = |n: u32| SMALL.get(n as usize).copied().unwrap_or_else(|| n_log_n(n));
+    let term = |n: u32| n as f32 * log2(n.max(1) as usize);
     term(first + second) - term(first) - term(second)
 }

@@ -3,7 +3,7 @@
 //! Budgets count work rather than seconds, so that results repeat on every machine. Only the
 //! caller's timeout looks at the clock.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -66,7 +66,12 @@ impl Control {
     }
 
     pub fn budget(&self, work: u64) -> Budget<'_> {
-        Budget { control: self, left: work, until_poll: 0 }
+        Budget { control: self, left: work, since_poll: 0, pool: None }
+    }
+
+    /// A budget that draws on `pool`, if there is one, and is else unlimited.
+    pub fn drawing_on<'a>(&'a self, pool: Option<&'a Pool>) -> Budget<'a> {
+        Budget { pool, ..self.unlimited() }
     }
 
     pub fn unlimited(&self) -> Budget<'_> {
@@ -86,23 +91,54 @@ impl Control {
     }
 }
 
+/// Work that several threads share. Whether it suffices does not depend on their order.
+pub(crate) struct Pool {
+    total: u64,
+    spent: AtomicU64,
+}
+
+impl Pool {
+    pub fn new(total: u64) -> Self {
+        Self { total, spent: AtomicU64::new(0) }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.total
+    }
+}
+
 /// An allowance of work, in units of about one transition taken.
 pub(crate) struct Budget<'a> {
     pub control: &'a Control,
     left: u64,
-    until_poll: u64,
+    since_poll: u64,
+    pool: Option<&'a Pool>,
 }
 
 impl Budget<'_> {
-    const POLL_INTERVAL: u64 = 1 << 16;
+    const POLL_INTERVAL: u64 = 1 << 14;
 
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
         self.left = self.left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
-        self.until_poll = self.until_poll.saturating_sub(work as u64);
-        if self.until_poll == 0 {
-            self.until_poll = Self::POLL_INTERVAL;
-            self.control.poll()?;
+        self.since_poll += work as u64;
+        if self.since_poll < Self::POLL_INTERVAL {
+            return Ok(());
         }
-        Ok(())
+        let work = std::mem::take(&mut self.since_poll);
+        if let Some(pool) = self.pool {
+            pool.spent.fetch_add(work, Ordering::Relaxed);
+            if pool.is_spent() {
+                return Err(Stop::GaveUp);
+            }
+        }
+        self.control.poll()
+    }
+}
+
+/// One learner's giving up, or outgrowing a limit, does not end the others.
+pub(crate) fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
+    match attempt {
+        Err(Stop::GaveUp | Stop::Failed(Error::Limit(_))) => Ok(None),
+        other => other.map(Some),
     }
 }

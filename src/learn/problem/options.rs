@@ -95,6 +95,12 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    pub(crate) fn effort_of(&self, member: Member) -> f64 {
+        if self.without.contains(&member) { 0.0 } else { self.effort }
+    }
+}
+
 /// An answer, and how it came about.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -110,6 +116,11 @@ pub struct Learned {
     /// With [`Options::minimal`], the number of states proved necessary. It is the automaton's
     /// unless the work was cut short.
     pub lower_bound: Option<usize>,
+    /// How many words the simplest automaton found gets wrong, and were added to it as exceptions.
+    pub exceptions: usize,
+    /// Whether the answer mostly memorizes the sample, and so is unlikely to generalize. Only
+    /// [`Algorithm::Auto`] can tell.
+    pub memorizes: bool,
 }
 
 /// One step of learning, for reports. Names and remarks may change between versions.
@@ -130,6 +141,7 @@ pub struct Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Member {
     Beam,
+    Guards,
     Projection,
     Sprout,
     DpaInf,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::options::{Acceptance, Options};
-use crate::automata::{Dpa, Priority, components, least_priority};
+use crate::automata::{Automaton, Dpa, Priority, components, least_priority};
 use crate::error::{Error, Result};
-use crate::words::{Example, Letter, Sample, Valuation};
+use crate::words::{Example, Letter, PackedExamples, Sample, Valuation};
 
 /// The kind of automaton that is asked for.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct Restriction {
 impl Restriction {
     /// Fails if no automaton of the kind is consistent. Any finite sample has a weak automaton,
     /// so that happens only when a sign has no priority left.
-    pub fn new(options: &Options, examples: &[Example]) -> Result<Self> {
+    pub fn new(options: &Options, examples: &PackedExamples) -> Result<Self> {
         let mut priorities = match options.acceptance {
             Acceptance::Parity => 0..Priority::MAX,
             Acceptance::Buchi | Acceptance::Weak => 0..2,
@@ -31,8 +31,10 @@ impl Restriction {
             return Err(Error::Invalid("the restrictions leave no priority to use".into()));
         }
         let has_no_priority =
-            |e: &&Example| !priorities.contains(&least_priority(priorities.start, e.positive));
-        if let Some(example) = examples.iter().find(has_no_priority) {
+            |e: &Example| !priorities.contains(&least_priority(priorities.start, e.positive));
+        if priorities.len() == 1
+            && let Some(example) = examples.iter().find(has_no_priority)
+        {
             let sign = if example.positive { "positive" } else { "negative" };
             return Err(Error::RuledOut(format!(
                 "priority {} alone, since it has a {sign} word",
@@ -64,18 +66,37 @@ impl Restriction {
         if self.priorities.start == 0 {
             return dpa;
         }
-        let raised = if self.priorities.contains(&2) { 2 } else { 1 };
+        let raised = self.raised();
         dpa.priorities
             .iter_mut()
             .filter(|priority| **priority == 0)
             .for_each(|priority| *priority = raised);
         dpa.minimized()
     }
+
+    /// An admitted automaton made normalized and minimal, with its priorities in the range.
+    pub fn tidied(&self, automaton: Automaton) -> Result<Automaton> {
+        let mut automaton = automaton.tidied()?;
+        if self.priorities.start == 0 {
+            return Ok(automaton);
+        }
+        automaton
+            .edges
+            .iter_mut()
+            .filter(|e| e.priority == 0)
+            .for_each(|e| e.priority = self.raised());
+        automaton.quotient(&automaton.mealy_blocks()?)
+    }
+
+    /// What stands for priority 0 where that is not allowed.
+    fn raised(&self) -> Priority {
+        if self.priorities.contains(&2) { 2 } else { 1 }
+    }
 }
 
 pub(crate) struct Task {
     /// Sorted, short words first.
-    pub examples: Vec<Example>,
+    pub examples: PackedExamples,
     /// The sample's letter for each letter of the task.
     pub letters: Vec<Letter>,
     /// The least valuation of each letter; `None` for plain letters.
@@ -87,13 +108,14 @@ pub(crate) struct Task {
 impl Task {
     /// Without the letters that occur in no word, unless all are asked for.
     pub fn new(sample: &Sample, options: &Options, all_letters: bool) -> Result<Self> {
-        let mut used = vec![all_letters || sample.is_empty(); sample.alphabet.len()];
-        let mut examples = sample.examples.to_vec();
-        examples.iter().flat_map(|example| example.word.letters()).for_each(|&a| used[a] = true);
+        let mut used = sample.used_letters();
+        if all_letters || sample.is_empty() {
+            used.fill(true);
+        }
         let letters: Vec<Letter> = (0..used.len()).filter(|&letter| used[letter]).collect();
+        let mut examples = sample.examples.clone();
         if letters.len() < used.len() {
-            let renumbered = |letter| letters.partition_point(|&earlier| earlier < letter);
-            examples.iter_mut().for_each(|example| example.word = example.word.map(renumbered));
+            examples.map_letters(|letter| letters.partition_point(|&earlier| earlier < letter));
         }
         let least = |&letter: &Letter| sample.alphabet.least(letter).clone();
         let valuations = (!sample.alphabet.is_plain()).then(|| letters.iter().map(least).collect());

@@ -5,5 +5,5 @@ mod random;
 mod recorder;
 mod separators;
 
-pub(crate) use characteristic::{characteristic_words, longest_loop};
+pub(crate) use characteristic::characteristic_words;
 pub(crate) use random::{Lengths, random_words};

@@ -30,7 +30,12 @@ pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> 
 
 fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let limits = budget.control.limits;
-    let mut sorted = task.examples.clone();
+    // Numbering the suffixes takes about as long as this many steps, and the memory to match.
+    const WORK_PER_LETTER: usize = 50;
+    for (spoke, cycle) in (0..task.examples.len()).map(|word| task.examples.lengths(word)) {
+        budget.spend(WORK_PER_LETTER * (spoke + cycle))?;
+    }
+    let mut sorted = task.examples.to_vec();
     sorted.sort_unstable_by(|a, b| a.word.cmp_unrolled(&b.word));
     let (spoke, cycle) = Lasso::longest_parts(sorted.iter().map(|example| &example.word));
     let threshold = cycle.saturating_mul(cycle).saturating_add(spoke + 1);

@@ -1,0 +1,89 @@
+//! DPAInf within the default learner: it tells whether the sample is characteristic.
+//!
+//! It runs on the shortest words, then on more and more. Once they hold a characteristic sample it
+//! finds the language, and the sample proves that. On other samples its answers memorize, so it
+//! gives up at the first sign of that, or when its budget is spent.
+
+use std::time::Instant;
+
+use crate::automata::Dpa;
+use crate::learn::dpainf::DpaInf;
+use crate::learn::problem::control::{Attempt, Control, Pool, optional};
+use crate::learn::problem::task::Task;
+use crate::learn::samples::characteristic_words;
+use crate::words::Example;
+
+/// The first run has the words of up to this many letters, and each further one twice as many.
+const FIRST_LENGTH: usize = 24;
+/// About a third of a second, and enough for the characteristic sample of a random 200-state DPA.
+const BASE_WORK: usize = 20_000_000;
+const WORK_PER_WORD: usize = 1000;
+/// Beyond this many words the budget grows slowly. It must never stop growing, nor must the number
+/// of letters, for every language to be learned in the limit.
+const MANY_WORDS: usize = 50_000;
+const MAX_LETTERS: usize = 2_000_000;
+
+/// A DPA whose characteristic sample the task contains. A consistent one has `rival_states` states.
+pub(super) fn certified(
+    task: &Task,
+    rival_states: usize,
+    effort: f64,
+    control: &Control,
+) -> Attempt<Option<Dpa>> {
+    let examples = &task.examples;
+    if !starts_with_every_letter(task) {
+        return Ok(None);
+    }
+    let scaled = |amount: usize| (effort.max(1.0) * amount as f64) as usize;
+    let words = examples.len();
+    let allowance =
+        Pool::new(scaled(BASE_WORK + WORK_PER_WORD * words.min(MANY_WORDS) + 10 * words) as u64);
+    let max_letters = scaled(MAX_LETTERS).max(words / 4);
+    let (mut words, mut letters, mut max_length) = (Vec::new(), 0, FIRST_LENGTH);
+    while words.len() < examples.len() && letters < max_letters {
+        let known = words.len();
+        for example in
+            examples.iter().skip(known).take_while(|e| e.word.letters().len() <= max_length)
+        {
+            letters += example.word.letters().len();
+            words.push(example);
+            if letters >= max_letters {
+                break;
+            }
+        }
+        max_length *= 2;
+        if words.len() == known {
+            continue;
+        }
+        let dpainf = DpaInf::new(&words, task.letters.len(), control)
+            .only_if_characteristic(rival_states, &allowance);
+        if let Some(dpa) = optional(dpainf.dpa())?.map(Dpa::reduced)
+            && !examples.iter().skip(words.len()).any(|example| dpa.misclassifies(&example))
+            && is_characteristic(task, &dpa, control)
+        {
+            return Ok(Some(dpa));
+        }
+        if allowance.is_spent() {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// DPAInf's last step asks about each letter, and a characteristic sample answers all it asks.
+fn starts_with_every_letter(task: &Task) -> bool {
+    let mut starts = vec![false; task.letters.len()];
+    task.examples.iter().for_each(|Example { word, .. }| starts[word.letters()[0]] = true);
+    !starts.contains(&false)
+}
+
+/// Whether the sample contains the characteristic sample of the language of `dpa`.
+fn is_characteristic(task: &Task, dpa: &Dpa, control: &Control) -> bool {
+    let began = Instant::now();
+    let needed = characteristic_words(dpa.clone(), &control.limits);
+    let contained = needed.is_ok_and(|words| words.iter().all(|word| task.examples.contains(word)));
+    let remark =
+        if contained { "the sample is characteristic" } else { "the sample is not characteristic" };
+    control.record("certify", began, dpa.states(), remark);
+    contained
+}

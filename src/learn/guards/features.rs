@@ -1,0 +1,66 @@
+//! The yes-or-no properties of letters that guards may ask about.
+
+use super::machine::{Atoms, MAX_FEATURES};
+use crate::learn::problem::bits::subset_bits;
+use crate::learn::problem::task::Task;
+use crate::words::{Example, Letter, Numbering};
+
+pub(crate) struct Features {
+    /// The proposition that each feature is, or the plain letter of the task.
+    pub sources: Vec<usize>,
+    /// The features that each letter of the task has.
+    pub of_letter: Vec<Atoms>,
+}
+
+impl Features {
+    /// Leaves out what is constant or repeats another feature. If there are still too many, those
+    /// stay that say most about the signs of `examples`.
+    pub fn new(task: &Task, examples: &[Example]) -> Self {
+        let holds = |source: usize, letter: Letter| match &task.valuations {
+            Some(valuations) => valuations[letter].holds(source),
+            None => source == letter,
+        };
+        let letters = task.letters.len();
+        let all = if task.valuations.is_some() { task.propositions } else { letters };
+        let column =
+            |source| Vec::from_iter((0..letters).map(|a| holds(source, a) != holds(source, 0)));
+        let mut columns = Numbering::from_iter([vec![false; letters]]);
+        let mut sources: Vec<usize> =
+            (0..all).filter(|&source| columns.insert(column(source))).collect();
+        if sources.len() > MAX_FEATURES {
+            sources.sort_by_cached_key(|&source| unexplained_bits(examples, |a| holds(source, a)));
+            sources.truncate(MAX_FEATURES);
+            sources.sort_unstable();
+        }
+        let atoms = |letter| {
+            let values = sources.iter().rev().map(|&source| Atoms::from(holds(source, letter)));
+            values.fold(0, |atoms, value| atoms << 1 | value)
+        };
+        Self { of_letter: (0..letters).map(atoms).collect(), sources }
+    }
+
+    pub fn len(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// The features of each of `letters`.
+    pub fn of(&self, letters: &[Letter]) -> impl Iterator<Item = Atoms> {
+        letters.iter().map(|&letter| self.of_letter[letter])
+    }
+}
+
+/// The bits for the signs, given whether something `holds` never, sometimes or always: in the loop,
+/// in the word, and at the first letter.
+fn unexplained_bits(examples: &[Example], holds: impl Fn(Letter) -> bool) -> u32 {
+    let mut counts = [[[0; 2]; 3]; 3];
+    for Example { word, positive } in examples {
+        for (part, letters) in
+            [word.cycle(), word.letters(), &word.letters()[..1]].iter().enumerate()
+        {
+            let values = || letters.iter().map(|&letter| holds(letter));
+            let pattern = usize::from(values().any(|v| v)) + usize::from(values().all(|v| v));
+            counts[part][pattern][usize::from(*positive)] += 1;
+        }
+    }
+    counts.as_flattened().iter().map(|signs| subset_bits(signs[0], signs[1])).sum::<f32>() as u32
+}

@@ -1,0 +1,82 @@
+//! One bit for each of 256 words. The compiler makes vector instructions of these operations.
+
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
+
+pub(crate) const LANES: usize = 256;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(32))]
+pub(crate) struct Lanes([u64; 4]);
+
+impl Lanes {
+    pub const NONE: Self = Self([0; 4]);
+
+    #[inline(always)]
+    pub fn splat(value: bool) -> Self {
+        Self([u64::from(value).wrapping_neg(); 4])
+    }
+
+    pub fn insert(&mut self, lane: usize) {
+        self.0[lane / 64] |= 1 << (lane % 64);
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0[0] | self.0[1] | self.0[2] | self.0[3] == 0
+    }
+
+    #[inline(always)]
+    pub fn count(self) -> u32 {
+        let [a, b, c, d] = self.0;
+        a.count_ones() + b.count_ones() + c.count_ones() + d.count_ones()
+    }
+
+    /// The lane that is set and has `rank` set ones before it.
+    pub fn nth(self, mut rank: u32) -> usize {
+        for (place, word) in self.0.into_iter().enumerate() {
+            if rank < word.count_ones() {
+                let rest = (0..rank).fold(word, |rest, _| rest & (rest - 1));
+                return 64 * place + rest.trailing_zeros() as usize;
+            }
+            rank -= word.count_ones();
+        }
+        unreachable!("so many lanes are set")
+    }
+}
+
+macro_rules! lane_by_lane {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Lanes {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, Self([a, b, c, d]): Self) -> Self {
+                Self([self.0[0].$method(a), self.0[1].$method(b), self.0[2].$method(c), self.0[3].$method(d)])
+            }
+        }
+    )*};
+}
+lane_by_lane!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
+impl Not for Lanes {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        self ^ Self::splat(true)
+    }
+}
+
+impl BitAndAssign for Lanes {
+    #[inline(always)]
+    fn bitand_assign(&mut self, other: Self) {
+        *self = *self & other;
+    }
+}
+
+impl BitOrAssign for Lanes {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}

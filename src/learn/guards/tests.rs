@@ -1,0 +1,87 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::evaluator::Evaluator;
+use super::lanes::LANES;
+use super::moves::Editor;
+use super::*;
+use crate::learn::problem::options::{Acceptance, Options};
+use crate::learn::problem::task::Task;
+use crate::testing::{dpas, lassos, naively_accepts, seeded};
+use crate::words::{Lasso, Sample};
+
+/// The letters are the valuations of four propositions.
+fn sample(words: &[Lasso]) -> Sample {
+    let letters =
+        |part: &[usize]| Vec::from_iter(part.iter().map(|&a| members(a as u64).collect()));
+    let words =
+        words.iter().map(|w| (w.letters()[0] % 3 == 0, letters(w.spoke()), letters(w.cycle())));
+    Sample::over_propositions(&["a", "b", "c", "d"], words).unwrap()
+}
+
+/// The machines on a random walk that takes every move.
+fn walk(task: &Task, slices: &Slices, seed: u64) -> Vec<Machine> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut machines = vec![Machine::constant(task.restriction.priorities.start as u8)];
+    for turn in 0..150 {
+        let mut machine = machines[machines.len() - 1].clone();
+        let (word, mut run) = (&slices.words[random.usize(..slices.words.len())], Vec::new());
+        machine.run(word.spoke(), word.cycle(), |step| run.push(step));
+        let mut editor = Editor {
+            known_atoms: machine.atoms(),
+            machine: &mut machine,
+            random: &mut random,
+            restriction: &task.restriction,
+            features: slices.features,
+            touched: 0,
+        };
+        let moved = match turn % 3 {
+            0 => editor.repair(&run, word.positive),
+            1 => editor.probe(&run, word.positive),
+            _ => editor.simplify(),
+        };
+        if moved.and_then(|()| editor.finish()).is_some() {
+            machines.push(machine);
+        }
+    }
+    machines
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn all_forms_of_a_machine_agree(words in vec(lassos(16, 7), 200..400), seed: u64, kind in 0..3usize) {
+        let sample = sample(&words);
+        let acceptance = [Acceptance::Parity, Acceptance::CoBuchi, Acceptance::Weak][kind];
+        let task = Task::new(&sample, &Options { acceptance, ..Options::default() }, false).unwrap();
+        let (examples, least) = (task.examples.to_vec(), task.restriction.priorities.start);
+        let features = Features::new(&task, &examples);
+        let (slices, mut evaluator) = (Slices::new(&examples, &features), Evaluator::default());
+        for machine in walk(&task, &slices, seed).iter().step_by(5) {
+            let table = machine.table(&features.of_letter, least);
+            prop_assert!(task.restriction.admits(&table.clone().reduced()));
+            let wrong = examples.iter().filter(|e| naively_accepts(&table, 0, &e.word) != e.positive).count();
+            let labelled = machine.labelled(&features, sample.alphabet.names(), least).unwrap();
+            prop_assert_eq!(labelled.tidied().unwrap().misclassified(&sample).count(), wrong);
+
+            let mut tally = vec![[0; 2]; machine.rules.len()];
+            evaluator.load(machine);
+            let mut sliced = Vec::new();
+            for (number, block) in slices.blocks.iter().enumerate() {
+                let lanes = evaluator.wrong_words(machine, block, &mut tally);
+                sliced.extend((0..lanes.count()).map(|rank| number * LANES + lanes.nth(rank)));
+            }
+            let is_wrong = |&w: &usize| machine.run(slices.words[w].spoke(), slices.words[w].cycle(), drop) != slices.words[w].positive;
+            prop_assert_eq!(&sliced, &Vec::from_iter((0..examples.len()).filter(is_wrong)));
+            prop_assert_eq!((sliced.len(), tally.as_flattened().iter().sum::<u32>()), (wrong, examples.len() as u32));
+        }
+    }
+
+    #[test]
+    fn a_fitted_machine_has_the_language_of_its_table(dpa in dpas(6, 8, 4)) {
+        let letters = Vec::from_iter(0..8);
+        let machine = Machine::fitted(&dpa, &letters, 0b111, Default::default()).unwrap();
+        prop_assert_eq!(machine.table(&letters, 0).difference(&dpa, &Default::default()).unwrap(), None);
+    }
+}
