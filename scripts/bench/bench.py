@@ -6,12 +6,16 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import ablation
 import quality
+import realistic
 import speed
 
 SECTIONS = {
     "quality": quality.learners,
-    "ablation": quality.ablation,
+    "realistic": realistic.suites,
+    "evaluator": realistic.evaluator,
+    "ablation": ablation.ablation,
     "teacher": quality.teacher,
     "peers": speed.beside_the_authors,
     "spot": speed.beside_spot,

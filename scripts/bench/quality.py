@@ -110,46 +110,6 @@ def learners(scratch: Path) -> None:
     table(["algorithm", "words", *COLUMNS], rows)
 
 
-def ablation(scratch: Path) -> None:
-    rng = random.Random(SEED)
-    large = [inputs.over_letters(inputs.random_table(rng, 40, 2, 3)) for _ in range(4)]
-    characteristic = [make_task(scratch, hoa, 0) for hoa in large]
-    for task in characteristic:
-        task.train.write_text(dpainf("sample", "--characteristic", text=task.target))
-    wide = [target.hoa for target in inputs.learning_targets(SEED)[:8]]
-    suites = {
-        "100 words": tasks(scratch, 100),
-        "1000 words": tasks(scratch, 1000),
-        "10 propositions": [
-            make_task(scratch, hoa, 1000, with_ten_propositions(hoa)) for hoa in wide
-        ],
-        "40 states": [make_task(scratch, hoa, 20_000) for hoa in large],
-        "characteristic": characteristic,
-    }
-
-    def cell(chosen: list[Task], *flags: str) -> str:
-        results = outcomes(chosen, "--effort", "0.25", *flags)
-        accuracy = statistics.fmean(result.accuracy for result in results)
-        return f"{sum(r.exact for r in results)}, {accuracy:.3f}, {sum(r.states for r in results)}"
-
-    def row(member: str | None) -> list[object]:
-        flags = ["--without", member] if member else []
-        return [member or "nothing", *(cell(chosen, *flags) for chosen in suites.values())]
-
-    members = [None, "beam", "projection", "sprout", "dpainf"]
-    table(
-        ["left out", *(f"{name} ({len(chosen)})" for name, chosen in suites.items())],
-        map(row, members),
-    )
-
-
-def with_ten_propositions(hoa: str) -> str:
-    automaton = spot.automaton(hoa)
-    for number in range(10):
-        automaton.register_ap(f"p{number}")
-    return str(spot.split_edges(automaton).to_str())
-
-
 def teacher(scratch: Path) -> None:
     def teach(numbered: tuple[int, inputs.Target]) -> tuple[str, int, float] | None:
         reference, stats = scratch / f"teacher{numbered[0]}.hoa", scratch / f"stats{numbered[0]}"

@@ -16,6 +16,7 @@ from pathlib import Path
 import spot
 
 import inputs
+import realistic
 from measure import DPAINF, PEERS, cost, dpainf, median_seconds, states, table
 
 SEED = 10
@@ -185,6 +186,9 @@ def at_scale(scratch: Path) -> None:
         ).splitlines()
         noise = "\n".join([header, *(rng.choice("+-") + line[1:] for line in lines)])
         yield row("`learn`, 10,000 randomly signed words", noise, "learn", repeats=1)
+        wide = realistic.wide_tasks(scratch)[0].target
+        many = realistic.over_valuations(scratch, rng, wide, 30, 100_000).train.read_text()
+        yield row("`learn`, 100,000 words over 30 propositions", many, "learn", repeats=1)
         ten = dpainf("sample", "--random", 10, text=inputs.every_letter_recurs(2))
         yield row("`learn`, 10 words", ten, "learn", repeats=21)
         yield row("`precise` of L_16", inputs.every_letter_recurs(16), "precise")
