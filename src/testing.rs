@@ -102,6 +102,12 @@ pub fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
         Acceptance::Parity => true,
         Acceptance::Buchi => dpa.max_priority() <= 1,
         Acceptance::CoBuchi => dpa.priorities.iter().all(|priority| (1..=2).contains(priority)),
+        Acceptance::Safety | Acceptance::Guarantee => {
+            let by_sink = Priority::from(kind == Acceptance::Safety);
+            let is_sink = |state: usize| dpa.row(state).all(|step| step == (state, by_sink));
+            let has = |state: usize| inner.contains(&(component[state], by_sink));
+            dpa.max_priority() <= 1 && (0..dpa.states()).all(|state| !has(state) || is_sink(state))
+        }
         Acceptance::Weak => {
             dpa.max_priority() <= 1
                 && inner.iter().all(|a| inner.iter().all(|b| a.0 != b.0 || a.1 == b.1))

@@ -7,7 +7,7 @@ use predicates::str::contains;
 
 use crate::{PROGRAM, dpainf, example, output, program, read, refused, stdout};
 
-const COMMANDS: [&str; 14] = [
+const COMMANDS: [&str; 15] = [
     "learn",
     "normalize",
     "minimize",
@@ -17,6 +17,7 @@ const COMMANDS: [&str; 14] = [
     "sample",
     "check",
     "equiv",
+    "classify",
     "run",
     "dot",
     "convert",

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import ablation
+import noise
 import quality
 import realistic
 import speed
@@ -15,6 +16,7 @@ SECTIONS = {
     "quality": quality.learners,
     "realistic": realistic.suites,
     "evaluator": realistic.evaluator,
+    "noise": noise.noise,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,
     "peers": speed.beside_the_authors,

@@ -189,6 +189,16 @@ def at_scale(scratch: Path) -> None:
         wide = realistic.wide_tasks(scratch)[0].target
         many = realistic.over_valuations(scratch, rng, wide, 30, 100_000).train.read_text()
         yield row("`learn`, 100,000 words over 30 propositions", many, "learn", repeats=1)
+        million = dpainf("sample", "--random", 1_000_000, text=hoa)
+        (scratch / "automaton").write_text(hoa)
+        given.write_text(million)
+        spent = cost(result, "classify", scratch / "automaton", given, repeats=1)
+        yield [
+            "`classify`, 1,000,000 words",
+            f"{spent.seconds:.3f} s",
+            f"{spent.megabytes:.0f} MB",
+            "",
+        ]
         ten = dpainf("sample", "--random", 10, text=inputs.every_letter_recurs(2))
         yield row("`learn`, 10 words", ten, "learn", repeats=21)
         yield row("`precise` of L_16", inputs.every_letter_recurs(16), "precise")

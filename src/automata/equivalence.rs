@@ -8,7 +8,7 @@ use super::table::recurring_priority;
 use super::{Automaton, Dpa, Priority, Shapes, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Label, Lasso, Numbering, Valuation};
+use crate::words::{Example, Label, Lasso, Numbering, Valuation, Word};
 
 /// A word that just one of two automata accepts.
 pub(crate) struct Difference {
@@ -18,6 +18,14 @@ pub(crate) struct Difference {
     pub letters: Vec<Label>,
     /// The word, signed by the first automaton.
     pub example: Example,
+}
+
+impl Difference {
+    /// The word with the least valuation of each letter.
+    pub fn word(&self, is_plain: bool) -> Word {
+        let names = self.propositions.as_slice().into();
+        Word::of(names, is_plain, &self.example.word, |letter| self.letters[letter].least())
+    }
 }
 
 /// One automaton of the two, with a rejecting sink for the valuations that have no edge.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::table::recurring_priority;
 use super::{Automaton, Priority, State, is_accepting};
-use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, places_of};
+use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, Word, places_of};
 
 /// The run on a lasso, up to where it repeats or ends.
 pub(crate) struct Run {
@@ -56,15 +56,37 @@ impl Automaton {
     }
 
     pub(crate) fn misclassified(&self, sample: &Sample) -> impl Iterator<Item = Example> {
+        self.misclassified_indices(sample).map(|index| sample.examples.get(index))
+    }
+
+    pub(crate) fn misclassified_indices(&self, sample: &Sample) -> impl Iterator<Item = usize> {
         let valuations = self.valuations(&sample.alphabet);
-        let is_wrong = move |Example { word, positive }: &Example| {
-            self.accepts(word, &valuations) != *positive
+        (0..sample.len()).filter(move |&index| {
+            let Example { word, positive } = sample.examples.get(index);
+            self.accepts_lasso(&word, &valuations) != positive
+        })
+    }
+
+    /// Whether `word` is accepted. Names are matched as in [`Self::is_consistent_with`].
+    ///
+    /// ```
+    /// let automaton = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &Default::default())?.automaton;
+    /// assert!(automaton.accepts(&"a(ba)^w".parse()?));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    pub fn accepts(&self, word: &Word) -> bool {
+        if *word.names == *self.propositions {
+            return self.accepts_lasso(&word.lasso, &word.valuations);
+        }
+        let places = places_of(&word.names, &self.propositions);
+        let own = |letter: &Valuation| {
+            Valuation::new(letter.true_propositions().filter_map(|p| places[p]))
         };
-        sample.examples.iter().filter(is_wrong)
+        self.accepts_lasso(&word.lasso, &Vec::from_iter(word.valuations.iter().map(own)))
     }
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
-    pub(crate) fn accepts(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+    pub(crate) fn accepts_lasso(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
         let sink = self.states();
         let step = |state: State, letter: Letter| {
             let edge = (state < sink).then(|| self.read(state, &valuations[letter]));

@@ -99,6 +99,10 @@ pub(super) enum Command {
     /// Compare languages; if they differ, print a word signed by REFERENCE and exit 1
     #[command(after_help = "Example:\n  dpainf equiv ref.hoa learned.hoa >> s.txt")]
     Equiv(Equiv),
+    /// Print each word with the sign that an automaton gives it
+    #[command(after_help = "Examples:\n  dpainf classify learned.hoa new.txt\n  \
+        dpainf learn --emit questions s.txt | dpainf classify ref.hoa >> s.txt")]
+    Classify(Classify),
     /// Show the run on one word; exit 1 if it is rejected
     #[command(
         after_help = "Examples:\n  dpainf run 'ab(ba)^w' aba.hoa\n  dpainf run 'req; cycle{ack}' response.hoa"
@@ -146,6 +150,13 @@ pub(super) enum Emit {
     Fwpm,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Answer,
+    Questions,
+    Step(Emit),
+}
+
 #[derive(Args)]
 pub(super) struct Learn {
     /// Sample files, which together are one sample
@@ -159,9 +170,22 @@ pub(super) struct Learn {
     /// Find a DPA with provably the fewest states, by exact search
     #[arg(long)]
     pub minimal: bool,
-    /// What to write; all but dpa are intermediate results of DPAInf
-    #[arg(long, default_value = "dpa")]
-    pub emit: Emit,
+    /// What to write: the automaton, words to sign next, or an intermediate result of DPAInf
+    #[arg(long, default_value = "dpa", value_parser = one_of(&[
+        ("dpa", Wanted::Answer), ("questions", Wanted::Questions), ("leading", Wanted::Step(Emit::Leading)),
+        ("forc", Wanted::Step(Emit::Forc)), ("fwpm", Wanted::Step(Emit::Fwpm)),
+    ]))]
+    pub emit: Wanted,
+    /// Write up to N answers with different languages, the simplest first
+    #[arg(long, value_name = "N", conflicts_with_all = ["teacher", "minimal"])]
+    pub top: Option<NonZeroUsize>,
+    /// Allow wrong signs: at most the share RATE, or as many as make the description shortest
+    #[arg(long, value_name = "RATE", num_args = 0..=1, require_equals = true, default_missing_value = "1",
+        value_parser = share, conflicts_with_all = ["teacher", "minimal"])]
+    pub noise: Option<f64>,
+    /// Write the words that the answer gets wrong to FILE, as a sample
+    #[arg(long, value_name = "FILE", requires = "noise")]
+    pub outliers: Option<PathBuf>,
     /// Use only the priorities 0 to K-1
     #[arg(long, value_name = "K")]
     pub priorities: Option<NonZeroUsize>,
@@ -169,6 +193,7 @@ pub(super) struct Learn {
     #[arg(long, default_value = "parity", value_parser = one_of(&[
         ("parity", Acceptance::Parity), ("buchi", Acceptance::Buchi),
         ("cobuchi", Acceptance::CoBuchi), ("weak", Acceptance::Weak),
+        ("safety", Acceptance::Safety), ("guarantee", Acceptance::Guarantee),
     ]))]
     pub acceptance: Acceptance,
     /// Multiply the work that auto spends on searching by FACTOR
@@ -264,6 +289,14 @@ pub(super) struct Equiv {
 }
 
 #[derive(Args)]
+pub(super) struct Classify {
+    /// A HOA file with one automaton
+    pub automaton: PathBuf,
+    /// Files with one word on each line; their signs are ignored
+    pub words: Vec<PathBuf>,
+}
+
+#[derive(Args)]
 pub(super) struct Run {
     /// A word as in a sample, without its sign
     pub word: String,
@@ -295,6 +328,12 @@ fn non_negative(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|n: &f64| n.is_finite() && *n >= 0.0)
         .ok_or("expected a number, 0 or more")
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    let number =
+        text.strip_suffix('%').map_or_else(|| non_negative(text), |n| Ok(non_negative(n)? / 100.0));
+    number.ok().filter(|&share| share <= 1.0).ok_or("expected a share such as 0.05 or 5%")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

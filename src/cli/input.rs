@@ -21,15 +21,15 @@ pub(super) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn or_stdin(files: &[PathBuf]) -> Vec<PathBuf> {
+pub(super) fn or_stdin(files: &[PathBuf]) -> Vec<PathBuf> {
     if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
 }
 
-fn name_of(path: &Path) -> String {
+pub(super) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 
-fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
+pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::Invalid(format!("cannot read {}: {cause}", name_of(path)))
 }
 
@@ -43,7 +43,7 @@ pub(super) fn check_one_stdin(first: &Path, others: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> {
+pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> {
     const BUFFER: usize = 1 << 16;
     Ok(if is_stdin(path) {
         if io::stdin().is_terminal() {
@@ -59,7 +59,7 @@ fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> {
     })
 }
 
-fn warn_of_guess(name: &str, console: &Console) {
+pub(super) fn warn_of_guess(name: &str, console: &Console) {
     console.warning(&format!(
         "{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page"
     ));
@@ -101,7 +101,10 @@ pub(super) fn read_draft(files: &[PathBuf], session: &Session) -> Result<Draft> 
 }
 
 pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample> {
-    let draft = read_draft(files, session)?;
+    resolved(&read_draft(files, session)?, session)
+}
+
+pub(super) fn resolved(draft: &Draft, session: &Session) -> Result<Sample> {
     draft.require_content()?;
     let Resolved { sample, remarks } = draft.resolve(&session.limits())?;
     remarks.iter().for_each(|remark| session.console.remark(remark));

@@ -2,13 +2,16 @@
 
 mod args;
 mod children;
+mod classify;
 mod console;
 mod filters;
 mod input;
 mod judging;
 mod learning;
 mod manual;
+mod notes;
 mod output;
+mod sampling;
 mod saved_sample;
 mod session;
 mod teacher;
@@ -49,8 +52,8 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
     session.open_outputs()?;
     match command {
         Command::Learn(args) => learning::learn(&args, session),
-        Command::Sample(args) => learning::sample(&args, session),
-        Command::Convert(args) => learning::convert(&args, session),
+        Command::Sample(args) => sampling::sample(&args, session),
+        Command::Convert(args) => sampling::convert(&args, session),
         Command::Normalize(args) => filters::normalize(&args, session),
         Command::Minimize(args) => filters::minimize(&args, session),
         Command::Precise(args) => filters::precise(&args, session),
@@ -59,6 +62,7 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
         Command::Dot(args) => filters::dot(&args, session),
         Command::Check(args) => judging::check(&args, session),
         Command::Equiv(args) => judging::equiv(&args, session),
+        Command::Classify(args) => classify::classify(&args, session),
         Command::Run(args) => judging::run(&args, session),
         Command::Completions { shell } => manual::completions(shell, session),
         Command::Man { dir } => manual::man_pages(dir.as_deref(), session),

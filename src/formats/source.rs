@@ -113,6 +113,11 @@ impl Source {
         Self { name: name.into(), text, skipped_lines: 0, skipped_columns: 0 }
     }
 
+    /// One line of a file that is not kept.
+    pub fn line(name: &str, text: &str, number: usize) -> Self {
+        Self { name: name.into(), text: text.into(), skipped_lines: number - 1, skipped_columns: 0 }
+    }
+
     /// Forgets the first `length` bytes, which must not end inside a CRLF.
     pub fn drop_front(&mut self, length: usize) {
         let dropped = &self.text[..length];

@@ -24,8 +24,14 @@ const LEARNERS: [(Algorithm, &[Member], bool); 8] = [
     (Algorithm::Sprout, &[], false),
     (Algorithm::Sprout, &[], true),
 ];
-const KINDS: [Acceptance; 4] =
-    [Acceptance::Parity, Acceptance::Buchi, Acceptance::CoBuchi, Acceptance::Weak];
+const KINDS: [Acceptance; 6] = [
+    Acceptance::Parity,
+    Acceptance::Buchi,
+    Acceptance::CoBuchi,
+    Acceptance::Weak,
+    Acceptance::Safety,
+    Acceptance::Guarantee,
+];
 
 /// The exact search is exponential, so it is left out for samples of more than a few `words`.
 fn learners(words: usize) -> impl Iterator<Item = Options> {

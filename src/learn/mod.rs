@@ -19,13 +19,14 @@ use self::dpainf::DpaInf;
 use self::exact::Proof;
 use self::problem::candidate::{Answer, Candidate};
 use self::problem::control::{Attempt, Control, Stop};
-pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Step};
+pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Rival, Step};
 pub(crate) use self::problem::options::{Member, Observer};
 use self::problem::task::Task;
 pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
-use crate::automata::Dpa;
+use crate::automata::{Automaton, Dpa};
 use crate::error::{Error, Result};
-use crate::words::Sample;
+use crate::words::{Example, Sample, Word};
+use std::borrow::Cow;
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
@@ -33,25 +34,27 @@ use crate::words::Sample;
 /// The sample rules out the kind of automaton asked for, the run is cancelled, or it outgrows
 /// [`Options::limits`].
 pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
-    if !(options.effort >= 0.0 && options.effort.is_finite()) {
-        return Err(Error::Invalid("the effort must be a number, 0 or more".into()));
-    }
-    let generalizes = options.algorithm == Algorithm::Auto || options.minimal;
-    let task = Task::new(sample, options, !generalizes)?;
+    options.check()?;
+    let (trusted, task) = task_for(sample, options)?;
     let control = Control::new(options);
-    let (Answer { automaton, learner, exceptions, memorizes }, lower_bound) =
-        on_threads(options, || {
-            let answer = first_answer(sample, &task, options, &control)?;
-            if !options.minimal {
-                return Ok((answer, None));
-            }
-            let Proof { smaller, lower_bound } =
-                exact::fewest_states(&task, answer.automaton.states(), &control)?;
-            let simplified =
-                smaller.map(|dpa| auto::simplified(sample, &task, dpa, options, &control));
-            Ok((simplified.unwrap_or(Ok(answer))?, Some(lower_bound)))
-        })?;
+    let (answer, lower_bound) = on_threads(options, || {
+        let answer = first_answer(&trusted, &task, options, &control)?;
+        if !options.minimal {
+            return Ok((answer, None));
+        }
+        let Proof { smaller, lower_bound } =
+            exact::fewest_states(&task, answer.automaton.states(), &control)?;
+        let simplified = smaller.map(|dpa| auto::simplified(sample, &task, dpa, options, &control));
+        Ok((simplified.unwrap_or(Ok(answer))?, Some(lower_bound)))
+    })?;
+    let Answer { automaton, learner, exceptions, memorizes, simpler, rivals } = answer;
+    let missed_by = |automaton: Option<&Automaton>| match automaton {
+        Some(automaton) => sample.select(automaton.misclassified_indices(sample)),
+        None => Sample::unchecked(sample.alphabet.without_letters(), Default::default()),
+    };
     Ok(Learned {
+        outliers: missed_by(options.noise.map(|_| &automaton)),
+        suspects: missed_by(simpler.as_ref()),
         automaton,
         learner,
         timed_out: control.timed_out(),
@@ -59,7 +62,60 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
         lower_bound,
         exceptions,
         memorizes,
+        rivals,
     })
+}
+
+/// Short words on which the best answers for `sample` disagree, the most telling first.
+///
+/// [`Options::top`] says how many answers to compare; by default they are 24.
+///
+/// ```
+/// let sample = "+ (ab)^w\n- (a)^w".parse()?;
+/// let words = dpainf::questions(&sample, &dpainf::Options::default())?;
+/// println!("Is {} good?", words[0]);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`learn`].
+pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
+    let top = if options.top == 0 { auto::USUAL_RIVALS } else { options.top };
+    let rivals = learn(sample, &Options { top, ..options.clone() })?.rivals;
+    auto::telling_words(&rivals, sample, &options.limits)
+}
+
+/// The sample without the words that have both signs, which any answer gets wrong once, and its task.
+fn task_for<'a>(sample: &'a Sample, options: &Options) -> Result<(Cow<'a, Sample>, Task)> {
+    let trusted = match (sample.check_signs(), options.noise) {
+        (Ok(()), _) => Cow::Borrowed(sample),
+        (Err(contradiction), None) => return Err(contradiction),
+        (Err(_), Some(_)) => Cow::Owned(
+            sample.select((0..sample.len()).filter(|&word| !sample.examples.is_contested(word))),
+        ),
+    };
+    let generalizes = options.algorithm == Algorithm::Auto || options.minimal;
+    let mut task = Task::new(&trusted, options, !generalizes)?;
+    if let Some(rate) = options.noise {
+        // The nudge keeps 0.29 of 100 words from being 28.
+        let (allowed, contested) =
+            ((rate * sample.len() as f64 + 1e-9) as usize, (sample.len() - trusted.len()) / 2);
+        let too_few = || {
+            Error::RuledOut(format!(
+                "a noise rate of {rate}, since {contested} words have both signs"
+            ))
+        };
+        task.tolerance = Some(allowed.checked_sub(contested).ok_or_else(too_few)?);
+    }
+    if let Some(Example { word, positive }) = task.restriction.ruled_out_by(&trusted) {
+        let (sign, word) =
+            (if positive { "positive" } else { "negative" }, Word::over(&sample.alphabet, &word));
+        let priority = task.restriction.priorities.start;
+        return Err(Error::RuledOut(format!(
+            "priority {priority} alone, since it has the {sign} word {word}"
+        )));
+    }
+    Ok((trusted, task))
 }
 
 fn first_answer(
@@ -69,9 +125,7 @@ fn first_answer(
     control: &Control,
 ) -> Result<Answer> {
     let allowed = &task.restriction.priorities;
-    let candidate = if allowed.len() == 1
-        || (task.examples.is_empty() && options.algorithm == Algorithm::Auto)
-    {
+    let candidate = if allowed.len() == 1 {
         let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
         control.poll().map(|()| Candidate { dpa, learner: "constant" })
     } else if options.algorithm == Algorithm::Auto {
@@ -84,7 +138,11 @@ fn first_answer(
         Err(Stop::Failed(error)) => return Err(error),
         Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(task, control)?,
     };
-    candidate.labelled(task, &sample.alphabet)
+    let mut answer = candidate.labelled(task, &sample.alphabet)?;
+    answer
+        .rivals
+        .extend((options.top > 0).then(|| Rival::ranked(answer.automaton.clone(), 0, 0.0)));
+    Ok(answer)
 }
 
 fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {

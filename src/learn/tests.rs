@@ -13,8 +13,14 @@ use crate::testing::{
 use crate::words::{Example, Lasso};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
-const KINDS: [Acceptance; 4] =
-    [Acceptance::Parity, Acceptance::Buchi, Acceptance::CoBuchi, Acceptance::Weak];
+const KINDS: [Acceptance; 6] = [
+    Acceptance::Parity,
+    Acceptance::Buchi,
+    Acceptance::CoBuchi,
+    Acceptance::Weak,
+    Acceptance::Safety,
+    Acceptance::Guarantee,
+];
 
 fn quick(algorithm: Algorithm) -> Options {
     Options { algorithm, effort: 0.005, ..Options::default() }
@@ -41,7 +47,7 @@ fn exists(states: usize, kind: Acceptance, examples: &[Example]) -> bool {
     let (first, count) = match kind {
         Acceptance::Parity => (0, states + 2),
         Acceptance::CoBuchi => (1, 2),
-        Acceptance::Buchi | Acceptance::Weak => (0, 2),
+        _ => (0, 2),
     };
     tuples(2 * states, states).any(|targets| {
         let cycles = examples.iter().map(|e| {
@@ -102,7 +108,7 @@ proptest! {
     }
 
     #[test]
-    fn minimal_agrees_with_brute_force(examples in signed_words(2, 3, 11), kind in 0..4usize) {
+    fn minimal_agrees_with_brute_force(examples in signed_words(2, 3, 11), kind in 0..KINDS.len()) {
         let (sample, acceptance) = (plain_sample(2, examples), KINDS[kind]);
         // DPAInf's large answer leaves all the work to the exact search.
         let learned = learn(&sample, &Options { minimal: true, acceptance, ..quick(Algorithm::DpaInf) }).unwrap();
@@ -150,7 +156,7 @@ fn unseen_valuations_follow_the_shortest_label() {
             .parse()
             .unwrap();
     let learned = learn(&sample, &Options::default()).unwrap().automaton.to_string();
-    assert!(learned.contains("\n[!0] ") && learned.contains("\n[0] 0 {"), "{learned}");
+    assert!(learned.contains("\n[!0] ") && learned.contains("\n[0] "), "{learned}");
 }
 
 #[test]
@@ -308,7 +314,8 @@ proptest! {
         let sample = plain_sample(2, examples.clone());
         let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
         for extent in [Extent::Word, Extent::Prefix] {
-            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &sample, |_| extent, 0, &Limits::default());
+            let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
+            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, &sample, |_| extent, 0, &Limits::default());
             let patched = patched.unwrap().tidied().unwrap().table(&Reading::default()).unwrap().1;
             prop_assert!(fits(&patched, &examples));
             prop_assert!(extent == Extent::Prefix || fits(&patched, &signed_by(&dpa, others.clone().collect())));

@@ -114,9 +114,22 @@ impl Alphabet {
         letters.iter().all(|&letter| self.is_single[letter])
     }
 
+    /// The alphabet of a sample with these names and no word.
+    pub fn without_letters(&self) -> Self {
+        if self.is_plain() {
+            self.clone()
+        } else {
+            Self::of_valuations(self.names.clone(), Vec::new())
+        }
+    }
+
     /// The valuations that belong to some letter.
     pub fn domain(&self) -> Label {
-        if self.is_plain() { Label::one_hot(&vec![true; self.len()]) } else { Label::constant(true) }
+        if self.is_plain() {
+            Label::one_hot(&vec![true; self.len()])
+        } else {
+            Label::constant(true)
+        }
     }
 
     fn diagram_of_singles(&self) -> Classes {

@@ -72,6 +72,25 @@ impl Lasso {
         Self::new(&letters[..self.spoke], &letters[self.spoke..])
     }
 
+    /// All words over so many `letters`, the shorter ones first.
+    pub fn all(letters: usize) -> impl Iterator<Item = Self> {
+        let successor = move |spelled: &Vec<Letter>| {
+            let mut next = spelled.clone();
+            let carry = next.iter().rposition(|&letter| letter + 1 < letters);
+            next[carry.map_or(0, |carry| carry + 1)..].fill(0);
+            match carry {
+                Some(place) => next[place] += 1,
+                None => next.push(0),
+            }
+            (letters > 1).then_some(next)
+        };
+        std::iter::successors((letters > 0).then(|| vec![0]), successor).flat_map(|spelled| {
+            let length = spelled.len();
+            let words = (0..length).map(move |cut| Self::new(&spelled[..cut], &spelled[cut..]));
+            words.filter(move |word| word.letters.len() == length)
+        })
+    }
+
     /// The lengths of the longest spoke and of the longest cycle among `words`.
     pub fn longest_parts<'a>(words: impl Iterator<Item = &'a Self>) -> (usize, usize) {
         words.fold((0, 0), |(spoke, cycle), word| {

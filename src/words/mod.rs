@@ -15,6 +15,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 mod valuation;
+mod word;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use formula::{Formula, Operator, Term};
@@ -23,6 +24,8 @@ pub(crate) use lasso::{Example, Lasso, Letter};
 pub(crate) use names::{check_names, composed, places_of};
 pub(crate) use numbering::Numbering;
 pub(crate) use packed::PackedExamples;
+pub(crate) use sample::Origins;
 pub use sample::Sample;
 pub(crate) use suffixes::{Suffix, Suffixes, least_rotation};
 pub(crate) use valuation::{Cube, Literal, Valuation};
+pub use word::Word;

@@ -98,6 +98,24 @@ impl PackedExamples {
         self.iter().collect()
     }
 
+    pub fn ordinal(&self, index: usize) -> usize {
+        self.entries[index].ordinal as usize
+    }
+
+    /// The words at the `indices`, with their ordinals.
+    pub fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
+        let mut chosen = Self::default();
+        indices.for_each(|index| chosen.push_numbered(&self.get(index), self.ordinal(index)));
+        chosen
+    }
+
+    /// Among sorted words: whether this one is there with both signs.
+    pub fn is_contested(&self, index: usize) -> bool {
+        let word =
+            |index: usize| self.entries.get(index).map(|entry| entry.word_within(&self.bytes));
+        word(index) == word(index + 1) || word(index) == word(index.wrapping_sub(1))
+    }
+
     /// Among sorted words.
     pub fn contains(&self, example: &Example) -> bool {
         let mut wanted = Vec::new();

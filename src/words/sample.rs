@@ -1,5 +1,7 @@
 //! Sets of positive and negative words over an alphabet.
 
+use std::sync::Arc;
+
 use super::alphabet::Alphabet;
 use super::lasso::{Example, Lasso};
 use super::names::check_names;
@@ -16,18 +18,49 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub(crate) alphabet: Alphabet,
-    /// Distinct and sorted.
+    /// Distinct and sorted. A word has both signs only if that was allowed in reading.
     pub(crate) examples: PackedExamples,
+    pub(crate) origins: Arc<Origins>,
+}
+
+/// Where the words of a sample were read, by their ordinals.
+#[derive(Debug, Default)]
+pub(crate) struct Origins {
+    /// The name of each file, and the ordinal of its first word.
+    pub files: Vec<(String, usize)>,
+    pub lines: Vec<u32>,
 }
 
 impl Sample {
     /// Sorts `examples` and drops repeats. A contradiction names their ordinals.
-    pub(crate) fn new(alphabet: Alphabet, mut examples: PackedExamples) -> Result<Self> {
+    pub(crate) fn new(alphabet: Alphabet, examples: PackedExamples) -> Result<Self> {
+        let sample = Self::unchecked(alphabet, examples);
+        sample.check_signs().map(|()| sample)
+    }
+
+    /// As [`Self::new`], but a word may have both signs.
+    pub(crate) fn unchecked(alphabet: Alphabet, mut examples: PackedExamples) -> Self {
         examples.sort_and_dedup();
-        match examples.first_contradiction() {
-            Some([negative, positive]) => Err(Error::Contradiction { positive, negative }),
-            None => Ok(Self { alphabet, examples }),
-        }
+        Self { alphabet, examples, origins: Arc::default() }
+    }
+
+    pub(crate) fn check_signs(&self) -> Result<()> {
+        let contradiction =
+            |[negative, positive]: [usize; 2]| Err(Error::Contradiction { positive, negative });
+        self.examples.first_contradiction().map_or(Ok(()), contradiction)
+    }
+
+    /// The sample of the words at the ascending `indices`.
+    pub(crate) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
+        let (alphabet, origins) = (self.alphabet.clone(), Arc::clone(&self.origins));
+        Self { alphabet, examples: self.examples.select(indices), origins }
+    }
+
+    /// The file and the line of the word at `index`, if it was read from text.
+    pub(crate) fn origin(&self, index: usize) -> Option<(&str, usize)> {
+        let ordinal = self.examples.ordinal(index);
+        let (file, _) = self.origins.files.iter().rfind(|(_, first)| *first <= ordinal)?;
+        Some((file, *self.origins.lines.get(ordinal)? as usize))
     }
 
     /// A sample whose words have indices into `valuations` as letters, each of which is the least
@@ -36,11 +69,11 @@ impl Sample {
         alphabet: Alphabet,
         valuations: &[Valuation],
         mut examples: PackedExamples,
-    ) -> Result<Self> {
+    ) -> Self {
         let letter = |least| alphabet.letter(least).expect("it is the least of its class");
         let letters: Vec<_> = valuations.iter().map(letter).collect();
         examples.map_letters(|index| letters[index]);
-        Self::new(alphabet, examples)
+        Self::unchecked(alphabet, examples)
     }
 
     /// A sample over plain letters. Each word is `(positive, spoke, cycle)`, with letters as
@@ -92,11 +125,9 @@ impl Sample {
             Ok(valuations.insert_full(Valuation::new(letter)).0)
         })?;
         let valuations = Vec::from_iter(valuations);
-        Self::over_classes(
-            Alphabet::of_valuations(names, valuations.clone()),
-            &valuations,
-            examples,
-        )
+        let alphabet = Alphabet::of_valuations(names, valuations.clone());
+        let sample = Self::over_classes(alphabet, &valuations, examples);
+        sample.check_signs().map(|()| sample)
     }
 
     /// Whether each letter occurs in a word.

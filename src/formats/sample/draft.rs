@@ -1,6 +1,7 @@
 //! The words of one or more files before it is known what their letters are.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::format::{SampleFormat, refuse_other_kinds};
 use super::item::{Header, Item, Kind, Parts, Sink, Text, Word, check_length, empty_loop};
@@ -10,7 +11,9 @@ use super::valuations::{FormulaWords, Letters, Place};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, Remark, Source};
 use crate::limits::Limits;
-use crate::words::{Example, Lasso, PackedExamples, Sample, check_names, composed, places_of};
+use crate::words::{
+    Example, Lasso, Origins, PackedExamples, Sample, check_names, composed, places_of,
+};
 
 const SPANNING: &str = "some formulas span several letter classes; \
     each stands for the class of its least valuation, in which unnamed propositions are false";
@@ -22,7 +25,8 @@ struct File {
     /// `None` if the whole text is one word without a sign.
     format: Option<SampleFormat>,
     headers: Vec<Header>,
-    words: usize,
+    /// The line of each word.
+    lines: Vec<u32>,
     /// The offsets of the first word over plain letters, and of the first over valuations.
     first_of_kind: [Option<usize>; 2],
     /// The first warning of each kind.
@@ -31,7 +35,9 @@ struct File {
 
 impl File {
     fn new(source: Source, format: Option<SampleFormat>) -> Result<Self> {
-        let (mut headers, mut words, mut first_of_kind) = (Vec::<Header>::new(), 0, [None; 2]);
+        let (mut headers, mut lines, mut first_of_kind) =
+            (Vec::<Header>::new(), Vec::new(), [None; 2]);
+        let (mut line, mut counted) = (1, 0);
         let mut warnings: Vec<Fault> = Vec::new();
         read(&source, format, &mut |item| {
             match item {
@@ -41,7 +47,11 @@ impl File {
                         .is_some_and(|h| (h.kind, &h.names) == (new.kind, &new.names)) => {}
                 Item::Header(header) => headers.push(header),
                 Item::Word(_, word) => {
-                    words += 1;
+                    let offset = word.offset().clamp(counted, source.text.len());
+                    line += memchr::memchr_iter(b'\n', &source.text.as_bytes()[counted..offset])
+                        .count();
+                    counted = offset;
+                    lines.push(line as u32);
                     first_of_kind[kind_of(word) as usize].get_or_insert(word.offset());
                 }
                 Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
@@ -49,7 +59,7 @@ impl File {
             }
             Ok(())
         })?;
-        Ok(Self { source, format, headers, words, first_of_kind, warnings })
+        Ok(Self { source, format, headers, lines, first_of_kind, warnings })
     }
 
     fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
@@ -82,6 +92,7 @@ pub(crate) struct Draft {
     files: Vec<File>,
     /// Plain letters without a header, to which later files may add by naming them in formulas.
     stays_plain: bool,
+    pub allows_both_signs: bool,
 }
 
 pub(crate) struct Resolved {
@@ -96,7 +107,7 @@ impl Draft {
         refuse_other_kinds(&source.text).map_err(|fault| source.error(fault))?;
         let format = format.unwrap_or_else(|| SampleFormat::of(&source.text));
         let file = File::new(source, Some(format))?;
-        let words = file.words;
+        let words = file.lines.len();
         self.files.push(file);
         Ok(words)
     }
@@ -108,7 +119,7 @@ impl Draft {
         let read_as = |kind| {
             let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
             let files = vec![File { headers, ..file.clone() }];
-            Ok(Self { files, stays_plain: false }.resolve(limits)?.sample)
+            Ok(Self { files, ..Self::default() }.resolve(limits)?.sample)
         };
         if file.first_of_kind[Kind::Plain as usize].is_some() {
             return read_as(Kind::Plain);
@@ -125,7 +136,7 @@ impl Draft {
 
     /// An empty input is more often a failed pipeline than a sample.
     pub fn require_content(&self) -> Result<()> {
-        let is_empty = |file: &File| file.headers.is_empty() && file.words == 0;
+        let is_empty = |file: &File| file.headers.is_empty() && file.lines.is_empty();
         if self.files.is_empty() || !self.files.iter().all(is_empty) {
             return Ok(());
         }
@@ -221,7 +232,7 @@ impl Draft {
             }
         })?;
         notes.extend(plain.notes());
-        Sample::new(plain.finish(&mut examples), examples)
+        Ok(Sample::unchecked(plain.finish(&mut examples), examples))
     }
 
     fn over_valuations(
@@ -255,7 +266,7 @@ impl Draft {
         let Letters { alphabet, least, spanning } =
             formulas.finish(limits, |file, fault| self.error(file, fault))?;
         notes.extend(spanning.then(|| SPANNING.into()));
-        Sample::over_classes(alphabet, &least, examples)
+        Ok(Sample::over_classes(alphabet, &least, examples))
     }
 
     pub fn resolve(&self, limits: &Limits) -> Result<Resolved> {
@@ -264,16 +275,16 @@ impl Draft {
             None => (self.kind_of_words()?, None),
         };
         let mut notes = Vec::new();
-        let sample = match kind {
-            Kind::Plain => self.over_letters(names.as_deref(), &mut notes),
-            Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes),
+        let mut sample = match kind {
+            Kind::Plain => self.over_letters(names.as_deref(), &mut notes)?,
+            Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes)?,
         };
-        let sample = match sample {
-            Err(Error::Contradiction { positive, negative }) => {
-                return Err(self.contradiction(positive, negative)?);
-            }
-            other => other?,
-        };
+        if let Some([negative, positive]) = sample.examples.first_contradiction()
+            && !self.allows_both_signs
+        {
+            return Err(self.contradiction(positive, negative)?);
+        }
+        sample.origins = Arc::new(self.origins());
         let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
             warnings.iter().map(|warning| source.warning(warning))
         });
@@ -283,11 +294,20 @@ impl Draft {
         })
     }
 
+    fn origins(&self) -> Origins {
+        let mut origins = Origins::default();
+        for file in &self.files {
+            origins.files.push((file.source.name.clone(), origins.lines.len()));
+            origins.lines.extend(&file.lines);
+        }
+        origins
+    }
+
     /// Where the word stands that has `ordinal` words before it.
     fn place(&self, mut ordinal: usize) -> Result<Place> {
         let (mut file, mut offset) = (0, 0);
-        while ordinal >= self.files[file].words {
-            (ordinal, file) = (ordinal - self.files[file].words, file + 1);
+        while ordinal >= self.files[file].lines.len() {
+            (ordinal, file) = (ordinal - self.files[file].lines.len(), file + 1);
         }
         self.files[file].for_each_word(|_, word| {
             offset = if ordinal == 0 { word.offset() } else { offset };
@@ -307,7 +327,7 @@ impl Draft {
             "the word on line {} is {here}, which contradicts {earlier}, where the same word is {there}",
             self.files[file].source.line_of(offset),
         );
-        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`";
+        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`; `learn --noise` allows wrong signs";
         Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
     }
 }
@@ -343,5 +363,16 @@ impl FromStr for Sample {
         draft.add(Source::new("<text>", text.to_owned()), None)?;
         draft.require_content()?;
         Ok(draft.resolve(&Limits::default())?.sample)
+    }
+}
+
+/// Reads a word as in a sample, without its sign. Its names are those that it has, sorted.
+impl FromStr for crate::words::Word {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let files = vec![File::new(Source::new("<word>", text.to_owned()), None)?];
+        let sample = Draft { files, ..Draft::default() }.resolve(&Limits::default())?.sample;
+        Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
     }
 }

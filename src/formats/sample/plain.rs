@@ -9,7 +9,7 @@ use nom::{IResult, Parser};
 
 use super::item::{Parts, check_length, empty_loop};
 use super::names::Names;
-use super::scan::{is_letter, tokens, unquoted};
+use super::scan::{find_unquoted, is_letter, tokens};
 use super::spot;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::words::{Alphabet, Formula, Label, Letter, PackedExamples};
@@ -85,13 +85,12 @@ impl PlainWords {
                 (self.pieces(text, &spoke, positive)?, self.pieces(text, &cycle, positive)?);
             return Ok(spoke.zip(cycle));
         }
-        let find =
-            |wanted: char| unquoted(text).find(|&(_, c)| c == wanted).map(|(offset, _)| offset);
+        let find = |wanted: u8| find_unquoted(text, wanted).next();
         let no_loop =
             || Fault::new(text.len(), "the word has no loop in parentheses").hint(EXAMPLE);
-        let open = find('(').ok_or_else(no_loop)?;
+        let open = find(b'(').ok_or_else(no_loop)?;
         let spoke = self.letters(&text[..open])?;
-        let close = find(')').filter(|&close| close > open);
+        let close = find(b')').filter(|&close| close > open);
         let close =
             close.ok_or_else(|| Fault::new(open, "this `(` is never closed").hint(EXAMPLE))?;
         let cycle =
@@ -121,7 +120,8 @@ impl PlainWords {
         let (mut letters, mut all_plain) = (Vec::new(), true);
         for &piece in pieces {
             let is_formula = self.names.get(piece).is_none()
-                && (!self.names.are_declared || unquoted(piece).any(|(_, c)| "&!|".contains(c)));
+                && (!self.names.are_declared
+                    || b"&!|".iter().any(|&c| find_unquoted(piece, c).next().is_some()));
             let found = if is_formula {
                 self.formula_letter(piece, positive)
                     .inspect(|letter| all_plain &= letter.is_some())

@@ -6,23 +6,26 @@ use crate::formats::quoting::{quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed};
 use crate::words::composed;
 
-/// The offsets and characters of `text` that stand outside double quotes.
-pub(super) fn unquoted(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut inside, mut escaped) = (false, false);
-    text.char_indices().filter(move |&(_, character)| {
-        let was_escaped = std::mem::take(&mut escaped);
-        escaped = inside && !was_escaped && character == '\\';
-        inside ^= character == '"' && !was_escaped;
-        !inside && character != '"'
+/// The offsets at which the ASCII character `wanted` stands outside double quotes.
+pub(super) fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usize> {
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let at = from + memchr::memchr2(wanted, b'"', text.as_bytes().get(from..)?)?;
+            if text.as_bytes()[at] == wanted {
+                from = at + 1;
+                return Some(at);
+            }
+            from = at + quoted_part(&text[at..])?.len() + 2;
+        }
     })
 }
 
 /// The lines that say something, trimmed and without their `#` comments.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
-    let comment =
-        |line: &str| line.contains('#').then(|| unquoted(line).find(|&(_, c)| c == '#'))?;
-    let lines =
-        text.split('\n').map(move |line| comment(line).map_or(line, |(hash, _)| &line[..hash]));
+    let without_comment =
+        |line| find_unquoted(line, b'#').next().map_or(line, |hash| &line[..hash]);
+    let lines = text.split('\n').map(without_comment);
     lines.map(str::trim).filter(|line| !line.is_empty())
 }
 

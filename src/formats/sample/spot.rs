@@ -10,7 +10,7 @@ use nom::{IResult, Parser};
 
 use super::item::{check_length, empty_loop};
 use super::names::Names;
-use super::scan::unquoted;
+use super::scan::find_unquoted;
 use crate::formats::infix::{Infix, Symbol};
 use crate::formats::quoting::{quoted, quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
@@ -121,7 +121,7 @@ pub(super) fn formula(text: &str, names: &mut Names) -> Parsed<Formula> {
 
 /// Where `cycle{` starts, and where its brace is.
 pub(super) fn cycle_keyword(word: &str) -> Option<(usize, usize)> {
-    let (brace, _) = word.contains('{').then(|| unquoted(word).find(|&(_, c)| c == '{'))??;
+    let brace = find_unquoted(word, b'{').next()?;
     let before = word[..brace].trim_end();
     let start = before.len().checked_sub("cycle".len())?;
     before.get(start..)?.eq_ignore_ascii_case("cycle").then_some((start, brace))
@@ -134,7 +134,7 @@ pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&st
             .hint("over propositions, a word looks like `a&!b; cycle{b}`")
     };
     let (keyword, open) = cycle_keyword(word).ok_or_else(no_cycle)?;
-    let close = unquoted(&word[open..]).find(|&(_, c)| c == '}').map(|(length, _)| open + length);
+    let close = find_unquoted(&word[open..], b'}').next().map(|length| open + length);
     let close = close.ok_or_else(|| Fault::new(open, "this `{` is never closed"))?;
     let rest = word[close + 1..].trim_start();
     if !rest.is_empty() {
@@ -153,7 +153,7 @@ pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&st
     let letters = |part| {
         let mut letters = Vec::new();
         let (part, mut start): (&str, usize) = (part, 0);
-        let ends = unquoted(part).filter(|&(_, c)| c == ';').map(|(end, _)| end);
+        let ends = find_unquoted(part, b';');
         for end in ends.chain((!part.is_empty() && !part.ends_with(';')).then_some(part.len())) {
             let (letter, offset) = (part[start..end].trim(), offset_in(word, part) + end);
             if letter.is_empty() {

@@ -9,7 +9,9 @@ use crate::error::{Error, Result};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
 use crate::formats::source::shown;
-use crate::words::{Alphabet, Cube, Example, Label, Lasso, Letter, Sample, composed};
+use crate::words::{
+    Alphabet, Cube, Example, Label, Lasso, Letter, Sample, Valuation, Word, composed,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -121,6 +123,28 @@ impl WordWriter {
     /// A line of a sample, without its end.
     pub fn line(&self, example: &Example) -> String {
         format!("{} {}", if example.positive { '+' } else { '-' }, self.word(&example.word))
+    }
+}
+
+impl Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name =
+            |valuation: &Valuation| valuation.only_proposition().map_or("", |p| &self.names[p]);
+        let writer = if self.is_plain {
+            let is_short = self.names.iter().all(|name| is_character(name));
+            let letters = self.valuations.iter().map(|letter| plain_text(name(letter))).collect();
+            WordWriter { style: if is_short { Style::Characters } else { Style::Names }, letters }
+        } else {
+            let name = |text: &mut String, p: usize| text.push_str(&name_text(&self.names[p]));
+            let text = |letter: &Valuation| {
+                write_cover(&[letter.cube(self.names.len())], ["0", "1"], name)
+            };
+            WordWriter {
+                style: Style::Formulas,
+                letters: self.valuations.iter().map(text).collect(),
+            }
+        };
+        f.write_str(&writer.word(&self.lasso))
     }
 }
 

@@ -20,7 +20,7 @@ const BASE_WORK: usize = 20_000_000;
 const WORK_PER_WORD: usize = 1000;
 /// Beyond this many words the budget grows slowly. It must never stop growing, nor must the number
 /// of letters, for every language to be learned in the limit.
-const MANY_WORDS: usize = 50_000;
+const MANY_WORDS: usize = 15_000;
 const MAX_LETTERS: usize = 2_000_000;
 
 /// A DPA whose characteristic sample the task contains. A consistent one has `rival_states` states.

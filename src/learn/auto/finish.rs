@@ -4,55 +4,110 @@ use super::ranking::{Form, Found, Ranking};
 use crate::automata::{Automaton, Edge};
 use crate::error::Result;
 use crate::learn::consistency::exceptions::{Extent, with_exceptions};
-use crate::learn::guards::Machine;
-use crate::learn::problem::candidate::Answer;
+use crate::learn::guards::{Features, Machine};
+use crate::learn::problem::candidate::{Answer, Candidate};
 use crate::learn::problem::control::Control;
-use crate::learn::problem::labels;
 use crate::learn::problem::task::Task;
-use crate::words::{Label, Sample};
+use crate::limits::Limits;
+use crate::words::{Example, Label, Lasso, Sample, Word};
 
 /// Exceptions are single words as long as they have at most this many letters in all.
 const EXACT_LETTERS: usize = 2000;
 
-pub(super) fn answer(
-    mut ranking: Ranking,
-    sample: &Sample,
-    task: &Task,
-    control: &Control,
-) -> Result<Answer> {
-    if ranking.best.is_none() {
-        for priority in task.restriction.priorities.clone().take(2) {
-            let found = ranking.machine(&Machine::constant(priority as u8), "constant");
-            ranking.consider(found)?;
-        }
-    }
-    let best = ranking.best.as_ref().expect("a constant answer ranks if no other does");
-    let mut automaton = labelled(best, &ranking, sample, task)?;
-    if best.errors > 0 {
-        let letters: usize = automaton.misclassified(sample).map(|e| e.word.letters().len()).sum();
-        let extent = if letters <= EXACT_LETTERS { Extent::Word } else { Extent::Prefix };
-        let least = task.restriction.priorities.start;
-        automaton = with_exceptions(&automaton, sample, |_| extent, least, &control.limits)?;
-        automaton = task.restriction.tidied(automaton)?;
-    }
-    Ok(Answer {
-        automaton,
-        learner: best.learner,
-        exceptions: best.errors,
-        memorizes: ranking.memorizes(best),
-    })
+pub(super) struct Finisher<'a> {
+    pub ranking: Ranking<'a>,
+    pub best: Found,
+    pub sample: &'a Sample,
+    pub task: &'a Task,
+    limits: Limits,
 }
 
-fn labelled(found: &Found, ranking: &Ranking, sample: &Sample, task: &Task) -> Result<Automaton> {
-    match &found.form {
-        Form::Table(dpa) => {
-            labels::labelled(&task.restriction.imposed_on(dpa.clone()), task, &sample.alphabet)
+impl<'a> Finisher<'a> {
+    pub fn new(
+        mut ranking: Ranking<'a>,
+        sample: &'a Sample,
+        task: &'a Task,
+        control: &Control,
+    ) -> Result<Self> {
+        if ranking.best.is_none() {
+            for positive in [true, false] {
+                let found =
+                    ranking.machine(&Machine::constant(positive, &task.restriction), "constant");
+                ranking.consider(found)?;
+            }
         }
-        Form::Rules(machine) => {
-            let least = task.restriction.priorities.start;
-            let automaton = machine.labelled(ranking.features(), sample.alphabet.names(), least)?;
-            task.restriction.tidied(with_whole_classes(automaton, sample, task)?)
+        let best = ranking.best.clone().expect("a constant answer ranks if no other does");
+        Ok(Self { ranking, best, sample, task, limits: control.limits })
+    }
+
+    pub fn answer(&self) -> Result<Answer> {
+        let (automaton, exceptions) =
+            (self.labelled(&self.best)?, self.exceptions(self.best.errors));
+        Ok(Answer {
+            automaton: if exceptions > 0 { self.mended(automaton)? } else { automaton },
+            learner: self.best.learner,
+            exceptions,
+            memorizes: self.ranking.memorizes(&self.best),
+            simpler: self.ranking.simpler().map(|found| self.labelled(found)).transpose()?,
+            rivals: Vec::new(),
+        })
+    }
+
+    /// How many of so many `errors` are not tolerated.
+    pub fn exceptions(&self, errors: usize) -> usize {
+        errors.saturating_sub(self.task.tolerance.unwrap_or(0))
+    }
+
+    /// Adds the shortest errors as exceptions, until the others are tolerated.
+    pub fn mended(&self, automaton: Automaton) -> Result<Automaton> {
+        let mut wrong: Vec<Example> = automaton.misclassified(self.sample).collect();
+        wrong.truncate(self.exceptions(wrong.len()));
+        self.with_exceptions(&automaton, &wrong)
+    }
+
+    /// `word` must not be in the sample.
+    pub fn with_sign_flipped(&self, automaton: &Automaton, word: Lasso) -> Result<Automaton> {
+        let positive = !automaton.accepts(&Word::over(&self.sample.alphabet, &word));
+        self.with_exceptions(automaton, &[Example { word, positive }])
+    }
+
+    fn with_exceptions(&self, automaton: &Automaton, wrong: &[Example]) -> Result<Automaton> {
+        let restriction = &self.task.restriction;
+        let are_few = wrong.iter().map(|e| e.word.letters().len()).sum::<usize>() <= EXACT_LETTERS;
+        let extent =
+            |example: &Example| match are_few && restriction.by_sink != Some(example.positive) {
+                true => Extent::Word,
+                false => Extent::Prefix,
+            };
+        let least = restriction.priorities.start;
+        restriction.tidied(with_exceptions(
+            automaton,
+            wrong,
+            self.sample,
+            extent,
+            least,
+            &self.limits,
+        )?)
+    }
+
+    pub fn labelled(&self, found: &Found) -> Result<Automaton> {
+        match &found.form {
+            Form::Table(dpa) => {
+                let candidate = Candidate { dpa: dpa.clone(), learner: found.learner };
+                Ok(candidate.labelled(self.task, &self.sample.alphabet)?.automaton)
+            }
+            Form::Rules(machine) => self.of_machine(machine, self.ranking.features()),
         }
+    }
+
+    /// The `features` must be propositions of the sample, or its plain letters.
+    pub fn of_machine(&self, machine: &Machine, features: &Features) -> Result<Automaton> {
+        let automaton = machine.labelled(
+            features,
+            &self.sample.alphabet,
+            self.task.restriction.priorities.start,
+        )?;
+        self.task.restriction.tidied(with_whole_classes(automaton, self.sample, self.task)?)
     }
 }
 

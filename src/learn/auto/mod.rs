@@ -8,12 +8,16 @@ mod certificate;
 mod description;
 mod finish;
 mod projection;
+mod questions;
 mod ranking;
+mod rivals;
 mod rule_search;
 mod stuttering;
 mod table_search;
 mod working_set;
 
+use self::finish::Finisher;
+pub(super) use self::questions::{USUAL_RIVALS, telling_words};
 use self::ranking::Ranking;
 use self::rule_search::RuleSearch;
 use self::table_search::TableSearch;
@@ -36,6 +40,7 @@ const SPROUT_WORK: f64 = 1e8;
 /// most the second. That is a fifth of the time, and finds automata that miss only a few words.
 const SIDE_PATIENCE: f64 = 100.0;
 const SIDE_WORK: f64 = 6e8;
+const NOISY_BEAM_WORK: u64 = 150_000_000;
 
 pub(super) fn learn(
     sample: &Sample,
@@ -44,10 +49,14 @@ pub(super) fn learn(
     control: &Control,
 ) -> Result<Answer> {
     let mut ranking = Ranking::new(task, control.limits);
+    ranking.others = (options.top > 1).then(Vec::new);
     if let Err(Stop::Failed(error)) = compete(&mut ranking, task, options, control) {
         return Err(error);
     }
-    finish::answer(ranking, sample, task, control)
+    let finisher = Finisher::new(ranking, sample, task, control)?;
+    let mut answer = finisher.answer()?;
+    answer.rivals = rivals::best(&finisher, &answer.automaton, options, control)?;
+    Ok(answer)
 }
 
 /// The simplest automaton found that has no more states than the exact search's `dpa`.
@@ -67,7 +76,7 @@ pub(super) fn simplified(
     {
         return Err(error);
     }
-    finish::answer(ranking, sample, task, control)
+    Finisher::new(ranking, sample, task, control)?.answer()
 }
 
 fn compete(
@@ -77,6 +86,9 @@ fn compete(
     control: &Control,
 ) -> Attempt<()> {
     control.poll()?;
+    if task.examples.is_empty() {
+        return Ok(());
+    }
     let mut tables = TableSearch::new(task, options.effort_of(Member::Beam), control);
     let mut rules = RuleSearch::new(task, options, control);
     if ranking.prefers_rules() {
@@ -96,6 +108,11 @@ fn compete(
     }
     let bits = ranking.consistent.as_ref().map_or(f64::INFINITY, |best| best.bits.into());
     rules.run(ranking, (SIDE_PATIENCE * bits * bits * bits).min(SIDE_WORK))?;
+    if task.tolerance.is_some() && ranking.best.as_ref().is_some_and(|best| best.errors > 0) {
+        // If signs are wrong, only the guards can succeed. But it may be the search that is at fault.
+        rules.run(ranking, f64::MAX)?;
+        return tables.run(ranking, NOISY_BEAM_WORK);
+    }
     if ranking.consistent_states() > SMALL {
         offer_sprout(ranking, task, options, control)?;
     }

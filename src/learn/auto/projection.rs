@@ -52,6 +52,7 @@ pub(super) fn search(
         letters: (0..letters.len()).collect(),
         valuations: Some(letters.iter().map(valuation).collect()),
         propositions: atoms.count_ones() as usize,
+        tolerance: None,
         restriction: full.restriction.clone(),
     };
     let fitted = |dpa| {

@@ -23,6 +23,12 @@ use crate::words::Example;
 const FEW_LETTERS: usize = 8;
 /// This many words tell roughly how many of a large sample an answer gets wrong.
 const POLL: usize = 256;
+/// For saying that some signs are wrong, and how many.
+const NOISE_BITS: f32 = 6.0;
+/// For each of them, since most signs are right. Without it, a rare sign is just taken for noise.
+const ERROR_BITS: f32 = 2.0;
+/// An answer this much longer than the best is no rival.
+const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
 const MAX_PRIORITIES: u32 = 32;
 /// A smaller gain in bits is rounding.
@@ -30,7 +36,7 @@ const GAIN: f32 = 0.01;
 
 /// About what it takes to describe one word. At 12, exceptions beat the true language on samples of
 /// LTL formulas with a rare kind of word.
-const EXCEPTION_BITS: f32 = 30.0;
+pub(super) const EXCEPTION_BITS: f32 = 30.0;
 /// For an automaton that does not ignore stuttering. Of 243 samples of LTL patterns, 3 gave 156 exact
 /// answers and 6 gave 163.
 const STUTTER_BITS: f32 = 6.0;
@@ -72,6 +78,8 @@ pub(super) struct Ranking<'a> {
     pub consistent: Option<Found>,
     /// The best answer if signs may be wrong.
     pub tolerant: Option<Found>,
+    /// If rivals are wanted: the other answers that came close, in no order.
+    pub others: Option<Vec<Found>>,
     pub max_states: usize,
     /// The language, if the sample has settled it.
     language: Option<Dpa>,
@@ -102,6 +110,7 @@ impl<'a> Ranking<'a> {
             best: None,
             consistent: None,
             tolerant: None,
+            others: None,
             max_states: usize::MAX,
             language: None,
         }
@@ -140,11 +149,13 @@ impl<'a> Ranking<'a> {
         found.bits
             + subset_bits(errors as u32, (words - errors) as u32)
             + (found.errors - errors) as f32
+            + if errors > 0 { NOISE_BITS + ERROR_BITS * errors as f32 } else { 0.0 }
     }
 
-    /// The same, where the signs are taken to be right, so that an error is a flaw besides.
+    /// What answers are ranked by. Each error beyond those tolerated takes an exception.
     pub fn score(&self, found: &Found) -> f32 {
-        self.with_errors_listed(found) + EXCEPTION_BITS * found.errors as f32
+        let exceptions = found.errors.saturating_sub(self.task.tolerance.unwrap_or(0));
+        self.with_errors_listed(found) + EXCEPTION_BITS * exceptions as f32
     }
 
     /// Whether `found` is hardly shorter than a list of the signs, or needs very many exceptions. A
@@ -155,12 +166,28 @@ impl<'a> Ranking<'a> {
         let positive = self.task.examples.iter().filter(|example| example.positive).count();
         let signs = subset_bits(positive as u32, (words - positive) as u32);
         let is_long = self.with_errors_listed(found) > (0.75 * signs).max(FEW_BITS);
-        self.language.is_none() && (is_long || (found.errors > 8 && 10 * found.errors > words))
+        let exceptions = found.errors.saturating_sub(self.task.tolerance.unwrap_or(0));
+        let is_noisy = self.task.tolerance.is_some() && found.errors > 0;
+        let is_long = if is_noisy {
+            found.bits > (0.3 * signs).max(FEW_BITS) || 3 * found.errors > words
+        } else {
+            is_long
+        };
+        self.language.is_none() && (is_long || (exceptions > 8 && 10 * exceptions > words))
+    }
+
+    /// An answer that gets a few words wrong, if it is much simpler than the best, or is the best.
+    pub fn simpler(&self) -> Option<&Found> {
+        let (best, tolerant) = (self.best.as_ref()?, self.tolerant.as_ref()?);
+        let is_few = (1..=(self.task.examples.len() / 10).max(1)).contains(&tolerant.errors);
+        let is_simpler = tolerant.states() < best.states() || 3.0 * tolerant.bits < 2.0 * best.bits;
+        (self.task.tolerance.is_none() && is_few && (best.errors > 0 || is_simpler))
+            .then_some(tolerant)
     }
 
     /// How many times the bits that list an error it costs in [`Self::score`], roughly.
     pub fn error_weight(&self) -> f32 {
-        4.0
+        if self.task.tolerance.is_some_and(|words| words > 0) { 1.3 } else { 4.0 }
     }
 
     /// Transitions that none of the `words` takes are filled in as simply as can be.
@@ -276,6 +303,14 @@ impl<'a> Ranking<'a> {
 
     /// Checks `found` on the whole sample, unless the errors that it is known to have rule it out.
     fn check(&mut self, mut found: Found) -> Result<Verdict> {
+        let margin = self.best.as_ref().map_or(0.0, |best| self.score(&found) - self.score(best));
+        if let Some(others) = self
+            .others
+            .as_mut()
+            .filter(|others| margin < RIVAL_BITS && !others.iter().any(|o| o.form == found.form))
+        {
+            others.push(found.clone());
+        }
         if !self.could_rank(&found).contains(&true) {
             return Ok(Verdict::Beaten);
         }

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::projection;
 use super::ranking::{Form, Ranking, Verdict};
 use super::working_set::WorkingSet;
-use crate::learn::beam::Plan;
+use crate::automata::Dpa;
+use crate::learn::beam::{Plan, voting};
 use crate::learn::guards::{Annealed, Machine, Schedule, Scored, Slices, anneal};
 use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::options::{Member, Options};
@@ -26,11 +27,13 @@ const ELITES: usize = 4;
 /// The work of a run in the first round and at most. A unit takes about 1.5 ns.
 const FIRST_RUN: u64 = 500_000;
 const LONGEST_RUN: f64 = 1e8;
-/// The work after which the search ends in any case: about seven seconds of one core.
-const MOST_WORK: f64 = 5e9;
-/// The work that is spent after the last gain, for each cubed bit of the best description. On 24 LTL
-/// patterns over 12 propositions, 22 answers were exact by then.
-const PATIENCE: f64 = 500.0;
+/// The work after which the search ends in any case: about nine seconds of one core.
+const MOST_WORK: f64 = 6e9;
+/// The share of that for noisy samples, where the beam in which words vote takes time too.
+const NOISY_SHARE: f64 = 0.65;
+/// The work that is spent after the last gain, for each cubed bit of the best description. At 500, a few
+/// searches on specifications ended while they still needed exceptions.
+const PATIENCE: f64 = 1200.0;
 /// A fresh run starts as if it had only this many words. 60 gave 0.945 and 400 gave 0.956.
 const WORDS_WHEN_HOT: f32 = 700.0;
 
@@ -44,6 +47,8 @@ enum Start<'m> {
     Elite(usize),
     /// The beam's answer over the atoms of this elite.
     Projected(usize),
+    /// The answer of the beam in which words vote.
+    Voted,
     /// A machine for the best table.
     Seed(&'m Machine),
 }
@@ -53,6 +58,7 @@ pub(super) struct RuleSearch<'a> {
     control: &'a Control,
     effort: f64,
     projects: bool,
+    votes: bool,
     words: WorkingSet<'a>,
     /// `None` when the words have changed.
     slices: Option<Slices>,
@@ -71,6 +77,9 @@ impl<'a> RuleSearch<'a> {
             control,
             effort: options.effort_of(Member::Guards),
             projects: !options.without.contains(&Member::Projection),
+            votes: task.tolerance.is_some()
+                && !task.restriction.weak
+                && !options.without.contains(&Member::Beam),
             words: WorkingSet::new(&task.examples, WORDS, LETTERS_PER_WORD),
             slices: None,
             elites: Vec::new(),
@@ -84,10 +93,13 @@ impl<'a> RuleSearch<'a> {
     /// The work after which the search ends.
     fn allowance(&self, ranking: &Ranking) -> u64 {
         let patience = ranking.best.as_ref().map_or(MOST_WORK, |best| {
-            let bits = f64::from(ranking.score(best));
+            // Errors that are tolerated will stay, but may hide that much more of an automaton.
+            let most = if self.task.tolerance.is_some() { best.bits + 50.0 } else { f32::INFINITY };
+            let bits = f64::from(ranking.score(best).min(most));
             PATIENCE * bits * bits * bits
         });
-        (self.effort * patience + self.spent_at_last_gain as f64).min(self.effort * MOST_WORK)
+        (self.effort * patience + self.spent_at_last_gain as f64)
+            .min(self.effort * MOST_WORK * if self.votes { NOISY_SHARE } else { 1.0 })
             as u64
     }
 
@@ -133,6 +145,9 @@ impl<'a> RuleSearch<'a> {
         let projected = [0, 1, 0, 2][self.rounds as usize % 4];
         std::array::from_fn(|run| match (run, seed) {
             (..=ELITES, _) => if_known(run % ELITES, Start::Elite(run % ELITES)),
+            _ if run == RUNS - 2 && self.votes && !ranking.prefers_rules() && self.rounds >= 4 => {
+                Start::Voted
+            }
             (_, Some(seed)) if run == RUNS - 1 => Start::Seed(seed),
             _ if run == RUNS - 1 && self.projects && ranking.prefers_rules() => {
                 if_known(projected, Start::Projected(projected))
@@ -158,7 +173,9 @@ impl<'a> RuleSearch<'a> {
         for ((met, learner), start) in results.into_iter().zip(starts) {
             answers.push((met.best, learner));
             match start {
-                Start::Fresh | Start::Seed(_) => self.elites.push((met.promising, learner)),
+                Start::Fresh | Start::Voted | Start::Seed(_) => {
+                    self.elites.push((met.promising, learner))
+                }
                 Start::Elite(parent) | Start::Projected(parent) => {
                     if met.promising.total < self.elites[parent].0.total {
                         self.elites[parent] = (met.promising, learner);
@@ -190,14 +207,34 @@ impl<'a> RuleSearch<'a> {
             Ok((anneal(start, slices, restriction, schedule, self.control)?, learner))
         };
         match start {
-            Start::Fresh => {
-                let priorities = restriction.priorities.clone().take(2);
-                let priority = priorities.cycle().nth(seed as usize % 2).unwrap_or(0);
-                run(&Machine::constant(priority as u8), hottest, work, "guards")
-            }
+            Start::Fresh => run(
+                &Machine::constant(seed.is_multiple_of(2), restriction),
+                hottest,
+                work,
+                "guards",
+            ),
             Start::Seed(machine) => run(machine, warm, work, "guards"),
             Start::Elite(elite) => {
                 run(&self.elites[elite].0.machine, warm, work, self.elites[elite].1)
+            }
+            Start::Voted => {
+                let max_states = [12, 18, 26, 18][self.rounds as usize % 4];
+                let found = voting::search(
+                    self.task,
+                    self.words.examples(),
+                    max_states,
+                    3 * work / 2,
+                    self.control,
+                )?;
+                let fitted =
+                    |dpa: Dpa| Machine::for_table(&dpa.reduced(), ranking.features(), restriction);
+                let found = found.into_iter().find_map(fitted);
+                run(
+                    &found.unwrap_or_else(|| Machine::constant(true, restriction)),
+                    1.0,
+                    work / 2,
+                    "beam",
+                )
             }
             Start::Projected(elite) => {
                 let (model, learner) = (&self.elites[elite].0.machine, self.elites[elite].1);

@@ -10,6 +10,7 @@ mod loop_sets;
 mod node;
 mod runs;
 mod selection;
+pub(crate) mod voting;
 
 use self::loop_sets::LoopSets;
 use self::node::{EMPTY, NONE, Node, SINKS, Slot};
@@ -260,6 +261,7 @@ impl Beam<'_> {
                     run.positive
                 }),
                 sink if sink >= SINKS[0] => sink == SINKS[1],
+                _ if self.task.restriction.by_sink == Some(run.positive) => !run.positive,
                 _ => {
                     loops.insert(&taken, run.positive);
                     run.positive
@@ -275,7 +277,7 @@ impl Beam<'_> {
     /// The bits for the priorities of `node` with the `new` loops, if it is still consistent.
     fn priority_bits(&mut self, node: &Node, new: &LoopSets) -> Option<f32> {
         let restriction = &self.task.restriction;
-        if new.size() == 0 && !restriction.weak {
+        if restriction.by_sink.is_some() || (new.size() == 0 && !restriction.weak) {
             return Some(node.score.priorities);
         }
         self.scratch.unite(&node.loops, new);

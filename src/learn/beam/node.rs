@@ -71,6 +71,7 @@ impl Node {
         };
         let targets = self.slots.iter().enumerate().map(target);
         let mut dpa = Dpa::new(letters, targets.zip(priorities.expect("the node is consistent")));
+        restriction.fixed_priority().inspect(|&fixed| dpa.priorities.fill(fixed));
         for accepting in [false, true] {
             dpa.push_state(vec![
                 (

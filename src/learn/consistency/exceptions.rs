@@ -29,18 +29,19 @@ enum Node {
     Sink(bool),
 }
 
-/// `base` must be complete and over the sample's names. No priority added is below `least`.
+/// Mends some `wrong` words of `sample`. `base` must be complete and over the sample's names. No
+/// priority added is below `least`.
 pub(crate) fn with_exceptions(
     base: &Automaton,
+    wrong: &[Example],
     sample: &Sample,
     extent: impl Fn(&Example) -> Extent,
     least: Priority,
     limits: &Limits,
 ) -> Result<Automaton> {
-    let wrong: Vec<Example> = base.misclassified(sample).collect();
     let suffixes = Suffixes::of(wrong.iter().map(|example| &example.word));
     let lengths = match wrong.iter().any(|example| extent(example) == Extent::Prefix) {
-        true => separating_lengths(&wrong, sample),
+        true => separating_lengths(wrong, sample),
         false => vec![0; wrong.len()],
     };
     let rest = |(word, example): (usize, &Example)| {

@@ -50,6 +50,8 @@ pub(super) struct Glerc<'a> {
     /// The default is taken rather than a state whose least word is longer.
     pub max_depth: usize,
     pub give_up_above: usize,
+    /// Otherwise it gives up where it would take the default, and never builds that.
+    pub wants_default: bool,
 }
 
 impl Glerc<'_> {
@@ -95,15 +97,19 @@ impl Glerc<'_> {
                 let verdict = check.admit(&ts, transition, budget)?;
                 debug_assert!(verdict == Verdict::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
-                if ts.states() > self.give_up_above {
+                forced += usize::from(was_impure);
+                let diverges = forced > FORCED_STATES || depth[fresh] > self.max_depth;
+                if ts.states() > self.give_up_above || (diverges && !self.wants_default) {
                     return Err(Stop::GaveUp);
                 }
-                forced += usize::from(was_impure);
-                if forced > FORCED_STATES || depth[fresh] > self.max_depth {
+                if diverges {
                     let ts = default.map_or_else(&build_default, Ok)?;
                     return Ok(Congruence { ts, is_default: true });
                 }
-                if default.is_none() && ts.states() > default_at_least.max(self.refines.states()) {
+                if self.wants_default
+                    && default.is_none()
+                    && ts.states() > default_at_least.max(self.refines.states())
+                {
                     default = Some(build_default()?);
                 }
                 if let Some(ts) = default.take_if(|default| ts.states() > default.states()) {

@@ -76,6 +76,7 @@ impl<'a> DpaInf<'a> {
             max_depth: max_leading_depth(self.examples.iter().map(|example| &example.word)),
             // A characteristic sample separates the classes, so no consistent DPA has fewer states.
             give_up_above: self.rival_states,
+            wants_default: self.pool.is_none(),
         };
         let mut check = MnConsistency::new(&suffixes, &words, self.letters);
         let default = || Leaves::Loops.tree_of(self.examples, self.letters, &self.control.limits);
@@ -95,7 +96,13 @@ impl<'a> DpaInf<'a> {
         // Waking a thread takes longer than a few dozen words do.
         let classes_per_job = if self.examples.len() < 100 { leading.states() } else { 1 };
         let learn = |class| {
-            progress::learn(&leading, class, &loops.on(class), self.control.drawing_on(self.pool))
+            progress::learn(
+                &leading,
+                class,
+                &loops.on(class),
+                self.pool.is_none(),
+                self.control.drawing_on(self.pool),
+            )
         };
         let learned: Vec<_> = (0..leading.states())
             .into_par_iter()

@@ -22,6 +22,7 @@ pub(super) fn learn(
     leading: &Ts,
     class: State,
     words: &[LoopWord],
+    wants_default: bool,
     mut budget: Budget,
 ) -> Attempt<(Progress, bool)> {
     let glerc = Glerc {
@@ -31,6 +32,7 @@ pub(super) fn learn(
         words: words.len(),
         max_depth: usize::MAX,
         give_up_above: usize::MAX,
+        wants_default,
     };
     let limits = budget.control.limits;
     let mut check = ProgressConsistency::new(words, &mut budget)?;

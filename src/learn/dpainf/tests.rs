@@ -247,6 +247,7 @@ fn glerc_takes_the_default_rather_than_a_class_deeper_than_the_words() {
             words: words.len(),
             max_depth,
             give_up_above: usize::MAX,
+            wants_default: true,
         };
         let default = || Ok(Leaves::Loops.tree_of(&sample, 2, &control.limits)?.ts);
         let mut check = MnConsistency::new(&suffixes, &words, 2);

@@ -100,7 +100,8 @@ impl<'a> Encoding<'a> {
             control,
             states,
             letters,
-            least_priority: restriction.priorities.start,
+            least_priority: restriction.priorities.start
+                + Priority::from(restriction.by_sink == Some(false)),
             truth,
             target: Vec::new(),
             at_least: Vec::new(),
@@ -113,7 +114,9 @@ impl<'a> Encoding<'a> {
         // Nested cycles need a priority each, and each has a transition more than the last, beyond
         // one for each state. A weak automaton gets one for each state, falling along its edges.
         let nested = (states * (letters - 1) + 1).min(words);
-        let levels = if restriction.weak {
+        let levels = if restriction.by_sink.is_some() {
+            2
+        } else if restriction.weak {
             2 * states
         } else {
             (nested + 1).min(restriction.priorities.len())

@@ -13,7 +13,7 @@ use super::moves::Editor;
 use super::slices::Slices;
 use crate::learn::problem::bits::log2;
 use crate::learn::problem::control::{Attempt, Control};
-use crate::learn::problem::task::Restriction;
+use crate::learn::problem::restriction::Restriction;
 
 /// The constants were chosen by the accuracy reached with equal work on twelve tasks from LTL patterns
 /// and synthesis specifications, with 4 to 12 propositions.
@@ -130,7 +130,8 @@ pub(crate) fn anneal(
     for stage in 0..STAGES {
         control.poll()?;
         let cooled = (stage as f32 / (COOLING_SHARE * STAGES as f32)).min(1.0);
-        chain.weight = libm::powf(schedule.heat, cooled - 1.0) * libm::powf(SIGN_WEIGHT, cooled);
+        chain.weight =
+            libm::powf(schedule.heat, cooled - 1.0) * libm::powf(chain.sign_weight(), cooled);
         chain.temperature = TEMPERATURES[0] + (TEMPERATURES[1] - TEMPERATURES[0]) * cooled;
         if stage == STAGES - QUENCH_STAGES {
             chain.restart_from(&met.promising.machine);
@@ -176,6 +177,11 @@ impl<'a> Chain<'a> {
         chain
     }
 
+    /// Where errors count only once, so high a weight would fit the wrong signs.
+    fn sign_weight(&self) -> f32 {
+        SIGN_WEIGHT.min(1.5 * self.error_weight)
+    }
+
     fn restart_from(&mut self, machine: &Machine) {
         self.candidate.machine.clone_from(machine);
         self.candidate.bits = bits_of(machine, self.slices.features);
@@ -185,7 +191,7 @@ impl<'a> Chain<'a> {
 
     fn note(&self, met: &mut Annealed) {
         let Trial { bits, errors, .. } = self.current;
-        let total = bits + SIGN_WEIGHT * self.current.all_sign_bits();
+        let total = bits + self.sign_weight() * self.current.all_sign_bits();
         if total < met.promising.total {
             met.promising = self.current.scored(total);
         }
@@ -256,14 +262,14 @@ impl<'a> Chain<'a> {
         self.candidate.machine.clone_from(&self.current.machine);
         self.evaluator.work += 100 + 8 * self.current.machine.rules.len() as u64;
         let word = &self.slices.words[self.focus];
-        let mut editor = Editor {
-            machine: &mut self.candidate.machine,
-            random: &mut self.random,
-            restriction: self.restriction,
-            features: self.slices.features,
-            known_atoms: self.atoms,
-            touched: 0,
-        };
+        let machine = &mut self.candidate.machine;
+        let mut editor = Editor::new(
+            machine,
+            &mut self.random,
+            self.restriction,
+            self.slices.features,
+            self.atoms,
+        );
         match kind {
             Kind::Simplification => editor.simplify()?,
             Kind::Probe => editor.probe(&self.run, word.positive)?,

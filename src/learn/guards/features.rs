@@ -1,9 +1,10 @@
 //! The yes-or-no properties of letters that guards may ask about.
 
 use super::machine::{Atoms, MAX_FEATURES};
+use crate::automata::Automaton;
 use crate::learn::problem::bits::subset_bits;
 use crate::learn::problem::task::Task;
-use crate::words::{Example, Letter, Numbering};
+use crate::words::{Alphabet, Example, Letter, Numbering};
 
 pub(crate) struct Features {
     /// The proposition that each feature is, or the plain letter of the task.
@@ -32,11 +33,22 @@ impl Features {
             sources.truncate(MAX_FEATURES);
             sources.sort_unstable();
         }
-        let atoms = |letter| {
-            let values = sources.iter().rev().map(|&source| Atoms::from(holds(source, letter)));
-            values.fold(0, |atoms, value| atoms << 1 | value)
-        };
+        let atoms = |letter| atoms_of(&sources, |source| holds(source, letter));
         Self { of_letter: (0..letters).map(atoms).collect(), sources }
+    }
+
+    /// All names of `alphabet` as far as there is room, those first that `automaton` asks about. A
+    /// name on which the sample is silent is just what a rival may differ in.
+    pub fn of_names(task: &Task, alphabet: &Alphabet, automaton: &Automaton) -> Self {
+        let mut sources = Numbering::default();
+        for label in automaton.labels.iter().filter(|_| alphabet.names().len() > MAX_FEATURES) {
+            sources.extend((2..label.size()).map(|node| label.branch(node).proposition));
+        }
+        sources.extend(0..alphabet.names().len());
+        let sources: Vec<usize> = sources.into_iter().take(MAX_FEATURES).collect();
+        let atoms =
+            |&letter: &Letter| atoms_of(&sources, |source| alphabet.least(letter).holds(source));
+        Self { of_letter: task.letters.iter().map(atoms).collect(), sources }
     }
 
     pub fn len(&self) -> usize {
@@ -47,6 +59,10 @@ impl Features {
     pub fn of(&self, letters: &[Letter]) -> impl Iterator<Item = Atoms> {
         letters.iter().map(|&letter| self.of_letter[letter])
     }
+}
+
+fn atoms_of(sources: &[usize], holds: impl Fn(usize) -> bool) -> Atoms {
+    sources.iter().rev().fold(0, |atoms, &source| atoms << 1 | Atoms::from(holds(source)))
 }
 
 /// The bits for the signs, given whether something `holds` never, sometimes or always: in the loop,

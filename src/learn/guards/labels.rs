@@ -1,17 +1,20 @@
-//! From machines to automata with labelled edges.
+//! From machines to automata with labelled edges, and back.
 
 use super::features::Features;
-use super::machine::{Guard, MAX_FEATURES, Machine, Outcome, members};
-use crate::automata::{Automaton, Edge, Priority};
+use super::machine::{
+    Guard, MAX_FEATURES, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
+};
+use crate::automata::{Automaton, Edge, Priority, is_accepting};
 use crate::error::Result;
-use crate::words::Label;
+use crate::words::{Alphabet, Cube, Label};
 
 impl Machine {
-    /// The automaton over the propositions `names`. No priority is below `least`.
+    /// The automaton over the names of `alphabet`, which the sources of the `features` number.
+    /// No priority is below `least`.
     pub fn labelled(
         &self,
         features: &Features,
-        names: &[String],
+        alphabet: &Alphabet,
         least: Priority,
     ) -> Result<Automaton> {
         let mut atoms = vec![Label::constant(true); 64];
@@ -21,14 +24,14 @@ impl Machine {
         for term in self.used_terms() {
             atoms[MAX_FEATURES + term] = label_of(self.terms[term], &atoms)?;
         }
-        let mut automaton = Automaton::new(names.to_vec());
+        let mut automaton = Automaton::new(alphabet.names().to_vec());
         let mut row = Vec::new();
         let edge = |automaton: &mut Automaton, label: Label, outcome| {
             let (target, priority) = self.transition(outcome, least);
             (!label.is_false()).then(|| Edge::new(automaton.add_label(label), target, priority))
         };
         for state in 0..self.states() {
-            let mut open = Label::constant(true);
+            let mut open = alphabet.domain();
             for rule in self.rules_of(state) {
                 let guard = label_of(rule.guard, &atoms)?;
                 row.extend(edge(&mut automaton, open.and(&guard)?, rule.outcome));
@@ -37,10 +40,69 @@ impl Machine {
             automaton.push_state(row.drain(..));
         }
         for accepting in [false, true] {
-            let stays = edge(&mut automaton, Label::constant(true), Outcome::sink(accepting));
+            let stays = edge(&mut automaton, alphabet.domain(), Outcome::sink(accepting));
             automaton.push_state(stays);
         }
         Ok(automaton)
+    }
+
+    /// A machine for a complete `automaton` that starts in state 0, unless it is too large or asks
+    /// about more than the `features`. Each cube is a rule, but for those of a state's longest label.
+    pub fn of_automaton(
+        automaton: &Automaton,
+        features: &Features,
+        is_plain: bool,
+    ) -> Option<Self> {
+        if automaton.states() > MAX_STATES || automaton.priorities() > MAX_PRIORITIES {
+            return None;
+        }
+        let literal = |proposition: usize, positive: bool| {
+            let atom = 1 << features.sources.iter().position(|&source| source == proposition)?;
+            Some(Guard::around(if positive { atom } else { 0 }, atom))
+        };
+        let guards = |edge: &Edge| -> Option<Vec<Guard>> {
+            let label = &automaton.labels[edge.label()];
+            if is_plain {
+                return label
+                    .one_hot_members(automaton.propositions.len())?
+                    .into_iter()
+                    .map(|a| literal(a, true))
+                    .collect();
+            }
+            let guard = |cube: Cube| {
+                cube.iter().try_fold(Guard::default(), |g, l| {
+                    Some(g.and(literal(l.proposition, l.positive)?))
+                })
+            };
+            label.cover()?.into_iter().map(guard).collect()
+        };
+        let outcome = |edge: &Edge| match automaton.edges_of(edge.target()) {
+            [stays] if stays.target() == edge.target() => {
+                Outcome::sink(is_accepting(stays.priority))
+            }
+            _ => Outcome { target: edge.target() as u8, priority: edge.priority as u8 },
+        };
+        let mut rules = Vec::new();
+        for state in 0..automaton.states() {
+            let edges =
+                automaton.edges_of(state).iter().map(|edge| Some((guards(edge)?, outcome(edge))));
+            let mut edges: Vec<_> = edges.collect::<Option<_>>()?;
+            edges.sort_by_key(|(guards, _)| {
+                guards.iter().map(|guard| guard.len() + 1).sum::<usize>()
+            });
+            edges.last_mut()?.0 = vec![Guard::default()];
+            for (guards, outcome) in edges {
+                rules.extend(guards.into_iter().map(|guard| Rule {
+                    guard,
+                    state: state as u8,
+                    outcome,
+                }));
+            }
+        }
+        let mut machine =
+            (rules.len() <= MAX_RULES).then(|| Self::new(rules, Default::default()))?;
+        machine.tidy();
+        Some(machine)
     }
 }
 

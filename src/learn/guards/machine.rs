@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use crate::automata::{Priority, State, is_accepting};
+use crate::automata::{Priority, State, is_accepting, least_priority};
+use crate::learn::problem::restriction::Restriction;
 
 /// A set of atoms, as bits. The low ones are the task's features, and the others a machine's terms.
 pub(crate) type Atoms = u64;
@@ -150,9 +151,12 @@ impl Machine {
         machine
     }
 
-    /// One state that stays where it is.
-    pub fn constant(priority: u8) -> Self {
-        let outcome = Outcome { target: 0, priority };
+    /// A machine of the kind asked for that gives all words the sign `positive`.
+    pub fn constant(positive: bool, restriction: &Restriction) -> Self {
+        let priority = least_priority(restriction.priorities.start, positive) as u8;
+        let by_sink = restriction.by_sink == Some(positive);
+        let outcome =
+            if by_sink { Outcome::sink(positive) } else { Outcome { target: 0, priority } };
         Self::new(vec![Rule { guard: Guard::default(), state: 0, outcome }], Default::default())
     }
 

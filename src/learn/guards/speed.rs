@@ -19,7 +19,7 @@ pub(crate) fn speeds(task: &Task) -> Attempt<[f64; 2]> {
         Some(Features::new(task, &examples)).filter(|all| all.len() > 0).ok_or(Stop::GaveUp)?;
     let slices = Slices::new(&examples, &features);
     let schedule = Schedule { work: 200_000_000, heat: 2.0, error_weight: 4.0, seed: 0 };
-    let start = Machine::constant(0);
+    let start = Machine::constant(true, &task.restriction);
     let machine =
         anneal(&start, &slices, &task.restriction, schedule, &Control::default())?.best.machine;
 

@@ -22,19 +22,14 @@ fn sample(words: &[Lasso]) -> Sample {
 /// The machines on a random walk that takes every move.
 fn walk(task: &Task, slices: &Slices, seed: u64) -> Vec<Machine> {
     let mut random = fastrand::Rng::with_seed(seed);
-    let mut machines = vec![Machine::constant(task.restriction.priorities.start as u8)];
+    let mut machines = vec![Machine::constant(true, &task.restriction)];
     for turn in 0..150 {
         let mut machine = machines[machines.len() - 1].clone();
         let (word, mut run) = (&slices.words[random.usize(..slices.words.len())], Vec::new());
         machine.run(word.spoke(), word.cycle(), |step| run.push(step));
-        let mut editor = Editor {
-            known_atoms: machine.atoms(),
-            machine: &mut machine,
-            random: &mut random,
-            restriction: &task.restriction,
-            features: slices.features,
-            touched: 0,
-        };
+        let atoms = machine.atoms();
+        let mut editor =
+            Editor::new(&mut machine, &mut random, &task.restriction, slices.features, atoms);
         let moved = match turn % 3 {
             0 => editor.repair(&run, word.positive),
             1 => editor.probe(&run, word.positive),
@@ -51,9 +46,9 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn all_forms_of_a_machine_agree(words in vec(lassos(16, 7), 200..400), seed: u64, kind in 0..3usize) {
+    fn all_forms_of_a_machine_agree(words in vec(lassos(16, 7), 200..400), seed: u64, kind in 0..4usize) {
         let sample = sample(&words);
-        let acceptance = [Acceptance::Parity, Acceptance::CoBuchi, Acceptance::Weak][kind];
+        let acceptance = [Acceptance::Parity, Acceptance::CoBuchi, Acceptance::Weak, Acceptance::Safety][kind];
         let task = Task::new(&sample, &Options { acceptance, ..Options::default() }, false).unwrap();
         let (examples, least) = (task.examples.to_vec(), task.restriction.priorities.start);
         let features = Features::new(&task, &examples);
@@ -62,7 +57,7 @@ proptest! {
             let table = machine.table(&features.of_letter, least);
             prop_assert!(task.restriction.admits(&table.clone().reduced()));
             let wrong = examples.iter().filter(|e| naively_accepts(&table, 0, &e.word) != e.positive).count();
-            let labelled = machine.labelled(&features, sample.alphabet.names(), least).unwrap();
+            let labelled = machine.labelled(&features, &sample.alphabet, least).unwrap();
             prop_assert_eq!(labelled.tidied().unwrap().misclassified(&sample).count(), wrong);
 
             let mut tally = vec![[0; 2]; machine.rules.len()];

@@ -1,6 +1,7 @@
 //! What a learner returns.
 
 use super::labels::labelled;
+use super::options::Rival;
 use super::task::Task;
 use crate::automata::{Automaton, Dpa};
 use crate::error::Result;
@@ -20,11 +21,26 @@ pub(crate) struct Answer {
     /// How many words had to be added to the learner's automaton one by one.
     pub exceptions: usize,
     pub memorizes: bool,
+    /// A much simpler automaton that gets only a few words wrong.
+    pub simpler: Option<Automaton>,
+    pub rivals: Vec<Rival>,
 }
 
 impl Candidate {
     pub fn labelled(self, task: &Task, alphabet: &Alphabet) -> Result<Answer> {
         let automaton = labelled(&task.restriction.imposed_on(self.dpa), task, alphabet)?;
-        Ok(Answer { automaton, learner: self.learner, exceptions: 0, memorizes: false })
+        let automaton = if task.restriction.by_sink.is_some() {
+            task.restriction.tidied(automaton)?
+        } else {
+            automaton
+        };
+        Ok(Answer {
+            automaton,
+            learner: self.learner,
+            exceptions: 0,
+            memorizes: false,
+            simpler: None,
+            rivals: Vec::new(),
+        })
     }
 }

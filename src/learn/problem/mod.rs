@@ -5,4 +5,5 @@ pub(crate) mod candidate;
 pub(crate) mod control;
 pub(crate) mod labels;
 pub(crate) mod options;
+pub(crate) mod restriction;
 pub(crate) mod task;

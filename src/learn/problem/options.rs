@@ -5,7 +5,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::automata::Automaton;
+use crate::error::Error;
 use crate::limits::Limits;
+use crate::words::Sample;
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +35,10 @@ pub enum Acceptance {
     CoBuchi,
     /// Priorities 0 and 1, and only one of them inside each component.
     Weak,
+    /// Weak, and a word is rejected only by reaching a sink.
+    Safety,
+    /// Weak, and a word is accepted only by reaching a sink.
+    Guarantee,
 }
 
 /// How to learn. Start from the default and set fields.
@@ -72,6 +78,11 @@ pub struct Options {
     pub threads: Option<usize>,
     /// Bounds on the sizes of automata.
     pub limits: Limits,
+    /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
+    /// this share of them. So 1 leaves it to the description.
+    pub noise: Option<f64>,
+    /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
+    pub top: usize,
     pub(crate) observer: Option<Observer>,
     /// Learners that [`Algorithm::Auto`] leaves out, to measure what they add.
     pub(crate) without: Vec<Member>,
@@ -89,6 +100,8 @@ impl Default for Options {
             cancel: None,
             threads: None,
             limits: Limits::default(),
+            noise: None,
+            top: 0,
             observer: None,
             without: Vec::new(),
         }
@@ -96,6 +109,27 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Fails for values that make no sense, or that do not go together.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let is_searched = self.algorithm == Algorithm::Auto && !self.minimal;
+        let cause = match () {
+            _ if !(self.effort >= 0.0 && self.effort.is_finite()) => {
+                "the effort must be a number, 0 or more"
+            }
+            _ if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) => {
+                "the rate of noise must be between 0 and 1"
+            }
+            _ if self.noise.is_some() && !is_searched => {
+                "--noise needs the default learner, and does not go with --algorithm or --minimal"
+            }
+            _ if self.top > 0 && !is_searched => {
+                "--top and questions need the default learner, and do not go with --algorithm or --minimal"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Invalid(cause.into()))
+    }
+
     pub(crate) fn effort_of(&self, member: Member) -> f64 {
         if self.without.contains(&member) { 0.0 } else { self.effort }
     }
@@ -105,7 +139,7 @@ impl Options {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Learned {
-    /// Consistent with the sample, normalized, and minimal as a Mealy machine.
+    /// Consistent with the sample but for the outliers, normalized, and minimal as a Mealy machine.
     pub automaton: Automaton,
     /// The name of the learner that found it. Names may change between versions.
     pub learner: &'static str,
@@ -121,6 +155,39 @@ pub struct Learned {
     /// Whether the answer mostly memorizes the sample, and so is unlikely to generalize. Only
     /// [`Algorithm::Auto`] can tell.
     pub memorizes: bool,
+    /// With [`Options::noise`], the words that the automaton gets wrong, with their given signs.
+    pub outliers: Sample,
+    /// Without it, the few words that keep a much simpler automaton from fitting.
+    pub suspects: Sample,
+    /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
+    pub rivals: Vec<Rival>,
+}
+
+/// One of several answers that fit a sample.
+///
+/// ```
+/// let mut options = dpainf::Options::default();
+/// options.top = 3;
+/// let rivals = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?.rivals;
+/// assert!(rivals.len() == 3 && rivals[0].bits <= rivals[1].bits);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rival {
+    /// It is named after its rank and its bits.
+    pub automaton: Automaton,
+    /// The length of its description, and of the list of words that it gets wrong. The code may
+    /// change between versions.
+    pub bits: f64,
+}
+
+impl Rival {
+    /// The answer that has `simpler` ones before it.
+    pub(crate) fn ranked(mut automaton: Automaton, simpler: usize, bits: f32) -> Self {
+        automaton.name = Some(format!("rank {}, {bits:.1} bits", simpler + 1));
+        Self { automaton, bits: bits.into() }
+    }
 }
 
 /// One step of learning, for reports. Names and remarks may change between versions.

@@ -13,7 +13,7 @@ use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::{Leaves, Remainder};
 use crate::learn::consistency::purity::Purity;
 use crate::learn::problem::control::{Attempt, Budget};
-use crate::learn::problem::task::Restriction;
+use crate::learn::problem::restriction::Restriction;
 use crate::limits::Limits;
 use crate::words::{Suffix, Suffixes};
 
@@ -153,6 +153,8 @@ impl<'a> Growth<'a> {
                 Run { steps: run.steps + steps as u32, suffix: suffix as u32, ..run },
             ));
             Future::Parked(transition as u32, suffix as u32)
+        } else if self.restriction.by_sink == Some(run.positive) {
+            return false;
         } else {
             self.loop_future()
         };
@@ -250,6 +252,7 @@ impl<'a> Growth<'a> {
                 row.fill(Priority::from(self.purity.sign(state) == Some(false)));
             }
         }
+        self.restriction.fixed_priority().inspect(|&fixed| self.priorities.fill(fixed));
         let target = |transition| self.ts.target(transition).unwrap_or(states + roots[transition]);
         let grown = (0..self.ts.transitions()).map(|t| (target(t), self.priorities[t]));
         let grafted = (0..forest.states()).flat_map(|state| forest.row(state));

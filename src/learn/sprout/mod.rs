@@ -45,7 +45,9 @@ fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     // Words are numbered in lexicographic order, so this orders the prefixes at which they escape.
     let mut escapes = BinaryHeap::new();
     loop {
-        let positive = growth.newly_parked().filter(|(_, run)| run.positive);
+        // Under a guarantee, the negative words are those that may close a loop.
+        let leading = task.restriction.by_sink != Some(true);
+        let positive = growth.newly_parked().filter(|(_, run)| run.positive == leading);
         escapes
             .extend(positive.map(|(transition, run)| Reverse((run.steps, run.word, transition))));
         let in_order = std::iter::from_fn(|| escapes.pop()).map(|Reverse(escape)| escape);

@@ -6,7 +6,7 @@ use crate::learn::guards::machine::{
     Atoms, FEATURES, Guard, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
     term_atom,
 };
-use crate::learn::problem::task::Restriction;
+use crate::learn::problem::restriction::Restriction;
 
 /// Each move returns `None` if it does not apply.
 pub(crate) struct Editor<'a> {
@@ -20,7 +20,17 @@ pub(crate) struct Editor<'a> {
     pub touched: usize,
 }
 
-impl Editor<'_> {
+impl<'a> Editor<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        random: &'a mut Rng,
+        restriction: &'a Restriction,
+        features: usize,
+        known_atoms: Atoms,
+    ) -> Self {
+        Self { machine, random, restriction, features, known_atoms, touched: 0 }
+    }
+
     pub(super) fn below(&mut self, bound: usize) -> usize {
         self.random.u32(..bound as u32) as usize
     }
@@ -181,7 +191,10 @@ impl Editor<'_> {
 
     /// Tidies the machine up and makes it of the kind asked for, unless it has grown too large.
     pub fn finish(self) -> Option<()> {
-        if self.restriction.weak {
+        if let Some(fixed) = self.restriction.fixed_priority() {
+            let off_sinks = self.machine.rules.iter_mut().filter(|rule| !rule.outcome.is_sink());
+            off_sinks.for_each(|rule| rule.outcome.priority = fixed as u8);
+        } else if self.restriction.weak {
             self.machine.index();
             make_weak(self.machine, self.touched);
         }

@@ -1,0 +1,155 @@
+//! Wrong signs, rival answers, questions, and `classify`.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use dpainf::{Automaton, Limits, Sample};
+use predicates::str::contains;
+
+use crate::{PROGRAM, dpainf, example, output, read, refused, shell, stdout};
+
+/// Words of `name`, with the sign on line 12 flipped. Also returns that line.
+fn with_a_wrong_sign(name: &str) -> (String, String) {
+    let text = output(&["sample", "--random", "150", name], "");
+    let mut lines: Vec<String> = text.lines().map(String::from).collect();
+    lines[11] =
+        format!("{}{}", if lines[11].starts_with('+') { '-' } else { '+' }, &lines[11][1..]);
+    (lines.join("\n") + "\n", lines[11].clone())
+}
+
+#[test]
+fn a_wrong_sign_is_found_with_noise_and_hinted_at_without() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("outliers");
+    for name in ["persistence.hoa", "response.hoa", "aba.hoa"] {
+        let (sample, line) = with_a_wrong_sign(name);
+        let flags =
+            ["learn", "--effort=0.1", "--noise", "--stats", "--outliers", path.to_str().unwrap()];
+        let run = dpainf(&flags, &sample)
+            .stderr(contains(format!("1 of 150 words wrong\n  <stdin>:12: {line}\n")));
+        dpainf(&["equiv", name], &stdout(&run.stderr(contains("\"outliers\":1")))).success();
+        assert_eq!(read(&path).lines().skip(1).collect::<Vec<_>>(), [&line]);
+
+        let strict = dpainf(&["learn", "--effort=0.1"], &sample)
+            .stderr(contains(format!("--noise\n  <stdin>:12: {line}\n")));
+        let answer: Automaton = stdout(&strict).parse().unwrap();
+        assert!(answer.is_consistent_with(&sample.parse().unwrap()));
+    }
+}
+
+#[test]
+fn the_rate_bounds_the_errors() {
+    let (sample, _) = with_a_wrong_sign("response.hoa");
+    dpainf(&["learn", "--effort=0.1", "--noise=0.5%"], &sample).stderr(contains("gets 0 of 150"));
+    dpainf(&["learn", "--effort=0.1", "--noise=0.007"], &sample).stderr(contains("gets 1 of 150"));
+    let both = "+ (a)\n- (a)\n+ (b)\n";
+    dpainf(&["learn", "--noise"], both).success().stderr(contains("<stdin>:2: - (a)^w"));
+    refused(&["learn", "--noise=0.1"], both, "1 words have both signs");
+    refused(&["learn"], both, "--noise");
+}
+
+#[test]
+fn flags_that_clash_are_refused() {
+    for (flags, cause) in [
+        ("--noise --minimal", "cannot be used with"),
+        ("--noise --algorithm sprout", "needs the default learner"),
+        ("--noise=2", "expected a share"),
+        ("--outliers x", "--noise"),
+        ("--top 2 --teacher true", "cannot be used with"),
+        ("--top 2 --emit forc", "do not go with"),
+        ("--emit questions --algorithm dpainf", "need the default learner"),
+        ("--acceptance safety --priorities 1", "the negative word (b)^w"),
+    ] {
+        refused(
+            &[&["learn"][..], &flags.split(' ').collect::<Vec<_>>()].concat(),
+            "+ (a)\n- (b)",
+            cause,
+        );
+    }
+}
+
+#[test]
+fn rivals_fit_differ_and_come_in_order() {
+    let wide = "AP: p q r s t\n+ p&q; cycle{r}\n- cycle{s&p; t}\n+ cycle{q&t; p&r; s&t; q&s; r&t}";
+    for (text, kind) in [
+        (&*example("persistence.txt"), "parity"),
+        ("alphabet: a b c\n+ (a)", "safety"),
+        (wide, "weak"),
+    ] {
+        let stream = output(&["learn", "--top", "6", "--acceptance", kind], text);
+        let (rivals, sample) = (
+            Automaton::parse_all(&stream, &Limits::default()).unwrap(),
+            text.parse::<Sample>().unwrap(),
+        );
+        let alone: Automaton = output(&["learn", "--acceptance", kind], text).parse().unwrap();
+        assert_eq!(rivals.len(), 6);
+        for (rank, rival) in rivals.iter().enumerate() {
+            let same = |other: &Automaton| other.is_equivalent(rival, &Limits::default()).unwrap();
+            assert!(rival.is_consistent_with(&sample) && !rivals[..rank].iter().any(same));
+            assert_eq!(same(&alone), rank == 0);
+        }
+        let names = stream
+            .lines()
+            .filter_map(|line| line.strip_prefix("name: \"rank ")?.strip_suffix(" bits\""));
+        let (ranks, bits): (Vec<usize>, Vec<f64>) = names
+            .map(|name| name.split_once(", ").unwrap())
+            .map(|(rank, bits)| (rank.parse::<usize>().unwrap(), bits.parse::<f64>().unwrap()))
+            .unzip();
+        assert!(ranks == [1, 2, 3, 4, 5, 6] && bits.is_sorted());
+    }
+}
+
+#[test]
+fn signed_questions_lead_to_the_language() {
+    for name in ["response", "aba"] {
+        let script = format!(
+            "reference=$EXAMPLES/{name}.hoa; $DPAINF sample --random 6 $reference > s
+            for round in 1 2 3 4 5 6 7 8; do
+              $DPAINF learn --effort 0.2 --emit questions s > q; test -s q
+              $DPAINF classify $reference q >> s
+            done
+            test $($DPAINF convert --to native s | wc -l) = $(wc -l < s)
+            $DPAINF learn --effort 0.2 s | $DPAINF equiv $reference"
+        );
+        shell(tempfile::tempdir().unwrap().path(), &script).success();
+    }
+}
+
+#[test]
+fn classify_signs_words_in_their_order() {
+    let words = "# mine\r\n(b)^w\r\n- ab(aba)\n\n+ (bba)^w # late";
+    assert_eq!(output(&["classify", "aba.hoa"], words), "- (b)^w\n+ ab(aba)\n- (bba)^w\n");
+    let sample = example("response.txt")
+        .lines()
+        .filter(|l| !l.starts_with('#'))
+        .fold(String::new(), |all, l| all + l + "\n");
+    assert_eq!(output(&["classify", "response.hoa"], &sample.replace("\n-", "\n+")), sample);
+    let json = output(&["convert", "--to", "json", "response.txt"], "");
+    assert_eq!(output(&["classify", "response.hoa"], &json), sample);
+    refused(&["classify", "aba.hoa"], "(a)\n(b\n", "<stdin>:2:1").stdout("+ (a)\n");
+
+    let learned = output(&["learn"], "alphabet: up down\n+ (up)\n- (down)");
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a"), learned).unwrap();
+    shell(folder.path(), "echo 'up (down)' | $DPAINF classify a | $DPAINF check - a")
+        .success()
+        .stderr("");
+}
+
+#[test]
+fn classify_answers_before_its_input_ends() {
+    let automaton = concat!(env!("CARGO_MANIFEST_DIR"), "/hoa-examples/aba.hoa");
+    let mut command = Command::new(PROGRAM);
+    let mut child = command
+        .args(["classify", automaton])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (word, sign) in [("(a)", '+'), ("(b)", '-')] {
+        writeln!(child.stdin.as_ref().unwrap(), "{word}").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), format!("{sign} {word}"));
+    }
+    assert!(child.wait().unwrap().success());
+}

@@ -1,0 +1,131 @@
+//! `classify`: signs words by an automaton, each as soon as it has arrived.
+
+use std::io::BufRead;
+use std::path::Path;
+
+use serde_json::json;
+
+use super::args;
+use super::input::{
+    cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin, warn_of_guess,
+};
+use super::session::{Outcome, Session};
+use crate::automata::Automaton;
+use crate::error::Result;
+use crate::formats::encoding::TextReader;
+use crate::formats::sample::{Draft, Line, LineReader, SampleFormat};
+use crate::formats::{Fault, Source};
+use crate::limits::MAX_INPUT_BYTES;
+
+struct Classifier<'a> {
+    automaton: &'a Automaton,
+    reader: LineReader,
+    /// The answers that are not written yet.
+    answers: String,
+    /// The rejected words, and the accepted ones.
+    counts: [usize; 2],
+    warned: usize,
+}
+
+pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
+    check_one_stdin(&args.automaton, &args.words)?;
+    let automaton = only_automaton(&args.automaton, session)?;
+    let reader = LineReader::new(automaton.propositions());
+    let mut classifier = Classifier {
+        automaton: &automaton,
+        reader,
+        answers: String::new(),
+        counts: [0; 2],
+        warned: 0,
+    };
+    for path in &or_stdin(&args.words) {
+        classifier.file(path, session)?;
+    }
+    let [negative, positive] = classifier.counts;
+    session.result(
+        "",
+        json!({"words": negative + positive, "positive": positive, "negative": negative}),
+    )
+}
+
+impl Classifier<'_> {
+    fn file(&mut self, path: &Path, session: &mut Session) -> Outcome {
+        let name = name_of(path);
+        let mut input =
+            TextReader::new(open(path, "words", &session.console)?, session.common.encoding);
+        let mut by_line = session.common.input_format.map(|format| format == SampleFormat::Native);
+        let (mut text, mut lines, mut goes_on) = (String::new(), 0, true);
+        while goes_on {
+            let known = text.len();
+            goes_on = read_more(&mut input, &mut text, path)?;
+            // A CR at the very end may be half a line end.
+            let fresh = text[known..].trim_end_matches('\r').rfind(['\n', '\r']);
+            let Some(end) = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1))
+            else {
+                continue;
+            };
+            let whole = Source::new(&name, text[..end].to_owned()).text;
+            by_line = by_line.or_else(|| whole.lines().find_map(LineReader::suits));
+            if by_line == Some(false) {
+                while goes_on {
+                    goes_on = read_more(&mut input, &mut text, path)?;
+                }
+                return self.other_format(Source::new(name, "\n".repeat(lines) + &text), session);
+            }
+            let outcome = whole.lines().try_for_each(|line| {
+                lines += 1;
+                self.line(line).map_err(|fault| Source::line(&name, line, lines).error(fault))
+            });
+            self.flush(session)?;
+            outcome?;
+            text.drain(..end);
+        }
+        if input.guessed {
+            warn_of_guess(&name, &session.console);
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, line: &str) -> Result<(), Fault> {
+        match self.reader.read(line)? {
+            Line::Blank => {}
+            Line::Header(text) => self.answers.extend([text, "\n"]),
+            Line::Word(text, word) => {
+                let accepted = self.automaton.accepts_lasso(&word, &self.reader.valuations);
+                self.counts[usize::from(accepted)] += 1;
+                self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
+            }
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self, session: &mut Session) -> Outcome {
+        for name in &self.reader.strangers[self.warned..] {
+            session
+                .console
+                .warning(&format!("the words name {name:?}, which the automaton does not have"));
+        }
+        self.warned = self.reader.strangers.len();
+        session.write(std::mem::take(&mut self.answers))
+    }
+
+    /// Only the native format goes by lines. Another is read whole, and answered as if converted.
+    fn other_format(&mut self, source: Source, session: &mut Session) -> Outcome {
+        let mut draft = Draft::default();
+        draft.allows_both_signs = true;
+        draft.add(source, session.common.input_format)?;
+        let resolved = draft.resolve(&session.limits())?;
+        resolved.remarks.iter().for_each(|remark| session.console.remark(remark));
+        for line in resolved.sample.to_text()?.lines() {
+            self.line(line).map_err(|fault| Source::line("<converted>", line, 1).error(fault))?;
+        }
+        self.flush(session)
+    }
+}
+
+fn read_more(input: &mut TextReader<impl BufRead>, text: &mut String, path: &Path) -> Result<bool> {
+    if text.len() > MAX_INPUT_BYTES {
+        return Err(cannot_read(path, format!("it is over the limit of {MAX_INPUT_BYTES} bytes")));
+    }
+    input.read_more(text).map_err(|error| cannot_read(path, error))
+}

@@ -1,0 +1,89 @@
+//! What `learn` tells the user about its answer.
+
+use super::console::Console;
+use crate::error::Result;
+use crate::formats::sample::WordWriter;
+use crate::learn::{Algorithm, Learned, Options};
+use crate::words::Sample;
+
+/// How many words a note lists, and how many characters of each.
+const SHOWN_WORDS: usize = 5;
+const SHOWN_CHARACTERS: usize = 200;
+
+/// Says how the search ended.
+pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Console) {
+    let (states, learner) = (learned.automaton.states(), learned.learner);
+    match learned.lower_bound {
+        Some(least) if least < states => console.warning(&format!(
+            "the timeout cut the proof short, so the answer may not be minimal: \
+             the fewest states are at least {least} and at most {states}"
+        )),
+        None if learned.timed_out => {
+            console.note("the timeout was reached; this is the best answer so far")
+        }
+        None if options.algorithm == Algorithm::DpaInf && learner != "dpainf" => {
+            console.note(&format!(
+                "DPAInf's answer is not of the kind asked for, so {learner} answers"
+            ));
+        }
+        _ => {}
+    }
+    console.step(&format!("the answer is from {learner}"));
+}
+
+/// Says how well the answer explains a sample of so many `words`.
+pub(super) fn tell_of_fit(
+    learned: &Learned,
+    words: usize,
+    options: &Options,
+    console: &Console,
+) -> Result<()> {
+    let Learned { exceptions, outliers, suspects, .. } = learned;
+    if learned.memorizes {
+        console.warning(
+            "the answer mostly memorizes the sample and is unlikely to generalize; \
+             more words, shorter loops or a higher --effort may help",
+        );
+    }
+    if *exceptions > 0 {
+        console.note(&format!(
+            "the simplest automaton found misses {exceptions} of {words} words, which are added as exceptions"
+        ));
+    }
+    if !suspects.is_empty() {
+        console.note(&format!(
+            "a much simpler automaton gets only {} of {words} words wrong; \
+             if these signs may be wrong, use --noise{}",
+            suspects.len(),
+            listed(suspects)?
+        ));
+    }
+    if options.noise.is_some() {
+        console.note(&format!(
+            "the answer gets {} of {words} words wrong{}",
+            outliers.len(),
+            listed(outliers)?
+        ));
+    }
+    Ok(())
+}
+
+/// The first few words in the order of their lines, each on a line of its own.
+fn listed(words: &Sample) -> Result<String> {
+    let mut shown: Vec<usize> = (0..words.len()).collect();
+    shown.sort_by_key(|&word| words.examples.ordinal(word));
+    shown.truncate(SHOWN_WORDS);
+    let writer =
+        WordWriter::new(&words.alphabet, shown.iter().map(|&word| words.examples.get(word).word))?;
+    let line = |&word: &usize| {
+        let place =
+            words.origin(word).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
+        let text = writer.line(&words.examples.get(word));
+        let cut =
+            text.char_indices().nth(SHOWN_CHARACTERS).map(|(end, _)| format!("{}…", &text[..end]));
+        format!("\n  {place}{}", cut.unwrap_or(text))
+    };
+    let more =
+        (words.len() > SHOWN_WORDS).then(|| format!("\n  and {} more", words.len() - SHOWN_WORDS));
+    Ok(shown.iter().map(line).chain(more).collect())
+}

@@ -1,0 +1,54 @@
+//! The commands that write samples: `sample` and `convert`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::args;
+use super::input::{only_automaton, read_sample};
+use super::session::{Outcome, Session};
+use crate::formats::sample::SampleFormat;
+use crate::learn::{self, Lengths};
+use crate::words::Sample;
+
+fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
+    let positive = sample.examples.iter().filter(|example| example.positive).count();
+    let length: usize = sample.examples.iter().map(|example| example.word.letters().len()).sum();
+    let figures = json!({"words": sample.len(), "positive": positive, "negative": sample.len() - positive, "length": length});
+    session.result(sample.display(format)?, figures)
+}
+
+pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
+    let automaton = only_automaton(args.file.as_deref().unwrap_or(Path::new("-")), session)?;
+    let working = session.console.working("sampling");
+    let (alphabet, table) = automaton.table(&session.reading())?;
+    let words = match args.random {
+        None => learn::characteristic_words(table, &session.limits())?,
+        Some(count) => {
+            let [max_spoke, max_cycle] =
+                [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
+            learn::random_words(
+                &table,
+                count,
+                Lengths { max_spoke, max_cycle },
+                args.seed,
+                &session.limits(),
+            )?
+        }
+    };
+    let sample = Sample::new(alphabet, words.into_iter().collect())?;
+    drop(working);
+    if args.random.is_some_and(|count| sample.len() < count) {
+        session.console.warning(&format!(
+            "only {} distinct words were found within the lengths",
+            sample.len()
+        ));
+    }
+    present(&sample, SampleFormat::Native, session)
+}
+
+pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
+    let sample = read_sample(&args.files, session)?;
+    sample.losses(args.to).inspect(|loss| session.console.note(loss));
+    present(&sample, args.to, session)
+}

@@ -1,0 +1,150 @@
+//! Words that are read one line at a time, for an automaton that is at hand.
+
+use rustc_hash::FxHashMap;
+
+use super::format::SampleFormat;
+use super::item::{Header, Kind, Parts};
+use super::names::Names;
+use super::plain::PlainWords;
+use super::scan::content_lines;
+use super::{native, spot};
+use crate::formats::quoting::quoted;
+use crate::formats::source::{Fault, Parsed, offset_in, shown};
+use crate::words::{Formula, Lasso, Valuation, check_names, places_of};
+
+/// The letters are forgotten beyond this many, so that memory stays bounded.
+const KNOWN_TEXTS: usize = 1 << 17;
+
+pub(crate) enum Line<'a> {
+    Blank,
+    Header(&'a str),
+    /// A word without its sign, as it may stand in a sample.
+    Word(std::borrow::Cow<'a, str>, Lasso),
+}
+
+pub(crate) struct LineReader {
+    /// The automaton's.
+    names: Vec<String>,
+    header: Option<Header>,
+    /// With the names that plain words may use, and their places among the automaton's.
+    plain: (PlainWords, Vec<Option<usize>>),
+    known: FxHashMap<Box<str>, usize>,
+    /// What the letters of the last word stand for, over the automaton's names.
+    pub valuations: Vec<Valuation>,
+    /// The names that the automaton does not have, as they come.
+    pub strangers: Vec<String>,
+}
+
+impl LineReader {
+    pub fn new(names: &[String]) -> Self {
+        let plain = (PlainWords::new(Some(names)), (0..names.len()).map(Some).collect());
+        let mut reader = Self {
+            names: names.to_vec(),
+            header: None,
+            plain,
+            known: FxHashMap::default(),
+            valuations: Vec::new(),
+            strangers: Vec::new(),
+        };
+        reader.forget_letters();
+        reader
+    }
+
+    /// Whether a file that starts with `line` can be read line by line. `None` if that says nothing.
+    pub fn suits(line: &str) -> Option<bool> {
+        content_lines(line).next().map(|line| SampleFormat::of(line) == SampleFormat::Native)
+    }
+
+    /// Letter `p` is always the automaton's plain letter `p`, and the next one has no true name.
+    fn forget_letters(&mut self) {
+        self.known.clear();
+        self.valuations = (0..self.names.len()).map(|letter| Valuation::new([letter])).collect();
+        self.valuations.push(Valuation::default());
+    }
+
+    fn places(&mut self, names: &[String]) -> Vec<Option<usize>> {
+        let places = places_of(names, &self.names);
+        for (name, _) in names.iter().zip(&places).filter(|(_, place)| place.is_none()) {
+            if !self.strangers.contains(name) {
+                self.strangers.push(name.clone());
+            }
+        }
+        places
+    }
+
+    pub fn read<'a>(&mut self, line: &'a str) -> Parsed<Line<'a>> {
+        let Some(content) = content_lines(line).next() else { return Ok(Line::Blank) };
+        if let Some((kind, list)) = native::header(content) {
+            let header = native::read_header(line, kind, list)?;
+            check_names(&header.names).map_err(|error| Fault::new(header.offset, error))?;
+            self.plain = (PlainWords::new(Some(&header.names)), self.places(&header.names));
+            self.header = Some(header);
+            self.forget_letters();
+            return Ok(Line::Header(content));
+        }
+        let text = native::after_sign(content).map_or(content, |(_, word)| word.trim_start());
+        self.word(text).map_err(|fault| fault.shifted(offset_in(line, text)))
+    }
+
+    fn word<'a>(&mut self, text: &'a str) -> Parsed<Line<'a>> {
+        let kind = self.header.as_ref().map(|header| header.kind);
+        if kind == Some(Kind::Valuations) || (kind.is_none() && spot::cycle_keyword(text).is_some())
+        {
+            let (spoke, cycle) = self.formulas(text)?;
+            return Ok(Line::Word(text.into(), Lasso::new(&spoke, &cycle)));
+        }
+        let (spoke, cycle) =
+            self.plain.0.word(text, true)?.expect("declared letters are all plain");
+        let word = Lasso::new(&spoke, &cycle);
+        // Without a header, only quotes keep a long letter from being read as its characters.
+        let is_long = |&letter: &usize| self.names[letter].chars().nth(1).is_some();
+        let spelled = if kind.is_none() && word.letters().iter().any(is_long) {
+            let part = |letters: &[usize]| {
+                Vec::from_iter(letters.iter().map(|&a| quoted(&self.names[a]))).join(" ")
+            };
+            format!("{} ({})^w", part(word.spoke()), part(word.cycle()))
+                .trim_start()
+                .to_owned()
+                .into()
+        } else {
+            text.into()
+        };
+        Ok(Line::Word(spelled, word.map(|letter| self.plain.1[letter].unwrap_or(self.names.len()))))
+    }
+
+    fn formulas(&mut self, text: &str) -> Parsed<Parts> {
+        if self.known.len() > KNOWN_TEXTS {
+            self.forget_letters();
+        }
+        let (spoke, cycle) = spot::split_word(text, true)?;
+        let mut letters = |part: Vec<&str>| {
+            let letter =
+                |formula| self.letter(formula).map_err(|f| f.shifted(offset_in(text, formula)));
+            part.into_iter().map(letter).collect::<Parsed<_>>()
+        };
+        Ok((letters(spoke)?, letters(cycle)?))
+    }
+
+    /// As in a sample, a formula stands for its least valuation.
+    fn letter(&mut self, text: &str) -> Parsed<usize> {
+        if let Some(&known) = self.known.get(text) {
+            return Ok(known);
+        }
+        let mut names =
+            Names::new("proposition", self.header.as_ref().map(|header| &header.names[..]));
+        let mut formula = spot::formula(text, &mut names)?;
+        let (names, order) = names.finish();
+        formula.atoms_mut().for_each(|atom| *atom = order[*atom]);
+        let label = formula
+            .label(&[], &mut { Formula::NODE_ALLOWANCE })
+            .map_err(|error| Fault::new(0, error))?;
+        if label.is_false() {
+            return Err(Fault::new(0, format!("the letter {} is unsatisfiable", shown(text))));
+        }
+        let places = self.places(&names);
+        self.valuations
+            .push(Valuation::new(label.least().true_propositions().filter_map(|p| places[p])));
+        self.known.insert(text.into(), self.valuations.len() - 1);
+        Ok(self.valuations.len() - 1)
+    }
+}

@@ -1,0 +1,81 @@
+//! The words whose signs would decide between rival answers.
+
+use super::rivals::Languages;
+use crate::error::Result;
+use crate::learn::problem::options::Rival;
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, Sample, Valuation, Word};
+
+pub(crate) const USUAL_RIVALS: usize = 24;
+/// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
+const HALVING_BITS: f64 = 4.0;
+
+/// Words that are not in `sample`, and that together tell all `rivals` apart. Each is the one that
+/// best splits the rivals that those before it leave together.
+pub(crate) fn telling_words(
+    rivals: &[Rival],
+    sample: &Sample,
+    limits: &Limits,
+) -> Result<Vec<Word>> {
+    let (Some((best, others)), is_plain) = (rivals.split_first(), sample.alphabet.is_plain())
+    else {
+        return Ok(Vec::new());
+    };
+    let mut languages = Languages::new(&best.automaton, is_plain, *limits);
+    for rival in others {
+        languages.insert(rival.automaton.clone())?;
+        let difference = best.automaton.difference(&rival.automaton, is_plain, limits)?;
+        let word = difference.map(|difference| difference.word(is_plain));
+        word.filter(|word| !languages.words.contains(word))
+            .into_iter()
+            .for_each(|word| languages.add_word(word));
+    }
+    let weights = Vec::from_iter(
+        rivals.iter().map(|rival| libm::exp2((best.bits - rival.bits) / HALVING_BITS)),
+    );
+    let mut open = Vec::from_iter(
+        (0..languages.words.len()).filter(|&w| !has_word(sample, &languages.words[w])),
+    );
+    open.sort_by_key(|&word| std::cmp::Reverse(languages.words[word].lasso.letters().len()));
+
+    let (mut groups, mut chosen) = (vec![Vec::from_iter(0..rivals.len())], Vec::new());
+    let parts = |group: &Vec<usize>, word: usize| -> [Vec<usize>; 2] {
+        [false, true].map(|sign| {
+            group.iter().copied().filter(|&r| languages.verdicts[r][word] == sign).collect()
+        })
+    };
+    loop {
+        let weight = |part: Vec<usize>| part.iter().map(|&rival| weights[rival]).sum::<f64>();
+        let split = |word: usize| -> f64 {
+            groups
+                .iter()
+                .map(|group| parts(group, word).map(weight))
+                .map(|[no, yes]| no * yes / (no + yes).max(1e-300))
+                .sum()
+        };
+        let scored = open.iter().map(|&word| (split(word), word)).filter(|&(split, _)| split > 0.0);
+        let Some((_, word)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        groups = groups
+            .iter()
+            .flat_map(|group| parts(group, word))
+            .filter(|part| part.len() > 1)
+            .collect();
+        chosen.push(word);
+    }
+    Ok(chosen.into_iter().map(|word| languages.words[word].clone()).collect())
+}
+
+/// Rivals may differ on a word of the sample if signs can be wrong.
+fn has_word(sample: &Sample, word: &Word) -> bool {
+    let letter = |valuation| match sample.alphabet.is_plain() {
+        true => Valuation::only_proposition(valuation),
+        false => sample.alphabet.letter(valuation),
+    };
+    let Some(letters) = word.valuations.iter().map(letter).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let word: Lasso = word.lasso.map(|own| letters[own]);
+    [false, true]
+        .into_iter()
+        .any(|positive| sample.examples.contains(&Example { word: word.clone(), positive }))
+}

@@ -1,0 +1,82 @@
+//! Single words that stand on their own, for callers of the library.
+
+use std::sync::Arc;
+
+use super::alphabet::Alphabet;
+use super::lasso::Lasso;
+use super::numbering::Numbering;
+use super::valuation::Valuation;
+
+/// An ultimately periodic word: a spoke, then a cycle that repeats for ever.
+///
+/// Each letter is a valuation of [`Word::names`]. A plain letter is the one name that is true. Equal
+/// infinite words over the same names compare equal. [`Display`](std::fmt::Display) writes the word
+/// as in a sample, and [`str::parse`] reads it.
+///
+/// ```
+/// let word: dpainf::Word = "req & !ack; cycle{ack; ack}".parse()?;
+/// assert_eq!((word.spoke(), word.cycle()), (vec![vec!["req"]], vec![vec!["ack"]]));
+/// assert_eq!(word.to_string(), "!ack&req; cycle{ack&!req}");
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Word {
+    pub(crate) names: Arc<[String]>,
+    pub(crate) is_plain: bool,
+    /// Over places in `valuations`, which come in the order of their first use.
+    pub(crate) lasso: Lasso,
+    pub(crate) valuations: Vec<Valuation>,
+}
+
+impl Word {
+    /// The word `lasso`, in which each letter stands for its `valuation`.
+    pub(crate) fn of(
+        names: Arc<[String]>,
+        is_plain: bool,
+        lasso: &Lasso,
+        valuation: impl Fn(usize) -> Valuation,
+    ) -> Self {
+        let mut valuations = Numbering::default();
+        let letters =
+            Vec::from_iter(lasso.letters().iter().map(|&a| valuations.insert_full(valuation(a)).0));
+        let (spoke, cycle) = letters.split_at(lasso.spoke().len());
+        Self {
+            names,
+            is_plain,
+            lasso: Lasso::new(spoke, cycle),
+            valuations: valuations.into_iter().collect(),
+        }
+    }
+
+    /// Each class stands for its least valuation.
+    pub(crate) fn over(alphabet: &Alphabet, lasso: &Lasso) -> Self {
+        Self::of(alphabet.names().into(), alphabet.is_plain(), lasso, |a| alphabet.least(a).clone())
+    }
+
+    /// The plain letters, or the propositions.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Whether the word is over plain letters.
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
+    /// The true names of each letter before the cycle.
+    pub fn spoke(&self) -> Vec<Vec<&str>> {
+        self.named(self.lasso.spoke())
+    }
+
+    /// The true names of each letter of the shortest cycle.
+    pub fn cycle(&self) -> Vec<Vec<&str>> {
+        self.named(self.lasso.cycle())
+    }
+
+    fn named(&self, letters: &[usize]) -> Vec<Vec<&str>> {
+        let names = |&letter: &usize| {
+            self.valuations[letter].true_propositions().map(|p| &*self.names[p]).collect()
+        };
+        letters.iter().map(names).collect()
+    }
+}
