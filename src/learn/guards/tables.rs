@@ -87,5 +87,12 @@ fn widest_rule(open: &[(Atoms, Outcome)], atoms: Atoms) -> Option<(Guard, Outcom
     let reach = |&(guard, _): &(Guard, Outcome)| {
         (open.iter().filter(|&&(letter, _)| guard.admits(letter)).count(), usize::MAX - guard.len())
     };
-    open.iter().filter_map(widened).max_by_key(reach)
+    // Beyond a few letters, one that a rule has already gives no new rule that is worth the time.
+    let mut rules: Vec<(Guard, Outcome)> = Vec::new();
+    for pair in open {
+        if open.len() <= 64 || !rules.iter().any(|rule| rule.0.admits(pair.0)) {
+            rules.extend(widened(pair));
+        }
+    }
+    rules.into_iter().max_by_key(reach)
 }
