@@ -28,6 +28,9 @@ pub enum Error {
     /// No automaton of the requested kind is consistent with the sample.
     #[error("the sample rules out {0}")]
     RuledOut(String),
+    /// A teacher or a membership oracle has failed, or contradicts what is known.
+    #[error("{0}")]
+    Oracle(String),
     /// The caller's cancellation flag was set.
     #[error("cancelled")]
     Cancelled,

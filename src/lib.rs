@@ -37,6 +37,9 @@ pub use automata::Automaton;
 pub use error::{Diagnostic, Error};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
-pub use learn::{Acceptance, Algorithm, Learned, Options, Rival, Step, learn, questions};
+pub use learn::{
+    Acceptance, Algorithm, Learned, MembershipOracle, Options, Oracles, Rival, Step, Taught,
+    Teacher, learn, learn_from, questions,
+};
 pub use limits::Limits;
 pub use words::{Sample, Word};

@@ -4,6 +4,7 @@ mod doubts;
 mod filters;
 mod habits;
 mod learning;
+mod oracles;
 mod outputs;
 
 use std::path::Path;

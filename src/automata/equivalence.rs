@@ -75,6 +75,16 @@ impl Automaton {
         Ok(self.difference(other, false, limits)?.is_none())
     }
 
+    /// A short word that just one of the two accepts, unless they are equivalent. It is over plain
+    /// letters if both are.
+    ///
+    /// # Errors
+    /// The product of the two is too large.
+    pub fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
+        let is_plain = self.is_plain() && other.is_one_hot();
+        Ok(self.difference(other, is_plain, limits)?.map(|difference| difference.word(is_plain)))
+    }
+
     /// A word on which the two differ; with `one_hot`, among the words of plain letters only.
     pub(crate) fn difference(
         &self,

@@ -35,7 +35,7 @@ pub(crate) use minimize::coarsest_congruence;
 pub(crate) use residuals::Residuals;
 pub(crate) use run::Run;
 pub(crate) use shapes::{Clash, Shapes};
-pub(crate) use table::{Dpa, Ts, explore};
+pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
 pub(crate) use tabulate::{Reading, tabulate};
 
 pub(crate) type State = usize;

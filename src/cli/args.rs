@@ -177,11 +177,11 @@ pub(super) struct Learn {
     ]))]
     pub emit: Wanted,
     /// Write up to N answers with different languages, the simplest first
-    #[arg(long, value_name = "N", conflicts_with_all = ["teacher", "minimal"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["teacher", "member", "minimal"])]
     pub top: Option<NonZeroUsize>,
     /// Allow wrong signs: at most the share RATE, or as many as make the description shortest
     #[arg(long, value_name = "RATE", num_args = 0..=1, require_equals = true, default_missing_value = "1",
-        value_parser = share, conflicts_with_all = ["teacher", "minimal"])]
+        value_parser = share, conflicts_with_all = ["teacher", "member", "minimal"])]
     pub noise: Option<f64>,
     /// Write the words that the answer gets wrong to FILE, as a sample
     #[arg(long, value_name = "FILE", requires = "noise")]
@@ -208,6 +208,12 @@ pub(super) struct Learn {
     /// Fail if the teacher has accepted none of N hypotheses
     #[arg(long, value_name = "N", default_value = "10000", requires = "teacher")]
     pub max_rounds: NonZeroUsize,
+    /// Ask the shell COMMAND for signs: it reads a word on each line, and answers `+` or `-`
+    #[arg(long, value_name = "COMMAND")]
+    pub member: Option<String>,
+    /// Ask --member about at most N words
+    #[arg(long, value_name = "N", requires = "member")]
+    pub max_queries: Option<usize>,
     /// Keep all words collected so far in FILE
     #[arg(long, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,

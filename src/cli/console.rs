@@ -85,6 +85,14 @@ impl Console {
         }
     }
 
+    /// Only the warnings among `remarks`.
+    pub fn warnings_of(&self, remarks: &[Remark]) {
+        remarks
+            .iter()
+            .filter(|remark| matches!(remark, Remark::Warning(_)))
+            .for_each(|r| self.remark(r));
+    }
+
     pub fn remark(&self, remark: &Remark) {
         match remark {
             Remark::Note(text) => self.note(text),

@@ -10,10 +10,10 @@ use super::input::{read_draft, read_sample, resolved};
 use super::notes::{tell_of_fit, tell_of_search};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged};
-use super::{children, teacher};
+use super::teaching;
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
-use crate::learn::{self, Acceptance, Algorithm, Learned, Observer, Options, Step};
+use crate::learn::{self, Acceptance, Algorithm, Learned, Observer, Options, Step, Taught};
 use crate::words::Sample;
 
 fn options(args: &args::Learn, session: &Session) -> Options {
@@ -51,18 +51,19 @@ fn figures(sample: &Sample, steps: &[Step]) -> Value {
 fn check_flags(args: &args::Learn) -> Result<()> {
     let is_restricted = args.priorities.is_some() || args.acceptance != Acceptance::Parity;
     let is_searched = args.minimal || args.noise.is_some() || args.top.is_some();
+    let has_oracle = args.teacher.is_some() || args.member.is_some();
     let cause = match args.emit {
         Wanted::Step(_)
             if args.algorithm == Algorithm::Sprout
                 || is_searched
-                || args.teacher.is_some()
+                || has_oracle
                 || is_restricted =>
         {
             "--emit leading, forc and fwpm show steps of DPAInf, and do not go with --algorithm sprout, \
-             --minimal, --noise, --top, --teacher, --priorities or --acceptance"
+             --minimal, --noise, --top, --teacher, --member, --priorities or --acceptance"
         }
-        Wanted::Questions if args.teacher.is_some() || args.outliers.is_some() => {
-            "--emit questions does not go with --teacher or --outliers"
+        Wanted::Questions if has_oracle || args.outliers.is_some() => {
+            "--emit questions does not go with --teacher, --member or --outliers"
         }
         _ => return Ok(()),
     };
@@ -84,13 +85,14 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         let [sliced, plain] = learn::evaluator_speeds(&read_sample(&args.files, session)?)?;
         return session.write(format_args!("{sliced:.0} {plain:.0}\n"));
     }
-    if let Some(command) = &args.teacher {
-        let outcome = teacher::refine(command, args, &options, &mut saved, session);
-        let outcome = outcome.inspect_err(|_| children::stop_all());
-        saved.finish()?;
-        let (sample, learned, rounds) = outcome?;
+    if args.teacher.is_some() || args.member.is_some() {
+        let Taught { learned, sample, rounds, queries } =
+            teaching::learn(args, &options, saved, session)?;
         tell_of_search(&learned, &options, &session.console);
-        return present(&sample, &learned, rounds, session);
+        if args.teacher.is_none() {
+            tell_of_fit(&learned, sample.len(), &options, &session.console)?;
+        }
+        return present(&sample, &learned, [rounds.max(1), queries], session);
     }
     let mut draft = read_draft(&args.files, session)?;
     draft.allows_both_signs = args.noise.is_some();
@@ -106,15 +108,20 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
             outliers.map(|mut file| file.write_whole(learned.outliers.to_text()?)).transpose()?;
-            present(&sample, &learned, 1, session)
+            present(&sample, &learned, [1, 0], session)
         }
     }
 }
 
-fn present(sample: &Sample, learned: &Learned, rounds: usize, session: &mut Session) -> Outcome {
+fn present(
+    sample: &Sample,
+    learned: &Learned,
+    [rounds, queries]: [usize; 2],
+    session: &mut Session,
+) -> Outcome {
     let Learned { learner, timed_out, lower_bound, exceptions, memorizes, outliers, .. } = learned;
     let outcome = json!({
-        "learner": learner, "rounds": rounds, "timed_out": timed_out, "lower_bound": lower_bound,
+        "learner": learner, "rounds": rounds, "queries": queries, "timed_out": timed_out, "lower_bound": lower_bound,
         "exceptions": exceptions, "memorizes": memorizes, "outliers": outliers.len(),
     });
     let figures = merged([outcome, figures(sample, &learned.steps)]);

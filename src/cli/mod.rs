@@ -9,12 +9,14 @@ mod input;
 mod judging;
 mod learning;
 mod manual;
+mod member;
 mod notes;
 mod output;
 mod sampling;
 mod saved_sample;
 mod session;
 mod teacher;
+mod teaching;
 
 use std::process::ExitCode;
 

@@ -103,6 +103,10 @@ impl Output {
         matches!(self.target, Target::File(_))
     }
 
+    pub fn file(&self) -> Option<&Path> {
+        if let Target::File(path) = &self.target { Some(path) } else { None }
+    }
+
     /// Fails if one of the two would replace what the other has written.
     pub fn check_apart_from(&self, other: &Self) -> Result<()> {
         if self.is_file() && self.target == other.target {

@@ -1,102 +1,74 @@
-//! The refinement loop with an outside command as the teacher.
+//! A shell command as the teacher. It is run once for each hypothesis.
 
-use std::io::{IsTerminal, Write};
+use std::cell::RefCell;
+use std::io::Write;
 
-use super::input::{read_draft, read_source};
+use super::children;
+use super::input::read_source;
 use super::saved_sample::SavedSample;
 use super::session::Session;
-use super::{args, children};
+use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::Source;
-use crate::formats::sample::{Draft, Resolved};
-use crate::learn::{Algorithm, Learned, Options, learn};
-use crate::words::Sample;
+use crate::formats::sample::Draft;
+use crate::learn::Teacher;
+use crate::words::{Example, Sample, Word};
 
-/// Learns until the teacher is content. Returns all words, the answer and the number of rounds.
-///
-/// The sample is saved after every round, so it survives whatever ends the run.
-pub(super) fn refine(
-    command: &str,
-    args: &args::Learn,
-    options: &Options,
-    saved: &mut SavedSample,
-    session: &Session,
-) -> Result<(Sample, Learned, usize)> {
-    let starts_empty = args.files.is_empty() && std::io::stdin().is_terminal();
-    let mut draft = if starts_empty { Draft::default() } else { read_draft(&args.files, session)? };
-    let Resolved { mut sample, remarks } = draft.resolve(&options.limits)?;
-    remarks.iter().for_each(|remark| session.console.remark(remark));
-    // An empty sample gets no header, since the teacher has yet to name the letters.
-    let mut save = |sample: &Sample| match sample.is_empty() && sample.alphabet.names().is_empty() {
-        true => saved.update_text(|| Ok(String::new())),
-        false => saved.update(sample),
-    };
-    save(&sample)?;
-    if options.algorithm != Algorithm::Auto && !options.minimal {
-        session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
-    }
-    let _working = session.console.working("learning from the teacher");
-    for round in 1..=args.max_rounds.get() {
-        let learned = learn(
-            &sample,
-            &Options { effort: options.effort * effort_share(round), ..options.clone() },
-        )?;
-        let (words, states) = (sample.len(), learned.automaton.states());
-        session.console.step(&format!("round {round}: {words} words, {states} states"));
+pub(super) struct ShellTeacher<'a> {
+    pub command: &'a str,
+    /// The sample that the run began with, whose headers hold for the answers too.
+    pub draft: &'a Draft,
+    pub is_plain: bool,
+    pub rounds: usize,
+    pub saved: &'a RefCell<SavedSample>,
+    pub session: &'a Session,
+}
 
-        let (answer, is_content) = ask(command, session.hoa(&learned.automaton)?, round, session)?;
-        if sample.alphabet.is_plain() {
-            draft.stay_plain();
-        }
+fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::Oracle(format!("the teacher failed: {cause}"))
+}
+
+impl Teacher for ShellTeacher<'_> {
+    fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
+        self.rounds += 1;
+        let (answer, is_content) = self.ask(self.session.hoa(hypothesis)?)?;
+        let mut draft = self.draft.for_answer(self.is_plain);
         if draft.add(answer, None)? == 0 {
-            if is_content {
-                return Ok((sample, learned, round));
-            }
-            return Err(Error::Invalid(
-                "the teacher failed: it exited with status 1 and gave no word".into(),
-            ));
+            return if is_content {
+                Ok(None)
+            } else {
+                Err(failed("it exited with status 1 and gave no word"))
+            };
         }
-        let names = sample.alphabet.names().len();
-        sample = draft.resolve(&options.limits)?.sample;
-        save(&sample)?;
-        if sample.alphabet.names().len() == names && learned.automaton.is_consistent_with(&sample) {
-            return Err(Error::Invalid(format!(
-                "in round {round} the teacher gave no counterexample: \
-                 the hypothesis already classifies its words correctly"
-            )));
+        let resolved = draft.resolve(&self.session.limits())?;
+        self.session.console.warnings_of(&resolved.remarks);
+        let sample = resolved.sample;
+        self.is_plain = sample.alphabet.is_plain();
+        if sample.alphabet.names().iter().all(|name| hypothesis.propositions().contains(name)) {
+            let signed =
+                |Example { word, positive }| (positive, Word::over(&sample.alphabet, &word));
+            self.saved.borrow_mut().append(sample.examples.iter().map(signed))?;
         }
+        Ok(Some(sample))
     }
-    Err(Error::Limit(format!(
-        "the teacher is not content after {} rounds; --max-rounds allows more",
-        args.max_rounds
-    )))
 }
 
-/// The teacher corrects a poor guess sooner than a long search would. So most rounds get little
-/// effort, but every `2^k`th round gets `2^k` times as much, in case the words suffice by now.
-fn effort_share(round: usize) -> f64 {
-    f64::from(1 << round.trailing_zeros().min(6)) / 64.0
-}
-
-/// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
-fn ask(
-    command: &str,
-    hypothesis: String,
-    round: usize,
-    session: &Session,
-) -> Result<(Source, bool)> {
-    let failed =
-        |cause: &dyn std::fmt::Display| Error::Invalid(format!("the teacher failed: {cause}"));
-    let mut child = children::spawn(command).map_err(|error| failed(&error))?;
-    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-    // From a thread, so that a teacher that answers before it has read everything cannot block us.
-    // It need not read at all, so a failed write is no fault.
-    let feed = move || drop(input.write_all(hypothesis.as_bytes()));
-    std::thread::Builder::new().spawn(feed).map_err(|error| failed(&error))?;
-    let answer = read_source(format!("<teacher's answer {round}>"), output, session)?;
-    let status = child.wait().map_err(|error| failed(&error))?;
-    match status.code() {
-        Some(code @ (0 | 1)) => Ok((answer, code == 0)),
-        _ => Err(failed(&format!("it ended with {status}"))),
+impl ShellTeacher<'_> {
+    /// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
+    fn ask(&self, hypothesis: String) -> Result<(Source, bool)> {
+        let mut child = children::spawn(self.command).map_err(failed)?;
+        let (mut input, output) =
+            child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        // From a thread, so that a teacher that answers before it has read everything cannot block us.
+        // It need not read at all, so a failed write is no fault.
+        let feed = move || drop(input.write_all(hypothesis.as_bytes()));
+        std::thread::Builder::new().spawn(feed).map_err(failed)?;
+        let answer =
+            read_source(format!("<teacher's answer {}>", self.rounds), output, self.session)?;
+        let status = child.wait().map_err(failed)?;
+        match status.code() {
+            Some(code @ (0 | 1)) => Ok((answer, code == 0)),
+            _ => Err(failed(format!("it ended with {status}"))),
+        }
     }
 }

@@ -11,4 +11,4 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use source::{Fault, Remark, Source};
+pub(crate) use source::{Fault, Remark, Source, shown};

@@ -4,7 +4,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::{Automaton, Priority, Reading};
+use crate::automata::{Automaton, Dpa, Priority, Reading};
+use crate::error::Error;
 use crate::limits::Limits;
 use crate::precise::Language;
 use crate::testing::{

@@ -111,7 +111,7 @@ impl Label {
     }
 
     /// The label of an ordered diagram that need not be reduced. Its root is the last branch.
-    pub(super) fn from_branches(branches: &[Branch]) -> Self {
+    pub fn from_branches(branches: &[Branch]) -> Self {
         Self::new(bdd_of(branches).and(&bdd_of(&[])))
     }
 
@@ -278,6 +278,20 @@ impl Label {
             node = if low == 0 { high } else { low };
         }
         cube
+    }
+
+    /// A random valuation of so many `propositions` from this non-empty set. Each decision is a
+    /// coin's where both ways are open, so rare cases come up often.
+    pub fn draw(&self, propositions: usize, random: &mut fastrand::Rng) -> Valuation {
+        let mut valuation = Valuation::new((0..propositions).filter(|_| random.bool()));
+        let mut node = self.root();
+        while node > 1 {
+            let Branch { proposition, low, high } = self.branch(node);
+            let value = low == 0 || (high != 0 && valuation.holds(proposition));
+            valuation.set(proposition, value);
+            node = if value { high } else { low };
+        }
+        valuation
     }
 
     /// The least valuation of this non-empty set.

@@ -19,9 +19,9 @@ mod word;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use formula::{Formula, Operator, Term};
-pub(crate) use label::Label;
+pub(crate) use label::{Branch, Label};
 pub(crate) use lasso::{Example, Lasso, Letter};
-pub(crate) use names::{check_names, composed, places_of};
+pub(crate) use names::{check_names, composed, places_of, unite};
 pub(crate) use numbering::Numbering;
 pub(crate) use packed::PackedExamples;
 pub(crate) use sample::Origins;

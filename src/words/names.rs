@@ -40,3 +40,15 @@ pub(crate) fn check_names(names: &[String]) -> Result<()> {
         None => Ok(()),
     }
 }
+
+/// Adds `more` to `names` and sorts them. Of two spellings of a name, the composed one stays.
+pub(crate) fn unite(names: &mut Vec<String>, more: &[String]) {
+    for (place, name) in places_of(more, names).into_iter().zip(more) {
+        match place {
+            Some(place) if names[place] != *name => names[place] = composed(name).into_owned(),
+            Some(_) => {}
+            None => names.push(name.clone()),
+        }
+    }
+    names.sort_unstable();
+}

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::alphabet::Alphabet;
 use super::lasso::{Example, Lasso};
-use super::names::check_names;
+use super::names::{check_names, places_of, unite};
 use super::numbering::Numbering;
 use super::packed::PackedExamples;
 use super::valuation::Valuation;
+use super::word::Word;
 use crate::error::{Error, Result};
 
 /// Positive and negative ultimately periodic words.
@@ -128,6 +129,47 @@ impl Sample {
         let alphabet = Alphabet::of_valuations(names, valuations.clone());
         let sample = Self::over_classes(alphabet, &valuations, examples);
         sample.check_signs().map(|()| sample)
+    }
+
+    /// A sample of signed words. If they differ in their names, it has all of them, sorted.
+    ///
+    /// ```
+    /// let sample = dpainf::Sample::from_words([(true, "(ab)^w".parse()?), (false, "(c)^w".parse()?)])?;
+    /// assert_eq!(sample.to_text()?, "alphabet: a b c\n- (c)^w\n+ (ab)^w\n");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only some words are over plain letters, or a word has both signs.
+    pub fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
+        let words = Vec::from_iter(words);
+        let first = words.first().map(|(_, word)| (word.names.to_vec(), word.is_plain));
+        let (mut names, is_plain) = first.unwrap_or_default();
+        for (_, word) in &words {
+            if word.is_plain != is_plain {
+                return Err(Error::Invalid("the words mix plain letters and valuations".into()));
+            } else if *word.names != *names {
+                unite(&mut names, &word.names);
+            }
+        }
+        let spelled = words.iter().map(|(positive, word)| {
+            let places = places_of(&word.names, &names);
+            let letter = |&own: &usize| {
+                word.valuations[own].true_propositions().filter_map(|p| places[p]).collect()
+            };
+            let [spoke, cycle] = [word.lasso.spoke(), word.lasso.cycle()]
+                .map(|part| Vec::from_iter(part.iter().map(letter)));
+            (*positive, spoke, cycle)
+        });
+        if !is_plain {
+            return Self::over_propositions(&names, spelled);
+        }
+        Self::over_letters(
+            &names,
+            spelled.map(|(sign, spoke, cycle): (_, Vec<Vec<usize>>, _)| {
+                (sign, spoke.concat(), cycle.concat())
+            }),
+        )
     }
 
     /// Whether each letter occurs in a word.

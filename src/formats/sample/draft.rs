@@ -11,9 +11,7 @@ use super::valuations::{FormulaWords, Letters, Place};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, Remark, Source};
 use crate::limits::Limits;
-use crate::words::{
-    Example, Lasso, Origins, PackedExamples, Sample, check_names, composed, places_of,
-};
+use crate::words::{Example, Lasso, Origins, PackedExamples, Sample, check_names, unite};
 
 const SPANNING: &str = "some formulas span several letter classes; \
     each stands for the class of its least valuation, in which unnamed propositions are false";
@@ -90,7 +88,7 @@ fn kind_of(word: Word) -> Kind {
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
     files: Vec<File>,
-    /// Plain letters without a header, to which later files may add by naming them in formulas.
+    /// Plain letters without a header, to which formulas may add by naming them.
     stays_plain: bool,
     pub allows_both_signs: bool,
 }
@@ -129,9 +127,23 @@ impl Draft {
         plain.map_or_else(|| read_as(Kind::Valuations), Ok)
     }
 
-    /// Lets formulas in later files spell the plain letters that the draft has so far.
-    pub fn stay_plain(&mut self) {
-        self.stays_plain = true;
+    /// A draft for a teacher's answer to this sample: it has just the headers. If the words so far
+    /// `are_plain`, formulas spell plain letters.
+    pub fn for_answer(&self, are_plain: bool) -> Self {
+        let with_header = self.files.iter().filter(|file| !file.headers.is_empty());
+        let hollow = |file: &File| File {
+            source: Source::new(&file.source.name, String::new()),
+            format: Some(SampleFormat::Native),
+            headers: file.headers.clone(),
+            lines: Vec::new(),
+            first_of_kind: [None; 2],
+            warnings: Vec::new(),
+        };
+        Self {
+            files: with_header.map(hollow).collect(),
+            stays_plain: are_plain,
+            allows_both_signs: false,
+        }
     }
 
     /// An empty input is more often a failed pipeline than a sample.
@@ -187,7 +199,7 @@ impl Draft {
             (0..).zip(&mut offsets).find_map(|(file, offset)| Some((file, offset?)))
         };
         match (first(Kind::Plain), first(Kind::Valuations)) {
-            (Some(plain), Some(other)) if self.stays_plain && plain < other => Ok(Kind::Plain),
+            _ if self.stays_plain => Ok(Kind::Plain),
             (Some(plain), Some(other)) => {
                 let (earlier, (file, offset)) = (self.line(plain.min(other)), plain.max(other));
                 let cause =
@@ -330,18 +342,6 @@ impl Draft {
         let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`; `learn --noise` allows wrong signs";
         Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
     }
-}
-
-/// Adds `more` to `names` and sorts them. Of two spellings of a name, the composed one stays.
-fn unite(names: &mut Vec<String>, more: &[String]) {
-    for (place, name) in places_of(more, names).into_iter().zip(more) {
-        match place {
-            Some(place) if names[place] != *name => names[place] = composed(name).into_owned(),
-            Some(_) => {}
-            None => names.push(name.clone()),
-        }
-    }
-    names.sort_unstable();
 }
 
 fn lasso((spoke, cycle): Parts, offset: usize) -> Parsed<Lasso> {

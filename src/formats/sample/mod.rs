@@ -27,5 +27,6 @@ pub(crate) use draft::{Draft, Resolved};
 pub(crate) use format::SampleFormat;
 pub(super) use format::looks_like_sample;
 pub(crate) use lines::{Line, LineReader};
+pub(crate) use native::leading_sign;
 pub(crate) use spot::name_text;
 pub(crate) use writer::WordWriter;

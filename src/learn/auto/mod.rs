@@ -19,6 +19,7 @@ mod working_set;
 use self::finish::Finisher;
 pub(super) use self::questions::{USUAL_RIVALS, telling_words};
 use self::ranking::Ranking;
+pub(super) use self::rule_search::Memory;
 use self::rule_search::RuleSearch;
 use self::table_search::TableSearch;
 use super::problem::candidate::{Answer, Candidate};
@@ -46,12 +47,21 @@ pub(super) fn learn(
     sample: &Sample,
     task: &Task,
     options: &Options,
+    memory: Option<&mut Memory>,
     control: &Control,
 ) -> Result<Answer> {
     let mut ranking = Ranking::new(task, control.limits);
+    let mut rules = RuleSearch::new(task, options, control);
+    let mut memory = memory.filter(|_| ranking.fix_features());
+    if let Some(memory) = &mut memory {
+        rules.resume(memory);
+    }
     ranking.others = (options.top > 1).then(Vec::new);
-    if let Err(Stop::Failed(error)) = compete(&mut ranking, task, options, control) {
+    if let Err(Stop::Failed(error)) = compete(&mut ranking, &mut rules, task, options, control) {
         return Err(error);
+    }
+    if let Some(memory) = memory {
+        *memory = rules.into_memory();
     }
     let finisher = Finisher::new(ranking, sample, task, control)?;
     let mut answer = finisher.answer()?;
@@ -81,6 +91,7 @@ pub(super) fn simplified(
 
 fn compete(
     ranking: &mut Ranking,
+    rules: &mut RuleSearch,
     task: &Task,
     options: &Options,
     control: &Control,
@@ -90,7 +101,6 @@ fn compete(
         return Ok(());
     }
     let mut tables = TableSearch::new(task, options.effort_of(Member::Beam), control);
-    let mut rules = RuleSearch::new(task, options, control);
     if ranking.prefers_rules() {
         rules.run(ranking, HEAD_START as f64)?;
     } else {

@@ -121,6 +121,13 @@ impl<'a> Ranking<'a> {
         self.features.get_or_init(|| Features::new(self.task, some_words().examples()))
     }
 
+    /// Makes the features the propositions, so that they mean the same in another task. False if
+    /// letters are plain or there are too many.
+    pub fn fix_features(&mut self) -> bool {
+        Features::of_propositions(self.task)
+            .is_some_and(|features| self.features.set(features).is_ok())
+    }
+
     /// The states of the simplest consistent answer, or `usize::MAX`.
     pub fn consistent_states(&self) -> usize {
         self.consistent.as_ref().map_or(usize::MAX, Found::states)

@@ -40,6 +40,13 @@ const WORDS_WHEN_HOT: f32 = 700.0;
 /// A machine that runs go on from, and the learner that its line began with.
 type Elite = (Scored, &'static str);
 
+/// What a search hands on to the next, for a sample with a few more words.
+#[derive(Default)]
+pub(crate) struct Memory {
+    elites: Vec<Elite>,
+    rounds: u64,
+}
+
 /// What a run starts from.
 #[derive(Clone, Copy)]
 enum Start<'m> {
@@ -59,6 +66,8 @@ pub(super) struct RuleSearch<'a> {
     effort: f64,
     projects: bool,
     votes: bool,
+    /// Then only one run of a round starts from nothing.
+    is_resumed: bool,
     words: WorkingSet<'a>,
     /// `None` when the words have changed.
     slices: Option<Slices>,
@@ -81,6 +90,7 @@ impl<'a> RuleSearch<'a> {
                 && !task.restriction.weak
                 && !options.without.contains(&Member::Beam),
             words: WorkingSet::new(&task.examples, WORDS, LETTERS_PER_WORD),
+            is_resumed: false,
             slices: None,
             elites: Vec::new(),
             run_work: FIRST_RUN.min((options.effort * 8.0 * FIRST_RUN as f64) as u64 + 1000),
@@ -88,6 +98,15 @@ impl<'a> RuleSearch<'a> {
             spent: 0,
             spent_at_last_gain: 0,
         }
+    }
+
+    pub fn resume(&mut self, memory: &mut Memory) {
+        Memory { elites: self.elites, rounds: self.rounds } = std::mem::take(memory);
+        self.is_resumed = !self.elites.is_empty();
+    }
+
+    pub fn into_memory(self) -> Memory {
+        Memory { elites: self.elites, rounds: self.rounds }
     }
 
     /// The work after which the search ends.
@@ -152,6 +171,7 @@ impl<'a> RuleSearch<'a> {
             _ if run == RUNS - 1 && self.projects && ranking.prefers_rules() => {
                 if_known(projected, Start::Projected(projected))
             }
+            _ if self.is_resumed && run == RUNS - 2 => Start::Elite(0),
             _ => Start::Fresh,
         })
     }

@@ -56,6 +56,16 @@ impl Loops {
         allowed: &Range<Priority>,
         work: &mut usize,
     ) -> Option<Vec<Priority>> {
+        self.peel(transitions, allowed, work).ok()
+    }
+
+    /// As [`Self::priorities`]. If there are none, returns the loops that are in conflict.
+    pub fn peel(
+        &self,
+        transitions: usize,
+        allowed: &Range<Priority>,
+        work: &mut usize,
+    ) -> Result<Vec<Priority>, Vec<usize>> {
         // A transition's priority is raised past each level at which an open loop forbids it.
         let mut priorities = vec![allowed.start; transitions];
         let mut open: [Vec<usize>; 2] = Default::default();
@@ -64,7 +74,7 @@ impl Loops {
         for level in allowed.clone() {
             let own = usize::from(is_accepting(level));
             if open[1 - own].is_empty() {
-                return Some(priorities);
+                return Ok(priorities);
             }
             for &index in &open[1 - own] {
                 self.get(index).0.for_each(|transition| priorities[transition] = level + 1);
@@ -75,9 +85,9 @@ impl Loops {
                 self.get(index).0.all(|transition| priorities[transition] > level)
             });
             if open[own].len() == before && level > allowed.start {
-                return None;
+                break;
             }
         }
-        None
+        Err(open.concat())
     }
 }

@@ -230,9 +230,7 @@ fn glerc_takes_the_default_when_purity_would_force_states_for_ever() {
     );
     let dpa = DpaInf::new(&sample, 3, &control).dpa().unwrap();
     assert!(!sample.iter().any(|example| dpa.misclassifies(example)));
-    assert!(
-        control.into_steps().iter().any(|step| step.remark == "1 of 1 default structures taken")
-    );
+    assert!(control.steps().iter().any(|step| step.remark == "1 of 1 default structures taken"));
 }
 
 #[test]

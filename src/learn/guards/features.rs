@@ -37,6 +37,19 @@ impl Features {
         Self { of_letter: (0..letters).map(atoms).collect(), sources }
     }
 
+    /// All propositions, if there is room for them.
+    pub fn of_propositions(task: &Task) -> Option<Self> {
+        let sources =
+            Vec::from_iter(0..Some(task.propositions).filter(|&all| all <= MAX_FEATURES)?);
+        let of_letter = task
+            .valuations
+            .as_ref()?
+            .iter()
+            .map(|letter| atoms_of(&sources, |p| letter.holds(p)))
+            .collect();
+        Some(Self { sources, of_letter })
+    }
+
     /// All names of `alphabet` as far as there is room, those first that `automaton` asks about. A
     /// name on which the sample is silent is just what a rival may differ in.
     pub fn of_names(task: &Task, alphabet: &Alphabet, automaton: &Automaton) -> Self {

@@ -86,8 +86,14 @@ impl Control {
         self.steps.lock().unwrap_or_else(PoisonError::into_inner).push(step);
     }
 
-    pub fn into_steps(self) -> Vec<Step> {
-        self.steps.into_inner().unwrap_or_else(PoisonError::into_inner)
+    /// Tells the observer of a step that is not worth keeping.
+    pub fn announce(&self, name: &'static str, states: usize, remark: String) {
+        let step = Step { name, states, remark, time: Default::default() };
+        self.observer.iter().for_each(|observer| observer.0(&step));
+    }
+
+    pub fn steps(&self) -> Vec<Step> {
+        self.steps.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }
 

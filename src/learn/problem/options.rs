@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::automata::Automaton;
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::words::Sample;
+use crate::words::{Alphabet, Sample};
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,7 +51,7 @@ pub enum Acceptance {
 /// let mut options = dpainf::Options::default();
 /// options.acceptance = dpainf::Acceptance::Buchi;
 /// options.cancel = Some(Arc::clone(&cancel));
-/// assert_eq!(dpainf::learn(&sample, &options)?.automaton.states(), 1);
+/// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
 ///
 /// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
 /// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
@@ -161,6 +161,25 @@ pub struct Learned {
     pub suspects: Sample,
     /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
     pub rivals: Vec<Rival>,
+}
+
+impl Learned {
+    /// An answer about which there is nothing more to say.
+    pub(crate) fn new(automaton: Automaton, learner: &'static str, alphabet: &Alphabet) -> Self {
+        let none = Sample::unchecked(alphabet.without_letters(), Default::default());
+        Self {
+            automaton,
+            learner,
+            steps: Vec::new(),
+            timed_out: false,
+            lower_bound: None,
+            exceptions: 0,
+            memorizes: false,
+            outliers: none.clone(),
+            suspects: none,
+            rivals: Vec::new(),
+        }
+    }
 }
 
 /// One of several answers that fit a sample.

@@ -1,0 +1,71 @@
+//! `learn` with oracles: connects the user's commands to the library's loop.
+
+use std::cell::RefCell;
+use std::io::IsTerminal;
+
+use super::input::read_draft;
+use super::member::ShellMember;
+use super::saved_sample::SavedSample;
+use super::session::Session;
+use super::teacher::ShellTeacher;
+use super::{args, children};
+use crate::error::Result;
+use crate::formats::sample::{Draft, Resolved};
+use crate::learn::{Algorithm, Options, Oracles, Taught, learn_from};
+use crate::words::Sample;
+
+pub(super) fn learn(
+    args: &args::Learn,
+    options: &Options,
+    saved: SavedSample,
+    session: &Session,
+) -> Result<Taught> {
+    let starts_empty =
+        args.files.is_empty() && args.member.is_none() && std::io::stdin().is_terminal();
+    let draft = if starts_empty { Draft::default() } else { read_draft(&args.files, session)? };
+    let Resolved { sample, remarks } = draft.resolve(&options.limits)?;
+    remarks.iter().for_each(|remark| session.console.remark(remark));
+    if args.member.is_none() && options.algorithm != Algorithm::Auto && !options.minimal {
+        session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
+    }
+    let _working = session.console.working("learning from oracles");
+    let saved = RefCell::new(saved);
+    let outcome = with_commands(args, (&draft, &sample), options, &saved, session);
+    let outcome = outcome.inspect_err(|_| children::stop_all());
+    saved.into_inner().finish().and(outcome)
+}
+
+fn with_commands(
+    args: &args::Learn,
+    (draft, sample): (&Draft, &Sample),
+    options: &Options,
+    saved: &RefCell<SavedSample>,
+    session: &Session,
+) -> Result<Taught> {
+    let is_plain = sample.alphabet.is_plain();
+    let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
+        command,
+        draft,
+        is_plain,
+        rounds: 0,
+        saved,
+        session,
+    });
+    let mut member = args
+        .member
+        .as_ref()
+        .map(|command| ShellMember::start(command, saved, &session.console))
+        .transpose()?;
+    let (is_wanted, mut record) =
+        (saved.borrow().is_wanted(), |sample: &Sample| saved.borrow_mut().update(sample));
+    let oracles = Oracles {
+        member: member.as_mut().map(|member| member as _),
+        teacher: teacher.as_mut().map(|teacher| teacher as _),
+        max_queries: args.max_queries,
+        max_rounds: args.max_rounds.get(),
+        recorder: is_wanted.then_some(&mut record as _),
+    };
+    let taught = learn_from(sample, oracles, options)?;
+    member.into_iter().for_each(ShellMember::finish);
+    Ok(taught)
+}

@@ -1,0 +1,74 @@
+//! Learning from a membership oracle alone. Nobody confirms the answer, so it is the passive one for
+//! words that were chosen to decide between its rivals, and to refute it.
+
+use super::knowledge::Knowledge;
+use super::testing::{Rows, Tester};
+use crate::automata::Automaton;
+use crate::error::Result;
+use crate::learn::auto::{Memory, USUAL_RIVALS, telling_words};
+use crate::learn::passive;
+use crate::learn::problem::control::Stop;
+use crate::learn::problem::options::{Learned, Options};
+use crate::words::{Lasso, Numbering, Valuation};
+
+/// The share of the effort for each search but the last.
+const EFFORT_SHARE: f64 = 0.06;
+/// Without a budget: nothing is in doubt when this many batches in a row have refuted nothing, and
+/// an answer that keeps changing is given this many batches, each a quarter larger than the last.
+const CALM_BATCHES: usize = 6;
+const MAX_BATCHES: usize = 30;
+const FIRST_BATCH: usize = 20;
+
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+    let (mut memory, mut tester, mut calm) = (Memory::default(), Tester::default(), 0);
+    let quick =
+        Options { effort: options.effort * EFFORT_SHARE, top: USUAL_RIVALS, ..options.clone() };
+    for _ in 0..MAX_BATCHES {
+        let size = FIRST_BATCH.max(knowledge.queries / 4).min(knowledge.queries_left());
+        if size == 0 || calm == CALM_BATCHES {
+            break;
+        }
+        let sample = knowledge.sample(&[]);
+        let learned = passive::learn(&sample, &quick, Some(&mut memory))?;
+        let telling = telling_words(&learned.rivals, &sample, &options.limits)?;
+        let mut batch: Numbering<Lasso> =
+            telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
+        let others = near_misses(&learned.automaton, 8 * size, &mut tester, knowledge);
+        batch.extend(others.into_iter().filter(|word| knowledge.known(word).is_none()));
+        let batch = Vec::from_iter(batch.into_iter().take(size));
+        let signs = match knowledge.signs(&batch) {
+            Ok(signs) => signs,
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::GaveUp | Stop::TimedOut) => break,
+        };
+        let agrees = batch
+            .iter()
+            .zip(signs)
+            .all(|(word, sign)| learned.automaton.accepts(&knowledge.word(word)) == sign);
+        calm = if agrees { calm + 1 } else { 0 };
+        knowledge.control.announce(
+            "asked",
+            learned.automaton.states(),
+            format!("{} words", knowledge.queries),
+        );
+    }
+    passive::learn(&knowledge.sample(&[]), options, Some(&mut memory))
+}
+
+fn near_misses(
+    automaton: &Automaton,
+    count: usize,
+    tester: &mut Tester,
+    knowledge: &mut Knowledge,
+) -> Vec<Lasso> {
+    let row = |state| {
+        automaton.edges_of(state).iter().map(|edge| (edge.target(), edge.priority)).collect()
+    };
+    let (rows, names): (Rows, _) =
+        ((0..automaton.states()).map(row).collect(), knowledge.names.len());
+    tester.words(&rows, count, |(state, place), random| {
+        let valuation: Valuation =
+            automaton.labels[automaton.edges_of(state)[place].label()].draw(names, random);
+        knowledge.letter(valuation)
+    })
+}

@@ -1,0 +1,288 @@
+//! The learner for a teacher and a membership oracle together, which ends with the exact language.
+//!
+//! It learns the leading congruence, and puts priorities on it that fit the loops seen. Only where
+//! none fit does it learn progress congruences, and colours and joins them as the paper does. Each
+//! word that a hypothesis gets wrong adds a class or a branch, or rules out some priorities. There
+//! are only finitely many of each.
+
+use super::family::Family;
+use super::hypothesis::Hypothesis;
+use super::knowledge::Knowledge;
+use super::leading::Leading;
+use super::testing::Tester;
+use crate::automata::{Automaton, Priority};
+use crate::learn::consistency::loop_priorities::Loops;
+use crate::learn::problem::control::Attempt;
+use crate::words::{Lasso, Numbering, Valuation};
+
+/// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
+const RECENT_TESTS: usize = 1500;
+/// Before each round, this many known words are checked, since they are counterexamples for free.
+const RECHECKED: usize = 5000;
+
+struct Learner<'k, 'a> {
+    knowledge: &'k mut Knowledge<'a>,
+    leading: Leading,
+    family: Family,
+    tester: Tester,
+    /// The words that some hypothesis got wrong, and the tests that passed.
+    witnesses: Numbering<Lasso>,
+    passed: Vec<Lasso>,
+    rechecked: usize,
+    /// Where the enumeration of all words has got to.
+    enumerated: usize,
+}
+
+/// Gives up if the queries run out.
+pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
+    let mut learner = Learner {
+        leading: Leading::new(knowledge)?,
+        knowledge,
+        family: Family::default(),
+        tester: Tester::default(),
+        witnesses: Numbering::default(),
+        passed: Vec::new(),
+        rechecked: 0,
+        enumerated: 0,
+    };
+    loop {
+        learner.knowledge.control.poll()?;
+        let Some(hypothesis) = learner.hypothesis()? else { continue };
+        let mut wrong = learner.known_errors(&hypothesis);
+        if wrong.is_empty() {
+            wrong = learner.failed_tests(&hypothesis)?;
+        }
+        if wrong.is_empty() {
+            let automaton = hypothesis.automaton(&learner.leading, learner.knowledge)?;
+            let Some(refutation) = learner.knowledge.refutation(&automaton)? else {
+                return Ok(automaton);
+            };
+            wrong = refutation.words;
+            wrong.retain(|word| learner.is_wrong(&hypothesis, word));
+        }
+        learner.mend(wrong)?;
+    }
+}
+
+impl Learner<'_, '_> {
+    fn is_wrong(&self, hypothesis: &Hypothesis, word: &Lasso) -> bool {
+        self.knowledge.known(word) == Some(!hypothesis.accepts(word, &self.leading, self.knowledge))
+    }
+
+    /// Refines a congruence by `word`, if it shows one to be too coarse.
+    fn examine(&mut self, word: &Lasso) -> Attempt<bool> {
+        self.changing(|this| {
+            Ok(this.leading.examine(word, this.knowledge)?
+                || this.family.examine(word, &mut this.leading, this.knowledge)?)
+        })
+    }
+
+    /// Keeps the family in step with whatever `change` does to the leading congruence.
+    fn changing(&mut self, change: impl FnOnce(&mut Self) -> Attempt<bool>) -> Attempt<bool> {
+        let (states, branches) = (self.leading.classes.len(), self.leading.branches());
+        let has_changed = change(self)?;
+        if self.leading.classes.len() > states {
+            self.family = Family::default();
+        } else if self.leading.branches() > branches && !self.family.is_empty() {
+            self.family.close(&self.leading, self.knowledge)?;
+        }
+        Ok(has_changed)
+    }
+
+    fn mend(&mut self, mut wrong: Vec<Lasso>) -> Attempt<()> {
+        wrong.sort();
+        let mut has_gained = false;
+        for word in wrong.iter().take(1 + self.leading.size() / 16) {
+            while self.examine(word)? {
+                has_gained = true;
+            }
+            let is_fitted =
+                !self.family.covers(self.leading.run(word, self.knowledge).cycle()[0].0);
+            has_gained |= self.witnesses.insert(word.clone()) && is_fitted;
+        }
+        if has_gained { Ok(()) } else { self.saturate(&wrong[0]) }
+    }
+
+    /// The next hypothesis, unless making it has shown a congruence to be too coarse.
+    fn hypothesis(&mut self) -> Attempt<Option<Hypothesis>> {
+        let first_branch: Vec<usize> = self
+            .leading
+            .classes
+            .iter()
+            .scan(0, |next, class| Some(std::mem::replace(next, *next + class.branches.len())))
+            .collect();
+        let (mut loops, mut words) = (Loops::default(), Vec::new());
+        for word in self.witnesses.iter().chain(self.passed.iter().rev().take(RECENT_TESTS)) {
+            let run = self.leading.run(word, self.knowledge);
+            if !self.family.covers(run.cycle()[0].0) {
+                let positive = self.knowledge.known(word) == Some(true);
+                loops.push(
+                    run.cycle().iter().map(|&(state, branch)| first_branch[state] + branch),
+                    positive,
+                );
+                words.push(word);
+            }
+        }
+        let priorities = match loops.peel(self.leading.branches(), &(0..Priority::MAX), &mut 0) {
+            Ok(priorities) => priorities,
+            Err(conflict) => {
+                let words = conflict.into_iter().map(|index| words[index].clone()).collect();
+                return self.resolve(words).map(|()| None);
+            }
+        };
+        let join = match self.family.is_empty() {
+            true => None,
+            false => match self.family.join(&self.leading, self.knowledge)? {
+                Ok(join) => Some(join),
+                Err(word) => return self.examine(&word).map(|_| None),
+            },
+        };
+        let own = |state, branch| {
+            (!self.family.covers(state)).then(|| priorities[first_branch[state] + branch])
+        };
+        Ok(Some(Hypothesis::new(&self.leading, join.as_ref(), own)))
+    }
+
+    /// No priorities fit the loops of these `words`. Mostly the leading congruence is too coarse, and
+    /// progress congruences would be a costly way to make up for that. So it is tested first.
+    fn resolve(&mut self, mut words: Vec<Lasso>) -> Attempt<()> {
+        words.sort();
+        for word in &words {
+            if self.examine(word)? {
+                return Ok(());
+            }
+        }
+        let branches = self.leading.branches();
+        for word in words.iter().take(2 + branches / 4) {
+            if self.changing(|this| this.leading.examine_rotations(word, this.knowledge))? {
+                return Ok(());
+            }
+        }
+        let states = self.leading.classes.len();
+        for _ in 0..(6 + states * states).min(30 * branches) {
+            if self.changing(|this| this.test_a_branch(&words))? {
+                return Ok(());
+            }
+        }
+        self.family.add(self.leading.run(&words[0], self.knowledge).cycle()[0].0, &self.leading);
+        self.family.close(&self.leading, self.knowledge)
+    }
+
+    /// Compares a branch that one of `words` takes with its target, on some lasso.
+    fn test_a_branch(&mut self, words: &[Lasso]) -> Attempt<bool> {
+        let (leading, tester) = (&self.leading, &mut self.tester);
+        let model = &words[tester.below(words.len())];
+        let steps = leading.run(model, self.knowledge).steps;
+        let (state, branch) = steps[tester.below(steps.len())];
+        let prefix =
+            [&leading.classes[state].access[..], &leading.letters(&[(state, branch)])].concat();
+        let turn = tester.below(60);
+        let mut letters = |length| -> Vec<_> {
+            let any = |_| {
+                let branches = &leading.classes[tester.below(leading.classes.len())].branches;
+                branches[tester.below(branches.len())].letter
+            };
+            (0..length).map(any).collect()
+        };
+        let (spoke, cycle) = (letters(turn % 3), letters(1 + turn / 3 % 5));
+        let word = Lasso::new(
+            &[prefix.clone(), spoke].concat(),
+            if turn.is_multiple_of(4) { model.cycle() } else { &cycle },
+        );
+        let (run, sign) = (self.leading.run(&word, self.knowledge), self.knowledge.sign(&word)?);
+        self.leading.examine_prefix(&run, prefix.len().min(run.steps.len()), sign, self.knowledge)
+    }
+
+    /// The family is right on `word` but its join is not, so the family is wrong on some other word.
+    /// Mostly that is one on which it contradicts itself. Trying all words in turn makes it certain.
+    fn saturate(&mut self, word: &Lasso) -> Attempt<()> {
+        let plain = Hypothesis::new(&self.leading, None, |_, _| Some(0));
+        for turn in 0_usize.. {
+            self.knowledge.control.poll()?;
+            let standing = |edge, _: &mut _| plain.standing(edge, &self.leading);
+            let [first, second] = <[_; 2]>::try_from(self.tester.words(&plain.rows, 2, standing))
+                .expect("two were asked for");
+            let parts = [
+                word.cycle().repeat(turn % 4),
+                first.cycle().repeat(1 + turn / 4 % 3),
+                second.letters().repeat(turn / 12 % 2),
+            ];
+            let mut candidate = Lasso::new(
+                if turn.is_multiple_of(2) { word.spoke() } else { first.spoke() },
+                &parts.concat(),
+            );
+            let run = self.leading.run(&candidate, self.knowledge);
+            let mut dissents = |sign| {
+                self.family.dissent(run.cycle(), sign, self.knowledge).map(|found| found.is_some())
+            };
+            let is_suspect = (dissents(true)? && dissents(false)?) || turn % 16 == 15;
+            if turn % 256 == 255 {
+                candidate = self.next_enumerated();
+            }
+            if is_suspect && self.examine(&candidate)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn next_enumerated(&mut self) -> Lasso {
+        let (names, is_plain) = (self.knowledge.names.len(), self.knowledge.is_plain);
+        let letters =
+            if is_plain { names } else { 1_usize.checked_shl(names as u32).unwrap_or(usize::MAX) };
+        let word =
+            Lasso::all(letters).nth(self.enumerated).unwrap_or_else(|| Lasso::new(&[], &[0]));
+        self.enumerated += 1;
+        let mut own = |part: &[usize]| -> Vec<_> {
+            let valuation = |code: usize| {
+                Valuation::new((0..names.min(usize::BITS as usize)).filter(|p| code >> p & 1 == 1))
+            };
+            part.iter()
+                .map(|&code| if is_plain { code } else { self.knowledge.letter(valuation(code)) })
+                .collect()
+        };
+        Lasso::new(&own(word.spoke()), &own(word.cycle()))
+    }
+
+    fn known_errors(&mut self, hypothesis: &Hypothesis) -> Vec<Lasso> {
+        let wrong = Vec::from_iter(
+            self.witnesses.iter().filter(|word| self.is_wrong(hypothesis, word)).cloned(),
+        );
+        if !wrong.is_empty() {
+            return wrong;
+        }
+        let known = self.knowledge.len();
+        let in_turn = (0..known.min(RECHECKED))
+            .map(|step| self.knowledge.get((self.rechecked + step) % known).0);
+        let wrong: Vec<_> =
+            in_turn.filter(|word| self.is_wrong(hypothesis, word)).take(64).cloned().collect();
+        self.rechecked += RECHECKED;
+        wrong
+    }
+
+    /// A round costs more than many queries. The more rounds there have been, the more is tested.
+    fn failed_tests(&mut self, hypothesis: &Hypothesis) -> Attempt<Vec<Lasso>> {
+        let (edges, rounds) = (
+            hypothesis.edges() + self.leading.size() - self.leading.branches(),
+            self.knowledge.rounds,
+        );
+        let (mut left, mut batch) =
+            (((8 + edges) * (4 + rounds) / 8).min(400 + edges), 2 + edges / 16);
+        while left > 0 {
+            let count = batch.min(left);
+            let letter = |edge, random: &mut _| {
+                hypothesis.letter(edge, &self.leading, random, self.knowledge)
+            };
+            let words = self.tester.words(&hypothesis.rows, count, letter);
+            self.knowledge.signs(&words)?;
+            let (wrong, right): (Vec<_>, Vec<_>) =
+                words.into_iter().partition(|word| self.is_wrong(hypothesis, word));
+            self.passed.extend(right);
+            if !wrong.is_empty() {
+                return Ok(wrong);
+            }
+            (left, batch) = (left - count, batch + batch / 2);
+        }
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,321 @@
+//! All that the sample and the oracles have said. Every question goes through here, so none is asked
+//! twice and every answer is checked against the others.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::oracles::Oracles;
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::learn::problem::control::{Attempt, Control, Stop};
+use crate::words::{
+    Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word,
+    check_names, places_of,
+};
+
+/// The recorder gets all words after each round as long as they are this few, and then less often.
+const FEW_WORDS: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    /// By its place there.
+    Sample(usize),
+    Teacher,
+    Member,
+}
+
+pub(super) struct Knowledge<'a> {
+    pub names: Arc<[String]>,
+    pub is_plain: bool,
+    /// The letters of all words here. Plain letters come in the order of their names.
+    pub valuations: Numbering<Valuation>,
+    signs: IndexMap<Lasso, (bool, Source), FxBuildHasher>,
+    given: &'a Sample,
+    oracles: Oracles<'a>,
+    pub control: Control,
+    pub rounds: usize,
+    pub queries: usize,
+    recorded: usize,
+}
+
+/// What the teacher has said to a hypothesis that is wrong.
+pub(super) struct Refutation {
+    pub answer: Sample,
+    /// Its words, over the letters here.
+    pub words: Vec<Lasso>,
+    pub has_new_names: bool,
+}
+
+impl<'a> Knowledge<'a> {
+    pub fn new(given: &'a Sample, oracles: Oracles<'a>, control: Control) -> Result<Self> {
+        given.check_signs()?;
+        let mut this = Self {
+            names: Arc::default(),
+            is_plain: given.alphabet.is_plain(),
+            valuations: Numbering::default(),
+            signs: IndexMap::default(),
+            given,
+            oracles,
+            control,
+            rounds: 0,
+            queries: 0,
+            recorded: 0,
+        };
+        this.rename(given.alphabet.names().to_vec());
+        for (place, Example { word, positive }) in this.translated(given).into_iter().enumerate() {
+            this.signs.insert(word, (positive, Source::Sample(place)));
+        }
+        this.record()?;
+        Ok(this)
+    }
+
+    pub fn has_member(&self) -> bool {
+        self.oracles.member.is_some()
+    }
+
+    pub fn has_teacher(&self) -> bool {
+        self.oracles.teacher.is_some()
+    }
+
+    pub fn len(&self) -> usize {
+        self.signs.len()
+    }
+
+    pub fn queries_left(&self) -> usize {
+        self.oracles.max_queries.map_or(usize::MAX, |most| most - self.queries)
+    }
+
+    pub fn letter(&mut self, valuation: Valuation) -> Letter {
+        self.valuations.insert_full(valuation).0
+    }
+
+    pub fn word(&self, word: &Lasso) -> Word {
+        Word::of(Arc::clone(&self.names), self.is_plain, word, |letter| {
+            self.valuations[letter].clone()
+        })
+    }
+
+    /// `word` must be over the names here.
+    pub fn lasso(&mut self, word: &Word) -> Lasso {
+        let letters = Vec::from_iter(word.valuations.iter().map(|own| self.letter(own.clone())));
+        word.lasso.map(|letter| letters[letter])
+    }
+
+    pub fn known(&self, word: &Lasso) -> Option<bool> {
+        self.signs.get(word).map(|&(sign, _)| sign)
+    }
+
+    /// The words in the order in which they came.
+    pub fn get(&self, index: usize) -> (&Lasso, bool) {
+        let (word, &(sign, _)) = self.signs.get_index(index).expect("so many words are known");
+        (word, sign)
+    }
+
+    /// Goes over to `names`, which include the old ones.
+    fn rename(&mut self, names: Vec<String>) {
+        let places = places_of(&self.names, &names);
+        let old = std::mem::take(&mut self.valuations);
+        self.valuations
+            .extend((0..names.len()).filter(|_| self.is_plain).map(|a| Valuation::new([a])));
+        self.names = names.into();
+        let letters =
+            Vec::from_iter(old.iter().map(|valuation| self.letter(renamed(valuation, &places))));
+        self.signs =
+            self.signs.iter().map(|(word, &said)| (word.map(|a| letters[a]), said)).collect();
+    }
+
+    /// The words of `sample`, each class as its least valuation.
+    fn translated(&mut self, sample: &Sample) -> Vec<Example> {
+        let places = places_of(sample.alphabet.names(), &self.names);
+        let used = sample.used_letters().into_iter().enumerate();
+        let letter = |(class, is_used)| {
+            if is_used { self.letter(renamed(sample.alphabet.least(class), &places)) } else { 0 }
+        };
+        let letters = Vec::from_iter(used.map(letter));
+        sample.examples.iter().map(|e| Example { word: e.word.map(|a| letters[a]), ..e }).collect()
+    }
+
+    /// All words, and the `guessed` ones that are not among them.
+    pub fn sample(&self, guessed: &[Example]) -> Sample {
+        let known = self
+            .signs
+            .iter()
+            .map(|(word, &(positive, _))| Example { word: word.clone(), positive });
+        let guessed = guessed.iter().filter(|guess| !self.signs.contains_key(&guess.word)).cloned();
+        let examples: PackedExamples = known.chain(guessed).collect();
+        if self.is_plain {
+            return Sample::unchecked(Alphabet::plain(self.names.to_vec()), examples);
+        }
+        let valuations = Vec::from_iter(self.valuations.iter().cloned());
+        Sample::over_classes(
+            Alphabet::of_valuations(self.names.to_vec(), valuations.clone()),
+            &valuations,
+            examples,
+        )
+    }
+
+    pub fn record(&mut self) -> Result<()> {
+        let Some(recorder) = self.oracles.recorder.take() else { return Ok(()) };
+        let outcome = recorder(&self.sample(&[]));
+        (self.oracles.recorder, self.recorded) = (Some(recorder), self.len());
+        outcome
+    }
+
+    pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {
+        if let Some(sign) = self.known(word) {
+            return Ok(sign);
+        }
+        Ok(self.signs(std::slice::from_ref(word))?[0])
+    }
+
+    /// Asks for those of `words` that are new, in one batch. Gives up if the queries do not suffice.
+    pub fn signs(&mut self, words: &[Lasso]) -> Attempt<Vec<bool>> {
+        self.control.poll()?;
+        let new: Numbering<&Lasso> =
+            words.iter().filter(|word| self.known(word).is_none()).collect();
+        let asked: Vec<Lasso> = new.into_iter().take(self.queries_left()).cloned().collect();
+        for (sign, word) in self.ask(&asked)?.into_iter().zip(asked) {
+            self.signs.insert(word, (sign, Source::Member));
+        }
+        words.iter().map(|word| self.known(word).ok_or(Stop::GaveUp)).collect()
+    }
+
+    fn ask(&mut self, words: &[Lasso]) -> Result<Vec<bool>> {
+        let words: Vec<Word> = words.iter().map(|word| self.word(word)).collect();
+        let Some(member) = self.oracles.member.as_mut().filter(|_| !words.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        self.queries += words.len();
+        let signs = member.signs(&words)?;
+        let miscounted = || {
+            Error::Oracle(format!(
+                "the oracle gave {} signs for {} words",
+                signs.len(),
+                words.len()
+            ))
+        };
+        if signs.len() == words.len() { Ok(signs) } else { Err(miscounted()) }
+    }
+
+    /// Shows `hypothesis` to the teacher. `None` if it is right.
+    pub fn refutation(&mut self, hypothesis: &Automaton) -> Result<Option<Refutation>> {
+        if self.rounds == self.oracles.max_rounds {
+            let cause = format!(
+                "the teacher is not content after {} rounds; --max-rounds allows more",
+                self.rounds
+            );
+            return Err(Error::Limit(cause));
+        }
+        self.rounds += 1;
+        self.control.announce(
+            "round",
+            hypothesis.states(),
+            format!("{} with {} words", self.rounds, self.len()),
+        );
+        let teacher = self.oracles.teacher.as_mut().expect("there is a teacher");
+        let Some(answer) = teacher.counterexamples(hypothesis)? else {
+            return self.check_against(hypothesis).map(|()| None);
+        };
+        let has_new_names = self.adopt_names(&answer.alphabet)?;
+        let examples = self.translated(&answer);
+        examples.iter().try_for_each(|example| self.add_counterexample(example))?;
+        if has_new_names
+            || self.len() <= FEW_WORDS
+            || self.len() > self.recorded + self.recorded / 2
+        {
+            self.record()?;
+        }
+        if !has_new_names && hypothesis.is_consistent_with(&answer) {
+            return Err(Error::Oracle(format!(
+                "in round {} the teacher gave no counterexample: the hypothesis already classifies its words correctly",
+                self.rounds
+            )));
+        }
+        Ok(Some(Refutation {
+            answer,
+            words: examples.into_iter().map(|e| e.word).collect(),
+            has_new_names,
+        }))
+    }
+
+    fn adopt_names(&mut self, alphabet: &Alphabet) -> Result<bool> {
+        if self.names.is_empty() && self.signs.is_empty() {
+            self.is_plain = alphabet.is_plain();
+        } else if self.is_plain != alphabet.is_plain() {
+            return Err(Error::Oracle(
+                "the teacher's words and the sample's mix plain letters and valuations".into(),
+            ));
+        }
+        let places = places_of(alphabet.names(), &self.names);
+        let new = Vec::from_iter(
+            alphabet
+                .names()
+                .iter()
+                .zip(places)
+                .filter(|(_, place)| place.is_none())
+                .map(|n| n.0.clone()),
+        );
+        match new.first() {
+            None => return Ok(false),
+            Some(name) if self.has_member() => {
+                return Err(Error::Oracle(format!(
+                    "the teacher names {name:?}, which the sample's header does not"
+                )));
+            }
+            Some(_) => {}
+        }
+        let mut names = [&self.names[..], &new].concat();
+        if !self.names.is_empty() {
+            names.sort_unstable();
+        }
+        check_names(&names)?;
+        self.rename(names);
+        Ok(true)
+    }
+
+    /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
+    fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
+        if self.known(word).is_none() && self.queries_left() > 0 {
+            let said = self.ask(std::slice::from_ref(word))?;
+            self.signs.extend(said.first().map(|&sign| (word.clone(), (sign, Source::Member))));
+        }
+        let &mut (sign, source) =
+            self.signs.entry(word.clone()).or_insert((*positive, Source::Teacher));
+        if sign == *positive {
+            Ok(())
+        } else {
+            Err(self.contradiction("the teacher gives", word, sign, source))
+        }
+    }
+
+    /// Fails if a hypothesis that the teacher is content with gets a known word wrong.
+    fn check_against(&self, hypothesis: &Automaton) -> Result<()> {
+        let valuations = Vec::from_iter(self.valuations.iter().cloned());
+        let wrong = self
+            .signs
+            .iter()
+            .find(|(word, (sign, _))| hypothesis.accepts_lasso(word, &valuations) != *sign);
+        wrong.map_or(Ok(()), |(word, &(sign, source))| {
+            Err(self.contradiction("the teacher accepts a hypothesis that has", word, sign, source))
+        })
+    }
+
+    fn contradiction(&self, what: &str, word: &Lasso, known_sign: bool, source: Source) -> Error {
+        let other = match source {
+            Source::Sample(place) => self
+                .given
+                .origin(place)
+                .map_or("the sample".into(), |(file, line)| format!("line {line} of {file}")),
+            Source::Teacher => "an earlier answer of the teacher".into(),
+            Source::Member => "the membership oracle".into(),
+        };
+        let sign = if known_sign { '-' } else { '+' };
+        Error::Oracle(format!("{what} `{sign} {}`: that contradicts {other}", self.word(word)))
+    }
+}
+
+pub(super) fn renamed(valuation: &Valuation, places: &[Option<usize>]) -> Valuation {
+    Valuation::new(valuation.true_propositions().filter_map(|proposition| places[proposition]))
+}

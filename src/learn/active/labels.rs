@@ -1,0 +1,229 @@
+//! Learns how one state shares the valuations out among its branches, as a decision diagram.
+//!
+//! The diagram is an automaton that reads a valuation bit by bit, so it is learned like one, with a
+//! discrimination tree for each level (after Nakamura 2005). A proposition gets a level only once
+//! flipping it has changed a sign. So the cost follows the labels, not the valuations.
+
+use fastrand::Rng;
+
+use super::knowledge::Knowledge;
+use super::tree::{Tree, breakpoint};
+use crate::learn::problem::control::Attempt;
+use crate::words::{self, Label, Lasso, Letter, Valuation};
+
+/// A word with a hole for one letter.
+#[derive(Clone)]
+pub(super) struct Context {
+    pub letters: Vec<Letter>,
+    pub spoke: usize,
+    pub hole: usize,
+}
+
+impl Context {
+    pub fn with(&self, letter: Letter) -> Lasso {
+        let mut letters = self.letters.clone();
+        letters[self.hole] = letter;
+        Lasso::new(&letters[..self.spoke], &letters[self.spoke..])
+    }
+
+    fn sign(&self, valuation: Valuation, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let letter = knowledge.letter(valuation);
+        knowledge.sign(&self.with(letter))
+    }
+}
+
+#[derive(Clone)]
+struct Level {
+    /// For each node, a valuation that reaches it.
+    access: Vec<Valuation>,
+    /// For each node, those of the next level for false and true.
+    children: Vec<[usize; 2]>,
+    /// An experiment gives the propositions of this level and below their values.
+    tree: Tree<(Valuation, Context)>,
+}
+
+pub(super) struct Diagram {
+    /// Ascending. All others keep in every valuation here the values that they have in the root's.
+    tested: Vec<usize>,
+    /// One for each proposition tested, and a last one whose nodes are the branches.
+    levels: Vec<Level>,
+}
+
+impl Diagram {
+    pub fn new(base: Valuation) -> Self {
+        let only = Level { access: vec![base], children: Vec::new(), tree: Tree::new(0) };
+        Self { tested: Vec::new(), levels: vec![only] }
+    }
+
+    /// The valuation that stands for each branch.
+    pub fn standing(&self) -> &[Valuation] {
+        &self.levels[self.tested.len()].access
+    }
+
+    /// The node that `valuation` reaches at `depth`.
+    fn node(&self, valuation: &Valuation, depth: usize) -> usize {
+        let levels = self.levels.iter().zip(&self.tested[..depth]);
+        levels.fold(0, |node, (level, &p)| level.children[node][usize::from(valuation.holds(p))])
+    }
+
+    pub fn branch_of(&self, valuation: &Valuation) -> usize {
+        self.node(valuation, self.tested.len())
+    }
+
+    /// `upper`, with the values of `lower` for the propositions tested from `depth` on.
+    fn spliced(&self, upper: &Valuation, depth: usize, lower: &Valuation) -> Valuation {
+        let mut both = upper.clone();
+        self.tested[depth..].iter().for_each(|&p| both.set(p, lower.holds(p)));
+        both
+    }
+
+    /// The valuation that takes an edge out of a node.
+    fn extended(&self, depth: usize, node: usize, value: bool) -> Valuation {
+        let mut valuation = self.levels[depth].access[node].clone();
+        valuation.set(self.tested[depth], value);
+        valuation
+    }
+
+    fn sift(&self, depth: usize, upper: &Valuation, knowledge: &mut Knowledge) -> Attempt<usize> {
+        let outcome = |(lower, context): &(Valuation, Context)| {
+            context.sign(self.spliced(upper, depth, lower), knowledge)
+        };
+        self.levels[depth].tree.sift(outcome)
+    }
+
+    /// Gives the nodes at `depth` that are new their children.
+    fn close(&mut self, depth: usize, knowledge: &mut Knowledge) -> Attempt<()> {
+        for node in self.levels[depth].children.len()..self.levels[depth].access.len() {
+            let mut child =
+                |value| self.sift(depth + 1, &self.extended(depth, node, value), knowledge);
+            let children = [child(false)?, child(true)?];
+            self.levels[depth].children.push(children);
+        }
+        Ok(())
+    }
+
+    /// Grows until `own` has the sign in `context` that the valuation of its branch has.
+    pub fn refine(
+        &mut self,
+        own: &Valuation,
+        context: &Context,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let sign = context.sign(own.clone(), knowledge)?;
+        while context.sign(self.standing()[self.branch_of(own)].clone(), knowledge)? != sign {
+            let seen = self.spliced(&self.levels[0].access[0], 0, own);
+            if context.sign(seen.clone(), knowledge)? == sign {
+                self.add_node(own, context, sign, knowledge)?;
+            } else {
+                self.add_level(&seen, own, context, knowledge)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `seen` and `own` differ in sign, and only in propositions that are not tested. Going from one
+    /// to the other a proposition at a time shows one that matters.
+    fn add_level(
+        &mut self,
+        seen: &Valuation,
+        own: &Valuation,
+        context: &Context,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let differing =
+            Vec::from_iter((0..knowledge.names.len()).filter(|&p| own.holds(p) != seen.holds(p)));
+        let first = context.sign(seen.clone(), knowledge)?;
+        let outcome = |flipped: usize| {
+            let mut between = seen.clone();
+            differing[..flipped].iter().for_each(|&p| between.set(p, own.holds(p)));
+            context.sign(between, knowledge)
+        };
+        let proposition = differing[breakpoint(differing.len(), first, outcome)?];
+        let depth = self.tested.partition_point(|&earlier| earlier < proposition);
+        self.tested.insert(depth, proposition);
+        self.levels.insert(depth, Level { children: Vec::new(), ..self.levels[depth].clone() });
+        self.close(depth, knowledge)
+    }
+
+    /// `own` loses its `sign` on the way down, as its upper part gives way to access valuations.
+    fn add_node(
+        &mut self,
+        own: &Valuation,
+        context: &Context,
+        sign: bool,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let from_access = |depth: usize| {
+            self.spliced(&self.levels[depth].access[self.node(own, depth)], depth, own)
+        };
+        let above = breakpoint(self.tested.len(), sign, |depth| {
+            context.sign(from_access(depth), knowledge)
+        })?;
+        let (depth, lower) = (above + 1, from_access(0));
+        let (old, new) = (self.node(own, depth), self.levels[depth].access.len());
+
+        let edges =
+            (0..self.levels[above].children.len()).flat_map(|node| [(node, false), (node, true)]);
+        let into_old =
+            Vec::from_iter(edges.filter(|&(node, value)| {
+                self.levels[above].children[node][usize::from(value)] == old
+            }));
+        let word = |&(node, value): &(usize, bool)| {
+            context.with(knowledge.letter(self.spliced(
+                &self.extended(above, node, value),
+                depth,
+                own,
+            )))
+        };
+        let words = Vec::from_iter(into_old.iter().map(word));
+        let access = self.extended(above, self.node(own, above), own.holds(self.tested[above]));
+        for ((node, value), _) in
+            into_old.into_iter().zip(knowledge.signs(&words)?).filter(|edge| edge.1 == sign)
+        {
+            self.levels[above].children[node][usize::from(value)] = new;
+        }
+        self.levels[depth].access.push(access);
+        self.levels[depth].tree.split(old, new, (lower, context.clone()), sign);
+        if depth < self.tested.len() { self.close(depth, knowledge) } else { Ok(()) }
+    }
+
+    pub fn nodes(&self) -> usize {
+        let tests = |level: &Level| level.children.iter().filter(|[low, high]| low != high).count();
+        self.levels.iter().map(tests).sum()
+    }
+
+    /// Gives the propositions tested the values on a random way to `branch`.
+    pub fn steer(&self, valuation: &mut Valuation, branch: usize, random: &mut Rng) {
+        let mut node = branch;
+        for (level, &proposition) in self.levels.iter().zip(&self.tested).rev() {
+            let mut incoming =
+                level.children.as_flattened().iter().enumerate().filter(|edge| *edge.1 == node);
+            let chosen = random.u32(..incoming.clone().count() as u32) as usize;
+            let (edge, _) = incoming.nth(chosen).expect("every node is reached");
+            valuation.set(proposition, edge % 2 == 1);
+            node = edge / 2;
+        }
+    }
+
+    /// The valuations of the branches that are `chosen`.
+    pub fn label(&self, chosen: impl Fn(usize) -> bool) -> Label {
+        let mut below =
+            Vec::from_iter((0..self.standing().len()).map(|branch| usize::from(chosen(branch))));
+        let mut branches = Vec::new();
+        for (level, &proposition) in self.levels.iter().zip(&self.tested).rev() {
+            let first = branches.len() + 2;
+            let branch = |&[low, high]: &[usize; 2]| words::Branch {
+                proposition,
+                low: below[low],
+                high: below[high],
+            };
+            branches.extend(level.children.iter().map(branch));
+            below = (first..branches.len() + 2).collect();
+        }
+        if branches.is_empty() {
+            Label::constant(below[0] == 1)
+        } else {
+            Label::from_branches(&branches)
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! Learns the leading congruence from membership queries.
+//!
+//! States are told apart by lassos. Each state shares the letters out among its branches, and one
+//! letter stands for each branch. Every plain letter has a branch of its own.
+
+use super::knowledge::Knowledge;
+use super::labels::{Context, Diagram};
+use super::tree::{Tree, breakpoint};
+use crate::automata::{State, Ts};
+use crate::learn::problem::control::Attempt;
+use crate::words::{Lasso, Letter, Valuation};
+
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub letter: Letter,
+    pub target: State,
+}
+
+pub(super) struct Class {
+    pub access: Vec<Letter>,
+    pub branches: Vec<Branch>,
+    pub diagram: Diagram,
+}
+
+pub(super) struct Leading {
+    pub classes: Vec<Class>,
+    tree: Tree<Lasso>,
+}
+
+/// The run on a word: the state and the branch for each letter, up to where both repeat.
+pub(super) struct Run {
+    pub letters: Vec<Letter>,
+    pub steps: Vec<(State, usize)>,
+    pub cycle_start: usize,
+}
+
+impl Run {
+    /// What remains of the word after `read` letters.
+    fn rest(&self, read: usize) -> Lasso {
+        Lasso::new(&self.letters[read..], &self.letters[self.cycle_start..])
+    }
+
+    pub fn cycle(&self) -> &[(State, usize)] {
+        &self.steps[self.cycle_start..]
+    }
+
+    /// The state after `read` letters.
+    fn state(&self, read: usize) -> State {
+        self.steps.get(read).unwrap_or(&self.steps[self.cycle_start]).0
+    }
+}
+
+impl Leading {
+    pub fn new(knowledge: &mut Knowledge) -> Attempt<Self> {
+        let mut leading = Self { classes: Vec::new(), tree: Tree::new(0) };
+        let first = knowledge.letter(if knowledge.is_plain {
+            Valuation::new([0])
+        } else {
+            Valuation::default()
+        });
+        leading.add_class(Vec::new(), first, knowledge)?;
+        Ok(leading)
+    }
+
+    fn add_class(
+        &mut self,
+        access: Vec<Letter>,
+        letter: Letter,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let letters =
+            if knowledge.is_plain { 0..knowledge.names.len() } else { letter..letter + 1 };
+        self.classes.push(Class {
+            access,
+            branches: Vec::new(),
+            diagram: Diagram::new(knowledge.valuations[letter].clone()),
+        });
+        letters
+            .into_iter()
+            .try_for_each(|letter| self.add_branch(self.classes.len() - 1, letter, knowledge))
+    }
+
+    fn add_branch(
+        &mut self,
+        state: State,
+
+        letter: Letter,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let word = [&self.classes[state].access[..], &[letter]].concat();
+        let target = self.tree.sift(|experiment| knowledge.sign(&experiment.prefixed(&word)))?;
+        self.classes[state].branches.push(Branch { letter, target });
+        Ok(())
+    }
+
+    pub fn branches(&self) -> usize {
+        self.classes.iter().map(|class| class.branches.len()).sum()
+    }
+
+    /// The branches, and the decisions that lead to them.
+    pub fn size(&self) -> usize {
+        self.branches() + self.classes.iter().map(|class| class.diagram.nodes()).sum::<usize>()
+    }
+
+    pub fn branch_of(&self, state: State, letter: Letter, knowledge: &Knowledge) -> usize {
+        if knowledge.is_plain {
+            letter
+        } else {
+            self.classes[state].diagram.branch_of(&knowledge.valuations[letter])
+        }
+    }
+
+    pub fn run(&self, word: &Lasso, knowledge: &Knowledge) -> Run {
+        let (mut run, mut state) =
+            (Run { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, 0);
+        let read = |run: &mut Run, state: State, letters: &[Letter]| {
+            run.letters.extend(letters);
+            letters.iter().fold(state, |state, &letter| {
+                let branch = self.branch_of(state, letter, knowledge);
+                run.steps.push((state, branch));
+                self.classes[state].branches[branch].target
+            })
+        };
+        state = read(&mut run, state, word.spoke());
+        loop {
+            let mut rounds = (word.spoke().len()..run.steps.len()).step_by(word.cycle().len());
+            if let Some(cycle_start) = rounds.find(|&start| run.steps[start].0 == state) {
+                return Run { cycle_start, ..run };
+            }
+            state = read(&mut run, state, word.cycle());
+        }
+    }
+
+    /// The letters that stand for `steps`.
+    pub fn letters(&self, steps: &[(State, usize)]) -> Vec<Letter> {
+        steps.iter().map(|&(state, branch)| self.classes[state].branches[branch].letter).collect()
+    }
+
+    /// The table whose letters are the numbers of branches. Those that a state lacks repeat its last.
+    pub fn table(&self) -> Ts {
+        let width = self.classes.iter().map(|class| class.branches.len()).max().unwrap_or(1);
+        let target = |class: &Class, branch: usize| {
+            class.branches[branch.min(class.branches.len() - 1)].target
+        };
+        Ts::new(
+            width,
+            self.classes
+                .iter()
+                .flat_map(|class| (0..width).map(move |branch| target(class, branch))),
+        )
+    }
+
+    /// Adds a state or a branch, if `word` has another sign than its cycle does when that is reached
+    /// and spelled by the letters that stand for states and branches. True if it has.
+    pub fn examine(&mut self, word: &Lasso, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let (run, sign) = (self.run(word, knowledge), knowledge.sign(word)?);
+        Ok(self.examine_prefix(&run, run.cycle_start, sign, knowledge)?
+            || self.examine_cycle(&run, sign, knowledge)?)
+    }
+
+    /// As [`Self::examine`], for every place at which the cycle can be entered.
+    pub fn examine_rotations(&mut self, word: &Lasso, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let (run, sign) = (self.run(word, knowledge), knowledge.sign(word)?);
+        for read in run.cycle_start + 1..run.steps.len() {
+            if self.examine_prefix(&run, read, sign, knowledge)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Refines if the word changes its `sign` when the first `read` letters give way to the access
+    /// word of their state.
+    pub fn examine_prefix(
+        &mut self,
+        run: &Run,
+        read: usize,
+        sign: bool,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<bool> {
+        let mut from_access = |read: usize| {
+            knowledge.sign(&run.rest(read).prefixed(&self.classes[run.state(read)].access))
+        };
+        if from_access(read)? == sign {
+            return Ok(false);
+        }
+        let place = breakpoint(read, sign, from_access)?;
+        let ((state, branch), rest) = (run.steps[place], run.rest(place + 1));
+        let access = &self.classes[state].access;
+        let letters = [access, &[0][..], rest.letters()].concat();
+        let context =
+            Context { letters, spoke: access.len() + 1 + rest.spoke().len(), hole: access.len() };
+        if knowledge.sign(&context.with(self.classes[state].branches[branch].letter))? == sign {
+            self.split_state(state, branch, rest, sign, knowledge)?;
+        } else {
+            self.refine_labels(state, run.letters[place], &context, knowledge)?;
+        }
+        Ok(true)
+    }
+
+    fn examine_cycle(&mut self, run: &Run, sign: bool, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let (own, standing) = (&run.letters[run.cycle_start..], self.letters(run.cycle()));
+        let access = self.classes[run.cycle()[0].0].access.clone();
+        let mixed = |replaced: usize| [&standing[..replaced], &own[replaced..]].concat();
+        let mut outcome = |replaced| knowledge.sign(&Lasso::new(&access, &mixed(replaced)));
+        if outcome(own.len())? == sign {
+            return Ok(false);
+        }
+        let place = breakpoint(own.len(), sign, outcome)?;
+        let letters = [&access[..], &mixed(place)].concat();
+        let context = Context { letters, spoke: access.len(), hole: access.len() + place };
+        self.refine_labels(run.cycle()[place].0, own[place], &context, knowledge).map(|()| true)
+    }
+
+    /// The word of a branch becomes a state. With `experiment` it has `sign`, unlike its old target.
+    fn split_state(
+        &mut self,
+        source: State,
+        branch: usize,
+        experiment: Lasso,
+        sign: bool,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let Branch { letter, target: old, .. } = self.classes[source].branches[branch];
+        let (new, word_of) =
+            (self.classes.len(), |class: &Class, letter| [&class.access[..], &[letter]].concat());
+        knowledge.control.limits.check("the leading congruence", new + 1, 0)?;
+        let into_old = |class: &Class| {
+            Vec::from_iter(
+                class.branches.iter().filter(|b| b.target == old).map(|b| word_of(class, b.letter)),
+            )
+        };
+        let words = Vec::from_iter(
+            self.classes.iter().flat_map(into_old).map(|word| experiment.prefixed(&word)),
+        );
+        let signs = knowledge.signs(&words)?;
+        let branches = self
+            .classes
+            .iter_mut()
+            .flat_map(|class| &mut class.branches)
+            .filter(|b| b.target == old);
+        branches
+            .zip(signs)
+            .filter(|&(_, own)| own == sign)
+            .for_each(|(branch, _)| branch.target = new);
+        self.tree.split(old, new, experiment, sign);
+        self.add_class(word_of(&self.classes[source], letter), letter, knowledge)
+    }
+
+    /// `letter` and the one that stands for its branch differ in their sign in `context`.
+    fn refine_labels(
+        &mut self,
+        state: State,
+        letter: Letter,
+        context: &Context,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let (own, class) = (knowledge.valuations[letter].clone(), &mut self.classes[state]);
+        class.diagram.refine(&own, context, knowledge)?;
+        let new = class.diagram.standing()[class.branches.len()..].to_vec();
+        new.into_iter().try_for_each(|valuation| {
+            self.add_branch(state, knowledge.letter(valuation), knowledge)
+        })
+    }
+}

@@ -1,0 +1,117 @@
+//! Learning from oracles: a teacher that refutes hypotheses, and an oracle that signs words.
+
+mod asking;
+mod exact;
+mod family;
+mod hypothesis;
+mod knowledge;
+mod labels;
+mod leading;
+mod oracles;
+mod progress;
+mod refinement;
+mod testing;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::time::Instant;
+
+use self::knowledge::Knowledge;
+pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher};
+use super::problem::control::{Control, Stop};
+use super::problem::options::{Acceptance, Algorithm, Learned, Options};
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::words::Sample;
+
+/// Learns a DPA from `sample` and from `oracles`.
+///
+/// With both oracles, the run ends with exactly the teacher's language. With one, the passive learner
+/// of [`learn`](crate::learn) runs again and again on the words so far.
+///
+/// ```
+/// use dpainf::{Automaton, Limits, Options, Oracles, Sample, Word};
+///
+/// let target: Automaton = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0) & Inf(1)
+///     --BODY-- State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--".parse()?;
+/// let mut member = |word: &Word| Ok(target.accepts(word));
+/// let mut teacher = |guess: &Automaton| {
+///     let word = target.counterexample(guess, &Limits::default())?;
+///     word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
+/// };
+/// let mut oracles = Oracles::default();
+/// oracles.member = Some(&mut member);
+/// oracles.teacher = Some(&mut teacher);
+/// let taught = dpainf::learn_from(&"AP: a b".parse()?, oracles, &Options::default())?;
+/// assert!(taught.learned.automaton.is_equivalent(&target, &Limits::default())?);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
+/// # Errors
+/// An oracle fails or contradicts what is known, the rounds run out, or as for `learn`.
+pub fn learn_from<'a>(
+    sample: &'a Sample,
+    oracles: Oracles<'a>,
+    options: &Options,
+) -> Result<Taught> {
+    check(&oracles, sample, options)?;
+    // Under a teacher, the timeout is for each passive search.
+    let timeout = options.timeout.filter(|_| oracles.member.is_some());
+    let control = Control::new(&Options { timeout, ..options.clone() });
+    let mut knowledge = Knowledge::new(sample, oracles, control)?;
+    let outcome = run(&mut knowledge, options);
+    let recorded = knowledge.record();
+    let learned = outcome.and_then(|learned| recorded.map(|()| learned))?;
+    Ok(Taught {
+        learned,
+        sample: knowledge.sample(&[]),
+        rounds: knowledge.rounds,
+        queries: knowledge.queries,
+    })
+}
+
+fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
+    options.check()?;
+    let (has_member, has_teacher) = (oracles.member.is_some(), oracles.teacher.is_some());
+    let is_restricted = options.priorities.is_some() || options.acceptance != Acceptance::Parity;
+    let cause = match () {
+        _ if options.noise.is_some() || options.top > 0 => {
+            "oracles do not go with --noise or --top"
+        }
+        _ if has_member && sample.alphabet.names().is_empty() => {
+            "a membership oracle needs the letters: give the sample a header such as `alphabet: a b` or `AP: p q`"
+        }
+        _ if has_member && (options.algorithm != Algorithm::Auto || options.minimal) => {
+            "--member does not go with --algorithm or --minimal"
+        }
+        _ if has_member && has_teacher && is_restricted => {
+            "--member and --teacher together do not go with --acceptance or --priorities"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::Invalid(cause.into()))
+}
+
+fn run(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+    let began = Instant::now();
+    match (knowledge.has_member(), knowledge.has_teacher()) {
+        (true, true) => match exact::learn(knowledge) {
+            Ok(automaton) => Ok(finished(automaton, began, knowledge)),
+            Err(Stop::Failed(error)) => Err(error),
+            // The queries are spent, or the time for them.
+            Err(Stop::GaveUp | Stop::TimedOut) => refinement::learn(knowledge, options),
+        },
+        (true, false) => asking::learn(knowledge, options),
+        (false, true) => refinement::learn(knowledge, options),
+        (false, false) => super::passive::learn(&knowledge.sample(&[]), options, None),
+    }
+}
+
+fn finished(automaton: Automaton, began: Instant, knowledge: &Knowledge) -> Learned {
+    let remark = format!("{} rounds and {} queries", knowledge.rounds, knowledge.queries);
+    knowledge.control.record("active", began, automaton.states(), &remark);
+    let mut learned = Learned::new(automaton, "active", &knowledge.sample(&[]).alphabet);
+    learned.steps = knowledge.control.steps();
+    learned
+}

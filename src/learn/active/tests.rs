@@ -1,0 +1,81 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::automata::Dpa;
+use crate::limits::Limits;
+use crate::testing::{dpas, plain_sample, seeded};
+use crate::words::{Alphabet, Label, Word};
+
+/// Learns `target` from nothing but its names. Fails if a word is asked twice.
+fn taught(
+    target: &Automaton,
+    start: &Sample,
+    with: [bool; 2],
+    max_queries: Option<usize>,
+) -> Taught {
+    let mut asked = std::collections::HashSet::new();
+    let mut member = |word: &Word| {
+        assert!(asked.insert(word.clone()), "{word} is asked twice");
+        Ok(target.accepts(word))
+    };
+    let mut teacher = |guess: &Automaton| {
+        let word = target.counterexample(guess, &Limits::default())?;
+        word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
+    };
+    let member = with[0].then_some(&mut member as &mut dyn MembershipOracle);
+    let teacher = with[1].then_some(&mut teacher as &mut dyn Teacher);
+    let oracles = Oracles { member, teacher, max_queries, ..Oracles::default() };
+    let taught =
+        learn_from(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
+    assert!(taught.queries == asked.len() && taught.queries <= max_queries.unwrap_or(usize::MAX));
+    assert!(
+        target.is_consistent_with(&taught.sample)
+            && taught.learned.automaton.is_consistent_with(&taught.sample)
+    );
+    taught
+}
+
+fn is_exact(taught: &Taught, target: &Automaton) -> bool {
+    taught.learned.automaton.is_equivalent(target, &Limits::default()).unwrap()
+}
+
+/// `dpa` over the four classes that `p3 & !p17` and `p0 | p9` make of 20 propositions.
+fn wide(dpa: &Dpa) -> (Automaton, Sample) {
+    let names = Vec::from_iter((0..20).map(|number| format!("p{number}")));
+    let literal = |proposition| Label::literal(proposition, true);
+    let labels = [literal(3).without(&literal(17)).unwrap(), literal(0).or(&literal(9)).unwrap()];
+    let alphabet = Alphabet::cut_by(names.clone(), &labels, &Limits::default()).unwrap();
+    (dpa.labelled(&alphabet), Sample::over_propositions(&names, []).unwrap())
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn both_oracles_give_the_exact_language(dpa in dpas(7, 2, 5), forgets in any::<bool>()) {
+        // A state that only the last letters decide has the residual language of all others.
+        let step = |t: usize| (if forgets { t % dpa.states() } else { dpa.ts.target(t) }, dpa.priorities[t]);
+        let dpa = Dpa::new(2, (0..dpa.ts.transitions()).map(step));
+        let start = plain_sample(2, Vec::new());
+        let target = dpa.labelled(&start.alphabet);
+        prop_assert!(is_exact(&taught(&target, &start, [true, true], None), &target));
+    }
+
+    #[test]
+    fn cost_follows_the_labels(dpa in dpas(4, 4, 4)) {
+        let (target, start) = wide(&dpa);
+        let taught = taught(&target, &start, [true, true], None);
+        prop_assert!(is_exact(&taught, &target) && taught.queries < 1 << 16, "{}", taught.queries);
+    }
+}
+
+#[test]
+fn one_oracle_or_few_queries_suffice_for_a_small_language() {
+    let (target, start) =
+        wide(&Dpa::new(4, [(0, 0), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0)]));
+    for (with, max_queries) in
+        [([false, true], None), ([true, true], Some(10)), ([true, false], Some(600))]
+    {
+        assert!(is_exact(&taught(&target, &start, with, max_queries), &target), "{with:?}");
+    }
+}

@@ -1,0 +1,160 @@
+//! Learning from a sample: which learner runs, and what its caller gets.
+
+use std::borrow::Cow;
+
+use super::auto::{self, Memory};
+use super::consistency::prefix_tree::separating_tree;
+use super::dpainf::DpaInf;
+use super::exact::{self, Proof};
+use super::problem::candidate::{Answer, Candidate};
+use super::problem::control::{Attempt, Control, Stop};
+use super::problem::options::{Algorithm, Learned, Options, Rival, Step};
+use super::problem::task::Task;
+use super::{guards, sprout};
+use crate::automata::{Automaton, Dpa};
+use crate::error::{Error, Result};
+use crate::words::{Example, Sample, Word};
+
+/// The search goes on from `memory`, if there is one.
+pub(super) fn learn(
+    sample: &Sample,
+    options: &Options,
+    memory: Option<&mut Memory>,
+) -> Result<Learned> {
+    options.check()?;
+    let (trusted, task) = task_for(sample, options)?;
+    let control = Control::new(options);
+    let (answer, lower_bound) = on_threads(options, || {
+        let answer = first_answer(&trusted, &task, options, memory, &control)?;
+        if !options.minimal {
+            return Ok((answer, None));
+        }
+        let Proof { smaller, lower_bound } =
+            exact::fewest_states(&task, answer.automaton.states(), &control)?;
+        let simplified = smaller.map(|dpa| auto::simplified(sample, &task, dpa, options, &control));
+        Ok((simplified.unwrap_or(Ok(answer))?, Some(lower_bound)))
+    })?;
+    let Answer { automaton, learner, exceptions, memorizes, simpler, rivals } = answer;
+    let missed_by = |automaton: &Automaton| sample.select(automaton.misclassified_indices(sample));
+    let (timed_out, steps, usual) =
+        (control.timed_out(), control.steps(), Learned::new(automaton, learner, &sample.alphabet));
+    Ok(Learned {
+        outliers: options.noise.map_or(usual.outliers.clone(), |_| missed_by(&usual.automaton)),
+        suspects: simpler.as_ref().map_or(usual.suspects.clone(), missed_by),
+        timed_out,
+        steps,
+        lower_bound,
+        exceptions,
+        memorizes,
+        rivals,
+        ..usual
+    })
+}
+
+/// The sample without the words that have both signs, which any answer gets wrong once, and its task.
+fn task_for<'a>(sample: &'a Sample, options: &Options) -> Result<(Cow<'a, Sample>, Task)> {
+    let trusted = match (sample.check_signs(), options.noise) {
+        (Ok(()), _) => Cow::Borrowed(sample),
+        (Err(contradiction), None) => return Err(contradiction),
+        (Err(_), Some(_)) => Cow::Owned(
+            sample.select((0..sample.len()).filter(|&word| !sample.examples.is_contested(word))),
+        ),
+    };
+    let generalizes = options.algorithm == Algorithm::Auto || options.minimal;
+    let mut task = Task::new(&trusted, options, !generalizes)?;
+    if let Some(rate) = options.noise {
+        // The nudge keeps 0.29 of 100 words from being 28.
+        let (allowed, contested) =
+            ((rate * sample.len() as f64 + 1e-9) as usize, (sample.len() - trusted.len()) / 2);
+        let too_few = || {
+            Error::RuledOut(format!(
+                "a noise rate of {rate}, since {contested} words have both signs"
+            ))
+        };
+        task.tolerance = Some(allowed.checked_sub(contested).ok_or_else(too_few)?);
+    }
+    if let Some(Example { word, positive }) = task.restriction.ruled_out_by(&trusted) {
+        let (sign, word) =
+            (if positive { "positive" } else { "negative" }, Word::over(&sample.alphabet, &word));
+        let priority = task.restriction.priorities.start;
+        return Err(Error::RuledOut(format!(
+            "priority {priority} alone, since it has the {sign} word {word}"
+        )));
+    }
+    Ok((trusted, task))
+}
+
+fn first_answer(
+    sample: &Sample,
+    task: &Task,
+    options: &Options,
+    memory: Option<&mut Memory>,
+    control: &Control,
+) -> Result<Answer> {
+    let allowed = &task.restriction.priorities;
+    let candidate = if allowed.len() == 1 {
+        let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
+        control.poll().map(|()| Candidate { dpa, learner: "constant" })
+    } else if options.algorithm == Algorithm::Auto {
+        return auto::learn(sample, task, options, memory, control);
+    } else {
+        by_one_learner(task, options, control)
+    };
+    let candidate = match candidate {
+        Ok(candidate) => candidate,
+        Err(Stop::Failed(error)) => return Err(error),
+        Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(task, control)?,
+    };
+    let mut answer = candidate.labelled(task, &sample.alphabet)?;
+    answer
+        .rivals
+        .extend((options.top > 0).then(|| Rival::ranked(answer.automaton.clone(), 0, 0.0)));
+    Ok(answer)
+}
+
+fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
+    control.poll()?;
+    if options.algorithm == Algorithm::DpaInf {
+        let dpa =
+            DpaInf::new(&task.examples.to_vec(), task.letters.len(), control).dpa()?.reduced();
+        if task.restriction.admits(&dpa) {
+            return Ok(Candidate { dpa, learner: "dpainf" });
+        }
+    }
+    sprout::candidate(task, &mut control.unlimited())
+}
+
+/// The words a second that the evaluator of guards gets through, and that a plain one does.
+pub(crate) fn evaluator_speeds(sample: &Sample) -> Result<[f64; 2]> {
+    let task = Task::new(sample, &Options::default(), false)?;
+    guards::speeds(&task).map_err(|_| Error::Invalid("the sample is too small to time".into()))
+}
+
+/// Runs some of DPAInf's steps, for their intermediate results.
+pub(crate) fn with_dpainf<T: Send>(
+    sample: &Sample,
+    options: &Options,
+    steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
+) -> Result<(T, Vec<Step>)> {
+    let control = Control::new(options);
+    let result = on_threads(options, || {
+        steps(&DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
+            |stop| match stop {
+                Stop::Failed(error) => error,
+                Stop::GaveUp | Stop::TimedOut => {
+                    Error::Limit("the timeout came before this result".into())
+                }
+            },
+        )
+    })?;
+    Ok((result, control.steps()))
+}
+
+fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let Some(threads) = options.threads else { return work() };
+    // Threads beyond the cores would only cost memory.
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if threads > 4 { threads.min(cores()) } else { threads.max(1) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}")))?.install(work)
+}
