@@ -89,6 +89,14 @@ def test_spots_own_counterexamples_teach(name, start, tmp_path):
     assert equivalent(dpainf("learn", "--teacher", teacher, text=header), reference.read_text())
 
 
+@pytest.mark.parametrize("formula", ["G(req -> F ack)", "GF req -> (GF ack & (busy U Xreq))"])
+def test_spot_as_both_oracles_teaches_a_formula(formula):
+    script = f"'{sys.executable}' '{ROOT}/hoa-examples/ltl_oracle.py'"
+    flags = [f"--{role}={script} {role} '{formula}'" for role in ("member", "teacher")]
+    learned = dpainf("learn", *flags, text="AP: req ack busy")
+    assert spot.are_equivalent(parse(learned), spot.formula(formula))
+
+
 def test_spot_reads_our_words_whatever_the_names():
     names = ["Fa", "xor", "true", "x > 1", 'say "hi"', "G", "U", "a.b", "1st", "first_match"]
     atoms = [spot.formula.ap(name) for name in names]

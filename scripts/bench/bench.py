@@ -8,6 +8,7 @@ from pathlib import Path
 
 import ablation
 import noise
+import oracles
 import quality
 import realistic
 import speed
@@ -19,6 +20,7 @@ SECTIONS = {
     "noise": noise.noise,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,
+    "active": oracles.active,
     "peers": speed.beside_the_authors,
     "spot": speed.beside_spot,
     "scale": speed.at_scale,
