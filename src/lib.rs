@@ -25,6 +25,8 @@ mod formats;
 mod learn;
 mod limits;
 mod precise;
+mod reduce;
+mod taught;
 #[cfg(test)]
 mod testing;
 mod words;
@@ -38,8 +40,10 @@ pub use error::{Diagnostic, Error};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
-    Acceptance, Algorithm, Learned, MembershipOracle, Options, Oracles, Rival, Step, Taught,
-    Teacher, learn, learn_from, questions,
+    Acceptance, Algorithm, Learned, MembershipOracle, Observer, Options, Oracles, Rival, Step,
+    Taught, Teacher, learn, questions,
 };
 pub use limits::Limits;
+pub use reduce::{ReduceOptions, Reduced, reduce};
+pub use taught::learn_from;
 pub use words::{Sample, Word};

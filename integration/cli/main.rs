@@ -6,6 +6,7 @@ mod habits;
 mod learning;
 mod oracles;
 mod outputs;
+mod reducing;
 
 use std::path::Path;
 

@@ -172,7 +172,7 @@ impl Dpa {
     }
 
     /// Up to `most` words, each accepted from just one state of some pair in `starts`.
-    pub(super) fn differences(
+    pub fn differences(
         &self,
         other: &Self,
         starts: impl IntoIterator<Item = [State; 2]>,

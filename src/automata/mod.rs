@@ -7,6 +7,7 @@
 mod acceptance;
 mod acd;
 mod annotations;
+mod completion;
 mod disjoint;
 mod equivalence;
 mod graph;
@@ -15,6 +16,7 @@ mod minimize;
 mod normalize;
 mod pairs;
 mod quotient;
+mod refit;
 mod residuals;
 mod run;
 mod shapes;

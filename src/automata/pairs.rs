@@ -27,9 +27,9 @@ pub(super) struct Disagreement {
 
 /// The pairs of states that can be reached from some pairs, numbered breadth-first.
 pub(super) struct Product {
-    graph: Graph,
-    priorities: Vec<[Priority; 2]>,
-    tags: Vec<u32>,
+    pub graph: Graph,
+    pub priorities: Vec<[Priority; 2]>,
+    pub tags: Vec<u32>,
     /// The edge on which each pair was first reached; `None` for the starts.
     entered_by: Vec<Option<u32>>,
 }

@@ -45,12 +45,19 @@ impl Automaton {
 
     /// The block of each state, where states of a block output the same on every word.
     pub(crate) fn mealy_blocks(&self) -> Result<Vec<usize>> {
-        let (mut unions, mut block_of, mut count) = (self.unions(), vec![0; self.states()], 1);
+        self.refined_blocks(vec![0; self.states()])
+    }
+
+    /// As [`Self::mealy_blocks`], but within the given blocks.
+    pub(crate) fn refined_blocks(&self, mut block_of: Vec<usize>) -> Result<Vec<usize>> {
+        let (mut unions, mut count) = (self.unions(), 0);
         loop {
+            let mut sizes = vec![0; self.states().max(4)];
+            block_of.iter().for_each(|&block| sizes[block] += 1);
             let mut blocks = Numbering::default();
             let refined = |state: State| {
-                let row = unions.row(self.edges_of(state), &block_of)?;
-                Ok(blocks.insert_full((block_of[state], row)).0)
+                let edges = if sizes[block_of[state]] > 1 { self.edges_of(state) } else { &[] };
+                Ok(blocks.insert_full((block_of[state], unions.row(edges, &block_of)?)).0)
             };
             block_of = (0..self.states()).map(refined).collect::<Result<_>>()?;
             if std::mem::replace(&mut count, blocks.len()) == blocks.len() {
@@ -87,6 +94,11 @@ impl Automaton {
             result.push_state(edges);
         }
         Ok(result)
+    }
+
+    /// The reachable part, numbered as by [`Self::quotient`].
+    pub(crate) fn renumbered(&self) -> Result<Self> {
+        self.quotient(&Vec::from_iter(0..self.states()))
     }
 
     /// The same language with least priorities and no two states that output the same.

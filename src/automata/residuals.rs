@@ -21,7 +21,12 @@ pub(crate) struct Residuals {
 
 impl Residuals {
     pub fn of(dpa: &Dpa, limits: &Limits) -> Result<Self> {
-        let mut residuals = Self { block_of: vec![0; dpa.states()], witnesses: Vec::new() };
+        Self::within(dpa, vec![0; dpa.states()], limits)
+    }
+
+    /// Only states that share one of the given blocks are compared.
+    pub fn within(dpa: &Dpa, block_of: Vec<usize>, limits: &Limits) -> Result<Self> {
+        let mut residuals = Self { block_of, witnesses: Vec::new() };
         let mut lassos = first_guesses(dpa.letters());
         while !lassos.is_empty() {
             residuals.refine(dpa, lassos);

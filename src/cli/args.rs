@@ -78,6 +78,9 @@ pub(super) enum Command {
     /// Merge the states that output the same priorities (Mealy minimization)
     #[command(after_help = "Example:\n  dpainf normalize big.hoa | dpainf minimize")]
     Minimize(Automata),
+    /// Find an equivalent DPA with as few states as possible
+    #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | dpainf reduce -v")]
+    Reduce(Reduce),
     /// Build the precise DPA, a canonical form of the language
     #[command(after_help = "Example:\n  dpainf precise ref.hoa -o canonical.hoa")]
     Precise(Precise),
@@ -226,6 +229,21 @@ pub(super) struct Learn {
     /// Print the words a second of the evaluator of guards and of a plain one. Not a stable flag
     #[arg(long, hide = true)]
     pub time_evaluator: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Reduce {
+    #[command(flatten)]
+    pub automata: Automata,
+    /// Multiply the work that is spent on searching by FACTOR
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
+    pub effort: f64,
+    /// Go on with a SAT solver until the answer provably has the fewest states
+    #[arg(long)]
+    pub exact: bool,
+    /// Return the best answer so far after SECONDS for each automaton
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
 }
 
 #[derive(Args)]

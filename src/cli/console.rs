@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::Error;
 use crate::formats::Remark;
+use crate::learn::{Observer, Step};
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
@@ -108,6 +109,15 @@ impl Console {
         let mut progress = self.progress();
         progress.message = text.split_whitespace().collect::<Vec<_>>().join(" ");
         progress.bar.as_ref().inspect(|bar| bar.set_message(progress.message.clone()));
+    }
+
+    /// Reports the library's steps.
+    pub fn observer(&self) -> Observer {
+        let console = self.clone();
+        Observer::new(move |Step { name, states, remark, time }| {
+            let milliseconds = time.as_secs_f64() * 1e3;
+            console.step(&format!("{name:<10}{states:>8} states {milliseconds:>9.1} ms  {remark}"));
+        })
     }
 
     pub fn working(&self, what: &str) -> Working {

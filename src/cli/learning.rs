@@ -1,7 +1,5 @@
 //! The command `learn`.
 
-use std::sync::Arc;
-
 use serde_json::{Value, json};
 
 use super::args::{self, Emit, Wanted};
@@ -9,22 +7,14 @@ use super::filters::Built;
 use super::input::{read_draft, read_sample, resolved};
 use super::notes::{tell_of_fit, tell_of_search};
 use super::saved_sample::SavedSample;
-use super::session::{Outcome, Session, merged};
+use super::session::{Outcome, Session, merged, steps_as_json};
 use super::teaching;
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
-use crate::learn::{self, Acceptance, Algorithm, Learned, Observer, Options, Step, Taught};
+use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Step, Taught};
 use crate::words::Sample;
 
 fn options(args: &args::Learn, session: &Session) -> Options {
-    let console = session.console.clone();
-    let report = move |step: &Step| {
-        let milliseconds = step.time.as_secs_f64() * 1e3;
-        console.step(&format!(
-            "{:<10}{:>8} states {milliseconds:>9.1} ms  {}",
-            step.name, step.states, step.remark
-        ));
-    };
     Options {
         algorithm: args.algorithm,
         minimal: args.minimal,
@@ -38,13 +28,12 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         top: args.top.map_or(0, usize::from),
         cancel: None,
         without: args.without.clone(),
-        observer: Some(Observer(Arc::new(report))),
+        observer: Some(session.console.observer()),
     }
 }
 
 fn figures(sample: &Sample, steps: &[Step]) -> Value {
-    let step = |step: &Step| json!({"name": step.name, "states": step.states, "remark": step.remark, "seconds": step.time.as_secs_f64()});
-    json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": Vec::from_iter(steps.iter().map(step))})
+    json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": steps_as_json(steps)})
 }
 
 /// The clashes that the parser of the arguments cannot see, since they depend on a flag's value.

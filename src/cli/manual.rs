@@ -10,10 +10,11 @@ use super::session::{Outcome, Session};
 use crate::error::Error;
 
 /// The commands that are also programs of their own.
-const PROGRAMS: [(&str, &str); 4] = [
+const PROGRAMS: [(&str, &str); 5] = [
     ("dpa-learn", "learn"),
     ("dpa-normalize", "normalize"),
     ("dpa-precise", "precise"),
+    ("dpa-reduce", "reduce"),
     ("forc2dpa", "forc2dpa"),
 ];
 

@@ -12,6 +12,7 @@ mod manual;
 mod member;
 mod notes;
 mod output;
+mod reducing;
 mod sampling;
 mod saved_sample;
 mod session;
@@ -58,6 +59,7 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
         Command::Convert(args) => sampling::convert(&args, session),
         Command::Normalize(args) => filters::normalize(&args, session),
         Command::Minimize(args) => filters::minimize(&args, session),
+        Command::Reduce(args) => reducing::reduce(&args, session),
         Command::Precise(args) => filters::precise(&args, session),
         Command::Forc(args) => filters::forc(&args, session),
         Command::Forc2dpa(args) => filters::forc2dpa(&args, session),

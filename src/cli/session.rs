@@ -12,6 +12,7 @@ use super::output::Output;
 use crate::automata::{Annotations, Automaton, Reading};
 use crate::error::Error;
 use crate::formats::hoa::Family;
+use crate::learn::Step;
 use crate::limits::Limits;
 use crate::words::Alphabet;
 
@@ -191,4 +192,9 @@ impl Session {
 pub(super) fn merged<const N: usize>(objects: [Value; N]) -> Value {
     let members = |object| if let Value::Object(members) = object { Some(members) } else { None };
     Value::Object(objects.into_iter().filter_map(members).flatten().collect())
+}
+
+pub(super) fn steps_as_json(steps: &[Step]) -> Value {
+    let step = |Step { name, states, remark, time }: &Step| json!({"name": name, "states": states, "remark": remark, "seconds": time.as_secs_f64()});
+    steps.iter().map(step).collect()
 }

@@ -11,7 +11,8 @@ use super::teacher::ShellTeacher;
 use super::{args, children};
 use crate::error::Result;
 use crate::formats::sample::{Draft, Resolved};
-use crate::learn::{Algorithm, Options, Oracles, Taught, learn_from};
+use crate::learn::{Algorithm, Options, Oracles, Taught};
+use crate::taught::learn_from;
 use crate::words::Sample;
 
 pub(super) fn learn(

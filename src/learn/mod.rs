@@ -16,10 +16,14 @@ mod sprout;
 #[cfg(test)]
 mod tests;
 
-pub use self::active::{MembershipOracle, Oracles, Taught, Teacher, learn_from};
-pub(crate) use self::passive::{evaluator_speeds, with_dpainf};
-pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Rival, Step};
-pub(crate) use self::problem::options::{Member, Observer};
+pub(crate) use self::active::from_oracles;
+pub use self::active::{MembershipOracle, Oracles, Taught, Teacher};
+pub(crate) use self::consistency::loop_priorities::Loops;
+pub(crate) use self::exact::{Encoding, Shape};
+pub(crate) use self::passive::{evaluator_speeds, on_threads, small_tables, with_dpainf};
+pub(crate) use self::problem::control::{Attempt, Budget, Control, Stop, optional};
+pub(crate) use self::problem::options::Member;
+pub use self::problem::options::{Acceptance, Algorithm, Learned, Observer, Options, Rival, Step};
 pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
 use crate::error::Result;
 use crate::words::{Sample, Word};

@@ -10,10 +10,10 @@ use super::problem::candidate::{Answer, Candidate};
 use super::problem::control::{Attempt, Control, Stop};
 use super::problem::options::{Algorithm, Learned, Options, Rival, Step};
 use super::problem::task::Task;
-use super::{guards, sprout};
+use super::{beam, guards, sprout};
 use crate::automata::{Automaton, Dpa};
 use crate::error::{Error, Result};
-use crate::words::{Example, Sample, Word};
+use crate::words::{Alphabet, Example, Sample, Word};
 
 /// The search goes on from `memory`, if there is one.
 pub(super) fn learn(
@@ -124,6 +124,21 @@ fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<
     sprout::candidate(task, &mut control.unlimited())
 }
 
+/// The beam's answers of up to `max_states` states for words over so many plain `letters`.
+pub(crate) fn small_tables(
+    examples: &[Example],
+    letters: usize,
+    max_states: usize,
+    work: u64,
+    control: &Control,
+) -> Attempt<Vec<Dpa>> {
+    let empty =
+        Sample::unchecked(Alphabet::plain(vec![String::new(); letters]), Default::default());
+    let plan = beam::Plan { max_states, work, even_sizes: true };
+    Ok(beam::search(&Task::new(&empty, &Options::default(), true)?, examples, plan, control)?
+        .answers)
+}
+
 /// The words a second that the evaluator of guards gets through, and that a plain one does.
 pub(crate) fn evaluator_speeds(sample: &Sample) -> Result<[f64; 2]> {
     let task = Task::new(sample, &Options::default(), false)?;
@@ -150,7 +165,10 @@ pub(crate) fn with_dpainf<T: Send>(
     Ok((result, control.steps()))
 }
 
-fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub(crate) fn on_threads<T: Send>(
+    options: &Options,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     let Some(threads) = options.threads else { return work() };
     // Threads beyond the cores would only cost memory.
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);

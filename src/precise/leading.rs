@@ -16,7 +16,7 @@ pub(crate) struct Language {
 
 impl Language {
     /// `dpa` must be normalized with all states reachable, and `block_of` a right congruence.
-    fn new(dpa: Dpa, block_of: &[usize]) -> Self {
+    pub fn new(dpa: Dpa, block_of: &[usize]) -> Self {
         let (leading, members) = dpa.ts.quotient(|state| block_of[state]);
         let mut class_of_block = vec![0; dpa.states()];
         for (class, &member) in members.iter().enumerate() {

@@ -25,32 +25,8 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::words::Sample;
 
-/// Learns a DPA from `sample` and from `oracles`.
-///
-/// With both oracles, the run ends with exactly the teacher's language. With one, the passive learner
-/// of [`learn`](crate::learn) runs again and again on the words so far.
-///
-/// ```
-/// use dpainf::{Automaton, Limits, Options, Oracles, Sample, Word};
-///
-/// let target: Automaton = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0) & Inf(1)
-///     --BODY-- State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--".parse()?;
-/// let mut member = |word: &Word| Ok(target.accepts(word));
-/// let mut teacher = |guess: &Automaton| {
-///     let word = target.counterexample(guess, &Limits::default())?;
-///     word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
-/// };
-/// let mut oracles = Oracles::default();
-/// oracles.member = Some(&mut member);
-/// oracles.teacher = Some(&mut teacher);
-/// let taught = dpainf::learn_from(&"AP: a b".parse()?, oracles, &Options::default())?;
-/// assert!(taught.learned.automaton.is_equivalent(&target, &Limits::default())?);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// An oracle fails or contradicts what is known, the rounds run out, or as for `learn`.
-pub fn learn_from<'a>(
+/// The answer is not reduced yet.
+pub(crate) fn from_oracles<'a>(
     sample: &'a Sample,
     oracles: Oracles<'a>,
     options: &Options,

@@ -26,7 +26,7 @@ fn taught(
     let teacher = with[1].then_some(&mut teacher as &mut dyn Teacher);
     let oracles = Oracles { member, teacher, max_queries, ..Oracles::default() };
     let taught =
-        learn_from(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
+        from_oracles(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
     assert!(taught.queries == asked.len() && taught.queries <= max_queries.unwrap_or(usize::MAX));
     assert!(
         target.is_consistent_with(&taught.sample)

@@ -83,7 +83,8 @@ pub struct Options {
     pub noise: Option<f64>,
     /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
     pub top: usize,
-    pub(crate) observer: Option<Observer>,
+    /// Is told of each step as it ends, and of each round with a teacher.
+    pub observer: Option<Observer>,
     /// Learners that [`Algorithm::Auto`] leaves out, to measure what they add.
     pub(crate) without: Vec<Member>,
 }
@@ -233,9 +234,25 @@ pub(crate) enum Member {
     DpaInf,
 }
 
-/// Is told of each step as it ends.
+/// Gets progress reports while work goes on, from any thread.
+///
+/// ```
+/// let (sender, reports) = std::sync::mpsc::channel();
+/// let mut options = dpainf::Options::default();
+/// options.observer = Some(dpainf::Observer::new(move |step| drop(sender.send(step.states))));
+/// dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?;
+/// assert!(reports.try_recv().is_ok());
+/// # Ok::<(), dpainf::Error>(())
+/// ```
 #[derive(Clone)]
-pub(crate) struct Observer(pub Arc<dyn Fn(&Step) + Send + Sync>);
+pub struct Observer(pub(crate) Arc<dyn Fn(&Step) + Send + Sync>);
+
+impl Observer {
+    /// Calls `report` with each step.
+    pub fn new(report: impl Fn(&Step) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(report))
+    }
+}
 
 impl std::fmt::Debug for Observer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

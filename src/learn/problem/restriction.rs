@@ -130,21 +130,8 @@ fn leaves_sign(dpa: &Dpa, component: &[usize], sign: bool) -> bool {
 
 /// Makes a sink of each state of a weak automaton from which all words have one sign.
 fn with_plain_sinks(automaton: Automaton) -> Result<Automaton> {
-    let mut graph = automaton.graph();
-    let mut sources = vec![Vec::new(); automaton.states()];
-    (0..graph.edges()).for_each(|edge| sources[graph.target(edge)].push(graph.source(edge)));
-    let mut reaches = vec![[false; 2]; automaton.states()];
-    for cycle in graph.cycles(&Vec::from_iter(0..graph.edges())) {
-        let sign = usize::from(is_accepting(automaton.edges[cycle[0]].priority));
-        let mut pending = vec![graph.source(cycle[0])];
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut reaches[state][sign], true) {
-                pending.extend(&sources[state]);
-            }
-        }
-    }
     let mut result = automaton.without_states();
-    for (state, [rejects, accepts]) in reaches.into_iter().enumerate() {
+    for (state, [rejects, accepts]) in automaton.reachable_signs().into_iter().enumerate() {
         let edges = automaton.edges_of(state);
         if rejects == accepts {
             result.push_state(edges.iter().copied());

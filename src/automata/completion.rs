@@ -1,0 +1,60 @@
+//! Rejecting sinks in place of missing edges, and the other way round.
+
+use super::labelled::{Automaton, Edge};
+use super::shapes::Shapes;
+use super::{State, is_accepting};
+use crate::error::Result;
+use crate::words::Label;
+
+impl Automaton {
+    /// With a new last state, to which the missing edges lead. `None` if none is missing.
+    pub(crate) fn with_sink(&self) -> Result<Option<Self>> {
+        let (shapes, labels) = (Shapes::of(self), Vec::from_iter(self.labels.iter().cloned()));
+        let gaps: Vec<Label> = shapes.gaps(&labels).collect::<Result<_>>()?;
+        if gaps.iter().all(Label::is_false) {
+            return Ok(None);
+        }
+        let (mut complete, sink) = (self.without_states(), self.states());
+        let mut to_sink = |label: Label| {
+            (!label.is_false()).then(|| Edge::new(complete.add_label(label), sink, 1))
+        };
+        let (self_loop, gaps) =
+            (to_sink(Label::constant(true)), Vec::from_iter(gaps.into_iter().map(to_sink)));
+        for (state, &shape) in shapes.of_state.iter().enumerate() {
+            complete.push_state(self.edges_of(state).iter().copied().chain(gaps[shape]));
+        }
+        complete.push_state(self_loop);
+        Ok(Some(complete))
+    }
+
+    /// For each state of a normalized automaton, whether it reaches a rejecting cycle, and an
+    /// accepting one.
+    pub(crate) fn reachable_signs(&self) -> Vec<[bool; 2]> {
+        let mut graph = self.graph();
+        let mut sources = vec![Vec::new(); self.states()];
+        (0..graph.edges()).for_each(|edge| sources[graph.target(edge)].push(graph.source(edge)));
+        let mut reaches = vec![[false; 2]; self.states()];
+        for edge in graph.cycles(&Vec::from_iter(0..graph.edges())).into_iter().flatten() {
+            let (sign, mut pending) =
+                (usize::from(is_accepting(self.edges[edge].priority)), vec![graph.source(edge)]);
+            while let Some(state) = pending.pop() {
+                if !std::mem::replace(&mut reaches[state][sign], true) {
+                    pending.extend(&sources[state]);
+                }
+            }
+        }
+        reaches
+    }
+
+    /// The same states, with each edge led to the `image` of its target, or dropped if that has none.
+    pub(crate) fn redirected(&self, image: impl Fn(State) -> Option<State>) -> Self {
+        let mut result = self.without_states();
+        result.start = image(self.start).unwrap_or(self.start);
+        for state in 0..self.states() {
+            let led =
+                |edge: &Edge| Some(Edge::new(edge.label(), image(edge.target())?, edge.priority));
+            result.push_state(self.edges_of(state).iter().filter_map(led));
+        }
+        result
+    }
+}

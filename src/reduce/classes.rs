@@ -1,0 +1,163 @@
+//! An automaton as a table in which each class of states has letters of its own.
+//!
+//! Every DPA for a language knows the residual language that it is in. So it may as well cut the
+//! valuations in another way for each residual, and then only the labels of that class's states cut
+//! them. Those make far fewer letters than all labels together.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Automaton, Dpa, Edge, Priority, Residuals, Shapes, State};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Alphabet, Label, Letter, Numbering};
+
+/// The letters of a class.
+enum Letters {
+    /// Its states all have these labels, in this order.
+    Edges(Vec<usize>),
+    /// The letter classes, and for each shape of a state which edge reads each.
+    Cut(Alphabet, FxHashMap<usize, Vec<u32>>),
+}
+
+impl Letters {
+    fn of(automaton: &Automaton, shapes: &Shapes, own: &[usize], limits: &Limits) -> Result<Self> {
+        if let [shape] = *own {
+            return Ok(Self::Edges(shapes.lists[shape].clone()));
+        }
+        let distinct: Numbering<usize> =
+            own.iter().flat_map(|&shape| shapes.lists[shape].iter().copied()).collect();
+        let labels =
+            Vec::from_iter(distinct.into_iter().map(|label| automaton.labels[label].clone()));
+        let alphabet = Alphabet::cut_by(automaton.propositions.clone(), &labels, limits)?;
+        limits.check("the table over letter classes", 0, own.len() * alphabet.len())?;
+        let places = |&shape: &usize| {
+            let place = |letter| {
+                let reads =
+                    |&label: &usize| automaton.labels[label].contains(alphabet.least(letter));
+                shapes.lists[shape].iter().position(reads).expect("the automaton is complete")
+                    as u32
+            };
+            (shape, (0..alphabet.len()).map(place).collect())
+        };
+        let places = own.iter().map(places).collect();
+        Ok(Self::Cut(alphabet, places))
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Edges(labels) => labels.len(),
+            Self::Cut(alphabet, _) => alphabet.len(),
+        }
+    }
+}
+
+pub(super) struct ClassTable<'a> {
+    automaton: &'a Automaton,
+    /// The letters that a class lacks repeat its last.
+    pub dpa: Dpa,
+    /// A right congruence, numbered from 0 without gaps.
+    pub class_of: Vec<usize>,
+    letters: Vec<Arc<Letters>>,
+}
+
+/// A right congruence that keeps no two states with one language apart: by the signs of the cycles that
+/// words can still reach. `automaton` is normalized.
+pub(super) fn rough_classes(automaton: &Automaton) -> Result<Vec<usize>> {
+    let colour = |[rejects, accepts]: [bool; 2]| 2 * usize::from(rejects) + usize::from(accepts);
+    let mut bare = automaton.clone();
+    bare.edges.iter_mut().for_each(|edge| edge.priority = 0);
+    bare.refined_blocks(automaton.reachable_signs().into_iter().map(colour).collect())
+}
+
+impl<'a> ClassTable<'a> {
+    /// With the residual languages as classes. `automaton` is complete, and starts in state 0.
+    pub fn by_residuals(
+        automaton: &'a Automaton,
+        rough: &[usize],
+        limits: &Limits,
+    ) -> Result<Self> {
+        let table = Self::new(automaton, rough, limits)?;
+        if table.classes() == automaton.states() {
+            return Ok(table);
+        }
+        let residuals = Residuals::within(&table.dpa, table.class_of.clone(), limits)?.block_of;
+        if residuals.contains(&table.classes()) {
+            Self::new(automaton, &residuals, limits)
+        } else {
+            Ok(table)
+        }
+    }
+
+    fn new(automaton: &'a Automaton, block_of: &[usize], limits: &Limits) -> Result<Self> {
+        let (shapes, mut blocks) = (Shapes::of(automaton), Numbering::default());
+        let class_of = Vec::from_iter(block_of.iter().map(|block| blocks.insert_full(block).0));
+        let mut shapes_of = vec![Vec::new(); blocks.len()];
+        class_of
+            .iter()
+            .zip(&shapes.of_state)
+            .for_each(|(&class, &shape)| shapes_of[class].push(shape));
+        let (mut known, mut letters) = (FxHashMap::default(), Vec::new());
+        for mut own in shapes_of {
+            own.sort_unstable();
+            own.dedup();
+            if !known.contains_key(&own) {
+                known.insert(own.clone(), Arc::new(Letters::of(automaton, &shapes, &own, limits)?));
+            }
+            letters.push(Arc::clone(&known[&own]));
+        }
+        let width = letters.iter().map(|own| own.len()).max().unwrap_or(1);
+        limits.check("the table over letter classes", 0, automaton.states() * width)?;
+        let step = |state: State, letter: Letter| {
+            let own = &*letters[class_of[state]];
+            let letter = letter.min(own.len() - 1);
+            let edge = automaton.edges_of(state)[match own {
+                Letters::Edges(_) => letter,
+                Letters::Cut(_, places) => places[&shapes.of_state[state]][letter] as usize,
+            }];
+            (edge.target(), edge.priority)
+        };
+        let dpa =
+            Dpa::new(width, (0..automaton.states() * width).map(|t| step(t / width, t % width)));
+        Ok(Self { automaton, dpa, class_of, letters })
+    }
+
+    pub fn classes(&self) -> usize {
+        self.letters.len()
+    }
+
+    pub fn width(&self, class: usize) -> usize {
+        self.letters[class].len()
+    }
+
+    /// The automaton whose states have these classes, and this target and priority for each letter.
+    pub fn labelled(
+        &self,
+        rows: impl Iterator<Item = (usize, Vec<(State, Priority)>)>,
+    ) -> Result<Automaton> {
+        let mut result = self.automaton.without_states();
+        let mut known: FxHashMap<(*const Letters, Vec<Letter>), usize> = FxHashMap::default();
+        for (class, row) in rows {
+            let mut edges = Vec::new();
+            for ((target, priority), letters) in Dpa::new(row.len(), row).grouped_row(0) {
+                let key = (Arc::as_ptr(&self.letters[class]), letters);
+                if !known.contains_key(&key) {
+                    known.insert(key.clone(), result.add_label(self.label(class, &key.1)?));
+                }
+                edges.push(Edge::new(known[&key], target, priority));
+            }
+            result.push_state(edges);
+        }
+        Ok(result)
+    }
+
+    fn label(&self, class: usize, letters: &[Letter]) -> Result<Label> {
+        match &*self.letters[class] {
+            Letters::Edges(labels) => Label::any(
+                letters.iter().map(|&a| self.automaton.labels[labels[a]].clone()).collect(),
+            ),
+            Letters::Cut(alphabet, _) => Ok(alphabet.label(letters)),
+        }
+    }
+}

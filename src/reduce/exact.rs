@@ -1,0 +1,126 @@
+//! Whether a part can do with so many states, by a SAT solver.
+//!
+//! A word tells the class at each of its positions. So the solver only chooses which copy of that class
+//! the automaton is in, and the formula grows with the states beyond one for each class. Words are
+//! added as its proposals get them wrong. The priorities of the normalized part suffice for any
+//! structure, since they are as few as the language allows.
+
+use super::part::{Leading, Part};
+use super::trials::Trials;
+use crate::learn::{Attempt, Encoding, Shape};
+use crate::words::{Example, Lasso};
+
+/// Numbers the letters of all classes in a row.
+struct Edges<'a> {
+    leading: &'a Leading,
+    first: Vec<usize>,
+    targets: Vec<usize>,
+}
+
+impl<'a> Edges<'a> {
+    fn new(leading: &'a Leading) -> Self {
+        let (mut first, mut targets) = (Vec::new(), Vec::new());
+        for (class, &width) in leading.widths.iter().enumerate() {
+            first.push(targets.len());
+            targets.extend((0..width).map(|letter| leading.ts.next(class, letter)));
+        }
+        Self { leading, first, targets }
+    }
+
+    /// The edges that the word takes.
+    fn along(&self, Example { word, positive }: &Example) -> Example {
+        let (mut edges, mut class, mut rounds) = (Vec::new(), 0, Vec::new());
+        for letters in [word.spoke()].into_iter().chain(std::iter::repeat(word.cycle())) {
+            for &letter in letters {
+                edges.push(self.first[class] + letter.min(self.leading.widths[class] - 1));
+                class = self.leading.ts.next(class, letter);
+            }
+            if let Some(&(_, spoke)) =
+                rounds.iter().find(|round: &&(usize, usize)| round.0 == class)
+            {
+                return Example {
+                    word: Lasso::new(&edges[..spoke], &edges[spoke..]),
+                    positive: *positive,
+                };
+            }
+            rounds.push((class, edges.len()));
+        }
+        unreachable!("a class recurs")
+    }
+}
+
+/// Lets the classes have at most `spare` copies in all, beyond their first.
+fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
+    let classes = edges.first.len();
+    let is_used = Vec::from_iter((0..classes * spare).map(|_| encoding.fresh()));
+    for transition in 0..encoding.target.len() {
+        let class = edges.targets[transition % edges.targets.len()];
+        for copy in 0..spare {
+            encoding
+                .clause([!encoding.target[transition][copy + 1], is_used[class * spare + copy]]);
+        }
+    }
+    // Entry `k` says that the classes so far have more than `k` spare copies.
+    let mut before = is_used[..spare].to_vec();
+    for own in is_used.chunks(spare).skip(1) {
+        let after = Vec::from_iter((0..spare).map(|_| encoding.fresh()));
+        for k in 0..spare {
+            encoding.clause([!before[k], after[k]]);
+            encoding.clause([!own[k], after[k]]);
+            for (copy, &is_used) in own.iter().enumerate() {
+                encoding.clause(
+                    [!before[k], !is_used].into_iter().chain(after.get(k + copy + 1).copied()),
+                );
+            }
+        }
+        before = after;
+    }
+}
+
+/// A part with `states` states, given that none has fewer. The solver does up to so much `work`, which it
+/// takes from there. `words` are those that earlier formulas needed.
+pub(super) fn with_states(
+    trials: &mut Trials,
+    states: usize,
+    words: &mut Vec<Example>,
+    work: &mut u64,
+) -> Attempt<Option<Part>> {
+    let (best, control) = (trials.best.clone(), trials.budget.control);
+    let (edges, spare) = (Edges::new(&best.leading), states - best.classes());
+    let least = best.dpa.priorities.iter().copied().min().unwrap_or(0);
+    let shape = Shape {
+        states: spare + 1,
+        letters: edges.targets.len(),
+        priorities: least..best.dpa.max_priority() + 1,
+    };
+    let mut encoding = Encoding::new(shape, control, std::mem::take(work))?;
+    if best.classes() == 1 {
+        encoding.number_states_breadth_first();
+    } else {
+        limit_copies(&mut encoding, &edges, spare);
+    }
+    words.iter().try_for_each(|word| encoding.add_word(&edges.along(word)))?;
+    while let Some(copies) = encoding.solve()? {
+        let step = |class: usize, copy, letter| copies.step(copy, edges.first[class] + letter);
+        let proposal = best.product(0, step, &control.limits)?;
+        let mut wrong = shortest_error(trials, &proposal);
+        if wrong.is_none() {
+            if let Some(dpa) = trials.fit(&proposal.dpa.ts, 0, |state| proposal.width(state))? {
+                return Ok(Some(proposal.of(&dpa, 0, &control.limits)?));
+            }
+            trials.refutes(&proposal.dpa, 0, 4)?;
+            wrong = shortest_error(trials, &proposal);
+        }
+        let wrong = wrong.expect("the proposal is refuted");
+        encoding.add_word(&edges.along(&wrong))?;
+        encoding.spend(20 * trials.words.len() as u64);
+        words.push(wrong);
+    }
+    *work = encoding.work_left();
+    Ok(None)
+}
+
+fn shortest_error(trials: &Trials, proposal: &Part) -> Option<Example> {
+    let wrong = trials.words.iter().filter(|word| proposal.dpa.misclassifies(word));
+    wrong.min_by_key(|Example { word, .. }| word.spoke().len() + 4 * word.cycle().len()).cloned()
+}

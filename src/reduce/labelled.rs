@@ -1,0 +1,31 @@
+//! Trial merges on labelled edges, for automata whose letter classes are too many for a table.
+
+use super::classes::rough_classes;
+use crate::automata::Automaton;
+use crate::learn::{Attempt, Budget};
+
+/// Lets states of the complete `automaton` give way to others, for as long as priorities fit that.
+pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Attempt<()> {
+    let mut state = automaton.states();
+    let (mut class_of, mut overlaps) = (rough_classes(automaton)?, Default::default());
+    while state > 0 {
+        state -= 1;
+        for other in (0..automaton.states())
+            .filter(|&other| other != state && class_of[other] == class_of[state])
+        {
+            let merged = automaton.redirected(|own| Some(if own == state { other } else { own }));
+            let mut work = 10 * automaton.labels.len() + automaton.edges.len();
+            let fitted =
+                automaton.refitted(merged, &mut overlaps, &budget.control.limits, &mut work)?;
+            if let Some(fitted) = fitted {
+                *automaton = fitted.tidied()?;
+                (state, overlaps) = (state.min(automaton.states()), Default::default());
+                class_of = rough_classes(automaton)?;
+                budget.spend(work + 1000 * automaton.edges.len())?;
+                break;
+            }
+            budget.spend(work)?;
+        }
+    }
+    Ok(())
+}
