@@ -11,6 +11,7 @@ import noise
 import oracles
 import quality
 import realistic
+import reduction
 import speed
 
 SECTIONS = {
@@ -21,6 +22,7 @@ SECTIONS = {
     "ablation": ablation.ablation,
     "teacher": quality.teacher,
     "active": oracles.active,
+    "reduction": reduction.reduction,
     "peers": speed.beside_the_authors,
     "spot": speed.beside_spot,
     "scale": speed.at_scale,

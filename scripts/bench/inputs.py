@@ -76,6 +76,30 @@ def from_ltl(formula: str | spot.formula) -> spot.twa_graph:
     return spot.translate(formula, "deterministic", "parity min even", "colored", "complete")
 
 
+def determinized(nondeterministic: spot.twa_graph) -> str:
+    return str(spot.complete(spot.tgba_determinize(nondeterministic)).to_str()) + "\n"
+
+
+def determinized_buchi(rng: random.Random, states: int, propositions: int) -> str:
+    """A Büchi automaton with 1.4 successors for each state and valuation, on average."""
+    names = " ".join(f'"p{i}"' for i in range(propositions))
+    lines = [f"HOA: v1 Start: 0 AP: {propositions} {names} Acceptance: 1 Inf(0) --BODY--"]
+    for state in range(states):
+        lines.append(f"State: {state} {'{0}' if rng.random() < 0.4 else ''}")
+        for bits, target in itertools.product(range(1 << propositions), range(states)):
+            if rng.random() < 1.4 / states:
+                lines.append(f"[{cube(bits, propositions)}] {target}")
+    return determinized(spot.automaton("\n".join(lines) + "\n--END--\n"))
+
+
+def sat_minimized(hoa: str) -> spot.twa_graph:
+    """Spot's smallest complete DPA, with as many priorities as the language needs."""
+    given = spot.reduce_parity(spot.automaton(hoa))
+    least = spot.change_parity(given, spot.parity_kind_min, spot.parity_style_even)
+    sets = spot.colorize_parity(least, True).num_sets()
+    return spot.complete(spot.sat_minimize(given, acc=f"parity min even {sets}", colored=True))
+
+
 def is_nontrivial(hoa: str) -> bool:
     automaton = spot.automaton(hoa)
     return not automaton.is_empty() and bool(spot.complement(automaton).intersects(domain(hoa)))
