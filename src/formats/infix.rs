@@ -101,8 +101,12 @@ pub(super) fn write_cover(
         text.push_str(if place == 0 { "" } else { " | " });
         text.push_str(if cube.is_empty() { constants[1] } else { "" });
         for (place, literal) in cube.iter().enumerate() {
-            text.extend((place > 0).then_some('&'));
-            text.extend((!literal.positive).then_some('!'));
+            if place > 0 {
+                text.push('&');
+            }
+            if !literal.positive {
+                text.push('!');
+            }
             name(&mut text, literal.proposition);
         }
     }

@@ -215,6 +215,19 @@ fn code_pages_go_by_their_usual_names_and_leave_utf8_alone() {
 }
 
 #[test]
+fn many_implicit_labels_mean_what_they_do_when_spelled_out() {
+    let names: String = (0..12).map(|number| format!(" \"p{number}\"")).collect();
+    let head = format!("HOA: v1 Start: 0 AP: 12{names} Acceptance: 1 Inf(0) --BODY-- State: 0");
+    let edge =
+        |bits: u32| if bits & 1 == 1 && bits >> 11 == 0 || bits == 6 { " 0 {0}" } else { " 0" };
+    let implicit = format!("{head}{} --END--", String::from_iter((0..1 << 12).map(edge)));
+    let label = "0&!11 | !0&1&2&!3&!4&!5&!6&!7&!8&!9&!10&!11";
+    let explicit = format!("{head} [!({label})] 0 [{label}] 0 {{0}} --END--");
+    let [implicit, explicit] = [implicit, explicit].map(|text| text.parse::<Automaton>().unwrap());
+    assert_eq!(implicit.to_string(), explicit.to_string());
+}
+
+#[test]
 fn aliases_that_double_stay_small() {
     let names: String = (0..60).map(|number| format!(" \"p{number}\"")).collect();
     let aliases: String =

@@ -7,8 +7,11 @@ use super::valuation::{Cube, Literal};
 
 /// Parity functions have no short cover; writers need another way for them.
 const MAX_CUBES: usize = 4096;
-/// Each cube takes a few passes over the diagram. This many nodes in all take a fifth of a second.
+/// Each cube takes a few passes over the diagram. This many nodes in all take half a second.
 const MAX_WORK: usize = 2_000_000;
+/// A large diagram is given up at once if even cubes of so many times the size of its first two would
+/// be too many.
+const HOPE: u128 = 8;
 
 impl Label {
     /// Cubes whose union is this label, or `None` if that takes too many.
@@ -16,67 +19,100 @@ impl Label {
         if self.is_cube() {
             return Some(vec![self.least_cube()]);
         }
-        let mut primes = Vec::new();
+        let (mut primes, most) = (Vec::new(), MAX_CUBES.min(MAX_WORK / self.size() + 1));
         let mut uncovered = self.clone();
         while !uncovered.is_false() {
-            if primes.len() == MAX_CUBES || primes.len() * self.size() > MAX_WORK {
+            let is_hopeless = || {
+                let covered = self.share().saturating_sub(uncovered.share());
+                covered.saturating_mul(HOPE * most as u128) < self.share()
+            };
+            if primes.len() == most || (primes.len() == 2 && most < MAX_CUBES && is_hopeless()) {
                 return None;
             }
-            let prime = self.prime_around(&uncovered.least_cube());
-            let label = Label::cube(&prime);
-            uncovered = uncovered.without(&label).ok()?;
-            primes.push((prime, label));
+            let seed = uncovered.least_cube();
+            let prime = self.prime_around(&seed);
+            uncovered = uncovered.without(&Label::cube(&prime)).ok()?;
+            primes.push((prime, seed));
         }
         irredundant(primes)
     }
 
-    /// Drops literals from `cube` for as long as it stays within this label.
+    /// Drops literals from the ascending `cube` for as long as it stays within this label.
     fn prime_around(&self, cube: &[Literal]) -> Cube {
-        let mut values = vec![None; cube.last().map_or(0, |literal| literal.proposition + 1)];
-        for literal in cube {
-            values[literal.proposition] = Some(literal.positive);
-        }
-        let mut visited = vec![usize::MAX; self.size()];
-        let mut pending = Vec::new();
+        let (values, mut is_within) = (values_of(cube), vec![None; self.size()]);
+        // The nodes to which the literals so far lead.
+        let (mut reached, mut pending) = (vec![self.root()], Vec::new());
+        let (mut visited, mut tests) = (vec![false; self.size()], Vec::new());
         let mut prime = Vec::new();
         for &literal in cube {
-            // Only the valuations gained need a look: those with the literal flipped.
-            values[literal.proposition] = Some(!literal.positive);
-            pending.clear();
-            pending.push(self.root());
-            let mut escapes = false;
-            while !escapes && let Some(node) = pending.pop() {
-                escapes = node == 0;
-                if node > 1 && visited[node] != literal.proposition {
-                    visited[node] = literal.proposition;
-                    let branch = self.branch(node);
-                    match values.get(branch.proposition).copied().flatten() {
-                        Some(true) => pending.push(branch.high),
-                        Some(false) => pending.push(branch.low),
-                        None => pending.extend([branch.low, branch.high]),
-                    }
+            std::mem::swap(&mut reached, &mut pending);
+            while let Some(node) = pending.pop() {
+                let branch = self.branch(node);
+                if node <= 1 || visited[node] {
+                    continue;
+                } else if branch.proposition > literal.proposition {
+                    reached.push(node);
+                    continue;
+                }
+                visited[node] = true;
+                match (branch.proposition < literal.proposition, literal.positive) {
+                    (true, _) => pending.extend([branch.low, branch.high]),
+                    (false, true) => tests.push([branch.high, branch.low]),
+                    (false, false) => tests.push([branch.low, branch.high]),
                 }
             }
-            values[literal.proposition] = escapes.then_some(literal.positive);
-            prime.extend(escapes.then_some(literal));
+            // Only the valuations gained need a look: those with the literal flipped.
+            let is_needed =
+                !tests.iter().all(|test| self.holds_all(test[1], &values, &mut is_within));
+            for test in tests.drain(..) {
+                reached.extend(&test[..2 - usize::from(is_needed)]);
+            }
+            prime.extend(is_needed.then_some(literal));
         }
         prime
     }
+
+    /// Whether `node` holds all valuations that have these `values`.
+    fn holds_all(&self, node: usize, values: &[Option<bool>], known: &mut [Option<bool>]) -> bool {
+        if node <= 1 {
+            return node == 1;
+        }
+        known[node].unwrap_or_else(|| {
+            let branch = self.branch(node);
+            let value = values.get(branch.proposition).copied().flatten();
+            let holds = (value == Some(true) || self.holds_all(branch.low, values, known))
+                && (value == Some(false) || self.holds_all(branch.high, values, known));
+            *known[node].insert(holds)
+        })
+    }
 }
 
-/// Drops each cube that the others cover.
-fn irredundant(primes: Vec<(Cube, Label)>) -> Option<Vec<Cube>> {
-    let mut later = vec![Label::constant(false)];
-    for (_, label) in primes.iter().skip(1).rev() {
-        later.push(later.last()?.or(label).ok()?);
-    }
-    let mut kept = Vec::new();
-    let mut earlier = Label::constant(false);
-    for (cube, label) in primes {
-        if !label.without(&later.pop()?).ok()?.without(&earlier).ok()?.is_false() {
-            earlier = earlier.or(&label).ok()?;
-            kept.push(cube);
+/// By proposition, for an ascending cube.
+fn values_of(cube: &[Literal]) -> Vec<Option<bool>> {
+    let mut values = vec![None; cube.last().map_or(0, |literal| literal.proposition + 1)];
+    cube.iter().for_each(|literal| values[literal.proposition] = Some(literal.positive));
+    values
+}
+
+/// Drops each prime that the others cover. No earlier prime meets the seed from which one has grown.
+fn irredundant(primes: Vec<(Cube, Cube)>) -> Option<Vec<Cube>> {
+    let agrees = |cube: &&Cube, values: &[Option<bool>]| {
+        cube.iter().all(|literal| values.get(literal.proposition) != Some(&Some(!literal.positive)))
+    };
+    let mut kept: Vec<Cube> = Vec::new();
+    for (place, (prime, seed)) in primes.iter().enumerate() {
+        let (later, seed) = (primes[place + 1..].iter().map(|other| &other.0), values_of(seed));
+        if later.clone().any(|other| agrees(&other, &seed)) {
+            let values = values_of(prime);
+            let is_open =
+                |literal: &Literal| !matches!(values.get(literal.proposition), Some(Some(_)));
+            let others = kept.iter().chain(later).filter(|other| agrees(other, &values));
+            let rests = others.map(|other| other.iter().copied().filter(is_open).collect());
+            if Label::sum(&Vec::from_iter(rests)).ok()?.is_true() {
+                continue;
+            }
         }
+        kept.push(prime.clone());
     }
     kept.sort_unstable();
     Some(kept)

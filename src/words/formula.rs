@@ -63,17 +63,11 @@ impl Formula {
 
     /// The valuations that satisfy the formula, whose atoms are propositions.
     pub fn label(&self, aliases: &[Label], allowance: &mut usize) -> Result<Label> {
-        *allowance += Self::NODES_PER_TERM * self.0.len();
-        let mut charged = |label: Label| match allowance.checked_sub(label.size()) {
-            Some(rest) => {
-                *allowance = rest;
-                Ok(label)
-            }
-            None => Err(Error::Limit("the labels need too many decision nodes".into())),
-        };
         if let Some(cubes) = self.as_cover() {
-            return charged(Label::sum(&cubes)?);
+            return Self::sum(&cubes, allowance);
         }
+        *allowance += Self::NODES_PER_TERM * self.0.len();
+        let mut charged = |label: Label| charged(label, allowance);
         let mut stack = Vec::new();
         for &term in &self.0 {
             let mut operand = || stack.pop().expect("a formula is well formed");
@@ -107,6 +101,12 @@ impl Formula {
             stack.push(value);
         }
         charged(stack.pop().expect("a formula is not empty").label()?)
+    }
+
+    /// As [`Self::label`], for a formula that is the sum of `cubes`.
+    pub fn sum(cubes: &[Cube], allowance: &mut usize) -> Result<Label> {
+        *allowance += Self::NODES_PER_TERM * 3 * cubes.iter().map(Vec::len).sum::<usize>();
+        charged(Label::sum(cubes)?, allowance)
     }
 
     /// The cubes, if the formula is written as a sum of cubes without brackets.
@@ -143,6 +143,12 @@ impl Formula {
             _ => None,
         })
     }
+}
+
+fn charged(label: Label, allowance: &mut usize) -> Result<Label> {
+    let too_many = || Error::Limit("the labels need too many decision nodes".into());
+    *allowance = allowance.checked_sub(label.size()).ok_or_else(too_many)?;
+    Ok(label)
 }
 
 fn combine(operator: Operator, left: &Label, right: &Label) -> Result<Label> {

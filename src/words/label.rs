@@ -5,17 +5,15 @@
 //! which makes the leftmost path the least valuation.
 
 use std::borrow::Cow;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, op_function};
+use rustc_hash::FxBuildHasher;
 
+use super::diagram::{self, CONSTANTS, Node, TruthTable};
 use super::valuation::{Cube, Literal, Valuation};
 use crate::error::{Error, Result};
-use crate::limits::{MAX_LABEL_NODES, MAX_PROPOSITIONS};
-
-/// Every diagram has all variables, so labels of different automata can be combined.
-const VARIABLES: u16 = MAX_PROPOSITIONS as u16;
+use crate::limits::MAX_LABEL_NODES;
 
 /// An inner node. Nodes 0 and 1 are the constants, and children come before their parents.
 #[derive(Clone, Copy)]
@@ -28,7 +26,8 @@ pub(crate) struct Branch {
 /// A set of valuations. Equal sets compare equal, and clones are cheap.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
-    bdd: Arc<Bdd>,
+    nodes: Arc<[Node]>,
+    hash: u64,
     /// The propositions below 64 that are false, and true, in all valuations of the set.
     /// They show most pairs of labels disjoint without a look at the diagrams.
     forced: [u64; 2],
@@ -36,7 +35,8 @@ pub(crate) struct Label {
 
 impl PartialEq for Label {
     fn eq(&self, other: &Self) -> bool {
-        self.forced == other.forced && self.bdd == other.bdd
+        self.hash == other.hash
+            && (Arc::ptr_eq(&self.nodes, &other.nodes) || self.nodes == other.nodes)
     }
 }
 
@@ -44,12 +44,12 @@ impl Eq for Label {}
 
 impl Hash for Label {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.bdd.hash(state);
+        self.hash.hash(state);
     }
 }
 
 /// The literals in ascending order and without repeats, unless two contradict each other.
-pub(super) fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
+fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
     let ascends =
         |literals: &[Literal]| literals.is_sorted_by(|a, b| a.proposition < b.proposition);
     if ascends(literals) {
@@ -65,45 +65,33 @@ fn too_large() -> Error {
     Error::Limit(format!("a label needs more than {MAX_LABEL_NODES} decision nodes"))
 }
 
-fn bdd_of(branches: &[Branch]) -> Bdd {
-    let mut nodes = vec![BddNode::mk_zero(VARIABLES), BddNode::mk_one(VARIABLES)];
-    nodes.extend(branches.iter().map(|branch| {
-        BddNode::mk_node(
-            BddVariable::from_index(branch.proposition),
-            BddPointer::from_index(branch.low),
-            BddPointer::from_index(branch.high),
-        )
-    }));
-    Bdd::from_nodes(&nodes).expect("children test later propositions than their parents")
-}
-
 impl Label {
-    fn new(bdd: Bdd) -> Self {
-        let mut label = Self { bdd: Arc::new(bdd), forced: [0; 2] };
-        let mut forced = Vec::with_capacity(label.size() + 1);
+    pub(super) fn new(nodes: &[Node]) -> Self {
+        let mut forced: Vec<[u64; 2]> = Vec::with_capacity(nodes.len() + 1);
         forced.extend([[u64::MAX; 2], [0; 2]]);
-        for node in 2..label.size() {
-            let Branch { proposition, low, high } = label.branch(node);
-            let bit = if proposition < 64 { 1 << proposition } else { 0 };
-            let (low, high): ([u64; 2], [u64; 2]) = (forced[low], forced[high]);
+        for node in nodes.iter().skip(2) {
+            let bit = 1_u64.checked_shl(node.proposition).unwrap_or(0);
+            let (low, high) = (forced[node.low as usize], forced[node.high as usize]);
             forced.push([(low[0] | bit) & high[0], low[1] & (high[1] | bit)]);
         }
-        label.forced = forced[label.root()];
-        label
+        let (hash, forced) = (FxBuildHasher.hash_one(nodes), forced[nodes.len() - 1]);
+        Self { nodes: nodes.into(), hash, forced }
     }
 
     pub fn constant(value: bool) -> Self {
-        Self::new(if value { bdd_of(&[]) } else { bdd_of(&[]).into_not() })
+        Self::new(&CONSTANTS[..=usize::from(value)])
     }
 
     /// The conjunction of `literals`, which may repeat or contradict each other.
     pub fn cube(literals: &[Literal]) -> Self {
         let Some(literals) = satisfiable(literals) else { return Self::constant(false) };
-        let branch = |(place, literal): (usize, &Literal)| {
-            let (low, high) = if literal.positive { (0, place + 1) } else { (place + 1, 0) };
-            Branch { proposition: literal.proposition, low, high }
+        let node = |(literal, rest): (&Literal, u32)| {
+            let (low, high) = if literal.positive { (0, rest) } else { (rest, 0) };
+            Node { proposition: literal.proposition as u32, low, high }
         };
-        Self::new(bdd_of(&literals.iter().rev().enumerate().map(branch).collect::<Vec<_>>()))
+        Self::new(&Vec::from_iter(
+            CONSTANTS.into_iter().chain(literals.iter().rev().zip(1..).map(node)),
+        ))
     }
 
     pub fn literal(proposition: usize, positive: bool) -> Self {
@@ -112,7 +100,13 @@ impl Label {
 
     /// The label of an ordered diagram that need not be reduced. Its root is the last branch.
     pub fn from_branches(branches: &[Branch]) -> Self {
-        Self::new(bdd_of(branches).and(&bdd_of(&[])))
+        let node = |&Branch { proposition, low, high }: &Branch| Node {
+            proposition: proposition as u32,
+            low: low as u32,
+            high: high as u32,
+        };
+        let nodes = Vec::from_iter(CONSTANTS.into_iter().chain(branches.iter().map(node)));
+        Self::new(&diagram::reduced(&nodes))
     }
 
     /// The valuations that make a single proposition true, and that one among the `chosen`.
@@ -173,7 +167,7 @@ impl Label {
 
     /// The number of nodes, constants included.
     pub fn size(&self) -> usize {
-        self.bdd.size()
+        self.nodes.len()
     }
 
     pub fn root(&self) -> usize {
@@ -181,20 +175,16 @@ impl Label {
     }
 
     pub fn branch(&self, node: usize) -> Branch {
-        let pointer = BddPointer::from_index(node);
-        Branch {
-            proposition: self.bdd.var_of(pointer).to_index(),
-            low: self.bdd.low_link_of(pointer).to_index(),
-            high: self.bdd.high_link_of(pointer).to_index(),
-        }
+        let Node { proposition, low, high } = self.nodes[node];
+        Branch { proposition: proposition as usize, low: low as usize, high: high as usize }
     }
 
     pub fn is_false(&self) -> bool {
-        self.bdd.is_false()
+        self.root() == 0
     }
 
     pub fn is_true(&self) -> bool {
-        self.bdd.is_true()
+        self.root() == 1
     }
 
     pub fn is_cube(&self) -> bool {
@@ -207,33 +197,37 @@ impl Label {
         self.size() == propositions + 2 && self.is_cube()
     }
 
-    fn apply(
-        &self,
-        other: &Self,
-        operator: impl Fn(Option<bool>, Option<bool>) -> Option<bool>,
-    ) -> Result<Self> {
-        let bdd = Bdd::binary_op_with_limit(MAX_LABEL_NODES, &self.bdd, &other.bdd, operator);
-        bdd.map(Self::new).ok_or_else(too_large)
+    fn apply(&self, other: &Self, table: TruthTable) -> Result<Self> {
+        Ok(Self::new(&diagram::apply([&self.nodes, &other.nodes], table).ok_or_else(too_large)?))
     }
 
     pub fn and(&self, other: &Self) -> Result<Self> {
-        self.apply(other, op_function::and)
+        self.apply(other, 0b1000)
     }
 
     pub fn or(&self, other: &Self) -> Result<Self> {
-        self.apply(other, op_function::or)
+        self.apply(other, 0b1110)
     }
 
     pub fn xor(&self, other: &Self) -> Result<Self> {
-        self.apply(other, op_function::xor)
+        self.apply(other, 0b0110)
     }
 
     pub fn without(&self, other: &Self) -> Result<Self> {
-        self.apply(other, op_function::and_not)
+        self.apply(other, 0b0100)
     }
 
     pub fn not(&self) -> Self {
-        Self::new(self.bdd.not())
+        if self.root() < 2 {
+            return Self::constant(self.is_false());
+        }
+        let negated = |child: u32| child ^ u32::from(child < 2);
+        let node = |&Node { proposition, low, high }: &Node| Node {
+            proposition,
+            low: negated(low),
+            high: negated(high),
+        };
+        Self::new(&Vec::from_iter(CONSTANTS.into_iter().chain(self.nodes[2..].iter().map(node))))
     }
 
     /// The union, taken in pairs so that the operands stay small.
@@ -253,10 +247,7 @@ impl Label {
         if clash != 0 || self.is_false() || other.is_false() {
             return false;
         }
-        // A result of more than one node is not the empty set, and need not be finished.
-        self == other
-            || Bdd::binary_op_with_limit(1, &self.bdd, &other.bdd, op_function::and)
-                .is_none_or(|both| !both.is_false())
+        self == other || diagram::meet([&self.nodes, &other.nodes])
     }
 
     pub fn contains(&self, valuation: &Valuation) -> bool {

@@ -3,6 +3,7 @@
 mod alphabet;
 mod classes;
 mod cover;
+mod diagram;
 mod formula;
 mod label;
 mod lasso;

@@ -72,6 +72,14 @@ proptest! {
         prop_assert_eq!(&members(&label), &table);
         prop_assert_eq!(&label, &Label::any(left.iter().map(|cube| Label::cube(cube)).collect()).unwrap());
         prop_assert_eq!(label.intersects(&other), table.iter().zip(truth_table(&right)).any(|(a, b)| *a && b));
+        let by_operation = [label.and(&other), label.or(&other), label.xor(&other), label.without(&other), Ok(label.not())];
+        for (place, result) in by_operation.into_iter().map(Result::unwrap).enumerate() {
+            let expected = table.iter().zip(truth_table(&right)).map(|(&a, b)| [a & b, a | b, a ^ b, a & !b, !a][place]);
+            // Equal sets must be equal labels, however they were made.
+            let held = valuations().into_iter().zip(expected).filter(|pair| pair.1);
+            let mut bits = Vec::from_iter(held.map(|(v, _)| v.true_propositions().map(|p| 1 << p).sum()));
+            prop_assert_eq!(result, Label::of_bits(&mut bits, PROPOSITIONS as u32).unwrap());
+        }
         prop_assert_eq!(label.share() >> (127 - PROPOSITIONS), table.iter().filter(|&&holds| holds).count() as u128);
         if let Some(first) = table.iter().position(|&holds| holds) {
             prop_assert_eq!(&label.least(), &valuations()[first]);

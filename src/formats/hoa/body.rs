@@ -17,6 +17,9 @@ use crate::words::{Label, Numbering, Valuation};
 const AUTHORS_BUCHI: &str = "the tool of the paper's authors marks the rejecting edges of a Büchi \
     automaton {1}; if this is one of those, write the header as `Acceptance: 2 Inf(0)`";
 
+/// Up to here, implicit labels are a cube for each valuation, which all states share.
+const FEW_PROPOSITIONS: usize = 10;
+
 struct Listed {
     state: State,
     offset: usize,
@@ -158,6 +161,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
                 format!("state {state} has edges without labels, but not one for each valuation");
             Fault::new(offset, cause).hint("implicit labels need 2^n edges for n propositions")
         };
+        let has_many = self.labels.letters.is_none() && names > FEW_PROPOSITIONS;
         let (first, mut explicit, mut implicit) = (self.edges.len(), 0, 0);
         while let Token::Symbol(b'[') | Token::Integer(_) = self.lexer.token {
             let edge_offset = self.lexer.start;
@@ -172,7 +176,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
                         return Err(wrong_count());
                     }
                     implicit += 1;
-                    Some(self.implicit_label(implicit - 1))
+                    Some(if has_many { 0 } else { self.implicit_label(implicit - 1) })
                 }
                 _ => {
                     let cause =
@@ -192,7 +196,26 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         if implicit > 0 && Some(implicit) != valuations && self.lexer.token != Token::EndOfText {
             return Err(wrong_count());
         }
+        if implicit > 0 && has_many {
+            self.label_by_outcome(first).map_err(|error| Fault::new(offset, error))?;
+        }
         self.listed.push(Listed { state, offset, edges: first..self.edges.len() });
+        Ok(())
+    }
+
+    /// Makes the implicit edges from `first` on one for each target and marks.
+    fn label_by_outcome(&mut self, first: usize) -> crate::error::Result<()> {
+        let (mut outcomes, mut groups) = (Numbering::default(), Vec::new());
+        for (valuation, edge) in (0..).zip(self.edges.drain(first..)) {
+            let (group, is_new) = outcomes.insert_full((edge.target(), edge.priority));
+            groups.extend(is_new.then(Vec::new));
+            groups[group].push(valuation);
+        }
+        for ((target, marks), mut valuations) in outcomes.into_iter().zip(groups) {
+            let label = Label::of_bits(&mut valuations, self.structure.propositions.len() as u32)?;
+            self.edges.push(Edge::new(self.structure.add_label(label), target, marks));
+        }
+        self.offsets.truncate(self.edges.len());
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use crate::automata::Automaton;
 use crate::formats::infix::{Infix, Symbol};
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
-use crate::words::{Cube, Formula, Label, Numbering, Operator, Term};
+use crate::words::{Cube, Formula, Label, Literal, Numbering, Operator, Term};
 
 /// A label without aliases means the same in every automaton of a stream, and the automata of a
 /// FORC repeat the same long ones.
@@ -56,6 +56,35 @@ pub(super) fn common_symbol(token: Token) -> Option<Symbol> {
         Token::Identifier(name @ ("t" | "f")) => Symbol::Term(Term::Constant(name == "t")),
         _ => return None,
     })
+}
+
+/// The cubes of a faultless label like `0&!1 | 2`. Most labels are such, and this takes a tenth of the
+/// time of the general parser.
+fn plain_sum(text: &str, propositions: usize) -> Option<Vec<Cube>> {
+    let (mut rest, mut cubes, mut cube) = (text.as_bytes(), Vec::new(), Cube::with_capacity(16));
+    loop {
+        let positive = rest.first() != Some(&b'!');
+        rest = &rest[usize::from(!positive)..];
+        let (digits, after) = rest.split_at(rest.iter().take_while(|b| b.is_ascii_digit()).count());
+        if !matches!(digits, [_] | [b'1'..=b'9', _] | [b'1'..=b'9', _, _]) {
+            return None;
+        }
+        let proposition =
+            digits.iter().fold(0, |number, digit| 10 * number + usize::from(digit - b'0'));
+        cube.push((proposition < propositions).then_some(Literal { proposition, positive })?);
+        rest = match after {
+            [b'&', rest @ ..] | [b' ', b'&', b' ', rest @ ..] => rest,
+            [b'|', rest @ ..] | [b' ', b'|', b' ', rest @ ..] => {
+                cubes.push(cube.clone());
+                cube.clear();
+                rest
+            }
+            [] => break,
+            _ => return None,
+        };
+    }
+    cubes.push(cube);
+    Some(cubes)
 }
 
 impl<'a> LabelReader<'a> {
@@ -116,6 +145,27 @@ impl<'a> LabelReader<'a> {
         formula.label(&self.aliases, &mut self.allowance).map_err(|error| Fault::new(offset, error))
     }
 
+    /// The label after a `[`, and its cubes if it is written as their sum.
+    fn evaluated(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        close: usize,
+        propositions: usize,
+    ) -> Parsed<(Label, Option<Vec<Cube>>)> {
+        let open = lexer.start;
+        if let Some(cubes) =
+            lexer.text().get(open + 1..close).and_then(|text| plain_sum(text, propositions))
+        {
+            lexer.jump_to(close)?;
+            let label = Formula::sum(&cubes, &mut self.allowance);
+            return Ok((label.map_err(|error| Fault::new(open, error))?, Some(cubes)));
+        }
+        lexer.advance()?;
+        let formula = self.formula(lexer)?;
+        self.check_propositions(propositions)?;
+        Ok((self.evaluate(&formula, open)?, formula.as_cover()))
+    }
+
     /// Reads what follows `Alias:`.
     pub fn define_alias(&mut self, lexer: &mut Lexer<'a>) -> Parsed<()> {
         let (Token::Alias(name), offset) = (lexer.token, lexer.start) else {
@@ -154,10 +204,7 @@ impl<'a> LabelReader<'a> {
                 (label.clone(), Some(cubes.clone()))
             }
             None => {
-                lexer.advance()?;
-                let formula = self.formula(lexer)?;
-                self.check_propositions(automaton.propositions.len())?;
-                let (label, cubes) = (self.evaluate(&formula, open)?, formula.as_cover());
+                let (label, cubes) = self.evaluated(lexer, close, automaton.propositions.len())?;
                 if let (Some(earlier), Some(cubes), true) =
                     (&mut self.earlier, &cubes, lexer.start == close)
                 {
