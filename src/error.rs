@@ -36,6 +36,21 @@ pub enum Error {
     Cancelled,
 }
 
+impl Error {
+    /// Says which automaton an error of a construction is about.
+    pub(crate) fn at(self, place: &str) -> Self {
+        match self {
+            Self::Limit(cause) => Self::Limit(format!("{place}: {cause}")),
+            Self::Invalid(cause) => Self::Invalid(format!("{place}: {cause}")),
+            other => other,
+        }
+    }
+
+    pub(crate) fn cannot_read(name: &str, cause: impl fmt::Display) -> Self {
+        Self::Invalid(format!("cannot read {name}: {cause}"))
+    }
+}
+
 /// A fault in a text, with its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -18,32 +18,52 @@
 //! println!("{learned}"); // HOA
 //! # Ok::<(), dpainf::Error>(())
 //! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | read and write files | [`SampleReader`], [`Sample::to_format`], [`Automaton::read_all`] |
+//! | learn | [`learn`], [`questions`], and from oracles [`learn_from`] |
+//! | look into an automaton | [`Automaton::edges`], [`Automaton::run`], [`Automaton::to_dot`] |
+//! | judge it | [`Automaton::counterexample`], [`Automaton::misclassified`] |
+//! | make it smaller | [`reduce`] |
+//! | follow the paper | [`Language`], [`Forc`], [`Mappings`], [`Automaton::characteristic_sample`] |
+//! | watch or stop long work | [`Observer`], [`Options::cancel`], [`cancellable`] |
+//!
+//! The default feature `cli` builds the programs. A library user can turn it off.
+
+// Without the commands, some of what only they use has no caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod automata;
 mod error;
 mod formats;
 mod learn;
+mod library;
 mod limits;
 mod precise;
 mod reduce;
-mod taught;
 #[cfg(test)]
 mod testing;
 mod words;
 
 /// The programs' entry point. Not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
-pub use automata::Automaton;
+pub use automata::{Automaton, Reading};
 pub use error::{Diagnostic, Error};
+pub use formats::Remark;
+pub use formats::sample::SampleFormat;
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
     Acceptance, Algorithm, Learned, MembershipOracle, Observer, Options, Oracles, Rival, Step,
     Taught, Teacher, learn, questions,
 };
-pub use limits::Limits;
+pub use library::{
+    Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, learn_from,
+};
+pub use limits::{Limits, cancellable};
 pub use reduce::{ReduceOptions, Reduced, reduce};
-pub use taught::learn_from;
 pub use words::{Sample, Word};

@@ -1,6 +1,10 @@
 //! Size limits. They turn a construction that would exhaust memory into an error.
 //! `docs/formats.md` lists them for users.
 
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::error::{Error, Result};
 
 /// Bytes in one sample file or one automaton.
@@ -38,6 +42,9 @@ impl Limits {
     /// Checks the size of `what`. `cells` counts the words of memory it holds, because a few
     /// states can still be too large when there are thousands of letters.
     pub(crate) fn check(&self, what: &str, states: usize, cells: usize) -> Result<()> {
+        if CANCEL.with_borrow(|flag| flag.as_ref().is_some_and(|f| f.load(Ordering::Relaxed))) {
+            return Err(Error::Cancelled);
+        }
         let max_states = self.max_states.min(u32::MAX as usize / 2);
         let max_cells = max_states.max(Self::default().max_states).saturating_mul(32);
         let max_cells = max_cells.min(u32::MAX as usize / 2);
@@ -60,4 +67,31 @@ impl Limits {
             self.max_letters
         )))
     }
+}
+
+thread_local! {
+    /// [`Limits`] is `Copy`, and so cannot hold the flag.
+    static CANCEL: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+}
+
+/// Runs `work`, whose constructions on this thread fail with [`Error::Cancelled`] soon after `flag` is
+/// set. Learning and reducing use several threads, and take the flag in their options.
+///
+/// ```
+/// # let automaton: dpainf::Automaton = include_str!("../hoa-examples/l3.hoa").parse()?;
+/// let flag = std::sync::Arc::new(true.into());
+/// let precise = dpainf::cancellable(&flag, || automaton.precise(&Default::default()));
+/// assert_eq!(precise.unwrap_err(), dpainf::Error::Cancelled);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+pub fn cancellable<T>(flag: &Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
+    /// Puts the earlier flag back, also after a panic.
+    struct Earlier(Option<Arc<AtomicBool>>);
+    impl Drop for Earlier {
+        fn drop(&mut self) {
+            CANCEL.set(self.0.take());
+        }
+    }
+    let _earlier = Earlier(CANCEL.replace(Some(Arc::clone(flag))));
+    work()
 }

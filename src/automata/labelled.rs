@@ -143,8 +143,9 @@ impl Automaton {
         !self.edges.is_empty() && used.all(|(label, _)| one_hot(label))
     }
 
-    /// Whether the automaton counts as one over plain letters.
-    pub(crate) fn is_plain(&self) -> bool {
+    /// Whether it counts as over plain letters: it has two or more propositions, and each edge reads
+    /// only valuations in which just one is true.
+    pub fn is_plain(&self) -> bool {
         self.propositions.len() >= 2 && self.is_one_hot()
     }
 

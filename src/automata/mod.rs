@@ -38,7 +38,8 @@ pub(crate) use residuals::Residuals;
 pub(crate) use run::Run;
 pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
-pub(crate) use tabulate::{Reading, tabulate};
+pub use tabulate::Reading;
+pub(crate) use tabulate::tabulate;
 
 pub(crate) type State = usize;
 /// Acceptance is always min-even: the least priority seen infinitely often must be even.

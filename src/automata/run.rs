@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::table::recurring_priority;
-use super::{Automaton, Priority, State, is_accepting};
+use super::{Automaton, Edge, Priority, State, is_accepting};
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, Word, places_of};
 
 /// The run on a lasso, up to where it repeats or ends.
@@ -35,12 +35,15 @@ impl Automaton {
     }
 
     pub(crate) fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
-        let edge = self.edges_of(state).iter().find(|e| self.labels[e.label()].contains(valuation));
-        edge.map(|edge| (edge.target(), edge.priority))
+        self.edge_for(state, valuation).map(|edge| (edge.target(), edge.priority))
+    }
+
+    pub(crate) fn edge_for(&self, state: State, valuation: &Valuation) -> Option<Edge> {
+        self.edges_of(state).iter().copied().find(|e| self.labels[e.label()].contains(valuation))
     }
 
     /// The least valuation of each letter, over this automaton's propositions, matched by name.
-    fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
+    pub(crate) fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
         let numbers = places_of(alphabet.names(), &self.propositions);
         let translate = |letter| {
             let theirs = alphabet.least(letter).true_propositions();
@@ -52,11 +55,23 @@ impl Automaton {
     /// Whether every positive word of `sample` is accepted and every negative one rejected.
     /// Propositions are matched by name, and those that the sample does not name are false.
     pub fn is_consistent_with(&self, sample: &Sample) -> bool {
-        self.misclassified(sample).next().is_none()
+        self.misclassified_indices(sample).next().is_none()
     }
 
-    pub(crate) fn misclassified(&self, sample: &Sample) -> impl Iterator<Item = Example> {
-        self.misclassified_indices(sample).map(|index| sample.examples.get(index))
+    /// The words of `sample` that get the other sign.
+    pub fn misclassified(&self, sample: &Sample) -> Sample {
+        sample.select(self.misclassified_indices(sample))
+    }
+
+    /// The words of `sample`, each with the sign that this automaton does not give it. That signs the
+    /// counterexamples of a teacher that only says where a hypothesis is wrong.
+    pub fn refutation(&self, sample: &Sample) -> Sample {
+        let valuations = self.valuations(&sample.alphabet);
+        let opposite = |Example { word, .. }| Example {
+            positive: !self.accepts_lasso(&word, &valuations),
+            word,
+        };
+        Sample::unchecked(sample.alphabet.clone(), sample.examples.iter().map(opposite).collect())
     }
 
     pub(crate) fn misclassified_indices(&self, sample: &Sample) -> impl Iterator<Item = usize> {
@@ -78,11 +93,16 @@ impl Automaton {
         if *word.names == *self.propositions {
             return self.accepts_lasso(&word.lasso, &word.valuations);
         }
+        self.accepts_lasso(&word.lasso, &self.valuations_of(word))
+    }
+
+    /// The letters of `word` over this automaton's propositions.
+    pub(crate) fn valuations_of(&self, word: &Word) -> Vec<Valuation> {
         let places = places_of(&word.names, &self.propositions);
         let own = |letter: &Valuation| {
             Valuation::new(letter.true_propositions().filter_map(|p| places[p]))
         };
-        self.accepts_lasso(&word.lasso, &Vec::from_iter(word.valuations.iter().map(own)))
+        word.valuations.iter().map(own).collect()
     }
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
@@ -95,8 +115,7 @@ impl Automaton {
         is_accepting(recurring_priority(self.start, word, step))
     }
 
-    pub(crate) fn run(&self, alphabet: &Alphabet, word: &Lasso) -> Run {
-        let valuations = self.valuations(alphabet);
+    pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> Run {
         let mut steps = Vec::new();
         let mut first_visit = FxHashMap::default();
         let (mut state, mut position) = (self.start, 0);

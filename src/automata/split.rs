@@ -10,7 +10,7 @@ impl Automaton {
     ///
     /// # Errors
     /// There would be more edges than `limits` allow.
-    pub(crate) fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
+    pub fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
         const WHAT: &str = "an edge for each cube";
         let mut split = self.without_states();
         (split.labels, split.covers) = Default::default();

@@ -11,11 +11,13 @@ use crate::words::{Alphabet, Label, Letter, Numbering};
 /// such a loop could still accept, so languages need [`Dpa::completed`].
 const MISSING: Priority = Priority::MAX;
 
-/// How automata become tables.
+/// How a construction reads automata. Start from the default and set fields.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Reading {
-    /// Never take the automata to be over plain letters.
+#[non_exhaustive]
+pub struct Reading {
+    /// Never take an automaton whose labels are all one-hot to be over plain letters.
     pub valuations: bool,
+    /// Bounds on what is built.
     pub limits: Limits,
 }
 

@@ -4,8 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::PossibleValuesParser;
-use clap::builder::TypedValueParser;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::encoding::CodePage;
@@ -337,6 +336,24 @@ pub(super) struct Convert {
     /// The format to write
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     pub to: SampleFormat,
+}
+
+impl ValueEnum for SampleFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Native, Self::Trace, Self::Smpl, Self::Csv, Self::Json]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Native => ("native", "Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`"),
+            Self::Trace => ("trace", "Lasso traces of LTL learners (samples2LTL, Flie)"),
+            Self::Smpl => ("smpl", "The format of the paper's authors"),
+            Self::Csv => ("csv", "Columns spoke, cycle and acceptance"),
+            Self::Json => ("json", "An object with the lists \"positive\" and \"negative\""),
+        };
+        let aliases = if *self == Self::Native { &["txt", "text"][..] } else { &[] };
+        Some(PossibleValue::new(name).help(help).aliases(aliases))
+    }
 }
 
 /// A parser for the library's enums, which do not depend on clap.

@@ -6,13 +6,11 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{
-    cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin, warn_of_guess,
-};
+use super::input::{cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin};
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::Result;
-use crate::formats::encoding::TextReader;
+use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{Draft, Line, LineReader, SampleFormat};
 use crate::formats::{Fault, Source};
 use crate::limits::MAX_INPUT_BYTES;
@@ -81,7 +79,7 @@ impl Classifier<'_> {
             text.drain(..end);
         }
         if input.guessed {
-            warn_of_guess(&name, &session.console);
+            session.console.warning(&guess_warning(&name));
         }
         Ok(())
     }

@@ -3,27 +3,23 @@
 use serde_json::json;
 
 use super::args::{self, Emit};
-use super::input::{Automata, at, check_one_stdin, for_each_automaton, parity};
+use super::input::{Automata, check_one_stdin, for_each_automaton};
 use super::session::{Outcome, Session};
-use crate::automata::{Annotations, Automaton, tabulate};
-use crate::error::{Error, Result};
-use crate::formats::dot::{Decoration, Picture, graph};
-use crate::formats::hoa::{Family, Read, Role, read_coloured_forc, state_signs};
-use crate::precise::Language;
-use crate::words::Alphabet;
+use crate::automata::Automaton;
+use crate::error::Result;
+use crate::formats::dot::{Picture, graph};
+use crate::formats::hoa::{Family, Kind, Part, Read, Role};
+use crate::library::{Forc, Language, Leading};
 
 /// What a construction gives.
-pub(super) enum Built {
-    Automaton(Automaton),
-    Family(Family, Alphabet, Annotations),
+enum Built {
+    Automaton(Box<Automaton>),
+    Family(Family),
 }
 
-impl Built {
-    pub fn present(&self, figures: serde_json::Value, session: &mut Session) -> Outcome {
-        match self {
-            Self::Automaton(automaton) => session.automaton(automaton, figures),
-            Self::Family(family, alphabet, kept) => session.family(family, alphabet, kept, figures),
-        }
+impl From<Automaton> for Built {
+    fn from(automaton: Automaton) -> Self {
+        Self::Automaton(Box::new(automaton))
     }
 }
 
@@ -40,20 +36,21 @@ fn filter(
         }
         Ok((built, figures))
     };
-    for_each_automaton(&input.files, session, work, |(built, figures), session| {
-        built.present(figures, session)
+    for_each_automaton(&input.files, session, work, |(built, figures), session| match built {
+        Built::Automaton(automaton) => session.automaton(&automaton, figures),
+        Built::Family(family) => session.family(family, figures),
     })
 }
 
 pub(super) fn normalize(args: &args::Automata, session: &mut Session) -> Outcome {
     filter(args, session, |automaton, _| {
-        automaton.normalized().with_parallel_edges_merged().map(Built::Automaton)
+        automaton.normalized().with_parallel_edges_merged().map(Built::from)
     })
 }
 
 pub(super) fn minimize(args: &args::Automata, session: &mut Session) -> Outcome {
     filter(args, session, |automaton, session| {
-        automaton.minimized(&session.limits()).map(Built::Automaton)
+        automaton.minimized(&session.limits()).map(Built::from)
     })
 }
 
@@ -73,41 +70,28 @@ fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Out
         let first = Automata::new(std::slice::from_ref(&args.leading), session).next()?;
         given = first.map(|read| read.automaton.structure);
     }
+    let usual = if by_states { Leading::States } else { Leading::Residual };
+    let leading = given.as_ref().map_or(usual, Leading::Given);
     filter(&args.automata, session, |automaton, session| {
-        let limits = &session.limits();
-        let automata = Vec::from_iter([&automaton].into_iter().chain(&given));
-        let (alphabet, tables) = tabulate(&automata, &session.reading())?;
-        let mut tables = tables.into_iter().map(|table| table.completed());
-        let table = tables.next().expect("each automaton has a table");
-        let language = match tables.next() {
-            Some(leading) => Language::by_congruence(table, &leading.ts, limits)?,
-            None if by_states => Language::by_states(&table),
-            None => Language::by_residuals(table, limits)?,
-        };
-        let family = match emit {
-            Emit::Dpa => {
-                let precise = language.precise_dpa(limits)?.labelled(&alphabet);
-                return Ok(Built::Automaton(precise.in_place_of(&automaton)));
-            }
-            Emit::Leading => Family::Leading(language.leading),
-            Emit::Forc => Family::Forc(language.canonical_forc(limits)?),
-            Emit::Fwpm => Family::Fwpm(language.precise_fwpm(limits)?),
-        };
-        Ok(Built::Family(family, alphabet, automaton.annotations.for_other_language()))
+        let language = Language::new(&automaton, leading, &session.reading())?;
+        Ok(match emit {
+            Emit::Dpa => language.precise()?.into(),
+            Emit::Leading => Built::Family(language.leading()),
+            Emit::Forc => Built::Family(language.forc()?.0),
+            Emit::Fwpm => Built::Family(language.mappings()?.0),
+        })
     })
 }
 
 pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome {
     let mut automata = Automata::new(&args.files, session);
     while let Some(leading) = automata.next()? {
-        let (alphabet, fwpm) =
-            read_coloured_forc(&leading, || automata.next(), &session.reading())?;
-        let working = session.console.working(&leading.place);
-        let join = fwpm.join(&session.limits()).map_err(|error| at(&leading.place, error))?;
-        let mut automaton = join.labelled(&alphabet);
-        automaton.annotations = leading.automaton.structure.annotations.for_other_language();
+        let place = leading.place.clone();
+        let forc = Forc(Family::read(leading, || automata.next(), Kind::Forc, &session.limits())?);
+        let working = session.console.working(&place);
+        let automaton = forc.to_dpa(&session.reading())?;
         drop(working);
-        session.automaton(&automaton, json!({"leading_classes": fwpm.leading.states()}))?;
+        session.automaton(&automaton, json!({"leading_classes": forc.leading().states()}))?;
     }
     Ok(())
 }
@@ -117,36 +101,30 @@ pub(super) fn dot(args: &args::Automata, session: &mut Session) -> Outcome {
     let mut automata = Automata::new(&args.files, session);
     let mut ahead = None;
     while let Some(first) = ahead.take().map_or_else(|| automata.next(), |read| Ok(Some(read)))? {
-        let parts =
+        let others =
             if role(&first) == Role::Leading { first.automaton.structure.states() } else { 0 };
-        let mut pictures = vec![picture(first, session)?];
-        while pictures.len() <= parts {
+        let mut parts = vec![drawable(first, session)?];
+        while parts.len() <= others {
             ahead = automata.next()?;
-            let Some(part) =
-                ahead.take_if(|read| matches!(role(read), Role::Progress(_) | Role::Mapping(_)))
-            else {
-                break;
-            };
-            pictures.push(picture(part, session)?);
+            let is_member =
+                |read: &mut Read| matches!(role(read), Role::Progress(_) | Role::Mapping(_));
+            let Some(part) = ahead.take_if(is_member) else { break };
+            parts.push(drawable(part, session)?);
         }
-        let states: usize = pictures.iter().map(|picture| picture.automaton.states()).sum();
-        session.result(graph(&pictures), json!({"states": states}))?;
+        let pictures = parts.iter().map(|Part { automaton, marks, .. }| Picture {
+            automaton,
+            marks,
+            plain: !session.common.valuations && automaton.is_plain(),
+        });
+        let states: usize = parts.iter().map(|part| part.automaton.states()).sum();
+        session.result(graph(&Vec::from_iter(pictures)), json!({"states": states}))?;
     }
     Ok(())
 }
 
-fn picture(read: Read, session: &Session) -> Result<Picture> {
-    let structure = &read.automaton.structure;
-    let plain = !session.common.valuations && structure.is_plain();
-    let (automaton, decoration) = match Role::of(&read.automaton) {
-        Role::Leading | Role::Progress(_) => {
-            let signs = state_signs(&read.automaton)
-                .map_err(|cause| at(&read.place, Error::Invalid(cause)))?;
-            (read.automaton.structure, Decoration::Signs(signs))
-        }
-        Role::Mapping(_) | Role::Other => {
-            (parity(read, &session.limits())?, Decoration::Priorities)
-        }
-    };
-    Ok(Picture { automaton: automaton.with_parallel_edges_merged()?, decoration, plain })
+fn drawable(read: Read, session: &Session) -> Result<Part> {
+    let role = Role::of(&read.automaton);
+    let mut part = Part::of(read, role, &session.limits())?;
+    part.automaton = part.automaton.with_parallel_edges_merged()?;
+    Ok(part)
 }

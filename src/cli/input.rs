@@ -1,18 +1,18 @@
 //! Opening the files that a command names.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read as _};
+use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::formats::Source;
-use crate::formats::encoding::{CodePage, TextReader, decoded};
+use crate::formats::Remark;
+use crate::formats::encoding::{CodePage, TextReader, guess_warning};
 use crate::formats::hoa::{Read, Stream};
-use crate::formats::sample::{Draft, Resolved};
-use crate::limits::{Limits, MAX_INPUT_BYTES};
+use crate::library::SampleReader;
+use crate::limits::MAX_INPUT_BYTES;
 use crate::words::Sample;
 
 type Bytes = Box<dyn BufRead>;
@@ -30,7 +30,7 @@ pub(super) fn name_of(path: &Path) -> String {
 }
 
 pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::Invalid(format!("cannot read {}: {cause}", name_of(path)))
+    Error::cannot_read(&name_of(path), cause)
 }
 
 /// Refuses to read both `first` and the `others` from standard input.
@@ -59,56 +59,29 @@ pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> 
     })
 }
 
-pub(super) fn warn_of_guess(name: &str, console: &Console) {
-    console.warning(&format!(
-        "{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page"
-    ));
-}
-
-/// All the text of `input`, which is called `name`.
-pub(super) fn read_source(name: String, input: impl io::Read, session: &Session) -> Result<Source> {
-    let read = || {
-        let mut bytes = Vec::new();
-        if input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_INPUT_BYTES {
-            return Err(io::Error::other(too_large()));
-        }
-        bytes.shrink_to_fit();
-        decoded(bytes, session.common.encoding)
-    };
-    let (text, guessed) =
-        read().map_err(|cause| Error::Invalid(format!("cannot read {name}: {cause}")))?;
-    if guessed {
-        warn_of_guess(&name, &session.console);
-    }
-    Ok(Source::new(name, text))
-}
-
-fn too_large() -> String {
-    format!("it is over the limit of {MAX_INPUT_BYTES} bytes")
-}
-
 /// The files of a sample, not resolved yet.
-pub(super) fn read_draft(files: &[PathBuf], session: &Session) -> Result<Draft> {
-    let mut draft = Draft::default();
+pub(super) fn read_files(files: &[PathBuf], session: &Session) -> Result<SampleReader> {
+    let mut reader = session.sample_reader();
     for path in &or_stdin(files) {
         if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES as u64) {
-            return Err(cannot_read(path, too_large()));
+            return Err(cannot_read(
+                path,
+                format!("it is over the limit of {MAX_INPUT_BYTES} bytes"),
+            ));
         }
-        let input = open(path, "a sample", &session.console)?;
-        draft.add(read_source(name_of(path), input, session)?, session.common.input_format)?;
+        reader.add(&name_of(path), open(path, "a sample", &session.console)?)?;
     }
-    Ok(draft)
+    Ok(reader)
 }
 
 pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample> {
-    resolved(&read_draft(files, session)?, session)
+    Ok(told(read_files(files, session)?.finish()?, session))
 }
 
-pub(super) fn resolved(draft: &Draft, session: &Session) -> Result<Sample> {
-    draft.require_content()?;
-    let Resolved { sample, remarks } = draft.resolve(&session.limits())?;
+/// The sample, once the user has been told the remarks.
+pub(super) fn told((sample, remarks): (Sample, Vec<Remark>), session: &Session) -> Sample {
     remarks.iter().for_each(|remark| session.console.remark(remark));
-    Ok(sample)
+    sample
 }
 
 /// The automata of some files, one after the other.
@@ -145,7 +118,7 @@ impl Automata {
             let had_guessed = stream.guessed_encoding();
             let read = stream.next();
             if stream.guessed_encoding() && !had_guessed {
-                warn_of_guess(&name_of(path), &self.console);
+                self.console.warning(&guess_warning(&name_of(path)));
             }
             match read? {
                 Some(read) => {
@@ -165,19 +138,6 @@ impl Automata {
     }
 }
 
-/// Says in an error of a construction which automaton it was about.
-pub(super) fn at(place: &str, error: Error) -> Error {
-    match error {
-        Error::Limit(cause) => Error::Limit(format!("{place}: {cause}")),
-        Error::Invalid(cause) => Error::Invalid(format!("{place}: {cause}")),
-        other => other,
-    }
-}
-
-pub(super) fn parity(read: Read, limits: &Limits) -> Result<Automaton> {
-    read.automaton.into_parity(limits).map_err(|error| at(&read.place, error))
-}
-
 /// The automaton of a file that must hold just one.
 pub(super) fn only_automaton(file: &Path, session: &Session) -> Result<Automaton> {
     let mut automata = Automata::new(&[file.to_owned()], session);
@@ -187,7 +147,9 @@ pub(super) fn only_automaton(file: &Path, session: &Session) -> Result<Automaton
             "{}: a second automaton, where one is expected",
             second.place
         ))),
-        None => parity(first, &session.limits()),
+        None => {
+            first.automaton.into_parity(&session.limits()).map_err(|error| error.at(&first.place))
+        }
     }
 }
 
@@ -204,7 +166,7 @@ pub(super) fn for_each_automaton<T>(
         let result =
             automaton.into_parity(&session.limits()).and_then(|automaton| work(automaton, session));
         drop(working);
-        present(result.map_err(|error| at(&place, error))?, session)?;
+        present(result.map_err(|error| error.at(&place))?, session)?;
     }
     Ok(())
 }

@@ -5,10 +5,9 @@ use serde_json::{Value, json};
 use super::args;
 use super::input::{check_one_stdin, for_each_automaton, only_automaton, read_sample};
 use super::session::{Outcome, Session, merged};
-use crate::automata::{Automaton, Difference, Run};
-use crate::error::Result;
+use crate::automata::{Automaton, Run};
 use crate::formats::sample::{Draft, WordWriter};
-use crate::words::{Alphabet, Example, PackedExamples, Sample, places_of};
+use crate::words::{Sample, places_of};
 
 /// A verdict, as lines and as JSON.
 struct Verdict {
@@ -34,7 +33,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     let sample = read_sample(std::slice::from_ref(&args.sample), session)?;
     let judge = |automaton: Automaton, session: &Session| {
         warn_of_unshared_names(&sample, &automaton, session);
-        let wrong = PackedExamples::from_iter(automaton.misclassified(&sample));
+        let wrong = automaton.misclassified(&sample).examples;
         let writer = WordWriter::new(&sample.alphabet, wrong.iter().map(|example| example.word))?;
         let lines: Vec<String> = wrong.iter().map(|example| writer.line(&example)).collect();
         let figures =
@@ -65,7 +64,7 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
     check_one_stdin(&args.reference, &args.files)?;
     let reference = only_automaton(&args.reference, session)?;
     let judge = |automaton: Automaton, session: &Session| {
-        let found = counterexample(&reference, &automaton, session)?;
+        let found = reference.counterexample_line(&automaton, &session.reading())?;
         let details = json!({
             "counterexample": found.as_ref().map(|(line, _)| line),
             "reference_accepts": found.as_ref().map(|(_, positive)| positive),
@@ -78,40 +77,13 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
     })
 }
 
-/// A sample line and its sign. It is in plain letters if the sample that `other` was learned from
-/// must be, and the two differ on such a word.
-fn counterexample(
-    reference: &Automaton,
-    other: &Automaton,
-    session: &Session,
-) -> Result<Option<(String, bool)>> {
-    let limits = &session.limits();
-    let Some(any) = reference.difference(other, false, limits)? else { return Ok(None) };
-    let wants_plain = !session.common.valuations
-        && (other.is_plain()
-            || (reference.is_plain() && (other.is_one_hot() || other.propositions.is_empty())));
-    let plain = if wants_plain { reference.difference(other, true, limits)? } else { None };
-    let is_plain = plain.is_some();
-    let Difference { propositions, letters, example } = plain.unwrap_or(any);
-    if is_plain {
-        let word = example
-            .word
-            .map(|letter| letters[letter].least().only_proposition().expect("it is one-hot"));
-        let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [word.clone()])?;
-        if writer.needs_no_header() || other.is_one_hot() {
-            return Ok(Some((writer.line(&Example { word, ..example }), example.positive)));
-        }
-    }
-    Ok(Some((WordWriter::for_formulas(&propositions, letters)?.line(&example), example.positive)))
-}
-
 pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
     let judge = |automaton: Automaton, session: &Session| {
         let is_plain = !session.common.valuations && automaton.is_one_hot();
         let Sample { alphabet, examples, .. } =
             Draft::word(&args.word, &automaton.propositions, is_plain, &session.limits())?;
         let word = &examples.get(0).word;
-        let run = automaton.run(&alphabet, word);
+        let run = automaton.steps(&automaton.valuations(&alphabet), word);
         let lines = describe(&run, automaton.start, &WordWriter::new(&alphabet, [word.clone()])?);
         let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
         Ok(Verdict { yes: run.accepts(), lines, figures, details: Value::Null })

@@ -3,8 +3,7 @@
 use serde_json::{Value, json};
 
 use super::args::{self, Emit, Wanted};
-use super::filters::Built;
-use super::input::{read_draft, read_sample, resolved};
+use super::input::{read_files, read_sample, told};
 use super::notes::{tell_of_fit, tell_of_search};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged, steps_as_json};
@@ -83,12 +82,12 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         }
         return present(&sample, &learned, [rounds.max(1), queries], session);
     }
-    let mut draft = read_draft(&args.files, session)?;
-    draft.allows_both_signs = args.noise.is_some();
-    let sample = resolved(&{ draft }, session)?;
+    let mut reader = read_files(&args.files, session)?;
+    reader.allows_both_signs = args.noise.is_some();
+    let sample = told(reader.finish()?, session);
     saved.update(&sample).and_then(|()| saved.finish())?;
     match args.emit {
-        Wanted::Step(step) => intermediate(step, sample, &options, session),
+        Wanted::Step(step) => intermediate(step, &sample, &options, session),
         Wanted::Questions => questions(&sample, &options, session),
         Wanted::Answer => {
             let working = session.console.working("learning");
@@ -136,14 +135,16 @@ fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outco
     session.result(lines, json!({"words": sample.len(), "questions": words.len()}))
 }
 
-fn intermediate(step: Emit, sample: Sample, options: &Options, session: &mut Session) -> Outcome {
+fn intermediate(step: Emit, sample: &Sample, options: &Options, session: &mut Session) -> Outcome {
     let working = session.console.working("learning");
-    let (family, steps) = learn::with_dpainf(&sample, options, |dpainf| match step {
-        Emit::Leading => dpainf.leading().map(Family::Leading),
-        Emit::Forc => dpainf.forc().map(Family::Forc),
-        Emit::Fwpm | Emit::Dpa => dpainf.fwpm().map(Family::Fwpm),
+    let alphabet = &sample.alphabet;
+    let (family, steps) = learn::with_dpainf(sample, options, |dpainf| {
+        Ok(match step {
+            Emit::Leading => Family::of_leading(&dpainf.leading()?, alphabet),
+            Emit::Forc => Family::of_forc(&dpainf.forc()?, alphabet),
+            Emit::Fwpm | Emit::Dpa => Family::of_fwpm(&dpainf.fwpm()?, alphabet),
+        })
     })?;
     drop(working);
-    let figures = figures(&sample, &steps);
-    Built::Family(family, sample.alphabet, Default::default()).present(figures, session)
+    session.family(family, figures(sample, &steps))
 }

@@ -10,7 +10,7 @@ use super::session::{Outcome, Session};
 use crate::error::Error;
 
 /// The commands that are also programs of their own.
-const PROGRAMS: [(&str, &str); 5] = [
+pub(super) const PROGRAMS: [(&str, &str); 5] = [
     ("dpa-learn", "learn"),
     ("dpa-normalize", "normalize"),
     ("dpa-precise", "precise"),

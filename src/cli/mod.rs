@@ -19,6 +19,7 @@ mod session;
 mod teacher;
 mod teaching;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
@@ -28,25 +29,36 @@ use self::session::{Failure, Outcome, Session};
 
 /// Runs `dpainf`.
 pub fn main() -> ExitCode {
-    run(Cli::command(), std::env::args_os())
+    run("dpainf", None, std::env::args_os().skip(1).collect()).into()
 }
 
 /// Runs one `command` of `dpainf` as a `program` of its own.
 pub fn main_as(program: &'static str, command: &'static str) -> ExitCode {
-    let parser = Cli::command().mut_subcommand(command, |own| manual::as_program(own, program));
-    let arguments = [program.into(), command.into()].into_iter().chain(std::env::args_os().skip(1));
-    run(parser, arguments)
+    run(program, Some(command), std::env::args_os().skip(1).collect()).into()
 }
 
-fn run(parser: clap::Command, arguments: impl Iterator<Item = std::ffi::OsString>) -> ExitCode {
+/// Runs the program of this name, or else `dpainf`, and returns the exit status.
+pub fn run_program(name: &str, arguments: Vec<OsString>) -> u8 {
+    match manual::PROGRAMS.into_iter().find(|known| known.0 == name) {
+        Some((program, command)) => run(program, Some(command), arguments),
+        None => run("dpainf", None, arguments),
+    }
+}
+
+fn run(program: &'static str, command: Option<&'static str>, arguments: Vec<OsString>) -> u8 {
+    let mut parser = Cli::command();
+    if let Some(command) = command {
+        parser = parser.mut_subcommand(command, |own| manual::as_program(own, program));
+    }
+    let arguments = [program].into_iter().chain(command).map(OsString::from).chain(arguments);
     let matches = parser.get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut session = Session::new(cli.common, matches.subcommand_name().unwrap_or_default());
     match dispatch(cli.command, &mut session).and_then(|()| session.finish()) {
-        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::from(u8::from(session.answered_no)),
+        Ok(()) | Err(Failure::ClosedPipe) => u8::from(session.answered_no),
         Err(Failure::Error(error)) => {
             session.console.error(&error);
-            ExitCode::from(2)
+            2
         }
     }
 }

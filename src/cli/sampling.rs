@@ -8,7 +8,7 @@ use super::args;
 use super::input::{only_automaton, read_sample};
 use super::session::{Outcome, Session};
 use crate::formats::sample::SampleFormat;
-use crate::learn::{self, Lengths};
+use crate::library::RandomWords;
 use crate::words::Sample;
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
@@ -21,22 +21,13 @@ fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outc
 pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
     let automaton = only_automaton(args.file.as_deref().unwrap_or(Path::new("-")), session)?;
     let working = session.console.working("sampling");
-    let (alphabet, table) = automaton.table(&session.reading())?;
-    let words = match args.random {
-        None => learn::characteristic_words(table, &session.limits())?,
-        Some(count) => {
-            let [max_spoke, max_cycle] =
-                [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
-            learn::random_words(
-                &table,
-                count,
-                Lengths { max_spoke, max_cycle },
-                args.seed,
-                &session.limits(),
-            )?
-        }
+    let [max_spoke, max_loop] =
+        [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
+    let (how, reading) = (RandomWords { seed: args.seed, max_spoke, max_loop }, session.reading());
+    let sample = match args.random {
+        None => automaton.characteristic_sample(&reading)?,
+        Some(count) => automaton.random_sample(count, &how, &reading)?,
     };
-    let sample = Sample::new(alphabet, words.into_iter().collect())?;
     drop(working);
     if args.random.is_some_and(|count| sample.len() < count) {
         session.console.warning(&format!(

@@ -11,10 +11,10 @@ use super::console::Console;
 use super::output::Output;
 use crate::automata::{Annotations, Automaton, Reading};
 use crate::error::Error;
-use crate::formats::hoa::Family;
+use crate::formats::hoa::{Family, Marks};
 use crate::learn::Step;
+use crate::library::SampleReader;
 use crate::limits::Limits;
-use crate::words::Alphabet;
 
 /// Unless built otherwise, Spot refuses automata with more acceptance sets.
 const SPOT_MAX_SETS: usize = 32;
@@ -87,6 +87,13 @@ impl Session {
         Reading { valuations: self.common.valuations, limits: self.limits() }
     }
 
+    pub fn sample_reader(&self) -> SampleReader {
+        let mut reader = SampleReader::default();
+        (reader.format, reader.encoding) = (self.common.input_format, self.common.encoding);
+        reader.limits = self.limits();
+        reader
+    }
+
     pub fn write(&mut self, text: impl std::fmt::Display) -> Outcome {
         self.output.write(text).map_err(|error| failure(&self.output, error))
     }
@@ -144,33 +151,23 @@ impl Session {
         self.result(automaton, merged([sizes, figures]))
     }
 
-    pub fn family(
-        &mut self,
-        family: &Family,
-        alphabet: &Alphabet,
-        annotations: &Annotations,
-        figures: Value,
-    ) -> Outcome {
-        let mut sizes = json!({"leading_classes": family.leading().states()});
-        match family {
-            Family::Leading(_) => {}
-            Family::Forc(forc) => sizes["progress_classes"] = forc.progress_classes().into(),
-            Family::Fwpm(fwpm) => {
-                sizes["states"] =
-                    fwpm.machines.iter().map(|machine| machine.states()).sum::<usize>().into();
-                let greatest = fwpm.machines.iter().map(|machine| machine.max_priority()).max();
-                self.warn_of_sets(greatest.unwrap_or(0) as usize + 1);
+    /// Writes all of it or nothing.
+    pub fn family(&mut self, mut family: Family, figures: Value) -> Outcome {
+        let (mut sizes, others) =
+            (json!({"leading_classes": family.leading().states()}), &family.parts[1..]);
+        if let Some(first) = others.first() {
+            let key =
+                if let Marks::Priorities = first.marks { "states" } else { "progress_classes" };
+            sizes[key] = others.iter().map(|part| part.automaton.states()).sum::<usize>().into();
+        }
+        self.warn_of_sets(others.iter().map(|part| part.automaton.priorities()).max().unwrap_or(0));
+        self.warn_of_dropped(&family.leading().annotations);
+        for part in &mut family.parts {
+            if let Some(split) = self.split(&part.automaton)? {
+                part.automaton = split;
             }
         }
-        self.warn_of_dropped(annotations);
-        let (split, limits) = (self.common.split_edges, self.limits());
-        let prepare = |mut part: Automaton| {
-            part.annotations = annotations.clone();
-            if split { part.with_edges_split(&limits) } else { Ok(part) }
-        };
-        // All or nothing, so that an error leaves no half of a family.
-        let text: String = family.texts(alphabet, prepare).collect::<Result<_, _>>()?;
-        self.result(text, merged([sizes, figures]))
+        self.result(family, merged([sizes, figures]))
     }
 
     fn warn_of_sets(&self, sets: usize) {

@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::io::Write;
 
 use super::children;
-use super::input::read_source;
 use super::saved_sample::SavedSample;
 use super::session::Session;
 use crate::automata::Automaton;
@@ -12,7 +11,8 @@ use crate::error::{Error, Result};
 use crate::formats::Source;
 use crate::formats::sample::Draft;
 use crate::learn::Teacher;
-use crate::words::{Example, Sample, Word};
+use crate::library::SampleReader;
+use crate::words::Sample;
 
 pub(super) struct ShellTeacher<'a> {
     pub command: &'a str,
@@ -31,23 +31,21 @@ fn failed(cause: impl std::fmt::Display) -> Error {
 impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
-        let (answer, is_content) = self.ask(self.session.hoa(hypothesis)?)?;
-        let mut draft = self.draft.for_answer(self.is_plain);
-        if draft.add(answer, None)? == 0 {
+        let mut reader = self.session.sample_reader();
+        reader.draft = self.draft.for_answer(self.is_plain);
+        let (answer, is_content) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
+        if reader.draft.add(answer, None)? == 0 {
             return if is_content {
                 Ok(None)
             } else {
                 Err(failed("it exited with status 1 and gave no word"))
             };
         }
-        let resolved = draft.resolve(&self.session.limits())?;
-        self.session.console.warnings_of(&resolved.remarks);
-        let sample = resolved.sample;
+        let (sample, remarks) = reader.resolve()?;
+        self.session.console.warnings_of(&remarks);
         self.is_plain = sample.alphabet.is_plain();
         if sample.alphabet.names().iter().all(|name| hypothesis.propositions().contains(name)) {
-            let signed =
-                |Example { word, positive }| (positive, Word::over(&sample.alphabet, &word));
-            self.saved.borrow_mut().append(sample.examples.iter().map(signed))?;
+            self.saved.borrow_mut().append(sample.words())?;
         }
         Ok(Some(sample))
     }
@@ -55,7 +53,7 @@ impl Teacher for ShellTeacher<'_> {
 
 impl ShellTeacher<'_> {
     /// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
-    fn ask(&self, hypothesis: String) -> Result<(Source, bool)> {
+    fn ask(&self, hypothesis: String, reader: &mut SampleReader) -> Result<(Source, bool)> {
         let mut child = children::spawn(self.command).map_err(failed)?;
         let (mut input, output) =
             child.stdin.take().zip(child.stdout.take()).expect("both are piped");
@@ -63,8 +61,7 @@ impl ShellTeacher<'_> {
         // It need not read at all, so a failed write is no fault.
         let feed = move || drop(input.write_all(hypothesis.as_bytes()));
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
-        let answer =
-            read_source(format!("<teacher's answer {}>", self.rounds), output, self.session)?;
+        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), output)?;
         let status = child.wait().map_err(failed)?;
         match status.code() {
             Some(code @ (0 | 1)) => Ok((answer, code == 0)),

@@ -3,16 +3,16 @@
 use std::cell::RefCell;
 use std::io::IsTerminal;
 
-use super::input::read_draft;
+use super::input::{read_files, told};
 use super::member::ShellMember;
 use super::saved_sample::SavedSample;
 use super::session::Session;
 use super::teacher::ShellTeacher;
 use super::{args, children};
 use crate::error::Result;
-use crate::formats::sample::{Draft, Resolved};
+use crate::formats::sample::Draft;
 use crate::learn::{Algorithm, Options, Oracles, Taught};
-use crate::taught::learn_from;
+use crate::library::learn_from;
 use crate::words::Sample;
 
 pub(super) fn learn(
@@ -23,15 +23,15 @@ pub(super) fn learn(
 ) -> Result<Taught> {
     let starts_empty =
         args.files.is_empty() && args.member.is_none() && std::io::stdin().is_terminal();
-    let draft = if starts_empty { Draft::default() } else { read_draft(&args.files, session)? };
-    let Resolved { sample, remarks } = draft.resolve(&options.limits)?;
-    remarks.iter().for_each(|remark| session.console.remark(remark));
+    let mut reader =
+        if starts_empty { session.sample_reader() } else { read_files(&args.files, session)? };
+    let sample = told(reader.resolve()?, session);
     if args.member.is_none() && options.algorithm != Algorithm::Auto && !options.minimal {
         session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
     }
     let _working = session.console.working("learning from oracles");
     let saved = RefCell::new(saved);
-    let outcome = with_commands(args, (&draft, &sample), options, &saved, session);
+    let outcome = with_commands(args, (&reader.draft, &sample), options, &saved, session);
     let outcome = outcome.inspect_err(|_| children::stop_all());
     saved.into_inner().finish().and(outcome)
 }

@@ -1,6 +1,6 @@
 //! Graphviz pictures. A FORC or a family of mappings is one graph with a cluster for each part.
 
-use super::hoa::cover;
+use super::hoa::{Marks, cover};
 use super::infix::write_cover;
 use super::quoting::quoted;
 use super::sample::name_text;
@@ -12,15 +12,9 @@ const PALETTE: [&str; 8] =
 /// Labels are cut to this many cubes.
 const MOST_CUBES: usize = 12;
 
-pub(crate) enum Decoration {
-    Priorities,
-    /// Whether each state is positive, if it has a sign.
-    Signs(Vec<Option<bool>>),
-}
-
-pub(crate) struct Picture {
-    pub automaton: Automaton,
-    pub decoration: Decoration,
+pub(crate) struct Picture<'a> {
+    pub automaton: &'a Automaton,
+    pub marks: &'a Marks,
     /// Whether labels are shown as plain letters.
     pub plain: bool,
 }
@@ -30,7 +24,7 @@ fn text(users_text: &str) -> String {
     quoted(&users_text.replace('&', "&amp;")).replace('\n', "\\n").replace('\r', "\\r")
 }
 
-impl Picture {
+impl Picture<'_> {
     fn label(&self, label: usize) -> String {
         let names = &self.automaton.propositions;
         if self.plain
@@ -42,7 +36,7 @@ impl Picture {
                 .collect::<Vec<_>>()
                 .join(", ");
         }
-        let Some(cubes) = cover(&self.automaton, label) else { return "…".into() };
+        let Some(cubes) = cover(self.automaton, label) else { return "…".into() };
         let line = |cube| {
             let name = |text: &mut String, proposition: usize| {
                 text.push_str(&name_text(&names[proposition]))
@@ -64,8 +58,10 @@ impl Picture {
         lines.push(format!("{prefix}start -> {prefix}{}", automaton.start));
         let mut labels = vec![None; automaton.labels.len()];
         for state in 0..automaton.states() {
-            lines.push(match &self.decoration {
-                Decoration::Signs(signs) if let Some(Some(positive)) = signs.get(state) => {
+            lines.push(match self.marks {
+                Marks::Signs(signs) | Marks::Accepting(signs)
+                    if let Some(Some(positive)) = signs.get(state) =>
+                {
                     let (sign, fill) =
                         if *positive { ('+', "#cfe6f5") } else { ('−', "#fadfc9") };
                     format!("{prefix}{state} [label=\"{state}{sign}\", fillcolor=\"{fill}\"]")
@@ -79,9 +75,11 @@ impl Picture {
             for edge in automaton.edges_of(state) {
                 let label: &String =
                     labels[edge.label()].get_or_insert_with(|| self.label(edge.label()));
-                let attributes = match self.decoration {
-                    Decoration::Signs(_) => format!("label={}", text(label)),
-                    Decoration::Priorities => {
+                let attributes = match self.marks {
+                    Marks::None | Marks::Signs(_) | Marks::Accepting(_) => {
+                        format!("label={}", text(label))
+                    }
+                    Marks::Priorities => {
                         let colour = PALETTE[edge.priority as usize % PALETTE.len()];
                         let label = text(&format!("{label} : {}", edge.priority));
                         format!("label={label}, color=\"{colour}\", fontcolor=\"{colour}\"")
@@ -92,6 +90,12 @@ impl Picture {
         }
         lines
     }
+}
+
+/// A label in Spot's syntax.
+pub(crate) fn label_formula(automaton: &Automaton, label: usize) -> Option<String> {
+    let name = |text: &mut String, p: usize| text.push_str(&name_text(&automaton.propositions[p]));
+    Some(write_cover(&cover(automaton, label)?, ["0", "1"], name))
 }
 
 pub(crate) fn graph(parts: &[Picture]) -> String {

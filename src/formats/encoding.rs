@@ -84,6 +84,10 @@ pub(crate) fn decoded(bytes: Vec<u8>, declared: Option<CodePage>) -> io::Result<
     Ok((text, reader.guessed))
 }
 
+pub(crate) fn guess_warning(name: &str) -> String {
+    format!("{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page")
+}
+
 /// ISO-2022-JP switches by this byte, and is all ASCII otherwise.
 const ESCAPE: u8 = 0x1B;
 

@@ -11,4 +11,5 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use source::{Fault, Remark, Source, shown};
+pub use source::Remark;
+pub(crate) use source::{Fault, Source, shown};

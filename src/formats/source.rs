@@ -29,7 +29,9 @@ pub(crate) type Parsed<T> = Result<T, Fault>;
 
 /// What a user should know about how an input was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Remark {
+#[non_exhaustive]
+pub enum Remark {
+    /// Nothing is wrong.
     Note(String),
     /// Something was skipped or guessed.
     Warning(String),

@@ -1,6 +1,6 @@
 //! A language together with a leading right congruence `∼` that refines `∼_L`.
 
-use crate::automata::{Automaton, Dpa, Reading, Residuals, State, Ts, explore};
+use crate::automata::{Dpa, Residuals, State, Ts, explore};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -69,19 +69,5 @@ impl Language {
             block_of.push(first);
         }
         Ok(Self::new(product.normalized(), &block_of))
-    }
-}
-
-impl Automaton {
-    /// The precise DPA of the language: a canonical form, which can be exponentially larger.
-    ///
-    /// # Errors
-    /// The construction outgrows `limits`.
-    pub fn precise(&self, limits: &Limits) -> Result<Self> {
-        let (alphabet, table) = self.table(&Reading { valuations: false, limits: *limits })?;
-        Ok(Language::by_residuals(table, limits)?
-            .precise_dpa(limits)?
-            .labelled(&alphabet)
-            .in_place_of(self))
     }
 }

@@ -57,9 +57,9 @@ impl Sample {
         Self { alphabet, examples: self.examples.select(indices), origins }
     }
 
-    /// The file and the line of the word at `index`, if it was read from text.
-    pub(crate) fn origin(&self, index: usize) -> Option<(&str, usize)> {
-        let ordinal = self.examples.ordinal(index);
+    /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
+    pub fn origin(&self, index: usize) -> Option<(&str, usize)> {
+        let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
         let (file, _) = self.origins.files.iter().rfind(|(_, first)| *first <= ordinal)?;
         Some((file, *self.origins.lines.get(ordinal)? as usize))
     }
@@ -179,6 +179,26 @@ impl Sample {
             example.word.letters().iter().for_each(|&letter| used[letter] = true);
         }
         used
+    }
+
+    /// The words with their signs, in canonical order. A letter that was given as a formula is its
+    /// least valuation.
+    pub fn words(&self) -> impl Iterator<Item = (bool, Word)> {
+        let names: Arc<[String]> = self.names().into();
+        let least = |letter| self.alphabet.least(letter).clone();
+        self.examples.iter().map(move |Example { word, positive }| {
+            (positive, Word::of(Arc::clone(&names), self.is_plain(), &word, least))
+        })
+    }
+
+    /// The plain letters, or the propositions.
+    pub fn names(&self) -> &[String] {
+        self.alphabet.names()
+    }
+
+    /// Whether the words are over plain letters.
+    pub fn is_plain(&self) -> bool {
+        self.alphabet.is_plain()
     }
 
     /// The number of distinct words.

@@ -2,13 +2,16 @@
 
 mod body;
 mod conversions;
-mod forc;
+mod family;
 mod header;
 mod labels;
 mod lexer;
+mod roles;
 mod stream;
 mod writer;
 
-pub(crate) use forc::{Family, Role, read_coloured_forc, state_signs};
+pub(crate) use family::{Family, Kind, Part};
+pub(crate) use roles::Role;
 pub(crate) use stream::{Read, Stream};
+pub(crate) use writer::Marks;
 pub(super) use writer::cover;

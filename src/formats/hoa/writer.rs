@@ -10,12 +10,14 @@ use crate::formats::quoting::quoted;
 use crate::words::{Cube, Label, Valuation};
 
 /// What the acceptance sets of a written automaton mean.
-#[derive(Clone, Copy)]
-pub(super) enum Marks<'a> {
+#[derive(Clone, Debug)]
+pub(crate) enum Marks {
     Priorities,
     None,
     /// Set 0 on positive states, set 1 on negative ones.
-    Signs(&'a [Option<bool>]),
+    Signs(Vec<Option<bool>>),
+    /// Set 0 on the accepting states of a DFA, which count as positive.
+    Accepting(Vec<Option<bool>>),
 }
 
 fn push_number(text: &mut String, number: usize) {
@@ -64,7 +66,7 @@ fn parity_formula(sets: usize) -> String {
 }
 
 /// All headers but the aliases.
-fn write_header(text: &mut String, automaton: &Automaton, marks: Marks) -> fmt::Result {
+fn write_header(text: &mut String, automaton: &Automaton, marks: &Marks) -> fmt::Result {
     let Annotations { controllable, of_language, of_states, .. } = &automaton.annotations;
     // Version 1 has no dots in the names of headers.
     let names = of_language.iter().map(|h| &h.0).chain(of_states.iter().map(|h| &h.0));
@@ -86,6 +88,7 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: Marks) -> fmt::
             "trans-acc colored",
         ),
         Marks::None => ("acc-name: all\nAcceptance: 0 t".into(), "state-acc"),
+        Marks::Accepting(_) => ("Acceptance: 1 Inf(0)".into(), "state-acc"),
         Marks::Signs(_) => ("Acceptance: 2 Inf(0) & Fin(1)".into(), "state-acc"),
     };
     let complete = if Shapes::of(automaton).is_complete(automaton) { " complete" } else { "" };
@@ -105,7 +108,7 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: Marks) -> fmt::
 pub(super) fn write_marked(
     out: &mut impl Write,
     automaton: &Automaton,
-    marks: Marks,
+    marks: &Marks,
     texts: &mut FxHashMap<Label, Option<String>>,
 ) -> fmt::Result {
     let mut text = String::new();
@@ -128,7 +131,7 @@ pub(super) fn write_marked(
         if let Some(name) = automaton.annotations.state_name(state) {
             write!(text, " {}", quoted(name))?;
         }
-        if let Marks::Signs(signs) = marks {
+        if let Marks::Signs(signs) | Marks::Accepting(signs) = marks {
             text.push_str(
                 signs[state].map_or("", |positive| if positive { " {0}" } else { " {1}" }),
             );
@@ -156,6 +159,6 @@ pub(super) fn write_marked(
 /// Writes HOA: transition-based, `parity min even`.
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_marked(f, self, Marks::Priorities, &mut FxHashMap::default())
+        write_marked(f, self, &Marks::Priorities, &mut FxHashMap::default())
     }
 }

@@ -6,10 +6,11 @@ use super::{csv, json, native, smpl, trace};
 use crate::formats::foreign;
 use crate::formats::source::{Fault, Parsed, offset_in};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum SampleFormat {
+/// The formats in which samples are read and written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleFormat {
     /// Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`
-    #[value(alias = "txt", alias = "text")]
     Native,
     /// Lasso traces of LTL learners (samples2LTL, Flie)
     Trace,

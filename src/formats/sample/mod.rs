@@ -24,7 +24,7 @@ mod valuations;
 mod writer;
 
 pub(crate) use draft::{Draft, Resolved};
-pub(crate) use format::SampleFormat;
+pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;
 pub(crate) use lines::{Line, LineReader};
 pub(crate) use native::leading_sign;

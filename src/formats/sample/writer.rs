@@ -162,7 +162,21 @@ impl Sample {
     /// # Errors
     /// A name holds a line break, or a letter class has no formula of reasonable length.
     pub fn to_text(&self) -> Result<String> {
-        Ok(self.display(SampleFormat::Native)?.to_string())
+        self.to_format(SampleFormat::Native)
+    }
+
+    /// The sample in any format.
+    ///
+    /// ```
+    /// let sample: dpainf::Sample = "+ a(b)^w".parse()?;
+    /// assert_eq!(sample.to_format(dpainf::SampleFormat::Csv)?, "spoke,cycle,acceptance\na,b,true\n");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The format cannot hold its letters, or as for [`Self::to_text`].
+    pub fn to_format(&self, format: SampleFormat) -> Result<String> {
+        Ok(self.display(format)?.to_string())
     }
 
     pub(crate) fn display(&self, format: SampleFormat) -> Result<impl Display> {

@@ -60,7 +60,8 @@ impl<'a> Finisher<'a> {
 
     /// Adds the shortest errors as exceptions, until the others are tolerated.
     pub fn mended(&self, automaton: Automaton) -> Result<Automaton> {
-        let mut wrong: Vec<Example> = automaton.misclassified(self.sample).collect();
+        let wrong = automaton.misclassified_indices(self.sample);
+        let mut wrong: Vec<Example> = wrong.map(|index| self.sample.examples.get(index)).collect();
         wrong.truncate(self.exceptions(wrong.len()));
         self.with_exceptions(&automaton, &wrong)
     }

@@ -58,7 +58,7 @@ proptest! {
             prop_assert!(task.restriction.admits(&table.clone().reduced()));
             let wrong = examples.iter().filter(|e| naively_accepts(&table, 0, &e.word) != e.positive).count();
             let labelled = machine.labelled(&features, &sample.alphabet, least).unwrap();
-            prop_assert_eq!(labelled.tidied().unwrap().misclassified(&sample).count(), wrong);
+            prop_assert_eq!(labelled.tidied().unwrap().misclassified(&sample).len(), wrong);
 
             let mut tally = vec![[0; 2]; machine.rules.len()];
             evaluator.load(machine);

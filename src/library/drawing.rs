@@ -1,0 +1,69 @@
+//! Samples from automata.
+
+use crate::automata::{Automaton, Reading};
+use crate::error::{Error, Result};
+use crate::learn::{self, Lengths};
+use crate::limits::MAX_WORD_LENGTH;
+use crate::words::Sample;
+
+/// How [`Automaton::random_sample`] draws. Start from the default and set fields.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RandomWords {
+    /// The same seed gives the same words on every machine.
+    pub seed: u64,
+    /// The most letters before the loop. By default 8, or more if the language or the count need it.
+    pub max_spoke: Option<usize>,
+    /// The most letters in the loop, with the same default.
+    pub max_loop: Option<usize>,
+}
+
+impl Automaton {
+    /// A sample from which [`learn`](crate::learn) finds exactly this language, also after correct
+    /// words over the same letters are added.
+    ///
+    /// ```
+    /// # let automaton: dpainf::Automaton = include_str!("../../hoa-examples/aba.hoa").parse()?;
+    /// let sample = automaton.characteristic_sample(&Default::default())?;
+    /// let learned = dpainf::learn(&sample, &Default::default())?.automaton;
+    /// assert!(learned.is_equivalent(&automaton, &Default::default())?);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A construction outgrows the limits.
+    pub fn characteristic_sample(&self, reading: &Reading) -> Result<Sample> {
+        let (alphabet, table) = self.table(reading)?;
+        let words = learn::characteristic_words(table, &reading.limits)?;
+        Sample::new(alphabet, words.into_iter().collect())
+    }
+
+    /// `count` distinct words, half of each sign as far as the language allows. They are fewer if no
+    /// more are found within the lengths.
+    ///
+    /// ```
+    /// # let automaton: dpainf::Automaton = include_str!("../../hoa-examples/aba.hoa").parse()?;
+    /// let sample = automaton.random_sample(50, &Default::default(), &Default::default())?;
+    /// assert!(sample.len() == 50 && automaton.is_consistent_with(&sample));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The lengths allow no word or too long ones, or the sample outgrows the limits.
+    pub fn random_sample(
+        &self,
+        count: usize,
+        how: &RandomWords,
+        reading: &Reading,
+    ) -> Result<Sample> {
+        let (RandomWords { seed, max_spoke, max_loop }, most) = (*how, MAX_WORD_LENGTH / 2);
+        if max_loop == Some(0) || max_spoke.max(max_loop) > Some(most) {
+            let cause = format!("a spoke has 0 to {most} letters, and a loop 1 to {most}");
+            return Err(Error::Invalid(cause));
+        }
+        let (alphabet, table) = self.table(reading)?;
+        let lengths = Lengths { max_spoke, max_cycle: max_loop };
+        let words = learn::random_words(&table, count, lengths, seed, &reading.limits)?;
+        Sample::new(alphabet, words.into_iter().collect())
+    }
+}

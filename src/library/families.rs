@@ -1,0 +1,159 @@
+//! FORCs and families of weak priority mappings, for callers of the library.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::automata::{Automaton, Reading};
+use crate::error::{Error, Result};
+use crate::formats::dot::{Picture, graph};
+use crate::formats::hoa::{Family, Kind, Marks};
+use crate::learn::{Options, with_dpainf};
+use crate::words::Sample;
+
+/// A family of right congruences: a leading one, and a progress congruence for each of its classes.
+///
+/// Each congruence is an [`Automaton`] whose priorities mean nothing. [`Display`](fmt::Display)
+/// writes the family as a HOA stream, and [`str::parse`] reads that.
+///
+/// ```
+/// let sample = "+ (ab)^w\n- (a)^w\n- (b)^w".parse()?;
+/// let forc: dpainf::Forc = dpainf::Forc::learn(&sample, &Default::default())?.to_string().parse()?;
+/// let (progress, signs) = forc.progress(0).unwrap();
+/// assert!(signs.len() == progress.states() && signs.contains(&Some(true)));
+/// assert!(forc.to_dpa(&Default::default())?.accepts(&"(ab)^w".parse()?));
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Forc(pub(crate) Family);
+
+/// A family of weak priority mappings: a leading congruence, and a Mealy machine for each of its
+/// classes. It is written and read like a [`Forc`].
+///
+/// ```
+/// # use dpainf::{Automaton, Language, Leading, Reading};
+/// # let automaton: Automaton = include_str!("../../hoa-examples/aba.hoa").parse()?;
+/// let mappings = Language::new(&automaton, Leading::Residual, &Reading::default())?.mappings()?;
+/// assert_eq!(mappings.machine(0).unwrap().priorities(), 3);
+/// assert!(mappings.join(&Reading::default())?.is_equivalent(&automaton, &Default::default())?);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Mappings(pub(crate) Family);
+
+impl Forc {
+    /// Step 1 of DPAInf.
+    ///
+    /// # Errors
+    /// As for [`learn`](crate::learn), and if the timeout comes first.
+    pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
+        let (forc, _) = with_dpainf(sample, options, |dpainf| dpainf.forc())?;
+        Ok(Self(Family::of_forc(&forc, &sample.alphabet)))
+    }
+
+    /// The leading congruence.
+    pub fn leading(&self) -> &Automaton {
+        self.0.leading()
+    }
+
+    /// The progress congruence of a leading `class`, and whether each of its classes is positive, if
+    /// it has a sign.
+    pub fn progress(&self, class: usize) -> Option<(&Automaton, &[Option<bool>])> {
+        let part = self.0.parts[1..].get(class)?;
+        let (Marks::Signs(signs) | Marks::Accepting(signs)) = &part.marks else { return None };
+        Some((&part.automaton, signs))
+    }
+
+    /// The colouring.
+    ///
+    /// # Errors
+    /// A component has both signs, or a table outgrows the limits.
+    pub fn coloured(&self, reading: &Reading) -> Result<Mappings> {
+        let (alphabet, fwpm) = self.0.tables(reading)?;
+        Ok(Mappings(Family::of_fwpm(&fwpm, &alphabet)))
+    }
+
+    /// The join of the colouring.
+    ///
+    /// # Errors
+    /// As for [`Self::coloured`].
+    pub fn to_dpa(&self, reading: &Reading) -> Result<Automaton> {
+        self.0.joined(reading)
+    }
+
+    /// A picture for Graphviz.
+    pub fn to_dot(&self) -> String {
+        picture(&self.0)
+    }
+}
+
+impl Mappings {
+    /// Steps 1 and 2 of DPAInf.
+    ///
+    /// # Errors
+    /// As for [`Forc::learn`].
+    pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
+        let (fwpm, _) = with_dpainf(sample, options, |dpainf| dpainf.fwpm())?;
+        Ok(Self(Family::of_fwpm(&fwpm, &sample.alphabet)))
+    }
+
+    /// The leading congruence.
+    pub fn leading(&self) -> &Automaton {
+        self.0.leading()
+    }
+
+    /// The machine of a leading `class`. It outputs the priorities of its edges.
+    pub fn machine(&self, class: usize) -> Option<&Automaton> {
+        Some(&self.0.parts[1..].get(class)?.automaton)
+    }
+
+    /// The join, minimized.
+    ///
+    /// # Errors
+    /// It outgrows the limits.
+    pub fn join(&self, reading: &Reading) -> Result<Automaton> {
+        self.0.joined(reading)
+    }
+
+    /// A picture for Graphviz.
+    pub fn to_dot(&self) -> String {
+        picture(&self.0)
+    }
+}
+
+fn picture(family: &Family) -> String {
+    let plain = family.leading().is_plain();
+    let parts = family.parts.iter();
+    graph(&Vec::from_iter(parts.map(|part| Picture {
+        automaton: &part.automaton,
+        marks: &part.marks,
+        plain,
+    })))
+}
+
+impl fmt::Display for Forc {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl fmt::Display for Mappings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl FromStr for Forc {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Family::parse(text, Kind::Forc).map(Self)
+    }
+}
+
+impl FromStr for Mappings {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Family::parse(text, Kind::Mappings).map(Self)
+    }
+}

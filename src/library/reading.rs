@@ -1,0 +1,141 @@
+//! Samples and automata from files, in any encoding and format.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::formats::encoding::{CodePage, TextReader, decoded, guess_warning};
+use crate::formats::hoa::Stream;
+use crate::formats::sample::{Draft, Resolved, SampleFormat};
+use crate::formats::{Remark, Source};
+use crate::limits::{Limits, MAX_INPUT_BYTES};
+use crate::words::Sample;
+
+/// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
+///
+/// ```
+/// let mut reader = dpainf::SampleReader::default();
+/// reader.add("good.csv", "spoke,cycle,acceptance\na,b,true".as_bytes())?;
+/// reader.add("bad.txt", "\n- (a)^w".as_bytes())?;
+/// let (sample, remarks) = reader.finish()?;
+/// assert_eq!((sample.len(), sample.origin(0), remarks), (2, Some(("bad.txt", 2)), vec![]));
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Default)]
+pub struct SampleReader {
+    /// By default each input's content tells it.
+    pub format: Option<SampleFormat>,
+    /// Whether a word may have both signs, for [`Options::noise`](crate::Options::noise).
+    pub allows_both_signs: bool,
+    /// Bounds on the letter classes.
+    pub limits: Limits,
+    pub(crate) encoding: Option<CodePage>,
+    pub(crate) draft: Draft,
+    remarks: Vec<Remark>,
+}
+
+impl SampleReader {
+    /// Names the code page of inputs that are not UTF-8 or UTF-16, such as `cp850`.
+    ///
+    /// # Errors
+    /// The name is unknown.
+    pub fn set_encoding(&mut self, name: &str) -> Result<()> {
+        let unknown = || Error::Invalid(format!("unknown encoding {name:?}"));
+        self.encoding = Some(CodePage::named(name).ok_or_else(unknown)?);
+        Ok(())
+    }
+
+    /// Adds an input, which messages call `name`.
+    ///
+    /// # Errors
+    /// It cannot be read, or is no sample.
+    pub fn add(&mut self, name: &str, input: impl Read) -> Result<()> {
+        let source = self.source(name, input)?;
+        self.draft.add(source, self.format).map(drop)
+    }
+
+    /// All the text of `input`.
+    pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
+        let read = || {
+            let mut bytes = Vec::new();
+            if input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_INPUT_BYTES {
+                return Err(io::Error::other(format!(
+                    "it is over the limit of {MAX_INPUT_BYTES} bytes"
+                )));
+            }
+            bytes.shrink_to_fit();
+            decoded(bytes, self.encoding)
+        };
+        let (text, guessed) = read().map_err(|cause| Error::cannot_read(name, cause))?;
+        self.remarks.extend(guessed.then(|| Remark::Warning(guess_warning(name))));
+        Ok(Source::new(name, text))
+    }
+
+    /// The sample, and what a user should know about how it was read.
+    ///
+    /// # Errors
+    /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
+    pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.draft.require_content()?;
+        self.resolve()
+    }
+
+    /// As [`Self::finish`], but the sample may be blank.
+    pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.draft.allows_both_signs = self.allows_both_signs;
+        let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
+        Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
+    }
+}
+
+fn opened(path: &Path) -> Result<(String, File)> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| Error::cannot_read(&name, error))?;
+    Ok((name, file))
+}
+
+impl Sample {
+    /// Reads a file in the format that its content shows. [`SampleReader`] also tells of remarks.
+    ///
+    /// ```
+    /// let sample = dpainf::Sample::read("hoa-examples/aba.txt")?;
+    /// assert!(dpainf::Automaton::read_all("hoa-examples/aba.hoa")?[0].is_consistent_with(&sample));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or is no sample.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let ((name, file), mut reader) = (opened(path.as_ref())?, SampleReader::default());
+        reader.add(&name, file)?;
+        Ok(reader.finish()?.0)
+    }
+}
+
+impl Automaton {
+    /// Reads every automaton of a HOA file.
+    ///
+    /// # Errors
+    /// The file cannot be read, or as for [`Self::parse_all`].
+    pub fn read_all(path: impl AsRef<Path>) -> Result<Vec<Self>> {
+        let (name, file) = opened(path.as_ref())?;
+        Self::stream(&name, BufReader::new(file), &Limits::default()).collect()
+    }
+
+    /// The automata of an `input` that messages call `name`, each as soon as it has arrived. An error
+    /// is the last item.
+    pub fn stream<R: BufRead>(
+        name: &str,
+        input: R,
+        limits: &Limits,
+    ) -> impl Iterator<Item = Result<Self>> + use<R> {
+        let (mut stream, limits) = (Some(Stream::new(name, TextReader::new(input, None))), *limits);
+        std::iter::from_fn(move || {
+            let read = stream.as_mut()?.next().transpose()?;
+            let parity = read.and_then(|read| read.automaton.into_parity(&limits));
+            Some(parity.inspect_err(|_| stream = None))
+        })
+    }
+}
