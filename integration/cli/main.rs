@@ -1,5 +1,6 @@
 //! The programs, run as users run them.
 
+mod checkers;
 mod doubts;
 mod filters;
 mod habits;

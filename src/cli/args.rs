@@ -160,64 +160,96 @@ pub(super) enum Wanted {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Words without signs, and traces of NuSMV, nuXmv, TLC or ITF")]
+pub(super) struct Unsigned {
+    /// Take the words or traces in FILE as positive; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub positive: Vec<PathBuf>,
+    /// Take the words or traces in FILE as negative; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub negative: Vec<PathBuf>,
+    /// Keep only these variables of the traces
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub variables: Vec<String>,
+}
+
+impl Unsigned {
+    pub fn files(&self) -> impl Iterator<Item = (&PathBuf, bool)> {
+        self.positive
+            .iter()
+            .map(|path| (path, true))
+            .chain(self.negative.iter().map(|path| (path, false)))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.files().next().is_none()
+    }
+}
+
+const KIND: &str = "The kind of answer";
+const SEARCH: &str = "The search";
+const DOUBTS: &str = "Wrong signs, and what the sample leaves open";
+const ORACLES: &str = "Oracles";
+
+#[derive(Args)]
 pub(super) struct Learn {
     /// Sample files, which together are one sample
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// auto: the simplest answer of several learners; dpainf: the paper's; sprout: greedy merging
-    #[arg(long, default_value = "auto", value_parser = one_of(&[
-        ("auto", Algorithm::Auto), ("dpainf", Algorithm::DpaInf), ("sprout", Algorithm::Sprout),
-    ]))]
-    pub algorithm: Algorithm,
-    /// Find a DPA with provably the fewest states, by exact search
-    #[arg(long)]
-    pub minimal: bool,
-    /// What to write: the automaton, words to sign next, or an intermediate result of DPAInf
-    #[arg(long, default_value = "dpa", value_parser = one_of(&[
-        ("dpa", Wanted::Answer), ("questions", Wanted::Questions), ("leading", Wanted::Step(Emit::Leading)),
-        ("forc", Wanted::Step(Emit::Forc)), ("fwpm", Wanted::Step(Emit::Fwpm)),
-    ]))]
-    pub emit: Wanted,
-    /// Write up to N answers with different languages, the simplest first
-    #[arg(long, value_name = "N", conflicts_with_all = ["teacher", "member", "minimal"])]
-    pub top: Option<NonZeroUsize>,
-    /// Allow wrong signs: at most the share RATE, or as many as make the description shortest
-    #[arg(long, value_name = "RATE", num_args = 0..=1, require_equals = true, default_missing_value = "1",
-        value_parser = share, conflicts_with_all = ["teacher", "member", "minimal"])]
-    pub noise: Option<f64>,
-    /// Write the words that the answer gets wrong to FILE, as a sample
-    #[arg(long, value_name = "FILE", requires = "noise")]
-    pub outliers: Option<PathBuf>,
-    /// Use only the priorities 0 to K-1
-    #[arg(long, value_name = "K")]
-    pub priorities: Option<NonZeroUsize>,
     /// Restrict the kind of automaton
-    #[arg(long, default_value = "parity", value_parser = one_of(&[
+    #[arg(long, help_heading = KIND, default_value = "parity", value_parser = one_of(&[
         ("parity", Acceptance::Parity), ("buchi", Acceptance::Buchi),
         ("cobuchi", Acceptance::CoBuchi), ("weak", Acceptance::Weak),
         ("safety", Acceptance::Safety), ("guarantee", Acceptance::Guarantee),
     ]))]
     pub acceptance: Acceptance,
+    /// Use only the priorities 0 to K-1
+    #[arg(long, help_heading = KIND, value_name = "K")]
+    pub priorities: Option<NonZeroUsize>,
+    /// Find a DPA with provably the fewest states, by exact search
+    #[arg(long, help_heading = KIND)]
+    pub minimal: bool,
+    /// auto: the simplest answer of several learners; dpainf: the paper's; sprout: greedy merging
+    #[arg(long, help_heading = SEARCH, default_value = "auto", value_parser = one_of(&[
+        ("auto", Algorithm::Auto), ("dpainf", Algorithm::DpaInf), ("sprout", Algorithm::Sprout),
+    ]))]
+    pub algorithm: Algorithm,
     /// Multiply the work that auto spends on searching by FACTOR
-    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
+    #[arg(long, help_heading = SEARCH, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
     pub effort: f64,
     /// Return the best consistent answer so far after SECONDS
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, help_heading = SEARCH, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Give each hypothesis to the shell COMMAND, and add the sample lines that it prints
-    #[arg(long, value_name = "COMMAND")]
-    pub teacher: Option<String>,
-    /// Fail if the teacher has accepted none of N hypotheses
-    #[arg(long, value_name = "N", default_value = "10000", requires = "teacher")]
-    pub max_rounds: NonZeroUsize,
+    /// Allow wrong signs: at most the share RATE, or as many as make the description shortest
+    #[arg(long, help_heading = DOUBTS, value_name = "RATE", num_args = 0..=1, require_equals = true, default_missing_value = "1",
+        value_parser = share, conflicts_with_all = ["teacher", "member", "minimal"])]
+    pub noise: Option<f64>,
+    /// Write the words that the answer gets wrong to FILE, as a sample
+    #[arg(long, help_heading = DOUBTS, value_name = "FILE", requires = "noise")]
+    pub outliers: Option<PathBuf>,
+    /// Write up to N answers with different languages, the simplest first
+    #[arg(long, help_heading = DOUBTS, value_name = "N", conflicts_with_all = ["teacher", "member", "minimal"])]
+    pub top: Option<NonZeroUsize>,
+    /// What to write: the automaton, words to sign next, or an intermediate result of DPAInf
+    #[arg(long, help_heading = DOUBTS, default_value = "dpa", value_parser = one_of(&[
+        ("dpa", Wanted::Answer), ("questions", Wanted::Questions), ("leading", Wanted::Step(Emit::Leading)),
+        ("forc", Wanted::Step(Emit::Forc)), ("fwpm", Wanted::Step(Emit::Fwpm)),
+    ]))]
+    pub emit: Wanted,
     /// Ask the shell COMMAND for signs: it reads a word on each line, and answers `+` or `-`
-    #[arg(long, value_name = "COMMAND")]
+    #[arg(long, help_heading = ORACLES, value_name = "COMMAND")]
     pub member: Option<String>,
     /// Ask --member about at most N words
-    #[arg(long, value_name = "N", requires = "member")]
+    #[arg(long, help_heading = ORACLES, value_name = "N", requires = "member")]
     pub max_queries: Option<usize>,
+    /// Give each hypothesis to the shell COMMAND, and add the sample lines that it prints
+    #[arg(long, help_heading = ORACLES, value_name = "COMMAND")]
+    pub teacher: Option<String>,
+    /// Fail if the teacher has accepted none of N hypotheses
+    #[arg(long, help_heading = ORACLES, value_name = "N", default_value = "10000", requires = "teacher")]
+    pub max_rounds: NonZeroUsize,
     /// Keep all words collected so far in FILE
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, help_heading = ORACLES, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,
     /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag
     #[arg(long, hide = true, value_parser = one_of(&[
@@ -228,6 +260,8 @@ pub(super) struct Learn {
     /// Print the words a second of the evaluator of guards and of a plain one. Not a stable flag
     #[arg(long, hide = true)]
     pub time_evaluator: bool,
+    #[command(flatten)]
+    pub unsigned: Unsigned,
 }
 
 #[derive(Args)]
@@ -289,14 +323,17 @@ pub(super) struct Draw {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// The sample file
-    pub sample: PathBuf,
+    /// The sample file; may be left out with --positive or --negative
+    #[arg(required_unless_present_any = ["positive", "negative"])]
+    pub sample: Option<PathBuf>,
     /// HOA files, each a stream of automata
     #[arg(value_name = "AUTOMATON")]
     pub files: Vec<PathBuf>,
     /// Print one JSON object for each automaton
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub unsigned: Unsigned,
 }
 
 #[derive(Args)]
@@ -317,6 +354,8 @@ pub(super) struct Classify {
     pub automaton: PathBuf,
     /// Files with one word on each line; their signs are ignored
     pub words: Vec<PathBuf>,
+    #[command(flatten)]
+    pub unsigned: Unsigned,
 }
 
 #[derive(Args)]
@@ -334,8 +373,10 @@ pub(super) struct Convert {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, default_value = "native")]
     pub to: SampleFormat,
+    #[command(flatten)]
+    pub unsigned: Unsigned,
 }
 
 impl ValueEnum for SampleFormat {

@@ -6,17 +6,18 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin};
+use super::input::{cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin, told};
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::formats::encoding::{TextReader, guess_warning};
-use crate::formats::sample::{Draft, Line, LineReader, SampleFormat};
+use crate::formats::sample::{Line, LineReader, SampleFormat};
 use crate::formats::{Fault, Source};
 use crate::limits::MAX_INPUT_BYTES;
 
 struct Classifier<'a> {
     automaton: &'a Automaton,
+    unsigned: &'a args::Unsigned,
     reader: LineReader,
     /// The answers that are not written yet.
     answers: String,
@@ -26,17 +27,20 @@ struct Classifier<'a> {
 }
 
 pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
-    check_one_stdin(&args.automaton, &args.words)?;
+    let files =
+        Vec::from_iter(args.words.iter().chain(args.unsigned.files().map(|file| file.0)).cloned());
+    check_one_stdin(&args.automaton, &files)?;
     let automaton = only_automaton(&args.automaton, session)?;
     let reader = LineReader::new(automaton.propositions());
     let mut classifier = Classifier {
         automaton: &automaton,
+        unsigned: &args.unsigned,
         reader,
         answers: String::new(),
         counts: [0; 2],
         warned: 0,
     };
-    for path in &or_stdin(&args.words) {
+    for path in &or_stdin(&files) {
         classifier.file(path, session)?;
     }
     let [negative, positive] = classifier.counts;
@@ -109,12 +113,10 @@ impl Classifier<'_> {
 
     /// Only the native format goes by lines. Another is read whole, and answered as if converted.
     fn other_format(&mut self, source: Source, session: &mut Session) -> Outcome {
-        let mut draft = Draft::default();
-        draft.allows_both_signs = true;
-        draft.add(source, session.common.input_format)?;
-        let resolved = draft.resolve(&session.limits())?;
-        resolved.remarks.iter().for_each(|remark| session.console.remark(remark));
-        for line in resolved.sample.to_text()?.lines() {
+        let mut reader = session.sample_reader(self.unsigned);
+        reader.allows_both_signs = true;
+        reader.add_any(source)?;
+        for line in told(reader.resolve()?, session).to_text()?.lines() {
             self.line(line).map_err(|fault| Source::line("<converted>", line, 1).error(fault))?;
         }
         self.flush(session)

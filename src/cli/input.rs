@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use super::args::Unsigned;
 use super::console::Console;
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
@@ -60,22 +61,50 @@ pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> 
 }
 
 /// The files of a sample, not resolved yet.
-pub(super) fn read_files(files: &[PathBuf], session: &Session) -> Result<SampleReader> {
-    let mut reader = session.sample_reader();
-    for path in &or_stdin(files) {
+pub(super) fn read_files(
+    files: &[PathBuf],
+    unsigned: &Unsigned,
+    session: &Session,
+) -> Result<SampleReader> {
+    let mut reader = session.sample_reader(unsigned);
+    let signed = if unsigned.is_empty() { or_stdin(files) } else { files.to_vec() };
+    if let Some((first, _)) = unsigned.files().find(|(path, _)| is_stdin(path)) {
+        let all = signed.iter().chain(unsigned.files().map(|file| file.0));
+        all.filter(|path| is_stdin(path)).nth(1).map_or(Ok(()), |_| check_one_stdin(first, &[]))?;
+    }
+    let with_signs = unsigned.files().map(|(path, positive)| (path, Some(positive)));
+    for (path, sign) in signed.iter().map(|path| (path, None)).chain(with_signs) {
         if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES as u64) {
             return Err(cannot_read(
                 path,
                 format!("it is over the limit of {MAX_INPUT_BYTES} bytes"),
             ));
         }
-        reader.add(&name_of(path), open(path, "a sample", &session.console)?)?;
+        let (name, input) = (name_of(path), open(path, "a sample", &session.console)?);
+        match sign {
+            None => reader.add(&name, input),
+            Some(positive) => reader.add_unsigned(&name, input, positive),
+        }?;
     }
     Ok(reader)
 }
 
-pub(super) fn read_sample(files: &[PathBuf], session: &Session) -> Result<Sample> {
-    Ok(told(read_files(files, session)?.finish()?, session))
+pub(super) fn read_sample(
+    files: &[PathBuf],
+    unsigned: &Unsigned,
+    session: &Session,
+) -> Result<Sample> {
+    Ok(told(read_files(files, unsigned, session)?.finish()?, session))
+}
+
+/// Whether `path` is a file that starts like an automaton. A pipe is not looked into.
+pub(super) fn holds_automaton(path: &Path) -> bool {
+    let start = || {
+        let mut text = String::new();
+        TextReader::new(BufReader::new(File::open(path).ok()?), None).read_more(&mut text).ok()?;
+        Some(text)
+    };
+    path.is_file() && start().is_some_and(|text| text.contains("HOA:"))
 }
 
 /// The sample, once the user has been told the remarks.

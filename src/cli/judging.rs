@@ -1,9 +1,13 @@
 //! The commands that answer yes or no.
 
+use std::path::PathBuf;
+
 use serde_json::{Value, json};
 
 use super::args;
-use super::input::{check_one_stdin, for_each_automaton, only_automaton, read_sample};
+use super::input::{
+    check_one_stdin, for_each_automaton, holds_automaton, only_automaton, read_sample,
+};
 use super::session::{Outcome, Session, merged};
 use crate::automata::{Automaton, Run};
 use crate::formats::sample::{Draft, WordWriter};
@@ -28,9 +32,22 @@ impl Verdict {
     }
 }
 
+/// The sample files and the automata. With a flag for words, the first argument may be either.
+fn sample_and_automata(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let is_sample = |path: &PathBuf| {
+        let may_be = if path.is_file() { !holds_automaton(path) } else { !args.files.is_empty() };
+        args.unsigned.is_empty() || may_be
+    };
+    let (sample, mut automata): (Vec<_>, Vec<_>) = args.sample.iter().cloned().partition(is_sample);
+    automata.extend(args.files.iter().cloned());
+    (sample, automata)
+}
+
 pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
-    check_one_stdin(&args.sample, &args.files)?;
-    let sample = read_sample(std::slice::from_ref(&args.sample), session)?;
+    let (samples, automata) = sample_and_automata(args);
+    let mut inputs = samples.iter().chain(args.unsigned.files().map(|file| file.0));
+    inputs.try_for_each(|path| check_one_stdin(path, &automata))?;
+    let sample = read_sample(&samples, &args.unsigned, session)?;
     let judge = |automaton: Automaton, session: &Session| {
         warn_of_unshared_names(&sample, &automaton, session);
         let wrong = automaton.misclassified(&sample).examples;
@@ -45,7 +62,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
             figures,
         })
     };
-    for_each_automaton(&args.files, session, judge, |verdict, session| {
+    for_each_automaton(&automata, session, judge, |verdict, session| {
         verdict.present(args.json, session)
     })
 }

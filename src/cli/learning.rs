@@ -70,7 +70,8 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         .try_for_each(|(saved, outliers)| saved.check_apart_from(outliers))?;
     let mut saved = SavedSample::new(saved);
     if args.time_evaluator {
-        let [sliced, plain] = learn::evaluator_speeds(&read_sample(&args.files, session)?)?;
+        let [sliced, plain] =
+            learn::evaluator_speeds(&read_sample(&args.files, &args.unsigned, session)?)?;
         return session.write(format_args!("{sliced:.0} {plain:.0}\n"));
     }
     if args.teacher.is_some() || args.member.is_some() {
@@ -82,7 +83,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         }
         return present(&sample, &learned, [rounds.max(1), queries], session);
     }
-    let mut reader = read_files(&args.files, session)?;
+    let mut reader = read_files(&args.files, &args.unsigned, session)?;
     reader.allows_both_signs = args.noise.is_some();
     let sample = told(reader.finish()?, session);
     saved.update(&sample).and_then(|()| saved.finish())?;

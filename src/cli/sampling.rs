@@ -39,7 +39,7 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
 }
 
 pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
-    let sample = read_sample(&args.files, session)?;
+    let sample = read_sample(&args.files, &args.unsigned, session)?;
     sample.losses(args.to).inspect(|loss| session.console.note(loss));
     present(&sample, args.to, session)
 }

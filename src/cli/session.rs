@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use super::args::Common;
+use super::args::{Common, Unsigned};
 use super::console::Console;
 use super::output::Output;
 use crate::automata::{Annotations, Automaton, Reading};
@@ -87,10 +87,11 @@ impl Session {
         Reading { valuations: self.common.valuations, limits: self.limits() }
     }
 
-    pub fn sample_reader(&self) -> SampleReader {
+    pub fn sample_reader(&self, unsigned: &Unsigned) -> SampleReader {
         let mut reader = SampleReader::default();
         (reader.format, reader.encoding) = (self.common.input_format, self.common.encoding);
         reader.limits = self.limits();
+        reader.variables = unsigned.variables.iter().map(|name| name.trim().to_owned()).collect();
         reader
     }
 

@@ -2,22 +2,27 @@
 
 use std::cell::RefCell;
 use std::io::Write;
+use std::process::ExitStatus;
 
-use super::children;
 use super::saved_sample::SavedSample;
 use super::session::Session;
+use super::{args, children};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::Source;
-use crate::formats::sample::Draft;
+use crate::formats::sample::{Checker, Draft};
 use crate::learn::Teacher;
 use crate::library::SampleReader;
 use crate::words::Sample;
+
+/// TLC's exit status when it has found a lasso.
+const TLC_LIVENESS_VIOLATION: i32 = 13;
 
 pub(super) struct ShellTeacher<'a> {
     pub command: &'a str,
     /// The sample that the run began with, whose headers hold for the answers too.
     pub draft: &'a Draft,
+    pub unsigned: &'a args::Unsigned,
     pub is_plain: bool,
     pub rounds: usize,
     pub saved: &'a RefCell<SavedSample>,
@@ -31,17 +36,28 @@ fn failed(cause: impl std::fmt::Display) -> Error {
 impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
-        let mut reader = self.session.sample_reader();
-        reader.draft = self.draft.for_answer(self.is_plain);
-        let (answer, is_content) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
-        if reader.draft.add(answer, None)? == 0 {
-            return if is_content {
-                Ok(None)
-            } else {
-                Err(failed("it exited with status 1 and gave no word"))
-            };
+        let mut reader = self.session.sample_reader(self.unsigned);
+        (reader.draft, reader.format) = (self.draft.for_answer(self.is_plain), None);
+        let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
+        let is_tlcs = status.code() == Some(TLC_LIVENESS_VIOLATION)
+            && Checker::of(&answer.text) == Some(Checker::Tlc);
+        if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
+            return Err(failed(format!("it ended with {status}")));
         }
-        let (sample, remarks) = reader.resolve()?;
+        let (are_traces, words) = reader.add_any(answer)?;
+        if words == 0 {
+            let no_word = || {
+                failed(format!(
+                    "it exited with status {} and gave no word",
+                    status.code().unwrap_or(1)
+                ))
+            };
+            return status.success().then_some(None).ok_or_else(no_word);
+        }
+        let (mut sample, remarks) = reader.resolve()?;
+        if are_traces {
+            sample = hypothesis.refutation(&sample);
+        }
         self.session.console.warnings_of(&remarks);
         self.is_plain = sample.alphabet.is_plain();
         if sample.alphabet.names().iter().all(|name| hypothesis.propositions().contains(name)) {
@@ -52,8 +68,8 @@ impl Teacher for ShellTeacher<'_> {
 }
 
 impl ShellTeacher<'_> {
-    /// What the teacher prints for `hypothesis`, and whether it exited with 0 rather than 1.
-    fn ask(&self, hypothesis: String, reader: &mut SampleReader) -> Result<(Source, bool)> {
+    /// What the teacher prints for `hypothesis`, and how it ends.
+    fn ask(&self, hypothesis: String, reader: &mut SampleReader) -> Result<(Source, ExitStatus)> {
         let mut child = children::spawn(self.command).map_err(failed)?;
         let (mut input, output) =
             child.stdin.take().zip(child.stdout.take()).expect("both are piped");
@@ -62,10 +78,6 @@ impl ShellTeacher<'_> {
         let feed = move || drop(input.write_all(hypothesis.as_bytes()));
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
         let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), output)?;
-        let status = child.wait().map_err(failed)?;
-        match status.code() {
-            Some(code @ (0 | 1)) => Ok((answer, code == 0)),
-            _ => Err(failed(format!("it ended with {status}"))),
-        }
+        Ok((answer, child.wait().map_err(failed)?))
     }
 }

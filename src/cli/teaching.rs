@@ -21,10 +21,15 @@ pub(super) fn learn(
     saved: SavedSample,
     session: &Session,
 ) -> Result<Taught> {
-    let starts_empty =
-        args.files.is_empty() && args.member.is_none() && std::io::stdin().is_terminal();
-    let mut reader =
-        if starts_empty { session.sample_reader() } else { read_files(&args.files, session)? };
+    let starts_empty = args.files.is_empty()
+        && args.unsigned.is_empty()
+        && args.member.is_none()
+        && std::io::stdin().is_terminal();
+    let mut reader = if starts_empty {
+        session.sample_reader(&args.unsigned)
+    } else {
+        read_files(&args.files, &args.unsigned, session)?
+    };
     let sample = told(reader.resolve()?, session);
     if args.member.is_none() && options.algorithm != Algorithm::Auto && !options.minimal {
         session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
@@ -47,6 +52,7 @@ fn with_commands(
     let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
         command,
         draft,
+        unsigned: &args.unsigned,
         is_plain,
         rounds: 0,
         saved,

@@ -8,7 +8,7 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{CodePage, TextReader, decoded, guess_warning};
 use crate::formats::hoa::Stream;
-use crate::formats::sample::{Draft, Resolved, SampleFormat};
+use crate::formats::sample::{Checker, Draft, Resolved, SampleFormat};
 use crate::formats::{Remark, Source};
 use crate::limits::{Limits, MAX_INPUT_BYTES};
 use crate::words::Sample;
@@ -29,6 +29,8 @@ pub struct SampleReader {
     pub format: Option<SampleFormat>,
     /// Whether a word may have both signs, for [`Options::noise`](crate::Options::noise).
     pub allows_both_signs: bool,
+    /// The variables of model checkers' traces that are read. By default, all.
+    pub variables: Vec<String>,
     /// Bounds on the letter classes.
     pub limits: Limits,
     pub(crate) encoding: Option<CodePage>,
@@ -56,6 +58,32 @@ impl SampleReader {
         self.draft.add(source, self.format).map(drop)
     }
 
+    /// Adds words without signs, or the lassos of NuSMV, nuXmv, TLC or ITF, all as `positive` or not.
+    ///
+    /// ```
+    /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;
+    /// let mut reader = dpainf::SampleReader::default();
+    /// reader.add_unsigned("bug.itf.json", trace.as_bytes(), false)?;
+    /// assert_eq!(reader.finish()?.0.names(), ["mode = busy"]);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It cannot be read, or a trace has no loop.
+    pub fn add_unsigned(&mut self, name: &str, input: impl Read, positive: bool) -> Result<()> {
+        let source = self.source(name, input)?;
+        self.draft.add_unsigned(source, positive, &self.variables).map(drop)
+    }
+
+    /// Adds a sample, or a model checker's traces with any sign. Says whether it is the latter, and
+    /// how many words it has.
+    pub(crate) fn add_any(&mut self, source: Source) -> Result<(bool, usize)> {
+        Ok(match Checker::of(&source.text) {
+            Some(_) => (true, self.draft.add_unsigned(source, true, &self.variables)?),
+            None => (false, self.draft.add(source, self.format)?),
+        })
+    }
+
     /// All the text of `input`.
     pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
         let read = || {
@@ -79,6 +107,10 @@ impl SampleReader {
     /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
     pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
         self.draft.require_content()?;
+        if !self.variables.is_empty() && !self.draft.has_traces() {
+            let cause = "--variables selects from a model checker's traces, and no input has any";
+            return Err(Error::Invalid(cause.into()));
+        }
         self.resolve()
     }
 

@@ -3,8 +3,9 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::format::{SampleFormat, refuse_other_kinds};
-use super::item::{Header, Item, Kind, Parts, Sink, Text, Word, check_length, empty_loop};
+use super::file::{File, Syntax};
+use super::format::SampleFormat;
+use super::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
 use super::plain::PlainWords;
 use super::spot;
 use super::valuations::{FormulaWords, Letters, Place};
@@ -16,74 +17,8 @@ use crate::words::{Example, Lasso, Origins, PackedExamples, Sample, check_names,
 const SPANNING: &str = "some formulas span several letter classes; \
     each stands for the class of its least valuation, in which unnamed propositions are false";
 
-/// A file, and what a first reading has found in it.
-#[derive(Clone)]
-struct File {
-    source: Source,
-    /// `None` if the whole text is one word without a sign.
-    format: Option<SampleFormat>,
-    headers: Vec<Header>,
-    /// The line of each word.
-    lines: Vec<u32>,
-    /// The offsets of the first word over plain letters, and of the first over valuations.
-    first_of_kind: [Option<usize>; 2],
-    /// The first warning of each kind.
-    warnings: Vec<Fault>,
-}
-
-impl File {
-    fn new(source: Source, format: Option<SampleFormat>) -> Result<Self> {
-        let (mut headers, mut lines, mut first_of_kind) =
-            (Vec::<Header>::new(), Vec::new(), [None; 2]);
-        let (mut line, mut counted) = (1, 0);
-        let mut warnings: Vec<Fault> = Vec::new();
-        read(&source, format, &mut |item| {
-            match item {
-                Item::Header(new)
-                    if headers
-                        .last()
-                        .is_some_and(|h| (h.kind, &h.names) == (new.kind, &new.names)) => {}
-                Item::Header(header) => headers.push(header),
-                Item::Word(_, word) => {
-                    let offset = word.offset().clamp(counted, source.text.len());
-                    line += memchr::memchr_iter(b'\n', &source.text.as_bytes()[counted..offset])
-                        .count();
-                    counted = offset;
-                    lines.push(line as u32);
-                    first_of_kind[kind_of(word) as usize].get_or_insert(word.offset());
-                }
-                Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
-                Item::Warning(warning) => warnings.push(warning),
-            }
-            Ok(())
-        })?;
-        Ok(Self { source, format, headers, lines, first_of_kind, warnings })
-    }
-
-    fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
-        read(&self.source, self.format, &mut |item| match item {
-            Item::Word(positive, word) => take(positive, word),
-            Item::Header(_) | Item::Warning(_) => Ok(()),
-        })
-    }
-}
-
-fn read(source: &Source, format: Option<SampleFormat>, sink: Sink) -> Result<()> {
-    let text = &source.text;
-    let outcome = match format {
-        Some(format) => format.read(text, sink),
-        None => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
-    };
-    outcome.map_err(|fault| source.error(fault))
-}
-
-fn kind_of(word: Word) -> Kind {
-    match word {
-        Word::Whole(word) if spot::cycle_keyword(word.text).is_some() => Kind::Valuations,
-        Word::Whole(_) | Word::Parts(..) => Kind::Plain,
-        Word::Trace(_) | Word::Flie(_) => Kind::Valuations,
-    }
-}
+/// With more propositions from a model checker, a note suggests to select variables.
+const MANY_PROPOSITIONS: usize = 32;
 
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
@@ -102,9 +37,28 @@ pub(crate) struct Resolved {
 impl Draft {
     /// Adds a file, in `format` or else the one that its content shows. Returns its word count.
     pub fn add(&mut self, source: Source, format: Option<SampleFormat>) -> Result<usize> {
-        refuse_other_kinds(&source.text).map_err(|fault| source.error(fault))?;
-        let format = format.unwrap_or_else(|| SampleFormat::of(&source.text));
-        let file = File::new(source, Some(format))?;
+        let syntax = Syntax::of_signed(&source.text, format);
+        self.push(source, syntax)
+    }
+
+    /// Adds words or a model checker's traces, all with one sign. Returns their count.
+    pub fn add_unsigned(
+        &mut self,
+        source: Source,
+        positive: bool,
+        variables: &[String],
+    ) -> Result<usize> {
+        let syntax = Syntax::of_unsigned(&source.text, positive, variables);
+        self.push(source, syntax)
+    }
+
+    pub fn has_traces(&self) -> bool {
+        self.files.iter().any(File::has_traces)
+    }
+
+    fn push(&mut self, source: Source, syntax: Parsed<Syntax>) -> Result<usize> {
+        let syntax = syntax.map_err(|fault| source.error(fault))?;
+        let file = File::new(source, syntax)?;
         let words = file.lines.len();
         self.files.push(file);
         Ok(words)
@@ -113,7 +67,7 @@ impl Draft {
     /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
     /// that is called `1` is no constant.
     pub fn word(word: &str, names: &[String], are_plain: bool, limits: &Limits) -> Result<Sample> {
-        let file = File::new(Source::new("<word>", word.to_owned()), None)?;
+        let file = File::new(Source::new("<word>", word.to_owned()), Syntax::Word)?;
         let read_as = |kind| {
             let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
             let files = vec![File { headers, ..file.clone() }];
@@ -133,7 +87,7 @@ impl Draft {
         let with_header = self.files.iter().filter(|file| !file.headers.is_empty());
         let hollow = |file: &File| File {
             source: Source::new(&file.source.name, String::new()),
-            format: Some(SampleFormat::Native),
+            syntax: Syntax::Sample(SampleFormat::Native),
             headers: file.headers.clone(),
             lines: Vec::new(),
             first_of_kind: [None; 2],
@@ -239,8 +193,8 @@ impl Draft {
                 let mut letters = |part: Text| part.parse(|text| plain.letters(text));
                 Ok(Some((letters(spoke)?, letters(cycle)?)))
             }
-            Word::Trace(text) | Word::Flie(text) => {
-                Err(Fault::new(text.offset, "valuations in a sample over plain letters"))
+            Word::Trace(_) | Word::Flie(_) | Word::Listed(..) => {
+                Err(Fault::new(word.offset(), "valuations in a sample over plain letters"))
             }
         })?;
         notes.extend(plain.notes());
@@ -254,6 +208,12 @@ impl Draft {
         notes: &mut Vec<String>,
     ) -> Result<Sample> {
         let mut formulas = FormulaWords::new(names);
+        // Traces only show the values that occur in them, so words without a header may name more.
+        let with =
+            |has_header| self.files.iter().filter(move |f| f.headers.is_empty() != has_header);
+        if with(true).all(File::has_traces) && with(false).any(|file| !file.lines.is_empty()) {
+            formulas.names.are_declared = false;
+        }
         let columns = |file: &File| -> Vec<usize> {
             let names = file.headers.first().map_or(&[][..], |header| &header.names);
             names.iter().filter_map(|name| formulas.names.get(name)).collect()
@@ -264,6 +224,9 @@ impl Draft {
                 Word::Whole(text) => formulas.word(file, text)?,
                 Word::Trace(text) => formulas.trace(file, text, &columns[file])?,
                 Word::Flie(text) => formulas.flie(file, text)?,
+                Word::Listed(offset, parts) => {
+                    parts.map(|part| formulas.listed((file, offset), part, &columns[file])).into()
+                }
                 Word::Parts(_, text) => {
                     return Err(Fault::new(
                         text.offset,
@@ -277,6 +240,14 @@ impl Draft {
         }));
         let Letters { alphabet, least, spanning } =
             formulas.finish(limits, |file, fault| self.error(file, fault))?;
+        let is_whole =
+            |file: &File| matches!(&file.syntax, Syntax::Traces(.., kept) if kept.is_empty());
+        if alphabet.names().len() > MANY_PROPOSITIONS && self.files.iter().any(is_whole) {
+            notes.push(format!(
+                "the traces make {} propositions; `--variables a,b` keeps only the variables that matter",
+                alphabet.names().len()
+            ));
+        }
         notes.extend(spanning.then(|| SPANNING.into()));
         Ok(Sample::over_classes(alphabet, &least, examples))
     }
@@ -371,7 +342,7 @@ impl FromStr for crate::words::Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let files = vec![File::new(Source::new("<word>", text.to_owned()), None)?];
+        let files = vec![File::new(Source::new("<word>", text.to_owned()), Syntax::Word)?];
         let sample = Draft { files, ..Draft::default() }.resolve(&Limits::default())?.sample;
         Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
     }

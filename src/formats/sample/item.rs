@@ -2,7 +2,7 @@
 
 use crate::formats::source::{Fault, Parsed, offset_in};
 use crate::limits::MAX_WORD_LENGTH;
-use crate::words::Letter;
+use crate::words::{Letter, Valuation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -45,13 +45,18 @@ pub(super) enum Word<'a> {
     Trace(Text<'a>),
     /// Lists of true propositions, with `|` before the loop.
     Flie(Text<'a>),
+    /// An offset, and the spoke and the cycle over the names of the file's header.
+    Listed(usize, [&'a [Valuation]; 2]),
 }
 
 impl Word<'_> {
     pub fn offset(self) -> usize {
-        let (Self::Whole(text) | Self::Parts(_, text) | Self::Trace(text) | Self::Flie(text)) =
-            self;
-        text.offset
+        match self {
+            Self::Whole(text) | Self::Parts(_, text) | Self::Trace(text) | Self::Flie(text) => {
+                text.offset
+            }
+            Self::Listed(offset, _) => offset,
+        }
     }
 }
 

@@ -23,7 +23,7 @@ const FLIE_SETTINGS: [&str; 6] = [
 ];
 
 /// The members of an object, repeated keys included. Raw values keep their place in the text.
-struct Members<'a>(Vec<(String, &'a RawValue)>);
+pub(super) struct Members<'a>(pub Vec<(String, &'a RawValue)>);
 
 impl<'a> Deserialize<'a> for Members<'a> {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
@@ -35,7 +35,7 @@ impl<'a> Visitor<'a> for Members<'a> {
     type Value = Self;
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("an object with \"positive\" and \"negative\"")
+        f.write_str("an object")
     }
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
@@ -47,17 +47,19 @@ impl<'a> Visitor<'a> for Members<'a> {
 }
 
 /// Parses `part`, which is a slice of `text`.
-fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Parsed<T> {
-    serde_json::from_str(part).map_err(|error| {
-        let line = part.split('\n').nth(error.line().saturating_sub(1)).unwrap_or(part);
-        let message = error.to_string();
-        let cause: String =
-            message.split(" at line ").next().unwrap_or_default().chars().take(200).collect();
-        Fault::new(
-            offset_in(text, line) + error.column().saturating_sub(1),
-            format!("bad JSON: {cause}"),
-        )
-    })
+pub(super) fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Parsed<T> {
+    serde_json::from_str(part).map_err(|error| bad_json(text, part, &error))
+}
+
+pub(super) fn bad_json(text: &str, part: &str, error: &serde_json::Error) -> Fault {
+    let line = part.split('\n').nth(error.line().saturating_sub(1)).unwrap_or(part);
+    let message = error.to_string();
+    let cause: String =
+        message.split(" at line ").next().unwrap_or_default().chars().take(200).collect();
+    Fault::new(
+        offset_in(text, line) + error.column().saturating_sub(1),
+        format!("bad JSON: {cause}"),
+    )
 }
 
 pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::checkers::Checker;
 use super::format::SampleFormat;
 use super::item::{Header, Kind, Parts};
 use super::names::Names;
@@ -52,7 +53,9 @@ impl LineReader {
 
     /// Whether a file that starts with `line` can be read line by line. `None` if that says nothing.
     pub fn suits(line: &str) -> Option<bool> {
-        content_lines(line).next().map(|line| SampleFormat::of(line) == SampleFormat::Native)
+        content_lines(line).next().map(|line| {
+            SampleFormat::of(line) == SampleFormat::Native && Checker::of(line).is_none()
+        })
     }
 
     /// Letter `p` is always the automaton's plain letter `p`, and the next one has no true name.

@@ -4,9 +4,11 @@
 //! tell what the letters are, so a [`Draft`] collects them and is resolved afterwards. Every part of
 //! a file is used, is a known kind of remark, or is reported.
 
+mod checkers;
 mod csv;
 mod csv_rows;
 mod draft;
+mod file;
 mod format;
 mod item;
 mod json;
@@ -23,6 +25,7 @@ mod trace;
 mod valuations;
 mod writer;
 
+pub(crate) use checkers::Checker;
 pub(crate) use draft::{Draft, Resolved};
 pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;

@@ -54,6 +54,24 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     Ok(())
 }
 
+/// Headers and words that have the one sign `positive`, and need not say so.
+pub(super) fn read_unsigned(text: &str, positive: bool, sink: Sink) -> Parsed<()> {
+    for line in content_lines(text) {
+        if let Some((kind, list)) = header(line) {
+            sink(Item::Header(read_header(text, kind, list)?))?;
+            continue;
+        }
+        let (sign, word) = after_sign(line).unwrap_or((positive, line));
+        if sign != positive {
+            let cause = "this word has the other sign than the one given for its file";
+            return Err(Fault::new(offset_in(text, line), cause)
+                .hint("name a signed sample without a flag"));
+        }
+        sink(Item::Word(positive, Word::Whole(Text::within(text, word.trim_start()))))?;
+    }
+    Ok(())
+}
+
 /// The sign that an oracle's `line` starts with.
 pub(crate) fn leading_sign(line: &str) -> Option<bool> {
     after_sign(line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}'))

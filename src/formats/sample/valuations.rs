@@ -148,6 +148,13 @@ impl FormulaWords {
         })
     }
 
+    /// Letters whose propositions have the numbers `columns`.
+    pub fn listed(&mut self, place: Place, letters: &[Valuation], columns: &[usize]) -> Vec<usize> {
+        let placed =
+            |letter: &Valuation| Valuation::new(letter.true_propositions().map(|p| columns[p]));
+        letters.iter().map(|letter| self.number(Spelled::Exactly(placed(letter)), place)).collect()
+    }
+
     /// A word of Flie, such as `a,b; null | b`.
     pub fn flie(&mut self, file: usize, word: Text) -> Parsed<Parts> {
         fn letters(part: &str) -> Vec<&str> {
