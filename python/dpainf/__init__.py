@@ -1,0 +1,39 @@
+"""Learns deterministic parity automata from positive and negative lasso words.
+
+>>> import dpainf
+>>> sample = dpainf.Sample(positive=["(ab)^w"], negative=["(a)^w"])
+>>> dpainf.learn(sample).automaton.accepts("a(ba)^w")
+True
+
+Long calls release the interpreter lock and stop on Ctrl-C. Spot is optional.
+"""
+
+from ._automata import Automaton, Edge, Forc, Mappings, Run
+from ._errors import Error, InputError, InvalidError, LimitError, OracleError
+from ._learning import Learned, Reduced, Rival, learn, questions, reduce
+from ._options import Limits, Step
+from ._samples import Sample
+from ._words import Word
+
+__all__ = [
+    "Automaton",
+    "Edge",
+    "Error",
+    "Forc",
+    "InputError",
+    "InvalidError",
+    "Learned",
+    "LimitError",
+    "Limits",
+    "Mappings",
+    "OracleError",
+    "Reduced",
+    "Rival",
+    "Run",
+    "Sample",
+    "Step",
+    "Word",
+    "learn",
+    "questions",
+    "reduce",
+]

@@ -1,0 +1,148 @@
+"""Learning and reducing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from . import _native
+from ._automata import Automaton, AutomatonLike
+from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
+from ._oracles import Member, Teacher, native_member, native_teacher
+from ._samples import Sample
+from ._words import Word
+
+
+class Rival(NamedTuple):
+    automaton: Automaton
+    bits: float
+    """The length of its description."""
+
+
+@dataclass(frozen=True)
+class Learned:
+    """An answer, and how it came about."""
+
+    automaton: Automaton
+    sample: Sample
+    """The words that were given, and all answers of the oracles."""
+    outliers: Sample
+    """With `noise`, the words that the automaton gets wrong."""
+    suspects: Sample
+    """Without it, the few words that keep a much simpler automaton from fitting."""
+    rivals: list[Rival]
+    """With `top`, answers with different languages. The first is `automaton`."""
+    exceptions: int
+    """How many words were added to the simplest automaton found."""
+    memorizes: bool
+    """Whether the answer is unlikely to generalize."""
+    lower_bound: int | None
+    """With `minimal`, the states proved necessary."""
+    timed_out: bool
+    learner: str
+    queries: int
+    rounds: int
+
+
+@dataclass(frozen=True)
+class Reduced:
+    automaton: Automaton
+    lower_bound: int
+    """No DPA for the language has fewer states."""
+    timed_out: bool
+
+
+def _sample(sample: Sample | str) -> Sample:
+    if not isinstance(sample, Sample | str):
+        raise TypeError(f"expected a Sample or its text, found {type(sample).__name__}")
+    return Sample.parse(sample) if isinstance(sample, str) else sample
+
+
+def learn(
+    sample: Sample | str,
+    *,
+    member: Member | None = None,
+    teacher: Teacher | None = None,
+    noise: bool | float = False,
+    top: int = 0,
+    acceptance: Acceptance = "parity",
+    priorities: int | None = None,
+    minimal: bool = False,
+    algorithm: Algorithm = "auto",
+    max_queries: int | None = None,
+    max_rounds: int = 10_000,
+    effort: float = 1,
+    timeout: float | None = None,
+    threads: int | None = None,
+    limits: Limits = LIMITS,
+    progress: Callable[[Step], object] | None = None,
+) -> Learned:
+    """Learns a DPA. The options are those of `dpainf learn`.
+
+    `member` says whether a word is in the language. `teacher` gets a hypothesis, and returns `None`
+    if that is right. Else it returns a word or several that the hypothesis gets wrong, the text of
+    a model checker's lasso, or a sample. All callbacks run on the calling thread.
+    """
+    known, queries, rounds = _sample(sample), 0, 0
+    goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top)
+    search = Search(effort, timeout, threads, limits, progress)
+    if member is None and teacher is None:
+        found = _native.learn(known._handle, goal, search)
+    else:
+        found, collected, queries, rounds = _native.learn_from(
+            known._handle,
+            None if member is None else native_member(member),
+            None if teacher is None else native_teacher(teacher, known),
+            (max_queries, max_rounds),
+            goal,
+            search,
+        )
+        known = Sample._of(collected)
+    return Learned(
+        automaton=Automaton(found["automaton"]),
+        sample=known,
+        outliers=Sample._of(found["outliers"]),
+        suspects=Sample._of(found["suspects"]),
+        rivals=[Rival(Automaton(automaton), bits) for automaton, bits in found["rivals"]],
+        exceptions=found["exceptions"],
+        memorizes=found["memorizes"],
+        lower_bound=found["lower_bound"],
+        timed_out=found["timed_out"],
+        learner=found["learner"],
+        queries=queries,
+        rounds=rounds,
+    )
+
+
+def questions(
+    sample: Sample | str,
+    *,
+    noise: bool | float = False,
+    acceptance: Acceptance = "parity",
+    effort: float = 1,
+    timeout: float | None = None,
+    threads: int | None = None,
+    limits: Limits = LIMITS,
+) -> list[Word]:
+    """Short words on which the best answers disagree, the most telling first."""
+    goal = Goal(acceptance=acceptance, noise=noise_rate(noise))
+    search = Search(effort, timeout, threads, limits, None)
+    return list(map(Word, _native.questions(_sample(sample)._handle, goal, search)))
+
+
+def reduce(
+    automaton: AutomatonLike,
+    *,
+    exact: bool = False,
+    effort: float = 1,
+    timeout: float | None = None,
+    threads: int | None = None,
+    limits: Limits = LIMITS,
+    progress: Callable[[Step], object] | None = None,
+) -> Reduced:
+    """An equivalent DPA with as few states as can be found, as by `dpainf reduce`."""
+    search = Search(effort, timeout, threads, limits, progress)
+    given = Automaton(automaton, limits=limits)._handle
+    smaller, lower_bound, timed_out = _native.reduce(given, exact, search)
+    return Reduced(Automaton(smaller), lower_bound, timed_out)

@@ -1,0 +1,60 @@
+"""The options that the native half reads by their names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Algorithm = Literal["auto", "dpainf", "sprout"]
+Acceptance = Literal["parity", "buchi", "cobuchi", "weak", "safety", "guarantee"]
+Format = Literal["native", "trace", "smpl", "csv", "json"]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Bounds on the constructions that can be exponential."""
+
+    max_states: int = 2_000_000
+    max_letters: int = 100_000
+
+
+LIMITS = Limits()
+
+
+class Step(NamedTuple):
+    """A progress report. Names and remarks may change between versions."""
+
+    name: str
+    states: int
+    remark: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Search:
+    effort: float
+    timeout: float | None
+    threads: int | None
+    limits: Limits
+    progress: Callable[[Step], object] | None
+
+    @property
+    def report(self) -> Callable[[str, int, str, float], object] | None:
+        progress = self.progress
+        return None if progress is None else lambda *fields: progress(Step(*fields))
+
+
+@dataclass(frozen=True)
+class Goal:
+    algorithm: Algorithm = "auto"
+    acceptance: Acceptance = "parity"
+    priorities: int | None = None
+    minimal: bool = False
+    noise: float | None = None
+    top: int = 0
+
+
+def noise_rate(noise: bool | float) -> float | None:
+    """`True` leaves the share of wrong signs to the description length."""
+    return None if noise is False or noise is None else float(noise)

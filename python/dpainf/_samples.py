@@ -1,0 +1,170 @@
+"""Samples."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from . import _native
+from ._errors import InvalidError
+from ._options import LIMITS, Format, Limits
+from ._words import Word, WordLike, is_word, quoted, text_of
+
+File: TypeAlias = str | os.PathLike[str]
+Input: TypeAlias = tuple[str, bytes, bool | None]
+
+
+def header(is_plain: bool, names: Iterable[str]) -> Input:
+    text = " ".join(["alphabet:" if is_plain else "AP:", *map(quoted, names)])
+    return "<header>", text.encode(), None
+
+
+def read(
+    inputs: list[Input],
+    format: Format | None = None,
+    encoding: str | None = None,
+    variables: Sequence[str] = (),
+    limits: Limits = LIMITS,
+    both_signs: bool = True,
+) -> Sample:
+    handle, remarks = _native.read_sample(inputs, format, encoding, variables, both_signs, limits)
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
+    return Sample._of(handle)
+
+
+def _lines(words: list[WordLike], sign: str) -> bytes:
+    texts = [text_of(word) for word in words]
+    if any("\n" in text or "\r" in text for text in texts):
+        raise InvalidError("a word has a line break; `Sample.parse` reads whole samples")
+    return "".join(f"{sign} {text}\n" for text in texts).encode()
+
+
+class Sample:
+    """Positive and negative words. It iterates over `(is_positive, word)`, in a canonical order.
+
+    `alphabet` declares plain letters, and `ap` propositions. A word may have both signs, but then
+    the sample can be learned from only with `noise`.
+    """
+
+    _handle: _native.Sample
+
+    def __init__(
+        self,
+        positive: Iterable[WordLike] = (),
+        negative: Iterable[WordLike] = (),
+        *,
+        alphabet: Iterable[str] | None = None,
+        ap: Iterable[str] | None = None,
+    ) -> None:
+        if is_word(positive) or is_word(negative):
+            raise TypeError("expected lists of words; `Sample.parse` reads a text")
+        good, bad = list(positive), list(negative)
+        declared = [(True, alphabet), (False, ap)]
+        inputs = [header(is_plain, names) for is_plain, names in declared if names is not None]
+        ours = [word for word in good + bad if isinstance(word, Word)]
+        if not inputs and len(ours) == len(good + bad):
+            kinds = dict.fromkeys((word.is_plain, word.names) for word in ours) or [(False, ())]
+            inputs = [header(*kind) for kind in kinds]
+        inputs += [("<positive>", _lines(good, "+"), None), ("<negative>", _lines(bad, "-"), None)]
+        self._handle = read(inputs, "native")._handle
+
+    @classmethod
+    def _of(cls, handle: _native.Sample) -> Sample:
+        sample = cls.__new__(cls)
+        sample._handle = handle
+        return sample
+
+    @classmethod
+    def parse(
+        cls,
+        text: str | None = None,
+        *,
+        positive: str | None = None,
+        negative: str | None = None,
+        format: Format | None = None,
+        variables: Sequence[str] = (),
+        limits: Limits = LIMITS,
+    ) -> Sample:
+        """Reads a sample in any format, and texts of unsigned words or a model checker's traces."""
+        given = [
+            ("<text>", text, None),
+            ("<positive>", positive, True),
+            ("<negative>", negative, False),
+        ]
+        inputs = [(name, part.encode(), sign) for name, part, sign in given if part is not None]
+        return read(inputs, format, None, variables, limits)
+
+    @classmethod
+    def read(
+        cls,
+        *files: File,
+        positive: File | Iterable[File] = (),
+        negative: File | Iterable[File] = (),
+        format: Format | None = None,
+        encoding: str | None = None,
+        variables: Sequence[str] = (),
+        limits: Limits = LIMITS,
+    ) -> Sample:
+        """As `parse`, from files that together are one sample."""
+        inputs = [
+            (str(path), Path(path).read_bytes(), sign)
+            for paths, sign in [(files, None), (positive, True), (negative, False)]
+            for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+        ]
+        return read(inputs, format, encoding, variables, limits)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The plain letters, or the propositions."""
+        return tuple(self._handle.names())
+
+    @property
+    def is_plain(self) -> bool:
+        return self._handle.is_plain()
+
+    @property
+    def positive(self) -> list[Word]:
+        return [word for is_positive, word in self if is_positive]
+
+    @property
+    def negative(self) -> list[Word]:
+        return [word for is_positive, word in self if not is_positive]
+
+    @property
+    def origins(self) -> list[tuple[str, int] | None]:
+        """The file and the line of each word, if it was read. Pickling forgets them."""
+        return self._handle.origins()
+
+    def to_text(self, format: Format = "native") -> str:
+        return self._handle.text(format)
+
+    def __iter__(self) -> Iterator[tuple[bool, Word]]:
+        return ((is_positive, Word(word)) for is_positive, word in self._handle.words())
+
+    def __len__(self) -> int:
+        return self._handle.size()
+
+    def __add__(self, other: Sample) -> Sample:
+        if not isinstance(other, Sample):
+            return NotImplemented
+        parts = [part for part in (self, other) if part.names or len(part)] or [self]
+        return read([("<sum>", str(part).encode(), None) for part in parts])
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        return f"<Sample of {len(self)} words over {', '.join(self.names) or 'no names'}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sample) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Sample.parse, (str(self),)

@@ -1,0 +1,179 @@
+//! Automata, and what is built from them.
+
+use std::sync::Arc;
+
+use dpainf::{Error, Language, Leading, RandomWords};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::calls::{Bounds, call};
+use crate::families::{Forc, Mappings};
+use crate::words::{Sample, Word};
+
+/// Source, label, target and priority.
+type Edge = (usize, Option<String>, usize, u32);
+
+#[pyclass(frozen)]
+pub struct Automaton(pub Arc<dpainf::Automaton>);
+
+impl From<dpainf::Automaton> for Automaton {
+    fn from(automaton: dpainf::Automaton) -> Self {
+        Self(Arc::new(automaton))
+    }
+}
+
+fn listed<'a>(edges: impl IntoIterator<Item = dpainf::Edge<'a>>) -> Vec<Edge> {
+    edges.into_iter().map(|e| (e.source, e.formula(), e.target, e.priority)).collect()
+}
+
+/// The arguments that say how the paper's constructions read an automaton.
+#[derive(FromPyObject)]
+struct Construction<'py>(Option<Bound<'py, Automaton>>, bool, Bounds);
+
+impl Automaton {
+    fn call<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&dpainf::Automaton) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let automaton = Arc::clone(&self.0);
+        call(py, move || work(&automaton))
+    }
+
+    fn construct<T: Send + 'static>(
+        &self,
+        py: Python,
+        Construction(leading, valuations, bounds): Construction,
+        build: fn(&Language) -> Result<T, Error>,
+    ) -> PyResult<T> {
+        let given = leading.map(|leading| Arc::clone(&leading.get().0));
+        self.call(py, move |own| {
+            let leading = given.as_deref().map_or(Leading::Residual, Leading::Given);
+            build(&Language::new(own, leading, &bounds.reading(valuations))?)
+        })
+    }
+}
+
+#[pymethods]
+impl Automaton {
+    fn text(&self, py: Python) -> PyResult<String> {
+        self.call(py, |own| Ok(own.to_string()))
+    }
+
+    fn dot(&self, py: Python) -> PyResult<String> {
+        self.call(py, |own| Ok(own.to_dot()))
+    }
+
+    /// The states, the start and the priorities.
+    fn sizes(&self) -> (usize, usize, usize) {
+        (self.0.states(), self.0.start(), self.0.priorities())
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.0.name()
+    }
+
+    fn propositions(&self) -> &[String] {
+        self.0.propositions()
+    }
+
+    fn is_plain(&self) -> bool {
+        self.0.is_plain()
+    }
+
+    fn edges(&self, py: Python, states: Vec<usize>) -> PyResult<Vec<Edge>> {
+        self.call(py, |own| Ok(listed(states.into_iter().flat_map(|state| own.edges(state)))))
+    }
+
+    fn accepts(&self, word: &Word) -> bool {
+        self.0.accepts(&word.0)
+    }
+
+    fn run(&self, word: &Word) -> (Vec<Edge>, Option<usize>) {
+        let run = self.0.run(&word.0);
+        (listed(run.edges), run.cycle_start)
+    }
+
+    fn misclassified(&self, py: Python, sample: &Sample) -> PyResult<Sample> {
+        let sample = Arc::clone(&sample.0);
+        self.call(py, move |own| Ok(own.misclassified(&sample).into()))
+    }
+
+    fn refutation(&self, sample: &Sample) -> Sample {
+        self.0.refutation(&sample.0).into()
+    }
+
+    fn counterexample(&self, py: Python, other: &Self, bounds: Bounds) -> PyResult<Option<Word>> {
+        let other = Arc::clone(&other.0);
+        self.call(py, move |own| Ok(own.counterexample(&other, &bounds.limits())?.map(Word)))
+    }
+
+    fn is_equivalent(&self, py: Python, other: &Self, bounds: Bounds) -> PyResult<bool> {
+        let other = Arc::clone(&other.0);
+        self.call(py, move |own| own.is_equivalent(&other, &bounds.limits()))
+    }
+
+    fn normalized(&self, py: Python) -> PyResult<Self> {
+        self.call(py, |own| Ok(own.clone().normalized().into()))
+    }
+
+    fn minimized(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        self.call(py, move |own| own.minimized(&bounds.limits()).map(Self::from))
+    }
+
+    fn with_edges_split(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        self.call(py, move |own| own.with_edges_split(&bounds.limits()).map(Self::from))
+    }
+
+    fn precise(&self, py: Python, how: Construction) -> PyResult<Self> {
+        self.construct(py, how, Language::precise).map(Self::from)
+    }
+
+    fn forc(&self, py: Python, how: Construction) -> PyResult<Forc> {
+        self.construct(py, how, Language::forc).map(|forc| Forc(Arc::new(forc)))
+    }
+
+    fn mappings(&self, py: Python, how: Construction) -> PyResult<Mappings> {
+        self.construct(py, how, Language::mappings).map(|mappings| Mappings(Arc::new(mappings)))
+    }
+
+    fn characteristic_sample(
+        &self,
+        py: Python,
+        valuations: bool,
+        bounds: Bounds,
+    ) -> PyResult<Sample> {
+        self.call(py, move |own| {
+            own.characteristic_sample(&bounds.reading(valuations)).map(Sample::from)
+        })
+    }
+
+    /// `how` is the seed, the longest spoke and the longest loop.
+    fn random_sample(
+        &self,
+        py: Python,
+        count: usize,
+        how: (u64, Option<usize>, Option<usize>),
+        valuations: bool,
+        bounds: Bounds,
+    ) -> PyResult<Sample> {
+        let mut words = RandomWords::default();
+        (words.seed, words.max_spoke, words.max_loop) = how;
+        self.call(py, move |own| {
+            own.random_sample(count, &words, &bounds.reading(valuations)).map(Sample::from)
+        })
+    }
+}
+
+#[pyfunction]
+pub fn read_automata(
+    py: Python,
+    name: String,
+    text: PyBackedBytes,
+    bounds: Bounds,
+) -> PyResult<Vec<Automaton>> {
+    call(py, move || {
+        let automata = dpainf::Automaton::stream(&name, &text[..], &bounds.limits());
+        automata.map(|automaton| automaton.map(Automaton::from)).collect()
+    })
+}

@@ -1,0 +1,31 @@
+//! The native half of the Python module. It is private: the classes in `../dpainf/` wrap its handles,
+//! and `_native.pyi` has its types.
+
+mod automata;
+mod calls;
+mod families;
+mod learning;
+mod words;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::automata::{Automaton, read_automata};
+    #[pymodule_export]
+    use super::families::{Forc, Mappings};
+    #[pymodule_export]
+    use super::learning::{learn, learn_from, questions, reduce};
+    #[pymodule_export]
+    use super::words::{Sample, Word, read_sample};
+
+    #[pyfunction]
+    fn run_program(py: Python, name: &str, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| dpainf::cli::run_program(name, arguments))
+    }
+}

@@ -1,0 +1,123 @@
+//! Words and samples.
+
+use std::sync::Arc;
+
+use dpainf::{Remark, SampleFormat, SampleReader};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::calls::{Bounds, call, choice, exception};
+
+fn format(name: &str) -> PyResult<SampleFormat> {
+    use SampleFormat::{Csv, Json, Native, Smpl, Trace};
+    let formats =
+        [("native", Native), ("trace", Trace), ("smpl", Smpl), ("csv", Csv), ("json", Json)];
+    choice("format", name, &formats)
+}
+
+#[pyclass(frozen)]
+pub struct Word(pub dpainf::Word);
+
+#[pymethods]
+impl Word {
+    #[staticmethod]
+    fn parse(text: &str) -> PyResult<Self> {
+        text.parse().map(Self).map_err(exception)
+    }
+
+    /// Each letter lists its true names by their places.
+    #[staticmethod]
+    fn build(
+        names: Vec<String>,
+        is_plain: bool,
+        spoke: Vec<Vec<usize>>,
+        cycle: Vec<Vec<usize>>,
+    ) -> PyResult<Self> {
+        let sample = match is_plain {
+            true => dpainf::Sample::over_letters(&names, [(true, spoke.concat(), cycle.concat())]),
+            false => dpainf::Sample::over_propositions(&names, [(true, spoke, cycle)]),
+        };
+        Ok(Self(sample.map_err(exception)?.words().next().expect("it has one word").1))
+    }
+
+    fn text(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn names(&self) -> &[String] {
+        self.0.names()
+    }
+
+    fn is_plain(&self) -> bool {
+        self.0.is_plain()
+    }
+
+    fn parts(&self) -> (Vec<Vec<&str>>, Vec<Vec<&str>>) {
+        (self.0.spoke(), self.0.cycle())
+    }
+}
+
+#[pyclass(frozen)]
+pub struct Sample(pub Arc<dpainf::Sample>);
+
+impl From<dpainf::Sample> for Sample {
+    fn from(sample: dpainf::Sample) -> Self {
+        Self(Arc::new(sample))
+    }
+}
+
+#[pymethods]
+impl Sample {
+    fn text(&self, py: Python, format: &str) -> PyResult<String> {
+        let (sample, format) = (Arc::clone(&self.0), self::format(format)?);
+        call(py, move || sample.to_format(format))
+    }
+
+    fn names(&self) -> &[String] {
+        self.0.names()
+    }
+
+    fn is_plain(&self) -> bool {
+        self.0.is_plain()
+    }
+
+    fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn words(&self) -> Vec<(bool, Word)> {
+        self.0.words().map(|(positive, word)| (positive, Word(word))).collect()
+    }
+
+    fn origins(&self) -> Vec<Option<(&str, usize)>> {
+        (0..self.0.len()).map(|index| self.0.origin(index)).collect()
+    }
+}
+
+/// Each input has a name, and a sign unless its words have theirs. Also returns the warnings.
+#[pyfunction]
+pub fn read_sample(
+    py: Python,
+    inputs: Vec<(String, PyBackedBytes, Option<bool>)>,
+    format: Option<&str>,
+    encoding: Option<&str>,
+    variables: Vec<String>,
+    both_signs: bool,
+    bounds: Bounds,
+) -> PyResult<(Sample, Vec<String>)> {
+    let mut reader = SampleReader::default();
+    (reader.format, reader.variables) = (format.map(self::format).transpose()?, variables);
+    (reader.allows_both_signs, reader.limits) = (both_signs, bounds.limits());
+    encoding.map_or(Ok(()), |name| reader.set_encoding(name)).map_err(exception)?;
+    let (sample, remarks) = call(py, move || {
+        for (name, bytes, sign) in inputs {
+            match sign {
+                Some(positive) => reader.add_unsigned(&name, &bytes[..], positive),
+                None => reader.add(&name, &bytes[..]),
+            }?;
+        }
+        reader.finish()
+    })?;
+    let warning = |remark| if let Remark::Warning(text) = remark { Some(text) } else { None };
+    Ok((sample.into(), remarks.into_iter().filter_map(warning).collect()))
+}
