@@ -66,6 +66,61 @@ impl<'a> Side<'a> {
     }
 }
 
+/// Two edges that read a common valuation: the shapes of their states, and their places there.
+type Overlap = ([usize; 2], [usize; 2]);
+
+/// Its tags are places among the overlaps, which are found once for each pair of shapes.
+fn product(sides: &[Side; 2], limits: &Limits) -> Result<(Product, Vec<Overlap>)> {
+    let starts = sides.each_ref().map(|side| side.automaton.start);
+    let mut overlaps: Vec<Overlap> = Vec::new();
+    let mut ranges = FxHashMap::default();
+    let product = Product::explore([starts], limits, |pair, steps| {
+        let shapes = [0, 1].map(|side| sides[side].shape_of_state[pair[side]]);
+        let range = ranges.entry(shapes).or_insert_with(|| {
+            let begin = overlaps.len();
+            for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
+                let rights = &sides[1].labels[shapes[1]];
+                // A label that both states have meets no other, as they are deterministic.
+                let candidates = rights
+                    .iter()
+                    .position(|right| right == left)
+                    .map_or(0..rights.len(), |j| j..j + 1);
+                let met = candidates.filter(|&j| left.intersects(&rights[j]));
+                overlaps.extend(met.map(|j| (shapes, [i, j])));
+            }
+            begin..overlaps.len()
+        });
+        steps.extend(range.clone().map(|tag| {
+            let next = [0, 1].map(|side| sides[side].step(pair[side], overlaps[tag].1[side]));
+            PairStep { targets: next.map(|n| n.0), priorities: next.map(|n| n.1), tag }
+        }));
+    })?;
+    Ok((product, overlaps))
+}
+
+/// `word` over cubes: each position may hold any valuation that keeps both runs as they are.
+fn widened(
+    sides: &[Side; 2],
+    word: &Lasso,
+    valuations: &Numbering<Valuation>,
+) -> Result<(Vec<Label>, Lasso)> {
+    let mut allowed = vec![Label::constant(true); word.letters().len()];
+    for side in sides {
+        let (mut state, mut position) = (side.automaton.start, 0);
+        let mut seen = FxHashSet::default();
+        while seen.insert((state, position)) {
+            let (place, label) = side.edge_for(state, &valuations[word.letters()[position]]);
+            allowed[position] = allowed[position].and(label)?;
+            (state, position) = (side.step(state, place).0, word.next_position(position));
+        }
+    }
+    let mut letters = Numbering::default();
+    let cubes = allowed.iter().map(|label| letters.insert_full(Label::cube(&label.least_cube())).0);
+    let cubes: Vec<usize> = cubes.collect();
+    let (spoke, cycle) = cubes.split_at(word.spoke().len());
+    Ok((letters.into_iter().collect(), Lasso::new(spoke, cycle)))
+}
+
 impl Automaton {
     /// Whether both accept the same words. Propositions are matched by name.
     ///
@@ -100,31 +155,7 @@ impl Automaton {
         };
         let sides = [Side::new(self, &labels[0], &domain)?, Side::new(other, &labels[1], &domain)?];
 
-        // The pairs of edges that overlap, as (shapes, places), and their range for two shapes.
-        let mut overlaps: Vec<([usize; 2], [usize; 2])> = Vec::new();
-        let mut ranges = FxHashMap::default();
-        let mut product = Product::explore([[self.start, other.start]], limits, |pair, steps| {
-            let shapes = [0, 1].map(|side| sides[side].shape_of_state[pair[side]]);
-            let range = ranges.entry(shapes).or_insert_with(|| {
-                let begin = overlaps.len();
-                for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
-                    let rights = &sides[1].labels[shapes[1]];
-                    // A label that both states have meets no other, as they are deterministic.
-                    let candidates = rights
-                        .iter()
-                        .position(|right| right == left)
-                        .map_or(0..rights.len(), |j| j..j + 1);
-                    let met = candidates.filter(|&j| left.intersects(&rights[j]));
-                    overlaps.extend(met.map(|j| (shapes, [i, j])));
-                }
-                begin..overlaps.len()
-            });
-            steps.extend(range.clone().map(|tag| {
-                let next = [0, 1].map(|side| sides[side].step(pair[side], overlaps[tag].1[side]));
-                PairStep { targets: next.map(|n| n.0), priorities: next.map(|n| n.1), tag }
-            }));
-        })?;
-
+        let (mut product, overlaps) = product(&sides, limits)?;
         let Some(found) = product.disagreements(1).pop() else { return Ok(None) };
         let mut valuations = Numbering::default();
         let mut letter = |&tag: &usize| {
@@ -144,24 +175,10 @@ impl Automaton {
             accepts(0, word) != accepts(1, word)
         });
 
-        // Each position may hold any valuation that keeps both runs as they are.
-        let mut allowed = vec![Label::constant(true); word.letters().len()];
-        for side in &sides {
-            let (mut state, mut position) = (side.automaton.start, 0);
-            let mut seen = FxHashSet::default();
-            while seen.insert((state, position)) {
-                let (place, label) = side.edge_for(state, &valuations[word.letters()[position]]);
-                allowed[position] = allowed[position].and(label)?;
-                (state, position) = (side.step(state, place).0, word.next_position(position));
-            }
-        }
-        let mut letters = Numbering::default();
-        let cubes =
-            allowed.iter().map(|label| letters.insert_full(Label::cube(&label.least_cube())).0);
-        let cubes: Vec<usize> = cubes.collect();
-        let (spoke, cycle) = cubes.split_at(word.spoke().len());
-        let example = Example { word: Lasso::new(spoke, cycle), positive: accepts(0, &word) };
-        Ok(Some(Difference { propositions, letters: letters.into_iter().collect(), example }))
+        let positive = accepts(0, &word);
+        let (letters, word) = widened(&sides, &word, &valuations)?;
+        let example = Example { word, positive };
+        Ok(Some(Difference { propositions, letters, example }))
     }
 }
 

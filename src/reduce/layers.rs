@@ -2,7 +2,8 @@
 //!
 //! A layer is a safety automaton: the edges from some priority up, minimized, and without the components
 //! whose words another component allows too. Abu Radi and Kupferman (2019) minimize history-deterministic
-//! co-Büchi automata so; here it is done again within each component that stays. Every DPA for the
+//! co-Büchi automata so; here it is done again within each component that stays. The name is that of
+//! the layered automata of Casares, Löding and Walukiewicz (2026). Every DPA for the
 //! language has these components, nested in this way, so it has a state for each leaf. The automaton
 //! tries the components below a state in turn, as that of a Zielonka tree does.
 

@@ -1,6 +1,6 @@
 //! Reduced ordered decision diagrams as flat lists of nodes, and the operations that make them.
 //!
-//! Nodes 0 and 1 are the constants. The others are listed as a depth-first search finishes them, low
+//! Nodes 0 and 1 are the constants. The others are listed as a depth-first search finishes them, high
 //! side first, so equal sets have equal lists. A label mostly has tens of nodes and takes part in a few
 //! operations. At that size these two hash tables beat the packages that were tried
 //! (`docs/benchmarks.md`), and labels need no manager to be shared between threads.
@@ -22,7 +22,7 @@ pub(super) const CONSTANTS: [Node; 2] = [
     Node { proposition: u32::MAX, low: 1, high: 1 },
 ];
 
-/// A diagram in the making. Callers add the low side first, and only nodes that the root reaches.
+/// A diagram in the making. Callers add the high side first, and only nodes that the root reaches.
 pub(super) struct Builder {
     nodes: Vec<Node>,
     unique: FxHashMap<u64, u32>,
@@ -99,7 +99,7 @@ impl Application<'_> {
             return Some(node);
         }
         let (proposition, low, high) = split(self.sides, pair);
-        let (low, high) = (self.node(low)?, self.node(high)?);
+        let (high, low) = (self.node(high)?, self.node(low)?);
         let node = self.result.node(proposition, low, high);
         self.known.insert(key(pair), node);
         (self.result.nodes.len() <= MAX_LABEL_NODES).then_some(node)
@@ -146,7 +146,7 @@ pub(super) fn reduced(nodes: &[Node]) -> Vec<Node> {
     fn visit(nodes: &[Node], node: u32, image: &mut [Option<u32>], result: &mut Builder) -> u32 {
         image[node as usize].unwrap_or_else(|| {
             let Node { proposition, low, high } = nodes[node as usize];
-            let (low, high) = (visit(nodes, low, image, result), visit(nodes, high, image, result));
+            let (high, low) = (visit(nodes, high, image, result), visit(nodes, low, image, result));
             *image[node as usize].insert(result.node(proposition, low, high))
         })
     }

@@ -59,6 +59,7 @@ impl Formula {
     /// The decision nodes that all formulas of one input may make, beyond a share for each term.
     /// It keeps the cost of reading linear in the input.
     pub const NODE_ALLOWANCE: usize = 4 * MAX_LABEL_NODES;
+    /// That share. It is a limit, far above what written labels need.
     const NODES_PER_TERM: usize = 256;
 
     /// The valuations that satisfy the formula, whose atoms are propositions.

@@ -70,8 +70,8 @@ impl Expansion {
         }
         self.allowance = self.allowance.checked_sub(1)?;
         let needs = self.levels[level].needs;
-        let low = self.node(level + 1, alive & !needs[1])?;
         let high = self.node(level + 1, alive & !needs[0])?;
+        let low = self.node(level + 1, alive & !needs[1])?;
         let node = self.result.node(level as u32, low, high);
         self.known.insert((level, alive), node);
         Some(node)
@@ -102,8 +102,8 @@ impl Label {
             }
             let (low, high) =
                 sorted.split_at(sorted.partition_point(|v| v >> untested.start & 1 == 0));
-            let [low, high] =
-                [low, high].map(|half| node(half, untested.start + 1..untested.end, result));
+            let [high, low] =
+                [high, low].map(|half| node(half, untested.start + 1..untested.end, result));
             result.node(untested.start, low, high)
         }
         valuations.sort_unstable_by_key(|valuation| valuation.reverse_bits());

@@ -150,9 +150,19 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             self.structure.annotations.state_names.push((state, unescaped(name)));
             self.lexer.advance()?;
         }
-        let (mut state_marks, mut marks) = (Vec::new(), Vec::new());
+        let (mut state_marks, first) = (Vec::new(), self.edges.len());
         self.read_marks(&mut state_marks)?;
+        self.read_edges((state, offset), state_label, &state_marks)?;
+        self.listed.push(Listed { state, offset, edges: first..self.edges.len() });
+        Ok(())
+    }
 
+    fn read_edges(
+        &mut self,
+        (state, offset): (State, usize),
+        state_label: Option<Option<usize>>,
+        state_marks: &Vec<usize>,
+    ) -> Parsed<()> {
         let names = self.structure.propositions.len();
         let valuations =
             self.labels.letters.as_ref().map(|_| names).or(1_usize.checked_shl(names as u32));
@@ -162,7 +172,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             Fault::new(offset, cause).hint("implicit labels need 2^n edges for n propositions")
         };
         let has_many = self.labels.letters.is_none() && names > FEW_PROPOSITIONS;
-        let (first, mut explicit, mut implicit) = (self.edges.len(), 0, 0);
+        let (first, mut marks, mut explicit, mut implicit) = (self.edges.len(), Vec::new(), 0, 0);
         while let Token::Symbol(b'[') | Token::Integer(_) = self.lexer.token {
             let edge_offset = self.lexer.start;
             let label = match (self.optional_label()?, state_label) {
@@ -185,7 +195,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
                 }
             };
             let target = self.state_number(|| format!("the target of an edge of state {state}"))?;
-            marks.clone_from(&state_marks);
+            marks.clone_from(state_marks);
             self.read_marks(&mut marks)?;
             if let Some(label) = label {
                 let marks = self.number_of_marks(&marks);
@@ -199,7 +209,6 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         if implicit > 0 && has_many {
             self.label_by_outcome(first).map_err(|error| Fault::new(offset, error))?;
         }
-        self.listed.push(Listed { state, offset, edges: first..self.edges.len() });
         Ok(())
     }
 

@@ -11,6 +11,7 @@ use crate::learn::problem::labels::{DecisionTree, numbered};
 use crate::learn::problem::task::Task;
 use crate::words::Letter;
 
+/// The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 1.0;
 const SELF_LOOP_BITS: f32 = 2.0;
 /// For an edge to another state, besides the bits that say which.

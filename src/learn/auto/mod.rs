@@ -41,6 +41,7 @@ const SPROUT_WORK: f64 = 1e8;
 /// most the second. That is a fifth of the time, and finds automata that miss only a few words.
 const SIDE_PATIENCE: f64 = 100.0;
 const SIDE_WORK: f64 = 6e8;
+/// Under a second. The beam demands consistency, so it helps a noisy sample only if that is clean.
 const NOISY_BEAM_WORK: u64 = 150_000_000;
 
 pub(super) fn learn(

@@ -6,6 +6,7 @@ use crate::learn::problem::options::Rival;
 use crate::limits::Limits;
 use crate::words::{Example, Lasso, Sample, Valuation, Word};
 
+/// Enough for a screen of questions, since each rival adds at most one.
 pub(crate) const USUAL_RIVALS: usize = 24;
 /// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
 const HALVING_BITS: f64 = 4.0;

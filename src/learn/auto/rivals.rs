@@ -47,42 +47,27 @@ pub(super) fn best(
         Err(Stop::Failed(error)) => return Err(error),
         other => other.unwrap_or_default(),
     };
-    let searched =
-        ranking.others.iter().flatten().map(|found| (found.bits, Source::Searched(found)));
-    let near =
-        near.into_iter().map(|(machine, more)| (best.bits + more, Source::Neighbour(machine)));
-    let mut candidates: Vec<_> = searched.chain(near).collect();
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-
     let mut languages = Languages::new(answer, finisher.sample.alphabet.is_plain(), control.limits);
     let mut scores = vec![least];
-    for (bits, source) in candidates.into_iter().take(options.top.saturating_mul(TRIES_PER_RIVAL)) {
+    for (bits, source) in
+        candidates(finisher, near).take(options.top.saturating_mul(TRIES_PER_RIVAL))
+    {
         let automaton = match source {
             Source::Searched(found) => finisher.labelled(found)?,
             Source::Neighbour(machine) => finisher.of_machine(&machine, &features)?,
         };
-        if languages.has_seen(&automaton) {
-            continue;
-        }
-        let errors =
-            automaton.misclassified_indices(finisher.sample).take(2 * best.errors + 2).count();
-        if finisher.exceptions(errors) > finisher.exceptions(best.errors)
-            || errors > 2 * best.errors + 1
+        if !languages.has_seen(&automaton)
+            && let Some((automaton, errors)) = fitted(finisher, automaton)?
+            && languages.insert(automaton)?
         {
-            continue;
-        }
-        let automaton =
-            if finisher.exceptions(errors) > 0 { finisher.mended(automaton)? } else { automaton };
-        if languages.insert(automaton)? {
             scores.push(ranking.score(&Found { bits, errors, ..best.clone() }).max(least));
         }
         if scores.len() == options.top || control.poll().is_err() {
             break;
         }
     }
-    for word in
-        unseen_words(finisher).take(if scores.len() < options.top { 4 * options.top } else { 0 })
-    {
+    let missing = if scores.len() < options.top { 4 * options.top } else { 0 };
+    for word in unseen_words(finisher).take(missing) {
         if scores.len() < options.top
             && languages.insert(finisher.with_sign_flipped(answer, word)?)?
         {
@@ -91,11 +76,32 @@ pub(super) fn best(
     }
     let mut rivals: Vec<_> = languages.automata.into_iter().zip(scores).collect();
     rivals.sort_by(|a, b| a.1.total_cmp(&b.1));
-    Ok(rivals
-        .into_iter()
-        .enumerate()
-        .map(|(rank, (automaton, bits))| Rival::ranked(automaton, rank, bits))
-        .collect())
+    Ok((0..).zip(rivals).map(|(rank, (own, bits))| Rival::ranked(own, rank, bits)).collect())
+}
+
+/// The answers that the searches have met and the machines `near` the best, by their bits.
+fn candidates<'a>(
+    finisher: &'a Finisher,
+    near: Vec<(Machine, f32)>,
+) -> impl Iterator<Item = (f32, Source<'a>)> {
+    let searched = finisher.ranking.others.iter().flatten();
+    let mut all = Vec::from_iter(searched.map(|found| (found.bits, Source::Searched(found))));
+    all.extend(
+        near.into_iter().map(|(own, more)| (finisher.best.bits + more, Source::Neighbour(own))),
+    );
+    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    all.into_iter()
+}
+
+/// `automaton` with the exceptions that it needs, and its errors, unless it fits much worse than the best.
+fn fitted(finisher: &Finisher, automaton: Automaton) -> Result<Option<(Automaton, usize)>> {
+    let (least, most) = (finisher.best.errors, 2 * finisher.best.errors + 1);
+    let errors = automaton.misclassified_indices(finisher.sample).take(most + 1).count();
+    Ok(match finisher.exceptions(errors) {
+        exceptions if errors > most || exceptions > finisher.exceptions(least) => None,
+        0 => Some((automaton, errors)),
+        _ => Some((finisher.mended(automaton)?, errors)),
+    })
 }
 
 /// Short words that the sample does not have. Where no small change fits, the rivals that remain

@@ -7,18 +7,20 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::ranking::{Ranking, Verdict};
+use super::ranking::{Found, Ranking, Verdict};
 use super::working_set::WorkingSet;
 use crate::learn::beam;
 use crate::learn::problem::bits::log2;
 use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
 
+/// The working set at first. It grows, so this only decides how soon large samples are used in full.
 const FIRST_WORDS: usize = 1200;
 /// The work of the first round.
 const FIRST_ROUND: u64 = 20_000;
 /// The work after which the search ends in any case: about five seconds of one core.
 const MOST_WORK: f64 = 1e9;
+/// A tenth of a second. Beyond that, a round without an answer has two wide beams.
 const LONG_ROUND: u64 = 20_000_000;
 /// The work that is spent after the last gain, for each cubed bit of the best description.
 const PATIENCE: f64 = 400.0;
@@ -155,6 +157,11 @@ impl<'a> TableSearch<'a> {
             );
         }
         answers.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+        self.rank(answers, ranking)
+    }
+
+    /// Offers the `answers` of a round, and learns from the words that they get wrong.
+    fn rank(&mut self, answers: Vec<Found>, ranking: &mut Ranking) -> Attempt<()> {
         let mut all_right = true;
         let has_answer = ranking.consistent_states() <= self.words.len() / 8;
         for found in answers {

@@ -76,83 +76,98 @@ pub(super) fn search(
     plan: Plan,
     control: &Control,
 ) -> Attempt<BeamResult> {
-    let Plan { max_states, work, even_sizes } = plan;
-    let letters = task.letters.len();
-    let (suffixes, _) = remainders(examples);
-    let runs = first_runs(examples, &suffixes);
-    let max_width = (MAX_RUNS / (runs.len() + max_states * letters + 16)).max(1);
-    let futures = Futures::new(&suffixes);
-    let mut beam = Beam {
-        task,
-        letters,
-        max_states,
-        suffixes,
-        futures,
-        scratch: LoopSets::default(),
-        depth: 0,
-        work: 0,
-    };
+    let (letters, (suffixes, _)) = (task.letters.len(), remainders(examples));
     let root = Node {
         slots: vec![EMPTY; letters],
-        runs,
+        runs: first_runs(examples, &suffixes),
         loops: LoopSets::new(0),
         sinks: [false; 2],
         score: Score::default(),
     };
-    let mut work_per_node = 10 * root.runs.len() + 200;
-    let (mut level, mut finished, mut was_cut) = (vec![root], Vec::new(), false);
-    while !level.is_empty() && beam.work as u64 <= 2 * work {
-        let levels_left = (beam.max_states * letters).saturating_sub(beam.depth).max(1);
-        let room = ((work as usize).saturating_sub(beam.work) / levels_left / work_per_node)
-            .clamp(1, max_width);
-        let mut children = Children {
-            list: Vec::new(),
-            room,
-            even_sizes,
-            worst: vec![f32::INFINITY; beam.max_states + 1],
-            was_cut,
-        };
-        let work_before = beam.work;
+    let (futures, scratch) = (Futures::new(&suffixes), LoopSets::default());
+    let max_states = plan.max_states;
+    Beam { task, letters, max_states, suffixes, futures, scratch, depth: 0, work: 0 }
+        .run(root, plan, control)
+}
+
+/// The runs that wait at each transition, and a copy in which those that arrive are added up.
+struct Queues {
+    waiting: Vec<Waiting>,
+    arrivals: Vec<Waiting>,
+}
+
+impl Queues {
+    /// Adds to `bits` what the signs cost more once the runs have `moved` to their transitions.
+    fn charge(&mut self, moved: impl Iterator<Item = Run> + Clone, bits: &mut f32) {
+        let Self { waiting, arrivals } = self;
+        moved.clone().for_each(|run| arrivals[run.transition as usize].add(run));
+        for at in moved.map(|run| run.transition as usize) {
+            if arrivals[at].counts != waiting[at].counts {
+                *bits += arrivals[at].cost() - waiting[at].cost();
+                arrivals[at] = waiting[at];
+            }
+        }
+    }
+}
+
+impl Beam<'_> {
+    /// Each level fills one more transition in each system.
+    fn run(mut self, root: Node, plan: Plan, control: &Control) -> Attempt<BeamResult> {
+        let (letters, work) = (self.letters, plan.work as usize);
+        let max_width = (MAX_RUNS / (root.runs.len() + self.max_states * letters + 16)).max(1);
+        let mut work_per_node = 10 * root.runs.len() + 200;
+        let (mut level, mut finished, mut was_cut) = (vec![root], Vec::new(), false);
+        while !level.is_empty() && self.work <= 2 * work {
+            let levels_left = (self.max_states * letters).saturating_sub(self.depth).max(1);
+            let room =
+                (work.saturating_sub(self.work) / levels_left / work_per_node).clamp(1, max_width);
+            let worst = vec![f32::INFINITY; self.max_states + 1];
+            let mut children =
+                Children { list: Vec::new(), room, even_sizes: plan.even_sizes, worst, was_cut };
+            let work_before = self.work;
+            self.expand_all(&mut level, &mut children, control)?;
+            (was_cut, work_per_node) =
+                (children.was_cut, (self.work - work_before) / level.len() + 1);
+            let built =
+                children.list.into_iter().map(|c| level[c.parent].with(c, letters, self.depth));
+            let (done, open): (Vec<Node>, Vec<Node>) = built.partition(|node| node.runs.is_empty());
+            let bounds = done.iter().map(|node| self.states(node) + spare_states(self.task));
+            self.max_states = bounds.fold(self.max_states, usize::min);
+            finished.extend(done.into_iter().take(ANSWERS));
+            level = open.into_iter().filter(|node| self.states(node) <= self.max_states).collect();
+            self.depth += 1;
+        }
+        finished.sort_by(|a, b| a.score.total().total_cmp(&b.score.total()));
+        let answers = finished.iter().take(ANSWERS).map(|node| node.automaton(self.task)).collect();
+        Ok(BeamResult { answers, was_cut: was_cut || !level.is_empty() })
+    }
+
+    fn expand_all(
+        &mut self,
+        level: &mut [Node],
+        children: &mut Children,
+        control: &Control,
+    ) -> Attempt<()> {
         for (parent, node) in level.iter_mut().enumerate() {
             if parent % 64 == 0 {
                 control.poll()?;
             }
-            beam.expand(node, parent, &mut children);
-            if children.list.len() > 2 * room {
+            self.expand(node, parent, children);
+            if children.list.len() > 2 * children.room {
                 children.keep_best();
             }
         }
         children.keep_best();
-        (was_cut, work_per_node) = (children.was_cut, (beam.work - work_before) / level.len() + 1);
-        let built = children
-            .list
-            .into_iter()
-            .map(|child| level[child.parent].with(child, letters, beam.depth));
-        let (done, open): (Vec<Node>, Vec<Node>) = built.partition(|node| node.runs.is_empty());
-        beam.max_states = done
-            .iter()
-            .map(|node| beam.states(node) + spare_states(task))
-            .fold(beam.max_states, usize::min);
-        finished.extend(done.into_iter().take(ANSWERS));
-        level = open.into_iter().filter(|node| beam.states(node) <= beam.max_states).collect();
-        beam.depth += 1;
+        Ok(())
     }
-    finished.sort_by(|a, b| a.score.total().total_cmp(&b.score.total()));
-    let answers = finished.iter().take(ANSWERS).map(|node| node.automaton(task)).collect();
-    Ok(BeamResult { answers, was_cut: was_cut || !level.is_empty() })
-}
 
-impl Beam<'_> {
     fn states(&self, node: &Node) -> usize {
         node.slots.len() / self.letters + node.sinks.iter().filter(|&&is_used| is_used).count()
     }
 
-    /// Fills the busiest transition of `node` in every consistent way.
-    fn expand(&mut self, node: &mut Node, parent: usize, children: &mut Children) {
-        let (letters, grown) = (self.letters, node.slots.len() / self.letters);
-        let known_states = self.states(node);
-        let has_room = known_states < self.max_states;
-        let mut waiting = vec![Waiting::default(); node.slots.len() + letters];
+    /// Parks the runs of `node`, and finds the transition at which the most bits wait.
+    fn busiest(&mut self, node: &Node) -> (usize, Queues) {
+        let mut waiting = vec![Waiting::default(); node.slots.len() + self.letters];
         for &run in &node.runs {
             waiting[run.transition as usize].add(run);
             self.futures.add(run);
@@ -162,60 +177,60 @@ impl Beam<'_> {
             (16.0 * bits) as u32 + counts[0] + counts[1]
         };
         let transition = (0..node.slots.len()).rev().max_by_key(weight).expect("there is a letter");
-        let moving: Vec<Run> =
-            node.runs.extract_if(.., |run| run.transition as usize == transition).collect();
-        let explained = waiting[transition].cost();
-        self.work += 4 * node.runs.len() + 2 * node.slots.len() + 200;
+        (transition, Queues { arrivals: waiting.clone(), waiting })
+    }
 
-        let parked = self.futures.entries.len();
-        let mut arrivals = waiting.clone();
-        node.slots.resize((grown + 1) * letters, EMPTY);
-        let fits = |&sign: &usize| {
-            waiting[transition].counts[1 - sign] == 0 && (has_room || node.sinks[sign])
-        };
-        let sink = (0..2).find(fits).map(|sign| SINKS[sign]);
-        for target in (0..(grown + usize::from(has_room)) as u32).chain(sink) {
+    /// Each target for a transition at which these runs are `waiting`, and whether it is a new state.
+    fn targets(&self, node: &Node, waiting: Waiting) -> impl Iterator<Item = (u32, bool)> + use<> {
+        let (grown, has_room) =
+            ((node.slots.len() / self.letters) as u32, self.states(node) < self.max_states);
+        let fits = |&sign: &usize| waiting.counts[1 - sign] == 0 && (has_room || node.sinks[sign]);
+        let sink = (0..2).find(fits).map(|sign| (SINKS[sign], !node.sinks[sign]));
+        (0..grown + u32::from(has_room)).map(move |target| (target, target == grown)).chain(sink)
+    }
+
+    /// Fills the busiest transition of `node` in every consistent way.
+    fn expand(&mut self, node: &mut Node, parent: usize, children: &mut Children) {
+        let ((transition, mut queues), known_states) = (self.busiest(node), self.states(node));
+        let moving =
+            Vec::from_iter(node.runs.extract_if(.., |run| run.transition as usize == transition));
+        let (filled, parked) = (node.slots.len(), self.futures.entries.len());
+        let explained = queues.waiting[transition].cost();
+        self.work += 4 * node.runs.len() + 2 * filled + 200;
+        let targets = self.targets(node, queues.waiting[transition]);
+        node.slots.resize(filled + self.letters, EMPTY);
+        for (target, is_new) in targets {
+            self.futures.truncate(parked);
             node.slots[transition] = Slot { target, order: self.depth as u32 };
             let mut loops = LoopSets::new(self.depth + 1);
-            if self.advance(&node.slots, &moving, &mut loops) {
-                let moved = &self.futures.entries[parked..];
-                let mut score = node.score;
-                let is_new_state = target as usize == grown
-                    || (0..2).any(|sign| target == SINKS[sign] && !node.sinks[sign]);
-                let choice_bits = if is_new_state {
-                    STATE_BITS
-                } else {
-                    self.choice_bits(node, transition, known_states)
-                };
-                score.table_and_signs += choice_bits - explained;
-                moved.iter().for_each(|(run, _)| arrivals[run.transition as usize].add(*run));
-                for at in moved.iter().map(|(run, _)| run.transition as usize) {
-                    if arrivals[at].counts != waiting[at].counts {
-                        score.table_and_signs += arrivals[at].cost() - waiting[at].cost();
-                        arrivals[at] = waiting[at];
-                    }
-                }
-                self.work += 40 + 2 * moved.len() + letters;
-                let states = known_states + usize::from(is_new_state);
-                if score.total() >= children.worst[states] {
-                    children.was_cut = true;
-                } else if let Some(priorities) = self.priority_bits(node, &loops) {
-                    let runs = self.futures.entries[parked..].iter().map(|(run, _)| *run).collect();
-                    children.list.push(Child {
-                        parent,
-                        transition,
-                        target,
-                        states,
-                        runs,
-                        loops,
-                        score: Score { priorities, ..score },
-                    });
-                    self.work += 100;
-                }
+            if !self.advance(&node.slots, &moving, &mut loops) {
+                continue;
             }
-            self.futures.truncate(parked);
+            let (mut score, states) = (node.score, known_states + usize::from(is_new));
+            let bits =
+                if is_new { STATE_BITS } else { self.choice_bits(node, transition, known_states) };
+            score.table_and_signs += bits - explained;
+            let moved = &self.futures.entries[parked..];
+            queues.charge(moved.iter().map(|entry| entry.0), &mut score.table_and_signs);
+            self.work += 40 + 2 * moved.len() + self.letters;
+            if score.total() >= children.worst[states] {
+                children.was_cut = true;
+            } else if let Some(priorities) = self.priority_bits(node, &loops) {
+                let runs = self.futures.entries[parked..].iter().map(|entry| entry.0).collect();
+                score.priorities = priorities;
+                children.list.push(Child {
+                    parent,
+                    transition,
+                    target,
+                    states,
+                    runs,
+                    loops,
+                    score,
+                });
+                self.work += 100;
+            }
         }
-        node.slots.truncate(grown * letters);
+        node.slots.truncate(filled);
         self.futures.truncate(0);
     }
 

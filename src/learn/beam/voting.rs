@@ -19,6 +19,7 @@ use crate::words::{Example, Suffixes};
 /// A set of transitions is one number.
 const MAX_TRANSITIONS: usize = 128;
 const MISSING: u8 = u8::MAX;
+/// As in the beam without votes.
 const STATE_BITS: f32 = 3.0;
 /// For a vote that loses. That is right for one wrong sign in 17.
 const DISSENT_BITS: f32 = 4.0;

@@ -54,6 +54,26 @@ pub(super) struct Glerc<'a> {
     pub wants_default: bool,
 }
 
+/// Leads `transition` to the first of `targets` that is admitted. If none is, impurity counts most.
+fn first_admitted(
+    check: &mut impl Consistency,
+    ts: &mut PartialTs,
+    transition: usize,
+    targets: &[State],
+    budget: &mut Budget,
+) -> Attempt<Verdict> {
+    let mut refusal = Verdict::Conflict;
+    for &target in targets {
+        ts.set_target(transition, Some(target));
+        match check.admit(ts, transition, budget)? {
+            Verdict::Admitted => return Ok(Verdict::Admitted),
+            Verdict::Impure => refusal = Verdict::Impure,
+            Verdict::Conflict => {}
+        }
+    }
+    Ok(refusal)
+}
+
 impl Glerc<'_> {
     pub fn run(
         &self,
@@ -77,18 +97,10 @@ impl Glerc<'_> {
         while transition < ts.transitions() {
             let class =
                 self.refines.next(coarse_class[ts.source(transition)], transition % letters);
-            let (mut admitted, mut was_impure) = (false, false);
             let candidates = candidates.entry(class).or_default();
-            for &target in candidates.iter() {
-                ts.set_target(transition, Some(target));
-                let verdict = check.admit(&ts, transition, budget)?;
-                was_impure |= verdict == Verdict::Impure;
-                admitted = verdict == Verdict::Admitted;
-                if admitted {
-                    break;
-                }
-            }
-            if !admitted {
+            let verdict = first_admitted(check, &mut ts, transition, candidates, budget)?;
+            if verdict != Verdict::Admitted {
+                forced += usize::from(verdict == Verdict::Impure);
                 let fresh = ts.add_state();
                 ts.set_target(transition, Some(fresh));
                 coarse_class.push(class);
@@ -97,7 +109,6 @@ impl Glerc<'_> {
                 let verdict = check.admit(&ts, transition, budget)?;
                 debug_assert!(verdict == Verdict::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
-                forced += usize::from(was_impure);
                 let diverges = forced > FORCED_STATES || depth[fresh] > self.max_depth;
                 if ts.states() > self.give_up_above || (diverges && !self.wants_default) {
                     return Err(Stop::GaveUp);
@@ -106,10 +117,8 @@ impl Glerc<'_> {
                     let ts = default.map_or_else(&build_default, Ok)?;
                     return Ok(Congruence { ts, is_default: true });
                 }
-                if self.wants_default
-                    && default.is_none()
-                    && ts.states() > default_at_least.max(self.refines.states())
-                {
+                let may_be_smaller = ts.states() > default_at_least.max(self.refines.states());
+                if self.wants_default && default.is_none() && may_be_smaller {
                     default = Some(build_default()?);
                 }
                 if let Some(ts) = default.take_if(|default| ts.states() > default.states()) {

@@ -9,6 +9,7 @@ use crate::automata::{Dpa, Priority, is_accepting};
 use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::words::{Example, Letter};
 
+/// The work for adding a clause.
 const CLAUSE_WORK: u64 = 25;
 
 pub(crate) struct Shape {

@@ -31,6 +31,7 @@ const TEMPERATURES: [f32; 3] = [2.8, 2.0, 0.6];
 /// How much of a gain on the first blocks is expected of the others. 1 gave 0.976 and 0.6 gave 0.979.
 /// Expecting their losses to go on as well was worse.
 const EXTRAPOLATION: f32 = 0.7;
+/// A run sets its temperature so many times.
 const STAGES: u64 = 64;
 const QUENCH_STAGES: u64 = 4;
 const COOLING_SHARE: f32 = 0.85;

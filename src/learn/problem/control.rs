@@ -122,6 +122,7 @@ pub(crate) struct Budget<'a> {
 }
 
 impl Budget<'_> {
+    /// About a tenth of a millisecond, against which a look at the clock costs nothing.
     const POLL_INTERVAL: u64 = 1 << 14;
 
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
