@@ -16,7 +16,7 @@ def member(formula: spot.formula) -> None:
     """Signs each word that arrives. Without the flush, the learner would wait for ever."""
     automaton = spot.translate(formula)
     for line in sys.stdin:
-        is_good = automaton.intersects(spot.parse_word(line).as_automaton())
+        is_good = automaton.intersects(spot.parse_word(line.strip()).as_automaton())
         print("+" if is_good else "-", flush=True)
 
 

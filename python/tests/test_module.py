@@ -16,6 +16,7 @@ import pytest
 import spot
 
 import dpainf
+import inputs
 from dpainf import Automaton, Sample, Word
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -130,7 +131,7 @@ def test_ctrl_c_ends_a_long_call_and_its_threads(work):
     def threads():
         return len(os.listdir("/proc/self/task"))
 
-    fairness = Automaton(from_ltl(" & ".join(f"GF p{i}" for i in range(14))))
+    fairness = Automaton(inputs.every_letter_recurs(20))
     noise = Sample(*([f"({n:b})^w" for n in range(512 + sign, 1024, 3)] for sign in (0, 1)))
     before = threads()
     # The timer runs only if the call has released the interpreter lock.

@@ -1,0 +1,51 @@
+"""The commands of the README, the tutorial and the reference run as they stand."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from harness import DPAINF, ROOT
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+
+
+def run_page(page, folder, scratch):
+    script = "\n".join(block for block in blocks(page, "sh") if "cargo " not in block)
+    if not shutil.which("dot"):
+        script = script.replace("| dot -Tsvg", "| cat")
+    path = f"{Path(DPAINF).parent}:{os.environ['PATH']}"
+    done = subprocess.run(
+        ["bash", "-euo", "pipefail", "-c", script.replace("/tmp/", f"{scratch}/")],
+        cwd=ROOT / folder,
+        env={**os.environ, "PATH": path},
+        capture_output=True,
+        text=True,
+        stdin=subprocess.DEVNULL,
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def test_the_readme(tmp_path):
+    assert "states 3" in run_page("README.md", ".", tmp_path).stderr
+
+
+def test_the_tutorial(tmp_path):
+    said = run_page("docs/tutorial.md", "hoa-examples", tmp_path).stdout
+    assert said == "+ req&!ack; cycle{!req&!ack}\nverified\n"
+
+
+def test_the_commands(tmp_path):
+    assert "--END--" in run_page("docs/commands.md", "hoa-examples", tmp_path).stdout
+
+
+@pytest.mark.parametrize("code", blocks("docs/library.md", "python"))
+def test_the_python_examples(code):
+    assert "--END--" in subprocess.check_output([sys.executable, "-c", code], text=True)
