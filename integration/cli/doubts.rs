@@ -38,6 +38,21 @@ fn a_wrong_sign_is_found_with_noise_and_hinted_at_without() {
 }
 
 #[test]
+fn a_rare_sign_is_not_taken_for_noise() {
+    // "Infinitely often a" has few short negative words, and one more is signed so by mistake.
+    let cycles =
+        (2..32_u32).map(|bits| format!("{bits:b}")[1..].replace('0', "b").replace('1', "a"));
+    let words = cycles.flat_map(|cycle| ["", "a", "b"].map(|spoke| format!("{spoke}({cycle})^w")));
+    let words = std::collections::BTreeSet::from_iter(
+        words.map(|w| w.parse::<dpainf::Word>().unwrap().to_string()),
+    );
+    let sign = |word: &str| if word.ends_with("(b)^w") || word == "(abb)^w" { '-' } else { '+' };
+    let sample = String::from_iter(words.iter().map(|word| format!("{} {word}\n", sign(word))));
+    let run = dpainf(&["learn", "--noise"], &sample).stdout(contains("States: 1\n"));
+    run.stderr(contains("gets 1 of")).stderr(contains("- (abb)^w"));
+}
+
+#[test]
 fn the_rate_bounds_the_errors() {
     let (sample, _) = with_a_wrong_sign("response.hoa");
     dpainf(&["learn", "--effort=0.1", "--noise=0.5%"], &sample).stderr(contains("gets 0 of 150"));

@@ -3,7 +3,9 @@
 //!
 //! Takes time linear in the edges for each priority. Edges that lie on no reachable cycle get 0.
 
-use super::{Automaton, Dpa, Graph, Priority, State, is_accepting, least_priority};
+use rustc_hash::FxHashMap;
+
+use super::{Automaton, Dpa, Graph, Priority, State, components, is_accepting, least_priority};
 
 fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
     let mut new = vec![0; old.len()];
@@ -54,6 +56,25 @@ impl Dpa {
                 return self;
             }
         }
+    }
+
+    /// As [`Self::reduced`], but a state on no cycle also gives way to one with the same targets. Its
+    /// priorities do not matter, which Mealy minimization cannot know.
+    pub fn reduced_further(self) -> Self {
+        let mut dpa = self.reduced();
+        let (letters, component) = (dpa.letters(), components(&dpa.ts));
+        let targets = |state: State| Vec::from_iter((0..letters).map(|a| dpa.ts.next(state, a)));
+        let recurs =
+            |&state: &State| targets(state).iter().any(|&q| component[q] == component[state]);
+        let (recurring, passing): (Vec<State>, Vec<State>) = (0..dpa.states()).partition(recurs);
+        let twins =
+            FxHashMap::from_iter(recurring.into_iter().map(|state| (targets(state), state)));
+        let pairs =
+            Vec::from_iter(passing.into_iter().filter_map(|q| Some((q, *twins.get(&targets(q))?))));
+        for &(state, twin) in &pairs {
+            dpa.priorities.copy_within(twin * letters..(twin + 1) * letters, state * letters);
+        }
+        if pairs.is_empty() { dpa } else { dpa.minimized().reduced() }
     }
 }
 

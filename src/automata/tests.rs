@@ -53,6 +53,13 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
+    fn merging_passing_states_keeps_the_language(dpa in dpas(5, 2, 3)) {
+        let further = dpa.clone().reduced_further();
+        prop_assert_eq!(further.difference(&dpa, &Limits::default()).unwrap(), None);
+        prop_assert!(further.states() <= dpa.reduced().states());
+    }
+
+    #[test]
     fn acceptance_agrees_with_unrolling(dpa in dpas(7, 2, 5), word in lassos(2, 5)) {
         let expected = Vec::from_iter((0..dpa.states()).map(|state| naively_accepts(&dpa, state, &word)));
         prop_assert_eq!(dpa.accepts(&word), expected[0]);

@@ -27,6 +27,9 @@ const POLL: usize = 256;
 const NOISE_BITS: f32 = 6.0;
 /// For each of them, since most signs are right. Without it, a rare sign is just taken for noise.
 const ERROR_BITS: f32 = 2.0;
+/// For each error beyond half the words of the rarer sign. Wrong signs fall on words of both, so an answer
+/// with so many errors has more likely given up on that sign.
+const RARE_SIGN_BITS: f32 = 4.0;
 /// An answer this much longer than the best is no rival.
 const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
@@ -70,6 +73,8 @@ impl Found {
 pub(super) struct Ranking<'a> {
     task: &'a Task,
     limits: Limits,
+    /// The number of words with the rarer sign.
+    rarer: usize,
     describer: Describer<'a>,
     features: OnceLock<Features>,
     /// The best answer, where each error has to be mended by an exception.
@@ -102,9 +107,11 @@ fn stutter_bits(dpa: &Dpa) -> f32 {
 
 impl<'a> Ranking<'a> {
     pub fn new(task: &'a Task, limits: Limits) -> Self {
+        let positive = task.examples.iter().filter(|example| example.positive).count();
         Self {
             task,
             limits,
+            rarer: positive.min(task.examples.len() - positive),
             describer: Describer::new(task),
             features: OnceLock::new(),
             best: None,
@@ -156,6 +163,7 @@ impl<'a> Ranking<'a> {
         found.bits
             + subset_bits(errors as u32, (words - errors) as u32)
             + (found.errors - errors) as f32
+            + RARE_SIGN_BITS * errors.saturating_sub((self.rarer / 2).max(1)) as f32
             + if errors > 0 { NOISE_BITS + ERROR_BITS * errors as f32 } else { 0.0 }
     }
 
@@ -170,8 +178,7 @@ impl<'a> Ranking<'a> {
     pub fn memorizes(&self, found: &Found) -> bool {
         const FEW_BITS: f32 = 64.0;
         let words = self.task.examples.len();
-        let positive = self.task.examples.iter().filter(|example| example.positive).count();
-        let signs = subset_bits(positive as u32, (words - positive) as u32);
+        let signs = subset_bits(self.rarer as u32, (words - self.rarer) as u32);
         let is_long = self.with_errors_listed(found) > (0.75 * signs).max(FEW_BITS);
         let exceptions = found.errors.saturating_sub(self.task.tolerance.unwrap_or(0));
         let is_noisy = self.task.tolerance.is_some() && found.errors > 0;
@@ -199,7 +206,7 @@ impl<'a> Ranking<'a> {
 
     /// Transitions that none of the `words` takes are filled in as simply as can be.
     pub fn table(&mut self, dpa: Dpa, words: &[Example], learner: &'static str) -> Found {
-        let dpa = with_unused_transitions_filled(dpa, self.task, words).reduced();
+        let dpa = with_unused_transitions_filled(dpa, self.task, words).reduced_further();
         let bits = self.describer.bits_of(&dpa) + stutter_bits(&dpa);
         Found { bits, form: Form::Table(dpa), errors: 0, learner }
     }
