@@ -53,6 +53,22 @@ fn a_rare_sign_is_not_taken_for_noise() {
 }
 
 #[test]
+fn a_language_too_large_for_its_sample_is_no_noise_but_random_signs_are() {
+    // The first four letters decide, by a table without a pattern.
+    let sample = |sign: &dyn Fn(u32) -> bool| {
+        let line = |n: u32| {
+            format!("{} {:04b}({:04b}1)\n", if sign(n) { '+' } else { '-' }, n % 16, n / 16)
+        };
+        String::from_iter((0..96).map(line))
+    };
+    let flags = ["learn", "--noise", "--effort=0.02"];
+    let by_prefix = dpainf(&flags, &sample(&|n| 0x9A47 >> (n % 16) & 1 == 1));
+    assert!(!stdout(&by_prefix).contains("States: 1\n"));
+    let by_chance = |n: u32| 0x6C2E_D1B7_0A93_F458_B71C_4E29_u128 >> n & 1 == 1;
+    dpainf(&flags, &sample(&by_chance)).stdout(contains("States: 1\n"));
+}
+
+#[test]
 fn the_rate_bounds_the_errors() {
     let (sample, _) = with_a_wrong_sign("response.hoa");
     dpainf(&["learn", "--effort=0.1", "--noise=0.5%"], &sample).stderr(contains("gets 0 of 150"));

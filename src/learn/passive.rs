@@ -22,10 +22,15 @@ pub(super) fn learn(
     memory: Option<&mut Memory>,
 ) -> Result<Learned> {
     options.check()?;
-    let (trusted, task) = task_for(sample, options)?;
+    let (trusted, mut task) = task_for(sample, options)?;
     let control = Control::new(options);
     let (answer, lower_bound) = on_threads(options, || {
-        let answer = first_answer(&trusted, &task, options, memory, &control)?;
+        let mut answer = first_answer(&trusted, &task, options, memory, &control)?;
+        if is_guess(&answer, &trusted, &task) && signs_are_predictable(&trusted, options, &control)?
+        {
+            task.tolerance = None;
+            answer = first_answer(&trusted, &task, options, None, &control)?;
+        }
         if !options.minimal {
             return Ok((answer, None));
         }
@@ -40,7 +45,10 @@ pub(super) fn learn(
         (control.timed_out(), control.steps(), Learned::new(automaton, learner, &sample.alphabet));
     Ok(Learned {
         outliers: options.noise.map_or(usual.outliers.clone(), |_| missed_by(&usual.automaton)),
-        suspects: simpler.as_ref().map_or(usual.suspects.clone(), missed_by),
+        suspects: simpler
+            .as_ref()
+            .filter(|_| options.noise.is_none())
+            .map_or(usual.suspects.clone(), missed_by),
         timed_out,
         steps,
         lower_bound,
@@ -49,6 +57,32 @@ pub(super) fn learn(
         rivals,
         ..usual
     })
+}
+
+/// Whether `answer` takes so many signs for noise that it is little better than a coin.
+fn is_guess(answer: &Answer, sample: &Sample, task: &Task) -> bool {
+    task.tolerance.is_some()
+        && 3 * answer.automaton.misclassified_indices(sample).count() > sample.len()
+}
+
+/// Whether consistent answers for two thirds of the words get at most a third of the others wrong. That
+/// tells a language too large for its sample from noise, which description lengths cannot.
+fn signs_are_predictable(sample: &Sample, options: &Options, control: &Control) -> Result<bool> {
+    const FOLDS: usize = 3;
+    const MOST_WORDS: usize = 900;
+    let quick = Options { noise: None, top: 0, effort: options.effort / 50.0, ..options.clone() };
+    let words = Vec::from_iter((0..sample.len()).step_by(sample.len().div_ceil(MOST_WORDS)));
+    let mut errors = 0;
+    for fold in 0..FOLDS {
+        let [known, held_out] = [false, true].map(|is_held_out| {
+            let own = (0..words.len()).filter(|place| (place % FOLDS == fold) == is_held_out);
+            sample.select(own.map(|place| words[place]))
+        });
+        let answer =
+            first_answer(&known, &Task::new(&known, &quick, false)?, &quick, None, control)?;
+        errors += answer.automaton.misclassified_indices(&held_out).count();
+    }
+    Ok(3 * errors <= words.len())
 }
 
 /// The sample without the words that have both signs, which any answer gets wrong once, and its task.
@@ -71,7 +105,8 @@ fn task_for<'a>(sample: &'a Sample, options: &Options) -> Result<(Cow<'a, Sample
                 "a noise rate of {rate}, since {contested} words have both signs"
             ))
         };
-        task.tolerance = Some(allowed.checked_sub(contested).ok_or_else(too_few)?);
+        task.tolerance =
+            Some(allowed.checked_sub(contested).ok_or_else(too_few)?).filter(|&n| n > 0);
     }
     if let Some(Example { word, positive }) = task.restriction.ruled_out_by(&trusted) {
         let (sign, word) =

@@ -201,7 +201,11 @@ impl<'a> Ranking<'a> {
 
     /// How many times the bits that list an error it costs in [`Self::score`], roughly.
     pub fn error_weight(&self) -> f32 {
-        if self.task.tolerance.is_some_and(|words| words > 0) { 1.3 } else { 4.0 }
+        match self.task.tolerance {
+            None => 4.0,
+            Some(_) if 8 * self.rarer < self.task.examples.len() => 2.5,
+            Some(_) => 1.3,
+        }
     }
 
     /// Transitions that none of the `words` takes are filled in as simply as can be.

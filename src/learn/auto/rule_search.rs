@@ -238,25 +238,7 @@ impl<'a> RuleSearch<'a> {
             Start::Elite(elite) => {
                 run(&self.elites[elite].0.machine, warm, work, self.elites[elite].1)
             }
-            Start::Voted => {
-                let max_states = [12, 18, 26, 18][self.rounds as usize % 4];
-                let found = voting::search(
-                    self.task,
-                    self.words.examples(),
-                    max_states,
-                    3 * work / 2,
-                    self.control,
-                )?;
-                let fitted =
-                    |dpa: Dpa| Machine::for_table(&dpa.reduced(), ranking.features(), restriction);
-                let found = found.into_iter().find_map(fitted);
-                run(
-                    &found.unwrap_or_else(|| Machine::constant(true, restriction)),
-                    1.0,
-                    work / 2,
-                    "beam",
-                )
-            }
+            Start::Voted => run(&self.voted(ranking, work)?, 1.0, work / 2, "beam"),
             Start::Projected(elite) => {
                 let (model, learner) = (&self.elites[elite].0.machine, self.elites[elite].1);
                 let max_states = model.states() + [3, 6, 12][self.rounds as usize / 4 % 3];
@@ -268,6 +250,24 @@ impl<'a> RuleSearch<'a> {
                 run(shortest.unwrap_or(model), 1.5, work / 2, shortest.map_or(learner, |_| "beam"))
             }
         }
+    }
+
+    /// The best answer of the beam in which words vote.
+    fn voted(&self, ranking: &Ranking, work: u64) -> Attempt<Machine> {
+        let (max_states, restriction) =
+            ([12, 18, 26, 18][self.rounds as usize % 4], &self.task.restriction);
+        let found = voting::search(
+            self.task,
+            self.words.examples(),
+            max_states,
+            3 * work / 2,
+            self.control,
+        )?;
+        let fitted = |dpa: Dpa| Machine::for_table(&dpa.reduced(), ranking.features(), restriction);
+        Ok(found
+            .into_iter()
+            .find_map(fitted)
+            .unwrap_or_else(|| Machine::constant(true, restriction)))
     }
 
     fn rank(&mut self, answers: Vec<Elite>, ranking: &mut Ranking) -> Attempt<()> {
