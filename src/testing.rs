@@ -8,6 +8,15 @@ use crate::automata::{Automaton, Dpa, Priority, Reading, components};
 use crate::learn::Acceptance;
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample};
 
+pub const KINDS: [Acceptance; 6] = [
+    Acceptance::Parity,
+    Acceptance::Buchi,
+    Acceptance::CoBuchi,
+    Acceptance::Weak,
+    Acceptance::Safety,
+    Acceptance::Guarantee,
+];
+
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

@@ -10,7 +10,7 @@ use super::problem::options::Member::{self, Beam, DpaInf, Guards, Projection, Sp
 use super::{Acceptance, Algorithm, Observer, Options, learn};
 use crate::automata::{Automaton, Reading};
 use crate::error::Error;
-use crate::testing::{is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
+use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
 use crate::words::{Example, Sample};
 
 /// The algorithm, the members left out, and whether the exact search follows.
@@ -23,14 +23,6 @@ const LEARNERS: [(Algorithm, &[Member], bool); 8] = [
     (Algorithm::DpaInf, &[], false),
     (Algorithm::Sprout, &[], false),
     (Algorithm::Sprout, &[], true),
-];
-const KINDS: [Acceptance; 6] = [
-    Acceptance::Parity,
-    Acceptance::Buchi,
-    Acceptance::CoBuchi,
-    Acceptance::Weak,
-    Acceptance::Safety,
-    Acceptance::Guarantee,
 ];
 
 /// The exact search is exponential, so it is left out for samples of more than a few `words`.

@@ -9,19 +9,11 @@ use crate::error::Error;
 use crate::limits::Limits;
 use crate::precise::Language;
 use crate::testing::{
-    dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words, tuples,
+    KINDS, dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words, tuples,
 };
 use crate::words::{Example, Lasso};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
-const KINDS: [Acceptance; 6] = [
-    Acceptance::Parity,
-    Acceptance::Buchi,
-    Acceptance::CoBuchi,
-    Acceptance::Weak,
-    Acceptance::Safety,
-    Acceptance::Guarantee,
-];
 
 fn quick(algorithm: Algorithm) -> Options {
     Options { algorithm, effort: 0.005, ..Options::default() }

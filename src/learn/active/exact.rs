@@ -1,17 +1,18 @@
 //! The learner for a teacher and a membership oracle together, which ends with the exact language.
 //!
-//! It learns the leading congruence, and puts priorities on it that fit the loops seen. Only where
-//! none fit does it learn progress congruences, and colours and joins them as the paper does. Each
+//! It learns the leading congruence, and puts priorities on it that fit the loops seen. Where none
+//! fit it copies a few classes. Only then does it learn progress congruences,
+//! and colours and joins them as the paper does. Each
 //! word that a hypothesis gets wrong adds a class or a branch, or rules out some priorities. There
 //! are only finitely many of each.
 
+use super::copies::Copies;
 use super::family::Family;
 use super::hypothesis::Hypothesis;
 use super::knowledge::Knowledge;
-use super::leading::Leading;
+use super::leading::{Leading, Run};
 use super::testing::Tester;
-use crate::automata::{Automaton, Priority};
-use crate::learn::consistency::loop_priorities::Loops;
+use crate::automata::Automaton;
 use crate::learn::problem::control::Attempt;
 use crate::words::{Lasso, Numbering, Valuation};
 
@@ -23,6 +24,8 @@ const RECHECKED: usize = 5000;
 struct Learner<'k, 'a> {
     knowledge: &'k mut Knowledge<'a>,
     leading: Leading,
+    /// The leading congruence as it was when the copies were made, and those.
+    copies: [Copies; 2],
     family: Family,
     tester: Tester,
     /// The words that some hypothesis got wrong, and the tests that passed.
@@ -38,6 +41,7 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
     let mut learner = Learner {
         leading: Leading::new(knowledge)?,
         knowledge,
+        copies: Default::default(),
         family: Family::default(),
         tester: Tester::default(),
         witnesses: Numbering::default(),
@@ -105,29 +109,24 @@ impl Learner<'_, '_> {
 
     /// The next hypothesis, unless making it has shown a congruence to be too coarse.
     fn hypothesis(&mut self) -> Attempt<Option<Hypothesis>> {
-        let first_branch: Vec<usize> = self
-            .leading
-            .classes
-            .iter()
-            .scan(0, |next, class| Some(std::mem::replace(next, *next + class.branches.len())))
-            .collect();
-        let (mut loops, mut words) = (Loops::default(), Vec::new());
+        let plain = Copies::of(&self.leading);
+        if plain != self.copies[0] {
+            self.copies = [plain.clone(), plain];
+        }
+        let (mut runs, mut words) = (Vec::new(), Vec::new());
         for word in self.witnesses.iter().chain(self.passed.iter().rev().take(RECENT_TESTS)) {
             let run = self.leading.run(word, self.knowledge);
             if !self.family.covers(run.cycle()[0].0) {
-                let positive = self.knowledge.known(word) == Some(true);
-                loops.push(
-                    run.cycle().iter().map(|&(state, branch)| first_branch[state] + branch),
-                    positive,
-                );
+                runs.push((run, self.knowledge.known(word) == Some(true)));
                 words.push(word);
             }
         }
-        let priorities = match loops.peel(self.leading.branches(), &(0..Priority::MAX), &mut 0) {
+        let priorities = match self.copies[1].fit(&runs) {
             Ok(priorities) => priorities,
             Err(conflict) => {
-                let words = conflict.into_iter().map(|index| words[index].clone()).collect();
-                return self.resolve(words).map(|()| None);
+                let words = conflict.iter().map(|&index| words[index].clone()).collect();
+                let runs = Vec::from_iter(conflict.iter().map(|&index| &runs[index]));
+                return self.resolve(words, &runs).map(|()| None);
             }
         };
         let join = match self.family.is_empty() {
@@ -137,15 +136,13 @@ impl Learner<'_, '_> {
                 Err(word) => return self.examine(&word).map(|_| None),
             },
         };
-        let own = |state, branch| {
-            (!self.family.covers(state)).then(|| priorities[first_branch[state] + branch])
-        };
-        Ok(Some(Hypothesis::new(&self.leading, join.as_ref(), own)))
+        let own = |class, edge: usize| (!self.family.covers(class)).then(|| priorities[edge]);
+        Ok(Some(Hypothesis::new(&self.leading, &self.copies[1], join.as_ref(), own)))
     }
 
     /// No priorities fit the loops of these `words`. Mostly the leading congruence is too coarse, and
     /// progress congruences would be a costly way to make up for that. So it is tested first.
-    fn resolve(&mut self, mut words: Vec<Lasso>) -> Attempt<()> {
+    fn resolve(&mut self, mut words: Vec<Lasso>, runs: &[&(Run, bool)]) -> Attempt<()> {
         words.sort();
         for word in &words {
             if self.examine(word)? {
@@ -159,10 +156,14 @@ impl Learner<'_, '_> {
             }
         }
         let states = self.leading.classes.len();
-        for _ in 0..(6 + states * states).min(30 * branches) {
+        let tests_per_branch = if self.copies[0] == self.copies[1] { 30 } else { 1 };
+        for _ in 0..(6 + states * states).min(tests_per_branch * branches) {
             if self.changing(|this| this.test_a_branch(&words))? {
                 return Ok(());
             }
+        }
+        if self.copies[1].add_one(runs, states) {
+            return Ok(());
         }
         self.family.add(self.leading.run(&words[0], self.knowledge).cycle()[0].0, &self.leading);
         self.family.close(&self.leading, self.knowledge)
@@ -196,7 +197,8 @@ impl Learner<'_, '_> {
     /// The family is right on `word` but its join is not, so the family is wrong on some other word.
     /// Mostly that is one on which it contradicts itself. Trying all words in turn makes it certain.
     fn saturate(&mut self, word: &Lasso) -> Attempt<()> {
-        let plain = Hypothesis::new(&self.leading, None, |_, _| Some(0));
+        let plain =
+            Hypothesis::new(&self.leading, &Copies::of(&self.leading), None, |_, _| Some(0));
         for turn in 0_usize.. {
             self.knowledge.control.poll()?;
             let standing = |edge, _: &mut _| plain.standing(edge, &self.leading);

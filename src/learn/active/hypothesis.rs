@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
+use super::copies::Copies;
 use super::knowledge::Knowledge;
-use super::leading::{Branch, Leading};
+use super::leading::Leading;
 use super::testing::{Edge, Rows};
 use crate::automata::{self, Automaton, Dpa, Priority, State, is_accepting, recurring_priority};
 use crate::error::Result;
@@ -16,21 +17,24 @@ pub(super) struct Hypothesis {
 }
 
 impl Hypothesis {
-    /// The product of `leading` and `join`. Where `own` gives a branch no priority, the join does.
+    /// The product of `copies` and `join`. Where `own` gives a class and an edge no priority, the join does.
     pub fn new(
         leading: &Leading,
+        copies: &Copies,
         join: Option<&Dpa>,
         own: impl Fn(State, usize) -> Option<Priority>,
     ) -> Self {
         let (mut pairs, mut rows) = (Numbering::from_iter([(0, 0)]), Rows::new());
-        while let Some(&(class, state)) = pairs.get_index(rows.len()) {
-            let edge = |(place, branch): (usize, &Branch)| {
+        while let Some(&(copy, state)) = pairs.get_index(rows.len()) {
+            let (class, first) = (copies.classes[copy], copies.first_edge[copy]);
+            let edge = |place: usize| {
                 let (next, joined) = join.map_or((0, 0), |join| join.step(state, place));
-                (pairs.insert_full((branch.target, next)).0, own(class, place).unwrap_or(joined))
+                let target = pairs.insert_full((copies.targets[first + place], next)).0;
+                (target, own(class, first + place).unwrap_or(joined))
             };
-            rows.push(leading.classes[class].branches.iter().enumerate().map(edge).collect());
+            rows.push((0..leading.classes[class].branches.len()).map(edge).collect());
         }
-        Self { rows, classes: pairs.into_iter().map(|(class, _)| class).collect() }
+        Self { rows, classes: pairs.into_iter().map(|(copy, _)| copies.classes[copy]).collect() }
     }
 
     pub fn edges(&self) -> usize {

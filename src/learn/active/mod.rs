@@ -1,6 +1,7 @@
 //! Learning from oracles: a teacher that refutes hypotheses, and an oracle that signs words.
 
 mod asking;
+mod copies;
 mod exact;
 mod family;
 mod hypothesis;

@@ -79,3 +79,15 @@ fn one_oracle_or_few_queries_suffice_for_a_small_language() {
         assert!(is_exact(&taught(&target, &start, with, max_queries), &target), "{with:?}");
     }
 }
+
+#[test]
+fn two_states_with_one_residual_cost_a_large_automaton_little() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut steps = Vec::from_iter((0..120).map(|_| (random.u32(..60) as usize, random.u32(..4))));
+    // States 1 and 2 have the same targets, and priorities of the other sign.
+    steps[..6].copy_from_slice(&[(1, 3), (2, 3), (3, 0), (4, 1), (3, 1), (4, 0)]);
+    let start = plain_sample(2, Vec::new());
+    let target = Dpa::new(2, steps).labelled(&start.alphabet);
+    let taught = taught(&target, &start, [true, true], None);
+    assert!(is_exact(&taught, &target) && taught.queries < 30_000, "{}", taught.queries);
+}
