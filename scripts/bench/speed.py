@@ -159,6 +159,25 @@ def one_state_per_residual(rng: random.Random, count: int) -> str:
             return hoa
 
 
+def hard_labels(rng: random.Random) -> dict[str, str]:
+    """One state each, whose labels have no short sum of cubes."""
+
+    def automaton(propositions: int, edges: str, aliases: str = "") -> str:
+        names = " ".join(f'"p{i}"' for i in range(propositions))
+        header = f"HOA: v1 Start: 0 AP: {propositions} {names} {aliases} Acceptance: 1 Inf(0)"
+        return f"{header} --BODY-- State: 0 {edges} --END--\n"
+
+    equal = "&".join(f"({i}&{i + 15} | !{i}&!{i + 15})" for i in range(15))
+    steps = "".join(f"Alias: @x{i} @x{i - 1}&!{i} | !@x{i - 1}&{i}\n" for i in range(1, 1000))
+    return {
+        "two equal numbers of 15 bits": automaton(30, f"[{equal}] 0 {{0}}"),
+        "the parity of 1000 propositions": automaton(
+            1000, "[@x999] 0 {0} [!@x999] 0", "Alias: @x0 0 " + steps
+        ),
+        "implicit labels over 19": automaton(19, " ".join(rng.choices(["0", "0 {0}"], k=1 << 19))),
+    }
+
+
 def at_scale(scratch: Path) -> None:
     rng = random.Random(SEED)
     given, result = scratch / "given", scratch / "result.hoa"
@@ -202,6 +221,8 @@ def at_scale(scratch: Path) -> None:
         ten = dpainf("sample", "--random", 10, text=inputs.every_letter_recurs(2))
         yield row("`learn`, 10 words", ten, "learn", repeats=21)
         yield row("`precise` of L_16", inputs.every_letter_recurs(16), "precise")
+        for name, labelled in hard_labels(rng).items():
+            yield row(f"`normalize`, {name}", labelled, "normalize")
 
     table(["work", "time", "memory", "states"], rows())
 
