@@ -22,7 +22,8 @@ const FIRST_ROUND: u64 = 20_000;
 const MOST_WORK: f64 = 1e9;
 /// A tenth of a second. Beyond that, a round without an answer has two wide beams.
 const LONG_ROUND: u64 = 20_000_000;
-/// The work that is spent after the last gain, for each cubed bit of the best description.
+/// The work that is spent after the last gain, for each cubed bit of the best description. From 1000
+/// words of 42 small languages, all budgets as they are find 38, and a tenth of them 34.
 const PATIENCE: f64 = 400.0;
 /// The working set grows to this many words for each bit of the best answer, as the work allows.
 const WORDS_PER_BIT: usize = 8;
