@@ -26,6 +26,7 @@ mod table;
 mod tabulate;
 #[cfg(test)]
 mod tests;
+mod to_parity;
 
 pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
 pub(crate) use annotations::Annotations;

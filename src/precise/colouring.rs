@@ -3,7 +3,7 @@
 //! The paper assigns one priority after the other. One pass over the components, from the bottom
 //! up, gives the same: the greatest priority below, raised to the parity of the component's sign.
 
-use super::Progress;
+use super::{Forc, Fwpm, Progress};
 use crate::automata::{Dpa, State, components, least_priority};
 
 /// A component with a positive and a negative class.
@@ -36,5 +36,16 @@ impl Progress {
         }
         let priorities = (0..self.ts.transitions()).map(|t| colours[self.ts.target(t)]).collect();
         Ok(Dpa { ts: self.ts.clone(), priorities })
+    }
+}
+
+impl Forc {
+    /// The Mealy machines of the colouring, or a class whose congruence cannot be coloured.
+    pub fn coloured(&self) -> Result<Fwpm, (State, MixedComponent)> {
+        let colour = |(class, progress): (State, &Progress)| {
+            progress.coloured().map(|machine| machine.minimized()).map_err(|mixed| (class, mixed))
+        };
+        let machines = self.progress.iter().enumerate().map(colour).collect::<Result<_, _>>()?;
+        Ok(Fwpm { leading: self.leading.clone(), machines })
     }
 }

@@ -1,6 +1,5 @@
 //! Families of right congruences (section 4).
 
-use super::{Fwpm, MixedComponent};
 use crate::automata::{State, Ts, coarsest_congruence, explore};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -21,15 +20,6 @@ pub(crate) struct Forc {
 }
 
 impl Forc {
-    /// The Mealy machines of the colouring, or a class whose congruence cannot be coloured.
-    pub fn coloured(&self) -> Result<Fwpm, (State, MixedComponent)> {
-        let colour = |(class, progress): (State, &Progress)| {
-            progress.coloured().map(|machine| machine.minimized()).map_err(|mixed| (class, mixed))
-        };
-        let machines = self.progress.iter().enumerate().map(colour).collect::<Result<_, _>>()?;
-        Ok(Fwpm { leading: self.leading.clone(), machines })
-    }
-
     /// The number of classes in all progress congruences.
     pub fn progress_classes(&self) -> usize {
         self.progress.iter().map(|progress| progress.ts.states()).sum()

@@ -10,7 +10,6 @@ mod leading;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use colouring::MixedComponent;
 pub(crate) use forc::{Forc, Progress};
 pub(crate) use fwpm::{ColouredWord, Fwpm};
 pub(crate) use leading::Language;
