@@ -92,12 +92,6 @@ impl Picture<'_> {
     }
 }
 
-/// A label in Spot's syntax.
-pub(crate) fn label_formula(automaton: &Automaton, label: usize) -> Option<String> {
-    let name = |text: &mut String, p: usize| text.push_str(&name_text(&automaton.propositions[p]));
-    Some(write_cover(&cover(automaton, label)?, ["0", "1"], name))
-}
-
 pub(crate) fn graph(parts: &[Picture]) -> String {
     let mut graph = String::from(
         "digraph {\n  graph [rankdir=LR, labelloc=t, fontname=Helvetica, color=gray70]\n  \

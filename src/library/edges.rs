@@ -3,8 +3,9 @@
 use std::fmt;
 
 use crate::automata::{self, Automaton};
-use crate::formats::dot::{Picture, graph, label_formula};
-use crate::formats::hoa::Marks;
+use crate::formats::dot::{Picture, graph};
+use crate::formats::hoa::{Marks, cover};
+use crate::formats::sample::formula_text;
 use crate::words::{Valuation, Word};
 
 /// An edge of an [`Automaton`].
@@ -33,7 +34,7 @@ pub struct Edge<'a> {
 impl<'a> Edge<'a> {
     /// The label as a sum of cubes in Spot's syntax, unless that would take thousands of them.
     pub fn formula(&self) -> Option<String> {
-        label_formula(self.automaton, self.label)
+        Some(formula_text(&cover(self.automaton, self.label)?, &self.automaton.propositions))
     }
 
     /// The label as disjoint cubes, of which there can be exponentially many. A literal is an index

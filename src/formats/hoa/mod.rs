@@ -13,5 +13,4 @@ mod writer;
 pub(crate) use family::{Family, Kind, Part};
 pub(crate) use roles::Role;
 pub(crate) use stream::{Read, Stream};
-pub(crate) use writer::Marks;
-pub(super) use writer::cover;
+pub(crate) use writer::{Marks, cover};

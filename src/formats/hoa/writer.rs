@@ -25,7 +25,7 @@ fn push_number(text: &mut String, number: usize) {
 }
 
 /// A short sum of cubes for a label, if it has one.
-pub(in crate::formats) fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
+pub(crate) fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
     let count = automaton.propositions.len();
     if let Some(letters) = automaton.labels[label].one_hot_members(count) {
         return Some(
@@ -104,6 +104,26 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: &Marks) -> fmt:
     of_language.iter().try_for_each(|(name, word)| writeln!(text, "{name}: {}", quoted(word)))
 }
 
+/// The text of each label that an edge has. The aliases that they need are added to the `header`.
+fn bracketed_labels(
+    header: &mut String,
+    automaton: &Automaton,
+    texts: &mut FxHashMap<Label, Option<String>>,
+) -> Vec<String> {
+    let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
+    for label in automaton.edges.iter().map(|edge| edge.label()) {
+        if labels[label].is_empty() {
+            let known = texts.entry(automaton.labels[label].clone());
+            let formula = known
+                .or_insert_with(|| label_text(automaton, label))
+                .clone()
+                .unwrap_or_else(|| write_aliases(header, &automaton.labels[label], label));
+            labels[label] = format!("[{formula}] ");
+        }
+    }
+    labels
+}
+
 /// `texts` keeps the text of labels, for other automata over the same propositions.
 pub(super) fn write_marked(
     out: &mut impl Write,
@@ -113,17 +133,7 @@ pub(super) fn write_marked(
 ) -> fmt::Result {
     let mut text = String::new();
     write_header(&mut text, automaton, marks)?;
-    let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
-    for label in automaton.edges.iter().map(|edge| edge.label()) {
-        if labels[label].is_empty() {
-            let known = texts.entry(automaton.labels[label].clone());
-            let formula = known
-                .or_insert_with(|| label_text(automaton, label))
-                .clone()
-                .unwrap_or_else(|| write_aliases(&mut text, &automaton.labels[label], label));
-            labels[label] = format!("[{formula}] ");
-        }
-    }
+    let labels = bracketed_labels(&mut text, automaton, texts);
     text.push_str("--BODY--\n");
     for state in 0..automaton.states() {
         text.push_str("State: ");

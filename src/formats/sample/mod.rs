@@ -31,5 +31,5 @@ pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;
 pub(crate) use lines::{Line, LineReader};
 pub(crate) use native::leading_sign;
-pub(crate) use spot::name_text;
+pub(crate) use spot::{formula_text, name_text};
 pub(crate) use writer::WordWriter;

@@ -11,10 +11,10 @@ use nom::{IResult, Parser};
 use super::item::{check_length, empty_loop};
 use super::names::Names;
 use super::scan::find_unquoted;
-use crate::formats::infix::{Infix, Symbol};
+use crate::formats::infix::{Infix, Symbol, write_cover};
 use crate::formats::quoting::{quoted, quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Formula, Operator, Term, composed};
+use crate::words::{Cube, Formula, Operator, Term, composed};
 
 const fn binary(operator: Operator) -> Symbol {
     Symbol::Term(Term::Binary(operator))
@@ -76,6 +76,11 @@ pub(crate) fn name_text(name: &str) -> Cow<'_, str> {
         && !["U", "V", "W", "M", "R", "first_match"].contains(&name)
         && keyword(name).is_none();
     if is_bare { name.into() } else { quoted(name).into() }
+}
+
+/// A sum of `cubes` over the propositions with these `names`.
+pub(crate) fn formula_text(cubes: &[Cube], names: &[String]) -> String {
+    write_cover(cubes, ["0", "1"], |text, p| text.push_str(&name_text(&names[p])))
 }
 
 pub(super) fn formula(text: &str, names: &mut Names) -> Parsed<Formula> {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::format::SampleFormat;
 use super::scan::is_letter;
-use super::spot::name_text;
+use super::spot::{formula_text, name_text};
 use crate::error::{Error, Result};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
@@ -135,10 +135,8 @@ impl Display for Word {
             let letters = self.valuations.iter().map(|letter| plain_text(name(letter))).collect();
             WordWriter { style: if is_short { Style::Characters } else { Style::Names }, letters }
         } else {
-            let name = |text: &mut String, p: usize| text.push_str(&name_text(&self.names[p]));
-            let text = |letter: &Valuation| {
-                write_cover(&[letter.cube(self.names.len())], ["0", "1"], name)
-            };
+            let text =
+                |letter: &Valuation| formula_text(&[letter.cube(self.names.len())], &self.names);
             WordWriter {
                 style: Style::Formulas,
                 letters: self.valuations.iter().map(text).collect(),
