@@ -166,33 +166,25 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         let names = self.structure.propositions.len();
         let valuations =
             self.labels.letters.as_ref().map(|_| names).or(1_usize.checked_shl(names as u32));
-        let wrong_count = || {
-            let cause =
-                format!("state {state} has edges without labels, but not one for each valuation");
-            Fault::new(offset, cause).hint("implicit labels need 2^n edges for n propositions")
-        };
         let has_many = self.labels.letters.is_none() && names > FEW_PROPOSITIONS;
-        let (first, mut marks, mut explicit, mut implicit) = (self.edges.len(), Vec::new(), 0, 0);
+        let (first, mut marks, mut is_explicit, mut implicit) =
+            (self.edges.len(), Vec::new(), false, 0);
         while let Token::Symbol(b'[') | Token::Integer(_) = self.lexer.token {
             let edge_offset = self.lexer.start;
             let label = match (self.optional_label()?, state_label) {
                 (Some(label), None) if implicit == 0 => {
-                    explicit += 1;
+                    is_explicit = true;
                     label
                 }
                 (None, Some(label)) => label,
-                (None, None) if explicit == 0 => {
+                (None, None) if !is_explicit => {
                     if valuations.is_none_or(|all| implicit == all || all > MAX_INPUT_BYTES) {
-                        return Err(wrong_count());
+                        return Err(not_one_for_each_valuation(state, offset));
                     }
                     implicit += 1;
                     Some(if has_many { 0 } else { self.implicit_label(implicit - 1) })
                 }
-                _ => {
-                    let cause =
-                        format!("state {state} mixes state labels, edge labels or implicit labels");
-                    return Err(Fault::new(edge_offset, cause));
-                }
+                _ => return Err(mixed_labels(state, edge_offset)),
             };
             let target = self.state_number(|| format!("the target of an edge of state {state}"))?;
             marks.clone_from(state_marks);
@@ -204,7 +196,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             }
         }
         if implicit > 0 && Some(implicit) != valuations && self.lexer.token != Token::EndOfText {
-            return Err(wrong_count());
+            return Err(not_one_for_each_valuation(state, offset));
         }
         if implicit > 0 && has_many {
             self.label_by_outcome(first).map_err(|error| Fault::new(offset, error))?;
@@ -294,4 +286,13 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         );
         Fault::new(self.offsets[edges[1]], cause).hint(DETERMINIZE)
     }
+}
+
+fn not_one_for_each_valuation(state: State, offset: usize) -> Fault {
+    let cause = format!("state {state} has edges without labels, but not one for each valuation");
+    Fault::new(offset, cause).hint("implicit labels need 2^n edges for n propositions")
+}
+
+fn mixed_labels(state: State, offset: usize) -> Fault {
+    Fault::new(offset, format!("state {state} mixes state labels, edge labels or implicit labels"))
 }

@@ -87,8 +87,14 @@ impl Joined {
         }
     }
 
-    fn is_complete(&self) -> bool {
-        self.depth == 0 && !self.text.is_empty()
+    /// The value that begins with `start`, unless a heading or the end comes before it is complete.
+    fn read<'a>(start: &str, lines: &mut impl Iterator<Item = &'a str>) -> Option<Self> {
+        let mut value = Self::default();
+        value.push_line(start);
+        while value.depth > 0 || value.text.is_empty() {
+            value.push_line(lines.next().filter(|line| heading(line).is_none())?);
+        }
+        Some(value)
     }
 }
 
@@ -119,29 +125,19 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
                 return Err(Fault::new(offset, "this does not follow the state before it"));
             }
             (None, _) if let Some((name, start)) = assignment(line).filter(|_| is_in_state) => {
-                let mut value = Joined::default();
-                value.push_line(start);
-                while !value.is_complete() {
-                    let more = lines.next().filter(|line| heading(line).is_none());
-                    value.push_line(
-                        more.ok_or_else(|| Fault::new(offset, "this value never ends"))?,
-                    );
-                }
+                let endless = || Fault::new(offset, "this value never ends");
+                let value = Joined::read(start, &mut lines).ok_or_else(endless)?;
                 lassos.assign(name, Value::of(&value.text), offset)?;
             }
             (None, _) if trace.is_some() && line.starts_with("/\\") => {
-                return Err(Fault::new(
-                    offset,
-                    "expected `/\\ variable = value` under a state's heading",
-                ));
+                let cause = "expected `/\\ variable = value` under a state's heading";
+                return Err(Fault::new(offset, cause));
             }
             (None, _) => is_in_state &= line.is_empty(),
         }
     }
-    if let Some((began, _)) = trace {
-        return Err(no_loop(began, hint));
-    }
-    if let Some(offset) = text.find("violated by the initial state") {
+    let unended = trace.map(|(began, _)| began);
+    if let Some(offset) = unended.or_else(|| text.find("violated by the initial state")) {
         return Err(no_loop(offset, hint));
     }
     lassos.require_trace(text.contains("No error has been found"))
