@@ -22,6 +22,14 @@ pub(crate) const MAX_PROPOSITIONS: usize = 1024;
 /// Nodes in the decision diagram of one label.
 pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
 
+/// Fails if `what` of the input `name` has more `bytes` than an input may have.
+pub(crate) fn check_input_size(name: &str, what: &str, bytes: usize) -> Result<()> {
+    if bytes <= MAX_INPUT_BYTES {
+        return Ok(());
+    }
+    Err(Error::cannot_read(name, format!("{what} is over the limit of {MAX_INPUT_BYTES} bytes")))
+}
+
 /// Bounds on the constructions that can be exponential.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

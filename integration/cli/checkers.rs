@@ -26,8 +26,36 @@ fn every_command_that_reads_a_sample_takes_traces() {
     let learned = output(&with(&["learn", "response.txt"]), UNANSWERED);
     dpainf(&["equiv", "response.hoa"], &learned).success();
     refused(&["learn"], UNANSWERED, "--positive or --negative");
-    refused(&["learn", "--variables", "a", "aba.txt"], "", "no input has any");
     refused(&["learn", "--positive", "-", "--negative", "-"], "", "standard input");
+}
+
+#[test]
+fn variables_need_a_trace_unless_a_teacher_may_bring_one() {
+    for command in [
+        &["learn", "aba.txt"][..],
+        &["learn", "--member", "cat", "aba.txt"],
+        &["convert", "aba.txt"],
+        &["check", "aba.txt", "aba.hoa"],
+        &["classify", "aba.hoa", "aba.txt"],
+        &["classify", "aba.hoa", "/dev/null"],
+        &["classify", "aba.hoa", "-"],
+    ] {
+        let arguments = [command, &["--variables", "a"]].concat();
+        refused(&arguments, "spoke,cycle,acceptance\na,b,true", "no input has any").stdout("");
+    }
+    dpainf(&["learn", "--variables", "a", "--teacher", "true", "aba.txt"], "").success();
+    for [first, second] in [["-", "response.txt"], ["response.txt", "-"]] {
+        let files = ["--positive", first, "--positive", second];
+        let command = ["classify", "response.hoa", "--variables", "req,ack"];
+        dpainf(&[&command[..], &files].concat(), UNANSWERED).success();
+    }
+}
+
+#[test]
+fn classify_finds_a_trace_below_the_first_line_of_its_log() {
+    let log = format!("$ NuSMV model.smv\n{UNANSWERED}");
+    let answers = output(&["classify", "response.hoa", "--variables", "req,ack"], &log);
+    assert_eq!(answers, "AP: req ack\n- req&!ack; cycle{!req&!ack}\n");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use predicates::str::contains;
 
-use crate::{PROGRAM, dpainf, example, output, program, read, refused, stdout};
+use crate::{PROGRAM, dpainf, example, output, program, read, refused, shell, stdout};
 
 const COMMANDS: [&str; 15] = [
     "learn",
@@ -95,7 +95,7 @@ fn wrong_inputs_are_told_as_such() {
     let marked = "HOA: v1 Start: 0 Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 0 {1} --END--";
     refused(&["normalize"], marked, "`Acceptance: 2 Inf(0)`");
     refused(&["equiv", "aba.hoa"], "", "holds no automaton");
-    refused(&["equiv", "-"], "", "only one of the two inputs");
+    refused(&["equiv", "-"], "", "only one input can be");
     refused(&["learn", "missing.txt"], "", "cannot read missing.txt");
     refused(&["learn", "."], "", "cannot read .");
     refused(&["learn"], "\u{7f}ELF\u{2}\u{1}\u{1}\0\0\0", "not a text file");
@@ -115,6 +115,28 @@ fn a_code_page_is_guessed_aloud_or_named() {
     convert(&[]).stdout("alphabet: é\n- (é)^w\n").stderr(contains("read as Windows-1252"));
     convert(&["-q"]).stderr("");
     convert(&["--encoding", "windows-1251"]).stdout("alphabet: й\n- (й)^w\n").stderr("");
+}
+
+#[test]
+fn a_guess_at_the_code_page_is_told_before_a_fault() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bad"), b"alphabet: a b\n+ (\xE9)^w\n").unwrap();
+    std::fs::write(folder.path().join("bad.csv"), b"spoke,cycle,acceptance\na,\xE9,no idea\n")
+        .unwrap();
+    std::fs::write(folder.path().join("cut"), b"+ \xE9(\n").unwrap();
+    for command in [
+        "learn bad",
+        "convert bad.csv",
+        "check bad $EXAMPLES/aba.hoa",
+        "classify $EXAMPLES/aba.hoa cut",
+        "classify $EXAMPLES/aba.hoa bad.csv",
+        "learn --teacher 'cat cut' $EXAMPLES/aba.txt",
+    ] {
+        let failed = shell(folder.path(), &format!("\"$DPAINF\" {command}")).code(2);
+        let said = String::from_utf8_lossy(&failed.get_output().stderr);
+        assert!(said.lines().next().unwrap().contains("Windows-1252"), "{command}: {said}");
+        assert_eq!(said.matches("Windows-1252").count(), 1, "{command}: {said}");
+    }
 }
 
 #[test]

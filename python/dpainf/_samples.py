@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -30,10 +29,7 @@ def read(
     limits: Limits = LIMITS,
     both_signs: bool = True,
 ) -> Sample:
-    handle, remarks = _native.read_sample(inputs, format, encoding, variables, both_signs, limits)
-    for remark in remarks:
-        warnings.warn(remark, stacklevel=3)
-    return Sample._of(handle)
+    return Sample._of(_native.read_sample(inputs, format, encoding, variables, both_signs, limits))
 
 
 def _lines(words: list[WordLike], sign: str) -> bytes:

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dpainf::{Remark, SampleFormat, SampleReader};
+use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -94,7 +95,8 @@ impl Sample {
     }
 }
 
-/// Each input has a name, and a sign unless its words have theirs. Also returns the warnings.
+/// Each input has a name, and a sign unless its words have theirs. Warnings come before a fault, which
+/// they may explain.
 #[pyfunction]
 pub fn read_sample(
     py: Python,
@@ -104,20 +106,28 @@ pub fn read_sample(
     variables: Vec<String>,
     both_signs: bool,
     bounds: Bounds,
-) -> PyResult<(Sample, Vec<String>)> {
+) -> PyResult<Sample> {
     let mut reader = SampleReader::default();
     (reader.format, reader.variables) = (format.map(self::format).transpose()?, variables);
     (reader.allows_both_signs, reader.limits) = (both_signs, bounds.limits());
     encoding.map_or(Ok(()), |name| reader.set_encoding(name)).map_err(exception)?;
-    let (sample, remarks) = call(py, move || {
-        for (name, bytes, sign) in inputs {
-            match sign {
-                Some(positive) => reader.add_unsigned(&name, &bytes[..], positive),
-                None => reader.add(&name, &bytes[..]),
-            }?;
-        }
-        reader.finish()
+    let (mut remarks, read) = call(py, move || {
+        let added = inputs.into_iter().try_for_each(|(name, bytes, sign)| match sign {
+            Some(positive) => reader.add_unsigned(&name, &bytes[..], positive),
+            None => reader.add(&name, &bytes[..]),
+        });
+        Ok((reader.take_remarks(), added.and_then(|()| reader.finish())))
     })?;
-    let warning = |remark| if let Remark::Warning(text) = remark { Some(text) } else { None };
-    Ok((sample.into(), remarks.into_iter().filter_map(warning).collect()))
+    let sample = read.map(|(sample, later)| {
+        remarks.extend(later);
+        sample
+    });
+    for remark in remarks {
+        if let Remark::Warning(text) = remark {
+            // Level 3 is the user's call, above `read` and the method that calls it.
+            let category = py.get_type::<PyUserWarning>();
+            py.import("warnings")?.call_method1("warn", (text, category, 3))?;
+        }
+    }
+    Ok(sample.map_err(exception)?.into())
 }

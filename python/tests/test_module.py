@@ -53,6 +53,13 @@ def test_samples_come_from_texts_lists_and_traces():
         Sample.parse("1,0;0,1\n---\n")
 
 
+def test_a_guessed_code_page_is_told_before_a_fault(tmp_path):
+    (tmp_path / "old").write_bytes(b"alphabet: a\n+ (\xe9)^w")
+    with pytest.warns(UserWarning, match="Windows-1252") as told, pytest.raises(dpainf.InputError):
+        Sample.read(tmp_path / "old")
+    assert told[0].filename == __file__
+
+
 def test_spot_is_both_oracles_and_confirms_the_answer():
     target = from_ltl("G(req -> F ack) & GF tick")
     learned = dpainf.learn(

@@ -181,8 +181,12 @@ impl Unsigned {
             .chain(self.negative.iter().map(|path| (path, false)))
     }
 
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.positive.iter().chain(&self.negative)
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.files().next().is_none()
+        self.paths().next().is_none()
     }
 }
 

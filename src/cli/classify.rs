@@ -6,14 +6,14 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{cannot_read, check_one_stdin, name_of, only_automaton, open, or_stdin, told};
+use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
-use crate::formats::sample::{Line, LineReader, SampleFormat};
+use crate::formats::sample::{Checker, Line, LineReader, SampleFormat};
 use crate::formats::{Fault, Source};
-use crate::limits::MAX_INPUT_BYTES;
+use crate::limits::check_input_size;
 
 struct Classifier<'a> {
     automaton: &'a Automaton,
@@ -24,12 +24,14 @@ struct Classifier<'a> {
     /// The rejected words, and the accepted ones.
     counts: [usize; 2],
     warned: usize,
+    /// Those after the one at hand.
+    files_left: usize,
+    has_read_traces: bool,
 }
 
 pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
-    let files =
-        Vec::from_iter(args.words.iter().chain(args.unsigned.files().map(|file| file.0)).cloned());
-    check_one_stdin(&args.automaton, &files)?;
+    let files = or_stdin(&Vec::from_iter(args.words.iter().chain(args.unsigned.paths()).cloned()));
+    check_one_stdin(files.iter().chain([&args.automaton]))?;
     let automaton = only_automaton(&args.automaton, session)?;
     let reader = LineReader::new(automaton.propositions());
     let mut classifier = Classifier {
@@ -39,8 +41,11 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
         answers: String::new(),
         counts: [0; 2],
         warned: 0,
+        files_left: files.len(),
+        has_read_traces: false,
     };
-    for path in &or_stdin(&files) {
+    for path in &files {
+        classifier.files_left -= 1;
         classifier.file(path, session)?;
     }
     let [negative, positive] = classifier.counts;
@@ -59,7 +64,7 @@ impl Classifier<'_> {
         let (mut text, mut lines, mut goes_on) = (String::new(), 0, true);
         while goes_on {
             let known = text.len();
-            goes_on = read_more(&mut input, &mut text, path)?;
+            goes_on = read_more(&mut input, &mut text, &name, session)?;
             // A CR at the very end may be half a line end.
             let fresh = text[known..].trim_end_matches('\r').rfind(['\n', '\r']);
             let Some(end) = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1))
@@ -67,12 +72,15 @@ impl Classifier<'_> {
                 continue;
             };
             let whole = Source::new(&name, text[..end].to_owned()).text;
-            by_line = by_line.or_else(|| whole.lines().find_map(LineReader::suits));
+            by_line = by_line.or_else(|| LineReader::suits(&whole));
             if by_line == Some(false) {
                 while goes_on {
-                    goes_on = read_more(&mut input, &mut text, path)?;
+                    goes_on = read_more(&mut input, &mut text, &name, session)?;
                 }
                 return self.other_format(Source::new(name, "\n".repeat(lines) + &text), session);
+            }
+            if by_line.is_some() || !goes_on {
+                self.check_variables(session)?;
             }
             let outcome = whole.lines().try_for_each(|line| {
                 lines += 1;
@@ -82,10 +90,15 @@ impl Classifier<'_> {
             outcome?;
             text.drain(..end);
         }
-        if input.guessed {
-            session.console.warning(&guess_warning(&name));
-        }
         Ok(())
+    }
+
+    /// Fails as soon as no traces can come for `--variables`, since a stream may never end.
+    fn check_variables(&self, session: &Session) -> Result<()> {
+        match self.has_read_traces || self.files_left > 0 {
+            true => Ok(()),
+            false => session.sample_reader(self.unsigned).check_variables(),
+        }
     }
 
     fn line(&mut self, line: &str) -> Result<(), Fault> {
@@ -115,7 +128,10 @@ impl Classifier<'_> {
     fn other_format(&mut self, source: Source, session: &mut Session) -> Outcome {
         let mut reader = session.sample_reader(self.unsigned);
         reader.allows_both_signs = true;
-        reader.add_any(source)?;
+        let checker = Checker::of(&source.text);
+        reader.add_any(source, checker)?;
+        self.has_read_traces |= checker.is_some();
+        self.check_variables(session)?;
         for line in told(reader.resolve()?, session).to_text()?.lines() {
             self.line(line).map_err(|fault| Source::line("<converted>", line, 1).error(fault))?;
         }
@@ -123,9 +139,18 @@ impl Classifier<'_> {
     }
 }
 
-fn read_more(input: &mut TextReader<impl BufRead>, text: &mut String, path: &Path) -> Result<bool> {
-    if text.len() > MAX_INPUT_BYTES {
-        return Err(cannot_read(path, format!("it is over the limit of {MAX_INPUT_BYTES} bytes")));
+/// A guess at the encoding is told at once, since it may explain a fault.
+fn read_more(
+    input: &mut TextReader<impl BufRead>,
+    text: &mut String,
+    name: &str,
+    session: &Session,
+) -> Result<bool> {
+    check_input_size(name, "it", text.len())?;
+    let had_guessed = input.guessed;
+    let goes_on = input.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
+    if input.guessed && !had_guessed {
+        session.console.warning(&guess_warning(name));
     }
-    input.read_more(text).map_err(|error| cannot_read(path, error))
+    Ok(goes_on)
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::args::{self, Emit};
-use super::input::{Automata, check_one_stdin, for_each_automaton};
+use super::input::{Automata, check_one_stdin, for_each_automaton, or_stdin};
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::Result;
@@ -66,7 +66,7 @@ fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Out
     let by_states = args.leading.as_os_str() == "automaton";
     let mut given = None;
     if !by_states && args.leading.as_os_str() != "residual" {
-        check_one_stdin(&args.leading, &args.automata.files)?;
+        check_one_stdin(or_stdin(&args.automata.files).iter().chain([&args.leading]))?;
         let first = Automata::new(std::slice::from_ref(&args.leading), session).next()?;
         given = first.map(|read| read.automaton.structure);
     }

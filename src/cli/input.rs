@@ -13,7 +13,7 @@ use crate::formats::Remark;
 use crate::formats::encoding::{CodePage, TextReader, guess_warning};
 use crate::formats::hoa::{Read, Stream};
 use crate::library::SampleReader;
-use crate::limits::MAX_INPUT_BYTES;
+use crate::limits::check_input_size;
 use crate::words::Sample;
 
 type Bytes = Box<dyn BufRead>;
@@ -30,16 +30,10 @@ pub(super) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 
-pub(super) fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::cannot_read(&name_of(path), cause)
-}
-
-/// Refuses to read both `first` and the `others` from standard input.
-pub(super) fn check_one_stdin(first: &Path, others: &[PathBuf]) -> Result<()> {
-    if is_stdin(first) && or_stdin(others).iter().any(|path| is_stdin(path)) {
-        return Err(Error::Invalid(
-            "only one of the two inputs can be standard input; name a file".into(),
-        ));
+/// Refuses to read two of the `inputs` from standard input.
+pub(super) fn check_one_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    if inputs.into_iter().filter(|path| is_stdin(path)).count() > 1 {
+        return Err(Error::Invalid("only one input can be standard input; name a file".into()));
     }
     Ok(())
 }
@@ -55,7 +49,7 @@ pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> 
     } else {
         Box::new(BufReader::with_capacity(
             BUFFER,
-            File::open(path).map_err(|error| cannot_read(path, error))?,
+            File::open(path).map_err(|error| Error::cannot_read(&name_of(path), error))?,
         ))
     })
 }
@@ -68,23 +62,20 @@ pub(super) fn read_files(
 ) -> Result<SampleReader> {
     let mut reader = session.sample_reader(unsigned);
     let signed = if unsigned.is_empty() { or_stdin(files) } else { files.to_vec() };
-    if let Some((first, _)) = unsigned.files().find(|(path, _)| is_stdin(path)) {
-        let all = signed.iter().chain(unsigned.files().map(|file| file.0));
-        all.filter(|path| is_stdin(path)).nth(1).map_or(Ok(()), |_| check_one_stdin(first, &[]))?;
-    }
+    // The files of a sample count as one input, so `learn - -` reads it once.
+    let signed_stdin = signed.iter().find(|path| is_stdin(path));
+    check_one_stdin(signed_stdin.into_iter().chain(unsigned.paths()))?;
     let with_signs = unsigned.files().map(|(path, positive)| (path, Some(positive)));
     for (path, sign) in signed.iter().map(|path| (path, None)).chain(with_signs) {
-        if path.metadata().is_ok_and(|metadata| metadata.len() > MAX_INPUT_BYTES as u64) {
-            return Err(cannot_read(
-                path,
-                format!("it is over the limit of {MAX_INPUT_BYTES} bytes"),
-            ));
-        }
-        let (name, input) = (name_of(path), open(path, "a sample", &session.console)?);
-        match sign {
+        let (name, bytes) = (name_of(path), path.metadata().map_or(0, |metadata| metadata.len()));
+        check_input_size(&name, "it", bytes.try_into().unwrap_or(usize::MAX))?;
+        let input = open(path, "a sample", &session.console)?;
+        let added = match sign {
             None => reader.add(&name, input),
             Some(positive) => reader.add_unsigned(&name, input, positive),
-        }?;
+        };
+        session.console.warnings_of(&reader.take_remarks());
+        added?;
     }
     Ok(reader)
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::args;
 use super::input::{
-    check_one_stdin, for_each_automaton, holds_automaton, only_automaton, read_sample,
+    check_one_stdin, for_each_automaton, holds_automaton, only_automaton, or_stdin, read_sample,
 };
 use super::session::{Outcome, Session, merged};
 use crate::automata::{Automaton, Run};
@@ -45,8 +45,7 @@ fn sample_and_automata(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
 
 pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     let (samples, automata) = sample_and_automata(args);
-    let mut inputs = samples.iter().chain(args.unsigned.files().map(|file| file.0));
-    inputs.try_for_each(|path| check_one_stdin(path, &automata))?;
+    check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&or_stdin(&automata)))?;
     let sample = read_sample(&samples, &args.unsigned, session)?;
     let judge = |automaton: Automaton, session: &Session| {
         warn_of_unshared_names(&sample, &automaton, session);
@@ -78,7 +77,7 @@ fn warn_of_unshared_names(sample: &Sample, automaton: &Automaton, session: &Sess
 }
 
 pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
-    check_one_stdin(&args.reference, &args.files)?;
+    check_one_stdin(or_stdin(&args.files).iter().chain([&args.reference]))?;
     let reference = only_automaton(&args.reference, session)?;
     let judge = |automaton: Automaton, session: &Session| {
         let found = reference.counterexample_line(&automaton, &session.reading())?;

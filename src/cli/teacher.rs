@@ -39,13 +39,14 @@ impl Teacher for ShellTeacher<'_> {
         let mut reader = self.session.sample_reader(self.unsigned);
         (reader.draft, reader.format) = (self.draft.for_answer(self.is_plain), None);
         let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
-        let is_tlcs = status.code() == Some(TLC_LIVENESS_VIOLATION)
-            && Checker::of(&answer.text) == Some(Checker::Tlc);
+        self.session.console.warnings_of(&reader.take_remarks());
+        let checker = Checker::of(&answer.text);
+        let is_tlcs =
+            status.code() == Some(TLC_LIVENESS_VIOLATION) && checker == Some(Checker::Tlc);
         if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
             return Err(failed(format!("it ended with {status}")));
         }
-        let (are_traces, words) = reader.add_any(answer)?;
-        if words == 0 {
+        if reader.add_any(answer, checker)? == 0 {
             let no_word = || {
                 failed(format!(
                     "it exited with status {} and gave no word",
@@ -55,7 +56,7 @@ impl Teacher for ShellTeacher<'_> {
             return status.success().then_some(None).ok_or_else(no_word);
         }
         let (mut sample, remarks) = reader.resolve()?;
-        if are_traces {
+        if checker.is_some() {
             sample = hypothesis.refutation(&sample);
         }
         self.session.console.warnings_of(&remarks);

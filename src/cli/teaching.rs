@@ -30,6 +30,10 @@ pub(super) fn learn(
     } else {
         read_files(&args.files, &args.unsigned, session)?
     };
+    // A teacher may yet answer with traces.
+    if args.teacher.is_none() {
+        reader.check_variables()?;
+    }
     let sample = told(reader.resolve()?, session);
     if args.member.is_none() && options.algorithm != Algorithm::Auto && !options.minimal {
         session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");

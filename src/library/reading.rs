@@ -1,7 +1,7 @@
 //! Samples and automata from files, in any encoding and format.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use crate::automata::Automaton;
@@ -10,7 +10,7 @@ use crate::formats::encoding::{CodePage, TextReader, decoded, guess_warning};
 use crate::formats::hoa::Stream;
 use crate::formats::sample::{Checker, Draft, Resolved, SampleFormat};
 use crate::formats::{Remark, Source};
-use crate::limits::{Limits, MAX_INPUT_BYTES};
+use crate::limits::{Limits, MAX_INPUT_BYTES, check_input_size};
 use crate::words::Sample;
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
@@ -75,30 +75,32 @@ impl SampleReader {
         self.draft.add_unsigned(source, positive, &self.variables).map(drop)
     }
 
-    /// Adds a sample, or a model checker's traces with any sign. Says whether it is the latter, and
-    /// how many words it has.
-    pub(crate) fn add_any(&mut self, source: Source) -> Result<(bool, usize)> {
-        Ok(match Checker::of(&source.text) {
-            Some(_) => (true, self.draft.add_unsigned(source, true, &self.variables)?),
-            None => (false, self.draft.add(source, self.format)?),
-        })
+    /// Adds the traces of `checker` with any sign, or a sample if there is none. Returns the word count.
+    pub(crate) fn add_any(&mut self, source: Source, checker: Option<Checker>) -> Result<usize> {
+        self.draft.add_any(source, checker, self.format, &self.variables)
     }
 
     /// All the text of `input`.
     pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
-        let read = || {
-            let mut bytes = Vec::new();
-            if input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_INPUT_BYTES {
-                return Err(io::Error::other(format!(
-                    "it is over the limit of {MAX_INPUT_BYTES} bytes"
-                )));
-            }
-            bytes.shrink_to_fit();
-            decoded(bytes, self.encoding)
-        };
-        let (text, guessed) = read().map_err(|cause| Error::cannot_read(name, cause))?;
+        let (mut bytes, failed) = (Vec::new(), |cause| Error::cannot_read(name, cause));
+        input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+        check_input_size(name, "it", bytes.len())?;
+        bytes.shrink_to_fit();
+        let (text, guessed) = decoded(bytes, self.encoding).map_err(failed)?;
         self.remarks.extend(guessed.then(|| Remark::Warning(guess_warning(name))));
         Ok(Source::new(name, text))
+    }
+
+    /// The remarks so far, which [`Self::finish`] then leaves out. They may explain a fault.
+    ///
+    /// ```
+    /// let mut reader = dpainf::SampleReader::default();
+    /// assert!(reader.add("old.txt", &b"caf\xe9"[..]).is_err());
+    /// let [dpainf::Remark::Warning(text)] = &reader.take_remarks()[..] else { panic!() };
+    /// assert!(text.contains("Windows-1252"));
+    /// ```
+    pub fn take_remarks(&mut self) -> Vec<Remark> {
+        std::mem::take(&mut self.remarks)
     }
 
     /// The sample, and what a user should know about how it was read.
@@ -107,11 +109,17 @@ impl SampleReader {
     /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
     pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
         self.draft.require_content()?;
-        if !self.variables.is_empty() && !self.draft.has_traces() {
-            let cause = "--variables selects from a model checker's traces, and no input has any";
-            return Err(Error::Invalid(cause.into()));
-        }
+        self.check_variables()?;
         self.resolve()
+    }
+
+    /// Fails if variables are selected, but no input so far has traces.
+    pub(crate) fn check_variables(&self) -> Result<()> {
+        if self.variables.is_empty() || self.draft.has_traces() {
+            return Ok(());
+        }
+        let cause = "--variables selects from a model checker's traces, and no input has any";
+        Err(Error::Invalid(cause.into()))
     }
 
     /// As [`Self::finish`], but the sample may be blank.

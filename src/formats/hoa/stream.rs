@@ -13,7 +13,7 @@ use crate::formats::encoding::TextReader;
 use crate::formats::foreign;
 use crate::formats::sample::looks_like_sample;
 use crate::formats::source::{Fault, Parsed, Source, line_ends};
-use crate::limits::{Limits, MAX_INPUT_BYTES};
+use crate::limits::{Limits, check_input_size};
 
 /// An automaton and where it was found.
 pub(crate) struct Read {
@@ -122,15 +122,10 @@ impl<R: BufRead> Stream<R> {
                 break;
             }
             searched = searched.max(text.len().saturating_sub(ENDS[1].len()));
-            let failed =
-                |cause| Error::Invalid(format!("cannot read {}: {cause}", self.source.name));
-            if text.len() - self.offset > MAX_INPUT_BYTES {
-                return Err(failed(format!(
-                    "an automaton is over the limit of {MAX_INPUT_BYTES} bytes"
-                )));
-            }
+            let name = &self.source.name;
+            check_input_size(name, "an automaton", text.len() - self.offset)?;
             self.at_end =
-                !self.reader.read_more(text).map_err(|error| failed(error.to_string()))?;
+                !self.reader.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
         }
         Ok(())
     }

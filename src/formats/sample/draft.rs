@@ -3,6 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::checkers::Checker;
 use super::file::{File, Syntax};
 use super::format::SampleFormat;
 use super::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
@@ -49,6 +50,21 @@ impl Draft {
         variables: &[String],
     ) -> Result<usize> {
         let syntax = Syntax::of_unsigned(&source.text, positive, variables);
+        self.push(source, syntax)
+    }
+
+    /// Adds the traces of `checker` with any sign, or a sample if there is none. Returns the word count.
+    pub fn add_any(
+        &mut self,
+        source: Source,
+        checker: Option<Checker>,
+        format: Option<SampleFormat>,
+        variables: &[String],
+    ) -> Result<usize> {
+        let syntax = match checker {
+            Some(checker) => Ok(Syntax::Traces(checker, true, variables.to_vec())),
+            None => Syntax::of_sample(&source.text, format),
+        };
         self.push(source, syntax)
     }
 
@@ -240,16 +256,19 @@ impl Draft {
         }));
         let Letters { alphabet, least, spanning } =
             formulas.finish(limits, |file, fault| self.error(file, fault))?;
-        let is_whole =
-            |file: &File| matches!(&file.syntax, Syntax::Traces(.., kept) if kept.is_empty());
-        if alphabet.names().len() > MANY_PROPOSITIONS && self.files.iter().any(is_whole) {
-            notes.push(format!(
-                "the traces make {} propositions; `--variables a,b` keeps only the variables that matter",
-                alphabet.names().len()
-            ));
-        }
+        notes.extend(self.note_on_variables(alphabet.names().len()));
         notes.extend(spanning.then(|| SPANNING.into()));
         Ok(Sample::over_classes(alphabet, &least, examples))
+    }
+
+    fn note_on_variables(&self, propositions: usize) -> Option<String> {
+        let is_whole =
+            |file: &File| matches!(&file.syntax, Syntax::Traces(.., kept) if kept.is_empty());
+        (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
+            format!(
+                "the traces make {propositions} propositions; `--variables a,b` keeps only the variables that matter"
+            )
+        })
     }
 
     pub fn resolve(&self, limits: &Limits) -> Result<Resolved> {

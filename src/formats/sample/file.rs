@@ -28,6 +28,11 @@ impl Syntax {
             );
             return Err(Fault::new(0, cause));
         }
+        Self::of_sample(text, format)
+    }
+
+    /// For a text that is no model checker's.
+    pub fn of_sample(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
         refuse_other_kinds(text)?;
         Ok(Self::Sample(format.unwrap_or_else(|| SampleFormat::of(text))))
     }

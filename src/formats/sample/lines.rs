@@ -51,11 +51,10 @@ impl LineReader {
         reader
     }
 
-    /// Whether a file that starts with `line` can be read line by line. `None` if that says nothing.
-    pub fn suits(line: &str) -> Option<bool> {
-        content_lines(line).next().map(|line| {
-            SampleFormat::of(line) == SampleFormat::Native && Checker::of(line).is_none()
-        })
+    /// Whether a file that starts with `text` can be read line by line. `None` if that says nothing.
+    pub fn suits(text: &str) -> Option<bool> {
+        let first = content_lines(text).next()?;
+        Some(SampleFormat::of(first) == SampleFormat::Native && Checker::of(text).is_none())
     }
 
     /// Letter `p` is always the automaton's plain letter `p`, and the next one has no true name.
