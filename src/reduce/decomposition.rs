@@ -49,26 +49,7 @@ impl Decomposition {
         members.resize(classes.len(), Vec::new());
         states.iter().zip(&class_of).for_each(|(&state, &class)| members[class].push(state));
 
-        // Letters that all states of a class treat alike become one.
-        let mut kept: Vec<Vec<Letter>> = vec![Vec::new(); classes.len()];
-        for (class, &outer) in classes.iter().enumerate() {
-            let mut columns = Numbering::default();
-            let letter = |letter: Letter| {
-                let column = Vec::from_iter(
-                    members[class].iter().map(|&state| table.dpa.step(state, letter)),
-                );
-                let reached = table.class_of[column[0].0];
-                if !classes.contains(&reached) {
-                    return Err(reached);
-                }
-                let (number, is_new) = columns.insert_full(column);
-                kept[class].extend(is_new.then_some(letter));
-                Ok(number)
-            };
-            let letters = (0..table.width(outer)).map(letter).collect();
-            self.places[outer] = Place { component: self.parts.len(), letters };
-        }
-
+        let kept = self.place_letters(table, &classes, &members);
         let widths = Vec::from_iter(kept.iter().map(Vec::len));
         let width = widths.iter().copied().max().unwrap_or(0);
         self.classes.push(classes.into_iter().collect());
@@ -90,6 +71,35 @@ impl Decomposition {
             );
             Part { dpa, class_of, leading: Arc::new(Leading { ts, widths }) }
         }));
+    }
+
+    /// Gives the `classes` of the next component their places. Letters that all `members` of a class
+    /// treat alike become one, and the result has one letter of each such set.
+    fn place_letters(
+        &mut self,
+        table: &ClassTable,
+        classes: &Numbering<usize>,
+        members: &[Vec<State>],
+    ) -> Vec<Vec<Letter>> {
+        let mut kept: Vec<Vec<Letter>> = vec![Vec::new(); classes.len()];
+        for (class, &outer) in classes.iter().enumerate() {
+            let mut columns = Numbering::default();
+            let letter = |letter: Letter| {
+                let column = Vec::from_iter(
+                    members[class].iter().map(|&state| table.dpa.step(state, letter)),
+                );
+                let reached = table.class_of[column[0].0];
+                if !classes.contains(&reached) {
+                    return Err(reached);
+                }
+                let (number, is_new) = columns.insert_full(column);
+                kept[class].extend(is_new.then_some(letter));
+                Ok(number)
+            };
+            let letters = (0..table.width(outer)).map(letter).collect();
+            self.places[outer] = Place { component: self.parts.len(), letters };
+        }
+        kept
     }
 
     /// The automaton that the parts make together.

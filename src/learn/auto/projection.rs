@@ -22,26 +22,10 @@ pub(super) fn search(
     plan: Plan,
     control: &Control,
 ) -> Attempt<Vec<Machine>> {
-    let (atoms, mut letters) = (model.atoms(), Numbering::default());
-    let mut projected = Vec::new();
-    for Example { word, positive } in examples {
-        let mut visible = |part| {
-            Vec::from_iter(
-                features.of(part).map(|a| letters.insert_full(model.extended(a) & atoms).0),
-            )
-        };
-        let word = Lasso::new(&visible(word.spoke()), &visible(word.cycle()));
-        projected.push(Example { word, positive: *positive });
-        if letters.len() > MAX_LETTERS {
-            return Ok(Vec::new());
-        }
-    }
-    let mut signs = FxHashMap::default();
-    if projected.iter().any(|e| *signs.entry(e.word.clone()).or_insert(e.positive) != e.positive) {
+    let Some((letters, projected)) = projection(model, features, examples) else {
         return Ok(Vec::new());
-    }
-    projected.retain(|example| signs.remove(&example.word).is_some());
-    let letters = Vec::from_iter(letters);
+    };
+    let atoms = model.atoms();
     let valuation = |&letter: &Atoms| {
         Valuation::new(
             members(atoms).enumerate().filter(|(_, a)| letter >> a & 1 == 1).map(|(p, _)| p),
@@ -64,4 +48,33 @@ pub(super) fn search(
         .into_iter()
         .filter_map(fitted)
         .collect())
+}
+
+/// The letters that the atoms of `model` make, and the distinct words over them. `None` if the letters
+/// are too many, or a word gets both signs.
+fn projection(
+    model: &Machine,
+    features: &Features,
+    examples: &[Example],
+) -> Option<(Vec<Atoms>, Vec<Example>)> {
+    let (atoms, mut letters) = (model.atoms(), Numbering::default());
+    let mut projected = Vec::new();
+    for Example { word, positive } in examples {
+        let mut visible = |part| {
+            Vec::from_iter(
+                features.of(part).map(|a| letters.insert_full(model.extended(a) & atoms).0),
+            )
+        };
+        let word = Lasso::new(&visible(word.spoke()), &visible(word.cycle()));
+        projected.push(Example { word, positive: *positive });
+        if letters.len() > MAX_LETTERS {
+            return None;
+        }
+    }
+    let mut signs = FxHashMap::default();
+    if projected.iter().any(|e| *signs.entry(e.word.clone()).or_insert(e.positive) != e.positive) {
+        return None;
+    }
+    projected.retain(|example| signs.remove(&example.word).is_some());
+    Some((Vec::from_iter(letters), projected))
 }

@@ -39,11 +39,16 @@ pub(crate) fn telling_words(
     );
     open.sort_by_key(|&word| std::cmp::Reverse(languages.words[word].lasso.letters().len()));
 
-    let (mut groups, mut chosen) = (vec![Vec::from_iter(0..rivals.len())], Vec::new());
+    let chosen = splitting_order(&open, &languages.verdicts, &weights);
+    Ok(chosen.into_iter().map(|word| languages.words[word].clone()).collect())
+}
+
+/// Picks from the `open` words, as long as one splits rivals that all picked before leave together.
+fn splitting_order(open: &[usize], verdicts: &[Vec<bool>], weights: &[f64]) -> Vec<usize> {
+    let (mut groups, mut chosen) = (vec![Vec::from_iter(0..weights.len())], Vec::new());
     let parts = |group: &Vec<usize>, word: usize| -> [Vec<usize>; 2] {
-        [false, true].map(|sign| {
-            group.iter().copied().filter(|&r| languages.verdicts[r][word] == sign).collect()
-        })
+        [false, true]
+            .map(|sign| group.iter().copied().filter(|&r| verdicts[r][word] == sign).collect())
     };
     loop {
         let weight = |part: Vec<usize>| part.iter().map(|&rival| weights[rival]).sum::<f64>();
@@ -63,7 +68,7 @@ pub(crate) fn telling_words(
             .collect();
         chosen.push(word);
     }
-    Ok(chosen.into_iter().map(|word| languages.words[word].clone()).collect())
+    chosen
 }
 
 /// Rivals may differ on a word of the sample if signs can be wrong.

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::finish::Finisher;
 use super::ranking::{EXCEPTION_BITS, Found};
+use super::rule_search::{LETTERS_PER_WORD, WORDS};
 use super::working_set::WorkingSet;
 use crate::automata::Automaton;
 use crate::error::Result;
@@ -74,9 +75,13 @@ pub(super) fn best(
             scores.push(least + EXCEPTION_BITS);
         }
     }
-    let mut rivals: Vec<_> = languages.automata.into_iter().zip(scores).collect();
+    Ok(ranked(languages.automata, scores))
+}
+
+fn ranked(automata: Vec<Automaton>, scores: Vec<f32>) -> Vec<Rival> {
+    let mut rivals: Vec<_> = automata.into_iter().zip(scores).collect();
     rivals.sort_by(|a, b| a.1.total_cmp(&b.1));
-    Ok((0..).zip(rivals).map(|(rank, (own, bits))| Rival::ranked(own, rank, bits)).collect())
+    (0..).zip(rivals).map(|(rank, (own, bits))| Rival::ranked(own, rank, bits)).collect()
 }
 
 /// The answers that the searches have met and the machines `near` the best, by their bits.
@@ -133,7 +138,8 @@ fn neighbours(
     let centre = Machine::of_automaton(base, features, is_plain)
         .filter(|_| features.len() > 0)
         .ok_or(Stop::GaveUp)?;
-    let slices = Slices::new(WorkingSet::new(&task.examples, 2560, 14).examples(), features);
+    let slices =
+        Slices::new(WorkingSet::new(&task.examples, WORDS, LETTERS_PER_WORD).examples(), features);
     let hood = Neighbourhood { slices: &slices, restriction: &task.restriction, is_plain, control };
     let work =
         (WORK * (options.effort * (1.0 + options.top as f64 / 24.0)).clamp(0.05, 100.0)) as u64;

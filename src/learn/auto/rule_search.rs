@@ -18,9 +18,9 @@ use crate::learn::problem::options::{Member, Options};
 use crate::learn::problem::task::Task;
 
 /// Ten blocks. More would only slow down the candidates that are taken.
-const WORDS: usize = 2560;
+pub(super) const WORDS: usize = 2560;
 /// The letters that the working set allows for each word, which keeps long loops from filling it.
-const LETTERS_PER_WORD: usize = 14;
+pub(super) const LETTERS_PER_WORD: usize = 14;
 /// Runs in a round, and how many of their results go on. On twelve specifications, four longer runs
 /// gave an accuracy of 0.965 against 0.967, and more but shorter runs from the best 0.964 against 0.980.
 const RUNS: usize = 8;

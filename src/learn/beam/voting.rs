@@ -19,6 +19,8 @@ use crate::words::{Example, Suffixes};
 /// A set of transitions is one number.
 const MAX_TRANSITIONS: usize = 128;
 const MISSING: u8 = u8::MAX;
+/// It bounds the memory at a high effort.
+const MAX_WIDTH: usize = 4000;
 /// As in the beam without votes.
 const STATE_BITS: f32 = 3.0;
 /// For a vote that loses. That is right for one wrong sign in 17.
@@ -40,6 +42,13 @@ struct Group {
 }
 
 impl Group {
+    fn of_run(run: Run) -> (Future, Self) {
+        let other = -libm::log2f((1.0 - libm::exp2f(-run.bits)).max(1e-3));
+        let (votes, sign_bits) =
+            if run.positive { ([0, 1], [other, run.bits]) } else { ([1, 0], [run.bits, other]) };
+        (Future::Parked(run.transition, run.suffix), Self { votes, sign_bits })
+    }
+
     fn bits(self) -> f32 {
         let with =
             |sign: usize| self.sign_bits[sign] + DISSENT_BITS * f32::from(self.votes[1 - sign]);
@@ -82,13 +91,9 @@ pub(crate) fn search(
     let letters = task.letters.len();
     let max_states = max_states.min(MAX_TRANSITIONS / letters);
     let (suffixes, _) = remainders(examples);
-    let group = |run: Run| {
-        let other = -libm::log2f((1.0 - libm::exp2f(-run.bits)).max(1e-3));
-        let (votes, sign_bits) =
-            if run.positive { ([0, 1], [other, run.bits]) } else { ([1, 0], [run.bits, other]) };
-        (Future::Parked(run.transition, run.suffix), Group { votes, sign_bits })
-    };
-    let groups = first_runs(examples, &suffixes).into_iter().map(group).collect();
+    let groups = first_runs(examples, &suffixes).into_iter().map(Group::of_run).collect();
+    let root = Node { targets: vec![MISSING; letters], groups, bits: 0.0 };
+    let mut level = Vec::from_iter((max_states > 0).then_some(root));
     let mut voting = Voting {
         suffixes,
         letters,
@@ -97,32 +102,12 @@ pub(crate) fn search(
         changed: FxHashMap::default(),
         work: 0,
     };
-    let mut level = Vec::from_iter((max_states > 0).then(|| Node {
-        targets: vec![MISSING; letters],
-        groups,
-        bits: 0.0,
-    }));
     let mut finished: Vec<Node> = Vec::new();
-    for depth in 0..max_states * letters {
+    for levels_left in (1..=max_states * letters).rev() {
         control.poll()?;
-        let (before, parents) = (voting.work, level.len() as u64);
-        let mut children = Vec::new();
-        for (parent, node) in level.iter().enumerate() {
-            children.extend(
-                voting
-                    .children(node, max_states)
-                    .into_iter()
-                    .map(|(bits, target)| (bits, parent, target)),
-            );
-        }
-        let per_node = 2 * (voting.work - before) / parents.max(1) + 1;
-        let room =
-            work.saturating_sub(voting.work) / (max_states * letters - depth) as u64 / per_node;
-        children.sort_by(|a, b| a.0.total_cmp(&b.0));
-        children.truncate((room as usize).clamp(1, 4000));
-        let built =
-            children.into_iter().map(|(_, parent, target)| voting.child(&level[parent], target));
-        let (done, open): (Vec<Node>, _) = built.partition(|node| busiest(node).is_none());
+        let built = voting.next_level(&level, max_states, work, levels_left as u64);
+        let (done, open): (Vec<Node>, _) =
+            built.into_iter().partition(|node| busiest(node).is_none());
         finished.extend(done.into_iter().take(1));
         level = open;
     }
@@ -145,6 +130,26 @@ fn busiest(node: &Node) -> Option<usize> {
 }
 
 impl Voting {
+    /// The best children of `level`: as many as leave an equal share of the `work` to each level.
+    fn next_level(
+        &mut self,
+        level: &[Node],
+        max_states: usize,
+        work: u64,
+        levels_left: u64,
+    ) -> Vec<Node> {
+        let (before, mut children) = (self.work, Vec::new());
+        for parent in level {
+            let own = self.children(parent, max_states);
+            children.extend(own.into_iter().map(|(bits, target)| (bits, parent, target)));
+        }
+        let per_node = 2 * (self.work - before) / level.len().max(1) as u64 + 1;
+        let room = work.saturating_sub(self.work) / levels_left / per_node;
+        children.sort_by(|a, b| a.0.total_cmp(&b.0));
+        children.truncate((room as usize).clamp(1, MAX_WIDTH));
+        children.into_iter().map(|(_, parent, target)| self.child(parent, target)).collect()
+    }
+
     /// Sorts the groups of `node` by whether they wait at its busiest transition, and returns that.
     fn load(&mut self, node: &Node) -> usize {
         let transition = busiest(node).expect("the node is not finished");

@@ -82,10 +82,7 @@ impl Glerc<'_> {
         budget: &mut Budget,
     ) -> Attempt<Congruence> {
         let letters = self.refines.letters();
-        // The default is a tree with a leaf for each word. It is built only if it might be smaller.
-        let default_at_least = self.words / letters;
         let mut default: Option<Ts> = None;
-
         let mut ts = PartialTs::new(letters);
         let (mut coarse_class, mut depth) = (vec![self.start], vec![0]);
         let mut candidates: FxHashMap<State, Vec<State>> = FxHashMap::default();
@@ -110,23 +107,33 @@ impl Glerc<'_> {
                 debug_assert!(verdict == Verdict::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
                 let diverges = forced > FORCED_STATES || depth[fresh] > self.max_depth;
-                if ts.states() > self.give_up_above || (diverges && !self.wants_default) {
-                    return Err(Stop::GaveUp);
-                }
-                if diverges {
-                    let ts = default.map_or_else(&build_default, Ok)?;
-                    return Ok(Congruence { ts, is_default: true });
-                }
-                let may_be_smaller = ts.states() > default_at_least.max(self.refines.states());
-                if self.wants_default && default.is_none() && may_be_smaller {
-                    default = Some(build_default()?);
-                }
-                if let Some(ts) = default.take_if(|default| ts.states() > default.states()) {
+                if let Some(ts) =
+                    self.default_instead(&ts, diverges, &mut default, &build_default)?
+                {
                     return Ok(Congruence { ts, is_default: true });
                 }
             }
             transition += 1;
         }
         Ok(Congruence { ts: ts.into_complete(), is_default: false })
+    }
+
+    /// The default structure, if it is to be taken in place of `ts`. Once built, it waits in `built`.
+    fn default_instead(
+        &self,
+        ts: &PartialTs,
+        diverges: bool,
+        built: &mut Option<Ts>,
+        build: impl Fn() -> Result<Ts>,
+    ) -> Attempt<Option<Ts>> {
+        if ts.states() > self.give_up_above || (diverges && !self.wants_default) {
+            return Err(Stop::GaveUp);
+        }
+        // It is a tree with a leaf for each word, and is built only if it might be smaller.
+        let at_least = (self.words / self.refines.letters()).max(self.refines.states());
+        if self.wants_default && built.is_none() && (diverges || ts.states() > at_least) {
+            *built = Some(build()?);
+        }
+        Ok(built.take_if(|default| diverges || ts.states() > default.states()))
     }
 }

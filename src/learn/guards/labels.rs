@@ -56,26 +56,7 @@ impl Machine {
         if automaton.states() > MAX_STATES || automaton.priorities() > MAX_PRIORITIES {
             return None;
         }
-        let literal = |proposition: usize, positive: bool| {
-            let atom = 1 << features.sources.iter().position(|&source| source == proposition)?;
-            Some(Guard::around(if positive { atom } else { 0 }, atom))
-        };
-        let guards = |edge: &Edge| -> Option<Vec<Guard>> {
-            let label = &automaton.labels[edge.label()];
-            if is_plain {
-                return label
-                    .one_hot_members(automaton.propositions.len())?
-                    .into_iter()
-                    .map(|a| literal(a, true))
-                    .collect();
-            }
-            let guard = |cube: Cube| {
-                cube.iter().try_fold(Guard::default(), |g, l| {
-                    Some(g.and(literal(l.proposition, l.positive)?))
-                })
-            };
-            label.cover()?.into_iter().map(guard).collect()
-        };
+        let guards = |edge: &Edge| guards_of(automaton, edge, features, is_plain);
         let outcome = |edge: &Edge| match automaton.edges_of(edge.target()) {
             [stays] if stays.target() == edge.target() => {
                 Outcome::sink(is_accepting(stays.priority))
@@ -104,6 +85,29 @@ impl Machine {
         machine.tidy();
         Some(machine)
     }
+}
+
+/// A guard for each cube or plain letter of the label of `edge`, if the `features` can say them all.
+fn guards_of(
+    automaton: &Automaton,
+    edge: &Edge,
+    features: &Features,
+    is_plain: bool,
+) -> Option<Vec<Guard>> {
+    let literal = |proposition: usize, positive: bool| {
+        let atom = 1 << features.sources.iter().position(|&source| source == proposition)?;
+        Some(Guard::around(if positive { atom } else { 0 }, atom))
+    };
+    let label = &automaton.labels[edge.label()];
+    if is_plain {
+        let letters = label.one_hot_members(automaton.propositions.len())?;
+        return letters.into_iter().map(|letter| literal(letter, true)).collect();
+    }
+    let guard = |cube: Cube| {
+        cube.iter()
+            .try_fold(Guard::default(), |g, l| Some(g.and(literal(l.proposition, l.positive)?)))
+    };
+    label.cover()?.into_iter().map(guard).collect()
 }
 
 fn label_of(guard: Guard, atoms: &[Label]) -> Result<Label> {
