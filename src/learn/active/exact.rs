@@ -1,10 +1,9 @@
 //! The learner for a teacher and a membership oracle together, which ends with the exact language.
 //!
 //! It learns the leading congruence, and puts priorities on it that fit the loops seen. Where none
-//! fit it copies a few classes. Only then does it learn progress congruences,
-//! and colours and joins them as the paper does. Each
-//! word that a hypothesis gets wrong adds a class or a branch, or rules out some priorities. There
-//! are only finitely many of each.
+//! fit, it copies a few classes. Only then does it learn progress congruences, and colours and joins
+//! them as the paper does. Each word that a hypothesis gets wrong adds a class or a branch, or rules
+//! out some priorities. There are only finitely many of each.
 
 use super::copies::Copies;
 use super::family::Family;
@@ -20,12 +19,17 @@ use crate::words::{Lasso, Numbering, Valuation};
 const RECENT_TESTS: usize = 1500;
 /// Before each round, this many known words are checked, since they are counterexamples for free.
 const RECHECKED: usize = 5000;
+/// The search for a missing class, before the first copy is made in its place.
+const TESTS_PER_BRANCH: usize = 30;
+/// Before a round, on top of one for each edge.
+const MOST_TESTS: usize = 400;
 
 struct Learner<'k, 'a> {
     knowledge: &'k mut Knowledge<'a>,
     leading: Leading,
-    /// The leading congruence as it was when the copies were made, and those.
-    copies: [Copies; 2],
+    /// The leading congruence as it was when the `copies` were made.
+    originals: Copies,
+    copies: Copies,
     family: Family,
     tester: Tester,
     /// The words that some hypothesis got wrong, and the tests that passed.
@@ -41,7 +45,8 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
     let mut learner = Learner {
         leading: Leading::new(knowledge)?,
         knowledge,
-        copies: Default::default(),
+        originals: Copies::default(),
+        copies: Copies::default(),
         family: Family::default(),
         tester: Tester::default(),
         witnesses: Numbering::default(),
@@ -110,8 +115,8 @@ impl Learner<'_, '_> {
     /// The next hypothesis, unless making it has shown a congruence to be too coarse.
     fn hypothesis(&mut self) -> Attempt<Option<Hypothesis>> {
         let plain = Copies::of(&self.leading);
-        if plain != self.copies[0] {
-            self.copies = [plain.clone(), plain];
+        if plain != self.originals {
+            (self.originals, self.copies) = (plain.clone(), plain);
         }
         let (mut runs, mut words) = (Vec::new(), Vec::new());
         for word in self.witnesses.iter().chain(self.passed.iter().rev().take(RECENT_TESTS)) {
@@ -121,7 +126,7 @@ impl Learner<'_, '_> {
                 words.push(word);
             }
         }
-        let priorities = match self.copies[1].fit(&runs) {
+        let priorities = match self.copies.fit(&runs) {
             Ok(priorities) => priorities,
             Err(conflict) => {
                 let words = conflict.iter().map(|&index| words[index].clone()).collect();
@@ -137,7 +142,7 @@ impl Learner<'_, '_> {
             },
         };
         let own = |class, edge: usize| (!self.family.covers(class)).then(|| priorities[edge]);
-        Ok(Some(Hypothesis::new(&self.leading, &self.copies[1], join.as_ref(), own)))
+        Ok(Some(Hypothesis::new(&self.leading, &self.copies, join.as_ref(), own)))
     }
 
     /// No priorities fit the loops of these `words`. Mostly the leading congruence is too coarse, and
@@ -156,13 +161,13 @@ impl Learner<'_, '_> {
             }
         }
         let states = self.leading.classes.len();
-        let tests_per_branch = if self.copies[0] == self.copies[1] { 30 } else { 1 };
+        let tests_per_branch = if self.originals == self.copies { TESTS_PER_BRANCH } else { 1 };
         for _ in 0..(6 + states * states).min(tests_per_branch * branches) {
             if self.changing(|this| this.test_a_branch(&words))? {
                 return Ok(());
             }
         }
-        if self.copies[1].add_one(runs, states) {
+        if self.copies.add_one(runs, states) {
             return Ok(());
         }
         self.family.add(self.leading.run(&words[0], self.knowledge).cycle()[0].0, &self.leading);
@@ -269,7 +274,7 @@ impl Learner<'_, '_> {
             self.knowledge.rounds,
         );
         let (mut left, mut batch) =
-            (((8 + edges) * (4 + rounds) / 8).min(400 + edges), 2 + edges / 16);
+            (((8 + edges) * (4 + rounds) / 8).min(MOST_TESTS + edges), 2 + edges / 16);
         while left > 0 {
             let count = batch.min(left);
             let letter = |edge, random: &mut _| {
