@@ -1,4 +1,4 @@
-"""The commands of the README, the tutorial and the reference run as they stand."""
+"""The commands of the manual run as they stand."""
 
 import os
 import re
@@ -11,16 +11,28 @@ import pytest
 
 from harness import DPAINF, ROOT
 
+# The Spot library stands in for the programs that PyPI does not have.
+OTHER_TOOLS = """
+spot() { python3 -c "import sys, spot; print(spot.$1.to_str())" "${@:2}"; }
+ltl2tgba() { spot 'translate(*sys.argv[1:])' "${@: -1}" ${2:+deterministic generic}; }
+owl() { spot 'translate(sys.argv[1], "deterministic", "generic")' "$3"; }
+autfilt() {
+  if [[ $1 != -D ]]; then ../scripts/autfilt "$@"; return; fi
+  spot 'automaton(sys.stdin.read()).postprocess("deterministic", "parity")'
+}
+command -v parallel >/dev/null || parallel() { :; }
+"""
+
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
 
 
-def run_page(page, folder, scratch):
-    script = "\n".join(block for block in blocks(page, "sh") if "cargo " not in block)
+def run_page(page, folder, scratch, before=""):
+    script = before + "\n".join(block for block in blocks(page, "sh") if "cargo " not in block)
     if not shutil.which("dot"):
         script = script.replace("| dot -Tsvg", "| cat")
-    path = f"{Path(DPAINF).parent}:{os.environ['PATH']}"
+    path = f"{Path(DPAINF).parent}:{Path(sys.executable).parent}:{os.environ['PATH']}"
     done = subprocess.run(
         ["bash", "-euo", "pipefail", "-c", script.replace("/tmp/", f"{scratch}/")],
         cwd=ROOT / folder,
@@ -44,6 +56,12 @@ def test_the_tutorial(tmp_path):
 
 def test_the_commands(tmp_path):
     assert "--END--" in run_page("docs/commands.md", "hoa-examples", tmp_path).stdout
+
+
+def test_the_other_tools(tmp_path):
+    said = run_page("docs/tools.md", "hoa-examples", tmp_path, OTHER_TOOLS).stdout
+    assert said.count("--END--") == 4
+    assert (tmp_path / "learned/response.verified").exists()
 
 
 @pytest.mark.parametrize("code", blocks("docs/library.md", "python"))
