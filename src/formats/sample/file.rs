@@ -1,6 +1,8 @@
 //! One input of a sample, and how it is to be read.
 
-use super::checkers::Checker;
+use std::borrow::Cow;
+
+use super::checkers::{Checker, as_printed, is_json};
 use super::format::{SampleFormat, refuse_other_kinds};
 use super::item::{Header, Item, Kind, Sink, Text, Word};
 use super::{native, spot};
@@ -39,14 +41,16 @@ impl Syntax {
 
     pub fn of_unsigned(text: &str, positive: bool, variables: &[String]) -> Parsed<Self> {
         // JSON that is broken gets the error for that.
-        let is_json = text.trim_start().starts_with('{') && !text.contains("\"positive\"");
+        let is_json = is_json(text) && !text.contains("\"positive\"");
         if let Some(checker) = Checker::of(text).or(is_json.then_some(Checker::Itf)) {
             return Ok(Self::Traces(checker, positive, variables.to_vec()));
         }
         refuse_other_kinds(text)?;
         if SampleFormat::of(text) != SampleFormat::Native {
-            let fault = Fault::new(0, "this is a sample with signs of its own");
-            return Err(fault.hint("name it without --positive or --negative"));
+            let fault = Fault::new(0, "this looks like a sample with signs of its own");
+            return Err(
+                fault.hint("name it without --positive or --negative; ITF must start with `{`")
+            );
         }
         Ok(Self::Unsigned(positive))
     }
@@ -67,7 +71,12 @@ pub(super) struct File {
 }
 
 impl File {
-    pub fn new(source: Source, syntax: Syntax) -> Result<Self> {
+    pub fn new(mut source: Source, syntax: Syntax) -> Result<Self> {
+        if matches!(syntax, Syntax::Traces(..))
+            && let Cow::Owned(text) = as_printed(&source.text)
+        {
+            source.text = text;
+        }
         let (mut headers, mut lines, mut first_of_kind) =
             (Vec::<Header>::new(), Vec::new(), [None; 2]);
         let (mut line, mut counted) = (1, 0);

@@ -7,6 +7,8 @@ mod nusmv;
 mod tests;
 mod tlc;
 
+use std::borrow::Cow;
+
 use self::lassos::Lassos;
 use super::item::Sink;
 use crate::formats::source::Parsed;
@@ -21,8 +23,9 @@ pub(crate) enum Checker {
 impl Checker {
     /// Whose output `text` is. No sample in another format has any of the lines that tell.
     pub fn of(text: &str) -> Option<Self> {
-        if text.trim_start().starts_with('{') {
-            return itf::recognizes(text).then_some(Self::Itf);
+        let text = as_printed(text);
+        if is_json(&text) {
+            return itf::recognizes(&text).then_some(Self::Itf);
         }
         text.lines().map(str::trim).find_map(|line| match () {
             _ if nusmv::recognizes(line) => Some(Self::NuSmv),
@@ -55,4 +58,27 @@ impl Checker {
         }?;
         lassos.emit(positive, sink)
     }
+}
+
+pub(super) fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// A log without the colour codes of a terminal and the no-break spaces of a web page. A line with
+/// those would be skipped as part of the log around the traces.
+pub(super) fn as_printed(log: &str) -> Cow<'_, str> {
+    const ESCAPE: &str = "\u{1B}[";
+    const NO_BREAK_SPACE: &str = "\u{A0}";
+    let mut text = Cow::from(log);
+    if let Some((first, rest)) = log.split_once(ESCAPE) {
+        let after_codes = rest.split(ESCAPE).map(|piece| {
+            let command = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+            command.strip_prefix(['m', 'K']).unwrap_or(piece)
+        });
+        text = std::iter::once(first).chain(after_codes).collect();
+    }
+    if !is_json(&text) && text.contains(NO_BREAK_SPACE) {
+        text = text.replace(NO_BREAK_SPACE, " ").into();
+    }
+    text
 }

@@ -42,6 +42,31 @@ fn nusmv_inputs_belong_to_the_state_before_and_the_first_loop_counts() {
 }
 
 #[test]
+fn colour_codes_and_no_break_spaces_hide_no_line() {
+    let coloured = |line: &str| format!("\u{1B}[1;32m{line}\u{1B}[m\u{1B}[K");
+    let unbroken = |line: &str| line.replace(' ', "\u{A0}");
+    let changes: [(_, &dyn Fn(&str) -> String); 5] = [
+        (NUSMV, &coloured),
+        (TLC, &coloured),
+        (ITF, &coloured),
+        (NUSMV, &unbroken),
+        (TLC, &unbroken),
+    ];
+    for (log, change) in changes {
+        for only in (0..log.lines().count()).map(Some).chain([None]) {
+            let changed = log.lines().enumerate().map(|(number, line)| {
+                if only.is_none_or(|only| only == number) { change(line) } else { line.into() }
+            });
+            assert_eq!(
+                words(&Vec::from_iter(changed).join("\n"), &[]),
+                words(log, &[]),
+                "{only:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn tlc_values_lose_their_layout_and_last_until_changed() {
     let queue = "queue = <<1, [to |-> \"a >\"]>>";
     let expected =
