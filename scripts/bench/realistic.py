@@ -44,9 +44,9 @@ def over_valuations(
     return task_of(scratch, hoa, "AP: " + " ".join(names), words)
 
 
-def compound_patterns(rng: random.Random) -> Iterator[str]:
+def compound_patterns(rng: random.Random, seed: int = SEED) -> Iterator[str]:
     """Random formulas in which each proposition is a cube or a clause of up to 3 of 12 others."""
-    for target in inputs.property_targets(SEED):
+    for target in inputs.property_targets(seed):
         unused = rng.sample(range(12), 12)
         formula = target.name
         for name in ("p0", "p1", "p2"):
@@ -68,9 +68,13 @@ def specifications(rng: random.Random) -> Iterator[str]:
 
 
 def formula_tasks(
-    scratch: Path, formulas: Callable[[random.Random], Iterator[str]], propositions: int, count: int
+    scratch: Path,
+    formulas: Callable[[random.Random], Iterator[str]],
+    propositions: int,
+    count: int,
+    seed: int = SEED,
 ) -> list[Task]:
-    rng = random.Random(SEED)
+    rng = random.Random(seed)
     automata = (inputs.from_ltl(formula).to_str() + "\n" for formula in formulas(rng))
     chosen = itertools.islice(filter(inputs.is_nontrivial, automata), count)
     return [over_valuations(scratch, rng, hoa, propositions) for hoa in chosen]

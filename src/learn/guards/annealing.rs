@@ -15,23 +15,28 @@ use crate::learn::problem::bits::log2;
 use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::restriction::Restriction;
 
-/// The constants were chosen by the accuracy reached with equal work on twelve tasks from LTL patterns
-/// and synthesis specifications, with 4 to 12 propositions.
-/// What the bits of the signs count for once a run has cooled. 1 gave 0.967 and 2 gave 0.974; with more
-/// work, 2 gave 0.980 and 3 gave 0.983.
+// Figures such as 0.967 are the accuracy reached with equal work on twelve tasks from LTL patterns
+// and synthesis specifications, with 4 to 12 propositions.
+
+/// What the bits of the signs count for once a run has cooled. 1 gave 0.967 and 2 gave 0.974; with
+/// more work, 2 gave 0.980 and 3 gave 0.983.
 const SIGN_WEIGHT: f32 = 3.0;
 /// The share of the signs that is told rule by rule. 0.7 gave 0.956, 0.92 gave 0.972, and 0.98 less.
 const BY_RULE_SHARE: f32 = 0.9;
-/// Moves tried from one word, to pay for tracing its run.
+/// Moves tried from one word, to pay for tracing its run. Half, this and twice find 12, 14 and 13
+/// of 24 in suite `rules`.
 const TRIES: usize = 6;
 
-/// At the start, when cooled, and for the last stages, which only shorten the machine. Starting at 8
-/// gave 0.965 against 0.976 for 4.
-const TEMPERATURES: [f32; 3] = [2.8, 2.0, 0.6];
+/// The temperatures at the start, when cooled, and for the last stages, which only shorten the
+/// machine. Half or twice of any finds 11 to 13 of 24 in suite `rules`, against 14.
+const HOT: f32 = 2.8;
+const COOL: f32 = 2.0;
+const QUENCHED: f32 = 0.6;
 /// How much of a gain on the first blocks is expected of the others. 1 gave 0.976 and 0.6 gave 0.979.
 /// Expecting their losses to go on as well was worse.
 const EXTRAPOLATION: f32 = 0.7;
-/// A run sets its temperature so many times.
+/// A run sets its temperature so many times. Half or twice of any of these three finds 12 to 14 of
+/// 24 in suite `rules`, against 14.
 const STAGES: u64 = 64;
 const QUENCH_STAGES: u64 = 4;
 const COOLING_SHARE: f32 = 0.85;
@@ -133,12 +138,12 @@ pub(crate) fn anneal(
         let cooled = (stage as f32 / (COOLING_SHARE * STAGES as f32)).min(1.0);
         chain.weight =
             libm::powf(schedule.heat, cooled - 1.0) * libm::powf(chain.sign_weight(), cooled);
-        chain.temperature = TEMPERATURES[0] + (TEMPERATURES[1] - TEMPERATURES[0]) * cooled;
+        chain.temperature = HOT + (COOL - HOT) * cooled;
         if stage == STAGES - QUENCH_STAGES {
             chain.restart_from(&met.promising.machine);
         }
         if stage >= STAGES - QUENCH_STAGES {
-            chain.temperature = TEMPERATURES[2];
+            chain.temperature = QUENCHED;
         }
         while chain.evaluator.work < schedule.work / STAGES * (stage + 1) {
             if chain.try_some_moves() {
