@@ -5,7 +5,8 @@ use crate::learn::{self, Options, Oracles, Taught};
 use crate::reduce::{ReduceOptions, Reduced, reduce};
 use crate::words::Sample;
 
-/// The constructions of the reduction mostly decide, and its searches should not outlast the learning.
+/// The constructions of the reduction mostly decide, and its searches should not outlast the
+/// learning. Half or twice leaves as many states in suite `oracles`.
 const EFFORT_AFTER_LEARNING: f64 = 0.1;
 
 /// Learns a DPA from `sample` and from `oracles`.

@@ -9,7 +9,8 @@ use crate::learn::passive;
 use crate::learn::problem::options::{Learned, Options};
 use crate::words::{Example, Label, Lasso, places_of};
 
-/// Guesses come in when plain counterexamples have not sufficed for this many rounds.
+/// Guesses come in when plain counterexamples have not sufficed for this many rounds. Half, this
+/// and twice take 432, 460 and 556 rounds in suite `teacher`.
 const GUESS_AFTER: usize = 12;
 /// On seven synthesis specifications that take a hundred rounds or more, 12 guesses and this share
 /// reached four within 10 s, where 3 guesses and three times the share reached three.

@@ -14,6 +14,7 @@ use crate::learn::samples::characteristic_words;
 use crate::words::Example;
 
 /// The first run has the words of up to this many letters, and each further one twice as many.
+/// Suite `characteristic` is solved in full with half or twice of this or of the next two.
 const FIRST_LENGTH: usize = 24;
 /// About a third of a second, and enough for the characteristic sample of a random 200-state DPA.
 const BASE_WORK: usize = 20_000_000;

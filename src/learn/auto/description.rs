@@ -23,9 +23,10 @@ const TEST_BITS: f32 = 1.0;
 /// For giving labels letter by letter where a decision tree is expected.
 const TABLE_BITS: f32 = 4.0;
 
-/// For a component that is not weak.
+/// For a component that is not weak. Half or twice finds as many in suite `small`.
 const MIXED_BITS: f32 = 3.0;
-/// A sink is nearly free, which lets `G a` beat `FG a` where both fit.
+/// A sink is nearly free, which lets `G a` beat `FG a` where both fit. Half or twice finds as many
+/// in suite `small`.
 const SINK_DISCOUNT: f32 = 3.5;
 
 pub(super) struct Describer<'a> {

@@ -11,7 +11,8 @@ use crate::learn::problem::task::Task;
 use crate::limits::Limits;
 use crate::words::{Example, Label, Lasso, Sample, Word};
 
-/// Exceptions are single words as long as they have at most this many letters in all.
+/// Exceptions are single words as long as they have at most this many letters in all. Half or twice
+/// finds as many in suite `large`.
 const EXACT_LETTERS: usize = 2000;
 
 pub(super) struct Finisher<'a> {

@@ -32,16 +32,20 @@ use crate::error::Result;
 use crate::words::Sample;
 
 /// The search gets this much work before the other learners run, since its answer bounds theirs.
+/// Half, this and twice find 47, 47 and 48 of 84 in suite `small`.
 const HEAD_START: u64 = 30_000_000;
-/// Sprout is run if the search has no answer with up to this many states by then.
+/// Sprout is run if the search has no answer with up to this many states by then. Half or twice
+/// finds as many in suite `small`.
 const SMALL: usize = 24;
-/// About a second.
+/// About a second. Half or twice finds as many in suite `large`.
 const SPROUT_WORK: f64 = 1e8;
-/// With few letters, the guards get this much work for each cubed bit of the best description, and at
-/// most the second. That is a fifth of the time, and finds automata that miss only a few words.
+/// With few letters, the guards get this much work for each cubed bit of the best description, and
+/// at most the second. That is a fifth of the time, and finds automata that miss only a few words.
+/// Half or twice of either finds as many in suites `small` and `large`.
 const SIDE_PATIENCE: f64 = 100.0;
 const SIDE_WORK: f64 = 6e8;
 /// Under a second. The beam demands consistency, so it helps a noisy sample only if that is clean.
+/// Half or twice finds as many in suite `noisy`.
 const NOISY_BEAM_WORK: u64 = 150_000_000;
 
 pub(super) fn learn(

@@ -11,7 +11,7 @@ use crate::learn::problem::labels::with_unused_transitions_filled;
 use crate::learn::problem::task::Task;
 use crate::words::{Example, Lasso, Numbering, Valuation};
 
-/// With more letters than this, the beam finds nothing that annealing has not.
+/// The beam needs few letters. Half or twice finds as many in suite `rules`.
 const MAX_LETTERS: usize = 32;
 
 /// Machines that fit `examples` as far as the atoms of `model` tell them apart.

@@ -6,9 +6,11 @@ use crate::learn::problem::options::Rival;
 use crate::limits::Limits;
 use crate::words::{Example, Lasso, Sample, Valuation, Word};
 
-/// Enough for a screen of questions, since each rival adds at most one.
+/// Enough for a screen of questions, since each rival adds at most one. Half, this and twice find
+/// 33, 31 and 33 of 42 in suite `member`.
 pub(crate) const USUAL_RIVALS: usize = 24;
-/// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
+/// The code is only a guess at what people mean, so a rival loses half its weight only in this many
+/// bits. Over four seeds of suite `member`, half finds 131 of 168 against 129.
 const HALVING_BITS: f64 = 4.0;
 
 /// Words that are not in `sample`, and that together tell all `rivals` apart. Each is the one that

@@ -19,18 +19,22 @@ use crate::learn::problem::task::Task;
 use crate::limits::Limits;
 use crate::words::Example;
 
-/// Up to this many classes of valuations, a table describes an answer better than rules do.
+/// Up to this many classes of valuations, a table describes an answer better than rules do. Half or
+/// twice finds as many in suite `small`.
 const FEW_LETTERS: usize = 8;
-/// This many words tell roughly how many of a large sample an answer gets wrong.
+/// This many words tell roughly how many of a large sample an answer gets wrong. Half or twice
+/// finds as many in suite `large`.
 const POLL: usize = 256;
-/// For saying that some signs are wrong, and how many.
+/// For saying that some signs are wrong, and how many. Half or twice of this or the next two prices
+/// finds 27 or 28 of 42 in suite `noisy`, against 27.
 const NOISE_BITS: f32 = 6.0;
 /// For each of them, since most signs are right. Without it, a rare sign is just taken for noise.
 const ERROR_BITS: f32 = 2.0;
 /// For each error beyond half the words of the rarer sign. Wrong signs fall on words of both, so an answer
 /// with so many errors has more likely given up on that sign.
 const RARE_SIGN_BITS: f32 = 4.0;
-/// An answer this much longer than the best is no rival.
+/// An answer this much longer than the best is no rival. Half, this and twice find 34, 31 and 32 of
+/// 42 in suite `member`.
 const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
 const MAX_PRIORITIES: u32 = 32;

@@ -17,7 +17,8 @@ use crate::learn::problem::options::{Options, Rival};
 use crate::limits::Limits;
 use crate::words::{Example, Lasso, Sample, Word};
 
-/// The work around the best answer, and then around each of its best few neighbours.
+/// The work around the best answer, and then around each of its best few neighbours. Half or twice
+/// of any of these three finds 31 to 33 of 42 in suite `member`, against 31.
 const WORK: f64 = 1e7;
 const CENTRES: usize = 4;
 /// Most neighbours repeat a language. This many are looked at for each rival that is wanted.

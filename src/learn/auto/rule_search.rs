@@ -17,20 +17,26 @@ use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::options::{Member, Options};
 use crate::learn::problem::task::Task;
 
-/// Ten blocks. More would only slow down the candidates that are taken.
+/// Ten blocks. More would only slow down the candidates that are taken. Half, this and twice find
+/// 13, 14 and 14 of 24 in suite `rules`.
 pub(super) const WORDS: usize = 2560;
 /// The letters that the working set allows for each word, which keeps long loops from filling it.
+/// Half or twice finds as many in suite `rules`.
 pub(super) const LETTERS_PER_WORD: usize = 14;
 /// Runs in a round, and how many of their results go on. On twelve specifications, four longer runs
 /// gave an accuracy of 0.965 against 0.967, and more but shorter runs from the best 0.964 against 0.980.
 const RUNS: usize = 8;
 const ELITES: usize = 4;
-/// The work of a run in the first round and at most. A unit takes about 1.5 ns.
+/// The work of a run in the first round and at most. A unit takes about 1.5 ns. In suite `rules`,
+/// which has 14 of 24 found, half and twice of the first find 12 and 11, and of the second 13 and
+/// 14.
 const FIRST_RUN: u64 = 500_000;
 const LONGEST_RUN: f64 = 1e8;
-/// The work after which the search ends in any case: about nine seconds of one core.
+/// The work after which the search ends in any case: about nine seconds of one core. Half, this and
+/// twice leave 1214, 353 and 103 states in suite `rules`, in 11, 17 and 27 s.
 const MOST_WORK: f64 = 6e9;
-/// The share of that for noisy samples, where the beam in which words vote takes time too.
+/// The share of that for noisy samples, where the beam in which words vote takes time too. Half,
+/// this and twice find 25, 27 and 27 of 42 in suite `noisy`.
 const NOISY_SHARE: f64 = 0.65;
 /// The work that is spent after the last gain, for each cubed bit of the best description. At 500, a few
 /// searches on specifications ended while they still needed exceptions.

@@ -14,18 +14,22 @@ use crate::learn::problem::bits::log2;
 use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
 
-/// The working set at first. It grows, so this only decides how soon large samples are used in full.
+/// The working set at first. It grows, so this only decides how soon large samples are used in
+/// full. Half, this and twice find 12, 11 and 11 of 24 in suite `large`.
 const FIRST_WORDS: usize = 1200;
-/// The work of the first round.
+/// The work of the first round. Half, this and twice find 49, 47 and 49 of 84 in suite `small`.
 const FIRST_ROUND: u64 = 20_000;
-/// The work after which the search ends in any case: about five seconds of one core.
+/// The work after which the search ends in any case: about five seconds of one core. Half, this and
+/// twice reach an accuracy of 0.977, 0.987 and 0.989 in suite `large`.
 const MOST_WORK: f64 = 1e9;
-/// A tenth of a second. Beyond that, a round without an answer has two wide beams.
+/// A tenth of a second. Beyond that, a round without an answer has two wide beams. Half, this and
+/// twice find 12, 11 and 12 of 24 in suite `large`.
 const LONG_ROUND: u64 = 20_000_000;
 /// The work that is spent after the last gain, for each cubed bit of the best description. From 1000
 /// words of 42 small languages, all budgets as they are find 38, and a tenth of them 34.
 const PATIENCE: f64 = 400.0;
 /// The working set grows to this many words for each bit of the best answer, as the work allows.
+/// Half or twice of either finds 11 or 12 of 24 in suite `large`, against 11.
 const WORDS_PER_BIT: usize = 8;
 const WORK_PER_WORD: u64 = 5000;
 

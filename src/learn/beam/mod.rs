@@ -22,11 +22,13 @@ use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
 use crate::words::{Example, Suffixes};
 
-/// The score's price for a new state.
+/// The score's price for a new state. Over four seeds of suite `large`, half finds 63 of 96 against
+/// 62. On the first, twice finds 9 against 11.
 const STATE_BITS: f32 = 3.0;
-/// The price for each priority that the loops need.
+/// The price for each priority that the loops need. Half finds as many over those four seeds, and
+/// so does twice on the first.
 const PRIORITY_BITS: f32 = 2.0;
-/// How many finished systems are handed back.
+/// How many finished systems are handed back. Half or twice finds as many in suite `large`.
 const ANSWERS: usize = 8;
 /// The beam is narrowed until its nodes hold at most this many runs.
 const MAX_RUNS: usize = 1 << 22;

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::learn::problem::bits::subset_bits;
 use crate::words::{Example, Suffixes};
 
-/// The price for writing the signs at a transition down together.
+/// The price for writing the signs at a transition down together. Over four seeds of suite `large`,
+/// half finds 63 of 96 against 62.
 const AGREEMENT_BITS: f32 = 3.0;
 
 #[derive(Clone, Copy)]

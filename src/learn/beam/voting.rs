@@ -21,9 +21,10 @@ const MAX_TRANSITIONS: usize = 128;
 const MISSING: u8 = u8::MAX;
 /// It bounds the memory at a high effort.
 const MAX_WIDTH: usize = 4000;
-/// As in the beam without votes.
+/// As in the beam without votes. Half, this and twice find 26, 27 and 26 of 42 in suite `noisy`.
 const STATE_BITS: f32 = 3.0;
-/// For a vote that loses. That is right for one wrong sign in 17.
+/// For a vote that loses. That is right for one wrong sign in 17. Over four seeds of suite `noisy`,
+/// twice finds 97 of 168 against 96. On the first, half finds 25 against 27.
 const DISSENT_BITS: f32 = 4.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::problem::control::{Attempt, Budget, Stop};
 
-/// How many states purity may force.
+/// How many states purity may force. Half or twice finds as many in suite `paper`.
 const FORCED_STATES: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
