@@ -122,6 +122,10 @@ impl Draft {
         if self.files.is_empty() || !self.files.iter().all(is_empty) {
             return Ok(());
         }
+        if self.files[0].has_traces() {
+            let cause = "the sample is empty: this log has no trace, since all properties hold";
+            return Err(self.error(0, Fault::new(0, cause)));
+        }
         let fault = Fault::new(0, "the sample is empty: it has no word and no header");
         Err(self
             .error(0, fault.hint("write words such as `+ a(b)^w`, or a header such as `AP: a b`")))
