@@ -112,6 +112,12 @@ impl<'a> Lassos<'a> {
         check_length(self.length(), offset)
     }
 
+    /// Whether the letters so far make one word, whichever of the two starts their loop has.
+    pub fn loops_agree(&self, earlier: usize, later: usize) -> bool {
+        let cycle = &self.letters[self.letters.len() - self.length() + earlier..];
+        cycle.iter().cycle().skip(later - earlier).zip(cycle).all(|(rotated, own)| rotated == own)
+    }
+
     /// The trace that began at `offset` loops back to its letter `loop_start`, and all values are gone.
     pub fn end_trace(&mut self, offset: usize, loop_start: usize) {
         let letters = self.letters.len() - self.length()..self.letters.len();

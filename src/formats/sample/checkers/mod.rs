@@ -3,6 +3,7 @@
 mod itf;
 mod lassos;
 mod nusmv;
+mod specification;
 #[cfg(test)]
 mod tests;
 mod tlc;

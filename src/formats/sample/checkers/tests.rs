@@ -42,16 +42,26 @@ fn nusmv_inputs_belong_to_the_state_before_and_the_first_loop_counts() {
 }
 
 #[test]
+fn nusmv_skips_a_loop_that_satisfies_the_specification() {
+    let log = |specification: &str| {
+        let states = "-- Loop starts here\n-> State: 1.1 <-\n-> Input: 1.2 <-\nk = down\n\
+                      -- Loop starts here\n-> State: 1.2 <-\n-> Input: 1.3 <-\nk = up\n-> State: 1.3 <-";
+        format!("-- specification {specification} is false\n{states}")
+    };
+    assert_eq!(words(&log(" F !( X k = up) "), &[]), ["k = down | k = up"]);
+    for other in
+        ["F G k = up", "H k = up", "G F k = down IN sub", "F !(X k = up", "k + 1 = 2", ")("]
+    {
+        assert_eq!(words(&log(other), &[]), [" | k = down; k = up"], "{other}");
+    }
+}
+
+#[test]
 fn colour_codes_and_no_break_spaces_hide_no_line() {
-    let coloured = |line: &str| format!("\u{1B}[1;32m{line}\u{1B}[m\u{1B}[K");
+    let coloured: fn(&str) -> String = |line| format!("\u{1B}[1;32m{line}\u{1B}[m\u{1B}[K");
     let unbroken = |line: &str| line.replace(' ', "\u{A0}");
-    let changes: [(_, &dyn Fn(&str) -> String); 5] = [
-        (NUSMV, &coloured),
-        (TLC, &coloured),
-        (ITF, &coloured),
-        (NUSMV, &unbroken),
-        (TLC, &unbroken),
-    ];
+    let changes =
+        [(NUSMV, coloured), (TLC, coloured), (ITF, coloured), (NUSMV, unbroken), (TLC, unbroken)];
     for (log, change) in changes {
         for only in (0..log.lines().count()).map(Some).chain([None]) {
             let changed = log.lines().enumerate().map(|(number, line)| {
@@ -106,6 +116,7 @@ fn faults_have_their_line_and_cause() {
         (NUSMV.replace("1.4 <-\n--", "1.4 <-\nmode = busy\n--"), 6, "not the first of its loop"),
         (NUSMV.replace("State: 1.3", "State: 1.7"), 17, "does not follow"),
         ("-- specification G p is false".into(), 1, "no trace"),
+        ("-- specification G p is true".into(), 1, "all properties hold"),
         (many, 2050, "limit of 1024"),
         (TLC.replace("Back to", "Gone to"), 4, "no loop"),
         (TLC.replace("state 2:", "state 4:"), 18, "no state 4"),
