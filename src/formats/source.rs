@@ -73,7 +73,7 @@ fn printable(character: char) -> char {
 }
 
 /// A byte-order mark, which joining files leaves anywhere, or the end-of-file mark of DOS.
-const STRAY_MARKS: [char; 2] = ['\u{FEFF}', '\u{1A}'];
+pub(super) const STRAY_MARKS: [char; 2] = ['\u{FEFF}', '\u{1A}'];
 
 /// How many lines end in `text`, by LF, CRLF or CR.
 pub(super) fn line_ends(text: &str) -> usize {

@@ -115,3 +115,25 @@ fn csv_keeps_the_letters_n_and_a() {
         assert!(lossy.parse::<Sample>().unwrap().losses(SampleFormat::Csv).is_some());
     }
 }
+
+#[test]
+fn every_format_keeps_a_name_with_any_character_or_refuses_it() {
+    use SampleFormat::{Csv, Json, Native, Smpl};
+    let ranges = ['\u{1}'..='\u{AD}', '\u{2000}'..='\u{202F}', '\u{FEFF}'..='\u{FF0D}'];
+    for character in ranges.into_iter().flatten().filter(|&c| c != '\n' && c != 'a') {
+        for name in [format!("{character}"), format!("x{character}y")] {
+            let name = crate::formats::quoting::quoted(&name);
+            for text in
+                [format!("+ {name} (a)\n- ({name})\n"), format!("AP: {name}\n+ cycle{{{name}}}\n")]
+            {
+                let sample: Sample = text.parse().unwrap();
+                let kept = [Native, Json].map(|format| sample.to_format(format).unwrap());
+                let narrow = [Smpl, Csv].map(|format| sample.to_format(format).ok());
+                for written in kept.iter().chain(narrow.iter().flatten()) {
+                    let again = written.parse::<Sample>().and_then(|again| again.to_text());
+                    assert_eq!(again.as_ref(), Ok(&kept[0]), "{written:?}");
+                }
+            }
+        }
+    }
+}

@@ -8,7 +8,7 @@ use super::spot::{formula_text, name_text};
 use crate::error::{Error, Result};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
-use crate::formats::source::shown;
+use crate::formats::source::{STRAY_MARKS, shown};
 use crate::words::{
     Alphabet, Cube, Example, Label, Lasso, Letter, Sample, Valuation, Word, composed,
 };
@@ -29,13 +29,18 @@ pub(crate) struct WordWriter {
     letters: Vec<String>,
 }
 
+/// Whether `name` is read back as it is without quotes.
+fn is_bare(name: &str) -> bool {
+    let survives = |character| is_letter(character) && !STRAY_MARKS.contains(&character);
+    !name.is_empty() && name.chars().all(survives) && composed(name) == name
+}
+
 fn is_character(name: &str) -> bool {
-    name.chars().count() == 1 && name.chars().all(is_letter) && composed(name) == name
+    name.chars().count() == 1 && is_bare(name)
 }
 
 fn plain_text(name: &str) -> String {
-    let is_bare = !name.is_empty() && name.chars().all(is_letter) && composed(name) == name;
-    if is_bare { name.to_owned() } else { quoted(name) }
+    if is_bare(name) { name.to_owned() } else { quoted(name) }
 }
 
 fn check_writable(names: &[String]) -> Result<()> {
