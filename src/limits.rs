@@ -21,6 +21,9 @@ pub(crate) const MAX_WORD_LENGTH: usize = 1_000_000;
 pub(crate) const MAX_PROPOSITIONS: usize = 1024;
 /// Nodes in the decision diagram of one label.
 pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
+/// Pairs of nodes that one operation on two labels visits. There can be as many as the product of
+/// their sizes, even if the result is a constant.
+pub(crate) const MAX_NODE_PAIRS: usize = 8 * MAX_LABEL_NODES;
 
 /// Fails if `what` of the input `name` has more `bytes` than an input may have.
 pub(crate) fn check_input_size(name: &str, what: &str, bytes: usize) -> Result<()> {

@@ -69,24 +69,29 @@ impl<'a> Side<'a> {
 /// Two edges that read a common valuation: the shapes of their states, and their places there.
 type Overlap = ([usize; 2], [usize; 2]);
 
+fn add_overlaps(sides: &[Side; 2], shapes: [usize; 2], overlaps: &mut Vec<Overlap>) -> Result<()> {
+    let rights = &sides[1].labels[shapes[1]];
+    for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
+        // A label that both states have meets no other, as they are deterministic.
+        let same = rights.iter().position(|right| right == left);
+        for j in same.map_or(0..rights.len(), |j| j..j + 1) {
+            overlaps.extend(left.intersects(&rights[j])?.then_some((shapes, [i, j])));
+        }
+    }
+    Ok(())
+}
+
 /// Its tags are places among the overlaps, which are found once for each pair of shapes.
 fn product(sides: &[Side; 2], limits: &Limits) -> Result<(Product, Vec<Overlap>)> {
     let starts = sides.each_ref().map(|side| side.automaton.start);
     let mut overlaps: Vec<Overlap> = Vec::new();
-    let mut ranges = FxHashMap::default();
+    let (mut ranges, mut outcome) = (FxHashMap::default(), Ok(()));
     let product = Product::explore([starts], limits, |pair, steps| {
         let shapes = [0, 1].map(|side| sides[side].shape_of_state[pair[side]]);
         let range = ranges.entry(shapes).or_insert_with(|| {
             let begin = overlaps.len();
-            for (i, left) in sides[0].labels[shapes[0]].iter().enumerate() {
-                let rights = &sides[1].labels[shapes[1]];
-                // A label that both states have meets no other, as they are deterministic.
-                let candidates = rights
-                    .iter()
-                    .position(|right| right == left)
-                    .map_or(0..rights.len(), |j| j..j + 1);
-                let met = candidates.filter(|&j| left.intersects(&rights[j]));
-                overlaps.extend(met.map(|j| (shapes, [i, j])));
+            if outcome.is_ok() {
+                outcome = add_overlaps(sides, shapes, &mut overlaps);
             }
             begin..overlaps.len()
         });
@@ -95,7 +100,7 @@ fn product(sides: &[Side; 2], limits: &Limits) -> Result<(Product, Vec<Overlap>)
             PairStep { targets: next.map(|n| n.0), priorities: next.map(|n| n.1), tag }
         }));
     })?;
-    Ok((product, overlaps))
+    outcome.map(|()| (product, overlaps))
 }
 
 /// `word` over cubes: each position may hold any valuation that keeps both runs as they are.

@@ -87,7 +87,8 @@ impl Automaton {
                         let pair = [edge.label(), other.label()];
                         let meet = || {
                             *work += 200;
-                            self.labels[pair[0]].intersects(&self.labels[pair[1]])
+                            // A step too many only asks more of the priorities.
+                            self.labels[pair[0]].intersects(&self.labels[pair[1]]) != Ok(false)
                         };
                         if *overlaps.entry(pair).or_insert_with(meet) {
                             steps.push(PairStep {

@@ -71,10 +71,11 @@ impl Shapes {
 /// Two of `labels` that intersect. Long lists are halved, which avoids trying all pairs.
 fn overlap(labels: &[Label]) -> Result<Option<[usize; 2]>> {
     const FEW: usize = 256;
-    let meets = |among: &[Label], label: &Label| among.iter().position(|l| l.intersects(label));
-    let with_earlier = |later: usize| Some([meets(&labels[..later], &labels[later])?, later]);
+    let with_earlier = |later: usize| {
+        Ok(first_met(&labels[..later], &labels[later])?.map(|earlier| [earlier, later]))
+    };
     if labels.len() <= FEW {
-        return Ok((1..labels.len()).find_map(with_earlier));
+        return (1..labels.len()).find_map(|later| with_earlier(later).transpose()).transpose();
     }
     let (left, right) = labels.split_at(labels.len() / 2);
     if let Some(pair) = overlap(left)? {
@@ -85,5 +86,14 @@ fn overlap(labels: &[Label]) -> Result<Option<[usize; 2]>> {
     }
     let (left_union, right_union) = (Label::any(left.to_vec())?, Label::any(right.to_vec())?);
     let common = left_union.and(&right_union)?;
-    Ok(meets(right, &common).and_then(|place| with_earlier(left.len() + place)))
+    first_met(right, &common)?.map_or(Ok(None), |place| with_earlier(left.len() + place))
+}
+
+fn first_met(among: &[Label], label: &Label) -> Result<Option<usize>> {
+    for (place, other) in among.iter().enumerate() {
+        if other.intersects(label)? {
+            return Ok(Some(place));
+        }
+    }
+    Ok(None)
 }

@@ -73,7 +73,7 @@ impl Alphabet {
             if !formula.is_valuation(names.len()) {
                 let least = formula.least();
                 for other in formulas {
-                    if other != formula && class.intersects(other) {
+                    if other != formula && class.intersects(other)? {
                         let inside = other.contains(&least);
                         class = if inside { class.and(other) } else { class.without(other) }?;
                     }

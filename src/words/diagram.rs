@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::limits::MAX_LABEL_NODES;
+use crate::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {
@@ -102,11 +102,12 @@ impl Application<'_> {
         let (high, low) = (self.node(high)?, self.node(low)?);
         let node = self.result.node(proposition, low, high);
         self.known.insert(key(pair), node);
-        (self.result.nodes.len() <= MAX_LABEL_NODES).then_some(node)
+        (self.result.nodes.len() <= MAX_LABEL_NODES && self.known.len() <= MAX_NODE_PAIRS)
+            .then_some(node)
     }
 }
 
-/// `None` if the result has too many nodes.
+/// `None` if the result has too many nodes, or too many pairs lead to it.
 pub(super) fn apply(sides: [&[Node]; 2], table: TruthTable) -> Option<Vec<Node>> {
     let settled = [0b0011, 0b1100, 0b1111].map(|left| {
         [0b0101, 0b1010, 0b1111].map(|right| match table & left & right {
@@ -123,20 +124,23 @@ pub(super) fn apply(sides: [&[Node]; 2], table: TruthTable) -> Option<Vec<Node>>
     Some(application.result.finish(root))
 }
 
-/// Whether some valuation is in both.
-pub(super) fn meet(sides: [&[Node]; 2]) -> bool {
-    fn from(sides: [&[Node]; 2], mut pair: [u32; 2], seen: &mut FxHashSet<u64>) -> bool {
+/// Whether some valuation is in both. `None` if too many pairs must be seen to tell.
+pub(super) fn meet(sides: [&[Node]; 2]) -> Option<bool> {
+    fn from(sides: [&[Node]; 2], mut pair: [u32; 2], seen: &mut FxHashSet<u64>) -> Option<bool> {
+        let has_false = |[left, right]: [u32; 2]| left == 0 || right == 0;
         // Only forks are remembered, so two cubes need no table.
-        while !pair.contains(&0) && !pair.contains(&1) {
+        while pair[0] > 1 && pair[1] > 1 {
             let (_, low, high) = split(sides, pair);
-            if low.contains(&0) || high.contains(&0) {
-                pair = if low.contains(&0) { high } else { low };
+            if has_false(low) || has_false(high) {
+                pair = if has_false(low) { high } else { low };
+            } else if seen.len() > MAX_NODE_PAIRS {
+                return None;
             } else {
-                return seen.insert(key(pair))
-                    && (from(sides, low, seen) || from(sides, high, seen));
+                let is_new = seen.insert(key(pair));
+                return Some(is_new && (from(sides, low, seen)? || from(sides, high, seen)?));
             }
         }
-        !pair.contains(&0)
+        Some(!has_false(pair))
     }
     from(sides, roots(sides), &mut FxHashSet::default())
 }

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 use super::diagram::{self, CONSTANTS, Node, TruthTable};
 use super::valuation::{Cube, Literal, Valuation};
 use crate::error::{Error, Result};
-use crate::limits::MAX_LABEL_NODES;
+use crate::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
 
 /// An inner node. Nodes 0 and 1 are the constants, and children come before their parents.
 #[derive(Clone, Copy)]
@@ -62,7 +62,9 @@ fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
 }
 
 fn too_large() -> Error {
-    Error::Limit(format!("a label needs more than {MAX_LABEL_NODES} decision nodes"))
+    Error::Limit(format!(
+        "a label needs more than {MAX_LABEL_NODES} decision nodes, or {MAX_NODE_PAIRS} pairs of them"
+    ))
 }
 
 impl Label {
@@ -242,12 +244,12 @@ impl Label {
         Ok(labels.pop().unwrap_or_else(|| Self::constant(false)))
     }
 
-    pub fn intersects(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> Result<bool> {
         let clash = self.forced[0] & other.forced[1] | self.forced[1] & other.forced[0];
         if clash != 0 || self.is_false() || other.is_false() {
-            return false;
+            return Ok(false);
         }
-        self == other || diagram::meet([&self.nodes, &other.nodes])
+        Ok(self == other || diagram::meet([&self.nodes, &other.nodes]).ok_or_else(too_large)?)
     }
 
     pub fn contains(&self, valuation: &Valuation) -> bool {

@@ -71,7 +71,7 @@ proptest! {
         let table = truth_table(&left);
         prop_assert_eq!(&members(&label), &table);
         prop_assert_eq!(&label, &Label::any(left.iter().map(|cube| Label::cube(cube)).collect()).unwrap());
-        prop_assert_eq!(label.intersects(&other), table.iter().zip(truth_table(&right)).any(|(a, b)| *a && b));
+        prop_assert_eq!(label.intersects(&other).unwrap(), table.iter().zip(truth_table(&right)).any(|(a, b)| *a && b));
         let by_operation = [label.and(&other), label.or(&other), label.xor(&other), label.without(&other), Ok(label.not())];
         for (place, result) in by_operation.into_iter().map(Result::unwrap).enumerate() {
             let expected = table.iter().zip(truth_table(&right)).map(|(&a, b)| [a & b, a | b, a ^ b, a & !b, !a][place]);
@@ -155,4 +155,18 @@ proptest! {
         prop_assert_eq!(left.cmp(&right), values(&left).cmp(&values(&right)));
         prop_assert!(right.true_propositions().eq((0..200).filter(|&p| right.holds(p))));
     }
+}
+
+#[test]
+fn two_small_labels_with_too_many_pairs_of_nodes_are_an_error() {
+    // Each compares two blocks of 13 propositions, and must remember the first while the other does.
+    let equal_blocks = |first: usize, parity: bool| {
+        let differ = |p: usize| Label::literal(p, true).xor(&Label::literal(p + 26, true)).unwrap();
+        let last = Label::literal(52, parity).xor(&Label::literal(53, true)).unwrap();
+        last.without(&Label::any((first..first + 13).map(differ).collect()).unwrap()).unwrap()
+    };
+    let (left, right) = (equal_blocks(0, false), equal_blocks(13, true));
+    assert!(left.size() + right.size() < 50_000);
+    assert!(matches!(left.intersects(&right), Err(crate::Error::Limit(_))));
+    assert!(matches!(left.and(&right), Err(crate::Error::Limit(_))));
 }

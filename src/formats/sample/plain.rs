@@ -147,7 +147,7 @@ impl PlainWords {
                 let others = Vec::from_iter((0..self.names.len()).map(|other| other != letter));
                 self.spanned_letters |= self.names.are_declared
                     && text.contains('|')
-                    && label.intersects(&Label::one_hot(&others));
+                    && label.intersects(&Label::one_hot(&others)) != Ok(false);
                 Ok(Some(letter))
             }
             _ if !positive && !self.names.are_declared && !label.is_false() => Ok(None),

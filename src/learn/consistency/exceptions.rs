@@ -111,8 +111,11 @@ impl Builder<'_> {
         let followed = Label::any(followed)?;
         for edge in self.base.edges_of(state) {
             let label = &self.base.labels[edge.label()];
-            let label =
-                if label.intersects(&followed) { label.without(&followed)? } else { label.clone() };
+            let label = if label.intersects(&followed)? {
+                label.without(&followed)?
+            } else {
+                label.clone()
+            };
             if !label.is_false() {
                 row.push(Edge::new(self.result.add_label(label), edge.target(), edge.priority));
             }
