@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::classes::Classes;
+use super::formula::Formula;
 use super::label::Label;
 use super::lasso::Letter;
 use super::numbering::Numbering;
@@ -67,18 +68,13 @@ impl Alphabet {
         limits: &Limits,
     ) -> Result<(Self, bool)> {
         let mut classes = Numbering::default();
-        let mut spanning = false;
+        let (mut spanning, mut excess) = (false, 0);
         for formula in formulas {
-            let mut class = formula.clone();
-            if !formula.is_valuation(names.len()) {
-                let least = formula.least();
-                for other in formulas {
-                    if other != formula && class.intersects(other)? {
-                        let inside = other.contains(&least);
-                        class = if inside { class.and(other) } else { class.without(other) }?;
-                    }
-                }
-            }
+            let class = if formula.is_valuation(names.len()) {
+                formula.clone()
+            } else {
+                least_class(formula, formulas, &mut excess, limits)?
+            };
             spanning |= class != *formula;
             classes.insert(class);
             limits.check_letters(classes.len())?;
@@ -154,4 +150,30 @@ impl Alphabet {
             None => Label::one_hot(&chosen),
         }
     }
+}
+
+/// The class of the least valuation of `formula`, when `formulas` cut the valuations.
+///
+/// `excess` counts the decision nodes that all steps have made beyond their share. The limit is on
+/// those, so that it stops a few intricate formulas and not many plain ones.
+pub(super) fn least_class(
+    formula: &Label,
+    formulas: &[Label],
+    excess: &mut usize,
+    limits: &Limits,
+) -> Result<Label> {
+    let least = formula.least();
+    let others = formulas.iter().filter(|&other| other != formula);
+    // The cubes that hold go first: they keep the diagram small, and leave fewer others that meet it.
+    let (first, rest): (Vec<_>, Vec<_>) =
+        others.partition(|other| other.contains(&least) && other.is_cube());
+    let mut class = formula.clone();
+    for other in first.into_iter().chain(rest) {
+        if class.intersects(other)? {
+            class = if other.contains(&least) { class.and(other) } else { class.without(other) }?;
+            *excess += class.size().saturating_sub(Formula::NODES_PER_TERM);
+            limits.check("telling the letter classes apart", 0, *excess)?;
+        }
+    }
+    Ok(class)
 }

@@ -60,7 +60,7 @@ impl Formula {
     /// It keeps the cost of reading linear in the input.
     pub const NODE_ALLOWANCE: usize = 4 * MAX_LABEL_NODES;
     /// That share. It is a limit, far above what written labels need.
-    const NODES_PER_TERM: usize = 256;
+    pub(super) const NODES_PER_TERM: usize = 256;
 
     /// The valuations that satisfy the formula, whose atoms are propositions.
     pub fn label(&self, aliases: &[Label], allowance: &mut usize) -> Result<Label> {

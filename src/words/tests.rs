@@ -1,6 +1,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::alphabet::least_class;
 use super::*;
 use crate::limits::Limits;
 use crate::testing::{lassos, seeded};
@@ -114,6 +115,18 @@ proptest! {
             prop_assert_eq!(members(&alphabet.label(&[letter])), expected);
         }
     }
+
+    #[test]
+    fn a_formula_stands_for_the_class_of_its_least_valuation(sums in vec(sums(), 1..7)) {
+        let cubes = sums.iter().flatten().map(|cube| Label::cube(cube)).take(6);
+        let all = sums.iter().map(|cubes| Label::sum(cubes).unwrap()).chain(cubes);
+        let formulas = Vec::from_iter(all.filter(|formula| !formula.is_false()));
+        for formula in &formulas {
+            let is_alike = |v: &Valuation| formulas.iter().all(|f| f.contains(v) == f.contains(&formula.least()));
+            let class = least_class(formula, &formulas, &mut 0, &Limits::default()).unwrap();
+            prop_assert_eq!(members(&class), Vec::from_iter(valuations().iter().map(is_alike)));
+        }
+    }
 }
 
 #[test]
@@ -169,4 +182,18 @@ fn two_small_labels_with_too_many_pairs_of_nodes_are_an_error() {
     assert!(left.size() + right.size() < 50_000);
     assert!(matches!(left.intersects(&right), Err(crate::Error::Limit(_))));
     assert!(matches!(left.and(&right), Err(crate::Error::Limit(_))));
+}
+
+#[test]
+fn only_intricate_formulas_count_against_the_limit_on_classes() {
+    let differ = |p: usize| Label::literal(p, true).xor(&Label::literal(p + 10, true)).unwrap();
+    let formulas = Vec::from_iter((0..10).map(differ));
+    let at_the_limit = |formulas: &[Label], limits: &Limits| {
+        least_class(&formulas[0], formulas, &mut 64_000_000, limits)
+    };
+    assert!(at_the_limit(&formulas[..4], &Limits::default()).is_ok());
+    assert!(matches!(at_the_limit(&formulas, &Limits::default()), Err(crate::Error::Limit(_))));
+    assert!(
+        at_the_limit(&formulas, &Limits { max_states: 3_000_000, ..Limits::default() }).is_ok()
+    );
 }
