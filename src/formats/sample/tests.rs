@@ -116,24 +116,41 @@ fn csv_keeps_the_letters_n_and_a() {
     }
 }
 
-#[test]
-fn every_format_keeps_a_name_with_any_character_or_refuses_it() {
+/// Each format that has names gives the sample back, unless it is a narrow one and refuses it.
+fn assert_round_trips(text: &str) {
     use SampleFormat::{Csv, Json, Native, Smpl};
+    let sample: Sample = text.parse().unwrap();
+    let kept = [Native, Json].map(|format| sample.to_format(format).unwrap());
+    let narrow = [Smpl, Csv].map(|format| sample.to_format(format).ok());
+    for written in kept.iter().chain(narrow.iter().flatten()) {
+        let again = written.parse::<Sample>().and_then(|again| again.to_text());
+        assert_eq!(again.as_ref(), Ok(&kept[0]), "{written:?}");
+    }
+}
+
+#[test]
+fn a_name_with_any_character_is_read_back() {
     let ranges = ['\u{1}'..='\u{AD}', '\u{2000}'..='\u{202F}', '\u{FEFF}'..='\u{FF0D}'];
     for character in ranges.into_iter().flatten().filter(|&c| c != '\n' && c != 'a') {
         for name in [format!("{character}"), format!("x{character}y")] {
             let name = crate::formats::quoting::quoted(&name);
-            for text in
-                [format!("+ {name} (a)\n- ({name})\n"), format!("AP: {name}\n+ cycle{{{name}}}\n")]
-            {
-                let sample: Sample = text.parse().unwrap();
-                let kept = [Native, Json].map(|format| sample.to_format(format).unwrap());
-                let narrow = [Smpl, Csv].map(|format| sample.to_format(format).ok());
-                for written in kept.iter().chain(narrow.iter().flatten()) {
-                    let again = written.parse::<Sample>().and_then(|again| again.to_text());
-                    assert_eq!(again.as_ref(), Ok(&kept[0]), "{written:?}");
-                }
-            }
+            assert_round_trips(&format!("+ {name} (a)\n- ({name})\n"));
+            assert_round_trips(&format!("AP: {name}\n+ cycle{{{name}}}\n"));
         }
+    }
+}
+
+#[test]
+fn letters_that_unicode_would_merge_or_swap_stay_apart() {
+    // An accent, two accents out of order, and the parts of a Korean and of a Tamil syllable.
+    let pairs = [
+        "U \u{301}",
+        "\u{305} \u{316}",
+        "\u{1100} \u{1161}",
+        "\u{AC00} \u{11A8}",
+        "\u{BC6} \u{BBE}",
+    ];
+    for letters in pairs {
+        assert_round_trips(&format!("+ {letters} (z)\n- ({letters} z)\n"));
     }
 }

@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::{IsNormalized, is_nfc_quick};
+
 use super::format::SampleFormat;
 use super::scan::is_letter;
 use super::spot::{formula_text, name_text};
@@ -35,8 +38,13 @@ fn is_bare(name: &str) -> bool {
     !name.is_empty() && name.chars().all(survives) && composed(name) == name
 }
 
+/// Whether `name` needs no space beside it. An accent would merge or swap with what it follows.
 fn is_character(name: &str) -> bool {
-    name.chars().count() == 1 && is_bare(name)
+    let stays_apart = |character| {
+        canonical_combining_class(character) == 0
+            && is_nfc_quick(std::iter::once(character)) == IsNormalized::Yes
+    };
+    name.chars().count() == 1 && is_bare(name) && name.chars().all(stays_apart)
 }
 
 fn plain_text(name: &str) -> String {
