@@ -1,5 +1,8 @@
 //! Language equivalence with counterexamples, for labelled automata and for tables.
 
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairs::{PairStep, Product};
@@ -85,22 +88,24 @@ fn add_overlaps(sides: &[Side; 2], shapes: [usize; 2], overlaps: &mut Vec<Overla
 fn product(sides: &[Side; 2], limits: &Limits) -> Result<(Product, Vec<Overlap>)> {
     let starts = sides.each_ref().map(|side| side.automaton.start);
     let mut overlaps: Vec<Overlap> = Vec::new();
-    let (mut ranges, mut outcome) = (FxHashMap::default(), Ok(()));
+    let mut ranges: FxHashMap<_, Range<usize>> = FxHashMap::default();
     let product = Product::explore([starts], limits, |pair, steps| {
         let shapes = [0, 1].map(|side| sides[side].shape_of_state[pair[side]]);
-        let range = ranges.entry(shapes).or_insert_with(|| {
-            let begin = overlaps.len();
-            if outcome.is_ok() {
-                outcome = add_overlaps(sides, shapes, &mut overlaps);
+        let range = match ranges.entry(shapes) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let begin = overlaps.len();
+                add_overlaps(sides, shapes, &mut overlaps)?;
+                new.insert(begin..overlaps.len())
             }
-            begin..overlaps.len()
-        });
+        };
         steps.extend(range.clone().map(|tag| {
             let next = [0, 1].map(|side| sides[side].step(pair[side], overlaps[tag].1[side]));
             PairStep { targets: next.map(|n| n.0), priorities: next.map(|n| n.1), tag }
         }));
+        Ok(())
     })?;
-    outcome.map(|()| (product, overlaps))
+    Ok((product, overlaps))
 }
 
 /// `word` over cubes: each position may hold any valuation that keeps both runs as they are.
@@ -209,6 +214,7 @@ impl Dpa {
                     steps.push(PairStep { targets: [a.0, b.0], priorities: [a.1, b.1], tag });
                 }
             }
+            Ok(())
         })?;
         let found = product.disagreements(most);
         Ok(found.iter().map(|lasso| Lasso::new(&lasso.spoke, &lasso.cycle)).collect())

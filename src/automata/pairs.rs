@@ -39,7 +39,7 @@ impl Product {
     pub fn explore(
         starts: impl IntoIterator<Item = [State; 2]>,
         limits: &Limits,
-        mut steps: impl FnMut([State; 2], &mut Vec<PairStep>),
+        mut steps: impl FnMut([State; 2], &mut Vec<PairStep>) -> Result<()>,
     ) -> Result<Self> {
         let packed = |pair: [State; 2]| (pair[0] as u64) << 32 | pair[1] as u64;
         let mut pairs: Numbering<u64> = starts.into_iter().map(packed).collect();
@@ -51,7 +51,7 @@ impl Product {
         };
         let (mut found, mut source) = (Vec::new(), 0);
         while let Some(&pair) = pairs.get_index(source) {
-            steps([(pair >> 32) as usize, pair as u32 as usize], &mut found);
+            steps([(pair >> 32) as usize, pair as u32 as usize], &mut found)?;
             for step in found.drain(..) {
                 let (target, is_new) = pairs.insert_full(packed(step.targets));
                 if is_new {

@@ -64,6 +64,7 @@ impl Dpa {
                     PairStep { targets: [ts.target(tag), target], priorities: [0, priority], tag }
                 },
             ));
+            Ok(())
         })?;
         Ok(product.fitted(ts.transitions(), work))
     }
@@ -100,6 +101,7 @@ impl Automaton {
                     }
                     *work += self.edges_of(given).len();
                 }
+                Ok(())
             })?;
         Ok(product.fitted(structure.edges.len(), work).map(|priorities| {
             structure
