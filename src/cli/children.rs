@@ -1,117 +1,120 @@
 //! The user's commands that we run, which must not outlive us.
 //!
-//! They stay in our process group, so that one may ask a person at the terminal. So on a signal we
-//! look for all our descendants, since `sh -c` does not pass it on to the programs that it runs.
+//! They stay in our process group, so that one may ask a person at the terminal. So we look for all
+//! that they have started, since `sh -c` does not pass a signal on. Not every child of ours is theirs:
+//! in `dpainf … > >(gzip)`, the shell hands us `gzip` as a child. So our commands get a mark in their
+//! environment, which what they start inherits.
 
 use std::io;
 use std::process::{Child, Command, Stdio};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant, SystemTime};
 
 use rustix::process::{Pid, Signal, kill_process};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use super::processes::{self, Process};
+
 /// How long a command has to clean up before it is killed.
 const GRACE: Duration = Duration::from_millis(500);
+/// How long what the commands have left running may go on after a run, for instance to end a log.
+const LINGERING: Duration = Duration::from_secs(1);
+const PAUSE: Duration = Duration::from_millis(5);
+
+struct Commands {
+    /// The name of a variable in their environment. A nested run adds one of its own.
+    mark: String,
+    started: Vec<i32>,
+    /// Whether we had children before the first command. If not, every orphan is a command's.
+    has_strangers: bool,
+}
 
 /// Held while commands are stopped, so that none starts meanwhile and we do not exit halfway.
-static STOPPING: Mutex<()> = Mutex::new(());
+static COMMANDS: Mutex<Option<Commands>> = Mutex::new(None);
 
-fn lock() -> MutexGuard<'static, ()> {
-    STOPPING.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock() -> MutexGuard<'static, Option<Commands>> {
+    COMMANDS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Starts a shell `command` with pipes for its input and output.
 pub(super) fn spawn(command: &str) -> io::Result<Child> {
-    static WATCHING: Once = Once::new();
-    let mut watched = Ok(());
-    WATCHING.call_once(|| watched = watch_signals());
-    watched?;
-    let _not_stopping = lock();
-    Command::new("sh").args(["-c", command]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+    let mut guard = lock();
+    let commands = match &mut *guard {
+        Some(commands) => commands,
+        none => none.insert(Commands::watched()?),
+    };
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]).env(&commands.mark, "1");
+    let child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    commands.started.push(child.id() as i32);
+    Ok(child)
 }
 
 /// Ends all commands that still run, and whatever they have started.
 pub(super) fn stop_all() {
-    stop_descendants(&lock());
+    lock().iter().for_each(Commands::stop);
 }
 
-fn watch_signals() -> io::Result<()> {
-    // What a command leaves running in the background then stays among our descendants.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
-    let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
-    let mut signals = Signals::new(ending.into_iter().filter(|&signal| !is_ignored(signal)))?;
-    let watch = move || {
-        if let Some(signal) = signals.forever().next() {
-            let stopping = lock();
-            stop_descendants(&stopping);
-            drop(signal_hook::low_level::emulate_default_handler(signal));
-        }
-    };
-    std::thread::Builder::new().spawn(watch).map(drop)
-}
-
-/// Whether we were started with `signal` ignored, as by `nohup`.
-fn is_ignored(signal: i32) -> bool {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let mask = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
-    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
-}
-
-fn stop_descendants(_stopping: &MutexGuard<()>) {
+/// As [`stop_all`], but they get a moment to end by themselves.
+pub(super) fn wind_down() {
     let began = Instant::now();
-    let mut signal = Some(Signal::TERM);
-    while began.elapsed() < 2 * GRACE {
-        let running = descendants();
-        if running.is_empty() {
-            return;
-        }
-        if let Some(signal) = signal.take().or((began.elapsed() > GRACE).then_some(Signal::KILL)) {
-            // One that has ended meanwhile needs no signal.
-            running
-                .into_iter()
-                .filter_map(Pid::from_raw)
-                .for_each(|id| _ = kill_process(id, signal));
-        }
-        std::thread::sleep(Duration::from_millis(5));
+    while began.elapsed() < LINGERING && lock().iter().any(|all| !all.running().is_empty()) {
+        std::thread::sleep(PAUSE);
     }
+    stop_all();
 }
 
-fn descendants() -> Vec<i32> {
-    let (all, mut found) = (processes(), vec![std::process::id() as i32]);
-    let mut next = 0;
-    while let Some(&parent) = found.get(next) {
-        found.extend(all.iter().filter(|process| process.1 == parent).map(|process| process.0));
-        next += 1;
+impl Commands {
+    /// None yet. From now on, a signal that ends us stops them first.
+    fn watched() -> io::Result<Self> {
+        let us = std::process::id() as i32;
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        let mark = format!("DPAINF_RUN_{us}_{now}");
+        let has_strangers = processes::living(&mark).iter().any(|process| process.parent == us);
+        processes::adopt_orphans();
+        let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+        let mut signals = Signals::new(ending.into_iter().filter(|&s| !processes::ignores(s)))?;
+        std::thread::Builder::new().spawn(move || {
+            if let Some(signal) = signals.forever().next() {
+                let stopping = lock();
+                stopping.iter().for_each(Self::stop);
+                drop(signal_hook::low_level::emulate_default_handler(signal));
+            }
+        })?;
+        Ok(Self { mark, started: Vec::new(), has_strangers })
     }
-    found.split_off(1)
-}
 
-/// A process and its parent from the fields `pid state ppid`, unless it has ended.
-fn living(id: &str, rest: &str) -> Option<(i32, i32)> {
-    let mut fields = rest.split_whitespace();
-    fields.next().filter(|state| !state.starts_with('Z'))?;
-    Some((id.parse().ok()?, fields.next()?.parse().ok()?))
-}
+    fn running(&self) -> Vec<i32> {
+        let (all, us) = (processes::living(&self.mark), std::process::id() as i32);
+        let is_ours = |process: &&Process| {
+            let is_command = !self.has_strangers || self.started.contains(&process.id);
+            process.is_marked || (process.parent == us && is_command)
+        };
+        let mut found: indexmap::IndexSet<i32> = all.iter().filter(is_ours).map(|p| p.id).collect();
+        let mut next = 0;
+        while let Some(&parent) = found.get_index(next) {
+            found.extend(all.iter().filter(|process| process.parent == parent).map(|p| p.id));
+            next += 1;
+        }
+        found.into_iter().collect()
+    }
 
-#[cfg(target_os = "linux")]
-fn processes() -> Vec<(i32, i32)> {
-    let process = |entry: std::fs::DirEntry| {
-        let stat = std::fs::read(entry.path().join("stat")).ok()?;
-        let stat = String::from_utf8_lossy(&stat);
-        living(stat.split_once(' ')?.0, stat.rsplit_once(')')?.1)
-    };
-    std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(process).collect()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn processes() -> Vec<(i32, i32)> {
-    let listing = Command::new("ps").args(["-A", "-o", "pid=,state=,ppid=,comm="]).output();
-    let listing = listing.map(|done| done.stdout).unwrap_or_default();
-    let process = |line: &str| line.trim().split_once(' ').and_then(|(id, rest)| living(id, rest));
-    let text = String::from_utf8_lossy(&listing);
-    text.lines().filter(|line| !line.ends_with(" ps")).filter_map(process).collect()
+    fn stop(&self) {
+        let (began, mut first) = (Instant::now(), Some(Signal::TERM));
+        while began.elapsed() < 2 * GRACE {
+            let running = self.running();
+            if running.is_empty() {
+                return;
+            }
+            if let Some(signal) = first.take().or((began.elapsed() > GRACE).then_some(Signal::KILL))
+            {
+                // One that has ended meanwhile needs no signal.
+                for id in running.into_iter().filter_map(Pid::from_raw) {
+                    _ = kill_process(id, signal);
+                }
+            }
+            std::thread::sleep(PAUSE);
+        }
+    }
 }

@@ -12,6 +12,7 @@ mod manual;
 mod member;
 mod notes;
 mod output;
+mod processes;
 mod reducing;
 mod sampling;
 mod saved_sample;
