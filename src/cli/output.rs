@@ -2,14 +2,19 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+
+use tempfile::{NamedTempFile, SpooledTempFile};
 
 use crate::error::{Error, Result};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 const STANDARD_OUTPUT: i32 = 1;
+const BUFFER: usize = 1 << 16;
+/// A longer result waits for its end in a file without a name, rather than in memory.
+const IN_MEMORY: usize = 16 << 20;
 
 /// What a path stands for, once its links are followed.
 #[derive(PartialEq)]
@@ -44,6 +49,7 @@ impl Target {
             match fs::symlink_metadata(&place) {
                 Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&place)?),
                 Ok(found) if !found.is_file() => return Ok(Self::Stream(place)),
+                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
                 _ => return Ok(Self::File(place)),
             }
         }
@@ -75,7 +81,7 @@ pub(super) struct Output {
     /// Opened at the first write, since opening a named pipe waits for its reader.
     stream: Option<BufWriter<Box<dyn Write + Send>>>,
     /// A file's bytes wait here, so that an error or an interrupt leaves nothing behind.
-    pending: Vec<u8>,
+    pending: Option<BufWriter<SpooledTempFile>>,
 }
 
 impl Output {
@@ -83,24 +89,34 @@ impl Output {
         Self::with_target(Path::new("the output"), Target::Descriptor(STANDARD_OUTPUT))
     }
 
-    /// Catches a mistyped path before the work rather than after it.
+    /// Fails if `path` cannot be written, so that no work is done in vain.
     pub fn new(path: &Path) -> Result<Self> {
         let target = Target::of(path).map_err(|error| cannot_write(path, error))?;
         let mut output = Self::with_target(path, target);
-        // A descriptor that is closed now could be that of an input by the time of the write.
-        if matches!(output.target, Target::Descriptor(_)) {
-            output.stream().map(drop).map_err(|error| cannot_write(path, error))?;
-        }
+        output.probe().map_err(|error| cannot_write(path, error))?;
         Ok(output)
     }
 
+    fn probe(&mut self) -> io::Result<()> {
+        match &self.target {
+            // One that is closed now could be that of an input by the time of the write.
+            Target::Descriptor(_) => self.stream()?.get_mut().write(&[]).map(drop),
+            Target::Stream(path) => Ok(rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?),
+            Target::File(path) => temporary_beside(path).map(drop),
+        }
+    }
+
     fn with_target(path: &Path, target: Target) -> Self {
-        Self { path: path.to_owned(), target, stream: None, pending: Vec::new() }
+        Self { path: path.to_owned(), target, stream: None, pending: None }
     }
 
     /// Whether [`Self::finish`] replaces a file, and so may be called again and again.
     pub fn is_file(&self) -> bool {
         matches!(self.target, Target::File(_))
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.path
     }
 
     pub fn file(&self) -> Option<&Path> {
@@ -119,10 +135,10 @@ impl Output {
         cannot_write(&self.path, cause)
     }
 
-    fn stream(&mut self) -> io::Result<&mut impl Write> {
+    fn stream(&mut self) -> io::Result<&mut BufWriter<Box<dyn Write + Send>>> {
         let stream = match self.stream.take() {
             Some(stream) => stream,
-            None => BufWriter::with_capacity(1 << 16, self.open()?),
+            None => BufWriter::with_capacity(BUFFER, self.open()?),
         };
         Ok(self.stream.insert(stream))
     }
@@ -141,8 +157,11 @@ impl Output {
     }
 
     pub fn write(&mut self, text: impl Display) -> io::Result<()> {
-        if self.is_file() {
-            return write!(self.pending, "{text}");
+        if let Target::File(path) = &self.target {
+            let spool = || tempfile::spooled_tempfile_in(IN_MEMORY, folder_of(path));
+            let pending =
+                self.pending.get_or_insert_with(|| BufWriter::with_capacity(BUFFER, spool()));
+            return write!(pending, "{text}");
         }
         let stream = self.stream()?;
         write!(stream, "{text}").and_then(|()| stream.flush())
@@ -150,10 +169,11 @@ impl Output {
 
     /// Makes a file hold what was written since the last call.
     pub fn finish(&mut self) -> io::Result<()> {
-        match &self.target {
-            Target::File(path) => replace_file(path, &std::mem::take(&mut self.pending)),
-            _ => self.stream()?.flush(),
-        }
+        let Target::File(path) = &self.target else { return self.stream()?.flush() };
+        let Some(pending) = self.pending.take() else { return replace_file(path, io::empty()) };
+        let mut pending = pending.into_inner()?;
+        pending.rewind()?;
+        replace_file(path, pending)
     }
 
     /// Writes `text` as all that there is to say.
@@ -162,13 +182,30 @@ impl Output {
     }
 }
 
-/// Writes `path`, which is no link, atomically. It keeps its permissions.
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-    let mut file = tempfile::Builder::new().prefix(".dpainf").make_in(folder_of(path), create)?;
+    tempfile::Builder::new().prefix(".dpainf").make_in(folder_of(path), create)
+}
+
+/// Writes `path`, which is no link, atomically and so that it survives a crash. It keeps its permissions.
+fn replace_file(path: &Path, mut content: impl Read) -> io::Result<()> {
+    let mut file = temporary_beside(path)?;
     if let Ok(metadata) = fs::metadata(path) {
         file.as_file().set_permissions(metadata.permissions())?;
     }
-    file.write_all(bytes)?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    io::copy(&mut content, file.as_file_mut())?;
+    sync(file.as_file())?;
+    file.persist(path).map_err(|failure| failure.error)?;
+    // The new name is safe only once the folder is. One may have the right to write a folder, but
+    // not to open it.
+    File::open(folder_of(path)).map_or(Ok(()), |folder| sync(&folder))
+}
+
+/// Waits until `file` is on its disk, unless its file system has no such thing.
+pub(super) fn sync(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    file.sync_all().or_else(|error| match error.kind() {
+        InvalidInput | Unsupported => Ok(()),
+        _ => Err(error),
+    })
 }
