@@ -51,6 +51,10 @@ impl<'a> Edges<'a> {
 
 /// Lets the classes have at most `spare` copies in all, beyond their first.
 fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
+    // With one copy of each class, the encoding has no others to rule out.
+    if spare == 0 {
+        return;
+    }
     let classes = edges.first.len();
     let is_used = Vec::from_iter((0..classes * spare).map(|_| encoding.fresh()));
     for transition in 0..encoding.target.len() {

@@ -89,14 +89,19 @@ impl Search<'_> {
         }
         // Short rounds come first, so that an easy part is done soon.
         let mut round = (work / 64).max(10_000);
+        let mut exact = exact;
         while !self.is_done() && (exact || round <= work / 3) {
             let for_solver = if exact { 4 * round } else { round / 2 };
-            self.step("exact", u64::MAX, |this| this.prove(for_solver))?;
+            // More work will not lift a limit, so the search then ends like one that need not be exact.
+            self.step("exact", u64::MAX, |this| {
+                this.prove(for_solver).inspect_err(|stop| exact &= matches!(stop, Stop::GaveUp))
+            })?;
             self.step("draining", round, |this| this.drain(&mut starts))?;
             self.step("learning", round / 4, |this| {
                 relearning::relearn(&mut this.trials, round / 16)
             })?;
-            round = round.saturating_mul(4).min(u64::MAX / 8);
+            let Some(longer) = round.checked_mul(16) else { break };
+            round = longer / 4;
         }
         Ok(())
     }

@@ -161,3 +161,16 @@ fn a_reduction_can_be_cancelled() {
     let options = ReduceOptions { cancel: Some(Arc::new(AtomicBool::new(true))), ..exactly() };
     assert!(matches!(reduce(&labelled(&all_letters_recur()), &options), Err(Error::Cancelled)));
 }
+
+/// The solver is then asked for no spare state, which is else ruled out before.
+#[test]
+fn the_exact_search_takes_a_part_without_spare_states() {
+    let text = include_str!("../../hoa-examples/two-classes.hoa");
+    let given = text.parse::<Automaton>().unwrap().precise(&Limits::default()).unwrap();
+    for max_states in 1..12 {
+        let limits = Limits { max_states, ..Limits::default() };
+        let reduced =
+            reduce(&given, &ReduceOptions { exact: true, limits, ..Default::default() }).unwrap();
+        assert!(reduced.automaton.is_equivalent(&given, &Limits::default()).unwrap());
+    }
+}
