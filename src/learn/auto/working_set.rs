@@ -8,8 +8,8 @@ use crate::words::{Example, PackedExamples};
 /// Loops of up to this many letters count as short. On random 16-state automata with loops of up to
 /// 175 letters, 5 left the beam too few words, and 11 made it no better and slower.
 const SHORT_LOOP: usize = 8;
-/// Longer words are never worked on, though every answer is checked against them.
-const MAX_LETTERS: usize = 2048;
+/// No word is added beyond so many letters in all, which bounds the memory of a search.
+const MAX_LETTERS: usize = 8 << 20;
 
 pub(super) struct WorkingSet<'a> {
     all: &'a PackedExamples,
@@ -29,8 +29,7 @@ pub(super) struct WorkingSet<'a> {
 impl<'a> WorkingSet<'a> {
     pub fn new(all: &'a PackedExamples, size: usize, letters_per_word: usize) -> Self {
         let cycle = |word: &u32| all.lengths(*word as usize).1;
-        let fits = |word: &u32| all.lengths(*word as usize).0 + cycle(word) <= MAX_LETTERS;
-        let mut order: Vec<u32> = (0..all.len() as u32).filter(fits).collect();
+        let mut order = Vec::from_iter(0..all.len() as u32);
         order.sort_by_key(|word| cycle(word).max(SHORT_LOOP));
         let mut this = Self {
             all,
@@ -67,7 +66,7 @@ impl<'a> WorkingSet<'a> {
     }
 
     fn choose(&mut self, word: usize) {
-        if !std::mem::replace(&mut self.is_chosen[word], true) {
+        if self.letters < MAX_LETTERS && !std::mem::replace(&mut self.is_chosen[word], true) {
             self.add(self.all.get(word));
         }
     }
@@ -91,10 +90,9 @@ impl<'a> WorkingSet<'a> {
     pub fn add_violations(&mut self, wrong: impl Iterator<Item = usize>) -> bool {
         let (before, letters) = (self.len(), self.letters);
         for word in wrong {
-            let (spoke, cycle) = self.all.lengths(word);
             let has_enough = self.len() >= before + 16 + before / 8
                 || self.letters > letters + 256 + letters / 4;
-            if has_enough || spoke + cycle > MAX_LETTERS {
+            if has_enough {
                 break;
             }
             self.choose(word);
