@@ -135,8 +135,7 @@ fn a_game_stays_a_game() {
     let normalized = dpainf(&["normalize"], &GAME.repeat(3)).stdout(contains(
         "controllable-AP: 2 1\nspot-state-player: 0 1\n--BODY--\nState: 0 \"idle\"\n",
     ));
-    let warnings = String::from_utf8_lossy(&normalized.get_output().stderr);
-    assert!(warnings.lines().count() == 1 && warnings.contains("`seed`"), "{warnings}");
+    normalized.stderr("");
     dpainf(&["minimize"], GAME).stderr(contains("`spot-state-player`"));
 }
 

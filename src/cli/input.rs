@@ -140,7 +140,9 @@ impl Automata {
             if stream.guessed_encoding() && !had_guessed {
                 self.console.warning(&guess_warning(&name_of(path)));
             }
-            match read? {
+            let read = read?;
+            stream.warnings.drain(..).for_each(|warning| self.console.warning(&warning));
+            match read {
                 Some(read) => {
                     *count += 1;
                     for warning in &read.warnings {

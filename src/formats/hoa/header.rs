@@ -15,6 +15,15 @@ pub(super) const DETERMINIZE: &str = "make it deterministic first: `autfilt -D -
 const KNOWN: [&str; 7] = ["States", "Start", "AP", "Alphabet", "Alias", "Acceptance", "name"];
 /// Headers about the text rather than the automaton. The writer makes its own, as far as needed.
 const OF_THE_TEXT: [&str; 3] = ["acc-name", "properties", "tool"];
+/// Headers of other tools that are kept if they are well formed.
+const KEPT: [&str; 6] = [
+    "controllable-AP",
+    "spot-state-player",
+    "spot.state-player",
+    "spot.highlight.states",
+    "spot.accepted-word",
+    "spot.rejected-word",
+];
 
 #[derive(Clone, Default)]
 pub(super) struct Header {
@@ -197,7 +206,11 @@ impl Header {
             _ if name.starts_with(char::is_uppercase) => {
                 self.warnings.push(format!("the unknown header {} is ignored", shown(name)));
             }
-            _ => kept.dropped.push(shown(name)),
+            _ if KNOWN.iter().chain(&KEPT).any(|own| own.eq_ignore_ascii_case(name)) => {
+                kept.dropped.push(shown(name))
+            }
+            // By the format, such a header is its tool's own business.
+            _ => {}
         }
     }
 

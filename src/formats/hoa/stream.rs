@@ -15,6 +15,9 @@ use crate::formats::sample::looks_like_sample;
 use crate::formats::source::{Fault, Parsed, Source, line_ends};
 use crate::limits::{Limits, check_input_size};
 
+/// What ltlsynt and Strix print before each automaton, or in its place.
+const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
+
 /// An automaton and where it was found.
 pub(crate) struct Read {
     pub automaton: MarkedAutomaton,
@@ -31,7 +34,12 @@ pub(crate) struct Stream<R> {
     offset: usize,
     line: usize,
     at_end: bool,
+    /// There are some once an automaton has been read.
     labels: Option<StreamLabels>,
+    /// The verdict that no automaton has followed yet, and its line.
+    verdict: Option<(&'static str, usize)>,
+    /// About the text between automata. The reader may take them.
+    pub warnings: Vec<String>,
 }
 
 impl<R: BufRead> Stream<R> {
@@ -43,6 +51,8 @@ impl<R: BufRead> Stream<R> {
             line: 1,
             at_end: false,
             labels: None,
+            verdict: None,
+            warnings: Vec::new(),
         }
     }
 
@@ -55,10 +65,15 @@ impl<R: BufRead> Stream<R> {
         let mut at_least = 0;
         loop {
             self.fill(at_least)?;
+            self.skip_verdicts();
             let mut lexer = Lexer::new(&self.source.text, self.offset);
             let first = lexer.advance().map(|()| lexer.start);
             if first.is_ok() && lexer.token == Token::EndOfText && self.at_end {
-                return Ok(None);
+                self.note_lone_verdict();
+                return match self.warnings.first().filter(|_| self.labels.is_none()) {
+                    Some(lone) => Err(Error::Invalid(lone.clone())),
+                    None => Ok(None),
+                };
             }
             let outcome = first
                 .and_then(|start| Ok((start, read_automaton(&mut lexer, self.labels.as_mut())?)));
@@ -67,6 +82,7 @@ impl<R: BufRead> Stream<R> {
             match outcome {
                 Ok((start, (automaton, warnings))) => {
                     self.labels.get_or_insert_default();
+                    self.verdict = None;
                     self.skip_to(start);
                     let place = format!("{}:{}", self.source.name, self.line);
                     self.skip_to(end);
@@ -85,15 +101,35 @@ impl<R: BufRead> Stream<R> {
         }
     }
 
+    fn skip_verdicts(&mut self) {
+        loop {
+            let mut lexer = Lexer::new(&self.source.text, self.offset);
+            let Ok(Token::Identifier(word)) = lexer.advance().map(|()| lexer.token) else { return };
+            let Some(verdict) = VERDICTS.into_iter().find(|&verdict| verdict == word) else {
+                return;
+            };
+            let (start, end) = (lexer.start, lexer.end);
+            self.note_lone_verdict();
+            self.skip_to(start);
+            self.verdict = Some((verdict, self.line));
+            self.skip_to(end);
+        }
+    }
+
+    fn note_lone_verdict(&mut self) {
+        let name = &self.source.name;
+        let lone = |(verdict, line)| {
+            format!("{name}:{line}: the verdict {verdict} comes without an automaton")
+        };
+        self.warnings.extend(self.verdict.take().map(lone));
+    }
+
     fn explained(&self, fault: Fault) -> Fault {
         let rest = &self.source.text[self.offset..];
-        if self.line > 1 || rest.contains("--BODY--") {
-            return fault;
-        }
         if let Some(foreign) = foreign::recognized(rest) {
             return foreign.shifted(self.offset);
         }
-        if looks_like_sample(rest) {
+        if self.line == 1 && !rest.contains("--BODY--") && looks_like_sample(rest) {
             let hint = "`dpainf learn` turns a sample into an automaton";
             return Fault::new(fault.offset, "this is a sample, but an automaton is expected")
                 .hint(hint);
