@@ -2,24 +2,132 @@
 
 use super::source::{Fault, offset_in};
 
+const TO_HOA: &str = "`autfilt -D -P` writes it as a deterministic automaton in HOA";
+
+/// A test of the first lines, what a text is that passes it, and how to go on.
+type Format = (fn(&[&str]) -> bool, &'static str, Option<&'static str>);
+
+const FORMATS: [Format; 10] = [
+    (is_never_claim, "this is a never claim of SPIN", Some(TO_HOA)),
+    (is_dstar, "this is an automaton in the format of ltl2dstar", Some(TO_HOA)),
+    (is_pgsolver, "this is a parity game in the format of PGSolver", None),
+    (is_aiger_witness, "this is an AIGER witness, which needs its circuit to be read", None),
+    (is_aiger, "this is an AIGER circuit", None),
+    (is_btor2_witness, "this is a BTOR2 witness, which needs its model to be read", None),
+    (
+        is_ba,
+        "this is an automaton in the BA format of RABIT and ROLL",
+        Some(
+            "`java -jar ROLL.jar convert a.ba b.ba -out2 a.hoa b.hoa` writes HOA, \
+            and `autfilt -D -P` makes that deterministic",
+        ),
+    ),
+    (
+        is_abbadingo,
+        "these are finite words in the Abbadingo format, but infinite ones are expected",
+        None,
+    ),
+    (is_lbtt, "this is an automaton in the format of LBTT", Some(TO_HOA)),
+    (is_texada, "this is an event log as for Texada, whose traces are finite", None),
+];
+
 /// The fault that names the format of `text`, if it is one of these.
 pub(super) fn recognized(text: &str) -> Option<Fault> {
-    let lines: Vec<&str> = text.lines().map(str::trim).filter(|l| !l.is_empty()).take(8).collect();
+    const TELLING_LINES: usize = 10_000;
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = Vec::from_iter(lines.take(TELLING_LINES));
     let offset = offset_in(text, lines.first()?);
-    if is_ba(&lines) {
-        let hint = "`java -jar ROLL.jar convert a.ba b.ba -out2 a.hoa b.hoa` writes HOA, \
-            and `autfilt -D -P` makes that deterministic";
-        return Some(
-            Fault::new(offset, "this is an automaton in the BA format of RABIT and ROLL")
-                .hint(hint),
-        );
-    }
-    let cause = "these are finite words in the Abbadingo format, but infinite ones are expected";
-    is_abbadingo(&lines).then(|| Fault::new(offset, cause))
+    let &(_, cause, hint) = FORMATS.iter().find(|format| format.0(&lines))?;
+    Some(Fault { hint: hint.map(String::from), ..Fault::new(offset, cause) })
+}
+
+fn first<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
+    &lines[..lines.len().min(8)]
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `never {` or `never name {`, perhaps after comments and macros.
+fn is_never_claim(lines: &[&str]) -> bool {
+    let is_preamble = |line: &&&str| line.starts_with(['#', '*']) || line.starts_with("/*");
+    let start = lines.iter().find(|line| !is_preamble(line));
+    let name = start.and_then(|line| line.strip_prefix("never")?.split('{').next());
+    name.is_some_and(|name| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'))
+        && lines.iter().any(|line| line.starts_with("::") || line.starts_with("skip"))
+}
+
+fn is_dstar(lines: &[&str]) -> bool {
+    matches!(Vec::from_iter(lines[0].split_whitespace())[..], ["DRA" | "DSA", "v2", "explicit"])
+}
+
+/// Perhaps `parity 4;`, and then `node priority owner successors;`.
+fn is_pgsolver(lines: &[&str]) -> bool {
+    let is_node = |line: &&str| {
+        let fields =
+            Vec::from_iter(line.split([' ', '\t', ',', ';']).filter(|f| !f.is_empty()).take(4));
+        fields.len() == 4
+            && fields.iter().all(|field| is_number(field))
+            && line.contains(' ')
+            && line.ends_with(';')
+    };
+    let size = lines[0].strip_prefix("parity ").and_then(|rest| rest.split_once(';'));
+    size.is_some_and(|(size, _)| is_number(size.trim()))
+        || (first(lines).iter().all(is_node) && lines[0].split_whitespace().take(3).all(is_number))
+}
+
+/// Lists such as `b0` or `j0j2`.
+fn names_properties(line: &str) -> bool {
+    line.starts_with(['b', 'j'])
+        && line.split(['b', 'j']).skip(1).all(|rest| is_number(rest.trim()))
+}
+
+/// A status and the properties. Comments start with `c`.
+fn is_aiger_witness(lines: &[&str]) -> bool {
+    let mut content = lines.iter().filter(|line| !line.starts_with('c'));
+    matches!(content.next(), Some(&("0" | "1" | "2")))
+        && content.next().is_some_and(|line| names_properties(line))
+}
+
+fn is_aiger(lines: &[&str]) -> bool {
+    let fields = Vec::from_iter(lines[0].split_whitespace());
+    matches!(&fields[..], ["aag" | "aig", counts @ ..] if counts.len() >= 5 && counts.iter().all(|n| is_number(n)))
+}
+
+fn is_btor2_witness(lines: &[&str]) -> bool {
+    let mut content = lines.iter().filter(|line| !line.starts_with(';'));
+    content.next() == Some(&"sat") && content.next().is_some_and(|line| names_properties(line))
+}
+
+/// The counts of states and of sets, the latter perhaps with `s` or `t`. `-1` ends each list.
+fn is_lbtt(lines: &[&str]) -> bool {
+    let counts = Vec::from_iter(lines[0].split_whitespace());
+    matches!(counts[..], [states, sets] if is_number(states) && is_number(sets.trim_end_matches(['s', 't'])))
+        && lines.contains(&"-1")
+}
+
+/// Events on lines of their own, and `--` after each trace.
+fn is_texada(lines: &[&str]) -> bool {
+    let is_ours = |line: &&str| {
+        let is_mark = *line == "--" || *line == "..";
+        !is_mark
+            && (line.starts_with(['+', '-', '#', '{'])
+                || line.contains(")^")
+                || line.contains("cycle{"))
+    };
+    let is_sample = |line: &str| {
+        line.starts_with("HOA:") || line.starts_with("alphabet:") || line.starts_with("AP:")
+    };
+    lines.contains(&"--")
+        && !lines.iter().any(is_ours)
+        && !is_sample(lines[0])
+        && !lines[0].starts_with(['0', '1'])
 }
 
 /// States as `[s]`, and edges as `letter,[s]->[t]`.
 fn is_ba(lines: &[&str]) -> bool {
+    let lines = first(lines);
     let is_edge = |line: &&str| {
         let is_ours = line.starts_with(['+', '-', '#', '{']) || line.contains(['"', ':']);
         line.split_once(',').is_some_and(|(_, ends)| ends.contains("->")) && !is_ours
@@ -30,6 +138,7 @@ fn is_ba(lines: &[&str]) -> bool {
 
 /// The counts of words and letters, then `label length letter…` for each word.
 fn is_abbadingo(lines: &[&str]) -> bool {
+    let lines = first(lines);
     let is_word = |line: &&str| {
         let mut fields = line.split_whitespace();
         fields.next().is_some_and(|label| label.parse::<i32>().is_ok())
