@@ -160,7 +160,7 @@ pub(super) enum Wanted {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Words without signs, and traces of NuSMV, nuXmv, TLC or ITF")]
+#[command(next_help_heading = "Words without signs, and traces of NuSMV, nuXmv, TLC, SPIN or ITF")]
 pub(super) struct Unsigned {
     /// Take the words or traces in FILE as positive; may be repeated
     #[arg(long, value_name = "FILE")]
@@ -168,7 +168,7 @@ pub(super) struct Unsigned {
     /// Take the words or traces in FILE as negative; may be repeated
     #[arg(long, value_name = "FILE")]
     pub negative: Vec<PathBuf>,
-    /// Keep only these variables of the traces
+    /// Keep only these variables of the traces, or parts such as lock.held and pc["a"]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub variables: Vec<String>,
 }
@@ -252,7 +252,7 @@ pub(super) struct Learn {
     /// Fail if the teacher has accepted none of N hypotheses
     #[arg(long, help_heading = ORACLES, value_name = "N", default_value = "10000", requires = "teacher")]
     pub max_rounds: NonZeroUsize,
-    /// Keep all words collected so far in FILE
+    /// Keep all words collected so far in FILE, and resume from those that it holds
     #[arg(long, help_heading = ORACLES, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,
     /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag

@@ -29,7 +29,10 @@ pub struct SampleReader {
     pub format: Option<SampleFormat>,
     /// Whether a word may have both signs, for [`Options::noise`](crate::Options::noise).
     pub allows_both_signs: bool,
-    /// The variables of model checkers' traces that are read. By default, all.
+    /// Whether the inputs may have neither a word nor a header, like the log of a model checker that has
+    /// found nothing.
+    pub allows_empty: bool,
+    /// The variables of model checkers' traces that are read, or parts such as `pc["a"]`. By default, all.
     pub variables: Vec<String>,
     /// Bounds on the letter classes.
     pub limits: Limits,
@@ -58,7 +61,7 @@ impl SampleReader {
         self.draft.add(source, self.format).map(drop)
     }
 
-    /// Adds words without signs, or the lassos of NuSMV, nuXmv, TLC or ITF, all as `positive` or not.
+    /// Adds words without signs, or the lassos of NuSMV, nuXmv, TLC, SPIN or ITF, all as `positive` or not.
     ///
     /// ```
     /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;
@@ -69,7 +72,7 @@ impl SampleReader {
     /// ```
     ///
     /// # Errors
-    /// It cannot be read, or a trace has no loop.
+    /// It cannot be read, or no trace has a loop.
     pub fn add_unsigned(&mut self, name: &str, input: impl Read, positive: bool) -> Result<()> {
         let source = self.source(name, input)?;
         self.draft.add_unsigned(source, positive, &self.variables).map(drop)
@@ -108,7 +111,9 @@ impl SampleReader {
     /// # Errors
     /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
     pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
-        self.draft.require_content()?;
+        if !self.allows_empty {
+            self.draft.require_content()?;
+        }
         self.check_variables()?;
         self.resolve()
     }
@@ -124,7 +129,8 @@ impl SampleReader {
 
     /// As [`Self::finish`], but the sample may be blank.
     pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
-        self.draft.allows_both_signs = self.allows_both_signs;
+        (self.draft.allows_both_signs, self.draft.allows_empty) =
+            (self.allows_both_signs, self.allows_empty);
         let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
         Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
     }

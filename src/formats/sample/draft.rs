@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::checkers::Checker;
+use super::checkers::{ALL_HOLD, Checker, Traces};
 use super::file::{File, Syntax};
 use super::format::SampleFormat;
 use super::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
@@ -13,7 +13,9 @@ use super::valuations::{FormulaWords, Letters, Place};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, Remark, Source};
 use crate::limits::Limits;
-use crate::words::{Example, Lasso, Origins, PackedExamples, Sample, check_names, unite};
+use crate::words::{
+    Example, Lasso, Numbering, Origins, PackedExamples, Sample, check_names, unite,
+};
 
 const SPANNING: &str = "some formulas span several letter classes; \
     each stands for the class of its least valuation, in which unnamed propositions are false";
@@ -27,6 +29,7 @@ pub(crate) struct Draft {
     /// Plain letters without a header, to which formulas may add by naming them.
     stays_plain: bool,
     pub allows_both_signs: bool,
+    pub allows_empty: bool,
 }
 
 pub(crate) struct Resolved {
@@ -62,7 +65,7 @@ impl Draft {
         variables: &[String],
     ) -> Result<usize> {
         let syntax = match checker {
-            Some(checker) => Ok(Syntax::Traces(checker, true, variables.to_vec())),
+            Some(checker) => Ok(Syntax::Traces(Traces::new(checker, true, variables))),
             None => Syntax::of_sample(&source.text, format),
         };
         self.push(source, syntax)
@@ -77,7 +80,31 @@ impl Draft {
         let file = File::new(source, syntax)?;
         let words = file.lines.len();
         self.files.push(file);
+        self.agree_on_numbers()?;
         Ok(words)
+    }
+
+    /// SPIN prints Booleans as 0 and 1. So a replay is read again if another file shows that one of its
+    /// Booleans is a number.
+    fn agree_on_numbers(&mut self) -> Result<()> {
+        let is_spins = |file: &File| matches!(&file.syntax, Syntax::Traces(own) if own.checker == Checker::Spin);
+        if !self.files.iter().any(is_spins) {
+            return Ok(());
+        }
+        let names =
+            |file: &File| Vec::from_iter(file.headers.iter().flat_map(|own| own.names.clone()));
+        let variable = |name: String| Some(name.split_once(" = ")?.0.to_owned());
+        let numbers = Numbering::from_iter(self.files.iter().flat_map(names).filter_map(variable));
+        for file in self.files.iter_mut().filter(|file| is_spins(file)) {
+            if let Syntax::Traces(traces) = &file.syntax
+                && names(file).iter().any(|name| numbers.contains(name))
+            {
+                let traces =
+                    Traces { numbers: numbers.iter().cloned().collect(), ..traces.clone() };
+                *file = File::new(file.source.clone(), Syntax::Traces(traces))?;
+            }
+        }
+        Ok(())
     }
 
     /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
@@ -108,12 +135,9 @@ impl Draft {
             lines: Vec::new(),
             first_of_kind: [None; 2],
             warnings: Vec::new(),
+            notes: Vec::new(),
         };
-        Self {
-            files: with_header.map(hollow).collect(),
-            stays_plain: are_plain,
-            allows_both_signs: false,
-        }
+        Self { files: with_header.map(hollow).collect(), stays_plain: are_plain, ..Self::default() }
     }
 
     /// An empty input is more often a failed pipeline than a sample.
@@ -122,9 +146,10 @@ impl Draft {
         if self.files.is_empty() || !self.files.iter().all(is_empty) {
             return Ok(());
         }
-        if self.files[0].has_traces() {
-            let cause = "the sample is empty: this log has no trace, since all properties hold";
-            return Err(self.error(0, Fault::new(0, cause)));
+        if let Some(reason) = self.files[0].warnings.first().filter(|_| self.files[0].has_traces())
+        {
+            let cause = format!("the sample is empty: {}", reason.cause);
+            return Err(self.error(0, Fault::new(reason.offset, cause)));
         }
         let fault = Fault::new(0, "the sample is empty: it has no word and no header");
         Err(self
@@ -267,7 +292,7 @@ impl Draft {
 
     fn note_on_variables(&self, propositions: usize) -> Option<String> {
         let is_whole =
-            |file: &File| matches!(&file.syntax, Syntax::Traces(.., kept) if kept.is_empty());
+            |file: &File| matches!(&file.syntax, Syntax::Traces(own) if own.variables.is_empty());
         (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
             format!(
                 "the traces make {propositions} propositions; `--variables a,b` keeps only the variables that matter"
@@ -280,7 +305,8 @@ impl Draft {
             Some(header) => (header.kind, Some(header.names)),
             None => (self.kind_of_words()?, None),
         };
-        let mut notes = Vec::new();
+        let of_files = Numbering::from_iter(self.files.iter().flat_map(|file| &file.notes));
+        let mut notes = Vec::from_iter(of_files.into_iter().cloned());
         let mut sample = match kind {
             Kind::Plain => self.over_letters(names.as_deref(), &mut notes)?,
             Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes)?,
@@ -292,7 +318,8 @@ impl Draft {
         }
         sample.origins = Arc::new(self.origins());
         let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
-            warnings.iter().map(|warning| source.warning(warning))
+            let is_news = |warning: &&Fault| !self.allows_empty || warning.cause != ALL_HOLD;
+            warnings.iter().filter(is_news).map(|warning| source.warning(warning))
         });
         Ok(Resolved {
             sample,

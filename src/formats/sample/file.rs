@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::checkers::{Checker, as_printed, is_json};
+use super::checkers::{Checker, Traces, as_printed, is_json};
 use super::format::{SampleFormat, refuse_other_kinds};
 use super::item::{Header, Item, Kind, Sink, Text, Word};
 use super::{native, spot};
@@ -16,8 +16,7 @@ pub(super) enum Syntax {
     Word,
     /// Words that all have this sign.
     Unsigned(bool),
-    /// Traces that all have this sign, and the variables to keep.
-    Traces(Checker, bool, Vec<String>),
+    Traces(Traces),
 }
 
 impl Syntax {
@@ -43,7 +42,7 @@ impl Syntax {
         // JSON that is broken gets the error for that.
         let is_json = is_json(text) && !text.contains("\"positive\"");
         if let Some(checker) = Checker::of(text).or(is_json.then_some(Checker::Itf)) {
-            return Ok(Self::Traces(checker, positive, variables.to_vec()));
+            return Ok(Self::Traces(Traces::new(checker, positive, variables)));
         }
         refuse_other_kinds(text)?;
         if SampleFormat::of(text) != SampleFormat::Native {
@@ -68,6 +67,7 @@ pub(super) struct File {
     pub first_of_kind: [Option<usize>; 2],
     /// The first warning of each kind.
     pub warnings: Vec<Fault>,
+    pub notes: Vec<String>,
 }
 
 impl File {
@@ -80,7 +80,7 @@ impl File {
         let (mut headers, mut lines, mut first_of_kind) =
             (Vec::<Header>::new(), Vec::new(), [None; 2]);
         let (mut line, mut counted) = (1, 0);
-        let mut warnings: Vec<Fault> = Vec::new();
+        let (mut warnings, mut notes) = (Vec::<Fault>::new(), Vec::new());
         read(&source, &syntax, &mut |item| {
             match item {
                 Item::Header(new)
@@ -98,10 +98,11 @@ impl File {
                 }
                 Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
                 Item::Warning(warning) => warnings.push(warning),
+                Item::Note(note) => notes.push(note),
             }
             Ok(())
         })?;
-        Ok(Self { source, syntax, headers, lines, first_of_kind, warnings })
+        Ok(Self { source, syntax, headers, lines, first_of_kind, warnings, notes })
     }
 
     pub fn has_traces(&self) -> bool {
@@ -111,7 +112,7 @@ impl File {
     pub fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
         read(&self.source, &self.syntax, &mut |item| match item {
             Item::Word(positive, word) => take(positive, word),
-            Item::Header(_) | Item::Warning(_) => Ok(()),
+            Item::Header(_) | Item::Warning(_) | Item::Note(_) => Ok(()),
         })
     }
 }
@@ -122,9 +123,7 @@ fn read(source: &Source, syntax: &Syntax, sink: Sink) -> Result<()> {
         Syntax::Sample(format) => format.read(text, sink),
         Syntax::Word => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
         Syntax::Unsigned(positive) => native::read_unsigned(text, *positive, sink),
-        Syntax::Traces(checker, positive, variables) => {
-            checker.read(text, *positive, variables, sink)
-        }
+        Syntax::Traces(traces) => traces.read(text, sink),
     };
     outcome.map_err(|fault| source.error(fault))
 }

@@ -66,6 +66,8 @@ pub(super) enum Item<'a> {
     Word(bool, Word<'a>),
     /// Something that is skipped or guessed.
     Warning(Fault),
+    /// How something was taken that the format leaves open.
+    Note(String),
 }
 
 /// Takes the items as they are found. A file is read twice, which spares a list of its words.

@@ -2,32 +2,15 @@
 
 use std::ops::Range;
 
+use super::datum::Datum;
+use super::selection::Selection;
+use super::verdict::Verdicts;
 use crate::formats::sample::item::{Header, Item, Kind, Sink, Word, check_length};
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
-use crate::words::{Numbering, Valuation, composed};
+use crate::words::{Numbering, Valuation};
 
 pub(super) const SELECT: &str = "`--variables a,b` keeps only those variables";
-
-/// A Boolean, or the text of any other value.
-pub(super) enum Value<'a> {
-    Boolean(bool),
-    Other(&'a str),
-}
-
-impl<'a> Value<'a> {
-    /// As NuSMV and TLA+ write it. A string loses its quotes, unless it would then be a number.
-    pub fn of(text: &'a str) -> Self {
-        let string = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let is_bare = |inner: &&str| {
-            inner.starts_with(|c: char| c.is_alphabetic() || c == '_') && !inner.contains('"')
-        };
-        match text {
-            "TRUE" | "FALSE" => Self::Boolean(text == "TRUE"),
-            _ => Self::Other(string.filter(is_bare).unwrap_or(text)),
-        }
-    }
-}
 
 struct Trace {
     offset: usize,
@@ -35,56 +18,58 @@ struct Trace {
     loop_start: usize,
 }
 
-#[derive(Default)]
-pub(super) struct Lassos<'a> {
-    selected: &'a [String],
-    /// Which entries of `selected` have matched a variable.
-    is_seen: Vec<bool>,
+pub(super) struct Lassos {
+    pub selection: Selection,
     /// Each with the proposition that it makes true at present, if it has a value and one is.
     variables: indexmap::IndexMap<String, Option<usize>>,
     /// The number of the variable, and the name.
     propositions: Numbering<(usize, String)>,
+    /// How many of each the earlier traces have.
+    settled: [usize; 2],
     current: Valuation,
     letters: Vec<Valuation>,
     traces: Vec<Trace>,
+    /// The error for the first trace without a loop, which stands if there is no other kind.
+    finite: Option<Fault>,
     pub warnings: Vec<Fault>,
+    pub notes: Vec<String>,
 }
 
-pub(super) fn no_loop(offset: usize, hint: &str) -> Fault {
-    Fault::new(
-        offset,
-        "this trace has no loop, so it is a finite word, but an infinite one is expected",
-    )
-    .hint(hint)
-}
-
-impl<'a> Lassos<'a> {
-    pub fn new(selected: &'a [String]) -> Self {
-        Self { selected, is_seen: vec![false; selected.len()], ..Self::default() }
-    }
-
-    /// Whether `variable` is read. A name also selects its fields and its elements.
-    pub fn keeps(&mut self, variable: &str) -> bool {
-        let (variable, mut is_kept) = (composed(variable), self.selected.is_empty());
-        for (name, is_seen) in self.selected.iter().zip(&mut self.is_seen) {
-            let rest = variable.strip_prefix(&*composed(name));
-            if rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '['])) {
-                (is_kept, *is_seen) = (true, true);
-            }
+impl Lassos {
+    pub fn new(selected: &[String]) -> Self {
+        Self {
+            selection: Selection::new(selected),
+            variables: Default::default(),
+            propositions: Numbering::default(),
+            settled: [0; 2],
+            current: Valuation::default(),
+            letters: Vec::new(),
+            traces: Vec::new(),
+            finite: None,
+            warnings: Vec::new(),
+            notes: Vec::new(),
         }
-        is_kept
     }
 
     /// The variable has this value from now on.
-    pub fn assign(&mut self, variable: &str, value: Value, offset: usize) -> Parsed<()> {
-        if !self.keeps(variable) {
-            return Ok(());
+    pub fn assign(&mut self, variable: &str, value: &Datum, offset: usize) -> Parsed<()> {
+        if self.selection.keeps(variable) {
+            self.set(variable, Some(value), offset)?;
         }
+        let parts = self.selection.parts(variable, value);
+        parts.into_iter().try_for_each(|(name, part)| self.set(&name, part, offset))
+    }
+
+    fn set(&mut self, variable: &str, value: Option<&Datum>, offset: usize) -> Parsed<()> {
         let known = self.variables.get_index_of(variable);
         let number = known.unwrap_or_else(|| self.variables.insert_full(variable.into(), None).0);
+        if let Some(before) = self.variables[number].take() {
+            self.current.set(before, false);
+        }
         let (name, holds) = match value {
-            Value::Boolean(holds) => (variable.to_owned(), holds),
-            Value::Other(text) => (format!("{variable} = {text}"), true),
+            None => return Ok(()),
+            Some(&Datum::Boolean(holds)) => (variable.to_owned(), holds),
+            Some(other) => (format!("{variable} = {}", other.bare()), true),
         };
         let (proposition, _) = self.propositions.insert_full((number, name.replace('\n', "\\n")));
         if proposition == MAX_PROPOSITIONS {
@@ -92,11 +77,7 @@ impl<'a> Lassos<'a> {
                 format!("the values make more propositions than the limit of {MAX_PROPOSITIONS}");
             return Err(Fault::new(offset, cause).hint(SELECT));
         }
-        if let Some(before) =
-            std::mem::replace(&mut self.variables[number], holds.then_some(proposition))
-        {
-            self.current.set(before, false);
-        }
+        self.variables[number] = holds.then_some(proposition);
         self.current.set(proposition, holds);
         Ok(())
     }
@@ -122,29 +103,48 @@ impl<'a> Lassos<'a> {
     pub fn end_trace(&mut self, offset: usize, loop_start: usize) {
         let letters = self.letters.len() - self.length()..self.letters.len();
         self.traces.push(Trace { offset, letters, loop_start });
+        self.settled = [self.variables.len(), self.propositions.len()];
+        self.forget_values();
+    }
+
+    /// The trace that began at `offset` has no loop. It leaves nothing behind, not even propositions.
+    pub fn end_finite_trace(&mut self, offset: usize, hint: &str) {
+        let cause =
+            "this trace has no loop, so it is a finite word, but an infinite one is expected";
+        self.finite.get_or_insert_with(|| Fault::new(offset, cause).hint(hint));
+        self.forget_values();
+        self.letters.truncate(self.letters.len() - self.length());
+        self.variables.truncate(self.settled[0]);
+        self.propositions.truncate(self.settled[1]);
+    }
+
+    fn forget_values(&mut self) {
         for proposition in std::mem::take(&mut self.current).true_propositions() {
             self.variables[self.propositions[proposition].0] = None;
         }
     }
 
-    /// A log without a trace is fine only if it `is_content`.
-    pub fn require_trace(&mut self, is_content: bool) -> Parsed<()> {
-        if self.traces.is_empty() && !is_content {
-            return Err(Fault::new(
-                0,
-                "this log has no trace, nor does it say that all properties hold",
-            ));
-        }
-        let warning = || Fault::new(0, "this log has no trace, since all properties hold");
-        self.warnings.extend(self.traces.is_empty().then(warning));
+    /// The log has ended with these `verdicts`. The `hint` says how to get a trace.
+    pub fn conclude(&mut self, verdicts: Verdicts, hint: Option<&str>) -> Parsed<()> {
+        self.warnings
+            .extend(verdicts.judge(!self.traces.is_empty() || self.finite.is_some(), hint)?);
         Ok(())
     }
 
     /// The variables keep their order, and the values of each are sorted.
     pub fn emit(self, positive: bool, sink: Sink) -> Parsed<()> {
+        match self.finite {
+            Some(fault) if self.traces.is_empty() => return Err(fault),
+            Some(Fault { offset, .. }) => {
+                let cause = "this trace has no loop; it is skipped, like any other finite trace of this file";
+                sink(Item::Warning(Fault::new(offset, cause)))?;
+            }
+            None => {}
+        }
         self.warnings.into_iter().try_for_each(|warning| sink(Item::Warning(warning)))?;
+        self.notes.into_iter().try_for_each(|note| sink(Item::Note(note)))?;
         let Some(&Trace { offset, .. }) = self.traces.first() else { return Ok(()) };
-        if let Some((name, _)) = self.selected.iter().zip(self.is_seen).find(|pair| !pair.1) {
+        if let Some(name) = self.selection.unseen() {
             return Err(Fault::new(offset, format!("the traces have no variable {}", shown(name))));
         }
         let mut sorted = self.propositions.clone();

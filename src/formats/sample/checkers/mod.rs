@@ -1,24 +1,48 @@
 //! The lassos of model checkers: sequences of states that give values to variables.
 
+mod datum;
 mod itf;
 mod lassos;
+mod members;
 mod nusmv;
+mod nusmv_trace;
+mod nusmv_xml;
+mod selection;
 mod specification;
+mod spin;
 #[cfg(test)]
 mod tests;
+mod tla;
 mod tlc;
+mod tlc_json;
+mod verdict;
 
 use std::borrow::Cow;
 
 use self::lassos::Lassos;
+pub(super) use self::verdict::ALL_HOLD;
 use super::item::Sink;
 use crate::formats::source::Parsed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Checker {
     NuSmv,
+    NuSmvXml,
     Tlc,
+    TlcJson,
     Itf,
+    Spin,
+}
+
+/// How to read a model checker's output.
+#[derive(Clone)]
+pub(super) struct Traces {
+    pub checker: Checker,
+    pub positive: bool,
+    /// The only ones to read, if there are any.
+    pub variables: Vec<String>,
+    /// The variables that are known to be no Booleans, which SPIN does not show.
+    pub numbers: Vec<String>,
 }
 
 impl Checker {
@@ -26,38 +50,50 @@ impl Checker {
     pub fn of(text: &str) -> Option<Self> {
         let text = as_printed(text);
         if is_json(&text) {
-            return itf::recognizes(&text).then_some(Self::Itf);
+            let may_be = ["\"states\"", "\"state\""].iter().any(|key| text.contains(key));
+            let keys = if may_be { members::first_keys(&text) } else { Vec::new() };
+            return itf::recognizes(&keys)
+                .then_some(Self::Itf)
+                .or(tlc_json::recognizes(&keys).then_some(Self::TlcJson));
         }
-        text.lines().map(str::trim).find_map(|line| match () {
-            _ if nusmv::recognizes(line) => Some(Self::NuSmv),
+        let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with(['+', '#']));
+        lines.find_map(|line| match () {
+            _ if nusmv::recognizes(line) || nusmv_xml::recognizes(line) => {
+                let is_xml = nusmv_xml::recognizes(&text) && !text.contains("-> State:");
+                Some(if is_xml { Self::NuSmvXml } else { Self::NuSmv })
+            }
             _ if tlc::recognizes(line) => Some(Self::Tlc),
+            _ if !line.starts_with('-') && spin::recognizes(line) => Some(Self::Spin),
             _ => None,
         })
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
-            Self::NuSmv => "NuSMV or nuXmv",
-            Self::Tlc => "TLC",
+            Self::NuSmv | Self::NuSmvXml => "NuSMV or nuXmv",
+            Self::Tlc | Self::TlcJson => "TLC",
             Self::Itf => "Apalache or Quint (ITF)",
+            Self::Spin => "SPIN",
         }
     }
+}
 
-    /// Reads only the `variables`, if there are any.
-    pub(super) fn read(
-        self,
-        text: &str,
-        positive: bool,
-        variables: &[String],
-        sink: Sink,
-    ) -> Parsed<()> {
-        let mut lassos = Lassos::new(variables);
-        match self {
-            Self::NuSmv => nusmv::read(text, &mut lassos),
-            Self::Tlc => tlc::read(text, &mut lassos),
-            Self::Itf => itf::read(text, &mut lassos),
+impl Traces {
+    pub fn new(checker: Checker, positive: bool, variables: &[String]) -> Self {
+        Self { checker, positive, variables: variables.to_vec(), numbers: Vec::new() }
+    }
+
+    pub fn read(&self, text: &str, sink: Sink) -> Parsed<()> {
+        let mut lassos = Lassos::new(&self.variables);
+        match self.checker {
+            Checker::NuSmv => nusmv::read(text, &mut lassos),
+            Checker::NuSmvXml => nusmv_xml::read(text, &mut lassos),
+            Checker::Tlc => tlc::read(text, &mut lassos),
+            Checker::TlcJson => tlc_json::read(text, &mut lassos),
+            Checker::Itf => itf::read(text, &mut lassos),
+            Checker::Spin => spin::read(text, &self.numbers, &mut lassos),
         }?;
-        lassos.emit(positive, sink)
+        lassos.emit(self.positive, sink)
     }
 }
 

@@ -1,104 +1,76 @@
-//! The traces that NuSMV and nuXmv print, within their logs.
+//! The logs of NuSMV and nuXmv, with traces as `TraceExplainer.c` prints them.
 //!
-//! A block lists only what has changed. `Input: 1.3` is the input that leads from state 2 to state 3,
-//! so as in their LTL it belongs to the letter of state 2. The last state repeats the loop's first.
-//!
-//! Every state equal to it may be marked, since the variables of the formula's tableau are hidden. An
-//! earlier loop than the true one is fair too, but need not violate the specification. So the first that
-//! does is taken.
+//! A block lists only what has changed. `Input: 1.3` is the input that leads from state 2 to state 3.
+//! Other programs may print lines in between, which the indentation helps to tell from values.
 
-use rustc_hash::FxHashMap;
-
-use super::lassos::{Lassos, Value, no_loop};
-use super::specification::Path;
+use super::lassos::Lassos;
+use super::nusmv_trace::NuSmvTrace;
+use super::verdict::Verdicts;
 use crate::formats::source::{Fault, Parsed, offset_in};
 
 const LOOP: &str = "-- Loop starts here";
-/// Later marks are skipped, which keeps reading linear.
-const MAX_MARKS: usize = 32;
+const PROMPTS: [&str; 2] = ["NuSMV >", "nuXmv >"];
+/// How the lines start that report on a property.
+const REPORTS: [&str; 7] = [
+    "-- specification ",
+    "-- LTL specification ",
+    "-- invariant ",
+    "-- no counterexample found",
+    "-- no proof or counterexample found",
+    "-- cannot prove the invariant",
+    "Trace Description:",
+];
+
+fn without_prompts(mut line: &str) -> &str {
+    while let Some(rest) = PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt)) {
+        line = rest.trim_start();
+    }
+    line
+}
 
 pub(super) fn recognizes(line: &str) -> bool {
-    const STARTS: [&str; 7] = [
-        "-> State:",
-        LOOP,
-        "*** This is NuSMV",
-        "*** This is nuXmv",
-        "-- specification ",
-        "-- no counterexample found",
-        "Trace Description:",
-    ];
-    STARTS.iter().any(|start| line.starts_with(start))
+    let line = without_prompts(line);
+    let starts = ["-> State:", LOOP, "*** This is NuSMV", "*** This is nuXmv"];
+    starts.iter().chain(&REPORTS).any(|start| line.starts_with(start))
         && !line.contains(")^")
         && !line.contains("cycle{")
 }
 
-/// The values that a variable takes, each with the letter from which it holds.
-type Histories<'a> = FxHashMap<&'a str, Vec<(usize, &'a str)>>;
-
-fn value_in<'a>(history: &[(usize, &'a str)], letter: usize) -> Option<&'a str> {
-    history[..history.partition_point(|change| change.0 <= letter)].last().map(|change| change.1)
-}
-
-#[derive(Default)]
-struct Trace<'a> {
-    offset: usize,
-    /// What the log says that this trace violates.
-    specification: Option<&'a str>,
-    states: usize,
-    /// The states at which the loop may start.
-    marks: Vec<usize>,
-    is_in_input: bool,
-    variables: Histories<'a>,
-    inputs: Histories<'a>,
-}
-
-impl<'a> Trace<'a> {
-    fn assign(&mut self, variable: &'a str, value: &'a str) {
-        let histories = if self.is_in_input { &mut self.inputs } else { &mut self.variables };
-        histories.entry(variable).or_default().push((self.states - 1, value));
-    }
-
-    /// The first mark whose loop violates the specification.
-    fn violating_mark(&self) -> Option<usize> {
-        let value = |name: &str, letter| {
-            value_in(self.variables.get(name).or(self.inputs.get(name))?, letter)
-        };
-        let (specification, letters) = (self.specification?, self.states - 1);
-        self.marks.iter().copied().take_while(|&mark| mark < letters).find(|&loop_start| {
-            Path { letters, loop_start, value: &value }.satisfies(specification) == Some(false)
-        })
-    }
-
-    /// Where the loop starts, given that the `first` mark is one of several.
-    fn chosen_mark(&self, first: usize, lassos: &mut Lassos) -> usize {
-        self.violating_mark().unwrap_or_else(|| {
-            if self.marks.iter().any(|&mark| !lassos.loops_agree(first, mark)) {
-                let cause = "this trace marks several loops, and the log does not show which is the \
-                             counterexample; the first is taken, and `-bmc` would mark only one";
-                lassos.warnings.push(Fault::new(self.offset, cause));
-            }
-            first
-        })
-    }
-
-    fn end(self, lassos: &mut Lassos) -> Parsed<()> {
-        let hint = "counterexamples to invariants and simulations are finite; those to `LTLSPEC` mostly have a loop";
-        let &first = self.marks.first().ok_or_else(|| no_loop(self.offset, hint))?;
-        let has_changed = self.variables.iter().any(|(name, history)| {
-            let last = value_in(history, self.states);
-            value_in(history, first).is_some_and(|own| Some(own) != last) && lassos.keeps(name)
-        });
-        if has_changed || self.is_in_input {
-            let cause = "the last state of this trace is not the first of its loop";
-            return Err(Fault::new(self.offset, cause).hint("the file may have been cut off"));
+/// The verdicts of a log, which may be around traces in XML too.
+pub(super) fn verdicts(text: &str) -> Verdicts {
+    let mut verdicts = Verdicts::default();
+    // The last bound that a search has passed, and whether that search also looks for a proof.
+    let mut search: Option<(usize, usize, bool)> = None;
+    let give_up = |search: Option<(usize, usize, bool)>, verdicts: &mut Verdicts| {
+        search.inspect(|(offset, bound, _)| verdicts.bounded(*offset, &format!("bound {bound}")));
+    };
+    for line in text.lines().map(|line| without_prompts(line.trim())) {
+        let (offset, says) = (offset_in(text, line), |words: &str| line.contains(words));
+        let bound = line
+            .split_once("counterexample found with bound ")
+            .and_then(|(_, rest)| rest.split([' ', '.']).next()?.parse().ok());
+        if let Some(bound) = bound {
+            give_up(
+                search.replace((offset, bound, says("no proof"))).filter(|old| old.1 > bound),
+                &mut verdicts,
+            );
+        } else if says("cannot prove")
+            || says(" is unknown")
+            || says("Aborting batch mode")
+            || says("terminated by a signal")
+        {
+            verdicts.undecided(offset, line);
+        } else if says(" is false") {
+            (verdicts.some_fail, search) = (true, None);
+        } else if says(" is true") {
+            verdicts.some_hold = true;
+            search = search.filter(|own| !own.2);
+        } else if says("no counterexample found") {
+            verdicts.bounded(offset, "its bound");
         }
-        if first + 1 == self.states {
-            lassos.end_letter(self.offset)?;
-        }
-        let loop_start = if self.marks.len() > 1 { self.chosen_mark(first, lassos) } else { first };
-        lassos.end_trace(self.offset, loop_start);
-        Ok(())
     }
+    give_up(search, &mut verdicts);
+    verdicts
 }
 
 /// The formula of a line like `-- specification G a is false`.
@@ -123,47 +95,106 @@ fn assignment(line: &str) -> Option<(&str, &str)> {
         .filter(|pair| is_name(pair.0))
 }
 
+#[derive(Default)]
+struct Log<'a> {
+    trace: Option<NuSmvTrace<'a>>,
+    specification: Option<&'a str>,
+    is_marked: bool,
+    /// Whether the input before the first state is at hand, which belongs to no letter.
+    is_skipping: bool,
+    /// That of the trace's first value.
+    indentation: Option<usize>,
+    /// Whether the block at hand has had a line of another program.
+    has_stray_line: bool,
+}
+
 pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
-    let (mut trace, mut is_marked, mut is_in_block) = (None::<Trace>, false, false);
-    let mut specification = None;
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+    let mut log = Log::default();
+    for whole in text.lines().filter(|line| !line.trim().is_empty()) {
+        let line = without_prompts(whole.trim());
         let offset = offset_in(text, line);
+        if line.len() < whole.trim().len() || REPORTS.iter().any(|start| line.starts_with(start)) {
+            log.end_trace(true, lassos)?;
+        }
         if line.starts_with("-> State:") {
-            let step = step(line, offset)?;
-            if step == 1 {
-                let new = Trace { offset, specification: specification.take(), ..Trace::default() };
-                trace.replace(new).map_or(Ok(()), |done| done.end(lassos))?;
-            } else {
-                lassos.end_letter(offset)?;
-            }
-            let next = trace.as_mut().filter(|trace| trace.states + 1 == step);
-            let trace = next.ok_or_else(|| {
-                Fault::new(offset, format!("state {step} does not follow the one before"))
-            })?;
-            if std::mem::take(&mut is_marked) && trace.marks.len() < MAX_MARKS {
-                trace.marks.push(trace.states);
-            }
-            (trace.states, trace.is_in_input, is_in_block) = (step, false, true);
+            log.begin_state(step(line, offset)?, offset, lassos)?;
         } else if line.starts_with("-> Input:") {
-            // No state comes before the first input, so it belongs to no letter.
-            is_in_block = step(line, offset)? > 1;
-            trace.iter_mut().for_each(|trace| trace.is_in_input |= is_in_block);
-        } else if line.starts_with(LOOP) {
-            is_marked = true;
-        } else if let (Some((name, value)), Some(trace), true) =
-            (assignment(line), &mut trace, is_in_block)
-        {
-            lassos.assign(name, Value::of(value), offset)?;
-            trace.assign(name, value);
-        } else if is_in_block && line.contains('=') && !line.contains(' ') {
-            return Err(Fault::new(offset, "expected `variable = value`"));
-        } else {
-            is_in_block &= line.starts_with("-- [");
-            specification = violated(line).or(specification);
+            (log.is_skipping, log.has_stray_line) = (step(line, offset)? == 1, false);
+            log.trace.iter_mut().for_each(|trace| trace.is_in_input |= !log.is_skipping);
+        } else if line.contains(LOOP) {
+            log.is_marked = true;
+        } else if let Some(violated) = violated(line) {
+            log.specification = Some(violated);
+        } else if line.starts_with("-- invariant ") {
+            log.specification = None;
+        } else if !log.is_skipping && !line.starts_with("-- [") {
+            log.read_value(line, offset_in(whole, line), offset, lassos)?;
         }
     }
-    trace.map_or(Ok(()), |done| done.end(lassos))?;
-    let says = |words| text.contains(words);
-    lassos
-        .require_trace(!says(" is false") && (says(" is true") || says("no counterexample found")))
+    log.end_trace(false, lassos)?;
+    lassos.conclude(verdicts(text), None)
+}
+
+impl Log<'_> {
+    fn end_trace(&mut self, is_whole: bool, lassos: &mut Lassos) -> Parsed<()> {
+        let Some(mut trace) = self.trace.take() else { return Ok(()) };
+        if std::mem::take(&mut self.is_marked) {
+            trace.mark(trace.states + 1);
+        }
+        trace.end(is_whole, lassos)
+    }
+
+    fn begin_state(&mut self, number: usize, offset: usize, lassos: &mut Lassos) -> Parsed<()> {
+        let is_marked = std::mem::take(&mut self.is_marked);
+        if number == 1 {
+            self.end_trace(false, lassos)?;
+            self.indentation = None;
+        }
+        let trace =
+            self.trace.get_or_insert_with(|| NuSmvTrace::new(offset, self.specification.take()));
+        trace.begin_state(number, offset, lassos)?;
+        if is_marked {
+            trace.mark(number);
+        }
+        (self.is_skipping, self.has_stray_line) = (false, false);
+        Ok(())
+    }
+
+    /// Reads a `line` of a block, unless it is clearly another program's.
+    fn read_value(
+        &mut self,
+        line: &str,
+        indentation: usize,
+        offset: usize,
+        lassos: &mut Lassos,
+    ) -> Parsed<()> {
+        let Some(trace) = &mut self.trace else { return Ok(()) };
+        let garbled = Err(Fault::new(offset, "expected `variable = value`")
+            .hint("another program may have written into this line"));
+        let Some((name, value)) = assignment(line) else {
+            let is_glued = line
+                .split_once(" = ")
+                .and_then(|(before, _)| before.rsplit_once(' '))
+                .is_some_and(|(before, name)| before.ends_with(' ') || trace.value(name).is_some());
+            let is_squeezed = line.contains('=') && !line.contains(' ') && !self.has_stray_line;
+            let is_half = trace.value(line.trim_end_matches([' ', '='])).is_some()
+                && self.indentation == Some(indentation);
+            self.has_stray_line = true;
+            return if is_glued || is_squeezed || is_half { garbled } else { Ok(()) };
+        };
+        let (earlier, is_boolean) = (trace.value(name), |value| ["TRUE", "FALSE"].contains(&value));
+        let is_aligned = *self.indentation.get_or_insert(indentation) == indentation;
+        let may_be_new = is_aligned && (trace.states == 1 || trace.is_in_input || indentation > 0);
+        match earlier {
+            None if self.has_stray_line && !may_be_new => Ok(()),
+            None if !is_aligned => garbled,
+            Some(earlier) if is_boolean(earlier) && !is_boolean(value) => garbled,
+            _ if value.ends_with(':')
+                || value.split(' ').any(|word| word.len() > 1 && word.ends_with(':')) =>
+            {
+                garbled
+            }
+            _ => trace.assign(name, value, offset, lassos),
+        }
+    }
 }

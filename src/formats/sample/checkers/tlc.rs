@@ -1,10 +1,16 @@
 //! The behaviours that TLC prints, within its log, also in its mode for tools.
 //!
 //! A state is a heading and then `/\ variable = value`, where a long value goes on over indented lines.
-//! With `-difftrace` it lists only what has changed.
+//! With `-difftrace` it lists only what has changed. TLC's other threads, or other programs, may print
+//! lines in between.
 
-use super::lassos::{Lassos, Value, no_loop};
-use crate::formats::source::{Fault, Parsed, offset_in};
+use super::lassos::Lassos;
+use super::tla;
+use super::verdict::Verdicts;
+use crate::formats::source::{Fault, Parsed, offset_in, shown};
+use crate::words::Numbering;
+
+const FINITE: &str = "the behaviours that violate an invariant are finite; others end in `Back to state` or `Stuttering`";
 
 enum Heading {
     State(usize),
@@ -98,47 +104,108 @@ impl Joined {
     }
 }
 
+/// A behaviour as far as it has been read.
+struct Behaviour<'a> {
+    offset: usize,
+    states: usize,
+    /// Those of its first state.
+    variables: Numbering<&'a str>,
+    /// Those that the present state has listed.
+    listed: Numbering<&'a str>,
+    /// Whether the first variable came without `/\`, and so is the only one.
+    is_single: bool,
+}
+
+impl<'a> Behaviour<'a> {
+    /// Whether a line `name = …` without `/\` is an assignment, rather than another program's.
+    fn takes_bare(&self, name: &str) -> bool {
+        if self.states == 1 { self.listed.is_empty() } else { self.variables.contains(name) }
+    }
+
+    fn list(&mut self, name: &'a str, is_bare: bool, offset: usize) -> Parsed<()> {
+        let cause = if self.is_single && self.states == 1 {
+            format!(
+                "{} follows a variable without `/\\`, which TLC prints only if it is alone",
+                shown(name)
+            )
+        } else if !self.listed.insert(name) {
+            format!("this state lists {} twice", shown(name))
+        } else {
+            self.is_single |= is_bare && self.states == 1;
+            self.variables.insert(name);
+            return Ok(());
+        };
+        Err(Fault::new(offset, cause))
+    }
+}
+
 pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
-    let hint = "the behaviours that violate an invariant are finite; others end in `Back to state` or `Stuttering`";
-    // Where the trace began, and how many states it has.
-    let (mut trace, mut is_in_state) = (None::<(usize, usize)>, false);
-    let mut lines = text.lines().map(str::trim);
+    let (mut open, mut lines) = (None::<Behaviour>, text.lines().map(str::trim));
     while let Some(line) = lines.next() {
-        let offset = offset_in(text, line);
-        match (heading(line), trace) {
-            (Some(Heading::State(1)), Some((began, _))) => return Err(no_loop(began, hint)),
-            (Some(Heading::State(1)), None) => (trace, is_in_state) = (Some((offset, 1)), true),
-            (Some(Heading::State(number)), Some((began, states))) if number == states + 1 => {
-                lassos.end_letter(offset)?;
-                (trace, is_in_state) = (Some((began, number)), true);
+        let (offset, is_bare) = (offset_in(text, line), !line.starts_with("/\\"));
+        match (heading(line), &mut open) {
+            (Some(Heading::State(1)), _) => {
+                open.iter().for_each(|earlier| lassos.end_finite_trace(earlier.offset, FINITE));
+                let (variables, listed) = Default::default();
+                open = Some(Behaviour { offset, states: 1, variables, listed, is_single: false });
             }
-            (Some(end @ (Heading::BackTo(_) | Heading::Stuttering)), Some((began, states))) => {
-                let first = if let Heading::BackTo(number) = end { number } else { states };
-                if !(1..=states).contains(&first) {
+            (Some(Heading::State(number)), Some(own)) if number == own.states + 1 => {
+                lassos.end_letter(offset)?;
+                own.listed.clear();
+                own.states = number;
+            }
+            (Some(end @ (Heading::BackTo(_) | Heading::Stuttering)), Some(own)) => {
+                let first = if let Heading::BackTo(number) = end { number } else { own.states };
+                if !(1..=own.states).contains(&first) {
                     return Err(Fault::new(offset, format!("this trace has no state {first}")));
                 }
+                let is_at_end = offset + line.len() == text.len()
+                    && line.ends_with(|c: char| c.is_ascii_digit());
+                if is_at_end && 10 * first <= own.states {
+                    return Err(Fault::new(offset, "the log may be cut off within this number"));
+                }
                 lassos.end_letter(offset)?;
-                lassos.end_trace(began, first - 1);
-                (trace, is_in_state) = (None, false);
+                lassos.end_trace(own.offset, first - 1);
+                open = None;
             }
             (Some(_), _) => {
                 return Err(Fault::new(offset, "this does not follow the state before it"));
             }
-            (None, _) if let Some((name, start)) = assignment(line).filter(|_| is_in_state) => {
-                let endless = || Fault::new(offset, "this value never ends");
-                let value = Joined::read(start, &mut lines).ok_or_else(endless)?;
-                lassos.assign(name, Value::of(&value.text), offset)?;
+            (None, Some(own))
+                if let Some((name, start)) = assignment(line)
+                    && (!is_bare || own.takes_bare(name)) =>
+            {
+                own.list(name, is_bare, offset)?;
+                let value = Joined::read(start, &mut lines)
+                    .ok_or_else(|| Fault::new(offset, "this value never ends"))?;
+                if lassos.selection.needs(name) {
+                    let unknown =
+                        || Fault::new(offset, format!("{} is no value of TLC", shown(&value.text)));
+                    lassos.assign(name, &tla::value(&value.text).ok_or_else(unknown)?, offset)?;
+                }
             }
-            (None, _) if trace.is_some() && line.starts_with("/\\") => {
-                let cause = "expected `/\\ variable = value` under a state's heading";
-                return Err(Fault::new(offset, cause));
+            (None, Some(_))
+                if !is_bare
+                    || line
+                        .split_once("/\\ ")
+                        .is_some_and(|parts| assignment(parts.1).is_some()) =>
+            {
+                return Err(Fault::new(
+                    offset,
+                    "expected `/\\ variable = value` under a state's heading",
+                ));
             }
-            (None, _) => is_in_state &= line.is_empty(),
+            // A state that is an error in itself has no heading, and ends what came before.
+            (None, _) if line.contains("violated by the initial state") => {
+                lassos
+                    .end_finite_trace(open.take().map_or(offset, |earlier| earlier.offset), FINITE);
+            }
+            (None, _) => {}
         }
     }
-    let unended = trace.map(|(began, _)| began);
-    if let Some(offset) = unended.or_else(|| text.find("violated by the initial state")) {
-        return Err(no_loop(offset, hint));
-    }
-    lassos.require_trace(text.contains("No error has been found"))
+    open.iter().for_each(|last| lassos.end_finite_trace(last.offset, FINITE));
+    let mut verdicts = Verdicts::default();
+    verdicts.some_hold = text.contains("No error has been found");
+    verdicts.some_fail = text.lines().any(|line| line.starts_with("Error:"));
+    lassos.conclude(verdicts, None)
 }
