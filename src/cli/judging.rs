@@ -1,36 +1,20 @@
 //! The commands that answer yes or no.
 
+use std::fmt::{self, Display};
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::args;
 use super::input::{
     check_one_stdin, for_each_automaton, holds_automaton, only_automaton, or_stdin, read_sample,
 };
-use super::session::{Outcome, Session, merged};
+use super::session::{Outcome, Session};
 use crate::automata::{Automaton, Run};
+use crate::error::{SHOWN_CHARACTERS, abridged};
+use crate::formats::pieces::json_string;
 use crate::formats::sample::{Draft, WordWriter};
-use crate::words::{Sample, places_of};
-
-/// A verdict, as lines and as JSON.
-struct Verdict {
-    yes: bool,
-    lines: Vec<String>,
-    figures: Value,
-    details: Value,
-}
-
-impl Verdict {
-    fn present(self, as_json: bool, session: &mut Session) -> Outcome {
-        session.answered_no |= !self.yes;
-        let text = match as_json {
-            true => format!("{}\n", merged([self.figures.clone(), self.details])),
-            false => self.lines.iter().map(|line| format!("{line}\n")).collect(),
-        };
-        session.result(text, self.figures)
-    }
-}
+use crate::words::{Sample, Word, places_of};
 
 /// The sample files and the automata. With a flag for words, the first argument may be either.
 fn sample_and_automata(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
@@ -48,48 +32,90 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&or_stdin(&automata)))?;
     let sample = read_sample(&samples, &args.unsigned, session)?;
     let judge = |automaton: Automaton, session: &Session| {
-        warn_of_unshared_names(&sample, &automaton, session);
+        warn_of_unshared_names("the sample", sample.names(), &automaton, session);
         let wrong = automaton.misclassified(&sample).examples;
-        let writer = WordWriter::new(&sample.alphabet, wrong.iter().map(|example| example.word))?;
-        let lines: Vec<String> = wrong.iter().map(|example| writer.line(&example)).collect();
+        Ok((WordWriter::new(&sample.alphabet, wrong.iter().map(|example| example.word))?, wrong))
+    };
+    for_each_automaton(&automata, session, judge, |(writer, wrong), session| {
+        session.answered_no |= !wrong.is_empty();
         let figures =
             json!({"consistent": wrong.is_empty(), "words": sample.len(), "errors": wrong.len()});
-        Ok(Verdict {
-            yes: wrong.is_empty(),
-            details: if args.json { json!({"misclassified": lines}) } else { Value::Null },
-            lines,
-            figures,
-        })
-    };
-    for_each_automaton(&automata, session, judge, |verdict, session| {
-        verdict.present(args.json, session)
+        let members = figures.to_string();
+        let text = fmt::from_fn(|f| {
+            if !args.json {
+                return wrong.iter().try_for_each(|word| writeln!(f, "{}", writer.line(&word)));
+            }
+            write!(f, "{},\"misclassified\":[", members.trim_end_matches('}'))?;
+            for (place, word) in wrong.iter().enumerate() {
+                write!(
+                    f,
+                    "{}{}",
+                    if place == 0 { "" } else { "," },
+                    json_string(writer.line(&word))
+                )?;
+            }
+            writeln!(f, "]}}")
+        });
+        session.result(text, figures)
     })
 }
 
-fn warn_of_unshared_names(sample: &Sample, automaton: &Automaton, session: &Session) {
-    let names = sample.alphabet.names();
+/// Warns of `names`, which are those of `what`, that the automaton lacks, and the other way round.
+pub(super) fn warn_of_unshared_names(
+    what: &str,
+    names: &[String],
+    automaton: &Automaton,
+    session: &Session,
+) {
     let places = places_of(names, &automaton.propositions);
     if let Some((name, _)) = names.iter().zip(places).find(|(_, place)| place.is_none()) {
         session
             .console
-            .warning(&format!("the sample names {name:?}, which the automaton does not have"));
+            .warning(&format!("{what} names {name:?}, which the automaton does not have"));
+    }
+    warn_of_lacking_names(what, names, automaton, session);
+}
+
+/// A plain letter says that all others are false, so nothing is lacking there.
+pub(super) fn warn_of_lacking_names(
+    what: &str,
+    names: &[String],
+    automaton: &Automaton,
+    session: &Session,
+) {
+    let own = automaton.propositions.iter().zip(places_of(&automaton.propositions, names));
+    let lacking =
+        Vec::from_iter(own.filter(|pair| pair.1.is_none()).map(|pair| format!("{:?}", pair.0)));
+    if !lacking.is_empty() && !automaton.is_plain() {
+        let lacking = abridged(lacking.join(", "), SHOWN_CHARACTERS);
+        session.console.warning(&format!("{what} lacks the automaton's {lacking}, taken as false"));
     }
 }
 
 pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
     check_one_stdin(or_stdin(&args.files).iter().chain([&args.reference]))?;
     let reference = only_automaton(&args.reference, session)?;
-    let judge = |automaton: Automaton, session: &Session| {
-        let found = reference.counterexample_line(&automaton, &session.reading())?;
-        let details = json!({
-            "counterexample": found.as_ref().map(|(line, _)| line),
-            "reference_accepts": found.as_ref().map(|(_, positive)| positive),
-        });
-        let (yes, lines) = (found.is_none(), found.into_iter().map(|(line, _)| line).collect());
-        Ok(Verdict { yes, lines, figures: json!({"equivalent": yes}), details })
+    let judge = |other: Automaton, session: &Session| {
+        reference.counterexample_line(&other, &session.reading())
     };
-    for_each_automaton(&args.files, session, judge, |verdict, session| {
-        verdict.present(args.json, session)
+    for_each_automaton(&args.files, session, judge, |found, session| {
+        session.answered_no |= found.is_some();
+        let text = fmt::from_fn(|f| match (&found, args.json) {
+            (None, false) => Ok(()),
+            (Some(line), false) => writeln!(f, "{line}"),
+            (None, true) => writeln!(
+                f,
+                r#"{{"equivalent":true,"counterexample":null,"reference_accepts":null}}"#
+            ),
+            (Some(line), true) => {
+                let (sign, line) = (line.example.positive, json_string(line));
+                writeln!(
+                    f,
+                    r#"{{"equivalent":false,"counterexample":{line},"reference_accepts":{sign}}}"#
+                )
+            }
+        });
+        session.result(text, json!({"equivalent": found.is_none()}))
     })
 }
 
@@ -98,32 +124,41 @@ pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
         let is_plain = !session.common.valuations && automaton.is_one_hot();
         let Sample { alphabet, examples, .. } =
             Draft::word(&args.word, &automaton.propositions, is_plain, &session.limits())?;
-        let word = &examples.get(0).word;
-        let run = automaton.steps(&automaton.valuations(&alphabet), word);
-        let lines = describe(&run, automaton.start, &WordWriter::new(&alphabet, [word.clone()])?);
-        let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
-        Ok(Verdict { yes: run.accepts(), lines, figures, details: Value::Null })
+        if let Some(alone) = args.word.parse::<Word>().ok().filter(|word| !word.is_plain()) {
+            warn_of_lacking_names("the word", alone.names(), &automaton, session);
+        }
+        let word = examples.get(0).word;
+        let run = automaton.steps(&automaton.valuations(&alphabet), &word);
+        Ok((run, automaton.start, WordWriter::new(&alphabet, [word])?))
     };
-    for_each_automaton(&args.files, session, judge, |verdict, session| {
-        verdict.present(false, session)
+    for_each_automaton(&args.files, session, judge, |(run, start, writer), session| {
+        session.answered_no |= !run.accepts();
+        let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
+        session.result(described(&run, start, &writer), figures)
     })
 }
 
-fn describe(run: &Run, start: usize, writer: &WordWriter) -> Vec<String> {
-    let step = |(place, &(source, letter, priority, target)): (usize, &_)| {
-        let part =
-            if run.cycle_start.is_ok_and(|start| place >= start) { "loop " } else { "spoke" };
-        format!("{part}  {source} --[{}]--> {target}  priority {priority}", writer.letter(letter))
-    };
-    let mut lines: Vec<String> = run.steps.iter().enumerate().map(step).collect();
-    let verdict = if run.accepts() { "accepted" } else { "rejected" };
-    lines.push(match (run.recurring_priority(), run.cycle_start) {
-        (Some(priority), _) => format!("{verdict}: the least priority on the loop is {priority}"),
-        (None, stuck_at) => {
-            let state = run.steps.last().map_or(start, |step| step.3);
-            let letter = stuck_at.err().map_or("", |letter| writer.letter(letter));
-            format!("{verdict}: state {state} has no edge for [{letter}]")
+fn described(run: &Run, start: usize, writer: &WordWriter) -> impl Display {
+    fmt::from_fn(move |f| {
+        for (place, &(source, letter, priority, target)) in run.steps.iter().enumerate() {
+            let part =
+                if run.cycle_start.is_ok_and(|start| place >= start) { "loop " } else { "spoke" };
+            writeln!(
+                f,
+                "{part}  {source} --[{}]--> {target}  priority {priority}",
+                writer.letter(letter)
+            )?;
         }
-    });
-    lines
+        let verdict = if run.accepts() { "accepted" } else { "rejected" };
+        match (run.recurring_priority(), run.cycle_start) {
+            (Some(priority), _) => {
+                writeln!(f, "{verdict}: the least priority on the loop is {priority}")
+            }
+            (None, stuck_at) => {
+                let state = run.steps.last().map_or(start, |step| step.3);
+                let letter = stuck_at.err().map(|letter| writer.letter(letter)).unwrap_or_default();
+                writeln!(f, "{verdict}: state {state} has no edge for [{letter}]")
+            }
+        }
+    })
 }

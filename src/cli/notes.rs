@@ -1,14 +1,28 @@
 //! What `learn` tells the user about its answer.
 
 use super::console::Console;
-use crate::error::Result;
+use crate::error::{Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::sample::WordWriter;
 use crate::learn::{Algorithm, Learned, Options};
 use crate::words::Sample;
 
-/// How many words a note lists, and how many characters of each.
+/// How many words a note lists.
 const SHOWN_WORDS: usize = 5;
-const SHOWN_CHARACTERS: usize = 200;
+
+/// Says that a sample with words of one sign alone cannot teach anything.
+pub(super) fn warn_of_one_sign(sample: &Sample, console: &Console) {
+    let has = |positive| sample.examples.iter().any(|example| example.positive == positive);
+    match (has(true), has(false)) {
+        (true, false) => {
+            console.warning("the sample has no negative word, so the answer may accept everything")
+        }
+        (false, true) => {
+            console.warning("the sample has no positive word, so the answer may accept nothing")
+        }
+        (false, false) => console.warning("the sample has no positive word and no negative word"),
+        (true, true) => {}
+    }
+}
 
 /// Says how the search ended.
 pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Console) {
@@ -78,10 +92,7 @@ fn listed(words: &Sample) -> Result<String> {
     let line = |&word: &usize| {
         let place =
             words.origin(word).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
-        let text = writer.line(&words.examples.get(word));
-        let cut =
-            text.char_indices().nth(SHOWN_CHARACTERS).map(|(end, _)| format!("{}…", &text[..end]));
-        format!("\n  {place}{}", cut.unwrap_or(text))
+        format!("\n  {place}{}", abridged(writer.line(&words.examples.get(word)), SHOWN_CHARACTERS))
     };
     let more =
         (words.len() > SHOWN_WORDS).then(|| format!("\n  and {} more", words.len() - SHOWN_WORDS));

@@ -5,6 +5,7 @@ pub(crate) mod encoding;
 mod foreign;
 pub(crate) mod hoa;
 mod infix;
+pub(crate) mod pieces;
 mod quoting;
 pub(crate) mod sample;
 mod source;

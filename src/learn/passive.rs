@@ -12,7 +12,7 @@ use super::problem::options::{Algorithm, Learned, Options, Rival, Step};
 use super::problem::task::Task;
 use super::{beam, guards, sprout};
 use crate::automata::{Automaton, Dpa};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::words::{Alphabet, Example, Sample, Word};
 
 /// The search goes on from `memory`, if there is one.
@@ -109,8 +109,10 @@ fn task_for<'a>(sample: &'a Sample, options: &Options) -> Result<(Cow<'a, Sample
             Some(allowed.checked_sub(contested).ok_or_else(too_few)?).filter(|&n| n > 0);
     }
     if let Some(Example { word, positive }) = task.restriction.ruled_out_by(&trusted) {
-        let (sign, word) =
-            (if positive { "positive" } else { "negative" }, Word::over(&sample.alphabet, &word));
+        let (sign, word) = (
+            if positive { "positive" } else { "negative" },
+            abridged(Word::over(&sample.alphabet, &word), SHOWN_CHARACTERS),
+        );
         let priority = task.restriction.priorities.start;
         return Err(Error::RuledOut(format!(
             "priority {priority} alone, since it has the {sign} word {word}"

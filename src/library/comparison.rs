@@ -1,18 +1,32 @@
 //! Counterexamples as lines that can be appended to a sample.
 
+use std::fmt;
+
 use crate::automata::{Automaton, Difference, Reading};
 use crate::error::Result;
 use crate::formats::sample::WordWriter;
 use crate::words::{Alphabet, Example};
 
+/// A signed word that is written as a line of a sample, without its end.
+pub(crate) struct SampleLine {
+    writer: WordWriter,
+    pub example: Example,
+}
+
+impl fmt::Display for SampleLine {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.writer.line(&self.example).fmt(f)
+    }
+}
+
 impl Automaton {
-    /// A sample line and its sign, which is this automaton's. It is in plain letters if the sample that
+    /// A word with this automaton's sign. It is in plain letters if the sample that
     /// `other` was learned from must be, and the two differ on such a word.
     pub(crate) fn counterexample_line(
         &self,
         other: &Automaton,
         reading: &Reading,
-    ) -> Result<Option<(String, bool)>> {
+    ) -> Result<Option<SampleLine>> {
         let limits = &reading.limits;
         let Some(any) = self.difference(other, false, limits)? else { return Ok(None) };
         let wants_plain = !reading.valuations
@@ -27,12 +41,9 @@ impl Automaton {
                 .map(|letter| letters[letter].least().only_proposition().expect("it is one-hot"));
             let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [word.clone()])?;
             if writer.needs_no_header() || other.is_one_hot() {
-                return Ok(Some((writer.line(&Example { word, ..example }), example.positive)));
+                return Ok(Some(SampleLine { writer, example: Example { word, ..example } }));
             }
         }
-        Ok(Some((
-            WordWriter::for_formulas(&propositions, letters)?.line(&example),
-            example.positive,
-        )))
+        Ok(Some(SampleLine { writer: WordWriter::for_formulas(&propositions, letters)?, example }))
     }
 }

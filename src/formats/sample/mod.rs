@@ -4,6 +4,7 @@
 //! tell what the letters are, so a [`Draft`] collects them and is resolved afterwards. Every part of
 //! a file is used, is a known kind of remark, or is reported.
 
+mod answer;
 mod checkers;
 mod csv;
 mod csv_rows;
@@ -18,6 +19,7 @@ mod native;
 mod plain;
 mod scan;
 mod smpl;
+mod spelling;
 mod spot;
 #[cfg(test)]
 mod tests;
@@ -25,11 +27,12 @@ mod trace;
 mod valuations;
 mod writer;
 
+pub(crate) use answer::sign_in_answer;
 pub(crate) use checkers::Checker;
 pub(crate) use draft::{Draft, Resolved};
 pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;
-pub(crate) use lines::{Line, LineReader};
-pub(crate) use native::leading_sign;
+pub(crate) use format::refuse_other_kinds;
+pub(crate) use lines::{Layout, Line, LineReader};
+pub(crate) use spelling::{WordWriter, signed};
 pub(crate) use spot::{formula_text, name_text};
-pub(crate) use writer::WordWriter;
