@@ -1,5 +1,6 @@
 //! `classify`: signs words by an automaton, each as soon as it has arrived.
 
+use std::fmt;
 use std::io::BufRead;
 use std::path::Path;
 
@@ -7,11 +8,14 @@ use serde_json::json;
 
 use super::args;
 use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
+use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
-use crate::formats::sample::{Checker, Line, LineReader, SampleFormat};
+use crate::formats::sample::{
+    Checker, Layout, Line, LineReader, SampleFormat, WordWriter, refuse_other_kinds, signed,
+};
 use crate::formats::{Fault, Source};
 use crate::limits::check_input_size;
 
@@ -21,6 +25,8 @@ struct Classifier<'a> {
     reader: LineReader,
     /// The answers that are not written yet.
     answers: String,
+    /// The header that the answers are under, if it is from the file at hand.
+    header: Option<String>,
     /// The rejected words, and the accepted ones.
     counts: [usize; 2],
     warned: usize,
@@ -39,6 +45,7 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
         unsigned: &args.unsigned,
         reader,
         answers: String::new(),
+        header: None,
         counts: [0; 2],
         warned: 0,
         files_left: files.len(),
@@ -48,6 +55,9 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
         classifier.files_left -= 1;
         classifier.file(path, session)?;
     }
+    if let Some(names) = classifier.reader.names_of_formulas() {
+        warn_of_lacking_names("the input", &names, &automaton, session);
+    }
     let [negative, positive] = classifier.counts;
     session.result(
         "",
@@ -56,41 +66,50 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
 }
 
 impl Classifier<'_> {
+    /// The first line that tells decides between reading by lines and reading whole. So the result
+    /// does not depend on how the input is cut into reads.
     fn file(&mut self, path: &Path, session: &mut Session) -> Outcome {
         let name = name_of(path);
         let mut input =
             TextReader::new(open(path, "words", &session.console)?, session.common.encoding);
-        let mut by_line = session.common.input_format.map(|format| format == SampleFormat::Native);
-        let (mut text, mut lines, mut goes_on) = (String::new(), 0, true);
+        let by_flag =
+            |format| if format == SampleFormat::Native { Layout::Lines } else { Layout::Whole };
+        let mut layout = session.common.input_format.map(by_flag);
+        // All text stays until the layout is known. Its first `done` bytes are answered.
+        let (mut text, mut done, mut lines, mut goes_on) = (String::new(), 0, 0, true);
+        self.header = None;
         while goes_on {
             let known = text.len();
             goes_on = read_more(&mut input, &mut text, &name, session)?;
             // A CR at the very end may be half a line end.
             let fresh = text[known..].trim_end_matches('\r').rfind(['\n', '\r']);
-            let Some(end) = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1))
-            else {
-                continue;
-            };
-            let whole = Source::new(&name, text[..end].to_owned()).text;
-            by_line = by_line.or_else(|| LineReader::suits(&whole));
-            if by_line == Some(false) {
-                while goes_on {
-                    goes_on = read_more(&mut input, &mut text, &name, session)?;
+            let end = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1));
+            let Some(end) = end.filter(|_| layout != Some(Layout::Whole)) else { continue };
+            let mut outcome = Ok(());
+            for line in Source::new(&name, text[done..end].to_owned()).text.lines() {
+                layout = layout.or_else(|| self.reader.layout(line));
+                lines += 1;
+                if layout == Some(Layout::Whole) || outcome.is_err() {
+                    break;
                 }
-                return self.other_format(Source::new(name, "\n".repeat(lines) + &text), session);
+                outcome =
+                    self.line(line).map_err(|fault| Source::line(&name, line, lines).error(fault));
             }
-            if by_line.is_some() || !goes_on {
+            if layout == Some(Layout::Lines) || (layout.is_none() && !goes_on) {
                 self.check_variables(session)?;
             }
-            let outcome = whole.lines().try_for_each(|line| {
-                lines += 1;
-                self.line(line).map_err(|fault| Source::line(&name, line, lines).error(fault))
-            });
             self.flush(session)?;
             outcome?;
-            text.drain(..end);
+            done = end;
+            if layout == Some(Layout::Lines) {
+                text.drain(..std::mem::take(&mut done));
+            }
         }
-        Ok(())
+        if layout == Some(Layout::Whole) {
+            self.whole(Source::new(name, text), session)
+        } else {
+            Ok(())
+        }
     }
 
     /// Fails as soon as no traces can come for `--variables`, since a stream may never end.
@@ -104,7 +123,10 @@ impl Classifier<'_> {
     fn line(&mut self, line: &str) -> Result<(), Fault> {
         match self.reader.read(line)? {
             Line::Blank => {}
-            Line::Header(text) => self.answers.extend([text, "\n"]),
+            Line::Header(text) => {
+                self.answers.extend([&text, "\n"]);
+                self.header = Some(text.into_owned());
+            }
             Line::Word(text, word) => {
                 let accepted = self.automaton.accepts_lasso(&word, &self.reader.valuations);
                 self.counts[usize::from(accepted)] += 1;
@@ -124,18 +146,46 @@ impl Classifier<'_> {
         session.write(std::mem::take(&mut self.answers))
     }
 
-    /// Only the native format goes by lines. Another is read whole, and answered as if converted.
-    fn other_format(&mut self, source: Source, session: &mut Session) -> Outcome {
+    /// Reads `source` as all commands do, and answers in the native format.
+    fn whole(&mut self, source: Source, session: &mut Session) -> Outcome {
         let mut reader = session.sample_reader(self.unsigned);
         reader.allows_both_signs = true;
         let checker = Checker::of(&source.text);
+        if checker.is_none()
+            && reader.format.is_none()
+            && SampleFormat::of(&source.text) == SampleFormat::Native
+        {
+            // The words need no signs here, so the fault is in a word.
+            for (line, number) in source.text.lines().zip(1..) {
+                let explained = |fault| match refuse_other_kinds(&source.text) {
+                    Err(other) => source.error(other),
+                    Ok(()) => Source::line(&source.name, line, number).error(fault),
+                };
+                self.reader.read(line).map_err(explained)?;
+            }
+        }
         reader.add_any(source, checker)?;
         self.has_read_traces |= checker.is_some();
         self.check_variables(session)?;
-        for line in told(reader.resolve()?, session).to_text()?.lines() {
-            self.line(line).map_err(|fault| Source::line("<converted>", line, 1).error(fault))?;
+        let sample = told(reader.resolve()?, session);
+        if !sample.is_empty() {
+            warn_of_unshared_names("the input", sample.names(), self.automaton, session);
         }
-        self.flush(session)
+        let writer = WordWriter::new(&sample.alphabet, sample.examples.iter().map(|own| own.word))?;
+        let header = writer.header().to_string();
+        if self.header.as_ref() != Some(&header) {
+            session.write(format_args!("{header}\n"))?;
+        }
+        let valuations = self.automaton.valuations(&sample.alphabet);
+        let words = || sample.examples.iter().map(|example| example.word);
+        let signs =
+            Vec::from_iter(words().map(|word| self.automaton.accepts_lasso(&word, &valuations)));
+        signs.iter().for_each(|&accepted| self.counts[usize::from(accepted)] += 1);
+        session.write(fmt::from_fn(|f| {
+            words()
+                .zip(&signs)
+                .try_for_each(|(word, &sign)| writeln!(f, "{}", signed(sign, writer.word(&word))))
+        }))
     }
 }
 

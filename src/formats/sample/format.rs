@@ -23,7 +23,7 @@ pub enum SampleFormat {
 }
 
 impl SampleFormat {
-    pub(super) fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &str) -> Self {
         let first = content_lines(text).next().unwrap_or_default();
         if first.starts_with(['{', '['])
             || (first.starts_with("//") && text.trim_end().ends_with('}'))
@@ -60,7 +60,7 @@ pub(in crate::formats) fn looks_like_sample(text: &str) -> bool {
 }
 
 /// Fails for a text that is clearly no sample of infinite words.
-pub(super) fn refuse_other_kinds(text: &str) -> Parsed<()> {
+pub(crate) fn refuse_other_kinds(text: &str) -> Parsed<()> {
     foreign::recognized(text).map_or(Ok(()), Err)?;
     let first = content_lines(text).next().unwrap_or(text);
     if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))

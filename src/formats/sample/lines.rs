@@ -1,9 +1,9 @@
 //! Words that are read one line at a time, for an automaton that is at hand.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
-use super::checkers::Checker;
-use super::format::SampleFormat;
 use super::item::{Header, Kind, Parts};
 use super::names::Names;
 use super::plain::PlainWords;
@@ -16,16 +16,25 @@ use crate::words::{Formula, Lasso, Valuation, check_names, places_of};
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
 
+/// How a file can be read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Layout {
+    Lines,
+    Whole,
+}
+
 pub(crate) enum Line<'a> {
     Blank,
-    Header(&'a str),
+    Header(Cow<'a, str>),
     /// A word without its sign, as it may stand in a sample.
-    Word(std::borrow::Cow<'a, str>, Lasso),
+    Word(Cow<'a, str>, Lasso),
 }
 
 pub(crate) struct LineReader {
     /// The automaton's.
     names: Vec<String>,
+    is_named: Vec<bool>,
+    has_read_formulas: bool,
     header: Option<Header>,
     /// With the names that plain words may use, and their places among the automaton's.
     plain: (PlainWords, Vec<Option<usize>>),
@@ -41,6 +50,8 @@ impl LineReader {
         let plain = (PlainWords::new(Some(names)), (0..names.len()).map(Some).collect());
         let mut reader = Self {
             names: names.to_vec(),
+            is_named: vec![false; names.len()],
+            has_read_formulas: false,
             header: None,
             plain,
             known: FxHashMap::default(),
@@ -51,10 +62,25 @@ impl LineReader {
         reader
     }
 
-    /// Whether a file that starts with `text` can be read line by line. `None` if that says nothing.
-    pub fn suits(text: &str) -> Option<bool> {
-        let first = content_lines(text).next()?;
-        Some(SampleFormat::of(first) == SampleFormat::Native && Checker::of(text).is_none())
+    /// What `line` says about a file that has had no word so far. What is meant as a word counts as one
+    /// even if it is faulty, since whoever asks may wait for the error.
+    pub fn layout(&mut self, line: &str) -> Option<Layout> {
+        let content = content_lines(line).next().filter(|own| native::header(own).is_none())?;
+        let is_meant = content.contains(")^")
+            || spot::cycle_keyword(content).is_some()
+            || content.starts_with('+');
+        let is_json = content.starts_with(['{', '[']) || content.starts_with("//");
+        Some(if !is_json && (is_meant || self.read(line).is_ok()) {
+            Layout::Lines
+        } else {
+            Layout::Whole
+        })
+    }
+
+    /// The automaton's names that a header or a word has had, if there were words over propositions.
+    pub fn names_of_formulas(&self) -> Option<Vec<String>> {
+        let named = self.names.iter().zip(&self.is_named).filter(|pair| *pair.1);
+        self.has_read_formulas.then(|| named.map(|pair| pair.0.clone()).collect())
     }
 
     /// Letter `p` is always the automaton's plain letter `p`, and the next one has no true name.
@@ -66,6 +92,7 @@ impl LineReader {
 
     fn places(&mut self, names: &[String]) -> Vec<Option<usize>> {
         let places = places_of(names, &self.names);
+        places.iter().flatten().for_each(|&place| self.is_named[place] = true);
         for (name, _) in names.iter().zip(&places).filter(|(_, place)| place.is_none()) {
             if !self.strangers.contains(name) {
                 self.strangers.push(name.clone());
@@ -82,7 +109,14 @@ impl LineReader {
             self.plain = (PlainWords::new(Some(&header.names)), self.places(&header.names));
             self.header = Some(header);
             self.forget_letters();
-            return Ok(Line::Header(content));
+            // The commas are those of `smpl`, whose answers have the native header.
+            let is_smpls =
+                kind == Kind::Plain && !content.contains(['"', ';']) && !content.contains(", ");
+            return Ok(Line::Header(if is_smpls {
+                content.replace(',', " ").into()
+            } else {
+                content.into()
+            }));
         }
         let text = native::after_sign(content).map_or(content, |(_, word)| word.trim_start());
         self.word(text).map_err(|fault| fault.shifted(offset_in(line, text)))
@@ -93,6 +127,7 @@ impl LineReader {
         if kind == Some(Kind::Valuations) || (kind.is_none() && spot::cycle_keyword(text).is_some())
         {
             let (spoke, cycle) = self.formulas(text)?;
+            self.has_read_formulas = true;
             return Ok(Line::Word(text.into(), Lasso::new(&spoke, &cycle)));
         }
         let (spoke, cycle) =
