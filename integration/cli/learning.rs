@@ -126,12 +126,12 @@ fn converted_samples_give_the_same_automaton() {
 #[test]
 fn equiv_teaches_every_example_from_nothing() {
     let folder = tempfile::tempdir().unwrap();
-    let saved = folder.path().join("words.txt");
     for (name, algorithm) in EXAMPLES
         .map(|name| (name, "auto"))
         .into_iter()
         .chain([("response", "dpainf"), ("aba", "sprout")])
     {
+        let saved = folder.path().join(format!("{name}-{algorithm}.txt"));
         let (reference, path) = (format!("{name}.hoa"), saved.to_str().unwrap());
         let teacher = format!("'{PROGRAM}' equiv {reference}");
         let learned = output(

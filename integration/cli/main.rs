@@ -1,5 +1,6 @@
 //! The programs, run as users run them.
 
+mod carelessness;
 mod checkers;
 mod doubts;
 mod filters;
@@ -33,6 +34,14 @@ fn shell(folder: &Path, script: &str) -> Assert {
     let mut command = Command::new("sh");
     command.current_dir(folder).env("DPAINF", PROGRAM).env("EXAMPLES", examples);
     command.args(["-ec", script]).write_stdin("").assert()
+}
+
+/// Runs a script of bash in a new folder, with the examples' files and `dpainf` at hand.
+fn bash(script: &str) -> Assert {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("script"), script).unwrap();
+    let prepare = "cp $EXAMPLES/*.hoa $EXAMPLES/*.txt .; echo 'alphabet: a b' > letters";
+    shell(folder.path(), &format!("{prepare}; PATH=${{DPAINF%/*}}:$PATH timeout 50 bash -e script"))
 }
 
 fn stdout(assert: &Assert) -> String {

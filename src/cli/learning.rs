@@ -1,16 +1,21 @@
 //! The command `learn`.
 
+use std::collections::HashSet;
+use std::fmt;
+
 use serde_json::{Value, json};
 
 use super::args::{self, Emit, Wanted};
-use super::input::{read_files, read_sample, told};
-use super::notes::{tell_of_fit, tell_of_search};
+use super::input::{name_of, open, read_files, read_sample, told};
+use super::notes::{tell_of_fit, tell_of_search, warn_of_one_sign};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::teaching;
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
+use crate::formats::sample::SampleFormat;
 use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Step, Taught};
+use crate::library::SampleReader;
 use crate::words::Sample;
 
 fn options(args: &args::Learn, session: &Session) -> Options {
@@ -86,6 +91,8 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     let mut reader = read_files(&args.files, &args.unsigned, session)?;
     reader.allows_both_signs = args.noise.is_some();
     let sample = told(reader.finish()?, session);
+    check_nothing_is_lost(args, &saved, &sample, session)?;
+    warn_of_one_sign(&sample, &session.console);
     saved.update(&sample).and_then(|()| saved.finish())?;
     match args.emit {
         Wanted::Step(step) => intermediate(step, &sample, &options, session),
@@ -96,10 +103,33 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
             drop(working);
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
-            outliers.map(|mut file| file.write_whole(learned.outliers.to_text()?)).transpose()?;
+            if let Some(mut file) = outliers {
+                file.write_whole(learned.outliers.display(SampleFormat::Native)?)?;
+            }
             present(&sample, &learned, [1, 0], session)
         }
     }
+}
+
+/// Without oracles the answer depends on the inputs alone, so earlier words are not taken in.
+fn check_nothing_is_lost(
+    args: &args::Learn,
+    saved: &SavedSample,
+    sample: &Sample,
+    session: &Session,
+) -> Result<()> {
+    let Some(path) = saved.earlier(args.files.iter().chain(args.unsigned.paths())) else {
+        return Ok(());
+    };
+    let mut reader = SampleReader::default();
+    (reader.allows_both_signs, reader.limits) = (true, session.limits());
+    reader.add(&name_of(path), open(path, "a sample", &session.console)?)?;
+    let words: HashSet<_> = sample.words().collect();
+    if reader.resolve()?.0.words().all(|word| words.contains(&word)) {
+        return Ok(());
+    }
+    let cause = "holds words that the sample lacks; name it as an input too, or remove it";
+    Err(Error::Invalid(format!("{} {cause}", name_of(path))))
 }
 
 fn present(
@@ -132,7 +162,7 @@ fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outco
     if words.is_empty() {
         session.console.note("no rival to the answer was found, so there is nothing to ask");
     }
-    let lines: String = words.iter().map(|word| format!("{word}\n")).collect();
+    let lines = fmt::from_fn(|f| words.iter().try_for_each(|word| writeln!(f, "{word}")));
     session.result(lines, json!({"words": sample.len(), "questions": words.len()}))
 }
 

@@ -1,76 +1,90 @@
 //! `--save-sample`: the words collected so far, kept safe from whatever ends the run.
 
-use std::collections::HashSet;
-use std::fs::File;
-use std::io::Write;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use super::output::Output;
+use super::output::{Output, sync};
 use crate::error::Result;
+use crate::formats::sample::{SampleFormat, signed};
 use crate::words::{Sample, Word};
+
+/// Added lines are synced at most this often, since a quick oracle would else wait for the disk.
+const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 
 pub(super) struct SavedSample {
     output: Option<Output>,
-    /// A stream cannot be rewritten, so it gets only the last text.
-    unwritten: Option<String>,
-    /// The file since it was last replaced, and the lines added to it since.
-    appending: Option<File>,
-    appended: Vec<(bool, Word)>,
+    /// A stream cannot be rewritten, so it gets only the last sample.
+    unwritten: Option<Sample>,
+    /// The file since it was last replaced.
+    appending: Option<BufWriter<File>>,
+    synced: Instant,
 }
 
 impl SavedSample {
     pub fn new(output: Option<Output>) -> Self {
-        Self { output, unwritten: None, appending: None, appended: Vec::new() }
+        Self { output, unwritten: None, appending: None, synced: Instant::now() }
     }
 
     pub fn is_wanted(&self) -> bool {
         self.output.is_some()
     }
 
-    /// Writes `sample`, and the words appended before that it has not got: those of a batch that an
-    /// oracle has answered only in part.
+    /// The file, if it holds something and is none of the `inputs`. Writing it would lose that.
+    pub fn earlier<'a>(&self, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Option<&Path> {
+        let output = self.output.as_ref()?;
+        let file = output.file().filter(|file| file.metadata().is_ok_and(|own| own.len() > 0))?;
+        let is_input = inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == file));
+        (!is_input).then(|| output.name())
+    }
+
+    /// Writes `sample`, which has all words appended before.
     pub fn update(&mut self, sample: &Sample) -> Result<()> {
-        let Some(output) = &mut self.output else { return Ok(()) };
-        // An empty sample gets no header, since a teacher has yet to name the letters.
-        let is_blank = sample.is_empty() && sample.alphabet.names().is_empty();
-        let mut text = if is_blank { String::new() } else { sample.to_text()? };
-        let known: HashSet<&str> = text.lines().filter_map(|line| line.get(2..)).collect();
-        let is_missing = |(_, word): &(bool, Word)| {
-            word.names() == sample.alphabet.names() && !known.contains(&*word.to_string())
-        };
-        let missing: String = self.appended.drain(..).filter(is_missing).map(line).collect();
-        text += &missing;
         self.appending = None;
-        if output.is_file() {
-            return output.write_whole(text);
+        match &mut self.output {
+            Some(output) if output.is_file() => return write(sample, output),
+            Some(_) => self.unwritten = Some(sample.clone()),
+            None => {}
         }
-        self.unwritten = Some(text);
         Ok(())
     }
 
     /// Adds lines at once, which is cheaper than rewriting and survives any signal.
     pub fn append(&mut self, words: impl IntoIterator<Item = (bool, Word)>) -> Result<()> {
-        let Some(output) = &self.output else { return Ok(()) };
-        for signed in words {
-            if let Some(path) = output.file() {
-                let mut write = || {
-                    let file = self
-                        .appending
-                        .take()
-                        .map_or_else(|| File::options().append(true).open(path), Ok)?;
-                    self.appending.insert(file).write_all(line(signed.clone()).as_bytes())
-                };
-                write().map_err(|error| output.error(error))?;
+        let Some((output, path)) = self.output.as_ref().and_then(|own| Some((own, own.file()?)))
+        else {
+            return Ok(());
+        };
+        let write = || -> io::Result<()> {
+            let file = match &mut self.appending {
+                Some(file) => file,
+                none => none.insert(BufWriter::new(File::options().append(true).open(path)?)),
+            };
+            for (positive, word) in words {
+                writeln!(file, "{}", signed(positive, word))?;
+                file.flush()?;
             }
-            self.appended.push(signed);
-        }
-        Ok(())
+            if self.synced.elapsed() >= SYNC_INTERVAL {
+                sync(file.get_ref())?;
+                self.synced = Instant::now();
+            }
+            Ok(())
+        };
+        write().map_err(|error| output.error(error))
     }
 
     pub fn finish(self) -> Result<()> {
-        self.output.zip(self.unwritten).map_or(Ok(()), |(mut out, text)| out.write_whole(text))
+        self.output
+            .zip(self.unwritten)
+            .map_or(Ok(()), |(mut output, last)| write(&last, &mut output))
     }
 }
 
-fn line((positive, word): (bool, Word)) -> String {
-    format!("{} {word}\n", if positive { '+' } else { '-' })
+/// An empty sample gets no header, since a teacher has yet to name the letters.
+fn write(sample: &Sample, output: &mut Output) -> Result<()> {
+    if sample.is_empty() && sample.names().is_empty() {
+        return output.write_whole("");
+    }
+    output.write_whole(sample.display(SampleFormat::Native)?)
 }

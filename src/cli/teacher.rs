@@ -1,8 +1,10 @@
 //! A shell command as the teacher. It is run once for each hypothesis.
 
 use std::cell::RefCell;
-use std::io::Write;
-use std::process::ExitStatus;
+use std::io::{self, Read, Write};
+use std::process::{Child, ChildStdout, ExitStatus};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::saved_sample::SavedSample;
 use super::session::Session;
@@ -33,6 +35,18 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::Oracle(format!("the teacher failed: {cause}"))
 }
 
+/// SPIN prints Booleans as 0 and 1, so one replay may take for a Boolean what another shows to be a number.
+fn check_kinds(earlier: &[String], new: &[String]) -> Result<()> {
+    let all = || earlier.iter().chain(new);
+    let mut numbers = all().filter_map(|name| Some(name.split_once(" = ")?.0));
+    numbers.find(|number| all().any(|name| name == number)).map_or(Ok(()), |name| {
+        let advice = format!("give the sample a header that lists its values, as `\"{name} = 0\"`");
+        Err(failed(format!(
+            "its replays show {name:?} both as a Boolean and as a number; {advice}"
+        )))
+    })
+}
+
 impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
@@ -46,7 +60,11 @@ impl Teacher for ShellTeacher<'_> {
         if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
             return Err(failed(format!("it ended with {status}")));
         }
-        if reader.add_any(answer, checker)? == 0 {
+        reader.allows_empty = true;
+        let words = reader.add_any(answer, checker)?;
+        let (mut sample, remarks) = reader.resolve()?;
+        self.session.console.warnings_of(&remarks);
+        if words == 0 {
             let no_word = || {
                 failed(format!(
                     "it exited with status {} and gave no word",
@@ -55,11 +73,12 @@ impl Teacher for ShellTeacher<'_> {
             };
             return status.success().then_some(None).ok_or_else(no_word);
         }
-        let (mut sample, remarks) = reader.resolve()?;
         if checker.is_some() {
             sample = hypothesis.refutation(&sample);
         }
-        self.session.console.warnings_of(&remarks);
+        if checker == Some(Checker::Spin) {
+            check_kinds(hypothesis.propositions(), sample.names())?;
+        }
         self.is_plain = sample.alphabet.is_plain();
         if sample.alphabet.names().iter().all(|name| hypothesis.propositions().contains(name)) {
             self.saved.borrow_mut().append(sample.words())?;
@@ -78,7 +97,39 @@ impl ShellTeacher<'_> {
         // It need not read at all, so a failed write is no fault.
         let feed = move || drop(input.write_all(hypothesis.as_bytes()));
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
-        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), output)?;
+        let printed = UntilExit { child: &mut child, output, left: None };
+        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), printed)?;
         Ok((answer, child.wait().map_err(failed)?))
+    }
+}
+
+/// What a command prints before it exits. The end of its output will not do, since something that it
+/// has left running may hold that open.
+struct UntilExit<'a> {
+    child: &'a mut Child,
+    output: ChildStdout,
+    /// Once it has exited, the bytes that are still in the pipe.
+    left: Option<u64>,
+}
+
+impl Read for UntilExit<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 5_000_000 };
+        loop {
+            if self.left.is_none() && self.child.try_wait()?.is_some() {
+                self.left = Some(rustix::io::ioctl_fionread(&self.output)?);
+            }
+            if let Some(left) = &mut self.left {
+                return self
+                    .output
+                    .by_ref()
+                    .take(*left)
+                    .read(buffer)
+                    .inspect(|&n| *left -= n as u64);
+            }
+            if poll(&mut [PollFd::new(&self.output, PollFlags::IN)], Some(&PAUSE))? > 0 {
+                return self.output.read(buffer);
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::io::IsTerminal;
 
-use super::input::{read_files, told};
+use super::input::{name_of, open, read_files, told};
 use super::member::ShellMember;
 use super::saved_sample::SavedSample;
 use super::session::Session;
@@ -12,7 +12,7 @@ use super::{args, children};
 use crate::error::Result;
 use crate::formats::sample::Draft;
 use crate::learn::{Algorithm, Options, Oracles, Taught};
-use crate::library::learn_from;
+use crate::library::{SampleReader, learn_from};
 use crate::words::Sample;
 
 pub(super) fn learn(
@@ -30,6 +30,7 @@ pub(super) fn learn(
     } else {
         read_files(&args.files, &args.unsigned, session)?
     };
+    resume(&mut reader, args, &saved, session)?;
     // A teacher may yet answer with traces.
     if args.teacher.is_none() {
         reader.check_variables()?;
@@ -41,8 +42,26 @@ pub(super) fn learn(
     let _working = session.console.working("learning from oracles");
     let saved = RefCell::new(saved);
     let outcome = with_commands(args, (&reader.draft, &sample), options, &saved, session);
-    let outcome = outcome.inspect_err(|_| children::stop_all());
+    let outcome = outcome.inspect(|_| children::wind_down()).inspect_err(|_| children::stop_all());
     saved.into_inner().finish().and(outcome)
+}
+
+/// Adds the words that an earlier run has saved, which may have been costly to get.
+fn resume(
+    reader: &mut SampleReader,
+    args: &args::Learn,
+    saved: &SavedSample,
+    session: &Session,
+) -> Result<()> {
+    let Some(path) = saved.earlier(args.files.iter().chain(args.unsigned.paths())) else {
+        return Ok(());
+    };
+    let name = name_of(path);
+    session.console.note(&format!("resuming from the words in {name}; remove it to start anew"));
+    let format = reader.format.take();
+    let added = reader.add(&name, open(path, "a sample", &session.console)?);
+    reader.format = format;
+    added
 }
 
 fn with_commands(
@@ -77,6 +96,6 @@ fn with_commands(
         recorder: is_wanted.then_some(&mut record as _),
     };
     let taught = learn_from(sample, oracles, options)?;
-    member.into_iter().for_each(ShellMember::finish);
+    member.into_iter().try_for_each(ShellMember::finish)?;
     Ok(taught)
 }

@@ -52,6 +52,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// As for [`learn`].
 pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
     let top = if options.top == 0 { auto::USUAL_RIVALS } else { options.top };
+    let control = Control::new(options);
     let rivals = learn(sample, &Options { top, ..options.clone() })?.rivals;
-    auto::telling_words(&rivals, sample, &options.limits)
+    auto::telling_words(&rivals, sample, &control)
 }

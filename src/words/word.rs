@@ -53,6 +53,12 @@ impl Word {
         Self::of(alphabet.names().into(), alphabet.is_plain(), lasso, |a| alphabet.least(a).clone())
     }
 
+    /// Whether the letters are those of `other`, be they spelled as plain ones or as valuations.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        (&self.names, &self.lasso, &self.valuations)
+            == (&other.names, &other.lasso, &other.valuations)
+    }
+
     /// The plain letters, or the propositions.
     pub fn names(&self) -> &[String] {
         &self.names

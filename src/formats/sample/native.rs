@@ -71,9 +71,3 @@ pub(super) fn read_unsigned(text: &str, positive: bool, sink: Sink) -> Parsed<()
     }
     Ok(())
 }
-
-/// The sign that an oracle's `line` starts with.
-pub(crate) fn leading_sign(line: &str) -> Option<bool> {
-    after_sign(line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}'))
-        .map(|(sign, _)| sign)
-}

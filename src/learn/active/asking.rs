@@ -1,6 +1,8 @@
 //! Learning from a membership oracle alone. Nobody confirms the answer, so it is the passive one for
 //! words that were chosen to decide between its rivals, and to refute it.
 
+use std::time::Duration;
+
 use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
 use crate::automata::Automaton;
@@ -22,6 +24,8 @@ const CALM_BATCHES: usize = 6;
 const MAX_BATCHES: usize = 30;
 /// Over four seeds of suite `member`, half finds 128 of 168 against 129, by 13% fewer queries.
 const FIRST_BATCH: usize = 20;
+/// The share of the timeout that the last search gets even if the oracle has used it all up.
+const LAST_SEARCH: f64 = 0.25;
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
     let (mut memory, mut tester, mut calm) = (Memory::default(), Tester::default(), 0);
@@ -33,8 +37,9 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
             break;
         }
         let sample = knowledge.sample(&[]);
+        let quick = Options { timeout: knowledge.control.time_left(), ..quick.clone() };
         let learned = passive::learn(&sample, &quick, Some(&mut memory))?;
-        let telling = telling_words(&learned.rivals, &sample, &options.limits)?;
+        let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
         let others = near_misses(&learned.automaton, 8 * size, &mut tester, knowledge);
@@ -56,7 +61,11 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
             format!("{} words", knowledge.queries),
         );
     }
-    passive::learn(&knowledge.sample(&[]), options, Some(&mut memory))
+    let at_least =
+        options.timeout.map(|timeout| timeout.mul_f64(LAST_SEARCH).min(Duration::from_secs(1)));
+    let last = Options { timeout: knowledge.control.time_left().max(at_least), ..options.clone() };
+    let learned = passive::learn(&knowledge.sample(&[]), &last, Some(&mut memory))?;
+    Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
 }
 
 fn near_misses(

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::oracles::Oracles;
+use super::oracles::{Oracles, has_passed, miscounted};
 use crate::automata::Automaton;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::words::{
     Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word,
@@ -176,27 +176,27 @@ impl<'a> Knowledge<'a> {
         let new: Numbering<&Lasso> =
             words.iter().filter(|word| self.known(word).is_none()).collect();
         let asked: Vec<Lasso> = new.into_iter().take(self.queries_left()).cloned().collect();
-        for (sign, word) in self.ask(&asked)?.into_iter().zip(asked) {
-            self.signs.insert(word, (sign, Source::Member));
-        }
-        words.iter().map(|word| self.known(word).ok_or(Stop::GaveUp)).collect()
+        self.ask(asked)?;
+        let known = words.iter().map(|word| self.known(word)).collect::<Option<_>>();
+        known.ok_or_else(|| self.control.poll().err().unwrap_or(Stop::GaveUp))
     }
 
-    fn ask(&mut self, words: &[Lasso]) -> Result<Vec<bool>> {
-        let words: Vec<Word> = words.iter().map(|word| self.word(word)).collect();
-        let Some(member) = self.oracles.member.as_mut().filter(|_| !words.is_empty()) else {
-            return Ok(Vec::new());
+    /// Keeps as many signs as the membership oracle gives before the timeout or an error.
+    fn ask(&mut self, asked: Vec<Lasso>) -> Result<()> {
+        let (deadline, mut signs) = (self.control.deadline, Vec::new());
+        let words: Vec<Word> = asked.iter().map(|word| self.word(word)).collect();
+        let is_wanted = !words.is_empty() && !has_passed(deadline);
+        let Some(member) = self.oracles.member.as_mut().filter(|_| is_wanted) else {
+            return Ok(());
         };
-        self.queries += words.len();
-        let signs = member.signs(&words)?;
-        let miscounted = || {
-            Error::Oracle(format!(
-                "the oracle gave {} signs for {} words",
-                signs.len(),
-                words.len()
-            ))
-        };
-        if signs.len() == words.len() { Ok(signs) } else { Err(miscounted()) }
+        let outcome = member.sign_until(&words, deadline, &mut signs);
+        let is_excused = outcome.is_err() || has_passed(deadline);
+        if signs.len() > words.len() || (signs.len() < words.len() && !is_excused) {
+            return Err(miscounted(signs.len(), words.len()));
+        }
+        self.queries += signs.len();
+        self.signs.extend(asked.into_iter().zip(signs.into_iter().map(|s| (s, Source::Member))));
+        outcome
     }
 
     /// Shows `hypothesis` to the teacher. `None` if it is right.
@@ -278,8 +278,7 @@ impl<'a> Knowledge<'a> {
     /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
     fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
         if self.known(word).is_none() && self.queries_left() > 0 {
-            let said = self.ask(std::slice::from_ref(word))?;
-            self.signs.extend(said.first().map(|&sign| (word.clone(), (sign, Source::Member))));
+            self.ask(vec![word.clone()])?;
         }
         let &mut (sign, source) =
             self.signs.entry(word.clone()).or_insert((*positive, Source::Teacher));
@@ -312,7 +311,8 @@ impl<'a> Knowledge<'a> {
             Source::Member => "the membership oracle".into(),
         };
         let sign = if known_sign { '-' } else { '+' };
-        Error::Oracle(format!("{what} `{sign} {}`: that contradicts {other}", self.word(word)))
+        let word = abridged(self.word(word), SHOWN_CHARACTERS);
+        Error::Oracle(format!("{what} `{sign} {word}`: that contradicts {other}"))
     }
 }
 

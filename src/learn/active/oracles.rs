@@ -1,7 +1,9 @@
 //! The two kinds of oracle, and what is asked of a run with them.
 
+use std::time::Instant;
+
 use crate::automata::Automaton;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::learn::problem::options::Learned;
 use crate::words::{Sample, Word};
 
@@ -12,11 +14,57 @@ pub trait MembershipOracle {
     /// # Errors
     /// Any error ends the run, and is handed to its caller.
     fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>>;
+
+    /// Pushes the signs of `words` onto `signs` in turn, but may stop once `deadline` has passed. This is
+    /// what a run calls. What is pushed before an error still reaches [`Oracles::recorder`].
+    ///
+    /// By default, a run with a deadline asks [`Self::signs`] for one word and then for twice as many
+    /// each time.
+    ///
+    /// # Errors
+    /// As for [`Self::signs`].
+    fn sign_until(
+        &mut self,
+        words: &[Word],
+        deadline: Option<Instant>,
+        signs: &mut Vec<bool>,
+    ) -> Result<()> {
+        let (mut rest, mut size) = (words, if deadline.is_some() { 1 } else { words.len() });
+        while !rest.is_empty() && !has_passed(deadline) {
+            let batch;
+            (batch, rest) = rest.split_at(size.min(rest.len()));
+            let own = self.signs(batch)?;
+            if own.len() != batch.len() {
+                return Err(miscounted(own.len(), batch.len()));
+            }
+            signs.extend(own);
+            size *= 2;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}
+
+pub(super) fn miscounted(signs: usize, words: usize) -> Error {
+    Error::Oracle(format!("the oracle gave {signs} signs for {words} words"))
 }
 
 impl<F: FnMut(&Word) -> Result<bool>> MembershipOracle for F {
     fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
         words.iter().map(self).collect()
+    }
+
+    fn sign_until(
+        &mut self,
+        words: &[Word],
+        deadline: Option<Instant>,
+        signs: &mut Vec<bool>,
+    ) -> Result<()> {
+        let mut in_time = words.iter().take_while(|_| !has_passed(deadline));
+        in_time.try_for_each(|word| self(word).map(|sign| signs.push(sign)))
     }
 }
 

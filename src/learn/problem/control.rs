@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::options::{Observer, Options, Step};
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub(crate) type Attempt<T> = Result<T, Stop>;
 pub(crate) struct Control {
     pub limits: Limits,
     cancel: Option<Arc<AtomicBool>>,
-    deadline: Option<Instant>,
+    pub deadline: Option<Instant>,
     timed_out: AtomicBool,
     observer: Option<Observer>,
     steps: Mutex<Vec<Step>>,
@@ -58,6 +58,11 @@ impl Control {
             return Err(Stop::TimedOut);
         }
         Ok(())
+    }
+
+    /// What is left of the timeout, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// Whether the timeout has cut some work short.

@@ -1,0 +1,61 @@
+//! The lines with which a membership oracle answers.
+//!
+//! Error messages such as `-bash: solver: command not found` start with a sign too. So what follows
+//! the sign must show that the line is an answer.
+
+use super::draft::Draft;
+use super::native::after_sign;
+use super::scan::content_lines;
+use crate::error::abridged;
+use crate::limits::Limits;
+use crate::words::Word;
+
+/// What may stand after `-`, and after `+`, in place of the word.
+const VERDICTS: [[&str; 5]; 2] = [
+    ["no", "false", "reject", "rejected", "negative"],
+    ["yes", "true", "accept", "accepted", "positive"],
+];
+
+/// The sign that `line` gives to the word `asked`, if it is an answer to that. Of a line that
+/// `is_cut_short`, only a word can be so long.
+pub(crate) fn sign_in_answer(line: &str, is_cut_short: bool, asked: &Word) -> Option<bool> {
+    let (positive, rest) = after_sign(content_lines(line.trim_start_matches('\u{FEFF}')).next()?)?;
+    let rest = rest.trim_start();
+    let is_verdict =
+        VERDICTS[usize::from(positive)].iter().any(|own| own.eq_ignore_ascii_case(rest));
+    let is_respelled = || {
+        let sample = Draft::word(rest, &asked.names, asked.is_plain, &Limits::default());
+        sample.is_ok_and(|own| own.words().all(|(_, word)| word.is_same_as(asked)))
+    };
+    let is_answer = rest.is_empty() || is_verdict || is_cut_short;
+    (is_answer || abridged(asked, rest.len()) == rest || is_respelled()).then_some(positive)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sign_with_nothing_or_the_word_is_an_answer() {
+        let (plain, formulas) = ("a(ba)^w".parse().unwrap(), "p&!q; cycle{q&!p}".parse().unwrap());
+        for (line, word, sign) in [
+            ("+\r\n", &plain, Some(true)),
+            ("\u{FEFF} − # by the solver", &plain, Some(false)),
+            ("- (ab)^w", &plain, Some(false)),
+            ("+ab(ab)^ω", &plain, Some(true)),
+            ("+ cycle{a & !b; b & !a}", &plain, Some(true)),
+            ("+ Accepted", &plain, Some(true)),
+            ("- p & !q; cycle{!p & q}", &formulas, Some(false)),
+            ("- accepted", &plain, None),
+            ("- (ba)^w", &plain, None),
+            ("+ cycle{q}", &formulas, None),
+            ("-bash: solver: command not found", &plain, None),
+            ("-- starting", &plain, None),
+            ("+ read word", &plain, None),
+            ("-1", &plain, None),
+            ("", &plain, None),
+        ] {
+            assert_eq!(sign_in_answer(line, false, word), sign, "{line}");
+        }
+    }
+}
