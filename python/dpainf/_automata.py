@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -145,10 +146,18 @@ class Automaton(_Hoa):
 
     def misclassified(self, sample: Sample) -> Sample:
         """The words that get the other sign."""
-        return Sample._of(self._handle.misclassified(sample._handle))
+        return self._misclassified(sample)
 
     def is_consistent_with(self, sample: Sample) -> bool:
-        return len(self.misclassified(sample)) == 0
+        return len(self._misclassified(sample)) == 0
+
+    def _misclassified(self, sample: Sample) -> Sample:
+        lacking = [name for name in self.propositions if name not in sample.names]
+        if lacking and len(sample) and not self._handle.is_plain():
+            warnings.warn(
+                f"the sample lacks the automaton's {lacking}, taken as false", stacklevel=3
+            )
+        return Sample._of(self._handle.misclassified(sample._handle))
 
     def is_equivalent(self, other: AutomatonLike, *, limits: Limits = LIMITS) -> bool:
         return self._handle.is_equivalent(Automaton(other)._handle, limits)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from . import _native
 from ._automata import Automaton, AutomatonLike
+from ._errors import InvalidError
 from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
 from ._oracles import Member, Teacher, native_member, native_teacher
-from ._samples import Sample
+from ._samples import File, Sample
+from ._saving import SavedSample
 from ._words import Word
 
 
@@ -59,6 +62,21 @@ def _sample(sample: Sample | str) -> Sample:
     return Sample.parse(sample) if isinstance(sample, str) else sample
 
 
+def _with_earlier_words(sample: Sample, saved: SavedSample, is_passive: bool) -> Sample:
+    earlier = saved.earlier()
+    # Without oracles the answer depends on the sample alone.
+    if is_passive and not set(earlier) <= set(sample):
+        raise InvalidError(f"{saved.name} holds words that the sample lacks")
+    return sample + earlier if len(earlier) and not is_passive else sample
+
+
+def _warn_of_one_sign(sample: Sample) -> None:
+    positive = sample._handle.positive_words()
+    for sign, count in (("positive", positive), ("negative", len(sample) - positive)):
+        if count == 0:
+            warnings.warn(f"the sample has no {sign} word", stacklevel=3)
+
+
 def learn(
     sample: Sample | str,
     *,
@@ -72,6 +90,7 @@ def learn(
     algorithm: Algorithm = "auto",
     max_queries: int | None = None,
     max_rounds: int = 10_000,
+    save_sample: File | None = None,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
@@ -83,22 +102,32 @@ def learn(
     `member` says whether a word is in the language. `teacher` gets a hypothesis, and returns `None`
     if that is right. Else it returns a word or several that the hypothesis gets wrong, the text of
     a model checker's lasso, or a sample. All callbacks run on the calling thread.
+
+    The file `save_sample` gets each answer at once. A run with oracles resumes from its words.
     """
     known, queries, rounds = _sample(sample), 0, 0
     goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top)
     search = Search(effort, timeout, threads, limits, progress)
-    if member is None and teacher is None:
+    is_passive = member is None and teacher is None
+    saved = None if save_sample is None else SavedSample(save_sample)
+    if saved is not None:
+        known = _with_earlier_words(known, saved, is_passive)
+        saved.replace(known)
+    if is_passive:
         found = _native.learn(known._handle, goal, search)
+        _warn_of_one_sign(known)
     else:
         found, collected, queries, rounds = _native.learn_from(
             known._handle,
-            None if member is None else native_member(member),
-            None if teacher is None else native_teacher(teacher, known),
+            None if member is None else native_member(member, saved),
+            None if teacher is None else native_teacher(teacher, known, saved),
             (max_queries, max_rounds),
             goal,
             search,
         )
         known = Sample._of(collected)
+        if saved is not None:
+            saved.replace(known)
     return Learned(
         automaton=Automaton(found["automaton"]),
         sample=known,
@@ -119,15 +148,18 @@ def questions(
     sample: Sample | str,
     *,
     noise: bool | float = False,
+    top: int = 0,
     acceptance: Acceptance = "parity",
+    priorities: int | None = None,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
     limits: Limits = LIMITS,
+    progress: Callable[[Step], object] | None = None,
 ) -> list[Word]:
-    """Short words on which the best answers disagree, the most telling first."""
-    goal = Goal(acceptance=acceptance, noise=noise_rate(noise))
-    search = Search(effort, timeout, threads, limits, None)
+    """Short words on which the `top` best answers disagree, the most telling first."""
+    goal = Goal(acceptance=acceptance, priorities=priorities, noise=noise_rate(noise), top=top)
+    search = Search(effort, timeout, threads, limits, progress)
     return list(map(Word, _native.questions(_sample(sample)._handle, goal, search)))
 
 

@@ -27,9 +27,10 @@ def read(
     encoding: str | None = None,
     variables: Sequence[str] = (),
     limits: Limits = LIMITS,
-    both_signs: bool = True,
+    may_be_empty: bool = False,
 ) -> Sample:
-    return Sample._of(_native.read_sample(inputs, format, encoding, variables, both_signs, limits))
+    handle = _native.read_sample(inputs, format, encoding, variables, may_be_empty, limits)
+    return Sample._of(handle)
 
 
 def _lines(words: list[WordLike], sign: str) -> bytes:

@@ -1,7 +1,7 @@
 //! Learning and reducing. Results are dictionaries of the fields of the Python classes.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use dpainf::{
     Acceptance, Algorithm, Error, MembershipOracle, Observer, Options, Oracles, ReduceOptions,
@@ -131,14 +131,28 @@ pub fn questions(py: Python, sample: &Sample, goal: Goal, search: Search) -> PyR
     Ok(words.into_iter().map(Word).collect())
 }
 
-/// A Python function from a list of words to their signs.
+/// A Python function from a list of words, and the seconds left, to the signs that it gets to.
 struct Member<'a>(Arc<Py<PyAny>>, &'a Caller);
 
 impl MembershipOracle for Member<'_> {
     fn signs(&mut self, words: &[dpainf::Word]) -> Result<Vec<bool>, Error> {
+        let mut signs = Vec::new();
+        self.sign_until(words, None, &mut signs).map(|()| signs)
+    }
+
+    fn sign_until(
+        &mut self,
+        words: &[dpainf::Word],
+        deadline: Option<Instant>,
+        signs: &mut Vec<bool>,
+    ) -> Result<(), Error> {
         let (function, words) =
             (Arc::clone(&self.0), Vec::from_iter(words.iter().cloned().map(Word)));
-        self.1.ask(move |py| function.call1(py, (words,))?.extract(py))
+        let left = deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
+        signs.extend(
+            self.1.ask(move |py| function.call1(py, (words, left))?.extract::<Vec<bool>>(py))?,
+        );
+        Ok(())
     }
 }
 

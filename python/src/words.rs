@@ -41,8 +41,8 @@ impl Word {
         Ok(Self(sample.map_err(exception)?.words().next().expect("it has one word").1))
     }
 
-    fn text(&self) -> String {
-        self.0.to_string()
+    fn text(&self) -> PyResult<String> {
+        self.0.to_text().map_err(exception)
     }
 
     fn names(&self) -> &[String] {
@@ -86,6 +86,10 @@ impl Sample {
         self.0.len()
     }
 
+    fn positive_words(&self) -> usize {
+        self.0.words().filter(|(positive, _)| *positive).count()
+    }
+
     fn words(&self) -> Vec<(bool, Word)> {
         self.0.words().map(|(positive, word)| (positive, Word(word))).collect()
     }
@@ -104,12 +108,13 @@ pub fn read_sample(
     format: Option<&str>,
     encoding: Option<&str>,
     variables: Vec<String>,
-    both_signs: bool,
+    may_be_empty: bool,
     bounds: Bounds,
 ) -> PyResult<Sample> {
     let mut reader = SampleReader::default();
     (reader.format, reader.variables) = (format.map(self::format).transpose()?, variables);
-    (reader.allows_both_signs, reader.limits) = (both_signs, bounds.limits());
+    (reader.allows_both_signs, reader.allows_empty) = (true, may_be_empty);
+    reader.limits = bounds.limits();
     encoding.map_or(Ok(()), |name| reader.set_encoding(name)).map_err(exception)?;
     let (mut remarks, read) = call(py, move || {
         let added = inputs.into_iter().try_for_each(|(name, bytes, sign)| match sign {

@@ -1,0 +1,63 @@
+"""Oracles in Python: their answers are kept, and the timeout is obeyed."""
+
+import time
+from pathlib import Path
+
+import pytest
+
+import dpainf
+from dpainf import Automaton, Sample
+
+ABA = Automaton.read(Path(__file__).resolve().parents[2] / "hoa-examples/aba.hoa")
+
+
+def test_saved_answers_survive_an_exception_and_are_not_asked_again(tmp_path):
+    asked, saved = [], tmp_path / "saved"
+
+    def member(word):
+        if len(asked) == 7 and fails:
+            raise KeyError
+        asked.append(word)
+        return ABA.accepts(word)
+
+    options = {"member": member, "teacher": ABA.counterexample, "save_sample": saved}
+    fails = True
+    with pytest.raises(KeyError):
+        dpainf.learn("alphabet: a b", **options)
+    assert {word for _, word in Sample.read(saved)} >= set(asked)
+    fails = False
+    learned = dpainf.learn("alphabet: a b", **options)
+    assert learned.automaton.is_equivalent(ABA) and Sample.read(saved) == learned.sample
+    assert len(set(asked)) == len(asked)
+    with pytest.raises(dpainf.InvalidError, match="words that the sample lacks"):
+        dpainf.learn("+ (a)^w\n- (b)^w", save_sample=saved)
+    with pytest.raises(OSError):
+        dpainf.learn("alphabet: a b", member=pytest.fail, save_sample=saved / "inside")
+
+
+def test_a_slow_member_does_not_get_to_answer_its_whole_batch():
+    def member(word):
+        time.sleep(0.4)
+        return True
+
+    learned = dpainf.learn("alphabet: a b", member=member, timeout=1)
+    assert learned.timed_out and learned.queries == len(learned.sample) <= 3
+
+
+def test_a_teachers_log_confirms_only_what_it_has_decided():
+    def learn(log):
+        return dpainf.learn("AP: p", teacher=lambda _: log)
+
+    assert learn("-- specification G p  is true").rounds == 1
+    with pytest.warns(UserWarning, match="bound 4"):
+        learn("-- no counterexample found with bound 4")
+    with pytest.raises(dpainf.InputError, match="undecided"):
+        learn("-- LTL specification G p  is unknown")
+
+
+def test_one_sign_and_lacking_names_get_warnings():
+    with pytest.warns(UserWarning, match="no negative word"):
+        dpainf.learn("+ (a)^w")
+    both = dpainf.learn("+ cycle{p&q}\n- cycle{p&!q}").automaton
+    with pytest.warns(UserWarning, match="lacks the automaton's .'q'"):
+        both.is_consistent_with(Sample.parse("- cycle{p}"))
