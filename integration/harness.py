@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
 import spot
 import spot.gen
 
@@ -14,6 +16,12 @@ ROOT = Path(__file__).resolve().parent.parent
 DPAINF = os.environ.get("DPAINF", str(ROOT / "target/release/dpainf"))
 # Only there to turn a hang into a failure.
 HANG_SECONDS = 120
+
+
+def needs(*programs: str) -> pytest.MarkDecorator:
+    """Skips a test unless these programs of other projects are installed."""
+    missing = [program for program in programs if not shutil.which(program)]
+    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
 
 
 def run(*arguments: str | Path, text: str = "") -> subprocess.CompletedProcess[str]:

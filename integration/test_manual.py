@@ -9,17 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from harness import DPAINF, ROOT
+from harness import DPAINF, ROOT, needs
 
-# The Spot library stands in for the programs that PyPI does not have.
-OTHER_TOOLS = """
-spot() { python3 -c "import sys, spot; print(spot.$1.to_str())" "${@:2}"; }
-ltl2tgba() { spot 'translate(*sys.argv[1:])' "${@: -1}" ${2:+deterministic generic}; }
-owl() { spot 'translate(sys.argv[1], "deterministic", "generic")' "$3"; }
-autfilt() {
-  if [[ $1 != -D ]]; then ../scripts/autfilt "$@"; return; fi
-  spot 'automaton(sys.stdin.read()).postprocess("deterministic", "parity")'
-}
+# No registry has Owl, so Spot stands in for it. GNU parallel is only run where it is found.
+STAND_INS = """
+command -v owl >/dev/null || owl() { ltl2tgba -D -G "$3"; }
 command -v parallel >/dev/null || parallel() { :; }
 """
 
@@ -58,9 +52,10 @@ def test_the_commands(tmp_path):
     assert "--END--" in run_page("docs/commands.md", "hoa-examples", tmp_path).stdout
 
 
+@needs("autfilt", "autcross", "ltl2tgba", "ltlsynt", "spin")
 def test_the_other_tools(tmp_path):
-    said = run_page("docs/tools.md", "hoa-examples", tmp_path, OTHER_TOOLS).stdout
-    assert said.count("--END--") == 4
+    said = run_page("docs/tools.md", "hoa-examples", tmp_path, STAND_INS).stdout
+    assert said.count("--END--") == 5 and "as specified" in said
     assert (tmp_path / "learned/response.verified").exists()
 
 
