@@ -112,8 +112,8 @@ fn the_papers_constructions_are_there() -> Result<(), Error> {
     for leading in [Leading::Residual, Leading::States, Leading::Given(&automaton)] {
         let language = Language::new(&automaton, leading, &reading)?;
         let (forc, mappings): (Forc, Mappings) = (language.forc()?, language.mappings()?);
-        let (progress, machine): (Option<(&Automaton, &[Option<bool>])>, Option<&Automaton>) =
-            (forc.progress(0), mappings.machine(0));
+        let progress: Option<(&Automaton, &[Option<bool>])> = forc.progress(0);
+        let machine: Option<&Automaton> = mappings.machine(0);
         assert!(
             progress.is_some()
                 && machine.is_some()
