@@ -42,6 +42,7 @@ mod library;
 mod limits;
 mod precise;
 mod reduce;
+mod search;
 #[cfg(test)]
 mod testing;
 mod words;
@@ -58,12 +59,13 @@ pub use formats::sample::SampleFormat;
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
-    Acceptance, Algorithm, Learned, MembershipOracle, Observer, Options, Oracles, Rival, Step,
-    Taught, Teacher, learn, questions,
+    Acceptance, Algorithm, Learned, MembershipOracle, Options, Oracles, Rival, Taught, Teacher,
+    learn, questions,
 };
 pub use library::{
     Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, learn_from,
 };
 pub use limits::{Limits, cancellable};
 pub use reduce::{ReduceOptions, Reduced, reduce};
+pub use search::{Observer, Step};
 pub use words::{Sample, Word};

@@ -14,8 +14,9 @@ use super::teaching;
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
-use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Step, Taught};
+use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Taught};
 use crate::library::SampleReader;
+use crate::search::Step;
 use crate::words::Sample;
 
 fn options(args: &args::Learn, session: &Session) -> Options {

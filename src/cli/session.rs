@@ -12,9 +12,9 @@ use super::output::Output;
 use crate::automata::{Annotations, Automaton, Reading};
 use crate::error::Error;
 use crate::formats::hoa::{Family, Marks};
-use crate::learn::Step;
 use crate::library::SampleReader;
 use crate::limits::Limits;
+use crate::search::Step;
 
 /// Unless built otherwise, Spot refuses automata with more acceptance sets.
 const SPOT_MAX_SETS: usize = 32;

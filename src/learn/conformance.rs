@@ -7,9 +7,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::problem::options::Member::{self, Beam, DpaInf, Guards, Projection, Sprout};
-use super::{Acceptance, Algorithm, Observer, Options, learn};
+use super::{Acceptance, Algorithm, Options, learn};
 use crate::automata::{Automaton, Reading};
 use crate::error::Error;
+use crate::search::Observer;
 use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
 use crate::words::{Example, Sample};
 

@@ -18,13 +18,10 @@ mod tests;
 
 pub(crate) use self::active::from_oracles;
 pub use self::active::{MembershipOracle, Oracles, Taught, Teacher};
-pub(crate) use self::consistency::loop_priorities::Loops;
-pub(crate) use self::exact::{Encoding, Shape};
-pub(crate) use self::passive::{evaluator_speeds, on_threads, small_tables, with_dpainf};
-pub(crate) use self::problem::control::{Attempt, Budget, Control, Stop, optional};
+pub(crate) use self::passive::{evaluator_speeds, with_dpainf};
 pub(crate) use self::problem::options::Member;
-pub use self::problem::options::{Acceptance, Algorithm, Learned, Observer, Options, Rival, Step};
-pub(crate) use self::samples::{Lengths, characteristic_words, random_words};
+pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Rival};
+pub(crate) use self::samples::characteristic_words;
 use crate::error::Result;
 use crate::words::{Sample, Word};
 
@@ -52,7 +49,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// As for [`learn`].
 pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
     let top = if options.top == 0 { auto::USUAL_RIVALS } else { options.top };
-    let control = Control::new(options);
+    let control = options.control();
     let rivals = learn(sample, &Options { top, ..options.clone() })?.rivals;
     auto::telling_words(&rivals, sample, &control)
 }

@@ -7,13 +7,13 @@ use super::consistency::prefix_tree::separating_tree;
 use super::dpainf::DpaInf;
 use super::exact::{self, Proof};
 use super::problem::candidate::{Answer, Candidate};
-use super::problem::control::{Attempt, Control, Stop};
-use super::problem::options::{Algorithm, Learned, Options, Rival, Step};
+use super::problem::options::{Algorithm, Learned, Options, Rival};
 use super::problem::task::Task;
-use super::{beam, guards, sprout};
+use super::{guards, sprout};
 use crate::automata::{Automaton, Dpa};
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::words::{Alphabet, Example, Sample, Word};
+use crate::search::{Attempt, Control, Step, Stop, on_threads};
+use crate::words::{Example, Sample, Word};
 
 /// The search goes on from `memory`, if there is one.
 pub(super) fn learn(
@@ -23,8 +23,8 @@ pub(super) fn learn(
 ) -> Result<Learned> {
     options.check()?;
     let (trusted, mut task) = task_for(sample, options)?;
-    let control = Control::new(options);
-    let (answer, lower_bound) = on_threads(options, || {
+    let control = options.control();
+    let (answer, lower_bound) = on_threads(options.threads, || {
         let mut answer = first_answer(&trusted, &task, options, memory, &control)?;
         if is_guess(&answer, &trusted, &task) && signs_are_predictable(&trusted, options, &control)?
         {
@@ -161,21 +161,6 @@ fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<
     sprout::candidate(task, &mut control.unlimited())
 }
 
-/// The beam's answers of up to `max_states` states for words over so many plain `letters`.
-pub(crate) fn small_tables(
-    examples: &[Example],
-    letters: usize,
-    max_states: usize,
-    work: u64,
-    control: &Control,
-) -> Attempt<Vec<Dpa>> {
-    let empty =
-        Sample::unchecked(Alphabet::plain(vec![String::new(); letters]), Default::default());
-    let plan = beam::Plan { max_states, work, even_sizes: true };
-    Ok(beam::search(&Task::new(&empty, &Options::default(), true)?, examples, plan, control)?
-        .answers)
-}
-
 /// The words a second that the evaluator of guards gets through, and that a plain one does.
 pub(crate) fn evaluator_speeds(sample: &Sample) -> Result<[f64; 2]> {
     let task = Task::new(sample, &Options::default(), false)?;
@@ -188,8 +173,8 @@ pub(crate) fn with_dpainf<T: Send>(
     options: &Options,
     steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
 ) -> Result<(T, Vec<Step>)> {
-    let control = Control::new(options);
-    let result = on_threads(options, || {
+    let control = options.control();
+    let result = on_threads(options.threads, || {
         steps(&DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
             |stop| match stop {
                 Stop::Failed(error) => error,
@@ -200,16 +185,4 @@ pub(crate) fn with_dpainf<T: Send>(
         )
     })?;
     Ok((result, control.steps()))
-}
-
-pub(crate) fn on_threads<T: Send>(
-    options: &Options,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    let Some(threads) = options.threads else { return work() };
-    // Threads beyond the cores would only cost memory.
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = if threads > 4 { threads.min(cores()) } else { threads.max(1) };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}")))?.install(work)
 }

@@ -1,8 +1,8 @@
 //! Samples from automata.
 
-use crate::automata::{Automaton, Reading};
+use crate::automata::{Automaton, Lengths, Reading, random_words};
 use crate::error::{Error, Result};
-use crate::learn::{self, Lengths};
+use crate::learn;
 use crate::limits::MAX_WORD_LENGTH;
 use crate::words::Sample;
 
@@ -63,7 +63,7 @@ impl Automaton {
         }
         let (alphabet, table) = self.table(reading)?;
         let lengths = Lengths { max_spoke, max_cycle: max_loop };
-        let words = learn::random_words(&table, count, lengths, seed, &reading.limits)?;
+        let words = random_words(&table, count, lengths, seed, &reading.limits)?;
         Sample::new(alphabet, words.into_iter().collect())
     }
 }

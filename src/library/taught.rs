@@ -43,10 +43,10 @@ pub fn learn_from<'a>(
     let has_both = oracles.member.is_some() && oracles.teacher.is_some();
     let mut taught = learn::from_oracles(sample, oracles, options)?;
     if has_both {
-        let options = ReduceOptions {
-            effort: options.effort * EFFORT_AFTER_LEARNING,
-            ..ReduceOptions::like(options)
-        };
+        let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
+        let effort = effort * EFFORT_AFTER_LEARNING;
+        let options =
+            ReduceOptions { effort, exact: false, timeout, cancel, threads, limits, observer };
         let Reduced { automaton, steps, .. } = reduce(&taught.learned.automaton, &options)?;
         taught.learned.automaton = automaton;
         taught.learned.steps.extend(steps);

@@ -2,7 +2,7 @@
 
 use super::classes::rough_classes;
 use crate::automata::Automaton;
-use crate::learn::{Attempt, Budget};
+use crate::search::{Attempt, Budget};
 
 /// Lets states of the complete `automaton` give way to others, for as long as priorities fit that.
 pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Attempt<()> {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::part::Part;
 use crate::automata::{Priority, State, Ts, coarsest_congruence, components, explore};
 use crate::error::Result;
-use crate::learn::{Attempt, Budget};
 use crate::limits::Limits;
+use crate::search::{Attempt, Budget};
 use crate::words::Letter;
 
 /// A state of a layer: a block of the part's states.

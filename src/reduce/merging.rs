@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::part::Part;
 use super::trials::Trials;
 use crate::automata::{State, Ts};
-use crate::learn::Attempt;
+use crate::search::Attempt;
 
 /// How many new targets are tried for an edge. Each try costs a fit of the priorities. Half, this
 /// and twice leave 436, 434 and 435 states in suite `reduce`.

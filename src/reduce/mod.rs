@@ -5,13 +5,12 @@
 
 mod classes;
 mod decomposition;
-mod exact;
 mod labelled;
 mod layers;
 mod merging;
 mod options;
 mod part;
-mod relearning;
+mod proof;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -27,7 +26,7 @@ pub use self::options::{ReduceOptions, Reduced};
 use self::part::Part;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::learn::{Control, Stop, on_threads};
+use crate::search::{Control, Stop, check_effort, on_threads};
 
 /// For all parts together. A unit takes about 5 ns. Half, this and twice leave 442, 434 and 425
 /// states in suite `reduce`, in 3, 5 and 9 s.
@@ -50,13 +49,12 @@ const WORK: f64 = 4e8;
 /// # Errors
 /// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
 pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced> {
-    let for_learners = options.for_learners();
-    for_learners.check()?;
-    let control = Control::new(&for_learners);
+    check_effort(options.effort)?;
+    let control = options.control();
     let with_sink = automaton.with_sink()?;
     let given = with_sink.as_ref().unwrap_or(automaton).renumbered()?.normalized();
     let (mut result, mut lower_bound) =
-        on_threads(&for_learners, || smallest(&given, options, &control))?;
+        on_threads(options.threads, || smallest(&given, options, &control))?;
     if result.states() < given.states() {
         result = checked(result, &given, &control)?;
     }

@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::automata::Automaton;
-use crate::learn::{Observer, Options, Step};
 use crate::limits::Limits;
+use crate::search::{Control, Observer, Step};
 
 /// How to [`reduce`](crate::reduce). Start from the default and set fields.
 #[derive(Clone, Debug)]
@@ -30,19 +30,23 @@ pub struct ReduceOptions {
 
 impl Default for ReduceOptions {
     fn default() -> Self {
-        Self::like(&Options::default())
+        let limits = Limits::default();
+        Self {
+            effort: 1.0,
+            exact: false,
+            timeout: None,
+            cancel: None,
+            threads: None,
+            limits,
+            observer: None,
+        }
     }
 }
 
 impl ReduceOptions {
-    pub(crate) fn like(options: &Options) -> Self {
-        let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
-        Self { effort, exact: false, timeout, cancel, threads, limits, observer }
-    }
-
-    pub(super) fn for_learners(&self) -> Options {
-        let Self { effort, timeout, cancel, threads, limits, observer, .. } = self.clone();
-        Options { effort, timeout, cancel, threads, limits, observer, ..Options::default() }
+    /// The timeout counts from this call.
+    pub(super) fn control(&self) -> Control {
+        Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }
 }
 

@@ -5,10 +5,10 @@ use std::time::Instant;
 use super::layers::Layers;
 use super::part::Part;
 use super::trials::Trials;
-use super::{exact, merging, relearning};
+use super::{merging, proof};
 use crate::error::Result;
-use crate::learn::{Attempt, Control, Stop, optional};
 use crate::limits::Limits;
+use crate::search::{Attempt, Control, Stop, optional};
 use crate::words::Example;
 
 pub(super) struct Search<'a> {
@@ -96,10 +96,7 @@ impl Search<'_> {
             self.step("exact", u64::MAX, |this| {
                 this.prove(for_solver).inspect_err(|stop| exact &= matches!(stop, Stop::GaveUp))
             })?;
-            self.step("draining", round, |this| this.drain(&mut starts))?;
-            self.step("learning", round / 4, |this| {
-                relearning::relearn(&mut this.trials, round / 16)
-            })?;
+            self.step("draining", round + round / 4, |this| this.drain(&mut starts))?;
             let Some(longer) = round.checked_mul(16) else { break };
             round = longer / 4;
         }
@@ -161,7 +158,7 @@ impl Search<'_> {
     /// Raises the lower bound, until the solver finds an automaton of that size.
     fn prove(&mut self, mut work: u64) -> Attempt<()> {
         while !self.is_done() {
-            match exact::with_states(
+            match proof::with_states(
                 &mut self.trials,
                 self.lower_bound,
                 &mut self.proof_words,

@@ -8,7 +8,6 @@ use super::layers::Layers;
 use super::trials::Trials;
 use super::*;
 use crate::automata::{Dpa, Ts};
-use crate::learn::Options;
 use crate::limits::Limits;
 use crate::testing::{dpas, seeded, tuples};
 
@@ -84,7 +83,7 @@ proptest! {
     fn the_layers_keep_the_language_and_the_solver_confirms_their_bound(
         dpa in prop_oneof![with_reset(6, 3), dpas(6, 2, 3)],
     ) {
-        let control = Control::new(&Options::default());
+        let control = Control::default();
         for part in open_parts(&dpa) {
             let layers = Layers::of(&part, &mut control.unlimited()).unwrap();
             let built = layers.automaton(&control.limits).unwrap();
@@ -94,7 +93,7 @@ proptest! {
             let mut trials = Trials::new(part.clone(), control.unlimited()).unwrap();
             // Beyond two spare states, a proof can take minutes.
             for states in (part.classes() + 1..layers.leaves()).take(2) {
-                let found = exact::with_states(&mut trials, states, &mut Vec::new(), &mut (1 << 60));
+                let found = proof::with_states(&mut trials, states, &mut Vec::new(), &mut (1 << 60));
                 prop_assert!(found.unwrap().is_none());
             }
         }
@@ -102,7 +101,7 @@ proptest! {
 
     #[test]
     fn merging_on_labels_keeps_the_language(dpa in dpas(7, 3, 4)) {
-        let (given, control) = (labelled(&dpa), Control::new(&Options::default()));
+        let (given, control) = (labelled(&dpa), Control::default());
         let mut merged = given.renumbered().unwrap().normalized();
         labelled::merge_pairs(&mut merged, &mut control.unlimited()).unwrap();
         prop_assert!(merged.is_equivalent(&given, &Limits::default()).unwrap());
@@ -120,7 +119,7 @@ fn all_letters_recur() -> Dpa {
 
 #[test]
 fn each_method_shrinks_a_subset_automaton_on_its_own() {
-    let control = Control::new(&Options::default());
+    let control = Control::default();
     let [part] = &open_parts(&all_letters_recur())[..] else { panic!("it has one part") };
     let states_after = |method: &dyn Fn(&mut Trials)| {
         let mut trials = Trials::new(part.clone(), control.budget(1 << 30)).unwrap();
@@ -130,10 +129,9 @@ fn each_method_shrinks_a_subset_automaton_on_its_own() {
         trials.best.states()
     };
     assert_eq!(part.states(), 7);
-    assert_eq!(states_after(&|trials| relearning::relearn(trials, 1 << 22).unwrap()), 3);
     assert!(states_after(&|trials| merging::merge_pairs(&mut part.clone(), trials).unwrap()) <= 4);
     let solve = |trials: &mut Trials| {
-        let found = exact::with_states(trials, 3, &mut Vec::new(), &mut (1 << 60));
+        let found = proof::with_states(trials, 3, &mut Vec::new(), &mut (1 << 60));
         trials.offer(found.unwrap().unwrap());
     };
     assert_eq!(states_after(&solve), 3);

@@ -4,8 +4,8 @@
 //! each structure that gets past them in vain adds words.
 
 use super::part::Part;
-use crate::automata::{Dpa, Priority, State, Ts};
-use crate::learn::{Attempt, Budget, Lengths, Loops, random_words};
+use crate::automata::{Dpa, Lengths, Loops, Priority, State, Ts, random_words};
+use crate::search::{Attempt, Budget};
 use crate::words::{Example, Lasso};
 
 /// The loops of this many words are looked at first, and then of four times as many, and so on.

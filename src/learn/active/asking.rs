@@ -9,8 +9,8 @@ use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::auto::{Memory, USUAL_RIVALS, telling_words};
 use crate::learn::passive;
-use crate::learn::problem::control::Stop;
 use crate::learn::problem::options::{Learned, Options};
+use crate::search::Stop;
 use crate::words::{Lasso, Numbering, Valuation};
 
 /// The share of the effort for each search but the last. Over four seeds of suite `member`, twice

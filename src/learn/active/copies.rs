@@ -4,8 +4,8 @@
 //! less than the progress congruences of their whole component.
 
 use super::leading::{Leading, Run};
+use crate::automata::Loops;
 use crate::automata::{Priority, State};
-use crate::learn::consistency::loop_priorities::Loops;
 
 /// With fewer classes, progress congruences are small, and they are sure to succeed. Half, this and
 /// twice take 228, 220 and 219 rounds in suite `oracles`, and 92, 95 and 106 thousand queries.

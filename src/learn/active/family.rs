@@ -6,8 +6,8 @@ use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::progress::Progress;
 use crate::automata::{Dpa, State, Ts, components};
-use crate::learn::problem::control::Attempt;
 use crate::precise::{self, Fwpm};
+use crate::search::Attempt;
 use crate::words::Lasso;
 
 /// It holds only as long as the leading congruence gains no state.

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::oracles::{Oracles, has_passed, miscounted};
 use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::problem::control::{Attempt, Control, Stop};
+use crate::search::{Attempt, Control, Stop};
 use crate::words::{
     Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word,
     check_names, places_of,

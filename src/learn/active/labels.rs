@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::knowledge::Knowledge;
 use super::tree::{Tree, breakpoint};
-use crate::learn::problem::control::Attempt;
+use crate::search::Attempt;
 use crate::words::{self, Label, Lasso, Letter, Valuation};
 
 /// A word with a hole for one letter.

@@ -7,7 +7,7 @@ use super::knowledge::Knowledge;
 use super::labels::{Context, Diagram};
 use super::tree::{Tree, breakpoint};
 use crate::automata::{State, Ts};
-use crate::learn::problem::control::Attempt;
+use crate::search::Attempt;
 use crate::words::{Lasso, Letter, Valuation};
 
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Learning from oracles: a teacher that refutes hypotheses, and an oracle that signs words.
 
 mod asking;
+mod both_oracles;
 mod copies;
-mod exact;
 mod family;
 mod hypothesis;
 mod knowledge;
@@ -20,10 +20,10 @@ use std::time::Instant;
 
 use self::knowledge::Knowledge;
 pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher};
-use super::problem::control::{Control, Stop};
 use super::problem::options::{Acceptance, Algorithm, Learned, Options};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
+use crate::search::Stop;
 use crate::words::Sample;
 
 /// The answer is not reduced yet.
@@ -35,7 +35,7 @@ pub(crate) fn from_oracles<'a>(
     check(&oracles, sample, options)?;
     // Under a teacher, the timeout is for each passive search.
     let timeout = options.timeout.filter(|_| oracles.member.is_some());
-    let control = Control::new(&Options { timeout, ..options.clone() });
+    let control = Options { timeout, ..options.clone() }.control();
     let mut knowledge = Knowledge::new(sample, oracles, control)?;
     let outcome = run(&mut knowledge, options);
     let recorded = knowledge.record();
@@ -73,7 +73,7 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
 fn run(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
     let began = Instant::now();
     match (knowledge.has_member(), knowledge.has_teacher()) {
-        (true, true) => match exact::learn(knowledge) {
+        (true, true) => match both_oracles::learn(knowledge) {
             Ok(automaton) => Ok(finished(automaton, began, knowledge)),
             Err(Stop::Failed(error)) => Err(error),
             // The queries are spent, or the time for them.

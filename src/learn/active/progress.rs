@@ -9,7 +9,7 @@ use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
 use crate::automata::{State, Ts};
-use crate::learn::problem::control::Attempt;
+use crate::search::Attempt;
 use crate::words::{Lasso, Letter};
 
 /// The class of the words that leave the leading component, and so never loop.

@@ -2,7 +2,7 @@
 //! (Rivest and Schapire).
 
 use crate::automata::State;
-use crate::learn::problem::control::Attempt;
+use crate::search::Attempt;
 
 #[derive(Clone)]
 enum Node<E> {

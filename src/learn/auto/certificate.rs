@@ -8,9 +8,9 @@ use std::time::Instant;
 
 use crate::automata::Dpa;
 use crate::learn::dpainf::DpaInf;
-use crate::learn::problem::control::{Attempt, Control, Pool, optional};
 use crate::learn::problem::task::Task;
 use crate::learn::samples::characteristic_words;
+use crate::search::{Attempt, Control, Pool, optional};
 use crate::words::Example;
 
 /// The first run has the words of up to this many letters, and each further one twice as many.

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Dpa, components};
-use crate::learn::problem::bits::log2;
 use crate::learn::problem::labels::{DecisionTree, numbered};
 use crate::learn::problem::task::Task;
+use crate::search::bits::log2;
 use crate::words::Letter;
 
 /// The prices are those of a plausible code, and are not fitted to any tasks.

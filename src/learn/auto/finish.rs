@@ -6,9 +6,9 @@ use crate::error::Result;
 use crate::learn::consistency::exceptions::{Extent, with_exceptions};
 use crate::learn::guards::{Features, Machine};
 use crate::learn::problem::candidate::{Answer, Candidate};
-use crate::learn::problem::control::Control;
 use crate::learn::problem::task::Task;
 use crate::limits::Limits;
+use crate::search::Control;
 use crate::words::{Example, Label, Lasso, Sample, Word};
 
 /// Exceptions are single words as long as they have at most this many letters in all. Half or twice

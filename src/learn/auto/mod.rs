@@ -23,12 +23,12 @@ pub(super) use self::rule_search::Memory;
 use self::rule_search::RuleSearch;
 use self::table_search::TableSearch;
 use super::problem::candidate::{Answer, Candidate};
-use super::problem::control::{Attempt, Control, Stop, optional};
 use super::problem::options::{Member, Options};
 use super::problem::task::Task;
 use super::sprout;
 use crate::automata::{Dpa, Residuals};
 use crate::error::Result;
+use crate::search::{Attempt, Control, Stop, optional};
 use crate::words::Sample;
 
 /// The search gets this much work before the other learners run, since its answer bounds theirs.

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::learn::beam::{self, Plan};
 use crate::learn::guards::{Atoms, Features, Machine, members};
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::labels::with_unused_transitions_filled;
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Control};
 use crate::words::{Example, Lasso, Numbering, Valuation};
 
 /// The beam needs few letters. Half or twice finds as many in suite `rules`.

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::rivals::Languages;
 use crate::error::Result;
-use crate::learn::problem::control::Control;
 use crate::learn::problem::options::Rival;
+use crate::search::Control;
 use crate::words::{Example, Lasso, Sample, Valuation, Word};
 
 /// Enough for a screen of questions, since each rival adds at most one. Half, this and twice find

@@ -11,12 +11,12 @@ use super::working_set::WorkingSet;
 use crate::automata::Dpa;
 use crate::error::Result;
 use crate::learn::guards::{self, Features, Machine, Word};
-use crate::learn::problem::bits::subset_bits;
 use crate::learn::problem::candidate::Candidate;
-use crate::learn::problem::control::Control;
 use crate::learn::problem::labels::with_unused_transitions_filled;
 use crate::learn::problem::task::Task;
 use crate::limits::Limits;
+use crate::search::Control;
+use crate::search::bits::subset_bits;
 use crate::words::Example;
 
 /// Up to this many classes of valuations, a table describes an answer better than rules do. Half or

@@ -12,9 +12,9 @@ use super::working_set::WorkingSet;
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::guards::{Features, Machine, Neighbourhood, Slices, bits_of};
-use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::learn::problem::options::{Options, Rival};
 use crate::limits::Limits;
+use crate::search::{Attempt, Control, Stop};
 use crate::words::{Example, Lasso, Sample, Word};
 
 /// The work around the best answer, and then around each of its best few neighbours. Half or twice

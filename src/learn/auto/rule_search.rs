@@ -13,9 +13,9 @@ use super::working_set::WorkingSet;
 use crate::automata::Dpa;
 use crate::learn::beam::{Plan, voting};
 use crate::learn::guards::{Annealed, Machine, Schedule, Scored, Slices, anneal};
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::options::{Member, Options};
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Control};
 
 /// Ten blocks. More would only slow down the candidates that are taken. Half, this and twice find
 /// 13, 14 and 14 of 24 in suite `rules`.

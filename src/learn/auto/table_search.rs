@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::ranking::{Found, Ranking, Verdict};
 use super::working_set::WorkingSet;
 use crate::learn::beam;
-use crate::learn::problem::bits::log2;
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
+use crate::search::bits::log2;
+use crate::search::{Attempt, Control};
 
 /// The working set at first. It grows, so this only decides how soon large samples are used in
 /// full. Half, this and twice find 12, 11 and 11 of 24 in suite `large`.

@@ -18,8 +18,8 @@ use self::runs::{Futures, Run, Waiting, first_runs};
 use self::selection::{Child, Children, Score};
 use crate::automata::{Dpa, Graph};
 use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Control};
 use crate::words::{Example, Suffixes};
 
 /// The score's price for a new state. Over four seeds of suite `large`, half finds 63 of 96 against

@@ -3,8 +3,8 @@
 use super::loop_sets::LoopSets;
 use super::runs::Run;
 use super::selection::{Child, Score};
+use crate::automata::Loops;
 use crate::automata::{Dpa, components, least_priority};
-use crate::learn::consistency::loop_priorities::Loops;
 use crate::learn::problem::task::Task;
 
 /// The target of a missing transition.

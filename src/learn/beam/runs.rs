@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::learn::problem::bits::subset_bits;
+use crate::search::bits::subset_bits;
 use crate::words::{Example, Suffixes};
 
 /// The price for writing the signs at a transition down together. Over four seeds of suite `large`,

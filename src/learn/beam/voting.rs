@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::runs::{Run, first_runs};
 use crate::automata::Dpa;
-use crate::learn::consistency::loop_priorities::Loops;
+use crate::automata::Loops;
 use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::bits::log2;
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::task::Task;
+use crate::search::bits::log2;
+use crate::search::{Attempt, Control};
 use crate::words::{Example, Suffixes};
 
 /// A set of transitions is one number.

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
 use crate::learn::problem::candidate::Candidate;
-use crate::learn::problem::control::Control;
 use crate::learn::problem::task::Task;
 use crate::limits::Limits;
+use crate::search::Control;
 use crate::words::{Example, Suffix, Suffixes};
 
 /// What remains of a word, with the word's sign.

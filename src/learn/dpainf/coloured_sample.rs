@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::mealy::Oracle;
 use crate::automata::{Priority, State, is_accepting};
-use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::precise::{ColouredWord, Fwpm};
+use crate::search::{Attempt, Control, Stop};
 use crate::words::{Example, Letter};
 
 /// The state of all words that are no prefix of the sample.

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::automata::{State, Ts};
 use crate::error::Result;
 use crate::learn::consistency::partial::PartialTs;
-use crate::learn::problem::control::{Attempt, Budget, Stop};
+use crate::search::{Attempt, Budget, Stop};
 
 /// How many states purity may force. Half or twice finds as many in suite `paper`.
 const FORCED_STATES: usize = 12;

@@ -5,7 +5,7 @@ use super::marks::{Marking, Marks};
 use crate::automata::State;
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::Remainder;
-use crate::learn::problem::control::{Attempt, Budget};
+use crate::search::{Attempt, Budget};
 use crate::words::Suffixes;
 
 pub(super) struct MnConsistency<'a> {

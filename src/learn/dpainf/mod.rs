@@ -29,8 +29,8 @@ use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
 use crate::automata::{Dpa, Ts};
 use crate::learn::consistency::prefix_tree::{Leaves, remainders};
-use crate::learn::problem::control::{Attempt, Control, Pool, Stop};
 use crate::precise::{Forc, Fwpm};
+use crate::search::{Attempt, Control, Pool, Stop};
 use crate::words::{Example, Lasso};
 
 /// The longest least word that a leading class may have before GLeRC takes the default structure.

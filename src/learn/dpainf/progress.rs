@@ -12,9 +12,9 @@ use crate::error::Result;
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::Leaves;
 use crate::learn::consistency::purity::Purity;
-use crate::learn::problem::control::{Attempt, Budget};
 use crate::limits::Limits;
 use crate::precise::Progress;
+use crate::search::{Attempt, Budget};
 use crate::words::{Example, Lasso};
 
 /// The progress congruence of `class`, and whether it is the default structure.

@@ -4,15 +4,12 @@
 //! a word that it gets wrong is added. A few words that no automaton of that size fits prove the
 //! bound. Priorities are not limited beyond what an automaton of that size can use.
 
-mod encoding;
-
 use std::time::Instant;
 
-pub(crate) use self::encoding::{Encoding, Shape};
-use crate::automata::{Dpa, Priority};
+use crate::automata::{Dpa, Encoding, Priority, Shape};
 use crate::error::Result;
-use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Control, Stop};
 use crate::words::Example;
 
 /// The outcome of the search below a known size.

@@ -11,9 +11,9 @@ use super::lanes::{LANES, Lanes};
 use super::machine::{Atoms, Machine, Step};
 use super::moves::Editor;
 use super::slices::Slices;
-use crate::learn::problem::bits::log2;
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::restriction::Restriction;
+use crate::search::bits::log2;
+use crate::search::{Attempt, Control};
 
 // Figures such as 0.967 are the accuracy reached with equal work on twelve tasks from LTL patterns
 // and synthesis specifications, with 4 to 12 propositions.

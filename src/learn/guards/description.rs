@@ -4,7 +4,7 @@
 //! states share, self-loops, sinks, and components with one priority.
 
 use super::machine::{MAX_FEATURES, MAX_STATES, Machine, Rule, members};
-use crate::learn::problem::bits::{log2, log2_factorial};
+use crate::search::bits::{log2, log2_factorial};
 
 /// The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 2.0;

@@ -2,8 +2,8 @@
 
 use super::machine::{Atoms, MAX_FEATURES};
 use crate::automata::Automaton;
-use crate::learn::problem::bits::subset_bits;
 use crate::learn::problem::task::Task;
+use crate::search::bits::subset_bits;
 use crate::words::{Alphabet, Example, Letter, Numbering};
 
 pub(crate) struct Features {

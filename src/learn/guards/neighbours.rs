@@ -11,8 +11,8 @@ use super::lanes::Lanes;
 use super::machine::{Atoms, Machine};
 use super::moves::Editor;
 use super::slices::Slices;
-use crate::learn::problem::control::{Attempt, Control};
 use crate::learn::problem::restriction::Restriction;
+use crate::search::{Attempt, Control};
 
 pub(crate) struct Neighbourhood<'a> {
     pub slices: &'a Slices,

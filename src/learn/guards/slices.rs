@@ -3,7 +3,7 @@
 use super::features::Features;
 use super::lanes::{LANES, Lanes};
 use super::machine::{Atoms, members};
-use crate::learn::problem::bits::log2;
+use crate::search::bits::log2;
 use crate::words::Example;
 
 /// Cycles up to this length stay mixed. Sorting them all made the first block a poor guide (accuracy

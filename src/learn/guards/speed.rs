@@ -8,8 +8,8 @@ use super::evaluator::Evaluator;
 use super::features::Features;
 use super::machine::Machine;
 use super::slices::{Slices, Word};
-use crate::learn::problem::control::{Attempt, Control, Stop};
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Control, Stop};
 
 /// The words a second of the two, on a machine that annealing finds for `task`.
 pub(crate) fn speeds(task: &Task) -> Attempt<[f64; 2]> {

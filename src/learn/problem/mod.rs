@@ -1,8 +1,6 @@
 //! What all learners share: the task, the options, budgets, and what a learner returns.
 
-pub(crate) mod bits;
 pub(crate) mod candidate;
-pub(crate) mod control;
 pub(crate) mod labels;
 pub(crate) mod options;
 pub(crate) mod restriction;

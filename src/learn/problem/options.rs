@@ -7,6 +7,7 @@ use std::time::Duration;
 use crate::automata::Automaton;
 use crate::error::Error;
 use crate::limits::Limits;
+use crate::search::{Control, Observer, Step, check_effort};
 use crate::words::{Alphabet, Sample};
 
 /// Which learner to use.
@@ -113,10 +114,8 @@ impl Options {
     /// Fails for values that make no sense, or that do not go together.
     pub(crate) fn check(&self) -> Result<(), Error> {
         let is_searched = self.algorithm == Algorithm::Auto && !self.minimal;
+        check_effort(self.effort)?;
         let cause = match () {
-            _ if !(self.effort >= 0.0 && self.effort.is_finite()) => {
-                "the effort must be a number, 0 or more"
-            }
             _ if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) => {
                 "the rate of noise must be between 0 and 1"
             }
@@ -129,6 +128,11 @@ impl Options {
             _ => return Ok(()),
         };
         Err(Error::Invalid(cause.into()))
+    }
+
+    /// The timeout counts from this call.
+    pub(crate) fn control(&self) -> Control {
+        Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }
 
     pub(crate) fn effort_of(&self, member: Member) -> f64 {
@@ -210,20 +214,6 @@ impl Rival {
     }
 }
 
-/// One step of learning, for reports. Names and remarks may change between versions.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Step {
-    /// What was done.
-    pub name: &'static str,
-    /// The states of its result.
-    pub states: usize,
-    /// Anything else worth knowing.
-    pub remark: String,
-    /// How long it took.
-    pub time: Duration,
-}
-
 /// The learners that compete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Member {
@@ -232,30 +222,4 @@ pub(crate) enum Member {
     Projection,
     Sprout,
     DpaInf,
-}
-
-/// Gets progress reports while work goes on, from any thread.
-///
-/// ```
-/// let (sender, reports) = std::sync::mpsc::channel();
-/// let mut options = dpainf::Options::default();
-/// options.observer = Some(dpainf::Observer::new(move |step| drop(sender.send(step.states))));
-/// dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?;
-/// assert!(reports.try_recv().is_ok());
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Observer(pub(crate) Arc<dyn Fn(&Step) + Send + Sync>);
-
-impl Observer {
-    /// Calls `report` with each step.
-    pub fn new(report: impl Fn(&Step) + Send + Sync + 'static) -> Self {
-        Self(Arc::new(report))
-    }
-}
-
-impl std::fmt::Debug for Observer {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Observer")
-    }
 }

@@ -6,15 +6,15 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::automata::Loops;
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
-use crate::learn::consistency::loop_priorities::Loops;
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::{Leaves, Remainder};
 use crate::learn::consistency::purity::Purity;
-use crate::learn::problem::control::{Attempt, Budget};
 use crate::learn::problem::restriction::Restriction;
 use crate::limits::Limits;
+use crate::search::{Attempt, Budget};
 use crate::words::{Suffix, Suffixes};
 
 /// Runs with the same future must have the same sign.

@@ -17,8 +17,8 @@ use self::growth::Growth;
 use crate::automata::Dpa;
 use crate::learn::consistency::prefix_tree::remainders;
 use crate::learn::problem::candidate::Candidate;
-use crate::learn::problem::control::{Attempt, Budget};
 use crate::learn::problem::task::Task;
+use crate::search::{Attempt, Budget};
 use crate::words::Lasso;
 
 pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> {

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use crate::automata::{Priority, is_accepting};
+use super::{Priority, is_accepting};
 
 /// The sets of transitions that runs take infinitely often, with their words' signs.
 #[derive(Clone, Default)]

@@ -1,4 +1,4 @@
-//! What all learners of one run share: when to stop, and the record of their steps.
+//! What all searches of one run share: when to stop, and the record of their steps.
 //!
 //! Budgets count work rather than seconds, so that results repeat on every machine. Only the
 //! caller's timeout looks at the clock.
@@ -7,14 +7,14 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::options::{Observer, Options, Step};
+use super::progress::{Observer, Step};
 use crate::error::Error;
 use crate::limits::Limits;
 
-/// Why a learner ended without an answer.
+/// Why a search ended without an answer.
 #[derive(Debug)]
 pub(crate) enum Stop {
-    /// Its budget is spent, or it can no longer beat another learner.
+    /// Its budget is spent, or it can no longer beat another search.
     GaveUp,
     TimedOut,
     Failed(Error),
@@ -39,16 +39,27 @@ pub(crate) struct Control {
 }
 
 impl Control {
-    pub fn new(options: &Options) -> Self {
-        Self {
-            limits: options.limits,
-            cancel: options.cancel.clone(),
-            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            observer: options.observer.clone(),
-            ..Self::default()
-        }
+    pub fn new(
+        limits: Limits,
+        timeout: Option<Duration>,
+        cancel: Option<Arc<AtomicBool>>,
+        observer: Option<Observer>,
+    ) -> Self {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Self { limits, cancel, deadline, observer, ..Self::default() }
     }
 
+    /// A control without a record, for a part of the work that may take this `share` of the time left.
+    pub fn for_share(&self, share: f64) -> Self {
+        Self::new(
+            self.limits,
+            self.time_left().map(|left| left.mul_f64(share)),
+            self.cancel.clone(),
+            None,
+        )
+    }
+
+    /// Fails once the run is cancelled or its time is up.
     pub fn poll(&self) -> Attempt<()> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Failed(Error::Cancelled));
@@ -147,10 +158,17 @@ impl Budget<'_> {
     }
 }
 
-/// One learner's giving up, or outgrowing a limit, does not end the others.
+/// `None` if a search has given up or outgrown a limit, which need not end the others.
 pub(crate) fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
     match attempt {
         Err(Stop::GaveUp | Stop::Failed(Error::Limit(_))) => Ok(None),
         other => other.map(Some),
     }
+}
+
+pub(crate) fn check_effort(effort: f64) -> Result<(), Error> {
+    let is_valid = effort >= 0.0 && effort.is_finite();
+    is_valid
+        .then_some(())
+        .ok_or_else(|| Error::Invalid("the effort must be a number, 0 or more".into()))
 }

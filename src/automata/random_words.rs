@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use crate::automata::{Dpa, Priority, State, is_accepting};
+use super::{Dpa, Priority, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::words::{Example, Lasso, Letter, Numbering};

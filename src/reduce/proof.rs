@@ -7,7 +7,8 @@
 
 use super::part::{Leading, Part};
 use super::trials::Trials;
-use crate::learn::{Attempt, Encoding, Shape};
+use crate::automata::{Encoding, Shape};
+use crate::search::Attempt;
 use crate::words::{Example, Lasso};
 
 /// Numbers the letters of all classes in a row.
@@ -56,23 +57,24 @@ fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
         return;
     }
     let classes = edges.first.len();
-    let is_used = Vec::from_iter((0..classes * spare).map(|_| encoding.fresh()));
+    let is_used = Vec::from_iter((0..classes * spare).map(|_| encoding.solver.fresh()));
     for transition in 0..encoding.target.len() {
         let class = edges.targets[transition % edges.targets.len()];
         for copy in 0..spare {
             encoding
+                .solver
                 .clause([!encoding.target[transition][copy + 1], is_used[class * spare + copy]]);
         }
     }
     // Entry `k` says that the classes so far have more than `k` spare copies.
     let mut before = is_used[..spare].to_vec();
     for own in is_used.chunks(spare).skip(1) {
-        let after = Vec::from_iter((0..spare).map(|_| encoding.fresh()));
+        let after = Vec::from_iter((0..spare).map(|_| encoding.solver.fresh()));
         for k in 0..spare {
-            encoding.clause([!before[k], after[k]]);
-            encoding.clause([!own[k], after[k]]);
+            encoding.solver.clause([!before[k], after[k]]);
+            encoding.solver.clause([!own[k], after[k]]);
             for (copy, &is_used) in own.iter().enumerate() {
-                encoding.clause(
+                encoding.solver.clause(
                     [!before[k], !is_used].into_iter().chain(after.get(k + copy + 1).copied()),
                 );
             }
@@ -117,10 +119,10 @@ pub(super) fn with_states(
         }
         let wrong = wrong.expect("the proposal is refuted");
         encoding.add_word(&edges.along(&wrong))?;
-        encoding.spend(20 * trials.words.len() as u64);
+        encoding.solver.spend(20 * trials.words.len() as u64);
         words.push(wrong);
     }
-    *work = encoding.work_left();
+    *work = encoding.solver.work_left();
     Ok(None)
 }
 

@@ -2,15 +2,11 @@
 
 use std::ops::Range;
 
-use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Dpa, Priority, is_accepting};
-use crate::learn::problem::control::{Attempt, Control, Stop};
+use super::{Dpa, Priority, is_accepting};
+use crate::search::{Attempt, Control, Lit, Solver};
 use crate::words::{Example, Letter};
-
-/// The work for adding a clause.
-const CLAUSE_WORK: u64 = 25;
 
 pub(crate) struct Shape {
     pub states: usize,
@@ -18,32 +14,12 @@ pub(crate) struct Shape {
     pub priorities: Range<Priority>,
 }
 
-struct Interrupt<'a> {
-    control: &'a Control,
-    work_left: u64,
-    /// What a conflict counts for. It takes time linear in the formula.
-    conflict_work: u64,
-}
-
-impl Callbacks for Interrupt<'_> {
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        if kind == ClauseKind::Learnt {
-            self.work_left = self.work_left.saturating_sub(self.conflict_work);
-        }
-    }
-
-    fn stop(&self) -> bool {
-        self.work_left == 0 || self.control.poll().is_err()
-    }
-}
-
 pub(crate) struct Encoding<'a> {
-    solver: Solver<Interrupt<'a>>,
+    pub solver: Solver<'a>,
     control: &'a Control,
     states: usize,
     letters: usize,
     least_priority: Priority,
-    truth: Lit,
     /// By transition and state: whether that is the target.
     pub target: Vec<Vec<Lit>>,
     /// By transition and `k`: whether the priority is at least `k` above the least.
@@ -60,18 +36,14 @@ impl<'a> Encoding<'a> {
         control: &'a Control,
         work: u64,
     ) -> Attempt<Self> {
-        let mut solver = Solver::new(
-            SolverOpts::default(),
-            Interrupt { control, work_left: work, conflict_work: 0 },
-        );
-        let truth = Lit::new(solver.new_var_default(), true);
+        let solver = Solver::new(control, work);
+        let truth = solver.truth;
         let mut this = Self {
             solver,
             control,
             states,
             letters,
             least_priority: priorities.start,
-            truth,
             target: Vec::new(),
             at_least: Vec::new(),
             prefixes: vec![
@@ -79,7 +51,6 @@ impl<'a> Encoding<'a> {
             ],
             children: FxHashMap::default(),
         };
-        this.clause([truth]);
         let levels = priorities.len();
         control.limits.check(
             "the exact search",
@@ -87,60 +58,24 @@ impl<'a> Encoding<'a> {
             states * letters * (states * states + levels),
         )?;
         for _ in 0..states * letters {
-            let (target, at_least) = (this.exactly_one(), this.ladder(levels));
+            let (target, at_least) = (this.solver.exactly_one(states), this.solver.ladder(levels));
             this.target.push(target);
             this.at_least.push(at_least);
         }
         Ok(this)
     }
 
-    pub fn fresh(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut literals.into_iter().collect());
-        self.spend(CLAUSE_WORK);
-    }
-
-    pub fn spend(&mut self, work: u64) {
-        self.solver.cb_mut().work_left = self.work_left().saturating_sub(work);
-    }
-
-    pub fn work_left(&self) -> u64 {
-        self.solver.cb().work_left
-    }
-
-    /// A choice of one state.
-    fn exactly_one(&mut self) -> Vec<Lit> {
-        let choice: Vec<Lit> = (0..self.states).map(|_| self.fresh()).collect();
-        self.clause(choice.iter().copied());
-        for (place, &later) in choice.iter().enumerate() {
-            choice[..place].iter().for_each(|&earlier| self.clause([!earlier, !later]));
-        }
-        choice
-    }
-
-    /// A number below `levels`. Entry `k` says that it is at least `k`, for `k` up to `levels`.
-    fn ladder(&mut self, levels: usize) -> Vec<Lit> {
-        let mut rungs = vec![self.truth];
-        rungs.extend((1..levels).map(|_| self.fresh()));
-        rungs.push(!self.truth);
-        rungs.windows(2).for_each(|pair| self.clause([!pair[1], pair[0]]));
-        rungs
-    }
-
     /// Leaves one of all renamings: states first occur as targets in order, and before their row.
     pub fn number_states_breadth_first(&mut self) {
         let mut seen = self.prefixes[0].clone();
         for transition in 0..self.target.len() {
-            self.clause([seen[transition / self.letters]]);
+            self.solver.clause([seen[transition / self.letters]]);
             for state in (1..self.states).rev() {
-                let (is_target, now) = (self.target[transition][state], self.fresh());
-                self.clause([!is_target, seen[state - 1]]);
-                self.clause([!now, seen[state], is_target]);
-                self.clause([now, !seen[state]]);
-                self.clause([now, !is_target]);
+                let (is_target, now) = (self.target[transition][state], self.solver.fresh());
+                self.solver.clause([!is_target, seen[state - 1]]);
+                self.solver.clause([!now, seen[state], is_target]);
+                self.solver.clause([now, !seen[state]]);
+                self.solver.clause([now, !is_target]);
                 seen[state] = now;
             }
         }
@@ -152,10 +87,10 @@ impl<'a> Encoding<'a> {
             for level in 1..self.at_least[0].len() - 1 {
                 let (own, row) =
                     (self.at_least[transition][level], self.at_least[first_of_row][level]);
-                self.clause([!own, row]);
-                self.clause([own, !row]);
+                self.solver.clause([!own, row]);
+                self.solver.clause([own, !row]);
                 for state in 0..self.states {
-                    self.clause([
+                    self.solver.clause([
                         !self.target[transition][state],
                         !self.at_least[state * self.letters][level],
                         own,
@@ -169,15 +104,15 @@ impl<'a> Encoding<'a> {
         if let Some(&child) = self.children.get(&(prefix, letter)) {
             return child;
         }
-        let after = self.exactly_one();
+        let after = self.solver.exactly_one(self.states);
         for source in 0..self.states {
             for (state, &arrives) in after.iter().enumerate() {
                 let (starts, moves) = (
                     self.prefixes[prefix][source],
                     self.target[source * self.letters + letter][state],
                 );
-                self.clause([!starts, !moves, arrives]);
-                self.clause([!starts, moves, !arrives]);
+                self.solver.clause([!starts, !moves, arrives]);
+                self.solver.clause([!starts, moves, !arrives]);
             }
         }
         self.children.insert((prefix, letter), self.prefixes.len());
@@ -202,42 +137,35 @@ impl<'a> Encoding<'a> {
             prefix = self.child(prefix, letter);
         }
 
-        let least = self.ladder(self.at_least[0].len() - 1);
+        let least = self.solver.ladder(self.at_least[0].len() - 1);
         for (level, rungs) in least.windows(2).enumerate() {
             if is_accepting(self.least_priority + level as Priority) != *positive {
-                self.clause([!rungs[0], rungs[1]]);
+                self.solver.clause([!rungs[0], rungs[1]]);
             }
         }
         let mut witnesses = Vec::new();
         for (transition, uses) in uses.into_iter().enumerate().filter(|(_, uses)| !uses.is_empty())
         {
-            let (recurs, is_least) = (self.fresh(), self.fresh());
-            uses.iter().for_each(|&used| self.clause([!used, recurs]));
-            self.clause(uses.into_iter().chain([!recurs]));
-            self.clause([!is_least, recurs]);
+            let (recurs, is_least) = (self.solver.fresh(), self.solver.fresh());
+            uses.iter().for_each(|&used| self.solver.clause([!used, recurs]));
+            self.solver.clause(uses.into_iter().chain([!recurs]));
+            self.solver.clause([!is_least, recurs]);
             for (level, &rung) in least.iter().enumerate() {
                 let own = self.at_least[transition][level];
-                self.clause([!recurs, !rung, own]);
-                self.clause([!is_least, rung, !own]);
+                self.solver.clause([!recurs, !rung, own]);
+                self.solver.clause([!is_least, rung, !own]);
             }
             witnesses.push(is_least);
         }
-        self.clause(witnesses);
+        self.solver.clause(witnesses);
         Ok(())
     }
 
     pub fn solve(&mut self) -> Attempt<Option<Dpa>> {
-        let variables = u64::from(self.solver.num_vars());
-        self.solver.cb_mut().conflict_work = 2000 + 4 * variables;
-        self.spend(100 * variables);
-        let answer = self.solver.solve_limited(&[]);
-        if answer == lbool::FALSE {
+        if !self.solver.solve()? {
             return Ok(None);
         }
-        if answer != lbool::TRUE {
-            return self.control.poll().and(Err(Stop::GaveUp));
-        }
-        let holds = |&literal: &Lit| self.solver.value_lit(literal) == lbool::TRUE;
+        let holds = |&literal: &Lit| self.solver.holds(literal);
         let step = |(target, at_least): (&Vec<Lit>, &Vec<Lit>)| {
             let level = at_least[1..].iter().take_while(|literal| holds(literal)).count();
             (

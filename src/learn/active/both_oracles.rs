@@ -12,7 +12,7 @@ use super::knowledge::Knowledge;
 use super::leading::{Leading, Run};
 use super::testing::Tester;
 use crate::automata::Automaton;
-use crate::learn::problem::control::Attempt;
+use crate::search::Attempt;
 use crate::words::{Lasso, Numbering, Valuation};
 
 /// Priorities are fitted to all words that were ever wrong, and to this many recent tests. Half or

@@ -1,0 +1,16 @@
+//! What every search needs: budgets, cancellation, progress, code lengths, annealing and a SAT solver.
+
+pub(crate) mod bits;
+mod control;
+mod progress;
+mod sat;
+mod threads;
+mod tuning;
+
+pub(crate) use control::{Attempt, Budget, Control, Pool, Stop, check_effort, optional};
+pub use progress::{Observer, Step};
+pub(crate) use sat::{Lit, Solver};
+pub(crate) use threads::on_threads;
+#[cfg(feature = "lab")]
+pub(crate) use tuning::overridden;
+pub(crate) use tuning::tuning;
