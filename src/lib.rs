@@ -52,6 +52,12 @@ mod words;
 #[doc(hidden)]
 pub mod cli;
 
+/// A benchmark of private code. Not part of the library's interface.
+#[cfg(feature = "lab")]
+#[doc(hidden)]
+#[path = "../scripts/bench/kernels.rs"]
+pub mod kernels;
+
 pub use automata::{Automaton, Reading};
 pub use error::{Diagnostic, Error};
 pub use formats::Remark;

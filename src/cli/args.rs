@@ -9,7 +9,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::encoding::CodePage;
 use crate::formats::sample::SampleFormat;
-use crate::learn::{Acceptance, Algorithm, Member};
+use crate::learn::{Acceptance, Algorithm};
 use crate::limits::Limits;
 
 /// Learn deterministic parity automata from positive and negative lasso words.
@@ -255,15 +255,6 @@ pub(super) struct Learn {
     /// Keep all words collected so far in FILE, and resume from those that it holds
     #[arg(long, help_heading = ORACLES, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,
-    /// Leave a learner out of auto. For the benchmarks' ablation only, and not a stable flag
-    #[arg(long, hide = true, value_parser = one_of(&[
-        ("beam", Member::Beam), ("guards", Member::Guards),
-        ("projection", Member::Projection), ("sprout", Member::Sprout), ("dpainf", Member::DpaInf),
-    ]))]
-    pub without: Vec<Member>,
-    /// Print the words a second of the evaluator of guards and of a plain one. Not a stable flag
-    #[arg(long, hide = true)]
-    pub time_evaluator: bool,
     #[command(flatten)]
     pub unsigned: Unsigned,
 }

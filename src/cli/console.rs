@@ -111,13 +111,15 @@ impl Console {
         progress.bar.as_ref().inspect(|bar| bar.set_message(progress.message.clone()));
     }
 
-    /// Reports the library's steps.
+    /// Reports a step of the library.
+    pub fn report(&self, Step { name, states, remark, time }: &Step) {
+        let milliseconds = time.as_secs_f64() * 1e3;
+        self.step(&format!("{name:<10}{states:>8} states {milliseconds:>9.1} ms  {remark}"));
+    }
+
     pub fn observer(&self) -> Observer {
         let console = self.clone();
-        Observer::new(move |Step { name, states, remark, time }| {
-            let milliseconds = time.as_secs_f64() * 1e3;
-            console.step(&format!("{name:<10}{states:>8} states {milliseconds:>9.1} ms  {remark}"));
-        })
+        Observer::new(move |step| console.report(step))
     }
 
     pub fn working(&self, what: &str) -> Working {

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
 use super::args::{self, Emit, Wanted};
-use super::input::{name_of, open, read_files, read_sample, told};
+use super::input::{name_of, open, read_files, told};
 use super::notes::{tell_of_fit, tell_of_search, warn_of_one_sign};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged, steps_as_json};
@@ -15,8 +16,8 @@ use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
 use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Taught};
-use crate::library::SampleReader;
-use crate::search::Step;
+use crate::library::{Forc, Mappings, SampleReader};
+use crate::search::{Observer, Step};
 use crate::words::Sample;
 
 fn options(args: &args::Learn, session: &Session) -> Options {
@@ -32,7 +33,6 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         noise: args.noise,
         top: args.top.map_or(0, usize::from),
         cancel: None,
-        without: args.without.clone(),
         observer: Some(session.console.observer()),
     }
 }
@@ -75,11 +75,6 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         .zip(&outliers)
         .try_for_each(|(saved, outliers)| saved.check_apart_from(outliers))?;
     let mut saved = SavedSample::new(saved);
-    if args.time_evaluator {
-        let [sliced, plain] =
-            learn::evaluator_speeds(&read_sample(&args.files, &args.unsigned, session)?)?;
-        return session.write(format_args!("{sliced:.0} {plain:.0}\n"));
-    }
     if args.teacher.is_some() || args.member.is_some() {
         let Taught { learned, sample, rounds, queries } =
             teaching::learn(args, &options, saved, session)?;
@@ -169,14 +164,17 @@ fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outco
 
 fn intermediate(step: Emit, sample: &Sample, options: &Options, session: &mut Session) -> Outcome {
     let working = session.console.working("learning");
-    let alphabet = &sample.alphabet;
-    let (family, steps) = learn::with_dpainf(sample, options, |dpainf| {
-        Ok(match step {
-            Emit::Leading => Family::of_leading(&dpainf.leading()?, alphabet),
-            Emit::Forc => Family::of_forc(&dpainf.forc()?, alphabet),
-            Emit::Fwpm | Emit::Dpa => Family::of_fwpm(&dpainf.fwpm()?, alphabet),
-        })
-    })?;
+    let (steps, console) = (Arc::new(Mutex::new(Vec::new())), session.console.clone());
+    let (mut options, kept) = (options.clone(), Arc::clone(&steps));
+    options.observer = Some(Observer::new(move |step| {
+        console.report(step);
+        kept.lock().unwrap_or_else(PoisonError::into_inner).push(step.clone());
+    }));
+    let family = match step {
+        Emit::Leading => Family::learn_leading(sample, &options)?,
+        Emit::Forc => Forc::learn(sample, &options)?.0,
+        Emit::Fwpm | Emit::Dpa => Mappings::learn(sample, &options)?.0,
+    };
     drop(working);
-    session.family(family, figures(sample, &steps))
+    session.family(family, figures(sample, &steps.lock().unwrap_or_else(PoisonError::into_inner)))
 }

@@ -8,9 +8,9 @@ mod conformance;
 mod consistency;
 mod dpainf;
 mod exact;
-mod guards;
+pub(crate) mod guards;
 mod passive;
-mod problem;
+pub(crate) mod problem;
 mod samples;
 mod sprout;
 #[cfg(test)]
@@ -18,9 +18,8 @@ mod tests;
 
 pub(crate) use self::active::from_oracles;
 pub use self::active::{MembershipOracle, Oracles, Taught, Teacher};
-pub(crate) use self::passive::{evaluator_speeds, with_dpainf};
-pub(crate) use self::problem::options::Member;
-pub use self::problem::options::{Acceptance, Algorithm, Learned, Options, Rival};
+pub(crate) use self::passive::with_dpainf;
+pub use self::problem::{Acceptance, Algorithm, Learned, Options, Rival};
 pub(crate) use self::samples::characteristic_words;
 use crate::error::Result;
 use crate::words::{Sample, Word};

@@ -2,30 +2,29 @@
 
 use std::borrow::Cow;
 
-use super::auto::{self, Memory};
+use super::auto::{self, Team};
 use super::consistency::prefix_tree::separating_tree;
 use super::dpainf::DpaInf;
 use super::exact::{self, Proof};
-use super::problem::candidate::{Answer, Candidate};
-use super::problem::options::{Algorithm, Learned, Options, Rival};
-use super::problem::task::Task;
-use super::{guards, sprout};
+use super::problem::{Algorithm, Answer, Learned, Options, Rival, Task};
+use super::sprout;
 use crate::automata::{Automaton, Dpa};
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::search::{Attempt, Control, Step, Stop, on_threads};
+use crate::search::{Attempt, Control, Stop, on_threads};
 use crate::words::{Example, Sample, Word};
 
-/// The search goes on from `memory`, if there is one.
+/// A `team` that is given goes on from its earlier tasks, and will get more.
 pub(super) fn learn(
     sample: &Sample,
     options: &Options,
-    memory: Option<&mut Memory>,
+    team: Option<&mut Team>,
 ) -> Result<Learned> {
     options.check()?;
     let (trusted, mut task) = task_for(sample, options)?;
+    task.is_provisional = team.is_some();
     let control = options.control();
     let (answer, lower_bound) = on_threads(options.threads, || {
-        let mut answer = first_answer(&trusted, &task, options, memory, &control)?;
+        let mut answer = first_answer(&trusted, &task, options, team, &control)?;
         if is_guess(&answer, &trusted, &task) && signs_are_predictable(&trusted, options, &control)?
         {
             task.tolerance = None;
@@ -36,7 +35,8 @@ pub(super) fn learn(
         }
         let Proof { smaller, lower_bound } =
             exact::fewest_states(&task, answer.automaton.states(), &control)?;
-        let simplified = smaller.map(|dpa| auto::simplified(sample, &task, dpa, options, &control));
+        let simplified =
+            smaller.map(|dpa| auto::simplified(sample, &task, dpa, options.effort, &control));
         Ok((simplified.unwrap_or(Ok(answer))?, Some(lower_bound)))
     })?;
     let Answer { automaton, learner, exceptions, memorizes, simpler, rivals } = answer;
@@ -125,46 +125,44 @@ fn first_answer(
     sample: &Sample,
     task: &Task,
     options: &Options,
-    memory: Option<&mut Memory>,
+    team: Option<&mut Team>,
     control: &Control,
 ) -> Result<Answer> {
     let allowed = &task.restriction.priorities;
-    let candidate = if allowed.len() == 1 {
+    let found = if allowed.len() == 1 {
         let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
-        control.poll().map(|()| Candidate { dpa, learner: "constant" })
+        control.poll().map(|()| (dpa, "constant"))
     } else if options.algorithm == Algorithm::Auto {
-        return auto::learn(sample, task, options, memory, control);
+        return auto::learn(sample, task, options, team.unwrap_or(&mut Team::default()), control);
     } else {
         by_one_learner(task, options, control)
     };
-    let candidate = match candidate {
-        Ok(candidate) => candidate,
+    let (dpa, learner) = match found {
+        Ok(found) => found,
         Err(Stop::Failed(error)) => return Err(error),
-        Err(Stop::GaveUp | Stop::TimedOut) => separating_tree(task, control)?,
+        Err(Stop::GaveUp | Stop::TimedOut) => (separating_tree(task, control)?, "tree"),
     };
-    let mut answer = candidate.labelled(task, &sample.alphabet)?;
+    let mut answer = Answer::of_table(dpa, learner, task, &sample.alphabet)?;
     answer
         .rivals
         .extend((options.top > 0).then(|| Rival::ranked(answer.automaton.clone(), 0, 0.0)));
     Ok(answer)
 }
 
-fn by_one_learner(task: &Task, options: &Options, control: &Control) -> Attempt<Candidate> {
+fn by_one_learner(
+    task: &Task,
+    options: &Options,
+    control: &Control,
+) -> Attempt<(Dpa, &'static str)> {
     control.poll()?;
     if options.algorithm == Algorithm::DpaInf {
         let dpa =
             DpaInf::new(&task.examples.to_vec(), task.letters.len(), control).dpa()?.reduced();
         if task.restriction.admits(&dpa) {
-            return Ok(Candidate { dpa, learner: "dpainf" });
+            return Ok((dpa, "dpainf"));
         }
     }
-    sprout::candidate(task, &mut control.unlimited())
-}
-
-/// The words a second that the evaluator of guards gets through, and that a plain one does.
-pub(crate) fn evaluator_speeds(sample: &Sample) -> Result<[f64; 2]> {
-    let task = Task::new(sample, &Options::default(), false)?;
-    guards::speeds(&task).map_err(|_| Error::Invalid("the sample is too small to time".into()))
+    Ok((sprout::learn(task, &mut control.unlimited())?, "sprout"))
 }
 
 /// Runs some of DPAInf's steps, for their intermediate results.
@@ -172,9 +170,9 @@ pub(crate) fn with_dpainf<T: Send>(
     sample: &Sample,
     options: &Options,
     steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
-) -> Result<(T, Vec<Step>)> {
+) -> Result<T> {
     let control = options.control();
-    let result = on_threads(options.threads, || {
+    on_threads(options.threads, || {
         steps(&DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(
             |stop| match stop {
                 Stop::Failed(error) => error,
@@ -183,6 +181,5 @@ pub(crate) fn with_dpainf<T: Send>(
                 }
             },
         )
-    })?;
-    Ok((result, control.steps()))
+    })
 }

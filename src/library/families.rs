@@ -46,7 +46,7 @@ impl Forc {
     /// # Errors
     /// As for [`learn`](crate::learn), and if the timeout comes first.
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        let (forc, _) = with_dpainf(sample, options, |dpainf| dpainf.forc())?;
+        let forc = with_dpainf(sample, options, |dpainf| dpainf.forc())?;
         Ok(Self(Family::of_forc(&forc, &sample.alphabet)))
     }
 
@@ -86,13 +86,23 @@ impl Forc {
     }
 }
 
+impl Family {
+    /// The first half of step 1 of DPAInf.
+    pub(crate) fn learn_leading(sample: &Sample, options: &Options) -> Result<Self> {
+        Ok(Self::of_leading(
+            &with_dpainf(sample, options, |dpainf| dpainf.leading())?,
+            &sample.alphabet,
+        ))
+    }
+}
+
 impl Mappings {
     /// Steps 1 and 2 of DPAInf.
     ///
     /// # Errors
     /// As for [`Forc::learn`].
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        let (fwpm, _) = with_dpainf(sample, options, |dpainf| dpainf.fwpm())?;
+        let fwpm = with_dpainf(sample, options, |dpainf| dpainf.fwpm())?;
         Ok(Self(Family::of_fwpm(&fwpm, &sample.alphabet)))
     }
 

@@ -71,6 +71,14 @@ impl Control {
         Ok(())
     }
 
+    /// As [`Self::poll`], for work that can just stop when the time is up.
+    pub fn has_time(&self) -> Result<bool, Error> {
+        match self.poll() {
+            Err(Stop::Failed(error)) => Err(error),
+            other => Ok(other.is_ok()),
+        }
+    }
+
     /// What is left of the timeout, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

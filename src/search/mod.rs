@@ -1,5 +1,6 @@
 //! What every search needs: budgets, cancellation, progress, code lengths, annealing and a SAT solver.
 
+mod annealing;
 pub(crate) mod bits;
 mod control;
 mod progress;
@@ -7,6 +8,7 @@ mod sat;
 mod threads;
 mod tuning;
 
+pub(crate) use annealing::luck;
 pub(crate) use control::{Attempt, Budget, Control, Pool, Stop, check_effort, optional};
 pub use progress::{Observer, Step};
 pub(crate) use sat::{Lit, Solver};

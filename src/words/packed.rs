@@ -98,6 +98,10 @@ impl PackedExamples {
         self.iter().collect()
     }
 
+    pub fn count_positive(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.within(&self.bytes).last() == Some(&1)).count()
+    }
+
     pub fn ordinal(&self, index: usize) -> usize {
         self.entries[index].ordinal as usize
     }

@@ -7,9 +7,9 @@ use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
 use crate::automata::Automaton;
 use crate::error::Result;
-use crate::learn::auto::{Memory, USUAL_RIVALS, telling_words};
+use crate::learn::auto::{Team, USUAL_RIVALS, telling_words};
 use crate::learn::passive;
-use crate::learn::problem::options::{Learned, Options};
+use crate::learn::problem::{Learned, Options};
 use crate::search::Stop;
 use crate::words::{Lasso, Numbering, Valuation};
 
@@ -28,7 +28,7 @@ const FIRST_BATCH: usize = 20;
 const LAST_SEARCH: f64 = 0.25;
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
-    let (mut memory, mut tester, mut calm) = (Memory::default(), Tester::default(), 0);
+    let (mut team, mut tester, mut calm) = (Team::default(), Tester::default(), 0);
     let quick =
         Options { effort: options.effort * EFFORT_SHARE, top: USUAL_RIVALS, ..options.clone() };
     for _ in 0..MAX_BATCHES {
@@ -38,7 +38,7 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
         }
         let sample = knowledge.sample(&[]);
         let quick = Options { timeout: knowledge.control.time_left(), ..quick.clone() };
-        let learned = passive::learn(&sample, &quick, Some(&mut memory))?;
+        let learned = passive::learn(&sample, &quick, Some(&mut team))?;
         let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
@@ -64,7 +64,7 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
     let at_least =
         options.timeout.map(|timeout| timeout.mul_f64(LAST_SEARCH).min(Duration::from_secs(1)));
     let last = Options { timeout: knowledge.control.time_left().max(at_least), ..options.clone() };
-    let learned = passive::learn(&knowledge.sample(&[]), &last, Some(&mut memory))?;
+    let learned = passive::learn(&knowledge.sample(&[]), &last, Some(&mut team))?;
     Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
 }
 

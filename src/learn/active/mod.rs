@@ -20,7 +20,7 @@ use std::time::Instant;
 
 use self::knowledge::Knowledge;
 pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher};
-use super::problem::options::{Acceptance, Algorithm, Learned, Options};
+use super::problem::{Acceptance, Algorithm, Learned, Options};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::search::Stop;

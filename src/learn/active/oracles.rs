@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::learn::problem::options::Learned;
+use crate::learn::problem::Learned;
 use crate::words::{Sample, Word};
 
 /// Tells whether words are in the language. Closures from a word to its sign are such oracles.

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::knowledge::{Knowledge, Refutation, renamed};
 use crate::error::Result;
-use crate::learn::auto::Memory;
+use crate::learn::auto::Team;
 use crate::learn::passive;
-use crate::learn::problem::options::{Learned, Options};
+use crate::learn::problem::{Learned, Options};
 use crate::words::{Example, Label, Lasso, places_of};
 
 /// Guesses come in when plain counterexamples have not sufficed for this many rounds. Half, this
@@ -25,8 +25,8 @@ struct Guesses {
 }
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
-    let (mut memory, mut guesses) =
-        (Memory::default(), Guesses { words: Vec::new(), random: Rng::with_seed(0) });
+    let (mut team, mut guesses) =
+        (Team::default(), Guesses { words: Vec::new(), random: Rng::with_seed(0) });
     for round in 1.. {
         let guessed = if trusts_guesses(round) { &guesses.words[..] } else { &[] };
         let mut sample = knowledge.sample(guessed);
@@ -35,12 +35,12 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
             sample = knowledge.sample(&[]);
         }
         let options = Options { effort: options.effort * effort_share(round), ..options.clone() };
-        let learned = passive::learn(&sample, &options, Some(&mut memory))?;
+        let learned = passive::learn(&sample, &options, Some(&mut team))?;
         let Some(refutation) = knowledge.refutation(&learned.automaton)? else {
             return Ok(learned);
         };
         if refutation.has_new_names {
-            (memory, guesses.words) = Default::default();
+            (team, guesses.words) = Default::default();
         }
         guesses.add(&refutation, knowledge);
     }

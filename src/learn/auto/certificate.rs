@@ -8,15 +8,14 @@ use std::time::Instant;
 
 use crate::automata::Dpa;
 use crate::learn::dpainf::DpaInf;
-use crate::learn::problem::task::Task;
+use crate::learn::problem::{Member, Task, Turn};
 use crate::learn::samples::characteristic_words;
 use crate::search::{Attempt, Control, Pool, optional};
 use crate::words::Example;
 
 /// The first run has the words of up to this many letters, and each further one twice as many.
-/// Suite `characteristic` is solved in full with half or twice of this or of the next two.
 const FIRST_LENGTH: usize = 24;
-/// About a third of a second, and enough for the characteristic sample of a random 200-state DPA.
+/// Enough for the characteristic sample of a DPA with some hundred states. On any other sample it is lost.
 const BASE_WORK: usize = 20_000_000;
 const WORK_PER_WORD: usize = 1000;
 /// Beyond this many words the budget grows slowly. It must never stop growing, nor must the number
@@ -24,8 +23,19 @@ const WORK_PER_WORD: usize = 1000;
 const MANY_WORDS: usize = 15_000;
 const MAX_LETTERS: usize = 2_000_000;
 
+pub(super) struct Certifier;
+
+impl Member for Certifier {
+    fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
+        let known = judge.standing().consistent.as_ref().and_then(|own| own.table());
+        let dpa = certified(task, known.map_or(usize::MAX, Dpa::states), effort, control)?;
+        dpa.filter(|dpa| task.restriction.admits(dpa)).map_or(Ok(()), |dpa| judge.settle(dpa))?;
+        Ok(0)
+    }
+}
+
 /// A DPA whose characteristic sample the task contains. A consistent one has `rival_states` states.
-pub(super) fn certified(
+fn certified(
     task: &Task,
     rival_states: usize,
     effort: f64,

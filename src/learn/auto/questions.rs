@@ -4,15 +4,13 @@ use std::time::{Duration, Instant};
 
 use super::rivals::Languages;
 use crate::error::Result;
-use crate::learn::problem::options::Rival;
+use crate::learn::problem::Rival;
 use crate::search::Control;
 use crate::words::{Example, Lasso, Sample, Valuation, Word};
 
-/// Enough for a screen of questions, since each rival adds at most one. Half, this and twice find
-/// 33, 31 and 33 of 42 in suite `member`.
+/// Enough for a screen of questions, since each rival adds at most one.
 pub(crate) const USUAL_RIVALS: usize = 24;
-/// The code is only a guess at what people mean, so a rival loses half its weight only in this many
-/// bits. Over four seeds of suite `member`, half finds 131 of 168 against 129.
+/// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
 const HALVING_BITS: f64 = 4.0;
 /// How long questions are still chosen after the timeout, which the search may have used up.
 const OVERTIME: Duration = Duration::from_millis(200);

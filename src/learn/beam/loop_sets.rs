@@ -1,4 +1,4 @@
-//! The closed loops of a beam search node, as bit sets of transitions.
+//! The closed loops of a beam search system, as bit sets of transitions.
 //!
 //! This is the peeling of `loop_priorities` again, reduced to a yes or no and made fast for few
 //! transitions: with up to 64 of them a loop is one machine word.

@@ -5,12 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::search::bits::subset_bits;
 use crate::words::{Example, Suffixes};
 
-/// The price for writing the signs at a transition down together. Over four seeds of suite `large`,
-/// half finds 63 of 96 against 62.
+/// The price for writing the signs at a transition down together.
 const AGREEMENT_BITS: f32 = 3.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct ParkedRun {
     /// The missing transition that it waits at.
     pub transition: u32,
     pub suffix: u32,
@@ -28,7 +27,7 @@ pub(super) struct Waiting {
 }
 
 impl Waiting {
-    pub fn add(&mut self, run: Run) {
+    pub fn add(&mut self, run: ParkedRun) {
         self.bits += run.bits;
         self.counts[usize::from(run.positive)] += 1;
     }
@@ -43,7 +42,7 @@ impl Waiting {
 pub(super) struct Futures {
     head: Vec<u32>,
     /// A run and the next entry of its list.
-    pub entries: Vec<(Run, u32)>,
+    pub entries: Vec<(ParkedRun, u32)>,
 }
 
 impl Futures {
@@ -51,7 +50,7 @@ impl Futures {
         Self { head: vec![u32::MAX; suffixes.len()], entries: Vec::new() }
     }
 
-    pub fn add(&mut self, run: Run) {
+    pub fn add(&mut self, run: ParkedRun) {
         let next =
             std::mem::replace(&mut self.head[run.suffix as usize], self.entries.len() as u32);
         self.entries.push((run, next));
@@ -72,7 +71,7 @@ impl Futures {
 }
 
 /// A sign costs little if nearly all words with the same loop have it.
-pub(super) fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<Run> {
+pub(super) fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<ParkedRun> {
     let loop_of = |(example, &whole): (&Example, &usize)| {
         let tails = std::iter::successors(Some(whole), |&tail| Some(suffixes.next(tail)));
         tails.skip(example.word.spoke().len()).take(example.word.cycle().len()).min()
@@ -85,7 +84,7 @@ pub(super) fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<Run> 
     let run = |(word, &suffix): (usize, &usize)| {
         let (positive, counts) = (examples[word].positive, counts[&loops[word]]);
         let bits = libm::log2f((counts[0] + counts[1]) / counts[usize::from(positive)]);
-        Run {
+        ParkedRun {
             transition: suffixes.first_letter(suffix) as u32,
             suffix: suffix as u32,
             positive,

@@ -1,7 +1,7 @@
 //! Choosing the systems that go on to the next level.
 
 use super::loop_sets::LoopSets;
-use super::runs::Run;
+use super::runs::ParkedRun;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Score {
@@ -16,13 +16,13 @@ impl Score {
     }
 }
 
-/// A node as a change to its parent, since most are dropped before they are built.
+/// A system as a change to its parent, since most are dropped before they are built.
 pub(super) struct Child {
     pub parent: usize,
     pub transition: usize,
     pub target: u32,
     pub states: usize,
-    pub runs: Vec<Run>,
+    pub runs: Vec<ParkedRun>,
     pub loops: LoopSets,
     pub score: Score,
 }

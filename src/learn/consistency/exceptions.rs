@@ -24,7 +24,7 @@ pub(crate) enum Extent {
 type Rest = (Suffix, bool, Option<usize>);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Node {
+enum NewState {
     Following(State, Vec<Rest>),
     Sink(bool),
 }
@@ -48,38 +48,39 @@ pub(crate) fn with_exceptions(
         let length = (extent(example) == Extent::Prefix).then_some(lengths[word]);
         (suffixes.whole_words()[word], example.positive, length)
     };
-    let root = Node::Following(base.start, wrong.iter().enumerate().map(rest).collect());
-    let mut builder = Builder {
+    let root = NewState::Following(base.start, wrong.iter().enumerate().map(rest).collect());
+    let mut mender = Mender {
         base,
         alphabet: &sample.alphabet,
         result: base.clone(),
-        nodes: [root].into_iter().collect(),
+        new_states: [root].into_iter().collect(),
     };
-    builder.result.start = base.states();
-    while let Some(node) = builder.nodes.get_index(builder.result.states() - base.states()).cloned()
+    mender.result.start = base.states();
+    while let Some(node) =
+        mender.new_states.get_index(mender.result.states() - base.states()).cloned()
     {
         let row = match node {
-            Node::Following(state, rests) => builder.row(state, &rests, &suffixes, least)?,
-            Node::Sink(sign) => {
-                let all = builder.result.add_label(sample.alphabet.domain());
-                vec![Edge::new(all, builder.result.states(), least_priority(least, sign))]
+            NewState::Following(state, rests) => mender.row(state, &rests, &suffixes, least)?,
+            NewState::Sink(sign) => {
+                let all = mender.result.add_label(sample.alphabet.domain());
+                vec![Edge::new(all, mender.result.states(), least_priority(least, sign))]
             }
         };
-        builder.result.push_state(row);
-        limits.check("the exceptions", builder.result.states(), builder.result.edges.len())?;
+        mender.result.push_state(row);
+        limits.check("the exceptions", mender.result.states(), mender.result.edges.len())?;
     }
-    Ok(builder.result)
+    Ok(mender.result)
 }
 
-struct Builder<'a> {
+struct Mender<'a> {
     base: &'a Automaton,
     alphabet: &'a Alphabet,
     result: Automaton,
     /// The new states, which come after the old ones.
-    nodes: Numbering<Node>,
+    new_states: Numbering<NewState>,
 }
 
-impl Builder<'_> {
+impl Mender<'_> {
     fn row(
         &mut self,
         state: State,
@@ -98,8 +99,8 @@ impl Builder<'_> {
                 self.base.read(state, self.alphabet.least(letter)).expect("it is complete");
             let ended = rests.iter().find(|rest| rest.2 == Some(0)).map(|rest| rest.1);
             let priority = least_priority(least, rests[0].1);
-            let node = ended.map_or(Node::Following(next, rests), Node::Sink);
-            let target = self.base.states() + self.nodes.insert_full(node).0;
+            let node = ended.map_or(NewState::Following(next, rests), NewState::Sink);
+            let target = self.base.states() + self.new_states.insert_full(node).0;
             targets.entry((target, priority)).or_default().push(self.alphabet.label(&[letter]));
         }
         let (mut row, mut followed) = (Vec::new(), Vec::new());

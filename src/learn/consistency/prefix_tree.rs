@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
-use crate::learn::problem::candidate::Candidate;
-use crate::learn::problem::task::Task;
+use crate::learn::problem::Task;
 use crate::limits::Limits;
 use crate::search::Control;
 use crate::words::{Example, Suffix, Suffixes};
@@ -102,11 +101,11 @@ pub(crate) fn remainders(examples: &[Example]) -> (Suffixes, Vec<Remainder>) {
 }
 
 /// The answer that is always at hand: it reads a word until only one sign is left.
-pub(crate) fn separating_tree(task: &Task, control: &Control) -> Result<Candidate> {
+pub(crate) fn separating_tree(task: &Task, control: &Control) -> Result<Dpa> {
     let began = Instant::now();
     let dpa = Leaves::Sinks
         .tree_of(&task.examples.to_vec(), task.letters.len(), &control.limits)?
         .reduced();
     control.record("tree", began, dpa.states(), "");
-    Ok(Candidate { dpa, learner: "tree" })
+    Ok(dpa)
 }

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::learn::consistency::partial::PartialTs;
 use crate::search::{Attempt, Budget, Stop};
 
-/// How many states purity may force. Half or twice finds as many in suite `paper`.
+/// How many states purity may force. More would only delay the default structure.
 const FORCED_STATES: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,8 @@
 //! MN-consistency: no state is reached with the same suffix left by words of both signs.
 
 use super::glerc::{Consistency, Verdict};
-use super::marks::{Marking, Marks};
 use crate::automata::State;
+use crate::learn::consistency::parking::{Marking, Parking};
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::Remainder;
 use crate::search::{Attempt, Budget};
@@ -12,7 +12,7 @@ pub(super) struct MnConsistency<'a> {
     suffixes: &'a Suffixes,
     /// Whether words of both signs end in a suffix. No other suffix can be in a conflict.
     contested: Vec<bool>,
-    marks: Marks<Remainder>,
+    parking: Parking<(u32, u32), Remainder>,
 }
 
 impl<'a> MnConsistency<'a> {
@@ -24,7 +24,7 @@ impl<'a> MnConsistency<'a> {
             }
         }
         let contested = signs.into_iter().map(|signs| signs == [true; 2]).collect();
-        let mut this = Self { suffixes, contested, marks: Marks::new() };
+        let mut this = Self { suffixes, contested, parking: Parking::new() };
         let empty = PartialTs::new(letters);
         for &word in words {
             let mut tails = std::iter::successors(Some(word.0), |&tail| Some(suffixes.next(tail)));
@@ -33,7 +33,7 @@ impl<'a> MnConsistency<'a> {
                 this.advance(&empty, 0, word, &mut 0);
             }
         }
-        this.marks.keep();
+        this.parking.keep();
         this
     }
 
@@ -49,14 +49,14 @@ impl<'a> MnConsistency<'a> {
         loop {
             *work += 1;
             if self.contested[suffix] {
-                let marking = self.marks.mark(state, suffix, positive);
+                let marking = self.parking.mark((state as u32, suffix as u32), positive);
                 if marking != Marking::New {
                     return marking == Marking::Known;
                 }
             }
             let transition = ts.transition(state, self.suffixes.first_letter(suffix));
             let Some(target) = ts.target(transition) else {
-                self.marks.park(transition, (suffix, positive));
+                self.parking.park(transition, (suffix, positive));
                 return true;
             };
             (state, suffix) = (target, self.suffixes.next(suffix));
@@ -72,15 +72,15 @@ impl Consistency for MnConsistency<'_> {
         budget: &mut Budget,
     ) -> Attempt<Verdict> {
         let target = ts.target(transition).expect("the transition was just set");
-        let runs = self.marks.take_parked(transition);
+        let runs = self.parking.take_parked(transition);
         let mut work = 1;
         let conflict = runs.iter().position(|&(suffix, positive)| {
             !self.advance(ts, target, (self.suffixes.next(suffix), positive), &mut work)
         });
         if conflict.is_some() {
-            self.marks.undo(transition, runs, conflict);
+            self.parking.undo(transition, runs, conflict);
         } else {
-            self.marks.keep();
+            self.parking.keep();
         }
         budget.spend(work)?;
         Ok(conflict.map_or(Verdict::Admitted, |_| Verdict::Conflict))

@@ -8,7 +8,6 @@
 mod coloured_sample;
 mod glerc;
 mod loops;
-mod marks;
 mod mealy;
 mod mismatch;
 mod mn_consistency;

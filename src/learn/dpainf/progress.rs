@@ -6,9 +6,9 @@
 
 use super::glerc::{Congruence, Consistency, Glerc, Verdict};
 use super::loops::LoopWord;
-use super::marks::{Marking, Marks};
 use crate::automata::{State, Ts, explore};
 use crate::error::Result;
+use crate::learn::consistency::parking::{Marking, Parking};
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::Leaves;
 use crate::learn::consistency::purity::Purity;
@@ -85,7 +85,7 @@ pub(super) fn default_structure(
 
 /// A run on the powers of a loop word, with Brent's cycle detection at the ends of the rounds.
 #[derive(Clone, Copy)]
-struct Run {
+struct LoopRun {
     word: u32,
     position: u32,
     rounds: u32,
@@ -96,7 +96,7 @@ pub(super) struct ProgressConsistency<'a> {
     words: &'a [LoopWord<'a>],
     /// For each word, the numbers of its contested endings by length.
     endings: Vec<Vec<u32>>,
-    marks: Marks<Run>,
+    parking: Parking<(u32, u32), LoopRun>,
     purity: Purity,
     /// A state on the cycle and the sign, for each run that the current try has closed.
     closed: Vec<(State, bool)>,
@@ -104,16 +104,16 @@ pub(super) struct ProgressConsistency<'a> {
 
 impl<'a> ProgressConsistency<'a> {
     pub fn new(words: &'a [LoopWord], budget: &mut Budget) -> Attempt<Self> {
-        let mut marks = Marks::new();
+        let mut parking = Parking::new();
         for (number, word) in words.iter().enumerate() {
-            marks.park(
+            parking.park(
                 word.letters[0],
-                Run { word: number as u32, position: 0, rounds: 0, anchor: 0 },
+                LoopRun { word: number as u32, position: 0, rounds: 0, anchor: 0 },
             );
         }
-        marks.keep();
+        parking.keep();
         let endings = contested_endings(words, budget)?;
-        Ok(Self { words, endings, marks, purity: Purity::default(), closed: Vec::new() })
+        Ok(Self { words, endings, parking, purity: Purity::default(), closed: Vec::new() })
     }
 
     /// Continues a run that has just entered `state`, until it parks or closes. False on a conflict.
@@ -121,7 +121,7 @@ impl<'a> ProgressConsistency<'a> {
         &mut self,
         ts: &PartialTs,
         mut state: State,
-        mut run: Run,
+        mut run: LoopRun,
         work: &mut usize,
     ) -> bool {
         let LoopWord { letters, positive } = self.words[run.word as usize];
@@ -131,7 +131,7 @@ impl<'a> ProgressConsistency<'a> {
             run.position += 1;
             let mut length = letters.len() - run.position as usize;
             while let Some(&ending) = endings.get(length) {
-                if self.marks.mark(state, ending as usize, positive) == Marking::Conflict {
+                if self.parking.mark((state as u32, ending), positive) == Marking::Conflict {
                     return false;
                 }
                 length += letters.len();
@@ -148,7 +148,7 @@ impl<'a> ProgressConsistency<'a> {
             }
             let transition = ts.transition(state, letters[run.position as usize]);
             let Some(target) = ts.target(transition) else {
-                self.marks.park(transition, run);
+                self.parking.park(transition, run);
                 return true;
             };
             state = target;
@@ -164,7 +164,7 @@ impl Consistency for ProgressConsistency<'_> {
         budget: &mut Budget,
     ) -> Attempt<Verdict> {
         let target = ts.target(transition).expect("the transition was just set");
-        let runs = self.marks.take_parked(transition);
+        let runs = self.parking.take_parked(transition);
         self.closed.clear();
         let mut conflict = None;
         for (place, &run) in runs.iter().enumerate() {
@@ -176,10 +176,10 @@ impl Consistency for ProgressConsistency<'_> {
             budget.spend(work)?;
         }
         if conflict.is_none() && self.purity.try_edge(ts.source(transition), target, &self.closed) {
-            self.marks.keep();
+            self.parking.keep();
             return Ok(Verdict::Admitted);
         }
-        self.marks.undo(transition, runs, conflict);
+        self.parking.undo(transition, runs, conflict);
         Ok(conflict.map_or(Verdict::Impure, |_| Verdict::Conflict))
     }
 }

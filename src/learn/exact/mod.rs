@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use crate::automata::{Dpa, Encoding, Priority, Shape};
 use crate::error::Result;
-use crate::learn::problem::task::Task;
+use crate::learn::problem::Task;
 use crate::search::{Attempt, Control, Stop};
 use crate::words::Example;
 

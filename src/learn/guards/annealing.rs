@@ -11,38 +11,18 @@ use super::lanes::{LANES, Lanes};
 use super::machine::{Atoms, Machine, Step};
 use super::moves::Editor;
 use super::slices::Slices;
-use crate::learn::problem::restriction::Restriction;
-use crate::search::bits::log2;
-use crate::search::{Attempt, Control};
+use super::tuning::TUNING;
+use crate::learn::problem::Restriction;
+use crate::search::{Attempt, Control, luck};
 
-// Figures such as 0.967 are the accuracy reached with equal work on twelve tasks from LTL patterns
-// and synthesis specifications, with 4 to 12 propositions.
-
-/// What the bits of the signs count for once a run has cooled. 1 gave 0.967 and 2 gave 0.974; with
-/// more work, 2 gave 0.980 and 3 gave 0.983.
-const SIGN_WEIGHT: f32 = 3.0;
-/// The share of the signs that is told rule by rule. 0.7 gave 0.956, 0.92 gave 0.972, and 0.98 less.
-const BY_RULE_SHARE: f32 = 0.9;
-/// Moves tried from one word, to pay for tracing its run. Half, this and twice find 12, 14 and 13
-/// of 24 in suite `rules`.
+/// Moves tried from one word, to pay for tracing its run.
 const TRIES: usize = 6;
-
-/// The temperatures at the start, when cooled, and for the last stages, which only shorten the
-/// machine. Half or twice of any finds 11 to 13 of 24 in suite `rules`, against 14.
-const HOT: f32 = 2.8;
-const COOL: f32 = 2.0;
-const QUENCHED: f32 = 0.6;
-/// How much of a gain on the first blocks is expected of the others. 1 gave 0.976 and 0.6 gave 0.979.
-/// Expecting their losses to go on as well was worse.
-const EXTRAPOLATION: f32 = 0.7;
-/// A run sets its temperature so many times. Half or twice of any of these three finds 12 to 14 of
-/// 24 in suite `rules`, against 14.
+/// A run sets its temperature so many times, and the last few only shorten the machine.
 const STAGES: u64 = 64;
 const QUENCH_STAGES: u64 = 4;
-const COOLING_SHARE: f32 = 0.85;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Schedule {
+pub(crate) struct Cooling {
     pub work: u64,
     /// By how much the bits of the signs are divided at the start.
     pub heat: f32,
@@ -96,7 +76,7 @@ impl Trial {
     }
 }
 
-struct Chain<'a> {
+struct Annealer<'a> {
     slices: &'a Slices,
     restriction: &'a Restriction,
     error_weight: f32,
@@ -126,49 +106,49 @@ pub(crate) fn anneal(
     start: &Machine,
     slices: &Slices,
     restriction: &Restriction,
-    schedule: Schedule,
+    cooling: Cooling,
     control: &Control,
 ) -> Attempt<Annealed> {
-    let mut chain = Chain::new(start, slices, restriction, schedule);
+    let mut annealer = Annealer::new(start, slices, restriction, cooling);
     let unscored = Scored::unscored(start.clone());
     let mut met = Annealed { best: unscored.clone(), promising: unscored };
-    chain.note(&mut met);
+    annealer.note(&mut met);
     for stage in 0..STAGES {
         control.poll()?;
-        let cooled = (stage as f32 / (COOLING_SHARE * STAGES as f32)).min(1.0);
-        chain.weight =
-            libm::powf(schedule.heat, cooled - 1.0) * libm::powf(chain.sign_weight(), cooled);
-        chain.temperature = HOT + (COOL - HOT) * cooled;
+        let cooled = (stage as f32 / (STAGES - 2 * QUENCH_STAGES) as f32).min(1.0);
+        annealer.weight =
+            libm::powf(cooling.heat, cooled - 1.0) * libm::powf(annealer.sign_weight(), cooled);
+        annealer.temperature = TUNING.hot + (TUNING.cool - TUNING.hot) * cooled;
         if stage == STAGES - QUENCH_STAGES {
-            chain.restart_from(&met.promising.machine);
+            annealer.restart_from(&met.promising.machine);
         }
         if stage >= STAGES - QUENCH_STAGES {
-            chain.temperature = QUENCHED;
+            annealer.temperature = TUNING.quenched;
         }
-        while chain.evaluator.work < schedule.work / STAGES * (stage + 1) {
-            if chain.try_some_moves() {
-                chain.note(&mut met);
+        while annealer.evaluator.work < cooling.work / STAGES * (stage + 1) {
+            if annealer.try_some_moves() {
+                annealer.note(&mut met);
             }
         }
     }
     Ok(met)
 }
 
-impl<'a> Chain<'a> {
+impl<'a> Annealer<'a> {
     fn new(
         start: &Machine,
         slices: &'a Slices,
         restriction: &'a Restriction,
-        schedule: Schedule,
+        cooling: Cooling,
     ) -> Self {
         let blocks = slices.blocks.len();
         let (wrong, sign_bits) = (vec![Lanes::NONE; blocks], vec![0.0; blocks]);
         let trial = Trial { machine: start.clone(), bits: 0.0, wrong, sign_bits, errors: 0 };
-        let mut chain = Self {
+        let mut annealer = Self {
             slices,
             restriction,
-            random: Rng::with_seed(schedule.seed),
-            error_weight: schedule.error_weight,
+            random: Rng::with_seed(cooling.seed),
+            error_weight: cooling.error_weight,
             evaluator: Evaluator::default(),
             current: trial.clone(),
             candidate: trial,
@@ -179,13 +159,13 @@ impl<'a> Chain<'a> {
             weight: 1.0,
             temperature: 1.0,
         };
-        chain.restart_from(start);
-        chain
+        annealer.restart_from(start);
+        annealer
     }
 
     /// Where errors count only once, so high a weight would fit the wrong signs.
     fn sign_weight(&self) -> f32 {
-        SIGN_WEIGHT.min(1.5 * self.error_weight)
+        TUNING.sign_weight.min(1.5 * self.error_weight)
     }
 
     fn restart_from(&mut self, machine: &Machine) {
@@ -224,7 +204,7 @@ impl<'a> Chain<'a> {
         let of_rule =
             |&[negative, positive]: &[u32; 2]| self.slices.subset_bits(negative, positive);
         let by_rule: f32 = self.tally.iter().map(of_rule).sum();
-        let share = BY_RULE_SHARE;
+        let share = TUNING.by_rule_share;
         share * by_rule + (1.0 - share) * self.list_bits(wrong, words)
     }
 
@@ -295,7 +275,7 @@ impl<'a> Chain<'a> {
         let machine = &self.candidate.machine;
         self.candidate.bits = bits_of(machine, self.slices.features);
         self.evaluator.work += 100 + 25 * machine.rules.len() as u64;
-        let luck = 12.0 - log2(self.random.u32(1..=4096) as usize);
+        let luck = luck(&mut self.random);
         let needed =
             (self.candidate.bits - self.current.bits - self.temperature * luck) / self.weight;
         let is_taken = needed <= self.current.all_sign_bits()
@@ -326,7 +306,7 @@ impl<'a> Chain<'a> {
             let ahead = (all - words) as f32 / words as f32;
             let mends_later = kind == Kind::Repair && self.focus >= words;
             let hope = if mends_later { self.credit() } else { 0.0 };
-            let likely = gain + EXTRAPOLATION * gain.max(0.0) * ahead + hope;
+            let likely = gain + TUNING.extrapolation * gain.max(0.0) * ahead + hope;
             if likely.min(self.current.all_sign_bits() - sign_bits) < needed {
                 return false;
             }

@@ -2,12 +2,13 @@
 
 use super::machine::{Atoms, MAX_FEATURES};
 use crate::automata::Automaton;
-use crate::learn::problem::task::Task;
+use crate::learn::problem::Task;
 use crate::search::bits::subset_bits;
 use crate::words::{Alphabet, Example, Letter, Numbering};
 
+#[derive(Default)]
 pub(crate) struct Features {
-    /// The proposition that each feature is, or the plain letter of the task.
+    /// The proposition that each feature is, or the plain letter.
     pub sources: Vec<usize>,
     /// The features that each letter of the task has.
     pub of_letter: Vec<Atoms>,
@@ -17,17 +18,12 @@ impl Features {
     /// Leaves out what is constant or repeats another feature. If there are still too many, those
     /// stay that say most about the signs of `examples`.
     pub fn new(task: &Task, examples: &[Example]) -> Self {
-        let holds = |source: usize, letter: Letter| match &task.valuations {
-            Some(valuations) => valuations[letter].holds(source),
-            None => source == letter,
-        };
-        let letters = task.letters.len();
-        let all = if task.valuations.is_some() { task.propositions } else { letters };
+        let (holds, letters) = (|source, letter| task.holds(source, letter), task.letters.len());
         let column =
             |source| Vec::from_iter((0..letters).map(|a| holds(source, a) != holds(source, 0)));
         let mut columns = Numbering::from_iter([vec![false; letters]]);
         let mut sources: Vec<usize> =
-            (0..all).filter(|&source| columns.insert(column(source))).collect();
+            (0..task.propositions).filter(|&source| columns.insert(column(source))).collect();
         if sources.len() > MAX_FEATURES {
             sources.sort_by_cached_key(|&source| unexplained_bits(examples, |a| holds(source, a)));
             sources.truncate(MAX_FEATURES);

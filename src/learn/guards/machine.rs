@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::automata::{Priority, State, is_accepting, least_priority};
-use crate::learn::problem::restriction::Restriction;
+use crate::learn::problem::Restriction;
 
 /// A set of atoms, as bits. The low ones are the task's features, and the others a machine's terms.
 pub(crate) type Atoms = u64;

@@ -2,19 +2,61 @@
 //!
 //! That word is made up from the sample's. A repair then treats it as if it had the other sign.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::description::bits_of;
 use super::evaluator::Evaluator;
+use super::features::Features;
+use super::guarded::Guarded;
 use super::lanes::Lanes;
 use super::machine::{Atoms, Machine};
 use super::moves::Editor;
+use super::rounds::working_set;
 use super::slices::Slices;
-use crate::learn::problem::restriction::Restriction;
-use crate::search::{Attempt, Control};
+use crate::automata::Automaton;
+use crate::learn::problem::{Form, Hypothesis, Restriction, Task};
+use crate::search::{Attempt, Control, Stop};
+use crate::words::Alphabet;
 
-pub(crate) struct Neighbourhood<'a> {
+/// So many of the best neighbours get half the work again, for neighbours of their own.
+const CENTRES: usize = 4;
+
+/// Hypotheses near `base`, found by so much `work`. Their bits are those that they have more.
+pub(crate) fn neighbours(
+    base: &Automaton,
+    task: &Task,
+    alphabet: &Alphabet,
+    work: u64,
+    control: &Control,
+) -> Attempt<Vec<Hypothesis>> {
+    let (features, is_plain) =
+        (Arc::new(Features::of_names(task, alphabet, base)), alphabet.is_plain());
+    let centre = Machine::of_automaton(base, &features, is_plain).filter(|_| features.len() > 0);
+    let (centre, slices) =
+        (centre.ok_or(Stop::GaveUp)?, Slices::new(working_set(task).examples(), &features));
+    let hood = Neighbourhood { slices: &slices, restriction: &task.restriction, is_plain, control };
+    let mut found = hood.around(&centre, work, 0)?;
+    let further = |(seed, (machine, _)): (usize, &(Machine, f32))| {
+        hood.around(machine, work / 2, seed as u64 + 1)
+    };
+    let more: Vec<_> =
+        found.par_iter().take(CENTRES).enumerate().map(further).collect::<Attempt<_>>()?;
+    found.extend(more.into_iter().flatten());
+    let own = bits_of(&centre, features.len());
+    let hypothesis = |(machine, bits)| {
+        Hypothesis::new(
+            Form::Symbolic(Arc::new(Guarded { machine, features: Arc::clone(&features) })),
+            bits - own,
+        )
+    };
+    Ok(found.into_iter().map(hypothesis).collect())
+}
+
+struct Neighbourhood<'a> {
     pub slices: &'a Slices,
     pub restriction: &'a Restriction,
     /// Whether each letter has just one feature.
@@ -24,8 +66,8 @@ pub(crate) struct Neighbourhood<'a> {
 
 impl Neighbourhood<'_> {
     /// Neighbours of `centre` with their bits, the shortest first. They get no word wrong that
-    /// `centre` gets right.
-    pub fn around(&self, centre: &Machine, work: u64, seed: u64) -> Attempt<Vec<(Machine, f32)>> {
+    /// `centre` gets right. A timeout only makes them fewer.
+    fn around(&self, centre: &Machine, work: u64, seed: u64) -> Attempt<Vec<(Machine, f32)>> {
         let (mut random, mut evaluator) = (Rng::with_seed(seed), Evaluator::default());
         let mut tally = vec![[0; 2]; 256];
         let mut errors_of = |machine: &Machine, known: &[Lanes], evaluator: &mut Evaluator| {
@@ -43,8 +85,7 @@ impl Neighbourhood<'_> {
         let known = errors_of(centre, &[], &mut evaluator).unwrap_or_default();
         let (mut found, mut run) = (FxHashMap::default(), Vec::new());
         let mut candidate = centre.clone();
-        while evaluator.work < work {
-            self.control.poll()?;
+        while evaluator.work < work && self.control.has_time()? {
             let [spoke, cycle] = self.made_up_word(&mut random);
             run.clear();
             let positive = !centre.run(&spoke, &cycle, |step| run.push(step));

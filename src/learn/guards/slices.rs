@@ -6,18 +6,17 @@ use super::machine::{Atoms, members};
 use crate::search::bits::log2;
 use crate::words::Example;
 
-/// Cycles up to this length stay mixed. Sorting them all made the first block a poor guide (accuracy
-/// 0.915 against 0.956 on twelve specifications), and sorting none was slower (0.976 against 0.982).
+/// Cycles up to this length stay mixed. Sorting them would make the first block a poor guide to the others.
 const SHORT_CYCLE: usize = 5;
 
 /// A word as the features of its letters.
-pub(crate) struct Word {
+pub(crate) struct FeatureWord {
     letters: Vec<Atoms>,
     spoke: usize,
     pub positive: bool,
 }
 
-impl Word {
+impl FeatureWord {
     pub fn new(Example { word, positive }: &Example, features: &Features) -> Self {
         let letters = features.of(word.letters()).collect();
         Self { letters, spoke: word.spoke().len(), positive: *positive }
@@ -44,9 +43,11 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    fn new(words: &[Word], features: usize) -> Self {
-        let longest = |part: fn(&Word) -> &[Atoms]| words.iter().map(|w| part(w).len()).max();
-        let [spoke, cycle] = [Word::spoke, Word::cycle].map(|part| longest(part).unwrap_or(0));
+    fn new(words: &[FeatureWord], features: usize) -> Self {
+        let longest =
+            |part: fn(&FeatureWord) -> &[Atoms]| words.iter().map(|w| part(w).len()).max();
+        let [spoke, cycle] =
+            [FeatureWord::spoke, FeatureWord::cycle].map(|part| longest(part).unwrap_or(0));
         let mut block = Self {
             spoke,
             active: vec![Lanes::NONE; spoke + cycle],
@@ -77,7 +78,7 @@ impl Block {
 
 pub(crate) struct Slices {
     /// Word `256·b + l` is lane `l` of block `b`.
-    pub words: Vec<Word>,
+    pub words: Vec<FeatureWord>,
     pub blocks: Vec<Block>,
     pub features: usize,
     /// `n·log n` for each number of words.
@@ -87,7 +88,8 @@ pub(crate) struct Slices {
 impl Slices {
     /// The `examples` must be shuffled, so that the first block says something about all.
     pub fn new(examples: &[Example], features: &Features) -> Self {
-        let mut words: Vec<Word> = examples.iter().map(|e| Word::new(e, features)).collect();
+        let mut words: Vec<FeatureWord> =
+            examples.iter().map(|e| FeatureWord::new(e, features)).collect();
         // A block costs as much as its longest cycle, several times over.
         words.sort_by_key(|word| word.cycle().len().max(SHORT_CYCLE));
         let blocks = words.chunks(LANES).map(|words| Block::new(words, features.len())).collect();

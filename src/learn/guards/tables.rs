@@ -6,7 +6,7 @@ use super::machine::{
     TERMS, members,
 };
 use crate::automata::{Dpa, Priority, State, is_accepting, least_priority};
-use crate::learn::problem::restriction::Restriction;
+use crate::learn::problem::Restriction;
 
 impl Machine {
     /// The target and the priority of an outcome, where the sinks are the two states after the last.

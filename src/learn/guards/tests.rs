@@ -2,11 +2,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::evaluator::Evaluator;
+use super::features::Features;
 use super::lanes::LANES;
+use super::machine::{Machine, members};
 use super::moves::Editor;
-use super::*;
-use crate::learn::problem::options::{Acceptance, Options};
-use crate::learn::problem::task::Task;
+use super::slices::Slices;
+use crate::learn::problem::Task;
+use crate::learn::problem::{Acceptance, Options};
 use crate::testing::{dpas, lassos, naively_accepts, seeded};
 use crate::words::{Lasso, Sample};
 

@@ -161,8 +161,17 @@ pub(crate) fn numbered<T>(
     pairs.filter(|&(letter, _)| chosen(letter)).collect()
 }
 
-/// The automaton over the whole `alphabet`, for a table over the letters of `task`.
-pub(crate) fn labelled(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Automaton> {
+/// The automaton of the kind asked for over the whole `alphabet`, for a table over the letters of `task`.
+pub(crate) fn labelled(dpa: Dpa, task: &Task, alphabet: &Alphabet) -> Result<Automaton> {
+    let automaton = over_all_letters(&task.restriction.imposed_on(dpa), task, alphabet)?;
+    if task.restriction.by_sink.is_some() {
+        task.restriction.tidied(automaton)
+    } else {
+        Ok(automaton)
+    }
+}
+
+fn over_all_letters(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Automaton> {
     if task.letters.len() == alphabet.len() {
         return Ok(dpa.labelled(alphabet));
     }
@@ -200,4 +209,34 @@ pub(crate) fn labelled(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Au
         );
     }
     Ok(automaton)
+}
+
+/// Symbolic hypotheses are fitted to least valuations, so they may cut through a class of several valuations.
+/// This gives each class that a word uses the edges of its least valuation.
+pub(crate) fn with_whole_classes(
+    automaton: Automaton,
+    task: &Task,
+    alphabet: &Alphabet,
+) -> Result<Automaton> {
+    let is_wide = |letter: &&usize| !alphabet.are_single_valuations(&[**letter]);
+    let classes: Vec<usize> = task.letters.iter().filter(is_wide).copied().collect();
+    if classes.is_empty() {
+        return Ok(automaton);
+    }
+    let (all, mut whole) = (alphabet.label(&classes), Automaton::new(alphabet.names().to_vec()));
+    let widened = |label: &Label| {
+        let inside = classes.iter().copied().filter(|&class| label.contains(alphabet.least(class)));
+        label.without(&all)?.or(&alphabet.label(&Vec::from_iter(inside)))
+    };
+    let labels: Vec<Label> = automaton.labels.iter().map(widened).collect::<Result<_>>()?;
+    for state in 0..automaton.states() {
+        let edges =
+            automaton.edges_of(state).iter().filter(|edge| !labels[edge.label()].is_false());
+        let edge = |old: &Edge| {
+            Edge::new(whole.add_label(labels[old.label()].clone()), old.target(), old.priority)
+        };
+        let row: Vec<Edge> = edges.map(edge).collect();
+        whole.push_state(row);
+    }
+    Ok(whole)
 }

@@ -1,7 +1,22 @@
-//! What all learners share: the task, the options, budgets, and what a learner returns.
+//! What all learners share: the task, hypotheses and their description length, and the trait `Member`.
 
-pub(crate) mod candidate;
-pub(crate) mod labels;
-pub(crate) mod options;
-pub(crate) mod restriction;
-pub(crate) mod task;
+mod answer;
+mod description;
+mod hypothesis;
+mod labels;
+mod member;
+mod options;
+mod restriction;
+pub(crate) mod stuttering;
+mod task;
+mod working_set;
+
+pub(crate) use answer::Answer;
+pub(crate) use description::{EXCEPTION_BITS, STUTTER_BITS, TableCode, stutter_bits};
+pub(crate) use hypothesis::{Form, Hypothesis, Symbolic};
+pub(crate) use labels::{labelled, with_unused_transitions_filled, with_whole_classes};
+pub(crate) use member::{Judge, Member, Standing, Turn, Verdict};
+pub use options::{Acceptance, Algorithm, Learned, Options, Rival};
+pub(crate) use restriction::Restriction;
+pub(crate) use task::Task;
+pub(crate) use working_set::WorkingSet;

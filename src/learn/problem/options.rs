@@ -86,8 +86,6 @@ pub struct Options {
     pub top: usize,
     /// Is told of each step as it ends, and of each round with a teacher.
     pub observer: Option<Observer>,
-    /// Learners that [`Algorithm::Auto`] leaves out, to measure what they add.
-    pub(crate) without: Vec<Member>,
 }
 
 impl Default for Options {
@@ -105,7 +103,6 @@ impl Default for Options {
             noise: None,
             top: 0,
             observer: None,
-            without: Vec::new(),
         }
     }
 }
@@ -120,10 +117,10 @@ impl Options {
                 "the rate of noise must be between 0 and 1"
             }
             _ if self.noise.is_some() && !is_searched => {
-                "--noise needs the default learner, and does not go with --algorithm or --minimal"
+                "the option `noise` needs the default learner, and does not go with the option `algorithm` or the option `minimal`"
             }
             _ if self.top > 0 && !is_searched => {
-                "--top and questions need the default learner, and do not go with --algorithm or --minimal"
+                "the option `top` and questions need the default learner, and do not go with the option `algorithm` or the option `minimal`"
             }
             _ => return Ok(()),
         };
@@ -133,10 +130,6 @@ impl Options {
     /// The timeout counts from this call.
     pub(crate) fn control(&self) -> Control {
         Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
-    }
-
-    pub(crate) fn effort_of(&self, member: Member) -> f64 {
-        if self.without.contains(&member) { 0.0 } else { self.effort }
     }
 }
 
@@ -212,14 +205,4 @@ impl Rival {
         automaton.name = Some(format!("rank {}, {bits:.1} bits", simpler + 1));
         Self { automaton, bits: bits.into() }
     }
-}
-
-/// The learners that compete.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Member {
-    Beam,
-    Guards,
-    Projection,
-    Sprout,
-    DpaInf,
 }

@@ -5,6 +5,9 @@ use super::restriction::Restriction;
 use crate::error::Result;
 use crate::words::{Letter, PackedExamples, Sample, Valuation};
 
+/// The valuations of three propositions.
+const FEW_LETTERS: usize = 8;
+
 pub(crate) struct Task {
     /// Sorted, short words first.
     pub examples: PackedExamples,
@@ -16,6 +19,10 @@ pub(crate) struct Task {
     pub restriction: Restriction,
     /// How many words an answer may get wrong, if signs are in doubt.
     pub tolerance: Option<usize>,
+    /// How many words have the rarer sign.
+    pub rarer: usize,
+    /// Whether another task with more words will follow, as with oracles.
+    pub is_provisional: bool,
 }
 
 impl Task {
@@ -32,7 +39,10 @@ impl Task {
         }
         let least = |&letter: &Letter| sample.alphabet.least(letter).clone();
         let valuations = (!sample.alphabet.is_plain()).then(|| letters.iter().map(least).collect());
+        let positive = examples.count_positive();
         Ok(Self {
+            rarer: positive.min(examples.len() - positive),
+            is_provisional: false,
             restriction: Restriction::new(options)?,
             tolerance: None,
             examples,
@@ -40,5 +50,15 @@ impl Task {
             valuations,
             propositions: sample.alphabet.names().len(),
         })
+    }
+
+    /// Whether the letters are too many for a table to generalize.
+    pub fn has_many_letters(&self) -> bool {
+        self.valuations.is_some() && self.letters.len() > FEW_LETTERS
+    }
+
+    /// Whether proposition or plain letter `name` holds in `letter`.
+    pub fn holds(&self, name: usize, letter: Letter) -> bool {
+        self.valuations.as_ref().map_or(self.letters[letter] == name, |all| all[letter].holds(name))
     }
 }

@@ -4,15 +4,14 @@
 //! Each word's run is parked at a missing transition or has closed a loop. The system is consistent
 //! if no two parked runs of different signs have the same future, and the loops have priorities.
 
-use rustc_hash::FxHashMap;
-
 use crate::automata::Loops;
 use crate::automata::{Dpa, Priority, State};
 use crate::error::Result;
+use crate::learn::consistency::parking::{Marking, Parking};
 use crate::learn::consistency::partial::PartialTs;
 use crate::learn::consistency::prefix_tree::{Leaves, Remainder};
 use crate::learn::consistency::purity::Purity;
-use crate::learn::problem::restriction::Restriction;
+use crate::learn::problem::Restriction;
 use crate::limits::Limits;
 use crate::search::{Attempt, Budget};
 use crate::words::{Suffix, Suffixes};
@@ -29,7 +28,7 @@ enum Future {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct WordRun {
     pub word: u32,
     /// The letters read so far.
     pub steps: u32,
@@ -41,16 +40,15 @@ pub(super) struct Growth<'a> {
     pub ts: PartialTs,
     suffixes: &'a Suffixes,
     restriction: &'a Restriction,
-    parked: Vec<Vec<Run>>,
-    /// The sign of each future that a run has, or had before it moved on.
-    futures: FxHashMap<Future, bool>,
+    /// It has the sign of each future that a run has, or had before it moved on.
+    parking: Parking<Future, WordRun>,
     loops: Loops,
     /// Priorities that give all loops their signs, unless the automaton is to be weak.
     priorities: Vec<Priority>,
     purity: Purity,
-    /// What the current try has added: runs to park, futures, and a state of each loop.
-    moved: Vec<(usize, Run)>,
-    new_futures: Vec<Future>,
+    /// The runs that the last insertion has parked, each with its missing transition.
+    pub newly_parked: Vec<(usize, WordRun)>,
+    /// A state and the sign of each loop that the current try has closed.
     closed: Vec<(State, bool)>,
     /// Scratch space: the transitions and suffixes of a run.
     cycle: Vec<(u32, u32)>,
@@ -67,35 +65,28 @@ impl<'a> Growth<'a> {
             ts: PartialTs::new(letters),
             suffixes,
             restriction,
-            parked: Vec::new(),
-            futures: FxHashMap::default(),
+            parking: Parking::new(),
             loops: Loops::default(),
             priorities: Vec::new(),
             purity: Purity::default(),
-            moved: Vec::new(),
-            new_futures: Vec::new(),
+            newly_parked: Vec::new(),
             closed: Vec::new(),
             cycle: Vec::new(),
         };
         for (word, &(suffix, positive)) in words.iter().enumerate() {
             this.advance(
                 0,
-                Run { word: word as u32, steps: 0, positive, suffix: suffix as u32 },
+                WordRun { word: word as u32, steps: 0, positive, suffix: suffix as u32 },
                 &mut 0,
             );
         }
-        this.park_moved();
+        this.keep_try();
         this
     }
 
-    /// The runs that the last insertion has parked, each with its missing transition.
-    pub fn newly_parked(&self) -> impl Iterator<Item = (usize, Run)> {
-        self.moved.iter().copied()
-    }
-
-    fn park_moved(&mut self) {
-        self.parked.resize_with(self.ts.transitions(), Vec::new);
-        self.moved.iter().for_each(|&(transition, run)| self.parked[transition].push(run));
+    fn keep_try(&mut self) {
+        self.parking.newly_parked().clone_into(&mut self.newly_parked);
+        self.parking.keep();
     }
 
     /// Follows `suffix` from `state`. Ends at a missing transition, with the pair there and the
@@ -143,31 +134,27 @@ impl<'a> Growth<'a> {
     }
 
     /// Continues a run from `state` until it parks or closes a loop. False on a conflict.
-    fn advance(&mut self, state: State, run: Run, work: &mut usize) -> bool {
+    fn advance(&mut self, state: State, run: WordRun, work: &mut usize) -> bool {
         *work += 4;
         let stop = self.walk(state, run.suffix as usize, work);
         let future = if let Some((state, suffix, steps)) = stop {
             let transition = self.ts.transition(state, self.suffixes.first_letter(suffix));
-            self.moved.push((
+            self.parking.park(
                 transition,
-                Run { steps: run.steps + steps as u32, suffix: suffix as u32, ..run },
-            ));
+                WordRun { steps: run.steps + steps as u32, suffix: suffix as u32, ..run },
+            );
             Future::Parked(transition as u32, suffix as u32)
         } else if self.restriction.by_sink == Some(run.positive) {
             return false;
         } else {
             self.loop_future()
         };
-        let known = self.futures.len();
-        let sign = *self.futures.entry(future).or_insert(run.positive);
-        if self.futures.len() > known {
-            self.new_futures.push(future);
-            if stop.is_none() {
-                self.loops.push(self.cycle.iter().map(|step| step.0 as usize), run.positive);
-                self.closed.push((self.ts.source(self.cycle[0].0 as usize), run.positive));
-            }
+        let marking = self.parking.mark(future, run.positive);
+        if marking == Marking::New && stop.is_none() {
+            self.loops.push(self.cycle.iter().map(|step| step.0 as usize), run.positive);
+            self.closed.push((self.ts.source(self.cycle[0].0 as usize), run.positive));
         }
-        sign == run.positive
+        marking != Marking::Conflict
     }
 
     /// Gives the missing `transition` its `target` if that keeps the system consistent. The number
@@ -182,31 +169,21 @@ impl<'a> Growth<'a> {
             self.ts.add_state();
         }
         self.ts.set_target(transition, Some(target));
-        let (mut runs, known_loops) =
-            (std::mem::take(&mut self.parked[transition]), self.loops.len());
-        self.moved.clear();
-        self.new_futures.clear();
+        let (runs, known_loops) = (self.parking.take_parked(transition), self.loops.len());
         self.closed.clear();
         let mut work = 0;
         let conflict = runs.iter().position(|&run| {
             let suffix = self.suffixes.next(run.suffix as usize) as u32;
-            !self.advance(target, Run { steps: run.steps + 1, suffix, ..run }, &mut work)
+            !self.advance(target, WordRun { steps: run.steps + 1, suffix, ..run }, &mut work)
         });
         let consistent =
             conflict.is_none() && self.admit_loops(transition, target, known_loops, &mut work);
         if consistent {
-            self.park_moved();
+            self.keep_try();
         } else {
-            for future in &self.new_futures {
-                self.futures.remove(future);
-            }
+            self.parking.undo(transition, runs, conflict);
             self.loops.truncate(known_loops);
             self.ts.set_target(transition, None);
-            // A run that refutes one target tends to refute the next.
-            if let Some(witness) = conflict {
-                runs[..=witness].rotate_right(1);
-            }
-            self.parked[transition] = runs;
         }
         budget.spend(work)?;
         Ok(consistent)
@@ -237,7 +214,8 @@ impl<'a> Growth<'a> {
     /// parked there. Where no positive word is parked, that is a rejecting sink.
     pub fn into_dpa(mut self, limits: &Limits) -> Result<Dpa> {
         let (letters, states) = (self.ts.letters(), self.ts.states());
-        let lists = self.parked.iter().map(|runs| {
+        let lists = (0..self.ts.transitions()).map(|transition| {
+            let runs = self.parking.parked_at(transition);
             let mut words = Vec::from_iter(
                 runs.iter().map(|run| (self.suffixes.next(run.suffix as usize), run.positive)),
             );

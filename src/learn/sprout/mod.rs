@@ -16,16 +16,35 @@ use std::time::Instant;
 use self::growth::Growth;
 use crate::automata::Dpa;
 use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::candidate::Candidate;
-use crate::learn::problem::task::Task;
-use crate::search::{Attempt, Budget};
+use crate::learn::problem::{Member, Standing, Task, Turn};
+use crate::search::{Attempt, Budget, optional};
 use crate::words::Lasso;
 
-pub(super) fn candidate(task: &Task, budget: &mut Budget) -> Attempt<Candidate> {
+/// The steps that Sprout gets as a member, which take about a second.
+const STEPS: f64 = 1e8;
+
+/// Its answers are large, but better than those of searches that have found nothing consistent.
+pub(super) struct Sprout;
+
+impl Member for Sprout {
+    fn suits(&self, _: &Task, standing: &Standing) -> bool {
+        standing.consistent.is_none()
+    }
+
+    fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
+        if let Some(dpa) = optional(sprout(task, &mut control.budget((effort * STEPS) as u64)))? {
+            let hypothesis = judge.describe(dpa, &[]);
+            judge.consider(hypothesis)?;
+        }
+        Ok(0)
+    }
+}
+
+pub(super) fn learn(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let began = Instant::now();
     let dpa = sprout(task, budget)?.reduced();
     budget.control.record("sprout", began, dpa.states(), "");
-    Ok(Candidate { dpa, learner: "sprout" })
+    Ok(dpa)
 }
 
 fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
@@ -47,9 +66,9 @@ fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     loop {
         // Under a guarantee, the negative words are those that may close a loop.
         let leading = task.restriction.by_sink != Some(true);
-        let positive = growth.newly_parked().filter(|(_, run)| run.positive == leading);
+        let positive = growth.newly_parked.iter().filter(|(_, run)| run.positive == leading);
         escapes
-            .extend(positive.map(|(transition, run)| Reverse((run.steps, run.word, transition))));
+            .extend(positive.map(|&(transition, run)| Reverse((run.steps, run.word, transition))));
         let in_order = std::iter::from_fn(|| escapes.pop()).map(|Reverse(escape)| escape);
         let mut in_reach = in_order.take_while(|&(steps, ..)| steps as usize <= threshold);
         let Some((.., transition)) = in_reach.find(|escape| growth.ts.target(escape.2).is_none())

@@ -6,7 +6,7 @@ use crate::learn::guards::machine::{
     Atoms, FEATURES, Guard, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
     term_atom,
 };
-use crate::learn::problem::restriction::Restriction;
+use crate::learn::problem::Restriction;
 
 /// Each move returns `None` if it does not apply.
 pub(crate) struct Editor<'a> {

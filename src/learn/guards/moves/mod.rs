@@ -1,8 +1,7 @@
 //! The small changes that the annealer tries.
 //!
 //! Repairs and probes start from one step in the run on a misclassified word. The percentages in
-//! these files are first guesses: doubling or halving the main ones changed accuracy by no more than
-//! another seed does.
+//! these files only need to give each move a fair chance.
 
 mod cloning;
 mod editor;

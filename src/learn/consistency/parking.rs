@@ -1,30 +1,29 @@
-//! The bookkeeping that both consistency checks share.
+//! The runs of sample words in a transition system that grows, for Sprout and for GLeRC.
 //!
-//! Each run of a sample word is parked at the missing transition where it stopped. Trying that
-//! transition moves just those runs. On their way they mark pairs of a state and a key with their
-//! sign, and two signs on one pair are a conflict. A failed try is taken back from a log.
+//! Each run is parked at the missing transition where it stopped. Trying a target for that transition
+//! moves just those runs. On their way they mark keys with their sign, such as a state and the suffix
+//! that is left there, and two signs on one key are a conflict. A failed try is taken back from a log.
 
 use std::collections::hash_map::Entry;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::State;
-
 #[derive(PartialEq)]
-pub(super) enum Marking {
+pub(crate) enum Marking {
     New,
     Known,
     Conflict,
 }
 
-pub(super) struct Marks<Run> {
-    signs: FxHashMap<(u32, u32), bool>,
+pub(crate) struct Parking<Key, Run> {
+    signs: FxHashMap<Key, bool>,
     parked: Vec<Vec<Run>>,
-    tried_signs: Vec<(u32, u32)>,
+    tried_signs: Vec<Key>,
     tried_parkings: Vec<(usize, Run)>,
 }
 
-impl<Run> Marks<Run> {
+impl<Key: Copy + Eq + Hash, Run: Copy> Parking<Key, Run> {
     pub fn new() -> Self {
         Self {
             signs: FxHashMap::default(),
@@ -34,8 +33,8 @@ impl<Run> Marks<Run> {
         }
     }
 
-    pub fn mark(&mut self, state: State, key: usize, positive: bool) -> Marking {
-        match self.signs.entry((state as u32, key as u32)) {
+    pub fn mark(&mut self, key: Key, positive: bool) -> Marking {
+        match self.signs.entry(key) {
             Entry::Occupied(known) if *known.get() == positive => Marking::Known,
             Entry::Occupied(_) => Marking::Conflict,
             Entry::Vacant(free) => {
@@ -48,6 +47,15 @@ impl<Run> Marks<Run> {
 
     pub fn park(&mut self, transition: usize, run: Run) {
         self.tried_parkings.push((transition, run));
+    }
+
+    /// The runs that the try at hand has parked, each with its transition.
+    pub fn newly_parked(&self) -> &[(usize, Run)] {
+        &self.tried_parkings
+    }
+
+    pub fn parked_at(&self, transition: usize) -> &[Run] {
+        self.parked.get(transition).map_or(&[], Vec::as_slice)
     }
 
     /// Begins a try of `transition`, which [`Self::keep`] or [`Self::undo`] must end.
@@ -69,8 +77,8 @@ impl<Run> Marks<Run> {
     /// target too.
     pub fn undo(&mut self, transition: usize, mut runs: Vec<Run>, witness: Option<usize>) {
         witness.inspect(|&place| runs[..=place].rotate_right(1));
-        for pair in self.tried_signs.drain(..) {
-            self.signs.remove(&pair);
+        for key in self.tried_signs.drain(..) {
+            self.signs.remove(&key);
         }
         self.tried_parkings.clear();
         if !runs.is_empty() {

@@ -1,4 +1,4 @@
-//! What a learner returns.
+//! What a passive learner hands to its caller.
 
 use super::labels::labelled;
 use super::options::Rival;
@@ -6,13 +6,6 @@ use super::task::Task;
 use crate::automata::{Automaton, Dpa};
 use crate::error::Result;
 use crate::words::Alphabet;
-
-/// A consistent automaton over a task's letters, and the learner that found it.
-#[derive(Clone)]
-pub(crate) struct Candidate {
-    pub dpa: Dpa,
-    pub learner: &'static str,
-}
 
 /// An automaton over the sample's own alphabet.
 pub(crate) struct Answer {
@@ -26,17 +19,18 @@ pub(crate) struct Answer {
     pub rivals: Vec<Rival>,
 }
 
-impl Candidate {
-    pub fn labelled(self, task: &Task, alphabet: &Alphabet) -> Result<Answer> {
-        let automaton = labelled(&task.restriction.imposed_on(self.dpa), task, alphabet)?;
-        let automaton = if task.restriction.by_sink.is_some() {
-            task.restriction.tidied(automaton)?
-        } else {
-            automaton
-        };
-        Ok(Answer {
+impl Answer {
+    /// The answer that is just a consistent table over the letters of `task`.
+    pub fn of_table(
+        dpa: Dpa,
+        learner: &'static str,
+        task: &Task,
+        alphabet: &Alphabet,
+    ) -> Result<Self> {
+        let automaton = labelled(dpa, task, alphabet)?;
+        Ok(Self {
             automaton,
-            learner: self.learner,
+            learner,
             exceptions: 0,
             memorizes: false,
             simpler: None,

@@ -5,15 +5,14 @@
 
 use crate::words::{Example, PackedExamples};
 
-/// Loops of up to this many letters count as short. On random 16-state automata with loops of up to
-/// 175 letters, 5 left the beam too few words, and 11 made it no better and slower.
+/// Loops of up to this many letters count as short. Fewer leave a search too few words to start with.
 const SHORT_LOOP: usize = 8;
 /// No word is added beyond so many letters in all, which bounds the memory of a search.
 const MAX_LETTERS: usize = 8 << 20;
 
-pub(super) struct WorkingSet<'a> {
-    all: &'a PackedExamples,
-    /// The words with short loops as in `all`, then the others by their loop's length.
+#[derive(Default)]
+pub(crate) struct WorkingSet {
+    /// The words with short loops as in the task, then the others by their loop's length.
     order: Vec<u32>,
     short_loops: usize,
     /// Shuffled, so that any stretch of them says something about all.
@@ -26,13 +25,12 @@ pub(super) struct WorkingSet<'a> {
     random: fastrand::Rng,
 }
 
-impl<'a> WorkingSet<'a> {
-    pub fn new(all: &'a PackedExamples, size: usize, letters_per_word: usize) -> Self {
+impl WorkingSet {
+    pub fn new(all: &PackedExamples, size: usize, letters_per_word: usize) -> Self {
         let cycle = |word: &u32| all.lengths(*word as usize).1;
         let mut order = Vec::from_iter(0..all.len() as u32);
         order.sort_by_key(|word| cycle(word).max(SHORT_LOOP));
         let mut this = Self {
-            all,
             short_loops: order.partition_point(|word| cycle(word) <= SHORT_LOOP),
             order,
             chosen: Vec::new(),
@@ -41,33 +39,33 @@ impl<'a> WorkingSet<'a> {
             letters_per_word,
             random: fastrand::Rng::with_seed(0),
         };
-        this.grow_to(size);
+        this.grow_to(all, size);
         this
     }
 
     /// Adds the shortest words, which share the most suffixes, and evenly spaced longer ones.
     /// False if the set has about `size` words already.
-    pub fn grow_to(&mut self, size: usize) -> bool {
+    pub fn grow_to(&mut self, all: &PackedExamples, size: usize) -> bool {
         let (before, shortest) = (self.len(), self.short_loops.min(size / 2));
         if size <= before + before / 2 {
             return false;
         }
         let spacing = (self.short_loops - shortest).div_ceil(shortest.max(1)).max(1);
         for place in (0..shortest).chain((shortest..self.short_loops).step_by(spacing)) {
-            self.choose(self.order[place] as usize);
+            self.choose(all, self.order[place] as usize);
         }
         for place in self.short_loops..self.order.len() {
             if self.len() >= size || self.letters >= self.letters_per_word * size {
                 break;
             }
-            self.choose(self.order[place] as usize);
+            self.choose(all, self.order[place] as usize);
         }
         self.len() > before
     }
 
-    fn choose(&mut self, word: usize) {
+    fn choose(&mut self, all: &PackedExamples, word: usize) {
         if self.letters < MAX_LETTERS && !std::mem::replace(&mut self.is_chosen[word], true) {
-            self.add(self.all.get(word));
+            self.add(all.get(word));
         }
     }
 
@@ -87,7 +85,11 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// Adds the shortest of the ascending `wrong` words that are new. False if there is none.
-    pub fn add_violations(&mut self, wrong: impl Iterator<Item = usize>) -> bool {
+    pub fn add_violations(
+        &mut self,
+        all: &PackedExamples,
+        wrong: impl Iterator<Item = usize>,
+    ) -> bool {
         let (before, letters) = (self.len(), self.letters);
         for word in wrong {
             let has_enough = self.len() >= before + 16 + before / 8
@@ -95,7 +97,7 @@ impl<'a> WorkingSet<'a> {
             if has_enough {
                 break;
             }
-            self.choose(word);
+            self.choose(all, word);
         }
         self.len() > before
     }

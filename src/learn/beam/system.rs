@@ -1,11 +1,11 @@
 //! The partial transition systems that the beam holds.
 
 use super::loop_sets::LoopSets;
-use super::runs::Run;
+use super::runs::ParkedRun;
 use super::selection::{Child, Score};
 use crate::automata::Loops;
 use crate::automata::{Dpa, components, least_priority};
-use crate::learn::problem::task::Task;
+use crate::learn::problem::Task;
 
 /// The target of a missing transition.
 pub(super) const NONE: u32 = u32::MAX;
@@ -21,17 +21,17 @@ pub(super) struct Slot {
 
 pub(super) const EMPTY: Slot = Slot { target: NONE, order: 0 };
 
-pub(super) struct Node {
+pub(super) struct System {
     pub slots: Vec<Slot>,
-    pub runs: Vec<Run>,
+    pub runs: Vec<ParkedRun>,
     pub loops: LoopSets,
     /// The sinks in use.
     pub sinks: [bool; 2],
     pub score: Score,
 }
 
-impl Node {
-    /// The node for `child`, which fills the transition after the first `depth`.
+impl System {
+    /// The system for `child`, which fills the transition after the first `depth`.
     pub fn with(&self, child: Child, letters: usize, depth: usize) -> Self {
         let mut slots = self.slots.clone();
         if child.target as usize * letters == slots.len() {
@@ -45,7 +45,7 @@ impl Node {
         Self { slots, runs, loops, sinks, score: child.score }
     }
 
-    /// The automaton of a finished self. Transitions that no word takes become self-loops.
+    /// The automaton of a finished system. Transitions that no word takes become self-loops.
     pub fn automaton(&self, task: &Task) -> Dpa {
         let letters = task.letters.len();
         let mut transition_at = vec![0; self.slots.len()];
@@ -70,7 +70,7 @@ impl Node {
             target => target as usize,
         };
         let targets = self.slots.iter().enumerate().map(target);
-        let mut dpa = Dpa::new(letters, targets.zip(priorities.expect("the node is consistent")));
+        let mut dpa = Dpa::new(letters, targets.zip(priorities.expect("the system is consistent")));
         restriction.fixed_priority().inspect(|&fixed| dpa.priorities.fill(fixed));
         for accepting in [false, true] {
             dpa.push_state(vec![

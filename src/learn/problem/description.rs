@@ -1,17 +1,21 @@
-//! How simple an automaton is: the bits that it takes to describe it.
+//! The description length, by which all hypotheses are ranked.
 //!
-//! The code favours what automata of real properties have: few states, few edges with short
-//! labels, self-loops and sinks, targets that recur, and few priorities in a component.
+//! It is the bits of the hypothesis, and those of a list of the words that it gets wrong. The code for
+//! tables favours what automata of real properties have: few states, few edges with short labels,
+//! self-loops and sinks, targets that recur, and few priorities in a component. A symbolic hypothesis
+//! brings its own bits, since its letters are too many to list.
 
 use rustc_hash::FxHashMap;
 
+use super::hypothesis::Hypothesis;
+use super::labels::{DecisionTree, numbered};
+use super::stuttering;
+use super::task::Task;
 use crate::automata::{Dpa, components};
-use crate::learn::problem::labels::{DecisionTree, numbered};
-use crate::learn::problem::task::Task;
-use crate::search::bits::log2;
+use crate::search::bits::{log2, subset_bits};
 use crate::words::Letter;
 
-/// The prices are those of a plausible code, and are not fitted to any tasks.
+// The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 1.0;
 const SELF_LOOP_BITS: f32 = 2.0;
 /// For an edge to another state, besides the bits that say which.
@@ -22,20 +26,68 @@ const PRIORITY_BITS: f32 = 1.5;
 const TEST_BITS: f32 = 1.0;
 /// For giving labels letter by letter where a decision tree is expected.
 const TABLE_BITS: f32 = 4.0;
-
-/// For a component that is not weak. Half or twice finds as many in suite `small`.
+/// For a component with several priorities.
 const MIXED_BITS: f32 = 3.0;
-/// A sink is nearly free, which lets `G a` beat `FG a` where both fit. Half or twice finds as many
-/// in suite `small`.
+/// A sink is nearly free, which lets `G a` beat `FG a` where both fit.
 const SINK_DISCOUNT: f32 = 3.5;
+/// For telling a repeated letter from a single one, which few properties do.
+pub(crate) const STUTTER_BITS: f32 = 6.0;
 
-pub(super) struct Describer<'a> {
+/// For saying that some signs are wrong, and how many.
+const NOISE_BITS: f32 = 6.0;
+/// For each of them, since most signs are right. Without it, a rare sign is just taken for noise.
+const ERROR_BITS: f32 = 2.0;
+/// For each error beyond half the words of the rarer sign. Wrong signs fall on words of both, so a
+/// hypothesis with so many errors has more likely given up on that sign.
+const RARE_SIGN_BITS: f32 = 4.0;
+/// About what it takes to describe one word. If it is less, exceptions beat a rule for a rare kind of
+/// word. If it is more, a contrived rule beats a simple one with an exception.
+pub(crate) const EXCEPTION_BITS: f32 = 30.0;
+
+impl Task {
+    /// The bits of `hypothesis` and of a list of its errors.
+    pub fn with_errors_listed(&self, hypothesis: &Hypothesis) -> f32 {
+        let words = self.examples.len();
+        let errors = hypothesis.errors.min(words / 2);
+        hypothesis.bits
+            + subset_bits(errors as u32, (words - errors) as u32)
+            + (hypothesis.errors - errors) as f32
+            + RARE_SIGN_BITS * errors.saturating_sub((self.rarer / 2).max(1)) as f32
+            + if errors > 0 { NOISE_BITS + ERROR_BITS * errors as f32 } else { 0.0 }
+    }
+
+    /// How many of so many `errors` are not tolerated, and so have to be mended.
+    pub fn exceptions(&self, errors: usize) -> usize {
+        errors.saturating_sub(self.tolerance.unwrap_or(0))
+    }
+
+    /// What hypotheses are ranked by.
+    pub fn score(&self, hypothesis: &Hypothesis) -> f32 {
+        self.with_errors_listed(hypothesis)
+            + EXCEPTION_BITS * self.exceptions(hypothesis.errors) as f32
+    }
+
+    /// How many times the bits that list an error it adds to the score, roughly.
+    pub fn error_weight(&self) -> f32 {
+        match self.tolerance {
+            None => 4.0,
+            Some(_) if 8 * self.rarer < self.examples.len() => 2.5,
+            Some(_) => 1.3,
+        }
+    }
+}
+
+pub(crate) fn stutter_bits(dpa: &Dpa) -> f32 {
+    if stuttering::is_ignored_by(dpa) { 0.0 } else { STUTTER_BITS }
+}
+
+pub(crate) struct TableCode<'a> {
     task: &'a Task,
     /// The bits for a state's labels, by the edge of each letter.
     labels: FxHashMap<Vec<(Letter, usize)>, f32>,
 }
 
-impl<'a> Describer<'a> {
+impl<'a> TableCode<'a> {
     pub fn new(task: &'a Task) -> Self {
         Self { task, labels: FxHashMap::default() }
     }
@@ -58,7 +110,7 @@ impl<'a> Describer<'a> {
         let component = components(&dpa.ts);
         let (mut incoming, mut all_incoming) = (vec![1; dpa.states()], dpa.states());
         let mut inner_priorities = vec![Vec::new(); dpa.states()];
-        let mut bits = 0.0;
+        let mut bits = stutter_bits(dpa);
         for state in 0..dpa.states() {
             let edges = dpa.grouped_row(state);
             if edges.len() == 1 && edges[0].0.0 == state {

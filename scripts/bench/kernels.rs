@@ -1,0 +1,62 @@
+//! Times the hot loops beside plain code for the same job, on a sample. It is a module of the library under
+//! the feature `lab`, since those loops are private.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use crate::learn::guards::annealing::{Cooling, anneal};
+use crate::learn::guards::evaluator::Evaluator;
+use crate::learn::guards::features::Features;
+use crate::learn::guards::machine::Machine;
+use crate::learn::guards::slices::{FeatureWord, Slices};
+use crate::learn::problem::Task;
+use crate::search::Control;
+use crate::{Options, Sample};
+
+/// Takes the name of a loop and a sample file, and prints the speeds of the loop and of the plain code.
+pub fn main() {
+    let [_, name, file] = &Vec::from_iter(std::env::args())[..] else {
+        panic!("usage: kernels NAME FILE")
+    };
+    let sample = Sample::read(file).expect("the file is a sample");
+    let task = Task::new(&sample, &Options::default(), false).expect("the options are the default");
+    let [fast, plain] = match &**name {
+        "guards" => guards(&task),
+        _ => panic!("no loop is called {name}"),
+    };
+    println!("{fast:.0} {plain:.0}");
+}
+
+/// How often a second `work` can be done.
+fn rate<T>(mut work: impl FnMut() -> T) -> f64 {
+    let (began, mut passes) = (Instant::now(), 0.0);
+    while began.elapsed().as_secs_f64() < 0.2 {
+        black_box(work());
+        passes += 1.0;
+    }
+    passes / began.elapsed().as_secs_f64()
+}
+
+/// Words a second, for a machine that annealing finds.
+fn guards(task: &Task) -> [f64; 2] {
+    let mut examples = task.examples.to_vec();
+    fastrand::Rng::with_seed(0).shuffle(&mut examples);
+    let slices = Slices::new(&examples, &Features::new(task, &examples));
+    let cooling = Cooling { work: 200_000_000, heat: 2.0, error_weight: 4.0, seed: 0 };
+    let start = Machine::constant(true, &task.restriction);
+    let found = anneal(&start, &slices, &task.restriction, cooling, &Control::default());
+    let machine = found.expect("there is no timeout").best.machine;
+
+    let (mut evaluator, mut tally) = (Evaluator::default(), vec![[0; 2]; machine.rules.len()]);
+    let sliced = rate(|| {
+        evaluator.load(black_box(&machine));
+        tally.fill([0; 2]);
+        let wrong = |block| evaluator.wrong_words(&machine, block, &mut tally).count();
+        slices.blocks.iter().map(wrong).sum::<u32>()
+    });
+    let is_wrong = |word: &&FeatureWord| {
+        black_box(&machine).run(word.spoke(), word.cycle(), drop) != word.positive
+    };
+    let plain = rate(|| slices.words.iter().filter(is_wrong).count());
+    [sliced, plain].map(|passes| passes * examples.len() as f64)
+}

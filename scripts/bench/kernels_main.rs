@@ -1,0 +1,5 @@
+//! Runs `kernels.rs`.
+
+fn main() {
+    dpainf::kernels::main();
+}

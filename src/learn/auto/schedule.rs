@@ -1,0 +1,74 @@
+//! Which members there are, and how they share the work. A new member is one more line of [`SCHEDULE`].
+
+use super::certificate::Certifier;
+use crate::learn::beam::BeamSearch;
+use crate::learn::guards::GuardSearch;
+use crate::learn::problem::{Member, Standing, Task};
+use crate::learn::sprout::Sprout;
+
+/// What the search is up against. It can change while the search goes on.
+#[derive(Clone, Copy)]
+pub(super) enum Situation {
+    FewLetters,
+    /// Few letters, and the best hypothesis takes some signs to be wrong.
+    WrongSigns,
+    ManyLetters,
+    /// The language or the number of states is known, and only a simpler table can still win.
+    Settled,
+}
+
+impl Situation {
+    pub fn of(task: &Task, standing: &Standing) -> Self {
+        match standing.best.as_ref().map_or(0, |best| best.errors) {
+            _ if standing.max_states < usize::MAX => Self::Settled,
+            _ if task.has_many_letters() => Self::ManyLetters,
+            1.. if task.tolerance.is_some() => Self::WrongSigns,
+            _ => Self::FewLetters,
+        }
+    }
+
+    /// The most work of all members together, in seconds of one core.
+    pub fn most_seconds(self) -> f64 {
+        [7.0, 6.5, 9.0, 5.0][self as usize]
+    }
+
+    /// A description far shorter than the sample's signs is no accident, which shortens the search down
+    /// to this factor. Over many letters it may yet be one of several that fit.
+    pub fn least_doubt(self) -> f64 {
+        [0.3, 1.0, 1.0, 0.3][self as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Turns {
+    /// Again and again.
+    Many,
+    /// One, when the others have worked for so many seconds or have ended.
+    OneAfter(f64),
+}
+
+pub(crate) struct Entry {
+    pub name: &'static str,
+    /// Its share of the work in each [`Situation`], in that order.
+    pub(super) shares: [u8; 4],
+    pub(super) turns: Turns,
+    pub(super) new: fn() -> Box<dyn Member>,
+}
+
+const fn entry(
+    name: &'static str,
+    shares: [u8; 4],
+    turns: Turns,
+    new: fn() -> Box<dyn Member>,
+) -> Entry {
+    Entry { name, shares, turns, new }
+}
+
+#[rustfmt::skip]
+pub(crate) const SCHEDULE: &[Entry] = &[
+    //               few wrong many settled
+    entry("beam",   [ 8,   1,   0,   1], Turns::Many,           || Box::new(BeamSearch::default())),
+    entry("guards", [ 1,   8,   8,   0], Turns::Many,           || Box::new(GuardSearch::default())),
+    entry("dpainf", [ 1,   1,   1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
+    entry("sprout", [ 1,   0,   0,   0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
+];

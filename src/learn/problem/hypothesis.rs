@@ -1,0 +1,76 @@
+//! The candidates for the answer, in the form in which their learners have them.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::task::Task;
+use crate::automata::{Automaton, Dpa};
+use crate::search::{Attempt, Control};
+use crate::words::{Alphabet, Example, Lasso};
+
+/// A language that is described without listing the letters, of which there may be millions.
+pub(crate) trait Symbolic: Any + Send + Sync {
+    /// `word` is over the letters of the task.
+    fn accepts(&self, word: &Lasso) -> bool;
+
+    /// The states of its automaton, as far as they are known without building it.
+    fn states(&self) -> usize;
+
+    /// Equal for equal descriptions, and else nearly never.
+    fn fingerprint(&self) -> u64;
+
+    /// A complete automaton of the kind that `task` asks for, over the names of `alphabet`.
+    fn automaton(&self, task: &Task, alphabet: &Alphabet, control: &Control) -> Attempt<Automaton>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Form {
+    /// Reduced, and over the letters of the task.
+    Table(Dpa),
+    Symbolic(Arc<dyn Symbolic>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Hypothesis {
+    pub form: Form,
+    /// The length of its description.
+    pub bits: f32,
+    /// How many words it is known to get wrong: all of them, once it is ranked.
+    pub errors: usize,
+    /// The ranking sets it.
+    pub learner: &'static str,
+}
+
+impl Hypothesis {
+    pub fn new(form: Form, bits: f32) -> Self {
+        Self { form, bits, errors: 0, learner: "" }
+    }
+
+    pub fn table(&self) -> Option<&Dpa> {
+        if let Form::Table(dpa) = &self.form { Some(dpa) } else { None }
+    }
+
+    pub fn states(&self) -> usize {
+        match &self.form {
+            Form::Table(dpa) => dpa.states(),
+            Form::Symbolic(own) => own.states(),
+        }
+    }
+
+    pub fn misclassifies(&self, example: &Example) -> bool {
+        match &self.form {
+            Form::Table(dpa) => dpa.misclassifies(example),
+            Form::Symbolic(own) => own.accepts(&example.word) != example.positive,
+        }
+    }
+
+    pub fn has_form_of(&self, other: &Self) -> bool {
+        match (&self.form, &other.form) {
+            (Form::Table(ours), Form::Table(theirs)) => ours == theirs,
+            (Form::Symbolic(ours), Form::Symbolic(theirs)) => {
+                ours.fingerprint() == theirs.fingerprint()
+            }
+            _ => false,
+        }
+    }
+}
