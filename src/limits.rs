@@ -66,7 +66,9 @@ impl Limits {
         } else {
             return Ok(());
         };
-        Err(Error::Limit(format!("{what} needs more than {excess}; --max-states raises the limit")))
+        Err(Error::Limit(format!(
+            "{what} needs more than {excess}; the option `max_states` raises the limit"
+        )))
     }
 
     pub(crate) fn check_letters(&self, letters: usize) -> Result<()> {
@@ -74,7 +76,7 @@ impl Limits {
             return Ok(());
         }
         Err(Error::Limit(format!(
-            "the labels make more than {} letter classes; --max-letters raises the limit",
+            "the labels make more than {} letter classes; the option `max_letters` raises the limit",
             self.max_letters
         )))
     }

@@ -43,6 +43,20 @@ impl Drop for Working {
     }
 }
 
+/// The library speaks of "the option `max_states`", which here is the flag `--max-states`.
+fn with_flags(message: &str) -> String {
+    let mut pieces = message.split("the option `");
+    let flag = |piece: &str| match piece.split_once('`') {
+        Some((name, rest))
+            if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') =>
+        {
+            format!("--{}{rest}", name.replace('_', "-"))
+        }
+        _ => format!("the option `{piece}"),
+    };
+    pieces.next().map(String::from).into_iter().chain(pieces.map(flag)).collect()
+}
+
 impl Console {
     pub fn new(quiet: bool, verbose: bool) -> Self {
         Self {
@@ -68,13 +82,13 @@ impl Console {
 
     pub fn note(&self, text: &str) {
         if !self.quiet {
-            self.line(&format!("note: {text}"));
+            self.line(&format!("note: {}", with_flags(text)));
         }
     }
 
     pub fn warning(&self, text: &str) {
         if !self.quiet {
-            self.line(&format!("warning: {text}"));
+            self.line(&format!("warning: {}", with_flags(text)));
         }
     }
 
@@ -145,7 +159,7 @@ impl Console {
     }
 
     pub fn error(&self, error: &Error) {
-        let title = Level::ERROR.primary_title(error.to_string());
+        let title = Level::ERROR.primary_title(with_flags(&error.to_string()));
         let report = match error {
             Error::Input(fault) => {
                 let width = fault.excerpt[fault.caret..].chars().next().map_or(0, char::len_utf8);
@@ -153,7 +167,7 @@ impl Console {
                 let line = Snippet::source(&fault.excerpt).line_start(fault.line).annotation(caret);
                 title
                     .element(line)
-                    .elements(fault.hint.iter().map(|hint| Level::HELP.message(hint)))
+                    .elements(fault.hint.iter().map(|hint| Level::HELP.message(with_flags(hint))))
             }
             _ => annotate_snippets::Group::with_title(title),
         };

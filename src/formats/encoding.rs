@@ -85,7 +85,9 @@ pub(crate) fn decoded(bytes: Vec<u8>, declared: Option<CodePage>) -> io::Result<
 }
 
 pub(crate) fn guess_warning(name: &str) -> String {
-    format!("{name} is not UTF-8 and was read as Windows-1252; --encoding names another code page")
+    format!(
+        "{name} is not UTF-8 and was read as Windows-1252; the option `encoding` names another code page"
+    )
 }
 
 /// ISO-2022-JP switches by this byte, and is all ASCII otherwise.

@@ -37,7 +37,7 @@ pub(crate) fn collected(text: impl Display) -> Result<String> {
     };
     let too_long = |_| {
         Error::Limit(format!(
-            "the text is over the limit of {MAX_INPUT_BYTES} bytes; keep fewer variables of the traces"
+            "the text is over the limit of {MAX_INPUT_BYTES} bytes; the option `variables` keeps less of a trace"
         ))
     };
     write!(Pieces(keep), "{text}").map_err(too_long)?;

@@ -123,7 +123,8 @@ impl SampleReader {
         if self.variables.is_empty() || self.draft.has_traces() {
             return Ok(());
         }
-        let cause = "--variables selects from a model checker's traces, and no input has any";
+        let cause =
+            "the option `variables` selects from a model checker's traces, and no input has any";
         Err(Error::Invalid(cause.into()))
     }
 

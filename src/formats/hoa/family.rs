@@ -130,7 +130,7 @@ impl Family {
     ) -> Result<Self> {
         let (family, member, role, command): (_, _, fn(State) -> Role, _) = match kind {
             Kind::Forc => ("FORC", "progress", Role::Progress, "forc"),
-            Kind::Mappings => ("family of mappings", "fwpm", Role::Mapping, "precise --emit fwpm"),
+            Kind::Mappings => ("family of mappings", "fwpm", Role::Mapping, "precise"),
         };
         let checked = |read: Read, role: Role, cause: String| {
             if ![role, Role::Other].contains(&Role::by_name(&read.automaton.structure)) {

@@ -295,7 +295,7 @@ impl Draft {
             |file: &File| matches!(&file.syntax, Syntax::Traces(own) if own.variables.is_empty());
         (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
             format!(
-                "the traces make {propositions} propositions; `--variables a,b` keeps only the variables that matter"
+                "the traces make {propositions} propositions; the option `variables` keeps only the variables that matter"
             )
         })
     }
@@ -360,7 +360,7 @@ impl Draft {
             "the word on line {} is {here}, which contradicts {earlier}, where the same word is {there}",
             self.files[file].source.line_of(offset),
         );
-        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`; `learn --noise` allows wrong signs";
+        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`; the option `noise` allows wrong signs";
         Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
     }
 }

@@ -24,7 +24,7 @@ impl Syntax {
     pub fn of_signed(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
         if let Some(checker) = Checker::of(text) {
             let cause = format!(
-                "this is the output of {}, whose traces have no sign; give it with --positive or --negative",
+                "this is the output of {}, whose traces have no sign; give it with the option `positive` or the option `negative`",
                 checker.name()
             );
             return Err(Fault::new(0, cause));
@@ -48,7 +48,7 @@ impl Syntax {
         if SampleFormat::of(text) != SampleFormat::Native {
             let fault = Fault::new(0, "this looks like a sample with signs of its own");
             return Err(
-                fault.hint("name it without --positive or --negative; ITF must start with `{`")
+                fault.hint("name it without the option `positive` or the option `negative`; ITF must start with `{`")
             );
         }
         Ok(Self::Unsigned(positive))

@@ -69,5 +69,6 @@ pub(crate) fn refuse_other_kinds(text: &str) -> Parsed<()> {
     }
     let fault =
         Fault::new(offset_in(text, first), "this is an automaton, but a sample is expected");
-    Err(fault.hint("`dpainf sample --characteristic` turns an automaton into a sample"))
+    Err(fault
+        .hint("`dpainf sample` with the option `characteristic` turns an automaton into a sample"))
 }

@@ -203,7 +203,7 @@ impl<'a> Knowledge<'a> {
     pub fn refutation(&mut self, hypothesis: &Automaton) -> Result<Option<Refutation>> {
         if self.rounds == self.oracles.max_rounds {
             let cause = format!(
-                "the teacher is not content after {} rounds; --max-rounds allows more",
+                "the teacher is not content after {} rounds; the option `max_rounds` allows more",
                 self.rounds
             );
             return Err(Error::Limit(cause));

@@ -54,16 +54,16 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
     let is_restricted = options.priorities.is_some() || options.acceptance != Acceptance::Parity;
     let cause = match () {
         _ if options.noise.is_some() || options.top > 0 => {
-            "oracles do not go with --noise or --top"
+            "oracles do not go with the option `noise` or the option `top`"
         }
         _ if has_member && sample.alphabet.names().is_empty() => {
             "a membership oracle needs the letters: give the sample a header such as `alphabet: a b` or `AP: p q`"
         }
         _ if has_member && (options.algorithm != Algorithm::Auto || options.minimal) => {
-            "--member does not go with --algorithm or --minimal"
+            "the option `member` does not go with the option `algorithm` or the option `minimal`"
         }
         _ if has_member && has_teacher && is_restricted => {
-            "--member and --teacher together do not go with --acceptance or --priorities"
+            "the option `member` and the option `teacher` together do not go with the option `acceptance` or the option `priorities`"
         }
         _ => return Ok(()),
     };

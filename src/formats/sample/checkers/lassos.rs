@@ -10,7 +10,7 @@ use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
 use crate::words::{Numbering, Valuation};
 
-pub(super) const SELECT: &str = "`--variables a,b` keeps only those variables";
+pub(super) const SELECT: &str = "the option `variables` keeps only the variables that it lists";
 
 struct Trace {
     offset: usize,

@@ -174,9 +174,7 @@ fn faults_have_their_line_and_cause() {
 #[test]
 fn traces_need_a_sign_and_samples_that_resemble_them_still_open() {
     for text in [NUSMV, NUSMV_XML, TLC, TLC_JSON, ITF, SPIN] {
-        assert!(
-            text.parse::<Sample>().unwrap_err().to_string().contains("--positive or --negative")
-        );
+        assert!(text.parse::<Sample>().unwrap_err().to_string().contains("the option `positive`"));
     }
     let json = r#"{"ap": ["vars", "states"], "positive": ["cycle{vars}"]}"#;
     assert_eq!(json.parse::<Sample>().unwrap().len(), 1);
