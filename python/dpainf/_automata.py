@@ -168,7 +168,7 @@ class Automaton(_Hoa):
         return None if word is None else Word(word)
 
     def normalized(self) -> Automaton:
-        """The same states and edges, with the least priorities."""
+        """The same states, with the least priorities and with parallel edges merged."""
         return Automaton(self._handle.normalized())
 
     def minimized(self, *, limits: Limits = LIMITS) -> Automaton:

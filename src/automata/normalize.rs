@@ -79,7 +79,8 @@ impl Dpa {
 }
 
 impl Automaton {
-    /// The same states and edges with the least priorities that keep the language.
+    /// The same states with the least priorities that keep the language. Edges that then differ only
+    /// in their labels become one.
     ///
     /// ```
     /// let automaton: dpainf::Automaton = "HOA: v1 Start: 0 AP: 1 \"a\"
@@ -90,7 +91,13 @@ impl Automaton {
     /// # Ok::<(), dpainf::Error>(())
     /// ```
     #[must_use]
-    pub fn normalized(mut self) -> Self {
+    pub fn normalized(self) -> Self {
+        let normalized = self.with_least_priorities();
+        // If a union outgrows the limit on labels, the edges are as good apart.
+        normalized.with_parallel_edges_merged().unwrap_or(normalized)
+    }
+
+    pub(crate) fn with_least_priorities(mut self) -> Self {
         let old: Vec<Priority> = self.edges.iter().map(|edge| edge.priority).collect();
         let new = least_priorities(self.graph(), self.start, &old);
         self.edges.iter_mut().zip(new).for_each(|(edge, priority)| edge.priority = priority);

@@ -104,7 +104,7 @@ impl Automaton {
     /// The same language with least priorities and no two states that output the same.
     pub(crate) fn tidied(mut self) -> Result<Self> {
         loop {
-            let (states, normalized) = (self.states(), self.normalized());
+            let (states, normalized) = (self.states(), self.with_least_priorities());
             self = normalized.quotient(&normalized.mealy_blocks()?)?;
             if self.states() == states {
                 return Ok(self);

@@ -144,6 +144,8 @@ impl Automaton {
     pub fn minimized(&self, limits: &Limits) -> Result<Self> {
         let (alphabet, table) =
             self.partial_table(&Reading { valuations: false, limits: *limits })?;
-        Ok(table.minimized().labelled(&alphabet).in_place_of(self))
+        let mut minimized = table.minimized().labelled(&alphabet).in_place_of(self);
+        minimized.name.clone_from(&self.name);
+        Ok(minimized)
     }
 }

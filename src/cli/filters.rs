@@ -29,12 +29,8 @@ fn filter(
     build: impl Fn(Automaton, &Session) -> Result<Built>,
 ) -> Outcome {
     let work = |automaton: Automaton, session: &Session| {
-        let (name, figures) = (automaton.name.clone(), json!({"input_states": automaton.states()}));
-        let mut built = build(automaton, session)?;
-        if let Built::Automaton(result) = &mut built {
-            result.name = name;
-        }
-        Ok((built, figures))
+        let figures = json!({"input_states": automaton.states()});
+        Ok((build(automaton, session)?, figures))
     };
     for_each_automaton(&input.files, session, work, |(built, figures), session| match built {
         Built::Automaton(automaton) => session.automaton(&automaton, figures),
@@ -43,9 +39,7 @@ fn filter(
 }
 
 pub(super) fn normalize(args: &args::Automata, session: &mut Session) -> Outcome {
-    filter(args, session, |automaton, _| {
-        automaton.normalized().with_parallel_edges_merged().map(Built::from)
-    })
+    filter(args, session, |automaton, _| Ok(automaton.normalized().into()))
 }
 
 pub(super) fn minimize(args: &args::Automata, session: &mut Session) -> Outcome {

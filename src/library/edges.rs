@@ -108,6 +108,11 @@ impl Automaton {
 
     /// A picture for Graphviz.
     pub fn to_dot(&self) -> String {
-        graph(&[Picture { automaton: self, marks: &Marks::Priorities, plain: self.is_plain() }])
+        let merged = self.with_parallel_edges_merged();
+        graph(&[Picture {
+            automaton: merged.as_ref().unwrap_or(self),
+            marks: &Marks::Priorities,
+            plain: self.is_plain(),
+        }])
     }
 }

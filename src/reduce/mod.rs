@@ -52,13 +52,13 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     check_effort(options.effort)?;
     let control = options.control();
     let with_sink = automaton.with_sink()?;
-    let given = with_sink.as_ref().unwrap_or(automaton).renumbered()?.normalized();
+    let given = with_sink.as_ref().unwrap_or(automaton).renumbered()?.with_least_priorities();
     let (mut result, mut lower_bound) =
         on_threads(options.threads, || smallest(&given, options, &control))?;
     if result.states() < given.states() {
         result = checked(result, &given, &control)?;
     }
-    result = result.normalized().renumbered()?;
+    result = result.with_least_priorities().renumbered()?;
     if with_sink.is_some() {
         let (signs, states) = (result.reachable_signs(), result.states());
         result = result.redirected(|state| signs[state][1].then_some(state)).renumbered()?;

@@ -89,8 +89,11 @@ impl Restriction {
 
     /// An admitted automaton made normalized and minimal, with its priorities in the range.
     pub fn tidied(&self, automaton: Automaton) -> Result<Automaton> {
-        let automaton =
-            if self.weak { with_plain_sinks(automaton.normalized())? } else { automaton };
+        let automaton = if self.weak {
+            with_plain_sinks(automaton.with_least_priorities())?
+        } else {
+            automaton
+        };
         let mut automaton = automaton.tidied()?;
         if self.priorities.start == 0 {
             return Ok(automaton);
