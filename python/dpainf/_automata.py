@@ -187,7 +187,7 @@ class Automaton(_Hoa):
         limits: Limits = LIMITS,
     ) -> Automaton:
         """The precise DPA, over the residual languages or else the states of `leading`."""
-        return Automaton(self._handle.precise((_given(leading), valuations, limits)))
+        return Automaton(_native.precise(self._handle, (_given(leading), valuations, limits)))
 
     def forc(
         self,
@@ -197,7 +197,7 @@ class Automaton(_Hoa):
         limits: Limits = LIMITS,
     ) -> Forc:
         """The canonical FORC."""
-        return Forc(self._handle.forc((_given(leading), valuations, limits)))
+        return Forc(_native.Forc.of(self._handle, (_given(leading), valuations, limits)))
 
     def mappings(
         self,
@@ -207,7 +207,7 @@ class Automaton(_Hoa):
         limits: Limits = LIMITS,
     ) -> Mappings:
         """The precise family of weak priority mappings."""
-        return Mappings(self._handle.mappings((_given(leading), valuations, limits)))
+        return Mappings(_native.Mappings.of(self._handle, (_given(leading), valuations, limits)))
 
     def characteristic_sample(self, *, valuations: bool = False, limits: Limits = LIMITS) -> Sample:
         """A sample from which `learn` finds exactly this language."""

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use dpainf::{Error, Language, Leading, RandomWords};
+use dpainf::{Error, RandomWords};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::calls::{Bounds, call};
-use crate::families::{Forc, Mappings};
 use crate::words::{Sample, Word};
 
 /// Source, label, target and priority.
@@ -26,31 +25,14 @@ fn listed<'a>(edges: impl IntoIterator<Item = dpainf::Edge<'a>>) -> Vec<Edge> {
     edges.into_iter().map(|e| (e.source, e.formula(), e.target, e.priority)).collect()
 }
 
-/// The arguments that say how the paper's constructions read an automaton.
-#[derive(FromPyObject)]
-struct Construction<'py>(Option<Bound<'py, Automaton>>, bool, Bounds);
-
 impl Automaton {
-    fn call<T: Send + 'static>(
+    pub fn call<T: Send + 'static>(
         &self,
         py: Python,
         work: impl FnOnce(&dpainf::Automaton) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let automaton = Arc::clone(&self.0);
         call(py, move || work(&automaton))
-    }
-
-    fn construct<T: Send + 'static>(
-        &self,
-        py: Python,
-        Construction(leading, valuations, bounds): Construction,
-        build: fn(&Language) -> Result<T, Error>,
-    ) -> PyResult<T> {
-        let given = leading.map(|leading| Arc::clone(&leading.get().0));
-        self.call(py, move |own| {
-            let leading = given.as_deref().map_or(Leading::Residual, Leading::Given);
-            build(&Language::new(own, leading, &bounds.reading(valuations))?)
-        })
     }
 }
 
@@ -123,18 +105,6 @@ impl Automaton {
 
     fn with_edges_split(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
         self.call(py, move |own| own.with_edges_split(&bounds.limits()).map(Self::from))
-    }
-
-    fn precise(&self, py: Python, how: Construction) -> PyResult<Self> {
-        self.construct(py, how, Language::precise).map(Self::from)
-    }
-
-    fn forc(&self, py: Python, how: Construction) -> PyResult<Forc> {
-        self.construct(py, how, Language::forc).map(|forc| Forc(Arc::new(forc)))
-    }
-
-    fn mappings(&self, py: Python, how: Construction) -> PyResult<Mappings> {
-        self.construct(py, how, Language::mappings).map(|mappings| Mappings(Arc::new(mappings)))
     }
 
     fn characteristic_sample(

@@ -1,7 +1,8 @@
-//! FORCs and families of weak priority mappings.
+//! The paper's constructions: precise DPAs, FORCs and families of weak priority mappings.
 
 use std::sync::Arc;
 
+use dpainf::{Error, Language, Leading};
 use pyo3::prelude::*;
 
 use crate::automata::Automaton;
@@ -13,8 +14,38 @@ pub struct Forc(pub Arc<dpainf::Forc>);
 #[pyclass(frozen)]
 pub struct Mappings(pub Arc<dpainf::Mappings>);
 
+/// The arguments that say how the paper's conpub structions read an automaton.
+#[derive(FromPyObject)]
+pub struct Construction<'py>(Option<Bound<'py, Automaton>>, bool, Bounds);
+
+impl Construction<'_> {
+    fn of<T: Send + 'static>(
+        self,
+        py: Python,
+        automaton: &Automaton,
+        build: fn(&Language) -> Result<T, Error>,
+    ) -> PyResult<T> {
+        let Self(leading, valuations, bounds) = self;
+        let given = leading.map(|leading| Arc::clone(&leading.get().0));
+        automaton.call(py, move |own| {
+            let leading = given.as_deref().map_or(Leading::Residual, Leading::Given);
+            build(&Language::new(own, leading, &bounds.reading(valuations))?)
+        })
+    }
+}
+
+#[pyfunction]
+pub fn precise(py: Python, automaton: &Automaton, how: Construction) -> PyResult<Automaton> {
+    how.of(py, automaton, Language::precise).map(Automaton::from)
+}
+
 #[pymethods]
 impl Forc {
+    #[staticmethod]
+    fn of(py: Python, automaton: &Automaton, how: Construction) -> PyResult<Self> {
+        how.of(py, automaton, Language::forc).map(Arc::new).map(Self)
+    }
+
     #[staticmethod]
     fn parse(py: Python, text: String) -> PyResult<Self> {
         call(py, move || text.parse().map(Arc::new).map(Self))
@@ -50,6 +81,11 @@ impl Forc {
 
 #[pymethods]
 impl Mappings {
+    #[staticmethod]
+    fn of(py: Python, automaton: &Automaton, how: Construction) -> PyResult<Self> {
+        how.of(py, automaton, Language::mappings).map(Arc::new).map(Self)
+    }
+
     #[staticmethod]
     fn parse(py: Python, text: String) -> PyResult<Self> {
         call(py, move || text.parse().map(Arc::new).map(Self))

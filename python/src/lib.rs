@@ -18,7 +18,7 @@ mod _native {
     #[pymodule_export]
     use super::automata::{Automaton, read_automata};
     #[pymodule_export]
-    use super::families::{Forc, Mappings};
+    use super::families::{Forc, Mappings, precise};
     #[pymodule_export]
     use super::learning::{learn, learn_from, questions, reduce};
     #[pymodule_export]
