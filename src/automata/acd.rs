@@ -13,7 +13,7 @@ use crate::words::{Formula, Label, Literal, Numbering, Valuation};
 
 const WHAT: &str = "the parity automaton for this acceptance condition";
 
-struct Node {
+struct Cycle {
     /// Ascending.
     edges: Vec<usize>,
     priority: Priority,
@@ -32,7 +32,7 @@ struct Decomposition<'a> {
     /// Memo for [`Self::flipping_removals`].
     removals: FxHashMap<Valuation, Vec<Valuation>>,
     cells: usize,
-    nodes: Vec<Node>,
+    nodes: Vec<Cycle>,
 }
 
 impl<'a> Decomposition<'a> {
@@ -59,13 +59,13 @@ impl<'a> Decomposition<'a> {
         let reachable = this.graph.reachable_edges(automaton.structure.start);
         for edges in this.graph.cycles(&reachable) {
             let priority = Priority::from(!this.accepting.contains(&this.absent_colours(&edges)));
-            this.nodes.push(Node { edges, priority, parent: None, children: 0..0 });
+            this.nodes.push(Cycle { edges, priority, parent: None, children: 0..0 });
         }
         let mut node = 0;
         while node < this.nodes.len() {
             let (first, priority) = (this.nodes.len(), this.nodes[node].priority + 1);
             for edges in this.flipped_subcycles(this.nodes[node].edges.clone())? {
-                this.nodes.push(Node { edges, priority, parent: Some(node), children: 0..0 });
+                this.nodes.push(Cycle { edges, priority, parent: Some(node), children: 0..0 });
             }
             this.nodes[node].children = first..this.nodes.len();
             node += 1;

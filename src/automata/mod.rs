@@ -42,7 +42,7 @@ pub(crate) use loop_priorities::Loops;
 pub(crate) use minimize::coarsest_congruence;
 pub(crate) use random_words::{Lengths, random_words};
 pub(crate) use residuals::Residuals;
-pub(crate) use run::Run;
+pub(crate) use run::StepList;
 pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
 pub use tabulate::Reading;

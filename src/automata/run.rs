@@ -7,14 +7,14 @@ use super::{Automaton, Edge, Priority, State, is_accepting};
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, Word, places_of};
 
 /// The run on a lasso, up to where it repeats or ends.
-pub(crate) struct Run {
+pub(crate) struct StepList {
     /// Source, letter, priority and target of each step.
     pub steps: Vec<(State, Letter, Priority, State)>,
     /// Where the repeating part of `steps` begins, or the letter that had no edge.
     pub cycle_start: Result<usize, Letter>,
 }
 
-impl Run {
+impl StepList {
     /// The least priority that recurs, unless the run ends.
     pub fn recurring_priority(&self) -> Option<Priority> {
         self.steps[self.cycle_start.ok()?..].iter().map(|step| step.2).min()
@@ -115,18 +115,18 @@ impl Automaton {
         is_accepting(recurring_priority(self.start, word, step))
     }
 
-    pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> Run {
+    pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> StepList {
         let mut steps = Vec::new();
         let mut first_visit = FxHashMap::default();
         let (mut state, mut position) = (self.start, 0);
         loop {
             let first = *first_visit.entry((state, position)).or_insert(steps.len());
             if first < steps.len() {
-                return Run { steps, cycle_start: Ok(first) };
+                return StepList { steps, cycle_start: Ok(first) };
             }
             let letter = word.letters()[position];
             let Some((target, priority)) = self.read(state, &valuations[letter]) else {
-                return Run { steps, cycle_start: Err(letter) };
+                return StepList { steps, cycle_start: Err(letter) };
             };
             steps.push((state, letter, priority, target));
             (state, position) = (target, word.next_position(position));

@@ -109,7 +109,7 @@ pub(super) enum Command {
     #[command(
         after_help = "Examples:\n  dpainf run 'ab(ba)^w' aba.hoa\n  dpainf run 'req; cycle{ack}' response.hoa"
     )]
-    Run(Run),
+    Run(RunWord),
     /// Draw automata or FORCs for Graphviz
     #[command(after_help = "Example:\n  dpainf learn s.txt | dpainf dot | dot -Tsvg > learned.svg")]
     Dot(Automata),
@@ -354,7 +354,7 @@ pub(super) struct Classify {
 }
 
 #[derive(Args)]
-pub(super) struct Run {
+pub(super) struct RunWord {
     /// A word as in a sample, without its sign
     pub word: String,
     /// HOA files, each a stream of automata

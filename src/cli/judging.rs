@@ -10,7 +10,7 @@ use super::input::{
     check_one_stdin, for_each_automaton, holds_automaton, only_automaton, or_stdin, read_sample,
 };
 use super::session::{Outcome, Session};
-use crate::automata::{Automaton, Run};
+use crate::automata::{Automaton, StepList};
 use crate::error::{SHOWN_CHARACTERS, abridged};
 use crate::formats::pieces::json_string;
 use crate::formats::sample::{Draft, WordWriter};
@@ -119,7 +119,7 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
     })
 }
 
-pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
+pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
     let judge = |automaton: Automaton, session: &Session| {
         let is_plain = !session.common.valuations && automaton.is_one_hot();
         let Sample { alphabet, examples, .. } =
@@ -138,7 +138,7 @@ pub(super) fn run(args: &args::Run, session: &mut Session) -> Outcome {
     })
 }
 
-fn described(run: &Run, start: usize, writer: &WordWriter) -> impl Display {
+fn described(run: &StepList, start: usize, writer: &WordWriter) -> impl Display {
     fmt::from_fn(move |f| {
         for (place, &(source, letter, priority, target)) in run.steps.iter().enumerate() {
             let part =

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 
 #[derive(Clone, Copy, Debug)]
-enum Node {
+enum ClassTree {
     Class(u32),
     Test { proposition: u16, low: u32, high: u32 },
 }
@@ -20,14 +20,14 @@ enum Node {
 #[derive(Clone, Debug)]
 pub(super) struct Classes {
     /// Children come before their parents, and the root is last.
-    nodes: Vec<Node>,
+    nodes: Vec<ClassTree>,
     least: Vec<Valuation>,
 }
 
 impl Classes {
     /// The coarsest partition in which every label is a union of classes.
     pub fn cut_by(labels: &[Label], limits: &Limits) -> Result<Self> {
-        let whole = [Node::Class(0)];
+        let whole = [ClassTree::Class(0)];
         match labels {
             [] => Refinement::of(&whole, &whole, limits),
             [label] => Refinement::of(&nodes_of(label), &whole, limits),
@@ -63,12 +63,12 @@ impl Classes {
                 path.push(proposition);
                 let high = self.add_trie(high, untested, path, others);
                 path.pop();
-                Node::Test { proposition: proposition as u16, low, high }
+                ClassTree::Test { proposition: proposition as u16, low, high }
             }
             _ => {
                 *others = others.or(valuations.is_empty().then_some(self.nodes.len() as u32));
                 self.least.push(Valuation::new(path.iter().copied()));
-                Node::Class(self.least.len() as u32 - 1)
+                ClassTree::Class(self.least.len() as u32 - 1)
             }
         };
         self.nodes.push(node);
@@ -83,8 +83,8 @@ impl Classes {
     /// How many valuations of `propositions` propositions each class has, up to `u32::MAX`.
     pub fn sizes(&self, propositions: usize) -> Vec<u32> {
         let level = |node: u32| match self.nodes[node as usize] {
-            Node::Test { proposition, .. } => usize::from(proposition),
-            Node::Class(_) => propositions,
+            ClassTree::Test { proposition, .. } => usize::from(proposition),
+            ClassTree::Class(_) => propositions,
         };
         let skipping =
             |ways: u32, levels: usize| ways.saturating_mul(2_u32.saturating_pow(levels as u32));
@@ -94,8 +94,8 @@ impl Classes {
         let mut sizes = vec![0; self.least.len()];
         for (index, &node) in self.nodes.iter().enumerate().rev() {
             match node {
-                Node::Class(class) => sizes[class as usize] = ways[index],
-                Node::Test { proposition, low, high } => {
+                ClassTree::Class(class) => sizes[class as usize] = ways[index],
+                ClassTree::Test { proposition, low, high } => {
                     for child in [low, high] {
                         let gained =
                             skipping(ways[index], level(child) - usize::from(proposition) - 1);
@@ -113,8 +113,8 @@ impl Classes {
         let mut image: Vec<usize> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             image.push(match node {
-                Node::Class(class) => usize::from(chosen[class as usize]),
-                Node::Test { proposition, low, high } => {
+                ClassTree::Class(class) => usize::from(chosen[class as usize]),
+                ClassTree::Test { proposition, low, high } => {
                     let (low, high) = (image[low as usize], image[high as usize]);
                     if low == high {
                         low
@@ -132,20 +132,20 @@ impl Classes {
     }
 }
 
-fn nodes_of(label: &Label) -> Vec<Node> {
+fn nodes_of(label: &Label) -> Vec<ClassTree> {
     let node = |index: usize| {
         if index < 2 {
-            return Node::Class(index as u32);
+            return ClassTree::Class(index as u32);
         }
         let Branch { proposition, low, high } = label.branch(index);
-        Node::Test { proposition: proposition as u16, low: low as u32, high: high as u32 }
+        ClassTree::Test { proposition: proposition as u16, low: low as u32, high: high as u32 }
     };
     (0..label.size()).map(node).collect()
 }
 
 /// The common refinement of two partitions, while it is built.
 struct Refinement<'a> {
-    sides: [&'a [Node]; 2],
+    sides: [&'a [ClassTree]; 2],
     limits: &'a Limits,
     known: FxHashMap<[u32; 2], u32>,
     true_on_path: Vec<usize>,
@@ -153,7 +153,7 @@ struct Refinement<'a> {
 }
 
 impl<'a> Refinement<'a> {
-    fn of(left: &'a [Node], right: &'a [Node], limits: &'a Limits) -> Result<Classes> {
+    fn of(left: &'a [ClassTree], right: &'a [ClassTree], limits: &'a Limits) -> Result<Classes> {
         let mut refinement = Self {
             sides: [left, right],
             limits,
@@ -172,23 +172,23 @@ impl<'a> Refinement<'a> {
         }
         let nodes = [0, 1].map(|side| self.sides[side][pair[side] as usize]);
         let tested = nodes.iter().filter_map(|node| match node {
-            Node::Test { proposition, .. } => Some(*proposition),
-            Node::Class(_) => None,
+            ClassTree::Test { proposition, .. } => Some(*proposition),
+            ClassTree::Class(_) => None,
         });
         let node = if let Some(top) = tested.min() {
             let children = [0, 1].map(|side| match nodes[side] {
-                Node::Test { proposition, low, high } if proposition == top => (low, high),
+                ClassTree::Test { proposition, low, high } if proposition == top => (low, high),
                 _ => (pair[side], pair[side]),
             });
             let low = self.visit(children.map(|(low, _)| low))?;
             self.true_on_path.push(top.into());
             let high = self.visit(children.map(|(_, high)| high))?;
             self.true_on_path.pop();
-            Node::Test { proposition: top, low, high }
+            ClassTree::Test { proposition: top, low, high }
         } else {
             self.result.least.push(Valuation::new(self.true_on_path.iter().copied()));
             self.limits.check_letters(self.result.least.len())?;
-            Node::Class(self.result.least.len() as u32 - 1)
+            ClassTree::Class(self.result.least.len() as u32 - 1)
         };
         let index = self.result.nodes.len();
         self.limits.check("telling the letter classes apart", 0, 8 * index)?;

@@ -10,7 +10,7 @@ use super::lasso::{Lasso, Letter};
 pub(crate) type Suffix = usize;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct Tail {
     letter: u32,
     next: u32,
     /// The length of the cycle for a periodic suffix, else 0.
@@ -18,13 +18,13 @@ struct Node {
 }
 
 pub(crate) struct Suffixes {
-    nodes: Vec<Node>,
+    nodes: Vec<Tail>,
     whole_words: Vec<Suffix>,
 }
 
 impl Suffixes {
     pub fn of<'a>(words: impl IntoIterator<Item = &'a Lasso>) -> Self {
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<Tail> = Vec::new();
         let mut cycles: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
         let mut extensions: FxHashMap<(u32, u32), u32> = FxHashMap::default();
         let mut whole_words = Vec::new();
@@ -34,7 +34,7 @@ impl Suffixes {
             let rotated = [&cycle[shift..], &cycle[..shift]].concat();
             let first = *cycles.entry(rotated).or_insert_with_key(|rotated| {
                 let first = nodes.len();
-                nodes.extend(rotated.iter().enumerate().map(|(place, &letter)| Node {
+                nodes.extend(rotated.iter().enumerate().map(|(place, &letter)| Tail {
                     letter: letter as u32,
                     next: (first + (place + 1) % period) as u32,
                     period: period as u32,
@@ -44,7 +44,7 @@ impl Suffixes {
             let mut next = (first + (period - shift) % period) as u32;
             for &letter in word.spoke().iter().rev() {
                 next = *extensions.entry((letter as u32, next)).or_insert_with(|| {
-                    nodes.push(Node { letter: letter as u32, next, period: 0 });
+                    nodes.push(Tail { letter: letter as u32, next, period: 0 });
                     nodes.len() as u32 - 1
                 });
             }

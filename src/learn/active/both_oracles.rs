@@ -5,11 +5,11 @@
 //! them as the paper does. Each word that a hypothesis gets wrong adds a class or a branch, or rules
 //! out some priorities. There are only finitely many of each.
 
+use super::conjecture::Conjecture;
 use super::copies::Copies;
 use super::family::Family;
-use super::hypothesis::Hypothesis;
 use super::knowledge::Knowledge;
-use super::leading::{Leading, Run};
+use super::leading::{Leading, LeadingRun};
 use super::testing::Tester;
 use crate::automata::Automaton;
 use crate::search::Attempt;
@@ -27,7 +27,7 @@ const TESTS_PER_BRANCH: usize = 30;
 /// Before a round, on top of one for each edge.
 const MOST_TESTS: usize = 400;
 
-struct Learner<'k, 'a> {
+struct Hypothesizer<'k, 'a> {
     knowledge: &'k mut Knowledge<'a>,
     leading: Leading,
     /// The leading congruence as it was when the `copies` were made.
@@ -45,7 +45,7 @@ struct Learner<'k, 'a> {
 
 /// Gives up if the queries run out.
 pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
-    let mut learner = Learner {
+    let mut learner = Hypothesizer {
         leading: Leading::new(knowledge)?,
         knowledge,
         originals: Copies::default(),
@@ -76,8 +76,8 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
     }
 }
 
-impl Learner<'_, '_> {
-    fn is_wrong(&self, hypothesis: &Hypothesis, word: &Lasso) -> bool {
+impl Hypothesizer<'_, '_> {
+    fn is_wrong(&self, hypothesis: &Conjecture, word: &Lasso) -> bool {
         self.knowledge.known(word) == Some(!hypothesis.accepts(word, &self.leading, self.knowledge))
     }
 
@@ -116,7 +116,7 @@ impl Learner<'_, '_> {
     }
 
     /// The next hypothesis, unless making it has shown a congruence to be too coarse.
-    fn hypothesis(&mut self) -> Attempt<Option<Hypothesis>> {
+    fn hypothesis(&mut self) -> Attempt<Option<Conjecture>> {
         let plain = Copies::of(&self.leading);
         if plain != self.originals {
             (self.originals, self.copies) = (plain.clone(), plain);
@@ -145,12 +145,12 @@ impl Learner<'_, '_> {
             },
         };
         let own = |class, edge: usize| (!self.family.covers(class)).then(|| priorities[edge]);
-        Ok(Some(Hypothesis::new(&self.leading, &self.copies, join.as_ref(), own)))
+        Ok(Some(Conjecture::new(&self.leading, &self.copies, join.as_ref(), own)))
     }
 
     /// No priorities fit the loops of these `words`. Mostly the leading congruence is too coarse, and
     /// progress congruences would be a costly way to make up for that. So it is tested first.
-    fn resolve(&mut self, mut words: Vec<Lasso>, runs: &[&(Run, bool)]) -> Attempt<()> {
+    fn resolve(&mut self, mut words: Vec<Lasso>, runs: &[&(LeadingRun, bool)]) -> Attempt<()> {
         words.sort();
         for word in &words {
             if self.examine(word)? {
@@ -206,7 +206,7 @@ impl Learner<'_, '_> {
     /// Mostly that is one on which it contradicts itself. Trying all words in turn makes it certain.
     fn saturate(&mut self, word: &Lasso) -> Attempt<()> {
         let plain =
-            Hypothesis::new(&self.leading, &Copies::of(&self.leading), None, |_, _| Some(0));
+            Conjecture::new(&self.leading, &Copies::of(&self.leading), None, |_, _| Some(0));
         for turn in 0_usize.. {
             self.knowledge.control.poll()?;
             let standing = |edge, _: &mut _| plain.standing(edge, &self.leading);
@@ -254,7 +254,7 @@ impl Learner<'_, '_> {
         Lasso::new(&own(word.spoke()), &own(word.cycle()))
     }
 
-    fn known_errors(&mut self, hypothesis: &Hypothesis) -> Vec<Lasso> {
+    fn known_errors(&mut self, hypothesis: &Conjecture) -> Vec<Lasso> {
         let wrong = Vec::from_iter(
             self.witnesses.iter().filter(|word| self.is_wrong(hypothesis, word)).cloned(),
         );
@@ -271,7 +271,7 @@ impl Learner<'_, '_> {
     }
 
     /// A round costs more than many queries. The more rounds there have been, the more is tested.
-    fn failed_tests(&mut self, hypothesis: &Hypothesis) -> Attempt<Vec<Lasso>> {
+    fn failed_tests(&mut self, hypothesis: &Conjecture) -> Attempt<Vec<Lasso>> {
         let (edges, rounds) = (
             hypothesis.edges() + self.leading.size() - self.leading.branches(),
             self.knowledge.rounds,

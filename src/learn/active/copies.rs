@@ -3,7 +3,7 @@
 //! A large automaton often has a few states that share a residual language. A copy for each costs far
 //! less than the progress congruences of their whole component.
 
-use super::leading::{Leading, Run};
+use super::leading::{Leading, LeadingRun};
 use crate::automata::Loops;
 use crate::automata::{Priority, State};
 
@@ -33,7 +33,7 @@ impl Copies {
     }
 
     /// The edges that recur on `run`.
-    fn cycle_of(&self, run: &Run) -> Vec<usize> {
+    fn cycle_of(&self, run: &LeadingRun) -> Vec<usize> {
         let edge = |state: State, branch: usize| self.first_edge[state] + branch;
         let spoke = &run.steps[..run.steps.len() - run.cycle().len()];
         let mut state = spoke.iter().fold(0, |state, step| self.targets[edge(state, step.1)]);
@@ -53,7 +53,7 @@ impl Copies {
     /// A priority for each edge that gives the `runs` their signs, or else the runs that conflict.
     pub fn fit<'a>(
         &self,
-        runs: impl IntoIterator<Item = &'a (Run, bool)>,
+        runs: impl IntoIterator<Item = &'a (LeadingRun, bool)>,
     ) -> Result<Vec<Priority>, Vec<usize>> {
         let mut loops = Loops::default();
         runs.into_iter().for_each(|(run, positive)| loops.push(self.cycle_of(run), *positive));
@@ -72,7 +72,7 @@ impl Copies {
     }
 
     /// Adds the copy that leaves the fewest of the conflicting `runs`. False once there are too many.
-    pub fn add_one(&mut self, runs: &[&(Run, bool)], classes: usize) -> bool {
+    pub fn add_one(&mut self, runs: &[&(LeadingRun, bool)], classes: usize) -> bool {
         if classes < MANY_CLASSES || 2 * self.classes.len() > 3 * classes {
             return false;
         }

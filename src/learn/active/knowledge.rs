@@ -19,7 +19,7 @@ use crate::words::{
 const FEW_WORDS: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
+enum Witness {
     /// By its place there.
     Sample(usize),
     Teacher,
@@ -31,7 +31,7 @@ pub(super) struct Knowledge<'a> {
     pub is_plain: bool,
     /// The letters of all words here. Plain letters come in the order of their names.
     pub valuations: Numbering<Valuation>,
-    signs: IndexMap<Lasso, (bool, Source), FxBuildHasher>,
+    signs: IndexMap<Lasso, (bool, Witness), FxBuildHasher>,
     given: &'a Sample,
     oracles: Oracles<'a>,
     pub control: Control,
@@ -65,7 +65,7 @@ impl<'a> Knowledge<'a> {
         };
         this.rename(given.alphabet.names().to_vec());
         for (place, Example { word, positive }) in this.translated(given).into_iter().enumerate() {
-            this.signs.insert(word, (positive, Source::Sample(place)));
+            this.signs.insert(word, (positive, Witness::Sample(place)));
         }
         this.record()?;
         Ok(this)
@@ -195,7 +195,7 @@ impl<'a> Knowledge<'a> {
             return Err(miscounted(signs.len(), words.len()));
         }
         self.queries += signs.len();
-        self.signs.extend(asked.into_iter().zip(signs.into_iter().map(|s| (s, Source::Member))));
+        self.signs.extend(asked.into_iter().zip(signs.into_iter().map(|s| (s, Witness::Member))));
         outcome
     }
 
@@ -281,7 +281,7 @@ impl<'a> Knowledge<'a> {
             self.ask(vec![word.clone()])?;
         }
         let &mut (sign, source) =
-            self.signs.entry(word.clone()).or_insert((*positive, Source::Teacher));
+            self.signs.entry(word.clone()).or_insert((*positive, Witness::Teacher));
         if sign == *positive {
             Ok(())
         } else {
@@ -301,14 +301,14 @@ impl<'a> Knowledge<'a> {
         })
     }
 
-    fn contradiction(&self, what: &str, word: &Lasso, known_sign: bool, source: Source) -> Error {
+    fn contradiction(&self, what: &str, word: &Lasso, known_sign: bool, source: Witness) -> Error {
         let other = match source {
-            Source::Sample(place) => self
+            Witness::Sample(place) => self
                 .given
                 .origin(place)
                 .map_or("the sample".into(), |(file, line)| format!("line {line} of {file}")),
-            Source::Teacher => "an earlier answer of the teacher".into(),
-            Source::Member => "the membership oracle".into(),
+            Witness::Teacher => "an earlier answer of the teacher".into(),
+            Witness::Member => "the membership oracle".into(),
         };
         let sign = if known_sign { '-' } else { '+' };
         let word = abridged(self.word(word), SHOWN_CHARACTERS);

@@ -28,13 +28,13 @@ pub(super) struct Leading {
 }
 
 /// The run on a word: the state and the branch for each letter, up to where both repeat.
-pub(super) struct Run {
+pub(super) struct LeadingRun {
     pub letters: Vec<Letter>,
     pub steps: Vec<(State, usize)>,
     pub cycle_start: usize,
 }
 
-impl Run {
+impl LeadingRun {
     /// What remains of the word after `read` letters.
     fn rest(&self, read: usize) -> Lasso {
         Lasso::new(&self.letters[read..], &self.letters[self.cycle_start..])
@@ -110,10 +110,10 @@ impl Leading {
         }
     }
 
-    pub fn run(&self, word: &Lasso, knowledge: &Knowledge) -> Run {
+    pub fn run(&self, word: &Lasso, knowledge: &Knowledge) -> LeadingRun {
         let (mut run, mut state) =
-            (Run { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, 0);
-        let read = |run: &mut Run, state: State, letters: &[Letter]| {
+            (LeadingRun { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, 0);
+        let read = |run: &mut LeadingRun, state: State, letters: &[Letter]| {
             run.letters.extend(letters);
             letters.iter().fold(state, |state, &letter| {
                 let branch = self.branch_of(state, letter, knowledge);
@@ -125,7 +125,7 @@ impl Leading {
         loop {
             let mut rounds = (word.spoke().len()..run.steps.len()).step_by(word.cycle().len());
             if let Some(cycle_start) = rounds.find(|&start| run.steps[start].0 == state) {
-                return Run { cycle_start, ..run };
+                return LeadingRun { cycle_start, ..run };
             }
             state = read(&mut run, state, word.cycle());
         }
@@ -173,7 +173,7 @@ impl Leading {
     /// word of their state.
     pub fn examine_prefix(
         &mut self,
-        run: &Run,
+        run: &LeadingRun,
         read: usize,
         sign: bool,
         knowledge: &mut Knowledge,
@@ -198,7 +198,12 @@ impl Leading {
         Ok(true)
     }
 
-    fn examine_cycle(&mut self, run: &Run, sign: bool, knowledge: &mut Knowledge) -> Attempt<bool> {
+    fn examine_cycle(
+        &mut self,
+        run: &LeadingRun,
+        sign: bool,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<bool> {
         let (own, standing) = (&run.letters[run.cycle_start..], self.letters(run.cycle()));
         let access = self.classes[run.cycle()[0].0].access.clone();
         let mixed = |replaced: usize| [&standing[..replaced], &own[replaced..]].concat();

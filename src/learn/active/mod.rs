@@ -2,9 +2,9 @@
 
 mod asking;
 mod both_oracles;
+mod conjecture;
 mod copies;
 mod family;
-mod hypothesis;
 mod knowledge;
 mod labels;
 mod leading;

@@ -5,7 +5,7 @@ use crate::automata::State;
 use crate::search::Attempt;
 
 #[derive(Clone)]
-enum Node<E> {
+enum Fork<E> {
     Leaf(State),
     /// An experiment, and the nodes for its two outcomes.
     Inner(E, [usize; 2]),
@@ -14,12 +14,12 @@ enum Node<E> {
 /// Sorts words into states by experiments.
 #[derive(Clone)]
 pub(super) struct Tree<E> {
-    nodes: Vec<Node<E>>,
+    nodes: Vec<Fork<E>>,
 }
 
 impl<E> Tree<E> {
     pub fn new(state: State) -> Self {
-        Self { nodes: vec![Node::Leaf(state)] }
+        Self { nodes: vec![Fork::Leaf(state)] }
     }
 
     /// The state of a word, given its `outcome` in each experiment.
@@ -27,8 +27,8 @@ impl<E> Tree<E> {
         let mut node = 0;
         loop {
             match &self.nodes[node] {
-                Node::Leaf(state) => return Ok(*state),
-                Node::Inner(experiment, children) => {
+                Fork::Leaf(state) => return Ok(*state),
+                Fork::Inner(experiment, children) => {
                     node = children[usize::from(outcome(experiment)?)]
                 }
             }
@@ -38,11 +38,11 @@ impl<E> Tree<E> {
     /// Parts the `old` state from a `new` one, whose outcome in `experiment` is `new_outcome`.
     pub fn split(&mut self, old: State, new: State, experiment: E, new_outcome: bool) {
         let leaf =
-            self.nodes.iter().position(|node| matches!(node, Node::Leaf(state) if *state == old));
+            self.nodes.iter().position(|node| matches!(node, Fork::Leaf(state) if *state == old));
         let first = self.nodes.len();
         self.nodes[leaf.expect("each state has a leaf")] =
-            Node::Inner(experiment, [first, first + 1]);
-        self.nodes.extend(if new_outcome { [old, new] } else { [new, old] }.map(Node::Leaf));
+            Fork::Inner(experiment, [first, first + 1]);
+        self.nodes.extend(if new_outcome { [old, new] } else { [new, old] }.map(Fork::Leaf));
     }
 }
 

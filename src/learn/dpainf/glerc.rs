@@ -20,7 +20,7 @@ use crate::search::{Attempt, Budget, Stop};
 const FORCED_STATES: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum Admission {
     Admitted,
     /// Two words would meet that the sample tells apart.
     Conflict,
@@ -31,8 +31,12 @@ pub(super) enum Verdict {
 /// The paper's function `cons`, asked about one new transition at a time.
 pub(super) trait Consistency {
     /// Whether `ts` is still consistent now that it has `transition`. If so, the transition stays.
-    fn admit(&mut self, ts: &PartialTs, transition: usize, budget: &mut Budget)
-    -> Attempt<Verdict>;
+    fn admit(
+        &mut self,
+        ts: &PartialTs,
+        transition: usize,
+        budget: &mut Budget,
+    ) -> Attempt<Admission>;
 }
 
 pub(super) struct Congruence {
@@ -61,14 +65,14 @@ fn first_admitted(
     transition: usize,
     targets: &[State],
     budget: &mut Budget,
-) -> Attempt<Verdict> {
-    let mut refusal = Verdict::Conflict;
+) -> Attempt<Admission> {
+    let mut refusal = Admission::Conflict;
     for &target in targets {
         ts.set_target(transition, Some(target));
         match check.admit(ts, transition, budget)? {
-            Verdict::Admitted => return Ok(Verdict::Admitted),
-            Verdict::Impure => refusal = Verdict::Impure,
-            Verdict::Conflict => {}
+            Admission::Admitted => return Ok(Admission::Admitted),
+            Admission::Impure => refusal = Admission::Impure,
+            Admission::Conflict => {}
         }
     }
     Ok(refusal)
@@ -96,15 +100,15 @@ impl Glerc<'_> {
                 self.refines.next(coarse_class[ts.source(transition)], transition % letters);
             let candidates = candidates.entry(class).or_default();
             let verdict = first_admitted(check, &mut ts, transition, candidates, budget)?;
-            if verdict != Verdict::Admitted {
-                forced += usize::from(verdict == Verdict::Impure);
+            if verdict != Admission::Admitted {
+                forced += usize::from(verdict == Admission::Impure);
                 let fresh = ts.add_state();
                 ts.set_target(transition, Some(fresh));
                 coarse_class.push(class);
                 depth.push(depth[ts.source(transition)] + 1);
                 candidates.push(fresh);
                 let verdict = check.admit(&ts, transition, budget)?;
-                debug_assert!(verdict == Verdict::Admitted, "a fresh state merges nothing");
+                debug_assert!(verdict == Admission::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
                 let diverges = forced > FORCED_STATES || depth[fresh] > self.max_depth;
                 if let Some(ts) =

@@ -1,6 +1,6 @@
 //! MN-consistency: no state is reached with the same suffix left by words of both signs.
 
-use super::glerc::{Consistency, Verdict};
+use super::glerc::{Admission, Consistency};
 use crate::automata::State;
 use crate::learn::consistency::parking::{Marking, Parking};
 use crate::learn::consistency::partial::PartialTs;
@@ -70,7 +70,7 @@ impl Consistency for MnConsistency<'_> {
         ts: &PartialTs,
         transition: usize,
         budget: &mut Budget,
-    ) -> Attempt<Verdict> {
+    ) -> Attempt<Admission> {
         let target = ts.target(transition).expect("the transition was just set");
         let runs = self.parking.take_parked(transition);
         let mut work = 1;
@@ -83,6 +83,6 @@ impl Consistency for MnConsistency<'_> {
             self.parking.keep();
         }
         budget.spend(work)?;
-        Ok(conflict.map_or(Verdict::Admitted, |_| Verdict::Conflict))
+        Ok(conflict.map_or(Admission::Admitted, |_| Admission::Conflict))
     }
 }

@@ -4,7 +4,7 @@
 //! Read backwards, such a `z` is a common beginning of the two words repeated for ever. These
 //! contested endings are few and short, and each gets a number that runs use as their key.
 
-use super::glerc::{Congruence, Consistency, Glerc, Verdict};
+use super::glerc::{Admission, Congruence, Consistency, Glerc};
 use super::loops::LoopWord;
 use crate::automata::{State, Ts, explore};
 use crate::error::Result;
@@ -162,7 +162,7 @@ impl Consistency for ProgressConsistency<'_> {
         ts: &PartialTs,
         transition: usize,
         budget: &mut Budget,
-    ) -> Attempt<Verdict> {
+    ) -> Attempt<Admission> {
         let target = ts.target(transition).expect("the transition was just set");
         let runs = self.parking.take_parked(transition);
         self.closed.clear();
@@ -177,10 +177,10 @@ impl Consistency for ProgressConsistency<'_> {
         }
         if conflict.is_none() && self.purity.try_edge(ts.source(transition), target, &self.closed) {
             self.parking.keep();
-            return Ok(Verdict::Admitted);
+            return Ok(Admission::Admitted);
         }
         self.parking.undo(transition, runs, conflict);
-        Ok(conflict.map_or(Verdict::Impure, |_| Verdict::Conflict))
+        Ok(conflict.map_or(Admission::Impure, |_| Admission::Conflict))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::glerc::{Consistency, Verdict};
+use super::glerc::{Admission, Consistency};
 use super::progress::{ProgressConsistency, default_structure};
 use super::*;
 use crate::automata::State;
@@ -74,7 +74,7 @@ fn loop_words(leading: &Ts, class: State, examples: &[Example]) -> Numbering<(Ve
 }
 
 /// Iteration consistency, and then components of one sign.
-fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> Verdict {
+fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> Admission {
     let splits = loops.iter().flat_map(|(v, positive)| {
         states_on(ts, v.clone())
             .into_iter()
@@ -82,7 +82,7 @@ fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> V
             .map(move |(cut, state)| ((state, &v[cut..]), *positive))
     });
     if have_both_signs(splits) {
-        return Verdict::Conflict;
+        return Admission::Conflict;
     }
     let reachable = |state: State| {
         let mut reached = Numbering::from_iter([state]);
@@ -100,7 +100,7 @@ fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> V
         let recurring = *states_on(ts, v.iter().copied().cycle().take(length)).get(length)?;
         Some((reachable(recurring), *positive))
     });
-    if have_both_signs(components) { Verdict::Impure } else { Verdict::Admitted }
+    if have_both_signs(components) { Admission::Impure } else { Admission::Admitted }
 }
 
 /// Grows a system with the targets from `choices`, and compares each verdict with `naive`'s.
@@ -108,7 +108,7 @@ fn compare(
     check: &mut impl Consistency,
     first_target: usize,
     choices: &[usize],
-    naive: impl Fn(&PartialTs) -> Verdict,
+    naive: impl Fn(&PartialTs) -> Admission,
 ) {
     let (control, mut ts, mut transition) = (Control::default(), PartialTs::new(2), 0);
     for choice in choices {
@@ -122,7 +122,7 @@ fn compare(
         ts.set_target(transition, Some(target));
         let verdict = check.admit(&ts, transition, &mut control.unlimited()).unwrap();
         assert!(verdict == naive(&ts), "transition {transition} to {target}");
-        transition += usize::from(verdict == Verdict::Admitted);
+        transition += usize::from(verdict == Admission::Admitted);
     }
 }
 
@@ -132,7 +132,7 @@ proptest! {
     #[test]
     fn mn_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 10), choices in any::<[usize; 30]>()) {
         let (suffixes, words) = remainders(&examples);
-        let naive = |ts: &PartialTs| if is_mn_consistent(ts, &examples) { Verdict::Admitted } else { Verdict::Conflict };
+        let naive = |ts: &PartialTs| if is_mn_consistent(ts, &examples) { Admission::Admitted } else { Admission::Conflict };
         compare(&mut MnConsistency::new(&suffixes, &words, 2), 0, &choices, naive);
     }
 
@@ -168,7 +168,7 @@ proptest! {
             for ts in [learned.ts, default_structure(&leading, class, &loops.on(class), &limits).unwrap()] {
                 prop_assert!((0..ts.transitions()).all(|transition| ts.target(transition) != 0));
                 prop_assert!(is_mn_consistent(&partial(&ts), &suffixes_in_class));
-                prop_assert!(progress_verdict(&partial(&ts), &loop_words(&leading, class, &examples)) == Verdict::Admitted);
+                prop_assert!(progress_verdict(&partial(&ts), &loop_words(&leading, class, &examples)) == Admission::Admitted);
             }
         }
     }

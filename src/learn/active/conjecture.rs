@@ -10,13 +10,13 @@ use crate::automata::{self, Automaton, Dpa, Priority, State, is_accepting, recur
 use crate::error::Result;
 use crate::words::{Label, Lasso, Letter, Numbering};
 
-pub(super) struct Hypothesis {
+pub(super) struct Conjecture {
     pub rows: Rows,
     /// The leading state of each state.
     classes: Vec<State>,
 }
 
-impl Hypothesis {
+impl Conjecture {
     /// The product of `copies` and `join`. Where `own` gives a class and an edge no priority, the join does.
     pub fn new(
         leading: &Leading,
