@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import random
 import statistics
 from pathlib import Path
+from unittest import mock
 
 import inputs
 from measure import dpainf, table
@@ -27,16 +29,16 @@ def ablation(scratch: Path) -> None:
         "characteristic": characteristic,
     }
 
-    def cell(chosen: list[Task], *flags: str) -> str:
-        results = outcomes(chosen, "--effort", "0.1", *flags)
+    def cell(chosen: list[Task]) -> str:
+        results = outcomes(chosen, "--effort", "0.1")
         accuracy = statistics.fmean(result.accuracy for result in results)
         return f"{sum(r.exact for r in results)}, {accuracy:.3f}, {sum(r.states for r in results)}"
 
     def row(member: str | None) -> list[object]:
-        flags = ["--without", member] if member else []
-        return [member or "nothing", *(cell(chosen, *flags) for chosen in suites.values())]
+        with mock.patch.dict(os.environ, {f"DPAINF_without_{member}": "1"}):
+            return [member or "nothing", *map(cell, suites.values())]
 
-    members = [None, "beam", "guards", "projection", "sprout", "dpainf"]
+    members = [None, "beam", "guards", "sprout", "dpainf"]
     table(
         ["left out", *(f"{name} ({len(chosen)})" for name, chosen in suites.items())],
         map(row, members),

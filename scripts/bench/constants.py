@@ -1,8 +1,8 @@
-"""Measures the searches' constants at half and at twice their values, one at a time.
+"""Measures the numbers of each `tuning!` block at half and at twice their values, one at a time.
 
-Their comments quote these figures. It needs the program that `cargo build --release` makes.
+It needs the programs that `cargo build --release --features lab` makes.
 
-    target/venv/bin/python scripts/bench/constants.py [--seed N] [SUITE[:NAME[=VALUE,...]]...]
+    target/venv/bin/python scripts/bench/constants.py [--seed N] [SUITE[:SEARCH_FIELD[=VALUE,...]]...]
 """
 
 from __future__ import annotations
@@ -10,70 +10,39 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import re
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import tuning
-from measure import dpainf, table
+from measure import DPAINF, dpainf, table
 from quality import is_exact
-from tuning import Constant
 from tuning_suites import SUITES, Job
 
-# By suite and by file under src/, the constants that the suite judges.
+# By suite, the searches whose numbers it judges unless one is named.
 JUDGED = {
-    "small": {
-        "learn/auto/mod": "HEAD_START SMALL SIDE_PATIENCE",
-        "learn/auto/description": "MIXED_BITS SINK_DISCOUNT",
-        "learn/auto/ranking": "FEW_LETTERS",
-        "learn/auto/table_search": "FIRST_ROUND",
-    },
-    "large": {
-        "learn/auto/mod": "SPROUT_WORK SIDE_WORK",
-        "learn/auto/table_search": "FIRST_WORDS MOST_WORK LONG_ROUND WORDS_PER_BIT WORK_PER_WORD",
-        "learn/beam/mod": "STATE_BITS PRIORITY_BITS ANSWERS",
-        "learn/beam/runs": "AGREEMENT_BITS",
-        "learn/auto/ranking": "POLL",
-        "learn/auto/finish": "EXACT_LETTERS",
-    },
-    "characteristic": {"learn/auto/certificate": "FIRST_LENGTH BASE_WORK WORK_PER_WORD"},
-    "paper": {"learn/dpainf/glerc": "FORCED_STATES"},
-    "rules": {
-        "learn/auto/projection": "MAX_LETTERS",
-        "learn/auto/rule_search": "WORDS LETTERS_PER_WORD FIRST_RUN LONGEST_RUN MOST_WORK",
-        "learn/guards/annealing": "TRIES HOT COOL QUENCHED STAGES QUENCH_STAGES COOLING_SHARE",
-    },
-    "noisy": {
-        "learn/auto/mod": "NOISY_BEAM_WORK",
-        "learn/auto/ranking": "NOISE_BITS ERROR_BITS RARE_SIGN_BITS",
-        "learn/auto/rule_search": "NOISY_SHARE",
-        "learn/beam/voting": "STATE_BITS DISSENT_BITS",
-    },
-    "member": {
-        "learn/active/asking": "EFFORT_SHARE CALM_BATCHES FIRST_BATCH",
-        "learn/auto/questions": "USUAL_RIVALS HALVING_BITS",
-        "learn/auto/ranking": "RIVAL_BITS",
-        "learn/auto/rivals": "WORK CENTRES TRIES_PER_RIVAL",
-    },
-    "teacher": {"learn/active/refinement": "GUESS_AFTER"},
-    "oracles": {
-        "learn/active/copies": "MANY_CLASSES",
-        "learn/active/exact": "RECENT_TESTS RECHECKED TESTS_PER_BRANCH MOST_TESTS",
-        "library/taught": "EFFORT_AFTER_LEARNING",
-    },
-    "reduce": {
-        "reduce/merging": "NEW_TARGETS",
-        "reduce/trials": "FIRST_WORDS",
-        "reduce/mod": "WORK",
-    },
+    "small": ["auto"],
+    "large": ["beam"],
+    "rules": ["guards"],
+    "member": ["active_effort", "active_calm"],
+    "teacher": ["active_guess", "active_least"],
+    "oracles": ["active_rechecked", "active_many"],
 }
 SECONDS = 20
 
 
-def judged_by(suite: str) -> list[Constant]:
-    files = JUDGED[suite].items()
-    return [Constant(f"src/{file}.rs", name) for file, names in files for name in names.split()]
+def tuned() -> Iterator[tuple[str, float]]:
+    """The name and the value of each number in the source."""
+    for path in sorted((Path(__file__).resolve().parents[2] / "src").rglob("*.rs")):
+        for search, fields in re.findall(
+            r'tuning! \{ "(\w+)":(.*?)^\}', path.read_text(), re.S | re.M
+        ):
+            for name, value, divisor in re.findall(
+                r"(\w+): \w+ = ([\d_.e]+)(?: / ([\d.]+))?,", fields
+            ):
+                yield f"{search}_{name}", float(value) / float(divisor or 1)
 
 
 def figures(jobs: list[Job], overrides: dict[str, str]) -> list[object]:
@@ -83,7 +52,7 @@ def figures(jobs: list[Job], overrides: dict[str, str]) -> list[object]:
         command = [
             "timeout",
             SECONDS,
-            tuning.PROGRAM,
+            DPAINF,
             *job.arguments,
             "-q",
             "--threads=1",
@@ -114,10 +83,10 @@ def measure(wish: str, jobs: list[Job]) -> None:
     suite, _, choice = wish.partition(":")
     name, _, values = choice.partition("=")
     settings: list[tuple[str, dict[str, str]]] = [(suite, {})]
-    for constant in judged_by(suite):
-        tried = values.split(",") if values else [f"{constant.value() * f:g}" for f in (0.5, 2)]
-        if name in ("", constant.name):
-            settings += [(f"{constant.name} = {v}", {constant.variable: v}) for v in tried]
+    for own, value in tuned():
+        if own.startswith(name or tuple(JUDGED.get(suite, []))):
+            tried = values.split(",") if values else [f"{value * factor:g}" for factor in (0.5, 2)]
+            settings += [(f"{own} = {each}", {f"DPAINF_{own}": each}) for each in tried]
     header = ["setting", "exact", "accuracy", "states", "queries", "rounds", "seconds"]
     table(header, ([label, *figures(jobs, overrides)] for label, overrides in settings))
 
@@ -127,7 +96,6 @@ def main() -> None:
     parser.add_argument("wishes", nargs="*", default=list(SUITES))
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    tuning.build(constant for suite in JUDGED for constant in judged_by(suite))
     for wish in arguments.wishes:
         with tempfile.TemporaryDirectory() as scratch:
             measure(wish, SUITES[wish.partition(":")[0]](Path(scratch), arguments.seed))

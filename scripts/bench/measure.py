@@ -24,6 +24,11 @@ def dpainf(*arguments: object, text: str = "") -> str:
     return done.stdout
 
 
+def kernel(name: str, sample: Path) -> str:
+    """The speeds of a hot loop and of plain code for its job."""
+    return subprocess.check_output([RELEASE / "kernels", name, sample], text=True)
+
+
 def states(hoa: str) -> int:
     return int(hoa.partition("States:")[2].split(maxsplit=1)[0])
 

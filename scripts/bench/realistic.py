@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import inputs
-from measure import dpainf, table
+from measure import dpainf, kernel, table
 from quality import COLUMNS, HELD_OUT, SEED, Task, outcomes, summary
 
 WORDS = 2000
@@ -124,7 +124,7 @@ def suites(scratch: Path) -> None:
 
 def evaluator(scratch: Path) -> None:
     def row(name: str, chosen: list[Task]) -> list[object]:
-        lines = (dpainf("learn", "--time-evaluator", task.train) for task in chosen[:8])
+        lines = (kernel("guards", task.train) for task in chosen[:8])
         speeds = [[float(speed) for speed in line.split()] for line in lines]
         ratios = [sliced / plain for sliced, plain in speeds]
         medians = [f"{statistics.median(column) / 1e6:.1f}" for column in zip(*speeds, strict=True)]

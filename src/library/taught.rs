@@ -6,7 +6,7 @@ use crate::reduce::{ReduceOptions, Reduced, reduce};
 use crate::words::Sample;
 
 /// The constructions of the reduction mostly decide, and its searches should not outlast the
-/// learning. Half or twice leaves as many states in suite `oracles`.
+/// learning.
 const EFFORT_AFTER_LEARNING: f64 = 0.1;
 
 /// Learns a DPA from `sample` and from `oracles`.

@@ -7,8 +7,7 @@ use super::trials::Trials;
 use crate::automata::{State, Ts};
 use crate::search::Attempt;
 
-/// How many new targets are tried for an edge. Each try costs a fit of the priorities. Half, this
-/// and twice leave 436, 434 and 435 states in suite `reduce`.
+/// How many new targets are tried for an edge. Each try costs a fit of the priorities.
 const NEW_TARGETS: usize = 8;
 
 /// The other states of the class of `state`, first those that it agrees with most.

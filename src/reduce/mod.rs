@@ -28,8 +28,7 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::search::{Control, Stop, check_effort, on_threads};
 
-/// For all parts together. A unit takes about 5 ns. Half, this and twice leave 442, 434 and 425
-/// states in suite `reduce`, in 3, 5 and 9 s.
+/// For all parts together, which is about two seconds. More work keeps finding a few states less.
 const WORK: f64 = 4e8;
 
 /// An equivalent DPA with as few states as can be found, and a lower bound on their number.

@@ -9,7 +9,6 @@ use crate::search::{Attempt, Budget};
 use crate::words::{Example, Lasso};
 
 /// The loops of this many words are looked at first, and then of four times as many, and so on.
-/// Half, this and twice leave 433, 434 and 435 states in suite `reduce`.
 const FIRST_WORDS: usize = 24;
 
 pub(super) struct Trials<'a> {

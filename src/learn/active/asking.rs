@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
+use super::tuning::TUNING;
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::auto::{Team, USUAL_RIVALS, telling_words};
@@ -13,27 +14,22 @@ use crate::learn::problem::{Learned, Options};
 use crate::search::Stop;
 use crate::words::{Lasso, Numbering, Valuation};
 
-/// The share of the effort for each search but the last. Over four seeds of suite `member`, twice
-/// finds 132 of 168 against 129, and takes a third longer.
-const EFFORT_SHARE: f64 = 0.06;
-/// Without a budget: nothing is in doubt when this many batches in a row have refuted nothing, and
-/// an answer that keeps changing is given this many batches, each a quarter larger than the last.
-/// Half, this and twice of the first find 29, 31 and 31 of 42 in suite `member`, by 7500, 11,300
-/// and 16,800 queries.
-const CALM_BATCHES: usize = 6;
+/// An answer that keeps changing gets this many batches, each a quarter of all questions before it.
 const MAX_BATCHES: usize = 30;
-/// Over four seeds of suite `member`, half finds 128 of 168 against 129, by 13% fewer queries.
 const FIRST_BATCH: usize = 20;
 /// The share of the timeout that the last search gets even if the oracle has used it all up.
 const LAST_SEARCH: f64 = 0.25;
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
     let (mut team, mut tester, mut calm) = (Team::default(), Tester::default(), 0);
-    let quick =
-        Options { effort: options.effort * EFFORT_SHARE, top: USUAL_RIVALS, ..options.clone() };
+    let quick = Options {
+        effort: options.effort * TUNING.effort_share,
+        top: USUAL_RIVALS,
+        ..options.clone()
+    };
     for _ in 0..MAX_BATCHES {
         let size = FIRST_BATCH.max(knowledge.queries / 4).min(knowledge.queries_left());
-        if size == 0 || calm == CALM_BATCHES {
+        if size == 0 || calm == TUNING.calm_batches {
             break;
         }
         let sample = knowledge.sample(&[]);

@@ -11,17 +11,13 @@ use super::family::Family;
 use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::testing::Tester;
+use super::tuning::TUNING;
 use crate::automata::Automaton;
 use crate::search::Attempt;
 use crate::words::{Lasso, Numbering, Valuation};
 
-/// Priorities are fitted to all words that were ever wrong, and to this many recent tests. Half or
-/// twice of this, of `TESTS_PER_BRANCH` or of `MOST_TESTS` changes the queries in suite `oracles`
-/// by under 1%.
+/// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
 const RECENT_TESTS: usize = 1500;
-/// Before each round, this many known words are checked, since they are counterexamples for free.
-/// Half, this and twice take 98, 95 and 142 thousand queries in that suite.
-const RECHECKED: usize = 5000;
 /// The search for a missing class, before the first copy is made in its place.
 const TESTS_PER_BRANCH: usize = 30;
 /// Before a round, on top of one for each edge.
@@ -262,11 +258,11 @@ impl Hypothesizer<'_, '_> {
             return wrong;
         }
         let known = self.knowledge.len();
-        let in_turn = (0..known.min(RECHECKED))
+        let in_turn = (0..known.min(TUNING.rechecked))
             .map(|step| self.knowledge.get((self.rechecked + step) % known).0);
         let wrong: Vec<_> =
             in_turn.filter(|word| self.is_wrong(hypothesis, word)).take(64).cloned().collect();
-        self.rechecked += RECHECKED;
+        self.rechecked += TUNING.rechecked;
         wrong
     }
 

@@ -4,12 +4,9 @@
 //! less than the progress congruences of their whole component.
 
 use super::leading::{Leading, LeadingRun};
+use super::tuning::TUNING;
 use crate::automata::Loops;
 use crate::automata::{Priority, State};
-
-/// With fewer classes, progress congruences are small, and they are sure to succeed. Half, this and
-/// twice take 228, 220 and 219 rounds in suite `oracles`, and 92, 95 and 106 thousand queries.
-const MANY_CLASSES: usize = 16;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Copies {
@@ -73,7 +70,7 @@ impl Copies {
 
     /// Adds the copy that leaves the fewest of the conflicting `runs`. False once there are too many.
     pub fn add_one(&mut self, runs: &[&(LeadingRun, bool)], classes: usize) -> bool {
-        if classes < MANY_CLASSES || 2 * self.classes.len() > 3 * classes {
+        if classes < TUNING.many_classes || 2 * self.classes.len() > 3 * classes {
             return false;
         }
         let mut edges = Vec::from_iter(runs.iter().flat_map(|own| self.cycle_of(&own.0)));

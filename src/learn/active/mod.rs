@@ -15,6 +15,7 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod tuning;
 
 use std::time::Instant;
 

@@ -3,19 +3,12 @@
 use fastrand::Rng;
 
 use super::knowledge::{Knowledge, Refutation, renamed};
+use super::tuning::TUNING;
 use crate::error::Result;
 use crate::learn::auto::Team;
 use crate::learn::passive;
 use crate::learn::problem::{Learned, Options};
 use crate::words::{Example, Label, Lasso, places_of};
-
-/// Guesses come in when plain counterexamples have not sufficed for this many rounds. Half, this
-/// and twice take 432, 460 and 556 rounds in suite `teacher`.
-const GUESS_AFTER: usize = 12;
-/// On seven synthesis specifications that take a hundred rounds or more, 12 guesses and this share
-/// reached four within 10 s, where 3 guesses and three times the share reached three.
-const GUESSES_PER_WORD: usize = 12;
-const LEAST_EFFORT_SHARE: f64 = 1.0 / 1500.0;
 
 /// Teachers such as Spot answer with formulas of which every valuation is a counterexample. Only the
 /// least one is promised, but it says little about many propositions. So others are added as guesses.
@@ -50,13 +43,13 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
 /// A teacher may mean unnamed propositions to be false. Then the guesses mislead, so they are left
 /// out for ever longer stretches.
 fn trusts_guesses(round: usize) -> bool {
-    round > GUESS_AFTER && (round < 512 || round.ilog2().is_multiple_of(2))
+    round > TUNING.guess_after && (round < 512 || round.ilog2().is_multiple_of(2))
 }
 
 /// The teacher corrects a poor guess sooner than a long search would. So most rounds get little
 /// effort, but every `2^k`th round gets `2^k` times as much, in case the words suffice by now.
 fn effort_share(round: usize) -> f64 {
-    (LEAST_EFFORT_SHARE * f64::from(1 << round.trailing_zeros().min(11))).min(1.0)
+    (TUNING.least_effort_share * f64::from(1 << round.trailing_zeros().min(11))).min(1.0)
 }
 
 impl Guesses {
@@ -70,7 +63,7 @@ impl Guesses {
         for Example { word, positive } in answer.examples.iter() {
             let labels: Vec<Label> =
                 word.letters().iter().map(|&class| answer.alphabet.label(&[class])).collect();
-            for _ in 0..GUESSES_PER_WORD {
+            for _ in 0..TUNING.guesses_per_word {
                 let letter = |label: &Label| {
                     let mut valuation =
                         renamed(&label.draw(places.len(), &mut self.random), &places);
