@@ -2,7 +2,7 @@
 
 It needs the programs that `cargo build --release --features lab` makes.
 
-    target/venv/bin/python scripts/bench/constants.py [--seed N] [SUITE[:SEARCH_FIELD[=VALUE,...]]...]
+    target/venv/bin/python scripts/bench/constants.py [--seed N] [SUITE[:NAME[=VALUE,...]]...]
 """
 
 from __future__ import annotations
