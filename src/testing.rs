@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::automata::{Automaton, Dpa, Priority, Reading, components};
+use crate::automata::{Automaton, Dpa, Priority, Reading, State, Ts, components};
 use crate::learn::Acceptance;
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample};
 
@@ -27,14 +27,27 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
+/// From the number of the target and the priority of each transition.
+pub fn dpa_of(letters: usize, steps: impl IntoIterator<Item = (usize, u32)>) -> Dpa {
+    Dpa::new(
+        letters,
+        steps.into_iter().map(|(q, priority)| (State::new(q), Priority::new(priority))),
+    )
+}
+
+pub fn ts_of(letters: usize, targets: impl IntoIterator<Item = usize>) -> Ts {
+    Ts::new(letters, targets.into_iter().map(State::new))
+}
+
 /// Some states may be unreachable.
-pub fn dpas(max_states: usize, letters: usize, priorities: Priority) -> impl Strategy<Value = Dpa> {
+pub fn dpas(max_states: usize, letters: usize, priorities: u32) -> impl Strategy<Value = Dpa> {
     let table = move |states| vec((0..states, 0..priorities), states * letters);
-    (1..=max_states).prop_flat_map(table).prop_map(move |steps| Dpa::new(letters, steps))
+    (1..=max_states).prop_flat_map(table).prop_map(move |steps| dpa_of(letters, steps))
 }
 
 pub fn lassos(letters: usize, length: usize) -> impl Strategy<Value = Lasso> {
-    (vec(0..letters, 0..=length), vec(0..letters, 1..=length)).prop_map(|(u, v)| Lasso::new(&u, &v))
+    let letter = || (0..letters).prop_map(Letter::new);
+    (vec(letter(), 0..=length), vec(letter(), 1..=length)).prop_map(|(u, v)| Lasso::new(&u, &v))
 }
 
 /// Distinct words with random signs, sorted.
@@ -56,7 +69,7 @@ pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
 
 /// `ab` is the word of the letters 0 and 1.
 pub fn word(text: &str) -> Vec<Letter> {
-    text.bytes().map(|letter| usize::from(letter - b'a')).collect()
+    text.bytes().map(|letter| Letter::from(letter - b'a')).collect()
 }
 
 /// Every word of up to `length` letters, in length-lexicographic order.
@@ -65,21 +78,17 @@ pub fn all_words(letters: usize, length: usize) -> Vec<Vec<Letter>> {
     let mut next = 0;
     while words[next].len() < length {
         let shorter = words[next].clone();
-        words.extend((0..letters).map(|letter| [&shorter[..], &[letter]].concat()));
+        words.extend(Letter::first(letters).map(|letter| [&shorter[..], &[letter]].concat()));
         next += 1;
     }
     words
 }
 
-pub fn outputs(
-    dpa: &Dpa,
-    mut state: usize,
-    word: impl IntoIterator<Item = Letter>,
-) -> Vec<Priority> {
+pub fn outputs(dpa: &Dpa, mut state: usize, word: impl IntoIterator<Item = Letter>) -> Vec<u32> {
     let step = |letter| {
-        let (target, priority) = dpa.step(state, letter);
-        state = target;
-        priority
+        let (target, priority) = dpa.step(State::new(state), letter);
+        state = target.index();
+        priority.value()
     };
     word.into_iter().map(step).collect()
 }
@@ -109,16 +118,22 @@ pub fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
     let inner: Vec<_> = inner.map(|t| (component[dpa.ts.target(t)], dpa.priorities[t])).collect();
     match kind {
         Acceptance::Parity => true,
-        Acceptance::Buchi => dpa.max_priority() <= 1,
-        Acceptance::CoBuchi => dpa.priorities.iter().all(|priority| (1..=2).contains(priority)),
+        Acceptance::Buchi => dpa.max_priority() <= Priority::REJECTING,
+        Acceptance::CoBuchi => {
+            dpa.priorities.iter().all(|priority| (1..=2).contains(&priority.value()))
+        }
         Acceptance::Safety | Acceptance::Guarantee => {
-            let by_sink = Priority::from(kind == Acceptance::Safety);
-            let is_sink = |state: usize| dpa.row(state).all(|step| step == (state, by_sink));
+            let by_sink = Priority::of_sign(kind != Acceptance::Safety);
+            let is_sink = |state: usize| {
+                dpa.row(State::new(state)).all(|step| step == (State::new(state), by_sink))
+            };
             let has = |state: usize| inner.contains(&(component[state], by_sink));
-            dpa.max_priority() <= 1 && (0..dpa.states()).all(|state| !has(state) || is_sink(state))
+            dpa.max_priority() <= Priority::REJECTING
+                && State::first(dpa.states())
+                    .all(|state| !has(state.index()) || is_sink(state.index()))
         }
         Acceptance::Weak => {
-            dpa.max_priority() <= 1
+            dpa.max_priority() <= Priority::REJECTING
                 && inner.iter().all(|a| inner.iter().all(|b| a.0 != b.0 || a.1 == b.1))
         }
     }

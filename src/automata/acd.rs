@@ -58,7 +58,7 @@ impl<'a> Decomposition<'a> {
         };
         let reachable = this.graph.reachable_edges(automaton.structure.start);
         for edges in this.graph.cycles(&reachable) {
-            let priority = Priority::from(!this.accepting.contains(&this.absent_colours(&edges)));
+            let priority = Priority::of_sign(this.accepting.contains(&this.absent_colours(&edges)));
             this.nodes.push(Cycle { edges, priority, parent: None, children: 0..0 });
         }
         let mut node = 0;
@@ -74,7 +74,7 @@ impl<'a> Decomposition<'a> {
     }
 
     fn colours(&self, edge: usize) -> &[usize] {
-        &self.colours_of_marks[self.automaton.structure.edges[edge].priority as usize]
+        &self.colours_of_marks[self.automaton.structure.edges[edge].priority.value() as usize]
     }
 
     fn absent_colours(&self, edges: &[usize]) -> Valuation {
@@ -181,16 +181,16 @@ pub(super) fn transform(automaton: &MarkedAutomaton, limits: &Limits) -> Result<
     let entering = |state: State| (state, root_of[state].map(|root| tree.leftmost(root, state)));
 
     let mut new = old.without_states().in_place_of(old);
-    new.start = 0;
+    new.start = State::INITIAL;
     let mut states = Numbering::from_iter([entering(old.start)]);
     while let Some(&(state, branch)) = states.get_index(new.states()) {
         new.push_state(old.edge_range(state).map(|number| {
             let edge = old.edges[number];
             let (target, priority) = match branch.and_then(|branch| tree.follow(branch, number)) {
                 Some((branch, priority)) => ((edge.target(), Some(branch)), priority),
-                None => (entering(edge.target()), 0),
+                None => (entering(edge.target()), Priority::ACCEPTING),
             };
-            Edge::new(edge.label(), states.insert_full(target).0, priority)
+            Edge::new(edge.label(), State::new(states.insert_full(target).0), priority)
         }));
         limits.check(WHAT, states.len(), new.edges.len())?;
     }

@@ -1,5 +1,6 @@
 //! Rejecting sinks in place of missing edges, and the other way round.
 
+use super::Priority;
 use super::labelled::{Automaton, Edge};
 use super::shapes::Shapes;
 use super::{State, is_accepting};
@@ -16,12 +17,15 @@ impl Automaton {
         }
         let (mut complete, sink) = (self.without_states(), self.states());
         let mut to_sink = |label: Label| {
-            (!label.is_false()).then(|| Edge::new(complete.add_label(label), sink, 1))
+            (!label.is_false()).then(|| {
+                Edge::new(complete.add_label(label), State::new(sink), Priority::REJECTING)
+            })
         };
         let (self_loop, gaps) =
             (to_sink(Label::constant(true)), Vec::from_iter(gaps.into_iter().map(to_sink)));
         for (state, &shape) in shapes.of_state.iter().enumerate() {
-            complete.push_state(self.edges_of(state).iter().copied().chain(gaps[shape]));
+            complete
+                .push_state(self.edges_of(State::new(state)).iter().copied().chain(gaps[shape]));
         }
         complete.push_state(self_loop);
         Ok(Some(complete))
@@ -50,7 +54,7 @@ impl Automaton {
     pub(crate) fn redirected(&self, image: impl Fn(State) -> Option<State>) -> Self {
         let mut result = self.without_states();
         result.start = image(self.start).unwrap_or(self.start);
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             let led =
                 |edge: &Edge| Some(Edge::new(edge.label(), image(edge.target())?, edge.priority));
             result.push_state(self.edges_of(state).iter().filter_map(led));

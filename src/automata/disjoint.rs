@@ -3,9 +3,9 @@
 //! Tools write edges that overlap but agree in their outcome, several starts that read different
 //! letters, and labels on states, where the next letter picks among the successors.
 
-use super::State;
 use super::labelled::{Automaton, Edge};
 use super::shapes::Shapes;
+use super::{Priority, State};
 use crate::error::Result;
 use crate::words::Label;
 
@@ -24,10 +24,10 @@ impl Automaton {
     fn with_one_start(&self, starts: &[State]) -> Self {
         let mut joined = self.clone();
         if starts.len() > 1 {
-            joined.start = self.states();
+            joined.start = State::new(self.states());
             joined.annotations.drop_headers_of_states();
             // The first step does not recur, so any priority will do.
-            let priority = self.edges.first().map_or(0, |edge| edge.priority);
+            let priority = self.edges.first().map_or(Priority::ACCEPTING, |edge| edge.priority);
             let edges = starts.iter().flat_map(|&start| self.edges_of(start));
             joined.push_state(edges.map(|edge| Edge::new(edge.label(), edge.target(), priority)));
         }
@@ -39,18 +39,18 @@ impl Automaton {
     fn with_labels_moved_back(&self, starts: &[State]) -> Option<Self> {
         let label_of = |state| self.edges_of(state).first().map(|edge| edge.label());
         let has_one = |q| self.edges_of(q).iter().all(|edge| Some(edge.label()) == label_of(q));
-        if !(0..self.states()).all(has_one) {
+        if !State::first(self.states()).all(has_one) {
             return None;
         }
         let into = |target, priority| Some(Edge::new(label_of(target)?, target, priority));
         let mut moved = self.without_states();
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             let edges = self.edges_of(state).iter();
             moved.push_state(edges.filter_map(|edge| into(edge.target(), edge.priority)));
         }
         let priority = self.edges.first()?.priority;
         moved.push_state(starts.iter().filter_map(|&start| into(start, priority)));
-        moved.start = self.states();
+        moved.start = State::new(self.states());
         moved.annotations.drop_headers_of_states();
         Some(moved)
     }
@@ -64,7 +64,7 @@ impl Automaton {
         }
         let mut result = merged.without_states();
         for (state, is_reached) in is_reached.into_iter().enumerate() {
-            let mut edges = merged.edges_of(state).to_vec();
+            let mut edges = merged.edges_of(State::new(state)).to_vec();
             if !is_reached {
                 let mut taken = Label::constant(false);
                 for edge in std::mem::take(&mut edges) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Dpa, Priority, is_accepting};
+use super::{Dpa, Priority, State, is_accepting};
 use crate::search::{Attempt, Control, Lit, Solver};
 use crate::words::{Example, Letter};
 
@@ -51,7 +51,7 @@ impl<'a> Encoding<'a> {
             ],
             children: FxHashMap::default(),
         };
-        let levels = priorities.len();
+        let levels = Priority::within(&priorities).len();
         control.limits.check(
             "the exact search",
             0,
@@ -109,7 +109,7 @@ impl<'a> Encoding<'a> {
             for (state, &arrives) in after.iter().enumerate() {
                 let (starts, moves) = (
                     self.prefixes[prefix][source],
-                    self.target[source * self.letters + letter][state],
+                    self.target[source * self.letters + letter.index()][state],
                 );
                 self.solver.clause([!starts, !moves, arrives]);
                 self.solver.clause([!starts, moves, !arrives]);
@@ -132,14 +132,14 @@ impl<'a> Encoding<'a> {
             word.unrolled().take(settling + self.states * word.cycle().len()).enumerate()
         {
             for state in (0..self.states).filter(|_| place >= settling) {
-                uses[state * self.letters + letter].push(self.prefixes[prefix][state]);
+                uses[state * self.letters + letter.index()].push(self.prefixes[prefix][state]);
             }
             prefix = self.child(prefix, letter);
         }
 
         let least = self.solver.ladder(self.at_least[0].len() - 1);
         for (level, rungs) in least.windows(2).enumerate() {
-            if is_accepting(self.least_priority + level as Priority) != *positive {
+            if is_accepting(self.least_priority + level as u32) != *positive {
                 self.solver.clause([!rungs[0], rungs[1]]);
             }
         }
@@ -169,8 +169,8 @@ impl<'a> Encoding<'a> {
         let step = |(target, at_least): (&Vec<Lit>, &Vec<Lit>)| {
             let level = at_least[1..].iter().take_while(|literal| holds(literal)).count();
             (
-                target.iter().position(holds).expect("there is one target"),
-                self.least_priority + level as Priority,
+                State::new(target.iter().position(holds).expect("there is one target")),
+                self.least_priority + level as u32,
             )
         };
         Ok(Some(Dpa::new(self.letters, self.target.iter().zip(&self.at_least).map(step))))

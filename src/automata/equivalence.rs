@@ -11,7 +11,7 @@ use super::table::recurring_priority;
 use super::{Automaton, Dpa, Priority, Shapes, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Label, Lasso, Numbering, Valuation, Word};
+use crate::words::{Example, Label, Lasso, Letter, Numbering, Valuation, Word};
 
 /// A word that just one of two automata accepts.
 pub(crate) struct Difference {
@@ -63,9 +63,9 @@ impl<'a> Side<'a> {
     }
 
     fn step(&self, state: State, place: usize) -> (State, Priority) {
-        let sink = self.automaton.states();
+        let sink = State::new(self.automaton.states());
         let edges = if state == sink { &[] } else { self.automaton.edges_of(state) };
-        edges.get(place).map_or((sink, 1), |edge| (edge.target(), edge.priority))
+        edges.get(place).map_or((sink, Priority::REJECTING), |edge| (edge.target(), edge.priority))
     }
 }
 
@@ -126,7 +126,7 @@ fn widened(
     }
     let mut letters = Numbering::default();
     let cubes = allowed.iter().map(|label| letters.insert_full(Label::cube(&label.least_cube())).0);
-    let cubes: Vec<usize> = cubes.collect();
+    let cubes: Vec<Letter> = cubes.map(Letter::new).collect();
     let (spoke, cycle) = cubes.split_at(word.spoke().len());
     Ok((letters.into_iter().collect(), Lasso::new(spoke, cycle)))
 }
@@ -171,12 +171,12 @@ impl Automaton {
         let mut letter = |&tag: &usize| {
             let (shapes, places) = overlaps[tag];
             let [left, right] = [0, 1].map(|side| &sides[side].labels[shapes[side]][places[side]]);
-            Ok(valuations.insert_full(left.and(right)?.least()).0)
+            Ok(Letter::new(valuations.insert_full(left.and(right)?.least()).0))
         };
-        let spoke: Vec<usize> = found.spoke.iter().map(&mut letter).collect::<Result<_>>()?;
-        let cycle: Vec<usize> = found.cycle.iter().map(&mut letter).collect::<Result<_>>()?;
+        let spoke: Vec<Letter> = found.spoke.iter().map(&mut letter).collect::<Result<_>>()?;
+        let cycle: Vec<Letter> = found.cycle.iter().map(&mut letter).collect::<Result<_>>()?;
         let accepts = |side: usize, word: &Lasso| {
-            let step = |state, letter: usize| {
+            let step = |state, letter: Letter| {
                 sides[side].step(state, sides[side].edge_for(state, &valuations[letter]).0)
             };
             is_accepting(recurring_priority(sides[side].automaton.start, word, step))
@@ -195,7 +195,7 @@ impl Automaton {
 impl Dpa {
     /// A word that just one of the two accepts.
     pub fn difference(&self, other: &Self, limits: &Limits) -> Result<Option<Lasso>> {
-        Ok(self.differences(other, [[0, 0]], 1, limits)?.pop())
+        Ok(self.differences(other, [[State::INITIAL; 2]], 1, limits)?.pop())
     }
 
     /// Up to `most` words, each accepted from just one state of some pair in `starts`.
@@ -217,6 +217,7 @@ impl Dpa {
             Ok(())
         })?;
         let found = product.disagreements(most);
-        Ok(found.iter().map(|lasso| Lasso::new(&lasso.spoke, &lasso.cycle)).collect())
+        let letters = |tags: &[usize]| Vec::from_iter(tags.iter().copied().map(Letter::new));
+        Ok(found.iter().map(|own| Lasso::new(&letters(&own.spoke), &letters(&own.cycle))).collect())
     }
 }

@@ -52,7 +52,7 @@ fn tarjan(
 
 /// The component of each state. No transition leads to a component with a higher number.
 pub(crate) fn components(ts: &Ts) -> Vec<usize> {
-    let numbers = tarjan(ts.states(), |state| state * ts.letters(), |edge| ts.target(edge));
+    let numbers = tarjan(ts.states(), |state| state * ts.letters(), |edge| ts.target(edge).index());
     numbers.into_iter().map(|component| component as usize).collect()
 }
 
@@ -69,16 +69,16 @@ impl Graph {
     pub fn of(ts: &Ts) -> Self {
         let mut graph = Self::default();
         for transition in 0..ts.transitions() {
-            graph.push(transition / ts.letters(), ts.target(transition));
+            graph.push(ts.source(transition), ts.target(transition));
         }
         graph
     }
 
     /// Edges must come in the order of their sources.
     pub fn push(&mut self, source: State, target: State) {
-        self.ends.push([source as u32, target as u32]);
-        if self.local.len() <= source.max(target) {
-            self.local.resize(source.max(target) + 1, NONE);
+        self.ends.push([source.index() as u32, target.index() as u32]);
+        if self.local.len() <= source.max(target).index() {
+            self.local.resize(source.max(target).index() + 1, NONE);
         }
     }
 
@@ -87,11 +87,11 @@ impl Graph {
     }
 
     pub fn source(&self, edge: usize) -> State {
-        self.ends[edge][0] as usize
+        State::new(self.ends[edge][0] as usize)
     }
 
     pub fn target(&self, edge: usize) -> State {
-        self.ends[edge][1] as usize
+        State::new(self.ends[edge][1] as usize)
     }
 
     /// The components with a cycle of the subgraph made of `edges`, each as the list of its inner
@@ -135,7 +135,7 @@ impl Graph {
 
     /// The edges that can be reached from `start`, ascending.
     pub fn reachable_edges(&self, start: State) -> Vec<usize> {
-        let mut first_edge = vec![self.edges(); self.local.len().max(start + 1)];
+        let mut first_edge = vec![self.edges(); self.local.len().max(start.index() + 1)];
         for edge in (0..self.edges()).rev() {
             first_edge[self.source(edge)] = edge;
         }
@@ -143,10 +143,12 @@ impl Graph {
         reached[start] = true;
         let mut pending = vec![start];
         while let Some(state) = pending.pop() {
-            let own = self.ends[first_edge[state]..].iter().take_while(|e| e[0] as usize == state);
+            let own = self.ends[first_edge[state]..]
+                .iter()
+                .take_while(|e| e[0] as usize == state.index());
             for &[_, target] in own {
                 if !std::mem::replace(&mut reached[target as usize], true) {
-                    pending.push(target as usize);
+                    pending.push(State::new(target as usize));
                 }
             }
         }

@@ -15,7 +15,7 @@ pub(crate) struct Edge {
 
 impl Edge {
     pub fn new(label: usize, target: State, priority: Priority) -> Self {
-        Self { label: label as u32, target: target as u32, priority }
+        Self { label: label as u32, target: target.index() as u32, priority }
     }
 
     /// The place of the label in [`Automaton::labels`].
@@ -24,7 +24,7 @@ impl Edge {
     }
 
     pub fn target(self) -> State {
-        self.target as usize
+        State::new(self.target as usize)
     }
 }
 
@@ -57,7 +57,7 @@ impl Automaton {
             propositions,
             labels: Numbering::default(),
             covers: FxHashMap::default(),
-            start: 0,
+            start: State::INITIAL,
             first_edge: vec![0],
             edges: Vec::new(),
         }
@@ -104,12 +104,12 @@ impl Automaton {
 
     /// The initial state.
     pub fn start(&self) -> usize {
-        self.start
+        self.start.index()
     }
 
     /// One more than the greatest priority.
     pub fn priorities(&self) -> usize {
-        self.edges.iter().map(|edge| edge.priority as usize).max().unwrap_or(0) + 1
+        self.edges.iter().map(|edge| edge.priority.value() as usize).max().unwrap_or(0) + 1
     }
 
     /// The names of the propositions or plain letters.
@@ -119,7 +119,7 @@ impl Automaton {
 
     /// The numbers of the edges of `state`.
     pub(crate) fn edge_range(&self, state: State) -> std::ops::Range<usize> {
-        self.first_edge[state]..self.first_edge[state + 1]
+        self.first_edge[state]..self.first_edge[state.index() + 1]
     }
 
     pub(crate) fn edges_of(&self, state: State) -> &[Edge] {
@@ -128,7 +128,7 @@ impl Automaton {
 
     pub(crate) fn graph(&self) -> Graph {
         let mut graph = Graph::default();
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             self.edges_of(state).iter().for_each(|edge| graph.push(state, edge.target()));
         }
         graph
@@ -171,7 +171,7 @@ impl Automaton {
         let mut merged = self.without_states();
         let mut unions: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
         let (mut sorted, mut row) = (Vec::new(), Vec::new());
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             sorted.clear();
             sorted.extend(self.edges_of(state).iter().copied().enumerate());
             let outcome = |(_, edge): &(usize, Edge)| (edge.target, edge.priority);

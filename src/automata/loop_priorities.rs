@@ -71,7 +71,7 @@ impl Loops {
         let mut open: [Vec<usize>; 2] = Default::default();
         (0..self.len()).for_each(|index| open[usize::from(self.loops[index].1)].push(index));
         *work += transitions / 8 + self.len();
-        for level in allowed.clone() {
+        for level in Priority::within(allowed) {
             let own = usize::from(is_accepting(level));
             if open[1 - own].is_empty() {
                 return Ok(priorities);

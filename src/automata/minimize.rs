@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::{Dpa, State, Ts};
-use crate::words::Numbering;
+use crate::words::{Letter, Numbering};
 
 /// Blocks as ranges of one array of states, with the marked states at the front of their block.
 struct Partition {
@@ -72,18 +72,20 @@ pub(crate) fn coarsest_congruence<C: Hash + Eq>(
     colour: impl Fn(State) -> C,
 ) -> Vec<usize> {
     let mut colours = Numbering::default();
-    let initial = (0..ts.states()).map(|state| colours.insert_full(colour(state)).0 as u32);
+    let initial =
+        State::first(ts.states()).map(|state| colours.insert_full(colour(state)).0 as u32);
     let mut partition = Partition::new(initial.collect());
 
     let mut first_incoming = vec![0; ts.states() + 1];
     (0..ts.transitions()).for_each(|transition| first_incoming[ts.target(transition)] += 1);
-    (0..ts.states()).for_each(|state| first_incoming[state + 1] += first_incoming[state]);
+    State::first(ts.states())
+        .for_each(|state| first_incoming[state.index() + 1] += first_incoming[state]);
     let mut incoming = vec![[0; 2]; ts.transitions()];
-    for source in 0..ts.states() {
-        for letter in 0..ts.letters() {
+    for source in State::first(ts.states()) {
+        for letter in Letter::first(ts.letters()) {
             let slot = &mut first_incoming[ts.next(source, letter)];
             *slot -= 1;
-            incoming[*slot] = [source as u32, letter as u32];
+            incoming[*slot] = [source.index() as u32, letter.index() as u32];
         }
     }
 
@@ -97,7 +99,7 @@ pub(crate) fn coarsest_congruence<C: Hash + Eq>(
             }
         }
         for sources in &mut sources_by_letter {
-            sources.drain(..).for_each(|source| partition.mark(source as usize));
+            sources.drain(..).for_each(|source| partition.mark(State::new(source as usize)));
             partition.split();
         }
         splitter += 1;
@@ -109,7 +111,9 @@ impl Dpa {
     /// The block of each state, where states of a block output the same on every word.
     pub fn mealy_blocks(&self) -> Vec<usize> {
         let letters = self.letters();
-        coarsest_congruence(&self.ts, |state| &self.priorities[state * letters..][..letters])
+        coarsest_congruence(&self.ts, |state| {
+            &self.priorities[state.index() * letters..][..letters]
+        })
     }
 
     /// The least automaton with the same priority mapping, numbered breadth-first.

@@ -12,6 +12,7 @@ mod disjoint;
 mod encoding;
 mod equivalence;
 mod graph;
+mod ids;
 mod labelled;
 mod loop_priorities;
 mod minimize;
@@ -36,6 +37,7 @@ pub(crate) use annotations::Annotations;
 pub(crate) use encoding::{Encoding, Shape};
 pub(crate) use equivalence::Difference;
 pub(crate) use graph::{Graph, components};
+pub(crate) use ids::{Priority, State, is_accepting, least_priority};
 pub use labelled::Automaton;
 pub(crate) use labelled::Edge;
 pub(crate) use loop_priorities::Loops;
@@ -47,16 +49,3 @@ pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
 pub use tabulate::Reading;
 pub(crate) use tabulate::tabulate;
-
-pub(crate) type State = usize;
-/// Acceptance is always min-even: the least priority seen infinitely often must be even.
-pub(crate) type Priority = u32;
-
-pub(crate) fn is_accepting(priority: Priority) -> bool {
-    priority.is_multiple_of(2)
-}
-
-/// The least priority from `floor` up that accepts, or that rejects.
-pub(crate) fn least_priority(floor: Priority, accepting: bool) -> Priority {
-    floor + Priority::from(is_accepting(floor) != accepting)
-}

@@ -6,17 +6,21 @@
 use rustc_hash::FxHashMap;
 
 use super::{Automaton, Dpa, Graph, Priority, State, components, is_accepting, least_priority};
+use crate::words::Letter;
 
 fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
-    let mut new = vec![0; old.len()];
-    let mut pending = vec![(graph.reachable_edges(start), 0)];
+    let mut new = vec![Priority::ACCEPTING; old.len()];
+    let mut pending = vec![(graph.reachable_edges(start), Priority::ACCEPTING)];
     while let Some((edges, floor)) = pending.pop() {
         for mut cycle in graph.cycles(&edges) {
             let least = cycle.iter().map(|&edge| old[edge]).min().expect("a cycle has an edge");
             let priority = least_priority(floor, is_accepting(least));
             cycle.iter().for_each(|&edge| new[edge] = priority);
             // Only cycles above the least priority of the other parity can have the other verdict.
-            let others = cycle.iter().map(|&edge| old[edge]).filter(|p| (p ^ least) & 1 == 1);
+            let others = cycle
+                .iter()
+                .map(|&edge| old[edge])
+                .filter(|&p| is_accepting(p) != is_accepting(least));
             if let Some(threshold) = others.min() {
                 cycle.retain(|&edge| old[edge] >= threshold);
                 pending.push((cycle, priority));
@@ -28,14 +32,14 @@ fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Pri
 
 impl Dpa {
     pub fn normalized(mut self) -> Self {
-        self.priorities = least_priorities(Graph::of(&self.ts), 0, &self.priorities);
+        self.priorities = least_priorities(Graph::of(&self.ts), State::INITIAL, &self.priorities);
         self
     }
 
     /// The reachable transitions that have the least priority of some cycle.
     pub fn transitions_on_own_cycles(&self) -> Vec<usize> {
         let mut graph = Graph::of(&self.ts);
-        let (mut found, mut pending) = (Vec::new(), vec![graph.reachable_edges(0)]);
+        let (mut found, mut pending) = (Vec::new(), vec![graph.reachable_edges(State::INITIAL)]);
         while let Some(edges) = pending.pop() {
             for mut cycle in graph.cycles(&edges) {
                 let least = cycle.iter().map(|&edge| self.priorities[edge]).min();
@@ -63,16 +67,21 @@ impl Dpa {
     pub fn reduced_further(self) -> Self {
         let mut dpa = self.reduced();
         let (letters, component) = (dpa.letters(), components(&dpa.ts));
-        let targets = |state: State| Vec::from_iter((0..letters).map(|a| dpa.ts.next(state, a)));
+        let targets =
+            |state: State| Vec::from_iter(Letter::first(letters).map(|a| dpa.ts.next(state, a)));
         let recurs =
             |&state: &State| targets(state).iter().any(|&q| component[q] == component[state]);
-        let (recurring, passing): (Vec<State>, Vec<State>) = (0..dpa.states()).partition(recurs);
+        let (recurring, passing): (Vec<State>, Vec<State>) =
+            State::first(dpa.states()).partition(recurs);
         let twins =
             FxHashMap::from_iter(recurring.into_iter().map(|state| (targets(state), state)));
         let pairs =
             Vec::from_iter(passing.into_iter().filter_map(|q| Some((q, *twins.get(&targets(q))?))));
         for &(state, twin) in &pairs {
-            dpa.priorities.copy_within(twin * letters..(twin + 1) * letters, state * letters);
+            dpa.priorities.copy_within(
+                twin.index() * letters..(twin.index() + 1) * letters,
+                state.index() * letters,
+            );
         }
         if pairs.is_empty() { dpa } else { dpa.minimized().reduced() }
     }

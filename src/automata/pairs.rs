@@ -41,7 +41,7 @@ impl Product {
         limits: &Limits,
         mut steps: impl FnMut([State; 2], &mut Vec<PairStep>) -> Result<()>,
     ) -> Result<Self> {
-        let packed = |pair: [State; 2]| (pair[0] as u64) << 32 | pair[1] as u64;
+        let packed = |pair: [State; 2]| (pair[0].index() as u64) << 32 | pair[1].index() as u64;
         let mut pairs: Numbering<u64> = starts.into_iter().map(packed).collect();
         let mut product = Self {
             graph: Graph::default(),
@@ -51,13 +51,16 @@ impl Product {
         };
         let (mut found, mut source) = (Vec::new(), 0);
         while let Some(&pair) = pairs.get_index(source) {
-            steps([(pair >> 32) as usize, pair as u32 as usize], &mut found)?;
+            steps(
+                [State::new((pair >> 32) as usize), State::new(pair as u32 as usize)],
+                &mut found,
+            )?;
             for step in found.drain(..) {
                 let (target, is_new) = pairs.insert_full(packed(step.targets));
                 if is_new {
                     product.entered_by.push(Some(product.tags.len() as u32));
                 }
-                product.graph.push(source, target);
+                product.graph.push(State::new(source), State::new(target));
                 product.priorities.push(step.priorities);
                 product.tags.push(step.tag as u32);
             }

@@ -59,7 +59,7 @@ impl Automaton {
                 let edges = if sizes[block_of[state]] > 1 { self.edges_of(state) } else { &[] };
                 Ok(blocks.insert_full((block_of[state], unions.row(edges, &block_of)?)).0)
             };
-            block_of = (0..self.states()).map(refined).collect::<Result<_>>()?;
+            block_of = State::first(self.states()).map(refined).collect::<Result<_>>()?;
             if std::mem::replace(&mut count, blocks.len()) == blocks.len() {
                 return Ok(block_of);
             }
@@ -72,10 +72,10 @@ impl Automaton {
         let (mut unions, mut result) = (self.unions(), Self::new(self.propositions.clone()));
         let is_plain = self.is_plain();
         let mut member = vec![0; self.states()];
-        (0..self.states()).rev().for_each(|state| member[block_of[state]] = state);
+        State::first(self.states()).rev().for_each(|state| member[block_of[state]] = state.index());
         let mut blocks = Numbering::from_iter([block_of[self.start]]);
         while let Some(&block) = blocks.get_index(result.states()) {
-            let mut row = unions.row(self.edges_of(member[block]), block_of)?;
+            let mut row = unions.row(self.edges_of(State::new(member[block])), block_of)?;
             // Plain letters come in the order of their names, which is the reverse of that of valuations.
             row.sort_by_cached_key(|&(.., label)| {
                 let label = &unions.labels[label];
@@ -88,7 +88,7 @@ impl Automaton {
                 if let Some(cubes) = self.covers.get(&old) {
                     result.covers.entry(label).or_insert_with(|| cubes.clone());
                 }
-                Edge::new(label, blocks.insert_full(target).0, priority)
+                Edge::new(label, State::new(blocks.insert_full(target).0), priority)
             };
             let edges: Vec<Edge> = row.into_iter().map(edge).collect();
             result.push_state(edges);

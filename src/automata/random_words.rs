@@ -118,7 +118,9 @@ impl Drawer<'_> {
         let mut by_length = vec![vec![Vec::new()]];
         for length in 0..self.aim[0].max(self.aim[1]) {
             let longer = |word: &Vec<Letter>| {
-                Vec::from_iter((0..self.dpa.letters()).map(|letter| [word, &[letter][..]].concat()))
+                Vec::from_iter(
+                    Letter::first(self.dpa.letters()).map(|letter| [word, &[letter][..]].concat()),
+                )
             };
             by_length.push(by_length[length].iter().flat_map(longer).collect());
         }
@@ -136,10 +138,12 @@ impl Drawer<'_> {
     fn draw_blindly(&mut self) {
         let letters = self.dpa.letters();
         let few = if self.random.bool() { 1 + self.below(4) } else { 0 };
-        let palette: Vec<Letter> = (0..few).map(|_| self.below(letters)).collect();
+        let palette: Vec<Letter> = (0..few).map(|_| Letter::new(self.below(letters))).collect();
         let lengths = [self.below(self.aim[0] + 1), 1 + self.below(self.aim[1])];
         let [spoke, cycle] = lengths.map(|length| {
-            let letter = |_| if few == 0 { self.below(letters) } else { palette[self.below(few)] };
+            let letter = |_| {
+                if few == 0 { Letter::new(self.below(letters)) } else { palette[self.below(few)] }
+            };
             (0..length).map(letter).collect::<Vec<Letter>>()
         });
         self.offer(&spoke, &cycle);
@@ -149,19 +153,22 @@ impl Drawer<'_> {
     fn draw_through(&mut self, anchor: usize) {
         let (source, letter) = (anchor / self.dpa.letters(), anchor % self.dpa.letters());
         let floor = self.dpa.priorities[anchor];
-        let (to_reach, to_close) = (self.distances_to(source, 0), self.distances_to(source, floor));
+        let (to_reach, to_close) = (
+            self.distances_to(State::new(source), Priority::ACCEPTING),
+            self.distances_to(State::new(source), floor),
+        );
         // Several words for each anchor, to pay for the distances.
         for _ in 0..1 + (self.count / 64).min(self.dpa.ts.transitions() / 8) {
             let lengths = [self.below(self.aim[0] + 1), self.below(self.aim[1])];
-            let spoke = self.walk(0, lengths[0], &to_reach, 0);
+            let spoke = self.walk(State::INITIAL, lengths[0], &to_reach, Priority::ACCEPTING);
             let rest = self.walk(self.dpa.ts.target(anchor), lengths[1], &to_close, floor);
-            self.offer(&spoke, &[&[letter], &rest[..]].concat());
+            self.offer(&spoke, &[&[Letter::new(letter)], &rest[..]].concat());
         }
     }
 
     fn distances_to(&self, goal: State, floor: Priority) -> Vec<usize> {
         let mut sources = vec![Vec::new(); self.dpa.states()];
-        for state in 0..self.dpa.states() {
+        for state in State::first(self.dpa.states()) {
             let allowed = self.dpa.row(state).filter(|step| step.1 >= floor);
             allowed.for_each(|(target, _)| sources[target].push(state));
         }
@@ -193,7 +200,7 @@ impl Drawer<'_> {
                 let (target, priority) = self.dpa.step(state, letter);
                 priority >= floor && distance[target] <= left
             };
-            let choices: Vec<Letter> = (0..self.dpa.letters()).filter(in_time).collect();
+            let choices: Vec<Letter> = Letter::first(self.dpa.letters()).filter(in_time).collect();
             if choices.is_empty() {
                 break;
             }

@@ -23,8 +23,10 @@ impl Product {
             while let Some(part) = pending.pop() {
                 *work += 4 * part.len() + 40;
                 for mut cycle in self.graph.cycles(&part) {
-                    let of_other_sign =
-                        cycle.iter().map(given).filter(|&p| is_accepting(p) != is_accepting(level));
+                    let of_other_sign = cycle
+                        .iter()
+                        .map(given)
+                        .filter(|&p| is_accepting(p) != is_accepting(Priority::new(level)));
                     let Some(threshold) = of_other_sign.min() else { continue };
                     if cycle.iter().all(|edge| given(edge) >= threshold) {
                         cycle
@@ -42,7 +44,7 @@ impl Product {
                 break;
             }
         }
-        open.is_empty().then_some(priorities)
+        open.is_empty().then(|| priorities.into_iter().map(Priority::new).collect())
     }
 }
 
@@ -57,15 +59,20 @@ impl Dpa {
         limits: &Limits,
         work: &mut usize,
     ) -> Result<Option<Vec<Priority>>> {
-        let mut product = Product::explore([[start, 0]], limits, |[own, given], steps| {
-            steps.extend(self.row(given).take(width(own)).enumerate().map(
-                |(letter, (target, priority))| {
-                    let tag = own * ts.letters() + letter;
-                    PairStep { targets: [ts.target(tag), target], priorities: [0, priority], tag }
-                },
-            ));
-            Ok(())
-        })?;
+        let mut product =
+            Product::explore([[start, State::INITIAL]], limits, |[own, given], steps| {
+                steps.extend(self.row(given).take(width(own)).enumerate().map(
+                    |(letter, (target, priority))| {
+                        let tag = own.index() * ts.letters() + letter;
+                        PairStep {
+                            targets: [ts.target(tag), target],
+                            priorities: [Priority::ACCEPTING, priority],
+                            tag,
+                        }
+                    },
+                ));
+                Ok(())
+            })?;
         Ok(product.fitted(ts.transitions(), work))
     }
 }
@@ -94,7 +101,7 @@ impl Automaton {
                         if *overlaps.entry(pair).or_insert_with(meet) {
                             steps.push(PairStep {
                                 targets: [edge.target(), other.target()],
-                                priorities: [0, other.priority],
+                                priorities: [Priority::ACCEPTING, other.priority],
                                 tag,
                             });
                         }

@@ -4,10 +4,10 @@
 //! and only the states that they leave together are compared. Any difference found is one more
 //! lasso.
 
-use super::{Dpa, coarsest_congruence};
+use super::{Dpa, State, coarsest_congruence};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::Lasso;
+use crate::words::{Lasso, Letter};
 
 /// Lassos added in one round.
 const BATCH: usize = 32;
@@ -31,7 +31,7 @@ impl Residuals {
         while !lassos.is_empty() {
             residuals.refine(dpa, lassos);
             let mut first_of_block = vec![None; dpa.states()];
-            let pairs = (0..dpa.states())
+            let pairs = State::first(dpa.states())
                 .map(|state| {
                     [*first_of_block[residuals.block_of[state]].get_or_insert(state), state]
                 })
@@ -43,7 +43,7 @@ impl Residuals {
 
     fn refine(&mut self, dpa: &Dpa, lassos: Vec<Lasso>) {
         let verdicts: Vec<Vec<bool>> = lassos.iter().map(|word| dpa.verdicts(word)).collect();
-        let colour = |state: usize| {
+        let colour = |state: State| {
             (self.block_of[state], verdicts.iter().map(|all| all[state]).collect::<Vec<_>>())
         };
         self.block_of = coarsest_congruence(&dpa.ts, colour);
@@ -68,15 +68,16 @@ impl Dpa {
             path.drain(..).for_each(|state| periodic[state] = Some(verdict));
             verdict
         };
-        (0..self.states()).map(verdict).collect()
+        State::first(self.states()).map(verdict).collect()
     }
 }
 
 /// Short periodic words, from a fixed seed.
 fn first_guesses(letters: usize) -> Vec<Lasso> {
     let mut random = fastrand::Rng::with_seed(0);
-    let single = (0..letters.min(BATCH / 2)).map(|letter| vec![letter]);
-    let longer = (0..BATCH / 2)
-        .map(|i| (0..2 + i / 4).map(|_| random.u32(..letters as u32) as usize).collect());
+    let single = Letter::first(letters.min(BATCH / 2)).map(|letter| vec![letter]);
+    let longer = (0..BATCH / 2).map(|i| {
+        (0..2 + i / 4).map(|_| Letter::new(random.u32(..letters as u32) as usize)).collect()
+    });
     single.chain(longer).map(|cycle| Lasso::new(&[], &cycle)).collect()
 }

@@ -31,7 +31,9 @@ impl Automaton {
     pub fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
         let known = true_propositions.iter().copied().filter(|&p| p < self.propositions.len());
         let valuation = Valuation::new(known);
-        (state < self.states()).then(|| self.read(state, &valuation))?
+        let (target, priority) =
+            (state < self.states()).then(|| self.read(State::new(state), &valuation))??;
+        Some((target.index(), priority.value()))
     }
 
     pub(crate) fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
@@ -49,7 +51,7 @@ impl Automaton {
             let theirs = alphabet.least(letter).true_propositions();
             Valuation::new(theirs.filter_map(|proposition| numbers[proposition]))
         };
-        (0..alphabet.len()).map(translate).collect()
+        Letter::first(alphabet.len()).map(translate).collect()
     }
 
     /// Whether every positive word of `sample` is accepted and every negative one rejected.
@@ -107,10 +109,10 @@ impl Automaton {
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
     pub(crate) fn accepts_lasso(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
-        let sink = self.states();
+        let sink = State::new(self.states());
         let step = |state: State, letter: Letter| {
             let edge = (state < sink).then(|| self.read(state, &valuations[letter]));
-            edge.flatten().unwrap_or((sink, 1))
+            edge.flatten().unwrap_or((sink, Priority::REJECTING))
         };
         is_accepting(recurring_priority(self.start, word, step))
     }

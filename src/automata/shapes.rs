@@ -29,7 +29,7 @@ impl Shapes {
             list.extend(automaton.edges_of(state).iter().map(|edge| edge.label()));
             lists.get_index_of(&list).unwrap_or_else(|| lists.insert_full(list.clone()).0)
         };
-        let of_state = (0..automaton.states()).map(shape).collect();
+        let of_state = State::first(automaton.states()).map(shape).collect();
         Self { lists, of_state }
     }
 
@@ -61,7 +61,7 @@ impl Shapes {
         for shape in 0..self.lists.len() {
             if let Some(edges) = overlap(&self.labels(automaton, shape))? {
                 let state = self.of_state.iter().position(|&own| own == shape);
-                return Ok(state.map(|state| Clash { state, edges }));
+                return Ok(state.map(|state| Clash { state: State::new(state), edges }));
             }
         }
         Ok(None)

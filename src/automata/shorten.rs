@@ -3,7 +3,7 @@
 //! A cycle of the product may spell many rounds of a short loop, so the shortest way through the
 //! product is often not a short word.
 
-use crate::words::Lasso;
+use crate::words::{Lasso, Letter};
 
 /// How many short words are tried.
 const SHORT_WORDS: usize = 4096;
@@ -18,10 +18,15 @@ pub(super) fn shortened(
 ) -> Lasso {
     let words_of = |length: usize| {
         let spelled = move |code: usize| {
-            Vec::from_iter((0..length).map(|place| code / letters.pow(place as u32) % letters))
+            Vec::from_iter(
+                (0..length)
+                    .map(|place| code / letters.pow(place as u32) % letters)
+                    .map(Letter::new),
+            )
         };
-        let cut_up =
-            move |all: Vec<usize>| (0..length).map(move |cut| Lasso::new(&all[..cut], &all[cut..]));
+        let cut_up = move |all: Vec<Letter>| {
+            (0..length).map(move |cut| Lasso::new(&all[..cut], &all[cut..]))
+        };
         (0..letters.pow(length as u32)).map(spelled).flat_map(cut_up)
     };
     if let Some(short) =

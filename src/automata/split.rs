@@ -1,5 +1,6 @@
 //! One edge for each cube, for tools that read no other labels.
 
+use super::State;
 use super::labelled::{Automaton, Edge};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -16,7 +17,7 @@ impl Automaton {
         (split.labels, split.covers) = Default::default();
         let mut cubes_of: Vec<Option<Vec<usize>>> = vec![None; self.labels.len()];
         let mut cells = 0_usize;
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             let mut row = Vec::new();
             for edge in self.edges_of(state) {
                 let (label, known) = (&self.labels[edge.label()], &mut cubes_of[edge.label()]);

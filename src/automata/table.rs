@@ -11,7 +11,7 @@ use crate::words::{Example, Lasso, Letter, Numbering};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Ts {
     letters: usize,
-    targets: Vec<u32>,
+    targets: Vec<State>,
 }
 
 /// A deterministic parity automaton, or a Mealy machine that outputs priorities.
@@ -22,9 +22,19 @@ pub(crate) struct Dpa {
     pub priorities: Vec<Priority>,
 }
 
+/// In the order of the transitions' numbers.
+fn pairs(states: usize, letters: usize) -> impl Iterator<Item = (State, Letter)> {
+    State::first(states)
+        .flat_map(move |state| Letter::first(letters).map(move |letter| (state, letter)))
+}
+
 impl Ts {
     pub fn new(letters: usize, targets: impl IntoIterator<Item = State>) -> Self {
-        Self { letters, targets: targets.into_iter().map(|target| target as u32).collect() }
+        Self { letters, targets: targets.into_iter().collect() }
+    }
+
+    pub fn from_fn(states: usize, letters: usize, next: impl Fn(State, Letter) -> State) -> Self {
+        Self::new(letters, pairs(states, letters).map(|(state, letter)| next(state, letter)))
     }
 
     #[inline]
@@ -42,16 +52,29 @@ impl Ts {
 
     #[inline]
     pub fn target(&self, transition: usize) -> State {
-        self.targets[transition] as usize
+        self.targets[transition]
+    }
+
+    #[inline]
+    pub fn transition(&self, source: State, letter: Letter) -> usize {
+        source.index() * self.letters + letter.index()
+    }
+
+    pub fn source(&self, transition: usize) -> State {
+        State::new(transition / self.letters)
+    }
+
+    pub fn letter(&self, transition: usize) -> Letter {
+        Letter::new(transition % self.letters)
     }
 
     pub fn set_target(&mut self, transition: usize, target: State) {
-        self.targets[transition] = target as u32;
+        self.targets[transition] = target;
     }
 
     #[inline]
     pub fn next(&self, state: State, letter: Letter) -> State {
-        self.target(state * self.letters + letter)
+        self.target(self.transition(state, letter))
     }
 
     pub fn after(&self, state: State, word: &[Letter]) -> State {
@@ -62,9 +85,9 @@ impl Ts {
     pub fn representatives(&self) -> Vec<Option<Vec<Letter>>> {
         let mut words = vec![None; self.states()];
         words[0] = Some(Vec::new());
-        let mut queue = std::collections::VecDeque::from([0]);
+        let mut queue = std::collections::VecDeque::from([State::INITIAL]);
         while let Some(state) = queue.pop_front() {
-            for letter in 0..self.letters {
+            for letter in Letter::first(self.letters) {
                 let target = self.next(state, letter);
                 if words[target].is_none() {
                     words[target] = words[state].as_deref().map(|word| [word, &[letter]].concat());
@@ -79,18 +102,18 @@ impl Ts {
     /// breadth-first, and one old state for each new one.
     pub fn quotient(&self, block_of: impl Fn(State) -> usize) -> (Self, Vec<State>) {
         let mut number = vec![u32::MAX; self.states()];
-        number[block_of(0)] = 0;
-        let mut members = vec![0];
+        number[block_of(State::INITIAL)] = 0;
+        let mut members = vec![State::INITIAL];
         let mut targets = Vec::new();
         while let Some(&state) = members.get(targets.len() / self.letters) {
-            for letter in 0..self.letters {
-                let target = self.next(state, letter);
+            for letter in Letter::first(self.letters) {
+                let target = self.next(State::new(state.index()), letter);
                 let number = &mut number[block_of(target)];
                 if *number == u32::MAX {
                     *number = members.len() as u32;
                     members.push(target);
                 }
-                targets.push(*number);
+                targets.push(State::new(*number as usize));
             }
         }
         (Self { letters: self.letters, targets }, members)
@@ -100,8 +123,21 @@ impl Ts {
 impl Dpa {
     /// From the target and the priority of each transition in turn.
     pub fn new(letters: usize, transitions: impl IntoIterator<Item = (State, Priority)>) -> Self {
-        let (targets, priorities) = transitions.into_iter().map(|(q, p)| (q as u32, p)).unzip();
+        let (targets, priorities) = transitions.into_iter().unzip();
         Self { ts: Ts { letters, targets }, priorities }
+    }
+
+    /// One state, whose transitions all have this `priority`.
+    pub fn constant(letters: usize, priority: Priority) -> Self {
+        Self::new(letters, vec![(State::INITIAL, priority); letters])
+    }
+
+    pub fn from_fn(
+        states: usize,
+        letters: usize,
+        mut step: impl FnMut(State, Letter) -> (State, Priority),
+    ) -> Self {
+        Self::new(letters, pairs(states, letters).map(|(state, letter)| step(state, letter)))
     }
 
     #[inline]
@@ -115,12 +151,12 @@ impl Dpa {
 
     #[inline]
     pub fn step(&self, state: State, letter: Letter) -> (State, Priority) {
-        let transition = state * self.letters() + letter;
+        let transition = self.ts.transition(state, letter);
         (self.ts.target(transition), self.priorities[transition])
     }
 
     pub fn row(&self, state: State) -> impl Iterator<Item = (State, Priority)> {
-        (0..self.letters()).map(move |letter| self.step(state, letter))
+        Letter::first(self.letters()).map(move |letter| self.step(state, letter))
     }
 
     pub fn set(&mut self, transition: usize, (target, priority): (State, Priority)) {
@@ -130,13 +166,13 @@ impl Dpa {
 
     pub fn push_state(&mut self, row: impl IntoIterator<Item = (State, Priority)>) {
         for (target, priority) in row {
-            self.ts.targets.push(target as u32);
+            self.ts.targets.push(target);
             self.priorities.push(priority);
         }
     }
 
     pub fn max_priority(&self) -> Priority {
-        self.priorities.iter().copied().max().unwrap_or(0)
+        self.priorities.iter().copied().max().unwrap_or(Priority::ACCEPTING)
     }
 
     /// As [`Ts::quotient`]; states of a block must agree on their priorities.
@@ -147,7 +183,7 @@ impl Dpa {
     }
 
     pub fn accepts(&self, word: &Lasso) -> bool {
-        self.accepts_from(0, word)
+        self.accepts_from(State::INITIAL, word)
     }
 
     pub fn accepts_from(&self, state: State, word: &Lasso) -> bool {
@@ -195,14 +231,14 @@ pub(crate) fn explore(
     let (mut targets, mut priorities) = (Vec::new(), Vec::new());
     let (mut target_key, mut cells) = (Vec::new(), 0);
     while let Some(key) = keys.get_index(targets.len() / letters).cloned() {
-        for letter in 0..letters {
+        for letter in Letter::first(letters) {
             target_key.clear();
             priorities.push(step(&key, letter, &mut target_key));
             let target = keys.get_index_of(target_key.as_slice()).unwrap_or_else(|| {
                 cells += letters + target_key.len();
                 keys.insert_full(target_key.as_slice().into()).0
             });
-            targets.push(target as u32);
+            targets.push(State::new(target));
         }
         limits.check(what, keys.len(), cells)?;
     }

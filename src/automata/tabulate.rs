@@ -45,12 +45,14 @@ pub(crate) fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Al
         cells += automaton.states() * letters;
         reading.limits.check("the table over letter classes", 0, cells)?;
         let mut table = Vec::with_capacity(automaton.states() * letters);
-        for state in 0..automaton.states() {
+        for state in State::first(automaton.states()) {
             let row = table.len();
             table.resize(row + letters, (state, MISSING));
             for edge in automaton.edges_of(automaton.table_state(state)) {
                 let read = letters_of.entry(&labels[edge.label()]).or_insert_with_key(|label| {
-                    let inside = |&letter: &u32| label.contains(alphabet.least(letter as usize));
+                    let inside = |&letter: &u32| {
+                        label.contains(alphabet.least(Letter::new(letter as usize)))
+                    };
                     (0..letters as u32).filter(inside).collect()
                 });
                 let outcome = (automaton.table_state(edge.target()), edge.priority);
@@ -68,8 +70,8 @@ impl Dpa {
         if !self.priorities.contains(&MISSING) {
             return self;
         }
-        let to_sink = (self.states(), 1);
-        let old = (0..self.states()).flat_map(|state| self.row(state));
+        let to_sink = (State::new(self.states()), Priority::REJECTING);
+        let old = State::first(self.states()).flat_map(|state| self.row(state));
         let redirected = old.map(|step| if step.1 == MISSING { to_sink } else { step });
         Self::new(self.letters(), redirected.chain(vec![to_sink; self.letters()]))
     }
@@ -82,7 +84,7 @@ impl Dpa {
                 Default::default(),
             );
         for (letter, step) in self.row(state).enumerate().filter(|(_, step)| step.1 != MISSING) {
-            groups.entry(step).or_default().push(letter);
+            groups.entry(step).or_default().push(Letter::new(letter));
         }
         groups.into_iter().collect()
     }
@@ -101,7 +103,7 @@ impl Dpa {
         let mut automaton = Automaton::new(alphabet.names().to_vec());
         let mut labels: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
         let mut row = Vec::new();
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             for ((target, priority), letters) in self.grouped_row(state) {
                 let label = labels.entry(letters).or_insert_with_key(|letters| {
                     let label =
@@ -120,8 +122,8 @@ impl Automaton {
     /// The number of `state` in a table, and also the other way round.
     pub(crate) fn table_state(&self, state: State) -> State {
         match state {
-            0 => self.start,
-            _ if state == self.start => 0,
+            State::INITIAL => self.start,
+            _ if state == self.start => State::INITIAL,
             _ => state,
         }
     }

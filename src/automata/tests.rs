@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::limits::Limits;
-use crate::testing::{all_words, dpas, lassos, naively_accepts, outputs, seeded, tuples};
+use crate::testing::{all_words, dpa_of, dpas, lassos, naively_accepts, outputs, seeded, tuples};
 use crate::words::{Alphabet, Label, Lasso, Numbering};
 
 /// Every set of transitions that some run takes infinitely often.
@@ -11,17 +11,17 @@ fn cycles(ts: &Ts) -> Vec<Vec<usize>> {
     let reach = |from: State, allowed: &[usize]| {
         let mut reached = vec![from];
         for _ in 0..ts.states() {
-            let leaving = allowed.iter().filter(|&t| reached.contains(&(t / ts.letters())));
+            let leaving = allowed.iter().filter(|&t| reached.contains(&(ts.source(*t))));
             reached.extend(leaving.map(|&t| ts.target(t)).collect::<Vec<_>>());
         }
         reached
     };
     let all = Vec::from_iter(0..ts.transitions());
     let is_cycle = |set: &Vec<usize>| {
-        reach(0, &all).contains(&(set[0] / ts.letters()))
-            && set.iter().all(|&s| {
-                set.iter().all(|t| reach(ts.target(s), set).contains(&(t / ts.letters())))
-            })
+        reach(State::INITIAL, &all).contains(&ts.source(set[0]))
+            && set
+                .iter()
+                .all(|&s| set.iter().all(|t| reach(ts.target(s), set).contains(&(ts.source(*t)))))
     };
     let subset = |bits: usize| Vec::from_iter(all.iter().copied().filter(|t| bits >> t & 1 == 1));
     (1..1 << ts.transitions()).map(subset).filter(is_cycle).collect()
@@ -61,7 +61,7 @@ proptest! {
 
     #[test]
     fn acceptance_agrees_with_unrolling(dpa in dpas(7, 2, 5), word in lassos(2, 5)) {
-        let expected = Vec::from_iter((0..dpa.states()).map(|state| naively_accepts(&dpa, state, &word)));
+        let expected = Vec::from_iter(State::first(dpa.states()).map(|state| naively_accepts(&dpa, state.index(), &word)));
         prop_assert_eq!(dpa.accepts(&word), expected[0]);
         prop_assert_eq!(dpa.verdicts(&word), expected);
     }
@@ -72,8 +72,8 @@ proptest! {
         let verdict = |priority: &dyn Fn(usize) -> usize, cycle: &[usize]| cycle.iter().map(|&t| priority(t)).min().unwrap() % 2;
         let mut least = dpa.priorities.clone();
         for other in tuples(dpa.ts.transitions(), 5) {
-            if cycles.iter().all(|c| verdict(&|t| other[t], c) == verdict(&|t| dpa.priorities[t] as usize, c)) {
-                least.iter_mut().zip(other).for_each(|(least, other)| *least = (*least).min(other as Priority));
+            if cycles.iter().all(|c| verdict(&|t| other[t], c) == verdict(&|t| dpa.priorities[t].value() as usize, c)) {
+                least.iter_mut().zip(other).for_each(|(least, other)| *least = (*least).min(Priority::new(other as u32)));
             }
         }
         let normalized = dpa.normalized();
@@ -85,9 +85,9 @@ proptest! {
     fn minimization_keeps_one_state_for_each_behaviour(dpa in dpas(8, 2, 2)) {
         let words = all_words(2, 8);
         let behaviour = |dpa: &Dpa, state| Vec::from_iter(words.iter().map(|word| outputs(dpa, state, word.clone())));
-        let reachable = Numbering::from_iter(words.iter().map(|word| dpa.ts.after(0, word)));
+        let reachable = Numbering::from_iter(words.iter().map(|word| dpa.ts.after(State::INITIAL, word)));
         let minimal = dpa.minimized();
-        prop_assert_eq!(minimal.states(), Numbering::from_iter(reachable.iter().map(|&q| behaviour(&dpa, q))).len());
+        prop_assert_eq!(minimal.states(), Numbering::from_iter(reachable.iter().map(|&q| behaviour(&dpa, q.index()))).len());
         prop_assert_eq!(behaviour(&minimal, 0), behaviour(&dpa, 0));
     }
 
@@ -110,7 +110,7 @@ proptest! {
     fn residuals_agree_with_comparing_each_pair(dpa in dpas(9, 2, 3)) {
         let blocks = Residuals::of(&dpa, &Limits::default()).unwrap().block_of;
         for pair in tuples(2, dpa.states()) {
-            let differences = dpa.differences(&dpa, [[pair[0], pair[1]]], 1, &Limits::default()).unwrap();
+            let differences = dpa.differences(&dpa, [[pair[0], pair[1]].map(State::new)], 1, &Limits::default()).unwrap();
             prop_assert_eq!(blocks[pair[0]] == blocks[pair[1]], differences.is_empty());
         }
     }
@@ -119,10 +119,10 @@ proptest! {
     #[test]
     fn any_condition_becomes_parity((formula, holds) in conditions(), marked in dpas(4, 2, 16), words in vec(lassos(2, 7), 40)) {
         let mut hoa = format!("HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 4 {formula} --BODY--");
-        for state in 0..marked.states() {
+        for state in State::first(marked.states()) {
             hoa += &format!(" State: {state}");
             for (label, (target, marks)) in ["0&!1", "!0&1"].into_iter().zip(marked.row(state)) {
-                let sets: String = (0..4).filter(|set| marks >> set & 1 == 1).map(|set| format!("{set} ")).collect();
+                let sets: String = (0..4).filter(|set| marks.value() >> set & 1 == 1).map(|set| format!("{set} ")).collect();
                 hoa += &format!(" [{label}] {target} {{{sets}}}");
             }
         }
@@ -139,11 +139,9 @@ proptest! {
 #[test]
 fn long_chains_need_no_recursion() {
     const STATES: usize = 200_000;
-    let step = |state: usize| ((state + 1) % STATES, Priority::from(state != 0));
-    let reduced = Dpa::new(
-        2,
-        (0..STATES).flat_map(|state| [step(state), (state, 1 + Priority::from(state == 0))]),
-    )
-    .reduced();
-    assert_eq!((reduced.states(), reduced.max_priority()), (STATES, 1));
+    let step = |state: usize| ((state + 1) % STATES, u32::from(state != 0));
+    let reduced =
+        dpa_of(2, (0..STATES).flat_map(|state| [step(state), (state, 1 + u32::from(state == 0))]))
+            .reduced();
+    assert_eq!((reduced.states(), reduced.max_priority().value()), (STATES, 1));
 }

@@ -64,7 +64,7 @@ impl MarkedAutomaton {
             return super::acd::transform(&self, limits);
         };
         let mut levels = indexmap::IndexMap::new();
-        let mut floor = 0;
+        let mut floor = Priority::ACCEPTING;
         for &(colour, verdict) in chain.links.iter().rev() {
             floor = least_priority(floor, verdict);
             levels.entry(self.condition.colours[colour]).or_insert(floor);
@@ -76,7 +76,7 @@ impl MarkedAutomaton {
         let priorities: Vec<Priority> = self.marks.iter().map(priority).collect();
         let mut automaton = self.structure;
         for edge in &mut automaton.edges {
-            edge.priority = priorities[edge.priority as usize];
+            edge.priority = priorities[edge.priority.value() as usize];
         }
         Ok(automaton)
     }

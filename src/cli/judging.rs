@@ -134,7 +134,7 @@ pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
     for_each_automaton(&args.files, session, judge, |(run, start, writer), session| {
         session.answered_no |= !run.accepts();
         let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
-        session.result(described(&run, start, &writer), figures)
+        session.result(described(&run, start.index(), &writer), figures)
     })
 }
 
@@ -155,7 +155,7 @@ fn described(run: &StepList, start: usize, writer: &WordWriter) -> impl Display 
                 writeln!(f, "{verdict}: the least priority on the loop is {priority}")
             }
             (None, stuck_at) => {
-                let state = run.steps.last().map_or(start, |step| step.3);
+                let state = run.steps.last().map_or(start, |step| step.3.index());
                 let letter = stuck_at.err().map(|letter| writer.letter(letter)).unwrap_or_default();
                 writeln!(f, "{verdict}: state {state} has no edge for [{letter}]")
             }

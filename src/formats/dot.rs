@@ -4,7 +4,7 @@ use super::hoa::{Marks, cover};
 use super::infix::write_cover;
 use super::quoting::quoted;
 use super::sample::name_text;
-use crate::automata::Automaton;
+use crate::automata::{Automaton, State};
 
 /// Even priorities are cool colours and odd ones warm.
 const PALETTE: [&str; 8] =
@@ -57,10 +57,10 @@ impl Picture<'_> {
         lines.push(format!("{prefix}start [shape=none, label=\"\", width=0, height=0]"));
         lines.push(format!("{prefix}start -> {prefix}{}", automaton.start));
         let mut labels = vec![None; automaton.labels.len()];
-        for state in 0..automaton.states() {
+        for state in State::first(automaton.states()) {
             lines.push(match self.marks {
                 Marks::Signs(signs) | Marks::Accepting(signs)
-                    if let Some(Some(positive)) = signs.get(state) =>
+                    if let Some(Some(positive)) = signs.get(state.index()) =>
                 {
                     let (sign, fill) =
                         if *positive { ('+', "#cfe6f5") } else { ('−', "#fadfc9") };
@@ -80,7 +80,7 @@ impl Picture<'_> {
                         format!("label={}", text(label))
                     }
                     Marks::Priorities => {
-                        let colour = PALETTE[edge.priority as usize % PALETTE.len()];
+                        let colour = PALETTE[edge.priority.value() as usize % PALETTE.len()];
                         let label = text(&format!("{label} : {}", edge.priority));
                         format!("label={label}, color=\"{colour}\", fontcolor=\"{colour}\"")
                     }

@@ -5,11 +5,11 @@ use proptest::prelude::*;
 use super::encoding::TextReader;
 use super::hoa::Stream;
 use super::sample::SampleFormat;
-use crate::automata::Automaton;
+use crate::automata::{Automaton, State};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::testing::{dpas, plain_sample, seeded, signed_words};
-use crate::words::{Alphabet, Label, Literal, Sample};
+use crate::words::{Alphabet, Label, Letter, Literal, Sample};
 
 const GFA: &str = "HOA: v1 States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--";
 
@@ -327,12 +327,12 @@ proptest! {
     #[test]
     fn samples_survive_every_format(examples in signed_words(2, 4, 12)) {
         let sample = plain_sample(2, examples);
-        prop_assume!(sample.examples.iter().any(|e| e.word.letters().contains(&0) && e.word.letters().contains(&1)));
+        prop_assume!(sample.examples.iter().any(|e| Letter::first(2).all(|a| e.word.letters().contains(&a))));
         for format in [SampleFormat::Native, SampleFormat::Smpl, SampleFormat::Csv, SampleFormat::Json] {
             prop_assert_eq!(canonical(&sample.display(format).unwrap().to_string()), sample.to_text().unwrap());
         }
         let traces: Sample = sample.display(SampleFormat::Trace).unwrap().to_string().parse().unwrap();
-        let one_hot = |e: crate::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().unwrap()), e.positive);
+        let one_hot = |e: crate::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().map(Letter::new).unwrap()), e.positive);
         let mut words: Vec<_> = traces.examples.iter().map(one_hot).collect();
         words.sort();
         prop_assert!(words.into_iter().eq(sample.examples.iter().map(|e| (e.word, e.positive))));
@@ -349,12 +349,12 @@ proptest! {
         }
         let split = ours.with_edges_split(&Limits::default()).unwrap().to_string();
         for theirs in [converted, HoaRepresentation::try_from(split.as_str()).unwrap()] {
-            for (state, bits) in (0..ours.states()).flat_map(|q| (0..4).map(move |bits| (q, bits))) {
+            for (state, bits) in State::first(ours.states()).flat_map(|q| (0..4).map(move |bits| (q, bits))) {
                 let valuation = biodivine_lib_bdd::BddValuation::new(vec![bits & 1 == 1, bits & 2 == 2]);
                 let reads = |edge: &&hoars::Edge| edge.label().0.clone().try_into_hoa_expression(2).unwrap().eval_in(&valuation);
                 let targets = Vec::from_iter(theirs.body()[state].edges().iter().filter(reads).map(|edge| edge.target().unwrap() as usize));
                 let holding = Vec::from_iter((0..2).filter(|p| bits >> p & 1 == 1));
-                prop_assert_eq!(targets, [ours.step(state, &holding).unwrap().0]);
+                prop_assert_eq!(targets, [ours.step(state.index(), &holding).unwrap().0]);
             }
         }
     }

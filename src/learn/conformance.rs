@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::library::RandomWords;
 use crate::search::Observer;
 use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
-use crate::words::{Example, Sample};
+use crate::words::{Example, Letter, Sample};
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -98,8 +98,9 @@ fn each_member_finds_a_target_of_its_kind_by_itself() {
 
 /// The letters are the valuations of five propositions.
 fn wide_sample(examples: &[Example]) -> Sample {
-    let valuation = |&letter: &usize| Vec::from_iter((0..5).filter(|p| letter >> p & 1 == 1));
-    let letters = |part: &[usize]| part.iter().map(valuation).collect();
+    let valuation =
+        |&letter: &Letter| Vec::from_iter((0..5).filter(|p| letter.index() >> p & 1 == 1));
+    let letters = |part: &[Letter]| part.iter().map(valuation).collect();
     let words =
         examples.iter().map(|e| (e.positive, letters(e.word.spoke()), letters(e.word.cycle())));
     Sample::over_propositions(&["a", "b", "c", "d", "e"], words).unwrap()
@@ -145,7 +146,10 @@ proptest! {
 fn is_deterministic() {
     let examples = hard_sample().examples.to_vec();
     let spread = |e: &Example| Example {
-        word: e.word.map(|a| [5, 26, 11][a]).prefixed(&[e.word.cycle().iter().sum()]),
+        word: e
+            .word
+            .map(|a| Letter::new([5, 26, 11][a.index()]))
+            .prefixed(&[Letter::new(e.word.cycle().iter().map(|a| a.index()).sum())]),
         ..*e
     };
     for sample in [hard_sample(), wide_sample(&Vec::from_iter(examples.iter().map(spread)))] {

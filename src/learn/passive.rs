@@ -129,8 +129,8 @@ fn first_answer(
     control: &Control,
 ) -> Result<Answer> {
     let allowed = &task.restriction.priorities;
-    let found = if allowed.len() == 1 {
-        let dpa = Dpa::new(task.letters.len(), vec![(0, allowed.start); task.letters.len()]);
+    let found = if task.restriction.levels() == 1 {
+        let dpa = Dpa::constant(task.letters.len(), allowed.start);
         control.poll().map(|()| (dpa, "constant"))
     } else if options.algorithm == Algorithm::Auto {
         return auto::learn(sample, task, options, team.unwrap_or(&mut Team::default()), control);

@@ -9,9 +9,10 @@ use crate::error::Error;
 use crate::limits::Limits;
 use crate::precise::Language;
 use crate::testing::{
-    KINDS, dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words, tuples,
+    KINDS, dpa_of, dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words,
+    ts_of, tuples,
 };
-use crate::words::{Example, Lasso};
+use crate::words::{Example, Lasso, Letter};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
 
@@ -43,14 +44,14 @@ fn exists(states: usize, kind: Acceptance, examples: &[Example]) -> bool {
         _ => (0, 2),
     };
     tuples(2 * states, states).any(|targets| {
-        let cycles = examples.iter().map(|e| {
-            dpainf::recurring_transitions(&crate::automata::Ts::new(2, targets.clone()), &e.word)
-        });
+        let cycles = examples
+            .iter()
+            .map(|e| dpainf::recurring_transitions(&ts_of(2, targets.clone()), &e.word));
         let cycles: Vec<_> = cycles.zip(examples.iter().map(|example| example.positive)).collect();
         !cycles.iter().any(|a| cycles.iter().any(|b| a.0 == b.0 && a.1 != b.1))
             && tuples(2 * states, count).any(|priorities| {
-                let priority = |transition: &usize| (first + priorities[*transition]) as Priority;
-                let dpa = || Dpa::new(2, (0..2 * states).map(|t| (targets[t], priority(&t))));
+                let priority = |transition: &usize| (first + priorities[*transition]) as u32;
+                let dpa = || dpa_of(2, (0..2 * states).map(|t| (targets[t], priority(&t))));
                 cycles.iter().all(|(cycle, positive)| {
                     (cycle.iter().map(priority).min().unwrap() % 2 == 0) == *positive
                 }) && is_of_kind(&dpa(), kind)
@@ -66,14 +67,14 @@ proptest! {
         let sample = plain_sample(2, signed_by(&dpa, words));
         for (algorithm, priorities) in ALGORITHMS.into_iter().flat_map(|a| [(a, None), (a, Some(3))]) {
             let learned = table(&sample, &Options { priorities, ..quick(algorithm) });
-            prop_assert!(fits(&learned, &sample.examples.to_vec()) && priorities.is_none_or(|k| (learned.max_priority() as usize) < k));
+            prop_assert!(fits(&learned, &sample.examples.to_vec()) && priorities.is_none_or(|k| (learned.max_priority().value() as usize) < k));
         }
     }
 
     #[test]
     fn samples_over_formulas_are_learned(words in signed_words(9, 3, 25)) {
         let formulas = ["a", "!a&b", "a&c", "b&c&d", "1", "d&e", "a&b&c&d&e", "e", "c&!e"];
-        let spelled = |part: &[usize]| part.iter().map(|&letter| format!("{};", formulas[letter])).collect::<String>();
+        let spelled = |part: &[Letter]| part.iter().map(|&letter| format!("{};", formulas[letter.index()])).collect::<String>();
         let line = |e: &Example| {
             format!("{} {} cycle{{{}}}\n", if e.positive { '+' } else { '-' }, spelled(e.word.spoke()), spelled(e.word.cycle()))
         };
@@ -127,10 +128,8 @@ proptest! {
 
 #[test]
 fn the_answer_does_not_depend_on_threads_or_on_the_order_of_words() {
-    let target = Dpa::new(
-        2,
-        [(1, 2), (2, 1), (3, 0), (0, 3), (4, 2), (1, 1), (2, 3), (4, 2), (0, 1), (3, 2)],
-    );
+    let target =
+        dpa_of(2, [(1, 2), (2, 1), (3, 0), (0, 3), (4, 2), (1, 1), (2, 3), (4, 2), (0, 1), (3, 2)]);
     let mut words = random_words(&target, 70, Lengths::default(), 7, &Limits::default()).unwrap();
     let answers = [1, 2, 4].map(|threads| {
         words.rotate_left(23);
@@ -197,7 +196,7 @@ fn a_timeout_still_gives_a_consistent_answer_and_honest_bounds() {
 #[test]
 fn very_long_loops_do_not_unsettle_a_characteristic_sample() {
     let target = crate::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
-    let long = Lasso::new(&[], &[vec![1; 50_000], vec![2]].concat());
+    let long = Lasso::new(&[], &[vec![Letter::new(1); 50_000], vec![Letter::new(2)]].concat());
     let words = [
         characteristic_words(target.clone(), &Limits::default()).unwrap(),
         signed_by(&target, vec![long]),
@@ -223,10 +222,10 @@ fn a_characteristic_sample_reaches_classes_deeper_than_its_words_are_long() {
         if q < 20 && a == q % 2 {
             (q + 1, 0)
         } else {
-            (if q == 20 { 20 } else { 21 }, Priority::from(q == 21))
+            (if q == 20 { 20 } else { 21 }, u32::from(q == 21))
         }
     };
-    let dpa = Dpa::new(2, (0..44).map(|t| step(t / 2, t % 2)));
+    let dpa = dpa_of(2, (0..44).map(|t| step(t / 2, t % 2)));
     let sample = plain_sample(2, characteristic_words(dpa.clone(), &Limits::default()).unwrap());
     assert_eq!(
         table(&sample, &quick(Algorithm::DpaInf)).difference(&dpa, &Limits::default()).unwrap(),
@@ -308,7 +307,7 @@ proptest! {
         let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
         for extent in [Extent::Word, Extent::Prefix] {
             let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
-            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, &sample, |_| extent, 0, &Limits::default());
+            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, &sample, |_| extent, Priority::ACCEPTING, &Limits::default());
             let patched = patched.unwrap().tidied().unwrap().table(&Reading::default()).unwrap().1;
             prop_assert!(fits(&patched, &examples));
             prop_assert!(extent == Extent::Prefix || fits(&patched, &signed_by(&dpa, others.clone().collect())));

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::automata::{Automaton, Difference, Reading};
 use crate::error::Result;
 use crate::formats::sample::WordWriter;
-use crate::words::{Alphabet, Example};
+use crate::words::{Alphabet, Example, Letter};
 
 /// A signed word that is written as a line of a sample, without its end.
 pub(crate) struct SampleLine {
@@ -36,9 +36,9 @@ impl Automaton {
         let is_plain = plain.is_some();
         let Difference { propositions, letters, example } = plain.unwrap_or(any);
         if is_plain {
-            let word = example
-                .word
-                .map(|letter| letters[letter].least().only_proposition().expect("it is one-hot"));
+            let word = example.word.map(|letter| {
+                Letter::new(letters[letter].least().only_proposition().expect("it is one-hot"))
+            });
             let writer = WordWriter::new(&Alphabet::plain(propositions.clone()), [word.clone()])?;
             if writer.needs_no_header() || other.is_one_hot() {
                 return Ok(Some(SampleLine { writer, example: Example { word, ..example } }));

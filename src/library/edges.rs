@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use crate::automata::{self, Automaton};
+use crate::automata::{self, Automaton, State};
 use crate::formats::dot::{Picture, graph};
 use crate::formats::hoa::{Marks, cover};
 use crate::formats::sample::formula_text;
-use crate::words::{Valuation, Word};
+use crate::words::{Letter, Valuation, Word};
 
 /// An edge of an [`Automaton`].
 ///
@@ -79,21 +79,21 @@ pub struct Run<'a> {
 impl Automaton {
     /// The edges that leave `state`. Their labels are disjoint.
     pub fn edges(&self, state: usize) -> impl Iterator<Item = Edge<'_>> {
-        let own = if state < self.states() { self.edges_of(state) } else { &[] };
+        let own = if state < self.states() { self.edges_of(State::new(state)) } else { &[] };
         own.iter().map(move |&edge| self.viewed(state, edge))
     }
 
     fn viewed(&self, source: usize, edge: automata::Edge) -> Edge<'_> {
         let (target, priority, label) = (edge.target(), edge.priority, edge.label());
-        Edge { source, target, priority, automaton: self, label }
+        Edge { source, target: target.index(), priority: priority.value(), automaton: self, label }
     }
 
     /// The run on `word`. Names are matched as in [`Self::is_consistent_with`].
     pub fn run(&self, word: &Word) -> Run<'_> {
         let valuations = self.valuations_of(word);
         let run = self.steps(&valuations, &word.lasso);
-        let edge = |&(source, letter, ..): &(usize, usize, _, _)| {
-            Some(self.viewed(source, self.edge_for(source, &valuations[letter])?))
+        let edge = |&(source, letter, ..): &(State, Letter, _, _)| {
+            Some(self.viewed(source.index(), self.edge_for(source, &valuations[letter])?))
         };
         Run {
             edges: run.steps.iter().filter_map(edge).collect(),

@@ -15,7 +15,7 @@ impl Language {
     pub fn canonical_forc(&self, limits: &Limits) -> Result<Forc> {
         let component = components(&self.leading);
         let (mut progress, mut states) = (Vec::new(), 0);
-        for class in 0..self.leading.states() {
+        for class in State::first(self.leading.states()) {
             let classifier = self.progress(class, &component, limits)?;
             states += classifier.ts.states();
             limits.check("the FORC", states, states * self.leading.letters())?;
@@ -31,28 +31,30 @@ impl Language {
         component: &[usize],
         limits: &Limits,
     ) -> Result<LoopClassifier> {
-        let mut empty_word = vec![class as u32];
-        empty_word.extend(self.states_of[class].iter().flat_map(|&q| [q, q, Priority::MAX]));
+        let mut empty_word = vec![class.index() as u32];
+        empty_word
+            .extend(self.states_of[class].iter().flat_map(|&q| [q, q, Priority::MAX.value()]));
         let (what, letters) = ("a progress congruence", self.leading.letters());
         let (profiles, keys) = explore(what, letters, limits, [empty_word], |key, a, next| {
-            let reached = self.leading.next(key[0] as usize, a);
-            next.push(reached as u32);
+            let reached = self.leading.next(State::new(key[0] as usize), a);
+            next.push(reached.index() as u32);
             if component[reached] == component[class] {
                 for run in key[1..].chunks_exact(3) {
-                    let (target, priority) = self.dpa.step(run[1] as usize, a);
-                    if priority > 0 {
-                        next.extend([run[0], target as u32, run[2].min(priority)]);
+                    let (target, priority) = self.dpa.step(State::new(run[1] as usize), a);
+                    if priority > Priority::ACCEPTING {
+                        next.extend([run[0], target.index() as u32, run[2].min(priority.value())]);
                     }
                 }
             }
-            0
+            Priority::ACCEPTING
         })?;
         let verdict = |(state, key): (State, &[u32])| {
-            (state > 0 && key[0] as usize == class).then(|| accepts_iteration(&key[1..]))
+            (state > State::INITIAL && key[0] as usize == class.index())
+                .then(|| accepts_iteration(&key[1..]))
         };
-        let verdicts = keys.iter().map(|key| &**key).enumerate().map(verdict).collect();
+        let verdicts = State::along(keys.iter().map(|key| &**key)).map(verdict).collect();
         let classifier = LoopClassifier { ts: profiles.ts, verdicts };
-        Ok(classifier.minimized(|state| keys[state][0] as usize).0)
+        Ok(classifier.minimized(|state| State::new(keys[state][0] as usize)).0)
     }
 }
 
@@ -70,7 +72,11 @@ fn accepts_iteration(runs: &[u32]) -> bool {
         if let Some(entry) = known.filter(|&run| reached_from[run] == Some(start)) {
             let cycle =
                 std::iter::successors(Some(entry), |&run| follow(run).filter(|&r| r != entry));
-            return cycle.map(|run| runs[run][2]).min().is_some_and(is_accepting);
+            return cycle
+                .map(|run| runs[run][2])
+                .min()
+                .map(Priority::new)
+                .is_some_and(is_accepting);
         }
     }
     true

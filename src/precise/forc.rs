@@ -1,8 +1,9 @@
 //! Families of right congruences (section 4).
 
-use crate::automata::{State, Ts, coarsest_congruence, explore};
+use crate::automata::{Priority, State, Ts, coarsest_congruence, explore};
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::words::Letter;
 
 /// A progress right congruence `≈_c`. State 0 is the class of the empty word.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +38,7 @@ impl LoopClassifier {
     /// The coarsest congruence that keeps the verdicts, the `leading_class` of each state and the
     /// empty word apart. Also returns an old state for each new one.
     pub fn minimized(&self, leading_class: impl Fn(State) -> State) -> (Self, Vec<State>) {
-        let colour = |state| (state == 0, leading_class(state), self.verdicts[state]);
+        let colour = |state| (state == State::INITIAL, leading_class(state), self.verdicts[state]);
         let blocks = coarsest_congruence(&self.ts, colour);
         let (ts, members) = self.ts.quotient(|state| blocks[state]);
         let verdicts = members.iter().map(|&state| self.verdicts[state]).collect();
@@ -46,10 +47,10 @@ impl LoopClassifier {
 
     /// Keeps the signs of the idempotent classes: those of words `x` that loop, with `x ≈ xx`.
     pub fn with_idempotents_signed(&self) -> Progress {
-        let sign = |(state, word): (State, Option<Vec<usize>>)| {
+        let sign = |(state, word): (State, Option<Vec<Letter>>)| {
             self.verdicts[state].filter(|_| word.is_some_and(|x| self.ts.after(state, &x) == state))
         };
-        let signs = self.ts.representatives().into_iter().enumerate().map(sign).collect();
+        let signs = State::along(self.ts.representatives()).map(sign).collect();
         Progress { ts: self.ts.clone(), signs }
     }
 }
@@ -65,20 +66,24 @@ impl Progress {
         limits: &Limits,
     ) -> Result<(Self, Vec<State>)> {
         // The third entry sets the empty word apart.
-        let (what, start) = ("a progress congruence", vec![class as u32, 0, 0]);
+        let (what, start) = ("a progress congruence", vec![class.index() as u32, 0, 0]);
         let (product, keys) = explore(what, dfa.letters(), limits, [start], |key, a, next| {
             next.extend(
-                [leading.next(key[0] as usize, a), dfa.next(key[1] as usize, a)].map(|q| q as u32),
+                [
+                    leading.next(State::new(key[0] as usize), a),
+                    dfa.next(State::new(key[1] as usize), a),
+                ]
+                .map(|q| q.index() as u32),
             );
-            0
+            Priority::ACCEPTING
         })?;
         let verdict = |key: &[u32]| {
-            (key.len() == 2 && key[0] as usize == class).then(|| accepting[key[1] as usize])
+            (key.len() == 2 && key[0] as usize == class.index()).then(|| accepting[key[1] as usize])
         };
         let verdicts = keys.iter().map(|key| verdict(key)).collect();
-        let (classifier, members) =
-            LoopClassifier { ts: product.ts, verdicts }.minimized(|state| keys[state][0] as usize);
-        let origins = members.iter().map(|&state| keys[state][1] as usize).collect();
+        let (classifier, members) = LoopClassifier { ts: product.ts, verdicts }
+            .minimized(|state| State::new(keys[state][0] as usize));
+        let origins = members.iter().map(|&state| State::new(keys[state][1] as usize)).collect();
         Ok((classifier.with_idempotents_signed(), origins))
     }
 }

@@ -35,7 +35,7 @@ impl Fwpm {
     pub fn colour(&self, word: &Lasso) -> ColouredWord {
         let mut steps = Vec::with_capacity(2 * word.letters().len());
         let mut cuts: FxHashMap<(usize, State, Priority), usize> = FxHashMap::default();
-        let (mut position, mut class, mut floor) = (0, 0, 0);
+        let (mut position, mut class, mut floor) = (0, State::INITIAL, Priority::ACCEPTING);
         // The running DFAs, as (lowest level, machine, state). Levels that restarted together
         // share an entry, which serves up to the level of the next.
         let mut running: Vec<(Priority, State, State)> = Vec::new();
@@ -48,7 +48,7 @@ impl Fwpm {
             }
             floor = self.limit(class, word, position, floor);
             running.clear();
-            running.push((floor, class, 0));
+            running.push((floor, class, State::INITIAL));
             loop {
                 let letter = word.letters()[position];
                 let priority = self.advance(&mut running, letter);
@@ -58,7 +58,7 @@ impl Fwpm {
                 if priority == floor {
                     break;
                 }
-                running.push((priority, class, 0));
+                running.push((priority, class, State::INITIAL));
             }
         }
     }
@@ -80,7 +80,7 @@ impl Fwpm {
     /// The value of the mapping of `class` on `word` from `position` on, but at least `floor`.
     fn limit(&self, class: State, word: &Lasso, mut position: usize, floor: Priority) -> Priority {
         let machine = &self.machines[class];
-        let (mut state, mut anchor) = (0, None);
+        let (mut state, mut anchor) = (State::INITIAL, None);
         for count in 1_usize.. {
             let (target, output) = machine.step(state, word.letters()[position]);
             (state, position) = (target, word.next_position(position));

@@ -21,22 +21,23 @@ impl Level {
         let what = "the subset construction for one priority";
         let (subsets, keys) =
             explore(what, dpa.letters(), limits, starts.to_vec(), |set, a, next| {
-                let steps = set.iter().map(|&state| dpa.step(state as usize, a));
-                next.extend(steps.filter(|step| step.1 > level).map(|step| step.0 as u32));
+                let steps = set.iter().map(|&state| dpa.step(State::new(state as usize), a));
+                next.extend(steps.filter(|step| step.1 > level).map(|step| step.0.index() as u32));
                 if next.is_empty() {
                     // Where an accepting transition leads is never asked, so all go to one place.
                     next.extend(&starts[0]);
-                    return 0;
+                    return Priority::ACCEPTING;
                 }
                 next.sort_unstable();
                 next.dedup();
-                1
+                Priority::REJECTING
             })?;
         let blocks = subsets.mealy_blocks();
         let mut members = vec![0; blocks.iter().max().map_or(0, |last| last + 1)];
         blocks.iter().enumerate().for_each(|(state, &block)| members[block] = state);
-        let rows = members.iter().flat_map(|&state| subsets.row(state));
-        let machine = Dpa::new(dpa.letters(), rows.map(|(target, bit)| (blocks[target], bit)));
+        let rows = members.iter().flat_map(|&state| subsets.row(State::new(state)));
+        let machine =
+            Dpa::new(dpa.letters(), rows.map(|(target, bit)| (State::new(blocks[target]), bit)));
         let start = |set: &Vec<u32>| keys.get_index_of(set.as_slice()).map(|q| blocks[q] as u32);
         Ok(Self { machine, start_of_class: starts.iter().filter_map(start).collect() })
     }
@@ -50,7 +51,8 @@ struct Levels<'a> {
 
 impl<'a> Levels<'a> {
     fn new(leading: &'a Ts, dpa: &Dpa, starts: &[Vec<u32>], limits: &Limits) -> Result<Self> {
-        let levels = (0..dpa.max_priority()).map(|level| Level::new(dpa, starts, level, limits));
+        let levels = Priority::within(&(Priority::ACCEPTING..dpa.max_priority()))
+            .map(|level| Level::new(dpa, starts, level, limits));
         Ok(Self { leading, levels: levels.collect::<Result<_>>()? })
     }
 
@@ -60,22 +62,28 @@ impl<'a> Levels<'a> {
 
     /// Appends the successors of `states` up to the first DFA that accepts, and returns its level.
     fn advance(&self, states: &[u32], letter: Letter, next: &mut Vec<u32>) -> Priority {
-        let steps =
-            states.iter().zip(&self.levels).map(|(&q, l)| l.machine.step(q as usize, letter));
+        let steps = states
+            .iter()
+            .zip(&self.levels)
+            .map(|(&q, l)| l.machine.step(State::new(q as usize), letter));
         let before = next.len();
-        next.extend(steps.take_while(|step| step.1 == 1).map(|step| step.0 as u32));
-        (next.len() - before) as Priority
+        next.extend(
+            steps
+                .take_while(|step| step.1 == Priority::REJECTING)
+                .map(|step| step.0.index() as u32),
+        );
+        Priority::new((next.len() - before) as u32)
     }
 
     /// The minimal Mealy machine for the join: a DFA that accepts restarts itself and all above.
     fn join(&self, limits: &Limits) -> Result<Dpa> {
-        let start: Vec<u32> = std::iter::once(0).chain(self.starts(0)).collect();
+        let start: Vec<u32> = std::iter::once(0).chain(self.starts(State::INITIAL)).collect();
         let (join, _) =
             explore("the join", self.leading.letters(), limits, [start], |key, a, next| {
-                let class = self.leading.next(key[0] as usize, a);
-                next.push(class as u32);
+                let class = self.leading.next(State::new(key[0] as usize), a);
+                next.push(class.index() as u32);
                 let priority = self.advance(&key[1..], a, next);
-                next.extend(self.starts(class).skip(priority as usize));
+                next.extend(self.starts(class).skip(priority.value() as usize));
                 priority
             })?;
         Ok(join.minimized())
@@ -102,7 +110,7 @@ impl Language {
     pub fn precise_fwpm(&self, limits: &Limits) -> Result<Fwpm> {
         let levels = self.levels(limits)?;
         let (mut machines, mut states) = (Vec::new(), 0);
-        for class in 0..self.leading.states() {
+        for class in State::first(self.leading.states()) {
             let machine = levels.mapping(class, limits)?;
             states += machine.states();
             limits.check("the family of mappings", states, states * machine.letters())?;
@@ -119,8 +127,10 @@ impl Fwpm {
         for machine in &self.machines {
             let offset = rows.len() / machine.letters();
             starts.push(vec![offset as u32]);
-            let own = (0..machine.states()).flat_map(|state| machine.row(state));
-            rows.extend(own.map(|(target, priority)| (offset + target, priority)));
+            let own = State::first(machine.states()).flat_map(|state| machine.row(state));
+            rows.extend(
+                own.map(|(target, priority)| (State::new(offset + target.index()), priority)),
+            );
         }
         let side_by_side = Dpa::new(self.leading.letters(), rows);
         Levels::new(&self.leading, &side_by_side, &starts, limits)?.join(limits)

@@ -38,8 +38,8 @@ impl Language {
 
     /// With the automaton's own transition system.
     pub fn by_states(dpa: &Dpa) -> Self {
-        let dpa = dpa.quotient(|state| state).normalized();
-        let own: Vec<State> = (0..dpa.states()).collect();
+        let dpa = dpa.quotient(|state| state.index()).normalized();
+        let own: Vec<usize> = (0..dpa.states()).collect();
         Self::new(dpa, &own)
     }
 
@@ -50,8 +50,11 @@ impl Language {
         let what = "the product with the leading congruence";
         let (product, pairs) =
             explore(what, dpa.letters(), limits, [vec![0, 0]], |pair, a, next| {
-                let (target, priority) = dpa.step(pair[0] as usize, a);
-                next.extend([target as u32, leading.next(pair[1] as usize, a) as u32]);
+                let (target, priority) = dpa.step(State::new(pair[0] as usize), a);
+                next.extend([
+                    target.index() as u32,
+                    leading.next(State::new(pair[1] as usize), a).index() as u32,
+                ]);
                 priority
             })?;
         let mut first_of_class = vec![None; leading.states()];

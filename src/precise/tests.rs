@@ -2,9 +2,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::{Dpa, Priority, Ts, explore};
+use crate::automata::{Dpa, Priority, State, explore};
 use crate::limits::Limits;
-use crate::testing::{all_words, dpas, lassos, naively_accepts, outputs, seeded, table_of, word};
+use crate::testing::{
+    all_words, dpa_of, dpas, lassos, naively_accepts, outputs, seeded, table_of, ts_of, word,
+};
 use crate::words::{Lasso, Letter};
 
 fn language(dpa: Dpa) -> Language {
@@ -16,12 +18,12 @@ fn precise(dpa: Dpa) -> Dpa {
 }
 
 /// States and greatest priority of the precise DPA, and the size of each progress congruence.
-fn sizes(dpa: Dpa) -> (usize, Priority, Vec<usize>) {
+fn sizes(dpa: Dpa) -> (usize, u32, Vec<usize>) {
     let forc = language(dpa.clone()).canonical_forc(&Limits::default()).unwrap();
     let precise = precise(dpa);
     (
         precise.states(),
-        precise.max_priority(),
+        precise.max_priority().value(),
         forc.progress.iter().map(|p| p.ts.states()).collect(),
     )
 }
@@ -37,20 +39,20 @@ fn the_papers_examples_have_their_known_sizes() {
     );
     for d in 2..=7 {
         let step = |q: usize, a: usize| {
-            if a == q { ((q + 1) % d, Priority::from(q + 1 < d)) } else { (q, 1) }
+            if a == q { ((q + 1) % d, u32::from(q + 1 < d)) } else { (q, 1) }
         };
-        let every_letter_recurs = Dpa::new(d, (0..d * d).map(|t| step(t / d, t % d)));
+        let every_letter_recurs = dpa_of(d, (0..d * d).map(|t| step(t / d, t % d)));
         assert_eq!(sizes(every_letter_recurs), ((1 << d) - 1, 1, vec![1 << d]));
     }
 }
 
 /// The join by its definition: the greatest priority with which every suffix is covered.
-fn join_by_covering(fwpm: &Fwpm, word: &[Letter]) -> Vec<Priority> {
+fn join_by_covering(fwpm: &Fwpm, word: &[Letter]) -> Vec<u32> {
     let value = |cut: usize, end: usize| {
-        let machine = &fwpm.machines[fwpm.leading.after(0, &word[..cut])];
+        let machine = &fwpm.machines[fwpm.leading.after(State::INITIAL, &word[..cut])];
         *outputs(machine, 0, word[cut..end].to_vec()).last().unwrap()
     };
-    let mut emitted: Vec<Priority> = Vec::new();
+    let mut emitted: Vec<u32> = Vec::new();
     for end in 1..=word.len() {
         let is_uncovered =
             |&cut: &usize| emitted[cut..].iter().all(|&earlier| earlier > value(cut, end));
@@ -64,11 +66,13 @@ fn families() -> impl Strategy<Value = Fwpm> {
     (dpas(3, 2, 1), vec(dpas(4, 2, 7), 3)).prop_map(|(leading, dpas)| {
         let weak = |dpa: &Dpa| {
             let step = |key: &[u32], letter, next: &mut Vec<u32>| {
-                let (target, priority) = dpa.step(key[0] as usize, letter);
-                next.extend([target as u32, priority.min(key[1])]);
-                next[1]
+                let (target, priority) = dpa.step(State::new(key[0] as usize), letter);
+                next.extend([target.index() as u32, priority.min(Priority::new(key[1])).value()]);
+                Priority::new(next[1])
             };
-            explore("a mapping", 2, &Limits::default(), [vec![0, Priority::MAX]], step).unwrap().0
+            explore("a mapping", 2, &Limits::default(), [vec![0, Priority::MAX.value()]], step)
+                .unwrap()
+                .0
         };
         Fwpm { machines: dpas[..leading.states()].iter().map(weak).collect(), leading: leading.ts }
     })
@@ -90,7 +94,7 @@ proptest! {
     fn colouring_a_lasso_agrees_with_the_join(fwpm in families(), word in lassos(2, 5)) {
         let ColouredWord { steps, cycle_start } = fwpm.colour(&word);
         let unrolled = steps.iter().chain(steps[cycle_start..].iter().cycle()).take(300);
-        let (letters, priorities): (Vec<_>, Vec<_>) = unrolled.copied().unzip();
+        let (letters, priorities): (Vec<_>, Vec<_>) = unrolled.map(|step| (step.0, step.1.value())).unzip();
         prop_assert!(letters.iter().copied().eq(word.unrolled().take(300)));
         prop_assert_eq!(priorities, outputs(&fwpm.join(&Limits::default()).unwrap(), 0, letters));
     }
@@ -98,9 +102,9 @@ proptest! {
     #[test]
     fn the_precise_dpa_is_a_canonical_form(dpa in dpas(5, 2, 4), noise in dpas(3, 2, 1), words in vec(lassos(2, 5), 20)) {
         let step = |key: &[u32], letter, next: &mut Vec<u32>| {
-            let (target, priority) = dpa.step(key[0] as usize, letter);
-            next.extend([target as u32, noise.ts.next(key[1] as usize, letter) as u32]);
-            3 * priority + 2 * (key[1] % 2)
+            let (target, priority) = dpa.step(State::new(key[0] as usize), letter);
+            next.extend([target.index() as u32, noise.ts.next(State::new(key[1] as usize), letter).index() as u32]);
+            Priority::new(3 * priority.value() + 2 * (key[1] % 2))
         };
         let same_language = explore("a product", 2, &Limits::default(), [vec![0, 0]], step).unwrap().0;
         let canonical = precise(dpa.clone());
@@ -125,7 +129,7 @@ proptest! {
     #[test]
     fn the_papers_size_bounds_hold(dpa in dpas(5, 2, 4)) {
         let (language, limits) = (language(dpa), &Limits::default());
-        let (m, k) = (language.leading.states(), language.dpa.max_priority() as usize + 1);
+        let (m, k) = (language.leading.states(), language.dpa.max_priority().value() as usize + 1);
         let d = language.states_of.iter().map(Vec::len).max().unwrap();
         let (precise, forc) = (language.precise_dpa(limits).unwrap(), language.canonical_forc(limits).unwrap());
         prop_assert!(precise.states() <= m * ((1 << d) - 1_usize).pow(k as u32 - 1));
@@ -140,12 +144,12 @@ proptest! {
         let forc = language(dpa.clone()).canonical_forc(&Limits::default()).unwrap();
         let (short, long) = (all_words(2, 4), all_words(2, 7));
         for (class, u) in forc.leading.representatives().into_iter().flatten().enumerate() {
-            let verdict = |v: &[Letter]| (forc.leading.after(class, v) == class).then(|| dpa.accepts(&Lasso::new(&u, v)));
+            let verdict = |v: &[Letter]| (forc.leading.after(State::new(class), v) == State::new(class)).then(|| dpa.accepts(&Lasso::new(&u, v)));
             let behaviour = |x: &Vec<Letter>| {
-                (forc.leading.after(class, x), Vec::from_iter(long.iter().map(|z| verdict(&[&x[..], z].concat()))))
+                (forc.leading.after(State::new(class), x), Vec::from_iter(long.iter().map(|z| verdict(&[&x[..], z].concat()))))
             };
-            let known: Vec<_> = short[1..].iter().map(|x| (forc.progress[class].ts.after(0, x), behaviour(x))).collect();
-            prop_assert!(known.iter().all(|x| x.0 != 0 && known.iter().all(|y| (x.0 == y.0) == (x.1 == y.1))));
+            let known: Vec<_> = short[1..].iter().map(|x| (forc.progress[class].ts.after(State::INITIAL, x), behaviour(x))).collect();
+            prop_assert!(known.iter().all(|x| x.0 != State::INITIAL && known.iter().all(|y| (x.0 == y.0) == (x.1 == y.1))));
         }
     }
 }
@@ -153,6 +157,6 @@ proptest! {
 #[test]
 fn a_leading_congruence_must_refine_the_residuals() {
     let two_classes = table_of(include_str!("../../hoa-examples/two-classes.hoa"));
-    let refused = Language::by_congruence(two_classes, &Ts::new(3, [0; 3]), &Limits::default());
+    let refused = Language::by_congruence(two_classes, &ts_of(3, [0; 3]), &Limits::default());
     assert!(refused.err().unwrap().to_string().contains("does not refine"));
 }

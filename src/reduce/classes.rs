@@ -39,7 +39,7 @@ impl Letters {
                 shapes.lists[shape].iter().position(reads).expect("the automaton is complete")
                     as u32
             };
-            (shape, (0..alphabet.len()).map(place).collect())
+            (shape, Letter::first(alphabet.len()).map(place).collect())
         };
         let places = own.iter().map(places).collect();
         Ok(Self::Cut(alphabet, places))
@@ -67,7 +67,7 @@ pub(super) struct ClassTable<'a> {
 pub(super) fn rough_classes(automaton: &Automaton) -> Result<Vec<usize>> {
     let colour = |[rejects, accepts]: [bool; 2]| 2 * usize::from(rejects) + usize::from(accepts);
     let mut bare = automaton.clone();
-    bare.edges.iter_mut().for_each(|edge| edge.priority = 0);
+    bare.edges.iter_mut().for_each(|edge| edge.priority = Priority::ACCEPTING);
     bare.refined_blocks(automaton.reachable_signs().into_iter().map(colour).collect())
 }
 
@@ -111,15 +111,16 @@ impl<'a> ClassTable<'a> {
         limits.check("the table over letter classes", 0, automaton.states() * width)?;
         let step = |state: State, letter: Letter| {
             let own = &*letters[class_of[state]];
-            let letter = letter.min(own.len() - 1);
+            let letter = letter.min(Letter::new(own.len() - 1));
             let edge = automaton.edges_of(state)[match own {
                 Letters::Edges(_) => letter,
-                Letters::Cut(_, places) => places[&shapes.of_state[state]][letter] as usize,
+                Letters::Cut(_, places) => {
+                    Letter::new(places[&shapes.of_state[state]][letter] as usize)
+                }
             }];
             (edge.target(), edge.priority)
         };
-        let dpa =
-            Dpa::new(width, (0..automaton.states() * width).map(|t| step(t / width, t % width)));
+        let dpa = Dpa::from_fn(automaton.states(), width, step);
         Ok(Self { automaton, dpa, class_of, letters })
     }
 
@@ -140,7 +141,9 @@ impl<'a> ClassTable<'a> {
         let mut known: FxHashMap<(*const Letters, Vec<Letter>), usize> = FxHashMap::default();
         for (class, row) in rows {
             let mut edges = Vec::new();
-            for ((target, priority), letters) in Dpa::new(row.len(), row).grouped_row(0) {
+            for ((target, priority), letters) in
+                Dpa::new(row.len(), row).grouped_row(State::INITIAL)
+            {
                 let key = (Arc::as_ptr(&self.letters[class]), letters);
                 if !known.contains_key(&key) {
                     known.insert(key.clone(), result.add_label(self.label(class, &key.1)?));

@@ -54,21 +54,18 @@ impl Decomposition {
         let width = widths.iter().copied().max().unwrap_or(0);
         self.classes.push(classes.into_iter().collect());
         self.parts.push((width > 0).then(|| {
-            let step = |place: usize, letter: Letter| {
+            let step = |place: State, letter: Letter| {
                 let own = &kept[class_of[place]];
                 let (target, priority) =
-                    table.dpa.step(states[place], own[letter.min(own.len() - 1)]);
-                (states.binary_search(&target).expect("the set is closed"), priority)
+                    table.dpa.step(states[place], own[letter.min(Letter::new(own.len() - 1))]);
+                (State::new(states.binary_search(&target).expect("the set is closed")), priority)
             };
-            let dpa =
-                Dpa::new(width, (0..states.len() * width).map(|t| step(t / width, t % width)));
+            let dpa = Dpa::from_fn(states.len(), width, step);
             let first =
-                |class: usize| states.binary_search(&members[class][0]).expect("it is one of them");
-            let ts = Ts::new(
-                width,
-                (0..widths.len() * width)
-                    .map(|t| class_of[dpa.ts.next(first(t / width), t % width)]),
-            );
+                |class: State| states.binary_search(&members[class][0]).expect("it is one of them");
+            let ts = Ts::from_fn(widths.len(), width, |class, a| {
+                State::new(class_of[dpa.ts.next(State::new(first(class)), a)])
+            });
             Part { dpa, class_of, leading: Arc::new(Leading { ts, widths }) }
         }));
     }
@@ -94,9 +91,9 @@ impl Decomposition {
                 }
                 let (number, is_new) = columns.insert_full(column);
                 kept[class].extend(is_new.then_some(letter));
-                Ok(number)
+                Ok(Letter::new(number))
             };
-            let letters = (0..table.width(outer)).map(letter).collect();
+            let letters = Letter::first(table.width(outer)).map(letter).collect();
             self.places[outer] = Place { component: self.parts.len(), letters };
         }
         kept
@@ -113,7 +110,7 @@ impl Decomposition {
             for (state, &class) in class_of.iter().enumerate().rev() {
                 entry[classes[class]] = states.len() + state;
             }
-            states.extend(class_of.iter().map(|&class| classes[class]).enumerate());
+            states.extend(State::along(class_of.iter().map(|&class| classes[class])));
         }
         let row = |(state, class): (State, usize)| -> (usize, Vec<(State, Priority)>) {
             let Place { component, letters, .. } = &self.places[class];
@@ -121,14 +118,14 @@ impl Decomposition {
                 Ok(letter) => {
                     let part = self.parts[*component].as_ref().expect("a letter stays in it");
                     let (target, priority) = part.dpa.step(state, letter);
-                    (first[*component] + target, priority)
+                    (State::new(first[*component] + target.index()), priority)
                 }
-                Err(reached) => (entry[reached], 0),
+                Err(reached) => (State::new(entry[reached]), Priority::ACCEPTING),
             };
             (class, letters.iter().map(step).collect())
         };
         let mut automaton = table.labelled(states.into_iter().map(row))?;
-        automaton.start = entry[table.class_of[0]];
+        automaton.start = State::new(entry[table.class_of[0]]);
         Ok(automaton)
     }
 }
@@ -144,14 +141,17 @@ fn closed_sets(table: &ClassTable) -> Vec<Vec<State>> {
         .for_each(|(&state, own)| component_of_class[class_of[state]] = own);
     let (outer, inner) = (|state: State| component_of_class[class_of[state]], components(ts));
 
-    let (mut states, mut best) = (Vec::from_iter(0..ts.states()), vec![Vec::new(); members.len()]);
+    let (mut states, mut best) =
+        (Vec::from_iter(State::first(ts.states())), vec![Vec::new(); members.len()]);
     states.sort_by_key(|&state| inner[state]);
     for set in states.chunk_by(|&p, &q| inner[p] == inner[q]) {
-        let mut targets =
-            set.iter().flat_map(|&state| (0..ts.letters()).map(move |a| ts.next(state, a)));
-        let is_closed =
-            targets.all(|target| inner[target] == inner[set[0]] || outer(target) != outer(set[0]));
-        let best = &mut best[outer(set[0])];
+        let mut targets = set.iter().flat_map(|&state| {
+            Letter::first(ts.letters()).map(move |a| ts.next(State::new(state.index()), a))
+        });
+        let is_closed = targets.all(|target| {
+            inner[target] == inner[set[0]] || outer(target) != outer(State::new(set[0].index()))
+        });
+        let best = &mut best[outer(State::new(set[0].index()))];
         if is_closed && (best.is_empty() || set.len() < best.len()) {
             *best = set.to_vec();
         }

@@ -1,7 +1,7 @@
 //! Trial merges on labelled edges, for automata whose letter classes are too many for a table.
 
 use super::classes::rough_classes;
-use crate::automata::Automaton;
+use crate::automata::{Automaton, State};
 use crate::search::{Attempt, Budget};
 
 /// Lets states of the complete `automaton` give way to others, for as long as priorities fit that.
@@ -10,10 +10,11 @@ pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Att
     let (mut class_of, mut overlaps) = (rough_classes(automaton)?, Default::default());
     while state > 0 {
         state -= 1;
-        for other in (0..automaton.states())
-            .filter(|&other| other != state && class_of[other] == class_of[state])
+        for other in State::first(automaton.states())
+            .filter(|&other| other != State::new(state) && class_of[other] == class_of[state])
         {
-            let merged = automaton.redirected(|own| Some(if own == state { other } else { own }));
+            let merged = automaton
+                .redirected(|own| Some(if own == State::new(state) { other } else { own }));
             let mut work = 10 * automaton.labels.len() + automaton.edges.len();
             let fitted =
                 automaton.refitted(merged, &mut overlaps, &budget.control.limits, &mut work)?;

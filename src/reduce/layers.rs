@@ -32,7 +32,7 @@ struct Layer {
 
 impl Layer {
     fn next(&self, block: Block, letter: Letter) -> Option<Block> {
-        self.steps[block * self.letters + letter]
+        self.steps[block * self.letters + letter.index()]
     }
 
     /// The layer of the edges from `least` up. `block_of` goes from the layer before to this one.
@@ -45,9 +45,9 @@ impl Layer {
         let (old, letters) = (&part.dpa.ts, part.dpa.letters());
         budget.spend(40 * old.transitions())?;
         let is_kept = |t: usize| block_of[t / letters].is_some() && part.dpa.priorities[t] >= least;
-        let target = |t: usize| if is_kept(t) { old.target(t) } else { t / letters };
+        let target = |t: usize| if is_kept(t) { old.target(t) } else { State::new(t / letters) };
         let ts = Ts::new(letters, (0..old.transitions()).map(target));
-        let row = |state: State| state * letters..(state + 1) * letters;
+        let row = |state: State| state.index() * letters..(state.index() + 1) * letters;
         let own = coarsest_congruence(&ts, |q| (block_of[q], Vec::from_iter(row(q).map(is_kept))));
         let (component, states) = (components(&ts), part.states());
 
@@ -58,13 +58,14 @@ impl Layer {
             children: vec![Vec::new(); states],
             included: FxHashSet::default(),
         };
-        let mut by_component = Vec::from_iter((0..states).filter(|&q| row(q).any(is_kept)));
+        let mut by_component =
+            Vec::from_iter((0..states).filter(|&q| row(State::new(q)).any(is_kept)));
         by_component.sort_by_key(|&state| component[state]);
         for state in by_component {
             if let (Some(parent), usize::MAX) = (block_of[state], layer.component[own[state]]) {
                 layer.component[own[state]] = component[state];
                 layer.children[parent].push(own[state]);
-                for (t, own_t) in row(state).zip(row(own[state])) {
+                for (t, own_t) in row(State::new(state)).zip(row(State::new(own[state]))) {
                     layer.steps[own_t] = is_kept(t).then(|| own[ts.target(t)]);
                 }
             }
@@ -87,7 +88,7 @@ impl Layer {
                 let allows_more = |&&wide: &&Block| {
                     let is_no_loss =
                         |a| self.next(narrow, a).is_none() || self.next(wide, a).is_some();
-                    wide != narrow && (0..self.letters).all(is_no_loss)
+                    wide != narrow && Letter::first(self.letters).all(is_no_loss)
                 };
                 pairs.extend(siblings.iter().filter(allows_more).map(|&wide| [narrow, wide]));
             }
@@ -97,13 +98,14 @@ impl Layer {
             let before = pairs.len();
             budget.spend(2 * before * self.letters)?;
             pairs.retain(|pair| {
-                let holds =
-                    (0..self.letters).all(|a| match pair.map(|block| self.next(block, a)) {
+                let holds = Letter::first(self.letters).all(|a| {
+                    match pair.map(|block| self.next(block, a)) {
                         [Some(narrow), Some(wide)] => {
                             narrow == wide || included.contains(&[narrow, wide])
                         }
                         _ => true,
-                    });
+                    }
+                });
                 holds || !included.remove(pair)
             });
             if pairs.len() == before {
@@ -155,9 +157,9 @@ pub(super) struct Layers<'a> {
 impl<'a> Layers<'a> {
     /// `part` is tidied.
     pub fn of(part: &'a Part, budget: &mut Budget) -> Attempt<Self> {
-        let least = part.dpa.priorities.iter().copied().min().unwrap_or(0);
+        let least = part.dpa.priorities.iter().copied().min().unwrap_or(Priority::ACCEPTING);
         let mut block_of = Vec::from_iter(part.class_of.iter().copied().map(Some));
-        let layers = (least + 1..=part.dpa.max_priority())
+        let layers = Priority::within(&(least + 1..part.dpa.max_priority() + 1))
             .map(|priority| Layer::new(part, priority, &mut block_of, budget))
             .collect::<Attempt<_>>()?;
         Ok(Self { part, least, layers })
@@ -179,9 +181,10 @@ impl<'a> Layers<'a> {
     pub fn automaton(&self, limits: &Limits) -> Result<Part> {
         let leading = &self.part.leading.ts;
         let step = |key: &[u32], letter: Letter, next: &mut Vec<u32>| {
-            let (mut parent, mut priority) = (leading.next(key[0] as usize, letter), self.least);
+            let (mut parent, mut priority) =
+                (leading.next(State::new(key[0] as usize), letter), self.least);
             let mut rest = &key[1..];
-            next.push(parent as u32);
+            next.push(parent.index() as u32);
             for layer in &self.layers {
                 let mut runs: &[u32] = &[];
                 if let [count, after @ ..] = rest {
@@ -191,9 +194,9 @@ impl<'a> Layers<'a> {
                 let mut alive =
                     Vec::from_iter(runs.iter().filter_map(|&b| layer.next(b as Block, letter)));
                 if alive.is_empty() {
-                    alive = layer.entered(parent, first);
+                    alive = layer.entered(parent.index(), first);
                 } else {
-                    priority += 1;
+                    priority = priority + 1;
                 }
                 layer.keep_widest(&mut alive);
                 let Some(&leader) = alive.first() else { break };
@@ -202,11 +205,11 @@ impl<'a> Layers<'a> {
                 }
                 next.push(alive.len() as u32);
                 next.extend(alive.iter().map(|&block| block as u32));
-                parent = leader;
+                parent = State::new(leader);
             }
             priority
         };
         let (dpa, _) = explore("a reduced automaton", leading.letters(), limits, [vec![0]], step)?;
-        self.part.of(&dpa, 0, limits)
+        self.part.of(&dpa, State::INITIAL, limits)
     }
 }

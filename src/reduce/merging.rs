@@ -6,6 +6,7 @@ use super::part::Part;
 use super::trials::Trials;
 use crate::automata::{State, Ts};
 use crate::search::Attempt;
+use crate::words::Letter;
 
 /// How many new targets are tried for an edge. Each try costs a fit of the priorities.
 const NEW_TARGETS: usize = 8;
@@ -28,21 +29,23 @@ fn alike(part: &Part, members: &[Vec<State>], state: State) -> Vec<State> {
 
 /// The least right congruence that joins two states, as the least state of each block.
 fn folded(ts: &Ts, pair: [State; 2]) -> Vec<State> {
-    let (mut parent, mut pending) = (Vec::from_iter(0..ts.states()), vec![pair]);
+    let (mut parent, mut pending) = (Vec::from_iter(State::first(ts.states())), vec![pair]);
     while let Some(pair) = pending.pop() {
         let [first, second] = pair.map(|mut state| {
             while parent[state] != state {
                 parent[state] = parent[parent[state]];
-                state = parent[state];
+                state = State::new(parent[state].index());
             }
             state
         });
         if first != second {
             parent[first.max(second)] = first.min(second);
-            pending.extend((0..ts.letters()).map(|a| [ts.next(first, a), ts.next(second, a)]));
+            pending.extend(
+                Letter::first(ts.letters()).map(|a| [ts.next(first, a), ts.next(second, a)]),
+            );
         }
     }
-    (0..ts.states()).for_each(|state| parent[state] = parent[parent[state]]);
+    State::first(ts.states()).for_each(|state| parent[state] = parent[parent[state]]);
     parent
 }
 
@@ -54,9 +57,11 @@ fn merged(
 ) -> Attempt<Option<Part>> {
     let old = &part.dpa.ts;
     let ts = Ts::new(old.letters(), (0..old.transitions()).map(|t| image(old.target(t))));
-    let Some(dpa) = trials.fit(&ts, image(0), |state| part.width(state))? else { return Ok(None) };
+    let Some(dpa) = trials.fit(&ts, image(State::INITIAL), |state| part.width(state))? else {
+        return Ok(None);
+    };
     trials.budget.spend(40 * ts.transitions())?;
-    Ok(Some(part.of(&dpa, image(0), &trials.budget.control.limits)?))
+    Ok(Some(part.of(&dpa, image(State::INITIAL), &trials.budget.control.limits)?))
 }
 
 /// Merges states for as long as some pair can be. Alike states come first. `part` is always equivalent.
@@ -65,15 +70,18 @@ pub(super) fn merge_pairs(part: &mut Part, trials: &mut Trials) -> Attempt<()> {
     let mut members = part.members();
     while members.iter().any(|class| class.len() > tried.start + 1) {
         state = (state + 1) % part.states();
-        trials.budget.spend(members[part.class_of[state]].len() * part.width(state))?;
+        trials.budget.spend(members[part.class_of[state]].len() * part.width(State::new(state)))?;
         let mut smaller = None;
-        for other in alike(part, &members, state).into_iter().take(tried.end).skip(tried.start) {
-            if other < state {
-                let blocks = folded(&part.dpa.ts, [state, other]);
+        for other in
+            alike(part, &members, State::new(state)).into_iter().take(tried.end).skip(tried.start)
+        {
+            if other < State::new(state) {
+                let blocks = folded(&part.dpa.ts, [State::new(state), other]);
                 smaller = merged(part, |state| blocks[state], trials)?;
             }
             if smaller.is_none() {
-                smaller = merged(part, |own| if own == state { other } else { own }, trials)?;
+                smaller =
+                    merged(part, |own| if own == State::new(state) { other } else { own }, trials)?;
             }
             if smaller.is_some() {
                 break;
@@ -99,18 +107,21 @@ pub(super) fn drain(part: &mut Part, trials: &mut Trials, random: &mut Rng) -> A
     let crowded = Vec::from_iter(members.iter().filter(|class| class.len() > 1).flatten().copied());
     let victim = crowded[below(crowded.len())];
     let mut others = alike(part, &members, victim);
-    let start = if victim == 0 { others[0] } else { 0 };
+    let start = if victim == State::INITIAL { others[0] } else { State::INITIAL };
     let mut has_changed = false;
     for transition in 0..part.dpa.ts.transitions() {
-        let (source, letter) = (transition / letters, transition % letters);
+        let (source, letter) = (part.dpa.ts.source(transition), transition % letters);
         if part.dpa.ts.target(transition) != victim
             || source == victim
             || letter >= part.width(source)
         {
             continue;
         }
-        let end =
-            if letter + 1 == part.width(source) { (source + 1) * letters } else { transition + 1 };
+        let end = if letter + 1 == part.width(State::new(source.index())) {
+            (source.index() + 1) * letters
+        } else {
+            transition + 1
+        };
         let lucky = below(others.len());
         others[..=lucky].rotate_right(1);
         for place in 0..others.len().min(NEW_TARGETS) {

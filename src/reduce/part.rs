@@ -7,6 +7,7 @@ use crate::automata::{Dpa, Priority, State, Ts, coarsest_congruence, components,
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::precise::Language;
+use crate::words::Letter;
 
 /// The classes of a component, with the letters that stay in it.
 pub(super) struct Leading {
@@ -39,7 +40,7 @@ impl Part {
     /// The states of each class.
     pub fn members(&self) -> Vec<Vec<State>> {
         let mut members = vec![Vec::new(); self.classes()];
-        self.class_of.iter().enumerate().for_each(|(state, &class)| members[class].push(state));
+        State::along(&self.class_of).for_each(|(state, &class)| members[class].push(state));
         members
     }
 
@@ -47,7 +48,7 @@ impl Part {
     pub fn product(
         &self,
         start: State,
-        step: impl Fn(usize, State, usize) -> (State, Priority),
+        step: impl Fn(usize, State, Letter) -> (State, Priority),
         limits: &Limits,
     ) -> Result<Self> {
         let Leading { ts, widths } = &*self.leading;
@@ -55,12 +56,18 @@ impl Part {
             "a reduced automaton",
             ts.letters(),
             limits,
-            [vec![0, start as u32]],
+            [vec![0, start.index() as u32]],
             |key, letter, next| {
                 let class = key[0] as usize;
-                let (target, priority) =
-                    step(class, key[1] as usize, letter.min(widths[class] - 1));
-                next.extend([ts.next(class, letter) as u32, target as u32]);
+                let (target, priority) = step(
+                    class,
+                    State::new(key[1] as usize),
+                    letter.min(Letter::new(widths[class] - 1)),
+                );
+                next.extend([
+                    ts.next(State::new(class), letter).index() as u32,
+                    target.index() as u32,
+                ]);
                 priority
             },
         )?;
@@ -82,17 +89,19 @@ impl Part {
         let ts =
             Ts::new(letters, (0..self.dpa.ts.transitions()).map(|t| image(self.dpa.ts.target(t))));
         let component = components(&ts);
-        let mut kept = Vec::from_iter((0..self.states()).filter(|&state| component[state] == 0));
+        let mut kept =
+            Vec::from_iter(State::first(self.states()).filter(|&state| component[state] == 0));
         let first =
             kept.iter().position(|&state| self.class_of[state] == 0).expect("it has every class");
         kept.swap(0, first);
         let mut number = vec![0; self.states()];
         kept.iter().enumerate().for_each(|(new, &old)| number[old] = new);
-        let transitions = kept.iter().flat_map(|&state| state * letters..(state + 1) * letters);
+        let transitions =
+            kept.iter().flat_map(|&state| state.index() * letters..(state.index() + 1) * letters);
         Self {
             dpa: Dpa::new(
                 letters,
-                transitions.map(|t| (number[ts.target(t)], self.dpa.priorities[t])),
+                transitions.map(|t| (State::new(number[ts.target(t)]), self.dpa.priorities[t])),
             ),
             class_of: kept.iter().map(|&state| self.class_of[state]).collect(),
             leading: Arc::clone(&self.leading),
@@ -108,9 +117,11 @@ impl Part {
             if states == part.classes() {
                 return part;
             }
-            part = (0..part.dpa.max_priority().max(1))
-                .rev()
-                .fold(part, |part, threshold| part.filtered(threshold));
+            part = Priority::within(
+                &(Priority::ACCEPTING..part.dpa.max_priority().max(Priority::REJECTING)),
+            )
+            .rev()
+            .fold(part, |part, threshold| part.filtered(threshold));
             if part.states() == states {
                 return part;
             }
@@ -133,11 +144,11 @@ impl Part {
         };
         let block_of = coarsest_congruence(ts, colour);
         let above = |t: usize| {
-            if self.dpa.priorities[t] > threshold { ts.target(t) } else { t / ts.letters() }
+            if self.dpa.priorities[t] > threshold { ts.target(t) } else { ts.source(t) }
         };
         let depth = components(&Ts::new(ts.letters(), (0..ts.transitions()).map(above)));
         let mut deepest: Vec<Option<State>> = vec![None; self.states()];
-        for state in 0..self.states() {
+        for state in State::first(self.states()) {
             let known = &mut deepest[block_of[state]];
             *known = known.filter(|&other| depth[other] <= depth[state]).or(Some(state));
         }
@@ -150,6 +161,10 @@ impl Part {
 
     /// The paper's precise DPA, which is often far smaller than a determinized automaton.
     pub fn precise(&self, limits: &Limits) -> Result<Self> {
-        self.of(&Language::new(self.dpa.clone(), &self.class_of).precise_dpa(limits)?, 0, limits)
+        self.of(
+            &Language::new(self.dpa.clone(), &self.class_of).precise_dpa(limits)?,
+            State::INITIAL,
+            limits,
+        )
     }
 }

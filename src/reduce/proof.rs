@@ -7,37 +7,39 @@
 
 use super::part::{Leading, Part};
 use super::trials::Trials;
-use crate::automata::{Encoding, Shape};
+use crate::automata::{Encoding, Priority, Shape, State};
 use crate::search::Attempt;
-use crate::words::{Example, Lasso};
+use crate::words::{Example, Lasso, Letter};
 
 /// Numbers the letters of all classes in a row.
 struct Edges<'a> {
     leading: &'a Leading,
     first: Vec<usize>,
-    targets: Vec<usize>,
+    targets: Vec<State>,
 }
 
 impl<'a> Edges<'a> {
     fn new(leading: &'a Leading) -> Self {
         let (mut first, mut targets) = (Vec::new(), Vec::new());
-        for (class, &width) in leading.widths.iter().enumerate() {
+        for (class, &width) in State::along(&leading.widths) {
             first.push(targets.len());
-            targets.extend((0..width).map(|letter| leading.ts.next(class, letter)));
+            targets.extend(Letter::first(width).map(|letter| leading.ts.next(class, letter)));
         }
         Self { leading, first, targets }
     }
 
     /// The edges that the word takes.
     fn along(&self, Example { word, positive }: &Example) -> Example {
-        let (mut edges, mut class, mut rounds) = (Vec::new(), 0, Vec::new());
+        let (mut edges, mut class, mut rounds) = (Vec::new(), State::INITIAL, Vec::new());
         for letters in [word.spoke()].into_iter().chain(std::iter::repeat(word.cycle())) {
             for &letter in letters {
-                edges.push(self.first[class] + letter.min(self.leading.widths[class] - 1));
+                edges.push(Letter::new(
+                    self.first[class] + letter.index().min(self.leading.widths[class] - 1),
+                ));
                 class = self.leading.ts.next(class, letter);
             }
             if let Some(&(_, spoke)) =
-                rounds.iter().find(|round: &&(usize, usize)| round.0 == class)
+                rounds.iter().find(|round: &&(State, usize)| round.0 == class)
             {
                 return Example {
                     word: Lasso::new(&edges[..spoke], &edges[spoke..]),
@@ -61,9 +63,10 @@ fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
     for transition in 0..encoding.target.len() {
         let class = edges.targets[transition % edges.targets.len()];
         for copy in 0..spare {
-            encoding
-                .solver
-                .clause([!encoding.target[transition][copy + 1], is_used[class * spare + copy]]);
+            encoding.solver.clause([
+                !encoding.target[transition][copy + 1],
+                is_used[class.index() * spare + copy],
+            ]);
         }
     }
     // Entry `k` says that the classes so far have more than `k` spare copies.
@@ -93,7 +96,7 @@ pub(super) fn with_states(
 ) -> Attempt<Option<Part>> {
     let (best, control) = (trials.best.clone(), trials.budget.control);
     let (edges, spare) = (Edges::new(&best.leading), states - best.classes());
-    let least = best.dpa.priorities.iter().copied().min().unwrap_or(0);
+    let least = best.dpa.priorities.iter().copied().min().unwrap_or(Priority::ACCEPTING);
     let shape = Shape {
         states: spare + 1,
         letters: edges.targets.len(),
@@ -107,14 +110,18 @@ pub(super) fn with_states(
     }
     words.iter().try_for_each(|word| encoding.add_word(&edges.along(word)))?;
     while let Some(copies) = encoding.solve()? {
-        let step = |class: usize, copy, letter| copies.step(copy, edges.first[class] + letter);
-        let proposal = best.product(0, step, &control.limits)?;
+        let step = |class: usize, copy, letter: Letter| {
+            copies.step(copy, Letter::new(edges.first[class] + letter.index()))
+        };
+        let proposal = best.product(State::INITIAL, step, &control.limits)?;
         let mut wrong = shortest_error(trials, &proposal);
         if wrong.is_none() {
-            if let Some(dpa) = trials.fit(&proposal.dpa.ts, 0, |state| proposal.width(state))? {
-                return Ok(Some(proposal.of(&dpa, 0, &control.limits)?));
+            if let Some(dpa) =
+                trials.fit(&proposal.dpa.ts, State::INITIAL, |state| proposal.width(state))?
+            {
+                return Ok(Some(proposal.of(&dpa, State::INITIAL, &control.limits)?));
             }
-            trials.refutes(&proposal.dpa, 0, 4)?;
+            trials.refutes(&proposal.dpa, State::INITIAL, 4)?;
             wrong = shortest_error(trials, &proposal);
         }
         let wrong = wrong.expect("the proposal is refuted");

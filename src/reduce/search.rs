@@ -6,6 +6,7 @@ use super::layers::Layers;
 use super::part::Part;
 use super::trials::Trials;
 use super::{merging, proof};
+use crate::automata::State;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::search::{Attempt, Control, Stop, optional};
@@ -133,9 +134,16 @@ impl Search<'_> {
 
     fn try_one_state_for_each_class(&mut self) -> Attempt<()> {
         let best = self.trials.best.clone();
-        match self.trials.fit(&best.leading.ts, 0, |class| best.leading.widths[class])? {
+        match self
+            .trials
+            .fit(&best.leading.ts, State::INITIAL, |class| best.leading.widths[class])?
+        {
             Some(dpa) => {
-                _ = self.trials.offer(best.of(&dpa, 0, &self.trials.budget.control.limits)?)
+                _ = self.trials.offer(best.of(
+                    &dpa,
+                    State::INITIAL,
+                    &self.trials.budget.control.limits,
+                )?)
             }
             None => self.lower_bound += 1,
         }

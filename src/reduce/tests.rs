@@ -7,9 +7,9 @@ use proptest::prelude::*;
 use super::layers::Layers;
 use super::trials::Trials;
 use super::*;
-use crate::automata::{Dpa, Ts};
+use crate::automata::{Dpa, Priority, State};
 use crate::limits::Limits;
-use crate::testing::{dpas, seeded, tuples};
+use crate::testing::{dpa_of, dpas, seeded, ts_of, tuples};
 
 fn labelled(dpa: &Dpa) -> Automaton {
     let mut text = String::from(
@@ -17,7 +17,7 @@ fn labelled(dpa: &Dpa) -> Automaton {
          Acceptance: 5 Inf(0) | (Fin(1) & (Inf(2) | (Fin(3) & Inf(4)))) --BODY--",
     );
     let labels = if dpa.letters() == 2 { &["0", "!0"][..] } else { &["0", "!0&1", "!0&!1"] };
-    for state in 0..dpa.states() {
+    for state in State::first(dpa.states()) {
         text += &format!(" State: {state}");
         for (label, (target, priority)) in labels.iter().zip(dpa.row(state)) {
             text += &format!(" [{label}] {target} {{{priority}}}");
@@ -31,7 +31,7 @@ fn with_reset(states: usize, letters: usize) -> impl Strategy<Value = Dpa> {
     let rest = vec((0..states, 0..5_u32), states * (letters - 1));
     (rest, vec(0..5_u32, states), 0..states).prop_map(move |(rest, on_reset, reset)| {
         let rows = rest.chunks(letters - 1).zip(on_reset);
-        Dpa::new(letters, rows.flat_map(|(row, last)| row.iter().copied().chain([(reset, last)])))
+        dpa_of(letters, rows.flat_map(|(row, last)| row.iter().copied().chain([(reset, last)])))
     })
 }
 
@@ -45,12 +45,13 @@ fn open_parts(dpa: &Dpa) -> Vec<Part> {
 
 /// Tries every structure and all priorities, for two letters.
 fn fits_by_brute_force(dpa: &Dpa, states: usize) -> bool {
-    let priorities = dpa.clone().normalized().max_priority() as usize + 1;
+    let priorities = dpa.clone().normalized().max_priority().value() as usize + 1;
     tuples(2 * states, states).any(|targets| {
         tuples(2 * states, priorities).any(|own| {
-            let ts = Ts::new(2, targets.iter().copied());
-            let other = Dpa { ts, priorities: own.iter().map(|&p| p as u32).collect() };
-            other.differences(dpa, [[0, 0]], 1, &Limits::default()).unwrap().is_empty()
+            let ts = ts_of(2, targets.iter().copied());
+            let other =
+                Dpa { ts, priorities: own.iter().map(|&p| Priority::new(p as u32)).collect() };
+            other.differences(dpa, [[State::INITIAL; 2]], 1, &Limits::default()).unwrap().is_empty()
         })
     })
 }
@@ -87,7 +88,7 @@ proptest! {
         for part in open_parts(&dpa) {
             let layers = Layers::of(&part, &mut control.unlimited()).unwrap();
             let built = layers.automaton(&control.limits).unwrap();
-            prop_assert!(built.dpa.differences(&part.dpa, [[0, 0]], 1, &control.limits).unwrap().is_empty());
+            prop_assert!(built.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits).unwrap().is_empty());
             prop_assert!(layers.leaves() <= built.states().min(part.states()));
 
             let mut trials = Trials::new(part.clone(), control.unlimited()).unwrap();
@@ -114,7 +115,7 @@ fn all_letters_recur() -> Dpa {
         7 => (0, 0),
         seen => (seen, 1),
     };
-    Dpa::new(3, (0..21).map(step))
+    dpa_of(3, (0..21).map(step))
 }
 
 #[test]
@@ -124,7 +125,8 @@ fn each_method_shrinks_a_subset_automaton_on_its_own() {
     let states_after = |method: &dyn Fn(&mut Trials)| {
         let mut trials = Trials::new(part.clone(), control.budget(1 << 30)).unwrap();
         method(&mut trials);
-        let wrong = trials.best.dpa.differences(&part.dpa, [[0, 0]], 1, &control.limits);
+        let wrong =
+            trials.best.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);
         assert!(wrong.unwrap().is_empty());
         trials.best.states()
     };

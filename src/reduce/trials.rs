@@ -42,7 +42,7 @@ impl<'a> Trials<'a> {
     /// Adds up to `most` words on which `dpa` is wrong from `start`. True if there are any.
     pub fn refutes(&mut self, dpa: &Dpa, start: State, most: usize) -> Attempt<bool> {
         let (own, limits) = (&self.best.dpa, &self.budget.control.limits);
-        let wrong = dpa.differences(own, [[start, 0]], most, limits)?;
+        let wrong = dpa.differences(own, [[start, State::INITIAL]], most, limits)?;
         let is_wrong = !wrong.is_empty();
         self.words.splice(
             ..0,
@@ -71,7 +71,7 @@ impl<'a> Trials<'a> {
             )?;
             let padded = |priorities: Vec<Priority>| {
                 let own =
-                    |t: usize| priorities[unpadded(ts, t / ts.letters(), t % ts.letters(), &width)];
+                    |t: usize| priorities[unpadded(ts, ts.source(t), t % ts.letters(), &width)];
                 Dpa { ts: ts.clone(), priorities: (0..ts.transitions()).map(own).collect() }
             };
             fitted = exact.map(padded);
@@ -99,7 +99,7 @@ impl<'a> Trials<'a> {
                 self.loops.push(transitions[first..].iter().copied(), *positive);
                 *work += word.spoke().len() + transitions.len() + 4;
             }
-            match self.loops.peel(ts.transitions(), &(0..Priority::MAX), work) {
+            match self.loops.peel(ts.transitions(), &(Priority::ACCEPTING..Priority::MAX), work) {
                 Ok(priorities) if end == self.words.len() => return Some(priorities),
                 Ok(_) => {}
                 Err(conflict) => {
@@ -115,7 +115,7 @@ impl<'a> Trials<'a> {
 }
 
 fn unpadded(ts: &Ts, state: State, letter: usize, width: impl Fn(State) -> usize) -> usize {
-    state * ts.letters() + letter.min(width(state) - 1)
+    state.index() * ts.letters() + letter.min(width(state) - 1)
 }
 
 /// Makes `transitions` those of the run on `word` after its spoke. Returns where they begin to repeat.
@@ -130,11 +130,11 @@ fn cycle_of(
     transitions.clear();
     loop {
         let mut rounds = (0..transitions.len()).step_by(word.cycle().len());
-        if let Some(first) = rounds.find(|&place| transitions[place] / ts.letters() == state) {
+        if let Some(first) = rounds.find(|&place| ts.source(transitions[place]) == state) {
             return first;
         }
         for &letter in word.cycle() {
-            transitions.push(unpadded(ts, state, letter, &width));
+            transitions.push(unpadded(ts, state, letter.index(), &width));
             state = ts.next(state, letter);
         }
     }

@@ -102,7 +102,7 @@ impl Alphabet {
 
     /// The class whose least valuation is `valuation`.
     pub fn letter(&self, valuation: &Valuation) -> Option<Letter> {
-        self.least.binary_search(valuation).ok()
+        self.least.binary_search(valuation).ok().map(Letter::new)
     }
 
     /// Whether each of the classes `letters` holds just one valuation.

@@ -2,8 +2,12 @@
 
 use std::cmp::Ordering;
 
-/// A plain letter or a class of valuations, by its place in the alphabet.
-pub(crate) type Letter = usize;
+use super::id::id;
+
+id! {
+    /// A plain letter or a class of valuations, by its place in the alphabet.
+    Letter
+}
 
 /// The word `spoke · cycle^ω` with the shortest cycle and then the shortest spoke, so that two
 /// lassos are equal exactly if they are the same infinite word.
@@ -76,19 +80,21 @@ impl Lasso {
     pub fn all(letters: usize) -> impl Iterator<Item = Self> {
         let successor = move |spelled: &Vec<Letter>| {
             let mut next = spelled.clone();
-            let carry = next.iter().rposition(|&letter| letter + 1 < letters);
-            next[carry.map_or(0, |carry| carry + 1)..].fill(0);
+            let carry = next.iter().rposition(|&letter| letter.index() + 1 < letters);
+            next[carry.map_or(0, |carry| carry + 1)..].fill(Letter::new(0));
             match carry {
-                Some(place) => next[place] += 1,
-                None => next.push(0),
+                Some(place) => next[place] = Letter::new(next[place].index() + 1),
+                None => next.push(Letter::new(0)),
             }
             (letters > 1).then_some(next)
         };
-        std::iter::successors((letters > 0).then(|| vec![0]), successor).flat_map(|spelled| {
-            let length = spelled.len();
-            let words = (0..length).map(move |cut| Self::new(&spelled[..cut], &spelled[cut..]));
-            words.filter(move |word| word.letters.len() == length)
-        })
+        std::iter::successors((letters > 0).then(|| vec![Letter::new(0)]), successor).flat_map(
+            |spelled| {
+                let length = spelled.len();
+                let words = (0..length).map(move |cut| Self::new(&spelled[..cut], &spelled[cut..]));
+                words.filter(move |word| word.letters.len() == length)
+            },
+        )
     }
 
     /// The lengths of the longest spoke and of the longest cycle among `words`.

@@ -5,6 +5,7 @@ mod classes;
 mod cover;
 mod diagram;
 mod formula;
+mod id;
 mod label;
 mod lasso;
 mod names;
@@ -20,6 +21,7 @@ mod word;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use formula::{Formula, Operator, Term};
+pub(crate) use id::id;
 pub(crate) use label::{Branch, Label};
 pub(crate) use lasso::{Example, Lasso, Letter};
 pub(crate) use names::{check_names, composed, places_of, unite};

@@ -44,7 +44,10 @@ fn numbers(mut bytes: &[u8]) -> impl Iterator<Item = usize> {
 fn pack(bytes: &mut Vec<u8>, Example { word, positive }: &Example, ordinal: u32) -> Entry {
     let start = bytes.len();
     let shape = [word.letters().len(), word.spoke().len()];
-    shape.iter().chain(word.letters()).for_each(|&number| write_number(bytes, number));
+    shape
+        .into_iter()
+        .chain(word.letters().iter().map(|a| a.index()))
+        .for_each(|number| write_number(bytes, number));
     bytes.push(u8::from(*positive));
     Entry { start, length: (bytes.len() - start) as u32, ordinal }
 }
@@ -63,7 +66,7 @@ impl Entry {
         let mut numbers = numbers(self.within(bytes));
         let [length, spoke] = [(); 2].map(|()| numbers.next().expect("a word has its lengths"));
         let mut letters = Vec::with_capacity(length);
-        letters.extend(numbers.by_ref().take(length));
+        letters.extend(numbers.by_ref().take(length).map(Letter::new));
         Example { word: Lasso::from_canonical(letters, spoke), positive: numbers.next() == Some(1) }
     }
 }

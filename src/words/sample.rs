@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
-use super::lasso::{Example, Lasso};
+use super::lasso::{Example, Lasso, Letter};
 use super::names::{check_names, places_of, unite};
 use super::numbering::Numbering;
 use super::packed::PackedExamples;
@@ -154,7 +154,7 @@ impl Sample {
         }
         let spelled = words.iter().map(|(positive, word)| {
             let places = places_of(&word.names, &names);
-            let letter = |&own: &usize| {
+            let letter = |&own: &Letter| {
                 word.valuations[own].true_propositions().filter_map(|p| places[p]).collect()
             };
             let [spoke, cycle] = [word.lasso.spoke(), word.lasso.cycle()]
@@ -230,12 +230,13 @@ fn numbered<T>(
     mut number: impl FnMut(T) -> Result<usize>,
 ) -> Result<PackedExamples> {
     let mut examples = PackedExamples::default();
+    let mut letter = |given| number(given).map(Letter::new);
     for (positive, spoke, cycle) in words {
         if cycle.is_empty() {
             return Err(Error::Invalid(format!("word {} has an empty cycle", examples.len())));
         }
-        let spoke: Vec<_> = spoke.into_iter().map(&mut number).collect::<Result<_>>()?;
-        let cycle: Vec<_> = cycle.into_iter().map(&mut number).collect::<Result<_>>()?;
+        let spoke: Vec<_> = spoke.into_iter().map(&mut letter).collect::<Result<_>>()?;
+        let cycle: Vec<_> = cycle.into_iter().map(&mut letter).collect::<Result<_>>()?;
         examples.push(&Example { word: Lasso::new(&spoke, &cycle), positive });
     }
     Ok(examples)

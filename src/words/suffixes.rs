@@ -35,7 +35,7 @@ impl Suffixes {
             let first = *cycles.entry(rotated).or_insert_with_key(|rotated| {
                 let first = nodes.len();
                 nodes.extend(rotated.iter().enumerate().map(|(place, &letter)| Tail {
-                    letter: letter as u32,
+                    letter: letter.index() as u32,
                     next: (first + (place + 1) % period) as u32,
                     period: period as u32,
                 }));
@@ -43,8 +43,8 @@ impl Suffixes {
             });
             let mut next = (first + (period - shift) % period) as u32;
             for &letter in word.spoke().iter().rev() {
-                next = *extensions.entry((letter as u32, next)).or_insert_with(|| {
-                    nodes.push(Tail { letter: letter as u32, next, period: 0 });
+                next = *extensions.entry((letter.index() as u32, next)).or_insert_with(|| {
+                    nodes.push(Tail { letter: letter.index() as u32, next, period: 0 });
                     nodes.len() as u32 - 1
                 });
             }
@@ -63,7 +63,7 @@ impl Suffixes {
     }
 
     pub fn first_letter(&self, suffix: Suffix) -> Letter {
-        self.nodes[suffix].letter as usize
+        Letter::new(self.nodes[suffix].letter as usize)
     }
 
     /// The suffix without its first letter.
@@ -78,7 +78,7 @@ impl Suffixes {
 }
 
 /// Where the lexicographically least rotation of a primitive word starts. Linear time.
-pub(crate) fn least_rotation(cycle: &[Letter]) -> usize {
+pub(crate) fn least_rotation(cycle: &[impl Ord + Copy]) -> usize {
     let length = cycle.len();
     let (mut best, mut rival, mut matched) = (0, 1, 0);
     while rival < length && matched < length {

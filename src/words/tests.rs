@@ -45,7 +45,7 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn lassos_are_equal_exactly_if_their_words_are(parts in vec((vec(0..2usize, 0..4), vec(0..2usize, 1..5)), 2)) {
+    fn lassos_are_equal_exactly_if_their_words_are(parts in vec((vec((0..2usize).prop_map(Letter::new), 0..4), vec((0..2usize).prop_map(Letter::new), 1..5)), 2)) {
         let unrolled = |(u, v): &(Vec<_>, Vec<_>)| Vec::from_iter(u.iter().chain(v.iter().cycle()).take(40).copied());
         let [left, right] = [0, 1].map(|i| Lasso::new(&parts[i].0, &parts[i].1));
         prop_assert_eq!(Vec::from_iter(left.unrolled().take(40)), unrolled(&parts[0]));
@@ -109,8 +109,8 @@ proptest! {
         let mut class = |v: &Valuation| signatures.insert_full(Vec::from_iter(labels.iter().map(|l| l.contains(v)))).0;
         let class_of: Vec<usize> = valuations().iter().map(&mut class).collect();
         prop_assert_eq!(alphabet.len(), signatures.len());
-        for letter in 0..alphabet.len() {
-            let expected: Vec<bool> = class_of.iter().map(|&class| class == letter).collect();
+        for letter in Letter::first(alphabet.len()) {
+            let expected: Vec<bool> = class_of.iter().map(|&class| class == letter.index()).collect();
             prop_assert_eq!(alphabet.are_single_valuations(&[letter]), expected.iter().filter(|&&is| is).count() == 1);
             prop_assert_eq!(members(&alphabet.label(&[letter])), expected);
         }
@@ -153,7 +153,7 @@ proptest! {
 
     #[test]
     fn packed_words_come_back_in_the_order_of_examples(words in crate::testing::signed_words(4, 5, 30)) {
-        let spread = |e: &Example| Example { word: e.word.map(|a| [3, 239, 240, 70_000][a]), ..*e };
+        let spread = |e: &Example| Example { word: e.word.map(|a| Letter::new([3, 239, 240, 70_000][a.index()])), ..*e };
         let words: Vec<Example> = words.iter().map(spread).collect();
         let mut packed: PackedExamples = words.iter().rev().chain(&words).cloned().collect();
         packed.sort_and_dedup();

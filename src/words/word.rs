@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
-use super::lasso::Lasso;
+use super::lasso::{Lasso, Letter};
 use super::numbering::Numbering;
 use super::valuation::Valuation;
 
@@ -34,11 +34,12 @@ impl Word {
         names: Arc<[String]>,
         is_plain: bool,
         lasso: &Lasso,
-        valuation: impl Fn(usize) -> Valuation,
+        valuation: impl Fn(Letter) -> Valuation,
     ) -> Self {
         let mut valuations = Numbering::default();
-        let letters =
-            Vec::from_iter(lasso.letters().iter().map(|&a| valuations.insert_full(valuation(a)).0));
+        let letters = Vec::from_iter(
+            lasso.letters().iter().map(|&a| Letter::new(valuations.insert_full(valuation(a)).0)),
+        );
         let (spoke, cycle) = letters.split_at(lasso.spoke().len());
         Self {
             names,
@@ -79,8 +80,8 @@ impl Word {
         self.named(self.lasso.cycle())
     }
 
-    fn named(&self, letters: &[usize]) -> Vec<Vec<&str>> {
-        let names = |&letter: &usize| {
+    fn named(&self, letters: &[Letter]) -> Vec<Vec<&str>> {
+        let names = |&letter: &Letter| {
             self.valuations[letter].true_propositions().map(|p| &*self.names[p]).collect()
         };
         letters.iter().map(names).collect()

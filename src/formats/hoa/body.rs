@@ -8,7 +8,7 @@ use super::header::{DETERMINIZE, Header, single_state};
 use super::labels::LabelReader;
 use super::lexer::{Lexer, Token};
 use super::writer::label_text;
-use crate::automata::{Automaton, Clash, Edge, MarkedAutomaton, Shapes, State};
+use crate::automata::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
 use crate::formats::quoting::unescaped;
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_INPUT_BYTES;
@@ -191,7 +191,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             self.read_marks(&mut marks)?;
             if let Some(label) = label {
                 let marks = self.number_of_marks(&marks);
-                self.edges.push(Edge::new(label, target, marks as u32));
+                self.edges.push(Edge::new(label, target, Priority::new(marks as u32)));
                 self.offsets.push(edge_offset);
             }
         }
@@ -229,12 +229,16 @@ impl<'a, 'l> BodyReader<'a, 'l> {
                 format!("state {} is listed twice", pair[1].state),
             ));
         }
-        let mentioned = self.greatest.map(|(state, offset)| (state + 1, offset));
+        let mentioned = self.greatest.map(|(state, offset)| (state.index() + 1, offset));
         if let Some((count, offset)) = self.header.states.or(mentioned)
             && count > self.listed.len()
         {
-            let missing =
-                self.listed.iter().zip(0..).take_while(|(l, state)| l.state == *state).count();
+            let missing = self
+                .listed
+                .iter()
+                .zip(0..)
+                .take_while(|(l, state)| l.state == State::new(*state))
+                .count();
             let cause = format!("state {missing} is not declared by a `State:` line");
             return Err(
                 Fault::new(offset, cause).hint("list every state, also those without edges")
@@ -244,7 +248,8 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             self.structure.push_state(self.edges[listed.edges.clone()].iter().copied());
         }
         // Without a start the language is empty, as it is from a state without edges.
-        self.structure.start = self.header.starts.keys().next().map_or(self.listed.len(), |&q| q);
+        self.structure.start =
+            self.header.starts.keys().next().map_or(State::new(self.listed.len()), |&q| q);
         if self.header.starts.is_empty() {
             self.structure.annotations.drop_headers_of_states();
             self.structure.push_state([]);

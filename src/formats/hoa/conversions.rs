@@ -6,7 +6,7 @@ use hoars::{
     AcceptanceSignature, HeaderItem, HoaRepresentation, LabelExpression, StateConjunction,
 };
 
-use crate::automata::Automaton;
+use crate::automata::{Automaton, State};
 use crate::error::{Error, Result};
 use crate::formats::quoting::quoted;
 use crate::words::{Cube, Literal};
@@ -32,7 +32,7 @@ impl TryFrom<&Automaton> for HoaRepresentation {
         let mut header = vec![
             HeaderItem::v1(),
             HeaderItem::States(automaton.states() as u32),
-            HeaderItem::Start(StateConjunction::singleton(automaton.start as u32)),
+            HeaderItem::Start(StateConjunction::singleton(automaton.start.index() as u32)),
             HeaderItem::AP(automaton.propositions.clone()),
             HeaderItem::AcceptanceName(
                 AcceptanceName::Parity,
@@ -43,18 +43,18 @@ impl TryFrom<&Automaton> for HoaRepresentation {
         header.extend(automaton.name.clone().map(HeaderItem::Name));
         let labels = (0..automaton.labels.len()).map(|label| evaluable(automaton, label));
         let labels: Vec<hoars::Label> = labels.map(hoars::Label).collect();
-        let state = |state: usize| {
+        let state = |state: State| {
             let edges = automaton.edges_of(state).iter().map(|edge| {
                 hoars::Edge::from_parts(
                     labels[edge.label()].clone(),
-                    StateConjunction::singleton(edge.target() as u32),
-                    AcceptanceSignature::from_singleton(edge.priority),
+                    StateConjunction::singleton(edge.target().index() as u32),
+                    AcceptanceSignature::from_singleton(edge.priority.value()),
                 )
             });
             let name = automaton.annotations.state_name(state).map(String::from);
-            hoars::State::from_parts(state as u32, name, edges.collect())
+            hoars::State::from_parts(state.index() as u32, name, edges.collect())
         };
-        let body: Vec<hoars::State> = (0..automaton.states()).map(state).collect();
+        let body: Vec<hoars::State> = State::first(automaton.states()).map(state).collect();
         Ok(Self::from_parts(header.into(), body.into()))
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::roles::{LEADING, Role, state_signs};
 use super::stream::{Read, Stream};
 use super::writer::{Marks, write_marked};
-use crate::automata::{Automaton, Dpa, Reading, State, Ts, tabulate};
+use crate::automata::{Automaton, Dpa, Priority, Reading, State, Ts, tabulate};
 use crate::error::{Error, Result};
 use crate::formats::encoding::TextReader;
 use crate::limits::Limits;
@@ -36,7 +36,7 @@ pub(crate) struct Family {
 }
 
 fn bare(ts: &Ts) -> Dpa {
-    Dpa { ts: ts.clone(), priorities: vec![0; ts.transitions()] }
+    Dpa { ts: ts.clone(), priorities: vec![Priority::ACCEPTING; ts.transitions()] }
 }
 
 impl Part {
@@ -59,7 +59,7 @@ impl Part {
             }
         };
         let mut automaton = automaton.structure;
-        automaton.edges.iter_mut().for_each(|edge| edge.priority = 0);
+        automaton.edges.iter_mut().for_each(|edge| edge.priority = Priority::ACCEPTING);
         Ok(Self { automaton, marks, place })
     }
 
@@ -67,10 +67,11 @@ impl Part {
     fn machine(&self, table: Dpa, leading: &Ts, class: State, limits: &Limits) -> Result<Dpa> {
         let (Marks::Signs(signs) | Marks::Accepting(signs)) = &self.marks else { return Ok(table) };
         let (ts, written) = (table.ts, |state: State| self.automaton.table_state(state));
-        let signs =
-            Vec::from_iter((0..ts.states()).map(|q| signs.get(written(q)).copied().flatten()));
+        let signs = Vec::from_iter(
+            State::first(ts.states()).map(|q| signs.get(written(q).index()).copied().flatten()),
+        );
         let (progress, origins) = if let Marks::Signs(_) = self.marks {
-            let origins = (0..ts.states()).collect();
+            let origins = State::first(ts.states()).collect();
             (Progress { ts, signs }, origins)
         } else {
             let accepting: Vec<bool> = signs.iter().map(Option::is_some).collect();
@@ -111,14 +112,14 @@ impl Family {
         let part = |(class, progress): (State, &Progress)| {
             (format!("progress {class}"), bare(&progress.ts), Marks::Signs(progress.signs.clone()))
         };
-        Self::labelled(&forc.leading, forc.progress.iter().enumerate().map(part), alphabet)
+        Self::labelled(&forc.leading, State::along(&forc.progress).map(part), alphabet)
     }
 
     pub fn of_fwpm(fwpm: &Fwpm, alphabet: &Alphabet) -> Self {
         let part = |(class, machine): (State, &Dpa)| {
             (format!("fwpm {class}"), machine.clone(), Marks::Priorities)
         };
-        Self::labelled(&fwpm.leading, fwpm.machines.iter().enumerate().map(part), alphabet)
+        Self::labelled(&fwpm.leading, State::along(&fwpm.machines).map(part), alphabet)
     }
 
     /// Reads the family that starts with `leading`.
@@ -140,7 +141,7 @@ impl Family {
         };
         let first = format!("a {family} must start with its leading automaton");
         let mut parts = vec![checked(leading, Role::Leading, first)?];
-        for class in 0..parts[0].automaton.states() {
+        for class in State::first(parts[0].automaton.states()) {
             let missing = || {
                 let cause = format!(
                     "the {family} has no {member} automaton for state {class} of its leading automaton; \
@@ -183,10 +184,10 @@ impl Family {
         let mut tables = tables.into_iter().map(Dpa::completed);
         let leading = tables.next().expect("the leading automaton is there").ts;
         // The sink that completes the leading automaton rejects everything.
-        let rejecting = Dpa::new(alphabet.len(), vec![(0, 1); alphabet.len()]);
+        let rejecting = Dpa::constant(alphabet.len(), Priority::REJECTING);
         let mut machines = vec![rejecting; leading.states()];
         for (state, (part, table)) in self.parts[1..].iter().zip(tables).enumerate() {
-            let class = self.leading().table_state(state);
+            let class = self.leading().table_state(State::new(state));
             let placed = |error: Error| error.at(&format!("{}: progress {state}", part.place));
             machines[class] =
                 part.machine(table, &leading, class, &reading.limits).map_err(placed)?;

@@ -54,7 +54,7 @@ pub(super) fn single_state(
         let cause = format!("the automaton is alternating: {} is a conjunction of states", role());
         return Err(Fault::new(lexer.start, cause).hint(DETERMINIZE));
     }
-    Ok(state)
+    Ok(State::new(state))
 }
 
 /// Any minor version is a superset of the earlier ones, so it may be tried.
@@ -224,8 +224,8 @@ impl Header {
         }
         labels.check_propositions(self.propositions.len())?;
         let count = self.states.map_or(usize::MAX, |(count, _)| count);
-        match self.starts.iter().find(|&(&start, _)| start >= count) {
-            Some((&start, &offset)) => Err(undeclared(offset, "state", start, count)),
+        match self.starts.iter().find(|&(&start, _)| start >= State::new(count)) {
+            Some((&start, &offset)) => Err(undeclared(offset, "state", start.index(), count)),
             None => Ok(()),
         }
     }

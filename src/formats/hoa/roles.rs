@@ -25,7 +25,10 @@ impl Role {
 
     pub(super) fn by_name(automaton: &Automaton) -> Self {
         let name = automaton.name.as_deref().unwrap_or_default();
-        match name.split_once(' ').map(|(kind, class)| (kind, class.parse())) {
+        match name
+            .split_once(' ')
+            .map(|(kind, class)| (kind, class.parse::<u32>().map(|own| State::new(own as usize))))
+        {
             Some(("progress", Ok(class))) => Self::Progress(class),
             Some(("fwpm", Ok(class))) => Self::Mapping(class),
             _ if name == LEADING => Self::Leading,
@@ -41,7 +44,7 @@ pub(crate) fn state_signs(progress: &MarkedAutomaton) -> Result<Vec<Option<bool>
     }
     let sign = |state: State| {
         let mut entries =
-            progress.structure.edges_of(state).iter().map(|edge| edge.priority as usize);
+            progress.structure.edges_of(state).iter().map(|edge| edge.priority.value() as usize);
         let Some(first) = entries.next() else { return Ok(None) };
         match progress.marks[first][..] {
             _ if entries.any(|other| other != first) => Err(format!(
@@ -52,5 +55,5 @@ pub(crate) fn state_signs(progress: &MarkedAutomaton) -> Result<Vec<Option<bool>
             _ => Err(format!("state {state} is marked both positive and negative")),
         }
     };
-    (0..progress.structure.states()).map(sign).collect()
+    State::first(progress.structure.states()).map(sign).collect()
 }

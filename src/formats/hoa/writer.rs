@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Annotations, Automaton, Shapes};
+use crate::automata::{Annotations, Automaton, Shapes, State};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
 use crate::words::{Cube, Label, Valuation};
@@ -135,9 +135,9 @@ pub(super) fn write_marked(
     write_header(&mut text, automaton, marks)?;
     let labels = bracketed_labels(&mut text, automaton, texts);
     text.push_str("--BODY--\n");
-    for state in 0..automaton.states() {
+    for state in State::first(automaton.states()) {
         text.push_str("State: ");
-        push_number(&mut text, state);
+        push_number(&mut text, state.index());
         if let Some(name) = automaton.annotations.state_name(state) {
             write!(text, " {}", quoted(name))?;
         }
@@ -149,10 +149,10 @@ pub(super) fn write_marked(
         text.push('\n');
         for edge in automaton.edges_of(state) {
             text.push_str(&labels[edge.label()]);
-            push_number(&mut text, edge.target());
+            push_number(&mut text, edge.target().index());
             if let Marks::Priorities = marks {
                 text.push_str(" {");
-                push_number(&mut text, edge.priority as usize);
+                push_number(&mut text, edge.priority.value() as usize);
                 text.push('}');
             }
             text.push('\n');

@@ -11,7 +11,7 @@ use super::scan::content_lines;
 use super::{native, spot};
 use crate::formats::quoting::quoted;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Formula, Lasso, Valuation, check_names, places_of};
+use crate::words::{Formula, Lasso, Letter, Valuation, check_names, places_of};
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
@@ -134,9 +134,9 @@ impl LineReader {
             self.plain.0.word(text, true)?.expect("declared letters are all plain");
         let word = Lasso::new(&spoke, &cycle);
         // Without a header, only quotes keep a long letter from being read as its characters.
-        let is_long = |&letter: &usize| self.names[letter].chars().nth(1).is_some();
+        let is_long = |&letter: &Letter| self.names[letter].chars().nth(1).is_some();
         let spelled = if kind.is_none() && word.letters().iter().any(is_long) {
-            let part = |letters: &[usize]| {
+            let part = |letters: &[Letter]| {
                 Vec::from_iter(letters.iter().map(|&a| quoted(&self.names[a]))).join(" ")
             };
             format!("{} ({})^w", part(word.spoke()), part(word.cycle()))
@@ -146,7 +146,10 @@ impl LineReader {
         } else {
             text.into()
         };
-        Ok(Line::Word(spelled, word.map(|letter| self.plain.1[letter].unwrap_or(self.names.len()))))
+        Ok(Line::Word(
+            spelled,
+            word.map(|letter| Letter::new(self.plain.1[letter].unwrap_or(self.names.len()))),
+        ))
     }
 
     fn formulas(&mut self, text: &str) -> Parsed<Parts> {
@@ -155,8 +158,11 @@ impl LineReader {
         }
         let (spoke, cycle) = spot::split_word(text, true)?;
         let mut letters = |part: Vec<&str>| {
-            let letter =
-                |formula| self.letter(formula).map_err(|f| f.shifted(offset_in(text, formula)));
+            let letter = |formula| {
+                self.letter(formula)
+                    .map(Letter::new)
+                    .map_err(|f| f.shifted(offset_in(text, formula)))
+            };
             part.into_iter().map(letter).collect::<Parsed<_>>()
         };
         Ok((letters(spoke)?, letters(cycle)?))

@@ -50,7 +50,7 @@ impl PlainWords {
         for (count, token) in tokens(text).enumerate() {
             let (offset, token, is_quoted) = token?;
             if is_quoted || (self.names.are_declared && self.names.get(&token).is_some()) {
-                letters.push(self.names.number(&token, offset)?);
+                letters.push(Letter::new(self.names.number(&token, offset)?));
                 continue;
             }
             for (place, character) in token.char_indices() {
@@ -64,7 +64,7 @@ impl PlainWords {
                     return Err(Fault::new(offset + place, format!("unexpected {}", shown(name)))
                         .hint(EXAMPLE));
                 }
-                let letter = self.names.number(name, offset + place)?;
+                let letter = Letter::new(self.names.number(name, offset + place)?);
                 self.ascii
                     .get_mut(character as usize)
                     .into_iter()
@@ -148,7 +148,7 @@ impl PlainWords {
                 self.spanned_letters |= self.names.are_declared
                     && text.contains('|')
                     && label.intersects(&Label::one_hot(&others)) != Ok(false);
-                Ok(Some(letter))
+                Ok(Some(Letter::new(letter)))
             }
             _ if !positive && !self.names.are_declared && !label.is_false() => Ok(None),
             _ => Err(Fault::new(0, format!("{} is not one plain letter", shown(text)))
@@ -167,7 +167,7 @@ impl PlainWords {
     pub fn finish(self, examples: &mut PackedExamples) -> Alphabet {
         let (names, places) = self.names.finish();
         if !places.is_sorted() {
-            examples.map_letters(|letter| places[letter]);
+            examples.map_letters(|letter| Letter::new(places[letter]));
         }
         Alphabet::plain(names)
     }

@@ -94,7 +94,7 @@ impl WordWriter {
             }
             true => cover_of(&alphabet.label(&[letter])),
         };
-        let letters = (0..alphabet.len()).map(spelling).collect::<Result<_>>()?;
+        let letters = Letter::first(alphabet.len()).map(spelling).collect::<Result<_>>()?;
         Ok(Self::formulas(alphabet.names(), letters))
     }
 
@@ -116,7 +116,7 @@ impl WordWriter {
     fn formulas(names: &[String], letters: Vec<Spelling>) -> Self {
         let names = names.iter().map(|name| name_text(name).into()).collect();
         let (mut this, mut kept) = (Self { style: Style::Formulas, names, letters }, 0);
-        for letter in 0..this.letters.len() {
+        for letter in Letter::first(this.letters.len()) {
             if kept < KEPT_BYTES {
                 let text = String::from(&*this.letter(letter));
                 kept += text.len();

@@ -8,7 +8,7 @@ use super::{spot, trace};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::limits::Limits;
-use crate::words::{Alphabet, Cube, Formula, Label, Literal, Numbering, Valuation};
+use crate::words::{Alphabet, Cube, Formula, Label, Letter, Literal, Numbering, Valuation};
 
 /// Most samples repeat a few texts. Where nearly every letter is new, keeping all costs memory.
 const KNOWN_TEXTS: usize = 1 << 16;
@@ -78,7 +78,7 @@ impl Spelled {
 
 pub(super) struct FormulaWords {
     pub names: Names,
-    known: FxHashMap<Box<str>, usize>,
+    known: FxHashMap<Box<str>, Letter>,
     /// The distinct letters, each with the place where it first stood.
     letters: indexmap::IndexMap<Spelled, Place, FxBuildHasher>,
 }
@@ -101,9 +101,9 @@ impl FormulaWords {
         }
     }
 
-    fn number(&mut self, letter: Spelled, place: Place) -> usize {
+    fn number(&mut self, letter: Spelled, place: Place) -> Letter {
         let entry = self.letters.entry(letter);
-        let number = entry.index();
+        let number = Letter::new(entry.index());
         entry.or_insert(place);
         number
     }
@@ -113,7 +113,7 @@ impl FormulaWords {
         &mut self,
         (file, word): (usize, Text),
         (spoke, cycle): (Vec<&str>, Vec<&str>),
-        letter: impl Fn(&mut Self, &str, Place) -> Parsed<usize>,
+        letter: impl Fn(&mut Self, &str, Place) -> Parsed<Letter>,
     ) -> Parsed<Parts> {
         let mut numbers = |texts: Vec<&str>| {
             let number = |text| {
@@ -149,7 +149,12 @@ impl FormulaWords {
     }
 
     /// Letters whose propositions have the numbers `columns`.
-    pub fn listed(&mut self, place: Place, letters: &[Valuation], columns: &[usize]) -> Vec<usize> {
+    pub fn listed(
+        &mut self,
+        place: Place,
+        letters: &[Valuation],
+        columns: &[usize],
+    ) -> Vec<Letter> {
         let placed =
             |letter: &Valuation| Valuation::new(letter.true_propositions().map(|p| columns[p]));
         letters.iter().map(|letter| self.number(Spelled::Exactly(placed(letter)), place)).collect()

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
 use super::tuning::TUNING;
-use crate::automata::Automaton;
+use crate::automata::{Automaton, State};
 use crate::error::Result;
 use crate::learn::auto::{Team, USUAL_RIVALS, telling_words};
 use crate::learn::passive;
@@ -74,7 +74,7 @@ fn near_misses(
         automaton.edges_of(state).iter().map(|edge| (edge.target(), edge.priority)).collect()
     };
     let (rows, names): (Rows, _) =
-        ((0..automaton.states()).map(row).collect(), knowledge.names.len());
+        (State::first(automaton.states()).map(row).collect(), knowledge.names.len());
     tester.words(&rows, count, |(state, place), random| {
         let valuation: Valuation =
             automaton.labels[automaton.edges_of(state)[place].label()].draw(names, random);

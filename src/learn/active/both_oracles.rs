@@ -12,9 +12,9 @@ use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::Automaton;
+use crate::automata::{Automaton, Priority};
 use crate::search::Attempt;
-use crate::words::{Lasso, Numbering, Valuation};
+use crate::words::{Lasso, Letter, Numbering, Valuation};
 
 /// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
 const RECENT_TESTS: usize = 1500;
@@ -201,8 +201,9 @@ impl Hypothesizer<'_, '_> {
     /// The family is right on `word` but its join is not, so the family is wrong on some other word.
     /// Mostly that is one on which it contradicts itself. Trying all words in turn makes it certain.
     fn saturate(&mut self, word: &Lasso) -> Attempt<()> {
-        let plain =
-            Conjecture::new(&self.leading, &Copies::of(&self.leading), None, |_, _| Some(0));
+        let plain = Conjecture::new(&self.leading, &Copies::of(&self.leading), None, |_, _| {
+            Some(Priority::ACCEPTING)
+        });
         for turn in 0_usize.. {
             self.knowledge.control.poll()?;
             let standing = |edge, _: &mut _| plain.standing(edge, &self.leading);
@@ -236,15 +237,20 @@ impl Hypothesizer<'_, '_> {
         let (names, is_plain) = (self.knowledge.names.len(), self.knowledge.is_plain);
         let letters =
             if is_plain { names } else { 1_usize.checked_shl(names as u32).unwrap_or(usize::MAX) };
-        let word =
-            Lasso::all(letters).nth(self.enumerated).unwrap_or_else(|| Lasso::new(&[], &[0]));
+        let word = Lasso::all(letters)
+            .nth(self.enumerated)
+            .unwrap_or_else(|| Lasso::new(&[], &[Letter::new(0)]));
         self.enumerated += 1;
-        let mut own = |part: &[usize]| -> Vec<_> {
+        let mut own = |part: &[Letter]| -> Vec<_> {
             let valuation = |code: usize| {
                 Valuation::new((0..names.min(usize::BITS as usize)).filter(|p| code >> p & 1 == 1))
             };
             part.iter()
-                .map(|&code| if is_plain { code } else { self.knowledge.letter(valuation(code)) })
+                .map(
+                    |&code| {
+                        if is_plain { code } else { self.knowledge.letter(valuation(code.index())) }
+                    },
+                )
                 .collect()
         };
         Lasso::new(&own(word.spoke()), &own(word.cycle()))

@@ -24,13 +24,16 @@ impl Conjecture {
         join: Option<&Dpa>,
         own: impl Fn(State, usize) -> Option<Priority>,
     ) -> Self {
-        let (mut pairs, mut rows) = (Numbering::from_iter([(0, 0)]), Rows::new());
+        let (mut pairs, mut rows) =
+            (Numbering::from_iter([(State::INITIAL, State::INITIAL)]), Rows::new());
         while let Some(&(copy, state)) = pairs.get_index(rows.len()) {
             let (class, first) = (copies.classes[copy], copies.first_edge[copy]);
             let edge = |place: usize| {
-                let (next, joined) = join.map_or((0, 0), |join| join.step(state, place));
+                let (next, joined) = join.map_or((State::INITIAL, Priority::ACCEPTING), |join| {
+                    join.step(state, Letter::new(place))
+                });
                 let target = pairs.insert_full((copies.targets[first + place], next)).0;
-                (target, own(class, first + place).unwrap_or(joined))
+                (State::new(target), own(class, first + place).unwrap_or(joined))
             };
             rows.push((0..leading.classes[class].branches.len()).map(edge).collect());
         }
@@ -45,7 +48,7 @@ impl Conjecture {
         let step = |state: State, letter| {
             self.rows[state][leading.branch_of(self.classes[state], letter, knowledge)]
         };
-        is_accepting(recurring_priority(0, word, step))
+        is_accepting(recurring_priority(State::INITIAL, word, step))
     }
 
     /// The letter that stands for `edge`.

@@ -22,7 +22,7 @@ impl Copies {
     pub fn of(leading: &Leading) -> Self {
         let mut this = Self::default();
         for (class, own) in leading.classes.iter().enumerate() {
-            this.classes.push(class);
+            this.classes.push(State::new(class));
             this.first_edge.push(this.targets.len());
             this.targets.extend(own.branches.iter().map(|branch| branch.target));
         }
@@ -33,7 +33,8 @@ impl Copies {
     fn cycle_of(&self, run: &LeadingRun) -> Vec<usize> {
         let edge = |state: State, branch: usize| self.first_edge[state] + branch;
         let spoke = &run.steps[..run.steps.len() - run.cycle().len()];
-        let mut state = spoke.iter().fold(0, |state, step| self.targets[edge(state, step.1)]);
+        let mut state =
+            spoke.iter().fold(State::INITIAL, |state, step| self.targets[edge(state, step.1)]);
         let (mut edges, mut starts) = (Vec::new(), Vec::new());
         loop {
             if let Some(round) = starts.iter().position(|&start| start == state) {
@@ -54,16 +55,16 @@ impl Copies {
     ) -> Result<Vec<Priority>, Vec<usize>> {
         let mut loops = Loops::default();
         runs.into_iter().for_each(|(run, positive)| loops.push(self.cycle_of(run), *positive));
-        loops.peel(self.targets.len(), &(0..Priority::MAX), &mut 0)
+        loops.peel(self.targets.len(), &(Priority::ACCEPTING..Priority::MAX), &mut 0)
     }
 
     /// With `edge` led to a new copy of its target.
     fn with_copy_for(&self, edge: usize) -> Self {
         let (mut new, old) = (self.clone(), self.targets[edge]);
-        new.targets[edge] = self.classes.len();
+        new.targets[edge] = State::new(self.classes.len());
         new.classes.push(self.classes[old]);
         new.first_edge.push(self.targets.len());
-        let end = self.first_edge.get(old + 1).copied().unwrap_or(self.targets.len());
+        let end = self.first_edge.get(old.index() + 1).copied().unwrap_or(self.targets.len());
         new.targets.extend_from_slice(&self.targets[self.first_edge[old]..end]);
         new
     }

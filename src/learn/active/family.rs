@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, VecDeque};
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::progress::Progress;
-use crate::automata::{Dpa, State, Ts, components};
+use crate::automata::{Dpa, Priority, State, Ts, components};
 use crate::precise::{self, Fwpm};
 use crate::search::Attempt;
-use crate::words::Lasso;
+use crate::words::{Lasso, Letter};
 
 /// It holds only as long as the leading congruence gains no state.
 #[derive(Default)]
@@ -39,7 +39,8 @@ impl Family {
         let component = components(&leading.table());
         let covered = Vec::from_iter(self.progress.keys().map(|&state| component[state]));
         let missing = Vec::from_iter(
-            (0..component.len()).filter(|&q| covered.contains(&component[q]) && !self.covers(q)),
+            State::first(component.len())
+                .filter(|&q| covered.contains(&component[q]) && !self.covers(q)),
         );
         if !missing.is_empty() || component != self.component {
             let all = missing.into_iter().chain(self.progress.keys().copied());
@@ -69,7 +70,8 @@ impl Family {
     ) -> Attempt<Option<Steps>> {
         for shift in 0..cycle.len() {
             let Some(progress) = self.progress.get(&cycle[shift].0) else { return Ok(None) };
-            let (rotated, mut seen) = ([&cycle[shift..], &cycle[..shift]].concat(), vec![0]);
+            let (rotated, mut seen) =
+                ([&cycle[shift..], &cycle[..shift]].concat(), vec![State::INITIAL]);
             loop {
                 let class = progress.after(seen[seen.len() - 1], &rotated);
                 if seen.contains(&class) {
@@ -113,7 +115,7 @@ impl Family {
     ) -> Attempt<Result<Dpa, Lasso>> {
         let (table, limits) = (leading.table(), knowledge.control.limits);
         let mut machines =
-            vec![Dpa::new(table.letters(), vec![(0, 0); table.letters()]); table.states()];
+            vec![Dpa::constant(table.letters(), Priority::ACCEPTING); table.states()];
         for (&state, own) in &self.progress {
             let (dfa, accepting) = own.dfa(table.letters(), knowledge)?;
             let (progress, _) =
@@ -123,8 +125,8 @@ impl Family {
                 Err(mixed) => {
                     // With x ≈ xx, y ≈ yy, xa ≈ y and yb ≈ x, the rotations xayb and ybxa differ in sign.
                     let [x, y] = [mixed.positive, mixed.negative];
-                    let parts = [(0, x), (x, y), (0, y), (y, x)]
-                        .map(|(from, to)| path(&progress.ts, from, to));
+                    let parts = [(0, x), (x.index(), y), (0, y), (y.index(), x)]
+                        .map(|(from, to)| path(&progress.ts, State::new(from), to));
                     return Ok(Err(spelled(state, &parts.concat(), leading)));
                 }
             };
@@ -152,10 +154,10 @@ fn path(ts: &Ts, from: State, to: State) -> Vec<usize> {
         if state == to {
             return word;
         }
-        for letter in
-            (0..ts.letters()).filter(|&a| !std::mem::replace(&mut seen[ts.next(state, a)], true))
+        for letter in Letter::first(ts.letters())
+            .filter(|&a| !std::mem::replace(&mut seen[ts.next(state, a)], true))
         {
-            queue.push_back((ts.next(state, letter), [&word[..], &[letter]].concat()));
+            queue.push_back((ts.next(state, letter), [&word[..], &[letter.index()]].concat()));
         }
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Knowledge<'a> {
     }
 
     pub fn letter(&mut self, valuation: Valuation) -> Letter {
-        self.valuations.insert_full(valuation).0
+        Letter::new(self.valuations.insert_full(valuation).0)
     }
 
     pub fn word(&self, word: &Lasso) -> Word {
@@ -129,9 +129,13 @@ impl<'a> Knowledge<'a> {
     /// The words of `sample`, each class as its least valuation.
     fn translated(&mut self, sample: &Sample) -> Vec<Example> {
         let places = places_of(sample.alphabet.names(), &self.names);
-        let used = sample.used_letters().into_iter().enumerate();
+        let used = Letter::along(sample.used_letters());
         let letter = |(class, is_used)| {
-            if is_used { self.letter(renamed(sample.alphabet.least(class), &places)) } else { 0 }
+            if is_used {
+                self.letter(renamed(sample.alphabet.least(class), &places))
+            } else {
+                Letter::new(0)
+            }
         };
         let letters = Vec::from_iter(used.map(letter));
         sample.examples.iter().map(|e| Example { word: e.word.map(|a| letters[a]), ..e }).collect()

@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 use super::knowledge::Knowledge;
 use super::tree::{Tree, breakpoint};
+use crate::automata::State;
 use crate::search::Attempt;
 use crate::words::{self, Label, Lasso, Letter, Valuation};
 
@@ -51,7 +52,8 @@ pub(super) struct Diagram {
 
 impl Diagram {
     pub fn new(base: Valuation) -> Self {
-        let only = Level { access: vec![base], children: Vec::new(), tree: Tree::new(0) };
+        let only =
+            Level { access: vec![base], children: Vec::new(), tree: Tree::new(State::INITIAL) };
         Self { tested: Vec::new(), levels: vec![only] }
     }
 
@@ -88,7 +90,7 @@ impl Diagram {
         let outcome = |(lower, context): &(Valuation, Context)| {
             context.sign(self.spliced(upper, depth, lower), knowledge)
         };
-        self.levels[depth].tree.sift(outcome)
+        self.levels[depth].tree.sift(outcome).map(State::index)
     }
 
     /// Gives the nodes at `depth` that are new their children.
@@ -183,7 +185,12 @@ impl Diagram {
             self.levels[above].children[node][usize::from(value)] = new;
         }
         self.levels[depth].access.push(access);
-        self.levels[depth].tree.split(old, new, (lower, context.clone()), sign);
+        self.levels[depth].tree.split(
+            State::new(old),
+            State::new(new),
+            (lower, context.clone()),
+            sign,
+        );
         if depth < self.tested.len() { self.close(depth, knowledge) } else { Ok(()) }
     }
 

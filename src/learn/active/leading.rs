@@ -52,7 +52,7 @@ impl LeadingRun {
 
 impl Leading {
     pub fn new(knowledge: &mut Knowledge) -> Attempt<Self> {
-        let mut leading = Self { classes: Vec::new(), tree: Tree::new(0) };
+        let mut leading = Self { classes: Vec::new(), tree: Tree::new(State::INITIAL) };
         let first = knowledge.letter(if knowledge.is_plain {
             Valuation::new([0])
         } else {
@@ -68,16 +68,19 @@ impl Leading {
         letter: Letter,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let letters =
-            if knowledge.is_plain { 0..knowledge.names.len() } else { letter..letter + 1 };
+        let letters = if knowledge.is_plain {
+            Letter::first(knowledge.names.len()).collect()
+        } else {
+            vec![letter]
+        };
         self.classes.push(Class {
             access,
             branches: Vec::new(),
             diagram: Diagram::new(knowledge.valuations[letter].clone()),
         });
-        letters
-            .into_iter()
-            .try_for_each(|letter| self.add_branch(self.classes.len() - 1, letter, knowledge))
+        letters.into_iter().try_for_each(|letter| {
+            self.add_branch(State::new(self.classes.len() - 1), letter, knowledge)
+        })
     }
 
     fn add_branch(
@@ -104,7 +107,7 @@ impl Leading {
 
     pub fn branch_of(&self, state: State, letter: Letter, knowledge: &Knowledge) -> usize {
         if knowledge.is_plain {
-            letter
+            letter.index()
         } else {
             self.classes[state].diagram.branch_of(&knowledge.valuations[letter])
         }
@@ -112,7 +115,7 @@ impl Leading {
 
     pub fn run(&self, word: &Lasso, knowledge: &Knowledge) -> LeadingRun {
         let (mut run, mut state) =
-            (LeadingRun { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, 0);
+            (LeadingRun { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, State::INITIAL);
         let read = |run: &mut LeadingRun, state: State, letters: &[Letter]| {
             run.letters.extend(letters);
             letters.iter().fold(state, |state, &letter| {
@@ -187,7 +190,7 @@ impl Leading {
         let place = breakpoint(read, sign, from_access)?;
         let ((state, branch), rest) = (run.steps[place], run.rest(place + 1));
         let access = &self.classes[state].access;
-        let letters = [access, &[0][..], rest.letters()].concat();
+        let letters = [access, &[Letter::default()][..], rest.letters()].concat();
         let context =
             Context { letters, spoke: access.len() + 1 + rest.spoke().len(), hole: access.len() };
         if knowledge.sign(&context.with(self.classes[state].branches[branch].letter))? == sign {
@@ -247,8 +250,8 @@ impl Leading {
         branches
             .zip(signs)
             .filter(|&(_, own)| own == sign)
-            .for_each(|(branch, _)| branch.target = new);
-        self.tree.split(old, new, experiment, sign);
+            .for_each(|(branch, _)| branch.target = State::new(new));
+        self.tree.split(old, State::new(new), experiment, sign);
         self.add_class(word_of(&self.classes[source], letter), letter, knowledge)
     }
 

@@ -13,7 +13,7 @@ use crate::search::Attempt;
 use crate::words::{Lasso, Letter};
 
 /// The class of the words that leave the leading component, and so never loop.
-const LOST: State = 1;
+const LOST: State = State::new(1);
 
 struct Class {
     word: Vec<Letter>,
@@ -57,21 +57,23 @@ impl Progress {
         let mut class = 0;
         while class < self.classes.len() {
             let branches = &leading.classes[self.classes[class].reached].branches;
-            for branch in
-                branches.iter().skip(self.classes[class].targets.len()).filter(|_| class != LOST)
+            for branch in branches
+                .iter()
+                .skip(self.classes[class].targets.len())
+                .filter(|_| class != LOST.index())
             {
                 let word = [&self.classes[class].word[..], &[branch.letter]].concat();
                 let target = match self.trees.get(&branch.target) {
                     _ if component[branch.target] != component[self.home] => LOST,
                     Some(tree) => tree.sift(|rest| knowledge.sign(&self.looping(&word, rest)))?,
                     None => {
-                        self.trees.insert(branch.target, Tree::new(self.classes.len()));
+                        self.trees.insert(branch.target, Tree::new(State::new(self.classes.len())));
                         self.classes.push(Class {
                             word,
                             reached: branch.target,
                             targets: Vec::new(),
                         });
-                        self.classes.len() - 1
+                        State::new(self.classes.len() - 1)
                     }
                 };
                 self.classes[class].targets.push(target);
@@ -101,11 +103,12 @@ impl Progress {
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
         let letters = leading.letters(steps);
-        let word_after = |read: usize| &self.classes[self.after(0, &steps[..read])].word;
+        let word_after =
+            |read: usize| &self.classes[self.after(State::INITIAL, &steps[..read])].word;
         let place = breakpoint(steps.len(), sign, |read| {
             knowledge.sign(&self.looping(word_after(read), &letters[read..]))
         })?;
-        let (old, new) = (self.after(0, &steps[..=place]), self.classes.len());
+        let (old, new) = (self.after(State::INITIAL, &steps[..=place]), self.classes.len());
         let (word, rest) =
             ([&word_after(place)[..], &letters[place..=place]].concat(), &letters[place + 1..]);
 
@@ -122,12 +125,12 @@ impl Progress {
         for ((class, branch), _) in
             places.into_iter().zip(knowledge.signs(&words)?).filter(|&(_, own)| own == sign)
         {
-            self.classes[class].targets[branch] = new;
+            self.classes[class].targets[branch] = State::new(new);
         }
         let reached = self.classes[old].reached;
         self.trees.get_mut(&reached).expect("the old class is in it").split(
             old,
-            new,
+            State::new(new),
             rest.to_vec(),
             sign,
         );
@@ -144,7 +147,8 @@ impl Progress {
             .classes
             .iter()
             .flat_map(|class| (0..width).map(move |branch| target(class, branch)));
-        let accepting = (0..self.classes.len()).map(|class| self.accepts(class, knowledge));
+        let accepting =
+            (0..self.classes.len()).map(|class| self.accepts(State::new(class), knowledge));
         Ok((Ts::new(width, targets), accepting.collect::<Attempt<_>>()?))
     }
 }

@@ -37,7 +37,7 @@ impl Tester {
         mut letter: impl FnMut(Edge, &mut Rng) -> Letter,
     ) -> Vec<Lasso> {
         let edges = Vec::from_iter(
-            (0..rows.len())
+            State::first(rows.len())
                 .flat_map(|state| (0..rows[state].len()).map(move |place| (state, place))),
         );
         let mut word = || {
@@ -55,10 +55,14 @@ impl Tester {
     /// A lasso with `edge` in its cycle, which tests its priority, or in its spoke, which tests its
     /// target. It ends in a cycle of the hypothesis, or in any short one.
     fn around(&mut self, rows: &Rows, edge: Edge) -> [Vec<Edge>; 2] {
-        let mut spoke = if self.below(4) == 0 { self.walk(rows, 0, 3, 0) } else { Vec::new() };
-        let detour = path(rows, end(rows, 0, &spoke), edge.0, 0);
+        let mut spoke = if self.below(4) == 0 {
+            self.walk(rows, State::INITIAL, 3, Priority::ACCEPTING)
+        } else {
+            Vec::new()
+        };
+        let detour = path(rows, end(rows, State::INITIAL, &spoke), edge.0, Priority::ACCEPTING);
         spoke = detour.map_or_else(
-            || path(rows, 0, edge.0, 0).unwrap_or_default(),
+            || path(rows, State::INITIAL, edge.0, Priority::ACCEPTING).unwrap_or_default(),
             |rest| [spoke, rest].concat(),
         );
         if self.random.bool()
@@ -68,9 +72,14 @@ impl Tester {
         }
         spoke.push(edge);
         let length = self.below(3);
-        spoke.extend(self.walk(rows, end(rows, 0, &spoke), length, 0));
-        let (state, length) = (end(rows, 0, &spoke), 1 + self.below(4));
-        let cycle = self.walk(rows, state, length, 0);
+        spoke.extend(self.walk(
+            rows,
+            end(rows, State::INITIAL, &spoke),
+            length,
+            Priority::ACCEPTING,
+        ));
+        let (state, length) = (end(rows, State::INITIAL, &spoke), 1 + self.below(4));
+        let cycle = self.walk(rows, state, length, Priority::ACCEPTING);
         let own = if self.random.bool() { self.cycle_through(rows, cycle[0]) } else { None };
         [spoke, own.unwrap_or(cycle)]
     }
@@ -78,7 +87,7 @@ impl Tester {
     /// A cycle on which `edge` has the least priority, if that can be, or else any cycle through it.
     fn cycle_through(&mut self, rows: &Rows, edge: Edge) -> Option<Vec<Edge>> {
         let (target, priority) = rows[edge.0][edge.1];
-        [(priority, self.below(7)), (priority, 0), (0, 0)].into_iter().find_map(
+        [(priority, self.below(7)), (priority, 0), (Priority::ACCEPTING, 0)].into_iter().find_map(
             |(floor, length)| {
                 let detour = self.walk(rows, target, length, floor);
                 let back = path(rows, end(rows, target, &detour), edge.0, floor)?;

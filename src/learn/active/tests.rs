@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::automata::Dpa;
 use crate::limits::Limits;
-use crate::testing::{dpas, plain_sample, seeded};
+use crate::testing::{dpa_of, dpas, plain_sample, seeded};
 use crate::words::{Alphabet, Label, Word};
 
 /// Learns `target` from nothing but its names. Fails if a word is asked twice.
@@ -54,8 +54,8 @@ proptest! {
     #[test]
     fn both_oracles_give_the_exact_language(dpa in dpas(7, 2, 5), forgets in any::<bool>()) {
         // A state that only the last letters decide has the residual language of all others.
-        let step = |t: usize| (if forgets { t % dpa.states() } else { dpa.ts.target(t) }, dpa.priorities[t]);
-        let dpa = Dpa::new(2, (0..dpa.ts.transitions()).map(step));
+        let step = |t: usize| (if forgets { t % dpa.states() } else { dpa.ts.target(t).index() }, dpa.priorities[t].value());
+        let dpa = dpa_of(2, (0..dpa.ts.transitions()).map(step));
         let start = plain_sample(2, Vec::new());
         let target = dpa.labelled(&start.alphabet);
         prop_assert!(is_exact(&taught(&target, &start, [true, true], None), &target));
@@ -72,7 +72,7 @@ proptest! {
 #[test]
 fn one_oracle_or_few_queries_suffice_for_a_small_language() {
     let (target, start) =
-        wide(&Dpa::new(4, [(0, 0), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0)]));
+        wide(&dpa_of(4, [(0, 0), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0), (1, 1), (0, 0)]));
     for (with, max_queries) in
         [([false, true], None), ([true, true], Some(10)), ([true, false], Some(600))]
     {
@@ -87,7 +87,7 @@ fn two_states_with_one_residual_cost_a_large_automaton_little() {
     // States 1 and 2 have the same targets, and priorities of the other sign.
     steps[..6].copy_from_slice(&[(1, 3), (2, 3), (3, 0), (4, 1), (3, 1), (4, 0)]);
     let start = plain_sample(2, Vec::new());
-    let target = Dpa::new(2, steps).labelled(&start.alphabet);
+    let target = dpa_of(2, steps).labelled(&start.alphabet);
     let taught = taught(&target, &start, [true, true], None);
     assert!(is_exact(&taught, &target) && taught.queries < 30_000, "{}", taught.queries);
 }

@@ -56,7 +56,7 @@ impl<'a> Finisher<'a> {
         }
         let positive = 2 * task.examples.count_positive() >= task.examples.len();
         let priority = least_priority(task.restriction.priorities.start, positive);
-        let dpa = Dpa::new(task.letters.len(), vec![(0, priority); task.letters.len()]);
+        let dpa = Dpa::constant(task.letters.len(), priority);
         let best = Hypothesis {
             errors: task.rarer,
             learner: "constant",

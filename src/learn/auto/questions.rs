@@ -6,7 +6,7 @@ use super::rivals::Languages;
 use crate::error::Result;
 use crate::learn::problem::Rival;
 use crate::search::Control;
-use crate::words::{Example, Lasso, Sample, Valuation, Word};
+use crate::words::{Example, Lasso, Letter, Sample, Valuation, Word};
 
 /// Enough for a screen of questions, since each rival adds at most one.
 pub(crate) const USUAL_RIVALS: usize = 24;
@@ -86,7 +86,7 @@ fn splitting_order(
 /// Rivals may differ on a word of the sample if signs can be wrong.
 fn has_word(sample: &Sample, word: &Word) -> bool {
     let letter = |valuation| match sample.alphabet.is_plain() {
-        true => Valuation::only_proposition(valuation),
+        true => Valuation::only_proposition(valuation).map(Letter::new),
         false => sample.alphabet.letter(valuation),
     };
     let Some(letters) = word.valuations.iter().map(letter).collect::<Option<Vec<_>>>() else {

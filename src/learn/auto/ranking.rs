@@ -136,7 +136,7 @@ impl<'a> Ranking<'a> {
         };
         let is_admitted = match (*max_states, hypothesis.table()) {
             (usize::MAX, table) => {
-                table.is_none_or(|dpa| (dpa.max_priority() as usize) < MAX_PRIORITIES)
+                table.is_none_or(|dpa| (dpa.max_priority().value() as usize) < MAX_PRIORITIES)
             }
             (most, table) => {
                 hypothesis.errors == 0 && table.is_some_and(|dpa| dpa.states() <= most)

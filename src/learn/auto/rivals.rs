@@ -10,7 +10,7 @@ use crate::learn::guards::neighbours;
 use crate::learn::problem::{EXCEPTION_BITS, Hypothesis, Options, Rival};
 use crate::limits::Limits;
 use crate::search::{Control, Stop};
-use crate::words::{Example, Lasso, Sample, Word};
+use crate::words::{Example, Lasso, Letter, Sample, Word};
 
 /// The work on neighbours of the best answer, for the usual number of rivals.
 const WORK: f64 = 1e7;
@@ -100,8 +100,11 @@ fn fitted(finisher: &Finisher, automaton: Automaton) -> Result<Option<(Automaton
 /// are the answer with one of them as an exception.
 fn unseen_words(finisher: &Finisher) -> impl Iterator<Item = Lasso> {
     let (Sample { alphabet, examples, .. }, task) = (finisher.sample, finisher.task);
-    let letters =
-        if alphabet.is_plain() { Vec::from_iter(0..alphabet.len()) } else { task.letters.clone() };
+    let letters = if alphabet.is_plain() {
+        Vec::from_iter(Letter::first(alphabet.len()))
+    } else {
+        task.letters.clone()
+    };
     let is_new = |word: &Lasso| {
         [false, true]
             .iter()

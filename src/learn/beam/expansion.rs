@@ -10,7 +10,7 @@ use super::loop_sets::LoopSets;
 use super::runs::{Futures, ParkedRun, Waiting, first_runs};
 use super::selection::{Child, Children, Score};
 use super::system::{EMPTY, NONE, SINKS, Slot, System};
-use crate::automata::{Dpa, Graph};
+use crate::automata::{Dpa, Graph, State};
 use crate::learn::consistency::prefix_tree::remainders;
 use crate::learn::problem::Task;
 use crate::search::{Attempt, Control};
@@ -265,7 +265,7 @@ impl Beam<'_> {
                 taken[order as usize / 64] |= 1 << (order % 64);
                 let suffix = self.suffixes.next(run.suffix as usize);
                 let transition =
-                    target as usize * self.letters + self.suffixes.first_letter(suffix);
+                    target as usize * self.letters + self.suffixes.first_letter(suffix).index();
                 (run.transition, run.suffix, steps) = (transition as u32, suffix as u32, steps + 1);
                 if (run.transition, run.suffix) == anchor {
                     break target;
@@ -306,7 +306,7 @@ impl Beam<'_> {
             return None;
         }
         let greatest = self.scratch.peel(&restriction.priorities, &mut self.work)?;
-        Some(PRIORITY_BITS * greatest as f32)
+        Some(PRIORITY_BITS * greatest.value() as f32)
     }
 
     fn has_mixed_component(&mut self, slots: &[Slot]) -> bool {
@@ -315,7 +315,7 @@ impl Beam<'_> {
         for (transition, slot) in
             slots.iter().enumerate().filter(|(_, slot)| slot.target < SINKS[0])
         {
-            graph.push(transition / self.letters, slot.target as usize);
+            graph.push(State::new(transition / self.letters), State::new(slot.target as usize));
             orders.push(slot.order as usize);
         }
         self.work += 8 * slots.len() + self.scratch.size();

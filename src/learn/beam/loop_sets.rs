@@ -98,7 +98,7 @@ impl LoopSets {
     /// The greatest priority that the loops need, if those `allowed` suffice. Uses up the sets.
     pub fn peel(&mut self, allowed: &Range<Priority>, work: &mut usize) -> Option<Priority> {
         let mut forbidden = Vec::with_capacity(self.width);
-        for level in allowed.clone() {
+        for level in Priority::within(allowed) {
             let own = is_accepting(level);
             if self.sets[usize::from(!own)].is_empty() {
                 return Some(level);

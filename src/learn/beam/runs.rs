@@ -85,7 +85,7 @@ pub(super) fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<Parke
         let (positive, counts) = (examples[word].positive, counts[&loops[word]]);
         let bits = libm::log2f((counts[0] + counts[1]) / counts[usize::from(positive)]);
         ParkedRun {
-            transition: suffixes.first_letter(suffix) as u32,
+            transition: suffixes.first_letter(suffix).index() as u32,
             suffix: suffix as u32,
             positive,
             bits,

@@ -3,8 +3,8 @@
 use super::loop_sets::LoopSets;
 use super::runs::ParkedRun;
 use super::selection::{Child, Score};
-use crate::automata::Loops;
 use crate::automata::{Dpa, components, least_priority};
+use crate::automata::{Loops, Priority, State};
 use crate::learn::problem::Task;
 
 /// The target of a missing transition.
@@ -69,13 +69,13 @@ impl System {
             sink if sink >= SINKS[0] => self.slots.len() / letters + (sink - SINKS[0]) as usize,
             target => target as usize,
         };
-        let targets = self.slots.iter().enumerate().map(target);
+        let targets = self.slots.iter().enumerate().map(target).map(State::new);
         let mut dpa = Dpa::new(letters, targets.zip(priorities.expect("the system is consistent")));
         restriction.fixed_priority().inspect(|&fixed| dpa.priorities.fill(fixed));
         for accepting in [false, true] {
             dpa.push_state(vec![
                 (
-                    dpa.states(),
+                    State::new(dpa.states()),
                     least_priority(restriction.priorities.start, accepting)
                 );
                 letters
@@ -83,9 +83,10 @@ impl System {
         }
         if restriction.weak {
             let component = components(&dpa.ts);
-            let mut rejects = vec![0; dpa.states()];
+            let mut rejects = vec![Priority::ACCEPTING; dpa.states()];
             for (transition, &priority) in dpa.priorities.iter().enumerate() {
-                rejects[component[transition / letters]] |= priority;
+                let own = &mut rejects[component[transition / letters]];
+                *own = priority.max(*own);
             }
             dpa.priorities =
                 (0..dpa.ts.transitions()).map(|t| rejects[component[t / letters]]).collect();

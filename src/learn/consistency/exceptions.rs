@@ -55,7 +55,7 @@ pub(crate) fn with_exceptions(
         result: base.clone(),
         new_states: [root].into_iter().collect(),
     };
-    mender.result.start = base.states();
+    mender.result.start = State::new(base.states());
     while let Some(node) =
         mender.new_states.get_index(mender.result.states() - base.states()).cloned()
     {
@@ -63,7 +63,11 @@ pub(crate) fn with_exceptions(
             NewState::Following(state, rests) => mender.row(state, &rests, &suffixes, least)?,
             NewState::Sink(sign) => {
                 let all = mender.result.add_label(sample.alphabet.domain());
-                vec![Edge::new(all, mender.result.states(), least_priority(least, sign))]
+                vec![Edge::new(
+                    all,
+                    State::new(mender.result.states()),
+                    least_priority(least, sign),
+                )]
             }
         };
         mender.result.push_state(row);
@@ -101,7 +105,10 @@ impl Mender<'_> {
             let priority = least_priority(least, rests[0].1);
             let node = ended.map_or(NewState::Following(next, rests), NewState::Sink);
             let target = self.base.states() + self.new_states.insert_full(node).0;
-            targets.entry((target, priority)).or_default().push(self.alphabet.label(&[letter]));
+            targets
+                .entry((State::new(target), priority))
+                .or_default()
+                .push(self.alphabet.label(&[letter]));
         }
         let (mut row, mut followed) = (Vec::new(), Vec::new());
         for ((target, priority), labels) in targets {

@@ -3,13 +3,13 @@
 use crate::automata::{State, Ts};
 use crate::words::Letter;
 
-const MISSING: u32 = u32::MAX;
+const MISSING: State = State::new(u32::MAX as usize);
 
 /// A partial transition system, with transitions numbered as in [`Ts`].
 #[derive(Clone)]
 pub(crate) struct PartialTs {
     letters: usize,
-    targets: Vec<u32>,
+    targets: Vec<State>,
 }
 
 impl PartialTs {
@@ -33,29 +33,29 @@ impl PartialTs {
 
     #[inline]
     pub fn transition(&self, source: State, letter: Letter) -> usize {
-        source * self.letters + letter
+        source.index() * self.letters + letter.index()
     }
 
     pub fn source(&self, transition: usize) -> State {
-        transition / self.letters
+        State::new(transition / self.letters)
     }
 
     #[inline]
     pub fn target(&self, transition: usize) -> Option<State> {
-        Some(self.targets[transition]).filter(|&q| q != MISSING).map(|q| q as usize)
+        Some(self.targets[transition]).filter(|&q| q != MISSING)
     }
 
     pub fn set_target(&mut self, transition: usize, target: Option<State>) {
-        self.targets[transition] = target.map_or(MISSING, |state| state as u32);
+        self.targets[transition] = target.unwrap_or(MISSING);
     }
 
     pub fn add_state(&mut self) -> State {
         self.targets.resize(self.targets.len() + self.letters, MISSING);
-        self.states() - 1
+        State::new(self.states() - 1)
     }
 
     /// No transition may be missing.
     pub fn into_complete(self) -> Ts {
-        Ts::new(self.letters, self.targets.into_iter().map(|target| target as usize))
+        Ts::new(self.letters, self.targets)
     }
 }

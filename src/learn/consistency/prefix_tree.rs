@@ -56,21 +56,22 @@ impl Leaves {
         let mut leaves: FxHashMap<Leaf, State> = FxHashMap::default();
         let mut states = 0;
         let mut state_of = |words: Vec<Remainder>, pending: &mut VecDeque<_>| {
-            let state =
-                self.leaf(&words).map_or(states, |leaf| *leaves.entry(leaf).or_insert(states));
+            let state = self
+                .leaf(&words)
+                .map_or(states, |leaf| leaves.entry(leaf).or_insert(State::new(states)).index());
             if state == states {
                 pending.push_back(words);
                 states += 1;
             }
-            state
+            State::new(state)
         };
         let mut pending = VecDeque::new();
         let roots = lists.into_iter().map(|words| state_of(words, &mut pending)).collect();
         let mut tree = Dpa::new(letters, []);
         let mut by_letter: Vec<Vec<Remainder>> = vec![Vec::new(); letters];
         while let Some(words) = pending.pop_front() {
-            let state = tree.states();
-            let priority = Priority::from(!words.first().is_some_and(|word| word.1));
+            let state = State::new(tree.states());
+            let priority = Priority::of_sign(words.first().is_some_and(|word| word.1));
             if let Some(Leaf::Sink(_)) = self.leaf(&words) {
                 tree.push_state(vec![(state, priority); letters]);
                 continue;

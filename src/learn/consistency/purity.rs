@@ -46,8 +46,10 @@ impl Purity {
     }
 
     fn include(&mut self, state: State) {
-        let new = self.components.len()..=state;
-        self.components.extend(new.map(|parent| Component { parent, ..Component::default() }));
+        let new = self.components.len()..=state.index();
+        self.components.extend(
+            new.map(|parent| Component { parent: State::new(parent), ..Component::default() }),
+        );
     }
 
     /// The components on the paths from `from` to `goal`, without `goal`.

@@ -14,11 +14,11 @@ use crate::search::{Attempt, Control, Stop};
 use crate::words::{Example, Letter};
 
 /// The state of all words that are no prefix of the sample.
-const OFF_SAMPLE: State = 0;
+const OFF_SAMPLE: State = State::INITIAL;
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
-    pub letter: u32,
+    pub letter: Letter,
     pub priority: Priority,
     pub target: u32,
 }
@@ -59,7 +59,7 @@ impl ColouredSample {
     pub fn fallback(examples: &[Example]) -> Self {
         let mut this = Self::empty();
         let add = |Example { word, positive }: &Example| {
-            let steps = word.letters().iter().map(|&a| (a, Priority::from(!positive))).collect();
+            let steps = word.letters().iter().map(|&a| (a, Priority::of_sign(*positive))).collect();
             this.add_word(&ColouredWord { steps, cycle_start: word.spoke().len() })
         };
         let starts = examples.iter().map(add).collect();
@@ -75,14 +75,10 @@ impl ColouredSample {
         let first = self.states();
         for (place, &(letter, priority)) in word.steps.iter().enumerate() {
             let next = if place + 1 == word.steps.len() { word.cycle_start } else { place + 1 };
-            self.branches.push(Branch {
-                letter: letter as u32,
-                priority,
-                target: (first + next) as u32,
-            });
+            self.branches.push(Branch { letter, priority, target: (first + next) as u32 });
             self.first_branch.push(self.branches.len() as u32);
         }
-        first
+        State::new(first)
     }
 
     /// Adds the states for the prefixes that several words share, with their greatest priority.
@@ -91,7 +87,7 @@ impl ColouredSample {
             self.root = starts.first().copied().unwrap_or(OFF_SAMPLE);
             return self;
         }
-        self.root = self.states();
+        self.root = State::new(self.states());
         let mut pending = VecDeque::from([starts]);
         while let Some(members) = pending.pop_front() {
             let mut branches: Vec<Branch> =
@@ -100,7 +96,9 @@ impl ColouredSample {
             for shared in branches.chunk_by(|a, b| a.letter == b.letter) {
                 let mut branch = shared[shared.len() - 1];
                 if shared.len() > 1 {
-                    pending.push_back(shared.iter().map(|branch| branch.target as usize).collect());
+                    pending.push_back(
+                        shared.iter().map(|branch| State::new(branch.target as usize)).collect(),
+                    );
                     branch.target = (self.states() + pending.len()) as u32;
                 }
                 self.branches.push(branch);
@@ -116,7 +114,8 @@ impl ColouredSample {
 
     /// The transitions of `state` that stay on the sample.
     pub fn branches(&self, state: State) -> &[Branch] {
-        &self.branches[self.first_branch[state] as usize..self.first_branch[state + 1] as usize]
+        &self.branches
+            [self.first_branch[state] as usize..self.first_branch[state.index() + 1] as usize]
     }
 
     pub fn oracle(&self) -> SampleOracle<'_> {
@@ -132,19 +131,19 @@ pub(super) struct SampleOracle<'a> {
 
 impl Oracle for SampleOracle<'_> {
     fn root(&self) -> usize {
-        self.sample.root
+        self.sample.root.index()
     }
 
     fn step(&mut self, node: usize, letter: Letter) -> (usize, Priority) {
-        let branches = self.sample.branches(node);
-        if let Ok(place) = branches.binary_search_by_key(&(letter as u32), |branch| branch.letter) {
+        let branches = self.sample.branches(State::new(node));
+        if let Ok(place) = branches.binary_search_by_key(&letter, |branch| branch.letter) {
             return (branches[place].target as usize, branches[place].priority);
         }
         self.left_the_sample = true;
-        (OFF_SAMPLE, 0)
+        (OFF_SAMPLE.index(), Priority::ACCEPTING)
     }
 
     fn is_silent(&self, node: usize) -> bool {
-        node == OFF_SAMPLE
+        node == OFF_SAMPLE.index()
     }
 }

@@ -91,13 +91,14 @@ impl Glerc<'_> {
         let (mut coarse_class, mut depth) = (vec![self.start], vec![0]);
         let mut candidates: FxHashMap<State, Vec<State>> = FxHashMap::default();
         if !self.keep_empty_word_apart {
-            candidates.insert(self.start, vec![0]);
+            candidates.insert(self.start, vec![State::INITIAL]);
         }
         // States are made in length-lexicographic order, so the transitions are in that order too.
         let (mut transition, mut forced) = (0, 0);
         while transition < ts.transitions() {
-            let class =
-                self.refines.next(coarse_class[ts.source(transition)], transition % letters);
+            let class = self
+                .refines
+                .next(coarse_class[ts.source(transition)], self.refines.letter(transition));
             let candidates = candidates.entry(class).or_default();
             let verdict = first_admitted(check, &mut ts, transition, candidates, budget)?;
             if verdict != Admission::Admitted {

@@ -33,9 +33,9 @@ impl SampleLoops {
             }
             for (shift, transition) in cycle.iter().enumerate() {
                 let rotation = (this.letters.len() + shift, cycle.len() as u32, *positive);
-                this.by_class[transition / leading.letters()].push(rotation);
+                this.by_class[leading.source(*transition)].push(rotation);
             }
-            this.letters.extend(cycle.iter().chain(&cycle).map(|t| t % leading.letters()));
+            this.letters.extend(cycle.iter().chain(&cycle).map(|&t| leading.letter(t)));
             known.insert(cycle);
         }
         this
@@ -54,7 +54,7 @@ impl SampleLoops {
 /// words exactly if this is the same.
 pub(in crate::learn) fn recurring_transitions(ts: &Ts, word: &Lasso) -> Vec<usize> {
     let mut boundaries = Vec::new();
-    let mut state = ts.after(0, word.spoke());
+    let mut state = ts.after(State::INITIAL, word.spoke());
     while !boundaries.contains(&state) {
         boundaries.push(state);
         state = ts.after(state, word.cycle());
@@ -62,7 +62,7 @@ pub(in crate::learn) fn recurring_transitions(ts: &Ts, word: &Lasso) -> Vec<usiz
     let (anchor, mut cycle) = (state, Vec::new());
     while cycle.is_empty() || state != anchor {
         for &letter in word.cycle() {
-            cycle.push(state * ts.letters() + letter);
+            cycle.push(ts.transition(state, letter));
             state = ts.next(state, letter);
         }
     }

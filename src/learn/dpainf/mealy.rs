@@ -77,10 +77,10 @@ impl<O: Oracle> MealyLearner<O> {
     }
 
     fn last_output(oracle: &mut O, mut node: usize, word: &[Letter]) -> Priority {
-        let mut output = 0;
+        let mut output = Priority::ACCEPTING;
         for &letter in word {
             if oracle.is_silent(node) {
-                return 0;
+                return Priority::ACCEPTING;
             }
             (node, output) = oracle.step(node, letter);
         }
@@ -91,18 +91,19 @@ impl<O: Oracle> MealyLearner<O> {
     fn add_state(&mut self, node: usize) {
         let state = self.states.len();
         self.states.push(Access { node, leaf: self.tree.len(), incoming: Vec::new() });
-        self.tree.push(Tree::Leaf(state));
+        self.tree.push(Tree::Leaf(State::new(state)));
         let silent_target =
-            self.silent.first().map_or(0, |&first| self.hypothesis.ts.target(first));
+            self.silent.first().map_or(0, |&first| self.hypothesis.ts.target(first).index());
         let letters = self.hypothesis.letters();
-        self.hypothesis.push_state((0..letters).map(|letter| {
+        self.hypothesis.push_state(Letter::first(letters).map(|letter| {
             let (next, output) = self.oracle.step(node, letter);
-            let (transition, is_silent) = (state * letters + letter, self.oracle.is_silent(next));
+            let (transition, is_silent) =
+                (state * letters + letter.index(), self.oracle.is_silent(next));
             if !is_silent || self.silent.is_empty() {
                 self.unsifted.push_back((transition, next, 0));
             }
             self.silent.extend(is_silent.then_some(transition));
-            (if is_silent { silent_target } else { 0 }, output)
+            (State::new(if is_silent { silent_target } else { 0 }), output)
         }));
     }
 
@@ -145,7 +146,7 @@ impl<O: Oracle> MealyLearner<O> {
     pub fn refine(&mut self, counterexample: &[Letter]) -> Vec<usize> {
         // The output once the first `cut` letters are replaced by their state's access word.
         let mut output_at = |cut: usize| {
-            let state = self.hypothesis.ts.after(0, &counterexample[..cut]);
+            let state = self.hypothesis.ts.after(State::INITIAL, &counterexample[..cut]);
             Self::last_output(&mut self.oracle, self.states[state].node, &counterexample[cut..])
         };
         let (mut right, mut wrong) = (0, counterexample.len() - 1);
@@ -154,7 +155,7 @@ impl<O: Oracle> MealyLearner<O> {
             let middle = right.midpoint(wrong);
             *(if output_at(middle) == wrong_output { &mut wrong } else { &mut right }) = middle;
         }
-        let state = self.hypothesis.ts.after(0, &counterexample[..wrong]);
+        let state = self.hypothesis.ts.after(State::INITIAL, &counterexample[..wrong]);
         let Access { leaf, incoming, .. } = &mut self.states[state];
         let split = std::mem::replace(leaf, self.tree.len());
         self.unsifted

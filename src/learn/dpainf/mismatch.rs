@@ -8,12 +8,12 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::coloured_sample::ColouredSample;
-use crate::automata::{Dpa, Priority};
+use crate::automata::{Dpa, Priority, State};
 use crate::words::Letter;
 
 struct Prefix {
     parent: u32,
-    letter: u32,
+    letter: Letter,
     priority: Priority,
     sample_state: u32,
     hypothesis_state: u32,
@@ -34,9 +34,9 @@ impl<'a> MismatchFinder<'a> {
     pub fn new(sample: &'a ColouredSample) -> Self {
         let empty_word = Prefix {
             parent: 0,
-            letter: 0,
-            priority: 0,
-            sample_state: sample.root as u32,
+            letter: Letter::new(0),
+            priority: Priority::ACCEPTING,
+            sample_state: sample.root.index() as u32,
             hypothesis_state: 0,
             children: 0..0,
         };
@@ -47,7 +47,7 @@ impl<'a> MismatchFinder<'a> {
     fn last_transition(&self, hypothesis: &Dpa, prefix: u32) -> usize {
         let Prefix { parent, letter, .. } = self.prefixes[prefix as usize];
         let source = self.prefixes[parent as usize].hypothesis_state;
-        source as usize * hypothesis.letters() + letter as usize
+        source as usize * hypothesis.letters() + letter.index()
     }
 
     fn is_mismatch(&self, hypothesis: &Dpa, prefix: u32) -> bool {
@@ -66,7 +66,9 @@ impl<'a> MismatchFinder<'a> {
             }
             let (entry, target) =
                 (&mut self.prefixes[prefix as usize], hypothesis.ts.target(transition));
-            if std::mem::replace(&mut entry.hypothesis_state, target as u32) != target as u32 {
+            if std::mem::replace(&mut entry.hypothesis_state, target.index() as u32)
+                != target.index() as u32
+            {
                 stale.extend(entry.children.clone());
             }
         }
@@ -100,7 +102,8 @@ impl<'a> MismatchFinder<'a> {
 
     fn expand(&mut self, hypothesis: &Dpa) {
         let (parent, first) = (self.expanded, self.prefixes.len() as u32);
-        let branches = self.sample.branches(self.prefixes[parent].sample_state as usize);
+        let branches =
+            self.sample.branches(State::new(self.prefixes[parent].sample_state as usize));
         self.prefixes.extend(branches.iter().map(|branch| Prefix {
             parent: parent as u32,
             letter: branch.letter,
@@ -118,7 +121,7 @@ impl<'a> MismatchFinder<'a> {
     fn word(&self, mut prefix: u32) -> Vec<Letter> {
         let mut word = Vec::new();
         while prefix != 0 {
-            word.push(self.prefixes[prefix as usize].letter as usize);
+            word.push(self.prefixes[prefix as usize].letter);
             prefix = self.prefixes[prefix as usize].parent;
         }
         word.reverse();

@@ -30,7 +30,7 @@ impl<'a> MnConsistency<'a> {
             let mut tails = std::iter::successors(Some(word.0), |&tail| Some(suffixes.next(tail)));
             let cycle = tails.find(|&tail| suffixes.period(tail).is_some());
             if cycle.is_some_and(|cycle| this.contested[cycle]) {
-                this.advance(&empty, 0, word, &mut 0);
+                this.advance(&empty, State::INITIAL, word, &mut 0);
             }
         }
         this.parking.keep();
@@ -49,7 +49,7 @@ impl<'a> MnConsistency<'a> {
         loop {
             *work += 1;
             if self.contested[suffix] {
-                let marking = self.parking.mark((state as u32, suffix as u32), positive);
+                let marking = self.parking.mark((state.index() as u32, suffix as u32), positive);
                 if marking != Marking::New {
                     return marking == Marking::Known;
                 }

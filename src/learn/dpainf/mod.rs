@@ -26,7 +26,7 @@ pub(super) use self::loops::recurring_transitions;
 pub(super) use self::mealy::{MealyLearner, Oracle};
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
-use crate::automata::{Dpa, Ts};
+use crate::automata::{Dpa, Priority, State, Ts};
 use crate::learn::consistency::prefix_tree::{Leaves, remainders};
 use crate::precise::{Forc, Fwpm};
 use crate::search::{Attempt, Control, Pool, Stop};
@@ -68,8 +68,8 @@ impl<'a> DpaInf<'a> {
         let began = Instant::now();
         let (suffixes, words) = remainders(self.examples);
         let glerc = Glerc {
-            refines: &Ts::new(self.letters, vec![0; self.letters]),
-            start: 0,
+            refines: &Ts::new(self.letters, vec![State::INITIAL; self.letters]),
+            start: State::INITIAL,
             keep_empty_word_apart: false,
             words: words.len(),
             max_depth: max_leading_depth(self.examples.iter().map(|example| &example.word)),
@@ -106,6 +106,7 @@ impl<'a> DpaInf<'a> {
         let learned: Vec<_> = (0..leading.states())
             .into_par_iter()
             .with_min_len(classes_per_job)
+            .map(State::new)
             .map(learn)
             .collect::<Attempt<_>>()?;
         let defaults = learned.iter().filter(|(_, is_default)| *is_default).count();
@@ -121,7 +122,8 @@ impl<'a> DpaInf<'a> {
         let forc = self.forc()?;
         let began = Instant::now();
         let fwpm = forc.coloured().expect("step 1 keeps the components pure");
-        let greatest = fwpm.machines.iter().map(Dpa::max_priority).max().unwrap_or(0);
+        let greatest =
+            fwpm.machines.iter().map(Dpa::max_priority).max().unwrap_or(Priority::ACCEPTING);
         let states = fwpm.machines.iter().map(Dpa::states).sum();
         self.control.record("colouring", began, states, &format!("priorities 0 to {greatest}"));
         Ok(fwpm)

@@ -6,7 +6,7 @@
 
 use super::glerc::{Admission, Congruence, Consistency, Glerc};
 use super::loops::LoopWord;
-use crate::automata::{State, Ts, explore};
+use crate::automata::{Priority, State, Ts, explore};
 use crate::error::Result;
 use crate::learn::consistency::parking::{Marking, Parking};
 use crate::learn::consistency::partial::PartialTs;
@@ -42,7 +42,7 @@ pub(super) fn learn(
     let mut signs = vec![None; ts.states()];
     let mut last_word_at = vec![usize::MAX; ts.states()];
     for (number, word) in words.iter().enumerate() {
-        let mut state = 0;
+        let mut state = State::INITIAL;
         while std::mem::replace(&mut last_word_at[state], number) != number {
             state = ts.after(state, word.letters);
         }
@@ -73,12 +73,15 @@ pub(super) fn default_structure(
     let example = |w: &LoopWord| Example { word: Lasso::new(&[], w.letters), positive: w.positive };
     let examples: Vec<Example> = words.iter().map(example).collect();
     let tree = Leaves::Loops.tree_of(&examples, leading.letters(), limits)?.ts;
-    let empty_word = vec![0, class as u32, 0];
+    let empty_word = vec![0, class.index() as u32, 0];
     let (product, _) =
         explore("the default structure", tree.letters(), limits, [empty_word], |key, a, next| {
-            let targets = [tree.next(key[0] as usize, a), leading.next(key[1] as usize, a)];
-            next.extend(targets.map(|state| state as u32));
-            0
+            let targets = [
+                tree.next(State::new(key[0] as usize), a),
+                leading.next(State::new(key[1] as usize), a),
+            ];
+            next.extend(targets.map(|state| state.index() as u32));
+            Priority::ACCEPTING
         })?;
     Ok(product.ts)
 }
@@ -107,7 +110,7 @@ impl<'a> ProgressConsistency<'a> {
         let mut parking = Parking::new();
         for (number, word) in words.iter().enumerate() {
             parking.park(
-                word.letters[0],
+                word.letters[0].index(),
                 LoopRun { word: number as u32, position: 0, rounds: 0, anchor: 0 },
             );
         }
@@ -131,19 +134,20 @@ impl<'a> ProgressConsistency<'a> {
             run.position += 1;
             let mut length = letters.len() - run.position as usize;
             while let Some(&ending) = endings.get(length) {
-                if self.parking.mark((state as u32, ending), positive) == Marking::Conflict {
+                if self.parking.mark((state.index() as u32, ending), positive) == Marking::Conflict
+                {
                     return false;
                 }
                 length += letters.len();
             }
             if run.position as usize == letters.len() {
-                if run.anchor as usize == state {
+                if run.anchor as usize == state.index() {
                     self.closed.push((state, positive));
                     return true;
                 }
                 (run.position, run.rounds) = (0, run.rounds + 1);
                 if run.rounds.is_power_of_two() {
-                    run.anchor = state as u32;
+                    run.anchor = state.index() as u32;
                 }
             }
             let transition = ts.transition(state, letters[run.position as usize]);
@@ -201,7 +205,7 @@ fn contested_endings(words: &[LoopWord], budget: &mut Budget) -> Attempt<Vec<Vec
         for (letter_before, word) in group.iter_mut() {
             let letters = words[*word].letters;
             endings[*word].push(count);
-            *letter_before = letters[letters.len() - 1 - length % letters.len()];
+            *letter_before = letters[letters.len() - 1 - length % letters.len()].index();
         }
         count += 1;
         group.sort_unstable_by_key(|member| member.0);

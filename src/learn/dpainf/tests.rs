@@ -5,10 +5,11 @@ use proptest::prelude::*;
 use super::glerc::{Admission, Consistency};
 use super::progress::{ProgressConsistency, default_structure};
 use super::*;
+use crate::automata::Priority;
 use crate::automata::State;
 use crate::learn::consistency::partial::PartialTs;
 use crate::limits::Limits;
-use crate::testing::{outputs, seeded, signed_words, word};
+use crate::testing::{outputs, seeded, signed_words, ts_of, word};
 use crate::words::{Letter, Numbering, Sample};
 
 /// Longer than any prefix that matters in these small cases.
@@ -20,7 +21,7 @@ fn examples(text: &str) -> Vec<Example> {
 
 /// The states that `word` leads through, until it ends or a transition is missing.
 fn states_on(ts: &PartialTs, word: impl IntoIterator<Item = Letter>) -> Vec<State> {
-    let mut states = vec![0];
+    let mut states = vec![State::INITIAL];
     for letter in word {
         let Some(target) = ts.target(ts.transition(states[states.len() - 1], letter)) else {
             break;
@@ -32,7 +33,7 @@ fn states_on(ts: &PartialTs, word: impl IntoIterator<Item = Letter>) -> Vec<Stat
 
 fn partial(ts: &Ts) -> PartialTs {
     let mut partial = PartialTs::new(ts.letters());
-    (1..ts.states()).for_each(|_| assert!(partial.add_state() < ts.states()));
+    (1..ts.states()).for_each(|_| assert!(partial.add_state() < State::new(ts.states())));
     (0..ts.transitions())
         .for_each(|transition| partial.set_target(transition, Some(ts.target(transition))));
     partial
@@ -58,7 +59,7 @@ fn loop_words(leading: &Ts, class: State, examples: &[Example]) -> Numbering<(Ve
     for Example { word, positive } in examples {
         let letters: Vec<Letter> = word.unrolled().take(3 * HORIZON).collect();
         for cut in (word.spoke().len()..HORIZON / 2)
-            .filter(|&cut| leading.after(0, &letters[..cut]) == class)
+            .filter(|&cut| leading.after(State::INITIAL, &letters[..cut]) == class)
         {
             let powers = (word.cycle().len()..HORIZON)
                 .step_by(word.cycle().len())
@@ -89,7 +90,8 @@ fn progress_verdict(ts: &PartialTs, loops: &Numbering<(Vec<Letter>, bool)>) -> A
         let mut next = 0;
         while let Some(&source) = reached.get_index(next) {
             reached.extend(
-                (0..ts.letters()).filter_map(|letter| ts.target(ts.transition(source, letter))),
+                Letter::first(ts.letters())
+                    .filter_map(|letter| ts.target(ts.transition(source, letter))),
             );
             next += 1;
         }
@@ -119,7 +121,7 @@ fn compare(
         if target == ts.states() {
             ts.add_state();
         }
-        ts.set_target(transition, Some(target));
+        ts.set_target(transition, Some(State::new(target)));
         let verdict = check.admit(&ts, transition, &mut control.unlimited()).unwrap();
         assert!(verdict == naive(&ts), "transition {transition} to {target}");
         transition += usize::from(verdict == Admission::Admitted);
@@ -142,7 +144,7 @@ proptest! {
         let leading = DpaInf::new(&examples, 2, &control).leading().unwrap();
         prop_assume!(leading.states() <= 3);
         let loops = SampleLoops::new(&examples, &leading);
-        for class in 0..leading.states() {
+        for class in State::first(leading.states()) {
             let (words, naive_words) = (loops.on(class), loop_words(&leading, class, &examples));
             let mut check = ProgressConsistency::new(&words, &mut control.unlimited()).unwrap();
             compare(&mut check, 1, &choices, |ts| progress_verdict(ts, &naive_words));
@@ -159,16 +161,16 @@ proptest! {
         for (class, learned) in progress.into_iter().enumerate().take(3) {
             let suffixes_in_class = examples.iter().flat_map(|Example { word, positive }| {
                 let states = states_on(&partial(&leading), word.unrolled().take(20)).into_iter().enumerate();
-                states.filter(|&(_, state)| state == class).map(move |(cut, _)| {
+                states.filter(|&(_, state)| state == State::new(class)).map(move |(cut, _)| {
                     let rest: Vec<Letter> = word.unrolled().skip(cut).take(6 + word.cycle().len()).collect();
                     Example { word: Lasso::new(&rest[..6], &rest[6..]), positive: *positive }
                 })
             });
             let suffixes_in_class: Vec<Example> = suffixes_in_class.collect();
-            for ts in [learned.ts, default_structure(&leading, class, &loops.on(class), &limits).unwrap()] {
-                prop_assert!((0..ts.transitions()).all(|transition| ts.target(transition) != 0));
+            for ts in [learned.ts, default_structure(&leading, State::new(class), &loops.on(State::new(class)), &limits).unwrap()] {
+                prop_assert!((0..ts.transitions()).all(|transition| ts.target(transition) != State::INITIAL));
                 prop_assert!(is_mn_consistent(&partial(&ts), &suffixes_in_class));
-                prop_assert!(progress_verdict(&partial(&ts), &loop_words(&leading, class, &examples)) == Admission::Admitted);
+                prop_assert!(progress_verdict(&partial(&ts), &loop_words(&leading, State::new(class), &examples)) == Admission::Admitted);
             }
         }
     }
@@ -183,7 +185,7 @@ proptest! {
         all.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         while examples.iter().any(|example| learner.hypothesis().misclassifies(example)) {
             let hypothesis = learner.hypothesis();
-            let is_wrong = |x: &&Vec<Letter>| (outputs(hypothesis, 0, x.to_vec()).pop() == Some(1)) != negative.contains(*x);
+            let is_wrong = |x: &&Vec<Letter>| (outputs(hypothesis, 0, x.to_vec()).pop() == Some(Priority::REJECTING.value())) != negative.contains(*x);
             let found = finder.least_mismatch(hypothesis);
             prop_assert_eq!(Some(&found), all.iter().find(is_wrong));
             let retargeted = learner.refine(&found);
@@ -196,7 +198,7 @@ proptest! {
 fn the_default_structure_keeps_signs_apart() {
     let tree =
         Leaves::Loops.tree_of(&examples("+ a(c)^w\n- b(c)^w"), 3, &Limits::default()).unwrap().ts;
-    assert_ne!(tree.after(0, &word("a")), tree.after(0, &word("b")));
+    assert_ne!(tree.after(State::INITIAL, &word("a")), tree.after(State::INITIAL, &word("b")));
 }
 
 #[test]
@@ -204,21 +206,28 @@ fn the_fallback_rejects_a_negative_word_with_a_spoke() {
     let coloured = ColouredSample::fallback(&examples("- a(b)^w\n+ (b)^w"));
     let mut oracle = coloured.oracle();
     let mut last_output = |text| {
-        word(text).into_iter().fold((coloured.root, 0), |(node, _), a| oracle.step(node, a)).1
+        word(text)
+            .into_iter()
+            .fold((coloured.root.index(), Priority::ACCEPTING), |(node, _), a| oracle.step(node, a))
+            .1
+            .value()
     };
     assert_eq!(["a", "abbb", "aa", "bb"].map(&mut last_output), [1, 1, 0, 0]);
 }
 
 #[test]
 fn loop_words_are_the_rotations_and_powers_that_return() {
-    let parity_of_a = Ts::new(2, [1, 0, 0, 1]);
+    let parity_of_a = ts_of(2, [1, 0, 0, 1]);
     let loops = SampleLoops::new(&examples("+ (ab)^w"), &parity_of_a);
     let on = |class| {
         std::collections::BTreeSet::from_iter(loops.on(class).iter().map(|v| v.letters.to_vec()))
     };
-    assert_eq!([on(0), on(1)], [(); 2].map(|()| [word("abab"), word("baba")].into()));
-    let after_a_letter = Ts::new(2, [1; 4]);
-    assert!(SampleLoops::new(&examples("+ (ab)^w"), &after_a_letter).on(0).is_empty());
+    assert_eq!(
+        [on(State::INITIAL), on(State::new(1))],
+        [(); 2].map(|()| [word("abab"), word("baba")].into())
+    );
+    let after_a_letter = ts_of(2, [1; 4]);
+    assert!(SampleLoops::new(&examples("+ (ab)^w"), &after_a_letter).on(State::INITIAL).is_empty());
 }
 
 #[test]
@@ -239,8 +248,8 @@ fn glerc_takes_the_default_rather_than_a_class_deeper_than_the_words() {
     let (suffixes, words) = remainders(&sample);
     let is_default = |max_depth| {
         let glerc = Glerc {
-            refines: &Ts::new(2, [0, 0]),
-            start: 0,
+            refines: &ts_of(2, [0, 0]),
+            start: State::INITIAL,
             keep_empty_word_apart: false,
             words: words.len(),
             max_depth,

@@ -6,7 +6,7 @@
 
 use std::time::Instant;
 
-use crate::automata::{Dpa, Encoding, Priority, Shape};
+use crate::automata::{Dpa, Encoding, Shape};
 use crate::error::Result;
 use crate::learn::problem::Task;
 use crate::search::{Attempt, Control, Stop};
@@ -79,11 +79,11 @@ fn encoding<'a>(
     } else if restriction.weak {
         2 * states
     } else {
-        (nested + 1).min(restriction.priorities.len())
+        (nested + 1).min(restriction.levels())
     };
-    let least = restriction.priorities.start + Priority::from(restriction.by_sink == Some(false));
+    let least = restriction.priorities.start + u32::from(restriction.by_sink == Some(false));
     let mut encoding = Encoding::new(
-        Shape { states, letters, priorities: least..least + levels as Priority },
+        Shape { states, letters, priorities: least..least + levels as u32 },
         control,
         u64::MAX,
     )?;

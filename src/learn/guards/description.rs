@@ -4,6 +4,7 @@
 //! states share, self-loops, sinks, and components with one priority.
 
 use super::machine::{MAX_FEATURES, MAX_STATES, Machine, Rule, members};
+use crate::automata::State;
 use crate::search::bits::{log2, log2_factorial};
 
 /// The prices are those of a plausible code, and are not fitted to any tasks.
@@ -33,10 +34,10 @@ pub(crate) fn bits_of(machine: &Machine, features: usize) -> f32 {
     code.bits += STATE_BITS * machine.states() as f32;
     let mut predicted = None;
     for state in 0..machine.states() {
-        for place in machine.range_of(state) {
+        for place in machine.range_of(State::new(state)) {
             predicted = code.rule(place, predicted).map(|earlier| earlier + 1);
         }
-        predicted = Some(machine.range_of(state).start);
+        predicted = Some(machine.range_of(State::new(state)).start);
     }
     code.bits + code.atom_bits(features) + priority_bits(machine)
 }
@@ -129,7 +130,9 @@ fn priority_bits(machine: &Machine) -> f32 {
     for state in 0..machine.states() {
         let returns = |other: usize| other < MAX_STATES && reach[other] >> state & 1 == 1;
         let Some(component) = members(reach[state]).find(|&other| returns(other)) else { continue };
-        for rule in machine.rules_of(state).iter().filter(|r| returns(r.outcome.target.into())) {
+        for rule in
+            machine.rules_of(State::new(state)).iter().filter(|r| returns(r.outcome.target.into()))
+        {
             used[component] |= 1 << rule.outcome.priority;
             rules[component] += 1;
         }

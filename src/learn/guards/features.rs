@@ -19,8 +19,11 @@ impl Features {
     /// stay that say most about the signs of `examples`.
     pub fn new(task: &Task, examples: &[Example]) -> Self {
         let (holds, letters) = (|source, letter| task.holds(source, letter), task.letters.len());
-        let column =
-            |source| Vec::from_iter((0..letters).map(|a| holds(source, a) != holds(source, 0)));
+        let column = |source| {
+            Vec::from_iter(
+                Letter::first(letters).map(|a| holds(source, a) != holds(source, Letter::new(0))),
+            )
+        };
         let mut columns = Numbering::from_iter([vec![false; letters]]);
         let mut sources: Vec<usize> =
             (0..task.propositions).filter(|&source| columns.insert(column(source))).collect();
@@ -30,7 +33,7 @@ impl Features {
             sources.sort_unstable();
         }
         let atoms = |letter| atoms_of(&sources, |source| holds(source, letter));
-        Self { of_letter: (0..letters).map(atoms).collect(), sources }
+        Self { of_letter: Letter::first(letters).map(atoms).collect(), sources }
     }
 
     /// All propositions, if there is room for them.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::description::bits_of;
 use super::features::Features;
 use super::machine::{Atoms, Machine, members};
-use crate::automata::Automaton;
+use crate::automata::{Automaton, Priority};
 use crate::learn::problem::{
     Form, Hypothesis, STUTTER_BITS, Symbolic, Task, stutter_bits, stuttering,
 };
@@ -44,7 +44,8 @@ impl Symbolic for Guarded {
 
 impl Guarded {
     pub fn into_hypothesis(self) -> Hypothesis {
-        let table = letters_of(&self.machine).map(|letters| self.machine.table(&letters, 0));
+        let table = letters_of(&self.machine)
+            .map(|letters| self.machine.table(&letters, Priority::ACCEPTING));
         let bits = bits_of(&self.machine, self.features.len())
             + table.as_ref().map_or(STUTTER_BITS, stutter_bits);
         Hypothesis::new(Form::Symbolic(Arc::new(self)), bits)

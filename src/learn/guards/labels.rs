@@ -4,7 +4,7 @@ use super::features::Features;
 use super::machine::{
     Guard, MAX_FEATURES, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
 };
-use crate::automata::{Automaton, Edge, Priority, is_accepting};
+use crate::automata::{Automaton, Edge, Priority, State, is_accepting};
 use crate::error::Result;
 use crate::words::{Alphabet, Cube, Label};
 
@@ -32,7 +32,7 @@ impl Machine {
         };
         for state in 0..self.states() {
             let mut open = alphabet.domain();
-            for rule in self.rules_of(state) {
+            for rule in self.rules_of(State::new(state)) {
                 let guard = label_of(rule.guard, &atoms)?;
                 row.extend(edge(&mut automaton, open.and(&guard)?, rule.outcome));
                 open = open.without(&guard)?;
@@ -61,12 +61,17 @@ impl Machine {
             [stays] if stays.target() == edge.target() => {
                 Outcome::sink(is_accepting(stays.priority))
             }
-            _ => Outcome { target: edge.target() as u8, priority: edge.priority as u8 },
+            _ => Outcome {
+                target: edge.target().index() as u8,
+                priority: edge.priority.value() as u8,
+            },
         };
         let mut rules = Vec::new();
         for state in 0..automaton.states() {
-            let edges =
-                automaton.edges_of(state).iter().map(|edge| Some((guards(edge)?, outcome(edge))));
+            let edges = automaton
+                .edges_of(State::new(state))
+                .iter()
+                .map(|edge| Some((guards(edge)?, outcome(edge))));
             let mut edges: Vec<_> = edges.collect::<Option<_>>()?;
             edges.sort_by_key(|(guards, _)| {
                 guards.iter().map(|guard| guard.len() + 1).sum::<usize>()

@@ -153,7 +153,7 @@ impl Machine {
 
     /// A machine of the kind asked for that gives all words the sign `positive`.
     pub fn constant(positive: bool, restriction: &Restriction) -> Self {
-        let priority = least_priority(restriction.priorities.start, positive) as u8;
+        let priority = least_priority(restriction.priorities.start, positive).value() as u8;
         let by_sink = restriction.by_sink == Some(positive);
         let outcome =
             if by_sink { Outcome::sink(positive) } else { Outcome { target: 0, priority } };
@@ -178,7 +178,7 @@ impl Machine {
 
     #[inline]
     pub fn range_of(&self, state: State) -> Range<usize> {
-        self.first_rule[state].into()..self.first_rule[state + 1].into()
+        self.first_rule[state].into()..self.first_rule[state.index() + 1].into()
     }
 
     pub fn rules_of(&self, state: State) -> &[Rule] {
@@ -296,7 +296,7 @@ impl Machine {
     fn drop_unreachable_states(&mut self) {
         let (mut reached, mut open) = (1_u64, 1_u64);
         while open != 0 {
-            let rules = members(open).flat_map(|state| self.rules_of(state));
+            let rules = members(open).flat_map(|state| self.rules_of(State::new(state)));
             open = rules.fold(0, |all, rule| all | 1 << rule.outcome.target) & !reached;
             open &= (1 << REJECT) - 1;
             reached |= open;

@@ -7,13 +7,14 @@ use super::machine::{
 };
 use crate::automata::{Dpa, Priority, State, is_accepting, least_priority};
 use crate::learn::problem::Restriction;
+use crate::words::Letter;
 
 impl Machine {
     /// The target and the priority of an outcome, where the sinks are the two states after the last.
     pub fn transition(&self, outcome: Outcome, least: Priority) -> (State, Priority) {
         match outcome.target {
-            REJECT => (self.states(), least_priority(least, false)),
-            ACCEPT => (self.states() + 1, least_priority(least, true)),
+            REJECT => (State::new(self.states()), least_priority(least, false)),
+            ACCEPT => (State::new(self.states() + 1), least_priority(least, true)),
             target => (target.into(), outcome.priority.into()),
         }
     }
@@ -25,7 +26,7 @@ impl Machine {
         let sinks = [false, true]
             .into_iter()
             .flat_map(|sign| letters.iter().map(move |_| Outcome::sink(sign)));
-        let outcomes = (0..self.states()).flat_map(row).chain(sinks);
+        let outcomes = State::first(self.states()).flat_map(row).chain(sinks);
         Dpa::new(letters.len(), outcomes.map(|outcome| self.transition(outcome, least)))
     }
 
@@ -45,20 +46,23 @@ impl Machine {
         atoms: Atoms,
         terms: [Guard; TERMS],
     ) -> Option<Self> {
-        if dpa.states() > MAX_STATES || dpa.max_priority() as usize >= MAX_PRIORITIES {
+        if dpa.states() > MAX_STATES || dpa.max_priority().value() as usize >= MAX_PRIORITIES {
             return None;
         }
         let outcome = |(target, priority): (State, Priority)| {
-            let stays = dpa.step(target, 0);
-            match stays.0 == target && target != 0 && dpa.row(target).all(|step| step == stays) {
+            let stays = dpa.step(target, Letter::new(0));
+            match stays.0 == target
+                && target != State::INITIAL
+                && dpa.row(target).all(|step| step == stays)
+            {
                 true => Outcome::sink(is_accepting(stays.1)),
-                false => Outcome { target: target as u8, priority: priority as u8 },
+                false => Outcome { target: target.index() as u8, priority: priority.value() as u8 },
             }
         };
         let mut rules = Vec::new();
         for state in 0..dpa.states() {
             let mut open: Vec<_> =
-                letters.iter().copied().zip(dpa.row(state).map(outcome)).collect();
+                letters.iter().copied().zip(dpa.row(State::new(state)).map(outcome)).collect();
             while let Some((guard, outcome)) = widest_rule(&open, atoms) {
                 open.retain(|&(letter, _)| !guard.admits(letter));
                 rules.push(Rule { guard, state: state as u8, outcome });

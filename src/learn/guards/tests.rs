@@ -7,17 +7,19 @@ use super::lanes::LANES;
 use super::machine::{Machine, members};
 use super::moves::Editor;
 use super::slices::Slices;
+use crate::automata::Priority;
 use crate::learn::problem::Task;
 use crate::learn::problem::{Acceptance, Options};
 use crate::testing::{dpas, lassos, naively_accepts, seeded};
-use crate::words::{Lasso, Sample};
+use crate::words::{Lasso, Letter, Sample};
 
 /// The letters are the valuations of four propositions.
 fn sample(words: &[Lasso]) -> Sample {
     let letters =
-        |part: &[usize]| Vec::from_iter(part.iter().map(|&a| members(a as u64).collect()));
-    let words =
-        words.iter().map(|w| (w.letters()[0] % 3 == 0, letters(w.spoke()), letters(w.cycle())));
+        |part: &[Letter]| Vec::from_iter(part.iter().map(|&a| members(a.index() as u64).collect()));
+    let words = words
+        .iter()
+        .map(|w| (w.letters()[0].index() % 3 == 0, letters(w.spoke()), letters(w.cycle())));
     Sample::over_propositions(&["a", "b", "c", "d"], words).unwrap()
 }
 
@@ -79,6 +81,6 @@ proptest! {
     fn a_fitted_machine_has_the_language_of_its_table(dpa in dpas(6, 8, 4)) {
         let letters = Vec::from_iter(0..8);
         let machine = Machine::fitted(&dpa, &letters, 0b111, Default::default()).unwrap();
-        prop_assert_eq!(machine.table(&letters, 0).difference(&dpa, &Default::default()).unwrap(), None);
+        prop_assert_eq!(machine.table(&letters, Priority::ACCEPTING).difference(&dpa, &Default::default()).unwrap(), None);
     }
 }

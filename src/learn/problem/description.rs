@@ -11,7 +11,7 @@ use super::hypothesis::Hypothesis;
 use super::labels::{DecisionTree, numbered};
 use super::stuttering;
 use super::task::Task;
-use crate::automata::{Dpa, components};
+use crate::automata::{Dpa, State, components};
 use crate::search::bits::{log2, subset_bits};
 use crate::words::Letter;
 
@@ -111,7 +111,7 @@ impl<'a> TableCode<'a> {
         let (mut incoming, mut all_incoming) = (vec![1; dpa.states()], dpa.states());
         let mut inner_priorities = vec![Vec::new(); dpa.states()];
         let mut bits = stutter_bits(dpa);
-        for state in 0..dpa.states() {
+        for state in State::first(dpa.states()) {
             let edges = dpa.grouped_row(state);
             if edges.len() == 1 && edges[0].0.0 == state {
                 bits -= SINK_DISCOUNT;

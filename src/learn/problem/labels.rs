@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::task::Task;
-use crate::automata::{Automaton, Dpa, Edge};
+use crate::automata::{Automaton, Dpa, Edge, State};
 use crate::error::Result;
 use crate::words::{Alphabet, Cube, Example, Label, Letter, Literal, Valuation};
 
@@ -124,11 +124,12 @@ pub(crate) fn with_unused_transitions_filled(
         if unused == 0 {
             return dpa;
         }
-        let mut read = |state, &letter: &Letter| {
-            unused -= usize::from(!std::mem::replace(&mut used[state * letters + letter], true));
+        let mut read = |state: State, &letter: &Letter| {
+            unused -=
+                usize::from(!std::mem::replace(&mut used[dpa.ts.transition(state, letter)], true));
             dpa.ts.next(state, letter)
         };
-        let mut state = word.spoke().iter().fold(0, &mut read);
+        let mut state = word.spoke().iter().fold(State::INITIAL, &mut read);
         while std::mem::replace(&mut last_word_at[state], number) != number {
             state = word.cycle().iter().fold(state, &mut read);
         }
@@ -138,12 +139,12 @@ pub(crate) fn with_unused_transitions_filled(
         .enumerate()
         .filter(|(_, row)| row.contains(&true) && row.contains(&false))
     {
-        let groups = dpa.grouped_row(state);
+        let groups = dpa.grouped_row(State::new(state));
         let tree = tree_for(task, &numbered(&groups, |letter| used[letter]));
-        for letter in (0..letters).filter(|&letter| !used[letter]) {
+        for letter in Letter::first(letters).filter(|&letter| !used[letter]) {
             let valuation = task.valuations.as_ref().map(|all| &all[letter]);
             dpa.set(
-                state * letters + letter,
+                state * letters + letter.index(),
                 groups[tree.edge_of(valuation.unwrap_or(&Valuation::default()))].0,
             );
         }
@@ -176,13 +177,13 @@ fn over_all_letters(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Autom
         return Ok(dpa.labelled(alphabet));
     }
     let others: Vec<Letter> =
-        (0..alphabet.len()).filter(|a| task.letters.binary_search(a).is_err()).collect();
+        Letter::first(alphabet.len()).filter(|a| task.letters.binary_search(a).is_err()).collect();
     // A tree is fitted to least valuations, so it may cut through a class of several valuations.
     let trees_suffice = !alphabet.is_plain() && alphabet.are_single_valuations(&task.letters);
     let unseen = (!trees_suffice).then(|| alphabet.label(&others));
     let mut automaton = Automaton::new(alphabet.names().to_vec());
     let mut known: FxHashMap<Vec<(Letter, usize)>, Vec<usize>> = FxHashMap::default();
-    for state in 0..dpa.states() {
+    for state in State::first(dpa.states()) {
         let groups = dpa.grouped_row(state);
         let letters = numbered(&groups, |_| true);
         if !known.contains_key(&letters) {
@@ -218,8 +219,8 @@ pub(crate) fn with_whole_classes(
     task: &Task,
     alphabet: &Alphabet,
 ) -> Result<Automaton> {
-    let is_wide = |letter: &&usize| !alphabet.are_single_valuations(&[**letter]);
-    let classes: Vec<usize> = task.letters.iter().filter(is_wide).copied().collect();
+    let is_wide = |letter: &&Letter| !alphabet.are_single_valuations(&[**letter]);
+    let classes: Vec<Letter> = task.letters.iter().filter(is_wide).copied().collect();
     if classes.is_empty() {
         return Ok(automaton);
     }
@@ -229,7 +230,7 @@ pub(crate) fn with_whole_classes(
         label.without(&all)?.or(&alphabet.label(&Vec::from_iter(inside)))
     };
     let labels: Vec<Label> = automaton.labels.iter().map(widened).collect::<Result<_>>()?;
-    for state in 0..automaton.states() {
+    for state in State::first(automaton.states()) {
         let edges =
             automaton.edges_of(state).iter().filter(|edge| !labels[edge.label()].is_false());
         let edge = |old: &Edge| {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::options::{Acceptance, Options};
-use crate::automata::{Automaton, Dpa, Edge, Priority, components, is_accepting};
+use crate::automata::{Automaton, Dpa, Edge, Priority, State, components, is_accepting};
 use crate::error::{Error, Result};
 use crate::words::{Example, Label, Sample};
 
@@ -20,14 +20,13 @@ pub(crate) struct Restriction {
 impl Restriction {
     pub fn new(options: &Options) -> Result<Self> {
         let mut priorities = match options.acceptance {
-            Acceptance::Parity => 0..Priority::MAX,
+            Acceptance::Parity => 0..u32::MAX,
             Acceptance::Buchi | Acceptance::Weak | Acceptance::Safety | Acceptance::Guarantee => {
                 0..2
             }
             Acceptance::CoBuchi => 1..3,
         };
-        let count =
-            options.priorities.map_or(Priority::MAX, |k| k.try_into().unwrap_or(Priority::MAX));
+        let count = options.priorities.map_or(u32::MAX, |k| k.try_into().unwrap_or(u32::MAX));
         priorities.end = priorities.end.min(count);
         if priorities.is_empty() {
             return Err(Error::Invalid("the restrictions leave no priority to use".into()));
@@ -38,20 +37,28 @@ impl Restriction {
             _ => None,
         };
         let weak = options.acceptance == Acceptance::Weak || by_sink.is_some();
-        Ok(Self { priorities, weak, by_sink })
+        Ok(Self {
+            priorities: Priority::new(priorities.start)..Priority::new(priorities.end),
+            weak,
+            by_sink,
+        })
+    }
+
+    /// How many priorities there are to choose from.
+    pub fn levels(&self) -> usize {
+        Priority::within(&self.priorities).len()
     }
 
     /// A word that no automaton of the kind gets right. Finitely many lassos differ in a finite
     /// prefix, so any sample has a safety and a guarantee automaton unless a sign has no priority.
     pub fn ruled_out_by(&self, sample: &Sample) -> Option<Example> {
-        let only =
-            Some(is_accepting(self.priorities.start)).filter(|_| self.priorities.len() == 1)?;
+        let only = Some(is_accepting(self.priorities.start)).filter(|_| self.levels() == 1)?;
         sample.examples.iter().find(|example| example.positive != only)
     }
 
     /// The one priority that all states but the sinks have, if that is so.
     pub fn fixed_priority(&self) -> Option<Priority> {
-        self.by_sink.map(Priority::from)
+        self.by_sink.map(|sign| Priority::of_sign(!sign))
     }
 
     /// Whether a normalized automaton is of this kind, apart from its transient transitions.
@@ -61,7 +68,7 @@ impl Restriction {
             return false;
         }
         let mut priority_of = vec![None; dpa.states()];
-        (0..dpa.states()).all(|state| {
+        State::first(dpa.states()).all(|state| {
             let own = component[state];
             dpa.row(state).filter(|&(target, _)| component[target] == own).all(|(_, priority)| {
                 let first = *priority_of[own].get_or_insert(priority);
@@ -76,13 +83,13 @@ impl Restriction {
 
     /// Moves the priorities of an admitted automaton into the range.
     pub fn imposed_on(&self, mut dpa: Dpa) -> Dpa {
-        if self.priorities.start == 0 {
+        if self.priorities.start == Priority::ACCEPTING {
             return dpa;
         }
         let raised = self.raised();
         dpa.priorities
             .iter_mut()
-            .filter(|priority| **priority == 0)
+            .filter(|priority| **priority == Priority::ACCEPTING)
             .for_each(|priority| *priority = raised);
         dpa.minimized()
     }
@@ -95,26 +102,30 @@ impl Restriction {
             automaton
         };
         let mut automaton = automaton.tidied()?;
-        if self.priorities.start == 0 {
+        if self.priorities.start == Priority::ACCEPTING {
             return Ok(automaton);
         }
         automaton
             .edges
             .iter_mut()
-            .filter(|e| e.priority == 0)
+            .filter(|e| e.priority == Priority::ACCEPTING)
             .for_each(|e| e.priority = self.raised());
         automaton.quotient(&automaton.mealy_blocks()?)
     }
 
     /// What stands for priority 0 where that is not allowed.
     fn raised(&self) -> Priority {
-        if self.priorities.contains(&2) { 2 } else { 1 }
+        if self.priorities.contains(&Priority::new(2)) {
+            Priority::new(2)
+        } else {
+            Priority::REJECTING
+        }
     }
 }
 
 /// Whether a run can go from a cycle with the `sign` on to one with the other.
 fn leaves_sign(dpa: &Dpa, component: &[usize], sign: bool) -> bool {
-    let mut states: Vec<usize> = (0..dpa.states()).collect();
+    let mut states: Vec<State> = State::first(dpa.states()).collect();
     states.sort_by_key(|&state| component[state]);
     // By component: whether it has a cycle with the sign, and whether it reaches one with the other.
     let mut found = vec![[false; 2]; dpa.states()];
@@ -134,7 +145,7 @@ fn leaves_sign(dpa: &Dpa, component: &[usize], sign: bool) -> bool {
 /// Makes a sink of each state of a weak automaton from which all words have one sign.
 fn with_plain_sinks(automaton: Automaton) -> Result<Automaton> {
     let mut result = automaton.without_states();
-    for (state, [rejects, accepts]) in automaton.reachable_signs().into_iter().enumerate() {
+    for (state, [rejects, accepts]) in State::along(automaton.reachable_signs()) {
         let edges = automaton.edges_of(state);
         if rejects == accepts {
             result.push_state(edges.iter().copied());
@@ -142,7 +153,7 @@ fn with_plain_sinks(automaton: Automaton) -> Result<Automaton> {
             let all =
                 Label::any(edges.iter().map(|e| automaton.labels[e.label()].clone()).collect())?;
             let all = result.add_label(all);
-            result.push_state([Edge::new(all, state, Priority::from(rejects))]);
+            result.push_state([Edge::new(all, state, Priority::of_sign(accepts))]);
         }
     }
     Ok(result)

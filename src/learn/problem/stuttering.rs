@@ -9,7 +9,7 @@ use crate::automata::Dpa;
 /// Whether reading a letter again never leaves the state that it has led to.
 pub(crate) fn is_ignored_by(dpa: &Dpa) -> bool {
     let ts = &dpa.ts;
-    (0..ts.transitions()).all(|t| ts.next(ts.target(t), t % ts.letters()) == ts.target(t))
+    (0..ts.transitions()).all(|t| ts.next(ts.target(t), ts.letter(t)) == ts.target(t))
 }
 
 /// The automaton in which each letter leads at once to where repeating it would. `None` if that is
@@ -17,7 +17,7 @@ pub(crate) fn is_ignored_by(dpa: &Dpa) -> bool {
 pub(crate) fn hastened(dpa: &Dpa) -> Option<Dpa> {
     let mut result = dpa.clone();
     for transition in 0..dpa.ts.transitions() {
-        let letter = transition % dpa.letters();
+        let letter = dpa.ts.letter(transition);
         let path = std::iter::successors(Some(dpa.ts.target(transition)), |&q| {
             Some(dpa.ts.next(q, letter))
         });

@@ -32,10 +32,13 @@ impl Task {
         if all_letters || sample.is_empty() {
             used.fill(true);
         }
-        let letters: Vec<Letter> = (0..used.len()).filter(|&letter| used[letter]).collect();
+        let letters: Vec<Letter> =
+            Letter::first(used.len()).filter(|&letter| used[letter]).collect();
         let mut examples = sample.examples.clone();
         if letters.len() < used.len() {
-            examples.map_letters(|letter| letters.partition_point(|&earlier| earlier < letter));
+            examples.map_letters(|letter| {
+                Letter::new(letters.partition_point(|&earlier| earlier < letter))
+            });
         }
         let least = |&letter: &Letter| sample.alphabet.least(letter).clone();
         let valuations = (!sample.alphabet.is_plain()).then(|| letters.iter().map(least).collect());
@@ -59,6 +62,8 @@ impl Task {
 
     /// Whether proposition or plain letter `name` holds in `letter`.
     pub fn holds(&self, name: usize, letter: Letter) -> bool {
-        self.valuations.as_ref().map_or(self.letters[letter] == name, |all| all[letter].holds(name))
+        self.valuations
+            .as_ref()
+            .map_or(self.letters[letter] == Letter::new(name), |all| all[letter].holds(name))
     }
 }

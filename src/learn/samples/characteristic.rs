@@ -37,7 +37,7 @@ pub(crate) fn characteristic_words(dpa: Dpa, limits: &Limits) -> Result<Vec<Exam
     };
     builder.pin_leading()?;
     for (class, progress) in forc.progress.iter().enumerate() {
-        builder.pin_progress(class, progress)?;
+        builder.pin_progress(State::new(class), progress)?;
     }
     builder.pin_mealy_learner()?;
     builder.pad()?;
@@ -82,9 +82,9 @@ impl Builder<'_> {
             return Ok(());
         }
         // The least rotation starts in the class that has the shortest representative.
-        let letters = self.leading.letters();
-        let rotated: Vec<Letter> = transitions.iter().map(|t| t % letters).collect();
-        let word = Lasso::new(&self.representatives[transitions[0] / letters], &rotated);
+
+        let rotated: Vec<Letter> = transitions.iter().map(|&t| self.leading.letter(t)).collect();
+        let word = Lasso::new(&self.representatives[self.leading.source(transitions[0])], &rotated);
         self.loops.insert(transitions);
         self.add(word)
     }
@@ -103,8 +103,11 @@ impl Builder<'_> {
     fn pin_leading(&mut self) -> Result<()> {
         let mut seeds = Residuals::of(self.precise, self.limits)?.witnesses;
         seeds.sort();
-        let states: Vec<State> =
-            self.representatives.iter().map(|word| self.precise.ts.after(0, word)).collect();
+        let states: Vec<State> = self
+            .representatives
+            .iter()
+            .map(|word| self.precise.ts.after(State::INITIAL, word))
+            .collect();
         let outcomes = |seed: &Lasso| {
             let verdicts = self.precise.verdicts(seed);
             states.iter().map(|&state| verdicts[state]).collect()
@@ -123,7 +126,7 @@ impl Builder<'_> {
         // One long word keeps GLeRC from giving up before the deepest class.
         let deepest = &self.representatives[states.len() - 1];
         if deepest.len() > max_leading_depth(self.words.iter()) {
-            self.add(Lasso::new(&[deepest, &[0][..]].concat(), &[1]))?;
+            self.add(Lasso::new(&[deepest, &[Letter::new(0)][..]].concat(), &[Letter::new(1)]))?;
         }
         self.loops.extend(self.words.iter().map(|word| recurring_transitions(self.leading, word)));
         Ok(())
@@ -132,14 +135,15 @@ impl Builder<'_> {
     fn pin_progress(&mut self, class: State, progress: &Progress) -> Result<()> {
         let words = representatives(&progress.ts);
         let mut block: Vec<State> = words.iter().map(|x| self.leading.after(class, x)).collect();
-        block[0] = usize::MAX;
-        let start = self.precise.ts.after(0, &self.representatives[class]);
+        block[0] = State::new(usize::MAX);
+        let start = self.precise.ts.after(State::INITIAL, &self.representatives[class]);
         let is_positive_loop = |(x, &reached): (&Vec<Letter>, &State)| {
             reached == class && self.precise.accepts_from(start, &Lasso::new(&[], x))
         };
+        let numbers = Vec::from_iter(block.iter().map(|own| own.index()));
         let seed = words.iter().zip(&block).map(is_positive_loop).collect();
-        let separators = Separators::new(&progress.ts, &block, vec![seed], self.limits)?;
-        for (prefix, experiment) in refutations(&progress.ts, &block, &separators) {
+        let separators = Separators::new(&progress.ts, &numbers, vec![seed], self.limits)?;
+        for (prefix, experiment) in refutations(&progress.ts, &numbers, &separators) {
             self.add_loop(
                 class,
                 &[&prefix[..], &separators.experiments[experiment].prefix].concat(),
@@ -189,7 +193,7 @@ fn refutations(ts: &Ts, block: &[usize], separators: &Separators) -> Vec<(Vec<Le
     let mut earlier: FxHashMap<usize, Vec<State>> = FxHashMap::default();
     let mut experiments_of: Vec<Numbering<usize>> = vec![Numbering::default(); ts.states()];
     let mut found = Numbering::default();
-    for state in 0..ts.states() {
+    for state in State::first(ts.states()) {
         let rivals = earlier.entry(block[state]).or_default();
         for &rival in rivals.iter() {
             let experiment = separators.between(rival, state);
@@ -200,7 +204,8 @@ fn refutations(ts: &Ts, block: &[usize], separators: &Separators) -> Vec<(Vec<Le
     }
     let mut all: Vec<_> = found.into_iter().map(|(q, e)| (words[q].clone(), e)).collect();
     for transition in 0..ts.transitions() {
-        let prefix = [&words[transition / ts.letters()][..], &[transition % ts.letters()]].concat();
+        let prefix =
+            [&words[ts.source(transition)][..], &[Letter::new(transition % ts.letters())]].concat();
         all.extend(experiments_of[ts.target(transition)].iter().map(|&e| (prefix.clone(), e)));
     }
     all
@@ -209,16 +214,16 @@ fn refutations(ts: &Ts, block: &[usize], separators: &Separators) -> Vec<(Vec<Le
 /// The length-lexicographically least word on whose last letter the priorities differ.
 fn least_mismatch(hypothesis: &Dpa, precise: &Dpa) -> Vec<Letter> {
     let mut seen = FxHashSet::from_iter([(0, 0)]);
-    let mut queue = VecDeque::from([((0, 0), Vec::new())]);
+    let mut queue = VecDeque::from([((State::INITIAL, State::INITIAL), Vec::new())]);
     loop {
         let ((p, q), word) =
             queue.pop_front().expect("different languages have different priorities");
         for (letter, (ours, theirs)) in hypothesis.row(p).zip(precise.row(q)).enumerate() {
-            let longer = || [&word[..], &[letter]].concat();
+            let longer = || [&word[..], &[Letter::new(letter)]].concat();
             if ours.1 != theirs.1 {
                 return longer();
             }
-            if seen.insert((ours.0, theirs.0)) {
+            if seen.insert((ours.0.index(), theirs.0.index())) {
                 queue.push_back(((ours.0, theirs.0), longer()));
             }
         }

@@ -16,7 +16,11 @@ pub(super) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(precise: &'a Dpa) -> Self {
-        Self { precise, nodes: vec![(0, 0, 0)], children: FxHashMap::default() }
+        Self {
+            precise,
+            nodes: vec![(0, Letter::new(0), State::INITIAL)],
+            children: FxHashMap::default(),
+        }
     }
 
     /// The number of prefixes asked.

@@ -28,7 +28,7 @@ impl Separators {
     /// outcomes from each state.
     pub fn new(ts: &Ts, given: &[usize], seeds: Vec<Vec<bool>>, limits: &Limits) -> Result<Self> {
         let mut this = Self { experiments: Vec::new(), paths: vec![Vec::new(); ts.states()] };
-        let mut states: Vec<State> = (0..ts.states()).collect();
+        let mut states: Vec<State> = State::first(ts.states()).collect();
         states.sort_by_key(|&state| given[state]);
         let blocks = states.chunk_by(|&p, &q| given[p] == given[q]).filter(|block| block.len() > 1);
         let mut blocks: Vec<Vec<State>> = blocks.map(<[State]>::to_vec).collect();
@@ -58,8 +58,8 @@ impl Separators {
             }
             let prefix: Vec<Letter> = letter.iter().chain(&origin[rest].0).copied().collect();
             let seed = origin[rest].1;
-            queue.extend((0..ts.letters()).map(|letter| (Some(letter), outcomes.len())));
-            let all: Vec<bool> = (0..ts.states()).map(outcome).collect();
+            queue.extend(Letter::first(ts.letters()).map(|letter| (Some(letter), outcomes.len())));
+            let all: Vec<bool> = State::first(ts.states()).map(outcome).collect();
             outcomes.push(all);
             origin.push((prefix.clone(), seed));
             this.experiments.push(Experiment { prefix, seed });

@@ -75,7 +75,7 @@ impl<'a> Growth<'a> {
         };
         for (word, &(suffix, positive)) in words.iter().enumerate() {
             this.advance(
-                0,
+                State::INITIAL,
                 WordRun { word: word as u32, steps: 0, positive, suffix: suffix as u32 },
                 &mut 0,
             );
@@ -165,7 +165,7 @@ impl<'a> Growth<'a> {
         target: State,
         budget: &mut Budget,
     ) -> Attempt<bool> {
-        if target == self.ts.states() {
+        if target == State::new(self.ts.states()) {
             self.ts.add_state();
         }
         self.ts.set_target(transition, Some(target));
@@ -227,16 +227,20 @@ impl<'a> Growth<'a> {
         self.priorities.resize(self.ts.transitions(), self.restriction.priorities.start);
         if self.restriction.weak {
             for (state, row) in self.priorities.chunks_mut(letters).enumerate() {
-                row.fill(Priority::from(self.purity.sign(state) == Some(false)));
+                row.fill(Priority::of_sign(self.purity.sign(State::new(state)) != Some(false)));
             }
         }
         self.restriction.fixed_priority().inspect(|&fixed| self.priorities.fill(fixed));
-        let target = |transition| self.ts.target(transition).unwrap_or(states + roots[transition]);
+        let target = |transition| {
+            self.ts.target(transition).unwrap_or(State::new(states + roots[transition].index()))
+        };
         let grown = (0..self.ts.transitions()).map(|t| (target(t), self.priorities[t]));
-        let grafted = (0..forest.states()).flat_map(|state| forest.row(state));
+        let grafted = State::first(forest.states()).flat_map(|state| forest.row(state));
         Ok(Dpa::new(
             letters,
-            grown.chain(grafted.map(|(target, priority)| (states + target, priority))),
+            grown.chain(
+                grafted.map(|(target, priority)| (State::new(states + target.index()), priority)),
+            ),
         ))
     }
 }

@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 use std::time::Instant;
 
 use self::growth::Growth;
-use crate::automata::Dpa;
+use crate::automata::{Dpa, State};
 use crate::learn::consistency::prefix_tree::remainders;
 use crate::learn::problem::{Member, Standing, Task, Turn};
 use crate::search::{Attempt, Budget, optional};
@@ -76,7 +76,7 @@ fn sprout(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
             return Ok(growth.into_dpa(&limits)?);
         };
         let mut target = 0;
-        while !growth.insert(transition, target, budget)? {
+        while !growth.insert(transition, State::new(target), budget)? {
             target += 1;
         }
         limits.check("Sprout", growth.ts.states(), growth.ts.transitions())?;

@@ -1,6 +1,7 @@
 //! Moves that copy a state, so that the machine remembers more.
 
 use super::editor::Editor;
+use crate::automata::State;
 use crate::learn::guards::machine::{FEATURES, Guard, MAX_STATES, Outcome, Rule, Step};
 
 impl Editor<'_> {
@@ -8,7 +9,7 @@ impl Editor<'_> {
     pub(super) fn copy_state(&mut self, state: usize) -> Option<u8> {
         let copy = Some(self.machine.states()).filter(|&n| n < MAX_STATES)? as u8;
         let (first, stays) = (self.machine.rules.len(), self.below(3));
-        self.machine.rules.extend_from_within(self.machine.range_of(state));
+        self.machine.rules.extend_from_within(self.machine.range_of(State::new(state)));
         for place in first..self.machine.rules.len() {
             let keeps_looping = stays == 0 || (stays == 1 && self.chance(50));
             let rule = &mut self.machine.rules[place];

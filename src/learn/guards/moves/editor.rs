@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::automata::State;
 use crate::learn::guards::machine::{
     Atoms, FEATURES, Guard, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
     term_atom,
@@ -79,7 +80,7 @@ impl<'a> Editor<'a> {
         let allowed = &self.restriction.priorities;
         let greatest = self.machine.rules.iter().map(|rule| rule.outcome.priority).max();
         let end = (u32::from(greatest.unwrap_or(0)) + 2).clamp(3, MAX_PRIORITIES as u32);
-        self.random.u32(allowed.start..end.min(allowed.end)) as u8
+        self.random.u32(allowed.start.value()..end.min(allowed.end.value())) as u8
     }
 
     /// Another outcome than `old`, mostly in just one respect.
@@ -102,7 +103,7 @@ impl<'a> Editor<'a> {
 
     fn usual_priority(&self, state: u8) -> u8 {
         let own = self.machine.rules_of(state.into()).iter().rev().find(|r| !r.outcome.is_sink());
-        own.map_or(self.restriction.priorities.start as u8, |rule| rule.outcome.priority)
+        own.map_or(self.restriction.priorities.start.value() as u8, |rule| rule.outcome.priority)
     }
 
     /// Adds a state with one rule, or with one guard of another state besides.
@@ -193,7 +194,7 @@ impl<'a> Editor<'a> {
     pub fn finish(self) -> Option<()> {
         if let Some(fixed) = self.restriction.fixed_priority() {
             let off_sinks = self.machine.rules.iter_mut().filter(|rule| !rule.outcome.is_sink());
-            off_sinks.for_each(|rule| rule.outcome.priority = fixed as u8);
+            off_sinks.for_each(|rule| rule.outcome.priority = fixed.value() as u8);
         } else if self.restriction.weak {
             self.machine.index();
             make_weak(self.machine, self.touched);
@@ -213,7 +214,9 @@ fn make_weak(machine: &mut Machine, leader: usize) {
             members(reach[state] & !done).filter(returns).fold(0_u64, |all, q| all | 1 << q);
         let stays =
             |rule: &Rule| component >> rule.state & component >> rule.outcome.target & 1 == 1;
-        let Some(model) = machine.rules_of(state).iter().copied().rfind(stays) else { continue };
+        let Some(model) = machine.rules_of(State::new(state)).iter().copied().rfind(stays) else {
+            continue;
+        };
         for rule in machine.rules.iter_mut().filter(|rule| stays(rule)) {
             rule.outcome.priority = model.outcome.priority;
         }

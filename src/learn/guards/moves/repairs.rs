@@ -1,6 +1,7 @@
 //! Moves that change what happens at one step of a run, and add no state but by chance.
 
 use super::editor::Editor;
+use crate::automata::State;
 use crate::learn::guards::machine::{Guard, MAX_FEATURES, MAX_STATES, Outcome, Rule, Step};
 
 impl Editor<'_> {
@@ -46,10 +47,11 @@ impl Editor<'_> {
         if self.chance(if outcome.is_sink() { 40 } else { 8 }) {
             let only_those_with_sink = outcome.is_sink() && self.chance(50);
             for other in (0..self.machine.states()).rev() {
-                let has_sink = self.machine.rules_of(other).iter().any(|r| r.outcome == outcome);
+                let has_sink =
+                    self.machine.rules_of(State::new(other)).iter().any(|r| r.outcome == outcome);
                 if other == usize::from(state) || has_sink || !only_those_with_sink {
                     self.insert(
-                        self.machine.range_of(other).start,
+                        self.machine.range_of(State::new(other)).start,
                         Rule { guard, state: other as u8, outcome },
                     );
                 }
