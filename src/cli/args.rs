@@ -9,8 +9,8 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::encoding::CodePage;
 use crate::formats::sample::SampleFormat;
-use crate::learn::{Acceptance, Algorithm};
 use crate::limits::Limits;
+use crate::{Acceptance, Algorithm};
 
 /// Learn deterministic parity automata from positive and negative lasso words.
 ///

@@ -10,7 +10,7 @@ use super::args;
 use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
-use crate::automata::Automaton;
+use crate::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{
@@ -176,10 +176,8 @@ impl Classifier<'_> {
         if self.header.as_ref() != Some(&header) {
             session.write(format_args!("{header}\n"))?;
         }
-        let valuations = self.automaton.valuations(&sample.alphabet);
         let words = || sample.examples.iter().map(|example| example.word);
-        let signs =
-            Vec::from_iter(words().map(|word| self.automaton.accepts_lasso(&word, &valuations)));
+        let signs = self.automaton.verdicts(&sample);
         signs.iter().for_each(|&accepted| self.counts[usize::from(accepted)] += 1);
         session.write(fmt::from_fn(|f| {
             words()

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::Error;
 use crate::formats::Remark;
-use crate::search::{Observer, Step};
+use crate::{Observer, Step};
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);

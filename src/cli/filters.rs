@@ -5,7 +5,7 @@ use serde_json::json;
 use super::args::{self, Emit};
 use super::input::{Automata, check_one_stdin, for_each_automaton, or_stdin};
 use super::session::{Outcome, Session};
-use crate::automata::Automaton;
+use crate::Automaton;
 use crate::error::Result;
 use crate::formats::dot::{Picture, graph};
 use crate::formats::hoa::{Family, Kind, Part, Read, Role};

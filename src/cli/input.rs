@@ -7,14 +7,13 @@ use std::path::{Path, PathBuf};
 use super::args::Unsigned;
 use super::console::Console;
 use super::session::{Outcome, Session};
-use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::Remark;
 use crate::formats::encoding::{CodePage, TextReader, guess_warning};
 use crate::formats::hoa::{Read, Stream};
 use crate::library::SampleReader;
 use crate::limits::check_input_size;
-use crate::words::Sample;
+use crate::{Automaton, Sample};
 
 type Bytes = Box<dyn BufRead>;
 

@@ -1,6 +1,6 @@
 //! The commands that answer yes or no.
 
-use std::fmt::{self, Display};
+use std::fmt;
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -10,11 +10,11 @@ use super::input::{
     check_one_stdin, for_each_automaton, holds_automaton, only_automaton, or_stdin, read_sample,
 };
 use super::session::{Outcome, Session};
-use crate::automata::{Automaton, StepList};
 use crate::error::{SHOWN_CHARACTERS, abridged};
 use crate::formats::pieces::json_string;
-use crate::formats::sample::{Draft, WordWriter};
-use crate::words::{Sample, Word, places_of};
+use crate::formats::sample::WordWriter;
+use crate::library::unshared;
+use crate::{Automaton, Word};
 
 /// The sample files and the automata. With a flag for words, the first argument may be either.
 fn sample_and_automata(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
@@ -67,8 +67,7 @@ pub(super) fn warn_of_unshared_names(
     automaton: &Automaton,
     session: &Session,
 ) {
-    let places = places_of(names, &automaton.propositions);
-    if let Some((name, _)) = names.iter().zip(places).find(|(_, place)| place.is_none()) {
+    if let Some(name) = unshared(names, automaton.propositions()).first() {
         session
             .console
             .warning(&format!("{what} names {name:?}, which the automaton does not have"));
@@ -83,9 +82,9 @@ pub(super) fn warn_of_lacking_names(
     automaton: &Automaton,
     session: &Session,
 ) {
-    let own = automaton.propositions.iter().zip(places_of(&automaton.propositions, names));
-    let lacking =
-        Vec::from_iter(own.filter(|pair| pair.1.is_none()).map(|pair| format!("{:?}", pair.0)));
+    let lacking = Vec::from_iter(
+        unshared(automaton.propositions(), names).iter().map(|name| format!("{name:?}")),
+    );
     if !lacking.is_empty() && !automaton.is_plain() {
         let lacking = abridged(lacking.join(", "), SHOWN_CHARACTERS);
         session.console.warning(&format!("{what} lacks the automaton's {lacking}, taken as false"));
@@ -121,44 +120,17 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
 
 pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
     let judge = |automaton: Automaton, session: &Session| {
-        let is_plain = !session.common.valuations && automaton.is_one_hot();
-        let Sample { alphabet, examples, .. } =
-            Draft::word(&args.word, &automaton.propositions, is_plain, &session.limits())?;
+        let report = automaton.report_on(&args.word, &session.reading())?;
         if let Some(alone) = args.word.parse::<Word>().ok().filter(|word| !word.is_plain()) {
             warn_of_lacking_names("the word", alone.names(), &automaton, session);
         }
-        let word = examples.get(0).word;
-        let run = automaton.steps(&automaton.valuations(&alphabet), &word);
-        Ok((run, automaton.start, WordWriter::new(&alphabet, [word])?))
+        Ok(report)
     };
-    for_each_automaton(&args.files, session, judge, |(run, start, writer), session| {
-        session.answered_no |= !run.accepts();
-        let figures = json!({"accepted": run.accepts(), "steps": run.steps.len()});
-        session.result(described(&run, start.index(), &writer), figures)
-    })
-}
-
-fn described(run: &StepList, start: usize, writer: &WordWriter) -> impl Display {
-    fmt::from_fn(move |f| {
-        for (place, &(source, letter, priority, target)) in run.steps.iter().enumerate() {
-            let part =
-                if run.cycle_start.is_ok_and(|start| place >= start) { "loop " } else { "spoke" };
-            writeln!(
-                f,
-                "{part}  {source} --[{}]--> {target}  priority {priority}",
-                writer.letter(letter)
-            )?;
-        }
-        let verdict = if run.accepts() { "accepted" } else { "rejected" };
-        match (run.recurring_priority(), run.cycle_start) {
-            (Some(priority), _) => {
-                writeln!(f, "{verdict}: the least priority on the loop is {priority}")
-            }
-            (None, stuck_at) => {
-                let state = run.steps.last().map_or(start, |step| step.3.index());
-                let letter = stuck_at.err().map(|letter| writer.letter(letter)).unwrap_or_default();
-                writeln!(f, "{verdict}: state {state} has no edge for [{letter}]")
-            }
-        }
+    for_each_automaton(&args.files, session, judge, |report, session| {
+        session.answered_no |= !report.run.accepts();
+        session.result(
+            &report,
+            json!({"accepted": report.run.accepts(), "steps": report.run.steps.len()}),
+        )
     })
 }

@@ -15,10 +15,8 @@ use super::teaching;
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
-use crate::learn::{self, Acceptance, Algorithm, Learned, Options, Taught};
 use crate::library::{Forc, Mappings, SampleReader};
-use crate::search::{Observer, Step};
-use crate::words::Sample;
+use crate::{Acceptance, Algorithm, Learned, Observer, Options, Sample, Step, Taught};
 
 fn options(args: &args::Learn, session: &Session) -> Options {
     Options {
@@ -95,7 +93,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         Wanted::Questions => questions(&sample, &options, session),
         Wanted::Answer => {
             let working = session.console.working("learning");
-            let learned = learn::learn(&sample, &options)?;
+            let learned = crate::learn(&sample, &options)?;
             drop(working);
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
@@ -144,7 +142,7 @@ fn present(
         return session.automaton(&learned.automaton, figures);
     }
     learned.rivals.iter().zip(1..).try_for_each(|(rival, rank)| {
-        let errors = rival.automaton.misclassified_indices(sample).count();
+        let errors = rival.automaton.misclassified(sample).len();
         let own =
             json!({"rank": rank, "bits": (10.0 * rival.bits).round() / 10.0, "outliers": errors});
         session.automaton(&rival.automaton, merged([figures.clone(), own]))
@@ -153,7 +151,7 @@ fn present(
 
 fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outcome {
     let working = session.console.working("learning");
-    let words = learn::questions(sample, options)?;
+    let words = crate::questions(sample, options)?;
     drop(working);
     if words.is_empty() {
         session.console.note("no rival to the answer was found, so there is nothing to ask");

@@ -12,8 +12,7 @@ use super::saved_sample::SavedSample;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::sample::sign_in_answer;
 use crate::formats::shown;
-use crate::learn::MembershipOracle;
-use crate::words::Word;
+use crate::{MembershipOracle, Word};
 
 /// After this long without a first answer, the oracle's output is likely stuck in its buffer.
 const SILENCE: Duration = Duration::from_secs(3);

@@ -3,8 +3,7 @@
 use super::console::Console;
 use crate::error::{Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::sample::WordWriter;
-use crate::learn::{Algorithm, Learned, Options};
-use crate::words::Sample;
+use crate::{Algorithm, Learned, Options, Sample};
 
 /// How many words a note lists.
 const SHOWN_WORDS: usize = 5;

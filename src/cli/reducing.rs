@@ -5,8 +5,7 @@ use serde_json::json;
 use super::args;
 use super::input::for_each_automaton;
 use super::session::{Outcome, Session, steps_as_json};
-use crate::automata::Automaton;
-use crate::reduce::{ReduceOptions, Reduced};
+use crate::{Automaton, ReduceOptions, Reduced};
 
 pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
     let options = ReduceOptions {

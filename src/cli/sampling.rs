@@ -7,9 +7,9 @@ use serde_json::json;
 use super::args;
 use super::input::{only_automaton, read_sample};
 use super::session::{Outcome, Session};
+use crate::Sample;
 use crate::formats::sample::SampleFormat;
 use crate::library::RandomWords;
-use crate::words::Sample;
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
     let positive = sample.examples.iter().filter(|example| example.positive).count();

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::output::{Output, sync};
 use crate::error::Result;
 use crate::formats::sample::{SampleFormat, signed};
-use crate::words::{Sample, Word};
+use crate::{Sample, Word};
 
 /// Added lines are synced at most this often, since a quick oracle would else wait for the disk.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);

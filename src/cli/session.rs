@@ -9,12 +9,11 @@ use serde_json::{Value, json};
 use super::args::{Common, Unsigned};
 use super::console::Console;
 use super::output::Output;
-use crate::automata::{Annotations, Automaton, Reading};
 use crate::error::Error;
 use crate::formats::hoa::{Family, Marks};
 use crate::library::SampleReader;
 use crate::limits::Limits;
-use crate::search::Step;
+use crate::{Automaton, Reading, Step};
 
 /// Unless built otherwise, Spot refuses automata with more acceptance sets.
 const SPOT_MAX_SETS: usize = 32;
@@ -135,8 +134,8 @@ impl Session {
         Ok(self.split(automaton)?.as_ref().unwrap_or(automaton).to_string())
     }
 
-    fn warn_of_dropped(&self, annotations: &Annotations) {
-        for name in &annotations.dropped {
+    fn warn_of_dropped(&self, automaton: &Automaton) {
+        for name in &automaton.annotations.dropped {
             let cause = format!("{name}, since it is not known to hold of the result");
             self.console.warning_once("a header is dropped", &cause);
         }
@@ -146,7 +145,7 @@ impl Session {
         let split = self.split(automaton)?;
         let automaton = split.as_ref().unwrap_or(automaton);
         let priorities = automaton.priorities();
-        self.warn_of_dropped(&automaton.annotations);
+        self.warn_of_dropped(automaton);
         self.warn_of_sets(priorities);
         let sizes = json!({"states": automaton.states(), "edges": automaton.edges.len(), "priorities": priorities});
         self.result(automaton, merged([sizes, figures]))
@@ -162,7 +161,7 @@ impl Session {
             sizes[key] = others.iter().map(|part| part.automaton.states()).sum::<usize>().into();
         }
         self.warn_of_sets(others.iter().map(|part| part.automaton.priorities()).max().unwrap_or(0));
-        self.warn_of_dropped(&family.leading().annotations);
+        self.warn_of_dropped(family.leading());
         for part in &mut family.parts {
             if let Some(split) = self.split(&part.automaton)? {
                 part.automaton = split;

@@ -9,13 +9,11 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use super::saved_sample::SavedSample;
 use super::session::Session;
 use super::{args, children};
-use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::Source;
 use crate::formats::sample::{Checker, Draft};
-use crate::learn::Teacher;
 use crate::library::SampleReader;
-use crate::words::Sample;
+use crate::{Automaton, Sample, Teacher};
 
 /// TLC's exit status when it has found a lasso.
 const TLC_LIVENESS_VIOLATION: i32 = 13;
@@ -79,8 +77,8 @@ impl Teacher for ShellTeacher<'_> {
         if checker == Some(Checker::Spin) {
             check_kinds(hypothesis.propositions(), sample.names())?;
         }
-        self.is_plain = sample.alphabet.is_plain();
-        if sample.alphabet.names().iter().all(|name| hypothesis.propositions().contains(name)) {
+        self.is_plain = sample.is_plain();
+        if sample.names().iter().all(|name| hypothesis.propositions().contains(name)) {
             self.saved.borrow_mut().append(sample.words())?;
         }
         Ok(Some(sample))

@@ -11,9 +11,8 @@ use super::teacher::ShellTeacher;
 use super::{args, children};
 use crate::error::Result;
 use crate::formats::sample::Draft;
-use crate::learn::{Algorithm, Options, Oracles, Taught};
 use crate::library::{SampleReader, learn_from};
-use crate::words::Sample;
+use crate::{Algorithm, Options, Oracles, Sample, Taught};
 
 pub(super) fn learn(
     args: &args::Learn,
@@ -71,7 +70,7 @@ fn with_commands(
     saved: &RefCell<SavedSample>,
     session: &Session,
 ) -> Result<Taught> {
-    let is_plain = sample.alphabet.is_plain();
+    let is_plain = sample.is_plain();
     let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
         command,
         draft,
