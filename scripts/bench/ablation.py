@@ -35,7 +35,7 @@ def ablation(scratch: Path) -> None:
         return f"{sum(r.exact for r in results)}, {accuracy:.3f}, {sum(r.states for r in results)}"
 
     def row(member: str | None) -> list[object]:
-        with mock.patch.dict(os.environ, {f"DPAINF_without_{member}": "1"}):
+        with mock.patch.dict(os.environ, {f"DPAINF_share_{member}": "0"}):
             return [member or "nothing", *map(cell, suites.values())]
 
     members = [None, "beam", "guards", "sprout", "dpainf"]

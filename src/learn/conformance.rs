@@ -50,7 +50,7 @@ fn learners(words: usize) -> impl Iterator<Item = Learner> {
 fn planted(member: &str) -> (Automaton, Sample) {
     let (hoa, words) = match member {
         "beam" => (include_str!("../../hoa-examples/l3.hoa"), 300),
-        "sprout" => (include_str!("../../hoa-examples/response.hoa"), 300),
+        "sprout" | "voting" => (include_str!("../../hoa-examples/response.hoa"), 300),
         "dpainf" => (include_str!("../../hoa-examples/two-classes.hoa"), 0),
         "guards" => (
             r#"HOA: v1 Start: 0 AP: 5 "a" "b" "c" "d" "e" Acceptance: 1 Inf(0) --BODY--
@@ -89,7 +89,13 @@ fn each_member_finds_a_target_of_its_kind_by_itself() {
     for learner in learners(usize::MAX) {
         let Some(member) = learner.member else { continue };
         let (target, sample) = planted(member);
-        let learned = learner.learn(&sample, |options| options.effort = 0.05).unwrap();
+        let noise = (member == "voting").then_some(1.0);
+        let flipped = sample
+            .words()
+            .zip(0..)
+            .map(|((sign, word), n)| (sign != (noise.is_some() && n % 25 == 7), word));
+        let change = |options: &mut Options| (options.effort, options.noise) = (0.05, noise);
+        let learned = learner.learn(&Sample::from_words(flipped).unwrap(), change).unwrap();
         assert_eq!((learned.learner, learned.exceptions), (member, 0));
         let difference = target.counterexample(&learned.automaton, &Default::default()).unwrap();
         assert_eq!(difference, None, "{member}");

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::schedule::row_of;
 use crate::automata::{Dpa, Residuals};
 use crate::error::Result;
 use crate::learn::problem::{
@@ -28,8 +29,6 @@ pub(super) struct Ranking<'a> {
     pub standing: Standing,
     /// Whose turn it is.
     pub learner: &'static str,
-    /// The best hypothesis of each member.
-    pub finalists: Vec<Hypothesis>,
     /// The best if errors need no mending.
     tolerant: Option<Hypothesis>,
     /// If rivals are wanted: the others that came close, in no order.
@@ -68,9 +67,10 @@ impl Judge for Ranking<'_> {
         self.is_final = Residuals::of(&dpa, &self.limits)?.block_of.contains(&(dpa.states() - 1));
         let own = Hypothesis { learner: self.learner, ..self.describe(dpa.clone(), &[]) };
         let earlier = self.standing.consistent.take().filter(|earlier| earlier.table().is_some());
-        (self.finalists, self.tolerant) = (vec![own.clone()], None);
+        self.tolerant = None;
         self.standing = Standing {
             best: Some(own.clone()),
+            finalists: vec![own.clone()],
             consistent: Some(own),
             max_states: dpa.states(),
             settled: Some(dpa),
@@ -88,11 +88,11 @@ impl<'a> Ranking<'a> {
             standing: Standing {
                 best: None,
                 consistent: None,
+                finalists: Vec::new(),
                 max_states: usize::MAX,
                 settled: None,
             },
             learner: "",
-            finalists: Vec::new(),
             tolerant: None,
             others: None,
             is_final: false,
@@ -100,7 +100,7 @@ impl<'a> Ranking<'a> {
     }
 
     pub fn finalist_of(&self, learner: &str) -> Option<&Hypothesis> {
-        self.finalists.iter().find(|own| own.learner == learner)
+        self.standing.finalists.iter().find(|own| own.learner == learner)
     }
 
     /// Whether `hypothesis` is hardly shorter than a list of the signs, or needs very many exceptions. A
@@ -132,7 +132,10 @@ impl<'a> Ranking<'a> {
     fn would_rank(&self, hypothesis: &Hypothesis) -> [bool; 4] {
         let (task, Standing { best, consistent, max_states, .. }) = (self.task, &self.standing);
         let beats = |rival: Option<&Hypothesis>, bits: &dyn Fn(&Hypothesis) -> f32| {
-            rival.is_none_or(|rival| bits(hypothesis) < bits(rival) - GAIN)
+            rival.is_none_or(|rival| {
+                let wins_ties = row_of(hypothesis.learner) < row_of(rival.learner);
+                bits(hypothesis) < bits(rival) + if wins_ties { GAIN } else { -GAIN }
+            })
         };
         let is_admitted = match (*max_states, hypothesis.table()) {
             (usize::MAX, table) => {
@@ -196,8 +199,8 @@ impl<'a> Ranking<'a> {
             .filter(|pair| pair.1)
             .for_each(|pair| *pair.0 = Some(hypothesis.clone()));
         if ranks[3] {
-            self.finalists.retain(|own| own.learner != hypothesis.learner);
-            self.finalists.push(hypothesis);
+            self.standing.finalists.retain(|own| own.learner != hypothesis.learner);
+            self.standing.finalists.push(hypothesis);
         }
         Ok(if wrong.is_empty() { Verdict::Right } else { Verdict::Wrong(wrong) })
     }

@@ -1,7 +1,7 @@
 //! Which members there are, and how they share the work. A new member is one more line of [`SCHEDULE`].
 
 use super::certificate::Certifier;
-use crate::learn::beam::BeamSearch;
+use crate::learn::beam::{BeamSearch, VotingSearch};
 use crate::learn::guards::GuardSearch;
 use crate::learn::problem::{Member, Standing, Task};
 use crate::learn::sprout::Sprout;
@@ -19,7 +19,7 @@ pub(super) enum Situation {
 
 impl Situation {
     pub fn of(task: &Task, standing: &Standing) -> Self {
-        match standing.best.as_ref().map_or(0, |best| best.errors) {
+        match standing.best.as_ref().map_or(1, |best| best.errors) {
             _ if standing.max_states < usize::MAX => Self::Settled,
             _ if task.has_many_letters() => Self::ManyLetters,
             1.. if task.tolerance.is_some() => Self::WrongSigns,
@@ -50,9 +50,18 @@ pub(super) enum Turns {
 pub(crate) struct Entry {
     pub name: &'static str,
     /// Its share of the work in each [`Situation`], in that order.
-    pub(super) shares: [u8; 4],
+    shares: [u8; 4],
     pub(super) turns: Turns,
     pub(super) new: fn() -> Box<dyn Member>,
+}
+
+impl Entry {
+    pub(super) fn share(&self, situation: Situation) -> f64 {
+        let share = f64::from(self.shares[situation as usize]);
+        #[cfg(feature = "lab")]
+        let share = share * crate::search::overridden("share", self.name).unwrap_or(1.0);
+        share
+    }
 }
 
 const fn entry(
@@ -64,11 +73,17 @@ const fn entry(
     Entry { name, shares, turns, new }
 }
 
+/// Of two hypotheses with equal bits, the one from the earlier row wins, whichever was found first.
+pub(super) fn row_of(name: &str) -> Option<usize> {
+    SCHEDULE.iter().position(|entry| entry.name == name)
+}
+
 #[rustfmt::skip]
 pub(crate) const SCHEDULE: &[Entry] = &[
     //               few wrong many settled
     entry("beam",   [ 8,   1,   0,   1], Turns::Many,           || Box::new(BeamSearch::default())),
-    entry("guards", [ 1,   8,   8,   0], Turns::Many,           || Box::new(GuardSearch::default())),
+    entry("voting", [ 0,   3,   0,   0], Turns::Many,           || Box::new(VotingSearch::default())),
+    entry("guards", [ 2,   8,   8,   0], Turns::Many,           || Box::new(GuardSearch::default())),
     entry("dpainf", [ 1,   1,   1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
     entry("sprout", [ 1,   0,   0,   0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
 ];

@@ -45,9 +45,6 @@ pub(crate) struct Team(Vec<Seat>);
 
 impl Default for Team {
     fn default() -> Self {
-        #[cfg(feature = "lab")]
-        return Self::of(|name| crate::search::overridden("without", name).is_none());
-        #[cfg(not(feature = "lab"))]
         Self::of(|_| true)
     }
 }
@@ -138,9 +135,7 @@ impl Team {
         let (situation, all_gains) =
             (Situation::of(task, standing), accounts.iter().map(|own| own.gains).sum::<f64>());
         let weight = |(Seat { entry, member }, account): (&Seat, &Account)| {
-            let share = f64::from(
-                entry.shares[situation as usize] * u8::from(member.suits(task, standing)),
-            );
+            let share = if member.suits(task, standing) { entry.share(situation) } else { 0.0 };
             share * (1.0 + TUNING.reward * account.gains / all_gains.max(f64::MIN_POSITIVE))
         };
         self.0.iter().zip(accounts).map(weight).collect()

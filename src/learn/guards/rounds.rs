@@ -11,7 +11,9 @@ use super::guarded::{Guarded, hastened};
 use super::machine::Machine;
 use super::slices::Slices;
 use super::tuning::TUNING;
-use crate::learn::problem::{Hypothesis, Member, STUTTER_BITS, Task, Turn, Verdict, WorkingSet};
+use crate::learn::problem::{
+    Hypothesis, Member, STUTTER_BITS, Standing, Task, Turn, Verdict, WorkingSet,
+};
 use crate::search::{Attempt, Control};
 
 /// The runs of a round, and how many of their results go on.
@@ -26,7 +28,7 @@ const STEP_WORK: f64 = 1.5;
 enum Start<'a> {
     Fresh,
     Elite(usize),
-    /// The machine for the best table of any member.
+    /// The machine for the best table, or for another member's best.
     Table(&'a Machine),
 }
 
@@ -97,7 +99,11 @@ impl GuardSearch {
             self.slices = Some(Slices::new(self.words.examples(), &self.features));
             self.elites.iter_mut().for_each(|elite| elite.total = f32::INFINITY);
         }
-        let table = judge.standing().best.as_ref().and_then(Hypothesis::table);
+        let Standing { best, finalists, .. } = judge.standing();
+        let in_turn = finalists
+            .get(self.rounds as usize % (finalists.len() + 1))
+            .filter(|own| own.learner != "guards");
+        let table = in_turn.or(best.as_ref()).and_then(Hypothesis::table);
         let table =
             table.and_then(|dpa| Machine::for_table(dpa, &self.features, &task.restriction));
         let (starts, first_seed) = (self.starts(table.as_ref()), self.rounds * RUNS as u64);

@@ -40,6 +40,8 @@ pub(crate) struct Standing {
     pub best: Option<Hypothesis>,
     /// The shortest one without errors.
     pub consistent: Option<Hypothesis>,
+    /// The best one of each member.
+    pub finalists: Vec<Hypothesis>,
     /// No hypothesis with more states counts.
     pub max_states: usize,
     /// The language, once the sample has been found to be characteristic for it.
