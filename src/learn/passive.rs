@@ -25,10 +25,8 @@ pub(super) fn learn(
     let control = options.control();
     let (answer, lower_bound) = on_threads(options.threads, || {
         let mut answer = first_answer(&trusted, &task, options, team, &control)?;
-        if is_guess(&answer, &trusted, &task) && signs_are_predictable(&trusted, options, &control)?
-        {
-            task.tolerance = None;
-            answer = first_answer(&trusted, &task, options, None, &control)?;
+        if task.tolerance.is_some() && answer.memorizes {
+            answer = second_answer(answer, &trusted, &mut task, options, &control)?;
         }
         if !options.minimal {
             return Ok((answer, None));
@@ -59,10 +57,32 @@ pub(super) fn learn(
     })
 }
 
-/// Whether `answer` takes so many signs for noise that it is little better than a coin.
-fn is_guess(answer: &Answer, sample: &Sample, task: &Task) -> bool {
-    task.tolerance.is_some()
-        && 3 * answer.automaton.misclassified_indices(sample).count() > sample.len()
+/// What stands in for an `answer` under noise that explains little. If the signs follow no pattern, that is
+/// a constant. If they do, and it takes a third of them for noise, it is a consistent answer.
+fn second_answer(
+    answer: Answer,
+    sample: &Sample,
+    task: &mut Task,
+    options: &Options,
+    control: &Control,
+) -> Result<Answer> {
+    let is_guess = 3 * answer.automaton.misclassified_indices(sample).count() > sample.len();
+    let could_be_chance = 3 * task.rarer > sample.len() && task.exceptions(task.rarer) == 0;
+    if !(is_guess || could_be_chance) {
+        return Ok(answer);
+    }
+    if signs_are_predictable(sample, options, control)? {
+        if !is_guess {
+            return Ok(answer);
+        }
+        task.tolerance = None;
+        return first_answer(sample, task, options, None, control);
+    }
+    if !could_be_chance || options.top > 0 {
+        return Ok(answer);
+    }
+    let constant = Answer::of_table(task.constant(), "constant", task, &sample.alphabet)?;
+    Ok(Answer { memorizes: true, ..constant })
 }
 
 /// Whether consistent answers for two thirds of the words get at most a third of the others wrong. That

@@ -1,7 +1,7 @@
 //! From the best hypothesis of a ranking to a consistent automaton over the sample's alphabet.
 
 use super::ranking::Ranking;
-use crate::automata::{Automaton, Dpa, least_priority};
+use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::consistency::exceptions::{Extent, with_exceptions};
 use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Task, labelled, with_whole_classes};
@@ -47,16 +47,14 @@ impl<'a> Finisher<'a> {
     /// The best hypothesis whose automaton can be built answers. Failing all, a constant one does.
     pub fn new(mut ranking: Ranking<'a>, sample: &'a Sample, control: &'a Control) -> Result<Self> {
         let task = ranking.task;
-        let mut finalists = ranking.finalists.clone();
+        let mut finalists = ranking.standing.finalists.clone();
         finalists.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
         for best in ranking.standing.best.clone().into_iter().chain(finalists) {
             if let Some(base) = built(&best, task, sample, control)? {
                 return Ok(Self { ranking, best, base, sample, task, control });
             }
         }
-        let positive = 2 * task.examples.count_positive() >= task.examples.len();
-        let priority = least_priority(task.restriction.priorities.start, positive);
-        let dpa = Dpa::constant(task.letters.len(), priority);
+        let dpa = task.constant();
         let best = Hypothesis {
             errors: task.rarer,
             learner: "constant",

@@ -2,6 +2,7 @@
 
 use super::options::Options;
 use super::restriction::Restriction;
+use crate::automata::{Dpa, least_priority};
 use crate::error::Result;
 use crate::words::{Letter, PackedExamples, Sample, Valuation};
 
@@ -58,6 +59,15 @@ impl Task {
     /// Whether the letters are too many for a table to generalize.
     pub fn has_many_letters(&self) -> bool {
         self.valuations.is_some() && self.letters.len() > FEW_LETTERS
+    }
+
+    /// The table that gives every word the more frequent sign.
+    pub fn constant(&self) -> Dpa {
+        let positive = 2 * self.examples.count_positive() >= self.examples.len();
+        Dpa::constant(
+            self.letters.len(),
+            least_priority(self.restriction.priorities.start, positive),
+        )
     }
 
     /// Whether proposition or plain letter `name` holds in `letter`.
