@@ -1,7 +1,7 @@
 //! Automata with any HOA acceptance condition.
 
 use super::Automaton;
-use crate::words::{Formula, Numbering};
+use crate::words::{BooleanFormula, Numbering};
 
 /// The edges in an acceptance set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +23,7 @@ impl Colour {
 pub(crate) struct Condition {
     pub sets: usize,
     pub colours: Numbering<Colour>,
-    pub formula: Formula,
+    pub formula: BooleanFormula,
 }
 
 /// A deterministic automaton as HOA describes it.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Automaton, Edge, Graph, MarkedAutomaton, Priority, State};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, MAX_PROPOSITIONS};
-use crate::words::{Formula, Label, Literal, Numbering, Valuation};
+use crate::words::{BooleanFormula, Label, Literal, Numbering, Valuation};
 
 const WHAT: &str = "the parity automaton for this acceptance condition";
 
@@ -45,7 +45,7 @@ impl<'a> Decomposition<'a> {
         let colours = |marks: &Vec<usize>| {
             (0..condition.colours.len()).filter(|&c| condition.colours[c].is_on(marks)).collect()
         };
-        let mut allowance = Formula::NODE_ALLOWANCE;
+        let mut allowance = BooleanFormula::NODE_ALLOWANCE;
         let mut this = Self {
             automaton,
             limits,

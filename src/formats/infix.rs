@@ -3,7 +3,7 @@
 
 use super::source::{Fault, Parsed};
 use crate::limits::MAX_NESTING;
-use crate::words::{Cube, Formula, Operator, Term};
+use crate::words::{BooleanFormula, Cube, Operator, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Symbol {
@@ -15,7 +15,7 @@ pub(super) enum Symbol {
 /// Takes the symbols of a formula one by one.
 #[derive(Default)]
 pub(super) struct Infix {
-    output: Formula,
+    output: BooleanFormula,
     waiting: Vec<(usize, Symbol)>,
     after_operand: bool,
 }
@@ -78,7 +78,7 @@ impl Infix {
         }
     }
 
-    pub fn finish(mut self, offset: usize) -> Parsed<Formula> {
+    pub fn finish(mut self, offset: usize) -> Parsed<BooleanFormula> {
         if !self.after_operand {
             return Err(Fault::new(offset, "an operand is missing here"));
         }

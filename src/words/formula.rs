@@ -26,7 +26,7 @@ pub(crate) enum Term {
 
 /// A well-formed sequence of terms, operands before their operator.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Formula(pub Vec<Term>);
+pub(crate) struct BooleanFormula(pub Vec<Term>);
 
 /// A value on the evaluation stack. Keeping products and sums as lists saves a diagram
 /// operation for each literal, and lets long sums be added up in pairs.
@@ -55,7 +55,7 @@ fn concatenated<T>(left: Vec<T>, right: Vec<T>) -> Vec<T> {
     long
 }
 
-impl Formula {
+impl BooleanFormula {
     /// The decision nodes that all formulas of one input may make, beyond a share for each term.
     /// It keeps the cost of reading linear in the input.
     pub const NODE_ALLOWANCE: usize = 4 * MAX_LABEL_NODES;

@@ -7,7 +7,7 @@ use crate::automata::Automaton;
 use crate::formats::infix::{Infix, Symbol};
 use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
-use crate::words::{Cube, Formula, Label, Literal, Numbering, Operator, Term};
+use crate::words::{BooleanFormula, Cube, Label, Literal, Numbering, Operator, Term};
 
 /// A label without aliases means the same in every automaton of a stream, and the automata of a
 /// FORC repeat the same long ones.
@@ -94,7 +94,7 @@ impl<'a> LabelReader<'a> {
             alias_names: Numbering::default(),
             aliases: Vec::new(),
             greatest: None,
-            allowance: Formula::NODE_ALLOWANCE,
+            allowance: BooleanFormula::NODE_ALLOWANCE,
             letters: None,
             known: FxHashMap::default(),
         }
@@ -109,7 +109,7 @@ impl<'a> LabelReader<'a> {
         }
     }
 
-    fn formula(&mut self, lexer: &mut Lexer<'a>) -> Parsed<Formula> {
+    fn formula(&mut self, lexer: &mut Lexer<'a>) -> Parsed<BooleanFormula> {
         let mut infix = Infix::default();
         loop {
             let symbol = match lexer.token {
@@ -141,7 +141,7 @@ impl<'a> LabelReader<'a> {
         }
     }
 
-    fn evaluate(&mut self, formula: &Formula, offset: usize) -> Parsed<Label> {
+    fn evaluate(&mut self, formula: &BooleanFormula, offset: usize) -> Parsed<Label> {
         formula.label(&self.aliases, &mut self.allowance).map_err(|error| Fault::new(offset, error))
     }
 
@@ -157,7 +157,7 @@ impl<'a> LabelReader<'a> {
             lexer.text().get(open + 1..close).and_then(|text| plain_sum(text, propositions))
         {
             lexer.jump_to(close)?;
-            let label = Formula::sum(&cubes, &mut self.allowance);
+            let label = BooleanFormula::sum(&cubes, &mut self.allowance);
             return Ok((label.map_err(|error| Fault::new(open, error))?, Some(cubes)));
         }
         lexer.advance()?;

@@ -11,7 +11,7 @@ use super::scan::content_lines;
 use super::{native, spot};
 use crate::formats::quoting::quoted;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Formula, Lasso, Letter, Valuation, check_names, places_of};
+use crate::words::{BooleanFormula, Lasso, Letter, Valuation, check_names, places_of};
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
@@ -179,7 +179,7 @@ impl LineReader {
         let (names, order) = names.finish();
         formula.atoms_mut().for_each(|atom| *atom = order[*atom]);
         let label = formula
-            .label(&[], &mut { Formula::NODE_ALLOWANCE })
+            .label(&[], &mut { BooleanFormula::NODE_ALLOWANCE })
             .map_err(|error| Fault::new(0, error))?;
         if label.is_false() {
             return Err(Fault::new(0, format!("the letter {} is unsatisfiable", shown(text))));

@@ -12,7 +12,7 @@ use super::names::Names;
 use super::scan::{find_unquoted, is_letter, tokens};
 use super::spot;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Alphabet, Formula, Label, Letter, PackedExamples};
+use crate::words::{Alphabet, BooleanFormula, Label, Letter, PackedExamples};
 
 const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`";
 
@@ -139,7 +139,7 @@ impl PlainWords {
     /// While the alphabet is still open, a teacher may refute a hypothesis with a valuation that
     /// is no letter. That only tells of more letters, since such words are rejected anyway.
     fn formula_letter(&mut self, text: &str, positive: bool) -> Parsed<Option<Letter>> {
-        let mut allowance = Formula::NODE_ALLOWANCE;
+        let mut allowance = BooleanFormula::NODE_ALLOWANCE;
         let label = spot::formula(text, &mut self.names)?.label(&[], &mut allowance);
         let label = label.map_err(|error| Fault::new(0, error))?;
         match label.least().only_proposition() {

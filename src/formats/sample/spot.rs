@@ -14,7 +14,7 @@ use super::scan::find_unquoted;
 use crate::formats::infix::{Infix, Symbol, write_cover};
 use crate::formats::quoting::{quoted, quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{Cube, Formula, Operator, Term, composed};
+use crate::words::{BooleanFormula, Cube, Operator, Term, composed};
 
 const fn binary(operator: Operator) -> Symbol {
     Symbol::Term(Term::Binary(operator))
@@ -83,7 +83,7 @@ pub(crate) fn formula_text(cubes: &[Cube], names: &[String]) -> String {
     write_cover(cubes, ["0", "1"], |text, p| text.push_str(&name_text(&names[p])))
 }
 
-pub(super) fn formula(text: &str, names: &mut Names) -> Parsed<Formula> {
+pub(super) fn formula(text: &str, names: &mut Names) -> Parsed<BooleanFormula> {
     let mut infix = Infix::default();
     let mut rest = text.trim_start();
     while !rest.is_empty() {

@@ -8,7 +8,7 @@ use super::{spot, trace};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::limits::Limits;
-use crate::words::{Alphabet, Cube, Formula, Label, Letter, Literal, Numbering, Valuation};
+use crate::words::{Alphabet, BooleanFormula, Cube, Label, Letter, Literal, Numbering, Valuation};
 
 /// Most samples repeat a few texts. Where nearly every letter is new, keeping all costs memory.
 const KNOWN_TEXTS: usize = 1 << 16;
@@ -24,11 +24,11 @@ enum Spelled {
     /// These propositions are true, and all others false.
     Exactly(Valuation),
     /// With its text.
-    Formula(Box<(Formula, String)>),
+    BooleanFormula(Box<(BooleanFormula, String)>),
 }
 
 impl Spelled {
-    fn of(formula: Formula, text: &str) -> Self {
+    fn of(formula: BooleanFormula, text: &str) -> Self {
         if let Some([cube]) = formula.as_cover().as_deref() {
             let with_value = |value| {
                 Valuation::new(cube.iter().filter(|l| l.positive == value).map(|l| l.proposition))
@@ -38,7 +38,7 @@ impl Spelled {
                 return Self::Cube([zeros, ones]);
             }
         }
-        Self::Formula(Box::new((formula, text.to_owned())))
+        Self::BooleanFormula(Box::new((formula, text.to_owned())))
     }
 
     /// The one valuation that this is, once each proposition `p` has become `places[p]`.
@@ -57,7 +57,7 @@ impl Spelled {
             return Ok(Label::cube(&valuation.cube(places.len())));
         }
         match self {
-            Self::Formula(written) => {
+            Self::BooleanFormula(written) => {
                 let (mut formula, text) = *written;
                 formula.atoms_mut().for_each(|atom| *atom = places[*atom]);
                 let label = formula.label(&[], allowance).map_err(|error| error.to_string())?;
@@ -185,7 +185,7 @@ impl FormulaWords {
             let alphabet = Alphabet::of_valuations(names, least.clone());
             return Ok(Letters { alphabet, least, spanning: false });
         }
-        let mut allowance = Formula::NODE_ALLOWANCE;
+        let mut allowance = BooleanFormula::NODE_ALLOWANCE;
         let (mut labels, mut least) = (Numbering::default(), Vec::new());
         for (letter, (file, offset)) in self.letters {
             let label = letter.label(&places, &mut allowance);
