@@ -50,6 +50,48 @@ impl Automaton {
         reaches
     }
 
+    /// Makes a sink of each state from which all words have one sign. The priorities must be the least.
+    pub(crate) fn with_plain_sinks(&self) -> Result<Self> {
+        let mut result = self.without_states();
+        for (state, [rejects, accepts]) in State::along(self.reachable_signs()) {
+            let edges = self.edges_of(state);
+            if rejects == accepts {
+                result.push_state(edges.iter().copied());
+            } else {
+                let all =
+                    Label::any(edges.iter().map(|e| self.labels[e.label()].clone()).collect())?;
+                let all = result.add_label(all);
+                result.push_state([Edge::new(all, state, Priority::of_sign(accepts))]);
+            }
+        }
+        Ok(result)
+    }
+
+    /// As [`Self::tidied`], with a sink for the states from which all words have one sign. It must be complete.
+    pub(crate) fn with_least_priorities_and_sinks(&self) -> Result<Self> {
+        self.clone().with_least_priorities().with_plain_sinks()?.tidied()
+    }
+
+    /// Without the valuations that are no plain letter. It must start in state 0.
+    pub(crate) fn over_plain_letters(&self) -> Result<Self> {
+        let domain = Label::one_hot(&vec![true; self.propositions.len()]);
+        let labels: Vec<Label> =
+            self.labels.iter().map(|label| label.and(&domain)).collect::<Result<_>>()?;
+        let mut plain = Self::new(self.propositions.clone());
+        for state in State::first(self.states()) {
+            let edges = self.edges_of(state).iter().filter(|edge| !labels[edge.label()].is_false());
+            let row = Vec::from_iter(edges.map(|edge| {
+                Edge::new(
+                    plain.add_label(labels[edge.label()].clone()),
+                    edge.target(),
+                    edge.priority,
+                )
+            }));
+            plain.push_state(row);
+        }
+        plain.renumbered()
+    }
+
     /// The same states, with each edge led to the `image` of its target, or dropped if that has none.
     pub(crate) fn redirected(&self, image: impl Fn(State) -> Option<State>) -> Self {
         let mut result = self.without_states();

@@ -8,6 +8,7 @@ mod acceptance;
 mod acd;
 mod annotations;
 mod completion;
+mod counting;
 mod disjoint;
 mod encoding;
 mod equivalence;
@@ -18,6 +19,7 @@ mod loop_priorities;
 mod minimize;
 mod normalize;
 mod pairs;
+mod product;
 mod quotient;
 mod random_words;
 mod refit;
@@ -31,6 +33,7 @@ mod tabulate;
 #[cfg(test)]
 mod tests;
 mod to_parity;
+mod walks;
 
 pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
 pub(crate) use annotations::Annotations;
@@ -49,3 +52,4 @@ pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
 pub use tabulate::Reading;
 pub(crate) use tabulate::tabulate;
+pub(crate) use walks::Walker;

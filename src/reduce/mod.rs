@@ -26,7 +26,7 @@ pub use self::options::{ReduceOptions, Reduced};
 use self::part::Part;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::search::{Control, Stop, check_effort, on_threads};
+use crate::search::{Attempt, Budget, Control, Stop, check_effort, on_threads};
 
 /// For all parts together, which is about two seconds. More work keeps finding a few states less.
 const WORK: f64 = 4e8;
@@ -52,8 +52,9 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     let control = options.control();
     let with_sink = automaton.with_sink()?;
     let given = with_sink.as_ref().unwrap_or(automaton).renumbered()?.with_least_priorities();
-    let (mut result, mut lower_bound) =
-        on_threads(options.threads, || smallest(&given, options, &control))?;
+    let (mut result, mut lower_bound) = on_threads(options.threads, || {
+        smallest(&given, options.effort * WORK, options.exact, &control)
+    })?;
     if result.states() < given.states() {
         result = checked(result, &given, &control)?;
     }
@@ -66,6 +67,18 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     result.name.clone_from(&automaton.name);
     let (timed_out, steps) = (control.timed_out(), control.steps());
     Ok(Reduced { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
+}
+
+/// A smaller automaton for the complete and tidied `given`, as a step of other work. Its searches get so
+/// much `work`, and `budget` pays for finding the residual languages.
+pub(crate) fn reduced_under(
+    given: &Automaton,
+    work: f64,
+    budget: &mut Budget,
+) -> Attempt<Automaton> {
+    const WORK_PER_EDGE: usize = 300;
+    budget.spend(WORK_PER_EDGE * given.edges.len())?;
+    Ok(smallest(given, work, false, &budget.control.for_share(0.5))?.0)
 }
 
 /// `result`, if it is seen to be equivalent to `given` on labels, and so apart from all that built it.
@@ -83,10 +96,11 @@ fn checked(result: Automaton, given: &Automaton, control: &Control) -> Result<Au
 /// The best automaton found for the complete and normalized `given`, and a lower bound.
 fn smallest(
     given: &Automaton,
-    options: &ReduceOptions,
+    work: f64,
+    is_exact: bool,
     control: &Control,
 ) -> Result<(Automaton, usize)> {
-    let (began, rough, work) = (Instant::now(), rough_classes(given)?, options.effort * WORK);
+    let (began, rough) = (Instant::now(), rough_classes(given)?);
     let table = match ClassTable::by_residuals(given, &rough, &control.limits) {
         Ok(table) if table.classes() == given.states() => {
             return Ok((given.clone(), given.states()));
@@ -116,8 +130,7 @@ fn smallest(
     let open = parts.iter().filter(|part| spare(part) > 0).count();
     let needed = |part: &mut Part| {
         let share = 0.5 / open.max(1) as f64 + 0.5 * spare(part) as f64 / all_spare.max(1) as f64;
-        Ok(search::reduce_part(part, (work * share) as u64, options.exact, control)?
-            - part.classes())
+        Ok(search::reduce_part(part, (work * share) as u64, is_exact, control)? - part.classes())
     };
     let needed: usize = parts.into_par_iter().map(needed).sum::<Result<_>>()?;
     let result = decomposition.assembled(&table)?;

@@ -149,6 +149,10 @@ impl Budget<'_> {
     /// About a tenth of a millisecond, against which a look at the clock costs nothing.
     const POLL_INTERVAL: u64 = 1 << 14;
 
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
         self.left = self.left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
         self.since_poll += work as u64;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::classes::Classes;
-use super::formula::Formula;
+use super::formula::BooleanFormula;
 use super::label::Label;
 use super::lasso::Letter;
 use super::numbering::Numbering;
@@ -171,7 +171,7 @@ pub(super) fn least_class(
     for other in first.into_iter().chain(rest) {
         if class.intersects(other)? {
             class = if other.contains(&least) { class.and(other) } else { class.without(other) }?;
-            *excess += class.size().saturating_sub(Formula::NODES_PER_TERM);
+            *excess += class.size().saturating_sub(BooleanFormula::NODES_PER_TERM);
             limits.check("telling the letter classes apart", 0, *excess)?;
         }
     }

@@ -317,12 +317,6 @@ impl Label {
 
     /// The same set after each proposition `p` has become `new_number[p]`.
     pub fn renamed(&self, new_number: &[usize]) -> Result<Self> {
-        let mut done = vec![Self::constant(false), Self::constant(true)];
-        for node in 2..self.size() {
-            let Branch { proposition, low, high } = self.branch(node);
-            let test = Self::literal(new_number[proposition], true);
-            done.push(done[high].and(&test)?.or(&done[low].without(&test)?)?);
-        }
-        Ok(done.swap_remove(self.root()))
+        self.composed(|proposition| Self::literal(new_number[proposition], true))
     }
 }

@@ -62,6 +62,13 @@ impl Lasso {
         if position + 1 == self.letters.len() { self.spoke } else { position + 1 }
     }
 
+    /// The position that has the same future as the letter with this `index` in the infinite word.
+    pub fn position_of(&self, index: usize) -> usize {
+        index
+            .checked_sub(self.spoke)
+            .map_or(index, |within| self.spoke + within % self.cycle().len())
+    }
+
     /// The infinite sequence of letters.
     pub fn unrolled(&self) -> impl Iterator<Item = Letter> {
         self.spoke().iter().chain(self.cycle().iter().cycle()).copied()

@@ -5,6 +5,7 @@ mod classes;
 mod cover;
 mod diagram;
 mod formula;
+mod functions;
 mod id;
 mod label;
 mod lasso;
@@ -20,7 +21,7 @@ mod valuation;
 mod word;
 
 pub(crate) use alphabet::Alphabet;
-pub(crate) use formula::{Formula, Operator, Term};
+pub(crate) use formula::{BooleanFormula, Operator, Term};
 pub(crate) use id::id;
 pub(crate) use label::{Branch, Label};
 pub(crate) use lasso::{Example, Lasso, Letter};

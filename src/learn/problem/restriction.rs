@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::options::{Acceptance, Options};
-use crate::automata::{Automaton, Dpa, Edge, Priority, State, components, is_accepting};
+use crate::automata::{Automaton, Dpa, Priority, State, components, is_accepting};
 use crate::error::{Error, Result};
-use crate::words::{Example, Label, Sample};
+use crate::words::{Example, Sample};
 
 /// The kind of automaton that is asked for.
 #[derive(Clone, Debug)]
@@ -42,6 +42,10 @@ impl Restriction {
             weak,
             by_sink,
         })
+    }
+
+    pub fn allows_all(&self) -> bool {
+        self.priorities == (Priority::ACCEPTING..Priority::new(u32::MAX))
     }
 
     /// How many priorities there are to choose from.
@@ -97,7 +101,7 @@ impl Restriction {
     /// An admitted automaton made normalized and minimal, with its priorities in the range.
     pub fn tidied(&self, automaton: Automaton) -> Result<Automaton> {
         let automaton = if self.weak {
-            with_plain_sinks(automaton.with_least_priorities())?
+            automaton.with_least_priorities().with_plain_sinks()?
         } else {
             automaton
         };
@@ -140,21 +144,4 @@ fn leaves_sign(dpa: &Dpa, component: &[usize], sign: bool) -> bool {
         }
     }
     found.contains(&[true; 2])
-}
-
-/// Makes a sink of each state of a weak automaton from which all words have one sign.
-fn with_plain_sinks(automaton: Automaton) -> Result<Automaton> {
-    let mut result = automaton.without_states();
-    for (state, [rejects, accepts]) in State::along(automaton.reachable_signs()) {
-        let edges = automaton.edges_of(state);
-        if rejects == accepts {
-            result.push_state(edges.iter().copied());
-        } else {
-            let all =
-                Label::any(edges.iter().map(|e| automaton.labels[e.label()].clone()).collect())?;
-            let all = result.add_label(all);
-            result.push_state([Edge::new(all, state, Priority::of_sign(accepts))]);
-        }
-    }
-    Ok(result)
 }
