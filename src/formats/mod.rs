@@ -1,10 +1,11 @@
-//! Text to values and back: HOA, samples and Graphviz.
+//! Text to values and back: HOA, samples, formulas and Graphviz.
 
 pub(crate) mod dot;
 pub(crate) mod encoding;
 mod foreign;
 pub(crate) mod hoa;
 mod infix;
+mod ltl;
 pub(crate) mod pieces;
 mod quoting;
 pub(crate) mod sample;

@@ -1,0 +1,4 @@
+//! LTL formulas in Spot's syntax.
+
+mod reader;
+mod writer;

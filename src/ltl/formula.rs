@@ -1,0 +1,98 @@
+//! Formulas with the names of their propositions, for callers of the library.
+
+use std::sync::Arc;
+
+use super::outline::Outline;
+use super::sugar::{SHORT, Written};
+use super::syntax::Ltl;
+use super::translation::{Finish, translate};
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::search::{Control, Stop};
+use crate::words::{Letter, Sample, Word, places_of};
+
+/// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
+const WORK_PER_STATE: u64 = 1000;
+
+/// A formula of linear temporal logic (LTL).
+///
+/// [`Display`](std::fmt::Display) writes it in Spot's syntax, and [`str::parse`] reads that.
+///
+/// ```
+/// let formula: dpainf::Formula = "G(!req | F ack)".parse()?;
+/// assert_eq!(formula.to_string(), "G(req -> F ack)");
+/// assert!(formula.accepts(&"req; cycle{ack}".parse()?));
+/// assert_eq!(formula.to_automaton(&Default::default())?.states(), 2);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    pub(crate) names: Arc<[String]>,
+    pub(crate) is_plain: bool,
+    pub(crate) outline: Outline,
+}
+
+impl Formula {
+    pub(crate) fn new(ltl: &Ltl, names: &[String], is_plain: bool) -> Self {
+        let (fewest, flat) = (Written::shortest(ltl).nodes(), |guarantees| Outline {
+            assumptions: Vec::new(),
+            guarantees,
+        });
+        let is_concise = |outline: &Outline| {
+            Written::of_outline(outline).nodes()
+                <= fewest + if fewest <= SHORT { 0 } else { 3 * outline.parts().count() }
+        };
+        let outlines = [Outline::of(ltl), flat(ltl.conjuncts())];
+        let outline =
+            outlines.into_iter().find(is_concise).unwrap_or_else(|| Outline::of_one(ltl.clone()));
+        Self { names: names.into(), is_plain, outline }
+    }
+
+    /// The names of the propositions or plain letters. It need not use them all.
+    pub fn propositions(&self) -> &[String] {
+        &self.names
+    }
+
+    /// How many names, constants and operators it is written with.
+    pub fn nodes(&self) -> usize {
+        Written::of_outline(&self.outline).nodes()
+    }
+
+    /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
+    /// name are false.
+    pub fn accepts(&self, word: &Word) -> bool {
+        let places = places_of(&self.names, &word.names);
+        let is_true = |name: usize, letter: Letter| {
+            places[name].is_some_and(|place| word.valuations[letter].holds(place))
+        };
+        self.outline.formula().holds_on(&word.lasso, &is_true)
+    }
+
+    /// The words of `sample` that get the other sign. Names are matched as in [`Self::accepts`].
+    pub fn misclassified(&self, sample: &Sample) -> Sample {
+        let (ltl, places) =
+            (self.outline.formula(), places_of(&self.names, sample.alphabet.names()));
+        let is_true = |name: usize, letter: Letter| {
+            places[name].is_some_and(|place| sample.alphabet.least(letter).holds(place))
+        };
+        sample.select((0..sample.len()).filter(|&word| {
+            let example = sample.examples.get(word);
+            ltl.holds_on(&example.word, &is_true) != example.positive
+        }))
+    }
+
+    /// A small DPA for its language. If it was learned over plain letters, the automaton is over them too.
+    ///
+    /// # Errors
+    /// The automaton, or the work on it, outgrows the `limits`.
+    pub fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
+        let control = Control::new(*limits, None, None, None);
+        let states = limits.max_states.max(Limits::default().max_states) as u64;
+        let budget = &mut control.budget(WORK_PER_STATE.saturating_mul(states));
+        translate(&self.outline.formula(), &self.names, self.is_plain, Finish::Reduced, budget).map_err(|stop| match stop {
+            Stop::Failed(error) => error,
+            Stop::GaveUp | Stop::TimedOut => Error::Limit("the formula's automaton is too large; the option `max_states` raises the limit".into()),
+        })
+    }
+}

@@ -1,0 +1,262 @@
+//! Formulas as trees in negation normal form, where each operator has its dual.
+//!
+//! The constructors fold constants and repeats. "And" and "or" take any number of operands, and "next"
+//! any number of steps, so a tree's depth does not grow with the sample that it was learned from.
+
+use crate::words::Literal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Junction {
+    And,
+    Or,
+}
+
+impl Junction {
+    pub fn dual(self) -> Self {
+        if self == Self::And { Self::Or } else { Self::And }
+    }
+
+    /// The value of an operand that decides the whole.
+    pub fn decisive(self) -> bool {
+        self == Self::Or
+    }
+}
+
+/// The binary temporal operators. `F a` is `true U a`, and `G a` is `false R a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Fixpoint {
+    Until,
+    WeakUntil,
+    Release,
+    StrongRelease,
+}
+
+impl Fixpoint {
+    pub const ALL: [Self; 4] = [Self::Until, Self::WeakUntil, Self::Release, Self::StrongRelease];
+
+    /// Whether it is false if it is put off for ever.
+    pub fn is_least(self) -> bool {
+        matches!(self, Self::Until | Self::StrongRelease)
+    }
+
+    /// Whether it unrolls to `right & (left | later)`, and not to `right | (left & later)`.
+    pub fn is_release(self) -> bool {
+        matches!(self, Self::Release | Self::StrongRelease)
+    }
+
+    pub fn dual(self) -> Self {
+        [Self::Release, Self::StrongRelease, Self::Until, Self::WeakUntil][self as usize]
+    }
+
+    /// The operator that unrolls alike, and has the other value if it is put off for ever.
+    pub fn twin(self) -> Self {
+        [Self::WeakUntil, Self::Until, Self::StrongRelease, Self::Release][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Ltl {
+    Constant(bool),
+    Literal(Literal),
+    /// Two or more operands, sorted.
+    Junction(Junction, Vec<Ltl>),
+    Iff(Box<[Ltl; 2]>),
+    /// One or more steps.
+    Next(usize, Box<Ltl>),
+    Fixpoint(Fixpoint, Box<[Ltl; 2]>),
+}
+
+impl Ltl {
+    pub fn literal(proposition: usize, positive: bool) -> Self {
+        Self::Literal(Literal { proposition, positive })
+    }
+
+    pub fn junction(junction: Junction, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut all = Vec::new();
+        for operand in operands {
+            match operand {
+                Self::Constant(value) if value == junction.decisive() => return operand,
+                Self::Constant(_) => {}
+                Self::Junction(own, inner) if own == junction => all.extend(inner),
+                other => all.push(other),
+            }
+        }
+        all.sort_unstable();
+        all.dedup();
+        let clash = |pair: &[Self]| matches!(pair, [Self::Literal(a), Self::Literal(b)] if a.proposition == b.proposition);
+        match all.len() {
+            0 => Self::Constant(!junction.decisive()),
+            1 => all.swap_remove(0),
+            _ if all.windows(2).any(clash) => Self::Constant(junction.decisive()),
+            _ => Self::Junction(junction, all),
+        }
+    }
+
+    pub fn and(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::junction(Junction::And, operands)
+    }
+
+    pub fn or(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::junction(Junction::Or, operands)
+    }
+
+    pub fn iff(left: Self, right: Self) -> Self {
+        match (left, right) {
+            (Self::Constant(value), other) | (other, Self::Constant(value)) => other.signed(value),
+            (left, right) if left == right => Self::Constant(true),
+            (left, right) if left == right.negated() => Self::Constant(false),
+            (left, right) => Self::Iff(Box::new([left, right])),
+        }
+    }
+
+    pub fn next(self, steps: usize) -> Self {
+        match self {
+            _ if steps == 0 || self.is_limit() => self,
+            Self::Constant(_) => self,
+            Self::Next(more, operand) => Self::Next(steps + more, operand),
+            _ => Self::Next(steps, Box::new(self)),
+        }
+    }
+
+    pub fn fixpoint(kind: Fixpoint, left: Self, right: Self) -> Self {
+        // An operand with this value ends the unrolling if it is the right one, and never if it is the left.
+        let ends = Self::Constant(!kind.is_release());
+        let is_unary = kind.is_least() != kind.is_release();
+        match (left, right) {
+            (left, right) if right == ends || left == right || left == ends.negated() => right,
+            (left, _) if left == ends && !is_unary => ends,
+            (_, right @ Self::Constant(_)) if is_unary => right,
+            (left, right @ Self::Constant(_)) => Self::fixpoint(
+                if kind.is_least() { Fixpoint::Until } else { Fixpoint::Release },
+                right,
+                left,
+            ),
+            (left, right)
+                if left == ends && (right.is_limit() || right.unary_operand(kind).is_some()) =>
+            {
+                right
+            }
+            (left, right) => Self::Fixpoint(kind, Box::new([left, right])),
+        }
+    }
+
+    pub fn finally(self) -> Self {
+        Self::fixpoint(Fixpoint::Until, Self::Constant(true), self)
+    }
+
+    pub fn globally(self) -> Self {
+        Self::fixpoint(Fixpoint::Release, Self::Constant(false), self)
+    }
+
+    fn unary_operand(&self, wanted: Fixpoint) -> Option<&Self> {
+        match self {
+            Self::Fixpoint(kind, pair)
+                if *kind == wanted && matches!(pair[0], Self::Constant(_)) =>
+            {
+                Some(&pair[1])
+            }
+            _ => None,
+        }
+    }
+
+    /// The `a` of `F a`.
+    pub fn under_finally(&self) -> Option<&Self> {
+        self.unary_operand(Fixpoint::Until)
+    }
+
+    /// The `a` of `G a`.
+    pub fn under_globally(&self) -> Option<&Self> {
+        self.unary_operand(Fixpoint::Release)
+    }
+
+    /// Whether it is `GF a` or `FG a`, which have one value at all positions of a word.
+    pub fn is_limit(&self) -> bool {
+        self.under_globally().and_then(Self::under_finally).is_some()
+            || self.under_finally().and_then(Self::under_globally).is_some()
+    }
+
+    pub fn negated(&self) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(!value),
+            Self::Literal(literal) => Self::literal(literal.proposition, !literal.positive),
+            Self::Junction(junction, all) => {
+                Self::junction(junction.dual(), all.iter().map(Self::negated))
+            }
+            Self::Iff(pair) => Self::Iff(Box::new([pair[0].clone(), pair[1].negated()])),
+            Self::Next(steps, operand) => Self::Next(*steps, Box::new(operand.negated())),
+            Self::Fixpoint(kind, pair) => {
+                Self::Fixpoint(kind.dual(), Box::new(pair.each_ref().map(Self::negated)))
+            }
+        }
+    }
+
+    /// Itself if `positive`, and else its negation.
+    pub fn signed(self, positive: bool) -> Self {
+        if positive { self } else { self.negated() }
+    }
+
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Constant(_) | Self::Literal(_) => &[],
+            Self::Junction(_, all) => all,
+            Self::Next(_, operand) => std::slice::from_ref(operand),
+            Self::Iff(pair) | Self::Fixpoint(_, pair) => &pair[..],
+        }
+    }
+
+    /// Its operands if it is such a `junction`, and else just itself.
+    pub fn joined_by(&self, junction: Junction) -> &[Self] {
+        match self {
+            Self::Junction(own, all) if *own == junction => all,
+            Self::Constant(value) if *value != junction.decisive() => &[],
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The same operator on the `image` of each operand.
+    pub fn map(&self, mut image: impl FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::Constant(_) | Self::Literal(_) => self.clone(),
+            Self::Junction(junction, all) => {
+                Self::junction(*junction, Vec::from_iter(all.iter().map(image)))
+            }
+            Self::Iff(pair) => Self::iff(image(&pair[0]), image(&pair[1])),
+            Self::Next(steps, operand) => image(operand).next(*steps),
+            Self::Fixpoint(kind, pair) => Self::fixpoint(*kind, image(&pair[0]), image(&pair[1])),
+        }
+    }
+
+    /// With `new` wherever it has `old`.
+    pub fn replaced(&self, old: &Self, new: &Self) -> Self {
+        if self == old { new.clone() } else { self.map(|operand| operand.replaced(old, new)) }
+    }
+
+    /// The first subformula that is `wanted`, an outer one before those in it.
+    pub fn find(&self, wanted: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if wanted(self) {
+            Some(self)
+        } else {
+            self.operands().iter().find_map(|operand| operand.find(wanted))
+        }
+    }
+
+    /// Whether it has a least fixpoint, or else whether it has a greatest.
+    pub fn has_fixpoint(&self, least: bool) -> bool {
+        self.find(&|own| match own {
+            Self::Fixpoint(kind, _) => kind.is_least() == least,
+            // Its operands count with both signs.
+            Self::Iff(_) => own.find(&|inner| matches!(inner, Self::Fixpoint(..))).is_some(),
+            _ => false,
+        })
+        .is_some()
+    }
+
+    pub fn is_temporal(&self) -> bool {
+        self.find(&|own| matches!(own, Self::Next(..) | Self::Fixpoint(..))).is_some()
+    }
+
+    /// The nodes of the tree.
+    pub fn size(&self) -> usize {
+        1 + self.operands().iter().map(Self::size).sum::<usize>()
+    }
+}
