@@ -1,0 +1,126 @@
+//! Any formula as a Boolean combination of ones that alternate between least and greatest fixpoints at
+//! most once. These are the rules of Esparza, Rubio and Sickert, *A Simple Rewrite System for the
+//! Normalization of Linear Temporal Logic* (2022), taken one step at a time, so that each part is only
+//! rewritten as far as it needs.
+//!
+//! A formula is a *persistence* formula if no greatest fixpoint in it has a least one inside, like `FG a`.
+//! Its negation is a *recurrence* formula, like `GF a`.
+
+use super::syntax::{Fixpoint, Ltl};
+use crate::search::{Attempt, Budget};
+
+/// The work of copying and sorting one node.
+const NODE_WORK: usize = 200;
+
+impl Ltl {
+    fn is_alternation(&self) -> bool {
+        matches!(self, Self::Fixpoint(kind, _) if !kind.is_least()) && self.has_fixpoint(true)
+    }
+
+    pub(super) fn is_persistence(&self) -> bool {
+        self.find(&Self::is_alternation).is_none()
+    }
+
+    /// With "and" and "or" for each equivalence that has a fixpoint in it, as all rules need monotony.
+    pub(super) fn monotone(&self, budget: &mut Budget) -> Attempt<Self> {
+        let has_fixpoint = |own: &Self| matches!(own, Self::Iff(_)) && own.has_fixpoint(true);
+        let mut formula = self.clone();
+        while let Some(iff @ Self::Iff(pair)) = formula.find(&has_fixpoint) {
+            let both = |positive| Self::and(pair.iter().map(|own| own.clone().signed(positive)));
+            formula = formula.replaced(iff, &Self::or([both(true), both(false)]));
+            budget.spend(NODE_WORK * formula.size())?;
+        }
+        Ok(formula)
+    }
+
+    /// An equivalent formula that is nearer to the normal form. `self` must be monotone, have a temporal
+    /// operator on top, and be neither a persistence nor a recurrence formula.
+    pub(super) fn rewritten(&self, budget: &mut Budget) -> Attempt<Self> {
+        budget.spend(NODE_WORK * self.size())?;
+        if let Some(limit) = self.operands().iter().find_map(|own| own.find(&Self::is_limit)) {
+            let given = |value| self.replaced(limit, &Self::Constant(value));
+            return Ok(Self::or([Self::and([limit.clone(), given(true)]), given(false)]));
+        }
+        let negation = self.negated();
+        match (self.under_globally().and_then(Self::under_finally), self.is_limit()) {
+            (Some(recurring), _) => Ok(recurring.recurring_with_fewer_greatest()),
+            (None, true) => Ok(negation.rewritten(budget)?.negated()),
+            (None, false) if negation.alternations() < self.alternations() => {
+                Ok(negation.persistent_but_for_limits(budget)?.negated())
+            }
+            (None, false) => self.clone().persistent_but_for_limits(budget),
+        }
+    }
+
+    /// The least fixpoints that are inside greatest ones, once for each of those.
+    fn alternations(&self) -> usize {
+        fn count(formula: &Ltl, above: usize) -> usize {
+            let (own, above) = match formula {
+                Ltl::Fixpoint(kind, _) if kind.is_least() => (above, above),
+                Ltl::Fixpoint(..) => (0, above + 1),
+                _ => (0, above),
+            };
+            own + formula.operands().iter().map(|operand| count(operand, above)).sum::<usize>()
+        }
+        count(self, 0)
+    }
+
+    /// `GF self`, by cases: a greatest fixpoint in it holds from some point on, or is never put off for ever.
+    fn recurring_with_fewer_greatest(&self) -> Self {
+        let is_greatest = |own: &Self| matches!(own, Self::Fixpoint(kind, _) if !kind.is_least());
+        let Some(greatest @ Self::Fixpoint(kind, pair)) = self.find(&is_greatest) else {
+            unreachable!("else it would be a recurrence formula")
+        };
+        let recurring = |new: &Self| self.replaced(greatest, new).finally().globally();
+        let lasting = pair[usize::from(kind.is_release())].clone().globally().finally();
+        Self::or([
+            recurring(&Self::fixpoint(kind.twin(), pair[0].clone(), pair[1].clone())),
+            Self::and([lasting, recurring(&Self::Constant(true))]),
+        ])
+    }
+
+    /// Rewrites until all alternations are inside of `GF` and `FG`.
+    fn persistent_but_for_limits(mut self, budget: &mut Budget) -> Attempt<Self> {
+        while let Some(greatest @ Self::Fixpoint(kind, pair)) = self.innermost_alternation() {
+            let [left, right] = match kind.is_release() {
+                true => [pair[1].clone(), Self::and(pair.iter().cloned())],
+                false => (**pair).clone(),
+            };
+            let until = |right| Self::fixpoint(Fixpoint::Until, left.clone(), right);
+            let new = match (right.outer_least(), left.outer_least()) {
+                // Its goal recurs, and then it is as good as its weak twin. Or it is false from some point on.
+                (None, Some(least @ Self::Fixpoint(kind, pair))) => {
+                    let goal = pair[usize::from(!kind.is_release())].clone().finally().globally();
+                    let weak = left.replaced(
+                        least,
+                        &Self::fixpoint(kind.twin(), pair[0].clone(), pair[1].clone()),
+                    );
+                    let never = left.replaced(least, &Self::Constant(false)).globally();
+                    let weak = Self::fixpoint(Fixpoint::WeakUntil, weak, right.clone());
+                    Self::or([Self::and([goal, weak]), until(Self::or([right, never]))])
+                }
+                _ => Self::or([until(right), left.clone().globally()]),
+            };
+            self = self.replaced(greatest, &new);
+            budget.spend(NODE_WORK * self.size())?;
+        }
+        Ok(self)
+    }
+
+    /// An outermost least fixpoint that is in no `GF` or `FG`.
+    fn outer_least(&self) -> Option<&Self> {
+        match self {
+            _ if self.is_limit() => None,
+            Self::Fixpoint(kind, _) if kind.is_least() => Some(self),
+            _ => self.operands().iter().find_map(Self::outer_least),
+        }
+    }
+
+    /// An innermost greatest fixpoint with a least one in it, where `GF` and `FG` count as literals.
+    fn innermost_alternation(&self) -> Option<&Self> {
+        let is_greatest = matches!(self, Self::Fixpoint(kind, _) if !kind.is_least());
+        let inner = (!self.is_limit())
+            .then(|| self.operands().iter().find_map(Self::innermost_alternation))?;
+        inner.or_else(|| (is_greatest && self.outer_least().is_some()).then_some(self))
+    }
+}
