@@ -4,6 +4,9 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use rayon::prelude::*;
+
+use crate::learn::formulas;
 use crate::learn::guards::annealing::{Cooling, anneal};
 use crate::learn::guards::evaluator::Evaluator;
 use crate::learn::guards::features::Features;
@@ -11,7 +14,7 @@ use crate::learn::guards::machine::Machine;
 use crate::learn::guards::slices::{FeatureWord, Slices};
 use crate::learn::problem::Task;
 use crate::search::Control;
-use crate::{Options, Sample};
+use crate::{Formula, Options, Sample};
 
 /// Takes the name of a loop and a sample file, and prints the speeds of the loop and of the plain code.
 pub fn main() {
@@ -22,6 +25,7 @@ pub fn main() {
     let task = Task::new(&sample, &Options::default(), false).expect("the options are the default");
     let [fast, plain] = match &**name {
         "guards" => guards(&task),
+        "formulas" => formulas(&task),
         _ => panic!("no loop is called {name}"),
     };
     println!("{fast:.0} {plain:.0}");
@@ -59,4 +63,38 @@ fn guards(task: &Task) -> [f64; 2] {
     };
     let plain = rate(|| slices.words.iter().filter(is_wrong).count());
     [sliced, plain].map(|passes| passes * examples.len() as f64)
+}
+
+/// Rules a second on all cores, for the breaches of some usual properties.
+fn formulas(task: &Task) -> [f64; 2] {
+    const PROPERTIES: [&str; 6] = [
+        "G(a -> F b)",
+        "G(a & b -> X c)",
+        "G(a -> (b U c))",
+        "GF(a & b) -> GF c",
+        "G(a & b -> X(!c W (a & d)))",
+        "G(a & !b & F b -> (!(c & d) U b))",
+    ];
+    let breaches = PROPERTIES
+        .map(|text| text.parse::<Formula>().expect("it is one").outline.formula().negated());
+    let (rules, words) =
+        (breaches.each_ref().map(formulas::rule::Rule::from_ltl), task.examples.to_vec());
+    let (grid, cores) = (formulas::grid::Grid::new(&words, task), || {
+        (0..rayon::current_num_threads()).into_par_iter()
+    });
+    let sliced = cores().map(|_| {
+        let mut evaluator = formulas::evaluator::Evaluator::default();
+        rate(|| {
+            rules
+                .iter()
+                .map(|rule| evaluator.caught(black_box(rule), &grid).0[0].count())
+                .sum::<u32>()
+        })
+    });
+    let is_true = |name, letter| task.holds(name, letter);
+    let caught = |breach: &crate::ltl::Ltl| {
+        words.iter().filter(|example| breach.holds_on(&example.word, &is_true)).count()
+    };
+    let plain = cores().map(|_| rate(|| breaches.iter().map(caught).sum::<usize>()));
+    [sliced.sum::<f64>(), plain.sum()].map(|passes| passes * rules.len() as f64)
 }

@@ -1,8 +1,9 @@
-//! What every search needs: budgets, cancellation, progress, code lengths, annealing and a SAT solver.
+//! What every search needs: budgets, cancellation, progress, code lengths, annealing, bit vectors and a SAT solver.
 
 mod annealing;
 pub(crate) mod bits;
 mod control;
+pub(crate) mod lanes;
 mod progress;
 mod sat;
 mod threads;

@@ -7,12 +7,12 @@ use fastrand::Rng;
 
 use super::description::bits_of;
 use super::evaluator::Evaluator;
-use super::lanes::{LANES, Lanes};
 use super::machine::{Atoms, Machine, Step};
 use super::moves::Editor;
 use super::slices::Slices;
 use super::tuning::TUNING;
 use crate::learn::problem::Restriction;
+use crate::search::lanes::{LANES, Lanes};
 use crate::search::{Attempt, Control, luck};
 
 /// Moves tried from one word, to pay for tracing its run.

@@ -11,9 +11,9 @@
 
 use multiversion::multiversion;
 
-use super::lanes::Lanes;
 use super::machine::{ACCEPT, Guard, MAX_FEATURES, Machine, TERMS};
 use super::slices::Block;
+use crate::search::lanes::Lanes;
 
 /// A rule without its guard.
 #[derive(Clone, Copy)]

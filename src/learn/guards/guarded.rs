@@ -10,8 +10,8 @@ use crate::automata::{Automaton, Priority};
 use crate::learn::problem::{
     Form, Hypothesis, STUTTER_BITS, Symbolic, Task, stutter_bits, stuttering,
 };
-use crate::search::{Attempt, Control};
-use crate::words::{Alphabet, Lasso};
+use crate::search::{Attempt, Budget};
+use crate::words::{Alphabet, Example};
 
 /// A machine with more features than this has too many letters to list.
 const LISTED_FEATURES: u32 = 9;
@@ -23,10 +23,13 @@ pub(super) struct Guarded {
 }
 
 impl Symbolic for Guarded {
-    fn accepts(&self, word: &Lasso) -> bool {
-        let letters = Vec::from_iter(self.features.of(word.letters()));
-        let (spoke, cycle) = letters.split_at(word.spoke().len());
-        self.machine.run(spoke, cycle, drop)
+    fn verdicts(&self, words: &[Example], _: &Task) -> Vec<bool> {
+        let accepts = |Example { word, .. }: &Example| {
+            let letters = Vec::from_iter(self.features.of(word.letters()));
+            let (spoke, cycle) = letters.split_at(word.spoke().len());
+            self.machine.run(spoke, cycle, drop)
+        };
+        words.iter().map(accepts).collect()
     }
 
     fn states(&self) -> usize {
@@ -37,7 +40,7 @@ impl Symbolic for Guarded {
         rustc_hash::FxBuildHasher.hash_one(&self.machine)
     }
 
-    fn automaton(&self, task: &Task, alphabet: &Alphabet, _: &Control) -> Attempt<Automaton> {
+    fn automaton(&self, task: &Task, alphabet: &Alphabet, _: &mut Budget) -> Attempt<Automaton> {
         Ok(self.machine.labelled(&self.features, alphabet, task.restriction.priorities.start)?)
     }
 }

@@ -10,7 +10,6 @@ pub(crate) mod evaluator;
 pub(crate) mod features;
 mod guarded;
 mod labels;
-mod lanes;
 pub(crate) mod machine;
 mod moves;
 mod neighbours;

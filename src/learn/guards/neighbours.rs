@@ -12,13 +12,13 @@ use super::description::bits_of;
 use super::evaluator::Evaluator;
 use super::features::Features;
 use super::guarded::Guarded;
-use super::lanes::Lanes;
 use super::machine::{Atoms, Machine};
 use super::moves::Editor;
 use super::rounds::working_set;
 use super::slices::Slices;
 use crate::automata::Automaton;
 use crate::learn::problem::{Form, Hypothesis, Restriction, Task};
+use crate::search::lanes::Lanes;
 use crate::search::{Attempt, Control, Stop};
 use crate::words::Alphabet;
 

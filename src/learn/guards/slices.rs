@@ -1,9 +1,9 @@
 //! Words cut into bit slices: one vector for each feature and position of 256 words.
 
 use super::features::Features;
-use super::lanes::{LANES, Lanes};
 use super::machine::{Atoms, members};
 use crate::search::bits::log2;
+use crate::search::lanes::{LANES, Lanes};
 use crate::words::Example;
 
 /// Cycles up to this length stay mixed. Sorting them would make the first block a poor guide to the others.

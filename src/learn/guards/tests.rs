@@ -3,13 +3,13 @@ use proptest::prelude::*;
 
 use super::evaluator::Evaluator;
 use super::features::Features;
-use super::lanes::LANES;
 use super::machine::{Machine, members};
 use super::moves::Editor;
 use super::slices::Slices;
 use crate::automata::Priority;
 use crate::learn::problem::Task;
 use crate::learn::problem::{Acceptance, Options};
+use crate::search::lanes::LANES;
 use crate::testing::{dpas, lassos, naively_accepts, seeded};
 use crate::words::{Lasso, Letter, Sample};
 

@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 
 pub(crate) const LANES: usize = 256;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(align(32))]
 pub(crate) struct Lanes([u64; 4]);
 
@@ -14,6 +14,27 @@ impl Lanes {
     #[inline(always)]
     pub fn splat(value: bool) -> Self {
         Self([u64::from(value).wrapping_neg(); 4])
+    }
+
+    /// The first `count` lanes, or all.
+    pub fn first(count: usize) -> Self {
+        Self([0, 64, 128, 192].map(|before| {
+            u64::MAX.unbounded_shl(count.saturating_sub(before).min(64) as u32) ^ u64::MAX
+        }))
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, lane: usize) -> bool {
+        self.0[lane / 64] >> (lane % 64) & 1 == 1
+    }
+
+    /// As numbers whose lowest bit is lane 0. The `carry` goes in and comes out.
+    #[inline(always)]
+    pub fn sum(mut self, other: Self, carry: &mut bool) -> Self {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            (*own, *carry) = own.carrying_add(other, *carry);
+        }
+        self
     }
 
     pub fn insert(&mut self, lane: usize) {

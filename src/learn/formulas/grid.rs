@@ -1,0 +1,184 @@
+//! Words as rows of bits, so that one instruction works on 256 letters.
+//!
+//! Short words stand side by side in *blocks*: each has a lane, and row `i` has all their `i`th letters.
+//! The words of a block are unrolled to one length, so `a(bc)^ω` beside words of four letters becomes
+//! `ab(cb)^ω`. A word that is far longer than the others would leave a block empty. It gets a *strip*, in
+//! which its letters follow each other along the rows, the last one first.
+
+use std::ops::Range;
+
+use super::word_set::WordSet;
+use crate::learn::problem::Task;
+use crate::search::lanes::{LANES, Lanes};
+use crate::words::{Example, Letter};
+
+pub(super) struct Block {
+    pub rows: Range<usize>,
+    /// The rows before the first one that is in some word's cycle.
+    pub spoke: usize,
+}
+
+pub(super) struct Strip {
+    pub rows: Range<usize>,
+    pub length: usize,
+    pub cycle: usize,
+}
+
+impl Strip {
+    /// The value in `rows` at the position that has so many `later` ones.
+    #[inline(always)]
+    pub fn bit(&self, rows: &[Lanes], later: usize) -> bool {
+        rows[self.rows.start + later / LANES].contains(later % LANES)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Grid {
+    pub(super) blocks: Vec<Block>,
+    /// Their lanes come after those of the blocks.
+    pub(super) strips: Vec<Strip>,
+    pub(super) rows: usize,
+    /// The rows of each literal in turn.
+    literals: Vec<Lanes>,
+    /// By row of a block: the words whose cycle it is in, and those whose cycle it starts.
+    pub(super) in_cycle: Vec<Lanes>,
+    pub(super) starts_cycle: Vec<Lanes>,
+    /// The lane of each word.
+    pub(super) lanes: Vec<usize>,
+    /// The negative words, and the positive ones.
+    pub(super) signed: [WordSet; 2],
+    pub(super) propositions: usize,
+}
+
+impl Grid {
+    pub fn new(words: &[Example], task: &Task) -> Self {
+        let length = |word: usize| words[word].word.letters().len();
+        let mut order = Vec::from_iter(0..words.len());
+        order.sort_by_key(|&word| std::cmp::Reverse(length(word)));
+        // What a strip takes to evaluate, in rows of a block.
+        let as_strips =
+            |some: &[usize]| some.iter().map(|&word| 8 + length(word) / 32).sum::<usize>();
+        let (mut blocks, mut strips, mut rest) = (Vec::new(), Vec::new(), &order[..]);
+        while let Some(&longest) = rest.first() {
+            let next = &rest[..rest.len().min(LANES)];
+            if as_strips(next) < length(longest) {
+                strips.push(longest);
+                rest = &rest[1..];
+            } else {
+                blocks.push(next);
+                rest = &rest[next.len()..];
+            }
+        }
+        let block_rows: usize = blocks.iter().map(|block| length(block[0])).sum();
+        let rows =
+            block_rows + strips.iter().map(|&word| length(word).div_ceil(LANES)).sum::<usize>();
+        let mut grid = Self {
+            rows,
+            literals: vec![Lanes::NONE; 2 * task.propositions * rows],
+            in_cycle: vec![Lanes::NONE; block_rows],
+            starts_cycle: vec![Lanes::NONE; block_rows],
+            lanes: vec![0; words.len()],
+            signed: [(); 2].map(|()| WordSet::none(blocks.len() * LANES + strips.len())),
+            propositions: task.propositions,
+            ..Self::default()
+        };
+        blocks.into_iter().for_each(|block| grid.add_block(block, words, task));
+        strips.into_iter().for_each(|word| grid.add_strip(word, words, task));
+        for (example, &lane) in words.iter().zip(&grid.lanes) {
+            grid.signed[usize::from(example.positive)].insert(lane);
+        }
+        let letters = grid.positions(&grid.all(), false);
+        for both in grid.literals.chunks_mut(2 * rows.max(1)) {
+            let (negative, positive) = both.split_at_mut(rows);
+            (0..rows).for_each(|row| negative[row] = letters[row] & !positive[row]);
+        }
+        grid
+    }
+
+    fn set(&mut self, row: usize, lane: usize, letter: Letter, task: &Task) {
+        for proposition in task.valuation(letter).true_propositions() {
+            self.literals[(2 * proposition + 1) * self.rows + row].insert(lane);
+        }
+    }
+
+    fn add_block(&mut self, chosen: &[usize], words: &[Example], task: &Task) {
+        let first = self.blocks.last().map_or(0, |block| block.rows.end);
+        let rows = first..first + words[chosen[0]].word.letters().len();
+        let mut spoke = rows.len();
+        for (lane, &number) in chosen.iter().enumerate() {
+            let word = &words[number].word;
+            rows.clone()
+                .zip(word.unrolled())
+                .for_each(|(row, letter)| self.set(row, lane, letter, task));
+            let cycle = rows.end - word.cycle().len()..rows.end;
+            spoke = spoke.min(cycle.start - first);
+            self.starts_cycle[cycle.start].insert(lane);
+            self.in_cycle[cycle].iter_mut().for_each(|row| row.insert(lane));
+            self.lanes[number] = self.blocks.len() * LANES + lane;
+        }
+        self.blocks.push(Block { rows, spoke });
+    }
+
+    fn add_strip(&mut self, number: usize, words: &[Example], task: &Task) {
+        let (word, first) = (
+            &words[number].word,
+            self.strips.last().map_or(self.in_cycle.len(), |strip| strip.rows.end),
+        );
+        for (bit, &letter) in word.letters().iter().rev().enumerate() {
+            self.set(first + bit / LANES, bit % LANES, letter, task);
+        }
+        self.lanes[number] = self.blocks.len() * LANES + self.strips.len();
+        let length = word.letters().len();
+        self.strips.push(Strip {
+            rows: first..first + length.div_ceil(LANES),
+            length,
+            cycle: word.cycle().len(),
+        });
+    }
+
+    #[inline(always)]
+    pub(super) fn literal(&self, code: u16) -> &[Lanes] {
+        &self.literals[usize::from(code) * self.rows..][..self.rows]
+    }
+
+    pub(super) fn all(&self) -> WordSet {
+        &self.signed[0] | &self.signed[1]
+    }
+
+    /// By row: the positions of these `words`, or only those in their cycles.
+    pub(super) fn positions(&self, words: &WordSet, only_cycles: bool) -> Vec<Lanes> {
+        let mut positions = vec![Lanes::NONE; self.rows];
+        for (block, &words) in self.blocks.iter().zip(&words.0) {
+            block.rows.clone().for_each(|row| {
+                positions[row] = if only_cycles { words & self.in_cycle[row] } else { words }
+            });
+        }
+        let strips = self.strips.iter().zip(self.blocks.len() * LANES..);
+        for (strip, _) in strips.filter(|pair| words.contains(pair.1)) {
+            let length = if only_cycles { strip.cycle } else { strip.length };
+            for (row, before) in strip.rows.clone().zip((0..length).step_by(LANES)) {
+                positions[row] = Lanes::first(length - before);
+            }
+        }
+        positions
+    }
+
+    /// Whether a formula with these `rows` holds for just the positive words.
+    #[inline]
+    pub(super) fn is_fitted_by(&self, rows: &[Lanes]) -> bool {
+        let signs = self.signed[0].0.iter().zip(&self.signed[1].0);
+        let mut strips = self.strips.iter().zip(self.blocks.len() * LANES..);
+        self.blocks.iter().zip(signs).all(|(block, (&negative, &positive))| {
+            rows[block.rows.start] & (negative | positive) == positive
+        }) && strips
+            .all(|(strip, lane)| strip.bit(rows, strip.length - 1) == self.signed[1].contains(lane))
+    }
+
+    /// The nanoseconds of one operator.
+    pub(super) fn work(&self) -> u64 {
+        (25 + self.rows * 5 / 4
+            + 6 * self.blocks.len()
+            + 12 * self.strips.len()
+            + 4 * (self.rows - self.in_cycle.len())) as u64
+    }
+}
