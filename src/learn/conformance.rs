@@ -11,6 +11,7 @@ use super::{Acceptance, Algorithm, Learned, Options, passive};
 use crate::automata::{Automaton, Reading};
 use crate::error::{Error, Result};
 use crate::library::RandomWords;
+use crate::ltl::Formula;
 use crate::search::Observer;
 use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
 use crate::words::{Example, Letter, Sample};
@@ -57,6 +58,11 @@ fn planted(member: &str) -> (Automaton, Sample) {
             State: 0 [0&!1] 1 [!0&2] 0 {0} [!0&!2] 0 [0&1] 0 State: 1 [3&4] 0 {0} [!3] 1 [3&!4] 1 --END--"#,
             0,
         ),
+        "formulas" => {
+            let formula: Formula = "GF a -> G(b -> F c) & G(d & e -> X a)".parse().unwrap();
+            let target = formula.to_automaton(&Default::default()).unwrap();
+            return (target.clone(), signed_by(&target, 1500));
+        }
         _ => panic!("{member} needs a planted target"),
     };
     let (target, reading): (Automaton, _) = (hoa.parse().unwrap(), Reading::default());

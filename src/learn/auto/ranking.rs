@@ -158,12 +158,16 @@ impl<'a> Ranking<'a> {
     fn errors_by_poll(&self, hypothesis: &Hypothesis) -> Option<Vec<usize>> {
         let words = self.task.examples.len();
         let spacing = Some(words / POLL).filter(|&spacing| spacing > 1)?;
-        let is_wrong = |&word: &usize| hypothesis.misclassifies(&self.task.examples.get(word));
-        let polled = (0..words).step_by(spacing).filter(is_wrong).count();
+        let polled = hypothesis.wrong_among((0..words).step_by(spacing), self.task).len();
         let errors = polled.saturating_sub(2 * polled.isqrt() + 1) * spacing + polled.min(1);
         let could_rank =
             self.would_rank(&Hypothesis { errors, ..hypothesis.clone() }).contains(&true);
-        (!could_rank).then(|| (0..words).filter(is_wrong).take(POLL / 4).collect())
+        let wrong = self
+            .task
+            .batches(POLL)
+            .into_iter()
+            .flat_map(|batch| hypothesis.wrong_among(batch, self.task));
+        (!could_rank).then(|| wrong.take(POLL / 4).collect())
     }
 
     /// Checks `hypothesis` on the whole sample, unless the errors that it is known to have rule it out.
@@ -181,9 +185,9 @@ impl<'a> Ranking<'a> {
         if let Some(wrong) = self.errors_by_poll(&hypothesis) {
             return Ok(Verdict::Wrong(wrong));
         }
-        let words = (0..self.task.examples.len()).into_par_iter().with_min_len(1024);
+        let batches = self.task.batches(4 * POLL).into_par_iter();
         let wrong: Vec<usize> =
-            words.filter(|&word| hypothesis.misclassifies(&self.task.examples.get(word))).collect();
+            batches.flat_map_iter(|batch| hypothesis.wrong_among(batch, self.task)).collect();
         hypothesis.errors = wrong.len();
         if let (Some(language), Some(dpa), 0) =
             (&self.standing.settled, hypothesis.table(), wrong.len())

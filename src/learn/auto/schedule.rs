@@ -2,6 +2,7 @@
 
 use super::certificate::Certifier;
 use crate::learn::beam::{BeamSearch, VotingSearch};
+use crate::learn::formulas::FormulaSearch;
 use crate::learn::guards::GuardSearch;
 use crate::learn::problem::{Member, Standing, Task};
 use crate::learn::sprout::Sprout;
@@ -29,7 +30,7 @@ impl Situation {
 
     /// The most work of all members together, in seconds of one core.
     pub fn most_seconds(self) -> f64 {
-        [7.0, 6.5, 9.0, 5.0][self as usize]
+        [7.0, 6.5, 11.0, 5.0][self as usize]
     }
 
     /// A description far shorter than the sample's signs is no accident, which shortens the search down
@@ -84,6 +85,7 @@ pub(crate) const SCHEDULE: &[Entry] = &[
     entry("beam",   [ 8,   1,   0,   1], Turns::Many,           || Box::new(BeamSearch::default())),
     entry("voting", [ 0,   3,   0,   0], Turns::Many,           || Box::new(VotingSearch::default())),
     entry("guards", [ 2,   8,   8,   0], Turns::Many,           || Box::new(GuardSearch::default())),
+    entry("formulas", [ 2,   2,   8,   0], Turns::Many,           || Box::new(FormulaSearch::default())),
     entry("dpainf", [ 1,   1,   1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
     entry("sprout", [ 1,   0,   0,   0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
 ];

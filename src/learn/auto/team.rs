@@ -34,6 +34,7 @@ struct Seat {
 struct Account {
     turns: usize,
     time: Duration,
+    work: f64,
     /// The sum of each turn's work divided by the weight at that time.
     weighted_work: f64,
     /// The shares by which it has shortened the best description. Older gains count less.
@@ -56,16 +57,20 @@ impl Team {
         Self(entries.map(|entry| Seat { entry, member: (entry.new)() }).collect())
     }
 
-    /// Lets the members work until nothing more is to be expected, or the time is up.
+    pub fn of_formulas() -> Self {
+        Self::of(|name| name == "formulas")
+    }
+
+    /// Lets the members work until nothing more is to be expected, or the time is up. Returns their work.
     pub(super) fn compete(
         &mut self,
         ranking: &mut Ranking,
         effort: f64,
         control: &Control,
-    ) -> Result<()> {
+    ) -> Result<f64> {
         let mut accounts = vec![Account::default(); self.0.len()];
         let outcome = self.take_turns(&mut accounts, ranking, effort, control);
-        for (seat, account) in self.0.iter().zip(accounts).filter(|pair| pair.1.turns > 0) {
+        for (seat, account) in self.0.iter().zip(&accounts).filter(|pair| pair.1.turns > 0) {
             let (states, best) =
                 ranking.finalist_of(seat.entry.name).map_or((0, "nothing better".into()), |own| {
                     (own.states(), format!("{:.0} bits and {} errors", own.bits, own.errors))
@@ -78,7 +83,11 @@ impl Team {
                 &format!("{best} after {} turns", account.turns),
             );
         }
-        if let Err(Stop::Failed(error)) = outcome { Err(error) } else { Ok(()) }
+        if let Err(Stop::Failed(error)) = outcome {
+            Err(error)
+        } else {
+            Ok(accounts.iter().map(|own| own.work).sum())
+        }
     }
 
     fn take_turns(
@@ -113,7 +122,7 @@ impl Team {
             (account.turns, account.time) = (account.turns + 1, account.time + began.elapsed());
             let work = done? as f64;
             account.weighted_work += work / weights[next];
-            spent += work;
+            (account.work, spent) = (account.work + work, spent + work);
             let after = ranking.standing.score(task);
             if after < before - 0.5 {
                 accounts.iter_mut().for_each(|account| account.gains /= 2.0);

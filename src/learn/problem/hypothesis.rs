@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::task::Task;
 use crate::automata::{Automaton, Dpa};
-use crate::search::{Attempt, Control};
-use crate::words::{Alphabet, Example, Lasso};
+use crate::search::{Attempt, Budget};
+use crate::words::{Alphabet, Example};
 
 /// A language that is described without listing the letters, of which there may be millions.
 pub(crate) trait Symbolic: Any + Send + Sync {
-    /// `word` is over the letters of the task.
-    fn accepts(&self, word: &Lasso) -> bool;
+    /// Whether it accepts each of the `words`, which are over the letters of `task`.
+    fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool>;
 
     /// The states of its automaton, as far as they are known without building it.
     fn states(&self) -> usize;
@@ -20,7 +20,12 @@ pub(crate) trait Symbolic: Any + Send + Sync {
     fn fingerprint(&self) -> u64;
 
     /// A complete automaton of the kind that `task` asks for, over the names of `alphabet`.
-    fn automaton(&self, task: &Task, alphabet: &Alphabet, control: &Control) -> Attempt<Automaton>;
+    fn automaton(
+        &self,
+        task: &Task,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Attempt<Automaton>;
 }
 
 #[derive(Clone)]
@@ -57,11 +62,20 @@ impl Hypothesis {
         }
     }
 
-    pub fn misclassifies(&self, example: &Example) -> bool {
-        match &self.form {
-            Form::Table(dpa) => dpa.misclassifies(example),
-            Form::Symbolic(own) => own.accepts(&example.word) != example.positive,
-        }
+    /// Those of the `words` of `task` that it gets wrong.
+    pub fn wrong_among(
+        &self,
+        words: impl Iterator<Item = usize> + Clone,
+        task: &Task,
+    ) -> Vec<usize> {
+        let examples = Vec::from_iter(words.clone().map(|word| task.examples.get(word)));
+        let verdicts = match &self.form {
+            Form::Table(dpa) => examples.iter().map(|example| dpa.accepts(&example.word)).collect(),
+            Form::Symbolic(own) => own.verdicts(&examples, task),
+        };
+        let is_wrong =
+            examples.iter().zip(verdicts).map(|(example, verdict)| example.positive != verdict);
+        words.zip(is_wrong).filter(|pair| pair.1).map(|pair| pair.0).collect()
     }
 
     pub fn has_form_of(&self, other: &Self) -> bool {

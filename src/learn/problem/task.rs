@@ -1,5 +1,8 @@
 //! A learning problem in the learners' terms: numbered letters, words, and the priorities allowed.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::options::Options;
 use super::restriction::Restriction;
 use crate::automata::{Dpa, least_priority};
@@ -61,6 +64,21 @@ impl Task {
         self.valuations.is_some() && self.letters.len() > FEW_LETTERS
     }
 
+    /// The numbers of all words, in runs of `size`. Long words come in shorter runs, which bounds the memory
+    /// that a run takes to unpack.
+    pub fn batches(&self, size: usize) -> Vec<Range<usize>> {
+        const LETTERS: usize = 1 << 18;
+        let length = |word: usize| {
+            Some(self.examples.lengths(word)).map_or(0, |(spoke, cycle)| spoke + cycle)
+        };
+        let from = |start: usize| {
+            let longest = (start < self.examples.len())
+                .then(|| length((start + size).min(self.examples.len()) - 1))?;
+            Some(start..(start + (LETTERS / longest).clamp(1, size)).min(self.examples.len()))
+        };
+        std::iter::successors(from(0), |batch| from(batch.end)).collect()
+    }
+
     /// The table that gives every word the more frequent sign.
     pub fn constant(&self) -> Dpa {
         let positive = 2 * self.examples.count_positive() >= self.examples.len();
@@ -68,6 +86,12 @@ impl Task {
             self.letters.len(),
             least_priority(self.restriction.priorities.start, positive),
         )
+    }
+
+    /// The propositions that hold in `letter`, or its one name if it is plain.
+    pub fn valuation(&self, letter: Letter) -> Cow<'_, Valuation> {
+        let plain = || Cow::Owned(Valuation::new([self.letters[letter].index()]));
+        self.valuations.as_ref().map_or_else(plain, |all| Cow::Borrowed(&all[letter]))
     }
 
     /// Whether proposition or plain letter `name` holds in `letter`.

@@ -1,0 +1,213 @@
+//! Decision lists of rules, and their cost.
+//!
+//! A word falls to the first rule that catches it, or else to the rest. Each such *group* of words has the
+//! sign of most of them. The cost is the bits of the rules, and for each group those that say which of its
+//! words have which sign. So a rule gains by setting words of one sign apart, before any verdict changes.
+
+use multiversion::multiversion;
+
+use super::evaluator::Evaluator;
+use super::grid::Grid;
+use super::rule::{Rule, RuleCode};
+use super::word_set::WordSet;
+use crate::search::bits::subset_bits;
+
+/// A smaller gain in bits is rounding.
+pub(super) const GAIN: f32 = 0.01;
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub rule: Rule,
+    pub bits: f32,
+    caught: WordSet,
+}
+
+/// What lists are measured by.
+#[derive(Clone, Copy)]
+pub(super) struct Scales<'a> {
+    pub grid: &'a Grid,
+    pub code: RuleCode,
+    /// For each word against its group's sign, besides the bits that list it.
+    pub error_bits: f32,
+    /// Whether those are counted at all. Without them only verdicts count.
+    pub lists_errors: bool,
+}
+
+impl Scales<'_> {
+    pub fn entry(&self, rule: Rule, evaluator: &mut Evaluator) -> Entry {
+        Entry {
+            caught: evaluator.caught(&rule, self.grid).clone(),
+            bits: self.code.bits(&rule),
+            rule,
+        }
+    }
+
+    #[inline(always)]
+    fn group_bits(&self, [negative, positive]: [u32; 2]) -> f32 {
+        match negative.min(positive) {
+            0 => 0.0,
+            errors if self.lists_errors => {
+                subset_bits(negative, positive) + self.error_bits * errors as f32
+            }
+            errors => self.error_bits * errors as f32,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct List(pub Vec<Entry>);
+
+/// How many negative and positive words each of the `entries` gets, and then the rest.
+#[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
+fn tallies(entries: &[Entry], grid: &Grid) -> Vec<[u32; 2]> {
+    let mut tallies = vec![[0; 2]; entries.len() + 1];
+    for (sign, words) in grid.signed.iter().enumerate() {
+        for (place, mut left) in words.0.iter().copied().enumerate() {
+            for (entry, tally) in entries.iter().zip(&mut tallies) {
+                tally[sign] += (left & entry.caught.0[place]).count();
+                left &= !entry.caught.0[place];
+            }
+            tallies[entries.len()][sign] += left.count();
+        }
+    }
+    tallies
+}
+
+impl List {
+    pub fn bits(&self) -> f32 {
+        self.0.iter().map(|entry| entry.bits).sum()
+    }
+
+    pub fn cost(&self, scales: &Scales, evaluator: &mut Evaluator) -> f32 {
+        evaluator.work +=
+            (40 + (self.0.len() + 1) * (8 + 5 * scales.grid.signed[0].0.len())) as u64;
+        self.bits()
+            + tallies(&self.0, scales.grid)
+                .into_iter()
+                .map(|tally| scales.group_bits(tally))
+                .sum::<f32>()
+    }
+
+    /// The sign of each group, the rest's last, and how many words are against theirs.
+    pub fn verdicts(&self, grid: &Grid) -> (Vec<bool>, usize) {
+        let tallies = tallies(&self.0, grid);
+        let errors = tallies.iter().map(|tally| tally[0].min(tally[1]) as usize).sum();
+        (tallies.iter().map(|tally| tally[1] > tally[0]).collect(), errors)
+    }
+
+    /// Drops and moves rules while that is cheaper, and returns the cost. Only the rule at `changed` is
+    /// moved, unless that is `None`.
+    pub fn tidy(
+        &mut self,
+        changed: Option<usize>,
+        scales: &Scales,
+        evaluator: &mut Evaluator,
+    ) -> f32 {
+        let mut cost = self.cost(scales, evaluator);
+        for from in changed.map_or(0..self.0.len(), |place| place..place + 1) {
+            let mut best = from;
+            self.0[..=from].rotate_right(1);
+            for to in 0..self.0.len() {
+                self.0.swap(to.saturating_sub(1), to);
+                let own = self.cost(scales, evaluator);
+                if own < cost - GAIN {
+                    (cost, best) = (own, to);
+                }
+            }
+            self.0[best..].rotate_right(1);
+        }
+        loop {
+            let places = 0..self.0.len();
+            let without = |place: usize| {
+                let entry = self.0.remove(place);
+                let own = self.cost(scales, evaluator);
+                self.0.insert(place, entry);
+                (own, place)
+            };
+            match places.map(without).min_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((own, place)) if own < cost => (cost, _) = (own, self.0.remove(place)),
+                _ => return cost,
+            }
+        }
+    }
+}
+
+/// The words of a later rule, or of the rest, which a rule in the slot can take from it.
+struct Group {
+    words: [WordSet; 2],
+    counts: [u32; 2],
+    rule_bits: f32,
+}
+
+/// A place in a list, prepared for trying many rules there.
+pub(super) struct Slot<'a> {
+    pub scales: Scales<'a>,
+    /// The negative and the positive words that no earlier rule catches.
+    pub reaching: [WordSet; 2],
+    groups: Vec<Group>,
+}
+
+impl<'a> Slot<'a> {
+    /// The slot before the rule at `place`.
+    pub fn new(list: &List, place: usize, scales: Scales<'a>) -> Self {
+        let less =
+            |words: &[WordSet; 2], entry: &Entry| words.each_ref().map(|own| own - &entry.caught);
+        let reaching = list.0[..place]
+            .iter()
+            .fold(scales.grid.signed.clone(), |words, entry| less(&words, entry));
+        let group = |words: [WordSet; 2], rule_bits| Group {
+            counts: words.each_ref().map(WordSet::count),
+            words,
+            rule_bits,
+        };
+        let (mut left, mut groups) = (reaching.clone(), Vec::new());
+        for entry in &list.0[place..] {
+            groups.push(group(left.each_ref().map(|own| own & &entry.caught), entry.bits));
+            left = less(&left, entry);
+        }
+        groups.push(group(left, 0.0));
+        Self { scales, reaching, groups }
+    }
+
+    /// The words of this `sign` that reach the slot, and that no later rule of that sign has.
+    pub fn unexplained(&self, sign: bool) -> WordSet {
+        let (own, other) = (usize::from(sign), usize::from(!sign));
+        let explaining = self
+            .groups
+            .iter()
+            .filter(|group| group.rule_bits > 0.0 && group.counts[own] > group.counts[other]);
+        explaining.fold(self.reaching[own].clone(), |left, group| &left - &group.words[own])
+    }
+
+    /// The cost of the signs, and of the later rules that keep a word, if the slot's rule has these words.
+    pub fn cost(&self, caught: &WordSet) -> f32 {
+        slot_cost(self, caught)
+    }
+
+    /// The nanoseconds of [`Self::cost`].
+    pub fn work(&self) -> u64 {
+        let mixed = self.groups.iter().filter(|group| !group.counts.contains(&0)).count();
+        (8 * self.groups.len() + (mixed + 1) * (20 + 4 * self.reaching[0].0.len())) as u64
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
+fn slot_cost(slot: &Slot, caught: &WordSet) -> f32 {
+    let mut cost = slot
+        .scales
+        .group_bits([slot.reaching[0].count_shared(caught), slot.reaching[1].count_shared(caught)]);
+    for Group { words, counts, rule_bits } in &slot.groups {
+        let is_emptied = if counts.contains(&0) {
+            words[usize::from(counts[0] == 0)].is_within(caught)
+        } else {
+            let left = [
+                counts[0] - words[0].count_shared(caught),
+                counts[1] - words[1].count_shared(caught),
+            ];
+            cost += slot.scales.group_bits(left);
+            left == [0; 2]
+        };
+        cost += if is_emptied { 0.0 } else { *rule_bits };
+    }
+    cost
+}

@@ -1,0 +1,124 @@
+//! Rounds of growing work. In each, a fixed number of walks go on side by side, and then learn from each
+//! other. So the result does not depend on the number of threads.
+
+use rayon::prelude::*;
+
+use super::grid::Grid;
+use super::list::{List, Scales};
+use super::rule::{Rule, RuleCode};
+use super::specification::Specification;
+use super::tuning::TUNING;
+use super::walk::Walk;
+use crate::learn::problem::{EXCEPTION_BITS, Member, Standing, Task, Turn, Verdict, WorkingSet};
+use crate::search::Attempt;
+
+const WALKS: usize = 8;
+/// The letters that the working set allows for each word, which keeps long loops from filling it.
+const LETTERS_PER_WORD: usize = 24;
+/// The work of a walk in the first round.
+const FIRST_ROUND: f64 = 2e5;
+
+#[derive(Default)]
+pub(crate) struct FormulaSearch {
+    words: WorkingSet,
+    /// `None` when the words have changed.
+    grid: Option<Grid>,
+    /// They outlast a task, and start the next one from their best rules.
+    walks: Vec<Walk>,
+    round_work: f64,
+    rounds: usize,
+}
+
+impl Member for FormulaSearch {
+    fn suits(&self, task: &Task, _: &Standing) -> bool {
+        task.restriction.allows_all() && task.propositions > 0
+    }
+
+    fn begin(&mut self, task: &Task, effort: f64) {
+        self.words = WorkingSet::new(&task.examples, TUNING.words, LETTERS_PER_WORD);
+        (self.grid, self.round_work) = (None, FIRST_ROUND * (50.0 * effort).clamp(0.1, 1.0));
+        self.walks.extend((self.walks.len()..WALKS).map(|seed| Walk::new(seed as u64)));
+    }
+
+    fn work(&mut self, turn: Turn) -> Attempt<u64> {
+        let (task, is_new) = (turn.task, self.grid.is_none());
+        let grid = &*self.grid.get_or_insert_with(|| Grid::new(self.words.examples(), task));
+        let work =
+            self.round_work.min((turn.work as f64 / WALKS as f64).max(self.round_work / 4.0));
+        self.round_work = (1.6 * self.round_work).min(TUNING.longest_round);
+        self.rounds += 1;
+
+        let lists = Vec::from_iter(self.walks.iter().map(|walk| walk.best.list.clone()));
+        let go = |(number, walk): (usize, &mut Walk)| {
+            let scales = scales_of(number, grid, task);
+            let other = &lists[(number + 1 + self.rounds % (WALKS - 1)) % WALKS];
+            walk.evaluator.work = 0;
+            if is_new {
+                walk.start(&rules_of(&lists[number]), &scales);
+            } else {
+                walk.learn_from(other, &scales);
+            }
+            walk.go(work as u64, &scales, &rules_of(other), turn.control)?;
+            let mut list = walk.best.list.clone();
+            // Rules that change no verdict have helped the search, but are no part of an answer.
+            let error_bits = if task.tolerance.is_some() {
+                scales.error_bits + 4.0
+            } else {
+                EXCEPTION_BITS + 10.0
+            };
+            list.tidy(
+                None,
+                &Scales { error_bits, lists_errors: false, ..scales },
+                &mut walk.evaluator,
+            );
+            Ok((list, walk.evaluator.work))
+        };
+        let found: Vec<(List, u64)> = self
+            .walks
+            .par_iter_mut()
+            .enumerate()
+            .with_max_len(1)
+            .map(go)
+            .collect::<Attempt<_>>()?;
+        let done = found.iter().map(|own| own.1).sum();
+        self.offer(found.iter().map(|own| &own.0), turn)?;
+        Ok(done)
+    }
+}
+
+fn rules_of(list: &List) -> Vec<Rule> {
+    list.0.iter().map(|entry| entry.rule.clone()).collect()
+}
+
+/// Every other walk is strict about errors, unless signs are in doubt.
+fn scales_of<'a>(walk: usize, grid: &'a Grid, task: &Task) -> Scales<'a> {
+    let is_strict = walk % 2 == 1 && task.tolerance.is_none();
+    let error_bits = if is_strict { TUNING.strict } else { TUNING.lenient };
+    Scales { grid, code: RuleCode::new(task.propositions), error_bits, lists_errors: true }
+}
+
+impl FormulaSearch {
+    fn offer<'a>(
+        &mut self,
+        lists: impl Iterator<Item = &'a List>,
+        Turn { task, judge, .. }: Turn,
+    ) -> Attempt<()> {
+        let grid = self.grid.as_ref().expect("the round has made it");
+        let mut hypotheses =
+            Vec::from_iter(lists.map(|list| Specification::hypothesis(list, grid)));
+        hypotheses.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
+        hypotheses.dedup_by(|a, b| a.has_form_of(b));
+        for hypothesis in hypotheses {
+            // Its errors help if it has learned the working set, but not if they are wrong signs.
+            let has_learned = 200 * hypothesis.errors <= self.words.len();
+            if let Verdict::Wrong(words) = judge.consider(hypothesis)?
+                && has_learned
+                && self.words.len() < 2 * TUNING.words
+                && self.words.add_violations(&task.examples, words.into_iter())
+            {
+                self.grid = None;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! Lists of rules as hypotheses.
+
+use std::any::Any;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use super::evaluator::Evaluator;
+use super::grid::Grid;
+use super::list::List;
+use super::rule::{Node, Rule};
+use crate::automata::Automaton;
+use crate::learn::problem::{Form, Hypothesis, Symbolic, Task};
+use crate::ltl::{Finish, Ltl, translate};
+use crate::search::{Attempt, Budget};
+use crate::words::{Alphabet, Example};
+
+/// Rules with their signs.
+#[derive(Clone, Hash)]
+pub(crate) struct Specification {
+    pub(super) rules: Vec<(Rule, bool)>,
+    /// The sign of the words that no rule catches.
+    otherwise: bool,
+}
+
+impl Specification {
+    /// Each rule of `list` gets the sign of most of its words in `grid`.
+    pub(super) fn hypothesis(list: &List, grid: &Grid) -> Hypothesis {
+        let (signs, errors) = list.verdicts(grid);
+        let rules =
+            list.0.iter().map(|entry| entry.rule.clone()).zip(signs.iter().copied()).collect();
+        let form = Form::Symbolic(Arc::new(Self { rules, otherwise: signs[list.0.len()] }));
+        Hypothesis { errors, ..Hypothesis::new(form, list.bits() + Self::BITS) }
+    }
+
+    /// For being a formula at all, and for the sign of the rest. It leaves the simplest languages to tables.
+    const BITS: f32 = 3.0;
+
+    pub fn of(hypothesis: &Hypothesis) -> Option<&Self> {
+        let Form::Symbolic(symbolic) = &hypothesis.form else { return None };
+        (&**symbolic as &dyn Any).downcast_ref()
+    }
+
+    pub fn formula(&self) -> Ltl {
+        let before = |rest, (rule, sign): &(Rule, bool)| match sign {
+            true => Ltl::or([rule.ltl(), rest]),
+            false => Ltl::and([rule.ltl().negated(), rest]),
+        };
+        self.rules.iter().rev().fold(Ltl::Constant(self.otherwise), before).simplified()
+    }
+}
+
+/// Tells for a formula whether each of the `words` satisfies it.
+pub(super) fn verdicts(words: &[Example], task: &Task) -> impl FnMut(&Ltl) -> Vec<bool> + use<> {
+    let (grid, mut evaluator) = (Grid::new(words, task), Evaluator::default());
+    move |formula| {
+        if let Ltl::Constant(value) = formula {
+            return vec![*value; grid.lanes.len()];
+        }
+        let caught = evaluator.caught(&Rule::from_ltl(formula), &grid);
+        grid.lanes.iter().map(|&lane| caught.contains(lane)).collect()
+    }
+}
+
+impl Symbolic for Specification {
+    fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool> {
+        verdicts(words, task)(&self.formula())
+    }
+
+    /// A guess: the rules of a specification seldom multiply their states in full.
+    fn states(&self) -> usize {
+        let is_temporal =
+            |node: &&Node| !matches!(node, Node::Literal(_) | Node::And | Node::Or | Node::Iff);
+        1 + self
+            .rules
+            .iter()
+            .map(|(rule, _)| rule.0.iter().filter(is_temporal).count())
+            .sum::<usize>()
+    }
+
+    fn fingerprint(&self) -> u64 {
+        rustc_hash::FxBuildHasher.hash_one(self)
+    }
+
+    fn automaton(&self, _: &Task, alphabet: &Alphabet, budget: &mut Budget) -> Attempt<Automaton> {
+        translate(&self.formula(), alphabet.names(), alphabet.is_plain(), Finish::Reduced, budget)
+    }
+}
