@@ -4,6 +4,7 @@ use super::ranking::Ranking;
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::consistency::exceptions::{Extent, with_exceptions};
+use crate::learn::consistency::shortcuts::with_shortcuts;
 use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Task, labelled, with_whole_classes};
 use crate::search::{Control, Stop, optional};
 use crate::words::{Example, Lasso, Sample, Word};
@@ -11,6 +12,9 @@ use crate::words::{Example, Lasso, Sample, Word};
 /// Exceptions are single words as long as they have at most this many letters in all. Beyond that, they
 /// change more of the language to take fewer states.
 const EXACT_LETTERS: usize = 2000;
+
+/// The work of building one hypothesis's automaton, which is about two seconds.
+const TRANSLATING: u64 = 400_000_000;
 
 pub(super) struct Finisher<'a> {
     pub ranking: Ranking<'a>,
@@ -23,7 +27,7 @@ pub(super) struct Finisher<'a> {
 }
 
 /// The automaton of `hypothesis`, unless it is too large to build.
-fn built(
+pub(crate) fn built(
     hypothesis: &Hypothesis,
     task: &Task,
     sample: &Sample,
@@ -33,7 +37,7 @@ fn built(
         Form::Table(dpa) => return labelled(dpa.clone(), task, &sample.alphabet).map(Some),
         Form::Symbolic(symbolic) => symbolic,
     };
-    match optional(symbolic.automaton(task, &sample.alphabet, control)) {
+    match optional(symbolic.automaton(task, &sample.alphabet, &mut control.budget(TRANSLATING))) {
         Ok(Some(automaton)) => task
             .restriction
             .tidied(with_whole_classes(automaton, task, &sample.alphabet)?)
@@ -87,12 +91,19 @@ impl<'a> Finisher<'a> {
         built(hypothesis, self.task, self.sample, self.control)
     }
 
-    /// Adds the shortest errors as exceptions, until the others are tolerated.
+    /// Sets the shortest errors right, until the others are tolerated: by an edge each, or else by a chain.
     pub fn mended(&self, automaton: &Automaton) -> Result<Automaton> {
         let wrong = automaton.misclassified_indices(self.sample);
         let mut wrong: Vec<Example> = wrong.map(|index| self.sample.examples.get(index)).collect();
         wrong.truncate(self.task.exceptions(wrong.len()));
-        self.with_exceptions(automaton, &wrong)
+        let restriction = &self.task.restriction;
+        let (shortcut, left) =
+            with_shortcuts(automaton, wrong, self.sample, restriction.priorities.start)?;
+        if left.is_empty() {
+            restriction.tidied(shortcut)
+        } else {
+            self.with_exceptions(&shortcut, &left)
+        }
     }
 
     /// `word` must not be in the sample.

@@ -5,3 +5,4 @@ pub(crate) mod parking;
 pub(crate) mod partial;
 pub(crate) mod prefix_tree;
 pub(crate) mod purity;
+pub(crate) mod shortcuts;
