@@ -106,7 +106,10 @@ fn signs_are_predictable(sample: &Sample, options: &Options, control: &Control) 
 }
 
 /// The sample without the words that have both signs, which any answer gets wrong once, and its task.
-fn task_for<'a>(sample: &'a Sample, options: &Options) -> Result<(Cow<'a, Sample>, Task)> {
+pub(super) fn task_for<'a>(
+    sample: &'a Sample,
+    options: &Options,
+) -> Result<(Cow<'a, Sample>, Task)> {
     let trusted = match (sample.check_signs(), options.noise) {
         (Ok(()), _) => Cow::Borrowed(sample),
         (Err(contradiction), None) => return Err(contradiction),

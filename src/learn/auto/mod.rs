@@ -6,6 +6,7 @@
 
 mod certificate;
 mod finish;
+mod phrasing;
 mod questions;
 mod ranking;
 mod rivals;
@@ -13,6 +14,8 @@ mod schedule;
 mod team;
 
 use self::finish::Finisher;
+pub(super) use self::finish::built;
+pub(super) use self::phrasing::{MOST_NODES, Phrased, phrased, searched, shortened};
 pub(super) use self::questions::{USUAL_RIVALS, telling_words};
 use self::ranking::Ranking;
 #[cfg(test)]
