@@ -23,6 +23,7 @@
 //! |---|---|
 //! | read and write files | [`SampleReader`], [`Sample::to_format`], [`Automaton::read_all`] |
 //! | learn | [`learn`], [`questions`], and from oracles [`learn_from`] |
+//! | get an LTL [`Formula`] | [`learn_formula`], and for an automaton [`explain`] |
 //! | look into an automaton | [`Automaton::edges`], [`Automaton::run`], [`Automaton::to_dot`] |
 //! | judge it | [`Automaton::counterexample`], [`Automaton::misclassified`] |
 //! | make it smaller | [`reduce`] |
@@ -40,6 +41,7 @@ mod formats;
 mod learn;
 mod library;
 mod limits;
+mod ltl;
 mod precise;
 mod reduce;
 mod search;
@@ -65,13 +67,14 @@ pub use formats::sample::SampleFormat;
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
-    Acceptance, Algorithm, Learned, MembershipOracle, Options, Oracles, Rival, Taught, Teacher,
-    learn, questions,
+    Acceptance, Algorithm, ExplainOptions, Explained, Learned, LearnedFormula, MembershipOracle,
+    Options, Oracles, Part, Rival, Taught, Teacher, explain, learn, learn_formula, questions,
 };
 pub use library::{
     Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, learn_from,
 };
 pub use limits::{Limits, cancellable};
+pub use ltl::{Formula, Role};
 pub use reduce::{ReduceOptions, Reduced, reduce};
 pub use search::{Observer, Step};
 pub use words::{Sample, Word};

@@ -8,6 +8,9 @@ mod conformance;
 mod consistency;
 mod dpainf;
 mod exact;
+mod explaining;
+mod formula;
+pub(crate) mod formulas;
 pub(crate) mod guards;
 mod passive;
 pub(crate) mod problem;
@@ -18,6 +21,8 @@ mod tests;
 
 pub(crate) use self::active::from_oracles;
 pub use self::active::{MembershipOracle, Oracles, Taught, Teacher};
+pub use self::explaining::{ExplainOptions, Explained, explain};
+pub use self::formula::{LearnedFormula, Part, learn_formula};
 pub(crate) use self::passive::with_dpainf;
 pub use self::problem::{Acceptance, Algorithm, Learned, Options, Rival};
 pub(crate) use self::samples::characteristic_words;

@@ -1,0 +1,61 @@
+//! What a caller can ask of an explanation, and what it gets back.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::limits::Limits;
+use crate::ltl::Formula;
+use crate::search::{Control, Observer, Step};
+
+/// How to [`explain`](crate::explain). Start from the default and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExplainOptions {
+    /// A factor on the work that is spent on searching. The default is 1.
+    pub effort: f64,
+    /// Stop after this time. Results then need not repeat.
+    pub timeout: Option<Duration>,
+    /// The search fails with [`Error::Cancelled`](crate::Error::Cancelled) soon after this is set.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// The most threads to use; by default the current `rayon` pool. The result is the same.
+    pub threads: Option<usize>,
+    /// A formula whose automaton outgrows these is dropped.
+    pub limits: Limits,
+    /// Is told of each round.
+    pub observer: Option<Observer>,
+}
+
+impl Default for ExplainOptions {
+    fn default() -> Self {
+        Self {
+            effort: 1.0,
+            timeout: None,
+            cancel: None,
+            threads: None,
+            limits: Limits::default(),
+            observer: None,
+        }
+    }
+}
+
+impl ExplainOptions {
+    /// The timeout counts from this call.
+    pub(super) fn control(&self) -> Control {
+        Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
+    }
+}
+
+/// A formula for an automaton, or why there is none.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explained {
+    /// It has the automaton's language. `None` if none was found.
+    pub formula: Option<Formula>,
+    /// Whether the language was shown to count repeats, which no LTL formula can.
+    pub counts: bool,
+    /// Whether [`ExplainOptions::timeout`] cut the work short.
+    pub timed_out: bool,
+    /// The rounds.
+    pub steps: Vec<Step>,
+}
