@@ -71,6 +71,11 @@ pub(super) enum Command {
     #[command(after_help = "Examples:\n  dpainf learn s.txt | autfilt --equivalent-to ref.hoa\n  \
         dpainf learn --teacher 'dpainf equiv ref.hoa' --save-sample s.txt /dev/null")]
     Learn(Learn),
+    /// Find a short LTL formula that is equivalent to each automaton; exit 1 if none is found
+    #[command(
+        after_help = "Example:\n  dpainf learn --teacher ./solver /dev/null | dpainf explain"
+    )]
+    Explain(Explain),
     /// Give each automaton the least priorities, keeping its states and edges
     #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | dpainf normalize")]
     Normalize(Automata),
@@ -155,6 +160,7 @@ pub(super) enum Emit {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Wanted {
     Answer,
+    Formula,
     Questions,
     Step(Emit),
 }
@@ -234,9 +240,9 @@ pub(super) struct Learn {
     /// Write up to N answers with different languages, the simplest first
     #[arg(long, help_heading = DOUBTS, value_name = "N", conflicts_with_all = ["teacher", "member", "minimal"])]
     pub top: Option<NonZeroUsize>,
-    /// What to write: the automaton, words to sign next, or an intermediate result of DPAInf
+    /// What to write: the automaton, an LTL formula, words to sign next, or an intermediate result of DPAInf
     #[arg(long, help_heading = DOUBTS, default_value = "dpa", value_parser = one_of(&[
-        ("dpa", Wanted::Answer), ("questions", Wanted::Questions), ("leading", Wanted::Step(Emit::Leading)),
+        ("dpa", Wanted::Answer), ("ltl", Wanted::Formula), ("questions", Wanted::Questions), ("leading", Wanted::Step(Emit::Leading)),
         ("forc", Wanted::Step(Emit::Forc)), ("fwpm", Wanted::Step(Emit::Fwpm)),
     ]))]
     pub emit: Wanted,
@@ -257,6 +263,18 @@ pub(super) struct Learn {
     pub save_sample: Option<PathBuf>,
     #[command(flatten)]
     pub unsigned: Unsigned,
+}
+
+#[derive(Args)]
+pub(super) struct Explain {
+    #[command(flatten)]
+    pub automata: Automata,
+    /// Multiply the work that is spent on searching by FACTOR
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
+    pub effort: f64,
+    /// Stop searching after SECONDS, for each automaton
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
 }
 
 #[derive(Args)]

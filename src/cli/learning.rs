@@ -11,7 +11,7 @@ use super::input::{name_of, open, read_files, told};
 use super::notes::{tell_of_fit, tell_of_search, warn_of_one_sign};
 use super::saved_sample::SavedSample;
 use super::session::{Outcome, Session, merged, steps_as_json};
-use super::teaching;
+use super::{formulas, teaching};
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
@@ -57,6 +57,9 @@ fn check_flags(args: &args::Learn) -> Result<()> {
         Wanted::Questions if has_oracle || args.outliers.is_some() => {
             "--emit questions does not go with --teacher, --member or --outliers"
         }
+        Wanted::Formula if has_oracle => {
+            "--emit ltl does not go with --teacher or --member; pipe the automaton into `dpainf explain`"
+        }
         _ => return Ok(()),
     };
     Err(Error::Invalid(cause.into()))
@@ -91,6 +94,12 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     match args.emit {
         Wanted::Step(step) => intermediate(step, &sample, &options, session),
         Wanted::Questions => questions(&sample, &options, session),
+        Wanted::Formula => {
+            let wrong = formulas::learn(&sample, &options, session)?;
+            Ok(outliers.map_or(Ok(()), |mut file| {
+                file.write_whole(wrong.display(SampleFormat::Native)?)
+            })?)
+        }
         Wanted::Answer => {
             let working = session.console.working("learning");
             let learned = crate::learn(&sample, &options)?;

@@ -5,6 +5,7 @@ mod children;
 mod classify;
 mod console;
 mod filters;
+mod formulas;
 mod input;
 mod judging;
 mod learning;
@@ -68,6 +69,7 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
     session.open_outputs()?;
     match command {
         Command::Learn(args) => learning::learn(&args, session),
+        Command::Explain(args) => formulas::explain(&args, session),
         Command::Sample(args) => sampling::sample(&args, session),
         Command::Convert(args) => sampling::convert(&args, session),
         Command::Normalize(args) => filters::normalize(&args, session),

@@ -8,6 +8,10 @@ use crate::{Algorithm, Learned, Options, Sample};
 /// How many words a note lists.
 const SHOWN_WORDS: usize = 5;
 
+pub(super) const TIMED_OUT: &str = "the timeout was reached; this is the best answer so far";
+pub(super) const MEMORIZES: &str = "the answer mostly memorizes the sample and is unlikely to generalize; \
+    more words, shorter loops or a higher --effort may help";
+
 /// Says that a sample with words of one sign alone cannot teach anything.
 pub(super) fn warn_of_one_sign(sample: &Sample, console: &Console) {
     let has = |positive| sample.examples.iter().any(|example| example.positive == positive);
@@ -31,9 +35,7 @@ pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Con
             "the timeout cut the proof short, so the answer may not be minimal: \
              the fewest states are at least {least} and at most {states}"
         )),
-        None if learned.timed_out => {
-            console.note("the timeout was reached; this is the best answer so far")
-        }
+        None if learned.timed_out => console.note(TIMED_OUT),
         None if options.algorithm == Algorithm::DpaInf && learner != "dpainf" => {
             console.note(&format!(
                 "DPAInf's answer is not of the kind asked for, so {learner} answers"
@@ -53,10 +55,7 @@ pub(super) fn tell_of_fit(
 ) -> Result<()> {
     let Learned { exceptions, outliers, suspects, .. } = learned;
     if learned.memorizes {
-        console.warning(
-            "the answer mostly memorizes the sample and is unlikely to generalize; \
-             more words, shorter loops or a higher --effort may help",
-        );
+        console.warning(MEMORIZES);
     }
     if *exceptions > 0 {
         console.note(&format!(
@@ -71,13 +70,15 @@ pub(super) fn tell_of_fit(
             listed(suspects)?
         ));
     }
-    if options.noise.is_some() {
-        console.note(&format!(
-            "the answer gets {} of {words} words wrong{}",
-            outliers.len(),
-            listed(outliers)?
-        ));
-    }
+    options.noise.map_or(Ok(()), |_| tell_of_outliers(outliers, words, console))
+}
+
+pub(super) fn tell_of_outliers(outliers: &Sample, words: usize, console: &Console) -> Result<()> {
+    console.note(&format!(
+        "the answer gets {} of {words} words wrong{}",
+        outliers.len(),
+        listed(outliers)?
+    ));
     Ok(())
 }
 

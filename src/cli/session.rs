@@ -30,7 +30,7 @@ impl From<Error> for Failure {
     }
 }
 
-pub(super) type Outcome = Result<(), Failure>;
+pub(super) type Outcome<T = ()> = std::result::Result<T, Failure>;
 
 pub(super) struct Session {
     pub common: Common,
