@@ -12,7 +12,7 @@ use crate::words::{Label, Numbering, Operator, Term};
 
 /// The work of one edge, from its making to its final priority, and of one node of a new label.
 const EDGE_WORK: usize = 100;
-const NODE_WORK: usize = 15;
+const NODE_WORK: usize = 20;
 
 /// The intersections of labels, each worked out once.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! Learning a formula from a sample, and what its caller gets.
 
-use super::auto::{self, MOST_NODES, Phrased, Team, phrased};
+use super::auto::{self, Builder, MOST_NODES, Phrased, Team, phrased};
 use super::formulas::Marker;
 use super::passive::task_for;
 use super::problem::{Acceptance, Algorithm, Options, Task};
@@ -152,5 +152,7 @@ fn simpler_automaton(
         control,
     )?;
     let simpler = best.filter(|best| task.score(best) < (0.6 * score).min(score - FEW_BITS));
-    simpler.map_or(Ok(None), |best| auto::built(&best, task, sample, control))
+    simpler.map_or(Ok(None), |best| {
+        Builder::new(task, &sample.alphabet, 1.0, control).automaton_of(&best, control)
+    })
 }

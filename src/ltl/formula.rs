@@ -10,7 +10,7 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::search::{Control, Stop};
-use crate::words::{Letter, Sample, Word, places_of};
+use crate::words::{Letter, Sample, Word, check_names, places_of};
 
 /// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
 const WORK_PER_STATE: u64 = 1000;
@@ -47,6 +47,33 @@ impl Formula {
         let outline =
             outlines.into_iter().find(is_concise).unwrap_or_else(|| Outline::of_one(ltl.clone()));
         Self { names: names.into(), is_plain, outline }
+    }
+
+    /// The same formula over these `names`, which are plain letters if `is_plain`.
+    ///
+    /// # Errors
+    /// They lack one of its names, or repeat one.
+    pub fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
+        check_names(names)?;
+        let place = |(place, name): (Option<usize>, &String)| {
+            place.ok_or_else(|| Error::Invalid(format!("{name:?} is not among the names")))
+        };
+        let places: Vec<usize> = places_of(&self.names, names)
+            .into_iter()
+            .zip(self.names.iter())
+            .map(place)
+            .collect::<Result<_>>()?;
+        let renamed = |parts: &[Ltl]| parts.iter().map(|part| part.renamed(&places)).collect();
+        let outline = Outline {
+            assumptions: renamed(&self.outline.assumptions),
+            guarantees: renamed(&self.outline.guarantees),
+        };
+        Ok(Self { names: names.into(), is_plain, outline })
+    }
+
+    /// Whether its names are plain letters, of which just one holds at a time.
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     /// The names of the propositions or plain letters. It need not use them all.

@@ -226,6 +226,16 @@ impl Ltl {
         }
     }
 
+    /// After each proposition `p` has become `new_number[p]`.
+    pub fn renamed(&self, new_number: &[usize]) -> Self {
+        match self {
+            Self::Literal(literal) => {
+                Self::literal(new_number[literal.proposition], literal.positive)
+            }
+            _ => self.map(|operand| operand.renamed(new_number)),
+        }
+    }
+
     /// With `new` wherever it has `old`.
     pub fn replaced(&self, old: &Self, new: &Self) -> Self {
         if self == old { new.clone() } else { self.map(|operand| operand.replaced(old, new)) }

@@ -17,7 +17,7 @@ use crate::words::{Label, Literal, Operator};
 const REDUCING_PER_EDGE: usize = 5000;
 const MOST_REDUCING: usize = 100_000_000;
 /// The work of tidying, for each edge.
-const TIDYING: usize = 100;
+const TIDYING: usize = 250;
 
 /// What the automaton is wanted for.
 #[derive(Clone, Copy, PartialEq)]
@@ -140,5 +140,5 @@ fn reduced(automaton: Automaton, budget: &mut Budget) -> Attempt<Automaton> {
         return Ok(automaton);
     }
     let work = (REDUCING_PER_EDGE * automaton.edges.len()).min(MOST_REDUCING);
-    Ok(reduced_under(&automaton, work as f64, budget)?.tidied()?)
+    Ok(reduced_under(&automaton, work as u64, budget)?.tidied()?)
 }

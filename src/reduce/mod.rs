@@ -69,16 +69,31 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     Ok(Reduced { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
 }
 
-/// A smaller automaton for the complete and tidied `given`, as a step of other work. Its searches get so
-/// much `work`, and `budget` pays for finding the residual languages.
+/// A smaller automaton for the complete and tidied `given`, as a step of other work. Its searches get up to
+/// so much `work`. It takes at most about half of the `budget`.
 pub(crate) fn reduced_under(
     given: &Automaton,
-    work: f64,
+    work: u64,
     budget: &mut Budget,
 ) -> Attempt<Automaton> {
-    const WORK_PER_EDGE: usize = 300;
-    budget.spend(WORK_PER_EDGE * given.edges.len())?;
-    Ok(smallest(given, work, false, &budget.control.for_share(0.5))?.0)
+    /// The work of finding the residual languages, for each edge and for each entry of a table.
+    const EDGE_WORK: usize = 300;
+    const ENTRY_WORK: usize = 20;
+    let quarter = usize::try_from(budget.left() / 4).unwrap_or(usize::MAX);
+    if EDGE_WORK * given.edges.len() > quarter {
+        return Ok(given.clone());
+    }
+    let (mut control, work) = (budget.control.for_share(0.5), work.min(quarter as u64));
+    control.limits.max_letters =
+        control.limits.max_letters.min(quarter / ENTRY_WORK / given.states());
+    let (smaller, lower_bound) = smallest(given, work as f64, false, &control)?;
+    let letters = control.limits.max_letters.min(4 * given.labels.len());
+    // A search that has met the bound has mostly ended early.
+    let searched = if smaller.states() == lower_bound { work / 8 } else { work };
+    budget.spend(
+        EDGE_WORK * given.edges.len() + ENTRY_WORK * given.states() * letters + searched as usize,
+    )?;
+    Ok(smaller)
 }
 
 /// `result`, if it is seen to be equivalent to `given` on labels, and so apart from all that built it.

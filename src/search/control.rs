@@ -59,6 +59,10 @@ impl Control {
         )
     }
 
+    pub fn without_timeout(&self) -> Self {
+        Self::new(self.limits, None, self.cancel.clone(), None)
+    }
+
     /// Fails once the run is cancelled or its time is up.
     pub fn poll(&self) -> Attempt<()> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
@@ -154,7 +158,8 @@ impl Budget<'_> {
     }
 
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
-        self.left = self.left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
+        let left = std::mem::take(&mut self.left);
+        self.left = left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
         self.since_poll += work as u64;
         if self.since_poll < Self::POLL_INTERVAL {
             return Ok(());

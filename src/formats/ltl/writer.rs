@@ -3,18 +3,8 @@
 use std::fmt;
 
 use crate::error::{Error, Result};
-use crate::formats::quoting::quoted;
+use crate::formats::sample::name_text;
 use crate::ltl::{Connector, Formula, Prefix, Written};
-
-/// Whether Spot reads `name` as one proposition without quotes. It takes `Fuel` for `F uel`.
-fn is_bare(name: &str) -> bool {
-    let is_reserved = ["U", "W", "M", "R", "V", "xor"].contains(&name)
-        || ["true", "false"].iter().any(|own| name.eq_ignore_ascii_case(own));
-    name.starts_with(|first: char| {
-        (first.is_ascii_alphabetic() || first == '_') && !"FGX".contains(first)
-    }) && name.chars().all(|own| own.is_ascii_alphanumeric() || own == '_')
-        && !is_reserved
-}
 
 fn write(written: &Written, names: &[String], f: &mut fmt::Formatter) -> fmt::Result {
     let operand = |operand: &Written, is_enclosed: bool, f: &mut fmt::Formatter| {
@@ -24,8 +14,7 @@ fn write(written: &Written, names: &[String], f: &mut fmt::Formatter) -> fmt::Re
     };
     match written {
         Written::Constant(value) => write!(f, "{value}"),
-        Written::Name(name) if is_bare(&names[*name]) => f.write_str(&names[*name]),
-        Written::Name(name) => f.write_str(&quoted(&names[*name])),
+        Written::Name(name) => f.write_str(&name_text(&names[*name])),
         Written::Unary(prefix, inner) => {
             match prefix {
                 Prefix::Not => f.write_str("!")?,

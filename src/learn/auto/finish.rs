@@ -1,20 +1,18 @@
 //! From the best hypothesis of a ranking to a consistent automaton over the sample's alphabet.
 
+use super::building::Builder;
 use super::ranking::Ranking;
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::consistency::exceptions::{Extent, with_exceptions};
 use crate::learn::consistency::shortcuts::with_shortcuts;
-use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Task, labelled, with_whole_classes};
-use crate::search::{Control, Stop, optional};
+use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Standing, Task, labelled};
+use crate::search::Control;
 use crate::words::{Example, Lasso, Sample, Word};
 
 /// Exceptions are single words as long as they have at most this many letters in all. Beyond that, they
 /// change more of the language to take fewer states.
 const EXACT_LETTERS: usize = 2000;
-
-/// The work of building one hypothesis's automaton, which is about two seconds.
-const TRANSLATING: u64 = 400_000_000;
 
 pub(super) struct Finisher<'a> {
     pub ranking: Ranking<'a>,
@@ -23,55 +21,60 @@ pub(super) struct Finisher<'a> {
     pub base: Automaton,
     pub sample: &'a Sample,
     pub task: &'a Task,
+    builder: Builder<'a>,
     control: &'a Control,
 }
 
-/// The automaton of `hypothesis`, unless it is too large to build.
-pub(crate) fn built(
-    hypothesis: &Hypothesis,
-    task: &Task,
-    sample: &Sample,
+/// The best hypothesis whose automaton can be built. In place of one that is too large, a coarser one of
+/// its member stands again.
+fn chosen(
+    ranking: &Ranking,
+    builder: &Builder,
     control: &Control,
-) -> Result<Option<Automaton>> {
-    let symbolic = match &hypothesis.form {
-        Form::Table(dpa) => return labelled(dpa.clone(), task, &sample.alphabet).map(Some),
-        Form::Symbolic(symbolic) => symbolic,
-    };
-    match optional(symbolic.automaton(task, &sample.alphabet, &mut control.budget(TRANSLATING))) {
-        Ok(Some(automaton)) => task
-            .restriction
-            .tidied(with_whole_classes(automaton, task, &sample.alphabet)?)
-            .map(Some),
-        Err(Stop::Failed(error)) => Err(error),
-        Ok(None) | Err(Stop::GaveUp | Stop::TimedOut) => Ok(None),
+) -> Result<Option<(Hypothesis, Automaton)>> {
+    let (task, Standing { best, finalists, .. }) = (ranking.task, &ranking.standing);
+    let others =
+        finalists.iter().filter(|own| best.as_ref().is_none_or(|best| !best.has_form_of(own)));
+    let mut candidates = Vec::from_iter(best.iter().chain(others).cloned());
+    while !candidates.is_empty() {
+        let next = candidates.remove(0);
+        if let Some(automaton) = builder.automaton_of(&next, control)? {
+            return Ok(Some((next, automaton)));
+        }
+        if let Form::Symbolic(symbolic) = &next.form
+            && let Some(coarser) = symbolic.coarser(task)
+        {
+            candidates.push(Hypothesis {
+                errors: coarser.wrong_words(task).len(),
+                learner: next.learner,
+                ..coarser
+            });
+        }
+        candidates.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
     }
+    Ok(None)
 }
 
 impl<'a> Finisher<'a> {
-    /// The best hypothesis whose automaton can be built answers. Failing all, a constant one does.
-    pub fn new(mut ranking: Ranking<'a>, sample: &'a Sample, control: &'a Control) -> Result<Self> {
-        let task = ranking.task;
-        let mut finalists = ranking.standing.finalists.clone();
-        finalists.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
-        for best in ranking.standing.best.clone().into_iter().chain(finalists) {
-            if let Some(base) = built(&best, task, sample, control)? {
-                return Ok(Self { ranking, best, base, sample, task, control });
+    pub fn new(
+        mut ranking: Ranking<'a>,
+        sample: &'a Sample,
+        effort: f64,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let (task, builder) =
+            (ranking.task, Builder::new(ranking.task, &sample.alphabet, effort, control));
+        let (best, base) = match chosen(&ranking, &builder, control)? {
+            Some(found) => found,
+            None => {
+                let constant = ranking.describe(task.constant(), &[]);
+                (
+                    Hypothesis { errors: task.rarer, learner: "constant", ..constant },
+                    labelled(task.constant(), task, &sample.alphabet)?,
+                )
             }
-        }
-        let dpa = task.constant();
-        let best = Hypothesis {
-            errors: task.rarer,
-            learner: "constant",
-            ..ranking.describe(dpa.clone(), &[])
         };
-        Ok(Self {
-            ranking,
-            best,
-            base: labelled(dpa, task, &sample.alphabet)?,
-            sample,
-            task,
-            control,
-        })
+        Ok(Self { ranking, best, base, sample, task, builder, control })
     }
 
     pub fn answer(&self) -> Result<Answer> {
@@ -88,7 +91,7 @@ impl<'a> Finisher<'a> {
     }
 
     pub fn automaton_of(&self, hypothesis: &Hypothesis) -> Result<Option<Automaton>> {
-        built(hypothesis, self.task, self.sample, self.control)
+        self.builder.automaton_of(hypothesis, self.control)
     }
 
     /// Sets the shortest errors right, until the others are tolerated: by an edge each, or else by a chain.

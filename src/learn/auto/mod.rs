@@ -4,6 +4,7 @@
 //! characteristic sample of DPAInf's answer, that settles the language, and the other members may
 //! only offer a simpler automaton for it.
 
+mod building;
 mod certificate;
 mod finish;
 mod phrasing;
@@ -13,8 +14,8 @@ mod rivals;
 mod schedule;
 mod team;
 
+pub(super) use self::building::Builder;
 use self::finish::Finisher;
-pub(super) use self::finish::built;
 pub(super) use self::phrasing::{MOST_NODES, Phrased, phrased, searched, shortened};
 pub(super) use self::questions::{USUAL_RIVALS, telling_words};
 use self::ranking::Ranking;
@@ -40,7 +41,7 @@ pub(super) fn learn(
     let mut ranking = Ranking::new(task, control.limits);
     ranking.others = (options.top > 1).then(Vec::new);
     team.compete(&mut ranking, options.effort, control)?;
-    let finisher = Finisher::new(ranking, sample, control)?;
+    let finisher = Finisher::new(ranking, sample, options.effort, control)?;
     let mut answer = finisher.answer()?;
     answer.rivals = rivals::best(&finisher, &answer.automaton, options, control)?;
     Ok(answer)
@@ -59,5 +60,5 @@ pub(super) fn simplified(
     (ranking.learner, ranking.standing.max_states) = ("exact", hypothesis.states());
     ranking.consider(hypothesis)?;
     Team::of(|name| name == "beam").compete(&mut ranking, SIMPLIFYING * effort, control)?;
-    Finisher::new(ranking, sample, control)?.answer()
+    Finisher::new(ranking, sample, effort, control)?.answer()
 }

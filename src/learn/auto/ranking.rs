@@ -1,7 +1,5 @@
 //! The best hypotheses so far, by their description length.
 
-use rayon::prelude::*;
-
 use super::schedule::row_of;
 use crate::automata::{Dpa, Residuals};
 use crate::error::Result;
@@ -185,9 +183,7 @@ impl<'a> Ranking<'a> {
         if let Some(wrong) = self.errors_by_poll(&hypothesis) {
             return Ok(Verdict::Wrong(wrong));
         }
-        let batches = self.task.batches(4 * POLL).into_par_iter();
-        let wrong: Vec<usize> =
-            batches.flat_map_iter(|batch| hypothesis.wrong_among(batch, self.task)).collect();
+        let wrong = hypothesis.wrong_words(self.task);
         hypothesis.errors = wrong.len();
         if let (Some(language), Some(dpa), 0) =
             (&self.standing.settled, hypothesis.table(), wrong.len())

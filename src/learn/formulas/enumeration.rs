@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::evaluator::apply;
 use super::grid::Grid;
 use super::marking::Marker;
-use super::rule::{Node, Rule, RuleCode};
+use super::rule::{Node, RuleCode};
 use crate::learn::problem::{Task, WorkingSet};
 use crate::ltl::{Fixpoint, Ltl};
 use crate::search::lanes::Lanes;
@@ -180,10 +180,7 @@ pub(crate) fn shortest(
         let mut table = Table::new(&grid);
         for nodes in 1..=most_nodes {
             table.try_size(nodes, nodes < most_nodes, &mut work, control)?;
-            // A few words of one sign are fitted by what is a constant.
-            let bits = |own: &Ltl| {
-                if let Ltl::Constant(_) = own { 0.0 } else { code.bits(&Rule::from_ltl(own)) }
-            };
+            let bits = |own: &Ltl| code.bits_of_formula(own);
             let fitting = table.fitting.iter().map(|&term| table.ltl(term));
             let Some(best) = fitting.min_by(|a, b| bits(a).total_cmp(&bits(b))) else { continue };
             let mistakes = marker.mistakes(&best);

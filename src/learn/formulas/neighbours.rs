@@ -44,8 +44,7 @@ pub(crate) fn rivals(
 ) -> Attempt<Vec<Ltl>> {
     let (code, allowed, end) =
         (RuleCode::new(task.propositions), marker.mistakes(best), marker.work() + work);
-    let bits =
-        |own: &Ltl| if let Ltl::Constant(_) = own { 0.0 } else { code.bits(&Rule::from_ltl(own)) };
+    let bits = |own: &Ltl| code.bits_of_formula(own);
     let mover =
         &mut Mover { random: &mut Rng::with_seed(0), propositions: task.propositions, donors: &[] };
     let mut found = Vec::from_iter(

@@ -6,15 +6,13 @@ use rayon::prelude::*;
 use super::grid::Grid;
 use super::list::{List, Scales};
 use super::rule::{Rule, RuleCode};
-use super::specification::Specification;
+use super::specification::{Specification, working_set};
 use super::tuning::TUNING;
 use super::walk::Walk;
 use crate::learn::problem::{EXCEPTION_BITS, Member, Standing, Task, Turn, Verdict, WorkingSet};
 use crate::search::Attempt;
 
 const WALKS: usize = 8;
-/// The letters that the working set allows for each word, which keeps long loops from filling it.
-const LETTERS_PER_WORD: usize = 24;
 /// The work of a walk in the first round.
 const FIRST_ROUND: f64 = 2e5;
 
@@ -35,7 +33,7 @@ impl Member for FormulaSearch {
     }
 
     fn begin(&mut self, task: &Task, effort: f64) {
-        self.words = WorkingSet::new(&task.examples, TUNING.words, LETTERS_PER_WORD);
+        self.words = working_set(task);
         (self.grid, self.round_work) = (None, FIRST_ROUND * (50.0 * effort).clamp(0.1, 1.0));
         self.walks.extend((self.walks.len()..WALKS).map(|seed| Walk::new(seed as u64)));
     }

@@ -180,6 +180,13 @@ impl RuleCode {
         Self { literal: 2.0 + log2(propositions.max(1)) }
     }
 
+    /// The bits of the rules for the words that break `formula`, one for each of its conjuncts.
+    pub fn bits_of_formula(self, formula: &Ltl) -> f32 {
+        let conjuncts =
+            formula.conjuncts().into_iter().filter(|own| !matches!(own, Ltl::Constant(_)));
+        conjuncts.map(|own| self.bits(&Rule::from_ltl(&own.negated()))).sum()
+    }
+
     #[inline(always)]
     pub fn bits(self, rule: &Rule) -> f32 {
         // For each operand on the stack: its literals that are under no fixpoint, and its nested fixpoints.

@@ -6,13 +6,20 @@ use std::sync::Arc;
 
 use super::evaluator::Evaluator;
 use super::grid::Grid;
-use super::list::List;
-use super::rule::{Node, Rule};
+use super::list::{List, Scales};
+use super::rule::{Node, Rule, RuleCode};
+use super::tuning::TUNING;
 use crate::automata::Automaton;
-use crate::learn::problem::{Form, Hypothesis, Symbolic, Task};
+use crate::learn::problem::{Form, Hypothesis, Symbolic, Task, WorkingSet};
 use crate::ltl::{Finish, Ltl, translate};
 use crate::search::{Attempt, Budget};
 use crate::words::{Alphabet, Example};
+
+pub(super) fn working_set(task: &Task) -> WorkingSet {
+    /// The letters that it allows for each word, which keeps long loops from filling it.
+    const LETTERS_PER_WORD: usize = 24;
+    WorkingSet::new(&task.examples, TUNING.words, LETTERS_PER_WORD)
+}
 
 /// Rules with their signs.
 #[derive(Clone, Hash)]
@@ -79,6 +86,32 @@ impl Symbolic for Specification {
 
     fn fingerprint(&self) -> u64 {
         rustc_hash::FxBuildHasher.hash_one(self)
+    }
+
+    /// Without the rules that do the least for their bits, until a third of the bits are gone.
+    fn coarser(&self, task: &Task) -> Option<Hypothesis> {
+        let (grid, evaluator) =
+            (&Grid::new(working_set(task).examples(), task), &mut Evaluator::default());
+        let scales = Scales {
+            grid,
+            code: RuleCode::new(task.propositions),
+            error_bits: 1.0,
+            lists_errors: false,
+        };
+        let mut list = List(
+            self.rules.iter().map(|(rule, _)| scales.entry(rule.clone(), evaluator)).collect(),
+        );
+        let most_bits = list.bits() * 2.0 / 3.0;
+        while list.bits() >= most_bits {
+            let errors = list.verdicts(grid).1 as f32;
+            let without = |place: usize| {
+                let mut rest = list.clone();
+                let bits = rest.0.remove(place).bits;
+                ((rest.verdicts(grid).1 as f32 - errors) / bits, rest)
+            };
+            list = (0..list.0.len()).map(without).min_by(|a, b| a.0.total_cmp(&b.0))?.1;
+        }
+        Some(Self::hypothesis(&list, grid))
     }
 
     fn automaton(&self, _: &Task, alphabet: &Alphabet, budget: &mut Budget) -> Attempt<Automaton> {

@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::task::Task;
 use crate::automata::{Automaton, Dpa};
 use crate::search::{Attempt, Budget};
@@ -18,6 +20,11 @@ pub(crate) trait Symbolic: Any + Send + Sync {
 
     /// Equal for equal descriptions, and else nearly never.
     fn fingerprint(&self) -> u64;
+
+    /// A hypothesis with a smaller automaton and more errors, which are not counted yet.
+    fn coarser(&self, _task: &Task) -> Option<Hypothesis> {
+        None
+    }
 
     /// A complete automaton of the kind that `task` asks for, over the names of `alphabet`.
     fn automaton(
@@ -60,6 +67,14 @@ impl Hypothesis {
             Form::Table(dpa) => dpa.states(),
             Form::Symbolic(own) => own.states(),
         }
+    }
+
+    /// Ascending.
+    pub fn wrong_words(&self, task: &Task) -> Vec<usize> {
+        task.batches(1024)
+            .into_par_iter()
+            .flat_map_iter(|batch| self.wrong_among(batch, task))
+            .collect()
     }
 
     /// Those of the `words` of `task` that it gets wrong.

@@ -1,0 +1,76 @@
+//! From hypotheses to automata, under one budget. A short formula can have an automaton that is too large.
+
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::automata::Automaton;
+use crate::error::Result;
+use crate::learn::problem::{Form, Hypothesis, Task, labelled, with_whole_classes};
+use crate::search::{Control, Stop, optional};
+use crate::words::Alphabet;
+
+/// The work on all of them, which is about two seconds.
+const WORK: f64 = 4e8;
+/// The share of what is left that one may take. More leaves too little for the next if it fails.
+const SHARE: f64 = 0.6;
+
+pub(crate) struct Builder<'a> {
+    task: &'a Task,
+    alphabet: &'a Alphabet,
+    control: Control,
+    /// The work that is left, and what has come of each fingerprint.
+    done: Mutex<(f64, Vec<(u64, Option<Automaton>)>)>,
+}
+
+impl<'a> Builder<'a> {
+    /// A search that its timeout has cut short gets a little work beyond that, to have an answer at all.
+    pub fn new(task: &'a Task, alphabet: &'a Alphabet, effort: f64, control: &Control) -> Self {
+        let seconds = control.time_left().map_or(f64::INFINITY, |left| left.as_secs_f64());
+        let work = WORK * effort.max(1.0).min(0.1 + seconds / 2.0);
+        Self {
+            task,
+            alphabet,
+            control: control.without_timeout(),
+            done: Mutex::new((work, Vec::new())),
+        }
+    }
+
+    /// `None` if it is too large.
+    pub fn automaton_of(
+        &self,
+        hypothesis: &Hypothesis,
+        control: &Control,
+    ) -> Result<Option<Automaton>> {
+        let Self { task, alphabet, .. } = self;
+        let symbolic = match &hypothesis.form {
+            Form::Table(dpa) => return labelled(dpa.clone(), task, alphabet).map(Some),
+            Form::Symbolic(symbolic) => symbolic,
+        };
+        let (left, known) = &mut *self.done.lock().expect("no thread has panicked");
+        if let Some((_, automaton)) = known.iter().find(|own| own.0 == symbolic.fingerprint()) {
+            return Ok(automaton.clone());
+        }
+        let (began, allowed) = (Instant::now(), (SHARE * *left) as u64);
+        let budget = &mut self.control.budget(allowed);
+        let automaton = match optional(symbolic.automaton(task, alphabet, budget)) {
+            Ok(Some(automaton)) => {
+                Some(task.restriction.tidied(with_whole_classes(automaton, task, alphabet)?)?)
+            }
+            Err(Stop::Failed(error)) => return Err(error),
+            Ok(None) | Err(Stop::GaveUp | Stop::TimedOut) => None,
+        };
+        *left -= (allowed - budget.left()) as f64;
+        if budget.left() < allowed && known.len() < 4 {
+            let remark = if automaton.is_some() { "" } else { ", which is too large" };
+            let states = automaton.as_ref().map_or(0, Automaton::states);
+            control.record(
+                "translating",
+                began,
+                states,
+                &format!("a formula of {:.0} bits{remark}", hypothesis.bits),
+            );
+        }
+        known.push((symbolic.fingerprint(), automaton.clone()));
+        Ok(automaton)
+    }
+}
