@@ -10,6 +10,7 @@ Long calls release the interpreter lock and stop on Ctrl-C. Spot is optional.
 
 from ._automata import Automaton, Edge, Forc, Mappings, Run
 from ._errors import Error, InputError, InvalidError, LimitError, OracleError
+from ._formulas import Explained, Formula, LearnedFormula, Part, explain, learn_formula
 from ._learning import Learned, Reduced, Rival, learn, questions, reduce
 from ._options import Limits, Step
 from ._samples import Sample
@@ -19,21 +20,27 @@ __all__ = [
     "Automaton",
     "Edge",
     "Error",
+    "Explained",
     "Forc",
+    "Formula",
     "InputError",
     "InvalidError",
     "Learned",
+    "LearnedFormula",
     "LimitError",
     "Limits",
     "Mappings",
     "OracleError",
+    "Part",
     "Reduced",
     "Rival",
     "Run",
     "Sample",
     "Step",
     "Word",
+    "explain",
     "learn",
+    "learn_formula",
     "questions",
     "reduce",
 ]

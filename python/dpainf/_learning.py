@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from ._automata import Automaton, AutomatonLike
 from ._errors import InvalidError
 from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
 from ._oracles import Member, Teacher, native_member, native_teacher
-from ._samples import File, Sample
+from ._samples import File, Sample, as_sample, warn_of_one_sign
 from ._saving import SavedSample
 from ._words import Word
 
@@ -56,25 +55,12 @@ class Reduced:
     timed_out: bool
 
 
-def _sample(sample: Sample | str) -> Sample:
-    if not isinstance(sample, Sample | str):
-        raise TypeError(f"expected a Sample or its text, found {type(sample).__name__}")
-    return Sample.parse(sample) if isinstance(sample, str) else sample
-
-
 def _with_earlier_words(sample: Sample, saved: SavedSample, is_passive: bool) -> Sample:
     earlier = saved.earlier()
     # Without oracles the answer depends on the sample alone.
     if is_passive and not set(earlier) <= set(sample):
         raise InvalidError(f"{saved.name} holds words that the sample lacks")
     return sample + earlier if len(earlier) and not is_passive else sample
-
-
-def _warn_of_one_sign(sample: Sample) -> None:
-    positive = sample._handle.positive_words()
-    for sign, count in (("positive", positive), ("negative", len(sample) - positive)):
-        if count == 0:
-            warnings.warn(f"the sample has no {sign} word", stacklevel=3)
 
 
 def learn(
@@ -105,7 +91,7 @@ def learn(
 
     The file `save_sample` gets each answer at once. A run with oracles resumes from its words.
     """
-    known, queries, rounds = _sample(sample), 0, 0
+    known, queries, rounds = as_sample(sample), 0, 0
     goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top)
     search = Search(effort, timeout, threads, limits, progress)
     is_passive = member is None and teacher is None
@@ -115,7 +101,7 @@ def learn(
         saved.replace(known)
     if is_passive:
         found = _native.learn(known._handle, goal, search)
-        _warn_of_one_sign(known)
+        warn_of_one_sign(known)
     else:
         found, collected, queries, rounds = _native.learn_from(
             known._handle,
@@ -160,7 +146,7 @@ def questions(
     """Short words on which the `top` best answers disagree, the most telling first."""
     goal = Goal(acceptance=acceptance, priorities=priorities, noise=noise_rate(noise), top=top)
     search = Search(effort, timeout, threads, limits, progress)
-    return list(map(Word, _native.questions(_sample(sample)._handle, goal, search)))
+    return list(map(Word, _native.questions(as_sample(sample)._handle, goal, search)))
 
 
 def reduce(

@@ -6,10 +6,13 @@ from ._options import Goal, Limits, Search
 __all__ = [
     "Automaton",
     "Forc",
+    "Formula",
     "Mappings",
     "Sample",
     "Word",
+    "explain",
     "learn",
+    "learn_formula",
     "learn_from",
     "precise",
     "questions",
@@ -81,6 +84,29 @@ class Automaton:
     ) -> Sample: ...
 
 @final
+class Formula:
+    @staticmethod
+    def parse(text: str, over: tuple[Sequence[str], bool] | None) -> Formula: ...
+    def text(self) -> str: ...
+    def names(self) -> tuple[list[str], bool]: ...
+    def nodes(self) -> int: ...
+    def accepts(self, word: Word) -> bool: ...
+    def misclassified(self, sample: Sample) -> Sample: ...
+    def to_automaton(self, bounds: Limits) -> Automaton: ...
+
+@type_check_only
+class LearnedFormula(TypedDict):
+    formula: Formula
+    parts: list[tuple[Formula, bool, int]]
+    is_shortest: bool
+    exceptions: int
+    memorizes: bool
+    simpler_automaton: Automaton | None
+    outliers: Sample
+    rivals: list[Formula]
+    timed_out: bool
+
+@final
 class Forc:
     @staticmethod
     def of(automaton: Automaton, how: _Construction) -> Forc: ...
@@ -116,6 +142,8 @@ def read_sample(
 def read_automata(name: str, text: bytes, bounds: Limits) -> list[Automaton]: ...
 def precise(automaton: Automaton, how: _Construction) -> Automaton: ...
 def learn(sample: Sample, goal: Goal, search: Search) -> Learned: ...
+def learn_formula(sample: Sample, goal: Goal, search: Search) -> LearnedFormula: ...
+def explain(automaton: Automaton, search: Search) -> tuple[Formula | None, bool, bool]: ...
 def questions(sample: Sample, goal: Goal, search: Search) -> list[Word]: ...
 def learn_from(
     sample: Sample,

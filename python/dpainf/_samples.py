@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -165,3 +166,16 @@ class Sample:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Sample.parse, (str(self),)
+
+
+def as_sample(sample: Sample | str) -> Sample:
+    if not isinstance(sample, Sample | str):
+        raise TypeError(f"expected a Sample or its text, found {type(sample).__name__}")
+    return Sample.parse(sample) if isinstance(sample, str) else sample
+
+
+def warn_of_one_sign(sample: Sample) -> None:
+    positive = sample._handle.positive_words()
+    for sign, count in (("positive", positive), ("negative", len(sample) - positive)):
+        if count == 0:
+            warnings.warn(f"the sample has no {sign} word", stacklevel=3)

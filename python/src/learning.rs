@@ -34,7 +34,7 @@ pub struct Goal {
 }
 
 impl Goal {
-    fn options(&self) -> PyResult<Options> {
+    pub fn options(&self) -> PyResult<Options> {
         use Acceptance::{Buchi, CoBuchi, Guarantee, Parity, Safety, Weak};
         use Algorithm::{Auto, DpaInf, Sprout};
         let algorithms = [("auto", Auto), ("dpainf", DpaInf), ("sprout", Sprout)];
@@ -57,7 +57,7 @@ impl Goal {
 
 impl Search {
     /// Runs `work` with `options`, completed by these.
-    fn run<T: Send + 'static>(
+    pub fn run<T: Send + 'static>(
         self,
         py: Python,
         mut options: Options,

@@ -4,6 +4,7 @@
 mod automata;
 mod calls;
 mod families;
+mod formulas;
 mod learning;
 mod words;
 
@@ -19,6 +20,8 @@ mod _native {
     use super::automata::{Automaton, read_automata};
     #[pymodule_export]
     use super::families::{Forc, Mappings, precise};
+    #[pymodule_export]
+    use super::formulas::{Formula, explain, learn_formula};
     #[pymodule_export]
     use super::learning::{learn, learn_from, questions, reduce};
     #[pymodule_export]

@@ -17,6 +17,7 @@ OF_THE_SHELL = {"output", "quiet", "verbose", "stats", "help", "version", "json"
 NO_KEYWORDS = {"split_edges", "emit", "outliers", "characteristic", "random"}
 # With these the command refuses `--emit questions`.
 NOT_FOR_QUESTIONS = {"member", "teacher", "max_queries", "max_rounds", "minimal", "algorithm"}
+NOT_FOR_FORMULAS = NOT_FOR_QUESTIONS | {"save_sample", "acceptance", "priorities"}
 # All commands take these, but not all use them.
 COMMON = {"threads", "valuations", "input_format", "encoding"}
 
@@ -40,6 +41,8 @@ def keywords(function):
     [
         ("learn", [dpainf.learn, Sample.read], set()),
         ("learn", [dpainf.questions, Sample.read], NOT_FOR_QUESTIONS | {"save_sample"}),
+        ("learn", [dpainf.learn_formula, Sample.read], NOT_FOR_FORMULAS),
+        ("explain", [dpainf.explain], set()),
         ("reduce", [dpainf.reduce], set()),
         ("precise", [Automaton.precise], set()),
         ("forc", [Automaton.forc], set()),
