@@ -6,9 +6,32 @@ import pytest
 
 from harness import ROOT
 
-LAYERS = "error limits search words automata precise reduce ltl learn formats library cli".split()
-LEARNERS = "dpainf sprout beam guards formulas exact".split()
-IN_LEARN = ["problem", "consistency", *LEARNERS, "samples", "auto", "passive", "active", "formula", "explaining"]
+LAYERS = [
+    "error",
+    "limits",
+    "search",
+    "words",
+    "automata",
+    "precise",
+    "reduce",
+    "ltl",
+    "learn",
+    "formats",
+    "library",
+    "cli",
+]
+LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "exact"]
+IN_LEARN = [
+    "problem",
+    "consistency",
+    *LEARNERS,
+    "samples",
+    "auto",
+    "passive",
+    "active",
+    "formula",
+    "explaining",
+]
 # The commands reach the algorithms only by what the library exports.
 FOR_COMMANDS = {"error", "limits", "formats", "library"}
 

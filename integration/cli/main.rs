@@ -4,6 +4,7 @@ mod carelessness;
 mod checkers;
 mod doubts;
 mod filters;
+mod formulas;
 mod habits;
 mod learning;
 mod oracles;

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import ablation
+import formulas
 import noise
 import oracles
 import quality
@@ -18,6 +19,8 @@ SECTIONS = {
     "quality": quality.learners,
     "realistic": realistic.suites,
     "evaluator": realistic.evaluator,
+    "formulas": formulas.suites,
+    "rules": formulas.evaluator,
     "noise": noise.noise,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,
