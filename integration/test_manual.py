@@ -40,12 +40,14 @@ def run_page(page, folder, scratch, before=""):
 
 
 def test_the_readme(tmp_path):
-    assert "states 3" in run_page("README.md", ".", tmp_path).stderr
+    done = run_page("README.md", ".", tmp_path)
+    (shown,) = blocks("README.md", "text")
+    assert done.stdout.startswith(shown) and "states 3" in done.stderr
 
 
 def test_the_tutorial(tmp_path):
     said = run_page("docs/tutorial.md", "hoa-examples", tmp_path).stdout
-    assert said == "+ req&!ack; cycle{!req&!ack}\nverified\n"
+    assert said == "+ req&!ack; cycle{!req&!ack}\n" + 2 * "G(req -> F ack)\n" + "verified\n"
 
 
 def test_the_commands(tmp_path):
