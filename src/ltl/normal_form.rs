@@ -79,9 +79,10 @@ impl Ltl {
         ])
     }
 
-    /// Rewrites until all alternations are inside of `GF` and `FG`.
+    /// Rewrites until all alternations are inside of `GF` and `FG`. It must go from the outside in, or the
+    /// two rules can undo each other for ever.
     fn persistent_but_for_limits(mut self, budget: &mut Budget) -> Attempt<Self> {
-        while let Some(greatest @ Self::Fixpoint(kind, pair)) = self.innermost_alternation() {
+        while let Some(greatest @ Self::Fixpoint(kind, pair)) = self.outermost_alternation() {
             let [left, right] = match kind.is_release() {
                 true => [pair[1].clone(), Self::and(pair.iter().cloned())],
                 false => (**pair).clone(),
@@ -101,7 +102,7 @@ impl Ltl {
                 }
                 _ => Self::or([until(right), left.clone().globally()]),
             };
-            self = self.replaced(greatest, &new);
+            self = self.replaced_outside_limits(greatest, &new);
             budget.spend(NODE_WORK * self.size())?;
         }
         Ok(self)
@@ -116,11 +117,20 @@ impl Ltl {
         }
     }
 
-    /// An innermost greatest fixpoint with a least one in it, where `GF` and `FG` count as literals.
-    fn innermost_alternation(&self) -> Option<&Self> {
-        let is_greatest = matches!(self, Self::Fixpoint(kind, _) if !kind.is_least());
-        let inner = (!self.is_limit())
-            .then(|| self.operands().iter().find_map(Self::innermost_alternation))?;
-        inner.or_else(|| (is_greatest && self.outer_least().is_some()).then_some(self))
+    /// An outermost greatest fixpoint with a least one in it, where `GF` and `FG` count as literals.
+    fn outermost_alternation(&self) -> Option<&Self> {
+        match self {
+            _ if self.is_limit() => None,
+            Self::Fixpoint(kind, _) if !kind.is_least() => self.outer_least().and(Some(self)),
+            _ => self.operands().iter().find_map(Self::outermost_alternation),
+        }
+    }
+
+    fn replaced_outside_limits(&self, old: &Self, new: &Self) -> Self {
+        match self {
+            _ if self == old => new.clone(),
+            _ if self.is_limit() => self.clone(),
+            _ => self.map(|operand| operand.replaced_outside_limits(old, new)),
+        }
     }
 }

@@ -180,3 +180,11 @@ fn a_translation_ends_with_its_budget() {
         translate(&ltl, &formula.names, false, Finish::Rough, &mut control.budget(1_000_000));
     assert!(matches!(outcome, Err(crate::search::Stop::GaveUp)));
 }
+
+#[test]
+fn rewriting_ends_on_nested_untils() {
+    for text in ["G(a M F b)", "G((a U b) U (F a -> G c))", "G(a U (b U (c W F a)))"] {
+        let automaton = text.parse::<Formula>().unwrap().to_automaton(&Default::default());
+        assert!(automaton.is_ok_and(|own| own.states() < 20), "{text}");
+    }
+}
