@@ -36,11 +36,13 @@ impl Specification {
         let rules =
             list.0.iter().map(|entry| entry.rule.clone()).zip(signs.iter().copied()).collect();
         let form = Form::Symbolic(Arc::new(Self { rules, otherwise: signs[list.0.len()] }));
-        Hypothesis { errors, ..Hypothesis::new(form, list.bits() + Self::BITS) }
+        Hypothesis { errors, ..Hypothesis::new(form, list.bits() + Self::bits(list.0.len())) }
     }
 
-    /// For being a formula at all, and for the sign of the rest. It leaves the simplest languages to tables.
-    const BITS: f32 = 3.0;
+    /// For the sign of the rest, and for each rule's place and sign. It leaves the simplest languages to tables.
+    fn bits(rules: usize) -> f32 {
+        1.0 + 3.0 * rules as f32
+    }
 
     pub fn of(hypothesis: &Hypothesis) -> Option<&Self> {
         let Form::Symbolic(symbolic) = &hypothesis.form else { return None };
