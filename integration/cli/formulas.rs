@@ -36,7 +36,7 @@ fn the_formula_is_one_line_and_its_parts_are_listed() {
 #[test]
 fn a_wrong_sign_is_mended_or_tolerated() {
     let sample = sample_of(&automaton_of("G(req -> F ack)"), "300")
-        + "- req; req; req; !req; req; ack; cycle{req&ack; !req}\n";
+        + "- req; req; req; !req; req; ack; cycle{ack; !req}\n";
     dpainf(&["learn", "--emit", "ltl", "--noise", "--effort=0.05"], &sample)
         .stdout("G(req -> F ack)\n")
         .stderr(contains("gets 1 of 301"));

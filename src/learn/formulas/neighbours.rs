@@ -1,7 +1,7 @@
 //! Other formulas that fit as well as a given one, and have other languages.
 
 use fastrand::Rng;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::marking::Marker;
 use super::moves::Mover;
@@ -10,25 +10,35 @@ use super::specification::verdicts;
 use crate::learn::problem::Task;
 use crate::ltl::Ltl;
 use crate::search::{Attempt, Control};
-use crate::words::{Example, Lasso, Letter};
+use crate::words::{Example, Lasso, Letter, Numbering, Valuation};
 
 /// The words on which languages are told apart. Formulas that agree on them all count as one.
 const WITNESSES: usize = 4096;
-/// The neighbours that are looked at for each one that is wanted, since most repeat a language.
-const TRIES_PER_RIVAL: usize = 300;
+/// The languages that are looked for, for each rival that is wanted. More find simpler ones.
+const CHOICE_PER_RIVAL: usize = 8;
 
-/// Short words over few letters each, as the rare cases of most properties are.
-fn witnesses(task: &Task, mover: &mut Mover) -> Vec<Example> {
+/// Short words over few letters each, as the rare cases of most properties are. They come with their
+/// letters, which need not be in the sample.
+fn witnesses(task: &Task, mover: &mut Mover) -> (Vec<Example>, Task) {
+    const LETTERS: usize = 256;
+    let mut near = |known: &[Valuation]| {
+        let (mut letter, name) =
+            (known[mover.below(known.len())].clone(), mover.below(task.propositions));
+        letter.set(name, mover.random.bool());
+        letter
+    };
+    let valuations =
+        task.valuations.as_ref().map(|known| (0..LETTERS).map(|_| near(known)).collect());
+    let letters = if valuations.is_some() { LETTERS } else { task.letters.len() };
     let word = |_| {
-        let own = Vec::from_iter(
-            (0..1 + mover.below(6)).map(|_| Letter::new(mover.below(task.letters.len()))),
-        );
+        let own =
+            Vec::from_iter((0..1 + mover.below(6)).map(|_| Letter::new(mover.below(letters))));
         let [spoke, cycle] = [0, 1].map(|least| {
             Vec::from_iter((0..least + mover.below(5)).map(|_| own[mover.below(own.len())]))
         });
         Example { word: Lasso::new(&spoke, &cycle), positive: true }
     };
-    (0..WITNESSES).map(word).collect()
+    ((0..WITNESSES).map(word).collect(), Task { valuations, ..task.without_words() })
 }
 
 /// Up to `count` formulas that make no mistake that `best` does not, the fewest bits first. They come from
@@ -52,9 +62,16 @@ pub(crate) fn rivals(
             .into_iter()
             .chain(others.into_iter().filter(|own| marker.passes(own, &allowed))),
     );
-    let mut seen = FxHashSet::from_iter(found.clone());
-    while found.len() < count.saturating_mul(TRIES_PER_RIVAL)
-        && marker.work() < end
+    let (witnesses, letters) = witnesses(task, mover);
+    let mut verdicts = verdicts(&witnesses, &letters);
+    let mut languages = Numbering::default();
+    let mut language_of = FxHashMap::from_iter(
+        found.iter().map(|own| (own.clone(), languages.insert_full(verdicts(own)).0)),
+    );
+    // Telling a language takes about as long as marking the formula a few times.
+    let mut telling = 0;
+    while languages.len() <= count.saturating_mul(CHOICE_PER_RIVAL)
+        && marker.work() + telling < end
         && control.has_time()?
     {
         let bound = 1 + mover.below(found.len());
@@ -63,17 +80,13 @@ pub(crate) fn rivals(
             if let Ltl::Constant(_) = parent { mover.fresh() } else { Rule::from_ltl(parent) };
         let changed =
             (0..1 + mover.below(2)).fold(rule, |rule, _| mover.changed(&rule)).ltl().simplified();
-        if marker.passes(&changed, &allowed) && seen.insert(changed.clone()) {
+        if marker.passes(&changed, &allowed) && !language_of.contains_key(&changed) {
+            telling += 5 * WITNESSES as u64;
+            language_of.insert(changed.clone(), languages.insert_full(verdicts(&changed)).0);
             found.push(changed);
         }
     }
     found[1..].sort_by_cached_key(|own| bits(own).to_bits());
-    let (witnesses, mut languages) = (witnesses(task, mover), FxHashSet::default());
-    let mut verdicts = verdicts(&witnesses, task);
-    Ok(found
-        .into_iter()
-        .filter(|own| languages.insert(verdicts(own)))
-        .skip(1)
-        .take(count)
-        .collect())
+    let mut taken = FxHashSet::default();
+    Ok(found.into_iter().filter(|own| taken.insert(language_of[own])).skip(1).take(count).collect())
 }

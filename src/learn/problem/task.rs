@@ -59,6 +59,17 @@ impl Task {
         })
     }
 
+    pub fn without_words(&self) -> Self {
+        Self {
+            examples: PackedExamples::default(),
+            letters: self.letters.clone(),
+            valuations: self.valuations.clone(),
+            restriction: self.restriction.clone(),
+            rarer: 0,
+            ..*self
+        }
+    }
+
     /// Whether the letters are too many for a table to generalize.
     pub fn has_many_letters(&self) -> bool {
         self.valuations.is_some() && self.letters.len() > FEW_LETTERS
