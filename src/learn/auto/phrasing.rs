@@ -6,7 +6,7 @@ use super::ranking::Ranking;
 use super::team::Team;
 use crate::error::Result;
 use crate::learn::formulas::{
-    Marker, Specification, pruned, rivals, shortest, with_exceptions, with_more_rules,
+    Marker, RuleCode, Specification, pruned, rivals, shortest, with_exceptions, with_more_rules,
 };
 use crate::learn::problem::{Hypothesis, Options, Task};
 use crate::ltl::{Ltl, Written};
@@ -133,7 +133,18 @@ pub(crate) fn shortened(
         return Ok((formula, task.rarer == 0 && nodes == 1));
     }
     Ok(match if_done(shortest(task, nodes - 1, marker, work(ENUMERATING), control))? {
+        Some(Some(shorter)) if is_just_obscure(&shorter, &formula, task) => (formula, false),
         Some(shorter) => (shorter.unwrap_or(formula), true),
         None => (formula, false),
     })
+}
+
+/// Whether `shorter` saves one node and is less plausible, as `GF(!a W b)` is than `GF a -> GF b`. Only
+/// a large sample vouches for the longer one.
+fn is_just_obscure(shorter: &Ltl, longer: &Ltl, task: &Task) -> bool {
+    const MANY_WORDS: usize = 200;
+    let (code, nodes) = (RuleCode::new(task.propositions), |own| Written::shortest(own).nodes());
+    task.examples.len() > MANY_WORDS
+        && nodes(shorter) + 1 == nodes(longer)
+        && code.bits_of_formula(shorter) > code.bits_of_formula(longer)
 }

@@ -41,4 +41,5 @@ pub(super) use mending::{with_exceptions, with_more_rules};
 pub(super) use neighbours::rivals;
 pub(super) use pruning::pruned;
 pub(super) use rounds::FormulaSearch;
+pub(super) use rule::RuleCode;
 pub(super) use specification::Specification;
