@@ -20,7 +20,7 @@ use crate::search::{Attempt, Control, Stop, check_effort, on_threads, optional};
 use crate::words::Word;
 
 /// All rounds' work, in nanoseconds of one core. What only one core can do counts twice.
-const WORK: f64 = 44e9;
+const WORK: f64 = 36e9;
 /// The effort of a round's search. It doubles while the words are not fitted, up to the most.
 const LEAST_EFFORT: f64 = 0.02;
 const MOST_EFFORT: f64 = 0.3;
