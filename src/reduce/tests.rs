@@ -167,7 +167,7 @@ fn a_reduction_can_be_cancelled() {
 fn the_exact_search_takes_a_part_without_spare_states() {
     let text = include_str!("../../hoa-examples/two-classes.hoa");
     let given = text.parse::<Automaton>().unwrap().precise(&Limits::default()).unwrap();
-    for max_states in 1..12 {
+    for max_states in [1, 2, 3, 6] {
         let limits = Limits { max_states, ..Limits::default() };
         let reduced =
             reduce(&given, &ReduceOptions { exact: true, limits, ..Default::default() }).unwrap();

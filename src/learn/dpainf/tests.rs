@@ -137,6 +137,11 @@ proptest! {
         let naive = |ts: &PartialTs| if is_mn_consistent(ts, &examples) { Admission::Admitted } else { Admission::Conflict };
         compare(&mut MnConsistency::new(&suffixes, &words, 2), 0, &choices, naive);
     }
+}
+
+proptest! {
+    // The naive definitions take a tenth of a second for each of these.
+    #![proptest_config(seeded(50))]
 
     #[test]
     fn progress_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 7), choices in any::<[usize; 20]>()) {
