@@ -17,8 +17,10 @@ pub enum Error {
     /// An argument makes no sense, such as a word with an empty loop.
     #[error("{0}")]
     Invalid(String),
-    /// The same word was given as positive and as negative.
-    #[error("word {positive} is positive and word {negative} is negative, but they are equal")]
+    /// The same word was given as positive and as negative, or a positive one begins with a negative trace.
+    #[error(
+        "word {positive} is positive and word {negative} is negative, but they are equal or overlap"
+    )]
     Contradiction {
         /// The place of the positive word among those given, from 0.
         positive: usize,

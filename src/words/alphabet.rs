@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 
 /// Either plain letters, which are the one-hot valuations of their names, or classes that
-/// partition all valuations.
+/// partition all valuations. Only a sample can have a third kind: *open* letters, which may overlap.
 #[derive(Clone, Debug)]
 pub(crate) struct Alphabet {
     names: Vec<String>,
@@ -23,12 +23,14 @@ pub(crate) struct Alphabet {
     classes: Option<OnceLock<Classes>>,
     /// Whether each letter is just one valuation.
     is_single: Vec<bool>,
+    /// The valuations of each open letter. Empty for the other kinds.
+    open: Vec<Label>,
 }
 
 impl Alphabet {
     pub fn plain(names: Vec<String>) -> Self {
         let least = (0..names.len()).map(|letter| Valuation::new([letter])).collect();
-        Self { is_single: vec![true; names.len()], names, least, classes: None }
+        Self { is_single: vec![true; names.len()], names, least, classes: None, open: Vec::new() }
     }
 
     /// A letter for each of `valuations`, and one for all others if there are any.
@@ -42,7 +44,28 @@ impl Alphabet {
             least.insert(place, gap);
             is_single.insert(place, 1_usize.checked_shl(names.len() as u32) == Some(least.len()));
         }
-        Self { names, least, classes: Some(OnceLock::new()), is_single }
+        Self { names, least, classes: Some(OnceLock::new()), is_single, open: Vec::new() }
+    }
+
+    /// An open letter for each of the distinct and satisfiable `labels`, and the letter of each.
+    pub fn open(names: Vec<String>, labels: &[Label]) -> (Self, Vec<Letter>) {
+        let mut order = Vec::from_iter(0..labels.len());
+        order.sort_by_cached_key(|&place| {
+            let label = &labels[place];
+            let nodes = (2..label.size()).map(|node| label.branch(node));
+            (label.least(), Vec::from_iter(nodes.map(|own| [own.proposition, own.low, own.high])))
+        });
+        let mut letters = vec![Letter::default(); labels.len()];
+        Letter::along(&order).for_each(|(letter, &place)| letters[place] = letter);
+        let open = Vec::from_iter(order.iter().map(|&place| labels[place].clone()));
+        let alphabet = Self {
+            least: open.iter().map(Label::least).collect(),
+            is_single: open.iter().map(|label| label.is_valuation(names.len())).collect(),
+            classes: Some(OnceLock::new()),
+            names,
+            open,
+        };
+        (alphabet, letters)
     }
 
     /// All classes into which `labels` cut the valuations.
@@ -54,7 +77,7 @@ impl Alphabet {
         let classes = Classes::cut_by(labels, limits)?;
         let is_single = classes.sizes(names.len()).into_iter().map(|size| size == 1).collect();
         let least = classes.least().to_vec();
-        Ok(Self { names, least, classes: Some(classes.into()), is_single })
+        Ok(Self { names, least, classes: Some(classes.into()), is_single, open: Vec::new() })
     }
 
     /// The alphabet of a sample whose words are written with the satisfiable `formulas`, and
@@ -90,6 +113,22 @@ impl Alphabet {
 
     pub fn is_plain(&self) -> bool {
         self.classes.is_none()
+    }
+
+    /// The valuations of each letter, if the letters are open.
+    pub fn open_letters(&self) -> Option<&[Label]> {
+        (!self.open.is_empty()).then_some(&self.open)
+    }
+
+    /// The names by the variables that they speak of. Plain letters are the values of one variable, and
+    /// so are `mode = idle` and `mode = busy`.
+    pub fn variables(&self) -> Vec<Vec<usize>> {
+        let mut variables = indexmap::IndexMap::<_, Vec<usize>>::new();
+        for (place, name) in self.names.iter().enumerate() {
+            let key = name.split_once(" = ").map(|pair| pair.0).ok_or(name);
+            variables.entry((!self.is_plain()).then_some(key)).or_default().push(place);
+        }
+        variables.into_values().collect()
     }
 
     pub fn len(&self) -> usize {
@@ -134,8 +173,12 @@ impl Alphabet {
         Classes::of_valuations(&singles, self.names.len())
     }
 
-    /// The valuations that belong to one of `letters`.
+    /// The valuations that belong to one of `letters`. Open ones must come one at a time.
     pub fn label(&self, letters: &[Letter]) -> Label {
+        if let Some(open) = self.open_letters() {
+            let [letter] = *letters else { unreachable!("no table is over open letters") };
+            return open[letter].clone();
+        }
         if let [letter] = *letters
             && self.is_single[letter]
         {

@@ -1,4 +1,4 @@
-//! Ultimately periodic words in canonical form.
+//! Ultimately periodic words in canonical form, and finite traces.
 
 use std::cmp::Ordering;
 
@@ -11,6 +11,8 @@ id! {
 
 /// The word `spoke · cycle^ω` with the shortest cycle and then the shortest spoke, so that two
 /// lassos are equal exactly if they are the same infinite word.
+///
+/// One without a cycle is a finite trace. It counts as accepted if some continuation is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Lasso {
     letters: Vec<Letter>,
@@ -25,12 +27,13 @@ pub(crate) struct Example {
 }
 
 impl Lasso {
-    /// `cycle` must not be empty.
     pub fn new(spoke: &[Letter], cycle: &[Letter]) -> Self {
         let repeats = |&period: &usize| {
             cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
         };
-        let period = (1..=cycle.len()).find(repeats).expect("the cycle is not empty");
+        let Some(period) = (1..=cycle.len()).find(repeats) else {
+            return Self { letters: spoke.to_vec(), spoke: spoke.len() };
+        };
         let mut letters = [spoke, &cycle[..period]].concat();
         let mut spoke = spoke.len();
         while spoke > 0 && letters[spoke - 1] == letters[spoke - 1 + period] {
@@ -43,6 +46,15 @@ impl Lasso {
     /// The lasso whose [`Self::letters`] and length of the spoke these were.
     pub(super) fn from_canonical(letters: Vec<Letter>, spoke: usize) -> Self {
         Self { letters, spoke }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.spoke == self.letters.len()
+    }
+
+    /// The letter with this `index` in the unrolled word, unless a finite trace has ended before.
+    pub fn letter_at(&self, index: usize) -> Option<Letter> {
+        self.letters.get(if self.is_finite() { index } else { self.position_of(index) }).copied()
     }
 
     pub fn spoke(&self) -> &[Letter] {
@@ -69,7 +81,7 @@ impl Lasso {
             .map_or(index, |within| self.spoke + within % self.cycle().len())
     }
 
-    /// The infinite sequence of letters.
+    /// The sequence of letters, which ends only for a finite trace.
     pub fn unrolled(&self) -> impl Iterator<Item = Letter> {
         self.spoke().iter().chain(self.cycle().iter().cycle()).copied()
     }

@@ -11,6 +11,7 @@ mod label;
 mod lasso;
 mod names;
 mod numbering;
+mod overlap;
 mod packed;
 mod sample;
 mod suffixes;

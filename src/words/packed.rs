@@ -102,7 +102,15 @@ impl PackedExamples {
     }
 
     pub fn count_positive(&self) -> usize {
-        self.entries.iter().filter(|entry| entry.within(&self.bytes).last() == Some(&1)).count()
+        (0..self.len()).filter(|&index| self.is_positive(index)).count()
+    }
+
+    pub fn count_finite(&self) -> usize {
+        (0..self.len()).filter(|&index| self.lengths(index).1 == 0).count()
+    }
+
+    pub fn is_positive(&self, index: usize) -> bool {
+        self.entries[index].within(&self.bytes).last() == Some(&1)
     }
 
     pub fn ordinal(&self, index: usize) -> usize {

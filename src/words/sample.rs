@@ -6,12 +6,13 @@ use super::alphabet::Alphabet;
 use super::lasso::{Example, Lasso, Letter};
 use super::names::{check_names, places_of, unite};
 use super::numbering::Numbering;
+use super::overlap::first_overlap;
 use super::packed::PackedExamples;
 use super::valuation::Valuation;
 use super::word::Word;
 use crate::error::{Error, Result};
 
-/// Positive and negative ultimately periodic words.
+/// Positive and negative ultimately periodic words, and finite traces.
 ///
 /// Words are kept in a canonical form and order, so neither their spelling nor the order in which
 /// they were given affects any result. Build one with [`Sample::over_letters`] or
@@ -35,8 +36,7 @@ pub(crate) struct Origins {
 impl Sample {
     /// Sorts `examples` and drops repeats. A contradiction names their ordinals.
     pub(crate) fn new(alphabet: Alphabet, examples: PackedExamples) -> Result<Self> {
-        let sample = Self::unchecked(alphabet, examples);
-        sample.check_signs().map(|()| sample)
+        Self::unchecked(alphabet, examples).checked()
     }
 
     /// As [`Self::new`], but a word may have both signs.
@@ -48,7 +48,10 @@ impl Sample {
     pub(crate) fn check_signs(&self) -> Result<()> {
         let contradiction =
             |[negative, positive]: [usize; 2]| Err(Error::Contradiction { positive, negative });
-        self.examples.first_contradiction().map_or(Ok(()), contradiction)
+        let equal = self.examples.first_contradiction();
+        equal
+            .or_else(|| first_overlap(&self.examples, &self.alphabet))
+            .map_or(Ok(()), contradiction)
     }
 
     /// The sample of the words at the ascending `indices`.
@@ -93,12 +96,18 @@ impl Sample {
         letters: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<usize>, Vec<usize>)>,
     ) -> Result<Self> {
-        let names = owned(letters)?;
+        Self::of_letters(owned(letters)?, infinite(words))?.checked()
+    }
+
+    fn of_letters(
+        names: Vec<String>,
+        words: impl Iterator<Item = Result<Given<usize>>>,
+    ) -> Result<Self> {
         if names.is_empty() {
             return Err(Error::Invalid("the alphabet has no letter".into()));
         }
         let examples = numbered(words, |letter| in_range(letter, &names))?;
-        Self::new(Alphabet::plain(names), examples)
+        Ok(Self::unchecked(Alphabet::plain(names), examples))
     }
 
     /// A sample over valuations. Each word is `(positive, spoke, cycle)`, and each of its letters
@@ -119,7 +128,13 @@ impl Sample {
         propositions: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<Vec<usize>>, Vec<Vec<usize>>)>,
     ) -> Result<Self> {
-        let names = owned(propositions)?;
+        Self::of_valuations(owned(propositions)?, infinite(words))?.checked()
+    }
+
+    fn of_valuations(
+        names: Vec<String>,
+        words: impl Iterator<Item = Result<Given<Vec<usize>>>>,
+    ) -> Result<Self> {
         let mut valuations = Numbering::default();
         let examples = numbered(words, |letter: Vec<usize>| {
             letter.iter().try_for_each(|&index| in_range(index, &names).map(drop))?;
@@ -127,8 +142,7 @@ impl Sample {
         })?;
         let valuations = Vec::from_iter(valuations);
         let alphabet = Alphabet::of_valuations(names, valuations.clone());
-        let sample = Self::over_classes(alphabet, &valuations, examples);
-        sample.check_signs().map(|()| sample)
+        Ok(Self::over_classes(alphabet, &valuations, examples))
     }
 
     /// A sample of signed words. If they differ in their names, it has all of them, sorted.
@@ -142,7 +156,15 @@ impl Sample {
     /// # Errors
     /// Only some words are over plain letters, or a word has both signs.
     pub fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
-        let words = Vec::from_iter(words);
+        Self::gathered(Vec::from_iter(words))?.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        self.check_signs().map(|()| self)
+    }
+
+    /// As [`Self::from_words`], but signs may contradict each other.
+    pub(crate) fn gathered(words: Vec<(bool, Word)>) -> Result<Self> {
         let first = words.first().map(|(_, word)| (word.names.to_vec(), word.is_plain));
         let (mut names, is_plain) = first.unwrap_or_default();
         for (_, word) in &words {
@@ -152,6 +174,7 @@ impl Sample {
                 unite(&mut names, &word.names);
             }
         }
+        check_names(&names)?;
         let spelled = words.iter().map(|(positive, word)| {
             let places = places_of(&word.names, &names);
             let letter = |&own: &Letter| {
@@ -162,12 +185,12 @@ impl Sample {
             (*positive, spoke, cycle)
         });
         if !is_plain {
-            return Self::over_propositions(&names, spelled);
+            return Self::of_valuations(names.clone(), spelled.map(Ok));
         }
-        Self::over_letters(
-            &names,
+        Self::of_letters(
+            names.clone(),
             spelled.map(|(sign, spoke, cycle): (_, Vec<Vec<usize>>, _)| {
-                (sign, spoke.concat(), cycle.concat())
+                Ok((sign, spoke.concat(), cycle.concat()))
             }),
         )
     }
@@ -201,6 +224,16 @@ impl Sample {
         self.alphabet.is_plain()
     }
 
+    /// Whether some letter stands for all its valuations, as [`OpenLetters::All`](crate::OpenLetters) asks.
+    pub fn has_open_letters(&self) -> bool {
+        self.alphabet.open_letters().is_some()
+    }
+
+    /// Whether some line stands for many words.
+    pub(crate) fn has_sets(&self) -> bool {
+        self.has_open_letters() || self.examples.count_finite() > 0
+    }
+
     /// The number of distinct words.
     pub fn len(&self) -> usize {
         self.examples.len()
@@ -210,6 +243,48 @@ impl Sample {
     pub fn is_empty(&self) -> bool {
         self.examples.is_empty()
     }
+}
+
+/// A sign, a spoke and a cycle.
+type Given<T> = (bool, Vec<T>, Vec<T>);
+
+impl Word {
+    /// A finite trace. Each step lists its true `names` by their indices. If the names `are_plain`
+    /// letters, that must be just one.
+    ///
+    /// ```
+    /// let trace = dpainf::Word::finite(&["req", "ack"], false, vec![vec![0], vec![]])?;
+    /// assert_eq!(trace.to_string(), "req&!ack; !req&!ack; ...");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An index is out of range, a name is repeated, or a step is no plain letter.
+    pub fn finite(
+        names: &[impl AsRef<str>],
+        are_plain: bool,
+        steps: Vec<Vec<usize>>,
+    ) -> Result<Self> {
+        let sample = match are_plain {
+            true if steps.iter().any(|step| step.len() != 1) => {
+                Err(Error::Invalid("a step is not one plain letter".into()))
+            }
+            true => {
+                Sample::of_letters(owned(names)?, [Ok((true, steps.concat(), vec![]))].into_iter())
+            }
+            false => Sample::of_valuations(owned(names)?, [Ok((true, steps, vec![]))].into_iter()),
+        }?;
+        Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
+    }
+}
+
+fn infinite<T>(
+    words: impl IntoIterator<Item = Given<T>>,
+) -> impl Iterator<Item = Result<Given<T>>> {
+    words.into_iter().enumerate().map(|(number, word)| match word.2.is_empty() {
+        true => Err(Error::Invalid(format!("word {number} has an empty cycle"))),
+        false => Ok(word),
+    })
 }
 
 fn owned(names: &[impl AsRef<str>]) -> Result<Vec<String>> {
@@ -226,15 +301,13 @@ fn in_range(index: usize, names: &[String]) -> Result<usize> {
 }
 
 fn numbered<T>(
-    words: impl IntoIterator<Item = (bool, Vec<T>, Vec<T>)>,
+    words: impl Iterator<Item = Result<Given<T>>>,
     mut number: impl FnMut(T) -> Result<usize>,
 ) -> Result<PackedExamples> {
     let mut examples = PackedExamples::default();
     let mut letter = |given| number(given).map(Letter::new);
-    for (positive, spoke, cycle) in words {
-        if cycle.is_empty() {
-            return Err(Error::Invalid(format!("word {} has an empty cycle", examples.len())));
-        }
+    for word in words {
+        let (positive, spoke, cycle) = word?;
         let spoke: Vec<_> = spoke.into_iter().map(&mut letter).collect::<Result<_>>()?;
         let cycle: Vec<_> = cycle.into_iter().map(&mut letter).collect::<Result<_>>()?;
         examples.push(&Example { word: Lasso::new(&spoke, &cycle), positive });

@@ -7,7 +7,8 @@ use super::lasso::{Lasso, Letter};
 use super::numbering::Numbering;
 use super::valuation::Valuation;
 
-/// An ultimately periodic word: a spoke, then a cycle that repeats for ever.
+/// An ultimately periodic word: a spoke, then a cycle that repeats for ever. One without a cycle, such
+/// as `req; ack; ...`, is a finite trace, and counts as accepted if some continuation is.
 ///
 /// Each letter is a valuation of [`Word::names`]. A plain letter is the one name that is true. Equal
 /// infinite words over the same names compare equal. [`Display`](std::fmt::Display) writes the word
@@ -68,6 +69,11 @@ impl Word {
     /// Whether the word is over plain letters.
     pub fn is_plain(&self) -> bool {
         self.is_plain
+    }
+
+    /// Whether it is a finite trace, and so has no cycle.
+    pub fn is_finite(&self) -> bool {
+        self.lasso.is_finite()
     }
 
     /// The true names of each letter before the cycle.
