@@ -1,9 +1,9 @@
 //! Rejecting sinks in place of missing edges, and the other way round.
 
 use super::Priority;
+use super::State;
 use super::labelled::{Automaton, Edge};
 use super::shapes::Shapes;
-use super::{State, is_accepting};
 use crate::error::Result;
 use crate::words::Label;
 
@@ -34,20 +34,13 @@ impl Automaton {
     /// For each state of a normalized automaton, whether it reaches a rejecting cycle, and an
     /// accepting one.
     pub(crate) fn reachable_signs(&self) -> Vec<[bool; 2]> {
-        let mut graph = self.graph();
-        let mut sources = vec![Vec::new(); self.states()];
-        (0..graph.edges()).for_each(|edge| sources[graph.target(edge)].push(graph.source(edge)));
-        let mut reaches = vec![[false; 2]; self.states()];
-        for edge in graph.cycles(&Vec::from_iter(0..graph.edges())).into_iter().flatten() {
-            let (sign, mut pending) =
-                (usize::from(is_accepting(self.edges[edge].priority)), vec![graph.source(edge)]);
-            while let Some(state) = pending.pop() {
-                if !std::mem::replace(&mut reaches[state][sign], true) {
-                    pending.extend(&sources[state]);
-                }
-            }
-        }
-        reaches
+        self.graph().reachable_signs(self.states(), |edge| self.edges[edge].priority)
+    }
+
+    /// For each state that can be reached, whether it accepts some word.
+    pub(crate) fn live_states(&self) -> Vec<bool> {
+        let signs = self.clone().with_least_priorities().reachable_signs();
+        signs.into_iter().map(|[_, accepts]| accepts).collect()
     }
 
     /// Makes a sink of each state from which all words have one sign. The priorities must be the least.

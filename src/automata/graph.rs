@@ -1,6 +1,6 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
-use super::{State, Ts};
+use super::{Priority, State, Ts, is_accepting};
 
 const NONE: u32 = u32::MAX;
 
@@ -131,6 +131,28 @@ impl Graph {
             }
         }
         cycles
+    }
+
+    /// For each of so many `states`, whether it reaches a rejecting cycle, and an accepting one. The
+    /// `priority` of each edge must be the least that it can have.
+    pub fn reachable_signs(
+        mut self,
+        states: usize,
+        priority: impl Fn(usize) -> Priority,
+    ) -> Vec<[bool; 2]> {
+        let mut sources = vec![Vec::new(); states];
+        (0..self.edges()).for_each(|edge| sources[self.target(edge)].push(self.source(edge)));
+        let mut reaches = vec![[false; 2]; states];
+        for edge in self.cycles(&Vec::from_iter(0..self.edges())).into_iter().flatten() {
+            let (sign, mut pending) =
+                (usize::from(is_accepting(priority(edge))), vec![self.source(edge)]);
+            while let Some(state) = pending.pop() {
+                if !std::mem::replace(&mut reaches[state][sign], true) {
+                    pending.extend(&sources[state]);
+                }
+            }
+        }
+        reaches
     }
 
     /// The edges that can be reached from `start`, ascending.

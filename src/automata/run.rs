@@ -1,27 +1,62 @@
 //! Running labelled automata on words, without letter classes.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
+use super::instances::Instances;
 use super::table::recurring_priority;
 use super::{Automaton, Edge, Priority, State, is_accepting};
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, Word, places_of};
 
-/// The run on a lasso, up to where it repeats or ends.
+/// The run on a word, up to where it repeats or ends.
 pub(crate) struct StepList {
     /// Source, letter, priority and target of each step.
     pub steps: Vec<(State, Letter, Priority, State)>,
-    /// Where the repeating part of `steps` begins, or the letter that had no edge.
-    pub cycle_start: Result<usize, Letter>,
+    pub end: End,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum End {
+    /// The steps from this one on repeat.
+    Cycle(usize),
+    /// This letter has no edge.
+    Stuck(Letter),
+    /// A finite trace is read.
+    Last,
 }
 
 impl StepList {
-    /// The least priority that recurs, unless the run ends.
-    pub fn recurring_priority(&self) -> Option<Priority> {
-        self.steps[self.cycle_start.ok()?..].iter().map(|step| step.2).min()
+    pub fn cycle_start(&self) -> Option<usize> {
+        if let End::Cycle(start) = self.end { Some(start) } else { None }
     }
 
-    pub fn accepts(&self) -> bool {
-        self.recurring_priority().is_some_and(is_accepting)
+    /// The least priority that recurs, unless the run ends.
+    pub fn recurring_priority(&self) -> Option<Priority> {
+        self.steps[self.cycle_start()?..].iter().map(|step| step.2).min()
+    }
+}
+
+/// Gives the verdicts of an automaton on many words, and works out only once what finite traces need.
+pub(crate) struct Runner<'a> {
+    automaton: &'a Automaton,
+    live: OnceCell<Vec<bool>>,
+}
+
+impl Runner<'_> {
+    /// The letters of `word` are indices into `valuations`.
+    pub fn accepts(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+        let Self { automaton, live } = self;
+        let sink = State::new(automaton.states());
+        let step = |state: State, letter: Letter| {
+            let edge = (state < sink).then(|| automaton.read(state, &valuations[letter]));
+            edge.flatten().unwrap_or((sink, Priority::REJECTING))
+        };
+        if !word.is_finite() {
+            return is_accepting(recurring_priority(automaton.start, word, step));
+        }
+        let last = word.letters().iter().fold(automaton.start, |state, &a| step(state, a).0);
+        last < sink && live.get_or_init(|| automaton.live_states())[last]
     }
 }
 
@@ -68,23 +103,24 @@ impl Automaton {
     /// The words of `sample`, each with the sign that this automaton does not give it. That signs the
     /// counterexamples of a teacher that only says where a hypothesis is wrong.
     pub fn refutation(&self, sample: &Sample) -> Sample {
-        let valuations = self.valuations(&sample.alphabet);
-        let opposite = |Example { word, .. }| Example {
-            positive: !self.accepts_lasso(&word, &valuations),
-            word,
-        };
+        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
+        let opposite =
+            |Example { word, .. }| Example { positive: !runner.accepts(&word, &valuations), word };
         Sample::unchecked(sample.alphabet.clone(), sample.examples.iter().map(opposite).collect())
     }
 
     pub(crate) fn misclassified_indices(&self, sample: &Sample) -> impl Iterator<Item = usize> {
-        let valuations = self.valuations(&sample.alphabet);
+        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
+        let mut open = Instances::new(self, &sample.alphabet);
         (0..sample.len()).filter(move |&index| {
-            let Example { word, positive } = sample.examples.get(index);
-            self.accepts_lasso(&word, &valuations) != positive
+            let example = sample.examples.get(index);
+            runner.accepts(&example.word, &valuations) != example.positive
+                || open.as_mut().is_some_and(|open| open.wrong_run(&example).is_some())
         })
     }
 
-    /// Whether `word` is accepted. Names are matched as in [`Self::is_consistent_with`].
+    /// Whether `word` is accepted, or some continuation of it if it is finite. Names are matched as in
+    /// [`Self::is_consistent_with`].
     ///
     /// ```
     /// let automaton = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &Default::default())?.automaton;
@@ -109,12 +145,11 @@ impl Automaton {
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
     pub(crate) fn accepts_lasso(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
-        let sink = State::new(self.states());
-        let step = |state: State, letter: Letter| {
-            let edge = (state < sink).then(|| self.read(state, &valuations[letter]));
-            edge.flatten().unwrap_or((sink, Priority::REJECTING))
-        };
-        is_accepting(recurring_priority(self.start, word, step))
+        self.runner().accepts(word, valuations)
+    }
+
+    pub(crate) fn runner(&self) -> Runner<'_> {
+        Runner { automaton: self, live: OnceCell::new() }
     }
 
     pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> StepList {
@@ -124,11 +159,13 @@ impl Automaton {
         loop {
             let first = *first_visit.entry((state, position)).or_insert(steps.len());
             if first < steps.len() {
-                return StepList { steps, cycle_start: Ok(first) };
+                return StepList { steps, end: End::Cycle(first) };
             }
-            let letter = word.letters()[position];
+            let Some(&letter) = word.letters().get(position) else {
+                return StepList { steps, end: End::Last };
+            };
             let Some((target, priority)) = self.read(state, &valuations[letter]) else {
-                return StepList { steps, cycle_start: Err(letter) };
+                return StepList { steps, end: End::Stuck(letter) };
             };
             steps.push((state, letter, priority, target));
             (state, position) = (target, word.next_position(position));

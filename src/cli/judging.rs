@@ -127,10 +127,8 @@ pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
         Ok(report)
     };
     for_each_automaton(&args.files, session, judge, |report, session| {
-        session.answered_no |= !report.run.accepts();
-        session.result(
-            &report,
-            json!({"accepted": report.run.accepts(), "steps": report.run.steps.len()}),
-        )
+        session.answered_no |= !report.accepts;
+        session
+            .result(&report, json!({"accepted": report.accepts, "steps": report.run.steps.len()}))
     })
 }

@@ -72,7 +72,8 @@ impl fmt::Debug for Edge<'_> {
 pub struct Run<'a> {
     /// One for each letter read.
     pub edges: Vec<Edge<'a>>,
-    /// Where the repeating part of `edges` begins. `None` if the next letter has no edge.
+    /// Where the repeating part of `edges` begins. `None` if the next letter has no edge, or the word
+    /// is finite.
     pub cycle_start: Option<usize>,
 }
 
@@ -95,10 +96,7 @@ impl Automaton {
         let edge = |&(source, letter, ..): &(State, Letter, _, _)| {
             Some(self.viewed(source.index(), self.edge_for(source, &valuations[letter])?))
         };
-        Run {
-            edges: run.steps.iter().filter_map(edge).collect(),
-            cycle_start: run.cycle_start.ok(),
-        }
+        Run { edges: run.steps.iter().filter_map(edge).collect(), cycle_start: run.cycle_start() }
     }
 
     /// The `name:` header.

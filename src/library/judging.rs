@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::automata::{Automaton, Reading, State, StepList};
+use crate::automata::{Automaton, End, Reading, State, StepList};
 use crate::error::Result;
 use crate::formats::sample::{Draft, WordWriter};
 use crate::words::{Sample, places_of};
@@ -10,6 +10,7 @@ use crate::words::{Sample, places_of};
 /// A run that is written with a line for each step, and its verdict.
 pub(crate) struct RunReport {
     pub run: StepList,
+    pub accepts: bool,
     start: State,
     writer: WordWriter,
 }
@@ -21,18 +22,21 @@ impl Automaton {
         let Sample { alphabet, examples, .. } =
             Draft::word(word, &self.propositions, is_plain, &reading.limits)?;
         let word = examples.get(0).word;
-        let run = self.steps(&self.valuations(&alphabet), &word);
-        Ok(RunReport { run, start: self.start, writer: WordWriter::new(&alphabet, [word])? })
+        let valuations = self.valuations(&alphabet);
+        let (run, accepts) =
+            (self.steps(&valuations, &word), self.accepts_lasso(&word, &valuations));
+        Ok(RunReport {
+            run,
+            accepts,
+            start: self.start,
+            writer: WordWriter::new(&alphabet, [word])?,
+        })
     }
 
     /// Whether each word of `sample` is accepted.
     pub(crate) fn verdicts(&self, sample: &Sample) -> Vec<bool> {
-        let valuations = self.valuations(&sample.alphabet);
-        sample
-            .examples
-            .iter()
-            .map(|example| self.accepts_lasso(&example.word, &valuations))
-            .collect()
+        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
+        sample.examples.iter().map(|example| runner.accepts(&example.word, &valuations)).collect()
     }
 }
 
@@ -48,26 +52,29 @@ pub(crate) fn unshared<'a>(names: &'a [String], others: &[String]) -> Vec<&'a St
 
 impl fmt::Display for RunReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { run, start, writer } = self;
+        let Self { run, accepts, start, writer } = self;
         for (place, &(source, letter, priority, target)) in run.steps.iter().enumerate() {
-            let part =
-                if run.cycle_start.is_ok_and(|start| place >= start) { "loop " } else { "spoke" };
+            let part = if run.cycle_start().is_some_and(|start| place >= start) {
+                "loop "
+            } else {
+                "spoke"
+            };
             writeln!(
                 f,
                 "{part}  {source} --[{}]--> {target}  priority {priority}",
                 writer.letter(letter)
             )?;
         }
-        let verdict = if run.accepts() { "accepted" } else { "rejected" };
-        match (run.recurring_priority(), run.cycle_start) {
+        let (verdict, amount) = if *accepts { ("accepted", "some") } else { ("rejected", "no") };
+        let state = run.steps.last().map_or(*start, |step| step.3);
+        match (run.recurring_priority(), run.end) {
             (Some(priority), _) => {
                 writeln!(f, "{verdict}: the least priority on the loop is {priority}")
             }
-            (None, stuck_at) => {
-                let state = run.steps.last().map_or(*start, |step| step.3);
-                let letter = stuck_at.err().map(|letter| writer.letter(letter)).unwrap_or_default();
-                writeln!(f, "{verdict}: state {state} has no edge for [{letter}]")
+            (None, End::Stuck(letter)) => {
+                writeln!(f, "{verdict}: state {state} has no edge for [{}]", writer.letter(letter))
             }
+            (None, _) => writeln!(f, "{verdict}: state {state} accepts {amount} continuation"),
         }
     }
 }
