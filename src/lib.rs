@@ -63,7 +63,7 @@ pub mod kernels;
 pub use automata::{Automaton, Reading};
 pub use error::{Diagnostic, Error};
 pub use formats::Remark;
-pub use formats::sample::SampleFormat;
+pub use formats::sample::{OpenLetters, SampleFormat};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{

@@ -10,7 +10,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use crate::formats::encoding::CodePage;
 use crate::formats::sample::SampleFormat;
 use crate::limits::Limits;
-use crate::{Acceptance, Algorithm};
+use crate::{Acceptance, Algorithm, OpenLetters};
 
 /// Learn deterministic parity automata from positive and negative lasso words.
 ///
@@ -166,7 +166,9 @@ pub(super) enum Wanted {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Words without signs, and traces of NuSMV, nuXmv, TLC, SPIN or ITF")]
+#[command(
+    next_help_heading = "Words without signs, logs, tables of steps, and model checkers' traces"
+)]
 pub(super) struct Unsigned {
     /// Take the words or traces in FILE as positive; may be repeated
     #[arg(long, value_name = "FILE")]
@@ -177,6 +179,14 @@ pub(super) struct Unsigned {
     /// Keep only these variables of the traces, or parts such as lock.held and pc["a"]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub variables: Vec<String>,
+    /// Read traces without a loop as finite traces, and read event logs
+    #[arg(long)]
+    pub finite: bool,
+    /// Whether the sign of a word with letters such as `a | b` holds for their least valuations, or for all
+    #[arg(long, value_name = "WHICH", default_value = "least", value_parser = one_of(&[
+        ("least", OpenLetters::Least), ("all", OpenLetters::All),
+    ]))]
+    pub open_letters: OpenLetters,
 }
 
 impl Unsigned {

@@ -10,17 +10,19 @@ use super::args;
 use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
-use crate::Automaton;
+use crate::automata::Runner;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{
-    Checker, Layout, Line, LineReader, SampleFormat, WordWriter, refuse_other_kinds, signed,
+    Layout, Line, LineReader, SampleFormat, WordWriter, refuse_other_kinds, signed,
 };
 use crate::formats::{Fault, Source};
 use crate::limits::check_input_size;
+use crate::{Automaton, OpenLetters};
 
 struct Classifier<'a> {
     automaton: &'a Automaton,
+    runner: Runner<'a>,
     unsigned: &'a args::Unsigned,
     reader: LineReader,
     /// The answers that are not written yet.
@@ -36,12 +38,18 @@ struct Classifier<'a> {
 }
 
 pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
+    if args.unsigned.open_letters == OpenLetters::All {
+        let cause = "classify does not go with --open-letters all, since the instances of a word may \
+                     differ in their signs; `dpainf check` tells whether they all have a given one";
+        return Err(Error::Invalid(cause.into()).into());
+    }
     let files = or_stdin(&Vec::from_iter(args.words.iter().chain(args.unsigned.paths()).cloned()));
     check_one_stdin(files.iter().chain([&args.automaton]))?;
     let automaton = only_automaton(&args.automaton, session)?;
     let reader = LineReader::new(automaton.propositions());
     let mut classifier = Classifier {
         automaton: &automaton,
+        runner: automaton.runner(),
         unsigned: &args.unsigned,
         reader,
         answers: String::new(),
@@ -128,7 +136,7 @@ impl Classifier<'_> {
                 self.header = Some(text.into_owned());
             }
             Line::Word(text, word) => {
-                let accepted = self.automaton.accepts_lasso(&word, &self.reader.valuations);
+                let accepted = self.runner.accepts(&word, &self.reader.valuations);
                 self.counts[usize::from(accepted)] += 1;
                 self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
             }
@@ -150,8 +158,8 @@ impl Classifier<'_> {
     fn whole(&mut self, source: Source, session: &mut Session) -> Outcome {
         let mut reader = session.sample_reader(self.unsigned);
         reader.allows_both_signs = true;
-        let checker = Checker::of(&source.text);
-        if checker.is_none()
+        let are_traces = reader.are_traces(&source);
+        if !are_traces
             && reader.format.is_none()
             && SampleFormat::of(&source.text) == SampleFormat::Native
         {
@@ -164,8 +172,8 @@ impl Classifier<'_> {
                 self.reader.read(line).map_err(explained)?;
             }
         }
-        reader.add_any(source, checker)?;
-        self.has_read_traces |= checker.is_some();
+        reader.add_any(source)?;
+        self.has_read_traces |= are_traces;
         self.check_variables(session)?;
         let sample = told(reader.resolve()?, session);
         if !sample.is_empty() {

@@ -90,6 +90,7 @@ impl Session {
         let mut reader = SampleReader::default();
         (reader.format, reader.encoding) = (self.common.input_format, self.common.encoding);
         reader.limits = self.limits();
+        (reader.finite, reader.open_letters) = (unsigned.finite, unsigned.open_letters);
         reader.variables = unsigned.variables.iter().map(|name| name.trim().to_owned()).collect();
         reader
     }

@@ -15,8 +15,8 @@ use crate::formats::sample::{Checker, Draft};
 use crate::library::SampleReader;
 use crate::{Automaton, Sample, Teacher};
 
-/// TLC's exit status when it has found a lasso.
-const TLC_LIVENESS_VIOLATION: i32 = 13;
+/// TLC's exit status when it has found a deadlock, a broken invariant, or a lasso.
+const TLC_VIOLATIONS: [i32; 3] = [11, 12, 13];
 
 pub(super) struct ShellTeacher<'a> {
     pub command: &'a str,
@@ -53,13 +53,16 @@ impl Teacher for ShellTeacher<'_> {
         let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
         self.session.console.warnings_of(&reader.take_remarks());
         let checker = Checker::of(&answer.text);
-        let is_tlcs =
-            status.code() == Some(TLC_LIVENESS_VIOLATION) && checker == Some(Checker::Tlc);
+        // Anything may pass for an event, so an error message would too.
+        reader.finite &= checker.is_some() || answer.text.lines().any(|line| line.trim() == "--");
+        let are_traces = reader.are_traces(&answer);
+        let is_tlcs = status.code().is_some_and(|code| TLC_VIOLATIONS.contains(&code))
+            && checker == Some(Checker::Tlc);
         if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
             return Err(failed(format!("it ended with {status}")));
         }
         reader.allows_empty = true;
-        let words = reader.add_any(answer, checker)?;
+        let words = reader.add_any(answer)?;
         let (mut sample, remarks) = reader.resolve()?;
         self.session.console.warnings_of(&remarks);
         if words == 0 {
@@ -71,7 +74,7 @@ impl Teacher for ShellTeacher<'_> {
             };
             return status.success().then_some(None).ok_or_else(no_word);
         }
-        if checker.is_some() {
+        if are_traces {
             sample = hypothesis.refutation(&sample);
         }
         if checker == Some(Checker::Spin) {

@@ -28,7 +28,11 @@ const FORMATS: [Format; 10] = [
         None,
     ),
     (is_lbtt, "this is an automaton in the format of LBTT", Some(TO_HOA)),
-    (is_texada, "this is an event log as for Texada, whose traces are finite", None),
+    (
+        is_texada,
+        "this is an event log as for Texada, whose traces are finite",
+        Some("the option `finite` reads it"),
+    ),
 ];
 
 /// The fault that names the format of `text`, if it is one of these.

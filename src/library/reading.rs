@@ -8,7 +8,7 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{CodePage, TextReader, decoded, guess_warning};
 use crate::formats::hoa::Stream;
-use crate::formats::sample::{Checker, Draft, Resolved, SampleFormat};
+use crate::formats::sample::{Draft, Manner, OpenLetters, Resolved, SampleFormat};
 use crate::formats::{Remark, Source};
 use crate::limits::{Limits, MAX_INPUT_BYTES, check_input_size};
 use crate::words::Sample;
@@ -34,6 +34,10 @@ pub struct SampleReader {
     pub allows_empty: bool,
     /// The variables of model checkers' traces that are read, or parts such as `pc["a"]`. By default, all.
     pub variables: Vec<String>,
+    /// Whether a trace without a loop is a finite trace, in model checkers' logs, `trace` files and event logs.
+    pub finite: bool,
+    /// What a letter stands for that several valuations satisfy.
+    pub open_letters: OpenLetters,
     /// Bounds on the letter classes.
     pub limits: Limits,
     pub(crate) encoding: Option<CodePage>,
@@ -58,10 +62,10 @@ impl SampleReader {
     /// It cannot be read, or is no sample.
     pub fn add(&mut self, name: &str, input: impl Read) -> Result<()> {
         let source = self.source(name, input)?;
-        self.draft.add(source, self.format).map(drop)
+        self.with_draft(|draft, manner| draft.add(source, manner)).map(drop)
     }
 
-    /// Adds words without signs, or the lassos of NuSMV, nuXmv, TLC, SPIN or ITF, all as `positive` or not.
+    /// Adds words without signs, a table of steps, an event log or a model checker's traces, all as `positive` or not.
     ///
     /// ```
     /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;
@@ -72,15 +76,26 @@ impl SampleReader {
     /// ```
     ///
     /// # Errors
-    /// It cannot be read, or no trace has a loop.
+    /// It cannot be read, or its traces have no loop and are not to be [`finite`](Self::finite).
     pub fn add_unsigned(&mut self, name: &str, input: impl Read, positive: bool) -> Result<()> {
         let source = self.source(name, input)?;
-        self.draft.add_unsigned(source, positive, &self.variables).map(drop)
+        self.with_draft(|draft, manner| draft.add_unsigned(source, positive, manner)).map(drop)
     }
 
-    /// Adds the traces of `checker` with any sign, or a sample if there is none. Returns the word count.
-    pub(crate) fn add_any(&mut self, source: Source, checker: Option<Checker>) -> Result<usize> {
-        self.draft.add_any(source, checker, self.format, &self.variables)
+    /// Adds traces with any sign, or else a sample. Returns the word count.
+    pub(crate) fn add_any(&mut self, source: Source) -> Result<usize> {
+        self.with_draft(|draft, manner| draft.add_any(source, manner))
+    }
+
+    /// Whether `source` has traces without signs, rather than a sample or words.
+    pub(crate) fn are_traces(&mut self, source: &Source) -> bool {
+        self.with_draft(|_, manner| Draft::are_traces(source, manner))
+    }
+
+    fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, Manner) -> T) -> T {
+        let manner =
+            Manner { format: self.format, variables: &self.variables, finite: self.finite };
+        work(&mut self.draft, manner)
     }
 
     /// All the text of `input`.
@@ -132,6 +147,7 @@ impl SampleReader {
     pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
         (self.draft.allows_both_signs, self.draft.allows_empty) =
             (self.allows_both_signs, self.allows_empty);
+        self.draft.open_letters = self.open_letters;
         let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
         Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
     }

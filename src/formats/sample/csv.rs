@@ -69,6 +69,12 @@ fn header(text: &str) -> Option<(&str, Layout)> {
     })
 }
 
+/// Whether a line names at least two of the columns, so that this is no table of steps.
+pub(super) fn has_header(text: &str) -> bool {
+    let first = content_lines(text).next().unwrap_or_default().to_ascii_lowercase();
+    header(text).is_some() || COLUMNS.iter().filter(|name| first.contains(*name)).count() > 1
+}
+
 pub(super) fn recognizes(text: &str) -> bool {
     // With a column or the whole header missing, the reader says so.
     let first = content_lines(text).next().unwrap_or_default().to_ascii_lowercase();

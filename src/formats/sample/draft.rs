@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::checkers::{ALL_HOLD, Checker, Traces};
 use super::file::{File, Syntax};
-use super::format::SampleFormat;
+use super::format::{Manner, SampleFormat};
 use super::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
 use super::plain::PlainWords;
 use super::spot;
@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, Remark, Source};
 use crate::limits::Limits;
 use crate::words::{
-    Example, Lasso, Numbering, Origins, PackedExamples, Sample, check_names, unite,
+    Example, Lasso, Numbering, Origins, PackedExamples, Sample, Valuation, check_names, unite,
 };
 
 const SPANNING: &str = "some formulas span several letter classes; \
@@ -23,6 +23,17 @@ const SPANNING: &str = "some formulas span several letter classes; \
 /// With more propositions from a model checker, a note suggests to select variables.
 const MANY_PROPOSITIONS: usize = 32;
 
+/// What a letter stands for that several valuations satisfy, such as `a | b`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OpenLetters {
+    /// The class of its least valuation.
+    #[default]
+    Least,
+    /// All of them: a sign holds for every way to fill the letters in, in each round of the loop anew.
+    All,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
     files: Vec<File>,
@@ -30,6 +41,7 @@ pub(crate) struct Draft {
     stays_plain: bool,
     pub allows_both_signs: bool,
     pub allows_empty: bool,
+    pub open_letters: OpenLetters,
 }
 
 pub(crate) struct Resolved {
@@ -39,69 +51,89 @@ pub(crate) struct Resolved {
 }
 
 impl Draft {
-    /// Adds a file, in `format` or else the one that its content shows. Returns its word count.
-    pub fn add(&mut self, source: Source, format: Option<SampleFormat>) -> Result<usize> {
-        let syntax = Syntax::of_signed(&source.text, format);
-        self.push(source, syntax)
+    /// Adds a file with signs of its own. Returns its word count.
+    pub fn add(&mut self, source: Source, manner: Manner) -> Result<usize> {
+        let syntax = Syntax::of_signed(&source, manner);
+        let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
+        let words = self.push(source, syntax, manner)?;
+        let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
+        self.files
+            .last_mut()
+            .filter(|_| is_log)
+            .into_iter()
+            .for_each(|own| own.notes.push(note.into()));
+        Ok(words)
     }
 
-    /// Adds words or a model checker's traces, all with one sign. Returns their count.
+    /// Adds words or traces, all with one sign. Returns their count.
     pub fn add_unsigned(
         &mut self,
         source: Source,
         positive: bool,
-        variables: &[String],
+        manner: Manner,
     ) -> Result<usize> {
-        let syntax = Syntax::of_unsigned(&source.text, positive, variables);
-        self.push(source, syntax)
+        let syntax = Syntax::of_unsigned(&source, positive, manner);
+        self.push(source, syntax, manner)
     }
 
-    /// Adds the traces of `checker` with any sign, or a sample if there is none. Returns the word count.
-    pub fn add_any(
-        &mut self,
-        source: Source,
-        checker: Option<Checker>,
-        format: Option<SampleFormat>,
-        variables: &[String],
-    ) -> Result<usize> {
-        let syntax = match checker {
-            Some(checker) => Ok(Syntax::Traces(Traces::new(checker, true, variables))),
-            None => Syntax::of_sample(&source.text, format),
-        };
-        self.push(source, syntax)
+    /// Adds traces with any sign, or else a sample. Returns the word count.
+    pub fn add_any(&mut self, source: Source, manner: Manner) -> Result<usize> {
+        let syntax = Syntax::of_any(&source, manner);
+        self.push(source, syntax, manner)
+    }
+
+    /// Whether `source` has traces without signs, rather than a sample or words.
+    pub fn are_traces(source: &Source, manner: Manner) -> bool {
+        matches!(Syntax::of_any(source, manner), Ok(Syntax::Traces(_) | Syntax::Events { .. }))
     }
 
     pub fn has_traces(&self) -> bool {
         self.files.iter().any(File::has_traces)
     }
 
-    fn push(&mut self, source: Source, syntax: Parsed<Syntax>) -> Result<usize> {
+    fn push(&mut self, source: Source, syntax: Parsed<Syntax>, manner: Manner) -> Result<usize> {
         let syntax = syntax.map_err(|fault| source.error(fault))?;
-        let file = File::new(source, syntax)?;
+        let file = File::new(source, syntax, manner.finite)?;
         let words = file.lines.len();
         self.files.push(file);
         self.agree_on_numbers()?;
+        self.agree_on_events()?;
         Ok(words)
     }
 
-    /// SPIN prints Booleans as 0 and 1. So a replay is read again if another file shows that one of its
-    /// Booleans is a number.
+    /// Single events are plain letters, unless another file has propositions.
+    fn agree_on_events(&mut self) -> Result<()> {
+        let has = |file: &File, kind| file.headers.iter().any(|header| header.kind == kind);
+        if !self.files.iter().any(|file| has(file, Kind::Valuations)) {
+            return Ok(());
+        }
+        for file in self.files.iter_mut().filter(|file| has(file, Kind::Plain)) {
+            if let Syntax::Events { positive, .. } = file.syntax {
+                let syntax = Syntax::Events { positive, as_valuations: true };
+                *file = File::new(file.source.clone(), syntax, file.finite)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// SPIN and tables have Booleans as 0 and 1. So such a file is read again if another shows that one of
+    /// its Booleans is a number.
     fn agree_on_numbers(&mut self) -> Result<()> {
-        let is_spins = |file: &File| matches!(&file.syntax, Syntax::Traces(own) if own.checker == Checker::Spin);
-        if !self.files.iter().any(is_spins) {
+        let has_bits = |file: &File| matches!(&file.syntax, Syntax::Traces(own) if matches!(own.checker, Checker::Spin | Checker::Table));
+        if !self.files.iter().any(has_bits) {
             return Ok(());
         }
         let names =
             |file: &File| Vec::from_iter(file.headers.iter().flat_map(|own| own.names.clone()));
         let variable = |name: String| Some(name.split_once(" = ")?.0.to_owned());
         let numbers = Numbering::from_iter(self.files.iter().flat_map(names).filter_map(variable));
-        for file in self.files.iter_mut().filter(|file| is_spins(file)) {
+        for file in self.files.iter_mut().filter(|file| has_bits(file)) {
             if let Syntax::Traces(traces) = &file.syntax
                 && names(file).iter().any(|name| numbers.contains(name))
             {
                 let traces =
                     Traces { numbers: numbers.iter().cloned().collect(), ..traces.clone() };
-                *file = File::new(file.source.clone(), Syntax::Traces(traces))?;
+                *file = File::new(file.source.clone(), Syntax::Traces(traces), file.finite)?;
             }
         }
         Ok(())
@@ -110,7 +142,7 @@ impl Draft {
     /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
     /// that is called `1` is no constant.
     pub fn word(word: &str, names: &[String], are_plain: bool, limits: &Limits) -> Result<Sample> {
-        let file = File::new(Source::new("<word>", word.to_owned()), Syntax::Word)?;
+        let file = File::new(Source::new("<word>", word.to_owned()), Syntax::Word, false)?;
         let read_as = |kind| {
             let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
             let files = vec![File { headers, ..file.clone() }];
@@ -131,6 +163,7 @@ impl Draft {
         let hollow = |file: &File| File {
             source: Source::new(&file.source.name, String::new()),
             syntax: Syntax::Sample(SampleFormat::Native),
+            finite: false,
             headers: file.headers.clone(),
             lines: Vec::new(),
             first_of_kind: [None; 2],
@@ -219,8 +252,9 @@ impl Draft {
         let (mut examples, mut ordinal) = (PackedExamples::default(), 0);
         for (number, file) in self.files.iter().enumerate() {
             file.for_each_word(|positive, word| {
-                if let Some(parts) = parts(number, positive, word)? {
-                    let word = lasso(parts, word.offset())?;
+                if let Some((spoke, cycle)) = parts(number, positive, word)? {
+                    check_length(spoke.len() + cycle.len(), word.offset())?;
+                    let word = Lasso::new(&spoke, &cycle);
                     examples.push_numbered(&Example { word, positive }, ordinal);
                 }
                 ordinal += 1;
@@ -232,11 +266,25 @@ impl Draft {
 
     fn over_letters(&self, names: Option<&[String]>, notes: &mut Vec<String>) -> Result<Sample> {
         let mut plain = PlainWords::new(names);
-        let mut examples = self.examples(|_, positive, word| match word {
-            Word::Whole(text) => text.parse(|text| plain.word(text, positive)),
+        let columns = Vec::from_iter(self.files.iter().map(|file| plain.named(file.names())));
+        let mut examples = self.examples(|file, positive, word| match word {
+            Word::Whole(text) => {
+                let parts = text.parse(|text| plain.word(text, positive))?;
+                if plain.spanned_letters && self.open_letters == OpenLetters::All {
+                    return Err(Fault::new(text.offset, "plain letters cannot be open").hint(
+                        "declare the names with `AP:`, or leave out the option `open_letters`",
+                    ));
+                }
+                Ok(parts)
+            }
+            Word::Listed(_, [events, _]) if !self.files[file].has_traces() => {
+                let events = events.iter().filter_map(Valuation::only_proposition);
+                Ok(Some((events.map(|event| columns[file][event]).collect(), Vec::new())))
+            }
             Word::Parts(spoke, cycle) => {
                 let mut letters = |part: Text| part.parse(|text| plain.letters(text));
-                Ok(Some((letters(spoke)?, letters(cycle)?)))
+                let parts = (letters(spoke)?, letters(cycle)?);
+                if parts.1.is_empty() { Err(empty_loop(word.offset())) } else { Ok(Some(parts)) }
             }
             Word::Trace(_) | Word::Flie(_) | Word::Listed(..) => {
                 Err(Fault::new(word.offset(), "valuations in a sample over plain letters"))
@@ -260,15 +308,15 @@ impl Draft {
             formulas.names.are_declared = false;
         }
         let columns = |file: &File| -> Vec<usize> {
-            let names = file.headers.first().map_or(&[][..], |header| &header.names);
-            names.iter().filter_map(|name| formulas.names.get(name)).collect()
+            file.names().iter().filter_map(|name| formulas.names.get(name)).collect()
         };
         let columns: Vec<_> = self.files.iter().map(columns).collect();
-        let examples = self.examples(|file, _, word| {
+        let mut examples = self.examples(|file, _, word| {
+            let finite = self.files[file].finite;
             Ok(Some(match word {
                 Word::Whole(text) => formulas.word(file, text)?,
-                Word::Trace(text) => formulas.trace(file, text, &columns[file])?,
-                Word::Flie(text) => formulas.flie(file, text)?,
+                Word::Trace(text) => formulas.trace(file, text, &columns[file], finite)?,
+                Word::Flie(text) => formulas.flie(file, text, finite)?,
                 Word::Listed(offset, parts) => {
                     parts.map(|part| formulas.listed((file, offset), part, &columns[file])).into()
                 }
@@ -283,11 +331,13 @@ impl Draft {
         notes.extend(formulas.names.shadowed.iter().map(|name| {
             format!("`{name}` is a keyword in formulas; the proposition is written `\"{name}\"`")
         }));
-        let Letters { alphabet, least, spanning } =
-            formulas.finish(limits, |file, fault| self.error(file, fault))?;
+        let are_open = self.open_letters == OpenLetters::All;
+        let Letters { alphabet, letters, spanning } =
+            formulas.finish(are_open, limits, |file, fault| self.error(file, fault))?;
         notes.extend(self.note_on_variables(alphabet.names().len()));
         notes.extend(spanning.then(|| SPANNING.into()));
-        Ok(Sample::over_classes(alphabet, &least, examples))
+        examples.map_letters(|letter| letters[letter]);
+        Ok(Sample::unchecked(alphabet, examples))
     }
 
     fn note_on_variables(&self, propositions: usize) -> Option<String> {
@@ -311,10 +361,10 @@ impl Draft {
             Kind::Plain => self.over_letters(names.as_deref(), &mut notes)?,
             Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes)?,
         };
-        if let Some([negative, positive]) = sample.examples.first_contradiction()
-            && !self.allows_both_signs
+        if !self.allows_both_signs
+            && let Err(Error::Contradiction { positive, negative }) = sample.check_signs()
         {
-            return Err(self.contradiction(positive, negative)?);
+            return Err(self.contradiction(positive, negative, &sample)?);
         }
         sample.origins = Arc::new(self.origins());
         let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
@@ -351,23 +401,31 @@ impl Draft {
     }
 
     /// The error for the words with the ordinals `positive` and `negative`.
-    fn contradiction(&self, positive: usize, negative: usize) -> Result<Error> {
+    fn contradiction(&self, positive: usize, negative: usize, sample: &Sample) -> Result<Error> {
         let earlier = self.line(self.place(positive.min(negative))?);
         let (file, offset) = self.place(positive.max(negative))?;
         let signs = ["positive", "negative"];
         let [here, there] = if positive > negative { signs } else { [signs[1], signs[0]] };
+        let (relation, reason) = match () {
+            _ if sample.examples.first_contradiction().is_some() => {
+                ("the same word", "one word has many spellings: `(ab)^w` is `a(ba)^w`")
+            }
+            _ if sample.has_open_letters() => (
+                "one of its instances",
+                "with open letters, a sign holds for every way to fill them in",
+            ),
+            _ => (
+                if positive > negative { "a prefix of it" } else { "a continuation of it" },
+                "after a negative finite trace, no continuation is accepted",
+            ),
+        };
         let cause = format!(
-            "the word on line {} is {here}, which contradicts {earlier}, where the same word is {there}",
+            "the word on line {} is {here}, which contradicts {earlier}, where {relation} is {there}",
             self.files[file].source.line_of(offset),
         );
-        let hint = "one word has many spellings: `(ab)^w` is `a(ba)^w`; the option `noise` allows wrong signs";
+        let hint = format!("{reason}; the option `noise` allows wrong signs");
         Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
     }
-}
-
-fn lasso((spoke, cycle): Parts, offset: usize) -> Parsed<Lasso> {
-    check_length(spoke.len() + cycle.len(), offset)?;
-    if cycle.is_empty() { Err(empty_loop(offset)) } else { Ok(Lasso::new(&spoke, &cycle)) }
 }
 
 /// Reads a sample in any of the formats that the command line takes.
@@ -381,7 +439,7 @@ impl FromStr for Sample {
 
     fn from_str(text: &str) -> Result<Self> {
         let mut draft = Draft::default();
-        draft.add(Source::new("<text>", text.to_owned()), None)?;
+        draft.add(Source::new("<text>", text.to_owned()), Manner::default())?;
         draft.require_content()?;
         Ok(draft.resolve(&Limits::default())?.sample)
     }
@@ -392,7 +450,7 @@ impl FromStr for crate::words::Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let files = vec![File::new(Source::new("<word>", text.to_owned()), Syntax::Word)?];
+        let files = vec![File::new(Source::new("<word>", text.to_owned()), Syntax::Word, false)?];
         let sample = Draft { files, ..Draft::default() }.resolve(&Limits::default())?.sample;
         Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
     }

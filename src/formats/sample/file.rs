@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::checkers::{Checker, Traces, as_printed, is_json};
-use super::format::{SampleFormat, refuse_other_kinds};
-use super::item::{Header, Item, Kind, Sink, Text, Word};
-use super::{native, spot};
+use super::checkers::{Checker, Traces, as_printed, is_json, is_table};
+use super::format::{Manner, SampleFormat, refuse_other_kinds};
+use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
+use super::{csv, events, native, spot};
 use crate::error::Result;
 use crate::formats::source::{Fault, Parsed, Source};
 
@@ -17,19 +17,32 @@ pub(super) enum Syntax {
     /// Words that all have this sign.
     Unsigned(bool),
     Traces(Traces),
+    /// An event log with one sign.
+    Events {
+        positive: bool,
+        as_valuations: bool,
+    },
 }
 
 impl Syntax {
-    /// For a text that must bring its own signs.
-    pub fn of_signed(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
-        if let Some(checker) = Checker::of(text) {
-            let cause = format!(
-                "this is the output of {}, whose traces have no sign; give it with the option `positive` or the option `negative`",
-                checker.name()
-            );
-            return Err(Fault::new(0, cause));
-        }
-        Self::of_sample(text, format)
+    /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
+    pub fn of_signed(source: &Source, manner: Manner) -> Parsed<Self> {
+        let text = &source.text;
+        let is_native = manner.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
+        let what = match Checker::of(text) {
+            Some(checker) => format!("the output of {}, whose traces have", checker.name()),
+            None if manner.finite && manner.format.is_none() && events::has_marks(text) => {
+                return Ok(Self::Events { positive: true, as_valuations: false });
+            }
+            None if is_native && refuse_other_kinds(text).is_ok() && is_table_of_steps(source) => {
+                "a table of steps, which has".into()
+            }
+            None => return Self::of_sample(text, manner.format),
+        };
+        let cause = format!(
+            "this is {what} no sign; give it with the option `positive` or the option `negative`"
+        );
+        Err(Fault::new(0, cause))
     }
 
     /// For a text that is no model checker's.
@@ -38,21 +51,53 @@ impl Syntax {
         Ok(Self::Sample(format.unwrap_or_else(|| SampleFormat::of(text))))
     }
 
-    pub fn of_unsigned(text: &str, positive: bool, variables: &[String]) -> Parsed<Self> {
+    pub fn of_unsigned(source: &Source, positive: bool, manner: Manner) -> Parsed<Self> {
+        let text = &source.text;
         // JSON that is broken gets the error for that.
         let is_json = is_json(text) && !text.contains("\"positive\"");
+        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, manner)));
         if let Some(checker) = Checker::of(text).or(is_json.then_some(Checker::Itf)) {
-            return Ok(Self::Traces(Traces::new(checker, positive, variables)));
+            return traces(checker);
+        }
+        let events = Ok(Self::Events { positive, as_valuations: false });
+        if manner.finite && events::has_marks(text) {
+            return events;
         }
         refuse_other_kinds(text)?;
-        if SampleFormat::of(text) != SampleFormat::Native {
-            let fault = Fault::new(0, "this looks like a sample with signs of its own");
-            return Err(
-                fault.hint("name it without the option `positive` or the option `negative`; ITF must start with `{`")
-            );
+        match SampleFormat::of(text) {
+            SampleFormat::Native | SampleFormat::Csv if is_table_of_steps(source) => traces(Checker::Table),
+            SampleFormat::Native if manner.finite && !native::has_words(text) => events,
+            SampleFormat::Native => Ok(Self::Unsigned(positive)),
+            _ => Err(Fault::new(0, "this looks like a sample with signs of its own").hint(
+                "name it without the option `positive` or the option `negative`; ITF must start with `{`",
+            )),
         }
-        Ok(Self::Unsigned(positive))
     }
+
+    /// For a text whose signs do not matter, if it has any.
+    pub fn of_any(source: &Source, manner: Manner) -> Parsed<Self> {
+        let unsigned = Self::of_unsigned(source, true, manner);
+        match unsigned {
+            Ok(Self::Traces(Traces { checker, .. }))
+                if Checker::of(&source.text) == Some(checker) =>
+            {
+                unsigned
+            }
+            Ok(Self::Traces(Traces { checker: Checker::Table, .. }) | Self::Events { .. })
+                if manner.format.is_none() =>
+            {
+                unsigned
+            }
+            _ => Self::of_sample(&source.text, manner.format),
+        }
+    }
+}
+
+fn is_table_of_steps(Source { name, text, .. }: &Source) -> bool {
+    let name = name.to_ascii_lowercase();
+    !native::has_words(text)
+        && !csv::has_header(text)
+        && is_table(text, name.ends_with(".csv") || name.ends_with(".tsv"))
 }
 
 /// A file, and what a first reading has found in it.
@@ -60,6 +105,8 @@ impl Syntax {
 pub(super) struct File {
     pub source: Source,
     pub syntax: Syntax,
+    /// Whether a trace that marks no loop is finite.
+    pub finite: bool,
     pub headers: Vec<Header>,
     /// The line of each word.
     pub lines: Vec<u32>,
@@ -71,7 +118,7 @@ pub(super) struct File {
 }
 
 impl File {
-    pub fn new(mut source: Source, syntax: Syntax) -> Result<Self> {
+    pub fn new(mut source: Source, syntax: Syntax, finite: bool) -> Result<Self> {
         if matches!(syntax, Syntax::Traces(..))
             && let Cow::Owned(text) = as_printed(&source.text)
         {
@@ -94,7 +141,16 @@ impl File {
                         .count();
                     counted = offset;
                     lines.push(line as u32);
-                    first_of_kind[kind_of(word) as usize].get_or_insert(word.offset());
+                    if let Some(kind) = kind_of(word) {
+                        first_of_kind[kind as usize].get_or_insert(word.offset());
+                    }
+                }
+                Item::Loopless(offset, mark) => {
+                    let cause = format!(
+                        "no trace has `{mark}`, so these may be finite traces; each was looped back to its \
+                         start, and the option `finite` keeps them finite"
+                    );
+                    warnings.extend((!finite).then(|| Fault::new(offset, cause)));
                 }
                 Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
                 Item::Warning(warning) => warnings.push(warning),
@@ -102,7 +158,12 @@ impl File {
             }
             Ok(())
         })?;
-        Ok(Self { source, syntax, headers, lines, first_of_kind, warnings, notes })
+        Ok(Self { source, syntax, finite, headers, lines, first_of_kind, warnings, notes })
+    }
+
+    /// Those of its first header.
+    pub fn names(&self) -> &[String] {
+        self.headers.first().map_or(&[], |header| &header.names)
     }
 
     pub fn has_traces(&self) -> bool {
@@ -112,7 +173,7 @@ impl File {
     pub fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
         read(&self.source, &self.syntax, &mut |item| match item {
             Item::Word(positive, word) => take(positive, word),
-            Item::Header(_) | Item::Warning(_) | Item::Note(_) => Ok(()),
+            _ => Ok(()),
         })
     }
 }
@@ -124,14 +185,19 @@ fn read(source: &Source, syntax: &Syntax, sink: Sink) -> Result<()> {
         Syntax::Word => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
         Syntax::Unsigned(positive) => native::read_unsigned(text, *positive, sink),
         Syntax::Traces(traces) => traces.read(text, sink),
+        Syntax::Events { positive, as_valuations } => {
+            events::read(text, *positive, *as_valuations, sink)
+        }
     };
     outcome.map_err(|fault| source.error(fault))
 }
 
-fn kind_of(word: Word) -> Kind {
+/// The empty trace is of either kind.
+fn kind_of(word: Word) -> Option<Kind> {
     match word {
-        Word::Whole(word) if spot::cycle_keyword(word.text).is_some() => Kind::Valuations,
-        Word::Whole(_) | Word::Parts(..) => Kind::Plain,
-        Word::Trace(_) | Word::Flie(_) | Word::Listed(..) => Kind::Valuations,
+        Word::Whole(word) if before_dots(word.text) == Some("") => None,
+        Word::Whole(word) if spot::has_formulas(word.text) => Some(Kind::Valuations),
+        Word::Whole(_) | Word::Parts(..) => Some(Kind::Plain),
+        Word::Trace(_) | Word::Flie(_) | Word::Listed(..) => Some(Kind::Valuations),
     }
 }

@@ -22,6 +22,15 @@ pub enum SampleFormat {
     Json,
 }
 
+/// What the user has said about how to read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Manner<'a> {
+    pub format: Option<SampleFormat>,
+    pub variables: &'a [String],
+    /// Whether a trace without a loop is a finite trace.
+    pub finite: bool,
+}
+
 impl SampleFormat {
     pub(crate) fn of(text: &str) -> Self {
         let first = content_lines(text).next().unwrap_or_default();

@@ -64,6 +64,8 @@ pub(super) enum Item<'a> {
     Header(Header),
     /// A word, and whether it is positive.
     Word(bool, Word<'a>),
+    /// No trace has this mark for the start of its loop.
+    Loopless(usize, &'static str),
     /// Something that is skipped or guessed.
     Warning(Fault),
     /// How something was taken that the format leaves open.
@@ -73,11 +75,12 @@ pub(super) enum Item<'a> {
 /// Takes the items as they are found. A file is read twice, which spares a list of its words.
 pub(super) type Sink<'s> = &'s mut dyn FnMut(Item) -> Parsed<()>;
 
-/// The letters of a spoke and of a cycle.
+/// The letters of a spoke and of a cycle. A finite trace has no cycle.
 pub(super) type Parts = (Vec<Letter>, Vec<Letter>);
 
 pub(super) fn empty_loop(offset: usize) -> Fault {
-    Fault::new(offset, "the loop is empty").hint("an infinite word repeats at least one letter")
+    Fault::new(offset, "the loop is empty")
+        .hint("an infinite word repeats at least one letter, and a finite trace ends in `...`")
 }
 
 /// Fails once a word has too many `letters`.
@@ -88,10 +91,7 @@ pub(super) fn check_length(letters: usize, offset: usize) -> Parsed<()> {
     Err(Fault::new(offset, format!("the word is over the limit of {MAX_WORD_LENGTH} letters")))
 }
 
-/// The warning for a file in which no trace has the `mark` for the start of its loop.
-pub(super) fn maybe_finite(offset: usize, mark: &str) -> Item<'static> {
-    let cause = format!(
-        "no trace has `{mark}`, so these may be finite traces; each was looped back to its start"
-    );
-    Item::Warning(Fault::new(offset, cause))
+/// The letters of a finite trace such as `a; b; ...`. Word processors make one character of the dots.
+pub(super) fn before_dots(word: &str) -> Option<&str> {
+    word.strip_suffix("...").or(word.strip_suffix('…')).map(str::trim_end)
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::item::{Header, Item, Kind, Sink, Text, Word, maybe_finite};
+use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 
 const KEYS: &str = "the keys are \"alphabet\" or \"ap\", \"positive\" and \"negative\"";
@@ -81,7 +81,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
                 read_words(text, value.text, (sign == "positive", is_flie), &mut words, sink)?;
             }
             "positive_traces" | "negative_traces" => {
-                let cause = "these are finite words, as for Bolt, but infinite ones are expected";
+                let cause = "these are finite words, as for Bolt, whose signs say nothing of their continuations";
                 return Err(Fault::new(value.offset, cause));
             }
             key if is_flie && is_flies(key) => {}
@@ -90,7 +90,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
         }
     }
     if words.flies > 0 && words.flies_with_loops == 0 {
-        sink(maybe_finite(0, "|"))?;
+        sink(Item::Loopless(0, "|"))?;
     }
     report_unknown(&unknown, words.all > 0, sink)
 }
@@ -112,7 +112,8 @@ fn read_words(
     for raw in parse::<Vec<&RawValue>>(text, list)? {
         let unescaped: String = parse(text, raw.get())?;
         let word = Text { offset: offset_in(text, raw.get()) + 1, text: &unescaped };
-        let is_flies = is_flie && !unescaped.contains(['(', '{']);
+        let is_flies =
+            is_flie && !unescaped.contains(['(', '{']) && before_dots(&unescaped).is_none();
         counts.all += 1;
         counts.flies += usize::from(is_flies);
         counts.flies_with_loops += usize::from(is_flies && unescaped.contains('|'));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::item::{Header, Kind, Parts};
+use super::item::{Header, Kind, Parts, before_dots};
 use super::names::Names;
 use super::plain::PlainWords;
 use super::scan::content_lines;
@@ -68,6 +68,7 @@ impl LineReader {
         let content = content_lines(line).next().filter(|own| native::header(own).is_none())?;
         let is_meant = content.contains(")^")
             || spot::cycle_keyword(content).is_some()
+            || (before_dots(content).is_some() && content.contains(';'))
             || content.starts_with('+');
         let is_json = content.starts_with(['{', '[']) || content.starts_with("//");
         Some(if !is_json && (is_meant || self.read(line).is_ok()) {
@@ -124,8 +125,7 @@ impl LineReader {
 
     fn word<'a>(&mut self, text: &'a str) -> Parsed<Line<'a>> {
         let kind = self.header.as_ref().map(|header| header.kind);
-        if kind == Some(Kind::Valuations) || (kind.is_none() && spot::cycle_keyword(text).is_some())
-        {
+        if kind == Some(Kind::Valuations) || (kind.is_none() && spot::has_formulas(text)) {
             let (spoke, cycle) = self.formulas(text)?;
             self.has_read_formulas = true;
             return Ok(Line::Word(text.into(), Lasso::new(&spoke, &cycle)));
@@ -139,10 +139,9 @@ impl LineReader {
             let part = |letters: &[Letter]| {
                 Vec::from_iter(letters.iter().map(|&a| quoted(&self.names[a]))).join(" ")
             };
-            format!("{} ({})^w", part(word.spoke()), part(word.cycle()))
-                .trim_start()
-                .to_owned()
-                .into()
+            let end =
+                if word.is_finite() { "...".into() } else { format!("({})^w", part(word.cycle())) };
+            format!("{} {end}", part(word.spoke())).trim_start().to_owned().into()
         } else {
             text.into()
         };

@@ -9,6 +9,7 @@ mod checkers;
 mod csv;
 mod csv_rows;
 mod draft;
+mod events;
 mod file;
 mod format;
 mod item;
@@ -29,7 +30,9 @@ mod writer;
 
 pub(crate) use answer::sign_in_answer;
 pub(crate) use checkers::Checker;
+pub use draft::OpenLetters;
 pub(crate) use draft::{Draft, Resolved};
+pub(crate) use format::Manner;
 pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;
 pub(crate) use format::refuse_other_kinds;

@@ -1,6 +1,6 @@
 //! The native format: an optional header, and one signed word on each line.
 
-use super::item::{Header, Item, Kind, Sink, Text, Word};
+use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
 use super::scan::{after_keyword, content_lines, tokens};
 use crate::formats::source::{Fault, Parsed, offset_in};
 
@@ -52,6 +52,20 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
         }
     }
     Ok(())
+}
+
+/// Whether `text` is meant as words, with or without signs, rather than as a table or a log.
+pub(super) fn has_words(text: &str) -> bool {
+    const TELLING_LINES: usize = 50;
+    let lines = || content_lines(text).take(TELLING_LINES);
+    let is_telling = |line: &str| {
+        header(line).is_some()
+            || line.contains(")^")
+            || super::spot::cycle_keyword(line).is_some()
+            || before_dots(line).is_some_and(|steps| steps.ends_with(';'))
+    };
+    let could_be = |line: &str| line.ends_with(')') || before_dots(line).is_some();
+    lines().any(is_telling) || lines().all(|line| could_be(line) || after_sign(line).is_some())
 }
 
 /// Headers and words that have the one sign `positive`, and need not say so.

@@ -1,4 +1,4 @@
-//! Words over plain letters: `ab(ba)^w`, `req ack (idle)^w`, `req; cycle{ack}`.
+//! Words over plain letters: `ab(ba)^w`, `req ack (idle)^w`, `req; cycle{ack}`, `abba...`.
 
 use nom::branch::alt;
 use nom::bytes::complete::tag_no_case;
@@ -7,14 +7,14 @@ use nom::combinator::recognize;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
-use super::item::{Parts, check_length, empty_loop};
+use super::item::{Parts, before_dots, check_length, empty_loop};
 use super::names::Names;
 use super::scan::{find_unquoted, is_letter, tokens};
 use super::spot;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::words::{Alphabet, BooleanFormula, Label, Letter, PackedExamples};
 
-const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`";
+const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`, and a finite trace like `abba...` or `a; b; ...`";
 
 pub(super) struct PlainWords {
     names: Names,
@@ -23,7 +23,7 @@ pub(super) struct PlainWords {
     /// Whether, without a header, spaces seemed to part letters of several characters.
     split_long_letters: bool,
     /// Whether a formula allowed several plain letters.
-    spanned_letters: bool,
+    pub spanned_letters: bool,
 }
 
 /// `^w`, `^ω`, `^omega`, and the ways in which LaTeX puts them.
@@ -77,13 +77,21 @@ impl PlainWords {
         Ok(letters)
     }
 
+    /// The letters of these `names`, which are declared.
+    pub fn named(&self, names: &[String]) -> Vec<Letter> {
+        names.iter().filter_map(|name| self.names.get(name)).map(Letter::new).collect()
+    }
+
     /// A whole word. `None` for one that needs no learning; see [`Self::formula_letter`].
     pub fn word(&mut self, text: &str, positive: bool) -> Parsed<Option<Parts>> {
-        if spot::cycle_keyword(text).is_some() {
+        if spot::has_formulas(text) {
             let (spoke, cycle) = spot::split_word(text, false)?;
             let (spoke, cycle) =
                 (self.pieces(text, &spoke, positive)?, self.pieces(text, &cycle, positive)?);
             return Ok(spoke.zip(cycle));
+        }
+        if let Some(steps) = before_dots(text) {
+            return Ok(Some((self.letters(steps)?, Vec::new())));
         }
         let find = |wanted: u8| find_unquoted(text, wanted).next();
         let no_loop =

@@ -169,6 +169,7 @@ impl WordWriter {
             Style::Names => (" ", "(", ")^w"),
             Style::Formulas => ("; ", "cycle{", "}"),
         };
+        let (open, close) = if word.is_finite() { ("...", "") } else { (open, close) };
         let gap = if word.spoke().is_empty() { "" } else { separator };
         let [spoke, cycle] = [word.spoke(), word.cycle()].map(|part| self.joined(part, separator));
         fmt::from_fn(move |f| write!(f, "{spoke}{gap}{open}{cycle}{close}"))

@@ -8,7 +8,7 @@ use nom::combinator::recognize;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::item::{check_length, empty_loop};
+use super::item::{before_dots, check_length, empty_loop};
 use super::names::Names;
 use super::scan::find_unquoted;
 use crate::formats::infix::{Infix, Symbol, write_cover};
@@ -132,11 +132,22 @@ pub(super) fn cycle_keyword(word: &str) -> Option<(usize, usize)> {
     before.get(start..)?.eq_ignore_ascii_case("cycle").then_some((start, brace))
 }
 
+/// Whether a `word` without a header is over propositions.
+pub(super) fn has_formulas(word: &str) -> bool {
+    match before_dots(word) {
+        Some(steps) => b";&!|".iter().any(|&own| find_unquoted(steps, own).next().is_some()),
+        None => cycle_keyword(word).is_some(),
+    }
+}
+
 /// The letters of the spoke and of the cycle. With `strict`, a `;` must end the spoke.
 pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&str>)> {
+    if let Some(steps) = before_dots(word).filter(|_| cycle_keyword(word).is_none()) {
+        return Ok((letters(word, steps)?, Vec::new()));
+    }
     let no_cycle = || {
         Fault::new(0, "the word has no `cycle{…}`")
-            .hint("over propositions, a word looks like `a&!b; cycle{b}`")
+            .hint("over propositions, a word looks like `a&!b; cycle{b}`, and a finite trace like `a; b; ...`")
     };
     let (keyword, open) = cycle_keyword(word).ok_or_else(no_cycle)?;
     let close = find_unquoted(&word[open..], b'}').next().map(|length| open + length);
@@ -155,20 +166,21 @@ pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&st
     if strict && !spoke.is_empty() && !spoke.ends_with(';') {
         return Err(Fault::new(keyword, "a `;` is missing before `cycle`"));
     }
-    let letters = |part| {
-        let mut letters = Vec::new();
-        let (part, mut start): (&str, usize) = (part, 0);
-        let ends = find_unquoted(part, b';');
-        for end in ends.chain((!part.is_empty() && !part.ends_with(';')).then_some(part.len())) {
-            let (letter, offset) = (part[start..end].trim(), offset_in(word, part) + end);
-            if letter.is_empty() {
-                return Err(Fault::new(offset, "a letter is missing before this `;`"));
-            }
-            letters.push(letter);
-            check_length(letters.len(), offset)?;
-            start = end + 1;
+    Ok((letters(word, spoke)?, letters(word, cycle)?))
+}
+
+/// Those of a `part` of `word`.
+fn letters<'a>(word: &str, part: &'a str) -> Parsed<Vec<&'a str>> {
+    let (mut letters, mut start) = (Vec::new(), 0);
+    let ends = find_unquoted(part, b';');
+    for end in ends.chain((!part.is_empty() && !part.ends_with(';')).then_some(part.len())) {
+        let (letter, offset) = (part[start..end].trim(), offset_in(word, part) + end);
+        if letter.is_empty() {
+            return Err(Fault::new(offset, "a letter is missing before this `;`"));
         }
-        Ok(letters)
-    };
-    Ok((letters(spoke)?, letters(cycle)?))
+        letters.push(letter);
+        check_length(letters.len(), offset)?;
+        start = end + 1;
+    }
+    Ok(letters)
 }

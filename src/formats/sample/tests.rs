@@ -9,7 +9,7 @@ use crate::words::Sample;
 /// The sample's text without its header, and all remarks in one.
 fn read(text: &str) -> Result<(String, String)> {
     let mut draft = Draft::default();
-    draft.add(Source::new("f", text.into()), None)?;
+    draft.add(Source::new("f", text.into()), Default::default())?;
     let resolved = draft.resolve(&Limits::default())?;
     let said = |remark| match remark {
         Remark::Note(text) | Remark::Warning(text) => text,

@@ -3,7 +3,7 @@
 //! Further sections are for those learners. samples2LTL and ATLAS have operators, a depth and the
 //! expected formula there, and Scarlet operators and the names of the columns.
 
-use super::item::{Header, Item, Kind, Sink, Text, Word, check_length, maybe_finite};
+use super::item::{Header, Item, Kind, Sink, Text, Word, check_length};
 use super::scan::content_lines;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::limits::MAX_PROPOSITIONS;
@@ -71,7 +71,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     }
     let Some(header) = header else { return Ok(()) };
     if !has_loops {
-        sink(maybe_finite(header.offset, "::"))?;
+        sink(Item::Loopless(header.offset, "::"))?;
     }
     sink(Item::Header(header))
 }
@@ -126,12 +126,13 @@ fn trailer(
     }
 }
 
-/// The valuations of the spoke and of the cycle.
-pub(super) fn split_word(trace: &str) -> Parsed<(Vec<&str>, Vec<&str>)> {
+/// The valuations of the spoke and of the cycle. Without `::`, the trace is `finite` or else all cycle.
+pub(super) fn split_word(trace: &str, finite: bool) -> Parsed<(Vec<&str>, Vec<&str>)> {
     check_length(letters(trace).count(), 0)?;
     let mut spoke: Vec<&str> = letters(trace).collect();
     let (index, offset) = match trace.split_once("::") {
         Some((_, index)) => (without_weight(index.trim()), offset_in(trace, index.trim())),
+        None if finite => return Ok((spoke, Vec::new())),
         None => ("0", 0),
     };
     let Some(start) = index.parse().ok().filter(|&start| start < spoke.len()) else {

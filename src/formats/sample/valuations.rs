@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::item::{Parts, Text, check_length};
+use super::item::{Parts, Text, check_length, empty_loop};
 use super::names::Names;
 use super::{spot, trace};
 use crate::error::{Error, Result};
@@ -86,10 +86,17 @@ pub(super) struct FormulaWords {
 /// What the letters of all words amount to.
 pub(super) struct Letters {
     pub alphabet: Alphabet,
-    /// The least valuation of each letter as it was read.
-    pub least: Vec<Valuation>,
+    /// The alphabet's letter for each letter as it was read.
+    pub letters: Vec<Letter>,
     /// Whether a formula spans several classes.
     pub spanning: bool,
+}
+
+impl Letters {
+    fn by_least(alphabet: Alphabet, least: &[Valuation], spanning: bool) -> Self {
+        let letter = |own| alphabet.letter(own).expect("it is the least of its class");
+        Self { letters: least.iter().map(letter).collect(), alphabet, spanning }
+    }
 }
 
 impl FormulaWords {
@@ -142,8 +149,15 @@ impl FormulaWords {
     }
 
     /// A trace whose columns are the propositions with the numbers `columns`.
-    pub fn trace(&mut self, file: usize, word: Text, columns: &[usize]) -> Parsed<Parts> {
-        self.parts((file, word), word.parse(trace::split_word)?, |this, text, place| {
+    pub fn trace(
+        &mut self,
+        file: usize,
+        word: Text,
+        columns: &[usize],
+        finite: bool,
+    ) -> Parsed<Parts> {
+        let parts = word.parse(|text| trace::split_word(text, finite))?;
+        self.parts((file, word), parts, |this, text, place| {
             Ok(this.number(Spelled::Cube(trace::values(text, columns)?), place))
         })
     }
@@ -161,11 +175,15 @@ impl FormulaWords {
     }
 
     /// A word of Flie, such as `a,b; null | b`.
-    pub fn flie(&mut self, file: usize, word: Text) -> Parsed<Parts> {
+    pub fn flie(&mut self, file: usize, word: Text, finite: bool) -> Parsed<Parts> {
         fn letters(part: &str) -> Vec<&str> {
             part.split_terminator(';').map(str::trim).collect()
         }
-        let (spoke, cycle) = word.text.split_once('|').unwrap_or((&word.text[..0], word.text));
+        let cut = if finite { word.text.len() } else { 0 };
+        let (spoke, cycle) = word.text.split_once('|').unwrap_or(word.text.split_at(cut));
+        if cycle.trim().is_empty() && (!finite || word.text.contains('|')) {
+            return Err(empty_loop(word.offset));
+        }
         check_length(word.text.split(';').count(), word.offset)?;
         let parts = (letters(spoke.trim()), letters(cycle.trim()));
         self.parts((file, word), parts, |this, text, place| {
@@ -177,25 +195,36 @@ impl FormulaWords {
     }
 
     /// `fail` makes the error for a fault in a file.
-    pub fn finish(self, limits: &Limits, fail: impl Fn(usize, Fault) -> Error) -> Result<Letters> {
+    pub fn finish(
+        self,
+        are_open: bool,
+        limits: &Limits,
+        fail: impl Fn(usize, Fault) -> Error,
+    ) -> Result<Letters> {
         let (names, places) = self.names.finish();
         let valuations = self.letters.keys().map(|letter| letter.valuation(&places));
         if let Some(least) = valuations.collect::<Option<Vec<_>>>() {
             drop(self.letters);
             let alphabet = Alphabet::of_valuations(names, least.clone());
-            return Ok(Letters { alphabet, least, spanning: false });
+            return Ok(Letters::by_least(alphabet, &least, false));
         }
         let mut allowance = BooleanFormula::NODE_ALLOWANCE;
-        let (mut labels, mut least) = (Numbering::default(), Vec::new());
+        let (mut labels, mut numbers) = (Numbering::default(), Vec::new());
         for (letter, (file, offset)) in self.letters {
             let label = letter.label(&places, &mut allowance);
             let label = label.map_err(|cause| fail(file, Fault::new(offset, cause)))?;
-            least.push(label.least());
-            labels.insert(label);
+            numbers.push(labels.insert_full(label).0);
             // Formulas can share a class, but so many more would take too long to compare.
             limits.check_letters(labels.len().saturating_sub(Limits::default().max_letters))?;
         }
-        let (alphabet, spanning) = Alphabet::used_by(names, &Vec::from_iter(labels), limits)?;
-        Ok(Letters { alphabet, least, spanning })
+        let labels = Vec::from_iter(labels);
+        if are_open && !labels.iter().all(|label| label.is_valuation(names.len())) {
+            let (alphabet, letters) = Alphabet::open(names, &labels);
+            let letters = numbers.into_iter().map(|number| letters[number]).collect();
+            return Ok(Letters { alphabet, letters, spanning: false });
+        }
+        let least = Vec::from_iter(numbers.into_iter().map(|number| labels[number].least()));
+        let (alphabet, spanning) = Alphabet::used_by(names, &labels, limits)?;
+        Ok(Letters::by_least(alphabet, &least, spanning))
     }
 }

@@ -45,7 +45,17 @@ impl Sample {
         let spelled = if format == SampleFormat::Trace { 0 } else { self.len() };
         let words = self.examples.iter().take(spelled).map(|example| example.word);
         let writer = WordWriter::new(&self.alphabet, words)?;
+        let finite = self.examples.count_finite();
         let cause = match format {
+            SampleFormat::Smpl | SampleFormat::Csv if finite > 0 => {
+                "this format holds no finite traces; native and json do"
+            }
+            SampleFormat::Trace if finite > 0 && self.examples.lengths(0) == (0, 0) => {
+                "this format cannot hold the empty trace; native and json do"
+            }
+            SampleFormat::Trace if self.has_open_letters() => {
+                "this format holds no open letters; native and json do"
+            }
             SampleFormat::Smpl | SampleFormat::Csv if !writer.has_single_characters() => {
                 "this format holds only plain letters of one character; \
                  native, json and trace hold any sample"
@@ -62,10 +72,17 @@ impl Sample {
     pub(crate) fn losses(&self, format: SampleFormat) -> Option<String> {
         let names = self.alphabet.names();
         let is_numbered = || names.iter().enumerate().all(|(i, name)| *name == format!("x{i}"));
+        let named = || format!("traces have no names: x0, x1, … stand for {}", names.join(", "));
         match format {
-            SampleFormat::Trace if !is_numbered() => {
-                Some(format!("traces have no names: x0, x1, … stand for {}", names.join(", ")))
+            SampleFormat::Trace if self.examples.count_finite() > 0 => {
+                let finite = "the traces without `::` are finite only if they are read with the option `finite`";
+                Some(if is_numbered() { finite.into() } else { format!("{}; {finite}", named()) })
             }
+            SampleFormat::Trace if !is_numbered() => Some(named()),
+            _ if self.has_open_letters() => Some(
+                "the letters are open only if they are read with the option `open_letters` again"
+                    .into(),
+            ),
             SampleFormat::Csv if !names.is_sorted() || self.used_letters().contains(&false) => {
                 Some(
                     "CSV loses the letters' order and the unused letters; the guarantee of a \
@@ -138,7 +155,7 @@ impl Written<'_> {
             for (place, letter) in word.letters().iter().enumerate() {
                 write!(f, "{}{}", if place == 0 { "" } else { ";" }, valuation(letter))?;
             }
-            writeln!(f, "::{}", word.spoke().len())
+            if word.is_finite() { writeln!(f) } else { writeln!(f, "::{}", word.spoke().len()) }
         })
     }
 }

@@ -36,7 +36,7 @@ fn is_helper(variable: &str) -> bool {
 }
 
 /// Sets, maps and records are sorted by their text. `serde_json` limits the depth.
-fn datum(value: &Json) -> Option<Datum> {
+pub(super) fn datum(value: &Json) -> Option<Datum> {
     let each = |list: &Json| list.as_array()?.iter().map(datum).collect::<Option<Vec<_>>>();
     Some(match value {
         Json::Null => return None,

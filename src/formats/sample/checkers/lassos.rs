@@ -29,15 +29,18 @@ pub(super) struct Lassos {
     current: Valuation,
     letters: Vec<Valuation>,
     traces: Vec<Trace>,
-    /// The error for the first trace without a loop, which stands if there is no other kind.
+    /// Whether traces without a loop are kept.
+    pub takes_finite: bool,
+    /// Else the error for the first trace without a loop, which stands if there is no other kind.
     finite: Option<Fault>,
     pub warnings: Vec<Fault>,
     pub notes: Vec<String>,
 }
 
 impl Lassos {
-    pub fn new(selected: &[String]) -> Self {
+    pub fn new(selected: &[String], takes_finite: bool) -> Self {
         Self {
+            takes_finite,
             selection: Selection::new(selected),
             variables: Default::default(),
             propositions: Numbering::default(),
@@ -60,7 +63,8 @@ impl Lassos {
         parts.into_iter().try_for_each(|(name, part)| self.set(&name, part, offset))
     }
 
-    fn set(&mut self, variable: &str, value: Option<&Datum>, offset: usize) -> Parsed<()> {
+    /// Without a `value`, none of its propositions holds.
+    pub fn set(&mut self, variable: &str, value: Option<&Datum>, offset: usize) -> Parsed<()> {
         let known = self.variables.get_index_of(variable);
         let number = known.unwrap_or_else(|| self.variables.insert_full(variable.into(), None).0);
         if let Some(before) = self.variables[number].take() {
@@ -107,10 +111,13 @@ impl Lassos {
         self.forget_values();
     }
 
-    /// The trace that began at `offset` has no loop. It leaves nothing behind, not even propositions.
+    /// The trace that began at `offset` has no loop. Unless it is kept, it leaves nothing behind, not even
+    /// propositions.
     pub fn end_finite_trace(&mut self, offset: usize, hint: &str) {
-        let cause =
-            "this trace has no loop, so it is a finite word, but an infinite one is expected";
+        if self.takes_finite {
+            return self.end_trace(offset, self.length());
+        }
+        let cause = "this trace has no loop; the option `finite` reads it as a finite trace";
         self.finite.get_or_insert_with(|| Fault::new(offset, cause).hint(hint));
         self.forget_values();
         self.letters.truncate(self.letters.len() - self.length());
@@ -136,7 +143,7 @@ impl Lassos {
         match self.finite {
             Some(fault) if self.traces.is_empty() => return Err(fault),
             Some(Fault { offset, .. }) => {
-                let cause = "this trace has no loop; it is skipped, like any other finite trace of this file";
+                let cause = "this trace has no loop; it is skipped, like any other finite trace of this file, unless the option `finite` is given";
                 sink(Item::Warning(Fault::new(offset, cause)))?;
             }
             None => {}

@@ -1,4 +1,4 @@
-//! The lassos of model checkers: sequences of states that give values to variables.
+//! The traces of model checkers and loggers: sequences of states that give values to variables.
 
 mod datum;
 mod itf;
@@ -7,9 +7,12 @@ mod members;
 mod nusmv;
 mod nusmv_trace;
 mod nusmv_xml;
+mod quint;
 mod selection;
 mod specification;
 mod spin;
+mod table;
+mod table_layout;
 #[cfg(test)]
 mod tests;
 mod tla;
@@ -20,7 +23,9 @@ mod verdict;
 use std::borrow::Cow;
 
 use self::lassos::Lassos;
+pub(super) use self::table_layout::is_table;
 pub(super) use self::verdict::ALL_HOLD;
+use super::format::Manner;
 use super::item::Sink;
 use crate::formats::source::Parsed;
 
@@ -32,6 +37,10 @@ pub(crate) enum Checker {
     TlcJson,
     Itf,
     Spin,
+    /// What `quint run` prints.
+    Quint,
+    /// Any logger that writes a table of steps. [`Checker::of`] does not tell it.
+    Table,
 }
 
 /// How to read a model checker's output.
@@ -41,8 +50,10 @@ pub(super) struct Traces {
     pub positive: bool,
     /// The only ones to read, if there are any.
     pub variables: Vec<String>,
-    /// The variables that are known to be no Booleans, which SPIN does not show.
+    /// The variables that are known to be no Booleans, which SPIN and tables do not show.
     pub numbers: Vec<String>,
+    /// Whether traces without a loop are read.
+    pub finite: bool,
 }
 
 impl Checker {
@@ -62,6 +73,7 @@ impl Checker {
                 let is_xml = nusmv_xml::recognizes(&text) && !text.contains("-> State:");
                 Some(if is_xml { Self::NuSmvXml } else { Self::NuSmv })
             }
+            _ if quint::recognizes(line) => Some(Self::Quint),
             _ if tlc::recognizes(line) => Some(Self::Tlc),
             _ if !line.starts_with('-') && spin::recognizes(line) => Some(Self::Spin),
             _ => None,
@@ -74,17 +86,21 @@ impl Checker {
             Self::Tlc | Self::TlcJson => "TLC",
             Self::Itf => "Apalache or Quint (ITF)",
             Self::Spin => "SPIN",
+            Self::Quint => "Quint",
+            Self::Table => "a logger",
         }
     }
 }
 
 impl Traces {
-    pub fn new(checker: Checker, positive: bool, variables: &[String]) -> Self {
-        Self { checker, positive, variables: variables.to_vec(), numbers: Vec::new() }
+    pub fn new(checker: Checker, positive: bool, manner: Manner) -> Self {
+        let (variables, finite) =
+            (manner.variables.to_vec(), manner.finite || checker == Checker::Table);
+        Self { checker, positive, variables, numbers: Vec::new(), finite }
     }
 
     pub fn read(&self, text: &str, sink: Sink) -> Parsed<()> {
-        let mut lassos = Lassos::new(&self.variables);
+        let mut lassos = Lassos::new(&self.variables, self.finite);
         match self.checker {
             Checker::NuSmv => nusmv::read(text, &mut lassos),
             Checker::NuSmvXml => nusmv_xml::read(text, &mut lassos),
@@ -92,6 +108,8 @@ impl Traces {
             Checker::TlcJson => tlc_json::read(text, &mut lassos),
             Checker::Itf => itf::read(text, &mut lassos),
             Checker::Spin => spin::read(text, &self.numbers, &mut lassos),
+            Checker::Quint => quint::read(text, &mut lassos),
+            Checker::Table => table::read(text, &self.numbers, &mut lassos),
         }?;
         lassos.emit(self.positive, sink)
     }

@@ -109,6 +109,13 @@ impl<'a> NuSmvTrace<'a> {
     pub fn end(self, is_whole: bool, lassos: &mut Lassos) -> Parsed<()> {
         let Some(last_mark) = self.last_mark else {
             let hint = "counterexamples to invariants and simulations are finite; those to `LTLSPEC` mostly have a loop";
+            if self.is_in_input && lassos.takes_finite {
+                return Err(Fault::new(
+                    self.offset,
+                    "this trace is cut off: no state follows its last input",
+                ));
+            }
+            lassos.end_letter(self.offset)?;
             lassos.end_finite_trace(self.offset, hint);
             return Ok(());
         };

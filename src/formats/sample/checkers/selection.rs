@@ -29,6 +29,11 @@ impl Selection {
         Self { names }
     }
 
+    /// Whether the user has named none.
+    pub fn is_whole(&self) -> bool {
+        self.names.is_empty()
+    }
+
     /// Whether all of `variable` is read. A name also selects the variables that are its fields and elements.
     pub fn keeps(&mut self, variable: &str) -> bool {
         let (variable, mut is_kept) = (composed(variable), self.names.is_empty());

@@ -3,6 +3,7 @@
 //! Each step lists the variables that it changes, and the values after it are a letter. The steps after
 //! `START OF CYCLE` repeat. The first state is not shown, so a value may be unknown at first. The final
 //! values are those at the start of the cycle, which settles each variable that is not changed before that.
+//! A simulation, `spin -p -g`, looks alike, and has no cycle.
 
 use indexmap::IndexMap;
 
@@ -90,6 +91,9 @@ pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parse
 fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
     // SPIN indents values by two tabs, and what the model prints by spaces.
     let has_tabs = text.contains('\t');
+    let is_simulation = text.contains("(:root:) creates proc");
+    let is_end =
+        |line: &str| line.contains(END) || (is_simulation && line.starts_with("#processes:"));
     let (mut replays, mut verdicts, mut is_open) =
         (Vec::<Replay>::new(), Verdicts::default(), false);
     for whole in text.lines() {
@@ -99,7 +103,8 @@ fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
             .split_once(" = ")
             .filter(|(name, own)| is_indented && !name.contains(' ') && !own.contains(' '));
         let step = step(line).filter(|own| !own.1.starts_with('-'));
-        if TROUBLES.iter().any(|trouble| line.contains(trouble)) && value.is_none() {
+        let is_trouble = TROUBLES.iter().any(|trouble| line.contains(trouble));
+        if is_trouble && value.is_none() && !(is_simulation && line.starts_with("depth-limit")) {
             return Err(Fault::new(
                 offset,
                 format!("SPIN could not replay the trail faithfully: {}", shown(line)),
@@ -139,7 +144,7 @@ fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
                     .for_each(|own| own.statements.extend(statement.map(|own| own.1)));
             }
             _ if line.contains(CYCLE) => replay.cycle_start = Some(replay.steps.len()),
-            _ if line.contains(END) => replay.last_values = Some(IndexMap::new()),
+            _ if is_end(line) => replay.last_values = Some(IndexMap::new()),
             _ => {}
         }
     }
@@ -169,13 +174,12 @@ impl Replay<'_> {
             .last_values
             .as_ref()
             .ok_or_else(|| fault("this replay is cut off before `trail ends`"))?;
-        let Some(start) = self.cycle_start else {
-            lassos.end_finite_trace(
-                self.offset,
-                "the trail to a failed assertion is finite; `pan -a` finds cycles",
-            );
+        let hint = "the trail to a failed assertion is finite; `pan -a` finds cycles";
+        if self.cycle_start.is_none() && !lassos.takes_finite {
+            lassos.end_finite_trace(self.offset, hint);
             return Ok(());
-        };
+        }
+        let start = self.cycle_start.unwrap_or(self.steps.len());
         if self.steps.is_empty() || last.is_empty() {
             return Err(fault("this replay shows no step, or no variable").hint(REPLAY));
         }
@@ -225,8 +229,11 @@ impl Replay<'_> {
             })?;
             lassos.end_letter(step.offset)?;
         }
-        // If only the claim moves in the cycle, the model stays where it is.
-        lassos.end_trace(self.offset, start.min(self.steps.len() - 1));
+        match self.cycle_start {
+            // If only the claim moves in the cycle, the model stays where it is.
+            Some(start) => lassos.end_trace(self.offset, start.min(self.steps.len() - 1)),
+            None => lassos.end_finite_trace(self.offset, hint),
+        }
         Ok(())
     }
 

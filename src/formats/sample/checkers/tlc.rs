@@ -117,6 +117,11 @@ struct Behaviour<'a> {
 }
 
 impl<'a> Behaviour<'a> {
+    fn new(offset: usize) -> Self {
+        let (variables, listed) = Default::default();
+        Self { offset, states: 1, variables, listed, is_single: false }
+    }
+
     /// Whether a line `name = …` without `/\` is an assignment, rather than another program's.
     fn takes_bare(&self, name: &str) -> bool {
         if self.states == 1 { self.listed.is_empty() } else { self.variables.contains(name) }
@@ -139,15 +144,19 @@ impl<'a> Behaviour<'a> {
     }
 }
 
+fn end_finite(behaviour: Option<Behaviour>, lassos: &mut Lassos) -> Parsed<()> {
+    behaviour.map_or(Ok(()), |Behaviour { offset, .. }| {
+        lassos.end_letter(offset).map(|()| lassos.end_finite_trace(offset, FINITE))
+    })
+}
+
 pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
     let (mut open, mut lines) = (None::<Behaviour>, text.lines().map(str::trim));
     while let Some(line) = lines.next() {
         let (offset, is_bare) = (offset_in(text, line), !line.starts_with("/\\"));
         match (heading(line), &mut open) {
             (Some(Heading::State(1)), _) => {
-                open.iter().for_each(|earlier| lassos.end_finite_trace(earlier.offset, FINITE));
-                let (variables, listed) = Default::default();
-                open = Some(Behaviour { offset, states: 1, variables, listed, is_single: false });
+                end_finite(open.replace(Behaviour::new(offset)), lassos)?;
             }
             (Some(Heading::State(number)), Some(own)) if number == own.states + 1 => {
                 lassos.end_letter(offset)?;
@@ -197,13 +206,19 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
             }
             // A state that is an error in itself has no heading, and ends what came before.
             (None, _) if line.contains("violated by the initial state") => {
-                lassos
-                    .end_finite_trace(open.take().map_or(offset, |earlier| earlier.offset), FINITE);
+                end_finite(open.replace(Behaviour::new(offset)), lassos)?;
             }
             (None, _) => {}
         }
     }
-    open.iter().for_each(|last| lassos.end_finite_trace(last.offset, FINITE));
+    // Only the end of the log shows that a finite trace is whole.
+    if let Some(last) =
+        open.as_ref().filter(|_| lassos.takes_finite && text.contains("TLC2 Version"))
+        && !["states generated", "Finished in"].iter().any(|end| text[last.offset..].contains(end))
+    {
+        return Err(Fault::new(last.offset, "the log is cut off within this trace"));
+    }
+    end_finite(open, lassos)?;
     let mut verdicts = Verdicts::default();
     verdicts.some_hold = text.contains("No error has been found");
     verdicts.some_fail = text.lines().any(|line| line.starts_with("Error:"));
