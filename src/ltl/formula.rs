@@ -1,16 +1,18 @@
 //! Formulas with the names of their propositions, for callers of the library.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use super::outline::Outline;
 use super::sugar::{SHORT, Written};
 use super::syntax::Ltl;
 use super::translation::{Finish, translate};
+use super::value::Shown;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::search::{Control, Stop};
-use crate::words::{Letter, Sample, Word, check_names, places_of};
+use crate::words::{Lasso, Letter, Sample, Word, check_names, places_of};
 
 /// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
 const WORK_PER_STATE: u64 = 1000;
@@ -88,25 +90,44 @@ impl Formula {
 
     /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
     /// name are false.
+    ///
+    /// A finite trace is accepted if some continuation is. That may take the formula's automaton. If that is
+    /// too large, the trace is accepted unless its steps alone show a violation.
     pub fn accepts(&self, word: &Word) -> bool {
         let places = places_of(&self.names, &word.names);
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| word.valuations[letter].holds(place))
         };
-        self.outline.formula().holds_on(&word.lasso, &is_true)
+        verdict(&self.outline.formula(), &word.lasso, &is_true)
+            .unwrap_or_else(|| self.rough_automaton().is_none_or(|own| own.accepts(word)))
     }
 
-    /// The words of `sample` that get the other sign. Names are matched as in [`Self::accepts`].
+    /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
+    /// large, only the least instance of a word with open letters is judged.
     pub fn misclassified(&self, sample: &Sample) -> Sample {
         let (ltl, places) =
             (self.outline.formula(), places_of(&self.names, sample.alphabet.names()));
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| sample.alphabet.least(letter).holds(place))
         };
+        let by_automaton = LazyCell::new(|| {
+            self.rough_automaton().map(|own| Vec::from_iter(own.misclassified_indices(sample)))
+        });
         sample.select((0..sample.len()).filter(|&word| {
             let example = sample.examples.get(word);
-            ltl.holds_on(&example.word, &is_true) != example.positive
+            let shown = verdict(&ltl, &example.word, &is_true);
+            match (shown.is_none() || sample.has_open_letters()).then(|| by_automaton.as_ref()) {
+                Some(Some(wrong)) => wrong.binary_search(&word).is_ok(),
+                _ => shown.unwrap_or(true) != example.positive,
+            }
         }))
+    }
+
+    /// One that is only to be asked for verdicts, unless it takes more than about a second.
+    pub(crate) fn rough_automaton(&self) -> Option<Automaton> {
+        const WORK: u64 = 200_000_000;
+        let (ltl, control) = (self.outline.formula(), Control::default());
+        translate(&ltl, &self.names, self.is_plain, Finish::Rough, &mut control.budget(WORK)).ok()
     }
 
     /// A small DPA for its language. If it was learned over plain letters, the automaton is over them too.
@@ -122,4 +143,14 @@ impl Formula {
             Stop::GaveUp | Stop::TimedOut => Error::Limit("the formula's automaton is too large; the option `max_states` raises the limit".into()),
         })
     }
+}
+
+/// `None` for a finite trace whose steps leave it open.
+fn verdict(ltl: &Ltl, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Option<bool> {
+    if !word.is_finite() {
+        return Some(ltl.holds_on(word, is_true));
+    }
+    Some(ltl.shown(word, is_true)[0])
+        .filter(|&own| own != Shown::Nothing)
+        .map(|own| own == Shown::True)
 }

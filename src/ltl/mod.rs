@@ -18,3 +18,4 @@ pub use outline::Role;
 pub(crate) use sugar::{Connector, Prefix, Written};
 pub(crate) use syntax::{Fixpoint, Junction, Ltl};
 pub(crate) use translation::{Finish, translate};
+pub(crate) use value::Shown;

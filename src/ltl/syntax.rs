@@ -190,6 +190,17 @@ impl Ltl {
         }
     }
 
+    /// With `W` for each `U`, and so on: it asks for nothing that can be put off for ever, and so is a
+    /// safety property. It must have no `<->`.
+    pub fn weakened(&self) -> Self {
+        match self {
+            Self::Fixpoint(kind, pair) if kind.is_least() => {
+                Self::fixpoint(kind.twin(), pair[0].weakened(), pair[1].weakened())
+            }
+            _ => self.map(Self::weakened),
+        }
+    }
+
     /// Itself if `positive`, and else its negation.
     pub fn signed(self, positive: bool) -> Self {
         if positive { self } else { self.negated() }

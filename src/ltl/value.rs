@@ -1,10 +1,67 @@
-//! The value of a formula on one lasso, position by position.
+//! The value of a formula on one word, position by position.
 
-use super::syntax::Ltl;
+use super::syntax::{Junction, Ltl};
 use crate::words::{Lasso, Letter};
 
+/// What the steps of a finite trace show. "And" is the least of two, and "or" the greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Shown {
+    False,
+    Nothing,
+    True,
+}
+
+impl From<bool> for Shown {
+    fn from(value: bool) -> Self {
+        if value { Self::True } else { Self::False }
+    }
+}
+
 impl Ltl {
-    /// `is_true` tells whether a proposition holds in a letter.
+    /// At each position of `word`. A finite trace has one more, for all that follows it.
+    pub fn shown(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Vec<Shown> {
+        if !word.is_finite() {
+            return self.values(word, is_true).into_iter().map(Shown::from).collect();
+        }
+        let (end, of) = (word.letters().len(), |operand: &Self| operand.shown(word, is_true));
+        let combined = |all: &[Self], by: fn(Shown, Shown) -> Shown| {
+            let with = |left: Vec<Shown>, right: &Self| {
+                left.into_iter().zip(of(right)).map(|(left, right)| by(left, right)).collect()
+            };
+            all[1..].iter().fold(of(&all[0]), with)
+        };
+        match self {
+            Self::Constant(value) => vec![(*value).into(); end + 1],
+            Self::Literal(own) => {
+                let known =
+                    word.letters().iter().map(|&a| is_true(own.proposition, a) == own.positive);
+                known.map(Shown::from).chain([Shown::Nothing]).collect()
+            }
+            Self::Junction(Junction::And, all) => combined(all, Shown::min),
+            Self::Junction(Junction::Or, all) => combined(all, Shown::max),
+            Self::Iff(pair) => combined(&pair[..], |left, right| match (left, right) {
+                (Shown::Nothing, _) | (_, Shown::Nothing) => Shown::Nothing,
+                _ => (left == right).into(),
+            }),
+            Self::Next(steps, operand) => {
+                let later = of(operand);
+                (0..=end).map(|at| later[end.min(at + steps)]).collect()
+            }
+            Self::Fixpoint(kind, pair) => {
+                let ([left, mut right], mut later) = (pair.each_ref().map(of), Shown::Nothing);
+                for at in (0..=end).rev() {
+                    later = match kind.is_release() {
+                        true => right[at].min(left[at].max(later)),
+                        false => right[at].max(left[at].min(later)),
+                    };
+                    right[at] = later;
+                }
+                right
+            }
+        }
+    }
+
+    /// `is_true` tells whether a proposition holds in a letter. `word` must be infinite.
     pub fn holds_on(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> bool {
         self.holds_at(word, 0, is_true)
     }
