@@ -302,15 +302,18 @@ proptest! {
 
     #[test]
     fn exceptions_change_only_their_own_words(dpa in dpas(4, 2, 4), examples in signed_words(2, 4, 16), others in vec(lassos(2, 5), 30)) {
-        use super::consistency::exceptions::{Extent, with_exceptions};
+        use super::consistency::mending::Mending;
         let sample = plain_sample(2, examples.clone());
         let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
-        for extent in [Extent::Word, Extent::Prefix] {
+        // Under a guarantee, a positive exception is a prefix.
+        for acceptance in [Acceptance::Parity, Acceptance::Guarantee] {
             let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
-            let patched = with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, &sample, |_| extent, Priority::ACCEPTING, &Limits::default());
-            let patched = patched.unwrap().tidied().unwrap().table(&Reading::default()).unwrap().1;
+            let restriction = &super::problem::Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap();
+            let mending = Mending { sample: &sample, restriction, tolerance: 0, limits: &Limits::default() };
+            let patched = mending.with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, 0).unwrap();
+            let patched = patched.table(&Reading::default()).unwrap().1;
             prop_assert!(fits(&patched, &examples));
-            prop_assert!(extent == Extent::Prefix || fits(&patched, &signed_by(&dpa, others.clone().collect())));
+            prop_assert!(acceptance == Acceptance::Guarantee || fits(&patched, &signed_by(&dpa, others.clone().collect())));
         }
     }
 

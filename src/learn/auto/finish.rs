@@ -4,15 +4,10 @@ use super::building::Builder;
 use super::ranking::Ranking;
 use crate::automata::Automaton;
 use crate::error::Result;
-use crate::learn::consistency::exceptions::{Extent, with_exceptions};
-use crate::learn::consistency::shortcuts::with_shortcuts;
+use crate::learn::consistency::mending::Mending;
 use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Standing, Task, labelled};
 use crate::search::Control;
 use crate::words::{Example, Lasso, Sample, Word};
-
-/// Exceptions are single words as long as they have at most this many letters in all. Beyond that, they
-/// change more of the language to take fewer states.
-const EXACT_LETTERS: usize = 2000;
 
 pub(super) struct Finisher<'a> {
     pub ranking: Ranking<'a>,
@@ -65,6 +60,10 @@ impl<'a> Finisher<'a> {
         let (task, builder) =
             (ranking.task, Builder::new(ranking.task, &sample.alphabet, effort, control));
         let (best, base) = match chosen(&ranking, &builder, control)? {
+            // Only the automaton shows whether a finite trace has an accepted continuation.
+            Some((best, base)) if task.finite > 0 => {
+                (Hypothesis { errors: base.misclassified_indices(sample).count(), ..best }, base)
+            }
             Some(found) => found,
             None => {
                 let constant = ranking.describe(task.constant(), &[]);
@@ -94,43 +93,26 @@ impl<'a> Finisher<'a> {
         self.builder.automaton_of(hypothesis, self.control)
     }
 
-    /// Sets the shortest errors right, until the others are tolerated: by an edge each, or else by a chain.
+    fn mending(&self) -> Mending<'_> {
+        let Self { sample, task, control, .. } = self;
+        let (restriction, tolerance) = (&task.restriction, task.tolerance.unwrap_or(0));
+        Mending { sample, restriction, tolerance, limits: &control.limits }
+    }
+
     pub fn mended(&self, automaton: &Automaton) -> Result<Automaton> {
-        let wrong = automaton.misclassified_indices(self.sample);
-        let mut wrong: Vec<Example> = wrong.map(|index| self.sample.examples.get(index)).collect();
-        wrong.truncate(self.task.exceptions(wrong.len()));
-        let restriction = &self.task.restriction;
-        let (shortcut, left) =
-            with_shortcuts(automaton, wrong, self.sample, restriction.priorities.start)?;
-        if left.is_empty() {
-            restriction.tidied(shortcut)
-        } else {
-            self.with_exceptions(&shortcut, &left)
-        }
+        self.mending().mended(automaton)
     }
 
-    /// `word` must not be in the sample.
-    pub fn with_sign_flipped(&self, automaton: &Automaton, word: Lasso) -> Result<Automaton> {
+    /// `word` must not be in the sample. `None` if its sign matters to a finite trace.
+    pub fn with_sign_flipped(
+        &self,
+        automaton: &Automaton,
+        word: Lasso,
+    ) -> Result<Option<Automaton>> {
         let positive = !automaton.accepts(&Word::over(&self.sample.alphabet, &word));
-        self.with_exceptions(automaton, &[Example { word, positive }])
-    }
-
-    fn with_exceptions(&self, automaton: &Automaton, wrong: &[Example]) -> Result<Automaton> {
-        let restriction = &self.task.restriction;
-        let are_few = wrong.iter().map(|e| e.word.letters().len()).sum::<usize>() <= EXACT_LETTERS;
-        let extent =
-            |example: &Example| match are_few && restriction.by_sink != Some(example.positive) {
-                true => Extent::Word,
-                false => Extent::Prefix,
-            };
-        let least = restriction.priorities.start;
-        restriction.tidied(with_exceptions(
-            automaton,
-            wrong,
-            self.sample,
-            extent,
-            least,
-            &self.control.limits,
-        )?)
+        let flipped =
+            self.mending().with_exceptions(automaton, &[Example { word, positive }], 0)?;
+        let errors = |own: &Automaton| own.misclassified_indices(self.sample).count();
+        Ok((self.task.finite == 0 || errors(&flipped) <= errors(automaton)).then_some(flipped))
     }
 }

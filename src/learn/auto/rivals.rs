@@ -51,7 +51,8 @@ pub(super) fn best(
     let missing = if scores.len() < options.top { options.top.saturating_mul(4) } else { 0 };
     for word in unseen_words(finisher).take(missing).take_while(|_| control.poll().is_ok()) {
         if scores.len() < options.top
-            && languages.insert(finisher.with_sign_flipped(answer, word)?)?
+            && let Some(flipped) = finisher.with_sign_flipped(answer, word)?
+            && languages.insert(flipped)?
         {
             scores.push(least + EXCEPTION_BITS);
         }

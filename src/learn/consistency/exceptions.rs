@@ -9,67 +9,48 @@ use std::collections::BTreeMap;
 use crate::automata::{Automaton, Edge, Priority, State, least_priority};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Alphabet, Example, Label, Lasso, Letter, Numbering, Sample, Suffix, Suffixes};
-
-/// How much of the language an exception changes.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    /// Just the word. That takes a state for each of its letters.
-    Word,
-    /// All words that share its shortest prefix that no word of the other sign has.
-    Prefix,
-}
+use crate::words::{Alphabet, Example, Label, Lasso, Letter, Numbering, Suffix, Suffixes};
 
 /// What remains of an exception: the suffix, the sign, and the letters up to its end as a prefix.
 type Rest = (Suffix, bool, Option<usize>);
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum NewState {
-    Following(State, Vec<Rest>),
-    Sink(bool),
-}
+/// The old automaton's state, and the exceptions that the letters so far belong to.
+type Following = (State, Vec<Rest>);
 
-/// Mends some `wrong` words of `sample`. `base` must be complete and over the sample's names. No
-/// priority added is below `least`.
+/// `base` with the `wrong` words of a sample over `alphabet` set right. A word that has one of the `lengths`
+/// is followed only so far, and decides all that begin like it, unless another that is followed further
+/// says otherwise. `base` must be complete and over the same names. No priority added is below `least`.
 pub(crate) fn with_exceptions(
     base: &Automaton,
     wrong: &[Example],
-    sample: &Sample,
-    extent: impl Fn(&Example) -> Extent,
+    lengths: &[Option<usize>],
+    alphabet: &Alphabet,
     least: Priority,
     limits: &Limits,
 ) -> Result<Automaton> {
-    let suffixes = Suffixes::of(wrong.iter().map(|example| &example.word));
-    let lengths = match wrong.iter().any(|example| extent(example) == Extent::Prefix) {
-        true => separating_lengths(wrong, sample),
-        false => vec![0; wrong.len()],
-    };
-    let rest = |(word, example): (usize, &Example)| {
-        let length = (extent(example) == Extent::Prefix).then_some(lengths[word]);
-        (suffixes.whole_words()[word], example.positive, length)
-    };
-    let root = NewState::Following(base.start, wrong.iter().enumerate().map(rest).collect());
+    let endless = Vec::from_iter(wrong.iter().map(|Example { word, .. }| match word.is_finite() {
+        true => Lasso::new(word.letters(), &[Letter::new(0)]),
+        false => word.clone(),
+    }));
+    let suffixes = Suffixes::of(&endless);
+    let rests = (0..wrong.len())
+        .map(|own| (suffixes.whole_words()[own], wrong[own].positive, lengths[own]));
     let mut mender = Mender {
-        base,
-        alphabet: &sample.alphabet,
+        alphabet,
         result: base.clone(),
-        new_states: [root].into_iter().collect(),
+        first_sink: base.states(),
+        followed: Numbering::default(),
     };
-    mender.result.start = State::new(base.states());
-    while let Some(node) =
-        mender.new_states.get_index(mender.result.states() - base.states()).cloned()
+    let all = mender.result.add_label(alphabet.domain());
+    for sign in [false, true] {
+        let stays = Edge::new(all, State::new(mender.result.states()), least_priority(least, sign));
+        mender.result.push_state([stays]);
+    }
+    mender.result.start = mender.state_for((base.start, rests.collect()));
+    while let Some(following) =
+        mender.followed.get_index(mender.result.states() - base.states() - 2)
     {
-        let row = match node {
-            NewState::Following(state, rests) => mender.row(state, &rests, &suffixes, least)?,
-            NewState::Sink(sign) => {
-                let all = mender.result.add_label(sample.alphabet.domain());
-                vec![Edge::new(
-                    all,
-                    State::new(mender.result.states()),
-                    least_priority(least, sign),
-                )]
-            }
-        };
+        let row = mender.row(following.clone(), &suffixes, least, limits)?;
         mender.result.push_state(row);
         limits.check("the exceptions", mender.result.states(), mender.result.edges.len())?;
     }
@@ -77,38 +58,77 @@ pub(crate) fn with_exceptions(
 }
 
 struct Mender<'a> {
-    base: &'a Automaton,
     alphabet: &'a Alphabet,
     result: Automaton,
-    /// The new states, which come after the old ones.
-    new_states: Numbering<NewState>,
+    /// The rejecting sink and the accepting one come after the old states.
+    first_sink: usize,
+    /// The new states, which come after those.
+    followed: Numbering<Following>,
 }
 
 impl Mender<'_> {
+    fn state_for(&mut self, (mut state, mut rests): Following) -> State {
+        if let Some(sign) = rests.iter().filter(|rest| rest.2 == Some(0)).map(|rest| rest.1).min() {
+            state = State::new(self.first_sink + usize::from(sign));
+            let goes_on = rests.iter().any(|rest| rest.1 != sign && rest.2 != Some(0));
+            rests.retain(|rest| goes_on && rest.2 != Some(0));
+        }
+        match rests.is_empty() {
+            true => state,
+            false => State::new(self.first_sink + 2 + self.followed.insert_full((state, rests)).0),
+        }
+    }
+
+    /// The valuations that some of the exceptions go on with, by where they lead.
+    fn cells(
+        &self,
+        state: State,
+        by_letter: BTreeMap<Letter, Vec<Rest>>,
+        limits: &Limits,
+    ) -> Result<Vec<(Label, Following)>> {
+        let Self { alphabet, result, .. } = self;
+        let Some(open) = alphabet.open_letters() else {
+            let cell = |(letter, rests)| {
+                let (next, _) = result.read(state, alphabet.least(letter)).expect("it is complete");
+                (alphabet.label(&[letter]), (next, rests))
+            };
+            return Ok(by_letter.into_iter().map(cell).collect());
+        };
+        let of_edge =
+            |edge: &Edge| (result.labels[edge.label()].clone(), (edge.target(), Vec::new()));
+        let mut cells = Vec::from_iter(result.edges_of(state).iter().map(of_edge));
+        for (letter, more) in by_letter {
+            for (label, (next, rests)) in std::mem::take(&mut cells) {
+                let inside = (label.and(&open[letter])?, (next, [&rests[..], &more].concat()));
+                cells.extend(
+                    [(label.without(&open[letter])?, (next, rests)), inside]
+                        .into_iter()
+                        .filter(|own| !own.0.is_false()),
+                );
+            }
+            limits.check_letters(cells.len())?;
+        }
+        cells.retain(|(_, (_, rests))| !rests.is_empty());
+        Ok(cells)
+    }
+
     fn row(
         &mut self,
-        state: State,
-        rests: &[Rest],
+        (state, rests): Following,
         suffixes: &Suffixes,
         least: Priority,
+        limits: &Limits,
     ) -> Result<Vec<Edge>> {
         let mut by_letter: BTreeMap<Letter, Vec<Rest>> = BTreeMap::new();
-        for &(suffix, sign, length) in rests {
+        for (suffix, sign, length) in rests {
             let next = (suffixes.next(suffix), sign, length.map(|length| length - 1));
             by_letter.entry(suffixes.first_letter(suffix)).or_default().push(next);
         }
         let mut targets: BTreeMap<(State, Priority), Vec<Label>> = BTreeMap::new();
-        for (letter, rests) in by_letter {
-            let (next, _) =
-                self.base.read(state, self.alphabet.least(letter)).expect("it is complete");
-            let ended = rests.iter().find(|rest| rest.2 == Some(0)).map(|rest| rest.1);
+        for (label, (next, mut rests)) in self.cells(state, by_letter, limits)? {
+            rests.sort_unstable();
             let priority = least_priority(least, rests[0].1);
-            let node = ended.map_or(NewState::Following(next, rests), NewState::Sink);
-            let target = self.base.states() + self.new_states.insert_full(node).0;
-            targets
-                .entry((State::new(target), priority))
-                .or_default()
-                .push(self.alphabet.label(&[letter]));
+            targets.entry((self.state_for((next, rests)), priority)).or_default().push(label);
         }
         let (mut row, mut followed) = (Vec::new(), Vec::new());
         for ((target, priority), labels) in targets {
@@ -117,8 +137,8 @@ impl Mender<'_> {
             row.push(Edge::new(self.result.add_label(label), target, priority));
         }
         let followed = Label::any(followed)?;
-        for edge in self.base.edges_of(state) {
-            let label = &self.base.labels[edge.label()];
+        for edge in self.result.edges_of(state).to_vec() {
+            let label = &self.result.labels[edge.label()];
             let label = if label.intersects(&followed)? {
                 label.without(&followed)?
             } else {
@@ -130,34 +150,4 @@ impl Mender<'_> {
         }
         Ok(row)
     }
-}
-
-/// For each of the `wrong` words, the length of its shortest prefix that no word of the other sign
-/// has. In lexicographic order, such a word is closest when it is next to it.
-fn separating_lengths(wrong: &[Example], sample: &Sample) -> Vec<usize> {
-    let mut lengths = vec![1; wrong.len()];
-    for positive in [false, true] {
-        let mut own: Vec<usize> =
-            (0..wrong.len()).filter(|&w| wrong[w].positive == positive).collect();
-        own.sort_unstable_by(|&a, &b| wrong[a].word.cmp_unrolled(&wrong[b].word));
-        for other in sample.examples.iter().filter(|other| other.positive != positive) {
-            let place = own.partition_point(|&w| wrong[w].word.cmp_unrolled(&other.word).is_lt());
-            for &word in own.iter().skip(place.saturating_sub(1)).take(2) {
-                lengths[word] =
-                    lengths[word].max(1 + common_prefix(&wrong[word].word, &other.word));
-            }
-        }
-        // What a word shares with its neighbour, and that with a word of the other sign, they share.
-        let forwards = own.windows(2).map(|pair| (pair[0], pair[1]));
-        for (from, to) in forwards.clone().chain(forwards.rev().map(|(a, b)| (b, a))) {
-            let shared = lengths[from].min(1 + common_prefix(&wrong[from].word, &wrong[to].word));
-            lengths[to] = lengths[to].max(shared);
-        }
-    }
-    lengths
-}
-
-/// The words must differ.
-fn common_prefix(left: &Lasso, right: &Lasso) -> usize {
-    left.unrolled().zip(right.unrolled()).take_while(|(a, b)| a == b).count()
 }
