@@ -1,14 +1,15 @@
 //! Learning a formula from a sample, and what its caller gets.
 
 use super::auto::{self, Builder, MOST_NODES, Phrased, Team, phrased};
-use super::formulas::Marker;
+use super::formulas::{Marker, with_exceptions};
+use super::instances::{first_instances, refined, sample_of};
 use super::passive::task_for;
 use super::problem::{Acceptance, Algorithm, Options, Task};
 use crate::automata::Automaton;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::ltl::{Formula, Ltl, Outline, Role};
 use crate::search::{Control, Step, on_threads};
-use crate::words::Sample;
+use crate::words::{Letter, Sample, Word};
 
 /// A formula, and how it came about.
 #[derive(Clone, Debug)]
@@ -71,23 +72,60 @@ pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormul
         let others = "the option `algorithm`, the option `minimal`, the option `acceptance` or the option `priorities`";
         return Err(Error::Invalid(format!("a formula does not go with {others}")));
     }
+    let mut team = Team::of_formulas();
+    let mut search = |words: &Sample, options: &Options| of_words(words, options, &mut team);
+    let is_wide = || {
+        let used = Letter::along(sample.used_letters()).filter(|pair| pair.1);
+        !sample.alphabet.are_single_valuations(&Vec::from_iter(used.map(|pair| pair.0)))
+    };
+    let mut learned = match options.noise {
+        _ if sample.has_open_letters() => {
+            let (mut learned, fits) =
+                refined(sample, options, search, |own| own.formula.rough_automaton())?;
+            if !fits && options.noise.is_none() {
+                let cause = "no formula was found that is seen to fit every instance of the open letters; \
+                             such lines may count, which only an automaton can";
+                return Err(Error::Limit(cause.into()));
+            }
+            let errors = |formula: &Formula| formula.misclassified(sample);
+            learned.outliers = errors(&learned.formula);
+            learned.rivals.retain(|rival| errors(rival).len() <= learned.outliers.len());
+            learned
+        }
+        // A sign holds for whole classes, so the formula should not rest on their least valuations.
+        None if is_wide() && sample.check_signs().is_ok() => {
+            search(&sample_of(&first_instances(sample))?, options)?
+        }
+        _ => return search(sample, options),
+    };
+    let task = Task::new(sample, options, false)?;
+    learned.parts = weighed_parts(&mut learned.formula, &mut Marker::new(&task));
+    learned.rivals.iter_mut().take(1).for_each(|best| *best = learned.formula.clone());
+    Ok(LearnedFormula { exceptions: learned.exceptions.min(sample.len()), ..learned })
+}
+
+/// Each letter of `sample` counts as its least valuation.
+fn of_words(sample: &Sample, options: &Options, team: &mut Team) -> Result<LearnedFormula> {
     let ((trusted, task), control) = (task_for(sample, options)?, options.control());
     on_threads(options.threads, || {
         let marker = &mut Marker::new(&task);
         let Phrased { formula, exceptions, is_shortest, rivals, score, memorizes } =
-            phrased(&task, options, marker, &control)?;
+            phrased(&task, options, team, marker, &control)?;
         let named =
             |ltl: &Ltl| Formula::new(ltl, sample.alphabet.names(), sample.alphabet.is_plain());
-        let mut formula = named(&formula);
+        let mut formula = named(&without_dead_ends(formula, &trusted, &task)?);
         let parts = weighed_parts(&mut formula, marker);
         let best = (options.top > 0).then(|| formula.clone());
+        let fits = |rival: &Formula| {
+            task.finite == 0 || task.exceptions(rival.misclassified(&trusted).len()) == 0
+        };
         Ok(LearnedFormula {
             outliers: if options.noise.is_some() {
                 formula.misclassified(sample)
             } else {
                 sample.select(0..0)
             },
-            rivals: best.into_iter().chain(rivals.iter().map(named)).collect(),
+            rivals: best.into_iter().chain(rivals.iter().map(named).filter(fits)).collect(),
             simpler_automaton: simpler_automaton(score, &trusted, &task, options, &control)?,
             formula,
             parts,
@@ -97,6 +135,34 @@ pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormul
             steps: control.steps(),
             timed_out: control.timed_out(),
         })
+    })
+}
+
+/// The positive finite traces that have no continuation which satisfies `formula`, as far as is seen.
+pub(super) fn dead_ends(formula: &Ltl, sample: &Sample, task: &Task) -> Vec<usize> {
+    let is_trace =
+        |&word: &usize| task.examples.is_positive(word) && task.examples.lengths(word).1 == 0;
+    if formula.size() > MOST_NODES || !(0..sample.len()).any(|word| is_trace(&word)) {
+        return Vec::new();
+    }
+    let automaton = Formula::new(formula, sample.names(), sample.is_plain()).rough_automaton();
+    automaton.iter().flat_map(|own| own.misclassified_indices(sample)).filter(is_trace).collect()
+}
+
+/// Rules that a trace keeps so far can still clash in its next steps. Such a trace becomes an exception.
+fn without_dead_ends(formula: Ltl, sample: &Sample, task: &Task) -> Result<Ltl> {
+    let wrong =
+        if task.tolerance.is_none() { dead_ends(&formula, sample, task) } else { Vec::new() };
+    if wrong.is_empty() {
+        return Ok(formula);
+    }
+    let formula = with_exceptions(formula, &wrong, task);
+    dead_ends(&formula, sample, task).first().map_or(Ok(formula), |&word| {
+        let trace = abridged(
+            Word::over(&sample.alphabet, &sample.examples.get(word).word),
+            SHOWN_CHARACTERS,
+        );
+        Err(Error::RuledOut(format!("every continuation of the positive trace {trace}")))
     })
 }
 

@@ -12,6 +12,8 @@ mod explaining;
 mod formula;
 pub(crate) mod formulas;
 pub(crate) mod guards;
+mod instances;
+mod merging;
 mod passive;
 pub(crate) mod problem;
 mod samples;
@@ -35,7 +37,10 @@ use crate::words::{Sample, Word};
 /// The sample rules out the kind of automaton asked for, the run is cancelled, or it outgrows
 /// [`Options::limits`].
 pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
-    passive::learn(sample, options, None)
+    match sample.has_open_letters() {
+        true => instances::learn(sample, options),
+        false => passive::learn(sample, options, None),
+    }
 }
 
 /// Short words on which the best answers for `sample` disagree, the most telling first.

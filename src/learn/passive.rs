@@ -20,6 +20,9 @@ pub(super) fn learn(
     team: Option<&mut Team>,
 ) -> Result<Learned> {
     options.check()?;
+    if options.algorithm != Algorithm::Auto || options.minimal {
+        refuse_sets(sample, "the option `algorithm` or the option `minimal`")?;
+    }
     let (trusted, mut task) = task_for(sample, options)?;
     task.is_provisional = team.is_some();
     let control = options.control();
@@ -55,6 +58,13 @@ pub(super) fn learn(
         rivals,
         ..usual
     })
+}
+
+/// Fails if `sample` has lines that stand for many words, which `learner` cannot take.
+fn refuse_sets(sample: &Sample, learner: &str) -> Result<()> {
+    let what = if sample.has_open_letters() { "open letters" } else { "finite traces" };
+    let cause = || format!("{what} need the default learner, and do not go with {learner}");
+    if sample.has_sets() { Err(Error::Invalid(cause())) } else { Ok(()) }
 }
 
 /// What stands in for an `answer` under noise that explains little. If the signs follow no pattern, that is
@@ -194,6 +204,7 @@ pub(crate) fn with_dpainf<T: Send>(
     options: &Options,
     steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
 ) -> Result<T> {
+    refuse_sets(sample, "the steps of DPAInf")?;
     let control = options.control();
     on_threads(options.threads, || {
         steps(&DpaInf::new(&sample.examples.to_vec(), sample.alphabet.len(), &control)).map_err(

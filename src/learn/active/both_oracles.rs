@@ -13,7 +13,7 @@ use super::leading::{Leading, LeadingRun};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::{Automaton, Priority};
-use crate::search::Attempt;
+use crate::search::{Attempt, Stop};
 use crate::words::{Lasso, Letter, Numbering, Valuation};
 
 /// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
@@ -39,7 +39,7 @@ struct Hypothesizer<'k, 'a> {
     enumerated: usize,
 }
 
-/// Gives up if the queries run out.
+/// Gives up if the queries run out, or if the teacher only says that a trace has an accepted continuation.
 pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
     let mut learner = Hypothesizer {
         leading: Leading::new(knowledge)?,
@@ -65,8 +65,19 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
             let Some(refutation) = learner.knowledge.refutation(&automaton)? else {
                 return Ok(automaton);
             };
-            wrong = refutation.words;
-            wrong.retain(|word| learner.is_wrong(&hypothesis, word));
+            for word in refutation.words {
+                let is_ruled_out =
+                    word.is_finite() && learner.knowledge.known(&word) == Some(false);
+                let lasso = if is_ruled_out {
+                    learner.knowledge.continued(&word, &automaton)?
+                } else {
+                    Some(word)
+                };
+                wrong.extend(lasso.filter(|word| learner.is_wrong(&hypothesis, word)));
+            }
+            if wrong.is_empty() {
+                return Err(Stop::GaveUp);
+            }
         }
         learner.mend(wrong)?;
     }
@@ -74,7 +85,9 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
 
 impl Hypothesizer<'_, '_> {
     fn is_wrong(&self, hypothesis: &Conjecture, word: &Lasso) -> bool {
-        self.knowledge.known(word) == Some(!hypothesis.accepts(word, &self.leading, self.knowledge))
+        !word.is_finite()
+            && self.knowledge.known(word)
+                == Some(!hypothesis.accepts(word, &self.leading, self.knowledge))
     }
 
     /// Refines a congruence by `word`, if it shows one to be too coarse.

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::oracles::{Oracles, has_passed, miscounted};
 use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::learn::instances::wrong_instances;
 use crate::search::{Attempt, Control, Stop};
 use crate::words::{
     Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word,
@@ -33,6 +34,8 @@ pub(super) struct Knowledge<'a> {
     pub valuations: Numbering<Valuation>,
     signs: IndexMap<Lasso, (bool, Witness), FxBuildHasher>,
     given: &'a Sample,
+    /// The sample and the answers that have open letters. Their least instances are among the signs.
+    open: Vec<Sample>,
     oracles: Oracles<'a>,
     pub control: Control,
     pub rounds: usize,
@@ -57,6 +60,7 @@ impl<'a> Knowledge<'a> {
             valuations: Numbering::default(),
             signs: IndexMap::default(),
             given,
+            open: Vec::from_iter(given.has_open_letters().then(|| given.clone())),
             oracles,
             control,
             rounds: 0,
@@ -218,13 +222,24 @@ impl<'a> Knowledge<'a> {
             hypothesis.states(),
             format!("{} with {} words", self.rounds, self.len()),
         );
+        let mut instances = self.wrong_instances(hypothesis, 0)?;
         let teacher = self.oracles.teacher.as_mut().expect("there is a teacher");
-        let Some(answer) = teacher.counterexamples(hypothesis)? else {
-            return self.check_against(hypothesis).map(|()| None);
+        // What open letters refute already need not be shown to the teacher.
+        let answer = if instances.is_empty() {
+            teacher.counterexamples(hypothesis)?
+        } else {
+            Some(instances.clone())
         };
+        let Some(answer) = answer else { return self.check_against(hypothesis).map(|()| None) };
         let has_new_names = self.adopt_names(&answer.alphabet)?;
-        let examples = self.translated(&answer);
+        let mut examples = self.translated(&answer);
+        if answer.has_open_letters() {
+            self.open.push(answer.clone());
+            instances = self.wrong_instances(hypothesis, self.open.len() - 1)?;
+            examples.extend(self.translated(&instances));
+        }
         examples.iter().try_for_each(|example| self.add_counterexample(example))?;
+        self.check_traces()?;
         if has_new_names
             || self.len() <= FEW_WORDS
             || self.len() > self.recorded + self.recorded / 2
@@ -242,6 +257,29 @@ impl<'a> Knowledge<'a> {
             words: examples.into_iter().map(|e| e.word).collect(),
             has_new_names,
         }))
+    }
+
+    /// Those of the open samples from the `first` on.
+    fn wrong_instances(&self, hypothesis: &Automaton, first: usize) -> Result<Sample> {
+        let each = self.open[first..].iter().map(|open| wrong_instances(hypothesis, open, 4));
+        Sample::gathered(each.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// A lasso that begins with the negative finite `trace`, and that `hypothesis` accepts.
+    pub fn continued(&mut self, trace: &Lasso, hypothesis: &Automaton) -> Result<Option<Lasso>> {
+        let step =
+            |state, &letter: &Letter| Some(hypothesis.read(state, &self.valuations[letter])?.0);
+        let mut rest = hypothesis.clone();
+        let Some(last) = trace.letters().iter().try_fold(rest.start, step) else { return Ok(None) };
+        let mut nothing = Automaton::new(self.names.to_vec());
+        (rest.start, _) = (last, nothing.push_state([]));
+        let Some(difference) = rest.difference(&nothing, self.is_plain, &self.control.limits)?
+        else {
+            return Ok(None);
+        };
+        let word = self.lasso(&difference.word(self.is_plain)).prefixed(trace.letters());
+        self.add_counterexample(&Example { word: word.clone(), positive: false })?;
+        Ok(Some(word))
     }
 
     fn adopt_names(&mut self, alphabet: &Alphabet) -> Result<bool> {
@@ -281,7 +319,7 @@ impl<'a> Knowledge<'a> {
 
     /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
     fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
-        if self.known(word).is_none() && self.queries_left() > 0 {
+        if self.known(word).is_none() && self.queries_left() > 0 && !word.is_finite() {
             self.ask(vec![word.clone()])?;
         }
         let &mut (sign, source) =
@@ -293,13 +331,22 @@ impl<'a> Knowledge<'a> {
         }
     }
 
+    /// Fails if a positive word begins with a negative finite trace.
+    fn check_traces(&self) -> Result<()> {
+        let is_cone = |(word, said): (&Lasso, &(bool, _))| word.is_finite() && !said.0;
+        let clash = self.signs.iter().any(is_cone).then(|| self.sample(&[]).check_signs());
+        let Some(Err(Error::Contradiction { positive, negative })) = clash else { return Ok(()) };
+        let ((later, sign), (_, source)) =
+            (self.get(positive.max(negative)), self.signs[positive.min(negative)]);
+        Err(self.contradiction("an oracle gives", later, !sign, source))
+    }
+
     /// Fails if a hypothesis that the teacher is content with gets a known word wrong.
     fn check_against(&self, hypothesis: &Automaton) -> Result<()> {
-        let valuations = Vec::from_iter(self.valuations.iter().cloned());
-        let wrong = self
-            .signs
-            .iter()
-            .find(|(word, (sign, _))| hypothesis.accepts_lasso(word, &valuations) != *sign);
+        let (valuations, runner) =
+            (Vec::from_iter(self.valuations.iter().cloned()), hypothesis.runner());
+        let wrong =
+            self.signs.iter().find(|(word, (sign, _))| runner.accepts(word, &valuations) != *sign);
         wrong.map_or(Ok(()), |(word, &(sign, source))| {
             Err(self.contradiction("the teacher accepts a hypothesis that has", word, sign, source))
         })

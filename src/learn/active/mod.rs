@@ -63,6 +63,9 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
         _ if has_member && (options.algorithm != Algorithm::Auto || options.minimal) => {
             "the option `member` does not go with the option `algorithm` or the option `minimal`"
         }
+        _ if !has_teacher && sample.has_open_letters() => {
+            "open letters go with the option `member` only if there is a teacher too"
+        }
         _ if has_member && has_teacher && is_restricted => {
             "the option `member` and the option `teacher` together do not go with the option `acceptance` or the option `priorities`"
         }

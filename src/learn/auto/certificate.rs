@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use crate::automata::Dpa;
 use crate::learn::dpainf::DpaInf;
-use crate::learn::problem::{Member, Task, Turn};
+use crate::learn::problem::{Member, Standing, Task, Turn};
 use crate::learn::samples::characteristic_words;
 use crate::search::{Attempt, Control, Pool, optional};
 use crate::words::Example;
@@ -26,6 +26,10 @@ const MAX_LETTERS: usize = 2_000_000;
 pub(super) struct Certifier;
 
 impl Member for Certifier {
+    fn suits(&self, task: &Task, _: &Standing) -> bool {
+        task.finite == 0
+    }
+
     fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
         let known = judge.standing().consistent.as_ref().and_then(|own| own.table());
         let dpa = certified(task, known.map_or(usize::MAX, Dpa::states), effort, control)?;

@@ -55,12 +55,13 @@ pub(crate) fn searched(
 pub(crate) fn phrased(
     task: &Task,
     options: &Options,
+    team: &mut Team,
     marker: &mut Marker,
     control: &Control,
 ) -> Result<Phrased> {
     let mut ranking = Ranking::new(task, control.limits);
     ranking.others = (options.top > 1).then(Vec::new);
-    Team::of_formulas().compete(&mut ranking, options.effort, control)?;
+    team.compete(&mut ranking, options.effort, control)?;
     let (best, work) =
         (ranking.standing.best.as_ref(), |amount: f64| (amount * options.effort) as u64);
     let specification = best.and_then(Specification::of);
@@ -129,7 +130,7 @@ pub(crate) fn shortened(
         if_done(pruned(formula.clone(), marker, work(PRUNING).max(PRUNING as u64 / 10), control))?
             .unwrap_or(formula);
     let nodes = Written::shortest(&formula).nodes();
-    if task.rarer == 0 || marker.mistakes(&formula).count() > 0 {
+    if task.rarer == 0 || task.finite > 0 || marker.mistakes(&formula).count() > 0 {
         return Ok((formula, task.rarer == 0 && nodes == 1));
     }
     Ok(match if_done(shortest(task, nodes - 1, marker, work(ENUMERATING), control))? {
@@ -143,7 +144,7 @@ pub(crate) fn shortened(
 /// a large sample vouches for the longer one.
 fn is_just_obscure(shorter: &Ltl, longer: &Ltl, task: &Task) -> bool {
     const MANY_WORDS: usize = 200;
-    let (code, nodes) = (RuleCode::new(task.propositions), |own| Written::shortest(own).nodes());
+    let (code, nodes) = (RuleCode::new(task), |own| Written::shortest(own).nodes());
     task.examples.len() > MANY_WORDS
         && nodes(shorter) + 1 == nodes(longer)
         && code.bits_of_formula(shorter) > code.bits_of_formula(longer)

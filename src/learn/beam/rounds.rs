@@ -32,7 +32,7 @@ pub(crate) struct BeamSearch {
 
 impl Member for BeamSearch {
     fn begin(&mut self, task: &Task, _: f64) {
-        let words = WorkingSet::new(&task.examples, TUNING.first_words, 1);
+        let words = WorkingSet::of_lassos(&task.examples, TUNING.first_words, 1);
         *self = Self { words, round_steps: TUNING.first_round, ..Self::default() };
     }
 

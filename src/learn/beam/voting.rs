@@ -43,7 +43,7 @@ impl Member for VotingSearch {
     }
 
     fn begin(&mut self, task: &Task, _: f64) {
-        *self = Self { words: WorkingSet::new(&task.examples, WORDS, 14), rounds: 0 };
+        *self = Self { words: WorkingSet::of_lassos(&task.examples, WORDS, 14), rounds: 0 };
     }
 
     fn work(&mut self, Turn { task, control, judge, work, .. }: Turn) -> Attempt<u64> {

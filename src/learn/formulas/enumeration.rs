@@ -171,10 +171,8 @@ pub(crate) fn shortest(
     mut work: u64,
     control: &Control,
 ) -> Attempt<Option<Ltl>> {
-    let (mut words, code) = (
-        WorkingSet::new(&task.examples, FIRST_WORDS, usize::MAX >> 32),
-        RuleCode::new(task.propositions),
-    );
+    let (mut words, code) =
+        (WorkingSet::new(&task.examples, FIRST_WORDS, usize::MAX >> 32), RuleCode::new(task));
     'again: loop {
         let grid = Grid::new(words.examples(), task);
         let mut table = Table::new(&grid);

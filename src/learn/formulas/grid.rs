@@ -4,20 +4,29 @@
 //! The words of a block are unrolled to one length, so `a(bc)^ω` beside words of four letters becomes
 //! `ab(cb)^ω`. A word that is far longer than the others would leave a block empty. It gets a *strip*, in
 //! which its letters follow each other along the rows, the last one first.
+//!
+//! A finite trace loops on one more letter, in which no literal holds, be it negated or not. So a rule
+//! catches the trace only if its steps alone show that every continuation is caught.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::word_set::WordSet;
 use crate::learn::problem::Task;
 use crate::search::lanes::{LANES, Lanes};
-use crate::words::{Example, Letter};
+use crate::words::{Example, Lasso, Letter};
 
+/// What follows a finite trace.
+const UNKNOWN: Letter = Letter::new(u32::MAX as usize);
+
+#[derive(Clone)]
 pub(super) struct Block {
     pub rows: Range<usize>,
     /// The rows before the first one that is in some word's cycle.
     pub spoke: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Strip {
     pub rows: Range<usize>,
     pub length: usize,
@@ -32,7 +41,7 @@ impl Strip {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Grid {
     pub(super) blocks: Vec<Block>,
     /// Their lanes come after those of the blocks.
@@ -40,6 +49,8 @@ pub(crate) struct Grid {
     pub(super) rows: usize,
     /// The rows of each literal in turn.
     literals: Vec<Lanes>,
+    /// By row: the positions after the end of a finite trace.
+    pub(super) unknown: Vec<Lanes>,
     /// By row of a block: the words whose cycle it is in, and those whose cycle it starts.
     pub(super) in_cycle: Vec<Lanes>,
     pub(super) starts_cycle: Vec<Lanes>,
@@ -48,10 +59,25 @@ pub(crate) struct Grid {
     /// The negative words, and the positive ones.
     pub(super) signed: [WordSet; 2],
     pub(super) propositions: usize,
+    /// Whether all words are finite traces.
+    pub(super) is_finite: bool,
+}
+
+fn looped(words: &[Example]) -> Cow<'_, [Example]> {
+    let looped = |Example { word, positive }: &Example| Example {
+        word: if word.is_finite() { Lasso::new(word.letters(), &[UNKNOWN]) } else { word.clone() },
+        positive: *positive,
+    };
+    match words.iter().any(|example| example.word.is_finite()) {
+        true => words.iter().map(looped).collect(),
+        false => words.into(),
+    }
 }
 
 impl Grid {
     pub fn new(words: &[Example], task: &Task) -> Self {
+        let is_finite = !words.is_empty() && words.iter().all(|example| example.word.is_finite());
+        let words = &*looped(words);
         let length = |word: usize| words[word].word.letters().len();
         let mut order = Vec::from_iter(0..words.len());
         order.sort_by_key(|&word| std::cmp::Reverse(length(word)));
@@ -74,6 +100,8 @@ impl Grid {
             block_rows + strips.iter().map(|&word| length(word).div_ceil(LANES)).sum::<usize>();
         let mut grid = Self {
             rows,
+            is_finite,
+            unknown: vec![Lanes::NONE; rows],
             literals: vec![Lanes::NONE; 2 * task.propositions * rows],
             in_cycle: vec![Lanes::NONE; block_rows],
             starts_cycle: vec![Lanes::NONE; block_rows],
@@ -96,6 +124,9 @@ impl Grid {
     }
 
     fn set(&mut self, row: usize, lane: usize, letter: Letter, task: &Task) {
+        if letter == UNKNOWN {
+            return self.unknown[row].insert(lane);
+        }
         for proposition in task.valuation(letter).true_propositions() {
             self.literals[(2 * proposition + 1) * self.rows + row].insert(lane);
         }
@@ -145,7 +176,7 @@ impl Grid {
         &self.signed[0] | &self.signed[1]
     }
 
-    /// By row: the positions of these `words`, or only those in their cycles.
+    /// By row: the known positions of these `words`, or only those in their cycles.
     pub(super) fn positions(&self, words: &WordSet, only_cycles: bool) -> Vec<Lanes> {
         let mut positions = vec![Lanes::NONE; self.rows];
         for (block, &words) in self.blocks.iter().zip(&words.0) {
@@ -160,6 +191,7 @@ impl Grid {
                 positions[row] = Lanes::first(length - before);
             }
         }
+        positions.iter_mut().zip(&self.unknown).for_each(|(row, &unknown)| *row &= !unknown);
         positions
     }
 

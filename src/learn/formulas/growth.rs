@@ -65,7 +65,8 @@ fn hits(rows: &[Lanes], sides: &[Vec<Lanes>; 2]) -> [u32; 2] {
 
 /// A rule for the words of this `sign` that `slot` has yet to explain.
 pub(super) fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut Evaluator) -> Rule {
-    let (grid, only_cycles) = (slot.scales.grid, mover.below(4) == 0);
+    let (grid, only_cycles) =
+        (slot.scales.grid, mover.below(4) == 0 && !slot.scales.grid.is_finite);
     let mut sides = [&slot.unexplained(sign), &slot.reaching[usize::from(!sign)]]
         .map(|words| grid.positions(words, only_cycles));
     let density =

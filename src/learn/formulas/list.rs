@@ -3,6 +3,8 @@
 //! A word falls to the first rule that catches it, or else to the rest. Each such *group* of words has the
 //! sign of most of them. The cost is the bits of the rules, and for each group those that say which of its
 //! words have which sign. So a rule gains by setting words of one sign apart, before any verdict changes.
+//!
+//! If all words are finite traces, each rule rejects and the rest is accepted, whatever their words are.
 
 use multiversion::multiversion;
 
@@ -10,6 +12,7 @@ use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::rule::{Rule, RuleCode};
 use super::word_set::WordSet;
+use crate::learn::problem::Task;
 use crate::search::bits::subset_bits;
 
 /// A smaller gain in bits is rounding.
@@ -31,9 +34,16 @@ pub(super) struct Scales<'a> {
     pub error_bits: f32,
     /// Whether those are counted at all. Without them only verdicts count.
     pub lists_errors: bool,
+    /// If rules may only reject: the bits for each negative word that none catches.
+    pub missed_bits: Option<f32>,
 }
 
-impl Scales<'_> {
+impl<'a> Scales<'a> {
+    pub fn new(grid: &'a Grid, task: &Task, error_bits: f32, lists_errors: bool) -> Self {
+        let missed_bits = grid.is_finite.then_some(error_bits);
+        Self { grid, code: RuleCode::new(task), error_bits, lists_errors, missed_bits }
+    }
+
     pub fn entry(&self, rule: Rule, evaluator: &mut Evaluator) -> Entry {
         Entry {
             caught: evaluator.caught(&rule, self.grid).clone(),
@@ -43,14 +53,14 @@ impl Scales<'_> {
     }
 
     #[inline(always)]
-    fn group_bits(&self, [negative, positive]: [u32; 2]) -> f32 {
-        match negative.min(positive) {
-            0 => 0.0,
-            errors if self.lists_errors => {
-                subset_bits(negative, positive) + self.error_bits * errors as f32
-            }
-            errors => self.error_bits * errors as f32,
-        }
+    fn group_bits(&self, [negative, positive]: [u32; 2], is_rest: bool) -> f32 {
+        let errors = match self.missed_bits {
+            None => self.error_bits * negative.min(positive) as f32,
+            Some(bits) if is_rest => bits * negative as f32,
+            Some(_) => self.error_bits * positive as f32,
+        };
+        let is_mixed = negative > 0 && positive > 0;
+        errors + if is_mixed && self.lists_errors { subset_bits(negative, positive) } else { 0.0 }
     }
 }
 
@@ -84,15 +94,24 @@ impl List {
         self.bits()
             + tallies(&self.0, scales.grid)
                 .into_iter()
-                .map(|tally| scales.group_bits(tally))
+                .enumerate()
+                .map(|(place, tally)| scales.group_bits(tally, place == self.0.len()))
                 .sum::<f32>()
     }
 
     /// The sign of each group, the rest's last, and how many words are against theirs.
     pub fn verdicts(&self, grid: &Grid) -> (Vec<bool>, usize) {
         let tallies = tallies(&self.0, grid);
-        let errors = tallies.iter().map(|tally| tally[0].min(tally[1]) as usize).sum();
-        (tallies.iter().map(|tally| tally[1] > tally[0]).collect(), errors)
+        let sign = |(place, tally): (usize, &[u32; 2])| {
+            if grid.is_finite { place == self.0.len() } else { tally[1] > tally[0] }
+        };
+        let signs = Vec::from_iter(tallies.iter().enumerate().map(sign));
+        let errors = tallies
+            .iter()
+            .zip(&signs)
+            .map(|(tally, &sign)| tally[usize::from(!sign)] as usize)
+            .sum();
+        (signs, errors)
     }
 
     /// Drops and moves rules while that is cheaper, and returns the cost. Only the rule at `changed` is
@@ -136,7 +155,10 @@ impl List {
 struct Group {
     words: [WordSet; 2],
     counts: [u32; 2],
+    /// It is 0 for the rest.
     rule_bits: f32,
+    /// Whether all its words have its sign.
+    is_pure: bool,
 }
 
 /// A place in a list, prepared for trying many rules there.
@@ -155,10 +177,10 @@ impl<'a> Slot<'a> {
         let reaching = list.0[..place]
             .iter()
             .fold(scales.grid.signed.clone(), |words, entry| less(&words, entry));
-        let group = |words: [WordSet; 2], rule_bits| Group {
-            counts: words.each_ref().map(WordSet::count),
-            words,
-            rule_bits,
+        let group = |words: [WordSet; 2], rule_bits: f32| {
+            let counts = words.each_ref().map(WordSet::count);
+            let is_pure = counts.contains(&0) && scales.group_bits(counts, rule_bits == 0.0) == 0.0;
+            Group { words, counts, rule_bits, is_pure }
         };
         let (mut left, mut groups) = (reaching.clone(), Vec::new());
         for entry in &list.0[place..] {
@@ -186,25 +208,26 @@ impl<'a> Slot<'a> {
 
     /// The nanoseconds of [`Self::cost`].
     pub fn work(&self) -> u64 {
-        let mixed = self.groups.iter().filter(|group| !group.counts.contains(&0)).count();
+        let mixed = self.groups.iter().filter(|group| !group.is_pure).count();
         (8 * self.groups.len() + (mixed + 1) * (20 + 4 * self.reaching[0].0.len())) as u64
     }
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
 fn slot_cost(slot: &Slot, caught: &WordSet) -> f32 {
-    let mut cost = slot
-        .scales
-        .group_bits([slot.reaching[0].count_shared(caught), slot.reaching[1].count_shared(caught)]);
-    for Group { words, counts, rule_bits } in &slot.groups {
-        let is_emptied = if counts.contains(&0) {
+    let mut cost = slot.scales.group_bits(
+        [slot.reaching[0].count_shared(caught), slot.reaching[1].count_shared(caught)],
+        false,
+    );
+    for Group { words, counts, rule_bits, is_pure } in &slot.groups {
+        let is_emptied = if *is_pure {
             words[usize::from(counts[0] == 0)].is_within(caught)
         } else {
             let left = [
                 counts[0] - words[0].count_shared(caught),
                 counts[1] - words[1].count_shared(caught),
             ];
-            cost += slot.scales.group_bits(left);
+            cost += slot.scales.group_bits(left, *rule_bits == 0.0);
             left == [0; 2]
         };
         cost += if is_emptied { 0.0 } else { *rule_bits };

@@ -1,4 +1,4 @@
-//! Marks formulas against all words of a task.
+//! Marks formulas against all words of a task. A finite trace is rejected if its steps show a violation.
 
 use super::evaluator::Evaluator;
 use super::grid::Grid;
@@ -53,13 +53,14 @@ impl Marker {
         const NODE_WORK: u64 = 250;
         let Self { grids, evaluator } = self;
         evaluator.work += NODE_WORK * formula.size() as u64;
-        let rule = (!matches!(formula, Ltl::Constant(_))).then(|| Rule::from_ltl(formula));
+        let rule =
+            (!matches!(formula, Ltl::Constant(_))).then(|| Rule::from_ltl(&formula.negated()));
         let accepts_all = *formula == Ltl::Constant(true);
         grids.iter().map(move |grid| match &rule {
             None => grid.signed[usize::from(!accepts_all)].clone(),
             Some(rule) => {
-                let accepted = evaluator.caught(rule, grid);
-                &(&grid.signed[0] & accepted) | &(&grid.signed[1] - accepted)
+                let rejected = evaluator.caught(rule, grid);
+                &(&grid.signed[1] & rejected) | &(&grid.signed[0] - rejected)
             }
         })
     }

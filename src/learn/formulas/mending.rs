@@ -2,12 +2,12 @@
 
 use super::grid::Grid;
 use super::list::Scales;
-use super::rule::{Rule, RuleCode};
+use super::rule::Rule;
 use super::specification::Specification;
 use super::tuning::TUNING;
 use super::walk::Walk;
 use crate::learn::problem::{Hypothesis, Task, WorkingSet};
-use crate::ltl::Ltl;
+use crate::ltl::{Ltl, Shown};
 use crate::search::{Attempt, Control, Stop};
 use crate::words::{Example, Letter};
 
@@ -30,12 +30,7 @@ pub(crate) fn with_more_rules(
     let mut words = WorkingSet::new(&task.examples, 4 * TUNING.words, usize::MAX >> 32);
     wrong.chunks(1).for_each(|word| _ = words.add_violations(&task.examples, word.iter().copied()));
     let grid = Grid::new(words.examples(), task);
-    let scales = Scales {
-        grid: &grid,
-        code: RuleCode::new(task.propositions),
-        error_bits: ERROR_BITS,
-        lists_errors: false,
-    };
+    let scales = Scales::new(&grid, task, ERROR_BITS, false);
     let rules: Vec<Rule> = specification.rules.iter().map(|(rule, _)| rule.clone()).collect();
     let walk = |seed: u64| {
         let mut walk = Walk::new(seed);
@@ -51,32 +46,41 @@ pub(crate) fn with_more_rules(
     Ok(Some(Specification::hypothesis(&first.best.list, &grid)))
 }
 
-/// `formula` with the other verdict for the `wrong` words, and for no other word of `task`.
+/// `formula` with the other verdict for the `wrong` words, and for no other lasso of `task`.
 pub(crate) fn with_exceptions(formula: Ltl, wrong: &[usize], task: &Task) -> Ltl {
     let words = task.examples.to_vec();
+    let terms = |wanted, sign: bool| {
+        let others = words.iter().filter(|example| example.positive != sign);
+        Ltl::or(separating_terms(wanted, others.collect(), task))
+    };
     let [rejected, accepted] = [false, true].map(|sign| {
         let own = wrong.iter().map(|&word| &words[word]).filter(|example| example.positive == sign);
-        Ltl::or(separating_terms(
-            own.collect(),
-            words.iter().filter(|example| example.positive != sign).collect(),
-            task,
-        ))
+        terms(own.collect(), sign)
     });
-    Ltl::or([accepted, Ltl::and([rejected.negated(), formula])])
+    // A negative word that continues a positive finite trace would be accepted along with it.
+    let is_true = |name, letter| task.holds(name, letter);
+    let is_spoiled = |example: &&Example| {
+        task.finite > 0
+            && !example.positive
+            && accepted.shown(&example.word, &is_true)[0] != Shown::False
+    };
+    let spoiled = terms(words.iter().filter(is_spoiled).collect(), false);
+    Ltl::and([spoiled.negated(), Ltl::or([accepted, Ltl::and([rejected.negated(), formula])])])
 }
 
 /// Conjunctions of literals at fixed positions, which together hold for all `wanted` words and for no
 /// `unwanted` one. They are the leaves of a decision tree that goes through the positions in turn.
 fn separating_terms(wanted: Vec<&Example>, unwanted: Vec<&Example>, task: &Task) -> Vec<Ltl> {
     let (mut terms, mut pending) = (Vec::new(), vec![(Vec::new(), 0, [wanted, unwanted])]);
-    while let Some((path, position, sides)) = pending.pop() {
-        if sides[0].is_empty() || sides[1].is_empty() {
+    while let Some((path, position, mut sides)) = pending.pop() {
+        let goes_on = |example: &&Example| example.word.letter_at(position).is_some();
+        sides[1].retain(goes_on);
+        if sides[0].is_empty() || sides[1].is_empty() || !sides[0].iter().all(goes_on) {
             terms.extend((!sides[0].is_empty()).then(|| nested(&path)));
             continue;
         }
-        let letter = |example: &Example| -> Letter {
-            example.word.letters()[example.word.position_of(position)]
-        };
+        let letter =
+            |example: &Example| -> Letter { example.word.letter_at(position).expect("it goes on") };
         let mut counts = vec![[0; 2]; task.propositions];
         for (side, words) in sides.iter().enumerate() {
             for &word in words {

@@ -52,8 +52,7 @@ pub(crate) fn rivals(
     work: u64,
     control: &Control,
 ) -> Attempt<Vec<Ltl>> {
-    let (code, allowed, end) =
-        (RuleCode::new(task.propositions), marker.mistakes(best), marker.work() + work);
+    let (code, allowed, end) = (RuleCode::new(task), marker.mistakes(best), marker.work() + work);
     let bits = |own: &Ltl| code.bits_of_formula(own);
     let mover =
         &mut Mover { random: &mut Rng::with_seed(0), propositions: task.propositions, donors: &[] };
@@ -80,7 +79,11 @@ pub(crate) fn rivals(
             if let Ltl::Constant(_) = parent { mover.fresh() } else { Rule::from_ltl(parent) };
         let changed =
             (0..1 + mover.below(2)).fold(rule, |rule, _| mover.changed(&rule)).ltl().simplified();
-        if marker.passes(&changed, &allowed) && !language_of.contains_key(&changed) {
+        let changed = if task.is_finite() { changed.weakened() } else { changed };
+        if bits(&changed) < RuleCode::FORBIDDEN
+            && marker.passes(&changed, &allowed)
+            && !language_of.contains_key(&changed)
+        {
             telling += 5 * WITNESSES as u64;
             language_of.insert(changed.clone(), languages.insert_full(verdicts(&changed)).0);
             found.push(changed);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::grid::Grid;
 use super::list::{List, Scales};
-use super::rule::{Rule, RuleCode};
+use super::rule::Rule;
 use super::specification::{Specification, working_set};
 use super::tuning::TUNING;
 use super::walk::Walk;
@@ -29,7 +29,8 @@ pub(crate) struct FormulaSearch {
 
 impl Member for FormulaSearch {
     fn suits(&self, task: &Task, _: &Standing) -> bool {
-        task.restriction.allows_all() && task.propositions > 0
+        let kind = &task.restriction;
+        (kind.allows_all() || (task.is_finite() && kind.allows_safety())) && task.propositions > 0
     }
 
     fn begin(&mut self, task: &Task, effort: f64) {
@@ -64,11 +65,7 @@ impl Member for FormulaSearch {
             } else {
                 EXCEPTION_BITS + 10.0
             };
-            list.tidy(
-                None,
-                &Scales { error_bits, lists_errors: false, ..scales },
-                &mut walk.evaluator,
-            );
+            list.tidy(None, &Scales::new(grid, task, error_bits, false), &mut walk.evaluator);
             Ok((list, walk.evaluator.work))
         };
         let found: Vec<(List, u64)> = self
@@ -92,7 +89,7 @@ fn rules_of(list: &List) -> Vec<Rule> {
 fn scales_of<'a>(walk: usize, grid: &'a Grid, task: &Task) -> Scales<'a> {
     let is_strict = walk % 2 == 1 && task.tolerance.is_none();
     let error_bits = if is_strict { TUNING.strict } else { TUNING.lenient };
-    Scales { grid, code: RuleCode::new(task.propositions), error_bits, lists_errors: true }
+    Scales::new(grid, task, error_bits, true)
 }
 
 impl FormulaSearch {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::tuning::TUNING;
+use crate::learn::problem::Task;
 use crate::ltl::{Fixpoint, Junction, Ltl};
 use crate::search::bits::log2;
 
@@ -167,6 +168,7 @@ impl Rule {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct RuleCode {
     literal: f32,
+    iff: f32,
 }
 
 impl RuleCode {
@@ -176,8 +178,13 @@ impl RuleCode {
     const USUAL_NODES: usize = 9;
     const USUAL_NESTING: u8 = 2;
 
-    pub fn new(propositions: usize) -> Self {
-        Self { literal: 2.0 + log2(propositions.max(1)) }
+    /// More than any rule can gain.
+    pub const FORBIDDEN: f32 = 1e5;
+
+    /// The grid cannot evaluate `<->` after the end of a finite trace, so such a task gets none.
+    pub fn new(task: &Task) -> Self {
+        let iff = if task.finite > 0 { Self::FORBIDDEN } else { 5.5 };
+        Self { literal: 2.0 + log2(task.propositions.max(1)), iff }
     }
 
     /// The bits of the rules for the words that break `formula`, one for each of its conjuncts.
@@ -203,7 +210,7 @@ impl RuleCode {
                 Node::Literal(_) => (self.literal, (1, 0)),
                 Node::And | Node::Or => (2.5, (initial, nesting)),
                 Node::Next => (TUNING.next_bits, (initial, nesting)),
-                Node::Iff => (5.5, (initial, nesting)),
+                Node::Iff => (self.iff, (initial, nesting)),
                 Node::Finally | Node::Globally => (3.0, nested),
                 // Where both fit, a rule whose words show in a prefix stands for the weaker property.
                 Node::Fixpoint(kind) => {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::list::{List, Scales};
-use super::rule::{Node, Rule, RuleCode};
+use super::rule::{Node, Rule};
 use super::tuning::TUNING;
 use crate::automata::Automaton;
 use crate::learn::problem::{Form, Hypothesis, Symbolic, Task, WorkingSet};
@@ -27,6 +27,8 @@ pub(crate) struct Specification {
     pub(super) rules: Vec<(Rule, bool)>,
     /// The sign of the words that no rule catches.
     otherwise: bool,
+    /// Finite traces cannot tell `U` from `W`, and then only the safety part is claimed.
+    is_safety: bool,
 }
 
 impl Specification {
@@ -35,7 +37,11 @@ impl Specification {
         let (signs, errors) = list.verdicts(grid);
         let rules =
             list.0.iter().map(|entry| entry.rule.clone()).zip(signs.iter().copied()).collect();
-        let form = Form::Symbolic(Arc::new(Self { rules, otherwise: signs[list.0.len()] }));
+        let form = Form::Symbolic(Arc::new(Self {
+            rules,
+            otherwise: signs[list.0.len()],
+            is_safety: grid.is_finite,
+        }));
         Hypothesis { errors, ..Hypothesis::new(form, list.bits() + Self::bits(list.0.len())) }
     }
 
@@ -54,19 +60,20 @@ impl Specification {
             true => Ltl::or([rule.ltl(), rest]),
             false => Ltl::and([rule.ltl().negated(), rest]),
         };
-        self.rules.iter().rev().fold(Ltl::Constant(self.otherwise), before).simplified()
+        let whole = self.rules.iter().rev().fold(Ltl::Constant(self.otherwise), before);
+        if self.is_safety { whole.weakened() } else { whole }.simplified()
     }
 }
 
-/// Tells for a formula whether each of the `words` satisfies it.
+/// Tells for a formula whether each of the `words` satisfies it, or for a finite trace, shows no violation.
 pub(super) fn verdicts(words: &[Example], task: &Task) -> impl FnMut(&Ltl) -> Vec<bool> + use<> {
     let (grid, mut evaluator) = (Grid::new(words, task), Evaluator::default());
     move |formula| {
         if let Ltl::Constant(value) = formula {
             return vec![*value; grid.lanes.len()];
         }
-        let caught = evaluator.caught(&Rule::from_ltl(formula), &grid);
-        grid.lanes.iter().map(|&lane| caught.contains(lane)).collect()
+        let caught = evaluator.caught(&Rule::from_ltl(&formula.negated()), &grid);
+        grid.lanes.iter().map(|&lane| !caught.contains(lane)).collect()
     }
 }
 
@@ -94,12 +101,7 @@ impl Symbolic for Specification {
     fn coarser(&self, task: &Task) -> Option<Hypothesis> {
         let (grid, evaluator) =
             (&Grid::new(working_set(task).examples(), task), &mut Evaluator::default());
-        let scales = Scales {
-            grid,
-            code: RuleCode::new(task.propositions),
-            error_bits: 1.0,
-            lists_errors: false,
-        };
+        let scales = Scales::new(grid, task, 1.0, false);
         let mut list = List(
             self.rules.iter().map(|(rule, _)| scales.entry(rule.clone(), evaluator)).collect(),
         );

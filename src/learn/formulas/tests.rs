@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::list::{List, Scales, Slot};
 use super::moves::Mover;
-use super::rule::{MAX_NODES, Rule, RuleCode};
+use super::rule::{MAX_NODES, Rule};
 use crate::learn::problem::Task;
 use crate::ltl::Ltl;
 use crate::{Formula, Options, Sample, learn_formula};
@@ -75,7 +75,7 @@ fn a_list_costs_what_one_can_check_by_hand() {
     let sample = "AP: a b\n- cycle{a}\n- b; cycle{a}\n+ cycle{b}\n+ cycle{!b}\n+ b; cycle{!b}\n- cycle{b; !b}".parse().unwrap();
     let (task, evaluator) = (task_of(&sample), &mut Evaluator::default());
     let grid = &Grid::new(&task.examples.to_vec(), &task);
-    let scales = Scales { grid, code: RuleCode::new(2), error_bits: 3.0, lists_errors: true };
+    let scales = Scales::new(grid, &task, 3.0, true);
     let entry = scales.entry(Rule::from_ltl(&Ltl::literal(0, true).finally()), evaluator);
     // `F` and the literal. Its two words are negative, and one of the four others is.
     let expected = (3.0 + 3.0) + (4.0 * 4_f32.log2() - 3.0 * 3_f32.log2()) + 3.0;
@@ -87,7 +87,7 @@ fn a_slot_costs_what_the_whole_list_does() {
     let (random, evaluator) = (&mut Rng::with_seed(1), &mut Evaluator::default());
     let task = task_of(&signed_by("G(a -> F b) | FG c", &random_sample(&[4; 600], random)));
     let grid = &Grid::new(&task.examples.to_vec(), &task);
-    let scales = Scales { grid, code: RuleCode::new(3), error_bits: 3.0, lists_errors: true };
+    let scales = Scales::new(grid, &task, 3.0, true);
     for rules in random_rules(600, random).chunks(4) {
         let mut list =
             List(rules[1..].iter().map(|rule| scales.entry(rule.clone(), evaluator)).collect());

@@ -146,7 +146,9 @@ impl Walk {
             }
         };
         let (slot, is_new) = (Slot::new(&list, place, *scales), list.0.len() == rules);
-        let start = start.unwrap_or_else(|| grown(&slot, mover.below(3) == 0, mover, evaluator));
+        let may_accept = scales.missed_bits.is_none();
+        let start = start
+            .unwrap_or_else(|| grown(&slot, mover.below(3) == 0 && may_accept, mover, evaluator));
         let cooling = Cooling {
             moves: mover.random.u32(most_moves / 4..=most_moves),
             heat: TUNING.cold + (TUNING.hot - TUNING.cold) * mover.random.f32(),

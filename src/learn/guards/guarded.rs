@@ -27,7 +27,11 @@ impl Symbolic for Guarded {
         let accepts = |Example { word, .. }: &Example| {
             let letters = Vec::from_iter(self.features.of(word.letters()));
             let (spoke, cycle) = letters.split_at(word.spoke().len());
-            self.machine.run(spoke, cycle, drop)
+            if word.is_finite() {
+                self.machine.survives(spoke)
+            } else {
+                self.machine.run(spoke, cycle, drop)
+            }
         };
         words.iter().map(accepts).collect()
     }

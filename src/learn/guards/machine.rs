@@ -249,6 +249,15 @@ impl Machine {
         verdict().unwrap_or_else(|by_sink| by_sink)
     }
 
+    /// Whether `letters` do not lead to the rejecting sink.
+    pub fn survives(&self, letters: &[Atoms]) -> bool {
+        let step = |state: u8, &letter: &Atoms| {
+            let outcome = self.rules[self.step(state.into(), letter).rule].outcome;
+            if outcome.is_sink() { Err(outcome.target) } else { Ok(outcome.target) }
+        };
+        letters.iter().try_fold(0, step) != Err(REJECT)
+    }
+
     /// For each state, the states that it can reach in one step or more.
     pub fn reach(&self) -> [u64; MAX_STATES] {
         let mut reach = [0_u64; MAX_STATES];

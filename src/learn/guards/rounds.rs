@@ -47,7 +47,7 @@ pub(crate) struct GuardSearch {
 }
 
 pub(super) fn working_set(task: &Task) -> WorkingSet {
-    WorkingSet::new(&task.examples, TUNING.words, LETTERS_PER_WORD)
+    WorkingSet::of_lassos(&task.examples, TUNING.words, LETTERS_PER_WORD)
 }
 
 impl Member for GuardSearch {

@@ -1,18 +1,20 @@
 //! The candidates for the answer, in the form in which their learners have them.
 
 use std::any::Any;
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::task::Task;
-use crate::automata::{Automaton, Dpa};
+use crate::automata::{Automaton, Dpa, Graph, State};
 use crate::search::{Attempt, Budget};
 use crate::words::{Alphabet, Example};
 
 /// A language that is described without listing the letters, of which there may be millions.
 pub(crate) trait Symbolic: Any + Send + Sync {
-    /// Whether it accepts each of the `words`, which are over the letters of `task`.
+    /// Whether it accepts each of the `words`, which are over the letters of `task`. It may accept a
+    /// finite trace that has no accepted continuation, if the steps alone do not show that.
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool>;
 
     /// The states of its automaton, as far as they are known without building it.
@@ -85,7 +87,16 @@ impl Hypothesis {
     ) -> Vec<usize> {
         let examples = Vec::from_iter(words.clone().map(|word| task.examples.get(word)));
         let verdicts = match &self.form {
-            Form::Table(dpa) => examples.iter().map(|example| dpa.accepts(&example.word)).collect(),
+            Form::Table(dpa) => {
+                let signs = LazyCell::new(|| {
+                    Graph::of(&dpa.ts).reachable_signs(dpa.states(), |edge| dpa.priorities[edge])
+                });
+                let accepts = |Example { word, .. }: &Example| match word.is_finite() {
+                    true => signs[dpa.ts.after(State::INITIAL, word.letters())][1],
+                    false => dpa.accepts(word),
+                };
+                examples.iter().map(accepts).collect()
+            }
             Form::Symbolic(own) => own.verdicts(&examples, task),
         };
         let is_wrong =

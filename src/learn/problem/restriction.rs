@@ -18,8 +18,16 @@ pub(crate) struct Restriction {
 }
 
 impl Restriction {
-    pub fn new(options: &Options) -> Result<Self> {
-        let mut priorities = match options.acceptance {
+    /// Finite traces alone say nothing of what happens in the end, so they get a safety automaton.
+    pub fn new(options: &Options, sample: &Sample) -> Result<Self> {
+        let is_finite = !sample.is_empty() && sample.examples.count_finite() == sample.len();
+        let acceptance = match options.acceptance {
+            Acceptance::Parity | Acceptance::Buchi | Acceptance::Weak if is_finite => {
+                Acceptance::Safety
+            }
+            given => given,
+        };
+        let mut priorities = match acceptance {
             Acceptance::Parity => 0..u32::MAX,
             Acceptance::Buchi | Acceptance::Weak | Acceptance::Safety | Acceptance::Guarantee => {
                 0..2
@@ -31,12 +39,12 @@ impl Restriction {
         if priorities.is_empty() {
             return Err(Error::Invalid("the restrictions leave no priority to use".into()));
         }
-        let by_sink = match options.acceptance {
+        let by_sink = match acceptance {
             Acceptance::Safety => Some(false),
             Acceptance::Guarantee => Some(true),
             _ => None,
         };
-        let weak = options.acceptance == Acceptance::Weak || by_sink.is_some();
+        let weak = acceptance == Acceptance::Weak || by_sink.is_some();
         Ok(Self {
             priorities: Priority::new(priorities.start)..Priority::new(priorities.end),
             weak,
@@ -46,6 +54,10 @@ impl Restriction {
 
     pub fn allows_all(&self) -> bool {
         self.priorities == (Priority::ACCEPTING..Priority::new(u32::MAX))
+    }
+
+    pub fn allows_safety(&self) -> bool {
+        self.levels() > 1 && self.by_sink != Some(true)
     }
 
     /// How many priorities there are to choose from.

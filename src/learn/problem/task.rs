@@ -25,6 +25,8 @@ pub(crate) struct Task {
     pub tolerance: Option<usize>,
     /// How many words have the rarer sign.
     pub rarer: usize,
+    /// How many words are finite traces.
+    pub finite: usize,
     /// Whether another task with more words will follow, as with oracles.
     pub is_provisional: bool,
 }
@@ -33,7 +35,7 @@ impl Task {
     /// Without the letters that occur in no word, unless all are asked for.
     pub fn new(sample: &Sample, options: &Options, all_letters: bool) -> Result<Self> {
         let mut used = sample.used_letters();
-        if all_letters || sample.is_empty() {
+        if all_letters || !used.contains(&true) {
             used.fill(true);
         }
         let letters: Vec<Letter> =
@@ -50,7 +52,8 @@ impl Task {
         Ok(Self {
             rarer: positive.min(examples.len() - positive),
             is_provisional: false,
-            restriction: Restriction::new(options)?,
+            restriction: Restriction::new(options, sample)?,
+            finite: examples.count_finite(),
             tolerance: None,
             examples,
             letters,
@@ -66,8 +69,14 @@ impl Task {
             valuations: self.valuations.clone(),
             restriction: self.restriction.clone(),
             rarer: 0,
+            finite: 0,
             ..*self
         }
+    }
+
+    /// Whether it has finite traces, and no lasso.
+    pub fn is_finite(&self) -> bool {
+        self.finite > 0 && self.finite == self.examples.len()
     }
 
     /// Whether the letters are too many for a table to generalize.
@@ -85,7 +94,9 @@ impl Task {
         let from = |start: usize| {
             let longest = (start < self.examples.len())
                 .then(|| length((start + size).min(self.examples.len()) - 1))?;
-            Some(start..(start + (LETTERS / longest).clamp(1, size)).min(self.examples.len()))
+            Some(
+                start..(start + (LETTERS / longest.max(1)).clamp(1, size)).min(self.examples.len()),
+            )
         };
         std::iter::successors(from(0), |batch| from(batch.end)).collect()
     }

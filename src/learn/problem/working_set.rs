@@ -3,7 +3,7 @@
 //! Short loops come first. They cost the least, and say the most, since a long loop visits nearly
 //! everything.
 
-use crate::words::{Example, PackedExamples};
+use crate::words::{Example, Lasso, Letter, PackedExamples};
 
 /// Loops of up to this many letters count as short. Fewer leave a search too few words to start with.
 const SHORT_LOOP: usize = 8;
@@ -22,13 +22,26 @@ pub(crate) struct WorkingSet {
     letters: usize,
     /// Words with long loops fill the set up to this many letters for each word asked for.
     letters_per_word: usize,
+    /// Whether its search knows only lassos.
+    needs_loops: bool,
     random: fastrand::Rng,
 }
 
 impl WorkingSet {
     pub fn new(all: &PackedExamples, size: usize, letters_per_word: usize) -> Self {
+        Self::of(all, size, letters_per_word, false)
+    }
+
+    /// A negative finite trace gets a random continuation each time that it is chosen. The positive ones
+    /// are left out, since no continuation of them is sure to be accepted.
+    pub fn of_lassos(all: &PackedExamples, size: usize, letters_per_word: usize) -> Self {
+        Self::of(all, size, letters_per_word, true)
+    }
+
+    fn of(all: &PackedExamples, size: usize, letters_per_word: usize, needs_loops: bool) -> Self {
         let cycle = |word: &u32| all.lengths(*word as usize).1;
         let mut order = Vec::from_iter(0..all.len() as u32);
+        order.retain(|word| !needs_loops || cycle(word) > 0 || !all.is_positive(*word as usize));
         order.sort_by_key(|word| cycle(word).max(SHORT_LOOP));
         let mut this = Self {
             short_loops: order.partition_point(|word| cycle(word) <= SHORT_LOOP),
@@ -37,6 +50,7 @@ impl WorkingSet {
             is_chosen: vec![false; all.len()],
             letters: 0,
             letters_per_word,
+            needs_loops,
             random: fastrand::Rng::with_seed(0),
         };
         this.grow_to(all, size);
@@ -64,8 +78,18 @@ impl WorkingSet {
     }
 
     fn choose(&mut self, all: &PackedExamples, word: usize) {
-        if self.letters < MAX_LETTERS && !std::mem::replace(&mut self.is_chosen[word], true) {
-            self.add(all.get(word));
+        if self.letters >= MAX_LETTERS || std::mem::replace(&mut self.is_chosen[word], true) {
+            return;
+        }
+        let example = all.get(word);
+        if !(self.needs_loops && example.word.is_finite()) {
+            self.add(example);
+        } else if !example.positive {
+            let other = all.get(self.random.u32(..all.len() as u32) as usize).word;
+            let last = other.letters().last().copied().unwrap_or(Letter::new(0));
+            let cycle = if other.is_finite() { &[last] } else { other.cycle() };
+            self.add(Example { word: Lasso::new(example.word.letters(), cycle), positive: false });
+            self.is_chosen[word] = false;
         }
     }
 

@@ -27,8 +27,8 @@ const STEPS: f64 = 1e8;
 pub(super) struct Sprout;
 
 impl Member for Sprout {
-    fn suits(&self, _: &Task, standing: &Standing) -> bool {
-        standing.consistent.is_none()
+    fn suits(&self, task: &Task, standing: &Standing) -> bool {
+        standing.consistent.is_none() && task.finite == 0
     }
 
     fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
