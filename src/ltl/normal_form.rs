@@ -102,7 +102,7 @@ impl Ltl {
                 }
                 _ => Self::or([until(right), left.clone().globally()]),
             };
-            self = self.replaced_outside_limits(greatest, &new);
+            self = self.replaced_at_the_top(greatest, &new);
             budget.spend(NODE_WORK * self.size())?;
         }
         Ok(self)
@@ -126,11 +126,13 @@ impl Ltl {
         }
     }
 
-    fn replaced_outside_limits(&self, old: &Self, new: &Self) -> Self {
+    /// With `new` for each `old` that is in no greatest fixpoint, and in no `GF` or `FG`.
+    fn replaced_at_the_top(&self, old: &Self, new: &Self) -> Self {
         match self {
             _ if self == old => new.clone(),
             _ if self.is_limit() => self.clone(),
-            _ => self.map(|operand| operand.replaced_outside_limits(old, new)),
+            Self::Fixpoint(kind, _) if !kind.is_least() => self.clone(),
+            _ => self.map(|operand| operand.replaced_at_the_top(old, new)),
         }
     }
 }

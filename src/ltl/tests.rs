@@ -107,9 +107,14 @@ fn automata_accept_the_words_that_satisfy_the_formula() {
     {
         let raw = Raw::random(size, &mut random);
         let formula = raw.formula();
-        let automaton =
-            translate(&formula, &names, is_plain, Finish::Reduced, &mut control.unlimited())
-                .unwrap();
+        let automaton = translate(
+            &formula,
+            &names,
+            is_plain,
+            Finish::Reduced,
+            &mut control.budget(2_000_000_000),
+        )
+        .unwrap_or_else(|stop| panic!("{stop:?} for {}", raw.text()));
         let valuations = Vec::from_iter(
             Letter::first(8)
                 .map(|letter| Valuation::new((0..3).filter(|&name| is_true(name, letter)))),
@@ -142,7 +147,7 @@ fn formulas_are_written_as_an_engineer_would() {
         ("G(!a | !p | X q)", "G(a & p -> X q)"),
         (
             "FG!a | F(a & b) | G((!a | F p) & (!p | !q))",
-            "G!(a & b) & GF a -> G!(p & q) & G(a -> F p)",
+            "G!(a & b) & GF a -> G(a -> F p) & G!(p & q)",
         ),
         (r#"G("x > 1" | "Fuel" | "U" | _u1)"#, r#"G("x > 1" | "Fuel" | "U" | _u1)"#),
     ] {
