@@ -33,7 +33,7 @@ impl Mending<'_> {
         wrong.truncate(wrong.len().saturating_sub(tolerance));
         let (base, mut followed) = match sample.has_open_letters() {
             true => (automaton.clone(), wrong),
-            false => with_shortcuts(automaton, wrong, sample, restriction.priorities.start)?,
+            false => with_shortcuts(automaton, wrong, sample, restriction)?,
         };
         let mut slack = 0;
         loop {

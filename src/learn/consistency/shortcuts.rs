@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::{Automaton, Edge, Priority, State, least_priority};
 use crate::error::Result;
+use crate::learn::problem::Restriction;
 use crate::words::{Example, Label, Letter, Sample, Valuation};
 
 /// A state, and a letter that is read there.
@@ -25,12 +26,12 @@ fn visits(automaton: &Automaton, valuations: &[Valuation], example: &Example) ->
 }
 
 /// `base` with an edge to a sink for those of the `wrong` words that can get one, and the other words. `base`
-/// must be complete. No priority added is below `least`.
+/// must be complete. It stays of the kind that the `restriction` asks for.
 pub(crate) fn with_shortcuts(
     base: &Automaton,
     wrong: Vec<Example>,
     sample: &Sample,
-    least: Priority,
+    restriction: &Restriction,
 ) -> Result<(Automaton, Vec<Example>)> {
     let valuations = base.valuations(&sample.alphabet);
     let runs = Vec::from_iter(wrong.iter().map(|example| visits(base, &valuations, example)));
@@ -50,16 +51,23 @@ pub(crate) fn with_shortcuts(
         .flat_map(|run| FxHashSet::from_iter(run.iter().copied()))
         .for_each(|visit| *helped.entry(visit).or_default() += 1);
 
+    // Where only a sink gives one of the signs, no edge may lead out of a sink.
+    let may_leave = |state: State| {
+        restriction.by_sink.is_none()
+            || base.edges_of(state).iter().any(|edge| edge.target() != state)
+    };
     let (mut chosen, mut left) = (BTreeMap::new(), Vec::new());
     for (example, run) in wrong.into_iter().zip(runs) {
         // Of two visits that help as many words, the later is made by fewer words that are not in the sample.
-        let own = run.into_iter().filter(|&visit| !made.contains(&(visit, !example.positive)));
+        let own = run
+            .into_iter()
+            .filter(|&visit| !made.contains(&(visit, !example.positive)) && may_leave(visit.0));
         match own.max_by_key(|visit| (chosen.contains_key(visit), helped[visit])) {
             Some(visit) => _ = chosen.insert(visit, example.positive),
             None => left.push(example),
         }
     }
-    Ok((redirected(base, &chosen, sample, least)?, left))
+    Ok((redirected(base, &chosen, sample, restriction.priorities.start)?, left))
 }
 
 /// With each of the `chosen` visits led to the sink of its sign.
