@@ -8,7 +8,7 @@ use super::moves::Mover;
 use super::rule::{Rule, RuleCode};
 use super::specification::verdicts;
 use crate::learn::problem::Task;
-use crate::ltl::Ltl;
+use crate::ltl::{Junction, Ltl};
 use crate::search::{Attempt, Control};
 use crate::words::{Example, Lasso, Letter, Numbering, Valuation};
 
@@ -16,6 +16,7 @@ use crate::words::{Example, Lasso, Letter, Numbering, Valuation};
 const WITNESSES: usize = 4096;
 /// The languages that are looked for, for each rival that is wanted. More find simpler ones.
 const CHOICE_PER_RIVAL: usize = 8;
+const LONGEST_BEGINNING: usize = 16;
 
 /// Short words over few letters each, as the rare cases of most properties are. They come with their
 /// letters, which need not be in the sample.
@@ -39,6 +40,16 @@ fn witnesses(task: &Task, mover: &mut Mover) -> (Vec<Example>, Task) {
         Example { word: Lasso::new(&spoke, &cycle), positive: true }
     };
     ((0..WITNESSES).map(word).collect(), Task { valuations, ..task.without_words() })
+}
+
+/// Holds for the words whose first letters are those of `word`.
+fn beginning(word: &Lasso, length: usize, task: &Task) -> Ltl {
+    let step = |(position, letter): (usize, Letter)| {
+        let said = (0..task.propositions)
+            .filter(|&name| task.valuations.is_some() || task.holds(name, letter));
+        Ltl::and(said.map(|name| Ltl::literal(name, task.holds(name, letter)))).next(position)
+    };
+    Ltl::and(word.unrolled().take(length).enumerate().map(step))
 }
 
 /// Up to `count` formulas that make no mistake that `best` does not, the fewest bits first. They come from
@@ -87,6 +98,23 @@ pub(crate) fn rivals(
             telling += 5 * WITNESSES as u64;
             language_of.insert(changed.clone(), languages.insert_full(verdicts(&changed)).0);
             found.push(changed);
+        }
+    }
+    // Where no small change fits, the rivals that remain have the other verdict for some beginning.
+    for (word, accepted) in
+        witnesses.iter().zip(verdicts(best)).take(count.saturating_mul(CHOICE_PER_RIVAL))
+    {
+        let flipped = |length: usize| {
+            let beginning = beginning(&word.word, length, &letters).signed(!accepted);
+            Ltl::junction(
+                if accepted { Junction::And } else { Junction::Or },
+                [best.clone(), beginning],
+            )
+        };
+        let lengths = (1..=LONGEST_BEGINNING).take_while(|_| languages.len() <= count);
+        if let Some(own) = lengths.map(flipped).find(|own| marker.passes(own, &allowed)) {
+            language_of.insert(own.clone(), languages.insert_full(verdicts(&own)).0);
+            found.push(own);
         }
     }
     found[1..].sort_by_cached_key(|own| bits(own).to_bits());

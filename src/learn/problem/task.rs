@@ -118,8 +118,9 @@ impl Task {
 
     /// Whether proposition or plain letter `name` holds in `letter`.
     pub fn holds(&self, name: usize, letter: Letter) -> bool {
-        self.valuations
-            .as_ref()
-            .map_or(self.letters[letter] == Letter::new(name), |all| all[letter].holds(name))
+        self.valuations.as_ref().map_or_else(
+            || self.letters[letter] == Letter::new(name),
+            |all| all[letter].holds(name),
+        )
     }
 }
