@@ -37,6 +37,19 @@ impl Lanes {
         self
     }
 
+    /// The lanes in another order, of which there is one for each `turn` below [`LANES`].
+    #[inline(always)]
+    pub fn turned(self, turn: usize) -> Self {
+        let part = |place: usize| self.0[(place + turn / 64) % 4].rotate_left(turn as u32 % 64);
+        Self([part(0), part(1), part(2), part(3)])
+    }
+
+    /// Each lane with a chance of one half.
+    #[inline]
+    pub fn random(random: &mut fastrand::Rng) -> Self {
+        Self([(); 4].map(|()| random.u64(..)))
+    }
+
     pub fn insert(&mut self, lane: usize) {
         self.0[lane / 64] |= 1 << (lane % 64);
     }

@@ -14,12 +14,15 @@ const WORK: f64 = 4e8;
 /// The share of what is left that one may take. More leaves too little for the next if it fails.
 const SHARE: f64 = 0.6;
 
+/// A fingerprint, and its automaton unless that is too large.
+type Built = (u64, Option<Automaton>);
+
 pub(crate) struct Builder<'a> {
     task: &'a Task,
     alphabet: &'a Alphabet,
     control: Control,
     /// The work that is left, and what has come of each fingerprint.
-    done: Mutex<(f64, Vec<(u64, Option<Automaton>)>)>,
+    done: Mutex<(f64, Vec<Built>)>,
 }
 
 impl<'a> Builder<'a> {

@@ -34,7 +34,7 @@ impl Situation {
 
     /// The most work of all members together, in seconds of one core.
     pub fn most_seconds(self) -> f64 {
-        [7.0, 6.5, 11.0, 5.0, 8.0][self as usize]
+        [7.0, 6.5, 11.0, 5.0, 10.0][self as usize]
     }
 
     /// A description far shorter than the sample's signs is no accident, which shortens the search down

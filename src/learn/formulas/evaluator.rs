@@ -150,6 +150,9 @@ fn evaluate(evaluator: &mut Evaluator, nodes: &[Node], grid: &Grid) -> Value {
         buffers[free[used] as usize] = out;
         values.push((Value::Buffer(free[used]), start));
         used += 1;
+        if let Node::Within(steps) | Node::Throughout(steps) = node {
+            *work += u64::from(steps) * grid.work();
+        }
     }
     *work += used as u64 * grid.work();
     values[nodes.len() - 1].0
@@ -169,6 +172,8 @@ fn operate(node: Node, operands: [&[Lanes]; 2], grid: &Grid, out: &mut [Lanes]) 
         Node::Or => pointwise(operands, out, |a, b| a | b),
         Node::Iff => pointwise(operands, out, |a, b| !(a ^ b)),
         Node::Next => next(grid, operands[1], out),
+        Node::Within(steps) => bounded(grid, operands[1], out, steps, |now, later| now | later),
+        Node::Throughout(steps) => bounded(grid, operands[1], out, steps, |now, later| now & later),
         Node::Finally => fixpoint(grid, operands, out, true, |_, b| [b, Lanes::splat(true)]),
         Node::Globally => fixpoint(grid, operands, out, false, |_, b| [Lanes::NONE, b]),
         Node::Fixpoint(kind) if kind.is_release() => {
@@ -207,6 +212,35 @@ fn next(grid: &Grid, operand: &[Lanes], out: &mut [Lanes]) {
         let mut carry = strip.bit(operand, strip.cycle - 1);
         for row in strip.rows.clone() {
             out[row] = operand[row].sum(operand[row], &mut carry);
+        }
+    }
+}
+
+/// Joins the `operand` with its values at so many next `steps`, one step in each pass.
+#[inline(always)]
+fn bounded(
+    grid: &Grid,
+    operand: &[Lanes],
+    out: &mut [Lanes],
+    steps: u8,
+    join: impl Fn(Lanes, Lanes) -> Lanes,
+) {
+    out.copy_from_slice(operand);
+    for _ in 0..steps {
+        for Block { rows, spoke } in &grid.blocks {
+            let mut later = Lanes::NONE;
+            for row in rows.start + spoke..rows.end {
+                later |= out[row] & grid.starts_cycle[row];
+            }
+            for row in rows.clone().rev() {
+                (out[row], later) = (join(operand[row], later), out[row]);
+            }
+        }
+        for strip in &grid.strips {
+            let mut carry = strip.bit(out, strip.cycle - 1);
+            for row in strip.rows.clone() {
+                out[row] = join(operand[row], out[row].sum(out[row], &mut carry));
+            }
         }
     }
 }

@@ -172,6 +172,25 @@ impl Grid {
         &self.literals[usize::from(code) * self.rows..][..self.rows]
     }
 
+    /// Gives `proposition` the other value in these `lanes` of a row.
+    #[inline(always)]
+    pub(super) fn flip(&mut self, proposition: usize, row: usize, lanes: Lanes) {
+        for code in [2 * proposition, 2 * proposition + 1] {
+            let own = &mut self.literals[code * self.rows + row];
+            *own = *own ^ lanes;
+        }
+    }
+
+    /// The letters of a `word` before the first position that is among the `rows`.
+    pub(super) fn first_position(&self, rows: &[Lanes], word: usize) -> Option<usize> {
+        let lane = self.lanes[word];
+        let Some(block) = self.blocks.get(lane / LANES) else {
+            let strip = &self.strips[lane - self.blocks.len() * LANES];
+            return (0..strip.length).rev().position(|later| strip.bit(rows, later));
+        };
+        rows[block.rows.clone()].iter().position(|row| row.contains(lane % LANES))
+    }
+
     pub(super) fn all(&self) -> WordSet {
         &self.signed[0] | &self.signed[1]
     }
@@ -192,6 +211,17 @@ impl Grid {
             }
         }
         positions.iter_mut().zip(&self.unknown).for_each(|(row, &unknown)| *row &= !unknown);
+        positions
+    }
+
+    /// By row: in those of the `words` that are short finite traces, the position with so many `later` ones.
+    pub(super) fn near_ends(&self, words: &WordSet, later: usize) -> Vec<Lanes> {
+        let mut positions = vec![Lanes::NONE; self.rows];
+        for (block, &words) in self.blocks.iter().zip(&words.0) {
+            for last in block.rows.start + later..block.rows.end - 1 {
+                positions[last - later] = words & !self.unknown[last] & self.unknown[last + 1];
+            }
+        }
         positions
     }
 

@@ -15,13 +15,14 @@ use crate::search::bits::log2;
 use crate::search::lanes::Lanes;
 
 /// What a literal is tried under.
-const SHAPES: [&[Node]; 6] = [
+const SHAPES: [&[Node]; 7] = [
     &[],
     &[Node::Next],
     &[Node::Next, Node::Next],
     &[Node::Finally],
     &[Node::Globally],
     &[Node::Globally, Node::Next],
+    &[Node::Throughout(2)],
 ];
 /// Beyond so many literals, a random choice of them is tried.
 const MOST_LITERALS: usize = 64;
@@ -69,6 +70,10 @@ pub(super) fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut 
         (slot.scales.grid, mover.below(4) == 0 && !slot.scales.grid.is_finite);
     let mut sides = [&slot.unexplained(sign), &slot.reaching[usize::from(!sign)]]
         .map(|words| grid.positions(words, only_cycles));
+    // A counterexample mostly ends with its violation, which tells the position.
+    if grid.is_finite && slot.scales.missed_bits != Some(0.0) && mover.below(2) == 0 {
+        sides[0] = grid.near_ends(&slot.unexplained(sign), mover.below(3));
+    }
     let density =
         |[wanted, unwanted]: [u32; 2]| log2(wanted as usize + 1) - log2(unwanted as usize + 1);
     let usual = density(hits(&vec![Lanes::splat(true); grid.rows], &sides));

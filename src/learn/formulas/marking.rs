@@ -74,6 +74,23 @@ impl Marker {
         self.wrong_words(formula).zip(&allowed.0).all(|(wrong, allowed)| wrong.is_within(allowed))
     }
 
+    /// A word that `rule` catches. If that begins with `F`, also the letters before its operand holds.
+    pub(super) fn first_caught(&mut self, rule: &Rule) -> Option<(usize, usize)> {
+        let mut before = 0;
+        for grid in &self.grids {
+            let caught = self.evaluator.caught(rule, grid);
+            if let Some(word) = grid.lanes.iter().position(|&lane| caught.contains(lane)) {
+                let operand = rule.is_lasting().then(|| Rule::of(&[&rule.0[..rule.root()]]));
+                let position = operand.and_then(|own| {
+                    grid.first_position(self.evaluator.positions(&own, grid), word)
+                });
+                return Some((before + word, position.unwrap_or(0)));
+            }
+            before += grid.lanes.len();
+        }
+        None
+    }
+
     /// Their numbers in the task, ascending.
     pub fn words_of(&self, mistakes: &Mistakes) -> Vec<usize> {
         let marks = self

@@ -24,7 +24,12 @@ impl Mover<'_> {
     }
 
     fn unary(&mut self) -> Node {
-        [Node::Next, Node::Finally, Node::Globally][self.below(3)]
+        const MOST_STEPS: usize = 4;
+        match self.below(11) {
+            9 => Node::Within(1 + self.below(MOST_STEPS) as u8),
+            10 => Node::Throughout(1 + self.below(MOST_STEPS) as u8),
+            usual => [Node::Next, Node::Finally, Node::Globally][usual % 3],
+        }
     }
 
     pub fn fixpoint(&mut self) -> Node {

@@ -19,6 +19,11 @@ pub(crate) enum Node {
     Next,
     Finally,
     Globally,
+    /// At this step or one of so many next ones. A deadline is one change away from `F` this way, where
+    /// spelled out it would take a dozen nodes that gain nothing one by one.
+    Within(u8),
+    /// At this step and so many next ones.
+    Throughout(u8),
     And,
     Or,
     Iff,
@@ -30,7 +35,9 @@ impl Node {
     pub fn arity(self) -> usize {
         match self {
             Self::Literal(_) => 0,
-            Self::Next | Self::Finally | Self::Globally => 1,
+            Self::Next | Self::Finally | Self::Globally | Self::Within(_) | Self::Throughout(_) => {
+                1
+            }
             _ => 2,
         }
     }
@@ -42,6 +49,14 @@ impl Node {
             Self::Next => operand(0).next(1),
             Self::Finally => operand(0).finally(),
             Self::Globally => operand(0).globally(),
+            Self::Within(steps) | Self::Throughout(steps) => {
+                let junction =
+                    if self == Self::Within(steps) { Junction::Or } else { Junction::And };
+                let now = operand(0);
+                (0..steps).fold(now.clone(), |later, _| {
+                    Ltl::junction(junction, [now.clone(), later.next(1)])
+                })
+            }
             Self::And => Ltl::and([operand(0), operand(1)]),
             Self::Or => Ltl::or([operand(0), operand(1)]),
             Self::Iff => Ltl::iff(operand(0), operand(1)),
@@ -55,6 +70,8 @@ impl Node {
             Self::Literal(code) => Self::Literal(code ^ 1),
             Self::Finally => Self::Globally,
             Self::Globally => Self::Finally,
+            Self::Within(steps) => Self::Throughout(steps),
+            Self::Throughout(steps) => Self::Within(steps),
             Self::And => Self::Or,
             Self::Or => Self::And,
             Self::Fixpoint(kind) => Self::Fixpoint(kind.dual()),
@@ -75,6 +92,11 @@ impl Rule {
 
     pub fn root(&self) -> usize {
         self.0.len() - 1
+    }
+
+    /// Whether it begins with `F`, and so catches a word if it catches a suffix.
+    pub fn is_lasting(&self) -> bool {
+        self.0.last() == Some(&Node::Finally)
     }
 
     /// The nodes of the subformula whose operator is at `top`.
@@ -104,6 +126,23 @@ impl Rule {
             .chain([&&self.0[top + 1..]])
             .for_each(|piece| result.0.extend_from_slice(piece));
         result
+    }
+
+    /// Rules that together catch its words. `F(a & (b | c))` is two, and so two properties.
+    pub fn cases(&self) -> Vec<Self> {
+        let mut tops = vec![self.root()];
+        while let Some(top) = tops.pop() {
+            match self.0[top] {
+                Node::Or => {
+                    let halves = self.operands(top).map(|own| self.with(top, &[self.part(own)]));
+                    return halves.iter().flat_map(Self::cases).collect();
+                }
+                Node::And => tops.extend(self.operands(top)),
+                Node::Finally if top == self.root() => tops.push(top - 1),
+                _ => {}
+            }
+        }
+        vec![self.clone()]
     }
 
     /// Negates the subformula at `top`.
@@ -169,6 +208,10 @@ impl Rule {
 pub(crate) struct RuleCode {
     literal: f32,
     iff: f32,
+    /// For a rule that does not begin with `F`.
+    anchored: f32,
+    /// A factor on all bits.
+    weight: f32,
 }
 
 impl RuleCode {
@@ -184,7 +227,14 @@ impl RuleCode {
     /// The grid cannot evaluate `<->` after the end of a finite trace, so such a task gets none.
     pub fn new(task: &Task) -> Self {
         let iff = if task.finite > 0 { Self::FORBIDDEN } else { 5.5 };
-        Self { literal: 2.0 + log2(task.propositions.max(1)), iff }
+        Self { literal: 2.0 + log2(task.propositions.max(1)), iff, anchored: 0.0, weight: 1.0 }
+    }
+
+    /// For pieces of words, which may be `finite`. Unless they `are_beginnings`, their first letter is
+    /// nothing special.
+    pub fn for_pieces(self, finite: bool, are_beginnings: bool, weight: f32) -> Self {
+        let iff = if finite { Self::FORBIDDEN } else { self.iff };
+        Self { iff, anchored: if are_beginnings { 0.0 } else { Self::FORBIDDEN }, weight, ..self }
     }
 
     /// The bits of the rules for the words that break `formula`, one for each of its conjuncts.
@@ -210,6 +260,11 @@ impl RuleCode {
                 Node::Literal(_) => (self.literal, (1, 0)),
                 Node::And | Node::Or => (2.5, (initial, nesting)),
                 Node::Next => (TUNING.next_bits, (initial, nesting)),
+                // Spelled out, a deadline repeats its operand, which a temporal one does not bear.
+                Node::Within(_) | Node::Throughout(_) if nesting > 0 => (Self::FORBIDDEN, nested),
+                Node::Within(steps) | Node::Throughout(steps) => {
+                    (TUNING.deadline_bits + f32::from(steps), (initial, nesting.saturating_add(1)))
+                }
                 Node::Iff => (self.iff, (initial, nesting)),
                 Node::Finally | Node::Globally => (3.0, nested),
                 // Where both fit, a rule whose words show in a prefix stands for the weaker property.
@@ -220,8 +275,9 @@ impl RuleCode {
             bits += price;
         }
         let (initial, nesting) = operands[0];
-        bits + Self::INITIAL_BITS * f32::from(initial)
+        bits += Self::INITIAL_BITS * f32::from(initial)
             + TUNING.length_bits * rule.0.len().saturating_sub(Self::USUAL_NODES) as f32
-            + TUNING.nesting_bits * f32::from(nesting.saturating_sub(Self::USUAL_NESTING))
+            + TUNING.nesting_bits * f32::from(nesting.saturating_sub(Self::USUAL_NESTING));
+        self.weight * bits + if rule.is_lasting() { 0.0 } else { self.anchored }
     }
 }

@@ -24,6 +24,8 @@ crate::search::tuning! { "formulas":
     /// The bits of `X`, and of `U` and its like, against 3 for `F` and `G`.
     next_bits: f32 = 4.0,
     until_bits: f32 = 5.0,
+    /// The bits of a deadline, besides one for each of its steps. Few let it stand in for `F` on short words.
+    deadline_bits: f32 = 6.0,
     /// The further bits of each node, and of each nested fixpoint, beyond the usual. Few let properties fuse
     /// into one that is shorter and obscure. Many cut a long property into pieces.
     length_bits: f32 = 1.5,
