@@ -1,0 +1,17 @@
+//! The numbers that steer mining.
+
+crate::search::tuning! { "mining":
+    /// The work of the search. More finds rarer rules, and in the end also more that hold by chance.
+    work: f64 = 9e9,
+    /// The rounds without a gain after which it ends.
+    patience: usize = 50,
+    /// The pieces of a round. More show rarer rules, and make each round slower.
+    pieces: usize = 1280,
+    /// The moves on a contrast word, for each of its values. Few leave it so near its real word that it breaks
+    /// no rule, and many take it so far that it breaks all at once.
+    moves: f32 = 4.0,
+    /// A rule must save its bits so many times over. Less lets rules in that a second run would break.
+    price: f32 = 1.0,
+    /// And so many bits more, which keeps random words from giving any.
+    margin: f32 = 5.0,
+}
