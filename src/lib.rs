@@ -23,6 +23,7 @@
 //! |---|---|
 //! | read and write files | [`SampleReader`], [`Sample::to_format`], [`Automaton::read_all`] |
 //! | learn | [`learn`], [`questions`], and from oracles [`learn_from`] |
+//! | find the rules of good runs alone | [`Options::mine`] |
 //! | get an LTL [`Formula`] | [`learn_formula`], and for an automaton [`explain`] |
 //! | look into an automaton | [`Automaton::edges`], [`Automaton::run`], [`Automaton::to_dot`] |
 //! | judge it | [`Automaton::counterexample`], [`Automaton::misclassified`] |
@@ -67,8 +68,9 @@ pub use formats::sample::{OpenLetters, SampleFormat};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
-    Acceptance, Algorithm, ExplainOptions, Explained, Learned, LearnedFormula, MembershipOracle,
-    Options, Oracles, Part, Rival, Taught, Teacher, explain, learn, learn_formula, questions,
+    Acceptance, Algorithm, Evidence, ExplainOptions, Explained, Learned, LearnedFormula,
+    MembershipOracle, Options, Oracles, Part, Rival, Taught, Teacher, explain, learn,
+    learn_formula, questions,
 };
 pub use library::{
     Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, learn_from,

@@ -69,6 +69,7 @@ pub(super) struct Common {
 pub(super) enum Command {
     /// Learn a DPA that is consistent with a sample
     #[command(after_help = "Examples:\n  dpainf learn s.txt | autfilt --equivalent-to ref.hoa\n  \
+        dpainf learn --mine --emit ltl --positive run.csv\n  \
         dpainf learn --teacher 'dpainf equiv ref.hoa' --save-sample s.txt /dev/null")]
     Learn(Learn),
     /// Find a short LTL formula that is equivalent to each automaton; exit 1 if none is found
@@ -216,6 +217,9 @@ pub(super) struct Learn {
     /// Sample files, which together are one sample
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Need no negative word: find the properties that the positive ones keep more often than chance would
+    #[arg(long, help_heading = KIND, conflicts_with_all = ["teacher", "member"])]
+    pub mine: bool,
     /// Restrict the kind of automaton
     #[arg(long, help_heading = KIND, default_value = "parity", value_parser = one_of(&[
         ("parity", Acceptance::Parity), ("buchi", Acceptance::Buchi),

@@ -10,13 +10,13 @@ use super::args;
 use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
-use crate::automata::Runner;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{
     Layout, Line, LineReader, SampleFormat, WordWriter, refuse_other_kinds, signed,
 };
 use crate::formats::{Fault, Source};
+use crate::library::Runner;
 use crate::limits::check_input_size;
 use crate::{Automaton, OpenLetters};
 

@@ -8,22 +8,41 @@ use super::input::for_each_automaton;
 use super::notes::{MEMORIZES, TIMED_OUT, tell_of_outliers};
 use super::session::{Outcome, Session, merged, steps_as_json};
 use crate::{
-    Automaton, ExplainOptions, Explained, Formula, LearnedFormula, Options, Part, Role, Sample,
+    Automaton, Evidence, ExplainOptions, Explained, Formula, LearnedFormula, Options, Part, Role,
+    Sample,
 };
 
 fn role_of(part: &Part) -> &'static str {
     if part.role == Role::Assumption { "assumption" } else { "guarantee" }
 }
 
-fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
-    for part in &learned.parts {
-        console.step(&format!(
-            "{:<10} alone decides {:>5} words: {}",
-            role_of(part),
-            part.decides,
-            part.formula
-        ));
+pub(super) fn tell_of_parts(parts: &[Part], are_mined: bool, console: &Console) {
+    for part @ Part { formula, decides, evidence, .. } in parts {
+        console.step(&match evidence {
+            Some(Evidence { tests, bits }) => {
+                format!("tested {tests:>7} times, saves {bits:>6.0} bits: {formula}")
+            }
+            None => format!("{:<10} alone decides {decides:>5} words: {formula}", role_of(part)),
+        });
     }
+    if are_mined && parts.is_empty() {
+        console.note(
+            "no property holds more often than chance would; more or longer runs may show some",
+        );
+    }
+}
+
+pub(super) fn parts_as_json(parts: &[Part]) -> Value {
+    let part = |part: &Part| {
+        let evidence =
+            part.evidence.map(|own| json!({"tests": own.tests, "bits": own.bits.round()}));
+        let own = json!({"formula": part.formula.to_string(), "role": role_of(part), "decides": part.decides});
+        merged([own, evidence.unwrap_or_default()])
+    };
+    parts.iter().map(part).collect()
+}
+
+fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
     if learned.is_shortest {
         console.step("no formula with fewer nodes fits the sample");
     }
@@ -52,6 +71,7 @@ pub(super) fn learn(sample: &Sample, options: &Options, session: &mut Session) -
     let working = session.console.working("learning");
     let learned = crate::learn_formula(sample, options)?;
     drop(working);
+    tell_of_parts(&learned.parts, options.mine, &session.console);
     tell_of(&learned, sample.len(), &session.console);
     if options.noise.is_some() {
         tell_of_outliers(&learned.outliers, sample.len(), &session.console)?;
@@ -66,9 +86,8 @@ pub(super) fn learn(sample: &Sample, options: &Options, session: &mut Session) -
         is_shortest,
         ..
     } = &learned;
-    let part = |part: &Part| json!({"formula": part.formula.to_string(), "role": role_of(part), "decides": part.decides});
     let first = json!({
-        "parts": Value::from_iter(parts.iter().map(part)), "shortest": is_shortest, "exceptions": exceptions,
+        "parts": parts_as_json(parts), "shortest": is_shortest, "exceptions": exceptions,
         "memorizes": memorizes, "outliers": learned.outliers.len(), "timed_out": timed_out, "words": sample.len(),
         "steps": steps_as_json(&learned.steps),
     });

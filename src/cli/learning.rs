@@ -29,6 +29,7 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         threads: session.common.threads.map(usize::from),
         limits: session.limits(),
         noise: args.noise,
+        mine: args.mine,
         top: args.top.map_or(0, usize::from),
         cancel: None,
         observer: Some(session.console.observer()),
@@ -42,7 +43,7 @@ fn figures(sample: &Sample, steps: &[Step]) -> Value {
 /// The clashes that the parser of the arguments cannot see, since they depend on a flag's value.
 fn check_flags(args: &args::Learn) -> Result<()> {
     let is_restricted = args.priorities.is_some() || args.acceptance != Acceptance::Parity;
-    let is_searched = args.minimal || args.noise.is_some() || args.top.is_some();
+    let is_searched = args.minimal || args.mine || args.noise.is_some() || args.top.is_some();
     let has_oracle = args.teacher.is_some() || args.member.is_some();
     let cause = match args.emit {
         Wanted::Step(_)
@@ -52,7 +53,7 @@ fn check_flags(args: &args::Learn) -> Result<()> {
                 || is_restricted =>
         {
             "--emit leading, forc and fwpm show steps of DPAInf, and do not go with --algorithm sprout, \
-             --minimal, --noise, --top, --teacher, --member, --priorities or --acceptance"
+             --mine, --minimal, --noise, --top, --teacher, --member, --priorities or --acceptance"
         }
         Wanted::Questions if has_oracle || args.outliers.is_some() => {
             "--emit questions does not go with --teacher, --member or --outliers"
@@ -89,7 +90,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     reader.allows_both_signs = args.noise.is_some();
     let sample = told(reader.finish()?, session);
     check_nothing_is_lost(args, &saved, &sample, session)?;
-    warn_of_one_sign(&sample, &session.console);
+    warn_of_one_sign(&sample, args.mine, &session.console);
     saved.update(&sample).and_then(|()| saved.finish())?;
     match args.emit {
         Wanted::Step(step) => intermediate(step, &sample, &options, session),
@@ -102,8 +103,14 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         }
         Wanted::Answer => {
             let working = session.console.working("learning");
-            let learned = crate::learn(&sample, &options)?;
+            let learned = crate::learn(&sample, &options).map_err(|error| match error {
+                Error::Limit(cause) if args.mine => {
+                    Error::Limit(format!("{cause}; --emit ltl writes the formula instead"))
+                }
+                other => other,
+            })?;
             drop(working);
+            formulas::tell_of_parts(&learned.parts, args.mine, &session.console);
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
             if let Some(mut file) = outliers {
@@ -146,7 +153,9 @@ fn present(
         "learner": learner, "rounds": rounds, "queries": queries, "timed_out": timed_out, "lower_bound": lower_bound,
         "exceptions": exceptions, "memorizes": memorizes, "outliers": outliers.len(),
     });
-    let figures = merged([outcome, figures(sample, &learned.steps)]);
+    let mined =
+        (*learner == "mining").then(|| json!({"parts": formulas::parts_as_json(&learned.parts)}));
+    let figures = merged([outcome, mined.unwrap_or_default(), figures(sample, &learned.steps)]);
     if learned.rivals.is_empty() {
         return session.automaton(&learned.automaton, figures);
     }

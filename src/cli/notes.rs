@@ -12,13 +12,14 @@ pub(super) const TIMED_OUT: &str = "the timeout was reached; this is the best an
 pub(super) const MEMORIZES: &str = "the answer mostly memorizes the sample and is unlikely to generalize; \
     more words, shorter loops or a higher --effort may help";
 
-/// Says that a sample with words of one sign alone cannot teach anything.
-pub(super) fn warn_of_one_sign(sample: &Sample, console: &Console) {
-    let has = |positive| sample.examples.iter().any(|example| example.positive == positive);
-    match (has(true), has(false)) {
-        (true, false) => {
-            console.warning("the sample has no negative word, so the answer may accept everything")
-        }
+/// Says that a sample with words of one sign alone cannot teach anything, unless it is to be `mined`.
+pub(super) fn warn_of_one_sign(sample: &Sample, mined: bool, console: &Console) {
+    let positive = sample.examples.count_positive();
+    match (positive > 0, positive < sample.len() || (mined && positive > 0)) {
+        (true, false) => console.warning(
+            "the sample has no negative word, so the answer may accept everything; \
+             --mine finds the properties that the positive words keep",
+        ),
         (false, true) => {
             console.warning("the sample has no positive word, so the answer may accept nothing")
         }

@@ -1,15 +1,14 @@
-//! Learning a formula from a sample, and what its caller gets.
+//! A formula for words of both signs, and what its caller gets.
 
 use super::auto::{self, Builder, MOST_NODES, Phrased, Team, phrased};
 use super::formulas::{Marker, with_exceptions};
-use super::instances::{first_instances, refined, sample_of};
 use super::passive::task_for;
-use super::problem::{Acceptance, Algorithm, Options, Task};
+use super::problem::{Options, Part, Task};
 use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::ltl::{Formula, Ltl, Outline, Role};
 use crate::search::{Control, Step, on_threads};
-use crate::words::{Letter, Sample, Word};
+use crate::words::{Sample, Word};
 
 /// A formula, and how it came about.
 #[derive(Clone, Debug)]
@@ -37,75 +36,12 @@ pub struct LearnedFormula {
     pub timed_out: bool,
 }
 
-/// One property of a learned formula.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Part {
-    /// The property.
-    pub formula: Formula,
-    /// What it is there for.
-    pub role: Role,
-    /// How many words of the sample would get the other verdict without it.
-    pub decides: usize,
-}
-
-/// Learns a short LTL formula that the positive words of `sample` satisfy and the negative ones do not.
-/// Plain letters are propositions.
-///
-/// ```
-/// let sample = "AP: a\n+ cycle{a}\n+ cycle{a; !a}\n+ cycle{!a; a}\n- a; cycle{!a}\n- cycle{!a}\n- a; a; cycle{!a}".parse()?;
-/// let learned = dpainf::learn_formula(&sample, &dpainf::Options::default())?;
-/// assert_eq!(learned.formula.to_string(), "GF a");
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// A word has both signs, the run is cancelled, or an option asks for a kind of automaton or for another
-/// learner.
-pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormula> {
-    options.check()?;
-    if options.algorithm != Algorithm::Auto
-        || options.minimal
-        || options.acceptance != Acceptance::Parity
-        || options.priorities.is_some()
-    {
-        let others = "the option `algorithm`, the option `minimal`, the option `acceptance` or the option `priorities`";
-        return Err(Error::Invalid(format!("a formula does not go with {others}")));
-    }
-    let mut team = Team::of_formulas();
-    let mut search = |words: &Sample, options: &Options| of_words(words, options, &mut team);
-    let is_wide = || {
-        let used = Letter::along(sample.used_letters()).filter(|pair| pair.1);
-        !sample.alphabet.are_single_valuations(&Vec::from_iter(used.map(|pair| pair.0)))
-    };
-    let mut learned = match options.noise {
-        _ if sample.has_open_letters() => {
-            let (mut learned, fits) =
-                refined(sample, options, search, |own| own.formula.rough_automaton())?;
-            if !fits && options.noise.is_none() {
-                let cause = "no formula was found that is seen to fit every instance of the open letters; \
-                             such lines may count, which only an automaton can";
-                return Err(Error::Limit(cause.into()));
-            }
-            let errors = |formula: &Formula| formula.misclassified(sample);
-            learned.outliers = errors(&learned.formula);
-            learned.rivals.retain(|rival| errors(rival).len() <= learned.outliers.len());
-            learned
-        }
-        // A sign holds for whole classes, so the formula should not rest on their least valuations.
-        None if is_wide() && sample.check_signs().is_ok() => {
-            search(&sample_of(&first_instances(sample))?, options)?
-        }
-        _ => return search(sample, options),
-    };
-    let task = Task::new(sample, options, false)?;
-    learned.parts = weighed_parts(&mut learned.formula, &mut Marker::new(&task));
-    learned.rivals.iter_mut().take(1).for_each(|best| *best = learned.formula.clone());
-    Ok(LearnedFormula { exceptions: learned.exceptions.min(sample.len()), ..learned })
-}
-
 /// Each letter of `sample` counts as its least valuation.
-fn of_words(sample: &Sample, options: &Options, team: &mut Team) -> Result<LearnedFormula> {
+pub(super) fn of_words(
+    sample: &Sample,
+    options: &Options,
+    team: &mut Team,
+) -> Result<LearnedFormula> {
     let ((trusted, task), control) = (task_for(sample, options)?, options.control());
     on_threads(options.threads, || {
         let marker = &mut Marker::new(&task);
@@ -167,7 +103,7 @@ fn without_dead_ends(formula: Ltl, sample: &Sample, task: &Task) -> Result<Ltl> 
 }
 
 /// The parts of `formula`, which puts those first that decide the most. One that is too long is one part.
-fn weighed_parts(formula: &mut Formula, marker: &mut Marker) -> Vec<Part> {
+pub(super) fn weighed_parts(formula: &mut Formula, marker: &mut Marker) -> Vec<Part> {
     let (whole, outline) = (formula.outline.formula(), formula.outline.clone());
     if whole.size() > MOST_NODES {
         return Vec::new();
@@ -180,6 +116,7 @@ fn weighed_parts(formula: &mut Formula, marker: &mut Marker) -> Vec<Part> {
             formula: Formula { outline: Outline::of_one(ltl.clone()), ..formula.clone() },
             role,
             decides,
+            evidence: None,
         }
     };
     let mut parts = Vec::from_iter(outline.parts().map(weighed));

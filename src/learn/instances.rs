@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::auto::Team;
 use super::consistency::mending::Mending;
 use super::passive;
-use super::problem::{Learned, Options, Restriction, Rival};
+use super::problem::{Algorithm, Learned, Options, Restriction, Rival};
 use crate::automata::{Automaton, Instances};
 use crate::error::Result;
 use crate::words::{Label, Lasso, Letter, Numbering, Sample, Valuation, Word};
@@ -128,7 +128,7 @@ pub(super) fn refined<T>(
 
 pub(super) fn learn(open: &Sample, options: &Options) -> Result<Learned> {
     options.check()?;
-    if options.algorithm != super::Algorithm::Auto || options.minimal {
+    if options.algorithm != Algorithm::Auto || options.minimal {
         return passive::learn(open, options, None);
     }
     let mut team = Team::default();

@@ -13,7 +13,9 @@ mod formula;
 pub(crate) mod formulas;
 pub(crate) mod guards;
 mod instances;
+mod ltl;
 mod merging;
+mod mined;
 mod passive;
 pub(crate) mod problem;
 mod samples;
@@ -24,22 +26,31 @@ mod tests;
 pub(crate) use self::active::from_oracles;
 pub use self::active::{MembershipOracle, Oracles, Taught, Teacher};
 pub use self::explaining::{ExplainOptions, Explained, explain};
-pub use self::formula::{LearnedFormula, Part, learn_formula};
+pub use self::formula::LearnedFormula;
+pub use self::ltl::learn_formula;
 pub(crate) use self::passive::with_dpainf;
-pub use self::problem::{Acceptance, Algorithm, Learned, Options, Rival};
+pub use self::problem::{Acceptance, Algorithm, Evidence, Learned, Options, Part, Rival};
 pub(crate) use self::samples::characteristic_words;
 use crate::error::Result;
 use crate::words::{Sample, Word};
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
+/// ```
+/// let logs = "+ idle; req; ack; ...\n+ req; ack; req; ...\n- idle; ack; ...\n- ack; ...".parse()?;
+/// let automaton = dpainf::learn(&logs, &Default::default())?.automaton;
+/// assert!(!automaton.accepts(&"idle; ack; cycle{req}".parse()?));
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
 /// # Errors
 /// The sample rules out the kind of automaton asked for, the run is cancelled, or it outgrows
 /// [`Options::limits`].
 pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
-    match sample.has_open_letters() {
-        true => instances::learn(sample, options),
-        false => passive::learn(sample, options, None),
+    match () {
+        _ if options.mine => mined::automaton(learn_formula(sample, options)?, sample, options),
+        _ if sample.has_open_letters() => instances::learn(sample, options),
+        _ => passive::learn(sample, options, None),
     }
 }
 

@@ -9,6 +9,7 @@ mod language;
 mod reading;
 mod taught;
 
+pub(crate) use crate::automata::Runner;
 pub use drawing::RandomWords;
 pub use edges::{Edge, Run};
 pub use families::{Forc, Mappings};

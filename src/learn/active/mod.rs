@@ -21,7 +21,7 @@ use std::time::Instant;
 
 use self::knowledge::Knowledge;
 pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher};
-use super::problem::{Acceptance, Algorithm, Learned, Options};
+use super::problem::{Algorithm, Learned, Options};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::search::Stop;
@@ -52,10 +52,9 @@ pub(crate) fn from_oracles<'a>(
 fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
     options.check()?;
     let (has_member, has_teacher) = (oracles.member.is_some(), oracles.teacher.is_some());
-    let is_restricted = options.priorities.is_some() || options.acceptance != Acceptance::Parity;
     let cause = match () {
-        _ if options.noise.is_some() || options.top > 0 => {
-            "oracles do not go with the option `noise` or the option `top`"
+        _ if options.noise.is_some() || options.top > 0 || options.mine => {
+            "oracles do not go with the option `mine`, the option `noise` or the option `top`"
         }
         _ if has_member && sample.alphabet.names().is_empty() => {
             "a membership oracle needs the letters: give the sample a header such as `alphabet: a b` or `AP: p q`"
@@ -66,7 +65,7 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
         _ if !has_teacher && sample.has_open_letters() => {
             "open letters go with the option `member` only if there is a teacher too"
         }
-        _ if has_member && has_teacher && is_restricted => {
+        _ if has_member && has_teacher && options.is_restricted() => {
             "the option `member` and the option `teacher` together do not go with the option `acceptance` or the option `priorities`"
         }
         _ => return Ok(()),

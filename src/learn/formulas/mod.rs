@@ -13,7 +13,7 @@
 //! Each rule pays off alone, so it can be found alone, however large their product is. A `walk` changes
 //! one rule at a time: `growth` makes new ones, and `annealing` tries `moves` on one. The `evaluator`
 //! finds a rule's words in a `grid` of bits. If the formula itself is the answer, `mending`, `pruning` and
-//! `enumeration` finish it.
+//! `enumeration` finish it. Without negative words, `mining` makes its own.
 
 mod annealing;
 mod enumeration;
@@ -23,6 +23,7 @@ mod growth;
 mod list;
 mod marking;
 mod mending;
+mod mining;
 mod moves;
 mod neighbours;
 mod pruning;
@@ -38,6 +39,7 @@ mod word_set;
 pub(super) use enumeration::shortest;
 pub(super) use marking::Marker;
 pub(super) use mending::{with_exceptions, with_more_rules};
+pub(super) use mining::{Property, mined};
 pub(super) use neighbours::rivals;
 pub(super) use pruning::pruned;
 pub(super) use rounds::FormulaSearch;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use super::part::Part;
 use crate::automata::Automaton;
 use crate::error::Error;
 use crate::limits::Limits;
@@ -82,6 +83,9 @@ pub struct Options {
     /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
     /// this share of them. So 1 leaves it to the description.
     pub noise: Option<f64>,
+    /// Need no negative word: answer with the properties that the positive words keep more often than
+    /// chance would.
+    pub mine: bool,
     /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
     pub top: usize,
     /// Is told of each step as it ends, and of each round with a teacher.
@@ -101,6 +105,7 @@ impl Default for Options {
             threads: None,
             limits: Limits::default(),
             noise: None,
+            mine: false,
             top: 0,
             observer: None,
         }
@@ -116,6 +121,15 @@ impl Options {
             _ if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) => {
                 "the rate of noise must be between 0 and 1"
             }
+            _ if self.mine
+                && (!is_searched
+                    || self.noise.is_some()
+                    || self.top > 0
+                    || self.is_restricted()) =>
+            {
+                "the option `mine` does not go with the option `algorithm`, the option `minimal`, the option `acceptance`, \
+                 the option `priorities`, the option `noise`, the option `top` or questions"
+            }
             _ if self.noise.is_some() && !is_searched => {
                 "the option `noise` needs the default learner, and does not go with the option `algorithm` or the option `minimal`"
             }
@@ -125,6 +139,11 @@ impl Options {
             _ => return Ok(()),
         };
         Err(Error::Invalid(cause.into()))
+    }
+
+    /// Whether a kind of automaton is asked for.
+    pub(crate) fn is_restricted(&self) -> bool {
+        self.priorities.is_some() || self.acceptance != Acceptance::Parity
     }
 
     /// The timeout counts from this call.
@@ -159,6 +178,8 @@ pub struct Learned {
     pub suspects: Sample,
     /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
     pub rivals: Vec<Rival>,
+    /// With [`Options::mine`], the properties that the automaton is made of, the strongest first.
+    pub parts: Vec<Part>,
 }
 
 impl Learned {
@@ -176,6 +197,7 @@ impl Learned {
             outliers: none.clone(),
             suspects: none,
             rivals: Vec::new(),
+            parts: Vec::new(),
         }
     }
 }
