@@ -31,7 +31,7 @@ class Edge(NamedTuple):
 class Run(NamedTuple):
     edges: list[Edge]
     cycle_start: int | None
-    """Where the repeating part of `edges` begins. `None` if the next letter has no edge."""
+    """Where the repeating part of `edges` begins. `None` if it is stuck or the word finite."""
 
 
 class _Hoa(Drawable):

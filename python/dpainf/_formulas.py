@@ -82,6 +82,19 @@ class Part:
     role: Literal["assumption", "guarantee"]
     decides: int
     """How many words would get the other verdict without it."""
+    tests: int | None = None
+    """If it is mined, how often it was put to the test."""
+    bits: float | None = None
+    """If it is mined, how much shorter it makes the description of the positive words."""
+
+
+def parts_of(found: list[_native._Part]) -> list[Part]:
+    return [
+        Part(
+            Formula(formula), "assumption" if is_assumed else "guarantee", decides, *evidence or ()
+        )
+        for formula, is_assumed, decides, evidence in found
+    ]
 
 
 @dataclass(frozen=True)
@@ -117,6 +130,7 @@ class Explained:
 def learn_formula(
     sample: Sample | str,
     *,
+    mine: bool = False,
     noise: bool | float = False,
     top: int = 0,
     effort: float = 1,
@@ -126,18 +140,15 @@ def learn_formula(
     progress: Callable[[Step], object] | None = None,
 ) -> LearnedFormula:
     """Learns a short LTL formula, as by `dpainf learn --emit ltl`."""
-    known, goal = as_sample(sample), Goal(noise=noise_rate(noise), top=top)
+    known, goal = as_sample(sample), Goal(noise=noise_rate(noise), top=top, mine=mine)
     found = _native.learn_formula(
         known._handle, goal, Search(effort, timeout, threads, limits, progress)
     )
-    warn_of_one_sign(known)
+    warn_of_one_sign(known, mine)
     simpler = found["simpler_automaton"]
     return LearnedFormula(
         formula=Formula(found["formula"]),
-        parts=[
-            Part(Formula(formula), "assumption" if is_assumed else "guarantee", decides)
-            for formula, is_assumed, decides in found["parts"]
-        ],
+        parts=parts_of(found["parts"]),
         is_shortest=found["is_shortest"],
         exceptions=found["exceptions"],
         memorizes=found["memorizes"],

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from . import _native
 from ._automata import Automaton, AutomatonLike
 from ._errors import InvalidError
+from ._formulas import Part, parts_of
 from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
 from ._oracles import Member, Teacher, native_member, native_teacher
 from ._samples import File, Sample, as_sample, warn_of_one_sign
@@ -45,6 +46,8 @@ class Learned:
     learner: str
     queries: int
     rounds: int
+    parts: tuple[Part, ...] = ()
+    """With `mine`, the properties that the automaton is made of, the strongest first."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ def learn(
     *,
     member: Member | None = None,
     teacher: Teacher | None = None,
+    mine: bool = False,
     noise: bool | float = False,
     top: int = 0,
     acceptance: Acceptance = "parity",
@@ -92,7 +96,7 @@ def learn(
     The file `save_sample` gets each answer at once. A run with oracles resumes from its words.
     """
     known, queries, rounds = as_sample(sample), 0, 0
-    goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top)
+    goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top, mine)
     search = Search(effort, timeout, threads, limits, progress)
     is_passive = member is None and teacher is None
     saved = None if save_sample is None else SavedSample(save_sample)
@@ -101,7 +105,7 @@ def learn(
         saved.replace(known)
     if is_passive:
         found = _native.learn(known._handle, goal, search)
-        warn_of_one_sign(known)
+        warn_of_one_sign(known, mine)
     else:
         found, collected, queries, rounds = _native.learn_from(
             known._handle,
@@ -127,6 +131,7 @@ def learn(
         learner=found["learner"],
         queries=queries,
         rounds=rounds,
+        parts=tuple(parts_of(found["parts"])),
     )
 
 

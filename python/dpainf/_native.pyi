@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias, TypedDict, final, type_check_only
 
-from ._options import Goal, Limits, Search
+from ._options import Goal, Limits, Manner, Search
 
 __all__ = [
     "Automaton",
@@ -23,6 +23,7 @@ __all__ = [
 ]
 
 _Edge: TypeAlias = tuple[int, str | None, int, int]
+_Part: TypeAlias = tuple[Formula, bool, int, tuple[int, float] | None]
 _Construction: TypeAlias = tuple[Automaton | None, bool, Limits]
 
 @type_check_only
@@ -36,6 +37,7 @@ class Learned(TypedDict):
     outliers: Sample
     suspects: Sample
     rivals: list[tuple[Automaton, float]]
+    parts: list[_Part]
 
 @final
 class Word:
@@ -45,6 +47,8 @@ class Word:
     def build(
         names: Sequence[str], is_plain: bool, spoke: list[list[int]], cycle: list[list[int]]
     ) -> Word: ...
+    @staticmethod
+    def finite(names: Sequence[str], is_plain: bool, steps: list[list[int]]) -> Word: ...
     def text(self) -> str: ...
     def names(self) -> list[str]: ...
     def is_plain(self) -> bool: ...
@@ -55,6 +59,7 @@ class Sample:
     def text(self, format: str) -> str: ...
     def names(self) -> list[str]: ...
     def is_plain(self) -> bool: ...
+    def has_open_letters(self) -> bool: ...
     def size(self) -> int: ...
     def positive_words(self) -> int: ...
     def words(self) -> list[tuple[bool, Word]]: ...
@@ -97,7 +102,7 @@ class Formula:
 @type_check_only
 class LearnedFormula(TypedDict):
     formula: Formula
-    parts: list[tuple[Formula, bool, int]]
+    parts: list[_Part]
     is_shortest: bool
     exceptions: int
     memorizes: bool
@@ -133,11 +138,8 @@ class Mappings:
 
 def read_sample(
     inputs: list[tuple[str, bytes, bool | None]],
-    format: str | None,
-    encoding: str | None,
-    variables: Sequence[str],
+    manner: Manner,
     may_be_empty: bool,
-    bounds: Limits,
 ) -> Sample: ...
 def read_automata(name: str, text: bytes, bounds: Limits) -> list[Automaton]: ...
 def precise(automaton: Automaton, how: _Construction) -> Automaton: ...

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 Algorithm = Literal["auto", "dpainf", "sprout"]
 Acceptance = Literal["parity", "buchi", "cobuchi", "weak", "safety", "guarantee"]
 Format = Literal["native", "trace", "smpl", "csv", "json"]
+OpenLetters = Literal["least", "all"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,16 @@ class Limits:
 
 
 LIMITS = Limits()
+
+
+@dataclass(frozen=True)
+class Manner:
+    format: Format | None = None
+    encoding: str | None = None
+    variables: Sequence[str] = ()
+    finite: bool = False
+    open_letters: OpenLetters = "least"
+    limits: Limits = LIMITS
 
 
 class Step(NamedTuple):
@@ -53,6 +64,7 @@ class Goal:
     minimal: bool = False
     noise: float | None = None
     top: int = 0
+    mine: bool = False
 
 
 def noise_rate(noise: bool | float) -> float | None:

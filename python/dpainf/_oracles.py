@@ -18,7 +18,7 @@ Member: TypeAlias = Callable[[Word], bool]
 Teacher: TypeAlias = Callable[[Automaton], Sample | WordLike | Iterable[WordLike] | None]
 
 # Logs have lines that start with a sign too.
-SIGNED_WORD = re.compile(r"^\s*(\+|-(?![->])).*(\)(\^\w+)?|\})\s*(#.*)?$", re.MULTILINE)
+SIGNED_WORD = re.compile(r"^\s*(\+|-(?![->])).*(\)(\^\w+)?|\}|\.\.\.)\s*(#.*)?$", re.MULTILINE)
 
 
 def native_member(

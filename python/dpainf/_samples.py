@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import InvalidError
-from ._options import LIMITS, Format, Limits
+from ._options import LIMITS, Format, Limits, Manner, OpenLetters
 from ._words import Word, WordLike, is_word, quoted, text_of
 
 File: TypeAlias = str | os.PathLike[str]
@@ -22,16 +22,12 @@ def header(is_plain: bool, names: Iterable[str]) -> Input:
     return "<header>", text.encode(), None
 
 
-def read(
-    inputs: list[Input],
-    format: Format | None = None,
-    encoding: str | None = None,
-    variables: Sequence[str] = (),
-    limits: Limits = LIMITS,
-    may_be_empty: bool = False,
-) -> Sample:
-    handle = _native.read_sample(inputs, format, encoding, variables, may_be_empty, limits)
-    return Sample._of(handle)
+def read(inputs: list[Input], manner: Manner | None = None, may_be_empty: bool = False) -> Sample:
+    return Sample._of(_native.read_sample(inputs, manner or Manner(), may_be_empty))
+
+
+def _parse_open(text: str) -> Sample:
+    return Sample.parse(text, open_letters="all")
 
 
 def _lines(words: list[WordLike], sign: str) -> bytes:
@@ -45,7 +41,8 @@ class Sample:
     """Positive and negative words. It iterates over `(is_positive, word)`, in a canonical order.
 
     `alphabet` declares plain letters, and `ap` propositions. A word may have both signs, but then
-    the sample can be learned from only with `noise`.
+    the sample can be learned from only with `noise`. A word that ends in `...` is a finite trace.
+    With `open_letters="all"`, a sign holds for every way to fill in letters such as `a | b`.
     """
 
     _handle: _native.Sample
@@ -57,6 +54,7 @@ class Sample:
         *,
         alphabet: Iterable[str] | None = None,
         ap: Iterable[str] | None = None,
+        open_letters: OpenLetters = "least",
     ) -> None:
         if is_word(positive) or is_word(negative):
             raise TypeError("expected lists of words; `Sample.parse` reads a text")
@@ -68,7 +66,7 @@ class Sample:
             kinds = dict.fromkeys((word.is_plain, word.names) for word in ours) or [(False, ())]
             inputs = [header(*kind) for kind in kinds]
         inputs += [("<positive>", _lines(good, "+"), None), ("<negative>", _lines(bad, "-"), None)]
-        self._handle = read(inputs, "native")._handle
+        self._handle = read(inputs, Manner("native", open_letters=open_letters))._handle
 
     @classmethod
     def _of(cls, handle: _native.Sample) -> Sample:
@@ -85,16 +83,21 @@ class Sample:
         negative: str | None = None,
         format: Format | None = None,
         variables: Sequence[str] = (),
+        finite: bool = False,
+        open_letters: OpenLetters = "least",
         limits: Limits = LIMITS,
     ) -> Sample:
-        """Reads a sample in any format, and texts of unsigned words or a model checker's traces."""
+        """Reads a sample in any format, and texts of unsigned words, logs, tables or traces.
+
+        With `finite`, a trace without a loop is a finite trace.
+        """
         given = [
             ("<text>", text, None),
             ("<positive>", positive, True),
             ("<negative>", negative, False),
         ]
         inputs = [(name, part.encode(), sign) for name, part, sign in given if part is not None]
-        return read(inputs, format, None, variables, limits)
+        return read(inputs, Manner(format, None, variables, finite, open_letters, limits))
 
     @classmethod
     def read(
@@ -105,6 +108,8 @@ class Sample:
         format: Format | None = None,
         encoding: str | None = None,
         variables: Sequence[str] = (),
+        finite: bool = False,
+        open_letters: OpenLetters = "least",
         limits: Limits = LIMITS,
     ) -> Sample:
         """As `parse`, from files that together are one sample."""
@@ -113,7 +118,7 @@ class Sample:
             for paths, sign in [(files, None), (positive, True), (negative, False)]
             for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
         ]
-        return read(inputs, format, encoding, variables, limits)
+        return read(inputs, Manner(format, encoding, variables, finite, open_letters, limits))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -123,6 +128,11 @@ class Sample:
     @property
     def is_plain(self) -> bool:
         return self._handle.is_plain()
+
+    @property
+    def has_open_letters(self) -> bool:
+        """If so, iterating gives the least instance of each line."""
+        return self._handle.has_open_letters()
 
     @property
     def positive(self) -> list[Word]:
@@ -150,7 +160,9 @@ class Sample:
         if not isinstance(other, Sample):
             return NotImplemented
         parts = [part for part in (self, other) if part.names or len(part)] or [self]
-        return read([("<sum>", str(part).encode(), None) for part in parts])
+        is_open = self.has_open_letters or other.has_open_letters
+        manner = Manner(open_letters="all" if is_open else "least")
+        return read([("<sum>", str(part).encode(), None) for part in parts], manner)
 
     def __str__(self) -> str:
         return self.to_text()
@@ -159,13 +171,13 @@ class Sample:
         return f"<Sample of {len(self)} words over {', '.join(self.names) or 'no names'}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sample) and str(self) == str(other)
+        return isinstance(other, Sample) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
         return hash(str(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Sample.parse, (str(self),)
+        return _parse_open if self.has_open_letters else Sample.parse, (str(self),)
 
 
 def as_sample(sample: Sample | str) -> Sample:
@@ -174,8 +186,9 @@ def as_sample(sample: Sample | str) -> Sample:
     return Sample.parse(sample) if isinstance(sample, str) else sample
 
 
-def warn_of_one_sign(sample: Sample) -> None:
+def warn_of_one_sign(sample: Sample, mine: bool) -> None:
     positive = sample._handle.positive_words()
-    for sign, count in (("positive", positive), ("negative", len(sample) - positive)):
-        if count == 0:
-            warnings.warn(f"the sample has no {sign} word", stacklevel=3)
+    if positive == 0:
+        warnings.warn("the sample has no positive word", stacklevel=3)
+    if positive == len(sample) and not mine:
+        warnings.warn("the sample has no negative word; `mine=True` needs none", stacklevel=3)

@@ -21,8 +21,24 @@ def quoted(name: str) -> str:
     return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def _numbered(
+    given: list[list[str | Iterable[str]]], names: Sequence[str] | None
+) -> tuple[list[str], bool, list[list[list[int]]]]:
+    """The names, whether they are plain letters, and each letter as the places of its names."""
+    kinds = {isinstance(letter, str) for part in given for letter in part}
+    if len(kinds) > 1:
+        raise InvalidError("the word mixes plain letters and valuations")
+    parts = [[[a] if isinstance(a, str) else list(a) for a in part] for part in given]
+    used = {name for part in parts for letter in part for name in letter}
+    names = sorted(used) if names is None else list(names)
+    if unknown := used.difference(names):
+        raise InvalidError(f"{min(unknown)!r} is not among the names")
+    place = {name: number for number, name in enumerate(names)}
+    return names, kinds == {True}, [[[place[name] for name in a] for a in part] for part in parts]
+
+
 class Word:
-    """An infinite word: a spoke, and then a cycle for ever.
+    """A spoke, and then a cycle for ever. A finite trace such as `Word("a; b; ...")` has none.
 
     `Word("a(ba)^w")` has plain letters, and `Word("req; cycle{ack}")` valuations, in which the
     propositions that a letter leaves open are false. Words are equal if their letters are.
@@ -43,18 +59,20 @@ class Word:
         names: Sequence[str] | None = None,
     ) -> Word:
         """From plain letters, which are strings, or from sets of true propositions."""
-        given = [list(spoke), list(cycle)]
-        kinds = {isinstance(letter, str) for part in given for letter in part}
-        if len(kinds) > 1:
-            raise InvalidError("the word mixes plain letters and valuations")
-        parts = [[[a] if isinstance(a, str) else list(a) for a in part] for part in given]
-        used = {name for part in parts for letter in part for name in letter}
-        names = sorted(used) if names is None else list(names)
-        if unknown := used.difference(names):
-            raise InvalidError(f"{min(unknown)!r} is not among the names")
-        place = {name: number for number, name in enumerate(names)}
-        first, second = ([[place[name] for name in letter] for letter in part] for part in parts)
-        return cls(_native.Word.build(names, kinds == {True}, first, second))
+        names, is_plain, (first, second) = _numbered([list(spoke), list(cycle)], names)
+        return cls(_native.Word.build(names, is_plain, first, second))
+
+    @classmethod
+    def finite(
+        cls, steps: Iterable[str | Iterable[str]], names: Sequence[str] | None = None
+    ) -> Word:
+        """A finite trace, with letters as for `of`. It is accepted if some continuation is."""
+        names, is_plain, (numbers,) = _numbered([list(steps)], names)
+        return cls(_native.Word.finite(names, is_plain, numbers))
+
+    @property
+    def is_finite(self) -> bool:
+        return not self.cycle
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -83,6 +101,8 @@ class Word:
         """A `spot.twa_word`, in which a plain letter is the one true proposition."""
         import spot
 
+        if self.is_finite:
+            raise InvalidError("Spot has no finite words")
         return spot.parse_word(str(Word.of(*self._handle.parts(), self.names)))
 
     def __str__(self) -> str:
@@ -98,6 +118,8 @@ class Word:
         return hash((self.spoke, self.cycle))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self.is_finite:
+            return Word.finite, (self.spoke, self.names)
         return Word.of, (self.spoke, self.cycle, self.names)
 
 

@@ -1,68 +1,19 @@
-//! LTL formulas, and the calls that find them.
+//! The calls that find LTL formulas.
 
 use std::sync::Arc;
 
-use dpainf::{ExplainOptions, Options, Role};
+use dpainf::{ExplainOptions, Options};
 use pyo3::prelude::*;
 
 use crate::automata::Automaton;
-use crate::calls::{Bounds, call, exception};
+use crate::formula::{Formula, Part, part};
 use crate::learning::{Goal, Search};
-use crate::words::{Sample, Word};
-
-#[pyclass(frozen)]
-pub struct Formula(Arc<dpainf::Formula>);
-
-impl From<dpainf::Formula> for Formula {
-    fn from(formula: dpainf::Formula) -> Self {
-        Self(Arc::new(formula))
-    }
-}
-
-#[pymethods]
-impl Formula {
-    /// `over` is all names, and whether they are plain letters.
-    #[staticmethod]
-    fn parse(text: &str, over: Option<(Vec<String>, bool)>) -> PyResult<Self> {
-        let formula = text.parse::<dpainf::Formula>().and_then(|own| match over {
-            Some((names, is_plain)) => own.over(&names, is_plain),
-            None => Ok(own),
-        });
-        formula.map(Self::from).map_err(exception)
-    }
-
-    fn text(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn names(&self) -> (&[String], bool) {
-        (self.0.propositions(), self.0.is_plain())
-    }
-
-    fn nodes(&self) -> usize {
-        self.0.nodes()
-    }
-
-    fn accepts(&self, word: &Word) -> bool {
-        self.0.accepts(&word.0)
-    }
-
-    fn misclassified(&self, py: Python, sample: &Sample) -> PyResult<Sample> {
-        let (formula, sample) = (Arc::clone(&self.0), Arc::clone(&sample.0));
-        call(py, move || Ok(formula.misclassified(&sample).into()))
-    }
-
-    fn to_automaton(&self, py: Python, bounds: Bounds) -> PyResult<Automaton> {
-        let formula = Arc::clone(&self.0);
-        call(py, move || formula.to_automaton(&bounds.limits()).map(Automaton::from))
-    }
-}
+use crate::words::Sample;
 
 #[derive(IntoPyObject)]
 pub struct LearnedFormula {
     formula: Formula,
-    /// Each with whether it is an assumption, and the words that it decides.
-    parts: Vec<(Formula, bool, usize)>,
+    parts: Vec<Part>,
     is_shortest: bool,
     exceptions: usize,
     memorizes: bool,
@@ -82,8 +33,6 @@ pub fn learn_formula(
     let sample = Arc::clone(&sample.0);
     let learned = search
         .run(py, goal.options()?, move |options, _| dpainf::learn_formula(&sample, &options))?;
-    let part =
-        |part: dpainf::Part| (part.formula.into(), part.role == Role::Assumption, part.decides);
     Ok(LearnedFormula {
         formula: learned.formula.into(),
         parts: learned.parts.into_iter().map(part).collect(),

@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 
 use crate::automata::Automaton;
 use crate::calls::{Bounds, Caller, call_on, choice, exception};
+use crate::formula::{Part, part};
 use crate::words::{Sample, Word};
 
 /// The Python class `Search`: what learning and reducing have in common.
@@ -31,6 +32,7 @@ pub struct Goal {
     minimal: bool,
     noise: Option<f64>,
     top: usize,
+    mine: bool,
 }
 
 impl Goal {
@@ -50,7 +52,7 @@ impl Goal {
         options.algorithm = choice("algorithm", &self.algorithm, &algorithms)?;
         options.acceptance = choice("acceptance", &self.acceptance, &kinds)?;
         (options.priorities, options.minimal) = (self.priorities, self.minimal);
-        (options.noise, options.top) = (self.noise, self.top);
+        (options.noise, options.top, options.mine) = (self.noise, self.top, self.mine);
         Ok(options)
     }
 }
@@ -97,6 +99,7 @@ pub struct Learned {
     outliers: Sample,
     suspects: Sample,
     rivals: Vec<(Automaton, f64)>,
+    parts: Vec<Part>,
 }
 
 impl From<dpainf::Learned> for Learned {
@@ -111,6 +114,7 @@ impl From<dpainf::Learned> for Learned {
             outliers: learned.outliers.into(),
             suspects: learned.suspects.into(),
             rivals: learned.rivals.into_iter().map(|r| (r.automaton.into(), r.bits)).collect(),
+            parts: learned.parts.into_iter().map(part).collect(),
         }
     }
 }

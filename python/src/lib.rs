@@ -4,6 +4,7 @@
 mod automata;
 mod calls;
 mod families;
+mod formula;
 mod formulas;
 mod learning;
 mod words;
@@ -21,7 +22,9 @@ mod _native {
     #[pymodule_export]
     use super::families::{Forc, Mappings, precise};
     #[pymodule_export]
-    use super::formulas::{Formula, explain, learn_formula};
+    use super::formula::Formula;
+    #[pymodule_export]
+    use super::formulas::{explain, learn_formula};
     #[pymodule_export]
     use super::learning::{learn, learn_from, questions, reduce};
     #[pymodule_export]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dpainf::{Remark, SampleFormat, SampleReader};
+use dpainf::{OpenLetters, Remark, SampleFormat, SampleReader};
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -39,6 +39,11 @@ impl Word {
             false => dpainf::Sample::over_propositions(&names, [(true, spoke, cycle)]),
         };
         Ok(Self(sample.map_err(exception)?.words().next().expect("it has one word").1))
+    }
+
+    #[staticmethod]
+    fn finite(names: Vec<String>, is_plain: bool, steps: Vec<Vec<usize>>) -> PyResult<Self> {
+        dpainf::Word::finite(&names, is_plain, steps).map(Self).map_err(exception)
     }
 
     fn text(&self) -> PyResult<String> {
@@ -82,6 +87,10 @@ impl Sample {
         self.0.is_plain()
     }
 
+    fn has_open_letters(&self) -> bool {
+        self.0.has_open_letters()
+    }
+
     fn size(&self) -> usize {
         self.0.len()
     }
@@ -99,23 +108,34 @@ impl Sample {
     }
 }
 
+/// The Python class `Manner`: how to read.
+#[derive(FromPyObject)]
+pub struct Manner {
+    format: Option<String>,
+    encoding: Option<String>,
+    variables: Vec<String>,
+    finite: bool,
+    open_letters: String,
+    limits: Bounds,
+}
+
 /// Each input has a name, and a sign unless its words have theirs. Warnings come before a fault, which
 /// they may explain.
 #[pyfunction]
 pub fn read_sample(
     py: Python,
     inputs: Vec<(String, PyBackedBytes, Option<bool>)>,
-    format: Option<&str>,
-    encoding: Option<&str>,
-    variables: Vec<String>,
+    manner: Manner,
     may_be_empty: bool,
-    bounds: Bounds,
 ) -> PyResult<Sample> {
     let mut reader = SampleReader::default();
-    (reader.format, reader.variables) = (format.map(self::format).transpose()?, variables);
+    let kinds = [("least", OpenLetters::Least), ("all", OpenLetters::All)];
+    reader.open_letters = choice("open_letters", &manner.open_letters, &kinds)?;
+    reader.format = manner.format.as_deref().map(self::format).transpose()?;
+    (reader.variables, reader.finite) = (manner.variables, manner.finite);
     (reader.allows_both_signs, reader.allows_empty) = (true, may_be_empty);
-    reader.limits = bounds.limits();
-    encoding.map_or(Ok(()), |name| reader.set_encoding(name)).map_err(exception)?;
+    reader.limits = manner.limits.limits();
+    manner.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
     let (mut remarks, read) = call(py, move || {
         let added = inputs.into_iter().try_for_each(|(name, bytes, sign)| match sign {
             Some(positive) => reader.add_unsigned(&name, &bytes[..], positive),

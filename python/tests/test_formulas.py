@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+import random
 
 import pytest
 import spot
@@ -56,4 +57,22 @@ def test_a_learned_formula_has_parts_and_pickles():
 
     plain = dpainf.learn_formula("alphabet: a b c\n+ (ab)^w\n- (a)^w").formula
     copy = pickle.loads(pickle.dumps(plain)).to_automaton()
-    assert copy.is_plain and copy.propositions == ("a", "b", "c")
+    assert copy.propositions == ("a", "b", "c") and not copy.accepts("cycle{a & b}")
+
+
+def test_finite_traces_open_letters_and_mining():
+    trace = dpainf.Word.finite([["a"], []], ["a", "b"])
+    assert trace.is_finite and pickle.loads(pickle.dumps(trace)) == dpainf.Word("a; !a; ...")
+    assert Formula("G(a -> F b)").accepts(trace) and not Formula("GF b & FG!b").accepts(trace)
+    assert str(dpainf.Sample.parse(negative="b\na\n--\n", finite=True)).endswith("- ba...\n")
+
+    lines = dpainf.Sample(["cycle{a}"], ["!a; cycle{1}"], ap="ab", open_letters="all")
+    copy = pickle.loads(pickle.dumps(lines + lines))
+    assert copy == lines != dpainf.Sample.parse(str(lines))
+    assert not dpainf.learn(copy).automaton.accepts("!a&b; cycle{a&b}")
+
+    rows = random.Random(0).choices(["0,0", "0,1", "1,0"], k=400)
+    log = dpainf.Sample.parse(positive="\n".join(["a,b", *rows]))
+    (part,) = dpainf.learn(log, mine=True, effort=0.02).parts
+    assert str(part.formula) == "G!(a & b)" and part.tests > 100 and part.bits > 30
+    assert dpainf.learn_formula(log, mine=True, effort=0.02).parts == [part]

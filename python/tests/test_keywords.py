@@ -40,7 +40,7 @@ def keywords(function):
     ("command", "functions", "left_out"),
     [
         ("learn", [dpainf.learn, Sample.read], set()),
-        ("learn", [dpainf.questions, Sample.read], NOT_FOR_QUESTIONS | {"save_sample"}),
+        ("learn", [dpainf.questions, Sample.read], NOT_FOR_QUESTIONS | {"save_sample", "mine"}),
         ("learn", [dpainf.learn_formula, Sample.read], NOT_FOR_FORMULAS),
         ("explain", [dpainf.explain], set()),
         ("reduce", [dpainf.reduce], set()),
