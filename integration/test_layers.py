@@ -20,7 +20,7 @@ LAYERS = [
     "library",
     "cli",
 ]
-LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "exact"]
+LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "merging", "exact"]
 IN_LEARN = [
     "problem",
     "consistency",
@@ -28,6 +28,7 @@ IN_LEARN = [
     "samples",
     "auto",
     "passive",
+    "instances",
     "active",
     "formula",
     "explaining",

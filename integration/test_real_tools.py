@@ -103,6 +103,16 @@ def test_spins_arrays_constants_structures_and_prints(tmp_path):
 
 
 @needs("spin", "gcc")
+def test_spins_failed_assertions_and_simulations_are_finite_traces(tmp_path):
+    model = "bool a; byte n; active proctype p() { do :: a = !a; n++; assert(n < 2) od }"
+    flags = ["--finite", "--variables", "a", "--negative", "-"]
+    steps = "AP: a\n- a; a; a; !a; !a; !a; ...\n"
+    assert dpainf("convert", *flags, text=replay(tmp_path, model, "-g")) == steps
+    simulation = tool("spin", "-p", "-g", "-u2", "m.pml", folder=tmp_path)
+    assert dpainf("convert", *flags, text=simulation) == "AP: a\n- a; a; ...\n"
+
+
+@needs("spin", "gcc")
 def test_spins_other_outcomes(tmp_path):
     def error(model):
         return run("convert", "--negative", "-", text=replay(tmp_path, model, "-g")).stderr

@@ -9,6 +9,7 @@ use libfuzzer_sys::Corpus;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     let mut reader = SampleReader::default();
+    reader.finite = bytes.len().is_multiple_of(2);
     let read = reader.add_unsigned("input", bytes, false).and_then(|()| reader.finish());
     if let Ok(written) = read.and_then(|(sample, _)| sample.to_text()) {
         let again: Sample = written.parse().expect("we read what we write");

@@ -14,7 +14,7 @@ use crate::library::RandomWords;
 use crate::ltl::Formula;
 use crate::search::Observer;
 use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
-use crate::words::{Example, Letter, Sample};
+use crate::words::{Example, Letter, Sample, Word};
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -63,11 +63,27 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
         }
+        "merging" => {
+            // No `b` comes at every third step, which no formula can say.
+            let target: Automaton = r#"HOA: v1 Start: 0 AP: 1 "b" Acceptance: 0 t --BODY--
+                State: 0 [t] 1 State: 1 [t] 2 State: 2 [!0] 0 --END--"#
+                .parse()
+                .unwrap();
+            let trace = |code: usize| {
+                let steps = (0..code.ilog2())
+                    .map(|bit| Vec::from_iter((code >> bit & 1 == 1).then_some(0)));
+                Word::finite(&["b"], false, steps.collect())
+                    .map(|own| (target.accepts(&own), own))
+                    .unwrap()
+            };
+            let sample = Sample::from_words((2..256).map(trace)).unwrap();
+            return (target, sample);
+        }
         _ => panic!("{member} needs a planted target"),
     };
     let (target, reading): (Automaton, _) = (hoa.parse().unwrap(), Reading::default());
     let sample = match words {
-        _ if target.propositions().len() >= 5 => signed_by(&target, 800),
+        _ if target.propositions().len() >= 5 || member == "voting" => signed_by(&target, 800),
         0 => target.characteristic_sample(&reading).unwrap(),
         _ => target.random_sample(words, &RandomWords::default(), &reading).unwrap(),
     };
@@ -101,7 +117,9 @@ fn each_member_finds_a_target_of_its_kind_by_itself() {
             .zip(0..)
             .map(|((sign, word), n)| (sign != (noise.is_some() && n % 25 == 7), word));
         let change = |options: &mut Options| (options.effort, options.noise) = (0.05, noise);
-        let learned = learner.learn(&Sample::from_words(flipped).unwrap(), change).unwrap();
+        let given =
+            if noise.is_some() { Sample::from_words(flipped).unwrap() } else { sample.clone() };
+        let learned = learner.learn(&given, change).unwrap();
         assert_eq!((learned.learner, learned.exceptions), (member, 0));
         let difference = target.counterexample(&learned.automaton, &Default::default()).unwrap();
         assert_eq!(difference, None, "{member}");

@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::{Automaton, Dpa, Lengths, Priority, Reading, random_words};
+use crate::automata::{Automaton, Dpa, Lengths, Reading, random_words};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::precise::Language;

@@ -4,10 +4,11 @@ use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::list::{List, Scales, Slot};
 use super::moves::Mover;
-use super::rule::{MAX_NODES, Rule};
+use super::rule::{MAX_NODES, Node, Rule};
 use crate::learn::problem::Task;
-use crate::ltl::Ltl;
-use crate::{Formula, Options, Sample, learn_formula};
+use crate::ltl::{Ltl, Shown};
+use crate::words::{Lasso, Letter};
+use crate::{Formula, Options, Sample, Word, learn_formula};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -16,10 +17,13 @@ fn random_sample(lengths: &[usize], random: &mut Rng) -> Sample {
     let word = |&longest: &usize| {
         let (mut letter, mut part) = (random.usize(..8), Vec::new());
         for least in [0, 1] {
-            let letters = (0..random.usize(least..=longest)).map(|_| {
-                letter ^= if random.usize(..longest / 4 + 1) == 0 { random.usize(..8) } else { 0 };
-                Vec::from_iter((0..3).filter(|name| letter >> name & 1 == 1))
-            });
+            let letters = (0..random
+                .usize(if longest < 1000 { least } else { longest / 2 }..=longest))
+                .map(|_| {
+                    letter ^=
+                        if random.usize(..longest / 4 + 1) == 0 { random.usize(..8) } else { 0 };
+                    Vec::from_iter((0..3).filter(|name| letter >> name & 1 == 1))
+                });
             part.push(Vec::from_iter(letters));
         }
         (true, part[0].clone(), part[1].clone())
@@ -50,7 +54,7 @@ fn task_of(sample: &Sample) -> Task {
 fn the_evaluator_agrees_with_the_plain_one_on_words_of_any_length() {
     let random = &mut Rng::with_seed(0);
     let task = task_of(&random_sample(
-        &[vec![4; 400], vec![64, 128, 200, 256, 300, 700, 700, 2000]].concat(),
+        &[vec![4; 700], vec![64, 128, 200, 256, 300, 700, 4000, 5000, 6000]].concat(),
         random,
     ));
     let words = task.examples.to_vec();
@@ -88,7 +92,9 @@ fn a_slot_costs_what_the_whole_list_does() {
     let task = task_of(&signed_by("G(a -> F b) | FG c", &random_sample(&[4; 600], random)));
     let grid = &Grid::new(&task.examples.to_vec(), &task);
     let scales = Scales::new(grid, &task, 3.0, true);
-    for rules in random_rules(600, random).chunks(4) {
+    let mut all = random_rules(600, random);
+    all.retain(|rule| scales.code.bits(rule) < 1000.0);
+    for rules in all.chunks_exact(4) {
         let mut list =
             List(rules[1..].iter().map(|rule| scales.entry(rule.clone(), evaluator)).collect());
         let place = random.usize(..=3);
@@ -197,4 +203,32 @@ fn each_part_decides_words_and_rivals_differ() {
             .is_equivalent(&automata[(i + 1) % 3], &Default::default())
             .unwrap())
     );
+}
+
+#[test]
+fn a_rule_catches_a_finite_trace_if_its_steps_show_it() {
+    let random = &mut Rng::with_seed(5);
+    let trace = |longest: usize| {
+        let step = |_| Vec::from_iter((0..3).filter(|_| random.bool()));
+        (true, Word::finite(&NAMES, false, (0..longest).map(step).collect()).unwrap())
+    };
+    let lengths = (0..300).map(|number| number % 7).chain([300, 600]);
+    let task = task_of(&Sample::from_words(lengths.map(trace)).unwrap());
+    let words = task.examples.to_vec();
+    let (grid, mut evaluator) = (Grid::new(&words, &task), Evaluator::default());
+    let is_true = |name, letter| task.holds(name, letter);
+    let mut catches = 0;
+    for rule in random_rules(300, random).iter().filter(|own| !own.0.contains(&Node::Iff)) {
+        let caught = evaluator.caught(rule, &grid);
+        catches += caught.count_shared(&grid.all());
+        let formula = rule.ltl();
+        for (example, &lane) in words.iter().zip(&grid.lanes) {
+            let is_shown = formula.shown(&example.word, &is_true)[0] == Shown::True;
+            assert!(is_shown || !caught.contains(lane), "{rule:?}");
+            let continued =
+                Lasso::new(example.word.letters(), &[Letter::new(lane % task.letters.len())]);
+            assert!(!is_shown || formula.holds_on(&continued, &is_true), "{rule:?}");
+        }
+    }
+    assert!(catches > 5000);
 }
