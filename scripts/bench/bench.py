@@ -8,6 +8,7 @@ from pathlib import Path
 
 import ablation
 import formulas
+import logs
 import noise
 import oracles
 import quality
@@ -21,6 +22,7 @@ SECTIONS = {
     "evaluator": realistic.evaluator,
     "formulas": formulas.suites,
     "rules": formulas.evaluator,
+    "logs": logs.suites,
     "noise": noise.noise,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,

@@ -31,8 +31,10 @@ GUARANTEES = [
 ASSUMPTIONS = ["GF {0}", "G({0} -> X {1})", "G({0} -> F {1})"]
 
 
-def contracts(rng: random.Random, guarantees: int) -> Iterator[str]:
-    """Up to one assumption implies the guarantees. Each place has a literal of its own."""
+def contracts(
+    rng: random.Random, guarantees: int, promises: list[str] = GUARANTEES, assumptions: int = 1
+) -> Iterator[str]:
+    """Up to so many assumptions imply the guarantees. Each place has a literal of its own."""
 
     def conjunction(kinds: list[str], count: int) -> str:
         def one(kind: str) -> str:
@@ -42,8 +44,8 @@ def contracts(rng: random.Random, guarantees: int) -> Iterator[str]:
         return " & ".join(f"({one(kind)})" for kind in rng.choices(kinds, k=count)) or "1"
 
     while True:
-        assumed = conjunction(ASSUMPTIONS, rng.randint(0, 1))
-        yield f"({assumed}) -> ({conjunction(GUARANTEES, guarantees)})"
+        assumed = conjunction(ASSUMPTIONS, rng.randint(0, assumptions))
+        yield f"({assumed}) -> ({conjunction(promises, guarantees)})"
 
 
 @functools.cache
