@@ -93,7 +93,7 @@ def test_we_read_our_automata_after_spot_has_rewritten_them(reference):
     for ours in (
         precise,
         dpainf("normalize", reference),
-        dpainf("learn", reference.with_suffix(".txt")),
+        dpainf("learn", "--effort=0.05", reference.with_suffix(".txt")),
     ):
         for theirs in rewritings(ours):
             assert run("equiv", reference, text=theirs).returncode == 0

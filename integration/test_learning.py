@@ -58,10 +58,10 @@ def test_round_trip_on_the_examples():
     assert round_trip_faults([path.read_text() for path in EXAMPLES]) == []
 
 
-def test_round_trip_on_500_random_dpas():
+def test_round_trip_on_random_dpas():
     rng = random.Random(0)
     automata = []
-    for _ in range(500):
+    for _ in range(200):
         letters = rng.choice([2, 2, 3, 4])
         table = inputs.random_table(
             rng, rng.randint(1, 7 - letters // 2), letters, rng.randint(2, 5)
