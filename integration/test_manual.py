@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import spot
 
 from harness import DPAINF, ROOT, needs
 
@@ -47,7 +48,11 @@ def test_the_readme(tmp_path):
 
 def test_the_tutorial(tmp_path):
     said = run_page("docs/tutorial.md", "hoa-examples", tmp_path).stdout
-    assert said == "+ req&!ack; cycle{!req&!ack}\n" + 2 * "G(req -> F ack)\n" + "verified\n"
+    first = "+ req&!ack; cycle{!req&!ack}\n" + 2 * "G(req -> F ack)\n" + "verified\n"
+    assert said == first + "another run keeps them\n"
+    rules = (tmp_path / "rules.ltl").read_text()
+    assert "G!(holds0 & holds1)" in rules
+    assert spot.contains("G(waits0 -> (waits0 W holds0)) & G!(holds1 & holds2)", rules)
 
 
 def test_the_commands(tmp_path):
