@@ -109,10 +109,12 @@ fn a_table_is_read_as_people_save_it() {
         "req,n\n1,2\n0,2.5\n",
         "\u{FEFF}sep=;\r\nA run;;\r\n\r\n\"req\";\"n\";\r\nWAHR;2,0;\r\nFALSCH;2,50;\r\n;;\r\n",
         "# by the logger\ntime (s)\treq\tn\n0.1\ttrue\t2\n0.2\tfalse\t2.5",
+        "req,n\n１,２\n0,２.５\n",
         ",req,n\n0,True,2.0\n1,False,2.5\n",
     ] {
         assert_eq!(read(table, &[]), word, "{table}");
     }
+    assert_eq!(read("a,m\n1,é\n0,e\u{301}\n", &[]), read("a,m\n1,é\n0,é\n", &[]));
     assert_eq!(read("Trace,a\nx,1\ny,0\nx,0\n", &[]), "AP: a\n+ !a; ...\n+ a; !a; ...\n");
     assert_eq!(read("step,a\n0,1\n1,1\n", &["--variables=step"]), "AP: step\n+ !step; step; ...\n");
     for (table, cause) in [

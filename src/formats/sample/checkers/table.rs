@@ -81,6 +81,24 @@ struct Table<'a> {
     traces: IndexMap<(Cow<'a, str>, usize), Steps<'a>>,
 }
 
+/// As [`read_row`], but a value has one spelling, whichever way a keyboard makes accents and digits.
+fn read_cells<'a>(
+    text: &'a str,
+    offset: usize,
+    delimiter: char,
+    cells: &mut Vec<Field<'a>>,
+) -> Parsed<usize> {
+    let end = read_row(text, offset, delimiter, usize::MAX, cells)?;
+    let narrow = |character| match character {
+        '０'..='９' => char::from(b'0' + (u32::from(character) - u32::from('０')) as u8),
+        _ => character,
+    };
+    for cell in cells.iter_mut().filter(|cell| !cell.text.is_ascii()) {
+        cell.text = String::from_iter(composed(&cell.text).chars().map(narrow)).into();
+    }
+    Ok(end)
+}
+
 /// A column is Boolean if it has only truth values or 0 and 1, and is not among the `numbers`.
 pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parsed<()> {
     let table = Table::scan(text, lassos)?;
@@ -89,7 +107,7 @@ pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parse
     for Steps { rows, .. } in table.traces.values() {
         before.clear();
         for &offset in rows {
-            read_row(text, offset, table.delimiter, usize::MAX, &mut fields)?;
+            read_cells(text, offset, table.delimiter, &mut fields)?;
             for &(place, is_boolean) in &variables {
                 let Field { text: cell, offset, .. } = &fields[place];
                 if before.get(place).is_some_and(|own| own.text == *cell) {
@@ -121,7 +139,7 @@ impl<'a> Table<'a> {
         let header = header
             .ok_or_else(|| Fault::new(0, "no row names the variables of this table of steps"))?;
         let (mut names, mut fields, mut headers) = (Vec::new(), Vec::new(), 0);
-        let mut start = read_row(text, header, delimiter, usize::MAX, &mut names)?;
+        let mut start = read_cells(text, header, delimiter, &mut names)?;
         while names.pop_if(|name| name.text.is_empty()).is_some() {}
         let mut this = Self {
             header,
@@ -136,7 +154,7 @@ impl<'a> Table<'a> {
             if is_comment(&text[offset..start]) {
                 continue;
             }
-            start = read_row(text, offset, delimiter, usize::MAX, &mut fields)?;
+            start = read_cells(text, offset, delimiter, &mut fields)?;
             let filled =
                 fields.iter().rposition(|field| !field.text.is_empty()).map_or(0, |last| last + 1);
             let is_header = || {
