@@ -43,3 +43,33 @@ pub(crate) fn collected(text: impl Display) -> Result<String> {
     write!(Pieces(keep), "{text}").map_err(too_long)?;
     Ok(whole)
 }
+
+/// Gathers small pieces, since each call of a formatter costs far more than a byte.
+pub(super) struct Gathering<'a, 'f> {
+    bytes: String,
+    out: &'a mut fmt::Formatter<'f>,
+}
+
+impl<'a, 'f> Gathering<'a, 'f> {
+    pub fn new(out: &'a mut fmt::Formatter<'f>) -> Self {
+        Self { bytes: String::new(), out }
+    }
+
+    pub fn flush(&mut self) -> fmt::Result {
+        self.out.write_str(&self.bytes)?;
+        self.bytes.clear();
+        Ok(())
+    }
+}
+
+impl fmt::Write for Gathering<'_, '_> {
+    #[inline]
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        match *piece.as_bytes() {
+            [] => {}
+            [ascii] => self.bytes.push(char::from(ascii & 0x7F)),
+            _ => self.bytes.push_str(piece),
+        }
+        if self.bytes.len() < 1 << 16 { Ok(()) } else { self.flush() }
+    }
+}

@@ -29,12 +29,17 @@ pub(crate) struct Example {
 impl Lasso {
     pub fn new(spoke: &[Letter], cycle: &[Letter]) -> Self {
         let repeats = |&period: &usize| {
-            cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
+            period == cycle.len()
+                || (cycle[period] == cycle[0]
+                    && cycle.len().is_multiple_of(period)
+                    && cycle[period..] == cycle[..cycle.len() - period])
         };
         let Some(period) = (1..=cycle.len()).find(repeats) else {
             return Self { letters: spoke.to_vec(), spoke: spoke.len() };
         };
-        let mut letters = [spoke, &cycle[..period]].concat();
+        let mut letters = Vec::with_capacity(spoke.len() + period);
+        letters.extend_from_slice(spoke);
+        letters.extend_from_slice(&cycle[..period]);
         let mut spoke = spoke.len();
         while spoke > 0 && letters[spoke - 1] == letters[spoke - 1 + period] {
             spoke -= 1;

@@ -3,6 +3,8 @@
 //! A word is stored as its length, the length of its spoke, its letters and its sign. The code for
 //! numbers keeps their order, so comparing the bytes compares the words as [`Example`] does.
 
+use rayon::prelude::*;
+
 use super::lasso::{Example, Lasso, Letter};
 
 /// Smaller numbers are one byte. Larger ones have this plus their length in bytes in front.
@@ -22,6 +24,7 @@ pub(crate) struct PackedExamples {
     entries: Vec<Entry>,
 }
 
+#[inline]
 fn write_number(bytes: &mut Vec<u8>, number: usize) {
     if number < LONG.into() {
         return bytes.push(number as u8);
@@ -31,6 +34,7 @@ fn write_number(bytes: &mut Vec<u8>, number: usize) {
     bytes.extend_from_slice(digits);
 }
 
+#[inline]
 fn numbers(mut bytes: &[u8]) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let (&first, rest) = bytes.split_first()?;
@@ -62,12 +66,31 @@ impl Entry {
         &self.within(bytes)[..self.length as usize - 1]
     }
 
-    fn unpack(self, bytes: &[u8]) -> Example {
+    /// Eight bytes as a number that sorts like them. No word's bytes begin with those of another, so zeros
+    /// can stand for what is missing.
+    fn key(self, bytes: &[u8], skipped: usize) -> u64 {
+        let (rest, mut key) = (&self.within(bytes)[skipped..], [0; 8]);
+        key.iter_mut().zip(rest).for_each(|(own, &byte)| *own = byte);
+        u64::from_be_bytes(key)
+    }
+
+    fn lengths(self, bytes: &[u8]) -> (usize, usize) {
         let mut numbers = numbers(self.within(bytes));
-        let [length, spoke] = [(); 2].map(|()| numbers.next().expect("a word has its lengths"));
-        let mut letters = Vec::with_capacity(length);
-        letters.extend(numbers.by_ref().take(length).map(Letter::new));
-        Example { word: Lasso::from_canonical(letters, spoke), positive: numbers.next() == Some(1) }
+        let (length, spoke) = numbers.next().zip(numbers.next()).expect("a word has its lengths");
+        (spoke, length - spoke)
+    }
+
+    fn unpack(self, bytes: &[u8]) -> Example {
+        let (word, (spoke, cycle)) = (self.word_within(bytes), self.lengths(bytes));
+        let letters = if word.len() == 2 + spoke + cycle {
+            word[2..].iter().map(|&letter| Letter::new(letter.into())).collect()
+        } else {
+            let mut letters = Vec::with_capacity(spoke + cycle);
+            letters.extend(numbers(word).skip(2).map(Letter::new));
+            letters
+        };
+        let positive = self.within(bytes).last() == Some(&1);
+        Example { word: Lasso::from_canonical(letters, spoke), positive }
     }
 }
 
@@ -78,6 +101,11 @@ impl PackedExamples {
 
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
+    }
+
+    /// About the letters of all words.
+    pub fn bytes(&self) -> usize {
+        self.bytes.len()
     }
 
     pub fn push(&mut self, example: &Example) {
@@ -140,9 +168,12 @@ impl PackedExamples {
 
     /// The letters of the spoke and of the cycle of a word, without unpacking it.
     pub fn lengths(&self, index: usize) -> (usize, usize) {
-        let mut numbers = numbers(self.entries[index].within(&self.bytes));
-        let [length, spoke] = [(); 2].map(|()| numbers.next().expect("a word has its lengths"));
-        (spoke, length - spoke)
+        self.entries[index].lengths(&self.bytes)
+    }
+
+    /// Among sorted words: how many come before the first whose [`Self::lengths`] are not `is_early`.
+    pub fn partition_point(&self, is_early: impl Fn((usize, usize)) -> bool) -> usize {
+        self.entries.partition_point(|entry| is_early(entry.lengths(&self.bytes)))
     }
 
     /// Replaces each letter by its `image`.
@@ -155,12 +186,62 @@ impl PackedExamples {
         }
     }
 
+    /// As [`Self::map_letters`], for `images` that differ for the letters that occur.
+    pub fn rename_letters(&mut self, images: &[Letter]) {
+        if images.len() > LONG.into() {
+            return self.map_letters(|letter| images[letter]);
+        }
+        for entry in &self.entries {
+            let ((spoke, cycle), end) =
+                (entry.lengths(&self.bytes), entry.start + entry.length as usize - 1);
+            let letters = &mut self.bytes[end - spoke - cycle..end];
+            letters
+                .iter_mut()
+                .for_each(|letter| *letter = images[usize::from(*letter)].index() as u8);
+        }
+    }
+
     /// Sorts the words, and keeps the first of those that repeat with the same sign.
+    ///
+    /// To look a word up is a miss of the caches. So words are sorted by eight bytes at a time, which stand
+    /// beside their entries, and are then laid out in their order.
     pub fn sort_and_dedup(&mut self) {
-        let bytes = &self.bytes;
-        self.entries.sort_unstable_by_key(|entry| (entry.within(bytes), entry.ordinal));
-        self.entries.dedup_by_key(|entry| entry.within(bytes));
+        /// Fewer words are not worth starting threads for.
+        const MANY: usize = 1 << 16;
+        /// No word has this ordinal.
+        const REPEATED: u32 = u32::MAX;
+        let entries = std::mem::take(&mut self.entries);
+        let mut keyed = Vec::from_iter(entries.into_iter().map(|entry| (0, entry)));
+        let mut unsorted = vec![(0..keyed.len(), 0)];
+        while let Some((range, skipped)) = unsorted.pop() {
+            let (mut start, part) = (range.start, &mut keyed[range]);
+            part.iter_mut().for_each(|(key, entry)| *key = entry.key(&self.bytes, skipped));
+            if part.len() < MANY {
+                part.sort_unstable_by_key(|own| own.0);
+            } else {
+                part.par_sort_unstable_by_key(|own| own.0);
+            }
+            for alike in part.chunk_by_mut(|a, b| a.0 == b.0) {
+                if alike.len() > 1 && alike[0].1.length as usize > skipped + 8 {
+                    unsorted.push((start..start + alike.len(), skipped + 8));
+                } else if alike.len() > 1 {
+                    let first = alike.iter().map(|own| own.1.ordinal).min();
+                    alike.iter_mut().for_each(|own| own.1.ordinal = REPEATED);
+                    alike[0].1.ordinal = first.expect("there are several");
+                }
+                start += alike.len();
+            }
+        }
+        let mut bytes = Vec::with_capacity(self.bytes.len());
+        let moved = |(_, entry): (u64, Entry)| {
+            let start = bytes.len();
+            bytes.extend_from_slice(entry.within(&self.bytes));
+            Entry { start, ..entry }
+        };
+        self.entries =
+            keyed.into_iter().filter(|own| own.1.ordinal != REPEATED).map(moved).collect();
         self.entries.shrink_to_fit();
+        self.bytes = bytes;
     }
 
     /// Among sorted words: the ordinals of the negative and the positive copy of the word whose

@@ -12,6 +12,7 @@ use super::names::Names;
 use super::scan::{find_unquoted, is_letter, tokens};
 use super::spot;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
+use crate::limits::MAX_WORD_LENGTH;
 use crate::words::{Alphabet, BooleanFormula, Label, Letter, PackedExamples};
 
 const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`, and a finite trace like `abba...` or `a; b; ...`";
@@ -20,6 +21,8 @@ pub(super) struct PlainWords {
     names: Names,
     /// The letters that ASCII characters have turned out to be, which spares hashing most.
     ascii: [Option<Letter>; 128],
+    /// Whether some declared letter could be mistaken for several of them.
+    has_long_letters: bool,
     /// Whether, without a header, spaces seemed to part letters of several characters.
     split_long_letters: bool,
     /// Whether a formula allowed several plain letters.
@@ -39,6 +42,7 @@ impl PlainWords {
         Self {
             names: Names::new("letter", declared),
             ascii: [None; 128],
+            has_long_letters: declared.unwrap_or_default().iter().any(|name| name.len() > 1),
             split_long_letters: false,
             spanned_letters: false,
         }
@@ -82,9 +86,33 @@ impl PlainWords {
         names.iter().filter_map(|name| self.names.get(name)).map(Letter::new).collect()
     }
 
+    /// The usual word: known characters, with a loop in parentheses. Any other takes the long way.
+    fn usual_word(&self, text: &str) -> Option<Parts> {
+        let text = text.as_bytes();
+        let inner = text.strip_suffix(b")^w").or(text.strip_suffix(b")"))?;
+        let open = inner.iter().position(|&byte| byte == b'(')?;
+        let letters = |part: &[u8]| {
+            let mut letters = Vec::with_capacity(part.len());
+            for byte in part {
+                letters.push(
+                    self.ascii
+                        .get(usize::from(*byte))
+                        .filter(|_| byte.is_ascii_alphanumeric())
+                        .copied()??,
+                );
+            }
+            Some(letters)
+        };
+        let is_usual =
+            !self.has_long_letters && open + 1 < inner.len() && inner.len() <= MAX_WORD_LENGTH;
+        is_usual.then(|| letters(&inner[..open]).zip(letters(&inner[open + 1..])))?
+    }
+
     /// A whole word. `None` for one that needs no learning; see [`Self::formula_letter`].
     pub fn word(&mut self, text: &str, positive: bool) -> Parsed<Option<Parts>> {
-        if spot::has_formulas(text) {
+        if let Some(parts) = self.usual_word(text) {
+            return Ok(Some(parts));
+        } else if spot::has_formulas(text) {
             let (spoke, cycle) = spot::split_word(text, false)?;
             let (spoke, cycle) =
                 (self.pieces(text, &spoke, positive)?, self.pieces(text, &cycle, positive)?);
@@ -175,7 +203,7 @@ impl PlainWords {
     pub fn finish(self, examples: &mut PackedExamples) -> Alphabet {
         let (names, places) = self.names.finish();
         if !places.is_sorted() {
-            examples.map_letters(|letter| Letter::new(places[letter]));
+            examples.rename_letters(&Vec::from_iter(places.into_iter().map(Letter::new)));
         }
         Alphabet::plain(names)
     }

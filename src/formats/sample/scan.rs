@@ -23,10 +23,22 @@ pub(super) fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usiz
 
 /// The lines that say something, trimmed and without their `#` comments.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
-    let without_comment =
-        |line| find_unquoted(line, b'#').next().map_or(line, |hash| &line[..hash]);
-    let lines = text.split('\n').map(without_comment);
-    lines.map(str::trim).filter(|line| !line.is_empty())
+    let mut rest = Some(text);
+    let lines = std::iter::from_fn(move || {
+        let (text, bytes) = (rest?, rest?.as_bytes());
+        // Most lines have no comment, and take just this one search.
+        let stop = memchr::memchr2(b'\n', b'#', bytes).unwrap_or(text.len());
+        let has_hash = bytes.get(stop) == Some(&b'#');
+        let end = if has_hash {
+            text[stop..].find('\n').map_or(text.len(), |more| stop + more)
+        } else {
+            stop
+        };
+        rest = text.get(end + 1..);
+        let comment = has_hash.then(|| find_unquoted(&text[..end], b'#').next());
+        Some(text[..comment.flatten().unwrap_or(end)].trim())
+    });
+    lines.filter(|line| !line.is_empty())
 }
 
 /// What follows `keyword:` in any letter case.

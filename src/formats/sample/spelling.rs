@@ -1,7 +1,7 @@
 //! Spelling words. They are written in pieces, since a short word over long names can take gigabytes.
 
 use std::borrow::Cow;
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, is_nfc_quick};
@@ -146,13 +146,22 @@ impl WordWriter {
         }
     }
 
-    pub(super) fn joined(&self, letters: &[Letter], separator: &str) -> impl Display {
-        fmt::from_fn(move |f| {
-            letters.iter().enumerate().try_for_each(|(place, &letter)| {
-                f.write_str(if place == 0 { "" } else { separator })?;
-                f.write_str(&self.letter(letter))
-            })
-        })
+    pub(super) fn write_joined(
+        &self,
+        out: &mut impl Write,
+        letters: &[Letter],
+        separator: &str,
+    ) -> fmt::Result {
+        for (place, &letter) in letters.iter().enumerate() {
+            if place > 0 && !separator.is_empty() {
+                out.write_str(separator)?;
+            }
+            match &self.letters[letter] {
+                Spelling::Text(text) => out.write_str(text)?,
+                _ => out.write_str(&self.letter(letter))?,
+            }
+        }
+        Ok(())
     }
 
     /// The first line of a sample, without its end.
@@ -164,6 +173,10 @@ impl WordWriter {
     }
 
     pub fn word(&self, word: &Lasso) -> impl Display {
+        fmt::from_fn(move |f| self.write_word(f, word))
+    }
+
+    fn write_word(&self, out: &mut impl Write, word: &Lasso) -> fmt::Result {
         let (separator, open, close) = match self.style {
             Style::Characters => ("", "(", ")^w"),
             Style::Names => (" ", "(", ")^w"),
@@ -171,13 +184,21 @@ impl WordWriter {
         };
         let (open, close) = if word.is_finite() { ("...", "") } else { (open, close) };
         let gap = if word.spoke().is_empty() { "" } else { separator };
-        let [spoke, cycle] = [word.spoke(), word.cycle()].map(|part| self.joined(part, separator));
-        fmt::from_fn(move |f| write!(f, "{spoke}{gap}{open}{cycle}{close}"))
+        self.write_joined(out, word.spoke(), separator)?;
+        out.write_str(gap)?;
+        out.write_str(open)?;
+        self.write_joined(out, word.cycle(), separator)?;
+        out.write_str(close)
     }
 
     /// A line of a sample, without its end.
     pub fn line(&self, example: &Example) -> impl Display {
-        signed(example.positive, self.word(&example.word))
+        fmt::from_fn(move |f| self.write_line(f, example))
+    }
+
+    pub(super) fn write_line(&self, out: &mut impl Write, example: &Example) -> fmt::Result {
+        out.write_str(if example.positive { "+ " } else { "- " })?;
+        self.write_word(out, &example.word)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Writing samples in each format.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use super::format::SampleFormat;
 use super::spelling::WordWriter;
 use crate::error::{Error, Result};
-use crate::formats::pieces::{collected, json_string};
+use crate::formats::pieces::{Gathering, collected, json_string};
 use crate::formats::quoting::quoted;
 use crate::words::{Example, Lasso, Letter, Sample};
 
@@ -101,15 +101,18 @@ impl Written<'_> {
     }
 
     fn parts(&self, word: &Lasso) -> [String; 2] {
-        [word.spoke(), word.cycle()].map(|part| self.writer.joined(part, "").to_string())
+        [word.spoke(), word.cycle()]
+            .map(|part| fmt::from_fn(|f| self.writer.write_joined(f, part, "")).to_string())
     }
 
     fn native(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "{}", self.writer.header())?;
-        self.sample
-            .examples
-            .iter()
-            .try_for_each(|example| writeln!(f, "{}", self.writer.line(&example)))
+        let mut out = Gathering::new(f);
+        for example in self.sample.examples.iter() {
+            self.writer.write_line(&mut out, &example)?;
+            out.write_str("\n")?;
+        }
+        out.flush()
     }
 
     fn json(&self, f: &mut fmt::Formatter) -> fmt::Result {
