@@ -23,6 +23,23 @@ impl Lanes {
         }))
     }
 
+    /// For each of the 64 bits, the lanes whose value has it.
+    pub fn by_bit(mut values: [u64; LANES]) -> [Self; 64] {
+        // A square of bits is transposed by swapping two of its quarters, and so on within each quarter.
+        for square in values.as_chunks_mut::<64>().0 {
+            let mut low = u64::MAX;
+            for size in [32, 16, 8, 4, 2, 1] {
+                low ^= low << size;
+                for row in (0..32).map(|count| count + count / size * size) {
+                    let differing = (square[row] >> size ^ square[row + size]) & low;
+                    square[row] ^= differing << size;
+                    square[row + size] ^= differing;
+                }
+            }
+        }
+        std::array::from_fn(|bit| Self([0, 64, 128, 192].map(|first| values[first + bit])))
+    }
+
     #[inline(always)]
     pub fn contains(&self, lane: usize) -> bool {
         self.0[lane / 64] >> (lane % 64) & 1 == 1

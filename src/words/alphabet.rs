@@ -144,6 +144,22 @@ impl Alphabet {
         self.least.binary_search(valuation).ok().map(Letter::new)
     }
 
+    /// The class of each of these least `valuations`. Millions are sorted far faster than they are searched for.
+    pub fn letters(&self, valuations: &[Valuation]) -> Vec<Letter> {
+        let keyed = |(place, own): (usize, &Valuation)| (own.bits_from(0).reverse_bits(), place);
+        let mut order = Vec::from_iter(valuations.iter().enumerate().map(keyed));
+        order.sort_unstable_by(|a, b| {
+            a.0.cmp(&b.0).then_with(|| valuations[a.1].cmp(&valuations[b.1]))
+        });
+        let (mut letters, mut letter) = (vec![Letter::default(); valuations.len()], 0);
+        for (_, place) in order {
+            let further = self.least[letter..].iter().position(|own| *own == valuations[place]);
+            letter += further.expect("it is the least of its class");
+            letters[place] = Letter::new(letter);
+        }
+        letters
+    }
+
     /// Whether each of the classes `letters` holds just one valuation.
     pub fn are_single_valuations(&self, letters: &[Letter]) -> bool {
         letters.iter().all(|&letter| self.is_single[letter])

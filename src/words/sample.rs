@@ -74,8 +74,7 @@ impl Sample {
         valuations: &[Valuation],
         mut examples: PackedExamples,
     ) -> Self {
-        let letter = |least| alphabet.letter(least).expect("it is the least of its class");
-        let letters: Vec<_> = valuations.iter().map(letter).collect();
+        let letters = alphabet.letters(valuations);
         examples.map_letters(|index| letters[index]);
         Self::unchecked(alphabet, examples)
     }

@@ -35,6 +35,13 @@ impl Valuation {
         self.0.get(proposition / 64).is_some_and(|word| word & bit(proposition) != 0)
     }
 
+    /// The values of 64 propositions, with the `first` in the lowest bit. That must be a multiple of 64.
+    #[inline]
+    pub fn bits_from(&self, first: usize) -> u64 {
+        self.0.get(first / 64).map_or(0, |word| word.reverse_bits())
+    }
+
+    #[inline]
     pub fn set(&mut self, proposition: usize, value: bool) {
         if self.holds(proposition) == value {
             return;

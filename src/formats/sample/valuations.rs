@@ -49,7 +49,9 @@ impl Spelled {
             Self::Exactly(ones) => ones,
             _ => return None,
         };
-        Some(Valuation::new(ones.true_propositions().map(|proposition| places[proposition])))
+        let placed =
+            || Valuation::new(ones.true_propositions().map(|proposition| places[proposition]));
+        Some(if places.is_sorted() { ones.clone() } else { placed() })
     }
 
     fn label(self, places: &[usize], allowance: &mut usize) -> Result<Label, String> {
@@ -78,6 +80,8 @@ impl Spelled {
 
 pub(super) struct FormulaWords {
     pub names: Names,
+    /// How the declared propositions are written in formulas.
+    spellings: Option<Vec<String>>,
     known: FxHashMap<Box<str>, Letter>,
     /// The distinct letters, each with the place where it first stood.
     letters: indexmap::IndexMap<Spelled, Place, FxBuildHasher>,
@@ -94,8 +98,7 @@ pub(super) struct Letters {
 
 impl Letters {
     fn by_least(alphabet: Alphabet, least: &[Valuation], spanning: bool) -> Self {
-        let letter = |own| alphabet.letter(own).expect("it is the least of its class");
-        Self { letters: least.iter().map(letter).collect(), alphabet, spanning }
+        Self { letters: alphabet.letters(least), alphabet, spanning }
     }
 }
 
@@ -103,6 +106,8 @@ impl FormulaWords {
     pub fn new(declared: Option<&[String]>) -> Self {
         Self {
             names: Names::new("proposition", declared),
+            spellings: declared
+                .map(|names| names.iter().map(|own| spot::name_text(own).into()).collect()),
             known: FxHashMap::default(),
             letters: indexmap::IndexMap::default(),
         }
@@ -132,11 +137,33 @@ impl FormulaWords {
         Ok((numbers(spoke)?, numbers(cycle)?))
     }
 
+    /// The usual letter, which has a literal for each declared proposition in turn. Any other takes the long way.
+    fn whole_cube(&self, text: &str) -> Option<Valuation> {
+        let (mut rest, mut valuation) = (text.as_bytes(), Valuation::default());
+        for (proposition, name) in self.spellings.as_ref()?.iter().enumerate() {
+            if proposition > 0 {
+                rest = rest.strip_prefix(b"&").or_else(|| rest.strip_prefix(b" & "))?;
+            }
+            let is_negated = rest.first() == Some(&b'!');
+            let own;
+            (own, rest) = rest[usize::from(is_negated)..].split_at_checked(name.len())?;
+            if own.iter().zip(name.as_bytes()).any(|(ours, theirs)| ours != theirs) {
+                return None;
+            }
+            valuation.set(proposition, !is_negated);
+        }
+        rest.is_empty().then_some(valuation)
+    }
+
     /// A word in Spot's syntax.
     pub fn word(&mut self, file: usize, word: Text) -> Parsed<Parts> {
         let parts = word.parse(|text| spot::split_word(text, true))?;
         self.parts((file, word), parts, |this, text, place| {
-            if let Some(&known) = this.known.get(text) {
+            if this.names.are_declared
+                && let Some(valuation) = this.whole_cube(text)
+            {
+                return Ok(this.number(Spelled::Exactly(valuation), place));
+            } else if let Some(&known) = this.known.get(text) {
                 return Ok(known);
             }
             let letter = Spelled::of(spot::formula(text, &mut this.names)?, text);

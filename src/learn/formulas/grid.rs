@@ -123,30 +123,36 @@ impl Grid {
         grid
     }
 
-    fn set(&mut self, row: usize, lane: usize, letter: Letter, task: &Task) {
-        if letter == UNKNOWN {
-            return self.unknown[row].insert(lane);
-        }
-        for proposition in task.valuation(letter).true_propositions() {
-            self.literals[(2 * proposition + 1) * self.rows + row].insert(lane);
+    /// Puts the `letters` into the first lanes of a row.
+    fn set(&mut self, row: usize, letters: &[Letter], task: &Task) {
+        for first in (0..task.propositions.max(1)).step_by(64) {
+            let mut values = [0; LANES];
+            for (lane, &letter) in letters.iter().enumerate() {
+                match letter {
+                    UNKNOWN => self.unknown[row].insert(lane),
+                    _ => values[lane] = task.valuation(letter).bits_from(first),
+                }
+            }
+            for (proposition, lanes) in (first..task.propositions).zip(Lanes::by_bit(values)) {
+                self.literals[(2 * proposition + 1) * self.rows + row] = lanes;
+            }
         }
     }
 
     fn add_block(&mut self, chosen: &[usize], words: &[Example], task: &Task) {
         let first = self.blocks.last().map_or(0, |block| block.rows.end);
         let rows = first..first + words[chosen[0]].word.letters().len();
-        let mut spoke = rows.len();
+        let (mut spoke, mut letters) = (rows.len(), vec![[UNKNOWN; LANES]; rows.len()]);
         for (lane, &number) in chosen.iter().enumerate() {
             let word = &words[number].word;
-            rows.clone()
-                .zip(word.unrolled())
-                .for_each(|(row, letter)| self.set(row, lane, letter, task));
+            letters.iter_mut().zip(word.unrolled()).for_each(|(row, letter)| row[lane] = letter);
             let cycle = rows.end - word.cycle().len()..rows.end;
             spoke = spoke.min(cycle.start - first);
             self.starts_cycle[cycle.start].insert(lane);
             self.in_cycle[cycle].iter_mut().for_each(|row| row.insert(lane));
             self.lanes[number] = self.blocks.len() * LANES + lane;
         }
+        rows.clone().zip(&letters).for_each(|(row, own)| self.set(row, &own[..chosen.len()], task));
         self.blocks.push(Block { rows, spoke });
     }
 
@@ -155,9 +161,8 @@ impl Grid {
             &words[number].word,
             self.strips.last().map_or(self.in_cycle.len(), |strip| strip.rows.end),
         );
-        for (bit, &letter) in word.letters().iter().rev().enumerate() {
-            self.set(first + bit / LANES, bit % LANES, letter, task);
-        }
+        let backwards = Vec::from_iter(word.letters().iter().rev().copied());
+        (first..).zip(backwards.chunks(LANES)).for_each(|(row, own)| self.set(row, own, task));
         self.lanes[number] = self.blocks.len() * LANES + self.strips.len();
         let length = word.letters().len();
         self.strips.push(Strip {
