@@ -9,8 +9,8 @@ use crate::learn::problem::{Form, Hypothesis, Task, labelled, with_whole_classes
 use crate::search::{Control, Stop, optional};
 use crate::words::Alphabet;
 
-/// The work on all of them, which is about two seconds.
-const WORK: f64 = 4e8;
+/// The work on all of them, which is under two seconds.
+const WORK: f64 = 3e8;
 /// The share of what is left that one may take. More leaves too little for the next if it fails.
 const SHARE: f64 = 0.6;
 

@@ -6,6 +6,8 @@
 
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
+
 use crate::automata::Dpa;
 use crate::learn::dpainf::DpaInf;
 use crate::learn::problem::{Member, Standing, Task, Turn};
@@ -87,9 +89,11 @@ fn certified(
 
 /// DPAInf's last step asks about each letter, and a characteristic sample answers all it asks.
 fn starts_with_every_letter(task: &Task) -> bool {
-    let mut starts = vec![false; task.letters.len()];
-    task.examples.iter().for_each(|Example { word, .. }| starts[word.letters()[0]] = true);
-    !starts.contains(&false)
+    let mut first_letters = FxHashSet::default();
+    let completes = |Example { word, .. }| {
+        first_letters.insert(word.letters()[0]) && first_letters.len() == task.letters.len()
+    };
+    task.letters.len() <= task.examples.len() && task.examples.iter().any(completes)
 }
 
 /// Whether the sample contains the characteristic sample of the language of `dpa`.

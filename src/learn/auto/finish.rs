@@ -3,9 +3,10 @@
 use super::building::Builder;
 use super::ranking::Ranking;
 use crate::automata::Automaton;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::learn::consistency::mending::Mending;
 use crate::learn::problem::{Answer, Form, Hypothesis, Judge, Standing, Task, labelled};
+use crate::limits::Limits;
 use crate::search::Control;
 use crate::words::{Example, Lasso, Sample, Word};
 
@@ -64,6 +65,9 @@ impl<'a> Finisher<'a> {
             Some((best, base)) if task.finite > 0 => {
                 (Hypothesis { errors: base.misclassified_indices(sample).count(), ..best }, base)
             }
+            Some((best, base)) if best.errors > 0 => {
+                (Hypothesis { errors: best.wrong_words(task).len(), ..best }, base)
+            }
             Some(found) => found,
             None => {
                 let constant = ranking.describe(task.constant(), &[]);
@@ -79,6 +83,7 @@ impl<'a> Finisher<'a> {
     pub fn answer(&self) -> Result<Answer> {
         let (exceptions, simpler) =
             (self.task.exceptions(self.best.errors), self.ranking.simpler_than(&self.best));
+        self.refuse_to_memorize(exceptions)?;
         Ok(Answer {
             automaton: if exceptions > 0 { self.mended(&self.base)? } else { self.base.clone() },
             learner: self.best.learner,
@@ -87,6 +92,21 @@ impl<'a> Finisher<'a> {
             simpler: simpler.map_or(Ok(None), |simpler| self.automaton_of(simpler))?,
             rivals: Vec::new(),
         })
+    }
+
+    /// An exception takes a few states, and it would take minutes to find that they are too many.
+    fn refuse_to_memorize(&self, exceptions: usize) -> Result<()> {
+        const STATES_EACH: usize = 8;
+        if exceptions
+            <= self.control.limits.max_states.max(Limits::default().max_states) / STATES_EACH
+        {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "the best automaton found gets {exceptions} of {} words wrong, too many to add as exceptions; \
+             the option `noise` lets them stay wrong, and the option `max_states` allows more",
+            self.sample.len()
+        )))
     }
 
     pub fn automaton_of(&self, hypothesis: &Hypothesis) -> Result<Option<Automaton>> {

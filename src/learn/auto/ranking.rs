@@ -13,6 +13,8 @@ use crate::words::Example;
 
 /// This many words tell roughly how many of a large sample a hypothesis gets wrong.
 const POLL: usize = 256;
+/// If a poll of so many words finds so many errors, their number is not worth counting in a larger sample.
+const ESTIMATE: [usize; 2] = [2048, 8];
 /// A hypothesis this much longer than the best is no rival.
 const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
@@ -33,6 +35,8 @@ pub(super) struct Ranking<'a> {
     pub others: Option<Vec<Hypothesis>>,
     /// Whether the best has the settled language and the fewest states.
     pub is_final: bool,
+    /// That of checking hypotheses, since it was last taken.
+    pub work: u64,
 }
 
 impl Judge for Ranking<'_> {
@@ -94,6 +98,7 @@ impl<'a> Ranking<'a> {
             tolerant: None,
             others: None,
             is_final: false,
+            work: 0,
         }
     }
 
@@ -168,6 +173,26 @@ impl<'a> Ranking<'a> {
         (!could_rank).then(|| wrong.take(POLL / 4).collect())
     }
 
+    /// Words that `hypothesis` gets wrong, and their number in the whole sample. Many errors in a large
+    /// sample are estimated, unless they are tolerated and so may decide between close hypotheses.
+    fn errors_of(&mut self, hypothesis: &Hypothesis) -> (Vec<usize>, usize) {
+        let (task, words) = (self.task, self.task.examples.len());
+        let per_letter = if hypothesis.table().is_some() { 8 } else { 30 };
+        let (spacing, work) = (words / ESTIMATE[0], (per_letter * task.examples.bytes()) as u64);
+        if spacing >= 4 && task.tolerance.is_none() {
+            let wrong = hypothesis.wrong_among((0..words).step_by(spacing), task);
+            self.work += work / spacing as u64;
+            if wrong.len() >= ESTIMATE[1] {
+                let errors = (wrong.len() * spacing).min(words);
+                return (wrong, errors);
+            }
+        }
+        let wrong = hypothesis.wrong_words(task);
+        let errors = wrong.len();
+        self.work += work;
+        (wrong, errors)
+    }
+
     /// Checks `hypothesis` on the whole sample, unless the errors that it is known to have rule it out.
     fn check(&mut self, mut hypothesis: Hypothesis) -> Result<Verdict> {
         let is_close = self.task.score(&hypothesis) < self.standing.score(self.task) + RIVAL_BITS;
@@ -183,8 +208,8 @@ impl<'a> Ranking<'a> {
         if let Some(wrong) = self.errors_by_poll(&hypothesis) {
             return Ok(Verdict::Wrong(wrong));
         }
-        let wrong = hypothesis.wrong_words(self.task);
-        hypothesis.errors = wrong.len();
+        let wrong;
+        (wrong, hypothesis.errors) = self.errors_of(&hypothesis);
         if let (Some(language), Some(dpa), 0) =
             (&self.standing.settled, hypothesis.table(), wrong.len())
             && let Some(word) = language.difference(dpa, &self.limits)?

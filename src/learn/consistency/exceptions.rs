@@ -28,10 +28,13 @@ pub(crate) fn with_exceptions(
     least: Priority,
     limits: &Limits,
 ) -> Result<Automaton> {
-    let endless = Vec::from_iter(wrong.iter().map(|Example { word, .. }| match word.is_finite() {
-        true => Lasso::new(word.letters(), &[Letter::new(0)]),
-        false => word.clone(),
-    }));
+    let endless = |(Example { word, .. }, length): (&Example, &Option<usize>)| match *length {
+        Some(length) => {
+            Lasso::new(&Vec::from_iter(word.unrolled().take(length)), &[Letter::new(0)])
+        }
+        None => word.clone(),
+    };
+    let endless = Vec::from_iter(wrong.iter().zip(lengths).map(endless));
     let suffixes = Suffixes::of(&endless);
     let rests = (0..wrong.len())
         .map(|own| (suffixes.whole_words()[own], wrong[own].positive, lengths[own]));

@@ -13,6 +13,8 @@ use crate::words::{Example, Lasso, Sample, Word};
 const EXACT_LETTERS: usize = 2000;
 /// Prefixes that get in each other's way are lengthened, by up to so many letters.
 const MOST_SLACK: usize = 64;
+/// With more exceptions than this for each state and letter, no shortcuts are looked for.
+const CROWD: usize = 16;
 
 pub(crate) struct Mending<'a> {
     pub sample: &'a Sample,
@@ -31,7 +33,8 @@ impl Mending<'_> {
         };
         let mut wrong = errors(automaton);
         wrong.truncate(wrong.len().saturating_sub(tolerance));
-        let (base, mut followed) = match sample.has_open_letters() {
+        let is_crowded = CROWD * automaton.states() * sample.alphabet.len() < wrong.len();
+        let (base, mut followed) = match sample.has_open_letters() || is_crowded {
             true => (automaton.clone(), wrong),
             false => with_shortcuts(automaton, wrong, sample, restriction)?,
         };
@@ -74,8 +77,15 @@ impl Mending<'_> {
             true => separating_lengths(wrong, sample),
             false => wrong.iter().map(|example| example.word.letters().len()).collect(),
         };
+        // Over few letters, the shortest prefixes of many exceptions cover much of the language.
+        let margin = if sample.alphabet.len() <= 4 && !sample.has_sets() {
+            4 / sample.alphabet.len().max(2)
+        } else {
+            0
+        };
         let length = |(example, separating): (&Example, usize)| {
-            let cut = is_cut(example).then_some(separating + slack);
+            let cut =
+                is_cut(example).then_some(separating + slack + if are_few { 0 } else { margin });
             let whole = example.word.is_finite().then_some(example.word.letters().len());
             cut.into_iter().chain(whole).min()
         };

@@ -49,7 +49,8 @@ pub(crate) struct Hypothesis {
     pub form: Form,
     /// The length of its description.
     pub bits: f32,
-    /// How many words it is known to get wrong: all of them, once it is ranked.
+    /// How many words it is known to get wrong: all of them once it is ranked, or an estimate if they
+    /// are very many.
     pub errors: usize,
     /// The ranking sets it.
     pub learner: &'static str,
