@@ -20,7 +20,7 @@ LAYERS = [
     "library",
     "cli",
 ]
-LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "merging", "exact"]
+LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "gradient", "merging", "exact"]
 IN_LEARN = [
     "problem",
     "consistency",

@@ -7,6 +7,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::auto::{SCHEDULE, Team};
+use super::gradient::tests::with_long_loops;
 use super::{Acceptance, Algorithm, Learned, Options, passive};
 use crate::automata::{Automaton, Reading};
 use crate::error::{Error, Result};
@@ -63,6 +64,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
         }
+        "gradient" => return with_long_loops(1500),
         "merging" => {
             // No `b` comes at every third step, which no formula can say.
             let target: Automaton = r#"HOA: v1 Start: 0 AP: 1 "b" Acceptance: 0 t --BODY--
@@ -116,7 +118,8 @@ fn each_member_finds_a_target_of_its_kind_by_itself() {
             .words()
             .zip(0..)
             .map(|((sign, word), n)| (sign != (noise.is_some() && n % 25 == 7), word));
-        let change = |options: &mut Options| (options.effort, options.noise) = (0.05, noise);
+        let effort = if member == "gradient" { 0.1 } else { 0.05 };
+        let change = |options: &mut Options| (options.effort, options.noise) = (effort, noise);
         let given =
             if noise.is_some() { Sample::from_words(flipped).unwrap() } else { sample.clone() };
         let learned = learner.learn(&given, change).unwrap();

@@ -11,6 +11,7 @@ mod exact;
 mod explaining;
 mod formula;
 pub(crate) mod formulas;
+pub(crate) mod gradient;
 pub(crate) mod guards;
 mod instances;
 mod ltl;

@@ -3,6 +3,7 @@
 use super::certificate::Certifier;
 use crate::learn::beam::{BeamSearch, VotingSearch};
 use crate::learn::formulas::FormulaSearch;
+use crate::learn::gradient::GradientSearch;
 use crate::learn::guards::GuardSearch;
 use crate::learn::merging::StateMerging;
 use crate::learn::problem::{Member, Standing, Task};
@@ -19,6 +20,8 @@ pub(super) enum Situation {
     Settled,
     /// There is no lasso, and so nothing for the searches that go by loops.
     FiniteTraces,
+    /// Few letters, and loops on which a table with one wrong transition fails.
+    LongLoops,
 }
 
 impl Situation {
@@ -27,6 +30,7 @@ impl Situation {
             _ if standing.max_states < usize::MAX => Self::Settled,
             _ if task.is_finite() => Self::FiniteTraces,
             _ if task.has_many_letters() => Self::ManyLetters,
+            _ if task.has_long_loops() => Self::LongLoops,
             1.. if task.tolerance.is_some() => Self::WrongSigns,
             _ => Self::FewLetters,
         }
@@ -34,13 +38,13 @@ impl Situation {
 
     /// The most work of all members together, in seconds of one core.
     pub fn most_seconds(self) -> f64 {
-        [7.0, 6.5, 11.0, 5.0, 10.0][self as usize]
+        [7.0, 6.5, 9.0, 5.0, 9.0, 8.0][self as usize]
     }
 
     /// A description far shorter than the sample's signs is no accident, which shortens the search down
     /// to this factor. Over many letters it may yet be one of several that fit.
     pub fn least_doubt(self) -> f64 {
-        [0.3, 1.0, 1.0, 0.3, 1.0][self as usize]
+        [0.3, 1.0, 1.0, 0.3, 1.0, 1.0][self as usize]
     }
 }
 
@@ -55,7 +59,7 @@ pub(super) enum Turns {
 pub(crate) struct Entry {
     pub name: &'static str,
     /// Its share of the work in each [`Situation`], in that order.
-    shares: [u8; 5],
+    shares: [u8; 6],
     pub(super) turns: Turns,
     pub(super) new: fn() -> Box<dyn Member>,
 }
@@ -71,7 +75,7 @@ impl Entry {
 
 const fn entry(
     name: &'static str,
-    shares: [u8; 5],
+    shares: [u8; 6],
     turns: Turns,
     new: fn() -> Box<dyn Member>,
 ) -> Entry {
@@ -85,12 +89,13 @@ pub(super) fn row_of(name: &str) -> Option<usize> {
 
 #[rustfmt::skip]
 pub(crate) const SCHEDULE: &[Entry] = &[
-    //                 few wrong many settled finite
-    entry("beam",     [ 8,   1,   0,   1,      0], Turns::Many,           || Box::new(BeamSearch::default())),
-    entry("voting",   [ 0,   3,   0,   0,      0], Turns::Many,           || Box::new(VotingSearch::default())),
-    entry("guards",   [ 2,   8,   8,   0,      0], Turns::Many,           || Box::new(GuardSearch::default())),
-    entry("merging",  [ 2,   0,   0,   0,      4], Turns::Many,           || Box::new(StateMerging::default())),
-    entry("formulas", [ 2,   2,   8,   0,      8], Turns::Many,           || Box::new(FormulaSearch::default())),
-    entry("dpainf",   [ 1,   1,   1,   0,      0], Turns::OneAfter(0.15), || Box::new(Certifier)),
-    entry("sprout",   [ 1,   0,   0,   0,      0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
+    //                 few wrong many settled finite long
+    entry("beam",     [ 8,   1,   0,   1,      0,     1], Turns::Many,           || Box::new(BeamSearch::default())),
+    entry("voting",   [ 0,   3,   0,   0,      0,     0], Turns::Many,           || Box::new(VotingSearch::default())),
+    entry("guards",   [ 2,   8,   8,   0,      0,     2], Turns::Many,           || Box::new(GuardSearch::default())),
+    entry("merging",  [ 2,   0,   0,   0,      4,     0], Turns::Many,           || Box::new(StateMerging::default())),
+    entry("formulas", [ 2,   2,   8,   0,      8,     1], Turns::Many,           || Box::new(FormulaSearch::default())),
+    entry("gradient", [ 3,   4,   0,   0,      0,    40], Turns::Many,           || Box::new(GradientSearch::default())),
+    entry("dpainf",   [ 1,   1,   1,   0,      0,     1], Turns::OneAfter(0.15), || Box::new(Certifier)),
+    entry("sprout",   [ 1,   0,   0,   0,      0,     0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
 ];

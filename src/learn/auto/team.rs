@@ -120,7 +120,7 @@ impl Team {
                 work: (left * share) as u64 + 1,
             });
             (account.turns, account.time) = (account.turns + 1, account.time + began.elapsed());
-            let work = done? as f64;
+            let work = (done? + std::mem::take(&mut ranking.work)) as f64;
             account.weighted_work += work / weights[next];
             (account.work, spent) = (account.work + work, spent + work);
             let after = ranking.standing.score(task);
@@ -179,13 +179,19 @@ impl Team {
 fn allowance(task: &Task, standing: &Standing, effort: f64, last_gain: f64) -> f64 {
     /// Errors that are tolerated will stay, but may hide so many more bits of an automaton.
     const HIDDEN_BITS: f32 = 50.0;
+    /// What each letter of the sample takes outside the turns, in DPAInf and in mending.
+    const LETTER_WORK: f64 = 800.0;
     let situation = Situation::of(task, standing);
     let most = effort * situation.most_seconds() * SECOND;
+    let most = most - (LETTER_WORK * task.examples.bytes() as f64).min(most / 2.0);
     standing.best.as_ref().map_or(most, |best| {
         let at_most =
             if task.tolerance.is_some() { best.bits + HIDDEN_BITS } else { f32::INFINITY };
         let bits = f64::from(task.score(best).min(at_most).max(1.0));
         let doubt = (2.0 * bits / task.examples.len() as f64).clamp(situation.least_doubt(), 1.0);
-        most.min(last_gain + effort * TUNING.patience * bits * bits * bits * doubt * doubt)
+        let patience = effort * TUNING.patience * bits * bits * bits * doubt * doubt;
+        // With long loops, hardly any wrong table fits all words.
+        let is_found = matches!(situation, Situation::LongLoops) && best.errors == 0;
+        most.min(last_gain + if is_found { patience.min(most / 4.0) } else { patience })
     })
 }

@@ -11,6 +11,7 @@ use crate::words::{Letter, PackedExamples, Sample, Valuation};
 
 /// The valuations of three propositions.
 const FEW_LETTERS: usize = 8;
+const LONG_LOOP: usize = 16;
 
 pub(crate) struct Task {
     /// Sorted, short words first.
@@ -42,9 +43,9 @@ impl Task {
             Letter::first(used.len()).filter(|&letter| used[letter]).collect();
         let mut examples = sample.examples.clone();
         if letters.len() < used.len() {
-            examples.map_letters(|letter| {
-                Letter::new(letters.partition_point(|&earlier| earlier < letter))
-            });
+            let mut images = vec![Letter::default(); used.len()];
+            Letter::along(&letters).for_each(|(image, &letter)| images[letter] = image);
+            examples.rename_letters(&images);
         }
         let least = |&letter: &Letter| sample.alphabet.least(letter).clone();
         let valuations = (!sample.alphabet.is_plain()).then(|| letters.iter().map(least).collect());
@@ -82,6 +83,11 @@ impl Task {
     /// Whether the letters are too many for a table to generalize.
     pub fn has_many_letters(&self) -> bool {
         self.valuations.is_some() && self.letters.len() > FEW_LETTERS
+    }
+
+    /// Whether the word of middle length has a loop that visits much of a small automaton.
+    pub fn has_long_loops(&self) -> bool {
+        !self.examples.is_empty() && self.examples.lengths(self.examples.len() / 2).1 >= LONG_LOOP
     }
 
     /// The numbers of all words, in runs of `size`. Long words come in shorter runs, which bounds the memory

@@ -1,0 +1,159 @@
+//! Stages of descent. After each, the automaton is rounded and perhaps repaired, and its states are renewed.
+
+use super::descent::Descent;
+use super::matrix::WIDTH;
+use super::repair::Repair;
+use super::soft::MOST_STATES;
+use super::tuning::TUNING;
+use crate::learn::problem::{Member, Standing, Task, Turn, Verdict, WorkingSet};
+use crate::search::{Attempt, Control};
+
+/// The steps of a stage. Twins need about so many to part.
+const STAGE: usize = 100;
+/// A smaller sample has too few bits for a table that the other members cannot find.
+const LEAST_WORDS: usize = 200;
+/// Words beyond the long ones are taken until there are this many, if they have no more than so many letters.
+const ENOUGH_WORDS: usize = 1000;
+const MOST_LETTERS: usize = 512;
+const MOST_ROWS: usize = 2 * MOST_STATES;
+/// The words on which tables are repaired at first, and the letters that are allowed for each.
+const REPAIR_WORDS: [usize; 2] = [4000, 40];
+/// The work of a multiplication, of a weight's update, and of a step of an exact run.
+const WORK: [f64; 3] = [0.17, 5.0, 2.5];
+
+#[derive(Default)]
+pub(crate) struct GradientSearch {
+    descent: Option<Descent>,
+    /// The descent draws from so many of the task's first words.
+    short_words: usize,
+    exact_words: WorkingSet,
+    turn_steps: usize,
+    /// The steps of this stage so far, and the sum of their losses.
+    stage: (usize, f32),
+    /// The least loss of a stage, and the steps since then.
+    best: (f32, usize),
+    /// The work that repairs may do. It grows with that of the descent, and fast if the fit is good.
+    credit: f64,
+    restarts: u64,
+}
+
+/// How many words have at most so many `letters`.
+fn words_up_to(letters: usize, task: &Task) -> usize {
+    task.examples.partition_point(|(spoke, cycle)| spoke + cycle <= letters)
+}
+
+/// A table has some 7 bits for each transition, and a sign says about a quarter of a bit.
+fn most_states(task: &Task) -> usize {
+    let rows = (task.examples.len() / 14).min(MOST_ROWS);
+    (rows / task.letters.len() / WIDTH).max(2) * WIDTH
+}
+
+impl Member for GradientSearch {
+    fn suits(&self, task: &Task, standing: &Standing) -> bool {
+        let has_errors = standing.best.as_ref().is_none_or(|best| best.errors > 0);
+        (has_errors || task.has_long_loops())
+            && task.restriction.allows_all()
+            && task.finite == 0
+            && (2..=MOST_ROWS / (2 * WIDTH)).contains(&task.letters.len())
+            && words_up_to(MOST_LETTERS, task) >= LEAST_WORDS
+    }
+
+    fn begin(&mut self, task: &Task, _: f64) {
+        let enough = words_up_to(MOST_LETTERS, task).min(ENOUGH_WORDS);
+        let short_words = words_up_to(TUNING.long_word, task).max(enough);
+        *self = Self { short_words, turn_steps: 1, ..Self::default() };
+    }
+
+    fn work(&mut self, turn: Turn) -> Attempt<u64> {
+        // From outside the pool, each step would first have to wake its threads.
+        let mut work = rayon::scope(|_| self.descend(turn.task, turn.work, turn.control))?;
+        self.credit += work / 32.0;
+        if self.stage.0 == STAGE {
+            let task = turn.task;
+            work += self.offer(work, turn)?;
+            self.next_stage(task);
+        }
+        Ok(work as u64)
+    }
+}
+
+impl GradientSearch {
+    /// Takes steps until the stage ends or the work that is `allowed`, and returns the work.
+    fn descend(&mut self, task: &Task, allowed: u64, control: &Control) -> Attempt<f64> {
+        let descent = self.descent.get_or_insert_with(|| {
+            (self.best, self.restarts) = ((f32::INFINITY, 0), self.restarts + 1);
+            let states = TUNING.first_states.min(most_states(task));
+            Descent::new(states, task.letters.len(), self.restarts)
+        });
+        let (end, mut work) = (STAGE.min(self.stage.0 + self.turn_steps), 0.0);
+        self.turn_steps = STAGE.min(2 * self.turn_steps);
+        while self.stage.0 < end && work < allowed as f64 {
+            control.poll()?;
+            let (loss, products) = descent.step(&task.examples, self.short_words);
+            self.stage = (self.stage.0 + 1, self.stage.1 + loss);
+            work += WORK[0] * products as f64 + WORK[1] * descent.soft.steps.entries().len() as f64;
+        }
+        Ok(work)
+    }
+
+    /// Rounds, repairs as far as the credit goes, and returns the work.
+    fn offer(
+        &mut self,
+        stage_work: f64,
+        Turn { task, control, judge, work: allowed, .. }: Turn,
+    ) -> Attempt<f64> {
+        let mut dpa = self.descent.as_ref().expect("a stage has ended").soft.rounded();
+        if self.exact_words.len() == 0 {
+            self.exact_words = WorkingSet::new(&task.examples, REPAIR_WORDS[0], REPAIR_WORDS[1]);
+        }
+        let (state_price, mut work) = (if task.tolerance.is_some() { 2 } else { 0 }, 0.0);
+        let polled = &self.exact_words.examples()[..LEAST_WORDS.min(self.exact_words.len())];
+        let errors = polled.iter().filter(|example| dpa.misclassifies(example)).count();
+        let positive = polled.iter().filter(|example| example.positive).count();
+        if 2 * errors < positive.min(polled.len() - positive) {
+            self.credit += stage_work;
+        }
+        while self.credit > 0.0 && work < allowed as f64 {
+            let words = self.exact_words.examples();
+            let mut repair = Repair::new(&dpa, words, state_price);
+            let most = (allowed as f64 - work).min(8.0 * stage_work.max(self.credit));
+            repair.climb((most / WORK[2]) as u64, control)?;
+            let has_learned =
+                200 * repair.trial.errors() <= words.len() && task.tolerance.is_none();
+            (dpa, work) = (repair.trial.dpa, work + WORK[2] * repair.work as f64);
+            let hypothesis = judge.describe(dpa.clone(), words);
+            match judge.consider(hypothesis)? {
+                Verdict::Wrong(wrong)
+                    if has_learned
+                        && self
+                            .exact_words
+                            .add_violations(&task.examples, wrong.iter().copied()) => {}
+                _ => break,
+            }
+        }
+        self.credit -= work;
+        Ok(work)
+    }
+
+    /// If the loss has long stopped falling, there are more states. At the most, it begins anew.
+    fn next_stage(&mut self, task: &Task) {
+        /// A smaller share of the loss is chance.
+        const GAIN: f32 = 0.1;
+        let loss = std::mem::take(&mut self.stage).1;
+        self.best = if loss < (1.0 - GAIN) * self.best.0 {
+            (loss, 0)
+        } else {
+            (self.best.0, self.best.1 + STAGE)
+        };
+        let descent = self.descent.as_mut().expect("a stage has ended");
+        let states = descent.soft.states;
+        if self.best.1 < TUNING.patience * states {
+            descent.renew(states);
+        } else if states < most_states(task) {
+            descent.renew((states * 3 / 2).next_multiple_of(WIDTH).min(most_states(task)));
+            self.best.1 = 0;
+        } else {
+            self.descent = None;
+        }
+    }
+}

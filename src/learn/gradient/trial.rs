@@ -1,0 +1,121 @@
+//! What a change to a table does to the words. Most changes are bad, which a few words show.
+
+use crate::automata::{Dpa, Loops, State, is_accepting, recurring_priority};
+use crate::words::Example;
+
+/// A change must mend one of the first so many wrong words that it touches.
+const FIRST_WRONG: usize = 24;
+
+/// Words by their numbers: those that the table gets right, and those that it gets wrong.
+pub(super) type Touched = [Vec<u32>; 2];
+
+pub(super) struct Trial<'a> {
+    pub words: &'a [Example],
+    pub dpa: Dpa,
+    pub all: Touched,
+    /// By transition, the words whose runs take it.
+    pub users: Vec<Touched>,
+}
+
+/// About the steps of a run.
+fn steps(Example { word, .. }: &Example) -> u64 {
+    (word.letters().len() + word.cycle().len()) as u64
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(dpa: &Dpa, words: &'a [Example], work: &mut u64) -> Self {
+        let dpa = dpa.clone();
+        let (mut all, mut users) =
+            (Touched::default(), vec![Touched::default(); dpa.ts.transitions()]);
+        let taken = std::cell::RefCell::new(Vec::new());
+        for (number, example) in (0..).zip(words) {
+            let step = |state, letter| {
+                taken.borrow_mut().push(dpa.ts.transition(state, letter));
+                dpa.step(state, letter)
+            };
+            let least = recurring_priority(State::INITIAL, &example.word, step);
+            let is_wrong = usize::from(is_accepting(least) != example.positive);
+            all[is_wrong].push(number);
+            for transition in taken.borrow_mut().drain(..) {
+                let own = &mut users[transition][is_wrong];
+                own.extend((own.last() != Some(&number)).then_some(number));
+            }
+            *work += 3 * steps(example);
+        }
+        Self { words, dpa, all, users }
+    }
+
+    pub fn errors(&self) -> usize {
+        self.all[1].len()
+    }
+
+    /// Whether some run goes through `state`.
+    pub fn is_reached(&self, state: State) -> bool {
+        self.users_of(state).iter().flatten().any(|words| !words.is_empty())
+    }
+
+    /// The words whose runs go through `state`.
+    pub fn visitors(&self, state: State) -> Touched {
+        [0, 1].map(|is_wrong| {
+            let mut words =
+                Vec::from_iter(self.users_of(state).iter().flat_map(|own| &own[is_wrong]).copied());
+            words.sort();
+            words.dedup();
+            words
+        })
+    }
+
+    fn users_of(&self, state: State) -> &[Touched] {
+        &self.users[state.index() * self.dpa.letters()..][..self.dpa.letters()]
+    }
+
+    /// How many more of the `touched` words `changed` gets right, unless that seems to be less than `least`.
+    pub fn gain(
+        &self,
+        changed: &Dpa,
+        [right, wrong]: &Touched,
+        least: isize,
+        work: &mut u64,
+    ) -> Option<isize> {
+        let mut is_wrong = |&&word: &&u32| {
+            *work += steps(&self.words[word as usize]);
+            changed.misclassifies(&self.words[word as usize])
+        };
+        let (first, later) = wrong.split_at(wrong.len().min(FIRST_WRONG));
+        let mended = first.iter().filter(|word| !is_wrong(word)).count();
+        let spare = (mended * wrong.len() / first.len().max(1)) as isize - least;
+        let spare = usize::try_from(spare).ok()?;
+        let mut spoiled = 0;
+        for (seen, word) in right.iter().enumerate() {
+            spoiled += usize::from(is_wrong(&word));
+            if spoiled > spare.min(2 + spare * seen / right.len()) {
+                return None;
+            }
+        }
+        let mended = mended + later.iter().filter(|word| !is_wrong(word)).count();
+        Some(mended as isize - spoiled as isize).filter(|&gain| gain >= least)
+    }
+
+    /// The transitions that recur on each word.
+    pub fn loops(&self, work: &mut u64) -> Loops {
+        let (ts, mut loops) = (&self.dpa.ts, Loops::default());
+        for example in self.words {
+            let cycle = example.word.cycle();
+            let mut starts = vec![ts.after(State::INITIAL, example.word.spoke())];
+            let first = loop {
+                let next = ts.after(starts[starts.len() - 1], cycle);
+                match starts.iter().position(|&earlier| earlier == next) {
+                    Some(first) => break first,
+                    None => starts.push(next),
+                }
+            };
+            let letters = cycle.iter().cycle().take((starts.len() - first) * cycle.len());
+            let taken = letters.scan(starts[first], |state, &letter| {
+                Some(ts.transition(std::mem::replace(state, ts.next(*state, letter)), letter))
+            });
+            loops.push(taken, example.positive);
+            *work += 3 * steps(example);
+        }
+        loops
+    }
+}
