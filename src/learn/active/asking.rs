@@ -64,7 +64,7 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
     Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
 }
 
-fn near_misses(
+pub(super) fn near_misses(
     automaton: &Automaton,
     count: usize,
     tester: &mut Tester,

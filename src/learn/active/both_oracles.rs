@@ -8,11 +8,13 @@
 use super::conjecture::Conjecture;
 use super::copies::Copies;
 use super::family::Family;
+use super::guessing::guess;
 use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::{Automaton, Priority};
+use crate::learn::problem::Options;
 use crate::search::{Attempt, Stop};
 use crate::words::{Lasso, Letter, Numbering, Valuation};
 
@@ -22,6 +24,8 @@ const RECENT_TESTS: usize = 1500;
 const TESTS_PER_BRANCH: usize = 30;
 /// Before a round, on top of one for each edge.
 const MOST_TESTS: usize = 400;
+/// For one word on which the family is wrong. Beyond that, the teacher alone is the better hope.
+const MOST_CANDIDATES: usize = 100_000;
 
 struct Hypothesizer<'k, 'a> {
     knowledge: &'k mut Knowledge<'a>,
@@ -37,10 +41,12 @@ struct Hypothesizer<'k, 'a> {
     rechecked: usize,
     /// Where the enumeration of all words has got to.
     enumerated: usize,
+    /// Whether there have been loops that no priorities fit, and no cheap way to part them.
+    has_met_conflict: bool,
 }
 
 /// Gives up if the queries run out, or if the teacher only says that a trace has an accepted continuation.
-pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Attempt<Automaton> {
     let mut learner = Hypothesizer {
         leading: Leading::new(knowledge)?,
         knowledge,
@@ -52,9 +58,17 @@ pub(super) fn learn(knowledge: &mut Knowledge) -> Attempt<Automaton> {
         passed: Vec::new(),
         rechecked: 0,
         enumerated: 0,
+        has_met_conflict: false,
     };
+    let mut has_guessed = false;
     loop {
         learner.knowledge.control.poll()?;
+        if (learner.has_met_conflict || learner.knowledge.queries >= TUNING.guess_from)
+            && !std::mem::replace(&mut has_guessed, true)
+            && let Some(automaton) = guess(learner.knowledge, options)?
+        {
+            return Ok(automaton);
+        }
         let Some(hypothesis) = learner.hypothesis()? else { continue };
         let mut wrong = learner.known_errors(&hypothesis);
         if wrong.is_empty() {
@@ -113,7 +127,9 @@ impl Hypothesizer<'_, '_> {
     fn mend(&mut self, mut wrong: Vec<Lasso>) -> Attempt<()> {
         wrong.sort();
         let mut has_gained = false;
-        for word in wrong.iter().take(1 + self.leading.size() / 16) {
+        // A new hypothesis is cheap and may need no more queries, unless it takes a join.
+        let most = if self.family.is_empty() { 1 + self.leading.size() / 16 } else { wrong.len() };
+        for word in wrong.iter().take(most) {
             while self.examine(word)? {
                 has_gained = true;
             }
@@ -121,11 +137,22 @@ impl Hypothesizer<'_, '_> {
                 !self.family.covers(self.leading.run(word, self.knowledge).cycle()[0].0);
             has_gained |= self.witnesses.insert(word.clone()) && is_fitted;
         }
-        if has_gained { Ok(()) } else { self.saturate(&wrong[0]) }
+        if has_gained || self.saturate(&wrong[0], MOST_CANDIDATES)? {
+            Ok(())
+        } else {
+            Err(Stop::GaveUp)
+        }
     }
 
     /// The next hypothesis, unless making it has shown a congruence to be too coarse.
     fn hypothesis(&mut self) -> Attempt<Option<Conjecture>> {
+        // The join of a family that contradicts itself is slow to make, and can be huge.
+        while !self.family.is_empty() {
+            let word = self.witnesses[self.tester.below(self.witnesses.len())].clone();
+            if !self.saturate(&word, TUNING.candidates)? {
+                break;
+            }
+        }
         let plain = Copies::of(&self.leading);
         if plain != self.originals {
             (self.originals, self.copies) = (plain.clone(), plain);
@@ -165,6 +192,9 @@ impl Hypothesizer<'_, '_> {
             if self.examine(word)? {
                 return Ok(());
             }
+        }
+        if !std::mem::replace(&mut self.has_met_conflict, true) {
+            return Ok(());
         }
         let branches = self.leading.branches();
         for word in words.iter().take(2 + branches / 4) {
@@ -211,13 +241,13 @@ impl Hypothesizer<'_, '_> {
         self.leading.examine_prefix(&run, prefix.len().min(run.steps.len()), sign, self.knowledge)
     }
 
-    /// The family is right on `word` but its join is not, so the family is wrong on some other word.
-    /// Mostly that is one on which it contradicts itself. Trying all words in turn makes it certain.
-    fn saturate(&mut self, word: &Lasso) -> Attempt<()> {
+    /// Looks among so many `candidates` near `word` for one on which the family is wrong, and refines by it.
+    /// Mostly that is one on which it contradicts itself, which takes no query to see.
+    fn saturate(&mut self, word: &Lasso, candidates: usize) -> Attempt<bool> {
         let plain = Conjecture::new(&self.leading, &Copies::of(&self.leading), None, |_, _| {
             Some(Priority::ACCEPTING)
         });
-        for turn in 0_usize.. {
+        for turn in 0..candidates {
             self.knowledge.control.poll()?;
             let standing = |edge, _: &mut _| plain.standing(edge, &self.leading);
             let [first, second] = <[_; 2]>::try_from(self.tester.words(&plain.rows, 2, standing))
@@ -240,10 +270,10 @@ impl Hypothesizer<'_, '_> {
                 candidate = self.next_enumerated();
             }
             if is_suspect && self.examine(&candidate)? {
-                break;
+                return Ok(true);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     fn next_enumerated(&mut self) -> Lasso {
@@ -287,12 +317,15 @@ impl Hypothesizer<'_, '_> {
 
     /// A round costs more than many queries. The more rounds there have been, the more is tested.
     fn failed_tests(&mut self, hypothesis: &Conjecture) -> Attempt<Vec<Lasso>> {
-        let (edges, rounds) = (
-            hypothesis.edges() + self.leading.size() - self.leading.branches(),
-            self.knowledge.rounds,
-        );
+        let edges = hypothesis.edges() + self.leading.size() - self.leading.branches();
+        let (rounds, is_early) =
+            (self.knowledge.rounds, self.knowledge.len() < TUNING.guessing_words);
+        let eighths =
+            if is_early { rounds.saturating_sub(TUNING.untested_rounds) } else { 4 + rounds };
         let (mut left, mut batch) =
-            (((8 + edges) * (4 + rounds) / 8).min(MOST_TESTS + edges), 2 + edges / 16);
+            (((8 + edges) * eighths / 8).min(MOST_TESTS + edges), 2 + edges / 16);
+        // A membership oracle that is broken should show that before the teacher has worked.
+        left = left.max(if rounds == 0 { batch } else { 0 });
         while left > 0 {
             let count = batch.min(left);
             let letter = |edge, random: &mut _| {

@@ -109,19 +109,23 @@ impl Family {
     /// The join of the coloured family, over the letters of [`Leading::table`]. If a component has
     /// both signs, there is instead a word that [`Self::examine`] will find fault with.
     pub fn join(
-        &self,
+        &mut self,
         leading: &Leading,
         knowledge: &mut Knowledge,
     ) -> Attempt<Result<Dpa, Lasso>> {
         let (table, limits) = (leading.table(), knowledge.control.limits);
         let mut machines =
             vec![Dpa::constant(table.letters(), Priority::ACCEPTING); table.states()];
-        for (&state, own) in &self.progress {
+        for (&state, own) in &mut self.progress {
+            if let Some(known) = &own.coloured {
+                machines[state] = known.clone();
+                continue;
+            }
             let (dfa, accepting) = own.dfa(table.letters(), knowledge)?;
             let (progress, _) =
                 precise::Progress::from_dfa(&table, state, &dfa, &accepting, &limits)?;
             machines[state] = match progress.coloured() {
-                Ok(machine) => machine.minimized(),
+                Ok(machine) => own.coloured.insert(machine.minimized()).clone(),
                 Err(mixed) => {
                     // With x ≈ xx, y ≈ yy, xa ≈ y and yb ≈ x, the rotations xayb and ybxa differ in sign.
                     let [x, y] = [mixed.positive, mixed.negative];

@@ -5,6 +5,7 @@ mod both_oracles;
 mod conjecture;
 mod copies;
 mod family;
+mod guessing;
 mod knowledge;
 mod labels;
 mod leading;
@@ -76,7 +77,7 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
 fn run(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
     let began = Instant::now();
     match (knowledge.has_member(), knowledge.has_teacher()) {
-        (true, true) => match both_oracles::learn(knowledge) {
+        (true, true) => match both_oracles::learn(knowledge, options) {
             Ok(automaton) => Ok(finished(automaton, began, knowledge)),
             Err(Stop::Failed(error)) => Err(error),
             // The queries are spent, or the time for them.

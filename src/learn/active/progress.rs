@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
-use crate::automata::{State, Ts};
+use crate::automata::{Dpa, State, Ts};
 use crate::search::Attempt;
 use crate::words::{Lasso, Letter};
 
@@ -30,6 +30,8 @@ pub(super) struct Progress {
     classes: Vec<Class>,
     /// One for each leading state that is reached. An experiment leads back home.
     trees: FxHashMap<State, Tree<Vec<Letter>>>,
+    /// Its colouring, if that has been made since it was last closed.
+    pub coloured: Option<Dpa>,
 }
 
 impl Progress {
@@ -40,6 +42,7 @@ impl Progress {
             access: leading.classes[home].access.clone(),
             classes: vec![class(), class()],
             trees: FxHashMap::default(),
+            coloured: None,
         }
     }
 
@@ -54,6 +57,7 @@ impl Progress {
         component: &[usize],
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
+        self.coloured = None;
         let mut class = 0;
         while class < self.classes.len() {
             let branches = &leading.classes[self.classes[class].reached].branches;

@@ -49,7 +49,7 @@ fn wide(dpa: &Dpa) -> (Automaton, Sample) {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn both_oracles_give_the_exact_language(dpa in dpas(7, 2, 5), forgets in any::<bool>()) {

@@ -20,4 +20,22 @@ crate::search::tuning! { "active":
     /// With fewer classes, progress congruences are small and sure to succeed, so no class is copied.
     /// Copies save questions, and cost rounds.
     many_classes: usize = 16,
+    /// With both oracles, so many rounds pass before hypotheses are tested, unless there have been many queries
+    /// anyway. More save queries, and cost rounds.
+    untested_rounds: usize = 4,
+    /// A family must pass so many candidates before it is joined. More find more faults, and take time.
+    candidates: usize = 400,
+    /// With both oracles, the passive learner guesses after so many queries at the latest. Before that, it has
+    /// too few words.
+    guess_from: usize = 80,
+    /// It guesses for so many rounds, and while there are fewer words than this. More reach larger targets,
+    /// and are lost on those that are larger still.
+    guessed_rounds: usize = 8,
+    guessing_words: usize = 200,
+    /// A larger guess is seldom right, and ends the guessing.
+    guessed_states: usize = 9,
+    /// The share of the effort for each guess. More finds larger automata, and makes the oracles wait.
+    guessing_effort: f64 = 0.004,
+    /// A guess must pass so many tests before the teacher sees it. More save rounds, and cost queries.
+    tests_per_guess: usize = 8,
 }

@@ -1,0 +1,52 @@
+//! A short cut for small targets, with both oracles: the passive learner guesses from the words so far.
+//!
+//! To tell classes apart for certain takes hundreds of queries. The simplest automaton that fits a few dozen
+//! words is often right already, and the teacher can say so.
+
+use super::asking::near_misses;
+use super::knowledge::Knowledge;
+use super::testing::Tester;
+use super::tuning::TUNING;
+use crate::automata::Automaton;
+use crate::learn::auto::Team;
+use crate::learn::passive;
+use crate::learn::problem::Options;
+use crate::search::Attempt;
+
+/// Smaller batches save a few queries, and take more searches.
+const BATCH: usize = 4;
+/// Among more propositions or letters, a few dozen words do not even show which ones matter.
+const MOST_NAMES: usize = 8;
+
+/// An automaton that the teacher is content with, unless the guesses run out first.
+pub(super) fn guess(knowledge: &mut Knowledge, options: &Options) -> Attempt<Option<Automaton>> {
+    if knowledge.names.len() > MOST_NAMES {
+        return Ok(None);
+    }
+    let (mut team, mut tester) = (Team::default(), Tester::default());
+    let last_round = knowledge.rounds + TUNING.guessed_rounds;
+    while knowledge.len() < TUNING.guessing_words && knowledge.rounds < last_round {
+        knowledge.control.poll()?;
+        let (effort, timeout) =
+            (options.effort * TUNING.guessing_effort, knowledge.control.time_left());
+        let quick = Options { effort, timeout, observer: None, ..options.clone() };
+        let guess = passive::learn(&knowledge.sample(&[]), &quick, Some(&mut team))?.automaton;
+        if guess.states() > TUNING.guessed_states {
+            break;
+        }
+        let mut tests = near_misses(&guess, 8 * TUNING.tests_per_guess, &mut tester, knowledge);
+        tests.retain(|word| knowledge.known(word).is_none());
+        let mut has_passed = true;
+        for batch in tests.chunks(BATCH).take(TUNING.tests_per_guess.div_ceil(BATCH)) {
+            let mut signed = batch.iter().zip(knowledge.signs(batch)?);
+            has_passed = signed.all(|(word, sign)| guess.accepts(&knowledge.word(word)) == sign);
+            if !has_passed {
+                break;
+            }
+        }
+        if has_passed && knowledge.refutation(&guess)?.is_none() {
+            return Ok(Some(guess));
+        }
+    }
+    Ok(None)
+}
