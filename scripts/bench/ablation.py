@@ -38,7 +38,7 @@ def ablation(scratch: Path) -> None:
         with mock.patch.dict(os.environ, {f"DPAINF_share_{member}": "0"}):
             return [member or "nothing", *map(cell, suites.values())]
 
-    members = [None, "beam", "guards", "formulas", "sprout", "dpainf"]
+    members = [None, "beam", "guards", "formulas", "gradient", "sprout", "dpainf"]
     table(
         ["left out", *(f"{name} ({len(chosen)})" for name, chosen in suites.items())],
         map(row, members),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import ablation
 import formulas
+import gradient
 import logs
 import noise
 import oracles
@@ -23,6 +24,8 @@ SECTIONS = {
     "formulas": formulas.suites,
     "rules": formulas.evaluator,
     "logs": logs.suites,
+    "effort": gradient.by_effort,
+    "passes": gradient.passes,
     "noise": noise.noise,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,

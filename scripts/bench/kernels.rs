@@ -7,6 +7,9 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use crate::learn::formulas;
+use crate::learn::gradient::matrix::Matrix;
+use crate::learn::gradient::passes::SoftRun;
+use crate::learn::gradient::soft::{PRIORITIES, SoftAutomaton};
 use crate::learn::guards::annealing::{Cooling, anneal};
 use crate::learn::guards::evaluator::Evaluator;
 use crate::learn::guards::features::Features;
@@ -26,6 +29,7 @@ pub fn main() {
     let [fast, plain] = match &**name {
         "guards" => guards(&task),
         "formulas" => formulas(&task),
+        "gradient" => gradient(&task),
         _ => panic!("no loop is called {name}"),
     };
     println!("{fast:.0} {plain:.0}");
@@ -97,4 +101,43 @@ fn formulas(task: &Task) -> [f64; 2] {
     };
     let plain = cores().map(|_| rate(|| breaches.iter().map(caught).sum::<usize>()));
     [sliced.sum::<f64>(), plain.sum()].map(|passes| passes * rules.len() as f64)
+}
+
+/// Letters a second on one core, forward and backward through a soft automaton of 64 states that are all in play.
+fn gradient(task: &Task) -> [f64; 2] {
+    const STATES: usize = 64;
+    const COLUMNS: usize = STATES + PRIORITIES;
+    let zeros = Matrix::zeros(STATES * task.letters.len(), COLUMNS);
+    let soft = SoftAutomaton::new(&zeros, STATES, task.letters.len());
+    let word = task.examples.get(task.examples.len() / 2).word;
+    let (mut run, mut gradient) = (SoftRun::default(), zeros.clone());
+    let vectors = rate(|| {
+        run.forward(&soft, black_box(&word), 0);
+        run.backward(&soft, 1.0, &mut gradient);
+    });
+    let letters = Vec::from_iter(word.unrolled().take(run.visits().len() / STATES));
+    let plain = rate(|| {
+        let mut chances = vec![vec![1.0 / STATES as f32; COLUMNS]];
+        for (place, letter) in black_box(&letters).iter().enumerate() {
+            let entry = |state: usize, column| soft.steps[letter.index() * STATES + state][column];
+            let next = |column| {
+                (0..STATES).map(|state| chances[place][state] * entry(state, column)).sum()
+            };
+            chances.push((0..COLUMNS).map(next).collect());
+        }
+        let mut worth = vec![1.0; COLUMNS];
+        for (place, letter) in letters.iter().enumerate().rev() {
+            let mut earlier = vec![1.0; COLUMNS];
+            for (state, row) in (letter.index() * STATES..).take(STATES).enumerate() {
+                (0..COLUMNS).for_each(|column| {
+                    gradient[row][column] += chances[place][state] * worth[column]
+                });
+                earlier[state] =
+                    (0..COLUMNS).map(|column| soft.steps[row][column] * worth[column]).sum();
+            }
+            worth = earlier;
+        }
+        worth
+    });
+    [vectors, plain].map(|passes| passes * letters.len() as f64)
 }
