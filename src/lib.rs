@@ -34,7 +34,7 @@
 //! The default feature `cli` builds the programs. A library user can turn it off.
 
 // Without the commands, some of what only they use has no caller.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(any(test, not(feature = "cli")), allow(dead_code, unused_imports))]
 
 mod automata;
 mod error;
@@ -51,7 +51,7 @@ mod testing;
 mod words;
 
 /// The programs' entry point. Not part of the library's interface.
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", not(test)))]
 #[doc(hidden)]
 pub mod cli;
 

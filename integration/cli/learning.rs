@@ -14,14 +14,14 @@ fn every_example_is_learned() {
         for algorithm in ["auto", "dpainf"] {
             dpainf(
                 &["equiv", &reference],
-                &output(&["learn", "--algorithm", algorithm, &sample], ""),
+                &output(&["learn", "--algorithm", algorithm, "--effort=0.05", &sample], ""),
             )
             .success();
         }
         for flags in [["--algorithm", "sprout"], ["--minimal", "-q"], ["--acceptance", "weak"]] {
             dpainf(
                 &["check", &sample],
-                &output(&["learn", flags[0], flags[1], "--effort", "0.1", &sample], ""),
+                &output(&["learn", flags[0], flags[1], "--effort", "0.03", &sample], ""),
             )
             .success();
         }

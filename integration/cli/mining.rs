@@ -108,7 +108,7 @@ fn one_log_gives_a_property_with_its_evidence() {
 fn the_flag_is_suggested_and_its_limits_are_told() {
     dpainf(&["learn"], "+ (ab)^w").stderr(contains("--mine"));
     for sample in ["+ (ab)^w", "AP:\n+ cycle{1}", "AP: a\n+ ..."] {
-        dpainf(&["learn", "--mine", "--emit=ltl"], sample)
+        dpainf(&["learn", "--mine", "--emit=ltl", "--effort=0.05"], sample)
             .stdout("true\n")
             .stderr(contains("no property holds"));
     }

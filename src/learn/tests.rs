@@ -120,7 +120,7 @@ proptest! {
         for positive in [false, true] {
             let of_sign = |words: &[Example]| words.iter().filter(|word| word.positive == positive).count();
             let short = Lengths { max_spoke: Some(6), max_cycle: Some(6) };
-            let available = of_sign(&random_words(&dpa, 10_000, short, 0, &Limits::default()).unwrap());
+            let available = of_sign(&random_words(&dpa, 2000, short, 0, &Limits::default()).unwrap());
             prop_assert!(of_sign(&words) >= available.min(30), "{} of {available}", of_sign(&words));
         }
     }

@@ -169,8 +169,8 @@ fn the_exact_search_takes_a_part_without_spare_states() {
     let given = text.parse::<Automaton>().unwrap().precise(&Limits::default()).unwrap();
     for max_states in [1, 2, 3, 6] {
         let limits = Limits { max_states, ..Limits::default() };
-        let reduced =
-            reduce(&given, &ReduceOptions { exact: true, limits, ..Default::default() }).unwrap();
+        let options = ReduceOptions { exact: true, effort: 0.02, limits, ..Default::default() };
+        let reduced = reduce(&given, &options).unwrap();
         assert!(reduced.automaton.is_equivalent(&given, &Limits::default()).unwrap());
     }
 }

@@ -109,7 +109,7 @@ impl Glerc<'_> {
                 depth.push(depth[ts.source(transition)] + 1);
                 candidates.push(fresh);
                 let verdict = check.admit(&ts, transition, budget)?;
-                debug_assert!(verdict == Admission::Admitted, "a fresh state merges nothing");
+                assert!(verdict == Admission::Admitted, "a fresh state merges nothing");
                 budget.control.limits.check("a right congruence", ts.states(), ts.transitions())?;
                 let diverges = forced > FORCED_STATES || depth[fresh] > self.max_depth;
                 if let Some(ts) =

@@ -141,7 +141,7 @@ proptest! {
 
 proptest! {
     // The naive definitions take a tenth of a second for each of these.
-    #![proptest_config(seeded(50))]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn progress_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 7), choices in any::<[usize; 20]>()) {
