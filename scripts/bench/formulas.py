@@ -15,7 +15,7 @@ import spot
 import inputs
 from measure import dpainf, kernel, table
 from quality import COLUMNS, SEED, Task, outcomes, summary
-from realistic import over_valuations, specification_tasks, wide_tasks
+from realistic import over_valuations, specification_tasks
 
 PROPOSITIONS = 10
 GUARANTEES = [
@@ -71,10 +71,14 @@ def formula_row(tasks: list[Task], explains: bool) -> list[object]:
     return [f"{exact} of {len(tasks)}", statistics.median(nodes), *times]
 
 
+def by_guarantees(scratch: Path, counts: tuple[int, ...]) -> dict[str, list[Task]]:
+    return {f"{count} guarantees": contract_tasks(scratch, count) for count in counts}
+
+
 def suites(scratch: Path) -> None:
-    chosen = {f"{count} guarantees": contract_tasks(scratch, count) for count in (3, 6, 9)}
+    chosen = by_guarantees(scratch, (3, 6, 9))
     table(["suite", *COLUMNS], ([name, *summary(outcomes(own))] for name, own in chosen.items()))
-    chosen["patterns"] = wide_tasks(scratch)
+    chosen = by_guarantees(scratch, (3, 6))
     rows = (
         [name, command, *formula_row(tasks, command == "`explain`")]
         for command in ("`learn --emit ltl`", "`explain`")
