@@ -73,6 +73,14 @@ fn planted_properties_are_found_and_negative_words_rejected() {
     );
 }
 
+#[test]
+fn a_rule_that_is_seldom_put_to_the_test_is_found() {
+    let target: Formula = "G(a & b & c -> X!d)".parse().unwrap();
+    let words = lassos(1200, [35; 5], &mut Rng::with_seed(3));
+    let good = Sample::from_words(words.words().filter(|(_, word)| target.accepts(word)));
+    assert_eq!(mined(&good.unwrap()), [target.to_string()]);
+}
+
 /// A table of steps in which `b` follows each `a`.
 fn log(count: usize) -> String {
     let mut before = false;

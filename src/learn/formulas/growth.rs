@@ -15,7 +15,7 @@ use crate::search::bits::log2;
 use crate::search::lanes::Lanes;
 
 /// What a literal is tried under.
-const SHAPES: [&[Node]; 7] = [
+pub(super) const SHAPES: [&[Node]; 7] = [
     &[],
     &[Node::Next],
     &[Node::Next, Node::Next],
@@ -25,7 +25,7 @@ const SHAPES: [&[Node]; 7] = [
     &[Node::Throughout(2)],
 ];
 /// Beyond so many literals, a random choice of them is tried.
-const MOST_LITERALS: usize = 64;
+pub(super) const MOST_LITERALS: usize = 64;
 /// The random conjuncts that are tried for each literal.
 const RANDOM_PER_LITERAL: usize = 3;
 

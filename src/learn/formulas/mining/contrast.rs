@@ -142,8 +142,12 @@ impl<'a> Contrast<'a> {
     /// The bits that `rule` saves in telling the real words from the contrast words, if it catches no real one.
     pub fn saving(&self, rule: &Rule, evaluator: &mut Evaluator) -> Option<f32> {
         let ([contrasts, reals], caught) = (&self.grid.signed, evaluator.caught(rule, &self.grid));
-        let (all, left) = (contrasts.count(), contrasts.count() - contrasts.count_shared(caught));
-        (reals.count_shared(caught) == 0)
-            .then(|| subset_bits(all, reals.count()) - subset_bits(left, reals.count()))
+        (reals.count_shared(caught) == 0).then(|| self.saving_by(contrasts.count_shared(caught)))
+    }
+
+    /// The same for a rule that catches so many contrast `words`.
+    pub fn saving_by(&self, words: u32) -> f32 {
+        let [contrasts, reals] = self.grid.signed.each_ref().map(WordSet::count);
+        subset_bits(contrasts, reals) - subset_bits(contrasts - words, reals)
     }
 }

@@ -8,6 +8,7 @@ mod contrast;
 mod evidence;
 mod pieces;
 mod search;
+mod sieve;
 mod steps;
 mod tuning;
 

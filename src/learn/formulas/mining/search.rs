@@ -20,6 +20,7 @@ use super::super::rule::{Node, Rule, RuleCode};
 use super::super::tuning::TUNING as FORMULAS;
 use super::contrast::Contrast;
 use super::pieces::Pieces;
+use super::sieve::{Scope, sifted};
 use super::tuning::TUNING;
 use crate::learn::problem::Task;
 use crate::ltl::{Ltl, Shown};
@@ -207,27 +208,40 @@ impl Miner<'_> {
         let at_least = old.map_or(0.0, |old| round.worth(old, &contrast, evaluator));
         let (mut best, mut most) =
             (old.filter(|_| at_least < 0.0).cloned(), at_least.max(0.0) + CLEAR_GAIN);
+        let mut sifted = (old.is_none() && mover.below(100) < TUNING.sifting)
+            .then(|| sifted(&contrast, round.code, self.scope(round, mover), mover, evaluator))
+            .flatten();
         for _ in 0..if old.is_some() { 1 } else { ATTEMPTS } {
             // Leniency lets a rule find its words before it is right. Strictness then makes it right.
             let lenient = slot([2.0, 8.0, 40.0][mover.below(3)]);
-            let start = match old {
-                Some(old) => old.clone(),
+            let start = match old.cloned().or(sifted.take()) {
+                Some(known) => known,
                 None if mover.below(5) == 0 => mover.fresh(),
                 None => grown(&lenient, false, mover, evaluator),
             };
             let heat = FORMULAS.cold + (FORMULAS.hot - FORMULAS.cold) * mover.random.f32();
             let cooling = Cooling { moves: FORMULAS.moves, heat, price: FORMULAS.first_price };
-            let mut rule = anneal(start, &lenient, cooling, mover, evaluator);
+            let mut rule = anneal(start.clone(), &lenient, cooling, mover, evaluator);
             if contrast.saving(&rule, evaluator).is_none() {
                 rule =
                     anneal(rule, &slot(200.0), Cooling { price: 1.0, ..cooling }, mover, evaluator);
             }
-            let worth = round.worth(&rule, &contrast, evaluator);
-            if worth > most {
-                (best, most) = (Some(rule), worth);
+            for rule in [start, rule].into_iter().filter(|rule| Some(rule) != old) {
+                let worth = round.worth(&rule, &contrast, evaluator);
+                if worth > most {
+                    (best, most) = (Some(rule), worth);
+                }
             }
         }
         best
+    }
+
+    fn scope(&self, round: &Round, mover: &mut Mover) -> Scope {
+        match mover.below(6) {
+            0 | 1 if self.kinds[round.kind].are_beginnings => Scope::AtStart,
+            2 if !round.grid.is_finite => Scope::InCycle,
+            _ => Scope::Anywhere,
+        }
     }
 
     /// Judges `new` on fresh contrast words, since a trial has chosen it for its luck too. True if it is a gain.

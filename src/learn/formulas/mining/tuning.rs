@@ -2,7 +2,7 @@
 
 crate::search::tuning! { "mining":
     /// The work of the search. More finds rarer rules, and in the end also more that hold by chance.
-    work: f64 = 9e9,
+    work: f64 = 6e9,
     /// The rounds without a gain after which it ends.
     patience: usize = 50,
     /// The pieces of a round. More show rarer rules, and make each round slower.
@@ -10,8 +10,13 @@ crate::search::tuning! { "mining":
     /// The moves on a contrast word, for each of its values. Few leave it so near its real word that it breaks
     /// no rule, and many take it so far that it breaks all at once.
     moves: f32 = 4.0,
+    /// How many of 100 trials for a new rule begin with the sieve. It finds short rules however rare, and
+    /// takes the time of several trials that may find long ones.
+    sifting: usize = 50,
+    /// The terms with two literals that a sieve gets. More find such a rule in fewer sieves, each slower.
+    compound_terms: usize = 400,
     /// A rule must save its bits so many times over. Less lets rules in that a second run would break.
-    price: f32 = 1.0,
+    price: f32 = 1.3,
     /// And so many bits more, which keeps random words from giving any.
     margin: f32 = 5.0,
 }
