@@ -3,7 +3,7 @@
 use super::{Priority, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Lasso, Letter, Numbering};
+use crate::words::{Example, Lasso, Letter, Numbering, least_rotation};
 
 /// A transition system, or the right congruence that it stands for.
 ///
@@ -79,6 +79,26 @@ impl Ts {
 
     pub fn after(&self, state: State, word: &[Letter]) -> State {
         word.iter().fold(state, |state, &letter| self.next(state, letter))
+    }
+
+    /// The cycle in which the run on `word` ends, as its least rotation.
+    pub fn recurring_transitions(&self, word: &Lasso) -> Vec<usize> {
+        let mut boundaries = Vec::new();
+        let mut state = self.after(State::INITIAL, word.spoke());
+        while !boundaries.contains(&state) {
+            boundaries.push(state);
+            state = self.after(state, word.cycle());
+        }
+        let (anchor, mut cycle) = (state, Vec::new());
+        while cycle.is_empty() || state != anchor {
+            for &letter in word.cycle() {
+                cycle.push(self.transition(state, letter));
+                state = self.next(state, letter);
+            }
+        }
+        let shift = least_rotation(&cycle);
+        cycle.rotate_left(shift);
+        cycle
     }
 
     /// The length-lexicographically least word that reaches each state, if one does.
@@ -199,7 +219,7 @@ impl Dpa {
 pub(crate) fn recurring_priority(
     start: State,
     word: &Lasso,
-    step: impl Fn(State, Letter) -> (State, Priority),
+    mut step: impl FnMut(State, Letter) -> (State, Priority),
 ) -> Priority {
     let mut state = word.spoke().iter().fold(start, |state, &letter| step(state, letter).0);
     let mut patience = 1_usize;

@@ -44,9 +44,8 @@ fn exists(states: usize, kind: Acceptance, examples: &[Example]) -> bool {
         _ => (0, 2),
     };
     tuples(2 * states, states).any(|targets| {
-        let cycles = examples
-            .iter()
-            .map(|e| dpainf::recurring_transitions(&ts_of(2, targets.clone()), &e.word));
+        let cycles =
+            examples.iter().map(|e| ts_of(2, targets.clone()).recurring_transitions(&e.word));
         let cycles: Vec<_> = cycles.zip(examples.iter().map(|example| example.positive)).collect();
         !cycles.iter().any(|a| cycles.iter().any(|b| a.0 == b.0 && a.1 != b.1))
             && tuples(2 * states, count).any(|priorities| {

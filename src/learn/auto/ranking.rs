@@ -14,7 +14,8 @@ use crate::words::Example;
 /// This many words tell roughly how many of a large sample a hypothesis gets wrong.
 const POLL: usize = 256;
 /// If a poll of so many words finds so many errors, their number is not worth counting in a larger sample.
-const ESTIMATE: [usize; 2] = [2048, 8];
+const ESTIMATE_WORDS: usize = 2048;
+const ESTIMATE_ERRORS: usize = 8;
 /// A hypothesis this much longer than the best is no rival.
 const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
@@ -178,11 +179,11 @@ impl<'a> Ranking<'a> {
     fn errors_of(&mut self, hypothesis: &Hypothesis) -> (Vec<usize>, usize) {
         let (task, words) = (self.task, self.task.examples.len());
         let per_letter = if hypothesis.table().is_some() { 8 } else { 30 };
-        let (spacing, work) = (words / ESTIMATE[0], (per_letter * task.examples.bytes()) as u64);
+        let (spacing, work) = (words / ESTIMATE_WORDS, (per_letter * task.examples.bytes()) as u64);
         if spacing >= 4 && task.tolerance.is_none() {
             let wrong = hypothesis.wrong_among((0..words).step_by(spacing), task);
             self.work += work / spacing as u64;
-            if wrong.len() >= ESTIMATE[1] {
+            if wrong.len() >= ESTIMATE_ERRORS {
                 let errors = (wrong.len() * spacing).min(words);
                 return (wrong, errors);
             }

@@ -36,16 +36,30 @@ impl Situation {
         }
     }
 
-    /// The most work of all members together, in seconds of one core.
-    pub fn most_seconds(self) -> f64 {
-        [7.0, 6.5, 9.0, 5.0, 9.0, 8.0][self as usize]
+    #[rustfmt::skip]
+    pub fn pace(self) -> Pace {
+        let (most_seconds, least_doubt, after_fit) = match self {
+            Self::FewLetters   => (7.0, 0.3, 1.0),
+            Self::WrongSigns   => (6.5, 1.0, 1.0),
+            Self::ManyLetters  => (9.0, 1.0, 1.0),
+            Self::Settled      => (5.0, 0.3, 1.0),
+            Self::FiniteTraces => (9.0, 1.0, 1.0),
+            Self::LongLoops    => (8.0, 1.0, 0.25),
+        };
+        Pace { most_seconds, least_doubt, after_fit }
     }
+}
 
+/// How long the search goes on.
+pub(super) struct Pace {
+    /// The most work of all members together, in seconds of one core.
+    pub most_seconds: f64,
     /// A description far shorter than the sample's signs is no accident, which shortens the search down
     /// to this factor. Over many letters it may yet be one of several that fit.
-    pub fn least_doubt(self) -> f64 {
-        [0.3, 1.0, 1.0, 0.3, 1.0, 1.0][self as usize]
-    }
+    pub least_doubt: f64,
+    /// The share of the most work that may pass without a gain once all words fit. With long loops,
+    /// hardly any wrong table fits them.
+    pub after_fit: f64,
 }
 
 #[derive(Clone, Copy)]

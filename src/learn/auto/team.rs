@@ -181,17 +181,17 @@ fn allowance(task: &Task, standing: &Standing, effort: f64, last_gain: f64) -> f
     const HIDDEN_BITS: f32 = 50.0;
     /// What each letter of the sample takes outside the turns, in DPAInf and in mending.
     const LETTER_WORK: f64 = 800.0;
-    let situation = Situation::of(task, standing);
-    let most = effort * situation.most_seconds() * SECOND;
+    let pace = Situation::of(task, standing).pace();
+    let most = effort * pace.most_seconds * SECOND;
     let most = most - (LETTER_WORK * task.examples.bytes() as f64).min(most / 2.0);
     standing.best.as_ref().map_or(most, |best| {
         let at_most =
             if task.tolerance.is_some() { best.bits + HIDDEN_BITS } else { f32::INFINITY };
         let bits = f64::from(task.score(best).min(at_most).max(1.0));
-        let doubt = (2.0 * bits / task.examples.len() as f64).clamp(situation.least_doubt(), 1.0);
+        let doubt = (2.0 * bits / task.examples.len() as f64).clamp(pace.least_doubt, 1.0);
         let patience = effort * TUNING.patience * bits * bits * bits * doubt * doubt;
-        // With long loops, hardly any wrong table fits all words.
-        let is_found = matches!(situation, Situation::LongLoops) && best.errors == 0;
-        most.min(last_gain + if is_found { patience.min(most / 4.0) } else { patience })
+        most.min(
+            last_gain + patience.min(most * if best.errors == 0 { pace.after_fit } else { 1.0 }),
+        )
     })
 }

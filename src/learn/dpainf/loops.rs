@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::automata::{State, Ts};
-use crate::words::{Example, Lasso, Letter, least_rotation};
+use crate::words::{Example, Letter};
 
 /// The shortest `v` that loops on a class `c` and spells a given word `v^ω` of `S_c`.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl SampleLoops {
         let mut this = Self { letters: Vec::new(), by_class: vec![Vec::new(); leading.states()] };
         let mut known = FxHashSet::default();
         for Example { word, positive } in examples {
-            let cycle = recurring_transitions(leading, word);
+            let cycle = leading.recurring_transitions(word);
             if known.contains(&cycle) {
                 continue;
             }
@@ -48,25 +48,4 @@ impl SampleLoops {
         };
         self.by_class[class].iter().map(word).collect()
     }
-}
-
-/// The cycle in which the run on `word` ends, as its least rotation. Two words give the same loop
-/// words exactly if this is the same.
-pub(in crate::learn) fn recurring_transitions(ts: &Ts, word: &Lasso) -> Vec<usize> {
-    let mut boundaries = Vec::new();
-    let mut state = ts.after(State::INITIAL, word.spoke());
-    while !boundaries.contains(&state) {
-        boundaries.push(state);
-        state = ts.after(state, word.cycle());
-    }
-    let (anchor, mut cycle) = (state, Vec::new());
-    while cycle.is_empty() || state != anchor {
-        for &letter in word.cycle() {
-            cycle.push(ts.transition(state, letter));
-            state = ts.next(state, letter);
-        }
-    }
-    let shift = least_rotation(&cycle);
-    cycle.rotate_left(shift);
-    cycle
 }

@@ -22,7 +22,6 @@ use rayon::prelude::*;
 use self::coloured_sample::ColouredSample;
 use self::glerc::{Congruence, Glerc};
 use self::loops::SampleLoops;
-pub(super) use self::loops::recurring_transitions;
 pub(super) use self::mealy::{MealyLearner, Oracle};
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;

@@ -17,9 +17,12 @@ const ENOUGH_WORDS: usize = 1000;
 const MOST_LETTERS: usize = 512;
 const MOST_ROWS: usize = 2 * MOST_STATES;
 /// The words on which tables are repaired at first, and the letters that are allowed for each.
-const REPAIR_WORDS: [usize; 2] = [4000, 40];
+const REPAIR_WORDS: usize = 4000;
+const REPAIR_LETTERS: usize = 40;
 /// The work of a multiplication, of a weight's update, and of a step of an exact run.
-const WORK: [f64; 3] = [0.17, 5.0, 2.5];
+const PRODUCT_WORK: f64 = 0.17;
+const UPDATE_WORK: f64 = 5.0;
+const RUN_WORK: f64 = 2.5;
 
 #[derive(Default)]
 pub(crate) struct GradientSearch {
@@ -29,9 +32,11 @@ pub(crate) struct GradientSearch {
     exact_words: WorkingSet,
     turn_steps: usize,
     /// The steps of this stage so far, and the sum of their losses.
-    stage: (usize, f32),
+    stage_steps: usize,
+    stage_loss: f32,
     /// The least loss of a stage, and the steps since then.
-    best: (f32, usize),
+    least_loss: f32,
+    idle_steps: usize,
     /// The work that repairs may do. It grows with that of the descent, and fast if the fit is good.
     credit: f64,
     restarts: u64,
@@ -68,7 +73,7 @@ impl Member for GradientSearch {
         // From outside the pool, each step would first have to wake its threads.
         let mut work = rayon::scope(|_| self.descend(turn.task, turn.work, turn.control))?;
         self.credit += work / 32.0;
-        if self.stage.0 == STAGE {
+        if self.stage_steps == STAGE {
             let task = turn.task;
             work += self.offer(work, turn)?;
             self.next_stage(task);
@@ -81,17 +86,20 @@ impl GradientSearch {
     /// Takes steps until the stage ends or the work that is `allowed`, and returns the work.
     fn descend(&mut self, task: &Task, allowed: u64, control: &Control) -> Attempt<f64> {
         let descent = self.descent.get_or_insert_with(|| {
-            (self.best, self.restarts) = ((f32::INFINITY, 0), self.restarts + 1);
+            (self.least_loss, self.idle_steps) = (f32::INFINITY, 0);
+            self.restarts += 1;
             let states = TUNING.first_states.min(most_states(task));
             Descent::new(states, task.letters.len(), self.restarts)
         });
-        let (end, mut work) = (STAGE.min(self.stage.0 + self.turn_steps), 0.0);
+        let (end, mut work) = (STAGE.min(self.stage_steps + self.turn_steps), 0.0);
         self.turn_steps = STAGE.min(2 * self.turn_steps);
-        while self.stage.0 < end && work < allowed as f64 {
+        while self.stage_steps < end && work < allowed as f64 {
             control.poll()?;
             let (loss, products) = descent.step(&task.examples, self.short_words);
-            self.stage = (self.stage.0 + 1, self.stage.1 + loss);
-            work += WORK[0] * products as f64 + WORK[1] * descent.soft.steps.entries().len() as f64;
+            self.stage_steps += 1;
+            self.stage_loss += loss;
+            work += PRODUCT_WORK * products as f64
+                + UPDATE_WORK * descent.soft.steps.entries().len() as f64;
         }
         Ok(work)
     }
@@ -104,7 +112,7 @@ impl GradientSearch {
     ) -> Attempt<f64> {
         let mut dpa = self.descent.as_ref().expect("a stage has ended").soft.rounded();
         if self.exact_words.len() == 0 {
-            self.exact_words = WorkingSet::new(&task.examples, REPAIR_WORDS[0], REPAIR_WORDS[1]);
+            self.exact_words = WorkingSet::new(&task.examples, REPAIR_WORDS, REPAIR_LETTERS);
         }
         let (state_price, mut work) = (if task.tolerance.is_some() { 2 } else { 0 }, 0.0);
         let polled = &self.exact_words.examples()[..LEAST_WORDS.min(self.exact_words.len())];
@@ -117,10 +125,10 @@ impl GradientSearch {
             let words = self.exact_words.examples();
             let mut repair = Repair::new(&dpa, words, state_price);
             let most = (allowed as f64 - work).min(8.0 * stage_work.max(self.credit));
-            repair.climb((most / WORK[2]) as u64, control)?;
+            repair.climb((most / RUN_WORK) as u64, control)?;
             let has_learned =
                 200 * repair.trial.errors() <= words.len() && task.tolerance.is_none();
-            (dpa, work) = (repair.trial.dpa, work + WORK[2] * repair.work as f64);
+            (dpa, work) = (repair.trial.dpa, work + RUN_WORK * repair.work as f64);
             let hypothesis = judge.describe(dpa.clone(), words);
             match judge.consider(hypothesis)? {
                 Verdict::Wrong(wrong)
@@ -139,19 +147,19 @@ impl GradientSearch {
     fn next_stage(&mut self, task: &Task) {
         /// A smaller share of the loss is chance.
         const GAIN: f32 = 0.1;
-        let loss = std::mem::take(&mut self.stage).1;
-        self.best = if loss < (1.0 - GAIN) * self.best.0 {
-            (loss, 0)
+        if self.stage_loss < (1.0 - GAIN) * self.least_loss {
+            (self.least_loss, self.idle_steps) = (self.stage_loss, 0);
         } else {
-            (self.best.0, self.best.1 + STAGE)
-        };
+            self.idle_steps += STAGE;
+        }
+        (self.stage_steps, self.stage_loss) = (0, 0.0);
         let descent = self.descent.as_mut().expect("a stage has ended");
         let states = descent.soft.states;
-        if self.best.1 < TUNING.patience * states {
+        if self.idle_steps < TUNING.patience * states {
             descent.renew(states);
         } else if states < most_states(task) {
             descent.renew((states * 3 / 2).next_multiple_of(WIDTH).min(most_states(task)));
-            self.best.1 = 0;
+            self.idle_steps = 0;
         } else {
             self.descent = None;
         }

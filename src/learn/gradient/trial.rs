@@ -27,16 +27,16 @@ impl<'a> Trial<'a> {
         let dpa = dpa.clone();
         let (mut all, mut users) =
             (Touched::default(), vec![Touched::default(); dpa.ts.transitions()]);
-        let taken = std::cell::RefCell::new(Vec::new());
+        let mut taken = Vec::new();
         for (number, example) in (0..).zip(words) {
             let step = |state, letter| {
-                taken.borrow_mut().push(dpa.ts.transition(state, letter));
+                taken.push(dpa.ts.transition(state, letter));
                 dpa.step(state, letter)
             };
             let least = recurring_priority(State::INITIAL, &example.word, step);
             let is_wrong = usize::from(is_accepting(least) != example.positive);
             all[is_wrong].push(number);
-            for transition in taken.borrow_mut().drain(..) {
+            for transition in taken.drain(..) {
                 let own = &mut users[transition][is_wrong];
                 own.extend((own.last() != Some(&number)).then_some(number));
             }
@@ -98,22 +98,9 @@ impl<'a> Trial<'a> {
 
     /// The transitions that recur on each word.
     pub fn loops(&self, work: &mut u64) -> Loops {
-        let (ts, mut loops) = (&self.dpa.ts, Loops::default());
+        let mut loops = Loops::default();
         for example in self.words {
-            let cycle = example.word.cycle();
-            let mut starts = vec![ts.after(State::INITIAL, example.word.spoke())];
-            let first = loop {
-                let next = ts.after(starts[starts.len() - 1], cycle);
-                match starts.iter().position(|&earlier| earlier == next) {
-                    Some(first) => break first,
-                    None => starts.push(next),
-                }
-            };
-            let letters = cycle.iter().cycle().take((starts.len() - first) * cycle.len());
-            let taken = letters.scan(starts[first], |state, &letter| {
-                Some(ts.transition(std::mem::replace(state, ts.next(*state, letter)), letter))
-            });
-            loops.push(taken, example.positive);
+            loops.push(self.dpa.ts.recurring_transitions(&example.word), example.positive);
             *work += 3 * steps(example);
         }
         loops

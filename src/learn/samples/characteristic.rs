@@ -16,7 +16,7 @@ use super::recorder::Recorder;
 use super::separators::Separators;
 use crate::automata::{Dpa, Residuals, State, Ts, components};
 use crate::error::Result;
-use crate::learn::dpainf::{MealyLearner, Oracle, max_leading_depth, recurring_transitions};
+use crate::learn::dpainf::{MealyLearner, Oracle, max_leading_depth};
 use crate::limits::Limits;
 use crate::precise::{Language, Progress};
 use crate::words::{Example, Lasso, Letter, Numbering};
@@ -77,7 +77,7 @@ impl Builder<'_> {
     /// Makes `cycle` a loop word of `class`.
     fn add_loop(&mut self, class: State, cycle: &[Letter]) -> Result<()> {
         let word = Lasso::new(&self.representatives[class], cycle);
-        let transitions = recurring_transitions(self.leading, &word);
+        let transitions = self.leading.recurring_transitions(&word);
         if self.loops.contains(&transitions) {
             return Ok(());
         }
@@ -128,7 +128,7 @@ impl Builder<'_> {
         if deepest.len() > max_leading_depth(self.words.iter()) {
             self.add(Lasso::new(&[deepest, &[Letter::new(0)][..]].concat(), &[Letter::new(1)]))?;
         }
-        self.loops.extend(self.words.iter().map(|word| recurring_transitions(self.leading, word)));
+        self.loops.extend(self.words.iter().map(|word| self.leading.recurring_transitions(word)));
         Ok(())
     }
 
