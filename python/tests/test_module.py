@@ -141,6 +141,8 @@ def test_ctrl_c_ends_a_long_call_and_its_threads(work):
     fairness = Automaton(inputs.every_letter_recurs(20))
     noise = Sample(*([f"({n:b})^w" for n in range(512 + sign, 1024, 3)] for sign in (0, 1)))
     before = threads()
+    # A test run in the background may have been started with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer runs only if the call has released the interpreter lock.
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

@@ -1,7 +1,6 @@
 //! The command line: arguments, files, messages and exit status. No algorithm lives here.
 
 mod args;
-mod children;
 mod classify;
 mod console;
 mod filters;
@@ -10,15 +9,14 @@ mod input;
 mod judging;
 mod learning;
 mod manual;
-mod member;
 mod notes;
+#[cfg(unix)]
+mod oracles;
 mod output;
-mod processes;
 mod reducing;
 mod sampling;
 mod saved_sample;
 mod session;
-mod teacher;
 mod teaching;
 
 use std::ffi::OsString;

@@ -101,7 +101,10 @@ impl Output {
         match &self.target {
             // One that is closed now could be that of an input by the time of the write.
             Target::Descriptor(_) => self.stream()?.get_mut().write(&[]).map(drop),
+            #[cfg(unix)]
             Target::Stream(path) => Ok(rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?),
+            #[cfg(not(unix))]
+            Target::Stream(_) => self.stream().map(drop),
             Target::File(path) => temporary_beside(path).map(drop),
         }
     }
@@ -146,6 +149,9 @@ impl Output {
     fn open(&self) -> io::Result<Box<dyn Write + Send>> {
         Ok(match &self.target {
             Target::Descriptor(STANDARD_OUTPUT) => Box::new(io::stdout()),
+            #[cfg(not(unix))]
+            Target::Descriptor(_) => return Err(io::ErrorKind::Unsupported.into()),
+            #[cfg(unix)]
             Target::Descriptor(number) => Box::new(
                 filedescriptor::FileDescriptor::dup(number)
                     .map_err(|_| io::Error::other(format!("descriptor {number} is not open")))?,

@@ -1,18 +1,17 @@
-//! `learn` with oracles: connects the user's commands to the library's loop.
+//! `learn` with oracles: the sample that it begins with, and the one that it saves.
 
 use std::cell::RefCell;
 use std::io::IsTerminal;
 
+use super::args;
 use super::input::{name_of, open, read_files, told};
-use super::member::ShellMember;
+#[cfg(unix)]
+use super::oracles::learn_from_commands;
 use super::saved_sample::SavedSample;
 use super::session::Session;
-use super::teacher::ShellTeacher;
-use super::{args, children};
 use crate::error::Result;
-use crate::formats::sample::Draft;
-use crate::library::{SampleReader, learn_from};
-use crate::{Algorithm, Options, Oracles, Sample, Taught};
+use crate::library::SampleReader;
+use crate::{Algorithm, Options, Taught};
 
 pub(super) fn learn(
     args: &args::Learn,
@@ -40,8 +39,7 @@ pub(super) fn learn(
     }
     let _working = session.console.working("learning from oracles");
     let saved = RefCell::new(saved);
-    let outcome = with_commands(args, (&reader.draft, &sample), options, &saved, session);
-    let outcome = outcome.inspect(|_| children::wind_down()).inspect_err(|_| children::stop_all());
+    let outcome = learn_from_commands(args, (&reader.draft, &sample), options, &saved, session);
     saved.into_inner().finish().and(outcome)
 }
 
@@ -63,38 +61,15 @@ fn resume(
     added
 }
 
-fn with_commands(
-    args: &args::Learn,
-    (draft, sample): (&Draft, &Sample),
-    options: &Options,
-    saved: &RefCell<SavedSample>,
-    session: &Session,
+#[cfg(not(unix))]
+fn learn_from_commands(
+    _: &args::Learn,
+    _: (&crate::formats::sample::Draft, &crate::Sample),
+    _: &Options,
+    _: &RefCell<SavedSample>,
+    _: &Session,
 ) -> Result<Taught> {
-    let is_plain = sample.is_plain();
-    let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
-        command,
-        draft,
-        unsigned: &args.unsigned,
-        is_plain,
-        rounds: 0,
-        saved,
-        session,
-    });
-    let mut member = args
-        .member
-        .as_ref()
-        .map(|command| ShellMember::start(command, saved, &session.console))
-        .transpose()?;
-    let (is_wanted, mut record) =
-        (saved.borrow().is_wanted(), |sample: &Sample| saved.borrow_mut().update(sample));
-    let oracles = Oracles {
-        member: member.as_mut().map(|member| member as _),
-        teacher: teacher.as_mut().map(|teacher| teacher as _),
-        max_queries: args.max_queries,
-        max_rounds: args.max_rounds.get(),
-        recorder: is_wanted.then_some(&mut record as _),
-    };
-    let taught = learn_from(sample, oracles, options)?;
-    member.into_iter().try_for_each(ShellMember::finish)?;
-    Ok(taught)
+    let cause =
+        "--teacher and --member need a Unix shell; the libraries take oracles on any system";
+    Err(crate::error::Error::Invalid(cause.into()))
 }

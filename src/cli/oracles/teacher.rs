@@ -6,9 +6,10 @@ use std::process::{Child, ChildStdout, ExitStatus};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use super::saved_sample::SavedSample;
-use super::session::Session;
-use super::{args, children};
+use super::super::args;
+use super::super::saved_sample::SavedSample;
+use super::super::session::Session;
+use super::children;
 use crate::error::{Error, Result};
 use crate::formats::Source;
 use crate::formats::sample::{Checker, Draft};

@@ -1,14 +1,12 @@
 //! A long-running shell command as the membership oracle.
 
 use std::cell::RefCell;
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::process::{ChildStdin, ChildStdout};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::time::{Duration, Instant};
 
+use super::super::console::Console;
+use super::super::saved_sample::SavedSample;
 use super::children;
-use super::console::Console;
-use super::saved_sample::SavedSample;
+use super::pipes::{LINE_BYTES, Pipes, Received};
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::sample::sign_in_answer;
 use crate::formats::shown;
@@ -18,13 +16,9 @@ use crate::{MembershipOracle, Word};
 const SILENCE: Duration = Duration::from_secs(3);
 /// How long it has to end by itself once its input is closed, beyond the time for two answers.
 const FAREWELL: Duration = Duration::from_secs(1);
-/// Of each answer, only so many bytes are kept.
-const ANSWER_BYTES: usize = 1 << 16;
 
-/// Two threads write and read, so that neither a full pipe nor a silent oracle can block us unnoticed.
 pub(super) struct ShellMember<'a> {
-    questions: Option<Sender<Vec<Word>>>,
-    answers: Receiver<Vec<u8>>,
+    pipes: Pipes,
     last_answered: Option<Word>,
     /// Whether the timeout came while questions were open.
     is_behind: bool,
@@ -38,30 +32,8 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::Oracle(format!("the membership oracle {cause}"))
 }
 
-fn write_questions(input: ChildStdin, batches: &Receiver<Vec<Word>>) -> io::Result<()> {
-    let mut input = BufWriter::new(input);
-    batches.iter().try_for_each(|batch| {
-        batch.iter().try_for_each(|word| writeln!(input, "{word}"))?;
-        input.flush()
-    })
-}
-
-fn read_answers(output: ChildStdout, answers: &SyncSender<Vec<u8>>) -> Option<()> {
-    let mut output = BufReader::new(output);
-    loop {
-        let mut line = Vec::new();
-        let read = output.by_ref().take(ANSWER_BYTES as u64).read_until(b'\n', &mut line);
-        read.ok().filter(|&bytes| bytes > 0)?;
-        let is_whole = line.ends_with(b"\n");
-        answers.send(line).ok()?;
-        if !is_whole {
-            output.skip_until(b'\n').ok()?;
-        }
-    }
-}
-
 fn sign_in(line: &[u8], asked: &Word) -> Option<bool> {
-    sign_in_answer(&String::from_utf8_lossy(line), line.len() == ANSWER_BYTES, asked)
+    sign_in_answer(&String::from_utf8_lossy(line), line.len() == LINE_BYTES, asked)
 }
 
 fn shown_line(line: &[u8]) -> String {
@@ -77,17 +49,8 @@ impl<'a> ShellMember<'a> {
         let not_started = |error| failed(format!("cannot be started: {error}"));
         let mut child = children::spawn(command).map_err(not_started)?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let ((questions, batches), (lines, answers)) = (mpsc::channel(), mpsc::sync_channel(256));
-        // If the oracle has gone, the missing answer says so.
-        std::thread::Builder::new()
-            .spawn(move || write_questions(input, &batches))
-            .map_err(not_started)?;
-        std::thread::Builder::new()
-            .spawn(move || read_answers(output, &lines))
-            .map_err(not_started)?;
         Ok(Self {
-            questions: Some(questions),
-            answers,
+            pipes: Pipes::new(input, output).map_err(not_started)?,
             last_answered: None,
             is_behind: false,
             slowest: Duration::ZERO,
@@ -97,20 +60,24 @@ impl<'a> ShellMember<'a> {
         })
     }
 
+    fn receive(&mut self, end: Instant) -> Result<Received> {
+        self.pipes.receive(end).map_err(|error| failed(format!("cannot be heard: {error}")))
+    }
+
     /// The sign of `word`, unless the `deadline` comes first.
     fn answer(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<bool>> {
         let (asked, began) = (|| shown(&abridged(word, SHOWN_CHARACTERS)), Instant::now());
         let line = loop {
             let left =
                 deadline.map_or(SILENCE, |end| end.saturating_duration_since(Instant::now()));
-            match self.answers.recv_timeout(left.min(SILENCE)) {
-                Ok(line) => break line,
-                Err(RecvTimeoutError::Disconnected) => {
+            match self.receive(Instant::now() + left.min(SILENCE))? {
+                Received::Line(line) => break line,
+                Received::End => {
                     return Err(failed(format!("ended without an answer for {}", asked())));
                 }
-                Err(RecvTimeoutError::Timeout) if left < SILENCE => return Ok(None),
-                Err(RecvTimeoutError::Timeout) if std::mem::replace(&mut self.has_hinted, true) => {}
-                Err(RecvTimeoutError::Timeout) => self.console.note(&format!(
+                Received::Nothing if left < SILENCE => return Ok(None),
+                Received::Nothing if std::mem::replace(&mut self.has_hinted, true) => {}
+                Received::Nothing => self.console.note(&format!(
                     "the membership oracle has not answered {} yet; it must flush its output after each line",
                     asked()
                 )),
@@ -136,14 +103,14 @@ impl<'a> ShellMember<'a> {
 
     /// Closes the oracle's input, and waits for the end of its output. It may say goodbye, but not answer.
     pub fn finish(mut self) -> Result<()> {
-        self.questions = None;
+        self.pipes.close_input();
         if self.is_behind {
             children::stop_all();
             return Ok(());
         }
         let end = Instant::now() + FAREWELL + 2 * self.slowest;
-        while let Some(left) = end.checked_duration_since(Instant::now())
-            && let Ok(line) = self.answers.recv_timeout(left)
+        while Instant::now() < end
+            && let Received::Line(line) = self.receive(end)?
         {
             if self.last_answered.as_ref().is_some_and(|word| sign_in(&line, word).is_some()) {
                 return Err(self.surplus(&line));
@@ -167,11 +134,11 @@ impl MembershipOracle for ShellMember<'_> {
     ) -> Result<()> {
         // Before the first question, a line is better judged as its answer.
         if self.last_answered.is_some()
-            && let Ok(line) = self.answers.try_recv()
+            && let Received::Line(line) = self.receive(Instant::now())?
         {
             return Err(self.surplus(&line));
         }
-        drop(self.questions.as_ref().map(|questions| questions.send(words.to_vec())));
+        self.pipes.send(&String::from_iter(words.iter().map(|word| format!("{word}\n"))));
         for word in words {
             let Some(sign) = self.answer(word, deadline)? else {
                 self.is_behind = true;

@@ -72,9 +72,9 @@ impl Commands {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
         let mark = format!("DPAINF_RUN_{us}_{now}");
         let has_strangers = processes::living(&mark).iter().any(|process| process.parent == us);
+        #[cfg(target_os = "linux")]
         processes::adopt_orphans();
-        let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
-        let mut signals = Signals::new(ending.into_iter().filter(|&s| !processes::ignores(s)))?;
+        let mut signals = Signals::new(processes::heeded(&[SIGHUP, SIGINT, SIGQUIT, SIGTERM])?)?;
         std::thread::Builder::new().spawn(move || {
             if let Some(signal) = signals.forever().next() {
                 let stopping = lock();

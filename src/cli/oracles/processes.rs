@@ -1,0 +1,103 @@
+//! What the operating system tells about processes: Linux in `/proc`, and macOS by its own calls.
+
+#[cfg(target_os = "linux")]
+pub(super) use self::linux::{adopt_orphans, living};
+#[cfg(not(target_os = "linux"))]
+pub(super) use self::portable::living;
+
+pub(super) struct Process {
+    pub id: i32,
+    pub parent: i32,
+    /// Whether its environment is seen to hold the variable that was asked about.
+    pub is_marked: bool,
+}
+
+/// Those of the `signals` that we were not started to ignore, as by `nohup`.
+///
+/// A shell inherits that, and then cannot trap them. Asking the system itself would take unsafe code.
+pub(super) fn heeded(signals: &[i32]) -> std::io::Result<Vec<i32>> {
+    let probe = r#"for signal; do trap "echo $signal" "$signal"; kill "-$signal" $$; done"#;
+    let mut shell = std::process::Command::new("sh");
+    let printed =
+        shell.args(["-c", probe, "sh"]).args(signals.iter().map(i32::to_string)).output()?;
+    Ok(String::from_utf8_lossy(&printed.stdout).lines().flat_map(str::parse).collect())
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::fs;
+
+    use super::Process;
+
+    /// What a command leaves running in the background then stays among our descendants.
+    pub fn adopt_orphans() {
+        let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
+    }
+
+    /// Orphans become our children, so only those are searched for the `mark`.
+    pub fn living(mark: &str) -> Vec<Process> {
+        let process = |entry: fs::DirEntry| {
+            let stat = fs::read(entry.path().join("stat")).ok()?;
+            let stat = String::from_utf8_lossy(&stat);
+            let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
+            fields.next().filter(|state| !state.starts_with('Z'))?;
+            let (id, parent) =
+                (stat.split_once(' ')?.0.parse().ok()?, fields.next()?.parse().ok()?);
+            let is_marked = parent == std::process::id() as i32
+                && fs::read(entry.path().join("environ"))
+                    .is_ok_and(|all| memchr::memmem::find(&all, mark.as_bytes()).is_some());
+            Some(Process { id, parent, is_marked })
+        };
+        fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(process).collect()
+    }
+}
+
+/// It works on Linux too, where it is tested.
+#[cfg(any(test, not(target_os = "linux")))]
+mod portable {
+    use sysinfo::{ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
+
+    use super::Process;
+
+    /// Orphans cannot be adopted here, so all processes are searched for the `mark`.
+    pub fn living(mark: &str) -> Vec<Process> {
+        let wanted = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
+        let mut system = System::new();
+        system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
+        let process = |own: &sysinfo::Process| {
+            let mut variables = own.environ().iter();
+            Process {
+                id: own.pid().as_u32() as i32,
+                parent: own.parent().map_or(0, |parent| parent.as_u32() as i32),
+                is_marked: variables.any(|all| all.as_encoded_bytes().starts_with(mark.as_bytes())),
+            }
+        };
+        let all = system.processes().values();
+        all.filter(|own| own.status() != ProcessStatus::Zombie).map(process).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+
+    #[test]
+    fn each_way_to_list_processes_finds_a_marked_child_until_it_ends() {
+        for living in [super::living, super::portable::living] {
+            let mut shell = Command::new("sh");
+            shell.args(["-c", "echo; read line"]).env("DPAINF_TEST_MARK", "1");
+            let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+            child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+            let id = child.id() as i32;
+            let seen = |mark| {
+                let own = living(mark).into_iter().find(|process| process.id == id);
+                own.map(|process| (process.parent as u32, process.is_marked))
+            };
+            assert_eq!(seen("DPAINF_TEST_MARK"), Some((std::process::id(), true)));
+            assert_eq!(seen("DPAINF_OTHER_MARK"), Some((std::process::id(), false)));
+            child.wait().unwrap();
+            assert_eq!(seen("DPAINF_TEST_MARK"), None);
+        }
+    }
+}
