@@ -25,7 +25,7 @@ def test_spot_finds_an_automaton_of_the_exact_size_and_none_smaller():
         assert figures["lower_bound"] == figures["states"]
         if not 2 <= figures["states"] <= 4 or figures["input_states"] > 8:
             continue
-        beyond_residuals += any(step["name"] == "layers" for step in figures["steps"])
+        beyond_residuals += any(step["name"] in ("layers", "layered") for step in figures["steps"])
         assert inputs.sat_minimized(hoa).num_states() == figures["states"]
     assert beyond_residuals >= 3
 

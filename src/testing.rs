@@ -138,3 +138,18 @@ pub fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
         }
     }
 }
+
+/// The subset automaton for the words of which some suffix has a run in the partial `system`.
+pub(crate) fn some_suffix_runs(letters: usize, system: &[Option<u32>]) -> Dpa {
+    let all = Vec::from_iter(0..(system.len() / letters) as u32);
+    let step = |set: &[u32], letter: Letter, next: &mut Vec<u32>| {
+        next.extend(set.iter().filter_map(|&own| system[letters * own as usize + letter.index()]));
+        next.sort_unstable();
+        next.dedup();
+        let is_over = next.is_empty();
+        next.extend(all.iter().filter(|_| is_over));
+        Priority::new(if is_over { 1 } else { 2 })
+    };
+    let limits = crate::Limits::default();
+    crate::automata::explore("subsets", letters, &limits, [all.clone()], step).unwrap().0
+}

@@ -33,15 +33,10 @@ impl Letters {
         let alphabet = Alphabet::cut_by(automaton.propositions.clone(), &labels, limits)?;
         limits.check("the table over letter classes", 0, own.len() * alphabet.len())?;
         let places = |&shape: &usize| {
-            let place = |letter| {
-                let reads =
-                    |&label: &usize| automaton.labels[label].contains(alphabet.least(letter));
-                shapes.lists[shape].iter().position(reads).expect("the automaton is complete")
-                    as u32
-            };
-            (shape, Letter::first(alphabet.len()).map(place).collect())
+            let labels = shapes.lists[shape].iter().map(|&label| automaton.labels[label].clone());
+            Ok((shape, alphabet.places_among(&Vec::from_iter(labels), limits)?))
         };
-        let places = own.iter().map(places).collect();
+        let places = own.iter().map(places).collect::<Result<_>>()?;
         Ok(Self::Cut(alphabet, places))
     }
 

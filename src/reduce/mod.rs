@@ -10,6 +10,7 @@ mod layers;
 mod merging;
 mod options;
 mod part;
+mod pinned;
 mod proof;
 mod search;
 #[cfg(test)]

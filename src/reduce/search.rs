@@ -5,12 +5,16 @@ use std::time::Instant;
 use super::layers::Layers;
 use super::part::Part;
 use super::trials::Trials;
-use super::{merging, proof};
+use super::{merging, pinned, proof};
 use crate::automata::State;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::search::{Attempt, Control, Stop, optional};
 use crate::words::Example;
+
+/// For each construction, and for the layers with each transition.
+const LEAST_WORK: u64 = 1_000_000;
+const LAYER_WORK: u64 = 1000;
 
 pub(super) struct Search<'a> {
     trials: Trials<'a>,
@@ -83,7 +87,16 @@ impl Search<'_> {
     }
 
     fn run(&mut self, work: u64, exact: bool) -> Attempt<()> {
-        let mut starts = self.construct(work)?;
+        let (first, mut layers) = (self.trials.best.clone(), None);
+        // The layers mostly decide, so they get their time however little the work is.
+        let for_layers = work.max(LEAST_WORK + LAYER_WORK * first.dpa.ts.transitions() as u64);
+        self.step("layers", for_layers, |this| {
+            this.lower_bound = layers.insert(Layers::of(&first, &mut this.trials.budget)?).leaves();
+            Ok(())
+        })?;
+        let layers = layers.as_ref();
+        let mut starts = self.construct(layers, work.max(LEAST_WORK))?;
+        self.step("pinned", u64::MAX, |this| this.pin(layers, work / 2))?;
         starts.sort_by_key(Part::states);
         for start in &mut starts {
             self.step("merging", work / 5, |this| merging::merge_pairs(start, &mut this.trials))?;
@@ -92,10 +105,16 @@ impl Search<'_> {
         let mut round = (work / 64).max(10_000);
         let mut exact = exact;
         while !self.is_done() && (exact || round <= work / 3) {
-            let for_solver = if exact { 4 * round } else { round / 2 };
+            let for_solver = match layers {
+                _ if exact => 4 * round,
+                // That would be the pinned search again, with less work.
+                Some(layers) if layers.depth() == 1 => 0,
+                _ => round / 2,
+            };
             // More work will not lift a limit, so the search then ends like one that need not be exact.
             self.step("exact", u64::MAX, |this| {
-                this.prove(for_solver).inspect_err(|stop| exact &= matches!(stop, Stop::GaveUp))
+                this.prove(layers, for_solver)
+                    .inspect_err(|stop| exact &= matches!(stop, Stop::GaveUp))
             })?;
             self.step("draining", round + round / 4, |this| this.drain(&mut starts))?;
             let Some(longer) = round.checked_mul(16) else { break };
@@ -105,11 +124,11 @@ impl Search<'_> {
     }
 
     /// The automata that need no search, the given one among them.
-    fn construct(&mut self, work: u64) -> Attempt<Vec<Part>> {
+    fn construct(&mut self, layers: Option<&Layers>, work: u64) -> Attempt<Vec<Part>> {
         let (first, limits) = (self.trials.best.clone(), self.trials.budget.control.limits);
-        // The layers are cheap and mostly decide, so even a tiny share of the work gets them.
-        let work = work.max(1_000_000);
-        let max_states = (work / 400 / first.dpa.letters() as u64).min(40 * first.states() as u64);
+        // Twice the states that it has cost no more than reading it did.
+        let states = first.states() as u64;
+        let max_states = (work / 400 / first.dpa.letters() as u64).clamp(2 * states, 40 * states);
         let limits = Limits { max_states: limits.max_states.min(max_states as usize), ..limits };
         let mut built = vec![first.clone()];
         let mut keep = |this: &mut Self, part: Part| {
@@ -117,11 +136,9 @@ impl Search<'_> {
             built.push(part);
             Ok(())
         };
-        self.step("layers", work, |this| {
-            let layers = Layers::of(&first, &mut this.trials.budget)?;
-            this.lower_bound = layers.leaves();
-            keep(this, layers.automaton(&limits)?)
-        })?;
+        if let Some(layers) = layers {
+            self.step("layered", u64::MAX, |this| keep(this, layers.automaton(&limits)?))?;
+        }
         if self.lower_bound == first.classes() {
             self.step("residuals", u64::MAX, Self::try_one_state_for_each_class)?;
         }
@@ -163,8 +180,29 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Looks for an automaton with pinned states. Only with one layer does a failure raise the lower bound.
+    fn pin(&mut self, layers: Option<&Layers>, mut work: u64) -> Attempt<()> {
+        let (layers, mut states) = (layers.ok_or(Stop::GaveUp)?, self.lower_bound);
+        while states < self.trials.best.states() {
+            match pinned::with_states(layers, states, &mut work, self.trials.budget.control)? {
+                Some(part) => _ = self.trials.offer(part),
+                None if layers.depth() == 1 => self.lower_bound += 1,
+                None => {}
+            }
+            states += 1;
+        }
+        Ok(())
+    }
+
     /// Raises the lower bound, until the solver finds an automaton of that size.
-    fn prove(&mut self, mut work: u64) -> Attempt<()> {
+    fn prove(&mut self, layers: Option<&Layers>, mut work: u64) -> Attempt<()> {
+        if layers.is_some_and(|layers| layers.depth() == 1) {
+            match self.pin(layers, work) {
+                // The formula for words may still be within the limits.
+                Err(Stop::Failed(Error::Limit(_))) => {}
+                other => return other,
+            }
+        }
         while !self.is_done() {
             match proof::with_states(
                 &mut self.trials,

@@ -9,7 +9,7 @@ use super::trials::Trials;
 use super::*;
 use crate::automata::{Dpa, Priority, State};
 use crate::limits::Limits;
-use crate::testing::{dpa_of, dpas, seeded, ts_of, tuples};
+use crate::testing::{dpa_of, dpas, seeded, some_suffix_runs, ts_of, tuples};
 
 fn labelled(dpa: &Dpa) -> Automaton {
     let mut text = String::from(
@@ -33,6 +33,12 @@ fn with_reset(states: usize, letters: usize) -> impl Strategy<Value = Dpa> {
         let rows = rest.chunks(letters - 1).zip(on_reset);
         dpa_of(letters, rows.flat_map(|(row, last)| row.iter().copied().chain([(reset, last)])))
     })
+}
+
+/// Some suffix has a run in a partial system over three letters.
+fn persistence(states: u32) -> impl Strategy<Value = Dpa> {
+    vec(proptest::option::weighted(0.7, 0..states), 3 * states as usize)
+        .prop_map(|system| some_suffix_runs(3, &system))
 }
 
 fn open_parts(dpa: &Dpa) -> Vec<Part> {
@@ -96,6 +102,25 @@ proptest! {
             for states in (part.classes() + 1..layers.leaves()).take(2) {
                 let found = proof::with_states(&mut trials, states, &mut Vec::new(), &mut (1 << 60));
                 prop_assert!(found.unwrap().is_none());
+            }
+        }
+    }
+
+    #[test]
+    fn pinning_states_loses_no_automaton_of_one_layer(dpa in prop_oneof![persistence(4), with_reset(5, 3)]) {
+        let control = Control::default();
+        for part in open_parts(&dpa) {
+            let layers = Layers::of(&part, &mut control.unlimited()).unwrap();
+            let mut trials = Trials::new(part.clone(), control.unlimited()).unwrap();
+            for states in (layers.leaves()..6).take(2) {
+                if let Some(found) = pinned::with_states(&layers, states, &mut (1 << 60), &control).unwrap() {
+                    let wrong = found.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);
+                    prop_assert!(wrong.unwrap().is_empty() && found.states() <= states);
+                    break;
+                }
+                // To find one takes the other formula far less work than to rule all out.
+                let other = proof::with_states(&mut trials, states, &mut Vec::new(), &mut 5_000_000);
+                prop_assert!(layers.depth() > 1 || !matches!(other, Ok(Some(_))));
             }
         }
     }
@@ -173,4 +198,20 @@ fn the_exact_search_takes_a_part_without_spare_states() {
         let reduced = reduce(&given, &options).unwrap();
         assert!(reduced.automaton.is_equivalent(&given, &Limits::default()).unwrap());
     }
+}
+
+#[test]
+fn the_solver_raises_the_bound_above_the_leaves() {
+    let (control, mut raised) = (Control::default(), 0);
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..30 {
+        let system = Vec::from_iter((0..15).map(|_| Some(random.u32(..7)).filter(|&own| own < 5)));
+        for part in open_parts(&some_suffix_runs(3, &system)) {
+            let leaves = Layers::of(&part, &mut control.unlimited()).unwrap().leaves();
+            let mut reduced = part.clone();
+            let bound = search::reduce_part(&mut reduced, 20_000_000, false, &control).unwrap();
+            raised += usize::from(leaves < bound && bound == reduced.states());
+        }
+    }
+    assert!(raised >= 3, "{raised}");
 }

@@ -31,6 +31,8 @@ pub(crate) struct Solver<'a> {
     solver: batsat::Solver<Interrupt<'a>>,
     /// A literal that always holds.
     pub truth: Lit,
+    /// Scratch space for a clause.
+    literals: Vec<Lit>,
 }
 
 impl<'a> Solver<'a> {
@@ -38,9 +40,9 @@ impl<'a> Solver<'a> {
     pub fn new(control: &'a Control, work: u64) -> Self {
         let interrupt = Interrupt { control, work_left: work, conflict_work: 0 };
         let mut solver = batsat::Solver::new(SolverOpts::default(), interrupt);
-        let mut this = Self { truth: Lit::new(solver.new_var_default(), true), solver };
-        this.clause([this.truth]);
-        this
+        let truth = Lit::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![truth]);
+        Self { solver, truth, literals: Vec::new() }
     }
 
     pub fn fresh(&mut self) -> Lit {
@@ -48,8 +50,19 @@ impl<'a> Solver<'a> {
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut literals.into_iter().collect());
-        self.spend(CLAUSE_WORK);
+        self.literals.clear();
+        self.literals.extend(literals);
+        let is_trivial = self.literals.contains(&self.truth);
+        if !is_trivial {
+            self.solver.add_clause_reuse(&mut self.literals);
+        }
+        self.spend(if is_trivial { 2 } else { CLAUSE_WORK });
+    }
+
+    /// Fails once the work is done, or the run is over.
+    pub fn poll(&self) -> Attempt<()> {
+        self.solver.cb().control.poll()?;
+        if self.work_left() == 0 { Err(Stop::GaveUp) } else { Ok(()) }
     }
 
     pub fn spend(&mut self, work: u64) {

@@ -139,6 +139,14 @@ impl Alphabet {
         &self.least[letter]
     }
 
+    /// For each letter, which of the `labels` has it. They part the valuations, and cut no letter.
+    pub fn places_among(&self, labels: &[Label], limits: &Limits) -> Result<Vec<u32>> {
+        let classes = Classes::cut_by(labels, limits)?;
+        let place = |least| labels.iter().position(|own| own.contains(least)).expect("one has it");
+        let places = Vec::from_iter(classes.least().iter().map(place));
+        Ok(self.least.iter().map(|own| places[classes.class_of(own)] as u32).collect())
+    }
+
     /// The class whose least valuation is `valuation`.
     pub fn letter(&self, valuation: &Valuation) -> Option<Letter> {
         self.least.binary_search(valuation).ok().map(Letter::new)

@@ -80,6 +80,18 @@ impl Classes {
         &self.least
     }
 
+    pub fn class_of(&self, valuation: &Valuation) -> usize {
+        let mut node = self.nodes.len() - 1;
+        loop {
+            match self.nodes[node] {
+                ClassTree::Class(class) => return class as usize,
+                ClassTree::Test { proposition, low, high } => {
+                    node = if valuation.holds(proposition.into()) { high } else { low } as usize;
+                }
+            }
+        }
+    }
+
     /// How many valuations of `propositions` propositions each class has, up to `u32::MAX`.
     pub fn sizes(&self, propositions: usize) -> Vec<u32> {
         let level = |node: u32| match self.nodes[node as usize] {
