@@ -4,15 +4,15 @@
 use std::time::Duration;
 
 use super::knowledge::Knowledge;
-use super::testing::{Rows, Tester};
+use super::near_misses::{near_misses, passes};
+use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::{Automaton, State};
 use crate::error::Result;
 use crate::learn::auto::{Team, USUAL_RIVALS, telling_words};
 use crate::learn::passive;
 use crate::learn::problem::{Learned, Options};
 use crate::search::Stop;
-use crate::words::{Lasso, Numbering, Valuation};
+use crate::words::{Lasso, Numbering};
 
 /// An answer that keeps changing gets this many batches, each a quarter of all questions before it.
 const MAX_BATCHES: usize = 30;
@@ -38,19 +38,14 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
         let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
-        let others = near_misses(&learned.automaton, 8 * size, &mut tester, knowledge);
-        batch.extend(others.into_iter().filter(|word| knowledge.known(word).is_none()));
+        batch.extend(near_misses(&learned.automaton, size, &mut tester, knowledge));
         let batch = Vec::from_iter(batch.into_iter().take(size));
-        let signs = match knowledge.signs(&batch) {
-            Ok(signs) => signs,
+        calm = match passes(&learned.automaton, &batch, knowledge) {
+            Ok(true) => calm + 1,
+            Ok(false) => 0,
             Err(Stop::Failed(error)) => return Err(error),
             Err(Stop::GaveUp | Stop::TimedOut) => break,
         };
-        let agrees = batch
-            .iter()
-            .zip(signs)
-            .all(|(word, sign)| learned.automaton.accepts(&knowledge.word(word)) == sign);
-        calm = if agrees { calm + 1 } else { 0 };
         knowledge.control.announce(
             "asked",
             learned.automaton.states(),
@@ -62,22 +57,4 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
     let last = Options { timeout: knowledge.control.time_left().max(at_least), ..options.clone() };
     let learned = passive::learn(&knowledge.sample(&[]), &last, Some(&mut team))?;
     Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
-}
-
-pub(super) fn near_misses(
-    automaton: &Automaton,
-    count: usize,
-    tester: &mut Tester,
-    knowledge: &mut Knowledge,
-) -> Vec<Lasso> {
-    let row = |state| {
-        automaton.edges_of(state).iter().map(|edge| (edge.target(), edge.priority)).collect()
-    };
-    let (rows, names): (Rows, _) =
-        (State::first(automaton.states()).map(row).collect(), knowledge.names.len());
-    tester.words(&rows, count, |(state, place), random| {
-        let valuation: Valuation =
-            automaton.labels[automaton.edges_of(state)[place].label()].draw(names, random);
-        knowledge.letter(valuation)
-    })
 }

@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 
-use super::copies::Copies;
 use super::knowledge::Knowledge;
-use super::leading::Leading;
+use super::leading::{Leading, LeadingRun};
+use super::structure::Structure;
 use super::testing::{Edge, Rows};
-use crate::automata::{self, Automaton, Dpa, Priority, State, is_accepting, recurring_priority};
+use crate::automata::{self, Automaton, Loops, Priority, State, is_accepting, recurring_priority};
 use crate::error::Result;
+use crate::search::{Attempt, Control};
 use crate::words::{Label, Lasso, Letter, Numbering};
 
 pub(super) struct Conjecture {
@@ -16,28 +17,46 @@ pub(super) struct Conjecture {
     classes: Vec<State>,
 }
 
+/// A priority for each transition of [`Leading::table`] that gives the `runs` their signs, or else the runs
+/// that conflict.
+pub(super) fn fitted(
+    leading: &Leading,
+    runs: &[(LeadingRun, bool)],
+) -> Result<Vec<Priority>, Vec<usize>> {
+    let (width, mut loops) = (leading.width(), Loops::default());
+    for (run, positive) in runs {
+        loops.push(
+            run.cycle().iter().map(|(class, branch)| class.index() * width + branch),
+            *positive,
+        );
+    }
+    loops.peel(leading.classes.len() * width, &(Priority::ACCEPTING..Priority::MAX), &mut 0)
+}
+
 impl Conjecture {
-    /// The product of `copies` and `join`. Where `own` gives a class and an edge no priority, the join does.
-    pub fn new(
-        leading: &Leading,
-        copies: &Copies,
-        join: Option<&Dpa>,
-        own: impl Fn(State, usize) -> Option<Priority>,
-    ) -> Self {
+    /// The components without cells have the `fitted` priorities.
+    pub fn new(structure: &Structure, fitted: &[Priority], control: &Control) -> Attempt<Self> {
+        let Structure { leading, layering, .. } = structure;
+        let layered = layering.dpa(leading, control)?;
         let (mut pairs, mut rows) =
             (Numbering::from_iter([(State::INITIAL, State::INITIAL)]), Rows::new());
-        while let Some(&(copy, state)) = pairs.get_index(rows.len()) {
-            let (class, first) = (copies.classes[copy], copies.first_edge[copy]);
-            let edge = |place: usize| {
-                let (next, joined) = join.map_or((State::INITIAL, Priority::ACCEPTING), |join| {
-                    join.step(state, Letter::new(place))
-                });
-                let target = pairs.insert_full((copies.targets[first + place], next)).0;
-                (State::new(target), own(class, first + place).unwrap_or(joined))
+        while let Some(&(class, state)) = pairs.get_index(rows.len()) {
+            let (branches, has_cells) = (&leading.classes[class].branches, layering.covers(class));
+            let edge = |branch: usize| {
+                let (next, priority) = layered.step(state, Letter::new(branch));
+                let target = State::new(pairs.insert_full((branches[branch].target, next)).0);
+                (
+                    target,
+                    if has_cells {
+                        priority
+                    } else {
+                        fitted[class.index() * layered.letters() + branch]
+                    },
+                )
             };
-            rows.push((0..leading.classes[class].branches.len()).map(edge).collect());
+            rows.push((0..branches.len()).map(edge).collect());
         }
-        Self { rows, classes: pairs.into_iter().map(|(copy, _)| copies.classes[copy]).collect() }
+        Ok(Self { rows, classes: pairs.into_iter().map(|(class, _)| class).collect() })
     }
 
     pub fn edges(&self) -> usize {
@@ -49,11 +68,6 @@ impl Conjecture {
             self.rows[state][leading.branch_of(self.classes[state], letter, knowledge)]
         };
         is_accepting(recurring_priority(State::INITIAL, word, step))
-    }
-
-    /// The letter that stands for `edge`.
-    pub fn standing(&self, (state, place): Edge, leading: &Leading) -> Letter {
-        leading.classes[self.classes[state]].branches[place].letter
     }
 
     /// A random letter of `edge`. Random valuations mostly break some invariant, so it is often close

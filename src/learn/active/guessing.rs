@@ -3,8 +3,8 @@
 //! To tell classes apart for certain takes hundreds of queries. The simplest automaton that fits a few dozen
 //! words is often right already, and the teacher can say so.
 
-use super::asking::near_misses;
 use super::knowledge::Knowledge;
+use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::Automaton;
@@ -34,15 +34,10 @@ pub(super) fn guess(knowledge: &mut Knowledge, options: &Options) -> Attempt<Opt
         if guess.states() > TUNING.guessed_states {
             break;
         }
-        let mut tests = near_misses(&guess, 8 * TUNING.tests_per_guess, &mut tester, knowledge);
-        tests.retain(|word| knowledge.known(word).is_none());
+        let tests = near_misses(&guess, TUNING.tests_per_guess, &mut tester, knowledge);
         let mut has_passed = true;
         for batch in tests.chunks(BATCH).take(TUNING.tests_per_guess.div_ceil(BATCH)) {
-            let mut signed = batch.iter().zip(knowledge.signs(batch)?);
-            has_passed = signed.all(|(word, sign)| guess.accepts(&knowledge.word(word)) == sign);
-            if !has_passed {
-                break;
-            }
+            has_passed = has_passed && passes(&guess, batch, knowledge)?;
         }
         if has_passed && knowledge.refutation(&guess)?.is_none() {
             return Ok(Some(guess));

@@ -40,7 +40,7 @@ struct Level {
     /// For each node, those of the next level for false and true.
     children: Vec<[usize; 2]>,
     /// An experiment gives the propositions of this level and below their values.
-    tree: Tree<(Valuation, Context)>,
+    tree: Tree<(Valuation, Context), State>,
 }
 
 pub(super) struct Diagram {

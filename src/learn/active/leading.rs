@@ -24,7 +24,7 @@ pub(super) struct Class {
 
 pub(super) struct Leading {
     pub classes: Vec<Class>,
-    tree: Tree<Lasso>,
+    pub tree: Tree<Lasso, State>,
 }
 
 /// The run on a word: the state and the branch for each letter, up to where both repeat.
@@ -86,7 +86,6 @@ impl Leading {
     fn add_branch(
         &mut self,
         state: State,
-
         letter: Letter,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
@@ -135,13 +134,18 @@ impl Leading {
     }
 
     /// The letters that stand for `steps`.
-    pub fn letters(&self, steps: &[(State, usize)]) -> Vec<Letter> {
+    fn letters(&self, steps: &[(State, usize)]) -> Vec<Letter> {
         steps.iter().map(|&(state, branch)| self.classes[state].branches[branch].letter).collect()
+    }
+
+    /// The most branches of a class.
+    pub fn width(&self) -> usize {
+        self.classes.iter().map(|class| class.branches.len()).max().unwrap_or(1)
     }
 
     /// The table whose letters are the numbers of branches. Those that a state lacks repeat its last.
     pub fn table(&self) -> Ts {
-        let width = self.classes.iter().map(|class| class.branches.len()).max().unwrap_or(1);
+        let width = self.width();
         let target = |class: &Class, branch: usize| {
             class.branches[branch.min(class.branches.len() - 1)].target
         };
@@ -161,10 +165,16 @@ impl Leading {
             || self.examine_cycle(&run, sign, knowledge)?)
     }
 
-    /// As [`Self::examine`], for every place at which the cycle can be entered.
-    pub fn examine_rotations(&mut self, word: &Lasso, knowledge: &mut Knowledge) -> Attempt<bool> {
+    /// As [`Self::examine`], for at most so many of the places at which the cycle can be entered.
+    pub fn examine_rotations(
+        &mut self,
+        word: &Lasso,
+        most: usize,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<bool> {
         let (run, sign) = (self.run(word, knowledge), knowledge.sign(word)?);
-        for read in run.cycle_start + 1..run.steps.len() {
+        let places = run.cycle_start + 1..run.steps.len();
+        for read in places.rev().step_by(run.cycle().len().div_ceil(most)) {
             if self.examine_prefix(&run, read, sign, knowledge)? {
                 return Ok(true);
             }

@@ -2,16 +2,20 @@
 
 mod asking;
 mod both_oracles;
+mod cell;
 mod conjecture;
-mod copies;
-mod family;
+mod frame;
 mod guessing;
 mod knowledge;
 mod labels;
+mod layering;
 mod leading;
+mod near_misses;
 mod oracles;
 mod progress;
 mod refinement;
+mod residual_tests;
+mod structure;
 mod testing;
 #[cfg(test)]
 mod tests;

@@ -1,158 +1,220 @@
-//! Learns a progress congruence from membership queries (Angluin and Fisman 2016), with a
-//! discrimination tree as in Li, Chen, Zhang and Liu (2017).
+//! Learns how a loop of one sign can go on and keep that sign, with a discrimination tree.
 //!
-//! Its letters are the branches of the leading congruence, so it is that of a syntactic family.
+//! That is the part of a progress congruence (Angluin and Fisman 2016) that follows one word, the anchor. A
+//! whole congruence tells words apart by their effect on every state. A long anchor leaves only one run
+//! that can keep its sign, so this part has about as many classes as a DPA has states.
 
-use rustc_hash::FxHashMap;
+use fastrand::Rng;
 
+use super::frame::{Frame, Path, Row};
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
-use crate::automata::{Dpa, State, Ts};
+use crate::automata::Block;
 use crate::search::Attempt;
-use crate::words::{Lasso, Letter};
+use crate::words::Lasso;
 
-/// The class of the words that leave the leading component, and so never loop.
-const LOST: State = State::new(1);
-
-struct Class {
-    word: Vec<Letter>,
-    /// Where the word leads in the leading congruence.
-    reached: State,
-    /// By branch.
-    targets: Vec<State>,
+/// What it takes to ask for the sign of a loop.
+pub(super) struct Asker<'a, 'k> {
+    pub leading: &'a Leading,
+    pub knowledge: &'a mut Knowledge<'k>,
+    pub random: &'a mut Rng,
 }
 
-/// The empty word has class 0 to itself.
+/// A loop at `home` in some frame, and its sign.
+struct Anchor {
+    home: Block,
+    cycle: Path,
+    sign: bool,
+}
+
+impl Anchor {
+    fn followed_by(&self, parts: &[&[usize]], frame: &Frame, leading: &Leading) -> Lasso {
+        frame.spelled(self.home, &[&self.cycle[..], &parts.concat()].concat(), leading)
+    }
+
+    /// Whether it keeps its sign with the `parts`, which lead back home.
+    fn keeps(&self, parts: &[&[usize]], frame: &Frame, asker: &mut Asker) -> Attempt<bool> {
+        Ok(asker.knowledge.sign(&self.followed_by(parts, frame, asker.leading))? == self.sign)
+    }
+}
+
+struct Class {
+    /// It leads here from class 0, which is that of the anchor.
+    word: Path,
+    /// It leads back home, and keeps the sign.
+    ending: Path,
+    /// Whether the empty word does.
+    accepts: bool,
+}
+
 pub(super) struct Progress {
-    home: State,
-    access: Vec<Letter>,
+    anchor: Anchor,
     classes: Vec<Class>,
-    /// One for each leading state that is reached. An experiment leads back home.
-    trees: FxHashMap<State, Tree<Vec<Letter>>>,
-    /// Its colouring, if that has been made since it was last closed.
-    pub coloured: Option<Dpa>,
+    /// The classes as blocks. A step is missing if no ending is known to keep the sign after it.
+    pub table: Frame,
+    /// One for each block of the frame. An experiment leads back home.
+    trees: Vec<Tree<Path, Option<Block>>>,
+    /// Words that the table rests on. It is right only if the frame is right about them.
+    pub doubtful: Vec<Lasso>,
+    /// The tests since the last change.
+    pub passed: usize,
 }
 
 impl Progress {
-    pub fn new(home: State, leading: &Leading) -> Self {
-        let class = || Class { word: Vec::new(), reached: home, targets: Vec::new() };
-        Self {
-            home,
-            access: leading.classes[home].access.clone(),
-            classes: vec![class(), class()],
-            trees: FxHashMap::default(),
-            coloured: None,
-        }
-    }
-
-    fn looping(&self, first: &[Letter], second: &[Letter]) -> Lasso {
-        Lasso::new(&self.access, &[first, second].concat())
-    }
-
-    /// Gives every branch its target. `component` is that of each leading state.
-    pub fn close(
-        &mut self,
-        leading: &Leading,
-        component: &[usize],
-        knowledge: &mut Knowledge,
-    ) -> Attempt<()> {
-        self.coloured = None;
-        let mut class = 0;
-        while class < self.classes.len() {
-            let branches = &leading.classes[self.classes[class].reached].branches;
-            for branch in branches
-                .iter()
-                .skip(self.classes[class].targets.len())
-                .filter(|_| class != LOST.index())
-            {
-                let word = [&self.classes[class].word[..], &[branch.letter]].concat();
-                let target = match self.trees.get(&branch.target) {
-                    _ if component[branch.target] != component[self.home] => LOST,
-                    Some(tree) => tree.sift(|rest| knowledge.sign(&self.looping(&word, rest)))?,
-                    None => {
-                        self.trees.insert(branch.target, Tree::new(State::new(self.classes.len())));
-                        self.classes.push(Class {
-                            word,
-                            reached: branch.target,
-                            targets: Vec::new(),
-                        });
-                        State::new(self.classes.len() - 1)
-                    }
-                };
-                self.classes[class].targets.push(target);
-            }
-            class += 1;
-        }
-        Ok(knowledge.control.limits.check("a progress congruence", self.classes.len(), 0)?)
-    }
-
-    /// Whether the words of `class` loop, and are accepted when they are repeated.
-    pub fn accepts(&self, class: State, knowledge: &mut Knowledge) -> Attempt<bool> {
-        let Class { word, reached, .. } = &self.classes[class];
-        Ok(class > LOST && *reached == self.home && knowledge.sign(&self.looping(word, &[]))?)
-    }
-
-    /// The class after `steps`, which stay in the leading component.
-    pub fn after(&self, class: State, steps: &[(State, usize)]) -> State {
-        steps.iter().fold(class, |class, &(_, branch)| self.classes[class].targets[branch])
-    }
-
-    /// Adds a class, given a loop whose `sign` its class does not have. Then it needs closing.
-    pub fn refine(
-        &mut self,
-        steps: &[(State, usize)],
+    pub fn new(
+        (home, cycle): (Block, Path),
         sign: bool,
-        leading: &Leading,
-        knowledge: &mut Knowledge,
-    ) -> Attempt<()> {
-        let letters = leading.letters(steps);
-        let word_after =
-            |read: usize| &self.classes[self.after(State::INITIAL, &steps[..read])].word;
-        let place = breakpoint(steps.len(), sign, |read| {
-            knowledge.sign(&self.looping(word_after(read), &letters[read..]))
-        })?;
-        let (old, new) = (self.after(State::INITIAL, &steps[..=place]), self.classes.len());
-        let (word, rest) =
-            ([&word_after(place)[..], &letters[place..=place]].concat(), &letters[place + 1..]);
+        frame: &Frame,
+        asker: &mut Asker,
+    ) -> Attempt<Self> {
+        let mut this = Self {
+            anchor: Anchor { home, cycle, sign },
+            classes: Vec::new(),
+            table: Frame::default(),
+            trees: vec![Tree::new(None); frame.rows.len()],
+            doubtful: Vec::new(),
+            passed: 0,
+        };
+        this.trees[home].split(None, Some(0), Path::new(), true);
+        let first = Class { word: Path::new(), ending: Path::new(), accepts: true };
+        this.add(first, home, frame, asker).map(|()| this)
+    }
 
-        let mut incoming = Vec::new();
-        for (class, Class { word, reached, targets }) in self.classes.iter().enumerate() {
-            let into_old = (0..targets.len()).filter(|&branch| targets[branch] == old);
-            let letter = |branch: usize| leading.classes[*reached].branches[branch].letter;
-            incoming
-                .extend(into_old.map(|b| {
-                    ((class, b), self.looping(&[&word[..], &[letter(b)]].concat(), rest))
-                }));
+    fn add(&mut self, class: Class, block: Block, frame: &Frame, asker: &mut Asker) -> Attempt<()> {
+        let limits = &asker.knowledge.control.limits;
+        limits.check("a progress congruence", self.classes.len() + 1, 0)?;
+        self.table.rows.push(Row {
+            class: frame.rows[block].class,
+            parent: block,
+            steps: Vec::new(),
+        });
+        self.classes.push(class);
+        self.sift(self.classes.len() - 1, &[], frame, asker)
+    }
+
+    /// Finds the targets of `class`, except for the steps that its block had `before`.
+    fn sift(
+        &mut self,
+        class: Block,
+        before: &[Option<Block>],
+        frame: &Frame,
+        asker: &mut Asker,
+    ) -> Attempt<()> {
+        let (row, word) = (&mut self.table.rows[class], &self.classes[class].word);
+        let steps = &frame.rows[row.parent].steps;
+        row.steps.resize(steps.len(), None);
+        for (branch, step) in steps.iter().enumerate() {
+            if let Some(target) = step.filter(|_| before.get(branch) != Some(step)) {
+                let keeps = |rest: &Path| self.anchor.keeps(&[word, &[branch], rest], frame, asker);
+                (row.steps[branch], self.passed) = (self.trees[target].sift(keeps)?, 0);
+            }
         }
-        let (places, words): (Vec<_>, Vec<_>) = incoming.into_iter().unzip();
-        for ((class, branch), _) in
-            places.into_iter().zip(knowledge.signs(&words)?).filter(|&(_, own)| own == sign)
-        {
-            self.classes[class].targets[branch] = State::new(new);
-        }
-        let reached = self.classes[old].reached;
-        self.trees.get_mut(&reached).expect("the old class is in it").split(
-            old,
-            State::new(new),
-            rest.to_vec(),
-            sign,
-        );
-        self.classes.push(Class { word, reached, targets: Vec::new() });
         Ok(())
     }
 
-    /// The table over `width` branches as in [`Leading::table`], and which classes accept.
-    pub fn dfa(&self, width: usize, knowledge: &mut Knowledge) -> Attempt<(Ts, Vec<bool>)> {
-        let target = |class: &Class, branch: usize| {
-            class.targets.get(branch).or(class.targets.last()).copied().unwrap_or(LOST)
+    /// Goes over to a `frame` that extends the `old` one.
+    pub fn extend(&mut self, old: &Frame, frame: &Frame, asker: &mut Asker) -> Attempt<()> {
+        self.trees.resize(frame.rows.len(), Tree::new(None));
+        (0..self.classes.len()).try_for_each(|class| {
+            self.sift(class, &old.rows[self.table.rows[class].parent].steps, frame, asker)
+        })
+    }
+
+    /// Adds classes until the table is right about `path` between the word and the ending of `class`.
+    /// True if it was wrong.
+    pub fn check_loop(
+        &mut self,
+        class: Block,
+        path: &[usize],
+        frame: &Frame,
+        asker: &mut Asker,
+    ) -> Attempt<bool> {
+        let Class { word, ending, .. } = &self.classes[class];
+        self.check(&[word, path, ending].concat(), frame, asker)
+    }
+
+    /// Makes the word of [`Self::check_loop`] doubtful.
+    pub fn doubt(&mut self, class: Block, path: &[usize], frame: &Frame, leading: &Leading) {
+        let Class { word, ending, .. } = &self.classes[class];
+        self.doubtful.push(self.anchor.followed_by(&[word, path, ending], frame, leading));
+    }
+
+    /// As [`Self::check_loop`], for a random way on from `class`.
+    pub fn test(&mut self, class: Block, frame: &Frame, asker: &mut Asker) -> Attempt<bool> {
+        self.passed += 1;
+        let (rows, random) = (&self.table.rows, &mut *asker.random);
+        let length = 1 + random.u32(..3) as usize * random.u32(..3) as usize;
+        let (walk, block) = frame.walk(rows[class].parent, length, random);
+        let (way, block) = frame.way(block, |block| !self.trees[block].is_leaf());
+        let known = Vec::from_iter((0..rows.len()).filter(|&own| rows[own].parent == block));
+        let ending = &self.classes[known[random.u32(..known.len() as u32) as usize]].ending;
+        self.check(&[&self.classes[class].word[..], &walk, &way, ending].concat(), frame, asker)
+    }
+
+    fn check(&mut self, path: &[usize], frame: &Frame, asker: &mut Asker) -> Attempt<bool> {
+        let (keeps, before) = (self.anchor.keeps(&[path], frame, asker)?, self.classes.len());
+        while self.accepts(0, path) != keeps {
+            self.refine(path, keeps, frame, asker)?;
+            // The endings are known to keep the sign, which takes no query to check.
+            while let Some((_, class)) = self
+                .classes
+                .iter()
+                .enumerate()
+                .find(|(own, class)| !self.accepts(*own, &class.ending))
+            {
+                self.refine(&[&class.word[..], &class.ending].concat(), true, frame, asker)?;
+            }
+        }
+        Ok(self.classes.len() > before)
+    }
+
+    fn accepts(&self, class: Block, path: &[usize]) -> bool {
+        self.table.after(class, path).is_some_and(|last| self.classes[last].accepts)
+    }
+
+    /// Adds a class, given a `path` that `keeps` the sign or not, where the table says otherwise.
+    fn refine(
+        &mut self,
+        path: &[usize],
+        keeps: bool,
+        frame: &Frame,
+        asker: &mut Asker,
+    ) -> Attempt<()> {
+        let class_after = |read: usize| self.table.after(0, &path[..read]);
+        let place = breakpoint(path.len(), keeps, |read| {
+            let word = class_after(read).map(|class| &self.classes[class].word);
+            word.map_or(Ok(false), |word| self.anchor.keeps(&[word, &path[read..]], frame, asker))
+        })?;
+        let source = class_after(place).expect("the outcome changes after it");
+        let (old, new, rest) = (class_after(place + 1), self.classes.len(), &path[place + 1..]);
+        let block = frame.after(self.anchor.home, &path[..=place]).expect("it is in the frame");
+
+        let (mut places, mut words) = (Vec::new(), Vec::new());
+        for (class, row) in self.table.rows.iter().enumerate() {
+            for (branch, &target) in frame.rows[row.parent].steps.iter().enumerate() {
+                if target == Some(block) && row.steps[branch] == old {
+                    let parts = [&self.classes[class].word, &[branch][..], rest];
+                    places.push((class, branch));
+                    words.push(self.anchor.followed_by(&parts, frame, asker.leading));
+                }
+            }
+        }
+        for ((class, branch), sign) in places.into_iter().zip(asker.knowledge.signs(&words)?) {
+            if (sign == self.anchor.sign) == keeps {
+                self.table.rows[class].steps[branch] = Some(new);
+            }
+        }
+        self.trees[block].split(old, Some(new), rest.to_vec(), keeps);
+        let old = old.map(|old| &self.classes[old]);
+        let class = Class {
+            word: [&self.classes[source].word[..], &path[place..=place]].concat(),
+            ending: old.filter(|_| !keeps).map_or(rest, |old| &old.ending).to_vec(),
+            accepts: old.is_some_and(|old| old.accepts),
         };
-        let targets = self
-            .classes
-            .iter()
-            .flat_map(|class| (0..width).map(move |branch| target(class, branch)));
-        let accepting =
-            (0..self.classes.len()).map(|class| self.accepts(State::new(class), knowledge));
-        Ok((Ts::new(width, targets), accepting.collect::<Attempt<_>>()?))
+        for own in old.into_iter().chain([&class]) {
+            self.doubtful.push(self.anchor.followed_by(&[&own.word, rest], frame, asker.leading));
+        }
+        self.add(class, block, frame, asker)
     }
 }

@@ -1,9 +1,10 @@
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
 use crate::automata::Dpa;
 use crate::limits::Limits;
-use crate::testing::{dpa_of, dpas, plain_sample, seeded};
+use crate::testing::{dpa_of, dpas, plain_sample, seeded, some_suffix_runs};
 use crate::words::{Alphabet, Label, Word};
 
 /// Learns `target` from nothing but its names. Fails if a word is asked twice.
@@ -62,6 +63,16 @@ proptest! {
     }
 
     #[test]
+    fn cells_give_the_exact_language(steps in vec((0..9_usize, 0..6_u32), 27), reset in 0..9_usize) {
+        // The last letter leads all states to one, so that they have few residuals.
+        let step = |t: usize| (if t % 3 == 2 { reset } else { steps[t].0 }, steps[t].1);
+        let start = plain_sample(3, Vec::new());
+        let target = dpa_of(3, (0..27).map(step)).labelled(&start.alphabet);
+        let taught = taught(&target, &start, [true, true], None);
+        prop_assert!(is_exact(&taught, &target) && taught.learned.learner == "active");
+    }
+
+    #[test]
     fn cost_follows_the_labels(dpa in dpas(4, 4, 4)) {
         let (target, start) = wide(&dpa);
         let taught = taught(&target, &start, [true, true], None);
@@ -90,4 +101,17 @@ fn two_states_with_one_residual_cost_a_large_automaton_little() {
     let target = dpa_of(2, steps).labelled(&start.alphabet);
     let taught = taught(&target, &start, [true, true], None);
     assert!(is_exact(&taught, &target) && taught.queries < 30_000, "{}", taught.queries);
+}
+
+/// Some suffix has a run in a random partial system. The words have thousands of effects on its states.
+#[test]
+fn the_queries_follow_the_states_of_a_language_without_residuals() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let system = Vec::from_iter((0..30).map(|_| Some(random.u32(..15)).filter(|&own| own < 10)));
+    let dpa = some_suffix_runs(3, &system);
+    let start = plain_sample(3, Vec::new());
+    let target = dpa.labelled(&start.alphabet);
+    let taught = taught(&target, &start, [true, true], None);
+    assert!(dpa.states() > 30 && is_exact(&taught, &target), "{}", dpa.states());
+    assert!(taught.queries < 5000 && taught.learned.learner == "active", "{}", taught.queries);
 }

@@ -1,29 +1,39 @@
 //! Discrimination trees (Kearns and Vazirani), and the search for where a counterexample goes wrong
 //! (Rivest and Schapire).
 
-use crate::automata::State;
 use crate::search::Attempt;
 
 #[derive(Clone)]
-enum Fork<E> {
-    Leaf(State),
+enum Fork<E, S> {
+    Leaf(S),
     /// An experiment, and the nodes for its two outcomes.
     Inner(E, [usize; 2]),
 }
 
-/// Sorts words into states by experiments.
+/// Sorts words into states `S` by experiments `E`.
 #[derive(Clone)]
-pub(super) struct Tree<E> {
-    nodes: Vec<Fork<E>>,
+pub(super) struct Tree<E, S> {
+    nodes: Vec<Fork<E, S>>,
 }
 
-impl<E> Tree<E> {
-    pub fn new(state: State) -> Self {
+impl<E, S: Copy + PartialEq> Tree<E, S> {
+    pub fn new(state: S) -> Self {
         Self { nodes: vec![Fork::Leaf(state)] }
     }
 
+    pub fn is_leaf(&self) -> bool {
+        self.nodes.len() == 1
+    }
+
+    pub fn experiments(&self) -> impl Iterator<Item = &E> {
+        self.nodes.iter().filter_map(|node| match node {
+            Fork::Leaf(_) => None,
+            Fork::Inner(experiment, _) => Some(experiment),
+        })
+    }
+
     /// The state of a word, given its `outcome` in each experiment.
-    pub fn sift(&self, mut outcome: impl FnMut(&E) -> Attempt<bool>) -> Attempt<State> {
+    pub fn sift(&self, mut outcome: impl FnMut(&E) -> Attempt<bool>) -> Attempt<S> {
         let mut node = 0;
         loop {
             match &self.nodes[node] {
@@ -36,7 +46,7 @@ impl<E> Tree<E> {
     }
 
     /// Parts the `old` state from a `new` one, whose outcome in `experiment` is `new_outcome`.
-    pub fn split(&mut self, old: State, new: State, experiment: E, new_outcome: bool) {
+    pub fn split(&mut self, old: S, new: S, experiment: E, new_outcome: bool) {
         let leaf =
             self.nodes.iter().position(|node| matches!(node, Fork::Leaf(state) if *state == old));
         let first = self.nodes.len();

@@ -17,14 +17,20 @@ crate::search::tuning! { "active":
     /// With both oracles, so many known words are checked before each round. That takes time, and finds
     /// counterexamples without a question.
     rechecked: usize = 5000,
-    /// With fewer classes, progress congruences are small and sure to succeed, so no class is copied.
-    /// Copies save questions, and cost rounds.
-    many_classes: usize = 16,
     /// With both oracles, so many rounds pass before hypotheses are tested, unless there have been many queries
     /// anyway. More save queries, and cost rounds.
     untested_rounds: usize = 4,
-    /// A family must pass so many candidates before it is joined. More find more faults, and take time.
-    candidates: usize = 400,
+    /// The search for a missing class before a component gets cells, and for each word that changes a cell.
+    /// More cost queries, and save cells that would be made in vain.
+    tests_per_branch: usize = 30,
+    residual_tests: usize = 20,
+    /// In so many rotations such a word is asked too, to the same end.
+    rotations: usize = 3,
+    /// A cell must pass so many tests for each block. More save rounds, and cost queries.
+    tests_per_block: usize = 3,
+    /// A loop is repeated so often to see whether it stays in a cell. More rule out more runs that only last
+    /// for a while, and make the queries longer.
+    rounds: usize = 4,
     /// With both oracles, the passive learner guesses after so many queries at the latest. Before that, it has
     /// too few words.
     guess_from: usize = 80,

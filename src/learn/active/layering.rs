@@ -1,0 +1,155 @@
+//! The cells over those leading components on which no priorities fit, and the DPA that they make.
+
+use fastrand::Rng;
+
+use super::cell::{Cell, Loop, layer_of};
+use super::frame::Frame;
+use super::knowledge::Knowledge;
+use super::leading::Leading;
+use super::progress::Asker;
+use crate::automata::{Dpa, Priority, State, layered_dpa};
+use crate::search::{Attempt, Control};
+use crate::words::Lasso;
+
+pub(super) struct Layering {
+    /// One for each of those components. Its blocks are classes.
+    roots: Vec<Cell>,
+    random: Rng,
+}
+
+impl Default for Layering {
+    fn default() -> Self {
+        Self { roots: Vec::new(), random: Rng::with_seed(0) }
+    }
+}
+
+impl Layering {
+    /// The root that has `class`, and its block there.
+    fn place_of(&self, class: State) -> Option<(usize, usize)> {
+        let block = |root: &Cell| root.frame.rows.binary_search_by_key(&class, |row| row.class);
+        self.roots.iter().enumerate().find_map(|(place, root)| Some((place, block(root).ok()?)))
+    }
+
+    pub fn covers(&self, class: State) -> bool {
+        self.place_of(class).is_some()
+    }
+
+    /// Adds the component of `class`, which is on a cycle.
+    pub fn add(
+        &mut self,
+        class: State,
+        leading: &Leading,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let mut components = Frame::of(leading).components().into_iter();
+        let (frame, _) =
+            components.find(|own| own.1.contains(&class.index())).expect("it is on a cycle");
+        // A long random loop is in no cell. If it is after all, that only costs a layer.
+        let (walk, last) = frame.walk(0, 8 * frame.edges().count().min(64), &mut self.random);
+        let cycle = [walk, frame.way(last, |block| block == 0).0].concat();
+        let sign = knowledge.sign(&frame.spelled(0, &cycle, leading))?;
+        self.roots.push(Cell::new(frame, sign));
+        Ok(())
+    }
+
+    /// Follows a change of `leading`. A component that has done more than grow is dropped.
+    pub fn catch_up(&mut self, leading: &Leading, knowledge: &mut Knowledge) -> Attempt<()> {
+        let mut components =
+            if self.roots.is_empty() { Vec::new() } else { Frame::of(leading).components() };
+        let asker = &mut Asker { leading, knowledge, random: &mut self.random };
+        for mut root in std::mem::take(&mut self.roots) {
+            if let Some(place) = components.iter().position(|own| own.0.extends(&root.frame)) {
+                root.extend(components.swap_remove(place).0, asker)?;
+                self.roots.push(root);
+            }
+        }
+        Ok(())
+    }
+
+    /// The root and the loop in which `word` ends.
+    fn loop_of(
+        &self,
+        word: &Lasso,
+        leading: &Leading,
+        knowledge: &Knowledge,
+    ) -> Option<(usize, Loop)> {
+        let run = leading.run(word, knowledge);
+        let (root, home) = self.place_of(run.cycle()[0].0)?;
+        Some((root, Loop { home, path: run.cycle().iter().map(|step| step.1).collect() }))
+    }
+
+    /// Whether the cells may give the known `word` the wrong sign.
+    pub fn dissents(&self, word: &Lasso, leading: &Leading, knowledge: &Knowledge) -> bool {
+        let both = self.loop_of(word, leading, knowledge).zip(knowledge.known(word));
+        both.is_some_and(|((root, own), sign)| self.roots[root].dissents(&own, sign))
+    }
+
+    /// Takes a step towards the sign of `word`, about which it [`Self::dissents`] and `leading` is right.
+    pub fn refine(
+        &mut self,
+        word: &Lasso,
+        leading: &Leading,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
+        let (root, sign) = (&mut self.roots[root], knowledge.sign(word)?);
+        let asker = &mut Asker { leading, knowledge, random: &mut self.random };
+        if !root.confirm(&own, asker)? {
+            root.refine(&own, sign, asker)?;
+        }
+        Ok(())
+    }
+
+    /// Refines a cell if it allows `word` by mistake.
+    pub fn confirm(
+        &mut self,
+        word: &Lasso,
+        leading: &Leading,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<()> {
+        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
+        self.roots[root]
+            .confirm(&own, &mut Asker { leading, knowledge, random: &mut self.random })
+            .map(drop)
+    }
+
+    /// A word that has led to a change, and that the cells around that have not seen yet.
+    pub fn doubtful(&mut self) -> Option<Lasso> {
+        self.roots.iter_mut().find_map(Cell::doubtful)
+    }
+
+    /// Tests the cells that have changed, until one changes again. True if one has.
+    pub fn test(&mut self, leading: &Leading, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let asker = &mut Asker { leading, knowledge, random: &mut self.random };
+        self.roots
+            .iter_mut()
+            .try_fold(false, |has_changed, root| Ok(has_changed || root.test(asker)?))
+    }
+
+    /// Its letters are those of [`Leading::table`].
+    pub fn dpa(&self, leading: &Leading, control: &Control) -> Attempt<Dpa> {
+        let (table, mut layers) = (leading.table(), Vec::new());
+        // Each cell of a layer, with the number of its first block. Roots have the numbers of their classes.
+        let roots = Vec::from_iter(self.roots.iter().flat_map(|root| {
+            root.children().map(|cell| {
+                let mut frame = cell.frame.clone();
+                frame.rows.iter_mut().for_each(|row| row.parent = row.class.index());
+                (cell, frame)
+            })
+        }));
+        let mut cells = Vec::from_iter(roots.iter().map(|(cell, frame)| (*cell, (0, frame))));
+        let mut parents = table.states();
+        while !cells.is_empty() {
+            let frames = Vec::from_iter(cells.iter().map(|own| own.1));
+            layers.push(layer_of(&frames, [parents, table.letters()], &mut control.unlimited())?.0);
+            parents = 0;
+            for (cell, _) in std::mem::take(&mut cells) {
+                cells.extend(cell.children().map(|child| (child, (parents, &child.frame))));
+                parents += cell.frame.rows.len();
+            }
+        }
+        let sign = |class| self.place_of(class).is_none_or(|(root, _)| self.roots[root].sign);
+        let least = Vec::from_iter(State::first(table.states()).map(sign).map(Priority::of_sign));
+        Ok(layered_dpa(&table, |class| least[class], &layers, &control.limits)?)
+    }
+}

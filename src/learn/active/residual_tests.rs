@@ -1,0 +1,54 @@
+//! The search for a missing class of the leading congruence: a branch and its target are compared on lassos.
+
+use super::knowledge::Knowledge;
+use super::leading::Leading;
+use super::testing::Tester;
+use crate::automata::State;
+use crate::search::Attempt;
+use crate::words::{Lasso, Letter};
+
+/// Makes so many comparisons, half of them along the run on `model`. True if one has refined `leading`.
+pub(super) fn test_residuals(
+    leading: &mut Leading,
+    model: &Lasso,
+    count: usize,
+    tester: &mut Tester,
+    knowledge: &mut Knowledge,
+) -> Attempt<bool> {
+    let steps = leading.run(model, knowledge).steps;
+    let (mut words, mut lengths) = (Vec::new(), Vec::new());
+    for _ in 0..count {
+        let (mut class, mut branch) = steps[tester.below(steps.len())];
+        if tester.random.bool() {
+            class = State::new(tester.below(leading.classes.len()));
+            branch = tester.below(leading.classes[class].branches.len());
+        }
+        let (own, rest) = (&leading.classes[class], experiment(leading, model, tester));
+        let (branch, target) = (own.branches[branch].letter, own.branches[branch].target);
+        words.push(rest.prefixed(&[&own.access[..], &[branch]].concat()));
+        words.push(rest.prefixed(&leading.classes[target].access));
+        lengths.push(own.access.len() + 1);
+    }
+    let signs = knowledge.signs(&words)?;
+    let Some(test) = (0..count).find(|test| signs[2 * test] != signs[2 * test + 1]) else {
+        return Ok(false);
+    };
+    let run = leading.run(&words[2 * test], knowledge);
+    leading.examine_prefix(&run, lengths[test].min(run.steps.len()), signs[2 * test], knowledge)
+}
+
+/// What sets two classes apart often does so for others too. Else short loops tell the most.
+fn experiment(leading: &Leading, model: &Lasso, tester: &mut Tester) -> Lasso {
+    let (kind, lengths) = (tester.below(8), [tester.below(3), 1 + tester.below(5)]);
+    let [spoke, cycle] = lengths.map(|length| -> Vec<Letter> {
+        let any = |_| {
+            let branches = &leading.classes[tester.below(leading.classes.len())].branches;
+            branches[tester.below(branches.len())].letter
+        };
+        (0..length).map(any).collect()
+    });
+    match leading.tree.experiments().nth(tester.below(leading.classes.len())) {
+        Some(known) if kind < 6 => known.prefixed(&spoke),
+        _ => Lasso::new(&spoke, if kind == 7 { model.cycle() } else { &cycle }),
+    }
+}
