@@ -69,3 +69,22 @@ def test_the_other_tools(tmp_path):
 @pytest.mark.parametrize("code", blocks("docs/library.md", "python"))
 def test_the_python_examples(code):
     assert "--END--" in subprocess.check_output([sys.executable, "-c", code], text=True)
+
+
+@pytest.mark.parametrize("page", ["auto", "congruences", "formulas", "oracles", "reduction"])
+def test_the_worked_examples(page, tmp_path):
+    done = run_page(f"docs/algorithms/{page}.md", "hoa-examples", tmp_path)
+    assert done.stdout
+    for shown in blocks(f"docs/algorithms/{page}.md", "text"):
+        assert shown.strip() in done.stdout + done.stderr
+
+
+def test_every_link_leads_somewhere():
+    def anchors(page):
+        titles = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+        return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (page, path)
