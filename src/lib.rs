@@ -34,7 +34,7 @@
 //! The default feature `cli` builds the programs. A library user can turn it off.
 
 // Without the commands, some of what only they use has no caller.
-#![cfg_attr(any(test, not(feature = "cli")), allow(dead_code, unused_imports))]
+#![cfg_attr(any(test, not(feature = "cli"), not(unix)), allow(dead_code, unused_imports))]
 
 mod automata;
 mod error;

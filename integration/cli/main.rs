@@ -11,6 +11,9 @@ mod learning;
 mod mining;
 mod oracles;
 mod outputs;
+#[path = "../../src/cli/oracles/processes.rs"]
+#[allow(dead_code, unused_imports, reason = "it is here for its tests")]
+mod processes;
 mod reducing;
 
 use std::path::Path;

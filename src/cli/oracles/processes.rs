@@ -62,7 +62,7 @@ mod portable {
     /// Orphans cannot be adopted here, so all processes are searched for the `mark`.
     pub fn living(mark: &str) -> Vec<Process> {
         let wanted = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
-        let mut system = System::new();
+        let Ok(mut system) = System::new() else { return Vec::new() };
         system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
         let process = |own: &sysinfo::Process| {
             let mut variables = own.environ().iter();
@@ -77,6 +77,7 @@ mod portable {
     }
 }
 
+/// `integration/cli` runs these, since the library's tests are built without the programs.
 #[cfg(test)]
 mod tests {
     use std::io::Read;
