@@ -322,3 +322,31 @@ proptest! {
         prop_assert_eq!(dpa.labelled(&alphabet).tidied().unwrap().to_string(), dpa.reduced().labelled(&alphabet).to_string());
     }
 }
+
+/// The words `u(a)^ω` for all `u` of so many letters and a `b`, signed by the number that `u` spells.
+fn numbered_words(length: usize, mut sign: impl FnMut(usize) -> bool) -> crate::words::Sample {
+    let example = |number: usize| {
+        let spoke = (0..length).map(|bit| number >> bit & 1).chain([1]).map(Letter::new);
+        let word = Lasso::new(&Vec::from_iter(spoke), &[Letter::new(0)]);
+        Example { word, positive: sign(number) }
+    };
+    plain_sample(2, Vec::from_iter((0..1 << length).map(example)))
+}
+
+#[test]
+fn errors_that_were_estimated_are_counted_in_the_answer() {
+    let mut random = fastrand::Rng::with_seed(0);
+    let flipped = Vec::from_iter((0..1 << 14).map(|_| random.u32(..100) == 0));
+    let sample = numbered_words(14, |number| (number % 2 == 0) != flipped[number]);
+    let learned = learn(&sample, &quick(Algorithm::Auto)).unwrap();
+    assert!(learned.automaton.is_consistent_with(&sample));
+    assert_eq!(learned.exceptions, flipped.iter().filter(|&&own| own).count());
+}
+
+#[test]
+fn half_a_million_random_signs_are_refused() {
+    let mut random = fastrand::Rng::with_seed(0);
+    let options = Options { effort: 0.0, ..Options::default() };
+    let refusal = learn(&numbered_words(19, |_| random.bool()), &options).err().unwrap();
+    assert!(matches!(refusal, Error::Limit(cause) if cause.contains("too many to add")));
+}

@@ -57,8 +57,8 @@ pub(super) struct Pace {
     /// A description far shorter than the sample's signs is no accident, which shortens the search down
     /// to this factor. Over many letters it may yet be one of several that fit.
     pub least_doubt: f64,
-    /// The share of the most work that may pass without a gain once all words fit. With long loops,
-    /// hardly any wrong table fits them.
+    /// Once all words fit, such a description also cuts the share of the most work that may pass without a
+    /// gain, down to this. Hardly any wrong table fits many long loops.
     pub after_fit: f64,
 }
 

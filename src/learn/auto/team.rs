@@ -188,10 +188,10 @@ fn allowance(task: &Task, standing: &Standing, effort: f64, last_gain: f64) -> f
         let at_most =
             if task.tolerance.is_some() { best.bits + HIDDEN_BITS } else { f32::INFINITY };
         let bits = f64::from(task.score(best).min(at_most).max(1.0));
-        let doubt = (2.0 * bits / task.examples.len() as f64).clamp(pace.least_doubt, 1.0);
+        let density = bits / task.examples.len() as f64;
+        let doubt = (2.0 * density).clamp(pace.least_doubt, 1.0);
         let patience = effort * TUNING.patience * bits * bits * bits * doubt * doubt;
-        most.min(
-            last_gain + patience.min(most * if best.errors == 0 { pace.after_fit } else { 1.0 }),
-        )
+        let share = if best.errors == 0 { (4.0 * density).clamp(pace.after_fit, 1.0) } else { 1.0 };
+        most.min(last_gain + patience.min(most * share))
     })
 }
