@@ -78,7 +78,6 @@ def by_guarantees(scratch: Path, counts: tuple[int, ...]) -> dict[str, list[Task
 def suites(scratch: Path) -> None:
     chosen = by_guarantees(scratch, (3, 6, 9))
     table(["suite", *COLUMNS], ([name, *summary(outcomes(own))] for name, own in chosen.items()))
-    chosen = by_guarantees(scratch, (3, 6))
     rows = (
         [name, command, *formula_row(tasks, command == "`explain`")]
         for command in ("`learn --emit ltl`", "`explain`")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import random
 import statistics
 import time
@@ -10,7 +9,7 @@ from pathlib import Path
 
 import plots
 from measure import dpainf, kernel, table
-from quality import SEED, Task
+from quality import SEED, Task, held_out_accuracy
 from realistic import long_loop_task
 
 EFFORTS = [0.3, 1, 3, 10]
@@ -22,8 +21,7 @@ def accuracy(task: Task, effort: float) -> tuple[float, float]:
     began = time.perf_counter()
     learned = dpainf("learn", "--effort", effort, task.train)
     seconds = time.perf_counter() - began
-    held_out = json.loads(dpainf("check", "--json", task.test, text=learned))
-    return 1 - held_out["errors"] / held_out["words"], seconds
+    return held_out_accuracy(task, learned), seconds
 
 
 def by_effort(scratch: Path) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import json
 import random
 import re
 import statistics
@@ -16,7 +15,7 @@ import spot
 import inputs
 from formulas import GUARANTEES, PROPOSITIONS, contracts
 from measure import cost, dpainf, table
-from quality import COLUMNS, SEED, Task, outcomes, summary
+from quality import COLUMNS, SEED, Task, held_out_accuracy, outcomes, summary
 from realistic import over_valuations
 
 SAFETY = [kind for kind in GUARANTEES if "F" not in kind and "U" not in kind]
@@ -53,9 +52,8 @@ def mined(task: Task) -> tuple[bool, float, float]:
     began = time.perf_counter()
     formula = dpainf("learn", "--mine", "--emit", "ltl", text="\n".join(good))
     seconds, automaton = time.perf_counter() - began, inputs.from_ltl(formula)
-    judged = json.loads(dpainf("check", "--json", task.test, text=automaton.to_str()))
     exact = bool(spot.are_equivalent(automaton, spot.automaton(task.target)))
-    return exact, 1 - judged["errors"] / judged["words"], seconds
+    return exact, held_out_accuracy(task, automaton.to_str()), seconds
 
 
 def long_log(steps: int) -> str:

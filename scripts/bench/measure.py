@@ -24,6 +24,12 @@ def dpainf(*arguments: object, text: str = "") -> str:
     return done.stdout
 
 
+def autfilt(*arguments: object, text: str = "", timeout: float | None = None) -> str:
+    """The output of a run of Spot's program that ends in yes."""
+    command = ["autfilt", *map(str, arguments)]
+    return subprocess.check_output(command, input=text, text=True, timeout=timeout)
+
+
 def kernel(name: str, sample: Path) -> str:
     """The speeds of a hot loop and of plain code for its job."""
     return subprocess.check_output([RELEASE / "kernels", name, sample], text=True)

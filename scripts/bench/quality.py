@@ -68,6 +68,11 @@ def is_exact(learned: str, target: str) -> bool:
     return sets <= 32 and bool(spot.are_equivalent(spot.automaton(learned), spot.automaton(target)))
 
 
+def held_out_accuracy(task: Task, hoa: str) -> float:
+    judged = json.loads(dpainf("check", "--json", task.test, text=hoa))
+    return float(1 - judged["errors"] / judged["words"])
+
+
 def outcomes(chosen: list[Task], *flags: str) -> list[Outcome]:
     """Two tasks at a time, each on one thread."""
 
@@ -82,9 +87,8 @@ def outcomes(chosen: list[Task], *flags: str) -> list[Outcome]:
     for task, (learned, seconds) in zip(chosen, answers, strict=True):
         if dpainf("check", task.train, text=learned):
             raise RuntimeError(f"{flags}: inconsistent with {task.train}")
-        held_out = json.loads(dpainf("check", "--json", task.test, text=learned))
-        exact = held_out["consistent"] and is_exact(learned, task.target)
-        accuracy = 1 - held_out["errors"] / held_out["words"]
+        accuracy = held_out_accuracy(task, learned)
+        exact = accuracy == 1 and is_exact(learned, task.target)
         size = states(learned)
         results.append(Outcome(exact, accuracy, size, size / states(task.target), seconds))
     return results

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import itertools
 import json
-import multiprocessing
 import random
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 import spot
 
 import inputs
-from measure import dpainf, states, table
+from measure import autfilt, dpainf, states, table
 
 SEED = 10
 COUNT = 20
 SAT_SECONDS = 3
+POSTPROCESS = ["--deterministic", "--parity", "--high", "--complete"]
 
 
 @dataclass
@@ -65,26 +67,21 @@ def ours(hoa: str, stats: Path) -> Answer:
 
 def postprocessed(hoa: str) -> Answer:
     began = time.perf_counter()
-    given = spot.reduce_parity(spot.automaton(hoa))
-    result = spot.postprocess(given, "deterministic", "parity", "high", "complete")
-    return Answer(result.num_states(), time.perf_counter() - began, False)
-
-
-def sat_states(hoa: str) -> int:
-    given = spot.reduce_parity(spot.automaton(hoa))
-    start = spot.postprocess(given, "deterministic", "parity", "high", "complete")
-    return int(inputs.sat_minimized(start.to_str()).num_states())
+    result = autfilt(*POSTPROCESS, text=hoa)
+    return Answer(states(result), time.perf_counter() - began, False)
 
 
 def by_sat(hoa: str) -> Answer:
-    """Starts from `postprocess`, whose answer counts if the time runs out."""
-    with multiprocessing.Pool(1) as pool:
-        began = time.perf_counter()
-        try:
-            found = pool.apply_async(sat_states, [hoa]).get(SAT_SECONDS)
-        except (multiprocessing.TimeoutError, RuntimeError):
-            return Answer(postprocessed(hoa).states, time.perf_counter() - began, False)
-        return Answer(found, time.perf_counter() - began, True)
+    """Starts from the postprocessed automaton, which counts if the time runs out."""
+    began = time.perf_counter()
+    start = autfilt(*POSTPROCESS, "--colored-parity=min even", text=hoa)
+    sets = int(start.partition("Acceptance:")[2].split()[0])
+    flags = ["--complete", f'--sat-minimize=acc="parity min even {sets}",colored']
+    try:
+        result, is_proved = autfilt(*flags, text=start, timeout=SAT_SECONDS), True
+    except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+        result, is_proved = start, False
+    return Answer(states(result), time.perf_counter() - began, is_proved)
 
 
 def reduction(scratch: Path) -> None:
@@ -96,15 +93,17 @@ def reduction(scratch: Path) -> None:
     }
     methods: dict[str, Callable[[str], Answer]] = {
         "`dpainf reduce`": lambda hoa: ours(hoa, scratch / "stats"),
-        "`postprocess`": postprocessed,
-        "`sat_minimize`": by_sat,
+        "`autfilt --high`": postprocessed,
+        "`autfilt --sat-minimize`": by_sat,
     }
 
     def rows() -> Iterator[list[object]]:
         for family, stream in families.items():
             automata = list(itertools.islice((a for a in stream if 10 <= states(a) <= 300), COUNT))
             for name, method in methods.items():
-                answers = list(map(method, automata))
+                # The solver mostly runs into its timeout, so two run at once.
+                with ThreadPoolExecutor(2 if method is by_sat else 1) as pool:
+                    answers = list(pool.map(method, automata))
                 seconds = [answer.seconds for answer in answers]
                 yield [
                     f"{family} ({sum(map(states, automata))})",

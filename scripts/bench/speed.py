@@ -17,7 +17,7 @@ import spot
 
 import inputs
 import realistic
-from measure import DPAINF, PEERS, cost, dpainf, median_seconds, states, table
+from measure import DPAINF, PEERS, autfilt, cost, dpainf, median_seconds, states, table
 
 SEED = 10
 PEER_SECONDS = 10
@@ -124,11 +124,10 @@ def beside_spot(scratch: Path) -> None:
     given, ours, theirs = (scratch / f"{name}.hoa" for name in ("given", "ours", "theirs"))
 
     def spot_normalize() -> None:
-        theirs.write_text(spot.reduce_parity(spot.automaton(str(given)), True).to_str())
+        autfilt("--any", "--low", "--colored-parity", given, "-o", theirs)
 
     def spot_equiv() -> None:
-        if not spot.are_equivalent(spot.automaton(str(given)), spot.automaton(str(ours))):
-            raise RuntimeError("Spot finds the normalized automaton different")
+        autfilt("--quiet", f"--equivalent-to={given}", ours)
 
     def rows() -> Iterator[list[object]]:
         for name, hoa in files.items():
@@ -149,7 +148,7 @@ def beside_spot(scratch: Path) -> None:
                     f"{other / own:.1f}×",
                 ]
 
-    table(["file", "work", "dpainf", "Spot", "speed-up"], rows())
+    table(["file", "work", "`dpainf`", "`autfilt`", "speed-up"], rows())
 
 
 def one_state_per_residual(rng: random.Random, count: int) -> str:
