@@ -121,7 +121,8 @@ impl Descent {
 impl Share {
     /// Sets the gradient to that of the loss on a few words, and returns their mean loss.
     fn gather(&mut self, soft: &SoftAutomaton, words: &PackedExamples, count: usize) -> f32 {
-        let (size, mut loss) = (TUNING.batch.div_ceil(SHARES), 0.0);
+        let batch = (words.len() / TUNING.words_per_drawn).max(TUNING.least_batch);
+        let (size, mut loss) = (batch.min(TUNING.most_batch).div_ceil(SHARES), 0.0);
         self.gradient.entries_mut().fill(0.0);
         for _ in 0..size {
             let Example { word, positive } = words.get(self.random.u32(..count as u32) as usize);

@@ -5,8 +5,11 @@ crate::search::tuning! { "gradient":
     rate: f32 = 0.4,
     /// How fast weights fall back to 0. More keeps other targets in play, and makes each step dearer.
     decay: f32 = 0.03,
-    /// The words of a step. More give a truer gradient, and fewer steps.
-    batch: usize = 24,
+    /// A step takes one in so many words of the sample, within these bounds. More give a truer gradient,
+    /// which a faint signal needs. But they make fewer steps, and let it fit a small sample by heart.
+    words_per_drawn: usize = 100,
+    least_batch: usize = 24,
+    most_batch: usize = 96,
     /// The letters that a run reads before its priorities count. More bring it closer to its true loop.
     settling: usize = 10,
     /// A state with less probability is left out of a run. More is faster, and hides rare ways.
