@@ -1,4 +1,4 @@
-"""The bound of docs/algorithms/lower-bound.md on planted languages: it is at most the size of the planted DPA, and
+"""The bound of docs/algorithms/lower-bound.md is at most the size of a planted DPA, and
 the same for every DPA of the language."""
 
 import json
