@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import random
 import statistics
 from pathlib import Path
 
 import inputs
-from measure import DPAINF, dpainf, table
+from measure import DPAINF, dpainf, states, table
 from quality import SEED, is_exact
+from reduction import from_buchi
 
 COLUMNS = ["exact", "states", "queries", "rounds", "time", "longest"]
 
@@ -57,3 +59,6 @@ def active(scratch: Path) -> None:
 
     table(["target's states", *COLUMNS], map(by_states, (10, 20, 50, 100, 200, 500)))
     table(["propositions", *COLUMNS], map(by_propositions, (4, 8, 16, 32)))
+    determinized = (own for own in from_buchi(rng) if 10 <= states(own) <= 300)
+    row = taught(scratch, "AP: p0 p1", list(itertools.islice(determinized, 20)))
+    table(["target", *COLUMNS], [["determinized Büchi", *row]])
