@@ -169,13 +169,13 @@ pub(super) fn with_states(
     control: &Control,
 ) -> Attempt<Option<Part>> {
     let (nodes, letters) = (layers.nodes(), layers.part.dpa.letters());
-    let mut leaves = Vec::from_iter(0..nodes.len());
-    leaves.retain(|&node| nodes.iter().all(|own| own.parent != Some(node)));
     let clauses = [states, states, letters, nodes.len()].into_iter().fold(1, usize::saturating_mul);
     if clauses.saturating_mul(CLAUSE_WORK) as u64 > *work {
         return Err(Stop::GaveUp);
     }
     control.limits.check("the exact search", 0, clauses)?;
+    let mut leaves = Vec::from_iter(0..nodes.len());
+    leaves.retain(|&node| nodes.iter().all(|own| own.parent != Some(node)));
     let mut formula =
         Formula::new(&nodes, &leaves, states, Solver::new(control, std::mem::take(work)));
     formula.require_followers();
