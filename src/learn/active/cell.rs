@@ -31,7 +31,6 @@ struct Child {
 }
 
 /// A loop at a block.
-#[derive(Clone)]
 pub(super) struct Loop {
     pub home: Block,
     pub path: Path,

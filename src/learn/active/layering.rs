@@ -84,7 +84,7 @@ impl Layering {
         both.is_some_and(|((root, own), sign)| self.roots[root].dissents(&own, sign))
     }
 
-    /// Takes a step towards the sign of `word`, about which it [`Self::dissents`] and `leading` is right.
+    /// Takes a step towards the sign of `word`, about which it [`Self::dissents`] though it is confirmed.
     pub fn refine(
         &mut self,
         word: &Lasso,
@@ -92,25 +92,23 @@ impl Layering {
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
         let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
-        let (root, sign) = (&mut self.roots[root], knowledge.sign(word)?);
-        let asker = &mut Asker { leading, knowledge, random: &mut self.random };
-        if !root.confirm(&own, asker)? {
-            root.refine(&own, sign, asker)?;
-        }
-        Ok(())
+        let sign = knowledge.sign(word)?;
+        self.roots[root].refine(
+            &own,
+            sign,
+            &mut Asker { leading, knowledge, random: &mut self.random },
+        )
     }
 
-    /// Refines a cell if it allows `word` by mistake.
+    /// Refines a cell if it allows `word` by mistake. True if one does.
     pub fn confirm(
         &mut self,
         word: &Lasso,
         leading: &Leading,
         knowledge: &mut Knowledge,
-    ) -> Attempt<()> {
-        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
-        self.roots[root]
-            .confirm(&own, &mut Asker { leading, knowledge, random: &mut self.random })
-            .map(drop)
+    ) -> Attempt<bool> {
+        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(false) };
+        self.roots[root].confirm(&own, &mut Asker { leading, knowledge, random: &mut self.random })
     }
 
     /// A word that has led to a change, and that the cells around that have not seen yet.

@@ -30,16 +30,14 @@ impl Structure {
             return self.follow_leading(true, knowledge);
         } else if !self.layering.dissents(word, &self.leading, knowledge) {
             return Ok(false);
-        } else if !self.examine_rotations(word, usize::MAX, knowledge)? {
+        } else if !self.confirm(word, usize::MAX, knowledge)? {
             self.layering.refine(word, &self.leading, knowledge)?;
         }
         loop {
             knowledge.control.poll()?;
             if let Some(word) = self.layering.doubtful() {
                 while self.test_residuals(&word, TUNING.residual_tests, knowledge)? {}
-                if !self.examine_rotations(&word, TUNING.rotations, knowledge)? {
-                    self.layering.confirm(&word, &self.leading, knowledge)?;
-                }
+                self.confirm(&word, TUNING.rotations, knowledge)?;
             } else if !self.layering.test(&self.leading, knowledge)? {
                 return Ok(true);
             }
@@ -64,6 +62,18 @@ impl Structure {
         }
         let class = self.leading.run(&words[0], knowledge).cycle()[0].0;
         self.layering.add(class, &self.leading, knowledge)
+    }
+
+    /// Checks the classes on so many `rotations` of `word`, and then the cells that allow it. True if one
+    /// was wrong.
+    fn confirm(
+        &mut self,
+        word: &Lasso,
+        rotations: usize,
+        knowledge: &mut Knowledge,
+    ) -> Attempt<bool> {
+        Ok(self.examine_rotations(word, rotations, knowledge)?
+            || self.layering.confirm(word, &self.leading, knowledge)?)
     }
 
     fn examine_rotations(
