@@ -1,9 +1,10 @@
 //! Size limits. They turn a construction that would exhaust memory into an error.
 //! `docs/formats.md` lists them for users.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use crate::error::{Error, Result};
 
@@ -56,6 +57,9 @@ impl Limits {
         if CANCEL.with_borrow(|flag| flag.as_ref().is_some_and(|f| f.load(Ordering::Relaxed))) {
             return Err(Error::Cancelled);
         }
+        if DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::Limit(format!("the option `timeout` leaves no time for {what}")));
+        }
         let max_states = self.max_states.min(u32::MAX as usize / 2);
         let max_cells = max_states.max(Self::default().max_states).saturating_mul(32);
         let max_cells = max_cells.min(u32::MAX as usize / 2);
@@ -85,6 +89,20 @@ impl Limits {
 thread_local! {
     /// [`Limits`] is `Copy`, and so cannot hold the flag.
     static CANCEL: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+    static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+/// Runs `work`, whose constructions on this thread fail with [`Error::Limit`] soon after the `deadline`.
+pub(crate) fn until<T>(deadline: Option<Instant>, work: impl FnOnce() -> T) -> T {
+    /// Puts the earlier deadline back, also after a panic.
+    struct Earlier(Option<Instant>);
+    impl Drop for Earlier {
+        fn drop(&mut self) {
+            DEADLINE.set(self.0);
+        }
+    }
+    let _earlier = Earlier(DEADLINE.replace(deadline));
+    work()
 }
 
 /// Runs `work`, whose constructions on this thread fail with [`Error::Cancelled`] soon after `flag` is

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::progress::{Observer, Step};
 use crate::error::Error;
-use crate::limits::Limits;
+use crate::limits::{Limits, cancellable, until};
 
 /// Why a search ended without an answer.
 #[derive(Debug)]
@@ -61,6 +61,24 @@ impl Control {
 
     pub fn without_timeout(&self) -> Self {
         Self::new(self.limits, None, self.cancel.clone(), None)
+    }
+
+    /// A control for work that no answer can do without, on a sample of so many `letters`. The search may have
+    /// used up the timeout, so this one ends a little later.
+    pub fn overtime(&self, letters: usize) -> Self {
+        const LEAST: Duration = Duration::from_secs(2);
+        const PER_LETTER: Duration = Duration::from_micros(2);
+        let extra = LEAST + PER_LETTER.mul_f64(letters as f64);
+        let timeout = self.time_left().map(|left| left.saturating_add(extra));
+        Self::new(self.limits, timeout, self.cancel.clone(), None)
+    }
+
+    /// Runs `work`, which takes no control. Each time it checks the limits, it also obeys this one.
+    pub fn enforced<T>(&self, work: impl FnOnce() -> T) -> T {
+        until(self.deadline, || match &self.cancel {
+            Some(flag) => cancellable(flag, work),
+            None => work(),
+        })
     }
 
     /// Fails once the run is cancelled or its time is up.
@@ -157,6 +175,19 @@ impl Budget<'_> {
         self.left
     }
 
+    /// Runs `attempt` with at most so much of the `work` that is left. `None` if that does not suffice.
+    pub fn tried<T>(
+        &mut self,
+        work: u64,
+        attempt: impl FnOnce(&mut Self) -> Attempt<T>,
+    ) -> Attempt<Option<T>> {
+        let reserve = self.left.saturating_sub(work);
+        self.left -= reserve;
+        let outcome = optional(attempt(self));
+        self.left += reserve;
+        outcome
+    }
+
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
         let left = std::mem::take(&mut self.left);
         self.left = left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;
@@ -180,6 +211,15 @@ pub(crate) fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
     match attempt {
         Err(Stop::GaveUp | Stop::Failed(Error::Limit(_))) => Ok(None),
         other => other.map(Some),
+    }
+}
+
+/// `None` if a search has given up, outgrown a limit or run out of time, and its caller can do without it.
+pub(crate) fn if_done<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
+    match optional(attempt) {
+        Ok(result) => Ok(result),
+        Err(Stop::Failed(error)) => Err(error),
+        Err(Stop::GaveUp | Stop::TimedOut) => Ok(None),
     }
 }
 

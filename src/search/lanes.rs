@@ -48,8 +48,8 @@ impl Lanes {
     /// As numbers whose lowest bit is lane 0. The `carry` goes in and comes out.
     #[inline(always)]
     pub fn sum(mut self, other: Self, carry: &mut bool) -> Self {
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            (*own, *carry) = own.carrying_add(other, *carry);
+        for (part, other) in self.0.iter_mut().zip(other.0) {
+            (*part, *carry) = part.carrying_add(other, *carry);
         }
         self
     }

@@ -10,7 +10,7 @@ mod threads;
 mod tuning;
 
 pub(crate) use annealing::luck;
-pub(crate) use control::{Attempt, Budget, Control, Pool, Stop, check_effort, optional};
+pub(crate) use control::{Attempt, Budget, Control, Pool, Stop, check_effort, if_done, optional};
 pub use progress::{Observer, Step};
 pub(crate) use sat::{Lit, Solver};
 pub(crate) use threads::on_threads;

@@ -13,7 +13,7 @@ macro_rules! tuning {
 
         #[cfg(feature = "lab")]
         pub(crate) static TUNING: std::sync::LazyLock<Tuning> = std::sync::LazyLock::new(|| Tuning {
-            $($field: $crate::search::overridden($search, stringify!($field)).map_or($value, |own| own as $kind),)*
+            $($field: $crate::search::overridden($search, stringify!($field)).map_or($value, |number| number as $kind),)*
         });
     };
 }
