@@ -14,7 +14,8 @@ use crate::limits::Limits;
 impl Language {
     pub fn canonical_forc(&self, limits: &Limits) -> Result<Forc> {
         let component = components(&self.leading);
-        let (mut progress, mut states) = (Vec::new(), 0);
+        let mut progress = Vec::new();
+        let mut states = 0;
         for class in State::first(self.leading.states()) {
             let classifier = self.progress(class, &component, limits)?;
             states += classifier.ts.states();
@@ -34,7 +35,8 @@ impl Language {
         let mut empty_word = vec![class.index() as u32];
         empty_word
             .extend(self.states_of[class].iter().flat_map(|&q| [q, q, Priority::MAX.value()]));
-        let (what, letters) = ("a progress congruence", self.leading.letters());
+        let what = "a progress congruence";
+        let letters = self.leading.letters();
         let (profiles, keys) = explore(what, letters, limits, [empty_word], |key, a, next| {
             let reached = self.leading.next(State::new(key[0] as usize), a);
             next.push(reached.index() as u32);

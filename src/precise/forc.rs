@@ -66,7 +66,8 @@ impl Progress {
         limits: &Limits,
     ) -> Result<(Self, Vec<State>)> {
         // The third entry sets the empty word apart.
-        let (what, start) = ("a progress congruence", vec![class.index() as u32, 0, 0]);
+        let what = "a progress congruence";
+        let start = vec![class.index() as u32, 0, 0];
         let (product, keys) = explore(what, dfa.letters(), limits, [start], |key, a, next| {
             next.extend(
                 [

@@ -35,7 +35,9 @@ impl Fwpm {
     pub fn colour(&self, word: &Lasso) -> ColouredWord {
         let mut steps = Vec::with_capacity(2 * word.letters().len());
         let mut cuts: FxHashMap<(usize, State, Priority), usize> = FxHashMap::default();
-        let (mut position, mut class, mut floor) = (0, State::INITIAL, Priority::ACCEPTING);
+        let mut position = 0;
+        let mut class = State::INITIAL;
+        let mut floor = Priority::ACCEPTING;
         // The running DFAs, as (lowest level, machine, state). Levels that restarted together
         // share an entry, which serves up to the level of the next.
         let mut running: Vec<(Priority, State, State)> = Vec::new();
@@ -53,8 +55,8 @@ impl Fwpm {
                 let letter = word.letters()[position];
                 let priority = self.advance(&mut running, letter);
                 steps.push((letter, priority));
-                (position, class) =
-                    (word.next_position(position), self.leading.next(class, letter));
+                position = word.next_position(position);
+                class = self.leading.next(class, letter);
                 if priority == floor {
                     break;
                 }
@@ -80,10 +82,12 @@ impl Fwpm {
     /// The value of the mapping of `class` on `word` from `position` on, but at least `floor`.
     fn limit(&self, class: State, word: &Lasso, mut position: usize, floor: Priority) -> Priority {
         let machine = &self.machines[class];
-        let (mut state, mut anchor) = (State::INITIAL, None);
+        let mut state = State::INITIAL;
+        let mut anchor = None;
         for count in 1_usize.. {
             let (target, output) = machine.step(state, word.letters()[position]);
-            (state, position) = (target, word.next_position(position));
+            state = target;
+            position = word.next_position(position);
             if output <= floor || anchor == Some((state, position)) {
                 return output.max(floor);
             }

@@ -91,7 +91,8 @@ impl<'a> Levels<'a> {
 
     /// The minimal Mealy machine for the mapping of `class`: a DFA that accepts stays accepting.
     fn mapping(&self, class: State, limits: &Limits) -> Result<Dpa> {
-        let (what, start) = ("a weak priority mapping", self.starts(class).collect());
+        let what = "a weak priority mapping";
+        let start = self.starts(class).collect();
         let step = |key: &[u32], letter, next: &mut Vec<u32>| self.advance(key, letter, next);
         Ok(explore(what, self.leading.letters(), limits, [start], step)?.0.minimized())
     }
@@ -109,7 +110,8 @@ impl Language {
 
     pub fn precise_fwpm(&self, limits: &Limits) -> Result<Fwpm> {
         let levels = self.levels(limits)?;
-        let (mut machines, mut states) = (Vec::new(), 0);
+        let mut machines = Vec::new();
+        let mut states = 0;
         for class in State::first(self.leading.states()) {
             let machine = levels.mapping(class, limits)?;
             states += machine.states();
@@ -123,13 +125,15 @@ impl Language {
 impl Fwpm {
     /// The minimal DPA whose priority mapping is the join.
     pub fn join(&self, limits: &Limits) -> Result<Dpa> {
-        let (mut rows, mut starts) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut starts = Vec::new();
         for machine in &self.machines {
             let offset = rows.len() / machine.letters();
             starts.push(vec![offset as u32]);
-            let own = State::first(machine.states()).flat_map(|state| machine.row(state));
+            let of_machine = State::first(machine.states()).flat_map(|state| machine.row(state));
             rows.extend(
-                own.map(|(target, priority)| (State::new(offset + target.index()), priority)),
+                of_machine
+                    .map(|(target, priority)| (State::new(offset + target.index()), priority)),
             );
         }
         let side_by_side = Dpa::new(self.leading.letters(), rows);

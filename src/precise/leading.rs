@@ -39,8 +39,8 @@ impl Language {
     /// With the automaton's own transition system.
     pub fn by_states(dpa: &Dpa) -> Self {
         let dpa = dpa.quotient(|state| state.index()).normalized();
-        let own: Vec<usize> = (0..dpa.states()).collect();
-        Self::new(dpa, &own)
+        let identity: Vec<usize> = (0..dpa.states()).collect();
+        Self::new(dpa, &identity)
     }
 
     /// With `leading`, which is checked to refine `∼_L`.

@@ -128,10 +128,13 @@ proptest! {
 
     #[test]
     fn the_papers_size_bounds_hold(dpa in dpas(5, 2, 4)) {
-        let (language, limits) = (language(dpa), &Limits::default());
-        let (m, k) = (language.leading.states(), language.dpa.max_priority().value() as usize + 1);
+        let language = language(dpa);
+        let limits = &Limits::default();
+        let m = language.leading.states();
+        let k = language.dpa.max_priority().value() as usize + 1;
         let d = language.states_of.iter().map(Vec::len).max().unwrap();
-        let (precise, forc) = (language.precise_dpa(limits).unwrap(), language.canonical_forc(limits).unwrap());
+        let precise = language.precise_dpa(limits).unwrap();
+        let forc = language.canonical_forc(limits).unwrap();
         prop_assert!(precise.states() <= m * ((1 << d) - 1_usize).pow(k as u32 - 1));
         prop_assert!(precise.states() <= (m + forc.progress_classes()).pow(k as u32));
         let bound = m * (d * k).pow(d as u32);
@@ -142,7 +145,8 @@ proptest! {
     #[test]
     fn progress_classes_agree_with_their_definition(dpa in dpas(3, 2, 3)) {
         let forc = language(dpa.clone()).canonical_forc(&Limits::default()).unwrap();
-        let (short, long) = (all_words(2, 4), all_words(2, 7));
+        let short = all_words(2, 4);
+        let long = all_words(2, 7);
         for (class, u) in forc.leading.representatives().into_iter().flatten().enumerate() {
             let verdict = |v: &[Letter]| (forc.leading.after(State::new(class), v) == State::new(class)).then(|| dpa.accepts(&Lasso::new(&u, v)));
             let behaviour = |x: &Vec<Letter>| {
