@@ -18,26 +18,26 @@ enum Letters {
     /// Its states all have these labels, in this order.
     Edges(Vec<usize>),
     /// The letter classes, and for each shape of a state which edge reads each.
-    Cut(Alphabet, FxHashMap<usize, Vec<u32>>),
+    Cut(Box<Alphabet>, FxHashMap<usize, Vec<u32>>),
 }
 
 impl Letters {
-    fn of(automaton: &Automaton, shapes: &Shapes, own: &[usize], limits: &Limits) -> Result<Self> {
-        if let [shape] = *own {
+    fn of(automaton: &Automaton, shapes: &Shapes, used: &[usize], limits: &Limits) -> Result<Self> {
+        if let [shape] = *used {
             return Ok(Self::Edges(shapes.lists[shape].clone()));
         }
         let distinct: Numbering<usize> =
-            own.iter().flat_map(|&shape| shapes.lists[shape].iter().copied()).collect();
+            used.iter().flat_map(|&shape| shapes.lists[shape].iter().copied()).collect();
         let labels =
             Vec::from_iter(distinct.into_iter().map(|label| automaton.labels[label].clone()));
         let alphabet = Alphabet::cut_by(automaton.propositions.clone(), &labels, limits)?;
-        limits.check("the table over letter classes", 0, own.len() * alphabet.len())?;
+        limits.check("the table over letter classes", 0, used.len() * alphabet.len())?;
         let places = |&shape: &usize| {
             let labels = shapes.lists[shape].iter().map(|&label| automaton.labels[label].clone());
             Ok((shape, alphabet.places_among(&Vec::from_iter(labels), limits)?))
         };
-        let places = own.iter().map(places).collect::<Result<_>>()?;
-        Ok(Self::Cut(alphabet, places))
+        let places = used.iter().map(places).collect::<Result<_>>()?;
+        Ok(Self::Cut(Box::new(alphabet), places))
     }
 
     fn len(&self) -> usize {
@@ -86,28 +86,33 @@ impl<'a> ClassTable<'a> {
     }
 
     fn new(automaton: &'a Automaton, block_of: &[usize], limits: &Limits) -> Result<Self> {
-        let (shapes, mut blocks) = (Shapes::of(automaton), Numbering::default());
+        let shapes = Shapes::of(automaton);
+        let mut blocks = Numbering::default();
         let class_of = Vec::from_iter(block_of.iter().map(|block| blocks.insert_full(block).0));
         let mut shapes_of = vec![Vec::new(); blocks.len()];
         class_of
             .iter()
             .zip(&shapes.of_state)
             .for_each(|(&class, &shape)| shapes_of[class].push(shape));
-        let (mut known, mut letters) = (FxHashMap::default(), Vec::new());
-        for mut own in shapes_of {
-            own.sort_unstable();
-            own.dedup();
-            if !known.contains_key(&own) {
-                known.insert(own.clone(), Arc::new(Letters::of(automaton, &shapes, &own, limits)?));
+        let mut known = FxHashMap::default();
+        let mut letters = Vec::new();
+        for mut used in shapes_of {
+            used.sort_unstable();
+            used.dedup();
+            if !known.contains_key(&used) {
+                known.insert(
+                    used.clone(),
+                    Arc::new(Letters::of(automaton, &shapes, &used, limits)?),
+                );
             }
-            letters.push(Arc::clone(&known[&own]));
+            letters.push(Arc::clone(&known[&used]));
         }
-        let width = letters.iter().map(|own| own.len()).max().unwrap_or(1);
+        let width = letters.iter().map(|of_class| of_class.len()).max().unwrap_or(1);
         limits.check("the table over letter classes", 0, automaton.states() * width)?;
         let step = |state: State, letter: Letter| {
-            let own = &*letters[class_of[state]];
-            let letter = letter.min(Letter::new(own.len() - 1));
-            let edge = automaton.edges_of(state)[match own {
+            let of_class = &*letters[class_of[state]];
+            let letter = letter.min(Letter::new(of_class.len() - 1));
+            let edge = automaton.edges_of(state)[match of_class {
                 Letters::Edges(_) => letter,
                 Letters::Cut(_, places) => {
                     Letter::new(places[&shapes.of_state[state]][letter] as usize)

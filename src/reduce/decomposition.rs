@@ -42,7 +42,8 @@ impl Decomposition {
 
     /// Adds the component over which the ascending `states` are.
     fn add(&mut self, table: &ClassTable, states: &[State]) {
-        let (mut classes, mut members) = (Numbering::default(), Vec::new());
+        let mut classes = Numbering::default();
+        let mut members = Vec::new();
         let class_of = Vec::from_iter(
             states.iter().map(|&state| classes.insert_full(table.class_of[state]).0),
         );
@@ -55,9 +56,10 @@ impl Decomposition {
         self.classes.push(classes.into_iter().collect());
         self.parts.push((width > 0).then(|| {
             let step = |place: State, letter: Letter| {
-                let own = &kept[class_of[place]];
-                let (target, priority) =
-                    table.dpa.step(states[place], own[letter.min(Letter::new(own.len() - 1))]);
+                let of_class = &kept[class_of[place]];
+                let (target, priority) = table
+                    .dpa
+                    .step(states[place], of_class[letter.min(Letter::new(of_class.len() - 1))]);
                 (State::new(states.binary_search(&target).expect("the set is closed")), priority)
             };
             let dpa = Dpa::from_fn(states.len(), width, step);
@@ -102,8 +104,9 @@ impl Decomposition {
     /// The automaton that the parts make together.
     pub fn assembled(&self, table: &ClassTable) -> Result<Automaton> {
         // The component and the state there, for each state. Any state of a class will do as its entry.
-        let (mut states, mut first, mut entry) =
-            (Vec::new(), Vec::new(), vec![0; self.places.len()]);
+        let mut states = Vec::new();
+        let mut first = Vec::new();
+        let mut entry = vec![0; self.places.len()];
         for (part, classes) in self.parts.iter().zip(&self.classes) {
             let class_of = part.as_ref().map_or(&[0][..], |part| &part.class_of);
             first.push(states.len());
@@ -132,17 +135,19 @@ impl Decomposition {
 
 /// For each component of the classes, the fewest states over it that no edge within it leaves.
 fn closed_sets(table: &ClassTable) -> Vec<Vec<State>> {
-    let (ts, class_of) = (&table.dpa.ts, &table.class_of);
+    let ts = &table.dpa.ts;
+    let class_of = &table.class_of;
     let (leading, members) = ts.quotient(|state| class_of[state]);
     let mut component_of_class = vec![0; members.len()];
     members
         .iter()
         .zip(components(&leading))
-        .for_each(|(&state, own)| component_of_class[class_of[state]] = own);
-    let (outer, inner) = (|state: State| component_of_class[class_of[state]], components(ts));
+        .for_each(|(&state, component)| component_of_class[class_of[state]] = component);
+    let outer = |state: State| component_of_class[class_of[state]];
+    let inner = components(ts);
 
-    let (mut states, mut best) =
-        (Vec::from_iter(State::first(ts.states())), vec![Vec::new(); members.len()]);
+    let mut states = Vec::from_iter(State::first(ts.states()));
+    let mut best = vec![Vec::new(); members.len()];
     states.sort_by_key(|&state| inner[state]);
     for set in states.chunk_by(|&p, &q| inner[p] == inner[q]) {
         let mut targets = set.iter().flat_map(|&state| {

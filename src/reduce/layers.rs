@@ -23,33 +23,36 @@ fn layer(
     block_of: &mut [Option<Block>],
     budget: &mut Budget,
 ) -> Attempt<Layer> {
-    let (old, letters) = (&part.dpa.ts, part.dpa.letters());
+    let old = &part.dpa.ts;
+    let letters = part.dpa.letters();
     budget.spend(40 * old.transitions())?;
     let is_kept = |t: usize| block_of[t / letters].is_some() && part.dpa.priorities[t] >= least;
     let target = |t: usize| if is_kept(t) { old.target(t) } else { State::new(t / letters) };
     let ts = Ts::new(letters, (0..old.transitions()).map(target));
     let row = |state: usize| state * letters..(state + 1) * letters;
     let colour = |q: State| (block_of[q], Vec::from_iter(row(q.index()).map(is_kept)));
-    let (own, component, states) =
-        (coarsest_congruence(&ts, colour), components(&ts), part.states());
+    let refined = coarsest_congruence(&ts, colour);
+    let component = components(&ts);
+    let states = part.states();
 
-    let (mut steps, mut cell) = (vec![None; states * letters], vec![usize::MAX; states]);
+    let mut steps = vec![None; states * letters];
+    let mut cell = vec![usize::MAX; states];
     let mut children = vec![Vec::new(); states];
     let mut by_component = Vec::from_iter((0..states).filter(|&state| row(state).any(is_kept)));
     by_component.sort_by_key(|&state| component[state]);
     for state in by_component {
-        if let (Some(parent), usize::MAX) = (block_of[state], cell[own[state]]) {
-            cell[own[state]] = component[state];
-            children[parent].push(own[state]);
-            for (t, own_t) in row(state).zip(row(own[state])) {
-                steps[own_t] = is_kept(t).then(|| own[ts.target(t)]);
+        if let (Some(parent), usize::MAX) = (block_of[state], cell[refined[state]]) {
+            cell[refined[state]] = component[state];
+            children[parent].push(refined[state]);
+            for (t, own_t) in row(state).zip(row(refined[state])) {
+                steps[own_t] = is_kept(t).then(|| refined[ts.target(t)]);
             }
         }
     }
     let (layer, is_needless) = Layer::new(letters, steps, cell.clone(), children, budget)?;
     for (state, block) in block_of.iter_mut().enumerate() {
-        let stays = cell[own[state]] == component[state] && !is_needless[component[state]];
-        *block = stays.then_some(own[state]);
+        let stays = cell[refined[state]] == component[state] && !is_needless[component[state]];
+        *block = stays.then_some(refined[state]);
     }
     Ok(layer)
 }
@@ -96,22 +99,24 @@ impl<'a> Layers<'a> {
 
     /// By depth and then by cell. The classes keep their numbers.
     pub fn nodes(&self) -> Vec<Node> {
-        let (leading, letters) = (&self.part.leading.ts, Letter::first(self.part.dpa.letters()));
+        let leading = &self.part.leading.ts;
+        let letters = Letter::first(self.part.dpa.letters());
         let class = |class: State| {
             let steps = letters.clone().map(|a| Some(leading.next(class, a).index())).collect();
             Node { depth: 0, cell: 0, parent: None, steps }
         };
         let mut nodes = Vec::from_iter(State::first(leading.states()).map(class));
-        let mut node_of: FxHashMap<Block, usize> = (0..nodes.len()).map(|own| (own, own)).collect();
+        let mut node_of: FxHashMap<Block, usize> =
+            (0..nodes.len()).map(|node| (node, node)).collect();
         for (layer, depth) in self.layers.iter().zip(1..) {
             let mut blocks = Vec::new();
             for (&block, &parent) in &node_of {
                 blocks.extend(
-                    layer.children()[block].iter().map(|&own| (layer.cell(own), own, parent)),
+                    layer.children()[block].iter().map(|&child| (layer.cell(child), child, parent)),
                 );
             }
             blocks.sort_unstable();
-            node_of = blocks.iter().map(|own| own.1).zip(nodes.len()..).collect();
+            node_of = blocks.iter().map(|entry| entry.1).zip(nodes.len()..).collect();
             for (cell, block, parent) in blocks {
                 let steps =
                     letters.clone().map(|a| Some(node_of[&layer.next(block, a)?])).collect();

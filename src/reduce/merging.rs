@@ -16,8 +16,8 @@ fn alike(part: &Part, members: &[Vec<State>], state: State) -> Vec<State> {
     let distance = |&other: &State| -> usize {
         let steps = part.dpa.row(state).zip(part.dpa.row(other)).take(part.width(state));
         steps
-            .map(|(own, theirs)| {
-                2 * usize::from(own.0 != theirs.0) + usize::from(own.1 != theirs.1)
+            .map(|(ours, theirs)| {
+                2 * usize::from(ours.0 != theirs.0) + usize::from(ours.1 != theirs.1)
             })
             .sum()
     };
@@ -29,7 +29,8 @@ fn alike(part: &Part, members: &[Vec<State>], state: State) -> Vec<State> {
 
 /// The least right congruence that joins two states, as the least state of each block.
 fn folded(ts: &Ts, pair: [State; 2]) -> Vec<State> {
-    let (mut parent, mut pending) = (Vec::from_iter(State::first(ts.states())), vec![pair]);
+    let mut parent = Vec::from_iter(State::first(ts.states()));
+    let mut pending = vec![pair];
     while let Some(pair) = pending.pop() {
         let [first, second] = pair.map(|mut state| {
             while parent[state] != state {
@@ -66,7 +67,9 @@ fn merged(
 
 /// Merges states for as long as some pair can be. Alike states come first. `part` is always equivalent.
 pub(super) fn merge_pairs(part: &mut Part, trials: &mut Trials) -> Attempt<()> {
-    let (mut tried, mut state, mut failures) = (0..2, 0, 0);
+    let mut tried = 0..2;
+    let mut state = 0;
+    let mut failures = 0;
     let mut members = part.members();
     while members.iter().any(|class| class.len() > tried.start + 1) {
         state = (state + 1) % part.states();
@@ -80,8 +83,11 @@ pub(super) fn merge_pairs(part: &mut Part, trials: &mut Trials) -> Attempt<()> {
                 smaller = merged(part, |state| blocks[state], trials)?;
             }
             if smaller.is_none() {
-                smaller =
-                    merged(part, |own| if own == State::new(state) { other } else { own }, trials)?;
+                smaller = merged(
+                    part,
+                    |target| if target == State::new(state) { other } else { target },
+                    trials,
+                )?;
             }
             if smaller.is_some() {
                 break;
@@ -90,10 +96,13 @@ pub(super) fn merge_pairs(part: &mut Part, trials: &mut Trials) -> Attempt<()> {
         failures += 1;
         if let Some(smaller) = smaller {
             trials.offer(smaller.clone());
-            (members, failures, tried.start) = (smaller.members(), 0, 0);
+            members = smaller.members();
+            failures = 0;
+            tried.start = 0;
             *part = smaller;
         } else if failures >= part.states() {
-            (tried, failures) = (tried.end..4 * tried.end, 0);
+            tried = tried.end..4 * tried.end;
+            failures = 0;
         }
     }
     Ok(())
@@ -103,14 +112,16 @@ pub(super) fn merge_pairs(part: &mut Part, trials: &mut Trials) -> Attempt<()> {
 /// some stay, the structure has changed, and another state may go next.
 pub(super) fn drain(part: &mut Part, trials: &mut Trials, random: &mut Rng) -> Attempt<()> {
     let mut below = |bound: usize| random.u32(..bound as u32) as usize;
-    let (members, letters) = (part.members(), part.dpa.letters());
+    let members = part.members();
+    let letters = part.dpa.letters();
     let crowded = Vec::from_iter(members.iter().filter(|class| class.len() > 1).flatten().copied());
     let victim = crowded[below(crowded.len())];
     let mut others = alike(part, &members, victim);
     let start = if victim == State::INITIAL { others[0] } else { State::INITIAL };
     let mut has_changed = false;
     for transition in 0..part.dpa.ts.transitions() {
-        let (source, letter) = (part.dpa.ts.source(transition), transition % letters);
+        let source = part.dpa.ts.source(transition);
+        let letter = transition % letters;
         if part.dpa.ts.target(transition) != victim
             || source == victim
             || letter >= part.width(source)
@@ -128,7 +139,8 @@ pub(super) fn drain(part: &mut Part, trials: &mut Trials, random: &mut Rng) -> A
             let mut ts = part.dpa.ts.clone();
             (transition..end).for_each(|t| ts.set_target(t, others[place]));
             if let Some(dpa) = trials.fit(&ts, start, |state| part.width(state))? {
-                (part.dpa, has_changed) = (dpa, true);
+                part.dpa = dpa;
+                has_changed = true;
                 others[..=place].rotate_right(1);
                 break;
             }

@@ -61,12 +61,14 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     }
     result = result.with_least_priorities().renumbered()?;
     if with_sink.is_some() {
-        let (signs, states) = (result.reachable_signs(), result.states());
+        let signs = result.reachable_signs();
+        let states = result.states();
         result = result.redirected(|state| signs[state][1].then_some(state)).renumbered()?;
         lower_bound = (lower_bound - usize::from(result.states() < states)).max(1);
     }
     result.name.clone_from(&automaton.name);
-    let (timed_out, steps) = (control.timed_out(), control.steps());
+    let timed_out = control.timed_out();
+    let steps = control.steps();
     Ok(Reduced { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
 }
 
@@ -84,7 +86,8 @@ pub(crate) fn reduced_under(
     if EDGE_WORK * given.edges.len() > quarter {
         return Ok(given.clone());
     }
-    let (mut control, work) = (budget.control.for_share(0.5), work.min(quarter as u64));
+    let mut control = budget.control.for_share(0.5);
+    let work = work.min(quarter as u64);
     control.limits.max_letters =
         control.limits.max_letters.min(quarter / ENTRY_WORK / given.states());
     let (smaller, lower_bound) = smallest(given, work as f64, false, &control)?;
@@ -116,7 +119,8 @@ fn smallest(
     is_exact: bool,
     control: &Control,
 ) -> Result<(Automaton, usize)> {
-    let (began, rough) = (Instant::now(), rough_classes(given)?);
+    let began = Instant::now();
+    let rough = rough_classes(given)?;
     let table = match ClassTable::by_residuals(given, &rough, &control.limits) {
         Ok(table) if table.classes() == given.states() => {
             return Ok((given.clone(), given.states()));
@@ -162,7 +166,8 @@ fn on_labels(
     work: f64,
     control: &Control,
 ) -> Result<(Automaton, usize)> {
-    let (began, mut best) = (Instant::now(), given.clone().tidied()?);
+    let began = Instant::now();
+    let mut best = given.clone().tidied()?;
     match labelled::merge_pairs(&mut best, &mut control.budget(work as u64)) {
         Err(Stop::Failed(error)) if !matches!(error, Error::Limit(_)) => return Err(error),
         _ => control.record(

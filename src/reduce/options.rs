@@ -45,7 +45,7 @@ impl Default for ReduceOptions {
 
 impl ReduceOptions {
     /// The timeout counts from this call.
-    pub(super) fn control(&self) -> Control {
+    pub(crate) fn control(&self) -> Control {
         Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }
 }

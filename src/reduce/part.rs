@@ -133,7 +133,8 @@ impl Part {
     /// it lead least far. A run that stays above it is moved only finitely often. At the greatest
     /// priority, this is Mealy minimization.
     fn filtered(&self, threshold: Priority) -> Self {
-        let (ts, is_top) = (&self.dpa.ts, threshold + 1 >= self.dpa.max_priority());
+        let ts = &self.dpa.ts;
+        let is_top = threshold + 1 >= self.dpa.max_priority();
         let colour = |state: State| {
             (
                 self.class_of[state],

@@ -40,13 +40,14 @@ struct Formula<'a> {
 impl<'a> Formula<'a> {
     /// The pinned states come first.
     fn new(nodes: &'a [Node], leaves: &[usize], states: usize, mut solver: Solver<'a>) -> Self {
-        let (truth, levels) = (solver.truth, 1 + nodes[nodes.len() - 1].depth);
+        let truth = solver.truth;
+        let levels = 1 + nodes[nodes.len() - 1].depth;
         let classes = nodes.partition_point(|node| node.depth == 0);
         let constant = |holds: bool| if holds { truth } else { !truth };
         let above = |leaf: usize| std::iter::successors(Some(leaf), |&node| nodes[node].parent);
         let chain = |&leaf: &usize| {
             Vec::from_iter(
-                (0..nodes.len()).map(|node| constant(above(leaf).any(|own| own == node))),
+                (0..nodes.len()).map(|node| constant(above(leaf).any(|ancestor| ancestor == node))),
             )
         };
         let mut is_copy = Vec::from_iter(leaves.iter().map(chain));
@@ -85,11 +86,12 @@ impl<'a> Formula<'a> {
         for (state, row) in edges.iter().enumerate() {
             for (letter, Edge { targets, at_least }) in row.iter().enumerate() {
                 for (depth, &is_high) in at_least.iter().enumerate() {
-                    let own = (0..nodes.len()).filter(|&node| nodes[node].depth == depth);
-                    solver.clause(own.map(|node| is_followed[state][node]).chain([!is_high]));
+                    let low = (0..nodes.len()).filter(|&node| nodes[node].depth == depth);
+                    solver.clause(low.map(|node| is_followed[state][node]).chain([!is_high]));
                 }
                 for (node, Node { depth, steps, .. }) in nodes.iter().enumerate() {
-                    let (follows, copies) = (is_followed[state][node], is_copy[state][node]);
+                    let follows = is_followed[state][node];
+                    let copies = is_copy[state][node];
                     solver.clause([!copies, follows]);
                     let Some(next) = steps[letter] else {
                         solver.clause([!follows, !at_least[*depth]]);
@@ -134,7 +136,8 @@ impl<'a> Formula<'a> {
                 let Node { depth, steps, .. } = &nodes[node];
                 for (Edge { targets, at_least }, next) in edges[state].iter().zip(steps) {
                     for &(target, leads) in targets {
-                        let Some(Ok(end)) = next.map(|own| pairs.binary_search(&(own, target)))
+                        let Some(Ok(end)) =
+                            next.map(|successor| pairs.binary_search(&(successor, target)))
                         else {
                             continue;
                         };
@@ -152,7 +155,7 @@ impl<'a> Formula<'a> {
         for state in first + 1..self.edges.len() {
             let mut earlier = Vec::new();
             for Edge { targets, .. } in self.edges.iter().flatten() {
-                let leads_to = |own: usize| targets[targets.len() + own - self.edges.len()].1;
+                let leads_to = |place: usize| targets[targets.len() + place - self.edges.len()].1;
                 self.solver.clause(earlier.iter().copied().chain([!leads_to(state)]));
                 earlier.push(leads_to(state - 1));
             }
@@ -168,14 +171,15 @@ pub(super) fn with_states(
     work: &mut u64,
     control: &Control,
 ) -> Attempt<Option<Part>> {
-    let (nodes, letters) = (layers.nodes(), layers.part.dpa.letters());
+    let nodes = layers.nodes();
+    let letters = layers.part.dpa.letters();
     let clauses = [states, states, letters, nodes.len()].into_iter().fold(1, usize::saturating_mul);
     if clauses.saturating_mul(CLAUSE_WORK) as u64 > *work {
         return Err(Stop::GaveUp);
     }
     control.limits.check("the exact search", 0, clauses)?;
     let mut leaves = Vec::from_iter(0..nodes.len());
-    leaves.retain(|&node| nodes.iter().all(|own| own.parent != Some(node)));
+    leaves.retain(|&node| nodes.iter().all(|other| other.parent != Some(node)));
     let mut formula =
         Formula::new(&nodes, &leaves, states, Solver::new(control, std::mem::take(work)));
     formula.require_followers();
@@ -200,12 +204,14 @@ pub(super) fn with_states(
     }
     let step = |state: State, letter: Letter| {
         let Edge { targets, at_least } = &edges[state][letter];
-        let target = targets.iter().find(|own| solver.holds(own.1)).expect("one is chosen").0;
-        let level = at_least[1..].iter().take_while(|&&own| solver.holds(own)).count();
+        let target = targets.iter().find(|choice| solver.holds(choice.1)).expect("one is chosen").0;
+        let level = at_least[1..].iter().take_while(|&&rung| solver.holds(rung)).count();
         (State::new(target), layers.least + level as u32)
     };
-    let start =
-        is_followed.iter().position(|own| solver.holds(own[0])).expect("class 0 has a leaf");
+    let start = is_followed
+        .iter()
+        .position(|follows| solver.holds(follows[0]))
+        .expect("class 0 has a leaf");
     Ok(Some(layers.part.of(
         &Dpa::from_fn(states, letters, step),
         State::new(start),

@@ -20,7 +20,8 @@ struct Edges<'a> {
 
 impl<'a> Edges<'a> {
     fn new(leading: &'a Leading) -> Self {
-        let (mut first, mut targets) = (Vec::new(), Vec::new());
+        let mut first = Vec::new();
+        let mut targets = Vec::new();
         for (class, &width) in State::along(&leading.widths) {
             first.push(targets.len());
             targets.extend(Letter::first(width).map(|letter| leading.ts.next(class, letter)));
@@ -30,7 +31,9 @@ impl<'a> Edges<'a> {
 
     /// The edges that the word takes.
     fn along(&self, Example { word, positive }: &Example) -> Example {
-        let (mut edges, mut class, mut rounds) = (Vec::new(), State::INITIAL, Vec::new());
+        let mut edges = Vec::new();
+        let mut class = State::INITIAL;
+        let mut rounds = Vec::new();
         for letters in [word.spoke()].into_iter().chain(std::iter::repeat(word.cycle())) {
             for &letter in letters {
                 edges.push(Letter::new(
@@ -71,12 +74,12 @@ fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
     }
     // Entry `k` says that the classes so far have more than `k` spare copies.
     let mut before = is_used[..spare].to_vec();
-    for own in is_used.chunks(spare).skip(1) {
+    for row in is_used.chunks(spare).skip(1) {
         let after = Vec::from_iter((0..spare).map(|_| encoding.solver.fresh()));
         for k in 0..spare {
             encoding.solver.clause([!before[k], after[k]]);
-            encoding.solver.clause([!own[k], after[k]]);
-            for (copy, &is_used) in own.iter().enumerate() {
+            encoding.solver.clause([!row[k], after[k]]);
+            for (copy, &is_used) in row.iter().enumerate() {
                 encoding.solver.clause(
                     [!before[k], !is_used].into_iter().chain(after.get(k + copy + 1).copied()),
                 );
@@ -94,8 +97,10 @@ pub(super) fn with_states(
     words: &mut Vec<Example>,
     work: &mut u64,
 ) -> Attempt<Option<Part>> {
-    let (best, control) = (trials.best.clone(), trials.budget.control);
-    let (edges, spare) = (Edges::new(&best.leading), states - best.classes());
+    let best = trials.best.clone();
+    let control = trials.budget.control;
+    let edges = Edges::new(&best.leading);
+    let spare = states - best.classes();
     let least = best.dpa.priorities.iter().copied().min().unwrap_or(Priority::ACCEPTING);
     let shape = Shape {
         states: spare + 1,

@@ -65,11 +65,9 @@ impl Search<'_> {
         work: u64,
         method: impl FnOnce(&mut Self) -> Attempt<()>,
     ) -> Attempt<()> {
-        let (control, began, before) = (
-            self.trials.budget.control,
-            Instant::now(),
-            (self.trials.best.states(), self.lower_bound),
-        );
+        let control = self.trials.budget.control;
+        let began = Instant::now();
+        let before = (self.trials.best.states(), self.lower_bound);
         if !self.is_done() {
             control.poll()?;
             self.trials.budget = control.budget(work);
@@ -87,7 +85,8 @@ impl Search<'_> {
     }
 
     fn run(&mut self, work: u64, exact: bool) -> Attempt<()> {
-        let (first, mut layers) = (self.trials.best.clone(), None);
+        let first = self.trials.best.clone();
+        let mut layers = None;
         // The layers mostly decide, so they get their time however little the work is.
         let for_layers = work.max(LEAST_WORK + LAYER_WORK * first.dpa.ts.transitions() as u64);
         self.step("layers", for_layers, |this| {
@@ -125,7 +124,8 @@ impl Search<'_> {
 
     /// The automata that need no search, the given one among them.
     fn construct(&mut self, layers: Option<&Layers>, work: u64) -> Attempt<Vec<Part>> {
-        let (first, limits) = (self.trials.best.clone(), self.trials.budget.control.limits);
+        let first = self.trials.best.clone();
+        let limits = self.trials.budget.control.limits;
         // Twice the states that it has cost no more than reading it did.
         let states = first.states() as u64;
         let max_states = (work / 400 / first.dpa.letters() as u64).clamp(2 * states, 40 * states);
@@ -182,7 +182,8 @@ impl Search<'_> {
 
     /// Looks for an automaton with pinned states. Only with one layer does a failure raise the lower bound.
     fn pin(&mut self, layers: Option<&Layers>, mut work: u64) -> Attempt<()> {
-        let (layers, mut states) = (layers.ok_or(Stop::GaveUp)?, self.lower_bound);
+        let layers = layers.ok_or(Stop::GaveUp)?;
+        let mut states = self.lower_bound;
         while states < self.trials.best.states() {
             match pinned::with_states(layers, states, &mut work, self.trials.budget.control)? {
                 Some(part) => _ = self.trials.offer(part),

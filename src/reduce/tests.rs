@@ -53,10 +53,12 @@ fn open_parts(dpa: &Dpa) -> Vec<Part> {
 fn fits_by_brute_force(dpa: &Dpa, states: usize) -> bool {
     let priorities = dpa.clone().normalized().max_priority().value() as usize + 1;
     tuples(2 * states, states).any(|targets| {
-        tuples(2 * states, priorities).any(|own| {
+        tuples(2 * states, priorities).any(|colouring| {
             let ts = ts_of(2, targets.iter().copied());
-            let other =
-                Dpa { ts, priorities: own.iter().map(|&p| Priority::new(p as u32)).collect() };
+            let other = Dpa {
+                ts,
+                priorities: colouring.iter().map(|&p| Priority::new(p as u32)).collect(),
+            };
             other.differences(dpa, [[State::INITIAL; 2]], 1, &Limits::default()).unwrap().is_empty()
         })
     })
@@ -127,7 +129,8 @@ proptest! {
 
     #[test]
     fn merging_on_labels_keeps_the_language(dpa in dpas(7, 3, 4)) {
-        let (given, control) = (labelled(&dpa), Control::default());
+        let given = labelled(&dpa);
+        let control = Control::default();
         let mut merged = given.renumbered().unwrap().normalized();
         labelled::merge_pairs(&mut merged, &mut control.unlimited()).unwrap();
         prop_assert!(merged.is_equivalent(&given, &Limits::default()).unwrap());
@@ -163,7 +166,8 @@ fn each_method_shrinks_a_subset_automaton_on_its_own() {
     };
     assert_eq!(states_after(&solve), 3);
     let drain = |trials: &mut Trials| {
-        let (mut walker, mut random) = (part.clone(), fastrand::Rng::with_seed(0));
+        let mut walker = part.clone();
+        let mut random = fastrand::Rng::with_seed(0);
         (0..50).for_each(|_| merging::drain(&mut walker, trials, &mut random).unwrap());
     };
     assert_eq!(states_after(&drain), 3);
@@ -192,9 +196,9 @@ fn a_reduction_can_be_cancelled() {
 fn the_exact_search_takes_a_part_without_spare_states() {
     let text = include_str!("../../hoa-examples/two-classes.hoa");
     let given = text.parse::<Automaton>().unwrap().precise(&Limits::default()).unwrap();
-    for max_states in [1, 2, 3, 6] {
+    for max_states in 1..12 {
         let limits = Limits { max_states, ..Limits::default() };
-        let options = ReduceOptions { exact: true, effort: 0.02, limits, ..Default::default() };
+        let options = ReduceOptions { exact: true, limits, ..Default::default() };
         let reduced = reduce(&given, &options).unwrap();
         assert!(reduced.automaton.is_equivalent(&given, &Limits::default()).unwrap());
     }
@@ -202,10 +206,12 @@ fn the_exact_search_takes_a_part_without_spare_states() {
 
 #[test]
 fn the_solver_raises_the_bound_above_the_leaves() {
-    let (control, mut raised) = (Control::default(), 0);
+    let control = Control::default();
+    let mut raised = 0;
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..30 {
-        let system = Vec::from_iter((0..15).map(|_| Some(random.u32(..7)).filter(|&own| own < 5)));
+        let system =
+            Vec::from_iter((0..15).map(|_| Some(random.u32(..7)).filter(|&target| target < 5)));
         for part in open_parts(&some_suffix_runs(3, &system)) {
             let leaves = Layers::of(&part, &mut control.unlimited()).unwrap().leaves();
             let mut reduced = part.clone();

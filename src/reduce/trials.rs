@@ -41,14 +41,15 @@ impl<'a> Trials<'a> {
 
     /// Adds up to `most` words on which `dpa` is wrong from `start`. True if there are any.
     pub fn refutes(&mut self, dpa: &Dpa, start: State, most: usize) -> Attempt<bool> {
-        let (own, limits) = (&self.best.dpa, &self.budget.control.limits);
-        let wrong = dpa.differences(own, [[start, State::INITIAL]], most, limits)?;
+        let current = &self.best.dpa;
+        let limits = &self.budget.control.limits;
+        let wrong = dpa.differences(current, [[start, State::INITIAL]], most, limits)?;
         let is_wrong = !wrong.is_empty();
         self.words.splice(
             ..0,
-            wrong.into_iter().map(|word| Example { positive: own.accepts(&word), word }),
+            wrong.into_iter().map(|word| Example { positive: current.accepts(&word), word }),
         );
-        self.budget.spend(8 * dpa.ts.transitions() * own.states() / self.best.classes())?;
+        self.budget.spend(8 * dpa.ts.transitions() * current.states() / self.best.classes())?;
         Ok(is_wrong)
     }
 
@@ -70,9 +71,9 @@ impl<'a> Trials<'a> {
                 &mut work,
             )?;
             let padded = |priorities: Vec<Priority>| {
-                let own =
+                let extended =
                     |t: usize| priorities[unpadded(ts, ts.source(t), t % ts.letters(), &width)];
-                Dpa { ts: ts.clone(), priorities: (0..ts.transitions()).map(own).collect() }
+                Dpa { ts: ts.clone(), priorities: (0..ts.transitions()).map(extended).collect() }
             };
             fitted = exact.map(padded);
             if fitted.is_none() {
