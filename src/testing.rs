@@ -143,7 +143,9 @@ pub fn is_of_kind(dpa: &Dpa, kind: Acceptance) -> bool {
 pub(crate) fn some_suffix_runs(letters: usize, system: &[Option<u32>]) -> Dpa {
     let all = Vec::from_iter(0..(system.len() / letters) as u32);
     let step = |set: &[u32], letter: Letter, next: &mut Vec<u32>| {
-        next.extend(set.iter().filter_map(|&own| system[letters * own as usize + letter.index()]));
+        next.extend(
+            set.iter().filter_map(|&member| system[letters * member as usize + letter.index()]),
+        );
         next.sort_unstable();
         next.dedup();
         let is_over = next.is_empty();

@@ -63,7 +63,8 @@ impl<'a> Decomposition<'a> {
         }
         let mut node = 0;
         while node < this.nodes.len() {
-            let (first, priority) = (this.nodes.len(), this.nodes[node].priority + 1);
+            let first = this.nodes.len();
+            let priority = this.nodes[node].priority + 1;
             for edges in this.flipped_subcycles(this.nodes[node].edges.clone())? {
                 this.nodes.push(Cycle { edges, priority, parent: Some(node), children: 0..0 });
             }
@@ -159,11 +160,13 @@ impl<'a> Decomposition<'a> {
 
     /// The next branch and the priority when `edge` is taken, if it lies in the branch's tree.
     fn follow(&self, branch: usize, edge: usize) -> Option<(usize, Priority)> {
-        let (mut support, mut child) = (branch, None);
+        let mut support = branch;
+        let mut child = None;
         while self.nodes[support].edges.binary_search(&edge).is_err() {
             (support, child) = (self.nodes[support].parent?, Some(support));
         }
-        let (children, target) = (&self.nodes[support].children, self.graph.target(edge));
+        let children = &self.nodes[support].children;
+        let target = self.graph.target(edge);
         let after = child.map_or(children.start, |child| child + 1);
         let mut in_turn = (after..children.end).chain(children.start..after);
         let next = in_turn.find(|&node| self.visits(node, target)).unwrap_or(support);

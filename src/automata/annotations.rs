@@ -19,8 +19,10 @@ pub(crate) struct Annotations {
 impl Annotations {
     /// Those that hold of another automaton for the language, over the same propositions.
     pub fn for_other_states(&self) -> Self {
-        let (controllable, of_language) = (self.controllable.clone(), self.of_language.clone());
-        let (of_states, dropped) = (self.of_states.clone(), self.dropped.clone());
+        let controllable = self.controllable.clone();
+        let of_language = self.of_language.clone();
+        let of_states = self.of_states.clone();
+        let dropped = self.dropped.clone();
         let mut kept =
             Self { controllable, of_language, of_states, dropped, state_names: Vec::new() };
         kept.drop_headers_of_states();

@@ -58,7 +58,8 @@ impl Automaton {
     /// Merges parallel edges. In a state that no word reaches, the earlier of two edges wins.
     fn made_disjoint(&self) -> Result<Option<Self>> {
         let merged = self.with_parallel_edges_merged()?;
-        let (graph, mut is_reached) = (merged.graph(), vec![false; merged.states()]);
+        let graph = merged.graph();
+        let mut is_reached = vec![false; merged.states()];
         for edge in graph.reachable_edges(merged.start) {
             is_reached[graph.source(edge)] = true;
         }
@@ -68,9 +69,9 @@ impl Automaton {
             if !is_reached {
                 let mut taken = Label::constant(false);
                 for edge in std::mem::take(&mut edges) {
-                    let own = merged.labels[edge.label()].without(&taken)?;
-                    taken = taken.or(&own)?;
-                    let label = (!own.is_false()).then(|| result.add_label(own));
+                    let remaining = merged.labels[edge.label()].without(&taken)?;
+                    taken = taken.or(&remaining)?;
+                    let label = (!remaining.is_false()).then(|| result.add_label(remaining));
                     edges.extend(label.map(|label| Edge::new(label, edge.target(), edge.priority)));
                 }
             }

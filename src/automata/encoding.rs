@@ -58,7 +58,8 @@ impl<'a> Encoding<'a> {
             states * letters * (states * states + levels),
         )?;
         for _ in 0..states * letters {
-            let (target, at_least) = (this.solver.exactly_one(states), this.solver.ladder(levels));
+            let target = this.solver.exactly_one(states);
+            let at_least = this.solver.ladder(levels);
             this.target.push(target);
             this.at_least.push(at_least);
         }
@@ -71,7 +72,8 @@ impl<'a> Encoding<'a> {
         for transition in 0..self.target.len() {
             self.solver.clause([seen[transition / self.letters]]);
             for state in (1..self.states).rev() {
-                let (is_target, now) = (self.target[transition][state], self.solver.fresh());
+                let is_target = self.target[transition][state];
+                let now = self.solver.fresh();
                 self.solver.clause([!is_target, seen[state - 1]]);
                 self.solver.clause([!now, seen[state], is_target]);
                 self.solver.clause([now, !seen[state]]);
@@ -85,15 +87,15 @@ impl<'a> Encoding<'a> {
         for transition in 0..self.target.len() {
             let first_of_row = transition - transition % self.letters;
             for level in 1..self.at_least[0].len() - 1 {
-                let (own, row) =
-                    (self.at_least[transition][level], self.at_least[first_of_row][level]);
-                self.solver.clause([!own, row]);
-                self.solver.clause([own, !row]);
+                let rung_here = self.at_least[transition][level];
+                let row = self.at_least[first_of_row][level];
+                self.solver.clause([!rung_here, row]);
+                self.solver.clause([rung_here, !row]);
                 for state in 0..self.states {
                     self.solver.clause([
                         !self.target[transition][state],
                         !self.at_least[state * self.letters][level],
-                        own,
+                        rung_here,
                     ]);
                 }
             }
@@ -107,10 +109,8 @@ impl<'a> Encoding<'a> {
         let after = self.solver.exactly_one(self.states);
         for source in 0..self.states {
             for (state, &arrives) in after.iter().enumerate() {
-                let (starts, moves) = (
-                    self.prefixes[prefix][source],
-                    self.target[source * self.letters + letter.index()][state],
-                );
+                let starts = self.prefixes[prefix][source];
+                let moves = self.target[source * self.letters + letter.index()][state];
                 self.solver.clause([!starts, !moves, arrives]);
                 self.solver.clause([!starts, moves, !arrives]);
             }
@@ -146,14 +146,15 @@ impl<'a> Encoding<'a> {
         let mut witnesses = Vec::new();
         for (transition, uses) in uses.into_iter().enumerate().filter(|(_, uses)| !uses.is_empty())
         {
-            let (recurs, is_least) = (self.solver.fresh(), self.solver.fresh());
+            let recurs = self.solver.fresh();
+            let is_least = self.solver.fresh();
             uses.iter().for_each(|&used| self.solver.clause([!used, recurs]));
             self.solver.clause(uses.into_iter().chain([!recurs]));
             self.solver.clause([!is_least, recurs]);
             for (level, &rung) in least.iter().enumerate() {
-                let own = self.at_least[transition][level];
-                self.solver.clause([!recurs, !rung, own]);
-                self.solver.clause([!is_least, rung, !own]);
+                let rung_here = self.at_least[transition][level];
+                self.solver.clause([!recurs, !rung, rung_here]);
+                self.solver.clause([!is_least, rung, !rung_here]);
             }
             witnesses.push(is_least);
         }

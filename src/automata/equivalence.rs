@@ -47,8 +47,8 @@ impl<'a> Side<'a> {
         let within: Vec<Label> = labels.iter().map(restricted).collect::<Result<_>>()?;
         let mut completed = Vec::new();
         for (list, gap) in shapes.lists.iter().zip(shapes.gaps(labels)) {
-            let own = list.iter().map(|&label| within[label].clone());
-            completed.push(own.chain([restricted(&gap?)?]).collect());
+            let inside = list.iter().map(|&label| within[label].clone());
+            completed.push(inside.chain([restricted(&gap?)?]).collect());
         }
         let mut of_state = shapes.of_state;
         of_state.push(completed.len());
@@ -116,12 +116,14 @@ fn widened(
 ) -> Result<(Vec<Label>, Lasso)> {
     let mut allowed = vec![Label::constant(true); word.letters().len()];
     for side in sides {
-        let (mut state, mut position) = (side.automaton.start, 0);
+        let mut state = side.automaton.start;
+        let mut position = 0;
         let mut seen = FxHashSet::default();
         while seen.insert((state, position)) {
             let (place, label) = side.edge_for(state, &valuations[word.letters()[position]]);
             allowed[position] = allowed[position].and(label)?;
-            (state, position) = (side.step(state, place).0, word.next_position(position));
+            state = side.step(state, place).0;
+            position = word.next_position(position);
         }
     }
     let mut letters = Numbering::default();
@@ -218,6 +220,9 @@ impl Dpa {
         })?;
         let found = product.disagreements(most);
         let letters = |tags: &[usize]| Vec::from_iter(tags.iter().copied().map(Letter::new));
-        Ok(found.iter().map(|own| Lasso::new(&letters(&own.spoke), &letters(&own.cycle))).collect())
+        Ok(found
+            .iter()
+            .map(|tagged| Lasso::new(&letters(&tagged.spoke), &letters(&tagged.cycle)))
+            .collect())
     }
 }

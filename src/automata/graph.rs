@@ -26,7 +26,8 @@ fn tarjan(
                 stack.push(node as u32);
             }
             let Some((node, edge, depth)) = path.last_mut() else { break };
-            let (node, depth) = (*node as usize, *depth);
+            let node = *node as usize;
+            let depth = *depth;
             while entering.is_none() && (*edge as usize) < first_edge(node + 1) {
                 let next = target(*edge as usize);
                 if low[next] == NONE {
@@ -40,7 +41,8 @@ fn tarjan(
                 path.pop();
                 if low[node] == depth {
                     for member in stack.drain(depth as usize..) {
-                        (component[member as usize], low[member as usize]) = (count, DONE);
+                        component[member as usize] = count;
+                        low[member as usize] = DONE;
                     }
                     count += 1;
                 }
@@ -118,11 +120,12 @@ impl Graph {
         let mut slot = vec![usize::MAX; component.len()];
         let mut cycles: Vec<Vec<usize>> = Vec::new();
         for node in 0..dead_end as usize {
-            let (own, places) = (component[node], first_edge[node]..first_edge[node + 1]);
+            let home = component[node];
+            let places = first_edge[node]..first_edge[node + 1];
             let source = self.source(edges[places.start as usize]);
             self.local[source] = NONE;
-            for place in places.filter(|&p| component[targets[p as usize] as usize] == own) {
-                let slot = &mut slot[own as usize];
+            for place in places.filter(|&p| component[targets[p as usize] as usize] == home) {
+                let slot = &mut slot[home as usize];
                 if *slot == usize::MAX {
                     *slot = cycles.len();
                     cycles.push(Vec::new());
@@ -144,8 +147,8 @@ impl Graph {
         (0..self.edges()).for_each(|edge| sources[self.target(edge)].push(self.source(edge)));
         let mut reaches = vec![[false; 2]; states];
         for edge in self.cycles(&Vec::from_iter(0..self.edges())).into_iter().flatten() {
-            let (sign, mut pending) =
-                (usize::from(is_accepting(priority(edge))), vec![self.source(edge)]);
+            let sign = usize::from(is_accepting(priority(edge)));
+            let mut pending = vec![self.source(edge)];
             while let Some(state) = pending.pop() {
                 if !std::mem::replace(&mut reaches[state][sign], true) {
                     pending.extend(&sources[state]);
@@ -165,10 +168,10 @@ impl Graph {
         reached[start] = true;
         let mut pending = vec![start];
         while let Some(state) = pending.pop() {
-            let own = self.ends[first_edge[state]..]
+            let outgoing = self.ends[first_edge[state]..]
                 .iter()
                 .take_while(|e| e[0] as usize == state.index());
-            for &[_, target] in own {
+            for &[_, target] in outgoing {
                 if !std::mem::replace(&mut reached[target as usize], true) {
                     pending.push(State::new(target as usize));
                 }

@@ -46,6 +46,8 @@ pub struct Automaton {
     /// Where each state's edges begin, and where the last one's end.
     first_edge: Vec<usize>,
     pub(crate) edges: Vec<Edge>,
+    /// Whether HOA is to have the priorities on the states. An automaton that is made from this one does not inherit it.
+    pub(crate) is_marked_on_states: bool,
 }
 
 impl Automaton {
@@ -60,6 +62,7 @@ impl Automaton {
             start: State::INITIAL,
             first_edge: vec![0],
             edges: Vec::new(),
+            is_marked_on_states: false,
         }
     }
 
@@ -170,7 +173,8 @@ impl Automaton {
     pub(crate) fn with_parallel_edges_merged(&self) -> Result<Self> {
         let mut merged = self.without_states();
         let mut unions: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
-        let (mut sorted, mut row) = (Vec::new(), Vec::new());
+        let mut sorted = Vec::new();
+        let mut row = Vec::new();
         for state in State::first(self.states()) {
             sorted.clear();
             sorted.extend(self.edges_of(state).iter().copied().enumerate());

@@ -47,9 +47,12 @@ impl Layer {
         };
         layer.included = inclusions.iter().copied().filter(counts).collect();
         let mut is_needless = vec![false; layer.cell.len()];
-        for pair in &layer.included {
-            let [narrow, wide] = pair.map(|block| layer.cell[block]);
-            is_needless[narrow] |= narrow != wide;
+        let mut covered =
+            Vec::from_iter(layer.included.iter().map(|pair| pair.map(|block| layer.cell[block])));
+        covered.sort_unstable();
+        // Two cells can cover each other by different blocks. The earlier one must then stay.
+        for [narrow, wide] in covered.into_iter().rev() {
+            is_needless[narrow] |= narrow != wide && !is_needless[wide];
         }
         for siblings in &mut layer.children {
             siblings.retain(|&block| !is_needless[layer.cell[block]]);
@@ -135,7 +138,9 @@ pub(crate) fn layered_dpa(
 ) -> Result<Dpa> {
     let step = |key: &[u32], letter: Letter, next: &mut Vec<u32>| {
         let class = leading.next(State::new(key[0] as usize), letter);
-        let (mut parent, mut priority, mut rest) = (class.index(), least(class), &key[1..]);
+        let mut parent = class.index();
+        let mut priority = least(class);
+        let mut rest = &key[1..];
         next.push(parent as u32);
         for layer in layers {
             let mut runs: &[u32] = &[];

@@ -72,19 +72,19 @@ impl Loops {
         (0..self.len()).for_each(|index| open[usize::from(self.loops[index].1)].push(index));
         *work += transitions / 8 + self.len();
         for level in Priority::within(allowed) {
-            let own = usize::from(is_accepting(level));
-            if open[1 - own].is_empty() {
+            let sign = usize::from(is_accepting(level));
+            if open[1 - sign].is_empty() {
                 return Ok(priorities);
             }
-            for &index in &open[1 - own] {
+            for &index in &open[1 - sign] {
                 self.get(index).0.for_each(|transition| priorities[transition] = level + 1);
                 *work += self.loops[index].0.len();
             }
-            let before = open[own].len();
-            open[own].retain(|&index| {
+            let before = open[sign].len();
+            open[sign].retain(|&index| {
                 self.get(index).0.all(|transition| priorities[transition] > level)
             });
-            if open[own].len() == before && level > allowed.start {
+            if open[sign].len() == before && level > allowed.start {
                 break;
             }
         }

@@ -37,7 +37,8 @@ impl Partition {
         if self.marked[block] == 0 {
             self.touched.push(block);
         }
-        let (from, to) = (self.place[state], self.blocks[block].start + self.marked[block]);
+        let from = self.place[state];
+        let to = self.blocks[block].start + self.marked[block];
         self.place[self.states[to] as usize] = from;
         self.place[state] = to as u32;
         self.states.swap(from as usize, to);
@@ -52,7 +53,8 @@ impl Partition {
             if middle == end {
                 continue;
             }
-            let (mut small, mut large) = (start..middle, middle..end);
+            let mut small = start..middle;
+            let mut large = middle..end;
             if small.len() > large.len() {
                 std::mem::swap(&mut small, &mut large);
             }

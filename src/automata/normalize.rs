@@ -39,7 +39,8 @@ impl Dpa {
     /// The reachable transitions that have the least priority of some cycle.
     pub fn transitions_on_own_cycles(&self) -> Vec<usize> {
         let mut graph = Graph::of(&self.ts);
-        let (mut found, mut pending) = (Vec::new(), vec![graph.reachable_edges(State::INITIAL)]);
+        let mut found = Vec::new();
+        let mut pending = vec![graph.reachable_edges(State::INITIAL)];
         while let Some(edges) = pending.pop() {
             for mut cycle in graph.cycles(&edges) {
                 let least = cycle.iter().map(|&edge| self.priorities[edge]).min();
@@ -66,7 +67,8 @@ impl Dpa {
     /// priorities do not matter, which Mealy minimization cannot know.
     pub fn reduced_further(self) -> Self {
         let mut dpa = self.reduced();
-        let (letters, component) = (dpa.letters(), components(&dpa.ts));
+        let letters = dpa.letters();
+        let component = components(&dpa.ts);
         let targets =
             |state: State| Vec::from_iter(Letter::first(letters).map(|a| dpa.ts.next(state, a)));
         let recurs =

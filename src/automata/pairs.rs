@@ -49,7 +49,8 @@ impl Product {
             tags: Vec::new(),
             entered_by: vec![None; pairs.len()],
         };
-        let (mut found, mut source) = (Vec::new(), 0);
+        let mut found = Vec::new();
+        let mut source = 0;
         while let Some(&pair) = pairs.get_index(source) {
             steps(
                 [State::new((pair >> 32) as usize), State::new(pair as u32 as usize)],
@@ -116,8 +117,8 @@ impl Product {
         let mut queue = VecDeque::from([(anchor, 0)]);
         while !came_from.contains_key(&(anchor, BOTH)) {
             let (state, seen) = queue.pop_front().expect("the component is strongly connected");
-            let own = &edges[edges.partition_point(|&edge| self.graph.source(edge) < state)..];
-            for &edge in own.iter().take_while(|&&edge| self.graph.source(edge) == state) {
+            let outgoing = &edges[edges.partition_point(|&edge| self.graph.source(edge) < state)..];
+            for &edge in outgoing.iter().take_while(|&&edge| self.graph.source(edge) == state) {
                 let next = (self.graph.target(edge), seen | sees(edge));
                 came_from.entry(next).or_insert_with(|| {
                     queue.push_back(next);
@@ -125,13 +126,15 @@ impl Product {
                 });
             }
         }
-        let (mut cycle, mut at) = (Vec::new(), (anchor, BOTH));
+        let mut cycle = Vec::new();
+        let mut at = (anchor, BOTH);
         while at != (anchor, 0) {
             let (edge, seen) = came_from[&at];
             cycle.push(self.tags[edge] as usize);
             at = (self.graph.source(edge), seen);
         }
-        let (mut spoke, mut state) = (Vec::new(), anchor);
+        let mut spoke = Vec::new();
+        let mut state = anchor;
         while let Some(edge) = self.entered_by[state] {
             spoke.push(self.tags[edge as usize] as usize);
             state = self.graph.source(edge as usize);

@@ -98,7 +98,9 @@ impl Automaton {
         operator: Operator,
         budget: &mut Budget,
     ) -> Attempt<Self> {
-        let (mut meets, mut factors, mut first_set) = (Meets::default(), Vec::new(), 1);
+        let mut meets = Meets::default();
+        let mut factors = Vec::new();
+        let mut first_set = 1;
         let everything = meets.labels.insert_full(Label::constant(true)).0;
         for automaton in automata {
             let decides = |state| {
@@ -121,13 +123,14 @@ impl Automaton {
             });
             first_set += automaton.priorities();
         }
-        let (mut structure, mut marks) =
-            (Self::new(automata[0].propositions.clone()), Numbering::from_iter([vec![0]]));
+        let mut structure = Self::new(automata[0].propositions.clone());
+        let mut marks = Numbering::from_iter([vec![0]]);
         // The deciding sink has no states of the factors.
         let mut states =
-            Numbering::from_iter([Vec::from_iter(automata.iter().map(|own| own.start))]);
+            Numbering::from_iter([Vec::from_iter(automata.iter().map(|factor| factor.start))]);
         while let Some(sources) = states.get_index(structure.states()) {
-            let (mut open, mut decided) = (vec![(everything, Vec::new(), Vec::new())], Vec::new());
+            let mut open = vec![(everything, Vec::new(), Vec::new())];
+            let mut decided = Vec::new();
             for (factor, &source) in factors.iter().zip(sources) {
                 for (label, targets, sets) in std::mem::take(&mut open) {
                     for edge in factor.automaton.edges_of(source) {

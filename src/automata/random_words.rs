@@ -99,13 +99,16 @@ impl Drawer<'_> {
     /// Draws until `done`. When nothing new turns up, the lengths that are free grow a few times.
     fn until_stalled(&mut self, done: impl Fn(&Self) -> bool, mut draw: impl FnMut(&mut Self)) {
         const PATIENCE: usize = 500;
-        let (usual_aim, mut failures, mut growths) = (self.aim, 0, 0);
+        let usual_aim = self.aim;
+        let mut failures = 0;
+        let mut growths = 0;
         while !done(self) && growths < 8 {
             let before = self.total();
             draw(self);
             failures = if self.total() > before { 0 } else { failures + 1 };
             if failures == PATIENCE {
-                (failures, growths) = (0, growths + 1);
+                failures = 0;
+                growths += 1;
                 let bounds = [self.bounds.max_spoke, self.bounds.max_cycle];
                 self.aim = [0, 1].map(|part| bounds[part].unwrap_or(2 * self.aim[part]));
             }
@@ -124,8 +127,8 @@ impl Drawer<'_> {
             };
             by_length.push(by_length[length].iter().flat_map(longer).collect());
         }
-        let (spokes, cycles) =
-            (by_length[..=self.aim[0]].concat(), by_length[1..=self.aim[1]].concat());
+        let spokes = by_length[..=self.aim[0]].concat();
+        let cycles = by_length[1..=self.aim[1]].concat();
         let mut order: Vec<usize> = (0..spokes.len() * cycles.len()).collect();
         for place in 0..order.len() {
             let other = place + self.below(order.len() - place);
@@ -151,12 +154,11 @@ impl Drawer<'_> {
 
     /// Draws words whose cycle takes the transition `anchor` and sees no smaller priority.
     fn draw_through(&mut self, anchor: usize) {
-        let (source, letter) = (anchor / self.dpa.letters(), anchor % self.dpa.letters());
+        let source = anchor / self.dpa.letters();
+        let letter = anchor % self.dpa.letters();
         let floor = self.dpa.priorities[anchor];
-        let (to_reach, to_close) = (
-            self.distances_to(State::new(source), Priority::ACCEPTING),
-            self.distances_to(State::new(source), floor),
-        );
+        let to_reach = self.distances_to(State::new(source), Priority::ACCEPTING);
+        let to_close = self.distances_to(State::new(source), floor);
         // Several words for each anchor, to pay for the distances.
         for _ in 0..1 + (self.count / 64).min(self.dpa.ts.transitions() / 8) {
             let lengths = [self.below(self.aim[0] + 1), self.below(self.aim[1])];

@@ -40,8 +40,8 @@ impl Shapes {
     /// For each shape of a deterministic automaton, the valuations that have no edge. `labels`
     /// are the automaton's, perhaps renamed.
     pub fn gaps<'a>(&'a self, labels: &'a [Label]) -> impl Iterator<Item = Result<Label>> {
-        let (nothing, shares) =
-            (Label::constant(false), Vec::from_iter(labels.iter().map(Label::share)));
+        let nothing = Label::constant(false);
+        let shares = Vec::from_iter(labels.iter().map(Label::share));
         self.lists.iter().map(move |list| {
             // Disjoint labels are complete if their shares add up, which spares most unions.
             if list.iter().map(|&label| shares[label]).sum::<u128>() == 1 << 127 {
@@ -60,7 +60,8 @@ impl Shapes {
     pub fn clash(&self, automaton: &Automaton) -> Result<Option<Clash>> {
         for shape in 0..self.lists.len() {
             if let Some(edges) = overlap(&self.labels(automaton, shape))? {
-                let state = self.of_state.iter().position(|&own| own == shape);
+                let state =
+                    self.of_state.iter().position(|&shape_of_state| shape_of_state == shape);
                 return Ok(state.map(|state| Clash { state: State::new(state), edges }));
             }
         }
@@ -84,7 +85,8 @@ fn overlap(labels: &[Label]) -> Result<Option<[usize; 2]>> {
     if let Some(pair) = overlap(right)? {
         return Ok(Some(pair.map(|place| left.len() + place)));
     }
-    let (left_union, right_union) = (Label::any(left.to_vec())?, Label::any(right.to_vec())?);
+    let left_union = Label::any(left.to_vec())?;
+    let right_union = Label::any(right.to_vec())?;
     let common = left_union.and(&right_union)?;
     first_met(right, &common)?.map_or(Ok(None), |place| with_earlier(left.len() + place))
 }

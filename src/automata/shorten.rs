@@ -44,7 +44,8 @@ pub(super) fn shortened(
 
 /// Long cuts first.
 fn with_a_factor_cut_out(word: &Lasso) -> impl Iterator<Item = Lasso> + use<> {
-    let (all, spoke) = (word.letters().to_vec(), word.spoke().len());
+    let all = word.letters().to_vec();
+    let spoke = word.spoke().len();
     let total = all.len();
     let cuts = (1..total)
         .rev()

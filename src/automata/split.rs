@@ -15,12 +15,14 @@ impl Automaton {
         const WHAT: &str = "an edge for each cube";
         let mut split = self.without_states();
         (split.labels, split.covers) = Default::default();
+        split.is_marked_on_states = self.is_marked_on_states;
         let mut cubes_of: Vec<Option<Vec<usize>>> = vec![None; self.labels.len()];
         let mut cells = 0_usize;
         for state in State::first(self.states()) {
             let mut row = Vec::new();
             for edge in self.edges_of(state) {
-                let (label, known) = (&self.labels[edge.label()], &mut cubes_of[edge.label()]);
+                let label = &self.labels[edge.label()];
+                let known = &mut cubes_of[edge.label()];
                 if known.is_none() {
                     let size = 4 * (self.propositions.len() + 8);
                     cells = cells.saturating_add(label.paths().saturating_mul(size));

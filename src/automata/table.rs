@@ -89,7 +89,8 @@ impl Ts {
             boundaries.push(state);
             state = self.after(state, word.cycle());
         }
-        let (anchor, mut cycle) = (state, Vec::new());
+        let anchor = state;
+        let mut cycle = Vec::new();
         while cycle.is_empty() || state != anchor {
             for &letter in word.cycle() {
                 cycle.push(self.transition(state, letter));
@@ -224,11 +225,13 @@ pub(crate) fn recurring_priority(
     let mut state = word.spoke().iter().fold(start, |state, &letter| step(state, letter).0);
     let mut patience = 1_usize;
     loop {
-        let (anchor, mut least) = (state, Priority::MAX);
+        let anchor = state;
+        let mut least = Priority::MAX;
         for _ in 0..patience {
             for &letter in word.cycle() {
                 let (target, priority) = step(state, letter);
-                (state, least) = (target, least.min(priority));
+                state = target;
+                least = least.min(priority);
             }
             if state == anchor {
                 return least;
@@ -248,8 +251,10 @@ pub(crate) fn explore(
     mut step: impl FnMut(&[u32], Letter, &mut Vec<u32>) -> Priority,
 ) -> Result<(Dpa, Numbering<Box<[u32]>>)> {
     let mut keys: Numbering<Box<[u32]>> = starts.into_iter().map(Vec::into_boxed_slice).collect();
-    let (mut targets, mut priorities) = (Vec::new(), Vec::new());
-    let (mut target_key, mut cells) = (Vec::new(), 0);
+    let mut targets = Vec::new();
+    let mut priorities = Vec::new();
+    let mut target_key = Vec::new();
+    let mut cells = 0;
     while let Some(key) = keys.get_index(targets.len() / letters).cloned() {
         for letter in Letter::first(letters) {
             target_key.clear();

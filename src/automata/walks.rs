@@ -45,7 +45,8 @@ impl<'a> Walker<'a> {
 
     /// The letters of a lasso from `state`, and the length of its spoke. Its cycle mostly is one of the run.
     pub fn lasso(&mut self, mut state: State) -> (Vec<Valuation>, usize) {
-        let (spoke, least) = (self.below(LONGEST + 1), 1 + self.below(LONGEST / 2 + 1));
+        let spoke = self.below(LONGEST + 1);
+        let least = 1 + self.below(LONGEST / 2 + 1);
         let mut letters = self.letters(&mut state, spoke);
         let mut states = vec![state];
         while states.len() <= least
@@ -55,7 +56,8 @@ impl<'a> Walker<'a> {
             letters.push(self.step(&mut state));
             states.push(state);
         }
-        let home = states[..states.len() - 1].iter().position(|&own| own == state).unwrap_or(0);
+        let home =
+            states[..states.len() - 1].iter().position(|&visited| visited == state).unwrap_or(0);
         (letters, spoke + home)
     }
 }
