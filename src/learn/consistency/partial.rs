@@ -13,7 +13,7 @@ pub(crate) struct PartialTs {
 }
 
 impl PartialTs {
-    /// One state and no transition.
+    /// A system with one state and no transition.
     pub fn new(letters: usize) -> Self {
         Self { letters, targets: vec![MISSING; letters] }
     }

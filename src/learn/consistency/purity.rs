@@ -81,7 +81,8 @@ impl Purity {
     /// sign, unless a component would then hold both signs.
     pub fn try_edge(&mut self, source: State, target: State, loops: &[(State, bool)]) -> bool {
         self.include(source.max(target));
-        let (from, to) = (self.find(source), self.find(target));
+        let from = self.find(source);
+        let to = self.find(target);
         let absorbed = self.between(to, from);
         let mut gained: Vec<(State, Signs)> =
             absorbed.iter().map(|&part| (from, self.components[part].signs)).collect();

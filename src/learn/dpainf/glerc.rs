@@ -88,13 +88,15 @@ impl Glerc<'_> {
         let letters = self.refines.letters();
         let mut default: Option<Ts> = None;
         let mut ts = PartialTs::new(letters);
-        let (mut coarse_class, mut depth) = (vec![self.start], vec![0]);
+        let mut coarse_class = vec![self.start];
+        let mut depth = vec![0];
         let mut candidates: FxHashMap<State, Vec<State>> = FxHashMap::default();
         if !self.keep_empty_word_apart {
             candidates.insert(self.start, vec![State::INITIAL]);
         }
         // States are made in length-lexicographic order, so the transitions are in that order too.
-        let (mut transition, mut forced) = (0, 0);
+        let mut transition = 0;
+        let mut forced = 0;
         while transition < ts.transitions() {
             let class = self
                 .refines

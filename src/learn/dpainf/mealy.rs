@@ -97,8 +97,8 @@ impl<O: Oracle> MealyLearner<O> {
         let letters = self.hypothesis.letters();
         self.hypothesis.push_state(Letter::first(letters).map(|letter| {
             let (next, output) = self.oracle.step(node, letter);
-            let (transition, is_silent) =
-                (state * letters + letter.index(), self.oracle.is_silent(next));
+            let transition = state * letters + letter.index();
+            let is_silent = self.oracle.is_silent(next);
             if !is_silent || self.silent.is_empty() {
                 self.unsifted.push_back((transition, next, 0));
             }
@@ -149,7 +149,8 @@ impl<O: Oracle> MealyLearner<O> {
             let state = self.hypothesis.ts.after(State::INITIAL, &counterexample[..cut]);
             Self::last_output(&mut self.oracle, self.states[state].node, &counterexample[cut..])
         };
-        let (mut right, mut wrong) = (0, counterexample.len() - 1);
+        let mut right = 0;
+        let mut wrong = counterexample.len() - 1;
         let wrong_output = output_at(wrong);
         while wrong - right > 1 {
             let middle = right.midpoint(wrong);

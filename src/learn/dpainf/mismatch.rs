@@ -64,8 +64,8 @@ impl<'a> MismatchFinder<'a> {
             if self.is_mismatch(hypothesis, prefix) {
                 self.suspects.push(Reverse(prefix));
             }
-            let (entry, target) =
-                (&mut self.prefixes[prefix as usize], hypothesis.ts.target(transition));
+            let entry = &mut self.prefixes[prefix as usize];
+            let target = hypothesis.ts.target(transition);
             if std::mem::replace(&mut entry.hypothesis_state, target.index() as u32)
                 != target.index() as u32
             {
@@ -101,7 +101,8 @@ impl<'a> MismatchFinder<'a> {
     }
 
     fn expand(&mut self, hypothesis: &Dpa) {
-        let (parent, first) = (self.expanded, self.prefixes.len() as u32);
+        let parent = self.expanded;
+        let first = self.prefixes.len() as u32;
         let branches =
             self.sample.branches(State::new(self.prefixes[parent].sample_state as usize));
         self.prefixes.extend(branches.iter().map(|branch| Prefix {

@@ -49,9 +49,9 @@ impl<'a> MnConsistency<'a> {
         loop {
             *work += 1;
             if self.contested[suffix] {
-                let marking = self.parking.mark((state.index() as u32, suffix as u32), positive);
-                if marking != Marking::New {
-                    return marking == Marking::Known;
+                let scoring = self.parking.mark((state.index() as u32, suffix as u32), positive);
+                if scoring != Marking::New {
+                    return scoring == Marking::Known;
                 }
             }
             let transition = ts.transition(state, self.suffixes.first_letter(suffix));
@@ -59,7 +59,8 @@ impl<'a> MnConsistency<'a> {
                 self.parking.park(transition, (suffix, positive));
                 return true;
             };
-            (state, suffix) = (target, self.suffixes.next(suffix));
+            state = target;
+            suffix = self.suffixes.next(suffix);
         }
     }
 }

@@ -97,7 +97,7 @@ struct LoopRun {
 
 pub(super) struct ProgressConsistency<'a> {
     words: &'a [LoopWord<'a>],
-    /// For each word, the numbers of its contested endings by length.
+    /// For each word, the numbers of its contested endings, ordered by their length.
     endings: Vec<Vec<u32>>,
     parking: Parking<(u32, u32), LoopRun>,
     purity: Purity,
@@ -145,7 +145,8 @@ impl<'a> ProgressConsistency<'a> {
                     self.closed.push((state, positive));
                     return true;
                 }
-                (run.position, run.rounds) = (0, run.rounds + 1);
+                run.rounds += 1;
+                run.position = 0;
                 if run.rounds.is_power_of_two() {
                     run.anchor = state.index() as u32;
                 }
@@ -193,7 +194,8 @@ fn contested_endings(words: &[LoopWord], budget: &mut Budget) -> Attempt<Vec<Vec
     let mut endings = vec![Vec::new(); words.len()];
     let mut order: Vec<(usize, usize)> = (0..words.len()).map(|word| (0, word)).collect();
     let mut pending = vec![(0..words.len(), 0)];
-    let (mut count, mut cells) = (0, 0);
+    let mut count = 0;
+    let mut cells = 0;
     while let Some((range, length)) = pending.pop() {
         let group = &mut order[range.clone()];
         if group.iter().all(|member| words[member.1].positive == words[group[0].1].positive) {

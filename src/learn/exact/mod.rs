@@ -70,7 +70,8 @@ fn encoding<'a>(
     words: usize,
     control: &'a Control,
 ) -> Attempt<Encoding<'a>> {
-    let (letters, restriction) = (task.letters.len(), &task.restriction);
+    let letters = task.letters.len();
+    let restriction = &task.restriction;
     // Nested cycles need a priority each, and each has a transition more than the last, beyond
     // one for each state. A weak automaton gets one for each state, falling along its edges.
     let nested = (states * (letters - 1) + 1).min(words);

@@ -140,7 +140,7 @@ impl Builder<'_> {
         let is_positive_loop = |(x, &reached): (&Vec<Letter>, &State)| {
             reached == class && self.precise.accepts_from(start, &Lasso::new(&[], x))
         };
-        let numbers = Vec::from_iter(block.iter().map(|own| own.index()));
+        let numbers = Vec::from_iter(block.iter().map(|state| state.index()));
         let seed = words.iter().zip(&block).map(is_positive_loop).collect();
         let separators = Separators::new(&progress.ts, &numbers, vec![seed], self.limits)?;
         for (prefix, experiment) in refutations(&progress.ts, &numbers, &separators) {

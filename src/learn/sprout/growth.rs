@@ -40,7 +40,7 @@ pub(super) struct Growth<'a> {
     pub ts: PartialTs,
     suffixes: &'a Suffixes,
     restriction: &'a Restriction,
-    /// It has the sign of each future that a run has, or had before it moved on.
+    /// This knows the sign of each future that a run has now, or had before it moved on.
     parking: Parking<Future, WordRun>,
     loops: Loops,
     /// Priorities that give all loops their signs, unless the automaton is to be weak.
@@ -97,10 +97,13 @@ impl<'a> Growth<'a> {
         mut suffix: Suffix,
         work: &mut usize,
     ) -> Option<(State, Suffix, usize)> {
-        let (mut steps, mut rounds) = (0, 1);
+        let mut steps = 0;
+        let mut rounds = 1;
         loop {
-            // One letter of the spoke, or a doubling number of rounds of the loop (Brent).
-            let (anchor, period) = ((state, suffix), self.suffixes.period(suffix));
+            // Each pass reads one letter of the spoke, or twice as many rounds of the loop as the
+            // last one, as in Brent's algorithm.
+            let anchor = (state, suffix);
+            let period = self.suffixes.period(suffix);
             self.cycle.clear();
             for _ in 0..period.map_or(1, |period| rounds * period) {
                 let transition = self.ts.transition(state, self.suffixes.first_letter(suffix));
@@ -109,7 +112,9 @@ impl<'a> Growth<'a> {
                     return Some((state, suffix, steps));
                 };
                 self.cycle.push((transition as u32, suffix as u32));
-                (state, suffix, steps) = (target, self.suffixes.next(suffix), steps + 1);
+                state = target;
+                suffix = self.suffixes.next(suffix);
+                steps += 1;
                 if (state, suffix) == anchor {
                     return None;
                 }
@@ -149,12 +154,12 @@ impl<'a> Growth<'a> {
         } else {
             self.loop_future()
         };
-        let marking = self.parking.mark(future, run.positive);
-        if marking == Marking::New && stop.is_none() {
+        let scoring = self.parking.mark(future, run.positive);
+        if scoring == Marking::New && stop.is_none() {
             self.loops.push(self.cycle.iter().map(|step| step.0 as usize), run.positive);
             self.closed.push((self.ts.source(self.cycle[0].0 as usize), run.positive));
         }
-        marking != Marking::Conflict
+        scoring != Marking::Conflict
     }
 
     /// Gives the missing `transition` its `target` if that keeps the system consistent. The number
@@ -169,7 +174,8 @@ impl<'a> Growth<'a> {
             self.ts.add_state();
         }
         self.ts.set_target(transition, Some(target));
-        let (runs, known_loops) = (self.parking.take_parked(transition), self.loops.len());
+        let runs = self.parking.take_parked(transition);
+        let known_loops = self.loops.len();
         self.closed.clear();
         let mut work = 0;
         let conflict = runs.iter().position(|&run| {
@@ -213,7 +219,8 @@ impl<'a> Growth<'a> {
     /// The automaton in which each missing transition leads to a tree that tells apart the words
     /// parked there. Where no positive word is parked, that is a rejecting sink.
     pub fn into_dpa(mut self, limits: &Limits) -> Result<Dpa> {
-        let (letters, states) = (self.ts.letters(), self.ts.states());
+        let letters = self.ts.letters();
+        let states = self.ts.states();
         let lists = (0..self.ts.transitions()).map(|transition| {
             let runs = self.parking.parked_at(transition);
             let mut words = Vec::from_iter(
