@@ -53,13 +53,13 @@ struct Beam<'a> {
     work: usize,
 }
 
-/// How many states more than a known answer are worth a search. With many letters, a few states
-/// can memorize much, and an automaton with more of them may be the simpler one.
+/// How many more states than a known answer has are still worth a search. With many letters, a few
+/// states can memorize much, and a larger automaton may be the simpler one.
 pub(super) fn spare_states(task: &Task) -> usize {
     if task.letters.len() > 4 { 2 } else { 0 }
 }
 
-/// About the least work with which a search can reach `max_states` states.
+/// An estimate of the least work with which a search can reach `max_states` states.
 pub(super) fn least_work(task: &Task, words: usize, max_states: usize) -> u64 {
     (max_states * task.letters.len()) as u64 * (5 * words + 20 * max_states + 200) as u64
 }
@@ -70,7 +70,8 @@ pub(super) fn search(
     plan: Plan,
     control: &Control,
 ) -> Attempt<BeamResult> {
-    let (letters, (suffixes, _)) = (task.letters.len(), remainders(examples));
+    let letters = task.letters.len();
+    let (suffixes, _) = remainders(examples);
     let root = System {
         slots: vec![EMPTY; letters],
         runs: first_runs(examples, &suffixes),
@@ -78,7 +79,8 @@ pub(super) fn search(
         sinks: [false; 2],
         score: Score::default(),
     };
-    let (futures, scratch) = (Futures::new(&suffixes), LoopSets::default());
+    let futures = Futures::new(&suffixes);
+    let scratch = LoopSets::default();
     let max_states = plan.max_states;
     Beam { task, letters, max_states, suffixes, futures, scratch, depth: 0, work: 0 }
         .run(root, plan, control)
@@ -107,10 +109,13 @@ impl Queues {
 impl Beam<'_> {
     /// Each level fills one more transition in each system.
     fn run(mut self, root: System, plan: Plan, control: &Control) -> Attempt<BeamResult> {
-        let (letters, work) = (self.letters, plan.work as usize);
+        let letters = self.letters;
+        let work = plan.work as usize;
         let max_width = (MAX_RUNS / (root.runs.len() + self.max_states * letters + 16)).max(1);
         let mut work_per_system = 10 * root.runs.len() + 200;
-        let (mut level, mut finished, mut was_cut) = (vec![root], Vec::new(), false);
+        let mut level = vec![root];
+        let mut finished = Vec::new();
+        let mut was_cut = false;
         while !level.is_empty() && self.work <= 2 * work {
             let levels_left = (self.max_states * letters).saturating_sub(self.depth).max(1);
             let room = (work.saturating_sub(self.work) / levels_left / work_per_system)
@@ -120,8 +125,8 @@ impl Beam<'_> {
                 Children { list: Vec::new(), room, even_sizes: plan.even_sizes, worst, was_cut };
             let work_before = self.work;
             self.expand_all(&mut level, &mut children, control)?;
-            (was_cut, work_per_system) =
-                (children.was_cut, (self.work - work_before) / level.len() + 1);
+            was_cut = children.was_cut;
+            work_per_system = (self.work - work_before) / level.len() + 1;
             let built =
                 children.list.into_iter().map(|c| level[c.parent].with(c, letters, self.depth));
             let (done, open): (Vec<System>, Vec<System>) =
@@ -184,8 +189,8 @@ impl Beam<'_> {
         system: &System,
         waiting: Waiting,
     ) -> impl Iterator<Item = (u32, bool)> + use<> {
-        let (grown, has_room) =
-            ((system.slots.len() / self.letters) as u32, self.states(system) < self.max_states);
+        let grown = (system.slots.len() / self.letters) as u32;
+        let has_room = self.states(system) < self.max_states;
         let fits =
             |&sign: &usize| waiting.counts[1 - sign] == 0 && (has_room || system.sinks[sign]);
         let sink = (0..2).find(fits).map(|sign| (SINKS[sign], !system.sinks[sign]));
@@ -194,10 +199,12 @@ impl Beam<'_> {
 
     /// Fills the busiest transition of `system` in every consistent way.
     fn expand(&mut self, system: &mut System, parent: usize, children: &mut Children) {
-        let ((transition, mut queues), known_states) = (self.busiest(system), self.states(system));
+        let (transition, mut queues) = self.busiest(system);
+        let known_states = self.states(system);
         let moving =
             Vec::from_iter(system.runs.extract_if(.., |run| run.transition as usize == transition));
-        let (filled, parked) = (system.slots.len(), self.futures.entries.len());
+        let filled = system.slots.len();
+        let parked = self.futures.entries.len();
         let explained = queues.waiting[transition].cost();
         self.work += 4 * system.runs.len() + 2 * filled + 200;
         let targets = self.targets(system, queues.waiting[transition]);
@@ -209,7 +216,8 @@ impl Beam<'_> {
             if !self.advance(&system.slots, &moving, &mut loops) {
                 continue;
             }
-            let (mut score, states) = (system.score, known_states + usize::from(is_new));
+            let mut score = system.score;
+            let states = known_states + usize::from(is_new);
             let bits = if is_new {
                 STATE_BITS
             } else {
@@ -255,7 +263,8 @@ impl Beam<'_> {
     fn advance(&mut self, slots: &[Slot], moving: &[ParkedRun], loops: &mut LoopSets) -> bool {
         let mut taken = vec![0_u64; self.depth / 64 + 1];
         for &(mut run) in moving {
-            let (mut anchor, mut steps) = ((run.transition, run.suffix), 0_u32);
+            let mut anchor = (run.transition, run.suffix);
+            let mut steps = 0_u32;
             taken.fill(0);
             let last_target = loop {
                 let Slot { target, order } = slots[run.transition as usize];
@@ -266,7 +275,9 @@ impl Beam<'_> {
                 let suffix = self.suffixes.next(run.suffix as usize);
                 let transition =
                     target as usize * self.letters + self.suffixes.first_letter(suffix).index();
-                (run.transition, run.suffix, steps) = (transition as u32, suffix as u32, steps + 1);
+                run.transition = transition as u32;
+                run.suffix = suffix as u32;
+                steps += 1;
                 if (run.transition, run.suffix) == anchor {
                     break target;
                 }

@@ -9,9 +9,9 @@ use crate::automata::{Priority, is_accepting};
 
 #[derive(Clone, Default)]
 pub(super) struct LoopSets {
-    /// Words in each set.
+    /// How many 64-bit blocks each set has.
     width: usize,
-    /// The negative sets one after the other, and the positive ones.
+    /// The sets of the negative loops one after the other, and then those of the positive loops.
     sets: [Vec<u64>; 2],
 }
 
@@ -72,7 +72,8 @@ impl LoopSets {
     /// Drops the loops of a sign that do not lie within `bound`.
     fn keep_within(&mut self, positive: bool, bound: &[u64]) {
         fn fixed<const WIDTH: usize>(sets: &mut [u64], bound: &[u64]) -> usize {
-            let (sets, mut kept) = (sets.as_chunks_mut::<WIDTH>().0, 0);
+            let sets = sets.as_chunks_mut::<WIDTH>().0;
+            let mut kept = 0;
             for place in 0..sets.len() {
                 let set = sets[place];
                 sets[kept] = set;
@@ -95,18 +96,19 @@ impl LoopSets {
         sets.truncate(kept);
     }
 
-    /// The greatest priority that the loops need, if those `allowed` suffice. Uses up the sets.
+    /// The greatest priority that the loops need, or `None` if the `allowed` ones do not suffice.
+    /// This empties the sets.
     pub fn peel(&mut self, allowed: &Range<Priority>, work: &mut usize) -> Option<Priority> {
         let mut forbidden = Vec::with_capacity(self.width);
         for level in Priority::within(allowed) {
-            let own = is_accepting(level);
-            if self.sets[usize::from(!own)].is_empty() {
+            let sign = is_accepting(level);
+            if self.sets[usize::from(!sign)].is_empty() {
                 return Some(level);
             }
             let before = self.size();
             *work += 20 + before * self.width.min(3) / 4;
-            self.union(!own, &mut forbidden);
-            self.keep_within(own, &forbidden);
+            self.union(!sign, &mut forbidden);
+            self.keep_within(sign, &forbidden);
             if self.size() == before && level > allowed.start {
                 return None;
             }

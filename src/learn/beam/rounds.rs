@@ -10,7 +10,7 @@ use crate::search::{Attempt, tuning};
 tuning! { "beam":
     /// The working set at first. More words guide the beam better, and fewer leave it wider.
     first_words: usize = 1200,
-    /// The working set grows to one word for so many steps of a round.
+    /// The working set grows to one word for every this many steps of a round.
     steps_per_word: u64 = 5000,
     /// The steps of the first round. A small one answers easy tasks at once.
     first_round: u64 = 20_000,
@@ -38,11 +38,13 @@ impl Member for BeamSearch {
 
     fn work(&mut self, turn: Turn) -> Attempt<u64> {
         let Turn { task, control, .. } = turn;
+        control.poll()?;
         self.round_steps = self.round_steps.min((turn.work / STEP_WORK).max(self.round_steps / 2));
         if self.words.grow_to(&task.examples, (self.round_steps / TUNING.steps_per_word) as usize) {
             self.exhausted_states = 0;
         }
-        let (bounds, steps) = (self.bounds(task, turn.judge.standing()), self.round_steps);
+        let bounds = self.bounds(task, turn.judge.standing());
+        let steps = self.round_steps;
         let search = |&max_states: &usize| {
             let even_sizes = (self.rounds + max_states) % 2 == 1;
             let plan = Plan { max_states, work: steps / bounds.len() as u64, even_sizes };

@@ -14,7 +14,7 @@ pub(super) struct ParkedRun {
     pub transition: u32,
     pub suffix: u32,
     pub positive: bool,
-    /// What its sign costs while it is unexplained.
+    /// The bits that the run's sign costs while it is unexplained.
     pub bits: f32,
 }
 
@@ -22,7 +22,7 @@ pub(super) struct ParkedRun {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Waiting {
     pub bits: f32,
-    /// Negative runs, and positive ones.
+    /// How many negative runs wait here, and how many positive ones.
     pub counts: [u32; 2],
 }
 
@@ -82,7 +82,8 @@ pub(super) fn first_runs(examples: &[Example], suffixes: &Suffixes) -> Vec<Parke
         counts.entry(key).or_insert([0.5; 2])[usize::from(example.positive)] += 1.0;
     }
     let run = |(word, &suffix): (usize, &usize)| {
-        let (positive, counts) = (examples[word].positive, counts[&loops[word]]);
+        let positive = examples[word].positive;
+        let counts = counts[&loops[word]];
         let bits = libm::log2f((counts[0] + counts[1]) / counts[usize::from(positive)]);
         ParkedRun {
             transition: suffixes.first_letter(suffix).index() as u32,

@@ -32,7 +32,7 @@ pub(super) struct Children {
     pub list: Vec<Child>,
     pub room: usize,
     pub even_sizes: bool,
-    /// By number of states: no child with this score or more will be kept.
+    /// For each number of states, the score from which on no child will be kept.
     pub worst: Vec<f32>,
     pub was_cut: bool,
 }

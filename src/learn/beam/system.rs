@@ -25,7 +25,7 @@ pub(super) struct System {
     pub slots: Vec<Slot>,
     pub runs: Vec<ParkedRun>,
     pub loops: LoopSets,
-    /// The sinks in use.
+    /// Whether the rejecting sink is in use, and whether the accepting one is.
     pub sinks: [bool; 2],
     pub score: Score,
 }
@@ -85,8 +85,8 @@ impl System {
             let component = components(&dpa.ts);
             let mut rejects = vec![Priority::ACCEPTING; dpa.states()];
             for (transition, &priority) in dpa.priorities.iter().enumerate() {
-                let own = &mut rejects[component[transition / letters]];
-                *own = priority.max(*own);
+                let is_rejecting = &mut rejects[component[transition / letters]];
+                *is_rejecting = priority.max(*is_rejecting);
             }
             dpa.priorities =
                 (0..dpa.ts.transitions()).map(|t| rejects[component[t / letters]]).collect();
