@@ -26,7 +26,7 @@ struct Share {
     run: SoftRun,
     gradient: Matrix,
     random: Rng,
-    /// By row, since the states were last renewed.
+    /// How often runs have visited each row, since the states were last renewed.
     visits: Vec<f32>,
 }
 
@@ -41,8 +41,8 @@ pub(super) struct Descent {
 
 impl Descent {
     pub fn new(states: usize, letters: usize, seed: u64) -> Self {
-        let (mut weights, mut random) =
-            (Matrix::zeros(states * letters, states + PRIORITIES), Rng::with_seed(seed));
+        let mut weights = Matrix::zeros(states * letters, states + PRIORITIES);
+        let mut random = Rng::with_seed(seed);
         for row in 0..states * letters {
             weights[row][..states].fill_with(|| 3.0 * random.f32());
             weights[row][states + PRIORITIES - 1] = LAST_PRIORITY_WEIGHT;
@@ -63,8 +63,8 @@ impl Descent {
         Self { soft, weights, means: [zeros.clone(), zeros], shares, random }
     }
 
-    /// One step on words drawn from the first `count` of `words`. Returns their mean loss, and the
-    /// multiplications.
+    /// Takes one step on words drawn from the first `count` of `words`. Returns their mean loss,
+    /// and the number of multiplications.
     pub fn step(&mut self, words: &PackedExamples, count: usize) -> (f32, u64) {
         let soft = &self.soft;
         let shares = self.shares.par_iter_mut().with_max_len(1);
@@ -75,13 +75,15 @@ impl Descent {
         (losses.iter().sum::<f32>() / SHARES as f32, products.sum())
     }
 
-    /// The same automaton with so many `states`. The new ones, and those that runs have hardly visited,
-    /// become twins of busy states. The next steps part the twins where the words call for two states.
+    /// Gives the automaton this many `states`, and keeps its language. New states, and states that
+    /// runs have hardly visited, become copies of busy states. The next steps part the copies where
+    /// the words call for two states.
     pub fn renew(&mut self, states: usize) {
-        let (old, letters) = (self.soft.states, self.soft.letters);
+        let old = self.soft.states;
+        let letters = self.soft.letters;
         let mut visits = vec![0.0; states];
         for share in &mut self.shares {
-            share.visits.iter().enumerate().for_each(|(row, own)| visits[row % old] += own);
+            share.visits.iter().enumerate().for_each(|(row, count)| visits[row % old] += count);
             share.visits.fill(0.0);
         }
         if states > old {
@@ -97,8 +99,8 @@ impl Descent {
         let is_idle = |state: usize| visits[state] < TUNING.idle * total / states as f32;
         for idle in (1..states).filter(|&state| state >= old || is_idle(state)) {
             let mut left = total * self.random.f32();
-            let is_drawn = |own: &f32| {
-                left -= own;
+            let is_drawn = |share: &f32| {
+                left -= share;
                 left <= 0.0
             };
             self.make_twin(idle, visits.iter().position(is_drawn).unwrap_or(0));
@@ -106,14 +108,14 @@ impl Descent {
         self.soft.follow(&self.weights);
     }
 
-    fn make_twin(&mut self, twin: usize, busy: usize) {
+    fn make_twin(&mut self, copy: usize, busy: usize) {
         let states = self.soft.states;
         for first in (0..self.soft.letters).map(|letter| letter * states) {
             let row = self.weights[first + busy].to_vec();
-            self.weights[first + twin].copy_from_slice(&row);
+            self.weights[first + copy].copy_from_slice(&row);
         }
         for row in 0..self.soft.letters * states {
-            self.weights[row][twin] = self.weights[row][busy] - 2.0 * self.random.f32();
+            self.weights[row][copy] = self.weights[row][busy] - 2.0 * self.random.f32();
         }
     }
 }
@@ -122,7 +124,8 @@ impl Share {
     /// Sets the gradient to that of the loss on a few words, and returns their mean loss.
     fn gather(&mut self, soft: &SoftAutomaton, words: &PackedExamples, count: usize) -> f32 {
         let batch = (words.len() / TUNING.words_per_drawn).max(TUNING.least_batch);
-        let (size, mut loss) = (batch.min(TUNING.most_batch).div_ceil(SHARES), 0.0);
+        let size = batch.min(TUNING.most_batch).div_ceil(SHARES);
+        let mut loss = 0.0;
         self.gradient.entries_mut().fill(0.0);
         for _ in 0..size {
             let Example { word, positive } = words.get(self.random.u32(..count as u32) as usize);
@@ -142,21 +145,27 @@ fn update(descent: &mut Descent) {
     let (Share { gradient, .. }, others) = shares.split_first_mut().expect("there are shares");
     for other in others {
         let pairs = gradient.entries_mut().iter_mut().zip(other.gradient.entries());
-        pairs.for_each(|(sum, own)| *sum += own);
+        pairs.for_each(|(sum, addend)| *sum += addend);
     }
     for (row, chances) in soft.priorities.iter().enumerate() {
         // The true gradient of a target's weight has its chance as a factor. Without that factor, a
         // target that has fallen behind comes back as soon as it is better (Kakade 2001).
         let (targets, priorities) = gradient[row].split_at_mut(soft.states);
         let mean = dot(targets, &soft.steps[row][..soft.states]);
-        targets.iter_mut().for_each(|own| *own -= mean);
-        // From the chances of a higher priority to those of each, and on to their weights.
+        targets.iter_mut().for_each(|weight| *weight -= mean);
+        // The chain rule leads from the chances of a higher priority to the chance of each
+        // priority, and on to the weights.
         let mut below = 0.0;
-        priorities.iter_mut().for_each(|own| (*own, below) = (below, below + *own));
+        priorities.iter_mut().for_each(|weight| (*weight, below) = (below, below + *weight));
         let mean = dot(priorities, chances);
-        priorities.iter_mut().zip(chances).for_each(|(own, chance)| *own = chance * (*own - mean));
+        priorities
+            .iter_mut()
+            .zip(chances)
+            .for_each(|(weight, chance)| *weight = chance * (*weight - mean));
 
-        let (rate, decay, targets) = (TUNING.rate, TUNING.decay, soft.states);
+        let rate = TUNING.rate;
+        let decay = TUNING.decay;
+        let targets = soft.states;
         weights[row][..targets].iter_mut().for_each(|weight| *weight *= 1.0 - rate * decay);
         let running = means[row].iter_mut().zip(&mut squares[row]);
         for ((weight, &slope), (mean, square)) in

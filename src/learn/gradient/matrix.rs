@@ -33,7 +33,7 @@ impl Matrix {
         self.vectors.as_flattened_mut()
     }
 
-    /// Writes the sum of so many terms to `sum`, which is as long as a row.
+    /// Writes the sum of `count` terms to `sum`, which is as long as a row.
     #[inline(always)]
     pub fn combine(&self, count: usize, term: impl Fn(usize) -> Term + Copy, sum: &mut [f32]) {
         // A tile stays in registers. A narrow one would leave the adders waiting.
@@ -53,7 +53,7 @@ impl Matrix {
         }
     }
 
-    /// Does so many vectors of the sum from the `first` on, and returns their number.
+    /// Computes `SIZE` vectors of the sum, from the `first` on, and returns their number.
     #[inline(always)]
     fn combine_tile<const SIZE: usize>(
         &self,
@@ -96,7 +96,7 @@ fn with_multiple(mut sum: Vector, factor: f32, addend: Vector) -> Vector {
     sum
 }
 
-/// Of two rows of whole vectors.
+/// The dot product of two rows, whose lengths are whole numbers of vectors.
 #[inline(always)]
 pub(crate) fn dot(left: &[f32], right: &[f32]) -> f32 {
     let mut sums = [0.0; WIDTH];

@@ -31,7 +31,8 @@ pub(crate) struct SoftRun {
     steps: Vec<Step>,
     /// For each step in turn, the rows of the states that matter, with their chances.
     terms: Vec<Term>,
-    /// `s` above.
+    /// For each priority, the chance that all priorities so far were higher. The head of this file
+    /// calls it `s`.
     all_higher: Vector,
     rows: [Vec<f32>; 2],
     /// The multiplications so far.
@@ -39,9 +40,10 @@ pub(crate) struct SoftRun {
 }
 
 impl SoftRun {
-    /// The chance that `soft` accepts `word`. A long loop is entered after so many letters to `skip`.
+    /// The chance that `soft` accepts `word`. A long loop is entered after `skip` of its letters.
     pub fn forward(&mut self, soft: &SoftAutomaton, word: &Lasso, skip: usize) -> f32 {
-        let (cycle, start) = (word.cycle(), &mut self.rows[0]);
+        let cycle = word.cycle();
+        let start = &mut self.rows[0];
         start.clear();
         start.resize(soft.states + PRIORITIES, 0.0);
         let (spoke, skip) = if cycle.len() >= FORGETFUL_LOOP {
@@ -52,8 +54,8 @@ impl SoftRun {
             (word.spoke(), 0)
         };
         let looped = cycle.iter().cycle().skip(skip);
-        let (settling, counted) =
-            (spoke.len() + TUNING.settling, TUNING.settling.next_multiple_of(cycle.len()));
+        let settling = spoke.len() + TUNING.settling;
+        let counted = TUNING.settling.next_multiple_of(cycle.len());
         let step = |(place, &letter)| Step {
             letter,
             end: 0,
@@ -84,12 +86,14 @@ fn alternating(priority: usize) -> f32 {
 #[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
 fn push_forward(run: &mut SoftRun, soft: &SoftAutomaton) {
     let SoftRun { steps, terms, all_higher, rows: [chances, _], products } = run;
-    let (states, mut end) = (soft.states, 0);
+    let states = soft.states;
+    let mut end = 0;
     let negligible = TUNING.negligible.min(0.5 / states as f32);
     terms.resize(terms.len().max(steps.len() * states), (0, 0.0));
     *all_higher = [1.0; PRIORITIES];
     for step in steps {
-        let (start, first_row) = (end, (step.letter.index() * states) as u32);
+        let start = end;
+        let first_row = (step.letter.index() * states) as u32;
         let mut likely = [0_u8; MOST_STATES / WIDTH];
         for (mask, vector) in likely.iter_mut().zip(chances[..states].as_chunks::<WIDTH>().0) {
             for (lane, &chance) in vector.iter().enumerate() {
@@ -101,12 +105,13 @@ fn push_forward(run: &mut SoftRun, soft: &SoftAutomaton) {
             while mask != 0 {
                 let state = 64 * part + mask.trailing_zeros() as usize;
                 terms[end] = (first_row + state as u32, chances[state]);
-                (end, mask) = (end + 1, mask & (mask - 1));
+                end += 1;
+                mask = mask & (mask - 1);
             }
         }
         step.end = end;
-        let own = &terms[start..end];
-        soft.steps.combine(own.len(), |number| own[number], chances);
+        let in_step = &terms[start..end];
+        soft.steps.combine(in_step.len(), |number| in_step[number], chances);
         let scale = 1.0 / chances[states + PRIORITIES - 1];
         chances.iter_mut().for_each(|chance| *chance *= scale);
         if let Some(higher) = &mut step.higher {
@@ -127,8 +132,8 @@ fn pull_back(run: &mut SoftRun, soft: &SoftAutomaton, factor: f32, gradient: &mu
     earlier.clone_from(worth);
     for (place, step) in steps.iter().enumerate().rev() {
         for k in 0..PRIORITIES - 1 {
-            let own = |higher: Vector| factor * alternating(k) * all_higher[k] / higher[k];
-            worth[states + k] = step.higher.map_or(0.0, own);
+            let slope = |higher: Vector| factor * alternating(k) * all_higher[k] / higher[k];
+            worth[states + k] = step.higher.map_or(0.0, slope);
         }
         let start = place.checked_sub(1).map_or(0, |before| steps[before].end);
         gradient.spread(&terms[start..step.end], worth);

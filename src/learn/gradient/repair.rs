@@ -20,7 +20,8 @@ struct Change {
 
 impl Change {
     fn applied_to(self, dpa: &Dpa) -> Dpa {
-        let (mut changed, mut transition) = (dpa.clone(), self.transition);
+        let mut changed = dpa.clone();
+        let mut transition = self.transition;
         if let Some(letter) = self.letter {
             let copy = State::new(dpa.states());
             changed.push_state(dpa.row(dpa.ts.target(transition)));
@@ -36,7 +37,7 @@ pub(super) struct Repair<'a> {
     pub trial: Trial<'a>,
     /// The errors that a state is worth.
     state_price: isize,
-    /// In steps of runs.
+    /// The work so far, counted in steps of runs.
     pub work: u64,
 }
 
@@ -46,7 +47,7 @@ impl<'a> Repair<'a> {
         Self { trial: Trial::new(&dpa.quotient(State::index), words, &mut work), state_price, work }
     }
 
-    /// Climbs until no move is left, or it has done about so much `work`.
+    /// Makes improving moves until none is left, or until about this much `work` is done.
     pub fn climb(&mut self, work: u64, control: &Control) -> Attempt<()> {
         while self.work < work {
             control.poll()?;
@@ -75,9 +76,11 @@ impl<'a> Repair<'a> {
 
     /// Finds the best change for each transition, and makes those that still gain after the better ones.
     fn change_transitions(&mut self, by_copies: bool) -> bool {
-        let (trial, least) = (&self.trial, 1 + if by_copies { self.state_price } else { 0 });
+        let trial = &self.trial;
+        let least = 1 + if by_copies { self.state_price } else { 0 };
         let best_for = |transition: usize| {
-            let (mut best, mut work) = (None, 0);
+            let mut best = None;
+            let mut work = 0;
             for change in changes(&trial.dpa, transition, by_copies) {
                 let least = best.map_or(least, |(gain, _)| gain + 1);
                 let changed = change.applied_to(&trial.dpa);
@@ -87,7 +90,7 @@ impl<'a> Repair<'a> {
             (best, work)
         };
         let suspects =
-            (0..trial.users.len()).into_par_iter().filter(|&own| !trial.users[own][1].is_empty());
+            (0..trial.users.len()).into_par_iter().filter(|&edge| !trial.users[edge][1].is_empty());
         let (found, work): (Vec<_>, Vec<u64>) = suspects.map(best_for).unzip();
         self.work += work.iter().sum::<u64>();
         let mut found = Vec::from_iter(found.into_iter().flatten());
@@ -131,7 +134,8 @@ impl<'a> Repair<'a> {
         if self.trial.errors() == 0 {
             return false;
         }
-        let (ts, all) = (self.trial.dpa.ts.clone(), Priority::ACCEPTING..Priority::MAX);
+        let ts = self.trial.dpa.ts.clone();
+        let all = Priority::ACCEPTING..Priority::MAX;
         let fitted = self.trial.loops(&mut self.work).priorities(ts.transitions(), &all, &mut 0);
         fitted.map(|priorities| self.adopt(&Dpa { ts, priorities })).is_some()
     }
@@ -149,16 +153,19 @@ impl<'a> Repair<'a> {
 
     /// The table in which all transitions into `state` lead to one other state, or each to its own.
     fn without(&mut self, state: State) -> Option<Dpa> {
-        let (trial, least, work) = (&self.trial, -self.state_price, &mut self.work);
-        let is_entry =
-            |&own: &usize| trial.dpa.ts.target(own) == state && trial.dpa.ts.source(own) != state;
+        let trial = &self.trial;
+        let least = -self.state_price;
+        let work = &mut self.work;
+        let is_entry = |&edge: &usize| {
+            trial.dpa.ts.target(edge) == state && trial.dpa.ts.source(edge) != state
+        };
         let entries = Vec::from_iter((0..trial.users.len()).filter(is_entry));
         let others = State::first(trial.dpa.states())
             .filter(|&other| other != state && trial.is_reached(other));
         let mut redirected = |dpa: &Dpa, transitions: &[usize], touched: &Touched| {
             others.clone().find_map(|other| {
                 let mut changed = dpa.clone();
-                transitions.iter().for_each(|&own| changed.ts.set_target(own, other));
+                transitions.iter().for_each(|&edge| changed.ts.set_target(edge, other));
                 trial.gain(&changed, touched, least, work).map(|_| changed)
             })
         };
@@ -167,19 +174,21 @@ impl<'a> Repair<'a> {
         } else if let Some(merged) = redirected(&trial.dpa, &entries, &trial.visitors(state)) {
             return Some(merged);
         }
-        let drain = |dpa: Dpa, &own: &usize| redirected(&dpa, &[own], &trial.users[own]);
+        let drain = |dpa: Dpa, &edge: &usize| redirected(&dpa, &[edge], &trial.users[edge]);
         let drained = entries.iter().try_fold(trial.dpa.clone(), drain)?;
         trial.gain(&drained, &trial.all, least, work).map(|_| drained)
     }
 }
 
-/// Each other target, and each other priority.
+/// The tables in which `transition` has another target or another priority.
 fn changes(dpa: &Dpa, transition: usize, by_copies: bool) -> impl Iterator<Item = Change> {
     let letters = Letter::first(if by_copies { dpa.letters() } else { 1 });
     letters.flat_map(move |letter| {
         let letter = by_copies.then_some(letter);
-        let own = letter.map_or(transition, |a| dpa.ts.transition(dpa.ts.target(transition), a));
-        let (target, priority) = (dpa.ts.target(own), dpa.priorities[own]);
+        let changed_edge =
+            letter.map_or(transition, |a| dpa.ts.transition(dpa.ts.target(transition), a));
+        let target = dpa.ts.target(changed_edge);
+        let priority = dpa.priorities[changed_edge];
         let priorities = Priority::within(&(Priority::ACCEPTING..dpa.max_priority() + 2));
         let outcomes = State::first(dpa.states()).map(move |other| (other, priority));
         let outcomes = outcomes.chain(priorities.rev().map(move |other| (target, other)));

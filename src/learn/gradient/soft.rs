@@ -27,7 +27,8 @@ pub(crate) struct SoftAutomaton {
 
 impl SoftAutomaton {
     pub fn new(weights: &Matrix, states: usize, letters: usize) -> Self {
-        let (rows, columns) = (states * letters, states + PRIORITIES);
+        let rows = states * letters;
+        let columns = states + PRIORITIES;
         let mut this = Self {
             states,
             letters,
@@ -79,8 +80,9 @@ fn fill(soft: &mut SoftAutomaton, weights: &Matrix) {
 #[inline(always)]
 fn softmax(weights: &[f32], chances: &mut [f32]) {
     let larger = |a: f32, b: f32| if a > b { a } else { b };
-    let (weights, mut largest, mut sums) =
-        (weights.as_chunks::<WIDTH>().0, [f32::MIN; WIDTH], [0.0; WIDTH]);
+    let weights = weights.as_chunks::<WIDTH>().0;
+    let mut largest = [f32::MIN; WIDTH];
+    let mut sums = [0.0; WIDTH];
     for vector in weights {
         for lane in 0..WIDTH {
             largest[lane] = larger(vector[lane], largest[lane]);

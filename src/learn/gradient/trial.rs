@@ -3,7 +3,8 @@
 use crate::automata::{Dpa, Loops, State, is_accepting, recurring_priority};
 use crate::words::Example;
 
-/// A change must mend one of the first so many wrong words that it touches.
+/// A change is tried only if it corrects one of the first wrong words that it touches. This is
+/// their number.
 const FIRST_WRONG: usize = 24;
 
 /// Words by their numbers: those that the table gets right, and those that it gets wrong.
@@ -13,11 +14,11 @@ pub(super) struct Trial<'a> {
     pub words: &'a [Example],
     pub dpa: Dpa,
     pub all: Touched,
-    /// By transition, the words whose runs take it.
+    /// For each transition, the words whose runs take it.
     pub users: Vec<Touched>,
 }
 
-/// About the steps of a run.
+/// An estimate of the steps of the run on a word.
 fn steps(Example { word, .. }: &Example) -> u64 {
     (word.letters().len() + word.cycle().len()) as u64
 }
@@ -25,8 +26,8 @@ fn steps(Example { word, .. }: &Example) -> u64 {
 impl<'a> Trial<'a> {
     pub fn new(dpa: &Dpa, words: &'a [Example], work: &mut u64) -> Self {
         let dpa = dpa.clone();
-        let (mut all, mut users) =
-            (Touched::default(), vec![Touched::default(); dpa.ts.transitions()]);
+        let mut all = Touched::default();
+        let mut users = vec![Touched::default(); dpa.ts.transitions()];
         let mut taken = Vec::new();
         for (number, example) in (0..).zip(words) {
             let step = |state, letter| {
@@ -37,8 +38,8 @@ impl<'a> Trial<'a> {
             let is_wrong = usize::from(is_accepting(least) != example.positive);
             all[is_wrong].push(number);
             for transition in taken.drain(..) {
-                let own = &mut users[transition][is_wrong];
-                own.extend((own.last() != Some(&number)).then_some(number));
+                let words_here = &mut users[transition][is_wrong];
+                words_here.extend((words_here.last() != Some(&number)).then_some(number));
             }
             *work += 3 * steps(example);
         }
@@ -57,8 +58,9 @@ impl<'a> Trial<'a> {
     /// The words whose runs go through `state`.
     pub fn visitors(&self, state: State) -> Touched {
         [0, 1].map(|is_wrong| {
-            let mut words =
-                Vec::from_iter(self.users_of(state).iter().flat_map(|own| &own[is_wrong]).copied());
+            let mut words = Vec::from_iter(
+                self.users_of(state).iter().flat_map(|words_here| &words_here[is_wrong]).copied(),
+            );
             words.sort();
             words.dedup();
             words
@@ -82,8 +84,8 @@ impl<'a> Trial<'a> {
             changed.misclassifies(&self.words[word as usize])
         };
         let (first, later) = wrong.split_at(wrong.len().min(FIRST_WRONG));
-        let mended = first.iter().filter(|word| !is_wrong(word)).count();
-        let spare = (mended * wrong.len() / first.len().max(1)) as isize - least;
+        let repaired = first.iter().filter(|word| !is_wrong(word)).count();
+        let spare = (repaired * wrong.len() / first.len().max(1)) as isize - least;
         let spare = usize::try_from(spare).ok()?;
         let mut spoiled = 0;
         for (seen, word) in right.iter().enumerate() {
@@ -92,8 +94,8 @@ impl<'a> Trial<'a> {
                 return None;
             }
         }
-        let mended = mended + later.iter().filter(|word| !is_wrong(word)).count();
-        Some(mended as isize - spoiled as isize).filter(|&gain| gain >= least)
+        let repaired = repaired + later.iter().filter(|word| !is_wrong(word)).count();
+        Some(repaired as isize - spoiled as isize).filter(|&gain| gain >= least)
     }
 
     /// The transitions that recur on each word.

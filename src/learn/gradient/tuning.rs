@@ -5,8 +5,9 @@ crate::search::tuning! { "gradient":
     rate: f32 = 0.4,
     /// How fast weights fall back to 0. More keeps other targets in play, and makes each step dearer.
     decay: f32 = 0.03,
-    /// A step takes one in so many words of the sample, within these bounds. More give a truer gradient,
-    /// which a faint signal needs. But they make fewer steps, and let it fit a small sample by heart.
+    /// A step takes one word for every this many in the sample, within the next two bounds. More
+    /// words give a truer gradient, which a faint signal needs. But they allow fewer steps, and let
+    /// a small sample be learned by heart.
     words_per_drawn: usize = 100,
     least_batch: usize = 24,
     most_batch: usize = 96,
@@ -18,7 +19,8 @@ crate::search::tuning! { "gradient":
     long_word: usize = 64,
     /// More states find a large target sooner, and a small one later.
     first_states: usize = 32,
-    /// After so many steps for each state without a gain, it gets half as many states more.
+    /// After this many steps for each state without a gain, the automaton gets half as many states
+    /// more.
     patience: usize = 40,
     /// A state is reused if it has less than this share of the average state's visits. More finds
     /// missing states sooner, and loses rare ones.
