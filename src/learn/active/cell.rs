@@ -15,7 +15,7 @@ use crate::words::Lasso;
 const MAX_DEPTH: usize = 64;
 
 pub(super) struct Cell {
-    /// It is strongly connected.
+    /// The cell's blocks and edges, which are strongly connected.
     pub frame: Frame,
     pub sign: bool,
     depth: usize,
@@ -30,7 +30,7 @@ struct Child {
     classes: Vec<Block>,
 }
 
-/// A loop at a block.
+/// A path that leads from a block back to it.
 pub(super) struct Loop {
     pub home: Block,
     pub path: Path,
@@ -42,7 +42,9 @@ pub(super) fn layer_of(
     [parents, letters]: [usize; 2],
     budget: &mut Budget,
 ) -> Attempt<(Layer, Vec<bool>)> {
-    let (mut steps, mut cell, mut children) = (Vec::new(), Vec::new(), vec![Vec::new(); parents]);
+    let mut steps = Vec::new();
+    let mut cell = Vec::new();
+    let mut children = vec![Vec::new(); parents];
     for (number, &(first_parent, frame)) in cells.iter().enumerate() {
         let first = cell.len();
         for row in &frame.rows {
@@ -64,32 +66,34 @@ impl Cell {
         self.children.iter().map(|child| &child.cell)
     }
 
-    /// The runs on `own` that stay in a child, each with the place of that.
-    fn runs_within(&self, own: &Loop) -> impl Iterator<Item = (usize, Loop)> {
+    /// The runs on the loop that stay within a child cell, each with the place of that child.
+    fn runs_within(&self, looped: &Loop) -> impl Iterator<Item = (usize, Loop)> {
         self.children().enumerate().flat_map(move |(place, Self { frame, .. })| {
             let starts =
-                (0..frame.rows.len()).filter(|&block| frame.rows[block].parent == own.home);
-            let settled = starts.filter_map(|block| frame.settled(block, &own.path).ok());
-            settled.map(move |(home, rounds)| (place, Loop { home, path: own.path.repeat(rounds) }))
+                (0..frame.rows.len()).filter(|&block| frame.rows[block].parent == looped.home);
+            let settled = starts.filter_map(|block| frame.settled(block, &looped.path).ok());
+            settled
+                .map(move |(home, rounds)| (place, Loop { home, path: looped.path.repeat(rounds) }))
         })
     }
 
-    /// Whether some way down the cells ends in one that has not this `sign`.
-    pub fn dissents(&self, own: &Loop, sign: bool) -> bool {
-        let mut runs = self.runs_within(own).peekable();
+    /// Whether the loop stays within some innermost cell whose sign is not `sign`.
+    pub fn dissents(&self, looped: &Loop, sign: bool) -> bool {
+        let mut runs = self.runs_within(looped).peekable();
         (runs.peek().is_none() && self.sign != sign)
             || runs.any(|(place, run)| self.children[place].cell.dissents(&run, sign))
     }
 
     /// A word that has led to a change, here or in a cell within.
-    pub fn doubtful(&mut self) -> Option<Lasso> {
-        let own = self.progress.iter_mut().find_map(|progress| progress.doubtful.pop());
-        own.or_else(|| self.children.iter_mut().find_map(|child| child.cell.doubtful()))
+    pub fn unconfirmed(&mut self) -> Option<Lasso> {
+        let doubt = self.progress.iter_mut().find_map(|progress| progress.unconfirmed.pop());
+        doubt.or_else(|| self.children.iter_mut().find_map(|child| child.cell.unconfirmed()))
     }
 
-    /// Refines the outermost cell that allows `own` by mistake. True if there is one.
-    pub fn confirm(&mut self, own: &Loop, asker: &mut Asker) -> Attempt<bool> {
-        for (place, run) in Vec::from_iter(self.runs_within(own)) {
+    /// Refines the outermost cell that allows the loop by mistake. Returns whether there was such a
+    /// cell.
+    pub fn confirm(&mut self, looped: &Loop, asker: &mut Asker) -> Attempt<bool> {
+        for (place, run) in Vec::from_iter(self.runs_within(looped)) {
             let Child { cell, progress, classes } = &mut self.children[place];
             let path = run.path.repeat(TUNING.rounds + cell.depth);
             if self.progress[*progress].check_loop(classes[run.home], &path, &self.frame, asker)? {
@@ -101,13 +105,14 @@ impl Cell {
         Ok(false)
     }
 
-    /// Takes a step towards giving `own` its `sign`, about which it [`Self::dissents`].
-    pub fn refine(&mut self, own: &Loop, sign: bool, asker: &mut Asker) -> Attempt<()> {
+    /// Takes one step towards giving the loop its `sign`. The cells must [disagree](Self::dissents)
+    /// with that sign.
+    pub fn refine(&mut self, looped: &Loop, sign: bool, asker: &mut Asker) -> Attempt<()> {
         let is_wrong =
             |(place, run): &(usize, Loop)| self.children[*place].cell.dissents(run, sign);
-        let wrong = self.runs_within(own).find(is_wrong);
+        let wrong = self.runs_within(looped).find(is_wrong);
         let Some((place, run)) = wrong else {
-            return self.admit(own, asker).and_then(|()| self.find_children(asker));
+            return self.admit(looped, asker).and_then(|()| self.find_children(asker));
         };
         let Child { cell, progress, classes } = &mut self.children[place];
         let path = run.path.repeat(TUNING.rounds);
@@ -115,11 +120,12 @@ impl Cell {
         cell.refine(&run, sign, asker)
     }
 
-    /// `own` has the other sign, and stays in no child. Mostly it passes through a known one.
-    fn admit(&mut self, own: &Loop, asker: &mut Asker) -> Attempt<()> {
-        let mut home = own.home;
-        for shift in 0..own.path.len() {
-            let path = [&own.path[shift..], &own.path[..shift]].concat();
+    /// Makes room for a loop that has the other sign and stays in no child. Mostly a known child
+    /// can grow to hold it.
+    fn admit(&mut self, looped: &Loop, asker: &mut Asker) -> Attempt<()> {
+        let mut home = looped.home;
+        for shift in 0..looped.path.len() {
+            let path = [&looped.path[shift..], &looped.path[..shift]].concat();
             for progress in &mut self.progress {
                 for class in 0..progress.table.rows.len() {
                     let is_here = progress.table.rows[class].parent == home;
@@ -139,16 +145,17 @@ impl Cell {
             return Err(Stop::GaveUp);
         }
         // A cell this deep may only be needed since the anchors around it were too short.
-        let anchor = (own.home, own.path.repeat(1 + self.depth / 2));
+        let anchor = (looped.home, looped.path.repeat(1 + self.depth / 2));
         self.progress.push(Progress::new(anchor, !self.sign, &self.frame, asker)?);
         Ok(())
     }
 
-    /// Tests the congruences that have changed, the outer ones first, until one fails. True if one has.
+    /// Tests the congruences that have changed, the outer ones first. Returns true at the first
+    /// that fails.
     pub fn test(&mut self, asker: &mut Asker) -> Attempt<bool> {
         for (place, progress) in self.progress.iter_mut().enumerate() {
-            let own = self.children.iter().filter(|child| child.progress == place);
-            let classes = Vec::from_iter(own.flat_map(|child| child.classes.iter().rev()));
+            let within = self.children.iter().filter(|child| child.progress == place);
+            let classes = Vec::from_iter(within.flat_map(|child| child.classes.iter().rev()));
             while progress.passed < TUNING.tests_per_block * classes.len() {
                 if progress.test(*classes[progress.passed % classes.len()], &self.frame, asker)? {
                     return self.find_children(asker).map(|()| true);
@@ -163,29 +170,34 @@ impl Cell {
         Ok(false)
     }
 
-    /// Goes over to a `frame` that extends its own.
+    /// Replaces the cell's frame by a `frame` that extends it.
     pub fn extend(&mut self, frame: Frame, asker: &mut Asker) -> Attempt<()> {
         if frame == self.frame {
             return Ok(());
         }
         let old = std::mem::replace(&mut self.frame, frame);
-        self.progress.iter_mut().try_for_each(|own| own.extend(&old, &self.frame, asker))?;
+        self.progress
+            .iter_mut()
+            .try_for_each(|congruence| congruence.extend(&old, &self.frame, asker))?;
         self.find_children(asker)
     }
 
-    /// A child that has at most grown keeps what is known of it.
+    /// Finds the child cells anew. A child that is unchanged or has only grown keeps what was
+    /// learned about it.
     fn find_children(&mut self, asker: &mut Asker) -> Attempt<()> {
         let budget = &mut asker.knowledge.control.unlimited();
         let mut found = Vec::new();
-        for (place, own) in self.progress.iter().enumerate() {
-            found.extend(own.table.components().into_iter().map(|component| (place, component)));
+        for (place, congruence) in self.progress.iter().enumerate() {
+            found.extend(
+                congruence.table.components().into_iter().map(|component| (place, component)),
+            );
         }
         let frames = Vec::from_iter(found.iter().map(|(_, (frame, _))| (0, frame)));
         let letters = self.frame.rows.iter().map(|row| row.steps.len()).max().unwrap_or(1);
         let (_, is_needless) = layer_of(&frames, [self.frame.rows.len(), letters], budget)?;
         let mut old = std::mem::take(&mut self.children);
         for ((progress, (frame, classes)), _) in
-            found.into_iter().zip(is_needless).filter(|own| !own.1)
+            found.into_iter().zip(is_needless).filter(|pair| !pair.1)
         {
             let mut cell = match old.iter().position(|child| frame.extends(&child.cell.frame)) {
                 Some(place) => old.swap_remove(place).cell,

@@ -23,7 +23,8 @@ pub(super) fn fitted(
     leading: &Leading,
     runs: &[(LeadingRun, bool)],
 ) -> Result<Vec<Priority>, Vec<usize>> {
-    let (width, mut loops) = (leading.width(), Loops::default());
+    let width = leading.width();
+    let mut loops = Loops::default();
     for (run, positive) in runs {
         loops.push(
             run.cycle().iter().map(|(class, branch)| class.index() * width + branch),
@@ -38,10 +39,11 @@ impl Conjecture {
     pub fn new(structure: &Structure, fitted: &[Priority], control: &Control) -> Attempt<Self> {
         let Structure { leading, layering, .. } = structure;
         let layered = layering.dpa(leading, control)?;
-        let (mut pairs, mut rows) =
-            (Numbering::from_iter([(State::INITIAL, State::INITIAL)]), Rows::new());
+        let mut pairs = Numbering::from_iter([(State::INITIAL, State::INITIAL)]);
+        let mut rows = Rows::new();
         while let Some(&(class, state)) = pairs.get_index(rows.len()) {
-            let (branches, has_cells) = (&leading.classes[class].branches, layering.covers(class));
+            let branches = &leading.classes[class].branches;
+            let has_cells = layering.covers(class);
             let edge = |branch: usize| {
                 let (next, priority) = layered.step(state, Letter::new(branch));
                 let target = State::new(pairs.insert_full((branches[branch].target, next)).0);
@@ -79,7 +81,8 @@ impl Conjecture {
         random: &mut Rng,
         knowledge: &mut Knowledge,
     ) -> Letter {
-        let (class, names) = (&leading.classes[self.classes[state]], knowledge.names.len());
+        let class = &leading.classes[self.classes[state]];
+        let names = knowledge.names.len();
         let kind = random.u32(..6);
         if kind == 0 || knowledge.is_plain || names == 0 {
             return class.branches[place].letter;

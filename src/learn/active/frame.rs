@@ -17,7 +17,7 @@ pub(super) struct Row {
     pub class: State,
     /// The block of the frame before that this one is within.
     pub parent: Block,
-    /// By branch, if that is allowed.
+    /// The target of each branch, or `None` if the branch is not allowed.
     pub steps: Vec<Option<Block>>,
 }
 
@@ -27,16 +27,17 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// The leading congruence, whose classes are their own parents.
+    /// The leading congruence as a frame. Each of its classes is its own parent.
     pub fn of(leading: &Leading) -> Self {
         let row = |class: State| {
-            let targets = leading.classes[class].branches.iter().map(|own| own.target.index());
+            let targets =
+                leading.classes[class].branches.iter().map(|branch| branch.target.index());
             Row { class, parent: class.index(), steps: targets.map(Some).collect() }
         };
         Self { rows: State::first(leading.classes.len()).map(row).collect() }
     }
 
-    /// Source, branch and target.
+    /// Each edge as its source, its branch and its target.
     pub fn edges(&self) -> impl Iterator<Item = (Block, usize, Block)> {
         self.rows.iter().enumerate().flat_map(|(source, row)| {
             let steps = row.steps.iter().enumerate();
@@ -44,9 +45,9 @@ impl Frame {
         })
     }
 
-    /// Whether it has all blocks and edges of the `old` one, under their numbers.
+    /// Whether this frame has all blocks and edges of the `old` one, with the same numbers.
     pub fn extends(&self, old: &Self) -> bool {
-        let is_kept = |(own, old): (&Row, &Row)| own.parent == old.parent;
+        let is_kept = |(new, old): (&Row, &Row)| new.parent == old.parent;
         self.rows.len() >= old.rows.len()
             && self.rows.iter().zip(&old.rows).all(is_kept)
             && old
@@ -62,7 +63,7 @@ impl Frame {
     pub fn settled(&self, mut block: Block, cycle: &[usize]) -> Result<(Block, usize), usize> {
         let mut seen = Vec::new();
         loop {
-            if let Some(round) = seen.iter().position(|&own| own == block) {
+            if let Some(round) = seen.iter().position(|&visited| visited == block) {
                 return Ok((block, seen.len() - round));
             }
             seen.push(block);
@@ -83,19 +84,22 @@ impl Frame {
 
     /// A shortest path to a goal, which there must be, and that goal.
     pub fn way(&self, from: Block, is_goal: impl Fn(Block) -> bool) -> (Path, Block) {
-        let (mut seen, mut queue) = (vec![false; self.rows.len()], VecDeque::new());
-        let (mut path, mut block) = (Path::new(), from);
+        let mut seen = vec![false; self.rows.len()];
+        let mut queue = VecDeque::new();
+        let mut path = Path::new();
+        let mut block = from;
         while !is_goal(block) {
             for (branch, &target) in self.rows[block].steps.iter().enumerate() {
-                let new = target.filter(|&own| !std::mem::replace(&mut seen[own], true));
-                queue.extend(new.map(|own| ([&path[..], &[branch]].concat(), own)));
+                let new =
+                    target.filter(|&successor| !std::mem::replace(&mut seen[successor], true));
+                queue.extend(new.map(|successor| ([&path[..], &[branch]].concat(), successor)));
             }
             (path, block) = queue.pop_front().expect("a goal can be reached");
         }
         (path, block)
     }
 
-    /// So many random steps, and where they end. Each block must have one.
+    /// A random path of this `length`, and the block where it ends. Each block must have an edge.
     pub fn walk(&self, mut block: Block, length: usize, random: &mut Rng) -> (Path, Block) {
         let mut path = Path::new();
         while path.len() < length {

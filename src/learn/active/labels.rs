@@ -35,18 +35,19 @@ impl Context {
 
 #[derive(Clone)]
 struct Level {
-    /// For each node, a valuation that reaches it.
+    /// A valuation that reaches each node.
     access: Vec<Valuation>,
-    /// For each node, those of the next level for false and true.
+    /// Each node's two successors on the next level, for false and for true.
     children: Vec<[usize; 2]>,
     /// An experiment gives the propositions of this level and below their values.
     tree: Tree<(Valuation, Context), State>,
 }
 
 pub(super) struct Diagram {
-    /// Ascending. All others keep in every valuation here the values that they have in the root's.
+    /// The propositions that are tested, ascending. The others have the same value in all access
+    /// valuations.
     tested: Vec<usize>,
-    /// One for each proposition tested, and a last one whose nodes are the branches.
+    /// There is a level for each tested proposition, and a last level whose nodes are the branches.
     levels: Vec<Level>,
 }
 
@@ -104,40 +105,43 @@ impl Diagram {
         Ok(())
     }
 
-    /// Grows until `own` has the sign in `context` that the valuation of its branch has.
+    /// Grows the diagram until `unseen` has the same sign in `context` as the access valuation of
+    /// its branch.
     pub fn refine(
         &mut self,
-        own: &Valuation,
+        unseen: &Valuation,
         context: &Context,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let sign = context.sign(own.clone(), knowledge)?;
-        while context.sign(self.standing()[self.branch_of(own)].clone(), knowledge)? != sign {
-            let seen = self.spliced(&self.levels[0].access[0], 0, own);
+        let sign = context.sign(unseen.clone(), knowledge)?;
+        while context.sign(self.standing()[self.branch_of(unseen)].clone(), knowledge)? != sign {
+            let seen = self.spliced(&self.levels[0].access[0], 0, unseen);
             if context.sign(seen.clone(), knowledge)? == sign {
-                self.add_node(own, context, sign, knowledge)?;
+                self.add_node(unseen, context, sign, knowledge)?;
             } else {
-                self.add_level(&seen, own, context, knowledge)?;
+                self.add_level(&seen, unseen, context, knowledge)?;
             }
         }
         Ok(())
     }
 
-    /// `seen` and `own` differ in sign, and only in propositions that are not tested. Going from one
-    /// to the other a proposition at a time shows one that matters.
+    /// Adds a level for a proposition that matters. `seen` and `unseen` get different signs, and
+    /// differ only in untested propositions. Changing one into the other, one proposition at a
+    /// time, shows which of them matters.
     fn add_level(
         &mut self,
         seen: &Valuation,
-        own: &Valuation,
+        unseen: &Valuation,
         context: &Context,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let differing =
-            Vec::from_iter((0..knowledge.names.len()).filter(|&p| own.holds(p) != seen.holds(p)));
+        let differing = Vec::from_iter(
+            (0..knowledge.names.len()).filter(|&p| unseen.holds(p) != seen.holds(p)),
+        );
         let first = context.sign(seen.clone(), knowledge)?;
         let outcome = |flipped: usize| {
             let mut between = seen.clone();
-            differing[..flipped].iter().for_each(|&p| between.set(p, own.holds(p)));
+            differing[..flipped].iter().for_each(|&p| between.set(p, unseen.holds(p)));
             context.sign(between, knowledge)
         };
         let proposition = differing[breakpoint(differing.len(), first, outcome)?];
@@ -147,22 +151,25 @@ impl Diagram {
         self.close(depth, knowledge)
     }
 
-    /// `own` loses its `sign` on the way down, as its upper part gives way to access valuations.
+    /// Adds a node where `unseen` loses its `sign`, as more and more of its propositions get the
+    /// values of access valuations.
     fn add_node(
         &mut self,
-        own: &Valuation,
+        unseen: &Valuation,
         context: &Context,
         sign: bool,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
         let from_access = |depth: usize| {
-            self.spliced(&self.levels[depth].access[self.node(own, depth)], depth, own)
+            self.spliced(&self.levels[depth].access[self.node(unseen, depth)], depth, unseen)
         };
         let above = breakpoint(self.tested.len(), sign, |depth| {
             context.sign(from_access(depth), knowledge)
         })?;
-        let (depth, lower) = (above + 1, from_access(0));
-        let (old, new) = (self.node(own, depth), self.levels[depth].access.len());
+        let depth = above + 1;
+        let lower = from_access(0);
+        let old = self.node(unseen, depth);
+        let new = self.levels[depth].access.len();
 
         let edges =
             (0..self.levels[above].children.len()).flat_map(|node| [(node, false), (node, true)]);
@@ -174,11 +181,12 @@ impl Diagram {
             context.with(knowledge.letter(self.spliced(
                 &self.extended(above, node, value),
                 depth,
-                own,
+                unseen,
             )))
         };
         let words = Vec::from_iter(into_old.iter().map(word));
-        let access = self.extended(above, self.node(own, above), own.holds(self.tested[above]));
+        let access =
+            self.extended(above, self.node(unseen, above), unseen.holds(self.tested[above]));
         for ((node, value), _) in
             into_old.into_iter().zip(knowledge.signs(&words)?).filter(|edge| edge.1 == sign)
         {

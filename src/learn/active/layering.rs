@@ -12,7 +12,8 @@ use crate::search::{Attempt, Control};
 use crate::words::Lasso;
 
 pub(super) struct Layering {
-    /// One for each of those components. Its blocks are classes.
+    /// A cell for each strongly connected component of the leading congruence. Its blocks are the
+    /// classes there.
     roots: Vec<Cell>,
     random: Rng,
 }
@@ -42,8 +43,9 @@ impl Layering {
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
         let mut components = Frame::of(leading).components().into_iter();
-        let (frame, _) =
-            components.find(|own| own.1.contains(&class.index())).expect("it is on a cycle");
+        let (frame, _) = components
+            .find(|component| component.1.contains(&class.index()))
+            .expect("it is on a cycle");
         // A long random loop is in no cell. If it is after all, that only costs a layer.
         let (walk, last) = frame.walk(0, 8 * frame.edges().count().min(64), &mut self.random);
         let cycle = [walk, frame.way(last, |block| block == 0).0].concat();
@@ -58,7 +60,9 @@ impl Layering {
             if self.roots.is_empty() { Vec::new() } else { Frame::of(leading).components() };
         let asker = &mut Asker { leading, knowledge, random: &mut self.random };
         for mut root in std::mem::take(&mut self.roots) {
-            if let Some(place) = components.iter().position(|own| own.0.extends(&root.frame)) {
+            if let Some(place) =
+                components.iter().position(|component| component.0.extends(&root.frame))
+            {
                 root.extend(components.swap_remove(place).0, asker)?;
                 self.roots.push(root);
             }
@@ -81,7 +85,7 @@ impl Layering {
     /// Whether the cells may give the known `word` the wrong sign.
     pub fn dissents(&self, word: &Lasso, leading: &Leading, knowledge: &Knowledge) -> bool {
         let both = self.loop_of(word, leading, knowledge).zip(knowledge.known(word));
-        both.is_some_and(|((root, own), sign)| self.roots[root].dissents(&own, sign))
+        both.is_some_and(|((root, looped), sign)| self.roots[root].dissents(&looped, sign))
     }
 
     /// Takes a step towards the sign of `word`, about which it [`Self::dissents`] though it is confirmed.
@@ -91,10 +95,10 @@ impl Layering {
         leading: &Leading,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
+        let Some((root, looped)) = self.loop_of(word, leading, knowledge) else { return Ok(()) };
         let sign = knowledge.sign(word)?;
         self.roots[root].refine(
-            &own,
+            &looped,
             sign,
             &mut Asker { leading, knowledge, random: &mut self.random },
         )
@@ -107,13 +111,14 @@ impl Layering {
         leading: &Leading,
         knowledge: &mut Knowledge,
     ) -> Attempt<bool> {
-        let Some((root, own)) = self.loop_of(word, leading, knowledge) else { return Ok(false) };
-        self.roots[root].confirm(&own, &mut Asker { leading, knowledge, random: &mut self.random })
+        let Some((root, looped)) = self.loop_of(word, leading, knowledge) else { return Ok(false) };
+        self.roots[root]
+            .confirm(&looped, &mut Asker { leading, knowledge, random: &mut self.random })
     }
 
     /// A word that has led to a change, and that the cells around that have not seen yet.
-    pub fn doubtful(&mut self) -> Option<Lasso> {
-        self.roots.iter_mut().find_map(Cell::doubtful)
+    pub fn unconfirmed(&mut self) -> Option<Lasso> {
+        self.roots.iter_mut().find_map(Cell::unconfirmed)
     }
 
     /// Tests the cells that have changed, until one changes again. True if one has.
@@ -124,10 +129,12 @@ impl Layering {
             .try_fold(false, |has_changed, root| Ok(has_changed || root.test(asker)?))
     }
 
-    /// Its letters are those of [`Leading::table`].
+    /// The DPA that the cells describe, over the letters of [`Leading::table`].
     pub fn dpa(&self, leading: &Leading, control: &Control) -> Attempt<Dpa> {
-        let (table, mut layers) = (leading.table(), Vec::new());
-        // Each cell of a layer, with the number of its first block. Roots have the numbers of their classes.
+        let table = leading.table();
+        let mut layers = Vec::new();
+        // Each cell of a layer is listed with the number of its first block. The blocks of roots
+        // keep the numbers of their classes.
         let roots = Vec::from_iter(self.roots.iter().flat_map(|root| {
             root.children().map(|cell| {
                 let mut frame = cell.frame.clone();
@@ -138,7 +145,7 @@ impl Layering {
         let mut cells = Vec::from_iter(roots.iter().map(|(cell, frame)| (*cell, (0, frame))));
         let mut parents = table.states();
         while !cells.is_empty() {
-            let frames = Vec::from_iter(cells.iter().map(|own| own.1));
+            let frames = Vec::from_iter(cells.iter().map(|cell| cell.1));
             layers.push(layer_of(&frames, [parents, table.letters()], &mut control.unlimited())?.0);
             parents = 0;
             for (cell, _) in std::mem::take(&mut cells) {

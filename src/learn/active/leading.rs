@@ -113,8 +113,8 @@ impl Leading {
     }
 
     pub fn run(&self, word: &Lasso, knowledge: &Knowledge) -> LeadingRun {
-        let (mut run, mut state) =
-            (LeadingRun { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 }, State::INITIAL);
+        let mut run = LeadingRun { letters: Vec::new(), steps: Vec::new(), cycle_start: 0 };
+        let mut state = State::INITIAL;
         let read = |run: &mut LeadingRun, state: State, letters: &[Letter]| {
             run.letters.extend(letters);
             letters.iter().fold(state, |state, &letter| {
@@ -160,19 +160,22 @@ impl Leading {
     /// Adds a state or a branch, if `word` has another sign than its cycle does when that is reached
     /// and spelled by the letters that stand for states and branches. True if it has.
     pub fn examine(&mut self, word: &Lasso, knowledge: &mut Knowledge) -> Attempt<bool> {
-        let (run, sign) = (self.run(word, knowledge), knowledge.sign(word)?);
+        let run = self.run(word, knowledge);
+        let sign = knowledge.sign(word)?;
         Ok(self.examine_prefix(&run, run.cycle_start, sign, knowledge)?
             || self.examine_cycle(&run, sign, knowledge)?)
     }
 
-    /// As [`Self::examine`], for at most so many of the places at which the cycle can be entered.
+    /// Works like [`Self::examine`], on a limited number of the places at which the cycle can be
+    /// entered.
     pub fn examine_rotations(
         &mut self,
         word: &Lasso,
         most: usize,
         knowledge: &mut Knowledge,
     ) -> Attempt<bool> {
-        let (run, sign) = (self.run(word, knowledge), knowledge.sign(word)?);
+        let run = self.run(word, knowledge);
+        let sign = knowledge.sign(word)?;
         let places = run.cycle_start + 1..run.steps.len();
         for read in places.rev().step_by(run.cycle().len().div_ceil(most)) {
             if self.examine_prefix(&run, read, sign, knowledge)? {
@@ -198,7 +201,8 @@ impl Leading {
             return Ok(false);
         }
         let place = breakpoint(read, sign, from_access)?;
-        let ((state, branch), rest) = (run.steps[place], run.rest(place + 1));
+        let (state, branch) = run.steps[place];
+        let rest = run.rest(place + 1);
         let access = &self.classes[state].access;
         let letters = [access, &[Letter::default()][..], rest.letters()].concat();
         let context =
@@ -217,17 +221,18 @@ impl Leading {
         sign: bool,
         knowledge: &mut Knowledge,
     ) -> Attempt<bool> {
-        let (own, standing) = (&run.letters[run.cycle_start..], self.letters(run.cycle()));
+        let cycle = &run.letters[run.cycle_start..];
+        let standing = self.letters(run.cycle());
         let access = self.classes[run.cycle()[0].0].access.clone();
-        let mixed = |replaced: usize| [&standing[..replaced], &own[replaced..]].concat();
+        let mixed = |replaced: usize| [&standing[..replaced], &cycle[replaced..]].concat();
         let mut outcome = |replaced| knowledge.sign(&Lasso::new(&access, &mixed(replaced)));
-        if outcome(own.len())? == sign {
+        if outcome(cycle.len())? == sign {
             return Ok(false);
         }
-        let place = breakpoint(own.len(), sign, outcome)?;
+        let place = breakpoint(cycle.len(), sign, outcome)?;
         let letters = [&access[..], &mixed(place)].concat();
         let context = Context { letters, spoke: access.len(), hole: access.len() + place };
-        self.refine_labels(run.cycle()[place].0, own[place], &context, knowledge).map(|()| true)
+        self.refine_labels(run.cycle()[place].0, cycle[place], &context, knowledge).map(|()| true)
     }
 
     /// The word of a branch becomes a state. With `experiment` it has `sign`, unlike its old target.
@@ -240,8 +245,8 @@ impl Leading {
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
         let Branch { letter, target: old, .. } = self.classes[source].branches[branch];
-        let (new, word_of) =
-            (self.classes.len(), |class: &Class, letter| [&class.access[..], &[letter]].concat());
+        let new = self.classes.len();
+        let word_of = |class: &Class, letter| [&class.access[..], &[letter]].concat();
         knowledge.control.limits.check("the leading congruence", new + 1, 0)?;
         let into_old = |class: &Class| {
             Vec::from_iter(
@@ -259,7 +264,7 @@ impl Leading {
             .filter(|b| b.target == old);
         branches
             .zip(signs)
-            .filter(|&(_, own)| own == sign)
+            .filter(|&(_, other_sign)| other_sign == sign)
             .for_each(|(branch, _)| branch.target = State::new(new));
         self.tree.split(old, State::new(new), experiment, sign);
         self.add_class(word_of(&self.classes[source], letter), letter, knowledge)
@@ -273,8 +278,9 @@ impl Leading {
         context: &Context,
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let (own, class) = (knowledge.valuations[letter].clone(), &mut self.classes[state]);
-        class.diagram.refine(&own, context, knowledge)?;
+        let valuation = knowledge.valuations[letter].clone();
+        let class = &mut self.classes[state];
+        class.diagram.refine(&valuation, context, knowledge)?;
         let new = class.diagram.standing()[class.branches.len()..].to_vec();
         new.into_iter().try_for_each(|valuation| {
             self.add_branch(state, knowledge.letter(valuation), knowledge)

@@ -14,7 +14,7 @@ use crate::automata::Block;
 use crate::search::Attempt;
 use crate::words::Lasso;
 
-/// What it takes to ask for the sign of a loop.
+/// Everything that is needed to ask for the sign of a loop.
 pub(super) struct Asker<'a, 'k> {
     pub leading: &'a Leading,
     pub knowledge: &'a mut Knowledge<'k>,
@@ -40,9 +40,9 @@ impl Anchor {
 }
 
 struct Class {
-    /// It leads here from class 0, which is that of the anchor.
+    /// This word leads from class 0, the class of the anchor, to this class.
     word: Path,
-    /// It leads back home, and keeps the sign.
+    /// This word leads from the class back to the anchor's block, so that the loop keeps its sign.
     ending: Path,
     /// Whether the empty word does.
     accepts: bool,
@@ -53,10 +53,11 @@ pub(super) struct Progress {
     classes: Vec<Class>,
     /// The classes as blocks. A step is missing if no ending is known to keep the sign after it.
     pub table: Frame,
-    /// One for each block of the frame. An experiment leads back home.
+    /// A discrimination tree for each block of the frame. Each experiment leads back to the
+    /// anchor's block.
     trees: Vec<Tree<Path, Option<Block>>>,
     /// Words that the table rests on. It is right only if the frame is right about them.
-    pub doubtful: Vec<Lasso>,
+    pub unconfirmed: Vec<Lasso>,
     /// The tests since the last change.
     pub passed: usize,
 }
@@ -73,7 +74,7 @@ impl Progress {
             classes: Vec::new(),
             table: Frame::default(),
             trees: vec![Tree::new(None); frame.rows.len()],
-            doubtful: Vec::new(),
+            unconfirmed: Vec::new(),
             passed: 0,
         };
         this.trees[home].split(None, Some(0), Path::new(), true);
@@ -101,19 +102,21 @@ impl Progress {
         frame: &Frame,
         asker: &mut Asker,
     ) -> Attempt<()> {
-        let (row, word) = (&mut self.table.rows[class], &self.classes[class].word);
+        let row = &mut self.table.rows[class];
+        let word = &self.classes[class].word;
         let steps = &frame.rows[row.parent].steps;
         row.steps.resize(steps.len(), None);
         for (branch, step) in steps.iter().enumerate() {
             if let Some(target) = step.filter(|_| before.get(branch) != Some(step)) {
                 let keeps = |rest: &Path| self.anchor.keeps(&[word, &[branch], rest], frame, asker);
-                (row.steps[branch], self.passed) = (self.trees[target].sift(keeps)?, 0);
+                row.steps[branch] = self.trees[target].sift(keeps)?;
+                self.passed = 0;
             }
         }
         Ok(())
     }
 
-    /// Goes over to a `frame` that extends the `old` one.
+    /// Switches to a `frame` that extends the `old` one.
     pub fn extend(&mut self, old: &Frame, frame: &Frame, asker: &mut Asker) -> Attempt<()> {
         self.trees.resize(frame.rows.len(), Tree::new(None));
         (0..self.classes.len()).try_for_each(|class| {
@@ -134,26 +137,28 @@ impl Progress {
         self.check(&[word, path, ending].concat(), frame, asker)
     }
 
-    /// Makes the word of [`Self::check_loop`] doubtful.
+    /// Makes the word of [`Self::check_loop`] unconfirmed.
     pub fn doubt(&mut self, class: Block, path: &[usize], frame: &Frame, leading: &Leading) {
         let Class { word, ending, .. } = &self.classes[class];
-        self.doubtful.push(self.anchor.followed_by(&[word, path, ending], frame, leading));
+        self.unconfirmed.push(self.anchor.followed_by(&[word, path, ending], frame, leading));
     }
 
-    /// As [`Self::check_loop`], for a random way on from `class`.
+    /// Works like [`Self::check_loop`], on a random continuation from `class`.
     pub fn test(&mut self, class: Block, frame: &Frame, asker: &mut Asker) -> Attempt<bool> {
         self.passed += 1;
-        let (rows, random) = (&self.table.rows, &mut *asker.random);
+        let rows = &self.table.rows;
+        let random = &mut *asker.random;
         let length = 1 + random.u32(..3) as usize * random.u32(..3) as usize;
         let (walk, block) = frame.walk(rows[class].parent, length, random);
         let (way, block) = frame.way(block, |block| !self.trees[block].is_leaf());
-        let known = Vec::from_iter((0..rows.len()).filter(|&own| rows[own].parent == block));
+        let known = Vec::from_iter((0..rows.len()).filter(|&row| rows[row].parent == block));
         let ending = &self.classes[known[random.u32(..known.len() as u32) as usize]].ending;
         self.check(&[&self.classes[class].word[..], &walk, &way, ending].concat(), frame, asker)
     }
 
     fn check(&mut self, path: &[usize], frame: &Frame, asker: &mut Asker) -> Attempt<bool> {
-        let (keeps, before) = (self.anchor.keeps(&[path], frame, asker)?, self.classes.len());
+        let keeps = self.anchor.keeps(&[path], frame, asker)?;
+        let before = self.classes.len();
         while self.accepts(0, path) != keeps {
             self.refine(path, keeps, frame, asker)?;
             // The endings are known to keep the sign, which takes no query to check.
@@ -161,7 +166,7 @@ impl Progress {
                 .classes
                 .iter()
                 .enumerate()
-                .find(|(own, class)| !self.accepts(*own, &class.ending))
+                .find(|(number, class)| !self.accepts(*number, &class.ending))
             {
                 self.refine(&[&class.word[..], &class.ending].concat(), true, frame, asker)?;
             }
@@ -187,10 +192,13 @@ impl Progress {
             word.map_or(Ok(false), |word| self.anchor.keeps(&[word, &path[read..]], frame, asker))
         })?;
         let source = class_after(place).expect("the outcome changes after it");
-        let (old, new, rest) = (class_after(place + 1), self.classes.len(), &path[place + 1..]);
+        let old = class_after(place + 1);
+        let new = self.classes.len();
+        let rest = &path[place + 1..];
         let block = frame.after(self.anchor.home, &path[..=place]).expect("it is in the frame");
 
-        let (mut places, mut words) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut words = Vec::new();
         for (class, row) in self.table.rows.iter().enumerate() {
             for (branch, &target) in frame.rows[row.parent].steps.iter().enumerate() {
                 if target == Some(block) && row.steps[branch] == old {
@@ -212,8 +220,12 @@ impl Progress {
             ending: old.filter(|_| !keeps).map_or(rest, |old| &old.ending).to_vec(),
             accepts: old.is_some_and(|old| old.accepts),
         };
-        for own in old.into_iter().chain([&class]) {
-            self.doubtful.push(self.anchor.followed_by(&[&own.word, rest], frame, asker.leading));
+        for listed in old.into_iter().chain([&class]) {
+            self.unconfirmed.push(self.anchor.followed_by(
+                &[&listed.word, rest],
+                frame,
+                asker.leading,
+            ));
         }
         self.add(class, block, frame, asker)
     }

@@ -16,18 +16,21 @@ pub(super) fn test_residuals(
     knowledge: &mut Knowledge,
 ) -> Attempt<bool> {
     let steps = leading.run(model, knowledge).steps;
-    let (mut words, mut lengths) = (Vec::new(), Vec::new());
+    let mut words = Vec::new();
+    let mut lengths = Vec::new();
     for _ in 0..count {
         let (mut class, mut branch) = steps[tester.below(steps.len())];
         if tester.random.bool() {
             class = State::new(tester.below(leading.classes.len()));
             branch = tester.below(leading.classes[class].branches.len());
         }
-        let (own, rest) = (&leading.classes[class], experiment(leading, model, tester));
-        let (branch, target) = (own.branches[branch].letter, own.branches[branch].target);
-        words.push(rest.prefixed(&[&own.access[..], &[branch]].concat()));
+        let current = &leading.classes[class];
+        let rest = experiment(leading, model, tester);
+        let target = current.branches[branch].target;
+        let branch = current.branches[branch].letter;
+        words.push(rest.prefixed(&[&current.access[..], &[branch]].concat()));
         words.push(rest.prefixed(&leading.classes[target].access));
-        lengths.push(own.access.len() + 1);
+        lengths.push(current.access.len() + 1);
     }
     let signs = knowledge.signs(&words)?;
     let Some(test) = (0..count).find(|test| signs[2 * test] != signs[2 * test + 1]) else {
@@ -39,7 +42,8 @@ pub(super) fn test_residuals(
 
 /// What sets two classes apart often does so for others too. Else short loops tell the most.
 fn experiment(leading: &Leading, model: &Lasso, tester: &mut Tester) -> Lasso {
-    let (kind, lengths) = (tester.below(8), [tester.below(3), 1 + tester.below(5)]);
+    let kind = tester.below(8);
+    let lengths = [tester.below(3), 1 + tester.below(5)];
     let [spoke, cycle] = lengths.map(|length| -> Vec<Letter> {
         let any = |_| {
             let branches = &leading.classes[tester.below(leading.classes.len())].branches;

@@ -35,7 +35,7 @@ impl Structure {
         }
         loop {
             knowledge.control.poll()?;
-            if let Some(word) = self.layering.doubtful() {
+            if let Some(word) = self.layering.unconfirmed() {
                 while self.test_residuals(&word, TUNING.residual_tests, knowledge)? {}
                 self.confirm(&word, TUNING.rotations, knowledge)?;
             } else if !self.layering.test(&self.leading, knowledge)? {
@@ -47,7 +47,8 @@ impl Structure {
     /// No priorities fit the loops of these `words`. Mostly a class is missing, so their component gets
     /// cells only if none is found.
     pub fn resolve(&mut self, words: &[Lasso], knowledge: &mut Knowledge) -> Attempt<()> {
-        let (classes, branches) = (self.leading.classes.len(), self.leading.branches());
+        let classes = self.leading.classes.len();
+        let branches = self.leading.branches();
         for word in words.iter().take(2 + branches / 4) {
             if self.examine_rotations(word, usize::MAX, knowledge)? {
                 return Ok(());
@@ -64,8 +65,8 @@ impl Structure {
         self.layering.add(class, &self.leading, knowledge)
     }
 
-    /// Checks the classes on so many `rotations` of `word`, and then the cells that allow it. True if one
-    /// was wrong.
+    /// Checks the classes on some `rotations` of `word`, and then the cells that allow the word.
+    /// Returns whether any of them was wrong.
     fn confirm(
         &mut self,
         word: &Lasso,

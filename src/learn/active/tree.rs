@@ -63,7 +63,8 @@ pub(super) fn breakpoint(
     first: bool,
     mut outcome: impl FnMut(usize) -> Attempt<bool>,
 ) -> Attempt<usize> {
-    let (mut same, mut other) = (0, end);
+    let mut same = 0;
+    let mut other = end;
     while other - same > 1 {
         let middle = same.midpoint(other);
         *(if outcome(middle)? == first { &mut same } else { &mut other }) = middle;
