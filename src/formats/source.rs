@@ -64,7 +64,7 @@ pub(crate) fn shown(text: &str) -> String {
     format!("`{beginning}{}`", if characters.next().is_some() { "…" } else { "" })
 }
 
-fn printable(character: char) -> char {
+pub(super) fn printable(character: char) -> char {
     match character {
         '\t' | '\n' => ' ',
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,
@@ -92,7 +92,8 @@ fn with_plain_line_ends(text: String) -> String {
     // Where CR is the only line end, a string that holds one has lost its closing quote.
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     for line in text.split_inclusive(line_end) {
-        let (mut rest, mut may_quote) = (line, true);
+        let mut rest = line;
+        let mut may_quote = true;
         while let Some(next) = rest.chars().next() {
             let name = (next == '"' && may_quote).then(|| quoted_part(rest)).flatten();
             let taken;

@@ -150,7 +150,8 @@ impl<'a, 'l> BodyReader<'a, 'l> {
             self.structure.annotations.state_names.push((state, unescaped(name)));
             self.lexer.advance()?;
         }
-        let (mut state_marks, first) = (Vec::new(), self.edges.len());
+        let mut state_marks = Vec::new();
+        let first = self.edges.len();
         self.read_marks(&mut state_marks)?;
         self.read_edges((state, offset), state_label, &state_marks)?;
         self.listed.push(Listed { state, offset, edges: first..self.edges.len() });
@@ -167,8 +168,10 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         let valuations =
             self.labels.letters.as_ref().map(|_| names).or(1_usize.checked_shl(names as u32));
         let has_many = self.labels.letters.is_none() && names > FEW_PROPOSITIONS;
-        let (first, mut marks, mut is_explicit, mut implicit) =
-            (self.edges.len(), Vec::new(), false, 0);
+        let first = self.edges.len();
+        let mut marks = Vec::new();
+        let mut is_explicit = false;
+        let mut implicit = 0;
         while let Token::Symbol(b'[') | Token::Integer(_) = self.lexer.token {
             let edge_offset = self.lexer.start;
             let label = match (self.optional_label()?, state_label) {
@@ -206,7 +209,8 @@ impl<'a, 'l> BodyReader<'a, 'l> {
 
     /// Makes the implicit edges from `first` on one for each target and marks.
     fn label_by_outcome(&mut self, first: usize) -> crate::error::Result<()> {
-        let (mut outcomes, mut groups) = (Numbering::default(), Vec::new());
+        let mut outcomes = Numbering::default();
+        let mut groups = Vec::new();
         for (valuation, edge) in (0..).zip(self.edges.drain(first..)) {
             let (group, is_new) = outcomes.insert_full((edge.target(), edge.priority));
             groups.extend(is_new.then(Vec::new));

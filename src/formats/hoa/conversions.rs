@@ -61,7 +61,8 @@ impl TryFrom<&Automaton> for HoaRepresentation {
 
 /// `hoars` evaluates a formula only if it is one cube or one clause, so others become diagrams.
 fn evaluable(automaton: &Automaton, label: usize) -> LabelExpression {
-    let (label, count) = (&automaton.labels[label], automaton.propositions.len());
+    let label = &automaton.labels[label];
+    let count = automaton.propositions.len();
     if label.is_cube() {
         return LabelExpression::Abstract(sum_of(&[label.least_cube()]));
     }

@@ -92,7 +92,8 @@ impl Header {
     /// Reads from `HOA:` up to and including `--BODY--`.
     pub fn read<'a>(lexer: &mut Lexer<'a>, labels: &mut LabelReader<'a>) -> Parsed<Self> {
         read_version(lexer)?;
-        let (mut header, mut others) = (Self::default(), Vec::new());
+        let mut header = Self::default();
+        let mut others = Vec::new();
         while let Token::Header(name) = lexer.token
             && !["State", "HOA"].contains(&name)
         {
@@ -202,11 +203,11 @@ impl Header {
             ("spot.accepted-word" | "spot.rejected-word", _, [Token::Quoted(word)]) => {
                 kept.of_language.push((name.to_owned(), unescaped(word)));
             }
-            _ if OF_THE_TEXT.iter().any(|own| own.eq_ignore_ascii_case(name)) => {}
+            _ if OF_THE_TEXT.iter().any(|known| known.eq_ignore_ascii_case(name)) => {}
             _ if name.starts_with(char::is_uppercase) => {
                 self.warnings.push(format!("the unknown header {} is ignored", shown(name)));
             }
-            _ if KNOWN.iter().chain(&KEPT).any(|own| own.eq_ignore_ascii_case(name)) => {
+            _ if KNOWN.iter().chain(&KEPT).any(|known| known.eq_ignore_ascii_case(name)) => {
                 kept.dropped.push(shown(name))
             }
             // By the format, such a header is its tool's own business.

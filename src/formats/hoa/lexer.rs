@@ -105,7 +105,8 @@ impl<'a> Lexer<'a> {
                 (_, name) => (name.len(), Token::Identifier(name)),
             },
         };
-        (self.token, self.end) = (token, self.start + length);
+        self.token = token;
+        self.end = self.start + length;
         Ok(())
     }
 
@@ -126,7 +127,8 @@ impl<'a> Lexer<'a> {
                 // Editors and web pages put in no-break spaces.
                 [0xC2, 0xA0, ..] => self.start += 2,
                 [b'/', b'*', ..] => {
-                    let (mut depth, mut end) = (1, self.start + 2);
+                    let mut depth = 1;
+                    let mut end = self.start + 2;
                     while depth > 0 {
                         (depth, end) = match bytes[end..] {
                             [b'/', b'*', ..] => (depth + 1, end + 2),

@@ -25,10 +25,9 @@ impl Role {
 
     pub(super) fn by_name(automaton: &Automaton) -> Self {
         let name = automaton.name.as_deref().unwrap_or_default();
-        match name
-            .split_once(' ')
-            .map(|(kind, class)| (kind, class.parse::<u32>().map(|own| State::new(own as usize))))
-        {
+        match name.split_once(' ').map(|(kind, class)| {
+            (kind, class.parse::<u32>().map(|number| State::new(number as usize)))
+        }) {
             Some(("progress", Ok(class))) => Self::Progress(class),
             Some(("fwpm", Ok(class))) => Self::Mapping(class),
             _ if name == LEADING => Self::Leading,

@@ -103,7 +103,8 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     }
     let mut fields = Vec::new();
     while start < text.len() {
-        let (offset, line) = (start, text[start..next_line(text, start)].trim_end_matches('\n'));
+        let offset = start;
+        let line = text[start..next_line(text, start)].trim_end_matches('\n');
         start = next_line(text, start);
         let is_hashed = line.trim_start().starts_with('#');
         let is_first = offset == offset_in(text, header_line);

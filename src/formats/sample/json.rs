@@ -68,7 +68,8 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     let is_flies = |key: &str| key == "literals" || FLIE_SETTINGS.contains(&key);
     let has = |test: &dyn Fn(&str) -> bool| members.iter().any(|m| test(&m.0.to_ascii_lowercase()));
     let is_flie = has(&is_flies) && !has(&|key| key == "ap" || key == "alphabet");
-    let (mut unknown, mut words) = (Vec::new(), WordCounts::default());
+    let mut unknown = Vec::new();
+    let mut words = WordCounts::default();
     for (key, value) in &members {
         let value = Text::within(text, value.get());
         match key.to_ascii_lowercase().as_str() {
@@ -82,7 +83,8 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
             }
             "positive_traces" | "negative_traces" => {
                 let cause = "these are finite words, as for Bolt, whose signs say nothing of their continuations";
-                return Err(Fault::new(value.offset, cause));
+                return Err(Fault::new(value.offset, cause)
+                    .hint("the option `ltlf` reads them as whole runs"));
             }
             key if is_flie && is_flies(key) => {}
             key if REMARKS.contains(&key) && !value.text.starts_with(['[', '{']) => {}

@@ -65,7 +65,7 @@ impl LineReader {
     /// What `line` says about a file that has had no word so far. What is meant as a word counts as one
     /// even if it is faulty, since whoever asks may wait for the error.
     pub fn layout(&mut self, line: &str) -> Option<Layout> {
-        let content = content_lines(line).next().filter(|own| native::header(own).is_none())?;
+        let content = content_lines(line).next().filter(|text| native::header(text).is_none())?;
         let is_meant = content.contains(")^")
             || spot::cycle_keyword(content).is_some()
             || (before_dots(content).is_some() && content.contains(';'))

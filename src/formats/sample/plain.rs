@@ -114,8 +114,8 @@ impl PlainWords {
             return Ok(Some(parts));
         } else if spot::has_formulas(text) {
             let (spoke, cycle) = spot::split_word(text, false)?;
-            let (spoke, cycle) =
-                (self.pieces(text, &spoke, positive)?, self.pieces(text, &cycle, positive)?);
+            let spoke = self.pieces(text, &spoke, positive)?;
+            let cycle = self.pieces(text, &cycle, positive)?;
             return Ok(spoke.zip(cycle));
         }
         if let Some(steps) = before_dots(text) {
@@ -153,7 +153,8 @@ impl PlainWords {
         pieces: &[&str],
         positive: bool,
     ) -> Parsed<Option<Vec<Letter>>> {
-        let (mut letters, mut all_plain) = (Vec::new(), true);
+        let mut letters = Vec::new();
+        let mut all_plain = true;
         for &piece in pieces {
             let is_formula = self.names.get(piece).is_none()
                 && (!self.names.are_declared

@@ -22,10 +22,11 @@ pub(super) fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usiz
 }
 
 /// The lines that say something, trimmed and without their `#` comments.
-pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+pub(in crate::formats) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     let lines = std::iter::from_fn(move || {
-        let (text, bytes) = (rest?, rest?.as_bytes());
+        let text = rest?;
+        let bytes = rest?.as_bytes();
         // Most lines have no comment, and take just this one search.
         let stop = memchr::memchr2(b'\n', b'#', bytes).unwrap_or(text.len());
         let has_hash = bytes.get(stop) == Some(&b'#');

@@ -31,7 +31,8 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
             sign = None;
         }
         if let Some((positive, rest)) = section(line) {
-            (sign, line) = (Some(positive), rest.trim());
+            sign = Some(positive);
+            line = rest.trim();
         }
         let fault = |cause| Err(Fault::new(offset_in(text, line), cause));
         match (sign, native::header(line)) {

@@ -115,7 +115,8 @@ impl WordWriter {
 
     fn formulas(names: &[String], letters: Vec<Spelling>) -> Self {
         let names = names.iter().map(|name| name_text(name).into()).collect();
-        let (mut this, mut kept) = (Self { style: Style::Formulas, names, letters }, 0);
+        let mut this = Self { style: Style::Formulas, names, letters };
+        let mut kept = 0;
         for letter in Letter::first(this.letters.len()) {
             if kept < KEPT_BYTES {
                 let text = String::from(&*this.letter(letter));
@@ -139,8 +140,8 @@ impl WordWriter {
         let name = |text: &mut String, proposition: usize| text.push_str(&self.names[proposition]);
         match &self.letters[letter] {
             Spelling::Text(text) => text.into(),
-            Spelling::Valuation(own) => {
-                write_cover(&[own.cube(self.names.len())], ["0", "1"], name).into()
+            Spelling::Valuation(valuation) => {
+                write_cover(&[valuation.cube(self.names.len())], ["0", "1"], name).into()
             }
             Spelling::Cover(cubes) => write_cover(cubes, ["0", "1"], name).into(),
         }

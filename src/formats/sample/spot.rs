@@ -135,7 +135,7 @@ pub(super) fn cycle_keyword(word: &str) -> Option<(usize, usize)> {
 /// Whether a `word` without a header is over propositions.
 pub(super) fn has_formulas(word: &str) -> bool {
     match before_dots(word) {
-        Some(steps) => b";&!|".iter().any(|&own| find_unquoted(steps, own).next().is_some()),
+        Some(steps) => b";&!|".iter().any(|&symbol| find_unquoted(steps, symbol).next().is_some()),
         None => cycle_keyword(word).is_some(),
     }
 }
@@ -159,7 +159,8 @@ pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&st
             format!("unexpected {} after the loop", shown(rest)),
         ));
     }
-    let (spoke, cycle) = (word[..keyword].trim(), word[open + 1..close].trim());
+    let spoke = word[..keyword].trim();
+    let cycle = word[open + 1..close].trim();
     if cycle.is_empty() {
         return Err(empty_loop(open));
     }
@@ -171,10 +172,12 @@ pub(super) fn split_word(word: &str, strict: bool) -> Parsed<(Vec<&str>, Vec<&st
 
 /// Those of a `part` of `word`.
 fn letters<'a>(word: &str, part: &'a str) -> Parsed<Vec<&'a str>> {
-    let (mut letters, mut start) = (Vec::new(), 0);
+    let mut letters = Vec::new();
+    let mut start = 0;
     let ends = find_unquoted(part, b';');
     for end in ends.chain((!part.is_empty() && !part.ends_with(';')).then_some(part.len())) {
-        let (letter, offset) = (part[start..end].trim(), offset_in(word, part) + end);
+        let letter = part[start..end].trim();
+        let offset = offset_in(word, part) + end;
         if letter.is_empty() {
             return Err(Fault::new(offset, "a letter is missing before this `;`"));
         }
