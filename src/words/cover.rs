@@ -16,17 +16,33 @@ const HOPE: u128 = 8;
 impl Label {
     /// Cubes whose union is this label, or `None` if that takes too many.
     pub fn cover(&self) -> Option<Vec<Cube>> {
+        self.cover_within(usize::MAX)
+    }
+
+    /// As [`Self::cover`], but gives up sooner. It is for writers that have another way.
+    pub fn quick_cover(&self) -> Option<Vec<Cube>> {
+        self.cover_within(2 * MAX_WORK)
+    }
+
+    fn cover_within(&self, most_work: usize) -> Option<Vec<Cube>> {
         if self.is_cube() {
             return Some(vec![self.least_cube()]);
         }
-        let (mut primes, most) = (Vec::new(), MAX_CUBES.min(MAX_WORK / self.size() + 1));
+        let mut primes = Vec::new();
+        let most = MAX_CUBES.min(MAX_WORK / self.size() + 1);
         let mut uncovered = self.clone();
+        let mut work = 0;
         while !uncovered.is_false() {
             let is_hopeless = || {
                 let covered = self.share().saturating_sub(uncovered.share());
                 covered.saturating_mul(HOPE * most as u128) < self.share()
             };
             if primes.len() == most || (primes.len() == 2 && most < MAX_CUBES && is_hopeless()) {
+                return None;
+            }
+            // Taking cubes away can make the rest far larger than the label itself.
+            work += uncovered.size();
+            if work > most_work {
                 return None;
             }
             let seed = uncovered.least_cube();
@@ -39,10 +55,13 @@ impl Label {
 
     /// Drops literals from the ascending `cube` for as long as it stays within this label.
     fn prime_around(&self, cube: &[Literal]) -> Cube {
-        let (values, mut is_within) = (values_of(cube), vec![None; self.size()]);
+        let values = values_of(cube);
+        let mut is_within = vec![None; self.size()];
         // The nodes to which the literals so far lead.
-        let (mut reached, mut pending) = (vec![self.root()], Vec::new());
-        let (mut visited, mut tests) = (vec![false; self.size()], Vec::new());
+        let mut reached = vec![self.root()];
+        let mut pending = Vec::new();
+        let mut visited = vec![false; self.size()];
+        let mut tests = Vec::new();
         let mut prime = Vec::new();
         for &literal in cube {
             std::mem::swap(&mut reached, &mut pending);
@@ -101,7 +120,8 @@ fn irredundant(primes: Vec<(Cube, Cube)>) -> Option<Vec<Cube>> {
     };
     let mut kept: Vec<Cube> = Vec::new();
     for (place, (prime, seed)) in primes.iter().enumerate() {
-        let (later, seed) = (primes[place + 1..].iter().map(|other| &other.0), values_of(seed));
+        let later = primes[place + 1..].iter().map(|other| &other.0);
+        let seed = values_of(seed);
         if later.clone().any(|other| agrees(&other, &seed)) {
             let values = values_of(prime);
             let is_open =
