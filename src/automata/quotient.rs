@@ -1,6 +1,7 @@
 //! Mealy minimization on labelled edges, for automata whose letter classes are too many.
 //!
-//! This is Moore's refinement: a round for each level of depth, where `minimize` has Hopcroft's.
+//! Blocks are split by the edges of their states, in rounds. As in Hopcroft's algorithm the largest part of
+//! a block keeps its number, so a round looks only at the predecessors of the smaller parts.
 
 use rustc_hash::FxHashMap;
 
@@ -38,6 +39,56 @@ impl Unions {
     }
 }
 
+/// The same partition, with its blocks numbered by their first states.
+fn numbered_in_order(block_of: &[usize]) -> Vec<usize> {
+    let mut numbers = Numbering::default();
+    block_of.iter().map(|&block| numbers.insert_full(block).0).collect()
+}
+
+/// A state whose edges may have changed: its block, the number of its row of edges, and itself.
+type Touched = (usize, usize, State);
+
+struct Blocks {
+    block_of: Vec<usize>,
+    sizes: Vec<usize>,
+    /// The states of each block. Some may have left it since.
+    members: Vec<Vec<State>>,
+}
+
+impl Blocks {
+    fn new(block_of: &[usize]) -> Self {
+        let block_of = numbered_in_order(block_of);
+        let mut members = vec![Vec::new(); block_of.iter().max().map_or(0, |last| last + 1)];
+        State::along(&block_of).for_each(|(state, &block)| members[block].push(state));
+        Self { block_of, sizes: members.iter().map(Vec::len).collect(), members }
+    }
+
+    /// Splits one block by the sorted rows of its `touched` states. The others still agree with each other.
+    /// Returns the states that have moved to a new block.
+    fn split(&mut self, touched: &[Touched]) -> Vec<State> {
+        let block = touched[0].0;
+        let same_rows = touched.chunk_by(|a, b| a.1 == b.1);
+        let mut parts: Vec<Vec<State>> =
+            same_rows.map(|part| part.iter().map(|&(_, _, state)| state).collect()).collect();
+        let largest = (0..parts.len()).max_by_key(|&part| parts[part].len()).unwrap_or(0);
+        if parts[largest].len() > self.sizes[block] - touched.len() {
+            let is_touched = rustc_hash::FxHashSet::from_iter(touched.iter().map(|each| each.2));
+            let mut others =
+                std::mem::replace(&mut self.members[block], parts.swap_remove(largest));
+            others.retain(|state| self.block_of[*state] == block && !is_touched.contains(state));
+            parts.extend((!others.is_empty()).then_some(others));
+        }
+        let moved = parts.concat();
+        self.sizes[block] -= moved.len();
+        for part in parts {
+            part.iter().for_each(|&state| self.block_of[state] = self.members.len());
+            self.sizes.push(part.len());
+            self.members.push(part);
+        }
+        moved
+    }
+}
+
 impl Automaton {
     fn unions(&self) -> Unions {
         Unions { labels: self.labels.clone(), known: FxHashMap::default() }
@@ -49,27 +100,37 @@ impl Automaton {
     }
 
     /// As [`Self::mealy_blocks`], but within the given blocks.
-    pub(crate) fn refined_blocks(&self, mut block_of: Vec<usize>) -> Result<Vec<usize>> {
-        let (mut unions, mut count) = (self.unions(), 0);
-        loop {
-            let mut sizes = vec![0; self.states().max(4)];
-            block_of.iter().for_each(|&block| sizes[block] += 1);
-            let mut blocks = Numbering::default();
-            let refined = |state: State| {
-                let edges = if sizes[block_of[state]] > 1 { self.edges_of(state) } else { &[] };
-                Ok(blocks.insert_full((block_of[state], unions.row(edges, &block_of)?)).0)
-            };
-            block_of = State::first(self.states()).map(refined).collect::<Result<_>>()?;
-            if std::mem::replace(&mut count, blocks.len()) == blocks.len() {
-                return Ok(block_of);
-            }
+    pub(crate) fn refined_blocks(&self, block_of: Vec<usize>) -> Result<Vec<usize>> {
+        let mut predecessors = vec![Vec::new(); self.states()];
+        for state in State::first(self.states()) {
+            self.edges_of(state).iter().for_each(|edge| predecessors[edge.target()].push(state));
         }
+        let mut unions = self.unions();
+        let mut blocks = Blocks::new(&block_of);
+        let mut pending = Vec::from_iter(State::first(self.states()));
+        while !pending.is_empty() {
+            pending.retain(|&state| blocks.sizes[blocks.block_of[state]] > 1);
+            let mut rows = Numbering::default();
+            let mut touched = Vec::with_capacity(pending.len());
+            for state in pending {
+                let row = unions.row(self.edges_of(state), &blocks.block_of)?;
+                touched.push((blocks.block_of[state], rows.insert_full(row).0, state));
+            }
+            touched.sort_unstable();
+            let by_block = touched.chunk_by(|a, b| a.0 == b.0);
+            let moved = Vec::from_iter(by_block.flat_map(|states| blocks.split(states)));
+            pending = moved.iter().flat_map(|&state| &predecessors[state]).copied().collect();
+            pending.sort_unstable();
+            pending.dedup();
+        }
+        Ok(numbered_in_order(&blocks.block_of))
     }
 
     /// The reachable part of the automaton in which each block has the edges of its least
     /// member. It is numbered breadth-first, with edges in the order of their first letters.
     pub(crate) fn quotient(&self, block_of: &[usize]) -> Result<Self> {
-        let (mut unions, mut result) = (self.unions(), Self::new(self.propositions.clone()));
+        let mut unions = self.unions();
+        let mut result = Self::new(self.propositions.clone());
         let is_plain = self.is_plain();
         let mut member = vec![0; self.states()];
         State::first(self.states()).rev().for_each(|state| member[block_of[state]] = state.index());
@@ -104,7 +165,8 @@ impl Automaton {
     /// The same language with least priorities and no two states that output the same.
     pub(crate) fn tidied(mut self) -> Result<Self> {
         loop {
-            let (states, normalized) = (self.states(), self.with_least_priorities());
+            let states = self.states();
+            let normalized = self.with_least_priorities();
             self = normalized.quotient(&normalized.mealy_blocks()?)?;
             if self.states() == states {
                 return Ok(self);

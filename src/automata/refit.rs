@@ -7,26 +7,38 @@
 use rustc_hash::FxHashMap;
 
 use super::pairs::{PairStep, Product};
-use super::{Automaton, Dpa, Priority, State, Ts, is_accepting};
+use super::{Automaton, Dpa, Graph, Priority, State, Ts, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
 
-impl Product {
-    /// Priorities for the tags, which are below `edges`, by which each cycle gets the verdict of the
-    /// second side. Adds its effort to `work`.
-    fn fitted(&mut self, edges: usize, work: &mut usize) -> Option<Vec<Priority>> {
-        let (mut priorities, mut open) = (vec![0; edges], Vec::from_iter(0..self.graph.edges()));
-        let given = |edge: &usize| self.priorities[*edge][1];
+/// A graph whose cycles have verdicts, and whose edges share priorities by their tags.
+pub(super) struct Fitting<'a, Given> {
+    pub graph: &'a mut Graph,
+    /// The priority of each edge that gives the verdicts.
+    pub given: Given,
+    pub tags: &'a [u32],
+}
+
+impl<Given: Fn(usize) -> Priority> Fitting<'_, Given> {
+    /// The least priorities from `floor` on for so many `tags`, by which each cycle keeps its verdict. Adds its
+    /// effort to `work`.
+    pub fn priorities(
+        self,
+        tags: usize,
+        floor: Priority,
+        work: &mut usize,
+    ) -> Option<Vec<Priority>> {
+        let mut priorities = vec![floor; tags];
+        let mut open = Vec::from_iter(0..self.graph.edges());
+        let given = |edge: &usize| (self.given)(*edge);
         *work += 4 * open.len();
-        for level in 0.. {
+        for level in (floor.value()..).map(Priority::new) {
             let mut pending = vec![open.clone()];
             while let Some(part) = pending.pop() {
                 *work += 4 * part.len() + 40;
                 for mut cycle in self.graph.cycles(&part) {
-                    let of_other_sign = cycle
-                        .iter()
-                        .map(given)
-                        .filter(|&p| is_accepting(p) != is_accepting(Priority::new(level)));
+                    let of_other_sign =
+                        cycle.iter().map(given).filter(|&p| is_accepting(p) != is_accepting(level));
                     let Some(threshold) = of_other_sign.min() else { continue };
                     if cycle.iter().all(|edge| given(edge) >= threshold) {
                         cycle
@@ -40,11 +52,23 @@ impl Product {
             }
             let before = open.len();
             open.retain(|&edge| priorities[self.tags[edge] as usize] > level);
-            if open.is_empty() || (open.len() == before && level > 0) {
+            if open.is_empty() || (open.len() == before && level > floor) {
                 break;
             }
         }
-        open.is_empty().then(|| priorities.into_iter().map(Priority::new).collect())
+        open.is_empty().then_some(priorities)
+    }
+}
+
+impl Product {
+    /// Priorities for so many `tags`, by which each cycle gets the verdict of the second side.
+    fn fitted(&mut self, tags: usize, work: &mut usize) -> Option<Vec<Priority>> {
+        let given = |edge: usize| self.priorities[edge][1];
+        Fitting { graph: &mut self.graph, given, tags: &self.tags }.priorities(
+            tags,
+            Priority::ACCEPTING,
+            work,
+        )
     }
 }
 
@@ -60,10 +84,10 @@ impl Dpa {
         work: &mut usize,
     ) -> Result<Option<Vec<Priority>>> {
         let mut product =
-            Product::explore([[start, State::INITIAL]], limits, |[own, given], steps| {
-                steps.extend(self.row(given).take(width(own)).enumerate().map(
+            Product::explore([[start, State::INITIAL]], limits, |[shaped, given], steps| {
+                steps.extend(self.row(given).take(width(shaped)).enumerate().map(
                     |(letter, (target, priority))| {
-                        let tag = own.index() * ts.letters() + letter;
+                        let tag = shaped.index() * ts.letters() + letter;
                         PairStep {
                             targets: [ts.target(tag), target],
                             priorities: [Priority::ACCEPTING, priority],
@@ -88,8 +112,8 @@ impl Automaton {
         work: &mut usize,
     ) -> Result<Option<Self>> {
         let mut product =
-            Product::explore([[structure.start, self.start]], limits, |[own, given], steps| {
-                for tag in structure.edge_range(own) {
+            Product::explore([[structure.start, self.start]], limits, |[shaped, given], steps| {
+                for tag in structure.edge_range(shaped) {
                     let edge = structure.edges[tag];
                     for other in self.edges_of(given) {
                         let pair = [edge.label(), other.label()];
