@@ -1,0 +1,200 @@
+//! Sets of the steps of a trace, with one bit for each step.
+
+use std::ops::{BitAnd, BitOr, Not, Range};
+
+use smallvec::{SmallVec, smallvec};
+
+const BITS: usize = u64::BITS as usize;
+
+/// A subset of the steps `0..length`. Short traces need no allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct StepSet {
+    /// Step 0 is the lowest bit of the first block. The bits from `length` on are 0.
+    blocks: SmallVec<[u64; 2]>,
+    length: usize,
+}
+
+impl StepSet {
+    /// All steps if `value` is true, and else none.
+    pub fn filled(length: usize, value: bool) -> Self {
+        let block = if value { u64::MAX } else { 0 };
+        Self { blocks: smallvec![block; length.div_ceil(BITS)], length }.trimmed()
+    }
+
+    pub fn from_fn(length: usize, mut contains: impl FnMut(usize) -> bool) -> Self {
+        let block = |first: usize| {
+            let steps = first..length.min(first + BITS);
+            steps.fold(0, |block, step| block | u64::from(contains(step)) << (step - first))
+        };
+        Self { blocks: (0..length).step_by(BITS).map(block).collect(), length }
+    }
+
+    /// The places of the `items` that are `wanted`. This is several times faster than [`Self::from_fn`].
+    #[inline]
+    pub fn selecting<T: Copy>(items: &[T], wanted: impl Fn(T) -> bool) -> Self {
+        let block = |chunk: &[T]| {
+            chunk
+                .iter()
+                .enumerate()
+                .fold(0, |block, (bit, &item)| block | u64::from(wanted(item)) << bit)
+        };
+        Self { blocks: items.chunks(BITS).map(block).collect(), length: items.len() }
+    }
+
+    fn trimmed(mut self) -> Self {
+        if let Some(last) = self.blocks.last_mut() {
+            *last &= u64::MAX >> (self.length.wrapping_neg() % BITS);
+        }
+        self
+    }
+
+    /// The number of steps of the trace, whether they are in the set or not.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    pub fn contains(&self, step: usize) -> bool {
+        self.blocks[step / BITS] >> (step % BITS) & 1 == 1
+    }
+
+    pub fn set(&mut self, step: usize, value: bool) {
+        let block = &mut self.blocks[step / BITS];
+        *block = *block & !(1 << (step % BITS)) | u64::from(value) << (step % BITS);
+    }
+
+    #[inline]
+    pub fn insert_all(&mut self, steps: Range<usize>) {
+        let mut first = steps.start;
+        while first < steps.end {
+            let count = (steps.end - first).min(BITS - first % BITS);
+            self.blocks[first / BITS] |= u64::MAX >> (BITS - count) << (first % BITS);
+            first += count;
+        }
+    }
+
+    /// The earliest step in the set.
+    pub fn first(&self) -> Option<usize> {
+        let index = self.blocks.iter().position(|&block| block != 0)?;
+        Some(index * BITS + self.blocks[index].trailing_zeros() as usize)
+    }
+
+    pub fn count(&self) -> usize {
+        self.blocks.iter().map(|block| block.count_ones() as usize).sum()
+    }
+
+    /// It is inlined so that a caller which is compiled for vector instructions gets them.
+    #[inline(always)]
+    pub fn count_shared(&self, other: &Self) -> u32 {
+        let mut count = 0;
+        for (left, right) in self.blocks.iter().zip(other.blocks.as_slice()) {
+            count += u64::from((left & right).count_ones());
+        }
+        count as u32
+    }
+
+    #[inline(always)]
+    pub fn intersects(&self, other: &Self) -> bool {
+        /// So many blocks are looked at without a branch.
+        const CHUNK: usize = 16;
+        let meet = |(left, right): (&[u64], &[u64])| {
+            left.iter().zip(right).fold(0, |any, (a, b)| any | a & b) != 0
+        };
+        self.blocks.chunks(CHUNK).zip(other.blocks.chunks(CHUNK)).any(meet)
+    }
+
+    /// The steps that come after a step of `self`, with only steps of `through` in between. `through` must include
+    /// `self`. If `from_before` is true, the step before the first counts as in `self`. These are the carries of a sum.
+    pub fn carried_through(mut self, through: &Self, from_before: bool) -> Self {
+        let mut carry = from_before;
+        for (block, &passing) in self.blocks.iter_mut().zip(&through.blocks) {
+            let sum;
+            (sum, carry) = block.carrying_add(passing, carry);
+            *block ^= sum ^ passing;
+        }
+        self.trimmed()
+    }
+
+    /// How many stretches of consecutive steps it has.
+    pub fn stretches(&self) -> usize {
+        let before = [0].into_iter().chain(self.blocks.iter().map(|block| block >> (BITS - 1)));
+        let starts =
+            self.blocks.iter().zip(before).map(|(block, carry)| block & !(block << 1 | carry));
+        starts.map(|block| block.count_ones() as usize).sum()
+    }
+
+    /// Its steps, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        self.blocks.iter().enumerate().flat_map(|(index, &block)| {
+            let rests =
+                std::iter::successors(Some(block), |&rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * BITS + rest.trailing_zeros() as usize)
+        })
+    }
+
+    /// The 64 steps from `first` on. Those beyond the end are not in the set.
+    fn block_from(&self, first: usize) -> u64 {
+        let block = |index: usize| self.blocks.get(index).copied().unwrap_or(0);
+        let offset = (first % BITS) as u32;
+        block(first / BITS) >> offset | block(first / BITS + 1).unbounded_shl(u64::BITS - offset)
+    }
+
+    /// Those among the `steps`, numbered from 0. The range may go beyond the end.
+    pub fn slice(&self, steps: Range<usize>) -> Self {
+        let length = steps.len();
+        let blocks = steps.step_by(BITS).map(|first| self.block_from(first)).collect();
+        Self { blocks, length }.trimmed()
+    }
+
+    /// The steps from which a step of `self` is reached by going only through steps of `through`. The step
+    /// after the last one counts as in `self` if `after_the_end` is true. This is LTL's "until".
+    pub fn reached_through(&self, through: &Self, after_the_end: bool) -> Self {
+        let mut reached = self.clone();
+        let mut from_later_block = after_the_end;
+        for (index, block) in reached.blocks.iter_mut().enumerate().rev() {
+            let last_bit = (self.length - 1 - index * BITS).min(BITS - 1);
+            let mut passable = through.blocks[index];
+            *block |= passable & u64::from(from_later_block) << last_bit;
+            // Each round doubles the distance that has been covered.
+            for distance in [1, 2, 4, 8, 16, 32] {
+                *block |= passable & *block >> distance;
+                passable &= passable >> distance;
+            }
+            from_later_block = *block & 1 == 1;
+        }
+        reached
+    }
+
+    fn combined(mut self, other: &Self, operator: impl Fn(u64, u64) -> u64) -> Self {
+        for (block, &other_block) in self.blocks.iter_mut().zip(&other.blocks) {
+            *block = operator(*block, other_block);
+        }
+        self
+    }
+}
+
+impl BitAnd<&StepSet> for StepSet {
+    type Output = Self;
+
+    fn bitand(self, other: &Self) -> Self {
+        self.combined(other, |left, right| left & right)
+    }
+}
+
+impl BitOr<&StepSet> for StepSet {
+    type Output = Self;
+
+    fn bitor(self, other: &Self) -> Self {
+        self.combined(other, |left, right| left | right)
+    }
+}
+
+impl Not for StepSet {
+    type Output = Self;
+
+    fn not(mut self) -> Self {
+        self.blocks.iter_mut().for_each(|block| *block = !*block);
+        self.trimmed()
+    }
+}

@@ -1,0 +1,227 @@
+//! The values of some propositions along one trace, with a bit set for each proposition.
+//!
+//! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recording.
+
+use rayon::prelude::*;
+
+use super::lasso::{Lasso, Letter};
+use super::names::places_of;
+use super::recording::{Condition, Run};
+use super::sample::Sample;
+use super::steps::StepSet;
+use super::valuation::Valuation;
+use super::whole_runs::ALIVE;
+use crate::error::{SHOWN_CHARACTERS, abridged};
+
+/// True, false or unknown, for each step of a trace.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Truths {
+    /// The steps at which it is true.
+    pub surely: StepSet,
+    /// The steps at which it is true or unknown.
+    pub possibly: StepSet,
+}
+
+impl Truths {
+    pub fn known(steps: StepSet) -> Self {
+        Self { surely: steps.clone(), possibly: steps }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { surely: !self.possibly, possibly: !self.surely }
+    }
+
+    pub fn map(&self, image: impl Fn(&StepSet) -> StepSet) -> Self {
+        Self { surely: image(&self.surely), possibly: image(&self.possibly) }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Timeline {
+    /// The steps of the spoke and of one round of the loop.
+    pub steps: usize,
+    /// `None` for a finite trace.
+    pub loop_start: Option<usize>,
+    pub propositions: Vec<Truths>,
+}
+
+impl Timeline {
+    /// `is_true` tells whether one of so many `propositions` holds in a letter.
+    pub fn of_word(
+        word: &Lasso,
+        propositions: usize,
+        is_true: impl Fn(usize, Letter) -> bool,
+    ) -> Self {
+        let letters = word.letters();
+        let truths = |proposition| {
+            Truths::known(StepSet::from_fn(letters.len(), |step| {
+                is_true(proposition, letters[step])
+            }))
+        };
+        Self {
+            steps: letters.len(),
+            loop_start: (!word.is_finite()).then_some(word.spoke().len()),
+            propositions: (0..propositions).map(truths).collect(),
+        }
+    }
+
+    /// This finite trace with a loop in which nothing holds. The proposition `alive` holds before it.
+    fn ended(mut self, alive: Option<usize>) -> Self {
+        if let Some(alive) = alive {
+            self.propositions[alive] = Truths::known(StepSet::filled(self.steps, true));
+        }
+        let longer = |truths: &Truths| truths.map(|steps| steps.slice(0..self.steps + 1));
+        Self {
+            steps: self.steps + 1,
+            loop_start: Some(self.steps),
+            propositions: self.propositions.iter().map(longer).collect(),
+        }
+    }
+
+    /// With only the propositions at these `places`.
+    pub fn restricted(&self, places: &[usize]) -> Self {
+        Self {
+            propositions: places.iter().map(|&place| self.propositions[place].clone()).collect(),
+            ..*self
+        }
+    }
+
+    /// The step that has the same future as step number `index` of the whole trace.
+    pub fn step_of(&self, index: usize) -> usize {
+        match self.loop_start {
+            Some(start) if index >= self.steps => start + (index - start) % (self.steps - start),
+            _ => index,
+        }
+    }
+
+    /// Its first `steps` as a finite trace. Only a lasso may be asked for more than it has.
+    pub fn prefix(&self, steps: usize) -> Self {
+        let cut = |set: &StepSet| match steps <= self.steps {
+            true => set.slice(0..steps),
+            false => StepSet::from_fn(steps, |index| set.contains(self.step_of(index))),
+        };
+        Self {
+            steps,
+            loop_start: None,
+            propositions: self.propositions.iter().map(|truths| truths.map(cut)).collect(),
+        }
+    }
+
+    /// The propositions that surely hold in a `step`.
+    pub fn valuation(&self, step: usize) -> Valuation {
+        Valuation::new(
+            (0..self.propositions.len())
+                .filter(|&place| self.propositions[place].surely.contains(step)),
+        )
+    }
+}
+
+/// Makes the timeline of some propositions for each word of a sample.
+pub(crate) struct Timelines<'a> {
+    sample: &'a Sample,
+    /// The place of each proposition among the sample's names.
+    places: Vec<Option<usize>>,
+    /// What each proposition says about the recorded variables, or else the name of a variable that is lacking.
+    pub conditions: Vec<Result<Condition, String>>,
+    /// Whether the words of the recorded runs would give other values than the runs themselves.
+    pub needs_runs: bool,
+    /// The proposition that says that a whole run has not ended.
+    alive: Option<usize>,
+}
+
+impl<'a> Timelines<'a> {
+    pub fn new(sample: &'a Sample, propositions: &[String]) -> Self {
+        let recording = &sample.origins.recording;
+        let places = places_of(propositions, sample.names());
+        let conditions =
+            Vec::from_iter(propositions.iter().map(|name| recording.condition_for(name)));
+        let is_computed = |(place, condition): (&Option<usize>, &Result<Condition, String>)| {
+            condition.is_ok() && (place.is_none() || recording.has_unknown_values)
+        };
+        let needs_runs = sample.origins.why_no_words.is_some()
+            || places.iter().zip(&conditions).any(is_computed);
+        let alive =
+            propositions.iter().position(|name| name == ALIVE).filter(|_| sample.has_whole_runs());
+        Self { sample, places, conditions, needs_runs, alive }
+    }
+
+    /// Whether the sample has this proposition, or the variables that it compares.
+    pub fn has(&self, proposition: usize) -> bool {
+        self.places[proposition].is_some()
+            || self.conditions[proposition].is_ok()
+            || self.alive == Some(proposition)
+    }
+
+    /// A variable that this proposition needs, and that is not among the `declared` ones.
+    pub fn lacking_variable(&self, proposition: usize, declared: &[String]) -> Option<&str> {
+        let variables = &self.sample.origins.recording.variables;
+        match &self.conditions[proposition] {
+            Ok(condition) => {
+                let mut names = condition.variables().map(|variable| &variables[variable].name);
+                names.find(|name| !declared.contains(name)).map(String::as_str)
+            }
+            Err(_) if self.alive == Some(proposition) => None,
+            Err(name) => Some(name),
+        }
+    }
+
+    /// The end of a message, if one of the `propositions` needs a variable that some table or waveform lacks. A
+    /// misspelled name would else pass as false.
+    pub fn first_misspelled(&self, propositions: &[usize]) -> Option<String> {
+        let mut checked = None;
+        for line in 0..self.sample.len() {
+            let declared = self.sample.run(line).and_then(|run| run.declared.as_ref());
+            let Some(declared) = declared.filter(|&declared| checked != Some(declared)) else {
+                continue;
+            };
+            checked = Some(declared);
+            let lacking = |&proposition: &usize| self.lacking_variable(proposition, declared);
+            if let Some(name) = propositions.iter().find_map(lacking) {
+                let file = self.sample.origin(line).map_or("the table", |(file, _)| file);
+                let known = abridged(declared.join(", "), SHOWN_CHARACTERS);
+                return Some(format!(
+                    "names `{name}`, but {file} has no such variable; it has {known}"
+                ));
+            }
+        }
+        None
+    }
+
+    /// The run that the word at `index` is to be judged by, if its letters do not suffice.
+    pub fn run(&self, index: usize) -> Option<&'a Run> {
+        self.sample.run(index).filter(|_| self.needs_runs)
+    }
+
+    /// A proposition that the sample lacks is false.
+    pub fn of(&self, index: usize) -> Timeline {
+        /// A shorter run is not worth handing to other threads.
+        const LONG_RUN: usize = 10_000;
+        let Some(run) = self.run(index) else {
+            let is_true = |proposition: usize, letter| {
+                self.places[proposition]
+                    .is_some_and(|place| self.sample.alphabet.least(letter).holds(place))
+            };
+            return Timeline::of_word(
+                &self.sample.examples.get(index).word,
+                self.places.len(),
+                is_true,
+            );
+        };
+        let run = match self.conditions.iter().flatten().any(Condition::looks_back) {
+            true => run.with_loop_entered(),
+            false => std::borrow::Cow::Borrowed(run),
+        };
+        let truths = |condition: &Result<Condition, String>| match condition {
+            Ok(condition) if run.positive => condition.truths(&run),
+            // The learners see a negative run as a word, in which an unknown value makes a proposition false.
+            Ok(condition) => Truths::known(condition.truths(&run).surely),
+            Err(_) => Truths::known(StepSet::filled(run.length(), false)),
+        };
+        let propositions = match run.length() < LONG_RUN {
+            true => self.conditions.iter().map(truths).collect(),
+            false => self.conditions.par_iter().map(truths).collect(),
+        };
+        let timeline = Timeline { steps: run.length(), loop_start: run.loop_start, propositions };
+        if self.sample.has_whole_runs() { timeline.ended(self.alive) } else { timeline }
+    }
+}
