@@ -1,0 +1,51 @@
+//! A co-Büchi automaton for `FG φ`, where `φ` looks ahead by a bounded number of steps.
+//!
+//! A state has what each of the last few instances of `φ` still demands. An instance that fails is dropped, and
+//! the others go on. The breakpoint construction starts afresh then, and needs states for each shorter history.
+//! So this automaton is the smaller one for `FG(a <-> XXXXX a)`, and the larger one for `FG(a -> F[0:6] b)`.
+
+use super::syntax::Ltl;
+use super::unrolling::{NODE_WORK, Unrolling};
+use crate::automata::{Automaton, Edge, Priority, State};
+use crate::search::{Attempt, Budget, Stop};
+use crate::words::{Label, Numbering};
+
+/// Gives up beyond `most_states`. The other arguments are as for [`super::breakpoint::automaton`].
+pub(super) fn automaton(
+    lasting: &Ltl,
+    names: &[String],
+    meanings: &[Label],
+    most_states: usize,
+    budget: &mut Budget,
+) -> Attempt<Automaton> {
+    let (unrolling, fresh) = Unrolling::of(lasting, meanings, budget)?;
+    let mut result = Automaton::new(names.to_vec());
+    let mut states = Numbering::from_iter([Vec::<Label>::new()]);
+    while let Some(pending) = states.get_index(result.states()).cloned() {
+        // The letters are split by what they leave of each instance in turn.
+        let mut cases = vec![(Label::constant(true), Vec::<Label>::new())];
+        for instance in pending.iter().chain([&fresh]) {
+            let outcomes = Vec::from_iter(unrolling.step(instance)?.cofactors(unrolling.chooser));
+            for (letters, rests) in std::mem::take(&mut cases) {
+                for (label, rest) in &outcomes {
+                    budget.spend(NODE_WORK * (letters.size() + label.size() + rests.len()))?;
+                    let both = Some(letters.and(label)?).filter(|both| !both.is_false());
+                    cases.extend(
+                        both.map(|both| (both, [&rests[..], std::slice::from_ref(rest)].concat())),
+                    );
+                }
+            }
+        }
+        let edge = |(letters, mut rests): (Label, Vec<Label>)| {
+            let priority = Priority::new(if rests.iter().any(Label::is_false) { 1 } else { 2 });
+            rests.retain(|rest| !rest.is_false() && !rest.is_true());
+            Edge::new(result.add_label(letters), State::new(states.insert_full(rests).0), priority)
+        };
+        let row = Vec::from_iter(cases.into_iter().map(edge));
+        result.push_state(row);
+        if states.len() > most_states {
+            return Err(Stop::GaveUp);
+        }
+    }
+    Ok(result)
+}
