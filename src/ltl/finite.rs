@@ -1,0 +1,302 @@
+//! LTLf: formulas about runs that have ended. `X a` holds at the last step, and `X[!] a` does not.
+//!
+//! Such a formula is kept as an LTL formula about the run's lasso, in which every proposition is false after the end.
+//! There each subformula has one constant value, its *value after the end*. Where that is not the value that LTLf
+//! assumes, the subformula gets a guard with `alive`. So `G(a -> F b)` stays as it is, and `G a` is `G(alive -> a)`.
+//! Writing goes the other way: the value after the end tells whether an operator is weak or strong.
+
+use std::rc::Rc;
+
+use rayon::prelude::*;
+
+use super::operator::Operator;
+use super::sugar::Written;
+use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::words::{Sample, StepSet};
+
+impl Ltl {
+    pub fn value_after_the_end(&self) -> bool {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Literal(literal) => !literal.positive,
+            Self::Junction(Junction::And, all) => all.iter().all(Self::value_after_the_end),
+            Self::Junction(Junction::Or, all) => all.iter().any(Self::value_after_the_end),
+            Self::Iff(pair) => pair[0].value_after_the_end() == pair[1].value_after_the_end(),
+            Self::Next(_, operand) | Self::Bounded(_, _, operand) => operand.value_after_the_end(),
+            Self::Fixpoint(kind, pair) => {
+                fixpoint_after_the_end(*kind, pair.each_ref().map(Self::value_after_the_end))
+            }
+        }
+    }
+
+    /// The same in each step of a run, and with this `value` after its end. Without `alive`, there is no end.
+    pub fn ending_in(self, value: bool, alive: Option<usize>) -> Self {
+        match alive.filter(|_| self.value_after_the_end() != value) {
+            Some(alive) => Self::junction(
+                if value { Junction::Or } else { Junction::And },
+                [Self::literal(alive, !value), self],
+            ),
+            None => self,
+        }
+    }
+
+    /// The formula that `ltlfilt --from-ltlf` would make of it. It accepts only words in which `alive` holds at
+    /// first and then never again, and ignores all other propositions after that.
+    pub fn on_any_word(&self, alive: usize) -> Self {
+        let is_alive = Self::literal(alive, true);
+        let ends = Self::fixpoint(Fixpoint::Until, is_alive.clone(), is_alive.negated().globally());
+        Self::and([is_alive, self.with_guarded_literals(alive), ends])
+    }
+
+    fn with_guarded_literals(&self, alive: usize) -> Self {
+        match self {
+            Self::Literal(literal) => {
+                Self::and([literal.proposition, alive].map(|name| Self::literal(name, true)))
+                    .signed(literal.positive)
+            }
+            _ => self.map(|operand| operand.with_guarded_literals(alive)),
+        }
+    }
+}
+
+fn fixpoint_after_the_end(kind: Fixpoint, [left, right]: [bool; 2]) -> bool {
+    match kind {
+        Fixpoint::Until | Fixpoint::Release => right,
+        Fixpoint::WeakUntil => left || right,
+        Fixpoint::StrongRelease => left && right,
+    }
+}
+
+impl Operator {
+    /// Works like [`Self::applied_to`], with the meaning that the operator has in LTLf if there is an `alive`.
+    pub fn applied_in_runs<const ARITY: usize>(
+        self,
+        operands: [Ltl; ARITY],
+        is_strong: bool,
+        alive: Option<usize>,
+    ) -> Ltl {
+        let guarded_operand = match self {
+            Self::Next(_) | Self::Within(_) | Self::Throughout(_) => Some((0, !is_strong)),
+            Self::Finally | Self::Fixpoint(Fixpoint::StrongRelease) => Some((0, false)),
+            Self::Globally | Self::Fixpoint(Fixpoint::WeakUntil) => Some((0, true)),
+            Self::Fixpoint(kind) => Some((1, !kind.is_least())),
+            _ => None,
+        };
+        let mut operands = operands.map(Some);
+        self.applied(|side| {
+            let operand = operands[side].take().expect("each operand is taken once");
+            match guarded_operand {
+                Some((guarded, value)) if guarded == side => operand.ending_in(value, alive),
+                _ => operand,
+            }
+        })
+    }
+}
+
+impl Written {
+    /// The same formula in LTLf, without `alive`. Also returns its value after the end.
+    pub(super) fn in_ltlf(&self, alive: usize) -> (Self, bool) {
+        let (operands, values): (Vec<Self>, Vec<bool>) =
+            self.operands().iter().map(|operand| operand.in_ltlf(alive)).unzip();
+        match *self {
+            Self::Constant(value) => (Self::Constant(value), value),
+            Self::Name(name) => {
+                (if name == alive { Self::Constant(true) } else { Self::Name(name) }, false)
+            }
+            Self::Unary(Operator::Not, _) => (negation(&operands[0]), !values[0]),
+            Self::Unary(operator, _) | Self::Strong(operator, _) => {
+                (temporal(operator, &operands[0], values[0]), values[0])
+            }
+            Self::Infix(Operator::And, _) => {
+                (junction(Operator::And, operands), values.iter().all(|&value| value))
+            }
+            Self::Infix(Operator::Or, _) => {
+                (junction(Operator::Or, operands), values.contains(&true))
+            }
+            Self::Infix(Operator::Fixpoint(kind), _) => {
+                let value = fixpoint_after_the_end(kind, [values[0], values[1]]);
+                (fixpoint(kind.is_release(), value, &operands[0], &operands[1]), value)
+            }
+            Self::Infix(operator, _) => {
+                let is_implication = operator == Operator::Implies;
+                let written = match &operands[..] {
+                    [Self::Constant(true), other] => other.clone(),
+                    [other, Self::Constant(false)] => negation(other),
+                    [Self::Constant(false), _] | [_, Self::Constant(true)] if is_implication => {
+                        Self::Constant(true)
+                    }
+                    [Self::Constant(false), other] => negation(other),
+                    [other, Self::Constant(true)] => other.clone(),
+                    _ => Self::Infix(operator, operands.into()),
+                };
+                (written, values[0] == values[1] || (is_implication && values[1]))
+            }
+        }
+    }
+}
+
+fn negation(operand: &Written) -> Written {
+    match operand {
+        Written::Constant(value) => Written::Constant(!value),
+        Written::Unary(Operator::Not, inner) => Written::clone(inner),
+        _ => Written::Unary(Operator::Not, Rc::new(operand.clone())),
+    }
+}
+
+fn junction(operator: Operator, mut operands: Vec<Written>) -> Written {
+    let neutral = operator == Operator::And;
+    operands.retain(|operand| !matches!(operand, Written::Constant(value) if *value == neutral));
+    match &operands[..] {
+        [] => Written::Constant(neutral),
+        [only] => only.clone(),
+        _ if operands.iter().any(|operand| matches!(operand, Written::Constant(_))) => {
+            Written::Constant(!neutral)
+        }
+        _ => Written::Infix(operator, operands.into()),
+    }
+}
+
+/// A temporal `operator` with one operand, which has this `value` after the end.
+fn temporal(operator: Operator, operand: &Written, value: bool) -> Written {
+    let is_unbounded = matches!(operator, Operator::Finally | Operator::Globally);
+    match (operator, operand) {
+        (Operator::Finally, _) if value => Written::Constant(true),
+        (Operator::Globally, _) if !value => Written::Constant(false),
+        (_, Written::Constant(constant)) if is_unbounded || *constant == value => operand.clone(),
+        _ if is_unbounded || value => Written::Unary(operator, Rc::new(operand.clone())),
+        _ => Written::Strong(operator, Rc::new(operand.clone())),
+    }
+}
+
+/// `left U right` or `left R right`, in the weak form if it `holds` when it is put off until the end.
+fn fixpoint(is_release: bool, holds: bool, left: &Written, right: &Written) -> Written {
+    let infix =
+        |kind, operands: [Written; 2]| Written::Infix(Operator::Fixpoint(kind), operands.into());
+    match (is_release, holds, left, right) {
+        (true, false, ..) => fixpoint(
+            false,
+            false,
+            right,
+            &junction(Operator::And, vec![left.clone(), right.clone()]),
+        ),
+        (true, _, Written::Constant(false), _) => temporal(Operator::Globally, right, true),
+        (true, _, Written::Constant(true), _) | (true, _, _, Written::Constant(_)) => right.clone(),
+        (true, ..) => infix(Fixpoint::Release, [left.clone(), right.clone()]),
+        (_, true, _, Written::Constant(false)) => temporal(Operator::Globally, left, true),
+        (_, _, Written::Constant(false), _) | (_, _, _, Written::Constant(_)) => right.clone(),
+        (_, _, Written::Constant(true), _) => temporal(Operator::Finally, right, holds),
+        _ => infix(
+            if holds { Fixpoint::WeakUntil } else { Fixpoint::Until },
+            [left.clone(), right.clone()],
+        ),
+    }
+}
+
+/// Many runs one after the other, each with one more step that stands for all the steps after its end.
+///
+/// A formula is evaluated on all of them at once. For short runs that is many times faster than one by one.
+struct Batch {
+    in_run: StepSet,
+    propositions: Vec<StepSet>,
+}
+
+impl Batch {
+    fn steps_with(&self, formula: &Ltl) -> StepSet {
+        let length = self.in_run.length();
+        let next = |steps: StepSet| {
+            (steps.slice(1..length + 1) & &self.in_run) | &(steps & &!self.in_run.clone())
+        };
+        match formula {
+            Ltl::Constant(value) => StepSet::filled(length, *value),
+            Ltl::Literal(literal) if literal.positive => {
+                self.propositions[literal.proposition].clone()
+            }
+            Ltl::Literal(literal) => !self.propositions[literal.proposition].clone(),
+            Ltl::Junction(junction, all) => {
+                let sets = all.iter().map(|operand| self.steps_with(operand));
+                sets.reduce(
+                    |left, right| {
+                        if *junction == Junction::And { left & &right } else { left | &right }
+                    },
+                )
+                .expect("it has operands")
+            }
+            Ltl::Iff(pair) => {
+                let [left, right] = pair.each_ref().map(|operand| self.steps_with(operand));
+                (left.clone() & &right) | &!(left | &right)
+            }
+            Ltl::Next(steps, operand) => {
+                (0..length.min(*steps)).fold(self.steps_with(operand), |set, _| next(set))
+            }
+            Ltl::Bounded(junction, steps, operand) => {
+                let wider = |set: StepSet, _| {
+                    if *junction == Junction::And {
+                        next(set.clone()) & &set
+                    } else {
+                        next(set.clone()) | &set
+                    }
+                };
+                (0..length.min(*steps)).fold(self.steps_with(operand), wider)
+            }
+            Ltl::Fixpoint(kind, pair) => {
+                let [left, right] = pair.each_ref().map(|operand| self.steps_with(operand));
+                let [goal, through] =
+                    if kind.is_release() { [left & &right, right] } else { [right, left] };
+                let put_off_for_ever =
+                    StepSet::filled(length, !kind.is_least()) & &through & &!self.in_run.clone();
+                (goal | &put_off_for_ever).reached_through(&(through & &self.in_run), false)
+            }
+        }
+    }
+}
+
+/// Whether each word of `sample` satisfies `formula`, if each is a whole run. `places` says where the sample has
+/// the formula's propositions.
+pub(super) fn verdicts_on_runs(
+    formula: &Ltl,
+    places: &[Option<usize>],
+    sample: &Sample,
+) -> Option<Vec<bool>> {
+    /// The sets of a batch then fit the cache.
+    const RUNS_PER_BATCH: usize = 1024;
+    sample.end_letter()?;
+    let mut proposition_at = vec![Vec::new(); sample.names().len()];
+    for (proposition, place) in places.iter().enumerate() {
+        place.iter().for_each(|&place| proposition_at[place].push(proposition));
+    }
+    let verdicts_from = |first: usize| {
+        let words = Vec::from_iter(
+            (first..sample.len().min(first + RUNS_PER_BATCH))
+                .map(|line| sample.examples.get(line).word),
+        );
+        let none = StepSet::filled(words.iter().map(|word| word.letters().len()).sum(), false);
+        let mut batch = Batch { propositions: vec![none.clone(); places.len()], in_run: none };
+        let mut starts = Vec::new();
+        let mut step = 0;
+        for word in &words {
+            starts.push(step);
+            for &letter in word.spoke() {
+                batch.in_run.set(step, true);
+                for &proposition in sample
+                    .alphabet
+                    .least(letter)
+                    .true_propositions()
+                    .flat_map(|place| &proposition_at[place])
+                {
+                    batch.propositions[proposition].set(step, true);
+                }
+                step += 1;
+            }
+            step += 1;
+        }
+        let holds = batch.steps_with(formula);
+        Vec::from_iter(starts.into_iter().map(|start| holds.contains(start)))
+    };
+    Some(
+        (0..sample.len())
+            .into_par_iter()
+            .step_by(RUNS_PER_BATCH)
+            .flat_map_iter(verdicts_from)
+            .collect(),
+    )
+}

@@ -1,0 +1,105 @@
+//! A language that the caller already knows, in whichever form it has.
+
+use std::cell::OnceCell;
+
+use super::formula::{Formula, ROUGH_TRANSLATION};
+use super::outline::Outline;
+use super::rules::Rules;
+use super::translation::{Finish, translate};
+use crate::automata::Automaton;
+use crate::error::Result;
+use crate::search::{Attempt, Budget, Control, if_done};
+use crate::words::Sample;
+
+/// A language that is given as a formula or as an automaton. Make one with `into()` from a [`Formula`], from
+/// [`Rules`] or from an [`Automaton`].
+///
+/// For a sample of [whole runs](Sample::has_whole_runs), give a formula in LTLf.
+#[derive(Clone, Debug)]
+pub struct Specification(Form);
+
+#[derive(Clone, Debug)]
+enum Form {
+    Formula(Box<Formula>),
+    Automaton(Box<Automaton>),
+}
+
+impl From<Formula> for Specification {
+    fn from(formula: Formula) -> Self {
+        Self(Form::Formula(Box::new(formula)))
+    }
+}
+
+impl From<Rules> for Specification {
+    fn from(rules: Rules) -> Self {
+        rules.conjunction().into()
+    }
+}
+
+impl From<Automaton> for Specification {
+    fn from(automaton: Automaton) -> Self {
+        Self(Form::Automaton(Box::new(automaton)))
+    }
+}
+
+impl Specification {
+    pub(crate) fn names(&self) -> &[String] {
+        match &self.0 {
+            Form::Formula(formula) => formula.propositions(),
+            Form::Automaton(automaton) => automaton.propositions(),
+        }
+    }
+
+    /// Whether it is about plain letters.
+    pub(crate) fn is_plain(&self) -> bool {
+        match &self.0 {
+            Form::Formula(formula) => formula.is_plain(),
+            Form::Automaton(automaton) => automaton.is_plain(),
+        }
+    }
+
+    pub(crate) fn formula(&self) -> Option<&Formula> {
+        if let Form::Formula(formula) = &self.0 { Some(formula) } else { None }
+    }
+
+    /// Specifications whose conjunction it is. The automaton of each is often far smaller than that of the whole.
+    pub(crate) fn conjuncts(&self) -> Vec<Self> {
+        let Form::Formula(whole) = &self.0 else { return vec![self.clone()] };
+        let conjunct =
+            |part| Formula { outline: Outline::of_one(part), ..(**whole).clone() }.into();
+        whole.outline.formula().conjuncts().into_iter().map(conjunct).collect()
+    }
+
+    /// A complete automaton for its language, over valuations of its names.
+    pub(crate) fn automaton(&self, budget: &mut Budget) -> Attempt<Automaton> {
+        match &self.0 {
+            Form::Formula(formula) => {
+                translate(&formula.meaning(), &formula.names, false, Finish::Rough, budget)
+            }
+            Form::Automaton(automaton) => Ok(automaton.completed_over(&[])?),
+        }
+    }
+
+    /// The lines of `sample` of which it rejects every word, ascending. Their signs do not matter.
+    pub(crate) fn rejected_lines(&self, sample: &Sample, control: &Control) -> Result<Vec<usize>> {
+        let budget = &mut control.budget(ROUGH_TRANSLATION);
+        if sample.has_open_letters() {
+            let automaton = if_done(self.automaton(budget))?;
+            return Ok(automaton.map_or(Vec::new(), |it| it.lines_without_accepted_word(sample)));
+        }
+        let translated = OnceCell::new();
+        let wrong = match &self.0 {
+            Form::Automaton(automaton) => automaton.misclassified_indices(sample),
+            Form::Formula(formula) => {
+                let automaton = || {
+                    let automaton = formula.rough_automaton(budget)?;
+                    Ok(translated.get_or_init(|| automaton).as_ref())
+                };
+                formula.mistakes(sample, automaton)?.lines
+            }
+        };
+        let is_rejected =
+            |line: &usize| wrong.binary_search(line).is_ok() == sample.examples.is_positive(*line);
+        Ok((0..sample.len()).filter(is_rejected).collect())
+    }
+}
