@@ -1,0 +1,101 @@
+//! A smaller automaton for a language that matters only under an assumption.
+//!
+//! Any automaton will do that lies between "the assumption and the language" and "the assumption implies the
+//! language". So one is learned between those bounds, and competes with the usual reduction.
+
+use super::path;
+use super::problem::{Learned, Options};
+use super::request::Wanted;
+use crate::automata::Automaton;
+use crate::error::{Error, Result};
+use crate::ltl::Specification;
+use crate::reduce::{ReduceOptions, Reduced, reduce};
+use crate::words::Sample;
+
+/// The share of the effort for reducing the learned automaton, which is small already.
+const SECOND_REDUCTION: f64 = 0.1;
+
+/// A DPA with as few states as can be found that agrees with `automaton` on all words that satisfy what is `given`.
+/// It never has more states than the result of [`reduce`].
+///
+/// [`Reduced::lower_bound`] holds for all such automata. It is 1 unless [`ReduceOptions::exact`] is set.
+///
+/// ```
+/// let formula = |text: &str| text.parse::<dpainf::Formula>();
+/// let automaton = formula("G(req -> F ack)")?.to_automaton(&Default::default())?;
+/// let reduced = dpainf::reduce_given(&automaton, &[formula("GF req")?.into()], &Default::default())?;
+/// assert_eq!((automaton.states(), reduced.automaton.states()), (2, 1));
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`reduce`].
+pub fn reduce_given(
+    automaton: &Automaton,
+    given: &[Specification],
+    options: &ReduceOptions,
+) -> Result<Reduced> {
+    if given.is_empty() {
+        return reduce(automaton, options);
+    }
+    let control = options.control();
+    let timeout = options.timeout.map(|timeout| timeout / 3);
+    let usual = reduce(automaton, &ReduceOptions { exact: false, timeout, ..options.clone() })?;
+    let mut best = Reduced { lower_bound: 1, ..usual };
+    if best.automaton.states() == 1 {
+        return Ok(best);
+    }
+    let timeout = control.time_left();
+    let learned = match learned_between(
+        &best.automaton,
+        given,
+        &ReduceOptions { timeout, ..options.clone() },
+    ) {
+        Ok(learned) => learned,
+        Err(Error::Limit(_)) => return Ok(Reduced { timed_out: !control.has_time()?, ..best }),
+        Err(other) => return Err(other),
+    };
+    best.steps.extend(learned.steps);
+    best.timed_out |= learned.timed_out;
+    let effort = SECOND_REDUCTION * options.effort;
+    let again =
+        ReduceOptions { effort, exact: false, timeout: control.time_left(), ..options.clone() };
+    let mut smaller = reduce(&learned.automaton, &again)?.automaton;
+    // The proof is about complete automata, and one without a rejecting sink may have a state less.
+    let is_complete = automaton.with_sink()?.is_none();
+    if !is_complete {
+        smaller = smaller.trimmed()?;
+    }
+    best.lower_bound =
+        learned.lower_bound.map_or(1, |states| (states - usize::from(!is_complete)).max(1));
+    if smaller.states() < best.automaton.states() {
+        smaller.name.clone_from(&automaton.name);
+        smaller.annotations = automaton.annotations.for_other_language();
+        best.automaton = smaller;
+    }
+    Ok(best)
+}
+
+fn learned_between(
+    automaton: &Automaton,
+    given: &[Specification],
+    options: &ReduceOptions,
+) -> Result<Learned> {
+    let ReduceOptions { effort, exact, timeout, cancel, threads, limits, observer } =
+        options.clone();
+    let options = Options {
+        given: given.to_vec(),
+        at_least: vec![automaton.clone().into()],
+        at_most: vec![automaton.clone().into()],
+        minimal: exact,
+        effort,
+        timeout,
+        cancel,
+        threads,
+        limits,
+        observer,
+        ..Options::default()
+    };
+    let no_words = Sample::of_names(automaton.propositions(), false);
+    path::solve(&no_words, &options, Wanted::Automaton, None).map(Learned::from)
+}
