@@ -33,7 +33,8 @@ impl Classes {
             [label] => Refinement::of(&nodes_of(label), &whole, limits),
             _ => {
                 let (left, right) = labels.split_at(labels.len() / 2);
-                let (left, right) = (Self::cut_by(left, limits)?, Self::cut_by(right, limits)?);
+                let left = Self::cut_by(left, limits)?;
+                let right = Self::cut_by(right, limits)?;
                 Refinement::of(&left.nodes, &right.nodes, limits)
             }
         }
@@ -127,7 +128,8 @@ impl Classes {
             image.push(match node {
                 ClassTree::Class(class) => usize::from(chosen[class as usize]),
                 ClassTree::Test { proposition, low, high } => {
-                    let (low, high) = (image[low as usize], image[high as usize]);
+                    let low = image[low as usize];
+                    let high = image[high as usize];
                     if low == high {
                         low
                     } else {

@@ -3,7 +3,7 @@
 //! Nodes 0 and 1 are the constants. The others are listed as a depth-first search finishes them, high
 //! side first, so equal sets have equal lists. A label mostly has tens of nodes and takes part in a few
 //! operations. At that size these two hash tables beat the packages that were tried
-//! (`docs/benchmarks.md`), and labels need no manager to be shared between threads.
+//! (`docs/architecture.md`), and labels need no manager to be shared between threads.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -66,11 +66,14 @@ fn key(pair: [u32; 2]) -> u64 {
 /// The first proposition that one of the two nodes tests, and the pairs for its two values.
 #[inline]
 fn split(sides: [&[Node]; 2], pair: [u32; 2]) -> (u32, [u32; 2], [u32; 2]) {
-    let (left, right) = (sides[0][pair[0] as usize], sides[1][pair[1] as usize]);
+    let left = sides[0][pair[0] as usize];
+    let right = sides[1][pair[1] as usize];
     let top = left.proposition.min(right.proposition);
-    let children =
-        |node: Node, own| if node.proposition == top { (node.low, node.high) } else { (own, own) };
-    let (left, right) = (children(left, pair[0]), children(right, pair[1]));
+    let children = |node: Node, whole| {
+        if node.proposition == top { (node.low, node.high) } else { (whole, whole) }
+    };
+    let left = children(left, pair[0]);
+    let right = children(right, pair[1]);
     (top, [left.0, right.0], [left.1, right.1])
 }
 
@@ -99,7 +102,8 @@ impl Application<'_> {
             return Some(node);
         }
         let (proposition, low, high) = split(self.sides, pair);
-        let (high, low) = (self.node(high)?, self.node(low)?);
+        let high = self.node(high)?;
+        let low = self.node(low)?;
         let node = self.result.node(proposition, low, high);
         self.known.insert(key(pair), node);
         (self.result.nodes.len() <= MAX_LABEL_NODES && self.known.len() <= MAX_NODE_PAIRS)
@@ -150,11 +154,13 @@ pub(super) fn reduced(nodes: &[Node]) -> Vec<Node> {
     fn visit(nodes: &[Node], node: u32, image: &mut [Option<u32>], result: &mut Builder) -> u32 {
         image[node as usize].unwrap_or_else(|| {
             let Node { proposition, low, high } = nodes[node as usize];
-            let (high, low) = (visit(nodes, high, image, result), visit(nodes, low, image, result));
+            let high = visit(nodes, high, image, result);
+            let low = visit(nodes, low, image, result);
             *image[node as usize].insert(result.node(proposition, low, high))
         })
     }
-    let (mut image, mut result) = (vec![None; nodes.len()], Builder::with_capacity(nodes.len()));
+    let mut image = vec![None; nodes.len()];
+    let mut result = Builder::with_capacity(nodes.len());
     image[..2].copy_from_slice(&[Some(0), Some(1)]);
     let root = visit(nodes, nodes.len() as u32 - 1, &mut image, &mut result);
     result.finish(root)

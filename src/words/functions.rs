@@ -2,12 +2,26 @@
 
 use super::label::{Branch, Label};
 use super::numbering::Numbering;
+use super::valuation::Valuation;
 use crate::error::Result;
 
 impl Label {
     /// `high` where `self` holds, and `low` elsewhere.
     pub fn choice(&self, high: &Self, low: &Self) -> Result<Self> {
         high.and(self)?.or(&low.without(self)?)
+    }
+
+    /// Whether it has a valuation that agrees with `values` on the `known` variables.
+    pub fn meets(&self, values: &Valuation, known: &Valuation) -> bool {
+        let mut meets = smallvec::SmallVec::<[bool; 64]>::from_slice(&[false, true]);
+        for node in 2..self.size() {
+            let Branch { proposition, low, high } = self.branch(node);
+            meets.push(match known.holds(proposition) {
+                true => meets[if values.holds(proposition) { high } else { low }],
+                false => meets[low] || meets[high],
+            });
+        }
+        meets[self.root()]
     }
 
     /// With the `image` of each variable in its place.

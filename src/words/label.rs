@@ -73,10 +73,12 @@ impl Label {
         forced.extend([[u64::MAX; 2], [0; 2]]);
         for node in nodes.iter().skip(2) {
             let bit = 1_u64.checked_shl(node.proposition).unwrap_or(0);
-            let (low, high) = (forced[node.low as usize], forced[node.high as usize]);
+            let low = forced[node.low as usize];
+            let high = forced[node.high as usize];
             forced.push([(low[0] | bit) & high[0], low[1] & (high[1] | bit)]);
         }
-        let (hash, forced) = (FxBuildHasher.hash_one(nodes), forced[nodes.len() - 1]);
+        let hash = FxBuildHasher.hash_one(nodes);
+        let forced = forced[nodes.len() - 1];
         Self { nodes: nodes.into(), hash, forced }
     }
 
@@ -113,12 +115,14 @@ impl Label {
 
     /// The valuations that make a single proposition true, and that one among the `chosen`.
     pub fn one_hot(chosen: &[bool]) -> Self {
-        let (mut none, mut one) = (1, 0);
+        let mut none = 1;
+        let mut one = 0;
         let mut branches = Vec::new();
         for (proposition, &chosen) in chosen.iter().enumerate().rev() {
             branches.push(Branch { proposition, low: none, high: 0 });
             branches.push(Branch { proposition, low: one, high: if chosen { none } else { 0 } });
-            (none, one) = (branches.len(), branches.len() + 1);
+            none = branches.len();
+            one = branches.len() + 1;
         }
         if chosen.is_empty() { Self::constant(false) } else { Self::from_branches(&branches) }
     }

@@ -19,9 +19,9 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
 /// The place in `known` of each of `names`.
 pub(crate) fn places_of(names: &[String], known: &[String]) -> Vec<Option<usize>> {
     let place = |name: &String| {
-        known.iter().position(|own| own == name).or_else(|| {
+        known.iter().position(|other| other == name).or_else(|| {
             let is_respelled =
-                |own: &String| composed(own) == composed(name) && !names.contains(own);
+                |other: &String| composed(other) == composed(name) && !names.contains(other);
             known.iter().position(is_respelled)
         })
     };

@@ -27,9 +27,7 @@ pub(super) fn first_overlap(examples: &PackedExamples, alphabet: &Alphabet) -> O
     };
     let negative = Some(lines(false)).filter(|all| !all.is_empty())?;
     let positive = lines(true);
-    let meet = |a: Letter, b: Letter| {
-        a == b || open.is_some_and(|labels| labels[a].intersects(&labels[b]) != Ok(false))
-    };
+    let meet = |a: Letter, b: Letter| alphabet.meet(a, b);
     let mut first: Option<[usize; 2]> = None;
     let mut found = |negative: &Line, positive: &Line| {
         let pairs = first.into_iter().chain([[negative.1, positive.1]]);
@@ -38,17 +36,17 @@ pub(super) fn first_overlap(examples: &PackedExamples, alphabet: &Alphabet) -> O
     // Groups of each sign whose first `depth` letters meet.
     let mut pending = vec![(0, Vec::from_iter(&negative), Vec::from_iter(&positive))];
     while let Some((depth, negative, positive)) = pending.pop() {
-        let are_lassos = depth >= SORTED_LETTERS && negative.iter().all(|own| !own.0.is_finite());
+        let are_lassos = depth >= SORTED_LETTERS && negative.iter().all(|line| !line.0.is_finite());
         if negative.len() <= 1 || positive.len() <= 1 || are_lassos {
             for &ours in &negative {
-                let others = positive.iter().filter(|own| overlap(&ours.0, &own.0, depth, &meet));
+                let others = positive.iter().filter(|line| overlap(&ours.0, &line.0, depth, &meet));
                 others.for_each(|theirs| found(ours, theirs));
             }
             continue;
         }
-        let earliest = positive.iter().min_by_key(|own| own.1).expect("there are several");
-        let ended = negative.iter().filter(|own| own.0.letter_at(depth).is_none());
-        ended.for_each(|own| found(own, earliest));
+        let earliest = positive.iter().min_by_key(|line| line.1).expect("there are several");
+        let ended = negative.iter().filter(|line| line.0.letter_at(depth).is_none());
+        ended.for_each(|line| found(line, earliest));
         let others = by_letter(&positive, depth);
         for (letter, ours) in by_letter(&negative, depth) {
             let candidates =
@@ -84,10 +82,8 @@ fn overlap(
         return negative.is_finite() && (depth..negative.letters().len()).all(meets_at);
     }
     // Two places of the cycles coincide at some time if they agree modulo the greatest common divisor.
-    let (start, [ours, theirs]) = (
-        negative.spoke().len().max(positive.spoke().len()),
-        [negative, positive].map(|word| word.cycle().len()),
-    );
+    let start = negative.spoke().len().max(positive.spoke().len());
+    let [ours, theirs] = [negative, positive].map(|word| word.cycle().len());
     let divisor = (1..=ours.min(theirs)).rfind(|d| ours % d == 0 && theirs % d == 0).unwrap_or(1);
     let letters = |word: &Lasso, first: usize| {
         let places = (first..start + word.cycle().len()).step_by(divisor);

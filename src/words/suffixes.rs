@@ -29,7 +29,8 @@ impl Suffixes {
         let mut extensions: FxHashMap<(u32, u32), u32> = FxHashMap::default();
         let mut whole_words = Vec::new();
         for word in words {
-            let (cycle, period) = (word.cycle(), word.cycle().len());
+            let cycle = word.cycle();
+            let period = word.cycle().len();
             let shift = least_rotation(cycle);
             let rotated = [&cycle[shift..], &cycle[..shift]].concat();
             let first = *cycles.entry(rotated).or_insert_with_key(|rotated| {
@@ -80,9 +81,12 @@ impl Suffixes {
 /// Where the lexicographically least rotation of a primitive word starts. Linear time.
 pub(crate) fn least_rotation(cycle: &[impl Ord + Copy]) -> usize {
     let length = cycle.len();
-    let (mut best, mut rival, mut matched) = (0, 1, 0);
+    let mut best = 0;
+    let mut rival = 1;
+    let mut matched = 0;
     while rival < length && matched < length {
-        let (ours, theirs) = (cycle[(best + matched) % length], cycle[(rival + matched) % length]);
+        let ours = cycle[(best + matched) % length];
+        let theirs = cycle[(rival + matched) % length];
         if ours == theirs {
             matched += 1;
             continue;

@@ -68,7 +68,8 @@ proptest! {
 
     #[test]
     fn labels_agree_with_truth_tables(left in sums(), right in sums()) {
-        let (label, other) = (Label::sum(&left).unwrap(), Label::sum(&right).unwrap());
+        let label = Label::sum(&left).unwrap();
+        let other = Label::sum(&right).unwrap();
         let table = truth_table(&left);
         prop_assert_eq!(&members(&label), &table);
         prop_assert_eq!(&label, &Label::any(left.iter().map(|cube| Label::cube(cube)).collect()).unwrap());
@@ -89,7 +90,8 @@ proptest! {
 
     #[test]
     fn covers_are_prime_and_irredundant(cubes in sums()) {
-        let (cover, table) = (Label::sum(&cubes).unwrap().cover().unwrap(), truth_table(&cubes));
+        let cover = Label::sum(&cubes).unwrap().cover().unwrap();
+        let table = truth_table(&cubes);
         prop_assert_eq!(&truth_table(&cover), &table);
         for place in 0..cover.len() {
             prop_assert_ne!(&truth_table(&[&cover[..place], &cover[place + 1..]].concat()), &table);
@@ -162,7 +164,8 @@ proptest! {
 
     #[test]
     fn valuations_are_ordered_as_lists_of_truth_values(set in proptest::collection::vec(0..200usize, 0..4), other in 0..200usize) {
-        let (left, mut right) = (Valuation::new(set.clone()), Valuation::new(set.clone()));
+        let left = Valuation::new(set.clone());
+        let mut right = Valuation::new(set.clone());
         right.set(other, !left.holds(other));
         let values = |v: &Valuation| Vec::from_iter((0..200).map(|p| v.holds(p)));
         prop_assert_eq!(left.cmp(&right), values(&left).cmp(&values(&right)));
@@ -178,7 +181,8 @@ fn two_small_labels_with_too_many_pairs_of_nodes_are_an_error() {
         let last = Label::literal(52, parity).xor(&Label::literal(53, true)).unwrap();
         last.without(&Label::any((first..first + 13).map(differ).collect()).unwrap()).unwrap()
     };
-    let (left, right) = (equal_blocks(0, false), equal_blocks(13, true));
+    let left = equal_blocks(0, false);
+    let right = equal_blocks(13, true);
     assert!(left.size() + right.size() < 50_000);
     assert!(matches!(left.intersects(&right), Err(crate::Error::Limit(_))));
     assert!(matches!(left.and(&right), Err(crate::Error::Limit(_))));
