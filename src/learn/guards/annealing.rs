@@ -17,16 +17,17 @@ use crate::search::{Attempt, Control, luck};
 
 /// Moves tried from one word, to pay for tracing its run.
 const TRIES: usize = 6;
-/// A run sets its temperature so many times, and the last few only shorten the machine.
+/// A run lowers its temperature this many times. The last few stages only shorten the machine.
 const STAGES: u64 = 64;
 const QUENCH_STAGES: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cooling {
     pub work: u64,
-    /// By how much the bits of the signs are divided at the start.
+    /// At the start, the bits of the signs are divided by this.
     pub heat: f32,
-    /// What the bits that list the errors count for in the best answer: more if signs are trusted.
+    /// The weight of the bits that list the errors, in choosing the best answer. It is higher if
+    /// signs are trusted.
     pub error_weight: f32,
     pub seed: u64,
 }
@@ -36,7 +37,7 @@ pub(crate) struct Cooling {
 pub(crate) struct Scored {
     pub machine: Machine,
     pub errors: u32,
-    /// What it was chosen by: its own bits and those of the signs.
+    /// The cost by which the machine was chosen: its own bits, and the bits of the signs.
     pub total: f32,
 }
 
@@ -47,7 +48,7 @@ impl Scored {
     }
 }
 
-/// What a run has met.
+/// The best machines that a run of annealing has met.
 pub(crate) struct Annealed {
     /// The machine that makes the best answer.
     pub best: Scored,
@@ -60,7 +61,8 @@ pub(crate) struct Annealed {
 struct Trial {
     machine: Machine,
     bits: f32,
-    /// By block: the words that it gets wrong, and the bits for the signs up to there.
+    /// For each batch, the words that the machine gets wrong, and the bits of the signs up to that
+    /// batch.
     wrong: Vec<Lanes>,
     sign_bits: Vec<f32>,
     errors: u32,
@@ -141,8 +143,9 @@ impl<'a> Annealer<'a> {
         restriction: &'a Restriction,
         cooling: Cooling,
     ) -> Self {
-        let blocks = slices.blocks.len();
-        let (wrong, sign_bits) = (vec![Lanes::NONE; blocks], vec![0.0; blocks]);
+        let batches = slices.batches.len();
+        let wrong = vec![Lanes::NONE; batches];
+        let sign_bits = vec![0.0; batches];
         let trial = Trial { machine: start.clone(), bits: 0.0, wrong, sign_bits, errors: 0 };
         let mut annealer = Self {
             slices,
@@ -214,9 +217,9 @@ impl<'a> Annealer<'a> {
             return false;
         }
         let mut rank = self.random.u32(..self.current.errors);
-        for (block, wrong) in self.current.wrong.iter().enumerate() {
+        for (batch, wrong) in self.current.wrong.iter().enumerate() {
             if rank < wrong.count() {
-                self.focus = block * LANES + wrong.nth(rank);
+                self.focus = batch * LANES + wrong.nth(rank);
                 break;
             }
             rank -= wrong.count();
@@ -243,7 +246,7 @@ impl<'a> Annealer<'a> {
         })
     }
 
-    /// Makes a candidate. A repair must get its word right, which is far cheaper to see than a block.
+    /// Makes a candidate. A repair must get its word right, which is far cheaper to see than a batch.
     fn propose(&mut self, kind: Kind) -> Option<()> {
         self.candidate.machine.clone_from(&self.current.machine);
         self.evaluator.work += 100 + 8 * self.current.machine.rules.len() as u64;
@@ -287,20 +290,22 @@ impl<'a> Annealer<'a> {
         is_taken
     }
 
-    /// Whether the signs cost `needed` bits less with the candidate. It is given up once the blocks
+    /// Whether the signs cost `needed` bits less with the candidate. It is given up once the batches
     /// so far make that unlikely.
     fn gains(&mut self, needed: f32, kind: Kind) -> bool {
-        let (all, machine) = (self.slices.words.len(), &self.candidate.machine);
+        let all = self.slices.words.len();
+        let machine = &self.candidate.machine;
         self.evaluator.load(machine);
         self.tally.clear();
         self.tally.resize(machine.rules.len(), [0; 2]);
         let mut errors = 0;
-        for (number, block) in self.slices.blocks.iter().enumerate() {
-            let wrong = self.evaluator.wrong_words(&self.candidate.machine, block, &mut self.tally);
+        for (number, batch) in self.slices.batches.iter().enumerate() {
+            let wrong = self.evaluator.wrong_words(&self.candidate.machine, batch, &mut self.tally);
             let words = all.min((number + 1) * LANES);
             errors += wrong.count();
             let sign_bits = self.sign_bits(errors, words as u32);
-            (self.candidate.wrong[number], self.candidate.sign_bits[number]) = (wrong, sign_bits);
+            self.candidate.wrong[number] = wrong;
+            self.candidate.sign_bits[number] = sign_bits;
 
             let gain = self.current.sign_bits[number] - sign_bits;
             let ahead = (all - words) as f32 / words as f32;
@@ -315,7 +320,7 @@ impl<'a> Annealer<'a> {
         true
     }
 
-    /// The bits that a repair can be expected to gain by its own word.
+    /// The bits that a repair can be expected to gain from the word that it is made for.
     fn credit(&self) -> f32 {
         self.current.all_sign_bits() / self.current.errors as f32
     }

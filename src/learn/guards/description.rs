@@ -9,22 +9,24 @@ use crate::search::bits::{log2, log2_factorial};
 
 /// The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 2.0;
-/// For the guard that followed the last one before, or that the state before begins with.
+/// The price of the guard that followed the previous guard last time, or that the previous state
+/// begins with.
 const PREDICTED_BITS: f32 = 1.5;
-/// For another guard that is known, besides the bits that say which.
+/// The price of another known guard, besides the bits that say which one it is.
 const REUSE_BITS: f32 = 2.5;
 const NEW_GUARD_BITS: f32 = 1.0;
-/// For the sign of a literal and for whether one follows, besides the bits that name its atom.
+/// The price of a literal's sign and of whether another literal follows, besides the bits that name
+/// its atom.
 const LITERAL_BITS: f32 = 2.0;
-/// For the target that a known guard had before.
+/// The price of the target that a known guard had before.
 const SAME_TARGET_BITS: f32 = 0.7;
 const SELF_LOOP_BITS: f32 = 1.5;
-/// For another target, besides the bits that say which.
+/// The price of another target, besides the bits that say which one it is.
 const MOVE_BITS: f32 = 0.6;
-/// For a component with one priority, and for one with several.
+/// The price of a component with one priority, and of a component with several.
 const WEAK_BITS: f32 = 1.0;
 const MIXED_BITS: f32 = 5.0;
-/// For each of those several.
+/// The price of each priority of a component that has several.
 const PRIORITY_BITS: f32 = 1.5;
 
 /// The bits for `machine`, whose guards choose among `features`.
@@ -105,7 +107,9 @@ impl Code<'_> {
     /// The bits for the terms, and for which atoms the guards have: a first use names the feature,
     /// and each further one picks among the earlier uses.
     fn atom_bits(&self, features: usize) -> f32 {
-        let (mut bits, mut all, mut named) = (0.0, 0, 0);
+        let mut bits = 0.0;
+        let mut all = 0;
+        let mut named = 0;
         for atom in members(self.machine.atoms()) {
             let uses = usize::from(self.uses[atom]);
             all += uses;
@@ -126,7 +130,8 @@ impl Code<'_> {
 /// The bits for the priorities of the rules that stay in their component.
 fn priority_bits(machine: &Machine) -> f32 {
     let reach = machine.reach();
-    let (mut used, mut rules) = ([0_u8; MAX_STATES], [0_u8; MAX_STATES]);
+    let mut used = [0_u8; MAX_STATES];
+    let mut rules = [0_u8; MAX_STATES];
     for state in 0..machine.states() {
         let returns = |other: usize| other < MAX_STATES && reach[other] >> state & 1 == 1;
         let Some(component) = members(reach[state]).find(|&other| returns(other)) else { continue };

@@ -1,6 +1,6 @@
 //! Runs a machine on 256 words at once. This is the learner's hot loop.
 //!
-//! The words in each state are one vector. The guards of a block are worked out first, each in a
+//! The words in each state are one vector. The guards of a batch are worked out first, each in a
 //! loop over the positions, and the runs then take one "and" and two "or" for each rule and letter.
 //! Only bit operations are used, so the result is the same with any vector instructions.
 //!
@@ -12,7 +12,7 @@
 use multiversion::multiversion;
 
 use super::machine::{ACCEPT, Guard, MAX_FEATURES, Machine, TERMS};
-use super::slices::Block;
+use super::slices::Batch;
 use crate::search::lanes::Lanes;
 
 /// A rule without its guard.
@@ -25,22 +25,25 @@ struct Move {
 #[derive(Default)]
 pub(crate) struct Evaluator {
     moves: Vec<Move>,
-    /// The rules that stay off the sinks, those first that decide a cycle which takes several.
+    /// The rules that do not lead to a sink, ordered so that the first one on a cycle decides that
+    /// cycle.
     by_priority: Vec<u8>,
-    /// By rule: the words whose verdict it gives. That is the rule into a sink that a word takes, or
-    /// else the first of least priority on its cycle.
+    /// For each rule, the words whose verdict it gives. That is the rule into a sink that a word
+    /// takes, or else the first rule of least priority on its cycle.
     decided: Vec<Lanes>,
-    /// By rule, then position: the words whose letter it takes, were they in its state.
+    /// For each rule and position, the words whose letter the rule would take if they were in its
+    /// state.
     reads: Vec<Lanes>,
-    /// By term, then position.
+    /// For each named cube and position, the words in which the cube holds.
     terms: Vec<Lanes>,
-    /// By position: the words that no rule of the state has taken yet.
+    /// For each position, the words that no rule of the state has taken yet.
     open: Vec<Lanes>,
-    /// By rule: the words that took it since the anchor was set, or ever if it leads to a sink.
+    /// For each rule, the words that have taken it in this round of their cycle, or at any time if
+    /// it leads to a sink.
     taken: Vec<Lanes>,
     /// The words by state: before a letter, after it, and at the anchor of the cycle detection.
     masks: Vec<[Lanes; 64]>,
-    /// In vector operations, roughly.
+    /// An estimate of the vector operations so far.
     pub work: u64,
 }
 
@@ -48,26 +51,28 @@ pub(crate) struct Evaluator {
 fn evaluate(
     evaluator: &mut Evaluator,
     machine: &Machine,
-    block: &Block,
+    batch: &Batch,
     tally: &mut [[u32; 2]],
 ) -> Lanes {
-    evaluator.work_out_guards(machine, block);
-    evaluator.run(machine.states(), block);
-    evaluator.count(machine, block, tally)
+    evaluator.work_out_guards(machine, batch);
+    evaluator.run(machine.states(), batch);
+    evaluator.count(machine, batch, tally)
 }
 
 /// Makes `into` the words of `among` whose letter `guard` admits, at each position.
 #[inline(always)]
-fn restrict(into: &mut [Lanes], among: &[Lanes], guard: Guard, block: &Block, terms: &[Lanes]) {
-    let (length, mut atoms) = (into.len(), guard.atoms());
+fn restrict(into: &mut [Lanes], among: &[Lanes], guard: Guard, batch: &Batch, terms: &[Lanes]) {
+    let length = into.len();
+    let mut atoms = guard.atoms();
     let among = &among[..length];
     if atoms == 0 {
         return into.copy_from_slice(among);
     }
     while atoms != 0 {
-        let (atom, is_first) = (atoms.trailing_zeros() as usize, atoms == guard.atoms());
+        let atom = atoms.trailing_zeros() as usize;
+        let is_first = atoms == guard.atoms();
         let plane = match atom.checked_sub(MAX_FEATURES) {
-            None => &block.plane(atom)[..length],
+            None => &batch.plane(atom)[..length],
             Some(term) => &terms[term * length..][..length],
         };
         let flip = Lanes::splat(guard.fails >> atom & 1 == 1);
@@ -110,28 +115,28 @@ impl Evaluator {
         });
     }
 
-    /// The words of `block` that the loaded `machine` gets wrong. Adds to the `tally` of each rule
+    /// The words of `batch` that the loaded `machine` gets wrong. Adds to the `tally` of each rule
     /// the negative and the positive words that it decides.
     pub fn wrong_words(
         &mut self,
         machine: &Machine,
-        block: &Block,
+        batch: &Batch,
         tally: &mut [[u32; 2]],
     ) -> Lanes {
-        evaluate(self, machine, block, tally)
+        evaluate(self, machine, batch, tally)
     }
 
     #[inline(always)]
-    fn work_out_guards(&mut self, machine: &Machine, block: &Block) {
-        let length = block.active.len();
+    fn work_out_guards(&mut self, machine: &Machine, batch: &Batch) {
+        let length = batch.active.len();
         let terms = make_room(&mut self.terms, TERMS * length);
         for term in 0..TERMS {
             if machine.terms[term].atoms() != 0 {
                 restrict(
                     &mut terms[term * length..][..length],
-                    &block.active,
+                    &batch.active,
                     machine.terms[term],
-                    block,
+                    batch,
                     &[],
                 );
             }
@@ -141,11 +146,11 @@ impl Evaluator {
         let mut is_first = true;
         for (place, rule) in machine.rules.iter().enumerate() {
             let into = &mut reads[place * length..][..length];
-            let among = if is_first { &block.active[..length] } else { &*open };
-            restrict(into, among, rule.guard, block, terms);
+            let among = if is_first { &batch.active[..length] } else { &*open };
+            restrict(into, among, rule.guard, batch, terms);
             if rule.guard.atoms() != 0 {
                 for position in 0..length {
-                    let before = if is_first { block.active[position] } else { open[position] };
+                    let before = if is_first { batch.active[position] } else { open[position] };
                     open[position] = before ^ into[position];
                 }
             }
@@ -157,19 +162,21 @@ impl Evaluator {
     /// Reads the spokes, then rounds of the cycles until each word is in a sink or back where it was
     /// at an anchor. The anchor moves after 1, 2, 4, … rounds, as in Brent's method.
     #[inline(always)]
-    fn run(&mut self, states: usize, block: &Block) {
+    fn run(&mut self, states: usize, batch: &Batch) {
         let [now, next, anchor] = &mut self.masks[..] else { unreachable!("a machine is loaded") };
         let taken = make_room(&mut self.taken, self.moves.len());
         let decided = make_room(&mut self.decided, self.moves.len());
         let mut runs = Runs { now, next, taken, moves: &self.moves, reads: &self.reads, states };
         for state in 0..states {
-            runs.now[state] = if state == 0 { block.present } else { Lanes::NONE };
+            runs.now[state] = if state == 0 { batch.present } else { Lanes::NONE };
         }
         for rule in 0..decided.len() {
-            (runs.taken[rule], decided[rule]) = (Lanes::NONE, Lanes::NONE);
+            runs.taken[rule] = Lanes::NONE;
+            decided[rule] = Lanes::NONE;
         }
-        runs.read(block, 0..block.spoke);
-        let (mut pending, mut rounds) = (block.present, 0_usize);
+        runs.read(batch, 0..batch.spoke);
+        let mut pending = batch.present;
+        let mut rounds = 0_usize;
         while !pending.is_empty() {
             if rounds & rounds.wrapping_sub(1) == 0 {
                 anchor[..states].copy_from_slice(&runs.now[..states]);
@@ -177,10 +184,12 @@ impl Evaluator {
                     runs.taken[usize::from(rule)] = Lanes::NONE;
                 }
             }
-            runs.read(block, block.spoke..block.active.len());
-            let (mut alive, mut back) = (Lanes::NONE, Lanes::NONE);
+            runs.read(batch, batch.spoke..batch.active.len());
+            let mut alive = Lanes::NONE;
+            let mut back = Lanes::NONE;
             for state in 0..states {
-                (alive, back) = (alive | runs.now[state], back | runs.now[state] & anchor[state]);
+                alive |= runs.now[state];
+                back |= runs.now[state] & anchor[state];
             }
             let mut undecided = pending & back;
             for &rule in &self.by_priority {
@@ -190,12 +199,12 @@ impl Evaluator {
             pending &= alive & !back;
             rounds += 1;
         }
-        let steps = block.spoke + 4 + rounds * (block.active.len() - block.spoke + 2);
+        let steps = batch.spoke + 4 + rounds * (batch.active.len() - batch.spoke + 2);
         self.work += (steps * (self.moves.len() + states / 2 + 3)) as u64;
     }
 
     #[inline(always)]
-    fn count(&self, machine: &Machine, block: &Block, tally: &mut [[u32; 2]]) -> Lanes {
+    fn count(&self, machine: &Machine, batch: &Batch, tally: &mut [[u32; 2]]) -> Lanes {
         let mut accepted = Lanes::NONE;
         for (place, rule) in machine.rules.iter().enumerate() {
             let outcome = rule.outcome;
@@ -204,10 +213,10 @@ impl Evaluator {
                 false => (self.decided[place], outcome.priority % 2 == 0),
             };
             accepted |= words & Lanes::splat(accepts);
-            tally[place][0] += (words & !block.positive).count();
-            tally[place][1] += (words & block.positive).count();
+            tally[place][0] += (words & !batch.positive).count();
+            tally[place][1] += (words & batch.positive).count();
         }
-        accepted ^ block.positive
+        accepted ^ batch.positive
     }
 }
 
@@ -221,12 +230,13 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    /// What arrives in a sink is never looked at again: its word is just in no state any more.
+    /// A word that arrives in a sink is simply in no state any more, and is never looked at again.
     #[inline(always)]
-    fn read(&mut self, block: &Block, positions: std::ops::Range<usize>) {
-        let (length, taken) = (block.active.len(), &mut self.taken[..self.moves.len()]);
+    fn read(&mut self, batch: &Batch, positions: std::ops::Range<usize>) {
+        let length = batch.active.len();
+        let taken = &mut self.taken[..self.moves.len()];
         for position in positions {
-            let waiting = !block.active[position];
+            let waiting = !batch.active[position];
             for state in 0..self.states.min(64) {
                 self.next[state] = self.now[state] & waiting;
             }

@@ -1,10 +1,12 @@
 //! The yes-or-no properties of letters that guards may ask about.
 
+use rayon::prelude::*;
+
 use super::machine::{Atoms, MAX_FEATURES};
 use crate::automata::Automaton;
 use crate::learn::problem::Task;
 use crate::search::bits::subset_bits;
-use crate::words::{Alphabet, Example, Letter, Numbering};
+use crate::words::{Alphabet, Example, Letter, Numbering, StepSet};
 
 #[derive(Default)]
 pub(crate) struct Features {
@@ -18,25 +20,29 @@ impl Features {
     /// Leaves out what is constant or repeats another feature. If there are still too many, those
     /// stay that say most about the signs of `examples`.
     pub fn new(task: &Task, examples: &[Example]) -> Self {
-        let (holds, letters) = (|source, letter| task.holds(source, letter), task.letters.len());
-        let column = |source| {
-            Vec::from_iter(
-                Letter::first(letters).map(|a| holds(source, a) != holds(source, Letter::new(0))),
-            )
+        let holds = |source: usize, letter| {
+            task.bits_from(source / 64 * 64, letter) >> (source % 64) & 1 == 1
         };
-        let mut columns = Numbering::from_iter([vec![false; letters]]);
+        let letters = task.letters.len();
+        let column = |source| {
+            let first = holds(source, Letter::new(0));
+            StepSet::from_fn(letters, |letter| holds(source, Letter::new(letter)) != first)
+        };
+        let columns: Vec<StepSet> = (0..task.propositions).into_par_iter().map(column).collect();
+        let constant = StepSet::filled(letters, false);
+        let mut seen = Numbering::from_iter([&constant]);
         let mut sources: Vec<usize> =
-            (0..task.propositions).filter(|&source| columns.insert(column(source))).collect();
+            (0..task.propositions).filter(|&source| seen.insert(&columns[source])).collect();
         if sources.len() > MAX_FEATURES {
             sources.sort_by_cached_key(|&source| unexplained_bits(examples, |a| holds(source, a)));
             sources.truncate(MAX_FEATURES);
             sources.sort_unstable();
         }
-        let atoms = |letter| atoms_of(&sources, |source| holds(source, letter));
-        Self { of_letter: Letter::first(letters).map(atoms).collect(), sources }
+        let atoms = |letter| atoms_of(&sources, |source| holds(source, Letter::new(letter)));
+        Self { of_letter: (0..letters).into_par_iter().map(atoms).collect(), sources }
     }
 
-    /// All propositions, if there is room for them.
+    /// The features for all propositions, or `None` if there is no room for them.
     pub fn of_propositions(task: &Task) -> Option<Self> {
         let sources =
             Vec::from_iter(0..Some(task.propositions).filter(|&all| all <= MAX_FEATURES)?);
@@ -49,8 +55,8 @@ impl Features {
         Some(Self { sources, of_letter })
     }
 
-    /// All names of `alphabet` as far as there is room, those first that `automaton` asks about. A
-    /// name on which the sample is silent is just what a rival may differ in.
+    /// The features for as many names of `alphabet` as there is room for, starting with those that
+    /// `automaton` tests. Rivals may differ just in a name on which the sample is silent.
     pub fn of_names(task: &Task, alphabet: &Alphabet, automaton: &Automaton) -> Self {
         let mut sources = Numbering::default();
         for label in automaton.labels.iter().filter(|_| alphabet.names().len() > MAX_FEATURES) {

@@ -46,8 +46,9 @@ impl Machine {
         Ok(automaton)
     }
 
-    /// A machine for a complete `automaton` that starts in state 0, unless it is too large or asks
-    /// about more than the `features`. Each cube is a rule, but for those of a state's longest label.
+    /// A machine for a complete `automaton` that starts in state 0. `None` if that is too large, or
+    /// tests more than the `features`. Each cube of a label becomes a rule, except in a state's
+    /// longest label.
     pub fn of_automaton(
         automaton: &Automaton,
         features: &Features,

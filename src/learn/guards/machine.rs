@@ -69,7 +69,7 @@ impl Guard {
         Self { holds: self.holds & !atoms, fails: self.fails & !atoms }
     }
 
-    /// With each literal negated.
+    /// The guard in which each literal is negated.
     pub fn flipped(self) -> Self {
         Self { holds: self.fails, fails: self.holds }
     }
@@ -110,7 +110,7 @@ pub(crate) struct Rule {
 /// In each state the first rule applies whose guard admits the letter, and the last admits all.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Machine {
-    /// Ascending by state. State 0 is the initial one.
+    /// The rules are sorted by their state. State 0 is the initial one.
     pub rules: Vec<Rule>,
     /// Conjunctions of features that guards use as one atom. Specifications repeat conditions, and
     /// this way one edit changes all their uses. It also gives guards negated cubes.
@@ -139,7 +139,7 @@ pub(crate) fn term_atom(term: usize) -> Atoms {
 /// One step of a run.
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
-    /// With the values of the terms.
+    /// The letter, together with the values of the named cubes.
     pub letter: Atoms,
     pub rule: usize,
 }
@@ -171,7 +171,7 @@ impl Machine {
         self.first_rule.push(self.rules.len() as u16);
     }
 
-    /// Without the sinks.
+    /// The number of states, not counting the sinks.
     pub fn states(&self) -> usize {
         self.first_rule.len() - 1
     }
@@ -230,14 +230,16 @@ impl Machine {
                 if outcome.is_sink() {
                     return Err(outcome.target == ACCEPT);
                 }
-                (state, least) = (outcome.target, least.min(outcome.priority));
+                state = outcome.target;
+                least = least.min(outcome.priority);
             }
             Ok((state, least))
         };
         let mut verdict = || {
             let (mut state, _) = read(0, spoke)?;
             // The least priority since each state was left at the start of a round.
-            let (mut seen, mut least_since) = (0_u64, [u8::MAX; 64]);
+            let mut seen = 0_u64;
+            let mut least_since = [u8::MAX; 64];
             while seen >> state & 1 == 0 {
                 seen |= 1 << state;
                 let least;
@@ -267,8 +269,8 @@ impl Machine {
         let states = self.states();
         for middle in 0..states {
             let onward = reach[middle];
-            for own in &mut reach[..states] {
-                *own |= onward & (*own >> middle & 1).wrapping_neg();
+            for reached in &mut reach[..states] {
+                *reached |= onward & (*reached >> middle & 1).wrapping_neg();
             }
         }
         reach
@@ -285,7 +287,8 @@ impl Machine {
     }
 
     fn drop_idle_rules(&mut self) {
-        let (mut kept, mut first) = (0, 0);
+        let mut kept = 0;
+        let mut first = 0;
         for place in 0..self.rules.len() {
             let rule = self.rules[place];
             if kept > 0 && self.rules[kept - 1].state != rule.state {
@@ -303,7 +306,8 @@ impl Machine {
     }
 
     fn drop_unreachable_states(&mut self) {
-        let (mut reached, mut open) = (1_u64, 1_u64);
+        let mut reached = 1_u64;
+        let mut open = 1_u64;
         while open != 0 {
             let rules = members(open).flat_map(|state| self.rules_of(State::new(state)));
             open = rules.fold(0, |all, rule| all | 1 << rule.outcome.target) & !reached;

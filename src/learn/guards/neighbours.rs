@@ -22,10 +22,11 @@ use crate::search::lanes::Lanes;
 use crate::search::{Attempt, Control, Stop};
 use crate::words::Alphabet;
 
-/// So many of the best neighbours get half the work again, for neighbours of their own.
+/// This many of the best neighbours get half the work again, to find their own neighbours.
 const CENTRES: usize = 4;
 
-/// Hypotheses near `base`, found by so much `work`. Their bits are those that they have more.
+/// Hypotheses near `base`, found within this much `work`. The bits of each are the difference to
+/// the bits of `base`.
 pub(crate) fn neighbours(
     base: &Automaton,
     task: &Task,
@@ -33,11 +34,11 @@ pub(crate) fn neighbours(
     work: u64,
     control: &Control,
 ) -> Attempt<Vec<Hypothesis>> {
-    let (features, is_plain) =
-        (Arc::new(Features::of_names(task, alphabet, base)), alphabet.is_plain());
+    let features = Arc::new(Features::of_names(task, alphabet, base));
+    let is_plain = alphabet.is_plain();
     let centre = Machine::of_automaton(base, &features, is_plain).filter(|_| features.len() > 0);
-    let (centre, slices) =
-        (centre.ok_or(Stop::GaveUp)?, Slices::new(working_set(task).examples(), &features));
+    let centre = centre.ok_or(Stop::GaveUp)?;
+    let slices = Slices::new(working_set(task).examples(), &features);
     let hood = Neighbourhood { slices: &slices, restriction: &task.restriction, is_plain, control };
     let mut found = hood.around(&centre, work, 0)?;
     let further = |(seed, (machine, _)): (usize, &(Machine, f32))| {
@@ -46,11 +47,11 @@ pub(crate) fn neighbours(
     let more: Vec<_> =
         found.par_iter().take(CENTRES).enumerate().map(further).collect::<Attempt<_>>()?;
     found.extend(more.into_iter().flatten());
-    let own = bits_of(&centre, features.len());
+    let centre_bits = bits_of(&centre, features.len());
     let hypothesis = |(machine, bits)| {
         Hypothesis::new(
             Form::Symbolic(Arc::new(Guarded { machine, features: Arc::clone(&features) })),
-            bits - own,
+            bits - centre_bits,
         )
     };
     Ok(found.into_iter().map(hypothesis).collect())
@@ -68,22 +69,24 @@ impl Neighbourhood<'_> {
     /// Neighbours of `centre` with their bits, the shortest first. They get no word wrong that
     /// `centre` gets right. A timeout only makes them fewer.
     fn around(&self, centre: &Machine, work: u64, seed: u64) -> Attempt<Vec<(Machine, f32)>> {
-        let (mut random, mut evaluator) = (Rng::with_seed(seed), Evaluator::default());
+        let mut random = Rng::with_seed(seed);
+        let mut evaluator = Evaluator::default();
         let mut tally = vec![[0; 2]; 256];
         let mut errors_of = |machine: &Machine, known: &[Lanes], evaluator: &mut Evaluator| {
             evaluator.load(machine);
             tally.fill([0; 2]);
-            let within = |(number, block)| {
-                let wrong = evaluator.wrong_words(machine, block, &mut tally);
+            let within = |(number, batch)| {
+                let wrong = evaluator.wrong_words(machine, batch, &mut tally);
                 known
                     .get(number)
                     .is_none_or(|&known: &Lanes| (wrong & !known).is_empty())
                     .then_some(wrong)
             };
-            self.slices.blocks.iter().enumerate().map(within).collect::<Option<Vec<Lanes>>>()
+            self.slices.batches.iter().enumerate().map(within).collect::<Option<Vec<Lanes>>>()
         };
         let known = errors_of(centre, &[], &mut evaluator).unwrap_or_default();
-        let (mut found, mut run) = (FxHashMap::default(), Vec::new());
+        let mut found = FxHashMap::default();
+        let mut run = Vec::new();
         let mut candidate = centre.clone();
         while evaluator.work < work && self.control.has_time()? {
             let [spoke, cycle] = self.made_up_word(&mut random);
@@ -128,8 +131,8 @@ impl Neighbourhood<'_> {
         for _ in 0..below(4) {
             let part = &mut parts[below(2)];
             let place = below(part.len());
-            let (old, feature) =
-                (part.get(place).copied().unwrap_or(0), 1 << below(self.slices.features));
+            let old = part.get(place).copied().unwrap_or(0);
+            let feature = 1 << below(self.slices.features);
             let new = if self.is_plain { feature } else { old ^ feature };
             match below(3) {
                 0 if part.len() > 1 => part.truncate(place.max(1)),

@@ -81,7 +81,7 @@ impl Machine {
 fn widest_rule(open: &[(Atoms, Outcome)], atoms: Atoms) -> Option<(Guard, Outcome)> {
     let widened = |&(letter, outcome): &(Atoms, Outcome)| {
         let is_right =
-            |guard: Guard| open.iter().all(|&(a, own)| own == outcome || !guard.admits(a));
+            |guard: Guard| open.iter().all(|&(a, other)| other == outcome || !guard.admits(a));
         let whole = Some(Guard::around(letter, atoms)).filter(|&guard| is_right(guard))?;
         let drop = |guard: Guard, atom: usize| {
             Some(guard.without(1_u64 << atom)).filter(|&g| is_right(g)).unwrap_or(guard)
@@ -91,7 +91,8 @@ fn widest_rule(open: &[(Atoms, Outcome)], atoms: Atoms) -> Option<(Guard, Outcom
     let reach = |&(guard, _): &(Guard, Outcome)| {
         (open.iter().filter(|&&(letter, _)| guard.admits(letter)).count(), usize::MAX - guard.len())
     };
-    // Beyond a few letters, one that a rule has already gives no new rule that is worth the time.
+    // With more than a few letters, a letter that some rule covers already is not worth trying as a
+    // new rule.
     let mut rules: Vec<(Guard, Outcome)> = Vec::new();
     for pair in open {
         if open.len() <= 64 || !rules.iter().any(|rule| rule.0.admits(pair.0)) {

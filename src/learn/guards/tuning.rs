@@ -9,7 +9,8 @@ crate::search::tuning! { "guards":
     longest_run: f64 = 1e8,
     /// A fresh run starts as if it had only this many words. Fewer let it roam more, but for longer.
     words_when_hot: f32 = 700.0,
-    /// What the bits of the signs count for once a run has cooled. More buys accuracy with larger machines.
+    /// The weight of the bits of the signs once a run has cooled. A higher value buys accuracy with
+    /// larger machines.
     sign_weight: f32 = 3.0,
     /// The share of the signs that is told rule by rule. That gives a slope, but only the rest rewards
     /// right verdicts.
@@ -18,7 +19,7 @@ crate::search::tuning! { "guards":
     hot: f32 = 2.8,
     cool: f32 = 2.0,
     quenched: f32 = 0.6,
-    /// How much of a gain on the first blocks is expected of the others. Less rejects moves sooner, good
+    /// How much of a gain on the first batches is expected of the others. Less rejects moves sooner, good
     /// ones among them.
     extrapolation: f32 = 0.7,
 }

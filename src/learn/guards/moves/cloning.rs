@@ -8,7 +8,8 @@ impl Editor<'_> {
     /// Adds a copy of `state`, whose self-loops stay in the copy or lead to the original.
     pub(super) fn copy_state(&mut self, state: usize) -> Option<u8> {
         let copy = Some(self.machine.states()).filter(|&n| n < MAX_STATES)? as u8;
-        let (first, stays) = (self.machine.rules.len(), self.below(3));
+        let first = self.machine.rules.len();
+        let stays = self.below(3);
         self.machine.rules.extend_from_within(self.machine.range_of(State::new(state)));
         for place in first..self.machine.rules.len() {
             let keeps_looping = stays == 0 || (stays == 1 && self.chance(50));
@@ -64,11 +65,11 @@ impl Editor<'_> {
                     // The copy, too, is entered again by such a letter.
                     let Step { rule, .. } =
                         self.machine.step(target.into(), entry.letter & FEATURES);
-                    let own = self.machine.rules[rule];
-                    if own.guard == old.guard && !own.outcome.is_sink() {
+                    let taken = self.machine.rules[rule];
+                    if taken.guard == old.guard && !taken.outcome.is_sink() {
                         self.insert(
                             rule,
-                            Rule { guard, outcome: Outcome { target, ..own.outcome }, ..own },
+                            Rule { guard, outcome: Outcome { target, ..taken.outcome }, ..taken },
                         );
                     }
                 }
@@ -78,8 +79,9 @@ impl Editor<'_> {
         Some(())
     }
 
-    /// Lets `copy` remember a literal of the letter of `entry`: the rules into its original send the
-    /// letters with that literal to it. Either all such rules do, or those that are no self-loops.
+    /// Lets `copy` remember a literal of the letter of `entry`. Rules that lead to the original
+    /// state now lead to the copy on letters with that literal. Either all such rules change, or
+    /// only those that are no self-loops.
     fn split_entries(&mut self, entry: Step, copy: u8) -> Option<()> {
         let Rule { state: source, outcome: Outcome { target: original, .. }, .. } =
             self.machine.rules[entry.rule];

@@ -75,7 +75,7 @@ impl<'a> Editor<'a> {
             .find(|&r| self.machine.rules[r].guard.atoms() != 0)
     }
 
-    /// A priority up to one above those in use.
+    /// A random priority that is at most one above those in use.
     pub(super) fn priority(&mut self) -> u8 {
         let allowed = &self.restriction.priorities;
         let greatest = self.machine.rules.iter().map(|rule| rule.outcome.priority).max();
@@ -85,7 +85,8 @@ impl<'a> Editor<'a> {
 
     /// Another outcome than `old`, mostly in just one respect.
     pub(super) fn outcome(&mut self, old: Outcome, state: u8, positive: bool) -> Option<Outcome> {
-        let (states, usual) = (self.machine.states(), self.usual_priority(state));
+        let states = self.machine.states();
+        let usual = self.usual_priority(state);
         let priority = if old.is_sink() { usual } else { old.priority };
         let new = match self.below(20) {
             0..3 => Outcome::sink(positive),
@@ -102,8 +103,10 @@ impl<'a> Editor<'a> {
     }
 
     fn usual_priority(&self, state: u8) -> u8 {
-        let own = self.machine.rules_of(state.into()).iter().rev().find(|r| !r.outcome.is_sink());
-        own.map_or(self.restriction.priorities.start.value() as u8, |rule| rule.outcome.priority)
+        let priorities =
+            self.machine.rules_of(state.into()).iter().rev().find(|r| !r.outcome.is_sink());
+        priorities
+            .map_or(self.restriction.priorities.start.value() as u8, |rule| rule.outcome.priority)
     }
 
     /// Adds a state with one rule, or with one guard of another state besides.
@@ -115,7 +118,8 @@ impl<'a> Editor<'a> {
             1 => Outcome { target: state, priority },
             _ => Outcome { target: this.below(state.into()) as u8, priority: this.priority() },
         };
-        let (first, last) = (draw(self), draw(self));
+        let first = draw(self);
+        let last = draw(self);
         let letter = self.random.u64(..);
         let guard = Guard::around(letter, self.atom(0)?);
         let rules = [(guard, first), (Guard::default(), last)];
@@ -207,7 +211,8 @@ impl<'a> Editor<'a> {
 /// Gives each component one priority: that of the last rule that stays in it, in `leader` if possible.
 fn make_weak(machine: &mut Machine, leader: usize) {
     let reach = machine.reach();
-    let (states, mut done) = (machine.states(), 0_u64);
+    let states = machine.states();
+    let mut done = 0_u64;
     for state in std::iter::once(leader).chain(0..states) {
         let returns = |&other: &usize| reach[other] >> state & 1 == 1;
         let component =

@@ -26,10 +26,12 @@ impl Editor<'_> {
         self.repair_step(step, positive)
     }
 
-    /// Sets some words apart that are like that of `run`, mostly without changing their verdict.
+    /// Sets apart some words that resemble the word of `run`, mostly without changing their
+    /// verdict.
     pub fn probe(&mut self, run: &[Step], positive: bool) -> Option<()> {
         let place = self.below(run.len());
-        let (step, old) = (run[place], self.machine.rules[run[place].rule]);
+        let step = run[place];
+        let old = self.machine.rules[run[place].rule];
         self.touched = old.state.into();
         match self.below(10) {
             0..4 if !old.outcome.is_sink() => {

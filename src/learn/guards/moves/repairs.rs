@@ -94,7 +94,7 @@ impl Editor<'_> {
         Some(())
     }
 
-    /// Gives some of the letters of a rule a rule of their own, with the same outcome.
+    /// Splits a rule, so that some of its letters get a new rule with the same outcome.
     pub(super) fn set_apart(&mut self, step: Step) -> Option<()> {
         let old = self.machine.rules[step.rule];
         let guard = old.guard.and(self.literals(step.letter, old.guard.atoms())?);

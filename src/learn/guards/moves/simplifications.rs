@@ -53,7 +53,8 @@ impl Editor<'_> {
 
     fn merge_states(&mut self) -> Option<()> {
         let states = self.machine.states();
-        let (mut gone, kept) = (self.below(states) as u8, self.below(states + 1));
+        let mut gone = self.below(states) as u8;
+        let kept = self.below(states + 1);
         let mut kept =
             if kept == states { Outcome::sink(self.chance(50)).target } else { kept as u8 };
         if gone == 0 {
@@ -87,9 +88,9 @@ impl Editor<'_> {
     fn negate_last_guard(&mut self) -> Option<()> {
         let place = self.guarded_rule()?;
         let [first, second] = [self.machine.rules[place], self.machine.rules[place + 1]];
-        let own = Some(first.guard.without(second.guard.atoms()))
+        let narrowed = Some(first.guard.without(second.guard.atoms()))
             .filter(|_| first.guard.implies(second.guard))?;
-        let guard = second.guard.and(self.literal_for(own)?.flipped());
+        let guard = second.guard.and(self.literal_for(narrowed)?.flipped());
         self.machine.rules[place] = Rule { guard, ..second };
         self.machine.rules[place + 1].outcome = first.outcome;
         Some(())
@@ -127,7 +128,8 @@ impl Editor<'_> {
 
     /// Moves the priorities from some level up by two, or some down, which makes room between them.
     fn shift_priorities(&mut self) -> Option<()> {
-        let (level, up) = (self.priority(), self.chance(35));
+        let level = self.priority();
+        let up = self.chance(35);
         let allowed = &self.restriction.priorities;
         for rule in self
             .machine
@@ -148,8 +150,10 @@ impl Editor<'_> {
 
     /// Gives a rule the guard of another, or a state the rule of another.
     fn copy_rule(&mut self) -> Option<()> {
-        let (model, place) = (self.guarded_rule()?, self.any_rule());
-        let (model, old) = (self.machine.rules[model], self.machine.rules[place]);
+        let model = self.guarded_rule()?;
+        let place = self.any_rule();
+        let model = self.machine.rules[model];
+        let old = self.machine.rules[place];
         if old.guard.atoms() & model.guard.atoms() != 0 && self.chance(70) {
             self.set_guard(place, model.guard);
         } else {
