@@ -10,25 +10,58 @@ use crate::words::Label;
 impl Automaton {
     /// With a new last state, to which the missing edges lead. `None` if none is missing.
     pub(crate) fn with_sink(&self) -> Result<Option<Self>> {
-        let (shapes, labels) = (Shapes::of(self), Vec::from_iter(self.labels.iter().cloned()));
+        let shapes = Shapes::of(self);
+        let labels = Vec::from_iter(self.labels.iter().cloned());
         let gaps: Vec<Label> = shapes.gaps(&labels).collect::<Result<_>>()?;
         if gaps.iter().all(Label::is_false) {
             return Ok(None);
         }
-        let (mut complete, sink) = (self.without_states(), self.states());
+        let mut complete = self.without_states();
+        let sink = self.states();
         let mut to_sink = |label: Label| {
             (!label.is_false()).then(|| {
                 Edge::new(complete.add_label(label), State::new(sink), Priority::REJECTING)
             })
         };
-        let (self_loop, gaps) =
-            (to_sink(Label::constant(true)), Vec::from_iter(gaps.into_iter().map(to_sink)));
+        let self_loop = to_sink(Label::constant(true));
+        let gaps = Vec::from_iter(gaps.into_iter().map(to_sink));
         for (state, &shape) in shapes.of_state.iter().enumerate() {
             complete
                 .push_state(self.edges_of(State::new(state)).iter().copied().chain(gaps[shape]));
         }
         complete.push_state(self_loop);
         Ok(Some(complete))
+    }
+
+    /// The same language with no edge missing. If any was, it leads to a new rejecting sink.
+    ///
+    /// # Errors
+    /// A label outgrows its limit.
+    pub fn completed(&self) -> Result<Self> {
+        let Some(mut complete) = self.with_sink()? else { return Ok(self.clone()) };
+        if self.is_state_based() {
+            // An edge to the sink is on no cycle, so it can take the priority of its state.
+            for state in State::first(complete.states()) {
+                let edges = complete.edge_range(state);
+                let priority = complete.edges[edges.start].priority;
+                complete.edges[edges].iter_mut().for_each(|edge| edge.priority = priority);
+            }
+            complete.is_marked_on_states = true;
+        }
+        Ok(complete)
+    }
+
+    /// The same language without the states that accept no word, such as a rejecting sink.
+    ///
+    /// # Errors
+    /// A label outgrows its limit.
+    pub fn trimmed(&self) -> Result<Self> {
+        let live = self.live_states();
+        let mut trimmed =
+            self.redirected(|state| live[state].then_some(state)).renumbered()?.in_place_of(self);
+        trimmed.name.clone_from(&self.name);
+        trimmed.is_marked_on_states = self.is_marked_on_states;
+        Ok(trimmed)
     }
 
     /// For each state of a normalized automaton, whether it reaches a rejecting cycle, and an
