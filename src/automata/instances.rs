@@ -11,7 +11,9 @@ use super::graph::Graph;
 use super::labelled::{Automaton, Edge};
 use super::{State, is_accepting};
 use crate::error::Result;
-use crate::words::{Alphabet, Example, Label, Letter, Literal, Numbering, places_of};
+use crate::words::{
+    Alphabet, Example, Label, Lasso, Letter, Literal, Numbering, Timeline, Valuation, places_of,
+};
 
 pub(crate) struct Instances {
     /// Complete.
@@ -28,9 +30,10 @@ pub(crate) type OpenRun = [Vec<(Edge, Letter)>; 2];
 impl Instances {
     /// `None` unless the letters are open. As for single words, names that they lack are false.
     pub fn new(automaton: &Automaton, alphabet: &Alphabet) -> Option<Self> {
-        let (open, known) = (alphabet.open_letters()?, automaton.propositions());
+        let open = alphabet.open_letters()?;
+        let known = automaton.propositions();
         let places = places_of(alphabet.names(), known).into_iter().zip(known.len()..);
-        let places = Vec::from_iter(places.map(|(own, spare)| own.unwrap_or(spare)));
+        let places = Vec::from_iter(places.map(|(place, spare)| place.unwrap_or(spare)));
         let lacking = (0..known.len()).filter(|place| !places.contains(place));
         let lacking =
             Vec::from_iter(lacking.map(|proposition| Literal { proposition, positive: false }));
@@ -40,7 +43,8 @@ impl Instances {
             false => label.renamed(&places)?.and(&Label::cube(&lacking)),
         };
         // A label that outgrows its limit is taken to allow anything, so that no error is overlooked.
-        let letters = open.iter().map(|own| placed(own).unwrap_or(Label::constant(true))).collect();
+        let letters =
+            open.iter().map(|label| placed(label).unwrap_or(Label::constant(true))).collect();
         let automaton = automaton.with_sink().ok().flatten().unwrap_or_else(|| automaton.clone());
         Some(Self {
             live: automaton.live_states(),
@@ -55,12 +59,27 @@ impl Instances {
         self.automaton.labels[edge.label()].and(&self.letters[letter])
     }
 
+    /// An instance of `example` that gets the other sign, over the automaton's propositions.
+    pub fn wrong_instance(&mut self, example: &Example) -> Result<Option<Timeline>> {
+        let Some([spoke, cycle]) = self.wrong_run(example) else { return Ok(None) };
+        let letters = spoke.iter().chain(&cycle).map(|step| Ok(self.label(step)?.least()));
+        let valuations: Vec<Valuation> = letters.collect::<Result<_>>()?;
+        let places = Vec::from_iter(Letter::first(valuations.len()));
+        let word = Lasso::new(&places[..spoke.len()], &places[spoke.len()..]);
+        let propositions = self.automaton.propositions.len();
+        Ok(Some(Timeline::of_word(&word, propositions, |name, letter| {
+            valuations[letter].holds(name)
+        })))
+    }
+
     /// The run on some instances of `example` that get the other sign.
     pub fn wrong_run(&mut self, Example { word, positive }: &Example) -> Option<OpenRun> {
         let Self { automaton, live, letters, meets } = self;
         let mut nodes = Numbering::from_iter([(automaton.start, 0)]);
-        let (mut graph, mut steps) = (Graph::default(), Vec::new());
-        let (mut source, mut wrong_end) = (0, None);
+        let mut graph = Graph::default();
+        let mut steps = Vec::new();
+        let mut source = 0;
+        let mut wrong_end = None;
         while let Some(&(state, position)) = nodes.get_index(source) {
             let Some(&letter) = word.letters().get(position) else {
                 wrong_end = wrong_end.or((live[state] != *positive).then_some(State::new(source)));
@@ -81,7 +100,7 @@ impl Instances {
         let all = Vec::from_iter(0..steps.len());
         let priority = |edge: usize| steps[edge].0.priority;
         let mut wrong = Numbering::from_iter(all.iter().map(|&edge| priority(edge)));
-        wrong.retain(|&own| is_accepting(own) != *positive && !word.is_finite());
+        wrong.retain(|&least| is_accepting(least) != *positive && !word.is_finite());
         let cycle = wrong.into_iter().find_map(|least| {
             let above = Vec::from_iter(all.iter().copied().filter(|&edge| priority(edge) >= least));
             graph.cycles(&above).into_iter().find_map(|component| {
@@ -98,10 +117,11 @@ impl Instances {
 
 /// A shortest way over the ascending `edges`, which must exist.
 fn path(graph: &Graph, edges: &[usize], from: State, to: State) -> Vec<usize> {
-    let (mut entered_by, mut queue) = (FxHashMap::default(), VecDeque::from([from]));
+    let mut entered_by = FxHashMap::default();
+    let mut queue = VecDeque::from([from]);
     while let Some(state) = queue.pop_front().filter(|&state| state != to) {
-        let own = &edges[edges.partition_point(|&edge| graph.source(edge) < state)..];
-        for &edge in own.iter().take_while(|&&edge| graph.source(edge) == state) {
+        let outgoing = &edges[edges.partition_point(|&edge| graph.source(edge) < state)..];
+        for &edge in outgoing.iter().take_while(|&&edge| graph.source(edge) == state) {
             let target = graph.target(edge);
             if target != from && *entered_by.entry(target).or_insert(edge) == edge {
                 queue.push_back(target);

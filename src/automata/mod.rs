@@ -5,8 +5,10 @@
 //! for the algorithms that go letter by letter. `tabulate` converts between them.
 
 mod acceptance;
+mod accepted_words;
 mod acd;
 mod annotations;
+mod combining;
 mod completion;
 mod counting;
 mod disjoint;
@@ -19,9 +21,11 @@ mod labelled;
 mod layered;
 mod loop_priorities;
 mod minimize;
+mod monitor;
 mod normalize;
 mod pairs;
 mod product;
+mod projection;
 mod quotient;
 mod random_words;
 mod refit;
@@ -30,15 +34,19 @@ mod run;
 mod shapes;
 mod shorten;
 mod split;
+mod state_based;
 mod table;
 mod tabulate;
 #[cfg(test)]
 mod tests;
 mod to_parity;
 mod walks;
+mod whole_runs;
 
 pub(crate) use acceptance::{Colour, Condition, MarkedAutomaton};
+pub(crate) use accepted_words::AcceptedWords;
 pub(crate) use annotations::Annotations;
+pub use counting::Counting;
 pub(crate) use encoding::{Encoding, Shape};
 pub(crate) use equivalence::Difference;
 pub(crate) use graph::{Graph, components};
@@ -49,9 +57,10 @@ pub(crate) use labelled::Edge;
 pub(crate) use layered::{Block, Layer, layered_dpa};
 pub(crate) use loop_priorities::Loops;
 pub(crate) use minimize::coarsest_congruence;
+pub(crate) use monitor::{Monitor, Outcome};
 pub(crate) use random_words::{Lengths, random_words};
 pub(crate) use residuals::Residuals;
-pub(crate) use run::{End, Runner, StepList};
+pub(crate) use run::{End, StepList};
 pub(crate) use shapes::{Clash, Shapes};
 pub(crate) use table::{Dpa, Ts, explore, recurring_priority};
 pub use tabulate::Reading;

@@ -1,13 +1,17 @@
 //! Running labelled automata on words, without letter classes.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::instances::Instances;
+use super::monitor::{Monitor, Outcome};
 use super::table::recurring_priority;
 use super::{Automaton, Edge, Priority, State, is_accepting};
-use crate::words::{Alphabet, Example, Lasso, Letter, Sample, Valuation, Word, places_of};
+use crate::words::{
+    Alphabet, Example, Lasso, Letter, Sample, Timelines, Valuation, Word, places_of,
+};
 
 /// The run on a word, up to where it repeats or ends.
 pub(crate) struct StepList {
@@ -40,7 +44,7 @@ impl StepList {
 /// Gives the verdicts of an automaton on many words, and works out only once what finite traces need.
 pub(crate) struct Runner<'a> {
     automaton: &'a Automaton,
-    live: OnceCell<Vec<bool>>,
+    live: OnceLock<Vec<bool>>,
 }
 
 impl Runner<'_> {
@@ -81,6 +85,11 @@ impl Automaton {
 
     /// The least valuation of each letter, over this automaton's propositions, matched by name.
     pub(crate) fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
+        if alphabet.names() == self.propositions {
+            return Letter::first(alphabet.len())
+                .map(|letter| alphabet.least(letter).clone())
+                .collect();
+        }
         let numbers = places_of(alphabet.names(), &self.propositions);
         let translate = |letter| {
             let theirs = alphabet.least(letter).true_propositions();
@@ -92,31 +101,65 @@ impl Automaton {
     /// Whether every positive word of `sample` is accepted and every negative one rejected.
     /// Propositions are matched by name, and those that the sample does not name are false.
     pub fn is_consistent_with(&self, sample: &Sample) -> bool {
-        self.misclassified_indices(sample).next().is_none()
+        self.misclassified_indices(sample).is_empty()
     }
 
     /// The words of `sample` that get the other sign.
     pub fn misclassified(&self, sample: &Sample) -> Sample {
-        sample.select(self.misclassified_indices(sample))
+        sample.select(self.misclassified_indices(sample).into_iter())
     }
 
     /// The words of `sample`, each with the sign that this automaton does not give it. That signs the
     /// counterexamples of a teacher that only says where a hypothesis is wrong.
     pub fn refutation(&self, sample: &Sample) -> Sample {
-        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
+        let valuations = self.valuations(&sample.alphabet);
+        let runner = self.runner();
         let opposite =
             |Example { word, .. }| Example { positive: !runner.accepts(&word, &valuations), word };
         Sample::unchecked(sample.alphabet.clone(), sample.examples.iter().map(opposite).collect())
     }
 
-    pub(crate) fn misclassified_indices(&self, sample: &Sample) -> impl Iterator<Item = usize> {
-        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
-        let mut open = Instances::new(self, &sample.alphabet);
-        (0..sample.len()).filter(move |&index| {
-            let example = sample.examples.get(index);
-            runner.accepts(&example.word, &valuations) != example.positive
-                || open.as_mut().is_some_and(|open| open.wrong_run(&example).is_some())
-        })
+    /// The places in `sample` of the words that get the other sign, ascending.
+    pub(crate) fn misclassified_indices(&self, sample: &Sample) -> Vec<usize> {
+        /// Fewer words are not worth handing to another thread.
+        const WORDS_PER_THREAD: usize = 512;
+        let accepts = self.judge_of(sample);
+        let is_wrong = |&line: &usize| accepts(line) != sample.examples.is_positive(line);
+        let Some(mut instances) = Instances::new(self, &sample.alphabet) else {
+            let lines = (0..sample.len()).into_par_iter().with_min_len(WORDS_PER_THREAD);
+            return lines.filter(is_wrong).collect();
+        };
+        let has_wrong_instance = |line: &usize| {
+            is_wrong(line) || instances.wrong_run(&sample.examples.get(*line)).is_some()
+        };
+        (0..sample.len()).filter(has_wrong_instance).collect()
+    }
+
+    /// The places in `sample` of the lines of which no word is accepted, whatever their signs.
+    pub(crate) fn lines_without_accepted_word(&self, sample: &Sample) -> Vec<usize> {
+        let accepts = self.judge_of(sample);
+        let mut instances = Instances::new(self, &sample.alphabet);
+        let has_accepted_word = |line: usize| match &mut instances {
+            Some(instances) => {
+                let negative = Example { positive: false, ..sample.examples.get(line) };
+                instances.wrong_run(&negative).is_some()
+            }
+            None => accepts(line),
+        };
+        let verdicts = Vec::from_iter((0..sample.len()).map(has_accepted_word));
+        (0..sample.len()).filter(|&line| !verdicts[line]).collect()
+    }
+
+    /// Tells whether the word at some place of `sample` is accepted. Comparisons are evaluated on its run.
+    pub(crate) fn judge_of(&self, sample: &Sample) -> impl Fn(usize) -> bool + Sync {
+        let valuations = self.valuations(&sample.alphabet);
+        let runner = self.runner();
+        let timelines = Timelines::new(sample, &self.propositions);
+        let monitor = timelines.needs_runs.then(|| Monitor::new(self.clone()));
+        move |line| match timelines.run(line).and(monitor.as_ref()) {
+            Some(monitor) => monitor.outcome(&timelines.of(line)) == Outcome::Accepted,
+            None => runner.accepts(&sample.examples.get(line).word, &valuations),
+        }
     }
 
     /// Whether `word` is accepted, or some continuation of it if it is finite. Names are matched as in
@@ -137,10 +180,10 @@ impl Automaton {
     /// The letters of `word` over this automaton's propositions.
     pub(crate) fn valuations_of(&self, word: &Word) -> Vec<Valuation> {
         let places = places_of(&word.names, &self.propositions);
-        let own = |letter: &Valuation| {
+        let translated = |letter: &Valuation| {
             Valuation::new(letter.true_propositions().filter_map(|p| places[p]))
         };
-        word.valuations.iter().map(own).collect()
+        word.valuations.iter().map(translated).collect()
     }
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
@@ -149,13 +192,14 @@ impl Automaton {
     }
 
     pub(crate) fn runner(&self) -> Runner<'_> {
-        Runner { automaton: self, live: OnceCell::new() }
+        Runner { automaton: self, live: OnceLock::new() }
     }
 
     pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> StepList {
         let mut steps = Vec::new();
         let mut first_visit = FxHashMap::default();
-        let (mut state, mut position) = (self.start, 0);
+        let mut state = self.start;
+        let mut position = 0;
         loop {
             let first = *first_visit.entry((state, position)).or_insert(steps.len());
             if first < steps.len() {
@@ -168,7 +212,8 @@ impl Automaton {
                 return StepList { steps, end: End::Stuck(letter) };
             };
             steps.push((state, letter, priority, target));
-            (state, position) = (target, word.next_position(position));
+            state = target;
+            position = word.next_position(position);
         }
     }
 }

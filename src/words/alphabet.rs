@@ -2,12 +2,15 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 use super::classes::Classes;
 use super::formula::BooleanFormula;
 use super::label::Label;
-use super::lasso::Letter;
+use super::lasso::{Lasso, Letter};
 use super::numbering::Numbering;
 use super::valuation::Valuation;
+use super::variable::{Declaration, Variable, declarations};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -16,7 +19,8 @@ use crate::limits::Limits;
 #[derive(Clone, Debug)]
 pub(crate) struct Alphabet {
     names: Vec<String>,
-    /// The least valuation of each letter. Those of classes ascend.
+    variables: Vec<Declaration>,
+    /// The least valuation of each letter. For classes, these ascend.
     least: Vec<Valuation>,
     /// `None` for plain letters. The diagram of single valuations is large and seldom needed, so it
     /// is built on demand.
@@ -25,17 +29,40 @@ pub(crate) struct Alphabet {
     is_single: Vec<bool>,
     /// The valuations of each open letter. Empty for the other kinds.
     open: Vec<Label>,
+    /// Other orders in which the sample's headers list the names. Each has the new place of every name.
+    pub other_orders: Vec<Vec<usize>>,
 }
 
 impl Alphabet {
     pub fn plain(names: Vec<String>) -> Self {
         let least = (0..names.len()).map(|letter| Valuation::new([letter])).collect();
-        Self { is_single: vec![true; names.len()], names, least, classes: None, open: Vec::new() }
+        Self::of_disjoint_letters(vec![true; names.len()], names, least, None)
+    }
+
+    fn of_disjoint_letters(
+        is_single: Vec<bool>,
+        names: Vec<String>,
+        least: Vec<Valuation>,
+        classes: Option<OnceLock<Classes>>,
+    ) -> Self {
+        let variable = |name: &String| {
+            if classes.is_none() { Variable::of_events() } else { Variable::declared_by(name) }
+        };
+        let variables = declarations(names.iter().map(variable));
+        Self {
+            names,
+            variables,
+            least,
+            classes,
+            is_single,
+            open: Vec::new(),
+            other_orders: Vec::new(),
+        }
     }
 
     /// A letter for each of `valuations`, and one for all others if there are any.
     pub fn of_valuations(names: Vec<String>, mut least: Vec<Valuation>) -> Self {
-        least.sort_unstable();
+        least.par_sort_unstable();
         least.dedup();
         let mut is_single = vec![true; least.len()];
         let all = std::iter::successors(Some(Valuation::default()), |v| v.successor(names.len()));
@@ -44,7 +71,16 @@ impl Alphabet {
             least.insert(place, gap);
             is_single.insert(place, 1_usize.checked_shl(names.len() as u32) == Some(least.len()));
         }
-        Self { names, least, classes: Some(OnceLock::new()), is_single, open: Vec::new() }
+        Self::of_disjoint_letters(is_single, names, least, Some(OnceLock::new()))
+    }
+
+    /// Works like [`Self::of_valuations`], and also gives the letter of each valuation. It sorts only once.
+    pub fn with_letters_of(names: Vec<String>, valuations: &[Valuation]) -> (Self, Vec<Letter>) {
+        let order = ascending(valuations);
+        let sorted = order.par_iter().map(|&place| valuations[place].clone()).collect();
+        let alphabet = Self::of_valuations(names, sorted);
+        let letters = alphabet.letters_in_order(valuations, order);
+        (alphabet, letters)
     }
 
     /// An open letter for each of the distinct and satisfiable `labels`, and the letter of each.
@@ -53,7 +89,10 @@ impl Alphabet {
         order.sort_by_cached_key(|&place| {
             let label = &labels[place];
             let nodes = (2..label.size()).map(|node| label.branch(node));
-            (label.least(), Vec::from_iter(nodes.map(|own| [own.proposition, own.low, own.high])))
+            (
+                label.least(),
+                Vec::from_iter(nodes.map(|branch| [branch.proposition, branch.low, branch.high])),
+            )
         });
         let mut letters = vec![Letter::default(); labels.len()];
         Letter::along(&order).for_each(|(letter, &place)| letters[place] = letter);
@@ -62,8 +101,10 @@ impl Alphabet {
             least: open.iter().map(Label::least).collect(),
             is_single: open.iter().map(|label| label.is_valuation(names.len())).collect(),
             classes: Some(OnceLock::new()),
+            variables: declarations(names.iter().map(|name| Variable::declared_by(name))),
             names,
             open,
+            other_orders: Vec::new(),
         };
         (alphabet, letters)
     }
@@ -77,7 +118,7 @@ impl Alphabet {
         let classes = Classes::cut_by(labels, limits)?;
         let is_single = classes.sizes(names.len()).into_iter().map(|size| size == 1).collect();
         let least = classes.least().to_vec();
-        Ok(Self { names, least, classes: Some(classes.into()), is_single, open: Vec::new() })
+        Ok(Self::of_disjoint_letters(is_single, names, least, Some(classes.into())))
     }
 
     /// The alphabet of a sample whose words are written with the satisfiable `formulas`, and
@@ -91,7 +132,8 @@ impl Alphabet {
         limits: &Limits,
     ) -> Result<(Self, bool)> {
         let mut classes = Numbering::default();
-        let (mut spanning, mut excess) = (false, 0);
+        let mut spanning = false;
+        let mut excess = 0;
         for formula in formulas {
             let class = if formula.is_valuation(names.len()) {
                 formula.clone()
@@ -120,15 +162,21 @@ impl Alphabet {
         (!self.open.is_empty()).then_some(&self.open)
     }
 
-    /// The names by the variables that they speak of. Plain letters are the values of one variable, and
-    /// so are `mode = idle` and `mode = busy`.
-    pub fn variables(&self) -> Vec<Vec<usize>> {
-        let mut variables = indexmap::IndexMap::<_, Vec<usize>>::new();
-        for (place, name) in self.names.iter().enumerate() {
-            let key = name.split_once(" = ").map(|pair| pair.0).ok_or(name);
-            variables.entry((!self.is_plain()).then_some(key)).or_default().push(place);
-        }
-        variables.into_values().collect()
+    /// Plain letters are the values of one variable, and so are `mode = idle` and `mode = busy`.
+    pub fn variables(&self) -> &[Declaration] {
+        &self.variables
+    }
+
+    /// Lets a reader say which variable a proposition speaks of, where it knows that.
+    pub fn declare(&mut self, variable_of: impl Fn(&str) -> Option<Variable>) {
+        let variable =
+            |name: &String| variable_of(name).unwrap_or_else(|| Variable::declared_by(name));
+        self.variables = declarations(self.names.iter().map(variable));
+    }
+
+    /// Declares the variable of each proposition in turn.
+    pub fn declare_each(&mut self, variables: impl IntoIterator<Item = Variable>) {
+        self.variables = declarations(variables.into_iter());
     }
 
     pub fn len(&self) -> usize {
@@ -139,12 +187,46 @@ impl Alphabet {
         &self.least[letter]
     }
 
+    /// Whether two letters have a valuation in common. If their labels are too large to tell, they may.
+    pub fn meet(&self, left: Letter, right: Letter) -> bool {
+        let intersect = |labels: &[Label]| labels[left].intersects(&labels[right]) != Ok(false);
+        left == right || self.open_letters().is_some_and(intersect)
+    }
+
+    /// The first step at which the letters of two words do not meet. `None` if there is none before one ends.
+    pub fn first_difference(&self, left: &Lasso, right: &Lasso) -> Option<usize> {
+        let [ours, theirs] = [left, right].map(|word| word.cycle().len().max(1));
+        // Equal letters for this long mean equal words. Open letters can meet until all pairs have come up.
+        let looping = if self.open.is_empty() { ours + theirs } else { ours * theirs };
+        let steps = left.spoke().len().max(right.spoke().len()) + looping;
+        let mut pairs = left.unrolled().zip(right.unrolled()).take(steps);
+        pairs.position(|(left, right)| !self.meet(left, right))
+    }
+
+    /// The rank of each of the `letters`, if each name moves to its place in `order`.
+    pub fn ranks_under(&self, order: &[usize], letters: &[Letter]) -> Result<Vec<Letter>> {
+        let least_valuation = |&letter: &Letter| {
+            if self.is_plain() {
+                // Plain letters go by their names. Of two valuations, the one with the later name is less.
+                return Ok(Valuation::new([order.len() - 1 - order[letter.index()]]));
+            }
+            Ok(self.label(&[letter]).renamed(order)?.least())
+        };
+        let least: Vec<Valuation> = letters.iter().map(least_valuation).collect::<Result<_>>()?;
+        let mut sorted = least.clone();
+        sorted.sort_unstable();
+        let rank =
+            |valuation: &Valuation| Letter::new(sorted.partition_point(|other| other < valuation));
+        Ok(least.iter().map(rank).collect())
+    }
+
     /// For each letter, which of the `labels` has it. They part the valuations, and cut no letter.
     pub fn places_among(&self, labels: &[Label], limits: &Limits) -> Result<Vec<u32>> {
         let classes = Classes::cut_by(labels, limits)?;
-        let place = |least| labels.iter().position(|own| own.contains(least)).expect("one has it");
+        let place =
+            |least| labels.iter().position(|label| label.contains(least)).expect("one has it");
         let places = Vec::from_iter(classes.least().iter().map(place));
-        Ok(self.least.iter().map(|own| places[classes.class_of(own)] as u32).collect())
+        Ok(self.least.iter().map(|valuation| places[classes.class_of(valuation)] as u32).collect())
     }
 
     /// The class whose least valuation is `valuation`.
@@ -154,14 +236,16 @@ impl Alphabet {
 
     /// The class of each of these least `valuations`. Millions are sorted far faster than they are searched for.
     pub fn letters(&self, valuations: &[Valuation]) -> Vec<Letter> {
-        let keyed = |(place, own): (usize, &Valuation)| (own.bits_from(0).reverse_bits(), place);
-        let mut order = Vec::from_iter(valuations.iter().enumerate().map(keyed));
-        order.sort_unstable_by(|a, b| {
-            a.0.cmp(&b.0).then_with(|| valuations[a.1].cmp(&valuations[b.1]))
-        });
-        let (mut letters, mut letter) = (vec![Letter::default(); valuations.len()], 0);
-        for (_, place) in order {
-            let further = self.least[letter..].iter().position(|own| *own == valuations[place]);
+        self.letters_in_order(valuations, ascending(valuations))
+    }
+
+    /// `order` lists the places of the `valuations` so that they ascend.
+    fn letters_in_order(&self, valuations: &[Valuation], order: Vec<usize>) -> Vec<Letter> {
+        let mut letters = vec![Letter::default(); valuations.len()];
+        let mut letter = 0;
+        for place in order {
+            let further =
+                self.least[letter..].iter().position(|valuation| *valuation == valuations[place]);
             letter += further.expect("it is the least of its class");
             letters[place] = Letter::new(letter);
         }
@@ -243,4 +327,16 @@ pub(super) fn least_class(
         }
     }
     Ok(class)
+}
+
+/// The places of the `valuations`, in their ascending order.
+fn ascending(valuations: &[Valuation]) -> Vec<usize> {
+    // The first 64 propositions mostly decide, and so are kept beside each place.
+    let keyed =
+        |(place, valuation): (usize, &Valuation)| (valuation.bits_from(0).reverse_bits(), place);
+    let mut order = Vec::from_iter(valuations.iter().enumerate().map(keyed));
+    order.par_sort_unstable_by(|left, right| {
+        left.0.cmp(&right.0).then_with(|| valuations[left.1].cmp(&valuations[right.1]))
+    });
+    order.into_iter().map(|(_, place)| place).collect()
 }

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod classes;
+mod comparison;
 mod cover;
 mod diagram;
 mod formula;
@@ -13,15 +14,24 @@ mod names;
 mod numbering;
 mod overlap;
 mod packed;
+mod recording;
+mod rounding;
 mod sample;
+mod spelling;
+mod steps;
 mod suffixes;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod timeline;
+mod union;
 mod valuation;
+mod variable;
+mod whole_runs;
 mod word;
 
 pub(crate) use alphabet::Alphabet;
+pub(crate) use comparison::{Comparison, Operand, Reference, Relation, Summand};
 pub(crate) use formula::{BooleanFormula, Operator, Term};
 pub(crate) use id::id;
 pub(crate) use label::{Branch, Label};
@@ -29,8 +39,15 @@ pub(crate) use lasso::{Example, Lasso, Letter};
 pub(crate) use names::{check_names, composed, places_of, unite};
 pub(crate) use numbering::Numbering;
 pub(crate) use packed::PackedExamples;
+pub(crate) use recording::{Assignment, Recorder, Recording, Run, Value};
+pub(crate) use rounding::roundest;
 pub(crate) use sample::Origins;
 pub use sample::Sample;
+pub(crate) use spelling::MOST_LISTED_NUMBERS;
+pub(crate) use steps::StepSet;
 pub(crate) use suffixes::{Suffix, Suffixes, least_rotation};
+pub(crate) use timeline::{Timeline, Timelines, Truths};
 pub(crate) use valuation::{Cube, Literal, Valuation};
+pub(crate) use variable::{Variable, VariableType};
+pub(crate) use whole_runs::{ALIVE, ended};
 pub use word::Word;

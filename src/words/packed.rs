@@ -3,7 +3,10 @@
 //! A word is stored as its length, the length of its spoke, its letters and its sign. The code for
 //! numbers keeps their order, so comparing the bytes compares the words as [`Example`] does.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::lasso::{Example, Lasso, Letter};
 
@@ -22,6 +25,8 @@ struct Entry {
 pub(crate) struct PackedExamples {
     bytes: Vec<u8>,
     entries: Vec<Entry>,
+    /// For a word that was given several times, the later ordinals by the first.
+    repeats: Arc<FxHashMap<u32, Vec<u32>>>,
 }
 
 #[inline]
@@ -69,8 +74,9 @@ impl Entry {
     /// Eight bytes as a number that sorts like them. No word's bytes begin with those of another, so zeros
     /// can stand for what is missing.
     fn key(self, bytes: &[u8], skipped: usize) -> u64 {
-        let (rest, mut key) = (&self.within(bytes)[skipped..], [0; 8]);
-        key.iter_mut().zip(rest).for_each(|(own, &byte)| *own = byte);
+        let rest = &self.within(bytes)[skipped..];
+        let mut key = [0; 8];
+        key.iter_mut().zip(rest).for_each(|(slot, &byte)| *slot = byte);
         u64::from_be_bytes(key)
     }
 
@@ -81,7 +87,8 @@ impl Entry {
     }
 
     fn unpack(self, bytes: &[u8]) -> Example {
-        let (word, (spoke, cycle)) = (self.word_within(bytes), self.lengths(bytes));
+        let word = self.word_within(bytes);
+        let (spoke, cycle) = self.lengths(bytes);
         let letters = if word.len() == 2 + spoke + cycle {
             word[2..].iter().map(|&letter| Letter::new(letter.into())).collect()
         } else {
@@ -145,9 +152,21 @@ impl PackedExamples {
         self.entries[index].ordinal as usize
     }
 
-    /// The words at the `indices`, with their ordinals.
+    /// How often the word was given.
+    pub fn occurrences(&self, index: usize) -> usize {
+        1 + self.repeats.get(&self.entries[index].ordinal).map_or(0, Vec::len)
+    }
+
+    /// The ordinal of each time that the word was given, the first one first.
+    pub fn ordinals(&self, index: usize) -> impl Iterator<Item = usize> {
+        let first = self.entries[index].ordinal;
+        let later = self.repeats.get(&first).into_iter().flatten().copied();
+        [first].into_iter().chain(later).map(|ordinal| ordinal as usize)
+    }
+
+    /// The words at the `indices`, with their ordinals and their occurrences.
     pub fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
-        let mut chosen = Self::default();
+        let mut chosen = Self { repeats: self.repeats.clone(), ..Self::default() };
         indices.for_each(|index| chosen.push_numbered(&self.get(index), self.ordinal(index)));
         chosen
     }
@@ -192,8 +211,8 @@ impl PackedExamples {
             return self.map_letters(|letter| images[letter]);
         }
         for entry in &self.entries {
-            let ((spoke, cycle), end) =
-                (entry.lengths(&self.bytes), entry.start + entry.length as usize - 1);
+            let (spoke, cycle) = entry.lengths(&self.bytes);
+            let end = entry.start + entry.length as usize - 1;
             let letters = &mut self.bytes[end - spoke - cycle..end];
             letters
                 .iter_mut()
@@ -214,20 +233,28 @@ impl PackedExamples {
         let mut keyed = Vec::from_iter(entries.into_iter().map(|entry| (0, entry)));
         let mut unsorted = vec![(0..keyed.len(), 0)];
         while let Some((range, skipped)) = unsorted.pop() {
-            let (mut start, part) = (range.start, &mut keyed[range]);
+            let mut start = range.start;
+            let part = &mut keyed[range];
             part.iter_mut().for_each(|(key, entry)| *key = entry.key(&self.bytes, skipped));
             if part.len() < MANY {
-                part.sort_unstable_by_key(|own| own.0);
+                part.sort_unstable_by_key(|pair| pair.0);
             } else {
-                part.par_sort_unstable_by_key(|own| own.0);
+                part.par_sort_unstable_by_key(|pair| pair.0);
             }
             for alike in part.chunk_by_mut(|a, b| a.0 == b.0) {
                 if alike.len() > 1 && alike[0].1.length as usize > skipped + 8 {
                     unsorted.push((start..start + alike.len(), skipped + 8));
                 } else if alike.len() > 1 {
-                    let first = alike.iter().map(|own| own.1.ordinal).min();
-                    alike.iter_mut().for_each(|own| own.1.ordinal = REPEATED);
-                    alike[0].1.ordinal = first.expect("there are several");
+                    let repeats = Arc::make_mut(&mut self.repeats);
+                    let mut ordinals = Vec::new();
+                    for (_, entry) in alike.iter_mut() {
+                        ordinals.push(entry.ordinal);
+                        ordinals.extend(repeats.remove(&entry.ordinal).unwrap_or_default());
+                        entry.ordinal = REPEATED;
+                    }
+                    ordinals.sort_unstable();
+                    alike[0].1.ordinal = ordinals.remove(0);
+                    repeats.insert(alike[0].1.ordinal, ordinals);
                 }
                 start += alike.len();
             }
@@ -239,7 +266,7 @@ impl PackedExamples {
             Entry { start, ..entry }
         };
         self.entries =
-            keyed.into_iter().filter(|own| own.1.ordinal != REPEATED).map(moved).collect();
+            keyed.into_iter().filter(|pair| pair.1.ordinal != REPEATED).map(moved).collect();
         self.entries.shrink_to_fit();
         self.bytes = bytes;
     }

@@ -8,6 +8,7 @@ use super::names::{check_names, places_of, unite};
 use super::numbering::Numbering;
 use super::overlap::first_overlap;
 use super::packed::PackedExamples;
+use super::recording::{Recording, Run};
 use super::valuation::Valuation;
 use super::word::Word;
 use crate::error::{Error, Result};
@@ -26,11 +27,32 @@ pub struct Sample {
 }
 
 /// Where the words of a sample were read, by their ordinals.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Origins {
     /// The name of each file, and the ordinal of its first word.
     pub files: Vec<(String, usize)>,
     pub lines: Vec<u32>,
+    /// The steps of those words that come from tables, logs and model checkers.
+    pub recording: Arc<Recording>,
+    /// Set if the runs have not been spelled as words, as when they have too many values. Each run then has an
+    /// empty word in its place, and this error is for whoever needs the real ones.
+    pub why_no_words: Option<Error>,
+    /// Whether each trace without a loop was read as a run that has ended.
+    pub are_whole_runs: bool,
+}
+
+impl Origins {
+    /// The file and the line of the word with this `ordinal`.
+    pub fn of_word(&self, ordinal: usize) -> Option<(&str, usize)> {
+        let (file, _) = self.files.iter().rfind(|(_, first)| *first <= ordinal)?;
+        Some((file, *self.lines.get(ordinal)? as usize))
+    }
+
+    pub fn of_step(&self, ordinal: usize, step: usize) -> Option<(&str, usize)> {
+        let (file, line_of_word) = self.of_word(ordinal)?;
+        let Some(run) = self.recording.run(ordinal) else { return Some((file, line_of_word)) };
+        Some((file, run.line_of(step)?))
+    }
 }
 
 impl Sample {
@@ -45,6 +67,17 @@ impl Sample {
         Self { alphabet, examples, origins: Arc::default() }
     }
 
+    /// The sample of the recorded runs of `origins`, which are not spelled as words for this `reason`.
+    pub(crate) fn of_runs(origins: Origins, reason: Error) -> Self {
+        let mut examples = PackedExamples::default();
+        for run in &origins.recording.runs {
+            let placeholder = Example { word: Lasso::new(&[], &[]), positive: run.positive };
+            examples.push_numbered(&placeholder, run.ordinal);
+        }
+        let origins = Arc::new(Origins { why_no_words: Some(reason), ..origins });
+        Self { alphabet: Alphabet::of_valuations(Vec::new(), Vec::new()), examples, origins }
+    }
+
     pub(crate) fn check_signs(&self) -> Result<()> {
         let contradiction =
             |[negative, positive]: [usize; 2]| Err(Error::Contradiction { positive, negative });
@@ -56,15 +89,88 @@ impl Sample {
 
     /// The sample of the words at the ascending `indices`.
     pub(crate) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
-        let (alphabet, origins) = (self.alphabet.clone(), Arc::clone(&self.origins));
+        let alphabet = self.alphabet.clone();
+        let origins = Arc::clone(&self.origins);
         Self { alphabet, examples: self.examples.select(indices), origins }
+    }
+
+    /// The sample with these names and no word.
+    pub(crate) fn without_words(&self) -> Self {
+        Self::unchecked(self.alphabet.without_letters(), PackedExamples::default())
+    }
+
+    /// The sample with these `names` and no word.
+    pub(crate) fn of_names(names: &[String], is_plain: bool) -> Self {
+        let alphabet = match is_plain {
+            true => Alphabet::plain(names.to_vec()),
+            false => Alphabet::of_valuations(names.to_vec(), Vec::new()),
+        };
+        Self::unchecked(alphabet, PackedExamples::default())
+    }
+
+    /// The sample without the words at the ascending `indices`.
+    pub(crate) fn without(&self, indices: &[usize]) -> Self {
+        self.select((0..self.len()).filter(|line| indices.binary_search(line).is_err()))
+    }
+
+    /// The same words in the same order, with an open letter for each class. `None` if each letter in use is a
+    /// single valuation, or is open already.
+    pub(crate) fn with_classes_opened(&self) -> Option<Self> {
+        let used = Letter::along(self.used_letters()).filter(|&(_, is_used)| is_used);
+        let classes = Vec::from_iter(used.map(|(class, _)| class));
+        if self.has_open_letters() || self.alphabet.are_single_valuations(&classes) {
+            return None;
+        }
+        let labels = Vec::from_iter(classes.iter().map(|&class| self.alphabet.label(&[class])));
+        let (alphabet, open_letters) = Alphabet::open(self.names().to_vec(), &labels);
+        let mut images = vec![Letter::default(); self.alphabet.len()];
+        for (class, open_letter) in classes.into_iter().zip(open_letters) {
+            images[class] = open_letter;
+        }
+        let mut examples = self.examples.clone();
+        examples.rename_letters(&images);
+        Some(Self { alphabet, examples, origins: Arc::clone(&self.origins) })
     }
 
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
     pub fn origin(&self, index: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
-        let (file, _) = self.origins.files.iter().rfind(|(_, first)| *first <= ordinal)?;
-        Some((file, *self.origins.lines.get(ordinal)? as usize))
+        self.origins.of_word(ordinal)
+    }
+
+    /// The recorded run that the word at `index` was made from.
+    pub(crate) fn run(&self, index: usize) -> Option<&Run> {
+        self.origins.recording.run(self.examples.ordinal(index))
+    }
+
+    /// Fails if the runs have not been spelled as words.
+    pub(crate) fn require_words(&self) -> Result<()> {
+        self.origins.why_no_words.clone().map_or(Ok(()), Err)
+    }
+
+    /// The file and the line of one `step` of the word at `index`, counted from 0. In a table or a log, each step
+    /// has a line of its own.
+    ///
+    /// ```
+    /// let mut reader = dpainf::SampleReader::default();
+    /// reader.add_unsigned("run.csv", "req,ack\n1,0\n0,1\n".as_bytes(), true)?;
+    /// assert_eq!(reader.finish()?.0.origin_of_step(0, 1), Some(("run.csv", 3)));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    pub fn origin_of_step(&self, index: usize, step: usize) -> Option<(&str, usize)> {
+        let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
+        self.origins.of_step(ordinal, step)
+    }
+
+    /// How often the word at `index` in [`Self::words`] was given, or 0 if there is no such word.
+    ///
+    /// ```
+    /// let sample: dpainf::Sample = "+ (ab)^w\n+ a(ba)^w".parse()?;
+    /// assert_eq!((sample.len(), sample.occurrences(0)), (1, 2));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    pub fn occurrences(&self, index: usize) -> usize {
+        if index < self.len() { self.examples.occurrences(index) } else { 0 }
     }
 
     /// A sample whose words have indices into `valuations` as letters, each of which is the least
@@ -176,8 +282,8 @@ impl Sample {
         check_names(&names)?;
         let spelled = words.iter().map(|(positive, word)| {
             let places = places_of(&word.names, &names);
-            let letter = |&own: &Letter| {
-                word.valuations[own].true_propositions().filter_map(|p| places[p]).collect()
+            let letter = |&index: &Letter| {
+                word.valuations[index].true_propositions().filter_map(|p| places[p]).collect()
             };
             let [spoke, cycle] = [word.lasso.spoke(), word.lasso.cycle()]
                 .map(|part| Vec::from_iter(part.iter().map(letter)));

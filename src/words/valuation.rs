@@ -30,6 +30,23 @@ impl Valuation {
         valuation
     }
 
+    /// From the value of each proposition in turn. It does not branch on the values, which are hard to predict.
+    #[inline]
+    pub fn from_values(count: usize, mut value: impl FnMut(usize) -> Option<bool>) -> Option<Self> {
+        let mut words = SmallVec::new();
+        for first in (0..count).step_by(64) {
+            let mut word = 0;
+            for proposition in first..count.min(first + 64) {
+                word |= bit(proposition) * u64::from(value(proposition)?);
+            }
+            words.push(word);
+        }
+        while words.last() == Some(&0) {
+            words.pop();
+        }
+        Some(Self(words))
+    }
+
     #[inline]
     pub fn holds(&self, proposition: usize) -> bool {
         self.0.get(proposition / 64).is_some_and(|word| word & bit(proposition) != 0)

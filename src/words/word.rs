@@ -50,9 +50,26 @@ impl Word {
         }
     }
 
+    /// The word with these `letters`, of which so many are in its `spoke`.
+    pub(crate) fn of_letters(
+        names: Arc<[String]>,
+        is_plain: bool,
+        letters: &[Valuation],
+        spoke: usize,
+    ) -> Self {
+        let places = Vec::from_iter(Letter::first(letters.len()));
+        let lasso = Lasso::new(&places[..spoke], &places[spoke..]);
+        Self::of(names, is_plain, &lasso, |place| letters[place].clone())
+    }
+
     /// Each class stands for its least valuation.
     pub(crate) fn over(alphabet: &Alphabet, lasso: &Lasso) -> Self {
         Self::of(alphabet.names().into(), alphabet.is_plain(), lasso, |a| alphabet.least(a).clone())
+    }
+
+    /// The letters of the spoke, and then those of the cycle.
+    pub(crate) fn letters(&self) -> impl Iterator<Item = &Valuation> {
+        self.lasso.letters().iter().map(|&letter| &self.valuations[letter])
     }
 
     /// Whether the letters are those of `other`, be they spelled as plain ones or as valuations.
