@@ -6,7 +6,7 @@
 //! A formula is a *persistence* formula if no greatest fixpoint in it has a least one inside, like `FG a`.
 //! Its negation is a *recurrence* formula, like `GF a`.
 
-use super::syntax::{Fixpoint, Ltl};
+use super::syntax::{Fixpoint, Junction, Ltl};
 use crate::search::{Attempt, Budget};
 
 /// The work of copying and sorting one node.
@@ -17,16 +17,39 @@ impl Ltl {
         matches!(self, Self::Fixpoint(kind, _) if !kind.is_least()) && self.has_fixpoint(true)
     }
 
-    pub(super) fn is_persistence(&self) -> bool {
+    pub(crate) fn is_persistence(&self) -> bool {
         self.find(&Self::is_alternation).is_none()
     }
 
-    /// With "and" and "or" for each equivalence that has a fixpoint in it, as all rules need monotony.
+    /// With `GF a & GF b` for each `G(F a & F b)`, and likewise for its dual. A product of those needs only a
+    /// counter, where the whole would track each set of what is still owed.
+    pub(super) fn with_limits_apart(&self) -> Self {
+        let formula = self.map(Self::with_limits_apart);
+        let split = |formula: &Self| {
+            let conjuncts = formula.under_globally()?.joined_by(Junction::And).iter().cloned();
+            let (recurring, others): (Vec<_>, Vec<_>) =
+                conjuncts.partition(|conjunct| conjunct.under_finally().is_some());
+            (recurring.len() > 1).then(|| {
+                Self::and(recurring.into_iter().chain([Self::and(others)]).map(Self::globally))
+            })
+        };
+        let dual = || {
+            formula
+                .under_finally()
+                .and_then(|_| split(&formula.negated()))
+                .map(|parts| parts.negated())
+        };
+        split(&formula).or_else(dual).unwrap_or(formula)
+    }
+
+    /// The formula with "and" and "or" in place of each equivalence that has a fixpoint in it. The
+    /// rules hold only for monotone formulas.
     pub(super) fn monotone(&self, budget: &mut Budget) -> Attempt<Self> {
-        let has_fixpoint = |own: &Self| matches!(own, Self::Iff(_)) && own.has_fixpoint(true);
+        let has_fixpoint = |part: &Self| matches!(part, Self::Iff(_)) && part.has_fixpoint(true);
         let mut formula = self.clone();
         while let Some(iff @ Self::Iff(pair)) = formula.find(&has_fixpoint) {
-            let both = |positive| Self::and(pair.iter().map(|own| own.clone().signed(positive)));
+            let both =
+                |positive| Self::and(pair.iter().map(|operand| operand.clone().signed(positive)));
             formula = formula.replaced(iff, &Self::or([both(true), both(false)]));
             budget.spend(NODE_WORK * formula.size())?;
         }
@@ -37,7 +60,9 @@ impl Ltl {
     /// operator on top, and be neither a persistence nor a recurrence formula.
     pub(super) fn rewritten(&self, budget: &mut Budget) -> Attempt<Self> {
         budget.spend(NODE_WORK * self.size())?;
-        if let Some(limit) = self.operands().iter().find_map(|own| own.find(&Self::is_limit)) {
+        if let Some(limit) =
+            self.operands().iter().find_map(|operand| operand.find(&Self::is_limit))
+        {
             let given = |value| self.replaced(limit, &Self::Constant(value));
             return Ok(Self::or([Self::and([limit.clone(), given(true)]), given(false)]));
         }
@@ -52,29 +77,29 @@ impl Ltl {
         }
     }
 
-    /// The least fixpoints that are inside greatest ones, once for each of those.
+    /// How many pairs there are of a greatest fixpoint and a least fixpoint inside it.
     fn alternations(&self) -> usize {
         fn count(formula: &Ltl, above: usize) -> usize {
-            let (own, above) = match formula {
+            let (here, above) = match formula {
                 Ltl::Fixpoint(kind, _) if kind.is_least() => (above, above),
                 Ltl::Fixpoint(..) => (0, above + 1),
                 _ => (0, above),
             };
-            own + formula.operands().iter().map(|operand| count(operand, above)).sum::<usize>()
+            here + formula.operands().iter().map(|operand| count(operand, above)).sum::<usize>()
         }
         count(self, 0)
     }
 
     /// `GF self`, by cases: a greatest fixpoint in it holds from some point on, or is never put off for ever.
     fn recurring_with_fewer_greatest(&self) -> Self {
-        let is_greatest = |own: &Self| matches!(own, Self::Fixpoint(kind, _) if !kind.is_least());
+        let is_greatest = |part: &Self| matches!(part, Self::Fixpoint(kind, _) if !kind.is_least());
         let Some(greatest @ Self::Fixpoint(kind, pair)) = self.find(&is_greatest) else {
             unreachable!("else it would be a recurrence formula")
         };
         let recurring = |new: &Self| self.replaced(greatest, new).finally().globally();
         let lasting = pair[usize::from(kind.is_release())].clone().globally().finally();
         Self::or([
-            recurring(&Self::fixpoint(kind.twin(), pair[0].clone(), pair[1].clone())),
+            recurring(&Self::fixpoint(kind.counterpart(), pair[0].clone(), pair[1].clone())),
             Self::and([lasting, recurring(&Self::Constant(true))]),
         ])
     }
@@ -89,12 +114,13 @@ impl Ltl {
             };
             let until = |right| Self::fixpoint(Fixpoint::Until, left.clone(), right);
             let new = match (right.outer_least(), left.outer_least()) {
-                // Its goal recurs, and then it is as good as its weak twin. Or it is false from some point on.
+                // Either the goal of the least fixpoint recurs, and then its weak form is as good.
+                // Or it is false from some point on.
                 (None, Some(least @ Self::Fixpoint(kind, pair))) => {
                     let goal = pair[usize::from(!kind.is_release())].clone().finally().globally();
                     let weak = left.replaced(
                         least,
-                        &Self::fixpoint(kind.twin(), pair[0].clone(), pair[1].clone()),
+                        &Self::fixpoint(kind.counterpart(), pair[0].clone(), pair[1].clone()),
                     );
                     let never = left.replaced(least, &Self::Constant(false)).globally();
                     let weak = Self::fixpoint(Fixpoint::WeakUntil, weak, right.clone());
@@ -126,7 +152,8 @@ impl Ltl {
         }
     }
 
-    /// With `new` for each `old` that is in no greatest fixpoint, and in no `GF` or `FG`.
+    /// The formula with `new` for each `old` that is in no greatest fixpoint, and in no `GF` or
+    /// `FG`.
     fn replaced_at_the_top(&self, old: &Self, new: &Self) -> Self {
         match self {
             _ if self == old => new.clone(),

@@ -26,7 +26,7 @@ impl Ltl {
             Some(always @ Self::Junction(Junction::And, all))
                 if always.is_temporal() || always.size() > 1 + all.len() =>
             {
-                all.iter().flat_map(|own| own.clone().globally().conjuncts()).collect()
+                all.iter().flat_map(|conjunct| conjunct.clone().globally().conjuncts()).collect()
             }
             _ => vec![conjunct.clone()],
         };
@@ -35,12 +35,13 @@ impl Ltl {
 }
 
 impl Outline {
-    /// Of the operands of an "or", the one that asks for the most holds the guarantees, and the others are
-    /// broken assumptions. Unless it asks for something at all times, the whole is one guarantee.
+    /// Splits a formula into assumptions and guarantees. In a disjunction, the case that demands
+    /// the most gives the guarantees, and each other case is a broken assumption. If no case
+    /// demands something at all times, there are only guarantees.
     pub fn of(formula: &Ltl) -> Self {
         let cases = formula.joined_by(Junction::Or);
         let lasting = |case: &Ltl| {
-            case.conjuncts().iter().filter(|own| own.under_globally().is_some()).count()
+            case.conjuncts().iter().filter(|conjunct| conjunct.under_globally().is_some()).count()
         };
         let demands = |&case: &usize| {
             (lasting(&cases[case]).max(1), cases[case].size(), lasting(&cases[case]))
@@ -57,17 +58,21 @@ impl Outline {
     }
 
     pub fn of_one(guarantee: Ltl) -> Self {
-        Self { assumptions: Vec::new(), guarantees: vec![guarantee] }
+        Self::of_guarantees(vec![guarantee])
+    }
+
+    pub fn of_guarantees(guarantees: Vec<Ltl>) -> Self {
+        Self { assumptions: Vec::new(), guarantees }
     }
 
     pub fn without(&self, role: Role, part: &Ltl) -> Self {
         let mut rest = self.clone();
         if role == Role::Assumption { &mut rest.assumptions } else { &mut rest.guarantees }
-            .retain(|own| own != part);
+            .retain(|other| other != part);
         rest
     }
 
-    /// With a last guarantee, which holds whatever is assumed.
+    /// This outline with one more guarantee, which holds whatever is assumed.
     pub fn followed_by(self, guarantee: Ltl) -> Self {
         let mut whole =
             if self.assumptions.is_empty() { self } else { Self::of_one(self.formula()) };
@@ -85,7 +90,7 @@ impl Outline {
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (Role, &Ltl)> {
-        let assumptions = self.assumptions.iter().map(|own| (Role::Assumption, own));
-        assumptions.chain(self.guarantees.iter().map(|own| (Role::Guarantee, own)))
+        let assumptions = self.assumptions.iter().map(|part| (Role::Assumption, part));
+        assumptions.chain(self.guarantees.iter().map(|part| (Role::Guarantee, part)))
     }
 }

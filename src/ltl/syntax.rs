@@ -3,7 +3,7 @@
 //! The constructors fold constants and repeats. "And" and "or" take any number of operands, and "next"
 //! any number of steps, so a tree's depth does not grow with the sample that it was learned from.
 
-use crate::words::Literal;
+use crate::words::{Alphabet, Cube, Letter, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Junction {
@@ -49,7 +49,7 @@ impl Fixpoint {
     }
 
     /// The operator that unrolls alike, and has the other value if it is put off for ever.
-    pub fn twin(self) -> Self {
+    pub fn counterpart(self) -> Self {
         [Self::WeakUntil, Self::Until, Self::StrongRelease, Self::Release][self as usize]
     }
 }
@@ -63,6 +63,8 @@ pub(crate) enum Ltl {
     Iff(Box<[Ltl; 2]>),
     /// One or more steps.
     Next(usize, Box<Ltl>),
+    /// The operand at this step and at the next two or more, joined: `F[0:n]` for "or", and `G[0:n]` for "and".
+    Bounded(Junction, usize, Box<Ltl>),
     Fixpoint(Fixpoint, Box<[Ltl; 2]>),
 }
 
@@ -71,19 +73,35 @@ impl Ltl {
         Self::Literal(Literal { proposition, positive })
     }
 
+    /// The Boolean formula that holds for just these `letters`.
+    pub fn of_letters(letters: &[Letter], alphabet: &Alphabet) -> Self {
+        if letters.len() == alphabet.len() && alphabet.is_plain() {
+            return Self::Constant(true);
+        } else if alphabet.is_plain() {
+            return Self::or(letters.iter().map(|letter| Self::literal(letter.index(), true)));
+        }
+        let label = alphabet.label(letters);
+        let cubes: Vec<Cube> = label.cover().unwrap_or_else(|| label.path_cubes().collect());
+        Self::or(cubes.into_iter().map(|cube| Self::and(cube.into_iter().map(Self::Literal))))
+    }
+
     pub fn junction(junction: Junction, operands: impl IntoIterator<Item = Self>) -> Self {
         let mut all = Vec::new();
         for operand in operands {
             match operand {
                 Self::Constant(value) if value == junction.decisive() => return operand,
                 Self::Constant(_) => {}
-                Self::Junction(own, inner) if own == junction => all.extend(inner),
+                Self::Junction(kind, inner) if kind == junction => all.extend(inner),
                 other => all.push(other),
             }
         }
         all.sort_unstable();
         all.dedup();
-        let clash = |pair: &[Self]| matches!(pair, [Self::Literal(a), Self::Literal(b)] if a.proposition == b.proposition);
+        // Sorting has put the two literals of a proposition side by side.
+        let clash = |pair: &[Self]| match pair {
+            [Self::Literal(left), Self::Literal(right)] => left.proposition == right.proposition,
+            _ => false,
+        };
         match all.len() {
             0 => Self::Constant(!junction.decisive()),
             1 => all.swap_remove(0),
@@ -118,8 +136,22 @@ impl Ltl {
         }
     }
 
+    /// `F[0:steps]` or `G[0:steps]` of it.
+    pub fn bounded(self, junction: Junction, steps: usize) -> Self {
+        match self {
+            _ if steps == 0 || self.is_limit() => self,
+            Self::Constant(_) => self,
+            Self::Bounded(kind, more, operand) if kind == junction => {
+                Self::Bounded(kind, steps + more, operand)
+            }
+            _ if steps == 1 => Self::junction(junction, [self.clone().next(1), self]),
+            Self::Next(delay, operand) => operand.bounded(junction, steps).next(delay),
+            _ => Self::Bounded(junction, steps, Box::new(self)),
+        }
+    }
+
     pub fn fixpoint(kind: Fixpoint, left: Self, right: Self) -> Self {
-        // An operand with this value ends the unrolling if it is the right one, and never if it is the left.
+        // On the right, this constant decides the formula at once. On the left, it makes `F` or `G`.
         let ends = Self::Constant(!kind.is_release());
         let is_unary = kind.is_least() != kind.is_release();
         match (left, right) {
@@ -184,24 +216,46 @@ impl Ltl {
             }
             Self::Iff(pair) => Self::Iff(Box::new([pair[0].clone(), pair[1].negated()])),
             Self::Next(steps, operand) => Self::Next(*steps, Box::new(operand.negated())),
+            Self::Bounded(junction, steps, operand) => {
+                Self::Bounded(junction.dual(), *steps, Box::new(operand.negated()))
+            }
             Self::Fixpoint(kind, pair) => {
                 Self::Fixpoint(kind.dual(), Box::new(pair.each_ref().map(Self::negated)))
             }
         }
     }
 
-    /// With `W` for each `U`, and so on: it asks for nothing that can be put off for ever, and so is a
-    /// safety property. It must have no `<->`.
+    /// The formula with `W` for each `U`, and `R` for each `M`. It demands nothing that can be put
+    /// off for ever, and so is a safety property. The formula must have no `<->`.
     pub fn weakened(&self) -> Self {
         match self {
             Self::Fixpoint(kind, pair) if kind.is_least() => {
-                Self::fixpoint(kind.twin(), pair[0].weakened(), pair[1].weakened())
+                Self::fixpoint(kind.counterpart(), pair[0].weakened(), pair[1].weakened())
             }
             _ => self.map(Self::weakened),
         }
     }
 
-    /// Itself if `positive`, and else its negation.
+    /// The formula with "and" and "or" in place of each `<->`.
+    pub fn without_equivalences(&self) -> Self {
+        let Self::Iff(pair) = self else { return self.map(Self::without_equivalences) };
+        let sides = pair.each_ref().map(Self::without_equivalences);
+        let both = |positive| Self::and(sides.iter().map(|side| side.clone().signed(positive)));
+        Self::or([both(true), both(false)])
+    }
+
+    /// The propositions that it mentions, ascending.
+    pub fn propositions(&self) -> Vec<usize> {
+        let mut all = match self {
+            Self::Literal(literal) => vec![literal.proposition],
+            _ => self.operands().iter().flat_map(Self::propositions).collect(),
+        };
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// The formula itself if `positive` is true, and otherwise its negation.
     pub fn signed(self, positive: bool) -> Self {
         if positive { self } else { self.negated() }
     }
@@ -210,15 +264,15 @@ impl Ltl {
         match self {
             Self::Constant(_) | Self::Literal(_) => &[],
             Self::Junction(_, all) => all,
-            Self::Next(_, operand) => std::slice::from_ref(operand),
+            Self::Next(_, operand) | Self::Bounded(_, _, operand) => std::slice::from_ref(operand),
             Self::Iff(pair) | Self::Fixpoint(_, pair) => &pair[..],
         }
     }
 
-    /// Its operands if it is such a `junction`, and else just itself.
+    /// The operands if the formula is such a `junction`, and otherwise just the formula.
     pub fn joined_by(&self, junction: Junction) -> &[Self] {
         match self {
-            Self::Junction(own, all) if *own == junction => all,
+            Self::Junction(kind, all) if *kind == junction => all,
             Self::Constant(value) if *value != junction.decisive() => &[],
             _ => std::slice::from_ref(self),
         }
@@ -233,6 +287,7 @@ impl Ltl {
             }
             Self::Iff(pair) => Self::iff(image(&pair[0]), image(&pair[1])),
             Self::Next(steps, operand) => image(operand).next(*steps),
+            Self::Bounded(junction, steps, operand) => image(operand).bounded(*junction, *steps),
             Self::Fixpoint(kind, pair) => Self::fixpoint(*kind, image(&pair[0]), image(&pair[1])),
         }
     }
@@ -247,12 +302,12 @@ impl Ltl {
         }
     }
 
-    /// With `new` wherever it has `old`.
+    /// The formula with `new` wherever it has `old`.
     pub fn replaced(&self, old: &Self, new: &Self) -> Self {
         if self == old { new.clone() } else { self.map(|operand| operand.replaced(old, new)) }
     }
 
-    /// The first subformula that is `wanted`, an outer one before those in it.
+    /// The first subformula that is `wanted`. A formula comes before its operands.
     pub fn find(&self, wanted: &impl Fn(&Self) -> bool) -> Option<&Self> {
         if wanted(self) {
             Some(self)
@@ -261,19 +316,38 @@ impl Ltl {
         }
     }
 
-    /// Whether it has a least fixpoint, or else whether it has a greatest.
+    /// Whether it has a least fixpoint, if `least` is true. Otherwise, whether it has a greatest one.
     pub fn has_fixpoint(&self, least: bool) -> bool {
-        self.find(&|own| match own {
+        self.find(&|part| match part {
             Self::Fixpoint(kind, _) => kind.is_least() == least,
             // Its operands count with both signs.
-            Self::Iff(_) => own.find(&|inner| matches!(inner, Self::Fixpoint(..))).is_some(),
+            Self::Iff(_) => part.find(&|inner| matches!(inner, Self::Fixpoint(..))).is_some(),
             _ => false,
         })
         .is_some()
     }
 
+    /// How many steps ahead it looks. With a fixpoint, that is `usize::MAX`.
+    pub fn reach(&self) -> usize {
+        let below = self.operands().iter().map(Self::reach).max().unwrap_or(0);
+        match self {
+            Self::Fixpoint(..) => usize::MAX,
+            Self::Next(steps, _) | Self::Bounded(_, steps, _) => below.saturating_add(*steps),
+            _ => below,
+        }
+    }
+
     pub fn is_temporal(&self) -> bool {
-        self.find(&|own| matches!(own, Self::Next(..) | Self::Fixpoint(..))).is_some()
+        self.find(&|part| part.top().is_some_and(|(operator, _)| operator.is_temporal())).is_some()
+    }
+
+    /// The nodes of the tree, with one for each step of `X[n]`, `F[0:n]` and `G[0:n]`. The work on a formula grows with that.
+    pub fn length(&self) -> usize {
+        let top = match self {
+            Self::Next(steps, _) | Self::Bounded(_, steps, _) => *steps,
+            _ => 1,
+        };
+        self.operands().iter().map(Self::length).fold(top, usize::saturating_add)
     }
 
     /// The nodes of the tree.

@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::breakpoint;
 use super::syntax::{Junction, Ltl};
+use super::{breakpoint, history};
 use crate::automata::Automaton;
 use crate::reduce::reduced_under;
-use crate::search::{Attempt, Budget};
+use crate::search::{Attempt, Budget, optional};
 use crate::words::{Label, Literal, Operator};
 
 /// The work that `reduce` gets for each edge, and at most. More finds a few states less.
@@ -19,12 +19,15 @@ const MOST_REDUCING: usize = 100_000_000;
 /// The work of tidying, for each edge.
 const TIDYING: usize = 250;
 
+/// An operand that takes more work is hard to translate. This is about 50 ms.
+const EASY_OPERAND: u64 = 10_000_000;
+
 /// What the automaton is wanted for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Finish {
     /// To be compared with another, where spare states do no harm.
     Rough,
-    /// To be an answer.
+    /// The automaton is to be an answer, and so should be small.
     Reduced,
 }
 
@@ -45,7 +48,7 @@ pub(crate) fn translate(
     let meaning = |name| if is_plain { first_true(name) } else { Label::literal(name, true) };
     let meanings = (0..names.len()).map(meaning).collect();
     let mut translator = Translator { names, meanings, known: FxHashMap::default() };
-    let mut automaton = translator.automaton(&formula.simplified(), budget)?;
+    let mut automaton = translator.automaton(&formula.simplified().with_limits_apart(), budget)?;
     if finish == Finish::Reduced {
         automaton = reduced(automaton, budget)?;
     }
@@ -67,7 +70,10 @@ impl Translator<'_> {
             Ltl::Junction(junction, all) if formula.is_temporal() => {
                 let operator =
                     if *junction == Junction::And { Operator::And } else { Operator::Or };
-                self.product(all, operator, budget)?
+                match self.as_a_whole(formula, budget)? {
+                    Some(whole) => whole,
+                    None => self.product(all, operator, budget)?,
+                }
             }
             Ltl::Iff(pair) if formula.has_fixpoint(true) => {
                 self.product(&pair[..], Operator::Iff, budget)?
@@ -84,9 +90,9 @@ impl Translator<'_> {
         let automaton = if formula.is_persistence()
             && (negation.has_fixpoint(true) || !formula.has_fixpoint(true))
         {
-            breakpoint::automaton(formula, self.names, &self.meanings, budget)?
+            self.persistence(formula, budget)?
         } else if negation.is_persistence() {
-            breakpoint::automaton(&negation, self.names, &self.meanings, budget)?.complemented()
+            self.persistence(&negation, budget)?.complemented()
         } else if matches!(formula, Ltl::Junction(..)) {
             return self.automaton(formula, budget);
         } else {
@@ -97,29 +103,62 @@ impl Translator<'_> {
         tidied(automaton, budget)
     }
 
-    /// Weak factors go in one by one, since they need no counter and shrink well. The others go in at once,
-    /// since they can then share one.
+    fn persistence(&self, formula: &Ltl, budget: &mut Budget) -> Attempt<Automaton> {
+        /// Reduction finds the best form of an automaton with fewer states.
+        const FEW_STATES: usize = 8;
+        let usual = breakpoint::automaton(formula, self.names, &self.meanings, budget)?;
+        let lasting = formula.under_finally().and_then(Ltl::under_globally);
+        let is_bounded =
+            |lasting: &&Ltl| !lasting.has_fixpoint(true) && !lasting.has_fixpoint(false);
+        let Some(lasting) = lasting.filter(is_bounded).filter(|_| usual.states() > FEW_STATES)
+        else {
+            return Ok(usual);
+        };
+        let attempt =
+            history::automaton(lasting, self.names, &self.meanings, usual.states() + 1, budget);
+        Ok(optional(attempt)?.unwrap_or(usual))
+    }
+
+    /// The automaton of a junction as a whole, if one of its operands is hard to translate alone. The other
+    /// operands may rule out most of the words that make it hard.
+    fn as_a_whole(&mut self, junction: &Ltl, budget: &mut Budget) -> Attempt<Option<Automaton>> {
+        let has_equivalence =
+            junction.find(&|part| matches!(part, Ltl::Iff(_)) && part.has_fixpoint(true)).is_some();
+        if has_equivalence || !(junction.is_persistence() || junction.negated().is_persistence()) {
+            return Ok(None);
+        }
+        for operand in
+            junction.operands().iter().filter(|operand| !matches!(operand, Ltl::Junction(..)))
+        {
+            if budget.tried(EASY_OPERAND, |budget| self.automaton(operand, budget))?.is_none() {
+                return budget.tried(budget.left() / 4, |budget| self.temporal(junction, budget));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Weak factors enter the product one by one, since they need no counter and shrink well. The
+    /// others enter all at once, since they can then share one counter.
     fn product(
         &mut self,
         operands: &[Ltl],
         operator: Operator,
         budget: &mut Budget,
     ) -> Attempt<Automaton> {
-        let (mut weak, mut others) = (None, Vec::new());
+        let mut weak = None;
+        let mut others = Vec::new();
         for operand in operands {
             let mut factor = self.automaton(operand, budget)?;
             if !factor.is_weak() {
                 factor = reduced(factor, budget)?;
             }
-            match (factor.is_weak(), weak.take()) {
-                (true, Some(earlier)) => {
-                    weak = Some(tidied(
-                        Automaton::product(&[earlier, factor], operator, budget)?,
-                        budget,
-                    )?)
-                }
-                (true, None) => weak = Some(factor),
-                (false, earlier) => (weak, _) = (earlier, others.push(factor)),
+            if !factor.is_weak() {
+                others.push(factor);
+            } else if let Some(earlier) = weak.take() {
+                let both = Automaton::product(&[earlier, factor], operator, budget)?;
+                weak = Some(tidied(both, budget)?);
+            } else {
+                weak = Some(factor);
             }
         }
         let mut factors = Vec::from_iter(weak.into_iter().chain(others));
