@@ -1,139 +1,227 @@
-//! The value of a formula on one word, position by position.
+//! The value of a formula on one trace.
+//!
+//! Values have three degrees, as in Kleene's logic. A finite trace is treated as a lasso that loops on one more
+//! step, in which every proposition is unknown. So on `req; !ack; ...` the formula `G(req -> X ack)` is false,
+//! and `G(req -> F ack)` is unknown.
+//!
+//! Each operator works on 64 steps at a time. The search for formulas has a second evaluator, which works on 256
+//! short words at a time; `docs/benchmarks.md` has its gain.
 
-use super::syntax::{Junction, Ltl};
-use crate::words::{Lasso, Letter};
+use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::words::{Lasso, Letter, StepSet, Timeline, Truths};
 
-/// What the steps of a finite trace show. "And" is the least of two, and "or" the greatest.
+/// "And" is the least of two, and "or" the greatest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Shown {
+pub(crate) enum Truth {
     False,
-    Nothing,
+    Unknown,
     True,
 }
 
-impl From<bool> for Shown {
+impl From<bool> for Truth {
     fn from(value: bool) -> Self {
         if value { Self::True } else { Self::False }
     }
 }
 
+impl Truth {
+    pub fn known(self) -> Option<bool> {
+        (self != Self::Unknown).then_some(self == Self::True)
+    }
+}
+
+impl Truths {
+    pub fn at(&self, step: usize) -> Truth {
+        match self.possibly.contains(step) {
+            true if !self.surely.contains(step) => Truth::Unknown,
+            is_possible => is_possible.into(),
+        }
+    }
+
+    pub fn joined(self, junction: Junction, other: &Self) -> Self {
+        match junction {
+            Junction::And => Self {
+                surely: self.surely & &other.surely,
+                possibly: self.possibly & &other.possibly,
+            },
+            Junction::Or => Self {
+                surely: self.surely | &other.surely,
+                possibly: self.possibly | &other.possibly,
+            },
+        }
+    }
+}
+
+/// A lasso as a formula sees it.
+pub(crate) trait Trace {
+    /// The steps of the spoke and of one round of the loop.
+    fn length(&self) -> usize;
+
+    fn loop_start(&self) -> usize;
+
+    fn truth(&self, proposition: usize, step: usize) -> Truth;
+
+    fn truths(&self, proposition: usize) -> Truths {
+        let at_least =
+            |least| StepSet::from_fn(self.length(), |step| self.truth(proposition, step) >= least);
+        Truths { surely: at_least(Truth::True), possibly: at_least(Truth::Unknown) }
+    }
+
+    /// The step that has the same future as step number `index` of the infinite word.
+    fn step_of(&self, index: usize) -> usize {
+        let start = self.loop_start();
+        index.checked_sub(start).map_or(index, |in_loop| start + in_loop % (self.length() - start))
+    }
+}
+
+/// A word of a sample. `is_true` tells whether a proposition holds in a letter.
+pub(crate) struct WordTrace<'a, F> {
+    pub word: &'a Lasso,
+    pub is_true: &'a F,
+}
+
+impl<F: Fn(usize, Letter) -> bool> Trace for WordTrace<'_, F> {
+    fn length(&self) -> usize {
+        self.word.letters().len() + usize::from(self.word.is_finite())
+    }
+
+    fn loop_start(&self) -> usize {
+        self.word.spoke().len()
+    }
+
+    fn truth(&self, proposition: usize, step: usize) -> Truth {
+        let letter = self.word.letters().get(step);
+        letter.map_or(Truth::Unknown, |&letter| (self.is_true)(proposition, letter).into())
+    }
+
+    fn truths(&self, proposition: usize) -> Truths {
+        let surely =
+            StepSet::from_fn(self.length(), |step| self.truth(proposition, step) == Truth::True);
+        let mut possibly = surely.clone();
+        if self.word.is_finite() {
+            possibly.set(self.loop_start(), true);
+        }
+        Truths { surely, possibly }
+    }
+}
+
+impl Trace for Timeline {
+    fn length(&self) -> usize {
+        self.steps + usize::from(self.loop_start.is_none())
+    }
+
+    fn loop_start(&self) -> usize {
+        self.loop_start.unwrap_or(self.steps)
+    }
+
+    fn truth(&self, proposition: usize, step: usize) -> Truth {
+        if step < self.steps { self.propositions[proposition].at(step) } else { Truth::Unknown }
+    }
+
+    fn truths(&self, proposition: usize) -> Truths {
+        let mut truths = self.propositions[proposition].map(|steps| steps.slice(0..self.length()));
+        if self.loop_start.is_none() {
+            truths.possibly.set(self.steps, true);
+        }
+        truths
+    }
+}
+
 impl Ltl {
-    /// At each position of `word`. A finite trace has one more, for all that follows it.
-    pub fn shown(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Vec<Shown> {
-        if !word.is_finite() {
-            return self.values(word, is_true).into_iter().map(Shown::from).collect();
-        }
-        let (end, of) = (word.letters().len(), |operand: &Self| operand.shown(word, is_true));
-        let combined = |all: &[Self], by: fn(Shown, Shown) -> Shown| {
-            let with = |left: Vec<Shown>, right: &Self| {
-                left.into_iter().zip(of(right)).map(|(left, right)| by(left, right)).collect()
-            };
-            all[1..].iter().fold(of(&all[0]), with)
-        };
-        match self {
-            Self::Constant(value) => vec![(*value).into(); end + 1],
-            Self::Literal(own) => {
-                let known =
-                    word.letters().iter().map(|&a| is_true(own.proposition, a) == own.positive);
-                known.map(Shown::from).chain([Shown::Nothing]).collect()
-            }
-            Self::Junction(Junction::And, all) => combined(all, Shown::min),
-            Self::Junction(Junction::Or, all) => combined(all, Shown::max),
-            Self::Iff(pair) => combined(&pair[..], |left, right| match (left, right) {
-                (Shown::Nothing, _) | (_, Shown::Nothing) => Shown::Nothing,
-                _ => (left == right).into(),
-            }),
-            Self::Next(steps, operand) => {
-                let later = of(operand);
-                (0..=end).map(|at| later[end.min(at + steps)]).collect()
-            }
-            Self::Fixpoint(kind, pair) => {
-                let ([left, mut right], mut later) = (pair.each_ref().map(of), Shown::Nothing);
-                for at in (0..=end).rev() {
-                    later = match kind.is_release() {
-                        true => right[at].min(left[at].max(later)),
-                        false => right[at].max(left[at].min(later)),
-                    };
-                    right[at] = later;
-                }
-                right
-            }
-        }
+    /// Its value at the first step of `word`.
+    pub fn truth_on(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Truth {
+        self.truth_at(&WordTrace { word, is_true }, 0)
     }
 
-    /// `is_true` tells whether a proposition holds in a letter. `word` must be infinite.
     pub fn holds_on(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> bool {
-        self.holds_at(word, 0, is_true)
+        self.truth_on(word, is_true) == Truth::True
     }
 
-    /// Above the fixpoints, only one position matters, and one operand can decide.
-    fn holds_at(
-        &self,
-        word: &Lasso,
-        position: usize,
-        is_true: &impl Fn(usize, Letter) -> bool,
-    ) -> bool {
-        let value = |operand: &Self| operand.holds_at(word, position, is_true);
+    /// Its value at one `step`. Above the fixpoints, this stops at the first operand that decides. So a decision
+    /// tree with a leaf for each word of a sample costs a word only its own path.
+    pub fn truth_at(&self, trace: &impl Trace, step: usize) -> Truth {
         match self {
-            Self::Constant(value) => *value,
-            Self::Literal(literal) => {
-                is_true(literal.proposition, word.letters()[position]) == literal.positive
+            Self::Literal(literal) => match trace.truth(literal.proposition, step).known() {
+                Some(value) => (value == literal.positive).into(),
+                None => Truth::Unknown,
+            },
+            Self::Junction(junction, operands) => {
+                let decisive = Truth::from(junction.decisive());
+                let mut result = Truth::from(!junction.decisive());
+                for operand in operands {
+                    match operand.truth_at(trace, step) {
+                        Truth::Unknown => result = Truth::Unknown,
+                        truth if truth == decisive => return decisive,
+                        _ => {}
+                    }
+                }
+                result
             }
-            Self::Junction(junction, all) => {
-                all.iter().any(|own| value(own) == junction.decisive()) == junction.decisive()
-            }
-            Self::Iff(pair) => value(&pair[0]) == value(&pair[1]),
-            Self::Next(steps, operand) => {
-                operand.holds_at(word, word.position_of(position + steps), is_true)
-            }
-            Self::Fixpoint(..) => self.values(word, is_true)[position],
+            Self::Next(steps, operand) => operand.truth_at(trace, trace.step_of(step + steps)),
+            _ => self.truths(trace).at(step),
         }
     }
 
-    /// At each position of the spoke and of one round of the cycle.
-    pub fn values(&self, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Vec<bool> {
-        let positions = 0..word.letters().len();
-        let combined = |mut left: Vec<bool>, right: &Self, by: &dyn Fn(bool, bool) -> bool| {
-            left.iter_mut()
-                .zip(right.values(word, is_true))
-                .for_each(|(left, right)| *left = by(*left, right));
-            left
-        };
+    /// Its value at each step.
+    pub fn truths(&self, trace: &impl Trace) -> Truths {
         match self {
-            Self::Constant(_) | Self::Literal(_) => {
-                positions.map(|at| self.holds_at(word, at, is_true)).collect()
-            }
-            Self::Junction(junction, all) => {
-                all[1..].iter().fold(all[0].values(word, is_true), |left, right| {
-                    combined(left, right, &|left, right| {
-                        if left == junction.decisive() { left } else { right }
-                    })
-                })
+            Self::Constant(value) => Truths::known(StepSet::filled(trace.length(), *value)),
+            Self::Literal(literal) if literal.positive => trace.truths(literal.proposition),
+            Self::Literal(literal) => trace.truths(literal.proposition).negated(),
+            Self::Junction(junction, operands) => {
+                let values = operands.iter().map(|operand| operand.truths(trace));
+                values
+                    .reduce(|left, right| left.joined(*junction, &right))
+                    .expect("it has operands")
             }
             Self::Iff(pair) => {
-                combined(pair[0].values(word, is_true), &pair[1], &|left, right| left == right)
+                let [left, right] = pair.each_ref().map(|operand| operand.truths(trace));
+                let both = left.clone().joined(Junction::And, &right);
+                left.joined(Junction::Or, &right).negated().joined(Junction::Or, &both)
             }
-            Self::Next(steps, operand) => {
-                let later = operand.values(word, is_true);
-                positions.map(|at| later[word.position_of(at + steps)]).collect()
+            Self::Next(steps, operand) => later(&operand.truths(trace), *steps, trace),
+            Self::Bounded(junction, steps, operand) => {
+                let mut window = operand.truths(trace);
+                let mut width = 1;
+                // Joining a window with a shifted copy of itself doubles its width.
+                while width <= *steps {
+                    let shift = width.min(steps + 1 - width);
+                    window = later(&window, shift, trace).joined(*junction, &window);
+                    width += shift;
+                }
+                window
             }
             Self::Fixpoint(kind, pair) => {
-                let [left, mut right] =
-                    pair.each_ref().map(|operand| operand.values(word, is_true));
-                let unrolled = |later: bool, left: bool, right: bool| match kind.is_release() {
-                    true => right && (left || later),
-                    false => right || (left && later),
-                };
-                // One round back through the cycle gives the value at its start.
-                let cycle = positions.clone().skip(word.spoke().len());
-                let mut later =
-                    cycle.rfold(!kind.is_least(), |later, at| unrolled(later, left[at], right[at]));
-                for at in positions.rev() {
-                    later = unrolled(later, left[at], right[at]);
-                    right[at] = later;
+                let [left, right] = pair.each_ref().map(|operand| operand.truths(trace));
+                Truths {
+                    surely: fixpoint(*kind, left.surely, right.surely, trace.loop_start()),
+                    possibly: fixpoint(*kind, left.possibly, right.possibly, trace.loop_start()),
                 }
-                right
             }
         }
+    }
+}
+
+/// At each step, the value that `truths` has `distance` steps later.
+fn later(truths: &Truths, distance: usize, trace: &impl Trace) -> Truths {
+    truths.map(|steps| {
+        let length = steps.length();
+        let mut result = steps.slice(distance..distance + length);
+        for step in length.saturating_sub(distance)..length {
+            result.set(step, steps.contains(trace.step_of(step + distance)));
+        }
+        result
+    })
+}
+
+fn fixpoint(kind: Fixpoint, left: StepSet, right: StepSet, loop_start: usize) -> StepSet {
+    let [goal, through] = if kind.is_release() { [left & &right, right] } else { [right, left] };
+    // A first pass gives the value at the start of the loop, which is the value after its last step.
+    let first_pass = goal.reached_through(&through, !kind.is_least());
+    match first_pass.contains(loop_start) {
+        after_the_end if after_the_end == kind.is_least() => {
+            goal.reached_through(&through, after_the_end)
+        }
+        _ => first_pass,
     }
 }
