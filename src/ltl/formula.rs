@@ -1,21 +1,38 @@
 //! Formulas with the names of their propositions, for callers of the library.
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 use std::sync::Arc;
+use std::time::Duration;
 
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::finite::verdicts_on_runs;
+use super::implication::Implication;
 use super::outline::Outline;
-use super::sugar::{SHORT, Written};
+use super::sugar::{Style, Written};
 use super::syntax::Ltl;
 use super::translation::{Finish, translate};
-use super::value::Shown;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::search::{Control, Stop};
-use crate::words::{Lasso, Letter, Sample, Word, check_names, places_of};
+use crate::search::{Budget, Control, Stop, if_done};
+use crate::words::{Letter, Sample, Timelines, Valuation, Word, check_names, ended, places_of};
 
 /// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
 const WORK_PER_STATE: u64 = 1000;
+/// The work of a translation that only serves a check, which is about a second.
+pub(crate) const ROUGH_TRANSLATION: u64 = 200_000_000;
+/// A formula with more nodes is a list of exceptions. It is too long to be shortened or translated in passing.
+pub(crate) const MOST_NODES: usize = 3000;
+
+/// The lines of a sample that get the other sign.
+pub(crate) struct Mistakes {
+    /// The places of the lines in the sample, ascending.
+    pub lines: Vec<usize>,
+    /// False if only an automaton could tell for some line, and it is too large.
+    pub is_certain: bool,
+}
 
 /// A formula of linear temporal logic (LTL).
 ///
@@ -33,22 +50,72 @@ pub struct Formula {
     pub(crate) names: Arc<[String]>,
     pub(crate) is_plain: bool,
     pub(crate) outline: Outline,
+    pub(crate) style: Style,
+    /// The signal whose rising edges are its steps, if it is about a waveform.
+    pub(crate) clock: Option<Arc<str>>,
+    /// If it is in LTLf, this is the place of `alive` among the names.
+    pub(crate) alive: Option<usize>,
+    /// The guarantees whose causes and effects are known, which are written accordingly.
+    pub(crate) implications: Arc<FxHashMap<Ltl, Implication>>,
 }
 
 impl Formula {
     pub(crate) fn new(ltl: &Ltl, names: &[String], is_plain: bool) -> Self {
-        let (fewest, flat) = (Written::shortest(ltl).nodes(), |guarantees| Outline {
-            assumptions: Vec::new(),
-            guarantees,
-        });
+        /// A formula of up to so many nodes is read at a glance, and is not split into longer parts.
+        const SHORT: usize = 10;
+        let fewest = Written::shortest(ltl).nodes();
         let is_concise = |outline: &Outline| {
-            Written::of_outline(outline).nodes()
+            Written::of_outline(outline, Style::Shortest).nodes()
                 <= fewest + if fewest <= SHORT { 0 } else { 3 * outline.parts().count() }
         };
-        let outlines = [Outline::of(ltl), flat(ltl.conjuncts())];
+        let outlines = [Outline::of(ltl), Outline::of_guarantees(ltl.conjuncts())];
         let outline =
             outlines.into_iter().find(is_concise).unwrap_or_else(|| Outline::of_one(ltl.clone()));
-        Self { names: names.into(), is_plain, outline }
+        Self::of_outline(outline, names, is_plain)
+    }
+
+    pub(crate) fn of_outline(outline: Outline, names: &[String], is_plain: bool) -> Self {
+        Self {
+            names: names.into(),
+            is_plain,
+            outline,
+            style: Style::Plain,
+            clock: None,
+            alive: None,
+            implications: Arc::default(),
+        }
+    }
+
+    /// The formula in LTL whose words it accepts.
+    pub(crate) fn meaning(&self) -> Ltl {
+        let ltl = self.outline.formula();
+        match self.alive {
+            Some(alive) => ltl.on_any_word(alive),
+            None => ltl,
+        }
+    }
+
+    /// Whether it is in LTLf, and so about whole runs. Its propositions then include `alive`.
+    pub fn is_ltlf(&self) -> bool {
+        self.alive.is_some()
+    }
+
+    /// As it is written in Spot's syntax. Other tools know no LTLf, and get it with `alive` instead.
+    pub(crate) fn written_for_spot(&self) -> Written {
+        let written = self.written();
+        self.alive.map_or_else(|| written.clone(), |alive| written.in_ltlf(alive).0)
+    }
+
+    pub(crate) fn written(&self) -> Written {
+        if self.implications.is_empty() || !self.outline.assumptions.is_empty() {
+            return Written::of_outline(&self.outline, self.style);
+        }
+        let written = |part: &Ltl| {
+            self.implications
+                .get(part)
+                .map_or_else(|| Written::of(part, self.style), Implication::written)
+        };
+        Written::conjunction(self.outline.guarantees.iter().map(written).collect())
     }
 
     /// The same formula over these `names`, which are plain letters if `is_plain`.
@@ -70,7 +137,26 @@ impl Formula {
             assumptions: renamed(&self.outline.assumptions),
             guarantees: renamed(&self.outline.guarantees),
         };
-        Ok(Self { names: names.into(), is_plain, outline })
+        let implications = self
+            .implications
+            .iter()
+            .map(|(part, rule)| (part.renamed(&places), rule.renamed(&places)));
+        let implications = Arc::new(implications.collect());
+        Ok(Self {
+            names: names.into(),
+            is_plain,
+            outline,
+            implications,
+            alive: self.alive.map(|alive| places[alive]),
+            ..self.clone()
+        })
+    }
+
+    /// The same formula, whose SystemVerilog assertions have this `clock`. By default that is the clock of the
+    /// waveform that it was learned from, or else `clk`.
+    #[must_use]
+    pub fn clocked_by(self, clock: &str) -> Self {
+        Self { clock: Some(clock.into()), ..self }
     }
 
     /// Whether its names are plain letters, of which just one holds at a time.
@@ -85,72 +171,165 @@ impl Formula {
 
     /// How many names, constants and operators it is written with.
     pub fn nodes(&self) -> usize {
-        Written::of_outline(&self.outline).nodes()
+        self.written_for_spot().nodes()
+    }
+
+    /// Formulas whose conjunction it is: each of its guarantees, under all its assumptions.
+    ///
+    /// ```
+    /// let formula: dpainf::Formula = "GF go -> (G(req -> F ack) & G!(ack & busy))".parse()?;
+    /// let rules = Vec::from_iter(formula.rules().iter().map(ToString::to_string));
+    /// assert_eq!(rules, ["GF go -> G(req -> F ack)", "GF go -> G!(ack & busy)"]);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    pub fn rules(&self) -> Vec<Self> {
+        let Outline { assumptions, guarantees } = &self.outline;
+        let rule = |guarantee: &Ltl| Self {
+            names: Arc::clone(&self.names),
+            outline: Outline {
+                assumptions: assumptions.clone(),
+                guarantees: vec![guarantee.clone()],
+            },
+            clock: self.clock.clone(),
+            implications: Arc::clone(&self.implications),
+            ..*self
+        };
+        if guarantees.is_empty() {
+            vec![self.clone()]
+        } else {
+            guarantees.iter().map(rule).collect()
+        }
     }
 
     /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
     /// name are false.
     ///
-    /// A finite trace is accepted if some continuation is. That may take the formula's automaton. If that is
+    /// For LTLf, a finite trace is a whole run. Otherwise it is accepted if some continuation is. That may take the formula's automaton. If that is
     /// too large, the trace is accepted unless its steps alone show a violation.
     pub fn accepts(&self, word: &Word) -> bool {
         let places = places_of(&self.names, &word.names);
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| word.valuations[letter].holds(place))
         };
-        verdict(&self.outline.formula(), &word.lasso, &is_true)
-            .unwrap_or_else(|| self.rough_automaton().is_none_or(|own| own.accepts(word)))
+        if self.is_ltlf() && word.lasso.is_finite() {
+            let in_formula = |letter: &Valuation| {
+                Valuation::new(
+                    (0..places.len())
+                        .filter(|&name| places[name].is_some_and(|place| letter.holds(place))),
+                )
+            };
+            let (run, letters) = ended(
+                &word.lasso,
+                &Vec::from_iter(word.valuations.iter().map(in_formula)),
+                self.alive,
+            );
+            return self.meaning().holds_on(&run, &|name, letter| letters[letter].holds(name));
+        }
+        self.meaning().truth_on(&word.lasso, &is_true).known().unwrap_or_else(|| {
+            self.quick_automaton().is_none_or(|automaton| automaton.accepts(word))
+        })
     }
 
     /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
     /// large, only the least instance of a word with open letters is judged.
     pub fn misclassified(&self, sample: &Sample) -> Sample {
-        let (ltl, places) =
-            (self.outline.formula(), places_of(&self.names, sample.alphabet.names()));
+        let automaton = OnceCell::new();
+        let mistakes =
+            self.mistakes(sample, || Ok(automaton.get_or_init(|| self.quick_automaton()).as_ref()));
+        sample.select(mistakes.expect("only the translation could fail").lines.into_iter())
+    }
+
+    /// `automaton` is called only if a finite trace or an open letter needs it.
+    pub(crate) fn mistakes<'a>(
+        &self,
+        sample: &Sample,
+        automaton: impl FnOnce() -> Result<Option<&'a Automaton>>,
+    ) -> Result<Mistakes> {
+        if let Some(verdicts) = self.verdicts_on_runs(sample) {
+            let lines = (0..sample.len())
+                .filter(|&line| verdicts[line] != sample.examples.is_positive(line));
+            return Ok(Mistakes { lines: lines.collect(), is_certain: true });
+        }
+        let ltl = self.meaning();
+        let places = places_of(&self.names, sample.alphabet.names());
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| sample.alphabet.least(letter).holds(place))
         };
-        let by_automaton = LazyCell::new(|| {
-            self.rough_automaton().map(|own| Vec::from_iter(own.misclassified_indices(sample)))
-        });
-        sample.select((0..sample.len()).filter(|&word| {
-            let example = sample.examples.get(word);
-            let shown = verdict(&ltl, &example.word, &is_true);
-            match (shown.is_none() || sample.has_open_letters()).then(|| by_automaton.as_ref()) {
-                Some(Some(wrong)) => wrong.binary_search(&word).is_ok(),
-                _ => shown.unwrap_or(true) != example.positive,
-            }
-        }))
+        let timelines = Timelines::new(sample, &self.names);
+        let verdict_of = |line: usize| match timelines.run(line) {
+            Some(_) => ltl.truth_at(&timelines.of(line), 0).known(),
+            None => ltl.truth_on(&sample.examples.get(line).word, &is_true).known(),
+        };
+        let verdicts: Vec<Option<bool>> =
+            (0..sample.len()).into_par_iter().map(verdict_of).collect();
+        let is_certain = !sample.has_open_letters() && !verdicts.contains(&None);
+        // An automaton takes comparisons for independent, so it would seldom see more in a good run, and is often huge.
+        let is_good_run =
+            |line: usize| timelines.run(line).is_some() && sample.examples.is_positive(line);
+        let is_in_doubt = |line: usize| verdicts[line].is_none() && !is_good_run(line);
+        if (sample.has_open_letters() || (0..sample.len()).any(is_in_doubt))
+            && let Some(automaton) = automaton()?
+        {
+            let lines = automaton.misclassified_indices(sample);
+            return Ok(Mistakes { lines, is_certain: true });
+        }
+        let is_wrong =
+            |&line: &usize| verdicts[line].unwrap_or(true) != sample.examples.is_positive(line);
+        Ok(Mistakes { lines: (0..sample.len()).filter(is_wrong).collect(), is_certain })
     }
 
-    /// One that is only to be asked for verdicts, unless it takes more than about a second.
-    pub(crate) fn rough_automaton(&self) -> Option<Automaton> {
-        const WORK: u64 = 200_000_000;
-        let (ltl, control) = (self.outline.formula(), Control::default());
-        translate(&ltl, &self.names, self.is_plain, Finish::Rough, &mut control.budget(WORK)).ok()
+    /// Whether it accepts each word, if they are all whole runs and their letters suffice.
+    pub(crate) fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>> {
+        (sample.has_whole_runs() && !Timelines::new(sample, &self.names).needs_runs)
+            .then_some(())?;
+        let is_not_empty = self.alive.map(|alive| Ltl::literal(alive, true));
+        let ltl = Ltl::and(is_not_empty.into_iter().chain([self.outline.formula()]));
+        verdicts_on_runs(&ltl, &places_of(&self.names, sample.names()), sample)
     }
 
-    /// A small DPA for its language. If it was learned over plain letters, the automaton is over them too.
+    /// An unreduced DPA for this formula, or `None` if the `budget`, the time or the limits do not suffice.
+    pub(crate) fn rough_automaton(&self, budget: &mut Budget) -> Result<Option<Automaton>> {
+        let ltl = self.meaning();
+        if ltl.length() > MOST_NODES {
+            return Ok(None);
+        }
+        if_done(translate(&ltl, &self.names, self.is_plain, Finish::Rough, budget))
+    }
+
+    /// Works like [`Self::rough_automaton`], for callers that have no limits of their own and
+    /// cannot fail.
+    pub(super) fn quick_automaton(&self) -> Option<Automaton> {
+        self.rough_automaton(&mut Control::default().budget(ROUGH_TRANSLATION)).ok().flatten()
+    }
+
+    /// A small DPA for its language. For LTLf, it is as by [`Automaton::for_whole_runs`]. If it was learned over plain letters, the automaton is over them too.
     ///
     /// # Errors
     /// The automaton, or the work on it, outgrows the `limits`.
     pub fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
-        let control = Control::new(*limits, None, None, None);
+        self.to_automaton_within(limits, Duration::MAX)
+    }
+
+    /// Works like [`Self::to_automaton`]. If the time gets short, the automaton is reduced less.
+    ///
+    /// # Errors
+    /// Also if the `timeout` comes before there is any automaton.
+    pub fn to_automaton_within(&self, limits: &Limits, timeout: Duration) -> Result<Automaton> {
+        let control = Control::new(*limits, Some(timeout), None, None);
         let states = limits.max_states.max(Limits::default().max_states) as u64;
         let budget = &mut control.budget(WORK_PER_STATE.saturating_mul(states));
-        translate(&self.outline.formula(), &self.names, self.is_plain, Finish::Reduced, budget).map_err(|stop| match stop {
+        let translated =
+            translate(&self.meaning(), &self.names, self.is_plain, Finish::Reduced, budget);
+        let automaton = translated.map_err(|stop| match stop {
             Stop::Failed(error) => error,
-            Stop::GaveUp | Stop::TimedOut => Error::Limit("the formula's automaton is too large; the option `max_states` raises the limit".into()),
-        })
+            Stop::TimedOut => Error::Limit(
+                "the option `timeout` leaves no time for the formula's automaton".into(),
+            ),
+            Stop::GaveUp => Error::Limit(
+                "the formula's automaton is too large; the option `max_states` raises the limit"
+                    .into(),
+            ),
+        })?;
+        if self.is_ltlf() { automaton.for_whole_runs() } else { Ok(automaton) }
     }
-}
-
-/// `None` for a finite trace whose steps leave it open.
-fn verdict(ltl: &Ltl, word: &Lasso, is_true: &impl Fn(usize, Letter) -> bool) -> Option<bool> {
-    if !word.is_finite() {
-        return Some(ltl.holds_on(word, is_true));
-    }
-    Some(ltl.shown(word, is_true)[0])
-        .filter(|&own| own != Shown::Nothing)
-        .map(|own| own == Shown::True)
 }

@@ -1,37 +1,23 @@
-//! How a formula is written: with implications and negations wherever they make it shorter, and never
-//! with `M`. So `G(!a | !b)` becomes `G!(a & b)`, and `G(!a | F b)` becomes `G(a -> F b)`.
+//! How a formula is written: with implications and negations wherever they make it easier to read, and never
+//! with `M`. So `G(!a | !b)` becomes `G!(a & b)`, and `G(a | F b)` becomes `G(!a -> F b)`.
+//!
+//! A part is spelled without regard to the other parts, so rules of one shape have one spelling.
 
 use std::rc::Rc;
 
+use super::operator::Operator;
 use super::outline::Outline;
 use super::syntax::{Fixpoint, Junction, Ltl};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Prefix {
-    Not,
-    Next(usize),
-    Finally,
-    Globally,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Connector {
-    And,
-    Or,
-    Implies,
-    Iff,
-    Until,
-    WeakUntil,
-    Release,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Written {
     Constant(bool),
     Name(usize),
-    Unary(Prefix, Rc<Written>),
+    Unary(Operator, Rc<Written>),
+    /// In LTLf, a bounded operator whose steps must exist, such as `X[!]`.
+    Strong(Operator, Rc<Written>),
     /// Two operands, or more for "and" and "or".
-    Infix(Connector, Rc<[Written]>),
+    Infix(Operator, Rc<[Written]>),
 }
 
 /// A spelling, and how much it takes to read: [`NODE`] for each node, and a little for what is unusual.
@@ -43,54 +29,65 @@ struct Spelling {
 }
 
 const NODE: usize = 100;
-/// A formula of up to so many nodes is read at a glance, and is written as short as can be.
-pub(super) const SHORT: usize = 10;
 
-/// What `R` costs besides its node, and so does a negation above a temporal operator.
-#[derive(Clone, Copy)]
-enum Style {
-    Shortest = 4,
-    Plainest = 140,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Style {
+    /// With the fewest nodes.
+    Shortest,
+    /// As an engineer would write it, with the cause before the effect.
+    Plain,
+}
+
+impl Style {
+    /// What `R` costs besides its node, and so does a negation above a temporal operator.
+    fn surcharge(self) -> usize {
+        match self {
+            Self::Shortest => 4,
+            Self::Plain => 140,
+        }
+    }
 }
 
 impl Spelling {
-    fn unary(prefix: Prefix, operand: &Self) -> Self {
-        let own = match prefix {
-            Prefix::Next(steps) => steps * NODE,
+    fn unary(prefix: Operator, operand: &Self) -> Self {
+        let operator_cost = match prefix {
+            Operator::Next(steps) => steps as usize * NODE,
+            Operator::Within(steps) | Operator::Throughout(steps) => {
+                steps as usize * (2 * NODE + operand.cost)
+            }
             _ => NODE,
         };
         let written = Written::Unary(prefix, Rc::new(operand.written.clone()));
         Self {
             written,
-            cost: own + operand.cost,
-            is_temporal: operand.is_temporal || prefix != Prefix::Not,
+            cost: operator_cost + operand.cost,
+            is_temporal: operand.is_temporal || prefix != Operator::Not,
         }
     }
 
-    fn infix(connector: Connector, operands: &[&Self]) -> Self {
+    fn infix(connector: Operator, operands: &[&Self]) -> Self {
         if let [only] = operands {
             return (*only).clone();
         }
-        let is_fixpoint =
-            matches!(connector, Connector::Until | Connector::WeakUntil | Connector::Release);
         let unusual = match connector {
-            Connector::Implies => 1 + usize::from(operands[0].is_temporal),
+            Operator::Implies => 1 + usize::from(operands[0].is_temporal),
             _ => 0,
         };
         Self {
             written: Written::Infix(
                 connector,
-                operands.iter().map(|own| own.written.clone()).collect(),
+                operands.iter().map(|operand| operand.written.clone()).collect(),
             ),
             cost: NODE * (operands.len() - 1)
                 + unusual
-                + operands.iter().map(|own| own.cost).sum::<usize>(),
-            is_temporal: is_fixpoint || operands.iter().any(|own| own.is_temporal),
+                + operands.iter().map(|operand| operand.cost).sum::<usize>(),
+            is_temporal: connector.is_temporal()
+                || operands.iter().any(|operand| operand.is_temporal),
         }
     }
 
     fn dearer(self, is_odd: bool, style: Style) -> Self {
-        Self { cost: self.cost + if is_odd { style as usize } else { 0 }, ..self }
+        Self { cost: self.cost + if is_odd { style.surcharge() } else { 0 }, ..self }
     }
 
     fn or_else(self, other: Self) -> Self {
@@ -101,76 +98,130 @@ impl Spelling {
 /// The best spellings of the negation of a formula, and of the formula.
 type Both = [Spelling; 2];
 
-fn both(formula: &Ltl, style: Style) -> Both {
-    let operands = Vec::from_iter(formula.operands().iter().map(|operand| both(operand, style)));
+/// If `formula` is the operand of `G`, then `always` is `Some(true)`. Under `F` it is `Some(false)`, since the
+/// negation then stands under `G`.
+fn both(formula: &Ltl, style: Style, always: Option<bool>) -> Both {
+    let inner_always = match formula.top() {
+        Some((Operator::Globally, _)) => Some(true),
+        Some((Operator::Finally, _)) => Some(false),
+        _ => None,
+    };
+    let operands =
+        Vec::from_iter(formula.operands().iter().map(|operand| both(operand, style, inner_always)));
     let leaf = |written| Spelling { written, cost: NODE, is_temporal: false };
     let direct = |positive: bool| {
-        let (own, other) = (usize::from(positive), usize::from(!positive));
+        let same = usize::from(positive);
+        let other = usize::from(!positive);
         match formula {
             Ltl::Constant(value) => leaf(Written::Constant(*value == positive)),
             Ltl::Literal(literal) if literal.positive == positive => {
                 leaf(Written::Name(literal.proposition))
             }
             Ltl::Literal(literal) => {
-                Spelling::unary(Prefix::Not, &leaf(Written::Name(literal.proposition)))
+                Spelling::unary(Operator::Not, &leaf(Written::Name(literal.proposition)))
             }
             Ltl::Junction(junction, _) if (*junction == Junction::And) == positive => {
                 Spelling::infix(
-                    Connector::And,
-                    &Vec::from_iter(operands.iter().map(|pair| &pair[own])),
+                    Operator::And,
+                    &Vec::from_iter(operands.iter().map(|pair| &pair[same])),
                 )
             }
-            Ltl::Junction(..) => {
-                disjunction(&Vec::from_iter(operands.iter().map(|pair| [&pair[other], &pair[own]])))
+            Ltl::Junction(_, all) => {
+                let cases = Vec::from_iter(operands.iter().map(|pair| [&pair[other], &pair[same]]));
+                let is_rule = style == Style::Plain && always == Some(positive);
+                disjunction(&cases, &if is_rule { causes(all) } else { Vec::new() })
             }
-            Ltl::Iff(_) => Spelling::infix(Connector::Iff, &[&operands[0][1], &operands[1][own]])
-                .or_else(Spelling::infix(Connector::Iff, &[&operands[0][0], &operands[1][other]])),
-            Ltl::Next(steps, _) => Spelling::unary(Prefix::Next(*steps), &operands[0][own]),
+            Ltl::Iff(_) => Spelling::infix(Operator::Iff, &[&operands[0][1], &operands[1][same]])
+                .or_else(Spelling::infix(Operator::Iff, &[&operands[0][0], &operands[1][other]])),
+            Ltl::Next(..) | Ltl::Bounded(..) => {
+                let (operator, _) = formula.top().expect("it is no constant");
+                Spelling::unary(
+                    if positive { operator } else { operator.dual() },
+                    &operands[0][same],
+                )
+            }
             Ltl::Fixpoint(kind, pair) => {
                 let kind = if positive { *kind } else { kind.dual() };
                 let is_unary = matches!(pair[0], Ltl::Constant(_));
-                fixpoint(kind, is_unary, &operands[0][own], &operands[1][own])
+                fixpoint(kind, is_unary, &operands[0][same], &operands[1][same])
                     .dearer(kind == Fixpoint::Release && !is_unary, style)
             }
         }
     };
     let [negation, itself] = [false, true].map(direct);
-    let negated = [&itself, &negation]
-        .map(|own| Spelling::unary(Prefix::Not, own).dearer(own.is_temporal, style));
+    let negated = [&itself, &negation].map(|spelling| {
+        Spelling::unary(Operator::Not, spelling).dearer(spelling.is_temporal, style)
+    });
     [negation.or_else(negated[0].clone()), itself.or_else(negated[1].clone())]
 }
 
 fn fixpoint(kind: Fixpoint, is_unary: bool, left: &Spelling, right: &Spelling) -> Spelling {
     match kind {
-        Fixpoint::Until if is_unary => Spelling::unary(Prefix::Finally, right),
-        Fixpoint::Release if is_unary => Spelling::unary(Prefix::Globally, right),
-        Fixpoint::Until => Spelling::infix(Connector::Until, &[left, right]),
-        Fixpoint::WeakUntil => Spelling::infix(Connector::WeakUntil, &[left, right]),
-        Fixpoint::Release => Spelling::infix(Connector::Release, &[left, right]),
+        Fixpoint::Until if is_unary => Spelling::unary(Operator::Finally, right),
+        Fixpoint::Release if is_unary => Spelling::unary(Operator::Globally, right),
+        Fixpoint::Until => Spelling::infix(Operator::Fixpoint(Fixpoint::Until), &[left, right]),
+        Fixpoint::WeakUntil => {
+            Spelling::infix(Operator::Fixpoint(Fixpoint::WeakUntil), &[left, right])
+        }
+        Fixpoint::Release => Spelling::infix(Operator::Fixpoint(Fixpoint::Release), &[left, right]),
         Fixpoint::StrongRelease => Spelling::infix(
-            Connector::Until,
-            &[right, &Spelling::infix(Connector::And, &[left, right])],
+            Operator::Fixpoint(Fixpoint::Until),
+            &[right, &Spelling::infix(Operator::And, &[left, right])],
         ),
     }
 }
 
-/// Each case, given as its negation and itself, becomes a premise if it is shorter negated.
-fn disjunction(cases: &[[&Spelling; 2]]) -> Spelling {
-    let is_premise = |case: &[&Spelling; 2]| case[0].cost / NODE < case[1].cost / NODE;
+fn without_delay(formula: &Ltl) -> &Ltl {
+    if let Ltl::Next(_, operand) = formula { operand } else { formula }
+}
+
+/// The places of those `cases` of a rule that are its causes: the ones that are decided before the others, and
+/// the second half of an edge such as `!a & X a`.
+fn causes(cases: &[Ltl]) -> Vec<usize> {
+    /// A longer list of cases is no rule that a person reads.
+    const MOST_CASES: usize = 32;
+    if cases.len() > MOST_CASES {
+        return Vec::new();
+    }
+    let furthest = cases.iter().map(Ltl::reach).max().unwrap_or(0);
+    let (earlier, latest): (Vec<usize>, Vec<usize>) =
+        (0..cases.len()).partition(|&case| cases[case].reach() < furthest);
+    let is_among = |places: &[usize], wanted: &Ltl| {
+        places.iter().any(|&place| without_delay(&cases[place]) == wanted)
+    };
+    // In `r -> (g | X g)`, the first `g` belongs to the effect.
+    let mut causes = earlier.clone();
+    causes.retain(|&case| !is_among(&latest, without_delay(&cases[case])));
+    if causes.is_empty() {
+        return earlier;
+    }
+    let ends_edge = |&case: &usize| is_among(&earlier, &without_delay(&cases[case]).negated());
+    if !latest.iter().all(ends_edge) {
+        causes.extend(latest.iter().copied().filter(ends_edge));
+    }
+    causes
+}
+
+/// Each case, given as its negation and itself, becomes a premise if it is shorter negated or is one of the `causes`.
+fn disjunction(cases: &[[&Spelling; 2]], causes: &[usize]) -> Spelling {
+    let is_premise = |case: usize| {
+        causes.contains(&case) || cases[case][0].cost / NODE < cases[case][1].cost / NODE
+    };
     // Something has to follow, and best what lies in the future.
     let kept = (0..cases.len()).max_by_key(|&case| {
-        (!is_premise(&cases[case]), cases[case][1].is_temporal, cases[case][1].cost)
+        let itself = cases[case][1];
+        (!causes.contains(&case), !is_premise(case), itself.is_temporal, itself.cost)
     });
     let (premises, conclusions): (Vec<_>, Vec<_>) =
-        (0..cases.len()).partition(|&case| is_premise(&cases[case]) && Some(case) != kept);
+        (0..cases.len()).partition(|&case| is_premise(case) && Some(case) != kept);
     let side = |connector, places: &[usize], sign: usize| {
         Spelling::infix(connector, &Vec::from_iter(places.iter().map(|&case| cases[case][sign])))
     };
-    let conclusion = side(Connector::Or, &conclusions, 1);
+    let conclusion = side(Operator::Or, &conclusions, 1);
     if premises.is_empty() {
         return conclusion;
     }
-    Spelling::infix(Connector::Implies, &[&side(Connector::And, &premises, 0), &conclusion])
+    Spelling::infix(Operator::Implies, &[&side(Operator::And, &premises, 0), &conclusion])
 }
 
 impl Written {
@@ -179,39 +230,54 @@ impl Written {
         Self::of(formula, Style::Shortest)
     }
 
-    fn of(formula: &Ltl, style: Style) -> Self {
-        let [_, itself] = both(formula, style);
+    pub(super) fn of(formula: &Ltl, style: Style) -> Self {
+        let [_, itself] = both(formula, style, None);
         itself.written
     }
 
     /// Part by part, in their order.
-    pub fn of_outline(outline: &Outline) -> Self {
-        Some(Self::in_style(outline, Style::Shortest))
-            .filter(|own| own.nodes() <= SHORT)
-            .unwrap_or_else(|| Self::in_style(outline, Style::Plainest))
-    }
-
-    fn in_style(Outline { assumptions, guarantees }: &Outline, style: Style) -> Self {
-        let list = |parts: &[Ltl]| match parts {
-            [] => Self::Constant(true),
-            [only] => Self::of(only, style),
-            _ => Self::Infix(
-                Connector::And,
-                parts.iter().map(|part| Self::of(part, style)).collect(),
-            ),
+    pub fn of_outline(Outline { assumptions, guarantees }: &Outline, style: Style) -> Self {
+        let list = |parts: &[Ltl]| {
+            Self::conjunction(parts.iter().map(|part| Self::of(part, style)).collect())
         };
         if assumptions.is_empty() {
             list(guarantees)
         } else {
-            Self::Infix(Connector::Implies, [list(assumptions), list(guarantees)].into())
+            Self::Infix(Operator::Implies, [list(assumptions), list(guarantees)].into())
         }
+    }
+
+    pub fn conjunction(mut conjuncts: Vec<Self>) -> Self {
+        match conjuncts.len() {
+            0 => Self::Constant(true),
+            1 => conjuncts.swap_remove(0),
+            _ => Self::Infix(Operator::And, conjuncts.into()),
+        }
+    }
+
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Constant(_) | Self::Name(_) => &[],
+            Self::Unary(_, operand) | Self::Strong(_, operand) => std::slice::from_ref(operand),
+            Self::Infix(_, operands) => operands,
+        }
+    }
+
+    pub fn is_temporal(&self) -> bool {
+        matches!(self, Self::Unary(operator, _) | Self::Strong(operator, _) | Self::Infix(operator, _) if operator.is_temporal())
+            || self.operands().iter().any(Self::is_temporal)
     }
 
     /// The names, constants and operators, as Spot counts them.
     pub fn nodes(&self) -> usize {
         match self {
             Self::Constant(_) | Self::Name(_) => 1,
-            Self::Unary(Prefix::Next(steps), operand) => steps + operand.nodes(),
+            Self::Unary(Operator::Next(steps), operand) => *steps as usize + operand.nodes(),
+            Self::Unary(Operator::Within(steps) | Operator::Throughout(steps), operand) => {
+                let nodes = operand.nodes();
+                nodes.saturating_add((*steps as usize).saturating_mul(2 + nodes))
+            }
+            Self::Strong(operator, operand) => Self::Unary(*operator, Rc::clone(operand)).nodes(),
             Self::Unary(_, operand) => 1 + operand.nodes(),
             Self::Infix(_, all) => all.len() - 1 + all.iter().map(Self::nodes).sum::<usize>(),
         }
