@@ -1,4 +1,15 @@
-//! LTL formulas in Spot's syntax.
+//! LTL formulas and files of rules. They are read in Spot's syntax or in LBT's, and written for several tools.
 
+mod keywords;
+mod lbt;
+mod lines;
+mod listing;
+mod propositions;
 mod reader;
+mod sva;
+mod text;
+mod tokens;
 mod writer;
+
+pub(crate) use lines::{Notation, looks_like_formula};
+pub use text::Syntax;

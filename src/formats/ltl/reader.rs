@@ -1,160 +1,187 @@
 //! Text to formulas, by precedence climbing with Spot's precedences.
 
-use std::str::FromStr;
-
-use crate::error::{Error, Result};
-use crate::formats::quoting::{quoted_part, unescaped};
-use crate::formats::source::{Fault, Parsed, Source};
-use crate::ltl::{Fixpoint, Formula, Ltl};
-use crate::words::{Numbering, check_names};
+use super::tokens::{Lexer, Token};
+use crate::formats::source::{Fault, Parsed};
+use crate::limits::MAX_PROPOSITIONS;
+use crate::ltl::{Junction, Ltl, Operator};
+use crate::words::Numbering;
 
 /// All work on a formula recurses on its depth.
-const MAX_DEPTH: usize = 100;
+pub(super) const MAX_DEPTH: usize = 250;
 
-type Join = fn(Vec<Ltl>) -> Ltl;
-
-fn pair(mut operands: Vec<Ltl>, join: fn(Ltl, Ltl) -> Ltl) -> Ltl {
-    let right = operands.swap_remove(1);
-    join(operands.swap_remove(0), right)
+/// A higher one binds more tightly. `None` if the token is no binary operator.
+fn precedence(token: &Token) -> Option<u8> {
+    match token {
+        Token::Infix(Operator::Implies | Operator::Iff) => Some(0),
+        Token::Infix(Operator::Or) => Some(1),
+        Token::Xor => Some(2),
+        Token::Infix(Operator::And) => Some(3),
+        Token::Infix(_) => Some(4),
+        _ => None,
+    }
 }
 
-/// The spellings of each binary operator, its precedence, and what it makes of its operands.
-const BINARY: [(&[&str], u8, Join); 9] = [
-    (&["<->", "<=>"], 0, |all| pair(all, Ltl::iff)),
-    (&["->", "=>"], 0, |all| pair(all, |a, b| Ltl::or([a.negated(), b]))),
-    (&["xor", "^"], 1, |all| pair(all, |a, b| Ltl::iff(a, b.negated()))),
-    (&["||", "|"], OR, Ltl::or),
-    (&["&&", "&"], AND, Ltl::and),
-    (&["U"], 4, |all| pair(all, |a, b| Ltl::fixpoint(Fixpoint::Until, a, b))),
-    (&["W"], 4, |all| pair(all, |a, b| Ltl::fixpoint(Fixpoint::WeakUntil, a, b))),
-    (&["R", "V"], 4, |all| pair(all, |a, b| Ltl::fixpoint(Fixpoint::Release, a, b))),
-    (&["M"], 4, |all| pair(all, |a, b| Ltl::fixpoint(Fixpoint::StrongRelease, a, b))),
-];
-const OR: u8 = 2;
-const AND: u8 = 3;
+/// The number of the proposition with this `name`, which stands at `offset`. A new name is added.
+pub(super) fn proposition(
+    names: &mut Numbering<String>,
+    name: String,
+    offset: usize,
+) -> Parsed<usize> {
+    let (number, _) = names.insert_full(name);
+    if number >= MAX_PROPOSITIONS {
+        return Err(Fault::new(
+            offset,
+            format!("more propositions than the limit of {MAX_PROPOSITIONS}"),
+        ));
+    }
+    Ok(number)
+}
 
 struct Reader<'a> {
-    text: &'a str,
+    lexer: Lexer<'a>,
+    /// The next token, and where it starts.
+    token: Token,
     offset: usize,
-    names: Numbering<String>,
+    names: &'a mut Numbering<String>,
+    /// The number of `alive`, if the formula is in LTLf.
+    alive: Option<usize>,
 }
 
-impl<'a> Reader<'a> {
-    fn rest(&mut self) -> &'a str {
-        self.offset = self.text.len() - self.text[self.offset..].trim_start().len();
-        &self.text[self.offset..]
-    }
-
-    /// The letters, digits and underscores that come next.
-    fn word(&mut self) -> &'a str {
-        let rest = self.rest();
-        &rest[..rest
-            .find(|own: char| !(own.is_alphanumeric() || "_.".contains(own)))
-            .unwrap_or(rest.len())]
-    }
-
-    fn takes(&mut self, spellings: &[&str]) -> bool {
-        let (rest, word) = (self.rest(), self.word());
-        let found = spellings
-            .iter()
-            .find(|own| if word.is_empty() { rest.starts_with(**own) } else { word == **own });
-        found.map(|own| self.offset += own.len()).is_some()
+impl Reader<'_> {
+    /// Returns the next token, and moves past it.
+    fn advance(&mut self) -> Parsed<Token> {
+        let (offset, token) = self.lexer.token()?;
+        self.offset = offset;
+        Ok(std::mem::replace(&mut self.token, token))
     }
 
     /// A formula whose binary operators have at least the precedence `floor`.
     fn formula(&mut self, floor: u8, mut depth: usize) -> Parsed<Ltl> {
         let mut left = self.operand(depth)?;
-        while let Some((spellings, precedence, join)) =
-            BINARY.into_iter().find(|own| own.1 >= floor && self.takes(own.0))
-        {
+        while let Some(level) = precedence(&self.token).filter(|&level| level >= floor) {
             depth += 1;
-            // All but "and" and "or" group to the right.
-            let is_list = [OR, AND].contains(&precedence);
-            let mut operands = vec![left, self.formula(precedence + u8::from(is_list), depth)?];
-            while is_list && self.takes(spellings) {
-                operands.push(self.formula(precedence + 1, depth)?);
-            }
-            left = join(operands);
+            left = match self.advance()? {
+                Token::Infix(operator @ (Operator::And | Operator::Or)) => {
+                    let mut operands = vec![left, self.formula(level + 1, depth)?];
+                    while self.token == Token::Infix(operator) {
+                        self.advance()?;
+                        operands.push(self.formula(level + 1, depth)?);
+                    }
+                    Ltl::junction(
+                        if operator == Operator::And { Junction::And } else { Junction::Or },
+                        operands,
+                    )
+                }
+                // The other operators group to the right.
+                Token::Infix(operator) => {
+                    operator.applied_in_runs([left, self.formula(level, depth)?], false, self.alive)
+                }
+                _ => Ltl::iff(left, self.formula(level, depth)?.negated()),
+            };
         }
         Ok(left)
     }
 
     fn operand(&mut self, depth: usize) -> Parsed<Ltl> {
-        let (rest, word, start) = (self.rest(), self.word(), self.offset);
+        let start = self.offset;
         if depth > MAX_DEPTH {
             return Err(Fault::new(start, format!("the formula nests deeper than {MAX_DEPTH}")));
         }
-        // `Fa` is `F a`, but `F1` is a name.
-        let is_prefix = |at: usize| {
-            rest[at..].starts_with(['F', 'G', 'X'])
-                && !rest[at + 1..].starts_with(|own: char| own.is_ascii_digit())
-        };
-        if self.takes(&["1"]) || self.takes(&["0"]) {
-            Ok(Ltl::Constant(word == "1"))
-        } else if word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false") {
-            self.offset += word.len();
-            Ok(Ltl::Constant(word.len() == "true".len()))
-        } else if rest.starts_with('X') && is_prefix(0) {
-            let steps =
-                (0..).take_while(|&at| rest[at..].starts_with('X') && is_prefix(at)).count();
-            self.offset += steps;
-            Ok(self.operand(depth + 1)?.next(steps))
-        } else if is_prefix(0) {
-            self.offset += 1;
-            self.operand(depth + 1).map(if rest.starts_with('F') {
-                Ltl::finally
-            } else {
-                Ltl::globally
-            })
-        } else if self.takes(&["!", "~"]) {
-            Ok(self.operand(depth + 1)?.negated())
-        } else if self.takes(&["("]) {
-            let inner = self.formula(0, depth + 1)?;
-            self.takes(&[")"]).then_some(inner).ok_or_else(|| self.unexpected(start))
-        } else {
-            self.name()
-        }
-    }
-
-    fn name(&mut self) -> Parsed<Ltl> {
-        let (rest, word, start) = (self.rest(), self.word(), self.offset);
-        let is_operator = BINARY.iter().any(|own| own.0.contains(&word));
-        let (name, length) = if rest.starts_with('"') {
-            let raw =
-                quoted_part(rest).ok_or_else(|| Fault::new(start, "this `\"` is never closed"))?;
-            (unescaped(raw), raw.len() + 2)
-        } else if word.starts_with(|first: char| !first.is_ascii_digit()) && !is_operator {
-            (word.to_owned(), word.len())
-        } else {
+        if matches!(
+            self.token,
+            Token::Infix(_) | Token::Xor | Token::Sign(_) | Token::Close | Token::End
+        ) {
             return Err(Fault::new(start, "an operand is missing here"));
-        };
-        self.offset += length;
-        Ok(Ltl::literal(self.names.insert_full(name).0, true))
+        }
+        match self.advance()? {
+            Token::Constant(value) => Ok(Ltl::Constant(value)),
+            Token::Name(name) => {
+                let mut positive = true;
+                if let Token::Sign(sign) = self.token {
+                    positive = sign;
+                    self.advance()?;
+                }
+                Ok(Ltl::literal(proposition(self.names, name, start)?, positive))
+            }
+            Token::Prefix { operator: Operator::Next(steps), is_strong, .. } => {
+                // A long run of `X` is one level of the formula.
+                let mut steps = steps as usize;
+                while let Token::Prefix {
+                    operator: Operator::NEXT, is_strong: next_is_strong, ..
+                } = self.token
+                    && (next_is_strong == is_strong || self.alive.is_none())
+                {
+                    steps += 1;
+                    self.advance()?;
+                }
+                Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.alive).next(steps))
+            }
+            Token::Prefix { operator, delay, is_strong } => {
+                let inner =
+                    operator.applied_in_runs([self.operand(depth + 1)?], is_strong, self.alive);
+                Ok(if delay == 0 {
+                    inner
+                } else {
+                    inner.ending_in(!is_strong, self.alive).next(delay as usize)
+                })
+            }
+            _ => {
+                let inner = self.formula(0, depth + 1)?;
+                match self.token {
+                    Token::Close => self.advance().map(|_| inner),
+                    Token::End => Err(Fault::new(start, "this `(` is never closed")),
+                    _ => Err(self.missing_operator()),
+                }
+            }
+        }
     }
 
-    /// The fault where a formula has ended that began at `start`.
-    fn unexpected(&mut self, start: usize) -> Fault {
-        match self.rest().chars().next() {
-            None => Fault::new(start, "this `(` is never closed"),
-            Some(')') => Fault::new(self.offset, "this `)` closes nothing"),
-            Some(_) => Fault::new(self.offset, "an operator is missing here"),
-        }
+    fn missing_operator(&self) -> Fault {
+        Fault::new(self.offset, "an operator is missing here")
     }
 }
 
-/// Reads Spot's syntax for LTL. The propositions are those that it names, in that order.
-impl FromStr for Formula {
-    type Err = Error;
+/// The formula that is the whole `text`. Its propositions are numbered by `names`, to which new ones are added.
+/// It is in LTLf if `alive` is one of them.
+pub(super) fn read(text: &str, names: &mut Numbering<String>, alive: Option<usize>) -> Parsed<Ltl> {
+    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+    reader.advance()?;
+    let formula = reader.formula(0, 0)?;
+    match reader.token {
+        Token::End => Ok(formula),
+        Token::Close => Err(Fault::new(reader.offset, "this `)` closes nothing")),
+        _ => Err(reader.missing_operator()),
+    }
+}
 
-    fn from_str(text: &str) -> Result<Self> {
-        let source = Source::new("<text>", text.to_owned());
-        let mut reader = Reader { text: &source.text, offset: 0, names: Numbering::default() };
-        let ltl = reader.formula(0, 0).and_then(|ltl| {
-            if reader.rest().is_empty() { Ok(ltl) } else { Err(reader.unexpected(0)) }
-        });
-        let (ltl, names) =
-            (ltl.map_err(|fault| source.error(fault))?, Vec::from_iter(reader.names));
-        check_names(&names)?;
-        Ok(Self::new(&ltl, &names, false))
+/// The operands of the `&` on top of the formula in `text`, or else the whole text.
+pub(super) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
+    let mut lexer = Lexer::new(text);
+    let mut pieces = Vec::new();
+    let mut start = None;
+    let mut depth = 0_usize;
+    loop {
+        let (offset, token) = lexer.token()?;
+        let first = *start.get_or_insert(offset);
+        match token {
+            Token::Open => depth += 1,
+            Token::Close => depth = depth.saturating_sub(1),
+            Token::End => {
+                pieces.push(text[first..offset].trim_end());
+                return Ok(pieces);
+            }
+            Token::Infix(Operator::And) if depth == 0 => {
+                pieces.push(text[first..offset].trim_end());
+                start = None;
+            }
+            _ if depth == 0
+                && precedence(&token).is_some_and(|level| {
+                    Some(level) < precedence(&Token::Infix(Operator::And))
+                }) =>
+            {
+                return Ok(vec![text]);
+            }
+            _ => {}
+        }
     }
 }
