@@ -1,9 +1,12 @@
 //! Bytes to text: byte-order marks, UTF-16 and legacy code pages.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 
 use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP as DOS_TABLES;
+
+use crate::error::{Error, Result};
+use crate::limits::{MAX_INPUT_BYTES, check_input_size};
 
 /// How to read an input that is not UTF-8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +73,18 @@ impl Decoder {
     }
 }
 
+/// All of an `input` that messages call `name`, unless it is over the limit.
+pub(crate) fn all_bytes(name: &str, input: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input
+        .take(MAX_INPUT_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::cannot_read(name, cause))?;
+    check_input_size(name, "it", bytes.len())?;
+    bytes.shrink_to_fit();
+    Ok(bytes)
+}
+
 /// The text of a whole input, and whether it was taken for Windows-1252 for want of a declaration.
 pub(crate) fn decoded(bytes: Vec<u8>, declared: Option<CodePage>) -> io::Result<(String, bool)> {
     let is_ordinary = memchr::memchr2(0, ESCAPE, &bytes).is_none();
@@ -78,7 +93,8 @@ pub(crate) fn decoded(bytes: Vec<u8>, declared: Option<CodePage>) -> io::Result<
         Ok(text) => text.into_bytes(),
         Err(error) => error.into_bytes(),
     };
-    let (mut reader, mut text) = (TextReader::new(&bytes[..], declared), String::new());
+    let mut reader = TextReader::new(&bytes[..], declared);
+    let mut text = String::new();
     while reader.read_more(&mut text)? {}
     text.shrink_to_fit();
     Ok((text, reader.guessed))
@@ -125,7 +141,8 @@ impl<R: BufRead> TextReader<R> {
     /// Appends what has arrived to `text`. False at the end of the input.
     pub fn read_more(&mut self, text: &mut String) -> io::Result<bool> {
         let arrived = self.input.fill_buf()?;
-        let (count, at_end) = (arrived.len(), arrived.is_empty());
+        let count = arrived.len();
+        let at_end = arrived.is_empty();
         self.pending.extend_from_slice(arrived);
         self.input.consume(count);
         if !self.started {

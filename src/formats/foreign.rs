@@ -7,7 +7,27 @@ const TO_HOA: &str = "`autfilt -D -P` writes it as a deterministic automaton in 
 /// A test of the first lines, what a text is that passes it, and how to go on.
 type Format = (fn(&[&str]) -> bool, &'static str, Option<&'static str>);
 
-const FORMATS: [Format; 10] = [
+const FORMATS: &[Format] = &[
+    (
+        is_binary,
+        "this is a binary file, and not text",
+        Some("unpack an archive, and save a spreadsheet or an array as CSV"),
+    ),
+    (is_xes, "this is an event log in the XES format", None),
+    (is_markup, "this is a document in XML or HTML", None),
+    (
+        is_vcd,
+        "this is a waveform in the VCD format",
+        Some("give it with the option `positive` or the option `negative`"),
+    ),
+    (is_error_of_quint, "this is an error message of Quint, and has no trace", None),
+    (is_error_of_spin, "this is an error message of SPIN, and has no trace", None),
+    (
+        is_log_of_apalache,
+        "this is the log of Apalache, and has no trace",
+        Some("it writes counterexamples to files that end in `.itf.json`"),
+    ),
+    (is_crash_report, "this is the report of a program's crash, and has no trace", None),
     (is_never_claim, "this is a never claim of SPIN", Some(TO_HOA)),
     (is_dstar, "this is an automaton in the format of ltl2dstar", Some(TO_HOA)),
     (is_pgsolver, "this is a parity game in the format of PGSolver", None),
@@ -25,7 +45,7 @@ const FORMATS: [Format; 10] = [
     (
         is_abbadingo,
         "these are finite words in the Abbadingo format, but infinite ones are expected",
-        None,
+        Some("the option `ltlf` reads them as whole runs"),
     ),
     (is_lbtt, "this is an automaton in the format of LBTT", Some(TO_HOA)),
     (
@@ -51,6 +71,53 @@ fn first<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
 
 fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A binary file has control characters among its first bytes. In a sample, a name may have some too, but that
+/// comes after a sign, a header's colon or a quote.
+fn is_binary(lines: &[&str]) -> bool {
+    let bytes = first(lines).iter().flat_map(|line| line.bytes());
+    let mut before_any_name = bytes.take_while(|byte| !b"+-#:,\"".contains(byte));
+    before_any_name.any(|byte| matches!(byte, 0..=6 | 0x0E..=0x19))
+}
+
+fn is_markup(lines: &[&str]) -> bool {
+    let start = String::from_iter(lines[0].chars().take(10)).to_ascii_lowercase();
+    ["<?xml", "<!doctype", "<html"].iter().any(|tag| start.starts_with(tag))
+}
+
+fn is_xes(lines: &[&str]) -> bool {
+    let has_tag = |tag: &str| lines.iter().any(|line| line.contains(tag));
+    lines[0].starts_with('<') && has_tag("<log") && (has_tag("<trace") || has_tag("xes"))
+}
+
+fn is_vcd(lines: &[&str]) -> bool {
+    const SECTIONS: [&str; 6] = ["$date", "$version", "$timescale", "$comment", "$scope", "$var"];
+    SECTIONS.iter().any(|section| lines[0].starts_with(section))
+        && lines.iter().any(|line| line.ends_with("$end"))
+}
+
+/// Each has a code such as `[QNT404]`, or ends by naming the stage that failed.
+fn is_error_of_quint(lines: &[&str]) -> bool {
+    const STAGES: [&str; 3] = ["parsing failed", "typechecking failed", "Runtime error"];
+    let names_stage =
+        |line: &str| line.strip_prefix("error: ").is_some_and(|stage| STAGES.contains(&stage));
+    let has_code = |line: &str| line.contains("error: [QNT") || line.contains("Error [QNT");
+    first(lines).iter().any(|line| has_code(line))
+        || lines.last().is_some_and(|line| names_stage(line))
+}
+
+fn is_error_of_spin(lines: &[&str]) -> bool {
+    lines[0].starts_with("spin: ") && (lines[0].contains("Error") || lines[0].contains("cannot"))
+}
+
+fn is_log_of_apalache(lines: &[&str]) -> bool {
+    first(lines).iter().any(|line| line.starts_with("# APALACHE version"))
+}
+
+/// As Python and Java print them.
+fn is_crash_report(lines: &[&str]) -> bool {
+    lines[0] == "Traceback (most recent call last):" || lines[0].starts_with("Exception in thread ")
 }
 
 /// `never {` or `never name {`, perhaps after comments and macros.

@@ -2,10 +2,11 @@
 
 pub(crate) mod dot;
 pub(crate) mod encoding;
+mod excerpt;
 mod foreign;
 pub(crate) mod hoa;
 mod infix;
-mod ltl;
+pub(crate) mod ltl;
 pub(crate) mod pieces;
 mod quoting;
 pub(crate) mod sample;

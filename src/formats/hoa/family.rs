@@ -21,6 +21,16 @@ pub(crate) enum Kind {
     Mappings,
 }
 
+impl Kind {
+    /// The kind of family in which this automaton follows the leading one.
+    pub fn of_member(member: &Read) -> Self {
+        match Role::by_name(&member.automaton.structure) {
+            Role::Mapping(_) => Self::Mappings,
+            _ => Self::Forc,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub automaton: Automaton,
@@ -66,7 +76,8 @@ impl Part {
     /// The Mealy machine for a leading `class`, given this part's `table`.
     fn machine(&self, table: Dpa, leading: &Ts, class: State, limits: &Limits) -> Result<Dpa> {
         let (Marks::Signs(signs) | Marks::Accepting(signs)) = &self.marks else { return Ok(table) };
-        let (ts, written) = (table.ts, |state: State| self.automaton.table_state(state));
+        let ts = table.ts;
+        let written = |state: State| self.automaton.table_state(state);
         let signs = Vec::from_iter(
             State::first(ts.states()).map(|q| signs.get(written(q).index()).copied().flatten()),
         );
@@ -206,7 +217,8 @@ impl Family {
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut texts, mut names) = (FxHashMap::default(), self.leading().propositions());
+        let mut texts = FxHashMap::default();
+        let mut names = self.leading().propositions();
         self.parts.iter().try_for_each(|Part { automaton, marks, .. }| {
             if std::mem::replace(&mut names, automaton.propositions()) != automaton.propositions() {
                 texts.clear();

@@ -9,6 +9,9 @@ use crate::formats::source::{Fault, Parsed, shown};
 use crate::limits::MAX_PROPOSITIONS;
 use crate::words::{BooleanFormula, Cube, Label, Literal, Numbering, Operator, Term};
 
+/// The decision nodes that a label with aliases may make for each proposition, beyond its usual share.
+const NODES_PER_LETTER: usize = 8;
+
 /// A label without aliases means the same in every automaton of a stream, and the automata of a
 /// FORC repeat the same long ones.
 #[derive(Default)]
@@ -61,7 +64,9 @@ pub(super) fn common_symbol(token: Token) -> Option<Symbol> {
 /// The cubes of a faultless label like `0&!1 | 2`. Most labels are such, and this takes a tenth of the
 /// time of the general parser.
 fn plain_sum(text: &str, propositions: usize) -> Option<Vec<Cube>> {
-    let (mut rest, mut cubes, mut cube) = (text.as_bytes(), Vec::new(), Cube::with_capacity(16));
+    let mut rest = text.as_bytes();
+    let mut cubes = Vec::new();
+    let mut cube = Cube::with_capacity(16);
     loop {
         let positive = rest.first() != Some(&b'!');
         rest = &rest[usize::from(!positive)..];
@@ -163,6 +168,10 @@ impl<'a> LabelReader<'a> {
         lexer.advance()?;
         let formula = self.formula(lexer)?;
         self.check_propositions(propositions)?;
+        // A short label can pick letters from an alias for all of them, which takes a few passes over that.
+        if formula.0.iter().any(|term| matches!(term, Term::Alias(_))) {
+            self.allowance += NODES_PER_LETTER * propositions;
+        }
         Ok((self.evaluate(&formula, open)?, formula.as_cover()))
     }
 
@@ -187,7 +196,8 @@ impl<'a> LabelReader<'a> {
         lexer: &mut Lexer<'a>,
         automaton: &mut Automaton,
     ) -> Parsed<Option<usize>> {
-        let (text, open) = (lexer.text(), lexer.start);
+        let text = lexer.text();
+        let open = lexer.start;
         // Stopping at the next `[` keeps a stream of unfinished labels linear.
         let ahead = memchr::memchr2(b'[', b']', &text.as_bytes()[open + 1..]);
         let close = ahead.map(|length| open + 1 + length).filter(|&at| text.as_bytes()[at] == b']');

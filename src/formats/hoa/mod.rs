@@ -6,11 +6,12 @@ mod family;
 mod header;
 mod labels;
 mod lexer;
+mod many_letters;
 mod roles;
 mod stream;
 mod writer;
 
 pub(crate) use family::{Family, Kind, Part};
 pub(crate) use roles::Role;
-pub(crate) use stream::{Read, Stream};
+pub(crate) use stream::{Read, Stream, starts_as_rules};
 pub(crate) use writer::{Marks, cover};

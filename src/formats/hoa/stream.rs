@@ -11,9 +11,11 @@ use crate::automata::{Automaton, MarkedAutomaton};
 use crate::error::{Error, Result};
 use crate::formats::encoding::TextReader;
 use crate::formats::foreign;
-use crate::formats::sample::looks_like_sample;
+use crate::formats::ltl::looks_like_formula;
+use crate::formats::sample::{content_lines, looks_like_sample};
 use crate::formats::source::{Fault, Parsed, Source, line_ends};
 use crate::limits::{Limits, check_input_size};
+use crate::ltl::Formula;
 
 /// What ltlsynt and Strix print before each automaton, or in its place.
 const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
@@ -60,6 +62,34 @@ impl<R: BufRead> Stream<R> {
         self.reader.guessed
     }
 
+    /// The whole input if it starts as a rules file does, and not as automata or as something else that we know.
+    /// It reads no further than the first line with content to find out.
+    pub fn as_rules(&mut self) -> Result<Option<Source>> {
+        let has_content = |text: &str| {
+            let whole_lines = &text[..text.rfind(['\n', '\r']).unwrap_or(0)];
+            text.contains("HOA:") || content_lines(whole_lines).next().is_some()
+        };
+        while !self.at_end && !has_content(&self.source.text) {
+            self.read_more()?;
+        }
+        let start = Source::new(&self.source.name, self.source.text.clone());
+        if !starts_as_rules(&start.text) {
+            return Ok(None);
+        }
+        while !self.at_end {
+            self.read_more()?;
+        }
+        Ok(Some(Source::new(&self.source.name, std::mem::take(&mut self.source.text))))
+    }
+
+    fn read_more(&mut self) -> Result<()> {
+        let Source { name, text, .. } = &mut self.source;
+        check_input_size(name, "it", text.len())?;
+        self.at_end =
+            !self.reader.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
+        Ok(())
+    }
+
     /// The next automaton that is not aborted.
     pub fn next(&mut self) -> Result<Option<Read>> {
         let mut at_least = 0;
@@ -78,7 +108,8 @@ impl<R: BufRead> Stream<R> {
             let outcome = first
                 .and_then(|start| Ok((start, read_automaton(&mut lexer, self.labels.as_mut())?)));
             let is_cut_off = outcome.is_err() && lexer.token != Token::Abort && lexer.is_cut_off();
-            let (end, is_aborted) = (lexer.end, lexer.token == Token::Abort);
+            let end = lexer.end;
+            let is_aborted = lexer.token == Token::Abort;
             match outcome {
                 Ok((start, (automaton, warnings))) => {
                     self.labels.get_or_insert_default();
@@ -108,7 +139,8 @@ impl<R: BufRead> Stream<R> {
             let Some(verdict) = VERDICTS.into_iter().find(|&verdict| verdict == word) else {
                 return;
             };
-            let (start, end) = (lexer.start, lexer.end);
+            let start = lexer.start;
+            let end = lexer.end;
             self.note_lone_verdict();
             self.skip_to(start);
             self.verdict = Some((verdict, self.line));
@@ -134,6 +166,15 @@ impl<R: BufRead> Stream<R> {
             return Fault::new(fault.offset, "this is a sample, but an automaton is expected")
                 .hint(hint);
         }
+        let first_line = content_lines(rest).next();
+        if self.line == 1
+            && !rest.contains("--BODY--")
+            && first_line.is_some_and(looks_like_formula)
+        {
+            let hint = "`dpainf translate` turns formulas into automata";
+            return Fault::new(fault.offset, "this is a formula, but an automaton is expected")
+                .hint(hint);
+        }
         fault
     }
 
@@ -149,7 +190,8 @@ impl<R: BufRead> Stream<R> {
             self.source.drop_front(std::mem::take(&mut self.offset));
         }
         let text = &mut self.source.text;
-        let (mut searched, mut has_end) = (self.offset, false);
+        let mut searched = self.offset;
+        let mut has_end = false;
         while !self.at_end {
             let fresh = &text.as_bytes()[searched..];
             let is_end = |dash: usize| ENDS.iter().any(|end| fresh[dash..].starts_with(end));
@@ -165,6 +207,18 @@ impl<R: BufRead> Stream<R> {
         }
         Ok(())
     }
+}
+
+/// A text with a faulty first formula counts too, so that the error is about that formula.
+pub(crate) fn starts_as_rules(text: &str) -> bool {
+    let Some(first) = content_lines(text).next() else { return text.contains('#') };
+    let is_hoa = first.starts_with("HOA:")
+        || first.starts_with("--")
+        || VERDICTS.iter().any(|verdict| first.split_whitespace().next() == Some(verdict));
+    if is_hoa || text.contains("--BODY--") || foreign::recognized(text).is_some() {
+        return false;
+    }
+    first.parse::<Formula>().is_ok() || !(first.starts_with("/*") || looks_like_sample(text))
 }
 
 fn read_automaton<'a>(

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
+use super::many_letters;
 use crate::automata::{Annotations, Automaton, Shapes, State};
 use crate::formats::infix::write_cover;
 use crate::formats::quoting::quoted;
@@ -32,7 +33,7 @@ pub(crate) fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
             letters.into_iter().map(|letter| Valuation::new([letter]).cube(count)).collect(),
         );
     }
-    automaton.covers.get(&label).cloned().or_else(|| automaton.labels[label].cover())
+    automaton.covers.get(&label).cloned().or_else(|| automaton.labels[label].quick_cover())
 }
 
 pub(super) fn label_text(automaton: &Automaton, label: usize) -> Option<String> {
@@ -48,7 +49,9 @@ fn write_aliases(out: &mut String, label: &Label, number: usize) -> String {
     };
     for node in 2..label.size() {
         let branch = label.branch(node);
-        let (test, low, high) = (branch.proposition, name(branch.low), name(branch.high));
+        let test = branch.proposition;
+        let low = name(branch.low);
+        let high = name(branch.high);
         out.push_str(&format!("Alias: {} !{test}&{low} | {test}&{high}\n", name(node)));
     }
     name(label.root())
@@ -85,7 +88,7 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: &Marks) -> fmt:
                 "acc-name: parity min even {sets}\nAcceptance: {sets} {}",
                 parity_formula(sets)
             ),
-            "trans-acc colored",
+            if automaton.is_state_based() { "state-acc colored" } else { "trans-acc colored" },
         ),
         Marks::None => ("acc-name: all\nAcceptance: 0 t".into(), "state-acc"),
         Marks::Accepting(_) => ("Acceptance: 1 Inf(0)".into(), "state-acc"),
@@ -110,6 +113,9 @@ fn bracketed_labels(
     automaton: &Automaton,
     texts: &mut FxHashMap<Label, Option<String>>,
 ) -> Vec<String> {
+    if let Some(labels) = many_letters::bracketed_labels(header, automaton) {
+        return labels;
+    }
     let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
     for label in automaton.edges.iter().map(|edge| edge.label()) {
         if labels[label].is_empty() {
@@ -135,6 +141,8 @@ pub(super) fn write_marked(
     write_header(&mut text, automaton, marks)?;
     let labels = bracketed_labels(&mut text, automaton, texts);
     text.push_str("--BODY--\n");
+    let has_priorities = matches!(marks, Marks::Priorities);
+    let is_state_based = has_priorities && automaton.is_state_based();
     for state in State::first(automaton.states()) {
         text.push_str("State: ");
         push_number(&mut text, state.index());
@@ -146,11 +154,15 @@ pub(super) fn write_marked(
                 signs[state].map_or("", |positive| if positive { " {0}" } else { " {1}" }),
             );
         }
+        if is_state_based {
+            let priority = automaton.edges_of(state).first().map(|edge| edge.priority);
+            write!(text, " {{{}}}", priority.unwrap_or_default())?;
+        }
         text.push('\n');
         for edge in automaton.edges_of(state) {
             text.push_str(&labels[edge.label()]);
             push_number(&mut text, edge.target().index());
-            if let Marks::Priorities = marks {
+            if has_priorities && !is_state_based {
                 text.push_str(" {");
                 push_number(&mut text, edge.priority.value() as usize);
                 text.push('}');
@@ -166,7 +178,7 @@ pub(super) fn write_marked(
     out.write_str(&text)
 }
 
-/// Writes HOA: transition-based, `parity min even`.
+/// Writes HOA with `parity min even`. The priorities are on the edges, unless it [is state-based](Automaton::is_state_based).
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_marked(f, self, &Marks::Priorities, &mut FxHashMap::default())
