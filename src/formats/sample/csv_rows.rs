@@ -26,8 +26,22 @@ pub(super) fn read_row<'a>(
     let mut rest = &text[start..];
     fields.clear();
     loop {
+        // Most cells of a long table are a few digits, and need none of the care below.
+        let length = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        if length > 0
+            && rest.as_bytes().get(length).is_some_and(|&next| char::from(next) == delimiter)
+        {
+            fields.push(Field {
+                offset: text.len() - rest.len(),
+                text: rest[..length].into(),
+                is_quoted: false,
+            });
+            rest = &rest[length + 1..];
+            continue;
+        }
         rest = rest.trim_start_matches(is_padding);
-        let (offset, is_quoted) = (text.len() - rest.len(), rest.starts_with('"'));
+        let offset = text.len() - rest.len();
+        let is_quoted = rest.starts_with('"');
         let may_have_comment = fields.len() >= comments_from;
         let field;
         (field, rest) = if is_quoted {
