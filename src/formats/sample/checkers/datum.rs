@@ -61,7 +61,7 @@ impl Datum {
             return Self::Tuple(pairs.into_iter().map(|pair| pair.1).collect());
         }
         let name =
-            |pair: &(Self, Self)| pair.0.string().filter(|own| is_name(own)).map(String::from);
+            |pair: &(Self, Self)| pair.0.string().filter(|text| is_name(text)).map(String::from);
         match pairs.iter().map(name).collect::<Option<Vec<_>>>() {
             Some(names) => {
                 Self::Record(names.into_iter().zip(pairs.into_iter().map(|p| p.1)).collect())
@@ -129,12 +129,12 @@ impl Display for Datum {
             Self::Record(fields) => list(
                 f,
                 ["[", ", ", "]"],
-                fields.iter().map(|(name, own)| format!("{name} |-> {own}")),
+                fields.iter().map(|(name, value)| format!("{name} |-> {value}")),
             ),
             Self::Function(pairs) => list(
                 f,
                 ["(", " @@ ", ")"],
-                pairs.iter().map(|(key, own)| format!("{key} :> {own}")),
+                pairs.iter().map(|(key, value)| format!("{key} :> {value}")),
             ),
         }
     }

@@ -13,7 +13,7 @@ use super::datum::Datum;
 use super::lassos::{Lassos, SELECT};
 use super::members::{members, objects};
 use crate::formats::quoting::quoted;
-use crate::formats::sample::json::parse;
+use crate::formats::sample::json::{Members, parse};
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
 use crate::words::Numbering;
 
@@ -23,7 +23,18 @@ const IN_LOOP: &str = "__InLoop";
 type ItfState<'a> = (usize, IndexMap<String, &'a str>);
 
 pub(super) fn recognizes(keys: &[String]) -> bool {
-    ["states", "vars"].iter().all(|key| keys.iter().any(|own| own == key))
+    ["states", "vars"].iter().all(|key| keys.iter().any(|present| present == key))
+}
+
+/// Quint says under `#meta` whether a trace violates something.
+pub(super) fn shows_only_an_example(text: &str) -> bool {
+    let is_example = |trace: Parsed<&str>| {
+        let members = trace.ok().and_then(|trace| parse::<Members>(text, trace).ok());
+        let meta = members.and_then(|all| all.0.into_iter().find(|(key, _)| key == "#meta"));
+        let meta = meta.and_then(|(_, value)| parse::<Json>(text, value.get()).ok());
+        meta.is_some_and(|meta| meta["status"] == "ok")
+    };
+    text.contains("\"status\"") && objects(text).all(is_example)
 }
 
 fn is_helper(variable: &str) -> bool {
@@ -79,7 +90,8 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
 }
 
 fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
-    let (offset, mut keys) = (offset_in(text, trace), members(text, trace)?);
+    let offset = offset_in(text, trace);
+    let mut keys = members(text, trace)?;
     let mut needed = |key| {
         keys.swap_remove(key)
             .ok_or_else(|| Fault::new(offset, format!("this trace has no \"{key}\"")))
@@ -109,7 +121,7 @@ fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
             }
         }
         keys.extend(values);
-        lassos.end_letter(offset)?;
+        lassos.end_letter(offset);
     }
     keys.retain(|key, _| !constants.contains(key) && !is_helper(key));
     let ignored = |(key, value): (String, &str)| {
@@ -145,8 +157,8 @@ fn guessed_loop(text: &str, states: &mut Vec<ItfState>) -> Parsed<Option<usize>>
     };
     let value = |written: &str| parse(text, written).ok().and_then(|json| datum(&json));
     // Quint's record of the last action need not repeat.
-    let mut own = last.iter().filter(|(name, _)| !is_helper(name) && !name.starts_with("mbt::"));
-    if own.any(|(name, written)| {
+    let mut values = last.iter().filter(|(name, _)| !is_helper(name) && !name.starts_with("mbt::"));
+    if values.any(|(name, written)| {
         states[start].1.get(name).is_some_and(|old| value(old) != value(written))
     }) {
         return fault("the last state of this trace is not the first of its loop");
@@ -161,5 +173,6 @@ fn read_value(text: &str, variable: &str, written: &str, lassos: &mut Lassos) ->
     let offset = offset_in(text, written);
     let unknown =
         || Fault::new(offset, "this is no value of ITF that can be compared").hint(SELECT);
-    lassos.assign(variable, &datum(&parse(text, written)?).ok_or_else(unknown)?, offset)
+    lassos.assign(variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
+    Ok(())
 }

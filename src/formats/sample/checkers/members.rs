@@ -10,8 +10,9 @@ use crate::formats::source::{Fault, Parsed, offset_in, shown};
 /// The keys of the first object of `text` in lower case, unless those are a sample's.
 pub(super) fn first_keys(text: &str) -> Vec<String> {
     let first = Deserializer::from_str(text).into_iter::<Members>().next().and_then(Result::ok);
-    let keys =
-        Vec::from_iter(first.iter().flat_map(|own| &own.0).map(|own| own.0.to_ascii_lowercase()));
+    let keys = Vec::from_iter(
+        first.iter().flat_map(|object| &object.0).map(|member| member.0.to_ascii_lowercase()),
+    );
     if keys.iter().any(|key| key == "positive" || key == "negative") { Vec::new() } else { keys }
 }
 

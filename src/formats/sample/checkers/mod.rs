@@ -1,5 +1,6 @@
 //! The traces of model checkers and loggers: sequences of states that give values to variables.
 
+mod columns;
 mod datum;
 mod itf;
 mod lassos;
@@ -12,7 +13,6 @@ mod selection;
 mod specification;
 mod spin;
 mod table;
-mod table_layout;
 #[cfg(test)]
 mod tests;
 mod tla;
@@ -22,12 +22,13 @@ mod verdict;
 
 use std::borrow::Cow;
 
+pub(super) use self::columns::{Observations, Observed};
 use self::lassos::Lassos;
-pub(super) use self::table_layout::is_table;
+pub(super) use self::table::{Likeness, has_only_values, likeness_to_table};
 pub(super) use self::verdict::ALL_HOLD;
 use super::format::Manner;
-use super::item::Sink;
-use crate::formats::source::Parsed;
+use super::item::{Item, Sink};
+use crate::formats::source::{Fault, Parsed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Checker {
@@ -50,8 +51,12 @@ pub(super) struct Traces {
     pub positive: bool,
     /// The only ones to read, if there are any.
     pub variables: Vec<String>,
-    /// The variables that are known to be no Booleans, which SPIN and tables do not show.
-    pub numbers: Vec<String>,
+    /// The column that says which trace a row of a table belongs to, if the user has named one.
+    case: Option<String>,
+    /// What all files show of the variables. SPIN and tables need it, since they write Booleans as numbers.
+    pub in_all_files: Observations,
+    /// Whether a run that violates no property is skipped.
+    only_counterexamples: bool,
     /// Whether traces without a loop are read.
     pub finite: bool,
 }
@@ -80,6 +85,25 @@ impl Checker {
         })
     }
 
+    /// Whether `log` shows an example run that violates nothing, in place of a counterexample.
+    fn has_only_sampled(self, log: &str) -> bool {
+        match self {
+            Self::Quint => quint::shows_only_an_example(log),
+            Self::Itf => itf::shows_only_an_example(log),
+            Self::Spin => spin::shows_only_an_example(log),
+            Self::NuSmv => log.contains("Trace Type: Simulation") && !log.contains(" is false"),
+            Self::NuSmvXml | Self::Tlc | Self::TlcJson | Self::Table => false,
+        }
+    }
+
+    fn warning_of_sampling(self) -> Fault {
+        let name = self.name();
+        Fault::new(
+            0,
+            format!("{name} only sampled runs and found no violation, so one may still exist"),
+        )
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::NuSmv | Self::NuSmvXml => "NuSMV or nuXmv",
@@ -94,12 +118,27 @@ impl Checker {
 
 impl Traces {
     pub fn new(checker: Checker, positive: bool, manner: Manner) -> Self {
-        let (variables, finite) =
-            (manner.variables.to_vec(), manner.finite || checker == Checker::Table);
-        Self { checker, positive, variables, numbers: Vec::new(), finite }
+        Self {
+            checker,
+            positive,
+            variables: manner.variables.to_vec(),
+            case: manner.case.map(Into::into),
+            in_all_files: Observations::new(),
+            only_counterexamples: manner.only_counterexamples,
+            finite: manner.finite || checker == Checker::Table,
+        }
     }
 
     pub fn read(&self, text: &str, sink: Sink) -> Parsed<()> {
+        if self.checker.has_only_sampled(text) {
+            if self.only_counterexamples {
+                return sink(Item::Warning(self.checker.warning_of_sampling()));
+            } else if !self.positive {
+                let cause =
+                    "this log has no counterexample, so its example run is taken as negative";
+                sink(Item::Warning(Fault::new(0, cause)))?;
+            }
+        }
         let mut lassos = Lassos::new(&self.variables, self.finite);
         match self.checker {
             Checker::NuSmv => nusmv::read(text, &mut lassos),
@@ -107,11 +146,13 @@ impl Traces {
             Checker::Tlc => tlc::read(text, &mut lassos),
             Checker::TlcJson => tlc_json::read(text, &mut lassos),
             Checker::Itf => itf::read(text, &mut lassos),
-            Checker::Spin => spin::read(text, &self.numbers, &mut lassos),
+            Checker::Spin => spin::read(text, &self.in_all_files, &mut lassos),
             Checker::Quint => quint::read(text, &mut lassos),
-            Checker::Table => table::read(text, &self.numbers, &mut lassos),
+            Checker::Table => {
+                table::read(text, self.case.as_deref(), &self.in_all_files, &mut lassos)
+            }
         }?;
-        lassos.emit(self.positive, sink)
+        lassos.emit(self.positive, self.checker == Checker::Table, sink)
     }
 }
 
@@ -125,14 +166,18 @@ pub(super) fn as_printed(log: &str) -> Cow<'_, str> {
     const ESCAPE: &str = "\u{1B}[";
     const NO_BREAK_SPACE: &str = "\u{A0}";
     let mut text = Cow::from(log);
-    if let Some((first, rest)) = log.split_once(ESCAPE) {
+    let has =
+        |log: &str, part: &str| memchr::memmem::find(log.as_bytes(), part.as_bytes()).is_some();
+    if has(log, ESCAPE)
+        && let Some((first, rest)) = log.split_once(ESCAPE)
+    {
         let after_codes = rest.split(ESCAPE).map(|piece| {
             let command = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
             command.strip_prefix(['m', 'K']).unwrap_or(piece)
         });
         text = std::iter::once(first).chain(after_codes).collect();
     }
-    if !is_json(&text) && text.contains(NO_BREAK_SPACE) {
+    if !is_json(&text) && has(&text, NO_BREAK_SPACE) {
         text = text.replace(NO_BREAK_SPACE, " ").into();
     }
     text

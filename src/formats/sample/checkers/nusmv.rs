@@ -45,7 +45,8 @@ pub(super) fn verdicts(text: &str) -> Verdicts {
         search.inspect(|(offset, bound, _)| verdicts.bounded(*offset, &format!("bound {bound}")));
     };
     for line in text.lines().map(|line| without_prompts(line.trim())) {
-        let (offset, says) = (offset_in(text, line), |words: &str| line.contains(words));
+        let offset = offset_in(text, line);
+        let says = |words: &str| line.contains(words);
         let bound = line
             .split_once("counterexample found with bound ")
             .and_then(|(_, rest)| rest.split([' ', '.']).next()?.parse().ok());
@@ -61,10 +62,11 @@ pub(super) fn verdicts(text: &str) -> Verdicts {
         {
             verdicts.undecided(offset, line);
         } else if says(" is false") {
-            (verdicts.some_fail, search) = (true, None);
+            verdicts.some_fail = true;
+            search = None;
         } else if says(" is true") {
             verdicts.some_hold = true;
-            search = search.filter(|own| !own.2);
+            search = search.filter(|pending| !pending.2);
         } else if says("no counterexample found") {
             verdicts.bounded(offset, "its bound");
         }
@@ -119,7 +121,8 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         if line.starts_with("-> State:") {
             log.begin_state(step(line, offset)?, offset, lassos)?;
         } else if line.starts_with("-> Input:") {
-            (log.is_skipping, log.has_stray_line) = (step(line, offset)? == 1, false);
+            log.is_skipping = step(line, offset)? == 1;
+            log.has_stray_line = false;
             log.trace.iter_mut().for_each(|trace| trace.is_in_input |= !log.is_skipping);
         } else if line.contains(LOOP) {
             log.is_marked = true;
@@ -156,7 +159,8 @@ impl Log<'_> {
         if is_marked {
             trace.mark(number);
         }
-        (self.is_skipping, self.has_stray_line) = (false, false);
+        self.is_skipping = false;
+        self.has_stray_line = false;
         Ok(())
     }
 
@@ -182,7 +186,8 @@ impl Log<'_> {
             self.has_stray_line = true;
             return if is_glued || is_squeezed || is_half { garbled } else { Ok(()) };
         };
-        let (earlier, is_boolean) = (trace.value(name), |value| ["TRUE", "FALSE"].contains(&value));
+        let earlier = trace.value(name);
+        let is_boolean = |value| ["TRUE", "FALSE"].contains(&value);
         let is_aligned = *self.indentation.get_or_insert(indentation) == indentation;
         let may_be_new = is_aligned && (trace.states == 1 || trace.is_in_input || indentation > 0);
         match earlier {
@@ -194,7 +199,10 @@ impl Log<'_> {
             {
                 garbled
             }
-            _ => trace.assign(name, value, offset, lassos),
+            _ => {
+                trace.assign(name, value, lassos);
+                Ok(())
+            }
         }
     }
 }

@@ -50,8 +50,12 @@ impl<'a> NuSmvTrace<'a> {
                 format!("state {number} does not follow the one before"),
             ));
         }
-        (self.states, self.is_in_input) = (number, false);
-        if number > 1 { lassos.end_letter(offset) } else { Ok(()) }
+        self.states = number;
+        self.is_in_input = false;
+        if number > 1 {
+            lassos.end_letter(offset);
+        }
+        Ok(())
     }
 
     /// Marks the state with this `number`, from 1. They must come in order.
@@ -65,16 +69,10 @@ impl<'a> NuSmvTrace<'a> {
         value_in(self.variables.get(variable).or(self.inputs.get(variable))?, self.states)
     }
 
-    pub fn assign(
-        &mut self,
-        variable: &str,
-        value: &str,
-        offset: usize,
-        lassos: &mut Lassos,
-    ) -> Parsed<()> {
+    pub fn assign(&mut self, variable: &str, value: &str, lassos: &mut Lassos) {
         let histories = if self.is_in_input { &mut self.inputs } else { &mut self.variables };
         histories.entry(variable.into()).or_default().push((self.states - 1, value.into()));
-        lassos.assign(variable, &Datum::atom(value), offset)
+        lassos.assign(variable, &Datum::atom(value));
     }
 
     /// Whether the loop from `loop_start` satisfies the specification, if that can be told.
@@ -93,7 +91,7 @@ impl<'a> NuSmvTrace<'a> {
         // One path of a counterexample to a formula of CTL need not violate it.
         let is_linear = self
             .specification
-            .is_some_and(|own| !["AG", "AF", "AX"].iter().any(|op| own.contains(op)));
+            .is_some_and(|text| !["AG", "AF", "AX"].iter().any(|op| text.contains(op)));
         if self.marks.iter().any(|&mark| !lassos.loops_agree(first, mark)) {
             let cause = "this trace marks several loops, and the log does not show which is the \
                          counterexample; the first is taken, and `-bmc` would mark only one";
@@ -115,7 +113,7 @@ impl<'a> NuSmvTrace<'a> {
                     "this trace is cut off: no state follows its last input",
                 ));
             }
-            lassos.end_letter(self.offset)?;
+            lassos.end_letter(self.offset);
             lassos.end_finite_trace(self.offset, hint);
             return Ok(());
         };
@@ -126,7 +124,7 @@ impl<'a> NuSmvTrace<'a> {
         }
         let has_changed = |(name, history): &(&String, &Vec<_>)| {
             let last = value_in(history, self.states);
-            value_in(history, self.marks[0]).is_some_and(|own| Some(own) != last)
+            value_in(history, self.marks[0]).is_some_and(|value| Some(value) != last)
                 && lassos.selection.keeps(name)
         };
         let changed = Vec::from_iter(self.variables.iter().filter(has_changed));
@@ -134,8 +132,8 @@ impl<'a> NuSmvTrace<'a> {
         let is_stale =
             |history: &[(usize, String)]| history.iter().all(|change| change.0 + 1 < self.states);
         let is_excused =
-            is_whole && !self.inputs.is_empty() && changed.iter().all(|own| is_stale(own.1));
-        match changed.iter().map(|own| own.0).min() {
+            is_whole && !self.inputs.is_empty() && changed.iter().all(|change| is_stale(change.1));
+        match changed.iter().map(|change| change.0).min() {
             Some(name) if is_excused && !self.is_in_input => {
                 let cause = format!(
                     "the last state does not repeat {}, which is taken to depend on an input",

@@ -37,7 +37,8 @@ fn unescaped(text: &str) -> Result<String, String> {
 
 /// Reads the trace with which `text` starts, and returns its length. It stands at `began` in its file.
 fn read_trace(text: &str, began: usize, lassos: &mut Lassos) -> Parsed<usize> {
-    let (mut reader, mut trace) = (Reader::from_str(text), NuSmvTrace::new(began, None));
+    let mut reader = Reader::from_str(text);
+    let mut trace = NuSmvTrace::new(began, None);
     loop {
         let offset = began + reader.buffer_position() as usize;
         let bad = |cause: String| Fault::new(offset, format!("bad XML: {cause}"));
@@ -55,7 +56,7 @@ fn read_trace(text: &str, began: usize, lassos: &mut Lassos) -> Parsed<usize> {
             false => reader
                 .read_text(tag.name())
                 .map_err(|error| error.to_string())
-                .and_then(|own| unescaped(&own)),
+                .and_then(|raw| unescaped(&raw)),
         };
         match tag.name().as_ref() {
             "counter-example" | "node" => {}
@@ -66,9 +67,9 @@ fn read_trace(text: &str, began: usize, lassos: &mut Lassos) -> Parsed<usize> {
             }
             "input" | "combinatorial" => trace.is_in_input = true,
             "value" if trace.states > 0 => {
-                let (variable, value) =
-                    (attribute(&tag, "variable").map_err(bad)?, content().map_err(bad)?);
-                trace.assign(&variable, &value, offset, lassos)?;
+                let variable = attribute(&tag, "variable").map_err(bad)?;
+                let value = content().map_err(bad)?;
+                trace.assign(&variable, &value, lassos);
             }
             "loops" => mark(&content().map_err(bad)?, &mut trace).map_err(bad)?,
             other => return Err(bad(format!("{} is not expected here", shown(other)))),

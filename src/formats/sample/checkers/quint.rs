@@ -4,19 +4,25 @@
 
 use serde_json::{Map, Value as Json, json};
 
+use super::Checker;
 use super::itf::datum;
 use super::lassos::Lassos;
 use super::verdict::Verdicts;
-use crate::formats::quoting::{quoted_part, unescaped};
 use crate::formats::source::{Fault, Parsed, offset_in};
 
 const HEADING: &str = "[State ";
+const NOTHING_FOUND: &str = "[ok] No violation found";
+const VIOLATION_FOUND: &str = "[violation] Found an issue";
 const OUT_ITF: &str = "`quint run --out-itf` writes the trace in a form that holds any value";
 /// This bounds the recursion.
 const MAX_DEPTH: usize = 40;
 
 pub(super) fn recognizes(line: &str) -> bool {
-    line.starts_with("[State 0]")
+    ["[State 0]", NOTHING_FOUND, VIOLATION_FOUND].iter().any(|start| line.starts_with(start))
+}
+
+pub(super) fn shows_only_an_example(log: &str) -> bool {
+    log.contains(HEADING) && log.contains("[ok]") && !log.contains("[violation]")
 }
 
 pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
@@ -45,15 +51,20 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         };
         for (variable, value) in state.as_ref().and_then(Json::as_object).ok_or_else(unknown)? {
             if lassos.selection.needs(variable) {
-                lassos.assign(variable, &datum(value).ok_or_else(unknown)?, offset)?;
+                lassos.assign(variable, &datum(value).ok_or_else(unknown)?);
             }
         }
-        lassos.end_letter(offset)?;
+        lassos.end_letter(offset);
     }
     if let Some((began, _)) = open {
         return Err(Fault::new(began, "this trace is cut off before `[ok]` or `[violation]`"));
     }
-    lassos.conclude(Verdicts::default(), Some(OUT_ITF))
+    let mut verdicts = Verdicts::default();
+    verdicts.some_fail = text.contains(VIOLATION_FOUND);
+    if text.contains(NOTHING_FOUND) && !text.contains(HEADING) {
+        verdicts.sampled(Checker::Quint.warning_of_sampling());
+    }
+    lassos.conclude(verdicts, Some(OUT_ITF))
 }
 
 struct Parser<'a> {
@@ -88,10 +99,11 @@ impl<'a> Parser<'a> {
     fn value(&mut self, depth: usize) -> Option<Json> {
         let inner = |this: &mut Self| (depth < MAX_DEPTH).then(|| this.value(depth + 1))?;
         self.rest = self.rest.trim_start();
-        if self.rest.starts_with('"') {
-            let raw = quoted_part(self.rest)?;
-            self.rest = &self.rest[raw.len() + 2..];
-            return Some(Json::String(unescaped(raw).to_string()));
+        // A string of Quint has no escapes, and so ends at the next quote.
+        if let Some(inside) = self.rest.strip_prefix('"') {
+            let (string, rest) = inside.split_once('"')?;
+            self.rest = rest;
+            return Some(Json::String(string.into()));
         }
         Some(match () {
             _ if self.accept("[") => Json::Array(self.list("]", inner)?),

@@ -34,12 +34,19 @@ impl Selection {
         self.names.is_empty()
     }
 
+    /// Whether the user has named `variable` itself.
+    pub fn names(&self, variable: &str) -> bool {
+        self.names.iter().any(|(name, _)| name == variable)
+    }
+
     /// Whether all of `variable` is read. A name also selects the variables that are its fields and elements.
     pub fn keeps(&mut self, variable: &str) -> bool {
-        let (variable, mut is_kept) = (composed(variable), self.names.is_empty());
+        let variable = composed(variable);
+        let mut is_kept = self.names.is_empty();
         for (name, is_seen) in &mut self.names {
             if variable.strip_prefix(&**name).is_some_and(|rest| rest.is_empty() || is_part(rest)) {
-                (is_kept, *is_seen) = (true, true);
+                is_kept = true;
+                *is_seen = true;
             }
         }
         is_kept
@@ -49,7 +56,10 @@ impl Selection {
     pub fn needs(&mut self, variable: &str) -> bool {
         let variable = composed(variable);
         self.keeps(&variable)
-            || self.names.iter().any(|own| own.0.strip_prefix(&*variable).is_some_and(is_part))
+            || self
+                .names
+                .iter()
+                .any(|selected| selected.0.strip_prefix(&*variable).is_some_and(is_part))
     }
 
     /// The selected parts of `variable` by their names, each with its value if `value` has such a part.
@@ -70,6 +80,6 @@ impl Selection {
 
     /// A name that has matched nothing.
     pub fn unseen(&self) -> Option<&str> {
-        self.names.iter().find(|own| !own.1).map(|own| &*own.0)
+        self.names.iter().find(|selected| !selected.1).map(|selected| &*selected.0)
     }
 }

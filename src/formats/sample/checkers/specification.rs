@@ -5,21 +5,96 @@
 
 use std::cmp::Ordering;
 
+use crate::ltl::{Fixpoint, Ltl, Operator, Trace, Truth};
+
 /// Longer specifications are not evaluated, which keeps reading linear.
 const MAX_BYTES: usize = 2000;
+/// Nor are those that nest deeper, since evaluating recurses.
+const MAX_DEPTH: usize = 200;
 
-const UNARY: [&str; 7] = ["!", "X", "F", "G", "AX", "AF", "AG"];
-const BINARY: [&str; 8] = ["&", "|", "->", "<->", "xor", "xnor", "U", "V"];
 const COMPARISONS: [&str; 6] = ["=", "!=", "<", "<=", ">", ">="];
 
-/// Whether a formula holds, for each letter.
-type Truth = Vec<bool>;
+fn operator(token: &str) -> Option<Operator> {
+    Some(match token {
+        "!" => Operator::Not,
+        "X" | "AX" => Operator::NEXT,
+        "F" | "AF" => Operator::Finally,
+        "G" | "AG" => Operator::Globally,
+        "&" => Operator::And,
+        "|" => Operator::Or,
+        "->" => Operator::Implies,
+        "<->" | "xnor" | "xor" => Operator::Iff,
+        "U" => Operator::Fixpoint(Fixpoint::Until),
+        "V" => Operator::Fixpoint(Fixpoint::Release),
+        _ => return None,
+    })
+}
 
 pub(super) struct Path<'a> {
     pub letters: usize,
     pub loop_start: usize,
-    /// That of a variable in a letter, if the trace gives one.
+    /// The value of a variable in a letter, if the trace gives one.
     pub value: &'a dyn Fn(&str, usize) -> Option<&'a str>,
+}
+
+/// Reads a specification. Each of its comparisons becomes a proposition, whose values are taken from the path.
+struct Reader<'a, 'b> {
+    path: &'a Path<'b>,
+    tokens: &'a [&'a str],
+    /// For each proposition, whether it holds in each letter.
+    propositions: Vec<Vec<bool>>,
+}
+
+impl Trace for Reader<'_, '_> {
+    fn length(&self) -> usize {
+        self.path.letters
+    }
+
+    fn loop_start(&self) -> usize {
+        self.path.loop_start
+    }
+
+    fn truth(&self, proposition: usize, step: usize) -> Truth {
+        self.propositions[proposition][step].into()
+    }
+}
+
+impl<'a> Reader<'a, '_> {
+    fn token(&mut self) -> Option<&'a str> {
+        self.tokens.split_off_first().copied()
+    }
+
+    fn operand(&mut self, depth: usize) -> Option<Ltl> {
+        let token = self.token().filter(|_| depth < MAX_DEPTH)?;
+        if token == "(" {
+            return self.rest_of_bracket(depth + 1);
+        }
+        if let Some(prefix) = operator(token) {
+            let operand = self.operand(depth + 1).filter(|_| prefix.arity() == 1)?;
+            return Some(prefix.applied_to([operand]));
+        }
+        let values = match *self.tokens {
+            [comparison, right, ..] if COMPARISONS.contains(&comparison) => {
+                self.tokens = &self.tokens[2..];
+                self.path.compared(token, comparison, right)?
+            }
+            _ => self.path.compared(token, "=", "TRUE")?,
+        };
+        self.propositions.push(values);
+        Some(Ltl::literal(self.propositions.len() - 1, true))
+    }
+
+    /// One operand, or two with an operator between them, and then `)`.
+    fn rest_of_bracket(&mut self, depth: usize) -> Option<Ltl> {
+        let left = self.operand(depth)?;
+        let token = self.token()?;
+        if token == ")" {
+            return Some(left);
+        }
+        let infix = operator(token).filter(|infix| infix.arity() == 2)?;
+        let operands = [left, self.operand(depth)?.signed(token != "xor")];
+        (self.token()? == ")").then(|| infix.applied_to(operands))
+    }
 }
 
 impl Path<'_> {
@@ -31,40 +106,13 @@ impl Path<'_> {
         let spaced = format!("({specification})").replace('(', " ( ").replace(')', " ) ");
         let spaced = spaced.replace('!', " ! ").replace("! =", "!=");
         let tokens = Vec::from_iter(spaced.split_whitespace());
-        let (mut rest, mut operators, mut operands) = (&tokens[..], Vec::new(), Vec::new());
-        while let Some((&token, after)) = rest.split_first() {
-            rest = after;
-            let mut truth = match (token, after) {
-                _ if token == "(" || UNARY.contains(&token) || BINARY.contains(&token) => {
-                    operators.push(token);
-                    continue;
-                }
-                (")", _) => self.bracket(&mut operators, &mut operands)?,
-                (_, [comparison, right, more @ ..]) if COMPARISONS.contains(comparison) => {
-                    rest = more;
-                    self.atom(token, comparison, right)?
-                }
-                _ => self.atom(token, "=", "TRUE")?,
-            };
-            while let Some(operator) = operators.pop_if(|operator| UNARY.contains(operator)) {
-                truth = self.unary(operator, &truth);
-            }
-            operands.push(truth);
-        }
-        (operators.is_empty() && operands.len() == 1).then(|| operands[0][0])
+        let mut reader = Reader { path: self, tokens: &tokens, propositions: Vec::new() };
+        let formula = reader.operand(0).filter(|_| reader.tokens.is_empty())?;
+        formula.truth_at(&reader, 0).known()
     }
 
-    /// Takes what stands since the last `(` off the stacks.
-    fn bracket(&self, operators: &mut Vec<&str>, operands: &mut Vec<Truth>) -> Option<Truth> {
-        let mut truth = operands.pop()?;
-        if let Some(operator) = operators.pop_if(|operator| BINARY.contains(operator)) {
-            truth = self.binary(operator, &operands.pop()?, &truth);
-        }
-        (operators.pop()? == "(").then_some(truth)
-    }
-
-    /// A name on the right that is no variable is a constant.
-    fn atom(&self, left: &str, comparison: &str, right: &str) -> Option<Truth> {
+    /// Whether the comparison holds in each letter. A name on the right that is no variable is a constant.
+    fn compared(&self, left: &str, comparison: &str, right: &str) -> Option<Vec<bool>> {
         let holds = |letter| {
             let is_constant = ["TRUE", "FALSE"].contains(&left) || left.parse::<i64>().is_ok();
             let left = (self.value)(left, letter).or(is_constant.then_some(left))?;
@@ -79,39 +127,5 @@ impl Path<'_> {
             }))
         };
         (0..self.letters).map(holds).collect()
-    }
-
-    fn unary(&self, operator: &str, of: &[bool]) -> Truth {
-        match operator.trim_start_matches('A') {
-            "X" => [&of[1..], &[of[self.loop_start]]].concat(),
-            "F" => self.fixpoint(false, |letter, next| of[letter] || next),
-            "G" => self.fixpoint(true, |letter, next| of[letter] && next),
-            _ => of.iter().map(|holds| !holds).collect(),
-        }
-    }
-
-    fn binary(&self, operator: &str, left: &[bool], right: &[bool]) -> Truth {
-        self.fixpoint(operator == "V", |letter, next| {
-            let (left, right) = (left[letter], right[letter]);
-            match operator {
-                "U" => right || (left && next),
-                "V" => right && (left || next),
-                "&" => left && right,
-                "|" => left || right,
-                "->" => !left || right,
-                "xor" => left != right,
-                _ => left == right,
-            }
-        })
-    }
-
-    /// `step` gives the truth at a letter from that at the next. One pass settles the loop's start.
-    fn fixpoint(&self, is_greatest: bool, step: impl Fn(usize, bool) -> bool) -> Truth {
-        let (mut truth, mut next) = (vec![false; self.letters], is_greatest);
-        for letter in (0..self.letters).chain(self.loop_start..self.letters).rev() {
-            next = step(letter, next);
-            truth[letter] = next;
-        }
-        truth
     }
 }

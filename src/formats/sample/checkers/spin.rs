@@ -7,6 +7,7 @@
 
 use indexmap::IndexMap;
 
+use super::columns::{ColumnKind, Observations};
 use super::datum::Datum;
 use super::lassos::Lassos;
 use super::verdict::Verdicts;
@@ -14,6 +15,8 @@ use crate::formats::source::{Fault, Parsed, offset_in, shown};
 
 const CYCLE: &str = "<<<<<START OF CYCLE>>>>>";
 const END: &str = "spin: trail ends after";
+/// Only a simulation shows how the first processes are made.
+const SIMULATION: &str = "(:root:) creates proc";
 const REPLAY: &str =
     "`spin -t -p -g model.pml` replays a trail, and `-w` adds the fields of structures";
 /// SPIN goes on after these, but what it shows is then not the run that was found.
@@ -29,7 +32,19 @@ pub(super) fn recognizes(line: &str) -> bool {
     line == CYCLE
         || line.starts_with(END)
         || line.starts_with("(Spin Version ")
-        || step(line).is_some_and(|own| own.1.contains("(state "))
+        || step(line).is_some_and(|found| found.1.contains("(state "))
+}
+
+/// A simulation reports a failed assertion as an error, and a deadlock as a timeout.
+pub(super) fn shows_only_an_example(log: &str) -> bool {
+    let shows_violation =
+        log.contains("Error:") || log.lines().any(|line| line.trim() == "timeout");
+    log.contains(SIMULATION) && !log.contains(END) && !shows_violation
+}
+
+/// Whether `line` is the last of a run, such as `2 processes created`.
+fn counts_processes(line: &str) -> bool {
+    line.ends_with(" process created") || line.ends_with(" processes created")
 }
 
 /// The depth and the rest of a line like `4: proc 0 (door:1) …`. What the model prints may precede it.
@@ -59,8 +74,8 @@ struct Replay<'a> {
     last_values: Option<IndexMap<&'a str, &'a str>>,
 }
 
-/// A variable is taken as a Boolean if it is only ever 0 or 1, and is not among the `numbers`.
-pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parsed<()> {
+/// A variable is taken as a Boolean if it is only ever 0 or 1, here and `in_all_files`.
+pub(super) fn read(text: &str, in_all_files: &Observations, lassos: &mut Lassos) -> Parsed<()> {
     let (replays, verdicts) = parse(text)?;
     // SPIN also says this if both were written within one second.
     let stale = |offset| {
@@ -74,15 +89,17 @@ pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parse
             .flat_map(|step| step.values.iter().copied())
             .chain(replay.last_values.iter().flatten().map(|(name, value)| (*name, *value)))
     });
-    let mut numbers = rustc_hash::FxHashSet::from_iter(numbers.iter().map(String::as_str));
+    let known =
+        in_all_files.iter().filter(|(_, seen)| seen.kind_of_values() != ColumnKind::Boolean);
+    let mut numbers = rustc_hash::FxHashSet::from_iter(known.map(|(name, _)| name.as_str()));
     numbers.extend(values.filter(|(_, value)| !["0", "1"].contains(value)).map(|(name, _)| name));
     let datum = |name: &str, value: &str| {
         if numbers.contains(name) { Datum::atom(value) } else { Datum::Boolean(value == "1") }
     };
     replays.iter().try_for_each(|replay| replay.add_to(lassos, &datum))?;
     if !replays.is_empty() {
-        let note = "SPIN shows no first state: until a variable changes, it is taken to have its final value \
-                    if that is in the cycle, and else the other Boolean, 0 or no value; channels are left out";
+        let note = "SPIN shows no first state, so the value of a variable is guessed until it first changes; \
+                    replay with `-w` to show all values; channels are left out";
         lassos.notes.push(note.into());
     }
     lassos.conclude(verdicts, Some(REPLAY))
@@ -91,18 +108,20 @@ pub(super) fn read(text: &str, numbers: &[String], lassos: &mut Lassos) -> Parse
 fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
     // SPIN indents values by two tabs, and what the model prints by spaces.
     let has_tabs = text.contains('\t');
-    let is_simulation = text.contains("(:root:) creates proc");
+    let is_simulation = text.contains(SIMULATION);
     let is_end =
         |line: &str| line.contains(END) || (is_simulation && line.starts_with("#processes:"));
-    let (mut replays, mut verdicts, mut is_open) =
-        (Vec::<Replay>::new(), Verdicts::default(), false);
+    let mut replays = Vec::<Replay>::new();
+    let mut verdicts = Verdicts::default();
+    let mut is_open = false;
     for whole in text.lines() {
-        let (line, offset) = (whole.trim(), offset_in(text, whole));
+        let line = whole.trim();
+        let offset = offset_in(text, whole);
         let is_indented = if has_tabs { whole.starts_with("\t\t") } else { whole.starts_with(' ') };
         let value = line
             .split_once(" = ")
-            .filter(|(name, own)| is_indented && !name.contains(' ') && !own.contains(' '));
-        let step = step(line).filter(|own| !own.1.starts_with('-'));
+            .filter(|(name, value)| is_indented && !name.contains(' ') && !value.contains(' '));
+        let step = step(line).filter(|found| !found.1.starts_with('-'));
         let is_trouble = TROUBLES.iter().any(|trouble| line.contains(trouble));
         if is_trouble && value.is_none() && !(is_simulation && line.starts_with("depth-limit")) {
             return Err(Fault::new(
@@ -111,8 +130,8 @@ fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
             ));
         }
         // After the end, the lines of processes only say where they stand.
-        let is_move = step.is_some_and(|own| own.1.ends_with(']'));
-        let has_ended = replays.last().is_none_or(|own| own.last_values.is_some());
+        let is_move = step.is_some_and(|found| found.1.ends_with(']'));
+        let has_ended = replays.last().is_none_or(|last| last.last_values.is_some());
         if (is_move || line.contains(CYCLE) || line.contains(END)) && has_ended {
             replays.push(Replay { offset, ..Replay::default() });
             is_open = true;
@@ -121,13 +140,13 @@ fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
         let Some(replay) = replays.last_mut().filter(|_| is_open) else { continue };
         match (step, value, &mut replay.last_values) {
             (_, Some((name, value)), Some(last)) => _ = last.insert(name, value),
-            (_, _, Some(_)) => is_open = !line.ends_with(" created"),
+            (_, _, Some(_)) => is_open = !counts_processes(line),
             (_, Some(pair), None) => {
-                replay.steps.last_mut().into_iter().for_each(|own| own.values.push(pair))
+                replay.steps.last_mut().into_iter().for_each(|last| last.values.push(pair))
             }
             (Some((depth, rest)), ..) => {
                 let is_same = replay.cycle_start != Some(replay.steps.len())
-                    && replay.steps.last().is_some_and(|own| own.depth == depth);
+                    && replay.steps.last().is_some_and(|last| last.depth == depth);
                 if !is_same {
                     replay.steps.push(Step {
                         offset,
@@ -136,15 +155,22 @@ fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
                         values: Vec::new(),
                     });
                 }
-                let statement = rest.split_once("(state ").and_then(|own| own.1.split_once('['));
+                let statement =
+                    rest.split_once("(state ").and_then(|halves| halves.1.split_once('['));
                 replay
                     .steps
                     .last_mut()
                     .into_iter()
-                    .for_each(|own| own.statements.extend(statement.map(|own| own.1)));
+                    .for_each(|last| last.statements.extend(statement.map(|halves| halves.1)));
             }
             _ if line.contains(CYCLE) => replay.cycle_start = Some(replay.steps.len()),
             _ if is_end(line) => replay.last_values = Some(IndexMap::new()),
+            // If all processes have ended, a simulation does not list the final values.
+            _ if is_simulation && counts_processes(line) => {
+                let values = replay.steps.iter().flat_map(|step| step.values.iter().copied());
+                replay.last_values = Some(values.collect());
+                is_open = false;
+            }
             _ => {}
         }
     }
@@ -190,7 +216,8 @@ impl Replay<'_> {
                 .map(|&(name, value)| (name.into(), value.into()))
                 .collect()
         };
-        let (before_cycle, at_end) = (latest(&self.steps[..start]), latest(&self.steps));
+        let before_cycle = latest(&self.steps[..start]);
+        let at_end = latest(&self.steps);
         let names = last
             .keys()
             .copied()
@@ -205,7 +232,7 @@ impl Replay<'_> {
             let may_be_hidden = at_end.is_empty() || name.contains('.');
             let is_hidden = may_be_hidden && !at_end.contains_key(name) && self.sets(name);
             let differs = |known: &IndexMap<String, String>| {
-                known.get(name).is_some_and(|own| own != final_value)
+                known.get(name).is_some_and(|value| value != final_value)
             };
             if lassos.selection.keeps(name)
                 && (is_hidden || differs(&at_end) || differs(&before_cycle))
@@ -220,14 +247,16 @@ impl Replay<'_> {
                 true => self.first_value(name, datum),
                 false => Some(datum(name, final_value)),
             };
-            first.map_or(Ok(()), |first| lassos.assign(name, &first, self.offset))?;
+            if let Some(first) = first {
+                lassos.assign(name, &first);
+            }
         }
         for step in &self.steps {
             let values = IndexMap::<_, _>::from_iter(step.values.iter().copied());
-            values.into_iter().try_for_each(|(name, value)| {
-                lassos.assign(name, &datum(name, value), step.offset)
-            })?;
-            lassos.end_letter(step.offset)?;
+            for (name, value) in values {
+                lassos.assign(name, &datum(name, value));
+            }
+            lassos.end_letter(step.offset);
         }
         match self.cycle_start {
             // If only the claim moves in the cycle, the model stays where it is.
@@ -241,7 +270,7 @@ impl Replay<'_> {
     fn first_value(&self, name: &str, datum: &dyn Fn(&str, &str) -> Datum) -> Option<Datum> {
         let mut steps = self.steps.iter().enumerate();
         let (place, shown) = steps.find_map(|(place, step)| {
-            Some((place, step.values.iter().rfind(|own| own.0 == name)?.1))
+            Some((place, step.values.iter().rfind(|assignment| assignment.0 == name)?.1))
         })?;
         // All elements of an array are shown when one has changed.
         let has_changed = !name.contains('[');

@@ -42,7 +42,7 @@ fn words(text: &str, variables: &[&str]) -> Vec<String> {
 }
 
 fn fault(text: &str) -> (usize, String) {
-    match read(text, &[]) {
+    match read(text, &[]).and_then(|sample| sample.to_text()) {
         Err(Error::Input(fault)) => (fault.line, fault.cause),
         other => panic!("{other:?}"),
     }
@@ -126,7 +126,8 @@ fn itf_values_have_one_spelling() {
 
 #[test]
 fn faults_have_their_line_and_cause() {
-    let many = String::from_iter((1..1100).map(|n| format!("-> State: 1.{n} <-\nx = {n}\n")));
+    let states = (1..1100).map(|n| format!("-> State: 1.{n} <-\nx = {}\n", n % 1098));
+    let many = format!("-- Loop starts here\n{}", String::from_iter(states));
     for (text, line, cause) in [
         (NUSMV.replace("-- Loop starts here", ""), 6, "no loop"),
         (NUSMV.replace("  -> State: 1.4 <-\n", ""), 6, "cut off"),
@@ -134,7 +135,7 @@ fn faults_have_their_line_and_cause() {
         (NUSMV.replace("State: 1.3", "State: 1.7"), 17, "does not follow"),
         ("-- specification G p is false".into(), 1, "no trace"),
         ("-- specification G p is true".into(), 1, "all properties hold"),
-        (many, 2050, "limit of 1024"),
+        (many, 2, "limit of 1024"),
         (TLC.replace("Back to", "Gone to"), 4, "no loop"),
         (TLC.replace("state 2:", "state 4:"), 18, "no state 4"),
         (TLC.replace("] >>", "]"), 6, "never ends"),
@@ -194,7 +195,8 @@ fn each_format_has_its_own_way_to_close_the_loop() {
 #[test]
 fn a_log_cut_at_any_line_gives_no_word_that_the_whole_one_lacks() {
     for log in [NUSMV, NUSMV_XML, TLC, SPIN] {
-        let (whole, lines) = (words(log, &[]), Vec::from_iter(log.split_inclusive('\n')));
+        let whole = words(log, &[]);
+        let lines = Vec::from_iter(log.split_inclusive('\n'));
         for cut in (1..lines.len()).map(|length| lines[..length].concat()) {
             // The first of these traces passes its loop's start again, so a part of it is a lasso too.
             let is_doubted = read(&cut, &[]).is_err() || warnings(&cut).contains("cut off");

@@ -15,7 +15,7 @@ pub(super) fn value(text: &str) -> Option<Datum> {
     let mut parser = Parser { rest: text, depth: 0 };
     let parsed = parser.value().filter(|_| parser.rest.trim().is_empty());
     let is_lazy = || {
-        LAZY_OPERATORS.iter().any(|own| text.contains(own))
+        LAZY_OPERATORS.iter().any(|operator| text.contains(operator))
             || (text.starts_with('[') && !text.contains("|->"))
     };
     parsed.or_else(|| (parser.depth > MAX_DEPTH || is_lazy()).then(|| Datum::Text(text.into())))
@@ -23,7 +23,8 @@ pub(super) fn value(text: &str) -> Option<Datum> {
 
 /// The keys of a path such as `.owner["a"][1, 2]`.
 pub(super) fn path(text: &str) -> Option<Vec<Datum>> {
-    let (mut parser, mut keys) = (Parser { rest: text, depth: 0 }, Vec::new());
+    let mut parser = Parser { rest: text, depth: 0 };
+    let mut keys = Vec::new();
     while !parser.rest.is_empty() {
         keys.push(if parser.accept(".") {
             parser.field()?

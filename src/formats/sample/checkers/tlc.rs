@@ -71,7 +71,9 @@ struct Joined {
 
 impl Joined {
     fn push_line(&mut self, line: &str) {
-        let (mut is_quoted, mut is_escaped, mut wants_space) = (false, false, true);
+        let mut is_quoted = false;
+        let mut is_escaped = false;
+        let mut wants_space = true;
         for character in line.chars() {
             if !is_quoted {
                 if character.is_whitespace() {
@@ -144,53 +146,56 @@ impl<'a> Behaviour<'a> {
     }
 }
 
-fn end_finite(behaviour: Option<Behaviour>, lassos: &mut Lassos) -> Parsed<()> {
-    behaviour.map_or(Ok(()), |Behaviour { offset, .. }| {
-        lassos.end_letter(offset).map(|()| lassos.end_finite_trace(offset, FINITE))
-    })
+fn end_finite(behaviour: Option<Behaviour>, lassos: &mut Lassos) {
+    if let Some(Behaviour { offset, .. }) = behaviour {
+        lassos.end_letter(offset);
+        lassos.end_finite_trace(offset, FINITE);
+    }
 }
 
 pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
-    let (mut open, mut lines) = (None::<Behaviour>, text.lines().map(str::trim));
+    let mut open = None::<Behaviour>;
+    let mut lines = text.lines().map(str::trim);
     while let Some(line) = lines.next() {
-        let (offset, is_bare) = (offset_in(text, line), !line.starts_with("/\\"));
+        let offset = offset_in(text, line);
+        let is_bare = !line.starts_with("/\\");
         match (heading(line), &mut open) {
             (Some(Heading::State(1)), _) => {
-                end_finite(open.replace(Behaviour::new(offset)), lassos)?;
+                end_finite(open.replace(Behaviour::new(offset)), lassos);
             }
-            (Some(Heading::State(number)), Some(own)) if number == own.states + 1 => {
-                lassos.end_letter(offset)?;
-                own.listed.clear();
-                own.states = number;
+            (Some(Heading::State(number)), Some(current)) if number == current.states + 1 => {
+                lassos.end_letter(offset);
+                current.listed.clear();
+                current.states = number;
             }
-            (Some(end @ (Heading::BackTo(_) | Heading::Stuttering)), Some(own)) => {
-                let first = if let Heading::BackTo(number) = end { number } else { own.states };
-                if !(1..=own.states).contains(&first) {
+            (Some(end @ (Heading::BackTo(_) | Heading::Stuttering)), Some(current)) => {
+                let first = if let Heading::BackTo(number) = end { number } else { current.states };
+                if !(1..=current.states).contains(&first) {
                     return Err(Fault::new(offset, format!("this trace has no state {first}")));
                 }
                 let is_at_end = offset + line.len() == text.len()
                     && line.ends_with(|c: char| c.is_ascii_digit());
-                if is_at_end && 10 * first <= own.states {
+                if is_at_end && 10 * first <= current.states {
                     return Err(Fault::new(offset, "the log may be cut off within this number"));
                 }
-                lassos.end_letter(offset)?;
-                lassos.end_trace(own.offset, first - 1);
+                lassos.end_letter(offset);
+                lassos.end_trace(current.offset, first - 1);
                 open = None;
             }
             (Some(_), _) => {
                 return Err(Fault::new(offset, "this does not follow the state before it"));
             }
-            (None, Some(own))
+            (None, Some(current))
                 if let Some((name, start)) = assignment(line)
-                    && (!is_bare || own.takes_bare(name)) =>
+                    && (!is_bare || current.takes_bare(name)) =>
             {
-                own.list(name, is_bare, offset)?;
+                current.list(name, is_bare, offset)?;
                 let value = Joined::read(start, &mut lines)
                     .ok_or_else(|| Fault::new(offset, "this value never ends"))?;
                 if lassos.selection.needs(name) {
                     let unknown =
                         || Fault::new(offset, format!("{} is no value of TLC", shown(&value.text)));
-                    lassos.assign(name, &tla::value(&value.text).ok_or_else(unknown)?, offset)?;
+                    lassos.assign(name, &tla::value(&value.text).ok_or_else(unknown)?);
                 }
             }
             (None, Some(_))
@@ -206,7 +211,7 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
             }
             // A state that is an error in itself has no heading, and ends what came before.
             (None, _) if line.contains("violated by the initial state") => {
-                end_finite(open.replace(Behaviour::new(offset)), lassos)?;
+                end_finite(open.replace(Behaviour::new(offset)), lassos);
             }
             (None, _) => {}
         }
@@ -218,9 +223,49 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
     {
         return Err(Fault::new(last.offset, "the log is cut off within this trace"));
     }
-    end_finite(open, lassos)?;
+    end_finite(open, lassos);
     let mut verdicts = Verdicts::default();
     verdicts.some_hold = text.contains("No error has been found");
     verdicts.some_fail = text.lines().any(|line| line.starts_with("Error:"));
+    if let Some(failure) = failure(text) {
+        if !text.lines().any(reports_violation) {
+            return Err(failure);
+        }
+        lassos.warnings.push(failure);
+    }
     lassos.conclude(verdicts, None)
+}
+
+fn reports_violation(line: &str) -> bool {
+    const VIOLATIONS: [&str; 6] = [
+        "is violated",
+        "was violated",
+        "were violated",
+        "Deadlock reached",
+        "is equal to FALSE",
+        "Assert evaluated to FALSE",
+    ];
+    VIOLATIONS.iter().any(|words| line.contains(words))
+}
+
+/// The first error that is no violation of a property. After an error in evaluating the model, TLC also
+/// prints a behaviour, which is no counterexample.
+fn failure(log: &str) -> Option<Fault> {
+    /// What TLC prints as errors of their own, to go with an earlier one.
+    const FOLLOW_UPS: [&str; 3] = [
+        "The behavior up to this point is",
+        "The following behavior constitutes a counter-example",
+        "The error occurred when TLC was evaluating",
+    ];
+    // For tools, an error is the line after a mark whose severity is 1.
+    let is_error_mark = |line: &str| line.starts_with("@!@!@STARTMSG") && line.contains(":1 ");
+    let lines_before = std::iter::once("").chain(log.lines());
+    let mut errors = log.lines().zip(lines_before).filter_map(|(line, before)| {
+        line.strip_prefix("Error:").or(is_error_mark(before).then_some(line)).map(str::trim)
+    });
+    let error = errors.find(|error| {
+        !reports_violation(error) && !FOLLOW_UPS.iter().any(|start| error.starts_with(start))
+    })?;
+    let cause = format!("TLC failed, so a behaviour here may violate nothing: {}", shown(error));
+    Some(Fault::new(offset_in(log, error), cause))
 }

@@ -18,7 +18,7 @@ use crate::formats::source::{Fault, Parsed, offset_in};
 type Numbered = (usize, IgnoredAny);
 
 pub(super) fn recognizes(keys: &[String]) -> bool {
-    let has = |key: &str| keys.iter().any(|own| own == key);
+    let has = |key: &str| keys.iter().any(|present| present == key);
     has("counterexample") || (has("state") && has("action"))
 }
 
@@ -37,7 +37,7 @@ fn datum(value: &Json) -> Option<Datum> {
             Datum::function(
                 fields
                     .iter()
-                    .map(|(own, value)| Some((key(own), datum(value)?)))
+                    .map(|(name, value)| Some((key(name), datum(value)?)))
                     .collect::<Option<_>>()?,
             )
         }
@@ -49,7 +49,8 @@ pub(super) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
 }
 
 fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
-    let (offset, outer) = (offset_in(text, trace), members(text, trace)?);
+    let offset = offset_in(text, trace);
+    let outer = members(text, trace)?;
     let keys =
         outer.get("counterexample").map_or(Ok(outer.clone()), |inner| members(text, inner))?;
     let needed = |key| {
@@ -59,7 +60,8 @@ fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
     states.sort_by_key(|state| state.0);
     let mut variables = None;
     for (expected, &(number, state)) in (1..).zip(&states) {
-        let (offset, values) = (offset_in(text, state.get()), members(text, state.get())?);
+        let offset = offset_in(text, state.get());
+        let values = members(text, state.get())?;
         if number != expected {
             return Err(Fault::new(
                 offset,
@@ -74,14 +76,10 @@ fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
             if lassos.selection.needs(&variable) {
                 let offset = offset_in(text, written);
                 let unknown = || Fault::new(offset, "this is no value of TLC").hint(SELECT);
-                lassos.assign(
-                    &variable,
-                    &datum(&parse(text, written)?).ok_or_else(unknown)?,
-                    offset,
-                )?;
+                lassos.assign(&variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
             }
         }
-        lassos.end_letter(offset)?;
+        lassos.end_letter(offset);
     }
     let actions: Vec<(Numbered, IgnoredAny, Numbered)> = parse(text, needed("action")?)?;
     let mut closing =

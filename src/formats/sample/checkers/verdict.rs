@@ -22,6 +22,11 @@ impl Verdicts {
         self.bounded.get_or_insert(Fault::new(offset, cause));
     }
 
+    /// A search has found nothing in the runs that it tried, as the `warning` says.
+    pub fn sampled(&mut self, warning: Fault) {
+        self.bounded.get_or_insert(warning);
+    }
+
     pub fn undecided(&mut self, offset: usize, line: &str) {
         self.undecided
             .get_or_insert(Fault::new(offset, format!("a property is undecided: {}", shown(line))));
