@@ -3,10 +3,11 @@
 //! If the log has lines `..`, they end the steps, and a step is the set of its events. Else each event is a
 //! step and a plain letter. Unlike in Texada, blank lines and the spaces around an event do not count.
 
-use super::item::{Header, Item, Kind, Sink, Word, check_length};
-use crate::formats::source::{Fault, Parsed, offset_in};
-use crate::limits::MAX_PROPOSITIONS;
-use crate::words::{Numbering, Valuation, composed};
+use std::collections::BTreeSet;
+
+use super::item::{Item, Sink};
+use crate::formats::source::{Parsed, offset_in};
+use crate::words::{Recorder, Value, Variable, composed};
 
 const END_OF_TRACE: &str = "--";
 const END_OF_STEP: &str = "..";
@@ -24,45 +25,53 @@ pub(super) fn has_marks(text: &str) -> bool {
     lines(text).any(is_mark)
 }
 
-/// With `as_valuations`, single events are propositions too, to go with the words of other files.
-pub(super) fn read(text: &str, positive: bool, as_valuations: bool, sink: Sink) -> Parsed<()> {
-    let mut names = Numbering::default();
-    for line in lines(text).filter(|line| !is_mark(line)) {
-        if names.insert(composed(line)) && names.len() > MAX_PROPOSITIONS {
-            let cause = format!("more kinds of event than the limit of {MAX_PROPOSITIONS}");
-            return Err(Fault::new(offset_in(text, line), cause)
-                .hint("equal events must have equal lines, so cut off times and other details"));
+/// Whether a step of the log is a set of events.
+fn has_sets(text: &str) -> bool {
+    lines(text).any(|line| line == END_OF_STEP)
+}
+
+pub(super) fn read(text: &str, positive: bool, sink: Sink) -> Parsed<()> {
+    let has_sets = has_sets(text);
+    let mut recorder = Recorder::default();
+    if has_sets {
+        let events = BTreeSet::from_iter(lines(text).filter(|line| !is_mark(line)).map(composed));
+        if events.is_empty() {
+            return Ok(());
         }
-    }
-    if names.is_empty() {
-        return Ok(());
-    }
-    names.sort_unstable();
-    let has_steps = lines(text).any(|line| line == END_OF_STEP);
-    let kind = if has_steps || as_valuations { Kind::Valuations } else { Kind::Plain };
-    sink(Item::Header(Header {
-        kind,
-        names: names.iter().map(|own| own.to_string()).collect(),
-        offset: 0,
-    }))?;
-    let (mut steps, mut step, mut start) = (Vec::new(), Valuation::default(), None);
-    for line in lines(text).map(Some).chain([None]) {
-        let offset = line.map_or(text.len(), |line| offset_in(text, line));
-        let began = *start.get_or_insert(offset);
-        let event = line.and_then(|line| names.get_index_of(&composed(line)));
-        event.into_iter().for_each(|event| step.set(event, true));
-        let ends_trace = line.is_none_or(|line| line == END_OF_TRACE);
-        let is_pending = step != Valuation::default() && (ends_trace || !has_steps);
-        if is_pending || line == Some(END_OF_STEP) {
-            steps.push(std::mem::take(&mut step));
-            check_length(steps.len(), offset)?;
+        for event in events {
+            recorder.variable(&event);
         }
-        if ends_trace {
-            if !steps.is_empty() {
-                sink(Item::Word(positive, Word::Listed(began, [&steps, &[]])))?;
+    } else {
+        recorder.declare(Variable::of_events());
+    }
+    let mut starts = Vec::new();
+    let mut start_of_trace = None;
+    let mut start_of_step = None;
+    let mut events_of_step = Vec::new();
+    let with_offsets = lines(text).map(|line| (offset_in(text, line), line));
+    for (offset, line) in with_offsets.chain([(text.len(), END_OF_TRACE)]) {
+        start_of_trace.get_or_insert(offset);
+        if !is_mark(line) {
+            start_of_step.get_or_insert(offset);
+            let event = composed(line);
+            let variable = if has_sets { recorder.variable(&event) } else { 0 };
+            let value = if has_sets { Value::Boolean(true) } else { recorder.text(&event) };
+            recorder.set(variable, value);
+            events_of_step.push(variable);
+        }
+        let is_step_complete = start_of_step.is_some() && (line == END_OF_TRACE || !has_sets);
+        if is_step_complete || line == END_OF_STEP {
+            recorder.end_step(start_of_step.take().unwrap_or(offset) as u32);
+            for variable in events_of_step.drain(..) {
+                recorder.set(variable, Value::Missing);
             }
-            (start, _) = (None, steps.clear());
+        }
+        if let Some(start) = start_of_trace.take_if(|_| line == END_OF_TRACE)
+            && recorder.length() > 0
+        {
+            recorder.end_run(None);
+            starts.push(start);
         }
     }
-    Ok(())
+    if starts.is_empty() { Ok(()) } else { sink(Item::Runs(recorder.finish(positive), starts)) }
 }

@@ -1,104 +1,16 @@
-//! One input of a sample, and how it is to be read.
+//! One input of a sample, and what a first reading finds in it.
 
 use std::borrow::Cow;
 
-use super::checkers::{Checker, Traces, as_printed, is_json, is_table};
-use super::format::{Manner, SampleFormat, refuse_other_kinds};
+use super::checkers::{Observations, Observed, as_printed};
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
-use super::{csv, events, native, spot};
+use super::recorded::Recorded;
+use super::syntax::Syntax;
+use super::waveform::Waveform;
+use super::{abbadingo, bolt, events, native, spot};
 use crate::error::Result;
-use crate::formats::source::{Fault, Parsed, Source};
-
-#[derive(Clone)]
-pub(super) enum Syntax {
-    Sample(SampleFormat),
-    /// The whole text is one word without a sign.
-    Word,
-    /// Words that all have this sign.
-    Unsigned(bool),
-    Traces(Traces),
-    /// An event log with one sign.
-    Events {
-        positive: bool,
-        as_valuations: bool,
-    },
-}
-
-impl Syntax {
-    /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
-    pub fn of_signed(source: &Source, manner: Manner) -> Parsed<Self> {
-        let text = &source.text;
-        let is_native = manner.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
-        let what = match Checker::of(text) {
-            Some(checker) => format!("the output of {}, whose traces have", checker.name()),
-            None if manner.finite && manner.format.is_none() && events::has_marks(text) => {
-                return Ok(Self::Events { positive: true, as_valuations: false });
-            }
-            None if is_native && refuse_other_kinds(text).is_ok() && is_table_of_steps(source) => {
-                "a table of steps, which has".into()
-            }
-            None => return Self::of_sample(text, manner.format),
-        };
-        let cause = format!(
-            "this is {what} no sign; give it with the option `positive` or the option `negative`"
-        );
-        Err(Fault::new(0, cause))
-    }
-
-    /// For a text that is no model checker's.
-    pub fn of_sample(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
-        refuse_other_kinds(text)?;
-        Ok(Self::Sample(format.unwrap_or_else(|| SampleFormat::of(text))))
-    }
-
-    pub fn of_unsigned(source: &Source, positive: bool, manner: Manner) -> Parsed<Self> {
-        let text = &source.text;
-        // JSON that is broken gets the error for that.
-        let is_json = is_json(text) && !text.contains("\"positive\"");
-        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, manner)));
-        if let Some(checker) = Checker::of(text).or(is_json.then_some(Checker::Itf)) {
-            return traces(checker);
-        }
-        let events = Ok(Self::Events { positive, as_valuations: false });
-        if manner.finite && events::has_marks(text) {
-            return events;
-        }
-        refuse_other_kinds(text)?;
-        match SampleFormat::of(text) {
-            SampleFormat::Native | SampleFormat::Csv if is_table_of_steps(source) => traces(Checker::Table),
-            SampleFormat::Native if manner.finite && !native::has_words(text) => events,
-            SampleFormat::Native => Ok(Self::Unsigned(positive)),
-            _ => Err(Fault::new(0, "this looks like a sample with signs of its own").hint(
-                "name it without the option `positive` or the option `negative`; ITF must start with `{`",
-            )),
-        }
-    }
-
-    /// For a text whose signs do not matter, if it has any.
-    pub fn of_any(source: &Source, manner: Manner) -> Parsed<Self> {
-        let unsigned = Self::of_unsigned(source, true, manner);
-        match unsigned {
-            Ok(Self::Traces(Traces { checker, .. }))
-                if Checker::of(&source.text) == Some(checker) =>
-            {
-                unsigned
-            }
-            Ok(Self::Traces(Traces { checker: Checker::Table, .. }) | Self::Events { .. })
-                if manner.format.is_none() =>
-            {
-                unsigned
-            }
-            _ => Self::of_sample(&source.text, manner.format),
-        }
-    }
-}
-
-fn is_table_of_steps(Source { name, text, .. }: &Source) -> bool {
-    let name = name.to_ascii_lowercase();
-    !native::has_words(text)
-        && !csv::has_header(text)
-        && is_table(text, name.ends_with(".csv") || name.ends_with(".tsv"))
-}
+use crate::formats::source::{Fault, Parsed, Remark, Source};
+use crate::words::{Recording, Variable};
 
 /// A file, and what a first reading has found in it.
 #[derive(Clone)]
@@ -115,6 +27,30 @@ pub(super) struct File {
     /// The first warning of each kind.
     pub warnings: Vec<Fault>,
     pub notes: Vec<String>,
+    /// Those of a stream, which have their lines already.
+    pub remarks: Vec<Remark>,
+    /// How it was read, if another reading was possible.
+    pub note_on_syntax: Option<String>,
+    /// What it shows of each variable.
+    pub observations: Observations,
+    /// The runs of a table or a log. Any other file is read again for its words.
+    pub recorded: Option<Recorded>,
+}
+
+/// Tells the lines of ascending offsets in a text.
+struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+}
+
+impl LineCounter<'_> {
+    fn line_of(&mut self, offset: usize) -> u32 {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line += memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.offset..offset]).count();
+        self.offset = offset;
+        self.line as u32
+    }
 }
 
 impl File {
@@ -124,53 +60,140 @@ impl File {
         {
             source.text = text;
         }
-        let (mut headers, mut lines, mut first_of_kind) =
-            (Vec::<Header>::new(), Vec::new(), [None; 2]);
-        let (mut line, mut counted) = (1, 0);
-        let (mut warnings, mut notes) = (Vec::<Fault>::new(), Vec::new());
-        read(&source, &syntax, &mut |item| {
-            match item {
-                Item::Header(new)
-                    if headers
-                        .last()
-                        .is_some_and(|h| (h.kind, &h.names) == (new.kind, &new.names)) => {}
-                Item::Header(header) => headers.push(header),
-                Item::Word(_, word) => {
-                    let offset = word.offset().clamp(counted, source.text.len());
-                    line += memchr::memchr_iter(b'\n', &source.text.as_bytes()[counted..offset])
-                        .count();
-                    counted = offset;
-                    lines.push(line as u32);
-                    if let Some(kind) = kind_of(word) {
-                        first_of_kind[kind as usize].get_or_insert(word.offset());
-                    }
-                }
-                Item::Loopless(offset, mark) => {
-                    let cause = format!(
-                        "no trace has `{mark}`, so these may be finite traces; each was looped back to its \
-                         start, and the option `finite` keeps them finite"
-                    );
-                    warnings.extend((!finite).then(|| Fault::new(offset, cause)));
-                }
-                Item::Warning(new) if warnings.iter().any(|known| known.cause == new.cause) => {}
-                Item::Warning(warning) => warnings.push(warning),
-                Item::Note(note) => notes.push(note),
+        let mut file = Self::blank(&source.name, syntax.clone());
+        file.finite = finite;
+        let mut counter = LineCounter { text: &source.text, offset: 0, line: 1 };
+        read(&source, &syntax, &mut |item| file.take(item, &mut counter))?;
+        if file.observations.is_empty() {
+            let propositions = file.headers.iter().filter(|header| header.kind == Kind::Valuations);
+            for variable in propositions
+                .flat_map(|header| &header.names)
+                .map(|name| Variable::declared_by(name))
+            {
+                file.observations
+                    .entry(variable.name)
+                    .or_default()
+                    .add(Observed::of(variable.kind));
             }
-            Ok(())
-        })?;
-        Ok(Self { source, syntax, finite, headers, lines, first_of_kind, warnings, notes })
+        }
+        Ok(Self { source, ..file })
     }
 
-    /// Those of its first header.
+    pub fn of_waveform(name: &str, Waveform { recording, remarks }: Waveform) -> Self {
+        let line = recording.runs[0].lines[0];
+        let observed = |variable: &Variable| (variable.name.clone(), Observed::of(variable.kind));
+        let observations = recording.variables.iter().map(observed).collect();
+        let recorded = Recorded::with_lines(recording, vec![0]);
+        Self {
+            source: Source::line(name, "", line as usize),
+            finite: true,
+            headers: vec![recorded.header(Kind::Valuations)],
+            lines: vec![line],
+            remarks,
+            observations,
+            recorded: Some(recorded),
+            ..Self::blank(name, Syntax::Waveform)
+        }
+    }
+
+    /// A log whose runs start on these `lines`.
+    pub fn of_xes(name: &str, recording: Recording, lines: Vec<u32>) -> Self {
+        let recorded = Recorded::with_lines(recording, vec![0; lines.len()]);
+        let header = Some(recorded.header(Kind::Plain)).filter(|header| !header.names.is_empty());
+        Self {
+            source: Source::line(name, "", lines[0] as usize),
+            finite: true,
+            headers: header.into_iter().collect(),
+            lines,
+            recorded: Some(recorded),
+            ..Self::blank(name, Syntax::Xes)
+        }
+    }
+
+    /// A file in which nothing has been found yet.
+    pub fn blank(name: &str, syntax: Syntax) -> Self {
+        Self {
+            source: Source::new(name, String::new()),
+            syntax,
+            finite: false,
+            headers: Vec::new(),
+            lines: Vec::new(),
+            first_of_kind: [None; 2],
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            remarks: Vec::new(),
+            note_on_syntax: None,
+            observations: Observations::new(),
+            recorded: None,
+        }
+    }
+
+    fn take(&mut self, item: Item, counter: &mut LineCounter) -> Parsed<()> {
+        match item {
+            Item::Header(header) => {
+                let is_repeated =
+                    |last: &Header| last.kind == header.kind && last.names == header.names;
+                if !self.headers.last().is_some_and(is_repeated) {
+                    self.headers.push(header);
+                }
+            }
+            Item::Word(_, word) => {
+                self.lines.push(counter.line_of(word.offset()));
+                if let Some(kind) = kind_of(word) {
+                    self.first_of_kind[kind as usize].get_or_insert(word.offset());
+                }
+            }
+            Item::Runs(recording, starts) => {
+                let has_single_events = recording.variables == [Variable::of_events()];
+                let is_plain = has_single_events
+                    && !matches!(self.syntax, Syntax::Events { as_valuations: true, .. });
+                let recorded = Recorded::new(recording, starts, counter.text);
+                self.headers.push(recorded.header(
+                    if is_plain && recorded.why_no_words.is_none() {
+                        Kind::Plain
+                    } else {
+                        Kind::Valuations
+                    },
+                ));
+                self.lines.extend(recorded.starts().iter().map(|&start| counter.line_of(start)));
+                self.recorded = Some(recorded);
+            }
+            Item::Loopless(offset, mark) => {
+                let cause = format!(
+                    "no trace has `{mark}`, so these may be finite traces; each was looped back to its \
+                     start, and the option `finite` keeps them finite"
+                );
+                self.warnings.extend((!self.finite).then(|| Fault::new(offset, cause)));
+            }
+            Item::Warning(new) if self.warnings.iter().any(|known| known.cause == new.cause) => {}
+            Item::Warning(warning) => self.warnings.push(warning),
+            Item::Note(note) => self.notes.push(note),
+            Item::Columns(columns) => self.observations = columns,
+        }
+        Ok(())
+    }
+
+    /// Reads it in a `syntax` that the other files call for.
+    pub fn read_again(&mut self, syntax: Syntax) -> Result<()> {
+        let mut again = Self::new(self.source.clone(), syntax, self.finite)?;
+        again.note_on_syntax = self.note_on_syntax.take();
+        *self = again;
+        Ok(())
+    }
+
+    /// The names of its first header.
     pub fn names(&self) -> &[String] {
         self.headers.first().map_or(&[], |header| &header.names)
     }
 
     pub fn has_traces(&self) -> bool {
-        matches!(self.syntax, Syntax::Traces(..))
+        matches!(self.syntax, Syntax::Traces(..) | Syntax::Waveform)
     }
 
     pub fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
+        if let Some(recorded) = &self.recorded {
+            return recorded.for_each_word(take).map_err(|fault| self.source.error(fault));
+        }
         read(&self.source, &self.syntax, &mut |item| match item {
             Item::Word(positive, word) => take(positive, word),
             _ => Ok(()),
@@ -185,9 +208,10 @@ fn read(source: &Source, syntax: &Syntax, sink: Sink) -> Result<()> {
         Syntax::Word => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
         Syntax::Unsigned(positive) => native::read_unsigned(text, *positive, sink),
         Syntax::Traces(traces) => traces.read(text, sink),
-        Syntax::Events { positive, as_valuations } => {
-            events::read(text, *positive, *as_valuations, sink)
-        }
+        Syntax::Waveform | Syntax::Xes => Ok(()),
+        Syntax::Abbadingo => abbadingo::read(text, sink),
+        Syntax::Bolt => bolt::read(text, sink),
+        Syntax::Events { positive, .. } => events::read(text, *positive, sink),
     };
     outcome.map_err(|fault| source.error(fault))
 }

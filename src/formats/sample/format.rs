@@ -27,8 +27,17 @@ pub enum SampleFormat {
 pub(crate) struct Manner<'a> {
     pub format: Option<SampleFormat>,
     pub variables: &'a [String],
+    /// The scope and the clock of a waveform.
+    pub scope: Option<&'a str>,
+    pub clock: Option<&'a str>,
     /// Whether a trace without a loop is a finite trace.
     pub finite: bool,
+    /// Whether such a trace is a whole run. `finite` is then set too.
+    pub ltlf: bool,
+    /// The column that says which trace a row of a table belongs to.
+    pub case: Option<&'a str>,
+    /// Whether the example run in a log that has found no violation is skipped.
+    pub only_counterexamples: bool,
 }
 
 impl SampleFormat {
@@ -70,8 +79,12 @@ pub(in crate::formats) fn looks_like_sample(text: &str) -> bool {
 
 /// Fails for a text that is clearly no sample of infinite words.
 pub(crate) fn refuse_other_kinds(text: &str) -> Parsed<()> {
-    foreign::recognized(text).map_or(Ok(()), Err)?;
     let first = content_lines(text).next().unwrap_or(text);
+    // The names in a sample may be any text, also one that tells another format.
+    if native::header(first).is_some() || first.starts_with('{') {
+        return Ok(());
+    }
+    foreign::recognized(text).map_or(Ok(()), Err)?;
     if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))
     {
         return Ok(());

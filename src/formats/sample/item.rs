@@ -1,8 +1,9 @@
 //! What the readers find in a file: headers, signed words whose letters are still text, and remarks.
 
+use super::checkers::Observations;
 use crate::formats::source::{Fault, Parsed, offset_in};
 use crate::limits::MAX_WORD_LENGTH;
-use crate::words::{Letter, Valuation};
+use crate::words::{Letter, Recording, Valuation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -64,12 +65,16 @@ pub(super) enum Item<'a> {
     Header(Header),
     /// A word, and whether it is positive.
     Word(bool, Word<'a>),
+    /// All the runs of a table or a log, and the offset at which each starts. Their lines are offsets too.
+    Runs(Recording, Vec<usize>),
     /// No trace has this mark for the start of its loop.
     Loopless(usize, &'static str),
     /// Something that is skipped or guessed.
     Warning(Fault),
     /// How something was taken that the format leaves open.
     Note(String),
+    /// What a table has shown of its columns.
+    Columns(Observations),
 }
 
 /// Takes the items as they are found. A file is read twice, which spares a list of its words.

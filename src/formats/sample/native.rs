@@ -54,18 +54,46 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     Ok(())
 }
 
-/// Whether `text` is meant as words, with or without signs, rather than as a table or a log.
-pub(super) fn has_words(text: &str) -> bool {
-    const TELLING_LINES: usize = 50;
-    let lines = || content_lines(text).take(TELLING_LINES);
-    let is_telling = |line: &str| {
-        header(line).is_some()
-            || line.contains(")^")
-            || super::spot::cycle_keyword(line).is_some()
-            || before_dots(line).is_some_and(|steps| steps.ends_with(';'))
-    };
-    let could_be = |line: &str| line.ends_with(')') || before_dots(line).is_some();
-    lines().any(is_telling) || lines().all(|line| could_be(line) || after_sign(line).is_some())
+/// How sure it is that a text lists words, with or without signs, and is no table or log.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum WordList {
+    No,
+    /// Each line could be a lasso such as `a(b)`, or an event such as `send(msg)`.
+    Perhaps,
+    Surely,
+}
+
+impl WordList {
+    pub fn of(text: &str) -> Self {
+        const TELLING_LINES: usize = 50;
+        let lines = || content_lines(text).take(TELLING_LINES);
+        let is_telling = |line: &str| header(line).is_some() || is_surely_a_word(line);
+        let is_call = |line: &str| line.ends_with(')') && !line.starts_with('(');
+        let is_marked = |line: &str| before_dots(line).is_some() || after_sign(line).is_some();
+        if lines().any(is_telling) {
+            Self::Surely
+        } else if !lines().all(|line| line.ends_with(')') || is_marked(line)) {
+            Self::No
+        } else if lines().next().is_some() && lines().all(|line| is_call(line) && !is_marked(line))
+        {
+            Self::Perhaps
+        } else {
+            Self::Surely
+        }
+    }
+}
+
+/// Whether `text` has lassos or finite traces, and none of them has a sign.
+pub(crate) fn lists_words_without_signs(text: &str) -> bool {
+    let mut words = content_lines(text).filter(|line| header(line).is_none()).peekable();
+    words.peek().is_some_and(|first| is_surely_a_word(first))
+        && words.all(|line| after_sign(line).is_none())
+}
+
+fn is_surely_a_word(line: &str) -> bool {
+    line.contains(")^")
+        || super::spot::cycle_keyword(line).is_some()
+        || before_dots(line).is_some_and(|steps| steps.ends_with(';'))
 }
 
 /// Headers and words that have the one sign `positive`, and need not say so.
@@ -79,7 +107,7 @@ pub(super) fn read_unsigned(text: &str, positive: bool, sink: Sink) -> Parsed<()
         if sign != positive {
             let cause = "this word has the other sign than the one given for its file";
             return Err(Fault::new(offset_in(text, line), cause)
-                .hint("name a signed sample without a flag"));
+                .hint("give a file with signs as a plain argument, without a flag"));
         }
         sink(Item::Word(positive, Word::Whole(Text::within(text, word.trim_start()))))?;
     }

@@ -43,17 +43,25 @@ pub(super) fn recognizes(first_line: &str) -> bool {
     is_separator(first_line) || is_trace(first_line)
 }
 
+/// Whether `text` parts its traces by sign or marks a loop, which no table of steps does.
+pub(super) fn has_sections(text: &str) -> bool {
+    content_lines(text).any(|line| is_separator(line) || line.contains("::"))
+}
+
 fn letters(trace: &str) -> impl Iterator<Item = &str> {
     let valuations = trace.split("::").next().unwrap_or(trace).trim_end();
     valuations.strip_suffix(';').unwrap_or(valuations).split(';').map(str::trim)
 }
 
 pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
-    let (mut section, mut is_first_of_section) = (0, true);
-    let (mut header, mut has_loops) = (None::<Header>, false);
+    let mut section = 0;
+    let mut is_first_of_section = true;
+    let mut header = None::<Header>;
+    let mut has_loops = false;
     for line in content_lines(text) {
         if is_separator(line) {
-            (section, is_first_of_section) = (section + 1, true);
+            section += 1;
+            is_first_of_section = true;
             continue;
         }
         let offset = offset_in(text, line);
@@ -115,7 +123,8 @@ fn trailer(
     };
     match header {
         Some(header) if section < 4 && is_first && items().all(is_name) => {
-            let (given, width) = (items().count(), header.names.len());
+            let given = items().count();
+            let width = header.names.len();
             if given != width {
                 return Ok(Some(format!("these {given} names for {width} columns are ignored")));
             }
