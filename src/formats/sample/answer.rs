@@ -16,19 +16,22 @@ const VERDICTS: [[&str; 5]; 2] = [
     ["yes", "true", "accept", "accepted", "positive"],
 ];
 
-/// The sign that `line` gives to the word `asked`, if it is an answer to that. Of a line that
+/// The sign that `line` gives to the word `asked`, if it is an answer to that. `?` gives no sign. Of a line that
 /// `is_cut_short`, only a word can be so long.
-pub(crate) fn sign_in_answer(line: &str, is_cut_short: bool, asked: &Word) -> Option<bool> {
-    let (positive, rest) = after_sign(content_lines(line.trim_start_matches('\u{FEFF}')).next()?)?;
+pub(crate) fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<Option<bool>> {
+    let line = content_lines(line.trim_start_matches('\u{FEFF}')).next()?;
+    let signed = after_sign(line).map(|(positive, rest)| (Some(positive), rest));
+    let (sign, rest) = signed.or_else(|| Some((None, line.strip_prefix(['?', '？'])?)))?;
     let rest = rest.trim_start();
-    let is_verdict =
-        VERDICTS[usize::from(positive)].iter().any(|own| own.eq_ignore_ascii_case(rest));
+    let is_verdict = sign.is_some_and(|positive| {
+        VERDICTS[usize::from(positive)].iter().any(|verdict| verdict.eq_ignore_ascii_case(rest))
+    });
     let is_respelled = || {
         let sample = Draft::word(rest, &asked.names, asked.is_plain, &Limits::default());
-        sample.is_ok_and(|own| own.words().all(|(_, word)| word.is_same_as(asked)))
+        sample.is_ok_and(|parsed| parsed.words().all(|(_, word)| word.is_same_as(asked)))
     };
     let is_answer = rest.is_empty() || is_verdict || is_cut_short;
-    (is_answer || abridged(asked, rest.len()) == rest || is_respelled()).then_some(positive)
+    (is_answer || abridged(asked, rest.len()) == rest || is_respelled()).then_some(sign)
 }
 
 #[cfg(test)]
@@ -37,7 +40,8 @@ mod tests {
 
     #[test]
     fn only_a_sign_with_nothing_or_the_word_is_an_answer() {
-        let (plain, formulas) = ("a(ba)^w".parse().unwrap(), "p&!q; cycle{q&!p}".parse().unwrap());
+        let plain = "a(ba)^w".parse().unwrap();
+        let formulas = "p&!q; cycle{q&!p}".parse().unwrap();
         for (line, word, sign) in [
             ("+\r\n", &plain, Some(true)),
             ("\u{FEFF} − # by the solver", &plain, Some(false)),
@@ -55,7 +59,10 @@ mod tests {
             ("-1", &plain, None),
             ("", &plain, None),
         ] {
-            assert_eq!(sign_in_answer(line, false, word), sign, "{line}");
+            assert_eq!(answer_in(line, false, word), sign.map(Some), "{line}");
         }
+        assert_eq!(answer_in("?\n", false, &plain), Some(None));
+        assert_eq!(answer_in("? (ab)^w", false, &plain), Some(None));
+        assert_eq!(answer_in("? what", false, &plain), None);
     }
 }

@@ -1,24 +1,37 @@
 //! The words of one or more files before it is known what their letters are.
 
+use std::collections::BTreeSet;
+use std::io::BufRead;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::checkers::{ALL_HOLD, Checker, Traces};
-use super::file::{File, Syntax};
+use rustc_hash::FxHashMap;
+
+use super::checkers::{ALL_HOLD, Checker, Observations, Traces};
+use super::file::File;
 use super::format::{Manner, SampleFormat};
 use super::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
 use super::plain::PlainWords;
+use super::recorded::Recorded;
 use super::spot;
+use super::syntax::Syntax;
 use super::valuations::{FormulaWords, Letters, Place};
+use super::waveform::{self, is_waveform};
+use super::xes::{self, is_xes};
 use crate::error::{Error, Result};
 use crate::formats::source::{Fault, Parsed, Remark, Source};
 use crate::limits::Limits;
 use crate::words::{
-    Example, Lasso, Numbering, Origins, PackedExamples, Sample, Valuation, check_names, unite,
+    ALIVE, Example, Lasso, Numbering, Origins, PackedExamples, Sample, Valuation, check_names,
+    places_of, unite,
 };
 
-const SPANNING: &str = "some formulas span several letter classes; \
-    each stands for the class of its least valuation, in which unnamed propositions are false";
+const SPANNING: &str = "some letters leave propositions open, and each is read as its least valuation, \
+    so `a | b` means `!a & b`; the option `open_letters` all reads every valuation; \
+    such letters can also void the guarantee of a characteristic sample";
+
+const NEW_LETTERS: &str = "the headers declare different letters, which are united; \
+    new letters void the guarantee of a characteristic sample";
 
 /// With more propositions from a model checker, a note suggests to select variables.
 const MANY_PROPOSITIONS: usize = 32;
@@ -34,6 +47,17 @@ pub enum OpenLetters {
     All,
 }
 
+/// Whether recorded runs are spelled as words, with a proposition for each value.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum WordsOfRuns {
+    #[default]
+    Required,
+    /// Not if they are too long or have too many values.
+    IfPossible,
+    /// Only if other files have words.
+    Unneeded,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
     files: Vec<File>,
@@ -42,6 +66,9 @@ pub(crate) struct Draft {
     pub allows_both_signs: bool,
     pub allows_empty: bool,
     pub open_letters: OpenLetters,
+    pub words_of_runs: WordsOfRuns,
+    /// Whether each trace without a loop is a whole run. A log in XES sets this too.
+    pub ltlf: bool,
 }
 
 pub(crate) struct Resolved {
@@ -53,6 +80,9 @@ pub(crate) struct Resolved {
 impl Draft {
     /// Adds a file with signs of its own. Returns its word count.
     pub fn add(&mut self, source: Source, manner: Manner) -> Result<usize> {
+        if is_xes(source.text.as_bytes()) {
+            return self.add_unsigned(source, true, manner);
+        }
         let syntax = Syntax::of_signed(&source, manner);
         let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
         let words = self.push(source, syntax, manner)?;
@@ -61,7 +91,7 @@ impl Draft {
             .last_mut()
             .filter(|_| is_log)
             .into_iter()
-            .for_each(|own| own.notes.push(note.into()));
+            .for_each(|file| file.notes.push(note.into()));
         Ok(words)
     }
 
@@ -72,19 +102,70 @@ impl Draft {
         positive: bool,
         manner: Manner,
     ) -> Result<usize> {
+        if is_waveform(source.text.as_bytes()) {
+            return self.add_waveform(&source.name, &mut source.text.as_bytes(), positive, manner);
+        } else if is_xes(source.text.as_bytes()) {
+            return self.add_xes(&source.name, &mut source.text.as_bytes(), positive);
+        }
         let syntax = Syntax::of_unsigned(&source, positive, manner);
         self.push(source, syntax, manner)
     }
 
+    /// Adds the one trace of a waveform, which is read as it arrives. Returns 1.
+    pub fn add_waveform(
+        &mut self,
+        name: &str,
+        input: &mut dyn BufRead,
+        positive: bool,
+        manner: Manner,
+    ) -> Result<usize> {
+        self.files.push(File::of_waveform(name, waveform::read(name, input, positive, manner)?));
+        self.agree_on_events().map(|()| 1)
+    }
+
+    /// Adds the runs of a log in XES, which is read as it arrives. Returns their count.
+    pub fn add_xes(
+        &mut self,
+        name: &str,
+        input: &mut dyn BufRead,
+        positive: bool,
+    ) -> Result<usize> {
+        let (recording, lines) = xes::read(name, input, positive)?;
+        let runs = lines.len();
+        self.files.push(File::of_xes(name, recording, lines));
+        self.ltlf = true;
+        Ok(runs)
+    }
+
     /// Adds traces with any sign, or else a sample. Returns the word count.
     pub fn add_any(&mut self, source: Source, manner: Manner) -> Result<usize> {
+        if is_waveform(source.text.as_bytes()) || is_xes(source.text.as_bytes()) {
+            return self.add_unsigned(source, true, manner);
+        }
         let syntax = Syntax::of_any(&source, manner);
         self.push(source, syntax, manner)
     }
 
     /// Whether `source` has traces without signs, rather than a sample or words.
     pub fn are_traces(source: &Source, manner: Manner) -> bool {
-        matches!(Syntax::of_any(source, manner), Ok(Syntax::Traces(_) | Syntax::Events { .. }))
+        is_waveform(source.text.as_bytes())
+            || is_xes(source.text.as_bytes())
+            || matches!(
+                Syntax::of_any(source, manner),
+                Ok(Syntax::Traces(_) | Syntax::Events { .. })
+            )
+    }
+
+    pub fn has_header(&self) -> bool {
+        self.files.iter().any(|file| !file.headers.is_empty())
+    }
+
+    pub fn has_waveform(&self) -> bool {
+        self.files.iter().any(|file| matches!(file.syntax, Syntax::Waveform))
+    }
+
+    pub fn has_table(&self) -> bool {
+        self.files.iter().any(|file| matches!(&file.syntax, Syntax::Traces(traces) if traces.checker == Checker::Table))
     }
 
     pub fn has_traces(&self) -> bool {
@@ -93,10 +174,11 @@ impl Draft {
 
     fn push(&mut self, source: Source, syntax: Parsed<Syntax>, manner: Manner) -> Result<usize> {
         let syntax = syntax.map_err(|fault| source.error(fault))?;
-        let file = File::new(source, syntax, manner.finite)?;
+        let doubt = syntax.note_on_doubt(&source, manner);
+        let mut file = File::new(source, syntax, manner.finite)?;
+        file.note_on_syntax = doubt;
         let words = file.lines.len();
         self.files.push(file);
-        self.agree_on_numbers()?;
         self.agree_on_events()?;
         Ok(words)
     }
@@ -110,30 +192,30 @@ impl Draft {
         for file in self.files.iter_mut().filter(|file| has(file, Kind::Plain)) {
             if let Syntax::Events { positive, .. } = file.syntax {
                 let syntax = Syntax::Events { positive, as_valuations: true };
-                *file = File::new(file.source.clone(), syntax, file.finite)?;
+                file.read_again(syntax)?;
             }
         }
         Ok(())
     }
 
-    /// SPIN and tables have Booleans as 0 and 1. So such a file is read again if another shows that one of
-    /// its Booleans is a number.
-    fn agree_on_numbers(&mut self) -> Result<()> {
-        let has_bits = |file: &File| matches!(&file.syntax, Syntax::Traces(own) if matches!(own.checker, Checker::Spin | Checker::Table));
-        if !self.files.iter().any(has_bits) {
-            return Ok(());
+    /// Decides the kind of each variable once, for all files. A table or a replay of SPIN is read again if it
+    /// has taken a variable for another kind.
+    fn agree_on_variables(&mut self) -> Result<()> {
+        let mut in_all_files = Observations::new();
+        for (name, observed) in self.files.iter().flat_map(|file| &file.observations) {
+            in_all_files.entry(name.clone()).or_default().add(*observed);
         }
-        let names =
-            |file: &File| Vec::from_iter(file.headers.iter().flat_map(|own| own.names.clone()));
-        let variable = |name: String| Some(name.split_once(" = ")?.0.to_owned());
-        let numbers = Numbering::from_iter(self.files.iter().flat_map(names).filter_map(variable));
-        for file in self.files.iter_mut().filter(|file| has_bits(file)) {
+        for file in &mut self.files {
             if let Syntax::Traces(traces) = &file.syntax
-                && names(file).iter().any(|name| numbers.contains(name))
+                && matches!(traces.checker, Checker::Spin | Checker::Table)
+                && file
+                    .observations
+                    .iter()
+                    .any(|(name, here)| here.kind(name) != in_all_files[name].kind(name))
             {
-                let traces =
-                    Traces { numbers: numbers.iter().cloned().collect(), ..traces.clone() };
-                *file = File::new(file.source.clone(), Syntax::Traces(traces), file.finite)?;
+                let mut traces = Traces::clone(traces);
+                traces.in_all_files = in_all_files.clone();
+                file.read_again(Syntax::Traces(traces))?;
             }
         }
         Ok(())
@@ -160,17 +242,20 @@ impl Draft {
     /// `are_plain`, formulas spell plain letters.
     pub fn for_answer(&self, are_plain: bool) -> Self {
         let with_header = self.files.iter().filter(|file| !file.headers.is_empty());
-        let hollow = |file: &File| File {
-            source: Source::new(&file.source.name, String::new()),
-            syntax: Syntax::Sample(SampleFormat::Native),
-            finite: false,
-            headers: file.headers.clone(),
-            lines: Vec::new(),
-            first_of_kind: [None; 2],
-            warnings: Vec::new(),
-            notes: Vec::new(),
+        let for_answer = |header: &Header| match self.ltlf {
+            true => Header { kind: Kind::Valuations, ..header.clone() },
+            false => header.clone(),
         };
-        Self { files: with_header.map(hollow).collect(), stays_plain: are_plain, ..Self::default() }
+        let hollow = |file: &File| File {
+            headers: file.headers.iter().map(for_answer).collect(),
+            ..File::blank(&file.source.name, Syntax::Sample(SampleFormat::Native))
+        };
+        Self {
+            files: with_header.map(hollow).collect(),
+            stays_plain: are_plain,
+            ltlf: self.ltlf,
+            ..Self::default()
+        }
     }
 
     /// An empty input is more often a failed pipeline than a sample.
@@ -225,15 +310,42 @@ impl Draft {
         Ok(united.map(|(header, _)| header))
     }
 
+    /// The headers of the files that have signed words.
+    fn headers_of_samples(&self) -> impl Iterator<Item = &Header> {
+        let is_sample =
+            |file: &&File| matches!(file.syntax, Syntax::Sample(_)) && !file.lines.is_empty();
+        self.files.iter().filter(is_sample).flat_map(|file| &file.headers)
+    }
+
+    /// The orders of the `names` that the headers of samples have, other than the present one. A characteristic
+    /// sample depends on the order of its header, and more files must not take its guarantee away.
+    fn other_orders(&self, names: &[String]) -> Vec<Vec<usize>> {
+        /// The learner tries each of them.
+        const MOST_ORDERS: usize = 4;
+        let mut orders = BTreeSet::new();
+        for header in self.headers_of_samples() {
+            let listed = Vec::from_iter(places_of(&header.names, names).into_iter().flatten());
+            if !listed.is_sorted() {
+                let in_order = Numbering::from_iter(listed.into_iter().chain(0..names.len()));
+                orders.insert(Vec::from_iter(
+                    (0..names.len()).filter_map(|name| in_order.get_index_of(&name)),
+                ));
+            }
+        }
+        orders.into_iter().take(MOST_ORDERS).collect()
+    }
+
+    fn first_word(&self, kind: Kind) -> Option<Place> {
+        let offsets = self.files.iter().map(|file| file.first_of_kind[kind as usize]);
+        offsets.enumerate().find_map(|(file, offset)| Some((file, offset?)))
+    }
+
     fn kind_of_words(&self) -> Result<Kind> {
-        let first = |kind: Kind| {
-            let mut offsets = self.files.iter().map(|file| file.first_of_kind[kind as usize]);
-            (0..).zip(&mut offsets).find_map(|(file, offset)| Some((file, offset?)))
-        };
-        match (first(Kind::Plain), first(Kind::Valuations)) {
+        match (self.first_word(Kind::Plain), self.first_word(Kind::Valuations)) {
             _ if self.stays_plain => Ok(Kind::Plain),
             (Some(plain), Some(other)) => {
-                let (earlier, (file, offset)) = (self.line(plain.min(other)), plain.max(other));
+                let earlier = self.line(plain.min(other));
+                let (file, offset) = plain.max(other);
                 let cause =
                     format!("this word and that on {earlier} mix plain letters and valuations");
                 let hint = "with an `alphabet:` header, `cycle{…}` holds plain letters too";
@@ -249,7 +361,8 @@ impl Draft {
         &self,
         mut parts: impl FnMut(usize, bool, Word) -> Parsed<Option<Parts>>,
     ) -> Result<PackedExamples> {
-        let (mut examples, mut ordinal) = (PackedExamples::default(), 0);
+        let mut examples = PackedExamples::default();
+        let mut ordinal = 0;
         for (number, file) in self.files.iter().enumerate() {
             file.for_each_word(|positive, word| {
                 if let Some((spoke, cycle)) = parts(number, positive, word)? {
@@ -291,7 +404,15 @@ impl Draft {
             }
         })?;
         notes.extend(plain.notes());
-        Ok(Sample::unchecked(plain.finish(&mut examples), examples))
+        let has_fewer_letters =
+            |header: &Header| names.is_some_and(|all| header.names.len() < all.len());
+        notes.extend(self.headers_of_samples().any(has_fewer_letters).then(|| NEW_LETTERS.into()));
+        let alphabet = plain.finish(&mut examples);
+        if let (0, Some((file, offset))) = (alphabet.len(), self.first_word(Kind::Plain)) {
+            let fault = Fault::new(offset, "no word has a letter");
+            return Err(self.error(file, fault.hint("the empty trace is `...` alone")));
+        }
+        Ok(Sample::unchecked(alphabet, examples))
     }
 
     fn over_valuations(
@@ -341,8 +462,7 @@ impl Draft {
     }
 
     fn note_on_variables(&self, propositions: usize) -> Option<String> {
-        let is_whole =
-            |file: &File| matches!(&file.syntax, Syntax::Traces(own) if own.variables.is_empty());
+        let is_whole = |file: &File| matches!(&file.syntax, Syntax::Traces(traces) if traces.variables.is_empty());
         (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
             format!(
                 "the traces make {propositions} propositions; the option `variables` keeps only the variables that matter"
@@ -350,30 +470,89 @@ impl Draft {
         })
     }
 
-    pub fn resolve(&self, limits: &Limits) -> Result<Resolved> {
-        let (kind, names) = match self.header()? {
+    /// Why the runs are not spelled as words, if they are not.
+    fn why_no_words(&self) -> Result<Option<Error>> {
+        let obstacle = self.files.iter().find_map(|file| {
+            Some(file.source.error(file.recorded.as_ref()?.why_no_words.clone()?))
+        });
+        let has_only_runs = self.files.iter().all(|file| file.recorded.is_some());
+        match (self.words_of_runs, obstacle) {
+            (WordsOfRuns::Required, Some(error)) => Err(error),
+            (_, Some(error)) if !has_only_runs => Err(error),
+            (_, Some(error)) => Ok(Some(error)),
+            // Whole runs of events are checked faster as words, many at a time.
+            (WordsOfRuns::Unneeded, None) if has_only_runs && (!self.ltlf || self.has_traces()) => {
+                Ok(Some(Error::Invalid("the runs were read without their words".into())))
+            }
+            // Files that fit one by one may have too many values together.
+            (WordsOfRuns::IfPossible, None) if has_only_runs => {
+                Ok(self.header().err().filter(|_| self.files.iter().all(File::has_traces)))
+            }
+            (_, None) => Ok(None),
+        }
+    }
+
+    fn spelled(&self, limits: &Limits, notes: &mut Vec<String>) -> Result<Sample> {
+        let (kind, mut names) = match self.header()? {
             Some(header) => (header.kind, Some(header.names)),
             None => (self.kind_of_words()?, None),
         };
-        let of_files = Numbering::from_iter(self.files.iter().flat_map(|file| &file.notes));
-        let mut notes = Vec::from_iter(of_files.into_iter().cloned());
+        // A word that is written out as a lasso may name `alive`, whatever the headers say.
+        let names_alive = self.ltlf
+            && self
+                .files
+                .iter()
+                .any(|file| file.recorded.is_none() && file.source.text.contains(ALIVE));
+        if let Some(names) = names.as_mut().filter(|names| {
+            names_alive && kind == Kind::Valuations && !names.contains(&ALIVE.into())
+        }) {
+            names.push(ALIVE.into());
+        }
         let mut sample = match kind {
-            Kind::Plain => self.over_letters(names.as_deref(), &mut notes)?,
-            Kind::Valuations => self.over_valuations(names.as_deref(), limits, &mut notes)?,
+            Kind::Plain => self.over_letters(names.as_deref(), notes)?,
+            Kind::Valuations => self.over_valuations(names.as_deref(), limits, notes)?,
         };
+        sample.origins = Arc::new(self.origins());
+        if kind == Kind::Valuations {
+            let recorded = self.files.iter().filter_map(|file| file.recorded.as_ref());
+            let variables = FxHashMap::from_iter(recorded.flat_map(Recorded::variables));
+            sample.alphabet.declare(|name| variables.get(name).copied().cloned());
+        }
+        sample.alphabet.other_orders = self.other_orders(sample.names());
+        if self.ltlf {
+            sample = sample.into_whole_runs()?;
+        }
         if !self.allows_both_signs
             && let Err(Error::Contradiction { positive, negative }) = sample.check_signs()
         {
             return Err(self.contradiction(positive, negative, &sample)?);
         }
-        sample.origins = Arc::new(self.origins());
+        Ok(sample)
+    }
+
+    pub fn resolve(&mut self, limits: &Limits) -> Result<Resolved> {
+        self.agree_on_variables()?;
+        let of_files = Numbering::from_iter(
+            self.files.iter().flat_map(|file| file.note_on_syntax.iter().chain(&file.notes)),
+        );
+        let mut notes = Vec::from_iter(of_files.into_iter().cloned());
+        let sample = match self.why_no_words()? {
+            Some(reason) if self.ltlf => {
+                Sample::of_runs(self.origins(), reason).into_whole_runs()?
+            }
+            Some(reason) => Sample::of_runs(self.origins(), reason),
+            None => self.spelled(limits, &mut notes)?,
+        };
         let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
             let is_news = |warning: &&Fault| !self.allows_empty || warning.cause != ALL_HOLD;
             warnings.iter().filter(is_news).map(|warning| source.warning(warning))
         });
         Ok(Resolved {
             sample,
-            remarks: warnings.chain(notes.into_iter().map(Remark::Note)).collect(),
+            remarks: warnings
+                .chain(self.files.iter().flat_map(|file| file.remarks.clone()))
+                .chain(notes.into_iter().map(Remark::Note))
+                .collect(),
         })
     }
 
@@ -381,6 +560,15 @@ impl Draft {
         let mut origins = Origins::default();
         for file in &self.files {
             origins.files.push((file.source.name.clone(), origins.lines.len()));
+            match &file.recorded {
+                // The usual single file needs no copy.
+                Some(recorded) if origins.lines.is_empty() => {
+                    origins.recording = Arc::clone(&recorded.recording)
+                }
+                Some(recorded) => Arc::make_mut(&mut origins.recording)
+                    .append(&recorded.recording, origins.lines.len()),
+                None => {}
+            }
             origins.lines.extend(&file.lines);
         }
         origins
@@ -388,9 +576,11 @@ impl Draft {
 
     /// Where the word stands that has `ordinal` words before it.
     fn place(&self, mut ordinal: usize) -> Result<Place> {
-        let (mut file, mut offset) = (0, 0);
+        let mut file = 0;
+        let mut offset = 0;
         while ordinal >= self.files[file].lines.len() {
-            (ordinal, file) = (ordinal - self.files[file].lines.len(), file + 1);
+            ordinal -= self.files[file].lines.len();
+            file += 1;
         }
         self.files[file].for_each_word(|_, word| {
             offset = if ordinal == 0 { word.offset() } else { offset };
@@ -402,7 +592,13 @@ impl Draft {
 
     /// The error for the words with the ordinals `positive` and `negative`.
     fn contradiction(&self, positive: usize, negative: usize, sample: &Sample) -> Result<Error> {
-        let earlier = self.line(self.place(positive.min(negative))?);
+        let line_of = |ordinal: usize| sample.origins.lines[ordinal];
+        let (earlier_file, _) = self.place(positive.min(negative))?;
+        let earlier = format!(
+            "line {} of {}",
+            line_of(positive.min(negative)),
+            self.files[earlier_file].source.name
+        );
         let (file, offset) = self.place(positive.max(negative))?;
         let signs = ["positive", "negative"];
         let [here, there] = if positive > negative { signs } else { [signs[1], signs[0]] };
@@ -421,10 +617,16 @@ impl Draft {
         };
         let cause = format!(
             "the word on line {} is {here}, which contradicts {earlier}, where {relation} is {there}",
-            self.files[file].source.line_of(offset),
+            line_of(positive.max(negative)),
         );
         let hint = format!("{reason}; the option `noise` allows wrong signs");
-        Ok(self.error(file, Fault::new(offset, cause).hint(hint)))
+        let fault = Fault::new(offset, cause).hint(hint);
+        let File { source, syntax, .. } = &self.files[file];
+        Ok(match syntax {
+            Syntax::Xes => Source::line(&source.name, "", line_of(positive.max(negative)) as usize)
+                .error(fault),
+            _ => source.error(fault),
+        })
     }
 }
 

@@ -4,7 +4,9 @@
 //! tell what the letters are, so a [`Draft`] collects them and is resolved afterwards. Every part of
 //! a file is used, is a known kind of remark, or is reported.
 
+mod abbadingo;
 mod answer;
+mod bolt;
 mod checkers;
 mod csv;
 mod csv_rows;
@@ -18,24 +20,32 @@ mod lines;
 mod names;
 mod native;
 mod plain;
+mod recorded;
 mod scan;
 mod smpl;
 mod spelling;
 mod spot;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod trace;
 mod valuations;
+mod waveform;
 mod writer;
+mod xes;
 
-pub(crate) use answer::sign_in_answer;
+pub(crate) use answer::answer_in;
 pub(crate) use checkers::Checker;
 pub use draft::OpenLetters;
-pub(crate) use draft::{Draft, Resolved};
+pub(crate) use draft::{Draft, Resolved, WordsOfRuns};
 pub(crate) use format::Manner;
 pub use format::SampleFormat;
 pub(super) use format::looks_like_sample;
 pub(crate) use format::refuse_other_kinds;
 pub(crate) use lines::{Layout, Line, LineReader};
+pub(crate) use native::lists_words_without_signs;
+pub(super) use scan::content_lines;
 pub(crate) use spelling::{WordWriter, signed};
 pub(crate) use spot::{formula_text, name_text};
+pub(crate) use waveform::is_waveform;
+pub(crate) use xes::is_xes;

@@ -154,3 +154,21 @@ fn letters_that_unicode_would_merge_or_swap_stay_apart() {
         assert_round_trips(&format!("+ {letters} (z)\n- ({letters} z)\n"));
     }
 }
+
+#[test]
+fn a_name_that_tells_another_format_is_read_back() {
+    for name in ["x[QNT404]", "a.qnt:1:1 - error: [QNT404]", "<log><trace>", "$date $end"] {
+        let sample = Sample::over_propositions(&[name], [(true, vec![], vec![vec![0]])]).unwrap();
+        for format in [SampleFormat::Native, SampleFormat::Json] {
+            let again = sample.to_format(format).unwrap().parse::<Sample>();
+            assert_eq!(again.and_then(|again| again.to_text()), sample.to_text(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn plain_words_without_any_letter_are_an_error() {
+    let error = read("- , ...\n").unwrap_err();
+    assert!(error.to_string().contains("no word has a letter"), "{error}");
+    assert_eq!(read("+ , ...\n- a ...\n").unwrap().0, "+ ... - a...");
+}

@@ -1,5 +1,8 @@
 //! Words whose letters are formulas or valuations.
 
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::item::{Parts, Text, check_length, empty_loop};
@@ -84,7 +87,9 @@ pub(super) struct FormulaWords {
     spellings: Option<Vec<String>>,
     known: FxHashMap<Box<str>, Letter>,
     /// The distinct letters, each with the place where it first stood.
-    letters: indexmap::IndexMap<Spelled, Place, FxBuildHasher>,
+    letters: Vec<(Spelled, Place)>,
+    /// The number of each of the `letters`, by its hash. Small entries keep more of the table in the cache.
+    numbers: HashTable<(u32, Letter)>,
 }
 
 /// What the letters of all words amount to.
@@ -96,28 +101,29 @@ pub(super) struct Letters {
     pub spanning: bool,
 }
 
-impl Letters {
-    fn by_least(alphabet: Alphabet, least: &[Valuation], spanning: bool) -> Self {
-        Self { letters: alphabet.letters(least), alphabet, spanning }
-    }
-}
-
 impl FormulaWords {
     pub fn new(declared: Option<&[String]>) -> Self {
         Self {
             names: Names::new("proposition", declared),
             spellings: declared
-                .map(|names| names.iter().map(|own| spot::name_text(own).into()).collect()),
+                .map(|names| names.iter().map(|name| spot::name_text(name).into()).collect()),
             known: FxHashMap::default(),
-            letters: indexmap::IndexMap::default(),
+            letters: Vec::new(),
+            numbers: HashTable::new(),
         }
     }
 
     fn number(&mut self, letter: Spelled, place: Place) -> Letter {
-        let entry = self.letters.entry(letter);
-        let number = Letter::new(entry.index());
-        entry.or_insert(place);
-        number
+        // The table takes its tags from the highest bits of a hash, and its places from the lowest.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = FxBuildHasher.hash_one(&letter) as u32;
+        let is_same = |known: &(u32, Letter)| known.0 == hash && self.letters[known.1].0 == letter;
+        let entry = self.numbers.entry(spread(hash), is_same, |known| spread(known.0));
+        let add = || {
+            self.letters.push((letter, place));
+            (hash, Letter::new(self.letters.len() - 1))
+        };
+        entry.or_insert_with(add).get().1
     }
 
     /// Numbers the letters of the two `parts` of `word` by `letter`, which also gets their places.
@@ -139,19 +145,18 @@ impl FormulaWords {
 
     /// The usual letter, which has a literal for each declared proposition in turn. Any other takes the long way.
     fn whole_cube(&self, text: &str) -> Option<Valuation> {
-        let (mut rest, mut valuation) = (text.as_bytes(), Valuation::default());
-        for (proposition, name) in self.spellings.as_ref()?.iter().enumerate() {
+        let mut rest = text.as_bytes();
+        let spellings = self.spellings.as_ref()?;
+        let valuation = Valuation::from_values(spellings.len(), |proposition| {
             if proposition > 0 {
                 rest = rest.strip_prefix(b"&").or_else(|| rest.strip_prefix(b" & "))?;
             }
-            let is_negated = rest.first() == Some(&b'!');
-            let own;
-            (own, rest) = rest[usize::from(is_negated)..].split_at_checked(name.len())?;
-            if own.iter().zip(name.as_bytes()).any(|(ours, theirs)| ours != theirs) {
-                return None;
-            }
-            valuation.set(proposition, !is_negated);
-        }
+            let name = spellings[proposition].as_bytes();
+            let is_negated = *rest.first()? == b'!';
+            let written;
+            (written, rest) = rest[usize::from(is_negated)..].split_at_checked(name.len())?;
+            written.iter().zip(name).all(|(ours, theirs)| ours == theirs).then_some(!is_negated)
+        })?;
         rest.is_empty().then_some(valuation)
     }
 
@@ -229,14 +234,16 @@ impl FormulaWords {
         fail: impl Fn(usize, Fault) -> Error,
     ) -> Result<Letters> {
         let (names, places) = self.names.finish();
-        let valuations = self.letters.keys().map(|letter| letter.valuation(&places));
+        let valuations = self.letters.iter().map(|(letter, _)| letter.valuation(&places));
         if let Some(least) = valuations.collect::<Option<Vec<_>>>() {
             drop(self.letters);
-            let alphabet = Alphabet::of_valuations(names, least.clone());
-            return Ok(Letters::by_least(alphabet, &least, false));
+            drop(self.numbers);
+            let (alphabet, letters) = Alphabet::with_letters_of(names, &least);
+            return Ok(Letters { alphabet, letters, spanning: false });
         }
         let mut allowance = BooleanFormula::NODE_ALLOWANCE;
-        let (mut labels, mut numbers) = (Numbering::default(), Vec::new());
+        let mut labels = Numbering::default();
+        let mut numbers = Vec::new();
         for (letter, (file, offset)) in self.letters {
             let label = letter.label(&places, &mut allowance);
             let label = label.map_err(|cause| fail(file, Fault::new(offset, cause)))?;
@@ -252,6 +259,6 @@ impl FormulaWords {
         }
         let least = Vec::from_iter(numbers.into_iter().map(|number| labels[number].least()));
         let (alphabet, spanning) = Alphabet::used_by(names, &labels, limits)?;
-        Ok(Letters::by_least(alphabet, &least, spanning))
+        Ok(Letters { letters: alphabet.letters(&least), alphabet, spanning })
     }
 }

@@ -42,6 +42,7 @@ impl Sample {
     }
 
     pub(crate) fn display(&self, format: SampleFormat) -> Result<impl Display> {
+        self.require_words()?;
         let spelled = if format == SampleFormat::Trace { 0 } else { self.len() };
         let words = self.examples.iter().take(spelled).map(|example| example.word);
         let writer = WordWriter::new(&self.alphabet, words)?;
