@@ -18,30 +18,32 @@ use crate::words::Letter;
 // The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 1.0;
 const SELF_LOOP_BITS: f32 = 2.0;
-/// For an edge to another state, besides the bits that say which.
+/// The price of an edge to another state, besides the bits that say which state.
 const MOVE_BITS: f32 = 0.6;
-/// For each priority that a component uses.
+/// The price of each priority that a component uses.
 const PRIORITY_BITS: f32 = 1.5;
-/// For each test of a decision tree, besides the bits that name the proposition.
+/// The price of each test of a decision tree, besides the bits that name the proposition.
 const TEST_BITS: f32 = 1.0;
-/// For giving labels letter by letter where a decision tree is expected.
+/// The price of giving labels letter by letter, where a decision tree is expected.
 const TABLE_BITS: f32 = 4.0;
-/// For a component with several priorities.
+/// The price of a component with several priorities.
 const MIXED_BITS: f32 = 3.0;
 /// A sink is nearly free, which lets `G a` beat `FG a` where both fit.
 const SINK_DISCOUNT: f32 = 3.5;
-/// For telling a repeated letter from a single one, which few properties do.
+/// The price of telling a repeated letter from a single one, which few properties do.
 pub(crate) const STUTTER_BITS: f32 = 6.0;
 
-/// For saying that some signs are wrong, and how many.
+/// The price of saying that some signs are wrong, and how many.
 const NOISE_BITS: f32 = 6.0;
-/// For each of them, since most signs are right. Without it, a rare sign is just taken for noise.
+/// The price of each wrong sign, since most signs are right. Without it, a rare sign would just be
+/// taken for noise.
 const ERROR_BITS: f32 = 2.0;
-/// For each error beyond half the words of the rarer sign. Wrong signs fall on words of both, so a
-/// hypothesis with so many errors has more likely given up on that sign.
+/// The price of each error beyond half the words of the rarer sign. Wrong signs fall on words of
+/// both signs, so a hypothesis with that many errors has more likely given up on the rarer one.
 const RARE_SIGN_BITS: f32 = 4.0;
-/// About what it takes to describe one word. If it is less, exceptions beat a rule for a rare kind of
-/// word. If it is more, a contrived rule beats a simple one with an exception.
+/// The price of an exception, which is about what it takes to describe one word. If it were less,
+/// exceptions would beat a rule for a rare kind of word. If it were more, a contrived rule would
+/// beat a simple one with an exception.
 pub(crate) const EXCEPTION_BITS: f32 = 30.0;
 
 impl Task {
@@ -56,12 +58,12 @@ impl Task {
             + if errors > 0 { NOISE_BITS + ERROR_BITS * errors as f32 } else { 0.0 }
     }
 
-    /// How many of so many `errors` are not tolerated, and so have to be mended.
+    /// How many of the `errors` are not tolerated, and so have to be repaired.
     pub fn exceptions(&self, errors: usize) -> usize {
         errors.saturating_sub(self.tolerance.unwrap_or(0))
     }
 
-    /// What hypotheses are ranked by.
+    /// The bits by which hypotheses are ranked.
     pub fn score(&self, hypothesis: &Hypothesis) -> f32 {
         self.with_errors_listed(hypothesis)
             + EXCEPTION_BITS * self.exceptions(hypothesis.errors) as f32
@@ -108,7 +110,8 @@ impl<'a> TableCode<'a> {
     /// The bits for an automaton whose states are all reachable.
     pub fn bits_of(&mut self, dpa: &Dpa) -> f32 {
         let component = components(&dpa.ts);
-        let (mut incoming, mut all_incoming) = (vec![1; dpa.states()], dpa.states());
+        let mut incoming = vec![1; dpa.states()];
+        let mut all_incoming = dpa.states();
         let mut inner_priorities = vec![Vec::new(); dpa.states()];
         let mut bits = stutter_bits(dpa);
         for state in State::first(dpa.states()) {

@@ -1,18 +1,19 @@
 //! The candidates for the answer, in the form in which their learners have them.
 
-use std::any::Any;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::mined::Mined;
 use super::task::Task;
 use crate::automata::{Automaton, Dpa, Graph, State};
-use crate::search::{Attempt, Budget};
+use crate::ltl::Ltl;
+use crate::search::{Attempt, Budget, Control};
 use crate::words::{Alphabet, Example};
 
 /// A language that is described without listing the letters, of which there may be millions.
-pub(crate) trait Symbolic: Any + Send + Sync {
+pub(crate) trait Symbolic: Send + Sync {
     /// Whether it accepts each of the `words`, which are over the letters of `task`. It may accept a
     /// finite trace that has no accepted continuation, if the steps alone do not show that.
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool>;
@@ -20,7 +21,7 @@ pub(crate) trait Symbolic: Any + Send + Sync {
     /// The states of its automaton, as far as they are known without building it.
     fn states(&self) -> usize;
 
-    /// Equal for equal descriptions, and else nearly never.
+    /// A hash that is equal for equal descriptions, and nearly never for different ones.
     fn fingerprint(&self) -> u64;
 
     /// A hypothesis with a smaller automaton and more errors, which are not counted yet.
@@ -28,7 +29,28 @@ pub(crate) trait Symbolic: Any + Send + Sync {
         None
     }
 
-    /// A complete automaton of the kind that `task` asks for, over the names of `alphabet`.
+    /// Its language as a formula, if it is described by one.
+    fn formula(&self) -> Option<Ltl> {
+        None
+    }
+
+    /// The mined properties, if it is their conjunction.
+    fn mined(&self) -> Option<&Mined> {
+        None
+    }
+
+    /// Its formula with further parts for some of the `wrong` words, if the `work` finds any.
+    fn with_more_rules(
+        &self,
+        _wrong: &[usize],
+        _task: &Task,
+        _work: u64,
+        _control: &Control,
+    ) -> Attempt<Option<Ltl>> {
+        Ok(None)
+    }
+
+    /// A complete automaton over the names of `alphabet`.
     fn automaton(
         &self,
         task: &Task,
@@ -52,27 +74,37 @@ pub(crate) struct Hypothesis {
     /// How many words it is known to get wrong: all of them once it is ranked, or an estimate if they
     /// are very many.
     pub errors: usize,
-    /// The ranking sets it.
+    /// The member that has offered it. The judge sets this and the next field.
     pub learner: &'static str,
+    /// Of two hypotheses with equal bits, the one with the lower number wins, whichever was found first.
+    pub precedence: usize,
 }
 
 impl Hypothesis {
     pub fn new(form: Form, bits: f32) -> Self {
-        Self { form, bits, errors: 0, learner: "" }
+        Self { form, bits, errors: 0, learner: "", precedence: 0 }
     }
 
     pub fn table(&self) -> Option<&Dpa> {
         if let Form::Table(dpa) = &self.form { Some(dpa) } else { None }
     }
 
+    pub fn formula(&self) -> Option<Ltl> {
+        if let Form::Symbolic(symbolic) = &self.form { symbolic.formula() } else { None }
+    }
+
+    pub fn mined(&self) -> Option<&Mined> {
+        if let Form::Symbolic(symbolic) = &self.form { symbolic.mined() } else { None }
+    }
+
     pub fn states(&self) -> usize {
         match &self.form {
             Form::Table(dpa) => dpa.states(),
-            Form::Symbolic(own) => own.states(),
+            Form::Symbolic(symbolic) => symbolic.states(),
         }
     }
 
-    /// Ascending.
+    /// The numbers of the words of `task` that the hypothesis gets wrong, ascending.
     pub fn wrong_words(&self, task: &Task) -> Vec<usize> {
         task.batches(1024)
             .into_par_iter()
@@ -80,7 +112,7 @@ impl Hypothesis {
             .collect()
     }
 
-    /// Those of the `words` of `task` that it gets wrong.
+    /// The `words` of `task` that the hypothesis gets wrong.
     pub fn wrong_among(
         &self,
         words: impl Iterator<Item = usize> + Clone,
@@ -98,7 +130,7 @@ impl Hypothesis {
                 };
                 examples.iter().map(accepts).collect()
             }
-            Form::Symbolic(own) => own.verdicts(&examples, task),
+            Form::Symbolic(symbolic) => symbolic.verdicts(&examples, task),
         };
         let is_wrong =
             examples.iter().zip(verdicts).map(|(example, verdict)| example.positive != verdict);

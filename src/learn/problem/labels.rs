@@ -72,7 +72,8 @@ impl DecisionTree {
     }
 }
 
-/// The propositions that split `letters`, first those that leave the purest halves (by Gini).
+/// The propositions that split `letters`. Those that leave the purest halves by Gini's measure come
+/// first.
 fn by_purity(valuations: &[Valuation], letters: &[(Letter, usize)]) -> Vec<usize> {
     let edges = letters.iter().map(|&(_, edge)| edge + 1).max().unwrap_or(0);
     let mut totals = vec![0.0_f32; edges];
@@ -111,14 +112,16 @@ fn tree_for(task: &Task, letters: &[(Letter, usize)]) -> DecisionTree {
     )
 }
 
-/// Lets the transitions that no word takes follow those of their state that some word does.
+/// Gives each transition that no word takes the target of a similar transition of its state that
+/// some word does take.
 pub(crate) fn with_unused_transitions_filled(
     mut dpa: Dpa,
     task: &Task,
     examples: &[Example],
 ) -> Dpa {
     let letters = dpa.letters();
-    let (mut used, mut unused) = (vec![false; dpa.ts.transitions()], dpa.ts.transitions());
+    let mut used = vec![false; dpa.ts.transitions()];
+    let mut unused = dpa.ts.transitions();
     let mut last_word_at = vec![usize::MAX; dpa.states()];
     for (number, Example { word, .. }) in examples.iter().enumerate() {
         if unused == 0 {
@@ -190,11 +193,12 @@ fn over_all_letters(dpa: &Dpa, task: &Task, alphabet: &Alphabet) -> Result<Autom
             let mut cubes = vec![Vec::new(); groups.len()];
             tree_for(task, &letters).collect_cubes(&mut Vec::new(), &mut cubes);
             let mut labels = Vec::new();
-            for ((_, own), cubes) in groups.iter().zip(cubes) {
+            for ((_, members), cubes) in groups.iter().zip(cubes) {
                 let mut label = Label::sum(&cubes)?;
                 if let Some(unseen) = &unseen {
-                    let own: Vec<Letter> = own.iter().map(|&letter| task.letters[letter]).collect();
-                    label = label.and(unseen)?.or(&alphabet.label(&own))?;
+                    let members: Vec<Letter> =
+                        members.iter().map(|&letter| task.letters[letter]).collect();
+                    label = label.and(unseen)?.or(&alphabet.label(&members))?;
                 }
                 let label = automaton.add_label(label);
                 if trees_suffice {
@@ -224,7 +228,8 @@ pub(crate) fn with_whole_classes(
     if classes.is_empty() {
         return Ok(automaton);
     }
-    let (all, mut whole) = (alphabet.label(&classes), Automaton::new(alphabet.names().to_vec()));
+    let all = alphabet.label(&classes);
+    let mut whole = Automaton::new(alphabet.names().to_vec());
     let widened = |label: &Label| {
         let inside = classes.iter().copied().filter(|&class| label.contains(alphabet.least(class)));
         label.without(&all)?.or(&alphabet.label(&Vec::from_iter(inside)))

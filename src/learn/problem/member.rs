@@ -1,17 +1,45 @@
 //! The interface between the default learner and the searches that compete in it.
 
 use super::hypothesis::Hypothesis;
-use super::task::Task;
+use super::task::{Purpose, Task};
 use crate::automata::Dpa;
 use crate::error::Result;
 use crate::search::{Attempt, Control};
 use crate::words::Example;
 
+/// The kind of hypotheses that a member searches for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Offer {
+    Automata,
+    Formulas,
+    /// The properties of the positive words.
+    Properties,
+}
+
+impl Offer {
+    pub fn serves(self, purpose: Purpose) -> bool {
+        match purpose {
+            Purpose::Automaton => self != Self::Properties,
+            Purpose::Formula => self == Self::Formulas,
+            Purpose::Mining => self == Self::Properties,
+        }
+    }
+}
+
 /// A search that works in turns. Its work is counted in nanoseconds of one core of a typical machine.
 pub(crate) trait Member: Send {
+    fn offer(&self) -> Offer {
+        Offer::Automata
+    }
+
     /// Whether a turn could help now.
     fn suits(&self, _task: &Task, _standing: &Standing) -> bool {
         true
+    }
+
+    /// Whether it is getting closer to an answer, even though its hypotheses may not show that yet.
+    fn is_gaining(&self) -> bool {
+        false
     }
 
     /// Comes before the first turn on `task`. If there was an earlier task, it had fewer words of the
@@ -29,18 +57,19 @@ pub(crate) struct Turn<'a> {
     pub judge: &'a mut dyn Judge,
     /// The user's factor on all work.
     pub effort: f64,
-    /// About the most that this turn should do. Rounds start small and grow, so most do less.
+    /// The turn should do about this much work at most. Rounds start small and grow, so most do
+    /// less.
     pub work: u64,
 }
 
 /// The best hypotheses of all members so far. A member may start from them.
 #[derive(Clone)]
 pub(crate) struct Standing {
-    /// The one with the least [score](Task::score).
+    /// The hypothesis with the least [score](Task::score).
     pub best: Option<Hypothesis>,
-    /// The shortest one without errors.
+    /// The shortest hypothesis without errors.
     pub consistent: Option<Hypothesis>,
-    /// The best one of each member.
+    /// The best hypothesis of each member.
     pub finalists: Vec<Hypothesis>,
     /// No hypothesis with more states counts.
     pub max_states: usize,
@@ -61,11 +90,13 @@ impl Standing {
 
 /// What became of a hypothesis.
 pub(crate) enum Verdict {
-    /// It is no better than those before it.
+    /// The hypothesis is no better than those before it.
     Beaten,
-    /// It gets the words with these numbers wrong, among others, and may or may not rank.
+    /// The hypothesis gets the words with these numbers wrong, and perhaps others. It may still
+    /// have been kept.
     Wrong(Vec<usize>),
-    /// It fits the sample, but is not for the settled language, as this word shows.
+    /// The hypothesis fits the sample, but this word shows that it does not have the settled
+    /// language.
     Refuted(Example),
     Right,
 }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::part::Part;
+use super::part::{Coverage, Part};
 use crate::automata::Automaton;
 use crate::error::Error;
 use crate::limits::Limits;
+use crate::ltl::Specification;
 use crate::search::{Control, Observer, Step, check_effort};
-use crate::words::{Alphabet, Sample};
+use crate::words::Sample;
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,11 +82,22 @@ pub struct Options {
     /// Bounds on the sizes of automata.
     pub limits: Limits,
     /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
-    /// this share of them. So 1 leaves it to the description.
+    /// this share of them. So 1 leaves it to the description. With [`Self::mine`], rules may have a few exceptions.
     pub noise: Option<f64>,
     /// Need no negative word: answer with the properties that the positive words keep more often than
     /// chance would.
     pub mine: bool,
+    /// With [`Self::mine`], the variables that are free. No rule is about their values.
+    pub inputs: Vec<String>,
+    /// Only the words that satisfy all of these matter. The sample's other words are ignored, and with
+    /// [`Self::mine`] the answer leaves out the properties that follow from them.
+    pub given: Vec<Specification>,
+    /// The answer accepts every word of each of these.
+    pub at_least: Vec<Specification>,
+    /// The answer accepts only words that satisfy all of these.
+    pub at_most: Vec<Specification>,
+    /// With [`Algorithm::DpaInf`], the transitions of this automaton are the leading congruence.
+    pub leading: Option<Automaton>,
     /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
     pub top: usize,
     /// Is told of each step as it ends, and of each round with a teacher.
@@ -106,6 +118,11 @@ impl Default for Options {
             limits: Limits::default(),
             noise: None,
             mine: false,
+            inputs: Vec::new(),
+            given: Vec::new(),
+            at_least: Vec::new(),
+            at_most: Vec::new(),
+            leading: None,
             top: 0,
             observer: None,
         }
@@ -113,32 +130,31 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Fails for values that make no sense, or that do not go together.
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        let is_searched = self.algorithm == Algorithm::Auto && !self.minimal;
-        check_effort(self.effort)?;
-        let cause = match () {
-            _ if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) => {
-                "the rate of noise must be between 0 and 1"
-            }
-            _ if self.mine
-                && (!is_searched
-                    || self.noise.is_some()
-                    || self.top > 0
-                    || self.is_restricted()) =>
-            {
-                "the option `mine` does not go with the option `algorithm`, the option `minimal`, the option `acceptance`, \
-                 the option `priorities`, the option `noise`, the option `top` or questions"
-            }
-            _ if self.noise.is_some() && !is_searched => {
-                "the option `noise` needs the default learner, and does not go with the option `algorithm` or the option `minimal`"
-            }
-            _ if self.top > 0 && !is_searched => {
-                "the option `top` and questions need the default learner, and do not go with the option `algorithm` or the option `minimal`"
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::Invalid(cause.into()))
+    /// Fails for values that make no sense.
+    pub(crate) fn check_values(&self) -> Result<(), Error> {
+        if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) {
+            return Err(Error::Invalid("the rate of noise must be between 0 and 1".into()));
+        }
+        if !self.inputs.is_empty() && !self.mine {
+            return Err(Error::Invalid("the option `inputs` is for the option `mine`".into()));
+        }
+        if self.leading.is_some() && self.algorithm != Algorithm::DpaInf {
+            let cause = "the option `leading` is for the option `algorithm` dpainf";
+            return Err(Error::Invalid(cause.into()));
+        }
+        check_effort(self.effort)
+    }
+
+    /// Whether the language of the answer has a lower or an upper bound.
+    pub(crate) fn has_bounds(&self) -> bool {
+        !self.at_least.is_empty() || !self.at_most.is_empty()
+    }
+
+    /// All that the caller knows, each with the name of its option.
+    pub(crate) fn specifications(&self) -> impl Iterator<Item = (&'static str, &Specification)> {
+        [("given", &self.given), ("at_least", &self.at_least), ("at_most", &self.at_most)]
+            .into_iter()
+            .flat_map(|(option, all)| all.iter().map(move |specification| (option, specification)))
     }
 
     /// Whether a kind of automaton is asked for.
@@ -174,32 +190,16 @@ pub struct Learned {
     pub memorizes: bool,
     /// With [`Options::noise`], the words that the automaton gets wrong, with their given signs.
     pub outliers: Sample,
-    /// Without it, the few words that keep a much simpler automaton from fitting.
+    /// With [`Options::given`], the words that were ignored because they break it.
+    pub ignored: Sample,
+    /// Without [`Options::noise`], the few words that keep a much simpler automaton from fitting.
     pub suspects: Sample,
     /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
     pub rivals: Vec<Rival>,
-    /// With [`Options::mine`], the properties that the automaton is made of, the strongest first.
+    /// With [`Options::mine`], the properties that the automaton is made of, variable by variable.
     pub parts: Vec<Part>,
-}
-
-impl Learned {
-    /// An answer about which there is nothing more to say.
-    pub(crate) fn new(automaton: Automaton, learner: &'static str, alphabet: &Alphabet) -> Self {
-        let none = Sample::unchecked(alphabet.without_letters(), Default::default());
-        Self {
-            automaton,
-            learner,
-            steps: Vec::new(),
-            timed_out: false,
-            lower_bound: None,
-            exceptions: 0,
-            memorizes: false,
-            outliers: none.clone(),
-            suspects: none,
-            rivals: Vec::new(),
-            parts: Vec::new(),
-        }
-    }
+    /// With [`Options::mine`], how far those explain each variable that is no input.
+    pub variables: Vec<Coverage>,
 }
 
 /// One of several answers that fit a sample.
@@ -214,7 +214,7 @@ impl Learned {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rival {
-    /// It is named after its rank and its bits.
+    /// The automaton, which is named after its rank and its bits.
     pub automaton: Automaton,
     /// The length of its description, and of the list of words that it gets wrong. The code may
     /// change between versions.
@@ -222,7 +222,7 @@ pub struct Rival {
 }
 
 impl Rival {
-    /// The answer that has `simpler` ones before it.
+    /// The rival that comes after this many `simpler` ones.
     pub(crate) fn ranked(mut automaton: Automaton, simpler: usize, bits: f32) -> Self {
         automaton.name = Some(format!("rank {}, {bits:.1} bits", simpler + 1));
         Self { automaton, bits: bits.into() }

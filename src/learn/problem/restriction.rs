@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::options::{Acceptance, Options};
-use crate::automata::{Automaton, Dpa, Priority, State, components, is_accepting};
+use crate::automata::{Automaton, Dpa, Graph, Priority, is_accepting};
 use crate::error::{Error, Result};
-use crate::words::{Example, Sample};
+use crate::ltl::{Junction, Ltl};
+use crate::words::Sample;
 
 /// The kind of automaton that is asked for.
 #[derive(Clone, Debug)]
@@ -17,10 +18,24 @@ pub(crate) struct Restriction {
     pub by_sink: Option<bool>,
 }
 
+impl Default for Restriction {
+    /// It allows every automaton.
+    fn default() -> Self {
+        Self {
+            priorities: Priority::ACCEPTING..Priority::new(u32::MAX),
+            weak: false,
+            by_sink: None,
+        }
+    }
+}
+
 impl Restriction {
-    /// Finite traces alone say nothing of what happens in the end, so they get a safety automaton.
+    /// Finite traces alone say nothing of what happens in the end, so they get a safety automaton. A bound
+    /// may say more.
     pub fn new(options: &Options, sample: &Sample) -> Result<Self> {
-        let is_finite = !sample.is_empty() && sample.examples.count_finite() == sample.len();
+        let is_finite = !options.has_bounds()
+            && !sample.is_empty()
+            && sample.examples.count_finite() == sample.len();
         let acceptance = match options.acceptance {
             Acceptance::Parity | Acceptance::Buchi | Acceptance::Weak if is_finite => {
                 Acceptance::Safety
@@ -52,24 +67,13 @@ impl Restriction {
         })
     }
 
-    pub fn allows_all(&self) -> bool {
-        self.priorities == (Priority::ACCEPTING..Priority::new(u32::MAX))
-    }
-
-    pub fn allows_safety(&self) -> bool {
-        self.levels() > 1 && self.by_sink != Some(true)
+    fn allows_all(&self) -> bool {
+        self.priorities == Self::default().priorities
     }
 
     /// How many priorities there are to choose from.
     pub fn levels(&self) -> usize {
         Priority::within(&self.priorities).len()
-    }
-
-    /// A word that no automaton of the kind gets right. Finitely many lassos differ in a finite
-    /// prefix, so any sample has a safety and a guarantee automaton unless a sign has no priority.
-    pub fn ruled_out_by(&self, sample: &Sample) -> Option<Example> {
-        let only = Some(is_accepting(self.priorities.start)).filter(|_| self.levels() == 1)?;
-        sample.examples.iter().find(|example| example.positive != only)
     }
 
     /// The one priority that all states but the sinks have, if that is so.
@@ -79,22 +83,65 @@ impl Restriction {
 
     /// Whether a normalized automaton is of this kind, apart from its transient transitions.
     pub fn admits(&self, dpa: &Dpa) -> bool {
-        let component = components(&dpa.ts);
-        if self.by_sink.is_some_and(|sign| leaves_sign(dpa, &component, sign)) {
+        self.allows_all() || self.admits_graph(Graph::of(&dpa.ts), dpa.states(), &dpa.priorities)
+    }
+
+    /// Whether the language of `automaton` is of this kind. Words that need a missing edge do not count.
+    pub fn admits_automaton(&self, automaton: &Automaton) -> bool {
+        if self.allows_all() {
+            return true;
+        }
+        let normalized = automaton.clone().with_least_priorities();
+        let priorities = Vec::from_iter(normalized.edges.iter().map(|edge| edge.priority));
+        self.admits_graph(normalized.graph(), normalized.states(), &priorities)
+    }
+
+    /// The `priorities` of the edges must be the least that they can be.
+    fn admits_graph(&self, mut graph: Graph, states: usize, priorities: &[Priority]) -> bool {
+        let components = graph.cycles(&Vec::from_iter(0..graph.edges()));
+        let is_allowed = |component: &Vec<usize>| {
+            let used = || component.iter().map(|&edge| priorities[edge]);
+            let least = used().min().expect("a component has an edge");
+            let greatest = used().max().unwrap_or(least);
+            // Under co-Büchi, a component that only accepts can take 2 in place of 0.
+            let shift = if least < self.priorities.start { 2 } else { 0 };
+            self.priorities.contains(&(greatest + shift)) && (least == greatest || !self.weak)
+        };
+        if !components.iter().all(is_allowed) {
             return false;
         }
-        let mut priority_of = vec![None; dpa.states()];
-        State::first(dpa.states()).all(|state| {
-            let own = component[state];
-            dpa.row(state).filter(|&(target, _)| component[target] == own).all(|(_, priority)| {
-                let first = *priority_of[own].get_or_insert(priority);
-                // Under co-Büchi, a component that only accepts can take 2 in place of 0.
-                let is_shifted = priority < self.priorities.start || first < self.priorities.start;
-                let is_uniform = first == priority;
-                let priority = if is_shifted { priority + 2 } else { priority };
-                self.priorities.contains(&priority) && (is_uniform || !(self.weak || is_shifted))
-            })
-        })
+        let Some(sign_of_sink) = self.by_sink else { return true };
+        let with_that_sign = components.iter().map(|component| component[0]);
+        let with_that_sign =
+            with_that_sign.filter(|&edge| priorities[edge] == Priority::of_sign(sign_of_sink));
+        let sinks = Vec::from_iter(with_that_sign.map(|edge| graph.source(edge)));
+        let reachable = graph.reachable_signs(states, |edge| priorities[edge]);
+        sinks.into_iter().all(|sink| !reachable[sink][usize::from(!sign_of_sink)])
+    }
+
+    /// Whether the operators of `formula` show that its language is of this kind. If not, it may still be.
+    pub fn admits_syntax(&self, formula: &Ltl) -> bool {
+        let is_safety = |part: &Ltl| !part.has_fixpoint(true);
+        let is_guarantee = |part: &Ltl| !part.has_fixpoint(false);
+        let is_recurrence = |part: &Ltl| part.negated().is_persistence();
+        let parts = temporal_parts(formula);
+        match self.by_sink {
+            _ if self.allows_all() => true,
+            _ if self.levels() == 1 => {
+                matches!(formula, Ltl::Constant(accepts) if !accepts || is_accepting(self.priorities.start))
+            }
+            Some(false) => is_safety(formula),
+            Some(true) => is_guarantee(formula),
+            None if parts.iter().all(|part| is_safety(part) || is_guarantee(part)) => true,
+            None if self.weak => false,
+            None if self.priorities.start > Priority::ACCEPTING => formula.is_persistence(),
+            // Each Büchi or co-Büchi language in a Boolean combination adds at most one priority.
+            None => {
+                let is_simple = |part: &&Ltl| part.is_persistence() || is_recurrence(part);
+                is_recurrence(formula)
+                    || (parts.iter().all(is_simple) && parts.len() + 2 <= self.levels())
+            }
+        }
     }
 
     /// Moves the priorities of an admitted automaton into the range.
@@ -129,7 +176,7 @@ impl Restriction {
         automaton.quotient(&automaton.mealy_blocks()?)
     }
 
-    /// What stands for priority 0 where that is not allowed.
+    /// The priority that replaces 0 where 0 is not allowed.
     fn raised(&self) -> Priority {
         if self.priorities.contains(&Priority::new(2)) {
             Priority::new(2)
@@ -139,21 +186,12 @@ impl Restriction {
     }
 }
 
-/// Whether a run can go from a cycle with the `sign` on to one with the other.
-fn leaves_sign(dpa: &Dpa, component: &[usize], sign: bool) -> bool {
-    let mut states: Vec<State> = State::first(dpa.states()).collect();
-    states.sort_by_key(|&state| component[state]);
-    // By component: whether it has a cycle with the sign, and whether it reaches one with the other.
-    let mut found = vec![[false; 2]; dpa.states()];
-    for state in states {
-        let own = component[state];
-        for (target, priority) in dpa.row(state) {
-            if component[target] == own {
-                found[own][usize::from(is_accepting(priority) != sign)] = true;
-            } else {
-                found[own][1] |= found[component[target]][1];
-            }
+/// The subformulas that `formula` is a Boolean combination of.
+fn temporal_parts(formula: &Ltl) -> Vec<&Ltl> {
+    match formula {
+        Ltl::Junction(Junction::And | Junction::Or, _) | Ltl::Iff(_) => {
+            formula.operands().iter().flat_map(temporal_parts).collect()
         }
+        _ => vec![formula],
     }
-    found.contains(&[true; 2])
 }

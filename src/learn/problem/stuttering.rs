@@ -14,7 +14,7 @@ pub(crate) fn is_ignored_by(dpa: &Dpa) -> bool {
 
 /// The automaton in which each letter leads at once to where repeating it would. `None` if that is
 /// `dpa` already, or some letter goes round a cycle.
-pub(crate) fn hastened(dpa: &Dpa) -> Option<Dpa> {
+pub(crate) fn destuttered(dpa: &Dpa) -> Option<Dpa> {
     let mut result = dpa.clone();
     for transition in 0..dpa.ts.transitions() {
         let letter = dpa.ts.letter(transition);

@@ -2,25 +2,45 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::options::Options;
+use super::mined::Brief;
 use super::restriction::Restriction;
 use crate::automata::{Dpa, least_priority};
 use crate::error::Result;
+use crate::ltl::{Formula, Ltl, Outline, ROUGH_TRANSLATION};
+use crate::search::{Budget, Control};
 use crate::words::{Letter, PackedExamples, Sample, Valuation};
 
 /// The valuations of three propositions.
 const FEW_LETTERS: usize = 8;
 const LONG_LOOP: usize = 16;
 
+/// What a search is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Automaton,
+    Formula,
+    /// The properties that the positive words keep.
+    Mining,
+}
+
 pub(crate) struct Task {
-    /// Sorted, short words first.
+    pub purpose: Purpose,
+    /// The words are sorted, with short words first.
     pub examples: PackedExamples,
     /// The sample's letter for each letter of the task.
     pub letters: Vec<Letter>,
     /// The least valuation of each letter; `None` for plain letters.
     pub valuations: Option<Vec<Valuation>>,
+    /// The values of the first 64 propositions in each letter. A grid looks letters up at random, and this
+    /// list is small enough for the cache.
+    pub first_bits: Vec<u64>,
     pub propositions: usize,
+    /// The propositions of each variable.
+    pub variables: Vec<Vec<usize>>,
+    /// The rank of each letter, for each other order in which the sample's headers list the names.
+    pub other_letter_orders: Vec<Vec<Letter>>,
     pub restriction: Restriction,
     /// How many words an answer may get wrong, if signs are in doubt.
     pub tolerance: Option<usize>,
@@ -28,13 +48,18 @@ pub(crate) struct Task {
     pub rarer: usize,
     /// How many words are finite traces.
     pub finite: usize,
+    /// If all words are whole runs, this is the letter after their end.
+    pub end: Option<Letter>,
     /// Whether another task with more words will follow, as with oracles.
     pub is_provisional: bool,
+    /// Set if the purpose is mining.
+    pub brief: Option<Arc<Brief>>,
 }
 
 impl Task {
-    /// Without the letters that occur in no word, unless all are asked for.
-    pub fn new(sample: &Sample, options: &Options, all_letters: bool) -> Result<Self> {
+    /// The task of finding any consistent automaton. It leaves out the letters that occur in no word, unless
+    /// `all_letters` are asked for.
+    pub fn new(sample: &Sample, all_letters: bool) -> Self {
         let mut used = sample.used_letters();
         if all_letters || !used.contains(&true) {
             used.fill(true);
@@ -50,29 +75,73 @@ impl Task {
         let least = |&letter: &Letter| sample.alphabet.least(letter).clone();
         let valuations = (!sample.alphabet.is_plain()).then(|| letters.iter().map(least).collect());
         let positive = examples.count_positive();
-        Ok(Self {
+        let first_bits = |&letter: &Letter| sample.alphabet.least(letter).bits_from(0);
+        Self {
+            first_bits: letters.iter().map(first_bits).collect(),
+            purpose: Purpose::Automaton,
+            variables: sample
+                .alphabet
+                .variables()
+                .iter()
+                .map(|variable| variable.propositions.clone())
+                .collect(),
+            other_letter_orders: other_letter_orders(sample, &letters),
             rarer: positive.min(examples.len() - positive),
+            end: sample
+                .end_letter()
+                .and_then(|end| letters.binary_search(&end).ok())
+                .map(Letter::new),
             is_provisional: false,
-            restriction: Restriction::new(options, sample)?,
+            brief: None,
+            restriction: Restriction::default(),
             finite: examples.count_finite(),
             tolerance: None,
             examples,
             letters,
             valuations,
             propositions: sample.alphabet.names().len(),
-        })
+        }
+    }
+
+    /// The same task, in which the letters stand for other `valuations` unless they are plain.
+    pub fn with_valuations(self, valuations: Option<Vec<Valuation>>) -> Self {
+        let Some(all) = &valuations else { return self };
+        let first_bits = all.iter().map(|valuation| valuation.bits_from(0)).collect();
+        Self { first_bits, valuations, ..self }
     }
 
     pub fn without_words(&self) -> Self {
         Self {
-            examples: PackedExamples::default(),
             letters: self.letters.clone(),
             valuations: self.valuations.clone(),
+            first_bits: self.first_bits.clone(),
+            variables: self.variables.clone(),
+            other_letter_orders: self.other_letter_orders.clone(),
             restriction: self.restriction.clone(),
             rarer: 0,
             finite: 0,
+            examples: PackedExamples::default(),
+            brief: None,
             ..*self
         }
+    }
+
+    /// Whether the language of `formula` is seen to be of the kind asked for, within about a second.
+    pub fn admits_formula(&self, formula: &Ltl, control: &Control) -> Result<bool> {
+        self.admits_formula_within(formula, &mut control.budget(ROUGH_TRANSLATION))
+    }
+
+    pub fn admits_formula_within(&self, formula: &Ltl, budget: &mut Budget) -> Result<bool> {
+        if self.restriction.admits_syntax(formula) {
+            return Ok(true);
+        }
+        // A mined formula may have comparisons beyond the propositions of the task.
+        let count = formula.propositions().last().map_or(0, |last| last + 1).max(self.propositions);
+        let names = Vec::from_iter((0..count).map(|name| name.to_string()));
+        let is_plain = self.valuations.is_none();
+        let named = Formula::of_outline(Outline::of_one(formula.clone()), &names, is_plain);
+        let automaton = named.rough_automaton(budget)?;
+        Ok(automaton.is_some_and(|automaton| self.restriction.admits_automaton(&automaton)))
     }
 
     /// Whether it has finite traces, and no lasso.
@@ -122,6 +191,12 @@ impl Task {
         self.valuations.as_ref().map_or_else(plain, |all| Cow::Borrowed(&all[letter]))
     }
 
+    /// The values of 64 propositions in `letter`, as by [`Valuation::bits_from`].
+    #[inline]
+    pub fn bits_from(&self, first: usize, letter: Letter) -> u64 {
+        if first == 0 { self.first_bits[letter] } else { self.valuation(letter).bits_from(first) }
+    }
+
     /// Whether proposition or plain letter `name` holds in `letter`.
     pub fn holds(&self, name: usize, letter: Letter) -> bool {
         self.valuations.as_ref().map_or_else(
@@ -129,4 +204,11 @@ impl Task {
             |all| all[letter].holds(name),
         )
     }
+}
+
+/// The order of the letters matters only to a characteristic sample, and none has very many letters.
+fn other_letter_orders(sample: &Sample, letters: &[Letter]) -> Vec<Vec<Letter>> {
+    const MOST_LETTERS: usize = 4096;
+    let orders = sample.alphabet.other_orders.iter().filter(|_| letters.len() <= MOST_LETTERS);
+    orders.filter_map(|order| sample.alphabet.ranks_under(order, letters).ok()).collect()
 }

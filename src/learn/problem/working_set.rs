@@ -7,7 +7,7 @@ use crate::words::{Example, Lasso, Letter, PackedExamples};
 
 /// Loops of up to this many letters count as short. Fewer leave a search too few words to start with.
 const SHORT_LOOP: usize = 8;
-/// No word is added beyond so many letters in all, which bounds the memory of a search.
+/// No word is added once the set has this many letters in all, which bounds the memory of a search.
 const MAX_LETTERS: usize = 8 << 20;
 
 #[derive(Default)]
@@ -60,7 +60,8 @@ impl WorkingSet {
     /// Adds the shortest words, which share the most suffixes, and evenly spaced longer ones.
     /// False if the set has about `size` words already.
     pub fn grow_to(&mut self, all: &PackedExamples, size: usize) -> bool {
-        let (before, shortest) = (self.len(), self.short_loops.min(size / 2));
+        let before = self.len();
+        let shortest = self.short_loops.min(size / 2);
         if size <= before + before / 2 {
             return false;
         }
@@ -114,7 +115,8 @@ impl WorkingSet {
         all: &PackedExamples,
         wrong: impl Iterator<Item = usize>,
     ) -> bool {
-        let (before, letters) = (self.len(), self.letters);
+        let before = self.len();
+        let letters = self.letters;
         for word in wrong {
             let has_enough = self.len() >= before + 16 + before / 8
                 || self.letters > letters + 256 + letters / 4;
