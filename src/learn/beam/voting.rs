@@ -1,9 +1,10 @@
 //! The member `voting`: a beam search for words whose signs may be wrong.
 //!
-//! Runs with the same future are a group, and vote on its sign: those parked at a transition with one
-//! suffix left, and those that have closed a loop of the same transitions. A system scores its own
-//! bits, those of each group's sign, and those of the votes that lose. So nothing is ruled out, but
-//! a wrong target costs much. Priorities are fitted at the end, to the loops with the most votes.
+//! In a partial system, a run has one of two fates. It waits at a missing transition with some suffix left, or it
+//! has closed a loop. Runs with the same fate must get the same verdict, so they form a group and vote on its sign.
+//!
+//! The cost of a system is its own bits, those of each group's sign, and those of the votes that lose. So no target
+//! is ruled out, but a wrong one costs much. At the end, priorities are fitted to the loops with the clearest votes.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -11,21 +12,21 @@ use rustc_hash::FxHashMap;
 use super::runs::{ParkedRun, first_runs};
 use crate::automata::{Dpa, Loops, Priority, State};
 use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::{Member, Standing, Task, Turn, WorkingSet};
+use crate::learn::problem::{Member, Task, Turn, WorkingSet};
 use crate::search::bits::log2;
 use crate::search::{Attempt, Control};
 use crate::words::{Example, Suffixes};
 
-/// A set of transitions is one number.
+/// A set of transitions has to fit into a `u128`.
 const MAX_TRANSITIONS: usize = 128;
 const MISSING: u8 = u8::MAX;
-/// It bounds the memory at a high effort.
+/// The most systems in the beam. This bounds the memory at a high effort.
 const MAX_WIDTH: usize = 4000;
-/// As in the beam without votes.
+/// The cost of a new state, as in the beam without votes.
 const STATE_BITS: f32 = 3.0;
-/// For a vote that loses. That is right for one wrong sign in 17.
+/// The cost of a vote that loses. This value is right for one wrong sign in 17.
 const DISSENT_BITS: f32 = 4.0;
-/// The working set. Wrong signs need more words than right ones to be outvoted.
+/// The size of the working set. Wrong signs need more words than right ones to be outvoted.
 const WORDS: usize = 2560;
 /// The work of a step, and the steps of the first round.
 const STEP_WORK: u64 = 2;
@@ -38,10 +39,6 @@ pub(crate) struct VotingSearch {
 }
 
 impl Member for VotingSearch {
-    fn suits(&self, task: &Task, _: &Standing) -> bool {
-        !task.restriction.weak
-    }
-
     fn begin(&mut self, task: &Task, _: f64) {
         *self = Self { words: WorkingSet::of_lassos(&task.examples, WORDS, 14), rounds: 0 };
     }
@@ -63,14 +60,15 @@ impl Member for VotingSearch {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Fate {
-    /// A transition, and a suffix.
+    /// The run waits at this transition, with this suffix left.
     Parked(u32, u32),
+    /// The run repeats this set of transitions for ever.
     Loop(u128),
 }
 
 #[derive(Clone, Copy)]
 struct Group {
-    /// Against, and in favour.
+    /// The numbers of negative and of positive words.
     votes: [u16; 2],
     /// What each sign costs, given those of all words with the same cycle.
     sign_bits: [f32; 2],
@@ -153,15 +151,15 @@ fn search(
 /// The missing transition at which the most groups wait.
 fn busiest(system: &VotedSystem) -> Option<usize> {
     let mut waiting = [0; MAX_TRANSITIONS];
-    for (future, _) in &system.groups {
-        if let Fate::Parked(transition, _) = future {
+    for (fate, _) in &system.groups {
+        if let Fate::Parked(transition, _) = fate {
             waiting[*transition as usize] += 1;
         }
     }
     (0..system.targets.len())
         .rev()
         .max_by_key(|&transition| waiting[transition])
-        .filter(|&t| waiting[t] > 0)
+        .filter(|&transition| waiting[transition] > 0)
 }
 
 impl Voting {
@@ -173,10 +171,11 @@ impl Voting {
         work: u64,
         levels_left: u64,
     ) -> Vec<VotedSystem> {
-        let (before, mut children) = (self.work, Vec::new());
+        let before = self.work;
+        let mut children = Vec::new();
         for parent in level {
-            let own = self.children(parent, max_states);
-            children.extend(own.into_iter().map(|(bits, target)| (bits, parent, target)));
+            let choices = self.children(parent, max_states);
+            children.extend(choices.into_iter().map(|(bits, target)| (bits, parent, target)));
         }
         let per_system = 2 * (self.work - before) / level.len().max(1) as u64 + 1;
         let room = work.saturating_sub(self.work) / levels_left / per_system;
@@ -190,12 +189,14 @@ impl Voting {
         let transition = busiest(system).expect("the system is not finished");
         self.staying.clear();
         self.moving.clear();
-        for &(future, group) in &system.groups {
-            match future {
+        for &(fate, group) in &system.groups {
+            match fate {
                 Fate::Parked(at, suffix) if at as usize == transition => {
                     self.moving.push((suffix, group))
                 }
-                _ => _ = self.staying.insert(future, group),
+                _ => {
+                    self.staying.insert(fate, group);
+                }
             }
         }
         self.work += 3 * system.groups.len() as u64;
@@ -204,7 +205,8 @@ impl Voting {
 
     /// The bits of `system` with each target for its busiest transition.
     fn children(&mut self, system: &VotedSystem, max_states: usize) -> Vec<(f32, u8)> {
-        let (transition, states) = (self.load(system), system.targets.len() / self.letters);
+        let transition = self.load(system);
+        let states = system.targets.len() / self.letters;
         let mut targets = system.targets.clone();
         let child = |target: usize| {
             (system.bits + self.fill(&mut targets, transition, target as u8), target as u8)
@@ -213,15 +215,15 @@ impl Voting {
     }
 
     fn child(&mut self, system: &VotedSystem, target: u8) -> VotedSystem {
-        let (transition, mut targets) = (self.load(system), system.targets.clone());
+        let transition = self.load(system);
+        let mut targets = system.targets.clone();
         let bits = system.bits + self.fill(&mut targets, transition, target);
-        let is_as_before = |(future, _): &&(Fate, Group)| {
-            !matches!(future, Fate::Parked(at, _) if *at as usize == transition)
-                && !self.changed.contains_key(future)
+        let is_as_before = |(fate, _): &&(Fate, Group)| {
+            !matches!(fate, Fate::Parked(at, _) if *at as usize == transition)
+                && !self.changed.contains_key(fate)
         };
-        let mut changed =
-            Vec::from_iter(self.changed.iter().map(|(&future, &group)| (future, group)));
-        changed.sort_unstable_by_key(|(future, _)| *future);
+        let mut changed = Vec::from_iter(self.changed.iter().map(|(&fate, &group)| (fate, group)));
+        changed.sort_unstable_by_key(|(fate, _)| *fate);
         VotedSystem {
             groups: system.groups.iter().filter(is_as_before).copied().chain(changed).collect(),
             targets,
@@ -239,19 +241,21 @@ impl Voting {
         let mut bits = if is_new { STATE_BITS } else { log2(states) };
         for place in 0..self.moving.len() {
             let (suffix, group) = self.moving[place];
-            let future = self.future(targets, transition, suffix as usize);
-            let met = self.changed.get(&future).or_else(|| self.staying.get(&future)).copied();
+            let fate = self.fate_of_run(targets, transition, suffix as usize);
+            let met = self.changed.get(&fate).or_else(|| self.staying.get(&fate)).copied();
             let all = met.map_or(group, |met| met.joined(group));
             bits += all.bits() - group.bits() - met.map_or(0.0, Group::bits);
-            self.changed.insert(future, all);
+            self.changed.insert(fate, all);
         }
         bits
     }
 
     /// Follows a run until it parks or repeats, by Brent's method.
-    fn future(&mut self, targets: &[u8], mut transition: usize, mut suffix: usize) -> Fate {
-        let (mut anchor, mut taken, mut steps) = ((transition, suffix), 0_u128, 0_u32);
-        let future = loop {
+    fn fate_of_run(&mut self, targets: &[u8], mut transition: usize, mut suffix: usize) -> Fate {
+        let mut anchor = (transition, suffix);
+        let mut taken = 0_u128;
+        let mut steps = 0_u32;
+        let fate = loop {
             if targets[transition] == MISSING {
                 break Fate::Parked(transition as u32, suffix as u32);
             }
@@ -263,17 +267,18 @@ impl Voting {
             if (transition, suffix) == anchor {
                 break Fate::Loop(taken);
             } else if steps.is_power_of_two() {
-                (anchor, taken) = ((transition, suffix), 0);
+                anchor = (transition, suffix);
+                taken = 0;
             }
         };
         self.work += u64::from(steps) + 10;
-        future
+        fate
     }
 }
 
 /// Gives the loops their signs, those with the clearest majorities first, as far as priorities can.
 fn automaton(system: &VotedSystem, task: &Task) -> Dpa {
-    let loop_of = |&(future, Group { votes, .. }): &(Fate, Group)| match future {
+    let loop_of = |&(fate, Group { votes, .. }): &(Fate, Group)| match fate {
         Fate::Loop(set) if votes[0] != votes[1] => {
             Some((votes[0].abs_diff(votes[1]), set, votes[1] > votes[0]))
         }
@@ -281,9 +286,11 @@ fn automaton(system: &VotedSystem, task: &Task) -> Dpa {
     };
     let mut voted: Vec<_> = system.groups.iter().filter_map(loop_of).collect();
     voted.sort_by_key(|&(margin, set, _)| (std::cmp::Reverse(margin), set.count_ones()));
-    let (count, allowed) = (system.targets.len(), &task.restriction.priorities);
+    let count = system.targets.len();
+    let allowed = &task.restriction.priorities;
     let allowed = allowed.start..allowed.end.min(Priority::new(6));
-    let (mut loops, mut priorities) = (Loops::default(), vec![allowed.start; count]);
+    let mut loops = Loops::default();
+    let mut priorities = vec![allowed.start; count];
     for (_, set, positive) in voted {
         loops.push((0..count).filter(|transition| set >> transition & 1 == 1), positive);
         if !loops.agree_with(&priorities, loops.len() - 1) {

@@ -24,8 +24,14 @@ pub(super) struct Guarded {
 
 impl Symbolic for Guarded {
     fn verdicts(&self, words: &[Example], _: &Task) -> Vec<bool> {
+        // Looking all letters up in one loop lets their cache misses overlap.
+        let letters =
+            Vec::from_iter(words.iter().flat_map(|example| example.word.letters()).copied());
+        let features = Vec::from_iter(self.features.of(&letters));
+        let mut rest = &features[..];
         let accepts = |Example { word, .. }: &Example| {
-            let letters = Vec::from_iter(self.features.of(word.letters()));
+            let letters;
+            (letters, rest) = rest.split_at(word.letters().len());
             let (spoke, cycle) = letters.split_at(word.spoke().len());
             if word.is_finite() {
                 self.machine.survives(spoke)
@@ -60,9 +66,9 @@ impl Guarded {
 }
 
 /// The form of `machine` that ignores stuttering, if it has another.
-pub(super) fn hastened(machine: &Machine, task: &Task) -> Option<Machine> {
+pub(super) fn destuttered(machine: &Machine, task: &Task) -> Option<Machine> {
     let letters = letters_of(machine).filter(|_| !task.restriction.weak)?;
-    let dpa = stuttering::hastened(&machine.table(&letters, task.restriction.priorities.start))?;
+    let dpa = stuttering::destuttered(&machine.table(&letters, task.restriction.priorities.start))?;
     let letters = Vec::from_iter(letters.into_iter().map(|letter| machine.extended(letter)));
     Machine::fitted(&dpa, &letters, machine.atoms(), machine.terms)
 }

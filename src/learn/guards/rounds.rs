@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::annealing::{Annealed, Cooling, Scored, anneal};
 use super::features::Features;
-use super::guarded::{Guarded, hastened};
+use super::guarded::{Guarded, destuttered};
 use super::machine::Machine;
 use super::slices::Slices;
 use super::tuning::TUNING;
@@ -36,11 +36,12 @@ enum Start<'a> {
 pub(crate) struct GuardSearch {
     features: Arc<Features>,
     words: WorkingSet,
-    /// `None` when the words have changed.
+    /// The working set as bit slices, or `None` if the words have changed since those were made.
     slices: Option<Slices>,
     /// The machines that runs go on from, the best first.
     elites: Vec<Scored>,
-    /// Whether those are from an earlier task. Then only one run of a round starts from nothing.
+    /// Whether the elite machines are from an earlier task. Then only one run of a round starts
+    /// from nothing.
     is_resumed: bool,
     run_steps: u64,
     rounds: u64,
@@ -52,7 +53,8 @@ pub(super) fn working_set(task: &Task) -> WorkingSet {
 
 impl Member for GuardSearch {
     fn begin(&mut self, task: &Task, effort: f64) {
-        (self.words, self.slices) = (working_set(task), None);
+        self.words = working_set(task);
+        self.slices = None;
         // Only the propositions themselves mean the same in the next task.
         let lasting = Features::of_propositions(task).filter(|_| task.is_provisional);
         self.elites.retain(|_| lasting.is_some());
@@ -78,7 +80,8 @@ impl Member for GuardSearch {
 }
 
 impl GuardSearch {
-    /// Each elite goes on, the best twice.
+    /// The machines that this round's runs start from. Each elite machine starts one, and the best
+    /// starts two.
     fn starts<'a>(&self, table: Option<&'a Machine>) -> [Start<'a>; RUNS] {
         std::array::from_fn(|run| match table {
             _ if run <= ELITES && run % ELITES < self.elites.len() => Start::Elite(run % ELITES),
@@ -102,11 +105,12 @@ impl GuardSearch {
         let Standing { best, finalists, .. } = judge.standing();
         let in_turn = finalists
             .get(self.rounds as usize % (finalists.len() + 1))
-            .filter(|own| own.learner != "guards");
+            .filter(|finalist| finalist.learner != "guards");
         let table = in_turn.or(best.as_ref()).and_then(Hypothesis::table);
         let table =
             table.and_then(|dpa| Machine::for_table(dpa, &self.features, &task.restriction));
-        let (starts, first_seed) = (self.starts(table.as_ref()), self.rounds * RUNS as u64);
+        let starts = self.starts(table.as_ref());
+        let first_seed = self.rounds * RUNS as u64;
         let run = |(run, &start)| self.run(start, task, steps, first_seed + run as u64, control);
         let results: Vec<_> =
             starts.par_iter().enumerate().with_max_len(1).map(run).collect::<Attempt<_>>()?;
@@ -166,7 +170,8 @@ impl GuardSearch {
             hypothesis.errors = errors as usize;
             let is_close =
                 task.score(&hypothesis) < judge.standing().score(task) + 2.0 * STUTTER_BITS;
-            // Its errors help if it has learned the working set, but not if they are wrong signs.
+            // The hypothesis's errors join the working set if it fits that set. If not, they may
+            // just be wrong signs.
             if let Verdict::Wrong(words) = judge.consider(hypothesis)?
                 && 200 * errors as usize <= self.words.len()
                 && self.words.len() < 2 * TUNING.words
@@ -177,7 +182,7 @@ impl GuardSearch {
             // The judge does this for tables.
             if is_close
                 && task.has_many_letters()
-                && let Some(other) = hastened(&machine, task)
+                && let Some(other) = destuttered(&machine, task)
             {
                 judge.consider(guarded(other))?;
             }

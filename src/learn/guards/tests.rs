@@ -7,8 +7,7 @@ use super::machine::{Machine, members};
 use super::moves::Editor;
 use super::slices::Slices;
 use crate::automata::Priority;
-use crate::learn::problem::Task;
-use crate::learn::problem::{Acceptance, Options};
+use crate::learn::problem::{Acceptance, Options, Restriction, Task};
 use crate::search::lanes::LANES;
 use crate::testing::{dpas, lassos, naively_accepts, seeded};
 use crate::words::{Lasso, Letter, Sample};
@@ -29,7 +28,8 @@ fn walk(task: &Task, slices: &Slices, seed: u64) -> Vec<Machine> {
     let mut machines = vec![Machine::constant(true, &task.restriction)];
     for turn in 0..150 {
         let mut machine = machines[machines.len() - 1].clone();
-        let (word, mut run) = (&slices.words[random.usize(..slices.words.len())], Vec::new());
+        let word = &slices.words[random.usize(..slices.words.len())];
+        let mut run = Vec::new();
         machine.run(word.spoke(), word.cycle(), |step| run.push(step));
         let atoms = machine.atoms();
         let mut editor =
@@ -53,10 +53,12 @@ proptest! {
     fn all_forms_of_a_machine_agree(words in vec(lassos(16, 7), 200..400), seed: u64, kind in 0..4usize) {
         let sample = sample(&words);
         let acceptance = [Acceptance::Parity, Acceptance::CoBuchi, Acceptance::Weak, Acceptance::Safety][kind];
-        let task = Task::new(&sample, &Options { acceptance, ..Options::default() }, false).unwrap();
-        let (examples, least) = (task.examples.to_vec(), task.restriction.priorities.start);
+        let task = Task { restriction: Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap(), ..Task::new(&sample, false) };
+        let examples = task.examples.to_vec();
+        let least = task.restriction.priorities.start;
         let features = Features::new(&task, &examples);
-        let (slices, mut evaluator) = (Slices::new(&examples, &features), Evaluator::default());
+        let slices = Slices::new(&examples, &features);
+        let mut evaluator = Evaluator::default();
         for machine in walk(&task, &slices, seed).iter().step_by(5) {
             let table = machine.table(&features.of_letter, least);
             prop_assert!(task.restriction.admits(&table.clone().reduced()));
@@ -67,8 +69,8 @@ proptest! {
             let mut tally = vec![[0; 2]; machine.rules.len()];
             evaluator.load(machine);
             let mut sliced = Vec::new();
-            for (number, block) in slices.blocks.iter().enumerate() {
-                let lanes = evaluator.wrong_words(machine, block, &mut tally);
+            for (number, batch) in slices.batches.iter().enumerate() {
+                let lanes = evaluator.wrong_words(machine, batch, &mut tally);
                 sliced.extend((0..lanes.count()).map(|rank| number * LANES + lanes.nth(rank)));
             }
             let is_wrong = |&w: &usize| machine.run(slices.words[w].spoke(), slices.words[w].cycle(), drop) != slices.words[w].positive;

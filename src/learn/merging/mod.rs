@@ -31,7 +31,7 @@ pub(crate) struct StateMerging {
 
 impl Member for StateMerging {
     fn suits(&self, task: &Task, _: &Standing) -> bool {
-        task.finite > 0 && task.restriction.allows_safety() && !task.has_many_letters()
+        task.finite > 0 && !task.has_many_letters()
     }
 
     fn begin(&mut self, task: &Task, _: f64) {
@@ -39,6 +39,7 @@ impl Member for StateMerging {
     }
 
     fn work(&mut self, Turn { task, control, judge, work, .. }: Turn) -> Attempt<u64> {
+        control.poll()?;
         let tree = Tree::of(self.words.examples(), task.letters.len());
         let steps = (work / STEP_WORK / TRIES).max(20 * tree.size() as u64);
         // An automaton that is far larger than the best so far will not be simpler.
@@ -67,9 +68,10 @@ impl Member for StateMerging {
     }
 }
 
-/// Seed 0 adds no noise.
+/// The automaton that merging makes of `tree`. With seed 0, the choices get no noise.
 fn merged(mut tree: Tree, seed: u64, most_states: usize, budget: &mut Budget) -> Attempt<Dpa> {
-    let (mut random, mut states) = (Rng::with_seed(seed), vec![SINK, ROOT]);
+    let mut random = Rng::with_seed(seed);
+    let mut states = vec![SINK, ROOT];
     let noise = if seed == 0 { 0.0 } else { random.f32() };
     let mut blurred = |count: u32| (count as f32 + 1.0) * (1.0 - noise * random.f32());
     loop {
@@ -83,7 +85,9 @@ fn merged(mut tree: Tree, seed: u64, most_states: usize, budget: &mut Budget) ->
         for &state in &states {
             let merit = tree.merge(edge, state, budget)?.map(&mut blurred);
             tree.undo();
-            if let Some(merit) = merit.filter(|&own| best.is_none_or(|(most, _)| own > most)) {
+            if let Some(merit) =
+                merit.filter(|&new_merit| best.is_none_or(|(most, _)| new_merit > most))
+            {
                 best = Some((merit, state));
             }
         }

@@ -10,7 +10,8 @@ use crate::words::{Example, Letter};
 pub(super) const SINK: u32 = 0;
 pub(super) const ROOT: u32 = 1;
 const MISSING: u32 = u32::MAX;
-/// Words are cut off or left out beyond so many cells, which bounds the memory of a try.
+/// Words are cut off so that the tree has at most this many cells, which bounds the memory of a
+/// try.
 const MOST_CELLS: usize = 1 << 22;
 
 /// A node has these cells, and then one for the target of each letter.
@@ -41,9 +42,11 @@ impl Tree {
             let length = word.letters().len() + word.cycle().len();
             tree.add_path(word.unrolled().take(length.min(room)), true);
         }
-        for Example { word, .. } in words.iter().filter(|own| !own.positive && own.word.is_finite())
+        for Example { word, .. } in
+            words.iter().filter(|example| !example.positive && example.word.is_finite())
         {
-            let Some((last, before)) = word.letters().split_last().filter(|own| own.1.len() < room)
+            let Some((last, before)) =
+                word.letters().split_last().filter(|parts| parts.1.len() < room)
             else {
                 continue;
             };
@@ -144,12 +147,14 @@ impl Tree {
         if state == SINK {
             return Ok((self.get(node, IS_ALIVE) == 0).then_some(0));
         }
-        let (mut agreements, mut pending) = (0, vec![(state, node)]);
+        let mut agreements = 0;
+        let mut pending = vec![(state, node)];
         while let Some((kept, folded)) = pending.pop() {
             budget.spend(self.width)?;
             self.set(kept, WORDS, self.get(kept, WORDS).saturating_add(self.get(folded, WORDS)));
             for cell in TARGETS..self.width {
-                let (ours, theirs) = (self.get(kept, cell), self.get(folded, cell));
+                let ours = self.get(kept, cell);
+                let theirs = self.get(folded, cell);
                 let is_alive = |node: u32| self.get(node, IS_ALIVE) == 1;
                 match (ours, theirs) {
                     (_, MISSING) => {}
@@ -173,7 +178,7 @@ impl Tree {
     /// The automaton, once the fringe is empty. `states` begin with the sink and the root.
     pub fn automaton(&self, states: &[u32]) -> Dpa {
         let order = [&states[1..], &states[..1]].concat();
-        let number = |node: u32| order.iter().position(|&own| own == node).map(State::new);
+        let number = |node: u32| order.iter().position(|&listed| listed == node).map(State::new);
         Dpa::from_fn(order.len(), self.letters(), |state, letter| {
             let target = number(self.get(order[state], TARGETS + letter.index())).unwrap_or(state);
             (target, Priority::of_sign(order[target] != SINK))

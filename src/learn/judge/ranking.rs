@@ -1,42 +1,53 @@
 //! The best hypotheses so far, by their description length.
 
-use super::schedule::row_of;
+use rustc_hash::FxHashSet;
+
 use crate::automata::{Dpa, Residuals};
 use crate::error::Result;
 use crate::learn::problem::{
     Form, Hypothesis, Judge, STUTTER_BITS, Standing, TableCode, Task, Verdict, stuttering,
     with_unused_transitions_filled,
 };
-use crate::limits::Limits;
+use crate::search::Control;
 use crate::search::bits::subset_bits;
 use crate::words::Example;
 
 /// This many words tell roughly how many of a large sample a hypothesis gets wrong.
 const POLL: usize = 256;
-/// If a poll of so many words finds so many errors, their number is not worth counting in a larger sample.
+/// In a large sample, this many words are looked at first. If they show the next number of errors
+/// or more, the errors are estimated instead of counted.
 const ESTIMATE_WORDS: usize = 2048;
 const ESTIMATE_ERRORS: usize = 8;
 /// A hypothesis this much longer than the best is no rival.
 const RIVAL_BITS: f32 = 30.0;
 /// Unless built otherwise, Spot refuses automata with more priorities.
-pub(super) const MAX_PRIORITIES: usize = 32;
+const MAX_PRIORITIES: usize = 32;
 /// A smaller gain in bits is rounding.
 const GAIN: f32 = 0.01;
+/// The work on a formula's automaton, if only that can show its kind, and the nanoseconds of a unit of it.
+const KIND_WORK: u64 = 20_000_000;
+const KIND_UNIT: u64 = 5;
 
-pub(super) struct Ranking<'a> {
+pub(in crate::learn) struct Ranking<'a> {
     pub task: &'a Task,
-    limits: Limits,
+    control: &'a Control,
     code: TableCode<'a>,
     pub standing: Standing,
-    /// Whose turn it is.
+    /// The name of the member whose turn it is.
     pub learner: &'static str,
-    /// The best if errors need no mending.
+    /// The [precedence](Hypothesis::precedence) of that member's hypotheses.
+    pub precedence: usize,
+    /// The fingerprints of the formulas that are not of the kind asked for. Members offer them again and again.
+    refused: FxHashSet<u64>,
+    /// The best if errors need no repairer.
     tolerant: Option<Hypothesis>,
-    /// If rivals are wanted: the others that came close, in no order.
+    /// If rivals are wanted, this has the other hypotheses that came close to the best, in no
+    /// order.
     pub others: Option<Vec<Hypothesis>>,
     /// Whether the best has the settled language and the fewest states.
     pub is_final: bool,
-    /// That of checking hypotheses, since it was last taken.
+    /// Estimated nanoseconds spent on checking hypotheses. The scheduler charges them to the current member,
+    /// and resets this.
     pub work: u64,
 }
 
@@ -55,26 +66,30 @@ impl Judge for Ranking<'_> {
     fn consider(&mut self, hypothesis: Hypothesis) -> Result<Verdict> {
         let is_close =
             self.task.score(&hypothesis) < self.standing.score(self.task) + 2.0 * STUTTER_BITS;
-        let hastened = hypothesis.table().filter(|_| is_close).and_then(stuttering::hastened);
-        let verdict = self.check(Hypothesis { learner: self.learner, ..hypothesis })?;
-        if let Some(other) = hastened.map(|dpa| self.describe(dpa, &[]))
-            && other.table().is_some_and(|dpa| self.task.restriction.admits(dpa))
-        {
-            self.check(Hypothesis { learner: self.learner, ..other })?;
+        let destuttered = hypothesis.table().filter(|_| is_close).and_then(stuttering::destuttered);
+        let verdict = self.check(self.attributed(hypothesis))?;
+        if let Some(dpa) = destuttered {
+            let other = self.describe(dpa, &[]);
+            self.check(self.attributed(other))?;
         }
         Ok(verdict)
     }
 
     fn settle(&mut self, dpa: Dpa) -> Result<()> {
+        if !self.task.restriction.admits(&dpa) {
+            return Ok(());
+        }
         // Blocks are numbered without gaps, so this says that each state has a language of its own.
-        self.is_final = Residuals::of(&dpa, &self.limits)?.block_of.contains(&(dpa.states() - 1));
-        let own = Hypothesis { learner: self.learner, ..self.describe(dpa.clone(), &[]) };
+        self.is_final =
+            Residuals::of(&dpa, &self.control.limits)?.block_of.contains(&(dpa.states() - 1));
+        let described = self.describe(dpa.clone(), &[]);
+        let hypothesis = self.attributed(described);
         let earlier = self.standing.consistent.take().filter(|earlier| earlier.table().is_some());
         self.tolerant = None;
         self.standing = Standing {
-            best: Some(own.clone()),
-            finalists: vec![own.clone()],
-            consistent: Some(own),
+            best: Some(hypothesis.clone()),
+            finalists: vec![hypothesis.clone()],
+            consistent: Some(hypothesis),
             max_states: dpa.states(),
             settled: Some(dpa),
         };
@@ -83,10 +98,10 @@ impl Judge for Ranking<'_> {
 }
 
 impl<'a> Ranking<'a> {
-    pub fn new(task: &'a Task, limits: Limits) -> Self {
+    pub fn new(task: &'a Task, control: &'a Control) -> Self {
         Self {
             task,
-            limits,
+            control,
             code: TableCode::new(task),
             standing: Standing {
                 best: None,
@@ -96,6 +111,8 @@ impl<'a> Ranking<'a> {
                 settled: None,
             },
             learner: "",
+            precedence: 0,
+            refused: FxHashSet::default(),
             tolerant: None,
             others: None,
             is_final: false,
@@ -103,19 +120,43 @@ impl<'a> Ranking<'a> {
         }
     }
 
+    /// `hypothesis` as an offer of the member whose turn it is.
+    fn attributed(&self, hypothesis: Hypothesis) -> Hypothesis {
+        Hypothesis { learner: self.learner, precedence: self.precedence, ..hypothesis }
+    }
+
+    /// Whether the language of `hypothesis` is of the kind asked for. Where neither a table nor a formula shows
+    /// that, its automaton is checked when it is built.
+    fn is_of_kind(&mut self, hypothesis: &Hypothesis) -> Result<bool> {
+        let symbolic = match &hypothesis.form {
+            Form::Table(dpa) => return Ok(self.task.restriction.admits(dpa)),
+            Form::Symbolic(symbolic) => symbolic,
+        };
+        if self.refused.contains(&symbolic.fingerprint()) {
+            return Ok(false);
+        }
+        let Some(formula) = symbolic.formula() else { return Ok(true) };
+        let budget = &mut self.control.budget(KIND_WORK);
+        let is_admitted = self.task.admits_formula_within(&formula, budget)?;
+        self.work += KIND_UNIT * (KIND_WORK - budget.left());
+        if !is_admitted {
+            self.refused.insert(symbolic.fingerprint());
+        }
+        Ok(is_admitted)
+    }
+
     pub fn finalist_of(&self, learner: &str) -> Option<&Hypothesis> {
-        self.standing.finalists.iter().find(|own| own.learner == learner)
+        self.standing.finalists.iter().find(|finalist| finalist.learner == learner)
     }
 
     /// Whether `hypothesis` is hardly shorter than a list of the signs, or needs very many exceptions. A
     /// few bits can be chance either way, and a settled language is known to be right.
     pub fn memorizes(&self, hypothesis: &Hypothesis) -> bool {
         const FEW_BITS: f32 = 64.0;
-        let (task, words) = (self.task, self.task.examples.len());
-        let (signs, exceptions) = (
-            subset_bits(task.rarer as u32, (words - task.rarer) as u32),
-            task.exceptions(hypothesis.errors),
-        );
+        let task = self.task;
+        let words = self.task.examples.len();
+        let signs = subset_bits(task.rarer as u32, (words - task.rarer) as u32);
+        let exceptions = task.exceptions(hypothesis.errors);
         let is_long = match task.tolerance.is_some() && hypothesis.errors > 0 {
             true => hypothesis.bits > (0.3 * signs).max(FEW_BITS) || 3 * hypothesis.errors > words,
             false => task.with_errors_listed(hypothesis) > (0.75 * signs).max(FEW_BITS),
@@ -131,13 +172,14 @@ impl<'a> Ranking<'a> {
         (is_few && (best.errors > 0 || is_simpler)).then_some(tolerant)
     }
 
-    /// Whether `hypothesis`, with the errors that it has so far, would become the best, the consistent
-    /// one, the tolerant one, and its member's finalist.
+    /// Whether `hypothesis`, with the errors known so far, would become each of these: the best,
+    /// the best without errors, the best if errors were tolerated, and the best of its member.
     fn would_rank(&self, hypothesis: &Hypothesis) -> [bool; 4] {
-        let (task, Standing { best, consistent, max_states, .. }) = (self.task, &self.standing);
+        let task = self.task;
+        let Standing { best, consistent, max_states, .. } = &self.standing;
         let beats = |rival: Option<&Hypothesis>, bits: &dyn Fn(&Hypothesis) -> f32| {
             rival.is_none_or(|rival| {
-                let wins_ties = row_of(hypothesis.learner) < row_of(rival.learner);
+                let wins_ties = hypothesis.precedence < rival.precedence;
                 bits(hypothesis) < bits(rival) + if wins_ties { GAIN } else { -GAIN }
             })
         };
@@ -150,10 +192,10 @@ impl<'a> Ranking<'a> {
             }
         };
         [
-            beats(best.as_ref(), &|own| task.score(own)),
-            hypothesis.errors == 0 && beats(consistent.as_ref(), &|own| own.bits),
-            beats(self.tolerant.as_ref(), &|own| task.with_errors_listed(own)),
-            beats(self.finalist_of(hypothesis.learner), &|own| task.score(own)),
+            beats(best.as_ref(), &|rival| task.score(rival)),
+            hypothesis.errors == 0 && beats(consistent.as_ref(), &|rival| rival.bits),
+            beats(self.tolerant.as_ref(), &|rival| task.with_errors_listed(rival)),
+            beats(self.finalist_of(hypothesis.learner), &|rival| task.score(rival)),
         ]
         .map(|is_better| is_better && is_admitted)
     }
@@ -177,9 +219,11 @@ impl<'a> Ranking<'a> {
     /// Words that `hypothesis` gets wrong, and their number in the whole sample. Many errors in a large
     /// sample are estimated, unless they are tolerated and so may decide between close hypotheses.
     fn errors_of(&mut self, hypothesis: &Hypothesis) -> (Vec<usize>, usize) {
-        let (task, words) = (self.task, self.task.examples.len());
+        let task = self.task;
+        let words = self.task.examples.len();
         let per_letter = if hypothesis.table().is_some() { 8 } else { 30 };
-        let (spacing, work) = (words / ESTIMATE_WORDS, (per_letter * task.examples.bytes()) as u64);
+        let spacing = words / ESTIMATE_WORDS;
+        let work = (per_letter * task.examples.bytes()) as u64;
         if spacing >= 4 && task.tolerance.is_none() {
             let wrong = hypothesis.wrong_among((0..words).step_by(spacing), task);
             self.work += work / spacing as u64;
@@ -199,7 +243,7 @@ impl<'a> Ranking<'a> {
         let is_close = self.task.score(&hypothesis) < self.standing.score(self.task) + RIVAL_BITS;
         if let Some(others) = &mut self.others
             && is_close
-            && !others.iter().any(|own| own.has_form_of(&hypothesis))
+            && !others.iter().any(|other| other.has_form_of(&hypothesis))
         {
             others.push(hypothesis.clone());
         }
@@ -213,11 +257,14 @@ impl<'a> Ranking<'a> {
         (wrong, hypothesis.errors) = self.errors_of(&hypothesis);
         if let (Some(language), Some(dpa), 0) =
             (&self.standing.settled, hypothesis.table(), wrong.len())
-            && let Some(word) = language.difference(dpa, &self.limits)?
+            && let Some(word) = language.difference(dpa, &self.control.limits)?
         {
             return Ok(Verdict::Refuted(Example { positive: language.accepts(&word), word }));
         }
-        let ranks = self.would_rank(&hypothesis);
+        let mut ranks = self.would_rank(&hypothesis);
+        if ranks.contains(&true) && !self.is_of_kind(&hypothesis)? {
+            ranks.fill(false);
+        }
         let places = [&mut self.standing.best, &mut self.standing.consistent, &mut self.tolerant];
         places
             .into_iter()
@@ -225,7 +272,7 @@ impl<'a> Ranking<'a> {
             .filter(|pair| pair.1)
             .for_each(|pair| *pair.0 = Some(hypothesis.clone()));
         if ranks[3] {
-            self.standing.finalists.retain(|own| own.learner != hypothesis.learner);
+            self.standing.finalists.retain(|finalist| finalist.learner != hypothesis.learner);
             self.standing.finalists.push(hypothesis);
         }
         Ok(if wrong.is_empty() { Verdict::Right } else { Verdict::Wrong(wrong) })

@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::automata::Automaton;
 use crate::error::Result;
 use crate::learn::problem::{Form, Hypothesis, Task, labelled, with_whole_classes};
-use crate::search::{Control, Stop, optional};
+use crate::search::{Control, if_done};
 use crate::words::Alphabet;
 
 /// The work on all of them, which is under two seconds.
@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `None` if it is too large.
+    /// The automaton of `hypothesis`, or `None` if it is too large or not of the kind asked for.
     pub fn automaton_of(
         &self,
         hypothesis: &Hypothesis,
@@ -46,22 +46,21 @@ impl<'a> Builder<'a> {
     ) -> Result<Option<Automaton>> {
         let Self { task, alphabet, .. } = self;
         let symbolic = match &hypothesis.form {
+            Form::Table(dpa) if !task.restriction.admits(dpa) => return Ok(None),
             Form::Table(dpa) => return labelled(dpa.clone(), task, alphabet).map(Some),
             Form::Symbolic(symbolic) => symbolic,
         };
         let (left, known) = &mut *self.done.lock().expect("no thread has panicked");
-        if let Some((_, automaton)) = known.iter().find(|own| own.0 == symbolic.fingerprint()) {
+        if let Some((_, automaton)) = known.iter().find(|built| built.0 == symbolic.fingerprint()) {
             return Ok(automaton.clone());
         }
-        let (began, allowed) = (Instant::now(), (SHARE * *left) as u64);
+        let began = Instant::now();
+        let allowed = (SHARE * *left) as u64;
         let budget = &mut self.control.budget(allowed);
-        let automaton = match optional(symbolic.automaton(task, alphabet, budget)) {
-            Ok(Some(automaton)) => {
-                Some(task.restriction.tidied(with_whole_classes(automaton, task, alphabet)?)?)
-            }
-            Err(Stop::Failed(error)) => return Err(error),
-            Ok(None) | Err(Stop::GaveUp | Stop::TimedOut) => None,
-        };
+        let built = if_done(symbolic.automaton(task, alphabet, budget))?;
+        let whole = built.map(|built| with_whole_classes(built, task, alphabet)).transpose()?;
+        let admitted = whole.filter(|whole| task.restriction.admits_automaton(whole));
+        let automaton = admitted.map(|admitted| task.restriction.tidied(admitted)).transpose()?;
         *left -= (allowed - budget.left()) as f64;
         if budget.left() < allowed && known.len() < 4 {
             let remark = if automaton.is_some() { "" } else { ", which is too large" };
