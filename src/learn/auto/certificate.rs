@@ -13,7 +13,7 @@ use crate::learn::dpainf::DpaInf;
 use crate::learn::problem::{Member, Standing, Task, Turn};
 use crate::learn::samples::characteristic_words;
 use crate::search::{Attempt, Control, Pool, optional};
-use crate::words::Example;
+use crate::words::{Example, Letter};
 
 /// The first run has the words of up to this many letters, and each further one twice as many.
 const FIRST_LENGTH: usize = 24;
@@ -33,11 +33,40 @@ impl Member for Certifier {
     }
 
     fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
-        let known = judge.standing().consistent.as_ref().and_then(|own| own.table());
-        let dpa = certified(task, known.map_or(usize::MAX, Dpa::states), effort, control)?;
-        dpa.filter(|dpa| task.restriction.admits(dpa)).map_or(Ok(()), |dpa| judge.settle(dpa))?;
+        let known = judge.standing().consistent.as_ref().and_then(|hypothesis| hypothesis.table());
+        let dpa =
+            certified_in_any_order(task, known.map_or(usize::MAX, Dpa::states), effort, control)?;
+        dpa.map_or(Ok(()), |dpa| judge.settle(dpa))?;
         Ok(0)
     }
+}
+
+/// Works like [`certified`], first for the task's order of the letters, and then for the orders in
+/// the sample's headers.
+pub(in crate::learn) fn certified_in_any_order(
+    task: &Task,
+    rival_states: usize,
+    effort: f64,
+    control: &Control,
+) -> Attempt<Option<Dpa>> {
+    if let Some(dpa) = certified(task, rival_states, effort, control)? {
+        return Ok(Some(dpa));
+    }
+    for ranks in &task.other_letter_orders {
+        let mut reordered = Task { examples: task.examples.clone(), ..task.without_words() };
+        reordered.examples.map_letters(|letter| ranks[letter]);
+        reordered.examples.sort_and_dedup();
+        if let Some(dpa) = certified(&reordered, rival_states, effort, control)? {
+            return Ok(Some(with_letters_in_order(&dpa, ranks)));
+        }
+    }
+    Ok(None)
+}
+
+/// The DPA that reads each letter as `dpa` reads its rank.
+fn with_letters_in_order(dpa: &Dpa, ranks: &[Letter]) -> Dpa {
+    let step = |state, letter: Letter| dpa.step(state, ranks[letter]);
+    Dpa::from_fn(dpa.states(), ranks.len(), step).reduced()
 }
 
 /// A DPA whose characteristic sample the task contains. A consistent one has `rival_states` states.
@@ -56,7 +85,9 @@ fn certified(
     let allowance =
         Pool::new(scaled(BASE_WORK + WORK_PER_WORD * words.min(MANY_WORDS) + 10 * words) as u64);
     let max_letters = scaled(MAX_LETTERS).max(words / 4);
-    let (mut words, mut letters, mut max_length) = (Vec::new(), 0, FIRST_LENGTH);
+    let mut words = Vec::new();
+    let mut letters = 0;
+    let mut max_length = FIRST_LENGTH;
     while words.len() < examples.len() && letters < max_letters {
         let known = words.len();
         for example in

@@ -2,14 +2,17 @@
 
 use super::certificate::Certifier;
 use crate::learn::beam::{BeamSearch, VotingSearch};
-use crate::learn::formulas::FormulaSearch;
+use crate::learn::events::EventMiner;
+use crate::learn::folding::Folding;
+use crate::learn::formulas::{ContrastMiner, FormulaSearch};
 use crate::learn::gradient::GradientSearch;
 use crate::learn::guards::GuardSearch;
 use crate::learn::merging::StateMerging;
-use crate::learn::problem::{Member, Standing, Task};
-use crate::learn::sprout::Sprout;
+use crate::learn::problem::{Member, Mining, Standing, Task};
+use crate::learn::stepwise::StepwiseMiner;
 
-/// What the search is up against. It can change while the search goes on.
+/// The kind of task at hand, which decides the members' shares. It can change while the search goes
+/// on.
 #[derive(Clone, Copy)]
 pub(super) enum Situation {
     FewLetters,
@@ -22,12 +25,15 @@ pub(super) enum Situation {
     FiniteTraces,
     /// Few letters, and loops on which a table with one wrong transition fails.
     LongLoops,
+    /// All words are runs that have ended.
+    WholeRuns,
 }
 
 impl Situation {
     pub fn of(task: &Task, standing: &Standing) -> Self {
         match standing.best.as_ref().map_or(1, |best| best.errors) {
             _ if standing.max_states < usize::MAX => Self::Settled,
+            _ if task.end.is_some() => Self::WholeRuns,
             _ if task.is_finite() => Self::FiniteTraces,
             _ if task.has_many_letters() => Self::ManyLetters,
             _ if task.has_long_loops() => Self::LongLoops,
@@ -45,6 +51,7 @@ impl Situation {
             Self::Settled      => (5.0, 0.3, 1.0),
             Self::FiniteTraces => (9.0, 1.0, 1.0),
             Self::LongLoops    => (8.0, 1.0, 0.25),
+            Self::WholeRuns => (5.0, 1.0, 0.25),
         };
         Pace { most_seconds, least_doubt, after_fit }
     }
@@ -54,28 +61,28 @@ impl Situation {
 pub(super) struct Pace {
     /// The most work of all members together, in seconds of one core.
     pub most_seconds: f64,
-    /// A description far shorter than the sample's signs is no accident, which shortens the search down
-    /// to this factor. Over many letters it may yet be one of several that fit.
+    /// A hypothesis that is far shorter than a list of the sample's signs is unlikely to fit by chance. That
+    /// shortens the search, down to this factor. Over many letters, several short hypotheses may fit.
     pub least_doubt: f64,
-    /// Once all words fit, such a description also cuts the share of the most work that may pass without a
-    /// gain, down to this. Hardly any wrong table fits many long loops.
+    /// Once such a hypothesis fits all words, the search ends after as little as this share of the most work
+    /// has passed without a gain. Hardly any wrong table fits many long loops.
     pub after_fit: f64,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Turns {
-    /// Again and again.
+    /// The member gets turns until the search ends.
     Many,
-    /// One, when the others have worked for so many seconds or have ended.
+    /// The member gets one turn, when the others have worked for this many seconds or have ended.
     OneAfter(f64),
 }
 
 pub(crate) struct Entry {
     pub name: &'static str,
-    /// Its share of the work in each [`Situation`], in that order.
-    shares: [u8; 6],
+    /// The member's share of the work in each [`Situation`], in that order.
+    shares: [u8; 7],
     pub(super) turns: Turns,
-    pub(super) new: fn() -> Box<dyn Member>,
+    pub new: fn() -> Box<dyn Member>,
 }
 
 impl Entry {
@@ -89,27 +96,26 @@ impl Entry {
 
 const fn entry(
     name: &'static str,
-    shares: [u8; 6],
+    shares: [u8; 7],
     turns: Turns,
     new: fn() -> Box<dyn Member>,
 ) -> Entry {
     Entry { name, shares, turns, new }
 }
 
-/// Of two hypotheses with equal bits, the one from the earlier row wins, whichever was found first.
-pub(super) fn row_of(name: &str) -> Option<usize> {
-    SCHEDULE.iter().position(|entry| entry.name == name)
-}
-
+/// Of two hypotheses with equal bits, the one from the earlier row wins. The miners work in this order.
 #[rustfmt::skip]
 pub(crate) const SCHEDULE: &[Entry] = &[
-    //                 few wrong many settled finite long
-    entry("beam",     [ 8,   1,   0,   1,      0,     1], Turns::Many,           || Box::new(BeamSearch::default())),
-    entry("voting",   [ 0,   3,   0,   0,      0,     0], Turns::Many,           || Box::new(VotingSearch::default())),
-    entry("guards",   [ 2,   8,   8,   0,      0,     2], Turns::Many,           || Box::new(GuardSearch::default())),
-    entry("merging",  [ 2,   0,   0,   0,      4,     0], Turns::Many,           || Box::new(StateMerging::default())),
-    entry("formulas", [ 2,   2,   8,   0,      8,     1], Turns::Many,           || Box::new(FormulaSearch::default())),
-    entry("gradient", [ 3,   4,   0,   0,      0,    40], Turns::Many,           || Box::new(GradientSearch::default())),
-    entry("dpainf",   [ 1,   1,   1,   0,      0,     1], Turns::OneAfter(0.15), || Box::new(Certifier)),
-    entry("sprout",   [ 1,   0,   0,   0,      0,     0], Turns::OneAfter(1.0),  || Box::new(Sprout)),
+    //                 few wrong many settled finite long runs
+    entry("beam",     [ 8,   1,   0,   1,      0,     1,   0], Turns::Many,           || Box::new(BeamSearch::default())),
+    entry("voting",   [ 0,   3,   0,   0,      0,     0,   0], Turns::Many,           || Box::new(VotingSearch::default())),
+    entry("guards",   [ 2,   8,   8,   0,      0,     2,   1], Turns::Many,           || Box::new(GuardSearch::default())),
+    entry("merging",  [ 2,   0,   0,   0,      4,     0,   0], Turns::Many,           || Box::new(StateMerging::default())),
+    entry("folding",  [ 0,   0,   0,   0,      0,     0,  12], Turns::Many,           || Box::new(Folding::default())),
+    entry("formulas", [ 2,   2,   8,   0,      8,     1,   4], Turns::Many,           || Box::new(FormulaSearch::default())),
+    entry("gradient", [ 3,   4,   0,   0,      0,    40,   0], Turns::Many,           || Box::new(GradientSearch::default())),
+    entry("dpainf",   [ 1,   1,   1,   0,      0,     1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
+    entry("stepwise", [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<StepwiseMiner>::default())),
+    entry("events",   [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<EventMiner>::default())),
+    entry("mining",   [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<ContrastMiner>::default())),
 ];

@@ -6,30 +6,37 @@
 
 use std::time::{Duration, Instant};
 
-use super::ranking::Ranking;
 use super::schedule::{Entry, SCHEDULE, Situation, Turns};
 use crate::error::Result;
-use crate::learn::problem::{Member, Standing, Task, Turn};
+use crate::learn::judge::Ranking;
+use crate::learn::problem::{Hypothesis, Member, Offer, Standing, Task, Turn};
 use crate::search::{Attempt, Control, Stop, tuning};
 
 tuning! { "auto":
     /// The work after the last gain, for each cubed bit of the best description. More finds the truth
     /// behind a near miss more often, and makes easy tasks slower.
     patience: f64 = 2000.0,
-    /// How many times its share a member gets more if all recent gains are its own. Too much starves a
+    /// A member that has made all recent gains gets this many shares more. A high value starves a
     /// member that gains nothing until it finds the answer.
     reward: f64 = 2.0,
 }
 
 /// The work in a second.
 const SECOND: f64 = 1e9;
+/// While the best hypothesis only memorizes and a member is gaining, the search gets this many times its budget.
+const MOST_EXTENSION: f64 = 4.0;
+
+/// With more exceptions than this, an answer mostly memorizes.
+const MANY_EXCEPTIONS: usize = 50;
 
 struct Seat {
     entry: &'static Entry,
+    /// Its row in the schedule, counted from 1.
+    row: usize,
     member: Box<dyn Member>,
 }
 
-/// What a member has had and done on the task at hand.
+/// The work that a member has had on the task at hand, and what it has gained.
 #[derive(Clone, Default)]
 struct Account {
     turns: usize,
@@ -46,23 +53,30 @@ pub(crate) struct Team(Vec<Seat>);
 
 impl Default for Team {
     fn default() -> Self {
-        Self::of(|_| true)
+        let seat =
+            |(entry, row): (&'static Entry, usize)| Seat { entry, row, member: (entry.new)() };
+        Self(SCHEDULE.iter().zip(1..).map(seat).collect())
     }
 }
 
 impl Team {
-    /// The members whose names are `chosen`.
-    pub fn of(chosen: impl Fn(&str) -> bool) -> Self {
-        let entries = SCHEDULE.iter().filter(|entry| chosen(entry.name));
-        Self(entries.map(|entry| Seat { entry, member: (entry.new)() }).collect())
+    /// The members that make this `offer`.
+    pub fn offering(offer: Offer) -> Self {
+        let mut team = Self::default();
+        team.0.retain(|seat| seat.member.offer() == offer);
+        team
     }
 
-    pub fn of_formulas() -> Self {
-        Self::of(|name| name == "formulas")
+    /// The member with this `name`, alone.
+    #[cfg(test)]
+    pub fn of_one(name: &str) -> Self {
+        let mut team = Self::default();
+        team.0.retain(|seat| seat.entry.name == name);
+        team
     }
 
     /// Lets the members work until nothing more is to be expected, or the time is up. Returns their work.
-    pub(super) fn compete(
+    pub(in crate::learn) fn compete(
         &mut self,
         ranking: &mut Ranking,
         effort: f64,
@@ -71,10 +85,15 @@ impl Team {
         let mut accounts = vec![Account::default(); self.0.len()];
         let outcome = self.take_turns(&mut accounts, ranking, effort, control);
         for (seat, account) in self.0.iter().zip(&accounts).filter(|pair| pair.1.turns > 0) {
-            let (states, best) =
-                ranking.finalist_of(seat.entry.name).map_or((0, "nothing better".into()), |own| {
-                    (own.states(), format!("{:.0} bits and {} errors", own.bits, own.errors))
-                });
+            let (states, best) = ranking.finalist_of(seat.entry.name).map_or(
+                (0, "nothing better".into()),
+                |finalist| {
+                    (
+                        finalist.states(),
+                        format!("{:.0} bits and {} errors", finalist.bits, finalist.errors),
+                    )
+                },
+            );
             let began = Instant::now().checked_sub(account.time).unwrap_or_else(Instant::now);
             control.record(
                 seat.entry.name,
@@ -86,7 +105,7 @@ impl Team {
         if let Err(Stop::Failed(error)) = outcome {
             Err(error)
         } else {
-            Ok(accounts.iter().map(|own| own.work).sum())
+            Ok(accounts.iter().map(|account| account.work).sum())
         }
     }
 
@@ -97,21 +116,30 @@ impl Team {
         effort: f64,
         control: &Control,
     ) -> Attempt<()> {
-        let (task, mut spent, mut last_gain) = (ranking.task, 0.0, 0.0);
+        let task = ranking.task;
+        let mut spent = 0.0;
+        let mut last_gain = 0.0;
         control.poll()?;
         while !task.examples.is_empty() && !ranking.is_final {
-            let left = allowance(task, &ranking.standing, effort, last_gain) - spent;
+            let budget = allowance(task, &ranking.standing, effort, last_gain);
+            let mut left = budget - spent;
+            if left <= 0.0 && self.deserves_more_work(ranking, last_gain > 0.75 * spent) {
+                left = (MOST_EXTENSION * budget - spent).min(budget / 4.0);
+            }
             let weights = self.weights(accounts, task, &ranking.standing);
             let Some((next, share)) = self.next(accounts, &weights, spent / effort / SECOND, left)
             else {
                 break;
             };
-            let (Seat { entry, member }, account) = (&mut self.0[next], &mut accounts[next]);
-            let (began, before) = (Instant::now(), ranking.standing.score(task));
+            let Seat { entry, row, member } = &mut self.0[next];
+            let account = &mut accounts[next];
+            let began = Instant::now();
+            let bits_before = ranking.standing.score(task);
             if account.turns == 0 {
                 member.begin(task, effort);
             }
             ranking.learner = entry.name;
+            ranking.precedence = *row;
             let done = member.work(Turn {
                 task,
                 control,
@@ -119,38 +147,53 @@ impl Team {
                 effort,
                 work: (left * share) as u64 + 1,
             });
-            (account.turns, account.time) = (account.turns + 1, account.time + began.elapsed());
+            account.turns += 1;
+            account.time += began.elapsed();
             let work = (done? + std::mem::take(&mut ranking.work)) as f64;
             account.weighted_work += work / weights[next];
-            (account.work, spent) = (account.work + work, spent + work);
-            let after = ranking.standing.score(task);
-            if after < before - 0.5 {
+            account.work += work;
+            spent += work;
+            let bits = ranking.standing.score(task);
+            if bits < bits_before - 0.5 {
                 accounts.iter_mut().for_each(|account| account.gains /= 2.0);
-                accounts[next].gains += f64::from(1.0 - after.max(0.0) / before.max(1.0));
+                accounts[next].gains += f64::from(1.0 - bits.max(0.0) / bits_before.max(1.0));
                 last_gain = spent;
-                control.announce(
-                    entry.name,
-                    ranking.standing.best.as_ref().map_or(0, |own| own.states()),
-                    format!("{after:.0} bits"),
-                );
+                let states = ranking.standing.best.as_ref().map_or(0, Hypothesis::states);
+                control.announce(entry.name, states, format!("{bits:.0} bits"));
             }
             control.poll()?;
         }
         Ok(())
     }
 
+    /// Whether the search goes on beyond its budget. Large automata are often found late and all at once, and
+    /// random signs never are.
+    fn deserves_more_work(&self, ranking: &Ranking, has_gained_lately: bool) -> bool {
+        let Some(best) = ranking.standing.best.as_ref().filter(|_| !ranking.task.is_provisional)
+        else {
+            return false;
+        };
+        let needs_many_exceptions = ranking.task.exceptions(best.errors) > MANY_EXCEPTIONS;
+        let explains_something = 10 * best.errors < 9 * ranking.task.rarer;
+        let is_gaining = (has_gained_lately && explains_something)
+            || self.0.iter().any(|seat| seat.member.is_gaining());
+        needs_many_exceptions && is_gaining
+    }
+
     /// Each member's claim on the work. It is 0 if the member is not to work now.
     fn weights(&self, accounts: &[Account], task: &Task, standing: &Standing) -> Vec<f64> {
-        let (situation, all_gains) =
-            (Situation::of(task, standing), accounts.iter().map(|own| own.gains).sum::<f64>());
-        let weight = |(Seat { entry, member }, account): (&Seat, &Account)| {
-            let share = if member.suits(task, standing) { entry.share(situation) } else { 0.0 };
+        let situation = Situation::of(task, standing);
+        let all_gains = accounts.iter().map(|account| account.gains).sum::<f64>();
+        let weight = |(Seat { entry, member, .. }, account): (&Seat, &Account)| {
+            let is_of_use = member.offer().serves(task.purpose) && member.suits(task, standing);
+            let share = if is_of_use { entry.share(situation) } else { 0.0 };
             share * (1.0 + TUNING.reward * account.gains / all_gains.max(f64::MIN_POSITIVE))
         };
         self.0.iter().zip(accounts).map(weight).collect()
     }
 
-    /// Whose turn it is after so many `seconds` of work, and its share of the work that is `left`.
+    /// The member whose turn it is after this many `seconds` of work, and its share of the work
+    /// that is `left`.
     fn next(
         &self,
         accounts: &[Account],
@@ -158,28 +201,29 @@ impl Team {
         seconds: f64,
         left: f64,
     ) -> Option<(usize, f64)> {
-        let (able, turns) = (
-            || (0..self.0.len()).filter(|&seat| weights[seat] > 0.0),
-            |seat: usize| self.0[seat].entry.turns,
-        );
+        let able = || (0..self.0.len()).filter(|&seat| weights[seat] > 0.0);
+        let turns = |seat: usize| self.0[seat].entry.turns;
         let regular = || able().filter(|&seat| matches!(turns(seat), Turns::Many) && left > 0.0);
-        let is_due = |&seat: &usize| matches!(turns(seat), Turns::OneAfter(due) if accounts[seat].turns == 0 && (seconds >= due || regular().count() == 0));
+        let is_due = |&seat: &usize| match turns(seat) {
+            Turns::OneAfter(due) => {
+                accounts[seat].turns == 0 && (seconds >= due || regular().count() == 0)
+            }
+            Turns::Many => false,
+        };
         let order = |&seat: &usize| (accounts[seat].weighted_work, -weights[seat]);
-        let next = able().find(is_due).or_else(|| {
-            regular().min_by(|a, b| order(a).partial_cmp(&order(b)).expect("they are numbers"))
-        })?;
-        Some((
-            next,
-            weights[next] / regular().map(|seat| weights[seat]).sum::<f64>().max(weights[next]),
-        ))
+        let furthest_behind =
+            || regular().min_by(|a, b| order(a).partial_cmp(&order(b)).expect("they are numbers"));
+        let next = able().find(is_due).or_else(furthest_behind)?;
+        let all_weights: f64 = regular().map(|seat| weights[seat]).sum();
+        Some((next, weights[next] / all_weights.max(weights[next])))
     }
 }
 
 /// The work after which the search ends. A short description leaves few rivals to rule out.
 fn allowance(task: &Task, standing: &Standing, effort: f64, last_gain: f64) -> f64 {
-    /// Errors that are tolerated will stay, but may hide so many more bits of an automaton.
+    /// Tolerated errors do not lengthen the search, except that they may hide this many bits of a better automaton.
     const HIDDEN_BITS: f32 = 50.0;
-    /// What each letter of the sample takes outside the turns, in DPAInf and in mending.
+    /// The work that each letter of the sample causes outside the turns, in DPAInf and in the repair.
     const LETTER_WORK: f64 = 800.0;
     let pace = Situation::of(task, standing).pace();
     let most = effort * pace.most_seconds * SECOND;

@@ -8,11 +8,12 @@ use super::tuning::TUNING;
 use crate::learn::problem::{Member, Standing, Task, Turn, Verdict, WorkingSet};
 use crate::search::{Attempt, Control};
 
-/// The steps of a stage. Twins need about so many to part.
+/// The steps of a stage. A state and its copy need about this many to part.
 const STAGE: usize = 100;
 /// A smaller sample has too few bits for a table that the other members cannot find.
 const LEAST_WORDS: usize = 200;
-/// Words beyond the long ones are taken until there are this many, if they have no more than so many letters.
+/// If there are fewer short words than this, longer ones are added, up to the next number of
+/// letters.
 const ENOUGH_WORDS: usize = 1000;
 const MOST_LETTERS: usize = 512;
 const MOST_ROWS: usize = 2 * MOST_STATES;
@@ -27,7 +28,7 @@ const RUN_WORK: f64 = 2.5;
 #[derive(Default)]
 pub(crate) struct GradientSearch {
     descent: Option<Descent>,
-    /// The descent draws from so many of the task's first words.
+    /// The descent draws from this many of the task's first words.
     short_words: usize,
     exact_words: WorkingSet,
     turn_steps: usize,
@@ -37,12 +38,16 @@ pub(crate) struct GradientSearch {
     /// The least loss of a stage, and the steps since then.
     least_loss: f32,
     idle_steps: usize,
-    /// The work that repairs may do. It grows with that of the descent, and fast if the fit is good.
+    /// The stages of all descents so far, and the last one that has clearly lowered the loss.
+    stages: usize,
+    last_gaining_stage: usize,
+    /// The work that repairs may still do. It grows with the work of the descent, and faster if the
+    /// fit is good.
     credit: f64,
     restarts: u64,
 }
 
-/// How many words have at most so many `letters`.
+/// How many words have at most this many `letters`.
 fn words_up_to(letters: usize, task: &Task) -> usize {
     task.examples.partition_point(|(spoke, cycle)| spoke + cycle <= letters)
 }
@@ -57,10 +62,14 @@ impl Member for GradientSearch {
     fn suits(&self, task: &Task, standing: &Standing) -> bool {
         let has_errors = standing.best.as_ref().is_none_or(|best| best.errors > 0);
         (has_errors || task.has_long_loops())
-            && task.restriction.allows_all()
             && task.finite == 0
             && (2..=MOST_ROWS / (2 * WIDTH)).contains(&task.letters.len())
             && words_up_to(MOST_LETTERS, task) >= LEAST_WORDS
+    }
+
+    /// The loss stays level for long stretches, so a gain counts until twice as many stages again have passed.
+    fn is_gaining(&self) -> bool {
+        self.stages < 3 * self.last_gaining_stage
     }
 
     fn begin(&mut self, task: &Task, _: f64) {
@@ -86,12 +95,14 @@ impl GradientSearch {
     /// Takes steps until the stage ends or the work that is `allowed`, and returns the work.
     fn descend(&mut self, task: &Task, allowed: u64, control: &Control) -> Attempt<f64> {
         let descent = self.descent.get_or_insert_with(|| {
-            (self.least_loss, self.idle_steps) = (f32::INFINITY, 0);
+            self.least_loss = f32::INFINITY;
+            self.idle_steps = 0;
             self.restarts += 1;
             let states = TUNING.first_states.min(most_states(task));
             Descent::new(states, task.letters.len(), self.restarts)
         });
-        let (end, mut work) = (STAGE.min(self.stage_steps + self.turn_steps), 0.0);
+        let end = STAGE.min(self.stage_steps + self.turn_steps);
+        let mut work = 0.0;
         self.turn_steps = STAGE.min(2 * self.turn_steps);
         while self.stage_steps < end && work < allowed as f64 {
             control.poll()?;
@@ -114,7 +125,8 @@ impl GradientSearch {
         if self.exact_words.len() == 0 {
             self.exact_words = WorkingSet::new(&task.examples, REPAIR_WORDS, REPAIR_LETTERS);
         }
-        let (state_price, mut work) = (if task.tolerance.is_some() { 2 } else { 0 }, 0.0);
+        let state_price = if task.tolerance.is_some() { 2 } else { 0 };
+        let mut work = 0.0;
         let polled = &self.exact_words.examples()[..LEAST_WORDS.min(self.exact_words.len())];
         let errors = polled.iter().filter(|example| dpa.misclassifies(example)).count();
         let positive = polled.iter().filter(|example| example.positive).count();
@@ -128,7 +140,8 @@ impl GradientSearch {
             repair.climb((most / RUN_WORK) as u64, control)?;
             let has_learned =
                 200 * repair.trial.errors() <= words.len() && task.tolerance.is_none();
-            (dpa, work) = (repair.trial.dpa, work + RUN_WORK * repair.work as f64);
+            dpa = repair.trial.dpa;
+            work += RUN_WORK * repair.work as f64;
             let hypothesis = judge.describe(dpa.clone(), words);
             match judge.consider(hypothesis)? {
                 Verdict::Wrong(wrong)
@@ -143,16 +156,23 @@ impl GradientSearch {
         Ok(work)
     }
 
-    /// If the loss has long stopped falling, there are more states. At the most, it begins anew.
+    /// If the loss has long stopped falling, the automaton gets more states. If it has the most
+    /// states already, the descent begins anew.
     fn next_stage(&mut self, task: &Task) {
         /// A smaller share of the loss is chance.
         const GAIN: f32 = 0.1;
+        self.stages += 1;
         if self.stage_loss < (1.0 - GAIN) * self.least_loss {
-            (self.least_loss, self.idle_steps) = (self.stage_loss, 0);
+            if self.least_loss.is_finite() {
+                self.last_gaining_stage = self.stages;
+            }
+            self.least_loss = self.stage_loss;
+            self.idle_steps = 0;
         } else {
             self.idle_steps += STAGE;
         }
-        (self.stage_steps, self.stage_loss) = (0, 0.0);
+        self.stage_steps = 0;
+        self.stage_loss = 0.0;
         let descent = self.descent.as_mut().expect("a stage has ended");
         let states = descent.soft.states;
         if self.idle_steps < TUNING.patience * states {

@@ -17,7 +17,8 @@ fn target() -> Dpa {
 
 /// Loops of up to 40 letters.
 fn words(count: usize) -> Vec<Example> {
-    let (mut random, target) = (fastrand::Rng::with_seed(3), target());
+    let mut random = fastrand::Rng::with_seed(3);
+    let target = target();
     let mut letters =
         |lengths| Vec::from_iter((0..random.u32(lengths)).map(|_| Letter::from(random.u8(..2))));
     let lassos = (0..count).map(|_| Lasso::new(&letters(0..6), &letters(1..41)));
@@ -29,13 +30,13 @@ pub fn with_long_loops(count: usize) -> (Automaton, Sample) {
     let short = Lasso::all(2).take_while(|word| word.letters().len() <= 7);
     let short = short.map(|word| Example { positive: naively_accepts(&target(), 0, &word), word });
     let sample = plain_sample(2, short.chain(words(count)).collect());
-    let task = Task::new(&sample, &Options::default(), false).unwrap();
+    let task = Task::new(&sample, false);
     (labelled(target(), &task, &sample.alphabet).unwrap(), sample)
 }
 
 fn random_automaton(states: usize) -> SoftAutomaton {
-    let (mut weights, mut random) =
-        (Matrix::zeros(2 * states, states + PRIORITIES), fastrand::Rng::with_seed(1));
+    let mut weights = Matrix::zeros(2 * states, states + PRIORITIES);
+    let mut random = fastrand::Rng::with_seed(1);
     weights.entries_mut().fill_with(|| 0.5 * random.f32());
     (0..2 * states).for_each(|row| weights[row][states + PRIORITIES - 1] = 4.0);
     SoftAutomaton::new(&weights, states, 2)
@@ -64,8 +65,10 @@ fn chance_by_definition(steps: &[Vec<f64>], lasso: &Lasso) -> f64 {
 fn the_passes_agree_with_the_definition_and_its_differences() {
     let lasso = Lasso::new(&word("ba"), &word("aababbbaab"));
     for states in [8, 24, 72, 104] {
-        let (soft, mut run) = (random_automaton(states), SoftRun::default());
-        let row = |row: usize| Vec::from_iter(soft.steps[row].iter().map(|&own| f64::from(own)));
+        let soft = random_automaton(states);
+        let mut run = SoftRun::default();
+        let row =
+            |row: usize| Vec::from_iter(soft.steps[row].iter().map(|&entry| f64::from(entry)));
         let steps = Vec::from_iter((0..2 * states).map(row));
         let chance = chance_by_definition(&steps, &lasso);
         assert!((f64::from(run.forward(&soft, &lasso, 0)) - chance).abs() < 1e-4, "{states}");
@@ -88,8 +91,8 @@ fn the_passes_agree_with_the_definition_and_its_differences() {
 fn vector_code_sums_in_the_order_of_a_plain_loop() {
     for states in (8..=120).step_by(8) {
         let soft = random_automaton(states);
-        let (term, mut sum) =
-            (|row: usize| (row as u32, 1.0 / (3 + row) as f32), vec![0.0; states + PRIORITIES]);
+        let term = |row: usize| (row as u32, 1.0 / (3 + row) as f32);
+        let mut sum = vec![0.0; states + PRIORITIES];
         soft.steps.combine(states, term, &mut sum);
         let plain =
             |column| (0..states).fold(0.0, |sum, row| sum + term(row).1 * soft.steps[row][column]);
@@ -115,7 +118,8 @@ fn the_descent_has_the_same_bits_on_any_threads() {
 
 #[test]
 fn repair_mends_transitions_and_drops_spare_states() {
-    let (words, mut spoiled) = (words(600), target());
+    let words = words(600);
+    let mut spoiled = target();
     spoiled.push_state(target().row(State::new(2)));
     spoiled.ts.set_target(2, State::new(8));
     spoiled.ts.set_target(9, State::new(3));
@@ -124,7 +128,7 @@ fn repair_mends_transitions_and_drops_spare_states() {
     assert!(repair.trial.errors() > 20);
     repair.climb(u64::MAX, &Control::default()).unwrap();
     assert!(
-        words.iter().all(|own| naively_accepts(&repair.trial.dpa, 0, &own.word) == own.positive)
+        words.iter().all(|example| naively_accepts(&repair.trial.dpa, 0, &example.word) == example.positive)
     );
     assert!(repair.trial.dpa.states() < spoiled.states());
 }

@@ -16,29 +16,9 @@ use std::time::Instant;
 use self::growth::Growth;
 use crate::automata::{Dpa, State};
 use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::{Member, Standing, Task, Turn};
-use crate::search::{Attempt, Budget, optional};
+use crate::learn::problem::Task;
+use crate::search::{Attempt, Budget};
 use crate::words::Lasso;
-
-/// The steps that Sprout gets as a member, which take about a second.
-const STEPS: f64 = 1e8;
-
-/// Its answers are large, but better than those of searches that have found nothing consistent.
-pub(super) struct Sprout;
-
-impl Member for Sprout {
-    fn suits(&self, task: &Task, standing: &Standing) -> bool {
-        standing.consistent.is_none() && task.finite == 0
-    }
-
-    fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
-        if let Some(dpa) = optional(sprout(task, &mut control.budget((effort * STEPS) as u64)))? {
-            let hypothesis = judge.describe(dpa, &[]);
-            judge.consider(hypothesis)?;
-        }
-        Ok(0)
-    }
-}
 
 pub(super) fn learn(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let began = Instant::now();
