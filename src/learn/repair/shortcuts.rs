@@ -25,8 +25,9 @@ fn visits(automaton: &Automaton, valuations: &[Valuation], example: &Example) ->
         .collect()
 }
 
-/// `base` with an edge to a sink for those of the `wrong` words that can get one, and the other words. `base`
-/// must be complete. It stays of the kind that the `restriction` asks for.
+/// Gives some of the `wrong` words an edge to a sink. Returns the new automaton, and the words that
+/// are still wrong. `base` must be complete, and the result is still of the kind that the
+/// `restriction` asks for.
 pub(crate) fn with_shortcuts(
     base: &Automaton,
     wrong: Vec<Example>,
@@ -37,10 +38,10 @@ pub(crate) fn with_shortcuts(
     let runs = Vec::from_iter(wrong.iter().map(|example| visits(base, &valuations, example)));
     let candidates: FxHashSet<Visit> = runs.iter().flatten().copied().collect();
     let is_candidate = |example: &Example| {
-        let own = visits(base, &valuations, example)
+        let visited = visits(base, &valuations, example)
             .into_iter()
             .filter(|visit| candidates.contains(visit));
-        Vec::from_iter(own.map(|visit| (visit, example.positive)))
+        Vec::from_iter(visited.map(|visit| (visit, example.positive)))
     };
     let made: FxHashSet<(Visit, bool)> = (0..sample.len())
         .into_par_iter()
@@ -56,13 +57,15 @@ pub(crate) fn with_shortcuts(
         restriction.by_sink.is_none()
             || base.edges_of(state).iter().any(|edge| edge.target() != state)
     };
-    let (mut chosen, mut left) = (BTreeMap::new(), Vec::new());
+    let mut chosen = BTreeMap::new();
+    let mut left = Vec::new();
     for (example, run) in wrong.into_iter().zip(runs) {
-        // Of two visits that help as many words, the later is made by fewer words that are not in the sample.
-        let own = run
+        // Of two visits that help equally many words, the later one is chosen, since fewer unseen
+        // words make it.
+        let visited = run
             .into_iter()
             .filter(|&visit| !made.contains(&(visit, !example.positive)) && may_leave(visit.0));
-        match own.max_by_key(|visit| (chosen.contains_key(visit), helped[visit])) {
+        match visited.max_by_key(|visit| (chosen.contains_key(visit), helped[visit])) {
             Some(visit) => _ = chosen.insert(visit, example.positive),
             None => left.push(example),
         }
@@ -70,7 +73,7 @@ pub(crate) fn with_shortcuts(
     Ok((redirected(base, &chosen, sample, restriction.priorities.start)?, left))
 }
 
-/// With each of the `chosen` visits led to the sink of its sign.
+/// The automaton in which each of the `chosen` visits leads to the sink of its sign.
 fn redirected(
     base: &Automaton,
     chosen: &BTreeMap<Visit, bool>,
@@ -82,17 +85,18 @@ fn redirected(
     };
     let mut result = base.without_states();
     for state in State::first(base.states()) {
-        let own =
+        let outgoing =
             chosen.range((state, Letter::new(0))..(State::new(state.index() + 1), Letter::new(0)));
-        if own.clone().next().is_none() {
+        if outgoing.clone().next().is_none() {
             result.push_state(base.edges_of(state).iter().copied());
             continue;
         }
         let letters = |sign: bool| {
-            Vec::from_iter(own.clone().filter(|pair| *pair.1 == sign).map(|pair| pair.0.1))
+            Vec::from_iter(outgoing.clone().filter(|pair| *pair.1 == sign).map(|pair| pair.0.1))
         };
         let [rejected, accepted] = [false, true].map(|sign| sample.alphabet.label(&letters(sign)));
-        let (taken, mut row) = (rejected.or(&accepted)?, Vec::new());
+        let taken = rejected.or(&accepted)?;
+        let mut row = Vec::new();
         let mut add = |label: Label, edge: &dyn Fn(usize) -> Edge| {
             row.extend((!label.is_false()).then(|| edge(result.add_label(label))))
         };

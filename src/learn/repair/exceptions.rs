@@ -9,9 +9,14 @@ use std::collections::BTreeMap;
 use crate::automata::{Automaton, Edge, Priority, State, least_priority};
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::search::Control;
 use crate::words::{Alphabet, Example, Label, Lasso, Letter, Numbering, Suffix, Suffixes};
 
-/// What remains of an exception: the suffix, the sign, and the letters up to its end as a prefix.
+/// An operation on labels counts as this many table entries, so that the default limit allows a few seconds.
+const ENTRIES_PER_OPERATION: usize = 32;
+
+/// What remains of an exception: its suffix, its sign, and how many letters are left if only a
+/// prefix is followed.
 type Rest = (Suffix, bool, Option<usize>);
 
 /// The old automaton's state, and the exceptions that the letters so far belong to.
@@ -26,8 +31,9 @@ pub(crate) fn with_exceptions(
     lengths: &[Option<usize>],
     alphabet: &Alphabet,
     least: Priority,
-    limits: &Limits,
+    control: &Control,
 ) -> Result<Automaton> {
+    let limits = &control.limits;
     let endless = |(Example { word, .. }, length): (&Example, &Option<usize>)| match *length {
         Some(length) => {
             Lasso::new(&Vec::from_iter(word.unrolled().take(length)), &[Letter::new(0)])
@@ -37,12 +43,13 @@ pub(crate) fn with_exceptions(
     let endless = Vec::from_iter(wrong.iter().zip(lengths).map(endless));
     let suffixes = Suffixes::of(&endless);
     let rests = (0..wrong.len())
-        .map(|own| (suffixes.whole_words()[own], wrong[own].positive, lengths[own]));
+        .map(|word| (suffixes.whole_words()[word], wrong[word].positive, lengths[word]));
     let mut mender = Mender {
         alphabet,
         result: base.clone(),
         first_sink: base.states(),
         followed: Numbering::default(),
+        work: 0,
     };
     let all = mender.result.add_label(alphabet.domain());
     for sign in [false, true] {
@@ -67,6 +74,8 @@ struct Mender<'a> {
     first_sink: usize,
     /// The new states, which come after those.
     followed: Numbering<Following>,
+    /// The operations on labels that open letters have taken. A few lines can need exponentially many.
+    work: usize,
 }
 
 impl Mender<'_> {
@@ -84,12 +93,12 @@ impl Mender<'_> {
 
     /// The valuations that some of the exceptions go on with, by where they lead.
     fn cells(
-        &self,
+        &mut self,
         state: State,
         by_letter: BTreeMap<Letter, Vec<Rest>>,
         limits: &Limits,
     ) -> Result<Vec<(Label, Following)>> {
-        let Self { alphabet, result, .. } = self;
+        let Self { alphabet, result, work, .. } = self;
         let Some(open) = alphabet.open_letters() else {
             let cell = |(letter, rests)| {
                 let (next, _) = result.read(state, alphabet.least(letter)).expect("it is complete");
@@ -106,10 +115,12 @@ impl Mender<'_> {
                 cells.extend(
                     [(label.without(&open[letter])?, (next, rests)), inside]
                         .into_iter()
-                        .filter(|own| !own.0.is_false()),
+                        .filter(|edge| !edge.0.is_false()),
                 );
             }
             limits.check_letters(cells.len())?;
+            *work += cells.len();
+            limits.check("the exceptions", 0, ENTRIES_PER_OPERATION * *work)?;
         }
         cells.retain(|(_, (_, rests))| !rests.is_empty());
         Ok(cells)
@@ -133,7 +144,8 @@ impl Mender<'_> {
             let priority = least_priority(least, rests[0].1);
             targets.entry((self.state_for((next, rests)), priority)).or_default().push(label);
         }
-        let (mut row, mut followed) = (Vec::new(), Vec::new());
+        let mut row = Vec::new();
+        let mut followed = Vec::new();
         for ((target, priority), labels) in targets {
             let label = Label::any(labels)?;
             followed.push(label.clone());
