@@ -2,21 +2,21 @@
 
 use std::time::{Duration, Instant};
 
-use super::rivals::Languages;
+use super::languages::Languages;
 use crate::error::Result;
 use crate::learn::problem::Rival;
 use crate::search::Control;
 use crate::words::{Example, Lasso, Letter, Sample, Valuation, Word};
 
-/// Enough for a screen of questions, since each rival adds at most one.
+/// This is enough for a screen of questions, since each rival adds at most one.
 pub(crate) const USUAL_RIVALS: usize = 24;
 /// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
 const HALVING_BITS: f64 = 4.0;
 /// How long questions are still chosen after the timeout, which the search may have used up.
 const OVERTIME: Duration = Duration::from_millis(200);
 
-/// Words that are not in `sample`, and that together tell all `rivals` apart. Each is the one that
-/// best splits the rivals that those before it leave together.
+/// Words that are not in `sample`, and that together tell all `rivals` apart. Each word best splits
+/// the rivals that the earlier words have not told apart.
 pub(crate) fn telling_words(
     rivals: &[Rival],
     sample: &Sample,
@@ -26,7 +26,8 @@ pub(crate) fn telling_words(
     else {
         return Ok(Vec::new());
     };
-    let (limits, began) = (&control.limits, Instant::now());
+    let limits = &control.limits;
+    let began = Instant::now();
     let is_in_time = || control.poll().is_ok() || began.elapsed() < OVERTIME;
     let mut languages = Languages::new(&best.automaton, is_plain, *limits);
     for rival in others.iter().take_while(|_| is_in_time()) {
@@ -92,7 +93,7 @@ fn has_word(sample: &Sample, word: &Word) -> bool {
     let Some(letters) = word.valuations.iter().map(letter).collect::<Option<Vec<_>>>() else {
         return false;
     };
-    let word: Lasso = word.lasso.map(|own| letters[own]);
+    let word: Lasso = word.lasso.map(|letter| letters[letter]);
     [false, true]
         .into_iter()
         .any(|positive| sample.examples.contains(&Example { word: word.clone(), positive }))
