@@ -9,9 +9,10 @@ use fastrand::Rng;
 
 use super::super::evaluator::Evaluator;
 use super::super::grid::Grid;
-use super::super::rule::{Node, Rule};
+use super::super::rule::Rule;
 use super::super::word_set::WordSet;
 use super::tuning::TUNING;
+use crate::ltl::Operator;
 use crate::search::bits::subset_bits;
 use crate::search::lanes::{LANES, Lanes};
 
@@ -19,12 +20,12 @@ use crate::search::lanes::{LANES, Lanes};
 const MOST_MOVES: usize = 3000;
 
 pub(super) struct Contrast<'a> {
-    /// With copies as its negative words.
+    /// The real words as positive words, and copies of them as negative words.
     real: &'a Grid,
-    /// With contrast words in their place.
+    /// The same grid, with contrast words in place of the copies.
     pub grid: Grid,
     variables: &'a [Vec<usize>],
-    /// A block, a proposition, a row, and the lanes in which the last move has flipped it.
+    /// A batch, a proposition, a row, and the lanes in which the last move has flipped it.
     flips: Vec<(usize, usize, usize, Lanes)>,
 }
 
@@ -43,11 +44,11 @@ impl<'a> Contrast<'a> {
         evaluator: &mut Evaluator,
     ) -> Self {
         let mut this = Self { real, grid: real.clone(), variables, flips: Vec::new() };
-        let rows = real.blocks.iter().map(|block| block.rows.len()).sum::<usize>();
-        let values = variables.len() * rows / real.blocks.len().max(1);
+        let rows = real.batches.iter().map(|batch| batch.rows.len()).sum::<usize>();
+        let values = variables.len() * rows / real.batches.len().max(1);
         let mut is_moved = vec![false; real.propositions];
         // Some words stay nearer to their real ones, so that they break just one rule.
-        let slow = Vec::from_iter(real.blocks.iter().map(|_| Lanes::random(random)));
+        let slow = Vec::from_iter(real.batches.iter().map(|_| Lanes::random(random)));
         for done in 0..((TUNING.moves * values as f32) as usize).min(MOST_MOVES) {
             let moved = this.some_propositions(rules, random);
             for (number, &slow) in slow.iter().enumerate() {
@@ -55,45 +56,48 @@ impl<'a> Contrast<'a> {
                     & if done % 4 == 0 { Lanes::splat(true) } else { !slow };
                 this.overwrite(number, lanes, &moved, keeps_steps, random);
             }
-            evaluator.work += 100 + (real.blocks.len() * 40 + this.flips.len() * 15) as u64;
+            evaluator.work += 100 + (real.batches.len() * 40 + this.flips.len() * 15) as u64;
             moved.iter().for_each(|&proposition| is_moved[proposition] = true);
-            let is_moved_in = |node: &Node| matches!(node, Node::Literal(code) if is_moved[usize::from(code / 2)]);
+            let is_moved_in = |node: &Operator| matches!(node, Operator::Literal(code) if is_moved[usize::from(code / 2)]);
             let mut broken = WordSet::none(real.signed[0].0.len() * LANES);
             for rule in rules.iter().filter(|rule| rule.0.iter().any(is_moved_in)) {
                 broken = &broken | evaluator.caught(rule, &this.grid);
             }
-            for (block, proposition, row, lanes) in this.flips.drain(..) {
-                this.grid.flip(proposition, row, lanes & broken.0[block]);
+            for (batch, proposition, row, lanes) in this.flips.drain(..) {
+                this.grid.flip(proposition, row, lanes & broken.0[batch]);
             }
             moved.iter().for_each(|&proposition| is_moved[proposition] = false);
         }
         this
     }
 
-    /// Those of one variable, or of several. Variables that rules tie together can only move together.
+    /// The propositions of one random variable, or of several. Variables that rules tie together
+    /// can only move together.
     fn some_propositions(&self, rules: &[&Rule], random: &mut Rng) -> Vec<usize> {
         let mut chosen = vec![below(random, self.variables.len())];
         for _ in 0..[0, 0, 0, 1, 2, 6][below(random, 6)] {
             let variables_of = |rule: &Rule| {
-                let of = |node: &Node| match node {
-                    Node::Literal(code) => {
-                        self.variables.iter().position(|own| own.contains(&usize::from(code / 2)))
-                    }
+                let of = |node: &Operator| match node {
+                    Operator::Literal(code) => self
+                        .variables
+                        .iter()
+                        .position(|propositions| propositions.contains(&usize::from(code / 2))),
                     _ => None,
                 };
                 Vec::from_iter(rule.0.iter().filter_map(of))
             };
             let tied =
                 (0..rules.len().min(8)).map(|_| variables_of(rules[below(random, rules.len())]));
-            let tied = { tied }.find(|own| own.iter().any(|variable| chosen.contains(variable)));
-            chosen.extend(tied.map(|own| own[below(random, own.len())]));
+            let tied =
+                { tied }.find(|group| group.iter().any(|variable| chosen.contains(variable)));
+            chosen.extend(tied.map(|group| group[below(random, group.len())]));
         }
         chosen.sort_unstable();
         chosen.dedup();
         chosen.into_iter().flat_map(|variable| self.variables[variable].iter().copied()).collect()
     }
 
-    /// One move in some `lanes` of the block with this `number`.
+    /// Makes one move in some `lanes` of the batch with this `number`.
     fn overwrite(
         &mut self,
         number: usize,
@@ -102,32 +106,34 @@ impl<'a> Contrast<'a> {
         keeps_steps: bool,
         random: &mut Rng,
     ) {
-        let (real, rows) = (self.real, &self.real.blocks[number].rows);
+        let real = self.real;
+        let rows = &self.real.batches[number].rows;
         let length = [1, 1, 1, 2, 2, 3, 5, 12][below(random, 8)].min(rows.len());
         let target = below(random, rows.len() - length + 1);
         let [before, after] = [target > 0, target + length < rows.len()].map(usize::from);
         let source = before + below(random, rows.len() - length - before - after + 1);
-        let (target, source, turn) =
-            (rows.start + target, rows.start + source, below(random, LANES));
+        let target = rows.start + target;
+        let source = rows.start + source;
+        let turn = below(random, LANES);
         let words = (real.signed[0].0[number] | real.signed[1].0[number]).turned(turn);
         let is_known = |row: usize| words & !real.unknown[row].turned(turn);
-        let differs = |grid: &Grid, proposition: usize, own: usize, other: usize| {
+        let differs = |grid: &Grid, proposition: usize, here: usize, other: usize| {
             let code = 2 * proposition as u16 + 1;
-            grid.literal(code)[own] ^ real.literal(code)[other].turned(turn)
+            grid.literal(code)[here] ^ real.literal(code)[other].turned(turn)
         };
         let edges = [
             (before, target.wrapping_sub(1), source.wrapping_sub(1)),
             (after, target + length, source + length),
         ];
-        for (_, own, other) in edges.into_iter().filter(|edge| edge.0 == 1 && keeps_steps) {
+        for (_, here, other) in edges.into_iter().filter(|edge| edge.0 == 1 && keeps_steps) {
             let agree = moved
                 .iter()
-                .fold(is_known(other), |all, &p| all & !differs(&self.grid, p, own, other));
-            lanes &= agree | real.unknown[own];
+                .fold(is_known(other), |all, &p| all & !differs(&self.grid, p, here, other));
+            lanes &= agree | real.unknown[here];
         }
         (0..length).for_each(|step| lanes &= is_known(source + step) | real.unknown[target + step]);
         for (step, &proposition) in
-            (0..length).flat_map(|step| moved.iter().map(move |own| (step, own)))
+            (0..length).flat_map(|step| moved.iter().map(move |proposition| (step, proposition)))
         {
             let row = target + step;
             let flipped =
@@ -141,11 +147,12 @@ impl<'a> Contrast<'a> {
 
     /// The bits that `rule` saves in telling the real words from the contrast words, if it catches no real one.
     pub fn saving(&self, rule: &Rule, evaluator: &mut Evaluator) -> Option<f32> {
-        let ([contrasts, reals], caught) = (&self.grid.signed, evaluator.caught(rule, &self.grid));
+        let [contrasts, reals] = &self.grid.signed;
+        let caught = evaluator.caught(rule, &self.grid);
         (reals.count_shared(caught) == 0).then(|| self.saving_by(contrasts.count_shared(caught)))
     }
 
-    /// The same for a rule that catches so many contrast `words`.
+    /// The bits that a rule saves if it catches this many contrast `words`.
     pub fn saving_by(&self, words: u32) -> f32 {
         let [contrasts, reals] = self.grid.signed.each_ref().map(WordSet::count);
         subset_bits(contrasts, reals) - subset_bits(contrasts - words, reals)

@@ -10,33 +10,40 @@ use super::contrast::Contrast;
 use super::pieces::{Pieces, with_copies};
 use super::tuning::TUNING;
 use crate::learn::problem::Task;
-use crate::ltl::{Junction, Ltl, Shown};
+use crate::ltl::{Junction, Ltl, WordTrace};
+use crate::search::Control;
 
-/// For each of the `rules` that is `wanted`: the bits that it saves on all `pieces`, given the others.
+/// The bits that each `wanted` rule saves on all `pieces`, given the other `rules`. If the time
+/// runs out, the result is scaled up from the pieces that were weighed.
 pub(super) fn savings(
     rules: &[&Rule],
     wanted: &[usize],
     pieces: &Pieces,
-    variables: &[Vec<usize>],
     task: &Task,
+    control: &Control,
 ) -> Vec<f32> {
     let batches = pieces.all.len().div_ceil(TUNING.pieces);
     let of_batch = |batch: usize| {
-        let own = Vec::from_iter(pieces.all.iter().skip(batch).step_by(batches));
-        let grid = Grid::new(&with_copies(&own), task);
+        let in_batch = Vec::from_iter(pieces.all.iter().skip(batch).step_by(batches));
+        let grid = Grid::new(&with_copies(&in_batch), task);
         let saving = |&rule: &usize| {
             let others = (0..rules.len()).filter(|&other| other != rule).map(|other| rules[other]);
             let others =
-                Vec::from_iter(others.filter(|own| own.is_lasting() || pieces.are_beginnings));
-            let (random, evaluator) =
-                (&mut Rng::with_seed(batch as u64), &mut Evaluator::default());
-            let contrast = Contrast::drawn(&grid, variables, (&others, true), random, evaluator);
+                Vec::from_iter(others.filter(|other| other.is_lasting() || pieces.are_beginnings));
+            let random = &mut Rng::with_seed(batch as u64);
+            let evaluator = &mut Evaluator::default();
+            let contrast =
+                Contrast::drawn(&grid, &task.variables, (&others, true), random, evaluator);
             contrast.saving(rules[rule], evaluator).unwrap_or(0.0)
         };
         wanted.par_iter().map(saving).collect()
     };
-    let all: Vec<Vec<f32>> = (0..batches).into_par_iter().map(of_batch).collect();
-    (0..wanted.len()).map(|rule| all.iter().map(|batch| batch[rule]).sum()).collect()
+    let in_time =
+        (0..batches).into_par_iter().filter(|&batch| batch == 0 || control.poll().is_ok());
+    let weighed: Vec<Vec<f32>> = in_time.map(of_batch).collect();
+    let scale = batches as f32 / weighed.len().max(1) as f32;
+    let total = |rule: usize| scale * weighed.iter().map(|batch| batch[rule]).sum::<f32>();
+    (0..wanted.len()).map(total).collect()
 }
 
 /// How often `property` was put to the test. For `G(a & b -> F c)` that is the steps with `a & b`, and for
@@ -46,18 +53,25 @@ pub(super) fn tests(property: &Ltl, task: &Task) -> usize {
     let Some(always) = property.under_globally().filter(|_| !property.is_limit()) else {
         return task.examples.len();
     };
-    let (violation, is_true) = (always.negated(), |name, letter| task.holds(name, letter));
+    let violation = always.negated();
+    let is_true = |name, letter| task.holds(name, letter);
     let conjuncts = violation.joined_by(Junction::And);
-    let reach = |own: &Ltl| (own.is_temporal(), own.size());
+    let reach = |conjunct: &Ltl| (conjunct.reach(), conjunct.size());
     let furthest = conjuncts.iter().map(reach).max();
     let steps = |conclusion: &Ltl| {
-        let premise = Ltl::and(conjuncts.iter().filter(|&own| own != conclusion).cloned());
+        // What looks ahead without bound is never sure on a finite trace, and belongs to the conclusion.
+        let is_premise = |&conjunct: &&Ltl| conjunct != conclusion && conjunct.reach() < usize::MAX;
+        let premise = Ltl::and(conjuncts.iter().filter(is_premise).cloned());
         let count = |word: usize| {
             let word = task.examples.get(word).word;
-            let shown = premise.shown(&word, &is_true);
-            shown[..word.letters().len()].iter().filter(|&&own| own == Shown::True).count()
+            premise.truths(&WordTrace { word: &word, is_true: &is_true }).surely.count()
         };
         (0..task.examples.len()).into_par_iter().map(count).sum::<usize>()
     };
-    conjuncts.iter().filter(|own| Some(reach(own)) == furthest).map(steps).min().unwrap_or(0)
+    conjuncts
+        .iter()
+        .filter(|conjunct| Some(reach(conjunct)) == furthest)
+        .map(steps)
+        .min()
+        .unwrap_or(0)
 }

@@ -1,4 +1,4 @@
-//! The properties that positive words keep more often than chance would.
+//! The properties that reach further than two steps, such as deadlines and what must happen in the end.
 //!
 //! Chance is stood for by `contrast` words. A rule that catches many of those and no real word makes the
 //! sample that much likelier, and is kept if this saves more bits than the rule takes. Contrast words keep the
@@ -6,114 +6,122 @@
 
 mod contrast;
 mod evidence;
+mod member;
 mod pieces;
 mod search;
 mod sieve;
 mod steps;
 mod tuning;
 
-use std::time::Instant;
-
+pub(crate) use self::member::ContrastMiner;
 use self::pieces::Pieces;
-use self::search::{Found, Miner};
+use self::search::{Found, Search};
 use self::tuning::TUNING;
-use super::marking::Marker;
 use super::rule::Rule;
+use super::scoring::Scorer;
 use crate::error::Result;
-use crate::learn::problem::{Evidence, Task};
+use crate::learn::problem::{Evidence, Property, Task};
 use crate::ltl::Ltl;
 use crate::search::{Control, Stop};
 
-pub(crate) struct Property {
-    pub formula: Ltl,
-    pub evidence: Evidence,
+/// What earlier miners have found out.
+struct Known {
+    rules: Vec<Ltl>,
+    /// For each proposition, whether it belongs to an input.
+    is_input: Vec<bool>,
 }
 
-/// The strongest first. All words of `task` must be positive. Its propositions make up the `variables`.
-pub(crate) fn mined(
-    task: &Task,
-    variables: &[Vec<usize>],
-    effort: f64,
-    control: &Control,
-) -> Result<Vec<Property>> {
+/// Further properties, the strongest first. All words of `task` must be positive.
+fn mined(task: &Task, known: &Known, effort: f64, control: &Control) -> Result<Vec<Property>> {
+    let variables = &task.variables[..];
     if task.examples.is_empty() || variables.is_empty() {
         return Ok(Vec::new());
     }
-    let (began, kinds, marker) = (Instant::now(), Pieces::of(task), Marker::new(task));
-    let mut miner = Miner {
+    let as_rule = |formula: &Ltl| {
+        let violation = formula.without_equivalences().negated();
+        (!matches!(violation, Ltl::Constant(_))).then(|| Rule::from_ltl(&violation))
+    };
+    let mut search = Search {
         task,
         variables,
-        kinds,
-        counted: Vec::new(),
-        pairs: Vec::new(),
+        is_input: &known.is_input,
+        kinds: Pieces::of(task),
+        known: known
+            .rules
+            .iter()
+            .flat_map(Ltl::conjuncts)
+            .filter_map(|rule| as_rule(&rule))
+            .collect(),
         found: Vec::new(),
-        marker,
+        scorer: Scorer::new(task),
     };
+    // The rules about a Boolean and its next value are known already.
+    let with_many_values =
+        variables.iter().filter(|variable| variable.len() > 1 && !known.is_input[variable[0]]);
     let mut properties =
-        Vec::from_iter(variables.iter().flat_map(|own| steps::properties_of(own, task)));
-    let code = miner.code(0);
+        Vec::from_iter(with_many_values.flat_map(|variable| steps::properties_of(variable, task)));
+    let code = search.code(0);
     properties.retain(|(formula, bits)| {
-        let rule =
-            (!matches!(formula, Ltl::Constant(_))).then(|| Rule::from_ltl(&formula.negated()));
-        let rule =
-            rule.filter(|rule| *bits > code.bits(rule) + TUNING.margin && miner.holds(rule, 0));
-        rule.map(|rule| miner.counted.push(rule)).is_some()
+        let rule = as_rule(formula)
+            .filter(|rule| *bits > code.bits(rule) + TUNING.margin && search.holds(rule, 0));
+        rule.map(|rule| search.known.push(rule)).is_some()
     });
-    if let Err(Stop::Failed(error)) = miner.search(effort * TUNING.work, control) {
+    if let Err(Stop::Failed(error)) = search.run(effort * TUNING.work, control) {
         return Err(error);
     }
-    let (first, wanted) = (
-        Vec::from_iter(miner.pairs.iter().chain(&miner.counted)),
-        Vec::from_iter(0..miner.pairs.len()),
-    );
-    let bits = evidence::savings(&first, &wanted, &miner.kinds[0], variables, task);
-    properties.extend(miner.pairs.iter().map(|rule| rule.ltl().negated()).zip(bits));
-    properties.extend(weighed(&miner));
-    control.record("mining", began, 0, &format!("{} properties", properties.len()));
+    // The search may have used up the timeout.
+    let found = weighed(&search, &control.overtime(0).for_share(0.25));
+    // Rules over two steps only clear the way here. Their own miner judges them more strictly.
+    let reaches_further =
+        |formula: &Ltl| formula.under_globally().is_none_or(|always| always.reach() > 1);
+    properties.extend(found.into_iter().filter(|(formula, _)| reaches_further(formula)));
     properties.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     let property = |(formula, bits): (Ltl, f32)| {
-        let evidence = Evidence { tests: evidence::tests(&formula, task), bits: bits.into() };
-        Property { formula, evidence }
+        let evidence =
+            Evidence { tests: evidence::tests(&formula, task), bits: bits.into(), runs: None };
+        Property::new(formula, evidence)
     };
     Ok(properties.into_iter().map(property).collect())
 }
 
 /// The rules found as single properties, each with the bits that it saves on the whole sample. Those that
 /// add too little go one by one, since two may each make the other needless.
-fn weighed(miner: &Miner) -> Vec<(Ltl, f32)> {
-    let split = |own: &Found| {
-        own.rule.cases().into_iter().map(|rule| Found { rule, ..*own }).collect::<Vec<_>>()
+fn weighed(search: &Search, control: &Control) -> Vec<(Ltl, f32)> {
+    let split = |entry: &Found| {
+        entry.rule.cases().into_iter().map(|rule| Found { rule, ..*entry }).collect::<Vec<_>>()
     };
-    let mut found = Vec::from_iter(miner.found.iter().flat_map(split));
+    let mut found = Vec::from_iter(search.found.iter().flat_map(split));
+    found.retain(|entry| !search.is_about_inputs(&entry.rule));
     let savings = |found: &[Found], wanted: &[usize], kind: usize| {
-        let rules = Vec::from_iter(
-            found.iter().map(|own| &own.rule).chain(&miner.pairs).chain(&miner.counted),
-        );
-        evidence::savings(&rules, wanted, &miner.kinds[kind], miner.variables, miner.task)
+        let rules = Vec::from_iter(found.iter().map(|entry| &entry.rule).chain(&search.known));
+        evidence::savings(&rules, wanted, &search.kinds[kind], search.task, control)
     };
     let mut bits = vec![0.0; found.len()];
-    for kind in 0..miner.kinds.len() {
-        let wanted = Vec::from_iter((0..found.len()).filter(|&own| found[own].kind == kind));
+    for kind in 0..search.kinds.len() {
+        let wanted = Vec::from_iter((0..found.len()).filter(|&place| found[place].kind == kind));
         wanted
             .iter()
             .zip(savings(&found, &wanted, kind))
-            .for_each(|(&own, saved)| bits[own] = saved);
+            .for_each(|(&place, saved)| bits[place] = saved);
     }
     let mut has_dropped = false;
     for place in (0..found.len()).rev() {
-        // It shares some of its nodes with the other cases of its rule.
-        let least = miner.code(found[place].kind).bits(&found[place].rule) / 2.0;
+        // The price is halved, since the case shares some of its nodes with the other cases of its
+        // rule.
+        let least = search.code(found[place].kind).bits(&found[place].rule) / 2.0;
         if bits[place] < least && has_dropped {
             bits[place] = savings(&found, &[place], found[place].kind)[0];
         }
         if bits[place] < least {
-            (has_dropped, _, _) = (true, found.remove(place), bits.remove(place));
+            has_dropped = true;
+            found.remove(place);
+            bits.remove(place);
         }
     }
     let property = |Found { rule, kind }: Found| {
         let property = rule.ltl().negated();
         // Without a loop, no piece has shown anything of what must happen in the end.
-        let is_finite = miner.kinds[kind].all.iter().all(|piece| piece.is_finite());
+        let is_finite = search.kinds[kind].all.iter().all(|piece| piece.is_finite());
         if is_finite { property.weakened() } else { property }.simplified()
     };
     found.into_iter().map(property).zip(bits).collect()

@@ -10,7 +10,7 @@ use crate::words::{Example, Lasso, Letter};
 /// The letters of a window, at least and at most. Short ones give more cases, and long ones show rules
 /// that reach further.
 const WINDOW: (usize, usize) = (6, 24);
-/// A short sample gets short windows, so as to have about so many.
+/// A short sample gets short windows, so that it has about this many.
 const WINDOWS: usize = 256;
 /// No piece is longer. It bounds the work of a round.
 const LONGEST: usize = 256;
@@ -25,8 +25,8 @@ pub(super) struct Pieces {
     pub are_beginnings: bool,
 }
 
-/// What is left of `word` after `start` letters: all of it if that has `at_most` letters, and else so many
-/// of its `first` ones as a finite trace.
+/// The rest of `word` after `start` letters, if that has `at_most` letters. A longer rest is cut to
+/// a finite trace of its `first` letters.
 fn piece(word: &Lasso, start: usize, at_most: usize, first: usize) -> Lasso {
     let start = if word.is_finite() { start } else { word.position_of(start) };
     let rest = &word.letters()[start..];
@@ -40,7 +40,8 @@ fn piece(word: &Lasso, start: usize, at_most: usize, first: usize) -> Lasso {
 }
 
 impl Pieces {
-    /// The windows of the words of `task`, and their beginnings if those are other pieces and enough.
+    /// The words of `task` cut into windows. If there are enough long words, their beginnings are a
+    /// second kind of pieces.
     pub fn of(task: &Task) -> Vec<Self> {
         let words = || task.examples.iter().map(|example| example.word);
         let lengths = (0..task.examples.len()).map(|word| task.examples.lengths(word));
@@ -72,13 +73,14 @@ impl Pieces {
     pub fn add_refuting(&mut self, word: &Lasso, start: usize, refutes: impl Fn(&Lasso) -> bool) {
         let start = if self.are_beginnings { 0 } else { start };
         let lengths = std::iter::successors(Some(8), |length| Some(2 * length));
-        let pieces =
-            lengths.take_while(|&length| length <= LONGEST).map(|own| piece(word, start, own, own));
-        let keeps_kind = |own: &Lasso| !own.is_finite() || self.has_finite();
+        let pieces = lengths
+            .take_while(|&length| length <= LONGEST)
+            .map(|length| piece(word, start, length, length));
+        let keeps_kind = |candidate: &Lasso| !candidate.is_finite() || self.has_finite();
         let found = pieces.filter(keeps_kind).find(refutes);
-        self.refuting.extend(
-            found.filter(|own| self.refuting.len() < TUNING.pieces && !self.refuting.contains(own)),
-        );
+        self.refuting.extend(found.filter(|candidate| {
+            self.refuting.len() < TUNING.pieces && !self.refuting.contains(candidate)
+        }));
     }
 
     /// Whether each round sees them all.

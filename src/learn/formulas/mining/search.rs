@@ -2,9 +2,6 @@
 //!
 //! Each trial draws contrast words that keep the rules so far, and anneals one more. Or it leaves one rule
 //! out and anneals that again, which also shows whether it is still needed.
-//!
-//! Before that, all pairs of literals are tried for never holding at once. Those are what people look for
-//! first, so they stay even if a longer rule takes them in.
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -13,27 +10,25 @@ use super::super::annealing::{Cooling, anneal};
 use super::super::evaluator::Evaluator;
 use super::super::grid::Grid;
 use super::super::growth::grown;
-use super::super::list::{List, Scales, Slot};
-use super::super::marking::Marker;
+use super::super::list::{CostModel, List, Slot};
 use super::super::moves::Mover;
-use super::super::rule::{Node, Rule, RuleCode};
+use super::super::rule::{Rule, RuleCode};
+use super::super::scoring::Scorer;
 use super::super::tuning::TUNING as FORMULAS;
 use super::contrast::Contrast;
 use super::pieces::Pieces;
 use super::sieve::{Scope, sifted};
 use super::tuning::TUNING;
 use crate::learn::problem::Task;
-use crate::ltl::{Ltl, Shown};
-use crate::search::bits::log2;
+use crate::ltl::{Junction, Ltl};
 use crate::search::{Attempt, Control};
 
 const TRIALS: usize = 8;
 /// The searches of one trial for a new rule, which share the work of drawing.
 const ATTEMPTS: usize = 3;
 const MAX_RULES: usize = 64;
-/// The pairs that are judged, the most promising first. Each takes a drawing of contrast words.
-const MAX_PAIRS: usize = 150;
-/// A rule gives way only to one that is worth so many bits more, or the two would take turns by chance.
+/// A rule is replaced only by one that is worth this many bits more, or the two would take turns by
+/// chance.
 const CLEAR_GAIN: f32 = 1.5;
 
 #[derive(Clone, PartialEq)]
@@ -43,15 +38,16 @@ pub(super) struct Found {
     pub kind: usize,
 }
 
-pub(super) struct Miner<'a> {
+pub(super) struct Search<'a> {
     pub task: &'a Task,
     pub variables: &'a [Vec<usize>],
     pub kinds: Vec<Pieces>,
-    /// The rules about one variable, and the pairs. They stay.
-    pub counted: Vec<Rule>,
-    pub pairs: Vec<Rule>,
+    /// For each proposition, whether it belongs to an input.
+    pub is_input: &'a [bool],
+    /// The rules that were there before the search. They stay.
+    pub known: Vec<Rule>,
     pub found: Vec<Found>,
-    pub marker: Marker,
+    pub scorer: Scorer,
 }
 
 /// The words of one round.
@@ -70,7 +66,7 @@ impl Round {
     }
 }
 
-impl Miner<'_> {
+impl Search<'_> {
     pub fn code(&self, kind: usize) -> RuleCode {
         let pieces = &self.kinds[kind];
         RuleCode::new(self.task).for_pieces(
@@ -81,11 +77,13 @@ impl Miner<'_> {
     }
 
     /// Goes on until nothing is gained for a while, or the `work` is done.
-    pub fn search(&mut self, work: f64, control: &Control) -> Attempt<()> {
-        let (mut random, mut evaluator, mut idle) = (Rng::with_seed(0), Evaluator::default(), 0);
+    pub fn run(&mut self, work: f64, control: &Control) -> Attempt<()> {
+        let mut random = Rng::with_seed(0);
+        let mut evaluator = Evaluator::default();
+        let mut idle = 0;
         for number in 0.. {
             control.poll()?;
-            if (evaluator.work + self.marker.work()) as f64 >= work
+            if (evaluator.work + self.scorer.work()) as f64 >= work
                 || idle > TUNING.patience + 2 * self.found.len()
             {
                 break;
@@ -93,26 +91,27 @@ impl Miner<'_> {
             let kind = if number % 3 == 2 { self.kinds.len() - 1 } else { 0 };
             let words = self.kinds[kind].drawn(&mut random);
             let round = Round { kind, grid: Grid::new(&words, self.task), code: self.code(kind) };
-            evaluator.work +=
-                2 * 30 * words.iter().map(|own| own.word.letters().len() as u64).sum::<u64>();
-            if number == 0 {
-                self.add_pairs(&round, &mut random, &mut evaluator, control)?;
-            }
-            let own = Vec::from_iter(self.found.iter().filter(|own| own.kind == kind));
+            evaluator.work += 2
+                * 30
+                * words.iter().map(|example| example.word.letters().len() as u64).sum::<u64>();
+            let of_this_kind = Vec::from_iter(self.found.iter().filter(|entry| entry.kind == kind));
             let trial = |trial: usize| {
                 let seed = number * TRIALS + trial;
                 // The rules take turns.
-                let old = (trial % 2 == 1 && trial / 2 < own.len())
-                    .then(|| own[seed / 2 % own.len()].rule.clone());
+                let old = (trial % 2 == 1 && trial / 2 < of_this_kind.len())
+                    .then(|| of_this_kind[seed / 2 % of_this_kind.len()].rule.clone());
                 let evaluator = &mut Evaluator::default();
                 let new =
                     self.trial(&round, old.as_ref(), &mut Rng::with_seed(seed as u64), evaluator);
                 (old, new, evaluator.work)
             };
-            let trials: Vec<_> = (0..TRIALS).into_par_iter().with_max_len(1).map(trial).collect();
+            // With many propositions, one round of trials takes seconds.
+            let has_time = |_: &usize| control.poll().is_ok();
+            let trials = (0..TRIALS).into_par_iter().with_max_len(1).filter(has_time);
+            let trials: Vec<_> = trials.map(trial).collect();
             idle += 1;
             for (old, new, work) in trials {
-                // What follows has only one core.
+                // The next step cannot run in parallel, so its work counts twice.
                 let before = evaluator.work;
                 if new.is_some_and(|new| self.adopt(&round, old, new, &mut random, &mut evaluator))
                 {
@@ -124,46 +123,13 @@ impl Miner<'_> {
         Ok(())
     }
 
-    fn add_pairs(
-        &mut self,
-        round: &Round,
-        random: &mut Rng,
-        evaluator: &mut Evaluator,
-        control: &Control,
-    ) -> Attempt<()> {
-        let contrast = self.contrast(round, None, random, evaluator);
-        let literals = |variable: &[usize]| {
-            Vec::from_iter(
-                variable
-                    .iter()
-                    .flat_map(|&name| [1, 0].map(|value| Node::Literal((2 * name + value) as u16))),
-            )
-        };
-        let mut pairs = Vec::new();
-        // They are few, so naming one of them takes fewer bits than the code for all rules gives it.
-        let least = log2(2 * self.task.propositions * self.task.propositions) + TUNING.margin;
-        for (place, variable) in self.variables.iter().enumerate() {
-            control.poll()?;
-            let others =
-                Vec::from_iter(self.variables[place + 1..].iter().flat_map(|own| literals(own)));
-            for (first, &second) in literals(variable)
-                .into_iter()
-                .flat_map(|own| others.iter().map(move |other| (own, other)))
-            {
-                let rule = Rule::of(&[&[first, second, Node::And, Node::Finally]]);
-                let saving = contrast.saving(&rule, evaluator).filter(|&bits| bits > least / 2.0);
-                pairs.extend(saving.map(|bits| (bits, rule)));
-            }
-        }
-        pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, rule) in pairs.into_iter().take(MAX_PAIRS) {
-            control.poll()?;
-            let contrast = self.contrast(round, None, random, evaluator);
-            if contrast.saving(&rule, evaluator) > Some(least) && self.holds(&rule, round.kind) {
-                self.pairs.push(rule);
-            }
-        }
-        Ok(())
+    /// Whether `rule` would restrict an input: all that it looks at last are inputs.
+    pub fn is_about_inputs(&self, rule: &Rule) -> bool {
+        let violation = rule.ltl();
+        let conjuncts = violation.under_finally().unwrap_or(&violation).joined_by(Junction::And);
+        let furthest = conjuncts.iter().map(Ltl::reach).max();
+        let last = conjuncts.iter().filter(|conjunct| Some(conjunct.reach()) == furthest);
+        last.flat_map(Ltl::propositions).all(|proposition| self.is_input[proposition])
     }
 
     fn contrast<'b>(
@@ -175,12 +141,11 @@ impl Miner<'_> {
     ) -> Contrast<'b> {
         let applies =
             |rule: &&Rule| Some(*rule) != left_out && round.code.bits(rule) < RuleCode::FORBIDDEN;
-        let all =
-            self.counted.iter().chain(&self.pairs).chain(self.found.iter().map(|own| &own.rule));
+        let found = self.found.iter().map(|entry| &entry.rule).filter(applies);
         Contrast::drawn(
             &round.grid,
             self.variables,
-            (&Vec::from_iter(all.filter(applies)), true),
+            (&Vec::from_iter(self.known.iter().chain(found)), true),
             random,
             evaluator,
         )
@@ -196,23 +161,24 @@ impl Miner<'_> {
     ) -> Option<Rule> {
         let contrast = self.contrast(round, old, random, evaluator);
         let slot = |error_bits| {
-            let scales = Scales {
+            let costs = CostModel {
                 code: round.code,
                 missed_bits: Some(0.0),
-                ..Scales::new(&contrast.grid, self.task, error_bits, true)
+                ..CostModel::new(&contrast.grid, self.task, error_bits, true)
             };
-            Slot::new(&List::default(), 0, scales)
+            Slot::new(&List::default(), 0, costs)
         };
-        let donors = Vec::from_iter(self.found.iter().map(|own| own.rule.clone()));
+        let donors = Vec::from_iter(self.found.iter().map(|entry| entry.rule.clone()));
         let mover = &mut Mover { random, propositions: self.task.propositions, donors: &donors };
         let at_least = old.map_or(0.0, |old| round.worth(old, &contrast, evaluator));
-        let (mut best, mut most) =
-            (old.filter(|_| at_least < 0.0).cloned(), at_least.max(0.0) + CLEAR_GAIN);
+        let mut best = old.filter(|_| at_least < 0.0).cloned();
+        let mut most = at_least.max(0.0) + CLEAR_GAIN;
         let mut sifted = (old.is_none() && mover.below(100) < TUNING.sifting)
             .then(|| sifted(&contrast, round.code, self.scope(round, mover), mover, evaluator))
             .flatten();
         for _ in 0..if old.is_some() { 1 } else { ATTEMPTS } {
-            // Leniency lets a rule find its words before it is right. Strictness then makes it right.
+            // With a low price for errors, a rule can find its words before it is right. A high
+            // price then makes it right.
             let lenient = slot([2.0, 8.0, 40.0][mover.below(3)]);
             let start = match old.cloned().or(sifted.take()) {
                 Some(known) => known,
@@ -229,7 +195,8 @@ impl Miner<'_> {
             for rule in [start, rule].into_iter().filter(|rule| Some(rule) != old) {
                 let worth = round.worth(&rule, &contrast, evaluator);
                 if worth > most {
-                    (best, most) = (Some(rule), worth);
+                    best = Some(rule);
+                    most = worth;
                 }
             }
         }
@@ -253,7 +220,7 @@ impl Miner<'_> {
         random: &mut Rng,
         evaluator: &mut Evaluator,
     ) -> bool {
-        let old = old.filter(|old| self.found.iter().any(|own| own.rule == *old));
+        let old = old.filter(|old| self.found.iter().any(|entry| entry.rule == *old));
         let holds = self.holds(&new, round.kind);
         if !holds || (old.is_none() && self.found.len() >= MAX_RULES) {
             return false;
@@ -262,7 +229,7 @@ impl Miner<'_> {
         let [before, after] = [old.as_ref(), Some(&new)]
             .map(|rule| rule.map_or(0.0, |rule| round.worth(rule, &contrast, evaluator)));
         let is_gain = after > before.max(0.0) + CLEAR_GAIN;
-        self.found.retain(|own| Some(&own.rule) != old.as_ref() || (before >= 0.0 && !is_gain));
+        self.found.retain(|entry| Some(&entry.rule) != old.as_ref() || (before >= 0.0 && !is_gain));
         if is_gain {
             self.found.push(Found { rule: new, kind: round.kind });
             // The old rule may have been another, which is still needed.
@@ -276,9 +243,9 @@ impl Miner<'_> {
     /// Whether `rule` catches no word. If it does, later rounds get a piece of that.
     pub fn holds(&mut self, rule: &Rule, kind: usize) -> bool {
         let formula = rule.ltl();
-        let Some((word, start)) = self.marker.first_caught(rule) else { return true };
+        let Some((word, start)) = self.scorer.first_caught(rule) else { return true };
         let is_true = |name, letter| self.task.holds(name, letter);
-        let refutes = |piece: &_| Ltl::shown(&formula, piece, &is_true)[0] == Shown::True;
+        let refutes = |piece: &_| Ltl::holds_on(&formula, piece, &is_true);
         self.kinds[kind].add_refuting(&self.task.examples.get(word).word, start, refutes);
         false
     }

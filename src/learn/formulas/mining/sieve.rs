@@ -9,9 +9,10 @@ use multiversion::multiversion;
 use super::super::evaluator::Evaluator;
 use super::super::growth::{MOST_LITERALS, SHAPES};
 use super::super::moves::Mover;
-use super::super::rule::{Node, Rule, RuleCode};
+use super::super::rule::{Rule, RuleCode};
 use super::contrast::Contrast;
 use super::tuning::TUNING;
+use crate::ltl::Operator;
 use crate::search::lanes::Lanes;
 
 /// A premise that holds in fewer contrast words cannot pay for a rule.
@@ -26,10 +27,10 @@ pub(super) enum Scope {
 }
 
 impl Scope {
-    fn operators(self) -> &'static [Node] {
+    fn operators(self) -> &'static [Operator] {
         match self {
-            Self::Anywhere => &[Node::Finally],
-            Self::InCycle => &[Node::Finally, Node::Globally],
+            Self::Anywhere => &[Operator::Finally],
+            Self::InCycle => &[Operator::Finally, Operator::Globally],
             Self::AtStart => &[],
         }
     }
@@ -45,8 +46,9 @@ struct Terms {
 impl Terms {
     fn drawn(mover: &mut Mover) -> Self {
         let count = 2 * mover.propositions;
-        let literal =
-            |code| if count > MOST_LITERALS { mover.literal() } else { Node::Literal(code as u16) };
+        let literal = |code| {
+            if count > MOST_LITERALS { mover.literal() } else { Operator::Literal(code as u16) }
+        };
         let literals = Vec::from_iter((0..count.min(MOST_LITERALS)).map(literal));
         let under = |shape| literals.iter().map(move |&literal| Rule::of(&[&[literal], shape]));
         let mut all = Vec::from_iter(SHAPES.into_iter().flat_map(under));
@@ -54,8 +56,8 @@ impl Terms {
         for _ in 0..TUNING.compound_terms {
             let pair = [mover.literal(), mover.literal()];
             all.push(match mover.below(6) {
-                0 => Rule::of(&[&pair, &[Node::And, Node::Finally]]),
-                1 => Rule::of(&[&pair, &[Node::Or, Node::Globally]]),
+                0 => Rule::of(&[&pair, &[Operator::And, Operator::Finally]]),
+                1 => Rule::of(&[&pair, &[Operator::Or, Operator::Globally]]),
                 kind => Rule::of(&[&pair, &[mover.fixpoint()], SHAPES[kind / 5]]),
             });
         }
@@ -65,7 +67,7 @@ impl Terms {
 
 /// A row of the grid that is in the scope.
 struct Row {
-    block: usize,
+    batch: usize,
     real: Lanes,
     contrast: Lanes,
     /// The value of each term.
@@ -75,32 +77,38 @@ struct Row {
 /// How many contrast words have the `premise`, and the `term` with it.
 #[inline(always)]
 fn words_with(rows: &[Row], premise: &[Lanes], term: usize) -> u32 {
-    let (mut count, mut words, mut block) = (0, Lanes::NONE, 0);
+    let mut count = 0;
+    let mut words = Lanes::NONE;
+    let mut batch = 0;
     for (row, &premise) in rows.iter().zip(premise) {
-        if row.block != block {
-            (count, words, block) = (count + words.count(), Lanes::NONE, row.block);
+        if row.batch != batch {
+            count += words.count();
+            words = Lanes::NONE;
+            batch = row.batch;
         }
         words |= premise & row.contrast & row.terms[term];
     }
     count + words.count()
 }
 
-/// Keeps the `terms` that no real word has along with the `premise`, and returns how many contrast words
-/// have each. `None` if too few have the premise, whose last conjunct is `own`.
+/// Keeps the `terms` that never hold along with the `premise` in a real word, and returns how many
+/// contrast words have each. Returns `None` if too few have the premise, whose `last` conjunct is
+/// given.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
 fn sift(
     rows: &[Row],
     premise: &[Lanes],
-    own: usize,
+    last: usize,
     terms: &mut Vec<usize>,
     work: &mut u64,
 ) -> Option<Vec<u32>> {
     *work += 5 * rows.len() as u64;
-    if words_with(rows, premise, own) < FEWEST_WORDS {
+    if words_with(rows, premise, last) < FEWEST_WORDS {
         return None;
     }
     for (row, &premise) in rows.iter().zip(premise) {
-        let (real, mut kept) = (premise & row.real, 0);
+        let real = premise & row.real;
+        let mut kept = 0;
         if terms.is_empty() {
             break;
         }
@@ -125,7 +133,7 @@ struct Sieve<'a> {
     scope: Scope,
     terms: Terms,
     rows: Vec<Row>,
-    /// The rule that saves the most bits beyond its own, and those.
+    /// The best rule so far, and the bits that it saves beyond its own price.
     best: Option<(f32, Rule)>,
     work: u64,
 }
@@ -134,7 +142,8 @@ impl Sieve<'_> {
     /// Tries each term that is `open` as the last conjunct after the `premise`, and returns those that stay
     /// open for a longer one. `None` if no longer one is of use.
     fn extend(&mut self, premise: &[usize], open: impl Fn(usize) -> bool) -> Option<Vec<bool>> {
-        let holds = |row: &Row| premise.iter().fold(!Lanes::NONE, |all, &own| all & row.terms[own]);
+        let holds =
+            |row: &Row| premise.iter().fold(!Lanes::NONE, |all, &term| all & row.terms[term]);
         let positions = Vec::from_iter(self.rows.iter().map(holds));
         let mut stays = Vec::from_iter((0..self.terms.all.len()).map(open));
         let mut unseen = Vec::from_iter((0..stays.len()).filter(|&term| stays[term]));
@@ -155,21 +164,23 @@ impl Sieve<'_> {
         let mut after: Vec<Option<Vec<bool>>> = Vec::new();
         for second in 0..self.terms.shaped {
             let is_new = open[second] && second != first;
-            let own = is_new.then(|| self.extend(&[first, second], |term| open[term])).flatten();
+            let still_open =
+                is_new.then(|| self.extend(&[first, second], |term| open[term])).flatten();
             for (third, other) in after.iter().enumerate().take(self.terms.literals) {
-                if let (Some(own), Some(other)) = (&own, other)
-                    && own[third]
+                if let (Some(still_open), Some(other)) = (&still_open, other)
+                    && still_open[third]
                 {
-                    self.extend(&[first, third, second], |term| own[term] & other[term]);
+                    self.extend(&[first, third, second], |term| still_open[term] & other[term]);
                 }
             }
-            after.push(own);
+            after.push(still_open);
         }
     }
 
     fn consider(&mut self, premise: &[usize], term: usize, words: u32) {
-        let and =
-            |rule: Rule, &own: &usize| Rule::of(&[&self.terms.all[own].0, &rule.0, &[Node::And]]);
+        let and = |rule: Rule, &conjunct: &usize| {
+            Rule::of(&[&self.terms.all[conjunct].0, &rule.0, &[Operator::And]])
+        };
         let conjunction = premise.iter().fold(self.terms.all[term].clone(), and);
         let rule = Rule::of(&[&conjunction.0, self.scope.operators()]);
         let worth = self.contrast.saving_by(words) - self.code.bits(&rule);
@@ -188,17 +199,18 @@ pub(super) fn sifted(
     mover: &mut Mover,
     evaluator: &mut Evaluator,
 ) -> Option<Rule> {
-    let (grid, terms) = (&contrast.grid, Terms::drawn(mover));
+    let grid = &contrast.grid;
+    let terms = Terms::drawn(mover);
     let only_cycles = matches!(scope, Scope::InCycle);
-    let [contrasts, reals] = grid.signed.each_ref().map(|own| grid.positions(own, only_cycles));
+    let [contrasts, reals] = grid.signed.each_ref().map(|words| grid.positions(words, only_cycles));
     let mut places = Vec::new();
-    for (number, block) in grid.blocks.iter().enumerate() {
+    for (number, batch) in grid.batches.iter().enumerate() {
         let most = if matches!(scope, Scope::AtStart) { 1 } else { usize::MAX };
-        let own = block.rows.clone().take(most).filter(|&row| !reals[row].is_empty());
-        places.extend(own.map(|row| (number, row)));
+        let in_scope = batch.rows.clone().take(most).filter(|&row| !reals[row].is_empty());
+        places.extend(in_scope.map(|row| (number, row)));
     }
-    let row = |&(block, row): &(usize, usize)| Row {
-        block,
+    let row = |&(batch, row): &(usize, usize)| Row {
+        batch,
         real: reals[row],
         contrast: contrasts[row],
         terms: Vec::with_capacity(terms.all.len()),
@@ -208,7 +220,8 @@ pub(super) fn sifted(
         let values = evaluator.positions(term, grid);
         rows.iter_mut().zip(&places).for_each(|(row, place)| row.terms.push(values[place.1]));
     }
-    let (literals, work) = (terms.literals, 8 * rows.len() * terms.all.len());
+    let literals = terms.literals;
+    let work = 8 * rows.len() * terms.all.len();
     let mut sieve = Sieve { contrast, code, scope, terms, rows, best: None, work: work as u64 };
 
     let chosen = mover.below(literals);

@@ -15,8 +15,9 @@ crate::search::tuning! { "mining":
     sifting: usize = 50,
     /// The terms with two literals that a sieve gets. More find such a rule in fewer sieves, each slower.
     compound_terms: usize = 400,
-    /// A rule must save its bits so many times over. Less lets rules in that a second run would break.
+    /// A rule must save this many times its own bits. A lower value lets in rules that a second run
+    /// would break.
     price: f32 = 1.3,
-    /// And so many bits more, which keeps random words from giving any.
+    /// A rule must also save this many bits more, so that random words give no rule.
     margin: f32 = 5.0,
 }
