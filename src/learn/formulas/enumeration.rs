@@ -10,10 +10,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::evaluator::apply;
 use super::grid::Grid;
-use super::marking::Marker;
-use super::rule::{Node, RuleCode};
+use super::rule::RuleCode;
+use super::scoring::Scorer;
 use crate::learn::problem::{Task, WorkingSet};
-use crate::ltl::{Fixpoint, Ltl};
+use crate::ltl::{Fixpoint, Ltl, Operator};
 use crate::search::lanes::Lanes;
 use crate::search::{Attempt, Control, Stop};
 
@@ -22,38 +22,24 @@ const MOST_ROWS: usize = 2 << 20;
 /// The words to begin with. Most small samples are that whole.
 const FIRST_WORDS: usize = 200;
 
-/// An operator as it is written.
-#[derive(Clone, Copy)]
-enum Operator {
-    Name(usize),
-    Not,
-    Implies,
-    Node(Node),
-}
-
-const UNARY: [Operator; 4] = [
-    Operator::Not,
-    Operator::Node(Node::Finally),
-    Operator::Node(Node::Globally),
-    Operator::Node(Node::Next),
-];
-/// Each with whether its operands can be swapped.
+const UNARY: [Operator; 4] = [Operator::Not, Operator::Finally, Operator::Globally, Operator::NEXT];
+/// The binary operators, each with whether its operands can be swapped.
 const BINARY: [(Operator, bool); 7] = [
-    (Operator::Node(Node::And), true),
-    (Operator::Node(Node::Or), true),
+    (Operator::And, true),
+    (Operator::Or, true),
     (Operator::Implies, false),
-    (Operator::Node(Node::Fixpoint(Fixpoint::Until)), false),
-    (Operator::Node(Node::Fixpoint(Fixpoint::WeakUntil)), false),
-    (Operator::Node(Node::Fixpoint(Fixpoint::Release)), false),
-    (Operator::Node(Node::Iff), true),
+    (Operator::Fixpoint(Fixpoint::Until), false),
+    (Operator::Fixpoint(Fixpoint::WeakUntil), false),
+    (Operator::Fixpoint(Fixpoint::Release), false),
+    (Operator::Iff, true),
 ];
 
-/// An operator on kept formulas, which are known by their numbers.
+/// An operator, and the numbers of the kept formulas that are its operands.
 type Term = (Operator, [usize; 2]);
 
 struct Table<'a> {
     grid: &'a Grid,
-    /// By row: the lanes that are positions of a word.
+    /// For each row, the lanes that hold a position of a word.
     positions: Vec<Lanes>,
     terms: Vec<Term>,
     /// The rows of each term in turn.
@@ -70,8 +56,8 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(grid: &'a Grid) -> Self {
-        let (positions, scratch) =
-            (grid.positions(&grid.all(), false), vec![Lanes::NONE; grid.rows]);
+        let positions = grid.positions(&grid.all(), false);
+        let scratch = vec![Lanes::NONE; grid.rows];
         Self {
             grid,
             positions,
@@ -86,27 +72,18 @@ impl<'a> Table<'a> {
     }
 
     fn ltl(&self, (operator, operands): Term) -> Ltl {
-        let operand = |side: usize| self.ltl(self.terms[operands[side]]);
-        match operator {
-            Operator::Name(name) => Ltl::literal(name, true),
-            Operator::Not => operand(0).negated(),
-            Operator::Implies => Ltl::or([operand(0).negated(), operand(1)]),
-            Operator::Node(node) => node.ltl(operand),
-        }
+        operator.applied(|side| self.ltl(self.terms[operands[side]]))
     }
 
     fn try_term(&mut self, term: Term, keeps: bool) {
-        let (rows, out) = (self.grid.rows, &mut self.scratch);
+        let rows = self.grid.rows;
+        let out = &mut self.scratch;
         let operands = term.1.map(|operand| {
             self.values.get(operand * rows..(operand + 1) * rows).unwrap_or_default()
         });
         match term.0 {
-            Operator::Name(name) => out.copy_from_slice(self.grid.literal(2 * name as u16 + 1)),
-            Operator::Not => (0..rows).for_each(|row| out[row] = !operands[0][row]),
-            Operator::Implies => {
-                (0..rows).for_each(|row| out[row] = !operands[0][row] | operands[1][row])
-            }
-            Operator::Node(node) => apply(node, operands, self.grid, out),
+            Operator::Literal(code) => out.copy_from_slice(self.grid.literal(code)),
+            operator => apply(operator, operands, self.grid, out),
         }
         if self.grid.is_fitted_by(out) {
             self.fitting.push(term);
@@ -123,7 +100,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Tries all terms with so many `nodes`, if that takes no more than the `work` that is left.
+    /// Tries all terms with this many `nodes`. Gives up if that would take more than the `work`
+    /// that is left.
     fn try_size(
         &mut self,
         nodes: usize,
@@ -140,7 +118,7 @@ impl<'a> Table<'a> {
         *work =
             work.checked_sub(terms as u64 * each).filter(|_| !self.is_full).ok_or(Stop::GaveUp)?;
         for name in (0..self.grid.propositions).filter(|_| nodes == 1) {
-            self.try_term((Operator::Name(name), [0; 2]), true);
+            self.try_term((Operator::literal(name, true), [0; 2]), true);
         }
         for operand in of_size(nodes - 1) {
             UNARY.into_iter().for_each(|operator| self.try_term((operator, [operand; 2]), keeps));
@@ -149,7 +127,7 @@ impl<'a> Table<'a> {
             for left in lefts {
                 control.poll()?;
                 for (right, (operator, commutes)) in
-                    rights.clone().flat_map(|right| BINARY.map(|own| (right, own)))
+                    rights.clone().flat_map(|right| BINARY.map(|binary| (right, binary)))
                 {
                     if left < right || (left > right && !commutes) {
                         self.try_term((operator, [left, right]), keeps);
@@ -167,25 +145,25 @@ impl<'a> Table<'a> {
 pub(crate) fn shortest(
     task: &Task,
     most_nodes: usize,
-    marker: &mut Marker,
+    scorer: &mut Scorer,
     mut work: u64,
     control: &Control,
 ) -> Attempt<Option<Ltl>> {
-    let (mut words, code) =
-        (WorkingSet::new(&task.examples, FIRST_WORDS, usize::MAX >> 32), RuleCode::new(task));
+    let mut words = WorkingSet::new(&task.examples, FIRST_WORDS, usize::MAX >> 32);
+    let code = RuleCode::new(task);
     'again: loop {
         let grid = Grid::new(words.examples(), task);
         let mut table = Table::new(&grid);
         for nodes in 1..=most_nodes {
             table.try_size(nodes, nodes < most_nodes, &mut work, control)?;
-            let bits = |own: &Ltl| code.bits_of_formula(own);
+            let bits = |formula: &Ltl| code.bits_of_formula(formula);
             let fitting = table.fitting.iter().map(|&term| table.ltl(term));
             let Some(best) = fitting.min_by(|a, b| bits(a).total_cmp(&bits(b))) else { continue };
-            let mistakes = marker.mistakes(&best);
+            let mistakes = scorer.mistakes(&best);
             match mistakes.count() {
                 0 => return Ok(Some(best)),
                 _ if words
-                    .add_violations(&task.examples, marker.words_of(&mistakes).into_iter()) =>
+                    .add_violations(&task.examples, scorer.words_of(&mistakes).into_iter()) =>
                 {
                     continue 'again;
                 }

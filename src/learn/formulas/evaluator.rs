@@ -9,9 +9,10 @@
 
 use multiversion::multiversion;
 
-use super::grid::{Block, Grid};
-use super::rule::{Node, Rule};
+use super::grid::{Batch, Grid};
+use super::rule::Rule;
 use super::word_set::WordSet;
+use crate::ltl::Operator;
 use crate::search::lanes::{LANES, Lanes};
 
 /// Where the rows of a subformula's value are.
@@ -32,15 +33,15 @@ pub(crate) struct Evaluator {
     kept_values: Values,
     /// The buffers that hold none of them.
     free: Vec<u32>,
-    /// Those of the rule that was evaluated last.
+    /// The values of the rule that was evaluated last.
     values: Values,
     caught: WordSet,
-    /// In nanoseconds.
+    /// Estimated nanoseconds spent on evaluating.
     pub work: u64,
 }
 
 impl Evaluator {
-    /// By row.
+    /// For each row of the grid, the positions at which `rule` holds.
     pub(super) fn positions<'a>(&'a mut self, rule: &Rule, grid: &'a Grid) -> &'a [Lanes] {
         let value = evaluate(self, &rule.0, grid);
         rows_of(value, &self.buffers, grid)
@@ -49,19 +50,19 @@ impl Evaluator {
     /// The words that satisfy `rule`. Lanes without a word may be among them.
     pub fn caught(&mut self, rule: &Rule, grid: &Grid) -> &WordSet {
         self.caught.0.resize(grid.signed[0].0.len(), Lanes::NONE);
-        if let ([operand @ .., top @ (Node::Finally | Node::Globally)], []) =
+        if let ([operand @ .., top @ (Operator::Finally | Operator::Globally)], []) =
             (&rule.0[..], &grid.strips[..])
         {
             let rows = rows_of(evaluate(self, operand, grid), &self.buffers, grid);
-            somewhere(rows, *top == Node::Globally, grid, &mut self.caught);
+            somewhere(rows, *top == Operator::Globally, grid, &mut self.caught);
             self.work += grid.work() / 2;
             return &self.caught;
         }
         let rows = rows_of(evaluate(self, &rule.0, grid), &self.buffers, grid);
         self.caught.0.clear();
-        self.caught.0.extend(grid.blocks.iter().map(|block| rows[block.rows.start]));
+        self.caught.0.extend(grid.batches.iter().map(|batch| rows[batch.rows.start]));
         self.caught.0.resize(grid.signed[0].0.len(), Lanes::NONE);
-        for (strip, lane) in grid.strips.iter().zip(grid.blocks.len() * LANES..) {
+        for (strip, lane) in grid.strips.iter().zip(grid.batches.len() * LANES..) {
             if strip.bit(rows, strip.length - 1) {
                 self.caught.insert(lane);
             }
@@ -98,9 +99,9 @@ impl Evaluator {
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
 fn somewhere(rows: &[Lanes], is_dual: bool, grid: &Grid, caught: &mut WordSet) {
     let flip = Lanes::splat(is_dual);
-    for (block, caught) in grid.blocks.iter().zip(&mut caught.0) {
+    for (batch, caught) in grid.batches.iter().zip(&mut caught.0) {
         let mut any = Lanes::NONE;
-        for &row in &rows[block.rows.clone()] {
+        for &row in &rows[batch.rows.clone()] {
             any |= row ^ flip;
         }
         *caught = any ^ flip;
@@ -116,7 +117,7 @@ fn rows_of<'a>(value: Value, buffers: &'a [Vec<Lanes>], grid: &'a Grid) -> &'a [
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
-fn evaluate(evaluator: &mut Evaluator, nodes: &[Node], grid: &Grid) -> Value {
+fn evaluate(evaluator: &mut Evaluator, nodes: &[Operator], grid: &Grid) -> Value {
     let Evaluator { buffers, kept, kept_values, free, values, work, .. } = evaluator;
     let same_first = nodes.iter().zip(&kept.0).take_while(|(new, old)| new == old).count();
     let same_last =
@@ -125,7 +126,7 @@ fn evaluate(evaluator: &mut Evaluator, nodes: &[Node], grid: &Grid) -> Value {
     values.extend_from_slice(&kept_values[..same_first]);
     let mut used = 0;
     for (top, &node) in nodes.iter().enumerate().skip(same_first) {
-        if let Node::Literal(code) = node {
+        if let Operator::Literal(code) = node {
             values.push((Value::Literal(code), top as u32));
             continue;
         }
@@ -150,7 +151,7 @@ fn evaluate(evaluator: &mut Evaluator, nodes: &[Node], grid: &Grid) -> Value {
         buffers[free[used] as usize] = out;
         values.push((Value::Buffer(free[used]), start));
         used += 1;
-        if let Node::Within(steps) | Node::Throughout(steps) = node {
+        if let Operator::Within(steps) | Operator::Throughout(steps) = node {
             *work += u64::from(steps) * grid.work();
         }
     }
@@ -160,26 +161,31 @@ fn evaluate(evaluator: &mut Evaluator, nodes: &[Node], grid: &Grid) -> Value {
 
 /// The value of one operator. A unary one takes the right operand.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
-pub(super) fn apply(node: Node, operands: [&[Lanes]; 2], grid: &Grid, out: &mut [Lanes]) {
+pub(super) fn apply(node: Operator, operands: [&[Lanes]; 2], grid: &Grid, out: &mut [Lanes]) {
     operate(node, operands, grid, out);
 }
 
 #[inline(always)]
-fn operate(node: Node, operands: [&[Lanes]; 2], grid: &Grid, out: &mut [Lanes]) {
+fn operate(node: Operator, operands: [&[Lanes]; 2], grid: &Grid, out: &mut [Lanes]) {
     match node {
-        Node::Literal(_) => unreachable!("it has no operands"),
-        Node::And => pointwise(operands, out, |a, b| a & b),
-        Node::Or => pointwise(operands, out, |a, b| a | b),
-        Node::Iff => pointwise(operands, out, |a, b| !(a ^ b)),
-        Node::Next => next(grid, operands[1], out),
-        Node::Within(steps) => bounded(grid, operands[1], out, steps, |now, later| now | later),
-        Node::Throughout(steps) => bounded(grid, operands[1], out, steps, |now, later| now & later),
-        Node::Finally => fixpoint(grid, operands, out, true, |_, b| [b, Lanes::splat(true)]),
-        Node::Globally => fixpoint(grid, operands, out, false, |_, b| [Lanes::NONE, b]),
-        Node::Fixpoint(kind) if kind.is_release() => {
+        Operator::Literal(_) => unreachable!("it has no operands"),
+        Operator::And => pointwise(operands, out, |a, b| a & b),
+        Operator::Or => pointwise(operands, out, |a, b| a | b),
+        Operator::Not => pointwise(operands, out, |_, b| !b),
+        Operator::Implies => pointwise(operands, out, |a, b| !a | b),
+        Operator::Iff => pointwise(operands, out, |a, b| !(a ^ b)),
+        Operator::NEXT => next(grid, operands[1], out),
+        Operator::Next(steps) => bounded(grid, operands[1], out, steps, |_, later| later),
+        Operator::Within(steps) => bounded(grid, operands[1], out, steps, |now, later| now | later),
+        Operator::Throughout(steps) => {
+            bounded(grid, operands[1], out, steps, |now, later| now & later)
+        }
+        Operator::Finally => fixpoint(grid, operands, out, true, |_, b| [b, Lanes::splat(true)]),
+        Operator::Globally => fixpoint(grid, operands, out, false, |_, b| [Lanes::NONE, b]),
+        Operator::Fixpoint(kind) if kind.is_release() => {
             fixpoint(grid, operands, out, kind.is_least(), |a, b| [a & b, b])
         }
-        Node::Fixpoint(kind) => fixpoint(grid, operands, out, kind.is_least(), |a, b| [b, a]),
+        Operator::Fixpoint(kind) => fixpoint(grid, operands, out, kind.is_least(), |a, b| [b, a]),
     }
 }
 
@@ -189,7 +195,8 @@ fn pointwise(
     out: &mut [Lanes],
     operator: impl Fn(Lanes, Lanes) -> Lanes,
 ) {
-    let (left, right) = (&left[..out.len()], &right[..out.len()]);
+    let left = &left[..out.len()];
+    let right = &right[..out.len()];
     for row in 0..out.len() {
         out[row] = operator(left[row], right[row]);
     }
@@ -197,15 +204,17 @@ fn pointwise(
 
 #[inline(always)]
 fn next(grid: &Grid, operand: &[Lanes], out: &mut [Lanes]) {
-    for Block { rows, spoke } in &grid.blocks {
-        let (operand, starts, out) =
-            (&operand[rows.clone()], &grid.starts_cycle[rows.clone()], &mut out[rows.clone()]);
+    for Batch { rows, spoke } in &grid.batches {
+        let operand = &operand[rows.clone()];
+        let starts = &grid.starts_cycle[rows.clone()];
+        let out = &mut out[rows.clone()];
         let mut later = Lanes::NONE;
         for row in *spoke..out.len() {
             later |= operand[row] & starts[row];
         }
         for row in (0..out.len()).rev() {
-            (out[row], later) = (later, operand[row]);
+            out[row] = later;
+            later = operand[row];
         }
     }
     for strip in &grid.strips {
@@ -216,18 +225,18 @@ fn next(grid: &Grid, operand: &[Lanes], out: &mut [Lanes]) {
     }
 }
 
-/// Joins the `operand` with its values at so many next `steps`, one step in each pass.
+/// Joins the `operand` with its values at the next `steps` positions, one position in each pass.
 #[inline(always)]
 fn bounded(
     grid: &Grid,
     operand: &[Lanes],
     out: &mut [Lanes],
-    steps: u8,
+    steps: u32,
     join: impl Fn(Lanes, Lanes) -> Lanes,
 ) {
     out.copy_from_slice(operand);
     for _ in 0..steps {
-        for Block { rows, spoke } in &grid.blocks {
+        for Batch { rows, spoke } in &grid.batches {
             let mut later = Lanes::NONE;
             for row in rows.start + spoke..rows.end {
                 later |= out[row] & grid.starts_cycle[row];
@@ -254,10 +263,12 @@ fn fixpoint(
     is_least: bool,
     split: impl Fn(Lanes, Lanes) -> [Lanes; 2],
 ) {
-    for Block { rows, spoke } in &grid.blocks {
-        let (left, right, out) =
-            (&left[rows.clone()], &right[rows.clone()], &mut out[rows.clone()]);
-        let (mut later, in_cycle) = (Lanes::splat(!is_least), &grid.in_cycle[rows.clone()]);
+    for Batch { rows, spoke } in &grid.batches {
+        let left = &left[rows.clone()];
+        let right = &right[rows.clone()];
+        let out = &mut out[rows.clone()];
+        let mut later = Lanes::splat(!is_least);
+        let in_cycle = &grid.in_cycle[rows.clone()];
         for row in (*spoke..out.len()).rev() {
             let [settled, carried] = split(left[row], right[row]);
             later = (settled & in_cycle[row]) | ((carried | !in_cycle[row]) & later);

@@ -1,8 +1,8 @@
 //! Words as rows of bits, so that one instruction works on 256 letters.
 //!
-//! Short words stand side by side in *blocks*: each has a lane, and row `i` has all their `i`th letters.
-//! The words of a block are unrolled to one length, so `a(bc)^ω` beside words of four letters becomes
-//! `ab(cb)^ω`. A word that is far longer than the others would leave a block empty. It gets a *strip*, in
+//! Short words stand side by side in *batches*: each has a lane, and row `i` has all their `i`th letters.
+//! The words of a batch are unrolled to one length, so `a(bc)^ω` beside words of four letters becomes
+//! `ab(cb)^ω`. A word that is far longer than the others would leave a batch empty. It gets a *strip*, in
 //! which its letters follow each other along the rows, the last one first.
 //!
 //! A finite trace loops on one more letter, in which no literal holds, be it negated or not. So a rule
@@ -16,11 +16,11 @@ use crate::learn::problem::Task;
 use crate::search::lanes::{LANES, Lanes};
 use crate::words::{Example, Lasso, Letter};
 
-/// What follows a finite trace.
+/// The letter that follows a finite trace. No literal holds in it.
 const UNKNOWN: Letter = Letter::new(u32::MAX as usize);
 
 #[derive(Clone)]
-pub(super) struct Block {
+pub(super) struct Batch {
     pub rows: Range<usize>,
     /// The rows before the first one that is in some word's cycle.
     pub spoke: usize,
@@ -34,7 +34,7 @@ pub(super) struct Strip {
 }
 
 impl Strip {
-    /// The value in `rows` at the position that has so many `later` ones.
+    /// The value in `rows` at the position that is followed by `later` more.
     #[inline(always)]
     pub fn bit(&self, rows: &[Lanes], later: usize) -> bool {
         rows[self.rows.start + later / LANES].contains(later % LANES)
@@ -43,15 +43,16 @@ impl Strip {
 
 #[derive(Clone, Default)]
 pub(crate) struct Grid {
-    pub(super) blocks: Vec<Block>,
-    /// Their lanes come after those of the blocks.
+    pub(super) batches: Vec<Batch>,
+    /// The lanes of the strips come after those of the batches.
     pub(super) strips: Vec<Strip>,
     pub(super) rows: usize,
     /// The rows of each literal in turn.
     literals: Vec<Lanes>,
-    /// By row: the positions after the end of a finite trace.
+    /// For each row, the positions that lie after the end of a finite trace.
     pub(super) unknown: Vec<Lanes>,
-    /// By row of a block: the words whose cycle it is in, and those whose cycle it starts.
+    /// For each row of a batch, the words whose cycle the row is in, and the words whose cycle
+    /// starts there.
     pub(super) in_cycle: Vec<Lanes>,
     pub(super) starts_cycle: Vec<Lanes>,
     /// The lane of each word.
@@ -81,36 +82,38 @@ impl Grid {
         let length = |word: usize| words[word].word.letters().len();
         let mut order = Vec::from_iter(0..words.len());
         order.sort_by_key(|&word| std::cmp::Reverse(length(word)));
-        // What a strip takes to evaluate, in rows of a block.
+        // This estimates the time to evaluate some words as strips, measured in rows of a batch.
         let as_strips =
             |some: &[usize]| some.iter().map(|&word| 8 + length(word) / 32).sum::<usize>();
-        let (mut blocks, mut strips, mut rest) = (Vec::new(), Vec::new(), &order[..]);
+        let mut batches = Vec::new();
+        let mut strips = Vec::new();
+        let mut rest = &order[..];
         while let Some(&longest) = rest.first() {
             let next = &rest[..rest.len().min(LANES)];
             if as_strips(next) < length(longest) {
                 strips.push(longest);
                 rest = &rest[1..];
             } else {
-                blocks.push(next);
+                batches.push(next);
                 rest = &rest[next.len()..];
             }
         }
-        let block_rows: usize = blocks.iter().map(|block| length(block[0])).sum();
+        let batch_rows: usize = batches.iter().map(|batch| length(batch[0])).sum();
         let rows =
-            block_rows + strips.iter().map(|&word| length(word).div_ceil(LANES)).sum::<usize>();
+            batch_rows + strips.iter().map(|&word| length(word).div_ceil(LANES)).sum::<usize>();
         let mut grid = Self {
             rows,
             is_finite,
             unknown: vec![Lanes::NONE; rows],
             literals: vec![Lanes::NONE; 2 * task.propositions * rows],
-            in_cycle: vec![Lanes::NONE; block_rows],
-            starts_cycle: vec![Lanes::NONE; block_rows],
+            in_cycle: vec![Lanes::NONE; batch_rows],
+            starts_cycle: vec![Lanes::NONE; batch_rows],
             lanes: vec![0; words.len()],
-            signed: [(); 2].map(|()| WordSet::none(blocks.len() * LANES + strips.len())),
+            signed: [(); 2].map(|()| WordSet::none(batches.len() * LANES + strips.len())),
             propositions: task.propositions,
             ..Self::default()
         };
-        blocks.into_iter().for_each(|block| grid.add_block(block, words, task));
+        batches.into_iter().for_each(|batch| grid.add_batch(batch, words, task));
         strips.into_iter().for_each(|word| grid.add_strip(word, words, task));
         for (example, &lane) in words.iter().zip(&grid.lanes) {
             grid.signed[usize::from(example.positive)].insert(lane);
@@ -130,7 +133,7 @@ impl Grid {
             for (lane, &letter) in letters.iter().enumerate() {
                 match letter {
                     UNKNOWN => self.unknown[row].insert(lane),
-                    _ => values[lane] = task.valuation(letter).bits_from(first),
+                    _ => values[lane] = task.bits_from(first, letter),
                 }
             }
             for (proposition, lanes) in (first..task.propositions).zip(Lanes::by_bit(values)) {
@@ -139,10 +142,11 @@ impl Grid {
         }
     }
 
-    fn add_block(&mut self, chosen: &[usize], words: &[Example], task: &Task) {
-        let first = self.blocks.last().map_or(0, |block| block.rows.end);
+    fn add_batch(&mut self, chosen: &[usize], words: &[Example], task: &Task) {
+        let first = self.batches.last().map_or(0, |batch| batch.rows.end);
         let rows = first..first + words[chosen[0]].word.letters().len();
-        let (mut spoke, mut letters) = (rows.len(), vec![[UNKNOWN; LANES]; rows.len()]);
+        let mut spoke = rows.len();
+        let mut letters = vec![[UNKNOWN; LANES]; rows.len()];
         for (lane, &number) in chosen.iter().enumerate() {
             let word = &words[number].word;
             letters.iter_mut().zip(word.unrolled()).for_each(|(row, letter)| row[lane] = letter);
@@ -150,20 +154,22 @@ impl Grid {
             spoke = spoke.min(cycle.start - first);
             self.starts_cycle[cycle.start].insert(lane);
             self.in_cycle[cycle].iter_mut().for_each(|row| row.insert(lane));
-            self.lanes[number] = self.blocks.len() * LANES + lane;
+            self.lanes[number] = self.batches.len() * LANES + lane;
         }
-        rows.clone().zip(&letters).for_each(|(row, own)| self.set(row, &own[..chosen.len()], task));
-        self.blocks.push(Block { rows, spoke });
+        rows.clone()
+            .zip(&letters)
+            .for_each(|(row, in_row)| self.set(row, &in_row[..chosen.len()], task));
+        self.batches.push(Batch { rows, spoke });
     }
 
     fn add_strip(&mut self, number: usize, words: &[Example], task: &Task) {
-        let (word, first) = (
-            &words[number].word,
-            self.strips.last().map_or(self.in_cycle.len(), |strip| strip.rows.end),
-        );
+        let word = &words[number].word;
+        let first = self.strips.last().map_or(self.in_cycle.len(), |strip| strip.rows.end);
         let backwards = Vec::from_iter(word.letters().iter().rev().copied());
-        (first..).zip(backwards.chunks(LANES)).for_each(|(row, own)| self.set(row, own, task));
-        self.lanes[number] = self.blocks.len() * LANES + self.strips.len();
+        (first..)
+            .zip(backwards.chunks(LANES))
+            .for_each(|(row, in_row)| self.set(row, in_row, task));
+        self.lanes[number] = self.batches.len() * LANES + self.strips.len();
         let length = word.letters().len();
         self.strips.push(Strip {
             rows: first..first + length.div_ceil(LANES),
@@ -181,34 +187,35 @@ impl Grid {
     #[inline(always)]
     pub(super) fn flip(&mut self, proposition: usize, row: usize, lanes: Lanes) {
         for code in [2 * proposition, 2 * proposition + 1] {
-            let own = &mut self.literals[code * self.rows + row];
-            *own = *own ^ lanes;
+            let values = &mut self.literals[code * self.rows + row];
+            *values = *values ^ lanes;
         }
     }
 
     /// The letters of a `word` before the first position that is among the `rows`.
     pub(super) fn first_position(&self, rows: &[Lanes], word: usize) -> Option<usize> {
         let lane = self.lanes[word];
-        let Some(block) = self.blocks.get(lane / LANES) else {
-            let strip = &self.strips[lane - self.blocks.len() * LANES];
+        let Some(batch) = self.batches.get(lane / LANES) else {
+            let strip = &self.strips[lane - self.batches.len() * LANES];
             return (0..strip.length).rev().position(|later| strip.bit(rows, later));
         };
-        rows[block.rows.clone()].iter().position(|row| row.contains(lane % LANES))
+        rows[batch.rows.clone()].iter().position(|row| row.contains(lane % LANES))
     }
 
     pub(super) fn all(&self) -> WordSet {
         &self.signed[0] | &self.signed[1]
     }
 
-    /// By row: the known positions of these `words`, or only those in their cycles.
+    /// For each row, the positions of these `words` whose letters are known. It can be limited to
+    /// their cycles.
     pub(super) fn positions(&self, words: &WordSet, only_cycles: bool) -> Vec<Lanes> {
         let mut positions = vec![Lanes::NONE; self.rows];
-        for (block, &words) in self.blocks.iter().zip(&words.0) {
-            block.rows.clone().for_each(|row| {
+        for (batch, &words) in self.batches.iter().zip(&words.0) {
+            batch.rows.clone().for_each(|row| {
                 positions[row] = if only_cycles { words & self.in_cycle[row] } else { words }
             });
         }
-        let strips = self.strips.iter().zip(self.blocks.len() * LANES..);
+        let strips = self.strips.iter().zip(self.batches.len() * LANES..);
         for (strip, _) in strips.filter(|pair| words.contains(pair.1)) {
             let length = if only_cycles { strip.cycle } else { strip.length };
             for (row, before) in strip.rows.clone().zip((0..length).step_by(LANES)) {
@@ -219,11 +226,12 @@ impl Grid {
         positions
     }
 
-    /// By row: in those of the `words` that are short finite traces, the position with so many `later` ones.
+    /// For each row, the positions that lie `later` steps before the end of one of the `words`.
+    /// Only short finite traces count.
     pub(super) fn near_ends(&self, words: &WordSet, later: usize) -> Vec<Lanes> {
         let mut positions = vec![Lanes::NONE; self.rows];
-        for (block, &words) in self.blocks.iter().zip(&words.0) {
-            for last in block.rows.start + later..block.rows.end - 1 {
+        for (batch, &words) in self.batches.iter().zip(&words.0) {
+            for last in batch.rows.start + later..batch.rows.end - 1 {
                 positions[last - later] = words & !self.unknown[last] & self.unknown[last + 1];
             }
         }
@@ -234,9 +242,9 @@ impl Grid {
     #[inline]
     pub(super) fn is_fitted_by(&self, rows: &[Lanes]) -> bool {
         let signs = self.signed[0].0.iter().zip(&self.signed[1].0);
-        let mut strips = self.strips.iter().zip(self.blocks.len() * LANES..);
-        self.blocks.iter().zip(signs).all(|(block, (&negative, &positive))| {
-            rows[block.rows.start] & (negative | positive) == positive
+        let mut strips = self.strips.iter().zip(self.batches.len() * LANES..);
+        self.batches.iter().zip(signs).all(|(batch, (&negative, &positive))| {
+            rows[batch.rows.start] & (negative | positive) == positive
         }) && strips
             .all(|(strip, lane)| strip.bit(rows, strip.length - 1) == self.signed[1].contains(lane))
     }
@@ -244,7 +252,7 @@ impl Grid {
     /// The nanoseconds of one operator.
     pub(super) fn work(&self) -> u64 {
         (25 + self.rows * 5 / 4
-            + 6 * self.blocks.len()
+            + 6 * self.batches.len()
             + 12 * self.strips.len()
             + 4 * (self.rows - self.in_cycle.len())) as u64
     }

@@ -12,24 +12,26 @@
 //!
 //! Each rule pays off alone, so it can be found alone, however large their product is. A `walk` changes
 //! one rule at a time: `growth` makes new ones, and `annealing` tries `moves` on one. The `evaluator`
-//! finds a rule's words in a `grid` of bits. If the formula itself is the answer, `mending`, `pruning` and
+//! finds a rule's words in a `grid` of bits. If the formula itself is the answer, `extension`, `exceptions`, `pruning` and
 //! `enumeration` finish it. Without negative words, `mining` makes its own.
 
 mod annealing;
 mod enumeration;
 pub(crate) mod evaluator;
+mod exceptions;
+mod extension;
 pub(crate) mod grid;
 mod growth;
 mod list;
-mod marking;
-mod mending;
 mod mining;
 mod moves;
 mod neighbours;
 mod pruning;
 mod rounds;
 pub(crate) mod rule;
+mod scoring;
 mod specification;
+mod telltales;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -37,11 +39,10 @@ mod walk;
 mod word_set;
 
 pub(super) use enumeration::shortest;
-pub(super) use marking::Marker;
-pub(super) use mending::{with_exceptions, with_more_rules};
-pub(super) use mining::{Property, mined};
+pub(super) use exceptions::with_exceptions;
+pub(super) use mining::ContrastMiner;
 pub(super) use neighbours::rivals;
-pub(super) use pruning::pruned;
+pub(super) use pruning::{pruned, pruned_while};
 pub(super) use rounds::FormulaSearch;
 pub(super) use rule::RuleCode;
-pub(super) use specification::Specification;
+pub(super) use scoring::Scorer;

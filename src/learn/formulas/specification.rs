@@ -1,18 +1,18 @@
 //! Lists of rules as hypotheses.
 
-use std::any::Any;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::evaluator::Evaluator;
+use super::extension::with_more_rules;
 use super::grid::Grid;
-use super::list::{List, Scales};
-use super::rule::{Node, Rule};
+use super::list::{CostModel, List};
+use super::rule::Rule;
 use super::tuning::TUNING;
 use crate::automata::Automaton;
 use crate::learn::problem::{Form, Hypothesis, Symbolic, Task, WorkingSet};
-use crate::ltl::{Finish, Ltl, translate};
-use crate::search::{Attempt, Budget};
+use crate::ltl::{Finish, Ltl, Operator, translate};
+use crate::search::{Attempt, Budget, Control};
 use crate::words::{Alphabet, Example};
 
 pub(super) fn working_set(task: &Task) -> WorkingSet {
@@ -45,17 +45,13 @@ impl Specification {
         Hypothesis { errors, ..Hypothesis::new(form, list.bits() + Self::bits(list.0.len())) }
     }
 
-    /// For the sign of the rest, and for each rule's place and sign. It leaves the simplest languages to tables.
+    /// The bits for the sign of the uncaught words, and for each rule's place and sign. They let
+    /// tables win on the simplest languages.
     fn bits(rules: usize) -> f32 {
         1.0 + 3.0 * rules as f32
     }
 
-    pub fn of(hypothesis: &Hypothesis) -> Option<&Self> {
-        let Form::Symbolic(symbolic) = &hypothesis.form else { return None };
-        (&**symbolic as &dyn Any).downcast_ref()
-    }
-
-    pub fn formula(&self) -> Ltl {
+    pub fn ltl(&self) -> Ltl {
         let before = |rest, (rule, sign): &(Rule, bool)| match sign {
             true => Ltl::or([rule.ltl(), rest]),
             false => Ltl::and([rule.ltl().negated(), rest]),
@@ -67,7 +63,8 @@ impl Specification {
 
 /// Tells for a formula whether each of the `words` satisfies it, or for a finite trace, shows no violation.
 pub(super) fn verdicts(words: &[Example], task: &Task) -> impl FnMut(&Ltl) -> Vec<bool> + use<> {
-    let (grid, mut evaluator) = (Grid::new(words, task), Evaluator::default());
+    let grid = Grid::new(words, task);
+    let mut evaluator = Evaluator::default();
     move |formula| {
         if let Ltl::Constant(value) = formula {
             return vec![*value; grid.lanes.len()];
@@ -79,13 +76,12 @@ pub(super) fn verdicts(words: &[Example], task: &Task) -> impl FnMut(&Ltl) -> Ve
 
 impl Symbolic for Specification {
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool> {
-        verdicts(words, task)(&self.formula())
+        verdicts(words, task)(&self.ltl())
     }
 
     /// A guess: the rules of a specification seldom multiply their states in full.
     fn states(&self) -> usize {
-        let is_temporal =
-            |node: &&Node| !matches!(node, Node::Literal(_) | Node::And | Node::Or | Node::Iff);
+        let is_temporal = |operator: &&Operator| operator.is_temporal();
         1 + self
             .rules
             .iter()
@@ -97,14 +93,13 @@ impl Symbolic for Specification {
         rustc_hash::FxBuildHasher.hash_one(self)
     }
 
-    /// Without the rules that do the least for their bits, until a third of the bits are gone.
+    /// Drops the rules that do the least for their bits, until a third of the bits are gone.
     fn coarser(&self, task: &Task) -> Option<Hypothesis> {
-        let (grid, evaluator) =
-            (&Grid::new(working_set(task).examples(), task), &mut Evaluator::default());
-        let scales = Scales::new(grid, task, 1.0, false);
-        let mut list = List(
-            self.rules.iter().map(|(rule, _)| scales.entry(rule.clone(), evaluator)).collect(),
-        );
+        let grid = &Grid::new(working_set(task).examples(), task);
+        let evaluator = &mut Evaluator::default();
+        let costs = CostModel::new(grid, task, 1.0, false);
+        let mut list =
+            List(self.rules.iter().map(|(rule, _)| costs.entry(rule.clone(), evaluator)).collect());
         let most_bits = list.bits() * 2.0 / 3.0;
         while list.bits() >= most_bits {
             let errors = list.verdicts(grid).1 as f32;
@@ -118,7 +113,23 @@ impl Symbolic for Specification {
         Some(Self::hypothesis(&list, grid))
     }
 
+    fn formula(&self) -> Option<Ltl> {
+        Some(self.ltl())
+    }
+
+    fn with_more_rules(
+        &self,
+        wrong: &[usize],
+        task: &Task,
+        work: u64,
+        control: &Control,
+    ) -> Attempt<Option<Ltl>> {
+        let rules = Vec::from_iter(self.rules.iter().map(|(rule, _)| rule.clone()));
+        let longer = with_more_rules(&rules, wrong, task, work, control)?;
+        Ok(longer.and_then(|(list, grid)| Self::hypothesis(&list, &grid).formula()))
+    }
+
     fn automaton(&self, _: &Task, alphabet: &Alphabet, budget: &mut Budget) -> Attempt<Automaton> {
-        translate(&self.formula(), alphabet.names(), alphabet.is_plain(), Finish::Reduced, budget)
+        translate(&self.ltl(), alphabet.names(), alphabet.is_plain(), Finish::Reduced, budget)
     }
 }

@@ -1,4 +1,4 @@
-//! Marks formulas against all words of a task. A finite trace is rejected if its steps show a violation.
+//! Scores formulas on all words of a task. A finite trace is rejected if its steps show a violation.
 
 use super::evaluator::Evaluator;
 use super::grid::Grid;
@@ -27,12 +27,12 @@ impl Mistakes {
     }
 }
 
-pub(crate) struct Marker {
+pub(crate) struct Scorer {
     grids: Vec<Grid>,
     evaluator: Evaluator,
 }
 
-impl Marker {
+impl Scorer {
     pub fn new(task: &Task) -> Self {
         let grid = |batch: std::ops::Range<usize>| {
             Grid::new(&Vec::from_iter(batch.map(|word| task.examples.get(word))), task)
@@ -81,8 +81,8 @@ impl Marker {
             let caught = self.evaluator.caught(rule, grid);
             if let Some(word) = grid.lanes.iter().position(|&lane| caught.contains(lane)) {
                 let operand = rule.is_lasting().then(|| Rule::of(&[&rule.0[..rule.root()]]));
-                let position = operand.and_then(|own| {
-                    grid.first_position(self.evaluator.positions(&own, grid), word)
+                let position = operand.and_then(|operand| {
+                    grid.first_position(self.evaluator.positions(&operand, grid), word)
                 });
                 return Some((before + word, position.unwrap_or(0)));
             }
@@ -91,7 +91,7 @@ impl Marker {
         None
     }
 
-    /// Their numbers in the task, ascending.
+    /// The numbers that the words of `mistakes` have in the task, ascending.
     pub fn words_of(&self, mistakes: &Mistakes) -> Vec<usize> {
         let marks = self
             .grids
