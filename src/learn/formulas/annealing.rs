@@ -28,10 +28,15 @@ pub(super) fn anneal(
     mover: &mut Mover,
     evaluator: &mut Evaluator,
 ) -> Rule {
-    let (grid, code, slot_work) = (slot.scales.grid, slot.scales.code, slot.work());
-    let (mut bits, mut signs) = (code.bits(&start), slot.cost(evaluator.caught(&start, grid)));
+    let grid = slot.costs.grid;
+    let code = slot.costs.code;
+    let slot_work = slot.work();
+    let mut bits = code.bits(&start);
+    let mut signs = slot.cost(evaluator.caught(&start, grid));
     evaluator.keep(&start);
-    let (mut best, mut least, mut rule) = (start.clone(), bits + signs, start);
+    let mut best = start.clone();
+    let mut least = bits + signs;
+    let mut rule = start;
     for done in 0..cooling.moves {
         let progress = done as f32 / cooling.moves as f32;
         let price = (cooling.price + (1.0 - cooling.price) * progress / DISCOUNTED).min(1.0);
@@ -39,18 +44,21 @@ pub(super) fn anneal(
         let bearable = price * bits + signs + temperature * luck(mover.random);
         let changed = mover.changed(&rule);
         evaluator.work += MOVE_WORK;
-        let own_bits = code.bits(&changed);
-        if changed.0.len() > MAX_NODES || price * own_bits > bearable || changed == rule {
+        let new_bits = code.bits(&changed);
+        if changed.0.len() > MAX_NODES || price * new_bits > bearable || changed == rule {
             continue;
         }
-        let own_signs = slot.cost(evaluator.caught(&changed, grid));
+        let new_signs = slot.cost(evaluator.caught(&changed, grid));
         evaluator.work += slot_work;
-        if own_bits + own_signs < least - GAIN {
-            (best, least) = (changed.clone(), own_bits + own_signs);
+        if new_bits + new_signs < least - GAIN {
+            best = changed.clone();
+            least = new_bits + new_signs;
         }
-        if price * own_bits + own_signs <= bearable {
+        if price * new_bits + new_signs <= bearable {
             evaluator.keep(&changed);
-            (rule, bits, signs) = (changed, own_bits, own_signs);
+            rule = changed;
+            bits = new_bits;
+            signs = new_signs;
         }
     }
     evaluator.forget();

@@ -25,20 +25,22 @@ pub(super) struct Entry {
     caught: WordSet,
 }
 
-/// What lists are measured by.
+/// How the cost of a list is measured.
 #[derive(Clone, Copy)]
-pub(super) struct Scales<'a> {
+pub(super) struct CostModel<'a> {
     pub grid: &'a Grid,
     pub code: RuleCode,
-    /// For each word against its group's sign, besides the bits that list it.
+    /// The price in bits of each word that has another sign than its group, besides the bits that
+    /// list the word.
     pub error_bits: f32,
-    /// Whether those are counted at all. Without them only verdicts count.
+    /// Whether the bits that list such words are counted. If not, only verdicts count.
     pub lists_errors: bool,
-    /// If rules may only reject: the bits for each negative word that none catches.
+    /// If rules may only reject, this is the price in bits of each negative word that no rule
+    /// catches.
     pub missed_bits: Option<f32>,
 }
 
-impl<'a> Scales<'a> {
+impl<'a> CostModel<'a> {
     pub fn new(grid: &'a Grid, task: &Task, error_bits: f32, lists_errors: bool) -> Self {
         let missed_bits = grid.is_finite.then_some(error_bits);
         Self { grid, code: RuleCode::new(task), error_bits, lists_errors, missed_bits }
@@ -88,14 +90,13 @@ impl List {
         self.0.iter().map(|entry| entry.bits).sum()
     }
 
-    pub fn cost(&self, scales: &Scales, evaluator: &mut Evaluator) -> f32 {
-        evaluator.work +=
-            (40 + (self.0.len() + 1) * (8 + 5 * scales.grid.signed[0].0.len())) as u64;
+    pub fn cost(&self, costs: &CostModel, evaluator: &mut Evaluator) -> f32 {
+        evaluator.work += (40 + (self.0.len() + 1) * (8 + 5 * costs.grid.signed[0].0.len())) as u64;
         self.bits()
-            + tallies(&self.0, scales.grid)
+            + tallies(&self.0, costs.grid)
                 .into_iter()
                 .enumerate()
-                .map(|(place, tally)| scales.group_bits(tally, place == self.0.len()))
+                .map(|(place, tally)| costs.group_bits(tally, place == self.0.len()))
                 .sum::<f32>()
     }
 
@@ -119,18 +120,19 @@ impl List {
     pub fn tidy(
         &mut self,
         changed: Option<usize>,
-        scales: &Scales,
+        costs: &CostModel,
         evaluator: &mut Evaluator,
     ) -> f32 {
-        let mut cost = self.cost(scales, evaluator);
+        let mut cost = self.cost(costs, evaluator);
         for from in changed.map_or(0..self.0.len(), |place| place..place + 1) {
             let mut best = from;
             self.0[..=from].rotate_right(1);
             for to in 0..self.0.len() {
                 self.0.swap(to.saturating_sub(1), to);
-                let own = self.cost(scales, evaluator);
-                if own < cost - GAIN {
-                    (cost, best) = (own, to);
+                let new_cost = self.cost(costs, evaluator);
+                if new_cost < cost - GAIN {
+                    cost = new_cost;
+                    best = to;
                 }
             }
             self.0[best..].rotate_right(1);
@@ -139,12 +141,14 @@ impl List {
             let places = 0..self.0.len();
             let without = |place: usize| {
                 let entry = self.0.remove(place);
-                let own = self.cost(scales, evaluator);
+                let new_cost = self.cost(costs, evaluator);
                 self.0.insert(place, entry);
-                (own, place)
+                (new_cost, place)
             };
             match places.map(without).min_by(|a, b| a.0.total_cmp(&b.0)) {
-                Some((own, place)) if own < cost => (cost, _) = (own, self.0.remove(place)),
+                Some((new_cost, place)) if new_cost < cost => {
+                    (cost, _) = (new_cost, self.0.remove(place))
+                }
                 _ => return cost,
             }
         }
@@ -155,7 +159,7 @@ impl List {
 struct Group {
     words: [WordSet; 2],
     counts: [u32; 2],
-    /// It is 0 for the rest.
+    /// The bits of the group's rule, or 0 for the words that no rule catches.
     rule_bits: f32,
     /// Whether all its words have its sign.
     is_pure: bool,
@@ -163,7 +167,7 @@ struct Group {
 
 /// A place in a list, prepared for trying many rules there.
 pub(super) struct Slot<'a> {
-    pub scales: Scales<'a>,
+    pub costs: CostModel<'a>,
     /// The negative and the positive words that no earlier rule catches.
     pub reaching: [WordSet; 2],
     groups: Vec<Group>,
@@ -171,34 +175,37 @@ pub(super) struct Slot<'a> {
 
 impl<'a> Slot<'a> {
     /// The slot before the rule at `place`.
-    pub fn new(list: &List, place: usize, scales: Scales<'a>) -> Self {
-        let less =
-            |words: &[WordSet; 2], entry: &Entry| words.each_ref().map(|own| own - &entry.caught);
+    pub fn new(list: &List, place: usize, costs: CostModel<'a>) -> Self {
+        let less = |words: &[WordSet; 2], entry: &Entry| {
+            words.each_ref().map(|of_sign| of_sign - &entry.caught)
+        };
         let reaching = list.0[..place]
             .iter()
-            .fold(scales.grid.signed.clone(), |words, entry| less(&words, entry));
+            .fold(costs.grid.signed.clone(), |words, entry| less(&words, entry));
         let group = |words: [WordSet; 2], rule_bits: f32| {
             let counts = words.each_ref().map(WordSet::count);
-            let is_pure = counts.contains(&0) && scales.group_bits(counts, rule_bits == 0.0) == 0.0;
+            let is_pure = counts.contains(&0) && costs.group_bits(counts, rule_bits == 0.0) == 0.0;
             Group { words, counts, rule_bits, is_pure }
         };
-        let (mut left, mut groups) = (reaching.clone(), Vec::new());
+        let mut left = reaching.clone();
+        let mut groups = Vec::new();
         for entry in &list.0[place..] {
-            groups.push(group(left.each_ref().map(|own| own & &entry.caught), entry.bits));
+            groups.push(group(left.each_ref().map(|of_sign| of_sign & &entry.caught), entry.bits));
             left = less(&left, entry);
         }
         groups.push(group(left, 0.0));
-        Self { scales, reaching, groups }
+        Self { costs, reaching, groups }
     }
 
     /// The words of this `sign` that reach the slot, and that no later rule of that sign has.
     pub fn unexplained(&self, sign: bool) -> WordSet {
-        let (own, other) = (usize::from(sign), usize::from(!sign));
+        let same = usize::from(sign);
+        let other = usize::from(!sign);
         let explaining = self
             .groups
             .iter()
-            .filter(|group| group.rule_bits > 0.0 && group.counts[own] > group.counts[other]);
-        explaining.fold(self.reaching[own].clone(), |left, group| &left - &group.words[own])
+            .filter(|group| group.rule_bits > 0.0 && group.counts[same] > group.counts[other]);
+        explaining.fold(self.reaching[same].clone(), |left, group| &left - &group.words[same])
     }
 
     /// The cost of the signs, and of the later rules that keep a word, if the slot's rule has these words.
@@ -215,7 +222,7 @@ impl<'a> Slot<'a> {
 
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
 fn slot_cost(slot: &Slot, caught: &WordSet) -> f32 {
-    let mut cost = slot.scales.group_bits(
+    let mut cost = slot.costs.group_bits(
         [slot.reaching[0].count_shared(caught), slot.reaching[1].count_shared(caught)],
         false,
     );
@@ -227,7 +234,7 @@ fn slot_cost(slot: &Slot, caught: &WordSet) -> f32 {
                 counts[0] - words[0].count_shared(caught),
                 counts[1] - words[1].count_shared(caught),
             ];
-            cost += slot.scales.group_bits(left, *rule_bits == 0.0);
+            cost += slot.costs.group_bits(left, *rule_bits == 0.0);
             left == [0; 2]
         };
         cost += if is_emptied { 0.0 } else { *rule_bits };

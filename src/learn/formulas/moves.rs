@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::rule::{Node, Rule};
-use crate::ltl::Fixpoint;
+use super::rule::Rule;
+use crate::ltl::{Fixpoint, Operator};
 
 pub(super) struct Mover<'a> {
     pub random: &'a mut Rng,
@@ -13,34 +13,34 @@ pub(super) struct Mover<'a> {
 }
 
 impl Mover<'_> {
-    /// The same on every platform.
+    /// A random number below `bound`, which is the same on every platform.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         self.random.u32(..bound as u32) as usize
     }
 
-    pub fn literal(&mut self) -> Node {
-        Node::Literal(self.below(2 * self.propositions) as u16)
+    pub fn literal(&mut self) -> Operator {
+        Operator::Literal(self.below(2 * self.propositions) as u16)
     }
 
-    fn unary(&mut self) -> Node {
+    fn unary(&mut self) -> Operator {
         const MOST_STEPS: usize = 4;
         match self.below(11) {
-            9 => Node::Within(1 + self.below(MOST_STEPS) as u8),
-            10 => Node::Throughout(1 + self.below(MOST_STEPS) as u8),
-            usual => [Node::Next, Node::Finally, Node::Globally][usual % 3],
+            9 => Operator::Within(1 + self.below(MOST_STEPS) as u32),
+            10 => Operator::Throughout(1 + self.below(MOST_STEPS) as u32),
+            usual => [Operator::NEXT, Operator::Finally, Operator::Globally][usual % 3],
         }
     }
 
-    pub fn fixpoint(&mut self) -> Node {
-        Node::Fixpoint(Fixpoint::ALL[self.below(4)])
+    pub fn fixpoint(&mut self) -> Operator {
+        Operator::Fixpoint(Fixpoint::ALL[self.below(4)])
     }
 
-    fn binary(&mut self) -> Node {
+    fn binary(&mut self) -> Operator {
         match self.below(16) {
-            0..6 => Node::And,
-            6..11 => Node::Or,
-            11 => Node::Iff,
+            0..6 => Operator::And,
+            6..11 => Operator::Or,
+            11 => Operator::Iff,
             _ => self.fixpoint(),
         }
     }
@@ -72,25 +72,26 @@ impl Mover<'_> {
         let literal = Rule::of(&[&[self.literal()]]);
         let other = self.literal();
         let joined = self.joined(&literal, 0, &[other]);
-        Rule::of(&[&joined.0, &[[Node::Finally, Node::Globally][self.below(2)]]])
+        Rule::of(&[&joined.0, &[[Operator::Finally, Operator::Globally][self.below(2)]]])
     }
 
-    /// With a binary operator on the subformula at `top` and on `other`.
-    fn joined(&mut self, rule: &Rule, top: usize, other: &[Node]) -> Rule {
+    /// `rule` with a random binary operator that joins the subformula at `top` with `other`.
+    fn joined(&mut self, rule: &Rule, top: usize, other: &[Operator]) -> Rule {
         let operands =
             if self.random.bool() { [rule.part(top), other] } else { [other, rule.part(top)] };
         rule.with(top, &[operands[0], operands[1], &[self.binary()]])
     }
 
-    /// `rule` with only the left operand of a binary operator, and with only the right one.
+    /// Two versions of `rule`: one keeps only the left operand of some binary operator, and one
+    /// only the right.
     pub fn halves(&mut self, rule: &Rule) -> [Rule; 2] {
         let binary = Vec::from_iter((0..rule.0.len()).filter(|&top| rule.0[top].arity() == 2));
         let Some(&top) = binary.get(self.below(binary.len().max(1))) else {
             return [rule.clone(), self.fresh()];
         };
         let over = |operand| {
-            if let Node::Fixpoint(_) = rule.0[top] {
-                &[Node::Globally, Node::Finally][operand..=operand]
+            if let Operator::Fixpoint(_) = rule.0[top] {
+                &[Operator::Globally, Operator::Finally][operand..=operand]
             } else {
                 &[]
             }
@@ -101,7 +102,7 @@ impl Mover<'_> {
         halves
     }
 
-    /// It may be the same rule, or too long.
+    /// `rule` after one random change. The result may be the same rule, or one that is too long.
     pub fn changed(&mut self, rule: &Rule) -> Rule {
         let top = self.below(rule.0.len());
         let arity = rule.0[top].arity();
@@ -128,8 +129,8 @@ impl Mover<'_> {
         if arity == 0 {
             return rule.with(top, &[&[self.literal()]]);
         }
-        let ([left, right], is_swapped) =
-            (rule.operands(top).map(|own| rule.part(own)), self.random.bool());
+        let [left, right] = rule.operands(top).map(|operand| rule.part(operand));
+        let is_swapped = self.random.bool();
         match arity {
             // `F a` is `true U a`, so a left operand narrows it a little.
             1 if is_swapped => rule.with(top, &[&self.term(rule).0, right, &[self.fixpoint()]]),
@@ -145,9 +146,11 @@ impl Mover<'_> {
     /// Takes out the operator at `top`, with one operand if it has two, and puts it in elsewhere. That moves
     /// a conjunct across an operator, or an operator across a conjunct.
     fn regrafted(&mut self, rule: &Rule, top: usize) -> Rule {
-        let (operands, kept) = (rule.operands(top), self.below(2));
+        let operands = rule.operands(top);
+        let kept = self.below(2);
         let rest = rule.with(top, &[rule.part(operands[kept])]);
-        let (place, node) = (self.below(rest.0.len()), rule.0[top]);
+        let place = self.below(rest.0.len());
+        let node = rule.0[top];
         let moved = if node.arity() == 2 { rule.part(operands[1 - kept]) } else { &[] };
         let [left, right] =
             if kept == 0 { [rest.part(place), moved] } else { [moved, rest.part(place)] };

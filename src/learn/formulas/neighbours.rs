@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::marking::Marker;
 use super::moves::Mover;
 use super::rule::{Rule, RuleCode};
+use super::scoring::Scorer;
 use super::specification::verdicts;
 use crate::learn::problem::Task;
 use crate::ltl::{Junction, Ltl};
@@ -14,7 +14,8 @@ use crate::words::{Example, Lasso, Letter, Numbering, Valuation};
 
 /// The words on which languages are told apart. Formulas that agree on them all count as one.
 const WITNESSES: usize = 4096;
-/// The languages that are looked for, for each rival that is wanted. More find simpler ones.
+/// How many languages are looked for, for each rival that is wanted. A higher value finds simpler
+/// rivals.
 const CHOICE_PER_RIVAL: usize = 8;
 const LONGEST_BEGINNING: usize = 16;
 
@@ -23,8 +24,8 @@ const LONGEST_BEGINNING: usize = 16;
 fn witnesses(task: &Task, mover: &mut Mover) -> (Vec<Example>, Task) {
     const LETTERS: usize = 256;
     let mut near = |known: &[Valuation]| {
-        let (mut letter, name) =
-            (known[mover.below(known.len())].clone(), mover.below(task.propositions));
+        let mut letter = known[mover.below(known.len())].clone();
+        let name = mover.below(task.propositions);
         letter.set(name, mover.random.bool());
         letter
     };
@@ -32,17 +33,19 @@ fn witnesses(task: &Task, mover: &mut Mover) -> (Vec<Example>, Task) {
         task.valuations.as_ref().map(|known| (0..LETTERS).map(|_| near(known)).collect());
     let letters = if valuations.is_some() { LETTERS } else { task.letters.len() };
     let word = |_| {
-        let own =
+        let few_letters =
             Vec::from_iter((0..1 + mover.below(6)).map(|_| Letter::new(mover.below(letters))));
         let [spoke, cycle] = [0, 1].map(|least| {
-            Vec::from_iter((0..least + mover.below(5)).map(|_| own[mover.below(own.len())]))
+            Vec::from_iter(
+                (0..least + mover.below(5)).map(|_| few_letters[mover.below(few_letters.len())]),
+            )
         });
         Example { word: Lasso::new(&spoke, &cycle), positive: true }
     };
-    ((0..WITNESSES).map(word).collect(), Task { valuations, ..task.without_words() })
+    ((0..WITNESSES).map(word).collect(), task.without_words().with_valuations(valuations))
 }
 
-/// Holds for the words whose first letters are those of `word`.
+/// The formula that holds for the words that begin with the first `length` letters of `word`.
 fn beginning(word: &Lasso, length: usize, task: &Task) -> Ltl {
     let step = |(position, letter): (usize, Letter)| {
         let said = (0..task.propositions)
@@ -59,29 +62,31 @@ pub(crate) fn rivals(
     others: Vec<Ltl>,
     count: usize,
     task: &Task,
-    marker: &mut Marker,
+    scorer: &mut Scorer,
     work: u64,
     control: &Control,
 ) -> Attempt<Vec<Ltl>> {
-    let (code, allowed, end) = (RuleCode::new(task), marker.mistakes(best), marker.work() + work);
-    let bits = |own: &Ltl| code.bits_of_formula(own);
+    let code = RuleCode::new(task);
+    let allowed = scorer.mistakes(best);
+    let end = scorer.work() + work;
+    let bits = |formula: &Ltl| code.bits_of_formula(formula);
     let mover =
         &mut Mover { random: &mut Rng::with_seed(0), propositions: task.propositions, donors: &[] };
     let mut found = Vec::from_iter(
         [best.clone()]
             .into_iter()
-            .chain(others.into_iter().filter(|own| marker.passes(own, &allowed))),
+            .chain(others.into_iter().filter(|formula| scorer.passes(formula, &allowed))),
     );
     let (witnesses, letters) = witnesses(task, mover);
     let mut verdicts = verdicts(&witnesses, &letters);
     let mut languages = Numbering::default();
     let mut language_of = FxHashMap::from_iter(
-        found.iter().map(|own| (own.clone(), languages.insert_full(verdicts(own)).0)),
+        found.iter().map(|formula| (formula.clone(), languages.insert_full(verdicts(formula)).0)),
     );
-    // Telling a language takes about as long as marking the formula a few times.
+    // Telling a language takes about as long as scoring the formula a few times.
     let mut telling = 0;
     while languages.len() <= count.saturating_mul(CHOICE_PER_RIVAL)
-        && marker.work() + telling < end
+        && scorer.work() + telling < end
         && control.has_time()?
     {
         let bound = 1 + mover.below(found.len());
@@ -92,7 +97,7 @@ pub(crate) fn rivals(
             (0..1 + mover.below(2)).fold(rule, |rule, _| mover.changed(&rule)).ltl().simplified();
         let changed = if task.is_finite() { changed.weakened() } else { changed };
         if bits(&changed) < RuleCode::FORBIDDEN
-            && marker.passes(&changed, &allowed)
+            && scorer.passes(&changed, &allowed)
             && !language_of.contains_key(&changed)
         {
             telling += 5 * WITNESSES as u64;
@@ -112,12 +117,17 @@ pub(crate) fn rivals(
             )
         };
         let lengths = (1..=LONGEST_BEGINNING).take_while(|_| languages.len() <= count);
-        if let Some(own) = lengths.map(flipped).find(|own| marker.passes(own, &allowed)) {
-            language_of.insert(own.clone(), languages.insert_full(verdicts(&own)).0);
-            found.push(own);
+        if let Some(rival) = lengths.map(flipped).find(|rival| scorer.passes(rival, &allowed)) {
+            language_of.insert(rival.clone(), languages.insert_full(verdicts(&rival)).0);
+            found.push(rival);
         }
     }
-    found[1..].sort_by_cached_key(|own| bits(own).to_bits());
+    found[1..].sort_by_cached_key(|rival| bits(rival).to_bits());
     let mut taken = FxHashSet::default();
-    Ok(found.into_iter().filter(|own| taken.insert(language_of[own])).skip(1).take(count).collect())
+    Ok(found
+        .into_iter()
+        .filter(|rival| taken.insert(language_of[rival]))
+        .skip(1)
+        .take(count)
+        .collect())
 }

@@ -2,11 +2,11 @@ use fastrand::Rng;
 
 use super::evaluator::Evaluator;
 use super::grid::Grid;
-use super::list::{List, Scales, Slot};
+use super::list::{CostModel, List, Slot};
 use super::moves::Mover;
-use super::rule::{MAX_NODES, Node, Rule};
+use super::rule::{MAX_NODES, Rule};
 use crate::learn::problem::Task;
-use crate::ltl::{Ltl, Shown};
+use crate::ltl::{Ltl, Operator};
 use crate::words::{Lasso, Letter};
 use crate::{Formula, Options, Sample, Word, learn_formula};
 
@@ -15,7 +15,8 @@ const NAMES: [&str; 3] = ["a", "b", "c"];
 /// Words with up to so many letters in their spokes and cycles, in which values last for a while.
 fn random_sample(lengths: &[usize], random: &mut Rng) -> Sample {
     let word = |&longest: &usize| {
-        let (mut letter, mut part) = (random.usize(..8), Vec::new());
+        let mut letter = random.usize(..8);
+        let mut part = Vec::new();
         for least in [0, 1] {
             let letters = (0..random
                 .usize(if longest < 1000 { least } else { longest / 2 }..=longest))
@@ -40,14 +41,16 @@ fn random_rules(count: usize, random: &mut Rng) -> Vec<Rule> {
     let mover = &mut Mover { random, propositions: 3, donors: &[] };
     let rule = |_| {
         (0..mover.below(12)).fold(mover.fresh(), |rule, _| {
-            Some(mover.changed(&rule)).filter(|own| own.0.len() <= MAX_NODES).unwrap_or(rule)
+            Some(mover.changed(&rule))
+                .filter(|changed| changed.0.len() <= MAX_NODES)
+                .unwrap_or(rule)
         })
     };
     (0..count).map(rule).collect()
 }
 
 fn task_of(sample: &Sample) -> Task {
-    Task::new(sample, &Options::default(), false).unwrap()
+    Task::new(sample, false)
 }
 
 #[test]
@@ -58,10 +61,12 @@ fn the_evaluator_agrees_with_the_plain_one_on_words_of_any_length() {
         random,
     ));
     let words = task.examples.to_vec();
-    let (grid, mut evaluator) = (Grid::new(&words, &task), Evaluator::default());
-    assert!(grid.blocks.len() > 1 && grid.strips.len() > 1);
+    let grid = Grid::new(&words, &task);
+    let mut evaluator = Evaluator::default();
+    assert!(grid.batches.len() > 1 && grid.strips.len() > 1);
     for mut rule in random_rules(400, random) {
-        let (formula, caught) = (rule.ltl(), evaluator.caught(&rule, &grid).clone());
+        let formula = rule.ltl();
+        let caught = evaluator.caught(&rule, &grid).clone();
         for (example, &lane) in words.iter().zip(&grid.lanes) {
             assert_eq!(
                 caught.contains(lane),
@@ -77,42 +82,44 @@ fn the_evaluator_agrees_with_the_plain_one_on_words_of_any_length() {
 #[test]
 fn a_list_costs_what_one_can_check_by_hand() {
     let sample = "AP: a b\n- cycle{a}\n- b; cycle{a}\n+ cycle{b}\n+ cycle{!b}\n+ b; cycle{!b}\n- cycle{b; !b}".parse().unwrap();
-    let (task, evaluator) = (task_of(&sample), &mut Evaluator::default());
+    let task = task_of(&sample);
+    let evaluator = &mut Evaluator::default();
     let grid = &Grid::new(&task.examples.to_vec(), &task);
-    let scales = Scales::new(grid, &task, 3.0, true);
-    let entry = scales.entry(Rule::from_ltl(&Ltl::literal(0, true).finally()), evaluator);
+    let costs = CostModel::new(grid, &task, 3.0, true);
+    let entry = costs.entry(Rule::from_ltl(&Ltl::literal(0, true).finally()), evaluator);
     // `F` and the literal. Its two words are negative, and one of the four others is.
     let expected = (3.0 + 3.0) + (4.0 * 4_f32.log2() - 3.0 * 3_f32.log2()) + 3.0;
-    assert!((List(vec![entry]).cost(&scales, evaluator) - expected).abs() < 1e-4);
+    assert!((List(vec![entry]).cost(&costs, evaluator) - expected).abs() < 1e-4);
 }
 
 #[test]
 fn a_slot_costs_what_the_whole_list_does() {
-    let (random, evaluator) = (&mut Rng::with_seed(1), &mut Evaluator::default());
+    let random = &mut Rng::with_seed(1);
+    let evaluator = &mut Evaluator::default();
     let task = task_of(&signed_by("G(a -> F b) | FG c", &random_sample(&[4; 600], random)));
     let grid = &Grid::new(&task.examples.to_vec(), &task);
-    let scales = Scales::new(grid, &task, 3.0, true);
+    let costs = CostModel::new(grid, &task, 3.0, true);
     let mut all = random_rules(600, random);
-    all.retain(|rule| scales.code.bits(rule) < 1000.0);
+    all.retain(|rule| costs.code.bits(rule) < 1000.0);
     for rules in all.chunks_exact(4) {
         let mut list =
-            List(rules[1..].iter().map(|rule| scales.entry(rule.clone(), evaluator)).collect());
+            List(rules[1..].iter().map(|rule| costs.entry(rule.clone(), evaluator)).collect());
         let place = random.usize(..=3);
-        let by_slot = Slot::new(&list, place, scales).cost(evaluator.caught(&rules[0], grid));
-        list.0.insert(place, scales.entry(rules[0].clone(), evaluator));
+        let by_slot = Slot::new(&list, place, costs).cost(evaluator.caught(&rules[0], grid));
+        list.0.insert(place, costs.entry(rules[0].clone(), evaluator));
         // The slot leaves out the earlier groups, and the bits of each later rule that has no word left.
         let mut left = grid.signed.clone();
         let mut left_out = 0.0;
-        for (own, entry) in list.0.iter().enumerate() {
+        for (number, entry) in list.0.iter().enumerate() {
             let caught = evaluator.caught(&entry.rule, grid);
             let [negative, positive] = left.each_ref().map(|words| words.count_shared(caught));
             let signs = crate::search::bits::subset_bits(negative, positive)
                 + 3.0 * negative.min(positive) as f32;
-            left_out += if own < place { signs } else { 0.0 }
-                + if own <= place || negative + positive == 0 { entry.bits } else { 0.0 };
+            left_out += if number < place { signs } else { 0.0 }
+                + if number <= place || negative + positive == 0 { entry.bits } else { 0.0 };
             left = left.each_ref().map(|words| words - caught);
         }
-        assert!((list.cost(&scales, evaluator) - left_out - by_slot).abs() < 0.01);
+        assert!((list.cost(&costs, evaluator) - left_out - by_slot).abs() < 0.01);
     }
 }
 
@@ -153,7 +160,7 @@ fn small_samples_get_a_formula_as_short_as_brute_force_finds() {
         .unwrap();
         let fewest = by_size
             .iter()
-            .position(|all| all.iter().any(|own| own.misclassified(&sample).is_empty()))
+            .position(|all| all.iter().any(|formula| formula.misclassified(&sample).is_empty()))
             .map(|place| place + 1);
         let learned = learn_formula(&sample, &options).unwrap();
         assert!(learned.formula.misclassified(&sample).is_empty());
@@ -195,9 +202,12 @@ fn each_part_decides_words_and_rivals_differ() {
     assert_eq!(response.decides, without.misclassified(&sample).len());
 
     let automata = Vec::from_iter(
-        learned.rivals.iter().map(|own| own.to_automaton(&Default::default()).unwrap()),
+        learned.rivals.iter().map(|formula| formula.to_automaton(&Default::default()).unwrap()),
     );
-    assert!(automata.len() == 3 && automata.iter().all(|own| own.is_consistent_with(&sample)));
+    assert!(
+        automata.len() == 3
+            && automata.iter().all(|automaton| automaton.is_consistent_with(&sample))
+    );
     assert!(
         (0..3).all(|i| !automata[i]
             .is_equivalent(&automata[(i + 1) % 3], &Default::default())
@@ -215,15 +225,16 @@ fn a_rule_catches_a_finite_trace_if_its_steps_show_it() {
     let lengths = (0..300).map(|number| number % 7).chain([300, 600]);
     let task = task_of(&Sample::from_words(lengths.map(trace)).unwrap());
     let words = task.examples.to_vec();
-    let (grid, mut evaluator) = (Grid::new(&words, &task), Evaluator::default());
+    let grid = Grid::new(&words, &task);
+    let mut evaluator = Evaluator::default();
     let is_true = |name, letter| task.holds(name, letter);
     let mut catches = 0;
-    for rule in random_rules(300, random).iter().filter(|own| !own.0.contains(&Node::Iff)) {
+    for rule in random_rules(300, random).iter().filter(|rule| !rule.0.contains(&Operator::Iff)) {
         let caught = evaluator.caught(rule, &grid);
         catches += caught.count_shared(&grid.all());
         let formula = rule.ltl();
         for (example, &lane) in words.iter().zip(&grid.lanes) {
-            let is_shown = formula.shown(&example.word, &is_true)[0] == Shown::True;
+            let is_shown = formula.holds_on(&example.word, &is_true);
             assert!(is_shown || !caught.contains(lane), "{rule:?}");
             let continued =
                 Lasso::new(example.word.letters(), &[Letter::new(lane % task.letters.len())]);

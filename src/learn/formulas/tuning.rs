@@ -11,15 +11,17 @@ crate::search::tuning! { "formulas":
     /// The share of its bits that a new rule pays at first. At full price it shrinks to nothing before it
     /// has found its words, and at none it grows to fit chance.
     first_price: f32 = 0.3,
-    /// The bits for a word against its rule's sign, besides those that list it, in the lenient and in the
-    /// strict walks. Few let a rule gain long before it is right, and many buy rare cases with more rules.
+    /// The price in bits of a word that has another sign than its rule, in the lenient and in the
+    /// strict walks. A low price lets a rule gain long before it is right. A high one buys rare
+    /// cases with more rules.
     lenient: f32 = 3.0,
     strict: f32 = 16.0,
     /// The steps without a gain after which a walk drops some rules. Fewer leave no time to find them again.
     patience: u32 = 60,
     /// How many of 100 steps grow a new rule. The others anneal an old one, a copy or a random one.
     growing: u32 = 35,
-    /// By what factor a conjunct's merit may be misjudged while growing. None gives the same rule each time.
+    /// The factor by which a conjunct's merit may be misjudged while a rule grows. With 0, the same
+    /// rule would grow each time.
     noise: f32 = 0.5,
     /// The bits of `X`, and of `U` and its like, against 3 for `F` and `G`.
     next_bits: f32 = 4.0,
