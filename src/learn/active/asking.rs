@@ -4,13 +4,14 @@
 use std::time::Duration;
 
 use super::knowledge::Knowledge;
+use super::learn_passively;
 use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::error::Result;
-use crate::learn::auto::{Team, USUAL_RIVALS, telling_words};
-use crate::learn::passive;
+use crate::learn::path::Memory;
 use crate::learn::problem::{Learned, Options};
+use crate::learn::rivals::{USUAL_RIVALS, telling_words};
 use crate::search::Stop;
 use crate::words::{Lasso, Numbering};
 
@@ -21,10 +22,21 @@ const FIRST_BATCH: usize = 20;
 const LAST_SEARCH: f64 = 0.25;
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
-    let (mut team, mut tester, mut calm) = (Team::default(), Tester::default(), 0);
+    let mut memory = ask(knowledge, options)?;
+    let last = for_last_search(knowledge, options);
+    let learned = learn_passively(&knowledge.all_lines()?, &last, &mut memory)?;
+    Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
+}
+
+/// Asks until the answer has stood for a while. Returns what its searches remember.
+pub(super) fn ask(knowledge: &mut Knowledge, options: &Options) -> Result<Memory> {
+    let mut memory = Memory::default();
+    let mut tester = Tester::default();
+    let mut calm = 0;
     let quick = Options {
         effort: options.effort * TUNING.effort_share,
         top: USUAL_RIVALS,
+        minimal: false,
         ..options.clone()
     };
     for _ in 0..MAX_BATCHES {
@@ -32,9 +44,9 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
         if size == 0 || calm == TUNING.calm_batches {
             break;
         }
-        let sample = knowledge.sample(&[]);
+        let sample = knowledge.all_lines()?;
         let quick = Options { timeout: knowledge.control.time_left(), ..quick.clone() };
-        let learned = passive::learn(&sample, &quick, Some(&mut team))?;
+        let learned = learn_passively(&sample, &quick, &mut memory)?;
         let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
@@ -52,9 +64,11 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
             format!("{} words", knowledge.queries),
         );
     }
+    Ok(memory)
+}
+
+pub(super) fn for_last_search(knowledge: &Knowledge, options: &Options) -> Options {
     let at_least =
         options.timeout.map(|timeout| timeout.mul_f64(LAST_SEARCH).min(Duration::from_secs(1)));
-    let last = Options { timeout: knowledge.control.time_left().max(at_least), ..options.clone() };
-    let learned = passive::learn(&knowledge.sample(&[]), &last, Some(&mut team))?;
-    Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
+    Options { timeout: knowledge.control.time_left().max(at_least), ..options.clone() }
 }

@@ -83,7 +83,7 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Attempt<Aut
                 return Err(Stop::GaveUp);
             }
         }
-        learner.mend(wrong)?;
+        learner.repair(wrong)?;
     }
 }
 
@@ -94,7 +94,7 @@ impl Hypothesizer<'_, '_> {
                 == Some(!hypothesis.accepts(word, &self.structure.leading, self.knowledge))
     }
 
-    fn mend(&mut self, mut wrong: Vec<Lasso>) -> Attempt<()> {
+    fn repair(&mut self, mut wrong: Vec<Lasso>) -> Attempt<()> {
         wrong.sort();
         // A new hypothesis is cheap, and may need no more queries.
         for word in wrong.iter().take(1 + self.structure.leading.size() / 16) {
@@ -107,7 +107,8 @@ impl Hypothesizer<'_, '_> {
     /// The next hypothesis, unless making it has shown a fault in the structure.
     fn hypothesis(&mut self) -> Attempt<Option<Conjecture>> {
         let Structure { leading, layering, .. } = &self.structure;
-        let (mut runs, mut words) = (Vec::new(), Vec::new());
+        let mut runs = Vec::new();
+        let mut words = Vec::new();
         for word in self.witnesses.iter().chain(self.passed.iter().rev().take(RECENT_TESTS)) {
             let run = leading.run(word, self.knowledge);
             if !layering.covers(run.cycle()[0].0) {
@@ -115,7 +116,7 @@ impl Hypothesizer<'_, '_> {
                 words.push(word);
             } else if layering.dissents(word, leading, self.knowledge) {
                 // The DPA of cells that contradict each other can be huge.
-                return self.mend(vec![word.clone()]).map(|()| None);
+                return self.repair(vec![word.clone()]).map(|()| None);
             }
         }
         match fitted(leading, &runs) {
@@ -170,7 +171,7 @@ impl Hypothesizer<'_, '_> {
         ((8 + edges) * eighths / 8).min(MOST_TESTS + edges)
     }
 
-    /// Those of the first batch of tests that `hypothesis` does not pass.
+    /// The tests that `hypothesis` fails, from the first batch in which it fails any.
     fn failed_tests(&mut self, hypothesis: &Conjecture) -> Attempt<Vec<Lasso>> {
         let leading = &self.structure.leading;
         let edges = hypothesis.edges() + leading.size() - leading.branches();
@@ -191,7 +192,8 @@ impl Hypothesizer<'_, '_> {
             if !wrong.is_empty() {
                 return Ok(wrong);
             }
-            (left, batch) = (left - count, batch + batch / 2);
+            left -= count;
+            batch = batch + batch / 2;
         }
         Ok(Vec::new())
     }

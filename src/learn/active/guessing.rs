@@ -4,12 +4,12 @@
 //! words is often right already, and the teacher can say so.
 
 use super::knowledge::Knowledge;
+use super::learn_passively;
 use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::Automaton;
-use crate::learn::auto::Team;
-use crate::learn::passive;
+use crate::learn::path::Memory;
 use crate::learn::problem::Options;
 use crate::search::Attempt;
 
@@ -23,14 +23,15 @@ pub(super) fn guess(knowledge: &mut Knowledge, options: &Options) -> Attempt<Opt
     if knowledge.names.len() > MOST_NAMES {
         return Ok(None);
     }
-    let (mut team, mut tester) = (Team::default(), Tester::default());
+    let mut memory = Memory::default();
+    let mut tester = Tester::default();
     let last_round = knowledge.rounds + TUNING.guessed_rounds;
     while knowledge.len() < TUNING.guessing_words && knowledge.rounds < last_round {
         knowledge.control.poll()?;
-        let (effort, timeout) =
-            (options.effort * TUNING.guessing_effort, knowledge.control.time_left());
+        let effort = options.effort * TUNING.guessing_effort;
+        let timeout = knowledge.control.time_left();
         let quick = Options { effort, timeout, observer: None, ..options.clone() };
-        let guess = passive::learn(&knowledge.sample(&[]), &quick, Some(&mut team))?.automaton;
+        let guess = learn_passively(&knowledge.sample(&[]), &quick, &mut memory)?.automaton;
         if guess.states() > TUNING.guessed_states {
             break;
         }

@@ -4,12 +4,12 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::oracles::{Oracles, has_passed, miscounted};
 use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::instances::wrong_instances;
+use crate::learn::path::instances::wrong_instances;
 use crate::search::{Attempt, Control, Stop};
 use crate::words::{
     Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word,
@@ -21,7 +21,7 @@ const FEW_WORDS: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Witness {
-    /// By its place there.
+    /// The word is in the sample, at this place.
     Sample(usize),
     Teacher,
     Member,
@@ -33,8 +33,13 @@ pub(super) struct Knowledge<'a> {
     /// The letters of all words here. Plain letters come in the order of their names.
     pub valuations: Numbering<Valuation>,
     signs: IndexMap<Lasso, (bool, Witness), FxBuildHasher>,
+    /// The words for which either sign will do, or whose sign the bounds give anyway.
+    free: FxHashSet<Lasso>,
+    /// The membership oracle is not asked about a word that one of these accepts.
+    settled: Vec<Automaton>,
     given: &'a Sample,
-    /// The sample and the answers that have open letters. Their least instances are among the signs.
+    /// The sample and the answers that have open letters, or words with both signs. The signs hold only their
+    /// least instances, and one sign for each.
     open: Vec<Sample>,
     oracles: Oracles<'a>,
     pub control: Control,
@@ -43,24 +48,31 @@ pub(super) struct Knowledge<'a> {
     recorded: usize,
 }
 
-/// What the teacher has said to a hypothesis that is wrong.
+/// The teacher's answer to a wrong hypothesis.
 pub(super) struct Refutation {
     pub answer: Sample,
-    /// Its words, over the letters here.
+    /// The teacher's words, over the letters of this knowledge.
     pub words: Vec<Lasso>,
     pub has_new_names: bool,
 }
 
 impl<'a> Knowledge<'a> {
-    pub fn new(given: &'a Sample, oracles: Oracles<'a>, control: Control) -> Result<Self> {
-        given.check_signs()?;
+    pub fn new(
+        given: &'a Sample,
+        settled: Vec<Automaton>,
+        oracles: Oracles<'a>,
+        control: Control,
+    ) -> Result<Self> {
+        let says_more = given.has_open_letters() || given.examples.first_contradiction().is_some();
         let mut this = Self {
             names: Arc::default(),
             is_plain: given.alphabet.is_plain(),
             valuations: Numbering::default(),
             signs: IndexMap::default(),
+            free: FxHashSet::default(),
+            settled,
             given,
-            open: Vec::from_iter(given.has_open_letters().then(|| given.clone())),
+            open: Vec::from_iter(says_more.then(|| given.clone())),
             oracles,
             control,
             rounds: 0,
@@ -79,8 +91,23 @@ impl<'a> Knowledge<'a> {
         self.oracles.member.is_some()
     }
 
+    /// Whether the membership oracle may get more words.
+    pub fn can_ask(&self) -> Result<bool> {
+        Ok(self.has_member() && self.queries_left() > 0 && self.control.has_time()?)
+    }
+
     pub fn has_teacher(&self) -> bool {
         self.oracles.teacher.is_some()
+    }
+
+    /// Whether the membership oracle has left a word free, or would not be asked about some.
+    pub fn has_free_words(&self) -> bool {
+        !self.free.is_empty() || !self.settled.is_empty()
+    }
+
+    /// Whether there is no need to ask about `word`.
+    pub fn is_answered(&self, word: &Lasso) -> bool {
+        self.signs.contains_key(word) || self.free.contains(word)
     }
 
     pub fn len(&self) -> usize {
@@ -103,7 +130,8 @@ impl<'a> Knowledge<'a> {
 
     /// `word` must be over the names here.
     pub fn lasso(&mut self, word: &Word) -> Lasso {
-        let letters = Vec::from_iter(word.valuations.iter().map(|own| self.letter(own.clone())));
+        let letters =
+            Vec::from_iter(word.valuations.iter().map(|valuation| self.letter(valuation.clone())));
         word.lasso.map(|letter| letters[letter])
     }
 
@@ -117,7 +145,7 @@ impl<'a> Knowledge<'a> {
         (word, sign)
     }
 
-    /// Goes over to `names`, which include the old ones.
+    /// Switches to these `names`, which include the old ones.
     fn rename(&mut self, names: Vec<String>) {
         let places = places_of(&self.names, &names);
         let old = std::mem::take(&mut self.valuations);
@@ -145,7 +173,7 @@ impl<'a> Knowledge<'a> {
         sample.examples.iter().map(|e| Example { word: e.word.map(|a| letters[a]), ..e }).collect()
     }
 
-    /// All words, and the `guessed` ones that are not among them.
+    /// A sample of all known words, and of the `guessed` words that are not known.
     pub fn sample(&self, guessed: &[Example]) -> Sample {
         let known = self
             .signs
@@ -164,10 +192,20 @@ impl<'a> Knowledge<'a> {
         )
     }
 
+    /// A sample of all known words, and of the lines with open letters as they were given.
+    pub fn all_lines(&self) -> Result<Sample> {
+        let words = self.sample(&[]);
+        if self.open.is_empty() {
+            return Ok(words);
+        }
+        Sample::united(&Vec::from_iter([&words].into_iter().chain(&self.open)))
+    }
+
     pub fn record(&mut self) -> Result<()> {
         let Some(recorder) = self.oracles.recorder.take() else { return Ok(()) };
-        let outcome = recorder(&self.sample(&[]));
-        (self.oracles.recorder, self.recorded) = (Some(recorder), self.len());
+        let outcome = self.all_lines().and_then(|lines| recorder(&lines));
+        self.recorded = self.len();
+        self.oracles.recorder = Some(recorder);
         outcome
     }
 
@@ -178,32 +216,51 @@ impl<'a> Knowledge<'a> {
         Ok(self.signs(std::slice::from_ref(word))?[0])
     }
 
-    /// Asks for those of `words` that are new, in one batch. Gives up if the queries do not suffice.
+    /// The signs of the `words`. Gives up if one of them is free, or as [`Self::answers`] does.
     pub fn signs(&mut self, words: &[Lasso]) -> Attempt<Vec<bool>> {
-        self.control.poll()?;
-        let new: Numbering<&Lasso> =
-            words.iter().filter(|word| self.known(word).is_none()).collect();
-        let asked: Vec<Lasso> = new.into_iter().take(self.queries_left()).cloned().collect();
-        self.ask(asked)?;
-        let known = words.iter().map(|word| self.known(word)).collect::<Option<_>>();
-        known.ok_or_else(|| self.control.poll().err().unwrap_or(Stop::GaveUp))
+        self.answers(words)?.into_iter().collect::<Option<_>>().ok_or(Stop::GaveUp)
     }
 
-    /// Keeps as many signs as the membership oracle gives before the timeout or an error.
-    fn ask(&mut self, asked: Vec<Lasso>) -> Result<()> {
-        let (deadline, mut signs) = (self.control.deadline, Vec::new());
+    /// The sign of each word that is not free. The oracle is asked for the new ones in one batch. Gives up if too
+    /// few queries are left.
+    pub fn answers(&mut self, words: &[Lasso]) -> Attempt<Vec<Option<bool>>> {
+        self.control.poll()?;
+        let new: Numbering<&Lasso> = words.iter().filter(|word| !self.is_answered(word)).collect();
+        self.ask(new.into_iter().cloned().collect())?;
+        if !words.iter().all(|word| self.is_answered(word)) {
+            return Err(self.control.poll().err().unwrap_or(Stop::GaveUp));
+        }
+        Ok(words.iter().map(|word| self.known(word)).collect())
+    }
+
+    /// Keeps as many answers as the membership oracle gives before its queries run out, the timeout comes or it
+    /// fails.
+    fn ask(&mut self, new: Vec<Lasso>) -> Result<()> {
+        let is_settled =
+            |word: &Lasso| self.settled.iter().any(|automaton| automaton.accepts(&self.word(word)));
+        let (settled, mut asked): (Vec<_>, Vec<_>) = new.into_iter().partition(is_settled);
+        self.free.extend(settled);
+        asked.truncate(self.queries_left());
+        let deadline = self.control.deadline;
+        let mut answers = Vec::new();
         let words: Vec<Word> = asked.iter().map(|word| self.word(word)).collect();
         let is_wanted = !words.is_empty() && !has_passed(deadline);
         let Some(member) = self.oracles.member.as_mut().filter(|_| is_wanted) else {
             return Ok(());
         };
-        let outcome = member.sign_until(&words, deadline, &mut signs);
+        let outcome = member.answer_until(&words, deadline, &mut answers);
         let is_excused = outcome.is_err() || has_passed(deadline);
-        if signs.len() > words.len() || (signs.len() < words.len() && !is_excused) {
-            return Err(miscounted(signs.len(), words.len()));
+        if answers.len() > words.len() || (answers.len() < words.len() && !is_excused) {
+            return Err(miscounted(answers.len(), words.len()));
         }
-        self.queries += signs.len();
-        self.signs.extend(asked.into_iter().zip(signs.into_iter().map(|s| (s, Witness::Member))));
+        self.queries += answers.len();
+        for (word, answer) in asked.into_iter().zip(answers) {
+            if let Some(sign) = answer {
+                self.signs.insert(word, (sign, Witness::Member));
+            } else {
+                self.free.insert(word);
+            }
+        }
         outcome
     }
 
@@ -224,7 +281,7 @@ impl<'a> Knowledge<'a> {
         );
         let mut instances = self.wrong_instances(hypothesis, 0)?;
         let teacher = self.oracles.teacher.as_mut().expect("there is a teacher");
-        // What open letters refute already need not be shown to the teacher.
+        // If a line with open letters refutes the hypothesis already, the teacher need not see it.
         let answer = if instances.is_empty() {
             teacher.counterexamples(hypothesis)?
         } else {
@@ -259,7 +316,8 @@ impl<'a> Knowledge<'a> {
         }))
     }
 
-    /// Those of the open samples from the `first` on.
+    /// Instances that `hypothesis` gets wrong, from the samples with open letters that have the
+    /// place `first` or a later one.
     fn wrong_instances(&self, hypothesis: &Automaton, first: usize) -> Result<Sample> {
         let each = self.open[first..].iter().map(|open| wrong_instances(hypothesis, open, 4));
         Sample::gathered(each.collect::<Result<Vec<_>>>()?.concat())
@@ -267,17 +325,10 @@ impl<'a> Knowledge<'a> {
 
     /// A lasso that begins with the negative finite `trace`, and that `hypothesis` accepts.
     pub fn continued(&mut self, trace: &Lasso, hypothesis: &Automaton) -> Result<Option<Lasso>> {
-        let step =
-            |state, &letter: &Letter| Some(hypothesis.read(state, &self.valuations[letter])?.0);
-        let mut rest = hypothesis.clone();
-        let Some(last) = trace.letters().iter().try_fold(rest.start, step) else { return Ok(None) };
-        let mut nothing = Automaton::new(self.names.to_vec());
-        (rest.start, _) = (last, nothing.push_state([]));
-        let Some(difference) = rest.difference(&nothing, self.is_plain, &self.control.limits)?
-        else {
+        let Some(word) = hypothesis.continuation(&self.word(trace), &self.control.limits)? else {
             return Ok(None);
         };
-        let word = self.lasso(&difference.word(self.is_plain)).prefixed(trace.letters());
+        let word = self.lasso(&word);
         self.add_counterexample(&Example { word: word.clone(), positive: false })?;
         Ok(Some(word))
     }
@@ -319,7 +370,7 @@ impl<'a> Knowledge<'a> {
 
     /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
     fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
-        if self.known(word).is_none() && self.queries_left() > 0 && !word.is_finite() {
+        if !self.is_answered(word) && self.has_member() && !word.is_finite() {
             self.ask(vec![word.clone()])?;
         }
         let &mut (sign, source) =
@@ -336,15 +387,15 @@ impl<'a> Knowledge<'a> {
         let is_cone = |(word, said): (&Lasso, &(bool, _))| word.is_finite() && !said.0;
         let clash = self.signs.iter().any(is_cone).then(|| self.sample(&[]).check_signs());
         let Some(Err(Error::Contradiction { positive, negative })) = clash else { return Ok(()) };
-        let ((later, sign), (_, source)) =
-            (self.get(positive.max(negative)), self.signs[positive.min(negative)]);
+        let (later, sign) = self.get(positive.max(negative));
+        let (_, source) = self.signs[positive.min(negative)];
         Err(self.contradiction("an oracle gives", later, !sign, source))
     }
 
     /// Fails if a hypothesis that the teacher is content with gets a known word wrong.
     fn check_against(&self, hypothesis: &Automaton) -> Result<()> {
-        let (valuations, runner) =
-            (Vec::from_iter(self.valuations.iter().cloned()), hypothesis.runner());
+        let valuations = Vec::from_iter(self.valuations.iter().cloned());
+        let runner = hypothesis.runner();
         let wrong =
             self.signs.iter().find(|(word, (sign, _))| runner.accepts(word, &valuations) != *sign);
         wrong.map_or(Ok(()), |(word, &(sign, source))| {

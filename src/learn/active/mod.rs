@@ -3,7 +3,9 @@
 mod asking;
 mod both_oracles;
 mod cell;
+mod confirmed;
 mod conjecture;
+mod formulas;
 mod frame;
 mod guessing;
 mod knowledge;
@@ -22,81 +24,169 @@ mod tests;
 mod tree;
 mod tuning;
 
-use std::time::Instant;
-
 use self::knowledge::Knowledge;
-pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher};
-use super::problem::{Algorithm, Learned, Options};
+pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher, WithFreeWords};
+use super::path::{self, LearnedFormula, Memory};
+use super::problem::{Bounds, KNOWING, Learned, Options, conjunction, too_large, without_ignored};
+use super::request::{Feature, Request, Wanted, bounds_of, check_combination};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::search::Stop;
+use crate::search::Control;
 use crate::words::Sample;
 
-/// The answer is not reduced yet.
-pub(crate) fn from_oracles<'a>(
+/// Learns a DPA from `sample` and from `oracles`.
+///
+/// With both oracles, the run ends with exactly the teacher's language, and the answer is reduced.
+/// With one, or if some words are free, the passive learner of [`learn`](crate::learn) runs again and again on the
+/// words so far.
+///
+/// ```
+/// use dpainf::{Automaton, Limits, Options, Oracles, Sample, Word};
+///
+/// let target: Automaton = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0) & Inf(1)
+///     --BODY-- State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--".parse()?;
+/// let mut member = |word: &Word| Ok(target.accepts(word));
+/// let mut teacher = |guess: &Automaton| {
+///     let word = target.counterexample(guess, &Limits::default())?;
+///     word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
+/// };
+/// let mut oracles = Oracles::default();
+/// oracles.member = Some(&mut member);
+/// oracles.teacher = Some(&mut teacher);
+/// let taught = dpainf::learn_from(&"AP: a b".parse()?, oracles, &Options::default())?;
+/// assert!(taught.learned.automaton.is_equivalent(&target, &Limits::default())?);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
+/// # Errors
+/// An oracle fails or contradicts what is known, the rounds run out, or as for `learn`.
+pub fn learn_from<'a>(
     sample: &'a Sample,
     oracles: Oracles<'a>,
     options: &Options,
 ) -> Result<Taught> {
-    check(&oracles, sample, options)?;
+    let (mut taught, ignored) =
+        consult(sample, oracles, options, Wanted::Automaton, |knowledge, kept| {
+            let mut learned = automaton_from(knowledge, kept, options)?;
+            if sample.has_whole_runs() && !options.is_restricted() && !options.minimal {
+                learned.automaton = learned.automaton.for_whole_runs()?;
+            }
+            Ok(learned)
+        })?;
+    taught.learned.ignored = ignored;
+    Ok(taught)
+}
+
+/// Learns an LTL formula from `sample` and from `oracles`. A teacher gets automata, as in [`learn_from`], and the
+/// formula has the language of one that the teacher was content with.
+///
+/// ```
+/// let target: dpainf::Formula = "G(req -> F ack)".parse()?;
+/// let mut member = |word: &dpainf::Word| Ok(target.accepts(word));
+/// let mut oracles = dpainf::Oracles::default();
+/// oracles.member = Some(&mut member);
+/// let taught = dpainf::learn_formula_from(&"AP: req ack".parse()?, oracles, &Default::default())?;
+/// assert_eq!(taught.learned.formula.to_string(), "G(req -> F ack)");
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+///
+/// # Errors
+/// No formula is found that the teacher is content with, or as for [`learn_from`] and
+/// [`learn_formula`](crate::learn_formula).
+pub fn learn_formula_from<'a>(
+    sample: &'a Sample,
+    oracles: Oracles<'a>,
+    options: &Options,
+) -> Result<Taught<LearnedFormula>> {
+    let (mut taught, ignored) =
+        consult(sample, oracles, options, Wanted::Formula, |knowledge, kept| {
+            formulas::learn(knowledge, kept, options)
+        })?;
+    taught.learned.ignored = ignored;
+    Ok(taught)
+}
+
+/// Runs `learn` on the words of `sample` that satisfy the assumption. Also returns the other words.
+fn consult<Answer>(
+    sample: &Sample,
+    oracles: Oracles,
+    options: &Options,
+    wanted: Wanted,
+    learn: impl FnOnce(&mut Knowledge, &Sample) -> Result<Answer>,
+) -> Result<(Taught<Answer>, Sample)> {
+    sample.require_words()?;
     // Under a teacher, the timeout is for each passive search.
     let timeout = options.timeout.filter(|_| oracles.member.is_some());
     let control = Options { timeout, ..options.clone() }.control();
-    let mut knowledge = Knowledge::new(sample, oracles, control)?;
-    let outcome = run(&mut knowledge, options);
+    let [mut kept, ignored] = without_ignored(sample, &options.given, &control)?;
+    let (names, is_plain) = Bounds::alphabet(&kept, options);
+    if names.len() > kept.names().len() {
+        kept = Sample::united(&[&Sample::of_names(&names, is_plain), &kept])?;
+        if sample.has_whole_runs() {
+            kept = kept.into_whole_runs()?;
+        }
+    }
+    check(&oracles, &kept, options, wanted)?;
+    let settled = settled_words(&kept, options, wanted, &control)?;
+    let mut knowledge = Knowledge::new(&kept, settled, oracles.shortened(), control)?;
+    let outcome = learn(&mut knowledge, &kept);
     let recorded = knowledge.record();
     let learned = outcome.and_then(|learned| recorded.map(|()| learned))?;
-    Ok(Taught {
-        learned,
-        sample: knowledge.sample(&[]),
-        rounds: knowledge.rounds,
-        queries: knowledge.queries,
-    })
+    let Knowledge { rounds, queries, .. } = knowledge;
+    Ok((Taught { learned, sample: knowledge.all_lines()?, rounds, queries }, ignored))
 }
 
-fn check(oracles: &Oracles, sample: &Sample, options: &Options) -> Result<()> {
-    options.check()?;
-    let (has_member, has_teacher) = (oracles.member.is_some(), oracles.teacher.is_some());
-    let cause = match () {
-        _ if options.noise.is_some() || options.top > 0 || options.mine => {
-            "oracles do not go with the option `mine`, the option `noise` or the option `top`"
-        }
-        _ if has_member && sample.alphabet.names().is_empty() => {
-            "a membership oracle needs the letters: give the sample a header such as `alphabet: a b` or `AP: p q`"
-        }
-        _ if has_member && (options.algorithm != Algorithm::Auto || options.minimal) => {
-            "the option `member` does not go with the option `algorithm` or the option `minimal`"
-        }
-        _ if !has_teacher && sample.has_open_letters() => {
-            "open letters go with the option `member` only if there is a teacher too"
-        }
-        _ if has_member && has_teacher && options.is_restricted() => {
-            "the option `member` and the option `teacher` together do not go with the option `acceptance` or the option `priorities`"
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::Invalid(cause.into()))
-}
-
-fn run(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
-    let began = Instant::now();
+fn automaton_from(
+    knowledge: &mut Knowledge,
+    sample: &Sample,
+    options: &Options,
+) -> Result<Learned> {
     match (knowledge.has_member(), knowledge.has_teacher()) {
-        (true, true) => match both_oracles::learn(knowledge, options) {
-            Ok(automaton) => Ok(finished(automaton, began, knowledge)),
-            Err(Stop::Failed(error)) => Err(error),
-            // The queries are spent, or the time for them.
-            Err(Stop::GaveUp | Stop::TimedOut) => refinement::learn(knowledge, options),
-        },
+        (true, true) => confirmed::learn(knowledge, options),
         (true, false) => asking::learn(knowledge, options),
         (false, true) => refinement::learn(knowledge, options),
-        (false, false) => super::passive::learn(&knowledge.sample(&[]), options, None),
+        (false, false) => super::learn(sample, options),
     }
 }
 
-fn finished(automaton: Automaton, began: Instant, knowledge: &Knowledge) -> Learned {
-    let remark = format!("{} rounds and {} queries", knowledge.rounds, knowledge.queries);
-    knowledge.control.record("active", began, automaton.states(), &remark);
-    let mut learned = Learned::new(automaton, "active", &knowledge.sample(&[]).alphabet);
-    learned.steps = knowledge.control.steps();
-    learned
+/// Automata for the words that need no question, since they break the assumption or a bound gives their sign.
+/// Fails if a word of the `sample` contradicts a bound.
+fn settled_words(
+    sample: &Sample,
+    options: &Options,
+    wanted: Wanted,
+    control: &Control,
+) -> Result<Vec<Automaton>> {
+    let mut settled = Vec::new();
+    if let Some(bounds) = bounds_of(sample, options, wanted, control)? {
+        Request::new(sample, options, wanted, Some(&bounds))?.goal()?;
+        settled.extend([false, true].map(|positive| bounds.side(positive).required.clone()));
+    }
+    if !options.given.is_empty() {
+        let overtime = control.overtime(0);
+        let given = conjunction(&options.given, &[], &mut overtime.budget(KNOWING));
+        settled.push(given.map_err(too_large)?.complement()?);
+    }
+    Ok(settled)
+}
+
+/// Fails before any oracle is asked, if the request cannot be met.
+fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) -> Result<()> {
+    options.check_values()?;
+    let of_oracles = Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some());
+    let mut features =
+        [of_oracles, Feature::of_options(options), Feature::of_sample(sample)].concat();
+    features.extend((wanted == Wanted::Formula).then_some(Feature::Formula));
+    check_combination(&features)?;
+    if oracles.member.is_some() && sample.names().is_empty() {
+        let cause = "a membership oracle needs the letters: \
+                     give the sample a header such as `alphabet: a b` or `AP: p q`";
+        return Err(Error::Invalid(cause.into()));
+    }
+    if options.noise.is_none() { sample.check_signs() } else { Ok(()) }
+}
+
+/// One round of the passive learner, whose `memory` goes on from the rounds before.
+fn learn_passively(words: &Sample, options: &Options, memory: &mut Memory) -> Result<Learned> {
+    path::solve(words, options, Wanted::Automaton, Some(memory)).map(Learned::from)
 }

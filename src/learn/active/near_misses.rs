@@ -23,16 +23,45 @@ pub(super) fn near_misses(
             automaton.labels[automaton.edges_of(state)[place].label()].draw(names, random);
         knowledge.letter(valuation)
     });
-    words.retain(|word| knowledge.known(word).is_none());
+    words.retain(|word| !knowledge.is_answered(word));
     words
 }
 
-/// Asks for the signs of the `words`. True if `automaton` gets them all right.
+/// Asks for the signs of the `words`. True if `automaton` gets all right that are not free.
 pub(super) fn passes(
     automaton: &Automaton,
     words: &[Lasso],
     knowledge: &mut Knowledge,
 ) -> Attempt<bool> {
-    let mut signed = words.iter().zip(knowledge.signs(words)?);
-    Ok(signed.all(|(word, sign)| automaton.accepts(&knowledge.word(word)) == sign))
+    let mut signed = words.iter().zip(knowledge.answers(words)?);
+    Ok(signed.all(|(word, sign)| sign != Some(!automaton.accepts(&knowledge.word(word)))))
+}
+
+/// Words that differ from `word` in one value or letter, or lack one of its steps. Their signs show which parts of
+/// it matter.
+pub(super) fn neighbours(
+    word: &Lasso,
+    count: usize,
+    tester: &mut Tester,
+    knowledge: &mut Knowledge,
+) -> Vec<Lasso> {
+    let mut neighbour = || {
+        let mut letters = word.letters().to_vec();
+        let mut spoke = word.spoke().len();
+        let place = tester.below(letters.len());
+        let name = tester.below(knowledge.names.len());
+        if place < spoke && tester.below(8) == 0 {
+            letters.remove(place);
+            spoke -= 1;
+        } else {
+            let mut valuation = match knowledge.is_plain {
+                true => Valuation::default(),
+                false => knowledge.valuations[letters[place].index()].clone(),
+            };
+            valuation.set(name, !valuation.holds(name));
+            letters[place] = knowledge.letter(valuation);
+        }
+        Lasso::new(&letters[..spoke], &letters[spoke..])
+    };
+    (0..count).map(|_| neighbour()).collect()
 }

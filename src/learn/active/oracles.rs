@@ -15,8 +15,8 @@ pub trait MembershipOracle {
     /// Any error ends the run, and is handed to its caller.
     fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>>;
 
-    /// Pushes the signs of `words` onto `signs` in turn, but may stop once `deadline` has passed. This is
-    /// what a run calls. What is pushed before an error still reaches [`Oracles::recorder`].
+    /// Pushes the signs of `words` onto `signs` in turn, but may stop once `deadline` has passed.
+    /// What is pushed before an error still reaches [`Oracles::recorder`].
     ///
     /// By default, a run with a deadline asks [`Self::signs`] for one word and then for twice as many
     /// each time.
@@ -29,18 +29,69 @@ pub trait MembershipOracle {
         deadline: Option<Instant>,
         signs: &mut Vec<bool>,
     ) -> Result<()> {
-        let (mut rest, mut size) = (words, if deadline.is_some() { 1 } else { words.len() });
+        let mut rest = words;
+        let mut size = if deadline.is_some() { 1 } else { words.len() };
         while !rest.is_empty() && !has_passed(deadline) {
             let batch;
             (batch, rest) = rest.split_at(size.min(rest.len()));
-            let own = self.signs(batch)?;
-            if own.len() != batch.len() {
-                return Err(miscounted(own.len(), batch.len()));
+            let answered = self.signs(batch)?;
+            if answered.len() != batch.len() {
+                return Err(miscounted(answered.len(), batch.len()));
             }
-            signs.extend(own);
+            signs.extend(answered);
             size *= 2;
         }
         Ok(())
+    }
+
+    /// Works like [`Self::sign_until`], but an answer may be `None`, which leaves the word free: either sign will
+    /// do for it. A run calls this method. By default no word is free.
+    ///
+    /// # Errors
+    /// As for [`Self::signs`].
+    fn answer_until(
+        &mut self,
+        words: &[Word],
+        deadline: Option<Instant>,
+        answers: &mut Vec<Option<bool>>,
+    ) -> Result<()> {
+        let mut signs = Vec::new();
+        let outcome = self.sign_until(words, deadline, &mut signs);
+        answers.extend(signs.into_iter().map(Some));
+        outcome
+    }
+}
+
+/// Makes a membership oracle of a function that may answer `None`, if either sign will do for a word.
+///
+/// ```
+/// let mut member = dpainf::WithFreeWords(|word: &dpainf::Word| {
+///     // Only the loops of one letter matter.
+///     Ok((word.cycle().len() == 1).then(|| word.cycle()[0] == ["a"]))
+/// });
+/// let mut oracles = dpainf::Oracles::default();
+/// oracles.member = Some(&mut member);
+/// let taught = dpainf::learn_from(&"alphabet: a b".parse()?, oracles, &Default::default())?;
+/// assert_eq!(taught.learned.automaton.states(), 1);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct WithFreeWords<F>(pub F);
+
+impl<F: FnMut(&Word) -> Result<Option<bool>>> MembershipOracle for WithFreeWords<F> {
+    /// A free word counts as negative here. A run calls [`Self::answer_until`] instead.
+    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
+        words.iter().map(|word| Ok(self.0(word)? == Some(true))).collect()
+    }
+
+    fn answer_until(
+        &mut self,
+        words: &[Word],
+        deadline: Option<Instant>,
+        answers: &mut Vec<Option<bool>>,
+    ) -> Result<()> {
+        let mut in_time = words.iter().take_while(|_| !has_passed(deadline));
+        in_time.try_for_each(|word| self.0(word).map(|answer| answers.push(answer)))
     }
 }
 
@@ -83,21 +134,22 @@ impl<F: FnMut(&Automaton) -> Result<Option<Sample>>> Teacher for F {
     }
 }
 
-/// Takes all words that are known so far.
+/// A function that gets all words known so far.
 pub(crate) type Recorder<'a> = &'a mut dyn FnMut(&Sample) -> Result<()>;
 
 /// Whom to ask, and how often. Start from the default and set fields.
 #[non_exhaustive]
 pub struct Oracles<'a> {
-    /// It is asked about words over the sample's letters or propositions.
+    /// The membership oracle is asked about words over the sample's letters or propositions.
     pub member: Option<&'a mut dyn MembershipOracle>,
-    /// Without a membership oracle, it may bring in new letters or propositions.
+    /// The teacher refutes hypotheses. Without a membership oracle, it may bring in new letters or
+    /// propositions.
     pub teacher: Option<&'a mut dyn Teacher>,
     /// The most words that go to the membership oracle.
     pub max_queries: Option<usize>,
     /// It is an error if the teacher accepts none of this many hypotheses. The default is 10,000.
     pub max_rounds: usize,
-    /// Gets all words known, now and then, and when the run ends in any way.
+    /// This function gets all known words now and then, and again when the run ends in any way.
     pub recorder: Option<Recorder<'a>>,
 }
 
@@ -107,12 +159,29 @@ impl Default for Oracles<'_> {
     }
 }
 
-/// What was learned from oracles.
+impl<'a> Oracles<'a> {
+    /// The same oracles, borrowed for a shorter time. The compiler cannot shorten the lifetime of a trait object
+    /// behind a mutable reference by itself.
+    pub(super) fn shortened<'b>(self) -> Oracles<'b>
+    where
+        'a: 'b,
+    {
+        Oracles {
+            member: self.member.map(|member| member as _),
+            teacher: self.teacher.map(|teacher| teacher as _),
+            recorder: self.recorder.map(|recorder| recorder as _),
+            max_queries: self.max_queries,
+            max_rounds: self.max_rounds,
+        }
+    }
+}
+
+/// What was learned from oracles: an automaton, or a [`LearnedFormula`](crate::LearnedFormula).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Taught {
+pub struct Taught<Answer = Learned> {
     /// The answer.
-    pub learned: Learned,
+    pub learned: Answer,
     /// The words that were given, and all answers of the oracles.
     pub sample: Sample,
     /// How many hypotheses the teacher saw.

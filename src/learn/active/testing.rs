@@ -14,7 +14,7 @@ pub(super) type Edge = (State, usize);
 
 pub(super) struct Tester {
     pub random: Rng,
-    /// Edges take turns.
+    /// Counts the tests so far, so that the edges are tested in turn.
     turn: usize,
 }
 
@@ -78,10 +78,11 @@ impl Tester {
             length,
             Priority::ACCEPTING,
         ));
-        let (state, length) = (end(rows, State::INITIAL, &spoke), 1 + self.below(4));
+        let state = end(rows, State::INITIAL, &spoke);
+        let length = 1 + self.below(4);
         let cycle = self.walk(rows, state, length, Priority::ACCEPTING);
-        let own = if self.random.bool() { self.cycle_through(rows, cycle[0]) } else { None };
-        [spoke, own.unwrap_or(cycle)]
+        let drawn = if self.random.bool() { self.cycle_through(rows, cycle[0]) } else { None };
+        [spoke, drawn.unwrap_or(cycle)]
     }
 
     /// A cycle on which `edge` has the least priority, if that can be, or else any cycle through it.
@@ -96,7 +97,8 @@ impl Tester {
         )
     }
 
-    /// Up to `length` random edges from `floor` up. It stays out of sinks if it can.
+    /// A path of up to `length` random edges whose priorities are at least `floor`. It stays out of
+    /// sinks if it can.
     fn walk(&mut self, rows: &Rows, mut state: State, length: usize, floor: Priority) -> Vec<Edge> {
         let is_sink = |state: State| rows[state].iter().all(|&(target, _)| target == state);
         let step = |_| {
@@ -126,7 +128,8 @@ fn end(rows: &Rows, start: State, edges: &[Edge]) -> State {
 
 /// A shortest way over edges from `floor` up.
 fn path(rows: &Rows, from: State, to: State, floor: Priority) -> Option<Vec<Edge>> {
-    let (mut entered_by, mut queue) = (vec![None; rows.len()], VecDeque::from([from]));
+    let mut entered_by = vec![None; rows.len()];
+    let mut queue = VecDeque::from([from]);
     while from != to && entered_by[to].is_none() {
         let state = queue.pop_front()?;
         for (place, &(target, priority)) in rows[state].iter().enumerate() {

@@ -2,7 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::Dpa;
+use crate::automata::{Automaton, Dpa};
 use crate::limits::Limits;
 use crate::testing::{dpa_of, dpas, plain_sample, seeded, some_suffix_runs};
 use crate::words::{Alphabet, Label, Word};
@@ -27,7 +27,7 @@ fn taught(
     let teacher = with[1].then_some(&mut teacher as &mut dyn Teacher);
     let oracles = Oracles { member, teacher, max_queries, ..Oracles::default() };
     let taught =
-        from_oracles(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
+        learn_from(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
     assert!(taught.queries == asked.len() && taught.queries <= max_queries.unwrap_or(usize::MAX));
     assert!(
         target.is_consistent_with(&taught.sample)
@@ -50,7 +50,7 @@ fn wide(dpa: &Dpa) -> (Automaton, Sample) {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn both_oracles_give_the_exact_language(dpa in dpas(7, 2, 5), forgets in any::<bool>()) {
@@ -91,6 +91,17 @@ fn one_oracle_or_few_queries_suffice_for_a_small_language() {
     }
 }
 
+/// Two cells of this target allow the same loops, and each has a block that allows more than one of the other.
+#[test]
+fn of_two_cells_that_cover_each_other_one_stays() {
+    let targets = [7, 2, 0, 2, 7, 0, 7, 4, 0, 3, 0, 0, 6, 2, 0, 3, 8, 0, 5, 4, 0, 5, 8, 0, 3, 0, 0];
+    let priorities =
+        [0, 5, 2, 5, 2, 5, 2, 1, 0, 0, 0, 2, 3, 2, 0, 4, 1, 3, 3, 0, 2, 0, 0, 3, 5, 3, 4];
+    let start = plain_sample(3, Vec::new());
+    let target = dpa_of(3, targets.into_iter().zip(priorities)).labelled(&start.alphabet);
+    assert!(is_exact(&taught(&target, &start, [true, true], None), &target));
+}
+
 #[test]
 fn two_states_with_one_residual_cost_a_large_automaton_little() {
     let mut random = fastrand::Rng::with_seed(1);
@@ -107,7 +118,8 @@ fn two_states_with_one_residual_cost_a_large_automaton_little() {
 #[test]
 fn the_queries_follow_the_states_of_a_language_without_residuals() {
     let mut random = fastrand::Rng::with_seed(3);
-    let system = Vec::from_iter((0..30).map(|_| Some(random.u32(..15)).filter(|&own| own < 10)));
+    let system =
+        Vec::from_iter((0..30).map(|_| Some(random.u32(..15)).filter(|&target| target < 10)));
     let dpa = some_suffix_runs(3, &system);
     let start = plain_sample(3, Vec::new());
     let target = dpa.labelled(&start.alphabet);

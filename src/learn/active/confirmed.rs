@@ -1,0 +1,72 @@
+//! Learning with both oracles: first the teacher's language, and then a small automaton of the kind asked for.
+
+use std::time::Instant;
+
+use super::knowledge::Knowledge;
+use super::{both_oracles, refinement};
+use crate::error::{Error, Result};
+use crate::learn::path::verify;
+use crate::learn::problem::{Acceptance, Algorithm, Answer, Learned, Options};
+use crate::learn::request::{Request, Wanted};
+use crate::reduce::{ReduceOptions, reduce};
+use crate::search::{Step, Stop};
+
+/// The constructions of the reduction mostly decide, and its searches should not outlast the learning.
+const REDUCING_SHARE: f64 = 0.1;
+
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+    let Some((language, mut steps)) = language(knowledge, options)? else {
+        return refinement::learn(knowledge, options);
+    };
+    let automaton = language.solution.into_automaton();
+    let lines = knowledge.all_lines()?;
+    let request = Request::new(&lines, options, Wanted::Automaton, None)?;
+    if !request.restriction.admits_automaton(&automaton) {
+        return Err(Error::RuledOut(
+            "this kind of automaton: the teacher's language needs another".into(),
+        ));
+    }
+    let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
+    let effort = REDUCING_SHARE * effort;
+    let exact = options.minimal;
+    let reducing = ReduceOptions { effort, exact, timeout, cancel, threads, limits, observer };
+    let reduced = reduce(&automaton, &reducing)?;
+    steps.extend(reduced.steps);
+    let automaton = match options.is_restricted() {
+        true => request.restriction.tidied(reduced.automaton)?,
+        false => reduced.automaton,
+    };
+    let lower_bound = exact.then_some(reduced.lower_bound);
+    let answer = Answer { lower_bound, ..Answer::new(automaton, language.learner) };
+    let learned = Learned::from(verify(answer, &request, &options.control())?);
+    Ok(Learned { steps, timed_out: exact && reduced.timed_out, ..learned })
+}
+
+/// Any automaton that the teacher is content with, and the steps that have led to it. `None` if some words are free,
+/// so that the teacher may be content with many languages.
+fn language(knowledge: &mut Knowledge, options: &Options) -> Result<Option<(Answer, Vec<Step>)>> {
+    if knowledge.has_free_words() {
+        return Ok(None);
+    }
+    let began = Instant::now();
+    let acceptance = Acceptance::Parity;
+    let options = Options { acceptance, priorities: None, minimal: false, ..options.clone() };
+    let outcome = match options.algorithm {
+        Algorithm::Auto => both_oracles::learn(knowledge, &options),
+        Algorithm::DpaInf | Algorithm::Sprout => Err(Stop::GaveUp),
+    };
+    match outcome {
+        Ok(automaton) => {
+            let remark = format!("{} rounds and {} queries", knowledge.rounds, knowledge.queries);
+            knowledge.control.record("active", began, automaton.states(), &remark);
+            Ok(Some((Answer::new(automaton, "active"), knowledge.control.steps())))
+        }
+        Err(Stop::Failed(error)) => Err(error),
+        Err(Stop::GaveUp) if knowledge.has_free_words() => Ok(None),
+        // The queries are spent, or the time for them, or a passive learner is asked for.
+        Err(Stop::GaveUp | Stop::TimedOut) => {
+            let learned = refinement::learn(knowledge, &options)?;
+            Ok(Some((Answer::new(learned.automaton, learned.learner), learned.steps)))
+        }
+    }
+}
