@@ -1,32 +1,49 @@
-//! From an automaton to a formula: the search for formulas, with the automaton as its teacher.
+//! From an automaton to a formula.
 //!
-//! Each round goes on from the rules of the last. Its formula is first tried on random words, which is
-//! cheap, and if it passes, is translated and compared. What refutes it joins the words.
+//! A language that counts has no formula, so a proof of that is looked for first. Otherwise the `search` for
+//! formulas learns from the automaton. If that takes long and there are many propositions, the language is
+//! explained by its `projections` on few of them. The last resort is a formula that is built from the automaton's
+//! `structure`.
 
+mod conjuncts;
 mod options;
 mod probes;
+mod projections;
+mod question;
+mod reachability;
+mod search;
+mod structure;
 
 use std::time::Instant;
 
 pub use self::options::{ExplainOptions, Explained};
-use self::probes::Probes;
-use super::auto::{Team, searched, shortened};
-use super::formulas::{Marker, Specification};
-use super::problem::{Options, Task};
+use self::question::Question;
+use self::search::{Search, nodes};
+use super::problem::{KNOWING, conjunction};
 use crate::automata::Automaton;
-use crate::error::Result;
-use crate::ltl::{Finish, Formula, Ltl, Written, translate};
-use crate::search::{Attempt, Control, Stop, check_effort, on_threads, optional};
-use crate::words::Word;
+use crate::error::{Error, Result};
+use crate::ltl::{Formula, Ltl};
+use crate::search::{Attempt, Control, check_effort, if_done, on_threads, optional};
 
-/// All rounds' work, in nanoseconds of one core. What only one core can do counts twice.
+/// The work of all searches together, in nanoseconds of one core.
 const WORK: f64 = 36e9;
-/// The effort of a round's search. It doubles while the words are not fitted, up to the most.
-const LEAST_EFFORT: f64 = 0.02;
-const MOST_EFFORT: f64 = 0.3;
-/// The budget of one translation, and the nanoseconds that a unit of it counts for.
-const TRANSLATING: u64 = 400_000_000;
-const UNIT: f64 = 12.0;
+/// The shares of it for the search on the whole language before projections are tried, for the projections, and
+/// for a shorter formula after the first.
+const FIRST_SHARE: f64 = 0.06;
+const PROJECTING_SHARE: f64 = 0.6;
+const SHORTENING_SHARE: f64 = 0.2;
+/// The share for pruning a formula that was built from the structure. In a longer formula than this, too few words
+/// reach each part to show whether it is needed.
+const PRUNING_SHARE: f64 = 0.1;
+const MOST_PRUNED_NODES: usize = 1500;
+/// The budget for building that formula. It also bounds the formula's length.
+const BUILDING: f64 = 2e8;
+/// Up to so many states, building is likely to succeed, so it does not wait until the search has failed.
+const FEW_STATES: usize = 8;
+/// If the projections give a longer formula, the search on the whole language is unlikely to beat it.
+const MOST_SEARCHED_NODES: usize = 120;
+/// With fewer propositions, a projection is hardly easier than the whole.
+const MANY_PROPOSITIONS: usize = 5;
 /// The budget of the search for a proof that the language counts.
 const COUNTING: u64 = 100_000_000;
 
@@ -44,33 +61,61 @@ const COUNTING: u64 = 100_000_000;
 /// # Errors
 /// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
 pub fn explain(automaton: &Automaton, options: &ExplainOptions) -> Result<Explained> {
-    check_effort(options.effort)?;
-    let (control, is_plain) = (options.control(), automaton.is_plain());
-    let complete =
-        automaton.with_sink()?.as_ref().unwrap_or(automaton).with_least_priorities_and_sinks()?;
-    let target = if is_plain { complete.over_plain_letters()? } else { complete };
-    let (mut best, mut counts) = (None, false);
-    on_threads(options.threads, || {
-        let mut run = || {
-            counts =
-                optional(target.counted_word(&mut control.budget(COUNTING)))?.flatten().is_some();
-            if counts {
-                Ok(())
-            } else {
-                search(&target, is_plain, options.effort, &mut best, &control)
-            }
-        };
-        if let Err(Stop::Failed(error)) = run() { Err(error) } else { Ok(()) }
-    })?;
-    let names = automaton.propositions();
-    let formula = best.map(|ltl| {
-        let mut formula = Formula::new(&ltl, names, false);
-        if is_plain && ltl != Ltl::Constant(false) {
-            formula.outline = formula.outline.followed_by(one_at_a_time(names.len()));
+    let is_plain = automaton.is_plain() && !options.ltlf;
+    let mut explained = explain_over(automaton, is_plain, options)?;
+    if let Some(formula) = explained.formula.as_mut().filter(|_| is_plain) {
+        formula.is_plain = false;
+        if formula.outline.formula() != Ltl::Constant(false) {
+            let rule = one_at_a_time(formula.names.len());
+            formula.outline = formula.outline.clone().followed_by(rule);
         }
-        formula
-    });
-    Ok(Explained { formula, counts, timed_out: control.timed_out(), steps: control.steps() })
+    }
+    Ok(explained)
+}
+
+/// Works like [`explain`]. If the automaton `is_plain`, so is the formula.
+pub(super) fn explain_over(
+    automaton: &Automaton,
+    is_plain: bool,
+    options: &ExplainOptions,
+) -> Result<Explained> {
+    check_effort(options.effort)?;
+    let control = options.control();
+    let alive = options.ltlf.then(|| automaton.alive()).transpose()?;
+    let of_runs = alive.map(|_| automaton.for_runs(false)).transpose()?;
+    let automaton = of_runs.as_ref().unwrap_or(automaton);
+    let mut formula = None;
+    let mut counting = None;
+    let answer = || {
+        let budget = &mut control.budget(KNOWING);
+        let care = (!options.given.is_empty())
+            .then(|| conjunction(&options.given, automaton.propositions(), budget))
+            .transpose()?;
+        let names = care.as_ref().unwrap_or(automaton).propositions().to_vec();
+        let question =
+            Question::new(&automaton.completed_over(&names)?, care, is_plain, alive, budget)?;
+        // The words that show counting may break the assumption.
+        if question.care.is_none() {
+            counting = optional(question.target.counting(is_plain, &mut control.budget(COUNTING)))?
+                .flatten();
+        }
+        let mut best = None;
+        let outcome = match counting {
+            Some(_) => Ok(()),
+            None => find(&question, options.effort, &mut best, &control),
+        };
+        formula = best.map(|ltl| Formula { alive, ..Formula::new(&ltl, &names, is_plain) });
+        outcome
+    };
+    on_threads(options.threads, || if_done({ answer }()))?;
+    let counts = counting.is_some();
+    Ok(Explained {
+        formula,
+        counts,
+        counting,
+        timed_out: control.timed_out(),
+        steps: control.steps(),
+    })
 }
 
 fn one_at_a_time(letters: usize) -> Ltl {
@@ -81,92 +126,91 @@ fn one_at_a_time(letters: usize) -> Ltl {
     }
 }
 
-/// Keeps the shortest formula that it has proved in `best`.
-fn search(
-    target: &Automaton,
-    is_plain: bool,
+/// Keeps the shortest formula that it has proved in `best`, so that one is there after a timeout.
+fn find(
+    question: &Question,
     effort: f64,
     best: &mut Option<Ltl>,
     control: &Control,
 ) -> Attempt<()> {
-    if let [rejects, accepts] = target.reachable_signs()[target.start]
-        && rejects != accepts
-    {
-        *best = Some(Ltl::Constant(accepts));
-        return Ok(());
+    let work = effort * WORK;
+    let mut search = Search::new(question, effort);
+    search.find(FIRST_SHARE * work, control)?;
+    if search.best.is_none() {
+        let is_small = question.target.states() <= FEW_STATES;
+        *best = by_projections(question, effort, PROJECTING_SHARE * work, control)?;
+        if best.as_ref().is_some_and(|found| nodes(found) > MOST_SEARCHED_NODES) {
+            return Ok(());
+        }
+        if best.is_none() && is_small {
+            by_structure(question, &mut search, effort, best, control)?;
+        }
+        // With a formula in hand, the search only tries for a shorter one.
+        let rest = if best.is_some() { SHORTENING_SHARE * work } else { work - search.work };
+        search.find(rest, control)?;
+        if best.is_none() && search.best.is_none() && !is_small {
+            by_structure(question, &mut search, effort, best, control)?;
+        }
     }
-    let (mut probes, mut team) = (Probes::new(target, is_plain), Team::of_formulas());
-    let (mut left, mut share, nodes) =
-        (effort * WORK, LEAST_EFFORT, |own: &Ltl| Written::shortest(own).nodes());
-    let mut proofs = 0;
-    while left > 0.0 && proofs < 2 {
-        let (began, sample) = (Instant::now(), probes.sample());
-        let mut task = Task::new(&sample, &Options::default(), false)?;
-        task.is_provisional = true;
-        let (found, work) = searched(&task, &mut team, share * effort.min(1.0), control)?;
-        control.poll()?;
-        let Some(specification) = found.as_ref().and_then(Specification::of) else { break };
-        let marker = &mut Marker::new(&task);
-        let fits = marker.mistakes(&specification.formula()).count() == 0;
-        let (formula, is_shortest) = shortened(
-            specification.formula(),
-            &task,
-            marker,
-            if fits { 2.0 * share } else { 0.0 },
-            control,
-        )?;
-        let mistakes = marker.mistakes(&formula);
-        let wrong = Vec::from_iter(
-            marker
-                .words_of(&mistakes)
-                .into_iter()
-                .map(|word| Word::over(&sample.alphabet, &sample.examples.get(word).word)),
-        );
-        let budget = &mut control.budget(TRANSLATING);
-        let verdict = if !wrong.is_empty() {
-            probes.add_around(&wrong, &formula);
-            share = (2.0 * share).min(MOST_EFFORT);
-            "misses some words"
-        } else if best.as_ref().is_some_and(|best| nodes(best) <= nodes(&formula)) {
-            proofs = 2;
-            "is no shorter"
-        } else if probes.refute(target, &formula) {
-            "fails on random words"
-        } else if let Some(own) =
-            optional(translate(&formula, &target.propositions, is_plain, Finish::Rough, budget))?
-        {
-            budget.spend(0)?;
-            left -= UNIT * 100.0 * (own.edges.len() + target.edges.len()) as f64;
-            if let Some(difference) =
-                optional(target.difference(&own, is_plain, &control.limits).map_err(Stop::from))?
-            {
-                if let Some(difference) = difference {
-                    probes.add_difference(&difference, &formula);
-                    probes.refute(&own, &formula);
-                    "differs"
-                } else {
-                    // One longer search follows, for a shorter formula.
-                    (*best, proofs, share) =
-                        (Some(formula.clone()), proofs + 1 + usize::from(is_shortest), MOST_EFFORT);
-                    left = left.min(effort * WORK / 5.0);
-                    "is equivalent"
-                }
-            } else {
-                "is too large to compare"
-            }
-        } else {
-            share = MOST_EFFORT;
-            "is too large to translate"
-        };
-        left -= work
-            + 2.0 * (marker.work() + probes.take_work()) as f64
-            + UNIT * (TRANSLATING - budget.left()) as f64;
-        control.record(
-            "explain",
-            began,
-            0,
-            &format!("{} words: a formula of {} nodes {verdict}", sample.len(), nodes(&formula)),
-        );
+    keep_shorter(best, &search.best);
+    if search.best.is_some() {
+        search.shorten((work - search.work).min(SHORTENING_SHARE * work), control)?;
+        keep_shorter(best, &search.best);
     }
     Ok(())
+}
+
+fn keep_shorter(best: &mut Option<Ltl>, other: &Option<Ltl>) {
+    *best = best.iter().chain(other).min_by_key(|formula| nodes(formula)).cloned();
+}
+
+/// Builds a formula, puts it into `best`, and then tries to drop parts of it.
+fn by_structure(
+    question: &Question,
+    search: &mut Search,
+    effort: f64,
+    best: &mut Option<Ltl>,
+    control: &Control,
+) -> Attempt<()> {
+    let began = Instant::now();
+    let budget = &mut control.budget((BUILDING * effort.max(1.0)) as u64);
+    let built = optional(structure::formula_for(&question.target, question.is_plain, budget))?;
+    let outcome = built.as_ref().map_or("no formula".into(), |it| format!("{} nodes", nodes(it)));
+    control.record("structure", began, question.target.states(), &outcome);
+    let Some(built) = built else { return Ok(()) };
+    // The formula is right by its construction, and may be too long to be translated back.
+    if !search.fits(&built) {
+        let cause = "the formula for the automaton has another language; please report this bug";
+        return Err(Error::Invalid(cause.into()).into());
+    }
+    *best = Some(built.clone());
+    if built.size() <= MOST_PRUNED_NODES {
+        keep_shorter(best, &search.pruned(&built, PRUNING_SHARE * effort * WORK, control)?);
+    }
+    Ok(())
+}
+
+/// Explains the language by its projections, or else its complement, if only that rules out some prefix.
+fn by_projections(
+    question: &Question,
+    effort: f64,
+    work: f64,
+    control: &Control,
+) -> Attempt<Option<Ltl>> {
+    let Question { target, care, .. } = question;
+    if question.is_plain
+        || question.alive.is_some()
+        || target.propositions.len() < MANY_PROPOSITIONS
+    {
+        return Ok(None);
+    }
+    for positive in [true, false] {
+        let language = if positive { target.clone() } else { target.complement()? };
+        if language.live_states().contains(&false) {
+            let formula =
+                optional(projections::explained(&language, care.as_ref(), effort, work, control))?;
+            return Ok(formula.map(|formula| formula.signed(positive).polished()));
+        }
+    }
+    Ok(None)
 }

@@ -4,14 +4,19 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::automata::Counting;
 use crate::limits::Limits;
-use crate::ltl::Formula;
+use crate::ltl::{Formula, Specification};
 use crate::search::{Control, Observer, Step};
 
 /// How to [`explain`](crate::explain). Start from the default and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ExplainOptions {
+    /// Explain just the whole runs that the automaton accepts, by a formula in LTLf. The empty run does not count.
+    pub ltlf: bool,
+    /// Only the words that satisfy all of these matter. On the others, the formula may differ from the automaton.
+    pub given: Vec<Specification>,
     /// A factor on the work that is spent on searching. The default is 1.
     pub effort: f64,
     /// Stop after this time. Results then need not repeat.
@@ -22,13 +27,15 @@ pub struct ExplainOptions {
     pub threads: Option<usize>,
     /// A formula whose automaton outgrows these is dropped.
     pub limits: Limits,
-    /// Is told of each round.
+    /// The observer is told of each round.
     pub observer: Option<Observer>,
 }
 
 impl Default for ExplainOptions {
     fn default() -> Self {
         Self {
+            ltlf: false,
+            given: Vec::new(),
             effort: 1.0,
             timeout: None,
             cancel: None,
@@ -50,10 +57,12 @@ impl ExplainOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explained {
-    /// It has the automaton's language. `None` if none was found.
+    /// A formula with the automaton's language, or `None` if none was found.
     pub formula: Option<Formula>,
     /// Whether the language was shown to count repeats, which no LTL formula can.
     pub counts: bool,
+    /// The words that show it.
+    pub counting: Option<Counting>,
     /// Whether [`ExplainOptions::timeout`] cut the work short.
     pub timed_out: bool,
     /// The rounds.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::automata::{Automaton, Difference, Walker};
+use super::question::Question;
+use crate::automata::{AcceptedWords, Automaton, Difference, Walker};
 use crate::ltl::Ltl;
-use crate::words::{Lasso, Letter, Numbering, Sample, Valuation, Word};
+use crate::words::{Numbering, Sample, Valuation, Word};
 
 /// The words of each sign to begin with.
 const FIRST_WORDS: usize = 700;
@@ -17,37 +18,58 @@ const NEW_WORDS: usize = 60;
 /// The nanoseconds of making, signing and trying one word, besides the reading of labels.
 const WORD_WORK: u64 = 12_000;
 
+/// The steps of a whole run that is drawn, at most.
+const LONGEST_RUN: usize = 12;
+
 /// The letters of a lasso, and the length of its spoke.
 type Draft = (Vec<Valuation>, usize);
 
 pub(super) struct Probes<'a> {
-    target: &'a Automaton,
+    question: &'a Question,
     names: Arc<[String]>,
-    is_plain: bool,
+    /// They draw the rejected words that matter, and the accepted ones.
+    drawers: [AcceptedWords<'a>; 2],
     random: Rng,
-    /// Negative words, and positive ones.
+    /// The negative words, and the positive words.
     words: [Numbering<Word>; 2],
     work: u64,
 }
 
 impl<'a> Probes<'a> {
-    pub fn new(target: &'a Automaton, is_plain: bool) -> Self {
-        let names = target.propositions().into();
-        let mut probes = Self {
-            target,
-            names,
-            is_plain,
+    pub fn without_words(question: &'a Question) -> Self {
+        Self {
+            question,
+            names: question.target.propositions().into(),
+            drawers: question
+                .sides
+                .each_ref()
+                .map(|side| AcceptedWords::new(side, Rng::with_seed(2))),
             random: Rng::with_seed(0),
             words: Default::default(),
             work: 0,
-        };
-        let mut walker = Walker::new(target, Rng::with_seed(1));
-        for _ in 0..10 * FIRST_WORDS {
-            let (word, sign) = probes.run(&mut walker, target);
-            if probes.words[sign].len() < FIRST_WORDS {
-                probes.words[sign].insert(word);
-            } else if probes.words[1 - sign].len() >= FIRST_WORDS {
-                break;
+        }
+    }
+
+    /// It begins with random words of both signs.
+    pub fn new(question: &'a Question) -> Self {
+        let mut probes = Self::without_words(question);
+        let mut walker = Walker::new(&question.target, Rng::with_seed(1));
+        // Random runs may hardly ever have one of the signs. Its words are then drawn on purpose.
+        for is_directed in [false, true] {
+            for _ in 0..if is_directed { 4 } else { 10 } * FIRST_WORDS {
+                let Some(scarce) = (0..2).find(|&sign| probes.words[sign].len() < FIRST_WORDS)
+                else {
+                    break;
+                };
+                let probe = match is_directed {
+                    true => probes.drawn(scarce),
+                    false => probes.run(&mut walker, &question.target),
+                };
+                if let Some((word, sign)) =
+                    probe.filter(|(_, sign)| probes.words[*sign].len() < FIRST_WORDS)
+                {
+                    probes.words[sign].insert(word);
+                }
             }
         }
         probes
@@ -60,6 +82,10 @@ impl<'a> Probes<'a> {
         Sample::from_words(signed).expect("the words have the same names, and one sign each")
     }
 
+    pub fn len(&self) -> usize {
+        self.words[0].len() + self.words[1].len()
+    }
+
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
     }
@@ -68,30 +94,61 @@ impl<'a> Probes<'a> {
         self.random.u32(..bound as u32) as usize
     }
 
-    /// The word, and 1 if the target accepts it.
-    fn signed(&mut self, (letters, spoke): Draft) -> (Word, usize) {
-        let places = Vec::from_iter(Letter::first(letters.len()));
-        let word = Word::of(
-            Arc::clone(&self.names),
-            self.is_plain,
-            &Lasso::new(&places[..spoke], &places[spoke..]),
-            |place| letters[place].clone(),
-        );
-        self.work += WORD_WORK + 200 * (self.target.edges.len() / self.target.states()) as u64;
-        let sign = usize::from(self.target.accepts(&word));
-        (word, sign)
+    /// The word, and 1 if the target accepts it. `None` if it does not matter. For LTLf, the word becomes a whole
+    /// run with at least one step.
+    fn signed(&mut self, (mut letters, mut spoke): Draft) -> Option<(Word, usize)> {
+        let Question { target, care, is_plain, alive, .. } = self.question;
+        if let &Some(alive) = alive {
+            letters[0].set(alive, true);
+            spoke = letters.iter().take_while(|letter| letter.holds(alive)).count();
+            letters.truncate(spoke);
+            letters.push(Valuation::default());
+        }
+        let word = Word::of_letters(Arc::clone(&self.names), *is_plain, &letters, spoke);
+        self.work += WORD_WORK + 200 * (target.edges.len() / target.states()) as u64;
+        let sign = usize::from(target.accepts(&word));
+        care.as_ref().is_none_or(|care| care.accepts(&word)).then_some((word, sign))
     }
 
-    fn run(&mut self, walker: &mut Walker, automaton: &Automaton) -> (Word, usize) {
+    /// A word with this `sign`, or a near miss of one.
+    fn drawn(&mut self, sign: usize) -> Option<(Word, usize)> {
         let changes = self.below(2);
-        let draft = self.changed(walker.lasso(automaton.start), changes);
+        let lasso = self.drawers[sign].lasso()?;
+        let draft = self.changed(lasso, changes);
         self.signed(draft)
     }
 
+    /// An accepted word with one or two changes, if that matters and is rejected.
+    pub fn rejected_near_miss(&mut self) -> Option<Word> {
+        let changes = 1 + self.below(2);
+        let lasso = self.drawers[1].lasso()?;
+        let draft = self.changed(lasso, changes);
+        self.signed(draft).and_then(|(word, sign)| (sign == 0).then_some(word))
+    }
+
+    /// A run of `automaton`, or a near miss of one. If that does not matter, a word that does takes its place.
+    fn run(&mut self, walker: &mut Walker, automaton: &Automaton) -> Option<(Word, usize)> {
+        let changes = self.below(2);
+        let lasso = match self.question.alive {
+            Some(_) => {
+                (walker.letters(&mut automaton.start.clone(), 1 + self.below(LONGEST_RUN)), 0)
+            }
+            None => walker.lasso(automaton.start),
+        };
+        let draft = self.changed(lasso, changes);
+        self.signed(draft).or_else(|| {
+            let sign = self.below(2);
+            self.drawn(sign)
+        })
+    }
+
     fn changed(&mut self, (mut letters, mut spoke): Draft, changes: usize) -> Draft {
+        // Without propositions there is only one word.
+        let changes = if self.names.is_empty() { 0 } else { changes };
         for _ in 0..changes {
-            let (place, name, value) =
-                (self.below(letters.len()), self.below(self.names.len()), self.random.bool());
+            let place = self.below(letters.len());
+            let name = self.below(self.names.len());
+            let value = self.random.bool();
             match self.below(8) {
                 0 if letters.len() > 1 => {
                     letters.remove(place);
@@ -101,7 +158,7 @@ impl<'a> Probes<'a> {
                     letters.insert(place, letters[place].clone());
                     spoke += usize::from(place < spoke);
                 }
-                _ if self.is_plain => letters[place] = Valuation::new([name]),
+                _ if self.question.is_plain => letters[place] = Valuation::new([name]),
                 2 => letters[spoke..].iter_mut().for_each(|letter| letter.set(name, value)),
                 _ => {
                     let value = !letters[place].holds(name);
@@ -119,9 +176,10 @@ impl<'a> Probes<'a> {
 
     /// Tries `formula` on runs of `automaton`, and adds words that refute it. False if there is none.
     pub fn refute(&mut self, automaton: &Automaton, formula: &Ltl) -> bool {
-        let (mut walker, mut wrong) = (Walker::new(automaton, self.random.fork()), Vec::new());
+        let mut walker = Walker::new(automaton, self.random.fork());
+        let mut wrong = Vec::new();
         for _ in 0..TRIALS.min(100 * automaton.edges.len()) {
-            let probe = self.run(&mut walker, automaton);
+            let Some(probe) = self.run(&mut walker, automaton) else { continue };
             if Self::refutes(formula, &probe) && self.words[probe.1].insert(probe.0.clone()) {
                 wrong.push(probe.0);
             }
@@ -138,15 +196,10 @@ impl<'a> Probes<'a> {
     pub fn add_around(&mut self, wrong: &[Word], formula: &Ltl) {
         let mut room = [NEW_WORDS.saturating_sub(wrong.len()) / 2; 2];
         for word in wrong.iter().cycle().take(10 * room[0]) {
-            let letters = word
-                .lasso
-                .letters()
-                .iter()
-                .map(|&letter| word.valuations[letter].clone())
-                .collect();
+            let letters = word.letters().cloned().collect();
             let changes = 1 + self.below(4) * self.below(4);
             let draft = self.changed((letters, word.lasso.spoke().len()), changes);
-            let probe = self.signed(draft);
+            let Some(probe) = self.signed(draft) else { continue };
             let room = &mut room[usize::from(Self::refutes(formula, &probe))];
             *room -= usize::from(*room > 0 && self.words[probe.1].insert(probe.0));
         }
@@ -166,7 +219,7 @@ impl<'a> Probes<'a> {
                 .iter()
                 .map(|&letter| letters[letter].draw(self.names.len(), &mut self.random));
             let draft = (drawn.collect(), example.word.spoke().len());
-            let (word, sign) = self.signed(draft);
+            let Some((word, sign)) = self.signed(draft) else { continue };
             self.words[sign].insert(word.clone());
             wrong.push(word);
         }
