@@ -6,6 +6,7 @@
 //! 4. Learn a Mealy machine for those actively: `mealy`, with counterexamples from `mismatch`.
 
 mod coloured_sample;
+mod given_leading;
 mod glerc;
 mod loops;
 mod mealy;
@@ -25,11 +26,12 @@ use self::loops::SampleLoops;
 pub(super) use self::mealy::{MealyLearner, Oracle};
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
-use crate::automata::{Dpa, Priority, State, Ts};
+use crate::automata::{Automaton, Dpa, Priority, State, Ts};
+use crate::error::Result;
 use crate::learn::consistency::prefix_tree::{Leaves, remainders};
 use crate::precise::{Forc, Fwpm};
 use crate::search::{Attempt, Control, Pool, Stop};
-use crate::words::{Example, Lasso};
+use crate::words::{Alphabet, Example, Lasso};
 
 /// The longest least word that a leading class may have before GLeRC takes the default structure.
 pub(super) fn max_leading_depth<'a>(words: impl Iterator<Item = &'a Lasso>) -> usize {
@@ -46,11 +48,29 @@ pub(crate) struct DpaInf<'a> {
     /// With a pool of work, the run gives up as soon as it does not go as on a characteristic
     /// sample: at a default structure, a fallback or a query off the sample.
     pool: Option<&'a Pool>,
+    /// A leading congruence that takes the place of the learned one. It is consistent with the examples.
+    given_leading: Option<Ts>,
 }
 
 impl<'a> DpaInf<'a> {
     pub fn new(examples: &'a [Example], letters: usize, control: &'a Control) -> Self {
-        Self { examples, letters, control, rival_states: usize::MAX, pool: None }
+        Self {
+            examples,
+            letters,
+            control,
+            rival_states: usize::MAX,
+            pool: None,
+            given_leading: None,
+        }
+    }
+
+    /// Takes the transitions of `leading`, if that is given, for the leading congruence. The examples must be over
+    /// the `alphabet`.
+    pub fn with_leading(self, leading: Option<&Automaton>, alphabet: &Alphabet) -> Result<Self> {
+        let checked = |leading| {
+            given_leading::checked(leading, self.examples, alphabet, &self.control.limits)
+        };
+        Ok(Self { given_leading: leading.map(checked).transpose()?, ..self })
     }
 
     pub fn only_if_characteristic(self, rival_states: usize, pool: &'a Pool) -> Self {
@@ -65,6 +85,10 @@ impl<'a> DpaInf<'a> {
     /// Step 1, first half.
     pub fn leading(&self) -> Attempt<Ts> {
         let began = Instant::now();
+        if let Some(given) = &self.given_leading {
+            self.control.record("leading", began, given.states(), "given");
+            return Ok(given.clone());
+        }
         let (suffixes, words) = remainders(self.examples);
         let glerc = Glerc {
             refines: &Ts::new(self.letters, vec![State::INITIAL; self.letters]),
@@ -144,7 +168,8 @@ impl<'a> DpaInf<'a> {
         let began = Instant::now();
         let mut learner = MealyLearner::new(coloured.oracle(), self.letters);
         let mut finder = MismatchFinder::new(coloured);
-        let (mut suspect, mut rounds) = (0, 1);
+        let mut suspect = 0;
+        let mut rounds = 1;
         loop {
             self.control.poll()?;
             let hypothesis = learner.hypothesis();

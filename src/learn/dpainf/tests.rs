@@ -112,7 +112,9 @@ fn compare(
     choices: &[usize],
     naive: impl Fn(&PartialTs) -> Admission,
 ) {
-    let (control, mut ts, mut transition) = (Control::default(), PartialTs::new(2), 0);
+    let control = Control::default();
+    let mut ts = PartialTs::new(2);
+    let mut transition = 0;
     for choice in choices {
         let target = first_target + choice % (ts.states() + 1 - first_target);
         if transition == ts.transitions() || ts.states() == 7 {
@@ -140,8 +142,7 @@ proptest! {
 }
 
 proptest! {
-    // The naive definitions take a tenth of a second for each of these.
-    #![proptest_config(seeded(30))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn progress_consistency_agrees_with_its_definition(examples in signed_words(2, 3, 7), choices in any::<[usize; 20]>()) {
@@ -150,7 +151,8 @@ proptest! {
         prop_assume!(leading.states() <= 3);
         let loops = SampleLoops::new(&examples, &leading);
         for class in State::first(leading.states()) {
-            let (words, naive_words) = (loops.on(class), loop_words(&leading, class, &examples));
+            let words = loops.on(class);
+            let naive_words = loop_words(&leading, class, &examples);
             let mut check = ProgressConsistency::new(&words, &mut control.unlimited()).unwrap();
             compare(&mut check, 1, &choices, |ts| progress_verdict(ts, &naive_words));
         }
@@ -158,7 +160,8 @@ proptest! {
 
     #[test]
     fn learned_and_default_structures_are_consistent(examples in signed_words(2, 3, 7)) {
-        let (control, limits) = (Control::default(), Limits::default());
+        let control = Control::default();
+        let limits = Limits::default();
         prop_assert!(is_mn_consistent(&partial(&Leaves::Loops.tree_of(&examples, 2, &limits).unwrap().ts), &examples));
         let Forc { leading, progress } = DpaInf::new(&examples, 2, &control).forc().unwrap();
         prop_assert!(is_mn_consistent(&partial(&leading), &examples));
@@ -183,7 +186,8 @@ proptest! {
     #[test]
     fn counterexamples_are_the_least_wrong_prefixes(examples in signed_words(2, 4, 12)) {
         let coloured = ColouredSample::fallback(&examples);
-        let (mut learner, mut finder) = (MealyLearner::new(coloured.oracle(), 2), MismatchFinder::new(&coloured));
+        let mut learner = MealyLearner::new(coloured.oracle(), 2);
+        let mut finder = MismatchFinder::new(&coloured);
         let prefixes = |e: &Example| Vec::from_iter((1..HORIZON).map(|n| Vec::from_iter(e.word.unrolled().take(n))));
         let negative: Numbering<_> = examples.iter().filter(|e| !e.positive).flat_map(prefixes).collect();
         let mut all: Vec<Vec<Letter>> = examples.iter().flat_map(prefixes).collect();
@@ -238,10 +242,8 @@ fn loop_words_are_the_rotations_and_powers_that_return() {
 #[test]
 fn glerc_takes_the_default_when_purity_would_force_states_for_ever() {
     // Each new state's `a` goes back into the positive component before the `b`-loop can close.
-    let (sample, control) = (
-        examples("+ (a)^w\n- (b)^w\n- (bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbc)^w\n+ (ab)^w"),
-        Control::default(),
-    );
+    let sample = examples("+ (a)^w\n- (b)^w\n- (bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbc)^w\n+ (ab)^w");
+    let control = Control::default();
     let dpa = DpaInf::new(&sample, 3, &control).dpa().unwrap();
     assert!(!sample.iter().any(|example| dpa.misclassifies(example)));
     assert!(control.steps().iter().any(|step| step.remark == "1 of 1 default structures taken"));
@@ -249,7 +251,8 @@ fn glerc_takes_the_default_when_purity_would_force_states_for_ever() {
 
 #[test]
 fn glerc_takes_the_default_rather_than_a_class_deeper_than_the_words() {
-    let (sample, control) = (examples("+ (a)^w\n- a(b)^w\n+ (b)^w\n+ aa(b)^w"), Control::default());
+    let sample = examples("+ (a)^w\n- a(b)^w\n+ (b)^w\n+ aa(b)^w");
+    let control = Control::default();
     let (suffixes, words) = remainders(&sample);
     let is_default = |max_depth| {
         let glerc = Glerc {
