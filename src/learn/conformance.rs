@@ -1,4 +1,5 @@
-//! What every learner must do. Each member of the schedule is tested alone, and needs a planted target.
+//! What every learner must do. Each member of the schedule is tested alone, on words of a kind that it is
+//! scheduled for. So it needs a planted target.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,12 +9,15 @@ use proptest::prelude::*;
 
 use super::auto::{SCHEDULE, Team};
 use super::gradient::tests::with_long_loops;
-use super::{Acceptance, Algorithm, Learned, Options, passive};
+use super::judge::Ranking;
+use super::path::Memory;
+use super::problem::{Task, Turn};
+use super::{Acceptance, Algorithm, Learned, Options, Wanted, path};
 use crate::automata::{Automaton, Reading};
 use crate::error::{Error, Result};
 use crate::library::RandomWords;
 use crate::ltl::Formula;
-use crate::search::Observer;
+use crate::search::{Control, Observer, Stop};
 use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
 use crate::words::{Example, Letter, Sample, Word};
 
@@ -24,15 +28,17 @@ struct Learner {
     member: Option<&'static str>,
 }
 
+fn is_miner(member: &str) -> bool {
+    ["stepwise", "events", "mining"].contains(&member)
+}
+
 impl Learner {
     fn learn(&self, sample: &Sample, change: impl FnOnce(&mut Options)) -> Result<Learned> {
         let mut options = self.options.clone();
         change(&mut options);
-        passive::learn(
-            sample,
-            &options,
-            self.member.map(|only| Team::of(|name| name == only)).as_mut(),
-        )
+        options.mine = self.member.is_some_and(is_miner);
+        let mut memory = self.member.map(|member| Memory::of_team(Team::of_one(member)));
+        path::solve(sample, &options, Wanted::Automaton, memory.as_mut()).map(Learned::from)
     }
 }
 
@@ -43,16 +49,71 @@ fn learners(words: usize) -> impl Iterator<Item = Learner> {
         member,
     };
     let alone = SCHEDULE.iter().map(move |entry| learner(Algorithm::Auto, false, Some(entry.name)));
-    let algorithms = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout]
-        .map(|own| learner(own, false, None));
-    alone.chain(algorithms).chain((words <= 8).then(|| learner(Algorithm::Sprout, true, None)))
+    let algorithms = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
+    let whole = algorithms.map(|algorithm| learner(algorithm, false, None));
+    alone.chain(whole).chain((words <= 8).then(|| learner(Algorithm::Sprout, true, None)))
+}
+
+fn learners_of_automata(words: usize) -> impl Iterator<Item = Learner> {
+    learners(words).filter(|learner| !learner.member.is_some_and(is_miner))
+}
+
+/// Each member alone, with its name.
+fn members() -> impl Iterator<Item = (&'static str, Learner)> {
+    learners(usize::MAX).filter_map(|mut learner| {
+        // The voting beam gets turns only if signs may be wrong.
+        learner.options.noise = (learner.member == Some("voting")).then_some(1.0);
+        Some((learner.member?, learner))
+    })
+}
+
+fn with_one_event_in_each_step(automaton: &Automaton) -> Automaton {
+    let one_event =
+        Formula::from_ltlf("G((open xor close xor read) & !(open & close & read))").unwrap();
+    let one_event = one_event
+        .over(automaton.propositions(), false)
+        .unwrap()
+        .to_automaton(&Default::default())
+        .unwrap();
+    let both = [automaton, &one_event].map(|factor| factor.completed().unwrap());
+    Automaton::product(&both, crate::words::Operator::And, &mut Control::default().unlimited())
+        .unwrap()
+}
+
+/// The random runs of these `events` that `target` accepts.
+fn planted_runs(target: &Automaton, events: &[&str]) -> (Automaton, Sample) {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut run = |_| {
+        (
+            true,
+            Vec::from_iter((0..random.usize(1..9)).map(|_| events[random.usize(..events.len())])),
+        )
+    };
+    let runs = Sample::from_log((0..2000).map(&mut run)).unwrap();
+    let wrong = target.misclassified_indices(&runs);
+    (target.clone(), runs.select((0..runs.len()).filter(|line| wrong.binary_search(line).is_err())))
 }
 
 /// A language of the kind that `member` is there for, and a sample of it.
 fn planted(member: &str) -> (Automaton, Sample) {
     let (hoa, words) = match member {
         "beam" => (include_str!("../../hoa-examples/l3.hoa"), 300),
-        "sprout" | "voting" => (include_str!("../../hoa-examples/response.hoa"), 300),
+        // Votes tell states apart only by their residual languages, and these all differ.
+        "voting" => (
+            r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY--
+            State: 0 [0] 1 [!0] 0 {0} State: 1 [0] 2 [!0] 1 State: 2 [0] 0 [!0] 3
+            State: 3 [0] 3 {0} [!0] 1 --END--"#,
+            600,
+        ),
+        "stepwise" | "mining" => {
+            let rules =
+                if member == "mining" { "G(a -> F(b & c))" } else { "G(a -> X b) & G!(b & c)" };
+            let formula: Formula = rules.parse().unwrap();
+            let target = formula.to_automaton(&Default::default()).unwrap();
+            let words = signed_by(&target, 6000);
+            let good = (0..words.len()).filter(|&word| words.examples.is_positive(word));
+            return (target, words.select(good));
+        }
         "dpainf" => (include_str!("../../hoa-examples/two-classes.hoa"), 0),
         "guards" => (
             r#"HOA: v1 Start: 0 AP: 5 "a" "b" "c" "d" "e" Acceptance: 1 Inf(0) --BODY--
@@ -63,6 +124,21 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let formula: Formula = "GF a -> G(b -> F c) & G(d & e -> X a)".parse().unwrap();
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
+        }
+        "events" => {
+            let formula = Formula::from_ltlf("G(open -> F close) & (!read W open)").unwrap();
+            return planted_runs(
+                &formula.to_automaton(&Default::default()).unwrap(),
+                &["open", "close", "read"],
+            );
+        }
+        "folding" => {
+            // The number of `a` is a multiple of 3, which no formula can say.
+            let target: Automaton = r#"HOA: v1 Start: 0 AP: 2 "a" "alive" Acceptance: 1 Inf(0) --BODY--
+                State: 0 [0&1] 1 [!0&1] 0 [!1] 3 State: 1 [0&1] 2 [!0&1] 1 State: 2 [0&1] 0 [!0&1] 2 State: 3 [!1] 3 {0} --END--"#
+                .parse()
+                .unwrap();
+            return (target.clone(), target.random_runs(300, None, 0).unwrap());
         }
         "gradient" => return with_long_loops(1500),
         "merging" => {
@@ -75,7 +151,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
                 let steps = (0..code.ilog2())
                     .map(|bit| Vec::from_iter((code >> bit & 1 == 1).then_some(0)));
                 Word::finite(&["b"], false, steps.collect())
-                    .map(|own| (target.accepts(&own), own))
+                    .map(|trace| (target.accepts(&trace), trace))
                     .unwrap()
             };
             let sample = Sample::from_words((2..256).map(trace)).unwrap();
@@ -85,7 +161,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
     };
     let (target, reading): (Automaton, _) = (hoa.parse().unwrap(), Reading::default());
     let sample = match words {
-        _ if target.propositions().len() >= 5 || member == "voting" => signed_by(&target, 800),
+        _ if target.propositions().len() >= 5 => signed_by(&target, 800),
         0 => target.characteristic_sample(&reading).unwrap(),
         _ => target.random_sample(words, &RandomWords::default(), &reading).unwrap(),
     };
@@ -94,9 +170,11 @@ fn planted(member: &str) -> (Automaton, Sample) {
 
 /// So many `words` of random valuations.
 fn signed_by(target: &Automaton, words: usize) -> Sample {
-    let (mut random, names) = (fastrand::Rng::with_seed(1), target.propositions());
+    let mut random = fastrand::Rng::with_seed(1);
+    let names = target.propositions();
     let mut letters = |least| {
-        let (length, bias) = (random.u32(least..5), random.u32(2..7));
+        let length = random.u32(least..5);
+        let bias = random.u32(2..7);
         Vec::from_iter(
             (0..length)
                 .map(|_| Vec::from_iter((0..names.len()).filter(|_| random.u32(..8) < bias))),
@@ -110,22 +188,80 @@ fn signed_by(target: &Automaton, words: usize) -> Sample {
 
 #[test]
 fn each_member_finds_a_target_of_its_kind_by_itself() {
-    for learner in learners(usize::MAX) {
-        let Some(member) = learner.member else { continue };
+    for (member, learner) in members() {
         let (target, sample) = planted(member);
-        let noise = (member == "voting").then_some(1.0);
-        let flipped = sample
-            .words()
-            .zip(0..)
-            .map(|((sign, word), n)| (sign != (noise.is_some() && n % 25 == 7), word));
         let effort = if member == "gradient" { 0.1 } else { 0.05 };
-        let change = |options: &mut Options| (options.effort, options.noise) = (effort, noise);
-        let given =
-            if noise.is_some() { Sample::from_words(flipped).unwrap() } else { sample.clone() };
-        let learned = learner.learn(&given, change).unwrap();
-        assert_eq!((learned.learner, learned.exceptions), (member, 0));
-        let difference = target.counterexample(&learned.automaton, &Default::default()).unwrap();
-        assert_eq!(difference, None, "{member}");
+        let learned = learner.learn(&sample, |options| options.effort = effort).unwrap();
+        assert_eq!(
+            (learned.learner, learned.exceptions),
+            (if is_miner(member) { "mining" } else { member }, 0)
+        );
+        // A log of events says nothing of steps with several events, or with none.
+        let [target, learned] = [target, learned.automaton]
+            .map(|it| if member == "events" { with_one_event_in_each_step(&it) } else { it });
+        assert_eq!(target.counterexample(&learned, &Default::default()).unwrap(), None, "{member}");
+    }
+}
+
+/// The planted sample of `member` with a few words more, which break its pattern. DPAInf and mining would have
+/// nothing to offer then, so they get none.
+fn disturbed(member: &str, seed: u64) -> Sample {
+    let (target, sample) = planted(member);
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut words = Vec::from_iter(sample.words());
+    for _ in 0..if member == "dpainf" || is_miner(member) { 0 } else { 3 } {
+        let place = random.usize(words.len() * 3 / 5..words.len());
+        // A finite trace that turns negative must be a longest one, or it would contradict its continuations.
+        if words[place].0 || member != "merging" {
+            words[place].0 = !target.accepts(&words[place].1);
+        }
+    }
+    let words = Sample::from_words(words).unwrap();
+    if sample.has_whole_runs() { words.into_whole_runs().unwrap() } else { words }
+}
+
+#[test]
+fn each_member_gives_the_answer_and_that_is_consistent_and_the_same_on_any_threads() {
+    for ((member, learner), seed) in members().flat_map(|pair| [(pair.clone(), 1), (pair, 2)]) {
+        let sample = disturbed(member, seed);
+        let [first, second, third] = [1, 2, 4].map(|threads| {
+            let change = |options: &mut Options| {
+                options.threads = Some(threads);
+                options.effort = 0.03;
+            };
+            learner.learn(&sample, change).unwrap()
+        });
+        // If the member had offered nothing, the answer would be a repaired constant.
+        assert!(
+            if is_miner(member) { !first.parts.is_empty() } else { first.learner == member },
+            "{member}"
+        );
+        let wrong = first.automaton.misclassified_indices(&sample).len();
+        assert_eq!(wrong, if member == "voting" { 3 } else { 0 }, "{member}");
+        for other in [second, third] {
+            assert_eq!(other.automaton.to_string(), first.automaton.to_string(), "{member}");
+        }
+    }
+}
+
+/// The scheduler also looks at the flag between turns, so this calls the members themselves.
+#[test]
+fn each_member_heeds_a_cancellation_within_its_turn() {
+    for entry in SCHEDULE {
+        let task = &Task::new(&planted(entry.name).1, false);
+        let cancel = Arc::new(AtomicBool::new(false));
+        let control = &Control::new(Default::default(), None, Some(Arc::clone(&cancel)), None);
+        let mut member = (entry.new)();
+        member.begin(task, 1.0);
+        let mut turn = || {
+            let judge = &mut Ranking::new(task, control);
+            member.work(Turn { task, control, judge, effort: 1.0, work: 10_000_000 })
+        };
+        if entry.name != "dpainf" && !is_miner(entry.name) {
+            turn().unwrap();
+        }
+        cancel.store(true, Ordering::Relaxed);
+        assert!(matches!(turn(), Err(Stop::Failed(Error::Cancelled))), "{}", entry.name);
     }
 }
 
@@ -153,8 +289,9 @@ proptest! {
 
     #[test]
     fn is_consistent_and_of_the_kind_asked_for(examples in signed_words(3, 4, 30), kind in 0..KINDS.len()) {
-        let (sample, acceptance) = (plain_sample(4, examples), KINDS[kind]);
-        for learner in learners(sample.len()) {
+        let sample = plain_sample(4, examples);
+        let acceptance = KINDS[kind];
+        for learner in learners_of_automata(sample.len()) {
             let learned = learner.learn(&sample, |options| options.acceptance = acceptance).unwrap();
             let dpa = learned.automaton.table(&Reading::default()).unwrap().1;
             prop_assert!(sample.examples.iter().all(|e| naively_accepts(&dpa, 0, &e.word) == e.positive), "{learner:?}");
@@ -165,8 +302,9 @@ proptest! {
 
     #[test]
     fn is_consistent_and_complete_over_many_valuations(examples in signed_words(32, 3, 24), kind in 0..KINDS.len()) {
-        let (sample, acceptance) = (wide_sample(&examples), KINDS[kind]);
-        for learner in learners(sample.len() + 4) {
+        let sample = wide_sample(&examples);
+        let acceptance = KINDS[kind];
+        for learner in learners_of_automata(sample.len() + 4) {
             let text = learner.learn(&sample, |options| options.acceptance = acceptance).unwrap().automaton.to_string();
             let automaton: Automaton = text.parse().unwrap();
             prop_assert!(text.contains(" complete") && automaton.is_consistent_with(&sample), "{learner:?}");
@@ -176,7 +314,7 @@ proptest! {
 }
 
 #[test]
-fn is_deterministic() {
+fn is_deterministic_on_random_signs() {
     let examples = hard_sample().examples.to_vec();
     let spread = |e: &Example| Example {
         word: e
@@ -186,7 +324,7 @@ fn is_deterministic() {
         ..*e
     };
     for sample in [hard_sample(), wide_sample(&Vec::from_iter(examples.iter().map(spread)))] {
-        for learner in learners(sample.len()) {
+        for learner in learners_of_automata(sample.len()) {
             let answers = [1, 2, 4].map(|threads| {
                 let change = |options: &mut Options| {
                     (options.threads, options.effort) = (Some(threads), 0.01)
@@ -201,12 +339,12 @@ fn is_deterministic() {
 #[test]
 fn answers_without_work_or_time() {
     let sample = hard_sample();
-    for learner in learners(0) {
+    for learner in learners_of_automata(0) {
         let hurried =
             learner.learn(&sample, |options| options.timeout = Some(Duration::ZERO)).unwrap();
         assert!(hurried.timed_out && hurried.automaton.is_consistent_with(&sample), "{learner:?}");
     }
-    for learner in learners(sample.len()) {
+    for learner in learners_of_automata(sample.len()) {
         let idle = learner.learn(&sample, |options| options.effort = 0.0).unwrap();
         assert!(idle.automaton.is_consistent_with(&sample), "{learner:?}");
         assert!(idle.steps.iter().all(|step| !["beam", "guards"].contains(&step.name)));
@@ -215,12 +353,12 @@ fn answers_without_work_or_time() {
 
 #[test]
 fn is_cancellable() {
-    for learner in learners(0) {
+    for learner in learners(0).filter(|learner| learner.member.is_none()) {
         let cancel = Arc::new(AtomicBool::new(true));
         let outcome = learner.learn(&hard_sample(), |options| options.cancel = Some(cancel));
         assert_eq!(outcome.unwrap_err(), Error::Cancelled, "{learner:?}");
     }
-    // Now in the middle of the work, once the first step has ended.
+    // Now the flag is set in the middle of the work, once the first step has ended.
     for (effort, minimal) in [(0.1, false), (0.0, true)] {
         let cancel = Arc::new(AtomicBool::new(false));
         let flag = Arc::clone(&cancel);

@@ -102,7 +102,8 @@ proptest! {
 
     #[test]
     fn minimal_agrees_with_brute_force(examples in signed_words(2, 3, 11), kind in 0..KINDS.len()) {
-        let (sample, acceptance) = (plain_sample(2, examples), KINDS[kind]);
+        let sample = plain_sample(2, examples);
+        let acceptance = KINDS[kind];
         // DPAInf's large answer leaves all the work to the exact search.
         let learned = learn(&sample, &Options { minimal: true, acceptance, ..quick(Algorithm::DpaInf) }).unwrap();
         let dpa = learned.automaton.table(&Reading::default()).unwrap().1;
@@ -119,7 +120,7 @@ proptest! {
         for positive in [false, true] {
             let of_sign = |words: &[Example]| words.iter().filter(|word| word.positive == positive).count();
             let short = Lengths { max_spoke: Some(6), max_cycle: Some(6) };
-            let available = of_sign(&random_words(&dpa, 2000, short, 0, &Limits::default()).unwrap());
+            let available = of_sign(&random_words(&dpa, 10_000, short, 0, &Limits::default()).unwrap());
             prop_assert!(of_sign(&words) >= available.min(30), "{} of {available}", of_sign(&words));
         }
     }
@@ -159,7 +160,8 @@ fn the_propositions_that_matter_are_found_among_many() {
         )
     };
     let words = (0..200).map(|_| {
-        let (spoke, cycle) = (letters(3), letters(3));
+        let spoke = letters(3);
+        let cycle = letters(3);
         let recurs =
             |proposition| cycle.iter().any(|letter: &Vec<usize>| letter.contains(&proposition));
         (recurs(13) || !recurs(4), spoke, cycle)
@@ -255,7 +257,8 @@ fn response_words() -> Vec<(bool, Letters, Letters)> {
                 |p: &usize| random.u32(..if [3, 12].contains(p) { rarity } else { 2 }) == 0;
             (0..length).map(|_| (0..14).filter(&mut holds).collect()).collect()
         };
-        let (spoke, cycle) = (letters(6), letters(2));
+        let spoke = letters(6);
+        let cycle = letters(2);
         let grants = |a: &Vec<usize>| a.contains(&3) || a.contains(&12);
         let asks = |a: &Vec<usize>| a.contains(&1) && !a.contains(&6) && a.contains(&9);
         let waits =
@@ -270,7 +273,8 @@ fn guards_over_several_propositions_are_found_and_exceptions_added() {
     let names = Vec::from_iter((0..14).map(|number| format!("p{number}")));
     let response: Automaton = "HOA: v1 Start: 0 AP: 5 \"p1\" \"p6\" \"p9\" \"p3\" \"p12\" Alias: @r 0&!1&2 Alias: @g 3|4
         Acceptance: 1 Inf(0) --BODY-- State: 0 {0} [@r&!@g] 1 [!@r|@g] 0 State: 1 [@g] 0 [!@g] 1 --END--".parse().unwrap();
-    let (mut words, options) = (response_words(), Options { effort: 0.1, ..Options::default() });
+    let mut words = response_words();
+    let options = Options { effort: 0.1, ..Options::default() };
     let clean =
         learn(&Sample::over_propositions(&names, words.clone()).unwrap(), &options).unwrap();
     assert!(
@@ -301,15 +305,15 @@ proptest! {
 
     #[test]
     fn exceptions_change_only_their_own_words(dpa in dpas(4, 2, 4), examples in signed_words(2, 4, 16), others in vec(lassos(2, 5), 30)) {
-        use super::consistency::mending::Mending;
+        use super::repair::Repairer;
         let sample = plain_sample(2, examples.clone());
         let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
         // Under a guarantee, a positive exception is a prefix.
         for acceptance in [Acceptance::Parity, Acceptance::Guarantee] {
             let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
             let restriction = &super::problem::Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap();
-            let mending = Mending { sample: &sample, restriction, tolerance: 0, limits: &Limits::default() };
-            let patched = mending.with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, 0).unwrap();
+            let repairer = Repairer { sample: &sample, restriction, control: &Options::default().control() };
+            let patched = repairer.with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, 0).unwrap();
             let patched = patched.table(&Reading::default()).unwrap().1;
             prop_assert!(fits(&patched, &examples));
             prop_assert!(acceptance == Acceptance::Guarantee || fits(&patched, &signed_by(&dpa, others.clone().collect())));
@@ -340,7 +344,7 @@ fn errors_that_were_estimated_are_counted_in_the_answer() {
     let sample = numbered_words(14, |number| (number % 2 == 0) != flipped[number]);
     let learned = learn(&sample, &quick(Algorithm::Auto)).unwrap();
     assert!(learned.automaton.is_consistent_with(&sample));
-    assert_eq!(learned.exceptions, flipped.iter().filter(|&&own| own).count());
+    assert_eq!(learned.exceptions, flipped.iter().filter(|&&is_flipped| is_flipped).count());
 }
 
 #[test]
