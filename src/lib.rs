@@ -22,12 +22,15 @@
 //! | to | use |
 //! |---|---|
 //! | read and write files | [`SampleReader`], [`Sample::to_format`], [`Automaton::read_all`] |
-//! | learn | [`learn`], [`questions`], and from oracles [`learn_from`] |
+//! | learn | [`learn`], [`questions`], and from oracles [`learn_from`], whose answers a [`SavedSample`] keeps |
+//! | use what you know | a [`Specification`] in [`Options::given`], [`Options::at_least`] or [`Options::at_most`] |
 //! | find the rules of good runs alone | [`Options::mine`] |
 //! | get an LTL [`Formula`] | [`learn_formula`], and for an automaton [`explain`] |
+//! | turn it into an automaton, or write it for other tools | [`Formula::to_automaton`], [`Automaton::state_based`], [`Formula::to_syntax`] |
+//! | check runs against formulas | [`Rules`] |
 //! | look into an automaton | [`Automaton::edges`], [`Automaton::run`], [`Automaton::to_dot`] |
 //! | judge it | [`Automaton::counterexample`], [`Automaton::misclassified`] |
-//! | make it smaller | [`reduce`] |
+//! | make it smaller | [`reduce`], and under an assumption [`reduce_given`] |
 //! | follow the paper | [`Language`], [`Forc`], [`Mappings`], [`Automaton::characteristic_sample`] |
 //! | watch or stop long work | [`Observer`], [`Options::cancel`], [`cancellable`] |
 //!
@@ -61,22 +64,23 @@ pub mod cli;
 #[path = "../scripts/bench/kernels.rs"]
 pub mod kernels;
 
-pub use automata::{Automaton, Reading};
+pub use automata::{Automaton, Counting, Reading};
 pub use error::{Diagnostic, Error};
 pub use formats::Remark;
+pub use formats::ltl::Syntax;
 pub use formats::sample::{OpenLetters, SampleFormat};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::{
-    Acceptance, Algorithm, Evidence, ExplainOptions, Explained, Learned, LearnedFormula,
-    MembershipOracle, Options, Oracles, Part, Rival, Taught, Teacher, explain, learn,
-    learn_formula, questions,
+    Acceptance, Algorithm, Coverage, Evidence, ExplainOptions, Explained, Learned, LearnedFormula,
+    MembershipOracle, Options, Oracles, Part, Rival, Taught, Teacher, WithFreeWords, explain,
+    learn, learn_formula, learn_formula_from, learn_from, questions, reduce_given,
 };
 pub use library::{
-    Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, learn_from,
+    Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, SavedSample,
 };
 pub use limits::{Limits, cancellable};
-pub use ltl::{Formula, Role};
+pub use ltl::{Formula, Report, Role, Rules, Specification, Violation};
 pub use reduce::{ReduceOptions, Reduced, reduce};
 pub use search::{Observer, Step};
 pub use words::{Sample, Word};

@@ -1,10 +1,14 @@
-//! Counterexamples as lines that can be appended to a sample.
+//! Comparing languages under an assumption, with counterexamples as lines that can be appended to a sample.
 
 use std::fmt;
 
 use crate::automata::{Automaton, Difference, Reading};
 use crate::error::Result;
 use crate::formats::sample::WordWriter;
+use crate::learn::problem::{KNOWING, conjunction, too_large};
+use crate::limits::Limits;
+use crate::ltl::Specification;
+use crate::search::Control;
 use crate::words::{Alphabet, Example, Letter};
 
 /// A signed word that is written as a line of a sample, without its end.
@@ -20,6 +24,36 @@ impl fmt::Display for SampleLine {
 }
 
 impl Automaton {
+    /// A DPA for those of its words that satisfy all that is `given`. Propositions are matched by name.
+    ///
+    /// Two automata agree under an assumption if they are equivalent once both are restricted to it.
+    ///
+    /// ```
+    /// let limits = &Default::default();
+    /// let formula = |text: &str| text.parse::<dpainf::Formula>();
+    /// let given = [formula("G a")?.into()];
+    /// let restricted = |text| formula(text)?.to_automaton(limits)?.restricted_to(&given, limits);
+    /// assert!(restricted("a U b")?.is_equivalent(&restricted("F b")?, limits)?);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The automata outgrow the `limits`.
+    pub fn restricted_to(&self, given: &[Specification], limits: &Limits) -> Result<Self> {
+        if given.is_empty() {
+            return Ok(self.clone());
+        }
+        let control = Control::new(*limits, None, None, None);
+        let budget = &mut control.budget(KNOWING);
+        let assumed = conjunction(given, self.propositions(), budget);
+        let restricted =
+            assumed.and_then(|assumed| self.and(&assumed, budget)).map_err(too_large)?;
+        match self.is_plain() && restricted.propositions == self.propositions {
+            true => restricted.over_plain_letters(),
+            false => Ok(restricted),
+        }
+    }
+
     /// A word with this automaton's sign. It is in plain letters if the sample that
     /// `other` was learned from must be, and the two differ on such a word.
     pub(crate) fn counterexample_line(

@@ -56,7 +56,8 @@ impl Automaton {
         how: &RandomWords,
         reading: &Reading,
     ) -> Result<Sample> {
-        let (RandomWords { seed, max_spoke, max_loop }, most) = (*how, MAX_WORD_LENGTH / 2);
+        let RandomWords { seed, max_spoke, max_loop } = *how;
+        let most = MAX_WORD_LENGTH / 2;
         if max_loop == Some(0) || max_spoke.max(max_loop) > Some(most) {
             let cause = format!("a spoke has 0 to {most} letters, and a loop 1 to {most}");
             return Err(Error::Invalid(cause));

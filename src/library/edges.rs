@@ -53,7 +53,8 @@ impl<'a> Edge<'a> {
 
 impl fmt::Debug for Edge<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self { source, target, priority, .. }, label) = (self, self.formula());
+        let Self { source, target, priority, .. } = self;
+        let label = self.formula();
         write!(f, "{source} -[{}]-> {target} {{{priority}}}", label.as_deref().unwrap_or("…"))
     }
 }
@@ -80,12 +81,14 @@ pub struct Run<'a> {
 impl Automaton {
     /// The edges that leave `state`. Their labels are disjoint.
     pub fn edges(&self, state: usize) -> impl Iterator<Item = Edge<'_>> {
-        let own = if state < self.states() { self.edges_of(State::new(state)) } else { &[] };
-        own.iter().map(move |&edge| self.viewed(state, edge))
+        let outgoing = if state < self.states() { self.edges_of(State::new(state)) } else { &[] };
+        outgoing.iter().map(move |&edge| self.viewed(state, edge))
     }
 
     fn viewed(&self, source: usize, edge: automata::Edge) -> Edge<'_> {
-        let (target, priority, label) = (edge.target(), edge.priority, edge.label());
+        let target = edge.target();
+        let priority = edge.priority;
+        let label = edge.label();
         Edge { source, target: target.index(), priority: priority.value(), automaton: self, label }
     }
 

@@ -5,7 +5,10 @@ use std::fmt;
 use crate::automata::{Automaton, End, Reading, State, StepList};
 use crate::error::Result;
 use crate::formats::sample::{Draft, WordWriter};
-use crate::words::{Sample, places_of};
+use crate::ltl::Rules;
+use crate::words::{
+    Lasso, Letter, Sample, Timeline, Timelines, Valuation, VariableType, places_of,
+};
 
 /// A run that is written with a line for each step, and its verdict.
 pub(crate) struct RunReport {
@@ -16,15 +19,16 @@ pub(crate) struct RunReport {
 }
 
 impl Automaton {
-    /// The run on a `word` as in a sample, whose letters are this automaton's.
-    pub(crate) fn report_on(&self, word: &str, reading: &Reading) -> Result<RunReport> {
+    /// The run on a `word` as in a sample, whose letters are this automaton's. With `ltlf`, a finite trace is a whole run.
+    pub(crate) fn report_on(&self, word: &str, ltlf: bool, reading: &Reading) -> Result<RunReport> {
         let is_plain = !reading.valuations && self.is_one_hot();
+        let sample = Draft::word(word, &self.propositions, is_plain, &reading.limits)?;
         let Sample { alphabet, examples, .. } =
-            Draft::word(word, &self.propositions, is_plain, &reading.limits)?;
+            if ltlf { sample.into_whole_runs()? } else { sample };
         let word = examples.get(0).word;
         let valuations = self.valuations(&alphabet);
-        let (run, accepts) =
-            (self.steps(&valuations, &word), self.accepts_lasso(&word, &valuations));
+        let run = self.steps(&valuations, &word);
+        let accepts = self.accepts_lasso(&word, &valuations);
         Ok(RunReport {
             run,
             accepts,
@@ -35,8 +39,38 @@ impl Automaton {
 
     /// Whether each word of `sample` is accepted.
     pub(crate) fn verdicts(&self, sample: &Sample) -> Vec<bool> {
-        let (valuations, runner) = (self.valuations(&sample.alphabet), self.runner());
-        sample.examples.iter().map(|example| runner.accepts(&example.word, &valuations)).collect()
+        (0..sample.len()).map(self.judge_of(sample)).collect()
+    }
+}
+
+impl Sample {
+    /// Whether its words come from the variables of a table, a waveform or a model checker.
+    pub(crate) fn has_variables(&self) -> bool {
+        self.origins.recording.variables.iter().any(|variable| variable.kind != VariableType::Event)
+    }
+
+    /// Those of the `propositions` that it does not name, and that are no comparisons of its variables. A check
+    /// takes them as false.
+    pub fn lacking<'a>(&self, propositions: &'a [String]) -> Vec<&'a String> {
+        let timelines = Timelines::new(self, propositions);
+        (0..propositions.len())
+            .filter(|&place| !timelines.has(place))
+            .map(|place| &propositions[place])
+            .collect()
+    }
+}
+
+impl Rules {
+    /// Whether the word is accepted whose letters are indices into `valuations`.
+    pub(crate) fn accept_word(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+        let is_true = |name, letter: Letter| valuations[letter].holds(name);
+        self.accept(&Timeline::of_word(word, self.propositions().len(), is_true))
+    }
+
+    /// Whether each word of `sample` is accepted.
+    pub(crate) fn verdicts(&self, sample: &Sample) -> Result<Vec<bool>> {
+        let timelines = self.timelines(sample)?;
+        Ok((0..sample.len()).map(|line| self.accept(&timelines.of(line))).collect())
     }
 }
 

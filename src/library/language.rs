@@ -49,7 +49,8 @@ impl Language {
         if let Leading::Given(given) = leading {
             automata.push(given);
         }
-        let ((alphabet, tables), limits) = (tabulate(&automata, reading)?, reading.limits);
+        let (alphabet, tables) = tabulate(&automata, reading)?;
+        let limits = reading.limits;
         let mut tables = tables.into_iter().map(|table| table.completed());
         let table = tables.next().expect("each automaton has a table");
         let tables = match (tables.next(), leading) {
@@ -57,8 +58,8 @@ impl Language {
             (None, Leading::States) => precise::Language::by_states(&table),
             (None, _) => precise::Language::by_residuals(table, &limits)?,
         };
-        let (name, annotations) =
-            (automaton.name.clone(), automaton.annotations.for_other_states());
+        let name = automaton.name.clone();
+        let annotations = automaton.annotations.for_other_states();
         Ok(Self { tables, alphabet, name, annotations, limits })
     }
 
@@ -68,7 +69,8 @@ impl Language {
     /// It outgrows the limits.
     pub fn precise(&self) -> Result<Automaton> {
         let mut precise = self.tables.precise_dpa(&self.limits)?.labelled(&self.alphabet);
-        (precise.name, precise.annotations) = (self.name.clone(), self.annotations.clone());
+        precise.name = self.name.clone();
+        precise.annotations = self.annotations.clone();
         Ok(precise)
     }
 

@@ -7,13 +7,15 @@ mod families;
 mod judging;
 mod language;
 mod reading;
-mod taught;
+mod saving;
 
-pub(crate) use crate::automata::Runner;
+pub(crate) use crate::learn::{Feature, check_combination, questions_and_answer};
+pub(crate) use crate::words::{ALIVE, Lasso, Valuation, ended};
 pub use drawing::RandomWords;
 pub use edges::{Edge, Run};
 pub use families::{Forc, Mappings};
 pub(crate) use judging::unshared;
 pub use language::{Language, Leading};
 pub use reading::SampleReader;
-pub use taught::learn_from;
+pub use saving::SavedSample;
+pub(crate) use saving::{sync, sync_folder_of};

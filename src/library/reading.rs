@@ -1,16 +1,20 @@
 //! Samples and automata from files, in any encoding and format.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
 
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
-use crate::formats::encoding::{CodePage, TextReader, decoded, guess_warning};
+use crate::formats::encoding::{CodePage, TextReader, all_bytes, decoded, guess_warning};
 use crate::formats::hoa::Stream;
-use crate::formats::sample::{Draft, Manner, OpenLetters, Resolved, SampleFormat};
+use crate::formats::sample::{
+    Draft, Manner, OpenLetters, Resolved, SampleFormat, WordsOfRuns, is_waveform, is_xes,
+};
 use crate::formats::{Remark, Source};
-use crate::limits::{Limits, MAX_INPUT_BYTES, check_input_size};
+use crate::limits::Limits;
 use crate::words::Sample;
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
@@ -34,8 +38,21 @@ pub struct SampleReader {
     pub allows_empty: bool,
     /// The variables of model checkers' traces that are read, or parts such as `pc["a"]`. By default, all.
     pub variables: Vec<String>,
+    /// The scope of a waveform whose signals are read, such as `top.dut`. By default, all are.
+    pub scope: Option<String>,
+    /// The signal of a waveform whose rising edges are the steps, or `none` for a step at each change. By default
+    /// it is the only one that is named like a clock.
+    pub clock: Option<String>,
     /// Whether a trace without a loop is a finite trace, in model checkers' logs, `trace` files and event logs.
     pub finite: bool,
+    /// Whether a trace without a loop is a whole run that has ended. Its word then has the proposition `alive`, as for
+    /// Spot's `ltlfilt --from-ltlf`. A log in XES implies it, and the files of Abbadingo and Bolt need it.
+    pub ltlf: bool,
+    /// The column that says which trace a row of a table belongs to. By default it is `trace` or `case:concept:name`.
+    pub case: Option<String>,
+    /// Whether only the counterexamples in a log are read, as for a teacher's answer. A simulator that finds
+    /// no violation may still print an example run, which is then skipped with a warning.
+    pub only_counterexamples: bool,
     /// What a letter stands for that several valuations satisfy.
     pub open_letters: OpenLetters,
     /// Bounds on the letter classes.
@@ -61,11 +78,10 @@ impl SampleReader {
     /// # Errors
     /// It cannot be read, or is no sample.
     pub fn add(&mut self, name: &str, input: impl Read) -> Result<()> {
-        let source = self.source(name, input)?;
-        self.with_draft(|draft, manner| draft.add(source, manner)).map(drop)
+        self.add_input(name, input, None)
     }
 
-    /// Adds words without signs, a table of steps, an event log or a model checker's traces, all as `positive` or not.
+    /// Adds words without signs, a table of steps, a waveform, an event log or a model checker's traces, all as `positive` or not.
     ///
     /// ```
     /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;
@@ -78,13 +94,48 @@ impl SampleReader {
     /// # Errors
     /// It cannot be read, or its traces have no loop and are not to be [`finite`](Self::finite).
     pub fn add_unsigned(&mut self, name: &str, input: impl Read, positive: bool) -> Result<()> {
-        let source = self.source(name, input)?;
-        self.with_draft(|draft, manner| draft.add_unsigned(source, positive, manner)).map(drop)
+        self.add_input(name, input, Some(positive))
+    }
+
+    /// Waveforms and logs in XES are read as streams. All other inputs are read whole.
+    fn add_input(&mut self, name: &str, mut input: impl Read, sign: Option<bool>) -> Result<()> {
+        let mut start = first_bytes(name, &mut input)?;
+        let mut rest: Box<dyn Read> = Box::new(input);
+        if start.starts_with(&GZIP_MAGIC) {
+            rest = Box::new(MultiGzDecoder::new(Cursor::new(start).chain(rest)));
+            start = first_bytes(name, &mut rest)?;
+        }
+        let stream = &mut BufReader::with_capacity(1 << 16, start.as_slice().chain(rest));
+        let added = match sign {
+            Some(positive) if is_waveform(&start) => {
+                self.with_draft(|draft, manner| draft.add_waveform(name, stream, positive, manner))
+            }
+            _ if is_xes(&start) && !names_other_encoding(&start) => {
+                self.draft.add_xes(name, stream, sign.unwrap_or(true))
+            }
+            _ if is_fst(&start) => Err(Error::cannot_read(
+                name,
+                "it is a waveform in the FST format; GTKWave's `fst2vcd` writes it as VCD",
+            )),
+            _ => {
+                let source = self.source(name, stream)?;
+                self.with_draft(|draft, manner| match sign {
+                    Some(positive) => draft.add_unsigned(source, positive, manner),
+                    None => draft.add(source, manner),
+                })
+            }
+        };
+        added.map(drop)
     }
 
     /// Adds traces with any sign, or else a sample. Returns the word count.
     pub(crate) fn add_any(&mut self, source: Source) -> Result<usize> {
         self.with_draft(|draft, manner| draft.add_any(source, manner))
+    }
+
+    /// Takes the words of `source` as positive. Returns how many there are.
+    pub(crate) fn add_words_without_signs(&mut self, source: Source) -> Result<usize> {
+        self.with_draft(|draft, manner| draft.add_unsigned(source, true, manner))
     }
 
     /// Whether `source` has traces without signs, rather than a sample or words.
@@ -93,18 +144,23 @@ impl SampleReader {
     }
 
     fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, Manner) -> T) -> T {
-        let manner =
-            Manner { format: self.format, variables: &self.variables, finite: self.finite };
+        let manner = Manner {
+            format: self.format,
+            variables: &self.variables,
+            scope: self.scope.as_deref(),
+            clock: self.clock.as_deref(),
+            finite: self.finite || self.ltlf,
+            ltlf: self.ltlf,
+            case: self.case.as_deref(),
+            only_counterexamples: self.only_counterexamples,
+        };
         work(&mut self.draft, manner)
     }
 
     /// All the text of `input`.
     pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
-        let (mut bytes, failed) = (Vec::new(), |cause| Error::cannot_read(name, cause));
-        input.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-        check_input_size(name, "it", bytes.len())?;
-        bytes.shrink_to_fit();
-        let (text, guessed) = decoded(bytes, self.encoding).map_err(failed)?;
+        let failed = |cause| Error::cannot_read(name, cause);
+        let (text, guessed) = decoded(all_bytes(name, input)?, self.encoding).map_err(failed)?;
         self.remarks.extend(guessed.then(|| Remark::Warning(guess_warning(name))));
         Ok(Source::new(name, text))
     }
@@ -126,15 +182,33 @@ impl SampleReader {
     /// # Errors
     /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
     pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.finished()
+    }
+
+    /// Works like [`Self::finish`], and keeps the inputs.
+    pub(crate) fn finished(&mut self) -> Result<(Sample, Vec<Remark>)> {
         if !self.allows_empty {
             self.draft.require_content()?;
         }
         self.check_variables()?;
+        if !self.allows_empty && self.draft.words_of_runs == WordsOfRuns::Required {
+            self.draft.words_of_runs = WordsOfRuns::IfPossible;
+        }
         self.resolve()
     }
 
     /// Fails if variables are selected, but no input so far has traces.
     pub(crate) fn check_variables(&self) -> Result<()> {
+        if (self.scope.is_some() || self.clock.is_some()) && !self.draft.has_waveform() {
+            let cause =
+                "the option `scope` and the option `clock` are for waveforms, and no input is one";
+            return Err(Error::Invalid(cause.into()));
+        }
+        if self.case.is_some() && !self.draft.has_table() {
+            return Err(Error::Invalid(
+                "the option `case` is for tables of steps, and no input is one".into(),
+            ));
+        }
         if self.variables.is_empty() || self.draft.has_traces() {
             return Ok(());
         }
@@ -145,12 +219,39 @@ impl SampleReader {
 
     /// As [`Self::finish`], but the sample may be blank.
     pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
-        (self.draft.allows_both_signs, self.draft.allows_empty) =
-            (self.allows_both_signs, self.allows_empty);
+        self.draft.allows_both_signs = self.allows_both_signs;
+        self.draft.allows_empty = self.allows_empty;
+        self.draft.ltlf |= self.ltlf;
         self.draft.open_letters = self.open_letters;
         let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
         Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
     }
+}
+
+const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+
+/// Enough of an `input` to tell the formats that are read as streams.
+fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
+    const TELLING_BYTES: u64 = 4096;
+    let mut start = Vec::new();
+    input
+        .take(TELLING_BYTES)
+        .read_to_end(&mut start)
+        .map_err(|cause| Error::cannot_read(name, cause))?;
+    Ok(start)
+}
+
+/// Whether the declaration of an XML file names another encoding than UTF-8, so that it must be decoded first.
+fn names_other_encoding(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start).to_ascii_lowercase();
+    text.split("?>").next().is_some_and(|declaration| {
+        declaration.contains("encoding") && !declaration.contains("utf-8")
+    })
+}
+
+/// An FST file begins with the type and the fixed length of its header.
+fn is_fst(start: &[u8]) -> bool {
+    start.starts_with(&[0, 0, 0, 0, 0, 0, 0, 1, 0x49])
 }
 
 fn opened(path: &Path) -> Result<(String, File)> {
@@ -171,7 +272,8 @@ impl Sample {
     /// # Errors
     /// The file cannot be read, or is no sample.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let ((name, file), mut reader) = (opened(path.as_ref())?, SampleReader::default());
+        let (name, file) = opened(path.as_ref())?;
+        let mut reader = SampleReader::default();
         reader.add(&name, file)?;
         Ok(reader.finish()?.0)
     }
@@ -194,7 +296,8 @@ impl Automaton {
         input: R,
         limits: &Limits,
     ) -> impl Iterator<Item = Result<Self>> + use<R> {
-        let (mut stream, limits) = (Some(Stream::new(name, TextReader::new(input, None))), *limits);
+        let mut stream = Some(Stream::new(name, TextReader::new(input, None)));
+        let limits = *limits;
         std::iter::from_fn(move || {
             let read = stream.as_mut()?.next().transpose()?;
             let parity = read.and_then(|read| read.automaton.into_parity(&limits));
