@@ -1,0 +1,72 @@
+//! The flags that say which traces and which rules a command reads.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::values::one_of;
+use crate::OpenLetters;
+
+#[derive(Args)]
+#[command(
+    next_help_heading = "Words without signs, logs, tables of steps, waveforms, and model checkers' traces"
+)]
+pub(in crate::cli) struct Unsigned {
+    /// Take the words or traces in FILE as positive; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub positive: Vec<PathBuf>,
+    /// Take the words or traces in FILE as negative; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub negative: Vec<PathBuf>,
+    /// Keep only these variables of the traces; a name may also be a field or an element, such as lock.held or pc["a"]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub variables: Vec<String>,
+    /// The column that says which trace a row of a table belongs to [default: trace, or case:concept:name]
+    #[arg(long, value_name = "COLUMN")]
+    pub case: Option<String>,
+    /// Read only the signals of a waveform in this scope and below it, such as top.dut
+    #[arg(long, value_name = "PATH")]
+    pub scope: Option<String>,
+    /// The clock of a waveform, or `none` for a step at each change [default: the signal named like one]
+    #[arg(long, value_name = "NAME")]
+    pub clock: Option<String>,
+    /// Read traces without a loop as the beginnings of longer runs; event logs need this or --ltlf
+    #[arg(long)]
+    pub finite: bool,
+    /// What a letter such as `a | b` stands for: only its least valuation, here `!a & b`, or all three
+    #[arg(long, value_name = "WHICH", default_value = "least", value_parser = one_of(&[
+        ("least", OpenLetters::Least), ("all", OpenLetters::All),
+    ]))]
+    pub open_letters: OpenLetters,
+}
+
+impl Unsigned {
+    pub fn files(&self) -> impl Iterator<Item = (&PathBuf, bool)> {
+        self.positive
+            .iter()
+            .map(|path| (path, true))
+            .chain(self.negative.iter().map(|path| (path, false)))
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.positive.iter().chain(&self.negative)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.paths().next().is_none()
+    }
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct GivenRules {
+    /// An LTL formula in place of the automaton; may be repeated, and then all must hold
+    #[arg(short, long = "formula", value_name = "FORMULA", id = "formula")]
+    pub formulas: Vec<String>,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Given {
+    /// Consider only the words that satisfy SPEC, which is a formula or @FILE; may be repeated
+    #[arg(long, value_name = "SPEC")]
+    pub given: Vec<String>,
+}
