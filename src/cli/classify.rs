@@ -1,4 +1,4 @@
-//! `classify`: signs words by an automaton, each as soon as it has arrived.
+//! `classify`: signs words by an automaton or by rules, each as soon as it has arrived.
 
 use std::fmt;
 use std::io::BufRead;
@@ -7,22 +7,26 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{check_one_stdin, name_of, only_automaton, open, or_stdin, told};
+use super::input::{check_one_stdin, name_of, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
+use super::specifications::{Reference, given_rules, only_specification};
+use crate::OpenLetters;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{
-    Layout, Line, LineReader, SampleFormat, WordWriter, refuse_other_kinds, signed,
+    Layout, Line, LineReader, SampleFormat, WordWriter, WordsOfRuns, refuse_other_kinds, signed,
 };
 use crate::formats::{Fault, Source};
-use crate::library::Runner;
+use crate::library::{ALIVE, Lasso, Valuation, ended, unshared};
 use crate::limits::check_input_size;
-use crate::{Automaton, OpenLetters};
+
+/// Gives the verdict on a word whose letters are indices into some valuations.
+type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
 
 struct Classifier<'a> {
-    automaton: &'a Automaton,
-    runner: Runner<'a>,
+    specification: &'a Reference,
+    accepts: Acceptor<'a>,
     unsigned: &'a args::Unsigned,
     reader: LineReader,
     /// The answers that are not written yet.
@@ -35,21 +39,41 @@ struct Classifier<'a> {
     /// Those after the one at hand.
     files_left: usize,
     has_read_traces: bool,
+    reads_whole_runs: bool,
 }
 
 pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
     if args.unsigned.open_letters == OpenLetters::All {
-        let cause = "classify does not go with --open-letters all, since the instances of a word may \
-                     differ in their signs; `dpainf check` tells whether they all have a given one";
+        let cause = "classify does not go with --open-letters all, since one such line stands for many words, \
+                 which may differ in their signs; use `dpainf check` to test a line with a sign";
         return Err(Error::Invalid(cause.into()).into());
     }
-    let files = or_stdin(&Vec::from_iter(args.words.iter().chain(args.unsigned.paths()).cloned()));
-    check_one_stdin(files.iter().chain([&args.automaton]))?;
-    let automaton = only_automaton(&args.automaton, session)?;
-    let reader = LineReader::new(automaton.propositions());
+    let mut files = Vec::from_iter(
+        args.automaton.iter().chain(&args.words).chain(args.unsigned.paths()).cloned(),
+    );
+    let specification = match given_rules(&args.rules)? {
+        Some(rules) => rules,
+        None => {
+            let file = files.remove(0);
+            check_one_stdin(or_stdin(&files).iter().chain([&file]))?;
+            only_specification(&file, session)?
+        }
+    };
+    let specification = specification.about(session.common.ltlf)?;
+    let files = or_stdin(&files);
+    check_one_stdin(&files)?;
+    let reader = LineReader::new(specification.propositions());
     let mut classifier = Classifier {
-        automaton: &automaton,
-        runner: automaton.runner(),
+        specification: &specification,
+        accepts: match &specification {
+            Reference::Rules(rules) => {
+                Box::new(|word, valuations| rules.accept_word(word, valuations))
+            }
+            Reference::Automaton(automaton) => {
+                let runner = automaton.runner();
+                Box::new(move |word, valuations| runner.accepts(word, valuations))
+            }
+        },
         unsigned: &args.unsigned,
         reader,
         answers: String::new(),
@@ -58,13 +82,16 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
         warned: 0,
         files_left: files.len(),
         has_read_traces: false,
+        reads_whole_runs: session.common.ltlf,
     };
     for path in &files {
         classifier.files_left -= 1;
         classifier.file(path, session)?;
     }
     if let Some(names) = classifier.reader.names_of_formulas() {
-        warn_of_lacking_names("the input", &names, &automaton, session);
+        let mut lacking = unshared(specification.propositions(), &names);
+        lacking.retain(|name| !session.common.ltlf || *name != ALIVE);
+        warn_of_lacking_names("the input", &lacking, &specification, session);
     }
     let [negative, positive] = classifier.counts;
     session.result(
@@ -84,7 +111,10 @@ impl Classifier<'_> {
             |format| if format == SampleFormat::Native { Layout::Lines } else { Layout::Whole };
         let mut layout = session.common.input_format.map(by_flag);
         // All text stays until the layout is known. Its first `done` bytes are answered.
-        let (mut text, mut done, mut lines, mut goes_on) = (String::new(), 0, 0, true);
+        let mut text = String::new();
+        let mut done = 0;
+        let mut lines = 0;
+        let mut goes_on = true;
         self.header = None;
         while goes_on {
             let known = text.len();
@@ -136,7 +166,14 @@ impl Classifier<'_> {
                 self.header = Some(text.into_owned());
             }
             Line::Word(text, word) => {
-                let accepted = self.runner.accepts(&word, &self.reader.valuations);
+                let accepted = if self.reads_whole_runs && word.is_finite() {
+                    let alive =
+                        self.specification.propositions().iter().position(|name| name == ALIVE);
+                    let (run, letters) = ended(&word, &self.reader.valuations, alive);
+                    (self.accepts)(&run, &letters)
+                } else {
+                    (self.accepts)(&word, &self.reader.valuations)
+                };
                 self.counts[usize::from(accepted)] += 1;
                 self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
             }
@@ -145,7 +182,9 @@ impl Classifier<'_> {
     }
 
     fn flush(&mut self, session: &mut Session) -> Outcome {
-        for name in &self.reader.strangers[self.warned..] {
+        // Rules need not be about all propositions.
+        let is_automaton = matches!(self.specification, Reference::Automaton(_));
+        for name in self.reader.strangers[self.warned..].iter().filter(|_| is_automaton) {
             session
                 .console
                 .warning(&format!("the words name {name:?}, which the automaton does not have"));
@@ -158,6 +197,7 @@ impl Classifier<'_> {
     fn whole(&mut self, source: Source, session: &mut Session) -> Outcome {
         let mut reader = session.sample_reader(self.unsigned);
         reader.allows_both_signs = true;
+        reader.draft.words_of_runs = WordsOfRuns::IfPossible;
         let are_traces = reader.are_traces(&source);
         if !are_traces
             && reader.format.is_none()
@@ -175,17 +215,28 @@ impl Classifier<'_> {
         reader.add_any(source)?;
         self.has_read_traces |= are_traces;
         self.check_variables(session)?;
-        let sample = told(reader.resolve()?, session);
-        if !sample.is_empty() {
-            warn_of_unshared_names("the input", sample.names(), self.automaton, session);
+        let mut sample = told(reader.resolve()?, session);
+        // A run with too many values for words is written over just the propositions that it is judged by.
+        if sample.require_words().is_err() {
+            sample = sample.spelled_with(self.specification.propositions());
         }
-        let writer = WordWriter::new(&sample.alphabet, sample.examples.iter().map(|own| own.word))?;
+        let signs = match self.specification {
+            Reference::Automaton(automaton) => automaton.verdicts(&sample),
+            Reference::Rules(rules) if sample.has_whole_runs() => {
+                rules.in_ltlf()?.verdicts(&sample)?
+            }
+            Reference::Rules(rules) => rules.verdicts(&sample)?,
+        };
+        if !sample.is_empty() {
+            warn_of_unshared_names("the input", &sample, self.specification, session);
+        }
+        let writer =
+            WordWriter::new(&sample.alphabet, sample.examples.iter().map(|example| example.word))?;
         let header = writer.header().to_string();
         if self.header.as_ref() != Some(&header) {
             session.write(format_args!("{header}\n"))?;
         }
         let words = || sample.examples.iter().map(|example| example.word);
-        let signs = self.automaton.verdicts(&sample);
         signs.iter().for_each(|&accepted| self.counts[usize::from(accepted)] += 1);
         session.write(fmt::from_fn(|f| {
             words()

@@ -8,11 +8,12 @@ use super::args::Unsigned;
 use super::console::Console;
 use super::session::{Outcome, Session};
 use crate::error::{Error, Result};
-use crate::formats::Remark;
 use crate::formats::encoding::{CodePage, TextReader, guess_warning};
-use crate::formats::hoa::{Read, Stream};
+use crate::formats::hoa::{Read, Stream, starts_as_rules};
+use crate::formats::sample::{is_waveform, is_xes};
+use crate::formats::{Remark, Source};
 use crate::library::SampleReader;
-use crate::limits::check_input_size;
+use crate::limits::{Limits, check_input_size};
 use crate::{Automaton, Sample};
 
 type Bytes = Box<dyn BufRead>;
@@ -66,9 +67,13 @@ pub(super) fn read_files(
     check_one_stdin(signed_stdin.into_iter().chain(unsigned.paths()))?;
     let with_signs = unsigned.files().map(|(path, positive)| (path, Some(positive)));
     for (path, sign) in signed.iter().map(|path| (path, None)).chain(with_signs) {
-        let (name, bytes) = (name_of(path), path.metadata().map_or(0, |metadata| metadata.len()));
-        check_input_size(&name, "it", bytes.try_into().unwrap_or(usize::MAX))?;
-        let input = open(path, "a sample", &session.console)?;
+        let name = name_of(path);
+        let bytes = path.metadata().map_or(0, |metadata| metadata.len());
+        let mut input = open(path, "a sample", &session.console)?;
+        // What is read as a stream has no limit.
+        if bytes > 0 && !input.fill_buf().is_ok_and(|start| is_waveform(start) || is_xes(start)) {
+            check_input_size(&name, "it", bytes.try_into().unwrap_or(usize::MAX))?;
+        }
         let added = match sign {
             None => reader.add(&name, input),
             Some(positive) => reader.add_unsigned(&name, input, positive),
@@ -87,14 +92,14 @@ pub(super) fn read_sample(
     Ok(told(read_files(files, unsigned, session)?.finish()?, session))
 }
 
-/// Whether `path` is a file that starts like an automaton. A pipe is not looked into.
-pub(super) fn holds_automaton(path: &Path) -> bool {
+/// Whether `path` is a file that starts like an automaton or like rules. A pipe is not looked into.
+pub(super) fn holds_specification(path: &Path) -> bool {
     let start = || {
         let mut text = String::new();
         TextReader::new(BufReader::new(File::open(path).ok()?), None).read_more(&mut text).ok()?;
         Some(text)
     };
-    path.is_file() && start().is_some_and(|text| text.contains("HOA:"))
+    path.is_file() && start().is_some_and(|text| text.contains("HOA:") || starts_as_rules(&text))
 }
 
 /// The sample, once the user has been told the remarks.
@@ -123,17 +128,62 @@ impl Automata {
         }
     }
 
+    /// Opens the next file, if there is one.
+    fn open_next(&mut self) -> Result<bool> {
+        let Some(path) = self.waiting.next() else { return Ok(false) };
+        let text = TextReader::new(open(&path, "automata", &self.console)?, self.encoding);
+        let stream = Stream::new(&name_of(&path), text);
+        self.current = Some((path, stream, 0));
+        Ok(true)
+    }
+
+    /// The text of the first file, if that is a rules file. It must not have been opened yet.
+    pub fn first_as_rules(&mut self) -> Result<Option<Source>> {
+        self.open_next()?;
+        let Some((path, stream, _)) = &mut self.current else { return Ok(None) };
+        let rules = stream.as_rules();
+        if stream.guessed_encoding() {
+            self.console.warning(&guess_warning(&name_of(path)));
+        }
+        rules
+    }
+
+    /// The next automaton, which must be the last.
+    pub fn only(mut self, limits: &Limits) -> Result<Automaton> {
+        let first = self.next()?.expect("a file without an automaton is an error");
+        match self.next()? {
+            Some(second) => Err(Error::Invalid(format!(
+                "{}: a second automaton, where one is expected",
+                second.place
+            ))),
+            None => first.automaton.into_parity(limits).map_err(|error| error.at(&first.place)),
+        }
+    }
+
+    /// Works on each automaton in turn, showing progress, and then presents the result.
+    pub fn for_each<T>(
+        mut self,
+        session: &mut Session,
+        mut work: impl FnMut(Automaton, &Session) -> Result<T>,
+        mut present: impl FnMut(T, &mut Session) -> Outcome,
+    ) -> Outcome {
+        while let Some(Read { automaton, place, .. }) = self.next()? {
+            let working = session.console.working(&place);
+            let result = automaton
+                .into_parity(&session.limits())
+                .and_then(|automaton| work(automaton, session));
+            drop(working);
+            present(result.map_err(|error| error.at(&place))?, session)?;
+        }
+        Ok(())
+    }
+
     pub fn next(&mut self) -> Result<Option<Read>> {
         loop {
-            let Some((path, stream, count)) = &mut self.current else {
-                let Some(path) = self.waiting.next() else { return Ok(None) };
-                let stream = Stream::new(
-                    &name_of(&path),
-                    TextReader::new(open(&path, "automata", &self.console)?, self.encoding),
-                );
-                self.current = Some((path, stream, 0));
-                continue;
-            };
+            if self.current.is_none() {
+                self.open_next()?;
+            }
+            let Some((path, stream, count)) = &mut self.current else { return Ok(None) };
             let had_guessed = stream.guessed_encoding();
             let read = stream.next();
             if stream.guessed_encoding() && !had_guessed {
@@ -157,37 +207,4 @@ impl Automata {
             }
         }
     }
-}
-
-/// The automaton of a file that must hold just one.
-pub(super) fn only_automaton(file: &Path, session: &Session) -> Result<Automaton> {
-    let mut automata = Automata::new(&[file.to_owned()], session);
-    let first = automata.next()?.expect("a file without an automaton is an error");
-    match automata.next()? {
-        Some(second) => Err(Error::Invalid(format!(
-            "{}: a second automaton, where one is expected",
-            second.place
-        ))),
-        None => {
-            first.automaton.into_parity(&session.limits()).map_err(|error| error.at(&first.place))
-        }
-    }
-}
-
-/// Works on each automaton of `files` in turn, showing progress, and then presents the result.
-pub(super) fn for_each_automaton<T>(
-    files: &[PathBuf],
-    session: &mut Session,
-    mut work: impl FnMut(Automaton, &Session) -> Result<T>,
-    mut present: impl FnMut(T, &mut Session) -> Outcome,
-) -> Outcome {
-    let mut automata = Automata::new(files, session);
-    while let Some(Read { automaton, place, .. }) = automata.next()? {
-        let working = session.console.working(&place);
-        let result =
-            automaton.into_parity(&session.limits()).and_then(|automaton| work(automaton, session));
-        drop(working);
-        present(result.map_err(|error| error.at(&place))?, session)?;
-    }
-    Ok(())
 }

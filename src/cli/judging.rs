@@ -1,103 +1,78 @@
-//! The commands that answer yes or no.
+//! The commands `equiv` and `run`, and the warnings about names that all judging commands share.
 
 use std::fmt;
-use std::path::PathBuf;
 
 use serde_json::json;
 
 use super::args;
-use super::input::{
-    check_one_stdin, for_each_automaton, holds_automaton, only_automaton, or_stdin, read_sample,
-};
+use super::input::{check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
+use super::specifications::{
+    Reference, assumption, files_to_read, for_each_specification, given_rules, only_specification,
+};
 use crate::error::{SHOWN_CHARACTERS, abridged};
 use crate::formats::pieces::json_string;
-use crate::formats::sample::WordWriter;
-use crate::library::unshared;
-use crate::{Automaton, Word};
+use crate::library::{ALIVE, unshared};
+use crate::{Sample, Word};
 
-/// The sample files and the automata. With a flag for words, the first argument may be either.
-fn sample_and_automata(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
-    let is_sample = |path: &PathBuf| {
-        let may_be = if path.is_file() { !holds_automaton(path) } else { !args.files.is_empty() };
-        args.unsigned.is_empty() || may_be
-    };
-    let (sample, mut automata): (Vec<_>, Vec<_>) = args.sample.iter().cloned().partition(is_sample);
-    automata.extend(args.files.iter().cloned());
-    (sample, automata)
-}
-
-pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
-    let (samples, automata) = sample_and_automata(args);
-    check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&or_stdin(&automata)))?;
-    let sample = read_sample(&samples, &args.unsigned, session)?;
-    let judge = |automaton: Automaton, session: &Session| {
-        warn_of_unshared_names("the sample", sample.names(), &automaton, session);
-        let wrong = automaton.misclassified(&sample).examples;
-        Ok((WordWriter::new(&sample.alphabet, wrong.iter().map(|example| example.word))?, wrong))
-    };
-    for_each_automaton(&automata, session, judge, |(writer, wrong), session| {
-        session.answered_no |= !wrong.is_empty();
-        let figures =
-            json!({"consistent": wrong.is_empty(), "words": sample.len(), "errors": wrong.len()});
-        let members = figures.to_string();
-        let text = fmt::from_fn(|f| {
-            if !args.json {
-                return wrong.iter().try_for_each(|word| writeln!(f, "{}", writer.line(&word)));
-            }
-            write!(f, "{},\"misclassified\":[", members.trim_end_matches('}'))?;
-            for (place, word) in wrong.iter().enumerate() {
-                write!(
-                    f,
-                    "{}{}",
-                    if place == 0 { "" } else { "," },
-                    json_string(writer.line(&word))
-                )?;
-            }
-            writeln!(f, "]}}")
-        });
-        session.result(text, figures)
-    })
-}
-
-/// Warns of `names`, which are those of `what`, that the automaton lacks, and the other way round.
+/// Warns of the names of `sample`, which is `what`, that the `specification` lacks, and the other way round.
 pub(super) fn warn_of_unshared_names(
     what: &str,
-    names: &[String],
-    automaton: &Automaton,
+    sample: &Sample,
+    specification: &Reference,
     session: &Session,
 ) {
-    if let Some(name) = unshared(names, automaton.propositions()).first() {
+    let propositions = specification.propositions();
+    // Rules are about a few propositions each, and a table has whichever columns were logged.
+    if let Reference::Automaton(_) = specification
+        && !sample.has_variables()
+        && let Some(name) = unshared(sample.names(), propositions).first()
+    {
         session
             .console
             .warning(&format!("{what} names {name:?}, which the automaton does not have"));
     }
-    warn_of_lacking_names(what, names, automaton, session);
+    warn_of_lacking_names(what, &sample.lacking(propositions), specification, session);
 }
 
 /// A plain letter says that all others are false, so nothing is lacking there.
 pub(super) fn warn_of_lacking_names(
     what: &str,
-    names: &[String],
-    automaton: &Automaton,
+    lacking: &[&String],
+    specification: &Reference,
     session: &Session,
 ) {
-    let lacking = Vec::from_iter(
-        unshared(automaton.propositions(), names).iter().map(|name| format!("{name:?}")),
-    );
-    if !lacking.is_empty() && !automaton.is_plain() {
-        let lacking = abridged(lacking.join(", "), SHOWN_CHARACTERS);
-        session.console.warning(&format!("{what} lacks the automaton's {lacking}, taken as false"));
+    let whose = match specification {
+        Reference::Automaton(automaton) if automaton.is_plain() => return,
+        Reference::Automaton(_) => "the automaton's",
+        Reference::Rules(_) => "the rules'",
+    };
+    if !lacking.is_empty() {
+        let quoted = Vec::from_iter(lacking.iter().map(|name| format!("{name:?}")));
+        let lacking = abridged(quoted.join(", "), SHOWN_CHARACTERS);
+        session.console.warning(&format!("{what} lacks {whose} {lacking}, taken as false"));
     }
 }
 
 pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
-    check_one_stdin(or_stdin(&args.files).iter().chain([&args.reference]))?;
-    let reference = only_automaton(&args.reference, session)?;
-    let judge = |other: Automaton, session: &Session| {
-        reference.counterexample_line(&other, &session.reading())
+    let mut files = Vec::from_iter(args.reference.iter().chain(&args.files).cloned());
+    let reference = match given_rules(&args.rules)? {
+        Some(rules) => rules,
+        None => {
+            let file = files.remove(0);
+            check_one_stdin(or_stdin(&files).iter().chain([&file]))?;
+            only_specification(&file, session)?
+        }
     };
-    for_each_automaton(&args.files, session, judge, |found, session| {
+    let given = assumption(&args.assumption, &files, session)?;
+    let restricted = |reference: Reference, session: &Session| {
+        reference.into_automaton(session)?.restricted_to(&given, &session.limits())
+    };
+    let reference = restricted(reference, session)?;
+    let judge = |other: Reference, session: &Session| {
+        reference.counterexample_line(&restricted(other, session)?, &session.reading())
+    };
+    for_each_specification(None, &or_stdin(&files), session, judge, |found, session| {
         session.answered_no |= found.is_some();
         let text = fmt::from_fn(|f| match (&found, args.json) {
             (None, false) => Ok(()),
@@ -107,7 +82,8 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
                 r#"{{"equivalent":true,"counterexample":null,"reference_accepts":null}}"#
             ),
             (Some(line), true) => {
-                let (sign, line) = (line.example.positive, json_string(line));
+                let sign = line.example.positive;
+                let line = json_string(line);
                 writeln!(
                     f,
                     r#"{{"equivalent":false,"counterexample":{line},"reference_accepts":{sign}}}"#
@@ -119,14 +95,26 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
 }
 
 pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
-    let judge = |automaton: Automaton, session: &Session| {
-        let report = automaton.report_on(&args.word, &session.reading())?;
-        if let Some(alone) = args.word.parse::<Word>().ok().filter(|word| !word.is_plain()) {
-            warn_of_lacking_names("the word", alone.names(), &automaton, session);
+    let alone = args.word.parse::<Word>().ok();
+    let judge = |specification: Reference, session: &Session| {
+        if let Some(alone) = alone.as_ref().filter(|word| !word.is_plain()) {
+            let mut lacking = unshared(specification.propositions(), alone.names());
+            lacking.retain(|name| !session.common.ltlf || *name != ALIVE);
+            warn_of_lacking_names("the word", &lacking, &specification, session);
         }
-        Ok(report)
+        let mut automaton = match specification {
+            Reference::Automaton(automaton) => {
+                return automaton.report_on(&args.word, session.common.ltlf, &session.reading());
+            }
+            rules => rules.into_automaton(session)?,
+        };
+        // The word may name propositions that no rule is about.
+        let more = unshared(alone.as_ref().map_or(&[], Word::names), automaton.propositions());
+        automaton.propositions.extend(Vec::from_iter(more.into_iter().cloned()));
+        automaton.report_on(&args.word, session.common.ltlf, &session.reading())
     };
-    for_each_automaton(&args.files, session, judge, |report, session| {
+    let files = files_to_read(&args.rules, &args.files);
+    for_each_specification(given_rules(&args.rules)?, &files, session, judge, |report, session| {
         session.answered_no |= !report.accepts;
         session
             .result(&report, json!({"accepted": report.accepts, "steps": report.run.steps.len()}))

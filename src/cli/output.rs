@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, SpooledTempFile};
 
 use crate::error::{Error, Result};
+use crate::library::{sync, sync_folder_of};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -118,6 +119,10 @@ impl Output {
         matches!(self.target, Target::File(_))
     }
 
+    pub fn is_terminal(&self) -> bool {
+        self.target == Target::Descriptor(STANDARD_OUTPUT) && io::stdout().is_terminal()
+    }
+
     pub fn name(&self) -> &Path {
         &self.path
     }
@@ -202,16 +207,5 @@ fn replace_file(path: &Path, mut content: impl Read) -> io::Result<()> {
     io::copy(&mut content, file.as_file_mut())?;
     sync(file.as_file())?;
     file.persist(path).map_err(|failure| failure.error)?;
-    // The new name is safe only once the folder is. One may have the right to write a folder, but
-    // not to open it.
-    File::open(folder_of(path)).map_or(Ok(()), |folder| sync(&folder))
-}
-
-/// Waits until `file` is on its disk, unless its file system has no such thing.
-pub(super) fn sync(file: &File) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, Unsupported};
-    file.sync_all().or_else(|error| match error.kind() {
-        InvalidInput | Unsupported => Ok(()),
-        _ => Err(error),
-    })
+    sync_folder_of(path)
 }

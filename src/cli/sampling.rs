@@ -5,11 +5,12 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{only_automaton, read_sample};
+use super::input::{or_stdin, read_sample};
 use super::session::{Outcome, Session};
-use crate::Sample;
+use super::specifications::{formula_file, given_rules, only_specification};
 use crate::formats::sample::SampleFormat;
 use crate::library::RandomWords;
+use crate::{Rules, Sample};
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
     let positive = sample.examples.iter().filter(|example| example.positive).count();
@@ -19,19 +20,25 @@ fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outc
 }
 
 pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
-    let automaton = only_automaton(args.file.as_deref().unwrap_or(Path::new("-")), session)?;
+    let specification = match given_rules(&args.rules)? {
+        Some(rules) => rules,
+        None => only_specification(args.file.as_deref().unwrap_or(Path::new("-")), session)?,
+    };
+    let automaton = specification.into_automaton(session)?;
     let working = session.console.working("sampling");
     let [max_spoke, max_loop] =
         [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
-    let (how, reading) = (RandomWords { seed: args.seed, max_spoke, max_loop }, session.reading());
+    let how = RandomWords { seed: args.seed, max_spoke, max_loop };
+    let reading = session.reading();
     let sample = match args.random {
         None => automaton.characteristic_sample(&reading)?,
+        Some(count) if session.common.ltlf => automaton.random_runs(count, max_spoke, args.seed)?,
         Some(count) => automaton.random_sample(count, &how, &reading)?,
     };
     drop(working);
     if args.random.is_some_and(|count| sample.len() < count) {
         session.console.warning(&format!(
-            "only {} distinct words were found within the lengths",
+            "only {} distinct words were found within the lengths allowed",
             sample.len()
         ));
     }
@@ -39,6 +46,17 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
 }
 
 pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
+    if let Some(syntax) = args.syntax {
+        return or_stdin(&args.files).iter().try_for_each(|file| {
+            let rules = Rules::of_source(&formula_file(file, session)?)?;
+            let rules = if session.common.ltlf { rules.in_ltlf()? } else { rules };
+            let mut conjunction = rules.conjunction();
+            if let Some(clock) = &args.unsigned.clock {
+                conjunction = conjunction.clocked_by(clock);
+            }
+            session.result(conjunction.to_rules(syntax)?, json!({"rules": rules.formulas().len()}))
+        });
+    }
     let sample = read_sample(&args.files, &args.unsigned, session)?;
     sample.losses(args.to).inspect(|loss| session.console.note(loss));
     present(&sample, args.to, session)

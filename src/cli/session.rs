@@ -1,5 +1,6 @@
 //! The state of one run of a command: its options, its output and its statistics.
 
+use std::borrow::Cow;
 use std::io;
 use std::path::Path;
 use std::time::Instant;
@@ -74,7 +75,10 @@ impl Session {
     /// An output beside the result, if a `path` is given.
     pub fn side_output(&self, path: Option<&Path>) -> Result<Option<Output>, Error> {
         let Some(output) = path.map(Output::new).transpose()? else { return Ok(None) };
-        self.stats.iter().chain([&self.output]).try_for_each(|own| output.check_apart_from(own))?;
+        self.stats
+            .iter()
+            .chain([&self.output])
+            .try_for_each(|other| output.check_apart_from(other))?;
         Ok(Some(output))
     }
 
@@ -88,9 +92,15 @@ impl Session {
 
     pub fn sample_reader(&self, unsigned: &Unsigned) -> SampleReader {
         let mut reader = SampleReader::default();
-        (reader.format, reader.encoding) = (self.common.input_format, self.common.encoding);
+        reader.format = self.common.input_format;
+        reader.encoding = self.common.encoding;
         reader.limits = self.limits();
-        (reader.finite, reader.open_letters) = (unsigned.finite, unsigned.open_letters);
+        reader.scope.clone_from(&unsigned.scope);
+        reader.clock.clone_from(&unsigned.clock);
+        reader.finite = unsigned.finite;
+        reader.ltlf = self.common.ltlf;
+        reader.case.clone_from(&unsigned.case);
+        reader.open_letters = unsigned.open_letters;
         reader.variables = unsigned.variables.iter().map(|name| name.trim().to_owned()).collect();
         reader
     }
@@ -131,8 +141,30 @@ impl Session {
         self.common.split_edges.then(|| automaton.with_edges_split(&self.limits())).transpose()
     }
 
+    /// The DPA that `--complete` and `--state-based` ask for. Doing this twice changes nothing more.
+    pub fn reshaped<'a>(&self, automaton: &'a Automaton) -> Result<Cow<'a, Automaton>, Error> {
+        let mut automaton = Cow::Borrowed(automaton);
+        if self.common.complete {
+            automaton = Cow::Owned(automaton.completed()?);
+        }
+        if self.common.state_based {
+            automaton = Cow::Owned(automaton.state_based(&self.limits())?);
+        }
+        Ok(automaton)
+    }
+
+    /// The DPA as it is written.
+    fn for_output<'a>(&self, automaton: &'a Automaton) -> Result<Cow<'a, Automaton>, Error> {
+        let reshaped = self.reshaped(automaton)?;
+        Ok(self.split(&reshaped)?.map_or(reshaped, Cow::Owned))
+    }
+
     pub fn hoa(&self, automaton: &Automaton) -> Result<String, Error> {
-        Ok(self.split(automaton)?.as_ref().unwrap_or(automaton).to_string())
+        Ok(self.for_output(automaton)?.to_string())
+    }
+
+    pub fn writes_to_terminal(&self) -> bool {
+        self.output.is_terminal()
     }
 
     fn warn_of_dropped(&self, automaton: &Automaton) {
@@ -143,8 +175,7 @@ impl Session {
     }
 
     pub fn automaton(&mut self, automaton: &Automaton, figures: Value) -> Outcome {
-        let split = self.split(automaton)?;
-        let automaton = split.as_ref().unwrap_or(automaton);
+        let automaton = &*self.for_output(automaton)?;
         let priorities = automaton.priorities();
         self.warn_of_dropped(automaton);
         self.warn_of_sets(priorities);
@@ -154,8 +185,14 @@ impl Session {
 
     /// Writes all of it or nothing.
     pub fn family(&mut self, mut family: Family, figures: Value) -> Outcome {
-        let (mut sizes, others) =
-            (json!({"leading_classes": family.leading().states()}), &family.parts[1..]);
+        if self.common.state_based || self.common.complete {
+            self.console.warning_once(
+                "a flag has no effect",
+                "--state-based and --complete change only DPAs",
+            );
+        }
+        let mut sizes = json!({"leading_classes": family.leading().states()});
+        let others = &family.parts[1..];
         if let Some(first) = others.first() {
             let key =
                 if let Marks::Priorities = first.marks { "states" } else { "progress_classes" };

@@ -1,0 +1,63 @@
+//! The command `translate`.
+
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::args;
+use super::input::{check_one_stdin, or_stdin};
+use super::session::{Outcome, Session};
+use super::specifications::{formula_file, refuse_formulas_as_files};
+use crate::error::{Error, SHOWN_CHARACTERS, abridged};
+use crate::formats::ltl::Notation;
+use crate::{Formula, Rules};
+
+pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcome {
+    let notation = match (args.lbt, session.common.ltlf) {
+        (true, true) => {
+            return Err(Error::Invalid(
+                "--lbt does not go with --ltlf, since LBT has no strong `X`".into(),
+            )
+            .into());
+        }
+        (true, false) => Notation::Lbt,
+        (false, true) => Notation::Ltlf,
+        (false, false) => Notation::Spot,
+    };
+    let mut files = [&args.flagged_files[..], &args.files].concat();
+    if args.formulas.is_empty() {
+        files = or_stdin(&files);
+    }
+    check_one_stdin(&files)?;
+    refuse_formulas_as_files(&files)?;
+    let mut lines = Vec::new();
+    for formula in &args.formulas {
+        lines.push(notation.whole("<formula>", formula)?);
+    }
+    for file in &files {
+        let source = formula_file(file, session)?;
+        match notation.lines(&source)? {
+            none if none.is_empty() => {
+                return Err(Error::Invalid(format!("{} holds no formula", source.name)).into());
+            }
+            more => lines.extend(more),
+        }
+    }
+    if args.conjoin {
+        return write(&Rules::of(lines)?.conjunction(), "the conjunction", args, session);
+    }
+    lines.iter().try_for_each(|line| write(&line.formula, &line.place, args, session))
+}
+
+fn write(formula: &Formula, place: &str, args: &args::Translate, session: &mut Session) -> Outcome {
+    let working = session.console.working(place);
+    let translated =
+        formula.to_automaton_within(&session.limits(), args.timeout.unwrap_or(Duration::MAX));
+    drop(working);
+    let mut automaton = translated.map_err(|error| error.at(place))?;
+    if !session.common.complete {
+        automaton = automaton.trimmed()?;
+    }
+    automaton.name = Some(abridged(formula, 5 * SHOWN_CHARACTERS));
+    session.automaton(&automaton, json!({"nodes": formula.nodes()}))
+}
