@@ -3,8 +3,9 @@
 use serde_json::json;
 
 use super::args;
-use super::input::for_each_automaton;
+use super::input::Automata;
 use super::session::{Outcome, Session, steps_as_json};
+use super::specifications::assumption;
 use crate::{Automaton, ReduceOptions, Reduced};
 
 pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
@@ -17,16 +18,29 @@ pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
         limits: session.limits(),
         observer: Some(session.console.observer()),
     };
-    let work = |automaton: Automaton, _: &Session| {
-        Ok((automaton.states(), crate::reduce(&automaton, &options)?))
+    let given = assumption(&args.assumption, &args.automata.files, session)?;
+    let work = |automaton: Automaton, session: &Session| {
+        // The bound is to count the sink if the result has one.
+        let complete = session.common.complete.then(|| automaton.completed()).transpose()?;
+        Ok((
+            automaton.states(),
+            crate::reduce_given(complete.as_ref().unwrap_or(&automaton), &given, &options)?,
+        ))
     };
-    for_each_automaton(&args.automata.files, session, work, |(input_states, reduced), session| {
+    Automata::new(&args.automata.files, session).for_each(session, work, |(input_states, reduced), session| {
         let Reduced { automaton, lower_bound, timed_out, steps } = reduced;
-        let (states, console) = (automaton.states(), &session.console);
+        let is_smallest_on_edges = automaton.states() == lower_bound;
+        let automaton = session.reshaped(&automaton)?;
+        let states = automaton.states();
+        let console = &session.console;
         let bounds = format!("the fewest states are at least {lower_bound} and at most {states}");
         match (states == lower_bound, timed_out) {
             (true, _) => {
                 console.step("the answer meets the lower bound, so it has the fewest states")
+            }
+            _ if is_smallest_on_edges => {
+                let text = format!("the proof is about priorities on edges; with priorities on states, {bounds}");
+                if args.exact { console.warning(&text) } else { console.step(&text) }
             }
             (false, true) if args.exact => {
                 console.warning(&format!("the timeout cut the proof short: {bounds}"))

@@ -10,8 +10,8 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
-use rustix::process::{Pid, Signal, kill_process};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::process::{Pid, Signal, WaitOptions, kill_process, wait};
+use signal_hook::consts::signal::*;
 use signal_hook::iterator::Signals;
 
 use super::processes::{self, Process};
@@ -20,6 +20,12 @@ use super::processes::{self, Process};
 const GRACE: Duration = Duration::from_millis(500);
 /// How long what the commands have left running may go on after a run, for instance to end a log.
 const LINGERING: Duration = Duration::from_secs(1);
+/// The signals that end a program unless it handles them. Job schedulers send the user's two, and limits
+/// on time and on files send the later ones. Those for a fault of our own leave no time to act.
+const ENDING_SIGNALS: [i32; 12] = [
+    SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF,
+    SIGXCPU, SIGXFSZ,
+];
 const PAUSE: Duration = Duration::from_millis(5);
 
 struct Commands {
@@ -51,6 +57,12 @@ pub(super) fn spawn(command: &str) -> io::Result<Child> {
     Ok(child)
 }
 
+/// Collects the exit status of all children that have ended, or they would stay as zombies. What a command
+/// leaves running becomes our child. No other code may be about to wait for a child.
+pub(super) fn reap() {
+    while let Ok(Some(_)) = wait(WaitOptions::NOHANG) {}
+}
+
 /// Ends all commands that still run, and whatever they have started.
 pub(super) fn stop_all() {
     lock().iter().for_each(Commands::stop);
@@ -74,7 +86,7 @@ impl Commands {
         let has_strangers = processes::living(&mark).iter().any(|process| process.parent == us);
         #[cfg(target_os = "linux")]
         processes::adopt_orphans();
-        let mut signals = Signals::new(processes::heeded(&[SIGHUP, SIGINT, SIGQUIT, SIGTERM])?)?;
+        let mut signals = Signals::new(processes::heeded(&ENDING_SIGNALS)?)?;
         std::thread::Builder::new().spawn(move || {
             if let Some(signal) = signals.forever().next() {
                 let stopping = lock();
@@ -86,7 +98,8 @@ impl Commands {
     }
 
     fn running(&self) -> Vec<i32> {
-        let (all, us) = (processes::living(&self.mark), std::process::id() as i32);
+        let all = processes::living(&self.mark);
+        let us = std::process::id() as i32;
         let is_ours = |process: &&Process| {
             let is_command = !self.has_strangers || self.started.contains(&process.id);
             process.is_marked || (process.parent == us && is_command)
@@ -101,7 +114,8 @@ impl Commands {
     }
 
     fn stop(&self) {
-        let (began, mut first) = (Instant::now(), Some(Signal::TERM));
+        let began = Instant::now();
+        let mut first = Some(Signal::TERM);
         while began.elapsed() < 2 * GRACE {
             let running = self.running();
             if running.is_empty() {

@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use super::super::console::Console;
-use super::super::saved_sample::SavedSample;
+use super::super::saving::Saving;
 use super::children;
 use super::pipes::{LINE_BYTES, Pipes, Received};
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::formats::sample::sign_in_answer;
+use crate::formats::sample::answer_in;
 use crate::formats::shown;
-use crate::{MembershipOracle, Word};
+use crate::{MembershipOracle, Sample, Word};
 
 /// After this long without a first answer, the oracle's output is likely stuck in its buffer.
 const SILENCE: Duration = Duration::from_secs(3);
@@ -24,7 +24,7 @@ pub(super) struct ShellMember<'a> {
     is_behind: bool,
     slowest: Duration,
     has_hinted: bool,
-    saved: &'a RefCell<SavedSample>,
+    saved: &'a RefCell<Saving>,
     console: &'a Console,
 }
 
@@ -32,8 +32,11 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::Oracle(format!("the membership oracle {cause}"))
 }
 
-fn sign_in(line: &[u8], asked: &Word) -> Option<bool> {
-    sign_in_answer(&String::from_utf8_lossy(line), line.len() == LINE_BYTES, asked)
+/// A sign, or `None` if either will do.
+type Answer = Option<bool>;
+
+fn answer_in_line(line: &[u8], asked: &Word) -> Option<Answer> {
+    answer_in(&String::from_utf8_lossy(line), line.len() == LINE_BYTES, asked)
 }
 
 fn shown_line(line: &[u8]) -> String {
@@ -41,11 +44,7 @@ fn shown_line(line: &[u8]) -> String {
 }
 
 impl<'a> ShellMember<'a> {
-    pub fn start(
-        command: &str,
-        saved: &'a RefCell<SavedSample>,
-        console: &'a Console,
-    ) -> Result<Self> {
+    pub fn start(command: &str, saved: &'a RefCell<Saving>, console: &'a Console) -> Result<Self> {
         let not_started = |error| failed(format!("cannot be started: {error}"));
         let mut child = children::spawn(command).map_err(not_started)?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
@@ -64,9 +63,10 @@ impl<'a> ShellMember<'a> {
         self.pipes.receive(end).map_err(|error| failed(format!("cannot be heard: {error}")))
     }
 
-    /// The sign of `word`, unless the `deadline` comes first.
-    fn answer(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<bool>> {
-        let (asked, began) = (|| shown(&abridged(word, SHOWN_CHARACTERS)), Instant::now());
+    /// The answer for `word`, unless the `deadline` comes first.
+    fn answer(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<Answer>> {
+        let asked = || shown(&abridged(word, SHOWN_CHARACTERS));
+        let began = Instant::now();
         let line = loop {
             let left =
                 deadline.map_or(SILENCE, |end| end.saturating_duration_since(Instant::now()));
@@ -85,10 +85,10 @@ impl<'a> ShellMember<'a> {
         };
         self.slowest = self.slowest.max(began.elapsed());
         let nonsense = || {
-            let expected = "`+` or `-` is expected, alone or with that word";
+            let expected = "`+`, `-` or `?` is expected, alone or with that word";
             failed(format!("answered {} for {}, where {expected}", shown_line(&line), asked()))
         };
-        sign_in(&line, word).map(Some).ok_or_else(nonsense)
+        answer_in_line(&line, word).map(Some).ok_or_else(nonsense)
     }
 
     /// With a line too many, each answer may have gone to the wrong word.
@@ -112,7 +112,8 @@ impl<'a> ShellMember<'a> {
         while Instant::now() < end
             && let Received::Line(line) = self.receive(end)?
         {
-            if self.last_answered.as_ref().is_some_and(|word| sign_in(&line, word).is_some()) {
+            if self.last_answered.as_ref().is_some_and(|word| answer_in_line(&line, word).is_some())
+            {
                 return Err(self.surplus(&line));
             }
         }
@@ -122,15 +123,16 @@ impl<'a> ShellMember<'a> {
 
 impl MembershipOracle for ShellMember<'_> {
     fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
-        let mut signs = Vec::new();
-        self.sign_until(words, None, &mut signs).map(|()| signs)
+        let mut answers = Vec::new();
+        self.answer_until(words, None, &mut answers)?;
+        Ok(answers.into_iter().map(|answer| answer == Some(true)).collect())
     }
 
-    fn sign_until(
+    fn answer_until(
         &mut self,
         words: &[Word],
         deadline: Option<Instant>,
-        signs: &mut Vec<bool>,
+        answers: &mut Vec<Answer>,
     ) -> Result<()> {
         // Before the first question, a line is better judged as its answer.
         if self.last_answered.is_some()
@@ -140,14 +142,17 @@ impl MembershipOracle for ShellMember<'_> {
         }
         self.pipes.send(&String::from_iter(words.iter().map(|word| format!("{word}\n"))));
         for word in words {
-            let Some(sign) = self.answer(word, deadline)? else {
+            let Some(answer) = self.answer(word, deadline)? else {
                 self.is_behind = true;
                 return Ok(());
             };
-            signs.push(sign);
-            self.saved.borrow_mut().append([(sign, word.clone())])?;
+            answers.push(answer);
+            if let Some(sign) = answer.filter(|_| self.saved.borrow().is_wanted()) {
+                self.saved.borrow_mut().add_answer(&Sample::from_words([(sign, word.clone())])?)?;
+            }
         }
         self.last_answered = words.last().cloned();
+        children::reap();
         Ok(())
     }
 }

@@ -10,33 +10,31 @@ use std::cell::RefCell;
 
 use self::member::ShellMember;
 use self::teacher::ShellTeacher;
-use super::args;
-use super::saved_sample::SavedSample;
+use super::saving::Saving;
 use super::session::Session;
+use super::teaching::{Learner, Lesson};
 use crate::error::Result;
-use crate::formats::sample::Draft;
-use crate::library::learn_from;
-use crate::{Options, Oracles, Sample, Taught};
+use crate::{Oracles, Sample, Taught};
 
-/// No command is left running afterwards.
-pub(super) fn learn_from_commands(
-    args: &args::Learn,
-    given: (&Draft, &Sample),
-    options: &Options,
-    saved: &RefCell<SavedSample>,
-    session: &Session,
-) -> Result<Taught> {
-    let outcome = with_commands(args, given, options, saved, session);
-    outcome.inspect(|_| children::wind_down()).inspect_err(|_| children::stop_all())
+impl Lesson<'_> {
+    /// No command is left running afterwards.
+    pub(super) fn with_commands<Answer>(
+        &self,
+        learner: Learner<Answer>,
+        saved: &RefCell<Saving>,
+        session: &Session,
+    ) -> Result<Taught<Answer>> {
+        let outcome = consult_commands(self, learner, saved, session);
+        outcome.inspect(|_| children::wind_down()).inspect_err(|_| children::stop_all())
+    }
 }
 
-fn with_commands(
-    args: &args::Learn,
-    (draft, sample): (&Draft, &Sample),
-    options: &Options,
-    saved: &RefCell<SavedSample>,
+fn consult_commands<Answer>(
+    &Lesson { args, draft, sample, options }: &Lesson,
+    learner: Learner<Answer>,
+    saved: &RefCell<Saving>,
     session: &Session,
-) -> Result<Taught> {
+) -> Result<Taught<Answer>> {
     let is_plain = sample.is_plain();
     let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
         command,
@@ -52,16 +50,19 @@ fn with_commands(
         .as_ref()
         .map(|command| ShellMember::start(command, saved, &session.console))
         .transpose()?;
-    let (is_wanted, mut record) =
-        (saved.borrow().is_wanted(), |sample: &Sample| saved.borrow_mut().update(sample));
+    let is_to_stream = saved.borrow().is_to_stream();
+    let mut record = |all_words: &Sample| {
+        saved.borrow_mut().remember(all_words);
+        Ok(())
+    };
     let oracles = Oracles {
         member: member.as_mut().map(|member| member as _),
         teacher: teacher.as_mut().map(|teacher| teacher as _),
         max_queries: args.max_queries,
         max_rounds: args.max_rounds.get(),
-        recorder: is_wanted.then_some(&mut record as _),
+        recorder: is_to_stream.then_some(&mut record as _),
     };
-    let taught = learn_from(sample, oracles, options)?;
+    let taught = learner(sample, oracles, options)?;
     member.into_iter().try_for_each(ShellMember::finish)?;
     Ok(taught)
 }

@@ -31,7 +31,9 @@ pub(super) struct Pipes {
 impl Pipes {
     pub fn new(input: ChildStdin, output: ChildStdout) -> io::Result<Self> {
         rustix::io::ioctl_fionbio(&input, true)?;
-        let (input, output, begun) = (Some(input), Some(output), Some(Vec::new()));
+        let input = Some(input);
+        let output = Some(output);
+        let begun = Some(Vec::new());
         Ok(Self { input, unsent: VecDeque::new(), output, lines: VecDeque::new(), begun })
     }
 

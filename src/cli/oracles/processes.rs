@@ -41,8 +41,8 @@ mod linux {
             let stat = String::from_utf8_lossy(&stat);
             let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
             fields.next().filter(|state| !state.starts_with('Z'))?;
-            let (id, parent) =
-                (stat.split_once(' ')?.0.parse().ok()?, fields.next()?.parse().ok()?);
+            let id = stat.split_once(' ')?.0.parse().ok()?;
+            let parent = fields.next()?.parse().ok()?;
             let is_marked = parent == std::process::id() as i32
                 && fs::read(entry.path().join("environ"))
                     .is_ok_and(|all| memchr::memmem::find(&all, mark.as_bytes()).is_some());
@@ -64,16 +64,16 @@ mod portable {
         let wanted = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
         let Ok(mut system) = System::new() else { return Vec::new() };
         system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
-        let process = |own: &sysinfo::Process| {
-            let mut variables = own.environ().iter();
+        let process = |entry: &sysinfo::Process| {
+            let mut variables = entry.environ().iter();
             Process {
-                id: own.pid().as_u32() as i32,
-                parent: own.parent().map_or(0, |parent| parent.as_u32() as i32),
+                id: entry.pid().as_u32() as i32,
+                parent: entry.parent().map_or(0, |parent| parent.as_u32() as i32),
                 is_marked: variables.any(|all| all.as_encoded_bytes().starts_with(mark.as_bytes())),
             }
         };
         let all = system.processes().values();
-        all.filter(|own| own.status() != ProcessStatus::Zombie).map(process).collect()
+        all.filter(|entry| entry.status() != ProcessStatus::Zombie).map(process).collect()
     }
 }
 
@@ -92,8 +92,8 @@ mod tests {
             child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
             let id = child.id() as i32;
             let seen = |mark| {
-                let own = living(mark).into_iter().find(|process| process.id == id);
-                own.map(|process| (process.parent as u32, process.is_marked))
+                let marked = living(mark).into_iter().find(|process| process.id == id);
+                marked.map(|process| (process.parent as u32, process.is_marked))
             };
             assert_eq!(seen("DPAINF_TEST_MARK"), Some((std::process::id(), true)));
             assert_eq!(seen("DPAINF_OTHER_MARK"), Some((std::process::id(), false)));

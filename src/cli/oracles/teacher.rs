@@ -7,12 +7,12 @@ use std::process::{Child, ChildStdout, ExitStatus};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::super::args;
-use super::super::saved_sample::SavedSample;
+use super::super::saving::Saving;
 use super::super::session::Session;
 use super::children;
 use crate::error::{Error, Result};
 use crate::formats::Source;
-use crate::formats::sample::{Checker, Draft};
+use crate::formats::sample::{Checker, Draft, lists_words_without_signs};
 use crate::library::SampleReader;
 use crate::{Automaton, Sample, Teacher};
 
@@ -26,7 +26,7 @@ pub(super) struct ShellTeacher<'a> {
     pub unsigned: &'a args::Unsigned,
     pub is_plain: bool,
     pub rounds: usize,
-    pub saved: &'a RefCell<SavedSample>,
+    pub saved: &'a RefCell<Saving>,
     pub session: &'a Session,
 }
 
@@ -50,12 +50,16 @@ impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
         let mut reader = self.session.sample_reader(self.unsigned);
-        (reader.draft, reader.format) = (self.draft.for_answer(self.is_plain), None);
+        reader.draft = self.draft.for_answer(self.is_plain);
+        reader.format = None;
         let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
         self.session.console.warnings_of(&reader.take_remarks());
         let checker = Checker::of(&answer.text);
         // Anything may pass for an event, so an error message would too.
-        reader.finite &= checker.is_some() || answer.text.lines().any(|line| line.trim() == "--");
+        let may_be_finite =
+            checker.is_some() || answer.text.lines().any(|line| line.trim() == "--");
+        reader.finite &= may_be_finite;
+        reader.ltlf &= may_be_finite;
         let are_traces = reader.are_traces(&answer);
         let is_tlcs = status.code().is_some_and(|code| TLC_VIOLATIONS.contains(&code))
             && checker == Some(Checker::Tlc);
@@ -63,7 +67,12 @@ impl Teacher for ShellTeacher<'_> {
             return Err(failed(format!("it ended with {status}")));
         }
         reader.allows_empty = true;
-        let words = reader.add_any(answer)?;
+        reader.only_counterexamples = true;
+        let has_no_signs = !are_traces && lists_words_without_signs(&answer.text);
+        let words = match has_no_signs {
+            true => reader.add_words_without_signs(answer)?,
+            false => reader.add_any(answer)?,
+        };
         let (mut sample, remarks) = reader.resolve()?;
         self.session.console.warnings_of(&remarks);
         if words == 0 {
@@ -75,16 +84,17 @@ impl Teacher for ShellTeacher<'_> {
             };
             return status.success().then_some(None).ok_or_else(no_word);
         }
-        if are_traces {
+        if are_traces || has_no_signs {
             sample = hypothesis.refutation(&sample);
         }
         if checker == Some(Checker::Spin) {
             check_kinds(hypothesis.propositions(), sample.names())?;
         }
-        self.is_plain = sample.is_plain();
-        if sample.names().iter().all(|name| hypothesis.propositions().contains(name)) {
-            self.saved.borrow_mut().append(sample.words())?;
+        // Words of the wrong kind end the run, and would spoil the file.
+        if sample.is_plain() == self.is_plain || hypothesis.propositions().is_empty() {
+            self.saved.borrow_mut().add_answer(&sample)?;
         }
+        self.is_plain = sample.is_plain();
         Ok(Some(sample))
     }
 }
@@ -101,7 +111,9 @@ impl ShellTeacher<'_> {
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
         let printed = UntilExit { child: &mut child, output, left: None };
         let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), printed)?;
-        Ok((answer, child.wait().map_err(failed)?))
+        let status = child.wait().map_err(failed)?;
+        children::reap();
+        Ok((answer, status))
     }
 }
 
