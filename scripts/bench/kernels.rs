@@ -16,8 +16,10 @@ use crate::learn::guards::features::Features;
 use crate::learn::guards::machine::Machine;
 use crate::learn::guards::slices::{FeatureWord, Slices};
 use crate::learn::problem::Task;
+use crate::learn::stepwise::counting::counts_under;
 use crate::search::Control;
-use crate::{Formula, Options, Sample};
+use crate::words::{StepSet, Timelines};
+use crate::{Formula, Sample};
 
 /// Takes the name of a loop and a sample file, and prints the speeds of the loop and of the plain code.
 pub fn main() {
@@ -25,11 +27,12 @@ pub fn main() {
         panic!("usage: kernels NAME FILE")
     };
     let sample = Sample::read(file).expect("the file is a sample");
-    let task = Task::new(&sample, &Options::default(), false).expect("the options are the default");
+    let task = Task::new(&sample, false);
     let [fast, plain] = match &**name {
         "guards" => guards(&task),
         "formulas" => formulas(&task),
         "gradient" => gradient(&task),
+        "conditions" => conditions(&sample),
         _ => panic!("no loop is called {name}"),
     };
     println!("{fast:.0} {plain:.0}");
@@ -37,7 +40,8 @@ pub fn main() {
 
 /// How often a second `work` can be done.
 fn rate<T>(mut work: impl FnMut() -> T) -> f64 {
-    let (began, mut passes) = (Instant::now(), 0.0);
+    let began = Instant::now();
+    let mut passes = 0.0;
     while began.elapsed().as_secs_f64() < 0.2 {
         black_box(work());
         passes += 1.0;
@@ -55,12 +59,13 @@ fn guards(task: &Task) -> [f64; 2] {
     let found = anneal(&start, &slices, &task.restriction, cooling, &Control::default());
     let machine = found.expect("there is no timeout").best.machine;
 
-    let (mut evaluator, mut tally) = (Evaluator::default(), vec![[0; 2]; machine.rules.len()]);
+    let mut evaluator = Evaluator::default();
+    let mut tally = vec![[0; 2]; machine.rules.len()];
     let sliced = rate(|| {
         evaluator.load(black_box(&machine));
         tally.fill([0; 2]);
-        let wrong = |block| evaluator.wrong_words(&machine, block, &mut tally).count();
-        slices.blocks.iter().map(wrong).sum::<u32>()
+        let wrong = |batch| evaluator.wrong_words(&machine, batch, &mut tally).count();
+        slices.batches.iter().map(wrong).sum::<u32>()
     });
     let is_wrong = |word: &&FeatureWord| {
         black_box(&machine).run(word.spoke(), word.cycle(), drop) != word.positive
@@ -81,11 +86,10 @@ fn formulas(task: &Task) -> [f64; 2] {
     ];
     let breaches = PROPERTIES
         .map(|text| text.parse::<Formula>().expect("it is one").outline.formula().negated());
-    let (rules, words) =
-        (breaches.each_ref().map(formulas::rule::Rule::from_ltl), task.examples.to_vec());
-    let (grid, cores) = (formulas::grid::Grid::new(&words, task), || {
-        (0..rayon::current_num_threads()).into_par_iter()
-    });
+    let rules = breaches.each_ref().map(formulas::rule::Rule::from_ltl);
+    let words = task.examples.to_vec();
+    let grid = formulas::grid::Grid::new(&words, task);
+    let cores = || (0..rayon::current_num_threads()).into_par_iter();
     let sliced = cores().map(|_| {
         let mut evaluator = formulas::evaluator::Evaluator::default();
         rate(|| {
@@ -103,6 +107,21 @@ fn formulas(task: &Task) -> [f64; 2] {
     [sliced.sum::<f64>(), plain.sum()].map(|passes| passes * rules.len() as f64)
 }
 
+/// Conditions a second on one core: how many steps of two sets each proposition of the first word holds in.
+fn conditions(sample: &Sample) -> [f64; 2] {
+    let timeline = Timelines::new(sample, sample.names()).of(0);
+    let sets = Vec::from_iter(timeline.propositions.iter().map(|truths| &truths.surely));
+    let in_sets = rate(|| counts_under(black_box(&sets), sets[0], sets[1], 0));
+    let as_list =
+        |set: &&StepSet| Vec::from_iter((0..timeline.steps).map(|step| set.contains(step)));
+    let lists = Vec::from_iter(sets.iter().map(as_list));
+    let counts = |list: &Vec<bool>| {
+        [0, 1].map(|other| (0..list.len()).filter(|&step| list[step] && lists[other][step]).count())
+    };
+    let plain = rate(|| Vec::from_iter(black_box(&lists).iter().map(counts)));
+    [in_sets, plain].map(|passes| passes * sets.len() as f64)
+}
+
 /// Letters a second on one core, forward and backward through a soft automaton of 64 states that are all in play.
 fn gradient(task: &Task) -> [f64; 2] {
     const STATES: usize = 64;
@@ -110,7 +129,8 @@ fn gradient(task: &Task) -> [f64; 2] {
     let zeros = Matrix::zeros(STATES * task.letters.len(), COLUMNS);
     let soft = SoftAutomaton::new(&zeros, STATES, task.letters.len());
     let word = task.examples.get(task.examples.len() / 2).word;
-    let (mut run, mut gradient) = (SoftRun::default(), zeros.clone());
+    let mut run = SoftRun::default();
+    let mut gradient = zeros.clone();
     let vectors = rate(|| {
         run.forward(&soft, black_box(&word), 0);
         run.backward(&soft, 1.0, &mut gradient);

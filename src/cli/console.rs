@@ -138,8 +138,9 @@ impl Console {
 
     pub fn working(&self, what: &str) -> Working {
         if self.is_terminal && !self.quiet {
-            let (console, what, generation) =
-                (self.clone(), what.to_owned(), self.progress().generation);
+            let console = self.clone();
+            let what = what.to_owned();
+            let generation = self.progress().generation;
             // Without a thread there is just no progress line.
             drop(std::thread::Builder::new().spawn(move || {
                 std::thread::sleep(PROGRESS_DELAY);

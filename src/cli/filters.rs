@@ -1,15 +1,17 @@
 //! The commands that turn automata into automata, or into pictures.
 
+use std::path::Path;
+
 use serde_json::json;
 
 use super::args::{self, Emit};
-use super::input::{Automata, check_one_stdin, for_each_automaton, or_stdin};
+use super::input::{Automata, check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
 use crate::Automaton;
 use crate::error::Result;
 use crate::formats::dot::{Picture, graph};
 use crate::formats::hoa::{Family, Kind, Part, Read, Role};
-use crate::library::{Forc, Language, Leading};
+use crate::library::{Language, Leading};
 
 /// What a construction gives.
 enum Built {
@@ -32,9 +34,11 @@ fn filter(
         let figures = json!({"input_states": automaton.states()});
         Ok((build(automaton, session)?, figures))
     };
-    for_each_automaton(&input.files, session, work, |(built, figures), session| match built {
-        Built::Automaton(automaton) => session.automaton(&automaton, figures),
-        Built::Family(family) => session.family(family, figures),
+    Automata::new(&input.files, session).for_each(session, work, |(built, figures), session| {
+        match built {
+            Built::Automaton(automaton) => session.automaton(&automaton, figures),
+            Built::Family(family) => session.family(family, figures),
+        }
     })
 }
 
@@ -56,13 +60,18 @@ pub(super) fn forc(args: &args::WithLeading, session: &mut Session) -> Outcome {
     construct(args, Emit::Forc, session)
 }
 
+/// The first automaton of the `file`, whose acceptance does not matter.
+pub(super) fn leading_in(file: &Path, session: &Session) -> Result<Option<Automaton>> {
+    let first = Automata::new(&[file.to_owned()], session).next()?;
+    Ok(first.map(|read| read.automaton.structure))
+}
+
 fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Outcome {
     let by_states = args.leading.as_os_str() == "automaton";
     let mut given = None;
     if !by_states && args.leading.as_os_str() != "residual" {
         check_one_stdin(or_stdin(&args.automata.files).iter().chain([&args.leading]))?;
-        let first = Automata::new(std::slice::from_ref(&args.leading), session).next()?;
-        given = first.map(|read| read.automaton.structure);
+        given = leading_in(&args.leading, session)?;
     }
     let usual = if by_states { Leading::States } else { Leading::Residual };
     let leading = given.as_ref().map_or(usual, Leading::Given);
@@ -81,11 +90,14 @@ pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome 
     let mut automata = Automata::new(&args.files, session);
     while let Some(leading) = automata.next()? {
         let place = leading.place.clone();
-        let forc = Forc(Family::read(leading, || automata.next(), Kind::Forc, &session.limits())?);
+        let mut second = automata.next()?;
+        let kind = second.as_ref().map_or(Kind::Forc, Kind::of_member);
+        let next = || second.take().map_or_else(|| automata.next(), |read| Ok(Some(read)));
+        let family = Family::read(leading, next, kind, &session.limits())?;
         let working = session.console.working(&place);
-        let automaton = forc.to_dpa(&session.reading())?;
+        let automaton = family.joined(&session.reading())?;
         drop(working);
-        session.automaton(&automaton, json!({"leading_classes": forc.leading().states()}))?;
+        session.automaton(&automaton, json!({"leading_classes": family.leading().states()}))?;
     }
     Ok(())
 }

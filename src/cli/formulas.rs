@@ -2,45 +2,18 @@
 
 use serde_json::{Value, json};
 
-use super::args;
+use super::args::{self, Layout};
 use super::console::Console;
-use super::input::for_each_automaton;
-use super::notes::{MEMORIZES, TIMED_OUT, tell_of_outliers};
+use super::input::Automata;
+use super::notes::{MEMORIZES, TIMED_OUT, tell_of_ignored, tell_of_outliers};
+use super::parts::{parts_as_json, tell_of_parts};
 use super::session::{Outcome, Session, merged, steps_as_json};
+use super::specifications::assumption;
+use crate::error::Result;
 use crate::{
-    Automaton, Evidence, ExplainOptions, Explained, Formula, LearnedFormula, Options, Part, Role,
-    Sample,
+    Automaton, Counting, ExplainOptions, Explained, Formula, LearnedFormula, Options, Sample,
+    Syntax,
 };
-
-fn role_of(part: &Part) -> &'static str {
-    if part.role == Role::Assumption { "assumption" } else { "guarantee" }
-}
-
-pub(super) fn tell_of_parts(parts: &[Part], are_mined: bool, console: &Console) {
-    for part @ Part { formula, decides, evidence, .. } in parts {
-        console.step(&match evidence {
-            Some(Evidence { tests, bits }) => {
-                format!("tested {tests:>7} times, saves {bits:>6.0} bits: {formula}")
-            }
-            None => format!("{:<10} alone decides {decides:>5} words: {formula}", role_of(part)),
-        });
-    }
-    if are_mined && parts.is_empty() {
-        console.note(
-            "no property holds more often than chance would; more or longer runs may show some",
-        );
-    }
-}
-
-pub(super) fn parts_as_json(parts: &[Part]) -> Value {
-    let part = |part: &Part| {
-        let evidence =
-            part.evidence.map(|own| json!({"tests": own.tests, "bits": own.bits.round()}));
-        let own = json!({"formula": part.formula.to_string(), "role": role_of(part), "decides": part.decides});
-        merged([own, evidence.unwrap_or_default()])
-    };
-    parts.iter().map(part).collect()
-}
 
 fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
     if learned.is_shortest {
@@ -60,21 +33,26 @@ fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
     }
     if learned.exceptions > 0 {
         console.note(&format!(
-            "the simplest formula found misses {} of {words} words, which get parts of their own; if their signs may be wrong, use --noise",
+            "the simplest formula found misses {} of {words} words, so the answer has extra parts for them; if their signs may be wrong, use --noise",
             learned.exceptions
         ));
     }
 }
 
-/// Writes the answer, and returns the words that it gets wrong.
-pub(super) fn learn(sample: &Sample, options: &Options, session: &mut Session) -> Outcome<Sample> {
-    let working = session.console.working("learning");
-    let learned = crate::learn_formula(sample, options)?;
-    drop(working);
-    tell_of_parts(&learned.parts, options.mine, &session.console);
+/// Writes the answer, and returns the words that it gets wrong. `asked` is the rounds and the queries.
+pub(super) fn present(
+    sample: &Sample,
+    learned: LearnedFormula,
+    options: &Options,
+    (layout, syntax): (Layout, Syntax),
+    [rounds, queries]: [usize; 2],
+    session: &mut Session,
+) -> Outcome<Sample> {
+    tell_of_ignored(&learned.ignored, &session.console)?;
+    tell_of_parts(&learned.parts, &learned.variables, options.mine, &session.console);
     tell_of(&learned, sample.len(), &session.console);
     if options.noise.is_some() {
-        tell_of_outliers(&learned.outliers, sample.len(), &session.console)?;
+        tell_of_outliers(&learned.outliers, &learned.parts, sample.len(), &session.console)?;
     }
     let LearnedFormula {
         formula,
@@ -87,29 +65,45 @@ pub(super) fn learn(sample: &Sample, options: &Options, session: &mut Session) -
         ..
     } = &learned;
     let first = json!({
-        "parts": parts_as_json(parts), "shortest": is_shortest, "exceptions": exceptions,
+        "shortest": is_shortest, "exceptions": exceptions,
         "memorizes": memorizes, "outliers": learned.outliers.len(), "timed_out": timed_out, "words": sample.len(),
-        "steps": steps_as_json(&learned.steps),
+        "ignored": learned.ignored.len(), "rounds": rounds, "queries": queries, "steps": steps_as_json(&learned.steps),
     });
+    let first = merged([parts_as_json(parts, &learned.variables), first]);
     let ranked = |rank: usize| if rivals.is_empty() { json!({}) } else { json!({"rank": rank}) };
-    write(formula, merged([ranked(1), first]), session)?;
-    rivals
-        .iter()
-        .zip(1..)
-        .skip(1)
-        .try_for_each(|(rival, rank)| write(rival, ranked(rank), session))?;
+    if layout == Layout::Rules {
+        write(formula, learned.to_rules(syntax)?, first, session)?;
+        return Ok(learned.outliers);
+    }
+    write(formula, line(formula, syntax)?, merged([ranked(1), first]), session)?;
+    for (rival, rank) in rivals.iter().zip(1..).skip(1) {
+        write(rival, line(rival, syntax)?, ranked(rank), session)?;
+    }
     Ok(learned.outliers)
 }
 
-fn write(formula: &Formula, figures: Value, session: &mut Session) -> Outcome {
-    session.result(
-        format_args!("{}\n", formula.to_line()?),
-        merged([json!({"nodes": formula.nodes()}), figures]),
+fn line(formula: &Formula, syntax: Syntax) -> Result<String> {
+    Ok(formula.to_syntax(syntax)? + "\n")
+}
+
+fn write(formula: &Formula, text: String, figures: Value, session: &mut Session) -> Outcome {
+    session.result(text, merged([json!({"nodes": formula.nodes()}), figures]))
+}
+
+fn why_no_formula_exists(Counting { repeated, accepted, rejected }: &Counting) -> String {
+    let repeated = repeated.to_string();
+    let repeated = repeated.trim_end_matches(['.', ' ', ';']);
+    format!(
+        "no formula exists: the language counts repeats, and so is not expressible in LTL; \
+         these words differ by one repeat of `{repeated}`, and with more repeats the verdict keeps \
+                 changing\n  + {accepted}\n  - {rejected}"
     )
 }
 
 pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
     let options = ExplainOptions {
+        ltlf: session.common.ltlf,
+        given: assumption(&args.assumption, &args.automata.files, session)?,
         effort: args.effort,
         timeout: args.timeout,
         cancel: None,
@@ -117,19 +111,25 @@ pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
         limits: session.limits(),
         observer: Some(session.console.observer()),
     };
+    let mut has_written = false;
     let work = |automaton: Automaton, _: &Session| crate::explain(&automaton, &options);
-    for_each_automaton(&args.automata.files, session, work, |explained, session| {
-        let Explained { formula, counts, timed_out, steps } = explained;
+    Automata::new(&args.automata.files, session).for_each(session, work, |explained, session| {
+        let Explained { formula, counts, counting, timed_out, steps } = explained;
         let figures = json!({"found": formula.is_some(), "counts": counts, "timed_out": timed_out, "steps": steps_as_json(&steps)});
         let Some(formula) = formula else {
-            session.console.note(match (counts, timed_out) {
-                (true, _) => "no formula exists: the language counts repeats, and so is not expressible in LTL",
-                (false, true) => "no formula was found before the timeout",
-                (false, false) => "no formula was found; a higher --effort may help",
+            session.console.note(&match (counting, timed_out) {
+                (Some(counting), _) => why_no_formula_exists(&counting),
+                (None, true) => "no formula was found before the timeout".into(),
+                (None, false) => "no formula was found; a higher --effort may help".into(),
             });
             session.answered_no = true;
             return session.result("\n", figures);
         };
-        write(&formula, figures, session)
+        let text = match args.emit {
+            Layout::OneLine => line(&formula, args.syntax)?,
+            Layout::Rules => format!("{}{}", if has_written { "\n" } else { "" }, formula.to_rules(args.syntax)?),
+        };
+        has_written = true;
+        write(&formula, text, figures, session)
     })
 }

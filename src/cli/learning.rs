@@ -1,22 +1,29 @@
 //! The command `learn`.
 
-use std::collections::HashSet;
 use std::fmt;
+use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
 use super::args::{self, Emit, Wanted};
-use super::input::{name_of, open, read_files, told};
-use super::notes::{tell_of_fit, tell_of_search, warn_of_one_sign};
-use super::saved_sample::SavedSample;
+use super::filters::leading_in;
+use super::input::{check_one_stdin, is_stdin, or_stdin, read_files, told};
+use super::notes::{tell_of_fit, tell_of_ignored, tell_of_search, warn_of_one_sign};
+use super::parts::{parts_as_json, tell_of_parts};
+use super::saving::Saving;
 use super::session::{Outcome, Session, merged, steps_as_json};
+use super::specifications::{files_of, specifications};
+use super::teaching::Lesson;
 use super::{formulas, teaching};
 use crate::error::{Error, Result};
 use crate::formats::hoa::Family;
 use crate::formats::sample::SampleFormat;
-use crate::library::{Forc, Mappings, SampleReader};
-use crate::{Acceptance, Algorithm, Learned, Observer, Options, Sample, Step, Taught};
+use crate::library::{Feature, Forc, Mappings, check_combination, questions_and_answer};
+use crate::{
+    Algorithm, Learned, Observer, Options, Sample, SampleReader, Step, Taught, learn_formula_from,
+    learn_from,
+};
 
 fn options(args: &args::Learn, session: &Session) -> Options {
     Options {
@@ -30,76 +37,145 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         limits: session.limits(),
         noise: args.noise,
         mine: args.mine,
+        inputs: args.inputs.iter().map(|name| name.trim().to_owned()).collect(),
         top: args.top.map_or(0, usize::from),
-        cancel: None,
         observer: Some(session.console.observer()),
+        ..Options::default()
     }
+}
+
+/// The `options` with what the user knows already. Only the `sample` tells whether formulas are in LTLf.
+fn with_knowledge(
+    options: &Options,
+    args: &args::Learn,
+    sample: &Sample,
+    session: &Session,
+) -> Result<Options> {
+    let read = |flag, texts| specifications(flag, texts, sample.has_whole_runs(), session);
+    Ok(Options {
+        given: read("--given", &args.given)?,
+        at_least: read("--at-least", &args.at_least)?,
+        at_most: read("--at-most", &args.at_most)?,
+        leading: args.leading.as_ref().map(|file| leading_in(file, session)).transpose()?.flatten(),
+        ..options.clone()
+    })
 }
 
 fn figures(sample: &Sample, steps: &[Step]) -> Value {
     json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": steps_as_json(steps)})
 }
 
-/// The clashes that the parser of the arguments cannot see, since they depend on a flag's value.
-fn check_flags(args: &args::Learn) -> Result<()> {
-    let is_restricted = args.priorities.is_some() || args.acceptance != Acceptance::Parity;
-    let is_searched = args.minimal || args.mine || args.noise.is_some() || args.top.is_some();
-    let has_oracle = args.teacher.is_some() || args.member.is_some();
-    let cause = match args.emit {
-        Wanted::Step(_)
-            if args.algorithm == Algorithm::Sprout
-                || is_searched
-                || has_oracle
-                || is_restricted =>
-        {
-            "--emit leading, forc and fwpm show steps of DPAInf, and do not go with --algorithm sprout, \
-             --mine, --minimal, --noise, --top, --teacher, --member, --priorities or --acceptance"
-        }
-        Wanted::Questions if has_oracle || args.outliers.is_some() => {
-            "--emit questions does not go with --teacher, --member or --outliers"
-        }
-        Wanted::Formula if has_oracle => {
-            "--emit ltl does not go with --teacher or --member; pipe the automaton into `dpainf explain`"
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::Invalid(cause.into()))
+/// Refuses flags that do not go together, before any input is read.
+fn check_flags(args: &args::Learn, options: &Options) -> Result<()> {
+    if args.syntax.is_some() && !matches!(args.emit, Wanted::Formula(_)) {
+        return Err(Error::Invalid(
+            "--syntax is for formulas; add --emit ltl or --emit rules".into(),
+        ));
+    }
+    let is_step = matches!(args.emit, Wanted::Step(_));
+    if args.leading.is_some() && args.algorithm != Algorithm::DpaInf && !is_step {
+        return Err(Error::Invalid("--leading is for --algorithm dpainf".into()));
+    }
+    let known = files_of(args.given.iter().chain(&args.at_least).chain(&args.at_most));
+    if known.iter().chain(&args.leading).any(|file| is_stdin(file)) {
+        let samples =
+            if args.unsigned.is_empty() { or_stdin(&args.files) } else { args.files.clone() };
+        check_one_stdin(
+            samples.iter().chain(args.unsigned.paths()).chain(&known).chain(&args.leading),
+        )?;
+    }
+    let mut features = Feature::of_options(options);
+    features.extend(Feature::of_oracles(args.member.is_some(), args.teacher.is_some()));
+    features.extend(args.has_bounds().then_some(Feature::Bounds));
+    features.extend(args.leading.is_some().then_some(Feature::Leading));
+    features.extend(match args.emit {
+        Wanted::Answer => None,
+        Wanted::Formula(_) => Some(Feature::Formula),
+        Wanted::Questions => Some(Feature::Questions),
+        Wanted::Step(_) => Some(Feature::Steps),
+    });
+    check_combination(&features)
 }
 
 pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     let options = options(args, session);
-    check_flags(args).and_then(|()| options.check())?;
+    check_flags(args, &options)?;
     let [saved, outliers] =
         [&args.save_sample, &args.outliers].map(|path| session.side_output(path.as_deref()));
-    let (saved, outliers) = (saved?, outliers?);
+    let saved = saved?;
+    let outliers = outliers?;
     saved
         .iter()
         .zip(&outliers)
         .try_for_each(|(saved, outliers)| saved.check_apart_from(outliers))?;
-    let mut saved = SavedSample::new(saved);
-    if args.teacher.is_some() || args.member.is_some() {
-        let Taught { learned, sample, rounds, queries } =
-            teaching::learn(args, &options, saved, session)?;
+    let write_outliers = |wrong: &Sample| -> Outcome {
+        if let Some(mut file) = outliers {
+            file.write_whole(wrong.display(SampleFormat::Native)?)?;
+        }
+        Ok(())
+    };
+    let mut saved = Saving::new(saved, args, session)?;
+    let syntax = args.syntax.unwrap_or_default();
+    let has_oracles = args.teacher.is_some() || args.member.is_some();
+    let mut reader = sample_reader(args, session)?;
+    // An assumption may rule out a word that has both signs.
+    reader.allows_both_signs = args.noise.is_some() || !args.given.is_empty();
+    if has_oracles {
+        let sample = teaching::first_sample(&mut reader, args, &mut saved, session)?;
+        let options = with_knowledge(&options, args, &sample, session)?;
+        let lesson = Lesson { args, draft: &reader.draft, sample: &sample, options: &options };
+        if let Wanted::Formula(layout) = args.emit {
+            let Taught { learned, sample, rounds, queries } =
+                lesson.run(learn_formula_from, saved, session)?;
+            let asked = [rounds.max(1), queries];
+            return write_outliers(&formulas::present(
+                &sample,
+                learned,
+                &options,
+                (layout, syntax),
+                asked,
+                session,
+            )?);
+        }
+        let Taught { learned, sample, rounds, queries } = lesson.run(learn_from, saved, session)?;
+        tell_of_ignored(&learned.ignored, &session.console)?;
         tell_of_search(&learned, &options, &session.console);
         if args.teacher.is_none() {
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
         }
+        write_outliers(&learned.outliers)?;
         return present(&sample, &learned, [rounds.max(1), queries], session);
     }
-    let mut reader = read_files(&args.files, &args.unsigned, session)?;
-    reader.allows_both_signs = args.noise.is_some();
+    reader.allows_empty = args.has_bounds() && reader.draft.require_content().is_err();
     let sample = told(reader.finish()?, session);
-    check_nothing_is_lost(args, &saved, &sample, session)?;
-    warn_of_one_sign(&sample, args.mine, &session.console);
-    saved.update(&sample).and_then(|()| saved.finish())?;
+    let options = with_knowledge(&options, args, &sample, session)?;
+    saved.check_within(&sample, args)?;
+    if !args.has_bounds() {
+        warn_of_one_sign(&sample, args.mine, &session.console);
+    }
+    let is_good_and_empty =
+        |line: usize| sample.is_empty_run(line) && sample.examples.is_positive(line);
+    if (args.mine || (args.noise.is_some() && matches!(args.emit, Wanted::Formula(_))))
+        && (0..sample.len()).any(is_good_and_empty)
+    {
+        session.console.warning("the empty run is left out, since no LTLf formula accepts it");
+    }
+    saved.begin(&sample).and_then(|()| saved.finish())?;
     match args.emit {
         Wanted::Step(step) => intermediate(step, &sample, &options, session),
-        Wanted::Questions => questions(&sample, &options, session),
-        Wanted::Formula => {
-            let wrong = formulas::learn(&sample, &options, session)?;
-            Ok(outliers.map_or(Ok(()), |mut file| {
-                file.write_whole(wrong.display(SampleFormat::Native)?)
-            })?)
+        Wanted::Questions => write_outliers(&questions(&sample, &options, session)?),
+        Wanted::Formula(layout) => {
+            let working = session.console.working("learning");
+            let learned = crate::learn_formula(&sample, &options)?;
+            drop(working);
+            write_outliers(&formulas::present(
+                &sample,
+                learned,
+                &options,
+                (layout, syntax),
+                [1, 0],
+                session,
+            )?)
         }
         Wanted::Answer => {
             let working = session.console.working("learning");
@@ -110,36 +186,25 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
                 other => other,
             })?;
             drop(working);
-            formulas::tell_of_parts(&learned.parts, args.mine, &session.console);
+            tell_of_ignored(&learned.ignored, &session.console)?;
+            tell_of_parts(&learned.parts, &learned.variables, args.mine, &session.console);
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
-            if let Some(mut file) = outliers {
-                file.write_whole(learned.outliers.display(SampleFormat::Native)?)?;
-            }
+            write_outliers(&learned.outliers)?;
             present(&sample, &learned, [1, 0], session)
         }
     }
 }
 
-/// Without oracles the answer depends on the inputs alone, so earlier words are not taken in.
-fn check_nothing_is_lost(
-    args: &args::Learn,
-    saved: &SavedSample,
-    sample: &Sample,
-    session: &Session,
-) -> Result<()> {
-    let Some(path) = saved.earlier(args.files.iter().chain(args.unsigned.paths())) else {
-        return Ok(());
-    };
-    let mut reader = SampleReader::default();
-    (reader.allows_both_signs, reader.limits) = (true, session.limits());
-    reader.add(&name_of(path), open(path, "a sample", &session.console)?)?;
-    let words: HashSet<_> = sample.words().collect();
-    if reader.resolve()?.0.words().all(|word| words.contains(&word)) {
-        return Ok(());
+/// Has read the files of the sample. With bounds or a teacher alone, no word is needed, so none is awaited from the
+/// terminal.
+fn sample_reader(args: &args::Learn, session: &Session) -> Result<SampleReader> {
+    let needs_no_words = args.has_bounds() || (args.teacher.is_some() && args.member.is_none());
+    let names_no_file = args.files.is_empty() && args.unsigned.is_empty();
+    match needs_no_words && names_no_file && std::io::stdin().is_terminal() {
+        true => Ok(session.sample_reader(&args.unsigned)),
+        false => read_files(&args.files, &args.unsigned, session),
     }
-    let cause = "holds words that the sample lacks; name it as an input too, or remove it";
-    Err(Error::Invalid(format!("{} {cause}", name_of(path))))
 }
 
 fn present(
@@ -149,39 +214,50 @@ fn present(
     session: &mut Session,
 ) -> Outcome {
     let Learned { learner, timed_out, lower_bound, exceptions, memorizes, outliers, .. } = learned;
+    if lower_bound.is_some()
+        && session.reshaped(&learned.automaton)?.states() > learned.automaton.states()
+    {
+        session.console.note("--state-based or --complete has added states, so the answer is not proved to have the fewest");
+    }
     let outcome = json!({
         "learner": learner, "rounds": rounds, "queries": queries, "timed_out": timed_out, "lower_bound": lower_bound,
-        "exceptions": exceptions, "memorizes": memorizes, "outliers": outliers.len(),
+        "exceptions": exceptions, "memorizes": memorizes, "outliers": outliers.len(), "ignored": learned.ignored.len(),
     });
-    let mined =
-        (*learner == "mining").then(|| json!({"parts": formulas::parts_as_json(&learned.parts)}));
+    let has_parts = *learner == "mining" || !learned.parts.is_empty();
+    let mined = has_parts.then(|| parts_as_json(&learned.parts, &learned.variables));
     let figures = merged([outcome, mined.unwrap_or_default(), figures(sample, &learned.steps)]);
     if learned.rivals.is_empty() {
         return session.automaton(&learned.automaton, figures);
     }
     learned.rivals.iter().zip(1..).try_for_each(|(rival, rank)| {
         let errors = rival.automaton.misclassified(sample).len();
-        let own =
+        let ranking =
             json!({"rank": rank, "bits": (10.0 * rival.bits).round() / 10.0, "outliers": errors});
-        session.automaton(&rival.automaton, merged([figures.clone(), own]))
+        session.automaton(&rival.automaton, merged([figures.clone(), ranking]))
     })
 }
 
-fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outcome {
+/// Writes the questions, and returns the words that the best answer gets wrong.
+fn questions(sample: &Sample, options: &Options, session: &mut Session) -> Outcome<Sample> {
     let working = session.console.working("learning");
-    let words = crate::questions(sample, options)?;
+    let (words, learned) = questions_and_answer(sample, options)?;
     drop(working);
     if words.is_empty() {
-        session.console.note("no rival to the answer was found, so there is nothing to ask");
+        session
+            .console
+            .note("no rival answer that fits the sample was found, so there is nothing to ask");
     }
     let lines = fmt::from_fn(|f| words.iter().try_for_each(|word| writeln!(f, "{word}")));
-    session.result(lines, json!({"words": sample.len(), "questions": words.len()}))
+    session.result(lines, json!({"words": sample.len(), "questions": words.len()}))?;
+    Ok(learned.outliers)
 }
 
 fn intermediate(step: Emit, sample: &Sample, options: &Options, session: &mut Session) -> Outcome {
     let working = session.console.working("learning");
-    let (steps, console) = (Arc::new(Mutex::new(Vec::new())), session.console.clone());
-    let (mut options, kept) = (options.clone(), Arc::clone(&steps));
+    let steps = Arc::new(Mutex::new(Vec::new()));
+    let console = session.console.clone();
+    let mut options = options.clone();
+    let kept = Arc::clone(&steps);
     options.observer = Some(Observer::new(move |step| {
         console.report(step);
         kept.lock().unwrap_or_else(PoisonError::into_inner).push(step.clone());

@@ -47,9 +47,10 @@ pub(super) fn man_pages(folder: Option<&Path>, session: &mut Session) -> Outcome
     std::fs::create_dir_all(folder).map_err(failed)?;
     let mut commands = Vec::new();
     for (program, name) in PROGRAMS {
-        let own = main.find_subcommand(name).cloned().expect("each program is a command");
-        let about = own.get_about().cloned().unwrap_or_default();
-        commands.push(Common::augment_args(as_program(own, program).name(program)).about(about));
+        let subcommand = main.find_subcommand(name).cloned().expect("each program is a command");
+        let about = subcommand.get_about().cloned().unwrap_or_default();
+        commands
+            .push(Common::augment_args(as_program(subcommand, program).name(program)).about(about));
     }
     main.build();
     commands.extend(main.get_subcommands().cloned());

@@ -1,6 +1,7 @@
 //! The command line: arguments, files, messages and exit status. No algorithm lives here.
 
 mod args;
+mod checking;
 mod classify;
 mod console;
 mod filters;
@@ -13,11 +14,14 @@ mod notes;
 #[cfg(unix)]
 mod oracles;
 mod output;
+mod parts;
 mod reducing;
 mod sampling;
-mod saved_sample;
+mod saving;
 mod session;
+mod specifications;
 mod teaching;
+mod translating;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -48,7 +52,8 @@ pub fn run_program(name: &str, arguments: Vec<OsString>) -> u8 {
 fn run(program: &'static str, command: Option<&'static str>, arguments: Vec<OsString>) -> u8 {
     let mut parser = Cli::command();
     if let Some(command) = command {
-        parser = parser.mut_subcommand(command, |own| manual::as_program(own, program));
+        parser =
+            parser.mut_subcommand(command, |subcommand| manual::as_program(subcommand, program));
     }
     let arguments = [program].into_iter().chain(command).map(OsString::from).chain(arguments);
     let matches = parser.get_matches_from(arguments);
@@ -68,6 +73,7 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
     match command {
         Command::Learn(args) => learning::learn(&args, session),
         Command::Explain(args) => formulas::explain(&args, session),
+        Command::Translate(args) => translating::translate(&args, session),
         Command::Sample(args) => sampling::sample(&args, session),
         Command::Convert(args) => sampling::convert(&args, session),
         Command::Normalize(args) => filters::normalize(&args, session),
@@ -77,7 +83,7 @@ fn dispatch(command: Command, session: &mut Session) -> Outcome {
         Command::Forc(args) => filters::forc(&args, session),
         Command::Forc2dpa(args) => filters::forc2dpa(&args, session),
         Command::Dot(args) => filters::dot(&args, session),
-        Command::Check(args) => judging::check(&args, session),
+        Command::Check(args) => checking::check(&args, session),
         Command::Equiv(args) => judging::equiv(&args, session),
         Command::Classify(args) => classify::classify(&args, session),
         Command::Run(args) => judging::run(&args, session),

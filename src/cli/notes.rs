@@ -3,7 +3,7 @@
 use super::console::Console;
 use crate::error::{Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::sample::WordWriter;
-use crate::{Algorithm, Learned, Options, Sample};
+use crate::{Algorithm, Learned, Options, Part, Sample};
 
 /// How many words a note lists.
 const SHOWN_WORDS: usize = 5;
@@ -28,13 +28,35 @@ pub(super) fn warn_of_one_sign(sample: &Sample, mined: bool, console: &Console) 
     }
 }
 
+pub(super) fn tell_of_ignored(ignored: &Sample, console: &Console) -> Result<()> {
+    let count = match ignored.len() {
+        0 => return Ok(()),
+        1 => "1 word breaks --given, and is".into(),
+        count => format!("{count} words break --given, and are"),
+    };
+    let shown = match ignored.require_words() {
+        Ok(()) => listed(ignored)?,
+        Err(_) => {
+            ignored.origin(0).map_or(String::new(), |(file, _)| format!("; the first is in {file}"))
+        }
+    };
+    console.note(&format!("{count} ignored{shown}"));
+    Ok(())
+}
+
 /// Says how the search ended.
 pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Console) {
-    let (states, learner) = (learned.automaton.states(), learned.learner);
+    let states = learned.automaton.states();
+    let learner = learned.learner;
     match learned.lower_bound {
         Some(least) if least < states => console.warning(&format!(
-            "the timeout cut the proof short, so the answer may not be minimal: \
-             the fewest states are at least {least} and at most {states}"
+            "{} cut the proof short, so the answer may not be minimal: \
+             the fewest states are at least {least} and at most {states}",
+            if learned.timed_out || !options.has_bounds() {
+                "the timeout"
+            } else {
+                "the limit on its rounds"
+            }
         )),
         None if learned.timed_out => console.note(TIMED_OUT),
         None if options.algorithm == Algorithm::DpaInf && learner != "dpainf" => {
@@ -71,15 +93,22 @@ pub(super) fn tell_of_fit(
             listed(suspects)?
         ));
     }
-    options.noise.map_or(Ok(()), |_| tell_of_outliers(outliers, words, console))
+    options.noise.map_or(Ok(()), |_| tell_of_outliers(outliers, &learned.parts, words, console))
 }
 
-pub(super) fn tell_of_outliers(outliers: &Sample, words: usize, console: &Console) -> Result<()> {
-    console.note(&format!(
-        "the answer gets {} of {words} words wrong{}",
-        outliers.len(),
-        listed(outliers)?
-    ));
+pub(super) fn tell_of_outliers(
+    outliers: &Sample,
+    parts: &[Part],
+    words: usize,
+    console: &Console,
+) -> Result<()> {
+    // The near misses have been told step by step, which says more than a whole run would.
+    if parts.iter().any(|part| !part.exceptions.is_empty()) {
+        console.note(&format!("{} of {words} traces break a rule of the answer", outliers.len()));
+        return Ok(());
+    }
+    let shown = if outliers.require_words().is_ok() { listed(outliers)? } else { String::new() };
+    console.note(&format!("the answer gets {} of {words} words wrong{shown}", outliers.len()));
     Ok(())
 }
 
