@@ -7,6 +7,8 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::calls::{Bounds, call};
+use crate::known::{Known, specifications};
+use crate::rules::{Report, report};
 use crate::words::{Sample, Word};
 
 /// Source, label, target and priority.
@@ -39,11 +41,11 @@ impl Automaton {
 #[pymethods]
 impl Automaton {
     fn text(&self, py: Python) -> PyResult<String> {
-        self.call(py, |own| Ok(own.to_string()))
+        self.call(py, |automaton| Ok(automaton.to_string()))
     }
 
     fn dot(&self, py: Python) -> PyResult<String> {
-        self.call(py, |own| Ok(own.to_dot()))
+        self.call(py, |automaton| Ok(automaton.to_dot()))
     }
 
     /// The states, the start and the priorities.
@@ -64,7 +66,9 @@ impl Automaton {
     }
 
     fn edges(&self, py: Python, states: Vec<usize>) -> PyResult<Vec<Edge>> {
-        self.call(py, |own| Ok(listed(states.into_iter().flat_map(|state| own.edges(state)))))
+        self.call(py, |automaton| {
+            Ok(listed(states.into_iter().flat_map(|state| automaton.edges(state))))
+        })
     }
 
     fn accepts(&self, word: &Word) -> bool {
@@ -78,7 +82,7 @@ impl Automaton {
 
     fn misclassified(&self, py: Python, sample: &Sample) -> PyResult<Sample> {
         let sample = Arc::clone(&sample.0);
-        self.call(py, move |own| Ok(own.misclassified(&sample).into()))
+        self.call(py, move |automaton| Ok(automaton.misclassified(&sample).into()))
     }
 
     fn refutation(&self, sample: &Sample) -> Sample {
@@ -87,24 +91,70 @@ impl Automaton {
 
     fn counterexample(&self, py: Python, other: &Self, bounds: Bounds) -> PyResult<Option<Word>> {
         let other = Arc::clone(&other.0);
-        self.call(py, move |own| Ok(own.counterexample(&other, &bounds.limits())?.map(Word)))
+        self.call(py, move |automaton| {
+            Ok(automaton.counterexample(&other, &bounds.limits())?.map(Word))
+        })
     }
 
     fn is_equivalent(&self, py: Python, other: &Self, bounds: Bounds) -> PyResult<bool> {
         let other = Arc::clone(&other.0);
-        self.call(py, move |own| own.is_equivalent(&other, &bounds.limits()))
+        self.call(py, move |automaton| automaton.is_equivalent(&other, &bounds.limits()))
+    }
+
+    fn restricted_to(&self, py: Python, given: Vec<Known>, bounds: Bounds) -> PyResult<Self> {
+        let given = specifications(&given);
+        self.call(py, move |automaton| {
+            automaton.restricted_to(&given, &bounds.limits()).map(Self::from)
+        })
     }
 
     fn normalized(&self, py: Python) -> PyResult<Self> {
-        self.call(py, |own| Ok(own.clone().normalized().into()))
+        self.call(py, |automaton| Ok(automaton.clone().normalized().into()))
     }
 
     fn minimized(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
-        self.call(py, move |own| own.minimized(&bounds.limits()).map(Self::from))
+        self.call(py, move |automaton| automaton.minimized(&bounds.limits()).map(Self::from))
+    }
+
+    fn completed(&self, py: Python) -> PyResult<Self> {
+        self.call(py, |automaton| automaton.completed().map(Self::from))
+    }
+
+    fn for_whole_runs(&self, py: Python) -> PyResult<Self> {
+        self.call(py, |automaton| automaton.for_whole_runs().map(Self::from))
+    }
+
+    fn random_runs(
+        &self,
+        py: Python,
+        count: usize,
+        longest: Option<usize>,
+        seed: u64,
+    ) -> PyResult<Sample> {
+        self.call(py, move |automaton| {
+            automaton.random_runs(count, longest, seed).map(Sample::from)
+        })
+    }
+
+    fn trimmed(&self, py: Python) -> PyResult<Self> {
+        self.call(py, |automaton| automaton.trimmed().map(Self::from))
+    }
+
+    fn state_based(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        self.call(py, move |automaton| automaton.state_based(&bounds.limits()).map(Self::from))
+    }
+
+    fn is_state_based(&self) -> bool {
+        self.0.is_state_based()
+    }
+
+    fn check(&self, py: Python, sample: &Sample) -> PyResult<Report> {
+        let sample = Arc::clone(&sample.0);
+        self.call(py, move |automaton| Ok(report(automaton.check(&sample)?, &sample)))
     }
 
     fn with_edges_split(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
-        self.call(py, move |own| own.with_edges_split(&bounds.limits()).map(Self::from))
+        self.call(py, move |automaton| automaton.with_edges_split(&bounds.limits()).map(Self::from))
     }
 
     fn characteristic_sample(
@@ -113,8 +163,8 @@ impl Automaton {
         valuations: bool,
         bounds: Bounds,
     ) -> PyResult<Sample> {
-        self.call(py, move |own| {
-            own.characteristic_sample(&bounds.reading(valuations)).map(Sample::from)
+        self.call(py, move |automaton| {
+            automaton.characteristic_sample(&bounds.reading(valuations)).map(Sample::from)
         })
     }
 
@@ -129,8 +179,8 @@ impl Automaton {
     ) -> PyResult<Sample> {
         let mut words = RandomWords::default();
         (words.seed, words.max_spoke, words.max_loop) = how;
-        self.call(py, move |own| {
-            own.random_sample(count, &words, &bounds.reading(valuations)).map(Sample::from)
+        self.call(py, move |automaton| {
+            automaton.random_sample(count, &words, &bounds.reading(valuations)).map(Sample::from)
         })
     }
 }

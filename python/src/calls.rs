@@ -47,7 +47,8 @@ pub fn call_on<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce(&Caller) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let ((callbacks, mut pending), (result, outcome)) = (mpsc::channel(), mpsc::channel());
+    let (callbacks, mut pending) = mpsc::channel();
+    let (result, outcome) = mpsc::channel();
     let caller = Caller { callbacks, cancel: Arc::default() };
     let cancel = Arc::clone(&caller.cancel);
     let threads = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
@@ -109,13 +110,15 @@ pub struct Bounds {
 impl Bounds {
     pub fn limits(self) -> Limits {
         let mut limits = Limits::default();
-        (limits.max_states, limits.max_letters) = (self.max_states, self.max_letters);
+        limits.max_states = self.max_states;
+        limits.max_letters = self.max_letters;
         limits
     }
 
     pub fn reading(self, valuations: bool) -> Reading {
         let mut reading = Reading::default();
-        (reading.valuations, reading.limits) = (valuations, self.limits());
+        reading.valuations = valuations;
+        reading.limits = self.limits();
         reading
     }
 }

@@ -27,9 +27,9 @@ impl Construction<'_> {
     ) -> PyResult<T> {
         let Self(leading, valuations, bounds) = self;
         let given = leading.map(|leading| Arc::clone(&leading.get().0));
-        automaton.call(py, move |own| {
+        automaton.call(py, move |automaton| {
             let leading = given.as_deref().map_or(Leading::Residual, Leading::Given);
-            build(&Language::new(own, leading, &bounds.reading(valuations))?)
+            build(&Language::new(automaton, leading, &bounds.reading(valuations))?)
         })
     }
 }

@@ -1,16 +1,15 @@
 //! Learning and reducing. Results are dictionaries of the fields of the Python classes.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use dpainf::{
-    Acceptance, Algorithm, Error, MembershipOracle, Observer, Options, Oracles, ReduceOptions,
-};
+use dpainf::{Acceptance, Algorithm, Error, Observer, Options, ReduceOptions};
 use pyo3::prelude::*;
 
 use crate::automata::Automaton;
 use crate::calls::{Bounds, Caller, call_on, choice, exception};
-use crate::formula::{Part, part};
+use crate::formula::{Part, coverage, part};
+use crate::known::{Known, specifications};
 use crate::words::{Sample, Word};
 
 /// The Python class `Search`: what learning and reducing have in common.
@@ -33,6 +32,11 @@ pub struct Goal {
     noise: Option<f64>,
     top: usize,
     mine: bool,
+    inputs: Vec<String>,
+    given: Vec<Known>,
+    at_least: Vec<Known>,
+    at_most: Vec<Known>,
+    leading: Option<Py<Automaton>>,
 }
 
 impl Goal {
@@ -51,8 +55,17 @@ impl Goal {
         let mut options = Options::default();
         options.algorithm = choice("algorithm", &self.algorithm, &algorithms)?;
         options.acceptance = choice("acceptance", &self.acceptance, &kinds)?;
-        (options.priorities, options.minimal) = (self.priorities, self.minimal);
-        (options.noise, options.top, options.mine) = (self.noise, self.top, self.mine);
+        options.priorities = self.priorities;
+        options.minimal = self.minimal;
+        options.noise = self.noise;
+        options.top = self.top;
+        options.mine = self.mine;
+        options.inputs.clone_from(&self.inputs);
+        options.given = specifications(&self.given);
+        options.at_least = specifications(&self.at_least);
+        options.at_most = specifications(&self.at_most);
+        options.leading =
+            self.leading.as_ref().map(|leading| dpainf::Automaton::clone(&leading.get().0));
         Ok(options)
     }
 }
@@ -70,7 +83,8 @@ impl Search {
         };
         options.timeout =
             self.timeout.map(Duration::try_from_secs_f64).transpose().map_err(no_time)?;
-        (options.effort, options.limits) = (self.effort, self.limits.limits());
+        options.effort = self.effort;
+        options.limits = self.limits.limits();
         call_on(py, self.threads.unwrap_or(0), move |caller| {
             options.cancel = Some(Arc::clone(&caller.cancel));
             options.observer = self.report.map(|report| observer(Arc::new(report), caller.clone()));
@@ -97,9 +111,11 @@ pub struct Learned {
     exceptions: usize,
     memorizes: bool,
     outliers: Sample,
+    ignored: Sample,
     suspects: Sample,
     rivals: Vec<(Automaton, f64)>,
     parts: Vec<Part>,
+    variables: Vec<(String, f64)>,
 }
 
 impl From<dpainf::Learned> for Learned {
@@ -112,9 +128,11 @@ impl From<dpainf::Learned> for Learned {
             exceptions: learned.exceptions,
             memorizes: learned.memorizes,
             outliers: learned.outliers.into(),
+            ignored: learned.ignored.into(),
             suspects: learned.suspects.into(),
             rivals: learned.rivals.into_iter().map(|r| (r.automaton.into(), r.bits)).collect(),
             parts: learned.parts.into_iter().map(part).collect(),
+            variables: coverage(learned.variables),
         }
     }
 }
@@ -135,80 +153,26 @@ pub fn questions(py: Python, sample: &Sample, goal: Goal, search: Search) -> PyR
     Ok(words.into_iter().map(Word).collect())
 }
 
-/// A Python function from a list of words, and the seconds left, to the signs that it gets to.
-struct Member<'a>(Arc<Py<PyAny>>, &'a Caller);
-
-impl MembershipOracle for Member<'_> {
-    fn signs(&mut self, words: &[dpainf::Word]) -> Result<Vec<bool>, Error> {
-        let mut signs = Vec::new();
-        self.sign_until(words, None, &mut signs).map(|()| signs)
-    }
-
-    fn sign_until(
-        &mut self,
-        words: &[dpainf::Word],
-        deadline: Option<Instant>,
-        signs: &mut Vec<bool>,
-    ) -> Result<(), Error> {
-        let (function, words) =
-            (Arc::clone(&self.0), Vec::from_iter(words.iter().cloned().map(Word)));
-        let left = deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
-        signs.extend(
-            self.1.ask(move |py| function.call1(py, (words, left))?.extract::<Vec<bool>>(py))?,
-        );
-        Ok(())
-    }
-}
-
-/// `most` is the most queries and rounds. Also returns all words known, the queries and the rounds.
-#[pyfunction]
-pub fn learn_from(
-    py: Python,
-    sample: &Sample,
-    member: Option<Py<PyAny>>,
-    teacher: Option<Py<PyAny>>,
-    most: (Option<usize>, usize),
-    goal: Goal,
-    search: Search,
-) -> PyResult<(Learned, Sample, usize, usize)> {
-    let sample = Arc::clone(&sample.0);
-    let taught = search.run(py, goal.options()?, move |options, caller| {
-        let mut member = member.map(|function| Member(Arc::new(function), caller));
-        let mut teacher = teacher.map(Arc::new).map(|function| {
-            move |hypothesis: &dpainf::Automaton| {
-                let (function, hypothesis) =
-                    (Arc::clone(&function), Automaton::from(hypothesis.clone()));
-                caller.ask(move |py| {
-                    let answer: Option<Py<Sample>> =
-                        function.call1(py, (hypothesis,))?.extract(py)?;
-                    Ok(answer.map(|sample| dpainf::Sample::clone(&sample.get().0)))
-                })
-            }
-        });
-        let mut oracles = Oracles::default();
-        oracles.member = member.as_mut().map(|member| member as _);
-        oracles.teacher = teacher.as_mut().map(|teacher| teacher as _);
-        (oracles.max_queries, oracles.max_rounds) = most;
-        dpainf::learn_from(&sample, oracles, &options)
-    })?;
-    Ok((taught.learned.into(), taught.sample.into(), taught.queries, taught.rounds))
-}
-
 /// Also returns the lower bound, and whether the time ran out.
 #[pyfunction]
 pub fn reduce(
     py: Python,
     automaton: &Automaton,
+    assumption: Vec<Known>,
     exact: bool,
     search: Search,
 ) -> PyResult<(Automaton, usize, bool)> {
     let automaton = Arc::clone(&automaton.0);
+    let assumption = specifications(&assumption);
     let reduced = search.run(py, Options::default(), move |given, _| {
         let mut options = ReduceOptions::default();
-        (options.exact, options.effort, options.timeout) = (exact, given.effort, given.timeout);
-        (options.cancel, options.limits, options.observer) =
-            (given.cancel, given.limits, given.observer);
-        dpainf::reduce(&automaton, &options)
+        options.exact = exact;
+        options.effort = given.effort;
+        options.timeout = given.timeout;
+        options.cancel = given.cancel;
+        options.limits = given.limits;
+        options.observer = given.observer;
+        dpainf::reduce_given(&automaton, &assumption, &options)
     })?;
     Ok((reduced.automaton.into(), reduced.lower_bound, reduced.timed_out))
 }

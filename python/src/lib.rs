@@ -6,7 +6,11 @@ mod calls;
 mod families;
 mod formula;
 mod formulas;
+mod known;
 mod learning;
+mod oracles;
+mod rules;
+mod saving;
 mod words;
 
 use pyo3::prelude::*;
@@ -26,7 +30,13 @@ mod _native {
     #[pymodule_export]
     use super::formulas::{explain, learn_formula};
     #[pymodule_export]
-    use super::learning::{learn, learn_from, questions, reduce};
+    use super::learning::{learn, questions, reduce};
+    #[pymodule_export]
+    use super::oracles::{learn_formula_from, learn_from};
+    #[pymodule_export]
+    use super::rules::Rules;
+    #[pymodule_export]
+    use super::saving::SavedSample;
     #[pymodule_export]
     use super::words::{Sample, Word, read_sample};
 

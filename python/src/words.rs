@@ -1,8 +1,11 @@
 //! Words and samples.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use dpainf::{OpenLetters, Remark, SampleFormat, SampleReader};
+use dpainf::{Error, OpenLetters, Remark, SampleFormat, SampleReader};
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -74,13 +77,27 @@ impl From<dpainf::Sample> for Sample {
 
 #[pymethods]
 impl Sample {
+    #[staticmethod]
+    fn from_log(py: Python, runs: Vec<(bool, Vec<String>)>) -> PyResult<Self> {
+        call(py, move || dpainf::Sample::from_log(runs).map(Self::from))
+    }
+
+    fn has_whole_runs(&self) -> bool {
+        self.0.has_whole_runs()
+    }
+
     fn text(&self, py: Python, format: &str) -> PyResult<String> {
-        let (sample, format) = (Arc::clone(&self.0), self::format(format)?);
+        let sample = Arc::clone(&self.0);
+        let format = self::format(format)?;
         call(py, move || sample.to_format(format))
     }
 
     fn names(&self) -> &[String] {
         self.0.names()
+    }
+
+    fn lacking(&self, propositions: Vec<String>) -> Vec<String> {
+        self.0.lacking(&propositions).into_iter().cloned().collect()
     }
 
     fn is_plain(&self) -> bool {
@@ -117,29 +134,58 @@ pub struct Manner {
     finite: bool,
     open_letters: String,
     limits: Bounds,
+    scope: Option<String>,
+    clock: Option<String>,
+    ltlf: bool,
+    case: Option<String>,
+}
+
+/// A large file is given by its path, so that it can be read as a stream.
+#[derive(FromPyObject)]
+pub enum Content {
+    Bytes(PyBackedBytes),
+    File(PathBuf),
+}
+
+impl Content {
+    fn open(&self) -> Result<Box<dyn Read + '_>, Error> {
+        Ok(match self {
+            Self::Bytes(bytes) => Box::new(&bytes[..]),
+            Self::File(path) => Box::new(File::open(path).map_err(|cause| {
+                Error::Invalid(format!("cannot read {}: {cause}", path.display()))
+            })?),
+        })
+    }
 }
 
 /// Each input has a name, and a sign unless its words have theirs. Warnings come before a fault, which
-/// they may explain.
+/// they may explain. If the input `is_answer` of a teacher, it may be empty.
 #[pyfunction]
 pub fn read_sample(
     py: Python,
-    inputs: Vec<(String, PyBackedBytes, Option<bool>)>,
+    inputs: Vec<(String, Content, Option<bool>)>,
     manner: Manner,
-    may_be_empty: bool,
+    is_answer: bool,
 ) -> PyResult<Sample> {
     let mut reader = SampleReader::default();
     let kinds = [("least", OpenLetters::Least), ("all", OpenLetters::All)];
     reader.open_letters = choice("open_letters", &manner.open_letters, &kinds)?;
     reader.format = manner.format.as_deref().map(self::format).transpose()?;
-    (reader.variables, reader.finite) = (manner.variables, manner.finite);
-    (reader.allows_both_signs, reader.allows_empty) = (true, may_be_empty);
+    reader.variables = manner.variables;
+    reader.scope = manner.scope;
+    reader.clock = manner.clock;
+    reader.ltlf = manner.ltlf;
+    reader.case = manner.case;
+    reader.finite = manner.finite;
+    reader.allows_both_signs = true;
+    reader.allows_empty = is_answer;
+    reader.only_counterexamples = is_answer;
     reader.limits = manner.limits.limits();
     manner.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
     let (mut remarks, read) = call(py, move || {
-        let added = inputs.into_iter().try_for_each(|(name, bytes, sign)| match sign {
-            Some(positive) => reader.add_unsigned(&name, &bytes[..], positive),
-            None => reader.add(&name, &bytes[..]),
+        let added = inputs.into_iter().try_for_each(|(name, content, sign)| match sign {
+            Some(positive) => reader.add_unsigned(&name, content.open()?, positive),
+            None => reader.add(&name, content.open()?),
         });
         Ok((reader.take_remarks(), added.and_then(|()| reader.finish())))
     })?;
@@ -147,12 +193,18 @@ pub fn read_sample(
         remarks.extend(later);
         sample
     });
+    warn(py, remarks)?;
+    Ok(sample.map_err(exception)?.into())
+}
+
+/// Issues the warnings among the `remarks`.
+pub fn warn(py: Python, remarks: Vec<Remark>) -> PyResult<()> {
     for remark in remarks {
         if let Remark::Warning(text) = remark {
-            // Level 3 is the user's call, above `read` and the method that calls it.
+            // Level 3 is the user's call, above our helper and the function that calls it.
             let category = py.get_type::<PyUserWarning>();
             py.import("warnings")?.call_method1("warn", (text, category, 3))?;
         }
     }
-    Ok(sample.map_err(exception)?.into())
+    Ok(())
 }
