@@ -10,14 +10,27 @@ Long calls release the interpreter lock and stop on Ctrl-C. Spot is optional.
 
 from ._automata import Automaton, Edge, Forc, Mappings, Run
 from ._errors import Error, InputError, InvalidError, LimitError, OracleError
-from ._formulas import Explained, Formula, LearnedFormula, Part, explain, learn_formula
+from ._formulas import (
+    Counting,
+    Coverage,
+    Explained,
+    Formula,
+    LearnedFormula,
+    Part,
+    explain,
+    learn_formula,
+)
 from ._learning import Learned, Reduced, Rival, learn, questions, reduce
 from ._options import Limits, Step
+from ._reports import Report, Violation
+from ._rules import Rules
 from ._samples import Sample
 from ._words import Word
 
 __all__ = [
     "Automaton",
+    "Counting",
+    "Coverage",
     "Edge",
     "Error",
     "Explained",
@@ -33,10 +46,13 @@ __all__ = [
     "OracleError",
     "Part",
     "Reduced",
+    "Report",
     "Rival",
+    "Rules",
     "Run",
     "Sample",
     "Step",
+    "Violation",
     "Word",
     "explain",
     "learn",

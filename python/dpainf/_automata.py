@@ -9,7 +9,9 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 from . import _native
 from ._drawing import Drawable
 from ._errors import InvalidError
+from ._known import Known, natives
 from ._options import LIMITS, Limits
+from ._reports import Report, report_of
 from ._samples import File, Sample
 from ._words import Word, WordLike, text_of
 
@@ -148,11 +150,15 @@ class Automaton(_Hoa):
         """The words that get the other sign."""
         return self._misclassified(sample)
 
+    def check(self, sample: Sample) -> Report:
+        """Where the positive traces are rejected, as by `dpainf check --report`."""
+        return report_of(self._handle.check(sample._handle))
+
     def is_consistent_with(self, sample: Sample) -> bool:
         return len(self._misclassified(sample)) == 0
 
     def _misclassified(self, sample: Sample) -> Sample:
-        lacking = [name for name in self.propositions if name not in sample.names]
+        lacking = sample._handle.lacking(self.propositions)
         if lacking and len(sample) and not self._handle.is_plain():
             warnings.warn(
                 f"the sample lacks the automaton's {lacking}, taken as false", stacklevel=3
@@ -167,6 +173,13 @@ class Automaton(_Hoa):
         word = self._handle.counterexample(Automaton(other)._handle, limits)
         return None if word is None else Word(word)
 
+    def restricted_to(self, given: Known, *, limits: Limits = LIMITS) -> Automaton:
+        """A DPA for those of its words that satisfy `given`.
+
+        Two automata agree under an assumption if their restrictions to it are equivalent.
+        """
+        return Automaton(self._handle.restricted_to(natives(given), limits))
+
     def normalized(self) -> Automaton:
         """The same states, with the least priorities and with parallel edges merged."""
         return Automaton(self._handle.normalized())
@@ -174,6 +187,29 @@ class Automaton(_Hoa):
     def minimized(self, *, limits: Limits = LIMITS) -> Automaton:
         """The least automaton that outputs the same priorities."""
         return Automaton(self._handle.minimized(limits))
+
+    def completed(self) -> Automaton:
+        """With a rejecting sink for the missing edges, if there are any."""
+        return Automaton(self._handle.completed())
+
+    def for_whole_runs(self) -> Automaton:
+        """The smallest automaton for the same whole runs, as `autfilt --to-finite` expects it."""
+        return Automaton(self._handle.for_whole_runs())
+
+    def trimmed(self) -> Automaton:
+        """Without the states that accept no word."""
+        return Automaton(self._handle.trimmed())
+
+    def state_based(self, *, limits: Limits = LIMITS) -> Automaton:
+        """With the priorities on the states, as Storm and PRISM need them."""
+        return Automaton(self._handle.state_based(limits))
+
+    @property
+    def is_state_based(self) -> bool:
+        return self._handle.is_state_based()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (_state_based if self.is_state_based else type(self)), (str(self),)
 
     def with_edges_split(self, *, limits: Limits = LIMITS) -> Automaton:
         """With one edge for each cube."""
@@ -220,10 +256,16 @@ class Automaton(_Hoa):
         seed: int = 0,
         max_spoke: int | None = None,
         max_loop: int | None = None,
+        ltlf: bool = False,
         valuations: bool = False,
         limits: Limits = LIMITS,
     ) -> Sample:
-        """Distinct words, half of each sign as far as the language allows."""
+        """Distinct words, half of each sign as far as the language allows.
+
+        With `ltlf` they are whole runs, of at most `max_spoke` steps.
+        """
+        if ltlf:
+            return Sample._of(self._handle.random_runs(count, max_spoke, seed))
         how = (seed, max_spoke, max_loop)
         return Sample._of(self._handle.random_sample(count, how, valuations, limits))
 
@@ -237,6 +279,10 @@ class Automaton(_Hoa):
 
 
 AutomatonLike: TypeAlias = str | Automaton | SpotAutomaton
+
+
+def _state_based(text: str) -> Automaton:
+    return Automaton(text).state_based()
 
 
 def _given(leading: AutomatonLike | None) -> _native.Automaton | None:

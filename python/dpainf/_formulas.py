@@ -2,49 +2,67 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from . import _native
 from ._automata import Automaton, AutomatonLike
-from ._options import LIMITS, Goal, Limits, Search, Step, noise_rate
-from ._samples import Sample, as_sample, warn_of_one_sign
+from ._known import Known, natives, with_knowledge
+from ._options import LIMITS, Acceptance, Goal, Limits, Search, Step, Syntax, noise_rate
+from ._oracles import Member, Teacher, begin
+from ._reports import Violation
+from ._samples import File, Sample, SampleLike, as_sample, or_no_words, warn_of_one_sign
 from ._words import Word, WordLike
 
 
 class Formula:
     """An LTL formula. It is made from text in Spot's syntax or from a `spot.formula`.
 
+    With `ltlf` it is about whole runs: `X a` holds at the last step, and `X[!] a` does not.
     Formulas are equal if they are written alike.
     """
 
-    def __init__(self, formula: object) -> None:
+    def __init__(self, formula: object, *, ltlf: bool = False) -> None:
         is_native = isinstance(formula, _native.Formula)
         self._handle: _native.Formula = (
             formula
             if isinstance(formula, _native.Formula)
-            else _native.Formula.parse(str(formula), None)
+            else _native.Formula.parse(
+                str(formula), None, ltlf or getattr(formula, "is_ltlf", False)
+            )
         )
         self._text = self._handle.text() if is_native else str(formula)
+
+    @classmethod
+    def from_lbt(cls, text: str) -> Formula:
+        """Reads the prefix notation that Storm and PRISM pass to a translator."""
+        return cls(_native.Formula.from_lbt(text))
 
     def __str__(self) -> str:
         return self._text
 
     def __repr__(self) -> str:
-        return f"Formula({self._text!r})"
+        return f"Formula({self._text!r}{', ltlf=True' if self.is_ltlf else ''})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Formula) and self._text == other._text
+        return isinstance(other, Formula) and repr(self) == repr(other)
 
     def __hash__(self) -> int:
         return hash(self._text)
 
-    def __getstate__(self) -> tuple[str, tuple[list[str], bool]]:
-        return self._text, self._handle.names()
+    def __getstate__(self) -> tuple[Any, ...]:
+        """Only a formula in LTLf has a third entry."""
+        state = (self._text, self._handle.names())
+        return (*state, True) if self.is_ltlf else state
 
-    def __setstate__(self, state: tuple[str, tuple[list[str], bool]]) -> None:
-        self._text, self._handle = state[0], _native.Formula.parse(*state)
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._text = state[0]
+        self._handle = _native.Formula.parse(state[0], state[1], len(state) > 2)
+
+    @property
+    def is_ltlf(self) -> bool:
+        return self._handle.is_ltlf()
 
     @property
     def propositions(self) -> tuple[str, ...]:
@@ -59,13 +77,25 @@ class Formula:
     def accepts(self, word: WordLike) -> bool:
         return self._handle.accepts(Word(word)._handle)
 
-    def misclassified(self, sample: Sample | str) -> Sample:
+    def misclassified(self, sample: SampleLike) -> Sample:
         """The words that get the other sign."""
         return Sample._of(self._handle.misclassified(as_sample(sample)._handle))
 
-    def to_automaton(self, *, limits: Limits = LIMITS) -> Automaton:
-        """A small DPA for its language."""
-        return Automaton(self._handle.to_automaton(limits))
+    def to_automaton(self, *, limits: Limits = LIMITS, timeout: float | None = None) -> Automaton:
+        """A small and complete DPA for its language."""
+        return Automaton(self._handle.to_automaton(limits, timeout))
+
+    def rules(self) -> list[Formula]:
+        """Formulas whose conjunction it is: each guarantee, under all assumptions."""
+        return list(map(Formula, self._handle.rules()))
+
+    def to_syntax(self, syntax: Syntax) -> str:
+        """As another tool reads it. That is one line, or for "sva" one for each rule."""
+        return self._handle.to_syntax(syntax)
+
+    def to_rules(self, syntax: Syntax = "spot") -> str:
+        """A rules file with the same meaning."""
+        return "".join(f"{rule.to_syntax(syntax)}\n" for rule in self.rules())
 
     def to_spot(self) -> Any:
         """A `spot.formula`."""
@@ -86,14 +116,38 @@ class Part:
     """If it is mined, how often it was put to the test."""
     bits: float | None = None
     """If it is mined, how much shorter it makes the description of the positive words."""
+    variable: str | None = None
+    """The variable whose value it explains, if it was mined for one."""
+    exceptions: tuple[Violation, ...] = ()
+    """With `mine` and `noise`, each step at which a positive trace breaks it."""
+    description: str | None = None
+    """What it says in words, if it is a common pattern about events."""
+    runs: int | None = None
+    """For a rule about events, how many runs have put it to the test."""
 
 
-def parts_of(found: list[_native._Part]) -> list[Part]:
+class Coverage(NamedTuple):
+    """How far the mined rules explain one variable."""
+
+    name: str
+    fixed: float
+    """The share of the steps in which the rules fix its value. 1 means fully explained."""
+
+
+def parts_of(found: list[_native.Part]) -> list[Part]:
     return [
         Part(
-            Formula(formula), "assumption" if is_assumed else "guarantee", decides, *evidence or ()
+            formula=Formula(part["formula"]),
+            role="assumption" if part["is_assumption"] else "guarantee",
+            decides=part["decides"],
+            tests=part["tests"],
+            bits=part["bits"],
+            variable=part["variable"],
+            description=part["description"],
+            runs=part["runs"],
+            exceptions=tuple(Violation(**fields) for fields in part["exceptions"]),
         )
-        for formula, is_assumed, decides, evidence in found
+        for part in found
     ]
 
 
@@ -116,6 +170,35 @@ class LearnedFormula:
     rivals: list[Formula]
     """With `top`, formulas with different languages. The first is `formula`."""
     timed_out: bool
+    rules: Sequence[tuple[Formula, str]] = ()
+    """Each rule of the formula, with a few lines on what speaks for it."""
+    variables: tuple[Coverage, ...] = ()
+    """With `mine`, how far the parts explain each variable that is no input."""
+    ignored: Sample | None = None
+    """With `given`, the words that break it."""
+    queries: int = 0
+    rounds: int = 0
+
+    def to_rules(self, syntax: Syntax = "spot") -> str:
+        """A rules file with the evidence in comments, as by `dpainf learn --emit rules`."""
+
+        def commented(text: str) -> str:
+            mark = "//" if syntax == "sva" else "#"
+            return "".join(f"{mark} {line}\n" for line in text.splitlines())
+
+        rules = self.rules or [(rule, "") for rule in self.formula.rules()]
+        entries = [f"{commented(comment)}{rule.to_syntax(syntax)}\n" for rule, comment in rules]
+        for rank, rival in enumerate(self.rivals[1:], 2):
+            entries.append(commented(f"rank {rank}: {rival.to_syntax(syntax)}"))
+        return "".join(entries)
+
+
+class Counting(NamedTuple):
+    """Two words that differ by one copy of `repeated`. With more, the verdict keeps changing."""
+
+    repeated: Word
+    accepted: Word
+    rejected: Word
 
 
 @dataclass(frozen=True)
@@ -125,26 +208,53 @@ class Explained:
     counts: bool
     """Whether the language was shown to count repeats, which no LTL formula can."""
     timed_out: bool
+    counting: Counting | None = None
+    """The words that show the language to count."""
 
 
 def learn_formula(
-    sample: Sample | str,
+    sample: SampleLike | None = None,
     *,
+    member: Member | None = None,
+    teacher: Teacher | None = None,
+    given: Known = None,
+    at_least: Known = None,
+    at_most: Known = None,
     mine: bool = False,
+    inputs: Sequence[str] = (),
     noise: bool | float = False,
     top: int = 0,
+    acceptance: Acceptance = "parity",
+    priorities: int | None = None,
+    max_queries: int | None = None,
+    max_rounds: int = 10_000,
+    save_sample: File | None = None,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
     limits: Limits = LIMITS,
     progress: Callable[[Step], object] | None = None,
 ) -> LearnedFormula:
-    """Learns a short LTL formula, as by `dpainf learn --emit ltl`."""
-    known, goal = as_sample(sample), Goal(noise=noise_rate(noise), top=top, mine=mine)
-    found = _native.learn_formula(
-        known._handle, goal, Search(effort, timeout, threads, limits, progress)
+    """Learns a short LTL formula, as by `dpainf learn --emit ltl`. See `learn` for the options."""
+    known = or_no_words(sample)
+    goal = Goal(
+        acceptance=acceptance,
+        priorities=priorities,
+        noise=noise_rate(noise),
+        top=top,
+        mine=mine,
+        inputs=inputs,
     )
-    warn_of_one_sign(known, mine)
+    goal = with_knowledge(goal, known.has_whole_runs, given, at_least, at_most)
+    search = Search(effort, timeout, threads, limits, progress)
+    known, oracles = begin(known, member, teacher, (max_queries, max_rounds), save_sample)
+    queries = rounds = 0
+    if oracles is None:
+        found = _native.learn_formula(known._handle, goal, search)
+        if not goal.has_bounds:
+            warn_of_one_sign(known, mine)
+    else:
+        found, _, queries, rounds = _native.learn_formula_from(known._handle, oracles, goal, search)
     simpler = found["simpler_automaton"]
     return LearnedFormula(
         formula=Formula(found["formula"]),
@@ -156,12 +266,19 @@ def learn_formula(
         outliers=Sample._of(found["outliers"]),
         rivals=list(map(Formula, found["rivals"])),
         timed_out=found["timed_out"],
+        rules=[(Formula(rule), comment) for rule, comment in found["rules"]],
+        variables=tuple(map(Coverage._make, found["variables"])),
+        ignored=Sample._of(found["ignored"]),
+        queries=queries,
+        rounds=rounds,
     )
 
 
 def explain(
     automaton: AutomatonLike,
     *,
+    given: Known = None,
+    ltlf: bool = False,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
@@ -170,7 +287,11 @@ def explain(
 ) -> Explained:
     """Finds a short LTL formula with the automaton's language, as by `dpainf explain`."""
     search = Search(effort, timeout, threads, limits, progress)
-    formula, counts, timed_out = _native.explain(
-        Automaton(automaton, limits=limits)._handle, search
+    handle = Automaton(automaton, limits=limits)._handle
+    formula, words, timed_out = _native.explain(handle, natives(given, ltlf), ltlf, search)
+    return Explained(
+        formula=None if formula is None else Formula(formula),
+        counts=words is not None,
+        timed_out=timed_out,
+        counting=None if words is None else Counting(*map(Word, words)),
     )
-    return Explained(None if formula is None else Formula(formula), counts, timed_out)

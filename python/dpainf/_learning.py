@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from . import _native
 from ._automata import Automaton, AutomatonLike
-from ._errors import InvalidError
-from ._formulas import Part, parts_of
+from ._formulas import Coverage, Part, parts_of
+from ._known import Known, natives, with_knowledge
 from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
-from ._oracles import Member, Teacher, native_member, native_teacher
-from ._samples import File, Sample, as_sample, warn_of_one_sign
-from ._saving import SavedSample
+from ._oracles import Member, Teacher, begin
+from ._samples import File, Sample, SampleLike, as_sample, or_no_words, warn_of_one_sign
 from ._words import Word
 
 
@@ -47,7 +46,11 @@ class Learned:
     queries: int
     rounds: int
     parts: tuple[Part, ...] = ()
-    """With `mine`, the properties that the automaton is made of, the strongest first."""
+    """With `mine`, the properties that the automaton is made of, variable by variable."""
+    variables: tuple[Coverage, ...] = ()
+    """With `mine`, how far those explain each variable that is no input."""
+    ignored: Sample | None = None
+    """With `given`, the words that break it."""
 
 
 @dataclass(frozen=True)
@@ -58,26 +61,23 @@ class Reduced:
     timed_out: bool
 
 
-def _with_earlier_words(sample: Sample, saved: SavedSample, is_passive: bool) -> Sample:
-    earlier = saved.earlier()
-    # Without oracles the answer depends on the sample alone.
-    if is_passive and not set(earlier) <= set(sample):
-        raise InvalidError(f"{saved.name} holds words that the sample lacks")
-    return sample + earlier if len(earlier) and not is_passive else sample
-
-
 def learn(
-    sample: Sample | str,
+    sample: SampleLike | None = None,
     *,
     member: Member | None = None,
     teacher: Teacher | None = None,
+    given: Known = None,
+    at_least: Known = None,
+    at_most: Known = None,
     mine: bool = False,
+    inputs: Sequence[str] = (),
     noise: bool | float = False,
     top: int = 0,
     acceptance: Acceptance = "parity",
     priorities: int | None = None,
     minimal: bool = False,
     algorithm: Algorithm = "auto",
+    leading: AutomatonLike | None = None,
     max_queries: int | None = None,
     max_rounds: int = 10_000,
     save_sample: File | None = None,
@@ -89,35 +89,38 @@ def learn(
 ) -> Learned:
     """Learns a DPA. The options are those of `dpainf learn`.
 
-    `member` says whether a word is in the language. `teacher` gets a hypothesis, and returns `None`
-    if that is right. Else it returns a word or several that the hypothesis gets wrong, the text of
-    a model checker's lasso, or a sample. All callbacks run on the calling thread.
+    `given`, `at_least` and `at_most` each take a formula, rules, an automaton, or a list of them.
+
+    `member` says whether a word is in the language, or returns "?" if either will do.
+    `teacher` gets a hypothesis, and returns `None` if that is right. Else it returns a word or
+    several that the hypothesis gets wrong, the text of a model checker's lasso, or a sample. All
+    callbacks run on the calling thread.
 
     The file `save_sample` gets each answer at once. A run with oracles resumes from its words.
     """
-    known, queries, rounds = as_sample(sample), 0, 0
-    goal = Goal(algorithm, acceptance, priorities, minimal, noise_rate(noise), top, mine)
+    known = or_no_words(sample)
+    goal = Goal(
+        algorithm=algorithm,
+        minimal=minimal,
+        acceptance=acceptance,
+        priorities=priorities,
+        noise=noise_rate(noise),
+        top=top,
+        mine=mine,
+        inputs=inputs,
+        leading=None if leading is None else Automaton(leading)._handle,
+    )
+    goal = with_knowledge(goal, known.has_whole_runs, given, at_least, at_most)
     search = Search(effort, timeout, threads, limits, progress)
-    is_passive = member is None and teacher is None
-    saved = None if save_sample is None else SavedSample(save_sample)
-    if saved is not None:
-        known = _with_earlier_words(known, saved, is_passive)
-        saved.replace(known)
-    if is_passive:
+    known, oracles = begin(known, member, teacher, (max_queries, max_rounds), save_sample)
+    queries = rounds = 0
+    if oracles is None:
         found = _native.learn(known._handle, goal, search)
-        warn_of_one_sign(known, mine)
+        if not goal.has_bounds:
+            warn_of_one_sign(known, mine)
     else:
-        found, collected, queries, rounds = _native.learn_from(
-            known._handle,
-            None if member is None else native_member(member, saved),
-            None if teacher is None else native_teacher(teacher, known, saved),
-            (max_queries, max_rounds),
-            goal,
-            search,
-        )
+        found, collected, queries, rounds = _native.learn_from(known._handle, oracles, goal, search)
         known = Sample._of(collected)
-        if saved is not None:
-            saved.replace(known)
     return Learned(
         automaton=Automaton(found["automaton"]),
         sample=known,
@@ -132,16 +135,25 @@ def learn(
         queries=queries,
         rounds=rounds,
         parts=tuple(parts_of(found["parts"])),
+        variables=tuple(map(Coverage._make, found["variables"])),
+        ignored=Sample._of(found["ignored"]),
     )
 
 
 def questions(
-    sample: Sample | str,
+    sample: SampleLike,
     *,
+    given: Known = None,
+    at_least: Known = None,
+    at_most: Known = None,
+    mine: bool = False,
+    inputs: Sequence[str] = (),
     noise: bool | float = False,
     top: int = 0,
     acceptance: Acceptance = "parity",
     priorities: int | None = None,
+    minimal: bool = False,
+    algorithm: Algorithm = "auto",
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
@@ -149,14 +161,26 @@ def questions(
     progress: Callable[[Step], object] | None = None,
 ) -> list[Word]:
     """Short words on which the `top` best answers disagree, the most telling first."""
-    goal = Goal(acceptance=acceptance, priorities=priorities, noise=noise_rate(noise), top=top)
+    goal = Goal(
+        algorithm=algorithm,
+        minimal=minimal,
+        acceptance=acceptance,
+        priorities=priorities,
+        noise=noise_rate(noise),
+        top=top,
+        mine=mine,
+        inputs=inputs,
+    )
+    known = as_sample(sample)
+    goal = with_knowledge(goal, known.has_whole_runs, given, at_least, at_most)
     search = Search(effort, timeout, threads, limits, progress)
-    return list(map(Word, _native.questions(as_sample(sample)._handle, goal, search)))
+    return list(map(Word, _native.questions(known._handle, goal, search)))
 
 
 def reduce(
     automaton: AutomatonLike,
     *,
+    given: Known = None,
     exact: bool = False,
     effort: float = 1,
     timeout: float | None = None,
@@ -164,8 +188,11 @@ def reduce(
     limits: Limits = LIMITS,
     progress: Callable[[Step], object] | None = None,
 ) -> Reduced:
-    """An equivalent DPA with as few states as can be found, as by `dpainf reduce`."""
+    """An equivalent DPA with as few states as can be found, as by `dpainf reduce`.
+
+    With `given`, it is equivalent only on the words that satisfy that.
+    """
     search = Search(effort, timeout, threads, limits, progress)
-    given = Automaton(automaton, limits=limits)._handle
-    smaller, lower_bound, timed_out = _native.reduce(given, exact, search)
+    handle = Automaton(automaton, limits=limits)._handle
+    smaller, lower_bound, timed_out = _native.reduce(handle, natives(given), exact, search)
     return Reduced(Automaton(smaller), lower_bound, timed_out)

@@ -10,6 +10,7 @@ Algorithm = Literal["auto", "dpainf", "sprout"]
 Acceptance = Literal["parity", "buchi", "cobuchi", "weak", "safety", "guarantee"]
 Format = Literal["native", "trace", "smpl", "csv", "json"]
 OpenLetters = Literal["least", "all"]
+Syntax = Literal["spot", "owl", "spin", "nusmv", "sva"]
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Manner:
     finite: bool = False
     open_letters: OpenLetters = "least"
     limits: Limits = LIMITS
+    scope: str | None = None
+    clock: str | None = None
+    ltlf: bool = False
+    case: str | None = None
 
 
 class Step(NamedTuple):
@@ -65,6 +70,23 @@ class Goal:
     noise: float | None = None
     top: int = 0
     mine: bool = False
+    inputs: Sequence[str] = ()
+    given: Sequence[object] = ()
+    at_least: Sequence[object] = ()
+    at_most: Sequence[object] = ()
+    leading: object = None
+
+    @property
+    def has_bounds(self) -> bool:
+        return bool(self.at_least or self.at_most)
+
+
+@dataclass(frozen=True)
+class Oracles:
+    member: Callable[..., object] | None
+    teacher: Callable[..., object] | None
+    max_queries: int | None
+    max_rounds: int
 
 
 def noise_rate(noise: bool | float) -> float | None:

@@ -6,15 +6,16 @@ import math
 import re
 import time
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from . import _native
 from ._automata import Automaton
-from ._samples import Sample, header, read
-from ._saving import SavedSample
+from ._options import Oracles
+from ._samples import File, Sample, header, read
+from ._saving import begin_saving
 from ._words import Word, WordLike, is_word, text_of
 
-Member: TypeAlias = Callable[[Word], bool]
+Member: TypeAlias = Callable[[Word], bool | Literal["?"]]
 Teacher: TypeAlias = Callable[[Automaton], Sample | WordLike | Iterable[WordLike] | None]
 
 # Logs have lines that start with a sign too.
@@ -22,18 +23,22 @@ SIGNED_WORD = re.compile(r"^\s*(\+|-(?![->])).*(\)(\^\w+)?|\}|\.\.\.)\s*(#.*)?$"
 
 
 def native_member(
-    member: Member, saved: SavedSample | None
-) -> Callable[[list[_native.Word], float | None], list[bool]]:
-    def sign(word: Word) -> bool:
+    member: Member, saved: _native.SavedSample | None
+) -> Callable[[list[_native.Word], float | None], list[bool | None]]:
+    def sign(word: Word) -> bool | None:
         answer = member(word)
+        if isinstance(answer, str) and answer == "?":
+            return None
         # A forgotten `return`, or the string "-", must not count as a sign.
         if answer not in (True, False):
-            raise TypeError(f"`member` must return True or False, but gave {answer!r} for {word}")
+            raise TypeError(
+                f'`member` must return True or False, or "?", but gave {answer!r} for {word}'
+            )
         if saved is not None:
-            saved.append(f"{'+' if answer else '-'} {word}\n")
+            saved.add_word(bool(answer), word._handle)
         return bool(answer)
 
-    def signs(words: list[_native.Word], seconds: float | None) -> list[bool]:
+    def signs(words: list[_native.Word], seconds: float | None) -> list[bool | None]:
         end = math.inf if seconds is None else time.monotonic() + seconds
         return [sign(Word(word)) for word in words if time.monotonic() <= end]
 
@@ -41,7 +46,7 @@ def native_member(
 
 
 def native_teacher(
-    teacher: Teacher, sample: Sample, saved: SavedSample | None
+    teacher: Teacher, sample: Sample, saved: _native.SavedSample | None
 ) -> Callable[[_native.Automaton], _native.Sample | None]:
     headers = [header(True, sample.names)] if sample.is_plain else []
 
@@ -57,7 +62,7 @@ def native_teacher(
             return None
         is_signed = SIGNED_WORD.search(text) is not None
         given = ("<teacher's answer>", text.encode(), None if is_signed else True)
-        found = read([*headers, given], may_be_empty=True)._handle
+        found = read([*headers, given], is_answer=True)._handle
         if found.size() == 0:
             return None
         return found if is_signed else hypothesis.refutation(found)
@@ -67,7 +72,28 @@ def native_teacher(
         # Words of the wrong kind end the run, and would spoil the file.
         fits = found is not None and (found.is_plain() == sample.is_plain or not sample.names)
         if saved is not None and found is not None and fits:
-            saved.append(found.text("native"))
+            saved.add_answer(found)
         return found
 
     return kept
+
+
+def begin(
+    sample: Sample,
+    member: Member | None,
+    teacher: Teacher | None,
+    most: tuple[int | None, int],
+    save_sample: File | None,
+) -> tuple[Sample, Oracles | None]:
+    """The words to begin with, and the oracles if any. `most` is the queries and rounds."""
+    has_oracles = member is not None or teacher is not None
+    saved = None
+    if save_sample is not None:
+        saved, sample = begin_saving(save_sample, sample, has_oracles=has_oracles)
+    if not has_oracles:
+        return sample, None
+    return sample, Oracles(
+        None if member is None else native_member(member, saved),
+        None if teacher is None else native_teacher(teacher, sample, saved),
+        *most,
+    )

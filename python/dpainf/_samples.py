@@ -14,7 +14,8 @@ from ._options import LIMITS, Format, Limits, Manner, OpenLetters
 from ._words import Word, WordLike, is_word, quoted, text_of
 
 File: TypeAlias = str | os.PathLike[str]
-Input: TypeAlias = tuple[str, bytes, bool | None]
+Log: TypeAlias = Iterable[Iterable[str]]
+Input: TypeAlias = tuple[str, bytes | Path, bool | None]
 
 
 def header(is_plain: bool, names: Iterable[str]) -> Input:
@@ -22,12 +23,21 @@ def header(is_plain: bool, names: Iterable[str]) -> Input:
     return "<header>", text.encode(), None
 
 
-def read(inputs: list[Input], manner: Manner | None = None, may_be_empty: bool = False) -> Sample:
-    return Sample._of(_native.read_sample(inputs, manner or Manner(), may_be_empty))
+def read(inputs: list[Input], manner: Manner | None = None, is_answer: bool = False) -> Sample:
+    return Sample._of(_native.read_sample(inputs, manner or Manner(), is_answer))
+
+
+def _content(path: Path) -> bytes | Path:
+    """A large file stays on its disk, since a waveform is read as a stream."""
+    return path if path.is_file() and path.stat().st_size > 1 << 26 else path.read_bytes()
 
 
 def _parse_open(text: str) -> Sample:
     return Sample.parse(text, open_letters="all")
+
+
+def _parse_runs(text: str) -> Sample:
+    return Sample.parse(text, ltlf=True)
 
 
 def _lines(words: list[WordLike], sign: str) -> bytes:
@@ -75,6 +85,14 @@ class Sample:
         return sample
 
     @classmethod
+    def from_log(cls, positive: Log = (), negative: Log = ()) -> Sample:
+        """Whole runs, each a list of the names of its events."""
+        runs = [(sign, run) for sign, log in [(True, positive), (False, negative)] for run in log]
+        if any(isinstance(run, str) for _, run in runs):
+            raise TypeError("a run is a list of events; `Sample(...)` takes words as texts")
+        return cls._of(_native.Sample.from_log([(sign, list(run)) for sign, run in runs]))
+
+    @classmethod
     def parse(
         cls,
         text: str | None = None,
@@ -83,21 +101,30 @@ class Sample:
         negative: str | None = None,
         format: Format | None = None,
         variables: Sequence[str] = (),
+        scope: str | None = None,
+        clock: str | None = None,
+        case: str | None = None,
         finite: bool = False,
+        ltlf: bool = False,
         open_letters: OpenLetters = "least",
         limits: Limits = LIMITS,
     ) -> Sample:
-        """Reads a sample in any format, and texts of unsigned words, logs, tables or traces.
+        """Reads a sample in any format, and texts of unsigned words, logs, tables or waveforms.
 
-        With `finite`, a trace without a loop is a finite trace.
+        With `finite`, a trace without a loop is a finite trace. With `ltlf`, it is a whole run.
         """
         given = [
             ("<text>", text, None),
             ("<positive>", positive, True),
             ("<negative>", negative, False),
         ]
-        inputs = [(name, part.encode(), sign) for name, part, sign in given if part is not None]
-        return read(inputs, Manner(format, None, variables, finite, open_letters, limits))
+        inputs: list[Input] = [
+            (name, part.encode(), sign) for name, part, sign in given if part is not None
+        ]
+        return read(
+            inputs,
+            Manner(format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case),
+        )
 
     @classmethod
     def read(
@@ -108,17 +135,26 @@ class Sample:
         format: Format | None = None,
         encoding: str | None = None,
         variables: Sequence[str] = (),
+        scope: str | None = None,
+        clock: str | None = None,
+        case: str | None = None,
         finite: bool = False,
+        ltlf: bool = False,
         open_letters: OpenLetters = "least",
         limits: Limits = LIMITS,
     ) -> Sample:
         """As `parse`, from files that together are one sample."""
         inputs = [
-            (str(path), Path(path).read_bytes(), sign)
+            (str(path), _content(Path(path)), sign)
             for paths, sign in [(files, None), (positive, True), (negative, False)]
             for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
         ]
-        return read(inputs, Manner(format, encoding, variables, finite, open_letters, limits))
+        return read(
+            inputs,
+            Manner(
+                format, encoding, variables, finite, open_letters, limits, scope, clock, ltlf, case
+            ),
+        )
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -133,6 +169,11 @@ class Sample:
     def has_open_letters(self) -> bool:
         """If so, iterating gives the least instance of each line."""
         return self._handle.has_open_letters()
+
+    @property
+    def has_whole_runs(self) -> bool:
+        """If so, its words have the proposition `alive`, and formulas about it are in LTLf."""
+        return self._handle.has_whole_runs()
 
     @property
     def positive(self) -> list[Word]:
@@ -161,7 +202,8 @@ class Sample:
             return NotImplemented
         parts = [part for part in (self, other) if part.names or len(part)] or [self]
         is_open = self.has_open_letters or other.has_open_letters
-        manner = Manner(open_letters="all" if is_open else "least")
+        are_whole = self.has_whole_runs or other.has_whole_runs
+        manner = Manner(open_letters="all" if is_open else "least", ltlf=are_whole)
         return read([("<sum>", str(part).encode(), None) for part in parts], manner)
 
     def __str__(self) -> str:
@@ -177,13 +219,25 @@ class Sample:
         return hash(str(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self.has_whole_runs:
+            return _parse_runs, (str(self),)
         return _parse_open if self.has_open_letters else Sample.parse, (str(self),)
 
 
-def as_sample(sample: Sample | str) -> Sample:
+SampleLike: TypeAlias = Sample | str | Sequence[Sequence[str]]
+
+
+def as_sample(sample: SampleLike) -> Sample:
+    """A list of lists of strings is a log of good runs."""
+    if isinstance(sample, list | tuple):
+        return Sample.from_log(sample)
     if not isinstance(sample, Sample | str):
         raise TypeError(f"expected a Sample or its text, found {type(sample).__name__}")
     return Sample.parse(sample) if isinstance(sample, str) else sample
+
+
+def or_no_words(sample: SampleLike | None) -> Sample:
+    return read([], is_answer=True) if sample is None else as_sample(sample)
 
 
 def warn_of_one_sign(sample: Sample, mine: bool) -> None:
