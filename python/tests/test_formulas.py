@@ -41,7 +41,7 @@ def test_a_language_that_counts_has_no_formula(psl):
 
 def test_awkward_names_reach_spot_as_they_are():
     for name in ["Fuel", "x > 1", 'a"b', "U", "true", "1", "X1", "é", "a.b", "a\\b", "xor"]:
-        words = [dpainf.Word.of([], [own], [name]) for own in ([name], [])]
+        words = [dpainf.Word.of([], [step], [name]) for step in ([name], [])]
         learned = dpainf.learn_formula(dpainf.Sample(positive=words[:1], negative=words[1:]))
         (used,) = spot.atomic_prop_collect(learned.formula.to_spot())
         assert used.ap_name() == name

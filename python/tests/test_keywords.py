@@ -15,11 +15,13 @@ from dpainf import Automaton, Sample
 OF_THE_SHELL = {"output", "quiet", "verbose", "stats", "help", "version", "json"}
 # Each of these is a method, a field of the result or a function of its own.
 NO_KEYWORDS = {"split_edges", "emit", "outliers", "characteristic", "random"}
+NO_KEYWORDS |= {"state_based", "complete", "syntax", "formula"}
 # With these the command refuses `--emit questions`.
-NOT_FOR_QUESTIONS = {"member", "teacher", "max_queries", "max_rounds", "minimal", "algorithm"}
-NOT_FOR_FORMULAS = NOT_FOR_QUESTIONS | {"save_sample", "acceptance", "priorities"}
+NOT_FOR_QUESTIONS = {"member", "teacher", "max_queries", "max_rounds", "save_sample"}
+NOT_FOR_QUESTIONS |= {"leading"}
+NOT_FOR_FORMULAS = {"minimal", "algorithm", "leading"}
 # All commands take these, but not all use them.
-COMMON = {"threads", "valuations", "input_format", "encoding"}
+COMMON = {"threads", "valuations", "input_format", "encoding", "ltlf"}
 
 
 def flags(command):
@@ -30,7 +32,7 @@ def flags(command):
 
 def keywords(function):
     parameters = inspect.signature(function).parameters.values()
-    names = {own.name for own in parameters if own.kind == own.KEYWORD_ONLY}
+    names = {parameter.name for parameter in parameters if parameter.kind == parameter.KEYWORD_ONLY}
     limits = {field.name for field in dataclasses.fields(dpainf.Limits)}
     names |= limits if "limits" in names else set()
     return {"input_format" if name == "format" else name for name in names} - {"limits", "progress"}
@@ -40,7 +42,7 @@ def keywords(function):
     ("command", "functions", "left_out"),
     [
         ("learn", [dpainf.learn, Sample.read], set()),
-        ("learn", [dpainf.questions, Sample.read], NOT_FOR_QUESTIONS | {"save_sample", "mine"}),
+        ("learn", [dpainf.questions, Sample.read], NOT_FOR_QUESTIONS),
         ("learn", [dpainf.learn_formula, Sample.read], NOT_FOR_FORMULAS),
         ("explain", [dpainf.explain], set()),
         ("reduce", [dpainf.reduce], set()),
@@ -51,8 +53,8 @@ def keywords(function):
     ],
 )
 def test_flags_and_keywords_are_the_same(command, functions, left_out):
-    own = set().union(*map(keywords, functions))
-    assert flags(command) - left_out - (COMMON - own) == own
+    taken = set().union(*map(keywords, functions))
+    assert flags(command) - left_out - (COMMON - taken) == taken
 
 
 def test_questions_take_their_options():

@@ -15,17 +15,17 @@ State: 0 "first" [0&1] 1 {2} [0&!1] 1 {0} [!0&1] 0 {3} [!0&!1] 0 {3}
 State: 1 [0] 2 {2} [!0] 0 {3} State: 2 [0] 1 {2} [!0] 0 {3} --END--"""
 
 CALLS = {
-    "normalize": lambda own: own.normalized(),
-    "normalize --split-edges": lambda own: own.normalized().with_edges_split(),
-    "minimize": lambda own: own.minimized(),
-    "reduce": lambda own: dpainf.reduce(own).automaton,
-    "precise": lambda own: own.precise(),
-    "precise --leading automaton": lambda own: own.precise(leading=own),
-    "precise --emit fwpm": lambda own: own.mappings(),
-    "forc": lambda own: own.forc(),
-    "dot": lambda own: own.to_dot(),
-    "sample --characteristic": lambda own: own.characteristic_sample(),
-    "sample --random 20 --seed 3": lambda own: own.random_sample(20, seed=3),
+    "normalize": lambda dpa: dpa.normalized(),
+    "normalize --split-edges": lambda dpa: dpa.normalized().with_edges_split(),
+    "minimize": lambda dpa: dpa.minimized(),
+    "reduce": lambda dpa: dpainf.reduce(dpa).automaton,
+    "precise": lambda dpa: dpa.precise(),
+    "precise --leading automaton": lambda dpa: dpa.precise(leading=dpa),
+    "precise --emit fwpm": lambda dpa: dpa.mappings(),
+    "forc": lambda dpa: dpa.forc(),
+    "dot": lambda dpa: dpa.to_dot(),
+    "sample --characteristic": lambda dpa: dpa.characteristic_sample(),
+    "sample --random 20 --seed 3": lambda dpa: dpa.random_sample(20, seed=3),
 }
 
 
