@@ -1,17 +1,6 @@
 //! Every command, flag, value, exit status and JSON key.
 
-use serde_json::Value;
-
-use crate::{output, shell};
-
-/// Checks that the JSON object that `script` prints has the `keys`.
-fn has_keys(script: &str, keys: &str) -> Value {
-    let object: Value = serde_json::from_str(&output(script)).unwrap();
-    for key in keys.split(' ') {
-        assert!(object.get(key).is_some(), "{script}: {key}");
-    }
-    object
-}
+use super::RELEASE;
 
 #[test]
 fn learn_takes_its_flags() {
@@ -24,13 +13,14 @@ fn learn_takes_its_flags() {
         "--acceptance cobuchi --input-format native --encoding utf-8",
         "--acceptance weak --valuations --stats --max-classes 10",
     ] {
-        output(&format!("dpainf learn {flags} characters.txt | dpainf check characters.txt"));
+        RELEASE
+            .output(&format!("dpainf learn {flags} characters.txt | dpainf check characters.txt"));
     }
     for emit in ["leading", "forc", "fwpm"] {
-        let family = output(&format!("dpa-learn --emit {emit} - < characters.txt"));
+        let family = RELEASE.output(&format!("dpa-learn --emit {emit} - < characters.txt"));
         assert!(family.contains("name: \"leading\""));
     }
-    output(
+    RELEASE.output(
         "dpainf learn --teacher 'dpainf equiv response.hoa' --max-rounds 99 --save-sample s --output a
         dpainf equiv response.hoa a; dpainf check s response.hoa",
     );
@@ -45,23 +35,28 @@ fn filters_take_their_flags() {
         "dpainf precise --emit forc | forc2dpa",
         "dpainf sample --characteristic | dpainf convert --to TXT | dpainf learn",
     ] {
-        output(&format!("cat two-classes.hoa | {filters} | dpainf equiv two-classes.hoa"));
+        RELEASE.output(&format!("cat two-classes.hoa | {filters} | dpainf equiv two-classes.hoa"));
     }
     for flag in ["--max-loop", "--max-cycle"] {
         let draw = format!("dpainf sample --random 9 --seed 3 --max-spoke 2 {flag} 3 response.hoa");
-        assert_eq!(output(&draw).lines().count(), 10);
+        assert_eq!(RELEASE.output(&draw).lines().count(), 10);
     }
     for format in ["native", "text", "trace", "smpl", "csv", "json"] {
         let there = format!("dpainf convert --to {format} characters.txt");
-        let back = output(&format!("{there} | dpainf convert --input-format {format} --to native"));
+        let back = RELEASE
+            .output(&format!("{there} | dpainf convert --input-format {format} --to native"));
         assert_eq!(back.lines().count(), 5);
     }
-    assert!(output("dpainf dot response.hoa").starts_with("digraph"));
-    assert!(output("dpainf man; dpainf man --dir m; test -s m/dpa-learn.1").contains(".TH"));
+    assert!(RELEASE.output("dpainf dot response.hoa").starts_with("digraph"));
+    assert!(
+        RELEASE.output("dpainf man; dpainf man --dir m; test -s m/dpa-learn.1").contains(".TH")
+    );
     for name in ["bash", "zsh", "fish", "elvish", "powershell"] {
-        assert!(output(&format!("dpainf completions {name}")).contains("forc2dpa"));
+        assert!(RELEASE.output(&format!("dpainf completions {name}")).contains("forc2dpa"));
     }
-    assert!(output("dpainf --version; dpainf help learn; dpainf -h").starts_with("dpainf "));
+    assert!(
+        RELEASE.output("dpainf --version; dpainf help learn; dpainf -h").starts_with("dpainf ")
+    );
 }
 
 #[test]
@@ -76,14 +71,14 @@ fn exit_statuses_stay() {
         ("dpainf precise --max-states 2 two-classes.hoa", 2),
         ("dpainf --no-such-flag", 2),
     ] {
-        shell(script).code(status);
+        RELEASE.shell(script).code(status);
     }
 }
 
 #[test]
 fn json_keeps_its_keys() {
     let stats = |command: &str| format!("dpainf {command} --stats=s -o result; cat s");
-    let learned = has_keys(
+    let learned = RELEASE.has_keys(
         &stats("learn characters.txt"),
         "command seconds states edges priorities learner rounds timed_out lower_bound words letters",
     );
@@ -92,12 +87,15 @@ fn json_keeps_its_keys() {
             .iter()
             .all(|key| learned["steps"][0].get(key).is_some())
     );
-    has_keys(&stats("precise response.hoa"), "states edges priorities input_states");
-    has_keys(&stats("forc response.hoa"), "leading_classes progress_classes");
-    has_keys(&stats("sample --random 5 response.hoa"), "words positive negative length");
-    has_keys(&stats("run '(A)' characters.hoa"), "accepted steps");
-    has_keys("dpainf check --json names.txt names.hoa", "consistent words errors misclassified");
-    has_keys(
+    RELEASE.has_keys(&stats("precise response.hoa"), "states edges priorities input_states");
+    RELEASE.has_keys(&stats("forc response.hoa"), "leading_classes progress_classes");
+    RELEASE.has_keys(&stats("sample --random 5 response.hoa"), "words positive negative length");
+    RELEASE.has_keys(&stats("run '(A)' characters.hoa"), "accepted steps");
+    RELEASE.has_keys(
+        "dpainf check --json names.txt names.hoa",
+        "consistent words errors misclassified",
+    );
+    RELEASE.has_keys(
         "dpainf equiv --json names.hoa names.hoa",
         "equivalent counterexample reference_accepts",
     );

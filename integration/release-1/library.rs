@@ -11,7 +11,7 @@ use dpainf::{
     Acceptance, Algorithm, Automaton, Diagnostic, Error, Learned, Limits, Options, Sample, Step,
 };
 
-use crate::stored;
+use super::RELEASE;
 
 const _: () = {
     const fn shared<T: Clone + Debug + Send + Sync + Unpin + 'static>() {}
@@ -58,7 +58,8 @@ fn samples_are_built_and_learned() -> Result<(), Error> {
 fn automata_are_read_and_transformed() -> Result<(), Error> {
     let mut limits = Limits::default();
     (limits.max_states, limits.max_letters) = (1000_usize, 1000_usize);
-    let all: Vec<Automaton> = Automaton::parse_all(&stored("two-classes.hoa").repeat(2), &limits)?;
+    let all: Vec<Automaton> =
+        Automaton::parse_all(&RELEASE.stored("two-classes.hoa").repeat(2), &limits)?;
     let automaton: Automaton = all[1].to_string().parse()?;
     assert_eq!([automaton.states(), automaton.start(), automaton.priorities()], [8_usize, 0, 4]);
     let names: &[String] = automaton.propositions();
@@ -101,6 +102,7 @@ fn errors_keep_their_kinds() {
     assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), Error::Cancelled);
 
     options.limits.max_states = 2;
-    let precise = stored("two-classes.hoa").parse::<Automaton>().unwrap().precise(&options.limits);
+    let precise =
+        RELEASE.stored("two-classes.hoa").parse::<Automaton>().unwrap().precise(&options.limits);
     assert!(matches!(precise, Err(Error::Limit(_))));
 }

@@ -1,8 +1,6 @@
 //! Every new command, flag, value, exit status and JSON key.
 
-use serde_json::Value;
-
-use crate::{output, shell};
+use super::RELEASE;
 
 #[test]
 fn learn_takes_its_flags() {
@@ -14,33 +12,36 @@ fn learn_takes_its_flags() {
         "--member 'dpainf classify reduced.hoa' --max-queries 5",
         "--member 'dpainf classify reduced.hoa' --teacher 'dpainf equiv reduced.hoa' --save-sample saved.txt",
     ] {
-        output(&format!(
+        RELEASE.output(&format!(
             "dpainf learn --effort 0.01 {flags} saved.txt > a; dpainf check saved.txt a"
         ));
     }
-    assert!(output("dpainf learn --effort 0.01 --emit questions saved.txt").contains(")^w\n"));
-    assert!(output("dpainf learn --effort 0.01 saved.txt --noise").contains("--END--"));
+    assert!(
+        RELEASE.output("dpainf learn --effort 0.01 --emit questions saved.txt").contains(")^w\n")
+    );
+    assert!(RELEASE.output("dpainf learn --effort 0.01 saved.txt --noise").contains("--END--"));
 }
 
 #[test]
 fn traces_and_unsigned_words_come_in_by_their_flags() {
-    output(
+    RELEASE.output(
         "echo 'cycle{req}' > good; words='--positive good --negative nusmv.log --variables req,lamp'
         dpainf learn $words > a; dpainf check $words a; dpainf convert $words | dpainf check - a",
     );
     assert!(
-        output("dpainf classify game.hoa --negative tlc.log --variables req")
+        RELEASE
+            .output("dpainf classify game.hoa --negative tlc.log --variables req")
             .starts_with("AP: req\n")
     );
     assert_eq!(
-        output("printf 'alphabet: a b\\n- (a)^w' | dpainf classify reduced.hoa"),
+        RELEASE.output("printf 'alphabet: a b\\n- (a)^w' | dpainf classify reduced.hoa"),
         "alphabet: a b\n+ (a)^w\n"
     );
 }
 
 #[test]
 fn reduce_takes_its_flags() {
-    output(
+    RELEASE.output(
         "dpainf reduce --exact --effort 2 --timeout 100s split.hoa | dpa-reduce | dpainf equiv reduced.hoa",
     );
 }
@@ -55,7 +56,7 @@ fn exit_statuses_stay() {
         ("dpainf learn --member true saved.txt", 2),
         ("dpainf learn --noise --minimal saved.txt", 2),
     ] {
-        shell(script).code(status);
+        RELEASE.shell(script).code(status);
     }
 }
 
@@ -68,8 +69,6 @@ fn json_keeps_its_keys() {
         ("reduce split.hoa", "input_states states lower_bound smallest timed_out steps"),
         ("classify reduced.hoa saved.txt", "words positive negative"),
     ] {
-        let stats = output(&format!("dpainf {command} --stats=s -o result; cat s"));
-        let object: Value = serde_json::from_str(&stats).unwrap();
-        keys.split(' ').for_each(|key| assert!(object.get(key).is_some(), "{command}: {key}"));
+        RELEASE.has_keys(&format!("dpainf {command} --stats=s -o result; cat s"), keys);
     }
 }

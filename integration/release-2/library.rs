@@ -12,7 +12,7 @@ use dpainf::{
     Remark, Rival, Run, Sample, SampleFormat, SampleReader, Step, Taught, Teacher, Word,
 };
 
-use crate::{data, stored};
+use super::RELEASE;
 
 const _: () = {
     const fn shared<T: Clone + Debug + Send + Sync + Unpin + 'static>() {}
@@ -24,7 +24,7 @@ const _: () = {
 };
 
 fn target() -> Automaton {
-    Automaton::read_all(data().join("reduced.hoa")).unwrap().remove(0)
+    Automaton::read_all(RELEASE.data().join("reduced.hoa")).unwrap().remove(0)
 }
 
 fn quick() -> Options {
@@ -40,7 +40,7 @@ fn samples_and_words_are_read() -> Result<(), Error> {
     (reader.variables, reader.limits) = (vec![String::from("req")], Limits::default());
     reader.set_encoding("cp850")?;
     reader.add("good", "+ cycle{!req}".as_bytes())?;
-    reader.add_unsigned("log", stored("tlc.log").as_bytes(), false)?;
+    reader.add_unsigned("log", RELEASE.stored("tlc.log").as_bytes(), false)?;
     let early: Vec<Remark> = reader.take_remarks();
     let (sample, late): (Sample, Vec<Remark>) = reader.finish()?;
     assert!(
@@ -54,7 +54,7 @@ fn samples_and_words_are_read() -> Result<(), Error> {
         (&["req".to_owned()][..], Some(("good", 1)), false)
     );
 
-    let sample = Sample::read(data().join("saved.txt"))?;
+    let sample = Sample::read(RELEASE.data().join("saved.txt"))?;
     let words: Vec<(bool, Word)> = sample.words().collect();
     assert_eq!(Sample::from_words(words)?.to_text()?, sample.to_text()?);
     for format in [SampleFormat::Trace, SampleFormat::Smpl, SampleFormat::Csv, SampleFormat::Json] {
@@ -88,7 +88,7 @@ fn automata_are_looked_into_and_judged() -> Result<(), Error> {
     assert!(automaton.edges(0).count() > 0 && automaton.is_plain() && name != Some(""));
     assert!(automaton.accepts(&word) && automaton.to_dot().starts_with("digraph"));
 
-    let text = stored("rivals.hoa");
+    let text = RELEASE.stored("rivals.hoa");
     let rivals =
         Automaton::stream("rivals", text.as_bytes(), &limits).collect::<Result<Vec<_>, _>>()?;
     let found: Option<Word> =
@@ -133,7 +133,7 @@ fn the_papers_constructions_are_there() -> Result<(), Error> {
 #[test]
 fn learning_and_reducing_take_their_options() -> Result<(), Error> {
     let (sample, mut options, steps) =
-        (stored("saved.txt").parse()?, quick(), Arc::new(AtomicUsize::new(0)));
+        (RELEASE.stored("saved.txt").parse()?, quick(), Arc::new(AtomicUsize::new(0)));
     let counted = Arc::clone(&steps);
     options.observer =
         Some(Observer::new(move |_: &Step| _ = counted.fetch_add(1, Ordering::Relaxed)));

@@ -1,0 +1,86 @@
+"""The Python module of each release, which wrote `data/*.pickle` and `data/python.json` there."""
+
+import inspect
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+
+import dpainf
+
+
+def stored(release, name):
+    return (Path(__file__).parent / f"release-{release}" / "data" / name).read_bytes()
+
+
+def unpickled(release, protocol):
+    found = pickle.loads(stored(release, f"protocol-{protocol}.pickle"))
+    for name in found:
+        if "." in name:
+            assert str(found[name]).strip() == stored(release, name).decode().strip()
+    return found
+
+
+INTERFACES = {release: json.loads(stored(release, "python.json")) for release in (2, 3)}
+
+
+@pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release in INTERFACES for name in INTERFACES[release]]
+)
+def test_a_name_keeps_its_bases_and_parameters(release, name):
+    promised = INTERFACES[release][name]
+    *path, last = name.split(".")
+    owner = getattr(dpainf, path[0]) if path else dpainf
+    assert hasattr(owner, last) or last in owner.__dataclass_fields__
+    for base in promised.get("bases", []):
+        assert base in [ancestor.__name__ for ancestor in getattr(owner, last).__mro__]
+    if (old := promised.get("parameters")) is not None:
+        parameters = inspect.signature(getattr(owner, last)).parameters.values()
+        required = repr(inspect.Parameter.empty)
+        was_required = {name for name, _, default in old if default == required}
+        # A parameter that callers had to give may get a default.
+        new = [
+            [
+                each.name,
+                each.kind.name,
+                required if each.name in was_required else repr(each.default),
+            ]
+            for each in parameters
+        ]
+        positional = [each for each in old if each[1] != "KEYWORD_ONLY"]
+        assert new[: len(positional)] == positional and all(each in new for each in old)
+        assert all(each in old or each[2] != required for each in new)
+
+
+@pytest.mark.parametrize("protocol", [0, 4])
+def test_pickles_of_the_second_release_open_whole(protocol):
+    found = unpickled(2, protocol)
+    assert {"reduced.hoa", "reduced.forc", "reduced.fwpm", "saved.txt", "tlc.txt"} <= set(found)
+    assert [str(word) for word in found["words"]] == ["a(b)^w", "p&!q; cycle{!p&q}"]
+    learned, reduced, error = found["learned"], found["reduced"], found["error"]
+    rivals = "".join(str(rival.automaton) for rival in learned.rivals)
+    assert rivals == stored(2, "rivals.hoa").decode()
+    assert (str(learned.sample), len(learned.outliers)) == (stored(2, "saved.txt").decode(), 0)
+    assert learned == pickle.loads(pickle.dumps(learned)) and "rounds=0" in repr(learned)
+    assert (reduced.automaton.states, reduced.lower_bound, reduced.timed_out) == (3, 3, False)
+    assert (error.file, error.line, error.column) == ("<text>", 2, 4) and error.hint
+    assert found["limits"] == dpainf.Limits(5, 6) and found["step"].seconds == 0.5
+    assert found["run"] == found["reduced.hoa"].run("a(b)^w")
+
+
+@pytest.mark.parametrize("protocol", [0, 4])
+def test_pickles_of_the_third_release_open_whole(protocol):
+    found = unpickled(3, protocol)
+    assert {"finite.txt", "letters.txt", "open.txt", "response.ltl"} <= set(found)
+    assert found["open.txt"].has_open_letters and not found["finite.txt"].has_open_letters
+    assert (str(found["trace"]), found["trace"].cycle) == ("p&!q; !p&q; ...", ())
+    response = dpainf.Automaton(stored(3, "response.hoa").decode())
+    learned, explained, mined = found["learned"], found["explained"], found["mined"]
+    for formula in (found["response.ltl"], learned.formula, explained.formula):
+        assert formula.to_automaton().is_equivalent(response)
+    assert [(part.role, part.tests) for part in learned.parts] == [("guarantee", None)]
+    assert len(learned.rivals) == 2 and not (learned.timed_out or explained.counts)
+    assert mined.parts[0].tests > 0 and mined.parts[0].bits > 0
+    plain = found["plain"]
+    assert plain.propositions == ("go", "hold on") and not plain.misclassified(found["letters.txt"])
