@@ -10,16 +10,19 @@ THREADS = range(3)
 def main(seed: int = 0, steps: int = 2000) -> None:
     rng = random.Random(seed)
     waits, holds = [False for _ in THREADS], [False for _ in THREADS]
-    print("step", *(f"{name}{own}" for own in THREADS for name in ("waits", "holds")), sep=",")
+    print(
+        "step", *(f"{name}{thread}" for thread in THREADS for name in ("waits", "holds")), sep=","
+    )
     for step in range(steps):
-        print(step, *(int(flag[own]) for own in THREADS for flag in (waits, holds)), sep=",")
-        own = rng.choice(THREADS)
-        if holds[own]:
-            holds[own] = rng.random() < 0.3
-        elif not waits[own]:
-            waits[own] = rng.random() < 0.3
+        print(step, *(int(flag[thread]) for thread in THREADS for flag in (waits, holds)), sep=",")
+        thread = rng.choice(THREADS)
+        if holds[thread]:
+            holds[thread] = rng.random() < 0.3
+        elif not waits[thread]:
+            waits[thread] = rng.random() < 0.3
         elif not any(holds):
-            waits[own], holds[own] = False, True
+            waits[thread] = False
+            holds[thread] = True
 
 
 if __name__ == "__main__":
