@@ -82,13 +82,12 @@ fn the_rate_bounds_the_errors() {
 #[test]
 fn flags_that_clash_are_refused() {
     for (flags, cause) in [
-        ("--noise --minimal", "cannot be used with"),
-        ("--noise --algorithm sprout", "needs the default learner"),
+        ("--noise --minimal", "--minimal does not go with --noise"),
+        ("--noise --algorithm sprout", "--algorithm sprout does not go with --noise"),
         ("--noise=2", "expected a share"),
         ("--outliers x", "--noise"),
-        ("--top 2 --teacher true", "cannot be used with"),
-        ("--top 2 --emit forc", "do not go with"),
-        ("--emit questions --algorithm dpainf", "need the default learner"),
+        ("--top 2 --teacher true", "--teacher does not go with --top"),
+        ("--top 2 --emit forc", "does not go with --top"),
         ("--acceptance safety --priorities 1", "the negative word (b)^w"),
     ] {
         refused(

@@ -93,7 +93,9 @@ fn verdicts_come_as_json_for_each_automaton() {
     let equiv = "{\"equivalent\":true,\"counterexample\":null,\"reference_accepts\":null}
 {\"equivalent\":false,\"counterexample\":\"- (b)^w\",\"reference_accepts\":false}\n";
     dpainf(&["equiv", "--json", "aba.hoa"], &both).code(1).stdout(equiv);
-    let check = "{\"consistent\":false,\"words\":2,\"errors\":1,\"misclassified\":[\"+ (b)^w\"]}\n";
+    let check = "{\"consistent\":false,\"words\":2,\"errors\":1,\"misclassified\":[\"+ (b)^w\"],\
+        \"violations\":[{\"rule\":\"finitely many b, or infinitely many aba\",\
+        \"file\":\"<stdin>\",\"line\":2,\"step\":0,\"count\":1}]}\n";
     dpainf(&["check", "--json", "-", "aba.hoa"], "+ (a)\n+ (b)").code(1).stdout(check);
 }
 

@@ -73,8 +73,7 @@ fn the_judging_commands_ask_for_a_continuation() {
 #[test]
 fn the_learners_that_need_lassos_say_so() {
     for flag in ["--minimal", "--algorithm=dpainf", "--algorithm=sprout", "--emit=forc"] {
-        refused(&["learn", flag], "+ ab...\n- b...", "finite traces need the default learner");
-        refused(&["learn", flag, "--open-letters=all"], "AP: a b\n+ cycle{a}", "open letters need");
+        refused(&["learn", flag], "+ ab...\n- b...", "does not go with finite traces");
     }
 }
 

@@ -71,9 +71,8 @@ fn flags_that_ask_for_no_formula_are_refused() {
     refused(
         &["learn", "--emit", "ltl", "--minimal"],
         "+ (a)^w",
-        "does not go with --algorithm, --minimal",
+        "--minimal does not go with a formula",
     );
-    refused(&["learn", "--emit", "ltl", "--teacher", "true"], "+ (a)^w", "dpainf explain");
 }
 
 #[test]
@@ -127,4 +126,10 @@ fn a_few_odd_words_add_no_chains() {
             && learned.states() <= 2 * automaton.states() + 2,
         "{learned}"
     );
+}
+
+#[test]
+fn a_constant_formula_gets_no_warning_that_the_language_may_count() {
+    let learned = dpainf(&["learn", "--emit=ltl"], "+ ...\n").success().stdout("true\n");
+    learned.stderr(contains("may count").not());
 }

@@ -14,14 +14,14 @@ fn every_example_is_learned() {
         for algorithm in ["auto", "dpainf"] {
             dpainf(
                 &["equiv", &reference],
-                &output(&["learn", "--algorithm", algorithm, "--effort=0.05", &sample], ""),
+                &output(&["learn", "--algorithm", algorithm, &sample], ""),
             )
             .success();
         }
         for flags in [["--algorithm", "sprout"], ["--minimal", "-q"], ["--acceptance", "weak"]] {
             dpainf(
                 &["check", &sample],
-                &output(&["learn", flags[0], flags[1], "--effort", "0.03", &sample], ""),
+                &output(&["learn", flags[0], flags[1], "--effort", "0.1", &sample], ""),
             )
             .success();
         }
@@ -51,7 +51,7 @@ fn intermediate_results_are_the_canonical_ones() {
         body(&output(&["forc2dpa"], &learned("forc"))),
         body(&output(&["precise", "two-classes.hoa"], ""))
     );
-    refused(&["learn", "--emit", "forc", "--minimal", "aba.txt"], "", "do not go with");
+    refused(&["learn", "--emit", "forc", "--minimal", "aba.txt"], "", "does not go with --minimal");
 }
 
 #[test]
@@ -190,6 +190,7 @@ fn a_bad_teacher_ends_the_run_and_the_words_are_kept() {
 
 #[test]
 fn an_interrupt_keeps_the_words() {
+    crate::heed_interrupts();
     let folder = tempfile::tempdir().unwrap();
     let (saved, flag) = (folder.path().join("words.txt"), folder.path().join("asked"));
     let teacher = format!(
@@ -198,12 +199,13 @@ fn an_interrupt_keeps_the_words() {
     );
     dpainf(&["learn", "--teacher", &teacher, "--save-sample", saved.to_str().unwrap()], "+ (a)^w")
         .failure();
-    assert_eq!(read(&saved), "alphabet: a b\n+ (a)^w\n- (b)^w\n");
+    assert_eq!(read(&saved), "alphabet: a\n+ (a)^w\nalphabet: a b\n- (b)^w\n");
 }
 
 #[test]
 fn the_teacher_does_not_outlive_a_signal() {
-    for signal in ["TERM", "INT"] {
+    crate::heed_interrupts();
+    for signal in ["TERM", "INT", "HUP", "USR1", "USR2", "ALRM", "XCPU"] {
         let folder = tempfile::tempdir().unwrap();
         // Whatever lives on holds the pipe open, and gets to write.
         let teacher = format!(

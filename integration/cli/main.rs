@@ -2,6 +2,7 @@
 
 mod carelessness;
 mod checkers;
+mod combined;
 mod doubts;
 mod filters;
 mod finite;
@@ -15,6 +16,9 @@ mod outputs;
 #[allow(dead_code, unused_imports, reason = "it is here for its tests")]
 mod processes;
 mod reducing;
+mod rules;
+mod saving;
+mod tables;
 
 use std::path::Path;
 
@@ -48,6 +52,13 @@ fn bash(script: &str) -> Assert {
     std::fs::write(folder.path().join("script"), script).unwrap();
     let prepare = "cp $EXAMPLES/*.hoa $EXAMPLES/*.txt .; echo 'alphabet: a b' > letters";
     shell(folder.path(), &format!("{prepare}; PATH=${{DPAINF%/*}}:$PATH timeout 50 bash -e script"))
+}
+
+/// Makes SIGINT end the programs that we start. A script's background job ignores it and passes that on,
+/// whereas a handler is reset to the default in each child.
+fn heed_interrupts() {
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
 }
 
 fn stdout(assert: &Assert) -> String {

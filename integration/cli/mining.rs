@@ -14,8 +14,10 @@ fn mined(sample: &Sample) -> Vec<String> {
     (options.mine, options.effort) = (true, 0.03);
     let learned = learn_formula(sample, &options).unwrap();
     assert!(learned.formula.misclassified(sample).is_empty());
-    let bits = learned.parts.iter().filter_map(|part| Some(part.evidence?.bits));
-    assert!(bits.is_sorted_by(|a, b| a >= b));
+    for of_one_variable in learned.parts.chunk_by(|a, b| a.variable == b.variable) {
+        let bits = of_one_variable.iter().filter_map(|part| Some(part.evidence?.bits));
+        assert!(bits.is_sorted_by(|a, b| a >= b));
+    }
     learned.parts.iter().map(|part| part.formula.to_string()).collect()
 }
 
@@ -66,7 +68,8 @@ fn planted_properties_are_found_and_negative_words_rejected() {
     let odd = (false, Word::finite(&NAMES, false, vec![vec![0, 1, 2, 4]; 9]).unwrap());
     assert!(
         mined(
-            &Sample::from_words(good().filter(|own| own.1.cycle().len() > 1).chain([odd])).unwrap()
+            &Sample::from_words(good().filter(|(_, word)| word.cycle().len() > 1).chain([odd]))
+                .unwrap()
         )
         .len()
             > 2
@@ -97,7 +100,8 @@ fn log(count: usize) -> String {
 #[test]
 fn one_log_gives_a_property_with_its_evidence() {
     let (log, flags) = (log(1500), ["learn", "--mine", "--effort=0.03", "--positive", "-"]);
-    let tests = log.lines().filter(|row| row.starts_with("true")).count();
+    // Nothing is known of the step after the last one, so that is no test.
+    let tests = log.lines().rev().skip(1).filter(|row| row.starts_with("true")).count();
     let told = || {
         contains(format!("{tests} times, saves"))
             .and(contains(format!(r#""tests":{tests},"bits":"#)))
@@ -116,12 +120,12 @@ fn one_log_gives_a_property_with_its_evidence() {
 fn the_flag_is_suggested_and_its_limits_are_told() {
     dpainf(&["learn"], "+ (ab)^w").stderr(contains("--mine"));
     for sample in ["+ (ab)^w", "AP:\n+ cycle{1}", "AP: a\n+ ..."] {
-        dpainf(&["learn", "--mine", "--emit=ltl", "--effort=0.05"], sample)
+        dpainf(&["learn", "--mine", "--emit=ltl"], sample)
             .stdout("true\n")
             .stderr(contains("no property holds"));
     }
     dpainf(&["learn", "--mine", "--timeout=0"], "+ (ab)^w\n- (a)^w").success();
-    for flag in ["--noise", "--top=2", "--minimal", "--acceptance=buchi", "--emit=questions"] {
-        refused(&["learn", "--mine", flag], "+ (ab)^w", "--mine does not go with");
+    for flag in ["--minimal", "--algorithm=sprout"] {
+        refused(&["learn", "--mine", flag], "+ (ab)^w", "does not go with --mine");
     }
 }
