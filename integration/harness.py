@@ -37,6 +37,17 @@ def dpainf(*arguments: str | Path, text: str = "") -> str:
     return done.stdout
 
 
+def tool(
+    *command: str | Path, text: str = "", folder: Path | None = None, status: tuple[int, ...] = (0,)
+) -> str:
+    """The output of another project's program, which must exit with one of the given statuses."""
+    done = subprocess.run(
+        command, input=text, capture_output=True, text=True, cwd=folder, timeout=HANG_SECONDS
+    )
+    assert done.returncode in status, done.stderr
+    return done.stdout
+
+
 def parse(hoa: str) -> spot.twa_graph:
     """Reads with Spot, which here checks the claims under `properties:` rather than trust them."""
     return spot.automaton(hoa + "\n", trust_hoa=False)
