@@ -1,48 +1,18 @@
 """Lines that stand for sets of words, with Spot as the judge."""
 
-import itertools
 import random
 
 import pytest
 import spot
 
 from harness import dpainf, parse, run
-
-LETTERS = ["a&b", "a&!b", "!a&b", "!a&!b"]
-OPEN = [*LETTERS, "a", "!b", "a|b", "1"]
-
-
-def draw(rng, letters, finite):
-    spoke, cycle = (rng.choices(letters, k=rng.randint(least, 3)) for least in (0, 1))
-    return "; ".join(
-        [*spoke, *cycle, "..."] if finite else [*spoke, f"cycle{{{'; '.join(cycle)}}}"]
-    )
-
-
-def instances(word):
-    return spot.parse_word(word.replace("...", "cycle{1}")).as_automaton()
-
-
-def has_sign(automaton, sign, word):
-    if sign == "-":
-        return not automaton.intersects(instances(word))
-    if not word.endswith("..."):
-        return spot.contains(automaton, instances(word))
-    ways = [[own for own in LETTERS if spot.contains(step, own)] for step in word.split("; ")[:-1]]
-    return all(
-        automaton.intersects(instances("; ".join([*way, "..."])))
-        for way in itertools.product(*ways)
-    )
+from judge import LETTERS, OPEN, draw, has_sign, instances, sample_text
 
 
 def target(seed):
     formulas = spot.randltl(["a", "b"], seed=seed, tree_size=(5, 12))
-    chosen = (own for own in formulas if spot.mp_class(own) not in "BG")
+    chosen = (formula for formula in formulas if spot.mp_class(formula) not in "BG")
     return spot.translate(next(chosen), "deterministic", "parity")
-
-
-def text(lines):
-    return "\n".join(["AP: a b", *map(" ".join, lines)])
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -53,16 +23,17 @@ def test_answers_give_each_line_its_sign(seed):
     lines = [(sign, word) for word in words for sign in "+-" if has_sign(automaton, sign, word)]
     # Without effort, all is left to the exceptions.
     for effort in ("0", "0.01"):
-        learned = parse(dpainf("learn", "--open-letters=all", "--effort", effort, text=text(lines)))
+        learned = parse(
+            dpainf("learn", "--open-letters=all", "--effort", effort, text=sample_text(lines))
+        )
         assert all(has_sign(learned, *line) for line in lines)
         assert share < 1 or spot.is_safety_automaton(learned)
-    done = run("learn", "--open-letters=all", "--emit=ltl", "--effort=0.01", text=text(lines))
-    if done.returncode:
-        assert letters == OPEN and "every instance" in done.stderr
-    else:
-        learned = spot.translate(done.stdout, "deterministic", "parity")
-        assert all(has_sign(learned, *line) for line in lines)
-        assert share < 1 or spot.mp_class(spot.formula(done.stdout)) in "BS"
+    formula = dpainf(
+        "learn", "--open-letters=all", "--emit=ltl", "--effort=0.01", text=sample_text(lines)
+    )
+    learned = spot.translate(formula, "deterministic", "parity")
+    assert all(has_sign(learned, *line) for line in lines)
+    assert share < 1 or spot.mp_class(spot.formula(formula)) in "BS"
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -73,11 +44,11 @@ def test_check_and_contradictions_agree_with_spot(seed, tmp_path):
     for _ in range(12):
         good, bad = (draw(rng, OPEN, rng.random() < 0.3) for _ in "+-")
         for line in [("+", good), ("-", bad)]:
-            done = run("check", *flags, "-", tmp_path / "target", text=text([line]))
+            done = run("check", *flags, "-", tmp_path / "target", text=sample_text([line]))
             assert (done.returncode == 0) == has_sign(automaton, *line), line
         is_short = good.endswith("...") and (
             not bad.endswith("...") or bad.count(";") > good.count(";")
         )
         clash = not is_short and instances(good).intersects(instances(bad))
-        done = run("convert", *flags, text=text([("+", good), ("-", bad)]))
+        done = run("convert", *flags, text=sample_text([("+", good), ("-", bad)]))
         assert (done.returncode == 2) == clash, (good, bad)
