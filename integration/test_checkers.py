@@ -54,7 +54,7 @@ def test_the_first_loop_that_violates_the_specification_counts():
         printed, formula = random_formula(rng, rng.randint(2, 4))
         states = [(rng.random() < 0.5, rng.randrange(4)) for _ in range(7)]
         marks = sorted(rng.sample(range(7), 3))
-        states = [states[marks[0]] if at in marks else own for at, own in enumerate(states)]
+        states = [states[marks[0]] if at in marks else state for at, state in enumerate(states)]
         violating = [mark for mark in marks if not satisfies(states, mark, formula)]
         kind = "none" if not violating else "first" if violating[0] == marks[0] else "later"
         if seen[kind] == 30:

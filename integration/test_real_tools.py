@@ -1,20 +1,10 @@
 """What the programs of Spot and SPIN really write, and what they make of our answers."""
 
-import subprocess
-
 import pytest
 
-from harness import DPAINF, HANG_SECONDS, ROOT, dpainf, needs, run
+from harness import DPAINF, ROOT, dpainf, needs, run, tool
 
 FORMULAS = ["GFa -> GFb", "FGa | GFb", "a U (b & Xc)", "G(a -> Fb) & FG!c", "1", "0"]
-
-
-def tool(*command, text="", folder=None, status=(0,)):
-    done = subprocess.run(
-        command, input=text, capture_output=True, text=True, cwd=folder, timeout=HANG_SECONDS
-    )
-    assert done.returncode in status, done.stderr
-    return done.stdout
 
 
 def translated(*options):
@@ -110,6 +100,34 @@ def test_spins_failed_assertions_and_simulations_are_finite_traces(tmp_path):
     assert dpainf("convert", *flags, text=replay(tmp_path, model, "-g")) == steps
     simulation = tool("spin", "-p", "-g", "-u2", "m.pml", folder=tmp_path)
     assert dpainf("convert", *flags, text=simulation) == "AP: a\n- a; a; ...\n"
+
+
+@needs("spin")
+def test_a_simulation_in_which_all_processes_end(tmp_path):
+    (tmp_path / "m.pml").write_text("bool a, b; active proctype p() { a = 1; b = 1; a = 0 }")
+    for options in (["-g"], ["-g", "-w"]):
+        simulation = tool("spin", "-p", *options, "m.pml", folder=tmp_path)
+        word = dpainf("convert", "--finite", "--positive", "-", text=simulation)
+        assert word == "AP: a b\n+ a&!b; a&b; !a&b; ...\n"
+
+
+@needs("autfilt")
+def test_spot_reads_the_aliases_for_hundreds_of_events(tmp_path):
+    events = [f"e{number}" for number in range(100, 1110)]
+    words = [f"+ {event} ({event})^w" for event in events[:400]] + ["- (e899)^w"]
+    learned = dpainf(
+        "learn", "--effort=0.01", text="\n".join([f"alphabet: {' '.join(events)}", *words])
+    )
+    assert "Alias: @letter" in learned
+    sample = dpainf("convert", text="\n".join([f"alphabet: {' '.join(events)}", *words]))
+
+    def only(*true):
+        return "cycle{" + "&".join(("" if name in true else "!") + name for name in events) + "}"
+
+    verdicts = [f"--accept-word={only('e100')}", f"--reject-word={only('e899')}"]
+    tool("autfilt", "--quiet", *verdicts, f"--reject-word={only('e100', 'e101')}", text=learned)
+    (tmp_path / "learned").write_text(learned)
+    dpainf("check", "-", tmp_path / "learned", text=sample)
 
 
 @needs("spin", "gcc")
