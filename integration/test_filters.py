@@ -123,3 +123,31 @@ def test_equiv_agrees_with_spot_and_its_counterexamples_separate(tmp_path):
             accepted = [parse(hoa).intersects(word) for hoa in (reference, other)]
             assert accepted == [done.stdout[0] == "+", done.stdout[0] == "-"]
     assert len(automata) < sum(verdicts) < len(verdicts)
+
+
+@pytest.mark.parametrize("reference", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("leading", ["residual", "automaton"])
+def test_a_family_of_mappings_joins_to_the_precise_automaton(reference, leading):
+    mappings = dpainf("precise", "--emit=fwpm", "--leading", leading, reference)
+    precise = dpainf("precise", "--leading", leading, reference)
+    joined = automata_of(dpainf("forc2dpa", text=mappings + dpainf("forc", reference)))
+    assert len(joined) == 2 and all(equivalent(one, reference.read_text()) for one in joined)
+    assert body(joined[0]) == body(precise)
+
+
+def test_dpainf_takes_a_leading_congruence(tmp_path):
+    reference = ROOT / "hoa-examples/two-classes.hoa"
+    sample = dpainf("sample", "--characteristic", reference)
+    leading = tmp_path / "leading.hoa"
+    learn = ["learn", "--algorithm=dpainf", "--leading", leading]
+    leading.write_text(dpainf("precise", "--emit=leading", reference))
+    assert equivalent(dpainf(*learn, text=sample), reference.read_text())
+
+    # A finer congruence than the learner would choose stays as it is.
+    leading.write_text(dpainf("precise", reference))
+    kept = dpainf(*learn, "--emit=leading", text=sample)
+    assert parse(kept).num_states() == parse(leading.read_text()).num_states() > 2
+
+    leading.write_text(dpainf("precise", "--emit=leading", ROOT / "hoa-examples/aba.hoa"))
+    too_coarse = run(*learn, text=sample)
+    assert too_coarse.returncode == 2 and "does not fit the sample" in too_coarse.stderr

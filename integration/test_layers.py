@@ -21,17 +21,20 @@ LAYERS = [
     "cli",
 ]
 LEARNERS = ["dpainf", "sprout", "beam", "guards", "formulas", "gradient", "merging", "exact"]
+LEARNERS += ["folding", "stepwise", "events"]
 IN_LEARN = [
     "problem",
     "consistency",
     *LEARNERS,
     "samples",
+    "request",
+    "judge",
     "auto",
-    "passive",
-    "instances",
-    "active",
-    "formula",
+    "repair",
+    "rivals",
+    "path",
     "explaining",
+    "active",
 ]
 # The commands reach the algorithms only by what the library exports.
 FOR_COMMANDS = {"error", "limits", "formats", "library"}
@@ -71,4 +74,4 @@ def test_no_two_files_import_each_other():
         for path in SOURCES
         for other in re.findall(r"^use super::(\w+)::", path.read_text(), re.MULTILINE)
     }
-    assert [own for own in imports if (own[0], own[2], own[1]) in imports] == []
+    assert [edge for edge in imports if (edge[0], edge[2], edge[1]) in imports] == []

@@ -35,7 +35,7 @@ def round_trip_faults(automata):
 @pytest.mark.parametrize("reference", EXAMPLES, ids=lambda path: path.stem)
 def test_autfilt_finds_each_example_learned(reference, algorithm):
     sample = reference.with_suffix(".txt")
-    learned = dpainf("learn", f"--algorithm={algorithm}", "--effort=0.05", sample)
+    learned = dpainf("learn", f"--algorithm={algorithm}", sample)
     done = subprocess.run([AUTFILT, "-q", "--equivalent-to", reference], input=learned, text=True)
     assert done.returncode == 0
 
@@ -62,7 +62,7 @@ def test_round_trip_on_the_examples():
 def test_round_trip_on_random_dpas():
     rng = random.Random(0)
     automata = []
-    for _ in range(120):
+    for _ in range(200):
         letters = rng.choice([2, 2, 3, 4])
         table = inputs.random_table(
             rng, rng.randint(1, 7 - letters // 2), letters, rng.randint(2, 5)
@@ -114,7 +114,7 @@ def test_the_makefile_rebuilds_only_what_changed(tmp_path):
     folder = shutil.copytree(ROOT / "hoa-examples", tmp_path / "x", ignore=lambda *_: ["build"])
 
     def make():
-        command = ["make", "-j4", f"DPAINF={DPAINF}", f"AUTFILT={AUTFILT}", "FLAGS=--effort=0.05"]
+        command = ["make", "-j4", f"DPAINF={DPAINF}", f"AUTFILT={AUTFILT}"]
         return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
     first = make()

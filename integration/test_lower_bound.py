@@ -22,11 +22,13 @@ def by_contexts(rng, states):
 
     def edge(context, total, letter):
         suffixes = ((*context, letter)[cut:] for cut in range(len(context) + 2))
-        target = contexts[next(own for own in suffixes if own in contexts)]
-        priority = rng.choices(priorities, [base**own for own in priorities])[0]
+        target = contexts[next(suffix for suffix in suffixes if suffix in contexts)]
+        priority = rng.choices(priorities, [base**rank for rank in priorities])[0]
         return sums * target + (total + letter) % sums, priority
 
-    return [[edge(own, total, a) for a in range(4)] for own in contexts for total in range(sums)]
+    return [
+        [edge(context, total, a) for a in range(4)] for context in contexts for total in range(sums)
+    ]
 
 
 def by_buchi(rng, states):
@@ -38,7 +40,7 @@ def by_buchi(rng, states):
     even = spot.change_parity(given, spot.parity_kind_min, spot.parity_style_even)
     dpa = spot.split_edges(spot.colorize_parity(even, True))
     assert dpa.get_init_state_number() == 0
-    rows = (sorted(dpa.out(own), key=lambda e: e.cond.id()) for own in range(dpa.num_states()))
+    rows = (sorted(dpa.out(state), key=lambda e: e.cond.id()) for state in range(dpa.num_states()))
     return [[(edge.dst, min(edge.acc.sets())) for edge in row] for row in rows]
 
 
@@ -96,8 +98,10 @@ def layer_bounds(automata):
             (step["name"], *map(int, re.findall(r"\d+", step["remark"])))
             for step in figures["steps"]
         ]
-        residuals = next((own[1] for own in remarks if own[0] == "parts"), figures["states"])
-        beyond = sum(own[2] - own[1] for own in remarks if own[0] == "layers")
+        residuals = next(
+            (remark[1] for remark in remarks if remark[0] == "parts"), figures["states"]
+        )
+        beyond = sum(remark[2] - remark[1] for remark in remarks if remark[0] == "layers")
         assert residuals + beyond <= figures["lower_bound"]
         yield residuals, residuals + beyond, figures["lower_bound"]
 
@@ -108,15 +112,15 @@ def test_all_automata_for_a_language_give_one_bound(count, sizes):
     for number in range(count):
         table = (by_buchi if number % 3 == 2 else by_contexts)(rng, rng.randint(*sizes))
         ways = [way(rng, table) for way in (product, copied, shifted, delayed)]
-        own = [inputs.over_valuations(own) for own in (table, *ways, copied(rng, ways[0]))]
-        automata += [*own, determinized(own[0])]
+        variants = [inputs.over_valuations(rows) for rows in (table, *ways, copied(rng, ways[0]))]
+        automata += [*variants, determinized(variants[0])]
         states.append(len(table))
     bounds, beyond_residuals = list(layer_bounds(automata)), 0
     each = len(automata) // count
     assert len(bounds) == len(automata)
     for number, size in enumerate(states):
-        own = bounds[each * number : each * (number + 1)]
-        assert len({bound[:2] for bound in own}) == 1, (number, own)
-        assert max(bound[2] for bound in own) <= size
-        beyond_residuals += own[0][1] > own[0][0] + 1
+        group = bounds[each * number : each * (number + 1)]
+        assert len({bound[:2] for bound in group}) == 1, (number, group)
+        assert max(bound[2] for bound in group) <= size
+        beyond_residuals += group[0][1] > group[0][0] + 1
     assert beyond_residuals > count / 2
