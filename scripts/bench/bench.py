@@ -9,13 +9,17 @@ from pathlib import Path
 import ablation
 import formulas
 import gradient
+import knowledge
 import logs
 import noise
 import oracles
+import processes
 import quality
 import realistic
 import reduction
 import speed
+import translation
+import waveforms
 
 SECTIONS = {
     "quality": quality.learners,
@@ -24,6 +28,10 @@ SECTIONS = {
     "formulas": formulas.suites,
     "rules": formulas.evaluator,
     "logs": logs.suites,
+    "waveforms": waveforms.suites,
+    "processes": processes.suites,
+    "translation": translation.beside_spot,
+    "knowledge": knowledge.suites,
     "effort": gradient.by_effort,
     "passes": gradient.passes,
     "noise": noise.noise,

@@ -74,7 +74,7 @@ def figures(jobs: list[Job], overrides: dict[str, str]) -> list[object]:
             exact += held_out["consistent"] and is_exact(answer, job.task.target)
             accuracy += (1 - held_out["errors"] / held_out["words"]) / len(jobs)
     sums = (
-        sum(own.get(key, 0) for own in stats) for key in ("states", "queries", "rounds", "seconds")
+        sum(run.get(key, 0) for run in stats) for key in ("states", "queries", "rounds", "seconds")
     )
     return [f"{exact} of {len(jobs)}", f"{accuracy:.3f}", *(f"{total:.0f}" for total in sums)]
 
@@ -83,10 +83,10 @@ def measure(wish: str, jobs: list[Job]) -> None:
     suite, _, choice = wish.partition(":")
     name, _, values = choice.partition("=")
     settings: list[tuple[str, dict[str, str]]] = [(suite, {})]
-    for own, value in tuned():
-        if own.startswith(name or tuple(JUDGED.get(suite, []))):
+    for constant, value in tuned():
+        if constant.startswith(name or tuple(JUDGED.get(suite, []))):
             tried = values.split(",") if values else [f"{value * factor:g}" for factor in (0.5, 2)]
-            settings += [(f"{own} = {each}", {f"DPAINF_{own}": each}) for each in tried]
+            settings += [(f"{constant} = {each}", {f"DPAINF_{constant}": each}) for each in tried]
     header = ["setting", "exact", "accuracy", "states", "queries", "rounds", "seconds"]
     table(header, ([label, *figures(jobs, overrides)] for label, overrides in settings))
 

@@ -52,8 +52,8 @@ def contracts(
 def contract_tasks(scratch: Path, guarantees: int, seed: int = SEED) -> list[Task]:
     rng = random.Random(seed)
     automata = (inputs.from_ltl(formula) for formula in contracts(rng, guarantees))
-    chosen = itertools.islice((own for own in automata if 3 <= own.num_states() <= 200), 6)
-    return [over_valuations(scratch, rng, own.to_str() + "\n", PROPOSITIONS) for own in chosen]
+    chosen = itertools.islice((dpa for dpa in automata if 3 <= dpa.num_states() <= 200), 6)
+    return [over_valuations(scratch, rng, dpa.to_str() + "\n", PROPOSITIONS) for dpa in chosen]
 
 
 def formula_row(tasks: list[Task], explains: bool) -> list[object]:
@@ -77,7 +77,9 @@ def by_guarantees(scratch: Path, counts: tuple[int, ...]) -> dict[str, list[Task
 
 def suites(scratch: Path) -> None:
     chosen = by_guarantees(scratch, (3, 6, 9))
-    table(["suite", *COLUMNS], ([name, *summary(outcomes(own))] for name, own in chosen.items()))
+    table(
+        ["suite", *COLUMNS], ([name, *summary(outcomes(tasks))] for name, tasks in chosen.items())
+    )
     rows = (
         [name, command, *formula_row(tasks, command == "`explain`")]
         for command in ("`learn --emit ltl`", "`explain`")

@@ -38,7 +38,9 @@ def by_effort(scratch: Path) -> None:
             row.append(f"{statistics.fmean(shares):.3f} in {max(seconds):.0f} s")
         rows.append(row)
     table(["target", *(f"`--effort {effort}`" for effort in EFFORTS)], rows)
-    plots.draw("effort", curves, {place: str(own) for place, own in enumerate(EFFORTS)}, "effort")
+    plots.draw(
+        "effort", curves, {place: str(effort) for place, effort in enumerate(EFFORTS)}, "effort"
+    )
 
 
 def passes(scratch: Path) -> None:

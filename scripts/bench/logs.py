@@ -26,8 +26,8 @@ def conjunctions(scratch: Path, kinds: list[str]) -> Iterator[Task]:
     rng = random.Random(SEED)
     for count in (3, 6):
         automata = (inputs.from_ltl(formula) for formula in contracts(rng, count, kinds, 0))
-        for own in itertools.islice((own for own in automata if own.num_states() >= 3), 4):
-            yield over_valuations(scratch, rng, own.to_str() + "\n", PROPOSITIONS)
+        for dpa in itertools.islice((dpa for dpa in automata if dpa.num_states() >= 3), 4):
+            yield over_valuations(scratch, rng, dpa.to_str() + "\n", PROPOSITIONS)
 
 
 def cut_off(scratch: Path, task: Task) -> Task:
@@ -41,7 +41,7 @@ def cut_off(scratch: Path, task: Task) -> Task:
     (scratch / "target").write_text(task.target)
     signed = dpainf("classify", scratch / "target", text="\n".join(prefixes)).splitlines()
     groups = (signed[start : start + 12] for start in range(0, len(signed), 12))
-    traces = [next((own for own in group if own[0] == "-"), group[-1]) for group in groups]
+    traces = [next((line for line in group if line[0] == "-"), group[-1]) for group in groups]
     task.train.write_text("\n".join([header, *traces]))
     return task
 

@@ -53,4 +53,6 @@ def noise(scratch: Path) -> None:
         rows.append(list[object](row))
     table(["wrong signs", "exact", "accuracy", "flipped words found"], rows)
     curves = {"accuracy": accuracies, "share of the flipped words found": shares}
-    plots.draw("noise", curves, {own: str(own) for own in PERCENTAGES}, "wrong signs, in percent")
+    plots.draw(
+        "noise", curves, {tick: str(tick) for tick in PERCENTAGES}, "wrong signs, in percent"
+    )

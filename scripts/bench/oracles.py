@@ -59,6 +59,6 @@ def active(scratch: Path) -> None:
 
     table(["target's states", *COLUMNS], map(by_states, (10, 20, 50, 100, 200, 500)))
     table(["propositions", *COLUMNS], map(by_propositions, (4, 8, 16, 32)))
-    determinized = (own for own in from_buchi(rng) if 10 <= states(own) <= 300)
+    determinized = (hoa for hoa in from_buchi(rng) if 10 <= states(hoa) <= 300)
     row = taught(scratch, "AP: p0 p1", list(itertools.islice(determinized, 20)))
     table(["target", *COLUMNS], [["determinized Büchi", *row]])

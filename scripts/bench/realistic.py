@@ -119,7 +119,9 @@ def suites(scratch: Path) -> None:
     for states, count in ((8, 1000), (16, 10_000)):
         name = f"long loops, {states} states, {count:,} words"
         chosen[name] = [long_loop_task(scratch, rng, states, count) for _ in range(4)]
-    table(["suite", *COLUMNS], ([name, *summary(outcomes(own))] for name, own in chosen.items()))
+    table(
+        ["suite", *COLUMNS], ([name, *summary(outcomes(suite))] for name, suite in chosen.items())
+    )
 
 
 def evaluator(scratch: Path) -> None:

@@ -137,15 +137,15 @@ def beside_spot(scratch: Path) -> None:
                 ("equiv", [given, ours], spot_equiv),
             ):
                 line = [str(part) for part in (DPAINF, command, *arguments)]
-                own = median_seconds(lambda: subprocess.run(line, check=True), 5)  # noqa: B023
+                seconds = median_seconds(lambda: subprocess.run(line, check=True), 5)  # noqa: B023
                 other = median_seconds(rival, 5)
                 size = f"{name} ({len(hoa) / 1e6:.0f} MB)"
                 yield [
                     size,
                     f"`{command}`",
-                    f"{own:.2f} s",
+                    f"{seconds:.2f} s",
                     f"{other:.2f} s",
-                    f"{other / own:.1f}×",
+                    f"{other / seconds:.1f}×",
                 ]
 
     table(["file", "work", "`dpainf`", "`autfilt`", "speed-up"], rows())

@@ -115,7 +115,8 @@ def both_oracles(scratch: Path, seed: int) -> list[Job]:
     targets = random_dpas(rng, [(10, 2), (20, 2), (50, 2), (100, 2)] * 4)
     targets += [oracles.over_propositions(rng, 6) for _ in range(6)]
     targets += [
-        inputs.from_ltl(own).to_str() for own in itertools.islice(realistic.specifications(rng), 8)
+        inputs.from_ltl(formula).to_str()
+        for formula in itertools.islice(realistic.specifications(rng), 8)
     ]
     tasks = [make_task(scratch, hoa, 0) for hoa in targets]
     return taught(tasks, {"--member": "classify", "--teacher": "equiv"})
