@@ -24,6 +24,7 @@ def blocks(page, language):
 
 
 def run_page(page, folder, scratch, before=""):
+    """Runs the commands of a page, but not those that build the program."""
     script = before + "\n".join(block for block in blocks(page, "sh") if "cargo " not in block)
     if not shutil.which("dot"):
         script = script.replace("| dot -Tsvg", "| cat")
@@ -40,29 +41,48 @@ def run_page(page, folder, scratch, before=""):
     return done
 
 
+@needs("autfilt", "iverilog")
 def test_the_readme(tmp_path):
-    done = run_page("README.md", ".", tmp_path)
-    (shown,) = blocks("README.md", "text")
-    assert done.stdout.startswith(shown) and "states 3" in done.stderr
+    shutil.copytree(ROOT / "hoa-examples", tmp_path / "hoa-examples")
+    before = "cp hoa-examples/response.txt s.txt; cp hoa-examples/response.hoa ref.hoa\n"
+    said = run_page("README.md", tmp_path, tmp_path, before).stdout
+    assert "--END--" in said
+    assert all(shown in said for shown in blocks("README.md", "text"))
 
 
 def test_the_tutorial(tmp_path):
     said = run_page("docs/tutorial.md", "hoa-examples", tmp_path).stdout
     first = "+ req&!ack; cycle{!req&!ack}\n" + 2 * "G(req -> F ack)\n" + "verified\n"
-    assert said == first + "another run keeps them\n"
+    orders = "".join(blocks("docs/tutorial.md", "text")).replace("/tmp/", f"{tmp_path}/")
+    assert said == first + "another run keeps them\n" + orders
     rules = (tmp_path / "rules.ltl").read_text()
     assert "G!(holds0 & holds1)" in rules
-    assert spot.contains("G(waits0 -> (waits0 W holds0)) & G!(holds1 & holds2)", rules)
+    mined = " & ".join(line for line in rules.splitlines() if not line.startswith("#"))
+    assert spot.contains("G(waits0 -> (waits0 W holds0)) & G!(holds1 & holds2)", mined)
 
 
-def test_the_commands(tmp_path):
-    assert "--END--" in run_page("docs/commands.md", "hoa-examples", tmp_path).stdout
+@needs("iverilog", "verilator")
+def test_the_tutorial_on_waveforms(tmp_path):
+    said = run_page("docs/waveforms.md", "hoa-examples", tmp_path).stdout
+    assert said == "".join(blocks("docs/waveforms.md", "text"))
+
+
+@pytest.mark.parametrize(
+    "page", ["commands", "learning", "mining-and-checking", "knowledge", "oracles", "filters"]
+)
+def test_the_commands_print_what_the_manual_shows(page, tmp_path):
+    said = run_page(f"docs/{page}.md", "hoa-examples", tmp_path, "exec 2>&1\n").stdout
+    # Notes may come between the lines of a result.
+    lines = iter(said.replace(f"{tmp_path}/", "/tmp/").splitlines())
+    for shown in "".join(blocks(f"docs/{page}.md", "text")).splitlines():
+        assert shown in lines, (shown, said)
 
 
 @needs("autfilt", "autcross", "ltl2tgba", "ltlsynt", "spin")
 def test_the_other_tools(tmp_path):
     said = run_page("docs/tools.md", "hoa-examples", tmp_path, STAND_INS).stdout
     assert said.count("--END--") == 5 and "as specified" in said
+    assert all(shown in said for shown in blocks("docs/tools.md", "text"))
     assert (tmp_path / "learned/response.verified").exists()
 
 
@@ -85,6 +105,7 @@ def test_every_link_leads_somewhere():
         return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
     for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
-        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
             target = page.parent / path if path else page
             assert target.exists() and (not anchor or anchor in anchors(target)), (page, path)
