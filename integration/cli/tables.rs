@@ -65,6 +65,23 @@ fn numbers_count_by_value() {
 }
 
 #[test]
+fn a_stray_text_among_numbers_gets_a_warning() {
+    for table in [
+        "level;a\n900;1\n950;0\n1 200;1\n990;1\n20;0\n",
+        "level,a\n900,1\n950,0\n\"1,200\",1\n990,1\n20,0\n",
+        "level;a\n9,5;1\n9,6;0\n1.200,5;1\n9,9;1\n2;0\n",
+        "level,a\n0,1\n1,0\nl,1\n0,1\n1,0\n",
+    ] {
+        dpainf(&POSITIVE, table)
+            .success()
+            .stderr(contains("<stdin>:4:").and(contains("column `level` is read as text")));
+    }
+    dpainf(&POSITIVE, "code,a\n10,1\n1A,0\n20,1\nFF,1\n30,0\n").success().stderr("");
+    let only_a = [&POSITIVE[..], &["--variables=a"]].concat();
+    dpainf(&only_a, "level,a\n0,1\n1,0\nl,1\n0,1\n1,0\n").success().stderr("");
+}
+
+#[test]
 fn a_row_without_values_is_a_step() {
     for (table, word) in [
         ("a\n1.0\n\"\"\n1.0\n\"\"\n", "+ a; !a; a; !a; ...\n"),
@@ -128,6 +145,7 @@ fn other_formats_do_not_pass_for_a_log() {
     for (text, name) in [
         ("<!DOCTYPE html>\n<p>Not found</p>\n", "HTML"),
         ("m.qnt:2:3 - error: [QNT000] missing '='\n2: val\n\nerror: parsing failed\n", "Quint"),
+        (" Error [QNT404]: Name 'x' not found\n\n  at m.qnt:2:3\n", "Quint"),
         ("spin: m.pml:1, Error: syntax error\n", "SPIN"),
         ("Traceback (most recent call last):\n  File \"a.py\"\nKeyError\n", "crash"),
         ("PK\u{3}\u{4}sheet\n", "binary"),

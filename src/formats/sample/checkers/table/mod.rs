@@ -78,6 +78,7 @@ pub(super) fn read(
                 let cause = format!("two columns are called {}", shown(&column.name));
                 return Err(Fault::new(layout.header.offset, cause));
             }
+            lassos.warnings.extend(warning_of_stray_text(column));
             variables.push(Variable { place, number, kind });
         }
     }
@@ -137,6 +138,16 @@ fn is_read(place: usize, column: &Column, kind: ColumnKind, lassos: &mut Lassos)
         });
     }
     kind != ColumnKind::Clock
+}
+
+/// A single cell such as `1 200` turns a column of numbers into text, which no comparison can use.
+fn warning_of_stray_text(column: &Column) -> Option<Fault> {
+    let offset = column.stray_text()?;
+    let cause = format!(
+        "this cell is no number and no truth value, so the whole column {} is read as text",
+        shown(&column.name)
+    );
+    Some(Fault::new(offset, cause).hint("write numbers without units or separators of thousands"))
 }
 
 /// Those of the `rows` of a trace that are steps.

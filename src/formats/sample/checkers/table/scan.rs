@@ -16,6 +16,8 @@ use crate::formats::source::{Fault, Parsed, shown};
 const CASE_COLUMNS: [&str; 2] = ["trace", "case:concept:name"];
 /// How so many rows fill a column tells whether it could part the table.
 const TELLING_ROWS: usize = 2000;
+/// Text that is rarer than this among numbers is likely a slip. Codes such as `1A` and `10` are mixed more evenly.
+const VALUES_PER_STRAY_TEXT: usize = 4;
 
 pub(super) struct Column {
     pub name: String,
@@ -25,6 +27,11 @@ pub(super) struct Column {
     pub first_fall: Option<usize>,
     /// If its name sounds like that of a case column, this counts the first rows with each value.
     rows_by_value: Option<IndexMap<String, usize>>,
+    /// How many of its cells are numbers or truth values, and how many are other text.
+    values: usize,
+    texts: usize,
+    /// The offset of the first cell with other text.
+    first_text: Option<usize>,
 }
 
 #[derive(Default)]
@@ -51,12 +58,22 @@ pub(super) struct Scanned<'a> {
 }
 
 impl Column {
-    fn observe(&mut self, cell: Cell) {
+    /// The offset of the first cell with text, if nearly all others are numbers or truth values.
+    pub fn stray_text(&self) -> Option<usize> {
+        self.first_text.filter(|_| self.values >= VALUES_PER_STRAY_TEXT * self.texts)
+    }
+
+    fn observe(&mut self, cell: Cell, offset: usize) {
+        self.values += usize::from(cell.is_value());
         match cell {
             Cell::Empty | Cell::Placeholder => {}
             _ if cell.truth().is_some() => self.observed.has_truths = true,
             Cell::Number(_) => self.observed.has_numbers = true,
-            Cell::Truth(_) | Cell::Text => self.observed.has_text = true,
+            Cell::Truth(_) | Cell::Text => {
+                self.observed.has_text = true;
+                self.texts += 1;
+                self.first_text.get_or_insert(offset);
+            }
         }
     }
 
@@ -105,6 +122,9 @@ impl<'a> Scanned<'a> {
             may_be_clock: is_named_like_a_clock(&heading.name),
             first_fall: None,
             rows_by_value: is_named_like_a_case(&heading.name).then(IndexMap::new),
+            values: 0,
+            texts: 0,
+            first_text: None,
         });
         let mut scanned = Self {
             columns: columns.collect(),
@@ -214,7 +234,7 @@ impl<'a> Scanned<'a> {
         trace.clocks.resize(self.columns.len(), Cow::default());
         for ((column, field), clock) in self.columns.iter_mut().zip(fields).zip(&mut trace.clocks) {
             let cell = self.dialect.cell(&field.text);
-            column.observe(cell);
+            column.observe(cell, field.offset);
             if let Some(rows) = column
                 .rows_by_value
                 .as_mut()
