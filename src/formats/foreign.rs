@@ -97,12 +97,16 @@ fn is_vcd(lines: &[&str]) -> bool {
         && lines.iter().any(|line| line.ends_with("$end"))
 }
 
-/// Each has a code such as `[QNT404]`, or ends by naming the stage that failed.
+/// Each has a code such as `[QNT404]`, or ends by naming the stage that failed. Within quotes or a comment, such
+/// a code is the user's own text.
 fn is_error_of_quint(lines: &[&str]) -> bool {
     const STAGES: [&str; 3] = ["parsing failed", "typechecking failed", "Runtime error"];
     let names_stage =
         |line: &str| line.strip_prefix("error: ").is_some_and(|stage| STAGES.contains(&stage));
-    let has_code = |line: &str| line.contains("error: [QNT") || line.contains("Error [QNT");
+    let has_code = |line: &str| {
+        let unquoted = line.split(['"', '#']).next().unwrap_or(line);
+        unquoted.contains("error: [QNT") || unquoted.contains("Error [QNT")
+    };
     first(lines).iter().any(|line| has_code(line))
         || lines.last().is_some_and(|line| names_stage(line))
 }

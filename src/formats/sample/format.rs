@@ -79,12 +79,8 @@ pub(in crate::formats) fn looks_like_sample(text: &str) -> bool {
 
 /// Fails for a text that is clearly no sample of infinite words.
 pub(crate) fn refuse_other_kinds(text: &str) -> Parsed<()> {
-    let first = content_lines(text).next().unwrap_or(text);
-    // The names in a sample may be any text, also one that tells another format.
-    if native::header(first).is_some() || first.starts_with('{') {
-        return Ok(());
-    }
     foreign::recognized(text).map_or(Ok(()), Err)?;
+    let first = content_lines(text).next().unwrap_or(text);
     if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))
     {
         return Ok(());

@@ -157,12 +157,15 @@ fn letters_that_unicode_would_merge_or_swap_stay_apart() {
 
 #[test]
 fn a_name_that_tells_another_format_is_read_back() {
-    for name in ["x[QNT404]", "a.qnt:1:1 - error: [QNT404]", "<log><trace>", "$date $end"] {
+    let of_quint = ["x[QNT404]", "a.qnt:1:1 - error: [QNT404]", "Error [QNT404]"];
+    for name in of_quint.into_iter().chain(["<log><trace>", "$date $end"]) {
         let sample = Sample::over_propositions(&[name], [(true, vec![], vec![vec![0]])]).unwrap();
         for format in [SampleFormat::Native, SampleFormat::Json] {
             let again = sample.to_format(format).unwrap().parse::<Sample>();
             assert_eq!(again.and_then(|again| again.to_text()), sample.to_text(), "{name}");
         }
+        let without_header = format!("# {name}\n+ cycle{{\"{name}\"}}").parse::<Sample>();
+        assert_eq!(without_header.unwrap().names(), [name]);
     }
 }
 
