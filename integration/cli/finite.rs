@@ -37,6 +37,14 @@ fn finite_traces_keep_their_meaning_in_each_format_that_holds_them() {
 }
 
 #[test]
+fn a_negative_empty_trace_needs_no_exception() {
+    for sample in ["- ...\n", "AP: a\n- ...\n- cycle{a}\n"] {
+        let learned = dpainf(&["learn", "--effort=0.05", "--stats"], sample).success();
+        learned.stderr(contains("\"exceptions\":0").and(contains("note:").not()));
+    }
+}
+
+#[test]
 fn a_negative_prefix_of_a_positive_word_is_a_contradiction() {
     let both = "line 3 is positive, which contradicts line 1 of <stdin>, where a prefix of it";
     refused(&["learn"], "- abab...\n+ ab...\n+ (ab)^w", both);

@@ -84,11 +84,11 @@ impl Found {
         }
         let builder = Builder::new(task, &goal.lines.alphabet, goal.effort, control);
         let (mut best, automaton) = match best_automaton(&ranking, &builder, control)? {
-            Some(found) => found,
-            None => {
-                let constant = ranking.describe(task.constant(), &[]);
+            // If all words have one sign, the constant makes no error.
+            Some((best, automaton)) if best.errors == 0 || task.rarer > 0 => (best, automaton),
+            _ => {
                 let automaton = labelled(task.constant(), task, &goal.lines.alphabet)?;
-                (Hypothesis { errors: task.rarer, learner: "constant", ..constant }, automaton)
+                (Hypothesis::constant(task), automaton)
             }
         };
         // The judge may have estimated the errors, and only the automaton shows whether a finite trace has an
@@ -190,10 +190,6 @@ pub(super) fn simpler_automaton(
         goal.lines.has_open_letters().then(|| first_instances(&goal.lines)).transpose()?;
     let words = instances.as_ref().unwrap_or(&goal.lines);
     let task = Goal { purpose: Purpose::Automaton, ..goal.for_words(words) }.task();
-    // With words of only one sign, the formula is a constant, and nothing is simpler.
-    if task.rarer == 0 {
-        return Ok(None);
-    }
     let team = &mut Team::offering(Offer::Automata);
     let (best, _) = best_hypothesis(&task, team, EFFORT_SHARE * goal.effort, control)?;
     let most_bits = (0.6 * answer.bits).min(answer.bits - FEW_BITS);

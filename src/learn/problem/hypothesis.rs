@@ -85,6 +85,12 @@ impl Hypothesis {
         Self { form, bits, errors: 0, learner: "", precedence: 0 }
     }
 
+    /// The hypothesis that gives every word the more frequent sign. Saying which takes one bit.
+    pub fn constant(task: &Task) -> Self {
+        let table = Self::new(Form::Table(task.constant()), 1.0);
+        Self { errors: task.rarer, learner: "constant", ..table }
+    }
+
     pub fn table(&self) -> Option<&Dpa> {
         if let Form::Table(dpa) = &self.form { Some(dpa) } else { None }
     }

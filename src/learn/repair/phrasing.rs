@@ -33,6 +33,7 @@ pub(in crate::learn) fn phrased(
     let constant = Ltl::Constant(2 * task.examples.count_positive() >= task.examples.len());
     let mut formula = best.and_then(Hypothesis::formula).unwrap_or(constant);
     let mut mistakes = scorer.mistakes(&formula);
+    let bits = task.score(best.unwrap_or(&Hypothesis::constant(task)));
     let exceptions = task.exceptions(mistakes.count());
 
     if let Some(Form::Symbolic(symbolic)) = best.map(|best| &best.form)
@@ -58,7 +59,7 @@ pub(in crate::learn) fn phrased(
     let formula = if keeps_its_kind { shorter } else { formula };
     control.record("phrasing", began, 0, &format!("{} nodes", Written::shortest(&formula).nodes()));
     Ok(Answer {
-        bits: best.map_or(f32::INFINITY, |best| task.score(best)),
+        bits,
         exceptions,
         memorizes,
         is_shortest: is_shortest && keeps_its_kind,
