@@ -5,7 +5,7 @@
 use super::label::Label;
 use super::valuation::{Cube, Literal};
 
-/// Parity functions have no short cover; writers need another way for them.
+/// Parity functions have no short cover, so the writer of HOA spells them with aliases.
 const MAX_CUBES: usize = 4096;
 /// Each cube takes a few passes over the diagram. This many nodes in all take half a second.
 const MAX_WORK: usize = 2_000_000;
@@ -19,7 +19,7 @@ impl Label {
         self.cover_within(usize::MAX)
     }
 
-    /// As [`Self::cover`], but gives up sooner. It is for writers that have another way.
+    /// As [`Self::cover`], but gives up sooner. It is for writers, which can fall back on aliases.
     pub fn quick_cover(&self) -> Option<Vec<Cube>> {
         self.cover_within(2 * MAX_WORK)
     }

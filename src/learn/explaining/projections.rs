@@ -30,6 +30,8 @@ const BAD_PREFIXES: usize = 40;
 const DRAWS: usize = 2000;
 /// The work on all products, which is about ten seconds.
 const MULTIPLYING: f64 = 2e9;
+/// The share of the remaining work for one question. One that needs more is no easier than the whole language.
+const QUESTION_SHARE: f64 = 1.0 / 3.0;
 
 /// A formula for the complete `target` on the words of `care`. The searches get so much `work` together.
 pub(super) fn explained(
@@ -47,8 +49,7 @@ pub(super) fn explained(
     let mut so_far = Automaton::constant(names, true);
     let mut answer = |question: &Question| {
         let mut search = Search::new(question, effort);
-        // A question that takes longer than this is no easier than the whole language.
-        search.find(work / 3.0, control)?;
+        search.find(QUESTION_SHARE * work, control)?;
         work -= search.work;
         search.best.ok_or(Stop::GaveUp)
     };

@@ -118,14 +118,15 @@ fn is_row_of_units(row: &Row, below: &[Row], dialect: Dialect) -> bool {
     let is_missing = |text: &str| matches!(dialect.cell(text), Cell::Empty | Cell::Placeholder);
     let is_measured_below = |&column: &usize| {
         let cells = Vec::from_iter(below.iter().map(|step| step.cell(column)));
-        let filled = || cells.iter().filter(|cell| !is_missing(cell));
-        let measured = filled().filter(|cell| is_measured(cell)).count();
+        let present = || cells.iter().filter(|cell| !is_missing(cell));
+        let measured = present().filter(|cell| is_measured(cell)).count();
         // A header that comes again brings a few cells of text.
-        let others = filled().count() - measured;
+        let others = present().count() - measured;
         measured > 0 && 4 * others <= measured && !cells.contains(&row.cell(column))
     };
-    let filled = (0..row.fields.len()).filter(|&column| !is_missing(row.cell(column)));
-    let (above_numbers, above_text): (Vec<usize>, Vec<usize>) = filled.partition(is_measured_below);
+    let filled_columns = (0..row.fields.len()).filter(|&column| !is_missing(row.cell(column)));
+    let (above_numbers, above_text): (Vec<usize>, Vec<usize>) =
+        filled_columns.partition(is_measured_below);
     // `x` and `z` are the unknown values of a simulation.
     let is_unknown = |text: &str| text.chars().all(|letter| "xXzZ".contains(letter));
     let is_surely_a_unit = |&column: &usize| {
