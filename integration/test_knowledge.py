@@ -49,6 +49,23 @@ def test_an_answer_lies_between_the_bounds_and_fits_the_words(seed):
         assert has_sign(answer, sign, word) or has_sign(automaton(given), "-", word)
 
 
+def test_the_search_goes_on_after_an_answer_that_is_larger_than_the_bounds():
+    planted = "G(!x2 -> F !x4) & G(!x7 -> x6 | X x6) & G(!x9 -> x5 W x2)"
+    lower = f"({planted}) & G(x4 -> !x1 | X !x1) & (!x9 W x1)"
+    upper = f"({planted}) | ((!x6 W x0) & G(!x8 & !x3 -> X(x5 U !x8)))"
+    answer = parse(dpainf("learn", "--at-least", lower, "--at-most", upper, "--effort=0.2"))
+    assert lies_between(answer, lower, upper)
+    assert answer.num_states() <= automaton(planted).num_states()
+
+
+@pytest.mark.parametrize("as_formula", [False, True])
+def test_an_answer_lies_between_the_bounds_after_a_timeout(as_formula):
+    lower, upper = "G(a -> XXX b) & GF a", "GF b | G(a -> XX a)"
+    flags = ["--at-least", lower, "--at-most", upper, "--timeout=0", *["--emit=ltl"] * as_formula]
+    said = dpainf("learn", *flags)
+    assert lies_between(automaton(said) if as_formula else parse(said), lower, upper)
+
+
 def test_a_separator_is_smaller_than_its_bounds():
     lower, upper = "G(a -> XXX b) & GF a", "GF b | G(a -> XX a)"
     bounds = ["--at-least", lower, "--at-most", upper, "--effort=0.2"]

@@ -3,6 +3,8 @@
 //! The searches see words that are drawn from the bounds, beside the lines of the sample. Their answer is checked
 //! against the whole bounds, words that it gets wrong join the others, and the search goes on. An answer that
 //! still misses a bound after some rounds is repaired with the bound itself.
+//!
+//! If an answer is larger than the bounds themselves, the search has had too little work, and gets more.
 
 use std::borrow::Cow;
 
@@ -27,12 +29,16 @@ tuning! { "between":
     /// The share for the search that follows the first answer between the bounds, and may find a simpler one.
     confirming_share: f64 = 0.15,
     rounds: usize = 16,
+    /// After so many answers that are larger than the bounds, a small one is no longer expected.
+    oversized_answers: usize = 4,
 }
 
 /// An exact search needs a round for each way in which a smaller automaton fails.
 const EXACT_ROUNDS: usize = 400;
 /// The work of one check against the bounds, which is about a second.
 const CHECKING: u64 = 200_000_000;
+/// Each answer that is larger than the bounds doubles the work of later rounds, up to this factor.
+const MOST_BOOST: f64 = 4.0;
 
 /// The signed words that have been drawn from the bounds.
 pub(in crate::learn) type Drawn = Numbering<(bool, Word)>;
@@ -50,17 +56,20 @@ pub(super) fn within(
             let required = &bounds.side(positive).required;
             // An exact search is far quicker on few words.
             let count = if goal.minimal { 4 } else { TUNING.first_words };
-            drawn.extend(bounds.words_of(required, count, 0).into_iter().map(|it| (positive, it)));
+            let words = bounds.words_of(required, count, 0, control)?;
+            drawn.extend(words.into_iter().map(|word| (positive, word)));
         }
     }
     let has_own_words = !goal.lines.is_empty();
     let mut share = TUNING.first_share * if has_own_words { 3.0 } else { 1.0 };
     let mut fitting = Vec::new();
     let mut round = 0;
+    let mut oversized_answers = 0;
+    let mut boost = 1.0;
     let last = loop {
         round += 1;
         let words = with_drawn(&goal.lines, bounds, drawn)?;
-        let effort = goal.effort * share;
+        let effort = goal.effort * share * boost;
         let mut answer = solve(&Goal { effort, is_provisional: true, ..goal.for_words(&words) })?;
         // These speak of the drawn words, and not of the lines.
         answer.simpler = None;
@@ -78,12 +87,21 @@ pub(super) fn within(
             format!("the answer for {} words {verdict}", words.len()),
         );
         let most_rounds = if goal.minimal { EXACT_ROUNDS } else { TUNING.rounds };
-        let must_end = round == most_rounds || !control.has_time()?;
+        // The lines of a sample may well need more states than the bounds.
+        let is_oversized = !has_own_words && states > most_plausible_states(bounds);
+        oversized_answers += usize::from(is_oversized);
+        let must_end = round == most_rounds
+            || oversized_answers == TUNING.oversized_answers
+            || !control.has_time()?;
         if !lies_between {
             if must_end || (drawn.len() == known && share == TUNING.confirming_share) {
                 break Some(answer);
             }
-            share = if drawn.len() == known { TUNING.confirming_share } else { TUNING.later_share };
+            if is_oversized {
+                boost = MOST_BOOST.min(2.0 * boost);
+            }
+            let is_stuck = is_oversized || drawn.len() == known;
+            share = if is_stuck { TUNING.confirming_share } else { TUNING.later_share };
             continue;
         }
         let is_settled = goal.minimal || goal.is_provisional || answer.is_shortest;
@@ -92,14 +110,19 @@ pub(super) fn within(
             break None;
         }
         share = TUNING.confirming_share;
+        boost = 1.0;
     };
     let overtime = control.overtime(goal.lines.examples.bytes());
     // A later answer has seen more words, so it wins a tie.
     fitting.reverse();
     if let Some(last) = last.filter(|_| fitting.is_empty()) {
         let lower_bound = last.lower_bound;
-        fitting.extend(repaired(last, goal, bounds, &overtime)?);
-        fitting.extend(bounds_as_answers(goal, bounds, &overtime)?);
+        let of_bounds = bounds_as_answers(goal, bounds, &overtime)?;
+        // The repair takes long, and hardly ever makes an answer smaller.
+        if of_bounds.iter().all(|bound| size(&last.solution) <= size(&bound.solution)) {
+            fitting.extend(repaired(last, goal, bounds, &overtime)?);
+        }
+        fitting.extend(of_bounds);
         fitting.iter_mut().for_each(|answer| answer.lower_bound = lower_bound);
     } else if !goal.minimal && goal.top <= 1 {
         fitting.extend(bounds_as_answers(goal, bounds, &overtime)?);
@@ -110,6 +133,13 @@ pub(super) fn within(
             "no answer of the kind asked for was found between the bounds; there may be none, or a higher effort may help".into(),
         )
     })
+}
+
+/// An answer with more states has only fitted the drawn words.
+fn most_plausible_states(bounds: &Bounds) -> usize {
+    /// A small bound may not be of the kind asked for, so the answer may need more states.
+    const FEW_STATES: usize = 50;
+    bounds.states().max(FEW_STATES)
 }
 
 fn size(solution: &Solution) -> usize {
@@ -141,15 +171,42 @@ fn missed_words(
 ) -> Result<Option<Vec<(bool, Word)>>> {
     let overtime = control.overtime(0);
     let Some(automaton) = solution.automaton(&overtime)? else { return Ok(None) };
+    // A large answer has a costly product with the bounds, and is usually wrong on random words.
+    if automaton.states() > most_plausible_states(bounds) {
+        let words = missed_random_words(automaton, bounds, count, seed, control)?;
+        if !words.is_empty() {
+            return Ok(Some(words));
+        }
+    }
     let mut words = Vec::new();
     for positive in [false, true] {
         let budget = &mut overtime.budget(CHECKING);
         let Some(missed) = if_done(bounds.missed_by(automaton, positive, budget))? else {
             return Ok(None);
         };
-        words.extend(bounds.words_of(&missed, count, seed).into_iter().map(|it| (positive, it)));
+        let of_sign = bounds.words_of(&missed, count, seed, control)?;
+        words.extend(of_sign.into_iter().map(|word| (positive, word)));
     }
     Ok(Some(words))
+}
+
+/// Up to `count` words of each bound that `automaton` gets wrong, among some that are drawn from the whole bound.
+fn missed_random_words(
+    automaton: &Automaton,
+    bounds: &Bounds,
+    count: usize,
+    seed: u64,
+    control: &Control,
+) -> Result<Vec<(bool, Word)>> {
+    const DRAWS_PER_WORD: usize = 20;
+    let mut missed = Vec::new();
+    for positive in [false, true] {
+        let required = &bounds.side(positive).required;
+        let words = bounds.words_of(required, DRAWS_PER_WORD * count, seed, control)?;
+        let wrong = words.into_iter().filter(|word| automaton.accepts(word) != positive);
+        missed.extend(wrong.take(count).map(|word| (positive, word)));
+    }
+    Ok(missed)
 }
 
 /// Those of the bounds that would do as an answer themselves.

@@ -127,6 +127,11 @@ impl Bounds {
         &self.sides[usize::from(positive)]
     }
 
+    /// The states of the larger of the two automata.
+    pub fn states(&self) -> usize {
+        self.side(false).required.states().max(self.side(true).required.states())
+    }
+
     /// A word that must get both signs.
     fn crossing(&self, budget: &mut Budget) -> Attempt<Option<Word>> {
         let both = self.side(true).required.and(&self.side(false).required, budget)?;
@@ -188,19 +193,26 @@ impl Bounds {
             && self.missed_by(automaton, false, budget)?.is_empty())
     }
 
-    /// Up to `count` distinct random words that `automaton` accepts. It must be over the names here.
-    pub fn words_of(&self, automaton: &Automaton, count: usize, seed: u64) -> Vec<Word> {
+    /// Up to `count` distinct random words that `automaton` accepts. It must be over the names here. After a
+    /// timeout there is just one, unless it accepts none.
+    pub fn words_of(
+        &self,
+        automaton: &Automaton,
+        count: usize,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Vec<Word>> {
         /// So many draws for each word let a small language show all that it has.
         const DRAWS: usize = 3;
         let mut drawer = AcceptedWords::new(automaton, Rng::with_seed(seed));
         let mut words = Numbering::default();
         for (letters, spoke) in std::iter::from_fn(|| drawer.lasso()).take(DRAWS * count) {
             words.insert(Word::of_letters(Arc::clone(&self.names), self.is_plain, &letters, spoke));
-            if words.len() == count {
+            if words.len() == count || !control.has_time()? {
                 break;
             }
         }
-        words.into_iter().collect()
+        Ok(words.into_iter().collect())
     }
 }
 
