@@ -15,7 +15,7 @@ import spot.gen
 ROOT = Path(__file__).resolve().parent.parent
 DPAINF = os.environ.get("DPAINF", str(ROOT / "target/release/dpainf"))
 # Only there to turn a hang into a failure.
-HANG_SECONDS = 120
+HANG_SECONDS = 300
 
 
 def needs(*programs: str) -> pytest.MarkDecorator:

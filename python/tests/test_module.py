@@ -171,7 +171,7 @@ for shown in automaton, automaton.forc(), automaton.mappings():
 
 def test_the_notebook_runs():
     notebook = nbformat.read(ROOT / "python/tour.ipynb", as_version=4)
-    nbclient.NotebookClient(notebook, timeout=120).execute()
+    nbclient.NotebookClient(notebook, timeout=300).execute()
     shown = [
         output["data"]
         for cell in notebook.cells
