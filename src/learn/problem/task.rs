@@ -176,12 +176,16 @@ impl Task {
         std::iter::successors(from(0), |batch| from(batch.end)).collect()
     }
 
+    /// Whether at least half of the words are positive.
+    pub fn is_mostly_positive(&self) -> bool {
+        2 * self.examples.count_positive() >= self.examples.len()
+    }
+
     /// The table that gives every word the more frequent sign.
     pub fn constant(&self) -> Dpa {
-        let positive = 2 * self.examples.count_positive() >= self.examples.len();
         Dpa::constant(
             self.letters.len(),
-            least_priority(self.restriction.priorities.start, positive),
+            least_priority(self.restriction.priorities.start, self.is_mostly_positive()),
         )
     }
 

@@ -30,10 +30,13 @@ pub(in crate::learn) fn phrased(
     let overtime = control.overtime(task.examples.bytes());
     let is_admitted = |formula: &Ltl| task.admits_formula(formula, &overtime);
     let scorer = &mut Scorer::new(task);
-    let constant = Ltl::Constant(2 * task.examples.count_positive() >= task.examples.len());
+    let constant = Ltl::Constant(task.is_mostly_positive());
     let mut formula = best.and_then(Hypothesis::formula).unwrap_or(constant);
     let mut mistakes = scorer.mistakes(&formula);
-    let bits = task.score(best.unwrap_or(&Hypothesis::constant(task)));
+    let bits = match best {
+        Some(best) => task.score(best),
+        None => task.score(&Hypothesis::constant(task)),
+    };
     let exceptions = task.exceptions(mistakes.count());
 
     if let Some(Form::Symbolic(symbolic)) = best.map(|best| &best.form)
