@@ -4,68 +4,69 @@ use super::Draft;
 use crate::error::{Error, Result};
 use crate::formats::sample::file::File;
 use crate::formats::sample::syntax::Syntax;
-use crate::formats::sample::valuations::Place;
 use crate::formats::source::{Fault, Source};
 use crate::words::Sample;
 
 impl Draft {
-    /// Where the word stands that has `ordinal` words before it.
-    fn place(&self, mut ordinal: usize) -> Result<Place> {
+    /// The file of the word that has `ordinal` words before it, and the word's index in that file.
+    fn file_of(&self, mut ordinal: usize) -> (&File, usize) {
         let mut file = 0;
-        let mut offset = 0;
         while ordinal >= self.files[file].lines.len() {
             ordinal -= self.files[file].lines.len();
             file += 1;
         }
-        self.files[file].for_each_word(|_, word| {
-            offset = if ordinal == 0 { word.offset() } else { offset };
-            ordinal = ordinal.wrapping_sub(1);
-            Ok(())
-        })?;
-        Ok((file, offset))
+        (&self.files[file], ordinal)
     }
 
-    /// The error for the words with the ordinals `positive` and `negative`.
+    /// The error for the words with the ordinals `positive` and `negative`. It points at the later word.
     pub(super) fn contradiction(
         &self,
         positive: usize,
         negative: usize,
         sample: &Sample,
     ) -> Result<Error> {
-        let line_of = |ordinal: usize| sample.origins.lines[ordinal];
-        let (earlier_file, _) = self.place(positive.min(negative))?;
-        let earlier = format!(
-            "line {} of {}",
-            line_of(positive.min(negative)),
-            self.files[earlier_file].source.name
-        );
-        let (file, offset) = self.place(positive.max(negative))?;
-        let signs = ["positive", "negative"];
-        let [here, there] = if positive > negative { signs } else { [signs[1], signs[0]] };
-        let (relation, reason) = match () {
-            _ if sample.examples.first_contradiction().is_some() => {
-                ("the same word", "one word has many spellings: `(ab)^w` is `a(ba)^w`")
-            }
-            _ if sample.has_open_letters() => (
+        let (earlier_file, earlier_index) = self.file_of(positive.min(negative));
+        let earlier =
+            format!("line {} of {}", earlier_file.lines[earlier_index], earlier_file.source.name);
+        let (file, index) = self.file_of(positive.max(negative));
+        let line = file.lines[index];
+        let later_is_positive = positive > negative;
+        let [here, there] =
+            if later_is_positive { ["positive", "negative"] } else { ["negative", "positive"] };
+        let (relation, reason) = if sample.examples.first_contradiction().is_some() {
+            ("the same word", "one word has many spellings: `(ab)^w` is `a(ba)^w`")
+        } else if sample.has_open_letters() {
+            (
                 "one of its instances",
                 "with open letters, a sign holds for every way to fill them in",
-            ),
-            _ => (
-                if positive > negative { "a prefix of it" } else { "a continuation of it" },
-                "after a negative finite trace, no continuation is accepted",
-            ),
+            )
+        } else {
+            let relation =
+                if later_is_positive { "a prefix of it" } else { "a continuation of it" };
+            (relation, "after a negative finite trace, no continuation is accepted")
         };
         let cause = format!(
-            "the word on line {} is {here}, which contradicts {earlier}, where {relation} is {there}",
-            line_of(positive.max(negative)),
+            "the word on line {line} is {here}, which contradicts {earlier}, where {relation} is {there}"
         );
         let hint = format!("{reason}; the option `noise` allows wrong signs");
-        let fault = Fault::new(offset, cause).hint(hint);
-        let File { source, syntax, .. } = &self.files[file];
-        Ok(match syntax {
-            Syntax::Xes => Source::line(&source.name, "", line_of(positive.max(negative)) as usize)
-                .error(fault),
-            _ => source.error(fault),
+        let fault = Fault::new(offset_of_word(file, index)?, cause).hint(hint);
+        Ok(match file.syntax {
+            Syntax::Xes => Source::line(&file.source.name, "", line as usize).error(fault),
+            _ => file.source.error(fault),
         })
     }
+}
+
+/// A file keeps only the line of each word, so finding the offset takes another pass over its words.
+fn offset_of_word(file: &File, index: usize) -> Result<usize> {
+    let mut offset = 0;
+    let mut words_before = 0;
+    file.for_each_word(|_, word| {
+        if words_before == index {
+            offset = word.offset();
+        }
+        words_before += 1;
+        Ok(())
+    })?;
+    Ok(offset)
 }

@@ -1,4 +1,4 @@
-//! The names and the kind of letters that the files of a draft declare, or else that their words show.
+//! The names and the kind of letters in a draft. The headers declare them, or else the words show the kind.
 
 use std::collections::BTreeSet;
 
@@ -49,7 +49,7 @@ impl Draft {
     /// The orders of the `names` that the headers of samples have, other than the present one. A characteristic
     /// sample depends on the order of its header, and more files must not take its guarantee away.
     pub(super) fn other_orders(&self, names: &[String]) -> Vec<Vec<usize>> {
-        /// The learner tries each of them.
+        /// The learner tries each order, so there must be few.
         const MOST_ORDERS: usize = 4;
         let mut orders = BTreeSet::new();
         for header in self.headers_of_samples() {
@@ -76,7 +76,7 @@ impl Draft {
                 let earlier = self.line(plain.min(other));
                 let (file, offset) = plain.max(other);
                 let cause =
-                    format!("this word and that on {earlier} mix plain letters and valuations");
+                    format!("this word and the word on {earlier} mix plain letters and valuations");
                 let hint = "with an `alphabet:` header, `cycle{…}` holds plain letters too";
                 Err(self.error(file, Fault::new(offset, cause).hint(hint)))
             }

@@ -132,9 +132,12 @@ impl Draft {
     ) -> Result<Sample> {
         let mut formulas = FormulaWords::new(names);
         // Traces only show the values that occur in them, so words without a header may name more.
-        let with =
-            |has_header| self.files.iter().filter(move |f| f.headers.is_empty() != has_header);
-        if with(true).all(File::has_traces) && with(false).any(|file| !file.lines.is_empty()) {
+        let has_header = |file: &File| !file.headers.is_empty();
+        let only_traces_declare_names =
+            self.files.iter().all(|file| !has_header(file) || file.has_traces());
+        let has_words_without_header =
+            self.files.iter().any(|file| !has_header(file) && !file.lines.is_empty());
+        if only_traces_declare_names && has_words_without_header {
             formulas.names.are_declared = false;
         }
         let columns = |file: &File| -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! The words of one or more files before it is known what their letters are.
 //!
-//! Once all files are there, their `headers` give the names, and the words get their `letters`.
+//! Once all files are added, the module `headers` collects the names, and `letters` turns the words into a sample.
 
 mod contradiction;
 mod headers;
@@ -73,12 +73,10 @@ impl Draft {
         let syntax = Syntax::of_signed(&source, manner);
         let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
         let words = self.push(source, syntax, manner)?;
-        let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
-        self.files
-            .last_mut()
-            .filter(|_| is_log)
-            .into_iter()
-            .for_each(|file| file.notes.push(note.into()));
+        if is_log && let Some(file) = self.files.last_mut() {
+            let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
+            file.notes.push(note.into());
+        }
         Ok(words)
     }
 
