@@ -97,8 +97,8 @@ fn is_vcd(lines: &[&str]) -> bool {
         && lines.iter().any(|line| line.ends_with("$end"))
 }
 
-/// Each has a code such as `[QNT404]`, or ends by naming the stage that failed. Within quotes or a comment, such
-/// a code is the user's own text.
+/// An error of Quint has a code such as `[QNT404]`, or ends by naming the stage that failed. Within quotes or a
+/// comment, such a code is the user's own text.
 fn is_error_of_quint(lines: &[&str]) -> bool {
     const STAGES: [&str; 3] = ["parsing failed", "typechecking failed", "Runtime error"];
     let names_stage =

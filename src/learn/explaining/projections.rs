@@ -30,7 +30,8 @@ const BAD_PREFIXES: usize = 40;
 const DRAWS: usize = 2000;
 /// The work on all products, which is about ten seconds.
 const MULTIPLYING: f64 = 2e9;
-/// The share of the remaining work for one question. One that needs more is no easier than the whole language.
+/// The share of the remaining work for each question. A question that needs more is no easier than the whole
+/// language.
 const QUESTION_SHARE: f64 = 1.0 / 3.0;
 
 /// A formula for the complete `target` on the words of `care`. The searches get so much `work` together.

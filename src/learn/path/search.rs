@@ -84,7 +84,7 @@ impl Found {
         }
         let builder = Builder::new(task, &goal.lines.alphabet, goal.effort, control);
         let (mut best, automaton) = match best_automaton(&ranking, &builder, control)? {
-            // If all words have one sign, the constant makes no error.
+            // If all words have the same sign, the constant makes no error, so it beats an automaton with errors.
             Some((best, automaton)) if best.errors == 0 || task.rarer > 0 => (best, automaton),
             _ => {
                 let automaton = labelled(task.constant(), task, &goal.lines.alphabet)?;

@@ -127,7 +127,7 @@ impl Bounds {
         &self.sides[usize::from(positive)]
     }
 
-    /// The states of the larger of the two automata.
+    /// The number of states of the larger bound.
     pub fn states(&self) -> usize {
         self.side(false).required.states().max(self.side(true).required.states())
     }
@@ -193,8 +193,8 @@ impl Bounds {
             && self.missed_by(automaton, false, budget)?.is_empty())
     }
 
-    /// Up to `count` distinct random words that `automaton` accepts. It must be over the names here. After a
-    /// timeout there is just one, unless it accepts none.
+    /// Up to `count` distinct random words that `automaton` accepts. The automaton must be over the names of the
+    /// bounds. After a timeout, only one word is drawn.
     pub fn words_of(
         &self,
         automaton: &Automaton,

@@ -85,7 +85,7 @@ impl Hypothesis {
         Self { form, bits, errors: 0, learner: "", precedence: 0 }
     }
 
-    /// The hypothesis that gives every word the more frequent sign. Saying which takes one bit.
+    /// The hypothesis that gives every word the more frequent sign. Naming that sign takes one bit.
     pub fn constant(task: &Task) -> Self {
         let table = Self::new(Form::Table(task.constant()), 1.0);
         Self { errors: task.rarer, learner: "constant", ..table }

@@ -10,7 +10,7 @@ use crate::ltl::{Formula, Ltl};
 use crate::reduce::reduced_under;
 use crate::search::{Control, if_done};
 
-/// Those of the bounds that would do as an answer themselves.
+/// The bounds that are valid answers themselves.
 pub(super) fn bounds_as_answers(
     goal: &Goal,
     bounds: &Bounds,
@@ -90,7 +90,7 @@ pub(super) fn repaired(
         }
         Solution::Formula(formula, _) => {
             let found = formula.over(&bounds.names, bounds.is_plain)?.outline.formula();
-            // An automaton cannot be part of a formula, but its bound may hold without it.
+            // A bound that is an automaton cannot be part of a formula. The formula may meet that bound anyway.
             let least = lower.formula.clone().unwrap_or(Ltl::Constant(false));
             let most = upper.formula.clone().unwrap_or(Ltl::Constant(true));
             Some(formula_over(&Ltl::and([Ltl::or([found, least]), most]), bounds))

@@ -29,14 +29,14 @@ tuning! { "between":
     /// The share for the search that follows the first answer between the bounds, and may find a simpler one.
     confirming_share: f64 = 0.15,
     rounds: usize = 16,
-    /// After so many answers that are larger than the bounds, a small one is no longer expected.
+    /// The search ends after this many answers that are larger than the bounds.
     oversized_answers: usize = 4,
 }
 
 /// An exact search needs a round for each way in which a smaller automaton fails.
 const EXACT_ROUNDS: usize = 400;
 /// Each answer that is larger than the bounds doubles the work of later rounds, up to this factor.
-const MOST_BOOST: f64 = 4.0;
+const MOST_WORK_FACTOR: f64 = 4.0;
 
 /// The simplest answer found that fits the lines of the `goal`, and lies between the `bounds`.
 pub(super) fn within(
@@ -60,13 +60,13 @@ pub(super) fn within(
     let mut fitting = Vec::new();
     let mut round = 0;
     let mut oversized_answers = 0;
-    let mut boost = 1.0;
+    let mut work_factor = 1.0;
     let last = loop {
         round += 1;
         let words = with_drawn(&goal.lines, bounds, drawn)?;
-        let effort = goal.effort * share * boost;
+        let effort = goal.effort * share * work_factor;
         let mut answer = solve(&Goal { effort, is_provisional: true, ..goal.for_words(&words) })?;
-        // These speak of the drawn words, and not of the lines.
+        // These two fields would otherwise describe the drawn words, and not the lines of the sample.
         answer.simpler = None;
         answer.exceptions = answer.exceptions.min(goal.lines.len());
         let known = drawn.len();
@@ -74,6 +74,7 @@ pub(super) fn within(
         let missed = missed_words(&answer.solution, bounds, count, round as u64, control)?;
         let lies_between = missed.as_ref().is_some_and(Vec::is_empty);
         drawn.extend(missed.into_iter().flatten());
+        let has_new_words = drawn.len() > known;
         let states = answer.solution.automaton(control)?.map_or(0, Automaton::states);
         let verdict = if lies_between { "lies between the bounds" } else { "misses a bound" };
         control.announce(
@@ -89,13 +90,13 @@ pub(super) fn within(
             || oversized_answers == TUNING.oversized_answers
             || !control.has_time()?;
         if !lies_between {
-            if must_end || (drawn.len() == known && share == TUNING.confirming_share) {
+            if must_end || (!has_new_words && share == TUNING.confirming_share) {
                 break Some(answer);
             }
             if is_oversized {
-                boost = MOST_BOOST.min(2.0 * boost);
+                work_factor = MOST_WORK_FACTOR.min(2.0 * work_factor);
             }
-            let is_stuck = is_oversized || drawn.len() == known;
+            let is_stuck = is_oversized || !has_new_words;
             share = if is_stuck { TUNING.confirming_share } else { TUNING.later_share };
             continue;
         }
@@ -105,7 +106,7 @@ pub(super) fn within(
             break None;
         }
         share = TUNING.confirming_share;
-        boost = 1.0;
+        work_factor = 1.0;
     };
     let overtime = control.overtime(goal.lines.examples.bytes());
     // A later answer has seen more words, so it wins a tie.

@@ -1,4 +1,4 @@
-//! The words that stand for the bounds in a search, and those on which an answer misses a bound.
+//! Draws words from the bounds for a search, and finds the words of a bound that an answer gets wrong.
 
 use std::borrow::Cow;
 
@@ -14,7 +14,7 @@ pub(super) const CHECKING: u64 = 200_000_000;
 /// The signed words that have been drawn from the bounds.
 pub(in crate::learn) type Drawn = Numbering<(bool, Word)>;
 
-/// An answer with more states has only fitted the drawn words.
+/// The number of states above which an answer has likely just memorized the drawn words.
 pub(super) fn most_plausible_states(bounds: &Bounds) -> usize {
     /// A small bound may not be of the kind asked for, so the answer may need more states.
     const FEW_STATES: usize = 50;

@@ -144,7 +144,7 @@ fn is_read(place: usize, column: &Column, kind: ColumnKind, lassos: &mut Lassos)
 fn warning_of_stray_text(column: &Column) -> Option<Fault> {
     let offset = column.stray_text()?;
     let cause = format!(
-        "this cell is no number and no truth value, so the whole column {} is read as text",
+        "this cell is neither a number nor a truth value, so the whole column {} is read as text",
         shown(&column.name)
     );
     Some(Fault::new(offset, cause).hint("write numbers without units or separators of thousands"))

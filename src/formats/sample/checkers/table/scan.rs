@@ -16,7 +16,8 @@ use crate::formats::source::{Fault, Parsed, shown};
 const CASE_COLUMNS: [&str; 2] = ["trace", "case:concept:name"];
 /// How so many rows fill a column tells whether it could part the table.
 const TELLING_ROWS: usize = 2000;
-/// Text that is rarer than this among numbers is likely a slip. Codes such as `1A` and `10` are mixed more evenly.
+/// With at least this many numbers or truth values for each cell of text, the text is likely a mistake. A column of
+/// codes such as `1A` and `10` has a more even mix.
 const VALUES_PER_STRAY_TEXT: usize = 4;
 
 pub(super) struct Column {
@@ -27,10 +28,11 @@ pub(super) struct Column {
     pub first_fall: Option<usize>,
     /// If its name sounds like that of a case column, this counts the first rows with each value.
     rows_by_value: Option<IndexMap<String, usize>>,
-    /// How many of its cells are numbers or truth values, and how many are other text.
-    values: usize,
-    texts: usize,
-    /// The offset of the first cell with other text.
+    /// How many of its cells are numbers or truth values.
+    value_cells: usize,
+    /// How many of its cells are text.
+    text_cells: usize,
+    /// The offset of the first cell with text.
     first_text: Option<usize>,
 }
 
@@ -60,18 +62,18 @@ pub(super) struct Scanned<'a> {
 impl Column {
     /// The offset of the first cell with text, if nearly all others are numbers or truth values.
     pub fn stray_text(&self) -> Option<usize> {
-        self.first_text.filter(|_| self.values >= VALUES_PER_STRAY_TEXT * self.texts)
+        self.first_text.filter(|_| self.value_cells >= VALUES_PER_STRAY_TEXT * self.text_cells)
     }
 
     fn observe(&mut self, cell: Cell, offset: usize) {
-        self.values += usize::from(cell.is_value());
+        self.value_cells += usize::from(cell.is_value());
         match cell {
             Cell::Empty | Cell::Placeholder => {}
             _ if cell.truth().is_some() => self.observed.has_truths = true,
             Cell::Number(_) => self.observed.has_numbers = true,
             Cell::Truth(_) | Cell::Text => {
                 self.observed.has_text = true;
-                self.texts += 1;
+                self.text_cells += 1;
                 self.first_text.get_or_insert(offset);
             }
         }
@@ -122,8 +124,8 @@ impl<'a> Scanned<'a> {
             may_be_clock: is_named_like_a_clock(&heading.name),
             first_fall: None,
             rows_by_value: is_named_like_a_case(&heading.name).then(IndexMap::new),
-            values: 0,
-            texts: 0,
+            value_cells: 0,
+            text_cells: 0,
             first_text: None,
         });
         let mut scanned = Self {
