@@ -38,7 +38,7 @@ def random_lines(rng):
         line = (rng.choice("+-"), draw(rng, letters, rng.random() < finite_share, longest))
         if not any(is_same_line(line, earlier) for earlier in lines):
             lines.append(line)
-    return lines, letters == OPEN
+    return lines
 
 
 def random_options(rng):
@@ -117,10 +117,9 @@ def answers(output, options):
 def fault(seed):
     """What is wrong with the outcome for the sample and the options of this seed, if anything."""
     rng = random.Random(seed)
-    lines, is_open = random_lines(rng)
+    lines = random_lines(rng)
     options = random_options(rng)
     flags = [f"--{name}" + (f"={value}" if value else "") for name, value in options.items()]
-    flags += ["--open-letters=all"] * is_open
     done = run("learn", *flags, text=sample_text(lines))
     case = f"seed {seed}: {' '.join(flags)}\n{sample_text(lines)}\n{done.stdout}{done.stderr}"
     allowed_errors = int(float(options.get("noise", 0)) * len(lines) + 1e-9)
@@ -178,7 +177,7 @@ FEATURES = {
     "`--at-least`": (["--at-least=G(req & ack)"], ""),
     "`--at-most`": (["--at-most=F req -> F ack"], ""),
     "finite traces": ([], "+ req&!ack; req&ack; ...\n"),
-    "open letters": (["--open-letters=all"], "+ req&ack; cycle{!req}\n"),
+    "open letters that overlap": ([], "+ req&ack; cycle{!req; ack}\n"),
 }
 
 

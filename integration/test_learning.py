@@ -11,7 +11,7 @@ import pytest
 import spot
 
 import inputs
-from harness import DPAINF, ROOT, dpainf, equivalent, parse, pattern_formulas, round_trip_fault
+from harness import DPAINF, ROOT, dpainf, equivalent, parse, pattern_formulas, round_trip_fault, run
 
 EXAMPLES = sorted((ROOT / "hoa-examples").glob("*.hoa"))
 AUTFILT = shutil.which("autfilt") or str(ROOT / "scripts/autfilt")
@@ -125,3 +125,21 @@ def test_the_makefile_rebuilds_only_what_changed(tmp_path):
     after_a_change = make()
     assert after_a_change.returncode != 0 and after_a_change.stdout.count(" learn ") == 1
     assert make().returncode != 0
+
+
+ARBITER = "G(r0 -> F g0) & G(r1 -> F g1) & G(r2 -> F g2) & G!((g0 & g1) | (g0 & g2) | (g1 & g2))"
+
+
+@pytest.mark.parametrize("emit", ["dpa", "ltl"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_clean_sample_that_is_learned_well_gets_no_warning(seed, emit):
+    sample = dpainf("sample", "--random=100", f"--seed={seed}", "-f", ARBITER)
+    done = run("learn", "--effort=0.2", "--emit", emit, text=sample)
+    assert done.returncode == 0 and "memorizes" not in done.stderr and "--noise" not in done.stderr
+
+
+@pytest.mark.parametrize("emit", ["dpa", "ltl"])
+def test_a_wrong_sign_among_many_right_ones_gets_the_note(emit):
+    sample = dpainf("sample", "--random=400", "-f", "G(req -> F ack)")
+    flipped = "\n-".join(sample.rsplit("\n+", 1))
+    assert "--noise" in run("learn", "--effort=0.2", "--emit", emit, text=flipped).stderr

@@ -136,7 +136,7 @@ def test_each_format_gives_the_same_runs(tmp_path):
         done = run("convert", text=cut)
         assert done.returncode == 2 and said in done.stderr
 
-    expected = dpainf("convert", "--ltlf", text='AP: "0" "1"\n+ "0"; "1"; ...\n- ...')
+    expected = dpainf("convert", "--ltlf", text='AP: "0" "1"\n+ "0"&!"1"; !"0"&"1"; ...\n- ...')
     bolt = {"positive_traces": [{"0": [1, 0], "1": ["0", "1"]}], "negative_traces": [{"0": []}]}
     for text in ("2 2\n1 2 0 1\n0 0\n", json.dumps(bolt)):
         assert dpainf("convert", "--ltlf", text=text) == expected

@@ -19,7 +19,8 @@ pub enum Error {
     Invalid(String),
     /// The same word was given as positive and as negative, or a positive one begins with a negative trace.
     #[error(
-        "word {positive} is positive and word {negative} is negative, but they are equal or overlap"
+        "word {positive} is positive and word {negative} is negative, but they are equal or overlap; \
+         if their letters are open, the option `open_letters` least reads each as one valuation"
     )]
     Contradiction {
         /// The place of the positive word among those given, from 0.

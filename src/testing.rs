@@ -7,6 +7,7 @@ use proptest::test_runner::RngSeed;
 use crate::automata::{Automaton, Dpa, Priority, Reading, State, Ts, components};
 use crate::learn::Acceptance;
 use crate::words::{Alphabet, Example, Lasso, Letter, Sample};
+use crate::{OpenLetters, SampleReader};
 
 pub const KINDS: [Acceptance; 6] = [
     Acceptance::Parity,
@@ -65,6 +66,14 @@ pub fn signed_words(
 pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
     let names = ('a'..='z').take(letters).map(String::from).collect();
     Sample::new(Alphabet::plain(names), examples.into_iter().collect()).unwrap()
+}
+
+/// The sample in which each letter of `text` stands for just its least valuation.
+pub fn with_least_valuations(text: &str) -> Sample {
+    let mut reader = SampleReader::default();
+    reader.open_letters = OpenLetters::Least;
+    reader.add("<text>", text.as_bytes()).unwrap();
+    reader.finish().unwrap().0
 }
 
 /// `ab` is the word of the letters 0 and 1.

@@ -36,7 +36,8 @@ fn the_timeout_cuts_off_a_slow_member_and_keeps_its_answers() {
         "{} --teacher 'dpainf equiv aba.hoa'",
         learn.replace("echo -;", "").replace("echo +;", "")
     ))
-    .success();
+    .code(2)
+    .stderr(contains("--timeout"));
 }
 
 #[test]
@@ -143,9 +144,13 @@ fn one_sign_and_lacking_names_get_warnings() {
     dpainf(&["learn"], "+ (a)^w").success().stderr(contains("no negative word"));
     dpainf(&["learn"], "- (a)^w").success().stderr(contains("no positive word"));
     let lacks = || contains("lacks the automaton's \"ack\"");
-    dpainf(&["check", "-", "response.hoa"], "- cycle{req}").success().stderr(lacks());
-    dpainf(&["classify", "response.hoa"], "cycle{req}").success().stderr(lacks());
-    dpainf(&["run", "cycle{req}", "response.hoa"], "").code(1).stderr(lacks());
+    let check = |sample| dpainf(&["check", "-", "response.hoa"], sample);
+    check("AP: req\n- cycle{req}").success().stderr(lacks());
+    check("- cycle{req}").code(1).stderr(contains("never names \"ack\", so any value counts"));
+    dpainf(&["classify", "response.hoa"], "AP: req\ncycle{req}").success().stderr(lacks());
+    dpainf(&["run", "--open-letters=least", "cycle{req}", "response.hoa"], "")
+        .code(1)
+        .stderr(lacks());
     dpainf(&["check", "-", "l3.hoa"], "alphabet: a b\n- (a)^w").stderr("");
 }
 

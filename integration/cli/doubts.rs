@@ -100,7 +100,8 @@ fn flags_that_clash_are_refused() {
 
 #[test]
 fn rivals_fit_differ_and_come_in_order() {
-    let wide = "AP: p q r s t\n+ p&q; cycle{r}\n- cycle{s&p; t}\n+ cycle{q&t; p&r; s&t; q&s; r&t}";
+    let open = "AP: p q r s t\n+ p&q; cycle{r}\n- cycle{s&p; t}\n+ cycle{q&t; p&r; s&t; q&s; r&t}";
+    let wide = &*output(&["convert", "--open-letters=least"], open);
     for (text, kind) in [
         (&*example("persistence.txt"), "parity"),
         ("alphabet: a b c\n+ (a)", "safety"),

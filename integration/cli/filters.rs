@@ -104,7 +104,9 @@ fn run_shows_states_priorities_and_the_verdict() {
     let expected = "spoke  0 --[a]--> 1  priority 2\nloop   1 --[b]--> 2  priority 1\nloop   2 --[a]--> 1  priority 0
 accepted: the least priority on the loop is 0\n";
     assert_eq!(output(&["run", "(ab)^w", "aba.hoa"], ""), expected);
-    dpainf(&["run", "req; cycle{!ack}", "response.hoa"], "").code(1).stdout(contains("rejected"));
+    dpainf(&["run", "req&!ack; cycle{!ack}", "response.hoa"], "")
+        .code(1)
+        .stdout(contains("rejected"));
     dpainf(&["run", "cycle{a&b}", "aba.hoa"], "")
         .code(1)
         .stdout("rejected: state 0 has no edge for [a&b]\n");

@@ -169,10 +169,10 @@ fn both_outputs_of_one_run_of_quint_give_the_same_trace() {
 #[test]
 fn open_letters_hold_for_every_instance() {
     let script = r#"printf 'AP: a b\n- a; cycle{b}\n+ cycle{a&!b}\n+ !a&b; cycle{a&b}\n' > s
-        dpainf learn --open-letters all s > all.hoa; dpainf check --open-letters all s all.hoa
+        dpainf learn s > all.hoa; dpainf check s all.hoa
         ! dpainf run 'a&b; cycle{a&b; !a&b}' all.hoa > /dev/null
         echo 'HOA: v1 Start: 0 AP: 2 "a" "b" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--' > a.hoa
-        dpainf check -q s a.hoa; dpainf check --open-letters all s a.hoa || dpainf convert -q --open-letters all s"#;
+        dpainf check -q --open-letters least s a.hoa; dpainf check s a.hoa || dpainf convert -q s"#;
     bash(script)
         .success()
         .stdout("- a; cycle{b}\nAP: a b\n+ cycle{a&!b}\n+ !a&b; cycle{a&b}\n- a; cycle{b}\n");

@@ -176,3 +176,18 @@ fn answers_come_before_the_input_ends_and_a_closed_pipe_is_quiet() {
     let ended = child.wait_with_output().unwrap();
     assert!(ended.status.success() && ended.stderr.is_empty());
 }
+
+#[test]
+fn each_kind_of_input_may_be_packed_by_gzip() {
+    let script = "echo 'G(req -> F ack)' > r.ltl; gzip r.ltl response.txt; gzip -k response.hoa
+        dpainf check response.txt.gz r.ltl.gz; dpainf equiv r.ltl.gz < response.hoa.gz
+        dpainf translate r.ltl.gz | dpainf equiv response.hoa.gz
+        dpainf classify response.hoa.gz response.txt.gz | dpainf check - response.hoa";
+    crate::bash(script).success().stderr("");
+}
+
+#[test]
+fn a_line_break_in_a_cell_of_the_header_is_a_space() {
+    let read = |table| crate::output(&["convert", "--positive", "-"], table);
+    assert_eq!(read("\"door\r\nopen\",up\r\n1,0\r\n0,1\r\n"), read("door open,up\n1,0\n0,1\n"));
+}

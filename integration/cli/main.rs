@@ -3,6 +3,7 @@
 mod carelessness;
 mod checkers;
 mod combined;
+mod deadlines;
 mod doubts;
 mod filters;
 mod finite;
@@ -12,6 +13,7 @@ mod learning;
 mod mining;
 mod oracles;
 mod outputs;
+mod overwriting;
 #[path = "../../src/cli/oracles/processes.rs"]
 #[allow(dead_code, unused_imports, reason = "it is here for its tests")]
 mod processes;

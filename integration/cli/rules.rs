@@ -32,7 +32,8 @@ fn check_names_the_rule_the_line_the_step_and_the_count() {
 
 #[test]
 fn a_lasso_breaks_what_must_happen_in_the_end_and_a_negative_trace_must_break_a_rule() {
-    let sample = "AP: req ack\n+ ack; req; cycle{!req}\n- cycle{ack}\n- cycle{req}\n";
+    let sample =
+        "AP: req ack\n+ ack; req&!ack; cycle{!req&!ack}\n- cycle{ack}\n- cycle{req&!ack}\n";
     let said = "<stdin>:2: step 1: G(req -> F ack) is broken once\n<stdin>:3: this negative trace breaks no rule\n";
     dpainf(&["check", "-f", "G(req -> F ack)"], sample).code(1).stdout(said);
     dpainf(&["check", "-f", "G(a -> XXX a)"], "+ cycle{a; !a}").stdout(contains("step 3:"));
@@ -82,8 +83,9 @@ fn rules_work_where_their_conjunction_is_too_large() {
     let rules = String::from_iter((0..40).map(|rule| format!("G(p{rule} -> X[9] q{rule})\n")));
     bash(&format!(
         "echo '{rules}' > r.ltl
-         echo 'p3; cycle{{!p3}}' | dpainf classify -q r.ltl | grep -q '^-'
-         echo '+ p3; cycle{{q3}}' | dpainf check -q - r.ltl"
+         echo 'p3; cycle{{!q3}}' | dpainf classify -q r.ltl | grep -q '^-'
+         echo '+ p3; cycle{{q3}}' | dpainf check -q --open-letters least - r.ltl
+         echo '- p3; cycle{{!q3}}' | dpainf check -q - r.ltl"
     ))
     .success();
 }
@@ -146,4 +148,27 @@ fn names_stay_names_in_each_syntax() {
         output(&["convert", "--syntax", "owl"], "!Busy W F[0:1] tt"),
         "(!\"Busy\") W (\"tt\" | X \"tt\")\n"
     );
+}
+
+#[test]
+fn a_rule_is_broken_in_each_step_where_what_it_demands_is_false() {
+    check("G!F ack", "req,ack\n0,0\n0,0\n0,1\n0,0\n").stdout(contains("broken 3 times"));
+}
+
+#[test]
+fn written_words_have_no_values_to_compute_with() {
+    let words = output(&["convert", "--positive", "-"], "n,up\n1,0\n2,0\n3,1\n");
+    for command in ["check", "classify"] {
+        dpainf(&[command, "-f", "X G \"n = prev(n) + 1\""], &words)
+            .code(2)
+            .stderr(contains("no variable `n`"));
+    }
+}
+
+#[test]
+fn a_syntax_without_weak_until_repeats_the_shorter_side() {
+    let nested = (0..24).fold("p".to_owned(), |left, name| format!("({left} W p{name})"));
+    for syntax in ["spin", "nusmv"] {
+        assert!(output(&["convert", "--syntax", syntax], &nested).len() < 1000);
+    }
 }

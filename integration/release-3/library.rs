@@ -38,7 +38,9 @@ fn finite_traces_and_open_letters_are_read() -> Result<(), Error> {
     let trace: Word = Word::finite(&["go", "stop"], true, vec![vec![0_usize], vec![1]])?;
     assert!(trace.is_finite() && trace.cycle().is_empty());
     let mut reader = SampleReader::default();
-    assert_eq!(reader.open_letters, OpenLetters::Least);
+    // The changelog has this new default.
+    assert_eq!(reader.open_letters, OpenLetters::All);
+    assert_ne!(reader.open_letters, OpenLetters::Least);
     reader.open_letters = OpenLetters::All;
     reader.finite = true;
     reader.allows_empty = true;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -159,7 +160,8 @@ class Automaton(_Hoa):
 
     def _misclassified(self, sample: Sample) -> Sample:
         lacking = sample._handle.lacking(self.propositions)
-        if lacking and len(sample) and not self._handle.is_plain():
+        are_false = not (sample._handle.leaves_other_names_open() or self._handle.is_plain())
+        if lacking and len(sample) and are_false:
             warnings.warn(
                 f"the sample lacks the automaton's {lacking}, taken as false", stacklevel=3
             )
@@ -169,7 +171,7 @@ class Automaton(_Hoa):
         return self._handle.is_equivalent(Automaton(other)._handle, limits)
 
     def counterexample(self, other: AutomatonLike, *, limits: Limits = LIMITS) -> Word | None:
-        """A short word that just one of the two accepts. It is over plain letters if both are."""
+        """A short word that just one of the two accepts. It is over plain letters if it can be."""
         word = self._handle.counterexample(Automaton(other)._handle, limits)
         return None if word is None else Word(word)
 
@@ -210,6 +212,16 @@ class Automaton(_Hoa):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (_state_based if self.is_state_based else type(self)), (str(self),)
+
+    def to_game(
+        self,
+        *,
+        ins: Sequence[str] | None = None,
+        outs: Sequence[str] | None = None,
+        ltlf: bool = False,
+    ) -> Automaton:
+        """With the header `controllable-AP:`, as by `dpainf translate --ins` or `--outs`."""
+        return Automaton(self._handle.to_game(ins, outs, ltlf))
 
     def with_edges_split(self, *, limits: Limits = LIMITS) -> Automaton:
         """With one edge for each cube."""

@@ -10,7 +10,7 @@ from . import _native
 from ._automata import Automaton, AutomatonLike
 from ._known import Known, natives, with_knowledge
 from ._options import LIMITS, Acceptance, Goal, Limits, Search, Step, Syntax, noise_rate
-from ._oracles import Member, Teacher, begin
+from ._oracles import Member, Teacher, begin, keeping_last_hypothesis
 from ._reports import Violation
 from ._samples import File, Sample, SampleLike, as_sample, or_no_words, warn_of_one_sign
 from ._words import Word, WordLike
@@ -52,13 +52,13 @@ class Formula:
         return hash(self._text)
 
     def __getstate__(self) -> tuple[Any, ...]:
-        """Only a formula in LTLf has a third entry."""
-        state = (self._text, self._handle.names())
-        return (*state, True) if self.is_ltlf else state
+        return self._text, self._handle.names(), self.is_ltlf, self._handle.clock()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._text = state[0]
-        self._handle = _native.Formula.parse(state[0], state[1], len(state) > 2)
+        """A pickle of version 1 has no clock, and has the third entry only if that is true."""
+        self._text, names, is_ltlf, clock = (*state, None, None)[:4]
+        handle = _native.Formula.parse(self._text, names, bool(is_ltlf))
+        self._handle = handle if clock is None else handle.clocked_by(clock)
 
     @property
     def is_ltlf(self) -> bool:
@@ -229,6 +229,7 @@ def learn_formula(
     max_queries: int | None = None,
     max_rounds: int = 10_000,
     save_sample: File | None = None,
+    last_hypothesis: File | None = None,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
@@ -254,7 +255,8 @@ def learn_formula(
         if not goal.has_bounds:
             warn_of_one_sign(known, mine)
     else:
-        found, _, queries, rounds = _native.learn_formula_from(known._handle, oracles, goal, search)
+        with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
+            found, _, queries, rounds = _native.learn_formula_from(known._handle, watched, goal, search)
     simpler = found["simpler_automaton"]
     return LearnedFormula(
         formula=Formula(found["formula"]),

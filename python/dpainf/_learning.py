@@ -11,7 +11,7 @@ from ._automata import Automaton, AutomatonLike
 from ._formulas import Coverage, Part, parts_of
 from ._known import Known, natives, with_knowledge
 from ._options import LIMITS, Acceptance, Algorithm, Goal, Limits, Search, Step, noise_rate
-from ._oracles import Member, Teacher, begin
+from ._oracles import Member, Teacher, begin, keeping_last_hypothesis
 from ._samples import File, Sample, SampleLike, as_sample, or_no_words, warn_of_one_sign
 from ._words import Word
 
@@ -81,6 +81,7 @@ def learn(
     max_queries: int | None = None,
     max_rounds: int = 10_000,
     save_sample: File | None = None,
+    last_hypothesis: File | None = None,
     effort: float = 1,
     timeout: float | None = None,
     threads: int | None = None,
@@ -97,6 +98,7 @@ def learn(
     callbacks run on the calling thread.
 
     The file `save_sample` gets each answer at once. A run with oracles resumes from its words.
+    If such a run fails, the file `last_hypothesis` gets its best hypothesis.
     """
     known = or_no_words(sample)
     goal = Goal(
@@ -119,7 +121,8 @@ def learn(
         if not goal.has_bounds:
             warn_of_one_sign(known, mine)
     else:
-        found, collected, queries, rounds = _native.learn_from(known._handle, oracles, goal, search)
+        with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
+            found, collected, queries, rounds = _native.learn_from(known._handle, watched, goal, search)
         known = Sample._of(collected)
     return Learned(
         automaton=Automaton(found["automaton"]),

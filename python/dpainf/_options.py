@@ -30,7 +30,7 @@ class Manner:
     encoding: str | None = None
     variables: Sequence[str] = ()
     finite: bool = False
-    open_letters: OpenLetters = "least"
+    open_letters: OpenLetters = "all"
     limits: Limits = LIMITS
     scope: str | None = None
     clock: str | None = None
@@ -87,6 +87,7 @@ class Oracles:
     teacher: Callable[..., object] | None
     max_queries: int | None
     max_rounds: int
+    on_hypothesis: Callable[..., object] | None = None
 
 
 def noise_rate(noise: bool | float) -> float | None:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
 import time
-from collections.abc import Callable, Iterable
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 from . import _native
 from ._automata import Automaton
+from ._errors import InvalidError
 from ._options import Oracles
 from ._samples import File, Sample, header, read
 from ._saving import begin_saving
@@ -56,7 +61,11 @@ def native_teacher(
             return answer._handle if len(answer) else None
         if answer is None:
             return None
-        words = answer if isinstance(answer, Iterable) and not is_word(answer) else [answer]
+        words = list(answer) if isinstance(answer, Iterable) and not is_word(answer) else [answer]
+        ours = [word for word in words if isinstance(word, Word)]
+        # Unlike its text, a `Word` leaves no proposition open.
+        if ours and len(ours) == len(words) and not sample.is_plain:
+            return hypothesis.refutation(Sample(ours)._handle)
         text = "\n".join(text_of(word) for word in words)  # type: ignore[arg-type]
         if not text.strip():
             return None
@@ -97,3 +106,22 @@ def begin(
         None if teacher is None else native_teacher(teacher, sample, saved),
         *most,
     )
+
+
+@contextmanager
+def keeping_last_hypothesis(
+    oracles: Oracles, file: File | None, save_sample: File | None
+) -> Iterator[Oracles]:
+    """The oracles for a run that writes its best hypothesis to `file` if it fails."""
+    if file is None:
+        yield oracles
+        return
+    if save_sample is not None and Path(file).resolve() == Path(save_sample).resolve():
+        raise InvalidError("`last_hypothesis` and `save_sample` name the same file")
+    last: deque[_native.Automaton] = deque(maxlen=1)
+    try:
+        yield dataclasses.replace(oracles, on_hypothesis=last.append)
+    except BaseException:
+        if last:
+            Path(file).write_text(last[0].text(), encoding="utf-8")
+        raise

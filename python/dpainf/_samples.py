@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from . import _native
-from ._errors import InvalidError
+from ._errors import Error, InvalidError
 from ._options import LIMITS, Format, Limits, Manner, OpenLetters
 from ._words import Word, WordLike, is_word, quoted, text_of
 
@@ -32,6 +32,11 @@ def _content(path: Path) -> bytes | Path:
     return path if path.is_file() and path.stat().st_size > 1 << 26 else path.read_bytes()
 
 
+def _from_snapshot(text: str) -> Sample:
+    return Sample._of(_native.Sample.from_snapshot(text))
+
+
+# Stored pickles of version 1 name the next two functions.
 def _parse_open(text: str) -> Sample:
     return Sample.parse(text, open_letters="all")
 
@@ -47,12 +52,26 @@ def _lines(words: list[WordLike], sign: str) -> bytes:
     return "".join(f"{sign} {text}\n" for text in texts).encode()
 
 
+def _signed(good: list[WordLike], bad: list[WordLike]) -> list[Input]:
+    return [("<positive>", _lines(good, "+"), None), ("<negative>", _lines(bad, "-"), None)]
+
+
+def _over(word: WordLike, names: Sequence[str]) -> WordLike:
+    """A `Word` with all these propositions. Any other kind of word stays as it is."""
+    if not isinstance(word, Word) or word.is_plain:
+        return word
+    if word.is_finite:
+        return Word.finite(word.spoke, names)
+    return Word.of(word.spoke, word.cycle, names)
+
+
 class Sample:
     """Positive and negative words. It iterates over `(is_positive, word)`, in a canonical order.
 
     `alphabet` declares plain letters, and `ap` propositions. A word may have both signs, but then
     the sample can be learned from only with `noise`. A word that ends in `...` is a finite trace.
-    With `open_letters="all"`, a sign holds for every way to fill in letters such as `a | b`.
+    A sign holds for every way to fill in letters such as `a | b`, or with `open_letters="least"`
+    only for the least. Samples are equal if their words are.
     """
 
     _handle: _native.Sample
@@ -64,7 +83,7 @@ class Sample:
         *,
         alphabet: Iterable[str] | None = None,
         ap: Iterable[str] | None = None,
-        open_letters: OpenLetters = "least",
+        open_letters: OpenLetters = "all",
     ) -> None:
         if is_word(positive) or is_word(negative):
             raise TypeError("expected lists of words; `Sample.parse` reads a text")
@@ -75,8 +94,12 @@ class Sample:
         if not inputs and len(ours) == len(good + bad):
             kinds = dict.fromkeys((word.is_plain, word.names) for word in ours) or [(False, ())]
             inputs = [header(*kind) for kind in kinds]
-        inputs += [("<positive>", _lines(good, "+"), None), ("<negative>", _lines(bad, "-"), None)]
-        self._handle = read(inputs, Manner("native", open_letters=open_letters))._handle
+        manner = Manner("native", open_letters=open_letters)
+        self._handle = read(inputs + _signed(good, bad), manner)._handle
+        # A `Word` is a single word, so it must not leave the names of the others open.
+        if not self.is_plain and any(len(word.names) < len(self.names) for word in ours):
+            good, bad = ([_over(word, self.names) for word in words] for words in (good, bad))
+            self._handle = read(inputs + _signed(good, bad), manner)._handle
 
     @classmethod
     def _of(cls, handle: _native.Sample) -> Sample:
@@ -106,7 +129,7 @@ class Sample:
         case: str | None = None,
         finite: bool = False,
         ltlf: bool = False,
-        open_letters: OpenLetters = "least",
+        open_letters: OpenLetters = "all",
         limits: Limits = LIMITS,
     ) -> Sample:
         """Reads a sample in any format, and texts of unsigned words, logs, tables or waveforms.
@@ -140,7 +163,7 @@ class Sample:
         case: str | None = None,
         finite: bool = False,
         ltlf: bool = False,
-        open_letters: OpenLetters = "least",
+        open_letters: OpenLetters = "all",
         limits: Limits = LIMITS,
     ) -> Sample:
         """As `parse`, from files that together are one sample."""
@@ -185,7 +208,7 @@ class Sample:
 
     @property
     def origins(self) -> list[tuple[str, int] | None]:
-        """The file and the line of each word, if it was read. Pickling forgets them."""
+        """The file and the line of each word, if it was read."""
         return self._handle.origins()
 
     def to_text(self, format: Format = "native") -> str:
@@ -200,11 +223,7 @@ class Sample:
     def __add__(self, other: Sample) -> Sample:
         if not isinstance(other, Sample):
             return NotImplemented
-        parts = [part for part in (self, other) if part.names or len(part)] or [self]
-        is_open = self.has_open_letters or other.has_open_letters
-        are_whole = self.has_whole_runs or other.has_whole_runs
-        manner = Manner(open_letters="all" if is_open else "least", ltlf=are_whole)
-        return read([("<sum>", str(part).encode(), None) for part in parts], manner)
+        return Sample._of(self._handle.union(other._handle))
 
     def __str__(self) -> str:
         return self.to_text()
@@ -212,16 +231,21 @@ class Sample:
     def __repr__(self) -> str:
         return f"<Sample of {len(self)} words over {', '.join(self.names) or 'no names'}>"
 
+    def _key(self) -> tuple[str, bool]:
+        """Runs with too many values have no words, and are compared by all that they hold."""
+        try:
+            return str(self), self.has_whole_runs
+        except Error:
+            return self._handle.snapshot(), self.has_whole_runs
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sample) and self.__reduce__() == other.__reduce__()
+        return isinstance(other, Sample) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash(str(self))
+        return hash(self._key())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.has_whole_runs:
-            return _parse_runs, (str(self),)
-        return _parse_open if self.has_open_letters else Sample.parse, (str(self),)
+        return _from_snapshot, (self._handle.snapshot(),)
 
 
 SampleLike: TypeAlias = Sample | str | Sequence[Sequence[str]]

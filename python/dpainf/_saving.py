@@ -18,7 +18,7 @@ def begin_saving(
         raise InvalidError(f"cannot keep a sample in {file}: it is no regular file")
     # A path that cannot be written raises the usual `OSError`.
     path.open("ab").close()
-    saved = _native.SavedSample.open(path, sample.has_open_letters)
+    saved = _native.SavedSample.open(path)
     earlier = Sample._of(saved.earlier_words())
     if has_oracles and len(earlier):
         sample += earlier

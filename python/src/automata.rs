@@ -6,7 +6,7 @@ use dpainf::{Error, RandomWords};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::calls::{Bounds, call};
+use crate::calls::{Bounds, call, exception};
 use crate::known::{Known, specifications};
 use crate::rules::{Report, report};
 use crate::words::{Sample, Word};
@@ -151,6 +151,18 @@ impl Automaton {
     fn check(&self, py: Python, sample: &Sample) -> PyResult<Report> {
         let sample = Arc::clone(&sample.0);
         self.call(py, move |automaton| Ok(report(automaton.check(&sample)?, &sample)))
+    }
+
+    fn to_game(
+        &self,
+        inputs: Option<Vec<String>>,
+        outputs: Option<Vec<String>>,
+        ltlf: bool,
+    ) -> PyResult<Self> {
+        self.0
+            .to_game(inputs.as_deref(), outputs.as_deref(), ltlf)
+            .map(Self::from)
+            .map_err(exception)
     }
 
     fn with_edges_split(&self, py: Python, bounds: Bounds) -> PyResult<Self> {

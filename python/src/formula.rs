@@ -63,6 +63,14 @@ impl Formula {
         (self.0.propositions(), self.0.is_plain())
     }
 
+    fn clock(&self) -> Option<&str> {
+        self.0.clock()
+    }
+
+    fn clocked_by(&self, clock: &str) -> Self {
+        dpainf::Formula::clone(&self.0).clocked_by(clock).into()
+    }
+
     fn is_ltlf(&self) -> bool {
         self.0.is_ltlf()
     }

@@ -19,6 +19,7 @@ pub struct Functions {
     teacher: Option<Py<PyAny>>,
     max_queries: Option<usize>,
     max_rounds: usize,
+    on_hypothesis: Option<Py<PyAny>>,
 }
 
 /// A Python function from a list of words, and the seconds left, to the answers that it gets to.
@@ -75,7 +76,16 @@ fn consult<Answer: Send + 'static, Converted: From<Answer>>(
                 })
             }
         });
+        let mut on_hypothesis = functions.on_hypothesis.map(Arc::new).map(|function| {
+            move |hypothesis: &dpainf::Automaton| {
+                let function = Arc::clone(&function);
+                let hypothesis = Automaton::from(hypothesis.clone());
+                // If that fails, the work is being cancelled.
+                drop(caller.ask(move |py| function.call1(py, (hypothesis,)).map(drop)));
+            }
+        });
         let mut oracles = Oracles::default();
+        oracles.on_hypothesis = on_hypothesis.as_mut().map(|function| function as _);
         oracles.member = member.as_mut().map(|member| member as _);
         oracles.teacher = teacher.as_mut().map(|teacher| teacher as _);
         oracles.max_queries = functions.max_queries;

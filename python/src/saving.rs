@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use dpainf::{OpenLetters, SampleReader};
+use dpainf::SampleReader;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
@@ -19,11 +19,8 @@ fn failure(error: dpainf::Error) -> PyErr {
 #[pymethods]
 impl SavedSample {
     #[staticmethod]
-    fn open(py: Python, path: PathBuf, has_open_letters: bool) -> PyResult<Self> {
-        let mut reader = SampleReader::default();
-        if has_open_letters {
-            reader.open_letters = OpenLetters::All;
-        }
+    fn open(py: Python, path: PathBuf) -> PyResult<Self> {
+        let reader = SampleReader::default();
         let (saved, remarks) = dpainf::SavedSample::open(path, &reader).map_err(exception)?;
         warn(py, remarks)?;
         Ok(Self(saved))

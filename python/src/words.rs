@@ -82,6 +82,25 @@ impl Sample {
         call(py, move || dpainf::Sample::from_log(runs).map(Self::from))
     }
 
+    #[staticmethod]
+    fn from_snapshot(py: Python, text: String) -> PyResult<Self> {
+        call(py, move || dpainf::Sample::from_snapshot(&text).map(Self::from))
+    }
+
+    fn snapshot(&self, py: Python) -> PyResult<String> {
+        let sample = Arc::clone(&self.0);
+        call(py, move || sample.to_snapshot())
+    }
+
+    fn union(&self, py: Python, other: &Self) -> PyResult<Self> {
+        let [first, second] = [self, other].map(|sample| Arc::clone(&sample.0));
+        call(py, move || first.union(&second).map(Self::from))
+    }
+
+    fn leaves_other_names_open(&self) -> bool {
+        self.0.leaves_other_names_open()
+    }
+
     fn has_whole_runs(&self) -> bool {
         self.0.has_whole_runs()
     }

@@ -49,9 +49,9 @@ def test_awkward_names_reach_spot_as_they_are():
 
 
 def test_a_learned_formula_has_parts_and_pickles():
-    target = Formula("G(req -> F ack) & G!(ack & busy)").to_automaton()
+    target = Formula("G(req -> F ack) & G(ack -> X!busy)").to_automaton()
     learned = dpainf.learn_formula(target.random_sample(600), effort=0.05)
-    assert {str(part.formula) for part in learned.parts} == {"G(req -> F ack)", "G!(ack & busy)"}
+    assert {str(part.formula) for part in learned.parts} == {"G(req -> F ack)", "G(ack -> X!busy)"}
     assert all(part.role == "guarantee" and part.decides > 0 for part in learned.parts)
     assert pickle.loads(pickle.dumps(learned)).formula == learned.formula
 
@@ -66,9 +66,9 @@ def test_finite_traces_open_letters_and_mining():
     assert Formula("G(a -> F b)").accepts(trace) and not Formula("GF b & FG!b").accepts(trace)
     assert str(dpainf.Sample.parse(negative="b\na\n--\n", finite=True)).endswith("- ba...\n")
 
-    lines = dpainf.Sample(["cycle{a}"], ["!a; cycle{1}"], ap="ab", open_letters="all")
+    lines = dpainf.Sample(["cycle{a}"], ["!a; cycle{1}"], ap="ab")
     copy = pickle.loads(pickle.dumps(lines + lines))
-    assert copy == lines != dpainf.Sample.parse(str(lines))
+    assert copy == lines != dpainf.Sample.parse(str(lines), open_letters="least")
     assert not dpainf.learn(copy).automaton.accepts("!a&b; cycle{a&b}")
 
     rows = random.Random(0).choices(["0,0", "0,1", "1,0"], k=400)

@@ -18,10 +18,10 @@ NO_KEYWORDS = {"split_edges", "emit", "outliers", "characteristic", "random"}
 NO_KEYWORDS |= {"state_based", "complete", "syntax", "formula"}
 # With these the command refuses `--emit questions`.
 NOT_FOR_QUESTIONS = {"member", "teacher", "max_queries", "max_rounds", "save_sample"}
-NOT_FOR_QUESTIONS |= {"leading"}
+NOT_FOR_QUESTIONS |= {"leading", "last_hypothesis"}
 NOT_FOR_FORMULAS = {"minimal", "algorithm", "leading"}
 # All commands take these, but not all use them.
-COMMON = {"threads", "valuations", "input_format", "encoding", "ltlf"}
+COMMON = {"threads", "valuations", "input_format", "encoding", "ltlf", "timeout"}
 
 
 def flags(command):

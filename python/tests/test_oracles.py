@@ -60,4 +60,17 @@ def test_one_sign_and_lacking_names_get_warnings():
         dpainf.learn("+ (a)^w")
     both = dpainf.learn("+ cycle{p&q}\n- cycle{p&!q}").automaton
     with pytest.warns(UserWarning, match="lacks the automaton's .'q'"):
-        both.is_consistent_with(Sample.parse("- cycle{p}"))
+        both.is_consistent_with(Sample.parse("AP: p\n- cycle{p}"))
+
+
+def test_a_run_that_fails_keeps_a_hypothesis_that_fits_all_answers(tmp_path):
+    answers = []
+
+    def teacher(hypothesis):
+        word = f"b({'a' * (len(answers) + 1)}b)^w"
+        answers.append(f"{'+-'[hypothesis.accepts(word)]} {word}")
+        return Sample.parse(answers[-1])
+
+    with pytest.raises(dpainf.LimitError):
+        dpainf.learn("alphabet: a b", teacher=teacher, max_rounds=3, last_hypothesis=tmp_path / "h")
+    assert Automaton.read(tmp_path / "h").is_consistent_with(Sample.parse("\n".join(answers)))

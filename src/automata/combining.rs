@@ -5,7 +5,7 @@ use super::{Priority, State};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::search::{Attempt, Budget};
-use crate::words::{Label, Operator, Word};
+use crate::words::{JointAlphabet, Label, Operator, Word};
 
 impl Automaton {
     /// The complete automaton that accepts the words in which each letter is in `letters`.
@@ -29,8 +29,8 @@ impl Automaton {
     /// The same language over `names`, to which it appends the propositions that they lack. The result is
     /// complete.
     pub(crate) fn completed_over(&self, names: &[String]) -> Result<Self> {
-        let mut names = names.to_vec();
-        let labels = self.labels_over(&mut names)?;
+        let names = JointAlphabet::of([(names, false), (self.propositions(), false)])?.names;
+        let labels = self.labels_over(&names)?;
         let mut renamed = Self::new(names);
         let numbers = Vec::from_iter(labels.into_iter().map(|label| renamed.add_label(label)));
         for state in State::first(self.states()) {
@@ -82,7 +82,7 @@ impl Automaton {
     /// A short word that it accepts, if there is one. With `is_plain`, the word is over plain letters.
     pub(crate) fn accepted_word(&self, is_plain: bool, limits: &Limits) -> Result<Option<Word>> {
         let nothing = Self::constant(&self.propositions, false);
-        Ok(self.difference(&nothing, is_plain, limits)?.map(|found| found.word(is_plain)))
+        Ok(self.difference(&nothing, is_plain, limits)?.map(|found| found.word()))
     }
 
     /// An accepted lasso that begins with the finite `trace`, if there is one. The trace must be over this

@@ -6,6 +6,7 @@
 
 use fastrand::Rng;
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::labelled::Automaton;
 use super::walks::Walker;
@@ -84,6 +85,29 @@ impl Automaton {
         letters
     }
 
+    /// Whether `word` is accepted from `start`. Its letters are places in `letters`.
+    ///
+    /// A loop that is as long as the automaton has states may be read as many times, so each step is paid for.
+    fn accepts_within(
+        &self,
+        start: State,
+        word: &Lasso,
+        letters: &[Valuation],
+        budget: &mut Budget,
+    ) -> Attempt<bool> {
+        let mut outcome = Ok(());
+        let step = |state, letter: Letter| {
+            if outcome.is_ok() {
+                outcome = budget.spend(1);
+            }
+            let (target, priority) = self.read(state, &letters[letter]).expect("it is complete");
+            // Once the budget is spent, the run stands still, and so soon repeats.
+            (if outcome.is_ok() { target } else { state }, priority)
+        };
+        let priority = recurring_priority(start, word, step);
+        outcome.map(|()| is_accepting(priority))
+    }
+
     /// A state on a cycle of some word `v`, that word, and an ending whose verdict depends on the number of repeats.
     fn counted_word(
         &self,
@@ -98,9 +122,8 @@ impl Automaton {
             let length = 1 + walker.below(4) * walker.below(3);
             let repeated = walker.letters(&mut { state }, length);
             let after = |state| repeated.iter().fold(state, |state, letter| read(state, letter).0);
-            let mut seen = Vec::new();
-            while !seen.contains(&state) {
-                seen.push(state);
+            let mut seen = FxHashSet::default();
+            while seen.insert(state) {
                 state = after(state);
             }
             budget.spend(reading_work * length * seen.len())?;
@@ -113,18 +136,15 @@ impl Automaton {
                 let letters = [&repeated[..], &ending].concat();
                 let numbers = Vec::from_iter(Letter::first(letters.len()));
                 let (v, w) = numbers.split_at(length);
-                let accepts = |start, word: &Lasso| {
-                    is_accepting(recurring_priority(start, word, |state, letter| {
-                        read(state, &letters[letter])
-                    }))
-                };
-                let in_loop = |n: usize| {
-                    accepts(state, &Lasso::new(&[], &[&v.repeat(n), &w[..cut]].concat()))
-                };
+                let mut accepts =
+                    |start, word: Lasso| self.accepts_within(start, &word, &letters, budget);
+                let in_loop = |n: usize| Lasso::new(&[], &[&v.repeat(n), &w[..cut]].concat());
                 let suffix = Lasso::new(&w[..cut], &w[cut..]);
-                if accepts(state, &suffix) != accepts(next, &suffix) {
+                if accepts(state, suffix.clone())? != accepts(next, suffix)? {
                     return Ok(Some((state, repeated, (ending, Some(cut)))));
-                } else if in_loop(self.states()) != in_loop(self.states() + 1) {
+                } else if accepts(state, in_loop(self.states()))?
+                    != accepts(state, in_loop(self.states() + 1))?
+                {
                     return Ok(Some((state, repeated, (ending[..cut].to_vec(), None))));
                 }
                 budget.spend(8 * reading_work * length * self.states())?;

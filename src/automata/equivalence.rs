@@ -11,7 +11,7 @@ use super::table::recurring_priority;
 use super::{Automaton, Dpa, Priority, Shapes, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Label, Lasso, Letter, Numbering, Valuation, Word};
+use crate::words::{Example, JointAlphabet, Label, Lasso, Letter, Numbering, Valuation, Word};
 
 /// A word that just one of two automata accepts.
 pub(crate) struct Difference {
@@ -21,13 +21,15 @@ pub(crate) struct Difference {
     pub letters: Vec<Label>,
     /// The word, signed by the first automaton.
     pub example: Example,
+    /// Whether only plain letters were considered.
+    pub is_plain: bool,
 }
 
 impl Difference {
     /// The word with the least valuation of each letter.
-    pub fn word(&self, is_plain: bool) -> Word {
+    pub fn word(&self) -> Word {
         let names = self.propositions.as_slice().into();
-        Word::of(names, is_plain, &self.example.word, |letter| self.letters[letter].least())
+        Word::of(names, self.is_plain, &self.example.word, |letter| self.letters[letter].least())
     }
 }
 
@@ -142,14 +144,25 @@ impl Automaton {
         Ok(self.difference(other, false, limits)?.is_none())
     }
 
-    /// A short word that just one of the two accepts, unless they are equivalent. It is over plain
-    /// letters if both are.
+    /// A short word that just one of the two accepts, unless they are equivalent. It is over plain letters if one
+    /// of the two has all names as its letters, and they differ on such a word.
     ///
     /// # Errors
     /// The product of the two is too large.
     pub fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
-        let is_plain = self.is_plain() && other.is_one_hot();
-        Ok(self.difference(other, is_plain, limits)?.map(|difference| difference.word(is_plain)))
+        Ok(self.plainest_difference(other, limits)?.map(|difference| difference.word()))
+    }
+
+    /// The word of [`Self::counterexample`]. All valuations decide whether there is one.
+    pub(crate) fn plainest_difference(
+        &self,
+        other: &Self,
+        limits: &Limits,
+    ) -> Result<Option<Difference>> {
+        let Some(any) = self.difference(other, false, limits)? else { return Ok(None) };
+        let is_plain = JointAlphabet::of([self.alphabet(), other.alphabet()])?.is_plain;
+        let plain = if is_plain { self.difference(other, true, limits)? } else { None };
+        Ok(plain.or(Some(any)))
     }
 
     /// A word on which the two differ; with `one_hot`, among the words of plain letters only.
@@ -159,8 +172,9 @@ impl Automaton {
         one_hot: bool,
         limits: &Limits,
     ) -> Result<Option<Difference>> {
-        let mut propositions = Vec::new();
-        let labels = [self.labels_over(&mut propositions)?, other.labels_over(&mut propositions)?];
+        let propositions =
+            JointAlphabet::of([self, other].map(|side| (side.propositions(), false)))?.names;
+        let labels = [self.labels_over(&propositions)?, other.labels_over(&propositions)?];
         let domain = match one_hot {
             true => Label::one_hot(&vec![true; propositions.len()]),
             false => Label::constant(true),
@@ -190,7 +204,7 @@ impl Automaton {
         let positive = accepts(0, &word);
         let (letters, word) = widened(&sides, &word, &valuations)?;
         let example = Example { word, positive };
-        Ok(Some(Difference { propositions, letters, example }))
+        Ok(Some(Difference { propositions, letters, example, is_plain: one_hot }))
     }
 }
 

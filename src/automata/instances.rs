@@ -3,41 +3,69 @@
 //! The runs on the instances are the paths of a product of the automaton with the word's positions. A
 //! cycle of the other sign there, or a last state with the other verdict, shows a wrong one.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use super::labelled::{Automaton, Edge};
-use super::{State, is_accepting};
+use super::table::recurring_priority;
+use super::{Priority, State, is_accepting};
 use crate::error::Result;
 use crate::words::{
-    Alphabet, Example, Label, Lasso, Letter, Literal, Numbering, Timeline, Valuation, places_of,
+    Label, Lasso, Letter, Literal, Numbering, Sample, Timeline, Valuation, Word, places_of,
 };
 
-pub(crate) struct Instances {
+/// Runs an automaton on all instances of a word, whose letters are places in a list of labels.
+pub(crate) struct OpenRunner {
     /// Complete.
     automaton: Automaton,
     live: Vec<bool>,
-    /// Over the automaton's propositions, and then the names that it lacks.
+}
+
+/// The instances of the lines of a sample, as one automaton sees them.
+pub(crate) struct Instances<'a> {
+    runner: OpenRunner,
+    sample: Cow<'a, Sample>,
+    /// The automaton's propositions, and then the names of the sample that it lacks.
+    pub names: Arc<[String]>,
+    /// Over the `names`.
     letters: Vec<Label>,
-    meets: FxHashMap<(usize, Letter), bool>,
 }
 
 /// The edge and the open letter of each step, for a spoke and a cycle.
 pub(crate) type OpenRun = [Vec<(Edge, Letter)>; 2];
 
-impl Instances {
-    /// `None` unless the letters are open. As for single words, names that they lack are false.
-    pub fn new(automaton: &Automaton, alphabet: &Alphabet) -> Option<Self> {
-        let open = alphabet.open_letters()?;
-        let known = automaton.propositions();
-        let places = places_of(alphabet.names(), known).into_iter().zip(known.len()..);
-        let places = Vec::from_iter(places.map(|(place, spare)| place.unwrap_or(spare)));
-        let lacking = (0..known.len()).filter(|place| !places.contains(place));
+/// Open letters, and whether they have a valuation in common with a label, as far as that was needed.
+struct Meetings<'a> {
+    letters: &'a [Label],
+    known: FxHashMap<(usize, Letter), bool>,
+}
+
+impl<'a> Meetings<'a> {
+    fn of(letters: &'a [Label]) -> Self {
+        Self { letters, known: FxHashMap::default() }
+    }
+}
+
+impl<'a> Instances<'a> {
+    /// `None` unless some letter of `sample` leaves a proposition open.
+    pub fn new(automaton: &Automaton, sample: &'a Sample) -> Option<Self> {
+        let sample = sample.opened_to(automaton.propositions());
+        let open = sample.alphabet.open_letters()?;
+        let mut names = automaton.propositions().to_vec();
+        let mut places = Vec::new();
+        for (place, name) in places_of(sample.names(), &names).into_iter().zip(sample.names()) {
+            places.push(place.unwrap_or(names.len()));
+            names.extend(place.is_none().then(|| name.clone()));
+        }
+        let lacking = (0..names.len()).filter(|place| !places.contains(place));
         let lacking =
             Vec::from_iter(lacking.map(|proposition| Literal { proposition, positive: false }));
-        let is_same = alphabet.names() == known;
+        let is_same = sample.names() == names;
         let placed = |label: &Label| match is_same {
             true => Ok(label.clone()),
             false => label.renamed(&places)?.and(&Label::cube(&lacking)),
@@ -45,63 +73,127 @@ impl Instances {
         // A label that outgrows its limit is taken to allow anything, so that no error is overlooked.
         let letters =
             open.iter().map(|label| placed(label).unwrap_or(Label::constant(true))).collect();
-        let automaton = automaton.with_sink().ok().flatten().unwrap_or_else(|| automaton.clone());
-        Some(Self {
-            live: automaton.live_states(),
-            automaton,
-            letters,
-            meets: FxHashMap::default(),
-        })
+        Some(Self { runner: OpenRunner::new(automaton), sample, names: names.into(), letters })
     }
 
     /// The valuations that make this step.
     pub fn label(&self, &(edge, letter): &(Edge, Letter)) -> Result<Label> {
-        self.automaton.labels[edge.label()].and(&self.letters[letter])
+        self.runner.automaton.labels[edge.label()].and(&self.letters[letter])
     }
 
-    /// An instance of `example` that gets the other sign, over the automaton's propositions.
-    pub fn wrong_instance(&mut self, example: &Example) -> Result<Option<Timeline>> {
-        let Some([spoke, cycle]) = self.wrong_run(example) else { return Ok(None) };
+    /// For each line, whether some instance gets the verdict that `verdict_of` gives for the line.
+    pub fn have_verdict(&self, verdict_of: impl Fn(usize) -> bool + Sync) -> Vec<bool> {
+        /// Fewer lines are not worth handing to another thread.
+        const LINES_PER_THREAD: usize = 256;
+        let has_verdict = |meetings: &mut Meetings, line: usize| {
+            let word = self.sample.examples.get(line).word;
+            let verdict = verdict_of(line);
+            match self.runner.verdict_of_one_run(&word, meetings) {
+                Some(shared) => shared == verdict,
+                None => self.runner.run_with(verdict, &word, meetings).is_some(),
+            }
+        };
+        let lines = (0..self.sample.len()).into_par_iter().with_min_len(LINES_PER_THREAD);
+        lines.map_init(|| Meetings::of(&self.letters), has_verdict).collect()
+    }
+
+    /// The least instance of the line among those on one run with this `verdict`.
+    pub fn instance(&self, line: usize, verdict: bool) -> Result<Option<Word>> {
+        let Some([spoke, cycle]) = self.run(line, verdict) else { return Ok(None) };
         let letters = spoke.iter().chain(&cycle).map(|step| Ok(self.label(step)?.least()));
-        let valuations: Vec<Valuation> = letters.collect::<Result<_>>()?;
-        let places = Vec::from_iter(Letter::first(valuations.len()));
-        let word = Lasso::new(&places[..spoke.len()], &places[spoke.len()..]);
-        let propositions = self.automaton.propositions.len();
-        Ok(Some(Timeline::of_word(&word, propositions, |name, letter| {
-            valuations[letter].holds(name)
-        })))
+        let letters: Vec<Valuation> = letters.collect::<Result<_>>()?;
+        Ok(Some(Word::of_letters(Arc::clone(&self.names), false, &letters, spoke.len())))
     }
 
-    /// The run on some instances of `example` that get the other sign.
-    pub fn wrong_run(&mut self, Example { word, positive }: &Example) -> Option<OpenRun> {
-        let Self { automaton, live, letters, meets } = self;
+    /// An instance of the line that is rejected, over the automaton's propositions.
+    pub fn rejected_timeline(&self, line: usize) -> Result<Option<Timeline>> {
+        let timeline = |word: Word| {
+            let is_true = |name, letter: Letter| word.valuations[letter].holds(name);
+            Timeline::of_word(&word.lasso, self.runner.automaton.propositions.len(), is_true)
+        };
+        Ok(self.instance(line, false)?.map(timeline))
+    }
+
+    /// The run on some instances of the line that get this `verdict`.
+    pub fn run(&self, line: usize, verdict: bool) -> Option<OpenRun> {
+        let word = self.sample.examples.get(line).word;
+        self.runner.run_with(verdict, &word, &mut Meetings::of(&self.letters))
+    }
+}
+
+impl OpenRunner {
+    pub fn new(automaton: &Automaton) -> Self {
+        let automaton = automaton.with_sink().ok().flatten().unwrap_or_else(|| automaton.clone());
+        Self { live: automaton.live_states(), automaton }
+    }
+
+    /// The verdict on all instances of `word`, unless they differ.
+    pub fn verdict(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
+        let meetings = &mut Meetings::of(letters);
+        self.verdict_of_one_run(word, meetings).or_else(|| {
+            let [rejects, accepts] =
+                [false, true].map(|it| self.run_with(it, word, meetings).is_some());
+            (rejects != accepts).then_some(accepts)
+        })
+    }
+
+    /// The edges of `state` that read some valuation of `letter`.
+    fn edges_for(
+        &self,
+        state: State,
+        letter: Letter,
+        meetings: &mut Meetings,
+    ) -> impl Iterator<Item = Edge> {
+        self.automaton.edges_of(state).iter().copied().filter(move |edge| {
+            let label = &self.automaton.labels[edge.label()];
+            let meet = || label.intersects(&meetings.letters[letter]) != Ok(false);
+            *meetings.known.entry((edge.label(), letter)).or_insert_with(meet)
+        })
+    }
+
+    /// The verdict on `word`, if all its instances take the same edges. That is usual, and needs no graph.
+    fn verdict_of_one_run(&self, word: &Lasso, meetings: &mut Meetings) -> Option<bool> {
+        let mut is_shared = true;
+        let mut step = |state: State, letter: Letter| {
+            let mut edges = self.edges_for(state, letter, meetings);
+            let first = edges.next();
+            is_shared &= first.is_some() && edges.next().is_none();
+            first.map_or((state, Priority::REJECTING), |edge| (edge.target(), edge.priority))
+        };
+        let start = self.automaton.start;
+        let verdict = match word.is_finite() {
+            true => self.live[word.letters().iter().fold(start, |state, &it| step(state, it).0)],
+            false => is_accepting(recurring_priority(start, word, step)),
+        };
+        is_shared.then_some(verdict)
+    }
+
+    /// The run on some instances of `word` that get this `verdict`.
+    fn run_with(&self, verdict: bool, word: &Lasso, meetings: &mut Meetings) -> Option<OpenRun> {
+        let Self { automaton, live, .. } = self;
         let mut nodes = Numbering::from_iter([(automaton.start, 0)]);
         let mut graph = Graph::default();
         let mut steps = Vec::new();
         let mut source = 0;
-        let mut wrong_end = None;
+        let mut last_node = None;
         while let Some(&(state, position)) = nodes.get_index(source) {
             let Some(&letter) = word.letters().get(position) else {
-                wrong_end = wrong_end.or((live[state] != *positive).then_some(State::new(source)));
+                last_node = last_node.or((live[state] == verdict).then_some(State::new(source)));
                 source += 1;
                 continue;
             };
-            for &edge in automaton.edges_of(state) {
-                let meet =
-                    || automaton.labels[edge.label()].intersects(&letters[letter]) != Ok(false);
-                if *meets.entry((edge.label(), letter)).or_insert_with(meet) {
-                    let target = nodes.insert_full((edge.target(), word.next_position(position))).0;
-                    graph.push(State::new(source), State::new(target));
-                    steps.push((edge, letter));
-                }
+            for edge in self.edges_for(state, letter, meetings) {
+                let target = nodes.insert_full((edge.target(), word.next_position(position))).0;
+                graph.push(State::new(source), State::new(target));
+                steps.push((edge, letter));
             }
             source += 1;
         }
         let all = Vec::from_iter(0..steps.len());
         let priority = |edge: usize| steps[edge].0.priority;
-        let mut wrong = Numbering::from_iter(all.iter().map(|&edge| priority(edge)));
-        wrong.retain(|&least| is_accepting(least) != *positive && !word.is_finite());
-        let cycle = wrong.into_iter().find_map(|least| {
+        let mut fitting = Numbering::from_iter(all.iter().map(|&edge| priority(edge)));
+        fitting.retain(|&least| is_accepting(least) == verdict && !word.is_finite());
+        let cycle = fitting.into_iter().find_map(|least| {
             let above = Vec::from_iter(all.iter().copied().filter(|&edge| priority(edge) >= least));
             graph.cycles(&above).into_iter().find_map(|component| {
                 let first = *component.iter().find(|&&edge| priority(edge) == least)?;
@@ -109,7 +201,7 @@ impl Instances {
                 Some([vec![first], back].concat())
             })
         });
-        let end = cycle.as_ref().map(|edges| graph.source(edges[0])).or(wrong_end)?;
+        let end = cycle.as_ref().map(|edges| graph.source(edges[0])).or(last_node)?;
         let parts = [path(&graph, &all, State::INITIAL, end), cycle.unwrap_or_default()];
         Some(parts.map(|edges| edges.into_iter().map(|edge| steps[edge]).collect()))
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Annotations, Graph, Priority, State};
 use crate::error::Result;
-use crate::words::{Cube, Label, Numbering, check_names, places_of};
+use crate::words::{Cube, Label, Numbering, places_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
@@ -152,17 +152,14 @@ impl Automaton {
         self.propositions.len() >= 2 && self.is_one_hot()
     }
 
-    /// Appends the propositions that `names` lacks, and gives the labels in that numbering.
-    pub(crate) fn labels_over(&self, names: &mut Vec<String>) -> Result<Vec<Label>> {
-        let places = places_of(&self.propositions, names);
-        let number = |(place, name): (Option<usize>, &String)| {
-            place.unwrap_or_else(|| {
-                names.push(name.clone());
-                names.len() - 1
-            })
-        };
-        let numbers: Vec<usize> = places.into_iter().zip(&self.propositions).map(number).collect();
-        check_names(names)?;
+    /// Its part in a [`JointAlphabet`](crate::words::JointAlphabet).
+    pub(crate) fn alphabet(&self) -> (&[String], bool) {
+        (&self.propositions, self.is_plain())
+    }
+
+    /// Its labels over `names`, which include its propositions.
+    pub(crate) fn labels_over(&self, names: &[String]) -> Result<Vec<Label>> {
+        let numbers = Vec::from_iter(places_of(&self.propositions, names).into_iter().flatten());
         if numbers.iter().copied().eq(0..numbers.len()) {
             return Ok(self.labels.iter().cloned().collect());
         }

@@ -2,15 +2,19 @@
 //!
 //! Words are first drawn blindly. If that leaves a sign short, as it does for safety properties,
 //! more are made by walking the automaton towards a cycle of that sign.
+//!
+//! Each letter is a plain letter or one valuation. A blind draw takes all valuations alike, so its words say nothing
+//! of the automaton's labels. A walk picks an edge, and then one of its valuations.
 
 use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::{Dpa, Priority, State, is_accepting};
+use super::table::recurring_priority;
+use super::{Automaton, Dpa, Priority, State, is_accepting};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Example, Lasso, Letter, Numbering};
+use crate::words::{Alphabet, Example, Lasso, Letter, Numbering, Sample, Valuation};
 
 const USUAL_LENGTH: usize = 8;
 const FAR: usize = usize::MAX;
@@ -22,8 +26,20 @@ pub(crate) struct Lengths {
     pub max_cycle: Option<usize>,
 }
 
+/// What the letters of the words are.
+enum Letters<'a> {
+    OfTable,
+    /// They are places among the valuations `drawn` so far. The table's letters are the places of the edges of the
+    /// `complete` automaton, and a state with fewer edges repeats its last.
+    Valuations {
+        complete: &'a Automaton,
+        drawn: &'a mut Numbering<Valuation>,
+    },
+}
+
 struct Drawer<'a> {
     dpa: &'a Dpa,
+    letters: Letters<'a>,
     random: Rng,
     bounds: Lengths,
     /// The longest spoke and cycle aimed at.
@@ -33,7 +49,7 @@ struct Drawer<'a> {
     found: [Numbering<Lasso>; 2],
 }
 
-/// `count` distinct words, or all that were found if the lengths allow fewer.
+/// `count` distinct words over the letters of the table, or all that were found if the lengths allow fewer.
 pub(crate) fn random_words(
     dpa: &Dpa,
     count: usize,
@@ -41,42 +57,134 @@ pub(crate) fn random_words(
     seed: u64,
     limits: &Limits,
 ) -> Result<Vec<Example>> {
-    let letters = dpa.letters();
-    let usual = USUAL_LENGTH.max(count.max(1).ilog(letters.max(2)) as usize / 2 + 4);
-    let aim = [bounds.max_spoke, bounds.max_cycle].map(|bound| bound.unwrap_or(usual));
-    limits.check("the sample", 0, count.saturating_mul(aim[0] / 2 + aim[1] / 2 + 1))?;
-    let random = Rng::with_seed(seed);
-    let mut drawer = Drawer { dpa, random, bounds, aim, count, found: Default::default() };
+    Drawer::new(dpa, Letters::OfTable, count, bounds, seed).words(limits)
+}
 
-    let short_words = letters.checked_pow((aim[0] + aim[1]) as u32);
-    if letters > 1 && short_words.is_some_and(|all| all <= count.max(1 << 12) * 4) {
-        drawer.try_all();
-    } else {
-        drawer.until_stalled(|drawer| drawer.total() >= count, Drawer::draw_blindly);
+/// Works like [`random_words`], but each letter is a valuation. It needs no letter classes.
+pub(crate) fn random_words_of_valuations(
+    automaton: &Automaton,
+    count: usize,
+    bounds: Lengths,
+    seed: u64,
+    limits: &Limits,
+) -> Result<Sample> {
+    let complete = &automaton.completed()?.renumbered()?;
+    let edges = |state| complete.edges_of(state);
+    let width = State::first(complete.states()).map(|state| edges(state).len()).max().unwrap_or(1);
+    limits.check("the table of edges", 0, complete.states() * width)?;
+    let dpa = Dpa::from_fn(complete.states(), width, |state, column| {
+        let edge = edges(state)[column.index().min(edges(state).len() - 1)];
+        (edge.target(), edge.priority)
+    });
+    let mut drawn = Numbering::default();
+    let letters = Letters::Valuations { complete, drawn: &mut drawn };
+    let words = Drawer::new(&dpa, letters, count, bounds, seed).words(limits)?;
+    let drawn = Vec::from_iter(drawn);
+    let alphabet = Alphabet::of_valuations(automaton.propositions().to_vec(), drawn.clone());
+    Ok(Sample::over_classes(alphabet, &drawn, words.into_iter().collect()))
+}
+
+impl<'a> Drawer<'a> {
+    fn new(dpa: &'a Dpa, letters: Letters<'a>, count: usize, bounds: Lengths, seed: u64) -> Self {
+        let random = Rng::with_seed(seed);
+        Self { dpa, letters, random, bounds, aim: [0; 2], count, found: Default::default() }
     }
-    for positive in [false, true] {
-        let enough =
-            |drawer: &Drawer| drawer.found[usize::from(positive)].len() >= count.div_ceil(2);
-        let has_sign = |&transition: &usize| is_accepting(dpa.priorities[transition]) == positive;
-        let anchors: Vec<usize> =
-            dpa.transitions_on_own_cycles().into_iter().filter(has_sign).collect();
-        if !anchors.is_empty() {
-            drawer.until_stalled(enough, |drawer| {
-                drawer.draw_blindly();
-                let anchor = anchors[drawer.below(anchors.len())];
-                drawer.draw_through(anchor);
-            });
+
+    fn words(&mut self, limits: &Limits) -> Result<Vec<Example>> {
+        let Self { dpa, bounds, count, .. } = *self;
+        let letters = self.letter_count();
+        let usual = USUAL_LENGTH.max(count.max(1).ilog(letters.max(2)) as usize / 2 + 4);
+        let aim = [bounds.max_spoke, bounds.max_cycle].map(|bound| bound.unwrap_or(usual));
+        limits.check("the sample", 0, count.saturating_mul(aim[0] / 2 + aim[1] / 2 + 1))?;
+        self.aim = aim;
+
+        let short_words = letters.checked_pow((aim[0] + aim[1]) as u32);
+        if letters > 1 && short_words.is_some_and(|all| all <= count.max(1 << 12) * 4) {
+            self.try_all();
+        } else {
+            self.until_stalled(|drawer| drawer.total() >= count, Drawer::draw_blindly);
+        }
+        for positive in [false, true] {
+            let enough =
+                |drawer: &Drawer| drawer.found[usize::from(positive)].len() >= count.div_ceil(2);
+            let has_sign = |&transition: &usize| {
+                let is_real = transition % dpa.letters() < self.width(dpa.ts.source(transition));
+                is_real && is_accepting(dpa.priorities[transition]) == positive
+            };
+            let anchors: Vec<usize> =
+                dpa.transitions_on_own_cycles().into_iter().filter(has_sign).collect();
+            if !anchors.is_empty() {
+                self.until_stalled(enough, |drawer| {
+                    drawer.draw_blindly();
+                    let anchor = anchors[drawer.below(anchors.len())];
+                    drawer.draw_through(anchor);
+                });
+            }
+        }
+
+        let [negative, positive] = std::mem::take(&mut self.found);
+        let positives =
+            positive.len().min(count.div_ceil(2).max(count.saturating_sub(negative.len())));
+        let signed = |positive| move |word| Example { word, positive };
+        let chosen = positive.into_iter().take(positives).map(signed(true));
+        Ok(chosen.chain(negative.into_iter().map(signed(false))).take(count).collect())
+    }
+
+    /// How many letters there are, up to `usize::MAX`.
+    fn letter_count(&self) -> usize {
+        match &self.letters {
+            Letters::OfTable => self.dpa.letters(),
+            Letters::Valuations { complete, .. } => {
+                2_usize.saturating_pow(complete.propositions.len() as u32)
+            }
         }
     }
 
-    let [negative, positive] = drawer.found;
-    let positives = positive.len().min(count.div_ceil(2).max(count.saturating_sub(negative.len())));
-    let signed = |positive| move |word| Example { word, positive };
-    let chosen = positive.into_iter().take(positives).map(signed(true));
-    Ok(chosen.chain(negative.into_iter().map(signed(false))).take(count).collect())
-}
+    /// Every letter. There must be few.
+    fn all_letters(&mut self) -> Vec<Letter> {
+        let Letters::Valuations { complete, drawn } = &mut self.letters else {
+            return Letter::first(self.dpa.letters()).collect();
+        };
+        let next = |valuation: &Valuation| valuation.successor(complete.propositions.len());
+        let all = std::iter::successors(Some(Valuation::default()), next);
+        all.map(|valuation| Letter::new(drawn.insert_full(valuation).0)).collect()
+    }
 
-impl Drawer<'_> {
+    fn any_letter(&mut self) -> Letter {
+        let Letters::Valuations { complete, drawn } = &mut self.letters else {
+            return Letter::new(self.below(self.dpa.letters()));
+        };
+        let valuation =
+            Valuation::new((0..complete.propositions.len()).filter(|_| self.random.bool()));
+        Letter::new(drawn.insert_full(valuation).0)
+    }
+
+    /// A letter for the transition that leaves `state` in this `column` of the table.
+    fn letter_for(&mut self, state: State, column: Letter) -> Letter {
+        let Letters::Valuations { complete, drawn } = &mut self.letters else { return column };
+        let label = &complete.labels[complete.edges_of(state)[column].label()];
+        let valuation = label.draw_uniformly(complete.propositions.len(), &mut self.random);
+        Letter::new(drawn.insert_full(valuation).0)
+    }
+
+    /// The columns of the table that `state` really has.
+    fn width(&self, state: State) -> usize {
+        match &self.letters {
+            Letters::OfTable => self.dpa.letters(),
+            Letters::Valuations { complete, .. } => complete.edges_of(state).len(),
+        }
+    }
+
+    fn accepts(&self, word: &Lasso) -> bool {
+        let Letters::Valuations { complete, drawn } = &self.letters else {
+            return self.dpa.accepts(word);
+        };
+        let step = |state, letter: Letter| {
+            complete.read(state, &drawn[letter.index()]).expect("it is complete")
+        };
+        is_accepting(recurring_priority(State::INITIAL, word, step))
+    }
+
     /// A number below `bound`, the same on every platform.
     fn below(&mut self, bound: usize) -> usize {
         self.random.u32(..bound as u32) as usize
@@ -90,7 +198,7 @@ impl Drawer<'_> {
         let word = Lasso::new(spoke, cycle);
         let fits = self.bounds.max_spoke.is_none_or(|most| word.spoke().len() <= most)
             && self.bounds.max_cycle.is_none_or(|most| word.cycle().len() <= most);
-        let same_sign = &mut self.found[usize::from(self.dpa.accepts(&word))];
+        let same_sign = &mut self.found[usize::from(self.accepts(&word))];
         if fits && same_sign.len() < self.count {
             same_sign.insert(word);
         }
@@ -118,12 +226,11 @@ impl Drawer<'_> {
 
     /// Offers every word within the lengths, in random order.
     fn try_all(&mut self) {
+        let letters = self.all_letters();
         let mut by_length = vec![vec![Vec::new()]];
         for length in 0..self.aim[0].max(self.aim[1]) {
             let longer = |word: &Vec<Letter>| {
-                Vec::from_iter(
-                    Letter::first(self.dpa.letters()).map(|letter| [word, &[letter][..]].concat()),
-                )
+                Vec::from_iter(letters.iter().map(|&letter| [word, &[letter][..]].concat()))
             };
             by_length.push(by_length[length].iter().flat_map(longer).collect());
         }
@@ -139,13 +246,12 @@ impl Drawer<'_> {
 
     /// Half of the words use only a few letters, since what a word avoids often decides its sign.
     fn draw_blindly(&mut self) {
-        let letters = self.dpa.letters();
         let few = if self.random.bool() { 1 + self.below(4) } else { 0 };
-        let palette: Vec<Letter> = (0..few).map(|_| Letter::new(self.below(letters))).collect();
+        let palette: Vec<Letter> = (0..few).map(|_| self.any_letter()).collect();
         let lengths = [self.below(self.aim[0] + 1), 1 + self.below(self.aim[1])];
         let [spoke, cycle] = lengths.map(|length| {
             let letter = |_| {
-                if few == 0 { Letter::new(self.below(letters)) } else { palette[self.below(few)] }
+                if few == 0 { self.any_letter() } else { palette[self.below(few)] }
             };
             (0..length).map(letter).collect::<Vec<Letter>>()
         });
@@ -155,7 +261,7 @@ impl Drawer<'_> {
     /// Draws words whose cycle takes the transition `anchor` and sees no smaller priority.
     fn draw_through(&mut self, anchor: usize) {
         let source = anchor / self.dpa.letters();
-        let letter = anchor % self.dpa.letters();
+        let column = anchor % self.dpa.letters();
         let floor = self.dpa.priorities[anchor];
         let to_reach = self.distances_to(State::new(source), Priority::ACCEPTING);
         let to_close = self.distances_to(State::new(source), floor);
@@ -164,7 +270,8 @@ impl Drawer<'_> {
             let lengths = [self.below(self.aim[0] + 1), self.below(self.aim[1])];
             let spoke = self.walk(State::INITIAL, lengths[0], &to_reach, Priority::ACCEPTING);
             let rest = self.walk(self.dpa.ts.target(anchor), lengths[1], &to_close, floor);
-            self.offer(&spoke, &[&[Letter::new(letter)], &rest[..]].concat());
+            let first = self.letter_for(State::new(source), Letter::new(column));
+            self.offer(&spoke, &[&[first], &rest[..]].concat());
         }
     }
 
@@ -202,12 +309,13 @@ impl Drawer<'_> {
                 let (target, priority) = self.dpa.step(state, letter);
                 priority >= floor && distance[target] <= left
             };
-            let choices: Vec<Letter> = Letter::first(self.dpa.letters()).filter(in_time).collect();
+            let choices: Vec<Letter> = Letter::first(self.width(state)).filter(in_time).collect();
             if choices.is_empty() {
                 break;
             }
-            word.push(choices[self.below(choices.len())]);
-            state = self.dpa.ts.next(state, word[word.len() - 1]);
+            let column = choices[self.below(choices.len())];
+            word.push(self.letter_for(state, column));
+            state = self.dpa.ts.next(state, column);
         }
         word
     }

@@ -1,6 +1,6 @@
 //! Running labelled automata on words, without letter classes.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use super::monitor::{Monitor, Outcome};
 use super::table::recurring_priority;
 use super::{Automaton, Edge, Priority, State, is_accepting};
 use crate::words::{
-    Alphabet, Example, Lasso, Letter, Sample, Timelines, Valuation, Word, places_of,
+    Alphabet, Example, Lasso, Letter, Origins, Sample, Timelines, Valuation, Word, places_of,
 };
 
 /// The run on a word, up to where it repeats or ends.
@@ -98,8 +98,8 @@ impl Automaton {
         Letter::first(alphabet.len()).map(translate).collect()
     }
 
-    /// Whether every positive word of `sample` is accepted and every negative one rejected.
-    /// Propositions are matched by name, and those that the sample does not name are false.
+    /// Whether every positive word of `sample` is accepted and every negative one rejected, however its open letters
+    /// are filled in. Propositions are matched by name. Those that the sample's header does not list are false.
     pub fn is_consistent_with(&self, sample: &Sample) -> bool {
         self.misclassified_indices(sample).is_empty()
     }
@@ -111,43 +111,59 @@ impl Automaton {
 
     /// The words of `sample`, each with the sign that this automaton does not give it. That signs the
     /// counterexamples of a teacher that only says where a hypothesis is wrong.
+    ///
+    /// If the instances of a line with open letters differ in their verdicts, only the least is signed.
     pub fn refutation(&self, sample: &Sample) -> Sample {
         let valuations = self.valuations(&sample.alphabet);
         let runner = self.runner();
         let opposite =
             |Example { word, .. }| Example { positive: !runner.accepts(&word, &valuations), word };
-        Sample::unchecked(sample.alphabet.clone(), sample.examples.iter().map(opposite).collect())
+        let mut signed = Sample::unchecked(
+            sample.alphabet.clone(),
+            sample.examples.iter().map(opposite).collect(),
+        );
+        let are_other_names_open = sample.origins.are_other_names_open;
+        signed.origins = Arc::new(Origins { are_other_names_open, ..Origins::default() });
+        let Some(instances) = Instances::new(self, &signed) else { return signed };
+        let is_mixed = instances.have_verdict(|line| signed.examples.is_positive(line));
+        if !is_mixed.contains(&true) {
+            return signed;
+        }
+        let least = signed.words().zip(&is_mixed).filter(|pair| *pair.1).map(|pair| pair.0);
+        let uniform = signed.select((0..signed.len()).filter(|&line| !is_mixed[line]));
+        let united =
+            Sample::gathered(least.collect()).and_then(|it| Sample::united(&[&uniform, &it]));
+        united.expect("both have the names of the sample")
+    }
+
+    /// For each line of `sample`, whether one of its words gets the verdict that `verdict_of` gives for the line.
+    pub(crate) fn has_word_with(
+        &self,
+        sample: &Sample,
+        verdict_of: impl Fn(usize) -> bool + Sync,
+    ) -> Vec<bool> {
+        /// Fewer words are not worth handing to another thread.
+        const WORDS_PER_THREAD: usize = 512;
+        let accepts = self.judge_of(sample);
+        let of_instances = Instances::new(self, sample).map(|it| it.have_verdict(&verdict_of));
+        let has_word = |line: usize| match &of_instances {
+            // A recorded run has no open letters, and its comparisons are not among its letters.
+            Some(found) if sample.run(line).is_none() => found[line],
+            _ => accepts(line) == verdict_of(line),
+        };
+        (0..sample.len()).into_par_iter().with_min_len(WORDS_PER_THREAD).map(has_word).collect()
     }
 
     /// The places in `sample` of the words that get the other sign, ascending.
     pub(crate) fn misclassified_indices(&self, sample: &Sample) -> Vec<usize> {
-        /// Fewer words are not worth handing to another thread.
-        const WORDS_PER_THREAD: usize = 512;
-        let accepts = self.judge_of(sample);
-        let is_wrong = |&line: &usize| accepts(line) != sample.examples.is_positive(line);
-        let Some(mut instances) = Instances::new(self, &sample.alphabet) else {
-            let lines = (0..sample.len()).into_par_iter().with_min_len(WORDS_PER_THREAD);
-            return lines.filter(is_wrong).collect();
-        };
-        let has_wrong_instance = |line: &usize| {
-            is_wrong(line) || instances.wrong_run(&sample.examples.get(*line)).is_some()
-        };
-        (0..sample.len()).filter(has_wrong_instance).collect()
+        let is_wrong = self.has_word_with(sample, |line| !sample.examples.is_positive(line));
+        (0..sample.len()).filter(|&line| is_wrong[line]).collect()
     }
 
     /// The places in `sample` of the lines of which no word is accepted, whatever their signs.
     pub(crate) fn lines_without_accepted_word(&self, sample: &Sample) -> Vec<usize> {
-        let accepts = self.judge_of(sample);
-        let mut instances = Instances::new(self, &sample.alphabet);
-        let has_accepted_word = |line: usize| match &mut instances {
-            Some(instances) => {
-                let negative = Example { positive: false, ..sample.examples.get(line) };
-                instances.wrong_run(&negative).is_some()
-            }
-            None => accepts(line),
-        };
-        let verdicts = Vec::from_iter((0..sample.len()).map(has_accepted_word));
-        (0..sample.len()).filter(|&line| !verdicts[line]).collect()
+        let has_accepted_word = self.has_word_with(sample, |_| true);
+        (0..sample.len()).filter(|&line| !has_accepted_word[line]).collect()
     }
 
     /// Tells whether the word at some place of `sample` is accepted. Comparisons are evaluated on its run.
@@ -162,8 +178,8 @@ impl Automaton {
         }
     }
 
-    /// Whether `word` is accepted, or some continuation of it if it is finite. Names are matched as in
-    /// [`Self::is_consistent_with`].
+    /// Whether `word` is accepted, or some continuation of it if it is finite. Propositions are matched by
+    /// name, and those that the word does not name are false.
     ///
     /// ```
     /// let automaton = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &Default::default())?.automaton;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Automaton, Dpa, Edge, Priority, State};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::{Alphabet, Label, Letter, Numbering};
+use crate::words::{Alphabet, JointAlphabet, Label, Letter, Numbering};
 
 /// The priority of a self-loop that stands for a missing edge. It is odd, but a run that leaves
 /// such a loop could still accept, so languages need [`Dpa::completed`].
@@ -24,14 +24,13 @@ pub struct Reading {
 /// Tables for `automata` over a common alphabet. States keep their numbers, except that the
 /// initial state swaps its number with state 0. Missing edges stay missing.
 pub(crate) fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Alphabet, Vec<Dpa>)> {
-    let mut names = Vec::new();
-    let labels: Vec<Vec<Label>> = automata
-        .iter()
-        .map(|automaton| automaton.labels_over(&mut names))
-        .collect::<Result<_>>()?;
-    let first = automata[0];
-    let plain = !reading.valuations && first.is_plain() && names == first.propositions;
-    let alphabet = if plain {
+    // Only the first automaton has a language. The others are congruences, which any letters will do for.
+    let others = automata[1..].iter().map(|other| (other.propositions(), false));
+    let JointAlphabet { names, is_plain } =
+        JointAlphabet::of([automata[0].alphabet()].into_iter().chain(others))?;
+    let labels: Vec<Vec<Label>> =
+        automata.iter().map(|automaton| automaton.labels_over(&names)).collect::<Result<_>>()?;
+    let alphabet = if is_plain && !reading.valuations {
         Alphabet::plain(names)
     } else {
         let distinct: Numbering<Label> = labels.iter().flatten().cloned().collect();

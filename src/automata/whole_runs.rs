@@ -204,7 +204,7 @@ impl<'a> RunWalker<'a> {
             else {
                 break;
             };
-            run.push(label.draw(self.automaton.propositions.len(), random));
+            run.push(label.draw_uniformly(self.automaton.propositions.len(), random));
             state = *target;
         }
         Some(run)

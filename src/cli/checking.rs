@@ -63,7 +63,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
             }
             Reference::Automaton(automaton) => automaton.check(&sample)?,
         };
-        warn_of_unshared_names("the sample", &sample, &specification, session);
+        warn_of_unshared_names("the sample", &sample, &specification, session)?;
         let layout = match (args.json, lists_words) {
             (true, _) => Layout::Json,
             (false, true) => Layout::Words,

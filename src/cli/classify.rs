@@ -11,15 +11,17 @@ use super::input::{check_one_stdin, name_of, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
 use super::specifications::{Reference, given_rules, only_specification};
-use crate::OpenLetters;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{TextReader, guess_warning};
 use crate::formats::sample::{
     Layout, Line, LineReader, SampleFormat, WordWriter, WordsOfRuns, refuse_other_kinds, signed,
 };
 use crate::formats::{Fault, Source};
-use crate::library::{ALIVE, Lasso, Valuation, ended, unshared};
-use crate::limits::check_input_size;
+use crate::library::{
+    ALIVE, HINT_AT_LEAST, Label, Lasso, Letter, NO_ONE_VERDICT, OpenRunner, Valuation, ended,
+    unshared,
+};
+use crate::limits::{Limits, check_input_size};
 
 /// Gives the verdict on a word whose letters are indices into some valuations.
 type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
@@ -27,6 +29,9 @@ type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
 struct Classifier<'a> {
     specification: &'a Reference,
     accepts: Acceptor<'a>,
+    /// It is made for the first word that needs it, since rules need a translation for it.
+    open_runner: Option<OpenRunner>,
+    limits: Limits,
     unsigned: &'a args::Unsigned,
     reader: LineReader,
     /// The answers that are not written yet.
@@ -43,11 +48,6 @@ struct Classifier<'a> {
 }
 
 pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome {
-    if args.unsigned.open_letters == OpenLetters::All {
-        let cause = "classify does not go with --open-letters all, since one such line stands for many words, \
-                 which may differ in their signs; use `dpainf check` to test a line with a sign";
-        return Err(Error::Invalid(cause.into()).into());
-    }
     let mut files = Vec::from_iter(
         args.automaton.iter().chain(&args.words).chain(args.unsigned.paths()).cloned(),
     );
@@ -62,7 +62,7 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
     let specification = specification.about(session.common.ltlf)?;
     let files = or_stdin(&files);
     check_one_stdin(&files)?;
-    let reader = LineReader::new(specification.propositions());
+    let reader = LineReader::new(specification.propositions(), args.unsigned.letters.open_letters);
     let mut classifier = Classifier {
         specification: &specification,
         accepts: match &specification {
@@ -74,6 +74,8 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
                 Box::new(move |word, valuations| runner.accepts(word, valuations))
             }
         },
+        open_runner: None,
+        limits: session.limits(),
         unsigned: &args.unsigned,
         reader,
         answers: String::new(),
@@ -91,7 +93,7 @@ pub(super) fn classify(args: &args::Classify, session: &mut Session) -> Outcome 
     if let Some(names) = classifier.reader.names_of_formulas() {
         let mut lacking = unshared(specification.propositions(), &names);
         lacking.retain(|name| !session.common.ltlf || *name != ALIVE);
-        warn_of_lacking_names("the input", &lacking, &specification, session);
+        warn_of_lacking_names("the input", &lacking, &specification, session)?;
     }
     let [negative, positive] = classifier.counts;
     session.result(
@@ -166,19 +168,62 @@ impl Classifier<'_> {
                 self.header = Some(text.into_owned());
             }
             Line::Word(text, word) => {
-                let accepted = if self.reads_whole_runs && word.is_finite() {
-                    let alive =
-                        self.specification.propositions().iter().position(|name| name == ALIVE);
-                    let (run, letters) = ended(&word, &self.reader.valuations, alive);
-                    (self.accepts)(&run, &letters)
-                } else {
-                    (self.accepts)(&word, &self.reader.valuations)
+                let accepted = match self.reader.open_letters_of(&word) {
+                    Some(letters) => self.verdict_on_instances(&word, letters)?,
+                    None if self.is_whole_run(&word) => {
+                        let (run, letters) = ended(&word, &self.reader.valuations, self.alive());
+                        (self.accepts)(&run, &letters)
+                    }
+                    None => (self.accepts)(&word, &self.reader.valuations),
                 };
                 self.counts[usize::from(accepted)] += 1;
                 self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
             }
         }
         Ok(())
+    }
+
+    fn is_whole_run(&self, word: &Lasso) -> bool {
+        self.reads_whole_runs && word.is_finite()
+    }
+
+    fn alive(&self) -> Option<usize> {
+        self.specification.propositions().iter().position(|name| name == ALIVE)
+    }
+
+    /// The verdict that all instances of `word` share. It has the open `letters` in turn.
+    fn verdict_on_instances(
+        &mut self,
+        word: &Lasso,
+        mut letters: Vec<Label>,
+    ) -> Result<bool, Fault> {
+        let failed = |error: Error| Fault::new(0, error);
+        if self.is_whole_run(word) {
+            if let Some(alive) = self.alive() {
+                let steps = letters.iter().map(|letter| letter.as_step(alive));
+                letters = steps.collect::<Result<_>>().map_err(failed)?;
+            }
+            let propositions = self.specification.propositions().len();
+            letters.push(Label::cube(&Valuation::default().cube(propositions)));
+        }
+        let places = Vec::from_iter(Letter::first(letters.len()));
+        let (spoke, cycle) = places.split_at(word.spoke().len());
+        let word = Lasso::new(spoke, cycle);
+        if let Reference::Rules(rules) = self.specification
+            && let Some(verdict) = rules.sure_verdict_on(&word, &letters)
+        {
+            return Ok(verdict);
+        }
+        let runner = match (&mut self.open_runner, self.specification) {
+            (Some(runner), _) => runner,
+            (none, Reference::Automaton(automaton)) => none.insert(OpenRunner::new(automaton)),
+            (none, Reference::Rules(rules)) => {
+                let automaton = rules.conjunction().to_automaton(&self.limits).map_err(failed)?;
+                none.insert(OpenRunner::new(&automaton))
+            }
+        };
+        let verdict = runner.verdict(&word, &letters);
+        verdict.ok_or_else(|| Fault::new(0, NO_ONE_VERDICT).hint(HINT_AT_LEAST))
     }
 
     fn flush(&mut self, session: &mut Session) -> Outcome {
@@ -221,14 +266,14 @@ impl Classifier<'_> {
             sample = sample.spelled_with(self.specification.propositions());
         }
         let signs = match self.specification {
-            Reference::Automaton(automaton) => automaton.verdicts(&sample),
+            Reference::Automaton(automaton) => automaton.verdicts(&sample)?,
             Reference::Rules(rules) if sample.has_whole_runs() => {
                 rules.in_ltlf()?.verdicts(&sample)?
             }
             Reference::Rules(rules) => rules.verdicts(&sample)?,
         };
         if !sample.is_empty() {
-            warn_of_unshared_names("the input", &sample, self.specification, session);
+            warn_of_unshared_names("the input", &sample, self.specification, session)?;
         }
         let writer =
             WordWriter::new(&sample.alphabet, sample.examples.iter().map(|example| example.word))?;

@@ -69,9 +69,9 @@ pub(super) fn leading_in(file: &Path, session: &Session) -> Result<Option<Automa
 fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Outcome {
     let by_states = args.leading.as_os_str() == "automaton";
     let mut given = None;
-    if !by_states && args.leading.as_os_str() != "residual" {
-        check_one_stdin(or_stdin(&args.automata.files).iter().chain([&args.leading]))?;
-        given = leading_in(&args.leading, session)?;
+    if let Some(file) = args.leading_file() {
+        check_one_stdin(or_stdin(&args.automata.files).iter().chain([file]))?;
+        given = leading_in(file, session)?;
     }
     let usual = if by_states { Leading::States } else { Leading::Residual };
     let leading = given.as_ref().map_or(usual, Leading::Given);

@@ -32,8 +32,10 @@ fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
         console.warning(MEMORIZES);
     }
     if learned.exceptions > 0 {
+        let hint =
+            if learned.doubts_signs { "; if their signs may be wrong, use --noise" } else { "" };
         console.note(&format!(
-            "the simplest formula found misses {} of {words} words, so the answer has extra parts for them; if their signs may be wrong, use --noise",
+            "the simplest formula found misses {} of {words} words, so the answer has extra parts for them{hint}",
             learned.exceptions
         ));
     }
@@ -105,14 +107,19 @@ pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
         ltlf: session.common.ltlf,
         given: assumption(&args.assumption, &args.automata.files, session)?,
         effort: args.effort,
-        timeout: args.timeout,
+        timeout: None,
         cancel: None,
         threads: session.common.threads.map(usize::from),
         limits: session.limits(),
         observer: Some(session.console.observer()),
     };
     let mut has_written = false;
-    let work = |automaton: Automaton, _: &Session| crate::explain(&automaton, &options);
+    let work = |automaton: Automaton, session: &Session| {
+        crate::explain(
+            &automaton,
+            &ExplainOptions { timeout: session.time_left(), ..options.clone() },
+        )
+    };
     Automata::new(&args.automata.files, session).for_each(session, work, |explained, session| {
         let Explained { formula, counts, counting, timed_out, steps } = explained;
         let figures = json!({"found": formula.is_some(), "counts": counts, "timed_out": timed_out, "steps": steps_as_json(&steps)});

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::args::Unsigned;
+use super::args::{Unsigned, is_stdin};
 use super::console::Console;
 use super::session::{Outcome, Session};
 use crate::error::{Error, Result};
 use crate::formats::encoding::{CodePage, TextReader, guess_warning};
+use crate::formats::gzip::unpacked;
 use crate::formats::hoa::{Read, Stream, starts_as_rules};
 use crate::formats::sample::{is_waveform, is_xes};
 use crate::formats::{Remark, Source};
@@ -17,10 +18,6 @@ use crate::limits::{Limits, check_input_size};
 use crate::{Automaton, Sample};
 
 type Bytes = Box<dyn BufRead>;
-
-pub(super) fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
 
 pub(super) fn or_stdin(files: &[PathBuf]) -> Vec<PathBuf> {
     if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
@@ -40,18 +37,17 @@ pub(super) fn check_one_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>)
 
 pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> {
     const BUFFER: usize = 1 << 16;
-    Ok(if is_stdin(path) {
+    let failed = |error| Error::cannot_read(&name_of(path), error);
+    let input: Box<dyn io::Read> = if is_stdin(path) {
         if io::stdin().is_terminal() {
             console
                 .note(&format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
         }
-        Box::new(BufReader::with_capacity(BUFFER, io::stdin()))
+        Box::new(io::stdin())
     } else {
-        Box::new(BufReader::with_capacity(
-            BUFFER,
-            File::open(path).map_err(|error| Error::cannot_read(&name_of(path), error))?,
-        ))
-    })
+        Box::new(File::open(path).map_err(failed)?)
+    };
+    Ok(Box::new(unpacked(BufReader::with_capacity(BUFFER, input)).map_err(failed)?))
 }
 
 /// The files of a sample, not resolved yet.
@@ -96,7 +92,8 @@ pub(super) fn read_sample(
 pub(super) fn holds_specification(path: &Path) -> bool {
     let start = || {
         let mut text = String::new();
-        TextReader::new(BufReader::new(File::open(path).ok()?), None).read_more(&mut text).ok()?;
+        let bytes = unpacked(BufReader::new(File::open(path).ok()?)).ok()?;
+        TextReader::new(bytes, None).read_more(&mut text).ok()?;
         Some(text)
     };
     path.is_file() && start().is_some_and(|text| text.contains("HOA:") || starts_as_rules(&text))

@@ -10,10 +10,10 @@ use super::session::{Outcome, Session};
 use super::specifications::{
     Reference, assumption, files_to_read, for_each_specification, given_rules, only_specification,
 };
-use crate::error::{SHOWN_CHARACTERS, abridged};
+use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::formats::pieces::json_string;
-use crate::library::{ALIVE, unshared};
-use crate::{Sample, Word};
+use crate::library::{ALIVE, needs_values, unshared};
+use crate::{OpenLetters, Sample, Word};
 
 /// Warns of the names of `sample`, which is `what`, that the `specification` lacks, and the other way round.
 pub(super) fn warn_of_unshared_names(
@@ -21,7 +21,7 @@ pub(super) fn warn_of_unshared_names(
     sample: &Sample,
     specification: &Reference,
     session: &Session,
-) {
+) -> Result<()> {
     let propositions = specification.propositions();
     // Rules are about a few propositions each, and a table has whichever columns were logged.
     if let Reference::Automaton(_) = specification
@@ -32,26 +32,43 @@ pub(super) fn warn_of_unshared_names(
             .console
             .warning(&format!("{what} names {name:?}, which the automaton does not have"));
     }
-    warn_of_lacking_names(what, &sample.lacking(propositions), specification, session);
+    let lacking = sample.lacking(propositions);
+    if sample.leaves_other_names_open() && !lacking.is_empty() {
+        session
+            .console
+            .warning(&format!("{what} never names {}, so any value counts", listed(&lacking)));
+        return Ok(());
+    }
+    warn_of_lacking_names(what, &lacking, specification, session)
 }
 
-/// A plain letter says that all others are false, so nothing is lacking there.
+fn listed(names: &[&String]) -> String {
+    let quoted = Vec::from_iter(names.iter().map(|name| format!("{name:?}")));
+    abridged(quoted.join(", "), SHOWN_CHARACTERS)
+}
+
+/// A plain letter says that all others are false, so nothing is lacking there. Fails for a comparison that would
+/// need values.
 pub(super) fn warn_of_lacking_names(
     what: &str,
     lacking: &[&String],
     specification: &Reference,
     session: &Session,
-) {
-    let whose = match specification {
-        Reference::Automaton(automaton) if automaton.is_plain() => return,
-        Reference::Automaton(_) => "the automaton's",
-        Reference::Rules(_) => "the rules'",
+) -> Result<()> {
+    let (owner, whose) = match specification {
+        Reference::Automaton(automaton) if automaton.is_plain() => return Ok(()),
+        Reference::Automaton(_) => ("the automaton", "the automaton's"),
+        Reference::Rules(_) => ("a rule", "the rules'"),
     };
-    if !lacking.is_empty() {
-        let quoted = Vec::from_iter(lacking.iter().map(|name| format!("{name:?}")));
-        let lacking = abridged(quoted.join(", "), SHOWN_CHARACTERS);
-        session.console.warning(&format!("{what} lacks {whose} {lacking}, taken as false"));
+    if let Some(cause) = lacking.iter().find_map(|name| needs_values(name)) {
+        return Err(Error::Invalid(format!("{owner} {cause}")));
     }
+    if !lacking.is_empty() {
+        session
+            .console
+            .warning(&format!("{what} lacks {whose} {}, taken as false", listed(lacking)));
+    }
+    Ok(())
 }
 
 pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
@@ -96,22 +113,29 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
 
 pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
     let alone = args.word.parse::<Word>().ok();
+    let open_letters = args.letters.open_letters;
     let judge = |specification: Reference, session: &Session| {
-        if let Some(alone) = alone.as_ref().filter(|word| !word.is_plain()) {
+        let are_unnamed_false = open_letters == OpenLetters::Least;
+        if let Some(alone) = alone.as_ref().filter(|word| are_unnamed_false && !word.is_plain()) {
             let mut lacking = unshared(specification.propositions(), alone.names());
             lacking.retain(|name| !session.common.ltlf || *name != ALIVE);
-            warn_of_lacking_names("the word", &lacking, &specification, session);
+            warn_of_lacking_names("the word", &lacking, &specification, session)?;
         }
         let mut automaton = match specification {
             Reference::Automaton(automaton) => {
-                return automaton.report_on(&args.word, session.common.ltlf, &session.reading());
+                return automaton.report_on(
+                    &args.word,
+                    session.common.ltlf,
+                    open_letters,
+                    &session.reading(),
+                );
             }
             rules => rules.into_automaton(session)?,
         };
         // The word may name propositions that no rule is about.
         let more = unshared(alone.as_ref().map_or(&[], Word::names), automaton.propositions());
         automaton.propositions.extend(Vec::from_iter(more.into_iter().cloned()));
-        automaton.report_on(&args.word, session.common.ltlf, &session.reading())
+        automaton.report_on(&args.word, session.common.ltlf, open_letters, &session.reading())
     };
     let files = files_to_read(&args.rules, &args.files);
     for_each_specification(given_rules(&args.rules)?, &files, session, judge, |report, session| {

@@ -6,14 +6,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
-use super::args::{self, Emit, Wanted};
+use super::args::{self, Emit, Wanted, files_of, is_stdin};
 use super::filters::leading_in;
-use super::input::{check_one_stdin, is_stdin, or_stdin, read_files, told};
+use super::input::{check_one_stdin, or_stdin, read_files, told};
+use super::last_hypothesis::LastHypothesis;
 use super::notes::{tell_of_fit, tell_of_ignored, tell_of_search, warn_of_one_sign};
+use super::overwriting::Role;
 use super::parts::{parts_as_json, tell_of_parts};
 use super::saving::Saving;
 use super::session::{Outcome, Session, merged, steps_as_json};
-use super::specifications::{files_of, specifications};
+use super::specifications::specifications;
 use super::teaching::Lesson;
 use super::{formulas, teaching};
 use crate::error::{Error, Result};
@@ -32,7 +34,6 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         acceptance: args.acceptance,
         priorities: args.priorities.map(usize::from),
         effort: args.effort,
-        timeout: args.timeout,
         threads: session.common.threads.map(usize::from),
         limits: session.limits(),
         noise: args.noise,
@@ -44,7 +45,8 @@ fn options(args: &args::Learn, session: &Session) -> Options {
     }
 }
 
-/// The `options` with what the user knows already. Only the `sample` tells whether formulas are in LTLf.
+/// The `options` with what the user knows already, and with the time that reading has left.
+/// Only the `sample` tells whether formulas are in LTLf.
 fn with_knowledge(
     options: &Options,
     args: &args::Learn,
@@ -57,6 +59,7 @@ fn with_knowledge(
         at_least: read("--at-least", &args.at_least)?,
         at_most: read("--at-most", &args.at_most)?,
         leading: args.leading.as_ref().map(|file| leading_in(file, session)).transpose()?.flatten(),
+        timeout: session.time_left(),
         ..options.clone()
     })
 }
@@ -100,14 +103,9 @@ fn check_flags(args: &args::Learn, options: &Options) -> Result<()> {
 pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     let options = options(args, session);
     check_flags(args, &options)?;
-    let [saved, outliers] =
-        [&args.save_sample, &args.outliers].map(|path| session.side_output(path.as_deref()));
-    let saved = saved?;
-    let outliers = outliers?;
-    saved
-        .iter()
-        .zip(&outliers)
-        .try_for_each(|(saved, outliers)| saved.check_apart_from(outliers))?;
+    let saved = session.side_output(args.save_sample.as_deref(), Role::SavedSample)?;
+    let outliers = session.side_output(args.outliers.as_deref(), Role::Other)?;
+    let last_hypothesis = session.side_output(args.last_hypothesis.as_deref(), Role::Other)?;
     let write_outliers = |wrong: &Sample| -> Outcome {
         if let Some(mut file) = outliers {
             file.write_whole(wrong.display(SampleFormat::Native)?)?;
@@ -123,7 +121,14 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     if has_oracles {
         let sample = teaching::first_sample(&mut reader, args, &mut saved, session)?;
         let options = with_knowledge(&options, args, &sample, session)?;
-        let lesson = Lesson { args, draft: &reader.draft, sample: &sample, options: &options };
+        let last_hypothesis = last_hypothesis.map(LastHypothesis::new).unwrap_or_default();
+        let lesson = Lesson {
+            args,
+            draft: &reader.draft,
+            sample: &sample,
+            options: &options,
+            last_hypothesis,
+        };
         if let Wanted::Formula(layout) = args.emit {
             let Taught { learned, sample, rounds, queries } =
                 lesson.run(learn_formula_from, saved, session)?;

@@ -4,16 +4,19 @@ mod args;
 mod checking;
 mod classify;
 mod console;
+mod ending;
 mod filters;
 mod formulas;
 mod input;
 mod judging;
+mod last_hypothesis;
 mod learning;
 mod manual;
 mod notes;
 #[cfg(unix)]
 mod oracles;
 mod output;
+mod overwriting;
 mod parts;
 mod reducing;
 mod sampling;
@@ -29,6 +32,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command};
+use self::ending::Watchdog;
+use self::overwriting::Files;
 use self::session::{Failure, Outcome, Session};
 
 /// Runs `dpainf`.
@@ -58,7 +63,9 @@ fn run(program: &'static str, command: Option<&'static str>, arguments: Vec<OsSt
     let arguments = [program].into_iter().chain(command).map(OsString::from).chain(arguments);
     let matches = parser.get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut session = Session::new(cli.common, matches.subcommand_name().unwrap_or_default());
+    let name = matches.subcommand_name().unwrap_or_default();
+    let mut session = Session::new(cli.common, name, Files::of(&cli.command));
+    ending::survive_file_limit();
     match dispatch(cli.command, &mut session).and_then(|()| session.finish()) {
         Ok(()) | Err(Failure::ClosedPipe) => u8::from(session.answered_no),
         Err(Failure::Error(error)) => {
@@ -69,6 +76,8 @@ fn run(program: &'static str, command: Option<&'static str>, arguments: Vec<OsSt
 }
 
 fn dispatch(command: Command, session: &mut Session) -> Outcome {
+    let watch = |deadline| Watchdog::start(deadline, command.searches(), &session.console);
+    let _watchdog = session.deadline.map(watch).transpose()?;
     session.open_outputs()?;
     match command {
         Command::Learn(args) => learning::learn(&args, session),

@@ -5,8 +5,10 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use tempfile::{NamedTempFile, SpooledTempFile};
 
+use super::ending;
 use crate::error::{Error, Result};
 use crate::library::{sync, sync_folder_of};
 
@@ -65,6 +67,15 @@ fn descriptor_owner(folder: &Path) -> Option<u32> {
     }
     let process = folder.strip_prefix("/proc").ok()?.iter().next()?;
     folder.ends_with("fd").then(|| process.to_str()?.parse().ok())?
+}
+
+/// The regular file at `path`. Any other kind is not opened, since that may wait or have effects.
+pub(super) fn regular_file(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+pub(super) fn if_regular(handle: Handle) -> Option<Handle> {
+    handle.as_file().metadata().ok()?.is_file().then_some(handle)
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -131,12 +142,12 @@ impl Output {
         if let Target::File(path) = &self.target { Some(path) } else { None }
     }
 
-    /// Fails if one of the two would replace what the other has written.
-    pub fn check_apart_from(&self, other: &Self) -> Result<()> {
-        if self.is_file() && self.target == other.target {
-            return Err(self.error("two outputs name this file"));
+    /// The regular file that it writes to, if that exists already.
+    pub fn existing_file(&self) -> Option<Handle> {
+        match &self.target {
+            Target::Descriptor(STANDARD_OUTPUT) => if_regular(Handle::stdout().ok()?),
+            _ => regular_file(&self.path),
         }
-        Ok(())
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
@@ -199,7 +210,11 @@ fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
 }
 
 /// Writes `path`, which is no link, atomically and so that it survives a crash. It keeps its permissions.
-fn replace_file(path: &Path, mut content: impl Read) -> io::Result<()> {
+fn replace_file(path: &Path, content: impl Read) -> io::Result<()> {
+    ending::undisturbed(|| replace_by_temporary(path, content))
+}
+
+fn replace_by_temporary(path: &Path, mut content: impl Read) -> io::Result<()> {
     let mut file = temporary_beside(path)?;
     if let Ok(metadata) = fs::metadata(path) {
         file.as_file().set_permissions(metadata.permissions())?;

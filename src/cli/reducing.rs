@@ -12,7 +12,7 @@ pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
     let options = ReduceOptions {
         effort: args.effort,
         exact: args.exact,
-        timeout: args.timeout,
+        timeout: None,
         cancel: None,
         threads: session.common.threads.map(usize::from),
         limits: session.limits(),
@@ -22,6 +22,7 @@ pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
     let work = |automaton: Automaton, session: &Session| {
         // The bound is to count the sink if the result has one.
         let complete = session.common.complete.then(|| automaton.completed()).transpose()?;
+        let options = ReduceOptions { timeout: session.time_left(), ..options.clone() };
         Ok((
             automaton.states(),
             crate::reduce_given(complete.as_ref().unwrap_or(&automaton), &given, &options)?,

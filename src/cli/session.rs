@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::io;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::args::{Common, Unsigned};
 use super::console::Console;
 use super::output::Output;
+use super::overwriting::{Files, Role};
 use crate::error::Error;
 use crate::formats::hoa::{Family, Marks};
 use crate::library::SampleReader;
@@ -37,7 +38,9 @@ pub(super) struct Session {
     pub common: Common,
     pub console: Console,
     pub answered_no: bool,
+    pub deadline: Option<Instant>,
     command: String,
+    files: Files,
     output: Output,
     stats: Option<Output>,
     last_result: Instant,
@@ -52,11 +55,14 @@ fn failure(output: &Output, error: io::Error) -> Failure {
 }
 
 impl Session {
-    pub fn new(common: Common, command: &str) -> Self {
+    /// The timeout counts from this call.
+    pub fn new(common: Common, command: &str, files: Files) -> Self {
         Self {
             console: Console::new(common.quiet, common.verbose),
             answered_no: false,
+            deadline: common.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             command: command.to_owned(),
+            files,
             output: Output::standard(),
             stats: None,
             last_result: Instant::now(),
@@ -68,18 +74,26 @@ impl Session {
         if let Some(path) = &self.common.output {
             self.output = Output::new(path)?;
         }
-        self.stats = self.side_output(self.common.stats.clone().flatten().as_deref())?;
+        self.files.claim(&self.output, Role::Result)?;
+        self.stats =
+            self.side_output(self.common.stats.clone().flatten().as_deref(), Role::Other)?;
         Ok(())
     }
 
     /// An output beside the result, if a `path` is given.
-    pub fn side_output(&self, path: Option<&Path>) -> Result<Option<Output>, Error> {
+    pub fn side_output(
+        &mut self,
+        path: Option<&Path>,
+        role: Role,
+    ) -> Result<Option<Output>, Error> {
         let Some(output) = path.map(Output::new).transpose()? else { return Ok(None) };
-        self.stats
-            .iter()
-            .chain([&self.output])
-            .try_for_each(|other| output.check_apart_from(other))?;
+        self.files.claim(&output, role)?;
         Ok(Some(output))
+    }
+
+    /// What is left of the timeout, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn limits(&self) -> Limits {
@@ -100,7 +114,7 @@ impl Session {
         reader.finite = unsigned.finite;
         reader.ltlf = self.common.ltlf;
         reader.case.clone_from(&unsigned.case);
-        reader.open_letters = unsigned.open_letters;
+        reader.open_letters = unsigned.letters.open_letters;
         reader.variables = unsigned.variables.iter().map(|name| name.trim().to_owned()).collect();
         reader
     }

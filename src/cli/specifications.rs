@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Given, GivenRules};
-use super::input::{Automata, check_one_stdin, is_stdin, name_of, open, or_stdin};
+use super::args::{Given, GivenRules, files_of, is_stdin};
+use super::input::{Automata, check_one_stdin, name_of, open, or_stdin};
 use super::session::{Outcome, Session};
 use crate::error::{Error, Result};
 use crate::formats::ltl::{Notation, looks_like_formula};
@@ -109,11 +109,6 @@ pub(super) fn specifications(
         })
     };
     texts.iter().map(read).collect()
-}
-
-/// The files that these SPECs name.
-pub(super) fn files_of<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<PathBuf> {
-    texts.into_iter().filter_map(|text| text.strip_prefix('@')).map(PathBuf::from).collect()
 }
 
 /// What `--given` says to a command that reads automata from these `files`.

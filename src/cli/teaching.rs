@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use super::args;
 use super::input::told;
+use super::last_hypothesis::LastHypothesis;
 use super::saving::Saving;
 use super::session::Session;
 use crate::error::Result;
@@ -40,6 +41,7 @@ pub(super) struct Lesson<'a> {
     pub draft: &'a Draft,
     pub sample: &'a Sample,
     pub options: &'a Options,
+    pub last_hypothesis: LastHypothesis,
 }
 
 impl Lesson<'_> {
@@ -53,7 +55,13 @@ impl Lesson<'_> {
         let _working = session.console.working("learning from oracles");
         let saved = RefCell::new(saved);
         let outcome = self.with_commands(learner, &saved, session);
-        saved.into_inner().finish().and(outcome)
+        let outcome = saved.into_inner().finish().and(outcome);
+        if outcome.is_err()
+            && let Err(error) = self.last_hypothesis.write()
+        {
+            session.console.error(&error);
+        }
+        outcome
     }
 
     #[cfg(not(unix))]

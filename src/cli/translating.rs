@@ -10,6 +10,7 @@ use super::session::{Outcome, Session};
 use super::specifications::{formula_file, refuse_formulas_as_files};
 use crate::error::{Error, SHOWN_CHARACTERS, abridged};
 use crate::formats::ltl::Notation;
+use crate::library::unshared;
 use crate::{Formula, Rules};
 
 pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcome {
@@ -49,14 +50,30 @@ pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcom
     lines.iter().try_for_each(|line| write(&line.formula, &line.place, args, session))
 }
 
+/// An empty text is the empty list.
+fn names_in(list: &[String]) -> Vec<String> {
+    list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
+}
+
 fn write(formula: &Formula, place: &str, args: &args::Translate, session: &mut Session) -> Outcome {
     let working = session.console.working(place);
-    let translated =
-        formula.to_automaton_within(&session.limits(), args.timeout.unwrap_or(Duration::MAX));
+    let translated = formula
+        .to_automaton_within(&session.limits(), session.time_left().unwrap_or(Duration::MAX));
     drop(working);
     let mut automaton = translated.map_err(|error| error.at(place))?;
     if !session.common.complete {
         automaton = automaton.trimmed()?;
+    }
+    if args.ins.is_some() || args.outs.is_some() {
+        let [inputs, outputs] = [&args.ins, &args.outs].map(|list| list.as_deref().map(names_in));
+        // A specification need not use every signal, but a misspelled name would change sides.
+        let listed =
+            [&inputs, &outputs].into_iter().flatten().flatten().cloned().collect::<Vec<_>>();
+        for name in unshared(&listed, formula.propositions()) {
+            session.console.warning_once(place, &format!("the formula does not name `{name}`"));
+        }
+        let game = automaton.to_game(inputs.as_deref(), outputs.as_deref(), formula.is_ltlf());
+        automaton = game.map_err(|error| error.at(place))?;
     }
     automaton.name = Some(abridged(formula, 5 * SHOWN_CHARACTERS));
     session.automaton(&automaton, json!({"nodes": formula.nodes()}))

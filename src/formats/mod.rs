@@ -4,6 +4,7 @@ pub(crate) mod dot;
 pub(crate) mod encoding;
 mod excerpt;
 mod foreign;
+pub(crate) mod gzip;
 pub(crate) mod hoa;
 mod infix;
 pub(crate) mod ltl;

@@ -59,7 +59,10 @@ fn all_spellings_of_a_sample_over_valuations_agree() {
     ] {
         assert_eq!(canonical(text), expected, "{text}");
     }
-    assert_eq!(canonical("+ cycle{a | b}\n- cycle{a}"), "AP: a b\n+ cycle{!a&b}\n- cycle{a}\n");
+    assert_eq!(
+        canonical("+ cycle{!a & (a | b)}\n- cycle{a}"),
+        "AP: a b\n+ cycle{!a&b}\n- cycle{a}\n"
+    );
     assert_eq!(
         canonical("+ cycle{Fa & \"xor\" & \"x #\\\"\"}"),
         "AP: \"Fa\" \"x #\\\"\" \"xor\"\n+ cycle{\"Fa\"&\"x #\\\"\"&\"xor\"}\n"

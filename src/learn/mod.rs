@@ -40,15 +40,15 @@ use self::request::Wanted;
 pub(crate) use self::request::{Feature, check_combination};
 pub(crate) use self::samples::characteristic_words;
 use crate::error::{Error, Result};
-use crate::search::{Attempt, Stop, on_threads};
-use crate::words::{Sample, Word};
+use crate::search::{Attempt, Control, Stop, on_threads};
+use crate::words::{Alphabet, Sample, Word};
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
 /// ```
-/// let logs = "+ idle; req; ack; ...\n+ req; ack; req; ...\n- idle; ack; ...\n- ack; ...".parse()?;
+/// let logs = "+ req&!ack; ack; ...\n+ !req&!ack; req&!ack; ...\n- !req&!ack; ack; ...\n- ack; ...".parse()?;
 /// let automaton = dpainf::learn(&logs, &Default::default())?.automaton;
-/// assert!(!automaton.accepts(&"idle; ack; cycle{req}".parse()?));
+/// assert!(!automaton.accepts(&"req&ack; cycle{req&!ack}".parse()?));
 /// # Ok::<(), dpainf::Error>(())
 /// ```
 ///
@@ -72,7 +72,36 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// # Errors
 /// As for [`learn`]. The options may not ask for a learner of automata.
 pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormula> {
-    path::solve(sample, options, Wanted::Formula, None).map(LearnedFormula::from)
+    let control = options.control();
+    let solve = |options: &Options| path::solve(sample, options, Wanted::Formula, None);
+    let verified = match solve(options) {
+        // A bound that is a formula can always be made part of the answer, but an automaton cannot.
+        Err(error @ Error::Limit(_)) => {
+            solve(&with_bounds_explained(options, sample, &control)?.ok_or(error)?)
+        }
+        other => other,
+    };
+    verified.map(LearnedFormula::from)
+}
+
+/// The `options` with the time that is left, and with a formula in place of each bound that is an automaton. `None`
+/// if no such formula is found.
+fn with_bounds_explained(
+    options: &Options,
+    sample: &Sample,
+    control: &Control,
+) -> Result<Option<Options>> {
+    let mut explained = options.clone();
+    let mut has_changed = false;
+    for bound in explained.at_least.iter_mut().chain(&mut explained.at_most) {
+        let Some(automaton) = bound.given_automaton() else { continue };
+        let explaining = ExplainOptions::within(&options.within(control), sample.has_whole_runs());
+        if let Some(formula) = explain(automaton, &explaining)?.formula {
+            *bound = formula.into();
+            has_changed = true;
+        }
+    }
+    Ok(has_changed.then(|| explained.within(control)))
 }
 
 /// Short words on which the best answers for `sample` disagree, the most telling first.
@@ -101,7 +130,7 @@ pub(crate) fn questions_and_answer(
     let control = options.control();
     let spelled = request::with_comparisons(sample, options.noise.is_some(), &control)?;
     let sample = spelled.as_ref().unwrap_or(sample);
-    let learned = learn(sample, &Options { top, ..options.clone() })?;
+    let learned = learn(sample, &Options { top, ..options.within(&control) })?;
     let mut words = rivals::telling_words(&learned.rivals, sample, &control)?;
     if !options.given.is_empty() {
         let overtime = control.overtime(0);
@@ -113,14 +142,17 @@ pub(crate) fn questions_and_answer(
     Ok((words, learned))
 }
 
-/// Runs some of DPAInf's steps, for their intermediate results. The `options` give the assumption, the leading
-/// congruence, the limits and the timeout.
+/// Runs some of DPAInf's steps, for their intermediate results, which are over the alphabet that the `steps` get.
+/// The `options` give the assumption, the leading congruence, the limits and the timeout.
 pub(crate) fn with_dpainf<T: Send>(
     sample: &Sample,
     options: &Options,
-    steps: impl FnOnce(&DpaInf) -> Attempt<T> + Send,
+    steps: impl FnOnce(&DpaInf, &Alphabet) -> Attempt<T> + Send,
 ) -> Result<T> {
     sample.require_words()?;
+    let widened = sample.over_widest_letters(&options.limits)?;
+    let widened = widened.filter(|it| it.is_exact || it.sample.check_signs().is_ok());
+    let sample = widened.as_ref().map_or(sample, |widened| &widened.sample);
     let mut features = [vec![Feature::Steps], Feature::of_sample(sample)].concat();
     features.extend(options.has_bounds().then_some(Feature::Bounds));
     check_combination(&features)?;
@@ -130,12 +162,11 @@ pub(crate) fn with_dpainf<T: Send>(
         sample.check_signs()?;
         let examples = sample.examples.to_vec();
         let dpainf = DpaInf::new(&examples, sample.alphabet.len(), &control);
-        steps(&dpainf.with_leading(options.leading.as_ref(), &sample.alphabet)?).map_err(|stop| {
-            match stop {
-                Stop::Failed(error) => error,
-                Stop::GaveUp | Stop::TimedOut => {
-                    Error::Limit("the timeout came before this result".into())
-                }
+        let dpainf = dpainf.with_leading(options.leading.as_ref(), &sample.alphabet)?;
+        steps(&dpainf, &sample.alphabet).map_err(|stop| match stop {
+            Stop::Failed(error) => error,
+            Stop::GaveUp | Stop::TimedOut => {
+                Error::Limit("the timeout came before this result".into())
             }
         })
     })

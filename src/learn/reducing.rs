@@ -45,6 +45,9 @@ pub fn reduce_given(
     if best.automaton.states() == 1 {
         return Ok(best);
     }
+    if !control.has_time()? {
+        return Ok(Reduced { timed_out: true, ..best });
+    }
     let timeout = control.time_left();
     let learned = match learned_between(
         &best.automaton,

@@ -10,7 +10,7 @@ use crate::limits::Limits;
 use crate::precise::Language;
 use crate::testing::{
     KINDS, dpa_of, dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words,
-    ts_of, tuples,
+    ts_of, tuples, with_least_valuations,
 };
 use crate::words::{Example, Lasso, Letter};
 
@@ -77,7 +77,7 @@ proptest! {
         let line = |e: &Example| {
             format!("{} {} cycle{{{}}}\n", if e.positive { '+' } else { '-' }, spelled(e.word.spoke()), spelled(e.word.cycle()))
         };
-        let sample: Sample = format!("AP: a b c d e\n{}", words.iter().map(line).collect::<String>()).parse().unwrap();
+        let sample = with_least_valuations(&format!("AP: a b c d e\n{}", words.iter().map(line).collect::<String>()));
         for algorithm in ALGORITHMS {
             let text = learn(&sample, &quick(algorithm)).unwrap().automaton.to_string();
             prop_assert!(text.contains(" complete") && text.parse::<Automaton>().unwrap().is_consistent_with(&sample));

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::automata::{Automaton, Difference, Reading};
 use crate::error::Result;
 use crate::formats::sample::WordWriter;
-use crate::learn::problem::{KNOWING, conjunction, too_large};
+use crate::learn::problem::{KNOWING, conjunction, joint_alphabet, too_large};
 use crate::limits::Limits;
 use crate::ltl::Specification;
 use crate::search::Control;
@@ -45,10 +45,11 @@ impl Automaton {
         }
         let control = Control::new(*limits, None, None, None);
         let budget = &mut control.budget(KNOWING);
-        let assumed = conjunction(given, self.propositions(), budget);
+        let alphabet = joint_alphabet(self.alphabet(), given)?;
+        let assumed = conjunction(given, &alphabet.names, budget);
         let restricted =
             assumed.and_then(|assumed| self.and(&assumed, budget)).map_err(too_large)?;
-        match self.is_plain() && restricted.propositions == self.propositions {
+        match alphabet.is_plain {
             true => restricted.over_plain_letters(),
             false => Ok(restricted),
         }
@@ -62,13 +63,15 @@ impl Automaton {
         reading: &Reading,
     ) -> Result<Option<SampleLine>> {
         let limits = &reading.limits;
-        let Some(any) = self.difference(other, false, limits)? else { return Ok(None) };
-        let wants_plain = !reading.valuations
-            && (other.is_plain()
-                || (self.is_plain() && (other.is_one_hot() || other.propositions.is_empty())));
-        let plain = if wants_plain { self.difference(other, true, limits)? } else { None };
-        let is_plain = plain.is_some();
-        let Difference { propositions, letters, example } = plain.unwrap_or(any);
+        // A sample that a complete automaton was learned from has valuations, and could not take a plain word.
+        let has_letters = other.is_one_hot() || other.propositions.is_empty();
+        let found = match has_letters && !reading.valuations {
+            true => self.plainest_difference(other, limits)?,
+            false => self.difference(other, false, limits)?,
+        };
+        let Some(Difference { propositions, letters, example, is_plain }) = found else {
+            return Ok(None);
+        };
         if is_plain {
             let word = example.word.map(|letter| {
                 Letter::new(letters[letter].least().only_proposition().expect("it is one-hot"))

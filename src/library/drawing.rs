@@ -1,6 +1,6 @@
 //! Samples from automata.
 
-use crate::automata::{Automaton, Lengths, Reading, random_words};
+use crate::automata::{Automaton, Lengths, Reading, random_words, random_words_of_valuations};
 use crate::error::{Error, Result};
 use crate::learn;
 use crate::limits::MAX_WORD_LENGTH;
@@ -35,11 +35,12 @@ impl Automaton {
     pub fn characteristic_sample(&self, reading: &Reading) -> Result<Sample> {
         let (alphabet, table) = self.table(reading)?;
         let words = learn::characteristic_words(table, &reading.limits)?;
-        Sample::new(alphabet, words.into_iter().collect())
+        let sample = Sample::new(alphabet, words.into_iter().collect())?;
+        Ok(sample.with_classes_opened().unwrap_or(sample))
     }
 
     /// `count` distinct words, half of each sign as far as the language allows. They are fewer if no
-    /// more are found within the lengths.
+    /// more are found within the lengths. Each letter is a plain letter, or one valuation.
     ///
     /// ```
     /// # let automaton: dpainf::Automaton = include_str!("../../hoa-examples/aba.hoa").parse()?;
@@ -62,8 +63,11 @@ impl Automaton {
             let cause = format!("a spoke has 0 to {most} letters, and a loop 1 to {most}");
             return Err(Error::Invalid(cause));
         }
-        let (alphabet, table) = self.table(reading)?;
         let lengths = Lengths { max_spoke, max_cycle: max_loop };
+        if reading.valuations || !self.is_plain() {
+            return random_words_of_valuations(self, count, lengths, seed, &reading.limits);
+        }
+        let (alphabet, table) = self.table(reading)?;
         let words = random_words(&table, count, lengths, seed, &reading.limits)?;
         Sample::new(alphabet, words.into_iter().collect())
     }

@@ -92,7 +92,7 @@ impl Automaton {
         Edge { source, target: target.index(), priority: priority.value(), automaton: self, label }
     }
 
-    /// The run on `word`. Names are matched as in [`Self::is_consistent_with`].
+    /// The run on `word`. Names are matched as in [`Self::accepts`].
     pub fn run(&self, word: &Word) -> Run<'_> {
         let valuations = self.valuations_of(word);
         let run = self.steps(&valuations, &word.lasso);

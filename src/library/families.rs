@@ -46,8 +46,9 @@ impl Forc {
     /// # Errors
     /// As for [`learn`](crate::learn), and if the timeout comes first.
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        let forc = with_dpainf(sample, options, |dpainf| dpainf.forc())?;
-        Ok(Self(Family::of_forc(&forc, &sample.alphabet)))
+        with_dpainf(sample, options, |dpainf, alphabet| {
+            Ok(Self(Family::of_forc(&dpainf.forc()?, alphabet)))
+        })
     }
 
     /// The leading congruence.
@@ -89,10 +90,9 @@ impl Forc {
 impl Family {
     /// The first half of step 1 of DPAInf.
     pub(crate) fn learn_leading(sample: &Sample, options: &Options) -> Result<Self> {
-        Ok(Self::of_leading(
-            &with_dpainf(sample, options, |dpainf| dpainf.leading())?,
-            &sample.alphabet,
-        ))
+        with_dpainf(sample, options, |dpainf, alphabet| {
+            Ok(Self::of_leading(&dpainf.leading()?, alphabet))
+        })
     }
 }
 
@@ -102,8 +102,9 @@ impl Mappings {
     /// # Errors
     /// As for [`Forc::learn`].
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        let fwpm = with_dpainf(sample, options, |dpainf| dpainf.fwpm())?;
-        Ok(Self(Family::of_fwpm(&fwpm, &sample.alphabet)))
+        with_dpainf(sample, options, |dpainf, alphabet| {
+            Ok(Self(Family::of_fwpm(&dpainf.fwpm()?, alphabet)))
+        })
     }
 
     /// The leading congruence.

@@ -3,12 +3,18 @@
 use std::fmt;
 
 use crate::automata::{Automaton, End, Reading, State, StepList};
-use crate::error::Result;
-use crate::formats::sample::{Draft, WordWriter};
+use crate::error::{Error, Result};
+use crate::formats::sample::{Draft, OpenLetters, WordWriter};
+use crate::limits::Limits;
 use crate::ltl::Rules;
 use crate::words::{
-    Lasso, Letter, Sample, Timeline, Timelines, Valuation, VariableType, places_of,
+    HINT_AT_LEAST, Label, Lasso, Letter, Sample, Timeline, Timelines, Valuation, VariableType,
+    places_of,
 };
+
+/// Why a word with open letters gets no sign.
+pub(crate) const NO_ONE_VERDICT: &str =
+    "this word leaves propositions open, and is accepted for only some of their values";
 
 /// A run that is written with a line for each step, and its verdict.
 pub(crate) struct RunReport {
@@ -20,11 +26,20 @@ pub(crate) struct RunReport {
 
 impl Automaton {
     /// The run on a `word` as in a sample, whose letters are this automaton's. With `ltlf`, a finite trace is a whole run.
-    pub(crate) fn report_on(&self, word: &str, ltlf: bool, reading: &Reading) -> Result<RunReport> {
+    /// Open letters must not leave the verdict open, and the run is then that of the least instance.
+    pub(crate) fn report_on(
+        &self,
+        word: &str,
+        ltlf: bool,
+        open_letters: OpenLetters,
+        reading: &Reading,
+    ) -> Result<RunReport> {
         let is_plain = !reading.valuations && self.is_one_hot();
-        let sample = Draft::word(word, &self.propositions, is_plain, &reading.limits)?;
-        let Sample { alphabet, examples, .. } =
-            if ltlf { sample.into_whole_runs()? } else { sample };
+        let sample =
+            Draft::word(word, &self.propositions, is_plain, open_letters, &reading.limits)?;
+        let sample = if ltlf { sample.into_whole_runs()? } else { sample };
+        self.verdicts(&sample)?;
+        let Sample { alphabet, examples, .. } = Sample::gathered(sample.words().collect())?;
         let word = examples.get(0).word;
         let valuations = self.valuations(&alphabet);
         let run = self.steps(&valuations, &word);
@@ -37,9 +52,20 @@ impl Automaton {
         })
     }
 
-    /// Whether each word of `sample` is accepted.
-    pub(crate) fn verdicts(&self, sample: &Sample) -> Vec<bool> {
-        (0..sample.len()).map(self.judge_of(sample)).collect()
+    /// Whether each line of `sample` is accepted. Fails if that depends on how its open letters are filled in.
+    pub(crate) fn verdicts(&self, sample: &Sample) -> Result<Vec<bool>> {
+        let accepted = self.has_word_with(sample, |_| true);
+        if sample.opened_to(&self.propositions).has_open_letters() {
+            let rejected = self.has_word_with(sample, |_| false);
+            if let Some(line) = (0..sample.len()).find(|&line| accepted[line] && rejected[line]) {
+                let place = sample.origin(line).map(|(file, line)| format!("{file}:{line}: "));
+                return Err(Error::Invalid(format!(
+                    "{}{NO_ONE_VERDICT}; {HINT_AT_LEAST}",
+                    place.unwrap_or_default()
+                )));
+            }
+        }
+        Ok(accepted)
     }
 }
 
@@ -50,7 +76,7 @@ impl Sample {
     }
 
     /// Those of the `propositions` that it does not name, and that are no comparisons of its variables. A check
-    /// takes them as false.
+    /// takes them as false, unless the sample [leaves them open](Self::leaves_other_names_open).
     pub fn lacking<'a>(&self, propositions: &'a [String]) -> Vec<&'a String> {
         let timelines = Timelines::new(self, propositions);
         (0..propositions.len())
@@ -67,10 +93,24 @@ impl Rules {
         self.accept(&Timeline::of_word(word, self.propositions().len(), is_true))
     }
 
-    /// Whether each word of `sample` is accepted.
+    /// The verdict on a word whose letters are indices into the open `letters`, if it takes no automaton.
+    pub(crate) fn sure_verdict_on(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
+        let value = |name, letter: Letter| letters[letter].value_of(name);
+        self.sure_verdict(&Timeline::of_open_word(word, self.propositions().len(), value))
+    }
+
+    /// Whether each line of `sample` is accepted. Fails if that depends on how its open letters are filled in.
     pub(crate) fn verdicts(&self, sample: &Sample) -> Result<Vec<bool>> {
-        let timelines = self.timelines(sample)?;
-        Ok((0..sample.len()).map(|line| self.accept(&timelines.of(line))).collect())
+        let opened = sample.opened_to(self.propositions());
+        let timelines = self.timelines(&opened)?;
+        let lines = 0..sample.len();
+        if !opened.has_open_letters() {
+            return Ok(lines.map(|line| self.accept(&timelines.of(line))).collect());
+        }
+        match lines.map(|line| self.sure_verdict(&timelines.of_all_instances(line))).collect() {
+            Some(verdicts) => Ok(verdicts),
+            None => self.conjunction().to_automaton(&Limits::default())?.verdicts(sample),
+        }
     }
 }
 

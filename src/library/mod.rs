@@ -4,17 +4,22 @@ mod comparison;
 mod drawing;
 mod edges;
 mod families;
+mod games;
 mod judging;
 mod language;
 mod reading;
 mod saving;
+mod snapshot;
 
+pub(crate) use crate::automata::OpenRunner;
 pub(crate) use crate::learn::{Feature, check_combination, questions_and_answer};
-pub(crate) use crate::words::{ALIVE, Lasso, Valuation, ended};
+pub(crate) use crate::words::{
+    ALIVE, HINT_AT_LEAST, Label, Lasso, Letter, Valuation, ended, needs_values,
+};
 pub use drawing::RandomWords;
 pub use edges::{Edge, Run};
 pub use families::{Forc, Mappings};
-pub(crate) use judging::unshared;
+pub(crate) use judging::{NO_ONE_VERDICT, unshared};
 pub use language::{Language, Leading};
 pub use reading::SampleReader;
 pub use saving::SavedSample;

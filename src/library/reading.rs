@@ -1,14 +1,13 @@
 //! Samples and automata from files, in any encoding and format.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
-
-use flate2::read::MultiGzDecoder;
 
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::formats::encoding::{CodePage, TextReader, all_bytes, decoded, guess_warning};
+use crate::formats::gzip::unpacked;
 use crate::formats::hoa::Stream;
 use crate::formats::sample::{
     Draft, Manner, OpenLetters, Resolved, SampleFormat, WordsOfRuns, is_waveform, is_xes,
@@ -98,13 +97,10 @@ impl SampleReader {
     }
 
     /// Waveforms and logs in XES are read as streams. All other inputs are read whole.
-    fn add_input(&mut self, name: &str, mut input: impl Read, sign: Option<bool>) -> Result<()> {
-        let mut start = first_bytes(name, &mut input)?;
-        let mut rest: Box<dyn Read> = Box::new(input);
-        if start.starts_with(&GZIP_MAGIC) {
-            rest = Box::new(MultiGzDecoder::new(Cursor::new(start).chain(rest)));
-            start = first_bytes(name, &mut rest)?;
-        }
+    fn add_input(&mut self, name: &str, input: impl Read, sign: Option<bool>) -> Result<()> {
+        let rest = unpacked(BufReader::new(input));
+        let mut rest = rest.map_err(|cause| Error::cannot_read(name, cause))?;
+        let start = first_bytes(name, &mut rest)?;
         let stream = &mut BufReader::with_capacity(1 << 16, start.as_slice().chain(rest));
         let added = match sign {
             Some(positive) if is_waveform(&start) => {
@@ -228,8 +224,6 @@ impl SampleReader {
     }
 }
 
-const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
-
 /// Enough of an `input` to tell the formats that are read as streams.
 fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
     const TELLING_BYTES: u64 = 4096;
@@ -296,12 +290,20 @@ impl Automaton {
         input: R,
         limits: &Limits,
     ) -> impl Iterator<Item = Result<Self>> + use<R> {
-        let mut stream = Some(Stream::new(name, TextReader::new(input, None)));
+        let name = name.to_owned();
         let limits = *limits;
-        std::iter::from_fn(move || {
-            let read = stream.as_mut()?.next().transpose()?;
-            let parity = read.and_then(|read| read.automaton.into_parity(&limits));
-            Some(parity.inspect_err(|_| stream = None))
+        // Even a look at the first byte may wait, so that is left to the first call of `next`.
+        std::iter::once(input).flat_map(move |input| {
+            let mut stream = Some(match unpacked(input) {
+                Ok(bytes) => Ok(Stream::new(&name, TextReader::new(bytes, None))),
+                Err(cause) => Err(Error::cannot_read(&name, cause)),
+            });
+            std::iter::from_fn(move || {
+                let read =
+                    stream.as_mut()?.as_mut().map_err(|error| error.clone()).and_then(Stream::next);
+                let parity = read.transpose()?.and_then(|read| read.automaton.into_parity(&limits));
+                Some(parity.inspect_err(|_| stream = None))
+            })
         })
     }
 }

@@ -113,7 +113,7 @@ impl SavedSample {
         let has_all_names =
             !places_of(&Vec::from_iter(declared.cloned()), sample.names()).contains(&None);
         if has_all_names {
-            return self.add_lines(sample, false);
+            return self.add_lines(&Sample::united(&[sample])?, false);
         }
         self.add_lines(&self.over_all_names(sample)?, false)
     }

@@ -159,6 +159,11 @@ impl Formula {
         Self { clock: Some(clock.into()), ..self }
     }
 
+    /// The clock of the waveform that it was learned from, or the one that [`Self::clocked_by`] has given it.
+    pub fn clock(&self) -> Option<&str> {
+        self.clock.as_deref()
+    }
+
     /// Whether its names are plain letters, of which just one holds at a time.
     pub fn is_plain(&self) -> bool {
         self.is_plain
@@ -245,6 +250,7 @@ impl Formula {
         sample: &Sample,
         automaton: impl FnOnce() -> Result<Option<&'a Automaton>>,
     ) -> Result<Mistakes> {
+        let sample = &*sample.opened_to(&self.names);
         if let Some(verdicts) = self.verdicts_on_runs(sample) {
             let lines = (0..sample.len())
                 .filter(|&line| verdicts[line] != sample.examples.is_positive(line));
@@ -258,29 +264,39 @@ impl Formula {
         let timelines = Timelines::new(sample, &self.names);
         let verdict_of = |line: usize| match timelines.run(line) {
             Some(_) => ltl.truth_at(&timelines.of(line), 0).known(),
+            None if sample.has_open_letters() => {
+                ltl.truth_at(&timelines.of_all_instances(line), 0).known()
+            }
             None => ltl.truth_on(&sample.examples.get(line).word, &is_true).known(),
         };
         let verdicts: Vec<Option<bool>> =
             (0..sample.len()).into_par_iter().map(verdict_of).collect();
-        let is_certain = !sample.has_open_letters() && !verdicts.contains(&None);
+        let is_certain = !verdicts.contains(&None);
         // An automaton takes comparisons for independent, so it would seldom see more in a good run, and is often huge.
         let is_good_run =
             |line: usize| timelines.run(line).is_some() && sample.examples.is_positive(line);
         let is_in_doubt = |line: usize| verdicts[line].is_none() && !is_good_run(line);
-        if (sample.has_open_letters() || (0..sample.len()).any(is_in_doubt))
+        if (0..sample.len()).any(is_in_doubt)
             && let Some(automaton) = automaton()?
         {
             let lines = automaton.misclassified_indices(sample);
             return Ok(Mistakes { lines, is_certain: true });
         }
-        let is_wrong =
-            |&line: &usize| verdicts[line].unwrap_or(true) != sample.examples.is_positive(line);
+        let of_least_instance = |line: usize| {
+            sample.has_open_letters().then(|| ltl.truth_at(&timelines.of(line), 0).known())?
+        };
+        let is_wrong = |&line: &usize| {
+            let verdict = verdicts[line].or_else(|| of_least_instance(line));
+            verdict.unwrap_or(true) != sample.examples.is_positive(line)
+        };
         Ok(Mistakes { lines: (0..sample.len()).filter(is_wrong).collect(), is_certain })
     }
 
     /// Whether it accepts each word, if they are all whole runs and their letters suffice.
     pub(crate) fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>> {
-        (sample.has_whole_runs() && !Timelines::new(sample, &self.names).needs_runs)
+        (sample.has_whole_runs()
+            && !sample.has_open_letters()
+            && !Timelines::new(sample, &self.names).needs_runs)
             .then_some(())?;
         let is_not_empty = self.alive.map(|alive| Ltl::literal(alive, true));
         let ltl = Ltl::and(is_not_empty.into_iter().chain([self.outline.formula()]));

@@ -101,23 +101,23 @@ pub(super) fn rejected_traces(
     wrong: &[usize],
 ) -> Result<Vec<(usize, Timeline)>> {
     let timelines = Timelines::new(sample, automaton.propositions());
-    let mut instances = Instances::new(automaton, &sample.alphabet);
+    let instances = Instances::new(automaton, sample);
     let rejected = wrong.iter().copied().filter(|&line| sample.examples.is_positive(line));
     let with_trace = |line: usize| {
-        let instance = instances
-            .as_mut()
-            .map(|instances| instances.wrong_instance(&sample.examples.get(line)));
+        let open = instances.as_ref().filter(|_| sample.run(line).is_none());
+        let instance = open.map(|instances| instances.rejected_timeline(line));
         Ok((line, instance.transpose()?.flatten().unwrap_or_else(|| timelines.of(line))))
     };
     rejected.map(with_trace).collect()
 }
 
 impl Automaton {
-    /// Works like [`Rules::check`](crate::Rules::check), with the automaton as the one rule. A proposition that the sample lacks is false.
+    /// Works like [`Rules::check`](crate::Rules::check), with the automaton as the one rule.
     ///
     /// # Errors
-    /// A label outgrows its limit.
+    /// A label outgrows its limit, or a proposition compares a variable whose values the sample lacks.
     pub fn check(&self, sample: &Sample) -> Result<Report> {
+        sample.require_variables_of(self.propositions(), "the automaton")?;
         let monitor = Monitor::new(self.clone());
         let name = self.name.as_deref().unwrap_or("the automaton").replace(['\n', '\r'], " ");
         let violation = |(line, timeline): (usize, Timeline)| {

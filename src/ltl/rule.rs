@@ -27,6 +27,8 @@ pub(crate) struct Rule {
     /// Over just the propositions that it names.
     pub formula: Formula,
     ltl: Ltl,
+    /// What it demands of each step. Its violations are counted by that.
+    demand: Ltl,
     /// `None` if it needs none, or if that would be too large.
     monitor: OnceLock<Option<Monitor>>,
 }
@@ -52,8 +54,12 @@ impl Ltl {
 }
 
 impl Rule {
-    pub fn new(text: &str, place: String, formula: Formula) -> Self {
-        Self { text: text.into(), place, ltl: formula.meaning(), formula, monitor: OnceLock::new() }
+    /// `demand` is the `φ` of a rule that is written as `G φ`.
+    pub fn new(text: &str, place: String, formula: Formula, demand: Option<Ltl>) -> Self {
+        let demands = formula.outline.guarantees.iter().filter_map(Ltl::under_globally);
+        let demand = demand.unwrap_or_else(|| Ltl::and(demands.cloned()));
+        let ltl = formula.meaning();
+        Self { text: text.into(), place, ltl, demand, formula, monitor: OnceLock::new() }
     }
 
     fn monitor(&self) -> Option<&Monitor> {
@@ -68,7 +74,11 @@ impl Rule {
         self.monitor.get_or_init(translated).as_ref()
     }
 
-    fn is_false_on(&self, timeline: &Timeline) -> bool {
+    pub fn is_true_on(&self, timeline: &Timeline) -> bool {
+        self.ltl.truth_at(timeline, 0) == Truth::True
+    }
+
+    pub fn is_false_on(&self, timeline: &Timeline) -> bool {
         self.ltl.truth_at(timeline, 0) == Truth::False
     }
 
@@ -86,9 +96,7 @@ impl Rule {
             None => self.end_of_shortest_bad_prefix(timeline),
         };
         // `G(req -> F ack)` is broken once for each request that is not answered.
-        let demands = self.formula.outline.guarantees.iter().filter_map(Ltl::under_globally);
-        let demand = Ltl::and(demands.cloned());
-        let broken = !demand.truths(timeline).possibly.slice(0..timeline.steps);
+        let broken = !self.demand.truths(timeline).possibly.slice(0..timeline.steps);
         let step = shown_at.or(broken.first()).or(timeline.loop_start).unwrap_or_default();
         // What a whole run still owes shows at its last step.
         let last_step = timeline.steps.saturating_sub(2);

@@ -110,6 +110,19 @@ impl Rules {
         self.breaches(timeline).is_empty() && !self.rule_out_together(timeline)
     }
 
+    /// The verdict on a trace with unknown values, if the known ones decide it. That takes no automaton.
+    pub(crate) fn sure_verdict(&self, timeline: &Timeline) -> Option<bool> {
+        let mut are_all_true = true;
+        for (rule, places) in self.rules.iter().zip(&self.places) {
+            let timeline = timeline.restricted(places);
+            if rule.is_false_on(&timeline) {
+                return Some(false);
+            }
+            are_all_true &= rule.is_true_on(&timeline);
+        }
+        are_all_true.then_some(true)
+    }
+
     /// Fails if a table or a waveform lacks a variable of a rule. A misspelled name would else pass as false.
     pub(crate) fn timelines<'a>(&self, sample: &'a Sample) -> Result<Timelines<'a>> {
         let timelines = Timelines::new(sample, &self.names);
@@ -126,14 +139,17 @@ impl Rules {
     /// Which positive traces break which rules, and which negative traces break none.
     ///
     /// For a sample of [whole runs](Sample::has_whole_runs), call [`Self::in_ltlf`] first.
-    /// Propositions are matched by name, or are comparisons of the sample's variables. Any other is false.
+    /// Propositions are matched by name, or are comparisons of the sample's variables. Any other is false, or
+    /// open if the sample has no header.
     ///
     /// # Errors
-    /// A table or a waveform lacks a variable that a rule names. With open letters, an automaton is too large.
+    /// The sample lacks a variable that a rule names. With open letters, an automaton is too large.
     pub fn check(&self, sample: &Sample) -> Result<Report> {
-        let timelines = self.timelines(sample)?;
-        if sample.has_open_letters() {
-            return self.check_instances(sample);
+        let opened = sample.opened_to(&self.names);
+        let timelines = self.timelines(&opened)?;
+        if opened.has_open_letters() {
+            let (violations, wrong) = self.check_instances(&opened, &timelines)?;
+            return Ok(Report::new(violations, wrong, sample));
         }
         let verdicts = self.conjunction().verdicts_on_runs(sample);
         let judged = |line: usize| {
@@ -158,30 +174,60 @@ impl Rules {
         Ok(Report::new(violations.concat(), wrong, sample))
     }
 
-    /// A positive line breaks a rule if one of its instances does. Each instance of a negative line must break some rule.
-    fn check_instances(&self, sample: &Sample) -> Result<Report> {
+    /// The violations and the wrong lines. A positive line breaks a rule if one of its instances does. Each instance
+    /// of a negative line must break some rule.
+    ///
+    /// A rule is translated only for those lines whose open propositions leave its value in doubt.
+    fn check_instances(
+        &self,
+        sample: &Sample,
+        timelines: &Timelines,
+    ) -> Result<(Vec<Violation>, Vec<usize>)> {
         let limits = &Limits::default();
+        let of_all_instances =
+            Vec::from_iter((0..sample.len()).map(|it| timelines.of_all_instances(it)));
+        let is_positive = |line: &usize| sample.examples.is_positive(*line);
+        let (positive, mut negative): (Vec<_>, Vec<_>) = (0..sample.len()).partition(is_positive);
         let mut violations = Vec::new();
-        for rule in &self.rules {
-            let automaton =
-                rule.formula.to_automaton(limits).map_err(|error| error.at(&rule.place))?;
-            let wrong = automaton.misclassified_indices(sample);
-            for (line, instance) in rejected_traces(&automaton, sample, &wrong)? {
-                let violation =
-                    |breach| Violation::new(&rule.text, &rule.formula.names, line, breach);
-                violations.extend(rule.breach(&instance).map(violation));
+        for (rule, places) in self.rules.iter().zip(&self.places) {
+            let timeline = |line: usize| of_all_instances[line].restricted(places);
+            negative.retain(|&line| !rule.is_false_on(&timeline(line)));
+            let mut breaches = Vec::new();
+            let mut in_doubt = Vec::new();
+            for &line in &positive {
+                let timeline = timeline(line);
+                if timeline.is_known() || sample.run(line).is_some() {
+                    breaches.push((line, rule.breach(&timeline)));
+                } else if !rule.is_true_on(&timeline) {
+                    in_doubt.push(line);
+                }
             }
+            if !in_doubt.is_empty() {
+                let automaton =
+                    rule.formula.to_automaton(limits).map_err(|error| error.at(&rule.place))?;
+                let lines = sample.select(in_doubt.iter().copied());
+                let wrong = automaton.misclassified_indices(&lines);
+                for (place, instance) in rejected_traces(&automaton, &lines, &wrong)? {
+                    // The automaton may see that a finite trace is beyond repair where the rule alone does not.
+                    let at_the_end = Breach { step: instance.steps.saturating_sub(1), count: 1 };
+                    breaches.push((in_doubt[place], rule.breach(&instance).or(Some(at_the_end))));
+                }
+            }
+            violations.extend(breaches.into_iter().filter_map(|(line, breach)| {
+                Some(Violation::new(&rule.text, &rule.formula.names, line, breach?))
+            }));
         }
+        let (known, in_doubt): (Vec<_>, Vec<_>) =
+            negative.into_iter().partition(|&line| of_all_instances[line].is_known());
         let mut wrong = Vec::from_iter(violations.iter().map(|violation| violation.word));
-        if sample.examples.count_positive() < sample.len() {
-            let of_all_rules =
-                self.conjunction().to_automaton(limits)?.misclassified_indices(sample);
-            wrong.extend(
-                of_all_rules.into_iter().filter(|&line| !sample.examples.is_positive(line)),
-            );
+        wrong.extend(known.into_iter().filter(|&line| self.accept(&of_all_instances[line])));
+        if !in_doubt.is_empty() {
+            let lines = sample.select(in_doubt.iter().copied());
+            let accepted = self.conjunction().to_automaton(limits)?.misclassified_indices(&lines);
+            wrong.extend(accepted.into_iter().map(|place| in_doubt[place]));
         }
         wrong.sort_unstable();
         wrong.dedup();
-        Ok(Report::new(violations, wrong, sample))
+        Ok((violations, wrong))
     }
 }

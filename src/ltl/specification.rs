@@ -62,6 +62,11 @@ impl Specification {
         if let Form::Formula(formula) = &self.0 { Some(formula) } else { None }
     }
 
+    /// The automaton, if it was given as one.
+    pub(crate) fn given_automaton(&self) -> Option<&Automaton> {
+        if let Form::Automaton(automaton) = &self.0 { Some(automaton) } else { None }
+    }
+
     /// Specifications whose conjunction it is. The automaton of each is often far smaller than that of the whole.
     pub(crate) fn conjuncts(&self) -> Vec<Self> {
         let Form::Formula(whole) = &self.0 else { return vec![self.clone()] };
@@ -83,7 +88,7 @@ impl Specification {
     /// The lines of `sample` of which it rejects every word, ascending. Their signs do not matter.
     pub(crate) fn rejected_lines(&self, sample: &Sample, control: &Control) -> Result<Vec<usize>> {
         let budget = &mut control.budget(ROUGH_TRANSLATION);
-        if sample.has_open_letters() {
+        if sample.opened_to(self.names()).has_open_letters() {
             let automaton = if_done(self.automaton(budget))?;
             return Ok(automaton.map_or(Vec::new(), |it| it.lines_without_accepted_word(sample)));
         }

@@ -57,7 +57,7 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
         smallest(&given, options.effort * WORK, options.exact, &control)
     })?;
     if result.states() < given.states() {
-        result = checked(result, &given, &control)?;
+        result = checked(result, &given, &control.overtime(given.edges.len()))?;
     }
     result = result.with_least_priorities().renumbered()?;
     if with_sink.is_some() {
@@ -67,7 +67,8 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
         lower_bound = (lower_bound - usize::from(result.states() < states)).max(1);
     }
     result.name.clone_from(&automaton.name);
-    let timed_out = control.timed_out();
+    let timed_out =
+        control.timed_out() || (result.states() > lower_bound && !control.has_time()?);
     let steps = control.steps();
     Ok(Reduced { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
 }
@@ -102,7 +103,7 @@ pub(crate) fn reduced_under(
 
 /// `result`, if it is seen to be equivalent to `given` on labels, and so apart from all that built it.
 fn checked(result: Automaton, given: &Automaton, control: &Control) -> Result<Automaton> {
-    match given.is_equivalent(&result, &control.limits) {
+    match control.enforced(|| given.is_equivalent(&result, &control.limits)) {
         Ok(true) => Ok(result),
         Ok(false) => Err(Error::Invalid(
             "the reduced automaton has another language; please report this bug".into(),
@@ -121,7 +122,11 @@ fn smallest(
 ) -> Result<(Automaton, usize)> {
     let began = Instant::now();
     let rough = rough_classes(given)?;
-    let table = match ClassTable::by_residuals(given, &rough, &control.limits) {
+    // The merges on labels need a part of the time, should the residual languages take too long.
+    let table = control
+        .for_share(0.5)
+        .enforced(|| ClassTable::by_residuals(given, &rough, &control.limits));
+    let table = match table {
         Ok(table) if table.classes() == given.states() => {
             return Ok((given.clone(), given.states()));
         }
@@ -150,7 +155,8 @@ fn smallest(
     let open = parts.iter().filter(|part| spare(part) > 0).count();
     let needed = |part: &mut Part| {
         let share = 0.5 / open.max(1) as f64 + 0.5 * spare(part) as f64 / all_spare.max(1) as f64;
-        Ok(search::reduce_part(part, (work * share) as u64, is_exact, control)? - part.classes())
+        let reduce = || search::reduce_part(part, (work * share) as u64, is_exact, control);
+        Ok(control.enforced(reduce)? - part.classes())
     };
     let needed: usize = parts.into_par_iter().map(needed).sum::<Result<_>>()?;
     let result = decomposition.assembled(&table)?;
@@ -168,13 +174,14 @@ fn on_labels(
 ) -> Result<(Automaton, usize)> {
     let began = Instant::now();
     let mut best = given.clone().tidied()?;
-    match labelled::merge_pairs(&mut best, &mut control.budget(work as u64)) {
+    let budget = &mut control.budget(work as u64);
+    match control.enforced(|| labelled::merge_pairs(&mut best, budget)) {
         Err(Stop::Failed(error)) if !matches!(error, Error::Limit(_)) => return Err(error),
         _ => control.record(
             "merging",
             began,
             best.states(),
-            "on labels, since the letter classes are too many",
+            "on labels, since the residual languages take too much",
         ),
     }
     Ok((best, rough.iter().max().map_or(1, |last| last + 1)))

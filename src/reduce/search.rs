@@ -43,8 +43,8 @@ pub(super) fn reduce_part(
             proof_words: Vec::new(),
             random: fastrand::Rng::with_seed(0),
         },
+        Err(Stop::GaveUp | Stop::TimedOut | Stop::Failed(Error::Limit(_))) => return Ok(classes),
         Err(Stop::Failed(error)) => return Err(error),
-        Err(Stop::GaveUp | Stop::TimedOut) => return Ok(classes),
     };
     if let Err(Stop::Failed(error)) = search.run(work, exact) {
         return Err(error);

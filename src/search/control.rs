@@ -64,12 +64,16 @@ impl Control {
     }
 
     /// A control for work that no answer can do without, on a sample of so many `letters`. The search may have
-    /// used up the timeout, so this one ends a little later.
+    /// used up the timeout, so this one ends a little later. Several such steps share most of that time.
     pub fn overtime(&self, letters: usize) -> Self {
-        const LEAST: Duration = Duration::from_secs(2);
+        const SHARED: Duration = Duration::from_secs(2);
+        const OWN: Duration = Duration::from_millis(500);
         const PER_LETTER: Duration = Duration::from_micros(2);
-        let extra = LEAST + PER_LETTER.mul_f64(letters as f64);
-        let timeout = self.time_left().map(|left| left.saturating_add(extra));
+        let timeout = self.deadline.map(|deadline| {
+            let late = Instant::now().saturating_duration_since(deadline);
+            let extra = SHARED.saturating_sub(late).max(OWN) + PER_LETTER.mul_f64(letters as f64);
+            deadline.saturating_duration_since(Instant::now()).saturating_add(extra)
+        });
         Self::new(self.limits, timeout, self.cancel.clone(), None)
     }
 

@@ -109,6 +109,14 @@ impl Alphabet {
         (alphabet, letters)
     }
 
+    /// Works like [`Self::open`], but the letters are not open if each of the `labels` is a single valuation.
+    pub fn of_labels(names: Vec<String>, labels: &[Label]) -> (Self, Vec<Letter>) {
+        match labels.iter().all(|label| label.is_valuation(names.len())) {
+            true => Self::with_letters_of(names, &Vec::from_iter(labels.iter().map(Label::least))),
+            false => Self::open(names, labels),
+        }
+    }
+
     /// All classes into which `labels` cut the valuations.
     pub fn cut_by(names: Vec<String>, labels: &[Label], limits: &Limits) -> Result<Self> {
         if labels.iter().all(|label| label.is_valuation(names.len())) {
@@ -121,18 +129,12 @@ impl Alphabet {
         Ok(Self::of_disjoint_letters(is_single, names, least, Some(classes.into())))
     }
 
-    /// The alphabet of a sample whose words are written with the satisfiable `formulas`, and
-    /// whether one of them spans several classes.
+    /// The alphabet of a sample whose words are written with the satisfiable `formulas`, if these are not open.
     ///
     /// A formula stands for the class of its least valuation. The classes that none stands for can
     /// be exponentially many and no word tells them apart, so together they are one letter.
-    pub fn used_by(
-        names: Vec<String>,
-        formulas: &[Label],
-        limits: &Limits,
-    ) -> Result<(Self, bool)> {
+    pub fn used_by(names: Vec<String>, formulas: &[Label], limits: &Limits) -> Result<Self> {
         let mut classes = Numbering::default();
-        let mut spanning = false;
         let mut excess = 0;
         for formula in formulas {
             let class = if formula.is_valuation(names.len()) {
@@ -140,12 +142,11 @@ impl Alphabet {
             } else {
                 least_class(formula, formulas, &mut excess, limits)?
             };
-            spanning |= class != *formula;
             classes.insert(class);
             limits.check_letters(classes.len())?;
         }
         let classes: Vec<Label> = classes.into_iter().collect();
-        Ok((Self::cut_by(names, &classes, limits)?, spanning))
+        Self::cut_by(names, &classes, limits)
     }
 
     /// The plain letters, or the propositions.

@@ -69,6 +69,19 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
+    /// Its first variable, unless it is just a name, or says that a name has some value, as `mode = busy` does.
+    pub fn computed_variable(&self) -> Option<&str> {
+        let right = self.right.iter().flat_map(|(_, side)| side);
+        let references = Vec::from_iter(self.left.iter().chain(right).filter_map(|summand| {
+            if let Operand::Variable(reference) = &summand.operand { Some(reference) } else { None }
+        }));
+        let is_computed = references.iter().any(|reference| reference.is_previous)
+            || self.right.as_ref().is_some_and(|(relation, right)| {
+                *relation != Relation::Equal || self.left.len() + right.len() > 2
+            });
+        references.first().filter(|_| is_computed).map(|reference| reference.name.as_str())
+    }
+
     /// `None` if `text` is no comparison. A name is an identifier, or any text for which `is_variable` holds.
     pub fn parse(text: &str, is_variable: &dyn Fn(&str) -> bool) -> Option<Self> {
         /// Each piece of the text is tried as a name, which would take long in a text of any length.

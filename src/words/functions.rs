@@ -24,6 +24,13 @@ impl Label {
         meets[self.root()]
     }
 
+    /// The value that `variable` has in all valuations of this non-empty set, if they agree on it.
+    pub fn value_of(&self, variable: usize) -> Option<bool> {
+        let known = Valuation::new([variable]);
+        let may_be_true = self.meets(&known, &known);
+        (may_be_true != self.meets(&Valuation::default(), &known)).then_some(may_be_true)
+    }
+
     /// With the `image` of each variable in its place.
     pub fn composed(&self, image: impl Fn(usize) -> Self) -> Result<Self> {
         let mut done = vec![Self::constant(false), Self::constant(true)];

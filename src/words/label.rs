@@ -291,6 +291,24 @@ impl Label {
         valuation
     }
 
+    /// Works like [`Self::draw`], but each valuation of the set is as likely as any other.
+    pub fn draw_uniformly(&self, propositions: usize, random: &mut fastrand::Rng) -> Valuation {
+        let mut shares = vec![0.0, 1.0];
+        for node in 2..self.size() {
+            let Branch { low, high, .. } = self.branch(node);
+            shares.push(f64::midpoint(shares[low], shares[high]));
+        }
+        let mut valuation = Valuation::new((0..propositions).filter(|_| random.bool()));
+        let mut node = self.root();
+        while node > 1 {
+            let Branch { proposition, low, high } = self.branch(node);
+            let value = low == 0 || random.f64() * (shares[low] + shares[high]) < shares[high];
+            valuation.set(proposition, value);
+            node = if value { high } else { low };
+        }
+        valuation
+    }
+
     /// The least valuation of this non-empty set.
     pub fn least(&self) -> Valuation {
         Valuation::new(self.least_cube().iter().filter(|l| l.positive).map(|l| l.proposition))

@@ -39,13 +39,36 @@ pub(crate) struct Origins {
     pub why_no_words: Option<Error>,
     /// Whether each trace without a loop was read as a run that has ended.
     pub are_whole_runs: bool,
+    /// Whether a proposition that the sample does not name is open in its letters. If a header lists the names, any
+    /// other is false.
+    pub are_other_names_open: bool,
+}
+
+impl Example {
+    /// What stands for a run that is not spelled as a word.
+    pub fn placeholder(positive: bool) -> Self {
+        Self { word: Lasso::new(&[], &[]), positive }
+    }
 }
 
 impl Origins {
+    /// These origins, and then `others`, whose ordinals count from `first_ordinal` on.
+    pub fn followed_by(&self, others: &Self, first_ordinal: usize) -> Self {
+        let mut all = self.clone();
+        // Line 0 stands for a word that was not read from a text.
+        all.lines.resize(first_ordinal, 0);
+        all.lines.extend(&others.lines);
+        let files = others.files.iter().map(|(name, first)| (name.clone(), first_ordinal + first));
+        all.files.extend(files);
+        Arc::make_mut(&mut all.recording).append(&others.recording, first_ordinal);
+        all.why_no_words = all.why_no_words.or_else(|| others.why_no_words.clone());
+        all
+    }
+
     /// The file and the line of the word with this `ordinal`.
     pub fn of_word(&self, ordinal: usize) -> Option<(&str, usize)> {
         let (file, _) = self.files.iter().rfind(|(_, first)| *first <= ordinal)?;
-        Some((file, *self.lines.get(ordinal)? as usize))
+        Some((file, *self.lines.get(ordinal).filter(|&&line| line > 0)? as usize))
     }
 
     pub fn of_step(&self, ordinal: usize, step: usize) -> Option<(&str, usize)> {
@@ -71,8 +94,7 @@ impl Sample {
     pub(crate) fn of_runs(origins: Origins, reason: Error) -> Self {
         let mut examples = PackedExamples::default();
         for run in &origins.recording.runs {
-            let placeholder = Example { word: Lasso::new(&[], &[]), positive: run.positive };
-            examples.push_numbered(&placeholder, run.ordinal);
+            examples.push_numbered(&Example::placeholder(run.positive), run.ordinal);
         }
         let origins = Arc::new(Origins { why_no_words: Some(reason), ..origins });
         Self { alphabet: Alphabet::of_valuations(Vec::new(), Vec::new()), examples, origins }
@@ -111,25 +133,6 @@ impl Sample {
     /// The sample without the words at the ascending `indices`.
     pub(crate) fn without(&self, indices: &[usize]) -> Self {
         self.select((0..self.len()).filter(|line| indices.binary_search(line).is_err()))
-    }
-
-    /// The same words in the same order, with an open letter for each class. `None` if each letter in use is a
-    /// single valuation, or is open already.
-    pub(crate) fn with_classes_opened(&self) -> Option<Self> {
-        let used = Letter::along(self.used_letters()).filter(|&(_, is_used)| is_used);
-        let classes = Vec::from_iter(used.map(|(class, _)| class));
-        if self.has_open_letters() || self.alphabet.are_single_valuations(&classes) {
-            return None;
-        }
-        let labels = Vec::from_iter(classes.iter().map(|&class| self.alphabet.label(&[class])));
-        let (alphabet, open_letters) = Alphabet::open(self.names().to_vec(), &labels);
-        let mut images = vec![Letter::default(); self.alphabet.len()];
-        for (class, open_letter) in classes.into_iter().zip(open_letters) {
-            images[class] = open_letter;
-        }
-        let mut examples = self.examples.clone();
-        examples.rename_letters(&images);
-        Some(Self { alphabet, examples, origins: Arc::clone(&self.origins) })
     }
 
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
@@ -309,8 +312,8 @@ impl Sample {
         used
     }
 
-    /// The words with their signs, in canonical order. A letter that was given as a formula is its
-    /// least valuation.
+    /// The words with their signs, in canonical order. An open letter is given as its least
+    /// valuation.
     pub fn words(&self) -> impl Iterator<Item = (bool, Word)> {
         let names: Arc<[String]> = self.names().into();
         let least = |letter| self.alphabet.least(letter).clone();
@@ -329,7 +332,13 @@ impl Sample {
         self.alphabet.is_plain()
     }
 
-    /// Whether some letter stands for all its valuations, as [`OpenLetters::All`](crate::OpenLetters) asks.
+    /// Whether a proposition that it does not name may have any value, as in words without a header. If not, such a
+    /// proposition is false.
+    pub fn leaves_other_names_open(&self) -> bool {
+        self.origins.are_other_names_open
+    }
+
+    /// Whether some letter, such as `a | b`, stands for several valuations.
     pub fn has_open_letters(&self) -> bool {
         self.alphabet.open_letters().is_some()
     }

@@ -136,8 +136,8 @@ fn thirty_propositions_cost_only_the_letters_used() {
     let names = (0..30).map(|number| format!("p{number}")).collect();
     let formulas: Vec<Label> =
         (0..30).map(|proposition| Label::literal(proposition, true)).collect();
-    let (alphabet, spanning) = Alphabet::used_by(names, &formulas, &Limits::default()).unwrap();
-    assert_eq!((alphabet.len(), spanning), (31, true));
+    let alphabet = Alphabet::used_by(names, &formulas, &Limits::default()).unwrap();
+    assert_eq!(alphabet.len(), 31);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 use rayon::prelude::*;
 
+use super::comparison::Comparison;
 use super::lasso::{Lasso, Letter};
 use super::names::places_of;
 use super::recording::{Condition, Run};
@@ -11,7 +12,7 @@ use super::sample::Sample;
 use super::steps::StepSet;
 use super::valuation::Valuation;
 use super::whole_runs::ALIVE;
-use crate::error::{SHOWN_CHARACTERS, abridged};
+use crate::error::{Error, SHOWN_CHARACTERS, abridged};
 
 /// True, false or unknown, for each step of a trace.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +66,25 @@ impl Timeline {
         }
     }
 
+    /// `value` tells whether one of so many `propositions` holds in a letter, unless the letter leaves that open.
+    pub fn of_open_word(
+        word: &Lasso,
+        propositions: usize,
+        value: impl Fn(usize, Letter) -> Option<bool>,
+    ) -> Self {
+        let truths = |proposition| {
+            let values = Vec::from_iter(word.letters().iter().map(|&it| value(proposition, it)));
+            Truths {
+                surely: StepSet::selecting(&values, |value| value == Some(true)),
+                possibly: StepSet::selecting(&values, |value| value != Some(false)),
+            }
+        };
+        Self {
+            propositions: (0..propositions).map(truths).collect(),
+            ..Self::of_word(word, 0, |_, _| false)
+        }
+    }
+
     /// This finite trace with a loop in which nothing holds. The proposition `alive` holds before it.
     fn ended(mut self, alive: Option<usize>) -> Self {
         if let Some(alive) = alive {
@@ -76,6 +96,11 @@ impl Timeline {
             loop_start: Some(self.steps),
             propositions: self.propositions.iter().map(longer).collect(),
         }
+    }
+
+    /// Whether each proposition has a value in each step.
+    pub fn is_known(&self) -> bool {
+        self.propositions.iter().all(|truths| truths.surely == truths.possibly)
     }
 
     /// With only the propositions at these `places`.
@@ -116,9 +141,40 @@ impl Timeline {
     }
 }
 
+/// The end of a message, if words that do not list this `proposition` cannot say where it holds. They can for
+/// `mode = busy`: that value never occurs.
+pub(crate) fn needs_values(proposition: &str) -> Option<String> {
+    let variable = Comparison::parse(proposition, &|_| false)?.computed_variable()?.to_owned();
+    Some(format!(
+        "names `{proposition}`, but the words have no variable `{variable}`; \
+         only a table, a waveform or a model checker's trace has values to compare"
+    ))
+}
+
+impl Sample {
+    /// The end of a message, if one of the `propositions` needs values that some of its words lack.
+    fn lacking_values(&self, propositions: &[String]) -> Option<String> {
+        let places = propositions.iter().zip(places_of(propositions, self.names()));
+        let mut unlisted = places.filter(|(_, place)| place.is_none());
+        let cause = unlisted.find_map(|(name, _)| needs_values(name))?;
+        (0..self.len()).any(|line| self.run(line).is_none()).then_some(cause)
+    }
+
+    /// Fails if one of the `propositions` of this `owner` needs values that some of its words lack.
+    pub(crate) fn require_variables_of(
+        &self,
+        propositions: &[String],
+        owner: &str,
+    ) -> Result<(), Error> {
+        let cause = self.lacking_values(propositions);
+        cause.map_or(Ok(()), |cause| Err(Error::Invalid(format!("{owner} {cause}"))))
+    }
+}
+
 /// Makes the timeline of some propositions for each word of a sample.
 pub(crate) struct Timelines<'a> {
     sample: &'a Sample,
+    propositions: Vec<String>,
     /// The place of each proposition among the sample's names.
     places: Vec<Option<usize>>,
     /// What each proposition says about the recorded variables, or else the name of a variable that is lacking.
@@ -142,7 +198,7 @@ impl<'a> Timelines<'a> {
             || places.iter().zip(&conditions).any(is_computed);
         let alive =
             propositions.iter().position(|name| name == ALIVE).filter(|_| sample.has_whole_runs());
-        Self { sample, places, conditions, needs_runs, alive }
+        Self { sample, propositions: propositions.to_vec(), places, conditions, needs_runs, alive }
     }
 
     /// Whether the sample has this proposition, or the variables that it compares.
@@ -165,9 +221,13 @@ impl<'a> Timelines<'a> {
         }
     }
 
-    /// The end of a message, if one of the `propositions` needs a variable that some table or waveform lacks. A
-    /// misspelled name would else pass as false.
+    /// The end of a message, if one of the `propositions` needs a variable that some table or waveform lacks, or
+    /// computes with values that some word lacks. It would else pass as false.
     pub fn first_misspelled(&self, propositions: &[usize]) -> Option<String> {
+        let names = Vec::from_iter(propositions.iter().map(|&it| self.propositions[it].clone()));
+        if let Some(cause) = self.sample.lacking_values(&names) {
+            return Some(cause);
+        }
         let mut checked = None;
         for line in 0..self.sample.len() {
             let declared = self.sample.run(line).and_then(|run| run.declared.as_ref());
@@ -192,7 +252,19 @@ impl<'a> Timelines<'a> {
         self.sample.run(index).filter(|_| self.needs_runs)
     }
 
-    /// A proposition that the sample lacks is false.
+    /// Works like [`Self::of`], but a proposition is unknown where an open letter does not decide it. A formula that
+    /// has a value on this timeline has that value on each instance.
+    pub fn of_all_instances(&self, index: usize) -> Timeline {
+        let labels = self.sample.alphabet.open_letters().filter(|_| self.run(index).is_none());
+        let Some(labels) = labels else { return self.of(index) };
+        let word = self.sample.examples.get(index).word;
+        let value = |proposition: usize, letter: Letter| {
+            self.places[proposition].map_or(Some(false), |place| labels[letter].value_of(place))
+        };
+        Timeline::of_open_word(&word, self.places.len(), value)
+    }
+
+    /// A proposition that the sample lacks is false, and an open letter is its least valuation.
     pub fn of(&self, index: usize) -> Timeline {
         /// A shorter run is not worth handing to other threads.
         const LONG_RUN: usize = 10_000;

@@ -1,5 +1,7 @@
 //! Several samples as one, over all their names.
 
+use std::sync::Arc;
+
 use super::alphabet::Alphabet;
 use super::label::Label;
 use super::lasso::{Example, Letter};
@@ -11,8 +13,66 @@ use super::valuation::{Literal, Valuation};
 use crate::error::{Error, Result};
 
 impl Sample {
-    /// The words of all `samples`, whose signs may contradict each other. Open letters stay open, and any
-    /// other letter becomes its least valuation. A name that a sample lacks is false in its words.
+    /// The words of both samples, with the places that they were read from and the variables of their runs. A word
+    /// may have both signs in the result.
+    ///
+    /// ```
+    /// let first: dpainf::Sample = "+ (ab)^w".parse()?;
+    /// let both = first.union(&"- (c)^w".parse()?)?;
+    /// assert_eq!(both.to_text()?, "alphabet: a b c\n- (c)^w\n+ (ab)^w\n");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only one of the two is over plain letters, or has runs with too many values to stand beside words.
+    pub fn union(&self, other: &Self) -> Result<Self> {
+        let has_whole_runs = self.has_whole_runs() || other.has_whole_runs();
+        let mut parts = [self.clone(), other.clone()];
+        for part in parts.iter_mut().filter(|part| has_whole_runs && !part.has_whole_runs()) {
+            *part = part.clone().into_whole_runs()?;
+        }
+        let [first, second] = &parts;
+        let mut origins = first.origins.followed_by(&second.origins, first.next_ordinal());
+        origins.are_other_names_open = parts.iter().all(Self::leaves_other_names_open);
+        let are_recorded = parts.iter().all(|part| part.is_empty() || part.is_recorded());
+        if !are_recorded {
+            parts.iter().try_for_each(Self::require_words)?;
+        }
+        let mut union = match origins.why_no_words {
+            Some(_) => Self::placeholders(&[first, second]),
+            None => Self::united(&[first, second])?,
+        };
+        union.origins = Arc::new(origins);
+        if union.require_words().is_err() {
+            return Ok(union);
+        }
+        let mut variables = first.variables_of(union.names());
+        for (place, variable) in places_of(second.names(), union.names())
+            .into_iter()
+            .zip(second.variables_of(second.names()))
+        {
+            variables[place.expect("the union has all names")] = variable;
+        }
+        union.alphabet.declare_each(variables);
+        Ok(union)
+    }
+
+    /// The ordinal of the first word of a sample that follows this one.
+    fn next_ordinal(&self) -> usize {
+        let ordinals = (0..self.len()).flat_map(|line| self.examples.ordinals(line));
+        self.origins.lines.len().max(ordinals.max().map_or(0, |last| last + 1))
+    }
+
+    /// An empty word for each run of the `samples`.
+    fn placeholders(samples: &[&Self]) -> Self {
+        let mut examples = PackedExamples::default();
+        for Line { example, ordinal, .. } in lines_of(samples) {
+            examples.push_numbered(&Example::placeholder(example.positive), ordinal);
+        }
+        Self { examples, ..Self::of_names(&[], false) }
+    }
+
+    /// The words of all `samples` over all their names, as by [`Self::united_over`].
     pub(crate) fn united(samples: &[&Self]) -> Result<Self> {
         let named = Vec::from_iter(samples.iter().filter(|sample| !sample.names().is_empty()));
         let is_plain = named.first().is_some_and(|sample| sample.is_plain());
@@ -25,6 +85,19 @@ impl Sample {
             }
         }
         check_names(&names)?;
+        Self::united_over(samples, names, is_plain)
+    }
+
+    /// The words of all `samples`, whose signs may contradict each other. Open letters stay open, and any other
+    /// letter becomes its least valuation. The `names` include those of each sample. They can be plain letters only
+    /// if those are.
+    pub(crate) fn united_over(
+        samples: &[&Self],
+        names: Vec<String>,
+        is_plain: bool,
+    ) -> Result<Self> {
+        let opened = Vec::from_iter(samples.iter().map(|sample| sample.opened_to(&names)));
+        let samples = &Vec::from_iter(opened.iter().map(AsRef::as_ref));
         if samples.iter().any(|sample| sample.has_open_letters()) {
             return Self::united_with_open_letters(samples, names);
         }
@@ -55,7 +128,7 @@ impl Sample {
             let lacking = lacking.map(|proposition| Literal { proposition, positive: false });
             label.renamed(places)?.and(&Label::cube(&Vec::from_iter(lacking)))
         })?;
-        let (alphabet, letters) = Alphabet::open(names, &labels);
+        let (alphabet, letters) = Alphabet::of_labels(names, &labels);
         examples.map_letters(|letter| letters[letter]);
         Ok(Self::unchecked(alphabet, examples))
     }
@@ -69,7 +142,7 @@ fn renumbered<Meaning: Eq + std::hash::Hash>(
     meaning: impl Fn(&Sample, Letter, &[usize]) -> Result<Meaning>,
 ) -> Result<(Vec<Meaning>, PackedExamples)> {
     let mut meanings = Numbering::default();
-    let mut examples = PackedExamples::default();
+    let mut images = Vec::new();
     for sample in samples {
         let places = Vec::from_iter(places_of(sample.names(), names).into_iter().flatten());
         let mut letters = vec![Letter::default(); sample.alphabet.len()];
@@ -77,9 +150,36 @@ fn renumbered<Meaning: Eq + std::hash::Hash>(
             letters[letter] =
                 Letter::new(meanings.insert_full(meaning(sample, letter, &places)?).0);
         }
-        for Example { word, positive } in sample.examples.iter() {
-            examples.push(&Example { word: word.map(|letter| letters[letter]), positive });
-        }
+        images.push(letters);
+    }
+    let mut examples = PackedExamples::default();
+    for Line { sample, example: Example { word, positive }, ordinal } in lines_of(samples) {
+        let word = word.map(|letter| images[sample][letter]);
+        examples.push_numbered(&Example { word, positive }, ordinal);
     }
     Ok((meanings.into_iter().collect(), examples))
+}
+
+/// One time that a word was given.
+struct Line {
+    /// The place of its sample.
+    sample: usize,
+    example: Example,
+    /// It counts on from those of the earlier samples.
+    ordinal: usize,
+}
+
+fn lines_of<'a>(samples: &'a [&Sample]) -> impl Iterator<Item = Line> + 'a {
+    let mut next = 0;
+    samples.iter().enumerate().flat_map(move |(place, sample)| {
+        let first = next;
+        next += sample.next_ordinal();
+        (0..sample.len()).flat_map(move |word| {
+            sample.examples.ordinals(word).map(move |ordinal| Line {
+                sample: place,
+                example: sample.examples.get(word),
+                ordinal: first + ordinal,
+            })
+        })
+    })
 }

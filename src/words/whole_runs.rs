@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
+use super::label::Label;
 use super::lasso::{Example, Lasso, Letter};
 use super::names::check_names;
 use super::numbering::Numbering;
@@ -30,6 +31,16 @@ pub(crate) fn ended(
     let places = Vec::from_iter(Letter::first(letters.len()));
     let (run, end) = places.split_at(letters.len() - 1);
     (Lasso::new(run, end), letters)
+}
+
+impl Label {
+    /// This open letter as a step of a run, in which `alive` holds whatever the letter says of it.
+    pub fn as_step(&self, alive: usize) -> Result<Self> {
+        match self.value_of(alive) {
+            Some(false) => self.composed(|name| Self::literal(name, name != alive)),
+            _ => self.and(&Self::literal(alive, true)),
+        }
+    }
 }
 
 impl Sample {
@@ -83,29 +94,46 @@ impl Sample {
 
     /// The letter that follows the end of a run, if each word is a run. Others may come from an oracle.
     pub(crate) fn end_letter(&self) -> Option<Letter> {
-        let alive = self.alive()?;
-        let end = self.alphabet.letter(&Valuation::default())?;
-        let is_run = |Example { word, .. }| {
-            word.cycle() == [end]
-                && word.spoke().iter().all(|&letter| self.alphabet.least(letter).holds(alive))
+        let end = self.alive().and(self.alphabet.letter(&Valuation::default()))?;
+        (0..self.len()).all(|line| self.is_whole_run(line)).then_some(end)
+    }
+
+    /// Whether `alive` holds in all valuations of the `letter`, or in none. `None` if the letter leaves it open.
+    fn is_step(&self, letter: Letter, alive: usize) -> Option<bool> {
+        match self.alphabet.open_letters() {
+            Some(labels) => labels[letter].value_of(alive),
+            None => Some(self.alphabet.least(letter).holds(alive)),
+        }
+    }
+
+    /// Whether the word at `line` has steps in which `alive` holds, and then ends for good.
+    pub(crate) fn is_whole_run(&self, line: usize) -> bool {
+        let Some(alive) = self.alive() else {
+            return self.has_whole_runs() && self.run(line).is_some();
         };
-        self.examples.iter().all(is_run).then_some(end)
+        let word = self.examples.get(line).word;
+        let are = |letters: &[Letter], steps: bool| {
+            letters.iter().all(|&letter| self.is_step(letter, alive) == Some(steps))
+        };
+        !word.is_finite() && are(word.spoke(), true) && are(word.cycle(), false)
+    }
+
+    /// Whether some letter of the word at `line` leaves `alive` open.
+    pub(crate) fn leaves_end_open(&self, line: usize) -> bool {
+        let word = self.examples.get(line).word;
+        let is_open = |alive| word.letters().iter().any(|&it| self.is_step(it, alive).is_none());
+        self.alive().is_some_and(is_open)
     }
 
     /// Whether the word at `line` is a whole run without any step.
     pub(crate) fn is_empty_run(&self, line: usize) -> bool {
         match self.run(line) {
             Some(run) => self.has_whole_runs() && run.length() == 0,
-            None => {
-                self.examples.lengths(line) == (0, 1)
-                    && self.alive().is_some_and(|alive| {
-                        !self.alphabet.least(self.examples.get(line).word.cycle()[0]).holds(alive)
-                    })
-            }
+            None => self.examples.lengths(line) == (0, 1) && self.is_whole_run(line),
         }
     }
 
-    /// Each finite trace as a run that has ended. A lasso stays as it is if it can speak of `alive`.
+    /// Each finite trace as a run that has ended. In a lasso, nothing holds where `alive` does not.
     pub(crate) fn into_whole_runs(mut self) -> Result<Self> {
         self.check_for_whole_runs()?;
         self.origins = Arc::new(Origins { are_whole_runs: true, ..Origins::clone(&self.origins) });
@@ -117,47 +145,7 @@ impl Sample {
         let names = Vec::from_iter(names);
         check_names(&names)?;
         let mut variables = self.variables_of(&names);
-        if self.examples.count_finite() > 0 || names != self.names() || self.is_plain() {
-            // Each old letter has an image for lassos, and one with `alive` for runs. The new letter 0 is the end.
-            let old = self.alphabet.len();
-            let as_step = |letter| {
-                Valuation::new(self.alphabet.least(letter).true_propositions().chain([alive]))
-            };
-            let mut valuations = Numbering::from_iter([Valuation::default()]);
-            let mut images = vec![None; 2 * old];
-            let mut examples = self.examples.select(std::iter::empty());
-            for (line, Example { word, positive }) in self.examples.iter().enumerate() {
-                let is_finite = word.is_finite();
-                let mut image = |&letter: &Letter| {
-                    *images[letter.index() + if is_finite { old } else { 0 }].get_or_insert_with(
-                        || {
-                            let valuation = if is_finite {
-                                as_step(letter)
-                            } else {
-                                self.alphabet.least(letter).clone()
-                            };
-                            Letter::new(valuations.insert_full(valuation).0)
-                        },
-                    )
-                };
-                let spoke = Vec::from_iter(word.spoke().iter().map(&mut image));
-                let cycle = if is_finite {
-                    vec![Letter::new(0)]
-                } else {
-                    word.cycle().iter().map(image).collect()
-                };
-                examples.push_numbered(
-                    &Example { word: Lasso::new(&spoke, &cycle), positive },
-                    self.examples.ordinal(line),
-                );
-            }
-            let valuations = Vec::from_iter(valuations);
-            let alphabet = Alphabet::of_valuations(names, valuations.clone());
-            self = Self {
-                origins: self.origins,
-                ..Self::over_classes(alphabet, &valuations, examples)
-            };
-        }
+        self = self.with_runs_ended(names, alive)?;
         // Runs that were written out and read again have lost the declaration of their events.
         if self.origins.recording.variables.is_empty() && self.has_one_event_in_each_step(alive) {
             variables.fill(Variable::of_events());
@@ -167,11 +155,66 @@ impl Sample {
         Ok(self)
     }
 
+    /// The same lines over the `names`, with the letters that whole runs have.
+    fn with_runs_ended(self, names: Vec<String>, alive: usize) -> Result<Self> {
+        let nothing = Valuation::default();
+        let ended = if let Some(labels) = self.alphabet.open_letters() {
+            let end = Label::cube(&nothing.cube(names.len()));
+            let (labels, mut examples) =
+                self.ended_words(end.clone(), |letter, is_step| match &labels[letter] {
+                    label if is_step => label.as_step(alive),
+                    label if label.value_of(alive) == Some(false) => Ok(end.clone()),
+                    label => Ok(label.clone()),
+                })?;
+            let (alphabet, letters) = Alphabet::of_labels(names, &labels);
+            examples.map_letters(|letter| letters[letter]);
+            Self::unchecked(alphabet, examples)
+        } else {
+            let (valuations, examples) = self.ended_words(nothing.clone(), |letter, is_step| {
+                let mut valuation = self.alphabet.least(letter).clone();
+                let is_alive = is_step || valuation.holds(alive);
+                valuation.set(alive, true);
+                Ok(if is_alive { valuation } else { nothing.clone() })
+            })?;
+            let alphabet = Alphabet::of_valuations(names, valuations.clone());
+            Self::over_classes(alphabet, &valuations, examples)
+        };
+        Ok(Self { origins: self.origins, ..ended })
+    }
+
+    /// The new letters, and the words over their places. Each finite trace gets a loop on the letter `end`.
+    /// `image` is also told whether a letter is a step of such a trace.
+    fn ended_words<Meaning: Eq + std::hash::Hash>(
+        &self,
+        end: Meaning,
+        image: impl Fn(Letter, bool) -> Result<Meaning>,
+    ) -> Result<(Vec<Meaning>, PackedExamples)> {
+        let mut meanings = Numbering::from_iter([end]);
+        let mut images = vec![[None; 2]; self.alphabet.len()];
+        let mut examples = self.examples.select(std::iter::empty());
+        for (line, Example { word, positive }) in self.examples.iter().enumerate() {
+            let is_finite = word.is_finite();
+            let mut letters = Vec::with_capacity(word.letters().len() + 1);
+            for &letter in word.letters() {
+                let known = &mut images[letter][usize::from(is_finite)];
+                if known.is_none() {
+                    *known = Some(Letter::new(meanings.insert_full(image(letter, is_finite)?).0));
+                }
+                letters.extend(*known);
+            }
+            letters.extend(is_finite.then_some(Letter::new(0)));
+            let (spoke, cycle) = letters.split_at(word.spoke().len());
+            let example = Example { word: Lasso::new(spoke, cycle), positive };
+            examples.push_numbered(&example, self.examples.ordinal(line));
+        }
+        Ok((meanings.into_iter().collect(), examples))
+    }
+
     fn has_one_event_in_each_step(&self, alive: usize) -> bool {
         let used = Letter::along(self.used_letters()).filter(|&(_, is_used)| is_used);
         let mut steps =
             used.map(|(letter, _)| self.alphabet.least(letter)).filter(|step| step.holds(alive));
-        steps.all(|step| step.true_propositions().count() == 2)
+        !self.has_open_letters() && steps.all(|step| step.true_propositions().count() == 2)
     }
 
     fn check_for_whole_runs(&self) -> Result<()> {
@@ -180,8 +223,6 @@ impl Sample {
         if is_event || self.origins.recording.variable_named(ALIVE).is_some() {
             let cause = "an event or a variable is called `alive`, but whole runs need that name for their steps; please rename it";
             return Err(Error::Invalid(cause.into()));
-        } else if self.has_open_letters() {
-            return Err(Error::Invalid("the option `ltlf` does not go with open letters".into()));
         }
         let has_loop = |line: usize| {
             self.run(line).map_or(self.examples.lengths(line).1 > 0, |run| run.loop_start.is_some())

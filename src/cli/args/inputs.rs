@@ -1,6 +1,6 @@
 //! The flags that say which traces and which rules a command reads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -33,9 +33,15 @@ pub(in crate::cli) struct Unsigned {
     /// Read traces without a loop as the beginnings of longer runs; event logs need this or --ltlf
     #[arg(long)]
     pub finite: bool,
-    /// What a letter such as `a | b` stands for: only its least valuation, here `!a & b`, or all three
-    #[arg(long, value_name = "WHICH", default_value = "least", value_parser = one_of(&[
-        ("least", OpenLetters::Least), ("all", OpenLetters::All),
+    #[command(flatten)]
+    pub letters: Letters,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Letters {
+    /// What a letter such as `req` stands for: all valuations in which it holds, or the least, in which only req does
+    #[arg(long, value_name = "WHICH", default_value = "all", value_parser = one_of(&[
+        ("all", OpenLetters::All), ("least", OpenLetters::Least),
     ]))]
     pub open_letters: OpenLetters,
 }
@@ -69,4 +75,13 @@ pub(in crate::cli) struct Given {
     /// Consider only the words that satisfy SPEC, which is a formula or @FILE; may be repeated
     #[arg(long, value_name = "SPEC")]
     pub given: Vec<String>,
+}
+
+pub(in crate::cli) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The files that these SPECs name.
+pub(in crate::cli) fn files_of<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<PathBuf> {
+    texts.into_iter().filter_map(|text| text.strip_prefix('@')).map(PathBuf::from).collect()
 }

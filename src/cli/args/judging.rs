@@ -1,12 +1,11 @@
 //! The flags of the commands that take an automaton or rules, and of those that rewrite an input.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{ArgGroup, Args};
 
-use super::inputs::{Given, GivenRules, Unsigned};
-use super::values::{seconds, syntax};
+use super::inputs::{Given, GivenRules, Letters, Unsigned};
+use super::values::syntax;
 use crate::{SampleFormat, Syntax};
 
 #[derive(Args)]
@@ -93,6 +92,8 @@ pub(in crate::cli) struct RunWord {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub rules: GivenRules,
+    #[command(flatten)]
+    pub letters: Letters,
 }
 
 #[derive(Args)]
@@ -127,7 +128,10 @@ pub(in crate::cli) struct Translate {
     /// Read the prefix notation of LBT, as Storm and PRISM pass it
     #[arg(long, alias = "lbt-input")]
     pub lbt: bool,
-    /// Stop reducing an automaton after SECONDS; it is an error if there is none by then
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
+    /// The inputs of a synthesis game; all other propositions are written as controllable
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub ins: Option<Vec<String>>,
+    /// The outputs of a synthesis game, which are written as controllable
+    #[arg(long, value_name = "C,D", value_delimiter = ',')]
+    pub outs: Option<Vec<String>>,
 }

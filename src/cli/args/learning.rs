@@ -2,11 +2,10 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 
-use super::values::{non_negative, one_of, seconds, share, syntax};
+use super::values::{non_negative, one_of, share, syntax};
 use super::{Automata, Emit, Given, Unsigned};
 use crate::{Acceptance, Algorithm, Syntax};
 
@@ -33,6 +32,7 @@ const DOUBTS: &str = "Wrong signs, and what the sample leaves open";
 const ORACLES: &str = "Oracles";
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("oracle").multiple(true).args(["member", "teacher"]))]
 pub(in crate::cli) struct Learn {
     /// Sample files, which together are one sample
     #[arg(value_name = "FILE")]
@@ -76,9 +76,6 @@ pub(in crate::cli) struct Learn {
     /// Search FACTOR times as long; unlike with --timeout, the answer is the same on every machine
     #[arg(long, help_heading = SEARCH, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
     pub effort: f64,
-    /// Return the best consistent answer so far after SECONDS
-    #[arg(long, help_heading = SEARCH, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
     /// Let the answer get some words wrong, at most the share RATE. With --mine, keep rules that have a few exceptions
     #[arg(long, help_heading = DOUBTS, value_name = "RATE", num_args = 0..=1, require_equals = true, default_missing_value = "1",
         value_parser = share)]
@@ -115,6 +112,9 @@ pub(in crate::cli) struct Learn {
     /// Add each answer of an oracle to FILE, and resume from the words that FILE already has
     #[arg(long, help_heading = ORACLES, value_name = "FILE")]
     pub save_sample: Option<PathBuf>,
+    /// If the run fails, or runs out of time or rounds, write its best hypothesis to FILE
+    #[arg(long, help_heading = ORACLES, value_name = "FILE", requires = "oracle")]
+    pub last_hypothesis: Option<PathBuf>,
     #[command(flatten)]
     pub unsigned: Unsigned,
 }
@@ -140,7 +140,4 @@ pub(in crate::cli) struct Explain {
     /// Multiply the work that is spent on searching by FACTOR
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = non_negative)]
     pub effort: f64,
-    /// Stop searching after SECONDS, for each automaton
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-pub(super) use self::inputs::{Given, GivenRules, Unsigned};
+pub(super) use self::inputs::{Given, GivenRules, Unsigned, files_of, is_stdin};
 pub(super) use self::judging::{Check, Classify, Convert, Draw, Equiv, RunWord, Translate};
 pub(super) use self::learning::{Explain, Layout, Learn, Wanted};
 use self::values::{encoding, non_negative, seconds};
@@ -52,6 +52,9 @@ pub(super) struct Common {
     /// Use at most N threads; the result does not depend on it [default: all cores]
     #[arg(long, value_name = "N", global = true)]
     pub threads: Option<NonZeroUsize>,
+    /// End the whole command after SECONDS: with the best answer so far if it has one, and else with an error
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, global = true)]
+    pub timeout: Option<Duration>,
     /// Stop a construction that needs more than N states
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_states, global = true)]
     pub max_states: usize,
@@ -163,6 +166,13 @@ pub(super) enum Command {
     },
 }
 
+impl Command {
+    /// Whether it watches the clock itself, and can answer with what it has when the time is up.
+    pub fn searches(&self) -> bool {
+        matches!(self, Self::Learn(_) | Self::Explain(_) | Self::Translate(_) | Self::Reduce(_))
+    }
+}
+
 #[derive(Args)]
 pub(super) struct Automata {
     /// HOA files, each a stream of automata
@@ -194,9 +204,6 @@ pub(super) struct Reduce {
     /// Go on with a SAT solver until the answer provably has the fewest states
     #[arg(long)]
     pub exact: bool,
-    /// Return the best answer so far after SECONDS for each automaton
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
 }
 
 #[derive(Args)]
@@ -207,6 +214,15 @@ pub(super) struct WithLeading {
     /// automaton in a file
     #[arg(long, value_name = "residual|automaton|FILE", default_value = "residual")]
     pub leading: PathBuf,
+}
+
+impl WithLeading {
+    /// The file of `--leading`, unless that names a kind of congruence.
+    pub fn leading_file(&self) -> Option<&PathBuf> {
+        let is_kind =
+            ["residual", "automaton"].iter().any(|kind| self.leading.as_os_str() == *kind);
+        (!is_kind).then_some(&self.leading)
+    }
 }
 
 #[derive(Args)]

@@ -11,21 +11,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, wait};
-use signal_hook::consts::signal::*;
 use signal_hook::iterator::Signals;
 
+use super::super::ending;
 use super::processes::{self, Process};
 
 /// How long a command has to clean up before it is killed.
 const GRACE: Duration = Duration::from_millis(500);
 /// How long what the commands have left running may go on after a run, for instance to end a log.
 const LINGERING: Duration = Duration::from_secs(1);
-/// The signals that end a program unless it handles them. Job schedulers send the user's two, and limits
-/// on time and on files send the later ones. Those for a fault of our own leave no time to act.
-const ENDING_SIGNALS: [i32; 12] = [
-    SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF,
-    SIGXCPU, SIGXFSZ,
-];
 const PAUSE: Duration = Duration::from_millis(5);
 
 struct Commands {
@@ -78,7 +72,7 @@ pub(super) fn wind_down() {
 }
 
 impl Commands {
-    /// None yet. From now on, a signal that ends us stops them first.
+    /// None yet. From now on, a signal or a deadline that ends us stops them first.
     fn watched() -> io::Result<Self> {
         let us = std::process::id() as i32;
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
@@ -86,11 +80,16 @@ impl Commands {
         let has_strangers = processes::living(&mark).iter().any(|process| process.parent == us);
         #[cfg(target_os = "linux")]
         processes::adopt_orphans();
-        let mut signals = Signals::new(processes::heeded(&ENDING_SIGNALS)?)?;
+        let mut signals = Signals::new(processes::heeded(&ending::SIGNALS)?)?;
+        ending::before_abrupt_end(|| {
+            let stopping = lock();
+            stopping.iter().for_each(Self::stop);
+            // The lock stays taken, so that no command starts in the time that is left.
+            std::mem::forget(stopping);
+        });
         std::thread::Builder::new().spawn(move || {
             if let Some(signal) = signals.forever().next() {
-                let stopping = lock();
-                stopping.iter().for_each(Self::stop);
+                let _last_act = ending::clean_up();
                 drop(signal_hook::low_level::emulate_default_handler(signal));
             }
         })?;

@@ -14,7 +14,7 @@ use super::saving::Saving;
 use super::session::Session;
 use super::teaching::{Learner, Lesson};
 use crate::error::Result;
-use crate::{Oracles, Sample, Taught};
+use crate::{Automaton, Oracles, Sample, Taught};
 
 impl Lesson<'_> {
     /// No command is left running afterwards.
@@ -30,7 +30,7 @@ impl Lesson<'_> {
 }
 
 fn consult_commands<Answer>(
-    &Lesson { args, draft, sample, options }: &Lesson,
+    &Lesson { args, draft, sample, options, ref last_hypothesis }: &Lesson,
     learner: Learner<Answer>,
     saved: &RefCell<Saving>,
     session: &Session,
@@ -55,12 +55,17 @@ fn consult_commands<Answer>(
         saved.borrow_mut().remember(all_words);
         Ok(())
     };
+    let mut keep = |hypothesis: &Automaton| {
+        // A hypothesis that is too large for the form asked for is better written as it is than lost.
+        last_hypothesis.keep(session.hoa(hypothesis).unwrap_or_else(|_| hypothesis.to_string()));
+    };
     let oracles = Oracles {
         member: member.as_mut().map(|member| member as _),
         teacher: teacher.as_mut().map(|teacher| teacher as _),
         max_queries: args.max_queries,
         max_rounds: args.max_rounds.get(),
         recorder: is_to_stream.then_some(&mut record as _),
+        on_hypothesis: last_hypothesis.is_wanted().then_some(&mut keep as _),
     };
     let taught = learner(sample, oracles, options)?;
     member.into_iter().try_for_each(ShellMember::finish)?;

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 use std::process::{Child, ChildStdout, ExitStatus};
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
@@ -109,8 +110,13 @@ impl ShellTeacher<'_> {
         // It need not read at all, so a failed write is no fault.
         let feed = move || drop(input.write_all(hypothesis.as_bytes()));
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
-        let printed = UntilExit { child: &mut child, output, left: None };
-        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), printed)?;
+        let deadline = self.session.deadline;
+        let mut printed = UntilExit { child: &mut child, output, left: None, deadline };
+        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), &mut printed);
+        if printed.is_late() {
+            return Err(Error::Limit("the option `timeout` has stopped the teacher".into()));
+        }
+        let answer = answer?;
         let status = child.wait().map_err(failed)?;
         children::reap();
         Ok((answer, status))
@@ -124,6 +130,14 @@ struct UntilExit<'a> {
     output: ChildStdout,
     /// Once it has exited, the bytes that are still in the pipe.
     left: Option<u64>,
+    deadline: Option<Instant>,
+}
+
+impl UntilExit<'_> {
+    /// Whether the command is still running after the deadline.
+    fn is_late(&self) -> bool {
+        self.left.is_none() && self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 impl Read for UntilExit<'_> {
@@ -141,8 +155,15 @@ impl Read for UntilExit<'_> {
                     .read(buffer)
                     .inspect(|&n| *left -= n as u64);
             }
+            if self.is_late() {
+                return Err(io::ErrorKind::TimedOut.into());
+            }
             if poll(&mut [PollFd::new(&self.output, PollFlags::IN)], Some(&PAUSE))? > 0 {
-                return self.output.read(buffer);
+                match self.output.read(buffer)? {
+                    // It has closed its output. Only without a deadline may we wait for its exit blindly.
+                    0 if self.deadline.is_some() => std::thread::sleep(Duration::from_micros(200)),
+                    bytes => return Ok(bytes),
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Texts with a formula on each line. Empty lines and comments after `#` are skipped.
 
 use std::fs::File;
+use std::io::BufReader;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -8,6 +9,7 @@ use super::{lbt, reader};
 use crate::error::{Error, Result};
 use crate::formats::encoding::{all_bytes, decoded};
 use crate::formats::foreign;
+use crate::formats::gzip::unpacked;
 use crate::formats::sample::{content_lines, looks_like_sample};
 use crate::formats::source::{Fault, Parsed, Source, offset_in};
 use crate::ltl::{Formula, Rule, Rules};
@@ -34,11 +36,19 @@ impl Notation {
         Ok(Formula { alive, ..Formula::new(&ltl, &Vec::from_iter(names), false) })
     }
 
+    /// The rule that is written as `text`, and has been read as `formula`.
+    fn rule(self, text: &str, place: String, formula: Formula) -> Rule {
+        let names = &mut Numbering::from_iter(formula.names.iter().cloned());
+        let demand =
+            (self != Self::Lbt).then(|| reader::operand_of_globally(text, names, formula.alive));
+        Rule::new(text, place, formula, demand.flatten())
+    }
+
     /// The one formula that is all of `text`, whatever its line breaks.
     pub fn whole(self, name: &str, text: &str) -> Result<Rule> {
         let source = Source::new(name, text.to_owned());
         let formula = self.formula(&source.text).map_err(|fault| source.error(fault))?;
-        Ok(Rule::new(source.text.trim().replace('\n', " ").as_str(), name.into(), formula))
+        Ok(self.rule(source.text.trim().replace('\n', " ").as_str(), name.into(), formula))
     }
 
     /// A formula for each line of `source` that has one.
@@ -53,7 +63,7 @@ impl Notation {
             let formula = self
                 .formula(line)
                 .map_err(|fault| source.error(explained(fault.shifted(offset), text)))?;
-            Ok(Rule::new(line, format!("{}:{number}", source.name), formula))
+            Ok(self.rule(line, format!("{}:{number}", source.name), formula))
         };
         content_lines(text).map(rule).collect()
     }
@@ -86,7 +96,7 @@ fn split(rule: Rule) -> Vec<Rule> {
             .formula(text)
             .ok()
             .filter(|formula| formula.outline.formula().is_temporal())?;
-        Some(Rule::new(text, rule.place.clone(), formula))
+        Some(Notation::Spot.rule(text, rule.place.clone(), formula))
     };
     let conjuncts: Option<Vec<Rule>> =
         pieces.and_then(|pieces| pieces.into_iter().map(conjunct).collect());
@@ -128,7 +138,8 @@ impl Rules {
     /// The file cannot be read, has no rule, or has a line that is no formula.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
-        let bytes = File::open(path).map_err(|cause| Error::cannot_read(&name, cause))?;
+        let bytes = File::open(path).map(BufReader::new).and_then(unpacked);
+        let bytes = bytes.map_err(|cause| Error::cannot_read(&name, cause))?;
         let bytes = all_bytes(&name, bytes)?;
         let (text, _) = decoded(bytes, None).map_err(|cause| Error::cannot_read(&name, cause))?;
         Self::of_source(&Source::new(name, text))

@@ -185,3 +185,26 @@ pub(super) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
         }
     }
 }
+
+/// The `φ` of a `text` of the form `G φ`, as it was written. Reading the whole text may simplify it away, as in `G!F a`.
+pub(super) fn operand_of_globally(
+    text: &str,
+    names: &mut Numbering<String>,
+    alive: Option<usize>,
+) -> Option<Ltl> {
+    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+    reader.advance().ok()?;
+    let mut parentheses = 0;
+    while reader.token == Token::Open {
+        reader.advance().ok()?;
+        parentheses += 1;
+    }
+    let Token::Prefix { operator: Operator::Globally, delay: 0, .. } = reader.advance().ok()?
+    else {
+        return None;
+    };
+    let operand = reader.operand(0).ok()?;
+    let is_closed =
+        (0..parentheses).all(|_| reader.advance().is_ok_and(|token| token == Token::Close));
+    (is_closed && reader.token == Token::End).then(|| operand.ending_in(true, alive))
+}

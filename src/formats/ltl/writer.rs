@@ -141,6 +141,12 @@ impl Writer<'_> {
         if let (Operator::Fixpoint(Fixpoint::WeakUntil), [left, right], true) =
             (operator, &texts[..], lacks_weak_until)
         {
+            // Either spelling repeats one side. To repeat the longer one would double the text at each level.
+            if left.len() > right.len() && operands[0].is_temporal() {
+                let or = self.symbol(Operator::Or);
+                let release = self.symbol(Operator::Fixpoint(Fixpoint::Release));
+                return Ok(Text::infix(format!("{right} {release} ({left} {or} {right})")));
+            }
             let for_ever =
                 self.prefixed(self.symbol(Operator::Globally), Text::closed(left.clone()), true);
             return Ok(Text::infix(format!(

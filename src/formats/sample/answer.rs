@@ -3,7 +3,7 @@
 //! Error messages such as `-bash: solver: command not found` start with a sign too. So what follows
 //! the sign must show that the line is an answer.
 
-use super::draft::Draft;
+use super::draft::{Draft, OpenLetters};
 use super::native::after_sign;
 use super::scan::content_lines;
 use crate::error::abridged;
@@ -27,7 +27,8 @@ pub(crate) fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<
         VERDICTS[usize::from(positive)].iter().any(|verdict| verdict.eq_ignore_ascii_case(rest))
     });
     let is_respelled = || {
-        let sample = Draft::word(rest, &asked.names, asked.is_plain, &Limits::default());
+        let sample =
+            Draft::word(rest, &asked.names, asked.is_plain, OpenLetters::Least, &Limits::default());
         sample.is_ok_and(|parsed| parsed.words().all(|(_, word)| word.is_same_as(asked)))
     };
     let is_answer = rest.is_empty() || is_verdict || is_cut_short;

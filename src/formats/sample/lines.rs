@@ -4,14 +4,18 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::draft::OpenLetters;
 use super::item::{Header, Kind, Parts, before_dots};
 use super::names::Names;
-use super::plain::PlainWords;
+use super::plain::{PlainWords, open_plain_letter};
 use super::scan::content_lines;
 use super::{native, spot};
+use crate::error::Result;
 use crate::formats::quoting::quoted;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{BooleanFormula, Lasso, Letter, Valuation, check_names, places_of};
+use crate::words::{
+    BooleanFormula, Label, Lasso, Letter, Literal, Valuation, check_names, places_of,
+};
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
@@ -41,12 +45,15 @@ pub(crate) struct LineReader {
     known: FxHashMap<Box<str>, usize>,
     /// What the letters of the last word stand for, over the automaton's names.
     pub valuations: Vec<Valuation>,
+    /// All valuations of those letters that leave one of the automaton's names open.
+    open: FxHashMap<Letter, Label>,
+    open_letters: OpenLetters,
     /// The names that the automaton does not have, as they come.
     pub strangers: Vec<String>,
 }
 
 impl LineReader {
-    pub fn new(names: &[String]) -> Self {
+    pub fn new(names: &[String], open_letters: OpenLetters) -> Self {
         let plain = (PlainWords::new(Some(names)), (0..names.len()).map(Some).collect());
         let mut reader = Self {
             names: names.to_vec(),
@@ -56,6 +63,8 @@ impl LineReader {
             plain,
             known: FxHashMap::default(),
             valuations: Vec::new(),
+            open: FxHashMap::default(),
+            open_letters,
             strangers: Vec::new(),
         };
         reader.forget_letters();
@@ -78,7 +87,17 @@ impl LineReader {
         })
     }
 
-    /// The automaton's names that a header or a word has had, if there were words over propositions.
+    /// The valuations of each letter of `word` in turn, if one of those letters is open.
+    pub fn open_letters_of(&self, word: &Lasso) -> Option<Vec<Label>> {
+        let closed = |letter: Letter| Label::cube(&self.valuations[letter].cube(self.names.len()));
+        let label =
+            |letter: &Letter| self.open.get(letter).cloned().unwrap_or_else(|| closed(*letter));
+        let is_open =
+            !self.open.is_empty() && word.letters().iter().any(|it| self.open.contains_key(it));
+        is_open.then(|| word.letters().iter().map(label).collect())
+    }
+
+    /// The automaton's names that a header or a word has had, if there were words in which the others are false.
     pub fn names_of_formulas(&self) -> Option<Vec<String>> {
         let named = self.names.iter().zip(&self.is_named).filter(|pair| *pair.1);
         self.has_read_formulas.then(|| named.map(|pair| pair.0.clone()).collect())
@@ -87,6 +106,7 @@ impl LineReader {
     /// Letter `p` is always the automaton's plain letter `p`, and the next one has no true name.
     fn forget_letters(&mut self) {
         self.known.clear();
+        self.open.clear();
         self.valuations = (0..self.names.len()).map(|letter| Valuation::new([letter])).collect();
         self.valuations.push(Valuation::default());
     }
@@ -127,12 +147,15 @@ impl LineReader {
         let kind = self.header.as_ref().map(|header| header.kind);
         if kind == Some(Kind::Valuations) || (kind.is_none() && spot::has_formulas(text)) {
             let (spoke, cycle) = self.formulas(text)?;
-            self.has_read_formulas = true;
+            self.has_read_formulas |= kind.is_some() || self.open_letters == OpenLetters::Least;
             return Ok(Line::Word(text.into(), Lasso::new(&spoke, &cycle)));
         }
         let (spoke, cycle) =
             self.plain.0.word(text, true)?.expect("declared letters are all plain");
         let word = Lasso::new(&spoke, &cycle);
+        if self.plain.0.spanned_letters && self.open_letters == OpenLetters::All {
+            return Err(open_plain_letter(0));
+        }
         // Without a header, only quotes keep a long letter from being read as its characters.
         let is_long = |&letter: &Letter| self.names[letter].chars().nth(1).is_some();
         let spelled = if kind.is_none() && word.letters().iter().any(is_long) {
@@ -167,7 +190,25 @@ impl LineReader {
         Ok((letters(spoke)?, letters(cycle)?))
     }
 
-    /// As in a sample, a formula stands for its least valuation.
+    /// `label` over the automaton's names, if it leaves one of them open. Its own names have these `places` there.
+    fn opened(&self, label: &Label, places: &[Option<usize>]) -> Result<Option<Label>> {
+        let is_unnamed = |name: &usize| !places.contains(&Some(*name));
+        let names_all = places.iter().flatten().count() == self.names.len();
+        let is_closed = label.is_valuation(places.len()) && (names_all || self.header.is_some());
+        if is_closed || self.open_letters == OpenLetters::Least {
+            return Ok(None);
+        }
+        let spare = places.iter().zip(self.names.len()..);
+        let places_or_spare = Vec::from_iter(spare.map(|(place, spare)| place.unwrap_or(spare)));
+        // A name that the header does not list is false.
+        let unlisted =
+            (0..self.names.len()).filter(|name| self.header.is_some() && is_unnamed(name));
+        let unlisted =
+            Vec::from_iter(unlisted.map(|proposition| Literal { proposition, positive: false }));
+        label.renamed(&places_or_spare)?.and(&Label::cube(&unlisted)).map(Some)
+    }
+
+    /// The place among the `valuations` of the least valuation of a formula.
     fn letter(&mut self, text: &str) -> Parsed<usize> {
         if let Some(&known) = self.known.get(text) {
             return Ok(known);
@@ -184,6 +225,9 @@ impl LineReader {
             return Err(Fault::new(0, format!("the letter {} is unsatisfiable", shown(text))));
         }
         let places = self.places(&names);
+        if let Some(open) = self.opened(&label, &places).map_err(|error| Fault::new(0, error))? {
+            self.open.insert(Letter::new(self.valuations.len()), open);
+        }
         self.valuations
             .push(Valuation::new(label.least().true_propositions().filter_map(|p| places[p])));
         self.known.insert(text.into(), self.valuations.len() - 1);

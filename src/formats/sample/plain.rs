@@ -29,6 +29,12 @@ pub(super) struct PlainWords {
     pub spanned_letters: bool,
 }
 
+/// The fault of a formula at this `offset` that is to stand for several plain letters.
+pub(super) fn open_plain_letter(offset: usize) -> Fault {
+    Fault::new(offset, "plain letters cannot be open")
+        .hint("declare the names with `AP:`, or let the option `open_letters` least pick one of the letters")
+}
+
 /// `^w`, `^ω`, `^omega`, and the ways in which LaTeX puts them.
 fn exponent(input: &str) -> IResult<&str, &str> {
     let omega =

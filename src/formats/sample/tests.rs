@@ -63,7 +63,6 @@ fn what_is_skipped_or_guessed_is_reported() {
         (r#"{"positive": ["(x)"], "meta": {"a": 1}}"#.into(), "+ (x)^w", "unknown key `meta`"),
         (r#"{"literals": ["p"], "positive": ["p"]}"#.into(), "+ cycle{p}", "may be finite"),
         ("AP: 0 1 2\n+ cycle{1}".into(), "+ cycle{1}", "`1` is a keyword"),
-        ("alphabet: a b\n+ cycle{a | b}".into(), "+ (b)^w", "several plain letters"),
     ] {
         let (found, said) = read(&text).unwrap();
         assert!(found == words && said.contains(remark), "{text}: {found}, {said}");
@@ -75,6 +74,7 @@ fn what_would_lose_words_is_refused() {
     for (text, line, cause) in [
         (format!("{CSV},n\n,x,true,\"a\n,y,true,"), 2, "quote is never closed"),
         (format!("{CSV},n\n,x,true,\"a\n,y,true,\"b"), 2, "not closed at the end of a field"),
+        ("alphabet: a b\n+ cycle{a | b}".into(), 2, "plain letters cannot be open"),
         (format!("{CSV}\nx,y#z,true"), 2, "unexpected `#`"),
         (format!("{CSV},cycle\n,x,true,y"), 1, "names a column twice"),
         ("1::0\n---\n0::0\n---\n\n1;0".into(), 6, "after the second `---`"),

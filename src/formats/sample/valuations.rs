@@ -97,8 +97,6 @@ pub(super) struct Letters {
     pub alphabet: Alphabet,
     /// The alphabet's letter for each letter as it was read.
     pub letters: Vec<Letter>,
-    /// Whether a formula spans several classes.
-    pub spanning: bool,
 }
 
 impl FormulaWords {
@@ -226,6 +224,17 @@ impl FormulaWords {
         })
     }
 
+    /// Where a letter says that one of these `values` of a variable holds, the others are false unless it names them.
+    pub fn exclude_each_other(&mut self, values: &[usize]) {
+        for (letter, _) in &mut self.letters {
+            if let Spelled::Cube([zeros, ones]) = letter
+                && values.iter().any(|&value| ones.holds(value))
+            {
+                values.iter().for_each(|&value| zeros.set(value, !ones.holds(value)));
+            }
+        }
+    }
+
     /// `fail` makes the error for a fault in a file.
     pub fn finish(
         self,
@@ -239,7 +248,7 @@ impl FormulaWords {
             drop(self.letters);
             drop(self.numbers);
             let (alphabet, letters) = Alphabet::with_letters_of(names, &least);
-            return Ok(Letters { alphabet, letters, spanning: false });
+            return Ok(Letters { alphabet, letters });
         }
         let mut allowance = BooleanFormula::NODE_ALLOWANCE;
         let mut labels = Numbering::default();
@@ -252,13 +261,13 @@ impl FormulaWords {
             limits.check_letters(labels.len().saturating_sub(Limits::default().max_letters))?;
         }
         let labels = Vec::from_iter(labels);
-        if are_open && !labels.iter().all(|label| label.is_valuation(names.len())) {
-            let (alphabet, letters) = Alphabet::open(names, &labels);
+        if are_open {
+            let (alphabet, letters) = Alphabet::of_labels(names, &labels);
             let letters = numbers.into_iter().map(|number| letters[number]).collect();
-            return Ok(Letters { alphabet, letters, spanning: false });
+            return Ok(Letters { alphabet, letters });
         }
         let least = Vec::from_iter(numbers.into_iter().map(|number| labels[number].least()));
-        let (alphabet, spanning) = Alphabet::used_by(names, &labels, limits)?;
-        Ok(Letters { letters: alphabet.letters(&least), alphabet, spanning })
+        let alphabet = Alphabet::used_by(names, &labels, limits)?;
+        Ok(Letters { letters: alphabet.letters(&least), alphabet })
     }
 }

@@ -55,7 +55,7 @@ impl Sample {
                 "this format cannot hold the empty trace; native and json do"
             }
             SampleFormat::Trace if self.has_open_letters() => {
-                "this format holds no open letters; native and json do"
+                "this format holds no open letters; native and json do, and the option `open_letters` least closes them"
             }
             SampleFormat::Smpl | SampleFormat::Csv if !writer.has_single_characters() => {
                 "this format holds only plain letters of one character; \
@@ -80,8 +80,8 @@ impl Sample {
                 Some(if is_numbered() { finite.into() } else { format!("{}; {finite}", named()) })
             }
             SampleFormat::Trace if !is_numbered() => Some(named()),
-            _ if self.has_open_letters() => Some(
-                "the letters are open only if they are read with the option `open_letters` again"
+            SampleFormat::Native | SampleFormat::Json if self.with_classes_opened().is_some() => Some(
+                "some letters still leave propositions open, so the option `open_letters` least is needed again"
                     .into(),
             ),
             SampleFormat::Csv if !names.is_sorted() || self.used_letters().contains(&false) => {

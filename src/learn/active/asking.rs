@@ -45,8 +45,8 @@ pub(super) fn ask(knowledge: &mut Knowledge, options: &Options) -> Result<Memory
             break;
         }
         let sample = knowledge.all_lines()?;
-        let quick = Options { timeout: knowledge.control.time_left(), ..quick.clone() };
-        let learned = learn_passively(&sample, &quick, &mut memory)?;
+        let learned = learn_passively(&sample, &quick.within(&knowledge.control), &mut memory)?;
+        knowledge.report(&learned.automaton);
         let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();

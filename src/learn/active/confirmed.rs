@@ -18,8 +18,9 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
     let Some((language, mut steps)) = language(knowledge, options)? else {
         return refinement::learn(knowledge, options);
     };
-    let automaton = language.solution.into_automaton();
+    let automaton = knowledge.in_final_form(&language.solution.into_automaton())?.into_owned();
     let lines = knowledge.all_lines()?;
+    let options = &options.within(&knowledge.control);
     let request = Request::new(&lines, options, Wanted::Automaton, None)?;
     if !request.restriction.admits_automaton(&automaton) {
         return Err(Error::RuledOut(
@@ -63,8 +64,9 @@ fn language(knowledge: &mut Knowledge, options: &Options) -> Result<Option<(Answ
         }
         Err(Stop::Failed(error)) => Err(error),
         Err(Stop::GaveUp) if knowledge.has_free_words() => Ok(None),
-        // The queries are spent, or the time for them, or a passive learner is asked for.
-        Err(Stop::GaveUp | Stop::TimedOut) => {
+        Err(Stop::TimedOut) => Err(knowledge.out_of_time()),
+        // The queries are spent, or a passive learner is asked for.
+        Err(Stop::GaveUp) => {
             let learned = refinement::learn(knowledge, &options)?;
             Ok(Some((Answer::new(learned.automaton, learned.learner), learned.steps)))
         }

@@ -2,7 +2,6 @@
 
 use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
-use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::learn::explaining::{ExplainOptions, explain_over};
 use crate::learn::path::{LearnedFormula, solve, verify};
@@ -24,27 +23,24 @@ pub(super) fn learn(
         (true, false) => {
             asking::ask(knowledge, options)?;
             let options = asking::for_last_search(knowledge, options);
-            return solve(&lines(knowledge, sample)?, &options, Wanted::Formula, None)
-                .map(Into::into);
+            return solve(&lines(knowledge)?, &options, Wanted::Formula, None).map(Into::into);
         }
         (true, true) => confirmed::learn(knowledge, options)?.automaton,
         (false, true) => refinement::learn(knowledge, options)?.automaton,
     };
-    let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
     let ltlf = sample.has_whole_runs();
-    let given = Vec::new();
-    let explaining =
-        ExplainOptions { ltlf, given, effort, timeout, cancel, threads, limits, observer };
+    let explaining = ExplainOptions::within(&options.within(&knowledge.control), ltlf);
     let explained = explain_over(&automaton, knowledge.is_plain, &explaining)?;
     if let Some(formula) = explained.formula {
-        let lines = lines(knowledge, sample)?;
-        let control = options.control();
+        let lines = lines(knowledge)?;
+        let control = options.within(&knowledge.control).control();
         let bounds = bounds_of(&lines, options, Wanted::Formula, &control)?;
         let request = Request::new(&lines, options, Wanted::Formula, bounds.as_ref())?;
         return verify(Answer::new(formula, "formulas"), &request, &control).map(Into::into);
     }
     // The teacher may be content with another language too.
     if !ltlf
+        && !explained.timed_out
         && let Some(accepted) =
             refinement::search(knowledge, options, Wanted::Formula, FORMULA_SEARCHES)?
     {
@@ -52,6 +48,7 @@ pub(super) fn learn(
     }
     let why = match explained.counts {
         true => "its language counts, which no formula can",
+        false if explained.timed_out => "the option `timeout` leaves no time to find its formula",
         false => "no formula for it was found",
     };
     Err(Error::Limit(format!(
@@ -60,14 +57,8 @@ pub(super) fn learn(
     )))
 }
 
-/// All known words. If the `sample` has whole runs, these are the runs that have a step.
-fn lines(knowledge: &Knowledge, sample: &Sample) -> Result<Sample> {
+/// All known words but the empty run, which no LTLf formula accepts.
+fn lines(knowledge: &Knowledge) -> Result<Sample> {
     let lines = knowledge.all_lines()?;
-    if !sample.has_whole_runs() {
-        return Ok(lines);
-    }
-    let lines = lines.into_whole_runs()?;
-    let alive = lines.alive().expect("whole runs have that proposition");
-    let runs = Automaton::of_all_runs(lines.names(), alive, false)?;
-    Ok(lines.without(&runs.lines_without_accepted_word(&lines)))
+    Ok(lines.select((0..lines.len()).filter(|&line| !lines.is_empty_run(line))))
 }

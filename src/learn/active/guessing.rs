@@ -29,9 +29,8 @@ pub(super) fn guess(knowledge: &mut Knowledge, options: &Options) -> Attempt<Opt
     while knowledge.len() < TUNING.guessing_words && knowledge.rounds < last_round {
         knowledge.control.poll()?;
         let effort = options.effort * TUNING.guessing_effort;
-        let timeout = knowledge.control.time_left();
-        let quick = Options { effort, timeout, observer: None, ..options.clone() };
-        let guess = learn_passively(&knowledge.sample(&[]), &quick, &mut memory)?.automaton;
+        let quick = Options { effort, observer: None, ..options.within(&knowledge.control) };
+        let guess = learn_passively(&knowledge.sample(&[])?, &quick, &mut memory)?.automaton;
         if guess.states() > TUNING.guessed_states {
             break;
         }

@@ -24,15 +24,19 @@ mod tests;
 mod tree;
 mod tuning;
 
+use std::time::Duration;
+
 use self::knowledge::Knowledge;
 pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher, WithFreeWords};
-use super::path::{self, LearnedFormula, Memory};
-use super::problem::{Bounds, KNOWING, Learned, Options, conjunction, too_large, without_ignored};
+use super::path::{self, LearnedFormula, Memory, learnable_runs};
+use super::problem::{
+    Bounds, KNOWING, Learned, Options, Restriction, conjunction, too_large, without_ignored,
+};
 use super::request::{Feature, Request, Wanted, bounds_of, check_combination};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::search::Control;
-use crate::words::Sample;
+use crate::words::{JointAlphabet, Sample};
 
 /// Learns a DPA from `sample` and from `oracles`.
 ///
@@ -59,7 +63,7 @@ use crate::words::Sample;
 /// ```
 ///
 /// # Errors
-/// An oracle fails or contradicts what is known, the rounds run out, or as for `learn`.
+/// An oracle fails or contradicts what is known, the rounds or the time run out, or as for `learn`.
 pub fn learn_from<'a>(
     sample: &'a Sample,
     oracles: Oracles<'a>,
@@ -67,11 +71,7 @@ pub fn learn_from<'a>(
 ) -> Result<Taught> {
     let (mut taught, ignored) =
         consult(sample, oracles, options, Wanted::Automaton, |knowledge, kept| {
-            let mut learned = automaton_from(knowledge, kept, options)?;
-            if sample.has_whole_runs() && !options.is_restricted() && !options.minimal {
-                learned.automaton = learned.automaton.for_whole_runs()?;
-            }
-            Ok(learned)
+            automaton_from(knowledge, kept, options)
         })?;
     taught.learned.ignored = ignored;
     Ok(taught)
@@ -115,25 +115,42 @@ fn consult<Answer>(
     learn: impl FnOnce(&mut Knowledge, &Sample) -> Result<Answer>,
 ) -> Result<(Taught<Answer>, Sample)> {
     sample.require_words()?;
-    // Under a teacher, the timeout is for each passive search.
-    let timeout = options.timeout.filter(|_| oracles.member.is_some());
-    let control = Options { timeout, ..options.clone() }.control();
-    let [mut kept, ignored] = without_ignored(sample, &options.given, &control)?;
-    let (names, is_plain) = Bounds::alphabet(&kept, options);
+    let control = options.control();
+    let runs = learnable_runs(sample, options, wanted)?;
+    let [mut kept, ignored] =
+        without_ignored(runs.as_ref().unwrap_or(sample), &options.given, &control)?;
+    let JointAlphabet { names, is_plain } = Bounds::alphabet(&kept, options)?;
     if names.len() > kept.names().len() {
-        kept = Sample::united(&[&Sample::of_names(&names, is_plain), &kept])?;
+        kept = Sample::united_over(&[&kept], names, is_plain)?;
         if sample.has_whole_runs() {
             kept = kept.into_whole_runs()?;
         }
     }
     check(&oracles, &kept, options, wanted)?;
     let settled = settled_words(&kept, options, wanted, &control)?;
-    let mut knowledge = Knowledge::new(&kept, settled, oracles.shortened(), control)?;
+    let demands_an_end = Restriction::new(options, &kept)?.can_demand_an_end();
+    let mut knowledge =
+        Knowledge::new(&kept, settled, demands_an_end, oracles.shortened(), control)?;
     let outcome = learn(&mut knowledge, &kept);
+    if outcome.as_ref().is_err_and(|error| *error != Error::Cancelled)
+        && knowledge.lacks_hypothesis()
+    {
+        // The caller is to hear of the first failure, whatever becomes of this search.
+        drop(quick_hypothesis(&mut knowledge, options));
+    }
     let recorded = knowledge.record();
     let learned = outcome.and_then(|learned| recorded.map(|()| learned))?;
     let Knowledge { rounds, queries, .. } = knowledge;
     Ok((Taught { learned, sample: knowledge.all_lines()?, rounds, queries }, ignored))
+}
+
+/// Reports a hypothesis for the words so far, after a run has failed before it had any.
+fn quick_hypothesis(knowledge: &mut Knowledge, options: &Options) -> Result<()> {
+    const SEARCH: Duration = Duration::from_millis(500);
+    let quick = Options { timeout: Some(SEARCH), top: 0, observer: None, ..options.clone() };
+    let learned = learn_passively(&knowledge.all_lines()?, &quick, &mut Memory::default())?;
+    knowledge.report(&learned.automaton);
+    Ok(())
 }
 
 fn automaton_from(
@@ -167,6 +184,12 @@ fn settled_words(
         let given = conjunction(&options.given, &[], &mut overtime.budget(KNOWING));
         settled.push(given.map_err(too_large)?.complement()?);
     }
+    // An answer that cannot demand an end has to accept or reject the other words as it suits it.
+    if let Some(alive) = sample.alive()
+        && !Restriction::new(options, sample)?.can_demand_an_end()
+    {
+        settled.push(Automaton::of_all_runs(sample.names(), alive, true)?.complement()?);
+    }
     Ok(settled)
 }
 
@@ -176,7 +199,7 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) 
     let of_oracles = Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some());
     let mut features =
         [of_oracles, Feature::of_options(options), Feature::of_sample(sample)].concat();
-    features.extend((wanted == Wanted::Formula).then_some(Feature::Formula));
+    features.extend(wanted.features(options));
     check_combination(&features)?;
     if oracles.member.is_some() && sample.names().is_empty() {
         let cause = "a membership oracle needs the letters: \

@@ -151,11 +151,20 @@ pub struct Oracles<'a> {
     pub max_rounds: usize,
     /// This function gets all known words now and then, and again when the run ends in any way.
     pub recorder: Option<Recorder<'a>>,
+    /// This function gets each hypothesis in turn. If the run fails, the last one is the best that it has.
+    pub on_hypothesis: Option<&'a mut dyn FnMut(&Automaton)>,
 }
 
 impl Default for Oracles<'_> {
     fn default() -> Self {
-        Self { member: None, teacher: None, max_queries: None, max_rounds: 10_000, recorder: None }
+        Self {
+            member: None,
+            teacher: None,
+            max_queries: None,
+            max_rounds: 10_000,
+            recorder: None,
+            on_hypothesis: None,
+        }
     }
 }
 
@@ -170,6 +179,7 @@ impl<'a> Oracles<'a> {
             member: self.member.map(|member| member as _),
             teacher: self.teacher.map(|teacher| teacher as _),
             recorder: self.recorder.map(|recorder| recorder as _),
+            on_hypothesis: self.on_hypothesis.map(|function| function as _),
             max_queries: self.max_queries,
             max_rounds: self.max_rounds,
         }

@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::knowledge::{Knowledge, Refutation, renamed};
+use super::knowledge::{Knowledge, renamed};
 use super::near_misses::{near_misses, neighbours, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
@@ -14,18 +14,17 @@ use crate::learn::path::{Memory, Verified, solve};
 use crate::learn::problem::{Algorithm, Learned, Options};
 use crate::learn::request::Wanted;
 use crate::search::if_done;
-use crate::words::{Example, Label, Lasso, places_of};
+use crate::words::{Example, Lasso, Letter, Sample, places_of};
 
-/// Teachers such as Spot answer with formulas of which every valuation is a counterexample. Only the
-/// least one is promised, but it says little about many propositions. So others are added as guesses.
-struct Guesses {
+/// Random instances of the teacher's open letters. The least instance alone says little about many propositions.
+struct Instances {
     words: Vec<Example>,
     random: Rng,
 }
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
     let accepted = search(knowledge, options, Wanted::Automaton, usize::MAX)?;
-    Ok(accepted.expect("the teacher's rounds are bounded").into())
+    Ok(accepted.expect("the rounds are bounded, and each answer is an automaton").into())
 }
 
 /// An answer that the teacher is content with, unless it takes more than so many `searches`.
@@ -36,26 +35,27 @@ pub(super) fn search(
     searches: usize,
 ) -> Result<Option<Verified>> {
     let mut memory = Memory::default();
-    let mut guesses = Guesses { words: Vec::new(), random: Rng::with_seed(0) };
+    let mut instances = Instances { words: Vec::new(), random: Rng::with_seed(0) };
     let mut tester = Tester::default();
     let mut failed_tests = 0;
     // The paper's learners and the exact one are slow on many words.
     let wants_more_words = options.algorithm == Algorithm::Auto && !options.minimal;
     for round in 1..=searches {
-        let guessed = if trusts_guesses(round) { &guesses.words[..] } else { &[] };
-        let mut sample = knowledge.sample(guessed);
-        // A guess that contradicts a bound would end the run.
-        if sample.check_signs().is_err() || options.has_bounds() {
-            guesses.words.clear();
-            sample = knowledge.sample(&[]);
+        let more = if round > TUNING.instances_after { &instances.words[..] } else { &[] };
+        let mut sample = knowledge.sample(more)?;
+        // The search itself sets open letters right, if their instances have not done so.
+        if knowledge.keeps_missing_instances() || sample.check_signs().is_err() {
+            sample = knowledge.all_lines()?;
+            knowledge.check_open_letters(&sample)?;
         }
         let can_ask = wants_more_words && knowledge.can_ask()?;
         let least_share =
             if can_ask || options.has_bounds() { TUNING.least_share_with_many_words } else { 0.0 };
         let effort = options.effort * effort_share(round).max(least_share);
-        let answer =
-            solve(&sample, &Options { effort, ..options.clone() }, wanted, Some(&mut memory))?;
-        let Some(hypothesis) = answer.automaton(&options.control())? else { return Ok(None) };
+        let options = Options { effort, ..options.within(&knowledge.control) };
+        let answer = solve(&sample, &options, wanted, Some(&mut memory));
+        let answer = answer.map_err(|error| knowledge.unless_out_of_time(error))?;
+        let Some(hypothesis) = answer.automaton(&knowledge.control)? else { return Ok(None) };
         if can_ask && failed_tests < TUNING.failed_tests_per_round {
             let mut tests =
                 near_misses(hypothesis, TUNING.tests_per_search, &mut tester, knowledge);
@@ -69,23 +69,17 @@ pub(super) fn search(
         let Some(refutation) = knowledge.refutation(hypothesis)? else { return Ok(Some(answer)) };
         if refutation.has_new_names {
             memory = Memory::default();
-            guesses.words.clear();
+            instances.words.clear();
         }
         match refutation.words.iter().find(|word| !word.is_finite()) {
             Some(word) if can_ask => {
                 let words = neighbours(word, TUNING.tests_per_search, &mut tester, knowledge);
                 if_done(knowledge.answers(&words))?;
             }
-            _ => guesses.add(&refutation, knowledge),
+            _ => instances.add(&refutation.answer, knowledge),
         }
     }
     Ok(None)
-}
-
-/// A teacher may mean unnamed propositions to be false. Then the guesses mislead, so they are left
-/// out for ever longer stretches.
-fn trusts_guesses(round: usize) -> bool {
-    round > TUNING.guess_after && (round < 512 || round.ilog2().is_multiple_of(2))
 }
 
 /// The teacher corrects a poor guess sooner than a long search would. So most rounds get little
@@ -94,27 +88,18 @@ fn effort_share(round: usize) -> f64 {
     (TUNING.least_effort_share * f64::from(1 << round.trailing_zeros().min(11))).min(1.0)
 }
 
-impl Guesses {
-    fn add(&mut self, Refutation { answer, .. }: &Refutation, knowledge: &mut Knowledge) {
-        if knowledge.is_plain {
-            return;
-        }
-        let places = places_of(answer.alphabet.names(), &knowledge.names);
-        let unnamed =
-            Vec::from_iter((0..knowledge.names.len()).filter(|&p| !places.contains(&Some(p))));
+impl Instances {
+    /// The names of `answer` must be among those of the `knowledge`.
+    fn add(&mut self, answer: &Sample, knowledge: &mut Knowledge) {
+        let Some(labels) = answer.alphabet.open_letters() else { return };
+        let places = places_of(answer.names(), &knowledge.names);
         for Example { word, positive } in answer.examples.iter() {
-            let labels: Vec<Label> =
-                word.letters().iter().map(|&class| answer.alphabet.label(&[class])).collect();
-            for _ in 0..TUNING.guesses_per_word {
-                let letter = |label: &Label| {
-                    let mut valuation =
-                        renamed(&label.draw(places.len(), &mut self.random), &places);
-                    unnamed
-                        .iter()
-                        .for_each(|&proposition| valuation.set(proposition, self.random.bool()));
-                    knowledge.letter(valuation)
+            for _ in 0..TUNING.instances_per_word {
+                let instance = |&letter: &Letter| {
+                    let valuation = labels[letter].draw(places.len(), &mut self.random);
+                    knowledge.letter(renamed(&valuation, &places))
                 };
-                let letters = Vec::from_iter(labels.iter().map(letter));
+                let letters = Vec::from_iter(word.letters().iter().map(instance));
                 let (spoke, cycle) = letters.split_at(word.spoke().len());
                 self.words.push(Example { word: Lasso::new(spoke, cycle), positive });
             }

@@ -7,11 +7,11 @@ crate::search::tuning! { "active":
     /// Without a teacher, the run ends when this many batches in a row have refuted nothing. A
     /// lower value saves questions, and misses rare cases.
     calm_batches: usize = 6,
-    /// With a teacher alone, guessed signs are added after this many rounds. Wrong guesses mislead
-    /// the search, and right ones save many rounds.
-    guess_after: usize = 12,
-    /// More guesses say more about each counterexample, and slow each search down.
-    guesses_per_word: usize = 12,
+    /// With a teacher alone, random instances of its open letters are added after this many rounds. They
+    /// save rounds, and slow each search down.
+    instances_after: usize = 12,
+    /// More instances say more about each counterexample.
+    instances_per_word: usize = 12,
     /// With a teacher alone, the effort of most rounds. More takes fewer rounds, each of them longer.
     least_effort_share: f64 = 1.0 / 1500.0,
     /// The least effort of a round in which bounds or a membership oracle supply many words.

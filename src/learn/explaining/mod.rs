@@ -19,7 +19,7 @@ use std::time::Instant;
 pub use self::options::{ExplainOptions, Explained};
 use self::question::Question;
 use self::search::{Search, nodes};
-use super::problem::{KNOWING, conjunction};
+use super::problem::{KNOWING, conjunction, joint_alphabet};
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::ltl::{Formula, Ltl};
@@ -61,7 +61,7 @@ const COUNTING: u64 = 100_000_000;
 /// # Errors
 /// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
 pub fn explain(automaton: &Automaton, options: &ExplainOptions) -> Result<Explained> {
-    let is_plain = automaton.is_plain() && !options.ltlf;
+    let is_plain = joint_alphabet(automaton.alphabet(), &options.given)?.is_plain && !options.ltlf;
     let mut explained = explain_over(automaton, is_plain, options)?;
     if let Some(formula) = explained.formula.as_mut().filter(|_| is_plain) {
         formula.is_plain = false;
@@ -107,15 +107,11 @@ pub(super) fn explain_over(
         formula = best.map(|ltl| Formula { alive, ..Formula::new(&ltl, &names, is_plain) });
         outcome
     };
-    on_threads(options.threads, || if_done({ answer }()))?;
+    on_threads(options.threads, || if_done(control.enforced(answer)))?;
+    let timed_out =
+        control.timed_out() || (formula.is_none() && counting.is_none() && !control.has_time()?);
     let counts = counting.is_some();
-    Ok(Explained {
-        formula,
-        counts,
-        counting,
-        timed_out: control.timed_out(),
-        steps: control.steps(),
-    })
+    Ok(Explained { formula, counts, counting, timed_out, steps: control.steps() })
 }
 
 fn one_at_a_time(letters: usize) -> Ltl {
@@ -134,7 +130,7 @@ fn find(
     control: &Control,
 ) -> Attempt<()> {
     let work = effort * WORK;
-    let mut search = Search::new(question, effort);
+    let mut search = Search::new(question, effort, control)?;
     search.find(FIRST_SHARE * work, control)?;
     if search.best.is_none() {
         let is_small = question.target.states() <= FEW_STATES;

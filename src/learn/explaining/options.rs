@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::automata::Counting;
+use crate::learn::problem::Options;
 use crate::limits::Limits;
 use crate::ltl::{Formula, Specification};
 use crate::search::{Control, Observer, Step};
@@ -47,6 +48,12 @@ impl Default for ExplainOptions {
 }
 
 impl ExplainOptions {
+    /// The options for an explanation that is a step of learning with these `options`.
+    pub(in crate::learn) fn within(options: &Options, ltlf: bool) -> Self {
+        let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
+        Self { ltlf, given: Vec::new(), effort, timeout, cancel, threads, limits, observer }
+    }
+
     /// The timeout counts from this call.
     pub(super) fn control(&self) -> Control {
         Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::question::Question;
 use crate::automata::{AcceptedWords, Automaton, Difference, Walker};
 use crate::ltl::Ltl;
+use crate::search::{Attempt, Control};
 use crate::words::{Numbering, Sample, Valuation, Word};
 
 /// The words of each sign to begin with.
@@ -51,7 +52,7 @@ impl<'a> Probes<'a> {
     }
 
     /// It begins with random words of both signs.
-    pub fn new(question: &'a Question) -> Self {
+    pub fn new(question: &'a Question, control: &Control) -> Attempt<Self> {
         let mut probes = Self::without_words(question);
         let mut walker = Walker::new(&question.target, Rng::with_seed(1));
         // Random runs may hardly ever have one of the signs. Its words are then drawn on purpose.
@@ -61,6 +62,7 @@ impl<'a> Probes<'a> {
                 else {
                     break;
                 };
+                control.poll()?;
                 let probe = match is_directed {
                     true => probes.drawn(scarce),
                     false => probes.run(&mut walker, &question.target),
@@ -72,7 +74,7 @@ impl<'a> Probes<'a> {
                 }
             }
         }
-        probes
+        Ok(probes)
     }
 
     pub fn sample(&self) -> Sample {
@@ -175,20 +177,26 @@ impl<'a> Probes<'a> {
     }
 
     /// Tries `formula` on runs of `automaton`, and adds words that refute it. False if there is none.
-    pub fn refute(&mut self, automaton: &Automaton, formula: &Ltl) -> bool {
+    pub fn refute(
+        &mut self,
+        automaton: &Automaton,
+        formula: &Ltl,
+        control: &Control,
+    ) -> Attempt<bool> {
         let mut walker = Walker::new(automaton, self.random.fork());
         let mut wrong = Vec::new();
         for _ in 0..TRIALS.min(100 * automaton.edges.len()) {
+            control.poll()?;
             let Some(probe) = self.run(&mut walker, automaton) else { continue };
             if Self::refutes(formula, &probe) && self.words[probe.1].insert(probe.0.clone()) {
                 wrong.push(probe.0);
             }
             if wrong.len() == NEW_WORDS {
-                return true;
+                return Ok(true);
             }
         }
         self.add_around(&wrong, formula);
-        !wrong.is_empty()
+        Ok(!wrong.is_empty())
     }
 
     /// Adds near misses of the few `wrong` words, so that their case has enough words to pay for a rule.

@@ -49,7 +49,7 @@ pub(super) fn explained(
     let mut conjuncts = Vec::new();
     let mut so_far = Automaton::constant(names, true);
     let mut answer = |question: &Question| {
-        let mut search = Search::new(question, effort);
+        let mut search = Search::new(question, effort, control)?;
         search.find(QUESTION_SHARE * work, control)?;
         work -= search.work;
         search.best.ok_or(Stop::GaveUp)

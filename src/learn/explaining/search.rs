@@ -56,16 +56,16 @@ pub(super) fn nodes(formula: &Ltl) -> usize {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(question: &'a Question, effort: f64) -> Self {
-        Self {
+    pub fn new(question: &'a Question, effort: f64, control: &Control) -> Attempt<Self> {
+        Ok(Self {
             question,
-            probes: Probes::new(question),
+            probes: Probes::new(question, control)?,
             team: Team::default(),
             effort: effort.min(1.0),
             share: LEAST_EFFORT,
             best: question.constant().map(Ltl::Constant),
             work: 0.0,
-        }
+        })
     }
 
     /// Goes on until it has a formula, or has done so much more `work`.
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             return Ok(Verdict::MissesWords);
         } else if self.best.as_ref().is_some_and(|best| nodes(best) <= nodes(formula)) {
             return Ok(Verdict::NoShorter);
-        } else if self.probes.refute(&self.question.target, formula) {
+        } else if self.probes.refute(&self.question.target, formula, budget.control)? {
             return Ok(Verdict::FailsOnRandomWords);
         }
         let compare = |budget: &mut Budget| {
@@ -190,7 +190,7 @@ impl<'a> Search<'a> {
             return Ok(Verdict::Equivalent);
         };
         self.probes.add_difference(&difference, formula);
-        self.probes.refute(&automaton, formula);
+        self.probes.refute(&automaton, formula, budget.control)?;
         Ok(Verdict::Differs)
     }
 }

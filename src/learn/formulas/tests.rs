@@ -81,7 +81,8 @@ fn the_evaluator_agrees_with_the_plain_one_on_words_of_any_length() {
 
 #[test]
 fn a_list_costs_what_one_can_check_by_hand() {
-    let sample = "AP: a b\n- cycle{a}\n- b; cycle{a}\n+ cycle{b}\n+ cycle{!b}\n+ b; cycle{!b}\n- cycle{b; !b}".parse().unwrap();
+    let text = "AP: a b\n- cycle{a}\n- b; cycle{a}\n+ cycle{b}\n+ cycle{!b}\n+ b; cycle{!b}\n- cycle{b; !b}";
+    let sample = crate::testing::with_least_valuations(text);
     let task = task_of(&sample);
     let evaluator = &mut Evaluator::default();
     let grid = &Grid::new(&task.examples.to_vec(), &task);

@@ -153,23 +153,41 @@ impl<'a> Ranking<'a> {
     /// few bits can be chance either way, and a settled language is known to be right.
     pub fn memorizes(&self, hypothesis: &Hypothesis) -> bool {
         const FEW_BITS: f32 = 64.0;
+        /// Even the right answer for a small sample is often longer than a list of its signs.
+        const HEAD_START: f32 = 40.0;
         let task = self.task;
         let words = self.task.examples.len();
-        let signs = subset_bits(task.rarer as u32, (words - task.rarer) as u32);
+        let signs = self.bits_of_signs();
         let exceptions = task.exceptions(hypothesis.errors);
         let is_long = match task.tolerance.is_some() && hypothesis.errors > 0 {
             true => hypothesis.bits > (0.3 * signs).max(FEW_BITS) || 3 * hypothesis.errors > words,
-            false => task.with_errors_listed(hypothesis) > (0.75 * signs).max(FEW_BITS),
+            false => {
+                task.with_errors_listed(hypothesis) > (0.75 * signs + HEAD_START).max(FEW_BITS)
+            }
         };
         self.standing.settled.is_none() && (is_long || (exceptions > 8 && 10 * exceptions > words))
     }
 
-    /// A hypothesis that gets a few words wrong, if it is much simpler than `best`, or is that.
+    /// The length of a list of the signs, which any sample has.
+    fn bits_of_signs(&self) -> f32 {
+        let Task { examples, rarer, .. } = self.task;
+        subset_bits(*rarer as u32, (examples.len() - rarer) as u32)
+    }
+
+    /// A hypothesis that gets a few words wrong, if that is likely to be the fault of their signs. It is much simpler
+    /// than `best`, or is that.
     pub fn simpler_than(&self, best: &Hypothesis) -> Option<&Hypothesis> {
-        let tolerant = self.tolerant.as_ref().filter(|_| self.task.tolerance.is_none())?;
-        let is_few = (1..=(self.task.examples.len() / 10).max(1)).contains(&tolerant.errors);
-        let is_simpler = tolerant.states() < best.states() || 3.0 * tolerant.bits < 2.0 * best.bits;
-        (is_few && (best.errors > 0 || is_simpler)).then_some(tolerant)
+        /// A rare case of the true language saves fewer bits than this, for each word that shows it.
+        const BITS_PER_WORD: f32 = 8.0;
+        /// With more errors, the hypothesis must also be shorter than a list of the signs. It may else just be poor.
+        const STRAY_ERRORS: usize = 3;
+        let task = self.task;
+        let tolerant = self.tolerant.as_ref().filter(|_| task.tolerance.is_none())?;
+        let bits = task.with_errors_listed(tolerant);
+        let is_few = (1..=(task.examples.len() / 10).max(1)).contains(&tolerant.errors);
+        let saves_much = task.score(best) - bits >= BITS_PER_WORD * tolerant.errors as f32;
+        let explains = tolerant.errors <= STRAY_ERRORS || bits < 0.9 * self.bits_of_signs();
+        (is_few && saves_much && explains).then_some(tolerant)
     }
 
     /// Whether `hypothesis`, with the errors known so far, would become each of these: the best,

@@ -9,10 +9,11 @@ use fastrand::Rng;
 
 use crate::automata::{Automaton, Instances};
 use crate::error::Result;
-use crate::learn::problem::Answer;
+use crate::learn::auto::certified_in_any_order;
+use crate::learn::problem::{Algorithm, Answer, Purpose};
 use crate::learn::request::Goal;
-use crate::search::Control;
-use crate::words::{Label, Numbering, Sample, Valuation, Word};
+use crate::search::{Control, if_done};
+use crate::words::{Label, Numbering, OverClasses, Sample, Valuation, Word};
 
 /// The instances to begin with, in all and for one line. More take longer, and save rounds.
 const FIRST_WORDS: usize = 3000;
@@ -44,19 +45,20 @@ pub(in crate::learn) fn wrong_instances(
     open: &Sample,
     each: u64,
 ) -> Result<Vec<(bool, Word)>> {
-    let names = automaton.propositions().into();
     let mut words = Vec::new();
-    let Some(mut instances) = Instances::new(automaton, &open.alphabet) else { return Ok(words) };
-    for example in open.examples.iter() {
-        let Some(run) = instances.wrong_run(&example) else { continue };
+    let Some(instances) = Instances::new(automaton, open) else { return Ok(words) };
+    let is_wrong = instances.have_verdict(|line| !open.examples.is_positive(line));
+    for line in (0..open.len()).filter(|&line| is_wrong[line]) {
+        let positive = open.examples.is_positive(line);
+        let run = instances.run(line, !positive).expect("the line has such an instance");
         let labels = |part: usize| {
             run[part].iter().map(|step| instances.label(step)).collect::<Result<Vec<_>>>()
         };
         let parts = [labels(0)?, labels(1)?];
         let first = words.len() as u64;
-        let drawn =
-            (first..first + each).map(|seed| instance(&names, [&parts[0], &parts[1]], Some(seed)));
-        words.extend(drawn.map(|word| (example.positive, word)));
+        let drawn = (first..first + each)
+            .map(|seed| instance(&instances.names, [&parts[0], &parts[1]], Some(seed)));
+        words.extend(drawn.map(|word| (positive, word)));
     }
     Ok(words)
 }
@@ -90,7 +92,31 @@ fn first_words(sample: &Sample) -> Numbering<(bool, Word)> {
 fn sample_of(words: &Numbering<(bool, Word)>, open: &Sample) -> Result<Sample> {
     let is_sure = |(sign, word): &&(bool, Word)| !words.contains(&(!sign, word.clone()));
     let sure = Vec::from_iter(words.iter().filter(is_sure).cloned());
-    if sure.is_empty() { Ok(open.without_words()) } else { Sample::gathered(sure) }
+    let sample = if sure.is_empty() { open.without_words() } else { Sample::gathered(sure)? };
+    if open.has_whole_runs() { sample.into_whole_runs() } else { Ok(sample) }
+}
+
+/// The lines of the `goal` over their widest letters, if an answer for those is as good as any.
+///
+/// It gets every instance right. The paper's learners need classes anyway. For the default learner, to widen a
+/// letter is a guess unless the result is a characteristic sample.
+pub(super) fn widened(goal: &Goal, control: &Control) -> Result<Option<Sample>> {
+    if goal.purpose != Purpose::Automaton {
+        return Ok(None);
+    }
+    let Some(OverClasses { sample, is_exact }) = goal.lines.over_widest_letters(&control.limits)?
+    else {
+        return Ok(None);
+    };
+    let is_characteristic = || -> Result<bool> {
+        let task = goal.for_words(&sample).task();
+        let certify = || certified_in_any_order(&task, usize::MAX, goal.effort, control);
+        Ok(task.finite == 0 && if_done(certify())?.flatten().is_some())
+    };
+    let may_widen = || goal.tolerance == 0 && !goal.minimal && sample.check_signs().is_ok();
+    let suits =
+        is_exact || (may_widen() && (goal.algorithm != Algorithm::Auto || is_characteristic()?));
+    Ok(suits.then_some(sample))
 }
 
 /// The last answer that `solve` gives for instances of the goal's lines. It may get other instances wrong.
@@ -111,6 +137,7 @@ pub(super) fn refined(
         })?;
         // These speak of the instances, and not of the lines.
         answer.simpler = None;
+        answer.doubts_signs = false;
         answer.exceptions = answer.exceptions.min(open.len());
         // With wrong signs, more instances of the lines that are wrong would only mislead the search.
         let is_last = goal.tolerance > 0 || (round == ROUNDS && !goal.minimal);

@@ -22,6 +22,7 @@ pub use self::results::LearnedFormula;
 pub(super) use self::search::best_hypothesis;
 use self::search::{Found, search};
 pub(super) use self::verify::{Verified, verify};
+pub(super) use self::whole_runs::learnable_runs;
 use super::auto::Team;
 use super::exact::{self, Proof};
 use super::problem::{Answer, Bounds, Options, Purpose, Solution, Task, without_ignored};
@@ -60,7 +61,7 @@ pub(super) fn solve(
     let Memory { team, bounds, drawn } = memory.unwrap_or(&mut fresh);
     on_threads(options.threads, || {
         let whole = sample;
-        let shorter = whole_runs::without_empty_run(sample, options, wanted)?;
+        let shorter = learnable_runs(sample, options, wanted)?;
         let sample = shorter.as_ref().unwrap_or(sample);
         let assumed = (!options.given.is_empty() && !is_provisional)
             .then(|| without_ignored(sample, &options.given, &control))
@@ -92,7 +93,7 @@ pub(super) fn solve(
             }
             _ => {}
         }
-        let mut verified = verify(whole_runs::finished(answer, &goal)?, &request, &control)?;
+        let mut verified = verify(answer, &request, &control)?;
         if let Some([_, ignored]) = &assumed {
             verified = verified.ignoring(ignored);
         }
@@ -111,6 +112,9 @@ fn answer(goal: &Goal, team: &mut Team, control: &Control) -> Result<Answer> {
         return repair::constant(goal);
     }
     if goal.lines.has_open_letters() {
+        if let Some(over_classes) = instances::widened(goal, control)? {
+            return answer(&goal.for_words(&over_classes), team, control);
+        }
         let for_instances = |instances: &Goal| answer(instances, team, control);
         return repair::repaired(instances::refined(goal, for_instances, control)?, goal, control);
     }
@@ -119,7 +123,11 @@ fn answer(goal: &Goal, team: &mut Team, control: &Control) -> Result<Answer> {
     let mut found = search(goal, &task, team, control)?;
     let mut answer = match goal.purpose {
         Purpose::Automaton => found.answer(&task),
-        Purpose::Formula => phrased(found.best.as_ref(), found.memorizes, goal, &task, control)?,
+        Purpose::Formula => Answer {
+            memorizes: found.memorizes,
+            doubts_signs: found.doubts_signs,
+            ..phrased(found.best.as_ref(), goal, &task, control)?
+        },
         Purpose::Mining => mining::completed(found.best.as_ref(), goal, for_smaller_goal, control)?,
     };
     if !found.is_known_to_fit(goal) {

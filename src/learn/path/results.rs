@@ -25,6 +25,8 @@ pub struct LearnedFormula {
     pub exceptions: usize,
     /// Whether it mostly memorizes the sample, and so is unlikely to generalize.
     pub memorizes: bool,
+    /// Whether the `exceptions` are likely to have wrong signs.
+    pub(crate) doubts_signs: bool,
     /// An automaton that explains the sample far better, as one does when the language counts.
     pub simpler_automaton: Option<Automaton>,
     /// With [`Options::noise`](crate::Options::noise), the words that it gets wrong, with their given signs.
@@ -125,6 +127,7 @@ impl From<Verified> for LearnedFormula {
             is_shortest: answer.is_shortest,
             exceptions: answer.exceptions,
             memorizes: answer.memorizes,
+            doubts_signs: answer.doubts_signs,
             simpler_automaton: answer.simpler,
             outliers: context.outliers,
             ignored: context.ignored,

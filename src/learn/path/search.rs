@@ -22,6 +22,8 @@ pub(super) struct Found {
     /// The automaton of `best`, if the goal is an automaton.
     automaton: Option<Automaton>,
     pub memorizes: bool,
+    /// Whether some signs are likely to be wrong.
+    pub doubts_signs: bool,
     /// An automaton that is much simpler, but gets a few words wrong.
     simpler: Option<Automaton>,
     /// If rivals are wanted, the other hypotheses that came close.
@@ -80,7 +82,15 @@ impl Found {
         if goal.purpose != Purpose::Automaton {
             let best = ranking.standing.best.clone();
             let memorizes = best.as_ref().is_some_and(|best| ranking.memorizes(best));
-            return Ok(Self { best, automaton: None, memorizes, simpler: None, others });
+            let doubts_signs = best.as_ref().and_then(|best| ranking.simpler_than(best)).is_some();
+            return Ok(Self {
+                best,
+                automaton: None,
+                memorizes,
+                doubts_signs,
+                simpler: None,
+                others,
+            });
         }
         let builder = Builder::new(task, &goal.lines.alphabet, goal.effort, control);
         let (mut best, automaton) = match best_automaton(&ranking, &builder, control)? {
@@ -99,6 +109,7 @@ impl Found {
         let simpler = ranking.simpler_than(&best);
         Ok(Self {
             memorizes: ranking.memorizes(&best),
+            doubts_signs: simpler.is_some(),
             simpler: simpler.map_or(Ok(None), |simpler| builder.automaton_of(simpler, control))?,
             best: Some(best),
             automaton: Some(automaton),
@@ -140,6 +151,7 @@ fn by_one_learner(goal: &Goal, task: &Task, control: &Control) -> Result<Found> 
         automaton: Some(labelled(dpa.clone(), task, &goal.lines.alphabet)?),
         best: Some(Hypothesis { learner, ..Hypothesis::new(Form::Table(dpa), 0.0) }),
         memorizes: false,
+        doubts_signs: false,
         simpler: None,
         others: Vec::new(),
     })

@@ -1,5 +1,6 @@
 //! The final check. It holds an answer against all that the request demands, and trusts no earlier stage.
 
+use super::whole_runs::finished;
 use crate::automata::Automaton;
 use crate::error::{Error, Result};
 use crate::learn::problem::{Answer, KNOWING, Solution};
@@ -62,13 +63,14 @@ enum Flaw {
     Undecided(&'static str),
 }
 
-/// Fails if the answer does not satisfy the `request`. A rival that does not is dropped.
+/// Gives the answer its final form, and fails if that does not satisfy the `request`. A rival that does not is dropped.
 pub(in crate::learn) fn verify(
-    mut answer: Answer,
+    answer: Answer,
     request: &Request,
     control: &Control,
 ) -> Result<Verified> {
     let Request { sample, options, .. } = *request;
+    let mut answer = finished(answer, request)?;
     let overtime = control.overtime(sample.examples.bytes());
     let wrong =
         checked(&answer.solution, request, &overtime)?.map_err(|flaw| flaw.error(request))?;

@@ -1,44 +1,62 @@
-//! What is different about whole runs: the empty run, and the form of the answer.
+//! What is different about whole runs: the words that are none, the empty run, and the form of the answer.
 
-use crate::error::{Error, Result};
-use crate::learn::problem::{Answer, Options, Solution};
-use crate::learn::request::{Goal, Wanted};
-use crate::words::{ALIVE, Sample};
+use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::learn::problem::{Answer, Options, Restriction, Solution};
+use crate::learn::request::{Request, Wanted};
+use crate::words::{ALIVE, Sample, Word};
 
-/// No LTLf formula accepts the empty run, so formulas are learned without it. `None` if nothing is left out.
-pub(super) fn without_empty_run(
+/// The lines of `sample` that there is something to learn from. `None` if that is all of them.
+///
+/// The form of the answer rejects every word that is no whole run, and no LTLf formula accepts the empty run. So such
+/// a word is left out if it is negative, and is an error if it must be accepted.
+pub(in crate::learn) fn learnable_runs(
     sample: &Sample,
     options: &Options,
     wanted: Wanted,
 ) -> Result<Option<Sample>> {
-    let is_left_out = |line: usize| {
-        sample.is_empty_run(line)
-            && (wanted == Wanted::Formula || (options.mine && sample.examples.is_positive(line)))
-    };
-    let empty = Vec::from_iter((0..sample.len()).filter(|&line| is_left_out(line)));
-    if !options.mine
-        && options.noise.is_none()
-        && empty.iter().any(|&line| sample.examples.is_positive(line))
-    {
-        return Err(Error::RuledOut(
-            "a formula, since an empty run is positive and no LTLf formula accepts that; an automaton can, and the option `noise` leaves the run out".into(),
-        ));
+    if !sample.has_whole_runs() {
+        return Ok(None);
     }
-    Ok((!empty.is_empty())
-        .then(|| sample.select((0..sample.len()).filter(|&line| !is_left_out(line)))))
+    let has_only_runs =
+        wanted == Wanted::Formula || Restriction::new(options, sample)?.can_demand_an_end();
+    let mut left_out = Vec::new();
+    for line in 0..sample.len() {
+        let is_positive = sample.examples.is_positive(line);
+        if has_only_runs && !sample.is_whole_run(line) {
+            if is_positive || sample.leaves_end_open(line) {
+                return Err(no_whole_run(sample, line));
+            }
+            left_out.push(line);
+        } else if sample.is_empty_run(line)
+            && (wanted == Wanted::Formula || (options.mine && is_positive))
+        {
+            if is_positive && !options.mine && options.noise.is_none() {
+                return Err(Error::RuledOut(
+                    "a formula, since an empty run is positive and no LTLf formula accepts that; an automaton can, and the option `noise` leaves the run out".into(),
+                ));
+            }
+            left_out.push(line);
+        }
+    }
+    Ok((!left_out.is_empty()).then(|| sample.without(&left_out)))
+}
+
+fn no_whole_run(sample: &Sample, line: usize) -> Error {
+    let word = Word::over(&sample.alphabet, &sample.examples.get(line).word);
+    let subject = match sample.origin(line) {
+        Some((file, line)) => format!("{file}:{line}: this word"),
+        None => format!("the word {}", abridged(word, SHOWN_CHARACTERS)),
+    };
+    Error::Invalid(format!(
+        "{subject} is no whole run: `{ALIVE}` must hold in each step of the run, and never after its end"
+    ))
 }
 
 /// The `answer` with its formulas in LTLf, and its automata in Spot's form for whole runs.
-pub(super) fn finished(mut answer: Answer, goal: &Goal) -> Result<Answer> {
-    // Other lassos keep their meaning, and a safety or guarantee automaton cannot say that the run ends.
-    let are_all_runs = goal.lines.is_empty()
-        || goal.lines.end_letter().is_some()
-        || goal.lines.require_words().is_err();
-    if !goal.lines.has_whole_runs()
-        || !are_all_runs
-        || goal.restriction.by_sink.is_some()
-        || goal.restriction.levels() == 1
-    {
+pub(super) fn finished(mut answer: Answer, request: &Request) -> Result<Answer> {
+    let restriction = &request.restriction;
+    let keeps_its_form = request.wanted == Wanted::Automaton && !restriction.can_demand_an_end();
+    if !request.sample.has_whole_runs() || keeps_its_form {
         return Ok(answer);
     }
     let finished = |solution: &Solution| -> Result<Solution> {
@@ -49,7 +67,7 @@ pub(super) fn finished(mut answer: Answer, goal: &Goal) -> Result<Answer> {
                 formula.into()
             }
             Solution::Automaton(automaton) => {
-                goal.restriction.tidied(automaton.for_whole_runs()?)?.into()
+                restriction.tidied(automaton.for_whole_runs()?)?.into()
             }
         })
     };

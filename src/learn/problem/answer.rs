@@ -89,6 +89,8 @@ pub(crate) struct Answer {
     /// How many words had to be set right one by one.
     pub exceptions: usize,
     pub memorizes: bool,
+    /// Whether it is a formula whose `exceptions` are likely to have wrong signs.
+    pub doubts_signs: bool,
     /// Whether it is a formula, and no formula with fewer nodes fits.
     pub is_shortest: bool,
     /// The number of states that were proved necessary.
@@ -112,6 +114,7 @@ impl Answer {
             bits: 0.0,
             exceptions: 0,
             memorizes: false,
+            doubts_signs: false,
             is_shortest: false,
             lower_bound: None,
             properties: Vec::new(),

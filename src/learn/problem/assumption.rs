@@ -62,10 +62,7 @@ impl Assumption {
             }
         }
         let names = Vec::from_iter(names);
-        let variables = match sample.is_plain() {
-            true => vec![Variable::of_events(); names.len()],
-            false => sample.variables_of(&names),
-        };
+        let variables = sample.variables_of(&names);
         Self { names, variables, has_whole_runs: sample.has_whole_runs(), conjuncts }
     }
 

@@ -13,7 +13,7 @@ use crate::automata::{AcceptedWords, Automaton};
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::ltl::{Formula, Ltl, Specification};
 use crate::search::{Attempt, Budget, Control, Stop};
-use crate::words::{ALIVE, Label, Numbering, Sample, Word, places_of};
+use crate::words::{ALIVE, JointAlphabet, Label, Numbering, Sample, Word, places_of};
 
 /// The work on the automata of what the caller knows, which is about ten seconds.
 pub(crate) const KNOWING: u64 = 2_000_000_000;
@@ -62,22 +62,18 @@ impl Bounds {
         Ok(Some(bounds))
     }
 
-    /// The names of the sample and then those of the specifications, and whether they are plain letters.
-    pub fn alphabet(sample: &Sample, options: &Options) -> (Vec<String>, bool) {
-        let mut names = sample.names().to_vec();
-        for (_, specification) in options.specifications() {
-            let places = places_of(specification.names(), &names);
-            let new = specification.names().iter().zip(places).filter(|(_, place)| place.is_none());
-            names.extend(new.map(|(name, _)| name.clone()));
-        }
-        let is_over_all_letters = |(_, specification): (_, &Specification)| {
-            specification.is_plain() && specification.names().len() == names.len()
-        };
-        let is_plain = match sample.names().is_empty() {
-            true => options.specifications().all(is_over_all_letters),
+    /// The alphabet of the sample and the specifications together.
+    pub fn alphabet(sample: &Sample, options: &Options) -> Result<JointAlphabet> {
+        let specifications = || options.specifications().map(|(_, specification)| specification);
+        let joint = joint_alphabet((sample.names(), sample.is_plain()), specifications())?;
+        // Without a sample to say that only letters occur, each specification has to.
+        let has_all_letters =
+            |it: &Specification| it.is_plain() && it.names().len() == joint.names.len();
+        let has_only_letters = match sample.names().is_empty() {
+            true => specifications().all(has_all_letters),
             false => sample.is_plain(),
         };
-        (names, is_plain)
+        Ok(JointAlphabet { is_plain: joint.is_plain && has_only_letters, ..joint })
     }
 
     fn translated(
@@ -86,7 +82,7 @@ impl Bounds {
         for_formula: bool,
         budget: &mut Budget,
     ) -> Attempt<Self> {
-        let (names, is_plain) = Self::alphabet(sample, options);
+        let JointAlphabet { names, is_plain } = Self::alphabet(sample, options)?;
         let mut matters = conjunction(&options.given, &names, budget)?;
         if is_plain {
             let letters = Label::one_hot(&vec![true; names.len()]);
@@ -214,6 +210,15 @@ impl Bounds {
         }
         Ok(words.into_iter().collect())
     }
+}
+
+/// The alphabet that has the `first` names, and then those of the `specifications`.
+pub(crate) fn joint_alphabet<'a>(
+    first: (&'a [String], bool),
+    specifications: impl IntoIterator<Item = &'a Specification>,
+) -> Result<JointAlphabet> {
+    let others = specifications.into_iter().map(|it| (it.names(), it.is_plain()));
+    JointAlphabet::of([first].into_iter().chain(others))
 }
 
 /// The automaton of the words that satisfy all `specifications`. Its propositions begin with the `names`.

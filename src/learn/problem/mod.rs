@@ -18,7 +18,7 @@ mod working_set;
 
 pub(crate) use answer::{Answer, Solution};
 pub(crate) use assumption::{Assumption, without_ignored};
-pub(crate) use bounds::{Bounds, KNOWING, conjunction, too_large};
+pub(crate) use bounds::{Bounds, KNOWING, conjunction, joint_alphabet, too_large};
 pub(crate) use description::{EXCEPTION_BITS, STUTTER_BITS, TableCode, stutter_bits};
 pub(crate) use hypothesis::{Form, Hypothesis, Symbolic};
 pub(crate) use labels::{labelled, with_unused_transitions_filled, with_whole_classes};

@@ -73,7 +73,8 @@ pub struct Options {
     pub priorities: Option<usize>,
     /// A factor on the work that [`Algorithm::Auto`] spends on searching. The default is 1.
     pub effort: f64,
-    /// Return the best consistent answer so far after this time. Results then need not repeat.
+    /// Return the best consistent answer so far after this time. Results then need not repeat. With a teacher, it
+    /// is an error if no hypothesis has been accepted by then.
     pub timeout: Option<Duration>,
     /// Learning fails with [`Error::Cancelled`](crate::Error::Cancelled) soon after this is set.
     pub cancel: Option<Arc<AtomicBool>>,
@@ -160,6 +161,11 @@ impl Options {
     /// Whether a kind of automaton is asked for.
     pub(crate) fn is_restricted(&self) -> bool {
         self.priorities.is_some() || self.acceptance != Acceptance::Parity
+    }
+
+    /// The same options for a part of the work, which gets the time that `control` has left.
+    pub(crate) fn within(&self, control: &Control) -> Self {
+        Self { timeout: control.time_left(), ..self.clone() }
     }
 
     /// The timeout counts from this call.

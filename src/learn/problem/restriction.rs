@@ -76,6 +76,11 @@ impl Restriction {
         Priority::within(&self.priorities).len()
     }
 
+    /// Whether an automaton of this kind can say that a run ends, as the usual form for whole runs does.
+    pub fn can_demand_an_end(&self) -> bool {
+        self.by_sink.is_none() && self.levels() > 1
+    }
+
     /// The one priority that all states but the sinks have, if that is so.
     pub fn fixed_priority(&self) -> Option<Priority> {
         self.by_sink.map(|sign| Priority::of_sign(!sign))

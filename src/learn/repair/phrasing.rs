@@ -21,7 +21,6 @@ const ENUMERATING: f64 = 3e8;
 /// The formula for the `best` hypothesis, or for a constant if there is none.
 pub(in crate::learn) fn phrased(
     best: Option<&Hypothesis>,
-    memorizes: bool,
     goal: &Goal,
     task: &Task,
     control: &Control,
@@ -64,7 +63,6 @@ pub(in crate::learn) fn phrased(
     Ok(Answer {
         bits,
         exceptions,
-        memorizes,
         is_shortest: is_shortest && keeps_its_kind,
         ..Answer::new(Formula::new(&formula, goal.lines.names(), goal.lines.is_plain()), "formulas")
     })

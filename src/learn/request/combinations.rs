@@ -3,7 +3,7 @@
 //! `docs/learning.md` has the same table for users, and a test tries every pair against it.
 
 use crate::error::{Error, Result};
-use crate::learn::problem::{Algorithm, Options};
+use crate::learn::problem::{Acceptance, Algorithm, Options};
 use crate::words::Sample;
 
 /// Something that a request can ask for, or that its input can have.
@@ -27,6 +27,9 @@ pub(crate) enum Feature {
     Teacher,
     FiniteTraces,
     OpenLetters,
+    WholeRuns,
+    /// A formula of the kind `safety` or `guarantee`.
+    FormulaWithSink,
 }
 
 use Feature::*;
@@ -34,7 +37,7 @@ use Feature::*;
 /// No feature of the first list goes with one of the second, for this reason.
 type Refusal = (&'static [Feature], &'static [Feature], &'static str);
 
-const REFUSALS: [Refusal; 10] = [
+const REFUSALS: [Refusal; 12] = [
     (
         &[DpaInf, Sprout, Minimal, Steps],
         &[FiniteTraces],
@@ -53,8 +56,18 @@ const REFUSALS: [Refusal; 10] = [
     ),
     (
         &[Steps],
-        &[Sprout, Minimal, Restriction, Top, Member, Teacher, OpenLetters, Bounds],
+        &[Sprout, Minimal, Restriction, Top, Member, Teacher, Bounds],
         "the steps come from one plain run of DPAInf",
+    ),
+    (
+        &[Steps],
+        &[OpenLetters],
+        "the congruences need letters that exclude each other, as the option `open_letters` least makes them",
+    ),
+    (
+        &[FormulaWithSink],
+        &[WholeRuns],
+        "an LTLf formula demands that the run ends, which neither kind of automaton can say",
     ),
     (
         &[Mining],
@@ -90,7 +103,17 @@ impl Feature {
 
     pub fn of_sample(sample: &Sample) -> Vec<Self> {
         let has_finite_traces = sample.examples.count_finite() > 0;
-        present([(FiniteTraces, has_finite_traces), (OpenLetters, sample.has_open_letters())])
+        present([
+            (FiniteTraces, has_finite_traces),
+            (OpenLetters, sample.has_open_letters()),
+            (WholeRuns, sample.has_whole_runs()),
+        ])
+    }
+
+    /// Those of asking for a formula with these `options`.
+    pub fn of_formula(options: &Options) -> Vec<Self> {
+        let has_sink = matches!(options.acceptance, Acceptance::Safety | Acceptance::Guarantee);
+        present([(Formula, true), (FormulaWithSink, has_sink)])
     }
 
     pub fn of_oracles(has_member: bool, has_teacher: bool) -> Vec<Self> {
@@ -114,7 +137,9 @@ impl Feature {
             Member => "the option `member`",
             Teacher => "the option `teacher`",
             FiniteTraces => "finite traces",
-            OpenLetters => "open letters",
+            OpenLetters => "open letters that overlap",
+            WholeRuns => "whole runs",
+            FormulaWithSink => "a formula with the option `acceptance` safety or guarantee",
         }
     }
 }

@@ -13,13 +13,22 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::ltl::Specification;
 use crate::search::Control;
-use crate::words::{Example, Numbering, Sample, Timelines, Word};
+use crate::words::{Example, HINT_AT_LEAST, Numbering, Sample, Timelines, Word};
 
 /// The kind of answer that a caller wants.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Wanted {
     Automaton,
     Formula,
+}
+
+impl Wanted {
+    pub fn features(self, options: &Options) -> Vec<Feature> {
+        match self {
+            Self::Automaton => Vec::new(),
+            Self::Formula => Feature::of_formula(options),
+        }
+    }
 }
 
 /// What a caller has asked for. The final check holds each answer against this.
@@ -69,7 +78,7 @@ impl<'a> Request<'a> {
         bounds: Option<&'a Bounds>,
     ) -> Result<Self> {
         let mut features = [Feature::of_options(options), Feature::of_sample(sample)].concat();
-        features.extend((wanted == Wanted::Formula).then_some(Feature::Formula));
+        features.extend(wanted.features(options));
         options.check_values()?;
         check_inputs(&options.inputs, sample)?;
         check_combination(&features)?;
@@ -105,7 +114,6 @@ impl<'a> Request<'a> {
         let Self { lines, options, .. } = self;
         let is_contested = |word: usize| lines.examples.is_contested(word);
         let has_contested = options.noise.is_some()
-            && !lines.has_open_letters()
             && lines.require_words().is_ok()
             && lines.examples.first_contradiction().is_some();
         let mut trusted = match has_contested {
@@ -122,7 +130,7 @@ impl<'a> Request<'a> {
         if let Some(bounds) = self.bounds {
             let contradicting = bounds.contradicting_lines(&trusted)?;
             if contradicting.len() > tolerance {
-                return Err(contradiction(&trusted, &contradicting));
+                return Err(contradiction(&trusted, &contradicting, bounds));
             }
             tolerance -= contradicting.len();
             trusted = Cow::Owned(trusted.without(&contradicting));
@@ -151,26 +159,42 @@ impl<'a> Request<'a> {
 }
 
 /// The error for the `lines` of `sample` that contradict a bound. It shows the one that was given first.
-fn contradiction(sample: &Sample, lines: &[usize]) -> Error {
+fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
     let first = lines.iter().min_by_key(|&&line| sample.examples.ordinal(line));
     let line = *first.expect("there is such a line");
     let Example { word, positive } = sample.examples.get(line);
     let place =
         sample.origin(line).map_or(String::new(), |(file, line)| format!("{file}:{line}: "));
-    let (sign, verdict) = match positive {
-        true => ("positive", "the option `at_most` rules it out"),
-        false => ("negative", "the option `at_least` asks for it"),
+    let (sign, option, demand) = match positive {
+        true => ("positive", "at_most", "rules it out"),
+        false => ("negative", "at_least", "asks for it"),
     };
+    let mut verdict = format!("the option `{option}` {demand}");
+    // The kind of answer may have narrowed the bound.
+    let as_given = &bounds.side(!positive).language;
+    if !as_given.has_word_with(&sample.select([line].into_iter()), |_| !positive)[0] {
+        verdict = match positive {
+            true => "no guarantee language within the option `at_most` has it".into(),
+            false => "every safety language that contains the option `at_least` has it".into(),
+        };
+    }
     let word = abridged(Word::over(&sample.alphabet, &word), SHOWN_CHARACTERS);
-    Error::Invalid(format!("{place}the word {word} is {sign}, but {verdict}"))
+    let cause = match sample.opened_to(&bounds.names).has_open_letters() {
+        true => format!(
+            "this word is {sign}, but for some way to fill its letters in, {verdict}; {HINT_AT_LEAST}"
+        ),
+        false => format!("the word {word} is {sign}, but {verdict}"),
+    };
+    Error::Invalid(format!("{place}{cause}"))
 }
 
 /// Names the lines of a contradiction. The reader could not, since an assumption might have ruled them out.
 fn with_places(error: Error, sample: &Sample) -> Error {
     let Error::Contradiction { positive, negative } = error else { return error };
+    let hint = if sample.has_open_letters() { format!("; {HINT_AT_LEAST}") } else { String::new() };
     match [positive, negative].map(|ordinal| sample.origins.of_word(ordinal)) {
         [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(format!(
-            "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}"
+            "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}{hint}"
         )),
         _ => error,
     }

@@ -43,7 +43,7 @@ impl Languages {
             .map(|twin| self.automata[twin].difference(&automaton, self.is_plain, &self.limits));
         let word = match difference.transpose()? {
             Some(None) => return Ok(false),
-            found => found.flatten().map(|difference| difference.word(self.is_plain)),
+            found => found.flatten().map(|difference| difference.word()),
         };
         self.automata.push(automaton);
         self.verdicts.push(its_verdicts);

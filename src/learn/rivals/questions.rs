@@ -33,7 +33,7 @@ pub(crate) fn telling_words(
     for rival in others.iter().take_while(|_| is_in_time()) {
         languages.insert(rival.automaton.clone())?;
         let difference = best.automaton.difference(&rival.automaton, is_plain, limits)?;
-        let word = difference.map(|difference| difference.word(is_plain));
+        let word = difference.map(|difference| difference.word());
         word.filter(|word| !languages.words.contains(word))
             .into_iter()
             .for_each(|word| languages.add_word(word));

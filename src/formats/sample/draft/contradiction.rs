@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::sample::file::File;
 use crate::formats::sample::syntax::Syntax;
 use crate::formats::source::{Fault, Source};
-use crate::words::Sample;
+use crate::words::{HINT_AT_LEAST, Sample};
 
 impl Draft {
     /// The file of the word that has `ordinal` words before it, and the word's index in that file.
@@ -34,16 +34,16 @@ impl Draft {
         let [here, there] =
             if later_is_positive { ["positive", "negative"] } else { ["negative", "positive"] };
         let (relation, reason) = if sample.examples.first_contradiction().is_some() {
-            ("the same word", "one word has many spellings: `(ab)^w` is `a(ba)^w`")
+            ("the same word", "one word has many spellings: `(ab)^w` is `a(ba)^w`".into())
         } else if sample.has_open_letters() {
             (
                 "one of its instances",
-                "with open letters, a sign holds for every way to fill them in",
+                format!("a sign holds for every way to fill the letters in; {HINT_AT_LEAST}"),
             )
         } else {
             let relation =
                 if later_is_positive { "a prefix of it" } else { "a continuation of it" };
-            (relation, "after a negative finite trace, no continuation is accepted")
+            (relation, "after a negative finite trace, no continuation is accepted".into())
         };
         let cause = format!(
             "the word on line {line} is {here}, which contradicts {earlier}, where {relation} is {there}"

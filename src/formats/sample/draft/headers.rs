@@ -9,7 +9,7 @@ use crate::formats::sample::item::{Header, Kind};
 use crate::formats::sample::syntax::Syntax;
 use crate::formats::sample::valuations::Place;
 use crate::formats::source::Fault;
-use crate::words::{Numbering, check_names, places_of, unite};
+use crate::words::{Numbering, Variable, check_names, declarations, places_of, unite};
 
 impl Draft {
     /// The one header that all headers amount to. Different lists of names are united and sorted,
@@ -62,6 +62,23 @@ impl Draft {
             }
         }
         orders.into_iter().take(MOST_ORDERS).collect()
+    }
+
+    /// The places among `names` of the values of each variable, such as `mode = idle`, if some header lists only a
+    /// part of them. Words under that header could not say that the other values are false.
+    pub(super) fn values_listed_in_parts(&self, names: &[String]) -> Vec<Vec<usize>> {
+        let declared = declarations(names.iter().map(|name| Variable::declared_by(name)));
+        let mut all_values = Vec::from_iter(declared.into_iter().map(|it| it.propositions));
+        let places = |header: &Header| places_of(&header.names, names);
+        let headers = self.headers_of_samples().filter(|header| header.names.len() < names.len());
+        let lists = Vec::from_iter(headers.map(places));
+        all_values.retain(|values| {
+            lists.iter().any(|list| {
+                let listed = values.iter().filter(|&&value| list.contains(&Some(value)));
+                (1..values.len()).contains(&listed.count())
+            })
+        });
+        all_values
     }
 
     pub(super) fn first_word(&self, kind: Kind) -> Option<Place> {

@@ -8,17 +8,13 @@ use super::{Draft, OpenLetters};
 use crate::error::{Error, Result};
 use crate::formats::sample::file::File;
 use crate::formats::sample::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
-use crate::formats::sample::plain::PlainWords;
+use crate::formats::sample::plain::{PlainWords, open_plain_letter};
 use crate::formats::sample::recorded::Recorded;
 use crate::formats::sample::syntax::Syntax;
 use crate::formats::sample::valuations::{FormulaWords, Letters};
 use crate::formats::source::{Fault, Parsed};
 use crate::limits::Limits;
-use crate::words::{ALIVE, Example, Lasso, PackedExamples, Sample, Valuation};
-
-const SPANNING: &str = "some letters leave propositions open, and each is read as its least valuation, \
-    so `a | b` means `!a & b`; the option `open_letters` all reads every valuation; \
-    such letters can also void the guarantee of a characteristic sample";
+use crate::words::{ALIVE, Example, Lasso, Origins, PackedExamples, Sample, Valuation};
 
 const NEW_LETTERS: &str = "the headers declare different letters, which are united; \
     new letters void the guarantee of a characteristic sample";
@@ -47,7 +43,9 @@ impl Draft {
             Kind::Plain => self.over_letters(names.as_deref(), notes)?,
             Kind::Valuations => self.over_valuations(names.as_deref(), limits, notes)?,
         };
-        sample.origins = Arc::new(self.origins());
+        let are_other_names_open =
+            kind == Kind::Valuations && names.is_none() && self.open_letters == OpenLetters::All;
+        sample.origins = Arc::new(Origins { are_other_names_open, ..self.origins() });
         if kind == Kind::Valuations {
             let recorded = self.files.iter().filter_map(|file| file.recorded.as_ref());
             let variables = FxHashMap::from_iter(recorded.flat_map(Recorded::variables));
@@ -92,10 +90,12 @@ impl Draft {
         let mut examples = self.examples(|file, positive, word| match word {
             Word::Whole(text) => {
                 let parts = text.parse(|text| plain.word(text, positive))?;
-                if plain.spanned_letters && self.open_letters == OpenLetters::All {
-                    return Err(Fault::new(text.offset, "plain letters cannot be open").hint(
-                        "declare the names with `AP:`, or leave out the option `open_letters`",
-                    ));
+                // Any one instance of a teacher's word refutes the hypothesis.
+                if plain.spanned_letters
+                    && self.open_letters == OpenLetters::All
+                    && !self.allows_empty
+                {
+                    return Err(open_plain_letter(text.offset));
                 }
                 Ok(parts)
             }
@@ -165,10 +165,12 @@ impl Draft {
             format!("`{name}` is a keyword in formulas; the proposition is written `\"{name}\"`")
         }));
         let are_open = self.open_letters == OpenLetters::All;
-        let Letters { alphabet, letters, spanning } =
+        for values in self.values_listed_in_parts(names.unwrap_or_default()) {
+            formulas.exclude_each_other(&values);
+        }
+        let Letters { alphabet, letters } =
             formulas.finish(are_open, limits, |file, fault| self.error(file, fault))?;
         notes.extend(self.note_on_variables(alphabet.names().len()));
-        notes.extend(spanning.then(|| SPANNING.into()));
         examples.map_letters(|letter| letters[letter]);
         Ok(Sample::unchecked(alphabet, examples))
     }

@@ -27,10 +27,10 @@ use crate::words::{Numbering, Origins, Sample};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OpenLetters {
-    /// The class of its least valuation.
-    #[default]
+    /// The class of its least valuation, so that `req` means "only `req`".
     Least,
     /// All of them: a sign holds for every way to fill the letters in, in each round of the loop anew.
+    #[default]
     All,
 }
 
@@ -208,12 +208,18 @@ impl Draft {
 
     /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
     /// that is called `1` is no constant.
-    pub fn word(word: &str, names: &[String], are_plain: bool, limits: &Limits) -> Result<Sample> {
+    pub fn word(
+        word: &str,
+        names: &[String],
+        are_plain: bool,
+        open_letters: OpenLetters,
+        limits: &Limits,
+    ) -> Result<Sample> {
         let file = File::new(Source::new("<word>", word.to_owned()), Syntax::Word, false)?;
         let read_as = |kind| {
             let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
             let files = vec![File { headers, ..file.clone() }];
-            Ok(Self { files, ..Self::default() }.resolve(limits)?.sample)
+            Ok(Self { files, open_letters, ..Self::default() }.resolve(limits)?.sample)
         };
         if file.first_of_kind[Kind::Plain as usize].is_some() {
             return read_as(Kind::Plain);
@@ -347,13 +353,16 @@ impl FromStr for Sample {
     }
 }
 
-/// Reads a word as in a sample, without its sign. Its names are those that it has, sorted.
+/// Reads a word as in a sample, without its sign. Its names are those that it has, sorted. A `Word` is a single word,
+/// so an open letter is its least valuation.
 impl FromStr for crate::words::Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let files = vec![File::new(Source::new("<word>", text.to_owned()), Syntax::Word, false)?];
-        let sample = Draft { files, ..Draft::default() }.resolve(&Limits::default())?.sample;
+        let sample = Draft { files, open_letters: OpenLetters::Least, ..Draft::default() }
+            .resolve(&Limits::default())?
+            .sample;
         Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
     }
 }

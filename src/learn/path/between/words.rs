@@ -27,9 +27,8 @@ pub(super) fn with_drawn(lines: &Sample, bounds: &Bounds, drawn: &Drawn) -> Resu
         true => Cow::Owned(lines.spelled_with(&bounds.names)),
         false => Cow::Borrowed(lines),
     };
-    let names = Sample::of_names(&bounds.names, bounds.is_plain);
     let drawn = Sample::gathered(Vec::from_iter(drawn.iter().cloned()))?;
-    let all = Sample::united(&[&names, &spelled, &drawn])?;
+    let all = Sample::united_over(&[&spelled, &drawn], bounds.names.to_vec(), bounds.is_plain)?;
     if lines.has_whole_runs() { all.into_whole_runs() } else { Ok(all) }
 }
 

@@ -10,7 +10,7 @@
 
 use super::cells::Cell;
 use super::rows::{Dialect, Row};
-use crate::formats::sample::csv_rows::{Field, next_line};
+use crate::formats::sample::csv_rows::Field;
 use crate::formats::source::offset_in;
 
 /// The types of C and SystemVerilog that hold a single bit, unless a range follows.
@@ -79,11 +79,11 @@ impl Header {
     pub fn find(text: &str, rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
         Self::of_sigrok(text, rows, dialect, width)
             .or_else(|| Self::in_comment(text, rows, dialect, width))
-            .or_else(|| Self::above_row_names(text, rows, dialect, width))
-            .or_else(|| Self::in_row(text, rows, dialect, width))
+            .or_else(|| Self::above_row_names(rows, dialect, width))
+            .or_else(|| Self::in_row(rows, dialect, width))
     }
 
-    fn of_row(text: &str, row: &Row) -> Self {
+    fn of_row(row: &Row) -> Self {
         let mut cells = Vec::from_iter(row.fields.iter().map(|field| field.text.to_string()));
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         let mut names = Vec::from_iter(cells.iter().map(String::as_str));
@@ -93,10 +93,10 @@ impl Header {
         }
         let typed: Option<Vec<Heading>> = names.iter().map(|name| Heading::typed(name)).collect();
         let headings = typed.unwrap_or_else(|| names.into_iter().map(Heading::plain).collect());
-        Self { offset: row.offset, end: next_line(text, row.offset), headings, cells }
+        Self { offset: row.offset, end: row.end, headings, cells }
     }
 
-    fn in_row(text: &str, rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
+    fn in_row(rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
         let is_used = |&column: &usize| {
             2 * rows.iter().filter(|row| !row.cell(column).is_empty()).count() > rows.len()
         };
@@ -105,7 +105,7 @@ impl Header {
         let is_header = |row: &&Row| {
             used.iter().all(|&column| !row.cell(column).is_empty()) && !has_value(row, dialect)
         };
-        rows.iter().find(is_header).map(|row| Self::of_row(text, row))
+        rows.iter().find(is_header).map(|row| Self::of_row(row))
     }
 
     fn in_comment(text: &str, rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
@@ -120,10 +120,10 @@ impl Header {
         let comments = text[..first.offset].lines().rev().filter_map(|line| line.strip_prefix('#'));
         let mut candidates = comments.filter_map(|comment| dialect.row(text, comment));
         let row = candidates.find(|row| row.fields.len() == width && !has_value(row, dialect))?;
-        Some(Self::of_row(text, &row))
+        Some(Self::of_row(&row))
     }
 
-    fn above_row_names(text: &str, rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
+    fn above_row_names(rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
         let (names, steps) = rows.split_first()?;
         let is_quoted = |field: &Field| field.is_quoted;
         let is_step =
@@ -139,7 +139,7 @@ impl Header {
             && row_names.len() == steps.len()
             && steps.iter().take(2).all(|row| row.fields.len() == width);
         fits.then(|| {
-            let mut header = Self::of_row(text, names);
+            let mut header = Self::of_row(names);
             header.headings.insert(0, Heading::plain(""));
             header
         })
@@ -154,7 +154,7 @@ impl Header {
             names.insert(0, "");
         }
         let first = rows.iter().find(|row| row.fields.len() == width)?;
-        let labels = (!has_value(first, dialect)).then(|| Self::of_row(text, first));
+        let labels = (!has_value(first, dialect)).then(|| Self::of_row(first));
         (names.len() == width).then(|| Self {
             offset: offset_in(text, line),
             end: labels.as_ref().map_or(first.offset, |labels| labels.end),
@@ -168,7 +168,9 @@ impl Heading {
     /// pandas calls a column `Unnamed: 0` once it has read and written it without a name.
     fn plain(name: &str) -> Self {
         let name = if name.starts_with("Unnamed: ") { "" } else { name };
-        Self { name: name.into(), is_declared_number: false }
+        // A spreadsheet breaks a long name into lines only to save room.
+        let name = Vec::from_iter(name.lines().map(str::trim)).join(" ");
+        Self { name, is_declared_number: false }
     }
 
     /// The heading for a declaration such as `unsigned int floor` or `logic [3:0] level`.

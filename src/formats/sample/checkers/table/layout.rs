@@ -3,7 +3,6 @@
 use super::cells::{Cell, is_date, moment, time_unit};
 use super::header::{Header, first_row_recurs};
 use super::rows::{Dialect, Row};
-use crate::formats::sample::csv_rows::next_line;
 
 /// How the cells start in the rows of metadata that Simulink writes below the header.
 const SIMULINK_LABELS: [&str; 9] =
@@ -40,7 +39,7 @@ impl<'a> Layout<'a> {
         let below = &rows[rows.partition_point(|row| row.offset < header.end)..];
         let described_rows = described_rows(below, dialect);
         let last_described = below[..described_rows].last();
-        let start_of_steps = last_described.map_or(header.end, |row| next_line(text, row.offset));
+        let start_of_steps = last_described.map_or(header.end, |row| row.end);
         Some(Self { dialect, header, described_rows, start_of_steps, rows })
     }
 

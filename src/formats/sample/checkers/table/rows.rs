@@ -1,7 +1,7 @@
 //! How a table parts its lines into cells, and which lines are no rows at all.
 
 use super::cells::Cell;
-use crate::formats::sample::csv_rows::{Field, read_row};
+use crate::formats::sample::csv_rows::{Field, next_line, read_row};
 use crate::formats::source::{Parsed, offset_in};
 use crate::words::composed;
 
@@ -23,6 +23,8 @@ pub(super) struct Dialect {
 
 pub(super) struct Row<'a> {
     pub offset: usize,
+    /// Where the line after it starts. A quoted cell may have line breaks.
+    pub end: usize,
     pub fields: Vec<Field<'a>>,
 }
 
@@ -119,12 +121,35 @@ impl Dialect {
         let offset = offset_in(text, line);
         let mut fields = Vec::new();
         self.read(&text[..offset + line.len()], offset, &mut fields).ok()?;
-        fields.iter().any(|field| !field.text.is_empty()).then_some(Row { offset, fields })
+        fields.iter().any(|field| !field.text.is_empty()).then_some(Row {
+            offset,
+            end: next_line(text, offset),
+            fields,
+        })
     }
 
     /// The rows that tell the layout.
     pub fn first_rows(self, text: &str) -> Vec<Row<'_>> {
-        let lines = text.lines().filter(|line| !self.is_comment(line)).take(TELLING_LINES);
-        lines.filter_map(|line| self.row(text, line)).collect()
+        let lines =
+            Vec::from_iter(text.lines().filter(|line| !self.is_comment(line)).take(TELLING_LINES));
+        // A quote that is never closed must not cost a pass over the whole text.
+        let telling =
+            &text[..lines.last().map_or(0, |line| next_line(text, offset_in(text, line)))];
+        let mut rows: Vec<Row> = Vec::new();
+        for line in lines {
+            let offset = offset_in(text, line);
+            if rows.last().is_none_or(|row| row.end <= offset) {
+                rows.extend(
+                    self.row(text, line).or_else(|| self.row_of_several_lines(telling, offset)),
+                );
+            }
+        }
+        rows
+    }
+
+    fn row_of_several_lines(self, text: &str, offset: usize) -> Option<Row<'_>> {
+        let mut fields = Vec::new();
+        let end = self.read(text, offset, &mut fields).ok()?;
+        (end > next_line(text, offset)).then_some(Row { offset, end, fields })
     }
 }

@@ -1,0 +1,330 @@
+//! A sample with all that it knows, as one text. The Python module's pickles are made of it.
+//!
+//! The words stand in it in the native format. Beside them are the places that they were read from, and the variables
+//! of recorded runs. The types here are the stored format, and so must not follow changes of those in memory.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::reading::SampleReader;
+use crate::error::{Error, Result};
+use crate::formats::sample::{OpenLetters, SampleFormat};
+use crate::words::{
+    Column, Example, Numbering, Origins, PackedExamples, Recording, Run, Sample, Value, Variable,
+    VariableType,
+};
+
+const VERSION: u32 = 1;
+
+const TYPES: [(&str, VariableType); 5] = [
+    ("boolean", VariableType::Boolean),
+    ("integer", VariableType::Integer),
+    ("decimal", VariableType::Decimal),
+    ("text", VariableType::Text),
+    ("event", VariableType::Event),
+];
+
+#[derive(Serialize, Deserialize)]
+struct Snapshot {
+    version: u32,
+    words: Words,
+    /// For each word in turn, its sign and the ordinal of each time that it was given.
+    lines: Vec<(bool, Vec<usize>)>,
+    are_whole_runs: bool,
+    /// The name of each file, and the ordinal of its first word.
+    files: Vec<(String, usize)>,
+    /// The line of each ordinal.
+    line_numbers: Vec<u32>,
+    recording: StoredRecording,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Words {
+    Written {
+        text: String,
+        has_open_letters: bool,
+        are_other_names_open: bool,
+        /// The name and the type of the variable of each proposition.
+        variables: Vec<(String, String)>,
+        other_orders: Vec<Vec<usize>>,
+    },
+    /// The runs are not spelled as words, for this reason.
+    Unspelled(String),
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRecording {
+    /// The name and the type of each.
+    variables: Vec<(String, String)>,
+    aliases: Vec<(String, String)>,
+    clock: Option<String>,
+    widths: BTreeMap<String, u32>,
+    has_unknown_values: bool,
+    texts: Vec<String>,
+    /// The runs refer to these by their places.
+    values: Vec<StoredValue>,
+    declarations: Vec<Vec<String>>,
+    runs: Vec<StoredRun>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRun {
+    positive: bool,
+    ordinal: usize,
+    loop_start: Option<usize>,
+    lines: Vec<u32>,
+    declared: Option<usize>,
+    /// For each variable and each of its changes, the steps since the last change and the new value.
+    changes: Vec<Vec<(usize, usize)>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum StoredValue {
+    Missing,
+    Unknown,
+    Boolean(bool),
+    Integer(i128),
+    Decimal(String),
+    /// A place among the texts.
+    Text(u32),
+}
+
+impl Sample {
+    /// All that the sample holds, for [`Self::from_snapshot`] in this version of the library or in any later one.
+    /// Unlike [`Self::to_text`], it keeps the values of recorded runs, and the lines that words were read from.
+    ///
+    /// ```
+    /// let mut reader = dpainf::SampleReader::default();
+    /// reader.add_unsigned("run.csv", "level\n1\n2\n".as_bytes(), true)?;
+    /// let copy = dpainf::Sample::from_snapshot(&reader.finish()?.0.to_snapshot()?)?;
+    /// let rules: dpainf::Rules = "G \"level < 2\"".parse()?;
+    /// assert_eq!(rules.check(&copy)?.violations[0].line, Some(3));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::to_text`].
+    pub fn to_snapshot(&self) -> Result<String> {
+        let origins = &self.origins;
+        let words = match &origins.why_no_words {
+            Some(reason) => Words::Unspelled(reason.to_string()),
+            None => Words::Written {
+                text: self.to_text()?,
+                has_open_letters: self.has_open_letters(),
+                are_other_names_open: origins.are_other_names_open,
+                variables: self.variables_of(self.names()).iter().map(stored_variable).collect(),
+                other_orders: self.alphabet.other_orders.clone(),
+            },
+        };
+        let line = |word| (self.examples.is_positive(word), self.examples.ordinals(word).collect());
+        let lines: Vec<(bool, Vec<usize>)> = (0..self.len()).map(line).collect();
+        let mut ordinals = Vec::from_iter(lines.iter().flat_map(|line| line.1.iter().copied()));
+        ordinals.sort_unstable();
+        let snapshot = Snapshot {
+            version: VERSION,
+            words,
+            lines,
+            are_whole_runs: origins.are_whole_runs,
+            files: origins.files.clone(),
+            line_numbers: origins.lines.clone(),
+            recording: StoredRecording::of(&origins.recording, &ordinals),
+        };
+        Ok(serde_json::to_string(&snapshot).expect("it has only texts as keys"))
+    }
+
+    /// The sample that [`Self::to_snapshot`] has written as `text`.
+    ///
+    /// # Errors
+    /// The text is no snapshot, or one of a later version.
+    pub fn from_snapshot(text: &str) -> Result<Self> {
+        let snapshot: Snapshot = serde_json::from_str(text).map_err(damaged)?;
+        require(snapshot.version == VERSION, "it is of a later version")?;
+        let mut origins = Origins {
+            files: snapshot.files,
+            lines: snapshot.line_numbers,
+            recording: Arc::new(snapshot.recording.restored()?),
+            are_whole_runs: snapshot.are_whole_runs,
+            ..Origins::default()
+        };
+        let mut sample = Self::of_names(&[], false);
+        let mut words =
+            Vec::from_iter(snapshot.lines.iter().map(|line| Example::placeholder(line.0)));
+        match snapshot.words {
+            Words::Unspelled(reason) => origins.why_no_words = Some(Error::Invalid(reason)),
+            Words::Written {
+                text,
+                has_open_letters,
+                are_other_names_open,
+                variables,
+                other_orders,
+            } => {
+                sample = read_words(&text, has_open_letters)?;
+                require(
+                    sample.len() == words.len(),
+                    "it has another number of words than of lines",
+                )?;
+                for (place, example) in sample.examples.iter().enumerate() {
+                    let written_at = sample.examples.ordinal(place);
+                    *words.get_mut(written_at).ok_or_else(|| damaged("it repeats a word"))? =
+                        example;
+                }
+                let count = sample.names().len();
+                let is_order = |order: &Vec<usize>| {
+                    order.len() == count && (0..count).all(|it| order.contains(&it))
+                };
+                require(
+                    variables.len() == count && other_orders.iter().all(is_order),
+                    "its names do not fit",
+                )?;
+                sample.alphabet.declare_each(restored_variables(variables)?);
+                sample.alphabet.other_orders = other_orders;
+                origins.are_other_names_open = are_other_names_open;
+            }
+        }
+        let mut examples = PackedExamples::default();
+        for (example, (_, ordinals)) in words.iter().zip(&snapshot.lines) {
+            ordinals.iter().for_each(|&ordinal| examples.push_numbered(example, ordinal));
+        }
+        // The empty words that stand for runs are all alike, but are no repeats.
+        if origins.why_no_words.is_none() {
+            examples.sort_and_dedup();
+        }
+        Ok(Self { alphabet: sample.alphabet, examples, origins: Arc::new(origins) })
+    }
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::cannot_read("the snapshot of a sample", cause)
+}
+
+fn require(holds: bool, otherwise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(damaged(otherwise)) }
+}
+
+fn read_words(text: &str, has_open_letters: bool) -> Result<Sample> {
+    let mut reader = SampleReader::default();
+    reader.format = Some(SampleFormat::Native);
+    reader.allows_both_signs = true;
+    reader.open_letters = if has_open_letters { OpenLetters::All } else { OpenLetters::Least };
+    reader.add("<snapshot>", text.as_bytes())?;
+    Ok(reader.finish()?.0)
+}
+
+fn stored_variable(Variable { name, kind }: &Variable) -> (String, String) {
+    let (type_name, _) = TYPES.iter().find(|known| known.1 == *kind).expect("each type has a name");
+    (name.clone(), (*type_name).into())
+}
+
+fn restored_variables(stored: Vec<(String, String)>) -> Result<Vec<Variable>> {
+    let restored = |(name, type_name): (String, String)| {
+        let known = TYPES.iter().find(|known| known.0 == type_name);
+        Ok(Variable { name, kind: known.ok_or_else(|| damaged("it has an unknown type"))?.1 })
+    };
+    stored.into_iter().map(restored).collect()
+}
+
+impl StoredRecording {
+    /// With only the runs that have one of the ascending `ordinals`.
+    fn of(recording: &Recording, ordinals: &[usize]) -> Self {
+        let mut values = Numbering::default();
+        let mut declarations = Numbering::default();
+        let mut runs = Vec::new();
+        for run in ordinals.iter().filter_map(|&ordinal| recording.run(ordinal)) {
+            let changes = |column: &Column| {
+                let mut last_change = 0;
+                let change = |(steps, value): (std::ops::Range<usize>, Value)| {
+                    let since = steps.start - std::mem::replace(&mut last_change, steps.start);
+                    (since, values.insert_full(value).0)
+                };
+                column.stretches(run.length()).map(change).collect()
+            };
+            runs.push(StoredRun {
+                positive: run.positive,
+                ordinal: run.ordinal,
+                loop_start: run.loop_start,
+                lines: run.lines.clone(),
+                changes: run.columns.iter().map(changes).collect(),
+                declared: run.declared.as_ref().map(|names| declarations.insert_full(names).0),
+            });
+        }
+        Self {
+            variables: recording.variables.iter().map(stored_variable).collect(),
+            aliases: recording.aliases.clone(),
+            clock: recording.clock.clone(),
+            widths: recording.widths.clone().into_iter().collect(),
+            has_unknown_values: recording.has_unknown_values,
+            texts: recording.texts.iter().cloned().collect(),
+            values: values.into_iter().map(StoredValue::of).collect(),
+            declarations: declarations.into_iter().map(|names| names.to_vec()).collect(),
+            runs,
+        }
+    }
+
+    fn restored(self) -> Result<Recording> {
+        let texts = Numbering::from_iter(self.texts);
+        let values: Vec<Value> =
+            self.values.iter().map(|it| it.restored(texts.len())).collect::<Result<_>>()?;
+        let declarations: Vec<Arc<[String]>> =
+            self.declarations.into_iter().map(Into::into).collect();
+        let mut runs = Vec::new();
+        for StoredRun { positive, ordinal, loop_start, lines, declared, changes } in self.runs {
+            let mut columns = vec![Column::default(); changes.len()];
+            for (column, changes) in columns.iter_mut().zip(changes) {
+                for (since, value) in changes {
+                    require(
+                        since < lines.len() && value < values.len(),
+                        "a change is out of range",
+                    )?;
+                    column.push(since, values[value]);
+                }
+            }
+            let fits = loop_start.is_none_or(|start| start < lines.len())
+                && columns.len() <= self.variables.len()
+                && declared.is_none_or(|place| place < declarations.len());
+            require(fits, "a run does not fit its steps or its variables")?;
+            let declared = declared.map(|place| Arc::clone(&declarations[place]));
+            runs.push(Run { positive, ordinal, loop_start, lines, columns, declared });
+        }
+        Ok(Recording {
+            variables: restored_variables(self.variables)?,
+            texts,
+            runs,
+            has_unknown_values: self.has_unknown_values,
+            aliases: self.aliases,
+            clock: self.clock,
+            widths: self.widths.into_iter().collect(),
+        })
+    }
+}
+
+impl StoredValue {
+    fn of(value: Value) -> Self {
+        match value {
+            Value::Missing => Self::Missing,
+            Value::Unknown => Self::Unknown,
+            Value::Boolean(truth) => Self::Boolean(truth),
+            Value::Integer(integer) => Self::Integer(integer),
+            Value::Decimal(bits) => Self::Decimal(f64::from_bits(bits).to_string()),
+            Value::Text(place) => Self::Text(place),
+        }
+    }
+
+    /// The recording has so many `texts`.
+    fn restored(&self, texts: usize) -> Result<Value> {
+        Ok(match self {
+            Self::Missing => Value::Missing,
+            Self::Unknown => Value::Unknown,
+            Self::Boolean(truth) => Value::Boolean(*truth),
+            Self::Integer(integer) => Value::Integer(*integer),
+            Self::Decimal(text) => Value::Decimal(text.parse::<f64>().map_err(damaged)?.to_bits()),
+            Self::Text(place) => {
+                require((*place as usize) < texts, "a text is out of range")?;
+                Value::Text(*place)
+            }
+        })
+    }
+}
