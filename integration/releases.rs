@@ -9,6 +9,8 @@ mod release_1;
 mod release_2;
 #[path = "release-3/mod.rs"]
 mod release_3;
+#[path = "release-4/mod.rs"]
+mod release_4;
 
 use std::path::{Path, PathBuf};
 

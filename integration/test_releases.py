@@ -22,7 +22,9 @@ def unpickled(release, protocol):
     return found
 
 
-INTERFACES = {release: json.loads(stored(release, "python.json")) for release in (2, 3)}
+INTERFACES = {release: json.loads(stored(release, "python.json")) for release in (2, 3, 4)}
+# The changelog has each of these.
+NEW_DEFAULTS = {("open_letters", "'least'"): "'all'"}
 
 
 @pytest.mark.parametrize(
@@ -36,6 +38,7 @@ def test_a_name_keeps_its_bases_and_parameters(release, name):
     for base in promised.get("bases", []):
         assert base in [ancestor.__name__ for ancestor in getattr(owner, last).__mro__]
     if (old := promised.get("parameters")) is not None:
+        old = [[name, kind, NEW_DEFAULTS.get((name, value), value)] for name, kind, value in old]
         parameters = inspect.signature(getattr(owner, last)).parameters.values()
         required = repr(inspect.Parameter.empty)
         was_required = {name for name, _, default in old if default == required}
@@ -84,3 +87,17 @@ def test_pickles_of_the_third_release_open_whole(protocol):
     assert mined.parts[0].tests > 0 and mined.parts[0].bits > 0
     plain = found["plain"]
     assert plain.propositions == ("go", "hold on") and not plain.misclassified(found["letters.txt"])
+
+
+@pytest.mark.parametrize("protocol", [0, 4])
+def test_pickles_of_the_fourth_release_open_whole(protocol):
+    found = unpickled(4, protocol)
+    runs, rules = found["runs.txt"], found["rules"]
+    assert runs.has_whole_runs and found["runs.hoa"].is_consistent_with(runs)
+    for formula in (found["finite rules"].conjunction(), found["learned"].formula):
+        assert formula.is_ltlf and not formula.misclassified(runs)
+    assert found["formula"].is_ltlf
+    assert rules == dpainf.Rules(stored(4, "mined.ltl").decode()) and len(rules) == 4
+    table = dpainf.Sample.parse(positive=stored(4, "steps.csv").decode())
+    assert str(found["table"]) == str(table) and not rules.check(table).violations
+    assert found["report"].violations and found["state-based"].is_state_based
