@@ -24,6 +24,8 @@ const RIVAL_BITS: f32 = 30.0;
 const MAX_PRIORITIES: usize = 32;
 /// A smaller gain in bits is rounding.
 const GAIN: f32 = 0.01;
+/// A hypothesis with errors has found a pattern if it takes at most this share of the bits that list the signs.
+const PATTERN_SHARE: f32 = 0.3;
 /// The work on a formula's automaton, if only that can show its kind, and the nanoseconds of a unit of it.
 const KIND_WORK: u64 = 20_000_000;
 const KIND_UNIT: u64 = 5;
@@ -149,21 +151,22 @@ impl<'a> Ranking<'a> {
         self.standing.finalists.iter().find(|finalist| finalist.learner == learner)
     }
 
-    /// Whether `hypothesis` is hardly shorter than a list of the signs, or needs very many exceptions. A
+    /// Whether `hypothesis` is longer than a list of the signs, or needs very many exceptions. A
     /// few bits can be chance either way, and a settled language is known to be right.
     pub fn memorizes(&self, hypothesis: &Hypothesis) -> bool {
         const FEW_BITS: f32 = 64.0;
         /// Even the right answer for a small sample is often longer than a list of its signs.
-        const HEAD_START: f32 = 40.0;
+        const HEAD_START: f32 = 24.0;
         let task = self.task;
         let words = self.task.examples.len();
         let signs = self.bits_of_signs();
         let exceptions = task.exceptions(hypothesis.errors);
         let is_long = match task.tolerance.is_some() && hypothesis.errors > 0 {
-            true => hypothesis.bits > (0.3 * signs).max(FEW_BITS) || 3 * hypothesis.errors > words,
-            false => {
-                task.with_errors_listed(hypothesis) > (0.75 * signs + HEAD_START).max(FEW_BITS)
+            true => {
+                hypothesis.bits > (PATTERN_SHARE * signs).max(FEW_BITS)
+                    || 3 * hypothesis.errors > words
             }
+            false => task.with_errors_listed(hypothesis) > (signs + HEAD_START).max(FEW_BITS),
         };
         self.standing.settled.is_none() && (is_long || (exceptions > 8 && 10 * exceptions > words))
     }
@@ -179,14 +182,15 @@ impl<'a> Ranking<'a> {
     pub fn simpler_than(&self, best: &Hypothesis) -> Option<&Hypothesis> {
         /// A rare case of the true language saves fewer bits than this, for each word that shows it.
         const BITS_PER_WORD: f32 = 8.0;
-        /// With more errors, the hypothesis must also be shorter than a list of the signs. It may else just be poor.
+        /// With more errors, the hypothesis must also be short. It may else just approximate a large automaton.
         const STRAY_ERRORS: usize = 3;
         let task = self.task;
         let tolerant = self.tolerant.as_ref().filter(|_| task.tolerance.is_none())?;
         let bits = task.with_errors_listed(tolerant);
         let is_few = (1..=(task.examples.len() / 10).max(1)).contains(&tolerant.errors);
         let saves_much = task.score(best) - bits >= BITS_PER_WORD * tolerant.errors as f32;
-        let explains = tolerant.errors <= STRAY_ERRORS || bits < 0.9 * self.bits_of_signs();
+        let explains = tolerant.errors <= STRAY_ERRORS
+            || tolerant.bits <= PATTERN_SHARE * self.bits_of_signs();
         (is_few && saves_much && explains).then_some(tolerant)
     }
 
