@@ -62,7 +62,9 @@ def main() -> None:
     for allowed in must_be_allowed(arguments.at_least, arguments.sample):
         plays = spot.scc_filter(spot.product(plays, spot.complement(allowed)))
     if not (play := plays.accepting_word()):
-        print("no assumption helps: the environment wins within what it must allow", file=sys.stderr)
+        print(
+            "no assumption helps: the environment wins within what it must allow", file=sys.stderr
+        )
         sys.exit(2)
     print("-", play)
 

@@ -56,7 +56,8 @@ class Formula:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         """A pickle of version 1 has no clock, and has the third entry only if that is true."""
-        self._text, names, is_ltlf, clock = (*state, None, None)[:4]
+        self._text, names, *rest = state
+        is_ltlf, clock = (*rest, None, None)[:2]
         handle = _native.Formula.parse(self._text, names, bool(is_ltlf))
         self._handle = handle if clock is None else handle.clocked_by(clock)
 
@@ -256,7 +257,9 @@ def learn_formula(
             warn_of_one_sign(known, mine)
     else:
         with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
-            found, _, queries, rounds = _native.learn_formula_from(known._handle, watched, goal, search)
+            found, _, queries, rounds = _native.learn_formula_from(
+                known._handle, watched, goal, search
+            )
     simpler = found["simpler_automaton"]
     return LearnedFormula(
         formula=Formula(found["formula"]),

@@ -122,7 +122,9 @@ def learn(
             warn_of_one_sign(known, mine)
     else:
         with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
-            found, collected, queries, rounds = _native.learn_from(known._handle, watched, goal, search)
+            found, collected, queries, rounds = _native.learn_from(
+                known._handle, watched, goal, search
+            )
         known = Sample._of(collected)
     return Learned(
         automaton=Automaton(found["automaton"]),
