@@ -16,7 +16,7 @@ import spot
 import inputs
 from logs import SAFETY, conjunctions, cut_off
 from measure import DPAINF, dpainf, states, table
-from quality import SEED, Task, by_valuation, held_out_accuracy, is_exact, make_task, tasks
+from quality import SEED, Task, held_out_accuracy, is_exact, make_task, tasks
 from realistic import long_loop_task, over_valuations, specification_tasks, task_of, wide_tasks
 
 MEMBERS = ["beam", "voting", "guards", "merging", "formulas", "gradient", "dpainf"]
@@ -115,9 +115,7 @@ def suites(scratch: Path) -> dict[str, Suite]:
     for task in characteristic:
         task.train.write_text(dpainf("sample", "--characteristic", text=task.target))
     targets = [target.hoa for target in inputs.learning_targets(SEED)[::3]]
-    noisy = [
-        with_wrong_signs(make_task(scratch, hoa, 1000, by_valuation(hoa)), rng) for hoa in targets
-    ]
+    noisy = [with_wrong_signs(make_task(scratch, hoa, 1000), rng) for hoa in targets]
     finite = [cut_off(scratch, task) for task in conjunctions(scratch, SAFETY)]
     long_loops = [long_loop_task(scratch, rng, size, 2000) for size in (8, 8, 12, 16)]
     buchi = list(filter(has_buchi_automaton, tasks(scratch, 300)))[::2]

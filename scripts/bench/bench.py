@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import ablation
+import doubts
 import formulas
 import gradient
 import knowledge
@@ -35,6 +36,7 @@ SECTIONS = {
     "effort": gradient.by_effort,
     "passes": gradient.passes,
     "noise": noise.noise,
+    "doubts": doubts.messages,
     "ablation": ablation.ablation,
     "teacher": quality.teacher,
     "active": oracles.active,

@@ -39,9 +39,9 @@ class Outcome:
     seconds: float
 
 
-def make_task(scratch: Path, hoa: str, size: int, source: str | None = None) -> Task:
+def make_task(scratch: Path, hoa: str, size: int) -> Task:
     """Training and held-out words are drawn together, so they are distinct."""
-    header, *words = dpainf("sample", "--random", size + HELD_OUT, text=source or hoa).splitlines()
+    header, *words = dpainf("sample", "--random", size + HELD_OUT, text=hoa).splitlines()
     random.Random(SEED).shuffle(words)
     number = len(list(scratch.glob("train*")))
     task = Task(hoa, scratch / f"train{number}", scratch / f"test{number}")
@@ -50,16 +50,10 @@ def make_task(scratch: Path, hoa: str, size: int, source: str | None = None) -> 
     return task
 
 
-def by_valuation(hoa: str) -> str:
-    """With an edge for each valuation, a sample's letters give nothing of the labels away."""
-    automaton = spot.automaton(hoa)
-    return str(spot.split_edges(automaton).to_str()) if spot.is_complete(automaton) else hoa
-
-
 @functools.cache
 def tasks(scratch: Path, size: int) -> list[Task]:
     targets = inputs.learning_targets(SEED)
-    return [make_task(scratch, target.hoa, size, by_valuation(target.hoa)) for target in targets]
+    return [make_task(scratch, target.hoa, size) for target in targets]
 
 
 def is_exact(learned: str, target: str) -> bool:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import functools
 import itertools
 import random
-import re
 import statistics
 from collections.abc import Callable, Iterator
 from pathlib import Path
+
+import spot
 
 import inputs
 from measure import dpainf, kernel, table
@@ -28,20 +29,14 @@ def task_of(scratch: Path, hoa: str, header: str, words: list[str]) -> Task:
 def over_valuations(
     scratch: Path, rng: random.Random, hoa: str, propositions: int, count: int = WORDS
 ) -> Task:
-    """Random words over the target's letter classes, with a random valuation for each letter."""
-    names = [f"x{number}" for number in range(propositions)]
-
-    def valuation(letter: re.Match[str]) -> str:
-        cube = rng.choice(letter[0].split(" | ")).split("&")
-        fixed = {literal.lstrip("!"): literal for literal in cube}
-        return "&".join(fixed.get(name) or rng.choice(["", "!"]) + name for name in names)
-
-    _, *words = dpainf(
-        "sample", "--valuations", "--random", count + HELD_OUT, text=hoa
-    ).splitlines()
+    """Random words over so many propositions, of which the target may use only some."""
+    automaton = spot.automaton(hoa)
+    for number in range(propositions):
+        automaton.register_ap(f"x{number}")
+    flags = ["--valuations", "--random", count + HELD_OUT, "--seed", rng.randrange(1 << 32)]
+    header, *words = dpainf("sample", *flags, text=automaton.to_str()).splitlines()
     rng.shuffle(words)
-    words = [re.sub(r"!?x\d[^;}]*", valuation, word) for word in words]
-    return task_of(scratch, hoa, "AP: " + " ".join(names), words)
+    return task_of(scratch, hoa, header, words)
 
 
 def compound_patterns(rng: random.Random, seed: int = SEED) -> Iterator[str]:

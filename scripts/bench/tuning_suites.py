@@ -14,7 +14,7 @@ import oracles
 import realistic
 import reduction
 from measure import DPAINF, dpainf, states
-from quality import Task, by_valuation, make_task
+from quality import Task, make_task
 
 EFFORT = "--effort=0.2"
 
@@ -31,7 +31,7 @@ def passive(tasks: list[Task], *flags: str) -> list[Job]:
 
 def few_letters(scratch: Path, seed: int, words: int) -> list[Task]:
     targets = inputs.learning_targets(seed)
-    return [make_task(scratch, target.hoa, words, by_valuation(target.hoa)) for target in targets]
+    return [make_task(scratch, target.hoa, words) for target in targets]
 
 
 def random_dpas(rng: random.Random, sizes: list[tuple[int, int]]) -> list[str]:
