@@ -16,8 +16,9 @@ fn random_automaton(states: usize) -> String {
     let mut hoa = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY--\n".to_owned();
     for state in 0..states {
         let mark = if random.bool() { "{0}" } else { "" };
-        let (next, other) = ((state + 1) % states, random.usize(..states));
-        writeln!(hoa, "State: {state} [0] {next} [!0] {other} {mark}").unwrap();
+        let next = (state + 1) % states;
+        let random_target = random.usize(..states);
+        writeln!(hoa, "State: {state} [0] {next} [!0] {random_target} {mark}").unwrap();
     }
     hoa + "--END--\n"
 }

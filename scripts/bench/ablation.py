@@ -16,7 +16,7 @@ import spot
 import inputs
 from logs import SAFETY, conjunctions, cut_off
 from measure import DPAINF, dpainf, states, table
-from quality import SEED, Task, held_out_accuracy, is_exact, make_task, tasks
+from quality import SEED, Task, held_out_accuracy, is_exact, make_task, tasks, with_wrong_signs
 from realistic import long_loop_task, over_valuations, specification_tasks, task_of, wide_tasks
 
 MEMBERS = ["beam", "voting", "guards", "merging", "formulas", "gradient", "dpainf"]
@@ -64,14 +64,6 @@ def row(name: str, suite: Suite) -> list[object]:
     with ThreadPoolExecutor(2) as pool:
         columns = zip(*pool.map(runs_of, suite.tasks), strict=True)
     return [f"{name} ({len(suite.tasks)})", *(cell(list(runs)) for runs in columns)]
-
-
-def with_wrong_signs(task: Task, rng: random.Random) -> Task:
-    header, *lines = task.train.read_text().splitlines()
-    for line in rng.sample(range(len(lines)), len(lines) // 20):
-        lines[line] = {"+": "-", "-": "+"}[lines[line][0]] + lines[line][1:]
-    task.train.write_text("\n".join([header, *lines]))
-    return task
 
 
 def has_buchi_automaton(task: Task) -> bool:

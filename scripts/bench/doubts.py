@@ -10,7 +10,7 @@ from pathlib import Path
 
 import inputs
 from measure import DPAINF, table
-from quality import SEED, Task, held_out_accuracy, make_task
+from quality import SEED, Task, held_out_accuracy, make_task, with_other_sign
 from realistic import specification_tasks
 
 SIZES = (30, 100, 300)
@@ -30,7 +30,7 @@ class Trial:
 def trial(task: Task, flipped: int, flags: tuple[str, ...]) -> Trial:
     header, *lines = task.train.read_text().splitlines()
     for line in random.Random(SEED).sample(range(len(lines)), flipped):
-        lines[line] = {"+": "-", "-": "+"}[lines[line][0]] + lines[line][1:]
+        lines[line] = with_other_sign(lines[line])
     command = [str(DPAINF), "learn", *FLAGS, *flags]
     text = "\n".join([header, *lines])
     done = subprocess.run(command, input=text, capture_output=True, text=True, check=True)

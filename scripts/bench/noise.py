@@ -10,7 +10,7 @@ from pathlib import Path
 
 import plots
 from measure import dpainf, table
-from quality import SEED, Task, is_exact, tasks
+from quality import SEED, Task, is_exact, tasks, with_other_sign
 
 PERCENTAGES = [0, 1, 5, 10, 20]
 
@@ -20,7 +20,7 @@ def trial(task: Task, percentage: int) -> tuple[str, float, int, int]:
     header, *lines = task.train.read_text().splitlines()
     flipped = random.Random(SEED).sample(range(len(lines)), len(lines) * percentage // 100)
     for line in flipped:
-        lines[line] = {"+": "-", "-": "+"}[lines[line][0]] + lines[line][1:]
+        lines[line] = with_other_sign(lines[line])
     outliers = task.train.with_suffix(".outliers")
     flags = ["--noise", "--threads", "1", "--outliers", outliers]
     learned = dpainf("learn", *flags, text="\n".join([header, *lines]))

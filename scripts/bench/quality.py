@@ -56,6 +56,19 @@ def tasks(scratch: Path, size: int) -> list[Task]:
     return [make_task(scratch, target.hoa, size) for target in targets]
 
 
+def with_other_sign(line: str) -> str:
+    return {"+": "-", "-": "+"}[line[0]] + line[1:]
+
+
+def with_wrong_signs(task: Task, rng: random.Random) -> Task:
+    """Flips the signs of 5% of the training words."""
+    header, *lines = task.train.read_text().splitlines()
+    for line in rng.sample(range(len(lines)), len(lines) // 20):
+        lines[line] = with_other_sign(lines[line])
+    task.train.write_text("\n".join([header, *lines]))
+    return task
+
+
 def is_exact(learned: str, target: str) -> bool:
     # Spot refuses more than 32 acceptance sets; no target has nearly as many.
     sets = int(learned.partition("Acceptance:")[2].split(maxsplit=1)[0])

@@ -14,7 +14,7 @@ import oracles
 import realistic
 import reduction
 from measure import DPAINF, dpainf, states
-from quality import Task, make_task
+from quality import Task, make_task, with_wrong_signs
 
 EFFORT = "--effort=0.2"
 
@@ -74,12 +74,8 @@ def rules(scratch: Path, seed: int) -> list[Job]:
 
 
 def noisy(scratch: Path, seed: int) -> list[Job]:
-    rng, tasks = random.Random(seed), few_letters(scratch, seed, 1000)
-    for task in tasks:
-        header, *lines = task.train.read_text().splitlines()
-        for line in rng.sample(range(len(lines)), len(lines) // 20):
-            lines[line] = {"+": "-", "-": "+"}[lines[line][0]] + lines[line][1:]
-        task.train.write_text("\n".join([header, *lines]))
+    rng = random.Random(seed)
+    tasks = [with_wrong_signs(task, rng) for task in few_letters(scratch, seed, 1000)]
     return passive(tasks, "--noise")
 
 

@@ -39,13 +39,13 @@ pub(crate) struct Instances<'a> {
 /// The edge and the open letter of each step, for a spoke and a cycle.
 pub(crate) type OpenRun = [Vec<(Edge, Letter)>; 2];
 
-/// Open letters, and whether they have a valuation in common with a label, as far as that was needed.
-struct Meetings<'a> {
+/// A cache of whether an edge's label and an open letter have a valuation in common.
+struct Overlaps<'a> {
     letters: &'a [Label],
     known: FxHashMap<(usize, Letter), bool>,
 }
 
-impl<'a> Meetings<'a> {
+impl<'a> Overlaps<'a> {
     fn of(letters: &'a [Label]) -> Self {
         Self { letters, known: FxHashMap::default() }
     }
@@ -85,16 +85,16 @@ impl<'a> Instances<'a> {
     pub fn have_verdict(&self, verdict_of: impl Fn(usize) -> bool + Sync) -> Vec<bool> {
         /// Fewer lines are not worth handing to another thread.
         const LINES_PER_THREAD: usize = 256;
-        let has_verdict = |meetings: &mut Meetings, line: usize| {
+        let has_verdict = |overlaps: &mut Overlaps, line: usize| {
             let word = self.sample.examples.get(line).word;
             let verdict = verdict_of(line);
-            match self.runner.verdict_of_one_run(&word, meetings) {
+            match self.runner.verdict_of_one_run(&word, overlaps) {
                 Some(shared) => shared == verdict,
-                None => self.runner.run_with(verdict, &word, meetings).is_some(),
+                None => self.runner.run_with(verdict, &word, overlaps).is_some(),
             }
         };
         let lines = (0..self.sample.len()).into_par_iter().with_min_len(LINES_PER_THREAD);
-        lines.map_init(|| Meetings::of(&self.letters), has_verdict).collect()
+        lines.map_init(|| Overlaps::of(&self.letters), has_verdict).collect()
     }
 
     /// The least instance of the line among those on one run with this `verdict`.
@@ -117,7 +117,7 @@ impl<'a> Instances<'a> {
     /// The run on some instances of the line that get this `verdict`.
     pub fn run(&self, line: usize, verdict: bool) -> Option<OpenRun> {
         let word = self.sample.examples.get(line).word;
-        self.runner.run_with(verdict, &word, &mut Meetings::of(&self.letters))
+        self.runner.run_with(verdict, &word, &mut Overlaps::of(&self.letters))
     }
 }
 
@@ -129,10 +129,10 @@ impl OpenRunner {
 
     /// The verdict on all instances of `word`, unless they differ.
     pub fn verdict(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
-        let meetings = &mut Meetings::of(letters);
-        self.verdict_of_one_run(word, meetings).or_else(|| {
+        let overlaps = &mut Overlaps::of(letters);
+        self.verdict_of_one_run(word, overlaps).or_else(|| {
             let [rejects, accepts] =
-                [false, true].map(|it| self.run_with(it, word, meetings).is_some());
+                [false, true].map(|it| self.run_with(it, word, overlaps).is_some());
             (rejects != accepts).then_some(accepts)
         })
     }
@@ -142,20 +142,20 @@ impl OpenRunner {
         &self,
         state: State,
         letter: Letter,
-        meetings: &mut Meetings,
+        overlaps: &mut Overlaps,
     ) -> impl Iterator<Item = Edge> {
         self.automaton.edges_of(state).iter().copied().filter(move |edge| {
             let label = &self.automaton.labels[edge.label()];
-            let meet = || label.intersects(&meetings.letters[letter]) != Ok(false);
-            *meetings.known.entry((edge.label(), letter)).or_insert_with(meet)
+            let overlap = || label.intersects(&overlaps.letters[letter]) != Ok(false);
+            *overlaps.known.entry((edge.label(), letter)).or_insert_with(overlap)
         })
     }
 
     /// The verdict on `word`, if all its instances take the same edges. That is usual, and needs no graph.
-    fn verdict_of_one_run(&self, word: &Lasso, meetings: &mut Meetings) -> Option<bool> {
+    fn verdict_of_one_run(&self, word: &Lasso, overlaps: &mut Overlaps) -> Option<bool> {
         let mut is_shared = true;
         let mut step = |state: State, letter: Letter| {
-            let mut edges = self.edges_for(state, letter, meetings);
+            let mut edges = self.edges_for(state, letter, overlaps);
             let first = edges.next();
             is_shared &= first.is_some() && edges.next().is_none();
             first.map_or((state, Priority::REJECTING), |edge| (edge.target(), edge.priority))
@@ -169,7 +169,7 @@ impl OpenRunner {
     }
 
     /// The run on some instances of `word` that get this `verdict`.
-    fn run_with(&self, verdict: bool, word: &Lasso, meetings: &mut Meetings) -> Option<OpenRun> {
+    fn run_with(&self, verdict: bool, word: &Lasso, overlaps: &mut Overlaps) -> Option<OpenRun> {
         let Self { automaton, live, .. } = self;
         let mut nodes = Numbering::from_iter([(automaton.start, 0)]);
         let mut graph = Graph::default();
@@ -182,7 +182,7 @@ impl OpenRunner {
                 source += 1;
                 continue;
             };
-            for edge in self.edges_for(state, letter, meetings) {
+            for edge in self.edges_for(state, letter, overlaps) {
                 let target = nodes.insert_full((edge.target(), word.next_position(position))).0;
                 graph.push(State::new(source), State::new(target));
                 steps.push((edge, letter));

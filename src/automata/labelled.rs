@@ -152,7 +152,7 @@ impl Automaton {
         self.propositions.len() >= 2 && self.is_one_hot()
     }
 
-    /// Its part in a [`JointAlphabet`](crate::words::JointAlphabet).
+    /// Its names and whether they are plain letters, as a [`JointAlphabet`](crate::words::JointAlphabet) takes them.
     pub(crate) fn alphabet(&self) -> (&[String], bool) {
         (&self.propositions, self.is_plain())
     }

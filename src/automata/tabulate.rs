@@ -24,7 +24,7 @@ pub struct Reading {
 /// Tables for `automata` over a common alphabet. States keep their numbers, except that the
 /// initial state swaps its number with state 0. Missing edges stay missing.
 pub(crate) fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Alphabet, Vec<Dpa>)> {
-    // Only the first automaton has a language. The others are congruences, which any letters will do for.
+    // The first automaton alone decides whether the letters are plain. The others are only congruences.
     let others = automata[1..].iter().map(|other| (other.propositions(), false));
     let JointAlphabet { names, is_plain } =
         JointAlphabet::of([automata[0].alphabet()].into_iter().chain(others))?;

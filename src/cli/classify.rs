@@ -29,7 +29,7 @@ type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
 struct Classifier<'a> {
     specification: &'a Reference,
     accepts: Acceptor<'a>,
-    /// It is made for the first word that needs it, since rules need a translation for it.
+    /// It is built only when a word with open letters needs it, since rules must be translated first.
     open_runner: Option<OpenRunner>,
     limits: Limits,
     unsigned: &'a args::Unsigned,

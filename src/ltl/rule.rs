@@ -27,7 +27,7 @@ pub(crate) struct Rule {
     /// Over just the propositions that it names.
     pub formula: Formula,
     ltl: Ltl,
-    /// What it demands of each step. Its violations are counted by that.
+    /// What the rule demands of each step. Each step in which this is false counts as a violation.
     demand: Ltl,
     /// `None` if it needs none, or if that would be too large.
     monitor: OnceLock<Option<Monitor>>,

@@ -181,7 +181,7 @@ fn on_labels(
             "merging",
             began,
             best.states(),
-            "on labels, since the residual languages take too much",
+            "on labels, since the residual languages take too much time or memory",
         ),
     }
     Ok((best, rough.iter().max().map_or(1, |last| last + 1)))

@@ -64,14 +64,15 @@ impl Control {
     }
 
     /// A control for work that no answer can do without, on a sample of so many `letters`. The search may have
-    /// used up the timeout, so this one ends a little later. Several such steps share most of that time.
+    /// used up the timeout, so this one ends a little later. All such steps of a run share one grace period.
     pub fn overtime(&self, letters: usize) -> Self {
-        const SHARED: Duration = Duration::from_secs(2);
-        const OWN: Duration = Duration::from_millis(500);
+        const GRACE: Duration = Duration::from_secs(2);
+        /// A step gets this much even if the earlier steps have used up the grace period.
+        const LEAST: Duration = Duration::from_millis(500);
         const PER_LETTER: Duration = Duration::from_micros(2);
         let timeout = self.deadline.map(|deadline| {
             let late = Instant::now().saturating_duration_since(deadline);
-            let extra = SHARED.saturating_sub(late).max(OWN) + PER_LETTER.mul_f64(letters as f64);
+            let extra = GRACE.saturating_sub(late).max(LEAST) + PER_LETTER.mul_f64(letters as f64);
             deadline.saturating_duration_since(Instant::now()).saturating_add(extra)
         });
         Self::new(self.limits, timeout, self.cancel.clone(), None)

@@ -1,7 +1,7 @@
 //! Letters that stand for all their valuations, and how they relate to the letter classes of a table.
 //!
 //! Open letters may overlap, as `a` and `b` do. If they do not, as in a characteristic sample, each is a class.
-//! A table over those classes treats all instances of a word alike, so the learners need not look at any.
+//! A table over those classes treats all instances of a word alike, so the learners need no instances.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -27,7 +27,7 @@ pub(crate) struct OverClasses {
 }
 
 impl Sample {
-    fn letters_in_use(&self) -> Vec<Letter> {
+    pub(super) fn letters_in_use(&self) -> Vec<Letter> {
         let used = Letter::along(self.used_letters()).filter(|&(_, is_used)| is_used);
         used.map(|(letter, _)| letter).collect()
     }

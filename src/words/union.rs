@@ -89,8 +89,8 @@ impl Sample {
     }
 
     /// The words of all `samples`, whose signs may contradict each other. Open letters stay open, and any other
-    /// letter becomes its least valuation. The `names` include those of each sample. They can be plain letters only
-    /// if those are.
+    /// letter becomes its least valuation. The `names` include those of each sample. The result can be over plain
+    /// letters only if every sample is.
     pub(crate) fn united_over(
         samples: &[&Self],
         names: Vec<String>,

@@ -211,9 +211,9 @@ impl Sample {
     }
 
     fn has_one_event_in_each_step(&self, alive: usize) -> bool {
-        let used = Letter::along(self.used_letters()).filter(|&(_, is_used)| is_used);
-        let mut steps =
-            used.map(|(letter, _)| self.alphabet.least(letter)).filter(|step| step.holds(alive));
+        let valuations =
+            self.letters_in_use().into_iter().map(|letter| self.alphabet.least(letter));
+        let mut steps = valuations.filter(|step| step.holds(alive));
         !self.has_open_letters() && steps.all(|step| step.true_propositions().count() == 2)
     }
 

@@ -190,7 +190,8 @@ impl LineReader {
         Ok((letters(spoke)?, letters(cycle)?))
     }
 
-    /// `label` over the automaton's names, if it leaves one of them open. Its own names have these `places` there.
+    /// `label` over the automaton's names, if it leaves one of them open. The label's names have these `places` among
+    /// the automaton's.
     fn opened(&self, label: &Label, places: &[Option<usize>]) -> Result<Option<Label>> {
         let is_unnamed = |name: &usize| !places.contains(&Some(*name));
         let names_all = places.iter().flatten().count() == self.names.len();

@@ -171,14 +171,14 @@ impl<'a> Ranking<'a> {
         self.standing.settled.is_none() && (is_long || (exceptions > 8 && 10 * exceptions > words))
     }
 
-    /// The length of a list of the signs, which any sample has.
+    /// The bits that it takes to list the sign of each word, without any hypothesis.
     fn bits_of_signs(&self) -> f32 {
         let Task { examples, rarer, .. } = self.task;
         subset_bits(*rarer as u32, (examples.len() - rarer) as u32)
     }
 
-    /// A hypothesis that gets a few words wrong, if that is likely to be the fault of their signs. It is much simpler
-    /// than `best`, or is that.
+    /// A hypothesis that gets a few words wrong, if the signs of those words are likely to be wrong. It is either much
+    /// simpler than `best`, or `best` itself.
     pub fn simpler_than(&self, best: &Hypothesis) -> Option<&Hypothesis> {
         /// A rare case of the true language saves fewer bits than this, for each word that shows it.
         const BITS_PER_WORD: f32 = 8.0;

@@ -98,8 +98,8 @@ fn sample_of(words: &Numbering<(bool, Word)>, open: &Sample) -> Result<Sample> {
 
 /// The lines of the `goal` over their widest letters, if an answer for those is as good as any.
 ///
-/// It gets every instance right. The paper's learners need classes anyway. For the default learner, to widen a
-/// letter is a guess unless the result is a characteristic sample.
+/// Such an answer gets every instance right. DPAInf and Sprout need letter classes anyway. The default learner gets
+/// wider letters only if they make a characteristic sample, since widening is otherwise a guess.
 pub(super) fn widened(goal: &Goal, control: &Control) -> Result<Option<Sample>> {
     if goal.purpose != Purpose::Automaton {
         return Ok(None);
@@ -135,10 +135,7 @@ pub(super) fn refined(
             is_provisional: true,
             ..goal.for_words(&instances)
         })?;
-        // These speak of the instances, and not of the lines.
-        answer.simpler = None;
-        answer.doubts_signs = false;
-        answer.exceptions = answer.exceptions.min(open.len());
+        answer.restate_for_lines(open.len());
         // With wrong signs, more instances of the lines that are wrong would only mislead the search.
         let is_last = goal.tolerance > 0 || (round == ROUNDS && !goal.minimal);
         if is_last || !control.has_time()? {

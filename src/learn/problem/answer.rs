@@ -106,6 +106,14 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    /// Drops or caps the remarks about single words. The search has seen drawn words or instances, but the caller
+    /// knows only the `lines` of the sample.
+    pub fn restate_for_lines(&mut self, lines: usize) {
+        self.simpler = None;
+        self.doubts_signs = false;
+        self.exceptions = self.exceptions.min(lines);
+    }
+
     /// An answer about which there is nothing more to say.
     pub fn new(solution: impl Into<Solution>, learner: &'static str) -> Self {
         Self {

@@ -110,7 +110,7 @@ impl Feature {
         ])
     }
 
-    /// Those of asking for a formula with these `options`.
+    /// The features of a request for a formula with these `options`.
     pub fn of_formula(options: &Options) -> Vec<Self> {
         let has_sink = matches!(options.acceptance, Acceptance::Safety | Acceptance::Guarantee);
         present([(Formula, true), (FormulaWithSink, has_sink)])

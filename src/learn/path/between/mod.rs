@@ -66,10 +66,7 @@ pub(super) fn within(
         let words = with_drawn(&goal.lines, bounds, drawn)?;
         let effort = goal.effort * share * work_factor;
         let mut answer = solve(&Goal { effort, is_provisional: true, ..goal.for_words(&words) })?;
-        // These fields would otherwise describe the drawn words, and not the lines of the sample.
-        answer.simpler = None;
-        answer.doubts_signs = false;
-        answer.exceptions = answer.exceptions.min(goal.lines.len());
+        answer.restate_for_lines(goal.lines.len());
         let known = drawn.len();
         let count = if goal.minimal { 2 } else { TUNING.new_words };
         let missed = missed_words(&answer.solution, bounds, count, round as u64, control)?;
