@@ -2,6 +2,7 @@
 
 import random
 import re
+import sys
 
 import pytest
 import spot
@@ -53,7 +54,7 @@ def test_an_answer_is_right_on_every_instance(formula, emit):
 
 def test_a_teacher_may_print_open_words_as_spot_does():
     formula = "G(req -> F ack) & G!(ack & busy)"
-    teacher = f"{ROOT}/hoa-examples/ltl_oracle.py teacher '{formula}'"
+    teacher = f"'{sys.executable}' '{ROOT}/hoa-examples/ltl_oracle.py' teacher '{formula}'"
     learned = dpainf("learn", "--teacher", teacher, text="AP: req ack busy\n")
     assert spot.are_equivalent(parse(learned), spot.translate(formula))
 
