@@ -26,8 +26,14 @@ pub(super) fn heeded(signals: &[i32]) -> std::io::Result<Vec<i32>> {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::fs;
+    use std::path::Path;
+    use std::time::Duration;
 
     use super::Process;
+
+    /// How often an environment is read at most. One that stays empty for so long is really empty.
+    const MAX_READS: usize = 200;
+    const PAUSE: Duration = Duration::from_millis(1);
 
     /// What a command leaves running in the background then stays among our descendants.
     pub fn adopt_orphans() {
@@ -37,18 +43,40 @@ mod linux {
     /// Orphans become our children, so only those are searched for the `mark`.
     pub fn living(mark: &str) -> Vec<Process> {
         let process = |entry: fs::DirEntry| {
-            let stat = fs::read(entry.path().join("stat")).ok()?;
-            let stat = String::from_utf8_lossy(&stat);
-            let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
-            fields.next().filter(|state| !state.starts_with('Z'))?;
-            let id = stat.split_once(' ')?.0.parse().ok()?;
-            let parent = fields.next()?.parse().ok()?;
+            let folder = entry.path();
+            let (id, parent) = id_and_parent(&folder)?;
             let is_marked = parent == std::process::id() as i32
-                && fs::read(entry.path().join("environ"))
-                    .is_ok_and(|all| memchr::memmem::find(&all, mark.as_bytes()).is_some());
+                && memchr::memmem::find(&environment(&folder), mark.as_bytes()).is_some();
             Some(Process { id, parent, is_marked })
         };
         fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(process).collect()
+    }
+
+    /// `None` unless the `folder` is that of a living process.
+    fn id_and_parent(folder: &Path) -> Option<(i32, i32)> {
+        let stat = fs::read(folder.join("stat")).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
+        fields.next().filter(|state| !state.starts_with('Z'))?;
+        Some((stat.split_once(' ')?.0.parse().ok()?, fields.next()?.parse().ok()?))
+    }
+
+    /// While a process starts another program, its environment reads as empty or cut short. So only what
+    /// is read twice in a row counts.
+    fn environment(folder: &Path) -> Vec<u8> {
+        let mut last = Vec::new();
+        for _ in 0..MAX_READS {
+            let Ok(read) = fs::read(folder.join("environ")) else { break };
+            let is_settled = read.ends_with(b"\0") && read == last;
+            if is_settled || id_and_parent(folder).is_none() {
+                break;
+            }
+            if read.is_empty() {
+                std::thread::sleep(PAUSE);
+            }
+            last = read;
+        }
+        last
     }
 }
 
@@ -100,5 +128,23 @@ mod tests {
             child.wait().unwrap();
             assert_eq!(seen("DPAINF_TEST_MARK"), None);
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn the_mark_is_seen_while_a_child_starts_another_program() {
+        let again = r#"exec sh -c "$0" "$0""#;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", again, again]).env("DPAINF_TEST_MARK", "1");
+        let mut child = shell.spawn().unwrap();
+        let id = child.id() as i32;
+        let is_seen = || {
+            let all = super::living("DPAINF_TEST_MARK");
+            all.iter().any(|process| process.id == id && process.is_marked)
+        };
+        let misses = (0..200).filter(|_| !is_seen()).count();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(misses, 0);
     }
 }
