@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import re
+import tempfile
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -17,7 +18,7 @@ from ._automata import Automaton
 from ._errors import InvalidError
 from ._options import Oracles
 from ._samples import File, Sample, header, read
-from ._saving import begin_saving
+from ._saving import begin_saving, regular_file, replace_file
 from ._words import Word, WordLike, is_word, text_of
 
 Member: TypeAlias = Callable[[Word], bool | Literal["?"]]
@@ -118,10 +119,13 @@ def keeping_last_hypothesis(
         return
     if save_sample is not None and Path(file).resolve() == Path(save_sample).resolve():
         raise InvalidError("`last_hypothesis` and `save_sample` name the same file")
+    path = regular_file(file, "a hypothesis")
+    # A folder that cannot be written fails now, and not when there is something to keep.
+    tempfile.TemporaryFile(dir=path.resolve().parent).close()
     last: deque[_native.Automaton] = deque(maxlen=1)
     try:
         yield dataclasses.replace(oracles, on_hypothesis=last.append)
     except BaseException:
         if last:
-            Path(file).write_text(last[0].text(), encoding="utf-8")
+            replace_file(path, last[0].text())
         raise

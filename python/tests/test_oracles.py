@@ -1,5 +1,6 @@
 """Oracles in Python: their answers are kept, and the timeout is obeyed."""
 
+import resource
 import time
 from pathlib import Path
 
@@ -74,3 +75,27 @@ def test_a_run_that_fails_keeps_a_hypothesis_that_fits_all_answers(tmp_path):
     with pytest.raises(dpainf.LimitError):
         dpainf.learn("alphabet: a b", teacher=teacher, max_rounds=3, last_hypothesis=tmp_path / "h")
     assert Automaton.read(tmp_path / "h").is_consistent_with(Sample.parse("\n".join(answers)))
+
+
+def test_a_hypothesis_that_cannot_be_written_whole_leaves_the_old_file(tmp_path):
+    (tmp_path / "h").write_text("old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def teacher(hypothesis):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10, limits[1]))
+        raise KeyError
+
+    try:
+        with pytest.raises(OSError, match="too large"):
+            dpainf.learn("alphabet: a b", teacher=teacher, last_hypothesis=tmp_path / "h")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"h": "old"}
+
+
+def test_a_bad_place_for_the_last_hypothesis_fails_before_the_first_question(tmp_path):
+    for place, error in [(tmp_path, dpainf.InvalidError), (tmp_path / "missing/h", OSError)]:
+        asked = []
+        with pytest.raises(error):
+            dpainf.learn("alphabet: a b", teacher=asked.append, last_hypothesis=place)
+        assert not asked
