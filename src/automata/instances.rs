@@ -16,7 +16,8 @@ use super::table::recurring_priority;
 use super::{Priority, State, is_accepting};
 use crate::error::Result;
 use crate::words::{
-    Label, Lasso, Letter, Literal, Numbering, Sample, Timeline, Valuation, Word, places_of,
+    JointAlphabet, Label, Lasso, Letter, Literal, Numbering, Sample, Timeline, Valuation, Word,
+    places_of,
 };
 
 /// Runs an automaton on all instances of a word, whose letters are places in a list of labels.
@@ -56,12 +57,9 @@ impl<'a> Instances<'a> {
     pub fn new(automaton: &Automaton, sample: &'a Sample) -> Option<Self> {
         let sample = sample.opened_to(automaton.propositions());
         let open = sample.alphabet.open_letters()?;
-        let mut names = automaton.propositions().to_vec();
-        let mut places = Vec::new();
-        for (place, name) in places_of(sample.names(), &names).into_iter().zip(sample.names()) {
-            places.push(place.unwrap_or(names.len()));
-            names.extend(place.is_none().then(|| name.clone()));
-        }
+        let parts = [(automaton.propositions(), false), (sample.names(), false)];
+        let names = JointAlphabet::of_any_size(parts).names;
+        let places = Vec::from_iter(places_of(sample.names(), &names).into_iter().flatten());
         let lacking = (0..names.len()).filter(|place| !places.contains(place));
         let lacking =
             Vec::from_iter(lacking.map(|proposition| Literal { proposition, positive: false }));

@@ -16,6 +16,13 @@ pub(crate) struct JointAlphabet {
 impl JointAlphabet {
     /// Each part has its names, and says whether they are plain letters.
     pub fn of<'a>(parts: impl IntoIterator<Item = (&'a [String], bool)>) -> Result<Self> {
+        let joint = Self::of_any_size(parts);
+        check_names(&joint.names)?;
+        Ok(joint)
+    }
+
+    /// As [`Self::of`], without the limit on names. It serves to run words, where nothing is built or stored.
+    pub fn of_any_size<'a>(parts: impl IntoIterator<Item = (&'a [String], bool)>) -> Self {
         let mut names = Vec::new();
         let mut most_letters = None;
         for (more, is_plain) in parts {
@@ -23,7 +30,6 @@ impl JointAlphabet {
             names.extend(more.iter().zip(is_new).filter(|pair| pair.1).map(|pair| pair.0.clone()));
             most_letters = most_letters.max(is_plain.then_some(more.len()));
         }
-        check_names(&names)?;
-        Ok(Self { is_plain: most_letters == Some(names.len()), names })
+        Self { is_plain: most_letters == Some(names.len()), names }
     }
 }
