@@ -40,6 +40,15 @@ def test_check_classify_and_run_judge_every_instance(seed, tmp_path):
             assert "--open-letters least" in classified.stderr
 
 
+@pytest.mark.parametrize("names", [3, 1024])
+def test_a_name_that_no_word_has_is_open_even_beside_the_most_names(names, tmp_path):
+    word = "cycle{" + "&".join(f"p{number}" for number in range(names)) + "}"
+    (tmp_path / "a.hoa").write_text(dpainf("translate", "-f", "G!bad"))
+    for specification in ([tmp_path / "a.hoa"], ["-f", "G!bad"]):
+        for sign in "+-":
+            assert run("check", "-", *specification, text=f"{sign} {word}").returncode == 1
+
+
 @pytest.mark.parametrize("emit", ["dpa", "ltl"])
 @pytest.mark.parametrize("formula", FORMULAS)
 def test_an_answer_is_right_on_every_instance(formula, emit):

@@ -57,12 +57,13 @@ impl Sample {
     /// The same words in the same order, as they speak of these `propositions`. Words without a header leave open
     /// even those that none of them names.
     pub(crate) fn opened_to(&self, propositions: &[String]) -> Cow<'_, Self> {
-        let parts = [(self.names(), false), (propositions, false)];
-        match self.origins.are_other_names_open.then(|| JointAlphabet::of(parts)) {
-            Some(Ok(joint)) if joint.names.len() > self.names().len() => {
-                Cow::Owned(self.opened(joint.names))
-            }
-            _ => Cow::Borrowed(self),
+        if !self.leaves_other_names_open() {
+            return Cow::Borrowed(self);
+        }
+        let joint = JointAlphabet::of_any_size([(self.names(), false), (propositions, false)]);
+        match joint.names.len() > self.names().len() {
+            true => Cow::Owned(self.opened(joint.names)),
+            false => Cow::Borrowed(self),
         }
     }
 
