@@ -16,8 +16,7 @@ use super::table::recurring_priority;
 use super::{Priority, State, is_accepting};
 use crate::error::Result;
 use crate::words::{
-    JointAlphabet, Label, Lasso, Letter, Literal, Numbering, Sample, Timeline, Valuation, Word,
-    places_of,
+    JointAlphabet, Label, Lasso, Letter, Numbering, Sample, Timeline, Valuation, Word, places_of,
 };
 
 /// Runs an automaton on all instances of a word, whose letters are places in a list of labels.
@@ -60,14 +59,7 @@ impl<'a> Instances<'a> {
         let parts = [(automaton.propositions(), false), (sample.names(), false)];
         let names = JointAlphabet::of_any_size(parts).names;
         let places = Vec::from_iter(places_of(sample.names(), &names).into_iter().flatten());
-        let lacking = (0..names.len()).filter(|place| !places.contains(place));
-        let lacking =
-            Vec::from_iter(lacking.map(|proposition| Literal { proposition, positive: false }));
-        let is_same = sample.names() == names;
-        let placed = |label: &Label| match is_same {
-            true => Ok(label.clone()),
-            false => label.renamed(&places)?.and(&Label::cube(&lacking)),
-        };
+        let placed = |label: &Label| label.embedded(&places, names.len());
         // A label that outgrows its limit is taken to allow anything, so that no error is overlooked.
         let letters =
             open.iter().map(|label| placed(label).unwrap_or(Label::constant(true))).collect();

@@ -120,8 +120,7 @@ fn listed(words: &Sample) -> Result<String> {
     let writer =
         WordWriter::new(&words.alphabet, shown.iter().map(|&word| words.examples.get(word).word))?;
     let line = |&word: &usize| {
-        let place =
-            words.origin(word).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
+        let place = words.place_in_message(word);
         format!("\n  {place}{}", abridged(writer.line(&words.examples.get(word)), SHOWN_CHARACTERS))
     };
     let more =

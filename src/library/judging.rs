@@ -58,11 +58,8 @@ impl Automaton {
         if sample.opened_to(&self.propositions).has_open_letters() {
             let rejected = self.has_word_with(sample, |_| false);
             if let Some(line) = (0..sample.len()).find(|&line| accepted[line] && rejected[line]) {
-                let place = sample.origin(line).map(|(file, line)| format!("{file}:{line}: "));
-                return Err(Error::Invalid(format!(
-                    "{}{NO_ONE_VERDICT}; {HINT_AT_LEAST}",
-                    place.unwrap_or_default()
-                )));
+                let place = sample.place_in_message(line);
+                return Err(Error::Invalid(format!("{place}{NO_ONE_VERDICT}; {HINT_AT_LEAST}")));
             }
         }
         Ok(accepted)

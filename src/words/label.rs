@@ -341,4 +341,14 @@ impl Label {
     pub fn renamed(&self, new_number: &[usize]) -> Result<Self> {
         self.composed(|proposition| Self::literal(new_number[proposition], true))
     }
+
+    /// Works like [`Self::renamed`], and makes false each of the first `propositions` that is not among the `places`.
+    pub fn embedded(&self, places: &[usize], propositions: usize) -> Result<Self> {
+        if places.iter().copied().eq(0..propositions) {
+            return Ok(self.clone());
+        }
+        let others = (0..propositions).filter(|place| !places.contains(place));
+        let others = others.map(|proposition| Literal { proposition, positive: false });
+        self.renamed(places)?.and(&Self::cube(&Vec::from_iter(others)))
+    }
 }

@@ -135,6 +135,11 @@ impl Sample {
         self.select((0..self.len()).filter(|line| indices.binary_search(line).is_err()))
     }
 
+    /// The start of a message about the word at `index`: `file:line: `, or nothing if it was not read from text.
+    pub(crate) fn place_in_message(&self, index: usize) -> String {
+        self.origin(index).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default()
+    }
+
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
     pub fn origin(&self, index: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;

@@ -9,7 +9,7 @@ use super::names::{check_names, places_of, unite};
 use super::numbering::Numbering;
 use super::packed::PackedExamples;
 use super::sample::Sample;
-use super::valuation::{Literal, Valuation};
+use super::valuation::Valuation;
 use crate::error::{Error, Result};
 
 impl Sample {
@@ -121,12 +121,7 @@ impl Sample {
                 Some(labels) => labels[letter].clone(),
                 None => Label::cube(&sample.alphabet.least(letter).cube(places.len())),
             };
-            if places.iter().copied().eq(0..names.len()) {
-                return Ok(label);
-            }
-            let lacking = (0..names.len()).filter(|place| !places.contains(place));
-            let lacking = lacking.map(|proposition| Literal { proposition, positive: false });
-            label.renamed(places)?.and(&Label::cube(&Vec::from_iter(lacking)))
+            label.embedded(places, names.len())
         })?;
         let (alphabet, letters) = Alphabet::of_labels(names, &labels);
         examples.map_letters(|letter| letters[letter]);

@@ -13,9 +13,7 @@ use super::{native, spot};
 use crate::error::Result;
 use crate::formats::quoting::quoted;
 use crate::formats::source::{Fault, Parsed, offset_in, shown};
-use crate::words::{
-    BooleanFormula, Label, Lasso, Letter, Literal, Valuation, check_names, places_of,
-};
+use crate::words::{BooleanFormula, Label, Lasso, Letter, Valuation, check_names, places_of};
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
@@ -193,7 +191,6 @@ impl LineReader {
     /// `label` over the automaton's names, if it leaves one of them open. The label's names have these `places` among
     /// the automaton's.
     fn opened(&self, label: &Label, places: &[Option<usize>]) -> Result<Option<Label>> {
-        let is_unnamed = |name: &usize| !places.contains(&Some(*name));
         let names_all = places.iter().flatten().count() == self.names.len();
         let is_closed = label.is_valuation(places.len()) && (names_all || self.header.is_some());
         if is_closed || self.open_letters == OpenLetters::Least {
@@ -201,12 +198,11 @@ impl LineReader {
         }
         let spare = places.iter().zip(self.names.len()..);
         let places_or_spare = Vec::from_iter(spare.map(|(place, spare)| place.unwrap_or(spare)));
-        // A name that the header does not list is false.
-        let unlisted =
-            (0..self.names.len()).filter(|name| self.header.is_some() && is_unnamed(name));
-        let unlisted =
-            Vec::from_iter(unlisted.map(|proposition| Literal { proposition, positive: false }));
-        label.renamed(&places_or_spare)?.and(&Label::cube(&unlisted)).map(Some)
+        match self.header {
+            // A name that the header does not list is false.
+            Some(_) => label.embedded(&places_or_spare, self.names.len()).map(Some),
+            None => label.renamed(&places_or_spare).map(Some),
+        }
     }
 
     /// The place among the `valuations` of the least valuation of a formula.

@@ -163,8 +163,7 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
     let first = lines.iter().min_by_key(|&&line| sample.examples.ordinal(line));
     let line = *first.expect("there is such a line");
     let Example { word, positive } = sample.examples.get(line);
-    let place =
-        sample.origin(line).map_or(String::new(), |(file, line)| format!("{file}:{line}: "));
+    let place = sample.place_in_message(line);
     let (sign, option, demand) = match positive {
         true => ("positive", "at_most", "rules it out"),
         false => ("negative", "at_least", "asks for it"),

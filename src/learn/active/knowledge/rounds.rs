@@ -7,7 +7,9 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::learn::active::oracles::has_passed;
 use crate::learn::path::instances::wrong_instances;
-use crate::words::{Alphabet, Example, HINT_AT_LEAST, Lasso, Sample, Word, check_names, places_of};
+use crate::words::{
+    Alphabet, Example, HINT_AT_LEAST, JointAlphabet, Lasso, Sample, Word, check_names,
+};
 
 /// The recorder gets all words after each round as long as they are this few, and then less often.
 const FEW_WORDS: usize = 2000;
@@ -172,16 +174,9 @@ impl Knowledge<'_> {
                 "the teacher's words and the sample's mix plain letters and valuations".into(),
             ));
         }
-        let places = places_of(alphabet.names(), &self.names);
-        let new = Vec::from_iter(
-            alphabet
-                .names()
-                .iter()
-                .zip(places)
-                .filter(|(_, place)| place.is_none())
-                .map(|n| n.0.clone()),
-        );
-        match new.first() {
+        let parts = [(&self.names[..], false), (alphabet.names(), false)];
+        let mut names = JointAlphabet::of_any_size(parts).names;
+        match names.get(self.names.len()) {
             None => return Ok(false),
             Some(name) if self.has_member() => {
                 return Err(Error::Oracle(format!(
@@ -190,7 +185,6 @@ impl Knowledge<'_> {
             }
             Some(_) => {}
         }
-        let mut names = [&self.names[..], &new].concat();
         if !self.names.is_empty() {
             names.sort_unstable();
         }
