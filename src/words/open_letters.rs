@@ -49,9 +49,12 @@ impl Sample {
     /// The same words in the same order, with an open letter for each class. `None` if each letter in use is a
     /// single valuation, or is open already.
     pub(crate) fn with_classes_opened(&self) -> Option<Self> {
-        let has_wide_classes = !self.has_open_letters()
-            && !self.alphabet.are_single_valuations(&self.letters_in_use());
-        has_wide_classes.then(|| self.opened(self.names().to_vec()))
+        self.has_wide_classes().then(|| self.opened(self.names().to_vec()))
+    }
+
+    /// Whether its letters are classes, and some class in use has several valuations.
+    pub(crate) fn has_wide_classes(&self) -> bool {
+        !self.has_open_letters() && !self.alphabet.are_single_valuations(&self.letters_in_use())
     }
 
     /// The same words in the same order, as they speak of these `propositions`. Words without a header leave open

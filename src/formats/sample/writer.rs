@@ -80,7 +80,7 @@ impl Sample {
                 Some(if is_numbered() { finite.into() } else { format!("{}; {finite}", named()) })
             }
             SampleFormat::Trace if !is_numbered() => Some(named()),
-            SampleFormat::Native | SampleFormat::Json if self.with_classes_opened().is_some() => Some(
+            SampleFormat::Native | SampleFormat::Json if self.has_wide_classes() => Some(
                 "some letters still leave propositions open, so the option `open_letters` least is needed again"
                     .into(),
             ),
