@@ -55,7 +55,7 @@ class Formula:
         return self._text, self._handle.names(), self.is_ltlf, self._handle.clock()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        """A pickle of version 1 has no clock, and has the third entry only if that is true."""
+        """A pickle of version 1 has no clock, and has a third entry only for a formula in LTLf."""
         self._text, names, *rest = state
         is_ltlf, clock = (*rest, None, None)[:2]
         handle = _native.Formula.parse(self._text, names, bool(is_ltlf))

@@ -18,8 +18,8 @@ use crate::formats::sample::{
 };
 use crate::formats::{Fault, Source};
 use crate::library::{
-    ALIVE, HINT_AT_LEAST, Label, Lasso, Letter, NO_ONE_VERDICT, OpenRunner, Valuation, ended,
-    unshared,
+    ALIVE, LEAST_VALUATION_HINT, Label, Lasso, Letter, NO_ONE_VERDICT, OpenRunner, Valuation,
+    ended, unshared,
 };
 use crate::limits::{Limits, check_input_size};
 
@@ -191,7 +191,7 @@ impl Classifier<'_> {
         self.specification.propositions().iter().position(|name| name == ALIVE)
     }
 
-    /// The verdict that all instances of `word` share. It has the open `letters` in turn.
+    /// The verdict that all instances of `word` share. `letters` has the open letter of each position.
     fn verdict_on_instances(
         &mut self,
         word: &Lasso,
@@ -223,7 +223,7 @@ impl Classifier<'_> {
             }
         };
         let verdict = runner.verdict(&word, &letters);
-        verdict.ok_or_else(|| Fault::new(0, NO_ONE_VERDICT).hint(HINT_AT_LEAST))
+        verdict.ok_or_else(|| Fault::new(0, NO_ONE_VERDICT).hint(LEAST_VALUATION_HINT))
     }
 
     fn flush(&mut self, session: &mut Session) -> Outcome {

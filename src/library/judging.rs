@@ -8,8 +8,8 @@ use crate::formats::sample::{Draft, OpenLetters, WordWriter};
 use crate::limits::Limits;
 use crate::ltl::Rules;
 use crate::words::{
-    HINT_AT_LEAST, Label, Lasso, Letter, Sample, Timeline, Timelines, Valuation, VariableType,
-    places_of,
+    LEAST_VALUATION_HINT, Label, Lasso, Letter, Sample, Timeline, Timelines, Valuation,
+    VariableType, places_of,
 };
 
 /// Why a word with open letters gets no sign.
@@ -38,6 +38,7 @@ impl Automaton {
         let sample =
             Draft::word(word, &self.propositions, is_plain, open_letters, &reading.limits)?;
         let sample = if ltlf { sample.into_whole_runs()? } else { sample };
+        // This call fails if the instances get different verdicts.
         self.verdicts(&sample)?;
         let Sample { alphabet, examples, .. } = Sample::gathered(sample.words().collect())?;
         let word = examples.get(0).word;
@@ -59,7 +60,9 @@ impl Automaton {
             let rejected = self.has_word_with(sample, |_| false);
             if let Some(line) = (0..sample.len()).find(|&line| accepted[line] && rejected[line]) {
                 let place = sample.place_in_message(line);
-                return Err(Error::Invalid(format!("{place}{NO_ONE_VERDICT}; {HINT_AT_LEAST}")));
+                return Err(Error::Invalid(format!(
+                    "{place}{NO_ONE_VERDICT}; {LEAST_VALUATION_HINT}"
+                )));
             }
         }
         Ok(accepted)
@@ -90,7 +93,7 @@ impl Rules {
         self.accept(&Timeline::of_word(word, self.propositions().len(), is_true))
     }
 
-    /// The verdict on a word whose letters are indices into the open `letters`, if it takes no automaton.
+    /// The verdict on a word whose letters are indices into the open `letters`. `None` if only an automaton can tell.
     pub(crate) fn sure_verdict_on(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
         let value = |name, letter: Letter| letters[letter].value_of(name);
         self.sure_verdict(&Timeline::of_open_word(word, self.propositions().len(), value))

@@ -14,7 +14,7 @@ mod snapshot;
 pub(crate) use crate::automata::OpenRunner;
 pub(crate) use crate::learn::{Feature, check_combination, questions_and_answer};
 pub(crate) use crate::words::{
-    ALIVE, HINT_AT_LEAST, Label, Lasso, Letter, Valuation, ended, needs_values,
+    ALIVE, LEAST_VALUATION_HINT, Label, Lasso, Letter, Valuation, ended, needs_values,
 };
 pub use drawing::RandomWords;
 pub use edges::{Edge, Run};

@@ -110,7 +110,7 @@ impl Rules {
         self.breaches(timeline).is_empty() && !self.rule_out_together(timeline)
     }
 
-    /// The verdict on a trace with unknown values, if the known ones decide it. That takes no automaton.
+    /// The verdict on a trace with unknown values, if the known values decide it. No automaton is built.
     pub(crate) fn sure_verdict(&self, timeline: &Timeline) -> Option<bool> {
         let mut are_all_true = true;
         for (rule, places) in self.rules.iter().zip(&self.places) {

@@ -21,7 +21,7 @@ impl JointAlphabet {
         Ok(joint)
     }
 
-    /// As [`Self::of`], without the limit on names. It serves to run words, where nothing is built or stored.
+    /// Works like [`Self::of`], without the limit on names. Judging a word needs no such limit.
     pub fn of_any_size<'a>(parts: impl IntoIterator<Item = (&'a [String], bool)>) -> Self {
         let mut names = Vec::new();
         let mut most_letters = None;

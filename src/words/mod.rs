@@ -41,7 +41,7 @@ pub(crate) use label::{Branch, Label};
 pub(crate) use lasso::{Example, Lasso, Letter};
 pub(crate) use names::{check_names, composed, places_of, unite};
 pub(crate) use numbering::Numbering;
-pub(crate) use open_letters::{HINT_AT_LEAST, OverClasses};
+pub(crate) use open_letters::{LEAST_VALUATION_HINT, OverClasses};
 pub(crate) use packed::PackedExamples;
 pub(crate) use recording::{Assignment, Column, Recorder, Recording, Run, Value};
 pub(crate) use rounding::roundest;

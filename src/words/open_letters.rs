@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// What a message says if open letters may have been meant in another way.
-pub(crate) const HINT_AT_LEAST: &str =
+pub(crate) const LEAST_VALUATION_HINT: &str =
     "if a letter such as `req` means that only `req` holds, use the option `open_letters` least";
 
 /// A sample over letter classes, in place of one with open letters.

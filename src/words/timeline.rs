@@ -141,8 +141,8 @@ impl Timeline {
     }
 }
 
-/// The end of a message, if words that do not list this `proposition` cannot say where it holds. They can for
-/// `mode = busy`: that value never occurs.
+/// The end of an error message, if `proposition` computes with a variable, as `n < 3` does. Words that do not list it
+/// cannot decide it. They do decide an unlisted `mode = busy`, whose value just never occurs.
 pub(crate) fn needs_values(proposition: &str) -> Option<String> {
     let variable = Comparison::parse(proposition, &|_| false)?.computed_variable()?.to_owned();
     Some(format!(

@@ -24,7 +24,8 @@ impl Sample {
     /// ```
     ///
     /// # Errors
-    /// Only one of the two is over plain letters, or has runs with too many values to stand beside words.
+    /// One sample is over plain letters and the other is not. Or one sample has written words, and the runs of the
+    /// other have too many values to be spelled as words.
     pub fn union(&self, other: &Self) -> Result<Self> {
         let has_whole_runs = self.has_whole_runs() || other.has_whole_runs();
         let mut parts = [self.clone(), other.clone()];
@@ -155,12 +156,12 @@ fn renumbered<Meaning: Eq + std::hash::Hash>(
     Ok((meanings.into_iter().collect(), examples))
 }
 
-/// One time that a word was given.
+/// One occurrence of a word in a sample.
 struct Line {
     /// The place of its sample.
     sample: usize,
     example: Example,
-    /// It counts on from those of the earlier samples.
+    /// The ordinals of a sample continue those of the earlier samples.
     ordinal: usize,
 }
 

@@ -39,7 +39,7 @@ pub(in crate::cli) struct Unsigned {
 
 #[derive(Args)]
 pub(in crate::cli) struct Letters {
-    /// What a letter such as `req` stands for: all valuations in which it holds, or the least, in which only req does
+    /// What a letter such as `req` stands for: all valuations in which req holds, or the least valuation, in which only req holds
     #[arg(long, value_name = "WHICH", default_value = "all", value_parser = one_of(&[
         ("all", OpenLetters::All), ("least", OpenLetters::Least),
     ]))]

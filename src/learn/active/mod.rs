@@ -184,7 +184,7 @@ fn settled_words(
         let given = conjunction(&options.given, &[], &mut overtime.budget(KNOWING));
         settled.push(given.map_err(too_large)?.complement()?);
     }
-    // An answer that cannot demand an end has to accept or reject the other words as it suits it.
+    // If the answer cannot demand that a run ends, a word that is no whole run may get either sign.
     if let Some(alive) = sample.alive()
         && !Restriction::new(options, sample)?.can_demand_an_end()
     {

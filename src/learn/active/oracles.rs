@@ -151,7 +151,7 @@ pub struct Oracles<'a> {
     pub max_rounds: usize,
     /// This function gets all known words now and then, and again when the run ends in any way.
     pub recorder: Option<Recorder<'a>>,
-    /// This function gets each hypothesis in turn. If the run fails, the last one is the best that it has.
+    /// This function gets each hypothesis in turn. If the run fails, the last hypothesis is its best.
     pub on_hypothesis: Option<&'a mut dyn FnMut(&Automaton)>,
 }
 

@@ -43,7 +43,7 @@ pub(super) fn search(
     for round in 1..=searches {
         let more = if round > TUNING.instances_after { &instances.words[..] } else { &[] };
         let mut sample = knowledge.sample(more)?;
-        // The search itself sets open letters right, if their instances have not done so.
+        // If single instances do not lead to a fitting hypothesis, the search gets the lines with their open letters.
         if knowledge.keeps_missing_instances() || sample.check_signs().is_err() {
             sample = knowledge.all_lines()?;
             knowledge.check_open_letters(&sample)?;

@@ -13,7 +13,7 @@ use crate::automata::Automaton;
 use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::ltl::Specification;
 use crate::search::Control;
-use crate::words::{Example, HINT_AT_LEAST, Numbering, Sample, Timelines, Word};
+use crate::words::{Example, LEAST_VALUATION_HINT, Numbering, Sample, Timelines, Word};
 
 /// The kind of answer that a caller wants.
 #[derive(Clone, Copy, PartialEq)]
@@ -180,7 +180,7 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
     let word = abridged(Word::over(&sample.alphabet, &word), SHOWN_CHARACTERS);
     let cause = match sample.opened_to(&bounds.names).has_open_letters() {
         true => format!(
-            "this word is {sign}, but for some way to fill its letters in, {verdict}; {HINT_AT_LEAST}"
+            "this word is {sign}, but for some way to fill its letters in, {verdict}; {LEAST_VALUATION_HINT}"
         ),
         false => format!("the word {word} is {sign}, but {verdict}"),
     };
@@ -190,7 +190,8 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
 /// Names the lines of a contradiction. The reader could not, since an assumption might have ruled them out.
 fn with_places(error: Error, sample: &Sample) -> Error {
     let Error::Contradiction { positive, negative } = error else { return error };
-    let hint = if sample.has_open_letters() { format!("; {HINT_AT_LEAST}") } else { String::new() };
+    let hint =
+        if sample.has_open_letters() { format!("; {LEAST_VALUATION_HINT}") } else { String::new() };
     match [positive, negative].map(|ordinal| sample.origins.of_word(ordinal)) {
         [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(format!(
             "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}{hint}"

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::sample::file::File;
 use crate::formats::sample::syntax::Syntax;
 use crate::formats::source::{Fault, Source};
-use crate::words::{HINT_AT_LEAST, Sample};
+use crate::words::{LEAST_VALUATION_HINT, Sample};
 
 impl Draft {
     /// The file of the word that has `ordinal` words before it, and the word's index in that file.
@@ -38,7 +38,9 @@ impl Draft {
         } else if sample.has_open_letters() {
             (
                 "one of its instances",
-                format!("a sign holds for every way to fill the letters in; {HINT_AT_LEAST}"),
+                format!(
+                    "a sign holds for every way to fill the letters in; {LEAST_VALUATION_HINT}"
+                ),
             )
         } else {
             let relation =

@@ -64,8 +64,8 @@ impl Draft {
         orders.into_iter().take(MOST_ORDERS).collect()
     }
 
-    /// The places among `names` of the values of each variable, such as `mode = idle`, if some header lists only a
-    /// part of them. Words under that header could not say that the other values are false.
+    /// For each variable of which some header lists only a few values, such as `mode = idle`, the places of all its
+    /// values among `names`. Words under such a header cannot say that the other values are false.
     pub(super) fn values_listed_in_parts(&self, names: &[String]) -> Vec<Vec<usize>> {
         let declared = declarations(names.iter().map(|name| Variable::declared_by(name)));
         let mut all_values = Vec::from_iter(declared.into_iter().map(|it| it.propositions));

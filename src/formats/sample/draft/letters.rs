@@ -90,7 +90,7 @@ impl Draft {
         let mut examples = self.examples(|file, positive, word| match word {
             Word::Whole(text) => {
                 let parts = text.parse(|text| plain.word(text, positive))?;
-                // Only a teacher's answer may be empty. There, any one of the plain letters refutes the hypothesis.
+                // `allows_empty` marks a teacher's answer, in which any of the plain letters refutes the hypothesis.
                 if plain.spanned_letters
                     && self.open_letters == OpenLetters::All
                     && !self.allows_empty

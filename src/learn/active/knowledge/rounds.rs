@@ -8,7 +8,7 @@ use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::learn::active::oracles::has_passed;
 use crate::learn::path::instances::wrong_instances;
 use crate::words::{
-    Alphabet, Example, HINT_AT_LEAST, JointAlphabet, Lasso, Sample, Word, check_names,
+    Alphabet, Example, JointAlphabet, LEAST_VALUATION_HINT, Lasso, Sample, Word, check_names,
 };
 
 /// The recorder gets all words after each round as long as they are this few, and then less often.
@@ -25,7 +25,7 @@ pub(in crate::learn::active) struct Refutation {
 }
 
 impl Knowledge<'_> {
-    /// `hypothesis` as it would be returned. The teacher gets to see just that.
+    /// `hypothesis` in the form in which it would be returned. The teacher sees only this form.
     pub fn in_final_form<'h>(&self, hypothesis: &'h Automaton) -> Result<Cow<'h, Automaton>> {
         Ok(match self.alive {
             Some(_) => Cow::Owned(hypothesis.for_whole_runs()?),
@@ -33,7 +33,7 @@ impl Knowledge<'_> {
         })
     }
 
-    /// Tells the caller of a `hypothesis`. One that the timeout has cut short is worse than the one before.
+    /// Passes `hypothesis` to the caller. After the deadline, an earlier hypothesis is kept, since its search was not cut short.
     pub fn report(&mut self, hypothesis: &Automaton) {
         let is_news = !self.has_reported || !has_passed(self.control.deadline);
         if let Some(on_hypothesis) = self.oracles.on_hypothesis.as_mut().filter(|_| is_news) {
@@ -152,7 +152,9 @@ impl Knowledge<'_> {
     /// Fails if two of all known `lines` have different signs and an instance in common.
     pub fn check_open_letters(&self, lines: &Sample) -> Result<()> {
         lines.check_signs().map_err(|_| {
-            Error::Oracle(format!("the teacher contradicts an earlier word; {HINT_AT_LEAST}"))
+            Error::Oracle(format!(
+                "the teacher contradicts an earlier word; {LEAST_VALUATION_HINT}"
+            ))
         })
     }
 
@@ -247,8 +249,11 @@ impl Knowledge<'_> {
         };
         let sign = if known_sign { '-' } else { '+' };
         let word = abridged(self.word(word), SHOWN_CHARACTERS);
-        let hint =
-            if self.has_open_letters() { format!("; {HINT_AT_LEAST}") } else { String::new() };
+        let hint = if self.has_open_letters() {
+            format!("; {LEAST_VALUATION_HINT}")
+        } else {
+            String::new()
+        };
         Error::Oracle(format!("{what} `{sign} {word}`: that contradicts {other}{hint}"))
     }
 
