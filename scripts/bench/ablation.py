@@ -1,12 +1,14 @@
-"""What each member of the default learner adds."""
+"""What each member of the default learner adds, and what each miner does."""
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import random
 import statistics
 import subprocess
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,12 +16,18 @@ from pathlib import Path
 import spot
 
 import inputs
+import logs
+import processes
+import waveforms
+from formulas import GUARANTEES
 from logs import SAFETY, conjunctions, cut_off
 from measure import DPAINF, dpainf, states, table
 from quality import SEED, Task, held_out_accuracy, is_exact, make_task, tasks, with_wrong_signs
 from realistic import long_loop_task, over_valuations, specification_tasks, task_of, wide_tasks
 
 MEMBERS = ["beam", "voting", "guards", "merging", "formulas", "gradient", "dpainf"]
+FOR_WHOLE_RUNS = ["folding", "guards", "formulas"]
+MINERS = ["stepwise", "events", "mining"]
 
 
 @dataclass
@@ -136,3 +144,60 @@ def suites(scratch: Path) -> dict[str, Suite]:
 def ablation(scratch: Path) -> None:
     header = ["suite", "all", *(f"without `{member}`" for member in MEMBERS)]
     table(header, (row(name, suite) for name, suite in suites(scratch).items()))
+
+
+@contextlib.contextmanager
+def left_out(member: str | None) -> Iterator[None]:
+    os.environ[f"DPAINF_share_{member}"] = "0"
+    yield
+    del os.environ[f"DPAINF_share_{member}"]
+
+
+def compare(members: list[str], measures: dict[str, Callable[[], str]]) -> None:
+    """A row for each measure, and a column for each of the `members` that is left out."""
+
+    def without(member: str | None, measure: Callable[[], str]) -> str:
+        with left_out(member):
+            return measure()
+
+    header = ["suite", "all", *(f"without `{member}`" for member in members)]
+    rows: Iterator[list[object]] = (
+        [name, *(without(member, measure) for member in [None, *members])]
+        for name, measure in measures.items()
+    )
+    table(header, rows)
+
+
+def whole_runs(scratch: Path) -> None:
+    def walks(size: int, letters: int) -> str:
+        signed, good, bad = processes.signed_walks(size, letters)
+        answer = scratch / "answer"
+        dpainf("learn", *processes.flags_for(scratch, signed), "-o", answer)
+        accepted, missed = (processes.share_accepted(scratch, it, answer) for it in (good, bad))
+        return f"{(accepted + 1 - missed) / 2:.3f}, {states(answer.read_text())}"
+
+    measures: dict[str, Callable[[], str]] = {
+        "50 states, 2 letters": lambda: walks(50, 2),
+        "50 states, 50 letters": lambda: walks(50, 50),
+    }
+    compare(FOR_WHOLE_RUNS, measures)
+
+
+def miners(scratch: Path) -> None:
+    good_runs = list(conjunctions(scratch, GUARANTEES))
+
+    def lassos() -> str:
+        exact, accuracy, _ = zip(*map(logs.mined, good_runs), strict=True)
+        return f"{sum(exact)}, {statistics.fmean(accuracy):.3f}"
+
+    def process_logs() -> str:
+        shares = [processes.mined(scratch, seed, 10)[:2] for seed in range(12)]
+        return f"{statistics.fmean(map(statistics.fmean, shares)):.3f}"
+
+    def designs() -> str:
+        judged = [waveforms.judged(scratch, file) for file in waveforms.DESIGNS]
+        caught = sum(int(str(row[3]).split()[0]) for row in judged)
+        return f"{caught} caught, {sum(int(str(row[2])) for row in judged)} false"
+
+    measures = {"lassos (8)": lassos, "process logs (12)": process_logs, "waveforms (7)": designs}
+    compare(MINERS, measures)

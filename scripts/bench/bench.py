@@ -38,6 +38,8 @@ SECTIONS = {
     "noise": noise.noise,
     "doubts": doubts.messages,
     "ablation": ablation.ablation,
+    "ablation-of-runs": ablation.whole_runs,
+    "ablation-of-miners": ablation.miners,
     "teacher": quality.teacher,
     "active": oracles.active,
     "reduction": reduction.reduction,

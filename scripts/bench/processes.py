@@ -119,8 +119,11 @@ def mined(scratch: Path, seed: int, size: int) -> list[float]:
     return [*ours, *baseline, json.loads(stats.read_text())["nodes"], seconds]
 
 
-def of_both_signs(scratch: Path, size: int, letters: int) -> list[object]:
-    """Walks of a random automaton in which a state has few edges, and slightly changed ones."""
+def signed_walks(size: int, letters: int) -> tuple[list[tuple[bool, Run]], list[Run], list[Run]]:
+    """Walks of a random automaton in which a state has few edges, and slightly changed ones.
+
+    Returns those to learn from with their signs, and the good and the bad ones that are held out.
+    """
     rng = random.Random(size + letters)
     events = [f"e{number}" for number in range(letters)]
     edges = [
@@ -144,17 +147,27 @@ def of_both_signs(scratch: Path, size: int, letters: int) -> list[object]:
             state = edges[state][run[-1]]
         return changed(rng, run, events) if rng.random() < 0.3 else run
 
-    files: list[object] = []
     runs = [draw() for _ in range(60 * size)]
-    for sign, name in ((True, "positive"), (False, "negative")):
-        files += [f"--{name}", write_log(scratch / name, [r for r in runs if verdict(r) == sign])]
-    answer = scratch / "answer"
-    spent = cost(answer, "learn", "-q", "--ltlf", *files, repeats=1)
     others = [draw() for _ in range(2000)]
     good = [run for run in others if verdict(run)]
     bad = [run for run in others if not verdict(run)]
+    return [(verdict(run), run) for run in runs], good, bad
+
+
+def flags_for(scratch: Path, signed: list[tuple[bool, Run]]) -> list[object]:
+    flags: list[object] = ["--ltlf"]
+    for sign, name in ((True, "positive"), (False, "negative")):
+        runs = [run for verdict, run in signed if verdict == sign]
+        flags += [f"--{name}", write_log(scratch / name, runs)]
+    return flags
+
+
+def of_both_signs(scratch: Path, size: int, letters: int) -> list[object]:
+    signed, good, bad = signed_walks(size, letters)
+    answer = scratch / "answer"
+    spent = cost(answer, "learn", "-q", *flags_for(scratch, signed), repeats=1)
     ours = [share_accepted(scratch, good, answer), 1 - share_accepted(scratch, bad, answer)]
-    baseline = shares_right(state_merging([(verdict(run), run) for run in runs]), good, bad)
+    baseline = shares_right(state_merging(signed), good, bad)
     figures = [*(f"{share:.3f}" for share in ours + baseline), states(answer.read_text())]
     return [f"{size} states, {letters} letters", *figures, f"{spent.seconds:.1f} s"]
 
