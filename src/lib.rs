@@ -36,22 +36,15 @@
 //!
 //! The default feature `cli` builds the programs. A library user can turn it off.
 
-// Without the commands, some of what only they use has no caller.
-#![cfg_attr(any(test, not(feature = "cli"), not(unix)), allow(dead_code, unused_imports))]
+#![cfg_attr(any(test, not(feature = "cli"), not(unix)), allow(dead_code))]
 
 mod automata;
-mod error;
-mod formats;
 mod learn;
 mod library;
-mod limits;
 mod ltl;
-mod precise;
-mod reduce;
-mod search;
-#[cfg(test)]
-mod testing;
-mod words;
+mod mine;
+mod samples;
+mod traces;
 
 /// The programs' entry point. Not part of the library's interface.
 #[cfg(all(feature = "cli", not(test)))]
@@ -64,23 +57,27 @@ pub mod cli;
 #[path = "../scripts/bench/kernels.rs"]
 pub mod kernels;
 
-pub use automata::{Automaton, Counting, Reading};
-pub use error::{Diagnostic, Error};
-pub use formats::Remark;
-pub use formats::ltl::Syntax;
-pub use formats::sample::{OpenLetters, SampleFormat};
+pub use automata::limits::{Limits, cancellable};
+pub use automata::reduce::{ReduceOptions, Reduced, reduce};
+pub use automata::search::{Observer, Step};
+pub use automata::text::Remark;
+pub use automata::words::Word;
+pub use automata::{Automaton, Counting, Diagnostic, Error, Reading};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
+pub use learn::pipeline::LearnedFormula;
+pub use learn::task::{Acceptance, Algorithm, Learned, Options, Rival};
 pub use learn::{
-    Acceptance, Algorithm, Coverage, Evidence, ExplainOptions, Explained, Learned, LearnedFormula,
-    MembershipOracle, Options, Oracles, Part, Rival, Taught, Teacher, WithFreeWords, explain,
+    ExplainOptions, Explained, MembershipOracle, Oracles, Taught, Teacher, WithFreeWords, explain,
     learn, learn_formula, learn_formula_from, learn_from, questions, reduce_given,
 };
 pub use library::{
-    Edge, Forc, Language, Leading, Mappings, RandomWords, Run, SampleReader, SavedSample,
+    Edge, Forc, Language, Leading, Mappings, RandomWords, Report, Run, SampleReader, SavedSample,
+    Violation,
 };
-pub use limits::{Limits, cancellable};
-pub use ltl::{Formula, Report, Role, Rules, Specification, Violation};
-pub use reduce::{ReduceOptions, Reduced, reduce};
-pub use search::{Observer, Step};
-pub use words::{Sample, Word};
+pub use ltl::text::Syntax;
+pub use ltl::{Formula, Role, Specification};
+pub use mine::{Coverage, Evidence, Part};
+pub use samples::Sample;
+pub use samples::formats::{OpenLetters, SampleFormat};
+pub use traces::monitor::Rules;

@@ -6,19 +6,20 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use crate::learn::formulas;
-use crate::learn::gradient::matrix::Matrix;
-use crate::learn::gradient::passes::SoftRun;
-use crate::learn::gradient::soft::{PRIORITIES, SoftAutomaton};
-use crate::learn::guards::annealing::{Cooling, anneal};
-use crate::learn::guards::evaluator::Evaluator;
-use crate::learn::guards::features::Features;
-use crate::learn::guards::machine::Machine;
-use crate::learn::guards::slices::{FeatureWord, Slices};
-use crate::learn::problem::Task;
-use crate::learn::stepwise::counting::counts_under;
-use crate::search::Control;
-use crate::words::{StepSet, Timelines};
+use crate::automata::search::Control;
+use crate::automata::words::StepSet;
+use crate::learn::members::formulas;
+use crate::learn::members::gradient::matrix::Matrix;
+use crate::learn::members::gradient::passes::SoftRun;
+use crate::learn::members::gradient::soft::{PRIORITIES, SoftAutomaton};
+use crate::learn::members::guards::annealing::{Cooling, anneal};
+use crate::learn::members::guards::evaluator::Evaluator;
+use crate::learn::members::guards::features::Features;
+use crate::learn::members::guards::machine::Machine;
+use crate::learn::members::guards::slices::{FeatureWord, Slices};
+use crate::learn::task::Task;
+use crate::mine::stepwise::counting::counts_under;
+use crate::samples::Timelines;
 use crate::{Formula, Sample};
 
 /// Takes the name of a loop and a sample file, and prints the speeds of the loop and of the plain code.

@@ -14,9 +14,9 @@ use super::session::{Outcome, Session};
 use super::specifications::{
     Reference, files_to_read, for_each_specification, given_rules, refuse_formulas_as_files,
 };
-use crate::error::Result;
-use crate::formats::pieces::json_string;
-use crate::formats::sample::{WordWriter, WordsOfRuns, signed};
+use crate::automata::Result;
+use crate::automata::text::{WordWriter, json_string, signed};
+use crate::samples::formats::WordsOfRuns;
 use crate::{Report, Sample, Violation};
 
 /// The sample files and the specifications. With a flag for words, the first argument may be either.

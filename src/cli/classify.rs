@@ -11,17 +11,14 @@ use super::input::{check_one_stdin, name_of, open, or_stdin, told};
 use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
 use super::specifications::{Reference, given_rules, only_specification};
-use crate::error::{Error, Result};
-use crate::formats::encoding::{TextReader, guess_warning};
-use crate::formats::sample::{
-    Layout, Line, LineReader, SampleFormat, WordWriter, WordsOfRuns, refuse_other_kinds, signed,
-};
-use crate::formats::{Fault, Source};
-use crate::library::{
-    ALIVE, LEAST_VALUATION_HINT, Label, Lasso, Letter, NO_ONE_VERDICT, OpenRunner, Valuation,
-    ended, unshared,
-};
-use crate::limits::{Limits, check_input_size};
+use crate::automata::limits::check_input_size;
+use crate::automata::text::{Fault, Source, TextReader, WordWriter, guess_warning, signed};
+use crate::automata::words::{ALIVE, Label, Lasso, Letter, Valuation, ended};
+use crate::automata::{OpenRunner, Result};
+use crate::library::{NO_ONE_VERDICT, unshared};
+use crate::samples::LEAST_VALUATION_HINT;
+use crate::samples::formats::{Layout, Line, LineReader, WordsOfRuns, refuse_other_kinds};
+use crate::{Error, Limits, SampleFormat};
 
 /// Gives the verdict on a word whose letters are indices into some valuations.
 type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;

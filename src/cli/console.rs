@@ -8,9 +8,7 @@ use std::time::Duration;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::error::Error;
-use crate::formats::Remark;
-use crate::{Observer, Step};
+use crate::{Error, Observer, Remark, Step};
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);

@@ -4,14 +4,13 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::args::{self, Emit};
+use super::args;
+use super::args::Emit;
 use super::input::{Automata, check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
-use crate::Automaton;
-use crate::error::Result;
-use crate::formats::dot::{Picture, graph};
-use crate::formats::hoa::{Family, Kind, Part, Read, Role};
-use crate::library::{Language, Leading};
+use crate::automata::Result;
+use crate::automata::hoa::{Family, Kind, Part, Picture, Read, Role, graph};
+use crate::{Automaton, Language, Leading};
 
 /// What a construction gives.
 enum Built {

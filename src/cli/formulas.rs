@@ -2,14 +2,15 @@
 
 use serde_json::{Value, json};
 
-use super::args::{self, Layout};
+use super::args;
+use super::args::Layout;
 use super::console::Console;
 use super::input::Automata;
 use super::notes::{MEMORIZES, TIMED_OUT, tell_of_ignored, tell_of_outliers};
 use super::parts::{parts_as_json, tell_of_parts};
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::assumption;
-use crate::error::Result;
+use crate::automata::Result;
 use crate::{
     Automaton, Counting, ExplainOptions, Explained, Formula, LearnedFormula, Options, Sample,
     Syntax,

@@ -7,15 +7,12 @@ use std::path::{Path, PathBuf};
 use super::args::{Unsigned, is_stdin};
 use super::console::Console;
 use super::session::{Outcome, Session};
-use crate::error::{Error, Result};
-use crate::formats::encoding::{CodePage, TextReader, guess_warning};
-use crate::formats::gzip::unpacked;
-use crate::formats::hoa::{Read, Stream, starts_as_rules};
-use crate::formats::sample::{is_waveform, is_xes};
-use crate::formats::{Remark, Source};
-use crate::library::SampleReader;
-use crate::limits::{Limits, check_input_size};
-use crate::{Automaton, Sample};
+use crate::automata::Result;
+use crate::automata::hoa::{Read, Stream, starts_as_rules};
+use crate::automata::limits::check_input_size;
+use crate::automata::text::{CodePage, Source, TextReader, guess_warning, unpacked};
+use crate::traces::readers::{is_waveform, is_xes};
+use crate::{Automaton, Error, Limits, Remark, Sample, SampleReader};
 
 type Bytes = Box<dyn BufRead>;
 

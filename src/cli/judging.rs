@@ -10,10 +10,12 @@ use super::session::{Outcome, Session};
 use super::specifications::{
     Reference, assumption, files_to_read, for_each_specification, given_rules, only_specification,
 };
-use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::formats::pieces::json_string;
-use crate::library::{ALIVE, needs_values, unshared};
-use crate::{OpenLetters, Sample, Word};
+use crate::automata::text::json_string;
+use crate::automata::words::ALIVE;
+use crate::automata::{Result, SHOWN_CHARACTERS, abridged};
+use crate::library::unshared;
+use crate::samples::needs_values;
+use crate::{Error, OpenLetters, Sample, Word};
 
 /// Warns of the names of `sample`, which is `what`, that the `specification` lacks, and the other way round.
 pub(super) fn warn_of_unshared_names(

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::ending;
 use super::output::Output;
-use crate::error::Result;
+use crate::automata::Result;
 
 /// The default keeps nothing.
 #[derive(Clone, Default)]

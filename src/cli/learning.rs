@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
-use super::args::{self, Emit, Wanted, files_of, is_stdin};
+use super::args::{Emit, Wanted, files_of, is_stdin};
 use super::filters::leading_in;
 use super::input::{check_one_stdin, or_stdin, read_files, told};
 use super::last_hypothesis::LastHypothesis;
@@ -17,14 +17,14 @@ use super::saving::Saving;
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::specifications;
 use super::teaching::Lesson;
-use super::{formulas, teaching};
-use crate::error::{Error, Result};
-use crate::formats::hoa::Family;
-use crate::formats::sample::SampleFormat;
-use crate::library::{Feature, Forc, Mappings, check_combination, questions_and_answer};
+use super::{args, formulas, teaching};
+use crate::automata::Result;
+use crate::automata::hoa::Family;
+use crate::learn::pipeline::{Feature, check_combination};
+use crate::learn::questions_and_answer;
 use crate::{
-    Algorithm, Learned, Observer, Options, Sample, SampleReader, Step, Taught, learn_formula_from,
-    learn_from,
+    Algorithm, Error, Forc, Learned, Mappings, Observer, Options, Sample, SampleFormat,
+    SampleReader, Step, Taught, learn_formula_from, learn_from,
 };
 
 fn options(args: &args::Learn, session: &Session) -> Options {

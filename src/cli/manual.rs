@@ -7,7 +7,7 @@ use clap::{Args, CommandFactory};
 use super::args::{Cli, Common};
 use super::output::Output;
 use super::session::{Outcome, Session};
-use crate::error::Error;
+use crate::Error;
 
 /// The commands that are also programs of their own.
 pub(super) const PROGRAMS: [(&str, &str); 5] = [

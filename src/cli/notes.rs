@@ -1,8 +1,8 @@
 //! What `learn` tells the user about its answer.
 
 use super::console::Console;
-use crate::error::{Result, SHOWN_CHARACTERS, abridged};
-use crate::formats::sample::WordWriter;
+use crate::automata::text::WordWriter;
+use crate::automata::{Result, SHOWN_CHARACTERS, abridged};
 use crate::{Algorithm, Learned, Options, Part, Sample};
 
 /// How many words a note lists.

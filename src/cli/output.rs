@@ -9,7 +9,8 @@ use same_file::Handle;
 use tempfile::{NamedTempFile, SpooledTempFile};
 
 use super::ending;
-use crate::error::{Error, Result};
+use crate::Error;
+use crate::automata::Result;
 use crate::library::{sync, sync_folder_of};
 
 /// As many as Linux follows.

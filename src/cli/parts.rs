@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::console::Console;
 use super::session::merged;
-use crate::error::{SHOWN_CHARACTERS, abridged};
+use crate::automata::{SHOWN_CHARACTERS, abridged};
 use crate::{Coverage, Evidence, Part, Role, Violation};
 
 /// How many exceptions of a rule a note lists. A rules file and `--stats` have them all.

@@ -8,9 +8,7 @@ use super::args;
 use super::input::{or_stdin, read_sample};
 use super::session::{Outcome, Session};
 use super::specifications::{formula_file, given_rules, only_specification};
-use crate::formats::sample::SampleFormat;
-use crate::library::RandomWords;
-use crate::{Rules, Sample};
+use crate::{RandomWords, Rules, Sample, SampleFormat};
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
     let positive = sample.examples.iter().filter(|example| example.positive).count();

@@ -7,9 +7,8 @@ use super::args;
 use super::input::{name_of, open};
 use super::output::Output;
 use super::session::Session;
-use crate::error::{Error, Result};
-use crate::formats::sample::SampleFormat;
-use crate::{Sample, SampleReader, SavedSample};
+use crate::automata::Result;
+use crate::{Error, Sample, SampleFormat, SampleReader, SavedSample};
 
 pub(super) enum Saving {
     Nowhere,

@@ -11,11 +11,8 @@ use super::args::{Common, Unsigned};
 use super::console::Console;
 use super::output::Output;
 use super::overwriting::{Files, Role};
-use crate::error::Error;
-use crate::formats::hoa::{Family, Marks};
-use crate::library::SampleReader;
-use crate::limits::Limits;
-use crate::{Automaton, Reading, Step};
+use crate::automata::hoa::{Family, Marks};
+use crate::{Automaton, Error, Limits, Reading, SampleReader, Step};
 
 /// Unless built otherwise, Spot refuses automata with more acceptance sets.
 const SPOT_MAX_SETS: usize = 32;

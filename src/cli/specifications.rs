@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use super::args::{Given, GivenRules, files_of, is_stdin};
 use super::input::{Automata, check_one_stdin, name_of, open, or_stdin};
 use super::session::{Outcome, Session};
-use crate::error::{Error, Result};
-use crate::formats::ltl::{Notation, looks_like_formula};
-use crate::formats::{Source, shown};
-use crate::{Automaton, Rules, SampleReader, Specification};
+use crate::automata::Result;
+use crate::automata::text::{Source, shown};
+use crate::ltl::text::{Notation, looks_like_formula};
+use crate::{Automaton, Error, Rules, SampleReader, Specification};
 
 /// What words are held against.
 pub(super) enum Reference {

@@ -7,8 +7,8 @@ use super::input::told;
 use super::last_hypothesis::LastHypothesis;
 use super::saving::Saving;
 use super::session::Session;
-use crate::error::Result;
-use crate::formats::sample::Draft;
+use crate::automata::Result;
+use crate::samples::formats::Draft;
 use crate::{Algorithm, Options, Oracles, Sample, SampleReader, Taught};
 
 /// The words of the inputs, and those that an earlier run has saved.
@@ -73,6 +73,6 @@ impl Lesson<'_> {
     ) -> Result<Taught<Answer>> {
         let cause =
             "--teacher and --member need a Unix shell; the libraries take oracles on any system";
-        Err(crate::error::Error::Invalid(cause.into()))
+        Err(crate::automata::error::Error::Invalid(cause.into()))
     }
 }

@@ -8,10 +8,10 @@ use super::args;
 use super::input::{check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
 use super::specifications::{formula_file, refuse_formulas_as_files};
-use crate::error::{Error, SHOWN_CHARACTERS, abridged};
-use crate::formats::ltl::Notation;
+use crate::automata::{SHOWN_CHARACTERS, abridged};
 use crate::library::unshared;
-use crate::{Formula, Rules};
+use crate::ltl::text::Notation;
+use crate::{Error, Formula, Rules};
 
 pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcome {
     let notation = match (args.lbt, session.common.ltlf) {

@@ -7,19 +7,20 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 
-use super::auto::{SCHEDULE, Team};
-use super::gradient::tests::with_long_loops;
-use super::judge::Ranking;
-use super::path::Memory;
-use super::problem::{Task, Turn};
-use super::{Acceptance, Algorithm, Learned, Options, Wanted, path};
-use crate::automata::{Automaton, Reading};
-use crate::error::{Error, Result};
+use super::auto::{Ranking, SCHEDULE, Team};
+use super::members::gradient::with_long_loops;
+use super::pipeline;
+use super::pipeline::{Memory, Wanted};
+use super::task::{Acceptance, Algorithm, Learned, Options, Task, Turn};
+use super::testing::{KINDS, is_of_kind};
+use crate::automata::search::{Control, Observer, Stop};
+use crate::automata::testing::{naively_accepts, seeded, signed_words};
+use crate::automata::words::{Example, Letter, Word};
+use crate::automata::{Automaton, Error, Reading, Result};
 use crate::library::RandomWords;
 use crate::ltl::Formula;
-use crate::search::{Control, Observer, Stop};
-use crate::testing::{KINDS, is_of_kind, naively_accepts, plain_sample, seeded, signed_words};
-use crate::words::{Example, Letter, Sample, Word};
+use crate::samples::Sample;
+use crate::samples::testing::plain_sample;
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -38,7 +39,7 @@ impl Learner {
         change(&mut options);
         options.mine = self.member.is_some_and(is_miner);
         let mut memory = self.member.map(|member| Memory::of_team(Team::of_one(member)));
-        path::solve(sample, &options, Wanted::Automaton, memory.as_mut()).map(Learned::from)
+        pipeline::solve(sample, &options, Wanted::Automaton, memory.as_mut()).map(Learned::from)
     }
 }
 
@@ -76,8 +77,12 @@ fn with_one_event_in_each_step(automaton: &Automaton) -> Automaton {
         .to_automaton(&Default::default())
         .unwrap();
     let both = [automaton, &one_event].map(|factor| factor.completed().unwrap());
-    Automaton::product(&both, crate::words::Operator::And, &mut Control::default().unlimited())
-        .unwrap()
+    Automaton::product(
+        &both,
+        crate::automata::words::Operator::And,
+        &mut Control::default().unlimited(),
+    )
+    .unwrap()
 }
 
 /// The random runs of these `events` that `target` accepts.

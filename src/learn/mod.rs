@@ -2,29 +2,18 @@
 
 mod active;
 mod auto;
-mod beam;
 #[cfg(test)]
 mod conformance;
 mod consistency;
 mod dpainf;
-mod events;
-mod exact;
-mod explaining;
-mod folding;
-pub(crate) mod formulas;
-pub(crate) mod gradient;
-pub(crate) mod guards;
-mod judge;
-mod merging;
-mod path;
-pub(crate) mod problem;
+mod explain;
+pub(crate) mod members;
+pub(crate) mod pipeline;
 mod reducing;
-mod repair;
-mod request;
-mod rivals;
-mod samples;
 mod sprout;
-pub(crate) mod stepwise;
+pub(crate) mod task;
+#[cfg(test)]
+pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
@@ -32,16 +21,17 @@ pub use self::active::{
     MembershipOracle, Oracles, Taught, Teacher, WithFreeWords, learn_formula_from, learn_from,
 };
 use self::dpainf::DpaInf;
-pub use self::explaining::{ExplainOptions, Explained, explain};
-pub use self::path::LearnedFormula;
-pub use self::problem::{Acceptance, Algorithm, Coverage, Evidence, Learned, Options, Part, Rival};
+pub(crate) use self::dpainf::characteristic_words;
+pub use self::explain::{ExplainOptions, Explained, explain};
+use self::pipeline::{
+    Feature, LearnedFormula, USUAL_RIVALS, Wanted, check_combination, telling_words,
+};
 pub use self::reducing::reduce_given;
-use self::request::Wanted;
-pub(crate) use self::request::{Feature, check_combination};
-pub(crate) use self::samples::characteristic_words;
-use crate::error::{Error, Result};
-use crate::search::{Attempt, Control, Stop, on_threads};
-use crate::words::{Alphabet, Sample, Word};
+use self::task::{KNOWING, Learned, Options, conjunction, too_large, without_ignored};
+use crate::automata::search::{Attempt, Control, Stop, on_threads};
+use crate::automata::words::{Alphabet, Word};
+use crate::automata::{Error, Result};
+use crate::samples::{Sample, with_comparisons};
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
@@ -56,7 +46,7 @@ use crate::words::{Alphabet, Sample, Word};
 /// Two options do not go together, the sample rules out the kind of automaton asked for, the run is cancelled,
 /// or it outgrows [`Options::limits`].
 pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
-    path::solve(sample, options, Wanted::Automaton, None).map(Learned::from)
+    pipeline::solve(sample, options, Wanted::Automaton, None).map(Learned::from)
 }
 
 /// Learns a short LTL formula that the positive words of `sample` satisfy and the negative ones do not.
@@ -73,7 +63,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// As for [`learn`]. The options may not ask for a learner of automata.
 pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormula> {
     let control = options.control();
-    let solve = |options: &Options| path::solve(sample, options, Wanted::Formula, None);
+    let solve = |options: &Options| pipeline::solve(sample, options, Wanted::Formula, None);
     let verified = match solve(options) {
         // A bound that is a formula can always be made part of the answer, but an automaton cannot.
         Err(error @ Error::Limit(_)) => {
@@ -126,17 +116,16 @@ pub(crate) fn questions_and_answer(
     sample: &Sample,
     options: &Options,
 ) -> Result<(Vec<Word>, Learned)> {
-    let top = if options.top == 0 { rivals::USUAL_RIVALS } else { options.top };
+    let top = if options.top == 0 { USUAL_RIVALS } else { options.top };
     let control = options.control();
-    let spelled = request::with_comparisons(sample, options.noise.is_some(), &control)?;
+    let spelled = with_comparisons(sample, options.noise.is_some(), &control)?;
     let sample = spelled.as_ref().unwrap_or(sample);
     let learned = learn(sample, &Options { top, ..options.within(&control) })?;
-    let mut words = rivals::telling_words(&learned.rivals, sample, &control)?;
+    let mut words = telling_words(&learned.rivals, sample, &control)?;
     if !options.given.is_empty() {
         let overtime = control.overtime(0);
-        let budget = &mut overtime.budget(problem::KNOWING);
-        let given =
-            problem::conjunction(&options.given, &[], budget).map_err(problem::too_large)?;
+        let budget = &mut overtime.budget(KNOWING);
+        let given = conjunction(&options.given, &[], budget).map_err(too_large)?;
         words.retain(|word| given.accepts(word));
     }
     Ok((words, learned))
@@ -158,7 +147,7 @@ pub(crate) fn with_dpainf<T: Send>(
     check_combination(&features)?;
     let control = options.control();
     on_threads(options.threads, || {
-        let [sample, _] = problem::without_ignored(sample, &options.given, &control)?;
+        let [sample, _] = without_ignored(sample, &options.given, &control)?;
         sample.check_signs()?;
         let examples = sample.examples.to_vec();
         let dpainf = DpaInf::new(&examples, sample.alphabet.len(), &control);

@@ -3,14 +3,13 @@
 //! Any automaton will do that lies between "the assumption and the language" and "the assumption implies the
 //! language". So one is learned between those bounds, and competes with the usual reduction.
 
-use super::path;
-use super::problem::{Learned, Options};
-use super::request::Wanted;
-use crate::automata::Automaton;
-use crate::error::{Error, Result};
+use super::pipeline;
+use super::pipeline::Wanted;
+use super::task::{Learned, Options};
+use crate::automata::reduce::{ReduceOptions, Reduced, reduce};
+use crate::automata::{Automaton, Error, Result};
 use crate::ltl::Specification;
-use crate::reduce::{ReduceOptions, Reduced, reduce};
-use crate::words::Sample;
+use crate::samples::Sample;
 
 /// The share of the effort for reducing the learned automaton, which is small already.
 const SECOND_REDUCTION: f64 = 0.1;
@@ -100,5 +99,5 @@ fn learned_between(
         ..Options::default()
     };
     let no_words = Sample::of_names(automaton.propositions(), false);
-    path::solve(&no_words, &options, Wanted::Automaton, None).map(Learned::from)
+    pipeline::solve(&no_words, &options, Wanted::Automaton, None).map(Learned::from)
 }

@@ -3,16 +3,19 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::pipeline::Repairer;
+use super::task::{Acceptance, Algorithm, Restriction};
+use super::testing::{KINDS, is_of_kind};
 use super::*;
-use crate::automata::{Automaton, Dpa, Lengths, Reading, random_words};
-use crate::error::Error;
-use crate::limits::Limits;
-use crate::precise::Language;
-use crate::testing::{
-    KINDS, dpa_of, dpas, is_of_kind, lassos, naively_accepts, plain_sample, seeded, signed_words,
-    ts_of, tuples, with_least_valuations,
+use crate::automata::limits::Limits;
+use crate::automata::precise::Language;
+use crate::automata::testing::{
+    dpa_of, dpas, lassos, naively_accepts, seeded, signed_words, ts_of, tuples,
 };
-use crate::words::{Example, Lasso, Letter};
+use crate::automata::words::{Example, Lasso, Letter};
+use crate::automata::{Automaton, Dpa, Error, Reading};
+use crate::samples::testing::{plain_sample, with_least_valuations};
+use crate::samples::{Lengths, random_words};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
 
@@ -196,7 +199,8 @@ fn a_timeout_still_gives_a_consistent_answer_and_honest_bounds() {
 
 #[test]
 fn very_long_loops_do_not_unsettle_a_characteristic_sample() {
-    let target = crate::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
+    let target =
+        crate::automata::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
     let long = Lasso::new(&[], &[vec![Letter::new(1); 50_000], vec![Letter::new(2)]].concat());
     let words = [
         characteristic_words(target.clone(), &Limits::default()).unwrap(),
@@ -305,13 +309,12 @@ proptest! {
 
     #[test]
     fn exceptions_change_only_their_own_words(dpa in dpas(4, 2, 4), examples in signed_words(2, 4, 16), others in vec(lassos(2, 5), 30)) {
-        use super::repair::Repairer;
-        let sample = plain_sample(2, examples.clone());
+            let sample = plain_sample(2, examples.clone());
         let others = others.into_iter().filter(|word| examples.iter().all(|e| e.word != *word));
         // Under a guarantee, a positive exception is a prefix.
         for acceptance in [Acceptance::Parity, Acceptance::Guarantee] {
             let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
-            let restriction = &super::problem::Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap();
+            let restriction = &Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap();
             let repairer = Repairer { sample: &sample, restriction, control: &Options::default().control() };
             let patched = repairer.with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, 0).unwrap();
             let patched = patched.table(&Reading::default()).unwrap().1;
@@ -328,7 +331,7 @@ proptest! {
 }
 
 /// The words `u(a)^ω` for all `u` of so many letters and a `b`, signed by the number that `u` spells.
-fn numbered_words(length: usize, mut sign: impl FnMut(usize) -> bool) -> crate::words::Sample {
+fn numbered_words(length: usize, mut sign: impl FnMut(usize) -> bool) -> Sample {
     let example = |number: usize| {
         let spoke = (0..length).map(|bit| number >> bit & 1).chain([1]).map(Letter::new);
         let word = Lasso::new(&Vec::from_iter(spoke), &[Letter::new(0)]);

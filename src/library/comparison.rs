@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use crate::automata::{Automaton, Difference, Reading};
-use crate::error::Result;
-use crate::formats::sample::WordWriter;
-use crate::learn::problem::{KNOWING, conjunction, joint_alphabet, too_large};
-use crate::limits::Limits;
+use crate::automata::limits::Limits;
+use crate::automata::search::Control;
+use crate::automata::text::WordWriter;
+use crate::automata::words::{Alphabet, Example, Letter};
+use crate::automata::{Automaton, Difference, Reading, Result};
+use crate::learn::task::{KNOWING, conjunction, joint_alphabet, too_large};
 use crate::ltl::Specification;
-use crate::search::Control;
-use crate::words::{Alphabet, Example, Letter};
 
 /// A signed word that is written as a line of a sample, without its end.
 pub(crate) struct SampleLine {

@@ -1,10 +1,9 @@
 //! Samples from automata.
 
-use crate::automata::{Automaton, Lengths, Reading, random_words, random_words_of_valuations};
-use crate::error::{Error, Result};
-use crate::learn;
-use crate::limits::MAX_WORD_LENGTH;
-use crate::words::Sample;
+use crate::automata::limits::MAX_WORD_LENGTH;
+use crate::automata::{Automaton, Error, Reading, Result};
+use crate::learn::characteristic_words;
+use crate::samples::{Lengths, Sample, random_words, random_words_of_valuations};
 
 /// How [`Automaton::random_sample`] draws. Start from the default and set fields.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +33,7 @@ impl Automaton {
     /// A construction outgrows the limits.
     pub fn characteristic_sample(&self, reading: &Reading) -> Result<Sample> {
         let (alphabet, table) = self.table(reading)?;
-        let words = learn::characteristic_words(table, &reading.limits)?;
+        let words = characteristic_words(table, &reading.limits)?;
         let sample = Sample::new(alphabet, words.into_iter().collect())?;
         Ok(sample.with_classes_opened().unwrap_or(sample))
     }

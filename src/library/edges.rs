@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use crate::automata::{self, Automaton, State};
-use crate::formats::dot::{Picture, graph};
-use crate::formats::hoa::{Marks, cover};
-use crate::formats::sample::formula_text;
-use crate::words::{Letter, Valuation, Word};
+use crate::automata::hoa::{Marks, Picture, cover, graph};
+use crate::automata::text::formula_text;
+use crate::automata::words::{Letter, Valuation, Word};
+use crate::automata::{Automaton, Edge as LabelledEdge, State};
 
 /// An edge of an [`Automaton`].
 ///
@@ -85,7 +84,7 @@ impl Automaton {
         outgoing.iter().map(move |&edge| self.viewed(state, edge))
     }
 
-    fn viewed(&self, source: usize, edge: automata::Edge) -> Edge<'_> {
+    fn viewed(&self, source: usize, edge: LabelledEdge) -> Edge<'_> {
         let target = edge.target();
         let priority = edge.priority;
         let label = edge.label();

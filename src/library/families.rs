@@ -3,12 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::automata::{Automaton, Reading};
-use crate::error::{Error, Result};
-use crate::formats::dot::{Picture, graph};
-use crate::formats::hoa::{Family, Kind, Marks};
-use crate::learn::{Options, with_dpainf};
-use crate::words::Sample;
+use crate::automata::hoa::{Family, Kind, Marks, Picture, graph};
+use crate::automata::{Automaton, Error, Reading, Result};
+use crate::learn::task::Options;
+use crate::learn::with_dpainf;
+use crate::samples::Sample;
 
 /// A family of right congruences: a leading one, and a progress congruence for each of its classes.
 ///

@@ -1,8 +1,7 @@
 //! Automata as games for synthesis.
 
-use crate::automata::Automaton;
-use crate::error::{Error, Result};
-use crate::words::{ALIVE, JointAlphabet, Numbering, places_of};
+use crate::automata::words::{ALIVE, JointAlphabet, Numbering, places_of};
+use crate::automata::{Automaton, Error, Result};
 
 impl Automaton {
     /// The same automaton with the header `controllable-AP:`, which makes it a game for `ltlsynt --from-pgame`.

@@ -2,15 +2,13 @@
 
 use std::fmt;
 
-use crate::automata::{Automaton, End, Reading, State, StepList};
-use crate::error::{Error, Result};
-use crate::formats::sample::{Draft, OpenLetters, WordWriter};
-use crate::limits::Limits;
-use crate::ltl::Rules;
-use crate::words::{
-    LEAST_VALUATION_HINT, Label, Lasso, Letter, Sample, Timeline, Timelines, Valuation,
-    VariableType, places_of,
-};
+use crate::automata::limits::Limits;
+use crate::automata::text::WordWriter;
+use crate::automata::words::{Label, Lasso, Letter, Timeline, Valuation, VariableType, places_of};
+use crate::automata::{Automaton, End, Error, Reading, Result, State, StepList};
+use crate::samples::formats::{Draft, OpenLetters};
+use crate::samples::{LEAST_VALUATION_HINT, Sample, Timelines};
+use crate::traces::monitor::Rules;
 
 /// Why a word with open letters gets no sign.
 pub(crate) const NO_ONE_VERDICT: &str =

@@ -1,12 +1,11 @@
 //! The paper's constructions for an automaton's language.
 
 use super::families::{Forc, Mappings};
-use crate::automata::{Annotations, Automaton, Reading, tabulate};
-use crate::error::Result;
-use crate::formats::hoa::Family;
-use crate::limits::Limits;
-use crate::precise;
-use crate::words::Alphabet;
+use crate::automata::hoa::Family;
+use crate::automata::limits::Limits;
+use crate::automata::precise::Language as Tables;
+use crate::automata::words::Alphabet;
+use crate::automata::{Annotations, Automaton, Reading, Result, tabulate};
 
 /// The leading right congruence of a [`Language`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +31,7 @@ pub enum Leading<'a> {
 /// # Ok::<(), dpainf::Error>(())
 /// ```
 pub struct Language {
-    tables: precise::Language,
+    tables: Tables,
     alphabet: Alphabet,
     name: Option<String>,
     annotations: Annotations,
@@ -54,9 +53,9 @@ impl Language {
         let mut tables = tables.into_iter().map(|table| table.completed());
         let table = tables.next().expect("each automaton has a table");
         let tables = match (tables.next(), leading) {
-            (Some(given), _) => precise::Language::by_congruence(table, &given.ts, &limits)?,
-            (None, Leading::States) => precise::Language::by_states(&table),
-            (None, _) => precise::Language::by_residuals(table, &limits)?,
+            (Some(given), _) => Tables::by_congruence(table, &given.ts, &limits)?,
+            (None, Leading::States) => Tables::by_states(&table),
+            (None, _) => Tables::by_residuals(table, &limits)?,
         };
         let name = automaton.name.clone();
         let annotations = automaton.annotations.for_other_states();

@@ -3,24 +3,25 @@
 mod comparison;
 mod drawing;
 mod edges;
+mod excerpt;
 mod families;
 mod games;
 mod judging;
 mod language;
+mod listing;
 mod reading;
+mod report;
 mod saving;
 mod snapshot;
 
-pub(crate) use crate::automata::OpenRunner;
-pub(crate) use crate::learn::{Feature, check_combination, questions_and_answer};
-pub(crate) use crate::words::{
-    ALIVE, LEAST_VALUATION_HINT, Label, Lasso, Letter, Valuation, ended, needs_values,
-};
-pub use drawing::RandomWords;
-pub use edges::{Edge, Run};
-pub use families::{Forc, Mappings};
-pub(crate) use judging::{NO_ONE_VERDICT, unshared};
-pub use language::{Language, Leading};
-pub use reading::SampleReader;
-pub use saving::SavedSample;
-pub(crate) use saving::{sync, sync_folder_of};
+pub use self::drawing::RandomWords;
+pub use self::edges::{Edge, Run};
+pub use self::families::{Forc, Mappings};
+pub(crate) use self::judging::{NO_ONE_VERDICT, unshared};
+pub use self::language::{Language, Leading};
+pub use self::reading::SampleReader;
+pub(crate) use self::reading::{Recorded, Syntax, recognized};
+pub(crate) use self::report::rejected_traces;
+pub use self::report::{Report, Violation};
+pub use self::saving::SavedSample;
+pub(crate) use self::saving::{sync, sync_folder_of};

@@ -12,10 +12,11 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::reading::SampleReader;
-use crate::error::{Error, Result};
-use crate::formats::Remark;
-use crate::formats::sample::{SampleFormat, WordWriter};
-use crate::words::{Example, Letter, Numbering, Sample, composed, places_of};
+use crate::automata::text::{Remark, WordWriter};
+use crate::automata::words::{Example, Letter, Numbering, composed, places_of};
+use crate::automata::{Error, Result};
+use crate::samples::Sample;
+use crate::samples::formats::SampleFormat;
 
 /// Added lines are synced at most this often, since a quick oracle would else wait for the disk.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);

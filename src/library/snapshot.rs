@@ -9,12 +9,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::reading::SampleReader;
-use crate::error::{Error, Result};
-use crate::formats::sample::{OpenLetters, SampleFormat};
-use crate::words::{
-    Column, Example, Numbering, Origins, PackedExamples, Recording, Run, Sample, Value, Variable,
-    VariableType,
-};
+use crate::automata::words::{Example, Numbering, Variable, VariableType};
+use crate::automata::{Error, Result};
+use crate::samples::formats::{OpenLetters, SampleFormat};
+use crate::samples::{Origins, PackedExamples, Sample};
+use crate::traces::{Column, Recording, Run, Value};
 
 const VERSION: u32 = 1;
 

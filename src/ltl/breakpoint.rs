@@ -8,9 +8,9 @@
 
 use super::syntax::Ltl;
 use super::unrolling::{NODE_WORK, Unrolling};
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::{Label, Numbering};
 use crate::automata::{Automaton, Edge, Priority, State};
-use crate::search::{Attempt, Budget};
-use crate::words::{Label, Numbering};
 
 /// `formula` must be monotone. Its propositions are the `names`, and hold where their `meanings` say.
 pub(super) fn automaton(

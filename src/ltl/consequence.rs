@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::syntax::{Junction, Ltl};
-use crate::error::Result;
-use crate::search::{Control, Lit, Solver, if_done};
+use crate::automata::Result;
+use crate::automata::search::{Control, Lit, Solver, if_done};
 
 const STEPS: usize = 4;
 /// The work on one question, which is a few milliseconds.

@@ -1,23 +1,19 @@
 //! Formulas with the names of their propositions, for callers of the library.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
 use std::time::Duration;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::finite::verdicts_on_runs;
 use super::implication::Implication;
 use super::outline::Outline;
 use super::sugar::{Style, Written};
 use super::syntax::Ltl;
 use super::translation::{Finish, translate};
-use crate::automata::Automaton;
-use crate::error::{Error, Result};
-use crate::limits::Limits;
-use crate::search::{Budget, Control, Stop, if_done};
-use crate::words::{Letter, Sample, Timelines, Valuation, Word, check_names, ended, places_of};
+use crate::automata::limits::Limits;
+use crate::automata::search::{Budget, Control, Stop, if_done};
+use crate::automata::words::{Letter, Valuation, Word, check_names, ended, places_of};
+use crate::automata::{Automaton, Error, Result};
 
 /// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
 const WORK_PER_STATE: u64 = 1000;
@@ -25,14 +21,6 @@ const WORK_PER_STATE: u64 = 1000;
 pub(crate) const ROUGH_TRANSLATION: u64 = 200_000_000;
 /// A formula with more nodes is a list of exceptions. It is too long to be shortened or translated in passing.
 pub(crate) const MOST_NODES: usize = 3000;
-
-/// The lines of a sample that get the other sign.
-pub(crate) struct Mistakes {
-    /// The places of the lines in the sample, ascending.
-    pub lines: Vec<usize>,
-    /// False if only an automaton could tell for some line, and it is too large.
-    pub is_certain: bool,
-}
 
 /// A formula of linear temporal logic (LTL).
 ///
@@ -235,74 +223,6 @@ impl Formula {
         })
     }
 
-    /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
-    /// large, only the least instance of a word with open letters is judged.
-    pub fn misclassified(&self, sample: &Sample) -> Sample {
-        let automaton = OnceCell::new();
-        let mistakes =
-            self.mistakes(sample, || Ok(automaton.get_or_init(|| self.quick_automaton()).as_ref()));
-        sample.select(mistakes.expect("only the translation could fail").lines.into_iter())
-    }
-
-    /// `automaton` is called only if a finite trace or an open letter needs it.
-    pub(crate) fn mistakes<'a>(
-        &self,
-        sample: &Sample,
-        automaton: impl FnOnce() -> Result<Option<&'a Automaton>>,
-    ) -> Result<Mistakes> {
-        let sample = &*sample.opened_to(&self.names);
-        if let Some(verdicts) = self.verdicts_on_runs(sample) {
-            let lines = (0..sample.len())
-                .filter(|&line| verdicts[line] != sample.examples.is_positive(line));
-            return Ok(Mistakes { lines: lines.collect(), is_certain: true });
-        }
-        let ltl = self.meaning();
-        let places = places_of(&self.names, sample.alphabet.names());
-        let is_true = |name: usize, letter: Letter| {
-            places[name].is_some_and(|place| sample.alphabet.least(letter).holds(place))
-        };
-        let timelines = Timelines::new(sample, &self.names);
-        let verdict_of = |line: usize| match timelines.run(line) {
-            Some(_) => ltl.truth_at(&timelines.of(line), 0).known(),
-            None if sample.has_open_letters() => {
-                ltl.truth_at(&timelines.of_all_instances(line), 0).known()
-            }
-            None => ltl.truth_on(&sample.examples.get(line).word, &is_true).known(),
-        };
-        let verdicts: Vec<Option<bool>> =
-            (0..sample.len()).into_par_iter().map(verdict_of).collect();
-        let is_certain = !verdicts.contains(&None);
-        // An automaton takes comparisons for independent, so it would seldom see more in a good run, and is often huge.
-        let is_good_run =
-            |line: usize| timelines.run(line).is_some() && sample.examples.is_positive(line);
-        let is_in_doubt = |line: usize| verdicts[line].is_none() && !is_good_run(line);
-        if (0..sample.len()).any(is_in_doubt)
-            && let Some(automaton) = automaton()?
-        {
-            let lines = automaton.misclassified_indices(sample);
-            return Ok(Mistakes { lines, is_certain: true });
-        }
-        let of_least_instance = |line: usize| {
-            sample.has_open_letters().then(|| ltl.truth_at(&timelines.of(line), 0).known())?
-        };
-        let is_wrong = |&line: &usize| {
-            let verdict = verdicts[line].or_else(|| of_least_instance(line));
-            verdict.unwrap_or(true) != sample.examples.is_positive(line)
-        };
-        Ok(Mistakes { lines: (0..sample.len()).filter(is_wrong).collect(), is_certain })
-    }
-
-    /// Whether it accepts each word, if they are all whole runs and their letters suffice.
-    pub(crate) fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>> {
-        (sample.has_whole_runs()
-            && !sample.has_open_letters()
-            && !Timelines::new(sample, &self.names).needs_runs)
-            .then_some(())?;
-        let is_not_empty = self.alive.map(|alive| Ltl::literal(alive, true));
-        let ltl = Ltl::and(is_not_empty.into_iter().chain([self.outline.formula()]));
-        verdicts_on_runs(&ltl, &places_of(&self.names, sample.names()), sample)
-    }
-
     /// An unreduced DPA for this formula, or `None` if the `budget`, the time or the limits do not suffice.
     pub(crate) fn rough_automaton(&self, budget: &mut Budget) -> Result<Option<Automaton>> {
         let ltl = self.meaning();
@@ -314,7 +234,7 @@ impl Formula {
 
     /// Works like [`Self::rough_automaton`], for callers that have no limits of their own and
     /// cannot fail.
-    pub(super) fn quick_automaton(&self) -> Option<Automaton> {
+    pub(crate) fn quick_automaton(&self) -> Option<Automaton> {
         self.rough_automaton(&mut Control::default().budget(ROUGH_TRANSLATION)).ok().flatten()
     }
 

@@ -6,9 +6,9 @@
 
 use super::syntax::Ltl;
 use super::unrolling::{NODE_WORK, Unrolling};
+use crate::automata::search::{Attempt, Budget, Stop};
+use crate::automata::words::{Label, Numbering};
 use crate::automata::{Automaton, Edge, Priority, State};
-use crate::search::{Attempt, Budget, Stop};
-use crate::words::{Label, Numbering};
 
 /// Gives up beyond `most_states`. The other arguments are as for [`super::breakpoint::automaton`].
 pub(super) fn automaton(

@@ -1,6 +1,7 @@
 //! Linear temporal logic: formulas, their value on words, their simplest spelling, and their automata.
 
 mod breakpoint;
+mod comparison;
 mod consequence;
 mod finite;
 mod formula;
@@ -10,34 +11,32 @@ mod normal_form;
 mod operator;
 mod outline;
 mod polishing;
-mod report;
-mod rule;
-mod rules;
 mod shapes;
 mod simplification;
 mod specification;
 mod sugar;
 mod syntax;
 #[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
 mod tests;
+pub(crate) mod text;
 mod translation;
 mod unrolling;
 mod value;
 mod windows;
 
-pub(crate) use consequence::surely_imply;
-pub use formula::Formula;
-pub(crate) use formula::{MOST_NODES, Mistakes, ROUGH_TRANSLATION};
-pub(crate) use implication::{Implication, Tally};
-pub(crate) use operator::Operator;
-pub(crate) use outline::Outline;
-pub use outline::Role;
-pub(crate) use polishing::{PolishedPart, polished_parts};
-pub use report::{Report, Violation};
-pub(crate) use rule::{Breach, Rule};
-pub use rules::Rules;
-pub use specification::Specification;
-pub(crate) use sugar::{Style, Written};
-pub(crate) use syntax::{Fixpoint, Junction, Ltl};
-pub(crate) use translation::{Finish, translate};
-pub(crate) use value::{Trace, Truth, WordTrace};
+pub(crate) use self::comparison::{Comparison, Operand, Reference, Relation, Summand};
+pub(crate) use self::consequence::surely_imply;
+pub use self::formula::Formula;
+pub(crate) use self::formula::{MOST_NODES, ROUGH_TRANSLATION};
+pub(crate) use self::implication::Implication;
+pub(crate) use self::operator::Operator;
+pub(crate) use self::outline::Outline;
+pub use self::outline::Role;
+pub(crate) use self::polishing::{PolishedPart, polished_parts};
+pub use self::specification::Specification;
+pub(crate) use self::sugar::{Style, Written};
+pub(crate) use self::syntax::{Fixpoint, Junction, Ltl};
+pub(crate) use self::translation::{Finish, translate};
+pub(crate) use self::value::{Trace, Truth, WordTrace};

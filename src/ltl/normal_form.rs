@@ -7,7 +7,7 @@
 //! Its negation is a *recurrence* formula, like `GF a`.
 
 use super::syntax::{Fixpoint, Junction, Ltl};
-use crate::search::{Attempt, Budget};
+use crate::automata::search::{Attempt, Budget};
 
 /// The work of copying and sorting one node.
 const NODE_WORK: usize = 200;

@@ -94,3 +94,17 @@ impl Outline {
         assumptions.chain(self.guarantees.iter().map(|part| (Role::Guarantee, part)))
     }
 }
+
+impl Ltl {
+    /// Whether some proposition occurs both negated and not.
+    pub(crate) fn has_both_signs(&self) -> bool {
+        let occurs = |proposition, positive| {
+            self.find(&|part| *part == Self::literal(proposition, positive)).is_some()
+        };
+        self.find(&|part| matches!(part, Self::Iff(_))).is_some()
+            || self
+                .propositions()
+                .into_iter()
+                .any(|proposition| occurs(proposition, true) && occurs(proposition, false))
+    }
+}

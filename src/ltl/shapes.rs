@@ -8,8 +8,8 @@ use fastrand::Rng;
 use super::sugar::Written;
 use super::syntax::Ltl;
 use super::translation::{Finish, translate};
-use crate::search::Control;
-use crate::words::{Lasso, Letter};
+use crate::automata::search::Control;
+use crate::automata::words::{Lasso, Letter};
 
 /// All orders of the propositions of a small rule. A larger rule is left as it is.
 const ORDERS: [&[&[usize]]; 4] = [

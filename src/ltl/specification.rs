@@ -1,15 +1,11 @@
 //! A language that the caller already knows, in whichever form it has.
 
-use std::cell::OnceCell;
-
-use super::formula::{Formula, ROUGH_TRANSLATION};
+use super::formula::Formula;
 use super::outline::Outline;
-use super::rules::Rules;
 use super::translation::{Finish, translate};
 use crate::automata::Automaton;
-use crate::error::Result;
-use crate::search::{Attempt, Budget, Control, if_done};
-use crate::words::Sample;
+use crate::automata::search::{Attempt, Budget};
+use crate::traces::monitor::Rules;
 
 /// A language that is given as a formula or as an automaton. Make one with `into()` from a [`Formula`], from
 /// [`Rules`] or from an [`Automaton`].
@@ -83,28 +79,5 @@ impl Specification {
             }
             Form::Automaton(automaton) => Ok(automaton.completed_over(&[])?),
         }
-    }
-
-    /// The lines of `sample` of which it rejects every word, ascending. Their signs do not matter.
-    pub(crate) fn rejected_lines(&self, sample: &Sample, control: &Control) -> Result<Vec<usize>> {
-        let budget = &mut control.budget(ROUGH_TRANSLATION);
-        if sample.opened_to(self.names()).has_open_letters() {
-            let automaton = if_done(self.automaton(budget))?;
-            return Ok(automaton.map_or(Vec::new(), |it| it.lines_without_accepted_word(sample)));
-        }
-        let translated = OnceCell::new();
-        let wrong = match &self.0 {
-            Form::Automaton(automaton) => automaton.misclassified_indices(sample),
-            Form::Formula(formula) => {
-                let automaton = || {
-                    let automaton = formula.rough_automaton(budget)?;
-                    Ok(translated.get_or_init(|| automaton).as_ref())
-                };
-                formula.mistakes(sample, automaton)?.lines
-            }
-        };
-        let is_rejected =
-            |line: &usize| wrong.binary_search(line).is_ok() == sample.examples.is_positive(*line);
-        Ok((0..sample.len()).filter(is_rejected).collect())
     }
 }

@@ -3,7 +3,7 @@
 //! The constructors fold constants and repeats. "And" and "or" take any number of operands, and "next"
 //! any number of steps, so a tree's depth does not grow with the sample that it was learned from.
 
-use crate::words::{Alphabet, Cube, Letter, Literal};
+use crate::automata::words::{Alphabet, Cube, Letter, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Junction {

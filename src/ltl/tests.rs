@@ -1,79 +1,11 @@
 use fastrand::Rng;
 
+use super::testing::{Raw, is_true};
 use super::*;
-use crate::search::Control;
-use crate::words::{Lasso, Letter, Timeline, Valuation};
+use crate::automata::search::Control;
+use crate::automata::words::{Lasso, Letter, Valuation};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
-
-/// A formula as it is given, before any constructor has folded it.
-#[derive(Debug)]
-struct Raw(char, Vec<Raw>);
-
-impl Raw {
-    fn random(size: usize, random: &mut Rng) -> Self {
-        let mut pick = |from: &str| random.choice(Vec::from_iter(from.chars())).unwrap();
-        match size {
-            1 => Self(pick("aaaabbbbccc01"), Vec::new()),
-            _ if size == 2 || pick("12") == '1' => {
-                Self(pick("!!XFGfg"), vec![Self::random(size - 1, random)])
-            }
-            _ => {
-                let operator = pick("&&||^UUWRM");
-                let left = random.usize(1..size - 1);
-                Self(
-                    operator,
-                    vec![Self::random(left, random), Self::random(size - 1 - left, random)],
-                )
-            }
-        }
-    }
-
-    fn text(&self) -> String {
-        match &self.1[..] {
-            [] => self.0.to_string(),
-            [only] if self.0 == 'f' => format!("F[0:2]({})", only.text()),
-            [only] if self.0 == 'g' => format!("G[1:4]({})", only.text()),
-            [only] => format!("{}({})", self.0, only.text()),
-            both => format!("({}) {} ({})", both[0].text(), self.0, both[1].text()),
-        }
-    }
-
-    fn formula(&self) -> Ltl {
-        let formula: Formula = format!("(a | b | c | 1) & ({})", self.text()).parse().unwrap();
-        formula.outline.formula()
-    }
-
-    /// By the definitions, which need not look further than the word is long.
-    fn holds(&self, word: &Lasso, at: usize) -> bool {
-        let operand = |place: usize, at: usize| self.1[place].holds(word, at);
-        let future = || at..at + word.letters().len();
-        let until = |sign: bool| {
-            future().any(|end| operand(1, end) == sign && (at..end).all(|i| operand(0, i) == sign))
-        };
-        match self.0 {
-            '0' | '1' => self.0 == '1',
-            '!' => !operand(0, at),
-            'X' => operand(0, at + 1),
-            'F' => future().any(|i| operand(0, i)),
-            'G' => future().all(|i| operand(0, i)),
-            'f' => (at..=at + 2).any(|i| operand(0, i)),
-            'g' => (at + 1..=at + 4).all(|i| operand(0, i)),
-            '&' => operand(0, at) && operand(1, at),
-            '|' => operand(0, at) || operand(1, at),
-            '^' => operand(0, at) != operand(1, at),
-            'U' => until(true),
-            'W' => until(true) || future().all(|i| operand(0, i)),
-            'R' => !until(false),
-            'M' => !until(false) && future().any(|i| operand(0, i)),
-            name => is_true(name as usize - 'a' as usize, word.letter_at(at).unwrap()),
-        }
-    }
-}
-
-fn is_true(name: usize, letter: Letter) -> bool {
-    letter.index() >> name & 1 == 1
-}
 
 fn random_word(random: &mut Rng) -> Lasso {
     let mut letters =
@@ -226,38 +158,6 @@ fn polishing_gives_the_familiar_form() {
 }
 
 #[test]
-fn a_broken_rule_names_the_end_of_the_shortest_prefix_that_no_continuation_mends() {
-    let mut random = Rng::with_seed(4);
-    // On formulas this small, a satisfiable prefix has a short continuation.
-    let continuations = Vec::from_iter(Lasso::all(8).take_while(|word| word.letters().len() < 4));
-    let mut broken = 0;
-    for size in (2..6).cycle().take(300) {
-        let raw = Raw('G', vec![Raw::random(size, &mut random)]);
-        if raw.text().contains("[1:4]") {
-            continue;
-        }
-        let formula: Formula = format!("(a | b | c | 1) & ({})", raw.text()).parse().unwrap();
-        let ltl = formula.outline.formula();
-        let steps = Vec::from_iter((0..5).map(|_| Letter::new(random.usize(..8))));
-        let is_bad = |&last: &usize| {
-            !continuations
-                .iter()
-                .any(|rest| ltl.holds_on(&rest.prefixed(&steps[..=last]), &is_true))
-        };
-        let timeline = Timeline::of_word(&Lasso::new(&steps, &[]), 3, is_true);
-        let breach = Rule::new("", String::new(), formula.clone(), None).breach(&timeline);
-        broken += usize::from(breach.is_some());
-        assert_eq!(
-            breach.map(|breach| breach.step),
-            (0..5).find(is_bad),
-            "{} on {steps:?}",
-            raw.text()
-        );
-    }
-    assert!(broken > 50);
-}
-
-#[test]
 fn a_fault_in_a_formula_has_its_place() {
     let deep = format!("{}a", "(".repeat(10_000));
     for (text, fault) in [
@@ -281,7 +181,7 @@ fn a_translation_ends_with_its_budget() {
     let control = Control::default();
     let outcome =
         translate(&ltl, &formula.names, false, Finish::Rough, &mut control.budget(1_000_000));
-    assert!(matches!(outcome, Err(crate::search::Stop::GaveUp)));
+    assert!(matches!(outcome, Err(crate::automata::search::Stop::GaveUp)));
 }
 
 #[test]

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use super::syntax::{Junction, Ltl};
 use super::{breakpoint, history};
 use crate::automata::Automaton;
-use crate::reduce::reduced_under;
-use crate::search::{Attempt, Budget, optional};
-use crate::words::{Label, Literal, Operator};
+use crate::automata::reduce::reduced_under;
+use crate::automata::search::{Attempt, Budget, optional};
+use crate::automata::words::{Label, Literal, Operator};
 
 /// The work that `reduce` gets for each edge, and at most. More finds a few states less.
 const REDUCING_PER_EDGE: usize = 5000;

@@ -3,10 +3,10 @@
 //! For example, `a U b` unrolls to "`b`, or `a` and `a U b` is owed".
 
 use super::syntax::{Junction, Ltl};
-use crate::error::{Error, Result};
-use crate::limits::MAX_PROPOSITIONS;
-use crate::search::{Attempt, Budget};
-use crate::words::{Label, Numbering};
+use crate::automata::limits::MAX_PROPOSITIONS;
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::{Label, Numbering};
+use crate::automata::{Error, Result};
 
 /// The work of an operation on labels, for each node of its result.
 pub(super) const NODE_WORK: usize = 30;

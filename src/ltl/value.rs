@@ -8,7 +8,7 @@
 //! short words at a time; `docs/benchmarks.md` has its gain.
 
 use super::syntax::{Fixpoint, Junction, Ltl};
-use crate::words::{Lasso, Letter, StepSet, Timeline, Truths};
+use crate::automata::words::{Lasso, Letter, StepSet, Timeline, Truths};
 
 /// "And" is the least of two, and "or" the greatest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -11,7 +11,7 @@ use crate::OpenLetters;
 #[command(
     next_help_heading = "Words without signs, logs, tables of steps, waveforms, and model checkers' traces"
 )]
-pub(in crate::cli) struct Unsigned {
+pub(crate) struct Unsigned {
     /// Take the words or traces in FILE as positive; may be repeated
     #[arg(long, value_name = "FILE")]
     pub positive: Vec<PathBuf>,
@@ -38,7 +38,7 @@ pub(in crate::cli) struct Unsigned {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Letters {
+pub(crate) struct Letters {
     /// What a letter such as `req` stands for: all valuations in which req holds, or the least valuation, in which only req holds
     #[arg(long, value_name = "WHICH", default_value = "all", value_parser = one_of(&[
         ("all", OpenLetters::All), ("least", OpenLetters::Least),
@@ -64,24 +64,24 @@ impl Unsigned {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct GivenRules {
+pub(crate) struct GivenRules {
     /// An LTL formula in place of the automaton; may be repeated, and then all must hold
     #[arg(short, long = "formula", value_name = "FORMULA", id = "formula")]
     pub formulas: Vec<String>,
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Given {
+pub(crate) struct Given {
     /// Consider only the words that satisfy SPEC, which is a formula or @FILE; may be repeated
     #[arg(long, value_name = "SPEC")]
     pub given: Vec<String>,
 }
 
-pub(in crate::cli) fn is_stdin(path: &Path) -> bool {
+pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 /// The files that these SPECs name.
-pub(in crate::cli) fn files_of<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<PathBuf> {
+pub(crate) fn files_of<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<PathBuf> {
     texts.into_iter().filter_map(|text| text.strip_prefix('@')).map(PathBuf::from).collect()
 }

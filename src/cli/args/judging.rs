@@ -10,7 +10,7 @@ use crate::{SampleFormat, Syntax};
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("kind").required(true).args(["characteristic", "random"]))]
-pub(in crate::cli) struct Draw {
+pub(crate) struct Draw {
     /// A HOA file with one automaton, or a rules file
     #[arg(value_name = "FILE", conflicts_with = "formula")]
     pub file: Option<PathBuf>,
@@ -34,7 +34,7 @@ pub(in crate::cli) struct Draw {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Check {
+pub(crate) struct Check {
     /// The sample file; may be left out with --positive or --negative
     #[arg(required_unless_present_any = ["positive", "negative", "formula"])]
     pub sample: Option<PathBuf>,
@@ -54,7 +54,7 @@ pub(in crate::cli) struct Check {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Equiv {
+pub(crate) struct Equiv {
     /// A HOA file with one automaton, or a rules file; left out with -f
     #[arg(required_unless_present = "formula")]
     pub reference: Option<PathBuf>,
@@ -71,7 +71,7 @@ pub(in crate::cli) struct Equiv {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Classify {
+pub(crate) struct Classify {
     /// A HOA file with one automaton, or a rules file; left out with -f
     #[arg(required_unless_present = "formula")]
     pub automaton: Option<PathBuf>,
@@ -84,7 +84,7 @@ pub(in crate::cli) struct Classify {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct RunWord {
+pub(crate) struct RunWord {
     /// A word as in a sample, without its sign
     pub word: String,
     /// Rules files, or HOA files that are each a stream of automata
@@ -97,7 +97,7 @@ pub(in crate::cli) struct RunWord {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Convert {
+pub(crate) struct Convert {
     /// Sample files, which together are one sample
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -112,7 +112,7 @@ pub(in crate::cli) struct Convert {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Translate {
+pub(crate) struct Translate {
     /// Files with a formula on each line
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,

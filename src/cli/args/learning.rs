@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 
+use super::inputs::{Given, Unsigned};
 use super::values::{non_negative, one_of, share, syntax};
-use super::{Automata, Emit, Given, Unsigned};
+use super::{Automata, Emit};
 use crate::{Acceptance, Algorithm, Syntax};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::cli) enum Wanted {
+pub(crate) enum Wanted {
     Answer,
     Formula(Layout),
     Questions,
@@ -19,7 +20,7 @@ pub(in crate::cli) enum Wanted {
 
 /// How a formula is laid out.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::cli) enum Layout {
+pub(crate) enum Layout {
     OneLine,
     Rules,
 }
@@ -33,7 +34,7 @@ const ORACLES: &str = "Oracles";
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("oracle").multiple(true).args(["member", "teacher"]))]
-pub(in crate::cli) struct Learn {
+pub(crate) struct Learn {
     /// Sample files, which together are one sample
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -126,7 +127,7 @@ impl Learn {
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Explain {
+pub(crate) struct Explain {
     #[command(flatten)]
     pub automata: Automata,
     #[command(flatten)]

@@ -15,9 +15,8 @@ pub(super) use self::inputs::{Given, GivenRules, Unsigned, files_of, is_stdin};
 pub(super) use self::judging::{Check, Classify, Convert, Draw, Equiv, RunWord, Translate};
 pub(super) use self::learning::{Explain, Layout, Learn, Wanted};
 use self::values::{encoding, non_negative, seconds};
-use crate::formats::encoding::CodePage;
-use crate::formats::sample::SampleFormat;
-use crate::limits::Limits;
+use crate::automata::text::CodePage;
+use crate::{Limits, SampleFormat};
 
 /// Learn deterministic parity automata (DPAs) and LTL formulas from traces, and check traces against them.
 ///

@@ -5,9 +5,8 @@ use std::time::Duration;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::Syntax;
-use crate::formats::encoding::CodePage;
-use crate::formats::sample::SampleFormat;
+use crate::automata::text::CodePage;
+use crate::{SampleFormat, Syntax};
 
 impl ValueEnum for SampleFormat {
     fn value_variants<'a>() -> &'a [Self] {

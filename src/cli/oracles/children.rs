@@ -13,8 +13,9 @@ use std::time::{Duration, Instant, SystemTime};
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, wait};
 use signal_hook::iterator::Signals;
 
-use super::super::ending;
-use super::processes::{self, Process};
+use super::processes;
+use super::processes::Process;
+use crate::cli::ending;
 
 /// How long a command has to clean up before it is killed.
 const GRACE: Duration = Duration::from_millis(500);

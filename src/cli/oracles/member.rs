@@ -3,14 +3,14 @@
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
-use super::super::console::Console;
-use super::super::saving::Saving;
 use super::children;
 use super::pipes::{LINE_BYTES, Pipes, Received};
-use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::formats::sample::answer_in;
-use crate::formats::shown;
-use crate::{MembershipOracle, Sample, Word};
+use crate::automata::text::shown;
+use crate::automata::{Result, SHOWN_CHARACTERS, abridged};
+use crate::cli::console::Console;
+use crate::cli::saving::Saving;
+use crate::samples::formats::answer_in;
+use crate::{Error, MembershipOracle, Sample, Word};
 
 /// After this long without a first answer, the oracle's output is likely stuck in its buffer.
 const SILENCE: Duration = Duration::from_secs(3);

@@ -13,7 +13,7 @@ use self::teacher::ShellTeacher;
 use super::saving::Saving;
 use super::session::Session;
 use super::teaching::{Learner, Lesson};
-use crate::error::Result;
+use crate::automata::Result;
 use crate::{Automaton, Oracles, Sample, Taught};
 
 impl Lesson<'_> {

@@ -7,15 +7,15 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use super::super::args;
-use super::super::saving::Saving;
-use super::super::session::Session;
 use super::children;
-use crate::error::{Error, Result};
-use crate::formats::Source;
-use crate::formats::sample::{Checker, Draft, lists_words_without_signs};
-use crate::library::SampleReader;
-use crate::{Automaton, Sample, Teacher};
+use crate::automata::Result;
+use crate::automata::text::Source;
+use crate::cli::args;
+use crate::cli::saving::Saving;
+use crate::cli::session::Session;
+use crate::samples::formats::{Draft, lists_words_without_signs};
+use crate::traces::readers::Checker;
+use crate::{Automaton, Error, Sample, SampleReader, Teacher};
 
 /// TLC's exit status when it has found a deadlock, a broken invariant, or a lasso.
 const TLC_VIOLATIONS: [i32; 3] = [11, 12, 13];

@@ -8,12 +8,11 @@ use super::learn_passively;
 use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::error::Result;
-use crate::learn::path::Memory;
-use crate::learn::problem::{Learned, Options};
-use crate::learn::rivals::{USUAL_RIVALS, telling_words};
-use crate::search::Stop;
-use crate::words::{Lasso, Numbering};
+use crate::automata::Result;
+use crate::automata::search::Stop;
+use crate::automata::words::{Lasso, Numbering};
+use crate::learn::pipeline::{Memory, USUAL_RIVALS, telling_words};
+use crate::learn::task::{Learned, Options};
 
 /// An answer that keeps changing gets this many batches, each a quarter of all questions before it.
 const MAX_BATCHES: usize = 30;

@@ -11,9 +11,9 @@ use super::structure::Structure;
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::Automaton;
-use crate::learn::problem::Options;
-use crate::search::{Attempt, Stop};
-use crate::words::{Lasso, Numbering};
+use crate::automata::search::{Attempt, Stop};
+use crate::automata::words::{Lasso, Numbering};
+use crate::learn::task::Options;
 
 /// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
 const RECENT_TESTS: usize = 1500;

@@ -6,9 +6,9 @@
 use super::frame::{Frame, Path};
 use super::progress::{Asker, Progress};
 use super::tuning::TUNING;
+use crate::automata::search::{Attempt, Budget, Stop};
+use crate::automata::words::Lasso;
 use crate::automata::{Block, Layer};
-use crate::search::{Attempt, Budget, Stop};
-use crate::words::Lasso;
 
 /// No cell is made deeper than this. It is far beyond the priorities of any automaton that a teacher can
 /// handle, so it is only met if the cells keep making up for each other's errors.

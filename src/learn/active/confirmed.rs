@@ -4,12 +4,11 @@ use std::time::Instant;
 
 use super::knowledge::Knowledge;
 use super::{both_oracles, refinement};
-use crate::error::{Error, Result};
-use crate::learn::path::verify;
-use crate::learn::problem::{Acceptance, Algorithm, Answer, Learned, Options};
-use crate::learn::request::{Request, Wanted};
-use crate::reduce::{ReduceOptions, reduce};
-use crate::search::{Step, Stop};
+use crate::automata::reduce::{ReduceOptions, reduce};
+use crate::automata::search::{Step, Stop};
+use crate::automata::{Error, Result};
+use crate::learn::pipeline::{Request, Wanted, verify};
+use crate::learn::task::{Acceptance, Algorithm, Answer, Learned, Options};
 
 /// The constructions of the reduction mostly decide, and its searches should not outlast the learning.
 const REDUCING_SHARE: f64 = 0.1;

@@ -6,10 +6,12 @@ use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::structure::Structure;
 use super::testing::{Edge, Rows};
-use crate::automata::{self, Automaton, Loops, Priority, State, is_accepting, recurring_priority};
-use crate::error::Result;
-use crate::search::{Attempt, Control};
-use crate::words::{Label, Lasso, Letter, Numbering};
+use crate::automata::search::{Attempt, Control};
+use crate::automata::words::{Label, Lasso, Letter, Numbering};
+use crate::automata::{
+    Automaton, Edge as LabelledEdge, Loops, Priority, Result, State, is_accepting,
+    recurring_priority,
+};
 
 pub(super) struct Conjecture {
     pub rows: Rows,
@@ -117,7 +119,7 @@ impl Conjecture {
                     true => Label::one_hot(&Vec::from_iter((0..row.len()).map(chosen))),
                     false => leading.classes[class].diagram.label(chosen),
                 };
-                automata::Edge::new(automaton.add_label(label), target, priority)
+                LabelledEdge::new(automaton.add_label(label), target, priority)
             };
             let edges = Vec::from_iter(Numbering::from_iter(row).into_iter().map(edge));
             automaton.push_state(edges);

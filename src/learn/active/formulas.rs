@@ -2,12 +2,11 @@
 
 use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
-use crate::error::{Error, Result};
-use crate::learn::explaining::{ExplainOptions, explain_over};
-use crate::learn::path::{LearnedFormula, solve, verify};
-use crate::learn::problem::{Answer, Options};
-use crate::learn::request::{Request, Wanted, bounds_of};
-use crate::words::Sample;
+use crate::automata::{Error, Result};
+use crate::learn::explain::{ExplainOptions, explain_over};
+use crate::learn::pipeline::{LearnedFormula, Request, Wanted, bounds_of, solve, verify};
+use crate::learn::task::{Answer, Options};
+use crate::samples::Sample;
 
 /// If the automaton has no formula, the teacher gets to see formulas from this many searches.
 const FORMULA_SEARCHES: usize = 40;

@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use super::leading::Leading;
+use crate::automata::words::Lasso;
 use crate::automata::{Block, Graph, State};
-use crate::words::Lasso;
 
 pub(super) type Path = Vec<usize>;
 

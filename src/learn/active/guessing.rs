@@ -9,9 +9,9 @@ use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
 use crate::automata::Automaton;
-use crate::learn::path::Memory;
-use crate::learn::problem::Options;
-use crate::search::Attempt;
+use crate::automata::search::Attempt;
+use crate::learn::pipeline::Memory;
+use crate::learn::task::Options;
 
 /// Smaller batches save a few queries, and take more searches.
 const BATCH: usize = 4;

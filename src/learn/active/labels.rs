@@ -9,8 +9,8 @@ use fastrand::Rng;
 use super::knowledge::Knowledge;
 use super::tree::{Tree, breakpoint};
 use crate::automata::State;
-use crate::search::Attempt;
-use crate::words::{self, Label, Lasso, Letter, Valuation};
+use crate::automata::search::Attempt;
+use crate::automata::words::{Branch as LabelBranch, Label, Lasso, Letter, Valuation};
 
 /// A word with a hole for one letter.
 #[derive(Clone)]
@@ -227,7 +227,7 @@ impl Diagram {
         let mut branches = Vec::new();
         for (level, &proposition) in self.levels.iter().zip(&self.tested).rev() {
             let first = branches.len() + 2;
-            let branch = |&[low, high]: &[usize; 2]| words::Branch {
+            let branch = |&[low, high]: &[usize; 2]| LabelBranch {
                 proposition,
                 low: below[low],
                 high: below[high],

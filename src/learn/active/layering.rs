@@ -7,9 +7,9 @@ use super::frame::Frame;
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::progress::Asker;
+use crate::automata::search::{Attempt, Control};
+use crate::automata::words::Lasso;
 use crate::automata::{Dpa, Priority, State, layered_dpa};
-use crate::search::{Attempt, Control};
-use crate::words::Lasso;
 
 pub(super) struct Layering {
     /// A cell for each strongly connected component of the leading congruence. Its blocks are the

@@ -6,9 +6,9 @@
 use super::knowledge::Knowledge;
 use super::labels::{Context, Diagram};
 use super::tree::{Tree, breakpoint};
+use crate::automata::search::Attempt;
+use crate::automata::words::{Lasso, Letter, Valuation};
 use crate::automata::{State, Ts};
-use crate::search::Attempt;
-use crate::words::{Lasso, Letter, Valuation};
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch {

@@ -28,15 +28,17 @@ use std::time::Duration;
 
 use self::knowledge::Knowledge;
 pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher, WithFreeWords};
-use super::path::{self, LearnedFormula, Memory, learnable_runs};
-use super::problem::{
+use super::pipeline;
+use super::pipeline::{
+    Feature, LearnedFormula, Memory, Request, Wanted, bounds_of, check_combination, learnable_runs,
+};
+use super::task::{
     Bounds, KNOWING, Learned, Options, Restriction, conjunction, too_large, without_ignored,
 };
-use super::request::{Feature, Request, Wanted, bounds_of, check_combination};
-use crate::automata::Automaton;
-use crate::error::{Error, Result};
-use crate::search::Control;
-use crate::words::{JointAlphabet, Sample};
+use crate::automata::search::Control;
+use crate::automata::words::JointAlphabet;
+use crate::automata::{Automaton, Error, Result};
+use crate::samples::Sample;
 
 /// Learns a DPA from `sample` and from `oracles`.
 ///
@@ -211,5 +213,5 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) 
 
 /// One round of the passive learner, whose `memory` goes on from the rounds before.
 fn learn_passively(words: &Sample, options: &Options, memory: &mut Memory) -> Result<Learned> {
-    path::solve(words, options, Wanted::Automaton, Some(memory)).map(Learned::from)
+    pipeline::solve(words, options, Wanted::Automaton, Some(memory)).map(Learned::from)
 }

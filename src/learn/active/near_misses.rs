@@ -2,9 +2,9 @@
 
 use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
+use crate::automata::search::Attempt;
+use crate::automata::words::{Lasso, Valuation};
 use crate::automata::{Automaton, State};
-use crate::search::Attempt;
-use crate::words::{Lasso, Valuation};
 
 /// Words around the edges of `automaton` whose signs are not known yet, mostly more than are `wanted`.
 pub(super) fn near_misses(

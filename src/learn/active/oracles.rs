@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use crate::automata::Automaton;
-use crate::error::{Error, Result};
-use crate::learn::problem::Learned;
-use crate::words::{Sample, Word};
+use crate::automata::words::Word;
+use crate::automata::{Automaton, Error, Result};
+use crate::learn::task::Learned;
+use crate::samples::Sample;
 
 /// Tells whether words are in the language. Closures from a word to its sign are such oracles.
 pub trait MembershipOracle {

@@ -11,8 +11,8 @@ use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
 use crate::automata::Block;
-use crate::search::Attempt;
-use crate::words::Lasso;
+use crate::automata::search::Attempt;
+use crate::automata::words::Lasso;
 
 /// Everything that is needed to ask for the sign of a loop.
 pub(super) struct Asker<'a, 'k> {

@@ -9,12 +9,12 @@ use super::knowledge::{Knowledge, renamed};
 use super::near_misses::{near_misses, neighbours, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::error::Result;
-use crate::learn::path::{Memory, Verified, solve};
-use crate::learn::problem::{Algorithm, Learned, Options};
-use crate::learn::request::Wanted;
-use crate::search::if_done;
-use crate::words::{Example, Lasso, Letter, Sample, places_of};
+use crate::automata::Result;
+use crate::automata::search::if_done;
+use crate::automata::words::{Example, Lasso, Letter, places_of};
+use crate::learn::pipeline::{Memory, Verified, Wanted, solve};
+use crate::learn::task::{Algorithm, Learned, Options};
+use crate::samples::Sample;
 
 /// Random instances of the teacher's open letters. The least instance alone says little about many propositions.
 struct Instances {

@@ -4,8 +4,8 @@ use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::testing::Tester;
 use crate::automata::State;
-use crate::search::Attempt;
-use crate::words::{Lasso, Letter};
+use crate::automata::search::Attempt;
+use crate::automata::words::{Lasso, Letter};
 
 /// Makes so many comparisons, half of them along the run on `model`. True if one has refined `leading`.
 pub(super) fn test_residuals(

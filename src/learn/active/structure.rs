@@ -9,8 +9,8 @@ use super::leading::Leading;
 use super::residual_tests::test_residuals;
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::search::Attempt;
-use crate::words::Lasso;
+use crate::automata::search::Attempt;
+use crate::automata::words::Lasso;
 
 pub(super) struct Structure {
     pub leading: Leading,

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
+use crate::automata::words::{Lasso, Letter};
 use crate::automata::{Priority, State};
-use crate::words::{Lasso, Letter};
 
 /// The edges of a complete hypothesis that starts in state 0: target and priority, by state.
 pub(super) type Rows = Vec<Vec<(State, Priority)>>;

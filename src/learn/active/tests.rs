@@ -2,10 +2,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
+use crate::automata::limits::Limits;
+use crate::automata::testing::{dpa_of, dpas, seeded, some_suffix_runs};
+use crate::automata::words::{Alphabet, Label, Word};
 use crate::automata::{Automaton, Dpa};
-use crate::limits::Limits;
-use crate::testing::{dpa_of, dpas, plain_sample, seeded, some_suffix_runs};
-use crate::words::{Alphabet, Label, Word};
+use crate::samples::testing::plain_sample;
 
 /// Learns `target` from nothing but its names. Fails if a word is asked twice.
 fn taught(

@@ -9,11 +9,10 @@ use std::time::Instant;
 use rustc_hash::FxHashSet;
 
 use crate::automata::Dpa;
-use crate::learn::dpainf::DpaInf;
-use crate::learn::problem::{Member, Standing, Task, Turn};
-use crate::learn::samples::characteristic_words;
-use crate::search::{Attempt, Control, Pool, optional};
-use crate::words::{Example, Letter};
+use crate::automata::search::{Attempt, Control, Pool, optional};
+use crate::automata::words::{Example, Letter};
+use crate::learn::dpainf::{DpaInf, characteristic_words};
+use crate::learn::task::{Member, Standing, Task, Turn};
 
 /// The first run has the words of up to this many letters, and each further one twice as many.
 const FIRST_LENGTH: usize = 24;
@@ -43,7 +42,7 @@ impl Member for Certifier {
 
 /// Works like [`certified`], first for the task's order of the letters, and then for the orders in
 /// the sample's headers.
-pub(in crate::learn) fn certified_in_any_order(
+pub(crate) fn certified_in_any_order(
     task: &Task,
     rival_states: usize,
     effort: f64,

@@ -5,10 +5,12 @@
 //! automaton for it.
 
 mod certificate;
+mod judge;
 mod schedule;
 mod team;
 
-pub(super) use self::certificate::certified_in_any_order;
+pub(crate) use self::certificate::certified_in_any_order;
+pub(crate) use self::judge::{Builder, Ranking, best_automaton};
 #[cfg(test)]
-pub(super) use self::schedule::SCHEDULE;
-pub(super) use self::team::Team;
+pub(crate) use self::schedule::SCHEDULE;
+pub(crate) use self::team::Team;

@@ -1,15 +1,14 @@
 //! Which members there are, and how they share the work. A new member is one more line of [`SCHEDULE`].
 
 use super::certificate::Certifier;
-use crate::learn::beam::{BeamSearch, VotingSearch};
-use crate::learn::events::EventMiner;
-use crate::learn::folding::Folding;
-use crate::learn::formulas::{ContrastMiner, FormulaSearch};
-use crate::learn::gradient::GradientSearch;
-use crate::learn::guards::GuardSearch;
-use crate::learn::merging::StateMerging;
-use crate::learn::problem::{Member, Mining, Standing, Task};
-use crate::learn::stepwise::StepwiseMiner;
+use crate::learn::members::beam::{BeamSearch, VotingSearch};
+use crate::learn::members::folding::Folding;
+use crate::learn::members::formulas::FormulaSearch;
+use crate::learn::members::gradient::GradientSearch;
+use crate::learn::members::guards::GuardSearch;
+use crate::learn::members::merging::StateMerging;
+use crate::learn::task::{Member, Standing, Task};
+use crate::mine::{ContrastMiner, EventMiner, Mining, StepwiseMiner};
 
 /// The kind of task at hand, which decides the members' shares. It can change while the search goes
 /// on.
@@ -89,7 +88,8 @@ impl Entry {
     pub(super) fn share(&self, situation: Situation) -> f64 {
         let share = f64::from(self.shares[situation as usize]);
         #[cfg(feature = "lab")]
-        let share = share * crate::search::overridden("share", self.name).unwrap_or(1.0);
+        let share =
+            share * crate::automata::search::tuning::overridden("share", self.name).unwrap_or(1.0);
         share
     }
 }

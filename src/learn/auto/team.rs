@@ -6,11 +6,11 @@
 
 use std::time::{Duration, Instant};
 
+use super::judge::Ranking;
 use super::schedule::{Entry, SCHEDULE, Situation, Turns};
-use crate::error::Result;
-use crate::learn::judge::Ranking;
-use crate::learn::problem::{Hypothesis, Member, Offer, Standing, Task, Turn};
-use crate::search::{Attempt, Control, Stop, tuning};
+use crate::automata::Result;
+use crate::automata::search::{Attempt, Control, Stop, tuning};
+use crate::learn::task::{Hypothesis, Member, Offer, Standing, Task, Turn};
 
 tuning! { "auto":
     /// The work after the last gain, for each cubed bit of the best description. More finds the truth
@@ -76,7 +76,7 @@ impl Team {
     }
 
     /// Lets the members work until nothing more is to be expected, or the time is up. Returns their work.
-    pub(in crate::learn) fn compete(
+    pub(crate) fn compete(
         &mut self,
         ranking: &mut Ranking,
         effort: f64,

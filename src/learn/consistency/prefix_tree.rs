@@ -5,12 +5,11 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Dpa, Priority, State};
-use crate::error::Result;
-use crate::learn::problem::Task;
-use crate::limits::Limits;
-use crate::search::Control;
-use crate::words::{Example, Suffix, Suffixes};
+use crate::automata::limits::Limits;
+use crate::automata::search::Control;
+use crate::automata::words::{Example, Suffix, Suffixes};
+use crate::automata::{Dpa, Priority, Result, State};
+use crate::learn::task::Task;
 
 /// What remains of a word, with the word's sign.
 pub(crate) type Remainder = (Suffix, bool);

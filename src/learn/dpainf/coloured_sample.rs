@@ -8,10 +8,10 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::mealy::Oracle;
+use crate::automata::precise::{ColouredWord, Fwpm};
+use crate::automata::search::{Attempt, Control, Stop};
+use crate::automata::words::{Example, Letter};
 use crate::automata::{Priority, State, is_accepting};
-use crate::precise::{ColouredWord, Fwpm};
-use crate::search::{Attempt, Control, Stop};
-use crate::words::{Example, Letter};
 
 /// The state of all words that are no prefix of the sample.
 const OFF_SAMPLE: State = State::INITIAL;

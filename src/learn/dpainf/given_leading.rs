@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Automaton, Priority, State, Ts, explore};
-use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::consistency::prefix_tree::remainders;
-use crate::limits::Limits;
-use crate::words::{Alphabet, Example, Word};
+use crate::automata::limits::Limits;
+use crate::automata::words::{Alphabet, Example, Word};
+use crate::automata::{
+    Automaton, Error, Priority, Result, SHOWN_CHARACTERS, State, Ts, abridged, explore,
+};
+use crate::learn::consistency::remainders;
 
 /// The transitions of `leading` on the letters of `alphabet`. Missing edges lead to one more class.
 ///

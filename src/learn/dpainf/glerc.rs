@@ -11,10 +11,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{State, Ts};
-use crate::error::Result;
-use crate::learn::consistency::partial::PartialTs;
-use crate::search::{Attempt, Budget, Stop};
+use crate::automata::search::{Attempt, Budget, Stop};
+use crate::automata::{Result, State, Ts};
+use crate::learn::consistency::PartialTs;
 
 /// How many states purity may force. More would only delay the default structure.
 const FORCED_STATES: usize = 12;

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::automata::words::{Example, Letter};
 use crate::automata::{State, Ts};
-use crate::words::{Example, Letter};
 
 /// The shortest `v` that loops on a class `c` and spells a given word `v^ω` of `S_c`.
 #[derive(Clone, Copy)]

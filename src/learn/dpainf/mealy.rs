@@ -6,11 +6,11 @@
 
 use std::collections::VecDeque;
 
+use crate::automata::words::Letter;
 use crate::automata::{Dpa, Priority, State};
-use crate::words::Letter;
 
 /// Answers output queries letter by letter. A node stands for the word read so far.
-pub(in crate::learn) trait Oracle {
+pub(crate) trait Oracle {
     fn root(&self) -> usize;
 
     fn step(&mut self, node: usize, letter: Letter) -> (usize, Priority);
@@ -38,7 +38,7 @@ struct Access {
     incoming: Vec<(usize, usize)>,
 }
 
-pub(in crate::learn) struct MealyLearner<O> {
+pub(crate) struct MealyLearner<O> {
     oracle: O,
     hypothesis: Dpa,
     tree: Vec<Tree>,

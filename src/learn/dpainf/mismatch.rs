@@ -8,8 +8,8 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::coloured_sample::ColouredSample;
+use crate::automata::words::Letter;
 use crate::automata::{Dpa, Priority, State};
-use crate::words::Letter;
 
 struct Prefix {
     parent: u32,

@@ -2,11 +2,9 @@
 
 use super::glerc::{Admission, Consistency};
 use crate::automata::State;
-use crate::learn::consistency::parking::{Marking, Parking};
-use crate::learn::consistency::partial::PartialTs;
-use crate::learn::consistency::prefix_tree::Remainder;
-use crate::search::{Attempt, Budget};
-use crate::words::Suffixes;
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::Suffixes;
+use crate::learn::consistency::{Marking, Parking, PartialTs, Remainder};
 
 pub(super) struct MnConsistency<'a> {
     suffixes: &'a Suffixes,

@@ -5,6 +5,7 @@
 //! 3. Find the priorities of their join on the prefixes of the sample: `coloured_sample`.
 //! 4. Learn a Mealy machine for those actively: `mealy`, with counterexamples from `mismatch`.
 
+mod characteristic;
 mod coloured_sample;
 mod given_leading;
 mod glerc;
@@ -20,18 +21,18 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+pub(crate) use self::characteristic::characteristic_words;
 use self::coloured_sample::ColouredSample;
 use self::glerc::{Congruence, Glerc};
 use self::loops::SampleLoops;
-pub(super) use self::mealy::{MealyLearner, Oracle};
+use self::mealy::MealyLearner;
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
-use crate::automata::{Automaton, Dpa, Priority, State, Ts};
-use crate::error::Result;
-use crate::learn::consistency::prefix_tree::{Leaves, remainders};
-use crate::precise::{Forc, Fwpm};
-use crate::search::{Attempt, Control, Pool, Stop};
-use crate::words::{Alphabet, Example, Lasso};
+use super::consistency::{Leaves, remainders};
+use crate::automata::precise::{Forc, Fwpm};
+use crate::automata::search::{Attempt, Control, Pool, Stop};
+use crate::automata::words::{Alphabet, Example, Lasso};
+use crate::automata::{Automaton, Dpa, Priority, Result, State, Ts};
 
 /// The longest least word that a leading class may have before GLeRC takes the default structure.
 pub(super) fn max_leading_depth<'a>(words: impl Iterator<Item = &'a Lasso>) -> usize {

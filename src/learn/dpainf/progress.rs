@@ -6,16 +6,12 @@
 
 use super::glerc::{Admission, Congruence, Consistency, Glerc};
 use super::loops::LoopWord;
-use crate::automata::{Priority, State, Ts, explore};
-use crate::error::Result;
-use crate::learn::consistency::parking::{Marking, Parking};
-use crate::learn::consistency::partial::PartialTs;
-use crate::learn::consistency::prefix_tree::Leaves;
-use crate::learn::consistency::purity::Purity;
-use crate::limits::Limits;
-use crate::precise::Progress;
-use crate::search::{Attempt, Budget};
-use crate::words::{Example, Lasso};
+use crate::automata::limits::Limits;
+use crate::automata::precise::Progress;
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::{Example, Lasso};
+use crate::automata::{Priority, Result, State, Ts, explore};
+use crate::learn::consistency::{Leaves, Marking, Parking, PartialTs, Purity};
 
 /// The progress congruence of `class`, and whether it is the default structure.
 pub(super) fn learn(

@@ -3,14 +3,15 @@
 use proptest::prelude::*;
 
 use super::glerc::{Admission, Consistency};
+use super::mealy::Oracle;
 use super::progress::{ProgressConsistency, default_structure};
 use super::*;
-use crate::automata::Priority;
-use crate::automata::State;
-use crate::learn::consistency::partial::PartialTs;
-use crate::limits::Limits;
-use crate::testing::{outputs, seeded, signed_words, ts_of, word};
-use crate::words::{Letter, Numbering, Sample};
+use crate::automata::limits::Limits;
+use crate::automata::testing::{outputs, seeded, signed_words, ts_of, word};
+use crate::automata::words::{Letter, Numbering};
+use crate::automata::{Priority, State};
+use crate::learn::consistency::PartialTs;
+use crate::samples::Sample;
 
 /// Longer than any prefix that matters in these small cases.
 const HORIZON: usize = 120;

@@ -4,17 +4,12 @@
 //! Each word's run is parked at a missing transition or has closed a loop. The system is consistent
 //! if no two parked runs of different signs have the same future, and the loops have priorities.
 
-use crate::automata::Loops;
-use crate::automata::{Dpa, Priority, State};
-use crate::error::Result;
-use crate::learn::consistency::parking::{Marking, Parking};
-use crate::learn::consistency::partial::PartialTs;
-use crate::learn::consistency::prefix_tree::{Leaves, Remainder};
-use crate::learn::consistency::purity::Purity;
-use crate::learn::problem::Restriction;
-use crate::limits::Limits;
-use crate::search::{Attempt, Budget};
-use crate::words::{Suffix, Suffixes};
+use crate::automata::limits::Limits;
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::{Suffix, Suffixes};
+use crate::automata::{Dpa, Loops, Priority, Result, State};
+use crate::learn::consistency::{Leaves, Marking, Parking, PartialTs, Purity, Remainder};
+use crate::learn::task::Restriction;
 
 /// Runs with the same future must have the same sign.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

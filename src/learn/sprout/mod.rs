@@ -14,11 +14,11 @@ use std::collections::BinaryHeap;
 use std::time::Instant;
 
 use self::growth::Growth;
+use super::consistency::remainders;
+use super::task::Task;
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::Lasso;
 use crate::automata::{Dpa, State};
-use crate::learn::consistency::prefix_tree::remainders;
-use crate::learn::problem::Task;
-use crate::search::{Attempt, Budget};
-use crate::words::Lasso;
 
 pub(super) fn learn(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let began = Instant::now();

@@ -1,10 +1,10 @@
 //! The questions to the membership oracle.
 
 use super::{Knowledge, Witness};
-use crate::error::Result;
+use crate::automata::Result;
+use crate::automata::search::{Attempt, Stop};
+use crate::automata::words::{Lasso, Letter, Numbering, Valuation, Word};
 use crate::learn::active::oracles::{has_passed, miscounted};
-use crate::search::{Attempt, Stop};
-use crate::words::{Lasso, Letter, Numbering, Valuation, Word};
 
 impl Knowledge<'_> {
     pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {

@@ -10,12 +10,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::oracles::Oracles;
-use crate::automata::Automaton;
-use crate::error::Result;
-use crate::search::Control;
-use crate::words::{
-    Alphabet, Example, Lasso, Letter, Numbering, PackedExamples, Sample, Valuation, Word, places_of,
+use crate::automata::search::Control;
+use crate::automata::words::{
+    Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, places_of,
 };
+use crate::automata::{Automaton, Result};
+use crate::samples::{PackedExamples, Sample};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Witness {

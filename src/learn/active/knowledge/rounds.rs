@@ -3,13 +3,11 @@
 use std::borrow::Cow;
 
 use super::{Knowledge, Witness};
-use crate::automata::Automaton;
-use crate::error::{Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, check_names};
+use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
 use crate::learn::active::oracles::has_passed;
-use crate::learn::path::instances::wrong_instances;
-use crate::words::{
-    Alphabet, Example, JointAlphabet, LEAST_VALUATION_HINT, Lasso, Sample, Word, check_names,
-};
+use crate::learn::pipeline::wrong_instances;
+use crate::samples::{LEAST_VALUATION_HINT, Sample};
 
 /// The recorder gets all words after each round as long as they are this few, and then less often.
 const FEW_WORDS: usize = 2000;
@@ -17,7 +15,7 @@ const FEW_WORDS: usize = 2000;
 const FREE_MISSES: usize = 20;
 
 /// The teacher's answer to a wrong hypothesis.
-pub(in crate::learn::active) struct Refutation {
+pub(crate) struct Refutation {
     pub answer: Sample,
     /// The teacher's words, over the letters of this knowledge.
     pub words: Vec<Lasso>,

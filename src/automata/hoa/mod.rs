@@ -1,0 +1,19 @@
+//! The Hanoi Omega-Automata format, versions 1 and 1.1.
+
+mod body;
+mod conversions;
+mod dot;
+mod family;
+mod header;
+mod labels;
+mod lexer;
+mod many_letters;
+mod roles;
+mod stream;
+mod writer;
+
+pub(crate) use self::dot::{Picture, graph};
+pub(crate) use self::family::{Family, Kind, Part};
+pub(crate) use self::roles::Role;
+pub(crate) use self::stream::{Read, Stream, starts_as_rules};
+pub(crate) use self::writer::{Marks, cover};

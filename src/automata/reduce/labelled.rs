@@ -1,0 +1,35 @@
+//! Trial merges on labelled edges, for automata whose letter classes are too many for a table.
+
+use super::classes::rough_classes;
+use crate::automata::dpa::{Automaton, State};
+use crate::automata::search::{Attempt, Budget};
+
+/// Lets states of the complete `automaton` give way to others, for as long as priorities fit that.
+pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Attempt<()> {
+    let mut state = automaton.states();
+    let mut class_of = rough_classes(automaton)?;
+    let mut overlaps = Default::default();
+    while state > 0 {
+        state -= 1;
+        for other in State::first(automaton.states())
+            .filter(|&other| other != State::new(state) && class_of[other] == class_of[state])
+        {
+            let merged = automaton.redirected(|target| {
+                Some(if target == State::new(state) { other } else { target })
+            });
+            let mut work = 10 * automaton.labels.len() + automaton.edges.len();
+            let fitted =
+                automaton.refitted(merged, &mut overlaps, &budget.control.limits, &mut work)?;
+            if let Some(fitted) = fitted {
+                *automaton = fitted.tidied()?;
+                state = state.min(automaton.states());
+                overlaps = Default::default();
+                class_of = rough_classes(automaton)?;
+                budget.spend(work + 1000 * automaton.edges.len())?;
+                break;
+            }
+            budget.spend(work)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Whether another transition structure can accept the language of a part.
+//!
+//! Most cannot. So the loops of a few words are asked first, which is far cheaper than a product, and
+//! each structure that gets past them in vain adds words.
+
+use super::part::Part;
+use crate::automata::dpa::{Dpa, Loops, Priority, State, Ts};
+use crate::automata::search::{Attempt, Budget};
+use crate::automata::words::{Example, Lasso};
+use crate::samples::{Lengths, random_words};
+
+/// The loops of this many words are looked at first, and then of four times as many, and so on.
+const FIRST_WORDS: usize = 24;
+
+pub(super) struct Trials<'a> {
+    /// The smallest automaton so far.
+    pub best: Part,
+    /// Those that have last refuted a structure come first.
+    pub words: Vec<Example>,
+    pub budget: Budget<'a>,
+    loops: Loops,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(best: Part, budget: Budget<'a>) -> Attempt<Self> {
+        let count = (2 * best.dpa.ts.transitions()).clamp(40, 400);
+        let mut words =
+            random_words(&best.dpa, count, Lengths::default(), 0, &budget.control.limits)?;
+        let mut random = fastrand::Rng::with_seed(0);
+        words.sort_by_cached_key(|_| random.u32(..));
+        Ok(Self { best, words, budget, loops: Loops::default() })
+    }
+
+    /// Keeps `part` if it is smaller. True if it is.
+    pub fn offer(&mut self, part: Part) -> bool {
+        let is_smaller = part.states() < self.best.states();
+        if is_smaller {
+            self.best = part;
+        }
+        is_smaller
+    }
+
+    /// Adds up to `most` words on which `dpa` is wrong from `start`. True if there are any.
+    pub fn refutes(&mut self, dpa: &Dpa, start: State, most: usize) -> Attempt<bool> {
+        let current = &self.best.dpa;
+        let limits = &self.budget.control.limits;
+        let wrong = dpa.differences(current, [[start, State::INITIAL]], most, limits)?;
+        let is_wrong = !wrong.is_empty();
+        self.words.splice(
+            ..0,
+            wrong.into_iter().map(|word| Example { positive: current.accepts(&word), word }),
+        );
+        self.budget.spend(8 * dpa.ts.transitions() * current.states() / self.best.classes())?;
+        Ok(is_wrong)
+    }
+
+    /// Priorities that give `ts` the language from `start`. `width` is the number of letters of a state.
+    pub fn fit(
+        &mut self,
+        ts: &Ts,
+        start: State,
+        width: impl Fn(State) -> usize,
+    ) -> Attempt<Option<Dpa>> {
+        let mut work = ts.transitions();
+        let mut fitted = None;
+        if let Some(guess) = self.fit_words(ts, start, &width, &mut work) {
+            let exact = self.best.dpa.priorities_for(
+                ts,
+                start,
+                &width,
+                &self.budget.control.limits,
+                &mut work,
+            )?;
+            let padded = |priorities: Vec<Priority>| {
+                let extended =
+                    |t: usize| priorities[unpadded(ts, ts.source(t), t % ts.letters(), &width)];
+                Dpa { ts: ts.clone(), priorities: (0..ts.transitions()).map(extended).collect() }
+            };
+            fitted = exact.map(padded);
+            if fitted.is_none() {
+                self.refutes(&padded(guess), start, 2)?;
+            }
+        }
+        self.budget.spend(work)?;
+        Ok(fitted)
+    }
+
+    fn fit_words(
+        &mut self,
+        ts: &Ts,
+        start: State,
+        width: impl Fn(State) -> usize,
+        work: &mut usize,
+    ) -> Option<Vec<Priority>> {
+        let mut transitions = Vec::new();
+        self.loops.truncate(0);
+        loop {
+            let end = (4 * self.loops.len()).max(FIRST_WORDS).min(self.words.len());
+            for Example { word, positive } in &self.words[self.loops.len()..end] {
+                let first = cycle_of(ts, start, word, &width, &mut transitions);
+                self.loops.push(transitions[first..].iter().copied(), *positive);
+                *work += word.spoke().len() + transitions.len() + 4;
+            }
+            match self.loops.peel(ts.transitions(), &(Priority::ACCEPTING..Priority::MAX), work) {
+                Ok(priorities) if end == self.words.len() => return Some(priorities),
+                Ok(_) => {}
+                Err(conflict) => {
+                    conflict
+                        .into_iter()
+                        .filter(|&word| word >= FIRST_WORDS)
+                        .for_each(|word| self.words.swap(word, word / 2));
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+fn unpadded(ts: &Ts, state: State, letter: usize, width: impl Fn(State) -> usize) -> usize {
+    state.index() * ts.letters() + letter.min(width(state) - 1)
+}
+
+/// Makes `transitions` those of the run on `word` after its spoke. Returns where they begin to repeat.
+fn cycle_of(
+    ts: &Ts,
+    start: State,
+    word: &Lasso,
+    width: impl Fn(State) -> usize,
+    transitions: &mut Vec<usize>,
+) -> usize {
+    let mut state = ts.after(start, word.spoke());
+    transitions.clear();
+    loop {
+        let mut rounds = (0..transitions.len()).step_by(word.cycle().len());
+        if let Some(first) = rounds.find(|&place| ts.source(transitions[place]) == state) {
+            return first;
+        }
+        for &letter in word.cycle() {
+            transitions.push(unpadded(ts, state, letter.index(), &width));
+            state = ts.next(state, letter);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! The numbers that steer a search, as one value that the benchmarks can override.
+
+/// Declares `TUNING`, with a field for each number. In a build with the feature `lab`, the variable
+/// `DPAINF_search_field` of the environment overrides it.
+macro_rules! tuning {
+    ($search:literal: $($(#[$comment:meta])* $field:ident: $kind:ty = $value:expr,)*) => {
+        pub(crate) struct Tuning {
+            $($(#[$comment])* pub $field: $kind,)*
+        }
+
+        #[cfg(not(feature = "lab"))]
+        pub(crate) const TUNING: Tuning = Tuning { $($field: $value,)* };
+
+        #[cfg(feature = "lab")]
+        pub(crate) static TUNING: std::sync::LazyLock<Tuning> = std::sync::LazyLock::new(|| Tuning {
+            $($field: $crate::automata::search::tuning::overridden($search, stringify!($field)).map_or($value, |number| number as $kind),)*
+        });
+    };
+}
+pub(crate) use tuning;
+
+#[cfg(feature = "lab")]
+pub(crate) fn overridden(search: &str, field: &str) -> Option<f64> {
+    let text = std::env::var(format!("DPAINF_{search}_{field}")).ok()?;
+    Some(text.parse().expect("an override is a number"))
+}

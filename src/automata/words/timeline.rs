@@ -1,0 +1,134 @@
+//! The values of some propositions along one trace, with a bit set for each proposition.
+//!
+//! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recording.
+
+use super::lasso::{Lasso, Letter};
+use super::steps::StepSet;
+use super::valuation::Valuation;
+
+/// True, false or unknown, for each step of a trace.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Truths {
+    /// The steps at which it is true.
+    pub surely: StepSet,
+    /// The steps at which it is true or unknown.
+    pub possibly: StepSet,
+}
+
+impl Truths {
+    pub fn known(steps: StepSet) -> Self {
+        Self { surely: steps.clone(), possibly: steps }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { surely: !self.possibly, possibly: !self.surely }
+    }
+
+    pub fn map(&self, image: impl Fn(&StepSet) -> StepSet) -> Self {
+        Self { surely: image(&self.surely), possibly: image(&self.possibly) }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Timeline {
+    /// The steps of the spoke and of one round of the loop.
+    pub steps: usize,
+    /// `None` for a finite trace.
+    pub loop_start: Option<usize>,
+    pub propositions: Vec<Truths>,
+}
+
+impl Timeline {
+    /// `is_true` tells whether one of so many `propositions` holds in a letter.
+    pub fn of_word(
+        word: &Lasso,
+        propositions: usize,
+        is_true: impl Fn(usize, Letter) -> bool,
+    ) -> Self {
+        let letters = word.letters();
+        let truths = |proposition| {
+            Truths::known(StepSet::from_fn(letters.len(), |step| {
+                is_true(proposition, letters[step])
+            }))
+        };
+        Self {
+            steps: letters.len(),
+            loop_start: (!word.is_finite()).then_some(word.spoke().len()),
+            propositions: (0..propositions).map(truths).collect(),
+        }
+    }
+
+    /// `value` tells whether one of so many `propositions` holds in a letter, unless the letter leaves that open.
+    pub fn of_open_word(
+        word: &Lasso,
+        propositions: usize,
+        value: impl Fn(usize, Letter) -> Option<bool>,
+    ) -> Self {
+        let truths = |proposition| {
+            let values = Vec::from_iter(word.letters().iter().map(|&it| value(proposition, it)));
+            Truths {
+                surely: StepSet::selecting(&values, |value| value == Some(true)),
+                possibly: StepSet::selecting(&values, |value| value != Some(false)),
+            }
+        };
+        Self {
+            propositions: (0..propositions).map(truths).collect(),
+            ..Self::of_word(word, 0, |_, _| false)
+        }
+    }
+
+    /// This finite trace with a loop in which nothing holds. The proposition `alive` holds before it.
+    pub(crate) fn ended(mut self, alive: Option<usize>) -> Self {
+        if let Some(alive) = alive {
+            self.propositions[alive] = Truths::known(StepSet::filled(self.steps, true));
+        }
+        let longer = |truths: &Truths| truths.map(|steps| steps.slice(0..self.steps + 1));
+        Self {
+            steps: self.steps + 1,
+            loop_start: Some(self.steps),
+            propositions: self.propositions.iter().map(longer).collect(),
+        }
+    }
+
+    /// Whether each proposition has a value in each step.
+    pub fn is_known(&self) -> bool {
+        self.propositions.iter().all(|truths| truths.surely == truths.possibly)
+    }
+
+    /// With only the propositions at these `places`.
+    pub fn restricted(&self, places: &[usize]) -> Self {
+        Self {
+            propositions: places.iter().map(|&place| self.propositions[place].clone()).collect(),
+            ..*self
+        }
+    }
+
+    /// The step that has the same future as step number `index` of the whole trace.
+    pub fn step_of(&self, index: usize) -> usize {
+        match self.loop_start {
+            Some(start) if index >= self.steps => start + (index - start) % (self.steps - start),
+            _ => index,
+        }
+    }
+
+    /// Its first `steps` as a finite trace. Only a lasso may be asked for more than it has.
+    pub fn prefix(&self, steps: usize) -> Self {
+        let cut = |set: &StepSet| match steps <= self.steps {
+            true => set.slice(0..steps),
+            false => StepSet::from_fn(steps, |index| set.contains(self.step_of(index))),
+        };
+        Self {
+            steps,
+            loop_start: None,
+            propositions: self.propositions.iter().map(|truths| truths.map(cut)).collect(),
+        }
+    }
+
+    /// The propositions that surely hold in a `step`.
+    pub fn valuation(&self, step: usize) -> Valuation {
+        Valuation::new(
+            (0..self.propositions.len())
+                .filter(|&place| self.propositions[place].surely.contains(step)),
+        )
+    }
+}

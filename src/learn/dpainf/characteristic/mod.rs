@@ -1,0 +1,7 @@
+//! Samples drawn from a known language.
+
+mod construction;
+mod recorder;
+mod separators;
+
+pub(crate) use self::construction::characteristic_words;

@@ -1,0 +1,56 @@
+//! Sets of the words of a grid, with a bit for each.
+
+use std::ops::{BitAnd, BitOr, Sub};
+
+use crate::automata::search::lanes::{LANES, Lanes};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct WordSet(pub Vec<Lanes>);
+
+impl WordSet {
+    pub fn none(lanes: usize) -> Self {
+        Self(vec![Lanes::NONE; lanes.div_ceil(LANES)])
+    }
+
+    pub fn insert(&mut self, lane: usize) {
+        self.0[lane / LANES].insert(lane % LANES);
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, lane: usize) -> bool {
+        self.0[lane / LANES].contains(lane % LANES)
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> u32 {
+        self.0.iter().map(|lanes| lanes.count()).sum()
+    }
+
+    #[inline(always)]
+    pub fn count_shared(&self, other: &Self) -> u32 {
+        // A plain loop is inlined, and so gets its caller's instruction for counting bits.
+        let mut count = 0;
+        for place in 0..self.0.len() {
+            count += (self.0[place] & other.0[place]).count();
+        }
+        count
+    }
+
+    #[inline(always)]
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(&ours, &theirs)| (ours & !theirs).is_empty())
+    }
+}
+
+macro_rules! word_by_word {
+    ($($operator:ident $method:ident $result:expr),*) => {$(
+        impl $operator for &WordSet {
+            type Output = WordSet;
+
+            fn $method(self, other: Self) -> WordSet {
+                WordSet(self.0.iter().zip(&other.0).map(|(&ours, &theirs)| $result(ours, theirs)).collect())
+            }
+        }
+    )*};
+}
+word_by_word!(BitAnd bitand Lanes::bitand, BitOr bitor Lanes::bitor, Sub sub |a: Lanes, b: Lanes| a & !b);

@@ -1,0 +1,174 @@
+//! The one path that every request takes, for automata and formulas alike:
+//!
+//! 1. The `request` is checked, and becomes a goal.
+//! 2. The members `search` for hypotheses,
+//! 3. which the `judge` admits and ranks.
+//! 4. The best one gets a `repair`, so that it satisfies the goal.
+//! 5. The answer must pass `verify`. Only then can it become one of the `results` that a caller gets.
+//!
+//! Some goals take stages 2 to 4 more than once, each time for a smaller goal: open letters by their
+//! `instances`, bounds by words from `between` them, wrong signs for a second opinion on the `noise`, and `mining` for the negative words.
+
+mod between;
+mod fewest_states;
+pub(super) mod instances;
+mod noise;
+mod repair;
+mod request;
+mod results;
+mod rivals;
+mod search;
+mod verify;
+mod whole_runs;
+
+use self::between::Drawn;
+use self::fewest_states::Proof;
+pub(crate) use self::instances::wrong_instances;
+#[cfg(test)]
+pub(crate) use self::repair::Repairer;
+use self::repair::{phrased, polished};
+pub(crate) use self::repair::{repaired, shortened};
+pub(crate) use self::request::{Feature, Goal, Request, Wanted, bounds_of, check_combination};
+pub use self::results::LearnedFormula;
+pub(crate) use self::rivals::{Contenders, USUAL_RIVALS, of, telling_words};
+pub(crate) use self::search::best_hypothesis;
+use self::search::{Found, search};
+pub(crate) use self::verify::{Verified, verify};
+pub(crate) use self::whole_runs::learnable_runs;
+use super::auto::Team;
+use super::task::{Answer, Bounds, Options, Purpose, Solution, Task, without_ignored};
+use crate::automata::Result;
+use crate::automata::search::{Control, on_threads};
+use crate::mine::{completed, mined_rivals, translated};
+use crate::samples::{Sample, with_comparisons};
+
+/// What a search keeps for the next one, when more words of the same language will follow.
+#[derive(Default)]
+pub(super) struct Memory {
+    team: Team,
+    bounds: Option<Bounds>,
+    drawn: Drawn,
+}
+
+#[cfg(test)]
+impl Memory {
+    pub fn of_team(team: Team) -> Self {
+        Self { team, ..Self::default() }
+    }
+}
+
+/// With a `memory`, the search goes on from the earlier ones. Its words are from oracles, so none is ignored.
+pub(super) fn solve(
+    sample: &Sample,
+    options: &Options,
+    wanted: Wanted,
+    memory: Option<&mut Memory>,
+) -> Result<Verified> {
+    let control = options.control();
+    let is_provisional = memory.is_some();
+    let mut fresh = Memory::default();
+    let Memory { team, bounds, drawn } = memory.unwrap_or(&mut fresh);
+    on_threads(options.threads, || {
+        let whole = sample;
+        let shorter = learnable_runs(sample, options, wanted)?;
+        let sample = shorter.as_ref().unwrap_or(sample);
+        let assumed = (!options.given.is_empty() && !is_provisional)
+            .then(|| without_ignored(sample, &options.given, &control))
+            .transpose()?;
+        let sample = assumed.as_ref().map_or(sample, |[kept, _]| kept);
+        // The miners read the values themselves. All other learners need words.
+        let spelled = match options.mine && sample.is_tabular() {
+            true => None,
+            false => with_comparisons(sample, options.noise.is_some(), &control)?,
+        };
+        let sample = spelled.as_ref().unwrap_or(sample);
+        if bounds.is_none() {
+            *bounds = bounds_of(sample, options, wanted, &control)?;
+        }
+        let request = Request::new(sample, options, wanted, bounds.as_ref())?;
+        let goal = Goal { is_provisional, ..request.goal()? };
+        let mut for_goal = |goal: &Goal| answer(goal, team, &control);
+        let answer = match request.bounds {
+            Some(bounds) => between::within(&goal, bounds, drawn, for_goal, &control)?,
+            None => for_goal(&goal)?,
+        };
+        let mut answer = polished(answer, &goal, &control)?;
+        match (goal.purpose, wanted) {
+            (Purpose::Formula, _) if request.bounds.is_none() && !is_provisional => {
+                answer.simpler = search::simpler_automaton(&answer, &goal, &control)?
+            }
+            (Purpose::Mining, Wanted::Automaton) => answer = translated(answer, &goal, &control)?,
+            _ => {}
+        }
+        let mut verified = verify(answer, &request, &control)?;
+        if let Some([_, ignored]) = &assumed {
+            verified = verified.ignoring(ignored);
+        }
+        let has_left_out_lines = shorter.is_some() || assumed.is_some();
+        Ok(if has_left_out_lines && options.mine {
+            verified.with_places_in(whole)
+        } else {
+            verified
+        })
+    })
+}
+
+/// The stages from the search to the repair.
+fn answer(goal: &Goal, team: &mut Team, control: &Control) -> Result<Answer> {
+    if goal.restriction.levels() == 1 {
+        return repair::constant(goal);
+    }
+    if goal.lines.has_open_letters() {
+        if let Some(over_classes) = instances::widened(goal, control)? {
+            return answer(&goal.for_words(&over_classes), team, control);
+        }
+        let for_instances = |instances: &Goal| answer(instances, team, control);
+        return repair::repaired(instances::refined(goal, for_instances, control)?, goal, control);
+    }
+    let for_smaller_goal = |smaller: &Goal| answer(smaller, &mut Team::default(), control);
+    let task = goal.task();
+    let mut found = search(goal, &task, team, control)?;
+    let mut answer = match goal.purpose {
+        Purpose::Automaton => found.answer(&task),
+        Purpose::Formula => Answer {
+            memorizes: found.memorizes,
+            doubts_signs: found.doubts_signs,
+            ..phrased(found.best.as_ref(), goal, &task, control)?
+        },
+        Purpose::Mining => completed(found.best.as_ref(), goal, for_smaller_goal, control)?,
+    };
+    if !found.is_known_to_fit(goal) {
+        answer = repair::repaired(answer, goal, control)?;
+    }
+    if let Some(other) = noise::second_opinion(&answer, goal, &task, for_smaller_goal, control)? {
+        return Ok(other);
+    }
+    if goal.minimal {
+        (found, answer) = with_fewest_states(found, answer, goal, &task, control)?;
+    }
+    if goal.top > 1 {
+        answer.rivals = match answer.solution.names() == goal.lines.names() {
+            true => rivals::of(&answer, &found.contenders(), goal, &task, control)?,
+            false => mined_rivals(&answer, goal, control)?,
+        };
+    }
+    Ok(answer)
+}
+
+/// Proves that the automaton of `answer` has the fewest states, or finds one that has.
+fn with_fewest_states(
+    found: Found,
+    answer: Answer,
+    goal: &Goal,
+    task: &Task,
+    control: &Control,
+) -> Result<(Found, Answer)> {
+    let Solution::Automaton(automaton) = &answer.solution else { return Ok((found, answer)) };
+    let Proof { smaller, lower_bound } =
+        fewest_states::fewest_states(task, automaton.states(), control)?;
+    let lower_bound = Some(lower_bound);
+    let Some(smallest) = smaller else { return Ok((found, Answer { lower_bound, ..answer })) };
+    let found = search::simplified(smallest, goal, task, control)?;
+    let answer = Answer { lower_bound, ..found.answer(task) };
+    Ok((found, answer))
+}

@@ -1,0 +1,271 @@
+//! The first stage of the path: the options and the sample are checked once, and become a goal.
+
+mod combinations;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+pub(crate) use self::combinations::{Feature, check_combination};
+use crate::automata::search::Control;
+use crate::automata::words::{Example, Numbering, Word};
+use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::learn::task::{Algorithm, Bounds, Options, Purpose, Restriction, Task};
+use crate::ltl::Specification;
+use crate::mine::Brief;
+use crate::samples::{LEAST_VALUATION_HINT, Sample, Timelines};
+
+/// The kind of answer that a caller wants.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    Automaton,
+    Formula,
+}
+
+impl Wanted {
+    pub fn features(self, options: &Options) -> Vec<Feature> {
+        match self {
+            Self::Automaton => Vec::new(),
+            Self::Formula => Feature::of_formula(options),
+        }
+    }
+}
+
+/// What a caller has asked for. The final check holds each answer against this.
+pub(crate) struct Request<'a> {
+    /// The sample as the caller gave it.
+    pub sample: &'a Sample,
+    /// The same words in the same order, with the meaning that an answer is judged by.
+    pub lines: Cow<'a, Sample>,
+    pub wanted: Wanted,
+    pub restriction: Restriction,
+    /// How many lines an answer may get wrong.
+    pub allowed_errors: usize,
+    pub bounds: Option<&'a Bounds>,
+    pub options: &'a Options,
+}
+
+/// What one search aims at. A request has one goal, and a stage may set itself smaller ones.
+#[derive(Clone)]
+pub(crate) struct Goal<'a> {
+    pub lines: Cow<'a, Sample>,
+    pub purpose: Purpose,
+    pub restriction: Restriction,
+    /// How many lines the answer may get wrong.
+    pub tolerance: usize,
+    /// Whether the request allows errors. Words with both signs may have used all of them up.
+    pub has_noise: bool,
+    pub algorithm: Algorithm,
+    pub minimal: bool,
+    pub effort: f64,
+    /// How many answers are wanted, if rivals are.
+    pub top: usize,
+    /// Whether a goal with more words of the same language will follow.
+    pub is_provisional: bool,
+    /// The variables that no mined rule may explain.
+    pub inputs: Arc<[String]>,
+    /// What is assumed of all words. No mined rule may follow from it.
+    pub given: Arc<[Specification]>,
+    /// With DPAInf, the leading congruence that the caller gave.
+    pub leading: Option<Arc<Automaton>>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(
+        sample: &'a Sample,
+        options: &'a Options,
+        wanted: Wanted,
+        bounds: Option<&'a Bounds>,
+    ) -> Result<Self> {
+        let mut features = [Feature::of_options(options), Feature::of_sample(sample)].concat();
+        features.extend(wanted.features(options));
+        options.check_values()?;
+        check_inputs(&options.inputs, sample)?;
+        check_combination(&features)?;
+        // Adding a little keeps 0.29 of 100 words from being rounded down to 28.
+        let allowed_errors =
+            options.noise.map_or(0, |rate| (rate * sample.len() as f64 + 1e-9) as usize);
+        // Runs that are mined need not have been spelled as words.
+        if options.noise.is_none() && sample.require_words().is_ok() {
+            sample.check_signs().map_err(|error| match options.given.is_empty() {
+                true => error,
+                false => with_places(error, sample),
+            })?;
+        }
+        // A table treats all valuations of a letter class alike. A formula could tell them apart, so it has to
+        // be checked on all of them.
+        // Between bounds, the words are learned with their least valuations alone.
+        let is_symbolic = (wanted == Wanted::Formula || options.mine) && bounds.is_none();
+        let opened = is_symbolic.then(|| sample.with_classes_opened()).flatten();
+        Ok(Self {
+            sample,
+            lines: opened.map_or(Cow::Borrowed(sample), Cow::Owned),
+            wanted,
+            restriction: Restriction::new(options, sample)?,
+            allowed_errors,
+            bounds,
+            options,
+        })
+    }
+
+    /// Any answer gets exactly one copy of a word with both signs wrong. So the goal leaves such words out,
+    /// and tolerates that many errors less.
+    pub fn goal(&self) -> Result<Goal<'_>> {
+        let Self { lines, options, .. } = self;
+        let is_contested = |word: usize| lines.examples.is_contested(word);
+        let has_contested = options.noise.is_some()
+            && lines.require_words().is_ok()
+            && lines.examples.first_contradiction().is_some();
+        let mut trusted = match has_contested {
+            true => Cow::Owned(lines.select((0..lines.len()).filter(|&word| !is_contested(word)))),
+            false => Cow::Borrowed(&**lines),
+        };
+        let contested = (lines.len() - trusted.len()) / 2;
+        let mut tolerance = self.allowed_errors.checked_sub(contested).ok_or_else(|| {
+            let rate = options.noise.unwrap_or(0.0);
+            Error::RuledOut(format!(
+                "a noise rate of {rate}, since {contested} words have both signs"
+            ))
+        })?;
+        if let Some(bounds) = self.bounds {
+            let contradicting = bounds.contradicting_lines(&trusted)?;
+            if contradicting.len() > tolerance {
+                return Err(contradiction(&trusted, &contradicting, bounds));
+            }
+            tolerance -= contradicting.len();
+            trusted = Cow::Owned(trusted.without(&contradicting));
+        }
+        Ok(Goal {
+            lines: trusted,
+            purpose: match self.wanted {
+                // A single priority leaves no property to be mined.
+                _ if options.mine && self.restriction.levels() > 1 => Purpose::Mining,
+                Wanted::Formula => Purpose::Formula,
+                Wanted::Automaton => Purpose::Automaton,
+            },
+            restriction: self.restriction.clone(),
+            tolerance,
+            has_noise: self.allowed_errors > 0,
+            algorithm: options.algorithm,
+            minimal: options.minimal,
+            effort: options.effort,
+            top: options.top,
+            is_provisional: false,
+            inputs: options.inputs.as_slice().into(),
+            given: options.given.as_slice().into(),
+            leading: options.leading.clone().map(Arc::new),
+        })
+    }
+}
+
+/// The error for the `lines` of `sample` that contradict a bound. It shows the one that was given first.
+fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
+    let first = lines.iter().min_by_key(|&&line| sample.examples.ordinal(line));
+    let line = *first.expect("there is such a line");
+    let Example { word, positive } = sample.examples.get(line);
+    let place = sample.place_in_message(line);
+    let (sign, option, demand) = match positive {
+        true => ("positive", "at_most", "rules it out"),
+        false => ("negative", "at_least", "asks for it"),
+    };
+    let mut verdict = format!("the option `{option}` {demand}");
+    // The kind of answer may have narrowed the bound.
+    let as_given = &bounds.side(!positive).language;
+    if !as_given.has_word_with(&sample.select([line].into_iter()), |_| !positive)[0] {
+        verdict = match positive {
+            true => "no guarantee language within the option `at_most` has it".into(),
+            false => "every safety language that contains the option `at_least` has it".into(),
+        };
+    }
+    let word = abridged(Word::over(&sample.alphabet, &word), SHOWN_CHARACTERS);
+    let cause = match sample.opened_to(&bounds.names).has_open_letters() {
+        true => format!(
+            "this word is {sign}, but for some way to fill its letters in, {verdict}; {LEAST_VALUATION_HINT}"
+        ),
+        false => format!("the word {word} is {sign}, but {verdict}"),
+    };
+    Error::Invalid(format!("{place}{cause}"))
+}
+
+/// Names the lines of a contradiction. The reader could not, since an assumption might have ruled them out.
+fn with_places(error: Error, sample: &Sample) -> Error {
+    let Error::Contradiction { positive, negative } = error else { return error };
+    let hint =
+        if sample.has_open_letters() { format!("; {LEAST_VALUATION_HINT}") } else { String::new() };
+    match [positive, negative].map(|ordinal| sample.origins.of_word(ordinal)) {
+        [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(format!(
+            "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}{hint}"
+        )),
+        _ => error,
+    }
+}
+
+/// The bounds that the `options` ask for. Fails if a specification names a variable that a table lacks.
+pub(crate) fn bounds_of(
+    sample: &Sample,
+    options: &Options,
+    wanted: Wanted,
+    control: &Control,
+) -> Result<Option<Bounds>> {
+    check_combination(&Feature::of_options(options))?;
+    for (option, specification) in options.specifications() {
+        let names = specification.names();
+        let all = Vec::from_iter(0..names.len());
+        if let Some(cause) = Timelines::new(sample, names).first_misspelled(&all) {
+            return Err(Error::Invalid(format!("the option `{option}` {cause}")));
+        }
+    }
+    let bounds = Bounds::new(sample, options, wanted == Wanted::Formula, control)?;
+    bounds
+        .map(|bounds| bounds.narrowed_by(&Restriction::new(options, sample)?, control))
+        .transpose()
+}
+
+/// A misspelled input would silently get rules.
+fn check_inputs(inputs: &[String], sample: &Sample) -> Result<()> {
+    let declared = sample.alphabet.variables().iter().map(|declaration| &declaration.variable);
+    let variables = sample.origins.recording.variables.iter().chain(declared);
+    let names = Numbering::from_iter(
+        variables.map(|variable| &*variable.name).filter(|name| !name.is_empty()),
+    );
+    match inputs.iter().find(|input| !names.contains(input.as_str())) {
+        None => Ok(()),
+        Some(input) => Err(Error::Invalid(format!(
+            "the option `inputs` names `{input}`, but there is no such variable; there are: {}",
+            abridged(Vec::from_iter(names).join(", "), SHOWN_CHARACTERS)
+        ))),
+    }
+}
+
+impl Goal<'_> {
+    /// The same goal for other `words`.
+    pub fn for_words<'b>(&self, words: &'b Sample) -> Goal<'b> {
+        Goal {
+            lines: Cow::Borrowed(words),
+            restriction: self.restriction.clone(),
+            inputs: Arc::clone(&self.inputs),
+            given: Arc::clone(&self.given),
+            leading: self.leading.clone(),
+            ..*self
+        }
+    }
+
+    /// Its lines in the terms of the members. An open letter counts as its least valuation there.
+    pub fn task(&self) -> Task {
+        // The paper's learners are defined on the whole alphabet, whereas the others fill in unused letters.
+        let keeps_unused_letters = self.algorithm != Algorithm::Auto && !self.minimal;
+        let lines = &self.lines;
+        let brief = || Brief {
+            runs: lines.select((0..lines.len()).filter(|&line| lines.examples.is_positive(line))),
+            inputs: Arc::clone(&self.inputs),
+            allows_exceptions: self.tolerance > 0,
+        };
+        Task {
+            brief: (self.purpose == Purpose::Mining).then(brief).map(Arc::new),
+            purpose: self.purpose,
+            restriction: self.restriction.clone(),
+            tolerance: Some(self.tolerance).filter(|&errors| errors > 0),
+            is_provisional: self.is_provisional,
+            ..Task::new(&self.lines, keeps_unused_letters)
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Other answers that fit the sample and have other languages, and the words that tell them apart.
+
+mod automata;
+mod languages;
+mod questions;
+
+pub(crate) use self::questions::{USUAL_RIVALS, telling_words};
+use super::request::Goal;
+use crate::automata::search::{Control, if_done};
+use crate::automata::{Automaton, Result};
+use crate::learn::members::formulas::{RuleCode, Scorer, rivals};
+use crate::learn::task::{Answer, Hypothesis, Solution, Task};
+use crate::ltl::{Formula, MOST_NODES};
+
+/// The work on the rivals of a formula, in nanoseconds.
+const FORMULA_WORK: f64 = 4e8;
+
+/// The hypotheses that a search has come across.
+pub(crate) struct Contenders<'a> {
+    /// If the goal is an automaton, this is the best hypothesis, and its automaton before any
+    /// repair.
+    pub best: Option<(&'a Hypothesis, &'a Automaton)>,
+    pub others: &'a [Hypothesis],
+}
+
+/// As many rivals of `answer` as the goal asks for besides it, each with its bits, the simplest first.
+pub(crate) fn of(
+    answer: &Answer,
+    contenders: &Contenders,
+    goal: &Goal,
+    task: &Task,
+    control: &Control,
+) -> Result<Vec<(Solution, f32)>> {
+    let formula = match &answer.solution {
+        Solution::Automaton(automaton) => {
+            return automata::rivals(automaton, contenders, goal, task, control);
+        }
+        Solution::Formula(formula, _) => formula.outline.formula(),
+    };
+    if formula.length() > MOST_NODES || task.propositions == 0 {
+        return Ok(Vec::new());
+    }
+    let others = contenders.others.iter().filter_map(Hypothesis::formula).collect();
+    let work = (FORMULA_WORK * goal.effort) as u64;
+    let scorer = &mut Scorer::new(task);
+    let found = if_done(rivals(&formula, others, goal.top - 1, task, scorer, work, control))?;
+    let code = RuleCode::new(task);
+    let rival = |rival| {
+        let named = Formula::new(&rival, goal.lines.names(), goal.lines.is_plain());
+        let more_bits = code.bits_of_formula(&rival) - code.bits_of_formula(&formula);
+        (named.into(), answer.bits + more_bits.max(0.0))
+    };
+    Ok(found.into_iter().flatten().map(rival).collect())
+}

@@ -1,0 +1,235 @@
+//! What a caller can ask of the learner, and what it gets back.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::automata::limits::Limits;
+use crate::automata::search::{Control, Observer, Step, check_effort};
+use crate::automata::{Automaton, Error};
+use crate::ltl::Specification;
+use crate::mine::{Coverage, Part};
+use crate::samples::Sample;
+
+/// Which learner to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Several learners, of which the simplest consistent answer wins.
+    #[default]
+    Auto,
+    /// The paper's algorithm: polynomial time, and polynomial data for many languages.
+    DpaInf,
+    /// The greedy learner of Bohn and Löding (2021).
+    Sprout,
+}
+
+/// The kind of automaton to learn. All are written as min-even parity automata.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Acceptance {
+    /// Any priorities.
+    #[default]
+    Parity,
+    /// Priorities 0 and 1.
+    Buchi,
+    /// Priorities 1 and 2.
+    CoBuchi,
+    /// Priorities 0 and 1, and only one of them inside each component.
+    Weak,
+    /// Weak, and a word is rejected only by reaching a sink.
+    Safety,
+    /// Weak, and a word is accepted only by reaching a sink.
+    Guarantee,
+}
+
+/// How to learn. Start from the default and set fields.
+///
+/// ```
+/// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
+///
+/// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
+/// let cancel = Arc::new(AtomicBool::new(false));
+/// let mut options = dpainf::Options::default();
+/// options.acceptance = dpainf::Acceptance::Buchi;
+/// options.cancel = Some(Arc::clone(&cancel));
+/// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
+///
+/// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
+/// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The learner.
+    pub algorithm: Algorithm,
+    /// Go on with an exact search until the answer provably has the fewest states.
+    pub minimal: bool,
+    /// The kind of automaton.
+    pub acceptance: Acceptance,
+    /// Use only priorities below this.
+    pub priorities: Option<usize>,
+    /// A factor on the work that [`Algorithm::Auto`] spends on searching. The default is 1.
+    pub effort: f64,
+    /// Return the best consistent answer so far after this time. Results then need not repeat. With a teacher, it
+    /// is an error if no hypothesis has been accepted by then.
+    pub timeout: Option<Duration>,
+    /// Learning fails with [`Error::Cancelled`](crate::Error::Cancelled) soon after this is set.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// The most threads to use; by default the current `rayon` pool. The result is the same.
+    pub threads: Option<usize>,
+    /// Bounds on the sizes of automata.
+    pub limits: Limits,
+    /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
+    /// this share of them. So 1 leaves it to the description. With [`Self::mine`], rules may have a few exceptions.
+    pub noise: Option<f64>,
+    /// Need no negative word: answer with the properties that the positive words keep more often than
+    /// chance would.
+    pub mine: bool,
+    /// With [`Self::mine`], the variables that are free. No rule is about their values.
+    pub inputs: Vec<String>,
+    /// Only the words that satisfy all of these matter. The sample's other words are ignored, and with
+    /// [`Self::mine`] the answer leaves out the properties that follow from them.
+    pub given: Vec<Specification>,
+    /// The answer accepts every word of each of these.
+    pub at_least: Vec<Specification>,
+    /// The answer accepts only words that satisfy all of these.
+    pub at_most: Vec<Specification>,
+    /// With [`Algorithm::DpaInf`], the transitions of this automaton are the leading congruence.
+    pub leading: Option<Automaton>,
+    /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
+    pub top: usize,
+    /// Is told of each step as it ends, and of each round with a teacher.
+    pub observer: Option<Observer>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            minimal: false,
+            acceptance: Acceptance::default(),
+            priorities: None,
+            effort: 1.0,
+            timeout: None,
+            cancel: None,
+            threads: None,
+            limits: Limits::default(),
+            noise: None,
+            mine: false,
+            inputs: Vec::new(),
+            given: Vec::new(),
+            at_least: Vec::new(),
+            at_most: Vec::new(),
+            leading: None,
+            top: 0,
+            observer: None,
+        }
+    }
+}
+
+impl Options {
+    /// Fails for values that make no sense.
+    pub(crate) fn check_values(&self) -> Result<(), Error> {
+        if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) {
+            return Err(Error::Invalid("the rate of noise must be between 0 and 1".into()));
+        }
+        if !self.inputs.is_empty() && !self.mine {
+            return Err(Error::Invalid("the option `inputs` is for the option `mine`".into()));
+        }
+        if self.leading.is_some() && self.algorithm != Algorithm::DpaInf {
+            let cause = "the option `leading` is for the option `algorithm` dpainf";
+            return Err(Error::Invalid(cause.into()));
+        }
+        check_effort(self.effort)
+    }
+
+    /// Whether the language of the answer has a lower or an upper bound.
+    pub(crate) fn has_bounds(&self) -> bool {
+        !self.at_least.is_empty() || !self.at_most.is_empty()
+    }
+
+    /// All that the caller knows, each with the name of its option.
+    pub(crate) fn specifications(&self) -> impl Iterator<Item = (&'static str, &Specification)> {
+        [("given", &self.given), ("at_least", &self.at_least), ("at_most", &self.at_most)]
+            .into_iter()
+            .flat_map(|(option, all)| all.iter().map(move |specification| (option, specification)))
+    }
+
+    /// Whether a kind of automaton is asked for.
+    pub(crate) fn is_restricted(&self) -> bool {
+        self.priorities.is_some() || self.acceptance != Acceptance::Parity
+    }
+
+    /// The same options for a part of the work, which gets the time that `control` has left.
+    pub(crate) fn within(&self, control: &Control) -> Self {
+        Self { timeout: control.time_left(), ..self.clone() }
+    }
+
+    /// The timeout counts from this call.
+    pub(crate) fn control(&self) -> Control {
+        Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
+    }
+}
+
+/// An answer, and how it came about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Learned {
+    /// Consistent with the sample but for the outliers, normalized, and minimal as a Mealy machine.
+    pub automaton: Automaton,
+    /// The name of the learner that found it. Names may change between versions.
+    pub learner: &'static str,
+    /// The steps that ran to their end.
+    pub steps: Vec<Step>,
+    /// Whether [`Options::timeout`] cut the work short.
+    pub timed_out: bool,
+    /// With [`Options::minimal`], the number of states proved necessary. It is the automaton's
+    /// unless the work was cut short.
+    pub lower_bound: Option<usize>,
+    /// How many words the simplest automaton found gets wrong, and were added to it as exceptions.
+    pub exceptions: usize,
+    /// Whether the answer mostly memorizes the sample, and so is unlikely to generalize. Only
+    /// [`Algorithm::Auto`] can tell.
+    pub memorizes: bool,
+    /// With [`Options::noise`], the words that the automaton gets wrong, with their given signs.
+    pub outliers: Sample,
+    /// With [`Options::given`], the words that were ignored because they break it.
+    pub ignored: Sample,
+    /// Without [`Options::noise`], the few words that keep a much simpler automaton from fitting.
+    pub suspects: Sample,
+    /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
+    pub rivals: Vec<Rival>,
+    /// With [`Options::mine`], the properties that the automaton is made of, variable by variable.
+    pub parts: Vec<Part>,
+    /// With [`Options::mine`], how far those explain each variable that is no input.
+    pub variables: Vec<Coverage>,
+}
+
+/// One of several answers that fit a sample.
+///
+/// ```
+/// let mut options = dpainf::Options::default();
+/// options.top = 3;
+/// let rivals = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?.rivals;
+/// assert!(rivals.len() == 3 && rivals[0].bits <= rivals[1].bits);
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The automaton, which is named after its rank and its bits.
+    pub automaton: Automaton,
+    /// The length of its description, and of the list of words that it gets wrong. The code may
+    /// change between versions.
+    pub bits: f64,
+}
+
+impl Rival {
+    /// The rival that comes after this many `simpler` ones.
+    pub(crate) fn ranked(mut automaton: Automaton, simpler: usize, bits: f32) -> Self {
+        automaton.name = Some(format!("rank {}, {bits:.1} bits", simpler + 1));
+        Self { automaton, bits: bits.into() }
+    }
+}

@@ -1,0 +1,119 @@
+//! Writes rules files: one rule on each line, with its evidence in a comment above it.
+
+use crate::automata::Result;
+use crate::learn::pipeline::LearnedFormula;
+use crate::ltl::text::Syntax;
+use crate::ltl::{Formula, Role};
+use crate::mine::{Coverage, Evidence, Part};
+use crate::traces::monitor::Rules;
+
+impl Syntax {
+    fn comment(self, text: &str) -> String {
+        let mark = if self == Self::Sva { "//" } else { "#" };
+        String::from_iter(text.lines().map(|line| format!("{mark} {line}\n")))
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn evidence_of(part: &Part) -> String {
+    match part.evidence {
+        Some(Evidence { tests, bits, runs }) => {
+            let subject = String::from_iter(
+                part.variable.iter().chain(&part.description).map(|text| format!("{text}: ")),
+            );
+            let tested = match runs {
+                Some(runs) if runs == tests => format!("in {}", counted(runs, "run")),
+                Some(runs) => format!("{} in {}", counted(tests, "time"), counted(runs, "run")),
+                None => counted(tests, "time"),
+            };
+            let exceptions = part.exceptions.iter().map(|it| format!("\nbroken at {}", it.place()));
+            format!(
+                "{subject}tested {tested}, saves {bits:.0} bits{}",
+                String::from_iter(exceptions)
+            )
+        }
+        None => format!("alone decides {}", counted(part.decides, "word")),
+    }
+}
+
+impl Coverage {
+    /// A line for the `variables` that are fully explained, and one for the others. `None` if there are none.
+    pub(crate) fn summary(variables: &[Self]) -> Option<String> {
+        let (explained, open): (Vec<_>, Vec<_>) =
+            variables.iter().partition(|variable| variable.fixed == 1.0);
+        let described = |Self { name, fixed }: &Self| match (1000.0 * fixed).floor() / 10.0 {
+            0.0 | 100.0 => name.clone(),
+            percent => format!("{name} ({percent}% of its steps are explained)"),
+        };
+        let line = |(title, listed): (&str, Vec<&Self>)| {
+            let names = Vec::from_iter(listed.into_iter().map(described));
+            (!names.is_empty()).then(|| format!("{title}: {}\n", names.join(", ")))
+        };
+        let lines =
+            [("fully explained", explained), ("left open", open)].into_iter().filter_map(line);
+        (!variables.is_empty()).then(|| lines.collect())
+    }
+}
+
+/// Each rule below its comment, which may be empty.
+fn listed(rules: impl IntoIterator<Item = (Formula, String)>, syntax: Syntax) -> Result<String> {
+    let entry = |(rule, comment): (Formula, String)| {
+        Ok(syntax.comment(&comment) + &rule.to_syntax(syntax)? + "\n")
+    };
+    rules.into_iter().map(entry).collect()
+}
+
+impl Formula {
+    /// A rules file with the same meaning: each of its [rules](Self::rules) on a line of its own.
+    ///
+    /// # Errors
+    /// As for [`Self::to_syntax`].
+    pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
+        listed(self.rules().into_iter().map(|rule| (rule, String::new())), syntax)
+    }
+}
+
+impl LearnedFormula {
+    /// Each of the formula's [rules](Formula::rules), with a few lines for a reader on what speaks for it.
+    pub fn rules(&self) -> Vec<(Formula, String)> {
+        let in_role = |role| self.parts.iter().filter(move |part| part.role == role);
+        let of_assumption =
+            |part: &Part| format!("the assumption {} {}\n", part.formula, evidence_of(part));
+        let mut preface = Coverage::summary(&self.variables).unwrap_or_default();
+        preface.extend(in_role(Role::Assumption).map(of_assumption));
+        let mut guarantees = in_role(Role::Guarantee);
+        let comment = |rule| {
+            (
+                rule,
+                std::mem::take(&mut preface)
+                    + &guarantees.next().map(evidence_of).unwrap_or_default(),
+            )
+        };
+        self.formula.rules().into_iter().map(comment).collect()
+    }
+
+    /// A rules file for the formula, with the evidence for each rule in a comment. Rivals are comments too.
+    ///
+    /// # Errors
+    /// As for [`Formula::to_syntax`].
+    pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
+        let mut text = listed(self.rules(), syntax)?;
+        for (rival, rank) in self.rivals.iter().zip(1..).skip(1) {
+            text += &syntax.comment(&format!("rank {rank}: {}", rival.to_syntax(syntax)?));
+        }
+        Ok(text)
+    }
+}
+
+impl Rules {
+    /// The rules in another `syntax`, one on each line.
+    ///
+    /// # Errors
+    /// As for [`Formula::to_syntax`].
+    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+        self.conjunction().to_rules(syntax)
+    }
+}

@@ -1,0 +1,322 @@
+//! Samples and automata from files, in any encoding and format.
+
+#[cfg(test)]
+mod checker_tests;
+mod foreign;
+mod recorded;
+mod syntax;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod text_tests;
+#[cfg(test)]
+mod waveform_tests;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+pub(crate) use self::foreign::recognized;
+pub(crate) use self::recorded::Recorded;
+pub(crate) use self::syntax::Syntax;
+use crate::automata::hoa::Stream;
+use crate::automata::limits::Limits;
+use crate::automata::text::{
+    CodePage, Remark, Source, TextReader, all_bytes, decoded, guess_warning, unpacked,
+};
+use crate::automata::{Automaton, Error, Result};
+use crate::samples::Sample;
+use crate::samples::formats::{Draft, Manner, OpenLetters, Resolved, SampleFormat, WordsOfRuns};
+use crate::traces::readers::{is_waveform, is_xes};
+
+/// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
+///
+/// ```
+/// let mut reader = dpainf::SampleReader::default();
+/// reader.add("good.csv", "spoke,cycle,acceptance\na,b,true".as_bytes())?;
+/// reader.add("bad.txt", "\n- (a)^w".as_bytes())?;
+/// let (sample, remarks) = reader.finish()?;
+/// assert_eq!((sample.len(), sample.origin(0), remarks), (2, Some(("bad.txt", 2)), vec![]));
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Default)]
+pub struct SampleReader {
+    /// By default each input's content tells it.
+    pub format: Option<SampleFormat>,
+    /// Whether a word may have both signs, for [`Options::noise`](crate::Options::noise).
+    pub allows_both_signs: bool,
+    /// Whether the inputs may have neither a word nor a header, like the log of a model checker that has
+    /// found nothing.
+    pub allows_empty: bool,
+    /// The variables of model checkers' traces that are read, or parts such as `pc["a"]`. By default, all.
+    pub variables: Vec<String>,
+    /// The scope of a waveform whose signals are read, such as `top.dut`. By default, all are.
+    pub scope: Option<String>,
+    /// The signal of a waveform whose rising edges are the steps, or `none` for a step at each change. By default
+    /// it is the only one that is named like a clock.
+    pub clock: Option<String>,
+    /// Whether a trace without a loop is a finite trace, in model checkers' logs, `trace` files and event logs.
+    pub finite: bool,
+    /// Whether a trace without a loop is a whole run that has ended. Its word then has the proposition `alive`, as for
+    /// Spot's `ltlfilt --from-ltlf`. A log in XES implies it, and the files of Abbadingo and Bolt need it.
+    pub ltlf: bool,
+    /// The column that says which trace a row of a table belongs to. By default it is `trace` or `case:concept:name`.
+    pub case: Option<String>,
+    /// Whether only the counterexamples in a log are read, as for a teacher's answer. A simulator that finds
+    /// no violation may still print an example run, which is then skipped with a warning.
+    pub only_counterexamples: bool,
+    /// What a letter stands for that several valuations satisfy.
+    pub open_letters: OpenLetters,
+    /// Bounds on the letter classes.
+    pub limits: Limits,
+    pub(crate) encoding: Option<CodePage>,
+    pub(crate) draft: Draft,
+    remarks: Vec<Remark>,
+}
+
+impl SampleReader {
+    /// Names the code page of inputs that are not UTF-8 or UTF-16, such as `cp850`.
+    ///
+    /// # Errors
+    /// The name is unknown.
+    pub fn set_encoding(&mut self, name: &str) -> Result<()> {
+        let unknown = || Error::Invalid(format!("unknown encoding {name:?}"));
+        self.encoding = Some(CodePage::named(name).ok_or_else(unknown)?);
+        Ok(())
+    }
+
+    /// Adds an input, which messages call `name`.
+    ///
+    /// # Errors
+    /// It cannot be read, or is no sample.
+    pub fn add(&mut self, name: &str, input: impl Read) -> Result<()> {
+        self.add_input(name, input, None)
+    }
+
+    /// Adds words without signs, a table of steps, a waveform, an event log or a model checker's traces, all as `positive` or not.
+    ///
+    /// ```
+    /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;
+    /// let mut reader = dpainf::SampleReader::default();
+    /// reader.add_unsigned("bug.itf.json", trace.as_bytes(), false)?;
+    /// assert_eq!(reader.finish()?.0.names(), ["mode = busy"]);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It cannot be read, or its traces have no loop and are not to be [`finite`](Self::finite).
+    pub fn add_unsigned(&mut self, name: &str, input: impl Read, positive: bool) -> Result<()> {
+        self.add_input(name, input, Some(positive))
+    }
+
+    /// Waveforms and logs in XES are read as streams. All other inputs are read whole.
+    fn add_input(&mut self, name: &str, input: impl Read, sign: Option<bool>) -> Result<()> {
+        let rest = unpacked(BufReader::new(input));
+        let mut rest = rest.map_err(|cause| Error::cannot_read(name, cause))?;
+        let start = first_bytes(name, &mut rest)?;
+        let stream = &mut BufReader::with_capacity(1 << 16, start.as_slice().chain(rest));
+        let added = match sign {
+            Some(positive) if is_waveform(&start) => {
+                self.with_draft(|draft, manner| draft.add_waveform(name, stream, positive, manner))
+            }
+            _ if is_xes(&start) && !names_other_encoding(&start) => {
+                self.draft.add_xes(name, stream, sign.unwrap_or(true))
+            }
+            _ if is_fst(&start) => Err(Error::cannot_read(
+                name,
+                "it is a waveform in the FST format; GTKWave's `fst2vcd` writes it as VCD",
+            )),
+            _ => {
+                let source = self.source(name, stream)?;
+                self.with_draft(|draft, manner| match sign {
+                    Some(positive) => draft.add_unsigned(source, positive, manner),
+                    None => draft.add(source, manner),
+                })
+            }
+        };
+        added.map(drop)
+    }
+
+    /// Adds traces with any sign, or else a sample. Returns the word count.
+    pub(crate) fn add_any(&mut self, source: Source) -> Result<usize> {
+        self.with_draft(|draft, manner| draft.add_any(source, manner))
+    }
+
+    /// Takes the words of `source` as positive. Returns how many there are.
+    pub(crate) fn add_words_without_signs(&mut self, source: Source) -> Result<usize> {
+        self.with_draft(|draft, manner| draft.add_unsigned(source, true, manner))
+    }
+
+    /// Whether `source` has traces without signs, rather than a sample or words.
+    pub(crate) fn are_traces(&mut self, source: &Source) -> bool {
+        self.with_draft(|_, manner| Draft::are_traces(source, manner))
+    }
+
+    fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, Manner) -> T) -> T {
+        let manner = Manner {
+            format: self.format,
+            variables: &self.variables,
+            scope: self.scope.as_deref(),
+            clock: self.clock.as_deref(),
+            finite: self.finite || self.ltlf,
+            ltlf: self.ltlf,
+            case: self.case.as_deref(),
+            only_counterexamples: self.only_counterexamples,
+        };
+        work(&mut self.draft, manner)
+    }
+
+    /// All the text of `input`.
+    pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
+        let failed = |cause| Error::cannot_read(name, cause);
+        let (text, guessed) = decoded(all_bytes(name, input)?, self.encoding).map_err(failed)?;
+        self.remarks.extend(guessed.then(|| Remark::Warning(guess_warning(name))));
+        Ok(Source::new(name, text))
+    }
+
+    /// The remarks so far, which [`Self::finish`] then leaves out. They may explain a fault.
+    ///
+    /// ```
+    /// let mut reader = dpainf::SampleReader::default();
+    /// assert!(reader.add("old.txt", &b"caf\xe9"[..]).is_err());
+    /// let [dpainf::Remark::Warning(text)] = &reader.take_remarks()[..] else { panic!() };
+    /// assert!(text.contains("Windows-1252"));
+    /// ```
+    pub fn take_remarks(&mut self) -> Vec<Remark> {
+        std::mem::take(&mut self.remarks)
+    }
+
+    /// The sample, and what a user should know about how it was read.
+    ///
+    /// # Errors
+    /// A word is faulty or has both signs, or the inputs hold neither a word nor a header.
+    pub fn finish(mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.finished()
+    }
+
+    /// Works like [`Self::finish`], and keeps the inputs.
+    pub(crate) fn finished(&mut self) -> Result<(Sample, Vec<Remark>)> {
+        if !self.allows_empty {
+            self.draft.require_content()?;
+        }
+        self.check_variables()?;
+        if !self.allows_empty && self.draft.words_of_runs == WordsOfRuns::Required {
+            self.draft.words_of_runs = WordsOfRuns::IfPossible;
+        }
+        self.resolve()
+    }
+
+    /// Fails if variables are selected, but no input so far has traces.
+    pub(crate) fn check_variables(&self) -> Result<()> {
+        if (self.scope.is_some() || self.clock.is_some()) && !self.draft.has_waveform() {
+            let cause =
+                "the option `scope` and the option `clock` are for waveforms, and no input is one";
+            return Err(Error::Invalid(cause.into()));
+        }
+        if self.case.is_some() && !self.draft.has_table() {
+            return Err(Error::Invalid(
+                "the option `case` is for tables of steps, and no input is one".into(),
+            ));
+        }
+        if self.variables.is_empty() || self.draft.has_traces() {
+            return Ok(());
+        }
+        let cause =
+            "the option `variables` selects from a model checker's traces, and no input has any";
+        Err(Error::Invalid(cause.into()))
+    }
+
+    /// As [`Self::finish`], but the sample may be blank.
+    pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.draft.allows_both_signs = self.allows_both_signs;
+        self.draft.allows_empty = self.allows_empty;
+        self.draft.ltlf |= self.ltlf;
+        self.draft.open_letters = self.open_letters;
+        let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
+        Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
+    }
+}
+
+/// Enough of an `input` to tell the formats that are read as streams.
+fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
+    const TELLING_BYTES: u64 = 4096;
+    let mut start = Vec::new();
+    input
+        .take(TELLING_BYTES)
+        .read_to_end(&mut start)
+        .map_err(|cause| Error::cannot_read(name, cause))?;
+    Ok(start)
+}
+
+/// Whether the declaration of an XML file names another encoding than UTF-8, so that it must be decoded first.
+fn names_other_encoding(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start).to_ascii_lowercase();
+    text.split("?>").next().is_some_and(|declaration| {
+        declaration.contains("encoding") && !declaration.contains("utf-8")
+    })
+}
+
+/// An FST file begins with the type and the fixed length of its header.
+fn is_fst(start: &[u8]) -> bool {
+    start.starts_with(&[0, 0, 0, 0, 0, 0, 0, 1, 0x49])
+}
+
+fn opened(path: &Path) -> Result<(String, File)> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| Error::cannot_read(&name, error))?;
+    Ok((name, file))
+}
+
+impl Sample {
+    /// Reads a file in the format that its content shows. [`SampleReader`] also tells of remarks.
+    ///
+    /// ```
+    /// let sample = dpainf::Sample::read("hoa-examples/aba.txt")?;
+    /// assert!(dpainf::Automaton::read_all("hoa-examples/aba.hoa")?[0].is_consistent_with(&sample));
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or is no sample.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let (name, file) = opened(path.as_ref())?;
+        let mut reader = SampleReader::default();
+        reader.add(&name, file)?;
+        Ok(reader.finish()?.0)
+    }
+}
+
+impl Automaton {
+    /// Reads every automaton of a HOA file.
+    ///
+    /// # Errors
+    /// The file cannot be read, or as for [`Self::parse_all`].
+    pub fn read_all(path: impl AsRef<Path>) -> Result<Vec<Self>> {
+        let (name, file) = opened(path.as_ref())?;
+        Self::stream(&name, BufReader::new(file), &Limits::default()).collect()
+    }
+
+    /// The automata of an `input` that messages call `name`, each as soon as it has arrived. An error
+    /// is the last item.
+    pub fn stream<R: BufRead>(
+        name: &str,
+        input: R,
+        limits: &Limits,
+    ) -> impl Iterator<Item = Result<Self>> + use<R> {
+        let name = name.to_owned();
+        let limits = *limits;
+        // Even a look at the first byte may wait, so that is left to the first call of `next`.
+        std::iter::once(input).flat_map(move |input| {
+            let mut stream = Some(match unpacked(input) {
+                Ok(bytes) => Ok(Stream::new(&name, TextReader::new(bytes, None))),
+                Err(cause) => Err(Error::cannot_read(&name, cause)),
+            });
+            std::iter::from_fn(move || {
+                let read =
+                    stream.as_mut()?.as_mut().map_err(|error| error.clone()).and_then(Stream::next);
+                let parity = read.transpose()?.and_then(|read| read.automaton.into_parity(&limits));
+                Some(parity.inspect_err(|_| stream = None))
+            })
+        })
+    }
+}

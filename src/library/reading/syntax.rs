@@ -1,0 +1,185 @@
+//! How one input of a sample is to be read, as its content and the user's options tell.
+
+use serde::de::IgnoredAny;
+
+use crate::automata::text::{Fault, Parsed, Source};
+use crate::samples::formats::{
+    Manner, SampleFormat, WordList, abbadingo, bolt, csv, refuse_other_kinds, trace,
+};
+use crate::traces::readers::{
+    Checker, Likeness, Traces, events, has_only_values, is_json, is_waveform, likeness_to_table,
+};
+
+#[derive(Clone)]
+pub(crate) enum Syntax {
+    Sample(SampleFormat),
+    /// The whole text is one word without a sign.
+    Word,
+    /// Words that all have this sign.
+    Unsigned(bool),
+    Traces(Traces),
+    /// It has been read as a stream, and its text is gone.
+    Waveform,
+    /// The same holds for a log in XES.
+    Xes,
+    Abbadingo,
+    Bolt,
+    /// An event log with one sign.
+    Events {
+        positive: bool,
+        as_valuations: bool,
+    },
+}
+
+impl Syntax {
+    /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
+    pub fn of_signed(source: &Source, manner: Manner) -> Parsed<Self> {
+        let text = &source.text;
+        if let Some(syntax) = Self::of_finite_words(text, manner) {
+            return Ok(syntax);
+        }
+        let is_native = manner.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
+        let what = match Checker::of(text) {
+            Some(checker) => format!("the output of {}, whose traces have", checker.name()),
+            None if is_waveform(text.as_bytes()) => "a waveform, which has".into(),
+            None if manner.finite && manner.format.is_none() && events::has_marks(text) => {
+                return Ok(Self::Events { positive: true, as_valuations: false });
+            }
+            None if is_native && refuse_other_kinds(text).is_ok() && is_table(source, false) => {
+                "a table of steps, which has".into()
+            }
+            None => return Self::of_sample(text, manner.format),
+        };
+        let cause = format!(
+            "this is {what} no sign; give it with the option `positive` or the option `negative`"
+        );
+        Err(Fault::new(0, cause))
+    }
+
+    /// The formats whose signs are about whole runs alone.
+    fn of_finite_words(text: &str, manner: Manner) -> Option<Self> {
+        match manner.ltlf && manner.format.is_none() {
+            true if abbadingo::recognizes(text) => Some(Self::Abbadingo),
+            true if bolt::recognizes(text) => Some(Self::Bolt),
+            _ => None,
+        }
+    }
+
+    /// For a text that is no model checker's.
+    fn of_sample(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
+        refuse_other_kinds(text)?;
+        Ok(Self::Sample(format.unwrap_or_else(|| SampleFormat::of(text))))
+    }
+
+    /// For a text whose words or traces all get one sign.
+    pub fn of_unsigned(source: &Source, positive: bool, manner: Manner) -> Parsed<Self> {
+        let text = &source.text;
+        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, manner)));
+        let events = Ok(Self::Events { positive, as_valuations: false });
+        if let Some(checker) = Checker::of(text) {
+            return traces(checker);
+        } else if manner.case.is_some() && manner.format.is_none() && has_table_header(source) {
+            return traces(Checker::Table);
+        } else if Self::of_finite_words(text, manner).is_some() {
+            return Err(has_signs());
+        } else if manner.finite && events::has_marks(text) {
+            return events;
+        }
+        let format = match SampleFormat::of(text) {
+            SampleFormat::Json if !is_meant_as_json(text) => SampleFormat::Native,
+            // JSON that is broken gets the error for that.
+            SampleFormat::Json if is_json(text) && !text.contains("\"positive\"") => {
+                return traces(Checker::Itf);
+            }
+            // Rows of 0 and 1 look like the traces of LTL learners, until those part their signs.
+            SampleFormat::Trace if !trace::has_sections(text) && has_table_header(source) => {
+                SampleFormat::Native
+            }
+            format => format,
+        };
+        refuse_other_kinds(text)?;
+        match format {
+            SampleFormat::Native | SampleFormat::Csv if is_table(source, manner.finite) => {
+                traces(Checker::Table)
+            }
+            SampleFormat::Native if manner.finite && WordList::of(text) != WordList::Surely => {
+                events
+            }
+            SampleFormat::Native => Ok(Self::Unsigned(positive)),
+            _ => Err(has_signs()),
+        }
+    }
+
+    /// For a text whose signs do not matter, if it has any.
+    pub fn of_any(source: &Source, manner: Manner) -> Parsed<Self> {
+        let text = &source.text;
+        let is_unsigned = |syntax: &Self| match syntax {
+            Self::Traces(traces) if traces.checker != Checker::Table => {
+                Checker::of(text) == Some(traces.checker)
+            }
+            // Without a header, rows of 0 and 1 are the traces of LTL learners after all.
+            Self::Traces(_) | Self::Events { .. } => {
+                manner.format.is_none()
+                    && (SampleFormat::of(text) != SampleFormat::Trace
+                        || likeness_to_table(text) != Likeness::None)
+            }
+            _ => false,
+        };
+        match Self::of_unsigned(source, true, manner) {
+            Ok(syntax) if is_unsigned(&syntax) => Ok(syntax),
+            _ => Self::of_finite_words(text, manner)
+                .map_or_else(|| Self::of_sample(text, manner.format), Ok),
+        }
+    }
+
+    /// Says how `source` is read, if it could be an event log and also something else.
+    pub fn note_on_doubt(&self, source: &Source, manner: Manner) -> Option<String> {
+        let Source { name, text, .. } = source;
+        let reading = match self {
+            Self::Events { .. } if events::has_marks(text) => return None,
+            Self::Events { .. } if WordList::of(text) == WordList::Perhaps => {
+                "an event log; if its lines are lassos, end them in `^w`"
+            }
+            Self::Events { .. } if likeness_to_table(text) != Likeness::None => {
+                "an event log; without the option `finite` it would be a table of steps"
+            }
+            Self::Traces(Traces { checker: Checker::Table, .. })
+                if manner.finite && manner.case.is_none() && !is_named_as_table(name) =>
+            {
+                "a table of steps; with a line `--` at its end it would be an event log"
+            }
+            _ => return None,
+        };
+        Some(format!("{name} is read as {reading}"))
+    }
+}
+
+fn has_signs() -> Fault {
+    Fault::new(0, "this looks like a sample with signs of its own").hint(
+        "name it without the option `positive` or the option `negative`; ITF must start with `{`",
+    )
+}
+
+/// Lines of a log such as `[main] start` begin with a bracket too.
+fn is_meant_as_json(text: &str) -> bool {
+    let inside = text.trim_start().trim_start_matches(['[', '{', ' ', '\t', '\n']);
+    inside.starts_with(['"', '/', '\'']) || serde_json::from_str::<IgnoredAny>(text).is_ok()
+}
+
+fn is_named_as_table(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.ends_with(".csv") || name.ends_with(".tsv")
+}
+
+fn has_table_header(Source { name, text, .. }: &Source) -> bool {
+    is_named_as_table(name) || likeness_to_table(text) != Likeness::None
+}
+
+/// If the text `may_be_log`, having rows of one width is not enough.
+fn is_table(Source { name, text, .. }: &Source, may_be_log: bool) -> bool {
+    let needed = if may_be_log { Likeness::Content } else { Likeness::Shape };
+    let is_no_word_list = WordList::of(text) == WordList::No;
+    (is_no_word_list || has_only_values(text))
+        && !csv::has_header(text)
+        && (is_named_as_table(name) || likeness_to_table(text) >= needed || has_only_values(text))
+}

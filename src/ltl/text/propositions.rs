@@ -1,0 +1,256 @@
+//! Propositions in the language of each tool.
+//!
+//! Spot and Owl quote any name. SPIN, NuSMV and SystemVerilog have expressions in place of propositions, so a
+//! comparison becomes one, and any other name becomes an identifier.
+
+use rustc_hash::FxHashMap;
+
+use super::keywords::is_keyword;
+use super::syntaxes::{Syntax, Text};
+use crate::automata::text::{name_text, shown};
+use crate::automata::{Error, Result};
+use crate::ltl::comparison::{Comparison, Operand, Reference, Relation, Summand};
+use crate::ltl::formula::Formula;
+use crate::ltl::sugar::Written;
+
+/// The step that a proposition is about, as seen from the step at which a tool evaluates it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Moment {
+    Present,
+    Next,
+}
+
+pub(super) struct Spelling<'a> {
+    syntax: Syntax,
+    names: &'a [String],
+}
+
+/// `name` as a comparison. A name that is none stands for one variable.
+fn comparison_of(name: &str) -> Comparison {
+    Comparison::parse(name, &|_| false).unwrap_or_else(|| {
+        let reference = Reference { name: name.into(), bit: None, is_previous: false };
+        Comparison {
+            left: vec![Summand { is_subtracted: false, operand: Operand::Variable(reference) }],
+            right: None,
+        }
+    })
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
+}
+
+impl<'a> Spelling<'a> {
+    /// Fails if two variables of `formula` would get one identifier.
+    pub fn new(formula: &'a Formula, syntax: Syntax) -> Result<Self> {
+        let spelling = Self { syntax, names: &formula.names };
+        if matches!(syntax, Syntax::Spot | Syntax::Owl) {
+            return Ok(spelling);
+        }
+        let mut meanings = FxHashMap::default();
+        for proposition in formula.outline.formula().propositions() {
+            for Reference { name, .. } in comparison_of(&formula.names[proposition]).references() {
+                let identifier = spelling.variable(name);
+                if let Some(other) =
+                    meanings.insert(identifier.clone(), name.clone()).filter(|other| other != name)
+                {
+                    let [first, second, identifier] =
+                        [&other, name, &identifier].map(|text| shown(text));
+                    return Err(Error::Invalid(format!(
+                        "{first} and {second} are both {identifier} in this syntax; rename one"
+                    )));
+                }
+            }
+        }
+        Ok(spelling)
+    }
+
+    /// Whether a comparison in `written` has `prev`.
+    pub fn looks_back(&self, written: &Written) -> bool {
+        match written {
+            Written::Name(name) => comparison_of(&self.names[*name])
+                .references()
+                .any(|reference| reference.is_previous),
+            _ => written.operands().iter().any(|operand| self.looks_back(operand)),
+        }
+    }
+
+    pub fn text(&self, proposition: usize, moment: Moment) -> Result<Text> {
+        let name = &self.names[proposition];
+        match self.syntax {
+            Syntax::Spot => Ok(Text::closed(name_text(name).into())),
+            Syntax::Owl => for_owl(name).map(Text::closed),
+            _ => self.expression(name, moment),
+        }
+    }
+
+    /// A path such as `dut.lane[2].valid` stays one, with an identifier for each of its steps.
+    pub fn variable(&self, name: &str) -> String {
+        let step = |step: &str| {
+            let indexed = step.strip_suffix(']').and_then(|rest| rest.split_once('['));
+            match indexed.filter(|(_, index)| index.parse::<u32>().is_ok()) {
+                Some((array, index)) => format!("{}[{index}]", self.identifier(array)),
+                None => self.identifier(step),
+            }
+        };
+        Vec::from_iter(name.split('.').map(step)).join(".")
+    }
+
+    fn identifier(&self, name: &str) -> String {
+        if is_identifier(name) && !is_keyword(name, self.syntax) {
+            return name.into();
+        }
+        let stays = |character: &char| match self.syntax {
+            Syntax::Sva => character.is_ascii_graphic(),
+            _ => character.is_ascii_alphanumeric(),
+        };
+        let mut kept = String::from_iter(
+            name.chars().map(|character| Some(character).filter(stays).unwrap_or('_')),
+        );
+        if self.syntax == Syntax::Sva && !kept.is_empty() {
+            // An escaped identifier goes on up to the next space.
+            return format!("\\{kept} ");
+        }
+        if !is_identifier(&kept) || is_keyword(&kept, self.syntax) {
+            kept.insert_str(0, "v_");
+        }
+        kept
+    }
+
+    fn expression(&self, name: &str, moment: Moment) -> Result<Text> {
+        let comparison = comparison_of(name);
+        let looks_back = comparison.references().any(|reference| reference.is_previous);
+        if looks_back && self.syntax != Syntax::Sva && moment == Moment::Present {
+            let cause = match self.syntax {
+                Syntax::Spin => "SPIN cannot speak of the step before",
+                _ => "NuSMV can speak of the step before only directly after `X`",
+            };
+            return Err(Error::Invalid(format!("{cause}, as {} does", shown(name))));
+        }
+        let Comparison { mut left, right } = comparison;
+        let Some((relation, mut right)) = right else {
+            let text = self.sum(&left, moment);
+            // SPIN takes a name with a capital or an index for a proposition only in parentheses.
+            let is_bare = self.syntax != Syntax::Spin
+                || (is_identifier(&text) && !text.starts_with(char::is_uppercase));
+            return Ok(match &left[..] {
+                [Summand { is_subtracted: false, .. }] if is_bare => Text::closed(text),
+                [Summand { is_subtracted: false, .. }] => Text::closed(format!("({text})")),
+                _ => self.related(text, Relation::Unequal, "0".into()),
+            });
+        };
+        if self.syntax == Syntax::Sva {
+            if let Some(stable) = self.stability(&left, relation, &right) {
+                return Ok(Text::closed(stable));
+            }
+            without_wrapping(&mut left, relation, &mut right);
+        }
+        Ok(self.related(self.sum(&left, moment), relation, self.sum(&right, moment)))
+    }
+
+    fn related(&self, left: String, relation: Relation, right: String) -> Text {
+        let symbol = if relation == Relation::Equal && self.syntax != Syntax::NuSmv {
+            "=="
+        } else {
+            relation.symbol()
+        };
+        match self.syntax {
+            Syntax::Sva => Text::infix(format!("{left} {symbol} {right}")),
+            _ => Text::closed(format!("({left} {symbol} {right})")),
+        }
+    }
+
+    /// `$stable(x)` for `x = prev(x)`.
+    fn stability(&self, left: &[Summand], relation: Relation, right: &[Summand]) -> Option<String> {
+        let only = |side: &[Summand]| match side {
+            [Summand { is_subtracted: false, operand: Operand::Variable(reference) }] => {
+                Some(reference.clone())
+            }
+            _ => None,
+        };
+        let [left, right] = [only(left)?, only(right)?];
+        let negation = match relation {
+            Relation::Equal => "",
+            Relation::Unequal => "!",
+            _ => return None,
+        };
+        let is_one_variable = left == Reference { is_previous: !right.is_previous, ..right };
+        let present = Reference { is_previous: false, ..left };
+        is_one_variable
+            .then(|| format!("{negation}$stable({})", self.reference(&present, Moment::Present)))
+    }
+
+    fn sum(&self, summands: &[Summand], moment: Moment) -> String {
+        let mut text = String::new();
+        for Summand { is_subtracted, operand } in summands {
+            text += match (text.is_empty(), is_subtracted) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            };
+            text += &match operand {
+                // A number without a size has 32 bits in SystemVerilog.
+                Operand::Integer(large)
+                    if self.syntax == Syntax::Sva && i32::try_from(*large).is_err() =>
+                {
+                    format!("{}'d{large}", (large.ilog2() + 1).next_multiple_of(32))
+                }
+                Operand::Integer(integer) => integer.to_string(),
+                Operand::Decimal(decimal) => format!("{decimal:?}"),
+                Operand::Variable(reference) => self.reference(reference, moment),
+            };
+        }
+        text
+    }
+
+    fn reference(
+        &self,
+        Reference { name, bit, is_previous }: &Reference,
+        moment: Moment,
+    ) -> String {
+        let index = bit.map(|bit| format!("[{bit}]")).unwrap_or_default();
+        let text = self.variable(name) + &index;
+        match (moment, is_previous) {
+            (Moment::Present, true) => format!("$past({text})"),
+            (Moment::Next, false) => format!("next({text})"),
+            _ => text,
+        }
+    }
+}
+
+/// SystemVerilog computes without a sign, and in the width of the widest operand. So what is subtracted goes to
+/// the other side of an inequality, and a sum of variables gets a 0, which has 32 bits.
+fn without_wrapping(left: &mut Vec<Summand>, relation: Relation, right: &mut Vec<Summand>) {
+    let zero = Summand { is_subtracted: false, operand: Operand::Integer(0) };
+    let is_variable = |summand: &Summand| matches!(summand.operand, Operand::Variable(_));
+    let has_sum = left.len() > 1 || right.len() > 1;
+    if has_sum && !matches!(relation, Relation::Equal | Relation::Unequal) {
+        let added = |summand| Summand { is_subtracted: false, ..summand };
+        let from_left =
+            Vec::from_iter(left.extract_if(.., |summand| summand.is_subtracted).map(added));
+        left.extend(right.extract_if(.., |summand| summand.is_subtracted).map(added));
+        right.extend(from_left);
+    }
+    if left.is_empty() {
+        left.push(zero.clone());
+    }
+    if right.is_empty() || (has_sum && left.iter().chain(&*right).all(is_variable)) {
+        right.push(zero);
+    }
+}
+
+/// Owl has no escapes, but two kinds of quotes.
+fn for_owl(name: &str) -> Result<String> {
+    if is_identifier(name)
+        && !name.starts_with(char::is_uppercase)
+        && !is_keyword(name, Syntax::Owl)
+    {
+        return Ok(name.into());
+    }
+    let quote = ['"', '\''].into_iter().find(|&quote| !name.contains(quote) && !name.is_empty());
+    let quote = quote
+        .ok_or_else(|| Error::Invalid(format!("Owl cannot quote the name {}", shown(name))))?;
+    Ok(format!("{quote}{name}{quote}"))
+}

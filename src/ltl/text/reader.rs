@@ -1,0 +1,211 @@
+//! Text to formulas, by precedence climbing with Spot's precedences.
+
+use super::tokens::{Lexer, Token};
+use crate::automata::limits::MAX_PROPOSITIONS;
+use crate::automata::text::{Fault, Parsed};
+use crate::automata::words::Numbering;
+use crate::ltl::operator::Operator;
+use crate::ltl::syntax::{Junction, Ltl};
+
+/// All work on a formula recurses on its depth.
+pub(super) const MAX_DEPTH: usize = 250;
+
+/// A higher one binds more tightly. `None` if the token is no binary operator.
+fn precedence(token: &Token) -> Option<u8> {
+    match token {
+        Token::Infix(Operator::Implies | Operator::Iff) => Some(0),
+        Token::Infix(Operator::Or) => Some(1),
+        Token::Xor => Some(2),
+        Token::Infix(Operator::And) => Some(3),
+        Token::Infix(_) => Some(4),
+        _ => None,
+    }
+}
+
+/// The number of the proposition with this `name`, which stands at `offset`. A new name is added.
+pub(super) fn proposition(
+    names: &mut Numbering<String>,
+    name: String,
+    offset: usize,
+) -> Parsed<usize> {
+    let (number, _) = names.insert_full(name);
+    if number >= MAX_PROPOSITIONS {
+        return Err(Fault::new(
+            offset,
+            format!("more propositions than the limit of {MAX_PROPOSITIONS}"),
+        ));
+    }
+    Ok(number)
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    /// The next token, and where it starts.
+    token: Token,
+    offset: usize,
+    names: &'a mut Numbering<String>,
+    /// The number of `alive`, if the formula is in LTLf.
+    alive: Option<usize>,
+}
+
+impl Reader<'_> {
+    /// Returns the next token, and moves past it.
+    fn advance(&mut self) -> Parsed<Token> {
+        let (offset, token) = self.lexer.token()?;
+        self.offset = offset;
+        Ok(std::mem::replace(&mut self.token, token))
+    }
+
+    /// A formula whose binary operators have at least the precedence `floor`.
+    fn formula(&mut self, floor: u8, mut depth: usize) -> Parsed<Ltl> {
+        let mut left = self.operand(depth)?;
+        while let Some(level) = precedence(&self.token).filter(|&level| level >= floor) {
+            depth += 1;
+            left = match self.advance()? {
+                Token::Infix(operator @ (Operator::And | Operator::Or)) => {
+                    let mut operands = vec![left, self.formula(level + 1, depth)?];
+                    while self.token == Token::Infix(operator) {
+                        self.advance()?;
+                        operands.push(self.formula(level + 1, depth)?);
+                    }
+                    Ltl::junction(
+                        if operator == Operator::And { Junction::And } else { Junction::Or },
+                        operands,
+                    )
+                }
+                // The other operators group to the right.
+                Token::Infix(operator) => {
+                    operator.applied_in_runs([left, self.formula(level, depth)?], false, self.alive)
+                }
+                _ => Ltl::iff(left, self.formula(level, depth)?.negated()),
+            };
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, depth: usize) -> Parsed<Ltl> {
+        let start = self.offset;
+        if depth > MAX_DEPTH {
+            return Err(Fault::new(start, format!("the formula nests deeper than {MAX_DEPTH}")));
+        }
+        if matches!(
+            self.token,
+            Token::Infix(_) | Token::Xor | Token::Sign(_) | Token::Close | Token::End
+        ) {
+            return Err(Fault::new(start, "an operand is missing here"));
+        }
+        match self.advance()? {
+            Token::Constant(value) => Ok(Ltl::Constant(value)),
+            Token::Name(name) => {
+                let mut positive = true;
+                if let Token::Sign(sign) = self.token {
+                    positive = sign;
+                    self.advance()?;
+                }
+                Ok(Ltl::literal(proposition(self.names, name, start)?, positive))
+            }
+            Token::Prefix { operator: Operator::Next(steps), is_strong, .. } => {
+                // A long run of `X` is one level of the formula.
+                let mut steps = steps as usize;
+                while let Token::Prefix {
+                    operator: Operator::NEXT, is_strong: next_is_strong, ..
+                } = self.token
+                    && (next_is_strong == is_strong || self.alive.is_none())
+                {
+                    steps += 1;
+                    self.advance()?;
+                }
+                Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.alive).next(steps))
+            }
+            Token::Prefix { operator, delay, is_strong } => {
+                let inner =
+                    operator.applied_in_runs([self.operand(depth + 1)?], is_strong, self.alive);
+                Ok(if delay == 0 {
+                    inner
+                } else {
+                    inner.ending_in(!is_strong, self.alive).next(delay as usize)
+                })
+            }
+            _ => {
+                let inner = self.formula(0, depth + 1)?;
+                match self.token {
+                    Token::Close => self.advance().map(|_| inner),
+                    Token::End => Err(Fault::new(start, "this `(` is never closed")),
+                    _ => Err(self.missing_operator()),
+                }
+            }
+        }
+    }
+
+    fn missing_operator(&self) -> Fault {
+        Fault::new(self.offset, "an operator is missing here")
+    }
+}
+
+/// The formula that is the whole `text`. Its propositions are numbered by `names`, to which new ones are added.
+/// It is in LTLf if `alive` is one of them.
+pub(super) fn read(text: &str, names: &mut Numbering<String>, alive: Option<usize>) -> Parsed<Ltl> {
+    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+    reader.advance()?;
+    let formula = reader.formula(0, 0)?;
+    match reader.token {
+        Token::End => Ok(formula),
+        Token::Close => Err(Fault::new(reader.offset, "this `)` closes nothing")),
+        _ => Err(reader.missing_operator()),
+    }
+}
+
+/// The operands of the `&` on top of the formula in `text`, or else the whole text.
+pub(super) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
+    let mut lexer = Lexer::new(text);
+    let mut pieces = Vec::new();
+    let mut start = None;
+    let mut depth = 0_usize;
+    loop {
+        let (offset, token) = lexer.token()?;
+        let first = *start.get_or_insert(offset);
+        match token {
+            Token::Open => depth += 1,
+            Token::Close => depth = depth.saturating_sub(1),
+            Token::End => {
+                pieces.push(text[first..offset].trim_end());
+                return Ok(pieces);
+            }
+            Token::Infix(Operator::And) if depth == 0 => {
+                pieces.push(text[first..offset].trim_end());
+                start = None;
+            }
+            _ if depth == 0
+                && precedence(&token).is_some_and(|level| {
+                    Some(level) < precedence(&Token::Infix(Operator::And))
+                }) =>
+            {
+                return Ok(vec![text]);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The `φ` of a `text` of the form `G φ`, as it was written. Reading the whole text may simplify it away, as in `G!F a`.
+pub(super) fn operand_of_globally(
+    text: &str,
+    names: &mut Numbering<String>,
+    alive: Option<usize>,
+) -> Option<Ltl> {
+    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+    reader.advance().ok()?;
+    let mut parentheses = 0;
+    while reader.token == Token::Open {
+        reader.advance().ok()?;
+        parentheses += 1;
+    }
+    let Token::Prefix { operator: Operator::Globally, delay: 0, .. } = reader.advance().ok()?
+    else {
+        return None;
+    };
+    let operand = reader.operand(0).ok()?;
+    let is_closed =
+        (0..parentheses).all(|_| reader.advance().is_ok_and(|token| token == Token::Close));
+    (is_closed && reader.token == Token::End).then(|| operand.ending_in(true, alive))
+}

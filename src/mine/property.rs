@@ -1,0 +1,74 @@
+//! The single properties of an answer.
+
+use crate::library::Violation;
+use crate::ltl::{Formula, Implication, Ltl, Role};
+
+/// One property of a learned formula.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Part {
+    /// The property.
+    pub formula: Formula,
+    /// What it is there for.
+    pub role: Role,
+    /// How many words of the sample would get the other verdict without it.
+    pub decides: usize,
+    /// What speaks for it, if it was [mined](crate::Options::mine).
+    pub evidence: Option<Evidence>,
+    /// The variable whose value it explains, if it was mined for one.
+    pub variable: Option<String>,
+    /// What it says in words, if it is a common pattern about events.
+    pub description: Option<String>,
+    /// With [`Options::noise`](crate::Options::noise), each step at which a positive trace breaks this mined property.
+    pub exceptions: Vec<Violation>,
+}
+
+/// How far the mined rules explain one variable.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The variable's name. A group of Booleans of which exactly one always holds is named like `{a, b, c}`.
+    pub name: String,
+    /// The share of the steps in which the rules fix its value. It is 1 if the variable is fully explained.
+    pub fixed: f64,
+}
+
+/// What speaks for a mined property.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// How often it was put to the test: the steps at which its premise holds, or the words if it is only
+    /// about their beginnings or their loops.
+    pub tests: usize,
+    /// How much shorter it makes the description of the positive words, given the other properties. It is an
+    /// estimate, and may change between versions.
+    pub bits: f64,
+    /// For a rule about events, how many runs have put it to the test.
+    pub runs: Option<usize>,
+}
+
+/// A mined property, before it gets the names of its propositions.
+#[derive(Clone)]
+pub(crate) struct Property {
+    pub formula: Ltl,
+    pub evidence: Evidence,
+    /// The same formula with its cause and its effect, if those are known.
+    pub implication: Option<Implication>,
+    pub variable: Option<String>,
+    pub description: Option<String>,
+    /// The ordinal of the line and the step, for each place that breaks it.
+    pub exceptions: Vec<(usize, usize)>,
+}
+
+impl Property {
+    pub fn new(formula: Ltl, evidence: Evidence) -> Self {
+        Self {
+            formula,
+            evidence,
+            implication: None,
+            variable: None,
+            description: None,
+            exceptions: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,324 @@
+//! The examples that the miner learns from: pairs of consecutive steps, with the value of each variable in both.
+//!
+//! The first step of a trace is an example too, in which the earlier values are unknown. So is the step from the
+//! end of a loop to its start. A large sample is represented by windows that are spread over it.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::automata::words::{Letter, StepSet, VariableType};
+use crate::samples::Sample;
+use crate::traces::Value;
+
+/// The codes of the two values that are no numbers. All other codes are greater.
+pub(super) const UNKNOWN: i64 = i64::MIN;
+pub(super) const MISSING: i64 = i64::MIN + 1;
+/// A decimal number is coded as a multiple of one over this.
+pub(super) const DECIMAL_SCALE: i64 = 1_000_000;
+/// Codes from here on stand for texts and huge numbers. Sums of smaller ones do not overflow.
+const FIRST_OPAQUE: i64 = 1 << 60;
+/// A variable with more texts is data, such as a name or an address.
+const MOST_CHOICES: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Time {
+    Before,
+    Now,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Boolean,
+    /// Its code is the place of the one proposition that holds, or their number if none does.
+    Choice(Vec<String>),
+    Integer,
+    Decimal,
+    /// Its values can only be equal or different.
+    Opaque,
+}
+
+pub(super) struct Variable {
+    pub name: String,
+    pub kind: Kind,
+    /// The code of its value in each example, by [`Time`].
+    pub codes: [Vec<i64>; 2],
+    /// The distinct codes, ascending, each with the number of examples that have it now.
+    pub counts: Vec<(i64, usize)>,
+    /// The examples in which its value is known and is another than before.
+    pub changes: StepSet,
+    /// The number of values that its declaration allows, if it is an unsigned vector of a waveform.
+    pub modulus: Option<i64>,
+}
+
+/// Some steps of one line of the sample. The step after the last one is the start of the loop.
+pub(super) struct Window {
+    pub line: usize,
+    pub steps: Range<usize>,
+}
+
+impl Window {
+    pub fn contains(&self, other: &Self) -> bool {
+        self.line == other.line
+            && self.steps.start <= other.steps.start
+            && other.steps.end <= self.steps.end
+    }
+}
+
+pub(super) struct Table {
+    pub examples: usize,
+    pub variables: Vec<Variable>,
+}
+
+impl Variable {
+    pub fn new(name: String, kind: Kind, codes: [Vec<i64>; 2]) -> Self {
+        let [before, now] = &codes;
+        let mut known = Vec::from_iter(now.iter().copied().filter(|&code| code > MISSING));
+        known.sort_unstable();
+        let counts = Vec::from_iter(known.chunk_by(i64::eq).map(|same| (same[0], same.len())));
+        let is_opaque = counts.last().is_some_and(|&(code, _)| code >= FIRST_OPAQUE);
+        let changes = StepSet::from_fn(now.len(), |example| {
+            before[example] != now[example] && before[example].min(now[example]) > MISSING
+        });
+        Self {
+            name,
+            kind: if is_opaque { Kind::Opaque } else { kind },
+            codes,
+            counts,
+            changes,
+            modulus: None,
+        }
+    }
+
+    pub fn at(&self, time: Time) -> &[i64] {
+        &self.codes[time as usize]
+    }
+
+    /// The examples in which its code at this `time` passes the `test`.
+    pub fn examples_with(&self, time: Time, test: impl Fn(i64) -> bool) -> StepSet {
+        StepSet::selecting(self.at(time), test)
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self.kind, Kind::Integer | Kind::Decimal)
+    }
+
+    /// Whether it can be a copy of `other`, or be compared with it.
+    pub fn is_comparable_with(&self, other: &Self) -> bool {
+        let is_data = |variable: &Self| variable.is_number() || variable.kind == Kind::Opaque;
+        is_data(self) && self.kind == other.kind
+    }
+
+    /// Its least and its greatest code.
+    pub fn range(&self) -> [i64; 2] {
+        [self.counts.first(), self.counts.last()].map(|end| end.map_or(0, |&(code, _)| code))
+    }
+
+    /// The bits that its values need, if it is an integer that is never negative. Otherwise 0.
+    pub fn width(&self) -> u32 {
+        let [least, greatest] = self.range();
+        if self.kind == Kind::Integer && least >= 0 { 64 - greatest.leading_zeros() } else { 0 }
+    }
+}
+
+/// Reads the examples of a sample from its recorded runs if it has them, and else from its letters.
+pub(super) struct Reader<'a> {
+    sample: &'a Sample,
+    is_recorded: bool,
+    are_whole_runs: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(sample: &'a Sample) -> Self {
+        Self {
+            sample,
+            is_recorded: sample.is_recorded(),
+            are_whole_runs: sample.end_letter().is_some(),
+        }
+    }
+
+    /// The steps of a line, and where its loop starts.
+    fn shape(&self, line: usize) -> (usize, Option<usize>) {
+        if let Some(run) = self.sample.run(line).filter(|_| self.is_recorded) {
+            return (run.length(), run.loop_start);
+        }
+        let (spoke, cycle) = self.sample.examples.lengths(line);
+        if self.are_whole_runs {
+            (spoke, None)
+        } else {
+            (spoke + cycle, (cycle > 0).then_some(spoke))
+        }
+    }
+
+    fn examples_of(&self, line: usize) -> usize {
+        let (steps, loop_start) = self.shape(line);
+        steps + usize::from(loop_start.is_some())
+    }
+
+    /// The window with just the example of this `step`, which may lie in a later round of the loop.
+    pub fn window_at(&self, line: usize, step: usize) -> Window {
+        let step = match self.shape(line) {
+            (steps, Some(start)) if step > steps => {
+                start + 1 + (step - start - 1) % (steps - start)
+            }
+            _ => step,
+        };
+        Window { line, steps: step..step + 1 }
+    }
+
+    /// Windows with about as many examples as the miner can afford. A line counts as often as it occurs.
+    pub fn first_windows(&self) -> Vec<Window> {
+        const MOST_CELLS: usize = 2_000_000;
+        const MOST_EXAMPLES: usize = 24_000;
+        const LEAST_EXAMPLES: usize = 2000;
+        const WINDOW: usize = 256;
+        let Self { sample, is_recorded, .. } = *self;
+        let variables = match is_recorded {
+            true => sample.origins.recording.variables.len(),
+            false => sample.names().len(),
+        };
+        let wanted = (MOST_CELLS / variables.max(1)).clamp(LEAST_EXAMPLES, MOST_EXAMPLES);
+        let with_repeats = |line| self.examples_of(line) * sample.occurrences(line);
+        let all: usize = (0..sample.len()).map(with_repeats).sum();
+        let mut windows = Vec::new();
+        let mut passed = 0;
+        let mut taken = 0;
+        for line in (0..sample.len()).flat_map(|line| vec![line; sample.occurrences(line)]) {
+            let examples = self.examples_of(line);
+            for start in (0..examples).step_by(WINDOW) {
+                let steps = start..examples.min(start + WINDOW);
+                let is_due = taken * all <= passed * wanted;
+                passed += steps.len();
+                if is_due {
+                    taken += steps.len();
+                    windows.push(Window { line, steps });
+                }
+            }
+        }
+        windows
+    }
+
+    pub fn table(&self, windows: &[Window]) -> Table {
+        let variables = match self.is_recorded {
+            true => {
+                let numbers = (0..self.sample.origins.recording.variables.len()).into_par_iter();
+                numbers.map(|variable| self.recorded_variable(variable, windows)).collect()
+            }
+            false => self.declared_variables(windows),
+        };
+        Table { examples: windows.iter().map(|window| window.steps.len()).sum(), variables }
+    }
+
+    /// The codes in the `windows`. `reader_of` gives a function from the steps of a line to their codes.
+    fn codes<F: FnMut(usize) -> i64>(
+        &self,
+        windows: &[Window],
+        reader_of: impl Fn(usize) -> F,
+    ) -> [Vec<i64>; 2] {
+        let mut before = Vec::new();
+        let mut now = Vec::new();
+        let follows = |a: &Window, b: &Window| a.line == b.line && a.steps.end <= b.steps.start;
+        for ascending in windows.chunk_by(follows) {
+            let line = ascending[0].line;
+            let (steps, loop_start) = self.shape(line);
+            let mut code_at = reader_of(line);
+            for step in ascending.iter().flat_map(|window| window.steps.clone()) {
+                before.push(step.checked_sub(1).map_or(UNKNOWN, &mut code_at));
+                now.push(match loop_start {
+                    Some(start) if step == steps => reader_of(line)(start),
+                    _ => code_at(step),
+                });
+            }
+        }
+        [before, now]
+    }
+
+    fn recorded_variable(&self, variable: usize, windows: &[Window]) -> Variable {
+        let recording = &self.sample.origins.recording;
+        let declared = &recording.variables[variable];
+        let choices = (declared.kind >= VariableType::Text)
+            .then(|| recording.assignments(variable, MOST_CHOICES))
+            .flatten();
+        let kind = match (declared.kind, &choices) {
+            (_, Some(all)) => Kind::Choice(all.iter().map(|choice| choice.name.clone()).collect()),
+            (VariableType::Boolean, _) => Kind::Boolean,
+            (VariableType::Integer, _) => Kind::Integer,
+            (VariableType::Decimal, _) => Kind::Decimal,
+            _ => Kind::Opaque,
+        };
+        let code = |value: Value| match &choices {
+            Some(all) if value != Value::Unknown => {
+                all.iter().position(|choice| choice.value == value).unwrap_or(all.len()) as i64
+            }
+            _ => code_of(value, &kind),
+        };
+        let codes = self.codes(windows, |line| {
+            let run = self.sample.run(line).expect("each line is recorded");
+            let mut cursor = run.column(variable).cursor();
+            move |step| code(cursor.value_at(step))
+        });
+        let modulus = recording
+            .widths
+            .get(&declared.name)
+            .filter(|&&width| width < FIRST_OPAQUE.ilog2())
+            .map(|width| 1 << width);
+        Variable { modulus, ..Variable::new(declared.name.clone(), kind, codes) }
+    }
+
+    /// Propositions that claim to be values of one variable, and hold together, are taken for Booleans.
+    fn declared_variables(&self, windows: &[Window]) -> Vec<Variable> {
+        let Sample { alphabet, examples, .. } = self.sample;
+        let letters = self.codes(windows, |line| {
+            let word = examples.get(line).word;
+            move |step| word.letters()[step].index() as i64
+        });
+        let holds = |proposition, letter: i64| {
+            alphabet.least(Letter::new(letter as usize)).holds(proposition)
+        };
+        let variable = |name: &String, kind, code: &dyn Fn(i64) -> usize| {
+            let known =
+                |&letter: &i64| if letter == UNKNOWN { letter } else { code(letter) as i64 };
+            let codes = letters.each_ref().map(|letters| letters.iter().map(known).collect());
+            Variable::new(name.clone(), kind, codes)
+        };
+        let mut variables = Vec::new();
+        for declaration in alphabet.variables() {
+            let propositions = &declaration.propositions;
+            let true_places = |letter| {
+                (0..propositions.len()).filter(move |&place| holds(propositions[place], letter))
+            };
+            if propositions.len() > 1 && letters[1].iter().all(|&a| true_places(a).count() <= 1) {
+                let names = propositions.iter().map(|&name| alphabet.names()[name].clone());
+                let code = |letter| true_places(letter).next().unwrap_or(propositions.len());
+                let kind = Kind::Choice(names.collect());
+                variables.push(variable(&declaration.variable.name, kind, &code));
+                continue;
+            }
+            for &name in propositions
+                .iter()
+                .filter(|&&name| !self.are_whole_runs || Some(name) != self.sample.alive())
+            {
+                let code = |letter| usize::from(holds(name, letter));
+                variables.push(variable(&alphabet.names()[name], Kind::Boolean, &code));
+            }
+        }
+        variables
+    }
+}
+
+fn code_of(value: Value, kind: &Kind) -> i64 {
+    let number = match (value, kind) {
+        (Value::Unknown, _) => return UNKNOWN,
+        (Value::Missing, Kind::Boolean) => return 0,
+        (Value::Missing, _) => return MISSING,
+        (_, Kind::Decimal) => {
+            value.number().map(|number| (number * DECIMAL_SCALE as f64).round() as i128)
+        }
+        _ => value.integer(),
+    };
+    match number.filter(|number| number.unsigned_abs() < FIRST_OPAQUE as u128) {
+        Some(number) => number as i64,
+        None => FIRST_OPAQUE | (rustc_hash::FxBuildHasher.hash_one(value) >> 4) as i64,
+    }
+}

@@ -1,0 +1,47 @@
+//! Spells recorded runs as words, over the comparisons that tell the good runs from the bad ones.
+
+use super::sample::Sample;
+use crate::automata::search::Control;
+use crate::automata::words::Numbering;
+use crate::automata::{Error, Result};
+use crate::traces::{separators, telling_comparisons};
+
+/// `sample` as words over its basic propositions and the telling comparisons. `None` if it is that already.
+///
+/// Unless it `has_noise`, runs of different signs stay apart.
+pub(crate) fn with_comparisons(
+    sample: &Sample,
+    has_noise: bool,
+    control: &Control,
+) -> Result<Option<Sample>> {
+    let recording = &sample.origins.recording;
+    if !sample.is_tabular() || sample.has_open_letters() {
+        return sample.require_words().map(|()| None);
+    }
+    let mut names = Numbering::from_iter(sample.basic_propositions());
+    let is_whole = sample.require_words().is_ok() && names.len() == sample.names().len();
+    names.extend(telling_comparisons(sample, !is_whole, control)?);
+    if is_whole && names.len() == sample.names().len() {
+        return Ok(None);
+    }
+    /// Each further proposition takes a pass over the sample.
+    const MOST_SEPARATORS: usize = 300;
+    for _ in 0..MOST_SEPARATORS {
+        let words = sample.spelled_with(&Vec::from_iter(names.iter().cloned()));
+        let Err(clash @ Error::Contradiction { positive, negative }) =
+            (if has_noise { Ok(()) } else { words.check_signs() })
+        else {
+            return Ok(Some(words));
+        };
+        control.has_time()?;
+        let runs = [positive, negative]
+            .map(|ordinal| recording.run(ordinal).expect("each line is recorded"));
+        separators(runs, recording)
+            .into_iter()
+            .find(|name| names.insert(name.clone()))
+            .ok_or(clash)?;
+    }
+    Err(Error::Limit(format!(
+        "{MOST_SEPARATORS} comparisons do not tell the good runs from the bad ones; the option `noise` lets some stay wrong"
+    )))
+}

@@ -1,0 +1,194 @@
+//! Writing samples in each format.
+
+use std::fmt::{self, Display, Write};
+
+use super::format::SampleFormat;
+use crate::automata::text::{Gathering, WordWriter, collected, json_string, quoted};
+use crate::automata::words::{Example, Lasso, Letter};
+use crate::automata::{Error, Result};
+use crate::samples::sample::Sample;
+
+/// A sample in a format, which is known to hold it.
+struct Written<'a> {
+    sample: &'a Sample,
+    format: SampleFormat,
+    /// Traces spell their letters themselves, so for them it has none.
+    writer: WordWriter,
+}
+
+impl Sample {
+    /// The sample in the native format, with its header.
+    ///
+    /// # Errors
+    /// A name holds a line break, a letter class has no formula of reasonable length, or the text
+    /// would be too long to be read again.
+    pub fn to_text(&self) -> Result<String> {
+        self.to_format(SampleFormat::Native)
+    }
+
+    /// The sample in any format.
+    ///
+    /// ```
+    /// let sample: dpainf::Sample = "+ a(b)^w".parse()?;
+    /// assert_eq!(sample.to_format(dpainf::SampleFormat::Csv)?, "spoke,cycle,acceptance\na,b,true\n");
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The format cannot hold its letters, or as for [`Self::to_text`].
+    pub fn to_format(&self, format: SampleFormat) -> Result<String> {
+        collected(self.display(format)?)
+    }
+
+    pub(crate) fn display(&self, format: SampleFormat) -> Result<impl Display> {
+        self.require_words()?;
+        let spelled = if format == SampleFormat::Trace { 0 } else { self.len() };
+        let words = self.examples.iter().take(spelled).map(|example| example.word);
+        let writer = WordWriter::new(&self.alphabet, words)?;
+        let finite = self.examples.count_finite();
+        let cause = match format {
+            SampleFormat::Smpl | SampleFormat::Csv if finite > 0 => {
+                "this format holds no finite traces; native and json do"
+            }
+            SampleFormat::Trace if finite > 0 && self.examples.lengths(0) == (0, 0) => {
+                "this format cannot hold the empty trace; native and json do"
+            }
+            SampleFormat::Trace if self.has_open_letters() => {
+                "this format holds no open letters; native and json do, and the option `open_letters` least closes them"
+            }
+            SampleFormat::Smpl | SampleFormat::Csv if !writer.has_single_characters() => {
+                "this format holds only plain letters of one character; \
+                 native, json and trace hold any sample"
+            }
+            SampleFormat::Trace if self.alphabet.names().is_empty() => {
+                "a trace needs at least one proposition"
+            }
+            _ => return Ok(Written { sample: self, format, writer }),
+        };
+        Err(Error::Invalid(cause.into()))
+    }
+
+    /// What `format` forgets about this sample.
+    pub(crate) fn losses(&self, format: SampleFormat) -> Option<String> {
+        let names = self.alphabet.names();
+        let is_numbered = || names.iter().enumerate().all(|(i, name)| *name == format!("x{i}"));
+        let named = || format!("traces have no names: x0, x1, … stand for {}", names.join(", "));
+        match format {
+            SampleFormat::Trace if self.examples.count_finite() > 0 => {
+                let finite = "the traces without `::` are finite only if they are read with the option `finite`";
+                Some(if is_numbered() { finite.into() } else { format!("{}; {finite}", named()) })
+            }
+            SampleFormat::Trace if !is_numbered() => Some(named()),
+            SampleFormat::Native | SampleFormat::Json if self.has_wide_classes() => Some(
+                "some letters still leave propositions open, so the option `open_letters` least is needed again"
+                    .into(),
+            ),
+            SampleFormat::Csv if !names.is_sorted() || self.used_letters().contains(&false) => {
+                Some(
+                    "CSV loses the letters' order and the unused letters; the guarantee of a \
+                 characteristic sample rests on them, and smpl keeps them"
+                        .into(),
+                )
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Written<'_> {
+    fn words(&self, positive: bool) -> impl Iterator<Item = Lasso> {
+        self.sample.examples.iter().filter(move |e| e.positive == positive).map(|e| e.word)
+    }
+
+    fn parts(&self, word: &Lasso) -> [String; 2] {
+        [word.spoke(), word.cycle()]
+            .map(|part| fmt::from_fn(|f| self.writer.write_joined(f, part, "")).to_string())
+    }
+
+    fn native(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "{}", self.writer.header())?;
+        let mut out = Gathering::new(f);
+        for example in self.sample.examples.iter() {
+            self.writer.write_line(&mut out, &example)?;
+            out.write_str("\n")?;
+        }
+        out.flush()
+    }
+
+    fn json(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let alphabet = &self.sample.alphabet;
+        let header = if alphabet.is_plain() { "alphabet" } else { "ap" };
+        writeln!(f, "{{")?;
+        json_list(f, header, alphabet.names().iter())?;
+        for (positive, key) in [(true, "positive"), (false, "negative")] {
+            writeln!(f, ",")?;
+            let text = |word: Lasso| fmt::from_fn(move |f| self.writer.word(&word).fmt(f));
+            json_list(f, key, self.words(positive).map(text))?;
+        }
+        writeln!(f, "\n}}")
+    }
+
+    fn smpl(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "omega\nalphabet: {}", self.sample.alphabet.names().join(","))?;
+        for (positive, title) in [(true, "positive:"), (false, "negative:")] {
+            writeln!(f, "{title}")?;
+            for word in self.words(positive) {
+                writeln!(f, "{}", self.parts(&word).join(",").trim_start_matches(','))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn csv(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "spoke,cycle,acceptance")?;
+        self.sample.examples.iter().try_for_each(|Example { word, positive }| {
+            let cell = |part: String| if part == "NA" { quoted(&part) } else { part };
+            writeln!(f, "{},{positive}", self.parts(&word).map(cell).join(","))
+        })
+    }
+
+    /// Each letter is written as its least valuation.
+    fn traces(&self, f: &mut fmt::Formatter, positive: bool) -> fmt::Result {
+        let alphabet = &self.sample.alphabet;
+        let valuation = |&letter: &Letter| {
+            let value = |p| if alphabet.least(letter).holds(p) { "1" } else { "0" };
+            Vec::from_iter((0..alphabet.names().len()).map(value)).join(",")
+        };
+        self.words(positive).try_for_each(|word| {
+            for (place, letter) in word.letters().iter().enumerate() {
+                write!(f, "{}{}", if place == 0 { "" } else { ";" }, valuation(letter))?;
+            }
+            if word.is_finite() { writeln!(f) } else { writeln!(f, "::{}", word.spoke().len()) }
+        })
+    }
+}
+
+fn json_list(
+    f: &mut fmt::Formatter,
+    key: &str,
+    items: impl Iterator<Item: Display>,
+) -> fmt::Result {
+    write!(f, "  \"{key}\": [")?;
+    let mut separator = "";
+    for item in items {
+        write!(f, "{separator}\n    {}", json_string(item))?;
+        separator = ",";
+    }
+    f.write_str(if separator.is_empty() { "]" } else { "\n  ]" })
+}
+
+impl Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.format {
+            SampleFormat::Native => self.native(f),
+            SampleFormat::Json => self.json(f),
+            SampleFormat::Smpl => self.smpl(f),
+            SampleFormat::Csv => self.csv(f),
+            SampleFormat::Trace => {
+                self.traces(f, true)?;
+                writeln!(f, "---")?;
+                self.traces(f, false)
+            }
+        }
+    }
+}

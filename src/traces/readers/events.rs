@@ -1,0 +1,78 @@
+//! Event logs as for Texada (`parser.cpp`): a line is an event, and `--` ends a trace.
+//!
+//! If the log has lines `..`, they end the steps, and a step is the set of its events. Else each event is a
+//! step and a plain letter. Unlike in Texada, blank lines and the spaces around an event do not count.
+
+use std::collections::BTreeSet;
+
+use crate::automata::text::{Parsed, offset_in};
+use crate::automata::words::{Variable, composed};
+use crate::samples::formats::{Item, Sink};
+use crate::traces::recording::{Recorder, Value};
+
+const END_OF_TRACE: &str = "--";
+const END_OF_STEP: &str = "..";
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+fn is_mark(line: &str) -> bool {
+    line == END_OF_TRACE || line == END_OF_STEP
+}
+
+/// No other format has such lines.
+pub(crate) fn has_marks(text: &str) -> bool {
+    lines(text).any(is_mark)
+}
+
+/// Whether a step of the log is a set of events.
+fn has_sets(text: &str) -> bool {
+    lines(text).any(|line| line == END_OF_STEP)
+}
+
+pub(crate) fn read(text: &str, positive: bool, sink: Sink) -> Parsed<()> {
+    let has_sets = has_sets(text);
+    let mut recorder = Recorder::default();
+    if has_sets {
+        let events = BTreeSet::from_iter(lines(text).filter(|line| !is_mark(line)).map(composed));
+        if events.is_empty() {
+            return Ok(());
+        }
+        for event in events {
+            recorder.variable(&event);
+        }
+    } else {
+        recorder.declare(Variable::of_events());
+    }
+    let mut starts = Vec::new();
+    let mut start_of_trace = None;
+    let mut start_of_step = None;
+    let mut events_of_step = Vec::new();
+    let with_offsets = lines(text).map(|line| (offset_in(text, line), line));
+    for (offset, line) in with_offsets.chain([(text.len(), END_OF_TRACE)]) {
+        start_of_trace.get_or_insert(offset);
+        if !is_mark(line) {
+            start_of_step.get_or_insert(offset);
+            let event = composed(line);
+            let variable = if has_sets { recorder.variable(&event) } else { 0 };
+            let value = if has_sets { Value::Boolean(true) } else { recorder.text(&event) };
+            recorder.set(variable, value);
+            events_of_step.push(variable);
+        }
+        let is_step_complete = start_of_step.is_some() && (line == END_OF_TRACE || !has_sets);
+        if is_step_complete || line == END_OF_STEP {
+            recorder.end_step(start_of_step.take().unwrap_or(offset) as u32);
+            for variable in events_of_step.drain(..) {
+                recorder.set(variable, Value::Missing);
+            }
+        }
+        if let Some(start) = start_of_trace.take_if(|_| line == END_OF_TRACE)
+            && recorder.length() > 0
+        {
+            recorder.end_run(None);
+            starts.push(start);
+        }
+    }
+    if starts.is_empty() { Ok(()) } else { sink(Item::Runs(recorder.finish(positive), starts)) }
+}

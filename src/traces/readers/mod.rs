@@ -1,0 +1,17 @@
+//! A reader for each format that records runs.
+
+mod checkers;
+pub(crate) mod events;
+mod producer;
+mod states;
+mod table;
+pub(crate) mod waveform;
+pub(crate) mod xes;
+
+pub(crate) use self::producer::{Checker, Traces, as_printed, is_json};
+pub(crate) use self::states::{ALL_HOLD, Observations, Observed};
+pub(crate) use self::table::{
+    Field, Likeness, has_only_values, likeness_to_table, next_line, read_row,
+};
+pub(crate) use self::waveform::{Waveform, is_waveform};
+pub(crate) use self::xes::is_xes;

@@ -1,0 +1,154 @@
+//! Tells which program has written some states, and hands them to its reader.
+
+use std::borrow::Cow;
+
+use super::checkers::{itf, members, nusmv, nusmv_xml, quint, spin, tlc, tlc_json};
+use super::states::{Lassos, Observations, warning_of_sampling};
+use super::table;
+use crate::automata::text::{Fault, Parsed};
+use crate::samples::formats::{Item, Manner, Sink};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Checker {
+    NuSmv,
+    NuSmvXml,
+    Tlc,
+    TlcJson,
+    Itf,
+    Spin,
+    /// What `quint run` prints.
+    Quint,
+    /// Any logger that writes a table of steps. [`Checker::of`] does not tell it.
+    Table,
+}
+
+/// How to read a model checker's output.
+#[derive(Clone)]
+pub(crate) struct Traces {
+    pub checker: Checker,
+    pub positive: bool,
+    /// The only ones to read, if there are any.
+    pub variables: Vec<String>,
+    /// The column that says which trace a row of a table belongs to, if the user has named one.
+    case: Option<String>,
+    /// What all files show of the variables. SPIN and tables need it, since they write Booleans as numbers.
+    pub in_all_files: Observations,
+    /// Whether a run that violates no property is skipped.
+    only_counterexamples: bool,
+    /// Whether traces without a loop are read.
+    pub finite: bool,
+}
+
+impl Checker {
+    /// Whose output `text` is. No sample in another format has any of the lines that tell.
+    pub fn of(text: &str) -> Option<Self> {
+        let text = as_printed(text);
+        if is_json(&text) {
+            let may_be = ["\"states\"", "\"state\""].iter().any(|key| text.contains(key));
+            let keys = if may_be { members::first_keys(&text) } else { Vec::new() };
+            return itf::recognizes(&keys)
+                .then_some(Self::Itf)
+                .or(tlc_json::recognizes(&keys).then_some(Self::TlcJson));
+        }
+        let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with(['+', '#']));
+        lines.find_map(|line| match () {
+            _ if nusmv::recognizes(line) || nusmv_xml::recognizes(line) => {
+                let is_xml = nusmv_xml::recognizes(&text) && !text.contains("-> State:");
+                Some(if is_xml { Self::NuSmvXml } else { Self::NuSmv })
+            }
+            _ if quint::recognizes(line) => Some(Self::Quint),
+            _ if tlc::recognizes(line) => Some(Self::Tlc),
+            _ if !line.starts_with('-') && spin::recognizes(line) => Some(Self::Spin),
+            _ => None,
+        })
+    }
+
+    /// Whether `log` shows an example run that violates nothing, in place of a counterexample.
+    fn has_only_sampled(self, log: &str) -> bool {
+        match self {
+            Self::Quint => quint::shows_only_an_example(log),
+            Self::Itf => itf::shows_only_an_example(log),
+            Self::Spin => spin::shows_only_an_example(log),
+            Self::NuSmv => log.contains("Trace Type: Simulation") && !log.contains(" is false"),
+            Self::NuSmvXml | Self::Tlc | Self::TlcJson | Self::Table => false,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::NuSmv | Self::NuSmvXml => "NuSMV or nuXmv",
+            Self::Tlc | Self::TlcJson => "TLC",
+            Self::Itf => "Apalache or Quint (ITF)",
+            Self::Spin => "SPIN",
+            Self::Quint => "Quint",
+            Self::Table => "a logger",
+        }
+    }
+}
+
+impl Traces {
+    pub fn new(checker: Checker, positive: bool, manner: Manner) -> Self {
+        Self {
+            checker,
+            positive,
+            variables: manner.variables.to_vec(),
+            case: manner.case.map(Into::into),
+            in_all_files: Observations::new(),
+            only_counterexamples: manner.only_counterexamples,
+            finite: manner.finite || checker == Checker::Table,
+        }
+    }
+
+    pub fn read(&self, text: &str, sink: Sink) -> Parsed<()> {
+        if self.checker.has_only_sampled(text) {
+            if self.only_counterexamples {
+                return sink(Item::Warning(warning_of_sampling(self.checker.name())));
+            } else if !self.positive {
+                let cause =
+                    "this log has no counterexample, so its example run is taken as negative";
+                sink(Item::Warning(Fault::new(0, cause)))?;
+            }
+        }
+        let mut lassos = Lassos::new(&self.variables, self.finite);
+        match self.checker {
+            Checker::NuSmv => nusmv::read(text, &mut lassos),
+            Checker::NuSmvXml => nusmv_xml::read(text, &mut lassos),
+            Checker::Tlc => tlc::read(text, &mut lassos),
+            Checker::TlcJson => tlc_json::read(text, &mut lassos),
+            Checker::Itf => itf::read(text, &mut lassos),
+            Checker::Spin => spin::read(text, &self.in_all_files, &mut lassos),
+            Checker::Quint => quint::read(text, &mut lassos),
+            Checker::Table => {
+                table::read(text, self.case.as_deref(), &self.in_all_files, &mut lassos)
+            }
+        }?;
+        lassos.emit(self.positive, self.checker == Checker::Table, sink)
+    }
+}
+
+pub(crate) fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// A log without the colour codes of a terminal and the no-break spaces of a web page. A line with
+/// those would be skipped as part of the log around the traces.
+pub(crate) fn as_printed(log: &str) -> Cow<'_, str> {
+    const ESCAPE: &str = "\u{1B}[";
+    const NO_BREAK_SPACE: &str = "\u{A0}";
+    let mut text = Cow::from(log);
+    let has =
+        |log: &str, part: &str| memchr::memmem::find(log.as_bytes(), part.as_bytes()).is_some();
+    if has(log, ESCAPE)
+        && let Some((first, rest)) = log.split_once(ESCAPE)
+    {
+        let after_codes = rest.split(ESCAPE).map(|piece| {
+            let command = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+            command.strip_prefix(['m', 'K']).unwrap_or(piece)
+        });
+        text = std::iter::once(first).chain(after_codes).collect();
+    }
+    if !is_json(&text) && has(&text, NO_BREAK_SPACE) {
+        text = text.replace(NO_BREAK_SPACE, " ").into();
+    }
+    text
+}
