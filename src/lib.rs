@@ -65,19 +65,19 @@ pub use automata::words::Word;
 pub use automata::{Automaton, Counting, Diagnostic, Error, Reading};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
-pub use learn::pipeline::LearnedFormula;
-pub use learn::task::{Acceptance, Algorithm, Learned, Options, Rival};
+pub use learn::task::{Acceptance, Algorithm, Options};
 pub use learn::{
-    ExplainOptions, Explained, MembershipOracle, Oracles, Taught, Teacher, WithFreeWords, explain,
-    learn, learn_formula, learn_formula_from, learn_from, questions, reduce_given,
+    ExplainOptions, Explained, MembershipOracle, Oracles, Teacher, WithFreeWords, explain,
+    reduce_given,
 };
 pub use library::{
-    Edge, Forc, Language, Leading, Mappings, RandomWords, Report, Run, SampleReader, SavedSample,
-    Violation,
+    Edge, Forc, Language, Leading, Learned, LearnedFormula, Mappings, Part, RandomWords, Report,
+    Rival, Run, SampleReader, SavedSample, Taught, Violation, learn, learn_formula,
+    learn_formula_from, learn_from, questions,
 };
 pub use ltl::text::Syntax;
 pub use ltl::{Formula, Role, Specification};
-pub use mine::{Coverage, Evidence, Part};
+pub use mine::{Coverage, Evidence};
 pub use samples::Sample;
 pub use samples::formats::{OpenLetters, SampleFormat};
 pub use traces::monitor::Rules;

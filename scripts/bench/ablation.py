@@ -27,7 +27,7 @@ from realistic import long_loop_task, over_valuations, specification_tasks, task
 
 MEMBERS = ["beam", "voting", "guards", "merging", "formulas", "gradient", "dpainf"]
 FOR_WHOLE_RUNS = ["folding", "guards", "formulas"]
-MINERS = ["stepwise", "events", "mining"]
+MINERS = ["stepwise", "events", "contrast"]
 
 
 @dataclass

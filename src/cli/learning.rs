@@ -21,7 +21,7 @@ use super::{args, formulas, teaching};
 use crate::automata::Result;
 use crate::automata::hoa::Family;
 use crate::learn::pipeline::{Feature, check_combination};
-use crate::learn::questions_and_answer;
+use crate::library::questions_and_answer;
 use crate::{
     Algorithm, Error, Forc, Learned, Mappings, Observer, Options, Sample, SampleFormat,
     SampleReader, Step, Taught, learn_formula_from, learn_from,

@@ -9,10 +9,10 @@ use proptest::prelude::*;
 
 use super::auto::{Ranking, SCHEDULE, Team};
 use super::members::gradient::with_long_loops;
-use super::pipeline;
-use super::pipeline::{Memory, Wanted};
-use super::task::{Acceptance, Algorithm, Learned, Options, Task, Turn};
+use super::pipeline::{Memory, Verified};
+use super::task::{Acceptance, Algorithm, Options, Task, Turn, Wanted};
 use super::testing::{KINDS, is_of_kind};
+use super::{learn_automaton, pipeline};
 use crate::automata::search::{Control, Observer, Stop};
 use crate::automata::testing::{naively_accepts, seeded, signed_words};
 use crate::automata::words::{Example, Letter, Word};
@@ -20,7 +20,7 @@ use crate::automata::{Automaton, Error, Reading, Result};
 use crate::library::RandomWords;
 use crate::ltl::Formula;
 use crate::samples::Sample;
-use crate::samples::testing::plain_sample;
+use crate::samples::testing::{plain_sample, signed_by};
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -29,17 +29,16 @@ struct Learner {
     member: Option<&'static str>,
 }
 
-fn is_miner(member: &str) -> bool {
-    ["stepwise", "events", "mining"].contains(&member)
-}
-
 impl Learner {
-    fn learn(&self, sample: &Sample, change: impl FnOnce(&mut Options)) -> Result<Learned> {
+    fn learn(
+        &self,
+        sample: &Sample,
+        change: impl FnOnce(&mut Options),
+    ) -> Result<Verified> {
         let mut options = self.options.clone();
         change(&mut options);
-        options.mine = self.member.is_some_and(is_miner);
         let mut memory = self.member.map(|member| Memory::of_team(Team::of_one(member)));
-        pipeline::solve(sample, &options, Wanted::Automaton, memory.as_mut()).map(Learned::from)
+        pipeline::solve(sample, &options, Wanted::Automaton, memory.as_mut())
     }
 }
 
@@ -55,10 +54,6 @@ fn learners(words: usize) -> impl Iterator<Item = Learner> {
     alone.chain(whole).chain((words <= 8).then(|| learner(Algorithm::Sprout, true, None)))
 }
 
-fn learners_of_automata(words: usize) -> impl Iterator<Item = Learner> {
-    learners(words).filter(|learner| !learner.member.is_some_and(is_miner))
-}
-
 /// Each member alone, with its name.
 fn members() -> impl Iterator<Item = (&'static str, Learner)> {
     learners(usize::MAX).filter_map(|mut learner| {
@@ -66,37 +61,6 @@ fn members() -> impl Iterator<Item = (&'static str, Learner)> {
         learner.options.noise = (learner.member == Some("voting")).then_some(1.0);
         Some((learner.member?, learner))
     })
-}
-
-fn with_one_event_in_each_step(automaton: &Automaton) -> Automaton {
-    let one_event =
-        Formula::from_ltlf("G((open xor close xor read) & !(open & close & read))").unwrap();
-    let one_event = one_event
-        .over(automaton.propositions(), false)
-        .unwrap()
-        .to_automaton(&Default::default())
-        .unwrap();
-    let both = [automaton, &one_event].map(|factor| factor.completed().unwrap());
-    Automaton::product(
-        &both,
-        crate::automata::words::Operator::And,
-        &mut Control::default().unlimited(),
-    )
-    .unwrap()
-}
-
-/// The random runs of these `events` that `target` accepts.
-fn planted_runs(target: &Automaton, events: &[&str]) -> (Automaton, Sample) {
-    let mut random = fastrand::Rng::with_seed(0);
-    let mut run = |_| {
-        (
-            true,
-            Vec::from_iter((0..random.usize(1..9)).map(|_| events[random.usize(..events.len())])),
-        )
-    };
-    let runs = Sample::from_log((0..2000).map(&mut run)).unwrap();
-    let wrong = target.misclassified_indices(&runs);
-    (target.clone(), runs.select((0..runs.len()).filter(|line| wrong.binary_search(line).is_err())))
 }
 
 /// A language of the kind that `member` is there for, and a sample of it.
@@ -110,15 +74,6 @@ fn planted(member: &str) -> (Automaton, Sample) {
             State: 3 [0] 3 {0} [!0] 1 --END--"#,
             600,
         ),
-        "stepwise" | "mining" => {
-            let rules =
-                if member == "mining" { "G(a -> F(b & c))" } else { "G(a -> X b) & G!(b & c)" };
-            let formula: Formula = rules.parse().unwrap();
-            let target = formula.to_automaton(&Default::default()).unwrap();
-            let words = signed_by(&target, 6000);
-            let good = (0..words.len()).filter(|&word| words.examples.is_positive(word));
-            return (target, words.select(good));
-        }
         "dpainf" => (include_str!("../../hoa-examples/two-classes.hoa"), 0),
         "guards" => (
             r#"HOA: v1 Start: 0 AP: 5 "a" "b" "c" "d" "e" Acceptance: 1 Inf(0) --BODY--
@@ -129,13 +84,6 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let formula: Formula = "GF a -> G(b -> F c) & G(d & e -> X a)".parse().unwrap();
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
-        }
-        "events" => {
-            let formula = Formula::from_ltlf("G(open -> F close) & (!read W open)").unwrap();
-            return planted_runs(
-                &formula.to_automaton(&Default::default()).unwrap(),
-                &["open", "close", "read"],
-            );
         }
         "folding" => {
             // The number of `a` is a multiple of 3, which no formula can say.
@@ -173,48 +121,28 @@ fn planted(member: &str) -> (Automaton, Sample) {
     (target, sample)
 }
 
-/// So many `words` of random valuations.
-fn signed_by(target: &Automaton, words: usize) -> Sample {
-    let mut random = fastrand::Rng::with_seed(1);
-    let names = target.propositions();
-    let mut letters = |least| {
-        let length = random.u32(least..5);
-        let bias = random.u32(2..7);
-        Vec::from_iter(
-            (0..length)
-                .map(|_| Vec::from_iter((0..names.len()).filter(|_| random.u32(..8) < bias))),
-        )
-    };
-    let unsigned =
-        Sample::over_propositions(names, (0..words).map(|_| (true, letters(0), letters(1))))
-            .unwrap();
-    Sample::from_words(unsigned.words().map(|(_, word)| (target.accepts(&word), word))).unwrap()
-}
-
 #[test]
 fn each_member_finds_a_target_of_its_kind_by_itself() {
     for (member, learner) in members() {
         let (target, sample) = planted(member);
         let effort = if member == "gradient" { 0.1 } else { 0.05 };
         let learned = learner.learn(&sample, |options| options.effort = effort).unwrap();
+        assert_eq!((learned.answer().learner, learned.answer().exceptions), (member, 0));
         assert_eq!(
-            (learned.learner, learned.exceptions),
-            (if is_miner(member) { "mining" } else { member }, 0)
+            target.counterexample(learned.automaton(), &Default::default()).unwrap(),
+            None,
+            "{member}"
         );
-        // A log of events says nothing of steps with several events, or with none.
-        let [target, learned] = [target, learned.automaton]
-            .map(|it| if member == "events" { with_one_event_in_each_step(&it) } else { it });
-        assert_eq!(target.counterexample(&learned, &Default::default()).unwrap(), None, "{member}");
     }
 }
 
-/// The planted sample of `member` with a few words more, which break its pattern. DPAInf and mining would have
-/// nothing to offer then, so they get none.
+/// The planted sample of `member` with a few words more, which break its pattern. DPAInf would have nothing
+/// to offer then, so it gets none.
 fn disturbed(member: &str, seed: u64) -> Sample {
     let (target, sample) = planted(member);
     let mut random = fastrand::Rng::with_seed(seed);
     let mut words = Vec::from_iter(sample.words());
-    for _ in 0..if member == "dpainf" || is_miner(member) { 0 } else { 3 } {
+    for _ in 0..if member == "dpainf" { 0 } else { 3 } {
         let place = random.usize(words.len() * 3 / 5..words.len());
         // A finite trace that turns negative must be a longest one, or it would contradict its continuations.
         if words[place].0 || member != "merging" {
@@ -237,14 +165,11 @@ fn each_member_gives_the_answer_and_that_is_consistent_and_the_same_on_any_threa
             learner.learn(&sample, change).unwrap()
         });
         // If the member had offered nothing, the answer would be a repaired constant.
-        assert!(
-            if is_miner(member) { !first.parts.is_empty() } else { first.learner == member },
-            "{member}"
-        );
-        let wrong = first.automaton.misclassified_indices(&sample).len();
+        assert_eq!(first.answer().learner, member);
+        let wrong = first.automaton().misclassified_indices(&sample).len();
         assert_eq!(wrong, if member == "voting" { 3 } else { 0 }, "{member}");
         for other in [second, third] {
-            assert_eq!(other.automaton.to_string(), first.automaton.to_string(), "{member}");
+            assert_eq!(other.automaton().to_string(), first.automaton().to_string(), "{member}");
         }
     }
 }
@@ -262,7 +187,7 @@ fn each_member_heeds_a_cancellation_within_its_turn() {
             let judge = &mut Ranking::new(task, control);
             member.work(Turn { task, control, judge, effort: 1.0, work: 10_000_000 })
         };
-        if entry.name != "dpainf" && !is_miner(entry.name) {
+        if entry.name != "dpainf" {
             turn().unwrap();
         }
         cancel.store(true, Ordering::Relaxed);
@@ -296,9 +221,9 @@ proptest! {
     fn is_consistent_and_of_the_kind_asked_for(examples in signed_words(3, 4, 30), kind in 0..KINDS.len()) {
         let sample = plain_sample(4, examples);
         let acceptance = KINDS[kind];
-        for learner in learners_of_automata(sample.len()) {
+        for learner in learners(sample.len()) {
             let learned = learner.learn(&sample, |options| options.acceptance = acceptance).unwrap();
-            let dpa = learned.automaton.table(&Reading::default()).unwrap().1;
+            let dpa = learned.automaton().table(&Reading::default()).unwrap().1;
             prop_assert!(sample.examples.iter().all(|e| naively_accepts(&dpa, 0, &e.word) == e.positive), "{learner:?}");
             prop_assert!(is_of_kind(&dpa, acceptance), "{learner:?}");
             prop_assert!(acceptance == Acceptance::CoBuchi || dpa.clone().reduced() == dpa, "{learner:?}");
@@ -309,8 +234,8 @@ proptest! {
     fn is_consistent_and_complete_over_many_valuations(examples in signed_words(32, 3, 24), kind in 0..KINDS.len()) {
         let sample = wide_sample(&examples);
         let acceptance = KINDS[kind];
-        for learner in learners_of_automata(sample.len() + 4) {
-            let text = learner.learn(&sample, |options| options.acceptance = acceptance).unwrap().automaton.to_string();
+        for learner in learners(sample.len() + 4) {
+            let text = learner.learn(&sample, |options| options.acceptance = acceptance).unwrap().automaton().to_string();
             let automaton: Automaton = text.parse().unwrap();
             prop_assert!(text.contains(" complete") && automaton.is_consistent_with(&sample), "{learner:?}");
             prop_assert!(is_of_kind(&automaton.table(&Reading::default()).unwrap().1, acceptance), "{learner:?}");
@@ -329,12 +254,12 @@ fn is_deterministic_on_random_signs() {
         ..*e
     };
     for sample in [hard_sample(), wide_sample(&Vec::from_iter(examples.iter().map(spread)))] {
-        for learner in learners_of_automata(sample.len()) {
+        for learner in learners(sample.len()) {
             let answers = [1, 2, 4].map(|threads| {
                 let change = |options: &mut Options| {
                     (options.threads, options.effort) = (Some(threads), 0.01)
                 };
-                learner.learn(&sample, change).unwrap().automaton.to_string()
+                learner.learn(&sample, change).unwrap().automaton().to_string()
             });
             assert!(answers[0] == answers[1] && answers[1] == answers[2], "{learner:?}");
         }
@@ -344,15 +269,18 @@ fn is_deterministic_on_random_signs() {
 #[test]
 fn answers_without_work_or_time() {
     let sample = hard_sample();
-    for learner in learners_of_automata(0) {
+    for learner in learners(0) {
         let hurried =
             learner.learn(&sample, |options| options.timeout = Some(Duration::ZERO)).unwrap();
-        assert!(hurried.timed_out && hurried.automaton.is_consistent_with(&sample), "{learner:?}");
+        assert!(
+            hurried.context.timed_out && hurried.automaton().is_consistent_with(&sample),
+            "{learner:?}"
+        );
     }
-    for learner in learners_of_automata(sample.len()) {
+    for learner in learners(sample.len()) {
         let idle = learner.learn(&sample, |options| options.effort = 0.0).unwrap();
-        assert!(idle.automaton.is_consistent_with(&sample), "{learner:?}");
-        assert!(idle.steps.iter().all(|step| !["beam", "guards"].contains(&step.name)));
+        assert!(idle.automaton().is_consistent_with(&sample), "{learner:?}");
+        assert!(idle.context.steps.iter().all(|step| !["beam", "guards"].contains(&step.name)));
     }
 }
 
@@ -361,7 +289,7 @@ fn is_cancellable() {
     for learner in learners(0).filter(|learner| learner.member.is_none()) {
         let cancel = Arc::new(AtomicBool::new(true));
         let outcome = learner.learn(&hard_sample(), |options| options.cancel = Some(cancel));
-        assert_eq!(outcome.unwrap_err(), Error::Cancelled, "{learner:?}");
+        assert_eq!(outcome.err(), Some(Error::Cancelled), "{learner:?}");
     }
     // Now the flag is set in the middle of the work, once the first step has ended.
     for (effort, minimal) in [(0.1, false), (0.0, true)] {
@@ -370,6 +298,6 @@ fn is_cancellable() {
         let observer = Some(Observer(Arc::new(move |_| flag.store(true, Ordering::Relaxed))));
         let options =
             Options { cancel: Some(cancel), observer, effort, minimal, ..Options::default() };
-        assert_eq!(super::learn(&hard_sample(), &options).unwrap_err(), Error::Cancelled);
+        assert_eq!(learn_automaton(&hard_sample(), &options).err(), Some(Error::Cancelled));
     }
 }

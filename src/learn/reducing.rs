@@ -4,8 +4,8 @@
 //! language". So one is learned between those bounds, and competes with the usual reduction.
 
 use super::pipeline;
-use super::pipeline::Wanted;
-use super::task::{Learned, Options};
+use super::pipeline::Verified;
+use super::task::{Options, Wanted};
 use crate::automata::reduce::{ReduceOptions, Reduced, reduce};
 use crate::automata::{Automaton, Error, Result};
 use crate::ltl::Specification;
@@ -57,19 +57,21 @@ pub fn reduce_given(
         Err(Error::Limit(_)) => return Ok(Reduced { timed_out: !control.has_time()?, ..best }),
         Err(other) => return Err(other),
     };
-    best.steps.extend(learned.steps);
-    best.timed_out |= learned.timed_out;
+    best.steps.extend(learned.context.steps.iter().cloned());
+    best.timed_out |= learned.context.timed_out;
     let effort = SECOND_REDUCTION * options.effort;
     let again =
         ReduceOptions { effort, exact: false, timeout: control.time_left(), ..options.clone() };
-    let mut smaller = reduce(&learned.automaton, &again)?.automaton;
+    let mut smaller = reduce(learned.automaton(), &again)?.automaton;
     // The proof is about complete automata, and one without a rejecting sink may have a state less.
     let is_complete = automaton.with_sink()?.is_none();
     if !is_complete {
         smaller = smaller.trimmed()?;
     }
-    best.lower_bound =
-        learned.lower_bound.map_or(1, |states| (states - usize::from(!is_complete)).max(1));
+    best.lower_bound = learned
+        .answer()
+        .lower_bound
+        .map_or(1, |states| (states - usize::from(!is_complete)).max(1));
     if smaller.states() < best.automaton.states() {
         smaller.name.clone_from(&automaton.name);
         smaller.annotations = automaton.annotations.for_other_language();
@@ -82,7 +84,7 @@ fn learned_between(
     automaton: &Automaton,
     given: &[Specification],
     options: &ReduceOptions,
-) -> Result<Learned> {
+) -> Result<Verified> {
     let ReduceOptions { effort, exact, timeout, cancel, threads, limits, observer } =
         options.clone();
     let options = Options {
@@ -99,5 +101,5 @@ fn learned_between(
         ..Options::default()
     };
     let no_words = Sample::of_names(automaton.propositions(), false);
-    pipeline::solve(&no_words, &options, Wanted::Automaton, None).map(Learned::from)
+    pipeline::solve(&no_words, &options, Wanted::Automaton, None)
 }

@@ -24,7 +24,7 @@ fn quick(algorithm: Algorithm) -> Options {
 }
 
 fn table(sample: &Sample, options: &Options) -> Dpa {
-    learn(sample, options).unwrap().automaton.table(&Reading::default()).unwrap().1
+    learn_automaton(sample, options).unwrap().automaton().table(&Reading::default()).unwrap().1
 }
 
 fn fits(dpa: &Dpa, examples: &[Example]) -> bool {
@@ -82,7 +82,7 @@ proptest! {
         };
         let sample = with_least_valuations(&format!("AP: a b c d e\n{}", words.iter().map(line).collect::<String>()));
         for algorithm in ALGORITHMS {
-            let text = learn(&sample, &quick(algorithm)).unwrap().automaton.to_string();
+            let text = learn_automaton(&sample, &quick(algorithm)).unwrap().automaton().to_string();
             prop_assert!(text.contains(" complete") && text.parse::<Automaton>().unwrap().is_consistent_with(&sample));
         }
     }
@@ -108,10 +108,10 @@ proptest! {
         let sample = plain_sample(2, examples);
         let acceptance = KINDS[kind];
         // DPAInf's large answer leaves all the work to the exact search.
-        let learned = learn(&sample, &Options { minimal: true, acceptance, ..quick(Algorithm::DpaInf) }).unwrap();
-        let dpa = learned.automaton.table(&Reading::default()).unwrap().1;
+        let learned = learn_automaton(&sample, &Options { minimal: true, acceptance, ..quick(Algorithm::DpaInf) }).unwrap();
+        let dpa = learned.automaton().table(&Reading::default()).unwrap().1;
         prop_assert!(fits(&dpa, &sample.examples.to_vec()) && is_of_kind(&dpa, acceptance));
-        prop_assert_eq!(learned.lower_bound, Some(dpa.states()));
+        prop_assert_eq!(learned.answer().lower_bound, Some(dpa.states()));
         prop_assert_eq!((1..=3).find(|&states| exists(states, acceptance, &sample.examples.to_vec())), Some(dpa.states()).filter(|&n| n <= 3));
     }
 
@@ -150,7 +150,7 @@ fn unseen_valuations_follow_the_shortest_label() {
         "AP: a b c\n+ cycle{a&b&c}\n+ cycle{a&!b&!c}\n- cycle{!a&b&!c}\n- cycle{!a&!b&c}"
             .parse()
             .unwrap();
-    let learned = learn(&sample, &Options::default()).unwrap().automaton.to_string();
+    let learned = learn_automaton(&sample, &Options::default()).unwrap().automaton().to_string();
     assert!(learned.contains("\n[!0] ") && learned.contains("\n[0] "), "{learned}");
 }
 
@@ -170,9 +170,11 @@ fn the_propositions_that_matter_are_found_among_many() {
         (recurs(13) || !recurs(4), spoke, cycle)
     });
     let names = Vec::from_iter((0..20).map(|number| format!("p{number}")));
-    let learned = learn(&Sample::over_propositions(&names, words).unwrap(), &Options::default())
-        .unwrap()
-        .automaton;
+    let learned =
+        learn_automaton(&Sample::over_propositions(&names, words).unwrap(), &Options::default())
+            .unwrap()
+            .automaton()
+            .clone();
     let fairness = "HOA: v1 Start: 0 AP: 2 \"p4\" \"p13\" Acceptance: 2 Fin(0) | Inf(1) --BODY--
         State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--";
     assert!(
@@ -191,9 +193,9 @@ fn a_timeout_still_gives_a_consistent_answer_and_honest_bounds() {
             timeout: Some(Duration::ZERO),
             ..Options::default()
         };
-        let learned = learn(&sample, &options).unwrap();
-        assert!(learned.timed_out && learned.automaton.is_consistent_with(&sample));
-        assert_eq!(learned.lower_bound, Some(1));
+        let learned = learn_automaton(&sample, &options).unwrap();
+        assert!(learned.context.timed_out && learned.automaton().is_consistent_with(&sample));
+        assert_eq!(learned.answer().lower_bound, Some(1));
     }
 }
 
@@ -213,9 +215,15 @@ fn very_long_loops_do_not_unsettle_a_characteristic_sample() {
 #[test]
 fn one_priority_is_ruled_out_by_a_negative_word() {
     let options = Options { priorities: Some(1), ..Options::default() };
-    assert!(matches!(learn(&"+ (a)\n- (b)".parse().unwrap(), &options), Err(Error::RuledOut(_))));
+    assert!(matches!(
+        learn_automaton(&"+ (a)\n- (b)".parse().unwrap(), &options),
+        Err(Error::RuledOut(_))
+    ));
     assert_eq!(
-        learn(&"+ (a)\n+ (b)".parse().unwrap(), &options).unwrap().automaton.priorities(),
+        learn_automaton(&"+ (a)\n+ (b)".parse().unwrap(), &options)
+            .unwrap()
+            .automaton()
+            .priorities(),
         1
     );
 }
@@ -242,7 +250,8 @@ fn a_characteristic_sample_reaches_classes_deeper_than_its_words_are_long() {
 fn an_invariant_is_preferred_to_persistence() {
     let sample =
         "AP: p q\n+ cycle{p&q; !p&!q}\n+ !p&q; cycle{p&q}\n- cycle{p&!q}\n- p&q; cycle{!p&q; p&!q}";
-    let learned = learn(&sample.parse().unwrap(), &Options::default()).unwrap().automaton;
+    let learned =
+        learn_automaton(&sample.parse().unwrap(), &Options::default()).unwrap().automaton().clone();
     assert!(
         learned.is_consistent_with(&"AP: p q\n- p&!q; cycle{p&q}".parse().unwrap()),
         "{learned}"
@@ -280,28 +289,29 @@ fn guards_over_several_propositions_are_found_and_exceptions_added() {
     let mut words = response_words();
     let options = Options { effort: 0.1, ..Options::default() };
     let clean =
-        learn(&Sample::over_propositions(&names, words.clone()).unwrap(), &options).unwrap();
+        learn_automaton(&Sample::over_propositions(&names, words.clone()).unwrap(), &options)
+            .unwrap();
     assert!(
-        clean.automaton.is_equivalent(&response, &Limits::default()).unwrap(),
+        clean.automaton().is_equivalent(&response, &Limits::default()).unwrap(),
         "{}",
-        clean.automaton
+        clean.automaton().clone()
     );
-    assert!(clean.exceptions == 0 && !clean.memorizes);
+    assert!(clean.answer().exceptions == 0 && !clean.answer().memorizes);
 
     words.iter_mut().take(3).for_each(|word| word.0 ^= true);
     let sample = Sample::over_propositions(&names, words.clone()).unwrap();
-    let patched = learn(&sample, &options).unwrap();
+    let patched = learn_automaton(&sample, &options).unwrap();
     assert!(
-        patched.automaton.is_consistent_with(&sample)
-            && patched.exceptions > 0
-            && !patched.memorizes
+        patched.automaton().is_consistent_with(&sample)
+            && patched.answer().exceptions > 0
+            && !patched.answer().memorizes
     );
 
     words.iter_mut().for_each(|word| word.0 = word.1[0].len() % 2 == word.2[1].len() % 2);
     let sample = Sample::over_propositions(&names, words).unwrap();
-    let memorized = learn(&sample, &quick(Algorithm::Auto)).unwrap();
-    assert!(memorized.automaton.is_consistent_with(&sample) && memorized.memorizes);
-    assert!(memorized.automaton.priorities() <= 32);
+    let memorized = learn_automaton(&sample, &quick(Algorithm::Auto)).unwrap();
+    assert!(memorized.automaton().is_consistent_with(&sample) && memorized.answer().memorizes);
+    assert!(memorized.automaton().priorities() <= 32);
 }
 
 proptest! {
@@ -345,15 +355,18 @@ fn errors_that_were_estimated_are_counted_in_the_answer() {
     let mut random = fastrand::Rng::with_seed(0);
     let flipped = Vec::from_iter((0..1 << 14).map(|_| random.u32(..100) == 0));
     let sample = numbered_words(14, |number| (number % 2 == 0) != flipped[number]);
-    let learned = learn(&sample, &quick(Algorithm::Auto)).unwrap();
-    assert!(learned.automaton.is_consistent_with(&sample));
-    assert_eq!(learned.exceptions, flipped.iter().filter(|&&is_flipped| is_flipped).count());
+    let learned = learn_automaton(&sample, &quick(Algorithm::Auto)).unwrap();
+    assert!(learned.automaton().is_consistent_with(&sample));
+    assert_eq!(
+        learned.answer().exceptions,
+        flipped.iter().filter(|&&is_flipped| is_flipped).count()
+    );
 }
 
 #[test]
 fn half_a_million_random_signs_are_refused() {
     let mut random = fastrand::Rng::with_seed(0);
     let options = Options { effort: 0.0, ..Options::default() };
-    let refusal = learn(&numbered_words(19, |_| random.bool()), &options).err().unwrap();
+    let refusal = learn_automaton(&numbered_words(19, |_| random.bool()), &options).err().unwrap();
     assert!(matches!(refusal, Error::Limit(cause) if cause.contains("too many to add")));
 }

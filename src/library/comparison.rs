@@ -7,7 +7,7 @@ use crate::automata::search::Control;
 use crate::automata::text::WordWriter;
 use crate::automata::words::{Alphabet, Example, Letter};
 use crate::automata::{Automaton, Difference, Reading, Result};
-use crate::learn::task::{KNOWING, conjunction, joint_alphabet, too_large};
+use crate::learn::task::{SPECIFICATION_WORK, conjunction, joint_alphabet, too_large};
 use crate::ltl::Specification;
 
 /// A signed word that is written as a line of a sample, without its end.
@@ -43,7 +43,7 @@ impl Automaton {
             return Ok(self.clone());
         }
         let control = Control::new(*limits, None, None, None);
-        let budget = &mut control.budget(KNOWING);
+        let budget = &mut control.budget(SPECIFICATION_WORK);
         let alphabet = joint_alphabet(self.alphabet(), given)?;
         let assumed = conjunction(given, &alphabet.names, budget);
         let restricted =

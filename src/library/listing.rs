@@ -1,10 +1,10 @@
 //! Writes rules files: one rule on each line, with its evidence in a comment above it.
 
+use super::results::{LearnedFormula, Part};
 use crate::automata::Result;
-use crate::learn::pipeline::LearnedFormula;
 use crate::ltl::text::Syntax;
 use crate::ltl::{Formula, Role};
-use crate::mine::{Coverage, Evidence, Part};
+use crate::mine::{Coverage, Evidence};
 use crate::traces::monitor::Rules;
 
 impl Syntax {

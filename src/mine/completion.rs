@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use super::assumption::Assumption;
 use super::mined::Mined;
-use super::property::Property;
+use super::property::{Findings, Property};
 use crate::automata::search::{Control, if_done};
 use crate::automata::{Error, Result};
-use crate::learn::pipeline::{Contenders, Goal, of as rivals_of, repaired};
-use crate::learn::task::{Answer, Hypothesis, Purpose, Solution};
-use crate::ltl::{Finish, Formula, Ltl, Outline, surely_imply, translate};
+use crate::learn::pipeline::{Goal, answer_for, repaired};
+use crate::learn::task::{Answer, Solution};
+use crate::ltl::{Finish, Formula, Ltl, Outline, Specification, surely_imply, translate};
 use crate::samples::with_comparisons;
 
 /// The share of the effort for the negative words that no mined property rejects.
@@ -85,25 +85,23 @@ fn news_among(
     Ok(news)
 }
 
-/// The properties of the `best` hypothesis, and more parts for the negative words that they accept. `solve`
-/// finds those.
-pub(crate) fn completed(
-    best: Option<&Hypothesis>,
+/// The `mined` properties that are not `given`, and more parts for the negative words that they accept.
+pub(super) fn completed(
+    mined: Mined,
     goal: &Goal,
-    solve: impl FnOnce(&Goal) -> Result<Answer>,
+    given: &[Specification],
     control: &Control,
-) -> Result<Answer> {
+) -> Result<(Answer, Findings)> {
     let sample = &*goal.lines;
-    let Mined { mut names, mut properties, variables } =
-        best.and_then(Hypothesis::mined).cloned().unwrap_or_else(|| Mined::nothing_of(sample));
+    let Mined { mut names, mut properties, variables } = mined;
     let variables = variables.into_iter().filter(|variable| !variable.is_input);
     let variables = Vec::from_iter(variables.map(|variable| variable.coverage));
     let is_positive = |word: &usize| sample.examples.is_positive(*word);
     let overtime = control.overtime(sample.examples.bytes());
     let name_list = Vec::from_iter(names.iter().cloned());
     drop_implied(&mut properties, &overtime.for_share(0.25))?;
-    if !goal.given.is_empty() {
-        let assumption = Assumption::new(&goal.given, &name_list, sample);
+    if !given.is_empty() {
+        let assumption = Assumption::new(given, &name_list, sample);
         properties = news_among(properties, &assumption, &overtime.for_share(0.5))?;
     }
     let (solution, wrong) = loop {
@@ -127,7 +125,7 @@ pub(crate) fn completed(
         }
     };
     if wrong.iter().all(is_positive) {
-        return Ok(Answer { properties, variables, ..Answer::new(solution, "mining") });
+        return Ok((Answer::new(solution, "mining"), Findings { properties, variables }));
     }
     let is_left = |word: &usize| is_positive(word) != wrong.binary_search(word).is_ok();
     let left = sample.select((0..sample.len()).filter(is_left));
@@ -135,13 +133,8 @@ pub(crate) fn completed(
         goal.tolerance - wrong.iter().copied().filter(is_positive).count().min(goal.tolerance);
     let left = with_comparisons(&left, false, control)?.unwrap_or(left);
     let effort = NEGATIVE_SHARE * goal.effort;
-    let further = solve(&Goal {
-        purpose: Purpose::Formula,
-        effort,
-        top: 0,
-        tolerance,
-        ..goal.for_words(&left)
-    })?;
+    let further =
+        answer_for(&Goal { effort, top: 0, tolerance, ..goal.for_words(&left) }, control)?;
     let Solution::Formula(more, _) = &further.solution else {
         unreachable!("the goal is a formula")
     };
@@ -168,21 +161,11 @@ pub(crate) fn completed(
     }
     // Two formulas can each do with the priorities allowed, and need more together.
     if !solution.is_of_kind(&goal.restriction, &overtime)? {
-        return Ok(Answer { learner: "mining", ..further });
+        return Ok((Answer { learner: "mining", ..further }, Findings::default()));
     }
     let Answer { exceptions, memorizes, .. } = further;
-    Ok(Answer { properties, variables, exceptions, memorizes, ..Answer::new(solution, "mining") })
-}
-
-/// The rivals of a mined `answer` that has other propositions than the lines.
-pub(crate) fn mined_rivals(
-    answer: &Answer,
-    goal: &Goal,
-    control: &Control,
-) -> Result<Vec<(Solution, f32)>> {
-    let words = goal.lines.spelled_with(answer.solution.names());
-    let goal = goal.for_words(&words);
-    rivals_of(answer, &Contenders { best: None, others: &[] }, &goal, &goal.task(), control)
+    let answer = Answer { exceptions, memorizes, ..Answer::new(solution, "mining") };
+    Ok((answer, Findings { properties, variables }))
 }
 
 /// `answer` with automata in place of its formulas. A rival that is too large is dropped.

@@ -8,7 +8,7 @@ use crate::ltl::{Ltl, Truth};
 use crate::samples::{Sample, Timelines};
 
 /// What is to be mined.
-pub(crate) struct Brief {
+pub(crate) struct MiningTask {
     /// The positive lines, with the values that they were recorded with.
     pub runs: Sample,
     /// The variables that no rule may explain.

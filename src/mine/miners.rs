@@ -1,81 +1,100 @@
-//! What the miners share. Each is a member, and adds its properties to those of the miners before it.
+//! Lets the miners work one after the other. Each adds its properties to those of the miners before it.
+//!
+//! The order goes from the cheap and sure rules to the far-reaching ones. A later miner then leaves alone the
+//! variables that are explained already, and earns bits only for what the earlier rules do not say.
 
-use std::hash::BuildHasher;
-use std::sync::Arc;
+use std::time::Instant;
 
-use super::mined::{Brief, Mined};
-use crate::automata::search::{Attempt, Budget, Control};
-use crate::automata::words::{Alphabet, Example};
-use crate::automata::{Automaton, Result};
-use crate::learn::task::{Form, Hypothesis, Member, Offer, Standing, Symbolic, Task, Turn};
-use crate::ltl::{Finish, Ltl, translate};
+use super::contrast::contrast_rules;
+use super::mined::{Mined, MiningTask};
+use super::{events, stepwise};
+use crate::automata::Result;
+use crate::automata::search::{Control, share_of};
+use crate::automata::words::Numbering;
+use crate::learn::pipeline::Goal;
+use crate::ltl::Ltl;
 
-pub(crate) trait Miner: Default + Send {
-    fn suits(&self, _brief: &Brief) -> bool {
-        true
-    }
+/// The `earlier` properties, and after them those that a miner finds with some effort.
+type Search = fn(earlier: &Mined, &MiningTask, effort: f64, &Control) -> Result<Mined>;
 
-    /// The `earlier` properties, and after them those that this miner finds.
-    fn extended(
-        &self,
-        earlier: &Mined,
-        brief: &Brief,
-        effort: f64,
-        control: &Control,
-    ) -> Result<Mined>;
+#[derive(Clone, Copy)]
+pub(super) struct Miner {
+    pub name: &'static str,
+    pub suits: fn(&MiningTask) -> bool,
+    pub search: Search,
 }
 
-/// A miner as a member of the default learner.
-#[derive(Default)]
-pub(crate) struct Mining<M> {
-    miner: M,
-    /// What it has offered for an earlier task. A later task adds counterexamples, which are no fair evidence.
-    offered: Option<Mined>,
+pub(super) const MINERS: [Miner; 3] = [
+    Miner { name: "stepwise", suits: stepwise::suits, search: stepwise::extended },
+    Miner { name: "events", suits: |_| true, search: events::extended },
+    Miner { name: "contrast", suits: |_| true, search: contrast_rules },
+];
+
+/// Some miners, with what each has found so far.
+pub(super) struct MinerTeam<'a> {
+    miners: Vec<(Miner, Option<Mined>)>,
+    inputs: &'a [String],
 }
 
-impl<M: Miner> Member for Mining<M> {
-    fn offer(&self) -> Offer {
-        Offer::Properties
+impl<'a> MinerTeam<'a> {
+    pub fn new(miners: &[Miner], inputs: &'a [String]) -> Self {
+        let working = miners.iter().filter(|miner| share_of(miner.name) > 0.0);
+        Self { miners: working.map(|&miner| (miner, None)).collect(), inputs }
     }
 
-    fn suits(&self, task: &Task, _: &Standing) -> bool {
-        task.brief.as_ref().is_some_and(|brief| self.miner.suits(brief))
-    }
-
-    fn work(&mut self, Turn { task, control, judge, effort, .. }: Turn) -> Attempt<u64> {
-        control.poll()?;
-        let brief = task.brief.as_ref().expect("only such a task suits a miner");
-        let mined = match self.offered.take() {
-            Some(mut offered) => {
-                offered.keep_unbroken(0, &brief.runs);
-                offered
-            }
-            None => {
-                let nothing = Mined::nothing_of(&brief.runs);
-                let earlier =
-                    judge.standing().best.as_ref().and_then(Hypothesis::mined).unwrap_or(&nothing);
-                of_the_kind_asked_for(
-                    self.miner.extended(earlier, brief, effort, control)?,
-                    task,
-                    control,
-                )?
-            }
+    /// The longest list of properties that the positive lines keep, and each miner's list as a formula.
+    ///
+    /// A later call has more lines, which are counterexamples and so no fair evidence. It only drops the properties
+    /// that they break.
+    pub fn mine(&mut self, goal: &Goal, control: &Control) -> Result<(Mined, Vec<Ltl>)> {
+        let lines = &goal.lines;
+        let task = &MiningTask {
+            runs: lines.select((0..lines.len()).filter(|&line| lines.examples.is_positive(line))),
+            inputs: self.inputs.into(),
+            allows_exceptions: goal.tolerance > 0,
         };
-        self.offered = Some(mined.clone());
-        // Each property shortens the description of the sample, so the longest list ranks first.
-        let bits = -(mined.properties.len() as f32);
-        judge.consider(Hypothesis::new(Form::Symbolic(Arc::new(mined)), bits))?;
-        Ok(0)
+        let nothing = Mined::nothing_of(lines);
+        let mut longest: Option<Mined> = None;
+        let mut formulas = Numbering::default();
+        for (miner, found) in self.miners.iter_mut().filter(|(miner, _)| (miner.suits)(task)) {
+            if lines.is_empty() || !control.has_time()? {
+                break;
+            }
+            let began = Instant::now();
+            let mined = match found.take() {
+                Some(mut earlier) => {
+                    earlier.keep_unbroken(0, &task.runs);
+                    earlier
+                }
+                None => {
+                    let earlier = longest.as_ref().unwrap_or(&nothing);
+                    of_the_kind_asked_for(
+                        (miner.search)(earlier, task, goal.effort, control)?,
+                        goal,
+                        control,
+                    )?
+                }
+            };
+            let count = mined.properties.len();
+            control.record(miner.name, began, 0, &format!("{count} rules so far"));
+            formulas.insert(mined.ltl());
+            if longest.as_ref().is_none_or(|longest| count > longest.properties.len()) {
+                longest = Some(mined.clone());
+            }
+            *found = Some(mined);
+        }
+        Ok((longest.unwrap_or(nothing), formulas.into_iter().collect()))
     }
 }
 
-/// The judge would refuse the whole conjunction for one property of another kind. The earlier ones stay.
-fn of_the_kind_asked_for(mut mined: Mined, task: &Task, control: &Control) -> Result<Mined> {
+/// One property of another kind would spoil the whole conjunction. The earlier ones stay.
+fn of_the_kind_asked_for(mut mined: Mined, goal: &Goal, control: &Control) -> Result<Mined> {
     /// The work on the automaton of each conjunction whose operators do not show its kind.
     const WORK: u64 = 10_000_000;
-    if task.restriction.admits_syntax(&mined.ltl()) {
+    if goal.restriction.admits_syntax(&mined.ltl()) {
         return Ok(mined);
     }
+    let task = goal.task();
     for property in std::mem::take(&mut mined.properties) {
         mined.properties.push(property);
         if !task.admits_formula_within(&mined.ltl(), &mut control.budget(WORK))? {
@@ -83,32 +102,4 @@ fn of_the_kind_asked_for(mut mined: Mined, task: &Task, control: &Control) -> Re
         }
     }
     Ok(mined)
-}
-
-impl Symbolic for Mined {
-    /// The miners have checked the positive lines on their values, which the words may lack. The negative lines get
-    /// parts of their own later.
-    fn verdicts(&self, words: &[Example], _: &Task) -> Vec<bool> {
-        words.iter().map(|example| example.positive).collect()
-    }
-
-    fn states(&self) -> usize {
-        1 + self.properties.len()
-    }
-
-    fn fingerprint(&self) -> u64 {
-        rustc_hash::FxBuildHasher.hash_one(self.ltl())
-    }
-
-    fn formula(&self) -> Option<Ltl> {
-        Some(self.ltl())
-    }
-
-    fn mined(&self) -> Option<&Mined> {
-        Some(self)
-    }
-
-    fn automaton(&self, _: &Task, alphabet: &Alphabet, budget: &mut Budget) -> Attempt<Automaton> {
-        translate(&self.ltl(), &self.name_list(), alphabet.is_plain(), Finish::Reduced, budget)
-    }
 }

@@ -1,7 +1,27 @@
 //! Gives each mined rule the form in which people know it, and keeps its evidence with it.
 
 use super::property::{Evidence, Property};
+use crate::automata::Result;
+use crate::automata::search::Control;
+use crate::learn::pipeline::{Goal, rewritten};
+use crate::learn::task::{Answer, Solution};
 use crate::ltl::{Formula, Outline, PolishedPart, polished_parts};
+
+/// The `answer` with polished rules. Its `properties` are changed to match.
+pub(super) fn polished_rules(
+    answer: Answer,
+    properties: &mut Vec<Property>,
+    goal: &Goal,
+    control: &Control,
+) -> Result<Answer> {
+    let Solution::Formula(formula, _) = &answer.solution else { return Ok(answer) };
+    let (new, new_properties) = with_evidence(formula, properties);
+    let answer = rewritten(answer, new.clone(), goal, control)?;
+    if matches!(&answer.solution, Solution::Formula(taken, _) if taken.outline == new.outline) {
+        *properties = new_properties;
+    }
+    Ok(answer)
+}
 
 /// The mined `formula` part by part. Two properties that become one add up their evidence, and one whose cause
 /// and effect are known stays as it is.

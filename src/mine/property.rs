@@ -1,27 +1,6 @@
 //! The single properties of an answer.
 
-use crate::library::Violation;
-use crate::ltl::{Formula, Implication, Ltl, Role};
-
-/// One property of a learned formula.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Part {
-    /// The property.
-    pub formula: Formula,
-    /// What it is there for.
-    pub role: Role,
-    /// How many words of the sample would get the other verdict without it.
-    pub decides: usize,
-    /// What speaks for it, if it was [mined](crate::Options::mine).
-    pub evidence: Option<Evidence>,
-    /// The variable whose value it explains, if it was mined for one.
-    pub variable: Option<String>,
-    /// What it says in words, if it is a common pattern about events.
-    pub description: Option<String>,
-    /// With [`Options::noise`](crate::Options::noise), each step at which a positive trace breaks this mined property.
-    pub exceptions: Vec<Violation>,
-}
+use crate::ltl::{Implication, Ltl};
 
 /// How far the mined rules explain one variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,4 +50,13 @@ impl Property {
             exceptions: Vec::new(),
         }
     }
+}
+
+/// The rules that an answer is made of.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// Their propositions are those of the answer.
+    pub properties: Vec<Property>,
+    /// How far they explain each variable that is no input.
+    pub variables: Vec<Coverage>,
 }

@@ -2,8 +2,10 @@
 
 use super::formats::OpenLetters;
 use super::sample::Sample;
+use crate::automata::Automaton;
 use crate::automata::words::{Alphabet, Example};
 use crate::library::SampleReader;
+use proptest::prelude::*;
 
 pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
     let names = ('a'..='z').take(letters).map(String::from).collect();
@@ -16,4 +18,22 @@ pub fn with_least_valuations(text: &str) -> Sample {
     reader.open_letters = OpenLetters::Least;
     reader.add("<text>", text.as_bytes()).unwrap();
     reader.finish().unwrap().0
+}
+
+/// So many `words` of random valuations.
+pub(crate) fn signed_by(target: &Automaton, words: usize) -> Sample {
+    let mut random = fastrand::Rng::with_seed(1);
+    let names = target.propositions();
+    let mut letters = |least| {
+        let length = random.u32(least..5);
+        let bias = random.u32(2..7);
+        Vec::from_iter(
+            (0..length)
+                .map(|_| Vec::from_iter((0..names.len()).filter(|_| random.u32(..8) < bias))),
+        )
+    };
+    let unsigned =
+        Sample::over_propositions(names, (0..words).map(|_| (true, letters(0), letters(1))))
+            .unwrap();
+    Sample::from_words(unsigned.words().map(|(_, word)| (target.accepts(&word), word))).unwrap()
 }

@@ -16,4 +16,4 @@ pub(crate) use self::control::{
 pub use self::progress::{Observer, Step};
 pub(crate) use self::sat::{Lit, Solver};
 pub(crate) use self::threads::on_threads;
-pub(crate) use self::tuning::tuning;
+pub(crate) use self::tuning::{share_of, tuning};

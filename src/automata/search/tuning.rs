@@ -19,8 +19,14 @@ macro_rules! tuning {
 }
 pub(crate) use tuning;
 
-#[cfg(feature = "lab")]
+/// Only a build with the feature `lab` looks at the environment.
 pub(crate) fn overridden(search: &str, field: &str) -> Option<f64> {
-    let text = std::env::var(format!("DPAINF_{search}_{field}")).ok()?;
+    let text =
+        cfg!(feature = "lab").then(|| std::env::var(format!("DPAINF_{search}_{field}")))?.ok()?;
     Some(text.parse().expect("an override is a number"))
+}
+
+/// A factor on the work of the member or the miner with this `name`. The benchmarks set it to 0 to leave one out.
+pub(crate) fn share_of(name: &str) -> f64 {
+    overridden("share", name).unwrap_or(1.0)
 }

@@ -11,8 +11,9 @@ use super::tuning::TUNING;
 use crate::automata::Result;
 use crate::automata::search::Stop;
 use crate::automata::words::{Lasso, Numbering};
-use crate::learn::pipeline::{Memory, USUAL_RIVALS, telling_words};
-use crate::learn::task::{Learned, Options};
+use crate::learn::pipeline::{Memory, Verified};
+use crate::learn::questions::{USUAL_RIVALS, telling_words};
+use crate::learn::task::Options;
 
 /// An answer that keeps changing gets this many batches, each a quarter of all questions before it.
 const MAX_BATCHES: usize = 30;
@@ -20,11 +21,12 @@ const FIRST_BATCH: usize = 20;
 /// The share of the timeout that the last search gets even if the oracle has used it all up.
 const LAST_SEARCH: f64 = 0.25;
 
-pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Verified> {
     let mut memory = ask(knowledge, options)?;
     let last = for_last_search(knowledge, options);
-    let learned = learn_passively(&knowledge.all_lines()?, &last, &mut memory)?;
-    Ok(Learned { timed_out: learned.timed_out || knowledge.control.timed_out(), ..learned })
+    let mut learned = learn_passively(&knowledge.all_lines()?, &last, &mut memory)?;
+    learned.context.timed_out |= knowledge.control.timed_out();
+    Ok(learned)
 }
 
 /// Asks until the answer has stood for a while. Returns what its searches remember.
@@ -45,13 +47,13 @@ pub(super) fn ask(knowledge: &mut Knowledge, options: &Options) -> Result<Memory
         }
         let sample = knowledge.all_lines()?;
         let learned = learn_passively(&sample, &quick.within(&knowledge.control), &mut memory)?;
-        knowledge.report(&learned.automaton);
-        let telling = telling_words(&learned.rivals, &sample, &knowledge.control)?;
+        knowledge.report(learned.automaton());
+        let telling = telling_words(&learned, &sample, &knowledge.control)?;
         let mut batch: Numbering<Lasso> =
             telling.iter().take(size / 2).map(|word| knowledge.lasso(word)).collect();
-        batch.extend(near_misses(&learned.automaton, size, &mut tester, knowledge));
+        batch.extend(near_misses(learned.automaton(), size, &mut tester, knowledge));
         let batch = Vec::from_iter(batch.into_iter().take(size));
-        calm = match passes(&learned.automaton, &batch, knowledge) {
+        calm = match passes(learned.automaton(), &batch, knowledge) {
             Ok(true) => calm + 1,
             Ok(false) => 0,
             Err(Stop::Failed(error)) => return Err(error),
@@ -59,7 +61,7 @@ pub(super) fn ask(knowledge: &mut Knowledge, options: &Options) -> Result<Memory
         };
         knowledge.control.announce(
             "asked",
-            learned.automaton.states(),
+            learned.automaton().states(),
             format!("{} words", knowledge.queries),
         );
     }

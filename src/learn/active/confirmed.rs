@@ -7,13 +7,13 @@ use super::{both_oracles, refinement};
 use crate::automata::reduce::{ReduceOptions, reduce};
 use crate::automata::search::{Step, Stop};
 use crate::automata::{Error, Result};
-use crate::learn::pipeline::{Request, Wanted, verify};
-use crate::learn::task::{Acceptance, Algorithm, Answer, Learned, Options};
+use crate::learn::pipeline::{Request, Verified, verify};
+use crate::learn::task::{Acceptance, Algorithm, Answer, Options, Wanted};
 
 /// The constructions of the reduction mostly decide, and its searches should not outlast the learning.
 const REDUCING_SHARE: f64 = 0.1;
 
-pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Verified> {
     let Some((language, mut steps)) = language(knowledge, options)? else {
         return refinement::learn(knowledge, options);
     };
@@ -38,8 +38,10 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Lear
     };
     let lower_bound = exact.then_some(reduced.lower_bound);
     let answer = Answer { lower_bound, ..Answer::new(automaton, language.learner) };
-    let learned = Learned::from(verify(answer, &request, &options.control())?);
-    Ok(Learned { steps, timed_out: exact && reduced.timed_out, ..learned })
+    let mut verified = verify(answer, &request, &options.control())?;
+    verified.context.steps = steps;
+    verified.context.timed_out = exact && reduced.timed_out;
+    Ok(verified)
 }
 
 /// Any automaton that the teacher is content with, and the steps that have led to it. `None` if some words are free,
@@ -66,8 +68,8 @@ fn language(knowledge: &mut Knowledge, options: &Options) -> Result<Option<(Answ
         Err(Stop::TimedOut) => Err(knowledge.out_of_time()),
         // The queries are spent, or a passive learner is asked for.
         Err(Stop::GaveUp) => {
-            let learned = refinement::learn(knowledge, &options)?;
-            Ok(Some((Answer::new(learned.automaton, learned.learner), learned.steps)))
+            let (answer, context) = refinement::learn(knowledge, &options)?.into_parts();
+            Ok(Some((answer, context.steps)))
         }
     }
 }

@@ -4,8 +4,8 @@ use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
 use crate::automata::{Error, Result};
 use crate::learn::explain::{ExplainOptions, explain_over};
-use crate::learn::pipeline::{LearnedFormula, Request, Wanted, bounds_of, solve, verify};
-use crate::learn::task::{Answer, Options};
+use crate::learn::pipeline::{Request, Verified, bounds_of, solve, verify};
+use crate::learn::task::{Answer, Options, Wanted};
 use crate::samples::Sample;
 
 /// If the automaton has no formula, the teacher gets to see formulas from this many searches.
@@ -16,26 +16,27 @@ pub(super) fn learn(
     knowledge: &mut Knowledge,
     sample: &Sample,
     options: &Options,
-) -> Result<LearnedFormula> {
-    let automaton = match (knowledge.has_member(), knowledge.has_teacher()) {
+) -> Result<Verified> {
+    let accepted = match (knowledge.has_member(), knowledge.has_teacher()) {
         (false, false) => return solve(sample, options, Wanted::Formula, None).map(Into::into),
         (true, false) => {
             asking::ask(knowledge, options)?;
             let options = asking::for_last_search(knowledge, options);
-            return solve(&lines(knowledge)?, &options, Wanted::Formula, None).map(Into::into);
+            return solve(&lines(knowledge)?, &options, Wanted::Formula, None);
         }
-        (true, true) => confirmed::learn(knowledge, options)?.automaton,
-        (false, true) => refinement::learn(knowledge, options)?.automaton,
+        (true, true) => confirmed::learn(knowledge, options)?,
+        (false, true) => refinement::learn(knowledge, options)?,
     };
+    let automaton = accepted.automaton();
     let ltlf = sample.has_whole_runs();
     let explaining = ExplainOptions::within(&options.within(&knowledge.control), ltlf);
-    let explained = explain_over(&automaton, knowledge.is_plain, &explaining)?;
+    let explained = explain_over(automaton, knowledge.is_plain, &explaining)?;
     if let Some(formula) = explained.formula {
         let lines = lines(knowledge)?;
         let control = options.within(&knowledge.control).control();
         let bounds = bounds_of(&lines, options, Wanted::Formula, &control)?;
         let request = Request::new(&lines, options, Wanted::Formula, bounds.as_ref())?;
-        return verify(Answer::new(formula, "formulas"), &request, &control).map(Into::into);
+        return verify(Answer::new(formula, "formulas"), &request, &control);
     }
     // The teacher may be content with another language too.
     if !ltlf
@@ -43,7 +44,7 @@ pub(super) fn learn(
         && let Some(accepted) =
             refinement::search(knowledge, options, Wanted::Formula, FORMULA_SEARCHES)?
     {
-        return Ok(accepted.into());
+        return Ok(accepted);
     }
     let why = match explained.counts {
         true => "its language counts, which no formula can",

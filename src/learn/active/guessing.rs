@@ -30,7 +30,8 @@ pub(super) fn guess(knowledge: &mut Knowledge, options: &Options) -> Attempt<Opt
         knowledge.control.poll()?;
         let effort = options.effort * TUNING.guessing_effort;
         let quick = Options { effort, observer: None, ..options.within(&knowledge.control) };
-        let guess = learn_passively(&knowledge.sample(&[])?, &quick, &mut memory)?.automaton;
+        let guess =
+            learn_passively(&knowledge.sample(&[])?, &quick, &mut memory)?.automaton().clone();
         if guess.states() > TUNING.guessed_states {
             break;
         }

@@ -27,95 +27,36 @@ mod tuning;
 use std::time::Duration;
 
 use self::knowledge::Knowledge;
-pub use self::oracles::{MembershipOracle, Oracles, Taught, Teacher, WithFreeWords};
+pub use self::oracles::{MembershipOracle, Oracles, Teacher, WithFreeWords};
 use super::pipeline;
 use super::pipeline::{
-    Feature, LearnedFormula, Memory, Request, Wanted, bounds_of, check_combination, learnable_runs,
+    Feature, Memory, Request, Verified, bounds_of, check_combination, learnable_runs,
 };
 use super::task::{
-    Bounds, KNOWING, Learned, Options, Restriction, conjunction, too_large, without_ignored,
+    Bounds, Options, Restriction, SPECIFICATION_WORK, Wanted, conjunction, too_large,
+    without_ignored,
 };
 use crate::automata::search::Control;
 use crate::automata::words::JointAlphabet;
 use crate::automata::{Automaton, Error, Result};
 use crate::samples::Sample;
 
-/// Learns a DPA from `sample` and from `oracles`.
-///
-/// With both oracles, the run ends with exactly the teacher's language, and the answer is reduced.
-/// With one, or if some words are free, the passive learner of [`learn`](crate::learn) runs again and again on the
-/// words so far.
-///
-/// ```
-/// use dpainf::{Automaton, Limits, Options, Oracles, Sample, Word};
-///
-/// let target: Automaton = "HOA: v1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 2 Inf(0) & Inf(1)
-///     --BODY-- State: 0 [0&1] 0 {0 1} [0&!1] 0 {0} [!0&1] 0 {1} [!0&!1] 0 --END--".parse()?;
-/// let mut member = |word: &Word| Ok(target.accepts(word));
-/// let mut teacher = |guess: &Automaton| {
-///     let word = target.counterexample(guess, &Limits::default())?;
-///     word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
-/// };
-/// let mut oracles = Oracles::default();
-/// oracles.member = Some(&mut member);
-/// oracles.teacher = Some(&mut teacher);
-/// let taught = dpainf::learn_from(&"AP: a b".parse()?, oracles, &Options::default())?;
-/// assert!(taught.learned.automaton.is_equivalent(&target, &Limits::default())?);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// An oracle fails or contradicts what is known, the rounds or the time run out, or as for `learn`.
-pub fn learn_from<'a>(
-    sample: &'a Sample,
-    oracles: Oracles<'a>,
-    options: &Options,
-) -> Result<Taught> {
-    let (mut taught, ignored) =
-        consult(sample, oracles, options, Wanted::Automaton, |knowledge, kept| {
-            automaton_from(knowledge, kept, options)
-        })?;
-    taught.learned.ignored = ignored;
-    Ok(taught)
+/// What a run with oracles has come to.
+pub(crate) struct Consulted {
+    pub verified: Verified,
+    /// The words that were given, and all answers of the oracles.
+    pub sample: Sample,
+    pub rounds: usize,
+    pub queries: usize,
 }
 
-/// Learns an LTL formula from `sample` and from `oracles`. A teacher gets automata, as in [`learn_from`], and the
-/// formula has the language of one that the teacher was content with.
-///
-/// ```
-/// let target: dpainf::Formula = "G(req -> F ack)".parse()?;
-/// let mut member = |word: &dpainf::Word| Ok(target.accepts(word));
-/// let mut oracles = dpainf::Oracles::default();
-/// oracles.member = Some(&mut member);
-/// let taught = dpainf::learn_formula_from(&"AP: req ack".parse()?, oracles, &Default::default())?;
-/// assert_eq!(taught.learned.formula.to_string(), "G(req -> F ack)");
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// No formula is found that the teacher is content with, or as for [`learn_from`] and
-/// [`learn_formula`](crate::learn_formula).
-pub fn learn_formula_from<'a>(
-    sample: &'a Sample,
-    oracles: Oracles<'a>,
-    options: &Options,
-) -> Result<Taught<LearnedFormula>> {
-    let (mut taught, ignored) =
-        consult(sample, oracles, options, Wanted::Formula, |knowledge, kept| {
-            formulas::learn(knowledge, kept, options)
-        })?;
-    taught.learned.ignored = ignored;
-    Ok(taught)
-}
-
-/// Runs `learn` on the words of `sample` that satisfy the assumption. Also returns the other words.
-fn consult<Answer>(
+/// Learns from the `oracles`, and from the words of `sample` that satisfy the assumption.
+pub(crate) fn consult(
     sample: &Sample,
     oracles: Oracles,
     options: &Options,
     wanted: Wanted,
-    learn: impl FnOnce(&mut Knowledge, &Sample) -> Result<Answer>,
-) -> Result<(Taught<Answer>, Sample)> {
+) -> Result<Consulted> {
     sample.require_words()?;
     let control = options.control();
     let runs = learnable_runs(sample, options, wanted)?;
@@ -133,7 +74,10 @@ fn consult<Answer>(
     let demands_an_end = Restriction::new(options, &kept)?.can_demand_an_end();
     let mut knowledge =
         Knowledge::new(&kept, settled, demands_an_end, oracles.shortened(), control)?;
-    let outcome = learn(&mut knowledge, &kept);
+    let outcome = match wanted {
+        Wanted::Automaton => automaton_from(&mut knowledge, &kept, options),
+        Wanted::Formula => formulas::learn(&mut knowledge, &kept, options),
+    };
     if outcome.as_ref().is_err_and(|error| *error != Error::Cancelled)
         && knowledge.lacks_hypothesis()
     {
@@ -141,9 +85,10 @@ fn consult<Answer>(
         drop(quick_hypothesis(&mut knowledge, options));
     }
     let recorded = knowledge.record();
-    let learned = outcome.and_then(|learned| recorded.map(|()| learned))?;
+    let mut verified = outcome.and_then(|verified| recorded.map(|()| verified))?;
+    verified.context.ignored = ignored;
     let Knowledge { rounds, queries, .. } = knowledge;
-    Ok((Taught { learned, sample: knowledge.all_lines()?, rounds, queries }, ignored))
+    Ok(Consulted { verified, sample: knowledge.all_lines()?, rounds, queries })
 }
 
 /// Reports a hypothesis for the words so far, after a run has failed before it had any.
@@ -151,7 +96,7 @@ fn quick_hypothesis(knowledge: &mut Knowledge, options: &Options) -> Result<()> 
     const SEARCH: Duration = Duration::from_millis(500);
     let quick = Options { timeout: Some(SEARCH), top: 0, observer: None, ..options.clone() };
     let learned = learn_passively(&knowledge.all_lines()?, &quick, &mut Memory::default())?;
-    knowledge.report(&learned.automaton);
+    knowledge.report(learned.automaton());
     Ok(())
 }
 
@@ -159,12 +104,12 @@ fn automaton_from(
     knowledge: &mut Knowledge,
     sample: &Sample,
     options: &Options,
-) -> Result<Learned> {
+) -> Result<Verified> {
     match (knowledge.has_member(), knowledge.has_teacher()) {
         (true, true) => confirmed::learn(knowledge, options),
         (true, false) => asking::learn(knowledge, options),
         (false, true) => refinement::learn(knowledge, options),
-        (false, false) => super::learn(sample, options),
+        (false, false) => pipeline::solve(sample, options, Wanted::Automaton, None),
     }
 }
 
@@ -183,7 +128,7 @@ fn settled_words(
     }
     if !options.given.is_empty() {
         let overtime = control.overtime(0);
-        let given = conjunction(&options.given, &[], &mut overtime.budget(KNOWING));
+        let given = conjunction(&options.given, &[], &mut overtime.budget(SPECIFICATION_WORK));
         settled.push(given.map_err(too_large)?.complement()?);
     }
     // If the answer cannot demand that a run ends, a word that is no whole run may get either sign.
@@ -201,7 +146,7 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) 
     let of_oracles = Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some());
     let mut features =
         [of_oracles, Feature::of_options(options), Feature::of_sample(sample)].concat();
-    features.extend(wanted.features(options));
+    features.extend(Feature::of_answer(wanted, options));
     check_combination(&features)?;
     if oracles.member.is_some() && sample.names().is_empty() {
         let cause = "a membership oracle needs the letters: \
@@ -212,6 +157,6 @@ fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) 
 }
 
 /// One round of the passive learner, whose `memory` goes on from the rounds before.
-fn learn_passively(words: &Sample, options: &Options, memory: &mut Memory) -> Result<Learned> {
-    pipeline::solve(words, options, Wanted::Automaton, Some(memory)).map(Learned::from)
+fn learn_passively(words: &Sample, options: &Options, memory: &mut Memory) -> Result<Verified> {
+    pipeline::solve(words, options, Wanted::Automaton, Some(memory))
 }

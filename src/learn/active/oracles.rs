@@ -4,7 +4,6 @@ use std::time::Instant;
 
 use crate::automata::words::Word;
 use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::Learned;
 use crate::samples::Sample;
 
 /// Tells whether words are in the language. Closures from a word to its sign are such oracles.
@@ -184,18 +183,4 @@ impl<'a> Oracles<'a> {
             max_rounds: self.max_rounds,
         }
     }
-}
-
-/// What was learned from oracles: an automaton, or a [`LearnedFormula`](crate::LearnedFormula).
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Taught<Answer = Learned> {
-    /// The answer.
-    pub learned: Answer,
-    /// The words that were given, and all answers of the oracles.
-    pub sample: Sample,
-    /// How many hypotheses the teacher saw.
-    pub rounds: usize,
-    /// How many words went to the membership oracle.
-    pub queries: usize,
 }

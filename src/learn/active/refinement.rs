@@ -12,8 +12,8 @@ use super::tuning::TUNING;
 use crate::automata::Result;
 use crate::automata::search::if_done;
 use crate::automata::words::{Example, Lasso, Letter, places_of};
-use crate::learn::pipeline::{Memory, Verified, Wanted, solve};
-use crate::learn::task::{Algorithm, Learned, Options};
+use crate::learn::pipeline::{Memory, Verified, solve};
+use crate::learn::task::{Algorithm, Options, Wanted};
 use crate::samples::Sample;
 
 /// Random instances of the teacher's open letters. The least instance alone says little about many propositions.
@@ -22,9 +22,9 @@ struct Instances {
     random: Rng,
 }
 
-pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Learned> {
+pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Verified> {
     let accepted = search(knowledge, options, Wanted::Automaton, usize::MAX)?;
-    Ok(accepted.expect("the rounds are bounded, and each answer is an automaton").into())
+    Ok(accepted.expect("the rounds are bounded, and each answer is an automaton"))
 }
 
 /// An answer that the teacher is content with, unless it takes more than so many `searches`.
@@ -55,7 +55,9 @@ pub(super) fn search(
         let options = Options { effort, ..options.within(&knowledge.control) };
         let answer = solve(&sample, &options, wanted, Some(&mut memory));
         let answer = answer.map_err(|error| knowledge.unless_out_of_time(error))?;
-        let Some(hypothesis) = answer.automaton(&knowledge.control)? else { return Ok(None) };
+        let Some(hypothesis) = answer.answer().solution.automaton(&knowledge.control)? else {
+            return Ok(None);
+        };
         if can_ask && failed_tests < TUNING.failed_tests_per_round {
             let mut tests =
                 near_misses(hypothesis, TUNING.tests_per_search, &mut tester, knowledge);

@@ -14,7 +14,7 @@ fn taught(
     start: &Sample,
     with: [bool; 2],
     max_queries: Option<usize>,
-) -> Taught {
+) -> Consulted {
     let mut asked = std::collections::HashSet::new();
     let mut member = |word: &Word| {
         assert!(asked.insert(word.clone()), "{word} is asked twice");
@@ -28,17 +28,18 @@ fn taught(
     let teacher = with[1].then_some(&mut teacher as &mut dyn Teacher);
     let oracles = Oracles { member, teacher, max_queries, ..Oracles::default() };
     let taught =
-        learn_from(start, oracles, &Options { effort: 0.3, ..Options::default() }).unwrap();
+        consult(start, oracles, &Options { effort: 0.3, ..Options::default() }, Wanted::Automaton)
+            .unwrap();
     assert!(taught.queries == asked.len() && taught.queries <= max_queries.unwrap_or(usize::MAX));
     assert!(
         target.is_consistent_with(&taught.sample)
-            && taught.learned.automaton.is_consistent_with(&taught.sample)
+            && taught.verified.automaton().is_consistent_with(&taught.sample)
     );
     taught
 }
 
-fn is_exact(taught: &Taught, target: &Automaton) -> bool {
-    taught.learned.automaton.is_equivalent(target, &Limits::default()).unwrap()
+fn is_exact(taught: &Consulted, target: &Automaton) -> bool {
+    taught.verified.automaton().is_equivalent(target, &Limits::default()).unwrap()
 }
 
 /// `dpa` over the four classes that `p3 & !p17` and `p0 | p9` make of 20 propositions.
@@ -70,7 +71,7 @@ proptest! {
         let start = plain_sample(3, Vec::new());
         let target = dpa_of(3, (0..27).map(step)).labelled(&start.alphabet);
         let taught = taught(&target, &start, [true, true], None);
-        prop_assert!(is_exact(&taught, &target) && taught.learned.learner == "active");
+        prop_assert!(is_exact(&taught, &target) && taught.verified.answer().learner == "active");
     }
 
     #[test]
@@ -126,5 +127,9 @@ fn the_queries_follow_the_states_of_a_language_without_residuals() {
     let target = dpa.labelled(&start.alphabet);
     let taught = taught(&target, &start, [true, true], None);
     assert!(dpa.states() > 30 && is_exact(&taught, &target), "{}", dpa.states());
-    assert!(taught.queries < 5000 && taught.learned.learner == "active", "{}", taught.queries);
+    assert!(
+        taught.queries < 5000 && taught.verified.answer().learner == "active",
+        "{}",
+        taught.queries
+    );
 }

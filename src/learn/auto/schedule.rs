@@ -1,6 +1,7 @@
 //! Which members there are, and how they share the work. A new member is one more line of [`SCHEDULE`].
 
 use super::certificate::Certifier;
+use crate::automata::search::share_of;
 use crate::learn::members::beam::{BeamSearch, VotingSearch};
 use crate::learn::members::folding::Folding;
 use crate::learn::members::formulas::FormulaSearch;
@@ -8,7 +9,6 @@ use crate::learn::members::gradient::GradientSearch;
 use crate::learn::members::guards::GuardSearch;
 use crate::learn::members::merging::StateMerging;
 use crate::learn::task::{Member, Standing, Task};
-use crate::mine::{ContrastMiner, EventMiner, Mining, StepwiseMiner};
 
 /// The kind of task at hand, which decides the members' shares. It can change while the search goes
 /// on.
@@ -86,11 +86,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(super) fn share(&self, situation: Situation) -> f64 {
-        let share = f64::from(self.shares[situation as usize]);
-        #[cfg(feature = "lab")]
-        let share =
-            share * crate::automata::search::tuning::overridden("share", self.name).unwrap_or(1.0);
-        share
+        f64::from(self.shares[situation as usize]) * share_of(self.name)
     }
 }
 
@@ -103,7 +99,7 @@ const fn entry(
     Entry { name, shares, turns, new }
 }
 
-/// Of two hypotheses with equal bits, the one from the earlier row wins. The miners work in this order.
+/// Of two hypotheses with equal bits, the one from the earlier row wins.
 #[rustfmt::skip]
 pub(crate) const SCHEDULE: &[Entry] = &[
     //                 few wrong many settled finite long runs
@@ -115,7 +111,4 @@ pub(crate) const SCHEDULE: &[Entry] = &[
     entry("formulas", [ 2,   2,   8,   0,      8,     1,   4], Turns::Many,           || Box::new(FormulaSearch::default())),
     entry("gradient", [ 3,   4,   0,   0,      0,    40,   0], Turns::Many,           || Box::new(GradientSearch::default())),
     entry("dpainf",   [ 1,   1,   1,   0,      0,     1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
-    entry("stepwise", [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<StepwiseMiner>::default())),
-    entry("events",   [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<EventMiner>::default())),
-    entry("mining",   [ 1,   1,   1,   0,      1,     1,   1], Turns::OneAfter(0.0),  || Box::new(Mining::<ContrastMiner>::default())),
 ];

@@ -10,7 +10,7 @@ use super::judge::Ranking;
 use super::schedule::{Entry, SCHEDULE, Situation, Turns};
 use crate::automata::Result;
 use crate::automata::search::{Attempt, Control, Stop, tuning};
-use crate::learn::task::{Hypothesis, Member, Offer, Standing, Task, Turn};
+use crate::learn::task::{Hypothesis, Member, Standing, Task, Turn, Wanted};
 
 tuning! { "auto":
     /// The work after the last gain, for each cubed bit of the best description. More finds the truth
@@ -60,10 +60,10 @@ impl Default for Team {
 }
 
 impl Team {
-    /// The members that make this `offer`.
-    pub fn offering(offer: Offer) -> Self {
+    /// The members that search for automata themselves.
+    pub fn without_formulas() -> Self {
         let mut team = Self::default();
-        team.0.retain(|seat| seat.member.offer() == offer);
+        team.0.retain(|seat| !seat.member.finds_formulas());
         team
     }
 
@@ -185,7 +185,8 @@ impl Team {
         let situation = Situation::of(task, standing);
         let all_gains = accounts.iter().map(|account| account.gains).sum::<f64>();
         let weight = |(Seat { entry, member, .. }, account): (&Seat, &Account)| {
-            let is_of_use = member.offer().serves(task.purpose) && member.suits(task, standing);
+            let serves = task.wanted == Wanted::Automaton || member.finds_formulas();
+            let is_of_use = serves && member.suits(task, standing);
             let share = if is_of_use { entry.share(situation) } else { 0.0 };
             share * (1.0 + TUNING.reward * account.gains / all_gains.max(f64::MIN_POSITIVE))
         };

@@ -19,7 +19,7 @@ use std::time::Instant;
 pub use self::options::{ExplainOptions, Explained};
 use self::question::Question;
 use self::search::{Search, nodes};
-use super::task::{KNOWING, conjunction, joint_alphabet};
+use super::task::{SPECIFICATION_WORK, conjunction, joint_alphabet};
 use crate::automata::search::{Attempt, Control, check_effort, if_done, on_threads, optional};
 use crate::automata::{Automaton, Error, Result};
 use crate::ltl::{Formula, Ltl};
@@ -86,7 +86,7 @@ pub(super) fn explain_over(
     let mut formula = None;
     let mut counting = None;
     let answer = || {
-        let budget = &mut control.budget(KNOWING);
+        let budget = &mut control.budget(SPECIFICATION_WORK);
         let care = (!options.given.is_empty())
             .then(|| conjunction(&options.given, automaton.propositions(), budget))
             .transpose()?;

@@ -56,7 +56,7 @@ impl<'a> Probes<'a> {
     pub fn new(question: &'a Question, control: &Control) -> Attempt<Self> {
         let mut probes = Self::without_words(question);
         let mut walker = Walker::new(&question.target, Rng::with_seed(1));
-        // Random runs may hardly ever have one of the signs. Its words are then drawn on purpose.
+        // Random runs may hardly ever have one of the signs. Its words are then drawn on wanted.
         for is_directed in [false, true] {
             for _ in 0..if is_directed { 4 } else { 10 } * FIRST_WORDS {
                 let Some(scarce) = (0..2).find(|&sign| probes.words[sign].len() < FIRST_WORDS)

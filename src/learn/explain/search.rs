@@ -12,7 +12,7 @@ use crate::automata::words::Word;
 use crate::learn::auto::Team;
 use crate::learn::members::formulas::{Scorer, pruned, with_exceptions};
 use crate::learn::pipeline::{best_hypothesis, shortened};
-use crate::learn::task::{Hypothesis, Purpose, Task};
+use crate::learn::task::{Hypothesis, Task, Wanted};
 use crate::ltl::{Ltl, Written};
 use crate::samples::Sample;
 
@@ -196,7 +196,7 @@ impl<'a> Search<'a> {
 }
 
 fn task_for(sample: &Sample) -> Task {
-    Task { purpose: Purpose::Formula, is_provisional: true, ..Task::new(sample, false) }
+    Task { wanted: Wanted::Formula, is_provisional: true, ..Task::new(sample, false) }
 }
 
 /// A formula that tells each word of the more frequent sign from the few others, by a few of its letters.

@@ -12,7 +12,7 @@ use crate::automata::search::{Control, if_done};
 use crate::automata::words::{Label, Numbering, Valuation, Word};
 use crate::automata::{Automaton, Result};
 use crate::learn::auto::certified_in_any_order;
-use crate::learn::task::{Algorithm, Answer, Purpose};
+use crate::learn::task::{Algorithm, Answer, Wanted};
 use crate::samples::{Instances, OverClasses, Sample};
 
 /// The instances to begin with, in all and for one line. More take longer, and save rounds.
@@ -101,7 +101,7 @@ fn sample_of(words: &Numbering<(bool, Word)>, open: &Sample) -> Result<Sample> {
 /// Such an answer gets every instance right. DPAInf and Sprout need letter classes anyway. The default learner gets
 /// wider letters only if they make a characteristic sample, since widening is otherwise a guess.
 pub(super) fn widened(goal: &Goal, control: &Control) -> Result<Option<Sample>> {
-    if goal.purpose != Purpose::Automaton {
+    if goal.wanted != Wanted::Automaton {
         return Ok(None);
     }
     let Some(OverClasses { sample, is_exact }) = goal.lines.over_widest_letters(&control.limits)?
@@ -120,7 +120,7 @@ pub(super) fn widened(goal: &Goal, control: &Control) -> Result<Option<Sample>> 
 }
 
 /// The last answer that `solve` gives for instances of the goal's lines. It may get other instances wrong.
-pub(super) fn refined(
+pub(crate) fn refined(
     goal: &Goal,
     mut solve: impl FnMut(&Goal) -> Result<Answer>,
     control: &Control,

@@ -2,12 +2,12 @@
 //!
 //! 1. The `request` is checked, and becomes a goal.
 //! 2. The members `search` for hypotheses,
-//! 3. which the `judge` admits and ranks.
+//! 3. which the judge admits and ranks.
 //! 4. The best one gets a `repair`, so that it satisfies the goal.
-//! 5. The answer must pass `verify`. Only then can it become one of the `results` that a caller gets.
+//! 5. The answer must pass `verify`. Only then can a caller get it.
 //!
 //! Some goals take stages 2 to 4 more than once, each time for a smaller goal: open letters by their
-//! `instances`, bounds by words from `between` them, wrong signs for a second opinion on the `noise`, and `mining` for the negative words.
+//! `instances`, bounds by words from `between` them, and wrong signs for a second opinion on the `noise`.
 
 mod between;
 mod fewest_states;
@@ -15,7 +15,6 @@ pub(super) mod instances;
 mod noise;
 mod repair;
 mod request;
-mod results;
 mod rivals;
 mod search;
 mod verify;
@@ -23,28 +22,26 @@ mod whole_runs;
 
 use self::between::Drawn;
 use self::fewest_states::Proof;
-pub(crate) use self::instances::wrong_instances;
+pub(crate) use self::instances::{refined, wrong_instances};
 #[cfg(test)]
 pub(crate) use self::repair::Repairer;
+pub(crate) use self::repair::{constant, repaired, rewritten, shortened};
 use self::repair::{phrased, polished};
-pub(crate) use self::repair::{repaired, shortened};
-pub(crate) use self::request::{Feature, Goal, Request, Wanted, bounds_of, check_combination};
-pub use self::results::LearnedFormula;
-pub(crate) use self::rivals::{Contenders, USUAL_RIVALS, of, telling_words};
+pub(crate) use self::request::{Feature, Goal, Request, bounds_of, check_combination};
+pub(crate) use self::rivals::{Languages, rivals_of_formula};
 pub(crate) use self::search::best_hypothesis;
 use self::search::{Found, search};
-pub(crate) use self::verify::{Verified, verify};
+pub(crate) use self::verify::{Context, Verified, verify};
 pub(crate) use self::whole_runs::learnable_runs;
 use super::auto::Team;
-use super::task::{Answer, Bounds, Options, Purpose, Solution, Task, without_ignored};
+use super::task::{Answer, Bounds, Options, Solution, Task, Wanted, without_ignored};
 use crate::automata::Result;
 use crate::automata::search::{Control, on_threads};
-use crate::mine::{completed, mined_rivals, translated};
 use crate::samples::{Sample, with_comparisons};
 
 /// What a search keeps for the next one, when more words of the same language will follow.
 #[derive(Default)]
-pub(super) struct Memory {
+pub(crate) struct Memory {
     team: Team,
     bounds: Option<Bounds>,
     drawn: Drawn,
@@ -69,18 +66,13 @@ pub(super) fn solve(
     let mut fresh = Memory::default();
     let Memory { team, bounds, drawn } = memory.unwrap_or(&mut fresh);
     on_threads(options.threads, || {
-        let whole = sample;
         let shorter = learnable_runs(sample, options, wanted)?;
         let sample = shorter.as_ref().unwrap_or(sample);
         let assumed = (!options.given.is_empty() && !is_provisional)
             .then(|| without_ignored(sample, &options.given, &control))
             .transpose()?;
         let sample = assumed.as_ref().map_or(sample, |[kept, _]| kept);
-        // The miners read the values themselves. All other learners need words.
-        let spelled = match options.mine && sample.is_tabular() {
-            true => None,
-            false => with_comparisons(sample, options.noise.is_some(), &control)?,
-        };
+        let spelled = with_comparisons(sample, options.noise.is_some(), &control)?;
         let sample = spelled.as_ref().unwrap_or(sample);
         if bounds.is_none() {
             *bounds = bounds_of(sample, options, wanted, &control)?;
@@ -93,24 +85,20 @@ pub(super) fn solve(
             None => for_goal(&goal)?,
         };
         let mut answer = polished(answer, &goal, &control)?;
-        match (goal.purpose, wanted) {
-            (Purpose::Formula, _) if request.bounds.is_none() && !is_provisional => {
-                answer.simpler = search::simpler_automaton(&answer, &goal, &control)?
-            }
-            (Purpose::Mining, Wanted::Automaton) => answer = translated(answer, &goal, &control)?,
-            _ => {}
+        if wanted == Wanted::Formula && request.bounds.is_none() && !is_provisional {
+            answer.simpler = search::simpler_automaton(&answer, &goal, &control)?;
         }
         let mut verified = verify(answer, &request, &control)?;
         if let Some([_, ignored]) = &assumed {
-            verified = verified.ignoring(ignored);
+            verified.context.ignored = ignored.clone();
         }
-        let has_left_out_lines = shorter.is_some() || assumed.is_some();
-        Ok(if has_left_out_lines && options.mine {
-            verified.with_places_in(whole)
-        } else {
-            verified
-        })
+        Ok(verified)
     })
+}
+
+/// An answer for a `goal` that another operation has set, before its polishing and its final check.
+pub(crate) fn answer_for(goal: &Goal, control: &Control) -> Result<Answer> {
+    answer(goal, &mut Team::default(), control)
 }
 
 /// The stages from the search to the repair.
@@ -125,17 +113,16 @@ fn answer(goal: &Goal, team: &mut Team, control: &Control) -> Result<Answer> {
         let for_instances = |instances: &Goal| answer(instances, team, control);
         return repair::repaired(instances::refined(goal, for_instances, control)?, goal, control);
     }
-    let for_smaller_goal = |smaller: &Goal| answer(smaller, &mut Team::default(), control);
+    let for_smaller_goal = |smaller: &Goal| answer_for(smaller, control);
     let task = goal.task();
     let mut found = search(goal, &task, team, control)?;
-    let mut answer = match goal.purpose {
-        Purpose::Automaton => found.answer(&task),
-        Purpose::Formula => Answer {
+    let mut answer = match goal.wanted {
+        Wanted::Automaton => found.answer(&task),
+        Wanted::Formula => Answer {
             memorizes: found.memorizes,
             doubts_signs: found.doubts_signs,
             ..phrased(found.best.as_ref(), goal, &task, control)?
         },
-        Purpose::Mining => completed(found.best.as_ref(), goal, for_smaller_goal, control)?,
     };
     if !found.is_known_to_fit(goal) {
         answer = repair::repaired(answer, goal, control)?;
@@ -147,10 +134,7 @@ fn answer(goal: &Goal, team: &mut Team, control: &Control) -> Result<Answer> {
         (found, answer) = with_fewest_states(found, answer, goal, &task, control)?;
     }
     if goal.top > 1 {
-        answer.rivals = match answer.solution.names() == goal.lines.names() {
-            true => rivals::of(&answer, &found.contenders(), goal, &task, control)?,
-            false => mined_rivals(&answer, goal, control)?,
-        };
+        answer.rivals = rivals::of(&answer, &found.contenders(), goal, &task, control)?;
     }
     Ok(answer)
 }

@@ -6,7 +6,7 @@
 use super::request::Goal;
 use crate::automata::search::Control;
 use crate::automata::{Error, Result};
-use crate::learn::task::{Algorithm, Answer, Purpose, Task, labelled};
+use crate::learn::task::{Algorithm, Answer, Task, Wanted, labelled};
 
 /// What stands in for `answer`, if anything does. Signs without a pattern get a constant. If they have one,
 /// and `answer` takes a third of them for noise, they get a consistent automaton.
@@ -18,7 +18,7 @@ pub(super) fn second_opinion(
     control: &Control,
 ) -> Result<Option<Answer>> {
     if goal.tolerance == 0
-        || goal.purpose != Purpose::Automaton
+        || goal.wanted != Wanted::Automaton
         || !answer.memorizes
         || !control.has_time()?
     {

@@ -9,9 +9,7 @@ use crate::learn::auto::{Builder, Ranking, Team, best_automaton, certified_in_an
 use crate::learn::consistency::separating_tree;
 use crate::learn::dpainf::DpaInf;
 use crate::learn::sprout;
-use crate::learn::task::{
-    Algorithm, Answer, Form, Hypothesis, Judge, Offer, Purpose, Task, labelled,
-};
+use crate::learn::task::{Algorithm, Answer, Form, Hypothesis, Judge, Task, Wanted, labelled};
 
 /// What a search has come to.
 pub(super) struct Found {
@@ -77,7 +75,7 @@ impl Found {
     fn of(mut ranking: Ranking, goal: &Goal, control: &Control) -> Result<Self> {
         let task = ranking.task;
         let others = ranking.others.take().unwrap_or_default();
-        if goal.purpose != Purpose::Automaton {
+        if goal.wanted != Wanted::Automaton {
             let best = ranking.standing.best.clone();
             let memorizes = best.as_ref().is_some_and(|best| ranking.memorizes(best));
             let doubts_signs = best.as_ref().and_then(|best| ranking.simpler_than(best)).is_some();
@@ -199,8 +197,8 @@ pub(super) fn simpler_automaton(
     let instances =
         goal.lines.has_open_letters().then(|| first_instances(&goal.lines)).transpose()?;
     let words = instances.as_ref().unwrap_or(&goal.lines);
-    let task = Goal { purpose: Purpose::Automaton, ..goal.for_words(words) }.task();
-    let team = &mut Team::offering(Offer::Automata);
+    let task = Goal { wanted: Wanted::Automaton, ..goal.for_words(words) }.task();
+    let team = &mut Team::without_formulas();
     let (best, _) = best_hypothesis(&task, team, EFFORT_SHARE * goal.effort, control)?;
     let most_bits = (0.6 * answer.bits).min(answer.bits - FEW_BITS);
     let Some(best) = best.filter(|best| task.score(best) < most_bits) else {

@@ -1,20 +1,21 @@
 //! The final check. It holds an answer against all that the request demands, and trusts no earlier stage.
 
-use super::request::{Request, Wanted};
+use super::request::Request;
 use super::whole_runs::finished;
 use crate::automata::search::{Control, Step, if_done};
 use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::{Answer, KNOWING, Solution};
+use crate::learn::task::{Answer, SPECIFICATION_WORK, Solution, Wanted};
+use crate::ltl::Formula;
 use crate::samples::Sample;
 
 /// An answer that has passed [`verify`]. Only that function makes one, and results are made only from one.
 pub(crate) struct Verified {
     answer: Answer,
-    context: Context,
+    pub context: Context,
 }
 
 /// What a caller learns along with an answer.
-pub(super) struct Context {
+pub(crate) struct Context {
     /// The words that the answer gets wrong.
     pub outliers: Sample,
     /// The words that break the assumption.
@@ -26,29 +27,37 @@ pub(super) struct Context {
     /// Bounds the time for that.
     pub overtime: Control,
     pub has_rivals: bool,
-    pub is_mined: bool,
     pub steps: Vec<Step>,
     pub timed_out: bool,
 }
 
 impl Verified {
-    /// Makes the exceptions of mined rules refer to the words of `sample`, which has more than were mined.
-    pub(super) fn with_places_in(mut self, sample: &Sample) -> Self {
-        self.context.words = Some(sample.clone());
-        self
+    /// The answer, which cannot be changed any more.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
     }
 
-    /// The automaton of the answer, unless that is a formula whose automaton is too large.
-    pub(crate) fn automaton(&self, control: &Control) -> Result<Option<&Automaton>> {
-        self.answer.solution.automaton(control)
+    /// The solution, if an automaton was asked for.
+    pub fn automaton(&self) -> &Automaton {
+        self.answer.solution.as_automaton()
     }
 
-    pub(super) fn ignoring(mut self, words: &Sample) -> Self {
-        self.context.ignored = words.clone();
-        self
+    /// The solution, if a formula was asked for.
+    pub fn formula(&self) -> &Formula {
+        let Solution::Formula(formula, _) = &self.answer.solution else {
+            unreachable!("a formula was asked for")
+        };
+        formula
     }
 
-    pub(super) fn into_parts(self) -> (Answer, Context) {
+    /// The automaton and its rivals, each with its bits, if rivals were asked for.
+    pub fn ranked_automata(&self) -> Vec<(&Automaton, f32)> {
+        let best = self.context.has_rivals.then(|| (self.automaton(), self.answer.bits));
+        let rivals = self.answer.rivals.iter().map(|(rival, bits)| (rival.as_automaton(), *bits));
+        best.into_iter().chain(rivals).collect()
+    }
+
+    pub fn into_parts(self) -> (Answer, Context) {
         (self.answer, self.context)
     }
 }
@@ -76,16 +85,14 @@ pub(crate) fn verify(answer: Answer, request: &Request, control: &Control) -> Re
     }
     let has_suspects = request.wanted == Wanted::Automaton && options.noise.is_none();
     let simpler = answer.simpler.as_ref().filter(|_| has_suspects);
-    let has_parts = request.wanted == Wanted::Formula || options.mine;
     let context = Context {
         outliers: sample.select(wrong.into_iter()),
         ignored: sample.without_words(),
         suspects: simpler
             .map_or_else(|| sample.without_words(), |simpler| simpler.misclassified(sample)),
-        words: has_parts.then(|| sample.clone()),
+        words: (request.wanted == Wanted::Formula).then(|| sample.clone()),
         overtime,
         has_rivals: options.top > 0,
-        is_mined: options.mine,
         steps: control.steps(),
         timed_out: control.timed_out(),
     };
@@ -132,7 +139,7 @@ fn lies_between_the_bounds(
 ) -> Result<Option<bool>> {
     let Some(bounds) = request.bounds else { return Ok(Some(true)) };
     let Some(automaton) = solution.automaton(control)? else { return Ok(None) };
-    if_done(bounds.admit(automaton, &mut control.budget(KNOWING)))
+    if_done(bounds.admit(automaton, &mut control.budget(SPECIFICATION_WORK)))
 }
 
 fn has_allowed_priorities(automaton: &Automaton, request: &Request) -> bool {

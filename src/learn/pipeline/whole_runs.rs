@@ -1,9 +1,9 @@
 //! What is different about whole runs: the words that are none, the empty run, and the form of the answer.
 
-use super::request::{Request, Wanted};
+use super::request::Request;
 use crate::automata::words::{ALIVE, Word};
 use crate::automata::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::task::{Answer, Options, Restriction, Solution};
+use crate::learn::task::{Answer, Options, Restriction, Solution, Wanted};
 use crate::samples::Sample;
 
 /// The lines of `sample` that there is something to learn from. `None` if that is all of them.
@@ -28,10 +28,8 @@ pub(crate) fn learnable_runs(
                 return Err(no_whole_run(sample, line));
             }
             left_out.push(line);
-        } else if sample.is_empty_run(line)
-            && (wanted == Wanted::Formula || (options.mine && is_positive))
-        {
-            if is_positive && !options.mine && options.noise.is_none() {
+        } else if sample.is_empty_run(line) && wanted == Wanted::Formula {
+            if is_positive && options.noise.is_none() {
                 return Err(Error::RuledOut(
                     "a formula, since an empty run is positive and no LTLf formula accepts that; an automaton can, and the option `noise` leaves the run out".into(),
                 ));

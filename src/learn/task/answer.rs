@@ -6,7 +6,6 @@ use super::restriction::Restriction;
 use crate::automata::search::Control;
 use crate::automata::{Automaton, Result};
 use crate::ltl::{Formula, ROUGH_TRANSLATION};
-use crate::mine::{Coverage, Property};
 use crate::samples::{Mistakes, Sample};
 
 /// An automaton or a formula, over the sample's own names or over comparisons of its variables.
@@ -30,6 +29,26 @@ impl From<Formula> for Solution {
 }
 
 impl Solution {
+    /// Only for a solution that is known to be an automaton.
+    pub fn as_automaton(&self) -> &Automaton {
+        let Self::Automaton(automaton) = self else { unreachable!("an automaton was asked for") };
+        automaton
+    }
+
+    pub fn into_automaton(self) -> Automaton {
+        let Self::Automaton(automaton) = self else {
+            unreachable!("the final check has seen an automaton")
+        };
+        automaton
+    }
+
+    pub fn into_formula(self) -> Formula {
+        let Self::Formula(formula, _) = self else {
+            unreachable!("the final check has seen a formula")
+        };
+        formula
+    }
+
     /// Its propositions, or its plain letters.
     pub fn names(&self) -> &[String] {
         match self {
@@ -94,10 +113,6 @@ pub(crate) struct Answer {
     pub is_shortest: bool,
     /// The number of states that were proved necessary.
     pub lower_bound: Option<usize>,
-    /// If it was mined, its properties with their evidence.
-    pub properties: Vec<Property>,
-    /// If it was mined, how far it explains each variable that is no input.
-    pub variables: Vec<Coverage>,
     /// An automaton with a much shorter description. Beside an automaton, it gets a few words wrong.
     pub simpler: Option<Automaton>,
     /// Solutions with other languages, each with its bits, the simplest first.
@@ -124,8 +139,6 @@ impl Answer {
             doubts_signs: false,
             is_shortest: false,
             lower_bound: None,
-            properties: Vec::new(),
-            variables: Vec::new(),
             simpler: None,
             rivals: Vec::new(),
         }

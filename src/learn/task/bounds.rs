@@ -17,7 +17,7 @@ use crate::ltl::{Formula, Ltl, ROUGH_TRANSLATION, Specification};
 use crate::samples::Sample;
 
 /// The work on the automata of what the caller knows, which is about ten seconds.
-pub(crate) const KNOWING: u64 = 2_000_000_000;
+pub(crate) const SPECIFICATION_WORK: u64 = 2_000_000_000;
 
 /// One of the two bounds.
 pub(crate) struct Bound {
@@ -52,7 +52,7 @@ impl Bounds {
         }
         // No answer can do without these, so they may take a little longer than the timeout.
         let overtime = control.overtime(0);
-        let budget = &mut overtime.budget(KNOWING);
+        let budget = &mut overtime.budget(SPECIFICATION_WORK);
         let bounds = Self::translated(sample, options, for_formula, budget).map_err(too_large)?;
         if let Some(word) = bounds.crossing(budget).map_err(too_large)? {
             return Err(Error::Invalid(format!(
@@ -142,7 +142,7 @@ impl Bounds {
         let closed = &mut self.sides[usize::from(!sign_of_sink)];
         closed.required = closed.required.safety_closure()?;
         let overtime = control.overtime(0);
-        match self.crossing(&mut overtime.budget(KNOWING)).map_err(too_large)? {
+        match self.crossing(&mut overtime.budget(SPECIFICATION_WORK)).map_err(too_large)? {
             None => Ok(self),
             Some(word) => {
                 let (kind, verdict) =

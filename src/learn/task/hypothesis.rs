@@ -10,7 +10,6 @@ use crate::automata::search::{Attempt, Budget, Control};
 use crate::automata::words::{Alphabet, Example};
 use crate::automata::{Automaton, Dpa, Graph, State};
 use crate::ltl::Ltl;
-use crate::mine::Mined;
 
 /// A language that is described without listing the letters, of which there may be millions.
 pub(crate) trait Symbolic: Send + Sync {
@@ -31,11 +30,6 @@ pub(crate) trait Symbolic: Send + Sync {
 
     /// Its language as a formula, if it is described by one.
     fn formula(&self) -> Option<Ltl> {
-        None
-    }
-
-    /// The mined properties, if it is their conjunction.
-    fn mined(&self) -> Option<&Mined> {
         None
     }
 
@@ -97,10 +91,6 @@ impl Hypothesis {
 
     pub fn formula(&self) -> Option<Ltl> {
         if let Form::Symbolic(symbolic) = &self.form { symbolic.formula() } else { None }
-    }
-
-    pub fn mined(&self) -> Option<&Mined> {
-        if let Form::Symbolic(symbolic) = &self.form { symbolic.mined() } else { None }
     }
 
     pub fn states(&self) -> usize {

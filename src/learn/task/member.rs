@@ -1,34 +1,16 @@
 //! The interface between the default learner and the searches that compete in it.
 
 use super::hypothesis::Hypothesis;
-use super::numbered::{Purpose, Task};
+use super::numbered::Task;
 use crate::automata::search::{Attempt, Control};
 use crate::automata::words::Example;
 use crate::automata::{Dpa, Result};
 
-/// The kind of hypotheses that a member searches for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Offer {
-    Automata,
-    Formulas,
-    /// The properties of the positive words.
-    Properties,
-}
-
-impl Offer {
-    pub fn serves(self, purpose: Purpose) -> bool {
-        match purpose {
-            Purpose::Automaton => self != Self::Properties,
-            Purpose::Formula => self == Self::Formulas,
-            Purpose::Mining => self == Self::Properties,
-        }
-    }
-}
-
 /// A search that works in turns. Its work is counted in nanoseconds of one core of a typical machine.
 pub(crate) trait Member: Send {
-    fn offer(&self) -> Offer {
-        Offer::Automata
+    /// Whether its hypotheses are formulas. Those can serve as automata too.
+    fn finds_formulas(&self) -> bool {
+        false
     }
 
     /// Whether a turn could help now.

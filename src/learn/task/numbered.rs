@@ -2,31 +2,21 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
 
+use super::options::Wanted;
 use super::restriction::Restriction;
 use crate::automata::search::{Budget, Control};
 use crate::automata::words::{Letter, Valuation};
 use crate::automata::{Dpa, Result, least_priority};
 use crate::ltl::{Formula, Ltl, Outline, ROUGH_TRANSLATION};
-use crate::mine::Brief;
 use crate::samples::{PackedExamples, Sample};
 
 /// The valuations of three propositions.
 const FEW_LETTERS: usize = 8;
 const LONG_LOOP: usize = 16;
 
-/// What a search is for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    Automaton,
-    Formula,
-    /// The properties that the positive words keep.
-    Mining,
-}
-
 pub(crate) struct Task {
-    pub purpose: Purpose,
+    pub wanted: Wanted,
     /// The words are sorted, with short words first.
     pub examples: PackedExamples,
     /// The sample's letter for each letter of the task.
@@ -52,8 +42,6 @@ pub(crate) struct Task {
     pub end: Option<Letter>,
     /// Whether another task with more words will follow, as with oracles.
     pub is_provisional: bool,
-    /// Set if the purpose is mining.
-    pub brief: Option<Arc<Brief>>,
 }
 
 impl Task {
@@ -78,7 +66,7 @@ impl Task {
         let first_bits = |&letter: &Letter| sample.alphabet.least(letter).bits_from(0);
         Self {
             first_bits: letters.iter().map(first_bits).collect(),
-            purpose: Purpose::Automaton,
+            wanted: Wanted::Automaton,
             variables: sample
                 .alphabet
                 .variables()
@@ -92,7 +80,6 @@ impl Task {
                 .and_then(|end| letters.binary_search(&end).ok())
                 .map(Letter::new),
             is_provisional: false,
-            brief: None,
             restriction: Restriction::default(),
             finite: examples.count_finite(),
             tolerance: None,
@@ -121,7 +108,6 @@ impl Task {
             rarer: 0,
             finite: 0,
             examples: PackedExamples::default(),
-            brief: None,
             ..*self
         }
     }

@@ -5,11 +5,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::automata::limits::Limits;
-use crate::automata::search::{Control, Observer, Step, check_effort};
-use crate::automata::{Automaton, Error};
+use crate::automata::search::{Control, Observer, check_effort};
+use crate::automata::{Automaton, Error, Result};
 use crate::ltl::Specification;
-use crate::mine::{Coverage, Part};
-use crate::samples::Sample;
+use crate::samples::{Sample, Timelines};
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,6 +144,18 @@ impl Options {
         check_effort(self.effort)
     }
 
+    /// Fails if a specification names a variable that a table of `sample` lacks.
+    pub(crate) fn check_names_in(&self, sample: &Sample) -> Result<(), Error> {
+        for (option, specification) in self.specifications() {
+            let names = specification.names();
+            let all = Vec::from_iter(0..names.len());
+            if let Some(cause) = Timelines::new(sample, names).first_misspelled(&all) {
+                return Err(Error::Invalid(format!("the option `{option}` {cause}")));
+            }
+        }
+        Ok(())
+    }
+
     /// Whether the language of the answer has a lower or an upper bound.
     pub(crate) fn has_bounds(&self) -> bool {
         !self.at_least.is_empty() || !self.at_most.is_empty()
@@ -173,63 +184,9 @@ impl Options {
     }
 }
 
-/// An answer, and how it came about.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Learned {
-    /// Consistent with the sample but for the outliers, normalized, and minimal as a Mealy machine.
-    pub automaton: Automaton,
-    /// The name of the learner that found it. Names may change between versions.
-    pub learner: &'static str,
-    /// The steps that ran to their end.
-    pub steps: Vec<Step>,
-    /// Whether [`Options::timeout`] cut the work short.
-    pub timed_out: bool,
-    /// With [`Options::minimal`], the number of states proved necessary. It is the automaton's
-    /// unless the work was cut short.
-    pub lower_bound: Option<usize>,
-    /// How many words the simplest automaton found gets wrong, and were added to it as exceptions.
-    pub exceptions: usize,
-    /// Whether the answer mostly memorizes the sample, and so is unlikely to generalize. Only
-    /// [`Algorithm::Auto`] can tell.
-    pub memorizes: bool,
-    /// With [`Options::noise`], the words that the automaton gets wrong, with their given signs.
-    pub outliers: Sample,
-    /// With [`Options::given`], the words that were ignored because they break it.
-    pub ignored: Sample,
-    /// Without [`Options::noise`], the few words that keep a much simpler automaton from fitting.
-    pub suspects: Sample,
-    /// With [`Options::top`], pairwise inequivalent answers, the simplest first. That is `automaton`.
-    pub rivals: Vec<Rival>,
-    /// With [`Options::mine`], the properties that the automaton is made of, variable by variable.
-    pub parts: Vec<Part>,
-    /// With [`Options::mine`], how far those explain each variable that is no input.
-    pub variables: Vec<Coverage>,
-}
-
-/// One of several answers that fit a sample.
-///
-/// ```
-/// let mut options = dpainf::Options::default();
-/// options.top = 3;
-/// let rivals = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?.rivals;
-/// assert!(rivals.len() == 3 && rivals[0].bits <= rivals[1].bits);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Rival {
-    /// The automaton, which is named after its rank and its bits.
-    pub automaton: Automaton,
-    /// The length of its description, and of the list of words that it gets wrong. The code may
-    /// change between versions.
-    pub bits: f64,
-}
-
-impl Rival {
-    /// The rival that comes after this many `simpler` ones.
-    pub(crate) fn ranked(mut automaton: Automaton, simpler: usize, bits: f32) -> Self {
-        automaton.name = Some(format!("rank {}, {bits:.1} bits", simpler + 1));
-        Self { automaton, bits: bits.into() }
-    }
+/// The kind of answer that a caller wants.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    Automaton,
+    Formula,
 }

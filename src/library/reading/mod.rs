@@ -26,7 +26,9 @@ use crate::automata::text::{
 };
 use crate::automata::{Automaton, Error, Result};
 use crate::samples::Sample;
-use crate::samples::formats::{Draft, Manner, OpenLetters, Resolved, SampleFormat, WordsOfRuns};
+use crate::samples::formats::{
+    Draft, OpenLetters, ReadOptions, Resolved, SampleFormat, WordsOfRuns,
+};
 use crate::traces::readers::{is_waveform, is_xes};
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
@@ -116,9 +118,8 @@ impl SampleReader {
         let start = first_bytes(name, &mut rest)?;
         let stream = &mut BufReader::with_capacity(1 << 16, start.as_slice().chain(rest));
         let added = match sign {
-            Some(positive) if is_waveform(&start) => {
-                self.with_draft(|draft, manner| draft.add_waveform(name, stream, positive, manner))
-            }
+            Some(positive) if is_waveform(&start) => self
+                .with_draft(|draft, options| draft.add_waveform(name, stream, positive, options)),
             _ if is_xes(&start) && !names_other_encoding(&start) => {
                 self.draft.add_xes(name, stream, sign.unwrap_or(true))
             }
@@ -128,9 +129,9 @@ impl SampleReader {
             )),
             _ => {
                 let source = self.source(name, stream)?;
-                self.with_draft(|draft, manner| match sign {
-                    Some(positive) => draft.add_unsigned(source, positive, manner),
-                    None => draft.add(source, manner),
+                self.with_draft(|draft, options| match sign {
+                    Some(positive) => draft.add_unsigned(source, positive, options),
+                    None => draft.add(source, options),
                 })
             }
         };
@@ -139,21 +140,21 @@ impl SampleReader {
 
     /// Adds traces with any sign, or else a sample. Returns the word count.
     pub(crate) fn add_any(&mut self, source: Source) -> Result<usize> {
-        self.with_draft(|draft, manner| draft.add_any(source, manner))
+        self.with_draft(|draft, options| draft.add_any(source, options))
     }
 
     /// Takes the words of `source` as positive. Returns how many there are.
     pub(crate) fn add_words_without_signs(&mut self, source: Source) -> Result<usize> {
-        self.with_draft(|draft, manner| draft.add_unsigned(source, true, manner))
+        self.with_draft(|draft, options| draft.add_unsigned(source, true, options))
     }
 
     /// Whether `source` has traces without signs, rather than a sample or words.
     pub(crate) fn are_traces(&mut self, source: &Source) -> bool {
-        self.with_draft(|_, manner| Draft::are_traces(source, manner))
+        self.with_draft(|_, options| Draft::are_traces(source, options))
     }
 
-    fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, Manner) -> T) -> T {
-        let manner = Manner {
+    fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, ReadOptions) -> T) -> T {
+        let options = ReadOptions {
             format: self.format,
             variables: &self.variables,
             scope: self.scope.as_deref(),
@@ -163,7 +164,7 @@ impl SampleReader {
             case: self.case.as_deref(),
             only_counterexamples: self.only_counterexamples,
         };
-        work(&mut self.draft, manner)
+        work(&mut self.draft, options)
     }
 
     /// All the text of `input`.

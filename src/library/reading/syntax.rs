@@ -4,7 +4,7 @@ use serde::de::IgnoredAny;
 
 use crate::automata::text::{Fault, Parsed, Source};
 use crate::samples::formats::{
-    Manner, SampleFormat, WordList, abbadingo, bolt, csv, refuse_other_kinds, trace,
+    ReadOptions, SampleFormat, WordList, abbadingo, bolt, csv, refuse_other_kinds, trace,
 };
 use crate::traces::readers::{
     Checker, Likeness, Traces, events, has_only_values, is_json, is_waveform, likeness_to_table,
@@ -33,22 +33,22 @@ pub(crate) enum Syntax {
 
 impl Syntax {
     /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
-    pub fn of_signed(source: &Source, manner: Manner) -> Parsed<Self> {
+    pub fn of_signed(source: &Source, options: ReadOptions) -> Parsed<Self> {
         let text = &source.text;
-        if let Some(syntax) = Self::of_finite_words(text, manner) {
+        if let Some(syntax) = Self::of_finite_words(text, options) {
             return Ok(syntax);
         }
-        let is_native = manner.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
+        let is_native = options.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
         let what = match Checker::of(text) {
             Some(checker) => format!("the output of {}, whose traces have", checker.name()),
             None if is_waveform(text.as_bytes()) => "a waveform, which has".into(),
-            None if manner.finite && manner.format.is_none() && events::has_marks(text) => {
+            None if options.finite && options.format.is_none() && events::has_marks(text) => {
                 return Ok(Self::Events { positive: true, as_valuations: false });
             }
             None if is_native && refuse_other_kinds(text).is_ok() && is_table(source, false) => {
                 "a table of steps, which has".into()
             }
-            None => return Self::of_sample(text, manner.format),
+            None => return Self::of_sample(text, options.format),
         };
         let cause = format!(
             "this is {what} no sign; give it with the option `positive` or the option `negative`"
@@ -57,8 +57,8 @@ impl Syntax {
     }
 
     /// The formats whose signs are about whole runs alone.
-    fn of_finite_words(text: &str, manner: Manner) -> Option<Self> {
-        match manner.ltlf && manner.format.is_none() {
+    fn of_finite_words(text: &str, options: ReadOptions) -> Option<Self> {
+        match options.ltlf && options.format.is_none() {
             true if abbadingo::recognizes(text) => Some(Self::Abbadingo),
             true if bolt::recognizes(text) => Some(Self::Bolt),
             _ => None,
@@ -72,17 +72,17 @@ impl Syntax {
     }
 
     /// For a text whose words or traces all get one sign.
-    pub fn of_unsigned(source: &Source, positive: bool, manner: Manner) -> Parsed<Self> {
+    pub fn of_unsigned(source: &Source, positive: bool, options: ReadOptions) -> Parsed<Self> {
         let text = &source.text;
-        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, manner)));
+        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, options)));
         let events = Ok(Self::Events { positive, as_valuations: false });
         if let Some(checker) = Checker::of(text) {
             return traces(checker);
-        } else if manner.case.is_some() && manner.format.is_none() && has_table_header(source) {
+        } else if options.case.is_some() && options.format.is_none() && has_table_header(source) {
             return traces(Checker::Table);
-        } else if Self::of_finite_words(text, manner).is_some() {
+        } else if Self::of_finite_words(text, options).is_some() {
             return Err(has_signs());
-        } else if manner.finite && events::has_marks(text) {
+        } else if options.finite && events::has_marks(text) {
             return events;
         }
         let format = match SampleFormat::of(text) {
@@ -99,10 +99,10 @@ impl Syntax {
         };
         refuse_other_kinds(text)?;
         match format {
-            SampleFormat::Native | SampleFormat::Csv if is_table(source, manner.finite) => {
+            SampleFormat::Native | SampleFormat::Csv if is_table(source, options.finite) => {
                 traces(Checker::Table)
             }
-            SampleFormat::Native if manner.finite && WordList::of(text) != WordList::Surely => {
+            SampleFormat::Native if options.finite && WordList::of(text) != WordList::Surely => {
                 events
             }
             SampleFormat::Native => Ok(Self::Unsigned(positive)),
@@ -111,7 +111,7 @@ impl Syntax {
     }
 
     /// For a text whose signs do not matter, if it has any.
-    pub fn of_any(source: &Source, manner: Manner) -> Parsed<Self> {
+    pub fn of_any(source: &Source, options: ReadOptions) -> Parsed<Self> {
         let text = &source.text;
         let is_unsigned = |syntax: &Self| match syntax {
             Self::Traces(traces) if traces.checker != Checker::Table => {
@@ -119,21 +119,21 @@ impl Syntax {
             }
             // Without a header, rows of 0 and 1 are the traces of LTL learners after all.
             Self::Traces(_) | Self::Events { .. } => {
-                manner.format.is_none()
+                options.format.is_none()
                     && (SampleFormat::of(text) != SampleFormat::Trace
                         || likeness_to_table(text) != Likeness::None)
             }
             _ => false,
         };
-        match Self::of_unsigned(source, true, manner) {
+        match Self::of_unsigned(source, true, options) {
             Ok(syntax) if is_unsigned(&syntax) => Ok(syntax),
-            _ => Self::of_finite_words(text, manner)
-                .map_or_else(|| Self::of_sample(text, manner.format), Ok),
+            _ => Self::of_finite_words(text, options)
+                .map_or_else(|| Self::of_sample(text, options.format), Ok),
         }
     }
 
     /// Says how `source` is read, if it could be an event log and also something else.
-    pub fn note_on_doubt(&self, source: &Source, manner: Manner) -> Option<String> {
+    pub fn note_on_doubt(&self, source: &Source, options: ReadOptions) -> Option<String> {
         let Source { name, text, .. } = source;
         let reading = match self {
             Self::Events { .. } if events::has_marks(text) => return None,
@@ -144,7 +144,7 @@ impl Syntax {
                 "an event log; without the option `finite` it would be a table of steps"
             }
             Self::Traces(Traces { checker: Checker::Table, .. })
-                if manner.finite && manner.case.is_none() && !is_named_as_table(name) =>
+                if options.finite && options.case.is_none() && !is_named_as_table(name) =>
             {
                 "a table of steps; with a line `--` at its end it would be an event log"
             }

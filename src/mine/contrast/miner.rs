@@ -8,83 +8,75 @@ use crate::automata::search::Control;
 use crate::automata::words::{ALIVE, Variable, VariableType};
 use crate::learn::task::Task;
 use crate::ltl::Ltl;
-use crate::mine::mined::{Brief, Mined, MinedVariable};
-use crate::mine::miners::Miner;
+use crate::mine::mined::{Mined, MinedVariable, MiningTask};
 use crate::mine::property::Property;
 
 /// Of a longer run, only so many steps are mined. The rules are then checked on all.
 const MOST_STEPS: usize = 200_000;
 
-#[derive(Default)]
-pub(crate) struct ContrastMiner;
-
-impl Miner for ContrastMiner {
-    fn extended(
-        &self,
-        earlier: &Mined,
-        brief: &Brief,
-        effort: f64,
-        control: &Control,
-    ) -> Result<Mined> {
-        let mut all = earlier.clone();
-        let variables = variables_of(earlier, brief);
-        let kept = propositions_to_mine(earlier, &variables, brief.runs.has_whole_runs());
-        let alive = kept.iter().position(|&proposition| {
-            brief.runs.has_whole_runs() && earlier.names[proposition] == ALIVE
-        });
-        let status = |proposition: usize| {
-            earlier.variables.iter().find(|it| it.coverage.name == variables[proposition].name)
-        };
-        let is_settled = |&proposition: &usize| {
-            status(proposition).is_some_and(|it| it.is_closed || it.is_input)
-        };
-        if kept
-            .iter()
-            .enumerate()
-            .all(|(place, proposition)| is_settled(proposition) || Some(place) == alive)
-        {
-            return Ok(all);
-        }
-        let names =
-            Vec::from_iter(kept.iter().map(|&proposition| earlier.names[proposition].clone()));
-        let mut words = brief.runs.beginnings_spelled_with(&names, MOST_STEPS);
-        words.alphabet.declare_each(kept.iter().map(|&proposition| variables[proposition].clone()));
-
-        let mut new_number = vec![usize::MAX; earlier.names.len()];
-        kept.iter().enumerate().for_each(|(new, &old)| new_number[old] = new);
-        let is_usable =
-            |propositions: Vec<usize>| propositions.iter().all(|&old| new_number[old] < usize::MAX);
-        let usable = earlier
-            .properties
-            .iter()
-            .filter(|it| is_usable(it.formula.propositions()) && is_final(it, earlier));
-        // Nothing happens after the end of a run, and the end itself stays where it is.
-        let only_in_run = |alive: usize| {
-            (0..kept.len()).map(move |name| {
-                Ltl::or([Ltl::literal(name, false), Ltl::literal(alive, true)]).globally()
-            })
-        };
-        let mut task = Task::new(&words, false);
-        task.variables.retain(|variable| Some(variable[0]) != alive);
-        let known = Known {
-            rules: usable
-                .map(|property| property.formula.renamed(&new_number))
-                .chain(alive.into_iter().flat_map(only_in_run))
-                .collect(),
-            is_input: kept
-                .iter()
-                .map(|&proposition| status(proposition).is_some_and(|it| it.is_input))
-                .collect(),
-        };
-        for mut property in mined(&task, &known, effort, control)? {
-            property.formula = property.formula.renamed(&kept);
-            all.properties.push(property);
-        }
-        if brief.runs.is_recorded() {
-            all.keep_unbroken(earlier.properties.len(), &brief.runs);
-        }
-        Ok(all)
+/// The `earlier` properties, and then those that contrast words show.
+pub(crate) fn contrast_rules(
+    earlier: &Mined,
+    mining: &MiningTask,
+    effort: f64,
+    control: &Control,
+) -> Result<Mined> {
+    let mut all = earlier.clone();
+    let variables = variables_of(earlier, mining);
+    let kept = propositions_to_mine(earlier, &variables, mining.runs.has_whole_runs());
+    let alive = kept.iter().position(|&proposition| {
+        mining.runs.has_whole_runs() && earlier.names[proposition] == ALIVE
+    });
+    let status = |proposition: usize| {
+        earlier.variables.iter().find(|it| it.coverage.name == variables[proposition].name)
+    };
+    let is_settled =
+        |&proposition: &usize| status(proposition).is_some_and(|it| it.is_closed || it.is_input);
+    if kept
+        .iter()
+        .enumerate()
+        .all(|(place, proposition)| is_settled(proposition) || Some(place) == alive)
+    {
+        return Ok(all);
     }
+    let names = Vec::from_iter(kept.iter().map(|&proposition| earlier.names[proposition].clone()));
+    let mut words = mining.runs.beginnings_spelled_with(&names, MOST_STEPS);
+    words.alphabet.declare_each(kept.iter().map(|&proposition| variables[proposition].clone()));
+
+    let mut new_number = vec![usize::MAX; earlier.names.len()];
+    kept.iter().enumerate().for_each(|(new, &old)| new_number[old] = new);
+    let is_usable =
+        |propositions: Vec<usize>| propositions.iter().all(|&old| new_number[old] < usize::MAX);
+    let usable = earlier
+        .properties
+        .iter()
+        .filter(|it| is_usable(it.formula.propositions()) && is_final(it, earlier));
+    // Nothing happens after the end of a run, and the end itself stays where it is.
+    let only_in_run = |alive: usize| {
+        (0..kept.len()).map(move |name| {
+            Ltl::or([Ltl::literal(name, false), Ltl::literal(alive, true)]).globally()
+        })
+    };
+    let mut task = Task::new(&words, false);
+    task.variables.retain(|variable| Some(variable[0]) != alive);
+    let known = Known {
+        rules: usable
+            .map(|property| property.formula.renamed(&new_number))
+            .chain(alive.into_iter().flat_map(only_in_run))
+            .collect(),
+        is_input: kept
+            .iter()
+            .map(|&proposition| status(proposition).is_some_and(|it| it.is_input))
+            .collect(),
+    };
+    for mut property in mined(&task, &known, effort, control)? {
+        property.formula = property.formula.renamed(&kept);
+        all.properties.push(property);
+    }
+    if mining.runs.is_recorded() {
+        all.keep_unbroken(earlier.properties.len(), &mining.runs);
+    }
+    Ok(all)
 }
 
 /// Whether contrast words must keep an earlier `property`.
@@ -101,9 +93,9 @@ fn is_final(property: &Property, earlier: &Mined) -> bool {
 }
 
 /// The variable of each basic proposition. The members of a group share one.
-fn variables_of(earlier: &Mined, brief: &Brief) -> Vec<Variable> {
-    let names = brief.runs.basic_propositions();
-    let mut variables = brief.runs.variables_of(&names);
+fn variables_of(earlier: &Mined, mining: &MiningTask) -> Vec<Variable> {
+    let names = mining.runs.basic_propositions();
+    let mut variables = mining.runs.variables_of(&names);
     for MinedVariable { coverage, members, .. } in &earlier.variables {
         for proposition in members.iter().filter_map(|member| earlier.names.get_index_of(member)) {
             variables[proposition] =

@@ -13,7 +13,7 @@ mod sieve;
 mod steps;
 mod tuning;
 
-pub(crate) use self::miner::ContrastMiner;
+pub(crate) use self::miner::contrast_rules;
 use self::pieces::Pieces;
 use self::search::{Found, Search};
 use self::tuning::TUNING;

@@ -20,8 +20,7 @@ use self::phrasing::{Phrase, Phraser};
 use self::positions::{Positions, Sequence};
 use self::search::Search;
 use self::tuning::TUNING;
-use super::mined::{Brief, Mined};
-use super::miners::Miner;
+use super::mined::{Mined, MiningTask};
 use super::property::{Evidence, Property};
 use crate::automata::Result;
 use crate::automata::limits::MAX_PROPOSITIONS;
@@ -32,46 +31,39 @@ use crate::samples::Sample;
 /// With fewer values, the rules over two steps and the contrast words say all there is about a variable.
 const FEWEST_VALUES: usize = 4;
 
-#[derive(Default)]
-pub(crate) struct EventMiner;
-
-impl Miner for EventMiner {
-    fn extended(
-        &self,
-        earlier: &Mined,
-        brief: &Brief,
-        effort: f64,
-        control: &Control,
-    ) -> Result<Mined> {
-        /// A low effort shortens the searches for other properties. These rules are cheap, and are found anyway.
-        const LEAST_EFFORT: f64 = 0.05;
-        let mut mined = earlier.clone();
-        let variables = variables_with_events(earlier, brief);
-        let work = (TUNING.work * effort.max(LEAST_EFFORT)) as u64 / variables.len().max(1) as u64;
-        for (variable, names) in variables {
-            let events = Vec::from_iter(
-                names.into_iter().map(|name| (mined.names.insert_full(name.clone()).0, name)),
-            );
-            let alive = mined.names.get_index_of(ALIVE).filter(|_| brief.runs.has_whole_runs());
-            let found = properties_of(&variable, &events, alive, brief, work, control)?;
-            let variable = Some(variable).filter(|name| !name.is_empty());
-            mined.properties.extend(
-                found
-                    .into_iter()
-                    .map(|property| Property { variable: variable.clone(), ..property }),
-            );
-        }
-        Ok(mined)
+/// The `earlier` properties, and then the rules about events.
+pub(crate) fn extended(
+    earlier: &Mined,
+    task: &MiningTask,
+    effort: f64,
+    control: &Control,
+) -> Result<Mined> {
+    /// A low effort shortens the searches for other properties. These rules are cheap, and are found anyway.
+    const LEAST_EFFORT: f64 = 0.05;
+    let mut mined = earlier.clone();
+    let variables = variables_with_events(earlier, task);
+    let work = (TUNING.work * effort.max(LEAST_EFFORT)) as u64 / variables.len().max(1) as u64;
+    for (variable, names) in variables {
+        let events = Vec::from_iter(
+            names.into_iter().map(|name| (mined.names.insert_full(name.clone()).0, name)),
+        );
+        let alive = mined.names.get_index_of(ALIVE).filter(|_| task.runs.has_whole_runs());
+        let found = properties_of(&variable, &events, alive, task, work, control)?;
+        let variable = Some(variable).filter(|name| !name.is_empty());
+        mined.properties.extend(
+            found.into_iter().map(|property| Property { variable: variable.clone(), ..property }),
+        );
     }
+    Ok(mined)
 }
 
 /// The variables whose values are events, each with the propositions for its values.
-fn variables_with_events(earlier: &Mined, brief: &Brief) -> IndexMap<String, Vec<String>> {
-    let recording = &brief.runs.origins.recording;
-    let names = brief.runs.basic_propositions();
+fn variables_with_events(earlier: &Mined, task: &MiningTask) -> IndexMap<String, Vec<String>> {
+    let recording = &task.runs.origins.recording;
+    let names = task.runs.basic_propositions();
     let is_alone = recording.variables.len() == 1;
     let mut variables = IndexMap::<String, Vec<String>>::new();
-    for (variable, name) in brief.runs.variables_of(&names).into_iter().zip(names) {
+    for (variable, name) in task.runs.variables_of(&names).into_iter().zip(names) {
         if variable.kind >= VariableType::Text {
             variables.entry(variable.name).or_default().push(name);
         }
@@ -86,7 +78,7 @@ fn variables_with_events(earlier: &Mined, brief: &Brief) -> IndexMap<String, Vec
     variables.retain(|name, values| {
         let is_settled =
             earlier.variables.iter().any(|it| it.coverage.name == *name && it.is_closed)
-                || brief.inputs.contains(name);
+                || task.inputs.contains(name);
         (name.is_empty() || is_alone || values.len() >= FEWEST_VALUES)
             && !values.is_empty()
             && !is_settled
@@ -140,12 +132,12 @@ fn properties_of(
     variable: &str,
     events: &[(usize, String)],
     alive: Option<usize>,
-    brief: &Brief,
+    task: &MiningTask,
     work: u64,
     control: &Control,
 ) -> Result<Vec<Property>> {
     let names = events.iter().map(|(_, name)| name.clone()).chain(alive.map(|_| ALIVE.into()));
-    let words = brief.runs.spelled_with(&Vec::from_iter(names));
+    let words = task.runs.spelled_with(&Vec::from_iter(names));
     let (lines, runs): (Vec<usize>, Vec<Sequence>) = sequences(&words, events.len())
         .into_iter()
         .enumerate()
@@ -168,7 +160,7 @@ fn properties_of(
     chosen.extend(beginnings.first());
     let scale = runs.iter().map(|run| run.events.len() * run.occurrences).sum::<usize>() as f64
         / chosen.iter().map(|run| run.events.len()).sum::<usize>() as f64;
-    let mut search = Search::new(&runs, chosen, &all, brief.allows_exceptions);
+    let mut search = Search::new(&runs, chosen, &all, task.allows_exceptions);
     if_done(search.run(&mut control.budget(work)))?;
 
     let is_total =

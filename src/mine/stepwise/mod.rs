@@ -25,8 +25,6 @@ mod phrasing;
 mod rule;
 mod significance;
 mod table;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -38,8 +36,7 @@ use self::covering::Explainer;
 use self::effects::Effect;
 use self::phrasing::Phraser;
 use self::table::{Kind, Reader, Table, Window};
-use super::mined::{Brief, Mined, MinedVariable};
-use super::miners::Miner;
+use super::mined::{Mined, MinedVariable, MiningTask};
 use super::property::{Coverage, Evidence, Property};
 use super::tally::Tally;
 use crate::automata::Result;
@@ -52,74 +49,55 @@ use crate::samples::Sample;
 const WORK: f64 = 2e10;
 const ROUNDS: usize = 4;
 
-#[derive(Default)]
-pub(crate) struct StepwiseMiner;
+pub(super) fn suits(task: &MiningTask) -> bool {
+    // A log that is only a list of events has a miner of its own.
+    let recorded = &task.runs.origins.recording.variables;
+    let has_events =
+        task.runs.alphabet.variables().iter().any(|it| it.variable.kind == VariableType::Event);
+    !has_events && !matches!(&recorded[..], [only] if only.kind >= VariableType::Text)
+}
 
-impl Miner for StepwiseMiner {
-    fn suits(&self, brief: &Brief) -> bool {
-        // A log that is only a list of events has a miner of its own.
-        let recorded = &brief.runs.origins.recording.variables;
-        let has_events = brief
-            .runs
-            .alphabet
-            .variables()
-            .iter()
-            .any(|it| it.variable.kind == VariableType::Event);
-        !has_events && !matches!(&recorded[..], [only] if only.kind >= VariableType::Text)
-    }
-
-    fn extended(
-        &self,
-        earlier: &Mined,
-        brief: &Brief,
-        effort: f64,
-        control: &Control,
-    ) -> Result<Mined> {
-        let reader = Reader::new(&brief.runs);
-        let mut windows = reader.first_windows();
-        for round in 1.. {
-            let mut mined = earlier.clone();
-            let rules = mine(reader.table(&windows), &mut mined, brief, effort, control)?;
-            let implications = Vec::from_iter(rules.iter().map(|rule| &rule.implication));
-            let tallies = Tally::of_each(&implications, &mined.name_list(), &brief.runs);
-            let is_tolerated = |tally: &Tally| {
-                let most =
-                    if brief.allows_exceptions { tally.tests / TESTS_PER_EXCEPTION } else { 0 };
-                tally
-                    .exceptions
-                    .iter()
-                    .map(|&(line, _)| brief.runs.occurrences(line))
-                    .sum::<usize>()
-                    <= most
-            };
-            // Even a near miss gets one more round, since its exceptions may be a rare case with a rule of its own.
-            let doubted = tallies.iter().filter(|tally| round == 1 || !is_tolerated(tally));
-            let mut new = Vec::from_iter(doubted.flat_map(|tally| counterexamples(tally, &reader)));
-            new.retain(|window| !windows.iter().any(|known| known.contains(window)));
-            if !new.is_empty() && round < ROUNDS && control.has_time()? {
-                windows.extend(new);
-                windows.sort_by_key(|window| (window.line, window.steps.start));
-                continue;
-            }
-            for (rule, tally) in rules.into_iter().zip(tallies) {
-                let variable = &mut mined.variables[rule.variable];
-                if is_tolerated(&tally) {
-                    mined.properties.push(rule.property(
-                        &tally,
-                        &variable.coverage.name,
-                        &brief.runs,
-                    ));
-                } else {
-                    variable.is_closed = false;
-                    variable.coverage.fixed = (variable.coverage.fixed
-                        - tally.tests as f64 / tally.steps as f64)
-                        .max(0.0);
-                }
-            }
-            return Ok(mined);
+/// The `earlier` properties, and then the rules over two steps.
+pub(crate) fn extended(
+    earlier: &Mined,
+    task: &MiningTask,
+    effort: f64,
+    control: &Control,
+) -> Result<Mined> {
+    let reader = Reader::new(&task.runs);
+    let mut windows = reader.first_windows();
+    for round in 1.. {
+        let mut mined = earlier.clone();
+        let rules = mine(reader.table(&windows), &mut mined, task, effort, control)?;
+        let implications = Vec::from_iter(rules.iter().map(|rule| &rule.implication));
+        let tallies = Tally::of_each(&implications, &mined.name_list(), &task.runs);
+        let is_tolerated = |tally: &Tally| {
+            let most = if task.allows_exceptions { tally.tests / TESTS_PER_EXCEPTION } else { 0 };
+            tally.exceptions.iter().map(|&(line, _)| task.runs.occurrences(line)).sum::<usize>()
+                <= most
+        };
+        // Even a near miss gets one more round, since its exceptions may be a rare case with a rule of its own.
+        let doubted = tallies.iter().filter(|tally| round == 1 || !is_tolerated(tally));
+        let mut new = Vec::from_iter(doubted.flat_map(|tally| counterexamples(tally, &reader)));
+        new.retain(|window| !windows.iter().any(|known| known.contains(window)));
+        if !new.is_empty() && round < ROUNDS && control.has_time()? {
+            windows.extend(new);
+            windows.sort_by_key(|window| (window.line, window.steps.start));
+            continue;
         }
-        unreachable!("the last round returns")
+        for (rule, tally) in rules.into_iter().zip(tallies) {
+            let variable = &mut mined.variables[rule.variable];
+            if is_tolerated(&tally) {
+                mined.properties.push(rule.property(&tally, &variable.coverage.name, &task.runs));
+            } else {
+                variable.is_closed = false;
+                variable.coverage.fixed =
+                    (variable.coverage.fixed - tally.tests as f64 / tally.steps as f64).max(0.0);
+            }
+        }
+        return Ok(mined);
     }
+    unreachable!("the last round returns")
 }
 
 /// A few of the steps that break a rule, from all over the sample.
@@ -168,7 +146,7 @@ impl Conjecture {
 fn mine(
     mut table: Table,
     mined: &mut Mined,
-    brief: &Brief,
+    task: &MiningTask,
     effort: f64,
     control: &Control,
 ) -> Result<Vec<Conjecture>> {
@@ -182,9 +160,9 @@ fn mine(
     let count = table.variables.len();
     let is_input = |number: usize| match &table.variables[number] {
         table::Variable { kind: Kind::Choice(members), .. } if groups.contains(&number) => {
-            members.iter().all(|member| brief.inputs.contains(member))
+            members.iter().all(|member| task.inputs.contains(member))
         }
-        variable => brief.inputs.contains(&variable.name),
+        variable => task.inputs.contains(&variable.name),
     };
     let inputs = Vec::from_iter((0..count).map(is_input));
     let effects_of = |number: usize| {
@@ -202,13 +180,13 @@ fn mine(
         conditions,
         effects,
         reset,
-        allows_exceptions: brief.allows_exceptions,
+        allows_exceptions: task.allows_exceptions,
         work,
         control,
     };
     let explanations = order::explanations(&explainer, &inputs)?;
 
-    let alive = mined.names.get_index_of(ALIVE).filter(|_| brief.runs.has_whole_runs());
+    let alive = mined.names.get_index_of(ALIVE).filter(|_| task.runs.has_whole_runs());
     let mut phraser = Phraser { table, conditions, names: &mut mined.names };
     let mut conjectures = Vec::new();
     for (number, (variable, explanation)) in table.variables.iter().zip(explanations).enumerate() {

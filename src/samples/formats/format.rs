@@ -23,7 +23,7 @@ pub enum SampleFormat {
 
 /// What the user has said about how to read.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Manner<'a> {
+pub(crate) struct ReadOptions<'a> {
     pub format: Option<SampleFormat>,
     pub variables: &'a [String],
     /// The scope and the clock of a waveform.

@@ -27,7 +27,7 @@ pub(crate) use self::answer::answer_in;
 pub use self::draft::OpenLetters;
 pub(crate) use self::draft::{Draft, Resolved, WordsOfRuns};
 pub use self::format::SampleFormat;
-pub(crate) use self::format::{Manner, looks_like_sample, refuse_other_kinds};
+pub(crate) use self::format::{ReadOptions, looks_like_sample, refuse_other_kinds};
 pub(crate) use self::item::{Header, Item, Kind, Sink, Word, check_length};
 pub(crate) use self::lines::{Layout, Line, LineReader};
 pub(crate) use self::native::{WordList, lists_words_without_signs};

@@ -6,7 +6,7 @@ use super::checkers::{itf, members, nusmv, nusmv_xml, quint, spin, tlc, tlc_json
 use super::states::{Lassos, Observations, warning_of_sampling};
 use super::table;
 use crate::automata::text::{Fault, Parsed};
-use crate::samples::formats::{Item, Manner, Sink};
+use crate::samples::formats::{Item, ReadOptions, Sink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Checker {
@@ -87,15 +87,15 @@ impl Checker {
 }
 
 impl Traces {
-    pub fn new(checker: Checker, positive: bool, manner: Manner) -> Self {
+    pub fn new(checker: Checker, positive: bool, options: ReadOptions) -> Self {
         Self {
             checker,
             positive,
-            variables: manner.variables.to_vec(),
-            case: manner.case.map(Into::into),
+            variables: options.variables.to_vec(),
+            case: options.case.map(Into::into),
             in_all_files: Observations::new(),
-            only_counterexamples: manner.only_counterexamples,
-            finite: manner.finite || checker == Checker::Table,
+            only_counterexamples: options.only_counterexamples,
+            finite: options.finite || checker == Checker::Table,
         }
     }
 

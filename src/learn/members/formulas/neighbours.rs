@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hypothesis::verdicts;
 use super::moves::Mover;
 use super::rule::{Rule, RuleCode};
 use super::scoring::Scorer;
-use super::specification::verdicts;
 use crate::automata::search::{Attempt, Control};
 use crate::automata::words::{Example, Lasso, Letter, Numbering, Valuation};
 use crate::learn::task::Task;

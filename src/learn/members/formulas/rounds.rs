@@ -4,15 +4,13 @@
 use rayon::prelude::*;
 
 use super::grid::Grid;
+use super::hypothesis::{RuleList, working_set};
 use super::list::{CostModel, List};
 use super::rule::Rule;
-use super::specification::{Specification, working_set};
 use super::tuning::TUNING;
 use super::walk::Walk;
 use crate::automata::search::Attempt;
-use crate::learn::task::{
-    EXCEPTION_BITS, Member, Offer, Standing, Task, Turn, Verdict, WorkingSet,
-};
+use crate::learn::task::{EXCEPTION_BITS, Member, Standing, Task, Turn, Verdict, WorkingSet};
 
 const WALKS: usize = 8;
 /// The work of a walk in the first round.
@@ -30,8 +28,8 @@ pub(crate) struct FormulaSearch {
 }
 
 impl Member for FormulaSearch {
-    fn offer(&self) -> Offer {
-        Offer::Formulas
+    fn finds_formulas(&self) -> bool {
+        true
     }
 
     fn suits(&self, task: &Task, _: &Standing) -> bool {
@@ -106,8 +104,7 @@ impl FormulaSearch {
         Turn { task, judge, .. }: Turn,
     ) -> Attempt<()> {
         let grid = self.grid.as_ref().expect("the round has made it");
-        let mut hypotheses =
-            Vec::from_iter(lists.map(|list| Specification::hypothesis(list, grid)));
+        let mut hypotheses = Vec::from_iter(lists.map(|list| RuleList::hypothesis(list, grid)));
         hypotheses.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
         hypotheses.dedup_by(|a, b| a.has_form_of(b));
         for hypothesis in hypotheses {

@@ -4,8 +4,10 @@ use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::rule::Rule;
 use super::word_set::WordSet;
+use crate::automata::search::Control;
 use crate::learn::task::Task;
-use crate::ltl::Ltl;
+use crate::ltl::{Formula, Ltl};
+use crate::samples::Sample;
 
 /// The words of one grid. More make a formula that fails early take longer to fail.
 const BATCH: usize = 2048;
@@ -100,4 +102,19 @@ impl Scorer {
             .flat_map(|(grid, wrong)| grid.lanes.iter().map(|&lane| wrong.contains(lane)));
         marks.enumerate().filter(|pair| pair.1).map(|pair| pair.0).collect()
     }
+}
+
+/// For each part of `formula` in turn, how many `words` would get the other verdict without it. The list ends early
+/// if the time is up.
+pub(crate) fn words_decided(formula: &Formula, words: &Sample, control: &Control) -> Vec<usize> {
+    // The scorer cannot tell what `<->` is after the end of a finite trace.
+    let has_finite_traces = words.examples.count_finite() > 0;
+    let scorable = |ltl: Ltl| if has_finite_traces { ltl.without_equivalences() } else { ltl };
+    let mut scorer = Scorer::new(&Task::new(&words.spelled_with(&formula.names), false));
+    let mistakes = scorer.mistakes(&scorable(formula.outline.formula()));
+    let decided = |(role, part)| {
+        let without = scorable(formula.outline.without(role, part).formula());
+        scorer.mistakes(&without).count_changes(&mistakes)
+    };
+    formula.outline.parts().take_while(|_| control.poll().is_ok()).map(decided).collect()
 }

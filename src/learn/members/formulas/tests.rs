@@ -5,8 +5,10 @@ use super::grid::Grid;
 use super::list::{CostModel, List, Slot};
 use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
+use super::scoring::words_decided;
+use crate::automata::search::Control;
 use crate::automata::words::{Lasso, Letter, Word};
-use crate::learn::learn_formula;
+use crate::learn::learn_ltl;
 use crate::learn::task::{Options, Task};
 use crate::ltl::{Formula, Ltl, Operator};
 use crate::samples::Sample;
@@ -165,13 +167,13 @@ fn small_samples_get_a_formula_as_short_as_brute_force_finds() {
             .iter()
             .position(|all| all.iter().any(|formula| formula.misclassified(&sample).is_empty()))
             .map(|place| place + 1);
-        let learned = learn_formula(&sample, &options).unwrap();
-        assert!(learned.formula.misclassified(&sample).is_empty());
+        let learned = learn_ltl(&sample, &options).unwrap();
+        assert!(learned.formula().misclassified(&sample).is_empty());
         assert_eq!(
-            Some(learned.formula.nodes()).filter(|&nodes| nodes <= 4),
+            Some(learned.formula().nodes()).filter(|&nodes| nodes <= 4),
             fewest,
             "{}",
-            learned.formula
+            learned.formula()
         );
     }
 }
@@ -183,9 +185,9 @@ fn signs_without_a_pattern_get_a_consistent_formula() {
         let words = random_sample(&[vec![5; words], vec![300; 3]].concat(), random);
         let sample =
             Sample::from_words(words.words().map(|(_, word)| (random.bool(), word))).unwrap();
-        let learned = learn_formula(&sample, &Options { effort, ..Options::default() }).unwrap();
-        let reread: Formula = learned.formula.to_string().parse().unwrap();
-        assert!(reread.misclassified(&sample).is_empty() && learned.exceptions > 0);
+        let learned = learn_ltl(&sample, &Options { effort, ..Options::default() }).unwrap();
+        let reread: Formula = learned.formula().to_string().parse().unwrap();
+        assert!(reread.misclassified(&sample).is_empty() && learned.answer().exceptions > 0);
     }
 }
 
@@ -196,17 +198,19 @@ fn each_part_decides_words_and_rivals_differ() {
         &random_sample(&[4; 900], &mut Rng::with_seed(4)),
     );
     let learned =
-        learn_formula(&sample, &Options { effort: 0.03, top: 3, ..Options::default() }).unwrap();
-    let mut parts = Vec::from_iter(learned.parts.iter().map(|part| part.formula.to_string()));
-    parts.sort();
-    assert_eq!(parts, ["G!(a & b & c)", "G(b -> F c)", "GF a"]);
-    let response = learned.parts.iter().find(|part| part.formula.nodes() == 5).unwrap();
+        learn_ltl(&sample, &Options { effort: 0.03, top: 3, ..Options::default() }).unwrap();
+    let formula = learned.formula();
+    let text = |(_, part)| Formula::new(part, &formula.names, false).to_string();
+    let decided = words_decided(formula, &sample, &Control::default());
+    let parts =
+        std::collections::BTreeMap::from_iter(formula.outline.parts().map(text).zip(decided));
+    assert!(parts.keys().eq(["G!(a & b & c)", "G(b -> F c)", "GF a"]), "{parts:?}");
     let without: Formula = "GF a -> G!(a & b & c)".parse().unwrap();
-    assert_eq!(response.decides, without.misclassified(&sample).len());
+    assert_eq!(parts["G(b -> F c)"], without.misclassified(&sample).len());
 
-    let automata = Vec::from_iter(
-        learned.rivals.iter().map(|formula| formula.to_automaton(&Default::default()).unwrap()),
-    );
+    let rivals = learned.answer().rivals.iter().map(|(rival, _)| rival.clone().into_formula());
+    let automaton = |formula: Formula| formula.to_automaton(&Default::default()).unwrap();
+    let automata = Vec::from_iter([formula.clone()].into_iter().chain(rivals).map(automaton));
     assert!(
         automata.len() == 3
             && automata.iter().all(|automaton| automaton.is_consistent_with(&sample))

@@ -6,7 +6,7 @@ use crate::automata::search::{Control, if_done};
 use crate::automata::{Automaton, Result};
 use crate::learn::pipeline::repair;
 use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, Bounds, KNOWING, Purpose, Solution};
+use crate::learn::task::{Answer, Bounds, SPECIFICATION_WORK, Solution, Wanted};
 use crate::ltl::{Formula, Ltl};
 
 /// The bounds that are valid answers themselves.
@@ -18,8 +18,8 @@ pub(super) fn bounds_as_answers(
     let mut answers = Vec::new();
     for positive in [true, false] {
         let bound = bounds.side(positive);
-        let solutions = match goal.purpose {
-            Purpose::Automaton => {
+        let solutions = match goal.wanted {
+            Wanted::Automaton => {
                 let within_assumption =
                     if positive { bound.required.clone() } else { bound.required.complement()? };
                 vec![bound.language.clone().into(), within_assumption.into()]
@@ -57,7 +57,7 @@ fn if_it_fits(
     {
         return Ok(None);
     }
-    let budget = &mut control.budget(KNOWING);
+    let budget = &mut control.budget(SPECIFICATION_WORK);
     let Some(automaton) = solution.automaton(control)? else { return Ok(None) };
     if if_done(bounds.admit(automaton, budget))? != Some(true) {
         return Ok(None);
@@ -82,7 +82,7 @@ pub(super) fn repaired(
     let answer = with_continuations(answer, goal, bounds, control)?;
     let solution = match &answer.solution {
         Solution::Automaton(automaton) => {
-            let budget = &mut control.budget(KNOWING);
+            let budget = &mut control.budget(SPECIFICATION_WORK);
             let widened = if_done(lower.required.or(automaton, budget))?;
             let Some(widened) = widened else { return Ok(None) };
             if_done(widened.without(&upper.required, budget))?.map(Solution::from)
@@ -119,9 +119,9 @@ fn with_continuations(
     let negative = lines.select((0..lines.len()).filter(|&it| !lines.examples.is_positive(it)));
     // The greatest answer has all words that neither the upper bound nor a negative line rules out.
     let everything = Answer::new(Automaton::constant(&bounds.names, true), "bounds");
-    let negative_goal = Goal { purpose: Purpose::Automaton, ..goal.for_words(&negative) };
+    let negative_goal = Goal { wanted: Wanted::Automaton, ..goal.for_words(&negative) };
     let all_others = repair::repaired(everything, &negative_goal, control)?.solution;
-    let budget = &mut control.budget(KNOWING);
+    let budget = &mut control.budget(SPECIFICATION_WORK);
     let allowed = all_others.into_automaton().without(&bounds.side(false).required, budget);
     let Some(allowed) = if_done(allowed)? else { return Ok(answer) };
     let mut continued = Drawn::default();

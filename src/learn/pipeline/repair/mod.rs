@@ -4,18 +4,18 @@
 //! `automata` or in `formulas`. That succeeds unless the lines have `contradictions`. An exception tests only
 //! a prefix or follows a single word, so it keeps the kind of automaton.
 
-mod automata;
 mod contradictions;
 mod exceptions;
 mod formulas;
 mod outliers;
 mod phrasing;
 mod polishing;
+mod repairer;
 mod shortcuts;
 
-pub(crate) use self::automata::Repairer;
 pub(crate) use self::phrasing::{phrased, shortened};
-pub(crate) use self::polishing::polished;
+pub(crate) use self::polishing::{polished, rewritten};
+pub(crate) use self::repairer::Repairer;
 use super::request::Goal;
 use crate::automata::limits::Limits;
 use crate::automata::search::Control;
@@ -23,7 +23,7 @@ use crate::automata::words::Word;
 use crate::automata::{
     Automaton, Edge, Error, Result, SHOWN_CHARACTERS, State, abridged, is_accepting,
 };
-use crate::learn::task::{Answer, Purpose, Solution};
+use crate::learn::task::{Answer, Solution, Wanted};
 use crate::ltl::{Formula, Ltl};
 
 /// `answer` with no more errors than the goal tolerates.
@@ -71,7 +71,7 @@ fn refuse_to_memorize(exceptions: usize, goal: &Goal, limits: &Limits) -> Result
 }
 
 /// The answer if only one priority is allowed. Then an automaton accepts every word or none.
-pub(super) fn constant(goal: &Goal) -> Result<Answer> {
+pub(crate) fn constant(goal: &Goal) -> Result<Answer> {
     let sample = &*goal.lines;
     let priority = goal.restriction.priorities.start;
     let positive = sample.examples.count_positive();
@@ -88,7 +88,7 @@ pub(super) fn constant(goal: &Goal) -> Result<Answer> {
             abridged(word, SHOWN_CHARACTERS)
         )));
     }
-    let solution: Solution = if goal.purpose == Purpose::Automaton {
+    let solution: Solution = if goal.wanted == Wanted::Automaton {
         // If the one priority accepts, only missing edges can reject.
         let mut automaton = Automaton::new(sample.names().to_vec());
         let has_loop = accepts == is_accepting(priority);

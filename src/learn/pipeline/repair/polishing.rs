@@ -3,21 +3,28 @@
 use crate::automata::Result;
 use crate::automata::search::Control;
 use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, Purpose, Solution};
+use crate::learn::task::{Answer, Solution};
 use crate::ltl::{Formula, Style, Written};
-use crate::mine::with_evidence;
 
 /// Only a sample with more words vouches for a plausible formula against a shorter one.
 pub(super) const MANY_WORDS: usize = 200;
 
-pub(crate) fn polished(mut answer: Answer, goal: &Goal, control: &Control) -> Result<Answer> {
+pub(crate) fn polished(answer: Answer, goal: &Goal, control: &Control) -> Result<Answer> {
+    let Solution::Formula(formula, _) = &answer.solution else { return Ok(answer) };
+    let new = as_a_whole(formula);
+    rewritten(answer, new, goal, control)
+}
+
+/// The `answer` with a `new` formula of the same language, unless that cannot be shown to satisfy the `goal`.
+pub(crate) fn rewritten(
+    mut answer: Answer,
+    mut new: Formula,
+    goal: &Goal,
+    control: &Control,
+) -> Result<Answer> {
     let Solution::Formula(formula, _) = &answer.solution else { return Ok(answer) };
     let fewest_nodes =
         answer.is_shortest.then(|| Written::shortest(&formula.outline.formula()).nodes());
-    let (mut new, properties) = match goal.purpose {
-        Purpose::Mining => with_evidence(formula, &answer.properties),
-        _ => (as_a_whole(formula), Vec::new()),
-    };
     if answer.is_shortest && goal.lines.len() <= MANY_WORDS {
         new.style = Style::Shortest;
     }
@@ -45,7 +52,7 @@ pub(crate) fn polished(mut answer: Answer, goal: &Goal, control: &Control) -> Re
             *rival = as_a_whole(formula).into();
         }
     }
-    Ok(Answer { solution, properties, is_shortest, ..answer })
+    Ok(Answer { solution, is_shortest, ..answer })
 }
 
 fn as_a_whole(formula: &Formula) -> Formula {

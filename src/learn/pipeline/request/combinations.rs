@@ -3,7 +3,7 @@
 //! `docs/learning.md` has the same table for users, and a test tries every pair against it.
 
 use crate::automata::{Error, Result};
-use crate::learn::task::{Acceptance, Algorithm, Options};
+use crate::learn::task::{Acceptance, Algorithm, Options, Wanted};
 use crate::samples::Sample;
 
 /// Something that a request can ask for, or that its input can have.
@@ -94,7 +94,6 @@ impl Feature {
             (Restriction, options.is_restricted()),
             (Noise, options.noise.is_some()),
             (Top, options.top > 0),
-            (Mining, options.mine),
             (Bounds, options.has_bounds()),
             (Leading, options.leading.is_some()),
         ];
@@ -110,10 +109,11 @@ impl Feature {
         ])
     }
 
-    /// The features of a request for a formula with these `options`.
-    pub fn of_formula(options: &Options) -> Vec<Self> {
+    /// The features of a request for this kind of answer.
+    pub fn of_answer(wanted: Wanted, options: &Options) -> Vec<Self> {
+        let is_formula = wanted == Wanted::Formula;
         let has_sink = matches!(options.acceptance, Acceptance::Safety | Acceptance::Guarantee);
-        present([(Formula, true), (FormulaWithSink, has_sink)])
+        present([(Formula, is_formula), (FormulaWithSink, is_formula && has_sink)])
     }
 
     pub fn of_oracles(has_member: bool, has_teacher: bool) -> Vec<Self> {

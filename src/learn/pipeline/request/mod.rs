@@ -7,28 +7,10 @@ use std::sync::Arc;
 
 pub(crate) use self::combinations::{Feature, check_combination};
 use crate::automata::search::Control;
-use crate::automata::words::{Example, Numbering, Word};
+use crate::automata::words::{Example, Word};
 use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::task::{Algorithm, Bounds, Options, Purpose, Restriction, Task};
-use crate::ltl::Specification;
-use crate::mine::Brief;
-use crate::samples::{LEAST_VALUATION_HINT, Sample, Timelines};
-
-/// The kind of answer that a caller wants.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Wanted {
-    Automaton,
-    Formula,
-}
-
-impl Wanted {
-    pub fn features(self, options: &Options) -> Vec<Feature> {
-        match self {
-            Self::Automaton => Vec::new(),
-            Self::Formula => Feature::of_formula(options),
-        }
-    }
-}
+use crate::learn::task::{Algorithm, Bounds, Options, Restriction, Task, Wanted};
+use crate::samples::{LEAST_VALUATION_HINT, Sample};
 
 /// What a caller has asked for. The final check holds each answer against this.
 pub(crate) struct Request<'a> {
@@ -48,7 +30,7 @@ pub(crate) struct Request<'a> {
 #[derive(Clone)]
 pub(crate) struct Goal<'a> {
     pub lines: Cow<'a, Sample>,
-    pub purpose: Purpose,
+    pub wanted: Wanted,
     pub restriction: Restriction,
     /// How many lines the answer may get wrong.
     pub tolerance: usize,
@@ -61,10 +43,6 @@ pub(crate) struct Goal<'a> {
     pub top: usize,
     /// Whether a goal with more words of the same language will follow.
     pub is_provisional: bool,
-    /// The variables that no mined rule may explain.
-    pub inputs: Arc<[String]>,
-    /// What is assumed of all words. No mined rule may follow from it.
-    pub given: Arc<[Specification]>,
     /// With DPAInf, the leading congruence that the caller gave.
     pub leading: Option<Arc<Automaton>>,
 }
@@ -77,9 +55,8 @@ impl<'a> Request<'a> {
         bounds: Option<&'a Bounds>,
     ) -> Result<Self> {
         let mut features = [Feature::of_options(options), Feature::of_sample(sample)].concat();
-        features.extend(wanted.features(options));
+        features.extend(Feature::of_answer(wanted, options));
         options.check_values()?;
-        check_inputs(&options.inputs, sample)?;
         check_combination(&features)?;
         // Adding a little keeps 0.29 of 100 words from being rounded down to 28.
         let allowed_errors =
@@ -91,20 +68,25 @@ impl<'a> Request<'a> {
                 false => with_places(error, sample),
             })?;
         }
-        // A table treats all valuations of a letter class alike. A formula could tell them apart, so it has to
-        // be checked on all of them.
-        // Between bounds, the words are learned with their least valuations alone.
-        let is_symbolic = (wanted == Wanted::Formula || options.mine) && bounds.is_none();
-        let opened = is_symbolic.then(|| sample.with_classes_opened()).flatten();
-        Ok(Self {
+        let request = Self {
             sample,
-            lines: opened.map_or(Cow::Borrowed(sample), Cow::Owned),
+            lines: Cow::Borrowed(sample),
             wanted,
             restriction: Restriction::new(options, sample)?,
             allowed_errors,
             bounds,
             options,
-        })
+        };
+        // Between bounds, the words are learned with their least valuations alone.
+        let is_symbolic = wanted == Wanted::Formula && bounds.is_none();
+        Ok(if is_symbolic { request.for_formulas() } else { request })
+    }
+
+    /// A table treats all valuations of a letter class alike. A formula could tell them apart, so it has to be
+    /// checked on all of them.
+    pub fn for_formulas(self) -> Self {
+        let opened = self.sample.with_classes_opened();
+        Self { lines: opened.map_or(self.lines, Cow::Owned), ..self }
     }
 
     /// Any answer gets exactly one copy of a word with both signs wrong. So the goal leaves such words out,
@@ -136,12 +118,7 @@ impl<'a> Request<'a> {
         }
         Ok(Goal {
             lines: trusted,
-            purpose: match self.wanted {
-                // A single priority leaves no property to be mined.
-                _ if options.mine && self.restriction.levels() > 1 => Purpose::Mining,
-                Wanted::Formula => Purpose::Formula,
-                Wanted::Automaton => Purpose::Automaton,
-            },
+            wanted: self.wanted,
             restriction: self.restriction.clone(),
             tolerance,
             has_noise: self.allowed_errors > 0,
@@ -150,8 +127,6 @@ impl<'a> Request<'a> {
             effort: options.effort,
             top: options.top,
             is_provisional: false,
-            inputs: options.inputs.as_slice().into(),
-            given: options.given.as_slice().into(),
             leading: options.leading.clone().map(Arc::new),
         })
     }
@@ -207,33 +182,11 @@ pub(crate) fn bounds_of(
     control: &Control,
 ) -> Result<Option<Bounds>> {
     check_combination(&Feature::of_options(options))?;
-    for (option, specification) in options.specifications() {
-        let names = specification.names();
-        let all = Vec::from_iter(0..names.len());
-        if let Some(cause) = Timelines::new(sample, names).first_misspelled(&all) {
-            return Err(Error::Invalid(format!("the option `{option}` {cause}")));
-        }
-    }
+    options.check_names_in(sample)?;
     let bounds = Bounds::new(sample, options, wanted == Wanted::Formula, control)?;
     bounds
         .map(|bounds| bounds.narrowed_by(&Restriction::new(options, sample)?, control))
         .transpose()
-}
-
-/// A misspelled input would silently get rules.
-fn check_inputs(inputs: &[String], sample: &Sample) -> Result<()> {
-    let declared = sample.alphabet.variables().iter().map(|declaration| &declaration.variable);
-    let variables = sample.origins.recording.variables.iter().chain(declared);
-    let names = Numbering::from_iter(
-        variables.map(|variable| &*variable.name).filter(|name| !name.is_empty()),
-    );
-    match inputs.iter().find(|input| !names.contains(input.as_str())) {
-        None => Ok(()),
-        Some(input) => Err(Error::Invalid(format!(
-            "the option `inputs` names `{input}`, but there is no such variable; there are: {}",
-            abridged(Vec::from_iter(names).join(", "), SHOWN_CHARACTERS)
-        ))),
-    }
 }
 
 impl Goal<'_> {
@@ -242,8 +195,6 @@ impl Goal<'_> {
         Goal {
             lines: Cow::Borrowed(words),
             restriction: self.restriction.clone(),
-            inputs: Arc::clone(&self.inputs),
-            given: Arc::clone(&self.given),
             leading: self.leading.clone(),
             ..*self
         }
@@ -253,15 +204,8 @@ impl Goal<'_> {
     pub fn task(&self) -> Task {
         // The paper's learners are defined on the whole alphabet, whereas the others fill in unused letters.
         let keeps_unused_letters = self.algorithm != Algorithm::Auto && !self.minimal;
-        let lines = &self.lines;
-        let brief = || Brief {
-            runs: lines.select((0..lines.len()).filter(|&line| lines.examples.is_positive(line))),
-            inputs: Arc::clone(&self.inputs),
-            allows_exceptions: self.tolerance > 0,
-        };
         Task {
-            brief: (self.purpose == Purpose::Mining).then(brief).map(Arc::new),
-            purpose: self.purpose,
+            wanted: self.wanted,
             restriction: self.restriction.clone(),
             tolerance: Some(self.tolerance).filter(|&errors| errors > 0),
             is_provisional: self.is_provisional,

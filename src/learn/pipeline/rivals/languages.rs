@@ -6,7 +6,7 @@ use crate::automata::{Automaton, Result};
 
 /// Automata with pairwise different languages, and words that tell them apart. So a newcomer needs
 /// to be compared with just the one that agrees with it on those words.
-pub(super) struct Languages {
+pub(crate) struct Languages {
     pub automata: Vec<Automaton>,
     pub words: Vec<Word>,
     /// For each automaton, its verdict on each word.

@@ -1,16 +1,15 @@
 //! Other answers that fit the sample and have other languages, and the words that tell them apart.
 
-mod automata;
 mod languages;
-mod questions;
+mod of_automata;
 
-pub(crate) use self::questions::{USUAL_RIVALS, telling_words};
+pub(crate) use self::languages::Languages;
 use super::request::Goal;
 use crate::automata::search::{Control, if_done};
 use crate::automata::{Automaton, Result};
 use crate::learn::members::formulas::{RuleCode, Scorer, rivals};
 use crate::learn::task::{Answer, Hypothesis, Solution, Task};
-use crate::ltl::{Formula, MOST_NODES};
+use crate::ltl::{Formula, Ltl, MOST_NODES};
 
 /// The work on the rivals of a formula, in nanoseconds.
 const FORMULA_WORK: f64 = 4e8;
@@ -31,16 +30,26 @@ pub(crate) fn of(
     task: &Task,
     control: &Control,
 ) -> Result<Vec<(Solution, f32)>> {
-    let formula = match &answer.solution {
-        Solution::Automaton(automaton) => {
-            return automata::rivals(automaton, contenders, goal, task, control);
-        }
-        Solution::Formula(formula, _) => formula.outline.formula(),
-    };
+    if let Solution::Automaton(automaton) = &answer.solution {
+        return of_automata::rivals(automaton, contenders, goal, task, control);
+    }
+    let others = contenders.others.iter().filter_map(Hypothesis::formula).collect();
+    rivals_of_formula(answer, others, goal, task, control)
+}
+
+/// Works like [`of`] for an answer that is a formula. The `others` are formulas that have come close.
+pub(crate) fn rivals_of_formula(
+    answer: &Answer,
+    others: Vec<Ltl>,
+    goal: &Goal,
+    task: &Task,
+    control: &Control,
+) -> Result<Vec<(Solution, f32)>> {
+    let Solution::Formula(formula, _) = &answer.solution else { return Ok(Vec::new()) };
+    let formula = formula.outline.formula();
     if formula.length() > MOST_NODES || task.propositions == 0 {
         return Ok(Vec::new());
     }
-    let others = contenders.others.iter().filter_map(Hypothesis::formula).collect();
     let work = (FORMULA_WORK * goal.effort) as u64;
     let scorer = &mut Scorer::new(task);
     let found = if_done(rivals(&formula, others, goal.top - 1, task, scorer, work, control))?;

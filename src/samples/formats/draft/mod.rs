@@ -11,7 +11,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::file::File;
-use super::format::{Manner, SampleFormat};
+use super::format::{ReadOptions, SampleFormat};
 use super::item::{Header, Kind};
 use crate::automata::limits::Limits;
 use crate::automata::text::{Fault, Parsed, Remark, Source, keyword};
@@ -66,13 +66,13 @@ pub(crate) struct Resolved {
 
 impl Draft {
     /// Adds a file with signs of its own. Returns its word count.
-    pub fn add(&mut self, source: Source, manner: Manner) -> Result<usize> {
+    pub fn add(&mut self, source: Source, options: ReadOptions) -> Result<usize> {
         if is_xes(source.text.as_bytes()) {
-            return self.add_unsigned(source, true, manner);
+            return self.add_unsigned(source, true, options);
         }
-        let syntax = Syntax::of_signed(&source, manner);
+        let syntax = Syntax::of_signed(&source, options);
         let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
-        let words = self.push(source, syntax, manner)?;
+        let words = self.push(source, syntax, options)?;
         if is_log && let Some(file) = self.files.last_mut() {
             let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
             file.notes.push(note.into());
@@ -85,15 +85,15 @@ impl Draft {
         &mut self,
         source: Source,
         positive: bool,
-        manner: Manner,
+        options: ReadOptions,
     ) -> Result<usize> {
         if is_waveform(source.text.as_bytes()) {
-            return self.add_waveform(&source.name, &mut source.text.as_bytes(), positive, manner);
+            return self.add_waveform(&source.name, &mut source.text.as_bytes(), positive, options);
         } else if is_xes(source.text.as_bytes()) {
             return self.add_xes(&source.name, &mut source.text.as_bytes(), positive);
         }
-        let syntax = Syntax::of_unsigned(&source, positive, manner);
-        self.push(source, syntax, manner)
+        let syntax = Syntax::of_unsigned(&source, positive, options);
+        self.push(source, syntax, options)
     }
 
     /// Adds the one trace of a waveform, which is read as it arrives. Returns 1.
@@ -102,9 +102,9 @@ impl Draft {
         name: &str,
         input: &mut dyn BufRead,
         positive: bool,
-        manner: Manner,
+        options: ReadOptions,
     ) -> Result<usize> {
-        self.files.push(File::of_waveform(name, waveform::read(name, input, positive, manner)?));
+        self.files.push(File::of_waveform(name, waveform::read(name, input, positive, options)?));
         self.agree_on_events().map(|()| 1)
     }
 
@@ -123,20 +123,20 @@ impl Draft {
     }
 
     /// Adds traces with any sign, or else a sample. Returns the word count.
-    pub fn add_any(&mut self, source: Source, manner: Manner) -> Result<usize> {
+    pub fn add_any(&mut self, source: Source, options: ReadOptions) -> Result<usize> {
         if is_waveform(source.text.as_bytes()) || is_xes(source.text.as_bytes()) {
-            return self.add_unsigned(source, true, manner);
+            return self.add_unsigned(source, true, options);
         }
-        let syntax = Syntax::of_any(&source, manner);
-        self.push(source, syntax, manner)
+        let syntax = Syntax::of_any(&source, options);
+        self.push(source, syntax, options)
     }
 
     /// Whether `source` has traces without signs, rather than a sample or words.
-    pub fn are_traces(source: &Source, manner: Manner) -> bool {
+    pub fn are_traces(source: &Source, options: ReadOptions) -> bool {
         is_waveform(source.text.as_bytes())
             || is_xes(source.text.as_bytes())
             || matches!(
-                Syntax::of_any(source, manner),
+                Syntax::of_any(source, options),
                 Ok(Syntax::Traces(_) | Syntax::Events { .. })
             )
     }
@@ -157,10 +157,15 @@ impl Draft {
         self.files.iter().any(File::has_traces)
     }
 
-    fn push(&mut self, source: Source, syntax: Parsed<Syntax>, manner: Manner) -> Result<usize> {
+    fn push(
+        &mut self,
+        source: Source,
+        syntax: Parsed<Syntax>,
+        options: ReadOptions,
+    ) -> Result<usize> {
         let syntax = syntax.map_err(|fault| source.error(fault))?;
-        let doubt = syntax.note_on_doubt(&source, manner);
-        let mut file = File::new(source, syntax, manner.finite)?;
+        let doubt = syntax.note_on_doubt(&source, options);
+        let mut file = File::new(source, syntax, options.finite)?;
         file.note_on_syntax = doubt;
         let words = file.lines.len();
         self.files.push(file);
@@ -347,7 +352,7 @@ impl FromStr for Sample {
 
     fn from_str(text: &str) -> Result<Self> {
         let mut draft = Draft::default();
-        draft.add(Source::new("<text>", text.to_owned()), Manner::default())?;
+        draft.add(Source::new("<text>", text.to_owned()), ReadOptions::default())?;
         draft.require_content()?;
         Ok(draft.resolve(&Limits::default())?.sample)
     }

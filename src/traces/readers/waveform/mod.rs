@@ -15,7 +15,7 @@ use self::selection::Selection;
 use self::tokens::Tokens;
 use crate::automata::Result;
 use crate::automata::text::Remark;
-use crate::samples::formats::Manner;
+use crate::samples::formats::ReadOptions;
 use crate::traces::recording::Recording;
 
 pub(crate) struct Waveform {
@@ -38,13 +38,13 @@ pub(crate) fn read(
     name: &str,
     input: &mut dyn BufRead,
     positive: bool,
-    manner: Manner,
+    options: ReadOptions,
 ) -> Result<Waveform> {
     let mut tokens = Tokens::new(name, input);
     let signals = declarations::read(&mut tokens)?;
     let mut remarks = Vec::new();
     let selection =
-        Selection::new(&signals, manner, &mut remarks).map_err(|fault| tokens.error(fault))?;
+        Selection::new(&signals, options, &mut remarks).map_err(|fault| tokens.error(fault))?;
     let mut recording =
         changes::read(&mut tokens, &signals, &selection, &mut remarks)?.finish(positive);
     recording.declare_variables();

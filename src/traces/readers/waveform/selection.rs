@@ -8,7 +8,7 @@ use super::declarations::{Kind, Piece, Signal};
 use crate::automata::limits::MAX_PROPOSITIONS;
 use crate::automata::text::{Fault, Parsed, Remark, shown};
 use crate::automata::words::Numbering;
-use crate::samples::formats::Manner;
+use crate::samples::formats::ReadOptions;
 
 /// A message lists at most so many scopes or signals.
 const MOST_LISTED: usize = 40;
@@ -142,14 +142,18 @@ fn usual_clock<'a>(signals: &[&'a Signal], outer: usize) -> Parsed<&'a Signal> {
 }
 
 impl Selection {
-    pub fn new(signals: &[Signal], manner: Manner, remarks: &mut Vec<Remark>) -> Parsed<Self> {
-        let scope = manner.scope.map_or(Ok(&[][..]), |path| scope_named(signals, path))?;
+    pub fn new(
+        signals: &[Signal],
+        options: ReadOptions,
+        remarks: &mut Vec<Remark>,
+    ) -> Parsed<Self> {
+        let scope = options.scope.map_or(Ok(&[][..]), |path| scope_named(signals, path))?;
         let everywhere = Vec::from_iter(signals);
         let within =
             Vec::from_iter(signals.iter().filter(|signal| signal.scope.starts_with(scope)));
         let outer = shared_scopes(within.iter().copied());
         let mut chosen = Vec::new();
-        for name in manner.variables {
+        for name in options.variables {
             match named(&within, outer, name) {
                 none if none.is_empty() => {
                     let known = listed(within.iter().map(|signal| signal.path(outer)), ", ");
@@ -162,7 +166,7 @@ impl Selection {
                 found => chosen.extend(found),
             }
         }
-        if manner.variables.is_empty() {
+        if options.variables.is_empty() {
             chosen.extend(within.iter().filter(|signal| signal.kind != Kind::Other));
         }
         let distinct = Numbering::from_iter(chosen.iter().map(|signal| &signal.pieces)).len();
@@ -172,7 +176,7 @@ impl Selection {
                 list_of_scopes(signals, scope)
             )));
         }
-        let clock = match manner.clock {
+        let clock = match options.clock {
             Some("none") => None,
             Some(name) => {
                 let found = Some(named(&within, outer, name)).filter(|found| !found.is_empty());
@@ -197,8 +201,8 @@ impl Selection {
             chosen.retain(|signal| !is_clock(signal));
         }
         let selection = Self::of(signals, chosen, clock);
-        let has_many = manner.variables.is_empty()
-            && manner.scope.is_none()
+        let has_many = options.variables.is_empty()
+            && options.scope.is_none()
             && selection.variables.len() > MOST_LISTED;
         remarks.extend(has_many.then(|| {
             let count = selection.variables.len();

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use super::languages::Languages;
+use super::pipeline::{Languages, Verified};
+use super::task::{SPECIFICATION_WORK, conjunction, too_large};
 use crate::automata::Result;
 use crate::automata::search::Control;
 use crate::automata::words::{Example, Lasso, Letter, Valuation, Word};
-use crate::learn::task::Rival;
+use crate::ltl::Specification;
 use crate::samples::Sample;
 
 /// This is enough for a screen of questions, since each rival adds at most one.
@@ -19,31 +20,32 @@ const OVERTIME: Duration = Duration::from_millis(200);
 /// Words that are not in `sample`, and that together tell all `rivals` apart. Each word best splits
 /// the rivals that the earlier words have not told apart.
 pub(crate) fn telling_words(
-    rivals: &[Rival],
+    verified: &Verified,
     sample: &Sample,
     control: &Control,
 ) -> Result<Vec<Word>> {
-    let (Some((best, others)), is_plain) = (rivals.split_first(), sample.alphabet.is_plain())
+    let rivals = verified.ranked_automata();
+    let (Some((&(best, fewest_bits), others)), is_plain) =
+        (rivals.split_first(), sample.alphabet.is_plain())
     else {
         return Ok(Vec::new());
     };
     let limits = &control.limits;
     let began = Instant::now();
     let is_in_time = || control.poll().is_ok() || began.elapsed() < OVERTIME;
-    let mut languages = Languages::new(&best.automaton, is_plain, *limits);
-    for rival in others.iter().take_while(|_| is_in_time()) {
-        languages.insert(rival.automaton.clone())?;
-        let difference = best.automaton.difference(&rival.automaton, is_plain, limits)?;
+    let mut languages = Languages::new(best, is_plain, *limits);
+    for &(rival, _) in others.iter().take_while(|_| is_in_time()) {
+        languages.insert(rival.clone())?;
+        let difference = best.difference(rival, is_plain, limits)?;
         let word = difference.map(|difference| difference.word());
         word.filter(|word| !languages.words.contains(word))
             .into_iter()
             .for_each(|word| languages.add_word(word));
     }
-    let weights = Vec::from_iter(
-        rivals[..languages.automata.len()]
-            .iter()
-            .map(|rival| libm::exp2((best.bits - rival.bits) / HALVING_BITS)),
-    );
+    let weights =
+        Vec::from_iter(rivals[..languages.automata.len()].iter().map(|&(_, bits)| {
+            libm::exp2((f64::from(fewest_bits) - f64::from(bits)) / HALVING_BITS)
+        }));
     let mut open = Vec::from_iter(
         (0..languages.words.len()).filter(|&w| !has_word(sample, &languages.words[w])),
     );
@@ -98,4 +100,19 @@ fn has_word(sample: &Sample, word: &Word) -> bool {
     [false, true]
         .into_iter()
         .any(|positive| sample.examples.contains(&Example { word: word.clone(), positive }))
+}
+
+/// Those of the `words` that satisfy all that is `given`.
+pub(crate) fn satisfying(
+    mut words: Vec<Word>,
+    given: &[Specification],
+    control: &Control,
+) -> Result<Vec<Word>> {
+    if !given.is_empty() {
+        let overtime = control.overtime(0);
+        let given =
+            conjunction(given, &[], &mut overtime.budget(SPECIFICATION_WORK)).map_err(too_large)?;
+        words.retain(|word| given.accepts(word));
+    }
+    Ok(words)
 }

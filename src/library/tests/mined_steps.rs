@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
 use crate::automata::search::Control;
-use crate::learn::learn_formula;
-use crate::learn::pipeline::LearnedFormula;
 use crate::learn::task::Options;
-use crate::library::SampleReader;
+use crate::library::learning::learn_formula;
+use crate::library::reading::SampleReader;
+use crate::library::results::LearnedFormula;
 use crate::ltl::{Formula, Ltl, surely_imply};
 use crate::samples::Sample;
 use crate::traces::monitor::Rules;

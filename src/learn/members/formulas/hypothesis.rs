@@ -23,7 +23,7 @@ pub(super) fn working_set(task: &Task) -> WorkingSet {
 
 /// Rules with their signs.
 #[derive(Clone, Hash)]
-pub(crate) struct Specification {
+pub(crate) struct RuleList {
     pub(super) rules: Vec<(Rule, bool)>,
     /// The sign of the words that no rule catches.
     otherwise: bool,
@@ -31,7 +31,7 @@ pub(crate) struct Specification {
     is_safety: bool,
 }
 
-impl Specification {
+impl RuleList {
     /// Each rule of `list` gets the sign of most of its words in `grid`.
     pub(super) fn hypothesis(list: &List, grid: &Grid) -> Hypothesis {
         let (signs, errors) = list.verdicts(grid);
@@ -74,7 +74,7 @@ pub(super) fn verdicts(words: &[Example], task: &Task) -> impl FnMut(&Ltl) -> Ve
     }
 }
 
-impl Symbolic for Specification {
+impl Symbolic for RuleList {
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool> {
         verdicts(words, task)(&self.ltl())
     }
