@@ -59,7 +59,7 @@ pub mod kernels;
 
 pub use automata::limits::{Limits, cancellable};
 pub use automata::reduce::{ReduceOptions, Reduced, reduce};
-pub use automata::search::{Observer, Step};
+pub use automata::search::{Observer, SearchOptions, Step};
 pub use automata::text::Remark;
 pub use automata::words::Word;
 pub use automata::{Automaton, Counting, Diagnostic, Error, Reading};

@@ -11,7 +11,7 @@ fn learn_takes_its_flags() {
         "--minimal --priorities 3 --acceptance parity",
         "--acceptance buchi --max-states 1000 --max-letters 10",
         "--acceptance cobuchi --input-format native --encoding utf-8",
-        "--acceptance weak --valuations --stats --max-classes 10",
+        "--acceptance weak --valuations --stats",
     ] {
         RELEASE
             .output(&format!("dpainf learn {flags} characters.txt | dpainf check characters.txt"));
@@ -33,15 +33,13 @@ fn filters_take_their_flags() {
         "dpainf precise --leading residual --emit dpa | dpa-precise --leading automaton",
         "dpainf forc --leading two-classes.leading | dpainf forc2dpa",
         "dpainf precise --emit forc | forc2dpa",
-        "dpainf sample --characteristic | dpainf convert --to TXT | dpainf learn",
+        "dpainf sample --characteristic | dpainf convert --to native | dpainf learn",
     ] {
         RELEASE.output(&format!("cat two-classes.hoa | {filters} | dpainf equiv two-classes.hoa"));
     }
-    for flag in ["--max-loop", "--max-cycle"] {
-        let draw = format!("dpainf sample --random 9 --seed 3 --max-spoke 2 {flag} 3 response.hoa");
-        assert_eq!(RELEASE.output(&draw).lines().count(), 10);
-    }
-    for format in ["native", "text", "trace", "smpl", "csv", "json"] {
+    let draw = "dpainf sample --random 9 --seed 3 --max-spoke 2 --max-loop 3 response.hoa";
+    assert_eq!(RELEASE.output(draw).lines().count(), 10);
+    for format in ["native", "trace", "smpl", "csv", "json"] {
         let there = format!("dpainf convert --to {format} characters.txt");
         let back = RELEASE
             .output(&format!("{there} | dpainf convert --input-format {format} --to native"));

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use dpainf::{
     Acceptance, Automaton, Edge, Error, Forc, Language, Leading, Learned, Limits, Mappings,
@@ -162,8 +162,14 @@ fn learning_and_reducing_take_their_options() -> Result<(), Error> {
 struct Known(Automaton);
 
 impl MembershipOracle for Known {
-    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>, Error> {
-        Ok(words.iter().map(|word| self.0.accepts(word)).collect())
+    fn answer(
+        &mut self,
+        words: &[Word],
+        _: Option<Instant>,
+        answers: &mut Vec<Option<bool>>,
+    ) -> Result<(), Error> {
+        answers.extend(words.iter().map(|word| Some(self.0.accepts(word))));
+        Ok(())
     }
 }
 

@@ -106,7 +106,8 @@ fn automata_are_explained() -> Result<(), Error> {
     options.limits = Limits::default();
     options.observer = Some(Observer::new(|_: &Step| {}));
     let explained: Explained = dpainf::explain(&RELEASE.stored("response.hoa").parse()?, &options)?;
-    let _: (bool, bool, Vec<Step>) = (explained.counts, explained.timed_out, explained.steps);
+    let _: (bool, bool, Vec<Step>) =
+        (explained.counting.is_some(), explained.timed_out, explained.steps);
     let formula: Option<Formula> = explained.formula;
     assert!(formula.is_some());
     Ok(())

@@ -78,14 +78,9 @@ pub fn explain(
     let automaton = Arc::clone(&automaton.0);
     let assumption = specifications(&assumption);
     let explained = search.run(py, Options::default(), move |given, _| {
-        let mut options = ExplainOptions::default();
+        let mut options = ExplainOptions::default().with_search(&given.search());
         options.ltlf = ltlf;
         options.given = assumption;
-        options.effort = given.effort;
-        options.timeout = given.timeout;
-        options.cancel = given.cancel;
-        options.limits = given.limits;
-        options.observer = given.observer;
         dpainf::explain(&automaton, &options)
     })?;
     let counting =

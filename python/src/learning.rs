@@ -165,13 +165,8 @@ pub fn reduce(
     let automaton = Arc::clone(&automaton.0);
     let assumption = specifications(&assumption);
     let reduced = search.run(py, Options::default(), move |given, _| {
-        let mut options = ReduceOptions::default();
+        let mut options = ReduceOptions::default().with_search(&given.search());
         options.exact = exact;
-        options.effort = given.effort;
-        options.timeout = given.timeout;
-        options.cancel = given.cancel;
-        options.limits = given.limits;
-        options.observer = given.observer;
         dpainf::reduce_given(&automaton, &assumption, &options)
     })?;
     Ok((reduced.automaton.into(), reduced.lower_bound, reduced.timed_out))

@@ -26,13 +26,7 @@ pub struct Functions {
 struct Member<'a>(Arc<Py<PyAny>>, &'a Caller);
 
 impl MembershipOracle for Member<'_> {
-    fn signs(&mut self, words: &[dpainf::Word]) -> Result<Vec<bool>, Error> {
-        let mut answers = Vec::new();
-        self.answer_until(words, None, &mut answers)?;
-        Ok(answers.into_iter().map(|answer| answer == Some(true)).collect())
-    }
-
-    fn answer_until(
+    fn answer(
         &mut self,
         words: &[dpainf::Word],
         deadline: Option<Instant>,

@@ -122,8 +122,8 @@ pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
         )
     };
     Automata::new(&args.automata.files, session).for_each(session, work, |explained, session| {
-        let Explained { formula, counts, counting, timed_out, steps } = explained;
-        let figures = json!({"found": formula.is_some(), "counts": counts, "timed_out": timed_out, "steps": steps_as_json(&steps)});
+        let Explained { formula, counting, timed_out, steps } = explained;
+        let figures = json!({"found": formula.is_some(), "counts": counting.is_some(), "timed_out": timed_out, "steps": steps_as_json(&steps)});
         let Some(formula) = formula else {
             session.console.note(&match (counting, timed_out) {
                 (Some(counting), _) => why_no_formula_exists(&counting),

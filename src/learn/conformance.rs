@@ -30,11 +30,7 @@ struct Learner {
 }
 
 impl Learner {
-    fn learn(
-        &self,
-        sample: &Sample,
-        change: impl FnOnce(&mut Options),
-    ) -> Result<Verified> {
+    fn learn(&self, sample: &Sample, change: impl FnOnce(&mut Options)) -> Result<Verified> {
         let mut options = self.options.clone();
         change(&mut options);
         let mut memory = self.member.map(|member| Memory::of_team(Team::of_one(member)));

@@ -22,6 +22,7 @@ pub(crate) use self::active::{Consulted, consult};
 pub use self::active::{MembershipOracle, Oracles, Teacher, WithFreeWords};
 use self::dpainf::DpaInf;
 pub(crate) use self::dpainf::characteristic_words;
+use self::explain::explaining_within;
 pub use self::explain::{ExplainOptions, Explained, explain};
 use self::pipeline::{Feature, Verified, check_combination};
 pub(crate) use self::questions::{USUAL_RIVALS, satisfying, telling_words};
@@ -39,7 +40,7 @@ pub(crate) fn learn_automaton(sample: &Sample, options: &Options) -> Result<Veri
 
 /// A short formula that the positive words of `sample` satisfy and the negative ones do not.
 pub(crate) fn learn_ltl(sample: &Sample, options: &Options) -> Result<Verified> {
-    let control = options.control();
+    let control = options.search().control();
     let solve = |options: &Options| pipeline::solve(sample, options, Wanted::Formula, None);
     match solve(options) {
         // A bound that is a formula can always be made part of the answer, but an automaton cannot.
@@ -61,7 +62,7 @@ fn with_bounds_explained(
     let mut has_changed = false;
     for bound in explained.at_least.iter_mut().chain(&mut explained.at_most) {
         let Some(automaton) = bound.given_automaton() else { continue };
-        let explaining = ExplainOptions::within(&options.within(control), sample.has_whole_runs());
+        let explaining = explaining_within(&options.within(control), sample.has_whole_runs());
         if let Some(formula) = explain(automaton, &explaining)?.formula {
             *bound = formula.into();
             has_changed = true;
@@ -84,7 +85,7 @@ pub(crate) fn with_dpainf<T: Send>(
     let mut features = [vec![Feature::Steps], Feature::of_sample(sample)].concat();
     features.extend(options.has_bounds().then_some(Feature::Bounds));
     check_combination(&features)?;
-    let control = options.control();
+    let control = options.search().control();
     on_threads(options.threads, || {
         let [sample, _] = without_ignored(sample, &options.given, &control)?;
         sample.check_signs()?;

@@ -37,7 +37,7 @@ pub fn reduce_given(
     if given.is_empty() {
         return reduce(automaton, options);
     }
-    let control = options.control();
+    let control = options.search().control();
     let timeout = options.timeout.map(|timeout| timeout / 3);
     let usual = reduce(automaton, &ReduceOptions { exact: false, timeout, ..options.clone() })?;
     let mut best = Reduced { lower_bound: 1, ..usual };
@@ -85,20 +85,12 @@ fn learned_between(
     given: &[Specification],
     options: &ReduceOptions,
 ) -> Result<Verified> {
-    let ReduceOptions { effort, exact, timeout, cancel, threads, limits, observer } =
-        options.clone();
     let options = Options {
         given: given.to_vec(),
         at_least: vec![automaton.clone().into()],
         at_most: vec![automaton.clone().into()],
-        minimal: exact,
-        effort,
-        timeout,
-        cancel,
-        threads,
-        limits,
-        observer,
-        ..Options::default()
+        minimal: options.exact,
+        ..Options::default().with_search(&options.search())
     };
     let no_words = Sample::of_names(automaton.propositions(), false);
     pipeline::solve(&no_words, &options, Wanted::Automaton, None)

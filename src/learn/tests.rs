@@ -325,7 +325,7 @@ proptest! {
         for acceptance in [Acceptance::Parity, Acceptance::Guarantee] {
             let wrong = Vec::from_iter(examples.iter().filter(|e| dpa.misclassifies(e)).cloned());
             let restriction = &Restriction::new(&Options { acceptance, ..Options::default() }, &sample).unwrap();
-            let repairer = Repairer { sample: &sample, restriction, control: &Options::default().control() };
+            let repairer = Repairer { sample: &sample, restriction, control: &Control::default() };
             let patched = repairer.with_exceptions(&dpa.labelled(&sample.alphabet), &wrong, 0).unwrap();
             let patched = patched.table(&Reading::default()).unwrap().1;
             prop_assert!(fits(&patched, &examples));

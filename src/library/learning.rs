@@ -75,7 +75,7 @@ pub(crate) fn questions_and_answer(
     options: &Options,
 ) -> Result<(Vec<Word>, Learned)> {
     let top = if options.top == 0 { USUAL_RIVALS } else { options.top };
-    let control = options.control();
+    let control = options.search().control();
     let spelled = with_comparisons(sample, options.noise.is_some(), &control)?;
     let sample = spelled.as_ref().unwrap_or(sample);
     let outcome = solved(sample, &Options { top, ..options.within(&control) }, Wanted::Automaton)?;

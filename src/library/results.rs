@@ -9,7 +9,6 @@ use crate::ltl::{Formula, Ltl, MOST_NODES, Outline, Role};
 use crate::mine::{Coverage, Evidence, Findings, Property, conjunction};
 use crate::samples::Sample;
 use crate::traces::monitor::Breach;
-use std::borrow::Cow;
 
 /// A formula, and how it came about.
 #[derive(Clone, Debug)]

@@ -5,7 +5,6 @@ use crate::automata::Result;
 use crate::learn::task::{Options, Wanted};
 use crate::learn::{Consulted, Oracles, consult};
 use crate::samples::Sample;
-use std::time::Instant;
 
 /// Learns a DPA from `sample` and from `oracles`.
 ///

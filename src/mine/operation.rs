@@ -19,7 +19,6 @@ use crate::learn::pipeline::{
 use crate::learn::task::{Answer, Options, Wanted, without_ignored};
 use crate::ltl::Specification;
 use crate::samples::{Sample, with_comparisons};
-use std::borrow::Cow;
 
 /// The properties that the positive lines of `sample` keep more often than chance would. No rule is about the
 /// values of the `inputs`.
@@ -40,7 +39,7 @@ pub(super) fn mine_with(
     wanted: Wanted,
 ) -> Result<(Verified, Findings)> {
     check_combination(&[vec![Feature::Mining], Feature::of_options(options)].concat())?;
-    let control = &options.control();
+    let control = &options.search().control();
     on_threads(options.threads, || {
         let [kept, ignored] =
             without_ignored(&minable_lines(whole, options, wanted)?, &options.given, control)?;

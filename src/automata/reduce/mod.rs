@@ -50,7 +50,7 @@ const WORK: f64 = 4e8;
 /// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
 pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced> {
     check_effort(options.effort)?;
-    let control = options.control();
+    let control = options.search().control();
     let with_sink = automaton.with_sink()?;
     let given = with_sink.as_ref().unwrap_or(automaton).renumbered()?.with_least_priorities();
     let (mut result, mut lower_bound) = on_threads(options.threads, || {

@@ -29,7 +29,7 @@ pub(crate) struct Draw {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=500_000))]
     pub max_spoke: Option<u32>,
     /// The most letters in the loop [default: as for --max-spoke]
-    #[arg(long, alias = "max-cycle", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=500_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=500_000))]
     pub max_loop: Option<u32>,
 }
 
@@ -126,7 +126,7 @@ pub(crate) struct Translate {
     #[arg(long)]
     pub conjoin: bool,
     /// Read the prefix notation of LBT, as Storm and PRISM pass it
-    #[arg(long, alias = "lbt-input")]
+    #[arg(long)]
     pub lbt: bool,
     /// The inputs of a synthesis game; all other propositions are written as controllable
     #[arg(long, value_name = "A,B", value_delimiter = ',')]

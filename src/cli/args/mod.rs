@@ -58,7 +58,7 @@ pub(super) struct Common {
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_states, global = true)]
     pub max_states: usize,
     /// Stop when the labels split the valuations into more than N classes
-    #[arg(long, alias = "max-classes", value_name = "N", default_value_t = Limits::default().max_letters, global = true)]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_letters, global = true)]
     pub max_letters: usize,
     /// Consider all valuations, even if each label of an automaton has just one true proposition
     #[arg(long, global = true)]
@@ -67,7 +67,7 @@ pub(super) struct Common {
     #[arg(long, global = true)]
     pub split_edges: bool,
     /// Write DPAs with their priorities on states, as Storm and PRISM need them
-    #[arg(short = 'S', long, alias = "sbacc", global = true)]
+    #[arg(short = 'S', long, global = true)]
     pub state_based: bool,
     /// Write DPAs with no edge missing
     #[arg(short = 'C', long, global = true)]

@@ -21,8 +21,7 @@ impl ValueEnum for SampleFormat {
             Self::Csv => ("csv", "Columns spoke, cycle and acceptance"),
             Self::Json => ("json", "An object with the lists \"positive\" and \"negative\""),
         };
-        let aliases = if *self == Self::Native { &["txt", "text"][..] } else { &[] };
-        Some(PossibleValue::new(name).help(help).aliases(aliases))
+        Some(PossibleValue::new(name).help(help))
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> ShellMember<'a> {
     }
 
     /// The answer for `word`, unless the `deadline` comes first.
-    fn answer(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<Answer>> {
+    fn answer_to(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<Answer>> {
         let asked = || shown(&abridged(word, SHOWN_CHARACTERS));
         let began = Instant::now();
         let line = loop {
@@ -122,13 +122,7 @@ impl<'a> ShellMember<'a> {
 }
 
 impl MembershipOracle for ShellMember<'_> {
-    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
-        let mut answers = Vec::new();
-        self.answer_until(words, None, &mut answers)?;
-        Ok(answers.into_iter().map(|answer| answer == Some(true)).collect())
-    }
-
-    fn answer_until(
+    fn answer(
         &mut self,
         words: &[Word],
         deadline: Option<Instant>,
@@ -142,7 +136,7 @@ impl MembershipOracle for ShellMember<'_> {
         }
         self.pipes.send(&String::from_iter(words.iter().map(|word| format!("{word}\n"))));
         for word in words {
-            let Some(answer) = self.answer(word, deadline)? else {
+            let Some(answer) = self.answer_to(word, deadline)? else {
                 self.is_behind = true;
                 return Ok(());
             };

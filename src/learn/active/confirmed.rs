@@ -26,10 +26,10 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Veri
             "this kind of automaton: the teacher's language needs another".into(),
         ));
     }
-    let Options { effort, timeout, cancel, threads, limits, observer, .. } = options.clone();
-    let effort = REDUCING_SHARE * effort;
     let exact = options.minimal;
-    let reducing = ReduceOptions { effort, exact, timeout, cancel, threads, limits, observer };
+    let mut reducing = ReduceOptions::default().with_search(&options.search());
+    reducing.effort *= REDUCING_SHARE;
+    reducing.exact = exact;
     let reduced = reduce(&automaton, &reducing)?;
     steps.extend(reduced.steps);
     let automaton = match options.is_restricted() {
@@ -38,7 +38,7 @@ pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Veri
     };
     let lower_bound = exact.then_some(reduced.lower_bound);
     let answer = Answer { lower_bound, ..Answer::new(automaton, language.learner) };
-    let mut verified = verify(answer, &request, &options.control())?;
+    let mut verified = verify(answer, &request, &options.search().control())?;
     verified.context.steps = steps;
     verified.context.timed_out = exact && reduced.timed_out;
     Ok(verified)

@@ -3,7 +3,7 @@
 use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
 use crate::automata::{Error, Result};
-use crate::learn::explain::{ExplainOptions, explain_over};
+use crate::learn::explain::{explain_over, explaining_within};
 use crate::learn::pipeline::{Request, Verified, bounds_of, solve, verify};
 use crate::learn::task::{Answer, Options, Wanted};
 use crate::samples::Sample;
@@ -29,11 +29,11 @@ pub(super) fn learn(
     };
     let automaton = accepted.automaton();
     let ltlf = sample.has_whole_runs();
-    let explaining = ExplainOptions::within(&options.within(&knowledge.control), ltlf);
+    let explaining = explaining_within(&options.within(&knowledge.control), ltlf);
     let explained = explain_over(automaton, knowledge.is_plain, &explaining)?;
     if let Some(formula) = explained.formula {
         let lines = lines(knowledge)?;
-        let control = options.within(&knowledge.control).control();
+        let control = options.within(&knowledge.control).search().control();
         let bounds = bounds_of(&lines, options, Wanted::Formula, &control)?;
         let request = Request::new(&lines, options, Wanted::Formula, bounds.as_ref())?;
         return verify(Answer::new(formula, "formulas"), &request, &control);
@@ -46,7 +46,7 @@ pub(super) fn learn(
     {
         return Ok(accepted);
     }
-    let why = match explained.counts {
+    let why = match explained.counting.is_some() {
         true => "its language counts, which no formula can",
         false if explained.timed_out => "the option `timeout` leaves no time to find its formula",
         false => "no formula for it was found",

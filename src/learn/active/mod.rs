@@ -58,7 +58,7 @@ pub(crate) fn consult(
     wanted: Wanted,
 ) -> Result<Consulted> {
     sample.require_words()?;
-    let control = options.control();
+    let control = options.search().control();
     let runs = learnable_runs(sample, options, wanted)?;
     let [mut kept, ignored] =
         without_ignored(runs.as_ref().unwrap_or(sample), &options.given, &control)?;

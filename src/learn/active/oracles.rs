@@ -3,62 +3,23 @@
 use std::time::Instant;
 
 use crate::automata::words::Word;
-use crate::automata::{Automaton, Error, Result};
+use crate::automata::{Automaton, Result};
 use crate::samples::Sample;
 
 /// Tells whether words are in the language. Closures from a word to its sign are such oracles.
 pub trait MembershipOracle {
-    /// Whether each of `words` is in the language. No word comes twice in a run.
+    /// Pushes the answer for each of the `words` onto `answers` in turn: whether it is in the language, or `None` if
+    /// either will do. It may stop once the `deadline` has passed. No word comes twice in a run.
     ///
     /// # Errors
-    /// Any error ends the run, and is handed to its caller.
-    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>>;
-
-    /// Pushes the signs of `words` onto `signs` in turn, but may stop once `deadline` has passed.
-    /// What is pushed before an error still reaches [`Oracles::recorder`].
-    ///
-    /// By default, a run with a deadline asks [`Self::signs`] for one word and then for twice as many
-    /// each time.
-    ///
-    /// # Errors
-    /// As for [`Self::signs`].
-    fn sign_until(
-        &mut self,
-        words: &[Word],
-        deadline: Option<Instant>,
-        signs: &mut Vec<bool>,
-    ) -> Result<()> {
-        let mut rest = words;
-        let mut size = if deadline.is_some() { 1 } else { words.len() };
-        while !rest.is_empty() && !has_passed(deadline) {
-            let batch;
-            (batch, rest) = rest.split_at(size.min(rest.len()));
-            let answered = self.signs(batch)?;
-            if answered.len() != batch.len() {
-                return Err(miscounted(answered.len(), batch.len()));
-            }
-            signs.extend(answered);
-            size *= 2;
-        }
-        Ok(())
-    }
-
-    /// Works like [`Self::sign_until`], but an answer may be `None`, which leaves the word free: either sign will
-    /// do for it. A run calls this method. By default no word is free.
-    ///
-    /// # Errors
-    /// As for [`Self::signs`].
-    fn answer_until(
+    /// Any error ends the run, and is handed to its caller. What was pushed before still reaches
+    /// [`Oracles::recorder`].
+    fn answer(
         &mut self,
         words: &[Word],
         deadline: Option<Instant>,
         answers: &mut Vec<Option<bool>>,
-    ) -> Result<()> {
-        let mut signs = Vec::new();
-        let outcome = self.sign_until(words, deadline, &mut signs);
-        answers.extend(signs.into_iter().map(Some));
-        outcome
-    }
+    ) -> Result<()>;
 }
 
 /// Makes a membership oracle of a function that may answer `None`, if either sign will do for a word.
@@ -78,12 +39,7 @@ pub trait MembershipOracle {
 pub struct WithFreeWords<F>(pub F);
 
 impl<F: FnMut(&Word) -> Result<Option<bool>>> MembershipOracle for WithFreeWords<F> {
-    /// A free word counts as negative here. A run calls [`Self::answer_until`] instead.
-    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
-        words.iter().map(|word| Ok(self.0(word)? == Some(true))).collect()
-    }
-
-    fn answer_until(
+    fn answer(
         &mut self,
         words: &[Word],
         deadline: Option<Instant>,
@@ -98,23 +54,14 @@ pub(super) fn has_passed(deadline: Option<Instant>) -> bool {
     deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
-pub(super) fn miscounted(signs: usize, words: usize) -> Error {
-    Error::Oracle(format!("the oracle gave {signs} signs for {words} words"))
-}
-
 impl<F: FnMut(&Word) -> Result<bool>> MembershipOracle for F {
-    fn signs(&mut self, words: &[Word]) -> Result<Vec<bool>> {
-        words.iter().map(self).collect()
-    }
-
-    fn sign_until(
+    fn answer(
         &mut self,
         words: &[Word],
         deadline: Option<Instant>,
-        signs: &mut Vec<bool>,
+        answers: &mut Vec<Option<bool>>,
     ) -> Result<()> {
-        let mut in_time = words.iter().take_while(|_| !has_passed(deadline));
-        in_time.try_for_each(|word| self(word).map(|sign| signs.push(sign)))
+        WithFreeWords(|word: &Word| self(word).map(Some)).answer(words, deadline, answers)
     }
 }
 

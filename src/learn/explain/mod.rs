@@ -16,6 +16,7 @@ mod structure;
 
 use std::time::Instant;
 
+pub(crate) use self::options::explaining_within;
 pub use self::options::{ExplainOptions, Explained};
 use self::question::Question;
 use self::search::{Search, nodes};
@@ -79,7 +80,7 @@ pub(super) fn explain_over(
     options: &ExplainOptions,
 ) -> Result<Explained> {
     check_effort(options.effort)?;
-    let control = options.control();
+    let control = options.search().control();
     let alive = options.ltlf.then(|| automaton.alive()).transpose()?;
     let of_runs = alive.map(|_| automaton.for_runs(false)).transpose()?;
     let automaton = of_runs.as_ref().unwrap_or(automaton);
@@ -109,8 +110,7 @@ pub(super) fn explain_over(
     on_threads(options.threads, || if_done(control.enforced(answer)))?;
     let timed_out =
         control.timed_out() || (formula.is_none() && counting.is_none() && !control.has_time()?);
-    let counts = counting.is_some();
-    Ok(Explained { formula, counts, counting, timed_out, steps: control.steps() })
+    Ok(Explained { formula, counting, timed_out, steps: control.steps() })
 }
 
 fn one_at_a_time(letters: usize) -> Ltl {

@@ -61,7 +61,7 @@ pub(super) fn solve(
     wanted: Wanted,
     memory: Option<&mut Memory>,
 ) -> Result<Verified> {
-    let control = options.control();
+    let control = options.search().control();
     let is_provisional = memory.is_some();
     let mut fresh = Memory::default();
     let Memory { team, bounds, drawn } = memory.unwrap_or(&mut fresh);

@@ -1,11 +1,6 @@
 //! What a caller can ask of the learner, and what it gets back.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
-
-use crate::automata::limits::Limits;
-use crate::automata::search::{Control, Observer, check_effort};
+use crate::automata::search::{Control, check_effort, search_options};
 use crate::automata::{Automaton, Error, Result};
 use crate::ltl::Specification;
 use crate::samples::{Sample, Timelines};
@@ -42,89 +37,52 @@ pub enum Acceptance {
     Guarantee,
 }
 
-/// How to learn. Start from the default and set fields.
-///
-/// ```
-/// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
-///
-/// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
-/// let cancel = Arc::new(AtomicBool::new(false));
-/// let mut options = dpainf::Options::default();
-/// options.acceptance = dpainf::Acceptance::Buchi;
-/// options.cancel = Some(Arc::clone(&cancel));
-/// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
-///
-/// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
-/// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The learner.
-    pub algorithm: Algorithm,
-    /// Go on with an exact search until the answer provably has the fewest states.
-    pub minimal: bool,
-    /// The kind of automaton.
-    pub acceptance: Acceptance,
-    /// Use only priorities below this.
-    pub priorities: Option<usize>,
-    /// A factor on the work that [`Algorithm::Auto`] spends on searching. The default is 1.
-    pub effort: f64,
-    /// Return the best consistent answer so far after this time. Results then need not repeat. With a teacher, it
-    /// is an error if no hypothesis has been accepted by then.
-    pub timeout: Option<Duration>,
-    /// Learning fails with [`Error::Cancelled`](crate::Error::Cancelled) soon after this is set.
-    pub cancel: Option<Arc<AtomicBool>>,
-    /// The most threads to use; by default the current `rayon` pool. The result is the same.
-    pub threads: Option<usize>,
-    /// Bounds on the sizes of automata.
-    pub limits: Limits,
-    /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
-    /// this share of them. So 1 leaves it to the description. With [`Self::mine`], rules may have a few exceptions.
-    pub noise: Option<f64>,
-    /// Need no negative word: answer with the properties that the positive words keep more often than
-    /// chance would.
-    pub mine: bool,
-    /// With [`Self::mine`], the variables that are free. No rule is about their values.
-    pub inputs: Vec<String>,
-    /// Only the words that satisfy all of these matter. The sample's other words are ignored, and with
-    /// [`Self::mine`] the answer leaves out the properties that follow from them.
-    pub given: Vec<Specification>,
-    /// The answer accepts every word of each of these.
-    pub at_least: Vec<Specification>,
-    /// The answer accepts only words that satisfy all of these.
-    pub at_most: Vec<Specification>,
-    /// With [`Algorithm::DpaInf`], the transitions of this automaton are the leading congruence.
-    pub leading: Option<Automaton>,
-    /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
-    pub top: usize,
-    /// Is told of each step as it ends, and of each round with a teacher.
-    pub observer: Option<Observer>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            algorithm: Algorithm::default(),
-            minimal: false,
-            acceptance: Acceptance::default(),
-            priorities: None,
-            effort: 1.0,
-            timeout: None,
-            cancel: None,
-            threads: None,
-            limits: Limits::default(),
-            noise: None,
-            mine: false,
-            inputs: Vec::new(),
-            given: Vec::new(),
-            at_least: Vec::new(),
-            at_most: Vec::new(),
-            leading: None,
-            top: 0,
-            observer: None,
-        }
+search_options! {
+    /// How to learn. Start from the default and set fields.
+    ///
+    /// ```
+    /// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
+    ///
+    /// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
+    /// let cancel = Arc::new(AtomicBool::new(false));
+    /// let mut options = dpainf::Options::default();
+    /// options.acceptance = dpainf::Acceptance::Buchi;
+    /// options.cancel = Some(Arc::clone(&cancel));
+    /// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
+    ///
+    /// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
+    /// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
+    /// # Ok::<(), dpainf::Error>(())
+    /// ```
+    #[non_exhaustive]
+    pub struct Options {
+        /// The learner.
+        pub algorithm: Algorithm,
+        /// Go on with an exact search until the answer provably has the fewest states.
+        pub minimal: bool,
+        /// The kind of automaton.
+        pub acceptance: Acceptance,
+        /// Use only priorities below this.
+        pub priorities: Option<usize>,
+        /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
+        /// this share of them. So 1 leaves it to the description. With [`Self::mine`], rules may have a few exceptions.
+        pub noise: Option<f64>,
+        /// Need no negative word: answer with the properties that the positive words keep more often than
+        /// chance would.
+        pub mine: bool,
+        /// With [`Self::mine`], the variables that are free. No rule is about their values.
+        pub inputs: Vec<String>,
+        /// Only the words that satisfy all of these matter. The sample's other words are ignored, and with
+        /// [`Self::mine`] the answer leaves out the properties that follow from them.
+        pub given: Vec<Specification>,
+        /// The answer accepts every word of each of these.
+        pub at_least: Vec<Specification>,
+        /// The answer accepts only words that satisfy all of these.
+        pub at_most: Vec<Specification>,
+        /// With [`Algorithm::DpaInf`], the transitions of this automaton are the leading congruence.
+        pub leading: Option<Automaton>,
+        /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
+        pub top: usize,
     }
 }
 
@@ -176,11 +134,6 @@ impl Options {
     /// The same options for a part of the work, which gets the time that `control` has left.
     pub(crate) fn within(&self, control: &Control) -> Self {
         Self { timeout: control.time_left(), ..self.clone() }
-    }
-
-    /// The timeout counts from this call.
-    pub(crate) fn control(&self) -> Control {
-        Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }
 }
 

@@ -1,10 +1,11 @@
 //! The questions to the membership oracle.
 
 use super::{Knowledge, Witness};
-use crate::automata::Result;
 use crate::automata::search::{Attempt, Stop};
 use crate::automata::words::{Lasso, Letter, Numbering, Valuation, Word};
-use crate::learn::active::oracles::{has_passed, miscounted};
+use crate::automata::{Error, Result};
+use crate::learn::active::oracles::has_passed;
+use std::time::Instant;
 
 impl Knowledge<'_> {
     pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {
@@ -74,7 +75,7 @@ impl Knowledge<'_> {
         let Some(member) = self.oracles.member.as_mut().filter(|_| is_wanted) else {
             return Ok(());
         };
-        let outcome = member.answer_until(&words, deadline, &mut answers);
+        let outcome = member.answer(&words, deadline, &mut answers);
         let is_excused = outcome.is_err() || has_passed(deadline);
         if answers.len() > words.len() || (answers.len() < words.len() && !is_excused) {
             return Err(miscounted(answers.len(), words.len()));
@@ -89,4 +90,8 @@ impl Knowledge<'_> {
         }
         outcome
     }
+}
+
+fn miscounted(signs: usize, words: usize) -> Error {
+    Error::Oracle(format!("the oracle gave {signs} signs for {words} words"))
 }
