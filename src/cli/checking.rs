@@ -43,16 +43,16 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     let given = given_rules(&args.rules)?;
     // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
     let mut reader = read_files(&samples, &args.unsigned, session)?;
-    reader.draft.words_of_runs = WordsOfRuns::Unneeded;
+    reader.inputs.draft.words_of_runs = WordsOfRuns::Unneeded;
     let mut sample = told(reader.finished()?, session);
     let judge = |specification: Reference, session: &Session| {
         let specification = specification.about(sample.has_whole_runs())?;
         let lists_words = matches!(specification, Reference::Automaton(_)) && !args.report;
         if lists_words
-            && reader.draft.words_of_runs == WordsOfRuns::Unneeded
+            && reader.inputs.draft.words_of_runs == WordsOfRuns::Unneeded
             && sample.require_words().is_err()
         {
-            reader.draft.words_of_runs = WordsOfRuns::IfPossible;
+            reader.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
             sample = reader.resolve()?.0;
         }
         let lists_words = lists_words && sample.require_words().is_ok() && !args.json;

@@ -15,9 +15,9 @@ use crate::automata::limits::check_input_size;
 use crate::automata::text::{Fault, Source, TextReader, WordWriter, guess_warning, signed};
 use crate::automata::words::{ALIVE, Label, Lasso, Letter, Valuation, ended};
 use crate::automata::{OpenRunner, Result};
-use crate::library::{NO_ONE_VERDICT, unshared};
+use crate::library::{NO_ONE_VERDICT, refuse_other_kinds, unshared};
 use crate::samples::LEAST_VALUATION_HINT;
-use crate::samples::formats::{Layout, Line, LineReader, WordsOfRuns, refuse_other_kinds};
+use crate::samples::formats::{Layout, Line, LineReader, WordsOfRuns};
 use crate::{Error, Limits, SampleFormat};
 
 /// Gives the verdict on a word whose letters are indices into some valuations.
@@ -239,7 +239,7 @@ impl Classifier<'_> {
     fn whole(&mut self, source: Source, session: &mut Session) -> Outcome {
         let mut reader = session.sample_reader(self.unsigned);
         reader.allows_both_signs = true;
-        reader.draft.words_of_runs = WordsOfRuns::IfPossible;
+        reader.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
         let are_traces = reader.are_traces(&source);
         if !are_traces
             && reader.format.is_none()

@@ -124,7 +124,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         let last_hypothesis = last_hypothesis.map(LastHypothesis::new).unwrap_or_default();
         let lesson = Lesson {
             args,
-            draft: &reader.draft,
+            draft: &reader.inputs.draft,
             sample: &sample,
             options: &options,
             last_hypothesis,
@@ -151,7 +151,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         write_outliers(&learned.outliers)?;
         return present(&sample, &learned, [rounds.max(1), queries], session);
     }
-    reader.allows_empty = args.has_bounds() && reader.draft.require_content().is_err();
+    reader.allows_empty = args.has_bounds() && reader.inputs.draft.require_content().is_err();
     let sample = told(reader.finish()?, session);
     let options = with_knowledge(&options, args, &sample, session)?;
     saved.check_within(&sample, args)?;

@@ -7,6 +7,7 @@ use crate::automata::abridged;
 use crate::automata::text::printable;
 use crate::automata::words::Numbering;
 use crate::samples::{Sample, Timelines};
+use crate::traces::Recording;
 
 const STEPS_BEFORE: usize = 3;
 const STEPS_AFTER: usize = 1;
@@ -26,7 +27,8 @@ impl Violation {
         }
         let timelines = Timelines::new(sample, &self.propositions);
         let (spoke, cycle) = sample.examples.lengths(self.word);
-        let run = sample.run(self.word);
+        let recording = Recording::of(sample.origins.runs());
+        let run = recording.run(sample.examples.ordinal(self.word));
         let finite_length = match run {
             Some(run) => run.loop_start.is_none().then_some(run.length()),
             None => (cycle == 0).then_some(spoke),
@@ -35,17 +37,16 @@ impl Violation {
         let steps = self.step.saturating_sub(STEPS_BEFORE)..end;
         let mut columns = vec![column("step", &steps, |step| step.to_string())];
         if let Some(run) = run {
-            let recording = &sample.origins.recording;
             columns.push(column("line", &steps, |step| {
-                run.line_of(step).unwrap_or_default().to_string()
+                run.steps().line_of(step).unwrap_or_default().to_string()
             }));
-            let variables =
-                timelines.conditions.iter().flatten().flat_map(|condition| condition.variables());
+            let variables = timelines.variables.iter().flatten().flatten().copied();
             for variable in Numbering::from_iter(variables) {
                 let name =
                     Some(&*recording.variables[variable].name).filter(|name| !name.is_empty());
                 let value = |step| {
-                    recording.text_of(run.column(variable).cursor().value_at(run.step_of(step)))
+                    recording
+                        .text_of(run.column(variable).cursor().value_at(run.steps().step_of(step)))
                 };
                 columns.push(column(name.unwrap_or("event"), &steps, value));
             }

@@ -70,7 +70,7 @@ impl Automaton {
 impl Sample {
     /// Whether its words come from the variables of a table, a waveform or a model checker.
     pub(crate) fn has_variables(&self) -> bool {
-        self.origins.recording.variables.iter().any(|variable| variable.kind != VariableType::Event)
+        self.origins.variables().iter().any(|variable| variable.kind != VariableType::Event)
     }
 
     /// Those of the `propositions` that it does not name, and that are no comparisons of its variables. A check

@@ -27,7 +27,7 @@ pub use self::language::{Language, Leading};
 pub(crate) use self::learning::questions_and_answer;
 pub use self::learning::{learn, learn_formula, questions};
 pub use self::reading::SampleReader;
-pub(crate) use self::reading::{Recorded, Syntax, recognized};
+pub(crate) use self::reading::{recognized, refuse_other_kinds};
 pub(crate) use self::report::rejected_traces;
 pub use self::report::{Report, Violation};
 pub use self::results::{Learned, LearnedFormula, Part, Rival};

@@ -8,6 +8,7 @@ use crate::learn::pipeline::{Context, Verified};
 use crate::ltl::{Formula, Ltl, MOST_NODES, Outline, Role};
 use crate::mine::{Coverage, Evidence, Findings, Property, conjunction};
 use crate::samples::Sample;
+use crate::traces::Recording;
 use crate::traces::monitor::Breach;
 
 /// A formula, and how it came about.
@@ -94,8 +95,10 @@ impl LearnedFormula {
     pub(super) fn of(Outcome { verified, mined }: Outcome) -> Self {
         let (answer, context) = verified.into_parts();
         let mut formula = answer.solution.into_formula();
-        let clock =
-            context.words.as_ref().and_then(|words| words.origins.recording.clock.as_deref());
+        let clock = context
+            .words
+            .as_ref()
+            .and_then(|words| Recording::of(words.origins.runs()).clock.as_deref());
         formula.clock = clock.map(Into::into);
         let mut parts = parts_of(&formula, mined.as_ref(), &context);
         // Mined properties are in their order already.

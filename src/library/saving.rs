@@ -240,7 +240,7 @@ fn parsed(name: &str, bytes: &[u8], like: &SampleReader) -> Result<(Sample, bool
     reader.encoding = like.encoding;
     reader.open_letters = like.open_letters;
     reader.add(name, bytes)?;
-    let has_header = reader.draft.has_header();
+    let has_header = reader.inputs.draft.has_header();
     Ok((reader.finish()?.0, has_header))
 }
 

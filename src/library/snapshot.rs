@@ -9,11 +9,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::reading::SampleReader;
-use crate::automata::words::{Example, Numbering, Variable, VariableType};
+use crate::automata::words::{Example, Numbering, Value, Variable, VariableType};
 use crate::automata::{Error, Result};
 use crate::samples::formats::{OpenLetters, SampleFormat};
 use crate::samples::{Origins, PackedExamples, Sample};
-use crate::traces::{Column, Recording, Run, Value};
+use crate::traces::{Column, Recording, Run};
 
 const VERSION: u32 = 1;
 
@@ -130,7 +130,7 @@ impl Sample {
             are_whole_runs: origins.are_whole_runs,
             files: origins.files.clone(),
             line_numbers: origins.lines.clone(),
-            recording: StoredRecording::of(&origins.recording, &ordinals),
+            recording: StoredRecording::of(Recording::of(origins.runs()), &ordinals),
         };
         Ok(serde_json::to_string(&snapshot).expect("it has only texts as keys"))
     }
@@ -145,7 +145,7 @@ impl Sample {
         let mut origins = Origins {
             files: snapshot.files,
             lines: snapshot.line_numbers,
-            recording: Arc::new(snapshot.recording.restored()?),
+            recorded: Some(Arc::new(snapshot.recording.restored()?)),
             are_whole_runs: snapshot.are_whole_runs,
             ..Origins::default()
         };

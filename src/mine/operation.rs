@@ -127,7 +127,7 @@ impl Mining<'_> {
 /// A misspelled input would silently get rules.
 fn check_inputs(inputs: &[String], sample: &Sample) -> Result<()> {
     let declared = sample.alphabet.variables().iter().map(|declaration| &declaration.variable);
-    let variables = sample.origins.recording.variables.iter().chain(declared);
+    let variables = sample.origins.variables().iter().chain(declared);
     let names = Numbering::from_iter(
         variables.map(|variable| &*variable.name).filter(|name| !name.is_empty()),
     );

@@ -4,7 +4,6 @@ use super::sample::Sample;
 use crate::automata::search::Control;
 use crate::automata::words::Numbering;
 use crate::automata::{Error, Result};
-use crate::traces::{separators, telling_comparisons};
 
 /// `sample` as words over its basic propositions and the telling comparisons. `None` if it is that already.
 ///
@@ -14,13 +13,15 @@ pub(crate) fn with_comparisons(
     has_noise: bool,
     control: &Control,
 ) -> Result<Option<Sample>> {
-    let recording = &sample.origins.recording;
-    if !sample.is_tabular() || sample.has_open_letters() {
+    let recorded =
+        sample.origins.runs().filter(|_| sample.is_tabular() && !sample.has_open_letters());
+    let Some(runs) = recorded else {
         return sample.require_words().map(|()| None);
-    }
+    };
     let mut names = Numbering::from_iter(sample.basic_propositions());
     let is_whole = sample.require_words().is_ok() && names.len() == sample.names().len();
-    names.extend(telling_comparisons(sample, !is_whole, control)?);
+    let ordinals = Vec::from_iter((0..sample.len()).map(|line| sample.examples.ordinal(line)));
+    names.extend(runs.telling_comparisons(&ordinals, !is_whole, control)?);
     if is_whole && names.len() == sample.names().len() {
         return Ok(None);
     }
@@ -34,9 +35,7 @@ pub(crate) fn with_comparisons(
             return Ok(Some(words));
         };
         control.has_time()?;
-        let runs = [positive, negative]
-            .map(|ordinal| recording.run(ordinal).expect("each line is recorded"));
-        separators(runs, recording)
+        runs.separators([positive, negative])
             .into_iter()
             .find(|name| names.insert(name.clone()))
             .ok_or(clash)?;

@@ -27,7 +27,6 @@ pub(crate) use self::instances::Instances;
 pub(crate) use self::open_letters::{LEAST_VALUATION_HINT, OverClasses};
 pub(crate) use self::packed::PackedExamples;
 pub(crate) use self::random_words::{Lengths, random_words, random_words_of_valuations};
-pub(crate) use self::respelling::MOST_LISTED_NUMBERS;
 pub(crate) use self::sample::Origins;
 pub use self::sample::Sample;
 pub(crate) use self::timelines::{Timelines, needs_values};

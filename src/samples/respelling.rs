@@ -5,11 +5,9 @@ use std::sync::Arc;
 use super::sample::{Origins, Sample};
 use super::timelines::Timelines;
 use crate::automata::words::{
-    ALIVE, Alphabet, Example, Lasso, Letter, Numbering, Variable, VariableType,
+    ALIVE, Alphabet, Example, Lasso, Letter, MOST_LISTED_NUMBERS, Numbering, Variable, VariableType,
 };
 
-/// A number with more values is a quantity, and a proposition for each of its values would teach nothing.
-pub(crate) const MOST_LISTED_NUMBERS: usize = 16;
 /// The same limit for a text, if the sample had too many values to be spelled.
 const MOST_LISTED_TEXTS: usize = 64;
 
@@ -21,7 +19,7 @@ impl Sample {
 
     /// Whether it is recorded, and its steps have variables rather than one event each.
     pub(crate) fn is_tabular(&self) -> bool {
-        let variables = &self.origins.recording.variables;
+        let variables = self.origins.variables();
         self.is_recorded() && variables.iter().all(|variable| variable.kind != VariableType::Event)
     }
 
@@ -30,13 +28,15 @@ impl Sample {
     pub(crate) fn basic_propositions(&self) -> Vec<String> {
         let is_number = |kind| matches!(kind, VariableType::Integer | VariableType::Decimal);
         if self.require_words().is_err() {
-            let recording = &self.origins.recording;
             let listed = |(number, variable): (usize, &Variable)| {
                 let most =
                     if is_number(variable.kind) { MOST_LISTED_NUMBERS } else { MOST_LISTED_TEXTS };
-                recording.assignments(number, most).unwrap_or_default()
+                self.origins
+                    .runs()
+                    .and_then(|runs| runs.assignments(number, most))
+                    .unwrap_or_default()
             };
-            let assignments = recording.variables.iter().enumerate().flat_map(listed);
+            let assignments = self.origins.variables().iter().enumerate().flat_map(listed);
             let alive = self.has_whole_runs().then(|| ALIVE.into());
             return assignments.map(|assignment| assignment.name).chain(alive).collect();
         }
@@ -68,11 +68,9 @@ impl Sample {
                 declaration.propositions.iter().map(|&proposition| &self.names()[proposition]);
             declared.extend(names.map(|name| (name, &declaration.variable)));
         }
-        let recording = &self.origins.recording;
         let variable_of = |name: &String| {
-            let recorded = || {
-                Some(&recording.variables[recording.condition_for(name).ok()?.tested_variable()?])
-            };
+            let recorded =
+                || Some(&self.origins.variables()[self.origins.runs()?.variable_tested_by(name)?]);
             let known = declared.get(name).copied().or_else(recorded).cloned();
             known.unwrap_or_else(|| Variable { name: name.clone(), kind: VariableType::Boolean })
         };

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::overlap::first_overlap;
 use super::packed::PackedExamples;
 use crate::automata::words::{
-    Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, check_names, places_of, unite,
+    Alphabet, Example, Lasso, Letter, Numbering, RecordedRuns, Steps, Valuation, Variable, Word,
+    check_names, places_of, unite,
 };
 use crate::automata::{Error, Result};
-use crate::traces::{Recording, Run};
 
 /// Positive and negative ultimately periodic words, and finite traces.
 ///
@@ -30,7 +30,7 @@ pub(crate) struct Origins {
     pub files: Vec<(String, usize)>,
     pub lines: Vec<u32>,
     /// The steps of those words that come from tables, logs and model checkers.
-    pub recording: Arc<Recording>,
+    pub recorded: Option<Arc<dyn RecordedRuns>>,
     /// Set if the runs have not been spelled as words, as when they have too many values. Each run then has an
     /// empty word in its place, and this error is for whoever needs the real ones.
     pub why_no_words: Option<Error>,
@@ -57,9 +57,42 @@ impl Origins {
         all.lines.extend(&others.lines);
         let files = others.files.iter().map(|(name, first)| (name.clone(), first_ordinal + first));
         all.files.extend(files);
-        Arc::make_mut(&mut all.recording).append(&others.recording, first_ordinal);
+        all.recorded = Self::joined(
+            [(&self.recorded, 0), (&others.recorded, first_ordinal)]
+                .map(|(runs, first)| Some((runs.as_ref()?, first)))
+                .into_iter()
+                .flatten(),
+        );
         all.why_no_words = all.why_no_words.or_else(|| others.why_no_words.clone());
         all
+    }
+
+    /// The runs of all `parts` as one. Each part comes with the ordinal of its first word.
+    pub fn joined<'a>(
+        parts: impl Iterator<Item = (&'a Arc<dyn RecordedRuns>, usize)>,
+    ) -> Option<Arc<dyn RecordedRuns>> {
+        match Vec::from_iter(parts)[..] {
+            [] => None,
+            // The usual single file needs no copy.
+            [(only, 0)] => Some(Arc::clone(only)),
+            ref all => Some(
+                all[0].0.joined(&Vec::from_iter(all.iter().map(|&(runs, first)| (&**runs, first)))),
+            ),
+        }
+    }
+
+    pub fn runs(&self) -> Option<&dyn RecordedRuns> {
+        self.recorded.as_deref()
+    }
+
+    /// The variables of the recorded runs.
+    pub fn variables(&self) -> &[Variable] {
+        self.runs().map_or(&[], RecordedRuns::variables)
+    }
+
+    /// The steps of the word with this `ordinal`, if it was recorded.
+    pub fn steps(&self, ordinal: usize) -> Option<Steps<'_>> {
+        self.runs()?.steps(ordinal)
     }
 
     /// The file and the line of the word with this `ordinal`.
@@ -70,7 +103,7 @@ impl Origins {
 
     pub fn of_step(&self, ordinal: usize, step: usize) -> Option<(&str, usize)> {
         let (file, line_of_word) = self.of_word(ordinal)?;
-        let Some(run) = self.recording.run(ordinal) else { return Some((file, line_of_word)) };
+        let Some(run) = self.steps(ordinal) else { return Some((file, line_of_word)) };
         Some((file, run.line_of(step)?))
     }
 }
@@ -90,8 +123,9 @@ impl Sample {
     /// The sample of the recorded runs of `origins`, which are not spelled as words for this `reason`.
     pub(crate) fn of_runs(origins: Origins, reason: Error) -> Self {
         let mut examples = PackedExamples::default();
-        for run in &origins.recording.runs {
-            examples.push_numbered(&Example::placeholder(run.positive), run.ordinal);
+        for ordinal in 0..origins.lines.len() {
+            let run = origins.steps(ordinal).expect("each line is a run");
+            examples.push_numbered(&Example::placeholder(run.positive), ordinal);
         }
         let origins = Arc::new(Origins { why_no_words: Some(reason), ..origins });
         Self { alphabet: Alphabet::of_valuations(Vec::new(), Vec::new()), examples, origins }
@@ -144,8 +178,8 @@ impl Sample {
     }
 
     /// The recorded run that the word at `index` was made from.
-    pub(crate) fn run(&self, index: usize) -> Option<&Run> {
-        self.origins.recording.run(self.examples.ordinal(index))
+    pub(crate) fn run(&self, index: usize) -> Option<Steps<'_>> {
+        self.origins.steps(self.examples.ordinal(index))
     }
 
     /// Fails if the runs have not been spelled as words.

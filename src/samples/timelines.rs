@@ -2,13 +2,10 @@
 //!
 //! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recorded runs.
 
-use rayon::prelude::*;
-
 use super::sample::Sample;
-use crate::automata::words::{ALIVE, Letter, StepSet, Timeline, Truths, places_of};
+use crate::automata::words::{ALIVE, Letter, RecordedRuns, Steps, Timeline, TimelineOf, places_of};
 use crate::automata::{Error, SHOWN_CHARACTERS, abridged};
 use crate::ltl::Comparison;
-use crate::traces::{Condition, Run};
 
 /// The end of an error message, if `proposition` computes with a variable, as `n < 3` does. Words that do not list it
 /// cannot decide it. They do decide an unlisted `mode = busy`, whose value just never occurs.
@@ -46,43 +43,55 @@ pub(crate) struct Timelines<'a> {
     propositions: Vec<String>,
     /// The place of each proposition among the sample's names.
     places: Vec<Option<usize>>,
-    /// What each proposition says about the recorded variables, or else the name of a variable that is lacking.
-    pub conditions: Vec<Result<Condition, String>>,
+    /// The recorded variables that each proposition is about, or else the name of one that is lacking.
+    pub variables: Vec<Result<Vec<usize>, String>>,
     /// Whether the words of the recorded runs would give other values than the runs themselves.
     pub needs_runs: bool,
+    of_run: Option<TimelineOf<'a>>,
     /// The proposition that says that a whole run has not ended.
     alive: Option<usize>,
 }
 
 impl<'a> Timelines<'a> {
     pub fn new(sample: &'a Sample, propositions: &[String]) -> Self {
-        let recording = &sample.origins.recording;
+        let runs = sample.origins.runs();
         let places = places_of(propositions, sample.names());
-        let conditions =
-            Vec::from_iter(propositions.iter().map(|name| recording.condition_for(name)));
-        let is_computed = |(place, condition): (&Option<usize>, &Result<Condition, String>)| {
-            condition.is_ok() && (place.is_none() || recording.has_unknown_values)
+        let variables_in =
+            |name: &String| runs.map_or_else(|| Err(name.clone()), |runs| runs.variables_in(name));
+        let variables = Vec::from_iter(propositions.iter().map(variables_in));
+        let has_unknown_values = runs.is_some_and(RecordedRuns::has_unknown_values);
+        let is_computed = |(place, variables): (&Option<usize>, &Result<_, _>)| {
+            variables.is_ok() && (place.is_none() || has_unknown_values)
         };
-        let needs_runs = sample.origins.why_no_words.is_some()
-            || places.iter().zip(&conditions).any(is_computed);
+        let needs_runs =
+            sample.origins.why_no_words.is_some() || places.iter().zip(&variables).any(is_computed);
         let alive =
             propositions.iter().position(|name| name == ALIVE).filter(|_| sample.has_whole_runs());
-        Self { sample, propositions: propositions.to_vec(), places, conditions, needs_runs, alive }
+        let of_run = runs.filter(|_| needs_runs).map(|runs| runs.timelines(propositions));
+        Self {
+            sample,
+            propositions: propositions.to_vec(),
+            places,
+            variables,
+            needs_runs,
+            of_run,
+            alive,
+        }
     }
 
     /// Whether the sample has this proposition, or the variables that it compares.
     pub fn has(&self, proposition: usize) -> bool {
         self.places[proposition].is_some()
-            || self.conditions[proposition].is_ok()
+            || self.variables[proposition].is_ok()
             || self.alive == Some(proposition)
     }
 
     /// A variable that this proposition needs, and that is not among the `declared` ones.
     pub fn lacking_variable(&self, proposition: usize, declared: &[String]) -> Option<&str> {
-        let variables = &self.sample.origins.recording.variables;
-        match &self.conditions[proposition] {
-            Ok(condition) => {
-                let mut names = condition.variables().map(|variable| &variables[variable].name);
+        let variables = self.sample.origins.variables();
+        match &self.variables[proposition] {
+            Ok(needed) => {
+                let mut names = needed.iter().map(|&variable| &variables[variable].name);
                 names.find(|name| !declared.contains(name)).map(String::as_str)
             }
             Err(_) if self.alive == Some(proposition) => None,
@@ -99,7 +108,7 @@ impl<'a> Timelines<'a> {
         }
         let mut checked = None;
         for line in 0..self.sample.len() {
-            let declared = self.sample.run(line).and_then(|run| run.declared.as_ref());
+            let declared = self.sample.run(line).and_then(|run| run.declared);
             let Some(declared) = declared.filter(|&declared| checked != Some(declared)) else {
                 continue;
             };
@@ -117,7 +126,7 @@ impl<'a> Timelines<'a> {
     }
 
     /// The run that the word at `index` is to be judged by, if its letters do not suffice.
-    pub fn run(&self, index: usize) -> Option<&'a Run> {
+    pub fn run(&self, index: usize) -> Option<Steps<'a>> {
         self.sample.run(index).filter(|_| self.needs_runs)
     }
 
@@ -135,9 +144,7 @@ impl<'a> Timelines<'a> {
 
     /// A proposition that the sample lacks is false, and an open letter is its least valuation.
     pub fn of(&self, index: usize) -> Timeline {
-        /// A shorter run is not worth handing to other threads.
-        const LONG_RUN: usize = 10_000;
-        let Some(run) = self.run(index) else {
+        let Some(of_run) = self.of_run.as_ref().filter(|_| self.run(index).is_some()) else {
             let is_true = |proposition: usize, letter| {
                 self.places[proposition]
                     .is_some_and(|place| self.sample.alphabet.least(letter).holds(place))
@@ -148,21 +155,7 @@ impl<'a> Timelines<'a> {
                 is_true,
             );
         };
-        let run = match self.conditions.iter().flatten().any(Condition::looks_back) {
-            true => run.with_loop_entered(),
-            false => std::borrow::Cow::Borrowed(run),
-        };
-        let truths = |condition: &Result<Condition, String>| match condition {
-            Ok(condition) if run.positive => condition.truths(&run),
-            // The learners see a negative run as a word, in which an unknown value makes a proposition false.
-            Ok(condition) => Truths::known(condition.truths(&run).surely),
-            Err(_) => Truths::known(StepSet::filled(run.length(), false)),
-        };
-        let propositions = match run.length() < LONG_RUN {
-            true => self.conditions.iter().map(truths).collect(),
-            false => self.conditions.par_iter().map(truths).collect(),
-        };
-        let timeline = Timeline { steps: run.length(), loop_start: run.loop_start, propositions };
+        let timeline = of_run(self.sample.examples.ordinal(index));
         if self.sample.has_whole_runs() { timeline.ended(self.alive) } else { timeline }
     }
 }

@@ -115,7 +115,7 @@ impl Sample {
         let mut variables = self.variables_of(&names);
         self = self.with_runs_ended(names, alive)?;
         // Runs that were written out and read again have lost the declaration of their events.
-        if self.origins.recording.variables.is_empty() && self.has_one_event_in_each_step(alive) {
+        if self.origins.variables().is_empty() && self.has_one_event_in_each_step(alive) {
             variables.fill(Variable::of_events());
         }
         variables[alive] = Variable { name: ALIVE.into(), kind: VariableType::Boolean };
@@ -188,7 +188,8 @@ impl Sample {
     fn check_for_whole_runs(&self) -> Result<()> {
         let named = self.names().iter().position(|name| name == ALIVE);
         let is_event = self.is_plain() && named.is_some_and(|letter| self.used_letters()[letter]);
-        if is_event || self.origins.recording.variable_named(ALIVE).is_some() {
+        if is_event || self.origins.runs().is_some_and(|runs| runs.variable_named(ALIVE).is_some())
+        {
             let cause = "an event or a variable is called `alive`, but whole runs need that name for their steps; please rename it";
             return Err(Error::Invalid(cause.into()));
         }

@@ -3,9 +3,5 @@
 pub(crate) mod monitor;
 pub(crate) mod readers;
 mod recording;
-mod rounding;
-mod thresholds;
 
-pub(crate) use self::recording::{Assignment, Column, Condition, Recording, Run, Value};
-pub(crate) use self::rounding::roundest;
-pub(crate) use self::thresholds::{separators, telling_comparisons};
+pub(crate) use self::recording::{Column, Recording, Run, roundest};

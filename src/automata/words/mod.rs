@@ -12,6 +12,7 @@ mod label;
 mod lasso;
 mod names;
 mod numbering;
+mod recorded;
 mod steps;
 mod suffixes;
 mod sum;
@@ -31,10 +32,13 @@ pub(crate) use self::label::{Branch, Label};
 pub(crate) use self::lasso::{Example, Lasso, Letter};
 pub(crate) use self::names::{check_names, composed, places_of, unite};
 pub(crate) use self::numbering::Numbering;
+pub(crate) use self::recorded::{RecordedRuns, Steps, TimelineOf};
 pub(crate) use self::steps::StepSet;
 pub(crate) use self::suffixes::{Suffix, Suffixes, least_rotation};
 pub(crate) use self::timeline::{Timeline, Truths};
 pub(crate) use self::valuation::{Cube, Literal, Valuation};
-pub(crate) use self::variable::{Variable, VariableType, declarations};
+pub(crate) use self::variable::{
+    Assignment, MOST_LISTED_NUMBERS, Value, Variable, VariableType, declarations,
+};
 pub(crate) use self::whole_runs::{ALIVE, ended};
 pub use self::word::Word;

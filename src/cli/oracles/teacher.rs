@@ -14,7 +14,7 @@ use crate::cli::args;
 use crate::cli::saving::Saving;
 use crate::cli::session::Session;
 use crate::samples::formats::{Draft, lists_words_without_signs};
-use crate::traces::readers::Checker;
+use crate::traces::readers::Producer;
 use crate::{Automaton, Error, Sample, SampleReader, Teacher};
 
 /// TLC's exit status when it has found a deadlock, a broken invariant, or a lasso.
@@ -51,11 +51,11 @@ impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
         let mut reader = self.session.sample_reader(self.unsigned);
-        reader.draft = self.draft.for_answer(self.is_plain);
+        reader.inputs = self.draft.for_answer(self.is_plain).into();
         reader.format = None;
         let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
         self.session.console.warnings_of(&reader.take_remarks());
-        let checker = Checker::of(&answer.text);
+        let checker = Producer::of(&answer.text);
         // Anything may pass for an event, so an error message would too.
         let may_be_finite =
             checker.is_some() || answer.text.lines().any(|line| line.trim() == "--");
@@ -63,7 +63,7 @@ impl Teacher for ShellTeacher<'_> {
         reader.ltlf &= may_be_finite;
         let are_traces = reader.are_traces(&answer);
         let is_tlcs = status.code().is_some_and(|code| TLC_VIOLATIONS.contains(&code))
-            && checker == Some(Checker::Tlc);
+            && checker == Some(Producer::Tlc);
         if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
             return Err(failed(format!("it ended with {status}")));
         }
@@ -88,7 +88,7 @@ impl Teacher for ShellTeacher<'_> {
         if are_traces || has_no_signs {
             sample = hypothesis.refutation(&sample);
         }
-        if checker == Some(Checker::Spin) {
+        if checker == Some(Producer::Spin) {
             check_kinds(hypothesis.propositions(), sample.names())?;
         }
         // Words of the wrong kind end the run, and would spoil the file.

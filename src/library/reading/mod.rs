@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod checker_tests;
 mod foreign;
-mod recorded;
+mod inputs;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -16,9 +16,9 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-pub(crate) use self::foreign::recognized;
-pub(crate) use self::recorded::Recorded;
-pub(crate) use self::syntax::Syntax;
+pub(crate) use self::foreign::{recognized, refuse_other_kinds};
+use self::inputs::{Inputs, are_traces};
+use self::syntax::InputOptions;
 use crate::automata::hoa::Stream;
 use crate::automata::limits::Limits;
 use crate::automata::text::{
@@ -26,10 +26,8 @@ use crate::automata::text::{
 };
 use crate::automata::{Automaton, Error, Result};
 use crate::samples::Sample;
-use crate::samples::formats::{
-    Draft, OpenLetters, ReadOptions, Resolved, SampleFormat, WordsOfRuns,
-};
-use crate::traces::readers::{is_waveform, is_xes};
+use crate::samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
+use crate::traces::readers::{ReadOptions, is_waveform, is_xes};
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
 ///
@@ -72,7 +70,7 @@ pub struct SampleReader {
     /// Bounds on the letter classes.
     pub limits: Limits,
     pub(crate) encoding: Option<CodePage>,
-    pub(crate) draft: Draft,
+    pub(crate) inputs: Inputs,
     remarks: Vec<Remark>,
 }
 
@@ -118,10 +116,11 @@ impl SampleReader {
         let start = first_bytes(name, &mut rest)?;
         let stream = &mut BufReader::with_capacity(1 << 16, start.as_slice().chain(rest));
         let added = match sign {
-            Some(positive) if is_waveform(&start) => self
-                .with_draft(|draft, options| draft.add_waveform(name, stream, positive, options)),
+            Some(positive) if is_waveform(&start) => self.with_inputs(|inputs, options| {
+                inputs.add_waveform(name, stream, positive, options)
+            }),
             _ if is_xes(&start) && !names_other_encoding(&start) => {
-                self.draft.add_xes(name, stream, sign.unwrap_or(true))
+                self.inputs.add_xes(name, stream, sign.unwrap_or(true))
             }
             _ if is_fst(&start) => Err(Error::cannot_read(
                 name,
@@ -129,9 +128,9 @@ impl SampleReader {
             )),
             _ => {
                 let source = self.source(name, stream)?;
-                self.with_draft(|draft, options| match sign {
-                    Some(positive) => draft.add_unsigned(source, positive, options),
-                    None => draft.add(source, options),
+                self.with_inputs(|inputs, options| match sign {
+                    Some(positive) => inputs.add_unsigned(source, positive, options),
+                    None => inputs.add(source, options),
                 })
             }
         };
@@ -140,31 +139,29 @@ impl SampleReader {
 
     /// Adds traces with any sign, or else a sample. Returns the word count.
     pub(crate) fn add_any(&mut self, source: Source) -> Result<usize> {
-        self.with_draft(|draft, options| draft.add_any(source, options))
+        self.with_inputs(|inputs, options| inputs.add_any(source, options))
     }
 
     /// Takes the words of `source` as positive. Returns how many there are.
     pub(crate) fn add_words_without_signs(&mut self, source: Source) -> Result<usize> {
-        self.with_draft(|draft, options| draft.add_unsigned(source, true, options))
+        self.with_inputs(|inputs, options| inputs.add_unsigned(source, true, options))
     }
 
     /// Whether `source` has traces without signs, rather than a sample or words.
     pub(crate) fn are_traces(&mut self, source: &Source) -> bool {
-        self.with_draft(|_, options| Draft::are_traces(source, options))
+        self.with_inputs(|_, options| are_traces(source, options))
     }
 
-    fn with_draft<T>(&mut self, work: impl FnOnce(&mut Draft, ReadOptions) -> T) -> T {
-        let options = ReadOptions {
-            format: self.format,
+    fn with_inputs<T>(&mut self, work: impl FnOnce(&mut Inputs, InputOptions) -> T) -> T {
+        let of_runs = ReadOptions {
             variables: &self.variables,
             scope: self.scope.as_deref(),
             clock: self.clock.as_deref(),
             finite: self.finite || self.ltlf,
-            ltlf: self.ltlf,
             case: self.case.as_deref(),
             only_counterexamples: self.only_counterexamples,
         };
-        work(&mut self.draft, options)
+        work(&mut self.inputs, InputOptions { format: self.format, ltlf: self.ltlf, of_runs })
     }
 
     /// All the text of `input`.
@@ -198,28 +195,28 @@ impl SampleReader {
     /// Works like [`Self::finish`], and keeps the inputs.
     pub(crate) fn finished(&mut self) -> Result<(Sample, Vec<Remark>)> {
         if !self.allows_empty {
-            self.draft.require_content()?;
+            self.inputs.draft.require_content()?;
         }
         self.check_variables()?;
-        if !self.allows_empty && self.draft.words_of_runs == WordsOfRuns::Required {
-            self.draft.words_of_runs = WordsOfRuns::IfPossible;
+        if !self.allows_empty && self.inputs.draft.words_of_runs == WordsOfRuns::Required {
+            self.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
         }
         self.resolve()
     }
 
     /// Fails if variables are selected, but no input so far has traces.
     pub(crate) fn check_variables(&self) -> Result<()> {
-        if (self.scope.is_some() || self.clock.is_some()) && !self.draft.has_waveform() {
+        if (self.scope.is_some() || self.clock.is_some()) && !self.inputs.has_waveform() {
             let cause =
                 "the option `scope` and the option `clock` are for waveforms, and no input is one";
             return Err(Error::Invalid(cause.into()));
         }
-        if self.case.is_some() && !self.draft.has_table() {
+        if self.case.is_some() && !self.inputs.has_table() {
             return Err(Error::Invalid(
                 "the option `case` is for tables of steps, and no input is one".into(),
             ));
         }
-        if self.variables.is_empty() || self.draft.has_traces() {
+        if self.variables.is_empty() || self.inputs.draft.has_traces() {
             return Ok(());
         }
         let cause =
@@ -229,11 +226,11 @@ impl SampleReader {
 
     /// As [`Self::finish`], but the sample may be blank.
     pub(crate) fn resolve(&mut self) -> Result<(Sample, Vec<Remark>)> {
-        self.draft.allows_both_signs = self.allows_both_signs;
-        self.draft.allows_empty = self.allows_empty;
-        self.draft.ltlf |= self.ltlf;
-        self.draft.open_letters = self.open_letters;
-        let Resolved { sample, remarks } = self.draft.resolve(&self.limits)?;
+        self.inputs.draft.allows_both_signs = self.allows_both_signs;
+        self.inputs.draft.allows_empty = self.allows_empty;
+        self.inputs.draft.ltlf |= self.ltlf;
+        self.inputs.draft.open_letters = self.open_letters;
+        let Resolved { sample, remarks } = self.inputs.resolve(&self.limits)?;
         Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
     }
 }

@@ -2,47 +2,52 @@
 
 use serde::de::IgnoredAny;
 
+use super::foreign::refuse_other_kinds;
 use crate::automata::text::{Fault, Parsed, Source};
-use crate::samples::formats::{
-    ReadOptions, SampleFormat, WordList, abbadingo, bolt, csv, refuse_other_kinds, trace,
-};
+use crate::samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
 use crate::traces::readers::{
-    Checker, Likeness, Traces, events, has_only_values, is_json, is_waveform, likeness_to_table,
+    Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_waveform,
+    likeness_to_table,
 };
+
+/// What the user has said about how to read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct InputOptions<'a> {
+    pub format: Option<SampleFormat>,
+    /// Whether a trace without a loop is a whole run. It is then finite too.
+    pub ltlf: bool,
+    pub of_runs: ReadOptions<'a>,
+}
 
 #[derive(Clone)]
 pub(crate) enum Syntax {
-    Sample(SampleFormat),
-    /// The whole text is one word without a sign.
-    Word,
-    /// Words that all have this sign.
-    Unsigned(bool),
-    Traces(Traces),
+    /// Words in some format.
+    Words(Content),
+    /// A table, or the output of a model checker.
+    Traces(StateReader),
     /// It has been read as a stream, and its text is gone.
     Waveform,
     /// The same holds for a log in XES.
     Xes,
-    Abbadingo,
-    Bolt,
     /// An event log with one sign.
-    Events {
-        positive: bool,
-        as_valuations: bool,
-    },
+    Events { positive: bool, as_valuations: bool },
 }
 
 impl Syntax {
     /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
-    pub fn of_signed(source: &Source, options: ReadOptions) -> Parsed<Self> {
+    pub fn of_signed(source: &Source, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;
         if let Some(syntax) = Self::of_finite_words(text, options) {
             return Ok(syntax);
         }
         let is_native = options.format.is_none() && SampleFormat::of(text) == SampleFormat::Native;
-        let what = match Checker::of(text) {
+        let what = match Producer::of(text) {
             Some(checker) => format!("the output of {}, whose traces have", checker.name()),
             None if is_waveform(text.as_bytes()) => "a waveform, which has".into(),
-            None if options.finite && options.format.is_none() && events::has_marks(text) => {
+            None if options.of_runs.finite
+                && options.format.is_none()
+                && events::has_marks(text) =>
+            {
                 return Ok(Self::Events { positive: true, as_valuations: false });
             }
             None if is_native && refuse_other_kinds(text).is_ok() && is_table(source, false) => {
@@ -57,10 +62,10 @@ impl Syntax {
     }
 
     /// The formats whose signs are about whole runs alone.
-    fn of_finite_words(text: &str, options: ReadOptions) -> Option<Self> {
+    fn of_finite_words(text: &str, options: InputOptions) -> Option<Self> {
         match options.ltlf && options.format.is_none() {
-            true if abbadingo::recognizes(text) => Some(Self::Abbadingo),
-            true if bolt::recognizes(text) => Some(Self::Bolt),
+            true if abbadingo::recognizes(text) => Some(Self::Words(Content::Abbadingo)),
+            true if bolt::recognizes(text) => Some(Self::Words(Content::Bolt)),
             _ => None,
         }
     }
@@ -68,28 +73,32 @@ impl Syntax {
     /// For a text that is no model checker's.
     fn of_sample(text: &str, format: Option<SampleFormat>) -> Parsed<Self> {
         refuse_other_kinds(text)?;
-        Ok(Self::Sample(format.unwrap_or_else(|| SampleFormat::of(text))))
+        Ok(Self::Words(Content::Sample(format.unwrap_or_else(|| SampleFormat::of(text)))))
     }
 
     /// For a text whose words or traces all get one sign.
-    pub fn of_unsigned(source: &Source, positive: bool, options: ReadOptions) -> Parsed<Self> {
+    pub fn of_unsigned(source: &Source, positive: bool, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;
-        let traces = |checker| Ok(Self::Traces(Traces::new(checker, positive, options)));
+        let traces =
+            |checker| Ok(Self::Traces(StateReader::new(checker, positive, options.of_runs)));
         let events = Ok(Self::Events { positive, as_valuations: false });
-        if let Some(checker) = Checker::of(text) {
+        if let Some(checker) = Producer::of(text) {
             return traces(checker);
-        } else if options.case.is_some() && options.format.is_none() && has_table_header(source) {
-            return traces(Checker::Table);
+        } else if options.of_runs.case.is_some()
+            && options.format.is_none()
+            && has_table_header(source)
+        {
+            return traces(Producer::Table);
         } else if Self::of_finite_words(text, options).is_some() {
             return Err(has_signs());
-        } else if options.finite && events::has_marks(text) {
+        } else if options.of_runs.finite && events::has_marks(text) {
             return events;
         }
         let format = match SampleFormat::of(text) {
             SampleFormat::Json if !is_meant_as_json(text) => SampleFormat::Native,
             // JSON that is broken gets the error for that.
             SampleFormat::Json if is_json(text) && !text.contains("\"positive\"") => {
-                return traces(Checker::Itf);
+                return traces(Producer::Itf);
             }
             // Rows of 0 and 1 look like the traces of LTL learners, until those part their signs.
             SampleFormat::Trace if !trace::has_sections(text) && has_table_header(source) => {
@@ -99,23 +108,27 @@ impl Syntax {
         };
         refuse_other_kinds(text)?;
         match format {
-            SampleFormat::Native | SampleFormat::Csv if is_table(source, options.finite) => {
-                traces(Checker::Table)
+            SampleFormat::Native | SampleFormat::Csv
+                if is_table(source, options.of_runs.finite) =>
+            {
+                traces(Producer::Table)
             }
-            SampleFormat::Native if options.finite && WordList::of(text) != WordList::Surely => {
+            SampleFormat::Native
+                if options.of_runs.finite && WordList::of(text) != WordList::Surely =>
+            {
                 events
             }
-            SampleFormat::Native => Ok(Self::Unsigned(positive)),
+            SampleFormat::Native => Ok(Self::Words(Content::Unsigned(positive))),
             _ => Err(has_signs()),
         }
     }
 
     /// For a text whose signs do not matter, if it has any.
-    pub fn of_any(source: &Source, options: ReadOptions) -> Parsed<Self> {
+    pub fn of_any(source: &Source, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;
         let is_unsigned = |syntax: &Self| match syntax {
-            Self::Traces(traces) if traces.checker != Checker::Table => {
-                Checker::of(text) == Some(traces.checker)
+            Self::Traces(traces) if traces.producer != Producer::Table => {
+                Producer::of(text) == Some(traces.producer)
             }
             // Without a header, rows of 0 and 1 are the traces of LTL learners after all.
             Self::Traces(_) | Self::Events { .. } => {
@@ -133,7 +146,7 @@ impl Syntax {
     }
 
     /// Says how `source` is read, if it could be an event log and also something else.
-    pub fn note_on_doubt(&self, source: &Source, options: ReadOptions) -> Option<String> {
+    pub fn note_on_doubt(&self, source: &Source, options: InputOptions) -> Option<String> {
         let Source { name, text, .. } = source;
         let reading = match self {
             Self::Events { .. } if events::has_marks(text) => return None,
@@ -143,8 +156,10 @@ impl Syntax {
             Self::Events { .. } if likeness_to_table(text) != Likeness::None => {
                 "an event log; without the option `finite` it would be a table of steps"
             }
-            Self::Traces(Traces { checker: Checker::Table, .. })
-                if options.finite && options.case.is_none() && !is_named_as_table(name) =>
+            Self::Traces(StateReader { producer: Producer::Table, .. })
+                if options.of_runs.finite
+                    && options.of_runs.case.is_none()
+                    && !is_named_as_table(name) =>
             {
                 "a table of steps; with a line `--` at its end it would be an event log"
             }

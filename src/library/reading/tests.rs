@@ -1,16 +1,17 @@
 //! Every part of a sample file is used, is a known kind of remark, or is reported.
 
+use super::inputs::Inputs;
 use crate::automata::limits::Limits;
 use crate::automata::text::{Remark, Source, quoted};
 use crate::automata::{Error, Result};
 use crate::samples::Sample;
-use crate::samples::formats::{Draft, SampleFormat};
+use crate::samples::formats::SampleFormat;
 
 /// The sample's text without its header, and all remarks in one.
 fn read(text: &str) -> Result<(String, String)> {
-    let mut draft = Draft::default();
-    draft.add(Source::new("f", text.into()), Default::default())?;
-    let resolved = draft.resolve(&Limits::default())?;
+    let mut inputs = Inputs::default();
+    inputs.add(Source::new("f", text.into()), Default::default())?;
+    let resolved = inputs.resolve(&Limits::default())?;
     let said = |remark| match remark {
         Remark::Note(text) | Remark::Warning(text) => text,
     };

@@ -1,6 +1,7 @@
 use super::SampleReader;
 use crate::automata::{Error, Result};
 use crate::samples::Sample;
+use crate::traces::Recording;
 
 const HEAD: &str = "$timescale 1ns $end $scope module tb $end $var wire 1 ! clk $end";
 
@@ -13,7 +14,7 @@ fn read(text: &str, prepare: impl FnOnce(&mut SampleReader)) -> Result<Sample> {
 
 /// Each variable with its value in each step, such as `a: 0 1 x`.
 fn columns(sample: &Sample) -> Vec<String> {
-    let recording = &sample.origins.recording;
+    let recording = Recording::of(sample.origins.runs());
     let run = &recording.runs[0];
     let column = |(place, variable): (usize, &crate::automata::words::Variable)| {
         let values = (0..run.length())

@@ -25,8 +25,9 @@ use super::property::{Evidence, Property};
 use crate::automata::Result;
 use crate::automata::limits::MAX_PROPOSITIONS;
 use crate::automata::search::{Control, if_done};
-use crate::automata::words::{ALIVE, Letter, VariableType};
+use crate::automata::words::{ALIVE, Letter, RecordedRuns, VariableType};
 use crate::samples::Sample;
+use crate::traces::Recording;
 
 /// With fewer values, the rules over two steps and the contrast words say all there is about a variable.
 const FEWEST_VALUES: usize = 4;
@@ -59,7 +60,7 @@ pub(crate) fn extended(
 
 /// The variables whose values are events, each with the propositions for its values.
 fn variables_with_events(earlier: &Mined, task: &MiningTask) -> IndexMap<String, Vec<String>> {
-    let recording = &task.runs.origins.recording;
+    let recording = Recording::of(task.runs.origins.runs());
     let names = task.runs.basic_propositions();
     let is_alone = recording.variables.len() == 1;
     let mut variables = IndexMap::<String, Vec<String>>::new();

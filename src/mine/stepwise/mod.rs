@@ -51,7 +51,7 @@ const ROUNDS: usize = 4;
 
 pub(super) fn suits(task: &MiningTask) -> bool {
     // A log that is only a list of events has a miner of its own.
-    let recorded = &task.runs.origins.recording.variables;
+    let recorded = task.runs.origins.variables();
     let has_events =
         task.runs.alphabet.variables().iter().any(|it| it.variable.kind == VariableType::Event);
     !has_events && !matches!(&recorded[..], [only] if only.kind >= VariableType::Text)

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::automata::words::{Letter, StepSet, VariableType};
+use crate::automata::words::{Letter, RecordedRuns, StepSet, Value, VariableType};
 use crate::samples::Sample;
-use crate::traces::Value;
+use crate::traces::{Recording, Run};
 
 /// The codes of the two values that are no numbers. All other codes are greater.
 pub(super) const UNKNOWN: i64 = i64::MIN;
@@ -130,6 +130,11 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The run with its values that the word at `line` was made from.
+    fn run(&self, line: usize) -> Option<&'a Run> {
+        Recording::of(self.sample.origins.runs()).run(self.sample.examples.ordinal(line))
+    }
+
     pub fn new(sample: &'a Sample) -> Self {
         Self {
             sample,
@@ -140,7 +145,7 @@ impl<'a> Reader<'a> {
 
     /// The steps of a line, and where its loop starts.
     fn shape(&self, line: usize) -> (usize, Option<usize>) {
-        if let Some(run) = self.sample.run(line).filter(|_| self.is_recorded) {
+        if let Some(run) = self.run(line).filter(|_| self.is_recorded) {
             return (run.length(), run.loop_start);
         }
         let (spoke, cycle) = self.sample.examples.lengths(line);
@@ -175,7 +180,7 @@ impl<'a> Reader<'a> {
         const WINDOW: usize = 256;
         let Self { sample, is_recorded, .. } = *self;
         let variables = match is_recorded {
-            true => sample.origins.recording.variables.len(),
+            true => sample.origins.variables().len(),
             false => sample.names().len(),
         };
         let wanted = (MOST_CELLS / variables.max(1)).clamp(LEAST_EXAMPLES, MOST_EXAMPLES);
@@ -202,7 +207,7 @@ impl<'a> Reader<'a> {
     pub fn table(&self, windows: &[Window]) -> Table {
         let variables = match self.is_recorded {
             true => {
-                let numbers = (0..self.sample.origins.recording.variables.len()).into_par_iter();
+                let numbers = (0..self.sample.origins.variables().len()).into_par_iter();
                 numbers.map(|variable| self.recorded_variable(variable, windows)).collect()
             }
             false => self.declared_variables(windows),
@@ -235,7 +240,7 @@ impl<'a> Reader<'a> {
     }
 
     fn recorded_variable(&self, variable: usize, windows: &[Window]) -> Variable {
-        let recording = &self.sample.origins.recording;
+        let recording = Recording::of(self.sample.origins.runs());
         let declared = &recording.variables[variable];
         let choices = (declared.kind >= VariableType::Text)
             .then(|| recording.assignments(variable, MOST_CHOICES))
@@ -254,7 +259,7 @@ impl<'a> Reader<'a> {
             _ => code_of(value, &kind),
         };
         let codes = self.codes(windows, |line| {
-            let run = self.sample.run(line).expect("each line is recorded");
+            let run = self.run(line).expect("each line is recorded");
             let mut cursor = run.column(variable).cursor();
             move |step| code(cursor.value_at(step))
         });

@@ -1,21 +1,39 @@
 //! One input of a sample, and what a first reading finds in it.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
+use super::format::SampleFormat;
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
+use super::recorded::Recorded;
 use super::{abbadingo, bolt, native, spot};
 use crate::automata::Result;
 use crate::automata::text::{Fault, Parsed, Remark, Source};
-use crate::automata::words::Variable;
-use crate::library::{Recorded, Syntax};
-use crate::traces::Recording;
-use crate::traces::readers::{Observations, Observed, Waveform, as_printed, events};
+use crate::automata::words::{RecordedRuns, Variable};
+
+/// What a file holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Content {
+    Sample(SampleFormat),
+    /// The whole text is one word without a sign.
+    Word,
+    /// Words that all have this sign.
+    Unsigned(bool),
+    Abbadingo,
+    Bolt,
+    /// Recorded runs whose steps are events.
+    Events,
+    /// Recorded runs whose steps give values to variables.
+    States {
+        /// Whether it would help to read only some of the variables, if they are many.
+        could_be_fewer: bool,
+    },
+}
 
 /// A file, and what a first reading has found in it.
 #[derive(Clone)]
-pub(super) struct File {
+pub(crate) struct File {
     pub source: Source,
-    pub syntax: Syntax,
+    pub content: Content,
     /// Whether a trace that marks no loop is finite.
     pub finite: bool,
     pub headers: Vec<Header>,
@@ -28,10 +46,6 @@ pub(super) struct File {
     pub notes: Vec<String>,
     /// Those of a stream, which have their lines already.
     pub remarks: Vec<Remark>,
-    /// How it was read, if another reading was possible.
-    pub note_on_syntax: Option<String>,
-    /// What it shows of each variable.
-    pub observations: Observations,
     /// The runs of a table or a log. Any other file is read again for its words.
     pub recorded: Option<Recorded>,
 }
@@ -53,67 +67,42 @@ impl LineCounter<'_> {
 }
 
 impl File {
-    pub fn new(mut source: Source, syntax: Syntax, finite: bool) -> Result<Self> {
-        if matches!(syntax, Syntax::Traces(..))
-            && let Cow::Owned(text) = as_printed(&source.text)
-        {
-            source.text = text;
-        }
-        let mut file = Self::blank(&source.name, syntax.clone());
-        file.finite = finite;
+    /// A file of words. One of runs stays empty until it [gets them](Self::add_runs).
+    pub fn new(source: Source, content: Content, finite: bool) -> Result<Self> {
+        let mut file = Self { finite, ..Self::blank(&source.name, content) };
         let mut counter = LineCounter { text: &source.text, offset: 0, line: 1 };
-        read(&source, &syntax, &mut |item| file.take(item, &mut counter))?;
-        if file.observations.is_empty() {
-            let propositions = file.headers.iter().filter(|header| header.kind == Kind::Valuations);
-            for variable in propositions
-                .flat_map(|header| &header.names)
-                .map(|name| Variable::declared_by(name))
-            {
-                file.observations
-                    .entry(variable.name)
-                    .or_default()
-                    .add(Observed::of(variable.kind));
-            }
-        }
+        read(&source, content, &mut |item| file.take(item, &mut counter))?;
         Ok(Self { source, ..file })
     }
 
-    pub fn of_waveform(name: &str, Waveform { recording, remarks }: Waveform) -> Self {
-        let line = recording.runs[0].lines[0];
-        let observed = |variable: &Variable| (variable.name.clone(), Observed::of(variable.kind));
-        let observations = recording.variables.iter().map(observed).collect();
-        let recorded = Recorded::with_lines(recording, vec![0]);
-        Self {
-            source: Source::line(name, "", line as usize),
-            finite: true,
-            headers: vec![recorded.header(Kind::Valuations)],
-            lines: vec![line],
-            remarks,
-            observations,
-            recorded: Some(recorded),
-            ..Self::blank(name, Syntax::Waveform)
-        }
+    /// The `runs` begin at these offsets. Single events are plain letters if they `may_be_plain`.
+    pub fn add_runs(
+        &mut self,
+        runs: Arc<dyn RecordedRuns>,
+        starts: Vec<usize>,
+        may_be_plain: bool,
+    ) {
+        let mut counter = LineCounter { text: &self.source.text, offset: 0, line: 1 };
+        self.lines.extend(starts.iter().map(|&start| counter.line_of(start)));
+        let has_single_events = runs.variables() == [Variable::of_events()];
+        let recorded = Recorded::new(runs, starts);
+        let is_plain = may_be_plain && has_single_events && recorded.why_no_words.is_none();
+        self.headers.push(recorded.header(if is_plain { Kind::Plain } else { Kind::Valuations }));
+        self.recorded = Some(recorded);
     }
 
-    /// A log whose runs start on these `lines`.
-    pub fn of_xes(name: &str, recording: Recording, lines: Vec<u32>) -> Self {
-        let recorded = Recorded::with_lines(recording, vec![0; lines.len()]);
-        let header = Some(recorded.header(Kind::Plain)).filter(|header| !header.names.is_empty());
-        Self {
-            source: Source::line(name, "", lines[0] as usize),
-            finite: true,
-            headers: header.into_iter().collect(),
-            lines,
-            recorded: Some(recorded),
-            ..Self::blank(name, Syntax::Xes)
+    /// Only the first warning of each kind is kept.
+    pub fn warn(&mut self, warning: Fault) {
+        if !self.warnings.iter().any(|known| known.cause == warning.cause) {
+            self.warnings.push(warning);
         }
     }
 
     /// A file in which nothing has been found yet.
-    pub fn blank(name: &str, syntax: Syntax) -> Self {
+    pub fn blank(name: &str, content: Content) -> Self {
         Self {
             source: Source::new(name, String::new()),
-            syntax,
+            content,
             finite: false,
             headers: Vec::new(),
             lines: Vec::new(),
@@ -121,8 +110,6 @@ impl File {
             warnings: Vec::new(),
             notes: Vec::new(),
             remarks: Vec::new(),
-            note_on_syntax: None,
-            observations: Observations::new(),
             recorded: None,
         }
     }
@@ -142,21 +129,6 @@ impl File {
                     self.first_of_kind[kind as usize].get_or_insert(word.offset());
                 }
             }
-            Item::Runs(recording, starts) => {
-                let has_single_events = recording.variables == [Variable::of_events()];
-                let is_plain = has_single_events
-                    && !matches!(self.syntax, Syntax::Events { as_valuations: true, .. });
-                let recorded = Recorded::new(recording, starts, counter.text);
-                self.headers.push(recorded.header(
-                    if is_plain && recorded.why_no_words.is_none() {
-                        Kind::Plain
-                    } else {
-                        Kind::Valuations
-                    },
-                ));
-                self.lines.extend(recorded.starts().iter().map(|&start| counter.line_of(start)));
-                self.recorded = Some(recorded);
-            }
             Item::Loopless(offset, mark) => {
                 let cause = format!(
                     "no trace has `{mark}`, so these may be finite traces; each was looped back to its \
@@ -164,19 +136,8 @@ impl File {
                 );
                 self.warnings.extend((!self.finite).then(|| Fault::new(offset, cause)));
             }
-            Item::Warning(new) if self.warnings.iter().any(|known| known.cause == new.cause) => {}
-            Item::Warning(warning) => self.warnings.push(warning),
-            Item::Note(note) => self.notes.push(note),
-            Item::Columns(columns) => self.observations = columns,
+            Item::Warning(warning) => self.warn(warning),
         }
-        Ok(())
-    }
-
-    /// Reads it in a `syntax` that the other files call for.
-    pub fn read_again(&mut self, syntax: Syntax) -> Result<()> {
-        let mut again = Self::new(self.source.clone(), syntax, self.finite)?;
-        again.note_on_syntax = self.note_on_syntax.take();
-        *self = again;
         Ok(())
     }
 
@@ -186,31 +147,29 @@ impl File {
     }
 
     pub fn has_traces(&self) -> bool {
-        matches!(self.syntax, Syntax::Traces(..) | Syntax::Waveform)
+        matches!(self.content, Content::States { .. })
     }
 
     pub fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Result<()> {
         if let Some(recorded) = &self.recorded {
             return recorded.for_each_word(take).map_err(|fault| self.source.error(fault));
         }
-        read(&self.source, &self.syntax, &mut |item| match item {
+        read(&self.source, self.content, &mut |item| match item {
             Item::Word(positive, word) => take(positive, word),
             _ => Ok(()),
         })
     }
 }
 
-fn read(source: &Source, syntax: &Syntax, sink: Sink) -> Result<()> {
+fn read(source: &Source, content: Content, sink: Sink) -> Result<()> {
     let text = &source.text;
-    let outcome = match syntax {
-        Syntax::Sample(format) => format.read(text, sink),
-        Syntax::Word => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
-        Syntax::Unsigned(positive) => native::read_unsigned(text, *positive, sink),
-        Syntax::Traces(traces) => traces.read(text, sink),
-        Syntax::Waveform | Syntax::Xes => Ok(()),
-        Syntax::Abbadingo => abbadingo::read(text, sink),
-        Syntax::Bolt => bolt::read(text, sink),
-        Syntax::Events { positive, .. } => events::read(text, *positive, sink),
+    let outcome = match content {
+        Content::Sample(format) => format.read(text, sink),
+        Content::Word => sink(Item::Word(true, Word::Whole(Text::within(text, text.trim())))),
+        Content::Unsigned(positive) => native::read_unsigned(text, positive, sink),
+        Content::Events | Content::States { .. } => Ok(()),
+        Content::Abbadingo => abbadingo::read(text, sink),
+        Content::Bolt => bolt::read(text, sink),
     };
     outcome.map_err(|fault| source.error(fault))
 }

@@ -3,8 +3,6 @@
 use crate::automata::limits::MAX_WORD_LENGTH;
 use crate::automata::text::{Fault, Parsed, offset_in};
 use crate::automata::words::{Letter, Valuation};
-use crate::traces::Recording;
-use crate::traces::readers::Observations;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
@@ -66,16 +64,10 @@ pub(crate) enum Item<'a> {
     Header(Header),
     /// A word, and whether it is positive.
     Word(bool, Word<'a>),
-    /// All the runs of a table or a log, and the offset at which each starts. Their lines are offsets too.
-    Runs(Recording, Vec<usize>),
     /// No trace has this mark for the start of its loop.
     Loopless(usize, &'static str),
     /// Something that is skipped or guessed.
     Warning(Fault),
-    /// How something was taken that the format leaves open.
-    Note(String),
-    /// What a table has shown of its columns.
-    Columns(Observations),
 }
 
 /// Takes the items as they are found. A file is read twice, which spares a list of its words.

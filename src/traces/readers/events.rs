@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::automata::text::{Parsed, offset_in};
-use crate::automata::words::{Variable, composed};
-use crate::samples::formats::{Item, Sink};
-use crate::traces::recording::{Recorder, Value};
+use super::found::Found;
+use crate::automata::text::offset_in;
+use crate::automata::words::{Value, Variable, composed};
+use crate::traces::recording::Recorder;
 
 const END_OF_TRACE: &str = "--";
 const END_OF_STEP: &str = "..";
@@ -31,13 +31,13 @@ fn has_sets(text: &str) -> bool {
     lines(text).any(|line| line == END_OF_STEP)
 }
 
-pub(crate) fn read(text: &str, positive: bool, sink: Sink) -> Parsed<()> {
+pub(crate) fn read(text: &str, positive: bool) -> Found {
     let has_sets = has_sets(text);
     let mut recorder = Recorder::default();
     if has_sets {
         let events = BTreeSet::from_iter(lines(text).filter(|line| !is_mark(line)).map(composed));
         if events.is_empty() {
-            return Ok(());
+            return Found::default();
         }
         for event in events {
             recorder.variable(&event);
@@ -74,5 +74,9 @@ pub(crate) fn read(text: &str, positive: bool, sink: Sink) -> Parsed<()> {
             starts.push(start);
         }
     }
-    if starts.is_empty() { Ok(()) } else { sink(Item::Runs(recorder.finish(positive), starts)) }
+    if starts.is_empty() {
+        Found::default()
+    } else {
+        Found::of_runs(recorder.finish(positive), starts, text)
+    }
 }

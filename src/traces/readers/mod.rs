@@ -1,15 +1,19 @@
 //! A reader for each format that records runs.
 
 mod checkers;
+mod columns;
 pub(crate) mod events;
+mod found;
 mod producer;
 mod states;
 mod table;
 pub(crate) mod waveform;
 pub(crate) mod xes;
 
-pub(crate) use self::producer::{Checker, Traces, as_printed, is_json};
-pub(crate) use self::states::{ALL_HOLD, Observations, Observed};
+pub(crate) use self::columns::{Observations, Observed};
+pub(crate) use self::found::{Found, ReadOptions};
+pub(crate) use self::producer::{Producer, StateReader, as_printed, is_json};
+pub(crate) use self::states::ALL_HOLD;
 pub(crate) use self::table::{
     Field, Likeness, has_only_values, likeness_to_table, next_line, read_row,
 };

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use super::checkers::{itf, members, nusmv, nusmv_xml, quint, spin, tlc, tlc_json};
-use super::states::{Lassos, Observations, warning_of_sampling};
+use super::columns::Observations;
+use super::found::{Found, ReadOptions};
+use super::states::{Collector, warning_of_sampling};
 use super::table;
 use crate::automata::text::{Fault, Parsed};
-use crate::samples::formats::{Item, ReadOptions, Sink};
 
+/// The program that has written a text of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Checker {
+pub(crate) enum Producer {
     NuSmv,
     NuSmvXml,
     Tlc,
@@ -18,14 +20,14 @@ pub(crate) enum Checker {
     Spin,
     /// What `quint run` prints.
     Quint,
-    /// Any logger that writes a table of steps. [`Checker::of`] does not tell it.
+    /// Any logger that writes a table of steps. [`Producer::of`] does not tell it.
     Table,
 }
 
-/// How to read a model checker's output.
+/// How to read a table or a model checker's output.
 #[derive(Clone)]
-pub(crate) struct Traces {
-    pub checker: Checker,
+pub(crate) struct StateReader {
+    pub producer: Producer,
     pub positive: bool,
     /// The only ones to read, if there are any.
     pub variables: Vec<String>,
@@ -39,7 +41,7 @@ pub(crate) struct Traces {
     pub finite: bool,
 }
 
-impl Checker {
+impl Producer {
     /// Whose output `text` is. No sample in another format has any of the lines that tell.
     pub fn of(text: &str) -> Option<Self> {
         let text = as_printed(text);
@@ -86,43 +88,44 @@ impl Checker {
     }
 }
 
-impl Traces {
-    pub fn new(checker: Checker, positive: bool, options: ReadOptions) -> Self {
+impl StateReader {
+    pub fn new(producer: Producer, positive: bool, options: ReadOptions) -> Self {
         Self {
-            checker,
+            producer,
             positive,
             variables: options.variables.to_vec(),
             case: options.case.map(Into::into),
             in_all_files: Observations::new(),
             only_counterexamples: options.only_counterexamples,
-            finite: options.finite || checker == Checker::Table,
+            finite: options.finite || producer == Producer::Table,
         }
     }
 
-    pub fn read(&self, text: &str, sink: Sink) -> Parsed<()> {
-        if self.checker.has_only_sampled(text) {
-            if self.only_counterexamples {
-                return sink(Item::Warning(warning_of_sampling(self.checker.name())));
-            } else if !self.positive {
-                let cause =
-                    "this log has no counterexample, so its example run is taken as negative";
-                sink(Item::Warning(Fault::new(0, cause)))?;
-            }
+    pub fn read(&self, text: &str) -> Parsed<Found> {
+        let has_only_sampled = self.producer.has_only_sampled(text);
+        if has_only_sampled && self.only_counterexamples {
+            let warnings = vec![warning_of_sampling(self.producer.name())];
+            return Ok(Found { warnings, ..Found::default() });
         }
-        let mut lassos = Lassos::new(&self.variables, self.finite);
-        match self.checker {
-            Checker::NuSmv => nusmv::read(text, &mut lassos),
-            Checker::NuSmvXml => nusmv_xml::read(text, &mut lassos),
-            Checker::Tlc => tlc::read(text, &mut lassos),
-            Checker::TlcJson => tlc_json::read(text, &mut lassos),
-            Checker::Itf => itf::read(text, &mut lassos),
-            Checker::Spin => spin::read(text, &self.in_all_files, &mut lassos),
-            Checker::Quint => quint::read(text, &mut lassos),
-            Checker::Table => {
-                table::read(text, self.case.as_deref(), &self.in_all_files, &mut lassos)
+        let mut collector = Collector::new(&self.variables, self.finite);
+        match self.producer {
+            Producer::NuSmv => nusmv::read(text, &mut collector),
+            Producer::NuSmvXml => nusmv_xml::read(text, &mut collector),
+            Producer::Tlc => tlc::read(text, &mut collector),
+            Producer::TlcJson => tlc_json::read(text, &mut collector),
+            Producer::Itf => itf::read(text, &mut collector),
+            Producer::Spin => spin::read(text, &self.in_all_files, &mut collector),
+            Producer::Quint => quint::read(text, &mut collector),
+            Producer::Table => {
+                table::read(text, self.case.as_deref(), &self.in_all_files, &mut collector)
             }
         }?;
-        lassos.emit(self.positive, self.checker == Checker::Table, sink)
+        let mut found = collector.finish(self.positive, self.producer == Producer::Table, text)?;
+        if has_only_sampled && !self.positive {
+            let cause = "this log has no counterexample, so its example run is taken as negative";
+            found.warnings.insert(0, Fault::new(0, cause));
+        }
+        Ok(found)
     }
 }
 

@@ -5,54 +5,7 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Value {
-    /// The variable has no value, as in an empty cell. No proposition about it holds.
-    #[default]
-    Missing,
-    /// The `x` or `z` of a simulation. It never breaks a rule, and is no evidence for one.
-    Unknown,
-    Boolean(bool),
-    Integer(i128),
-    /// The bits of an `f64` that is no integer.
-    Decimal(u64),
-    /// A place among the texts of the recording.
-    Text(u32),
-}
-
-impl Value {
-    /// An integer if the `number` is whole, and small enough to be exact.
-    pub fn of_number(number: f64) -> Self {
-        let is_integer = number.fract() == 0.0 && number.abs() < 1e15;
-        if is_integer { Self::Integer(number as i128) } else { Self::Decimal(number.to_bits()) }
-    }
-
-    /// A truth value counts as 0 or 1.
-    #[inline]
-    pub fn integer(self) -> Option<i128> {
-        match self {
-            Self::Boolean(truth) => Some(truth.into()),
-            Self::Integer(integer) => Some(integer),
-            _ => None,
-        }
-    }
-
-    pub fn number(self) -> Option<f64> {
-        match self {
-            Self::Decimal(bits) => Some(f64::from_bits(bits)),
-            _ => self.integer().map(|integer| integer as f64),
-        }
-    }
-
-    /// The bit at this `place` of an integer, where 0 is the lowest.
-    pub fn bit(self, place: u32) -> Self {
-        match self.integer() {
-            Some(integer) => Self::Boolean(integer >> place.min(i128::BITS - 1) & 1 == 1),
-            None if self == Self::Unknown => self,
-            None => Self::Missing,
-        }
-    }
-}
+use crate::automata::words::Value;
 
 /// Each change has the steps since the last one, with the kind of value in the low bits, and then the value.
 #[derive(Clone, Debug, Default)]

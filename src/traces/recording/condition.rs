@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::column::{Cursor, Value};
+use super::column::Cursor;
 use super::{Recording, Run};
-use crate::automata::words::{StepSet, Truths, VariableType, composed};
+use crate::automata::words::{RecordedRuns, StepSet, Truths, Value, VariableType, composed};
 use crate::ltl::{Comparison, Operand, Reference, Relation, Summand};
 
 /// Stands for a text that no step has.
@@ -24,16 +24,6 @@ pub(crate) struct Condition {
 }
 
 impl Recording {
-    pub fn variable_named(&self, name: &str) -> Option<usize> {
-        let name = composed(name);
-        let place = |name: &str| {
-            self.variables
-                .iter()
-                .position(|variable| variable.name == name && variable.kind != VariableType::Event)
-        };
-        place(&name).or_else(|| place(&self.aliases.iter().find(|(alias, _)| *alias == name)?.1))
-    }
-
     /// The meaning of the proposition with this `name`, or else the name of a variable that it needs.
     pub fn condition_for(&self, name: &str) -> Result<Condition, String> {
         if let Some(variable) = self.variable_named(name) {

@@ -3,19 +3,23 @@
 //! Words know only propositions. A recording keeps what they were made from, so that a report can name a line,
 //! and a comparison such as `level < 5` can be evaluated later.
 
+mod as_words;
 mod column;
 mod condition;
 mod recorder;
+mod rounding;
+mod thresholds;
 
+use std::any::Any;
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-pub(crate) use self::column::{Column, Value};
-pub(crate) use self::condition::Condition;
+pub(crate) use self::column::Column;
 pub(crate) use self::recorder::Recorder;
-use crate::automata::words::{Numbering, Valuation, Variable, VariableType};
+pub(crate) use self::rounding::roundest;
+use crate::automata::words::{Numbering, RecordedRuns, Steps, Value, Variable};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Recording {
@@ -47,14 +51,6 @@ pub(crate) struct Run {
     pub declared: Option<Arc<[String]>>,
 }
 
-/// A proposition that says that a variable has a value.
-#[derive(Clone, Debug)]
-pub(crate) struct Assignment {
-    pub name: String,
-    pub variable: usize,
-    pub value: Value,
-}
-
 impl Run {
     pub fn length(&self) -> usize {
         self.lines.len()
@@ -77,18 +73,39 @@ impl Run {
         Cow::Owned(longer)
     }
 
-    /// The step that step number `index` repeats, if that lies in a later round of the loop.
-    pub fn step_of(&self, index: usize) -> usize {
-        let in_loop = self.loop_start.filter(|&start| start <= index);
-        in_loop.map_or(index, |start| start + (index - start) % (self.length() - start))
-    }
-
-    pub fn line_of(&self, index: usize) -> Option<usize> {
-        self.lines.get(self.step_of(index)).map(|&line| line as usize)
+    pub fn steps(&self) -> Steps<'_> {
+        Steps {
+            positive: self.positive,
+            loop_start: self.loop_start,
+            lines: &self.lines,
+            declared: self.declared.as_ref(),
+        }
     }
 }
 
 impl Recording {
+    /// The recording behind the `runs` of a sample. It is empty if there are none.
+    pub fn of(runs: Option<&dyn RecordedRuns>) -> &Self {
+        static EMPTY: LazyLock<Recording> = LazyLock::new(Recording::default);
+        runs.map_or(&EMPTY, |runs| {
+            (runs as &dyn Any).downcast_ref().expect("all readers make recordings")
+        })
+    }
+
+    /// Replaces the offsets in `text`, which a reader has noted for the steps, by their lines.
+    pub fn number_lines_in(&mut self, text: &str) {
+        let line_ends =
+            Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32));
+        let mut line = 0;
+        for place in self.runs.iter_mut().flat_map(|run| &mut run.lines) {
+            // Mostly a step is on the line after the last one.
+            let is_next = line_ends.get(line).is_some_and(|end| end < place)
+                && line_ends.get(line + 1).is_none_or(|end| end >= place);
+            line = if is_next { line + 1 } else { line_ends.partition_point(|end| end < place) };
+            *place = 1 + line as u32;
+        }
+    }
+
     /// The run that was read as the word with this `ordinal`.
     pub fn run(&self, ordinal: usize) -> Option<&Run> {
         self.runs
@@ -114,68 +131,6 @@ impl Recording {
             Value::Decimal(bits) => f64::from_bits(bits).to_string(),
             Value::Text(place) => self.texts[place as usize].clone(),
         }
-    }
-
-    /// A proposition for each value of the `variable`, sorted by name. `None` if they are more than `most`.
-    pub fn assignments(&self, variable: usize, most: usize) -> Option<Vec<Assignment>> {
-        let Variable { name, kind } = &self.variables[variable];
-        let mut values = FxHashSet::default();
-        if *kind == VariableType::Boolean {
-            values.insert(Value::Boolean(true));
-        } else {
-            for run in &self.runs {
-                let stretches = run.column(variable).stretches(run.length());
-                for (_, value) in
-                    stretches.filter(|(_, value)| !matches!(value, Value::Missing | Value::Unknown))
-                {
-                    values.insert(if let Value::Boolean(_) = value {
-                        Value::Boolean(true)
-                    } else {
-                        value
-                    });
-                    if values.len() > most {
-                        return None;
-                    }
-                }
-            }
-        }
-        let assignment = |value| {
-            let name = match value {
-                Value::Boolean(_) => name.clone(),
-                _ if *kind == VariableType::Event => self.text_of(value),
-                _ => format!("{name} = {}", self.text_of(value)),
-            };
-            Assignment { name: name.replace('\n', "\\n"), variable, value }
-        };
-        let mut assignments = Vec::from_iter(values.into_iter().map(assignment));
-        assignments.sort_unstable_by(|left, right| left.name.cmp(&right.name));
-        Some(assignments)
-    }
-
-    /// For each run: in each step, the places of those `assignments` that hold.
-    pub fn valuations(
-        &self,
-        assignments: &[Assignment],
-    ) -> impl Iterator<Item = (&Run, Vec<Valuation>)> {
-        let mut places = vec![FxHashMap::default(); self.variables.len()];
-        for (place, assignment) in assignments.iter().enumerate() {
-            places[assignment.variable].insert(assignment.value, place);
-        }
-        self.runs.iter().map(move |run| {
-            let mut valuations = vec![Valuation::default(); run.length()];
-            for (column, places) in
-                run.columns.iter().zip(&places).filter(|(_, places)| !places.is_empty())
-            {
-                for (steps, value) in column.stretches(run.length()) {
-                    if let Some(&place) = places.get(&value) {
-                        valuations[steps]
-                            .iter_mut()
-                            .for_each(|valuation| valuation.set(place, true));
-                    }
-                }
-            }
-            (run, valuations)
-        })
     }
 
     /// Adds the runs of `other`, whose ordinals count from `first_ordinal` on. Variables go by their names.

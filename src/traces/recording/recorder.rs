@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::column::{Column, Value};
+use super::column::Column;
 use super::{Recording, Run};
-use crate::automata::words::{Variable, VariableType};
+use crate::automata::words::{Value, Variable, VariableType};
 
 /// What is known of a variable in the run at hand.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,6 @@ use crate::automata::search::{Attempt, Stop};
 use crate::automata::words::{Lasso, Letter, Numbering, Valuation, Word};
 use crate::automata::{Error, Result};
 use crate::learn::active::oracles::has_passed;
-use std::time::Instant;
 
 impl Knowledge<'_> {
     pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {

@@ -3,7 +3,6 @@
 use super::Draft;
 use crate::automata::text::{Fault, Source};
 use crate::automata::{Error, Result};
-use crate::library::Syntax;
 use crate::samples::formats::file::File;
 use crate::samples::open_letters::LEAST_VALUATION_HINT;
 use crate::samples::sample::Sample;
@@ -53,9 +52,10 @@ impl Draft {
         );
         let hint = format!("{reason}; the option `noise` allows wrong signs");
         let fault = Fault::new(offset_of_word(file, index)?, cause).hint(hint);
-        Ok(match file.syntax {
-            Syntax::Xes => Source::line(&file.source.name, "", line as usize).error(fault),
-            _ => file.source.error(fault),
+        // The text of a file that was read as a stream is gone.
+        Ok(match file.source.text.is_empty() {
+            true => Source::line(&file.source.name, "", line as usize).error(fault),
+            false => file.source.error(fault),
         })
     }
 }

@@ -6,8 +6,7 @@ use super::Draft;
 use crate::automata::Result;
 use crate::automata::text::Fault;
 use crate::automata::words::{Numbering, Variable, check_names, declarations, places_of, unite};
-use crate::library::Syntax;
-use crate::samples::formats::file::File;
+use crate::samples::formats::file::{Content, File};
 use crate::samples::formats::item::{Header, Kind};
 use crate::samples::formats::valuations::Place;
 
@@ -42,7 +41,7 @@ impl Draft {
     /// The headers of the files that have signed words.
     pub(super) fn headers_of_samples(&self) -> impl Iterator<Item = &Header> {
         let is_sample =
-            |file: &&File| matches!(file.syntax, Syntax::Sample(_)) && !file.lines.is_empty();
+            |file: &&File| matches!(file.content, Content::Sample(_)) && !file.lines.is_empty();
         self.files.iter().filter(is_sample).flat_map(|file| &file.headers)
     }
 

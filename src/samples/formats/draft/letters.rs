@@ -9,10 +9,10 @@ use crate::automata::limits::Limits;
 use crate::automata::text::{Fault, Parsed};
 use crate::automata::words::{ALIVE, Example, Lasso, Valuation};
 use crate::automata::{Error, Result};
-use crate::library::{Recorded, Syntax};
-use crate::samples::formats::file::File;
+use crate::samples::formats::file::{Content, File};
 use crate::samples::formats::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
 use crate::samples::formats::plain::{PlainWords, open_plain_letter};
+use crate::samples::formats::recorded::Recorded;
 use crate::samples::formats::valuations::{FormulaWords, Letters};
 use crate::samples::packed::PackedExamples;
 use crate::samples::sample::{Origins, Sample};
@@ -177,7 +177,8 @@ impl Draft {
     }
 
     fn note_on_variables(&self, propositions: usize) -> Option<String> {
-        let is_whole = |file: &File| matches!(&file.syntax, Syntax::Traces(traces) if traces.variables.is_empty());
+        let is_whole =
+            |file: &File| matches!(file.content, Content::States { could_be_fewer: true });
         (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
             format!(
                 "the traces make {propositions} propositions; the option `variables` keeps only the variables that matter"

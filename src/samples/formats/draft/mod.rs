@@ -6,22 +6,16 @@ mod contradiction;
 mod headers;
 mod letters;
 
-use std::io::BufRead;
 use std::str::FromStr;
-use std::sync::Arc;
 
-use super::file::File;
-use super::format::{ReadOptions, SampleFormat};
+use super::file::{Content, File};
+use super::format::SampleFormat;
 use super::item::{Header, Kind};
 use crate::automata::limits::Limits;
-use crate::automata::text::{Fault, Parsed, Remark, Source, keyword};
+use crate::automata::text::{Fault, Remark, Source, keyword};
 use crate::automata::words::Numbering;
 use crate::automata::{Error, Result};
-use crate::library::Syntax;
 use crate::samples::sample::{Origins, Sample};
-use crate::traces::readers::{
-    ALL_HOLD, Checker, Observations, Traces, is_waveform, is_xes, waveform, xes,
-};
 
 /// What a letter stands for that several valuations satisfy, such as `a | b`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +41,7 @@ pub(crate) enum WordsOfRuns {
 
 #[derive(Clone, Default)]
 pub(crate) struct Draft {
-    files: Vec<File>,
+    pub files: Vec<File>,
     /// Plain letters without a header, to which formulas may add by naming them.
     stays_plain: bool,
     pub allows_both_signs: bool,
@@ -65,150 +59,12 @@ pub(crate) struct Resolved {
 }
 
 impl Draft {
-    /// Adds a file with signs of its own. Returns its word count.
-    pub fn add(&mut self, source: Source, options: ReadOptions) -> Result<usize> {
-        if is_xes(source.text.as_bytes()) {
-            return self.add_unsigned(source, true, options);
-        }
-        let syntax = Syntax::of_signed(&source, options);
-        let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
-        let words = self.push(source, syntax, options)?;
-        if is_log && let Some(file) = self.files.last_mut() {
-            let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
-            file.notes.push(note.into());
-        }
-        Ok(words)
-    }
-
-    /// Adds words or traces, all with one sign. Returns their count.
-    pub fn add_unsigned(
-        &mut self,
-        source: Source,
-        positive: bool,
-        options: ReadOptions,
-    ) -> Result<usize> {
-        if is_waveform(source.text.as_bytes()) {
-            return self.add_waveform(&source.name, &mut source.text.as_bytes(), positive, options);
-        } else if is_xes(source.text.as_bytes()) {
-            return self.add_xes(&source.name, &mut source.text.as_bytes(), positive);
-        }
-        let syntax = Syntax::of_unsigned(&source, positive, options);
-        self.push(source, syntax, options)
-    }
-
-    /// Adds the one trace of a waveform, which is read as it arrives. Returns 1.
-    pub fn add_waveform(
-        &mut self,
-        name: &str,
-        input: &mut dyn BufRead,
-        positive: bool,
-        options: ReadOptions,
-    ) -> Result<usize> {
-        self.files.push(File::of_waveform(name, waveform::read(name, input, positive, options)?));
-        self.agree_on_events().map(|()| 1)
-    }
-
-    /// Adds the runs of a log in XES, which is read as it arrives. Returns their count.
-    pub fn add_xes(
-        &mut self,
-        name: &str,
-        input: &mut dyn BufRead,
-        positive: bool,
-    ) -> Result<usize> {
-        let (recording, lines) = xes::read(name, input, positive)?;
-        let runs = lines.len();
-        self.files.push(File::of_xes(name, recording, lines));
-        self.ltlf = true;
-        Ok(runs)
-    }
-
-    /// Adds traces with any sign, or else a sample. Returns the word count.
-    pub fn add_any(&mut self, source: Source, options: ReadOptions) -> Result<usize> {
-        if is_waveform(source.text.as_bytes()) || is_xes(source.text.as_bytes()) {
-            return self.add_unsigned(source, true, options);
-        }
-        let syntax = Syntax::of_any(&source, options);
-        self.push(source, syntax, options)
-    }
-
-    /// Whether `source` has traces without signs, rather than a sample or words.
-    pub fn are_traces(source: &Source, options: ReadOptions) -> bool {
-        is_waveform(source.text.as_bytes())
-            || is_xes(source.text.as_bytes())
-            || matches!(
-                Syntax::of_any(source, options),
-                Ok(Syntax::Traces(_) | Syntax::Events { .. })
-            )
-    }
-
     pub fn has_header(&self) -> bool {
         self.files.iter().any(|file| !file.headers.is_empty())
     }
 
-    pub fn has_waveform(&self) -> bool {
-        self.files.iter().any(|file| matches!(file.syntax, Syntax::Waveform))
-    }
-
-    pub fn has_table(&self) -> bool {
-        self.files.iter().any(|file| matches!(&file.syntax, Syntax::Traces(traces) if traces.checker == Checker::Table))
-    }
-
     pub fn has_traces(&self) -> bool {
         self.files.iter().any(File::has_traces)
-    }
-
-    fn push(
-        &mut self,
-        source: Source,
-        syntax: Parsed<Syntax>,
-        options: ReadOptions,
-    ) -> Result<usize> {
-        let syntax = syntax.map_err(|fault| source.error(fault))?;
-        let doubt = syntax.note_on_doubt(&source, options);
-        let mut file = File::new(source, syntax, options.finite)?;
-        file.note_on_syntax = doubt;
-        let words = file.lines.len();
-        self.files.push(file);
-        self.agree_on_events()?;
-        Ok(words)
-    }
-
-    /// Single events are plain letters, unless another file has propositions.
-    fn agree_on_events(&mut self) -> Result<()> {
-        let has = |file: &File, kind| file.headers.iter().any(|header| header.kind == kind);
-        if !self.files.iter().any(|file| has(file, Kind::Valuations)) {
-            return Ok(());
-        }
-        for file in self.files.iter_mut().filter(|file| has(file, Kind::Plain)) {
-            if let Syntax::Events { positive, .. } = file.syntax {
-                let syntax = Syntax::Events { positive, as_valuations: true };
-                file.read_again(syntax)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Decides the kind of each variable once, for all files. A table or a replay of SPIN is read again if it
-    /// has taken a variable for another kind.
-    fn agree_on_variables(&mut self) -> Result<()> {
-        let mut in_all_files = Observations::new();
-        for (name, observed) in self.files.iter().flat_map(|file| &file.observations) {
-            in_all_files.entry(name.clone()).or_default().add(*observed);
-        }
-        for file in &mut self.files {
-            if let Syntax::Traces(traces) = &file.syntax
-                && matches!(traces.checker, Checker::Spin | Checker::Table)
-                && file
-                    .observations
-                    .iter()
-                    .any(|(name, here)| here.kind(name) != in_all_files[name].kind(name))
-            {
-                let mut traces = Traces::clone(traces);
-                traces.in_all_files = in_all_files.clone();
-                file.read_again(Syntax::Traces(traces))?;
-            }
-        }
-        Ok(())
     }
 
     /// The sample of one word whose letters are among `names`. If those `are_plain` letters, one
@@ -220,7 +76,7 @@ impl Draft {
         open_letters: OpenLetters,
         limits: &Limits,
     ) -> Result<Sample> {
-        let file = File::new(Source::new("<word>", word.to_owned()), Syntax::Word, false)?;
+        let file = File::new(Source::new("<word>", word.to_owned()), Content::Word, false)?;
         let read_as = |kind| {
             let headers = vec![Header { kind, names: names.to_vec(), offset: 0 }];
             let files = vec![File { headers, ..file.clone() }];
@@ -244,7 +100,7 @@ impl Draft {
         };
         let hollow = |file: &File| File {
             headers: file.headers.iter().map(for_answer).collect(),
-            ..File::blank(&file.source.name, Syntax::Sample(SampleFormat::Native))
+            ..File::blank(&file.source.name, Content::Sample(SampleFormat::Native))
         };
         Self {
             files: with_header.map(hollow).collect(),
@@ -296,11 +152,8 @@ impl Draft {
         }
     }
 
-    pub fn resolve(&mut self, limits: &Limits) -> Result<Resolved> {
-        self.agree_on_variables()?;
-        let of_files = Numbering::from_iter(
-            self.files.iter().flat_map(|file| file.note_on_syntax.iter().chain(&file.notes)),
-        );
+    pub fn resolve(&self, limits: &Limits) -> Result<Resolved> {
+        let of_files = Numbering::from_iter(self.files.iter().flat_map(|file| &file.notes));
         let mut notes = Vec::from_iter(of_files.into_iter().cloned());
         let sample = match self.why_no_words()? {
             Some(reason) if self.ltlf => {
@@ -310,8 +163,7 @@ impl Draft {
             None => self.spelled(limits, &mut notes)?,
         };
         let warnings = self.files.iter().flat_map(|File { source, warnings, .. }| {
-            let is_news = |warning: &&Fault| !self.allows_empty || warning.cause != ALL_HOLD;
-            warnings.iter().filter(is_news).map(|warning| source.warning(warning))
+            warnings.iter().map(|warning| source.warning(warning))
         });
         Ok(Resolved {
             sample,
@@ -324,19 +176,13 @@ impl Draft {
 
     fn origins(&self) -> Origins {
         let mut origins = Origins::default();
+        let mut recorded = Vec::new();
         for file in &self.files {
             origins.files.push((file.source.name.clone(), origins.lines.len()));
-            match &file.recorded {
-                // The usual single file needs no copy.
-                Some(recorded) if origins.lines.is_empty() => {
-                    origins.recording = Arc::clone(&recorded.recording)
-                }
-                Some(recorded) => Arc::make_mut(&mut origins.recording)
-                    .append(&recorded.recording, origins.lines.len()),
-                None => {}
-            }
+            recorded.extend(file.recorded.iter().map(|it| (&it.runs, origins.lines.len())));
             origins.lines.extend(&file.lines);
         }
+        origins.recorded = Origins::joined(recorded.into_iter());
         origins
     }
 }
@@ -351,8 +197,9 @@ impl FromStr for Sample {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let mut draft = Draft::default();
-        draft.add(Source::new("<text>", text.to_owned()), ReadOptions::default())?;
+        let source = Source::new("<text>", text.to_owned());
+        let content = Content::Sample(SampleFormat::of(&source.text));
+        let draft = Draft { files: vec![File::new(source, content, false)?], ..Draft::default() };
         draft.require_content()?;
         Ok(draft.resolve(&Limits::default())?.sample)
     }
@@ -364,7 +211,7 @@ impl FromStr for crate::automata::words::Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let files = vec![File::new(Source::new("<word>", text.to_owned()), Syntax::Word, false)?];
+        let files = vec![File::new(Source::new("<word>", text.to_owned()), Content::Word, false)?];
         let sample = Draft { files, open_letters: OpenLetters::Least, ..Draft::default() }
             .resolve(&Limits::default())?
             .sample;

@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 use super::members::{members, objects};
 use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, quoted, shown};
 use crate::automata::words::Numbering;
-use crate::traces::readers::states::{Datum, Lassos, SELECT};
+use crate::traces::readers::states::{Collector, Datum, SELECT};
 
 const IN_LOOP: &str = "__InLoop";
 
@@ -82,11 +82,11 @@ pub(super) fn datum(value: &Json) -> Option<Datum> {
     })
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
-    objects(text).try_for_each(|trace| read_trace(text, trace?, lassos))
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
+    objects(text).try_for_each(|trace| read_trace(text, trace?, collector))
 }
 
-fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
+fn read_trace(text: &str, trace: &str, collector: &mut Collector) -> Parsed<()> {
     let offset = offset_in(text, trace);
     let mut keys = members(text, trace)?;
     let mut needed = |key| {
@@ -114,21 +114,23 @@ fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
                 let missing = || {
                     Fault::new(offset, format!("this state has no value for {}", shown(variable)))
                 };
-                read_value(text, variable, value.ok_or_else(missing)?, lassos)?;
+                read_value(text, variable, value.ok_or_else(missing)?, collector)?;
             }
         }
         keys.extend(values);
-        lassos.end_letter(offset);
+        collector.end_letter(offset);
     }
     keys.retain(|key, _| !constants.contains(key) && !is_helper(key));
     let ignored = |(key, value): (String, &str)| {
         Fault::new(offset_in(text, value), format!("unknown key {} ignored", shown(&key)))
     };
-    let room = 8_usize.saturating_sub(lassos.warnings.len());
-    lassos.warnings.extend(keys.sorted_by(|a, _, b, _| a.cmp(b)).take(room).map(ignored));
+    let room = 8_usize.saturating_sub(collector.warnings.len());
+    collector.warnings.extend(keys.sorted_by(|a, _, b, _| a.cmp(b)).take(room).map(ignored));
     match loop_start {
-        Some(start) => lassos.end_trace(offset, start),
-        None => lassos.end_finite_trace(offset, "a lasso has \"loop\", or a state with `__InLoop`"),
+        Some(start) => collector.end_trace(offset, start),
+        None => {
+            collector.end_finite_trace(offset, "a lasso has \"loop\", or a state with `__InLoop`")
+        }
     }
     Ok(())
 }
@@ -163,13 +165,13 @@ fn guessed_loop(text: &str, states: &mut Vec<ItfState>) -> Parsed<Option<usize>>
     Ok(Some(start))
 }
 
-fn read_value(text: &str, variable: &str, written: &str, lassos: &mut Lassos) -> Parsed<()> {
-    if !lassos.selection.needs(variable) {
+fn read_value(text: &str, variable: &str, written: &str, collector: &mut Collector) -> Parsed<()> {
+    if !collector.selection.needs(variable) {
         return Ok(());
     }
     let offset = offset_in(text, written);
     let unknown =
         || Fault::new(offset, "this is no value of ITF that can be compared").hint(SELECT);
-    lassos.assign(variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
+    collector.assign(variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
     Ok(())
 }

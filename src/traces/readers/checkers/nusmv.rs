@@ -5,7 +5,7 @@
 
 use super::nusmv_trace::NuSmvTrace;
 use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::traces::readers::states::{Lassos, Verdicts};
+use crate::traces::readers::states::{Collector, Verdicts};
 
 const LOOP: &str = "-- Loop starts here";
 const PROMPTS: [&str; 2] = ["NuSMV >", "nuXmv >"];
@@ -109,16 +109,16 @@ struct Log<'a> {
     has_stray_line: bool,
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
     let mut log = Log::default();
     for whole in text.lines().filter(|line| !line.trim().is_empty()) {
         let line = without_prompts(whole.trim());
         let offset = offset_in(text, line);
         if line.len() < whole.trim().len() || REPORTS.iter().any(|start| line.starts_with(start)) {
-            log.end_trace(true, lassos)?;
+            log.end_trace(true, collector)?;
         }
         if line.starts_with("-> State:") {
-            log.begin_state(step(line, offset)?, offset, lassos)?;
+            log.begin_state(step(line, offset)?, offset, collector)?;
         } else if line.starts_with("-> Input:") {
             log.is_skipping = step(line, offset)? == 1;
             log.has_stray_line = false;
@@ -130,31 +130,36 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         } else if line.starts_with("-- invariant ") {
             log.specification = None;
         } else if !log.is_skipping && !line.starts_with("-- [") {
-            log.read_value(line, offset_in(whole, line), offset, lassos)?;
+            log.read_value(line, offset_in(whole, line), offset, collector)?;
         }
     }
-    log.end_trace(false, lassos)?;
-    lassos.conclude(verdicts(text), None)
+    log.end_trace(false, collector)?;
+    collector.conclude(verdicts(text), None)
 }
 
 impl Log<'_> {
-    fn end_trace(&mut self, is_whole: bool, lassos: &mut Lassos) -> Parsed<()> {
+    fn end_trace(&mut self, is_whole: bool, collector: &mut Collector) -> Parsed<()> {
         let Some(mut trace) = self.trace.take() else { return Ok(()) };
         if std::mem::take(&mut self.is_marked) {
             trace.mark(trace.states + 1);
         }
-        trace.end(is_whole, lassos)
+        trace.end(is_whole, collector)
     }
 
-    fn begin_state(&mut self, number: usize, offset: usize, lassos: &mut Lassos) -> Parsed<()> {
+    fn begin_state(
+        &mut self,
+        number: usize,
+        offset: usize,
+        collector: &mut Collector,
+    ) -> Parsed<()> {
         let is_marked = std::mem::take(&mut self.is_marked);
         if number == 1 {
-            self.end_trace(false, lassos)?;
+            self.end_trace(false, collector)?;
             self.indentation = None;
         }
         let trace =
             self.trace.get_or_insert_with(|| NuSmvTrace::new(offset, self.specification.take()));
-        trace.begin_state(number, offset, lassos)?;
+        trace.begin_state(number, offset, collector)?;
         if is_marked {
             trace.mark(number);
         }
@@ -169,7 +174,7 @@ impl Log<'_> {
         line: &str,
         indentation: usize,
         offset: usize,
-        lassos: &mut Lassos,
+        collector: &mut Collector,
     ) -> Parsed<()> {
         let Some(trace) = &mut self.trace else { return Ok(()) };
         let garbled = Err(Fault::new(offset, "expected `variable = value`")
@@ -199,7 +204,7 @@ impl Log<'_> {
                 garbled
             }
             _ => {
-                trace.assign(name, value, lassos);
+                trace.assign(name, value, collector);
                 Ok(())
             }
         }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::specification::Path;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::traces::readers::states::{Datum, Lassos};
+use crate::traces::readers::states::{Collector, Datum};
 
 /// Later marks are skipped, which keeps reading linear.
 const MAX_MARKS: usize = 32;
@@ -42,7 +42,12 @@ impl<'a> NuSmvTrace<'a> {
         Self { offset, specification, ..Self::default() }
     }
 
-    pub fn begin_state(&mut self, number: usize, offset: usize, lassos: &mut Lassos) -> Parsed<()> {
+    pub fn begin_state(
+        &mut self,
+        number: usize,
+        offset: usize,
+        collector: &mut Collector,
+    ) -> Parsed<()> {
         if number != self.states + 1 {
             return Err(Fault::new(
                 offset,
@@ -52,7 +57,7 @@ impl<'a> NuSmvTrace<'a> {
         self.states = number;
         self.is_in_input = false;
         if number > 1 {
-            lassos.end_letter(offset);
+            collector.end_letter(offset);
         }
         Ok(())
     }
@@ -68,10 +73,10 @@ impl<'a> NuSmvTrace<'a> {
         value_in(self.variables.get(variable).or(self.inputs.get(variable))?, self.states)
     }
 
-    pub fn assign(&mut self, variable: &str, value: &str, lassos: &mut Lassos) {
+    pub fn assign(&mut self, variable: &str, value: &str, collector: &mut Collector) {
         let histories = if self.is_in_input { &mut self.inputs } else { &mut self.variables };
         histories.entry(variable.into()).or_default().push((self.states - 1, value.into()));
-        lassos.assign(variable, &Datum::atom(value));
+        collector.assign(variable, &Datum::atom(value));
     }
 
     /// Whether the loop from `loop_start` satisfies the specification, if that can be told.
@@ -82,7 +87,7 @@ impl<'a> NuSmvTrace<'a> {
         Path { letters: self.states - 1, loop_start, value: &value }.satisfies(self.specification?)
     }
 
-    fn chosen_mark(&self, lassos: &mut Lassos) -> usize {
+    fn chosen_mark(&self, collector: &mut Collector) -> usize {
         let first = self.marks[0];
         if let Some(&mark) = self.marks.iter().find(|&&mark| self.satisfies(mark) == Some(false)) {
             return mark;
@@ -91,29 +96,29 @@ impl<'a> NuSmvTrace<'a> {
         let is_linear = self
             .specification
             .is_some_and(|text| !["AG", "AF", "AX"].iter().any(|op| text.contains(op)));
-        if self.marks.iter().any(|&mark| !lassos.loops_agree(first, mark)) {
+        if self.marks.iter().any(|&mark| !collector.loops_agree(first, mark)) {
             let cause = "this trace marks several loops, and the log does not show which is the \
                          counterexample; the first is taken, and `-bmc` would mark only one";
-            lassos.warnings.push(Fault::new(self.offset, cause));
+            collector.warnings.push(Fault::new(self.offset, cause));
         } else if is_linear && self.satisfies(first) == Some(true) {
             let cause = "this trace satisfies the specification above it, so it may be cut off";
-            lassos.warnings.push(Fault::new(self.offset, cause));
+            collector.warnings.push(Fault::new(self.offset, cause));
         }
         first
     }
 
     /// The trace `is_whole` if its file is seen to go on after it.
-    pub fn end(self, is_whole: bool, lassos: &mut Lassos) -> Parsed<()> {
+    pub fn end(self, is_whole: bool, collector: &mut Collector) -> Parsed<()> {
         let Some(last_mark) = self.last_mark else {
             let hint = "counterexamples to invariants and simulations are finite; those to `LTLSPEC` mostly have a loop";
-            if self.is_in_input && lassos.takes_finite {
+            if self.is_in_input && collector.takes_finite {
                 return Err(Fault::new(
                     self.offset,
                     "this trace is cut off: no state follows its last input",
                 ));
             }
-            lassos.end_letter(self.offset);
-            lassos.end_finite_trace(self.offset, hint);
+            collector.end_letter(self.offset);
+            collector.end_finite_trace(self.offset, hint);
             return Ok(());
         };
         let cut_off =
@@ -124,7 +129,7 @@ impl<'a> NuSmvTrace<'a> {
         let has_changed = |(name, history): &(&String, &Vec<_>)| {
             let last = value_in(history, self.states);
             value_in(history, self.marks[0]).is_some_and(|value| Some(value) != last)
-                && lassos.selection.keeps(name)
+                && collector.selection.keeps(name)
         };
         let changed = Vec::from_iter(self.variables.iter().filter(has_changed));
         // A definition that depends on an input is printed with the states, but not with the last.
@@ -138,13 +143,13 @@ impl<'a> NuSmvTrace<'a> {
                     "the last state does not repeat {}, which is taken to depend on an input",
                     shown(name)
                 );
-                lassos.warnings.push(Fault::new(self.offset, cause));
+                collector.warnings.push(Fault::new(self.offset, cause));
             }
             None if !self.is_in_input => {}
             _ => return cut_off("its last state is not the first of its loop"),
         }
-        let loop_start = self.chosen_mark(lassos);
-        lassos.end_trace(self.offset, loop_start);
+        let loop_start = self.chosen_mark(collector);
+        collector.end_trace(self.offset, loop_start);
         Ok(())
     }
 }

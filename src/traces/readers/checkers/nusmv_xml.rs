@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::nusmv;
 use super::nusmv_trace::NuSmvTrace;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::traces::readers::states::Lassos;
+use crate::traces::readers::states::Collector;
 
 const START: &str = "<counter-example";
 
@@ -17,13 +17,13 @@ pub(crate) fn recognizes(text: &str) -> bool {
     text.lines().any(|line| line.contains(START) && line.trim_start().starts_with('<'))
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
     let mut from = 0;
     while let Some(skipped) = text[from..].find(START) {
         let offset = from + skipped;
-        from = offset + read_trace(&text[offset..], offset, lassos)?;
+        from = offset + read_trace(&text[offset..], offset, collector)?;
     }
-    lassos.conclude(nusmv::verdicts(text), None)
+    collector.conclude(nusmv::verdicts(text), None)
 }
 
 fn attribute(tag: &BytesStart, name: &str) -> Result<String, String> {
@@ -36,7 +36,7 @@ fn unescaped(text: &str) -> Result<String, String> {
 }
 
 /// Reads the trace with which `text` starts, and returns its length. It stands at `began` in its file.
-fn read_trace(text: &str, began: usize, lassos: &mut Lassos) -> Parsed<usize> {
+fn read_trace(text: &str, began: usize, collector: &mut Collector) -> Parsed<usize> {
     let mut reader = Reader::from_str(text);
     let mut trace = NuSmvTrace::new(began, None);
     loop {
@@ -63,20 +63,20 @@ fn read_trace(text: &str, began: usize, lassos: &mut Lassos) -> Parsed<usize> {
             "state" => {
                 let number = attribute(&tag, "id")
                     .and_then(|id| id.parse().map_err(|_| "the id is no number".into()));
-                trace.begin_state(number.map_err(bad)?, offset, lassos)?;
+                trace.begin_state(number.map_err(bad)?, offset, collector)?;
             }
             "input" | "combinatorial" => trace.is_in_input = true,
             "value" if trace.states > 0 => {
                 let variable = attribute(&tag, "variable").map_err(bad)?;
                 let value = content().map_err(bad)?;
-                trace.assign(&variable, &value, lassos);
+                trace.assign(&variable, &value, collector);
             }
             "loops" => mark(&content().map_err(bad)?, &mut trace).map_err(bad)?,
             other => return Err(bad(format!("{} is not expected here", shown(other)))),
         }
     }
     trace.is_in_input = false;
-    trace.end(true, lassos)?;
+    trace.end(true, collector)?;
     Ok(reader.buffer_position() as usize)
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::itf::datum;
 use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::traces::readers::states::{Lassos, Verdicts, warning_of_sampling};
+use crate::traces::readers::states::{Collector, Verdicts, warning_of_sampling};
 
 const HEADING: &str = "[State ";
 const NOTHING_FOUND: &str = "[ok] No violation found";
@@ -23,7 +23,7 @@ pub(crate) fn shows_only_an_example(log: &str) -> bool {
     log.contains(HEADING) && log.contains("[ok]") && !log.contains("[violation]")
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
     // The offset of the trace at hand, and its states so far.
     let mut open: Option<(usize, usize)> = None;
     for line in text.lines().map(str::trim) {
@@ -32,7 +32,7 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         let number = heading.and_then(|(number, _)| number.parse::<usize>().ok());
         let is_verdict = line.starts_with("[ok]") || line.starts_with("[violation]");
         if let Some((began, _)) = open.take_if(|_| is_verdict || number == Some(0)) {
-            lassos.end_finite_trace(began, "the executions of `quint run` are finite");
+            collector.end_finite_trace(began, "the executions of `quint run` are finite");
         }
         let Some(((_, rest), number)) = heading.zip(number) else { continue };
         let (_, states) = open.get_or_insert((offset, 0));
@@ -48,11 +48,11 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
             Fault::new(text.len() - parser.rest.len(), "this is no value of Quint").hint(OUT_ITF)
         };
         for (variable, value) in state.as_ref().and_then(Json::as_object).ok_or_else(unknown)? {
-            if lassos.selection.needs(variable) {
-                lassos.assign(variable, &datum(value).ok_or_else(unknown)?);
+            if collector.selection.needs(variable) {
+                collector.assign(variable, &datum(value).ok_or_else(unknown)?);
             }
         }
-        lassos.end_letter(offset);
+        collector.end_letter(offset);
     }
     if let Some((began, _)) = open {
         return Err(Fault::new(began, "this trace is cut off before `[ok]` or `[violation]`"));
@@ -62,7 +62,7 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
     if text.contains(NOTHING_FOUND) && !text.contains(HEADING) {
         verdicts.sampled(warning_of_sampling("Quint"));
     }
-    lassos.conclude(verdicts, Some(OUT_ITF))
+    collector.conclude(verdicts, Some(OUT_ITF))
 }
 
 struct Parser<'a> {

@@ -8,7 +8,8 @@
 use indexmap::IndexMap;
 
 use crate::automata::text::{Fault, Parsed, offset_in, shown};
-use crate::traces::readers::states::{ColumnKind, Datum, Lassos, Observations, Verdicts};
+use crate::traces::readers::columns::{ColumnKind, Observations};
+use crate::traces::readers::states::{Collector, Datum, Verdicts};
 
 const CYCLE: &str = "<<<<<START OF CYCLE>>>>>";
 const END: &str = "spin: trail ends after";
@@ -72,13 +73,17 @@ struct Replay<'a> {
 }
 
 /// A variable is taken as a Boolean if it is only ever 0 or 1, here and `in_all_files`.
-pub(crate) fn read(text: &str, in_all_files: &Observations, lassos: &mut Lassos) -> Parsed<()> {
+pub(crate) fn read(
+    text: &str,
+    in_all_files: &Observations,
+    collector: &mut Collector,
+) -> Parsed<()> {
     let (replays, verdicts) = parse(text)?;
     // SPIN also says this if both were written within one second.
     let stale = |offset| {
         Fault::new(offset, "SPIN says that the model may have changed since its trail was found")
     };
-    lassos.warnings.extend(text.find("is newer than").map(stale));
+    collector.warnings.extend(text.find("is newer than").map(stale));
     let values = replays.iter().flat_map(|replay| {
         replay
             .steps
@@ -93,13 +98,13 @@ pub(crate) fn read(text: &str, in_all_files: &Observations, lassos: &mut Lassos)
     let datum = |name: &str, value: &str| {
         if numbers.contains(name) { Datum::atom(value) } else { Datum::Boolean(value == "1") }
     };
-    replays.iter().try_for_each(|replay| replay.add_to(lassos, &datum))?;
+    replays.iter().try_for_each(|replay| replay.add_to(collector, &datum))?;
     if !replays.is_empty() {
         let note = "SPIN shows no first state, so the value of a variable is guessed until it first changes; \
                     replay with `-w` to show all values; channels are left out";
-        lassos.notes.push(note.into());
+        collector.notes.push(note.into());
     }
-    lassos.conclude(verdicts, Some(REPLAY))
+    collector.conclude(verdicts, Some(REPLAY))
 }
 
 fn parse(text: &str) -> Parsed<(Vec<Replay<'_>>, Verdicts)> {
@@ -191,15 +196,15 @@ fn read_report(line: &str, offset: usize, verdicts: &mut Verdicts) {
 }
 
 impl Replay<'_> {
-    fn add_to(&self, lassos: &mut Lassos, datum: &dyn Fn(&str, &str) -> Datum) -> Parsed<()> {
+    fn add_to(&self, collector: &mut Collector, datum: &dyn Fn(&str, &str) -> Datum) -> Parsed<()> {
         let fault = |cause: &str| Fault::new(self.offset, cause);
         let last = self
             .last_values
             .as_ref()
             .ok_or_else(|| fault("this replay is cut off before `trail ends`"))?;
         let hint = "the trail to a failed assertion is finite; `pan -a` finds cycles";
-        if self.cycle_start.is_none() && !lassos.takes_finite {
-            lassos.end_finite_trace(self.offset, hint);
+        if self.cycle_start.is_none() && !collector.takes_finite {
+            collector.end_finite_trace(self.offset, hint);
             return Ok(());
         }
         let start = self.cycle_start.unwrap_or(self.steps.len());
@@ -231,7 +236,7 @@ impl Replay<'_> {
             let differs = |known: &IndexMap<String, String>| {
                 known.get(name).is_some_and(|value| value != final_value)
             };
-            if lassos.selection.keeps(name)
+            if collector.selection.keeps(name)
                 && (is_hidden || differs(&at_end) || differs(&before_cycle))
             {
                 return Err(fault(&format!(
@@ -245,20 +250,20 @@ impl Replay<'_> {
                 false => Some(datum(name, final_value)),
             };
             if let Some(first) = first {
-                lassos.assign(name, &first);
+                collector.assign(name, &first);
             }
         }
         for step in &self.steps {
             let values = IndexMap::<_, _>::from_iter(step.values.iter().copied());
             for (name, value) in values {
-                lassos.assign(name, &datum(name, value));
+                collector.assign(name, &datum(name, value));
             }
-            lassos.end_letter(step.offset);
+            collector.end_letter(step.offset);
         }
         match self.cycle_start {
             // If only the claim moves in the cycle, the model stays where it is.
-            Some(start) => lassos.end_trace(self.offset, start.min(self.steps.len() - 1)),
-            None => lassos.end_finite_trace(self.offset, hint),
+            Some(start) => collector.end_trace(self.offset, start.min(self.steps.len() - 1)),
+            None => collector.end_finite_trace(self.offset, hint),
         }
         Ok(())
     }

@@ -6,7 +6,7 @@
 
 use crate::automata::text::{Fault, Parsed, offset_in, shown};
 use crate::automata::words::Numbering;
-use crate::traces::readers::states::{Lassos, Verdicts, tla};
+use crate::traces::readers::states::{Collector, Verdicts, tla};
 
 const FINITE: &str = "the behaviours that violate an invariant are finite; others end in `Back to state` or `Stuttering`";
 
@@ -144,14 +144,14 @@ impl<'a> Behaviour<'a> {
     }
 }
 
-fn end_finite(behaviour: Option<Behaviour>, lassos: &mut Lassos) {
+fn end_finite(behaviour: Option<Behaviour>, collector: &mut Collector) {
     if let Some(Behaviour { offset, .. }) = behaviour {
-        lassos.end_letter(offset);
-        lassos.end_finite_trace(offset, FINITE);
+        collector.end_letter(offset);
+        collector.end_finite_trace(offset, FINITE);
     }
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
     let mut open = None::<Behaviour>;
     let mut lines = text.lines().map(str::trim);
     while let Some(line) = lines.next() {
@@ -159,10 +159,10 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         let is_bare = !line.starts_with("/\\");
         match (heading(line), &mut open) {
             (Some(Heading::State(1)), _) => {
-                end_finite(open.replace(Behaviour::new(offset)), lassos);
+                end_finite(open.replace(Behaviour::new(offset)), collector);
             }
             (Some(Heading::State(number)), Some(current)) if number == current.states + 1 => {
-                lassos.end_letter(offset);
+                collector.end_letter(offset);
                 current.listed.clear();
                 current.states = number;
             }
@@ -176,8 +176,8 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
                 if is_at_end && 10 * first <= current.states {
                     return Err(Fault::new(offset, "the log may be cut off within this number"));
                 }
-                lassos.end_letter(offset);
-                lassos.end_trace(current.offset, first - 1);
+                collector.end_letter(offset);
+                collector.end_trace(current.offset, first - 1);
                 open = None;
             }
             (Some(_), _) => {
@@ -190,10 +190,10 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
                 current.list(name, is_bare, offset)?;
                 let value = Joined::read(start, &mut lines)
                     .ok_or_else(|| Fault::new(offset, "this value never ends"))?;
-                if lassos.selection.needs(name) {
+                if collector.selection.needs(name) {
                     let unknown =
                         || Fault::new(offset, format!("{} is no value of TLC", shown(&value.text)));
-                    lassos.assign(name, &tla::value(&value.text).ok_or_else(unknown)?);
+                    collector.assign(name, &tla::value(&value.text).ok_or_else(unknown)?);
                 }
             }
             (None, Some(_))
@@ -209,19 +209,19 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
             }
             // A state that is an error in itself has no heading, and ends what came before.
             (None, _) if line.contains("violated by the initial state") => {
-                end_finite(open.replace(Behaviour::new(offset)), lassos);
+                end_finite(open.replace(Behaviour::new(offset)), collector);
             }
             (None, _) => {}
         }
     }
     // Only the end of the log shows that a finite trace is whole.
     if let Some(last) =
-        open.as_ref().filter(|_| lassos.takes_finite && text.contains("TLC2 Version"))
+        open.as_ref().filter(|_| collector.takes_finite && text.contains("TLC2 Version"))
         && !["states generated", "Finished in"].iter().any(|end| text[last.offset..].contains(end))
     {
         return Err(Fault::new(last.offset, "the log is cut off within this trace"));
     }
-    end_finite(open, lassos);
+    end_finite(open, collector);
     let mut verdicts = Verdicts::default();
     verdicts.some_hold = text.contains("No error has been found");
     verdicts.some_fail = text.lines().any(|line| line.starts_with("Error:"));
@@ -229,9 +229,9 @@ pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
         if !text.lines().any(reports_violation) {
             return Err(failure);
         }
-        lassos.warnings.push(failure);
+        collector.warnings.push(failure);
     }
-    lassos.conclude(verdicts, None)
+    collector.conclude(verdicts, None)
 }
 
 fn reports_violation(line: &str) -> bool {

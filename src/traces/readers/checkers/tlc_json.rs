@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::members::{members, objects};
 use crate::automata::text::{Fault, Parsed, offset_in, parse, quoted};
-use crate::traces::readers::states::{Datum, Lassos, SELECT};
+use crate::traces::readers::states::{Collector, Datum, SELECT};
 
 type Numbered = (usize, IgnoredAny);
 
@@ -41,11 +41,11 @@ fn datum(value: &Json) -> Option<Datum> {
     })
 }
 
-pub(crate) fn read(text: &str, lassos: &mut Lassos) -> Parsed<()> {
-    objects(text).try_for_each(|trace| read_trace(text, trace?, lassos))
+pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
+    objects(text).try_for_each(|trace| read_trace(text, trace?, collector))
 }
 
-fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
+fn read_trace(text: &str, trace: &str, collector: &mut Collector) -> Parsed<()> {
     let offset = offset_in(text, trace);
     let outer = members(text, trace)?;
     let keys =
@@ -70,22 +70,23 @@ fn read_trace(text: &str, trace: &str, lassos: &mut Lassos) -> Parsed<()> {
             return Err(Fault::new(offset, "this state has other variables than the first"));
         }
         for (variable, written) in values {
-            if lassos.selection.needs(&variable) {
+            if collector.selection.needs(&variable) {
                 let offset = offset_in(text, written);
                 let unknown = || Fault::new(offset, "this is no value of TLC").hint(SELECT);
-                lassos.assign(&variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
+                collector.assign(&variable, &datum(&parse(text, written)?).ok_or_else(unknown)?);
             }
         }
-        lassos.end_letter(offset);
+        collector.end_letter(offset);
     }
     let actions: Vec<(Numbered, IgnoredAny, Numbered)> = parse(text, needed("action")?)?;
     let mut closing =
         actions.iter().map(|action| (action.0.0, action.2.0)).filter(|(from, to)| to <= from);
     match (closing.next(), closing.next()) {
-        (None, _) => {
-            lassos.end_finite_trace(offset, "in a lasso, an action leads back to an earlier state")
+        (None, _) => collector
+            .end_finite_trace(offset, "in a lasso, an action leads back to an earlier state"),
+        (Some((from, to @ 1..)), None) if from == states.len() => {
+            collector.end_trace(offset, to - 1)
         }
-        (Some((from, to @ 1..)), None) if from == states.len() => lassos.end_trace(offset, to - 1),
         _ => {
             return Err(Fault::new(
                 offset,

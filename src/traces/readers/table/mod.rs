@@ -17,9 +17,10 @@ use self::layout::Layout;
 pub(crate) use self::layout::{Likeness, has_only_values, likeness_to_table};
 use self::rows::Dialect;
 use self::scan::{Column, Scanned};
-use super::states::{ColumnKind, Lassos, Observations, is_named_as_time};
+use super::columns::{ColumnKind, Observations, is_named_as_time};
+use super::states::Collector;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::traces::recording::Value;
+use crate::automata::words::Value;
 
 const NO_VALUE: &str = "this cell has no value, so no proposition of its column holds there";
 
@@ -36,7 +37,7 @@ pub(super) fn read(
     text: &str,
     case: Option<&str>,
     in_all_files: &Observations,
-    lassos: &mut Lassos,
+    collector: &mut Collector,
 ) -> Parsed<()> {
     let layout = Layout::of(text).ok_or_else(|| {
         Fault::new(0, "no row names the variables of this table of steps")
@@ -48,7 +49,7 @@ pub(super) fn read(
             "this table is read as one run, but its column {} looks as if it names the run of each row",
             shown(&column.name)
         );
-        lassos.warnings.push(
+        collector.warnings.push(
             Fault::new(layout.header.offset, cause)
                 .hint("the option `case` makes a run for each of its values"),
         );
@@ -58,11 +59,11 @@ pub(super) fn read(
             1 => "the row below the header describes the columns, and is".into(),
             count => format!("the {count} rows below the header describe the columns, and are"),
         };
-        lassos.notes.push(format!("{rows} skipped"));
+        collector.notes.push(format!("{rows} skipped"));
     }
     if let Some(offset) = table.repeated_header {
         let cause = "this header repeats the first, and is taken to start another trace";
-        lassos.warnings.push(Fault::new(offset, cause));
+        collector.warnings.push(Fault::new(offset, cause));
     }
     let mut variables = Vec::new();
     let mut numbers_its_rows = table.trace_column.is_some();
@@ -70,69 +71,69 @@ pub(super) fn read(
         if Some(place) == table.trace_column {
             continue;
         }
-        let kind = kind_of(column, in_all_files, lassos);
+        let kind = kind_of(column, in_all_files, collector);
         numbers_its_rows |= kind == ColumnKind::Clock;
-        if is_read(place, column, kind, lassos) {
-            let number = lassos.recorder.variable(&column.name);
+        if is_read(place, column, kind, collector) {
+            let number = collector.recorder.variable(&column.name);
             if number < variables.len() {
                 let cause = format!("two columns are called {}", shown(&column.name));
                 return Err(Fault::new(layout.header.offset, cause));
             }
-            lassos.warnings.extend(warning_of_stray_text(column));
+            collector.warnings.extend(warning_of_stray_text(column));
             variables.push(Variable { place, number, kind });
         }
     }
     let mut steps = 0;
     for trace in table.traces.values() {
         let rows = rows_with_steps(text, &trace.rows, &table.empty_rows, numbers_its_rows);
-        read_trace(text, &rows, &variables, layout.dialect, lassos)?;
+        read_trace(text, &rows, &variables, layout.dialect, collector)?;
         steps += rows.len();
     }
     let rows: usize = table.traces.values().map(|trace| trace.rows.len()).sum();
     if steps < rows || (table.trace_column.is_some() && !table.empty_rows.is_empty()) {
         let rows =
             if numbers_its_rows { "rows of empty cells" } else { "the empty rows at the end" };
-        lassos.notes.push(format!("{rows} are skipped"));
+        collector.notes.push(format!("{rows} are skipped"));
     }
     Ok(())
 }
 
 /// A column without a name counts as a clock. One that the user has selected never does.
-fn kind_of(column: &Column, in_all_files: &Observations, lassos: &mut Lassos) -> ColumnKind {
+fn kind_of(column: &Column, in_all_files: &Observations, collector: &mut Collector) -> ColumnKind {
     if column.name.is_empty() {
         return ColumnKind::Clock;
     }
-    lassos.observations.entry(column.name.clone()).or_default().add(column.observed);
+    collector.observations.entry(column.name.clone()).or_default().add(column.observed);
     let observed = in_all_files.get(&column.name).copied().unwrap_or(column.observed);
     match observed.kind(&column.name) {
-        ColumnKind::Clock if lassos.selection.names(&column.name) => observed.kind_of_values(),
+        ColumnKind::Clock if collector.selection.names(&column.name) => observed.kind_of_values(),
         kind => kind,
     }
 }
 
 /// Whether the column at `place` makes propositions. The user is told why a clock does not.
-fn is_read(place: usize, column: &Column, kind: ColumnKind, lassos: &mut Lassos) -> bool {
-    if !lassos.selection.keeps(&column.name) {
+fn is_read(place: usize, column: &Column, kind: ColumnKind, collector: &mut Collector) -> bool {
+    if !collector.selection.keeps(&column.name) {
         return false;
     }
     let name = shown(&column.name);
     if let Some(offset) = column.first_fall
         && is_named_as_time(&column.name)
         && kind != ColumnKind::Boolean
-        && lassos.selection.is_whole()
+        && collector.selection.is_whole()
     {
         let outcome = match kind {
             ColumnKind::Clock => "if another run begins here, name each run in a column `trace`",
             _ => "so it is taken for a variable in all files, and not for the time",
         };
         let cause = format!("the column {name} goes back here; {outcome}");
-        lassos.warnings.push(Fault::new(offset, cause));
+        collector.warnings.push(Fault::new(offset, cause));
     }
     let observed = column.observed;
     if kind == ColumnKind::Clock
         && (observed.has_truths || observed.has_numbers || observed.has_text)
     {
-        lassos.notes.push(match column.name.is_empty() {
+        collector.notes.push(match column.name.is_empty() {
             true => format!("column {} has no name, and is left out", place + 1),
             false => format!("the column {name} only tells the time, and is left out"),
         });
@@ -173,7 +174,7 @@ fn read_trace(
     rows: &[usize],
     variables: &[Variable],
     dialect: Dialect,
-    lassos: &mut Lassos,
+    collector: &mut Collector,
 ) -> Parsed<()> {
     let Some(&first_row) = rows.first() else { return Ok(()) };
     let mut fields = Vec::new();
@@ -185,29 +186,29 @@ fn read_trace(
             if fields_above.get(variable.place).is_some_and(|above| above.text == field.text) {
                 continue;
             }
-            let value = value_of(&field.text, variable.kind, dialect, lassos);
+            let value = value_of(&field.text, variable.kind, dialect, collector);
             if value == Value::Missing
-                && lassos.warnings.iter().all(|known| known.cause != NO_VALUE)
+                && collector.warnings.iter().all(|known| known.cause != NO_VALUE)
             {
-                lassos.warnings.push(Fault::new(field.offset, NO_VALUE));
+                collector.warnings.push(Fault::new(field.offset, NO_VALUE));
             }
-            lassos.recorder.set(variable.number, value);
+            collector.recorder.set(variable.number, value);
         }
-        lassos.end_letter(offset);
+        collector.end_letter(offset);
         std::mem::swap(&mut fields, &mut fields_above);
     }
-    lassos.end_finite_trace(first_row, "");
+    collector.end_finite_trace(first_row, "");
     Ok(())
 }
 
-fn value_of(text: &str, kind: ColumnKind, dialect: Dialect, lassos: &mut Lassos) -> Value {
+fn value_of(text: &str, kind: ColumnKind, dialect: Dialect, collector: &mut Collector) -> Value {
     match (kind, dialect.cell(text)) {
         (ColumnKind::Boolean | ColumnKind::Number, Cell::Placeholder) if is_unknown(text) => {
             Value::Unknown
         }
         (ColumnKind::Boolean, cell) => cell.truth().map_or(Value::Missing, Value::Boolean),
         (_, Cell::Empty) | (ColumnKind::Number, Cell::Placeholder) => Value::Missing,
-        (ColumnKind::Number, _) => lassos.value_of(&datum(text, dialect.delimiter)),
-        _ => lassos.value_of(&text_datum(text, dialect.delimiter)),
+        (ColumnKind::Number, _) => collector.value_of(&datum(text, dialect.delimiter)),
+        _ => collector.value_of(&text_datum(text, dialect.delimiter)),
     }
 }

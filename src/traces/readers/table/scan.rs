@@ -10,7 +10,7 @@ use super::csv_rows::{Field, next_line};
 use super::layout::Layout;
 use super::rows::Dialect;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::traces::readers::states::{Observed, is_named_like_a_clock};
+use crate::traces::readers::columns::{Observed, is_named_like_a_clock};
 
 /// The columns that part a table into traces without being asked to.
 const CASE_COLUMNS: [&str; 2] = ["trace", "case:concept:name"];

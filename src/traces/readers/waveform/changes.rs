@@ -10,8 +10,8 @@ use super::selection::Selection;
 use super::tokens::Tokens;
 use crate::automata::Result;
 use crate::automata::text::{Fault, Remark, shown};
-use crate::automata::words::{Variable, VariableType};
-use crate::traces::recording::{Recorder, Value};
+use crate::automata::words::{Value, Variable, VariableType};
+use crate::traces::recording::Recorder;
 
 /// A longer pause of the dump gets only so many unknown steps.
 const MOST_UNKNOWN_STEPS: u64 = 10_000;

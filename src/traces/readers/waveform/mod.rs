@@ -13,9 +13,9 @@ use std::io::BufRead;
 use self::declarations::Kind;
 use self::selection::Selection;
 use self::tokens::Tokens;
+use super::found::ReadOptions;
 use crate::automata::Result;
 use crate::automata::text::Remark;
-use crate::samples::formats::ReadOptions;
 use crate::traces::recording::Recording;
 
 pub(crate) struct Waveform {

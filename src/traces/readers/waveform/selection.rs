@@ -8,7 +8,7 @@ use super::declarations::{Kind, Piece, Signal};
 use crate::automata::limits::MAX_PROPOSITIONS;
 use crate::automata::text::{Fault, Parsed, Remark, shown};
 use crate::automata::words::Numbering;
-use crate::samples::formats::ReadOptions;
+use crate::traces::readers::found::ReadOptions;
 
 /// A message lists at most so many scopes or signals.
 const MOST_LISTED: usize = 40;

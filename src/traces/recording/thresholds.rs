@@ -7,13 +7,12 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::recording::{Recording, Run, Value};
 use super::rounding::roundest;
+use super::{Recording, Run};
 use crate::automata::Result;
 use crate::automata::search::Control;
 use crate::automata::search::bits::{log2, subset_bits};
-use crate::automata::words::{Numbering, VariableType};
-use crate::samples::{MOST_LISTED_NUMBERS, Sample};
+use crate::automata::words::{MOST_LISTED_NUMBERS, Numbering, Value, VariableType};
 
 const MOST_THRESHOLDS: usize = 8;
 /// Quantities times steps, and quantities times runs. They bound the time and the memory.
@@ -50,14 +49,13 @@ struct Split {
 
 /// If a variable `is_unlisted`, the best comparison is taken even where the runs are too few to vouch for it.
 pub(crate) fn telling_comparisons(
-    sample: &Sample,
+    recording: &Recording,
+    runs: &[&Run],
     is_unlisted: bool,
     control: &Control,
 ) -> Result<Vec<String>> {
     /// With fewer runs, nearly any number separates them.
     const FEWEST_RUNS: usize = 6;
-    let recording = &sample.origins.recording;
-    let runs = Vec::from_iter((0..sample.len()).filter_map(|line| sample.run(line)));
     let mut left = Vec::from_iter(0..runs.len());
     let is_mixed =
         |lines: &[usize]| lines.iter().any(|&line| runs[line].positive != runs[lines[0]].positive);
@@ -78,11 +76,11 @@ pub(crate) fn telling_comparisons(
         let split_by = |place: usize| {
             let quantity = quantities[place / 2];
             let extreme = |&line: &usize| (extremes[line][place / 2][place % 2], line);
-            threshold(quantity, left.iter().map(extreme).collect(), &runs, recording)
+            threshold(quantity, left.iter().map(extreme).collect(), runs, recording)
         };
         let mut splits: Vec<Split> =
             (0..2 * quantities.len()).into_par_iter().filter_map(split_by).collect();
-        splits.extend(telling_value(&left, &runs, recording));
+        splits.extend(telling_value(&left, runs, recording));
         let Some(best) =
             splits.into_iter().min_by(|a, b| (a.price - a.bits).total_cmp(&(b.price - b.bits)))
         else {
@@ -99,7 +97,7 @@ pub(crate) fn telling_comparisons(
         left = best
             .sides
             .into_iter()
-            .max_by(|a, b| disorder(a, &runs).total_cmp(&disorder(b, &runs)))
+            .max_by(|a, b| disorder(a, runs).total_cmp(&disorder(b, runs)))
             .unwrap_or_default();
     }
     Ok(names)
@@ -298,7 +296,8 @@ pub(crate) fn separators(runs: [&Run; 2], recording: &Recording) -> Vec<String> 
             let stretches = run.column(variable).stretches(run.length());
             Vec::from_iter(stretches.flat_map(|(steps, value)| steps.map(move |_| value)))
         });
-        let values_at = |step: usize| [0, 1].map(|side| columns[side][runs[side].step_of(step)]);
+        let values_at =
+            |step: usize| [0, 1].map(|side| columns[side][runs[side].steps().step_of(step)]);
         let Some(values) = (0..steps).map(values_at).find(|[first, second]| first != second) else {
             return Vec::new();
         };

@@ -4,17 +4,18 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::columns::Observations;
 use super::datum::Datum;
 use super::selection::Selection;
 use super::verdict::Verdicts;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::samples::formats::{Item, Sink};
-use crate::traces::recording::{Recorder, Value};
+use crate::automata::words::Value;
+use crate::traces::readers::columns::Observations;
+use crate::traces::readers::found::Found;
+use crate::traces::recording::Recorder;
 
 pub(crate) const SELECT: &str = "the option `variables` keeps only the variables that it lists";
 
-pub(crate) struct Lassos {
+pub(crate) struct Collector {
     pub selection: Selection,
     /// Its lines are offsets in the text, until the whole file has been read.
     pub recorder: Recorder,
@@ -33,7 +34,7 @@ pub(crate) struct Lassos {
     pub observations: Observations,
 }
 
-impl Lassos {
+impl Collector {
     pub fn new(selected: &[String], takes_finite: bool) -> Self {
         Self {
             takes_finite,
@@ -136,27 +137,31 @@ impl Lassos {
     }
 
     /// `is_table` says that the traces declare their variables, so that any other name is a mistake.
-    pub fn emit(self, positive: bool, is_table: bool, sink: Sink) -> Parsed<()> {
+    pub fn finish(self, positive: bool, is_table: bool, text: &str) -> Parsed<Found> {
+        let mut warnings = self.warnings;
         match self.finite {
             Some(fault) if self.starts.is_empty() => return Err(fault),
             Some(Fault { offset, .. }) => {
                 let cause = "this trace has no loop; it is skipped, like any other finite trace of this file, \
-                             unless the option `finite` is given";
-                sink(Item::Warning(Fault::new(offset, cause)))?;
+                    unless the option `finite` is given";
+                warnings.insert(0, Fault::new(offset, cause));
             }
             None => {}
         }
-        self.warnings.into_iter().try_for_each(|warning| sink(Item::Warning(warning)))?;
-        self.notes.into_iter().try_for_each(|note| sink(Item::Note(note)))?;
-        sink(Item::Columns(self.observations))?;
-        let Some(&offset) = self.starts.first() else { return Ok(()) };
-        if let Some(name) = self.selection.unseen() {
-            return Err(Fault::new(offset, format!("the traces have no variable {}", shown(name))));
+        let mut found = Found::default();
+        if let Some(&offset) = self.starts.first() {
+            if let Some(name) = self.selection.unseen() {
+                return Err(Fault::new(
+                    offset,
+                    format!("the traces have no variable {}", shown(name)),
+                ));
+            }
+            let mut recording = self.recorder.finish(positive);
+            if is_table {
+                recording.declare_variables();
+            }
+            found = Found::of_runs(recording, self.starts, text);
         }
-        let mut recording = self.recorder.finish(positive);
-        if is_table {
-            recording.declare_variables();
-        }
-        sink(Item::Runs(recording, self.starts))
+        Ok(Found { warnings, notes: self.notes, observations: self.observations, ..found })
     }
 }

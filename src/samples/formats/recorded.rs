@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
+use super::item::{Header, Kind, Word, check_length};
 use crate::automata::limits::MAX_PROPOSITIONS;
 use crate::automata::text::{Fault, Parsed, shown};
-use crate::automata::words::{Variable, VariableType};
-use crate::samples::formats::{Header, Kind, Word, check_length};
-use crate::traces::{Assignment, Recording};
+use crate::automata::words::{Assignment, RecordedRuns, Steps, Variable, VariableType};
 
 #[derive(Clone)]
 pub(crate) struct Recorded {
-    pub recording: Arc<Recording>,
+    pub runs: Arc<dyn RecordedRuns>,
     /// The offset at which each run starts.
     starts: Vec<usize>,
     /// The propositions of the words: for each variable in turn, its values.
@@ -20,27 +19,12 @@ pub(crate) struct Recorded {
 }
 
 impl Recorded {
-    /// Where the `recording` should have lines, it has offsets in the `text`.
-    pub fn new(mut recording: Recording, starts: Vec<usize>, text: &str) -> Self {
-        let line_ends =
-            Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32));
-        let mut line = 0;
-        for place in recording.runs.iter_mut().flat_map(|run| &mut run.lines) {
-            // Mostly a step is on the line after the last one.
-            let is_next = line_ends.get(line).is_some_and(|end| end < place)
-                && line_ends.get(line + 1).is_none_or(|end| end >= place);
-            line = if is_next { line + 1 } else { line_ends.partition_point(|end| end < place) };
-            *place = 1 + line as u32;
-        }
-        Self::with_lines(recording, starts)
-    }
-
-    pub fn with_lines(recording: Recording, starts: Vec<usize>) -> Self {
-        let (assignments, why_no_words) = match assignments_of(&recording, &starts) {
+    pub fn new(runs: Arc<dyn RecordedRuns>, starts: Vec<usize>) -> Self {
+        let (assignments, why_no_words) = match assignments_of(&*runs, &starts) {
             Ok(assignments) => (assignments, None),
             Err(fault) => (Vec::new(), Some(fault)),
         };
-        Self { recording: Arc::new(recording), starts, assignments, why_no_words }
+        Self { runs, starts, assignments, why_no_words }
     }
 
     pub fn header(&self, kind: Kind) -> Header {
@@ -48,22 +32,16 @@ impl Recorded {
         Header { kind, names, offset: self.starts[0] }
     }
 
-    pub fn starts(&self) -> &[usize] {
-        &self.starts
-    }
-
     /// The name of each proposition, and its variable.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Variable)> {
         self.assignments
             .iter()
-            .map(|assignment| (&*assignment.name, &self.recording.variables[assignment.variable]))
+            .map(|assignment| (&*assignment.name, &self.runs.variables()[assignment.variable]))
     }
 
     /// `take` gets the sign and the word of each run.
     pub fn for_each_word(&self, mut take: impl FnMut(bool, Word) -> Parsed<()>) -> Parsed<()> {
-        for ((run, letters), &start) in
-            self.recording.valuations(&self.assignments).zip(&self.starts)
-        {
+        for ((run, letters), &start) in self.runs.valuations(&self.assignments).zip(&self.starts) {
             let (spoke, cycle) = letters.split_at(run.loop_start.unwrap_or(letters.len()));
             take(run.positive, Word::Listed(start, [spoke, cycle]))?;
         }
@@ -71,15 +49,13 @@ impl Recorded {
     }
 }
 
-fn assignments_of(recording: &Recording, starts: &[usize]) -> Parsed<Vec<Assignment>> {
-    recording
-        .runs
-        .iter()
-        .zip(starts)
-        .try_for_each(|(run, &start)| check_length(run.length(), start))?;
+fn assignments_of(runs: &dyn RecordedRuns, starts: &[usize]) -> Parsed<Vec<Assignment>> {
+    for (ordinal, &start) in starts.iter().enumerate() {
+        check_length(runs.steps(ordinal).map_or(0, Steps::length), start)?;
+    }
     let mut assignments = Vec::new();
-    for (number, variable) in recording.variables.iter().enumerate() {
-        let values = recording.assignments(number, MAX_PROPOSITIONS);
+    for (number, variable) in runs.variables().iter().enumerate() {
+        let values = runs.assignments(number, MAX_PROPOSITIONS);
         let fitting = values.filter(|values| assignments.len() + values.len() <= MAX_PROPOSITIONS);
         assignments.extend(fitting.ok_or_else(|| too_many_values(variable, starts[0]))?);
     }

@@ -1,0 +1,164 @@
+//! How a recording answers the questions that words have about it.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::condition::Condition;
+use super::thresholds::{separators, telling_comparisons};
+use super::{Recording, Run};
+use crate::automata::Result;
+use crate::automata::search::Control;
+use crate::automata::words::{
+    Assignment, RecordedRuns, StepSet, Steps, Timeline, TimelineOf, Truths, Valuation, Value,
+    Variable, VariableType, composed,
+};
+
+impl RecordedRuns for Recording {
+    fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    fn variable_named(&self, name: &str) -> Option<usize> {
+        let name = composed(name);
+        let place = |name: &str| {
+            self.variables
+                .iter()
+                .position(|variable| variable.name == name && variable.kind != VariableType::Event)
+        };
+        place(&name).or_else(|| place(&self.aliases.iter().find(|(alias, _)| *alias == name)?.1))
+    }
+
+    fn has_unknown_values(&self) -> bool {
+        self.has_unknown_values
+    }
+
+    fn steps(&self, ordinal: usize) -> Option<Steps<'_>> {
+        self.run(ordinal).map(Run::steps)
+    }
+
+    fn assignments(&self, variable: usize, most: usize) -> Option<Vec<Assignment>> {
+        let Variable { name, kind } = &self.variables[variable];
+        let mut values = FxHashSet::default();
+        if *kind == VariableType::Boolean {
+            values.insert(Value::Boolean(true));
+        } else {
+            for run in &self.runs {
+                let stretches = run.column(variable).stretches(run.length());
+                for (_, value) in
+                    stretches.filter(|(_, value)| !matches!(value, Value::Missing | Value::Unknown))
+                {
+                    values.insert(if let Value::Boolean(_) = value {
+                        Value::Boolean(true)
+                    } else {
+                        value
+                    });
+                    if values.len() > most {
+                        return None;
+                    }
+                }
+            }
+        }
+        let assignment = |value| {
+            let name = match value {
+                Value::Boolean(_) => name.clone(),
+                _ if *kind == VariableType::Event => self.text_of(value),
+                _ => format!("{name} = {}", self.text_of(value)),
+            };
+            Assignment { name: name.replace('\n', "\\n"), variable, value }
+        };
+        let mut assignments = Vec::from_iter(values.into_iter().map(assignment));
+        assignments.sort_unstable_by(|left, right| left.name.cmp(&right.name));
+        Some(assignments)
+    }
+
+    fn valuations<'a>(
+        &'a self,
+        assignments: &[Assignment],
+    ) -> Box<dyn Iterator<Item = (Steps<'a>, Vec<Valuation>)> + 'a> {
+        let mut places = vec![FxHashMap::default(); self.variables.len()];
+        for (place, assignment) in assignments.iter().enumerate() {
+            places[assignment.variable].insert(assignment.value, place);
+        }
+        Box::new(self.runs.iter().map(move |run| {
+            let mut valuations = vec![Valuation::default(); run.length()];
+            for (column, places) in
+                run.columns.iter().zip(&places).filter(|(_, places)| !places.is_empty())
+            {
+                for (steps, value) in column.stretches(run.length()) {
+                    if let Some(&place) = places.get(&value) {
+                        valuations[steps]
+                            .iter_mut()
+                            .for_each(|valuation| valuation.set(place, true));
+                    }
+                }
+            }
+            (run.steps(), valuations)
+        }))
+    }
+
+    fn variables_in(&self, proposition: &str) -> Result<Vec<usize>, String> {
+        Ok(self.condition_for(proposition)?.variables().collect())
+    }
+
+    fn variable_tested_by(&self, proposition: &str) -> Option<usize> {
+        self.condition_for(proposition).ok()?.tested_variable()
+    }
+
+    fn timelines<'a>(&'a self, propositions: &[String]) -> TimelineOf<'a> {
+        let conditions =
+            Vec::from_iter(propositions.iter().map(|name| self.condition_for(name).ok()));
+        Box::new(move |ordinal| timeline(&conditions, self.known_run(ordinal)))
+    }
+
+    fn telling_comparisons(
+        &self,
+        ordinals: &[usize],
+        is_unlisted: bool,
+        control: &Control,
+    ) -> Result<Vec<String>> {
+        let runs = Vec::from_iter(ordinals.iter().map(|&ordinal| self.known_run(ordinal)));
+        telling_comparisons(self, &runs, is_unlisted, control)
+    }
+
+    fn separators(&self, ordinals: [usize; 2]) -> Vec<String> {
+        separators(ordinals.map(|ordinal| self.known_run(ordinal)), self)
+    }
+
+    fn joined(&self, parts: &[(&dyn RecordedRuns, usize)]) -> Arc<dyn RecordedRuns> {
+        let mut all = Self::default();
+        for &(part, first_ordinal) in parts {
+            all.append(Self::of(Some(part)), first_ordinal);
+        }
+        Arc::new(all)
+    }
+}
+
+impl Recording {
+    fn known_run(&self, ordinal: usize) -> &Run {
+        self.run(ordinal).expect("the word was recorded")
+    }
+}
+
+/// A proposition without a condition is false.
+fn timeline(conditions: &[Option<Condition>], run: &Run) -> Timeline {
+    /// A shorter run is not worth handing to other threads.
+    const LONG_RUN: usize = 10_000;
+    let run = match conditions.iter().flatten().any(Condition::looks_back) {
+        true => run.with_loop_entered(),
+        false => Cow::Borrowed(run),
+    };
+    let truths = |condition: &Option<Condition>| match condition {
+        Some(condition) if run.positive => condition.truths(&run),
+        // The learners see a negative run as a word, in which an unknown value makes a proposition false.
+        Some(condition) => Truths::known(condition.truths(&run).surely),
+        None => Truths::known(StepSet::filled(run.length(), false)),
+    };
+    let propositions = match run.length() < LONG_RUN {
+        true => conditions.iter().map(truths).collect(),
+        false => conditions.par_iter().map(truths).collect(),
+    };
+    Timeline { steps: run.length(), loop_start: run.loop_start, propositions }
+}
