@@ -26,7 +26,7 @@ mod unrolling;
 mod value;
 mod windows;
 
-pub(crate) use self::comparison::{Comparison, Operand, Reference, Relation, Summand};
+pub(crate) use self::comparison::{Comparison, Operand, Reference, Relation, Sum, Summand};
 pub(crate) use self::consequence::surely_imply;
 pub use self::formula::Formula;
 pub(crate) use self::formula::{MOST_NODES, ROUGH_TRANSLATION};

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use super::keywords::is_keyword;
 use super::syntaxes::{Syntax, Text};
 use crate::automata::text::{name_text, shown};
+use crate::automata::words::Value;
 use crate::automata::{Error, Result};
-use crate::ltl::comparison::{Comparison, Operand, Reference, Relation, Summand};
+use crate::ltl::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
 use crate::ltl::formula::Formula;
 use crate::ltl::sugar::Written;
 
@@ -27,13 +28,8 @@ pub(super) struct Spelling<'a> {
 
 /// `name` as a comparison. A name that is none stands for one variable.
 fn comparison_of(name: &str) -> Comparison {
-    Comparison::parse(name, &|_| false).unwrap_or_else(|| {
-        let reference = Reference { name: name.into(), bit: None, is_previous: false };
-        Comparison {
-            left: vec![Summand { is_subtracted: false, operand: Operand::Variable(reference) }],
-            right: None,
-        }
-    })
+    Comparison::parse(name, &|_| false)
+        .unwrap_or_else(|| Comparison::of_truth(Summand::of(name.into())))
 }
 
 fn is_identifier(name: &str) -> bool {
@@ -50,7 +46,9 @@ impl<'a> Spelling<'a> {
         }
         let mut meanings = FxHashMap::default();
         for proposition in formula.outline.formula().propositions() {
-            for Reference { name, .. } in comparison_of(&formula.names[proposition]).references() {
+            for Reference { variable: name, .. } in
+                comparison_of(&formula.names[proposition]).references()
+            {
                 let identifier = spelling.variable(name);
                 if let Some(other) =
                     meanings.insert(identifier.clone(), name.clone()).filter(|other| other != name)
@@ -69,9 +67,7 @@ impl<'a> Spelling<'a> {
     /// Whether a comparison in `written` has `prev`.
     pub fn looks_back(&self, written: &Written) -> bool {
         match written {
-            Written::Name(name) => comparison_of(&self.names[*name])
-                .references()
-                .any(|reference| reference.is_previous),
+            Written::Name(name) => comparison_of(&self.names[*name]).looks_back(),
             _ => written.operands().iter().any(|operand| self.looks_back(operand)),
         }
     }
@@ -120,16 +116,15 @@ impl<'a> Spelling<'a> {
 
     fn expression(&self, name: &str, moment: Moment) -> Result<Text> {
         let comparison = comparison_of(name);
-        let looks_back = comparison.references().any(|reference| reference.is_previous);
-        if looks_back && self.syntax != Syntax::Sva && moment == Moment::Present {
+        if comparison.looks_back() && self.syntax != Syntax::Sva && moment == Moment::Present {
             let cause = match self.syntax {
                 Syntax::Spin => "SPIN cannot speak of the step before",
                 _ => "NuSMV can speak of the step before only directly after `X`",
             };
             return Err(Error::Invalid(format!("{cause}, as {} does", shown(name))));
         }
-        let Comparison { mut left, right } = comparison;
-        let Some((relation, mut right)) = right else {
+        let Comparison { mut left, relation, mut right } = comparison;
+        if right.is_empty() {
             let text = self.sum(&left, moment);
             // SPIN takes a name with a capital or an index for a proposition only in parentheses.
             let is_bare = self.syntax != Syntax::Spin
@@ -139,7 +134,7 @@ impl<'a> Spelling<'a> {
                 [Summand { is_subtracted: false, .. }] => Text::closed(format!("({text})")),
                 _ => self.related(text, Relation::Unequal, "0".into()),
             });
-        };
+        }
         if self.syntax == Syntax::Sva {
             if let Some(stable) = self.stability(&left, relation, &right) {
                 return Ok(Text::closed(stable));
@@ -162,8 +157,13 @@ impl<'a> Spelling<'a> {
     }
 
     /// `$stable(x)` for `x = prev(x)`.
-    fn stability(&self, left: &[Summand], relation: Relation, right: &[Summand]) -> Option<String> {
-        let only = |side: &[Summand]| match side {
+    fn stability(
+        &self,
+        left: &[Summand<String>],
+        relation: Relation,
+        right: &[Summand<String>],
+    ) -> Option<String> {
+        let only = |side: &[Summand<String>]| match side {
             [Summand { is_subtracted: false, operand: Operand::Variable(reference) }] => {
                 Some(reference.clone())
             }
@@ -181,37 +181,27 @@ impl<'a> Spelling<'a> {
             .then(|| format!("{negation}$stable({})", self.reference(&present, Moment::Present)))
     }
 
-    fn sum(&self, summands: &[Summand], moment: Moment) -> String {
-        let mut text = String::new();
-        for Summand { is_subtracted, operand } in summands {
-            text += match (text.is_empty(), is_subtracted) {
-                (true, true) => "-",
-                (true, false) => "",
-                (false, true) => " - ",
-                (false, false) => " + ",
-            };
-            text += &match operand {
-                // A number without a size has 32 bits in SystemVerilog.
-                Operand::Integer(large)
-                    if self.syntax == Syntax::Sva && i32::try_from(*large).is_err() =>
-                {
-                    format!("{}'d{large}", (large.ilog2() + 1).next_multiple_of(32))
-                }
-                Operand::Integer(integer) => integer.to_string(),
-                Operand::Decimal(decimal) => format!("{decimal:?}"),
-                Operand::Variable(reference) => self.reference(reference, moment),
-            };
-        }
-        text
+    fn sum(&self, summands: &[Summand<String>], moment: Moment) -> String {
+        sum_text(summands, |operand| match operand {
+            // A number without a size has 32 bits in SystemVerilog.
+            Operand::Constant(Value::Integer(large))
+                if self.syntax == Syntax::Sva && i32::try_from(*large).is_err() =>
+            {
+                format!("{}'d{large}", (large.ilog2() + 1).next_multiple_of(32))
+            }
+            Operand::Constant(Value::Decimal(bits)) => format!("{:?}", f64::from_bits(*bits)),
+            Operand::Constant(_) => operand.to_string(),
+            Operand::Variable(reference) => self.reference(reference, moment),
+        })
     }
 
     fn reference(
         &self,
-        Reference { name, bit, is_previous }: &Reference,
+        Reference { variable, bit, is_previous }: &Reference<String>,
         moment: Moment,
     ) -> String {
         let index = bit.map(|bit| format!("[{bit}]")).unwrap_or_default();
-        let text = self.variable(name) + &index;
+        let text = self.variable(variable) + &index;
         match (moment, is_previous) {
             (Moment::Present, true) => format!("$past({text})"),
             (Moment::Next, false) => format!("next({text})"),
@@ -222,9 +212,13 @@ impl<'a> Spelling<'a> {
 
 /// SystemVerilog computes without a sign, and in the width of the widest operand. So what is subtracted goes to
 /// the other side of an inequality, and a sum of variables gets a 0, which has 32 bits.
-fn without_wrapping(left: &mut Vec<Summand>, relation: Relation, right: &mut Vec<Summand>) {
-    let zero = Summand { is_subtracted: false, operand: Operand::Integer(0) };
-    let is_variable = |summand: &Summand| matches!(summand.operand, Operand::Variable(_));
+fn without_wrapping(
+    left: &mut Vec<Summand<String>>,
+    relation: Relation,
+    right: &mut Vec<Summand<String>>,
+) {
+    let zero = Summand::constant(Value::Integer(0));
+    let is_variable = |summand: &Summand<String>| matches!(summand.operand, Operand::Variable(_));
     let has_sum = left.len() > 1 || right.len() > 1;
     if has_sum && !matches!(relation, Relation::Equal | Relation::Unequal) {
         let added = |summand| Summand { is_subtracted: false, ..summand };

@@ -1,88 +1,67 @@
 //! The propositions that rules are made of, such as `full`, `req[1]`, `age < limit` or `level = prev(level) + 1`.
-
-use smallvec::{SmallVec, smallvec};
+//!
+//! An atom is a comparison by `=` or by `<`, with at most one constant. Its variables are the columns of the table,
+//! and its constant is a code of the table, like the values in those columns.
 
 use super::table::{DECIMAL_SCALE, Kind, MISSING, Table, Time, UNKNOWN};
-use crate::automata::words::StepSet;
+use crate::automata::words::{StepSet, Value};
+use crate::ltl::{Comparison, Operand, Reference, Relation, Summand};
 
+pub(super) type Atom = Comparison<usize>;
 /// A variable or one of its bits, as a summand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Term {
-    pub variable: usize,
-    pub bit: Option<u32>,
-    pub is_previous: bool,
-    pub is_subtracted: bool,
+pub(super) type Term = Summand<usize>;
+
+/// Compares `left` with `right` plus the `constant`.
+pub(super) fn atom(left: &[Term], relation: Relation, right: &[Term], constant: i64) -> Atom {
+    Comparison::new(left.to_vec(), relation, right.to_vec(), Value::Integer(constant.into()))
 }
 
-impl Term {
-    pub fn of(variable: usize) -> Self {
-        Self { variable, bit: None, is_previous: false, is_subtracted: false }
-    }
+pub(super) fn equality(term: Term, constant: i64) -> Atom {
+    atom(&[term], Relation::Equal, &[], constant)
+}
 
-    pub fn previous(self) -> Self {
-        Self { is_previous: true, ..self }
+/// What is added to the variables on the right side.
+pub(super) fn constant_of(atom: &Atom) -> i64 {
+    match atom.right.last() {
+        Some(&Summand { is_subtracted, operand: Operand::Constant(Value::Integer(code)) }) => {
+            (if is_subtracted { -code } else { code }) as i64
+        }
+        _ => 0,
     }
+}
 
-    pub fn subtracted(self) -> Self {
-        Self { is_subtracted: true, ..self }
-    }
+/// The variables on the right side.
+pub(super) fn right_terms(atom: &Atom) -> &[Term] {
+    &atom.right[..atom.right_variables().count()]
+}
 
-    pub fn with_bit(self, bit: u32) -> Self {
-        Self { bit: Some(bit), ..self }
-    }
-
-    /// Its signed value in each example. Unknown and missing values keep their codes.
-    pub fn values(self, time: Time, table: &Table) -> impl Fn(usize) -> i64 {
-        let time = if self.is_previous { Time::Before } else { time };
-        let codes = table.variables[self.variable].at(time);
+impl Table {
+    /// The signed value of a `term` in each example. Unknown and missing values keep their codes.
+    fn values(&self, term: Term, time: Time) -> impl Fn(usize) -> i64 {
+        let &Reference { variable, bit, is_previous } =
+            term.reference().expect("a term is no constant");
+        let codes = self.variables[variable].at(if is_previous { Time::Before } else { time });
+        let is_subtracted = term.is_subtracted;
         move |example| {
             let code = codes[example];
             if code <= MISSING {
                 return code;
             }
-            let value = self.bit.map_or(code, |bit| code >> bit & 1);
-            if self.is_subtracted { -value } else { value }
+            let value = bit.map_or(code, |bit| code >> bit & 1);
+            if is_subtracted { -value } else { value }
         }
-    }
-
-    fn text(self, table: &Table) -> String {
-        let name = &table.variables[self.variable].name;
-        let name = self.bit.map_or_else(|| name.clone(), |bit| format!("{name}[{bit}]"));
-        if self.is_previous { format!("prev({name})") } else { name }
-    }
-}
-
-pub(super) type Sum = SmallVec<[Term; 2]>;
-
-/// Says that `left` equals `right` plus the `constant`, or that it is less.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Atom {
-    pub left: Sum,
-    pub is_order: bool,
-    pub right: Sum,
-    pub constant: i64,
-}
-
-impl Atom {
-    pub fn equality(term: Term, constant: i64) -> Self {
-        Self { left: smallvec![term], is_order: false, right: Sum::new(), constant }
-    }
-
-    pub fn terms(&self) -> impl Iterator<Item = Term> {
-        self.left.iter().chain(&self.right).copied()
     }
 
     /// For each of the `examples`, `left` minus `right`, or the code of a value that is no number.
     pub fn differences(
         &self,
+        [left, right]: [&[Term]; 2],
         time: Time,
-        table: &Table,
         examples: impl ExactSizeIterator<Item = usize> + Clone,
     ) -> Vec<i64> {
-        let opposite = |term: &Term| Term { is_subtracted: !term.is_subtracted, ..*term };
         let mut sums = vec![0; examples.len()];
-        for term in self.left.iter().copied().chain(self.right.iter().map(opposite)) {
-            let value_in = term.values(time, table);
+        for term in left.iter().copied().chain(right.iter().map(|term| term.negated())) {
+            let value_in = self.values(term, time);
             for (sum, value) in sums.iter_mut().zip(examples.clone().map(value_in)) {
                 *sum = match (*sum).min(value) {
                     UNKNOWN if (*sum).max(value) == MISSING => MISSING,
@@ -94,24 +73,20 @@ impl Atom {
         sums
     }
 
-    /// The examples in which it is surely false at this `time`, and those in which it is surely true.
-    pub fn truths(&self, time: Time, table: &Table) -> [StepSet; 2] {
-        let differences = self.differences(time, table, 0..table.examples);
-        self.truths_for(&differences)
-    }
-
-    /// Works like [`Self::truths`], given the [`Self::differences`] in all examples.
-    pub fn truths_for(&self, differences: &[i64]) -> [StepSet; 2] {
-        let constant = self.constant;
+    /// The examples in which `atom` is surely false at this `time`, and those in which it is surely true.
+    pub fn truths(&self, atom: &Atom, time: Time) -> [StepSet; 2] {
+        let differences =
+            &self.differences([&atom.left, right_terms(atom)], time, 0..self.examples);
+        let constant = constant_of(atom);
         // A missing value makes `x < 3` and `x >= 3` false alike, so it counts for neither.
-        match self.is_order {
-            true => [
+        match atom.relation {
+            Relation::Less => [
                 StepSet::selecting(differences, |difference| difference >= constant),
                 StepSet::selecting(differences, |difference| {
                     (difference < constant) & (difference > MISSING)
                 }),
             ],
-            false => [
+            _ => [
                 StepSet::selecting(differences, |difference| {
                     (difference != constant) & (difference != UNKNOWN)
                 }),
@@ -120,37 +95,37 @@ impl Atom {
         }
     }
 
-    /// A proposition and its sign, which together say that the atom has this `value`.
-    pub fn proposition(&self, value: bool, table: &Table) -> (String, bool) {
-        let first = self.left[0];
-        let kind = &table.variables[first.variable].kind;
+    /// A proposition and its sign, which together say that `atom` has this `value`.
+    pub fn proposition(&self, atom: &Atom, value: bool) -> (String, bool) {
+        let subject = atom.subject();
+        let kind = &self.variables[subject.variable].kind;
+        let Ok(mut named) = atom.try_map::<_, std::convert::Infallible>(|operand| {
+            Ok(match *operand {
+                Operand::Constant(Value::Integer(code)) if *kind == Kind::Decimal => {
+                    Operand::Constant(Value::Decimal(
+                        (code as f64 / DECIMAL_SCALE as f64).to_bits(),
+                    ))
+                }
+                Operand::Constant(constant) => Operand::Constant(constant),
+                Operand::Variable(Reference { variable, bit, is_previous }) => {
+                    Operand::Variable(Reference {
+                        variable: &self.variables[variable].name,
+                        bit,
+                        is_previous,
+                    })
+                }
+            })
+        });
+        let is_truth =
+            right_terms(atom).is_empty() && (*kind == Kind::Boolean || subject.bit.is_some());
         match kind {
-            Kind::Choice(names) => return (names[self.constant as usize].clone(), value),
-            _ if self.right.is_empty() && (*kind == Kind::Boolean || first.bit.is_some()) => {
-                return (first.text(table), value);
+            Kind::Choice(names) => (names[constant_of(atom) as usize].clone(), value),
+            _ if is_truth => (Comparison::of_truth(named.left[0]).to_string(), value),
+            _ if atom.relation == Relation::Equal => (named.to_string(), value),
+            _ => {
+                named.relation = if value { Relation::Less } else { Relation::AtLeast };
+                (named.to_string(), true)
             }
-            _ => {}
         }
-        let number = |code: i64| match kind {
-            Kind::Decimal => (code as f64 / DECIMAL_SCALE as f64).to_string(),
-            _ => code.to_string(),
-        };
-        let sum = |terms: &Sum| {
-            let sign = |term: &Term| if term.is_subtracted { " - " } else { " + " };
-            let later = terms[1..].iter().map(|term| sign(term).to_owned() + &term.text(table));
-            terms[0].text(table) + &String::from_iter(later)
-        };
-        let right = match self.constant {
-            constant if self.right.is_empty() => number(constant),
-            0 => sum(&self.right),
-            constant @ 1.. => format!("{} + {}", sum(&self.right), number(constant)),
-            constant => format!("{} - {}", sum(&self.right), number(-constant)),
-        };
-        let (relation, sign) = match (self.is_order, value) {
-            (true, true) => ("<", true),
-            (true, false) => (">=", true),
-            (false, _) => ("=", value),
-        };
-        (format!("{} {relation} {right}", sum(&self.left)), sign)
     }
 }

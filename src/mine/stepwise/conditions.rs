@@ -3,12 +3,12 @@
 use std::hash::BuildHasher;
 
 use rayon::prelude::*;
-use smallvec::smallvec;
 
-use super::atoms::{Atom, Term};
+use super::atoms::{Atom, Term, atom, equality};
 use super::table::{Kind, MISSING, Table, Time, Variable};
 use crate::automata::search::bits::log2;
 use crate::automata::words::{Numbering, StepSet};
+use crate::ltl::{Reference, Relation};
 use crate::traces::roundest;
 
 /// A number with up to this many values is compared with each of them.
@@ -48,8 +48,9 @@ pub(super) fn conditions_of(table: &Table, further: Vec<Atom>) -> Vec<Condition>
         (0..table.variables.len()).into_par_iter().flat_map(of_variable).collect();
     // Two simple conditions are easier to read than a comparison that happens to say the same.
     let pair_price = |atom: &Atom| {
-        let is_small = |term: Term| table.variables[term.variable].counts.len() <= FEW_VALUES / 2;
-        variable_price + if atom.terms().all(is_small) { 8.0 } else { 3.0 }
+        let is_small =
+            |term: &Reference<usize>| table.variables[term.variable].counts.len() <= FEW_VALUES / 2;
+        variable_price + if atom.references().all(is_small) { 8.0 } else { 3.0 }
     };
     atoms.extend(pairs_of(table).into_iter().map(|atom| (atom.clone(), pair_price(&atom))));
     atoms.extend(
@@ -67,7 +68,7 @@ pub(super) fn conditions_of(table: &Table, further: Vec<Atom>) -> Vec<Condition>
                 price: variable_price + price,
                 is_simple,
             };
-            Vec::from_iter(atom.truths(time, table).into_iter().zip([false, true]).map(condition))
+            Vec::from_iter(table.truths(&atom, time).into_iter().zip([false, true]).map(condition))
         };
         [Time::Before, Time::Now].map(at).into_iter().flatten().collect::<Vec<_>>()
     };
@@ -81,12 +82,10 @@ fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f3
     let values = variable.counts.len();
     let value_price = 1.0 + log2(values.max(1));
     match &variable.kind {
-        Kind::Boolean => return vec![(Atom::equality(term, 1), 1.0)],
+        Kind::Boolean => return vec![(equality(term, 1), 1.0)],
         Kind::Choice(names) => {
             let price = value_price.min(SIMPLE_PRICE);
-            return (0..names.len() as i64)
-                .map(|code| (Atom::equality(term, code), price))
-                .collect();
+            return (0..names.len() as i64).map(|code| (equality(term, code), price)).collect();
         }
         Kind::Opaque => return Vec::new(),
         Kind::Integer | Kind::Decimal => {}
@@ -94,20 +93,19 @@ fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f3
     let [least, greatest] = variable.range();
     let is_end = |code: i64| [least, greatest, 0].contains(&code);
     let (singled_out, thresholds) = telling_values(variable, table.examples, contexts);
-    let equality = |code: i64| {
+    let of_value = |code: i64| {
         let price = if is_end(code) { value_price.min(SIMPLE_PRICE) } else { value_price };
-        (Atom::equality(term, code), price)
+        (equality(term, code), price)
     };
-    let threshold =
-        |code: i64| (Atom { is_order: true, ..Atom::equality(term, code) }, value_price + 1.5);
+    let threshold = |code: i64| (atom(&[term], Relation::Less, &[], code), value_price + 1.5);
     let width = Some(variable.width()).filter(|width| (2..=MOST_FLAG_BITS).contains(width));
     let bit = |bit: u32| {
         (
-            Atom::equality(term.with_bit(bit), 1),
+            equality(term.with_bit(bit), 1),
             (1.1 + log2(variable.width() as usize)).max(SIMPLE_PRICE + 0.05),
         )
     };
-    let equalities = singled_out.into_iter().map(equality);
+    let equalities = singled_out.into_iter().map(of_value);
     equalities
         .chain(thresholds.into_iter().map(threshold))
         .chain((0..width.unwrap_or(0)).map(bit))
@@ -190,20 +188,19 @@ fn pairs_of(table: &Table) -> Vec<Atom> {
             if !earlier.is_comparable_with(later) || low > other_high || other_low > high {
                 continue;
             }
-            let atom = |left, is_order, right| Atom {
-                left: smallvec![Term::of(left)],
-                is_order,
-                right: smallvec![Term::of(right)],
-                constant: 0,
-            };
-            atoms.push(atom(first, false, second));
+            let pair =
+                |left, relation, right| atom(&[Term::of(left)], relation, &[Term::of(right)], 0);
+            atoms.push(pair(first, Relation::Equal, second));
             if earlier.is_number() {
-                atoms.extend([atom(first, true, second), atom(second, true, first)]);
+                atoms.extend([
+                    pair(first, Relation::Less, second),
+                    pair(second, Relation::Less, first),
+                ]);
             }
         }
     }
     // Equalities are the more common, so they stay if there are too many.
-    atoms.sort_by_key(|atom| atom.is_order);
+    atoms.sort_by_key(|atom| atom.relation != Relation::Equal);
     atoms.truncate(MOST_ATOMS);
     atoms
 }

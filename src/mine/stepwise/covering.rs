@@ -6,10 +6,11 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
-use super::atoms::Term;
+use rustc_hash::FxHashSet;
+
+use super::atoms::{Term, right_terms};
 use super::beam::{Demand, Found, Search, highest_rank, price_of};
 use super::conditions::{Condition, FEW_VALUES, MOST_FLAG_BITS};
 use super::effects::Effect;
@@ -19,6 +20,7 @@ use super::table::{MISSING, Table, Time, UNKNOWN};
 use crate::automata::Result;
 use crate::automata::search::{Budget, Control, if_done};
 use crate::automata::words::StepSet;
+use crate::ltl::Reference;
 
 /// The share of the changes that strict rules must fix before other rules are tried.
 const PROMISING: f64 = 0.5;
@@ -60,14 +62,22 @@ impl Explainer<'_> {
     /// If `is_final`, a variable that stays open also gets rules for the values that it cannot have.
     pub fn explain(&self, number: usize, causes: &Causes, is_final: bool) -> Result<Explanation> {
         let variable = &self.table.variables[number];
-        let may_read = |term: Term, time: Time| match term.is_previous || time == Time::Before {
-            true => causes.before,
-            false => term.variable != number && causes.now[term.variable],
+        let may_read =
+            |term: &Reference<usize>, time: Time| match term.is_previous || time == Time::Before {
+                true => causes.before,
+                false => term.variable != number && causes.now[term.variable],
+            };
+        let pool = self.pool(|condition| {
+            condition.atom.references().all(|term| may_read(term, condition.time))
+        });
+        let is_allowed = |effect: &&Arc<Effect>| {
+            effect
+                .atom
+                .right
+                .iter()
+                .filter_map(Term::reference)
+                .all(|term| may_read(term, Time::Now))
         };
-        let pool = self
-            .pool(|condition| condition.atom.terms().all(|term| may_read(term, condition.time)));
-        let is_allowed =
-            |effect: &&Arc<Effect>| effect.atom.right.iter().all(|&term| may_read(term, Time::Now));
         let mut examples = variable.examples_with(Time::Now, |code| code > MISSING);
         if causes.before {
             examples = examples & &variable.examples_with(Time::Before, |code| code != UNKNOWN);
@@ -142,7 +152,7 @@ impl Explainer<'_> {
     ) -> Result<()> {
         let budget = &mut self.control.budget(self.work);
         let is_about_others = |&place: &usize| {
-            self.conditions[place].atom.terms().all(|term| term.variable != number)
+            self.conditions[place].atom.references().all(|term| term.variable != number)
         };
         let pool = Vec::from_iter(whole.pool.iter().copied().filter(is_about_others));
         let open = self.open_examples(whole, &explanation.rules);
@@ -190,7 +200,7 @@ impl Explainer<'_> {
         let reset = self.reset.filter(|reset| target.pool.contains(reset))?;
         let examples = &self.conditions[reset].examples;
         let effect = target.effects.iter().find(|effect| {
-            effect.atom.right.is_empty() && effect.fails.count_shared(examples) == 0
+            right_terms(&effect.atom).is_empty() && effect.fails.count_shared(examples) == 0
         })?;
         Some(Rule {
             conjunction: smallvec![reset],
@@ -203,7 +213,8 @@ impl Explainer<'_> {
         let pool = Vec::from_iter(
             target.pool.iter().copied().filter(|&place| self.conditions[place].time == Time::Now),
         );
-        let is_present = |effect: &&Arc<Effect>| effect.atom.terms().all(|term| !term.is_previous);
+        let is_present =
+            |effect: &&Arc<Effect>| effect.atom.references().all(|term| !term.is_previous);
         let effects = target.effects.iter().filter(is_present).cloned().collect();
         let examples = StepSet::filled(self.table.examples, true);
         let present = Target { effects, pool: &pool, examples, changes: target.changes.clone() };

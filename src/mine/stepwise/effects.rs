@@ -1,12 +1,11 @@
 //! What a rule can say of a variable's value: a constant, a copy, a sum or a shift, or a value that it has not.
 
-use smallvec::smallvec;
-
-use super::atoms::{Atom, Sum, Term};
+use super::atoms::{Atom, Term, atom, constant_of, equality, right_terms};
 use super::conditions::FEW_VALUES;
 use super::table::{Kind, MISSING, Table, Time};
 use crate::automata::search::bits::log2;
 use crate::automata::words::StepSet;
+use crate::ltl::Relation;
 
 pub(super) struct Effect {
     pub atom: Atom,
@@ -21,7 +20,7 @@ pub(super) struct Effect {
 
 impl Effect {
     fn new(atom: Atom, value: bool, price: f32, table: &Table) -> Self {
-        let [mut fails, mut holds] = atom.truths(Time::Now, table);
+        let [mut fails, mut holds] = table.truths(&atom, Time::Now);
         if !value {
             std::mem::swap(&mut holds, &mut fails);
         }
@@ -33,7 +32,7 @@ impl Effect {
 
     /// The two values of a Boolean or of a bit.
     pub fn of_truth(term: Term, table: &Table) -> [Self; 2] {
-        [false, true].map(|value| Self::new(Atom::equality(term, 1), value, 1.0, table))
+        [false, true].map(|value| Self::new(equality(term, 1), value, 1.0, table))
     }
 
     /// That a variable with few values does not have one of them.
@@ -47,8 +46,7 @@ impl Effect {
         let codes =
             constants(variable, table).into_iter().filter(|_| is_listed && counts.len() > 2);
         let price = 2.0 + log2(counts.len().max(1));
-        let exclusion =
-            |code| Self::new(Atom::equality(Term::of(variable), code), false, price, table);
+        let exclusion = |code| Self::new(equality(Term::of(variable), code), false, price, table);
         codes.map(exclusion).collect()
     }
 
@@ -60,23 +58,20 @@ impl Effect {
         }
         let codes = constants(variable, table);
         let price = 1.0 + log2(codes.len().max(1));
-        let constant = |code| (Atom::equality(term, code), price);
+        let constant = |code| (equality(term, code), price);
         let atoms = codes.into_iter().map(constant).chain(sums(variable, table));
         atoms.map(|(atom, price)| Self::new(atom, true, price, table)).collect()
     }
 
     /// If this effect is a sum that wraps around, the atom that tells whether it does.
     pub fn overflow(&self, table: &Table) -> Option<Atom> {
-        let Atom { left, right, constant, .. } = &self.atom;
-        let greatest = table.variables[left[0].variable].range()[1];
-        let is_sum =
-            right.len() == 2 && right[0].variable != right[1].variable && !right[1].is_subtracted;
-        (is_sum && -constant > greatest.max(FEW_VALUES as i64 / 2)).then(|| Atom {
-            left: right.iter().map(|term| Term::of(term.variable)).collect(),
-            is_order: true,
-            right: Sum::new(),
-            constant: -constant,
-        })
+        let &[first, second] = right_terms(&self.atom) else { return None };
+        let summed = [first.reference()?.variable, second.reference()?.variable];
+        let greatest = table.variables[self.atom.subject().variable].range()[1];
+        let modulus = -constant_of(&self.atom);
+        let is_sum = summed[0] != summed[1] && !second.is_subtracted;
+        (is_sum && modulus > greatest.max(FEW_VALUES as i64 / 2))
+            .then(|| atom(&summed.map(Term::of), Relation::Less, &[], modulus))
     }
 }
 
@@ -110,18 +105,15 @@ fn shapes(number: usize, table: &Table) -> Vec<(Atom, f32)> {
         |&other: &usize| other != number && variable.is_comparable_with(&table.variables[other]);
     let others = Vec::from_iter((0..table.variables.len()).filter(is_other).map(Term::of));
     let name_price = 1.0 + log2(others.len().max(1));
-    let shape = |right: Sum, price: f32| (Atom { right, ..Atom::equality(itself, 0) }, price);
-    let mut shapes = vec![shape(smallvec![earlier], 1.0)];
+    let shape = |right: &[Term], price: f32| (atom(&[itself], Relation::Equal, right, 0), price);
+    let mut shapes = vec![shape(&[earlier], 1.0)];
     let both_times = || others.iter().flat_map(|&other| [other.previous(), other]);
-    shapes.extend(both_times().map(|other| shape(smallvec![other], 1.0 + name_price)));
+    shapes.extend(both_times().map(|other| shape(&[other], 1.0 + name_price)));
     if !variable.is_number() {
         return shapes;
     }
     let sum_and_difference = |first: Term, second: Term, price: f32| {
-        [
-            shape(smallvec![first, second], price),
-            shape(smallvec![first, second.subtracted()], price + 0.5),
-        ]
+        [shape(&[first, second], price), shape(&[first, second.negated()], price + 0.5)]
     };
     shapes.extend(
         both_times().flat_map(|other| sum_and_difference(earlier, other, 4.0 + name_price)),
@@ -132,15 +124,15 @@ fn shapes(number: usize, table: &Table) -> Vec<(Atom, f32)> {
             for [first, second] in [[first, second], [first.previous(), second.previous()]] {
                 let price = 4.0 + 2.0 * name_price;
                 shapes.extend(sum_and_difference(first, second, price));
-                shapes.push(shape(smallvec![second, first.subtracted()], price + 0.5));
+                shapes.push(shape(&[second, first.negated()], price + 0.5));
             }
         }
     }
     if variable.width() >= 3 {
         // A shift to the left doubles the value. A shift to the right halves it, and loses the lowest bit.
-        shapes.push(shape(smallvec![earlier, earlier], 5.0));
-        let (halved, price) = shape(smallvec![earlier, earlier.with_bit(0).subtracted()], 5.0);
-        shapes.push((Atom { left: smallvec![itself, itself], ..halved }, price));
+        shapes.push(shape(&[earlier, earlier], 5.0));
+        let (halved, price) = shape(&[earlier, earlier.with_bit(0).negated()], 5.0);
+        shapes.push((Atom { left: vec![itself, itself], ..halved }, price));
     }
     shapes
 }
@@ -156,12 +148,12 @@ fn sums(number: usize, table: &Table) -> Vec<(Atom, f32)> {
     let changes = Vec::from_iter(variable.changes.iter());
     let mut found = Vec::new();
     for (shape, price) in shapes(number, table) {
-        let most_examples = if shape.right.len() == 1 { 2048 } else { 384 };
+        let Atom { left, right, .. } = &shape;
+        let most_examples = if right.len() == 1 { 2048 } else { 384 };
         let spacing = changes.len().div_ceil(most_examples).max(1);
         let examples = changes.iter().copied().step_by(spacing);
-        let differences = shape.differences(Time::Now, table, examples.clone());
-        let lefts =
-            Atom { right: Sum::new(), ..shape.clone() }.differences(Time::Now, table, examples);
+        let differences = table.differences([left, right], Time::Now, examples.clone());
+        let lefts = table.differences([left, &[]], Time::Now, examples);
         // Chance is what the shape explains if each left side gets the right side of another example.
         let by_chance = |constant: i64| {
             let others =
@@ -191,7 +183,7 @@ fn sums(number: usize, table: &Table) -> Vec<(Atom, f32)> {
                 };
                 found.push((
                     share / price,
-                    Atom { constant, ..shape.clone() },
+                    atom(left, Relation::Equal, right, constant),
                     price + constant_price,
                 ));
             }
@@ -199,7 +191,7 @@ fn sums(number: usize, table: &Table) -> Vec<(Atom, f32)> {
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     let itself = Term::of(number);
-    let stays = Atom { right: smallvec![itself.previous()], ..Atom::equality(itself, 0) };
+    let stays = atom(&[itself], Relation::Equal, &[itself.previous()], 0);
     let best = found.into_iter().take(MOST_SUMS).map(|(_, atom, price)| (atom, price));
     best.chain([(stays, 1.0)]).collect()
 }

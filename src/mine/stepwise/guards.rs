@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::atoms::right_terms;
 use super::conditions::{Condition, TELLING_ABSENCE, opposite, under};
 use super::effects::Effect;
 use super::rule::Rule;
@@ -27,12 +28,12 @@ pub(super) fn reset(
     let is_rare_flag = |&place: &usize| {
         let Condition { atom, time, examples, .. } = &conditions[place];
         *time == Time::Before
-            && table.variables[atom.left[0].variable].kind == Kind::Boolean
+            && table.variables[atom.subject().variable].kind == Kind::Boolean
             && 10 * examples.count() < table.examples
     };
     let variables_set_by = |place: usize| {
         let is_forced = |effect: &Arc<Effect>| {
-            effect.atom.right.is_empty()
+            right_terms(&effect.atom).is_empty()
                 && effect.fails.count_shared(&conditions[place].examples) == 0
                 && is_significant(&[place], effect, &effect.holds, conditions)
         };
@@ -100,8 +101,8 @@ fn are_exclusive(first: &StepSet, second: &StepSet) -> bool {
 
 fn contradict(first: &Condition, second: &Condition) -> bool {
     let have_one_subject = first.time == second.time
-        && first.atom.left[0].variable == second.atom.left[0].variable
-        && first.atom.right == second.atom.right;
+        && first.atom.subject().variable == second.atom.subject().variable
+        && right_terms(&first.atom) == right_terms(&second.atom);
     are_exclusive(&first.examples, &second.examples)
         || (have_one_subject && first.examples.count_shared(&second.examples) == 0)
 }

@@ -6,14 +6,14 @@
 //! | `load & d -> X q` and `load & !d -> X!q` | `G(load -> (d <-> X q))` |
 //! | `"level = 0" -> empty` and its converse | `G("level = 0" <-> empty)` |
 
-use super::atoms::Atom;
+use super::atoms::{Atom, atom, constant_of, right_terms};
 use super::beam::Conjunction;
 use super::conditions::{Condition, opposite, under};
 use super::effects::Effect;
 use super::rule::Rule;
 use super::table::{Kind, Table, Time};
 use crate::automata::words::{Numbering, StepSet};
-use crate::ltl::{Implication, Ltl};
+use crate::ltl::{Implication, Ltl, Relation};
 
 /// One or more rules as one.
 struct Merged<'a> {
@@ -53,7 +53,7 @@ impl Phraser<'_> {
             is_equivalence: false,
             savings: rule.savings,
         };
-        let subject = rules[0].effect.atom.left[0];
+        let subject = rules[0].effect.atom.subject();
         let is_truth =
             subject.bit.is_some() || self.table.variables[subject.variable].kind == Kind::Boolean;
         let add_alternative = |earlier: &mut Merged, rule: &Merged| {
@@ -102,19 +102,21 @@ impl Phraser<'_> {
 
     /// A counter that the examples never take to its limit will wrap around there, and the rule's sum will not.
     fn limit_of(&self, rule: &Merged) -> Option<Atom> {
-        let Atom { left, right, constant, .. } = &rule.effect.atom;
-        let variable = &self.table.variables[left[0].variable];
+        let effect = &rule.effect.atom;
+        let (left, constant) = (&effect.left, constant_of(effect));
+        let variable = &self.table.variables[effect.subject().variable];
         let greatest = variable.range()[1];
         let limit = variable.modulus? - constant;
-        let is_counting = *constant > 0 && left.len() == 1 && right[..] == [left[0].previous()];
+        let is_counting =
+            constant > 0 && left.len() == 1 && right_terms(effect) == [left[0].previous()];
         let is_still_rising =
             variable.examples_with(Time::Now, |code| code == greatest).stretches() == 1;
         (is_counting && greatest < limit && is_still_rising)
-            .then(|| Atom { is_order: true, ..Atom::equality(left[0], limit) })
+            .then(|| atom(&[left[0]], Relation::Less, &[], limit))
     }
 
     fn literal(&mut self, atom: &Atom, value: bool) -> Ltl {
-        let (name, sign) = atom.proposition(value, self.table);
+        let (name, sign) = self.table.proposition(atom, value);
         Ltl::literal(self.names.insert_full(name).0, sign)
     }
 
@@ -123,7 +125,7 @@ impl Phraser<'_> {
         let mut places = rule.shared.iter().chain(&rule.alternatives).chain(&rule.copied);
         // The first step has no step before it, so a rule with `prev` starts at the second.
         let has_two_steps = places.any(|&place| conditions[place].time == Time::Before)
-            || rule.effect.atom.terms().any(|term| term.is_previous);
+            || rule.effect.atom.references().any(|term| term.is_previous);
         let delay = usize::from(has_two_steps);
         let mut effect = self.literal(&rule.effect.atom, rule.effect.value).next(delay);
         let mut formula_of = |&place: &usize| {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::atoms::Term;
 use super::beam::Conjunction;
 use super::conditions::{Condition, under};
 use super::effects::Effect;
@@ -50,8 +51,14 @@ impl Explanation {
     pub fn causes_now(&self, conditions: &[Condition]) -> Vec<usize> {
         let of_rule = |rule: &Rule| {
             let named = rule.conjunction.iter().map(|&place| &conditions[place]);
-            let terms = named.filter(|it| it.time == Time::Now).flat_map(|it| it.atom.terms());
-            let copied = rule.effect.atom.right.iter().copied().filter(|term| !term.is_previous);
+            let terms = named.filter(|it| it.time == Time::Now).flat_map(|it| it.atom.references());
+            let copied = rule
+                .effect
+                .atom
+                .right
+                .iter()
+                .filter_map(Term::reference)
+                .filter(|term| !term.is_previous);
             Vec::from_iter(terms.chain(copied).map(|term| term.variable))
         };
         self.rules.iter().flat_map(of_rule).collect()

@@ -7,6 +7,7 @@
 //! Consecutive examples may be far from independent. So the cases are counted in two ways, as single examples and
 //! as stretches of them, and the lower result counts.
 
+use super::atoms::right_terms;
 use super::conditions::{Condition, under};
 use super::effects::Effect;
 use crate::automata::search::bits::subset_bits;
@@ -27,7 +28,7 @@ pub(super) fn is_significant(
     let confirming = under(&effect.holds, conjunction, conditions);
     if conjunction.is_empty() {
         // Two signals that seldom change may agree for long. Only a constant has no changes to go by.
-        let is_constant = effect.atom.right.is_empty();
+        let is_constant = right_terms(&effect.atom).is_empty();
         let cases = if is_constant {
             confirming.count()
         } else {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::condition::Condition;
+use super::condition::{Condition, tested_variable, truths};
 use super::thresholds::{separators, telling_comparisons};
 use super::{Recording, Run};
 use crate::automata::Result;
@@ -100,11 +100,15 @@ impl RecordedRuns for Recording {
     }
 
     fn variables_in(&self, proposition: &str) -> Result<Vec<usize>, String> {
-        Ok(self.condition_for(proposition)?.variables().collect())
+        Ok(self
+            .condition_for(proposition)?
+            .references()
+            .map(|reference| reference.variable)
+            .collect())
     }
 
     fn variable_tested_by(&self, proposition: &str) -> Option<usize> {
-        self.condition_for(proposition).ok()?.tested_variable()
+        tested_variable(&self.condition_for(proposition).ok()?)
     }
 
     fn timelines<'a>(&'a self, propositions: &[String]) -> TimelineOf<'a> {
@@ -150,15 +154,15 @@ fn timeline(conditions: &[Option<Condition>], run: &Run) -> Timeline {
         true => run.with_loop_entered(),
         false => Cow::Borrowed(run),
     };
-    let truths = |condition: &Option<Condition>| match condition {
-        Some(condition) if run.positive => condition.truths(&run),
+    let of_condition = |condition: &Option<Condition>| match condition {
+        Some(condition) if run.positive => truths(condition, &run),
         // The learners see a negative run as a word, in which an unknown value makes a proposition false.
-        Some(condition) => Truths::known(condition.truths(&run).surely),
+        Some(condition) => Truths::known(truths(condition, &run).surely),
         None => Truths::known(StepSet::filled(run.length(), false)),
     };
     let propositions = match run.length() < LONG_RUN {
-        true => conditions.iter().map(truths).collect(),
-        false => conditions.par_iter().map(truths).collect(),
+        true => conditions.iter().map(of_condition).collect(),
+        false => conditions.par_iter().map(of_condition).collect(),
     };
     Timeline { steps: run.length(), loop_start: run.loop_start, propositions }
 }

@@ -13,6 +13,7 @@ use crate::automata::Result;
 use crate::automata::search::Control;
 use crate::automata::search::bits::{log2, subset_bits};
 use crate::automata::words::{MOST_LISTED_NUMBERS, Numbering, Value, VariableType};
+use crate::ltl::{Comparison, Relation, Summand};
 
 const MOST_THRESHOLDS: usize = 8;
 /// Quantities times steps, and quantities times runs. They bound the time and the memory.
@@ -221,18 +222,17 @@ fn comparison(quantity: Quantity, [low, high]: [f64; 2], recording: &Recording) 
     let scale = if is_decimal { DECIMAL_SCALE } else { 1.0 };
     let bound =
         roundest((low * scale).round() as i64, (high * scale).round() as i64) as f64 / scale;
-    let name = &recording.variables[quantity.variable].name;
-    let other = match quantity.minus {
-        None => return format!("{name} < {bound}"),
-        Some(other) if other == quantity.variable => format!("prev({name})"),
-        Some(other) => recording.variables[other].name.clone(),
+    let named = |variable: usize| Summand::of(&recording.variables[variable].name);
+    let other = quantity.minus.map(|other| {
+        if other == quantity.variable { named(other).previous() } else { named(other) }
+    });
+    let (relation, bound) = match other.is_some() && low <= 0.0 && high > 0.0 {
+        true => (Relation::AtMost, 0.0),
+        false => (Relation::Less, bound),
     };
-    match bound {
-        _ if low <= 0.0 && high > 0.0 => format!("{name} <= {other}"),
-        0.0 => format!("{name} < {other}"),
-        ..0.0 => format!("{name} < {other} - {}", -bound),
-        _ => format!("{name} < {other} + {bound}"),
-    }
+    let bound = Value::Decimal(bound.to_bits());
+    Comparison::new(vec![named(quantity.variable)], relation, Vec::from_iter(other), bound)
+        .to_string()
 }
 
 /// The value whose presence in a run tells most about the signs, among the variables with many values.
