@@ -60,9 +60,9 @@ pub mod kernels;
 pub use automata::limits::{Limits, cancellable};
 pub use automata::reduce::{ReduceOptions, Reduced, reduce};
 pub use automata::search::{Observer, SearchOptions, Step};
-pub use automata::text::Remark;
+pub use automata::text::{Encoding, Remark};
 pub use automata::words::Word;
-pub use automata::{Automaton, Counting, Diagnostic, Error, Reading};
+pub use automata::{Automaton, Counting, Diagnostic, Error, Message, Reading};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
 pub use learn::task::{Acceptance, Algorithm, Options};

@@ -103,7 +103,7 @@ fn wrong_inputs_are_told_as_such() {
 }
 
 #[test]
-fn a_code_page_is_guessed_aloud_or_named() {
+fn a_code_page_is_named_and_never_guessed() {
     let convert = |flags: &[&str]| {
         let mut command = assert_cmd::Command::new(PROGRAM);
         command
@@ -112,13 +112,13 @@ fn a_code_page_is_guessed_aloud_or_named() {
             .write_stdin(&b"\x96 (\xE9)"[..])
             .assert()
     };
-    convert(&[]).stdout("alphabet: é\n- (é)^w\n").stderr(contains("read as Windows-1252"));
-    convert(&["-q"]).stderr("");
+    convert(&[]).code(2).stdout("").stderr(contains("--encoding"));
+    convert(&["--encoding", "latin1"]).stdout("alphabet: é\n- (é)^w\n").stderr("");
     convert(&["--encoding", "windows-1251"]).stdout("alphabet: й\n- (й)^w\n").stderr("");
 }
 
 #[test]
-fn a_guess_at_the_code_page_is_told_before_a_fault() {
+fn each_command_names_the_flag_for_text_that_is_not_utf8() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("bad"), b"alphabet: a b\n+ (\xE9)^w\n").unwrap();
     std::fs::write(folder.path().join("bad.csv"), b"spoke,cycle,acceptance\na,\xE9,no idea\n")
@@ -134,8 +134,7 @@ fn a_guess_at_the_code_page_is_told_before_a_fault() {
     ] {
         let failed = shell(folder.path(), &format!("\"$DPAINF\" {command}")).code(2);
         let said = String::from_utf8_lossy(&failed.get_output().stderr);
-        assert!(said.lines().next().unwrap().contains("Windows-1252"), "{command}: {said}");
-        assert_eq!(said.matches("Windows-1252").count(), 1, "{command}: {said}");
+        assert!(said.contains("is not UTF-8; --encoding names"), "{command}: {said}");
     }
 }
 

@@ -41,10 +41,9 @@ fn samples_and_words_are_read() -> Result<(), Error> {
     reader.set_encoding("cp850")?;
     reader.add("good", "+ cycle{!req}".as_bytes())?;
     reader.add_unsigned("log", RELEASE.stored("tlc.log").as_bytes(), false)?;
-    let early: Vec<Remark> = reader.take_remarks();
     let (sample, late): (Sample, Vec<Remark>) = reader.finish()?;
     assert!(
-        !early.iter().chain(&late).any(
+        !late.iter().any(
             |own| matches!(own, Remark::Note(text) | Remark::Warning(text) if text.is_empty())
         )
     );

@@ -127,6 +127,6 @@ impl Bounds {
 pub fn choice<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
     choices.iter().find(|known| known.0 == name).map(|known| known.1).ok_or_else(|| {
         let names = Vec::from_iter(choices.iter().map(|known| known.0)).join(", ");
-        exception(Error::Invalid(format!("the {what} is one of {names}, not {name:?}")))
+        exception(Error::Invalid(format!("the {what} is one of {names}, not {name:?}").into()))
     })
 }

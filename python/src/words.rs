@@ -171,7 +171,7 @@ impl Content {
         Ok(match self {
             Self::Bytes(bytes) => Box::new(&bytes[..]),
             Self::File(path) => Box::new(File::open(path).map_err(|cause| {
-                Error::Invalid(format!("cannot read {}: {cause}", path.display()))
+                Error::Invalid(format!("cannot read {}: {cause}", path.display()).into())
             })?),
         })
     }
@@ -201,19 +201,17 @@ pub fn read_sample(
     reader.only_counterexamples = is_answer;
     reader.limits = manner.limits.limits();
     manner.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
-    let (mut remarks, read) = call(py, move || {
-        let added = inputs.into_iter().try_for_each(|(name, content, sign)| match sign {
-            Some(positive) => reader.add_unsigned(&name, content.open()?, positive),
-            None => reader.add(&name, content.open()?),
-        });
-        Ok((reader.take_remarks(), added.and_then(|()| reader.finish())))
+    let (sample, remarks) = call(py, move || {
+        for (name, content, sign) in inputs {
+            match sign {
+                Some(positive) => reader.add_unsigned(&name, content.open()?, positive)?,
+                None => reader.add(&name, content.open()?)?,
+            }
+        }
+        reader.finish()
     })?;
-    let sample = read.map(|(sample, later)| {
-        remarks.extend(later);
-        sample
-    });
     warn(py, remarks)?;
-    Ok(sample.map_err(exception)?.into())
+    Ok(sample.into())
 }
 
 /// Issues the warnings among the `remarks`.
@@ -222,7 +220,7 @@ pub fn warn(py: Python, remarks: Vec<Remark>) -> PyResult<()> {
         if let Remark::Warning(text) = remark {
             // Level 3 is the user's call, above our helper and the function that calls it.
             let category = py.get_type::<PyUserWarning>();
-            py.import("warnings")?.call_method1("warn", (text, category, 3))?;
+            py.import("warnings")?.call_method1("warn", (&*text, category, 3))?;
         }
     }
     Ok(())

@@ -49,15 +49,16 @@ def test_samples_come_from_texts_lists_and_traces():
     assert Sample.parse(text) == Sample([word]) + Sample.parse(negative="cycle{!a&!b}")
     assert list(Sample([Word.of([], ["go", "stop"])])) == [(True, Word.of(["go"], ["stop", "go"]))]
     assert Sample.read(negative=ROOT / "fuzz/seeds/tlc.txt", variables=["req"]).names == ("req",)
-    with pytest.warns(UserWarning, match="finite"):
+    with pytest.warns(UserWarning, match="finite") as told:
         Sample.parse("1,0;0,1\n---\n")
-
-
-def test_a_guessed_code_page_is_told_before_a_fault(tmp_path):
-    (tmp_path / "old").write_bytes(b"alphabet: a\n+ (\xe9)^w")
-    with pytest.warns(UserWarning, match="Windows-1252") as told, pytest.raises(dpainf.InputError):
-        Sample.read(tmp_path / "old")
     assert told[0].filename == __file__
+
+
+def test_a_code_page_is_named_and_never_guessed(tmp_path):
+    (tmp_path / "old").write_bytes(b"+ (\xe9)^w")
+    with pytest.raises(dpainf.InvalidError, match="the option `encoding`"):
+        Sample.read(tmp_path / "old")
+    assert Sample.read(tmp_path / "old", encoding="latin1").names == ("é",)
 
 
 def test_spot_is_both_oracles_and_confirms_the_answer():

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::error::{Error, Result};
+use super::message::message;
 
 /// Bytes in one sample file or one automaton.
 pub(crate) const MAX_INPUT_BYTES: usize = 512 << 20;
@@ -58,7 +59,10 @@ impl Limits {
             return Err(Error::Cancelled);
         }
         if DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Error::Limit(format!("the option `timeout` leaves no time for {what}")));
+            return Err(Error::Limit(message![
+                "the option `timeout` leaves no time for ",
+                format!("{what}")
+            ]));
         }
         let max_states = self.max_states.min(u32::MAX as usize / 2);
         let max_cells = max_states.max(Self::default().max_states).saturating_mul(32);
@@ -70,19 +74,20 @@ impl Limits {
         } else {
             return Ok(());
         };
-        Err(Error::Limit(format!(
-            "{what} needs more than {excess}; the option `max_states` raises the limit"
-        )))
+        Err(Error::Limit(message![
+            format!("{what} needs more than {excess}; "),
+            "the option `max_states` raises the limit"
+        ]))
     }
 
     pub(crate) fn check_letters(&self, letters: usize) -> Result<()> {
         if letters <= self.max_letters {
             return Ok(());
         }
-        Err(Error::Limit(format!(
-            "the labels make more than {} letter classes; the option `max_letters` raises the limit",
-            self.max_letters
-        )))
+        Err(Error::Limit(message![
+            format!("the labels make more than {} letter classes; ", self.max_letters),
+            "the option `max_letters` raises the limit"
+        ]))
     }
 }
 

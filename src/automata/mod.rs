@@ -4,6 +4,7 @@ mod dpa;
 mod error;
 pub(crate) mod hoa;
 pub(crate) mod limits;
+mod message;
 pub(crate) mod precise;
 pub(crate) mod reduce;
 pub(crate) mod search;
@@ -21,3 +22,5 @@ pub(crate) use self::dpa::{
 pub use self::dpa::{Automaton, Counting, Reading};
 pub use self::error::{Diagnostic, Error};
 pub(crate) use self::error::{Result, SHOWN_CHARACTERS, abridged};
+pub use self::message::Message;
+pub(crate) use self::message::message;

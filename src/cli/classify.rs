@@ -1,7 +1,6 @@
 //! `classify`: signs words by an automaton or by rules, each as soon as it has arrived.
 
 use std::fmt;
-use std::io::BufRead;
 use std::path::Path;
 
 use serde_json::json;
@@ -12,7 +11,7 @@ use super::judging::{warn_of_lacking_names, warn_of_unshared_names};
 use super::session::{Outcome, Session};
 use super::specifications::{Reference, given_rules, only_specification};
 use crate::automata::limits::check_input_size;
-use crate::automata::text::{Fault, Source, TextReader, WordWriter, guess_warning, signed};
+use crate::automata::text::{Fault, Source, TextReader, WordWriter, signed};
 use crate::automata::words::{ALIVE, Label, Lasso, Letter, Valuation, ended};
 use crate::automata::{OpenRunner, Result};
 use crate::library::{NO_ONE_VERDICT, refuse_other_kinds, unshared};
@@ -105,7 +104,7 @@ impl Classifier<'_> {
     fn file(&mut self, path: &Path, session: &mut Session) -> Outcome {
         let name = name_of(path);
         let mut input =
-            TextReader::new(open(path, "words", &session.console)?, session.common.encoding);
+            TextReader::new(&name, open(path, "words", &session.console)?, session.common.encoding);
         let by_flag =
             |format| if format == SampleFormat::Native { Layout::Lines } else { Layout::Whole };
         let mut layout = session.common.input_format.map(by_flag);
@@ -117,7 +116,8 @@ impl Classifier<'_> {
         self.header = None;
         while goes_on {
             let known = text.len();
-            goes_on = read_more(&mut input, &mut text, &name, session)?;
+            check_input_size(&name, "it", known)?;
+            goes_on = input.read_more(&mut text)?;
             // A CR at the very end may be half a line end.
             let fresh = text[known..].trim_end_matches('\r').rfind(['\n', '\r']);
             let end = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1));
@@ -229,7 +229,7 @@ impl Classifier<'_> {
         for name in self.reader.strangers[self.warned..].iter().filter(|_| is_automaton) {
             session
                 .console
-                .warning(&format!("the words name {name:?}, which the automaton does not have"));
+                .warning(format!("the words name {name:?}, which the automaton does not have"));
         }
         self.warned = self.reader.strangers.len();
         session.write(std::mem::take(&mut self.answers))
@@ -286,20 +286,4 @@ impl Classifier<'_> {
                 .try_for_each(|(word, &sign)| writeln!(f, "{}", signed(sign, writer.word(&word))))
         }))
     }
-}
-
-/// A guess at the encoding is told at once, since it may explain a fault.
-fn read_more(
-    input: &mut TextReader<impl BufRead>,
-    text: &mut String,
-    name: &str,
-    session: &Session,
-) -> Result<bool> {
-    check_input_size(name, "it", text.len())?;
-    let had_guessed = input.guessed;
-    let goes_on = input.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
-    if input.guessed && !had_guessed {
-        session.console.warning(&guess_warning(name));
-    }
-    Ok(goes_on)
 }

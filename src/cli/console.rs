@@ -8,7 +8,7 @@ use std::time::Duration;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{Error, Observer, Remark, Step};
+use crate::{Error, Message, Observer, Remark, Step};
 
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
@@ -41,18 +41,9 @@ impl Drop for Working {
     }
 }
 
-/// The library speaks of "the option `max_states`", which here is the flag `--max-states`.
-fn with_flags(message: &str) -> String {
-    let mut pieces = message.split("the option `");
-    let flag = |piece: &str| match piece.split_once('`') {
-        Some((name, rest))
-            if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') =>
-        {
-            format!("--{}{rest}", name.replace('_', "-"))
-        }
-        _ => format!("the option `{piece}"),
-    };
-    pieces.next().map(String::from).into_iter().chain(pieces.map(flag)).collect()
+/// The library's option `max_states` is the flag `--max-states` here.
+fn with_flags(message: &Message) -> String {
+    message.with_options_as(|name| format!("--{}", name.replace('_', "-")))
 }
 
 impl Console {
@@ -78,15 +69,15 @@ impl Console {
         }
     }
 
-    pub fn note(&self, text: &str) {
+    pub fn note(&self, text: impl Into<Message>) {
         if !self.quiet {
-            self.line(&format!("note: {}", with_flags(text)));
+            self.line(&format!("note: {}", with_flags(&text.into())));
         }
     }
 
-    pub fn warning(&self, text: &str) {
+    pub fn warning(&self, text: impl Into<Message>) {
         if !self.quiet {
-            self.line(&format!("warning: {}", with_flags(text)));
+            self.line(&format!("warning: {}", with_flags(&text.into())));
         }
     }
 
@@ -94,7 +85,7 @@ impl Console {
     pub fn warning_once(&self, place: &str, text: &str) {
         let is_new = self.progress().warnings.insert(text.to_owned());
         if is_new {
-            self.warning(&format!("{place}: {text}"));
+            self.warning(format!("{place}: {text}"));
         }
     }
 
@@ -108,8 +99,8 @@ impl Console {
 
     pub fn remark(&self, remark: &Remark) {
         match remark {
-            Remark::Note(text) => self.note(text),
-            Remark::Warning(text) => self.warning(text),
+            Remark::Note(text) => self.note(text.clone()),
+            Remark::Warning(text) => self.warning(text.clone()),
         }
     }
 
@@ -158,15 +149,15 @@ impl Console {
     }
 
     pub fn error(&self, error: &Error) {
-        let title = Level::ERROR.primary_title(with_flags(&error.to_string()));
+        let title = Level::ERROR.primary_title(with_flags(&error.message()));
         let report = match error {
             Error::Input(fault) => {
                 let width = fault.excerpt[fault.caret..].chars().next().map_or(0, char::len_utf8);
                 let caret = AnnotationKind::Primary.span(fault.caret..fault.caret + width);
                 let line = Snippet::source(&fault.excerpt).line_start(fault.line).annotation(caret);
-                title
-                    .element(line)
-                    .elements(fault.hint.iter().map(|hint| Level::HELP.message(with_flags(hint))))
+                title.element(line).elements(
+                    error.hint().into_iter().map(|hint| Level::HELP.message(with_flags(hint))),
+                )
             }
             _ => annotate_snippets::Group::with_title(title),
         };

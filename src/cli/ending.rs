@@ -95,7 +95,8 @@ impl Watchdog {
             }
         };
         let started = std::thread::Builder::new().spawn(watch);
-        started.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
+        started
+            .map_err(|error| Error::Invalid(format!("cannot start a thread: {error}").into()))?;
         Ok(Self { _disarm: disarm })
     }
 }

@@ -24,7 +24,7 @@ fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
         console.note(TIMED_OUT);
     }
     if let Some(automaton) = &learned.simpler_automaton {
-        console.warning(&format!(
+        console.warning(format!(
             "an automaton with {} states explains the sample far better than this formula; \
              the language may count, which LTL cannot, so try without --emit ltl",
             automaton.states()
@@ -35,7 +35,7 @@ fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
     if learned.exceptions > 0 {
         let hint =
             if learned.doubts_signs { "; if their signs may be wrong, use --noise" } else { "" };
-        console.note(&format!(
+        console.note(format!(
             "the simplest formula found misses {} of {words} words, so the answer has extra parts for them{hint}",
             learned.exceptions
         ));
@@ -125,7 +125,7 @@ pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
         let Explained { formula, counting, timed_out, steps } = explained;
         let figures = json!({"found": formula.is_some(), "counts": counting.is_some(), "timed_out": timed_out, "steps": steps_as_json(&steps)});
         let Some(formula) = formula else {
-            session.console.note(&match (counting, timed_out) {
+            session.console.note(match (counting, timed_out) {
                 (Some(counting), _) => why_no_formula_exists(&counting),
                 (None, true) => "no formula was found before the timeout".into(),
                 (None, false) => "no formula was found; a higher --effort may help".into(),

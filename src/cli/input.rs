@@ -10,9 +10,9 @@ use super::session::{Outcome, Session};
 use crate::automata::Result;
 use crate::automata::hoa::{Read, Stream, starts_as_rules};
 use crate::automata::limits::check_input_size;
-use crate::automata::text::{CodePage, Source, TextReader, guess_warning, unpacked};
+use crate::automata::text::{Source, TextReader, unpacked};
 use crate::traces::readers::{is_waveform, is_xes};
-use crate::{Automaton, Error, Limits, Remark, Sample, SampleReader};
+use crate::{Automaton, Encoding, Error, Limits, Remark, Sample, SampleReader};
 
 type Bytes = Box<dyn BufRead>;
 
@@ -38,7 +38,7 @@ pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Bytes> 
     let input: Box<dyn io::Read> = if is_stdin(path) {
         if io::stdin().is_terminal() {
             console
-                .note(&format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
+                .note(format!("reading {what} from the terminal; end with Ctrl-D, or see --help"));
         }
         Box::new(io::stdin())
     } else {
@@ -71,7 +71,6 @@ pub(super) fn read_files(
             None => reader.add(&name, input),
             Some(positive) => reader.add_unsigned(&name, input, positive),
         };
-        session.console.warnings_of(&reader.take_remarks());
         added?;
     }
     Ok(reader)
@@ -90,7 +89,7 @@ pub(super) fn holds_specification(path: &Path) -> bool {
     let start = || {
         let mut text = String::new();
         let bytes = unpacked(BufReader::new(File::open(path).ok()?)).ok()?;
-        TextReader::new(bytes, None).read_more(&mut text).ok()?;
+        TextReader::new("", bytes, None).read_more(&mut text).ok()?;
         Some(text)
     };
     path.is_file() && start().is_some_and(|text| text.contains("HOA:") || starts_as_rules(&text))
@@ -107,7 +106,7 @@ pub(super) struct Automata {
     waiting: std::vec::IntoIter<PathBuf>,
     /// The open file, and how many automata it has given.
     current: Option<(PathBuf, Stream<Bytes>, usize)>,
-    encoding: Option<CodePage>,
+    encoding: Option<Encoding>,
     console: Console,
 }
 
@@ -125,8 +124,12 @@ impl Automata {
     /// Opens the next file, if there is one.
     fn open_next(&mut self) -> Result<bool> {
         let Some(path) = self.waiting.next() else { return Ok(false) };
-        let text = TextReader::new(open(&path, "automata", &self.console)?, self.encoding);
-        let stream = Stream::new(&name_of(&path), text);
+        let text = TextReader::new(
+            &name_of(&path),
+            open(&path, "automata", &self.console)?,
+            self.encoding,
+        );
+        let stream = Stream::new(text);
         self.current = Some((path, stream, 0));
         Ok(true)
     }
@@ -134,11 +137,8 @@ impl Automata {
     /// The text of the first file, if that is a rules file. It must not have been opened yet.
     pub fn first_as_rules(&mut self) -> Result<Option<Source>> {
         self.open_next()?;
-        let Some((path, stream, _)) = &mut self.current else { return Ok(None) };
+        let Some((_, stream, _)) = &mut self.current else { return Ok(None) };
         let rules = stream.as_rules();
-        if stream.guessed_encoding() {
-            self.console.warning(&guess_warning(&name_of(path)));
-        }
         rules
     }
 
@@ -146,10 +146,9 @@ impl Automata {
     pub fn only(mut self, limits: &Limits) -> Result<Automaton> {
         let first = self.next()?.expect("a file without an automaton is an error");
         match self.next()? {
-            Some(second) => Err(Error::Invalid(format!(
-                "{}: a second automaton, where one is expected",
-                second.place
-            ))),
+            Some(second) => Err(Error::Invalid(
+                format!("{}: a second automaton, where one is expected", second.place).into(),
+            )),
             None => first.automaton.into_parity(limits).map_err(|error| error.at(&first.place)),
         }
     }
@@ -178,13 +177,9 @@ impl Automata {
                 self.open_next()?;
             }
             let Some((path, stream, count)) = &mut self.current else { return Ok(None) };
-            let had_guessed = stream.guessed_encoding();
             let read = stream.next();
-            if stream.guessed_encoding() && !had_guessed {
-                self.console.warning(&guess_warning(&name_of(path)));
-            }
             let read = read?;
-            stream.warnings.drain(..).for_each(|warning| self.console.warning(&warning));
+            stream.warnings.drain(..).for_each(|warning| self.console.warning(warning));
             match read {
                 Some(read) => {
                     *count += 1;
@@ -195,7 +190,9 @@ impl Automata {
                 }
                 // Otherwise a failed pipeline would pass `equiv` and `check`.
                 None if *count == 0 => {
-                    return Err(Error::Invalid(format!("{} holds no automaton", name_of(path))));
+                    return Err(Error::Invalid(
+                        format!("{} holds no automaton", name_of(path)).into(),
+                    ));
                 }
                 None => self.current = None,
             }

@@ -32,13 +32,13 @@ pub(super) fn warn_of_unshared_names(
     {
         session
             .console
-            .warning(&format!("{what} names {name:?}, which the automaton does not have"));
+            .warning(format!("{what} names {name:?}, which the automaton does not have"));
     }
     let lacking = sample.lacking(propositions);
     if sample.leaves_other_names_open() && !lacking.is_empty() {
         session
             .console
-            .warning(&format!("{what} never names {}, so any value counts", listed(&lacking)));
+            .warning(format!("{what} never names {}, so any value counts", listed(&lacking)));
         return Ok(());
     }
     warn_of_lacking_names(what, &lacking, specification, session)
@@ -63,12 +63,12 @@ pub(super) fn warn_of_lacking_names(
         Reference::Rules(_) => ("a rule", "the rules'"),
     };
     if let Some(cause) = lacking.iter().find_map(|name| needs_values(name)) {
-        return Err(Error::Invalid(format!("{owner} {cause}")));
+        return Err(Error::Invalid(format!("{owner} {cause}").into()));
     }
     if !lacking.is_empty() {
         session
             .console
-            .warning(&format!("{what} lacks {whose} {}, taken as false", listed(lacking)));
+            .warning(format!("{what} lacks {whose} {}, taken as false", listed(lacking)));
     }
     Ok(())
 }

@@ -18,8 +18,8 @@ use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::specifications;
 use super::teaching::Lesson;
 use super::{args, formulas, teaching};
-use crate::automata::Result;
 use crate::automata::hoa::Family;
+use crate::automata::{Result, message};
 use crate::learn::pipeline::{Feature, check_combination};
 use crate::library::questions_and_answer;
 use crate::{
@@ -186,7 +186,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
             let working = session.console.working("learning");
             let learned = crate::learn(&sample, &options).map_err(|error| match error {
                 Error::Limit(cause) if args.mine => {
-                    Error::Limit(format!("{cause}; --emit ltl writes the formula instead"))
+                    Error::Limit(message![cause, "; --emit ltl writes the formula instead"])
                 }
                 other => other,
             })?;

@@ -43,7 +43,8 @@ fn page(command: clap::Command) -> String {
 pub(super) fn man_pages(folder: Option<&Path>, session: &mut Session) -> Outcome {
     let mut main = Cli::command().disable_help_subcommand(true);
     let Some(folder) = folder else { return session.write(page(main)) };
-    let failed = |error| Error::Invalid(format!("cannot make {}: {error}", folder.display()));
+    let failed =
+        |error| Error::Invalid(format!("cannot make {}: {error}", folder.display()).into());
     std::fs::create_dir_all(folder).map_err(failed)?;
     let mut commands = Vec::new();
     for (program, name) in PROGRAMS {

@@ -40,7 +40,7 @@ pub(super) fn tell_of_ignored(ignored: &Sample, console: &Console) -> Result<()>
             ignored.origin(0).map_or(String::new(), |(file, _)| format!("; the first is in {file}"))
         }
     };
-    console.note(&format!("{count} ignored{shown}"));
+    console.note(format!("{count} ignored{shown}"));
     Ok(())
 }
 
@@ -49,7 +49,7 @@ pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Con
     let states = learned.automaton.states();
     let learner = learned.learner;
     match learned.lower_bound {
-        Some(least) if least < states => console.warning(&format!(
+        Some(least) if least < states => console.warning(format!(
             "{} cut the proof short, so the answer may not be minimal: \
              the fewest states are at least {least} and at most {states}",
             if learned.timed_out || !options.has_bounds() {
@@ -60,7 +60,7 @@ pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Con
         )),
         None if learned.timed_out => console.note(TIMED_OUT),
         None if options.algorithm == Algorithm::DpaInf && learner != "dpainf" => {
-            console.note(&format!(
+            console.note(format!(
                 "DPAInf's answer is not of the kind asked for, so {learner} answers"
             ));
         }
@@ -81,12 +81,12 @@ pub(super) fn tell_of_fit(
         console.warning(MEMORIZES);
     }
     if *exceptions > 0 {
-        console.note(&format!(
+        console.note(format!(
             "the simplest automaton found misses {exceptions} of {words} words, which are added as exceptions"
         ));
     }
     if !suspects.is_empty() {
-        console.note(&format!(
+        console.note(format!(
             "a much simpler automaton gets only {} of {words} words wrong; \
              if these signs may be wrong, use --noise{}",
             suspects.len(),
@@ -104,11 +104,11 @@ pub(super) fn tell_of_outliers(
 ) -> Result<()> {
     // The near misses have been told step by step, which says more than a whole run would.
     if parts.iter().any(|part| !part.exceptions.is_empty()) {
-        console.note(&format!("{} of {words} traces break a rule of the answer", outliers.len()));
+        console.note(format!("{} of {words} traces break a rule of the answer", outliers.len()));
         return Ok(());
     }
     let shown = if outliers.require_words().is_ok() { listed(outliers)? } else { String::new() };
-    console.note(&format!("the answer gets {} of {words} words wrong{shown}", outliers.len()));
+    console.note(format!("the answer gets {} of {words} words wrong{shown}", outliers.len()));
     Ok(())
 }
 

@@ -84,7 +84,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn cannot_write(path: &Path, cause: impl Display) -> Error {
-    Error::Invalid(format!("cannot write {}: {cause}", path.display()))
+    Error::Invalid(format!("cannot write {}: {cause}", path.display()).into())
 }
 
 pub(super) struct Output {

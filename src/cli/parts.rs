@@ -33,7 +33,7 @@ pub(super) fn tell_of_parts(
             "no property holds more often than chance would; more or longer runs may show some",
         );
     } else if let Some(summary) = Coverage::summary(variables) {
-        summary.lines().for_each(|line| console.note(&abridged(line, 10 * SHOWN_CHARACTERS)));
+        summary.lines().for_each(|line| console.note(abridged(line, 10 * SHOWN_CHARACTERS)));
     }
     for Part { formula, exceptions, .. } in parts.iter().filter(|part| !part.exceptions.is_empty())
     {
@@ -41,7 +41,7 @@ pub(super) fn tell_of_parts(
             exceptions.iter().take(SHOWN_EXCEPTIONS).map(|it| format!("\n  {}", it.place()));
         let more = (exceptions.len() > SHOWN_EXCEPTIONS)
             .then(|| format!("\n  and {} more", exceptions.len() - SHOWN_EXCEPTIONS));
-        console.note(&format!(
+        console.note(format!(
             "near miss: {formula} holds except at{}",
             String::from_iter(shown.chain(more))
         ));

@@ -41,14 +41,14 @@ pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
             }
             _ if is_smallest_on_edges => {
                 let text = format!("the proof is about priorities on edges; with priorities on states, {bounds}");
-                if args.exact { console.warning(&text) } else { console.step(&text) }
+                if args.exact { console.warning(text) } else { console.step(&text) }
             }
             (false, true) if args.exact => {
-                console.warning(&format!("the timeout cut the proof short: {bounds}"))
+                console.warning(format!("the timeout cut the proof short: {bounds}"))
             }
-            (false, true) => console.note(&format!("the timeout was reached; {bounds}")),
+            (false, true) => console.note(format!("the timeout was reached; {bounds}")),
             (false, false) if args.exact => {
-                console.warning(&format!("the limits allow no proof: {bounds}"))
+                console.warning(format!("the limits allow no proof: {bounds}"))
             }
             (false, false) => console.step(&bounds),
         }

@@ -35,7 +35,7 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
     };
     drop(working);
     if args.random.is_some_and(|count| sample.len() < count) {
-        session.console.warning(&format!(
+        session.console.warning(format!(
             "only {} distinct words were found within the lengths allowed",
             sample.len()
         ));
@@ -56,6 +56,6 @@ pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
         });
     }
     let sample = read_sample(&args.files, &args.unsigned, session)?;
-    sample.losses(args.to).inspect(|loss| session.console.note(loss));
+    sample.losses(args.to).into_iter().for_each(|loss| session.console.note(loss));
     present(&sample, args.to, session)
 }

@@ -63,9 +63,7 @@ impl Saving {
     ) -> Result<()> {
         let Some((path, _)) = self.earlier(args) else { return Ok(()) };
         let name = name_of(path);
-        session
-            .console
-            .note(&format!("resuming from the words in {name}; remove it to start anew"));
+        session.console.note(format!("resuming from the words in {name}; remove it to start anew"));
         let format = reader.format.take();
         let added = reader.add(&name, open(path, "a sample", &session.console)?);
         reader.format = format;
@@ -80,7 +78,7 @@ impl Saving {
             return Ok(());
         }
         let cause = "holds words that the sample lacks; name it as an input too, or remove it";
-        Err(Error::Invalid(format!("{} {cause}", name_of(path))))
+        Err(Error::Invalid(format!("{} {cause}", name_of(path)).into()))
     }
 
     /// Saves the `sample` that the run begins with.

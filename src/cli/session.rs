@@ -224,7 +224,7 @@ impl Session {
             let text = format!(
                 "the result has {sets} acceptance sets, and a stock Spot reads at most {SPOT_MAX_SETS}"
             );
-            self.console.warning(&text);
+            self.console.warning(text);
         }
     }
 

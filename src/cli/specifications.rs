@@ -47,10 +47,10 @@ pub(super) fn refuse_formulas_as_files<'a>(
 ) -> Result<()> {
     let mut missing = paths.into_iter().filter(|path| !is_stdin(path) && !path.exists());
     match missing.find_map(|path| path.to_str().filter(|text| looks_like_formula(text))) {
-        Some(formula) => Err(Error::Invalid(format!(
-            "there is no file {}; if this is a formula, put -f before it",
-            shown(formula)
-        ))),
+        Some(formula) => Err(Error::Invalid(
+            format!("there is no file {}; if this is a formula, put -f before it", shown(formula))
+                .into(),
+        )),
         None => Ok(()),
     }
 }
@@ -60,7 +60,6 @@ pub(super) fn formula_file(path: &Path, session: &Session) -> Result<Source> {
     let mut reader = SampleReader::default();
     reader.encoding = session.common.encoding;
     let source = reader.source(&name_of(path), open(path, "formulas", &session.console)?);
-    session.console.warnings_of(&reader.take_remarks());
     source
 }
 
@@ -94,9 +93,9 @@ pub(super) fn specifications(
         let reference = match text.strip_prefix('@') {
             Some(file) => only_specification(Path::new(file), session)?,
             None if Path::new(text).is_file() && text.contains(['.', '/']) => {
-                return Err(Error::Invalid(format!(
-                    "{flag} takes a formula; for the file, write @{text}"
-                )));
+                return Err(Error::Invalid(
+                    format!("{flag} takes a formula; for the file, write @{text}").into(),
+                ));
             }
             None => {
                 let rule = Notation::Spot.whole(&format!("<{flag}>"), text)?;

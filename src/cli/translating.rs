@@ -39,7 +39,9 @@ pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcom
         let source = formula_file(file, session)?;
         match notation.lines(&source)? {
             none if none.is_empty() => {
-                return Err(Error::Invalid(format!("{} holds no formula", source.name)).into());
+                return Err(
+                    Error::Invalid(format!("{} holds no formula", source.name).into()).into()
+                );
             }
             more => lines.extend(more),
         }

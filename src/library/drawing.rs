@@ -60,7 +60,7 @@ impl Automaton {
         let most = MAX_WORD_LENGTH / 2;
         if max_loop == Some(0) || max_spoke.max(max_loop) > Some(most) {
             let cause = format!("a spoke has 0 to {most} letters, and a loop 1 to {most}");
-            return Err(Error::Invalid(cause));
+            return Err(Error::Invalid(cause.into()));
         }
         let lengths = Lengths { max_spoke, max_cycle: max_loop };
         if reading.valuations || !self.is_plain() {

@@ -1,7 +1,7 @@
 //! Automata as games for synthesis.
 
 use crate::automata::words::{ALIVE, JointAlphabet, Numbering, places_of};
-use crate::automata::{Automaton, Error, Result};
+use crate::automata::{Automaton, Error, Result, message};
 
 impl Automaton {
     /// The same automaton with the header `controllable-AP:`, which makes it a game for `ltlsynt --from-pgame`.
@@ -30,9 +30,10 @@ impl Automaton {
         });
         let shared = places_of(&listed_inputs, &listed_outputs).into_iter().flatten().next();
         if let Some(name) = shared.map(|place| &listed_outputs[place]) {
-            return Err(Error::Invalid(format!(
-                "`{name}` is in both the option `ins` and the option `outs`"
-            )));
+            return Err(Error::Invalid(message![
+                format!("`{name}`"),
+                " is in both the option `ins` and the option `outs`"
+            ]));
         }
         let mut game = self.clone();
         game.propositions =
@@ -47,9 +48,10 @@ impl Automaton {
             if among_outputs[place].is_some() || outputs.is_none() || (ltlf && name == ALIVE) {
                 controllable.push(place);
             } else if inputs.is_some() {
-                return Err(Error::Invalid(format!(
-                    "`{name}` is in neither the option `ins` nor the option `outs`"
-                )));
+                return Err(Error::Invalid(message![
+                    format!("`{name}`"),
+                    " is in neither the option `ins` nor the option `outs`"
+                ]));
             }
         }
         game.annotations.controllable = Some(controllable);

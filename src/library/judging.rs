@@ -5,7 +5,7 @@ use std::fmt;
 use crate::automata::limits::Limits;
 use crate::automata::text::WordWriter;
 use crate::automata::words::{Label, Lasso, Letter, Timeline, Valuation, VariableType, places_of};
-use crate::automata::{Automaton, End, Error, Reading, Result, State, StepList};
+use crate::automata::{Automaton, End, Error, Reading, Result, State, StepList, message};
 use crate::samples::formats::{Draft, OpenLetters};
 use crate::samples::{LEAST_VALUATION_HINT, Sample, Timelines};
 use crate::traces::monitor::Rules;
@@ -58,9 +58,10 @@ impl Automaton {
             let rejected = self.has_word_with(sample, |_| false);
             if let Some(line) = (0..sample.len()).find(|&line| accepted[line] && rejected[line]) {
                 let place = sample.place_in_message(line);
-                return Err(Error::Invalid(format!(
-                    "{place}{NO_ONE_VERDICT}; {LEAST_VALUATION_HINT}"
-                )));
+                return Err(Error::Invalid(message![
+                    format!("{place}{NO_ONE_VERDICT}; "),
+                    LEAST_VALUATION_HINT
+                ]));
             }
         }
         Ok(accepted)

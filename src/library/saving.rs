@@ -73,7 +73,7 @@ impl SavedSample {
         {
             comment_out(path, &bytes, whole_lines).map_err(|error| cannot_write(path, error))?;
             let warning = format!("the last line of {name} is cut off, and is now a comment");
-            remarks.push(Remark::Warning(warning));
+            remarks.push(Remark::Warning(warning.into()));
             bytes.truncate(whole_lines);
             read = Ok(shorter);
         }
@@ -228,7 +228,7 @@ impl Drop for SavedSample {
 }
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::Invalid(format!("cannot write {}: {cause}", path.display()))
+    Error::Invalid(format!("cannot write {}: {cause}", path.display()).into())
 }
 
 /// The words of a file, and whether a header declares their names.

@@ -153,7 +153,7 @@ impl Sample {
         let mut words =
             Vec::from_iter(snapshot.lines.iter().map(|line| Example::placeholder(line.0)));
         match snapshot.words {
-            Words::Unspelled(reason) => origins.why_no_words = Some(Error::Invalid(reason)),
+            Words::Unspelled(reason) => origins.why_no_words = Some(Error::Invalid(reason.into())),
             Words::Written {
                 text,
                 has_open_letters,
@@ -197,7 +197,7 @@ impl Sample {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::cannot_read("the snapshot of a sample", cause)
+    Error::cannot_read("the snapshot of a sample", cause.to_string())
 }
 
 fn require(holds: bool, otherwise: &str) -> Result<()> {

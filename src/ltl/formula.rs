@@ -113,7 +113,7 @@ impl Formula {
     pub fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
         check_names(names)?;
         let place = |(place, name): (Option<usize>, &String)| {
-            place.ok_or_else(|| Error::Invalid(format!("{name:?} is not among the names")))
+            place.ok_or_else(|| Error::Invalid(format!("{name:?} is not among the names").into()))
         };
         let places: Vec<usize> = places_of(&self.names, names)
             .into_iter()

@@ -77,9 +77,10 @@ impl<'a> Unrolling<'a> {
     fn variable(&mut self, formula: &Ltl) -> Result<Label> {
         let variable = self.chooser + 1 + self.owed.insert_full(formula.clone()).0;
         if variable >= MAX_PROPOSITIONS {
-            return Err(Error::Limit(format!(
-                "a formula has over {MAX_PROPOSITIONS} propositions and temporal parts"
-            )));
+            return Err(Error::Limit(
+                format!("a formula has over {MAX_PROPOSITIONS} propositions and temporal parts")
+                    .into(),
+            ));
         }
         Ok(Label::literal(variable, true))
     }

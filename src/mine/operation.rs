@@ -11,7 +11,7 @@ use super::polishing::polished_rules;
 use super::property::Findings;
 use crate::automata::search::{Control, on_threads};
 use crate::automata::words::Numbering;
-use crate::automata::{Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::automata::{Error, Result, SHOWN_CHARACTERS, abridged, message};
 use crate::learn::pipeline::{
     Feature, Goal, Request, Verified, check_combination, constant, learnable_runs, refined,
     repaired, rivals_of_formula, verify,
@@ -133,9 +133,12 @@ fn check_inputs(inputs: &[String], sample: &Sample) -> Result<()> {
     );
     match inputs.iter().find(|input| !names.contains(input.as_str())) {
         None => Ok(()),
-        Some(input) => Err(Error::Invalid(format!(
-            "the option `inputs` names `{input}`, but there is no such variable; there are: {}",
-            abridged(Vec::from_iter(names).join(", "), SHOWN_CHARACTERS)
-        ))),
+        Some(input) => Err(Error::Invalid(message![
+            "the option `inputs` names `",
+            format!(
+                "{input}`, but there is no such variable; there are: {}",
+                abridged(Vec::from_iter(names).join(", "), SHOWN_CHARACTERS)
+            )
+        ])),
     }
 }

@@ -3,7 +3,7 @@
 use super::sample::Sample;
 use crate::automata::search::Control;
 use crate::automata::words::Numbering;
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, message};
 
 /// `sample` as words over its basic propositions and the telling comparisons. `None` if it is that already.
 ///
@@ -40,7 +40,8 @@ pub(crate) fn with_comparisons(
             .find(|name| names.insert(name.clone()))
             .ok_or(clash)?;
     }
-    Err(Error::Limit(format!(
-        "{MOST_SEPARATORS} comparisons do not tell the good runs from the bad ones; the option `noise` lets some stay wrong"
-    )))
+    Err(Error::Limit(message![
+        format!("{MOST_SEPARATORS} comparisons do not tell the good runs from the bad ones; "),
+        "the option `noise` lets some stay wrong"
+    ]))
 }

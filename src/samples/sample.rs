@@ -432,7 +432,7 @@ fn infinite<T>(
     words: impl IntoIterator<Item = Given<T>>,
 ) -> impl Iterator<Item = Result<Given<T>>> {
     words.into_iter().enumerate().map(|(number, word)| match word.2.is_empty() {
-        true => Err(Error::Invalid(format!("word {number} has an empty cycle"))),
+        true => Err(Error::Invalid(format!("word {number} has an empty cycle").into())),
         false => Ok(word),
     })
 }
@@ -447,7 +447,9 @@ fn in_range(index: usize, names: &[String]) -> Result<usize> {
     if index < names.len() {
         return Ok(index);
     }
-    Err(Error::Invalid(format!("index {index} is out of range: there are {} names", names.len())))
+    Err(Error::Invalid(
+        format!("index {index} is out of range: there are {} names", names.len()).into(),
+    ))
 }
 
 fn numbered<T>(

@@ -33,7 +33,7 @@ impl Sample {
         owner: &str,
     ) -> Result<(), Error> {
         let cause = self.lacking_values(propositions);
-        cause.map_or(Ok(()), |cause| Err(Error::Invalid(format!("{owner} {cause}"))))
+        cause.map_or(Ok(()), |cause| Err(Error::Invalid(format!("{owner} {cause}").into())))
     }
 }
 

@@ -209,7 +209,7 @@ impl Sample {
                     .map_or("a word".into(), |(file, line)| format!("{file}:{line}: this word"));
                 Err(Error::Invalid(format!(
                     "{place} has a loop, but a whole run has an end; write it as `a; b; ...`, or with `alive` as Spot does"
-                )))
+                ).into()))
             }
         }
     }

@@ -43,7 +43,7 @@ impl<'a> Decomposition<'a> {
         let condition = &automaton.condition;
         if condition.colours.len() > MAX_PROPOSITIONS {
             let cause = format!("a condition other than parity uses over {MAX_PROPOSITIONS} sets");
-            return Err(Error::Limit(cause));
+            return Err(Error::Limit(cause.into()));
         }
         let colours = |marks: &Vec<usize>| {
             (0..condition.colours.len()).filter(|&c| condition.colours[c].is_on(marks)).collect()

@@ -59,7 +59,8 @@ impl Part {
             }
             Role::Leading => Marks::None,
             Role::Progress(class) => {
-                let invalid = |cause| Error::Invalid(format!("{place}: progress {class}: {cause}"));
+                let invalid =
+                    |cause| Error::Invalid(format!("{place}: progress {class}: {cause}").into());
                 let signs = state_signs(&automaton).map_err(invalid)?;
                 if automaton.condition.sets == 2 {
                     Marks::Signs(signs)
@@ -91,10 +92,13 @@ impl Part {
         progress.coloured().map_err(|mixed| {
             let [positive, negative] =
                 [mixed.positive, mixed.negative].map(|q| written(origins[q]));
-            Error::Invalid(format!(
-                "the component of states {positive} and {negative} has both signs: \
+            Error::Invalid(
+                format!(
+                    "the component of states {positive} and {negative} has both signs: \
                  state {positive} is positive and state {negative} negative"
-            ))
+                )
+                .into(),
+            )
         })
     }
 }
@@ -146,7 +150,7 @@ impl Family {
         };
         let checked = |read: Read, role: Role, cause: String| {
             if ![role, Role::Other].contains(&Role::by_name(&read.automaton.structure)) {
-                return Err(Error::Invalid(cause).at(&read.place));
+                return Err(Error::Invalid(cause.into()).at(&read.place));
             }
             Part::of(read, role, limits)
         };
@@ -158,7 +162,7 @@ impl Family {
                     "the {family} has no {member} automaton for state {class} of its leading automaton; \
                      `dpainf {command}` turns an automaton into a {family}"
                 );
-                Error::Invalid(cause).at(&parts[0].place)
+                Error::Invalid(cause.into()).at(&parts[0].place)
             };
             let expected = format!("expected the automaton \"{member} {class}\" here");
             parts.push(checked(next()?.ok_or_else(missing)?, role(class), expected)?);
@@ -168,7 +172,7 @@ impl Family {
 
     /// Reads a text that holds one family.
     pub fn parse(text: &str, kind: Kind) -> Result<Self> {
-        let mut stream = Stream::new("<text>", TextReader::new(text.as_bytes(), None));
+        let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
         let empty = || Error::Invalid("the text holds no automaton".into());
         let family = Self::read(
             stream.next()?.ok_or_else(empty)?,

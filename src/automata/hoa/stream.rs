@@ -44,10 +44,10 @@ pub(crate) struct Stream<R> {
 }
 
 impl<R: BufRead> Stream<R> {
-    pub fn new(name: &str, reader: TextReader<R>) -> Self {
+    pub fn new(reader: TextReader<R>) -> Self {
         Self {
+            source: Source::new(reader.name(), String::new()),
             reader,
-            source: Source::new(name, String::new()),
             offset: 0,
             line: 1,
             at_end: false,
@@ -55,10 +55,6 @@ impl<R: BufRead> Stream<R> {
             verdict: None,
             warnings: Vec::new(),
         }
-    }
-
-    pub fn guessed_encoding(&self) -> bool {
-        self.reader.guessed
     }
 
     /// The whole input if it starts as a rules file does, and not as automata or as something else that we know.
@@ -84,8 +80,7 @@ impl<R: BufRead> Stream<R> {
     fn read_more(&mut self) -> Result<()> {
         let Source { name, text, .. } = &mut self.source;
         check_input_size(name, "it", text.len())?;
-        self.at_end =
-            !self.reader.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
+        self.at_end = !self.reader.read_more(text)?;
         Ok(())
     }
 
@@ -100,7 +95,7 @@ impl<R: BufRead> Stream<R> {
             if first.is_ok() && lexer.token == Token::EndOfText && self.at_end {
                 self.note_lone_verdict();
                 return match self.warnings.first().filter(|_| self.labels.is_none()) {
-                    Some(lone) => Err(Error::Invalid(lone.clone())),
+                    Some(lone) => Err(Error::Invalid(lone.clone().into())),
                     None => Ok(None),
                 };
             }
@@ -201,8 +196,7 @@ impl<R: BufRead> Stream<R> {
             searched = searched.max(text.len().saturating_sub(ENDS[1].len()));
             let name = &self.source.name;
             check_input_size(name, "an automaton", text.len() - self.offset)?;
-            self.at_end =
-                !self.reader.read_more(text).map_err(|cause| Error::cannot_read(name, cause))?;
+            self.at_end = !self.reader.read_more(text)?;
         }
         Ok(())
     }
@@ -237,7 +231,7 @@ impl Automaton {
     /// # Errors
     /// The text is not HOA, an automaton is not deterministic, or it outgrows `limits`.
     pub fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
-        let mut stream = Stream::new("<text>", TextReader::new(text.as_bytes(), None));
+        let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
         let mut automata = Vec::new();
         while let Some(read) = stream.next()? {
             automata.push(read.automaton.into_parity(limits)?);
@@ -252,8 +246,9 @@ impl FromStr for Automaton {
 
     fn from_str(text: &str) -> Result<Self> {
         let all = <[Self; 1]>::try_from(Self::parse_all(text, &Limits::default())?);
-        let wrong_count =
-            |all: Vec<Self>| Error::Invalid(format!("expected one automaton, found {}", all.len()));
+        let wrong_count = |all: Vec<Self>| {
+            Error::Invalid(format!("expected one automaton, found {}", all.len()).into())
+        };
         all.map(|[only]| only).map_err(wrong_count)
     }
 }

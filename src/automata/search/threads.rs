@@ -12,5 +12,6 @@ pub(crate) fn on_threads<T: Send>(
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if threads > 4 { threads.min(cores()) } else { threads.max(1) };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}")))?.install(work)
+    pool.map_err(|error| Error::Invalid(format!("cannot start threads: {error}").into()))?
+        .install(work)
 }

@@ -11,7 +11,8 @@ mod scan;
 mod source;
 mod word_writer;
 
-pub(crate) use self::encoding::{CodePage, TextReader, all_bytes, decoded, guess_warning};
+pub use self::encoding::Encoding;
+pub(crate) use self::encoding::{TextReader, declared_in_xml, read_text};
 pub(crate) use self::gzip::unpacked;
 pub(crate) use self::infix::{Infix, Symbol, write_cover};
 pub(crate) use self::json::{Members, bad_json, parse};

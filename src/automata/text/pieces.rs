@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::MAX_INPUT_BYTES;
+use crate::automata::message::message;
 
 /// Hands each piece of a text to a function.
 struct Pieces<F>(F);
@@ -36,9 +37,10 @@ pub(crate) fn collected(text: impl Display) -> Result<String> {
         fits.then(|| whole.push_str(piece)).ok_or(fmt::Error)
     };
     let too_long = |_| {
-        Error::Limit(format!(
-            "the text is over the limit of {MAX_INPUT_BYTES} bytes; the option `variables` keeps less of a trace"
-        ))
+        Error::Limit(message![
+            format!("the text is over the limit of {MAX_INPUT_BYTES} bytes; "),
+            "the option `variables` keeps less of a trace"
+        ])
     };
     write!(Pieces(keep), "{text}").map_err(too_long)?;
     Ok(whole)

@@ -2,6 +2,7 @@
 
 use super::quoting::quoted_part;
 use crate::automata::error::{Diagnostic, Error};
+use crate::automata::message::{Message, message};
 
 /// Characters shown on each side of a fault.
 const CONTEXT: usize = 45;
@@ -21,8 +22,8 @@ pub(crate) struct Source {
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub offset: usize,
-    pub cause: String,
-    pub hint: Option<String>,
+    pub cause: Message,
+    pub hint: Option<Message>,
 }
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
@@ -32,14 +33,14 @@ pub(crate) type Parsed<T> = Result<T, Fault>;
 #[non_exhaustive]
 pub enum Remark {
     /// Nothing is wrong.
-    Note(String),
+    Note(Message),
     /// Something was skipped or guessed.
-    Warning(String),
+    Warning(Message),
 }
 
 impl Fault {
-    pub fn new(offset: usize, cause: impl ToString) -> Self {
-        Self { offset, cause: cause.to_string(), hint: None }
+    pub fn new(offset: usize, cause: impl Into<Message>) -> Self {
+        Self { offset, cause: cause.into(), hint: None }
     }
 
     /// The same fault in a text that has `offset` more bytes in front.
@@ -47,8 +48,8 @@ impl Fault {
         Self { offset: self.offset + offset, ..self }
     }
 
-    pub fn hint(self, hint: impl ToString) -> Self {
-        Self { hint: Some(hint.to_string()), ..self }
+    pub fn hint(self, hint: impl Into<Message>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
     }
 }
 
@@ -136,7 +137,10 @@ impl Source {
     }
 
     pub fn warning(&self, fault: &Fault) -> Remark {
-        Remark::Warning(format!("{}:{}: {}", self.name, self.line_of(fault.offset), fault.cause))
+        Remark::Warning(message![
+            format!("{}:{}: ", self.name, self.line_of(fault.offset)),
+            fault.cause.clone()
+        ])
     }
 
     pub fn error(&self, fault: Fault) -> Error {
@@ -156,8 +160,9 @@ impl Source {
             file: self.name.clone(),
             line: self.line_of(offset),
             column: skipped + column + 1,
-            cause: fault.cause,
-            hint: fault.hint,
+            cause: fault.cause.to_string(),
+            hint: fault.hint.as_ref().map(Message::to_string),
+            messages: (fault.cause, fault.hint),
             excerpt,
             caret,
         }))

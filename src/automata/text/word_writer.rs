@@ -65,10 +65,9 @@ fn plain_text(name: &str) -> String {
 
 fn check_writable(names: &[String]) -> Result<()> {
     match names.iter().find(|name| name.contains('\n')) {
-        Some(name) => Err(Error::Invalid(format!(
-            "the name {} has a line break, which no word can hold",
-            shown(name)
-        ))),
+        Some(name) => Err(Error::Invalid(
+            format!("the name {} has a line break, which no word can hold", shown(name)).into(),
+        )),
         None => Ok(()),
     }
 }

@@ -65,7 +65,7 @@ fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
 fn too_large() -> Error {
     Error::Limit(format!(
         "a label needs more than {MAX_LABEL_NODES} decision nodes, or {MAX_NODE_PAIRS} pairs of them"
-    ))
+    ).into())
 }
 
 impl Label {

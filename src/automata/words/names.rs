@@ -32,11 +32,11 @@ pub(crate) fn places_of(names: &[String], known: &[String]) -> Vec<Option<usize>
 pub(crate) fn check_names(names: &[String]) -> Result<()> {
     if names.len() > MAX_PROPOSITIONS {
         let cause = format!("more than {MAX_PROPOSITIONS} propositions or plain letters");
-        return Err(Error::Limit(cause));
+        return Err(Error::Limit(cause.into()));
     }
     let mut seen = Numbering::default();
     match names.iter().find(|name| !seen.insert(*name)) {
-        Some(name) => Err(Error::Invalid(format!("{name:?} is declared twice"))),
+        Some(name) => Err(Error::Invalid(format!("{name:?} is declared twice").into())),
         None => Ok(()),
     }
 }

@@ -15,8 +15,7 @@ pub(super) use self::inputs::{Given, GivenRules, Unsigned, files_of, is_stdin};
 pub(super) use self::judging::{Check, Classify, Convert, Draw, Equiv, RunWord, Translate};
 pub(super) use self::learning::{Explain, Layout, Learn, Wanted};
 use self::values::{encoding, non_negative, seconds};
-use crate::automata::text::CodePage;
-use crate::{Limits, SampleFormat};
+use crate::{Encoding, Limits, SampleFormat};
 
 /// Learn deterministic parity automata (DPAs) and LTL formulas from traces, and check traces against them.
 ///
@@ -80,7 +79,7 @@ pub(super) struct Common {
     pub input_format: Option<SampleFormat>,
     /// The code page of inputs that are not valid UTF-8, such as windows-1251 or cp850
     #[arg(long, value_name = "NAME", value_parser = encoding, global = true)]
-    pub encoding: Option<CodePage>,
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Subcommand)]

@@ -5,8 +5,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::automata::text::CodePage;
-use crate::{SampleFormat, Syntax};
+use crate::{Encoding, SampleFormat, Syntax};
 
 impl ValueEnum for SampleFormat {
     fn value_variants<'a>() -> &'a [Self] {
@@ -51,8 +50,8 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-pub(super) fn encoding(name: &str) -> Result<CodePage, &'static str> {
-    CodePage::named(name).ok_or("unknown encoding")
+pub(super) fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name).ok_or("unknown encoding")
 }
 
 pub(super) fn syntax() -> impl TypedValueParser<Value = Syntax> {

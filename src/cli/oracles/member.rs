@@ -77,7 +77,7 @@ impl<'a> ShellMember<'a> {
                 }
                 Received::Nothing if left < SILENCE => return Ok(None),
                 Received::Nothing if std::mem::replace(&mut self.has_hinted, true) => {}
-                Received::Nothing => self.console.note(&format!(
+                Received::Nothing => self.console.note(format!(
                     "the membership oracle has not answered {} yet; it must flush its output after each line",
                     asked()
                 )),

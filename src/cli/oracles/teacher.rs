@@ -54,7 +54,6 @@ impl Teacher for ShellTeacher<'_> {
         reader.inputs = self.draft.for_answer(self.is_plain).into();
         reader.format = None;
         let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
-        self.session.console.warnings_of(&reader.take_remarks());
         let checker = Producer::of(&answer.text);
         // Anything may pass for an event, so an error message would too.
         let may_be_finite =

@@ -2,7 +2,7 @@
 
 use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, message};
 use crate::learn::explain::{explain_over, explaining_within};
 use crate::learn::pipeline::{Request, Verified, bounds_of, solve, verify};
 use crate::learn::task::{Answer, Options, Wanted};
@@ -51,10 +51,11 @@ pub(super) fn learn(
         false if explained.timed_out => "the option `timeout` leaves no time to find its formula",
         false => "no formula for it was found",
     };
-    Err(Error::Limit(format!(
-        "the teacher is content with an automaton of {} states, but {why}; ask for the automaton instead",
-        automaton.states()
-    )))
+    Err(Error::Limit(message![
+        format!("the teacher is content with an automaton of {} states, but ", automaton.states()),
+        why,
+        "; ask for the automaton instead",
+    ]))
 }
 
 /// All known words but the empty run, which no LTLf formula accepts.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::automata::limits::Limits;
 use crate::automata::words::{Alphabet, Example, Word};
 use crate::automata::{
-    Automaton, Error, Priority, Result, SHOWN_CHARACTERS, State, Ts, abridged, explore,
+    Automaton, Error, Priority, Result, SHOWN_CHARACTERS, State, Ts, abridged, explore, message,
 };
 use crate::learn::consistency::remainders;
 
@@ -40,10 +40,12 @@ pub(super) fn checked(
         if words[other].1 != positive {
             let [first, second] = [other, line]
                 .map(|line| abridged(Word::over(alphabet, &examples[line].word), SHOWN_CHARACTERS));
-            return Err(Error::Invalid(format!(
-                "the option `leading` does not fit the sample: the words {first} and {second} have different signs, \
-                 but they reach the same state and go on alike from there"
-            )));
+            return Err(Error::Invalid(message![
+                "the option `leading` does not fit the sample: the words ",
+                format!(
+                    "{first} and {second} have different signs, but they reach the same state and go on alike from there"
+                )
+            ]));
         }
     }
     Ok(table.ts)

@@ -152,7 +152,7 @@ impl Flaw {
             Self::Undecided(question) => {
                 return Error::Limit(format!(
                     "the formula found is too large to check {question}; an automaton may serve as the answer"
-                ));
+                ).into());
             }
             Self::WrongWords(count) => {
                 format!("gets {count} words wrong, where {} are allowed", request.allowed_errors)
@@ -160,8 +160,9 @@ impl Flaw {
             Self::OutOfBounds => "does not lie between the bounds".into(),
             Self::WrongKind => "is not of the kind asked for".into(),
         };
-        Error::Invalid(format!(
-            "the answer failed its final check: it {failure}; please report this bug"
-        ))
+        Error::Invalid(
+            format!("the answer failed its final check: it {failure}; please report this bug")
+                .into(),
+        )
     }
 }

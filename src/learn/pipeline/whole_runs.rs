@@ -48,7 +48,7 @@ fn no_whole_run(sample: &Sample, line: usize) -> Error {
     };
     Error::Invalid(format!(
         "{subject} is no whole run: `{ALIVE}` must hold in each step of the run, and never after its end"
-    ))
+    ).into())
 }
 
 /// The `answer` with its formulas in LTLf, and its automata in Spot's form for whole runs.

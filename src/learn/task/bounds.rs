@@ -12,7 +12,9 @@ use super::options::Options;
 use super::restriction::Restriction;
 use crate::automata::search::{Attempt, Budget, Control, Stop, if_done};
 use crate::automata::words::{ALIVE, JointAlphabet, Label, Numbering, Word, places_of};
-use crate::automata::{AcceptedWords, Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::automata::{
+    AcceptedWords, Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message,
+};
 use crate::ltl::{Formula, Ltl, ROUGH_TRANSLATION, Specification};
 use crate::samples::Sample;
 
@@ -55,10 +57,11 @@ impl Bounds {
         let budget = &mut overtime.budget(SPECIFICATION_WORK);
         let bounds = Self::translated(sample, options, for_formula, budget).map_err(too_large)?;
         if let Some(word) = bounds.crossing(budget).map_err(too_large)? {
-            return Err(Error::Invalid(format!(
-                "the bounds cross: the option `at_least` demands the word {}, but the option `at_most` forbids it",
-                abridged(word, SHOWN_CHARACTERS)
-            )));
+            return Err(Error::Invalid(message![
+                "the bounds cross: the option `at_least` demands the word ",
+                abridged(word, SHOWN_CHARACTERS),
+                ", but the option `at_most` forbids it"
+            ]));
         }
         Ok(Some(bounds))
     }
@@ -150,7 +153,7 @@ impl Bounds {
                 Err(Error::Invalid(format!(
                     "no {kind} automaton lies between the bounds: it would have to {verdict} the word {}",
                     abridged(word, SHOWN_CHARACTERS)
-                )))
+                ).into()))
             }
         }
     }
@@ -240,8 +243,10 @@ pub(crate) fn too_large(stop: Stop) -> Error {
     let what = "the automata of the assumption and the bounds";
     match stop {
         Stop::Failed(error) => error,
-        Stop::GaveUp => Error::Limit(format!("{what} are too large")),
-        Stop::TimedOut => Error::Limit(format!("the option `timeout` leaves no time for {what}")),
+        Stop::GaveUp => Error::Limit(format!("{what} are too large").into()),
+        Stop::TimedOut => {
+            Error::Limit(message!["the option `timeout` leaves no time for ", format!("{what}")])
+        }
     }
 }
 

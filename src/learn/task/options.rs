@@ -1,7 +1,7 @@
 //! What a caller can ask of the learner, and what it gets back.
 
 use crate::automata::search::{Control, check_effort, search_options};
-use crate::automata::{Automaton, Error, Result};
+use crate::automata::{Automaton, Error, Message, Result, message};
 use crate::ltl::Specification;
 use crate::samples::{Sample, Timelines};
 
@@ -108,7 +108,7 @@ impl Options {
             let names = specification.names();
             let all = Vec::from_iter(0..names.len());
             if let Some(cause) = Timelines::new(sample, names).first_misspelled(&all) {
-                return Err(Error::Invalid(format!("the option `{option}` {cause}")));
+                return Err(Error::Invalid(message![Message::option(option), format!(" {cause}")]));
             }
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! Formats that people bring but that we do not read, so that the error can name them.
 
+use crate::automata::Message;
 use crate::automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
 
 const TO_HOA: &str = "`autfilt -D -P` writes it as a deterministic automaton in HOA";
@@ -62,7 +63,7 @@ pub(crate) fn recognized(text: &str) -> Option<Fault> {
     let lines = Vec::from_iter(lines.take(TELLING_LINES));
     let offset = offset_in(text, lines.first()?);
     let &(_, cause, hint) = FORMATS.iter().find(|format| format.0(&lines))?;
-    Some(Fault { hint: hint.map(String::from), ..Fault::new(offset, cause) })
+    Some(Fault { hint: hint.map(Message::from), ..Fault::new(offset, cause) })
 }
 
 fn first<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {

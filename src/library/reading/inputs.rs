@@ -5,10 +5,10 @@ use std::io::BufRead;
 use std::sync::Arc;
 
 use super::syntax::{InputOptions, Syntax};
-use crate::automata::Result;
 use crate::automata::limits::Limits;
 use crate::automata::text::{Parsed, Source};
 use crate::automata::words::Variable;
+use crate::automata::{Message, Result};
 use crate::samples::formats::{Content, Draft, File, Kind, Resolved};
 use crate::traces::Recording;
 use crate::traces::readers::{
@@ -30,7 +30,7 @@ struct Reading {
     /// What it shows of each variable.
     observations: Observations,
     /// The notes on how it was told apart from other formats.
-    notes: Vec<String>,
+    notes: Vec<Message>,
 }
 
 impl From<Draft> for Inputs {
@@ -128,7 +128,7 @@ impl Inputs {
         file: File,
         syntax: Syntax,
         observations: Observations,
-        notes: Vec<String>,
+        notes: Vec<Message>,
     ) -> Result<usize> {
         let words = file.lines.len();
         self.readings.push(Reading { file: self.draft.files.len(), syntax, observations, notes });

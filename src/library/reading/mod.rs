@@ -22,7 +22,7 @@ use self::syntax::InputOptions;
 use crate::automata::hoa::Stream;
 use crate::automata::limits::Limits;
 use crate::automata::text::{
-    CodePage, Remark, Source, TextReader, all_bytes, decoded, guess_warning, unpacked,
+    Encoding, Remark, Source, TextReader, declared_in_xml, read_text, unpacked,
 };
 use crate::automata::{Automaton, Error, Result};
 use crate::samples::Sample;
@@ -69,9 +69,8 @@ pub struct SampleReader {
     pub open_letters: OpenLetters,
     /// Bounds on the letter classes.
     pub limits: Limits,
-    pub(crate) encoding: Option<CodePage>,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) inputs: Inputs,
-    remarks: Vec<Remark>,
 }
 
 impl SampleReader {
@@ -80,8 +79,8 @@ impl SampleReader {
     /// # Errors
     /// The name is unknown.
     pub fn set_encoding(&mut self, name: &str) -> Result<()> {
-        let unknown = || Error::Invalid(format!("unknown encoding {name:?}"));
-        self.encoding = Some(CodePage::named(name).ok_or_else(unknown)?);
+        let unknown = || Error::Invalid(format!("unknown encoding {name:?}").into());
+        self.encoding = Some(Encoding::named(name).ok_or_else(unknown)?);
         Ok(())
     }
 
@@ -119,7 +118,7 @@ impl SampleReader {
             Some(positive) if is_waveform(&start) => self.with_inputs(|inputs, options| {
                 inputs.add_waveform(name, stream, positive, options)
             }),
-            _ if is_xes(&start) && !names_other_encoding(&start) => {
+            _ if is_xes(&start) && declared_in_xml(&start).is_none() => {
                 self.inputs.add_xes(name, stream, sign.unwrap_or(true))
             }
             _ if is_fst(&start) => Err(Error::cannot_read(
@@ -165,23 +164,8 @@ impl SampleReader {
     }
 
     /// All the text of `input`.
-    pub(crate) fn source(&mut self, name: &str, input: impl Read) -> Result<Source> {
-        let failed = |cause| Error::cannot_read(name, cause);
-        let (text, guessed) = decoded(all_bytes(name, input)?, self.encoding).map_err(failed)?;
-        self.remarks.extend(guessed.then(|| Remark::Warning(guess_warning(name))));
-        Ok(Source::new(name, text))
-    }
-
-    /// The remarks so far, which [`Self::finish`] then leaves out. They may explain a fault.
-    ///
-    /// ```
-    /// let mut reader = dpainf::SampleReader::default();
-    /// assert!(reader.add("old.txt", &b"caf\xe9"[..]).is_err());
-    /// let [dpainf::Remark::Warning(text)] = &reader.take_remarks()[..] else { panic!() };
-    /// assert!(text.contains("Windows-1252"));
-    /// ```
-    pub fn take_remarks(&mut self) -> Vec<Remark> {
-        std::mem::take(&mut self.remarks)
+    pub(crate) fn source(&self, name: &str, input: impl Read) -> Result<Source> {
+        Ok(Source::new(name, read_text(name, input, self.encoding)?))
     }
 
     /// The sample, and what a user should know about how it was read.
@@ -231,7 +215,7 @@ impl SampleReader {
         self.inputs.draft.ltlf |= self.ltlf;
         self.inputs.draft.open_letters = self.open_letters;
         let Resolved { sample, remarks } = self.inputs.resolve(&self.limits)?;
-        Ok((sample, self.remarks.drain(..).chain(remarks).collect()))
+        Ok((sample, remarks))
     }
 }
 
@@ -244,14 +228,6 @@ fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
         .read_to_end(&mut start)
         .map_err(|cause| Error::cannot_read(name, cause))?;
     Ok(start)
-}
-
-/// Whether the declaration of an XML file names another encoding than UTF-8, so that it must be decoded first.
-fn names_other_encoding(start: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(start).to_ascii_lowercase();
-    text.split("?>").next().is_some_and(|declaration| {
-        declaration.contains("encoding") && !declaration.contains("utf-8")
-    })
 }
 
 /// An FST file begins with the type and the fixed length of its header.
@@ -306,7 +282,7 @@ impl Automaton {
         // Even a look at the first byte may wait, so that is left to the first call of `next`.
         std::iter::once(input).flat_map(move |input| {
             let mut stream = Some(match unpacked(input) {
-                Ok(bytes) => Ok(Stream::new(&name, TextReader::new(bytes, None))),
+                Ok(bytes) => Ok(Stream::new(TextReader::new(&name, bytes, None))),
                 Err(cause) => Err(Error::cannot_read(&name, cause)),
             });
             std::iter::from_fn(move || {

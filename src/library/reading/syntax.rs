@@ -4,6 +4,7 @@ use serde::de::IgnoredAny;
 
 use super::foreign::refuse_other_kinds;
 use crate::automata::text::{Fault, Parsed, Source};
+use crate::automata::{Message, message};
 use crate::samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
 use crate::traces::readers::{
     Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_waveform,
@@ -55,9 +56,10 @@ impl Syntax {
             }
             None => return Self::of_sample(text, options.format),
         };
-        let cause = format!(
-            "this is {what} no sign; give it with the option `positive` or the option `negative`"
-        );
+        let cause = message![
+            format!("this is {what} no sign; "),
+            "give it with the option `positive` or the option `negative`"
+        ];
         Err(Fault::new(0, cause))
     }
 
@@ -146,7 +148,7 @@ impl Syntax {
     }
 
     /// Says how `source` is read, if it could be an event log and also something else.
-    pub fn note_on_doubt(&self, source: &Source, options: InputOptions) -> Option<String> {
+    pub fn note_on_doubt(&self, source: &Source, options: InputOptions) -> Option<Message> {
         let Source { name, text, .. } = source;
         let reading = match self {
             Self::Events { .. } if events::has_marks(text) => return None,
@@ -165,7 +167,7 @@ impl Syntax {
             }
             _ => return None,
         };
-        Some(format!("{name} is read as {reading}"))
+        Some(message![format!("{name} is read as "), reading])
     }
 }
 

@@ -13,7 +13,7 @@ fn read(text: &str) -> Result<(String, String)> {
     inputs.add(Source::new("f", text.into()), Default::default())?;
     let resolved = inputs.resolve(&Limits::default())?;
     let said = |remark| match remark {
-        Remark::Note(text) | Remark::Warning(text) => text,
+        Remark::Note(text) | Remark::Warning(text) => text.to_string(),
     };
     let words = resolved.sample.to_text()?.split_once('\n').unwrap().1.replace('\n', " ");
     Ok((words.trim().into(), resolved.remarks.into_iter().map(said).collect()))

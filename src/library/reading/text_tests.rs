@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use crate::automata::hoa::Stream;
 use crate::automata::limits::Limits;
 use crate::automata::testing::{dpas, seeded, signed_words};
-use crate::automata::text::{CodePage, TextReader, decoded};
+use crate::automata::text::{Encoding, TextReader, read_text};
 use crate::automata::words::{Alphabet, Label, Letter, Literal};
 use crate::automata::{Automaton, Error, State};
 use crate::samples::Sample;
@@ -195,7 +195,7 @@ fn names_keep_every_character() {
 fn a_fault_far_into_one_line_has_its_column() {
     let text = format!("{} ?", format!("{GFA} HOA: v1 --ABORT-- ").repeat(3000));
     let reader = std::io::BufReader::with_capacity(500, text.as_bytes());
-    let mut stream = Stream::new("f", TextReader::new(reader, None));
+    let mut stream = Stream::new(TextReader::new("f", reader, None));
     let error = std::iter::repeat_with(|| stream.next()).find_map(Result::err).unwrap();
     assert!(matches!(error, Error::Input(fault) if (fault.line, fault.column) == (1, text.len())));
 }
@@ -210,11 +210,11 @@ fn code_pages_go_by_their_usual_names_and_leave_utf8_alone() {
         ("cp932", "é".as_bytes()),
         ("utf-16-be", b"\0\xe9"),
     ] {
-        let code_page = Some(CodePage::named(name).unwrap());
-        assert_eq!(decoded(bytes.into(), code_page).unwrap(), ("é".into(), false), "{name}");
-        assert_eq!(decoded("é".into(), code_page).unwrap().0, "é");
+        let encoding = Some(Encoding::named(name).unwrap());
+        assert_eq!(read_text("f", bytes, encoding).unwrap(), "é", "{name}");
+        assert_eq!(read_text("f", "é".as_bytes(), encoding).unwrap(), "é");
     }
-    assert_eq!(CodePage::named("cp1"), None);
+    assert_eq!(Encoding::named("cp1"), None);
 }
 
 #[test]
@@ -254,17 +254,15 @@ fn streams_are_read_in_any_encoding_and_in_any_pieces() {
         Vec::from_iter(format!("{mark}{text}").encode_utf16().flat_map(bytes))
     };
     let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
-    for bytes in [
-        text.clone().into_bytes(),
-        utf16(u16::to_le_bytes, "\u{feff}"),
-        utf16(u16::to_be_bytes, ""),
-        legacy,
+    for (bytes, name) in [
+        (text.clone().into_bytes(), "none"),
+        (utf16(u16::to_le_bytes, "\u{feff}"), "none"),
+        (utf16(u16::to_be_bytes, ""), "utf-16be"),
+        (legacy, "windows-1252"),
     ] {
         for piece in [1, 3, 64, 4096] {
-            let mut stream = Stream::new(
-                "f",
-                TextReader::new(std::io::BufReader::with_capacity(piece, &bytes[..]), None),
-            );
+            let input = std::io::BufReader::with_capacity(piece, &bytes[..]);
+            let mut stream = Stream::new(TextReader::new("f", input, Encoding::named(name)));
             let all = std::iter::from_fn(|| stream.next().unwrap());
             let found = Vec::from_iter(
                 all.map(|read| read.place + &read.automaton.structure.propositions[1]),
@@ -361,4 +359,29 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn an_encoding_is_declared_or_named_and_never_guessed() {
+    for bytes in [&b"caf\xe9"[..], b"a\0b\0"] {
+        let message = read_text("f", bytes, None).unwrap_err().message();
+        assert!(message.options().eq(["encoding"]), "{message}");
+    }
+    let declared = b"<?xml version='1.0' encoding='ISO-8859-2'?><log>\xb3</log>";
+    assert!(read_text("f", &declared[..], Encoding::named("cp850")).unwrap().ends_with(">ł</log>"));
+}
+
+#[test]
+fn a_name_from_a_file_is_never_taken_for_an_option() {
+    let error = "alphabet: a\n+ (\"the option `max_states`\")^w".parse::<Sample>().unwrap_err();
+    assert!(error.to_string().contains("the option `max_states`"), "{error}");
+    assert_eq!(error.message().with_options_as(str::to_uppercase), error.to_string());
+
+    let limits = Limits { max_states: 1, ..Limits::default() };
+    let message =
+        limits.check("the option `mine`", 2, 0).unwrap_err().at("the option `top`").message();
+    assert!(message.options().eq(["max_states"]));
+    assert!(
+        message.with_options_as(str::to_uppercase).ends_with("states; MAX_STATES raises the limit")
+    );
 }

@@ -5,7 +5,6 @@
 
 use super::{Comparison, Operand, Reference, Relation, Sum, Summand};
 use crate::automata::words::Value;
-use std::cmp::Ordering;
 
 struct Reader<'a> {
     rest: &'a str,

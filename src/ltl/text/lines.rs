@@ -6,9 +6,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{lbt, reader};
-use crate::automata::text::{
-    Fault, Parsed, Source, all_bytes, content_lines, decoded, offset_in, unpacked,
-};
+use crate::automata::text::{Fault, Parsed, Source, content_lines, offset_in, read_text, unpacked};
 use crate::automata::words::{ALIVE, Numbering};
 use crate::automata::{Error, Result};
 use crate::library::recognized;
@@ -114,7 +112,7 @@ impl Rules {
     pub(crate) fn of_source(source: &Source) -> Result<Self> {
         match Notation::Spot.lines(source)? {
             none if none.is_empty() => {
-                Err(Error::Invalid(format!("{} holds no rule", source.name)))
+                Err(Error::Invalid(format!("{} holds no rule", source.name).into()))
             }
             lines => Self::of_lines(lines),
         }
@@ -141,8 +139,7 @@ impl Rules {
         let name = path.as_ref().display().to_string();
         let bytes = File::open(path).map(BufReader::new).and_then(unpacked);
         let bytes = bytes.map_err(|cause| Error::cannot_read(&name, cause))?;
-        let bytes = all_bytes(&name, bytes)?;
-        let (text, _) = decoded(bytes, None).map_err(|cause| Error::cannot_read(&name, cause))?;
+        let text = read_text(&name, bytes, None)?;
         Self::of_source(&Source::new(name, text))
     }
 }

@@ -55,9 +55,12 @@ impl<'a> Spelling<'a> {
                 {
                     let [first, second, identifier] =
                         [&other, name, &identifier].map(|text| shown(text));
-                    return Err(Error::Invalid(format!(
-                        "{first} and {second} are both {identifier} in this syntax; rename one"
-                    )));
+                    return Err(Error::Invalid(
+                        format!(
+                            "{first} and {second} are both {identifier} in this syntax; rename one"
+                        )
+                        .into(),
+                    ));
                 }
             }
         }
@@ -121,7 +124,7 @@ impl<'a> Spelling<'a> {
                 Syntax::Spin => "SPIN cannot speak of the step before",
                 _ => "NuSMV can speak of the step before only directly after `X`",
             };
-            return Err(Error::Invalid(format!("{cause}, as {} does", shown(name))));
+            return Err(Error::Invalid(format!("{cause}, as {} does", shown(name)).into()));
         }
         let Comparison { mut left, relation, mut right } = comparison;
         if right.is_empty() {
@@ -244,7 +247,8 @@ fn for_owl(name: &str) -> Result<String> {
         return Ok(name.into());
     }
     let quote = ['"', '\''].into_iter().find(|&quote| !name.contains(quote) && !name.is_empty());
-    let quote = quote
-        .ok_or_else(|| Error::Invalid(format!("Owl cannot quote the name {}", shown(name))))?;
+    let quote = quote.ok_or_else(|| {
+        Error::Invalid(format!("Owl cannot quote the name {}", shown(name)).into())
+    })?;
     Ok(format!("{quote}{name}{quote}"))
 }

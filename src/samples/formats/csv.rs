@@ -4,6 +4,7 @@
 
 use super::item::{Item, Sink, Text, Word};
 use super::native;
+use crate::automata::Message;
 use crate::automata::text::{Fault, Parsed, content_lines, offset_in, shown};
 use crate::traces::readers::{Field, next_line, read_row};
 
@@ -123,7 +124,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     Ok(())
 }
 
-fn warn(sink: Sink, offset: usize, cause: &str) -> Parsed<()> {
+fn warn(sink: Sink, offset: usize, cause: impl Into<Message>) -> Parsed<()> {
     sink(Item::Warning(Fault::new(offset, cause)))
 }
 
@@ -166,7 +167,7 @@ fn read_word(fields: &[Field], layout: &Layout, sink: Sink) -> Parsed<()> {
         if is_bare_placeholder && !(is_empty && layout.is_quoted) {
             let reading =
                 if is_empty { "an empty cell; quote it if it is letters" } else { "letters" };
-            warn(sink, field.offset, &format!("`{}` is read as {reading}", field.text))?;
+            warn(sink, field.offset, format!("`{}` is read as {reading}", field.text))?;
         }
         Ok(is_empty)
     };

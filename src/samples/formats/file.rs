@@ -6,9 +6,9 @@ use super::format::SampleFormat;
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
 use super::recorded::Recorded;
 use super::{abbadingo, bolt, native, spot};
-use crate::automata::Result;
 use crate::automata::text::{Fault, Parsed, Remark, Source};
 use crate::automata::words::{RecordedRuns, Variable};
+use crate::automata::{Message, Result, message};
 
 /// What a file holds.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub(crate) struct File {
     pub first_of_kind: [Option<usize>; 2],
     /// The first warning of each kind.
     pub warnings: Vec<Fault>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// Those of a stream, which have their lines already.
     pub remarks: Vec<Remark>,
     /// The runs of a table or a log. Any other file is read again for its words.
@@ -130,10 +130,10 @@ impl File {
                 }
             }
             Item::Loopless(offset, mark) => {
-                let cause = format!(
-                    "no trace has `{mark}`, so these may be finite traces; each was looped back to its \
-                     start, and the option `finite` keeps them finite"
-                );
+                let cause = message![
+                    format!("no trace has `{mark}`, so these may be finite traces; "),
+                    "each was looped back to its start, and the option `finite` keeps them finite"
+                ];
                 self.warnings.extend((!self.finite).then(|| Fault::new(offset, cause)));
             }
             Item::Warning(warning) => self.warn(warning),

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Write};
 use super::format::SampleFormat;
 use crate::automata::text::{Gathering, WordWriter, collected, json_string, quoted};
 use crate::automata::words::{Example, Lasso, Letter};
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Message, Result, message};
 use crate::samples::sample::Sample;
 
 /// A sample in a format, which is known to hold it.
@@ -69,16 +69,16 @@ impl Sample {
     }
 
     /// What `format` forgets about this sample.
-    pub(crate) fn losses(&self, format: SampleFormat) -> Option<String> {
+    pub(crate) fn losses(&self, format: SampleFormat) -> Option<Message> {
         let names = self.alphabet.names();
         let is_numbered = || names.iter().enumerate().all(|(i, name)| *name == format!("x{i}"));
         let named = || format!("traces have no names: x0, x1, … stand for {}", names.join(", "));
         match format {
             SampleFormat::Trace if self.examples.count_finite() > 0 => {
                 let finite = "the traces without `::` are finite only if they are read with the option `finite`";
-                Some(if is_numbered() { finite.into() } else { format!("{}; {finite}", named()) })
+                Some(if is_numbered() { finite.into() } else { message![named(), "; ", finite] })
             }
-            SampleFormat::Trace if !is_numbered() => Some(named()),
+            SampleFormat::Trace if !is_numbered() => Some(named().into()),
             SampleFormat::Native | SampleFormat::Json if self.has_wide_classes() => Some(
                 "some letters still leave propositions open, so the option `open_letters` least is needed again"
                     .into(),

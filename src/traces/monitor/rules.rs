@@ -127,7 +127,7 @@ impl Rules {
         if timelines.first_misspelled(&Vec::from_iter(0..self.names.len())).is_some() {
             for (rule, places) in self.rules.iter().zip(&self.places) {
                 if let Some(cause) = timelines.first_misspelled(places) {
-                    return Err(Error::Invalid(format!("{}: the rule {cause}", rule.place)));
+                    return Err(Error::Invalid(format!("{}: the rule {cause}", rule.place).into()));
                 }
             }
         }

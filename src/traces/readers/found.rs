@@ -1,6 +1,7 @@
 //! What the user says about how to read runs, and what a reader finds in a text.
 
 use super::columns::Observations;
+use crate::automata::Message;
 use crate::automata::text::Fault;
 use crate::traces::recording::Recording;
 
@@ -26,7 +27,7 @@ pub(crate) struct Found {
     /// What is skipped or guessed.
     pub warnings: Vec<Fault>,
     /// How something was taken that the format leaves open.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// What a table has shown of its columns.
     pub observations: Observations,
 }

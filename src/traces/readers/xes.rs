@@ -148,7 +148,9 @@ pub(crate) fn read(
             Ok(Event::Eof) if log.starts.is_empty() => Err("the log has no trace".into()),
             Ok(Event::Eof) => return Ok((log.recorder.finish(positive), log.starts)),
             Ok(_) => Ok(()),
-            Err(quick_xml::Error::Io(cause)) => return Err(Error::cannot_read(name, cause)),
+            Err(quick_xml::Error::Io(cause)) => {
+                return Err(Error::cannot_read(name, cause.to_string()));
+            }
             Err(error) => Err(format!("bad XML: {error}")),
         };
         outcome

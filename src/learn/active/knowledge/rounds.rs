@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 use super::{Knowledge, Witness};
 use crate::automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, check_names};
-use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
 use crate::learn::active::oracles::has_passed;
 use crate::learn::pipeline::wrong_instances;
-use crate::samples::{LEAST_VALUATION_HINT, Sample};
+use crate::samples::Sample;
+
+/// The message of an oracle's error is plain text, since a caller's oracle may write it too.
+const OTHER_READING: &str = "if a letter such as `req` means that only `req` holds, use --open-letters least, which is `open_letters` in the libraries";
 
 /// The recorder gets all words after each round as long as they are this few, and then less often.
 const FEW_WORDS: usize = 2000;
@@ -47,10 +50,10 @@ impl Knowledge<'_> {
 
     /// The error of a run whose time is up before the teacher is content.
     pub fn out_of_time(&self) -> Error {
-        Error::Limit(format!(
-            "the teacher is not content after {} rounds, and the option `timeout` allows no more",
-            self.rounds
-        ))
+        Error::Limit(message![
+            format!("the teacher is not content after {}", self.rounds),
+            " rounds, and the option `timeout` allows no more"
+        ])
     }
 
     /// `error`, unless it may only be due to the timeout.
@@ -121,10 +124,10 @@ impl Knowledge<'_> {
 
     fn begin_round(&mut self, hypothesis: &Automaton) -> Result<()> {
         if self.rounds == self.oracles.max_rounds {
-            let cause = format!(
-                "the teacher is not content after {} rounds; the option `max_rounds` allows more",
-                self.rounds
-            );
+            let cause = message![
+                format!("the teacher is not content after {} rounds; ", self.rounds),
+                "the option `max_rounds` allows more"
+            ];
             return Err(Error::Limit(cause));
         }
         self.rounds += 1;
@@ -150,9 +153,7 @@ impl Knowledge<'_> {
     /// Fails if two of all known `lines` have different signs and an instance in common.
     pub fn check_open_letters(&self, lines: &Sample) -> Result<()> {
         lines.check_signs().map_err(|_| {
-            Error::Oracle(format!(
-                "the teacher contradicts an earlier word; {LEAST_VALUATION_HINT}"
-            ))
+            Error::Oracle(format!("the teacher contradicts an earlier word; {OTHER_READING}"))
         })
     }
 
@@ -243,15 +244,12 @@ impl Knowledge<'_> {
                 .map_or("the sample".into(), |(file, line)| format!("line {line} of {file}")),
             Witness::Teacher => "an earlier answer of the teacher".into(),
             Witness::Member => "the membership oracle".into(),
-            Witness::Form => "the option `ltlf`, since the word is no whole run".into(),
+            Witness::Form => "the form of whole runs, since the word is none".into(),
         };
         let sign = if known_sign { '-' } else { '+' };
         let word = abridged(self.word(word), SHOWN_CHARACTERS);
-        let hint = if self.has_open_letters() {
-            format!("; {LEAST_VALUATION_HINT}")
-        } else {
-            String::new()
-        };
+        let hint =
+            if self.has_open_letters() { format!("; {OTHER_READING}") } else { String::new() };
         Error::Oracle(format!("{what} `{sign} {word}`: that contradicts {other}{hint}"))
     }
 

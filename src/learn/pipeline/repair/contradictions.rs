@@ -60,7 +60,7 @@ impl Contradiction {
         } else {
             "the positive word"
         };
-        Err(Error::RuledOut(format!("{what} {}", abridged(word, SHOWN_CHARACTERS))))
+        Err(Error::RuledOut(format!("{what} {}", abridged(word, SHOWN_CHARACTERS)).into()))
     }
 }
 

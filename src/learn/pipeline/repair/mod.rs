@@ -21,7 +21,7 @@ use crate::automata::limits::Limits;
 use crate::automata::search::Control;
 use crate::automata::words::Word;
 use crate::automata::{
-    Automaton, Edge, Error, Result, SHOWN_CHARACTERS, State, abridged, is_accepting,
+    Automaton, Edge, Error, Result, SHOWN_CHARACTERS, State, abridged, is_accepting, message,
 };
 use crate::learn::task::{Answer, Solution, Wanted};
 use crate::ltl::{Formula, Ltl};
@@ -63,11 +63,13 @@ fn refuse_to_memorize(exceptions: usize, goal: &Goal, limits: &Limits) -> Result
     if exceptions <= limits.max_states.max(Limits::default().max_states) / STATES_PER_EXCEPTION {
         return Ok(());
     }
-    Err(Error::Limit(format!(
-        "the best automaton found gets {exceptions} of {} words wrong, too many to add as exceptions; \
-         the option `noise` lets them stay wrong, and the option `max_states` allows more",
-        goal.lines.len()
-    )))
+    Err(Error::Limit(message![
+        format!(
+            "the best automaton found gets {exceptions} of {} words wrong, too many to add as exceptions; ",
+            goal.lines.len()
+        ),
+        "the option `noise` lets them stay wrong, and the option `max_states` allows more"
+    ]))
 }
 
 /// The answer if only one priority is allowed. Then an automaton accepts every word or none.
@@ -86,7 +88,7 @@ pub(crate) fn constant(goal: &Goal) -> Result<Answer> {
         return Err(Error::RuledOut(format!(
             "priority {priority} alone: the best such automaton {verdict} every word, even the {sign} word {}",
             abridged(word, SHOWN_CHARACTERS)
-        )));
+        ).into()));
     }
     let solution: Solution = if goal.wanted == Wanted::Automaton {
         // If the one priority accepts, only missing edges can reject.

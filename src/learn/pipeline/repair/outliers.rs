@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use super::contradictions::Contradiction;
 use crate::automata::search::Control;
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, message};
 use crate::samples::Sample;
 
 /// The search for contradictions may read this many letters in all, which takes a few seconds.
@@ -48,7 +48,9 @@ fn without_contradictions(
     let mut pending = vec![BTreeSet::new()];
     for _ in 0..=looks {
         let Some(outliers) = pending.pop() else {
-            return Err(Error::RuledOut(format!("an answer with at most {tolerance} errors")));
+            return Err(Error::RuledOut(
+                format!("an answer with at most {tolerance} errors").into(),
+            ));
         };
         control.limits.check("choosing the outliers", 0, 0)?;
         let kept = Vec::from_iter((0..sample.len()).filter(|line| !outliers.contains(line)));
@@ -65,8 +67,10 @@ fn without_contradictions(
             pending.extend(choices.into_iter().map(|line| &outliers | &BTreeSet::from([line])));
         }
     }
-    Err(Error::Limit(format!(
-        "no answer with at most {tolerance} errors was found, since so many lines overlap; \
-         the option `noise` may allow more"
-    )))
+    Err(Error::Limit(message![
+        format!(
+            "no answer with at most {tolerance} errors was found, since so many lines overlap; "
+        ),
+        "the option `noise` may allow more"
+    ]))
 }

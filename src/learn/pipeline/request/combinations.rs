@@ -2,7 +2,7 @@
 //!
 //! `docs/learning.md` has the same table for users, and a test tries every pair against it.
 
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, message};
 use crate::learn::task::{Acceptance, Algorithm, Options, Wanted};
 use crate::samples::Sample;
 
@@ -153,7 +153,7 @@ pub(crate) fn check_combination(features: &[Feature]) -> Result<()> {
     let among = |listed: &[Feature]| listed.iter().find(|one| features.contains(one)).copied();
     for (firsts, seconds, reason) in REFUSALS {
         if let Some((first, second)) = among(firsts).zip(among(seconds)) {
-            let cause = format!("{} does not go with {}: {reason}", first.name(), second.name());
+            let cause = message![first.name(), " does not go with ", second.name(), ": ", reason];
             return Err(Error::Invalid(cause));
         }
     }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub(crate) use self::combinations::{Feature, check_combination};
 use crate::automata::search::Control;
 use crate::automata::words::{Example, Word};
-use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged};
+use crate::automata::{Automaton, Error, Message, Result, SHOWN_CHARACTERS, abridged, message};
 use crate::learn::task::{Algorithm, Bounds, Options, Restriction, Task, Wanted};
 use crate::samples::{LEAST_VALUATION_HINT, Sample};
 
@@ -104,9 +104,9 @@ impl<'a> Request<'a> {
         let contested = (lines.len() - trusted.len()) / 2;
         let mut tolerance = self.allowed_errors.checked_sub(contested).ok_or_else(|| {
             let rate = options.noise.unwrap_or(0.0);
-            Error::RuledOut(format!(
-                "a noise rate of {rate}, since {contested} words have both signs"
-            ))
+            Error::RuledOut(
+                format!("a noise rate of {rate}, since {contested} words have both signs").into(),
+            )
         })?;
         if let Some(bounds) = self.bounds {
             let contradicting = bounds.contradicting_lines(&trusted)?;
@@ -142,7 +142,7 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
         true => ("positive", "at_most", "rules it out"),
         false => ("negative", "at_least", "asks for it"),
     };
-    let mut verdict = format!("the option `{option}` {demand}");
+    let mut verdict = message![Message::option(option), " ", demand];
     // The kind of answer may have narrowed the bound.
     let as_given = &bounds.side(!positive).language;
     if !as_given.has_word_with(&sample.select([line].into_iter()), |_| !positive)[0] {
@@ -153,23 +153,32 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
     }
     let word = abridged(Word::over(&sample.alphabet, &word), SHOWN_CHARACTERS);
     let cause = match sample.opened_to(&bounds.names).has_open_letters() {
-        true => format!(
-            "this word is {sign}, but for some way to fill its letters in, {verdict}; {LEAST_VALUATION_HINT}"
-        ),
-        false => format!("the word {word} is {sign}, but {verdict}"),
+        true => message![
+            format!("this word is {sign}, but for some way to fill its letters in, "),
+            verdict,
+            "; ",
+            LEAST_VALUATION_HINT
+        ],
+        false => message![format!("the word {word} is {sign}, but "), verdict],
     };
-    Error::Invalid(format!("{place}{cause}"))
+    Error::Invalid(message![place, cause])
 }
 
 /// Names the lines of a contradiction. The reader could not, since an assumption might have ruled them out.
 fn with_places(error: Error, sample: &Sample) -> Error {
     let Error::Contradiction { positive, negative } = error else { return error };
-    let hint =
-        if sample.has_open_letters() { format!("; {LEAST_VALUATION_HINT}") } else { String::new() };
+    let hint = if sample.has_open_letters() {
+        message!["; ", LEAST_VALUATION_HINT]
+    } else {
+        Message::default()
+    };
     match [positive, negative].map(|ordinal| sample.origins.of_word(ordinal)) {
-        [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(format!(
-            "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}{hint}"
-        )),
+        [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(message![
+            format!(
+                "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}"
+            ),
+            hint
+        ]),
         _ => error,
     }
 }

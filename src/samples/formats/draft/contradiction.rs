@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::automata::text::{Fault, Source};
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, message};
 use crate::samples::formats::file::File;
 use crate::samples::open_letters::LEAST_VALUATION_HINT;
 use crate::samples::sample::Sample;
@@ -38,9 +38,10 @@ impl Draft {
         } else if sample.has_open_letters() {
             (
                 "one of its instances",
-                format!(
-                    "a sign holds for every way to fill the letters in; {LEAST_VALUATION_HINT}"
-                ),
+                message![
+                    "a sign holds for every way to fill the letters in; ",
+                    LEAST_VALUATION_HINT
+                ],
             )
         } else {
             let relation =
@@ -50,7 +51,7 @@ impl Draft {
         let cause = format!(
             "the word on line {line} is {here}, which contradicts {earlier}, where {relation} is {there}"
         );
-        let hint = format!("{reason}; the option `noise` allows wrong signs");
+        let hint = message![reason, "; ", "the option `noise` allows wrong signs"];
         let fault = Fault::new(offset_of_word(file, index)?, cause).hint(hint);
         // The text of a file that was read as a stream is gone.
         Ok(match file.source.text.is_empty() {

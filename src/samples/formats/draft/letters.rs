@@ -8,7 +8,7 @@ use super::{Draft, OpenLetters};
 use crate::automata::limits::Limits;
 use crate::automata::text::{Fault, Parsed};
 use crate::automata::words::{ALIVE, Example, Lasso, Valuation};
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Message, Result, message};
 use crate::samples::formats::file::{Content, File};
 use crate::samples::formats::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
 use crate::samples::formats::plain::{PlainWords, open_plain_letter};
@@ -24,7 +24,7 @@ const NEW_LETTERS: &str = "the headers declare different letters, which are unit
 const MANY_PROPOSITIONS: usize = 32;
 
 impl Draft {
-    pub(super) fn spelled(&self, limits: &Limits, notes: &mut Vec<String>) -> Result<Sample> {
+    pub(super) fn spelled(&self, limits: &Limits, notes: &mut Vec<Message>) -> Result<Sample> {
         let (kind, mut names) = match self.header()? {
             Some(header) => (header.kind, Some(header.names)),
             None => (self.kind_of_words()?, None),
@@ -85,7 +85,7 @@ impl Draft {
         Ok(examples)
     }
 
-    fn over_letters(&self, names: Option<&[String]>, notes: &mut Vec<String>) -> Result<Sample> {
+    fn over_letters(&self, names: Option<&[String]>, notes: &mut Vec<Message>) -> Result<Sample> {
         let mut plain = PlainWords::new(names);
         let columns = Vec::from_iter(self.files.iter().map(|file| plain.named(file.names())));
         let mut examples = self.examples(|file, positive, word| match word {
@@ -113,7 +113,7 @@ impl Draft {
                 Err(Fault::new(word.offset(), "valuations in a sample over plain letters"))
             }
         })?;
-        notes.extend(plain.notes());
+        notes.extend(plain.notes().into_iter().map(Message::from));
         let has_fewer_letters =
             |header: &Header| names.is_some_and(|all| header.names.len() < all.len());
         notes.extend(self.headers_of_samples().any(has_fewer_letters).then(|| NEW_LETTERS.into()));
@@ -129,7 +129,7 @@ impl Draft {
         &self,
         names: Option<&[String]>,
         limits: &Limits,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Message>,
     ) -> Result<Sample> {
         let mut formulas = FormulaWords::new(names);
         // Traces only show the values that occur in them, so words without a header may name more.
@@ -164,6 +164,7 @@ impl Draft {
         })?;
         notes.extend(formulas.names.shadowed.iter().map(|name| {
             format!("`{name}` is a keyword in formulas; the proposition is written `\"{name}\"`")
+                .into()
         }));
         let are_open = self.open_letters == OpenLetters::All;
         for values in self.values_listed_in_parts(names.unwrap_or_default()) {
@@ -176,13 +177,14 @@ impl Draft {
         Ok(Sample::unchecked(alphabet, examples))
     }
 
-    fn note_on_variables(&self, propositions: usize) -> Option<String> {
+    fn note_on_variables(&self, propositions: usize) -> Option<Message> {
         let is_whole =
             |file: &File| matches!(file.content, Content::States { could_be_fewer: true });
         (propositions > MANY_PROPOSITIONS && self.files.iter().any(is_whole)).then(|| {
-            format!(
-                "the traces make {propositions} propositions; the option `variables` keeps only the variables that matter"
-            )
+            message![
+                format!("the traces make {propositions} propositions; "),
+                "the option `variables` keeps only the variables that matter"
+            ]
         })
     }
 }

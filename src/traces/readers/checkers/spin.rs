@@ -197,7 +197,7 @@ fn read_report(line: &str, offset: usize, verdicts: &mut Verdicts) {
 
 impl Replay<'_> {
     fn add_to(&self, collector: &mut Collector, datum: &dyn Fn(&str, &str) -> Datum) -> Parsed<()> {
-        let fault = |cause: &str| Fault::new(self.offset, cause);
+        let fault = |cause: &str| Fault::new(self.offset, cause.to_owned());
         let last = self
             .last_values
             .as_ref()

@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::datum::Datum;
 use super::selection::Selection;
 use super::verdict::Verdicts;
+use crate::automata::Message;
 use crate::automata::text::{Fault, Parsed, shown};
 use crate::automata::words::Value;
 use crate::traces::readers::columns::Observations;
@@ -29,7 +30,7 @@ pub(crate) struct Collector {
     /// The error for the first trace without a loop that is not kept. It stands if there is no other kind of trace.
     finite: Option<Fault>,
     pub warnings: Vec<Fault>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// What a table has shown of its columns, also of those that make no proposition.
     pub observations: Observations,
 }
@@ -114,7 +115,7 @@ impl Collector {
 
     /// The trace that began at `offset` has no loop. Unless it is kept, it leaves nothing behind, not even
     /// propositions.
-    pub fn end_finite_trace(&mut self, offset: usize, hint: &str) {
+    pub fn end_finite_trace(&mut self, offset: usize, hint: &'static str) {
         if self.takes_finite {
             return self.end_trace(offset, self.recorder.length());
         }
@@ -130,7 +131,7 @@ impl Collector {
     }
 
     /// The log has ended with these `verdicts`. The `hint` says how to get a trace.
-    pub fn conclude(&mut self, verdicts: Verdicts, hint: Option<&str>) -> Parsed<()> {
+    pub fn conclude(&mut self, verdicts: Verdicts, hint: Option<&'static str>) -> Parsed<()> {
         self.warnings
             .extend(verdicts.judge(!self.starts.is_empty() || self.finite.is_some(), hint)?);
         Ok(())

@@ -1,5 +1,6 @@
 //! What a log says about its properties, apart from its traces.
 
+use crate::automata::Message;
 use crate::automata::text::{Fault, Parsed, shown};
 
 pub(crate) const ALL_HOLD: &str = "this log has no trace, since all properties hold";
@@ -32,7 +33,7 @@ impl Verdicts {
     }
 
     /// The warnings. Without a trace, a log must say that nothing was found.
-    pub fn judge(self, has_trace: bool, hint: Option<&str>) -> Parsed<Vec<Fault>> {
+    pub fn judge(self, has_trace: bool, hint: Option<&'static str>) -> Parsed<Vec<Fault>> {
         match self {
             Self { bounded, undecided, .. } if has_trace => {
                 Ok(bounded.into_iter().chain(undecided).collect())
@@ -42,7 +43,7 @@ impl Verdicts {
             Self { some_fail: false, some_hold: true, .. } => Ok(vec![Fault::new(0, ALL_HOLD)]),
             _ => {
                 let cause = "this log has no trace, nor does it say that all properties hold";
-                Err(Fault { hint: hint.map(String::from), ..Fault::new(0, cause) })
+                Err(Fault { hint: hint.map(Message::from), ..Fault::new(0, cause) })
             }
         }
     }

@@ -59,7 +59,7 @@ pub(super) fn read(
             1 => "the row below the header describes the columns, and is".into(),
             count => format!("the {count} rows below the header describe the columns, and are"),
         };
-        collector.notes.push(format!("{rows} skipped"));
+        collector.notes.push(format!("{rows} skipped").into());
     }
     if let Some(offset) = table.repeated_header {
         let cause = "this header repeats the first, and is taken to start another trace";
@@ -93,7 +93,7 @@ pub(super) fn read(
     if steps < rows || (table.trace_column.is_some() && !table.empty_rows.is_empty()) {
         let rows =
             if numbers_its_rows { "rows of empty cells" } else { "the empty rows at the end" };
-        collector.notes.push(format!("{rows} are skipped"));
+        collector.notes.push(format!("{rows} are skipped").into());
     }
     Ok(())
 }
@@ -134,8 +134,8 @@ fn is_read(place: usize, column: &Column, kind: ColumnKind, collector: &mut Coll
         && (observed.has_truths || observed.has_numbers || observed.has_text)
     {
         collector.notes.push(match column.name.is_empty() {
-            true => format!("column {} has no name, and is left out", place + 1),
-            false => format!("the column {name} only tells the time, and is left out"),
+            true => format!("column {} has no name, and is left out", place + 1).into(),
+            false => format!("the column {name} only tells the time, and is left out").into(),
         });
     }
     kind != ColumnKind::Clock

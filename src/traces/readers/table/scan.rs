@@ -9,6 +9,7 @@ use super::cells::{Cell, is_date, moment};
 use super::csv_rows::{Field, next_line};
 use super::layout::Layout;
 use super::rows::Dialect;
+use crate::automata::message;
 use crate::automata::text::{Fault, Parsed, shown};
 use crate::traces::readers::columns::{Observed, is_named_like_a_clock};
 
@@ -111,10 +112,10 @@ impl<'a> Scanned<'a> {
             Some(name) => Some(place_of(name).ok_or_else(|| {
                 Fault::new(
                     layout.header.offset,
-                    format!(
-                        "the option `case` names {}, but this table has no such column",
-                        shown(name)
-                    ),
+                    message![
+                        "the option `case` names ",
+                        format!("{}, but this table has no such column", shown(name))
+                    ],
                 )
             })?),
         };

@@ -227,7 +227,8 @@ pub(super) fn read(
                     let note = || {
                         Remark::Note(
                             tokens
-                                .placed("the steps after `$dumpoff` are unknown, up to `$dumpon`"),
+                                .placed("the steps after `$dumpoff` are unknown, up to `$dumpon`")
+                                .into(),
                         )
                     };
                     remarks.extend((!std::mem::replace(&mut has_told_of_pause, true)).then(note));
@@ -252,7 +253,7 @@ pub(super) fn read(
         };
         match outcome {
             Err(_) if tokens.is_at_end => {
-                remarks.push(Remark::Warning(tokens.placed("the waveform is cut off here")))
+                remarks.push(Remark::Warning(tokens.placed("the waveform is cut off here").into()))
             }
             Err(cause) => return Err(tokens.error(Fault::new(0, cause))),
             Ok(()) => {}

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::declarations::{Kind, Piece, Signal};
 use crate::automata::limits::MAX_PROPOSITIONS;
+use crate::automata::message;
 use crate::automata::text::{Fault, Parsed, Remark, shown};
 use crate::automata::words::Numbering;
 use crate::traces::readers::found::ReadOptions;
@@ -171,10 +172,7 @@ impl Selection {
         }
         let distinct = Numbering::from_iter(chosen.iter().map(|signal| &signal.pieces)).len();
         if distinct > MAX_PROPOSITIONS {
-            return Err(Fault::new(0, format!("{distinct} signals are more than the limit of {MAX_PROPOSITIONS}")).hint(format!(
-                "choose some by the option `scope` or the option `variables`; these are the scopes and their signals:\n{}",
-                list_of_scopes(signals, scope)
-            )));
+            return Err(Fault::new(0, format!("{distinct} signals are more than the limit of {MAX_PROPOSITIONS}")).hint(message!["choose some by the option `scope` or the option `variables`; these are the scopes and their signals:\n", list_of_scopes(signals, scope).to_string()]));
         }
         let clock = match options.clock {
             Some("none") => None,
@@ -206,7 +204,10 @@ impl Selection {
             && selection.variables.len() > MOST_LISTED;
         remarks.extend(has_many.then(|| {
             let count = selection.variables.len();
-            Remark::Note(format!("the waveform has {count} signals; the option `scope` and the option `variables` choose among them"))
+            Remark::Note(message![
+                format!("the waveform has {count} signals; "),
+                "the option `scope` and the option `variables` choose among them"
+            ])
         }));
         Ok(selection)
     }
