@@ -58,26 +58,24 @@ pub mod cli;
 pub mod kernels;
 
 pub use automata::limits::{Limits, cancellable};
-pub use automata::reduce::{ReduceOptions, Reduced, reduce};
+pub use automata::reduce::ReduceOptions;
 pub use automata::search::{Observer, SearchOptions, Step};
 pub use automata::text::{Encoding, Remark};
-pub use automata::words::Word;
-pub use automata::{Automaton, Counting, Diagnostic, Error, Message, Reading};
+pub use automata::{Diagnostic, Error, Message, Reading};
 /// The version of `hoars` whose types [`Automaton`] converts to and from.
 pub use hoars;
-pub use learn::task::{Acceptance, Algorithm, Options};
-pub use learn::{
-    ExplainOptions, Explained, MembershipOracle, Oracles, Teacher, WithFreeWords, explain,
-    reduce_given,
-};
+pub use learn::ExplainOptions;
+pub use learn::pipeline::Feature;
+pub use learn::task::{Acceptance, Algorithm};
 pub use library::{
-    Edge, Forc, Language, Leading, Learned, LearnedFormula, Mappings, Part, RandomWords, Report,
-    Rival, Run, SampleReader, SavedSample, Taught, Violation, learn, learn_formula,
-    learn_formula_from, learn_from, questions,
+    AnswerReader, Automaton, AutomatonReader, Classified, Classifier, Counting, Edge, Explained,
+    Family, Forc, Formula, Language, Leading, Learned, LearnedFormula, Mappings, MembershipOracle,
+    Options, Oracles, Part, RandomWords, Reduced, Reference, Report, Rival, Rules, Run, RunReport,
+    Sample, SampleLine, SampleReader, SavedSample, Taught, Teacher, TeacherAnswer, Violation,
+    WithFreeWords, Word, explain, learn, learn_formula, learn_formula_from, learn_from, questions,
+    questions_and_answer, reduce, reduce_given,
 };
-pub use ltl::text::Syntax;
-pub use ltl::{Formula, Role, Specification};
+pub use ltl::text::{Notation, Syntax};
+pub use ltl::{Role, Specification};
 pub use mine::{Coverage, Evidence};
-pub use samples::Sample;
 pub use samples::formats::{OpenLetters, SampleFormat};
-pub use traces::monitor::Rules;

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeAlias, TypedDict, final, type_check_only
 
-from ._options import Goal, Limits, Manner, Oracles, Search
+from ._options import Goal, Limits, ReadOptions, Oracles, Search
 
 __all__ = [
     "Automaton",
@@ -108,8 +108,7 @@ class Sample:
 class SavedSample:
     @staticmethod
     def open(path: Path) -> SavedSample: ...
-    def earlier_words(self) -> Sample: ...
-    def add(self, sample: Sample) -> None: ...
+    def resume(self, sample: Sample, has_oracles: bool) -> Sample: ...
     def add_answer(self, answer: Sample) -> None: ...
     def add_word(self, positive: bool, word: Word) -> None: ...
 
@@ -219,7 +218,7 @@ class Mappings:
 
 def read_sample(
     inputs: list[tuple[str, bytes | Path, bool | None]],
-    manner: Manner,
+    options: ReadOptions,
     is_answer: bool,
 ) -> Sample: ...
 def read_automata(name: str, text: bytes, bounds: Limits) -> list[Automaton]: ...

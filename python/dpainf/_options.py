@@ -25,7 +25,7 @@ LIMITS = Limits()
 
 
 @dataclass(frozen=True)
-class Manner:
+class ReadOptions:
     format: Format | None = None
     encoding: str | None = None
     variables: Sequence[str] = ()

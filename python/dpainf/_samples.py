@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import Error, InvalidError
-from ._options import LIMITS, Format, Limits, Manner, OpenLetters
+from ._options import LIMITS, Format, Limits, ReadOptions, OpenLetters
 from ._words import Word, WordLike, is_word, quoted, text_of
 
 File: TypeAlias = str | os.PathLike[str]
@@ -23,8 +23,8 @@ def header(is_plain: bool, names: Iterable[str]) -> Input:
     return "<header>", text.encode(), None
 
 
-def read(inputs: list[Input], manner: Manner | None = None, is_answer: bool = False) -> Sample:
-    return Sample._of(_native.read_sample(inputs, manner or Manner(), is_answer))
+def read(inputs: list[Input], options: ReadOptions | None = None, is_answer: bool = False) -> Sample:
+    return Sample._of(_native.read_sample(inputs, options or ReadOptions(), is_answer))
 
 
 def _content(path: Path) -> bytes | Path:
@@ -94,12 +94,12 @@ class Sample:
         if not inputs and len(ours) == len(good + bad):
             kinds = dict.fromkeys((word.is_plain, word.names) for word in ours) or [(False, ())]
             inputs = [header(*kind) for kind in kinds]
-        manner = Manner("native", open_letters=open_letters)
-        self._handle = read(inputs + _signed(good, bad), manner)._handle
+        options = ReadOptions("native", open_letters=open_letters)
+        self._handle = read(inputs + _signed(good, bad), options)._handle
         # A `Word` is a single word, so it must not leave the names of the others open.
         if not self.is_plain and any(len(word.names) < len(self.names) for word in ours):
             good, bad = ([_over(word, self.names) for word in words] for words in (good, bad))
-            self._handle = read(inputs + _signed(good, bad), manner)._handle
+            self._handle = read(inputs + _signed(good, bad), options)._handle
 
     @classmethod
     def _of(cls, handle: _native.Sample) -> Sample:
@@ -146,7 +146,7 @@ class Sample:
         ]
         return read(
             inputs,
-            Manner(format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case),
+            ReadOptions(format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case),
         )
 
     @classmethod
@@ -174,7 +174,7 @@ class Sample:
         ]
         return read(
             inputs,
-            Manner(
+            ReadOptions(
                 format, encoding, variables, finite, open_letters, limits, scope, clock, ltlf, case
             ),
         )

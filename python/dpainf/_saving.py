@@ -38,11 +38,4 @@ def begin_saving(
     # A path that cannot be written raises the usual `OSError`.
     path.open("ab").close()
     saved = _native.SavedSample.open(path)
-    earlier = Sample._of(saved.earlier_words())
-    if has_oracles and len(earlier):
-        sample += earlier
-    elif not set(earlier) <= set(sample):
-        # Without oracles the answer depends on the sample alone.
-        raise InvalidError(f"{file} holds words that the sample lacks")
-    saved.add(sample._handle)
-    return saved, sample
+    return saved, Sample._of(saved.resume(sample._handle, has_oracles))

@@ -20,18 +20,16 @@ fn failure(error: dpainf::Error) -> PyErr {
 impl SavedSample {
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        let reader = SampleReader::default();
+        let mut reader = SampleReader::default();
+        reader.allows_both_signs = true;
         let (saved, remarks) = dpainf::SavedSample::open(path, &reader).map_err(exception)?;
         warn(py, remarks)?;
         Ok(Self(saved))
     }
 
-    fn earlier_words(&self) -> Sample {
-        self.0.earlier_words().clone().into()
-    }
-
-    fn add(&mut self, sample: &Sample) -> PyResult<()> {
-        self.0.add(&sample.0).map_err(failure)
+    fn resume(&mut self, sample: &Sample, has_oracles: bool) -> PyResult<Sample> {
+        let all = self.0.resume(dpainf::Sample::clone(&sample.0), has_oracles);
+        Ok(all.map_err(exception)?.into())
     }
 
     fn add_answer(&mut self, answer: &Sample) -> PyResult<()> {

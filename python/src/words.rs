@@ -144,9 +144,9 @@ impl Sample {
     }
 }
 
-/// The Python class `Manner`: how to read.
+/// The Python class `ReadOptions`: how to read.
 #[derive(FromPyObject)]
-pub struct Manner {
+pub struct ReadOptions {
     format: Option<String>,
     encoding: Option<String>,
     variables: Vec<String>,
@@ -183,24 +183,24 @@ impl Content {
 pub fn read_sample(
     py: Python,
     inputs: Vec<(String, Content, Option<bool>)>,
-    manner: Manner,
+    options: ReadOptions,
     is_answer: bool,
 ) -> PyResult<Sample> {
     let mut reader = SampleReader::default();
     let kinds = [("least", OpenLetters::Least), ("all", OpenLetters::All)];
-    reader.open_letters = choice("open_letters", &manner.open_letters, &kinds)?;
-    reader.format = manner.format.as_deref().map(self::format).transpose()?;
-    reader.variables = manner.variables;
-    reader.scope = manner.scope;
-    reader.clock = manner.clock;
-    reader.ltlf = manner.ltlf;
-    reader.case = manner.case;
-    reader.finite = manner.finite;
+    reader.open_letters = choice("open_letters", &options.open_letters, &kinds)?;
+    reader.format = options.format.as_deref().map(self::format).transpose()?;
+    reader.variables = options.variables;
+    reader.scope = options.scope;
+    reader.clock = options.clock;
+    reader.ltlf = options.ltlf;
+    reader.case = options.case;
+    reader.finite = options.finite;
     reader.allows_both_signs = true;
     reader.allows_empty = is_answer;
     reader.only_counterexamples = is_answer;
-    reader.limits = manner.limits.limits();
-    manner.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
+    reader.limits = options.limits.limits();
+    options.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
     let (sample, remarks) = call(py, move || {
         for (name, content, sign) in inputs {
             match sign {

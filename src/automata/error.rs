@@ -4,9 +4,6 @@ use std::fmt;
 
 use super::message::{Message, message};
 
-/// How much of a word a message shows.
-pub(crate) const SHOWN_CHARACTERS: usize = 200;
-
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an operation gave no result.
@@ -116,23 +113,4 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}: {}", self.file, self.line, self.column, self.cause)
     }
-}
-
-/// Up to so many `characters` of `text` for a message. The rest is never spelled.
-pub(crate) fn abridged(text: impl fmt::Display, characters: usize) -> String {
-    struct Beginning(String, usize);
-    impl fmt::Write for Beginning {
-        fn write_char(&mut self, character: char) -> fmt::Result {
-            self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-            self.0.push(character);
-            Ok(())
-        }
-
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            piece.chars().try_for_each(|character| self.write_char(character))
-        }
-    }
-    let mut beginning = Beginning(String::new(), characters);
-    let is_whole = fmt::write(&mut beginning, format_args!("{text}")).is_ok();
-    beginning.0 + if is_whole { "" } else { "…" }
 }

@@ -32,6 +32,16 @@ impl Message {
         Self { options: vec![(name, 0..text.len())], text }
     }
 
+    /// Up to so many `characters` of a user's `text`, which may be too long to spell whole.
+    pub fn abridged(text: impl fmt::Display, characters: usize) -> Self {
+        abridged(text, characters).into()
+    }
+
+    /// The beginning of a user's `text` in quotes, without its control characters.
+    pub fn quoted(text: impl fmt::Display) -> Self {
+        shown(&abridged(text, SHOWN_CHARACTERS)).into()
+    }
+
     /// This message, and then `more`.
     #[must_use]
     pub fn followed_by(mut self, more: impl Into<Self>) -> Self {
@@ -110,5 +120,42 @@ impl PartialEq<&str> for Message {
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
+    }
+}
+
+/// How much of a word a message shows.
+pub(crate) const SHOWN_CHARACTERS: usize = 200;
+
+/// Up to so many `characters` of `text` for a message. The rest is never spelled.
+pub(crate) fn abridged(text: impl fmt::Display, characters: usize) -> String {
+    struct Beginning(String, usize);
+    impl fmt::Write for Beginning {
+        fn write_char(&mut self, character: char) -> fmt::Result {
+            self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+            self.0.push(character);
+            Ok(())
+        }
+
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            piece.chars().try_for_each(|character| self.write_char(character))
+        }
+    }
+    let mut beginning = Beginning(String::new(), characters);
+    let is_whole = fmt::write(&mut beginning, format_args!("{text}")).is_ok();
+    beginning.0 + if is_whole { "" } else { "…" }
+}
+
+/// Users' text for a message: quoted, and cut short if it is long.
+pub(crate) fn shown(text: &str) -> String {
+    let mut characters = text.chars().map(printable);
+    let beginning: String = characters.by_ref().take(60).collect();
+    format!("`{beginning}{}`", if characters.next().is_some() { "…" } else { "" })
+}
+
+pub(crate) fn printable(character: char) -> char {
+    match character {
+        '\t' | '\n' => ' ',
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
     }
 }

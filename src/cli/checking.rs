@@ -3,28 +3,29 @@
 use std::collections::HashSet;
 use std::fmt;
 use std::path::PathBuf;
-use std::rc::Rc;
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::args;
-use super::input::{check_one_stdin, holds_specification, or_stdin, read_files, told};
-use super::judging::warn_of_unshared_names;
+use super::console::Result;
+use super::input::{check_one_stdin, or_stdin, read_files, told};
+use super::json::AsString;
 use super::session::{Outcome, Session};
 use super::specifications::{
-    Reference, files_to_read, for_each_specification, given_rules, refuse_formulas_as_files,
+    files_to_read, for_each_specification, given_rules, refuse_formulas_as_files,
 };
-use crate::automata::Result;
-use crate::automata::text::{WordWriter, json_string, signed};
-use crate::samples::formats::WordsOfRuns;
-use crate::{Report, Sample, Violation};
+use crate::{AutomatonReader, Reference, Report, Sample, Violation};
 
 /// The sample files and the specifications. With a flag for words, the first argument may be either.
 fn samples_and_specifications(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let has_other_specification = !args.files.is_empty() || !args.rules.formulas.is_empty();
     let is_sample = |path: &PathBuf| {
-        let may_be =
-            if path.is_file() { !holds_specification(path) } else { has_other_specification };
+        let may_be = if path.is_file() {
+            !AutomatonReader::recognizes(path)
+        } else {
+            has_other_specification
+        };
         args.unsigned.is_empty() || may_be
     };
     let (mut samples, mut specifications): (Vec<_>, Vec<_>) =
@@ -43,27 +44,23 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     let given = given_rules(&args.rules)?;
     // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
     let mut reader = read_files(&samples, &args.unsigned, session)?;
-    reader.inputs.draft.words_of_runs = WordsOfRuns::Unneeded;
-    let mut sample = told(reader.finished()?, session);
+    let mut sample = told(reader.sample(false)?, session);
+    let mut has_tried_words = false;
     let judge = |specification: Reference, session: &Session| {
         let specification = specification.about(sample.has_whole_runs())?;
         let lists_words = matches!(specification, Reference::Automaton(_)) && !args.report;
-        if lists_words
-            && reader.inputs.draft.words_of_runs == WordsOfRuns::Unneeded
-            && sample.require_words().is_err()
-        {
-            reader.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
-            sample = reader.resolve()?.0;
+        if lists_words && !sample.has_words() && !std::mem::replace(&mut has_tried_words, true) {
+            sample = reader.sample(true)?.0;
         }
-        let lists_words = lists_words && sample.require_words().is_ok() && !args.json;
+        let lists_words = lists_words && sample.has_words() && !args.json;
         let report = match &specification {
             Reference::Rules(rules) => rules.check(&sample)?,
             Reference::Automaton(automaton) if lists_words => {
-                Report { violations: Vec::new(), misclassified: automaton.misclassified(&sample) }
+                Report::of_mistakes(automaton.misclassified(&sample))
             }
             Reference::Automaton(automaton) => automaton.check(&sample)?,
         };
-        warn_of_unshared_names("the sample", &sample, &specification, session)?;
+        session.console.remarks(&specification.warnings_of_names("the sample", &sample)?);
         let layout = match (args.json, lists_words) {
             (true, _) => Layout::Json,
             (false, true) => Layout::Words,
@@ -84,7 +81,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
             session.answered_no |= errors > 0;
             let figures = json!({"consistent": errors == 0, "words": words, "errors": errors});
             match layout {
-                Layout::Json => session.result(as_json(&report, &figures)?, figures.clone()),
+                Layout::Json => session.json_result(&as_json(&report, &figures)?, figures.clone()),
                 Layout::Words => {
                     let lines = lines_of(&report.misclassified)?;
                     session.result(
@@ -106,44 +103,27 @@ enum Layout {
     Text(String),
 }
 
-fn place_of(sample: &Sample, word: usize) -> String {
-    sample
-        .origin(word)
-        .map_or_else(|| format!("word {word}"), |(file, line)| format!("{file}:{line}"))
-}
-
-/// Each word as in a sample. A run that has no word is given by its sign and its place. A word may be too
-/// long for memory, so each is spelled only as it is written.
 fn lines_of(words: &Sample) -> Result<Vec<impl fmt::Display>> {
-    let writer = Rc::new(WordWriter::new(
-        &words.alphabet,
-        words.examples.iter().map(|example| example.word),
-    )?);
-    let has_words = words.require_words().is_ok();
-    let line = |index: usize| {
-        let writer = Rc::clone(&writer);
-        fmt::from_fn(move |f| {
-            let example = words.examples.get(index);
-            match has_words {
-                true => write!(f, "{}", writer.line(&example)),
-                false => write!(f, "{}", signed(example.positive, place_of(words, index))),
-            }
-        })
-    };
-    Ok((0..words.len()).map(line).collect())
+    words.lines(&Vec::from_iter(0..words.len()))
 }
 
-fn as_json(report: &Report, figures: &Value) -> Result<impl fmt::Display> {
+/// What `check --json` writes.
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct JsonReport<'a, Line: fmt::Display> {
+    #[serde(flatten)]
+    figures: &'a Value,
+    misclassified: Vec<AsString<Line>>,
+    violations: Vec<Value>,
+}
+
+fn as_json<'a>(report: &'a Report, figures: &'a Value) -> Result<impl Serialize> {
     let violation = |Violation { rule, file, line, step, count, .. }: &Violation| json!({"rule": rule, "file": file, "line": line, "step": step, "count": count});
-    let violations = Value::from_iter(report.violations.iter().map(violation));
-    let misclassified = lines_of(&report.misclassified)?;
-    Ok(fmt::from_fn(move |f| {
-        write!(f, "{},\"misclassified\":[", figures.to_string().trim_end_matches('}'))?;
-        for (place, line) in misclassified.iter().enumerate() {
-            write!(f, "{}{}", if place == 0 { "" } else { "," }, json_string(line))?;
-        }
-        writeln!(f, "],\"violations\":{violations}}}")
-    }))
+    Ok(JsonReport {
+        figures,
+        misclassified: lines_of(&report.misclassified)?.into_iter().map(AsString).collect(),
+        violations: report.violations.iter().map(violation).collect(),
+    })
 }
 
 /// If it `shows_steps`, the first violation of each rule gets a table of the steps around it.
@@ -167,10 +147,9 @@ fn as_lines(
         }
         let wrong = &report.misclassified;
         let mut negative =
-            Vec::from_iter((0..wrong.len()).filter(|&word| !wrong.examples.is_positive(word)));
-        negative.sort_by_key(|&word| wrong.examples.ordinal(word));
-        negative.into_iter().try_for_each(|word| {
-            writeln!(f, "{}: this negative trace {verdict}", place_of(wrong, word))
+            wrong.in_given_order().into_iter().filter(|&word| !wrong.is_positive(word));
+        negative.try_for_each(|word| {
+            writeln!(f, "{}: this negative trace {verdict}", wrong.place(word))
         })
     })
 }

@@ -10,6 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{Error, Message, Observer, Remark, Step};
 
+/// How much of a word or a formula a note shows.
+pub(super) const SHOWN_CHARACTERS: usize = 200;
 /// Work that ends sooner shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
 
@@ -97,6 +99,10 @@ impl Console {
             .for_each(|r| self.remark(r));
     }
 
+    pub fn remarks(&self, remarks: &[Remark]) {
+        remarks.iter().for_each(|remark| self.remark(remark));
+    }
+
     pub fn remark(&self, remark: &Remark) {
         match remark {
             Remark::Note(text) => self.note(text.clone()),
@@ -115,7 +121,7 @@ impl Console {
     }
 
     /// Reports a step of the library.
-    pub fn report(&self, Step { name, states, remark, time }: &Step) {
+    pub fn report(&self, Step { name, states, remark, time, .. }: &Step) {
         let milliseconds = time.as_secs_f64() * 1e3;
         self.step(&format!("{name:<10}{states:>8} states {milliseconds:>9.1} ms  {remark}"));
     }
@@ -167,3 +173,5 @@ impl Console {
         self.line(&renderer.render(&[report]));
     }
 }
+
+pub(super) type Result<T, E = Error> = std::result::Result<T, E>;

@@ -11,9 +11,8 @@ use std::time::{Duration, Instant};
 #[cfg(unix)]
 use signal_hook::consts::signal::*;
 
-use super::console::Console;
+use super::console::{Console, Result};
 use crate::Error;
-use crate::automata::Result;
 
 /// The signals that end a program unless it handles them. Job schedulers send the user's two, and limits
 /// on time send the later ones. Those for a fault of our own leave no time to act.

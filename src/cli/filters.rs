@@ -6,11 +6,10 @@ use serde_json::json;
 
 use super::args;
 use super::args::Emit;
+use super::console::Result;
 use super::input::{Automata, check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
-use crate::automata::Result;
-use crate::automata::hoa::{Family, Kind, Part, Picture, Read, Role, graph};
-use crate::{Automaton, Language, Leading};
+use crate::{Automaton, AutomatonReader, Family, Language, Leading};
 
 /// What a construction gives.
 enum Built {
@@ -61,8 +60,7 @@ pub(super) fn forc(args: &args::WithLeading, session: &mut Session) -> Outcome {
 
 /// The first automaton of the `file`, whose acceptance does not matter.
 pub(super) fn leading_in(file: &Path, session: &Session) -> Result<Option<Automaton>> {
-    let first = Automata::new(&[file.to_owned()], session).next()?;
-    Ok(first.map(|read| read.automaton.structure))
+    Automata::new(&[file.to_owned()], session).read(AutomatonReader::structure)
 }
 
 fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Outcome {
@@ -79,22 +77,17 @@ fn construct(args: &args::WithLeading, emit: Emit, session: &mut Session) -> Out
         Ok(match emit {
             Emit::Dpa => language.precise()?.into(),
             Emit::Leading => Built::Family(language.leading()),
-            Emit::Forc => Built::Family(language.forc()?.0),
-            Emit::Fwpm => Built::Family(language.mappings()?.0),
+            Emit::Forc => Built::Family(language.forc()?.into()),
+            Emit::Fwpm => Built::Family(language.mappings()?.into()),
         })
     })
 }
 
 pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome {
     let mut automata = Automata::new(&args.files, session);
-    while let Some(leading) = automata.next()? {
-        let place = leading.place.clone();
-        let mut second = automata.next()?;
-        let kind = second.as_ref().map_or(Kind::Forc, Kind::of_member);
-        let next = || second.take().map_or_else(|| automata.next(), |read| Ok(Some(read)));
-        let family = Family::read(leading, next, kind, &session.limits())?;
-        let working = session.console.working(&place);
-        let automaton = family.joined(&session.reading())?;
+    while let Some(family) = automata.read(AutomatonReader::family)? {
+        let working = session.console.working(automata.place());
+        let automaton = family.join(&session.reading())?;
         drop(working);
         session.automaton(&automaton, json!({"leading_classes": family.leading().states()}))?;
     }
@@ -102,34 +95,11 @@ pub(super) fn forc2dpa(args: &args::Automata, session: &mut Session) -> Outcome 
 }
 
 pub(super) fn dot(args: &args::Automata, session: &mut Session) -> Outcome {
-    let role = |read: &Read| Role::of(&read.automaton);
     let mut automata = Automata::new(&args.files, session);
-    let mut ahead = None;
-    while let Some(first) = ahead.take().map_or_else(|| automata.next(), |read| Ok(Some(read)))? {
-        let others =
-            if role(&first) == Role::Leading { first.automaton.structure.states() } else { 0 };
-        let mut parts = vec![drawable(first, session)?];
-        while parts.len() <= others {
-            ahead = automata.next()?;
-            let is_member =
-                |read: &mut Read| matches!(role(read), Role::Progress(_) | Role::Mapping(_));
-            let Some(part) = ahead.take_if(is_member) else { break };
-            parts.push(drawable(part, session)?);
-        }
-        let pictures = parts.iter().map(|Part { automaton, marks, .. }| Picture {
-            automaton,
-            marks,
-            plain: !session.common.valuations && automaton.is_plain(),
-        });
-        let states: usize = parts.iter().map(|part| part.automaton.states()).sum();
-        session.result(graph(&Vec::from_iter(pictures)), json!({"states": states}))?;
+    while let Some((picture, states)) =
+        automata.read(|reader| reader.picture(session.common.valuations))?
+    {
+        session.result(picture, json!({"states": states}))?;
     }
     Ok(())
-}
-
-fn drawable(read: Read, session: &Session) -> Result<Part> {
-    let role = Role::of(&read.automaton);
-    let mut part = Part::of(read, role, &session.limits())?;
-    part.automaton = part.automaton.with_parallel_edges_merged()?;
-    Ok(part)
 }

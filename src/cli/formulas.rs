@@ -4,13 +4,12 @@ use serde_json::{Value, json};
 
 use super::args;
 use super::args::Layout;
-use super::console::Console;
+use super::console::{Console, Result};
 use super::input::Automata;
 use super::notes::{MEMORIZES, TIMED_OUT, tell_of_ignored, tell_of_outliers};
 use super::parts::{parts_as_json, tell_of_parts};
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::assumption;
-use crate::automata::Result;
 use crate::{
     Automaton, Counting, ExplainOptions, Explained, Formula, LearnedFormula, Options, Sample,
     Syntax,
@@ -93,7 +92,7 @@ fn write(formula: &Formula, text: String, figures: Value, session: &mut Session)
     session.result(text, merged([json!({"nodes": formula.nodes()}), figures]))
 }
 
-fn why_no_formula_exists(Counting { repeated, accepted, rejected }: &Counting) -> String {
+fn why_no_formula_exists(Counting { repeated, accepted, rejected, .. }: &Counting) -> String {
     let repeated = repeated.to_string();
     let repeated = repeated.trim_end_matches(['.', ' ', ';']);
     format!(
@@ -104,25 +103,16 @@ fn why_no_formula_exists(Counting { repeated, accepted, rejected }: &Counting) -
 }
 
 pub(super) fn explain(args: &args::Explain, session: &mut Session) -> Outcome {
-    let options = ExplainOptions {
-        ltlf: session.common.ltlf,
-        given: assumption(&args.assumption, &args.automata.files, session)?,
-        effort: args.effort,
-        timeout: None,
-        cancel: None,
-        threads: session.common.threads.map(usize::from),
-        limits: session.limits(),
-        observer: Some(session.console.observer()),
-    };
+    let given = assumption(&args.assumption, &args.automata.files, session)?;
     let mut has_written = false;
     let work = |automaton: Automaton, session: &Session| {
-        crate::explain(
-            &automaton,
-            &ExplainOptions { timeout: session.time_left(), ..options.clone() },
-        )
+        let mut options = ExplainOptions::default().with_search(&session.search(args.effort));
+        options.ltlf = session.common.ltlf;
+        options.given.clone_from(&given);
+        crate::explain(&automaton, &options)
     };
     Automata::new(&args.automata.files, session).for_each(session, work, |explained, session| {
-        let Explained { formula, counting, timed_out, steps } = explained;
+        let Explained { formula, counting, timed_out, steps, .. } = explained;
         let figures = json!({"found": formula.is_some(), "counts": counting.is_some(), "timed_out": timed_out, "steps": steps_as_json(&steps)});
         let Some(formula) = formula else {
             session.console.note(match (counting, timed_out) {

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::console::Result;
 use super::ending;
 use super::output::Output;
-use crate::automata::Result;
 
 /// The default keeps nothing.
 #[derive(Clone, Default)]

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde_json::{Value, json};
 
 use super::args::{Emit, Wanted, files_of, is_stdin};
+use super::console::Result;
 use super::filters::leading_in;
 use super::input::{check_one_stdin, or_stdin, read_files, told};
 use super::last_hypothesis::LastHypothesis;
@@ -16,15 +17,11 @@ use super::parts::{parts_as_json, tell_of_parts};
 use super::saving::Saving;
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::specifications;
-use super::teaching::Lesson;
+use super::teaching::OracleRun;
 use super::{args, formulas, teaching};
-use crate::automata::hoa::Family;
-use crate::automata::{Result, message};
-use crate::learn::pipeline::{Feature, check_combination};
-use crate::library::questions_and_answer;
 use crate::{
-    Algorithm, Error, Forc, Learned, Mappings, Observer, Options, Sample, SampleFormat,
-    SampleReader, Step, Taught, learn_formula_from, learn_from,
+    Algorithm, Error, Family, Feature, Forc, Learned, Mappings, Observer, Options, Sample,
+    SampleFormat, SampleReader, Step, Taught, learn_formula_from, learn_from, questions_and_answer,
 };
 
 fn options(args: &args::Learn, session: &Session) -> Options {
@@ -33,15 +30,11 @@ fn options(args: &args::Learn, session: &Session) -> Options {
         minimal: args.minimal,
         acceptance: args.acceptance,
         priorities: args.priorities.map(usize::from),
-        effort: args.effort,
-        threads: session.common.threads.map(usize::from),
-        limits: session.limits(),
         noise: args.noise,
         mine: args.mine,
         inputs: args.inputs.iter().map(|name| name.trim().to_owned()).collect(),
         top: args.top.map_or(0, usize::from),
-        observer: Some(session.console.observer()),
-        ..Options::default()
+        ..Options::default().with_search(&session.search(args.effort))
     }
 }
 
@@ -65,7 +58,7 @@ fn with_knowledge(
 }
 
 fn figures(sample: &Sample, steps: &[Step]) -> Value {
-    json!({"words": sample.len(), "letters": sample.alphabet.len(), "steps": steps_as_json(steps)})
+    json!({"words": sample.len(), "letters": sample.letters(), "steps": steps_as_json(steps)})
 }
 
 /// Refuses flags that do not go together, before any input is read.
@@ -87,17 +80,21 @@ fn check_flags(args: &args::Learn, options: &Options) -> Result<()> {
             samples.iter().chain(args.unsigned.paths()).chain(&known).chain(&args.leading),
         )?;
     }
-    let mut features = Feature::of_options(options);
-    features.extend(Feature::of_oracles(args.member.is_some(), args.teacher.is_some()));
-    features.extend(args.has_bounds().then_some(Feature::Bounds));
-    features.extend(args.leading.is_some().then_some(Feature::Leading));
+    let flags = [
+        (Feature::Member, args.member.is_some()),
+        (Feature::Teacher, args.teacher.is_some()),
+        (Feature::Bounds, args.has_bounds()),
+        (Feature::Leading, args.leading.is_some()),
+    ];
+    let mut features =
+        Vec::from_iter(flags.into_iter().filter_map(|(feature, is_set)| is_set.then_some(feature)));
     features.extend(match args.emit {
         Wanted::Answer => None,
         Wanted::Formula(_) => Some(Feature::Formula),
         Wanted::Questions => Some(Feature::Questions),
         Wanted::Step(_) => Some(Feature::Steps),
     });
-    check_combination(&features)
+    options.check(&features)
 }
 
 pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
@@ -114,24 +111,16 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
     };
     let mut saved = Saving::new(saved, args, session)?;
     let syntax = args.syntax.unwrap_or_default();
-    let has_oracles = args.teacher.is_some() || args.member.is_some();
     let mut reader = sample_reader(args, session)?;
-    // An assumption may rule out a word that has both signs.
-    reader.allows_both_signs = args.noise.is_some() || !args.given.is_empty();
-    if has_oracles {
-        let sample = teaching::first_sample(&mut reader, args, &mut saved, session)?;
+    reader.allows_both_signs = args.allows_both_signs();
+    if args.has_oracles() {
+        let (sample, answers) = teaching::first_sample(reader, args, &mut saved, session)?;
         let options = with_knowledge(&options, args, &sample, session)?;
         let last_hypothesis = last_hypothesis.map(LastHypothesis::new).unwrap_or_default();
-        let lesson = Lesson {
-            args,
-            draft: &reader.inputs.draft,
-            sample: &sample,
-            options: &options,
-            last_hypothesis,
-        };
+        let run = OracleRun { args, answers, sample: &sample, options: &options, last_hypothesis };
         if let Wanted::Formula(layout) = args.emit {
-            let Taught { learned, sample, rounds, queries } =
-                lesson.run(learn_formula_from, saved, session)?;
+            let Taught { learned, sample, rounds, queries, .. } =
+                run.learn(learn_formula_from, saved, session)?;
             let asked = [rounds.max(1), queries];
             return write_outliers(&formulas::present(
                 &sample,
@@ -142,7 +131,8 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
                 session,
             )?);
         }
-        let Taught { learned, sample, rounds, queries } = lesson.run(learn_from, saved, session)?;
+        let Taught { learned, sample, rounds, queries, .. } =
+            run.learn(learn_from, saved, session)?;
         tell_of_ignored(&learned.ignored, &session.console)?;
         tell_of_search(&learned, &options, &session.console);
         if args.teacher.is_none() {
@@ -151,21 +141,20 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         write_outliers(&learned.outliers)?;
         return present(&sample, &learned, [rounds.max(1), queries], session);
     }
-    reader.allows_empty = args.has_bounds() && reader.inputs.draft.require_content().is_err();
+    reader.allows_empty = args.has_bounds() && reader.is_blank();
     let sample = told(reader.finish()?, session);
     let options = with_knowledge(&options, args, &sample, session)?;
-    saved.check_within(&sample, args)?;
+    let sample = saved.begin(sample, args, &session.console)?;
     if !args.has_bounds() {
         warn_of_one_sign(&sample, args.mine, &session.console);
     }
-    let is_good_and_empty =
-        |line: usize| sample.is_empty_run(line) && sample.examples.is_positive(line);
+    let is_good_and_empty = |line: usize| sample.is_empty_run(line) && sample.is_positive(line);
     if (args.mine || (args.noise.is_some() && matches!(args.emit, Wanted::Formula(_))))
         && (0..sample.len()).any(is_good_and_empty)
     {
         session.console.warning("the empty run is left out, since no LTLf formula accepts it");
     }
-    saved.begin(&sample).and_then(|()| saved.finish())?;
+    saved.finish()?;
     match args.emit {
         Wanted::Step(step) => intermediate(step, &sample, &options, session),
         Wanted::Questions => write_outliers(&questions(&sample, &options, session)?),
@@ -186,7 +175,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
             let working = session.console.working("learning");
             let learned = crate::learn(&sample, &options).map_err(|error| match error {
                 Error::Limit(cause) if args.mine => {
-                    Error::Limit(message![cause, "; --emit ltl writes the formula instead"])
+                    Error::Limit(cause.followed_by("; --emit ltl writes the formula instead"))
                 }
                 other => other,
             })?;
@@ -269,8 +258,8 @@ fn intermediate(step: Emit, sample: &Sample, options: &Options, session: &mut Se
     }));
     let family = match step {
         Emit::Leading => Family::learn_leading(sample, &options)?,
-        Emit::Forc => Forc::learn(sample, &options)?.0,
-        Emit::Fwpm | Emit::Dpa => Mappings::learn(sample, &options)?.0,
+        Emit::Forc => Forc::learn(sample, &options)?.into(),
+        Emit::Fwpm | Emit::Dpa => Mappings::learn(sample, &options)?.into(),
     };
     drop(working);
     session.family(family, figures(sample, &steps.lock().unwrap_or_else(PoisonError::into_inner)))

@@ -8,6 +8,7 @@ mod ending;
 mod filters;
 mod formulas;
 mod input;
+mod json;
 mod judging;
 mod last_hypothesis;
 mod learning;

@@ -1,9 +1,7 @@
 //! What `learn` tells the user about its answer.
 
-use super::console::Console;
-use crate::automata::text::WordWriter;
-use crate::automata::{Result, SHOWN_CHARACTERS, abridged};
-use crate::{Algorithm, Learned, Options, Part, Sample};
+use super::console::{Console, Result, SHOWN_CHARACTERS};
+use crate::{Algorithm, Learned, Message, Options, Part, Sample};
 
 /// How many words a note lists.
 const SHOWN_WORDS: usize = 5;
@@ -14,7 +12,7 @@ pub(super) const MEMORIZES: &str = "the answer mostly memorizes the sample and i
 
 /// Says that a sample with words of one sign alone cannot teach anything, unless it is to be `mined`.
 pub(super) fn warn_of_one_sign(sample: &Sample, mined: bool, console: &Console) {
-    let positive = sample.examples.count_positive();
+    let positive = sample.positives();
     match (positive > 0, positive < sample.len() || (mined && positive > 0)) {
         (true, false) => console.warning(
             "the sample has no negative word, so the answer may accept everything; \
@@ -34,9 +32,9 @@ pub(super) fn tell_of_ignored(ignored: &Sample, console: &Console) -> Result<()>
         1 => "1 word breaks --given, and is".into(),
         count => format!("{count} words break --given, and are"),
     };
-    let shown = match ignored.require_words() {
-        Ok(()) => listed(ignored)?,
-        Err(_) => {
+    let shown = match ignored.has_words() {
+        true => listed(ignored)?,
+        false => {
             ignored.origin(0).map_or(String::new(), |(file, _)| format!("; the first is in {file}"))
         }
     };
@@ -52,7 +50,7 @@ pub(super) fn tell_of_search(learned: &Learned, options: &Options, console: &Con
         Some(least) if least < states => console.warning(format!(
             "{} cut the proof short, so the answer may not be minimal: \
              the fewest states are at least {least} and at most {states}",
-            if learned.timed_out || !options.has_bounds() {
+            if learned.timed_out || (options.at_least.is_empty() && options.at_most.is_empty()) {
                 "the timeout"
             } else {
                 "the limit on its rounds"
@@ -107,23 +105,20 @@ pub(super) fn tell_of_outliers(
         console.note(format!("{} of {words} traces break a rule of the answer", outliers.len()));
         return Ok(());
     }
-    let shown = if outliers.require_words().is_ok() { listed(outliers)? } else { String::new() };
+    let shown = if outliers.has_words() { listed(outliers)? } else { String::new() };
     console.note(format!("the answer gets {} of {words} words wrong{shown}", outliers.len()));
     Ok(())
 }
 
 /// The first few words in the order of their lines, each on a line of its own.
 fn listed(words: &Sample) -> Result<String> {
-    let mut shown: Vec<usize> = (0..words.len()).collect();
-    shown.sort_by_key(|&word| words.examples.ordinal(word));
+    let mut shown = words.in_given_order();
     shown.truncate(SHOWN_WORDS);
-    let writer =
-        WordWriter::new(&words.alphabet, shown.iter().map(|&word| words.examples.get(word).word))?;
-    let line = |&word: &usize| {
-        let place = words.place_in_message(word);
-        format!("\n  {place}{}", abridged(writer.line(&words.examples.get(word)), SHOWN_CHARACTERS))
+    let line = |(&word, line)| {
+        let place = words.origin(word).map(|(file, line)| format!("{file}:{line}: "));
+        format!("\n  {}{}", place.unwrap_or_default(), Message::abridged(line, SHOWN_CHARACTERS))
     };
     let more =
         (words.len() > SHOWN_WORDS).then(|| format!("\n  and {} more", words.len() - SHOWN_WORDS));
-    Ok(shown.iter().map(line).chain(more).collect())
+    Ok(shown.iter().zip(words.lines(&shown)?).map(line).chain(more).collect())
 }

@@ -8,10 +8,9 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::{NamedTempFile, SpooledTempFile};
 
+use super::console::Result;
 use super::ending;
 use crate::Error;
-use crate::automata::Result;
-use crate::library::{sync, sync_folder_of};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -179,15 +178,17 @@ impl Output {
         })
     }
 
+    /// Where its bytes go for now.
+    pub fn writer(&mut self) -> io::Result<&mut dyn Write> {
+        let Target::File(path) = &self.target else { return Ok(self.stream()?) };
+        let spool = || tempfile::spooled_tempfile_in(IN_MEMORY, folder_of(path));
+        Ok(self.pending.get_or_insert_with(|| BufWriter::with_capacity(BUFFER, spool())))
+    }
+
+    /// A stream gets the `text` at once.
     pub fn write(&mut self, text: impl Display) -> io::Result<()> {
-        if let Target::File(path) = &self.target {
-            let spool = || tempfile::spooled_tempfile_in(IN_MEMORY, folder_of(path));
-            let pending =
-                self.pending.get_or_insert_with(|| BufWriter::with_capacity(BUFFER, spool()));
-            return write!(pending, "{text}");
-        }
-        let stream = self.stream()?;
-        write!(stream, "{text}").and_then(|()| stream.flush())
+        write!(self.writer()?, "{text}")?;
+        self.stream.as_mut().map_or(Ok(()), Write::flush)
     }
 
     /// Makes a file hold what was written since the last call.
@@ -221,7 +222,16 @@ fn replace_by_temporary(path: &Path, mut content: impl Read) -> io::Result<()> {
         file.as_file().set_permissions(metadata.permissions())?;
     }
     io::copy(&mut content, file.as_file_mut())?;
-    sync(file.as_file())?;
+    or_unsupported(file.as_file().sync_all())?;
     file.persist(path).map_err(|failure| failure.error)?;
-    sync_folder_of(path)
+    // One may have the right to write a folder but not to open it.
+    File::open(folder_of(path)).map_or(Ok(()), |folder| or_unsupported(folder.sync_all()))
+}
+
+/// Some file systems have no disk to wait for.
+fn or_unsupported(synced: io::Result<()>) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    synced.or_else(|error| {
+        if matches!(error.kind(), InvalidInput | Unsupported) { Ok(()) } else { Err(error) }
+    })
 }

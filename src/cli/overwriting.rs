@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::args::{Command, Emit, Unsigned, files_of, is_stdin};
+use super::console::Result;
 use super::output::{Output, if_regular, regular_file};
-use crate::automata::Result;
 
 /// What an output does to a file, and so whether that may be an input.
 #[derive(Clone, Copy, PartialEq)]

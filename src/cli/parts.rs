@@ -2,10 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::console::Console;
+use super::console::{Console, SHOWN_CHARACTERS};
 use super::session::merged;
-use crate::automata::{SHOWN_CHARACTERS, abridged};
-use crate::{Coverage, Evidence, Part, Role, Violation};
+use crate::{Coverage, Evidence, Message, Part, Role, Violation};
 
 /// How many exceptions of a rule a note lists. A rules file and `--stats` have them all.
 const SHOWN_EXCEPTIONS: usize = 20;
@@ -33,7 +32,9 @@ pub(super) fn tell_of_parts(
             "no property holds more often than chance would; more or longer runs may show some",
         );
     } else if let Some(summary) = Coverage::summary(variables) {
-        summary.lines().for_each(|line| console.note(abridged(line, 10 * SHOWN_CHARACTERS)));
+        summary
+            .lines()
+            .for_each(|line| console.note(Message::abridged(line, 10 * SHOWN_CHARACTERS)));
     }
     for Part { formula, exceptions, .. } in parts.iter().filter(|part| !part.exceptions.is_empty())
     {

@@ -9,20 +9,12 @@ use super::specifications::assumption;
 use crate::{Automaton, ReduceOptions, Reduced};
 
 pub(super) fn reduce(args: &args::Reduce, session: &mut Session) -> Outcome {
-    let options = ReduceOptions {
-        effort: args.effort,
-        exact: args.exact,
-        timeout: None,
-        cancel: None,
-        threads: session.common.threads.map(usize::from),
-        limits: session.limits(),
-        observer: Some(session.console.observer()),
-    };
     let given = assumption(&args.assumption, &args.automata.files, session)?;
     let work = |automaton: Automaton, session: &Session| {
         // The bound is to count the sink if the result has one.
         let complete = session.common.complete.then(|| automaton.completed()).transpose()?;
-        let options = ReduceOptions { timeout: session.time_left(), ..options.clone() };
+        let mut options = ReduceOptions::default().with_search(&session.search(args.effort));
+        options.exact = args.exact;
         Ok((
             automaton.states(),
             crate::reduce_given(complete.as_ref().unwrap_or(&automaton), &given, &options)?,

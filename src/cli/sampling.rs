@@ -5,15 +5,14 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args;
-use super::input::{or_stdin, read_sample};
+use super::input::{name_of, open, or_stdin, read_sample};
 use super::session::{Outcome, Session};
-use super::specifications::{formula_file, given_rules, only_specification};
+use super::specifications::{given_rules, only_specification};
 use crate::{RandomWords, Rules, Sample, SampleFormat};
 
 fn present(sample: &Sample, format: SampleFormat, session: &mut Session) -> Outcome {
-    let positive = sample.examples.iter().filter(|example| example.positive).count();
-    let length: usize = sample.examples.iter().map(|example| example.word.letters().len()).sum();
-    let figures = json!({"words": sample.len(), "positive": positive, "negative": sample.len() - positive, "length": length});
+    let positive = sample.positives();
+    let figures = json!({"words": sample.len(), "positive": positive, "negative": sample.len() - positive, "length": sample.length()});
     session.result(sample.display(format)?, figures)
 }
 
@@ -22,7 +21,7 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
         Some(rules) => rules,
         None => only_specification(args.file.as_deref().unwrap_or(Path::new("-")), session)?,
     };
-    let automaton = specification.into_automaton(session)?;
+    let automaton = specification.into_automaton(session.common.ltlf, &session.limits())?;
     let working = session.console.working("sampling");
     let [max_spoke, max_loop] =
         [args.max_spoke, args.max_loop].map(|most| most.map(|n| n as usize));
@@ -46,7 +45,11 @@ pub(super) fn sample(args: &args::Draw, session: &mut Session) -> Outcome {
 pub(super) fn convert(args: &args::Convert, session: &mut Session) -> Outcome {
     if let Some(syntax) = args.syntax {
         return or_stdin(&args.files).iter().try_for_each(|file| {
-            let rules = Rules::of_source(&formula_file(file, session)?)?;
+            let rules = Rules::read_from(
+                &name_of(file),
+                open(file, "formulas", &session.console)?,
+                session.common.encoding,
+            )?;
             let rules = if session.common.ltlf { rules.in_ltlf()? } else { rules };
             let mut conjunction = rules.conjunction();
             if let Some(clock) = &args.unsigned.clock {

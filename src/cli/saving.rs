@@ -1,14 +1,11 @@
 //! `--save-sample`: the words collected so far, kept safe from whatever ends the run.
 
-use std::collections::HashSet;
-use std::path::Path;
-
 use super::args;
-use super::input::{name_of, open};
+use super::console::{Console, Result};
+use super::input::name_of;
 use super::output::Output;
 use super::session::Session;
-use crate::automata::Result;
-use crate::{Error, Sample, SampleFormat, SampleReader, SavedSample};
+use crate::{AnswerReader, Sample, SampleFormat, SavedSample};
 
 pub(super) enum Saving {
     Nowhere,
@@ -31,12 +28,10 @@ impl Saving {
         if !output.is_file() {
             return Ok(Self::ToStream { last: None, output });
         }
-        let reader = session.sample_reader(&args.unsigned);
+        let mut reader = session.sample_reader(&args.unsigned);
+        reader.allows_both_signs = args.allows_both_signs();
         let (saved, remarks) = SavedSample::open(output.name(), &reader)?;
         session.console.warnings_of(&remarks);
-        if args.teacher.is_some() || args.member.is_some() {
-            saved.check_extensible()?;
-        }
         Ok(Self::ToFile { saved: Box::new(saved), output })
     }
 
@@ -44,47 +39,33 @@ impl Saving {
         !matches!(self, Self::Nowhere)
     }
 
-    /// The name of the file and its words, if it declares or holds any and is none of the inputs.
-    fn earlier(&self, args: &args::Learn) -> Option<(&Path, &Sample)> {
-        let Self::ToFile { saved, output } = self else { return None };
-        let words = saved.earlier_words();
+    /// Saves the `sample` that the run begins with. Returns the words to learn from.
+    pub fn begin(
+        &mut self,
+        sample: Sample,
+        args: &args::Learn,
+        console: &Console,
+    ) -> Result<Sample> {
+        self.remember(&sample);
+        let Self::ToFile { saved, output } = self else { return Ok(sample) };
+        let earlier = saved.earlier_words();
+        let is_blank = earlier.is_empty() && earlier.names().is_empty();
         let mut inputs = args.files.iter().chain(args.unsigned.paths());
         let is_input = inputs.any(|input| input.canonicalize().ok().as_deref() == output.file());
-        let is_blank = words.is_empty() && words.names().is_empty();
-        (!is_input && !is_blank).then(|| (output.name(), words))
-    }
-
-    /// Adds the words that an earlier run has saved to the `reader`, since they may have been costly to get.
-    pub fn resume(
-        &self,
-        reader: &mut SampleReader,
-        args: &args::Learn,
-        session: &Session,
-    ) -> Result<()> {
-        let Some((path, _)) = self.earlier(args) else { return Ok(()) };
-        let name = name_of(path);
-        session.console.note(format!("resuming from the words in {name}; remove it to start anew"));
-        let format = reader.format.take();
-        let added = reader.add(&name, open(path, "a sample", &session.console)?);
-        reader.format = format;
-        added
-    }
-
-    /// Without oracles the answer depends on the inputs alone, so the file must hold no other words.
-    pub fn check_within(&self, sample: &Sample, args: &args::Learn) -> Result<()> {
-        let Some((path, earlier)) = self.earlier(args) else { return Ok(()) };
-        let words: HashSet<_> = sample.words().collect();
-        if earlier.words().all(|word| words.contains(&word)) {
-            return Ok(());
+        if args.has_oracles() && !is_blank && !is_input {
+            console.note(format!(
+                "resuming from the words in {}; remove it to start anew",
+                name_of(output.name())
+            ));
         }
-        let cause = "holds words that the sample lacks; name it as an input too, or remove it";
-        Err(Error::Invalid(format!("{} {cause}", name_of(path)).into()))
+        saved.resume(sample, args.has_oracles())
     }
 
-    /// Saves the `sample` that the run begins with.
-    pub fn begin(&mut self, sample: &Sample) -> Result<()> {
-        self.remember(sample);
-        if let Self::ToFile { saved, .. } = self { saved.add(sample) } else { Ok(()) }
+    /// Lets the names in the file hold for the teacher's `answers` too.
+    pub fn declare_names(&self, answers: &mut AnswerReader) {
+        if let Self::ToFile { saved, .. } = self {
+            answers.resume(saved);
+        }
     }
 
     pub fn add_answer(&mut self, answer: &Sample) -> Result<()> {

@@ -5,14 +5,14 @@ use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::args::{Common, Unsigned};
-use super::console::Console;
+use super::console::{Console, Result};
 use super::output::Output;
 use super::overwriting::{Files, Role};
-use crate::automata::hoa::{Family, Marks};
-use crate::{Automaton, Error, Limits, Reading, SampleReader, Step};
+use crate::{Automaton, Error, Family, Limits, Reading, SampleReader, SearchOptions, Step};
 
 /// Unless built otherwise, Spot refuses automata with more acceptance sets.
 const SPOT_MAX_SETS: usize = 32;
@@ -94,11 +94,28 @@ impl Session {
     }
 
     pub fn limits(&self) -> Limits {
-        Limits { max_states: self.common.max_states, max_letters: self.common.max_letters }
+        let mut limits = Limits::default();
+        limits.max_states = self.common.max_states;
+        limits.max_letters = self.common.max_letters;
+        limits
+    }
+
+    /// The options of a search with this `effort` that begins now.
+    pub fn search(&self, effort: f64) -> SearchOptions {
+        let mut options = SearchOptions::default();
+        options.effort = effort;
+        options.timeout = self.time_left();
+        options.threads = self.common.threads.map(usize::from);
+        options.limits = self.limits();
+        options.observer = Some(self.console.observer());
+        options
     }
 
     pub fn reading(&self) -> Reading {
-        Reading { valuations: self.common.valuations, limits: self.limits() }
+        let mut reading = Reading::default();
+        reading.valuations = self.common.valuations;
+        reading.limits = self.limits();
+        reading
     }
 
     pub fn sample_reader(&self, unsigned: &Unsigned) -> SampleReader {
@@ -118,6 +135,14 @@ impl Session {
 
     pub fn write(&mut self, text: impl std::fmt::Display) -> Outcome {
         self.output.write(text).map_err(|error| failure(&self.output, error))
+    }
+
+    /// Works like [`Self::result`], and writes the `value` as one line of JSON.
+    pub fn json_result(&mut self, value: &impl Serialize, figures: Value) -> Outcome {
+        let written =
+            self.output.writer().and_then(|writer| Ok(serde_json::to_writer(writer, value)?));
+        written.map_err(|error| failure(&self.output, error))?;
+        self.result("\n", figures)
     }
 
     /// Writes one result, and its `figures` for `--stats` and `-v`.
@@ -179,7 +204,7 @@ impl Session {
     }
 
     fn warn_of_dropped(&self, automaton: &Automaton) {
-        for name in &automaton.annotations.dropped {
+        for name in automaton.dropped_headers() {
             let cause = format!("{name}, since it is not known to hold of the result");
             self.console.warning_once("a header is dropped", &cause);
         }
@@ -190,7 +215,7 @@ impl Session {
         let priorities = automaton.priorities();
         self.warn_of_dropped(automaton);
         self.warn_of_sets(priorities);
-        let sizes = json!({"states": automaton.states(), "edges": automaton.edges.len(), "priorities": priorities});
+        let sizes = json!({"states": automaton.states(), "edges": automaton.edge_count(), "priorities": priorities});
         self.result(automaton, merged([sizes, figures]))
     }
 
@@ -203,18 +228,14 @@ impl Session {
             );
         }
         let mut sizes = json!({"leading_classes": family.leading().states()});
-        let others = &family.parts[1..];
-        if let Some(first) = others.first() {
-            let key =
-                if let Marks::Priorities = first.marks { "states" } else { "progress_classes" };
-            sizes[key] = others.iter().map(|part| part.automaton.states()).sum::<usize>().into();
+        if family.members().len() > 0 {
+            let key = if family.has_priorities() { "states" } else { "progress_classes" };
+            sizes[key] = family.members().map(Automaton::states).sum::<usize>().into();
         }
-        self.warn_of_sets(others.iter().map(|part| part.automaton.priorities()).max().unwrap_or(0));
+        self.warn_of_sets(family.members().map(Automaton::priorities).max().unwrap_or(0));
         self.warn_of_dropped(family.leading());
-        for part in &mut family.parts {
-            if let Some(split) = self.split(&part.automaton)? {
-                part.automaton = split;
-            }
+        if self.common.split_edges {
+            family = family.with_edges_split(&self.limits())?;
         }
         self.result(family, merged([sizes, figures]))
     }
@@ -241,6 +262,6 @@ pub(super) fn merged<const N: usize>(objects: [Value; N]) -> Value {
 }
 
 pub(super) fn steps_as_json(steps: &[Step]) -> Value {
-    let step = |Step { name, states, remark, time }: &Step| json!({"name": name, "states": states, "remark": remark, "seconds": time.as_secs_f64()});
+    let step = |Step { name, states, remark, time, .. }: &Step| json!({"name": name, "states": states, "remark": remark, "seconds": time.as_secs_f64()});
     steps.iter().map(step).collect()
 }

@@ -3,71 +3,32 @@
 use std::path::{Path, PathBuf};
 
 use super::args::{Given, GivenRules, files_of, is_stdin};
-use super::input::{Automata, check_one_stdin, name_of, open, or_stdin};
+use super::console::Result;
+use super::input::{Automata, check_one_stdin, or_stdin};
 use super::session::{Outcome, Session};
-use crate::automata::Result;
-use crate::automata::text::{Source, shown};
-use crate::ltl::text::{Notation, looks_like_formula};
-use crate::{Automaton, Error, Rules, SampleReader, Specification};
-
-/// What words are held against.
-pub(super) enum Reference {
-    Automaton(Box<Automaton>),
-    Rules(Box<Rules>),
-}
-
-impl Reference {
-    pub fn propositions(&self) -> &[String] {
-        match self {
-            Self::Automaton(automaton) => automaton.propositions(),
-            Self::Rules(rules) => rules.propositions(),
-        }
-    }
-
-    /// Rules become LTLf if they are about `whole_runs`.
-    pub fn about(self, whole_runs: bool) -> Result<Self> {
-        Ok(match self {
-            Self::Rules(rules) if whole_runs => Self::Rules(Box::new(rules.in_ltlf()?)),
-            other => other,
-        })
-    }
-
-    pub fn into_automaton(self, session: &Session) -> Result<Automaton> {
-        match self.about(session.common.ltlf)? {
-            Self::Automaton(automaton) if session.common.ltlf => automaton.for_whole_runs(),
-            Self::Automaton(automaton) => Ok(*automaton),
-            Self::Rules(rules) => rules.conjunction().to_automaton(&session.limits()),
-        }
-    }
-}
+use crate::{Automaton, AutomatonReader, Error, Formula, Message, Reference, Rules, Specification};
 
 /// Fails with a word about `-f` if one of the `paths` is no file, but a formula.
 pub(super) fn refuse_formulas_as_files<'a>(
     paths: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<()> {
     let mut missing = paths.into_iter().filter(|path| !is_stdin(path) && !path.exists());
-    match missing.find_map(|path| path.to_str().filter(|text| looks_like_formula(text))) {
+    match missing.find_map(|path| path.to_str().filter(|text| Formula::is_recognized_in(text))) {
         Some(formula) => Err(Error::Invalid(
-            format!("there is no file {}; if this is a formula, put -f before it", shown(formula))
-                .into(),
+            format!(
+                "there is no file {}; if this is a formula, put -f before it",
+                Message::quoted(formula)
+            )
+            .into(),
         )),
         None => Ok(()),
     }
 }
 
-/// All the text of a file of formulas.
-pub(super) fn formula_file(path: &Path, session: &Session) -> Result<Source> {
-    let mut reader = SampleReader::default();
-    reader.encoding = session.common.encoding;
-    let source = reader.source(&name_of(path), open(path, "formulas", &session.console)?);
-    source
-}
-
 /// The formulas of `-f`, if there are any.
 pub(super) fn given_rules(given: &GivenRules) -> Result<Option<Reference>> {
-    let lines = given.formulas.iter().map(|formula| Notation::Spot.whole("<formula>", formula));
-    let rules = Rules::of_lines(lines.collect::<Result<_>>()?)?;
-    Ok((!given.formulas.is_empty()).then(|| Reference::Rules(Box::new(rules))))
+    let rules = Rules::from_texts("<formula>", &given.formulas)?;
+    Ok((!given.formulas.is_empty()).then(|| rules.into()))
 }
 
 /// The rules or the one automaton of a file.
@@ -75,9 +36,9 @@ pub(super) fn only_specification(file: &Path, session: &Session) -> Result<Refer
     let files = [file.to_owned()];
     refuse_formulas_as_files(&files)?;
     let mut automata = Automata::new(&files, session);
-    Ok(match automata.first_as_rules()? {
-        Some(source) => Reference::Rules(Box::new(Rules::of_source(&source)?)),
-        None => Reference::Automaton(Box::new(automata.only(&session.limits())?)),
+    Ok(match automata.read(AutomatonReader::rules)? {
+        Some(rules) => rules.into(),
+        None => automata.only()?.into(),
     })
 }
 
@@ -97,15 +58,9 @@ pub(super) fn specifications(
                     format!("{flag} takes a formula; for the file, write @{text}").into(),
                 ));
             }
-            None => {
-                let rule = Notation::Spot.whole(&format!("<{flag}>"), text)?;
-                Reference::Rules(Box::new(Rules::of_lines(vec![rule])?))
-            }
+            None => Rules::from_texts(&format!("<{flag}>"), &[text])?.into(),
         };
-        Ok(match reference.about(whole_runs)? {
-            Reference::Automaton(automaton) => (*automaton).into(),
-            Reference::Rules(rules) => (*rules).into(),
-        })
+        Ok(reference.about(whole_runs)?.into())
     };
     texts.iter().map(read).collect()
 }
@@ -139,13 +94,11 @@ pub(super) fn for_each_specification<T>(
     }
     for file in files {
         let mut automata = Automata::new(std::slice::from_ref(file), session);
-        if let Some(source) = automata.first_as_rules()? {
-            let rules = Reference::Rules(Box::new(Rules::of_source(&source)?));
-            present(work(rules, session)?, session)?;
+        if let Some(rules) = automata.read(AutomatonReader::rules)? {
+            present(work(rules.into(), session)?, session)?;
         } else {
-            let on_automaton = |automaton, session: &Session| {
-                work(Reference::Automaton(Box::new(automaton)), session)
-            };
+            let on_automaton =
+                |automaton: Automaton, session: &Session| work(automaton.into(), session);
             automata.for_each(session, on_automaton, &mut present)?;
         }
     }

@@ -3,31 +3,27 @@
 use std::cell::RefCell;
 
 use super::args;
+use super::console::Result;
 use super::input::told;
 use super::last_hypothesis::LastHypothesis;
 use super::saving::Saving;
 use super::session::Session;
-use crate::automata::Result;
-use crate::samples::formats::Draft;
-use crate::{Algorithm, Options, Oracles, Sample, SampleReader, Taught};
+use crate::{Algorithm, AnswerReader, Options, Oracles, Sample, SampleReader, Taught};
 
-/// The words of the inputs, and those that an earlier run has saved.
+/// The words of the inputs with those that an earlier run has saved, and the reader for a teacher's answers.
 pub(super) fn first_sample(
-    reader: &mut SampleReader,
+    reader: SampleReader,
     args: &args::Learn,
     saved: &mut Saving,
     session: &Session,
-) -> Result<Sample> {
-    saved.resume(reader, args, session)?;
-    // A teacher may yet answer with traces.
-    if args.teacher.is_none() {
-        reader.check_variables()?;
-    }
-    let sample = told(reader.resolve()?, session);
+) -> Result<(Sample, AnswerReader)> {
+    let (sample, remarks, mut answers) = reader.finish_for_oracles(args.teacher.is_some())?;
+    let sample = saved.begin(told((sample, remarks), session), args, &session.console)?;
+    saved.declare_names(&mut answers);
     if args.member.is_none() && args.algorithm != Algorithm::Auto && !args.minimal {
         session.console.note("this algorithm may need words that no counterexample supplies; `auto` suits a teacher better");
     }
-    Ok(sample)
+    Ok((sample, answers))
 }
 
 /// One of the library's functions that learn from oracles.
@@ -35,29 +31,28 @@ pub(super) type Learner<Answer> =
     for<'a> fn(&'a Sample, Oracles<'a>, &Options) -> Result<Taught<Answer>>;
 
 /// What a run with oracles begins with.
-pub(super) struct Lesson<'a> {
+pub(super) struct OracleRun<'a> {
     pub args: &'a args::Learn,
-    /// The inputs of the `sample`, whose headers hold for the teacher's answers too.
-    pub draft: &'a Draft,
+    pub answers: AnswerReader,
     pub sample: &'a Sample,
     pub options: &'a Options,
     pub last_hypothesis: LastHypothesis,
 }
 
-impl Lesson<'_> {
-    pub fn run<Answer>(
-        &self,
+impl OracleRun<'_> {
+    pub fn learn<Answer>(
+        self,
         learner: Learner<Answer>,
-        mut saved: Saving,
+        saved: Saving,
         session: &Session,
     ) -> Result<Taught<Answer>> {
-        saved.begin(self.sample)?;
+        let last_hypothesis = self.last_hypothesis.clone();
         let _working = session.console.working("learning from oracles");
         let saved = RefCell::new(saved);
         let outcome = self.with_commands(learner, &saved, session);
         let outcome = saved.into_inner().finish().and(outcome);
         if outcome.is_err()
-            && let Err(error) = self.last_hypothesis.write()
+            && let Err(error) = last_hypothesis.write()
         {
             session.console.error(&error);
         }
@@ -66,13 +61,13 @@ impl Lesson<'_> {
 
     #[cfg(not(unix))]
     fn with_commands<Answer>(
-        &self,
+        self,
         _: Learner<Answer>,
         _: &RefCell<Saving>,
         _: &Session,
     ) -> Result<Taught<Answer>> {
         let cause =
             "--teacher and --member need a Unix shell; the libraries take oracles on any system";
-        Err(crate::automata::error::Error::Invalid(cause.into()))
+        Err(crate::Error::Invalid(cause.into()))
     }
 }

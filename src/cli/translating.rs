@@ -5,13 +5,11 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::args;
-use super::input::{check_one_stdin, or_stdin};
+use super::console::SHOWN_CHARACTERS;
+use super::input::{check_one_stdin, name_of, open, or_stdin};
 use super::session::{Outcome, Session};
-use super::specifications::{formula_file, refuse_formulas_as_files};
-use crate::automata::{SHOWN_CHARACTERS, abridged};
-use crate::library::unshared;
-use crate::ltl::text::Notation;
-use crate::{Error, Formula, Rules};
+use super::specifications::refuse_formulas_as_files;
+use crate::{Error, Formula, Message, Notation};
 
 pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcome {
     let notation = match (args.lbt, session.common.ltlf) {
@@ -33,23 +31,17 @@ pub(super) fn translate(args: &args::Translate, session: &mut Session) -> Outcom
     refuse_formulas_as_files(&files)?;
     let mut lines = Vec::new();
     for formula in &args.formulas {
-        lines.push(notation.whole("<formula>", formula)?);
+        lines.push(("<formula>".to_owned(), Formula::parse("<formula>", formula, notation)?));
     }
     for file in &files {
-        let source = formula_file(file, session)?;
-        match notation.lines(&source)? {
-            none if none.is_empty() => {
-                return Err(
-                    Error::Invalid(format!("{} holds no formula", source.name).into()).into()
-                );
-            }
-            more => lines.extend(more),
-        }
+        let input = open(file, "formulas", &session.console)?;
+        lines.extend(Formula::read_all(&name_of(file), input, notation, session.common.encoding)?);
     }
     if args.conjoin {
-        return write(&Rules::of(lines)?.conjunction(), "the conjunction", args, session);
+        let all = Formula::conjunction(lines.into_iter().map(|(_, formula)| formula))?;
+        return write(&all, "the conjunction", args, session);
     }
-    lines.iter().try_for_each(|line| write(&line.formula, &line.place, args, session))
+    lines.iter().try_for_each(|(place, formula)| write(formula, place, args, session))
 }
 
 /// An empty text is the empty list.
@@ -69,14 +61,13 @@ fn write(formula: &Formula, place: &str, args: &args::Translate, session: &mut S
     if args.ins.is_some() || args.outs.is_some() {
         let [inputs, outputs] = [&args.ins, &args.outs].map(|list| list.as_deref().map(names_in));
         // A specification need not use every signal, but a misspelled name would change sides.
-        let listed =
-            [&inputs, &outputs].into_iter().flatten().flatten().cloned().collect::<Vec<_>>();
-        for name in unshared(&listed, formula.propositions()) {
+        let listed = [&inputs, &outputs].into_iter().flatten().flatten();
+        for name in listed.filter(|name| !formula.propositions().contains(name)) {
             session.console.warning_once(place, &format!("the formula does not name `{name}`"));
         }
         let game = automaton.to_game(inputs.as_deref(), outputs.as_deref(), formula.is_ltlf());
         automaton = game.map_err(|error| error.at(place))?;
     }
-    automaton.name = Some(abridged(formula, 5 * SHOWN_CHARACTERS));
+    let automaton = automaton.named(&Message::abridged(formula, 5 * SHOWN_CHARACTERS));
     session.automaton(&automaton, json!({"nodes": formula.nodes()}))
 }

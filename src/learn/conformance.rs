@@ -8,6 +8,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::auto::{Ranking, SCHEDULE, Team};
+use super::dpainf::characteristic_sample;
 use super::members::gradient::with_long_loops;
 use super::pipeline::{Memory, Verified};
 use super::task::{Acceptance, Algorithm, Options, Task, Turn, Wanted};
@@ -15,12 +16,11 @@ use super::testing::{KINDS, is_of_kind};
 use super::{learn_automaton, pipeline};
 use crate::automata::search::{Control, Observer, Stop};
 use crate::automata::testing::{naively_accepts, seeded, signed_words};
-use crate::automata::words::{Example, Letter, Word};
-use crate::automata::{Automaton, Error, Reading, Result};
-use crate::library::RandomWords;
+use crate::automata::words::{Example, Letter};
+use crate::automata::{Automaton, Error, Lengths, Reading, Result};
 use crate::ltl::Formula;
-use crate::samples::Sample;
 use crate::samples::testing::{plain_sample, signed_by};
+use crate::samples::{AutomatonVerdicts, Sample, finite_trace, random_runs, random_sample};
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -87,7 +87,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
                 State: 0 [0&1] 1 [!0&1] 0 [!1] 3 State: 1 [0&1] 2 [!0&1] 1 State: 2 [0&1] 0 [!0&1] 2 State: 3 [!1] 3 {0} --END--"#
                 .parse()
                 .unwrap();
-            return (target.clone(), target.random_runs(300, None, 0).unwrap());
+            return (target.clone(), random_runs(&target, 300, None, 0).unwrap());
         }
         "gradient" => return with_long_loops(1500),
         "merging" => {
@@ -99,7 +99,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let trace = |code: usize| {
                 let steps = (0..code.ilog2())
                     .map(|bit| Vec::from_iter((code >> bit & 1 == 1).then_some(0)));
-                Word::finite(&["b"], false, steps.collect())
+                finite_trace(&["b"], false, steps.collect())
                     .map(|trace| (target.accepts(&trace), trace))
                     .unwrap()
             };
@@ -111,8 +111,8 @@ fn planted(member: &str) -> (Automaton, Sample) {
     let (target, reading): (Automaton, _) = (hoa.parse().unwrap(), Reading::default());
     let sample = match words {
         _ if target.propositions().len() >= 5 => signed_by(&target, 800),
-        0 => target.characteristic_sample(&reading).unwrap(),
-        _ => target.random_sample(words, &RandomWords::default(), &reading).unwrap(),
+        0 => characteristic_sample(&target, &reading).unwrap(),
+        _ => random_sample(&target, words, Lengths::default(), 0, &reading).unwrap(),
     };
     (target, sample)
 }

@@ -18,15 +18,17 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::active::{Consulted, consult};
-pub use self::active::{MembershipOracle, Oracles, Teacher, WithFreeWords};
+pub(crate) use self::active::{
+    Consulted, Listener, Member, OracleFunctions, Recorder, Teacher, consult, has_passed,
+};
 use self::dpainf::DpaInf;
-pub(crate) use self::dpainf::characteristic_words;
+pub(crate) use self::dpainf::characteristic_sample;
+pub use self::explain::ExplainOptions;
 use self::explain::explaining_within;
-pub use self::explain::{ExplainOptions, Explained, explain};
+pub(crate) use self::explain::{Explanation, explanation};
 use self::pipeline::{Feature, Verified, check_combination};
 pub(crate) use self::questions::{USUAL_RIVALS, satisfying, telling_words};
-pub use self::reducing::reduce_given;
+pub(crate) use self::reducing::reduce_under;
 use self::task::{Options, Wanted, without_ignored};
 use crate::automata::search::{Attempt, Control, Stop, on_threads};
 use crate::automata::words::Alphabet;
@@ -63,7 +65,7 @@ fn with_bounds_explained(
     for bound in explained.at_least.iter_mut().chain(&mut explained.at_most) {
         let Some(automaton) = bound.given_automaton() else { continue };
         let explaining = explaining_within(&options.within(control), sample.has_whole_runs());
-        if let Some(formula) = explain(automaton, &explaining)?.formula {
+        if let Some(formula) = explanation(automaton, &explaining)?.formula {
             *bound = formula.into();
             has_changed = true;
         }

@@ -6,7 +6,7 @@
 use super::pipeline;
 use super::pipeline::Verified;
 use super::task::{Options, Wanted};
-use crate::automata::reduce::{ReduceOptions, Reduced, reduce};
+use crate::automata::reduce::{ReduceOptions, Reduction, reduce};
 use crate::automata::{Automaton, Error, Result};
 use crate::ltl::Specification;
 use crate::samples::Sample;
@@ -16,36 +16,23 @@ const SECOND_REDUCTION: f64 = 0.1;
 
 /// A DPA with as few states as can be found that agrees with `automaton` on all words that satisfy what is `given`.
 /// It never has more states than the result of [`reduce`].
-///
-/// [`Reduced::lower_bound`] holds for all such automata. It is 1 unless [`ReduceOptions::exact`] is set.
-///
-/// ```
-/// let formula = |text: &str| text.parse::<dpainf::Formula>();
-/// let automaton = formula("G(req -> F ack)")?.to_automaton(&Default::default())?;
-/// let reduced = dpainf::reduce_given(&automaton, &[formula("GF req")?.into()], &Default::default())?;
-/// assert_eq!((automaton.states(), reduced.automaton.states()), (2, 1));
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`reduce`].
-pub fn reduce_given(
+pub(crate) fn reduce_under(
     automaton: &Automaton,
     given: &[Specification],
     options: &ReduceOptions,
-) -> Result<Reduced> {
+) -> Result<Reduction> {
     if given.is_empty() {
         return reduce(automaton, options);
     }
     let control = options.search().control();
     let timeout = options.timeout.map(|timeout| timeout / 3);
     let usual = reduce(automaton, &ReduceOptions { exact: false, timeout, ..options.clone() })?;
-    let mut best = Reduced { lower_bound: 1, ..usual };
+    let mut best = Reduction { lower_bound: 1, ..usual };
     if best.automaton.states() == 1 {
         return Ok(best);
     }
     if !control.has_time()? {
-        return Ok(Reduced { timed_out: true, ..best });
+        return Ok(Reduction { timed_out: true, ..best });
     }
     let timeout = control.time_left();
     let learned = match learned_between(
@@ -54,7 +41,7 @@ pub fn reduce_given(
         &ReduceOptions { timeout, ..options.clone() },
     ) {
         Ok(learned) => learned,
-        Err(Error::Limit(_)) => return Ok(Reduced { timed_out: !control.has_time()?, ..best }),
+        Err(Error::Limit(_)) => return Ok(Reduction { timed_out: !control.has_time()?, ..best }),
         Err(other) => return Err(other),
     };
     best.steps.extend(learned.context.steps.iter().cloned());

@@ -3,6 +3,7 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::dpainf::characteristic_words;
 use super::pipeline::Repairer;
 use super::task::{Acceptance, Algorithm, Restriction};
 use super::testing::{KINDS, is_of_kind};
@@ -13,9 +14,9 @@ use crate::automata::testing::{
     dpa_of, dpas, lassos, naively_accepts, seeded, signed_words, ts_of, tuples,
 };
 use crate::automata::words::{Example, Lasso, Letter};
-use crate::automata::{Automaton, Dpa, Error, Reading};
+use crate::automata::{Automaton, Dpa, Error, Lengths, Reading, random_words};
+use crate::samples::AutomatonVerdicts;
 use crate::samples::testing::{plain_sample, with_least_valuations};
-use crate::samples::{Lengths, random_words};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
 

@@ -2,18 +2,26 @@
 
 use std::fmt;
 
+use super::automaton::Automaton;
 use crate::automata::limits::Limits;
 use crate::automata::search::Control;
 use crate::automata::text::WordWriter;
 use crate::automata::words::{Alphabet, Example, Letter};
-use crate::automata::{Automaton, Difference, Reading, Result};
+use crate::automata::{Difference, Reading, Result};
 use crate::learn::task::{SPECIFICATION_WORK, conjunction, joint_alphabet, too_large};
 use crate::ltl::Specification;
 
 /// A signed word that is written as a line of a sample, without its end.
-pub(crate) struct SampleLine {
+pub struct SampleLine {
     writer: WordWriter,
-    pub example: Example,
+    example: Example,
+}
+
+impl SampleLine {
+    /// Its sign.
+    pub fn is_positive(&self) -> bool {
+        self.example.positive
+    }
 }
 
 impl fmt::Display for SampleLine {
@@ -44,29 +52,33 @@ impl Automaton {
         }
         let control = Control::new(*limits, None, None, None);
         let budget = &mut control.budget(SPECIFICATION_WORK);
-        let alphabet = joint_alphabet(self.alphabet(), given)?;
+        let alphabet = joint_alphabet(self.0.alphabet(), given)?;
         let assumed = conjunction(given, &alphabet.names, budget);
         let restricted =
-            assumed.and_then(|assumed| self.and(&assumed, budget)).map_err(too_large)?;
+            assumed.and_then(|assumed| self.0.and(&assumed, budget)).map_err(too_large)?;
         match alphabet.is_plain {
-            true => restricted.over_plain_letters(),
-            false => Ok(restricted),
+            true => restricted.over_plain_letters().map(Self),
+            false => Ok(Self(restricted)),
         }
     }
 
-    /// A word with this automaton's sign. It is in plain letters if the sample that
+    /// A word on which the two differ, with this automaton's sign. It is in plain letters if the sample that
     /// `other` was learned from must be, and the two differ on such a word.
-    pub(crate) fn counterexample_line(
+    ///
+    /// # Errors
+    /// The product outgrows the limits.
+    pub fn counterexample_line(
         &self,
         other: &Automaton,
         reading: &Reading,
     ) -> Result<Option<SampleLine>> {
+        let (Self(reference), Self(other)) = (self, other);
         let limits = &reading.limits;
         // A sample that a complete automaton was learned from has valuations, and could not take a plain word.
         let has_letters = other.is_one_hot() || other.propositions.is_empty();
         let found = match has_letters && !reading.valuations {
-            true => self.plainest_difference(other, limits)?,
-            false => self.difference(other, false, limits)?,
+            true => reference.plainest_difference(other, limits)?,
+            false => reference.difference(other, false, limits)?,
         };
         let Some(Difference { propositions, letters, example, is_plain }) = found else {
             return Ok(None);

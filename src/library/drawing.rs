@@ -1,9 +1,11 @@
 //! Samples from automata.
 
+use super::automaton::Automaton;
+use super::sample::Sample;
 use crate::automata::limits::MAX_WORD_LENGTH;
-use crate::automata::{Automaton, Error, Reading, Result};
-use crate::learn::characteristic_words;
-use crate::samples::{Lengths, Sample, random_words, random_words_of_valuations};
+use crate::automata::{Error, Lengths, Reading, Result};
+use crate::learn::characteristic_sample;
+use crate::samples::random_sample;
 
 /// How [`Automaton::random_sample`] draws. Start from the default and set fields.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,10 +34,7 @@ impl Automaton {
     /// # Errors
     /// A construction outgrows the limits.
     pub fn characteristic_sample(&self, reading: &Reading) -> Result<Sample> {
-        let (alphabet, table) = self.table(reading)?;
-        let words = characteristic_words(table, &reading.limits)?;
-        let sample = Sample::new(alphabet, words.into_iter().collect())?;
-        Ok(sample.with_classes_opened().unwrap_or(sample))
+        characteristic_sample(&self.0, reading).map(Sample)
     }
 
     /// `count` distinct words, half of each sign as far as the language allows. They are fewer if no
@@ -63,11 +62,6 @@ impl Automaton {
             return Err(Error::Invalid(cause.into()));
         }
         let lengths = Lengths { max_spoke, max_cycle: max_loop };
-        if reading.valuations || !self.is_plain() {
-            return random_words_of_valuations(self, count, lengths, seed, &reading.limits);
-        }
-        let (alphabet, table) = self.table(reading)?;
-        let words = random_words(&table, count, lengths, seed, &reading.limits)?;
-        Sample::new(alphabet, words.into_iter().collect())
+        random_sample(&self.0, count, lengths, seed, reading).map(Sample)
     }
 }

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use super::automaton::Automaton;
+use super::word::Word;
 use crate::automata::hoa::{Marks, Picture, cover, graph};
 use crate::automata::text::formula_text;
-use crate::automata::words::{Letter, Valuation, Word};
-use crate::automata::{Automaton, Edge as LabelledEdge, State};
+use crate::automata::words::{Letter, Valuation};
+use crate::automata::{Automaton as Labelled, Edge as LabelledEdge, State};
 
 /// An edge of an [`Automaton`].
 ///
@@ -26,7 +28,7 @@ pub struct Edge<'a> {
     pub target: usize,
     /// A run accepts if the least priority that recurs is even.
     pub priority: u32,
-    automaton: &'a Automaton,
+    automaton: &'a Labelled,
     label: usize,
 }
 
@@ -80,7 +82,7 @@ pub struct Run<'a> {
 impl Automaton {
     /// The edges that leave `state`. Their labels are disjoint.
     pub fn edges(&self, state: usize) -> impl Iterator<Item = Edge<'_>> {
-        let outgoing = if state < self.states() { self.edges_of(State::new(state)) } else { &[] };
+        let outgoing = if state < self.states() { self.0.edges_of(State::new(state)) } else { &[] };
         outgoing.iter().map(move |&edge| self.viewed(state, edge))
     }
 
@@ -88,29 +90,35 @@ impl Automaton {
         let target = edge.target();
         let priority = edge.priority;
         let label = edge.label();
-        Edge { source, target: target.index(), priority: priority.value(), automaton: self, label }
+        Edge {
+            source,
+            target: target.index(),
+            priority: priority.value(),
+            automaton: &self.0,
+            label,
+        }
     }
 
     /// The run on `word`. Names are matched as in [`Self::accepts`].
     pub fn run(&self, word: &Word) -> Run<'_> {
-        let valuations = self.valuations_of(word);
-        let run = self.steps(&valuations, &word.lasso);
+        let valuations = self.0.valuations_of(&word.0);
+        let run = self.0.steps(&valuations, &word.0.lasso);
         let edge = |&(source, letter, ..): &(State, Letter, _, _)| {
-            Some(self.viewed(source.index(), self.edge_for(source, &valuations[letter])?))
+            Some(self.viewed(source.index(), self.0.edge_for(source, &valuations[letter])?))
         };
         Run { edges: run.steps.iter().filter_map(edge).collect(), cycle_start: run.cycle_start() }
     }
 
     /// The `name:` header.
     pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
+        self.0.name.as_deref()
     }
 
     /// A picture for Graphviz.
     pub fn to_dot(&self) -> String {
-        let merged = self.with_parallel_edges_merged();
+        let merged = self.0.with_parallel_edges_merged();
         graph(&[Picture {
-            automaton: merged.as_ref().unwrap_or(self),
+            automaton: merged.as_ref().unwrap_or(&self.0),
             marks: &Marks::Priorities,
             plain: self.is_plain(),
         }])

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::report::Violation;
-use crate::automata::abridged;
-use crate::automata::text::printable;
+use super::sample::Sample;
 use crate::automata::words::Numbering;
-use crate::samples::{Sample, Timelines};
+use crate::automata::{abridged, printable};
+use crate::samples::Timelines;
 use crate::traces::Recording;
 
 const STEPS_BEFORE: usize = 3;
@@ -22,6 +22,7 @@ impl Violation {
     /// >    1     3    0    0
     /// ```
     pub fn excerpt(&self, sample: &Sample) -> String {
+        let sample = &sample.0;
         if self.word >= sample.len() {
             return String::new();
         }

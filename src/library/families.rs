@@ -1,13 +1,14 @@
 //! FORCs and families of weak priority mappings, for callers of the library.
 
 use std::fmt;
-use std::str::FromStr;
 
-use crate::automata::hoa::{Family, Kind, Marks, Picture, graph};
-use crate::automata::{Automaton, Error, Reading, Result};
-use crate::learn::task::Options;
+use super::automaton::Automaton;
+use super::options::Options;
+use super::sample::Sample;
+use crate::automata::hoa::{Family as Parts, Marks, Picture, graph};
+use crate::automata::limits::Limits;
+use crate::automata::{Reading, Result};
 use crate::learn::with_dpainf;
-use crate::samples::Sample;
 
 /// A family of right congruences: a leading one, and a progress congruence for each of its classes.
 ///
@@ -23,7 +24,7 @@ use crate::samples::Sample;
 /// # Ok::<(), dpainf::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Forc(pub(crate) Family);
+pub struct Forc(pub(super) Family);
 
 /// A family of weak priority mappings: a leading congruence, and a Mealy machine for each of its
 /// classes. It is written and read like a [`Forc`].
@@ -37,7 +38,7 @@ pub struct Forc(pub(crate) Family);
 /// # Ok::<(), dpainf::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Mappings(pub(crate) Family);
+pub struct Mappings(pub(super) Family);
 
 impl Forc {
     /// Step 1 of DPAInf.
@@ -45,8 +46,8 @@ impl Forc {
     /// # Errors
     /// As for [`learn`](crate::learn), and if the timeout comes first.
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        with_dpainf(sample, options, |dpainf, alphabet| {
-            Ok(Self(Family::of_forc(&dpainf.forc()?, alphabet)))
+        with_dpainf(&sample.0, &options.for_learners(), |dpainf, alphabet| {
+            Ok(Self(Family(Parts::of_forc(&dpainf.forc()?, alphabet))))
         })
     }
 
@@ -58,9 +59,9 @@ impl Forc {
     /// The progress congruence of a leading `class`, and whether each of its classes is positive, if
     /// it has a sign.
     pub fn progress(&self, class: usize) -> Option<(&Automaton, &[Option<bool>])> {
-        let part = self.0.parts[1..].get(class)?;
+        let part = self.0.0.parts[1..].get(class)?;
         let (Marks::Signs(signs) | Marks::Accepting(signs)) = &part.marks else { return None };
-        Some((&part.automaton, signs))
+        Some((Automaton::view(&part.automaton), signs))
     }
 
     /// The colouring.
@@ -68,8 +69,8 @@ impl Forc {
     /// # Errors
     /// A component has both signs, or a table outgrows the limits.
     pub fn coloured(&self, reading: &Reading) -> Result<Mappings> {
-        let (alphabet, fwpm) = self.0.tables(reading)?;
-        Ok(Mappings(Family::of_fwpm(&fwpm, &alphabet)))
+        let (alphabet, fwpm) = self.0.0.tables(reading)?;
+        Ok(Mappings(Family(Parts::of_fwpm(&fwpm, &alphabet))))
     }
 
     /// The join of the colouring.
@@ -77,21 +78,81 @@ impl Forc {
     /// # Errors
     /// As for [`Self::coloured`].
     pub fn to_dpa(&self, reading: &Reading) -> Result<Automaton> {
-        self.0.joined(reading)
+        self.0.join(reading)
     }
 
     /// A picture for Graphviz.
     pub fn to_dot(&self) -> String {
-        picture(&self.0)
+        picture(&self.0.0)
     }
 }
 
+/// A leading congruence, alone or with an automaton for each of its classes. A [`Forc`] and [`Mappings`] are
+/// each one.
+#[derive(Clone, Debug)]
+pub struct Family(pub(super) Parts);
+
 impl Family {
-    /// The first half of step 1 of DPAInf.
-    pub(crate) fn learn_leading(sample: &Sample, options: &Options) -> Result<Self> {
-        with_dpainf(sample, options, |dpainf, alphabet| {
-            Ok(Self::of_leading(&dpainf.leading()?, alphabet))
+    /// The leading congruence alone, as the first half of step 1 of DPAInf learns it.
+    ///
+    /// # Errors
+    /// As for [`Forc::learn`].
+    pub fn learn_leading(sample: &Sample, options: &Options) -> Result<Self> {
+        with_dpainf(&sample.0, &options.for_learners(), |dpainf, alphabet| {
+            Ok(Self(Parts::of_leading(&dpainf.leading()?, alphabet)))
         })
+    }
+
+    /// The leading congruence.
+    pub fn leading(&self) -> &Automaton {
+        Automaton::view(self.0.leading())
+    }
+
+    /// The automaton of each leading class in turn.
+    pub fn members(&self) -> impl ExactSizeIterator<Item = &Automaton> {
+        self.0.parts[1..].iter().map(|part| Automaton::view(&part.automaton))
+    }
+
+    /// Whether its members are machines that output priorities, and so are no congruences.
+    pub fn has_priorities(&self) -> bool {
+        self.0.parts.get(1).is_some_and(|part| matches!(part.marks, Marks::Priorities))
+    }
+
+    /// The join, minimized. A FORC is coloured for that.
+    ///
+    /// # Errors
+    /// A component has both signs, or the join outgrows the limits.
+    pub fn join(&self, reading: &Reading) -> Result<Automaton> {
+        self.0.joined(reading).map(Automaton)
+    }
+
+    /// Works like [`Automaton::with_edges_split`], on each of its automata.
+    ///
+    /// # Errors
+    /// The edges outgrow the `limits`.
+    pub fn with_edges_split(mut self, limits: &Limits) -> Result<Self> {
+        for part in &mut self.0.parts {
+            part.automaton = part.automaton.with_edges_split(limits)?;
+        }
+        Ok(self)
+    }
+}
+
+impl From<Forc> for Family {
+    fn from(forc: Forc) -> Self {
+        forc.0
+    }
+}
+
+impl From<Mappings> for Family {
+    fn from(mappings: Mappings) -> Self {
+        mappings.0
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
@@ -101,8 +162,8 @@ impl Mappings {
     /// # Errors
     /// As for [`Forc::learn`].
     pub fn learn(sample: &Sample, options: &Options) -> Result<Self> {
-        with_dpainf(sample, options, |dpainf, alphabet| {
-            Ok(Self(Family::of_fwpm(&dpainf.fwpm()?, alphabet)))
+        with_dpainf(&sample.0, &options.for_learners(), |dpainf, alphabet| {
+            Ok(Self(Family(Parts::of_fwpm(&dpainf.fwpm()?, alphabet))))
         })
     }
 
@@ -113,7 +174,7 @@ impl Mappings {
 
     /// The machine of a leading `class`. It outputs the priorities of its edges.
     pub fn machine(&self, class: usize) -> Option<&Automaton> {
-        Some(&self.0.parts[1..].get(class)?.automaton)
+        self.0.members().nth(class)
     }
 
     /// The join, minimized.
@@ -121,16 +182,16 @@ impl Mappings {
     /// # Errors
     /// It outgrows the limits.
     pub fn join(&self, reading: &Reading) -> Result<Automaton> {
-        self.0.joined(reading)
+        self.0.join(reading)
     }
 
     /// A picture for Graphviz.
     pub fn to_dot(&self) -> String {
-        picture(&self.0)
+        picture(&self.0.0)
     }
 }
 
-fn picture(family: &Family) -> String {
+fn picture(family: &Parts) -> String {
     let plain = family.leading().is_plain();
     let parts = family.parts.iter();
     graph(&Vec::from_iter(parts.map(|part| Picture {
@@ -149,21 +210,5 @@ impl fmt::Display for Forc {
 impl fmt::Display for Mappings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
-    }
-}
-
-impl FromStr for Forc {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Family::parse(text, Kind::Forc).map(Self)
-    }
-}
-
-impl FromStr for Mappings {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Family::parse(text, Kind::Mappings).map(Self)
     }
 }

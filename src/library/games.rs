@@ -1,7 +1,8 @@
 //! Automata as games for synthesis.
 
+use super::automaton::Automaton;
 use crate::automata::words::{ALIVE, JointAlphabet, Numbering, places_of};
-use crate::automata::{Automaton, Error, Result, message};
+use crate::automata::{Error, Result, message};
 
 impl Automaton {
     /// The same automaton with the header `controllable-AP:`, which makes it a game for `ltlsynt --from-pgame`.
@@ -35,7 +36,7 @@ impl Automaton {
                 " is in both the option `ins` and the option `outs`"
             ]));
         }
-        let mut game = self.clone();
+        let mut game = self.0.clone();
         game.propositions =
             JointAlphabet::of([(self.propositions(), false), (&listed_outputs, false)])?.names;
         let [among_inputs, among_outputs] =
@@ -55,6 +56,6 @@ impl Automaton {
             }
         }
         game.annotations.controllable = Some(controllable);
-        Ok(game)
+        Ok(Self(game))
     }
 }

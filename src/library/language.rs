@@ -1,11 +1,12 @@
 //! The paper's constructions for an automaton's language.
 
-use super::families::{Forc, Mappings};
-use crate::automata::hoa::Family;
+use super::automaton::Automaton;
+use super::families::{Family, Forc, Mappings};
+use crate::automata::hoa::Family as Parts;
 use crate::automata::limits::Limits;
 use crate::automata::precise::Language as Tables;
 use crate::automata::words::Alphabet;
-use crate::automata::{Annotations, Automaton, Reading, Result, tabulate};
+use crate::automata::{Annotations, Reading, Result, tabulate};
 
 /// The leading right congruence of a [`Language`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,9 +45,10 @@ impl Language {
     /// # Errors
     /// A given congruence is too coarse, or a table outgrows the limits.
     pub fn new(automaton: &Automaton, leading: Leading, reading: &Reading) -> Result<Self> {
+        let Automaton(automaton) = automaton;
         let mut automata = vec![automaton];
         if let Leading::Given(given) = leading {
-            automata.push(given);
+            automata.push(&given.0);
         }
         let (alphabet, tables) = tabulate(&automata, reading)?;
         let limits = reading.limits;
@@ -70,7 +72,7 @@ impl Language {
         let mut precise = self.tables.precise_dpa(&self.limits)?.labelled(&self.alphabet);
         precise.name = self.name.clone();
         precise.annotations = self.annotations.clone();
-        Ok(precise)
+        Ok(Automaton(precise))
     }
 
     /// The canonical FORC.
@@ -79,7 +81,7 @@ impl Language {
     /// It outgrows the limits.
     pub fn forc(&self) -> Result<Forc> {
         let forc = self.tables.canonical_forc(&self.limits)?;
-        Ok(Forc(self.annotated(Family::of_forc(&forc, &self.alphabet))))
+        Ok(Forc(self.annotated(Parts::of_forc(&forc, &self.alphabet))))
     }
 
     /// The precise family of weak priority mappings.
@@ -88,18 +90,18 @@ impl Language {
     /// It outgrows the limits.
     pub fn mappings(&self) -> Result<Mappings> {
         let fwpm = self.tables.precise_fwpm(&self.limits)?;
-        Ok(Mappings(self.annotated(Family::of_fwpm(&fwpm, &self.alphabet))))
+        Ok(Mappings(self.annotated(Parts::of_fwpm(&fwpm, &self.alphabet))))
     }
 
     /// The leading congruence alone, which costs nothing more.
-    pub(crate) fn leading(&self) -> Family {
-        self.annotated(Family::of_leading(&self.tables.leading, &self.alphabet))
+    pub fn leading(&self) -> Family {
+        self.annotated(Parts::of_leading(&self.tables.leading, &self.alphabet))
     }
 
-    fn annotated(&self, mut family: Family) -> Family {
+    fn annotated(&self, mut family: Parts) -> Family {
         let kept = self.annotations.for_other_language();
         family.parts.iter_mut().for_each(|part| part.automaton.annotations = kept.clone());
-        family
+        Family(family)
     }
 }
 

@@ -1,12 +1,14 @@
 //! Learning and mining from a sample.
 
+use super::options::Options;
 use super::results::{Learned, LearnedFormula, Outcome};
+use super::sample::Sample;
+use super::word::Word;
 use crate::automata::Result;
-use crate::automata::words::Word;
-use crate::learn::task::{Options, Wanted};
+use crate::learn::task::Wanted;
 use crate::learn::{USUAL_RIVALS, learn_automaton, learn_ltl, satisfying, telling_words};
 use crate::mine::mine;
-use crate::samples::{Sample, with_comparisons};
+use crate::samples::with_comparisons;
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///
@@ -40,10 +42,10 @@ pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormul
     solved(sample, options, Wanted::Formula).map(LearnedFormula::of)
 }
 
-fn solved(sample: &Sample, options: &Options, wanted: Wanted) -> Result<Outcome> {
-    options.check_values()?;
-    if options.mine {
-        let (verified, findings) = mine(sample, &options.inputs, options, wanted)?;
+fn solved(Sample(sample): &Sample, public: &Options, wanted: Wanted) -> Result<Outcome> {
+    let options = &public.checked(&[])?;
+    if public.mine {
+        let (verified, findings) = mine(sample, &public.inputs, options, wanted)?;
         return Ok(Outcome { verified, mined: Some(findings) });
     }
     Ok(match wanted {
@@ -70,15 +72,20 @@ pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
 }
 
 /// The [`questions`], and the answer whose rivals they tell apart.
-pub(crate) fn questions_and_answer(
-    sample: &Sample,
-    options: &Options,
-) -> Result<(Vec<Word>, Learned)> {
-    let top = if options.top == 0 { USUAL_RIVALS } else { options.top };
+///
+/// # Errors
+/// As for [`learn`].
+pub fn questions_and_answer(sample: &Sample, options: &Options) -> Result<(Vec<Word>, Learned)> {
     let control = options.search().control();
-    let spelled = with_comparisons(sample, options.noise.is_some(), &control)?;
+    let spelled = with_comparisons(&sample.0, options.noise.is_some(), &control)?.map(Sample);
     let sample = spelled.as_ref().unwrap_or(sample);
-    let outcome = solved(sample, &Options { top, ..options.within(&control) }, Wanted::Automaton)?;
-    let words = telling_words(&outcome.verified, sample, &control)?;
-    Ok((satisfying(words, &options.given, &control)?, Learned::of(outcome)))
+    let top = if options.top == 0 { USUAL_RIVALS } else { options.top };
+    let with_rivals = Options { top, timeout: control.time_left(), ..options.clone() };
+    let outcome = solved(sample, &with_rivals, Wanted::Automaton)?;
+    let words = satisfying(
+        telling_words(&outcome.verified, &sample.0, &control)?,
+        &options.given,
+        &control,
+    )?;
+    Ok((words.into_iter().map(Word).collect(), Learned::of(outcome)))
 }

@@ -1,17 +1,15 @@
 //! Writes rules files: one rule on each line, with its evidence in a comment above it.
 
+use super::formula::Formula;
 use super::results::{LearnedFormula, Part};
 use crate::automata::Result;
+use crate::ltl::Role;
 use crate::ltl::text::Syntax;
-use crate::ltl::{Formula, Role};
 use crate::mine::{Coverage, Evidence};
-use crate::traces::monitor::Rules;
 
-impl Syntax {
-    fn comment(self, text: &str) -> String {
-        let mark = if self == Self::Sva { "//" } else { "#" };
-        String::from_iter(text.lines().map(|line| format!("{mark} {line}\n")))
-    }
+fn comment(text: &str, syntax: Syntax) -> String {
+    let mark = if syntax == Syntax::Sva { "//" } else { "#" };
+    String::from_iter(text.lines().map(|line| format!("{mark} {line}\n")))
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -39,41 +37,12 @@ fn evidence_of(part: &Part) -> String {
     }
 }
 
-impl Coverage {
-    /// A line for the `variables` that are fully explained, and one for the others. `None` if there are none.
-    pub(crate) fn summary(variables: &[Self]) -> Option<String> {
-        let (explained, open): (Vec<_>, Vec<_>) =
-            variables.iter().partition(|variable| variable.fixed == 1.0);
-        let described = |Self { name, fixed }: &Self| match (1000.0 * fixed).floor() / 10.0 {
-            0.0 | 100.0 => name.clone(),
-            percent => format!("{name} ({percent}% of its steps are explained)"),
-        };
-        let line = |(title, listed): (&str, Vec<&Self>)| {
-            let names = Vec::from_iter(listed.into_iter().map(described));
-            (!names.is_empty()).then(|| format!("{title}: {}\n", names.join(", ")))
-        };
-        let lines =
-            [("fully explained", explained), ("left open", open)].into_iter().filter_map(line);
-        (!variables.is_empty()).then(|| lines.collect())
-    }
-}
-
 /// Each rule below its comment, which may be empty.
 fn listed(rules: impl IntoIterator<Item = (Formula, String)>, syntax: Syntax) -> Result<String> {
-    let entry = |(rule, comment): (Formula, String)| {
-        Ok(syntax.comment(&comment) + &rule.to_syntax(syntax)? + "\n")
+    let entry = |(rule, remark): (Formula, String)| {
+        Ok(comment(&remark, syntax) + &rule.to_syntax(syntax)? + "\n")
     };
     rules.into_iter().map(entry).collect()
-}
-
-impl Formula {
-    /// A rules file with the same meaning: each of its [rules](Self::rules) on a line of its own.
-    ///
-    /// # Errors
-    /// As for [`Self::to_syntax`].
-    pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
-        listed(self.rules().into_iter().map(|rule| (rule, String::new())), syntax)
-    }
 }
 
 impl LearnedFormula {
@@ -102,18 +71,18 @@ impl LearnedFormula {
     pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
         let mut text = listed(self.rules(), syntax)?;
         for (rival, rank) in self.rivals.iter().zip(1..).skip(1) {
-            text += &syntax.comment(&format!("rank {rank}: {}", rival.to_syntax(syntax)?));
+            text += &comment(&format!("rank {rank}: {}", rival.to_syntax(syntax)?), syntax);
         }
         Ok(text)
     }
 }
 
-impl Rules {
-    /// The rules in another `syntax`, one on each line.
+impl Formula {
+    /// A rules file with the same meaning: each of its [rules](Self::rules) on a line of its own.
     ///
     /// # Errors
-    /// As for [`Formula::to_syntax`].
-    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
-        self.conjunction().to_rules(syntax)
+    /// As for [`Self::to_syntax`].
+    pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
+        listed(self.rules().into_iter().map(|rule| (rule, String::new())), syntax)
     }
 }

@@ -1,8 +1,12 @@
 //! What a check of a sample has found, against rules or against an automaton.
 
+use super::automaton::Automaton;
+use super::sample::Sample;
 use crate::automata::words::Timeline;
-use crate::automata::{Automaton, Monitor, Outcome, Result, SHOWN_CHARACTERS, abridged};
-use crate::samples::{Instances, Sample, Timelines};
+use crate::automata::{
+    Automaton as Labelled, Monitor, Outcome, Result, SHOWN_CHARACTERS, abridged,
+};
+use crate::samples::{AutomatonVerdicts, Instances, Sample as Words, Timelines};
 use crate::traces::monitor::Breach;
 
 /// A positive trace breaks a rule, or an automaton rejects it.
@@ -38,14 +42,14 @@ pub struct Report {
 
 impl Violation {
     /// The file and the line if they are known, and the step.
-    pub(crate) fn place(&self) -> String {
+    pub fn place(&self) -> String {
         match self.file.as_ref().zip(self.line) {
             Some((file, line)) => format!("{file}:{line}: step {}", self.step),
             None => format!("step {}", self.step),
         }
     }
 
-    pub(crate) fn new(
+    pub(super) fn new(
         rule: &str,
         propositions: &[String],
         word: usize,
@@ -63,7 +67,7 @@ impl Violation {
     }
 
     /// The same violation in the trace of `sample` that was read with this `ordinal`.
-    pub(crate) fn placed(self, ordinal: usize, sample: &Sample) -> Self {
+    pub(super) fn placed(self, ordinal: usize, sample: &Words) -> Self {
         let origin = sample.origins.of_step(ordinal, self.step).or(sample.origins.of_word(ordinal));
         let (file, line) = origin.map(|(file, line)| (file.to_owned(), line)).unzip();
         Self { file, line, ..self }
@@ -81,8 +85,13 @@ impl std::fmt::Display for Violation {
 }
 
 impl Report {
+    /// The report that lists only the `misclassified` words.
+    pub fn of_mistakes(misclassified: Sample) -> Self {
+        Self { violations: Vec::new(), misclassified }
+    }
+
     /// Each of the `violations` is listed for each time that its word was given.
-    pub(crate) fn new(violations: Vec<Violation>, wrong: Vec<usize>, sample: &Sample) -> Self {
+    pub(super) fn new(violations: Vec<Violation>, wrong: Vec<usize>, sample: &Words) -> Self {
         let ordinals = |violation: &Violation| sample.examples.ordinals(violation.word);
         let mut placed = Vec::from_iter(
             violations.iter().flat_map(|it| ordinals(it).map(move |ordinal| (ordinal, it))),
@@ -90,14 +99,14 @@ impl Report {
         placed.sort_by_key(|(ordinal, violation)| (*ordinal, violation.step));
         let violations =
             placed.into_iter().map(|(ordinal, it)| it.clone().placed(ordinal, sample)).collect();
-        Self { violations, misclassified: sample.select(wrong.into_iter()) }
+        Self { violations, misclassified: Sample(sample.select(wrong.into_iter())) }
     }
 }
 
 /// The positive ones among the lines that `automaton` gets `wrong`, each with an instance that shows it.
 pub(crate) fn rejected_traces(
-    automaton: &Automaton,
-    sample: &Sample,
+    automaton: &Labelled,
+    sample: &Words,
     wrong: &[usize],
 ) -> Result<Vec<(usize, Timeline)>> {
     let timelines = Timelines::new(sample, automaton.propositions());
@@ -117,9 +126,10 @@ impl Automaton {
     /// # Errors
     /// A label outgrows its limit, or a proposition compares a variable whose values the sample lacks.
     pub fn check(&self, sample: &Sample) -> Result<Report> {
+        let (Self(automaton), Sample(sample)) = (self, sample);
         sample.require_variables_of(self.propositions(), "the automaton")?;
-        let monitor = Monitor::new(self.clone());
-        let name = self.name.as_deref().unwrap_or("the automaton").replace(['\n', '\r'], " ");
+        let monitor = Monitor::new(automaton.clone());
+        let name = self.name().unwrap_or("the automaton").replace(['\n', '\r'], " ");
         let violation = |(line, timeline): (usize, Timeline)| {
             let step = match monitor.outcome(&timeline) {
                 Outcome::RejectedAt(step) => step,
@@ -127,9 +137,9 @@ impl Automaton {
             };
             Violation::new(&name, self.propositions(), line, Breach { step, count: 1 })
         };
-        let wrong = self.misclassified_indices(sample);
+        let wrong = automaton.misclassified_indices(sample);
         let violations =
-            rejected_traces(self, sample, &wrong)?.into_iter().map(violation).collect();
+            rejected_traces(automaton, sample, &wrong)?.into_iter().map(violation).collect();
         Ok(Report::new(violations, wrong, sample))
     }
 }

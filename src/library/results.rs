@@ -1,13 +1,15 @@
 //! What a caller gets for an answer that has passed the final check.
 
+use super::automaton::Automaton;
+use super::formula::Formula;
 use super::report::Violation;
-use crate::automata::Automaton;
+use super::sample::Sample;
 use crate::automata::search::Step;
 use crate::learn::members::formulas::words_decided;
 use crate::learn::pipeline::{Context, Verified};
-use crate::ltl::{Formula, Ltl, MOST_NODES, Outline, Role};
+use crate::ltl::{Formula as NamedLtl, Ltl, MOST_NODES, Outline, Role};
 use crate::mine::{Coverage, Evidence, Findings, Property, conjunction};
-use crate::samples::Sample;
+use crate::samples::Sample as Words;
 use crate::traces::Recording;
 use crate::traces::monitor::Breach;
 
@@ -28,7 +30,7 @@ pub struct LearnedFormula {
     /// Whether it mostly memorizes the sample, and so is unlikely to generalize.
     pub memorizes: bool,
     /// Whether the `exceptions` are likely to have wrong signs.
-    pub(crate) doubts_signs: bool,
+    pub doubts_signs: bool,
     /// An automaton that explains the sample far better, as one does when the language counts.
     pub simpler_automaton: Option<Automaton>,
     /// With [`Options::noise`](crate::Options::noise), the words that it gets wrong, with their given signs.
@@ -58,10 +60,9 @@ impl From<Verified> for Outcome {
 
 impl Learned {
     pub(super) fn of(Outcome { verified, mined }: Outcome) -> Self {
-        let ranked = |(rank, (automaton, bits)): (usize, (&Automaton, f32))| {
-            let mut automaton = automaton.clone();
-            automaton.name = Some(format!("rank {}, {bits:.1} bits", rank + 1));
-            Rival { automaton, bits: bits.into() }
+        let ranked = |(rank, (automaton, bits)): (usize, (_, f32))| {
+            let name = format!("rank {}, {bits:.1} bits", rank + 1);
+            Rival { automaton: Automaton::view(automaton).clone().named(&name), bits: bits.into() }
         };
         let rivals = verified.ranked_automata().into_iter().enumerate().map(ranked).collect();
         let (answer, context) = verified.into_parts();
@@ -74,16 +75,16 @@ impl Learned {
             parts_of(&formula, Some(mined), &context)
         });
         Self {
-            automaton,
+            automaton: Automaton(automaton),
             learner: answer.learner,
             steps: context.steps,
             timed_out: context.timed_out,
             lower_bound: answer.lower_bound,
             exceptions: answer.exceptions,
             memorizes: answer.memorizes,
-            outliers: context.outliers,
-            ignored: context.ignored,
-            suspects: context.suspects,
+            outliers: Sample(context.outliers),
+            ignored: Sample(context.ignored),
+            suspects: Sample(context.suspects),
             rivals,
             parts: parts.unwrap_or_default(),
             variables: mined.unwrap_or_default().variables,
@@ -108,7 +109,7 @@ impl LearnedFormula {
             });
             let in_role = |role| {
                 let chosen = parts.iter().filter(|part| part.role == role);
-                chosen.map(|part| part.formula.outline.formula()).collect()
+                chosen.map(|part| part.formula.0.outline.formula()).collect()
             };
             formula.outline = Outline {
                 assumptions: in_role(Role::Assumption),
@@ -118,17 +119,17 @@ impl LearnedFormula {
         let best = context.has_rivals.then(|| formula.clone());
         let others = answer.rivals.into_iter().map(|(rival, _)| rival.into_formula());
         Self {
-            formula,
+            formula: Formula(formula),
             parts,
             variables: mined.unwrap_or_default().variables,
             is_shortest: answer.is_shortest,
             exceptions: answer.exceptions,
             memorizes: answer.memorizes,
             doubts_signs: answer.doubts_signs,
-            simpler_automaton: answer.simpler,
-            outliers: context.outliers,
-            ignored: context.ignored,
-            rivals: best.into_iter().chain(others).collect(),
+            simpler_automaton: answer.simpler.map(Automaton),
+            outliers: Sample(context.outliers),
+            ignored: Sample(context.ignored),
+            rivals: best.into_iter().chain(others).map(Formula).collect(),
             steps: context.steps,
             timed_out: context.timed_out,
         }
@@ -138,7 +139,7 @@ impl LearnedFormula {
 /// The parts of `formula` in their order. Those that were `mined` get their evidence.
 ///
 /// A long list of exceptions has no parts, since nobody would read them.
-fn parts_of(formula: &Formula, mined: Option<&Findings>, context: &Context) -> Vec<Part> {
+fn parts_of(formula: &NamedLtl, mined: Option<&Findings>, context: &Context) -> Vec<Part> {
     let Some(words) = &context.words else { return Vec::new() };
     let properties = mined.map_or(&[][..], |mined| &mined.properties);
     let is_readable = formula.outline.formula().length() <= MOST_NODES;
@@ -152,13 +153,13 @@ fn parts_of(formula: &Formula, mined: Option<&Findings>, context: &Context) -> V
         if is_weighed { words_decided(formula, words, &context.overtime) } else { Vec::new() };
     let part = |(place, (role, part)): (usize, (Role, &Ltl))| {
         let property = properties.iter().find(|property| property.formula == *part);
-        let formula = Formula { outline: Outline::of_one(part.clone()), ..formula.clone() };
+        let formula = NamedLtl { outline: Outline::of_one(part.clone()), ..formula.clone() };
         Part {
             variable: property.and_then(|property| property.variable.clone()),
             exceptions: property
                 .map_or(Vec::new(), |property| exceptions_of(property, &formula, words)),
             description: property.and_then(|property| property.description.clone()),
-            formula,
+            formula: Formula(formula),
             role,
             decides: decided.get(place).copied().unwrap_or(0),
             evidence: property.map(|property| property.evidence),
@@ -168,7 +169,7 @@ fn parts_of(formula: &Formula, mined: Option<&Findings>, context: &Context) -> V
 }
 
 /// The steps of the `words` that break a mined `property`, in the order of the input. `rule` is its formula.
-fn exceptions_of(property: &Property, rule: &Formula, words: &Sample) -> Vec<Violation> {
+fn exceptions_of(property: &Property, rule: &NamedLtl, words: &Words) -> Vec<Violation> {
     if property.exceptions.is_empty() {
         return Vec::new();
     }

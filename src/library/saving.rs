@@ -12,11 +12,12 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::reading::SampleReader;
+use super::sample::Sample;
 use crate::automata::text::{Remark, WordWriter};
 use crate::automata::words::{Example, Letter, Numbering, composed, places_of};
 use crate::automata::{Error, Result};
-use crate::samples::Sample;
-use crate::samples::formats::SampleFormat;
+use crate::samples::Sample as Words;
+use crate::samples::formats::{Draft, SampleFormat};
 
 /// Added lines are synced at most this often, since a quick oracle would else wait for the disk.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
@@ -33,14 +34,16 @@ const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 /// # std::fs::remove_file(&path).unwrap();
 /// # Ok::<(), dpainf::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct SavedSample {
     path: PathBuf,
     /// It is opened for the first line that is added.
     file: Option<File>,
     earlier: Sample,
+    /// The headers of the file when it was opened.
+    pub(super) headers: Draft,
+    allows_both_signs: bool,
     /// A sample without words, over the names that the file's headers declare.
-    declared: Option<Sample>,
+    declared: Option<Words>,
     /// The words in the file. Their letters are places in `letters`.
     lines: FxHashSet<Example>,
     /// A text for each letter that does not depend on the other names.
@@ -77,7 +80,7 @@ impl SavedSample {
             bytes.truncate(whole_lines);
             read = Ok(shorter);
         }
-        let (earlier, has_header) = read?;
+        let (earlier, headers) = read?;
         let obstacle = match std::str::from_utf8(&bytes) {
             Ok(text) if SampleFormat::of(text) != SampleFormat::Native => {
                 Some("lines can only be added to the native format, which `dpainf convert` writes")
@@ -88,8 +91,10 @@ impl SavedSample {
         let mut saved = Self {
             path: path.to_owned(),
             file: None,
-            declared: has_header.then(|| earlier.without_words()),
-            earlier: earlier.clone(),
+            declared: headers.has_header().then(|| earlier.without_words()),
+            earlier: Sample(earlier.clone()),
+            headers,
+            allows_both_signs: reader.allows_both_signs,
             lines: FxHashSet::default(),
             letters: Numbering::default(),
             ends_within_line: bytes.last().is_some_and(|&last| last != b'\n'),
@@ -105,16 +110,47 @@ impl SavedSample {
         &self.earlier
     }
 
+    /// Begins a run on `sample`: adds its words to the file, and returns the words to learn from.
+    ///
+    /// A run with oracles also gets the earlier words, since they may have been costly to get. Any other answer depends
+    /// on the sample alone, so the file may then hold no other words.
+    ///
+    /// # Errors
+    /// That is not so, the earlier words contradict the sample, or as for [`Self::add`].
+    pub fn resume(&mut self, sample: Sample, has_oracles: bool) -> Result<Sample> {
+        let given = FxHashSet::from_iter(
+            (!self.earlier.is_empty()).then(|| sample.words()).into_iter().flatten(),
+        );
+        let has_other_words = !self.earlier.words().all(|word| given.contains(&word));
+        let has_other_names = places_of(self.earlier.names(), sample.names()).contains(&None);
+        if has_other_words && !has_oracles {
+            let cause = "holds words that the sample lacks; name it as an input too, or remove it";
+            return Err(Error::Invalid(format!("{} {cause}", self.path.display()).into()));
+        }
+        let mut all = sample;
+        if has_oracles {
+            self.check_extensible()?;
+            if has_other_words || has_other_names {
+                all = all.union(&self.earlier)?;
+            }
+            if has_other_words && !self.allows_both_signs {
+                all.0.check_signs().map_err(|error| all.0.with_places(error))?;
+            }
+        }
+        self.add(&all).map(|()| all)
+    }
+
     /// Adds the words of `sample` that the file lacks. Either all of them are written, or none.
     ///
     /// # Errors
     /// The file cannot be written, or its format takes no more lines.
     pub fn add(&mut self, sample: &Sample) -> Result<()> {
+        let sample = &sample.0;
         let declared = self.declared.iter().flat_map(|declared| declared.names());
         let has_all_names =
             !places_of(&Vec::from_iter(declared.cloned()), sample.names()).contains(&None);
         if has_all_names {
-            return self.add_lines(&Sample::united(&[sample])?, false);
+            return self.add_lines(&Words::united(&[sample])?, false);
         }
         self.add_lines(&self.over_all_names(sample)?, false)
     }
@@ -125,20 +161,20 @@ impl SavedSample {
     /// # Errors
     /// As for [`Self::add`], or only one of the two has plain letters.
     pub fn add_answer(&mut self, answer: &Sample) -> Result<()> {
-        self.add_lines(&self.over_all_names(answer)?, true)
+        self.add_lines(&self.over_all_names(&answer.0)?, true)
     }
 
-    /// Fails if no line can be added, so that no oracle works in vain.
-    pub(crate) fn check_extensible(&self) -> Result<()> {
+    /// Fails if no line can be added.
+    fn check_extensible(&self) -> Result<()> {
         self.obstacle.map_or(Ok(()), |cause| Err(cannot_write(&self.path, cause)))
     }
 
-    fn over_all_names(&self, sample: &Sample) -> Result<Sample> {
-        Sample::united(&Vec::from_iter(self.declared.iter().chain([sample])))
+    fn over_all_names(&self, sample: &Words) -> Result<Words> {
+        Words::united(&Vec::from_iter(self.declared.iter().chain([sample])))
     }
 
     /// The words of `sample` in the terms of `lines`.
-    fn lines_of(&mut self, sample: &Sample) -> Result<Vec<Example>> {
+    fn lines_of(&mut self, sample: &Words) -> Result<Vec<Example>> {
         let alphabet = &sample.alphabet;
         let words = sample.examples.iter().map(|example| example.word);
         let open =
@@ -162,7 +198,7 @@ impl SavedSample {
         Ok(sample.examples.iter().map(line).collect())
     }
 
-    fn add_lines(&mut self, sample: &Sample, skips_contradictions: bool) -> Result<()> {
+    fn add_lines(&mut self, sample: &Words, skips_contradictions: bool) -> Result<()> {
         let lines = self.lines_of(sample)?;
         let is_new = |&index: &usize| {
             let opposite = Example { positive: !lines[index].positive, ..lines[index].clone() };
@@ -220,6 +256,12 @@ impl SavedSample {
     }
 }
 
+impl std::fmt::Debug for SavedSample {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SavedSample").field("path", &self.path).finish_non_exhaustive()
+    }
+}
+
 impl Drop for SavedSample {
     fn drop(&mut self) {
         // The lines are written, and there is nobody to tell if the disk lags behind.
@@ -231,8 +273,8 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::Invalid(format!("cannot write {}: {cause}", path.display()).into())
 }
 
-/// The words of a file, and whether a header declares their names.
-fn parsed(name: &str, bytes: &[u8], like: &SampleReader) -> Result<(Sample, bool)> {
+/// The words of a file, and its headers.
+fn parsed(name: &str, bytes: &[u8], like: &SampleReader) -> Result<(Words, Draft)> {
     let mut reader = SampleReader::default();
     reader.allows_both_signs = true;
     reader.allows_empty = true;
@@ -240,8 +282,8 @@ fn parsed(name: &str, bytes: &[u8], like: &SampleReader) -> Result<(Sample, bool
     reader.encoding = like.encoding;
     reader.open_letters = like.open_letters;
     reader.add(name, bytes)?;
-    let has_header = reader.inputs.draft.has_header();
-    Ok((reader.finish()?.0, has_header))
+    let headers = reader.inputs.draft.for_answer(false);
+    Ok((reader.finish()?.0.0, headers))
 }
 
 /// Whether the bytes after the last line end could be the beginning of a line that was added.
@@ -259,7 +301,7 @@ fn comment_out(path: &Path, bytes: &[u8], start: usize) -> io::Result<()> {
 }
 
 /// Waits until `file` is on its disk, unless its file system has no such thing.
-pub(crate) fn sync(file: &File) -> io::Result<()> {
+fn sync(file: &File) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, Unsupported};
     file.sync_all().or_else(|error| match error.kind() {
         InvalidInput | Unsupported => Ok(()),
@@ -269,6 +311,6 @@ pub(crate) fn sync(file: &File) -> io::Result<()> {
 
 /// A new name is safe only once its folder is on the disk. One may have the right to write a folder but
 /// not to open it, which is no error.
-pub(crate) fn sync_folder_of(path: &Path) -> io::Result<()> {
+fn sync_folder_of(path: &Path) -> io::Result<()> {
     path.parent().and_then(|folder| File::open(folder).ok()).map_or(Ok(()), |folder| sync(&folder))
 }

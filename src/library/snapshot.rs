@@ -9,10 +9,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::reading::SampleReader;
+use super::sample::Sample;
 use crate::automata::words::{Example, Numbering, Value, Variable, VariableType};
 use crate::automata::{Error, Result};
 use crate::samples::formats::{OpenLetters, SampleFormat};
-use crate::samples::{Origins, PackedExamples, Sample};
+use crate::samples::{Origins, PackedExamples, Sample as Words};
 use crate::traces::{Column, Recording, Run};
 
 const VERSION: u32 = 1;
@@ -28,7 +29,7 @@ const TYPES: [(&str, VariableType); 5] = [
 #[derive(Serialize, Deserialize)]
 struct Snapshot {
     version: u32,
-    words: Words,
+    words: StoredWords,
     /// For each word in turn, its sign and the ordinal of each time that it was given.
     lines: Vec<(bool, Vec<usize>)>,
     are_whole_runs: bool,
@@ -41,7 +42,7 @@ struct Snapshot {
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Words {
+enum StoredWords {
     Written {
         text: String,
         has_open_letters: bool,
@@ -108,19 +109,25 @@ impl Sample {
     /// # Errors
     /// As for [`Self::to_text`].
     pub fn to_snapshot(&self) -> Result<String> {
-        let origins = &self.origins;
+        let Self(sample) = self;
+        let origins = &sample.origins;
         let words = match &origins.why_no_words {
-            Some(reason) => Words::Unspelled(reason.to_string()),
-            None => Words::Written {
-                text: self.to_text()?,
-                has_open_letters: self.has_open_letters(),
+            Some(reason) => StoredWords::Unspelled(reason.to_string()),
+            None => StoredWords::Written {
+                text: sample.to_text()?,
+                has_open_letters: sample.has_open_letters(),
                 are_other_names_open: origins.are_other_names_open,
-                variables: self.variables_of(self.names()).iter().map(stored_variable).collect(),
-                other_orders: self.alphabet.other_orders.clone(),
+                variables: sample
+                    .variables_of(sample.names())
+                    .iter()
+                    .map(stored_variable)
+                    .collect(),
+                other_orders: sample.alphabet.other_orders.clone(),
             },
         };
-        let line = |word| (self.examples.is_positive(word), self.examples.ordinals(word).collect());
-        let lines: Vec<(bool, Vec<usize>)> = (0..self.len()).map(line).collect();
+        let line =
+            |word| (sample.examples.is_positive(word), sample.examples.ordinals(word).collect());
+        let lines: Vec<(bool, Vec<usize>)> = (0..sample.len()).map(line).collect();
         let mut ordinals = Vec::from_iter(lines.iter().flat_map(|line| line.1.iter().copied()));
         ordinals.sort_unstable();
         let snapshot = Snapshot {
@@ -149,12 +156,14 @@ impl Sample {
             are_whole_runs: snapshot.are_whole_runs,
             ..Origins::default()
         };
-        let mut sample = Self::of_names(&[], false);
+        let mut sample = Words::of_names(&[], false);
         let mut words =
             Vec::from_iter(snapshot.lines.iter().map(|line| Example::placeholder(line.0)));
         match snapshot.words {
-            Words::Unspelled(reason) => origins.why_no_words = Some(Error::Invalid(reason.into())),
-            Words::Written {
+            StoredWords::Unspelled(reason) => {
+                origins.why_no_words = Some(Error::Invalid(reason.into()))
+            }
+            StoredWords::Written {
                 text,
                 has_open_letters,
                 are_other_names_open,
@@ -192,7 +201,7 @@ impl Sample {
         if origins.why_no_words.is_none() {
             examples.sort_and_dedup();
         }
-        Ok(Self { alphabet: sample.alphabet, examples, origins: Arc::new(origins) })
+        Ok(Self(Words { alphabet: sample.alphabet, examples, origins: Arc::new(origins) }))
     }
 }
 
@@ -204,13 +213,13 @@ fn require(holds: bool, otherwise: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(damaged(otherwise)) }
 }
 
-fn read_words(text: &str, has_open_letters: bool) -> Result<Sample> {
+fn read_words(text: &str, has_open_letters: bool) -> Result<Words> {
     let mut reader = SampleReader::default();
     reader.format = Some(SampleFormat::Native);
     reader.allows_both_signs = true;
     reader.open_letters = if has_open_letters { OpenLetters::All } else { OpenLetters::Least };
     reader.add("<snapshot>", text.as_bytes())?;
-    Ok(reader.finish()?.0)
+    Ok(reader.finish()?.0.0)
 }
 
 fn stored_variable(Variable { name, kind }: &Variable) -> (String, String) {

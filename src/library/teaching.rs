@@ -1,10 +1,13 @@
 //! Learning from oracles.
 
+use super::options::Options;
+use super::oracles::Oracles;
 use super::results::{Learned, LearnedFormula, Outcome};
+use super::sample::Sample;
 use crate::automata::Result;
-use crate::learn::task::{Options, Wanted};
-use crate::learn::{Consulted, Oracles, consult};
-use crate::samples::Sample;
+use crate::learn::pipeline::Feature;
+use crate::learn::task::Wanted;
+use crate::learn::{Consulted, consult};
 
 /// Learns a DPA from `sample` and from `oracles`.
 ///
@@ -71,9 +74,11 @@ fn taught<Answer>(
     wanted: Wanted,
     result: fn(Outcome) -> Answer,
 ) -> Result<Taught<Answer>> {
+    let options = &options
+        .checked(&Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some()))?;
     let Consulted { verified, sample, rounds, queries } =
-        consult(sample, oracles, options, wanted)?;
-    Ok(Taught { learned: result(verified.into()), sample, rounds, queries })
+        consult(&sample.0, oracles.into_functions(), options, wanted)?;
+    Ok(Taught { learned: result(verified.into()), sample: Sample(sample), rounds, queries })
 }
 
 /// What was learned from oracles: an automaton, or a [`LearnedFormula`](crate::LearnedFormula).

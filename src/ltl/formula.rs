@@ -25,16 +25,8 @@ pub(crate) const MOST_NODES: usize = 3000;
 /// A formula of linear temporal logic (LTL).
 ///
 /// [`Display`](std::fmt::Display) writes it in Spot's syntax, and [`str::parse`] reads that.
-///
-/// ```
-/// let formula: dpainf::Formula = "G(!req | F ack)".parse()?;
-/// assert_eq!(formula.to_string(), "G(req -> F ack)");
-/// assert!(formula.accepts(&"req; cycle{ack}".parse()?));
-/// assert_eq!(formula.to_automaton(&Default::default())?.states(), 2);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Formula {
+pub(crate) struct Formula {
     pub(crate) names: Arc<[String]>,
     pub(crate) is_plain: bool,
     pub(crate) outline: Outline,
@@ -84,7 +76,7 @@ impl Formula {
     }
 
     /// Whether it is in LTLf, and so about whole runs. Its propositions then include `alive`.
-    pub fn is_ltlf(&self) -> bool {
+    pub(crate) fn is_ltlf(&self) -> bool {
         self.alive.is_some()
     }
 
@@ -107,10 +99,7 @@ impl Formula {
     }
 
     /// The same formula over these `names`, which are plain letters if `is_plain`.
-    ///
-    /// # Errors
-    /// They lack one of its names, or repeat one.
-    pub fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
+    pub(crate) fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
         check_names(names)?;
         let place = |(place, name): (Option<usize>, &String)| {
             place.ok_or_else(|| Error::Invalid(format!("{name:?} is not among the names").into()))
@@ -143,39 +132,32 @@ impl Formula {
     /// The same formula, whose SystemVerilog assertions have this `clock`. By default that is the clock of the
     /// waveform that it was learned from, or else `clk`.
     #[must_use]
-    pub fn clocked_by(self, clock: &str) -> Self {
+    pub(crate) fn clocked_by(self, clock: &str) -> Self {
         Self { clock: Some(clock.into()), ..self }
     }
 
     /// The clock of the waveform that it was learned from, or the one that [`Self::clocked_by`] has given it.
-    pub fn clock(&self) -> Option<&str> {
+    pub(crate) fn clock(&self) -> Option<&str> {
         self.clock.as_deref()
     }
 
     /// Whether its names are plain letters, of which just one holds at a time.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.is_plain
     }
 
     /// The names of the propositions or plain letters. It need not use them all.
-    pub fn propositions(&self) -> &[String] {
+    pub(crate) fn propositions(&self) -> &[String] {
         &self.names
     }
 
     /// How many names, constants and operators it is written with.
-    pub fn nodes(&self) -> usize {
+    pub(crate) fn nodes(&self) -> usize {
         self.written_for_spot().nodes()
     }
 
     /// Formulas whose conjunction it is: each of its guarantees, under all its assumptions.
-    ///
-    /// ```
-    /// let formula: dpainf::Formula = "GF go -> (G(req -> F ack) & G!(ack & busy))".parse()?;
-    /// let rules = Vec::from_iter(formula.rules().iter().map(ToString::to_string));
-    /// assert_eq!(rules, ["GF go -> G(req -> F ack)", "GF go -> G!(ack & busy)"]);
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    pub fn rules(&self) -> Vec<Self> {
+    pub(crate) fn rules(&self) -> Vec<Self> {
         let Outline { assumptions, guarantees } = &self.outline;
         let rule = |guarantee: &Ltl| Self {
             names: Arc::clone(&self.names),
@@ -196,10 +178,7 @@ impl Formula {
 
     /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
     /// name are false.
-    ///
-    /// For LTLf, a finite trace is a whole run. Otherwise it is accepted if some continuation is. That may take the formula's automaton. If that is
-    /// too large, the trace is accepted unless its steps alone show a violation.
-    pub fn accepts(&self, word: &Word) -> bool {
+    pub(crate) fn accepts(&self, word: &Word) -> bool {
         let places = places_of(&self.names, &word.names);
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| word.valuations[letter].holds(place))
@@ -239,18 +218,16 @@ impl Formula {
     }
 
     /// A small DPA for its language. For LTLf, it is as by [`Automaton::for_whole_runs`]. If it was learned over plain letters, the automaton is over them too.
-    ///
-    /// # Errors
-    /// The automaton, or the work on it, outgrows the `limits`.
-    pub fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
+    pub(crate) fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
         self.to_automaton_within(limits, Duration::MAX)
     }
 
     /// Works like [`Self::to_automaton`]. If the time gets short, the automaton is reduced less.
-    ///
-    /// # Errors
-    /// Also if the `timeout` comes before there is any automaton.
-    pub fn to_automaton_within(&self, limits: &Limits, timeout: Duration) -> Result<Automaton> {
+    pub(crate) fn to_automaton_within(
+        &self,
+        limits: &Limits,
+        timeout: Duration,
+    ) -> Result<Automaton> {
         let control = Control::new(*limits, Some(timeout), None, None);
         let states = limits.max_states.max(Limits::default().max_states) as u64;
         let budget = &mut control.budget(WORK_PER_STATE.saturating_mul(states));

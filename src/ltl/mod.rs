@@ -28,8 +28,7 @@ mod windows;
 
 pub(crate) use self::comparison::{Comparison, Operand, Reference, Relation, Sum, Summand};
 pub(crate) use self::consequence::surely_imply;
-pub use self::formula::Formula;
-pub(crate) use self::formula::{MOST_NODES, ROUGH_TRANSLATION};
+pub(crate) use self::formula::{Formula, MOST_NODES, ROUGH_TRANSLATION};
 pub(crate) use self::implication::Implication;
 pub(crate) use self::operator::Operator;
 pub(crate) use self::outline::Outline;

@@ -5,12 +5,11 @@ use super::outline::Outline;
 use super::translation::{Finish, translate};
 use crate::automata::Automaton;
 use crate::automata::search::{Attempt, Budget};
-use crate::traces::monitor::Rules;
 
-/// A language that is given as a formula or as an automaton. Make one with `into()` from a [`Formula`], from
-/// [`Rules`] or from an [`Automaton`].
+/// A language that is given as a formula or as an automaton. Make one with `into()` from a `Formula`, from
+/// `Rules` or from an `Automaton`.
 ///
-/// For a sample of [whole runs](Sample::has_whole_runs), give a formula in LTLf.
+/// For a sample of whole runs, give a formula in LTLf.
 #[derive(Clone, Debug)]
 pub struct Specification(Form);
 
@@ -26,12 +25,6 @@ impl From<Formula> for Specification {
     }
 }
 
-impl From<Rules> for Specification {
-    fn from(rules: Rules) -> Self {
-        rules.conjunction().into()
-    }
-}
-
 impl From<Automaton> for Specification {
     fn from(automaton: Automaton) -> Self {
         Self(Form::Automaton(Box::new(automaton)))
@@ -39,7 +32,8 @@ impl From<Automaton> for Specification {
 }
 
 impl Specification {
-    pub(crate) fn names(&self) -> &[String] {
+    #[doc(hidden)]
+    pub fn names(&self) -> &[String] {
         match &self.0 {
             Form::Formula(formula) => formula.propositions(),
             Form::Automaton(automaton) => automaton.propositions(),
@@ -47,24 +41,28 @@ impl Specification {
     }
 
     /// Whether it is about plain letters.
-    pub(crate) fn is_plain(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_plain(&self) -> bool {
         match &self.0 {
             Form::Formula(formula) => formula.is_plain(),
             Form::Automaton(automaton) => automaton.is_plain(),
         }
     }
 
-    pub(crate) fn formula(&self) -> Option<&Formula> {
+    #[doc(hidden)]
+    pub fn formula(&self) -> Option<&Formula> {
         if let Form::Formula(formula) = &self.0 { Some(formula) } else { None }
     }
 
     /// The automaton, if it was given as one.
-    pub(crate) fn given_automaton(&self) -> Option<&Automaton> {
+    #[doc(hidden)]
+    pub fn given_automaton(&self) -> Option<&Automaton> {
         if let Form::Automaton(automaton) = &self.0 { Some(automaton) } else { None }
     }
 
     /// Specifications whose conjunction it is. The automaton of each is often far smaller than that of the whole.
-    pub(crate) fn conjuncts(&self) -> Vec<Self> {
+    #[doc(hidden)]
+    pub fn conjuncts(&self) -> Vec<Self> {
         let Form::Formula(whole) = &self.0 else { return vec![self.clone()] };
         let conjunct =
             |part| Formula { outline: Outline::of_one(part), ..(**whole).clone() }.into();
@@ -72,7 +70,8 @@ impl Specification {
     }
 
     /// A complete automaton for its language, over valuations of its names.
-    pub(crate) fn automaton(&self, budget: &mut Budget) -> Attempt<Automaton> {
+    #[doc(hidden)]
+    pub fn automaton(&self, budget: &mut Budget) -> Attempt<Automaton> {
         match &self.0 {
             Form::Formula(formula) => {
                 translate(&formula.meaning(), &formula.names, false, Finish::Rough, budget)

@@ -60,3 +60,22 @@ pub(crate) struct Findings {
     /// How far they explain each variable that is no input.
     pub variables: Vec<Coverage>,
 }
+
+impl Coverage {
+    /// A line for the `variables` that are fully explained, and one for the others. `None` if there are none.
+    pub fn summary(variables: &[Self]) -> Option<String> {
+        let (explained, open): (Vec<_>, Vec<_>) =
+            variables.iter().partition(|variable| variable.fixed == 1.0);
+        let described = |Self { name, fixed }: &Self| match (1000.0 * fixed).floor() / 10.0 {
+            0.0 | 100.0 => name.clone(),
+            percent => format!("{name} ({percent}% of its steps are explained)"),
+        };
+        let line = |(title, listed): (&str, Vec<&Self>)| {
+            let names = Vec::from_iter(listed.into_iter().map(described));
+            (!names.is_empty()).then(|| format!("{title}: {}\n", names.join(", ")))
+        };
+        let lines =
+            [("fully explained", explained), ("left open", open)].into_iter().filter_map(line);
+        (!variables.is_empty()).then(|| lines.collect())
+    }
+}

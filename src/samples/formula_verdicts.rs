@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 use super::batches::verdicts_on_runs;
 use super::sample::Sample;
 use super::timelines::Timelines;
+use super::verdicts::AutomatonVerdicts;
 use crate::automata::words::{Letter, places_of};
 use crate::automata::{Automaton, Result};
 use crate::ltl::{Formula, Ltl};
@@ -18,18 +19,32 @@ pub(crate) struct Mistakes {
     pub is_certain: bool,
 }
 
-impl Formula {
+/// What a formula says about the lines of a sample.
+pub(crate) trait FormulaVerdicts {
     /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
     /// large, only the least instance of a word with open letters is judged.
-    pub fn misclassified(&self, sample: &Sample) -> Sample {
+    fn misclassified(&self, sample: &Sample) -> Sample;
+
+    /// `automaton` is called only if a finite trace or an open letter needs it.
+    fn mistakes<'a>(
+        &self,
+        sample: &Sample,
+        automaton: impl FnOnce() -> Result<Option<&'a Automaton>>,
+    ) -> Result<Mistakes>;
+
+    /// Whether it accepts each word, if they are all whole runs and their letters suffice.
+    fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>>;
+}
+
+impl FormulaVerdicts for Formula {
+    fn misclassified(&self, sample: &Sample) -> Sample {
         let automaton = OnceCell::new();
         let mistakes =
             self.mistakes(sample, || Ok(automaton.get_or_init(|| self.quick_automaton()).as_ref()));
         sample.select(mistakes.expect("only the translation could fail").lines.into_iter())
     }
 
-    /// `automaton` is called only if a finite trace or an open letter needs it.
-    pub(crate) fn mistakes<'a>(
+    fn mistakes<'a>(
         &self,
         sample: &Sample,
         automaton: impl FnOnce() -> Result<Option<&'a Automaton>>,
@@ -76,8 +91,7 @@ impl Formula {
         Ok(Mistakes { lines: (0..sample.len()).filter(is_wrong).collect(), is_certain })
     }
 
-    /// Whether it accepts each word, if they are all whole runs and their letters suffice.
-    pub(crate) fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>> {
+    fn verdicts_on_runs(&self, sample: &Sample) -> Option<Vec<bool>> {
         (sample.has_whole_runs()
             && !sample.has_open_letters()
             && !Timelines::new(sample, &self.names).needs_runs)

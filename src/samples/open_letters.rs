@@ -12,10 +12,6 @@ use crate::automata::limits::Limits;
 use crate::automata::words::{Alphabet, JointAlphabet, Label, Letter};
 use crate::automata::{Error, Result};
 
-/// What a message says if open letters may have been meant in another way.
-pub(crate) const LEAST_VALUATION_HINT: &str =
-    "if a letter such as `req` means that only `req` holds, use the option `open_letters` least";
-
 /// A sample over letter classes, in place of one with open letters.
 pub(crate) struct OverClasses {
     pub sample: Sample,

@@ -15,7 +15,7 @@ const SORTED_LETTERS: usize = 16;
 type Line = (Lasso, usize);
 
 /// The ordinals of a negative and a positive line that overlap, of which the later comes first.
-pub(super) fn first_overlap(examples: &PackedExamples, alphabet: &Alphabet) -> Option<[usize; 2]> {
+pub(crate) fn first_overlap(examples: &PackedExamples, alphabet: &Alphabet) -> Option<[usize; 2]> {
     let open = alphabet.open_letters();
     let lines = |positive: bool| -> Vec<Line> {
         let is_set = |index: usize| open.is_some() || examples.lengths(index).1 == 0;

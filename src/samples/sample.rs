@@ -8,7 +8,7 @@ use crate::automata::words::{
     Alphabet, Example, Lasso, Letter, Numbering, RecordedRuns, Steps, Valuation, Variable, Word,
     check_names, places_of, unite,
 };
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Message, Result, message};
 
 /// Positive and negative ultimately periodic words, and finite traces.
 ///
@@ -16,7 +16,7 @@ use crate::automata::{Error, Result};
 /// they were given affects any result. Build one with [`Sample::over_letters`] or
 /// [`Sample::over_propositions`], or read one with [`str::parse`].
 #[derive(Clone, Debug)]
-pub struct Sample {
+pub(crate) struct Sample {
     pub(crate) alphabet: Alphabet,
     /// Distinct and sorted. A word has both signs only if that was allowed in reading.
     pub(crate) examples: PackedExamples,
@@ -39,13 +39,6 @@ pub(crate) struct Origins {
     /// Whether a proposition that the sample does not name is open in its letters. If a header lists the names, any
     /// other is false.
     pub are_other_names_open: bool,
-}
-
-impl Example {
-    /// What stands for a run that is not spelled as a word.
-    pub fn placeholder(positive: bool) -> Self {
-        Self { word: Lasso::new(&[], &[]), positive }
-    }
 }
 
 impl Origins {
@@ -140,6 +133,25 @@ impl Sample {
             .map_or(Ok(()), contradiction)
     }
 
+    /// Names the lines, if the `error` is a contradiction among its words.
+    pub(crate) fn with_places(&self, error: Error) -> Error {
+        let Error::Contradiction { positive, negative } = error else { return error };
+        let hint = if self.has_open_letters() {
+            message!["; ", LEAST_VALUATION_HINT]
+        } else {
+            Message::default()
+        };
+        match [positive, negative].map(|ordinal| self.origins.of_word(ordinal)) {
+            [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(message![
+                format!(
+                    "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}"
+                ),
+                hint
+            ]),
+            _ => error,
+        }
+    }
+
     /// The sample of the words at the ascending `indices`.
     pub(crate) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
         let alphabet = self.alphabet.clone();
@@ -172,7 +184,7 @@ impl Sample {
     }
 
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
-    pub fn origin(&self, index: usize) -> Option<(&str, usize)> {
+    pub(crate) fn origin(&self, index: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
         self.origins.of_word(ordinal)
     }
@@ -189,26 +201,13 @@ impl Sample {
 
     /// The file and the line of one `step` of the word at `index`, counted from 0. In a table or a log, each step
     /// has a line of its own.
-    ///
-    /// ```
-    /// let mut reader = dpainf::SampleReader::default();
-    /// reader.add_unsigned("run.csv", "req,ack\n1,0\n0,1\n".as_bytes(), true)?;
-    /// assert_eq!(reader.finish()?.0.origin_of_step(0, 1), Some(("run.csv", 3)));
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    pub fn origin_of_step(&self, index: usize, step: usize) -> Option<(&str, usize)> {
+    pub(crate) fn origin_of_step(&self, index: usize, step: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
         self.origins.of_step(ordinal, step)
     }
 
     /// How often the word at `index` in [`Self::words`] was given, or 0 if there is no such word.
-    ///
-    /// ```
-    /// let sample: dpainf::Sample = "+ (ab)^w\n+ a(ba)^w".parse()?;
-    /// assert_eq!((sample.len(), sample.occurrences(0)), (1, 2));
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    pub fn occurrences(&self, index: usize) -> usize {
+    pub(crate) fn occurrences(&self, index: usize) -> usize {
         if index < self.len() { self.examples.occurrences(index) } else { 0 }
     }
 
@@ -226,17 +225,7 @@ impl Sample {
 
     /// A sample over plain letters. Each word is `(positive, spoke, cycle)`, with letters as
     /// indices into `letters`.
-    ///
-    /// ```
-    /// let words = [(true, vec![0], vec![1, 0]), (true, vec![], vec![0, 1]), (false, vec![], vec![1])];
-    /// let sample = dpainf::Sample::over_letters(&["a", "b"], words)?;
-    /// assert_eq!(sample.len(), 2); // a(ba)^ω and (ab)^ω are one word
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// An index out of range, an empty cycle, a repeated name, or a word with both signs.
-    pub fn over_letters(
+    pub(crate) fn over_letters(
         letters: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<usize>, Vec<usize>)>,
     ) -> Result<Self> {
@@ -256,19 +245,7 @@ impl Sample {
 
     /// A sample over valuations. Each word is `(positive, spoke, cycle)`, and each of its letters
     /// lists the true propositions as indices into `propositions`.
-    ///
-    /// ```
-    /// let request_then_grant = (true, vec![vec![0]], vec![vec![1]]);
-    /// let request_forever = (false, vec![], vec![vec![0]]);
-    /// let sample =
-    ///     dpainf::Sample::over_propositions(&["req", "ack"], [request_then_grant, request_forever])?;
-    /// assert_eq!(sample.to_text()?, "AP: req ack\n- cycle{req&!ack}\n+ req&!ack; cycle{!req&ack}\n");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`Sample::over_letters`].
-    pub fn over_propositions(
+    pub(crate) fn over_propositions(
         propositions: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<Vec<usize>>, Vec<Vec<usize>>)>,
     ) -> Result<Self> {
@@ -290,16 +267,7 @@ impl Sample {
     }
 
     /// A sample of signed words. If they differ in their names, it has all of them, sorted.
-    ///
-    /// ```
-    /// let sample = dpainf::Sample::from_words([(true, "(ab)^w".parse()?), (false, "(c)^w".parse()?)])?;
-    /// assert_eq!(sample.to_text()?, "alphabet: a b c\n- (c)^w\n+ (ab)^w\n");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Only some words are over plain letters, or a word has both signs.
-    pub fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
+    pub(crate) fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
         Self::gathered(Vec::from_iter(words))?.checked()
     }
 
@@ -350,7 +318,7 @@ impl Sample {
 
     /// The words with their signs, in canonical order. An open letter is given as its least
     /// valuation.
-    pub fn words(&self) -> impl Iterator<Item = (bool, Word)> {
+    pub(crate) fn words(&self) -> impl Iterator<Item = (bool, Word)> {
         let names: Arc<[String]> = self.names().into();
         let least = |letter| self.alphabet.least(letter).clone();
         self.examples.iter().map(move |Example { word, positive }| {
@@ -359,23 +327,23 @@ impl Sample {
     }
 
     /// The plain letters, or the propositions.
-    pub fn names(&self) -> &[String] {
+    pub(crate) fn names(&self) -> &[String] {
         self.alphabet.names()
     }
 
     /// Whether the words are over plain letters.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.alphabet.is_plain()
     }
 
     /// Whether a proposition that it does not name may have any value, as in words without a header. If not, such a
     /// proposition is false.
-    pub fn leaves_other_names_open(&self) -> bool {
+    pub(crate) fn leaves_other_names_open(&self) -> bool {
         self.origins.are_other_names_open
     }
 
     /// Whether some letter, such as `a | b`, stands for several valuations.
-    pub fn has_open_letters(&self) -> bool {
+    pub(crate) fn has_open_letters(&self) -> bool {
         self.alphabet.open_letters().is_some()
     }
 
@@ -385,12 +353,12 @@ impl Sample {
     }
 
     /// The number of distinct words.
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.examples.len()
     }
 
     /// Whether there is no word.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.examples.is_empty()
     }
 }
@@ -398,34 +366,21 @@ impl Sample {
 /// A sign, a spoke and a cycle.
 type Given<T> = (bool, Vec<T>, Vec<T>);
 
-impl Word {
-    /// A finite trace. Each step lists its true `names` by their indices. If the names `are_plain`
-    /// letters, that must be just one.
-    ///
-    /// ```
-    /// let trace = dpainf::Word::finite(&["req", "ack"], false, vec![vec![0], vec![]])?;
-    /// assert_eq!(trace.to_string(), "req&!ack; !req&!ack; ...");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// An index is out of range, a name is repeated, or a step is no plain letter.
-    pub fn finite(
-        names: &[impl AsRef<str>],
-        are_plain: bool,
-        steps: Vec<Vec<usize>>,
-    ) -> Result<Self> {
-        let sample = match are_plain {
-            true if steps.iter().any(|step| step.len() != 1) => {
-                Err(Error::Invalid("a step is not one plain letter".into()))
-            }
-            true => {
-                Sample::of_letters(owned(names)?, [Ok((true, steps.concat(), vec![]))].into_iter())
-            }
-            false => Sample::of_valuations(owned(names)?, [Ok((true, steps, vec![]))].into_iter()),
-        }?;
-        Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
-    }
+/// A finite trace. Each step lists its true `names` by their indices. If the names `are_plain`
+/// letters, that must be just one.
+pub(crate) fn finite_trace(
+    names: &[impl AsRef<str>],
+    are_plain: bool,
+    steps: Vec<Vec<usize>>,
+) -> Result<Word> {
+    let sample = match are_plain {
+        true if steps.iter().any(|step| step.len() != 1) => {
+            Err(Error::Invalid("a step is not one plain letter".into()))
+        }
+        true => Sample::of_letters(owned(names)?, [Ok((true, steps.concat(), vec![]))].into_iter()),
+        false => Sample::of_valuations(owned(names)?, [Ok((true, steps, vec![]))].into_iter()),
+    }?;
+    Ok(Word::over(&sample.alphabet, &sample.examples.get(0).word))
 }
 
 fn infinite<T>(
@@ -466,3 +421,7 @@ fn numbered<T>(
     }
     Ok(examples)
 }
+
+/// What a message says if open letters may have been meant in another way.
+pub(crate) const LEAST_VALUATION_HINT: &str =
+    "if a letter such as `req` means that only `req` holds, use the option `open_letters` least";

@@ -1,11 +1,10 @@
 //! What the tests of this crate and of those above it share.
 
-use super::formats::OpenLetters;
+use super::formats::{Content, Draft, File, OpenLetters, SampleFormat};
 use super::sample::Sample;
 use crate::automata::Automaton;
+use crate::automata::text::Source;
 use crate::automata::words::{Alphabet, Example};
-use crate::library::SampleReader;
-use proptest::prelude::*;
 
 pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
     let names = ('a'..='z').take(letters).map(String::from).collect();
@@ -14,10 +13,11 @@ pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
 
 /// The sample in which each letter of `text` stands for just its least valuation.
 pub fn with_least_valuations(text: &str) -> Sample {
-    let mut reader = SampleReader::default();
-    reader.open_letters = OpenLetters::Least;
-    reader.add("<text>", text.as_bytes()).unwrap();
-    reader.finish().unwrap().0
+    let content = Content::Sample(SampleFormat::Native);
+    let mut draft = Draft::default();
+    draft.open_letters = OpenLetters::Least;
+    draft.files.push(File::new(Source::new("<text>", text.into()), content, false).unwrap());
+    draft.resolve(&Default::default()).unwrap().sample
 }
 
 /// So many `words` of random valuations.

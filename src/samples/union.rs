@@ -12,18 +12,7 @@ use crate::automata::{Error, Result};
 impl Sample {
     /// The words of both samples, with the places that they were read from and the variables of their runs. A word
     /// may have both signs in the result.
-    ///
-    /// ```
-    /// let first: dpainf::Sample = "+ (ab)^w".parse()?;
-    /// let both = first.union(&"- (c)^w".parse()?)?;
-    /// assert_eq!(both.to_text()?, "alphabet: a b c\n- (c)^w\n+ (ab)^w\n");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// One sample is over plain letters and the other is not. Or one sample has written words, and the runs of the
-    /// other have too many values to be spelled as words.
-    pub fn union(&self, other: &Self) -> Result<Self> {
+    pub(crate) fn union(&self, other: &Self) -> Result<Self> {
         let has_whole_runs = self.has_whole_runs() || other.has_whole_runs();
         let mut parts = [self.clone(), other.clone()];
         for part in parts.iter_mut().filter(|part| has_whole_runs && !part.has_whole_runs()) {

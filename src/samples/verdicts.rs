@@ -9,23 +9,46 @@ use super::timelines::Timelines;
 use crate::automata::words::Example;
 use crate::automata::{Automaton, Monitor, Outcome};
 
-impl Automaton {
+/// What an automaton says about the lines of a sample.
+pub(crate) trait AutomatonVerdicts {
     /// Whether every positive word of `sample` is accepted and every negative one rejected, however its open letters
     /// are filled in. Propositions are matched by name. Those that the sample's header does not list are false.
-    pub fn is_consistent_with(&self, sample: &Sample) -> bool {
-        self.misclassified_indices(sample).is_empty()
-    }
+    fn is_consistent_with(&self, sample: &Sample) -> bool;
 
     /// The words of `sample` that get the other sign.
-    pub fn misclassified(&self, sample: &Sample) -> Sample {
-        sample.select(self.misclassified_indices(sample).into_iter())
-    }
+    fn misclassified(&self, sample: &Sample) -> Sample;
 
     /// The words of `sample`, each with the sign that this automaton does not give it. That signs the
     /// counterexamples of a teacher that only says where a hypothesis is wrong.
-    ///
-    /// If the instances of a line with open letters differ in their verdicts, only the least is signed.
-    pub fn refutation(&self, sample: &Sample) -> Sample {
+    fn refutation(&self, sample: &Sample) -> Sample;
+
+    /// For each line of `sample`, whether one of its words gets the verdict that `verdict_of` gives for the line.
+    fn has_word_with(
+        &self,
+        sample: &Sample,
+        verdict_of: impl Fn(usize) -> bool + Sync,
+    ) -> Vec<bool>;
+
+    /// The places in `sample` of the words that get the other sign, ascending.
+    fn misclassified_indices(&self, sample: &Sample) -> Vec<usize>;
+
+    /// The places in `sample` of the lines of which no word is accepted, whatever their signs.
+    fn lines_without_accepted_word(&self, sample: &Sample) -> Vec<usize>;
+
+    /// Tells whether the word at some place of `sample` is accepted. Comparisons are evaluated on its run.
+    fn judge_of(&self, sample: &Sample) -> impl Fn(usize) -> bool + Sync;
+}
+
+impl AutomatonVerdicts for Automaton {
+    fn is_consistent_with(&self, sample: &Sample) -> bool {
+        self.misclassified_indices(sample).is_empty()
+    }
+
+    fn misclassified(&self, sample: &Sample) -> Sample {
+        sample.select(self.misclassified_indices(sample).into_iter())
+    }
+
+    fn refutation(&self, sample: &Sample) -> Sample {
         let valuations = self.valuations(&sample.alphabet);
         let runner = self.runner();
         let opposite =
@@ -48,8 +71,7 @@ impl Automaton {
         united.expect("both have the names of the sample")
     }
 
-    /// For each line of `sample`, whether one of its words gets the verdict that `verdict_of` gives for the line.
-    pub(crate) fn has_word_with(
+    fn has_word_with(
         &self,
         sample: &Sample,
         verdict_of: impl Fn(usize) -> bool + Sync,
@@ -66,20 +88,17 @@ impl Automaton {
         (0..sample.len()).into_par_iter().with_min_len(WORDS_PER_THREAD).map(has_word).collect()
     }
 
-    /// The places in `sample` of the words that get the other sign, ascending.
-    pub(crate) fn misclassified_indices(&self, sample: &Sample) -> Vec<usize> {
+    fn misclassified_indices(&self, sample: &Sample) -> Vec<usize> {
         let is_wrong = self.has_word_with(sample, |line| !sample.examples.is_positive(line));
         (0..sample.len()).filter(|&line| is_wrong[line]).collect()
     }
 
-    /// The places in `sample` of the lines of which no word is accepted, whatever their signs.
-    pub(crate) fn lines_without_accepted_word(&self, sample: &Sample) -> Vec<usize> {
+    fn lines_without_accepted_word(&self, sample: &Sample) -> Vec<usize> {
         let has_accepted_word = self.has_word_with(sample, |_| true);
         (0..sample.len()).filter(|&line| !has_accepted_word[line]).collect()
     }
 
-    /// Tells whether the word at some place of `sample` is accepted. Comparisons are evaluated on its run.
-    pub(crate) fn judge_of(&self, sample: &Sample) -> impl Fn(usize) -> bool + Sync {
+    fn judge_of(&self, sample: &Sample) -> impl Fn(usize) -> bool + Sync {
         let valuations = self.valuations(&sample.alphabet);
         let runner = self.runner();
         let timelines = Timelines::new(sample, &self.propositions);

@@ -13,19 +13,7 @@ use crate::automata::{Error, Result};
 
 impl Sample {
     /// A sample of whole runs, each with its sign and the names of its events.
-    ///
-    /// ```
-    /// let runs = [(true, vec!["open", "close"]), (false, vec!["open"])];
-    /// let sample = dpainf::Sample::from_log(runs)?;
-    /// assert_eq!(sample.names(), ["close", "open", "alive"]);
-    /// assert!(dpainf::Formula::from_ltlf("G(open -> F close)")?.misclassified(&sample).is_empty());
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// There are too many kinds of event, or one is called `alive`. Unlike the other constructors, this one lets a
-    /// run have both signs, and learning then needs [`Options::noise`](crate::Options::noise).
-    pub fn from_log<Events>(runs: impl IntoIterator<Item = (bool, Events)>) -> Result<Self>
+    pub(crate) fn from_log<Events>(runs: impl IntoIterator<Item = (bool, Events)>) -> Result<Self>
     where
         Events: IntoIterator<Item: AsRef<str>>,
     {
@@ -49,9 +37,9 @@ impl Sample {
         Self::unchecked(Alphabet::plain(sorted), examples).into_whole_runs()
     }
 
-    /// Whether its words are whole runs, as [`SampleReader::ltlf`](crate::SampleReader::ltlf) reads them. Formulas
+    /// Whether its words are whole runs, as `SampleReader::ltlf` reads them. Formulas
     /// that are learned from it are then in LTLf.
-    pub fn has_whole_runs(&self) -> bool {
+    pub(crate) fn has_whole_runs(&self) -> bool {
         self.origins.are_whole_runs
     }
 

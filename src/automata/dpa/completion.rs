@@ -33,10 +33,7 @@ impl Automaton {
     }
 
     /// The same language with no edge missing. If any was, it leads to a new rejecting sink.
-    ///
-    /// # Errors
-    /// A label outgrows its limit.
-    pub fn completed(&self) -> Result<Self> {
+    pub(crate) fn completed(&self) -> Result<Self> {
         let Some(mut complete) = self.with_sink()? else { return Ok(self.clone()) };
         if self.is_state_based() {
             // An edge to the sink is on no cycle, so it can take the priority of its state.
@@ -51,10 +48,7 @@ impl Automaton {
     }
 
     /// The same language without the states that accept no word, such as a rejecting sink.
-    ///
-    /// # Errors
-    /// A label outgrows its limit.
-    pub fn trimmed(&self) -> Result<Self> {
+    pub(crate) fn trimmed(&self) -> Result<Self> {
         let live = self.live_states();
         let mut trimmed =
             self.redirected(|state| live[state].then_some(state)).renumbered()?.in_place_of(self);

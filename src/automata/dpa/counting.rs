@@ -25,8 +25,7 @@ const FEW_EDGES: usize = 500;
 ///
 /// The two words differ by one more copy of `repeated`. With ever more copies, the verdict keeps changing.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Counting {
+pub(crate) struct Counting {
     /// A finite trace.
     pub repeated: Word,
     /// A word of the language.

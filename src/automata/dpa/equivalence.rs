@@ -141,19 +141,13 @@ fn widened(
 
 impl Automaton {
     /// Whether both accept the same words. Propositions are matched by name.
-    ///
-    /// # Errors
-    /// The product of the two is too large.
-    pub fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool> {
+    pub(crate) fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool> {
         Ok(self.difference(other, false, limits)?.is_none())
     }
 
     /// A short word that just one of the two accepts, unless they are equivalent. It is over plain letters if one
     /// of the two has all names as its letters, and they differ on such a word.
-    ///
-    /// # Errors
-    /// The product of the two is too large.
-    pub fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
+    pub(crate) fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
         Ok(self.plainest_difference(other, limits)?.map(|difference| difference.word()))
     }
 

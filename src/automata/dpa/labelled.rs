@@ -36,7 +36,7 @@ impl Edge {
 /// even. A missing edge rejects. Plain letters are one proposition each, and just one is true at a
 /// time. [`str::parse`] reads HOA, and [`Display`](std::fmt::Display) writes it.
 #[derive(Clone, Debug)]
-pub struct Automaton {
+pub(crate) struct Automaton {
     pub(crate) name: Option<String>,
     pub(crate) annotations: Annotations,
     pub(crate) propositions: Vec<String>,
@@ -103,22 +103,22 @@ impl Automaton {
     }
 
     /// The number of states. They are numbered from 0.
-    pub fn states(&self) -> usize {
+    pub(crate) fn states(&self) -> usize {
         self.first_edge.len() - 1
     }
 
     /// The initial state.
-    pub fn start(&self) -> usize {
+    pub(crate) fn start(&self) -> usize {
         self.start.index()
     }
 
     /// One more than the greatest priority.
-    pub fn priorities(&self) -> usize {
+    pub(crate) fn priorities(&self) -> usize {
         self.edges.iter().map(|edge| edge.priority.value() as usize).max().unwrap_or(0) + 1
     }
 
     /// The names of the propositions or plain letters.
-    pub fn propositions(&self) -> &[String] {
+    pub(crate) fn propositions(&self) -> &[String] {
         &self.propositions
     }
 
@@ -150,7 +150,7 @@ impl Automaton {
 
     /// Whether it counts as over plain letters: it has two or more propositions, and each edge reads
     /// only valuations in which just one is true.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.propositions.len() >= 2 && self.is_one_hot()
     }
 

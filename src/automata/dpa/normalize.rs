@@ -95,17 +95,8 @@ impl Dpa {
 impl Automaton {
     /// The same states with the least priorities that keep the language. Edges that then differ only
     /// in their labels become one.
-    ///
-    /// ```
-    /// let automaton: dpainf::Automaton = "HOA: v1 Start: 0 AP: 1 \"a\"
-    ///     Acceptance: 4 Inf(0) | (Fin(1) & (Inf(2) | Fin(3)))
-    ///     --BODY-- State: 0 [0] 0 {2} [!0] 0 {3} --END--".parse()?;
-    /// assert_eq!(automaton.priorities(), 4);
-    /// assert_eq!(automaton.normalized().priorities(), 2);
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
     #[must_use]
-    pub fn normalized(self) -> Self {
+    pub(crate) fn normalized(self) -> Self {
         let normalized = self.with_least_priorities();
         // If a union outgrows the limit on labels, the edges are as good apart.
         normalized.with_parallel_edges_merged().unwrap_or(normalized)

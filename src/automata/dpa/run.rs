@@ -63,7 +63,7 @@ impl Runner<'_> {
 impl Automaton {
     /// The target and the priority of the edge that leaves `state` when just `true_propositions`
     /// hold, which are indices into [`Self::propositions`]. `None` if there is no such edge.
-    pub fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
+    pub(crate) fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
         let known = true_propositions.iter().copied().filter(|&p| p < self.propositions.len());
         let valuation = Valuation::new(known);
         let (target, priority) =
@@ -96,13 +96,7 @@ impl Automaton {
 
     /// Whether `word` is accepted, or some continuation of it if it is finite. Propositions are matched by
     /// name, and those that the word does not name are false.
-    ///
-    /// ```
-    /// let automaton = dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &Default::default())?.automaton;
-    /// assert!(automaton.accepts(&"a(ba)^w".parse()?));
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    pub fn accepts(&self, word: &Word) -> bool {
+    pub(crate) fn accepts(&self, word: &Word) -> bool {
         if *word.names == *self.propositions {
             return self.accepts_lasso(&word.lasso, &word.valuations);
         }

@@ -8,10 +8,7 @@ use crate::automata::words::Label;
 
 impl Automaton {
     /// The same automaton with each label cut into disjoint cubes, and an edge for each of them.
-    ///
-    /// # Errors
-    /// There would be more edges than `limits` allow.
-    pub fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
+    pub(crate) fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
         const WHAT: &str = "an edge for each cube";
         let mut split = self.without_states();
         (split.labels, split.covers) = Default::default();

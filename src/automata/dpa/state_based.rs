@@ -148,7 +148,7 @@ impl Search<'_> {
 
 impl Automaton {
     /// Whether it is written with its priorities on the states, as [`Self::state_based`] makes it.
-    pub fn is_state_based(&self) -> bool {
+    pub(crate) fn is_state_based(&self) -> bool {
         self.is_marked_on_states && self.has_one_priority_in_each_state()
     }
 
@@ -160,18 +160,7 @@ impl Automaton {
 
     /// An equivalent automaton in which all edges of a state have one priority. HOA then has that on the
     /// state, as Storm and PRISM need it.
-    ///
-    /// ```
-    /// let on_edges = "GF a".parse::<dpainf::Formula>()?.to_automaton(&Default::default())?;
-    /// let on_states = on_edges.state_based(&Default::default())?;
-    /// assert_eq!((on_edges.states(), on_states.states()), (1, 2));
-    /// assert!(on_states.to_string().contains("state-acc"));
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// It outgrows the `limits`.
-    pub fn state_based(&self, limits: &Limits) -> Result<Self> {
+    pub(crate) fn state_based(&self, limits: &Limits) -> Result<Self> {
         if self.has_one_priority_in_each_state() {
             let mut same = self.clone();
             same.is_marked_on_states = true;

@@ -141,10 +141,7 @@ impl Automaton {
     }
 
     /// The least automaton that outputs the same priorities on every word.
-    ///
-    /// # Errors
-    /// The labels make too many letter classes.
-    pub fn minimized(&self, limits: &Limits) -> Result<Self> {
+    pub(crate) fn minimized(&self, limits: &Limits) -> Result<Self> {
         let (alphabet, table) =
             self.partial_table(&Reading { valuations: false, limits: *limits })?;
         let mut minimized = table.minimized().labelled(&alphabet).in_place_of(self);

@@ -57,10 +57,7 @@ impl Automaton {
 
     /// The smallest automaton that accepts the same whole runs, and no word in which `alive` is never false or
     /// comes back. This is the form that Spot's `autfilt --to-finite` expects.
-    ///
-    /// # Errors
-    /// It has no proposition `alive`, or a label outgrows its limit.
-    pub fn for_whole_runs(&self) -> Result<Self> {
+    pub(crate) fn for_whole_runs(&self) -> Result<Self> {
         self.for_runs(true)
     }
 

@@ -10,7 +10,8 @@ use super::lexer::{Lexer, Token};
 use super::writer::label_text;
 use crate::automata::dpa::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
 use crate::automata::limits::MAX_INPUT_BYTES;
-use crate::automata::text::{Fault, Parsed, shown, unescaped};
+use crate::automata::message::shown;
+use crate::automata::text::{Fault, Parsed, unescaped};
 use crate::automata::words::{Label, Numbering, Valuation};
 
 const AUTHORS_BUCHI: &str = "the tool of the paper's authors marks the rejecting edges of a Büchi \

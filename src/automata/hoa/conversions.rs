@@ -12,17 +12,6 @@ use crate::automata::text::quoted;
 use crate::automata::words::{Cube, Literal};
 
 /// Converts to a min-even parity automaton of `hoars`, which can evaluate all its labels.
-///
-/// ```
-/// use dpainf::{Automaton, Limits, hoars::HoaRepresentation};
-///
-/// let ours: Automaton = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0)
-///     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--".parse()?;
-/// let theirs = HoaRepresentation::try_from(&ours)?;
-/// assert_eq!(theirs.num_states(), Some(1));
-/// assert!(Automaton::try_from(&theirs)?.is_equivalent(&ours, &Limits::default())?);
-/// # Ok::<(), dpainf::Error>(())
-/// ```
 impl TryFrom<&Automaton> for HoaRepresentation {
     type Error = Error;
 

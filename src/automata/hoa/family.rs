@@ -12,7 +12,6 @@ use crate::automata::dpa::{Automaton, Dpa, Priority, Reading, State, Ts, tabulat
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Limits;
 use crate::automata::precise::{Forc, Fwpm, Progress};
-use crate::automata::text::TextReader;
 use crate::automata::words::Alphabet;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -171,8 +170,7 @@ impl Family {
     }
 
     /// Reads a text that holds one family.
-    pub fn parse(text: &str, kind: Kind) -> Result<Self> {
-        let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
+    pub fn parse(mut stream: Stream<&[u8]>, kind: Kind) -> Result<Self> {
         let empty = || Error::Invalid("the text holds no automaton".into());
         let family = Self::read(
             stream.next()?.ok_or_else(empty)?,

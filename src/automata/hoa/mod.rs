@@ -15,5 +15,5 @@ mod writer;
 pub(crate) use self::dot::{Picture, graph};
 pub(crate) use self::family::{Family, Kind, Part};
 pub(crate) use self::roles::Role;
-pub(crate) use self::stream::{Read, Stream, starts_as_rules};
+pub(crate) use self::stream::{Read, Stream, VERDICTS, only_automaton};
 pub(crate) use self::writer::{Marks, cover};

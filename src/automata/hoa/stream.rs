@@ -11,13 +11,9 @@ use crate::automata::dpa::{Automaton, MarkedAutomaton};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::{Limits, check_input_size};
 use crate::automata::text::{Fault, Parsed, Source, TextReader, content_lines, line_ends};
-use crate::library::recognized;
-use crate::ltl::Formula;
-use crate::ltl::text::looks_like_formula;
-use crate::samples::formats::looks_like_sample;
 
 /// What ltlsynt and Strix print before each automaton, or in its place.
-const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
+pub(crate) const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
 
 /// An automaton and where it was found.
 pub(crate) struct Read {
@@ -41,7 +37,11 @@ pub(crate) struct Stream<R> {
     verdict: Option<(&'static str, usize)>,
     /// About the text between automata. The reader may take them.
     pub warnings: Vec<String>,
+    pub explain: Explanation,
 }
+
+/// Gives a better fault if the text from an offset on, which is on some line, was never meant as HOA.
+pub(crate) type Explanation = fn(Fault, text: &str, offset: usize, line: usize) -> Fault;
 
 impl<R: BufRead> Stream<R> {
     pub fn new(reader: TextReader<R>) -> Self {
@@ -54,12 +54,13 @@ impl<R: BufRead> Stream<R> {
             labels: None,
             verdict: None,
             warnings: Vec::new(),
+            explain: |fault, _, _, _| fault,
         }
     }
 
-    /// The whole input if it starts as a rules file does, and not as automata or as something else that we know.
+    /// The whole input, if its start `is_other` than HOA.
     /// It reads no further than the first line with content to find out.
-    pub fn as_rules(&mut self) -> Result<Option<Source>> {
+    pub fn whole_if(&mut self, is_other: fn(&str) -> bool) -> Result<Option<Source>> {
         let has_content = |text: &str| {
             let whole_lines = &text[..text.rfind(['\n', '\r']).unwrap_or(0)];
             text.contains("HOA:") || content_lines(whole_lines).next().is_some()
@@ -68,7 +69,7 @@ impl<R: BufRead> Stream<R> {
             self.read_more()?;
         }
         let start = Source::new(&self.source.name, self.source.text.clone());
-        if !starts_as_rules(&start.text) {
+        if !is_other(&start.text) {
             return Ok(None);
         }
         while !self.at_end {
@@ -121,7 +122,14 @@ impl<R: BufRead> Stream<R> {
                 Err(_) if is_cut_off && !self.at_end => {
                     at_least = 2 * (self.source.text.len() - self.offset)
                 }
-                Err(fault) => return Err(self.source.error(self.explained(fault))),
+                Err(fault) => {
+                    return Err(self.source.error((self.explain)(
+                        fault,
+                        &self.source.text,
+                        self.offset,
+                        self.line,
+                    )));
+                }
             }
         }
     }
@@ -148,28 +156,6 @@ impl<R: BufRead> Stream<R> {
             format!("{name}:{line}: the verdict {verdict} comes without an automaton")
         };
         self.warnings.extend(self.verdict.take().map(lone));
-    }
-
-    fn explained(&self, fault: Fault) -> Fault {
-        let rest = &self.source.text[self.offset..];
-        if let Some(foreign) = recognized(rest) {
-            return foreign.shifted(self.offset);
-        }
-        if self.line == 1 && !rest.contains("--BODY--") && looks_like_sample(rest) {
-            let hint = "`dpainf learn` turns a sample into an automaton";
-            return Fault::new(fault.offset, "this is a sample, but an automaton is expected")
-                .hint(hint);
-        }
-        let first_line = content_lines(rest).next();
-        if self.line == 1
-            && !rest.contains("--BODY--")
-            && first_line.is_some_and(looks_like_formula)
-        {
-            let hint = "`dpainf translate` turns formulas into automata";
-            return Fault::new(fault.offset, "this is a formula, but an automaton is expected")
-                .hint(hint);
-        }
-        fault
     }
 
     fn skip_to(&mut self, offset: usize) {
@@ -202,18 +188,6 @@ impl<R: BufRead> Stream<R> {
     }
 }
 
-/// A text with a faulty first formula counts too, so that the error is about that formula.
-pub(crate) fn starts_as_rules(text: &str) -> bool {
-    let Some(first) = content_lines(text).next() else { return text.contains('#') };
-    let is_hoa = first.starts_with("HOA:")
-        || first.starts_with("--")
-        || VERDICTS.iter().any(|verdict| first.split_whitespace().next() == Some(verdict));
-    if is_hoa || text.contains("--BODY--") || recognized(text).is_some() {
-        return false;
-    }
-    first.parse::<Formula>().is_ok() || !(first.starts_with("/*") || looks_like_sample(text))
-}
-
 fn read_automaton<'a>(
     lexer: &mut Lexer<'a>,
     earlier: Option<&'a mut StreamLabels>,
@@ -227,10 +201,7 @@ fn read_automaton<'a>(
 impl Automaton {
     /// Reads every automaton of a HOA text. Any deterministic automaton is taken, and turned into
     /// a min-even parity automaton.
-    ///
-    /// # Errors
-    /// The text is not HOA, an automaton is not deterministic, or it outgrows `limits`.
-    pub fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
+    pub(crate) fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
         let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
         let mut automata = Vec::new();
         while let Some(read) = stream.next()? {
@@ -245,10 +216,13 @@ impl FromStr for Automaton {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let all = <[Self; 1]>::try_from(Self::parse_all(text, &Limits::default())?);
-        let wrong_count = |all: Vec<Self>| {
-            Error::Invalid(format!("expected one automaton, found {}", all.len()).into())
-        };
-        all.map(|[only]| only).map_err(wrong_count)
+        only_automaton(Self::parse_all(text, &Limits::default())?)
     }
+}
+
+/// The one automaton that a text is to hold, given `all` that it has.
+pub(crate) fn only_automaton<A>(all: Vec<A>) -> Result<A> {
+    let wrong_count =
+        |all: Vec<A>| Error::Invalid(format!("expected one automaton, found {}", all.len()).into());
+    <[A; 1]>::try_from(all).map(|[only]| only).map_err(wrong_count)
 }

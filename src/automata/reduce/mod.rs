@@ -23,7 +23,8 @@ use rayon::prelude::*;
 
 use self::classes::{ClassTable, rough_classes};
 use self::decomposition::Decomposition;
-pub use self::options::{ReduceOptions, Reduced};
+pub use self::options::ReduceOptions;
+pub(crate) use self::options::Reduction;
 use self::part::Part;
 use super::dpa::Automaton;
 use super::error::{Error, Result};
@@ -33,22 +34,7 @@ use super::search::{Attempt, Budget, Control, Stop, check_effort, on_threads};
 const WORK: f64 = 4e8;
 
 /// An equivalent DPA with as few states as can be found, and a lower bound on their number.
-///
-/// If `automaton` lacks edges, the result has no rejecting sink. Its name and its controllable
-/// propositions stay.
-///
-/// ```
-/// // "Infinitely often a", counted to two for no reason.
-/// let twice: dpainf::Automaton = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY--
-///     State: 0 [0] 1 [!0] 0   State: 1 [0] 0 {0} [!0] 1 --END--".parse()?;
-/// let reduced = dpainf::reduce(&twice, &dpainf::ReduceOptions::default())?;
-/// assert_eq!((reduced.automaton.states(), reduced.lower_bound), (1, 1));
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
-pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced> {
+pub(crate) fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduction> {
     check_effort(options.effort)?;
     let control = options.search().control();
     let with_sink = automaton.with_sink()?;
@@ -70,7 +56,7 @@ pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduced>
     let timed_out =
         control.timed_out() || (result.states() > lower_bound && !control.has_time()?);
     let steps = control.steps();
-    Ok(Reduced { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
+    Ok(Reduction { automaton: result.in_place_of(automaton), lower_bound, timed_out, steps })
 }
 
 /// A smaller automaton for the complete and tidied `given`, as a step of other work. Its searches get up to

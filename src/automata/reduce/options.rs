@@ -14,8 +14,7 @@ search_options! {
 
 /// A small automaton, and how small one can be.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Reduced {
+pub(crate) struct Reduction {
     /// It has the same language, the least priorities for its structure, and no more states.
     pub automaton: Automaton,
     /// No DPA for the language has fewer states. If the input is complete, that is among complete ones.

@@ -9,6 +9,7 @@ use super::trials::Trials;
 use super::*;
 use crate::automata::dpa::{Dpa, Priority, State};
 use crate::automata::limits::Limits;
+use crate::automata::precise::Language;
 use crate::automata::testing::{dpa_of, dpas, seeded, some_suffix_runs, ts_of, tuples};
 
 fn labelled(dpa: &Dpa) -> Automaton {
@@ -75,7 +76,7 @@ proptest! {
     fn the_result_is_equivalent_normalized_and_no_larger(dpa in dpas(9, 3, 5)) {
         let given = labelled(&dpa);
         let options = ReduceOptions { effort: 0.01, ..ReduceOptions::default() };
-        let Reduced { automaton, lower_bound, .. } = reduce(&given, &options).unwrap();
+        let Reduction { automaton, lower_bound, .. } = reduce(&given, &options).unwrap();
         prop_assert!(automaton.is_equivalent(&given, &Limits::default()).unwrap());
         prop_assert!(lower_bound <= automaton.states() && automaton.states() <= given.states());
         prop_assert_eq!(automaton.clone().normalized().to_string(), automaton.to_string());
@@ -83,7 +84,7 @@ proptest! {
 
     #[test]
     fn no_automaton_is_smaller_than_the_exact_one(dpa in dpas(3, 2, 4)) {
-        let Reduced { automaton, lower_bound, .. } = reduce(&labelled(&dpa), &exactly()).unwrap();
+        let Reduction { automaton, lower_bound, .. } = reduce(&labelled(&dpa), &exactly()).unwrap();
         prop_assert_eq!(lower_bound, automaton.states());
         prop_assert!(lower_bound == 1 || !fits_by_brute_force(&dpa, lower_bound - 1));
     }
@@ -195,7 +196,9 @@ fn a_reduction_can_be_cancelled() {
 #[test]
 fn the_exact_search_takes_a_part_without_spare_states() {
     let text = include_str!("../../../hoa-examples/two-classes.hoa");
-    let given = text.parse::<Automaton>().unwrap().precise(&Limits::default()).unwrap();
+    let (alphabet, table) = text.parse::<Automaton>().unwrap().table(&Default::default()).unwrap();
+    let language = Language::by_residuals(table.completed(), &Limits::default()).unwrap();
+    let given = language.precise_dpa(&Limits::default()).unwrap().labelled(&alphabet);
     for max_states in 1..12 {
         let limits = Limits { max_states, ..Limits::default() };
         let options = ReduceOptions { exact: true, limits, ..Default::default() };

@@ -21,5 +21,5 @@ pub(crate) use self::propositions::{binary, formula_text, keyword, name_text};
 pub(crate) use self::quoting::{quoted, quoted_part, unescaped};
 pub(crate) use self::scan::{after_keyword, content_lines, find_unquoted, is_letter, tokens};
 pub use self::source::Remark;
-pub(crate) use self::source::{Fault, Parsed, Source, line_ends, offset_in, printable, shown};
+pub(crate) use self::source::{Fault, Parsed, Source, line_ends, offset_in};
 pub(crate) use self::word_writer::{WordWriter, signed};

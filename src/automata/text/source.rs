@@ -2,7 +2,7 @@
 
 use super::quoting::quoted_part;
 use crate::automata::error::{Diagnostic, Error};
-use crate::automata::message::{Message, message};
+use crate::automata::message::{Message, message, printable};
 
 /// Characters shown on each side of a fault.
 const CONTEXT: usize = 45;
@@ -56,21 +56,6 @@ impl Fault {
 /// The offset of `part`, which is a slice of `whole`.
 pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
     nom::Offset::offset(whole, part)
-}
-
-/// Users' text for a message: quoted, and cut short if it is long.
-pub(crate) fn shown(text: &str) -> String {
-    let mut characters = text.chars().map(printable);
-    let beginning: String = characters.by_ref().take(60).collect();
-    format!("`{beginning}{}`", if characters.next().is_some() { "…" } else { "" })
-}
-
-pub(crate) fn printable(character: char) -> char {
-    match character {
-        '\t' | '\n' => ' ',
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
 }
 
 /// A byte-order mark, which joining files leaves anywhere, or the end-of-file mark of DOS.

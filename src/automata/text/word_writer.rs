@@ -11,8 +11,9 @@ use super::pieces::collected;
 use super::propositions::name_text;
 use super::quoting::quoted;
 use super::scan::is_letter;
-use super::source::{STRAY_MARKS, shown};
+use super::source::STRAY_MARKS;
 use crate::automata::error::{Error, Result};
+use crate::automata::message::shown;
 use crate::automata::words::{
     Alphabet, Cube, Example, Label, Lasso, Letter, Valuation, Word, composed,
 };
@@ -211,10 +212,7 @@ pub(crate) fn signed(positive: bool, word: impl Display) -> impl Display {
 
 impl Word {
     /// The word as [`Display`] writes it.
-    ///
-    /// # Errors
-    /// The text would be too long to be read again. `Display` can still write it in pieces.
-    pub fn to_text(&self) -> Result<String> {
+    pub(crate) fn to_text(&self) -> Result<String> {
         collected(self)
     }
 }

@@ -153,3 +153,10 @@ impl PartialOrd for Lasso {
         Some(self.cmp(other))
     }
 }
+
+impl Example {
+    /// What stands for a run that is not spelled as a word.
+    pub fn placeholder(positive: bool) -> Self {
+        Self { word: Lasso::new(&[], &[]), positive }
+    }
+}

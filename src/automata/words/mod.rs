@@ -41,4 +41,4 @@ pub(crate) use self::variable::{
     Assignment, MOST_LISTED_NUMBERS, Value, Variable, VariableType, declarations,
 };
 pub(crate) use self::whole_runs::{ALIVE, ended};
-pub use self::word::Word;
+pub(crate) use self::word::Word;

@@ -13,15 +13,8 @@ use super::valuation::Valuation;
 /// Each letter is a valuation of [`Word::names`]. A plain letter is the one name that is true. Equal
 /// infinite words over the same names compare equal. [`Display`](std::fmt::Display) writes the word
 /// as in a sample, and [`str::parse`] reads it.
-///
-/// ```
-/// let word: dpainf::Word = "req & !ack; cycle{ack; ack}".parse()?;
-/// assert_eq!((word.spoke(), word.cycle()), (vec![vec!["req"]], vec![vec!["ack"]]));
-/// assert_eq!(word.to_string(), "!ack&req; cycle{ack&!req}");
-/// # Ok::<(), dpainf::Error>(())
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Word {
+pub(crate) struct Word {
     pub(crate) names: Arc<[String]>,
     pub(crate) is_plain: bool,
     /// Over places in `valuations`, which come in the order of their first use.
@@ -79,27 +72,27 @@ impl Word {
     }
 
     /// The plain letters, or the propositions.
-    pub fn names(&self) -> &[String] {
+    pub(crate) fn names(&self) -> &[String] {
         &self.names
     }
 
     /// Whether the word is over plain letters.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.is_plain
     }
 
     /// Whether it is a finite trace, and so has no cycle.
-    pub fn is_finite(&self) -> bool {
+    pub(crate) fn is_finite(&self) -> bool {
         self.lasso.is_finite()
     }
 
     /// The true names of each letter before the cycle.
-    pub fn spoke(&self) -> Vec<Vec<&str>> {
+    pub(crate) fn spoke(&self) -> Vec<Vec<&str>> {
         self.named(self.lasso.spoke())
     }
 
     /// The true names of each letter of the shortest cycle.
-    pub fn cycle(&self) -> Vec<Vec<&str>> {
+    pub(crate) fn cycle(&self) -> Vec<Vec<&str>> {
         self.named(self.lasso.cycle())
     }
 

@@ -121,6 +121,15 @@ pub(crate) struct Learn {
 }
 
 impl Learn {
+    pub fn has_oracles(&self) -> bool {
+        self.teacher.is_some() || self.member.is_some()
+    }
+
+    /// An assumption may rule out a word that has both signs.
+    pub fn allows_both_signs(&self) -> bool {
+        self.noise.is_some() || !self.given.is_empty()
+    }
+
     pub fn has_bounds(&self) -> bool {
         !self.at_least.is_empty() || !self.at_most.is_empty()
     }

@@ -5,12 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::children;
 use super::pipes::{LINE_BYTES, Pipes, Received};
-use crate::automata::text::shown;
-use crate::automata::{Result, SHOWN_CHARACTERS, abridged};
-use crate::cli::console::Console;
+use crate::cli::console::{Console, Result};
 use crate::cli::saving::Saving;
-use crate::samples::formats::answer_in;
-use crate::{Error, MembershipOracle, Sample, Word};
+use crate::{Error, MembershipOracle, Message, Sample, Word};
 
 /// After this long without a first answer, the oracle's output is likely stuck in its buffer.
 const SILENCE: Duration = Duration::from_secs(3);
@@ -36,11 +33,11 @@ fn failed(cause: impl std::fmt::Display) -> Error {
 type Answer = Option<bool>;
 
 fn answer_in_line(line: &[u8], asked: &Word) -> Option<Answer> {
-    answer_in(&String::from_utf8_lossy(line), line.len() == LINE_BYTES, asked)
+    asked.answer_in(&String::from_utf8_lossy(line), line.len() == LINE_BYTES)
 }
 
-fn shown_line(line: &[u8]) -> String {
-    shown(String::from_utf8_lossy(line).trim())
+fn shown_line(line: &[u8]) -> Message {
+    Message::quoted(String::from_utf8_lossy(line).trim())
 }
 
 impl<'a> ShellMember<'a> {
@@ -65,7 +62,7 @@ impl<'a> ShellMember<'a> {
 
     /// The answer for `word`, unless the `deadline` comes first.
     fn answer_to(&mut self, word: &Word, deadline: Option<Instant>) -> Result<Option<Answer>> {
-        let asked = || shown(&abridged(word, SHOWN_CHARACTERS));
+        let asked = || Message::quoted(word);
         let began = Instant::now();
         let line = loop {
             let left =

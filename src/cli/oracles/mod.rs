@@ -10,16 +10,16 @@ use std::cell::RefCell;
 
 use self::member::ShellMember;
 use self::teacher::ShellTeacher;
+use super::console::Result;
 use super::saving::Saving;
 use super::session::Session;
-use super::teaching::{Learner, Lesson};
-use crate::automata::Result;
+use super::teaching::{Learner, OracleRun};
 use crate::{Automaton, Oracles, Sample, Taught};
 
-impl Lesson<'_> {
+impl OracleRun<'_> {
     /// No command is left running afterwards.
     pub(super) fn with_commands<Answer>(
-        &self,
+        self,
         learner: Learner<Answer>,
         saved: &RefCell<Saving>,
         session: &Session,
@@ -30,17 +30,14 @@ impl Lesson<'_> {
 }
 
 fn consult_commands<Answer>(
-    &Lesson { args, draft, sample, options, ref last_hypothesis }: &Lesson,
+    OracleRun { args, answers, sample, options, last_hypothesis }: OracleRun,
     learner: Learner<Answer>,
     saved: &RefCell<Saving>,
     session: &Session,
 ) -> Result<Taught<Answer>> {
-    let is_plain = sample.is_plain();
     let mut teacher = args.teacher.as_ref().map(|command| ShellTeacher {
         command,
-        draft,
-        unsigned: &args.unsigned,
-        is_plain,
+        answers,
         rounds: 0,
         saved,
         session,

@@ -8,24 +8,17 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::children;
-use crate::automata::Result;
-use crate::automata::text::Source;
-use crate::cli::args;
+use crate::cli::console::Result;
 use crate::cli::saving::Saving;
 use crate::cli::session::Session;
-use crate::samples::formats::{Draft, lists_words_without_signs};
-use crate::traces::readers::Producer;
-use crate::{Automaton, Error, Sample, SampleReader, Teacher};
+use crate::{AnswerReader, Automaton, Error, Sample, Teacher, TeacherAnswer};
 
 /// TLC's exit status when it has found a deadlock, a broken invariant, or a lasso.
 const TLC_VIOLATIONS: [i32; 3] = [11, 12, 13];
 
 pub(super) struct ShellTeacher<'a> {
     pub command: &'a str,
-    /// The sample that the run began with, whose headers hold for the answers too.
-    pub draft: &'a Draft,
-    pub unsigned: &'a args::Unsigned,
-    pub is_plain: bool,
+    pub answers: AnswerReader,
     pub rounds: usize,
     pub saved: &'a RefCell<Saving>,
     pub session: &'a Session,
@@ -35,73 +28,38 @@ fn failed(cause: impl std::fmt::Display) -> Error {
     Error::Oracle(format!("the teacher failed: {cause}"))
 }
 
-/// SPIN prints Booleans as 0 and 1, so one replay may take for a Boolean what another shows to be a number.
-fn check_kinds(earlier: &[String], new: &[String]) -> Result<()> {
-    let all = || earlier.iter().chain(new);
-    let mut numbers = all().filter_map(|name| Some(name.split_once(" = ")?.0));
-    numbers.find(|number| all().any(|name| name == number)).map_or(Ok(()), |name| {
-        let advice = format!("give the sample a header that lists its values, as `\"{name} = 0\"`");
-        Err(failed(format!(
-            "its replays show {name:?} both as a Boolean and as a number; {advice}"
-        )))
-    })
-}
-
 impl Teacher for ShellTeacher<'_> {
     fn counterexamples(&mut self, hypothesis: &Automaton) -> Result<Option<Sample>> {
         self.rounds += 1;
-        let mut reader = self.session.sample_reader(self.unsigned);
-        reader.inputs = self.draft.for_answer(self.is_plain).into();
-        reader.format = None;
-        let (answer, status) = self.ask(self.session.hoa(hypothesis)?, &mut reader)?;
-        let checker = Producer::of(&answer.text);
-        // Anything may pass for an event, so an error message would too.
-        let may_be_finite =
-            checker.is_some() || answer.text.lines().any(|line| line.trim() == "--");
-        reader.finite &= may_be_finite;
-        reader.ltlf &= may_be_finite;
-        let are_traces = reader.are_traces(&answer);
+        let (answer, status) = self.ask(self.session.hoa(hypothesis)?)?;
         let is_tlcs = status.code().is_some_and(|code| TLC_VIOLATIONS.contains(&code))
-            && checker == Some(Producer::Tlc);
+            && answer.is_from_tlc();
         if !matches!(status.code(), Some(0 | 1)) && !is_tlcs {
             return Err(failed(format!("it ended with {status}")));
         }
-        reader.allows_empty = true;
-        reader.only_counterexamples = true;
-        let has_no_signs = !are_traces && lists_words_without_signs(&answer.text);
-        let words = match has_no_signs {
-            true => reader.add_words_without_signs(answer)?,
-            false => reader.add_any(answer)?,
-        };
-        let (mut sample, remarks) = reader.resolve()?;
+        let was_plain = self.answers.is_plain();
+        let (words, remarks) = self.answers.counterexamples(answer, hypothesis)?;
         self.session.console.warnings_of(&remarks);
-        if words == 0 {
-            let no_word = || {
-                failed(format!(
-                    "it exited with status {} and gave no word",
-                    status.code().unwrap_or(1)
-                ))
-            };
-            return status.success().then_some(None).ok_or_else(no_word);
+        match &words {
+            None if !status.success() => {
+                let code = status.code().unwrap_or(1);
+                return Err(failed(format!("it exited with status {code} and gave no word")));
+            }
+            // Words of the wrong kind end the run, and would spoil the file.
+            Some(words)
+                if words.is_plain() == was_plain || hypothesis.propositions().is_empty() =>
+            {
+                self.saved.borrow_mut().add_answer(words)?;
+            }
+            _ => {}
         }
-        if are_traces || has_no_signs {
-            sample = hypothesis.refutation(&sample);
-        }
-        if checker == Some(Producer::Spin) {
-            check_kinds(hypothesis.propositions(), sample.names())?;
-        }
-        // Words of the wrong kind end the run, and would spoil the file.
-        if sample.is_plain() == self.is_plain || hypothesis.propositions().is_empty() {
-            self.saved.borrow_mut().add_answer(&sample)?;
-        }
-        self.is_plain = sample.is_plain();
-        Ok(Some(sample))
+        Ok(words)
     }
 }
 
 impl ShellTeacher<'_> {
     /// What the teacher prints for `hypothesis`, and how it ends.
-    fn ask(&self, hypothesis: String, reader: &mut SampleReader) -> Result<(Source, ExitStatus)> {
+    fn ask(&self, hypothesis: String) -> Result<(TeacherAnswer, ExitStatus)> {
         let mut child = children::spawn(self.command).map_err(failed)?;
         let (mut input, output) =
             child.stdin.take().zip(child.stdout.take()).expect("both are piped");
@@ -111,7 +69,8 @@ impl ShellTeacher<'_> {
         std::thread::Builder::new().spawn(feed).map_err(failed)?;
         let deadline = self.session.deadline;
         let mut printed = UntilExit { child: &mut child, output, left: None, deadline };
-        let answer = reader.source(&format!("<teacher's answer {}>", self.rounds), &mut printed);
+        let answer =
+            self.answers.read(&format!("<teacher's answer {}>", self.rounds), &mut printed);
         if printed.is_late() {
             return Err(Error::Limit("the option `timeout` has stopped the teacher".into()));
         }

@@ -27,7 +27,7 @@ mod tuning;
 use std::time::Duration;
 
 use self::knowledge::Knowledge;
-pub use self::oracles::{MembershipOracle, Oracles, Teacher, WithFreeWords};
+pub(crate) use self::oracles::{Listener, Member, OracleFunctions, Recorder, Teacher, has_passed};
 use super::pipeline;
 use super::pipeline::{
     Feature, Memory, Request, Verified, bounds_of, check_combination, learnable_runs,
@@ -53,7 +53,7 @@ pub(crate) struct Consulted {
 /// Learns from the `oracles`, and from the words of `sample` that satisfy the assumption.
 pub(crate) fn consult(
     sample: &Sample,
-    oracles: Oracles,
+    oracles: OracleFunctions,
     options: &Options,
     wanted: Wanted,
 ) -> Result<Consulted> {
@@ -72,8 +72,7 @@ pub(crate) fn consult(
     check(&oracles, &kept, options, wanted)?;
     let settled = settled_words(&kept, options, wanted, &control)?;
     let demands_an_end = Restriction::new(options, &kept)?.can_demand_an_end();
-    let mut knowledge =
-        Knowledge::new(&kept, settled, demands_an_end, oracles.shortened(), control)?;
+    let mut knowledge = Knowledge::new(&kept, settled, demands_an_end, oracles, control)?;
     let outcome = match wanted {
         Wanted::Automaton => automaton_from(&mut knowledge, &kept, options),
         Wanted::Formula => formulas::learn(&mut knowledge, &kept, options),
@@ -141,7 +140,12 @@ fn settled_words(
 }
 
 /// Fails before any oracle is asked, if the request cannot be met.
-fn check(oracles: &Oracles, sample: &Sample, options: &Options, wanted: Wanted) -> Result<()> {
+fn check(
+    oracles: &OracleFunctions,
+    sample: &Sample,
+    options: &Options,
+    wanted: Wanted,
+) -> Result<()> {
     options.check_values()?;
     let of_oracles = Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some());
     let mut features =

@@ -1,11 +1,13 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::oracles::OracleFunctions;
 use super::*;
 use crate::automata::limits::Limits;
 use crate::automata::testing::{dpa_of, dpas, seeded, some_suffix_runs};
 use crate::automata::words::{Alphabet, Label, Word};
 use crate::automata::{Automaton, Dpa};
+use crate::samples::AutomatonVerdicts;
 use crate::samples::testing::plain_sample;
 
 /// Learns `target` from nothing but its names. Fails if a word is asked twice.
@@ -16,17 +18,26 @@ fn taught(
     max_queries: Option<usize>,
 ) -> Consulted {
     let mut asked = std::collections::HashSet::new();
-    let mut member = |word: &Word| {
-        assert!(asked.insert(word.clone()), "{word} is asked twice");
-        Ok(target.accepts(word))
+    let member = |words: &[Word], _, answers: &mut Vec<_>| {
+        for word in words {
+            assert!(asked.insert(word.clone()), "{word} is asked twice");
+            answers.push(Some(target.accepts(word)));
+        }
+        Ok(())
     };
-    let mut teacher = |guess: &Automaton| {
+    let teacher = |guess: &Automaton| {
         let word = target.counterexample(guess, &Limits::default())?;
         word.map(|word| Sample::from_words([(target.accepts(&word), word)])).transpose()
     };
-    let member = with[0].then_some(&mut member as &mut dyn MembershipOracle);
-    let teacher = with[1].then_some(&mut teacher as &mut dyn Teacher);
-    let oracles = Oracles { member, teacher, max_queries, ..Oracles::default() };
+    let member = with[0].then_some(Box::new(member) as _);
+    let teacher = with[1].then_some(Box::new(teacher) as _);
+    let oracles = OracleFunctions {
+        member,
+        teacher,
+        max_queries,
+        max_rounds: 10_000,
+        ..OracleFunctions::default()
+    };
     let taught =
         consult(start, oracles, &Options { effort: 0.3, ..Options::default() }, Wanted::Automaton)
             .unwrap();

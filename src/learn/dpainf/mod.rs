@@ -21,7 +21,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-pub(crate) use self::characteristic::characteristic_words;
+pub(crate) use self::characteristic::{characteristic_sample, characteristic_words};
 use self::coloured_sample::ColouredSample;
 use self::glerc::{Congruence, Glerc};
 use self::loops::SampleLoops;

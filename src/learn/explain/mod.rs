@@ -16,8 +16,8 @@ mod structure;
 
 use std::time::Instant;
 
-pub(crate) use self::options::explaining_within;
-pub use self::options::{ExplainOptions, Explained};
+pub use self::options::ExplainOptions;
+pub(crate) use self::options::{Explanation, explaining_within};
 use self::question::Question;
 use self::search::{Search, nodes};
 use super::task::{SPECIFICATION_WORK, conjunction, joint_alphabet};
@@ -48,19 +48,7 @@ const MANY_PROPOSITIONS: usize = 5;
 const COUNTING: u64 = 100_000_000;
 
 /// A short LTL formula with the language of `automaton`, if one is found. It is proved equivalent.
-///
-/// If the automaton is over plain letters, the formula ends by saying that just one holds at a time.
-///
-/// ```
-/// let automaton: dpainf::Automaton = include_str!("../../../hoa-examples/response.hoa").parse()?;
-/// let explained = dpainf::explain(&automaton, &Default::default())?;
-/// assert_eq!(explained.formula.unwrap().to_string(), "G(req -> F ack)");
-/// # Ok::<(), dpainf::Error>(())
-/// ```
-///
-/// # Errors
-/// The run is cancelled, the effort is no number from 0 up, or a label outgrows its limit.
-pub fn explain(automaton: &Automaton, options: &ExplainOptions) -> Result<Explained> {
+pub(crate) fn explanation(automaton: &Automaton, options: &ExplainOptions) -> Result<Explanation> {
     let is_plain = joint_alphabet(automaton.alphabet(), &options.given)?.is_plain && !options.ltlf;
     let mut explained = explain_over(automaton, is_plain, options)?;
     if let Some(formula) = explained.formula.as_mut().filter(|_| is_plain) {
@@ -78,7 +66,7 @@ pub(super) fn explain_over(
     automaton: &Automaton,
     is_plain: bool,
     options: &ExplainOptions,
-) -> Result<Explained> {
+) -> Result<Explanation> {
     check_effort(options.effort)?;
     let control = options.search().control();
     let alive = options.ltlf.then(|| automaton.alive()).transpose()?;
@@ -110,7 +98,7 @@ pub(super) fn explain_over(
     on_threads(options.threads, || if_done(control.enforced(answer)))?;
     let timed_out =
         control.timed_out() || (formula.is_none() && counting.is_none() && !control.has_time()?);
-    Ok(Explained { formula, counting, timed_out, steps: control.steps() })
+    Ok(Explanation { formula, counting, timed_out, steps: control.steps() })
 }
 
 fn one_at_a_time(letters: usize) -> Ltl {

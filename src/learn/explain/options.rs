@@ -23,8 +23,7 @@ pub(crate) fn explaining_within(options: &Options, ltlf: bool) -> ExplainOptions
 
 /// A formula for an automaton, or why there is none.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Explained {
+pub(crate) struct Explanation {
     /// A formula with the automaton's language, or `None` if none was found.
     pub formula: Option<Formula>,
     /// Words which show that the language counts repeats, as no LTL formula can.

@@ -10,6 +10,7 @@ use crate::learn::consistency::separating_tree;
 use crate::learn::dpainf::DpaInf;
 use crate::learn::sprout;
 use crate::learn::task::{Algorithm, Answer, Form, Hypothesis, Judge, Task, Wanted, labelled};
+use crate::samples::AutomatonVerdicts;
 
 /// What a search has come to.
 pub(super) struct Found {

@@ -6,7 +6,7 @@ use crate::automata::search::{Control, Step, if_done};
 use crate::automata::{Automaton, Error, Result};
 use crate::learn::task::{Answer, SPECIFICATION_WORK, Solution, Wanted};
 use crate::ltl::Formula;
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// An answer that has passed [`verify`]. Only that function makes one, and results are made only from one.
 pub(crate) struct Verified {

@@ -6,7 +6,7 @@ use super::restriction::Restriction;
 use crate::automata::search::Control;
 use crate::automata::{Automaton, Result};
 use crate::ltl::{Formula, ROUGH_TRANSLATION};
-use crate::samples::{Mistakes, Sample};
+use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Mistakes, Sample};
 
 /// An automaton or a formula, over the sample's own names or over comparisons of its variables.
 #[derive(Clone)]

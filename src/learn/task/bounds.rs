@@ -16,7 +16,7 @@ use crate::automata::{
     AcceptedWords, Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message,
 };
 use crate::ltl::{Formula, Ltl, ROUGH_TRANSLATION, Specification};
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Sample};
 
 /// The work on the automata of what the caller knows, which is about ten seconds.
 pub(crate) const SPECIFICATION_WORK: u64 = 2_000_000_000;
@@ -258,36 +258,36 @@ pub(crate) fn without_ignored(
 ) -> Result<[Sample; 2]> {
     let mut ignored = Vec::new();
     for specification in given {
-        ignored.extend(specification.rejected_lines(sample, control)?);
+        ignored.extend(rejected_lines(specification, sample, control)?);
     }
     ignored.sort_unstable();
     ignored.dedup();
     Ok([sample.without(&ignored), sample.select(ignored.into_iter())])
 }
 
-impl Specification {
-    /// The lines of `sample` of which it rejects every word, ascending. Their signs do not matter.
-    pub(crate) fn rejected_lines(&self, sample: &Sample, control: &Control) -> Result<Vec<usize>> {
-        let budget = &mut control.budget(ROUGH_TRANSLATION);
-        if sample.opened_to(self.names()).has_open_letters() {
-            let automaton = if_done(self.automaton(budget))?;
-            return Ok(automaton.map_or(Vec::new(), |it| it.lines_without_accepted_word(sample)));
-        }
-        let translated = OnceCell::new();
-        let wrong = match (self.formula(), self.given_automaton()) {
-            (Some(formula), _) => {
-                let automaton = || {
-                    let automaton = formula.rough_automaton(budget)?;
-                    Ok(translated.get_or_init(|| automaton).as_ref())
-                };
-                formula.mistakes(sample, automaton)?.lines
-            }
-            (None, automaton) => {
-                automaton.map_or(Vec::new(), |it| it.misclassified_indices(sample))
-            }
-        };
-        let is_rejected =
-            |line: &usize| wrong.binary_search(line).is_ok() == sample.examples.is_positive(*line);
-        Ok((0..sample.len()).filter(is_rejected).collect())
+/// The lines of `sample` of which the `specification` rejects every word, ascending. Their signs do not matter.
+fn rejected_lines(
+    specification: &Specification,
+    sample: &Sample,
+    control: &Control,
+) -> Result<Vec<usize>> {
+    let budget = &mut control.budget(ROUGH_TRANSLATION);
+    if sample.opened_to(specification.names()).has_open_letters() {
+        let automaton = if_done(specification.automaton(budget))?;
+        return Ok(automaton.map_or(Vec::new(), |it| it.lines_without_accepted_word(sample)));
     }
+    let translated = OnceCell::new();
+    let wrong = match (specification.formula(), specification.given_automaton()) {
+        (Some(formula), _) => {
+            let automaton = || {
+                let automaton = formula.rough_automaton(budget)?;
+                Ok(translated.get_or_init(|| automaton).as_ref())
+            };
+            formula.mistakes(sample, automaton)?.lines
+        }
+        (None, automaton) => automaton.map_or(Vec::new(), |it| it.misclassified_indices(sample)),
+    };
+    let is_rejected =
+        |line: &usize| wrong.binary_search(line).is_ok() == sample.examples.is_positive(*line);
+    Ok((0..sample.len()).filter(is_rejected).collect())
 }

@@ -38,23 +38,7 @@ pub enum Acceptance {
 }
 
 search_options! {
-    /// How to learn. Start from the default and set fields.
-    ///
-    /// ```
-    /// use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
-    ///
-    /// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
-    /// let cancel = Arc::new(AtomicBool::new(false));
-    /// let mut options = dpainf::Options::default();
-    /// options.acceptance = dpainf::Acceptance::Buchi;
-    /// options.cancel = Some(Arc::clone(&cancel));
-    /// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
-    ///
-    /// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
-    /// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    #[non_exhaustive]
+    /// How to learn.
     pub struct Options {
         /// The learner.
         pub algorithm: Algorithm,
@@ -65,15 +49,9 @@ search_options! {
         /// Use only priorities below this.
         pub priorities: Option<usize>,
         /// Let the answer get words wrong: as many as makes the whole description shortest, but at most
-        /// this share of them. So 1 leaves it to the description. With [`Self::mine`], rules may have a few exceptions.
+        /// this share of them. So 1 leaves it to the description.
         pub noise: Option<f64>,
-        /// Need no negative word: answer with the properties that the positive words keep more often than
-        /// chance would.
-        pub mine: bool,
-        /// With [`Self::mine`], the variables that are free. No rule is about their values.
-        pub inputs: Vec<String>,
-        /// Only the words that satisfy all of these matter. The sample's other words are ignored, and with
-        /// [`Self::mine`] the answer leaves out the properties that follow from them.
+        /// Only the words that satisfy all of these matter. The sample's other words are ignored.
         pub given: Vec<Specification>,
         /// The answer accepts every word of each of these.
         pub at_least: Vec<Specification>,
@@ -81,7 +59,7 @@ search_options! {
         pub at_most: Vec<Specification>,
         /// With [`Algorithm::DpaInf`], the transitions of this automaton are the leading congruence.
         pub leading: Option<Automaton>,
-        /// How many [`Learned::rivals`] to look for, the answer itself included. The default is 0.
+        /// How many rivals to look for, the answer itself included. The default is 0.
         pub top: usize,
     }
 }
@@ -91,9 +69,6 @@ impl Options {
     pub(crate) fn check_values(&self) -> Result<(), Error> {
         if self.noise.is_some_and(|rate| !(0.0..=1.0).contains(&rate)) {
             return Err(Error::Invalid("the rate of noise must be between 0 and 1".into()));
-        }
-        if !self.inputs.is_empty() && !self.mine {
-            return Err(Error::Invalid("the option `inputs` is for the option `mine`".into()));
         }
         if self.leading.is_some() && self.algorithm != Algorithm::DpaInf {
             let cause = "the option `leading` is for the option `algorithm` dpainf";

@@ -1,4 +1,4 @@
-use super::SampleReader;
+use super::sample_reader::SampleReader;
 use crate::automata::{Error, Result};
 use crate::samples::Sample;
 
@@ -27,7 +27,7 @@ fn read(text: &str, variables: &[&str]) -> Result<Sample> {
     let mut reader = SampleReader::default();
     reader.variables = variables.iter().map(|&name| name.into()).collect();
     reader.add_unsigned("log", text.as_bytes(), false)?;
-    Ok(reader.finish()?.0)
+    Ok(reader.finish()?.0.0)
 }
 
 /// The true names of each letter, with `|` before the loop.

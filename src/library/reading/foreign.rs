@@ -1,7 +1,7 @@
 //! Formats that people bring but that we do not read, so that the error can name them.
 
 use crate::automata::Message;
-use crate::automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
+use crate::automata::text::{Fault, offset_in};
 
 const TO_HOA: &str = "`autfilt -D -P` writes it as a deterministic automaton in HOA";
 
@@ -222,18 +222,4 @@ fn is_abbadingo(lines: &[&str]) -> bool {
     };
     let counts = lines[0].split_whitespace().map(|count| count.parse::<usize>().is_ok());
     counts.eq([true; 2]) && lines.len() > 1 && lines[1..].iter().all(is_word)
-}
-
-/// Fails for a text that is clearly no sample of infinite words.
-pub(crate) fn refuse_other_kinds(text: &str) -> Parsed<()> {
-    recognized(text).map_or(Ok(()), Err)?;
-    let first = content_lines(text).next().unwrap_or(text);
-    if after_keyword(first, "HOA").is_none() && !(first.starts_with("/*") && text.contains("HOA:"))
-    {
-        return Ok(());
-    }
-    let fault =
-        Fault::new(offset_in(text, first), "this is an automaton, but a sample is expected");
-    Err(fault
-        .hint("`dpainf sample` with the option `characteristic` turns an automaton into a sample"))
 }

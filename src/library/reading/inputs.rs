@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::BufRead;
 use std::sync::Arc;
 
-use super::syntax::{InputOptions, Syntax};
+use super::kinds::{InputKind, InputOptions};
 use crate::automata::limits::Limits;
 use crate::automata::text::{Parsed, Source};
 use crate::automata::words::Variable;
@@ -26,7 +26,7 @@ pub(crate) struct Inputs {
 struct Reading {
     /// Its place in the draft.
     file: usize,
-    syntax: Syntax,
+    kind: InputKind,
     /// What it shows of each variable.
     observations: Observations,
     /// The notes on how it was told apart from other formats.
@@ -45,9 +45,9 @@ impl Inputs {
         if is_xes(source.text.as_bytes()) {
             return self.add_unsigned(source, true, options);
         }
-        let syntax = Syntax::of_signed(&source, options);
-        let is_log = matches!(syntax, Ok(Syntax::Events { .. }));
-        let words = self.add_text(source, syntax, options)?;
+        let kind = InputKind::of_signed(&source, options);
+        let is_log = matches!(kind, Ok(InputKind::Events { .. }));
+        let words = self.add_text(source, kind, options)?;
         if is_log && let Some(reading) = self.readings.last_mut() {
             let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
             reading.notes.push(note.into());
@@ -68,8 +68,8 @@ impl Inputs {
         } else if is_xes(bytes) {
             return self.add_xes(&source.name, bytes, positive);
         }
-        let syntax = Syntax::of_unsigned(&source, positive, options);
-        self.add_text(source, syntax, options)
+        let kind = InputKind::of_unsigned(&source, positive, options);
+        self.add_text(source, kind, options)
     }
 
     /// Adds traces with any sign, or else a sample. Returns the word count.
@@ -77,8 +77,8 @@ impl Inputs {
         if is_stream(source.text.as_bytes()) {
             return self.add_unsigned(source, true, options);
         }
-        let syntax = Syntax::of_any(&source, options);
-        self.add_text(source, syntax, options)
+        let kind = InputKind::of_any(&source, options);
+        self.add_text(source, kind, options)
     }
 
     /// Adds the one trace of a waveform, which is read as it arrives. Returns 1.
@@ -94,7 +94,7 @@ impl Inputs {
         let observations = observed(recording.variables.iter().cloned());
         let lines = vec![recording.runs[0].lines[0]];
         let file = streamed(name, Content::States { could_be_fewer: false }, recording, lines);
-        self.push(File { remarks, ..file }, Syntax::Waveform, observations, Vec::new())
+        self.push(File { remarks, ..file }, InputKind::Waveform, observations, Vec::new())
     }
 
     /// Adds the runs of a log in XES, which is read as it arrives. Returns their count.
@@ -108,41 +108,41 @@ impl Inputs {
         let mut file = streamed(name, Content::Events, recording, lines);
         file.headers.retain(|header| !header.names.is_empty());
         self.draft.ltlf = true;
-        self.push(file, Syntax::Xes, Observations::new(), Vec::new())
+        self.push(file, InputKind::Xes, Observations::new(), Vec::new())
     }
 
     fn add_text(
         &mut self,
         source: Source,
-        syntax: Parsed<Syntax>,
+        kind: Parsed<InputKind>,
         options: InputOptions,
     ) -> Result<usize> {
-        let syntax = syntax.map_err(|fault| source.error(fault))?;
-        let notes = Vec::from_iter(syntax.note_on_doubt(&source, options));
-        let (file, observations) = read(source, &syntax, options.of_runs.finite)?;
-        self.push(file, syntax, observations, notes)
+        let kind = kind.map_err(|fault| source.error(fault))?;
+        let notes = Vec::from_iter(kind.note_on_doubt(&source, options));
+        let (file, observations) = read(source, &kind, options.of_runs.finite)?;
+        self.push(file, kind, observations, notes)
     }
 
     fn push(
         &mut self,
         file: File,
-        syntax: Syntax,
+        kind: InputKind,
         observations: Observations,
         notes: Vec<Message>,
     ) -> Result<usize> {
         let words = file.lines.len();
-        self.readings.push(Reading { file: self.draft.files.len(), syntax, observations, notes });
+        self.readings.push(Reading { file: self.draft.files.len(), kind, observations, notes });
         self.draft.files.push(file);
         self.agree_on_events()?;
         Ok(words)
     }
 
     pub fn has_waveform(&self) -> bool {
-        self.readings.iter().any(|reading| matches!(reading.syntax, Syntax::Waveform))
+        self.readings.iter().any(|reading| matches!(reading.kind, InputKind::Waveform))
     }
 
     pub fn has_table(&self) -> bool {
-        let is_table = |reading: &Reading| matches!(&reading.syntax, Syntax::Traces(reader) if reader.producer == Producer::Table);
+        let is_table = |reading: &Reading| matches!(&reading.kind, InputKind::Traces(reader) if reader.producer == Producer::Table);
         self.readings.iter().any(is_table)
     }
 
@@ -153,7 +153,7 @@ impl Inputs {
             return Ok(());
         }
         for reading in &mut self.readings {
-            if let Syntax::Events { as_valuations, .. } = &mut reading.syntax
+            if let InputKind::Events { as_valuations, .. } = &mut reading.kind
                 && has(&self.draft.files[reading.file], Kind::Plain)
             {
                 *as_valuations = true;
@@ -174,7 +174,7 @@ impl Inputs {
             let differs = |(name, here): (&String, &Observed)| {
                 here.kind(name) != in_all_files[name].kind(name)
             };
-            if let Syntax::Traces(reader) = &mut reading.syntax
+            if let InputKind::Traces(reader) = &mut reading.kind
                 && matches!(reader.producer, Producer::Spin | Producer::Table)
                 && reading.observations.iter().any(differs)
             {
@@ -200,7 +200,7 @@ impl Inputs {
 impl Reading {
     fn repeat(&mut self, draft: &mut Draft) -> Result<()> {
         let file = &mut draft.files[self.file];
-        (*file, self.observations) = read(file.source.clone(), &self.syntax, file.finite)?;
+        (*file, self.observations) = read(file.source.clone(), &self.kind, file.finite)?;
         Ok(())
     }
 }
@@ -213,7 +213,10 @@ pub(crate) fn is_stream(start: &[u8]) -> bool {
 /// Whether `source` has traces without signs, rather than a sample or words.
 pub(crate) fn are_traces(source: &Source, options: InputOptions) -> bool {
     is_stream(source.text.as_bytes())
-        || matches!(Syntax::of_any(source, options), Ok(Syntax::Traces(_) | Syntax::Events { .. }))
+        || matches!(
+            InputKind::of_any(source, options),
+            Ok(InputKind::Traces(_) | InputKind::Events { .. })
+        )
 }
 
 /// The file of a stream whose runs start on these `lines`.
@@ -224,24 +227,26 @@ fn streamed(name: &str, content: Content, recording: Recording, lines: Vec<u32>)
 }
 
 /// The file of a text, and what it shows of its variables.
-fn read(mut source: Source, syntax: &Syntax, finite: bool) -> Result<(File, Observations)> {
-    let (content, found) = match syntax {
-        Syntax::Words(content) => (*content, Found::default()),
-        Syntax::Traces(reader) => {
+fn read(mut source: Source, kind: &InputKind, finite: bool) -> Result<(File, Observations)> {
+    let (content, found) = match kind {
+        InputKind::Words(content) => (*content, Found::default()),
+        InputKind::Traces(reader) => {
             if let Cow::Owned(text) = as_printed(&source.text) {
                 source.text = text;
             }
             let found = reader.read(&source.text).map_err(|fault| source.error(fault))?;
             (Content::States { could_be_fewer: reader.variables.is_empty() }, found)
         }
-        Syntax::Events { positive, .. } => (Content::Events, events::read(&source.text, *positive)),
-        Syntax::Waveform | Syntax::Xes => unreachable!("a stream has no text"),
+        InputKind::Events { positive, .. } => {
+            (Content::Events, events::read(&source.text, *positive))
+        }
+        InputKind::Waveform | InputKind::Xes => unreachable!("a stream has no text"),
     };
     let mut file = File::new(source, content, finite)?;
     found.warnings.into_iter().for_each(|warning| file.warn(warning));
     file.notes.extend(found.notes);
     if let Some((recording, starts)) = found.runs {
-        let may_be_plain = !matches!(syntax, Syntax::Events { as_valuations: true, .. });
+        let may_be_plain = !matches!(kind, InputKind::Events { as_valuations: true, .. });
         file.add_runs(Arc::new(recording), starts, may_be_plain);
     }
     if !found.observations.is_empty() {

@@ -8,14 +8,18 @@ use crate::automata::testing::{dpas, seeded, signed_words};
 use crate::automata::text::{Encoding, TextReader, read_text};
 use crate::automata::words::{Alphabet, Label, Letter, Literal};
 use crate::automata::{Automaton, Error, State};
-use crate::samples::Sample;
 use crate::samples::formats::SampleFormat;
 use crate::samples::testing::plain_sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 const GFA: &str = "HOA: v1 States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--";
 
 fn canonical(text: &str) -> String {
-    text.parse::<Sample>().unwrap_or_else(|error| panic!("{error}")).to_text().unwrap()
+    text.parse::<crate::Sample>()
+        .map(|it| it.0)
+        .unwrap_or_else(|error| panic!("{error}"))
+        .to_text()
+        .unwrap()
 }
 
 /// The line, the column and the cause.
@@ -101,7 +105,7 @@ fn faults_in_samples_have_their_place() {
         ("\nHOA: v1", 2, 1, "this is an automaton"),
         ("# nothing", 1, 1, "sample is empty"),
     ] {
-        let found = fault::<Sample>(text);
+        let found = fault::<crate::Sample>(text);
         assert!(
             (found.0, found.1) == (line, column) && found.2.contains(cause),
             "{text}: {found:?}"
@@ -166,10 +170,10 @@ fn faults_in_automata_have_their_line() {
         ("Acceptance: 1 Inf(0)", "", 1, "no `Acceptance:`"),
         ("[!0]", &format!("[{}", "(".repeat(1_000_000)), 4, "nests deeper"),
     ] {
-        let found = fault::<Automaton>(&lines.replace(old, new));
+        let found = fault::<crate::Automaton>(&lines.replace(old, new));
         assert!(found.0 == line && found.2.contains(cause), "{old}: {found:?}");
     }
-    assert!(fault::<Automaton>("+ (a)^w").2.contains("this is a sample"));
+    assert!(fault::<crate::Automaton>("+ (a)^w").2.contains("this is a sample"));
 }
 
 #[test]
@@ -226,7 +230,8 @@ fn many_implicit_labels_mean_what_they_do_when_spelled_out() {
     let implicit = format!("{head}{} --END--", String::from_iter((0..1 << 12).map(edge)));
     let label = "0&!11 | !0&1&2&!3&!4&!5&!6&!7&!8&!9&!10&!11";
     let explicit = format!("{head} [!({label})] 0 [{label}] 0 {{0}} --END--");
-    let [implicit, explicit] = [implicit, explicit].map(|text| text.parse::<Automaton>().unwrap());
+    let [implicit, explicit] =
+        [implicit, explicit].map(|text| text.parse::<crate::Automaton>().map(|it| it.0).unwrap());
     assert_eq!(implicit.to_string(), explicit.to_string());
 }
 
@@ -308,14 +313,14 @@ proptest! {
 
     #[test]
     fn any_sample_text_is_refused_or_survives_writing(text in mutants(&SAMPLES)) {
-        if let Ok(written) = text.parse::<Sample>().and_then(|sample| sample.to_text()) {
+        if let Ok(written) = text.parse::<crate::Sample>().map(|it| it.0).and_then(|sample| sample.to_text()) {
             prop_assert_eq!(canonical(&written), written);
         }
     }
 
     #[test]
     fn any_automaton_text_is_refused_or_survives_writing(text in mutants(&AUTOMATA)) {
-        if let Ok(automaton) = text.parse::<Automaton>() {
+        if let Ok(automaton) = text.parse::<crate::Automaton>().map(|it| it.0) {
             let again: Automaton = automaton.to_string().parse().unwrap();
             prop_assert!(again.is_equivalent(&automaton, &Limits::default()).unwrap());
         }

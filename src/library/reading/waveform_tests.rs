@@ -1,4 +1,4 @@
-use super::SampleReader;
+use super::sample_reader::SampleReader;
 use crate::automata::{Error, Result};
 use crate::samples::Sample;
 use crate::traces::Recording;
@@ -9,7 +9,7 @@ fn read(text: &str, prepare: impl FnOnce(&mut SampleReader)) -> Result<Sample> {
     let mut reader = SampleReader::default();
     prepare(&mut reader);
     reader.add_unsigned("w.vcd", text.as_bytes(), true)?;
-    Ok(reader.finish()?.0)
+    Ok(reader.finish()?.0.0)
 }
 
 /// Each variable with its value in each step, such as `a: 0 1 x`.
@@ -57,7 +57,7 @@ fn scopes_aliases_and_vectors_in_pieces() {
     let whole = read(&text, |_| ()).unwrap();
     assert_eq!(columns(&whole), ["go: 1", "dut.d: 9", "dut.mem[1]: 1"]);
     let rules: crate::Rules = r#"G(dut.start & "dut.d[3]" & "dut.mem[1] = 1")"#.parse().unwrap();
-    assert!(rules.check(&whole).unwrap().violations.is_empty());
+    assert!(rules.check(crate::Sample::view(&whole)).unwrap().violations.is_empty());
     let inner = read(&text, |reader| reader.scope = Some("dut".into())).unwrap();
     assert_eq!(columns(&inner), ["start: 1", "d: 9", "mem[1]: 1"]);
     let chosen = read(&text, |reader| reader.variables = vec!["dut.d".into()]).unwrap();

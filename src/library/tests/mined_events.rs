@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
-use crate::automata::words::Word;
-use crate::learn::task::Options;
 use crate::library::learning::learn_formula;
+use crate::library::options::Options;
 use crate::library::results::LearnedFormula;
-use crate::samples::Sample;
+use crate::library::sample::Sample;
+use crate::library::word::Word;
 
 fn mined(sample: &Sample, noise: Option<f64>) -> LearnedFormula {
     learn_formula(sample, &Options { mine: true, noise, effort: 0.05, ..Options::default() })
@@ -85,7 +85,7 @@ fn a_run_that_breaks_a_rule_is_named_with_noise_even_outside_of_the_working_set(
             (&*exception.rule, exception.step + 1),
             ("G(open -> F close)", runs[count / 2 + 1].len())
         );
-        assert_eq!(sample.examples.ordinal(exception.word), count / 2 + 1);
+        assert_eq!(sample.0.examples.ordinal(exception.word), count / 2 + 1);
     }
 }
 

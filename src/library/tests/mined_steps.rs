@@ -1,13 +1,14 @@
 use fastrand::Rng;
 
 use crate::automata::search::Control;
-use crate::learn::task::Options;
+use crate::library::formula::Formula;
 use crate::library::learning::learn_formula;
+use crate::library::options::Options;
 use crate::library::reading::SampleReader;
 use crate::library::results::LearnedFormula;
-use crate::ltl::{Formula, Ltl, surely_imply};
-use crate::samples::Sample;
-use crate::traces::monitor::Rules;
+use crate::library::rules::Rules;
+use crate::library::sample::Sample;
+use crate::ltl::{Ltl, surely_imply};
 
 fn read(text: &str) -> Sample {
     let mut reader = SampleReader::default();
@@ -177,9 +178,10 @@ fn events_of_which_exactly_one_holds_are_one_variable() {
     let rules = texts(&learned);
     for [first, second] in [[0, 1], [1, 2], [2, 3], [3, 4], [0, 4]] {
         let exclusion: Formula = format!("G!(eats{first} & eats{second})").parse().unwrap();
-        let exclusion = exclusion.over(&learned.formula.names, false).unwrap().outline.formula();
+        let exclusion =
+            exclusion.over(learned.formula.propositions(), false).unwrap().0.outline.formula();
         let states_it =
             |rule: &Ltl| surely_imply(&[rule], &exclusion, &Control::default()).unwrap();
-        assert!(learned.formula.outline.guarantees.iter().any(states_it), "{rules:#?}");
+        assert!(learned.formula.0.outline.guarantees.iter().any(states_it), "{rules:#?}");
     }
 }

@@ -2,7 +2,7 @@
 
 mod keywords;
 mod lbt;
-mod lines;
+mod notation;
 mod propositions;
 mod reader;
 mod sva;
@@ -10,5 +10,7 @@ mod syntaxes;
 mod tokens;
 mod writer;
 
-pub(crate) use self::lines::{Notation, looks_like_formula};
+pub use self::notation::Notation;
+pub(crate) use self::notation::looks_like_formula;
+pub(crate) use self::reader::conjuncts;
 pub use self::syntaxes::Syntax;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::keywords::is_keyword;
 use super::syntaxes::{Syntax, Text};
-use crate::automata::text::{name_text, shown};
+use crate::automata::text::name_text;
 use crate::automata::words::Value;
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, shown};
 use crate::ltl::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
 use crate::ltl::formula::Formula;
 use crate::ltl::sugar::Written;

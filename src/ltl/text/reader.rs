@@ -156,7 +156,7 @@ pub(super) fn read(text: &str, names: &mut Numbering<String>, alive: Option<usiz
 }
 
 /// The operands of the `&` on top of the formula in `text`, or else the whole text.
-pub(super) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
+pub(crate) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
     let mut lexer = Lexer::new(text);
     let mut pieces = Vec::new();
     let mut start = None;

@@ -164,20 +164,7 @@ impl Writer<'_> {
 
 impl Formula {
     /// The formula as another tool reads it. That is one line, except that [`Syntax::Sva`] has one for each rule.
-    ///
-    /// ```
-    /// use dpainf::{Formula, Syntax};
-    ///
-    /// let formula: Formula = r#"G(push -> X "level = prev(level) + 1")"#.parse()?;
-    /// let assertion = "assert property (@(posedge clk) push |=> level == $past(level) + 1);";
-    /// assert_eq!(formula.to_syntax(Syntax::Sva)?, assertion);
-    /// assert_eq!("G(a -> F b)".parse::<Formula>()?.to_syntax(Syntax::Spin)?, "[](a -> <>b)");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// The syntax cannot hold one of the propositions.
-    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+    pub(crate) fn to_syntax(&self, syntax: Syntax) -> Result<String> {
         let spelling = &Spelling::new(self, syntax)?;
         let text = match syntax {
             Syntax::Sva => {

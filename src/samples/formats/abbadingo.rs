@@ -5,7 +5,8 @@
 
 use super::item::{Header, Item, Kind, Sink, Word};
 use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed, offset_in, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed, offset_in};
 use crate::automata::words::{Numbering, Valuation};
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

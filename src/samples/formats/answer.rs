@@ -38,11 +38,12 @@ pub(crate) fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::samples::formats::parse_word;
 
     #[test]
     fn only_a_sign_with_nothing_or_the_word_is_an_answer() {
-        let plain = "a(ba)^w".parse().unwrap();
-        let formulas = "p&!q; cycle{q&!p}".parse().unwrap();
+        let plain = parse_word("a(ba)^w").unwrap();
+        let formulas = parse_word("p&!q; cycle{q&!p}").unwrap();
         for (line, word, sign) in [
             ("+\r\n", &plain, Some(true)),
             ("\u{FEFF} − # by the solver", &plain, Some(false)),

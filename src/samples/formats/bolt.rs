@@ -6,7 +6,8 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::item::{Header, Item, Kind, Sink, Word};
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Members, Parsed, offset_in, parse};
 use crate::automata::words::{Numbering, Valuation};
 
 const LISTS: [(&str, bool); 2] = [("positive_traces", true), ("negative_traces", false)];

@@ -4,8 +4,8 @@
 
 use super::item::{Item, Sink, Text, Word};
 use super::native;
-use crate::automata::Message;
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in, shown};
+use crate::automata::text::{Fault, Parsed, content_lines, offset_in};
+use crate::automata::{Message, shown};
 use crate::traces::readers::{Field, next_line, read_row};
 
 const COLUMNS: [&str; 3] = ["spoke", "cycle", "acceptance"];

@@ -4,7 +4,8 @@
 use serde_json::value::RawValue;
 
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Members, Parsed, offset_in, parse};
 
 const KEYS: &str = "the keys are \"alphabet\" or \"ap\", \"positive\" and \"negative\"";
 /// Keys that describe a sample, if their value is a string or a number.

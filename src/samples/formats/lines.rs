@@ -9,11 +9,11 @@ use super::item::{Header, Kind, Parts, before_dots};
 use super::names::Names;
 use super::plain::{PlainWords, open_plain_letter};
 use super::{native, spot};
-use crate::automata::Result;
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in, quoted, shown};
+use crate::automata::text::{Fault, Parsed, content_lines, offset_in, quoted};
 use crate::automata::words::{
     BooleanFormula, Label, Lasso, Letter, Valuation, check_names, places_of,
 };
+use crate::automata::{Result, shown};
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;

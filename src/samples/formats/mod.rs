@@ -26,7 +26,7 @@ mod writer;
 
 pub(crate) use self::answer::answer_in;
 pub use self::draft::OpenLetters;
-pub(crate) use self::draft::{Draft, Resolved, WordsOfRuns};
+pub(crate) use self::draft::{Draft, Resolved, WordsOfRuns, parse_word};
 pub(crate) use self::file::{Content, File};
 pub use self::format::SampleFormat;
 pub(crate) use self::format::looks_like_sample;

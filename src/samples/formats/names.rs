@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed};
 use crate::automata::words::{Numbering, composed};
 
 pub(crate) struct Names {

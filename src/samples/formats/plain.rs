@@ -11,7 +11,8 @@ use super::item::{Parts, before_dots, check_length, empty_loop};
 use super::names::Names;
 use super::spot;
 use crate::automata::limits::MAX_WORD_LENGTH;
-use crate::automata::text::{Fault, Parsed, find_unquoted, is_letter, offset_in, shown, tokens};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed, find_unquoted, is_letter, offset_in, tokens};
 use crate::automata::words::{Alphabet, BooleanFormula, Label, Letter};
 use crate::samples::packed::PackedExamples;
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::item::{Header, Kind, Word, check_length};
 use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed};
 use crate::automata::words::{Assignment, RecordedRuns, Steps, Variable, VariableType};
 
 #[derive(Clone)]

@@ -8,9 +8,9 @@ use nom::{IResult, Parser};
 
 use super::item::{before_dots, check_length, empty_loop};
 use super::names::Names;
+use crate::automata::shown;
 use crate::automata::text::{
-    Fault, Infix, Parsed, Symbol, binary, find_unquoted, keyword, offset_in, quoted_part, shown,
-    unescaped,
+    Fault, Infix, Parsed, Symbol, binary, find_unquoted, keyword, offset_in, quoted_part, unescaped,
 };
 use crate::automata::words::{BooleanFormula, Operator, Term, composed};
 

@@ -5,7 +5,8 @@
 
 use super::item::{Header, Item, Kind, Sink, Text, Word, check_length};
 use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed, content_lines, offset_in};
 use crate::automata::words::{Valuation, composed};
 
 const OPERATORS: [&str; 17] = [

@@ -9,11 +9,11 @@ use super::item::{Parts, Text, check_length, empty_loop};
 use super::names::Names;
 use super::{spot, trace};
 use crate::automata::limits::Limits;
-use crate::automata::text::{Fault, Parsed, name_text, offset_in, shown};
+use crate::automata::text::{Fault, Parsed, name_text, offset_in};
 use crate::automata::words::{
     Alphabet, BooleanFormula, Cube, Label, Letter, Literal, Numbering, Valuation,
 };
-use crate::automata::{Error, Result};
+use crate::automata::{Error, Result, shown};
 
 /// Most samples repeat a few texts. Where nearly every letter is new, keeping all costs memory.
 const KNOWN_TEXTS: usize = 1 << 16;

@@ -18,25 +18,12 @@ struct Written<'a> {
 
 impl Sample {
     /// The sample in the native format, with its header.
-    ///
-    /// # Errors
-    /// A name holds a line break, a letter class has no formula of reasonable length, or the text
-    /// would be too long to be read again.
-    pub fn to_text(&self) -> Result<String> {
+    pub(crate) fn to_text(&self) -> Result<String> {
         self.to_format(SampleFormat::Native)
     }
 
     /// The sample in any format.
-    ///
-    /// ```
-    /// let sample: dpainf::Sample = "+ a(b)^w".parse()?;
-    /// assert_eq!(sample.to_format(dpainf::SampleFormat::Csv)?, "spoke,cycle,acceptance\na,b,true\n");
-    /// # Ok::<(), dpainf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// The format cannot hold its letters, or as for [`Self::to_text`].
-    pub fn to_format(&self, format: SampleFormat) -> Result<String> {
+    pub(crate) fn to_format(&self, format: SampleFormat) -> Result<String> {
         collected(self.display(format)?)
     }
 

@@ -1,9 +1,10 @@
 //! Checks rules on a run, and finds the first step that breaks one.
 
+mod reading;
 mod rule;
 mod rules;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::rule::{Breach, Rule};
-pub use self::rules::Rules;
+pub(crate) use self::rules::RuleSet;

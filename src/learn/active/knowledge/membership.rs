@@ -74,7 +74,7 @@ impl Knowledge<'_> {
         let Some(member) = self.oracles.member.as_mut().filter(|_| is_wanted) else {
             return Ok(());
         };
-        let outcome = member.answer(&words, deadline, &mut answers);
+        let outcome = member(&words, deadline, &mut answers);
         let is_excused = outcome.is_err() || has_passed(deadline);
         if answers.len() > words.len() || (answers.len() < words.len() && !is_excused) {
             return Err(miscounted(answers.len(), words.len()));

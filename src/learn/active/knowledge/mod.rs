@@ -9,7 +9,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::oracles::Oracles;
+use super::oracles::OracleFunctions;
 use crate::automata::search::Control;
 use crate::automata::words::{
     Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, places_of,
@@ -48,7 +48,7 @@ pub(super) struct Knowledge<'a> {
     /// The place of `alive`, if only whole runs matter and the answer gets the form for those.
     alive: Option<usize>,
     has_reported: bool,
-    oracles: Oracles<'a>,
+    oracles: OracleFunctions<'a>,
     pub control: Control,
     pub rounds: usize,
     pub queries: usize,
@@ -60,7 +60,7 @@ impl<'a> Knowledge<'a> {
         given: &'a Sample,
         settled: Vec<Automaton>,
         demands_an_end: bool,
-        oracles: Oracles<'a>,
+        oracles: OracleFunctions<'a>,
         control: Control,
     ) -> Result<Self> {
         let says_more = given.has_open_letters() || given.examples.first_contradiction().is_some();
@@ -224,7 +224,7 @@ impl<'a> Knowledge<'a> {
     }
 
     pub fn record(&mut self) -> Result<()> {
-        let Some(recorder) = self.oracles.recorder.take() else { return Ok(()) };
+        let Some(mut recorder) = self.oracles.recorder.take() else { return Ok(()) };
         let outcome = self.all_lines().and_then(|lines| recorder(&lines));
         self.recorded = self.len();
         self.oracles.recorder = Some(recorder);

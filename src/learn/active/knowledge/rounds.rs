@@ -7,7 +7,7 @@ use crate::automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, chec
 use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
 use crate::learn::active::oracles::has_passed;
 use crate::learn::pipeline::wrong_instances;
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// The message of an oracle's error is plain text, since a caller's oracle may write it too.
 const OTHER_READING: &str = "if a letter such as `req` means that only `req` holds, use --open-letters least, which is `open_letters` in the libraries";
@@ -83,8 +83,7 @@ impl Knowledge<'_> {
         }
         self.missed_instances = if missed.is_empty() { 0 } else { self.missed_instances + 1 };
         let teacher = self.oracles.teacher.as_mut().expect("there is a teacher");
-        let answer =
-            if missed.is_empty() { teacher.counterexamples(hypothesis) } else { Ok(Some(missed)) };
+        let answer = if missed.is_empty() { teacher(hypothesis) } else { Ok(Some(missed)) };
         let answer = answer.map_err(|error| self.unless_out_of_time(error))?;
         let Some(answer) = answer else { return self.check_against(hypothesis).map(|()| None) };
         let answer = if self.given.has_whole_runs() { answer.into_whole_runs()? } else { answer };

@@ -4,4 +4,4 @@ mod construction;
 mod recorder;
 mod separators;
 
-pub(crate) use self::construction::characteristic_words;
+pub(crate) use self::construction::{characteristic_sample, characteristic_words};

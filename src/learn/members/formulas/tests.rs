@@ -7,12 +7,12 @@ use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
 use super::scoring::words_decided;
 use crate::automata::search::Control;
-use crate::automata::words::{Lasso, Letter, Word};
+use crate::automata::words::{Lasso, Letter};
 use crate::learn::learn_ltl;
 use crate::learn::task::{Options, Task};
 use crate::ltl::{Formula, Ltl, Operator};
-use crate::samples::Sample;
 use crate::samples::testing::with_least_valuations;
+use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Sample, finite_trace};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -227,7 +227,7 @@ fn a_rule_catches_a_finite_trace_if_its_steps_show_it() {
     let random = &mut Rng::with_seed(5);
     let trace = |longest: usize| {
         let step = |_| Vec::from_iter((0..3).filter(|_| random.bool()));
-        (true, Word::finite(&NAMES, false, (0..longest).map(step).collect()).unwrap())
+        (true, finite_trace(&NAMES, false, (0..longest).map(step).collect()).unwrap())
     };
     let lengths = (0..300).map(|number| number % 7).chain([300, 600]);
     let task = task_of(&Sample::from_words(lengths.map(trace)).unwrap());

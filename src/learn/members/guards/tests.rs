@@ -11,7 +11,7 @@ use crate::automata::search::lanes::LANES;
 use crate::automata::testing::{dpas, lassos, naively_accepts, seeded};
 use crate::automata::words::{Lasso, Letter};
 use crate::learn::task::{Acceptance, Options, Restriction, Task};
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// The letters are the valuations of four propositions.
 fn sample(words: &[Lasso]) -> Sample {

@@ -10,7 +10,7 @@ use crate::automata::words::{Example, Word};
 use crate::automata::{
     Automaton, Edge, Error, Priority, Result, SHOWN_CHARACTERS, State, abridged,
 };
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// The places of one positive line and of the negative ones that rule it out.
 pub(super) struct Contradiction {

@@ -13,7 +13,7 @@ use crate::automata::{Error, Result};
 use crate::learn::members::formulas::pruned_while;
 use crate::learn::task::{Restriction, Solution};
 use crate::ltl::{Formula, Ltl};
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// Prefixes grow by at most this many letters.
 const MOST_SLACK: usize = 1024;

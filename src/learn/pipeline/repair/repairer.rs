@@ -7,7 +7,7 @@ use crate::automata::search::Control;
 use crate::automata::words::Example;
 use crate::automata::{Automaton, Error, Result};
 use crate::learn::task::Restriction;
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// Exceptions are single words as long as they have at most this many letters in all. Beyond that, they
 /// change more of the language to take fewer states.

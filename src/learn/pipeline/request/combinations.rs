@@ -7,26 +7,42 @@ use crate::learn::task::{Acceptance, Algorithm, Options, Wanted};
 use crate::samples::Sample;
 
 /// Something that a request can ask for, or that its input can have.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Feature {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// The paper's learner.
     DpaInf,
+    /// The greedy learner.
     Sprout,
+    /// An answer with the fewest states.
     Minimal,
+    /// A kind of automaton, or a bound on its priorities.
     Restriction,
+    /// Signs that may be wrong.
     Noise,
+    /// Rivals of the answer.
     Top,
+    /// The rules of the positive words.
     Mining,
-    /// The option `at_least` or the option `at_most`.
+    /// A lower or an upper bound on the language.
     Bounds,
+    /// A given leading congruence.
     Leading,
+    /// A formula as the answer.
     Formula,
+    /// Words that tell rivals apart.
     Questions,
     /// An intermediate result of DPAInf.
     Steps,
+    /// A membership oracle.
     Member,
+    /// A teacher.
     Teacher,
+    /// Words without a loop.
     FiniteTraces,
+    /// Letters that stand for several valuations.
     OpenLetters,
+    /// Runs that have ended.
     WholeRuns,
     /// A formula of the kind `safety` or `guarantee`.
     FormulaWithSink,
@@ -86,6 +102,7 @@ const REFUSALS: [Refusal; 12] = [
 
 impl Feature {
     /// Those that the `options` ask for.
+    #[doc(hidden)]
     pub fn of_options(options: &Options) -> Vec<Self> {
         let features = [
             (DpaInf, options.algorithm == Algorithm::DpaInf),
@@ -100,6 +117,7 @@ impl Feature {
         present(features)
     }
 
+    #[doc(hidden)]
     pub fn of_sample(sample: &Sample) -> Vec<Self> {
         let has_finite_traces = sample.examples.count_finite() > 0;
         present([
@@ -110,12 +128,14 @@ impl Feature {
     }
 
     /// The features of a request for this kind of answer.
+    #[doc(hidden)]
     pub fn of_answer(wanted: Wanted, options: &Options) -> Vec<Self> {
         let is_formula = wanted == Wanted::Formula;
         let has_sink = matches!(options.acceptance, Acceptance::Safety | Acceptance::Guarantee);
         present([(Formula, is_formula), (FormulaWithSink, is_formula && has_sink)])
     }
 
+    #[doc(hidden)]
     pub fn of_oracles(has_member: bool, has_teacher: bool) -> Vec<Self> {
         present([(Member, has_member), (Teacher, has_teacher)])
     }

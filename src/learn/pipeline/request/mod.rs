@@ -5,12 +5,13 @@ mod combinations;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub(crate) use self::combinations::{Feature, check_combination};
+pub use self::combinations::Feature;
+pub(crate) use self::combinations::check_combination;
 use crate::automata::search::Control;
 use crate::automata::words::{Example, Word};
 use crate::automata::{Automaton, Error, Message, Result, SHOWN_CHARACTERS, abridged, message};
 use crate::learn::task::{Algorithm, Bounds, Options, Restriction, Task, Wanted};
-use crate::samples::{LEAST_VALUATION_HINT, Sample};
+use crate::samples::{AutomatonVerdicts, LEAST_VALUATION_HINT, Sample};
 
 /// What a caller has asked for. The final check holds each answer against this.
 pub(crate) struct Request<'a> {
@@ -65,7 +66,7 @@ impl<'a> Request<'a> {
         if options.noise.is_none() && sample.require_words().is_ok() {
             sample.check_signs().map_err(|error| match options.given.is_empty() {
                 true => error,
-                false => with_places(error, sample),
+                false => sample.with_places(error),
             })?;
         }
         let request = Self {
@@ -162,25 +163,6 @@ fn contradiction(sample: &Sample, lines: &[usize], bounds: &Bounds) -> Error {
         false => message![format!("the word {word} is {sign}, but "), verdict],
     };
     Error::Invalid(message![place, cause])
-}
-
-/// Names the lines of a contradiction. The reader could not, since an assumption might have ruled them out.
-fn with_places(error: Error, sample: &Sample) -> Error {
-    let Error::Contradiction { positive, negative } = error else { return error };
-    let hint = if sample.has_open_letters() {
-        message!["; ", LEAST_VALUATION_HINT]
-    } else {
-        Message::default()
-    };
-    match [positive, negative].map(|ordinal| sample.origins.of_word(ordinal)) {
-        [Some((file, line)), Some((other_file, other_line))] => Error::Invalid(message![
-            format!(
-                "{file}:{line}: this positive word contradicts the negative word in line {other_line} of {other_file}"
-            ),
-            hint
-        ]),
-        _ => error,
-    }
 }
 
 /// The bounds that the `options` ask for. Fails if a specification names a variable that a table lacks.

@@ -13,7 +13,7 @@ use crate::learn::members::guards::neighbours;
 use crate::learn::pipeline::repair::{Repairer, repaired};
 use crate::learn::pipeline::request::Goal;
 use crate::learn::task::{Answer, EXCEPTION_BITS, Hypothesis, Solution, Task};
-use crate::samples::Sample;
+use crate::samples::{AutomatonVerdicts, Sample};
 
 /// The work on neighbours of the best answer, for the usual number of rivals.
 const WORK: f64 = 1e7;

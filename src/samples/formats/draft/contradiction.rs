@@ -4,8 +4,7 @@ use super::Draft;
 use crate::automata::text::{Fault, Source};
 use crate::automata::{Error, Result, message};
 use crate::samples::formats::file::File;
-use crate::samples::open_letters::LEAST_VALUATION_HINT;
-use crate::samples::sample::Sample;
+use crate::samples::sample::{LEAST_VALUATION_HINT, Sample};
 
 impl Draft {
     /// The file of the word that has `ordinal` words before it, and the word's index in that file.

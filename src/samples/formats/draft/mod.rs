@@ -13,7 +13,7 @@ use super::format::SampleFormat;
 use super::item::{Header, Kind};
 use crate::automata::limits::Limits;
 use crate::automata::text::{Fault, Remark, Source, keyword};
-use crate::automata::words::Numbering;
+use crate::automata::words::{Numbering, Word};
 use crate::automata::{Error, Result};
 use crate::samples::sample::{Origins, Sample};
 
@@ -187,12 +187,7 @@ impl Draft {
     }
 }
 
-/// Reads a sample in any of the formats that the command line takes.
-///
-/// ```
-/// let fault = "alphabet: a b\n+ (ac)^w".parse::<dpainf::Sample>().unwrap_err();
-/// assert!(matches!(fault, dpainf::Error::Input(place) if (place.line, place.column) == (2, 5)));
-/// ```
+/// Reads signed words in any [`SampleFormat`].
 impl FromStr for Sample {
     type Err = Error;
 
@@ -205,16 +200,11 @@ impl FromStr for Sample {
     }
 }
 
-/// Reads a word as in a sample, without its sign. Its names are those that it has, sorted. A `Word` is a single word,
-/// so an open letter is its least valuation.
-impl FromStr for crate::automata::words::Word {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let files = vec![File::new(Source::new("<word>", text.to_owned()), Content::Word, false)?];
-        let sample = Draft { files, open_letters: OpenLetters::Least, ..Draft::default() }
-            .resolve(&Limits::default())?
-            .sample;
-        Ok(Self::over(&sample.alphabet, &sample.examples.get(0).word))
-    }
+/// Reads a word as in a sample, without its sign. An open letter is its least valuation.
+pub(crate) fn parse_word(text: &str) -> Result<Word> {
+    let files = vec![File::new(Source::new("<word>", text.to_owned()), Content::Word, false)?];
+    let sample = Draft { files, open_letters: OpenLetters::Least, ..Draft::default() }
+        .resolve(&Limits::default())?
+        .sample;
+    Ok(Word::over(&sample.alphabet, &sample.examples.get(0).word))
 }

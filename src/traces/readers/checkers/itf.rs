@@ -10,7 +10,8 @@ use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
 use super::members::{members, objects};
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, quoted, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, quoted};
 use crate::automata::words::Numbering;
 use crate::traces::readers::states::{Collector, Datum, SELECT};
 

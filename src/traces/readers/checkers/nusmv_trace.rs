@@ -10,7 +10,8 @@
 use rustc_hash::FxHashMap;
 
 use super::specification::Path;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed};
 use crate::traces::readers::states::{Collector, Datum};
 
 /// Later marks are skipped, which keeps reading linear.

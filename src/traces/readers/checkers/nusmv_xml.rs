@@ -8,7 +8,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::nusmv;
 use super::nusmv_trace::NuSmvTrace;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed};
 use crate::traces::readers::states::Collector;
 
 const START: &str = "<counter-example";

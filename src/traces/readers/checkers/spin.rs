@@ -7,7 +7,8 @@
 
 use indexmap::IndexMap;
 
-use crate::automata::text::{Fault, Parsed, offset_in, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed, offset_in};
 use crate::traces::readers::columns::{ColumnKind, Observations};
 use crate::traces::readers::states::{Collector, Datum, Verdicts};
 

@@ -4,7 +4,8 @@
 //! With `-difftrace` it lists only what has changed. TLC's other threads, or other programs, may print
 //! lines in between.
 
-use crate::automata::text::{Fault, Parsed, offset_in, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed, offset_in};
 use crate::automata::words::Numbering;
 use crate::traces::readers::states::{Collector, Verdicts, tla};
 

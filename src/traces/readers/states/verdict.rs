@@ -1,7 +1,7 @@
 //! What a log says about its properties, apart from its traces.
 
-use crate::automata::Message;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::text::{Fault, Parsed};
+use crate::automata::{Message, shown};
 
 pub(crate) const ALL_HOLD: &str = "this log has no trace, since all properties hold";
 

@@ -19,7 +19,8 @@ use self::rows::Dialect;
 use self::scan::{Column, Scanned};
 use super::columns::{ColumnKind, Observations, is_named_as_time};
 use super::states::Collector;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::shown;
+use crate::automata::text::{Fault, Parsed};
 use crate::automata::words::Value;
 
 const NO_VALUE: &str = "this cell has no value, so no proposition of its column holds there";

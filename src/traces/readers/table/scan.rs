@@ -9,8 +9,8 @@ use super::cells::{Cell, is_date, moment};
 use super::csv_rows::{Field, next_line};
 use super::layout::Layout;
 use super::rows::Dialect;
-use crate::automata::message;
-use crate::automata::text::{Fault, Parsed, shown};
+use crate::automata::text::{Fault, Parsed};
+use crate::automata::{message, shown};
 use crate::traces::readers::columns::{Observed, is_named_like_a_clock};
 
 /// The columns that part a table into traces without being asked to.

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::declarations::{INTEGER_BITS, Kind, Signal};
 use super::selection::Selection;
 use super::tokens::Tokens;
-use crate::automata::Result;
-use crate::automata::text::{Fault, Remark, shown};
+use crate::automata::text::{Fault, Remark};
 use crate::automata::words::{Value, Variable, VariableType};
+use crate::automata::{Result, shown};
 use crate::traces::recording::Recorder;
 
 /// A longer pause of the dump gets only so many unknown steps.

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use super::tokens::Tokens;
-use crate::automata::Result;
-use crate::automata::text::{Fault, shown};
+use crate::automata::text::Fault;
+use crate::automata::{Result, shown};
 
 /// A wider value is no integer of ours.
 pub(super) const INTEGER_BITS: u32 = 126;

@@ -6,9 +6,9 @@ use indexmap::IndexMap;
 
 use super::declarations::{Kind, Piece, Signal};
 use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::message;
-use crate::automata::text::{Fault, Parsed, Remark, shown};
+use crate::automata::text::{Fault, Parsed, Remark};
 use crate::automata::words::Numbering;
+use crate::automata::{message, shown};
 use crate::traces::readers::found::ReadOptions;
 
 /// A message lists at most so many scopes or signals.

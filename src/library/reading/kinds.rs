@@ -2,7 +2,7 @@
 
 use serde::de::IgnoredAny;
 
-use super::foreign::refuse_other_kinds;
+use super::mistaken::refuse_other_kinds;
 use crate::automata::text::{Fault, Parsed, Source};
 use crate::automata::{Message, message};
 use crate::samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
@@ -21,7 +21,7 @@ pub(crate) struct InputOptions<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) enum Syntax {
+pub(crate) enum InputKind {
     /// Words in some format.
     Words(Content),
     /// A table, or the output of a model checker.
@@ -34,7 +34,7 @@ pub(crate) enum Syntax {
     Events { positive: bool, as_valuations: bool },
 }
 
-impl Syntax {
+impl InputKind {
     /// For a text that must bring its own signs. An event log has none, but holds good runs by custom.
     pub fn of_signed(source: &Source, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;

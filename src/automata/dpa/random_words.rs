@@ -10,10 +10,12 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::sample::Sample;
+use super::ids::{Priority, State, is_accepting};
+use super::labelled::Automaton;
+use super::table::{Dpa, recurring_priority};
+use crate::automata::error::Result;
 use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, Example, Lasso, Letter, Numbering, Valuation};
-use crate::automata::{Automaton, Dpa, Priority, Result, State, is_accepting, recurring_priority};
+use crate::automata::words::{Example, Lasso, Letter, Numbering, Valuation};
 
 const USUAL_LENGTH: usize = 8;
 const FAR: usize = usize::MAX;
@@ -60,13 +62,15 @@ pub(crate) fn random_words(
 }
 
 /// Works like [`random_words`], but each letter is a valuation. It needs no letter classes.
+///
+/// The letters of the words are places in the list of valuations.
 pub(crate) fn random_words_of_valuations(
     automaton: &Automaton,
     count: usize,
     bounds: Lengths,
     seed: u64,
     limits: &Limits,
-) -> Result<Sample> {
+) -> Result<(Vec<Valuation>, Vec<Example>)> {
     let complete = &automaton.completed()?.renumbered()?;
     let edges = |state| complete.edges_of(state);
     let width = State::first(complete.states()).map(|state| edges(state).len()).max().unwrap_or(1);
@@ -78,9 +82,7 @@ pub(crate) fn random_words_of_valuations(
     let mut drawn = Numbering::default();
     let letters = Letters::Valuations { complete, drawn: &mut drawn };
     let words = Drawer::new(&dpa, letters, count, bounds, seed).words(limits)?;
-    let drawn = Vec::from_iter(drawn);
-    let alphabet = Alphabet::of_valuations(automaton.propositions().to_vec(), drawn.clone());
-    Ok(Sample::over_classes(alphabet, &drawn, words.into_iter().collect()))
+    Ok((Vec::from_iter(drawn), words.into_iter().collect()))
 }
 
 impl<'a> Drawer<'a> {

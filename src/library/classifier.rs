@@ -1,0 +1,315 @@
+//! Signs words by an automaton or by rules, each as soon as it has arrived.
+//!
+//! A list of words is answered line by line, so the classifier can be a membership oracle at the end of a pipe. Any other
+//! format is read whole, as a sample is.
+
+use std::fmt;
+use std::io::Read;
+
+use super::reading::{SampleReader, bytes_of, refuse_other_kinds};
+use super::reference::Reference;
+use super::run_report::{NO_ONE_VERDICT, verdicts_of};
+use super::sample::Sample;
+use crate::automata::limits::check_input_size;
+use crate::automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
+use crate::automata::words::{ALIVE, Label, Lasso, Letter, Valuation, ended};
+use crate::automata::{Error, OpenRunner, Result};
+use crate::samples::LEAST_VALUATION_HINT;
+use crate::samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
+
+/// Gives the verdict on a word whose letters are indices into some valuations.
+type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
+
+/// What a [`Classifier`] has to say.
+pub enum Classified<'a> {
+    /// Lines of a sample in the native format. They are to be written at once, since the sender may wait for them.
+    Lines(&'a dyn fmt::Display),
+    /// What a user should know about the words.
+    Remark(Remark),
+}
+
+/// Takes what a classifier has to say. Its error ends the work.
+type Listener<'a, E> = &'a mut dyn FnMut(Classified) -> Result<(), E>;
+
+/// Gives words the sign that a [`Reference`] gives them.
+///
+/// ```
+/// let reference = "G(req -> F ack)".parse::<dpainf::Rules>()?.into();
+/// let mut classifier = dpainf::Classifier::new(&reference, Default::default());
+/// let mut signed = String::new();
+/// classifier.add("words", "cycle{req & !ack}\n".as_bytes(), true, &mut |said| {
+///     if let dpainf::Classified::Lines(lines) = said {
+///         signed += &lines.to_string();
+///     }
+///     Ok::<(), dpainf::Error>(())
+/// })?;
+/// assert_eq!(signed, "- cycle{req & !ack}\n");
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+pub struct Classifier<'a> {
+    reference: &'a Reference,
+    accepts: Acceptor<'a>,
+    /// It is built only when a word with open letters needs it, since rules must be translated first.
+    open_runner: Option<OpenRunner>,
+    /// It has the options for reading, and no input.
+    options: SampleReader,
+    reader: LineReader,
+    /// The answers that are not written yet.
+    answers: String,
+    /// The header that the answers are under, if it is from the file at hand.
+    header: Option<String>,
+    /// The rejected words, and the accepted ones.
+    counts: [usize; 2],
+    warned: usize,
+    /// Whether no input follows the one at hand.
+    is_last: bool,
+    has_read_traces: bool,
+}
+
+impl<'a> Classifier<'a> {
+    /// The words are read with the `options` of a reader. If those ask for whole runs, rules must be in LTLf.
+    pub fn new(reference: &'a Reference, options: SampleReader) -> Self {
+        Self {
+            reference: reference,
+            accepts: match reference {
+                Reference::Rules(rules) => {
+                    Box::new(|word, valuations| rules.0.accept_word(word, valuations))
+                }
+                Reference::Automaton(automaton) => {
+                    let runner = automaton.0.runner();
+                    Box::new(move |word, valuations| runner.accepts(word, valuations))
+                }
+            },
+            open_runner: None,
+            reader: LineReader::new(reference.propositions(), options.open_letters),
+            options,
+            answers: String::new(),
+            header: None,
+            counts: [0; 2],
+            warned: 0,
+            is_last: false,
+            has_read_traces: false,
+        }
+    }
+
+    /// How many words were rejected so far, and how many were accepted.
+    pub fn counts(&self) -> [usize; 2] {
+        self.counts
+    }
+
+    /// Signs the words of an `input` that messages call `name`, and tells the `listener`. The caller says whether the
+    /// input `is_last`, since some faults show only in what never comes.
+    ///
+    /// # Errors
+    /// The input cannot be read, a word is faulty or has no one verdict, or the listener fails.
+    pub fn add<E: From<Error>>(
+        &mut self,
+        name: &str,
+        input: impl Read,
+        is_last: bool,
+        listener: Listener<E>,
+    ) -> Result<(), E> {
+        self.is_last = is_last;
+        self.sign_all(name, input, listener)?;
+        if let Some(names) = self.reader.names_of_formulas().filter(|_| is_last)
+            && let Some(warning) =
+                self.reference.warning_of_unnamed("the input", &names, self.options.ltlf)?
+        {
+            listener(Classified::Remark(warning))?;
+        }
+        Ok(())
+    }
+
+    /// The first line that tells decides between reading by lines and reading whole. So the result
+    /// does not depend on how the input is cut into reads.
+    fn sign_all<E: From<Error>>(
+        &mut self,
+        name: &str,
+        input: impl Read,
+        listener: Listener<E>,
+    ) -> Result<(), E> {
+        let mut input = TextReader::new(name, bytes_of(name, input)?, self.options.encoding);
+        let by_flag =
+            |format| if format == SampleFormat::Native { Layout::Lines } else { Layout::Whole };
+        let mut layout = self.options.format.map(by_flag);
+        // All text stays until the layout is known. Its first `done` bytes are answered.
+        let mut text = String::new();
+        let mut done = 0;
+        let mut lines = 0;
+        let mut goes_on = true;
+        self.header = None;
+        while goes_on {
+            let known = text.len();
+            check_input_size(name, "it", known)?;
+            goes_on = input.read_more(&mut text)?;
+            // A CR at the very end may be half a line end.
+            let fresh = text[known..].trim_end_matches('\r').rfind(['\n', '\r']);
+            let end = (!goes_on).then_some(text.len()).or(fresh.map(|at| known + at + 1));
+            let Some(end) = end.filter(|_| layout != Some(Layout::Whole)) else { continue };
+            let mut outcome = Ok(());
+            for line in Source::new(name, text[done..end].to_owned()).text.lines() {
+                layout = layout.or_else(|| self.reader.layout(line));
+                lines += 1;
+                if layout == Some(Layout::Whole) || outcome.is_err() {
+                    break;
+                }
+                outcome =
+                    self.line(line).map_err(|fault| Source::line(name, line, lines).error(fault));
+            }
+            if layout == Some(Layout::Lines) || (layout.is_none() && !goes_on) {
+                self.check_variables()?;
+            }
+            self.flush(listener)?;
+            outcome?;
+            done = end;
+            if layout == Some(Layout::Lines) {
+                text.drain(..std::mem::take(&mut done));
+            }
+        }
+        if layout == Some(Layout::Whole) {
+            self.whole(Source::new(name, text), listener)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Fails as soon as no traces can come for the option `variables`, since a stream may never end.
+    fn check_variables(&self) -> Result<()> {
+        match self.has_read_traces || !self.is_last {
+            true => Ok(()),
+            false => self.options.check_variables(),
+        }
+    }
+
+    fn line(&mut self, line: &str) -> Result<(), Fault> {
+        match self.reader.read(line)? {
+            Line::Blank => {}
+            Line::Header(text) => {
+                self.answers.extend([&text, "\n"]);
+                self.header = Some(text.into_owned());
+            }
+            Line::Word(text, word) => {
+                let accepted = match self.reader.open_letters_of(&word) {
+                    Some(letters) => self.verdict_on_instances(&word, letters)?,
+                    None if self.is_whole_run(&word) => {
+                        let (run, letters) = ended(&word, &self.reader.valuations, self.alive());
+                        (self.accepts)(&run, &letters)
+                    }
+                    None => (self.accepts)(&word, &self.reader.valuations),
+                };
+                self.counts[usize::from(accepted)] += 1;
+                self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
+            }
+        }
+        Ok(())
+    }
+
+    fn is_whole_run(&self, word: &Lasso) -> bool {
+        self.options.ltlf && word.is_finite()
+    }
+
+    fn alive(&self) -> Option<usize> {
+        self.reference.propositions().iter().position(|name| name == ALIVE)
+    }
+
+    /// The verdict that all instances of `word` share. `letters` has the open letter of each position.
+    fn verdict_on_instances(
+        &mut self,
+        word: &Lasso,
+        mut letters: Vec<Label>,
+    ) -> Result<bool, Fault> {
+        let failed = |error: Error| Fault::new(0, error);
+        if self.is_whole_run(word) {
+            if let Some(alive) = self.alive() {
+                let steps = letters.iter().map(|letter| letter.as_step(alive));
+                letters = steps.collect::<Result<_>>().map_err(failed)?;
+            }
+            let propositions = self.reference.propositions().len();
+            letters.push(Label::cube(&Valuation::default().cube(propositions)));
+        }
+        let places = Vec::from_iter(Letter::first(letters.len()));
+        let (spoke, cycle) = places.split_at(word.spoke().len());
+        let word = Lasso::new(spoke, cycle);
+        if let Reference::Rules(rules) = self.reference
+            && let Some(verdict) = rules.0.sure_verdict_on(&word, &letters)
+        {
+            return Ok(verdict);
+        }
+        let runner = match (&mut self.open_runner, self.reference) {
+            (Some(runner), _) => runner,
+            (none, Reference::Automaton(automaton)) => none.insert(OpenRunner::new(&automaton.0)),
+            (none, Reference::Rules(rules)) => {
+                let automaton =
+                    rules.0.conjunction().to_automaton(&self.options.limits).map_err(failed)?;
+                none.insert(OpenRunner::new(&automaton))
+            }
+        };
+        let verdict = runner.verdict(&word, &letters);
+        verdict.ok_or_else(|| Fault::new(0, NO_ONE_VERDICT).hint(LEAST_VALUATION_HINT))
+    }
+
+    fn flush<E>(&mut self, listener: Listener<E>) -> Result<(), E> {
+        // Rules need not be about all propositions.
+        let is_automaton = matches!(self.reference, Reference::Automaton(_));
+        for name in self.reader.strangers[self.warned..].iter().filter(|_| is_automaton) {
+            let warning = format!("the words name {name:?}, which the automaton does not have");
+            listener(Classified::Remark(Remark::Warning(warning.into())))?;
+        }
+        self.warned = self.reader.strangers.len();
+        listener(Classified::Lines(&std::mem::take(&mut self.answers)))
+    }
+
+    /// Reads `source` as a sample, and answers in the native format.
+    fn whole<E: From<Error>>(&mut self, source: Source, listener: Listener<E>) -> Result<(), E> {
+        let mut reader = self.options.without_inputs();
+        reader.allows_both_signs = true;
+        reader.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
+        let are_traces = reader.are_traces(&source);
+        if !are_traces
+            && reader.format.is_none()
+            && SampleFormat::of(&source.text) == SampleFormat::Native
+        {
+            // The words need no signs here, so the fault is in a word.
+            for (line, number) in source.text.lines().zip(1..) {
+                let explained = |fault| match refuse_other_kinds(&source.text) {
+                    Err(other) => source.error(other),
+                    Ok(()) => Source::line(&source.name, line, number).error(fault),
+                };
+                self.reader.read(line).map_err(explained)?;
+            }
+        }
+        reader.add_any(source)?;
+        self.has_read_traces |= are_traces;
+        self.check_variables()?;
+        let (Sample(mut sample), remarks) = reader.resolve()?;
+        remarks.into_iter().try_for_each(|remark| listener(Classified::Remark(remark)))?;
+        // A run with too many values for words is written over just the propositions that it is judged by.
+        if sample.require_words().is_err() {
+            sample = sample.spelled_with(self.reference.propositions());
+        }
+        let signs = match self.reference {
+            Reference::Automaton(automaton) => verdicts_of(&automaton.0, &sample)?,
+            Reference::Rules(rules) if sample.has_whole_runs() => {
+                rules.in_ltlf()?.verdicts(&sample)?
+            }
+            Reference::Rules(rules) => rules.verdicts(&sample)?,
+        };
+        if !sample.is_empty() {
+            let warnings = self.reference.warnings_of_names("the input", Sample::view(&sample))?;
+            warnings.into_iter().try_for_each(|warning| listener(Classified::Remark(warning)))?;
+        }
+        let writer =
+            WordWriter::new(&sample.alphabet, sample.examples.iter().map(|example| example.word))?;
+        let header = writer.header().to_string();
+        if self.header.as_ref() != Some(&header) {
+            listener(Classified::Lines(&format_args!("{header}\n")))?;
+        }
+        let words = || sample.examples.iter().map(|example| example.word);
+        signs.iter().for_each(|&accepted| self.counts[usize::from(accepted)] += 1);
+        listener(Classified::Lines(&fmt::from_fn(|f| {
+            words()
+                .zip(&signs)
+                .try_for_each(|(word, &sign)| writeln!(f, "{}", signed(sign, writer.word(&word))))
+        })))
+    }
+}

@@ -1,0 +1,76 @@
+//! The public form of a list of rules.
+
+use super::formula::Formula;
+use crate::automata::Result;
+use crate::ltl::Specification;
+use crate::ltl::text::{Notation, Syntax};
+use crate::traces::monitor::{Rule, RuleSet};
+
+/// LTL formulas that are all to hold. Each is checked on its own, so their conjunction may be too large for
+/// an automaton.
+///
+/// [`str::parse`] reads them as from a rules file: one on each line, with comments after `#`.
+///
+/// ```
+/// let rules: dpainf::RuleSet = "G(req -> X ack)\nG \"level < 3\"".parse()?;
+/// let mut reader = dpainf::SampleReader::default();
+/// reader.add_unsigned("run.csv", "req,ack,level\n1,0,0\n1,1,2\n0,0,2\n".as_bytes(), true)?;
+/// let report = rules.check(&reader.finish()?.0)?;
+/// assert_eq!(report.violations[0].to_string(), "run.csv:4: step 2: G(req -> X ack) is broken once");
+/// # Ok::<(), dpainf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rules(pub(super) RuleSet);
+
+impl Rules {
+    /// Reads one rule from each of the `texts`, whatever its line breaks. Messages call each `name`.
+    ///
+    /// # Errors
+    /// A text is no formula.
+    pub fn from_texts(name: &str, texts: &[impl AsRef<str>]) -> Result<Self> {
+        let lines = texts.iter().map(|text| Rule::parse(name, text.as_ref(), Notation::Spot));
+        RuleSet::of_lines(lines.collect::<Result<_>>()?).map(Self)
+    }
+
+    /// The same rules, read as LTLf. They are then about whole runs.
+    ///
+    /// # Errors
+    /// With `alive`, they have too many propositions.
+    pub fn in_ltlf(&self) -> Result<Self> {
+        self.0.in_ltlf().map(Self)
+    }
+
+    /// Each rule. A line such as `G a & G b` has given two.
+    pub fn formulas(&self) -> impl ExactSizeIterator<Item = &Formula> {
+        self.0.rules.iter().map(|rule| Formula::view(&rule.formula))
+    }
+
+    /// Each rule as it was written.
+    pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.rules.iter().map(|rule| &*rule.text)
+    }
+
+    /// The propositions of all rules.
+    pub fn propositions(&self) -> &[String] {
+        self.0.propositions()
+    }
+
+    /// The formula that says that all rules hold.
+    pub fn conjunction(&self) -> Formula {
+        Formula(self.0.conjunction())
+    }
+
+    /// The rules in another `syntax`, one on each line.
+    ///
+    /// # Errors
+    /// As for [`Formula::to_syntax`].
+    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+        self.conjunction().to_rules(syntax)
+    }
+}
+
+impl From<Rules> for Specification {
+    fn from(rules: Rules) -> Self {
+        rules.conjunction().into()
+    }
+}

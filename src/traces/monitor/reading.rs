@@ -1,0 +1,65 @@
+//! Texts with a rule on each line. Empty lines and comments after `#` are skipped.
+
+use super::rule::Rule;
+use super::rules::RuleSet;
+use crate::automata::Result;
+use crate::automata::text::{Parsed, Source, content_lines, offset_in};
+use crate::ltl::Formula;
+use crate::ltl::text::{Notation, conjuncts};
+
+impl Rule {
+    fn written_as(text: &str, place: String, formula: Formula, notation: Notation) -> Self {
+        let demand = notation.demand(text, &formula);
+        Self::new(text, place, formula, demand)
+    }
+
+    /// The one rule that is all of `text`, whatever its line breaks. Messages call it `name`.
+    pub fn parse(name: &str, text: &str, notation: Notation) -> Result<Self> {
+        let formula = notation.parse(name, text)?;
+        let on_one_line = Source::new(name, text.to_owned()).text.trim().replace('\n', " ");
+        Ok(Self::written_as(&on_one_line, name.into(), formula, notation))
+    }
+
+    /// A rule for each line of `source` that has one.
+    pub fn of_each_line(source: &Source, notation: Notation) -> Parsed<Vec<Self>> {
+        let text = &source.text;
+        let mut number = source.line_of(0);
+        let mut counted = 0;
+        let rule = |line: &str| {
+            let offset = offset_in(text, line);
+            number += text[counted..offset].matches('\n').count();
+            counted = offset;
+            let formula = notation.formula(line).map_err(|fault| fault.shifted(offset))?;
+            Ok(Self::written_as(line, format!("{}:{number}", source.name), formula, notation))
+        };
+        content_lines(text).map(rule).collect()
+    }
+
+    /// Its conjuncts, if each of them is a temporal formula. A report can then name the one that is broken.
+    fn split(self) -> Vec<Self> {
+        let pieces = conjuncts(&self.text).ok().filter(|pieces| pieces.len() > 1);
+        let conjunct = |text: &str| {
+            let formula = Notation::Spot
+                .formula(text)
+                .ok()
+                .filter(|it| it.outline.formula().is_temporal())?;
+            Some(Self::written_as(text, self.place.clone(), formula, Notation::Spot))
+        };
+        let parts: Option<Vec<Self>> =
+            pieces.and_then(|pieces| pieces.into_iter().map(conjunct).collect());
+        parts.unwrap_or_else(|| vec![self])
+    }
+}
+
+impl RuleSet {
+    /// From rules in Spot's syntax.
+    pub fn of_lines(lines: Vec<Rule>) -> Result<Self> {
+        Self::of(lines.into_iter().flat_map(Rule::split).collect())
+    }
+
+    /// The same rules, read as LTLf.
+    pub fn in_ltlf(&self) -> Result<Self> {
+        let in_ltlf = |rule: &Rule| Rule::parse(&rule.place, &rule.text, Notation::Ltlf);
+        Self::of(self.rules.iter().map(in_ltlf).collect::<Result<_>>()?)
+    }
+}
