@@ -47,7 +47,7 @@ mod samples;
 mod traces;
 
 /// The programs' entry point. Not part of the library's interface.
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 

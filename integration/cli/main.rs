@@ -14,9 +14,6 @@ mod mining;
 mod oracles;
 mod outputs;
 mod overwriting;
-#[path = "../../src/cli/oracles/processes.rs"]
-#[allow(dead_code, unused_imports, reason = "it is here for its tests")]
-mod processes;
 mod reducing;
 mod rules;
 mod saving;

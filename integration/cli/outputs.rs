@@ -38,7 +38,7 @@ fn a_descriptor_is_written_through() {
     }
     shell(folder.path(), "$DPAINF normalize $EXAMPLES/aba.hoa -o fd9 9>&-")
         .code(2)
-        .stderr(contains("descriptor 9 is not open"));
+        .stderr(contains("cannot write fd9"));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn links_stay_and_their_targets_are_written() {
     shell(folder.path(), script).success().stdout(output(&["normalize", "aba.hoa"], ""));
     shell(folder.path(), "ln -s loop loop; $DPAINF normalize $EXAMPLES/aba.hoa -o loop")
         .code(2)
-        .stderr(contains("its links form a loop"));
+        .stderr(contains("levels of symbolic links"));
 }
 
 #[test]

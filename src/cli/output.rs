@@ -1,19 +1,20 @@
 //! Where results go: to a stream as they come, or to a file all at once.
 
 use std::fmt::Display;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, IsTerminal, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+#[cfg(unix)]
+use filedescriptor::FileDescriptor;
 use same_file::Handle;
+use soft_canonicalize::soft_canonicalize;
 use tempfile::{NamedTempFile, SpooledTempFile};
 
 use super::console::Result;
 use super::ending;
 use crate::Error;
 
-/// As many as Linux follows.
-const MAX_LINKS: usize = 40;
 const STANDARD_OUTPUT: i32 = 1;
 const BUFFER: usize = 1 << 16;
 /// A longer result waits for its end in a file without a name, rather than in memory.
@@ -35,38 +36,51 @@ impl Target {
         if path == Path::new("-") {
             return Ok(Self::Descriptor(STANDARD_OUTPUT));
         }
-        let mut path = path.to_owned();
-        for _ in 0..=MAX_LINKS {
-            let names_folder = path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/");
-            let name = path.file_name().filter(|_| !names_folder);
-            let name = name.ok_or_else(|| io::Error::other("it is a directory"))?;
-            let folder = fs::canonicalize(folder_of(&path))?;
-            let place = folder.join(name);
-            match (descriptor_owner(&folder), name.to_str().and_then(|name| name.parse().ok())) {
-                (Some(owner), Some(number)) if owner == std::process::id() => {
-                    return Ok(Self::Descriptor(number));
+        let is_directory = path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/");
+        match fs::metadata(path) {
+            _ if is_directory => Err(io::Error::other("it is a directory")),
+            Ok(found) => Ok(match descriptor_behind(path, &found) {
+                Some(number) => Self::Descriptor(number),
+                None if found.is_file() && !path.starts_with("/proc") => {
+                    Self::File(fs::canonicalize(path)?)
                 }
-                (Some(_), _) => return Ok(Self::Stream(place)),
-                (None, _) => {}
+                None => Self::Stream(path.into()),
+            }),
+            // A link may point to a file that is yet to be made.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                soft_canonicalize(path).map(Self::File)
             }
-            match fs::symlink_metadata(&place) {
-                Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&place)?),
-                Ok(found) if !found.is_file() => return Ok(Self::Stream(place)),
-                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-                _ => return Ok(Self::File(place)),
-            }
+            Err(error) => Err(error),
         }
-        Err(io::Error::other("its links form a loop"))
     }
 }
 
-/// The process whose open descriptors `folder` lists, if it is such a folder.
-fn descriptor_owner(folder: &Path) -> Option<u32> {
-    if folder == Path::new("/dev/fd") {
-        return Some(std::process::id());
-    }
-    let process = folder.strip_prefix("/proc").ok()?.iter().next()?;
-    folder.ends_with("fd").then(|| process.to_str()?.parse().ok())?
+/// The descriptor of ours that writes to what was `found` at `path`, if that is a link such as `/dev/stdout`.
+#[cfg(unix)]
+fn descriptor_behind(path: &Path, found: &Metadata) -> Option<i32> {
+    use std::os::unix::fs::MetadataExt;
+
+    use rustix::fs::{OFlags, fcntl_getfl};
+
+    let writes_there = |number: &i32| {
+        let Ok(file) = FileDescriptor::dup(number).and_then(|descriptor| descriptor.as_file())
+        else {
+            return false;
+        };
+        fcntl_getfl(&file).is_ok_and(|flags| flags.intersects(OFlags::WRONLY | OFlags::RDWR))
+            && file
+                .metadata()
+                .is_ok_and(|open| (open.dev(), open.ino()) == (found.dev(), found.ino()))
+    };
+    let names = fs::read_dir("/dev/fd")
+        .ok()
+        .filter(|_| path.is_symlink() || path.starts_with("/dev/fd"))?;
+    names.flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok()).find(writes_there)
+}
+
+#[cfg(not(unix))]
+fn descriptor_behind(_: &Path, _: &Metadata) -> Option<i32> {
+    None
 }
 
 /// The regular file at `path`. Any other kind is not opened, since that may wait or have effects.
@@ -168,10 +182,9 @@ impl Output {
             #[cfg(not(unix))]
             Target::Descriptor(_) => return Err(io::ErrorKind::Unsupported.into()),
             #[cfg(unix)]
-            Target::Descriptor(number) => Box::new(
-                filedescriptor::FileDescriptor::dup(number)
-                    .map_err(|_| io::Error::other(format!("descriptor {number} is not open")))?,
-            ),
+            Target::Descriptor(number) => {
+                Box::new(FileDescriptor::dup(number).map_err(io::Error::other)?)
+            }
             Target::Stream(path) | Target::File(path) => {
                 Box::new(File::options().append(true).open(path)?)
             }

@@ -1,6 +1,9 @@
 //! Texts that come in pieces, and may be too long to hold.
 
 use std::fmt::{self, Display, Write};
+use std::io;
+
+use serde::Serialize;
 
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::MAX_INPUT_BYTES;
@@ -15,17 +18,22 @@ impl<F: FnMut(&str) -> fmt::Result> Write for Pieces<F> {
     }
 }
 
-/// `text` as a string of JSON.
-pub(crate) fn json_string(text: impl Display) -> impl Display {
-    fmt::from_fn(move |f| {
-        f.write_char('"')?;
-        let escape = |piece: &str| {
-            let quoted = serde_json::to_string(piece).map_err(|_| fmt::Error)?;
-            f.write_str(&quoted[1..quoted.len() - 1])
-        };
-        write!(Pieces(escape), "{text}")?;
-        f.write_char('"')
-    })
+/// Writes `value` as JSON with a line for each item. Its strings need not fit into memory.
+pub(crate) fn write_json(f: &mut fmt::Formatter, value: &impl Serialize) -> fmt::Result {
+    struct Bytes<'a, 'f>(&'a mut fmt::Formatter<'f>);
+
+    impl io::Write for Bytes<'_, '_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let piece = str::from_utf8(bytes).map_err(io::Error::other)?;
+            self.0.write_str(piece).map(|()| bytes.len()).map_err(io::Error::other)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    serde_json::to_writer_pretty(Bytes(f), value).map_err(|_| fmt::Error)
 }
 
 /// All of `text`, unless it is longer than an input may be or than memory allows.

@@ -76,3 +76,8 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, 
         (!token.is_empty()).then(|| Ok((offset, composed(token), false)))
     })
 }
+
+/// Where the line after the one at `offset` starts.
+pub(crate) fn next_line(text: &str, offset: usize) -> usize {
+    text[offset..].find('\n').map_or(text.len(), |length| offset + length + 1)
+}

@@ -79,7 +79,6 @@ impl Commands {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
         let mark = format!("DPAINF_RUN_{us}_{now}");
         let has_strangers = processes::living(&mark).iter().any(|process| process.parent == us);
-        #[cfg(target_os = "linux")]
         processes::adopt_orphans();
         let mut signals = Signals::new(processes::heeded(&ending::SIGNALS)?)?;
         ending::before_abrupt_end(|| {

@@ -1,9 +1,9 @@
-//! What the operating system tells about processes: Linux in `/proc`, and macOS by its own calls.
+//! What the operating system tells about processes.
 
-#[cfg(target_os = "linux")]
-pub(super) use self::linux::{adopt_orphans, living};
-#[cfg(not(target_os = "linux"))]
-pub(super) use self::portable::living;
+use std::ffi::OsString;
+use std::time::Duration;
+
+use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
 
 pub(super) struct Process {
     pub id: i32,
@@ -23,111 +23,85 @@ pub(super) fn heeded(signals: &[i32]) -> std::io::Result<Vec<i32>> {
     Ok(String::from_utf8_lossy(&printed.stdout).lines().flat_map(str::parse).collect())
 }
 
-#[cfg(target_os = "linux")]
-mod linux {
-    use std::fs;
-    use std::path::Path;
-    use std::time::Duration;
+/// What a command leaves running in the background then stays among our descendants. Only Linux can do that.
+pub(super) fn adopt_orphans() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
+}
 
-    use super::Process;
+/// All processes. Those that may be orphans of our commands are searched for the `mark`.
+pub(super) fn living(mark: &str) -> Vec<Process> {
+    let Ok(mut system) = System::new() else { return Vec::new() };
+    system.refresh_processes_specifics(
+        ProcessesToUpdate::All,
+        true,
+        ProcessRefreshKind::nothing().without_tasks(),
+    );
+    let alive = system.processes().values().filter(|entry| entry.status() != ProcessStatus::Zombie);
+    let family =
+        Vec::from_iter(alive.map(|entry| (entry.pid(), entry.parent().map_or(0, Pid::as_u32))));
+    let process = |(id, parent): (Pid, u32)| {
+        let is_mark =
+            |variable: &OsString| variable.as_encoded_bytes().starts_with(mark.as_bytes());
+        let is_marked = match parent == std::process::id() {
+            true => settled_environment(&mut system, id).iter().any(is_mark),
+            false => {
+                !cfg!(target_os = "linux")
+                    && environment(&mut system, id).iter().flatten().any(is_mark)
+            }
+        };
+        Process { id: id.as_u32() as i32, parent: parent as i32, is_marked }
+    };
+    family.into_iter().map(process).collect()
+}
 
-    /// How often an environment is read at most. One that stays empty for so long is really empty.
+/// `None` once the process has ended.
+fn environment(system: &mut System, id: Pid) -> Option<Vec<OsString>> {
+    let wanted = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), true, wanted);
+    let process = system.process(id).filter(|process| process.status() != ProcessStatus::Zombie)?;
+    Some(process.environ().to_vec())
+}
+
+/// While a process starts another program, its environment reads as empty or cut short. So only what is read twice
+/// in a row counts.
+fn settled_environment(system: &mut System, id: Pid) -> Vec<OsString> {
+    /// An environment that stays empty for so long is really empty.
     const MAX_READS: usize = 200;
-    const PAUSE: Duration = Duration::from_millis(1);
-
-    /// What a command leaves running in the background then stays among our descendants.
-    pub fn adopt_orphans() {
-        let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
-    }
-
-    /// Orphans become our children, so only those are searched for the `mark`.
-    pub fn living(mark: &str) -> Vec<Process> {
-        let process = |entry: fs::DirEntry| {
-            let folder = entry.path();
-            let (id, parent) = id_and_parent(&folder)?;
-            let is_marked = parent == std::process::id() as i32
-                && memchr::memmem::find(&environment(&folder), mark.as_bytes()).is_some();
-            Some(Process { id, parent, is_marked })
-        };
-        fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(process).collect()
-    }
-
-    /// `None` unless the `folder` is that of a living process.
-    fn id_and_parent(folder: &Path) -> Option<(i32, i32)> {
-        let stat = fs::read(folder.join("stat")).ok()?;
-        let stat = String::from_utf8_lossy(&stat);
-        let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
-        fields.next().filter(|state| !state.starts_with('Z'))?;
-        Some((stat.split_once(' ')?.0.parse().ok()?, fields.next()?.parse().ok()?))
-    }
-
-    /// While a process starts another program, its environment reads as empty or cut short. So only what
-    /// is read twice in a row counts.
-    fn environment(folder: &Path) -> Vec<u8> {
-        let mut last = Vec::new();
-        for _ in 0..MAX_READS {
-            let Ok(read) = fs::read(folder.join("environ")) else { break };
-            let is_settled = read.ends_with(b"\0") && read == last;
-            if is_settled || id_and_parent(folder).is_none() {
-                break;
+    let mut last = Vec::new();
+    for _ in 0..MAX_READS {
+        match environment(system, id) {
+            Some(read) if read.is_empty() => {
+                last.clear();
+                std::thread::sleep(Duration::from_millis(1));
             }
-            if read.is_empty() {
-                std::thread::sleep(PAUSE);
-            }
-            last = read;
+            Some(read) if read != last => last = read,
+            _ => break,
         }
-        last
     }
+    last
 }
 
-/// It works on Linux too, where it is tested.
-#[cfg(any(test, not(target_os = "linux")))]
-mod portable {
-    use sysinfo::{ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
-
-    use super::Process;
-
-    /// Orphans cannot be adopted here, so all processes are searched for the `mark`.
-    pub fn living(mark: &str) -> Vec<Process> {
-        let wanted = ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
-        let Ok(mut system) = System::new() else { return Vec::new() };
-        system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
-        let process = |entry: &sysinfo::Process| {
-            let mut variables = entry.environ().iter();
-            Process {
-                id: entry.pid().as_u32() as i32,
-                parent: entry.parent().map_or(0, |parent| parent.as_u32() as i32),
-                is_marked: variables.any(|all| all.as_encoded_bytes().starts_with(mark.as_bytes())),
-            }
-        };
-        let all = system.processes().values();
-        all.filter(|entry| entry.status() != ProcessStatus::Zombie).map(process).collect()
-    }
-}
-
-/// `integration/cli` runs these, since the library's tests are built without the programs.
 #[cfg(test)]
 mod tests {
     use std::io::Read;
     use std::process::{Command, Stdio};
 
     #[test]
-    fn each_way_to_list_processes_finds_a_marked_child_until_it_ends() {
-        for living in [super::living, super::portable::living] {
-            let mut shell = Command::new("sh");
-            shell.args(["-c", "echo; read line"]).env("DPAINF_TEST_MARK", "1");
-            let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-            child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-            let id = child.id() as i32;
-            let seen = |mark| {
-                let marked = living(mark).into_iter().find(|process| process.id == id);
-                marked.map(|process| (process.parent as u32, process.is_marked))
-            };
-            assert_eq!(seen("DPAINF_TEST_MARK"), Some((std::process::id(), true)));
-            assert_eq!(seen("DPAINF_OTHER_MARK"), Some((std::process::id(), false)));
-            child.wait().unwrap();
-            assert_eq!(seen("DPAINF_TEST_MARK"), None);
-        }
+    fn a_marked_child_is_found_until_it_ends() {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", "echo; read line"]).env("DPAINF_TEST_MARK", "1");
+        let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        let id = child.id() as i32;
+        let seen = |mark| {
+            let marked = super::living(mark).into_iter().find(|process| process.id == id);
+            marked.map(|process| (process.parent as u32, process.is_marked))
+        };
+        assert_eq!(seen("DPAINF_TEST_MARK"), Some((std::process::id(), true)));
+        assert_eq!(seen("DPAINF_OTHER_MARK"), Some((std::process::id(), false)));
+        child.wait().unwrap();
+        assert_eq!(seen("DPAINF_TEST_MARK"), None);
     }
 
     #[cfg(target_os = "linux")]

@@ -2,11 +2,11 @@
 //!
 //! Spreadsheets add titles, empty rows and other columns, and use `;` or tabs in some locales.
 
+use super::csv_fields::{Field, RowReader};
 use super::item::{Item, Sink, Text, Word};
 use super::native;
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in};
+use crate::automata::text::{Fault, Parsed, content_lines, next_line, offset_in};
 use crate::automata::{Message, shown};
-use crate::traces::readers::{Field, next_line, read_row};
 
 const COLUMNS: [&str; 3] = ["spoke", "cycle", "acceptance"];
 /// How far down the header may stand.
@@ -101,7 +101,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     if let Some(row) = content_lines(&text[..start]).find(|line| layout.is_full_row(line)) {
         warn(sink, offset_in(text, row), "this row stands above the header, and is skipped")?;
     }
-    let mut fields = Vec::new();
+    let mut rows = RowReader::new(layout.delimiter);
     while start < text.len() {
         let offset = start;
         let line = text[start..next_line(text, start)].trim_end_matches('\n');
@@ -115,9 +115,11 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
                 return Err(Fault::new(offset, "this header names a column twice"));
             }
             layout = new;
+            rows = RowReader::new(layout.delimiter);
         } else if !is_hashed || has_id(line, &layout, offset, sink)? {
             let last = layout.columns.into_iter().max().unwrap_or(0);
-            start = read_row(text, offset, layout.delimiter, last, &mut fields)?;
+            let fields;
+            (fields, start) = rows.row(text, offset, last)?;
             read_word(&fields, &layout, sink)?;
         }
     }

@@ -8,6 +8,7 @@ pub(crate) mod abbadingo;
 mod answer;
 pub(crate) mod bolt;
 pub(crate) mod csv;
+mod csv_fields;
 mod draft;
 mod file;
 mod format;

@@ -2,8 +2,11 @@
 
 use std::fmt::{self, Display, Write};
 
+use serde::Serialize;
+use serde::ser::{SerializeSeq, Serializer};
+
 use super::format::SampleFormat;
-use crate::automata::text::{Gathering, WordWriter, collected, json_string, quoted};
+use crate::automata::text::{Gathering, WordWriter, collected, quoted, write_json};
 use crate::automata::words::{Example, Lasso, Letter};
 use crate::automata::{Error, Message, Result, message};
 use crate::samples::sample::Sample;
@@ -103,16 +106,16 @@ impl Written<'_> {
     }
 
     fn json(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let alphabet = &self.sample.alphabet;
-        let header = if alphabet.is_plain() { "alphabet" } else { "ap" };
-        writeln!(f, "{{")?;
-        json_list(f, header, alphabet.names().iter())?;
-        for (positive, key) in [(true, "positive"), (false, "negative")] {
-            writeln!(f, ",")?;
-            let text = |word: Lasso| fmt::from_fn(move |f| self.writer.word(&word).fmt(f));
-            json_list(f, key, self.words(positive).map(text))?;
-        }
-        writeln!(f, "\n}}")
+        let names = Some(self.sample.names());
+        let is_plain = self.sample.is_plain();
+        let object = JsonSample {
+            alphabet: names.filter(|_| is_plain),
+            ap: names.filter(|_| !is_plain),
+            positive: JsonWords(self, true),
+            negative: JsonWords(self, false),
+        };
+        write_json(f, &object)?;
+        writeln!(f)
     }
 
     fn smpl(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -150,18 +153,28 @@ impl Written<'_> {
     }
 }
 
-fn json_list(
-    f: &mut fmt::Formatter,
-    key: &str,
-    items: impl Iterator<Item: Display>,
-) -> fmt::Result {
-    write!(f, "  \"{key}\": [")?;
-    let mut separator = "";
-    for item in items {
-        write!(f, "{separator}\n    {}", json_string(item))?;
-        separator = ",";
+#[derive(Serialize)]
+struct JsonSample<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alphabet: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ap: Option<&'a [String]>,
+    positive: JsonWords<'a>,
+    negative: JsonWords<'a>,
+}
+
+/// The words with one sign.
+struct JsonWords<'a>(&'a Written<'a>, bool);
+
+impl Serialize for JsonWords<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(written, positive) = *self;
+        let mut list = serializer.serialize_seq(None)?;
+        for word in written.words(positive) {
+            list.serialize_element(&format_args!("{}", written.writer.word(&word)))?;
+        }
+        list.end()
     }
-    f.write_str(if separator.is_empty() { "]" } else { "\n  ]" })
 }
 
 impl Display for Written<'_> {

@@ -1,10 +1,10 @@
-//! The rows and fields of CSV.
+//! The rows and fields of a table of steps.
 //!
 //! The `csv` crate lets a stray quote swallow the rows after it without a word, so this is strict.
 
 use std::borrow::Cow;
 
-use crate::automata::text::{Fault, Parsed};
+use crate::automata::text::{Fault, Parsed, next_line};
 
 pub(crate) struct Field<'a> {
     pub offset: usize,
@@ -61,10 +61,6 @@ pub(crate) fn read_row<'a>(
             Some(_) => return Err(unclosed(offset, "is not closed at the end of a field")),
         }
     }
-}
-
-pub(crate) fn next_line(text: &str, offset: usize) -> usize {
-    text[offset..].find('\n').map_or(text.len(), |length| offset + length + 1)
 }
 
 fn unclosed(offset: usize, how: &str) -> Fault {

@@ -12,7 +12,7 @@ mod rows;
 mod scan;
 
 use self::cells::{Cell, datum, is_unknown, text_datum};
-pub(crate) use self::csv_rows::{Field, next_line, read_row};
+use self::csv_rows::Field;
 use self::layout::Layout;
 pub(crate) use self::layout::{Likeness, has_only_values, likeness_to_table};
 use self::rows::Dialect;

@@ -6,10 +6,10 @@ use std::cmp::Ordering;
 use indexmap::IndexMap;
 
 use super::cells::{Cell, is_date, moment};
-use super::csv_rows::{Field, next_line};
+use super::csv_rows::Field;
 use super::layout::Layout;
 use super::rows::Dialect;
-use crate::automata::text::{Fault, Parsed};
+use crate::automata::text::{Fault, Parsed, next_line};
 use crate::automata::{message, shown};
 use crate::traces::readers::columns::{Observed, is_named_like_a_clock};
 
