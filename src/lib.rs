@@ -36,26 +36,14 @@
 //!
 //! The default feature `cli` builds the programs. A library user can turn it off.
 
-#![cfg_attr(any(test, not(feature = "cli"), not(unix)), allow(dead_code))]
+#![warn(missing_docs)]
 
-mod automata;
-mod learn;
 mod library;
-mod ltl;
-mod mine;
-mod samples;
-mod traces;
 
 /// The programs' entry point. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-
-/// A benchmark of private code. Not part of the library's interface.
-#[cfg(feature = "lab")]
-#[doc(hidden)]
-#[path = "../scripts/bench/kernels.rs"]
-pub mod kernels;
 
 pub use automata::limits::{Limits, cancellable};
 pub use automata::reduce::ReduceOptions;

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::message::{Message, message};
+use crate::message;
+use crate::message::Message;
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why an operation gave no result.
 #[derive(Clone, Debug, PartialEq, Eq)]

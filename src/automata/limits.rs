@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::error::{Error, Result};
-use super::message::message;
+use crate::error::{Error, Result};
+use crate::message;
 
 /// Bytes in one sample file or one automaton.
-pub(crate) const MAX_INPUT_BYTES: usize = 512 << 20;
+pub const MAX_INPUT_BYTES: usize = 512 << 20;
 /// Parentheses and operators that are open at once in a formula.
 pub(crate) const MAX_NESTING: usize = 10_000;
 /// States of an automaton that is read.
@@ -18,9 +18,9 @@ pub(crate) const MAX_INPUT_STATES: usize = 50_000_000;
 /// Acceptance sets of an automaton that is read.
 pub(crate) const MAX_ACCEPTANCE_SETS: usize = 4096;
 /// Letters in the spoke and the loop of one word.
-pub(crate) const MAX_WORD_LENGTH: usize = 1_000_000;
+pub const MAX_WORD_LENGTH: usize = 1_000_000;
 /// Propositions or plain letters. This also bounds all recursion over decision diagrams.
-pub(crate) const MAX_PROPOSITIONS: usize = 1024;
+pub const MAX_PROPOSITIONS: usize = 1024;
 /// Nodes in the decision diagram of one label.
 pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
 /// Pairs of nodes that one operation on two labels visits. There can be as many as the product of
@@ -28,7 +28,7 @@ pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
 pub(crate) const MAX_NODE_PAIRS: usize = 8 * MAX_LABEL_NODES;
 
 /// Fails if `what` of the input `name` has more `bytes` than an input may have.
-pub(crate) fn check_input_size(name: &str, what: &str, bytes: usize) -> Result<()> {
+pub fn check_input_size(name: &str, what: &str, bytes: usize) -> Result<()> {
     if bytes <= MAX_INPUT_BYTES {
         return Ok(());
     }
@@ -54,7 +54,7 @@ impl Default for Limits {
 impl Limits {
     /// Checks the size of `what`. `cells` counts the words of memory it holds, because a few
     /// states can still be too large when there are thousands of letters.
-    pub(crate) fn check(&self, what: &str, states: usize, cells: usize) -> Result<()> {
+    pub fn check(&self, what: &str, states: usize, cells: usize) -> Result<()> {
         if CANCEL.with_borrow(|flag| flag.as_ref().is_some_and(|f| f.load(Ordering::Relaxed))) {
             return Err(Error::Cancelled);
         }
@@ -80,7 +80,7 @@ impl Limits {
         ]))
     }
 
-    pub(crate) fn check_letters(&self, letters: usize) -> Result<()> {
+    pub fn check_letters(&self, letters: usize) -> Result<()> {
         if letters <= self.max_letters {
             return Ok(());
         }

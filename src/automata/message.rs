@@ -18,12 +18,12 @@ pub struct Message {
 }
 
 /// A [`Message`] of several pieces. A literal piece may name options, and a `String` is plain text.
+#[macro_export]
 macro_rules! message {
     ($($piece:expr),+ $(,)?) => {
-        $crate::automata::Message::default()$(.followed_by($piece))+
+        $crate::Message::default()$(.followed_by($piece))+
     };
 }
-pub(crate) use message;
 
 impl Message {
     /// The words for the option with this `name`.
@@ -124,10 +124,10 @@ impl fmt::Display for Message {
 }
 
 /// How much of a word a message shows.
-pub(crate) const SHOWN_CHARACTERS: usize = 200;
+pub const SHOWN_CHARACTERS: usize = 200;
 
 /// Up to so many `characters` of `text` for a message. The rest is never spelled.
-pub(crate) fn abridged(text: impl fmt::Display, characters: usize) -> String {
+pub fn abridged(text: impl fmt::Display, characters: usize) -> String {
     struct Beginning(String, usize);
     impl fmt::Write for Beginning {
         fn write_char(&mut self, character: char) -> fmt::Result {
@@ -146,13 +146,13 @@ pub(crate) fn abridged(text: impl fmt::Display, characters: usize) -> String {
 }
 
 /// Users' text for a message: quoted, and cut short if it is long.
-pub(crate) fn shown(text: &str) -> String {
+pub fn shown(text: &str) -> String {
     let mut characters = text.chars().map(printable);
     let beginning: String = characters.by_ref().take(60).collect();
     format!("`{beginning}{}`", if characters.next().is_some() { "…" } else { "" })
 }
 
-pub(crate) fn printable(character: char) -> char {
+pub fn printable(character: char) -> char {
     match character {
         '\t' | '\n' => ' ',
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,

@@ -4,8 +4,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::dpa::{Automaton, Dpa, Priority, Reading, State, Ts};
-use super::words::{Example, Lasso, Letter};
+use crate::dpa::{Automaton, Dpa, Priority, Reading, State, Ts};
+use crate::words::{Example, Lasso, Letter};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -97,7 +97,7 @@ pub fn tuples(length: usize, base: usize) -> impl Iterator<Item = Vec<usize>> {
 }
 
 /// The subset automaton for the words of which some suffix has a run in the partial `system`.
-pub(crate) fn some_suffix_runs(letters: usize, system: &[Option<u32>]) -> Dpa {
+pub fn some_suffix_runs(letters: usize, system: &[Option<u32>]) -> Dpa {
     let all = Vec::from_iter(0..(system.len() / letters) as u32);
     let step = |set: &[u32], letter: Letter, next: &mut Vec<u32>| {
         next.extend(
@@ -109,6 +109,6 @@ pub(crate) fn some_suffix_runs(letters: usize, system: &[Option<u32>]) -> Dpa {
         next.extend(all.iter().filter(|_| is_over));
         Priority::new(if is_over { 1 } else { 2 })
     };
-    let limits = crate::Limits::default();
-    crate::automata::explore("subsets", letters, &limits, [all.clone()], step).unwrap().0
+    let limits = crate::limits::Limits::default();
+    crate::explore("subsets", letters, &limits, [all.clone()], step).unwrap().0
 }

@@ -1,5 +1,7 @@
 //! `dpainf normalize` as a program of its own.
 
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    dpainf::cli::main_as("dpa-normalize", "normalize")
+    launcher::run()
 }

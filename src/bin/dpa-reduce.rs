@@ -1,5 +1,7 @@
 //! `dpainf reduce` as a program of its own.
 
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    dpainf::cli::main_as("dpa-reduce", "reduce")
+    launcher::run()
 }

@@ -1,5 +1,7 @@
 //! `dpainf forc2dpa` as a program of its own.
 
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    dpainf::cli::main_as("forc2dpa", "forc2dpa")
+    launcher::run()
 }

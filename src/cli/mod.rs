@@ -37,14 +37,12 @@ use self::ending::Watchdog;
 use self::overwriting::Files;
 use self::session::{Failure, Outcome, Session};
 
-/// Runs `dpainf`.
+/// Runs `dpainf`. A small program such as `forc2dpa` starts it with `--as=forc2dpa` as the first argument.
 pub fn main() -> ExitCode {
-    run("dpainf", None, std::env::args_os().skip(1).collect()).into()
-}
-
-/// Runs one `command` of `dpainf` as a `program` of its own.
-pub fn main_as(program: &'static str, command: &'static str) -> ExitCode {
-    run(program, Some(command), std::env::args_os().skip(1).collect()).into()
+    let mut arguments = std::env::args_os().skip(1).peekable();
+    let small = arguments.next_if(|first| first.as_encoded_bytes().starts_with(b"--as="));
+    let name = small.as_ref().and_then(|first| first.to_str()?.strip_prefix("--as="));
+    run_program(name.unwrap_or("dpainf"), arguments.collect()).into()
 }
 
 /// Runs the program of this name, or else `dpainf`, and returns the exit status.

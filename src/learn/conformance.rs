@@ -5,22 +5,21 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::auto::{Ranking, SCHEDULE, Team};
+use crate::dpainf::characteristic_sample;
+use crate::members::gradient::with_long_loops;
+use crate::pipeline::{Memory, Verified};
+use crate::task::{Acceptance, Algorithm, Options, Task, Turn, Wanted};
+use crate::testing::{KINDS, is_of_kind};
+use crate::{learn_automaton, pipeline};
+use automata::search::{Control, Observer, Stop};
+use automata::testing::{naively_accepts, seeded, signed_words};
+use automata::words::{Example, Letter};
+use automata::{Automaton, Error, Lengths, Reading, Result};
+use ltl::Formula;
 use proptest::prelude::*;
-
-use super::auto::{Ranking, SCHEDULE, Team};
-use super::dpainf::characteristic_sample;
-use super::members::gradient::with_long_loops;
-use super::pipeline::{Memory, Verified};
-use super::task::{Acceptance, Algorithm, Options, Task, Turn, Wanted};
-use super::testing::{KINDS, is_of_kind};
-use super::{learn_automaton, pipeline};
-use crate::automata::search::{Control, Observer, Stop};
-use crate::automata::testing::{naively_accepts, seeded, signed_words};
-use crate::automata::words::{Example, Letter};
-use crate::automata::{Automaton, Error, Lengths, Reading, Result};
-use crate::ltl::Formula;
-use crate::samples::testing::{plain_sample, signed_by};
-use crate::samples::{AutomatonVerdicts, Sample, finite_trace, random_runs, random_sample};
+use samples::testing::{plain_sample, signed_by};
+use samples::{AutomatonVerdicts, Sample, finite_trace, random_runs, random_sample};
 
 #[derive(Clone, Debug)]
 struct Learner {
@@ -291,7 +290,7 @@ fn is_cancellable() {
     for (effort, minimal) in [(0.1, false), (0.0, true)] {
         let cancel = Arc::new(AtomicBool::new(false));
         let flag = Arc::clone(&cancel);
-        let observer = Some(Observer(Arc::new(move |_| flag.store(true, Ordering::Relaxed))));
+        let observer = Some(Observer::new(move |_| flag.store(true, Ordering::Relaxed)));
         let options =
             Options { cancel: Some(cancel), observer, effort, minimal, ..Options::default() };
         assert_eq!(learn_automaton(&hard_sample(), &options).err(), Some(Error::Cancelled));

@@ -2,16 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use super::pipeline::{Languages, Verified};
-use super::task::{SPECIFICATION_WORK, conjunction, too_large};
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::automata::words::{Example, Lasso, Letter, Valuation, Word};
-use crate::ltl::Specification;
-use crate::samples::Sample;
+use automata::Result;
+use automata::search::Control;
+use automata::words::{Example, Lasso, Letter, Valuation, Word};
+use ltl::Specification;
+use samples::Sample;
+
+use crate::pipeline::{Languages, Verified};
+use crate::task::{SPECIFICATION_WORK, conjunction, too_large};
 
 /// This is enough for a screen of questions, since each rival adds at most one.
-pub(crate) const USUAL_RIVALS: usize = 24;
+pub const USUAL_RIVALS: usize = 24;
 /// The code is only a guess at what people mean, so a rival loses half its weight only in this many bits.
 const HALVING_BITS: f64 = 4.0;
 /// How long questions are still chosen after the timeout, which the search may have used up.
@@ -19,11 +20,7 @@ const OVERTIME: Duration = Duration::from_millis(200);
 
 /// Words that are not in `sample`, and that together tell all `rivals` apart. Each word best splits
 /// the rivals that the earlier words have not told apart.
-pub(crate) fn telling_words(
-    verified: &Verified,
-    sample: &Sample,
-    control: &Control,
-) -> Result<Vec<Word>> {
+pub fn telling_words(verified: &Verified, sample: &Sample, control: &Control) -> Result<Vec<Word>> {
     let rivals = verified.ranked_automata();
     let (Some((&(best, fewest_bits), others)), is_plain) =
         (rivals.split_first(), sample.alphabet.is_plain())
@@ -103,7 +100,7 @@ fn has_word(sample: &Sample, word: &Word) -> bool {
 }
 
 /// Those of the `words` that satisfy all that is `given`.
-pub(crate) fn satisfying(
+pub fn satisfying(
     mut words: Vec<Word>,
     given: &[Specification],
     control: &Control,

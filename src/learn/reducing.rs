@@ -3,20 +3,21 @@
 //! Any automaton will do that lies between "the assumption and the language" and "the assumption implies the
 //! language". So one is learned between those bounds, and competes with the usual reduction.
 
-use super::pipeline;
-use super::pipeline::Verified;
-use super::task::{Options, Wanted};
-use crate::automata::reduce::{ReduceOptions, Reduction, reduce};
-use crate::automata::{Automaton, Error, Result};
-use crate::ltl::Specification;
-use crate::samples::Sample;
+use automata::reduce::{ReduceOptions, Reduction, reduce};
+use automata::{Automaton, Error, Result};
+use ltl::Specification;
+use samples::Sample;
+
+use crate::pipeline;
+use crate::pipeline::Verified;
+use crate::task::{Options, Wanted};
 
 /// The share of the effort for reducing the learned automaton, which is small already.
 const SECOND_REDUCTION: f64 = 0.1;
 
 /// A DPA with as few states as can be found that agrees with `automaton` on all words that satisfy what is `given`.
 /// It never has more states than the result of [`reduce`].
-pub(crate) fn reduce_under(
+pub fn reduce_under(
     automaton: &Automaton,
     given: &[Specification],
     options: &ReduceOptions,
@@ -25,8 +26,10 @@ pub(crate) fn reduce_under(
         return reduce(automaton, options);
     }
     let control = options.search().control();
-    let timeout = options.timeout.map(|timeout| timeout / 3);
-    let usual = reduce(automaton, &ReduceOptions { exact: false, timeout, ..options.clone() })?;
+    let mut heuristic = options.clone();
+    heuristic.exact = false;
+    heuristic.timeout = options.timeout.map(|timeout| timeout / 3);
+    let usual = reduce(automaton, &heuristic)?;
     let mut best = Reduction { lower_bound: 1, ..usual };
     if best.automaton.states() == 1 {
         return Ok(best);
@@ -34,22 +37,18 @@ pub(crate) fn reduce_under(
     if !control.has_time()? {
         return Ok(Reduction { timed_out: true, ..best });
     }
-    let timeout = control.time_left();
-    let learned = match learned_between(
-        &best.automaton,
-        given,
-        &ReduceOptions { timeout, ..options.clone() },
-    ) {
+    let mut remaining = options.clone();
+    remaining.timeout = control.time_left();
+    let learned = match learned_between(&best.automaton, given, &remaining) {
         Ok(learned) => learned,
         Err(Error::Limit(_)) => return Ok(Reduction { timed_out: !control.has_time()?, ..best }),
         Err(other) => return Err(other),
     };
     best.steps.extend(learned.context.steps.iter().cloned());
     best.timed_out |= learned.context.timed_out;
-    let effort = SECOND_REDUCTION * options.effort;
-    let again =
-        ReduceOptions { effort, exact: false, timeout: control.time_left(), ..options.clone() };
-    let mut smaller = reduce(learned.automaton(), &again)?.automaton;
+    heuristic.effort = SECOND_REDUCTION * options.effort;
+    heuristic.timeout = control.time_left();
+    let mut smaller = reduce(learned.automaton(), &heuristic)?.automaton;
     // The proof is about complete automata, and one without a rejecting sink may have a state less.
     let is_complete = automaton.with_sink()?.is_none();
     if !is_complete {

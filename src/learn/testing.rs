@@ -1,7 +1,8 @@
 //! What the tests of this crate and of those above it share.
 
-use super::task::Acceptance;
-use crate::automata::{Dpa, Priority, State, components};
+use automata::{Dpa, Priority, State, components};
+
+use crate::task::Acceptance;
 
 pub const KINDS: [Acceptance; 6] = [
     Acceptance::Parity,

@@ -1,22 +1,22 @@
 use std::time::Duration;
 
-use proptest::collection::vec;
-use proptest::prelude::*;
-
-use super::dpainf::characteristic_words;
-use super::pipeline::Repairer;
-use super::task::{Acceptance, Algorithm, Restriction};
-use super::testing::{KINDS, is_of_kind};
-use super::*;
-use crate::automata::limits::Limits;
-use crate::automata::precise::Language;
-use crate::automata::testing::{
+use crate::dpainf::characteristic_words;
+use crate::pipeline::Repairer;
+use crate::task::{Acceptance, Algorithm, Restriction};
+use crate::testing::{KINDS, is_of_kind};
+use automata::limits::Limits;
+use automata::precise::Language;
+use automata::testing::{
     dpa_of, dpas, lassos, naively_accepts, seeded, signed_words, ts_of, tuples,
 };
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::automata::{Automaton, Dpa, Error, Lengths, Reading, random_words};
-use crate::samples::AutomatonVerdicts;
-use crate::samples::testing::{plain_sample, with_least_valuations};
+use automata::words::{Example, Lasso, Letter};
+use automata::{Automaton, Dpa, Error, Lengths, Reading, random_words};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use samples::AutomatonVerdicts;
+use samples::testing::{plain_sample, with_least_valuations};
+
+use super::*;
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::DpaInf, Algorithm::Sprout];
 
@@ -202,8 +202,7 @@ fn a_timeout_still_gives_a_consistent_answer_and_honest_bounds() {
 
 #[test]
 fn very_long_loops_do_not_unsettle_a_characteristic_sample() {
-    let target =
-        crate::automata::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
+    let target = automata::testing::table_of(include_str!("../../hoa-examples/two-classes.hoa"));
     let long = Lasso::new(&[], &[vec![Letter::new(1); 50_000], vec![Letter::new(2)]].concat());
     let words = [
         characteristic_words(target.clone(), &Limits::default()).unwrap(),

@@ -2,14 +2,15 @@
 
 use std::io::Read;
 
+use automata::text::{Remark, Source, read_text};
+use automata::{Error, Result};
+use samples::formats::{Draft, lists_words_without_signs};
+use traces::readers::Producer;
+
 use super::automaton::Automaton;
 use super::reading::SampleReader;
 use super::sample::Sample;
 use super::saving::SavedSample;
-use crate::automata::text::{Remark, Source, read_text};
-use crate::automata::{Error, Result};
-use crate::samples::formats::{Draft, lists_words_without_signs};
-use crate::traces::readers::Producer;
 
 /// Reads a teacher's answers over the letters of the sample that the run began with.
 pub struct AnswerReader {

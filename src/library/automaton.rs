@@ -3,16 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
-use hoars::HoaRepresentation;
-use ref_cast::{RefCastCustom, ref_cast_custom};
-
 use super::sample::Sample;
 use super::word::Word;
-use crate::automata::hoa::only_automaton;
-use crate::automata::limits::Limits;
-use crate::automata::{Automaton as Inner, Error, Result};
-use crate::ltl::Specification;
-use crate::samples::{AutomatonVerdicts, random_runs};
+use automata::hoa::only_automaton;
+use automata::limits::Limits;
+use automata::{Automaton as Inner, Error, Result};
+use hoars::HoaRepresentation;
+use ltl::Specification;
+use ref_cast::{RefCastCustom, ref_cast_custom};
+use samples::{AutomatonVerdicts, random_runs};
 
 /// A deterministic parity automaton over valuations of named propositions.
 ///

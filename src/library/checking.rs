@@ -3,16 +3,15 @@
 //! Each rule is evaluated on the timeline of each line, and needs no automaton. Only a word whose open letters
 //! leave its value in doubt has the rule translated.
 
-use rayon::prelude::*;
-
 use super::report::{Report, Violation, rejected_traces};
 use super::rules::Rules;
 use super::run_report::verdicts_of;
 use super::sample::Sample;
-use crate::automata::limits::Limits;
-use crate::automata::{Error, Result};
-use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Sample as Words, Timelines};
-use crate::traces::monitor::{Breach, Rule};
+use automata::limits::Limits;
+use automata::{Error, Result};
+use rayon::prelude::*;
+use samples::{AutomatonVerdicts, FormulaVerdicts, Sample as Words, Timelines};
+use traces::monitor::{Breach, Rule};
 
 impl Rules {
     /// Fails if a table or a waveform lacks a variable of a rule. A misspelled name would else pass as false.

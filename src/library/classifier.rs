@@ -6,16 +6,17 @@
 use std::fmt;
 use std::io::Read;
 
+use automata::limits::check_input_size;
+use automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
+use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, ended};
+use automata::{Error, OpenRunner, Result};
+use samples::LEAST_VALUATION_HINT;
+use samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
+
 use super::reading::{SampleReader, bytes_of, refuse_other_kinds};
 use super::reference::Reference;
 use super::run_report::{NO_ONE_VERDICT, verdicts_of};
 use super::sample::Sample;
-use crate::automata::limits::check_input_size;
-use crate::automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
-use crate::automata::words::{ALIVE, Label, Lasso, Letter, Valuation, ended};
-use crate::automata::{Error, OpenRunner, Result};
-use crate::samples::LEAST_VALUATION_HINT;
-use crate::samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
 
 /// Gives the verdict on a word whose letters are indices into some valuations.
 type Acceptor<'a> = Box<dyn Fn(&Lasso, &[Valuation]) -> bool + 'a>;
@@ -192,7 +193,8 @@ impl<'a> Classifier<'a> {
                 let accepted = match self.reader.open_letters_of(&word) {
                     Some(letters) => self.verdict_on_instances(&word, letters)?,
                     None if self.is_whole_run(&word) => {
-                        let (run, letters) = ended(&word, &self.reader.valuations, self.alive());
+                        let (run, letters) =
+                            ended(&word, &self.reader.valuations, self.run_marker());
                         (self.accepts)(&run, &letters)
                     }
                     None => (self.accepts)(&word, &self.reader.valuations),
@@ -208,8 +210,8 @@ impl<'a> Classifier<'a> {
         self.options.ltlf && word.is_finite()
     }
 
-    fn alive(&self) -> Option<usize> {
-        self.reference.propositions().iter().position(|name| name == ALIVE)
+    fn run_marker(&self) -> Option<usize> {
+        RunMarker::place_in(self.reference.propositions())
     }
 
     /// The verdict that all instances of `word` share. `letters` has the open letter of each position.
@@ -220,8 +222,8 @@ impl<'a> Classifier<'a> {
     ) -> Result<bool, Fault> {
         let failed = |error: Error| Fault::new(0, error);
         if self.is_whole_run(word) {
-            if let Some(alive) = self.alive() {
-                let steps = letters.iter().map(|letter| letter.as_step(alive));
+            if let Some(run_marker) = self.run_marker() {
+                let steps = letters.iter().map(|letter| letter.as_step(run_marker));
                 letters = steps.collect::<Result<_>>().map_err(failed)?;
             }
             let propositions = self.reference.propositions().len();

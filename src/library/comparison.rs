@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use automata::limits::Limits;
+use automata::search::Control;
+use automata::text::WordWriter;
+use automata::words::{Alphabet, Example, Letter};
+use automata::{Difference, Reading, Result};
+use learn::task::{SPECIFICATION_WORK, conjunction, joint_alphabet, too_large};
+use ltl::Specification;
+
 use super::automaton::Automaton;
-use crate::automata::limits::Limits;
-use crate::automata::search::Control;
-use crate::automata::text::WordWriter;
-use crate::automata::words::{Alphabet, Example, Letter};
-use crate::automata::{Difference, Reading, Result};
-use crate::learn::task::{SPECIFICATION_WORK, conjunction, joint_alphabet, too_large};
-use crate::ltl::Specification;
 
 /// A signed word that is written as a line of a sample, without its end.
 pub struct SampleLine {

@@ -1,11 +1,12 @@
 //! Samples from automata.
 
+use automata::limits::MAX_WORD_LENGTH;
+use automata::{Error, Lengths, Reading, Result};
+use learn::characteristic_sample;
+use samples::random_sample;
+
 use super::automaton::Automaton;
 use super::sample::Sample;
-use crate::automata::limits::MAX_WORD_LENGTH;
-use crate::automata::{Error, Lengths, Reading, Result};
-use crate::learn::characteristic_sample;
-use crate::samples::random_sample;
 
 /// How [`Automaton::random_sample`] draws. Start from the default and set fields.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use automata::hoa::{Marks, Picture, cover, graph};
+use automata::text::formula_text;
+use automata::words::{Letter, Valuation};
+use automata::{Automaton as Labelled, Edge as LabelledEdge, State};
+
 use super::automaton::Automaton;
 use super::word::Word;
-use crate::automata::hoa::{Marks, Picture, cover, graph};
-use crate::automata::text::formula_text;
-use crate::automata::words::{Letter, Valuation};
-use crate::automata::{Automaton as Labelled, Edge as LabelledEdge, State};
 
 /// An edge of an [`Automaton`].
 ///

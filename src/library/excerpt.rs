@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use automata::words::Numbering;
+use automata::{abridged, printable};
+use samples::Timelines;
+use traces::Recording;
+
 use super::report::Violation;
 use super::sample::Sample;
-use crate::automata::words::Numbering;
-use crate::automata::{abridged, printable};
-use crate::samples::Timelines;
-use crate::traces::Recording;
 
 const STEPS_BEFORE: usize = 3;
 const STEPS_AFTER: usize = 1;

@@ -1,11 +1,12 @@
 //! A formula for an automaton.
 
+use automata::Result;
+use automata::search::Step;
+use learn::{ExplainOptions, Explanation, explanation};
+
 use super::automaton::Automaton;
 use super::formula::Formula;
 use super::word::Word;
-use crate::automata::Result;
-use crate::automata::search::Step;
-use crate::learn::{ExplainOptions, Explanation, explanation};
 
 /// A formula for an automaton, or why there is none.
 #[derive(Clone, Debug)]

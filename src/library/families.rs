@@ -2,13 +2,14 @@
 
 use std::fmt;
 
+use automata::hoa::{Family as Parts, Marks, Picture, graph};
+use automata::limits::Limits;
+use automata::{Reading, Result};
+use learn::with_dpainf;
+
 use super::automaton::Automaton;
 use super::options::Options;
 use super::sample::Sample;
-use crate::automata::hoa::{Family as Parts, Marks, Picture, graph};
-use crate::automata::limits::Limits;
-use crate::automata::{Reading, Result};
-use crate::learn::with_dpainf;
 
 /// A family of right congruences: a leading one, and a progress congruence for each of its classes.
 ///

@@ -4,17 +4,16 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use ref_cast::{RefCastCustom, ref_cast_custom};
-
 use super::automaton::Automaton;
 use super::sample::Sample;
 use super::word::Word;
-use crate::automata::limits::Limits;
-use crate::automata::{Error, Result};
-use crate::ltl::text::{Notation, Syntax, looks_like_formula};
-use crate::ltl::{Formula as Inner, Specification};
-use crate::samples::FormulaVerdicts;
-use crate::traces::monitor::{Rule, RuleSet};
+use automata::limits::Limits;
+use automata::{Error, Result};
+use ltl::text::{Notation, Syntax, looks_like_formula};
+use ltl::{Formula as Inner, Specification};
+use ref_cast::{RefCastCustom, ref_cast_custom};
+use samples::FormulaVerdicts;
+use traces::monitor::{Rule, RuleSet};
 
 /// A formula of linear temporal logic (LTL).
 ///

@@ -1,8 +1,9 @@
 //! Automata as games for synthesis.
 
+use automata::words::{JointAlphabet, Numbering, RunMarker, places_of};
+use automata::{Error, Result, message};
+
 use super::automaton::Automaton;
-use crate::automata::words::{ALIVE, JointAlphabet, Numbering, places_of};
-use crate::automata::{Error, Result, message};
 
 impl Automaton {
     /// The same automaton with the header `controllable-AP:`, which makes it a game for `ltlsynt --from-pgame`.
@@ -46,7 +47,8 @@ impl Automaton {
             if among_inputs[place].is_some() {
                 continue;
             }
-            if among_outputs[place].is_some() || outputs.is_none() || (ltlf && name == ALIVE) {
+            if among_outputs[place].is_some() || outputs.is_none() || (ltlf && RunMarker::is(name))
+            {
                 controllable.push(place);
             } else if inputs.is_some() {
                 return Err(Error::Invalid(message![

@@ -1,12 +1,13 @@
 //! The paper's constructions for an automaton's language.
 
+use automata::hoa::Family as Parts;
+use automata::limits::Limits;
+use automata::precise::Language as Tables;
+use automata::words::Alphabet;
+use automata::{Annotations, Reading, Result, tabulate};
+
 use super::automaton::Automaton;
 use super::families::{Family, Forc, Mappings};
-use crate::automata::hoa::Family as Parts;
-use crate::automata::limits::Limits;
-use crate::automata::precise::Language as Tables;
-use crate::automata::words::Alphabet;
-use crate::automata::{Annotations, Reading, Result, tabulate};
 
 /// The leading right congruence of a [`Language`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -111,7 +112,8 @@ impl Automaton {
     /// # Errors
     /// The construction outgrows `limits`.
     pub fn precise(&self, limits: &Limits) -> Result<Self> {
-        Language::new(self, Leading::Residual, &Reading { valuations: false, limits: *limits })?
-            .precise()
+        let mut reading = Reading::default();
+        reading.limits = *limits;
+        Language::new(self, Leading::Residual, &reading)?.precise()
     }
 }

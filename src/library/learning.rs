@@ -1,14 +1,15 @@
 //! Learning and mining from a sample.
 
+use automata::Result;
+use learn::task::Wanted;
+use learn::{USUAL_RIVALS, learn_automaton, learn_ltl, satisfying, telling_words};
+use mine::mine;
+use samples::with_comparisons;
+
 use super::options::Options;
 use super::results::{Learned, LearnedFormula, Outcome};
 use super::sample::Sample;
 use super::word::Word;
-use crate::automata::Result;
-use crate::learn::task::Wanted;
-use crate::learn::{USUAL_RIVALS, learn_automaton, learn_ltl, satisfying, telling_words};
-use crate::mine::mine;
-use crate::samples::with_comparisons;
 
 /// Learns a DPA that accepts the positive words of `sample` and rejects the negative ones.
 ///

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::rc::Rc;
 
+use automata::text::{WordWriter, signed};
+use automata::{Error, Result};
+
 use super::sample::Sample;
-use crate::automata::text::{WordWriter, signed};
-use crate::automata::{Error, Result};
 
 impl Sample {
     /// Whether the word at `index` in [`Self::words`] is positive.

@@ -1,11 +1,12 @@
 //! Writes rules files: one rule on each line, with its evidence in a comment above it.
 
+use automata::Result;
+use ltl::Role;
+use ltl::text::Syntax;
+use mine::{Coverage, Evidence};
+
 use super::formula::Formula;
 use super::results::{LearnedFormula, Part};
-use crate::automata::Result;
-use crate::ltl::Role;
-use crate::ltl::text::Syntax;
-use crate::mine::{Coverage, Evidence};
 
 fn comment(text: &str, syntax: Syntax) -> String {
     let mark = if syntax == Syntax::Sva { "//" } else { "#" };
@@ -18,7 +19,7 @@ fn counted(count: usize, noun: &str) -> String {
 
 fn evidence_of(part: &Part) -> String {
     match part.evidence {
-        Some(Evidence { tests, bits, runs }) => {
+        Some(Evidence { tests, bits, runs, .. }) => {
             let subject = String::from_iter(
                 part.variable.iter().chain(&part.description).map(|text| format!("{text}: ")),
             );

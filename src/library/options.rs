@@ -1,11 +1,11 @@
 //! What a caller can ask of learning and mining.
 
+use automata::{Error, Result, search_options};
+use learn::pipeline::{Feature, check_combination};
+use learn::task::{Acceptance, Algorithm, Options as ForLearners};
+use ltl::Specification;
+
 use super::automaton::Automaton;
-use crate::automata::search::search_options;
-use crate::automata::{Error, Result};
-use crate::learn::pipeline::{Feature, check_combination};
-use crate::learn::task::{Acceptance, Algorithm, Options as ForLearners};
-use crate::ltl::Specification;
 
 search_options! {
     /// How to learn. Start from the default and set fields.

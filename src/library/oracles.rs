@@ -2,14 +2,15 @@
 
 use std::time::Instant;
 
-use super::automaton::Automaton;
-use super::sample::Sample;
-use super::word::Word;
-use crate::automata::Result;
-use crate::learn::{
+use automata::Result;
+use learn::{
     Listener, Member, OracleFunctions, Recorder as RecorderFunction, Teacher as TeacherFunction,
     has_passed,
 };
+
+use super::automaton::Automaton;
+use super::sample::Sample;
+use super::word::Word;
 
 /// Tells whether words are in the language. Closures from a word to its sign are such oracles.
 pub trait MembershipOracle {

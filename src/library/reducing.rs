@@ -1,11 +1,12 @@
 //! Smaller automata for a known language.
 
+use automata::Result;
+use automata::reduce::{ReduceOptions, Reduction};
+use automata::search::Step;
+use learn::reduce_under;
+use ltl::Specification;
+
 use super::automaton::Automaton;
-use crate::automata::Result;
-use crate::automata::reduce::{ReduceOptions, Reduction};
-use crate::automata::search::Step;
-use crate::learn::reduce_under;
-use crate::ltl::Specification;
 
 /// A small automaton, and how small one can be.
 #[derive(Clone, Debug)]

@@ -1,17 +1,18 @@
 //! What words are held against: an automaton or rules.
 
+use automata::limits::Limits;
+use automata::text::Remark;
+use automata::words::{RunMarker, VariableType, places_of};
+use automata::{Error, Reading, Result, SHOWN_CHARACTERS, abridged};
+use ltl::Specification;
+use samples::formats::OpenLetters;
+use samples::needs_values;
+
 use super::automaton::Automaton;
 use super::rules::Rules;
 use super::run_report::RunReport;
 use super::sample::Sample;
 use super::word::Word;
-use crate::automata::limits::Limits;
-use crate::automata::text::Remark;
-use crate::automata::words::{ALIVE, VariableType, places_of};
-use crate::automata::{Error, Reading, Result, SHOWN_CHARACTERS, abridged};
-use crate::ltl::Specification;
-use crate::samples::formats::OpenLetters;
-use crate::samples::needs_values;
 
 /// What words are held against. The commands take either in the same places.
 #[derive(Clone, Debug)]
@@ -145,7 +146,7 @@ impl Reference {
         whole_runs: bool,
     ) -> Result<Option<Remark>> {
         let mut lacking = unshared(self.propositions(), names);
-        lacking.retain(|name| !whole_runs || *name != ALIVE);
+        lacking.retain(|name| !whole_runs || !RunMarker::is(name));
         self.warning_of_lacking(what, &lacking)
     }
 

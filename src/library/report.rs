@@ -1,13 +1,12 @@
 //! What a check of a sample has found, against rules or against an automaton.
 
+use automata::words::Timeline;
+use automata::{Automaton as Labelled, Monitor, Outcome, Result, SHOWN_CHARACTERS, abridged};
+use samples::{AutomatonVerdicts, Instances, Sample as Words, Timelines};
+use traces::monitor::Breach;
+
 use super::automaton::Automaton;
 use super::sample::Sample;
-use crate::automata::words::Timeline;
-use crate::automata::{
-    Automaton as Labelled, Monitor, Outcome, Result, SHOWN_CHARACTERS, abridged,
-};
-use crate::samples::{AutomatonVerdicts, Instances, Sample as Words, Timelines};
-use crate::traces::monitor::Breach;
 
 /// A positive trace breaks a rule, or an automaton rejects it.
 #[derive(Clone, Debug, PartialEq, Eq)]

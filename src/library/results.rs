@@ -1,17 +1,18 @@
 //! What a caller gets for an answer that has passed the final check.
 
+use automata::search::Step;
+use learn::members::formulas::words_decided;
+use learn::pipeline::{Context, Verified};
+use ltl::{Formula as NamedLtl, Ltl, MOST_NODES, Outline, Role};
+use mine::{Coverage, Evidence, Findings, Property, conjunction};
+use samples::Sample as Words;
+use traces::Recording;
+use traces::monitor::Breach;
+
 use super::automaton::Automaton;
 use super::formula::Formula;
 use super::report::Violation;
 use super::sample::Sample;
-use crate::automata::search::Step;
-use crate::learn::members::formulas::words_decided;
-use crate::learn::pipeline::{Context, Verified};
-use crate::ltl::{Formula as NamedLtl, Ltl, MOST_NODES, Outline, Role};
-use crate::mine::{Coverage, Evidence, Findings, Property, conjunction};
-use crate::samples::Sample as Words;
-use crate::traces::Recording;
-use crate::traces::monitor::Breach;
 
 /// A formula, and how it came about.
 #[derive(Clone, Debug)]
@@ -71,7 +72,7 @@ impl Learned {
             let names = automaton.propositions();
             let mut formula =
                 conjunction(&mined.properties, &Ltl::Constant(true), names, words.is_plain());
-            formula.alive = automaton.alive().ok().filter(|_| words.has_whole_runs());
+            formula.run_marker = automaton.run_marker().ok().filter(|_| words.has_whole_runs());
             parts_of(&formula, Some(mined), &context)
         });
         Self {

@@ -1,10 +1,11 @@
 //! The public form of a list of rules.
 
+use automata::Result;
+use ltl::Specification;
+use ltl::text::{Notation, Syntax};
+use traces::monitor::{Rule, RuleSet};
+
 use super::formula::Formula;
-use crate::automata::Result;
-use crate::ltl::Specification;
-use crate::ltl::text::{Notation, Syntax};
-use crate::traces::monitor::{Rule, RuleSet};
 
 /// LTL formulas that are all to hold. Each is checked on its own, so their conjunction may be too large for
 /// an automaton.

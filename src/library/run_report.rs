@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use crate::automata::text::WordWriter;
-use crate::automata::{
-    Automaton as Labelled, End, Error, Reading, Result, State, StepList, message,
-};
-use crate::samples::formats::{Draft, OpenLetters};
-use crate::samples::{AutomatonVerdicts, LEAST_VALUATION_HINT, Sample as Words};
+use automata::text::WordWriter;
+use automata::{Automaton as Labelled, End, Error, Reading, Result, State, StepList, message};
+use samples::formats::{Draft, OpenLetters};
+use samples::{AutomatonVerdicts, LEAST_VALUATION_HINT, Sample as Words};
 
 /// A run that is written with a line for each step, and its verdict.
 pub struct RunReport {

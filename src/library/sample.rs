@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use ref_cast::{RefCastCustom, ref_cast_custom};
-
 use super::word::Word;
-use crate::automata::{Message, Result};
-use crate::samples::formats::SampleFormat;
-use crate::samples::{Sample as Inner, Timelines};
+use automata::{Message, Result};
+use ref_cast::{RefCastCustom, ref_cast_custom};
+use samples::formats::SampleFormat;
+use samples::{Sample as Inner, Timelines};
 
 /// Positive and negative ultimately periodic words, and finite traces.
 ///

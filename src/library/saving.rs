@@ -9,15 +9,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashSet;
-
 use super::reading::SampleReader;
 use super::sample::Sample;
-use crate::automata::text::{Remark, WordWriter};
-use crate::automata::words::{Example, Letter, Numbering, composed, places_of};
-use crate::automata::{Error, Result};
-use crate::samples::Sample as Words;
-use crate::samples::formats::{Draft, SampleFormat};
+use automata::text::{Remark, WordWriter};
+use automata::words::{Example, Letter, Numbering, composed, places_of};
+use automata::{Error, Result};
+use rustc_hash::FxHashSet;
+use samples::Sample as Words;
+use samples::formats::{Draft, SampleFormat};
 
 /// Added lines are synced at most this often, since a quick oracle would else wait for the disk.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);

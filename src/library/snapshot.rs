@@ -6,15 +6,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::reading::SampleReader;
 use super::sample::Sample;
-use crate::automata::words::{Example, Numbering, Value, Variable, VariableType};
-use crate::automata::{Error, Result};
-use crate::samples::formats::{OpenLetters, SampleFormat};
-use crate::samples::{Origins, PackedExamples, Sample as Words};
-use crate::traces::{Column, Recording, Run};
+use automata::words::{Example, Numbering, Value, Variable, VariableType};
+use automata::{Error, Result};
+use samples::formats::{OpenLetters, SampleFormat};
+use samples::{Origins, PackedExamples, Sample as Words};
+use serde::{Deserialize, Serialize};
+use traces::{Column, Recording, Run};
 
 const VERSION: u32 = 1;
 

@@ -1,13 +1,14 @@
 //! Learning from oracles.
 
+use automata::Result;
+use learn::pipeline::Feature;
+use learn::task::Wanted;
+use learn::{Consulted, consult};
+
 use super::options::Options;
 use super::oracles::Oracles;
 use super::results::{Learned, LearnedFormula, Outcome};
 use super::sample::Sample;
-use crate::automata::Result;
-use crate::learn::pipeline::Feature;
-use crate::learn::task::Wanted;
-use crate::learn::{Consulted, consult};
 
 /// Learns a DPA from `sample` and from `oracles`.
 ///

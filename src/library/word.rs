@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::automata::words::Word as Inner;
-use crate::automata::{Error, Result};
-use crate::samples::finite_trace;
-use crate::samples::formats::{answer_in, parse_word};
+use automata::words::Word as Inner;
+use automata::{Error, Result};
+use samples::finite_trace;
+use samples::formats::{answer_in, parse_word};
 
 /// An ultimately periodic word: a spoke, then a cycle that repeats for ever. One without a cycle, such
 /// as `req; ack; ...`, is a finite trace, and counts as accepted if some continuation is.

@@ -6,11 +6,12 @@
 //! safety property. A word is accepted if some bet is never lost. For `FG a` the debt is `FG a | G a` after
 //! an `a`, and the bet is `G a`. Each `!a` loses it, and the next one is made from the debt.
 
-use super::syntax::Ltl;
-use super::unrolling::{NODE_WORK, Unrolling};
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Label, Numbering};
-use crate::automata::{Automaton, Edge, Priority, State};
+use automata::search::{Attempt, Budget};
+use automata::words::{Label, Numbering};
+use automata::{Automaton, Edge, Priority, State};
+
+use crate::syntax::Ltl;
+use crate::unrolling::{NODE_WORK, Unrolling};
 
 /// `formula` must be monotone. Its propositions are the `names`, and hold where their `meanings` say.
 pub(super) fn automaton(

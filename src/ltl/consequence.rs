@@ -3,18 +3,17 @@
 //! A SAT solver looks for steps that keep the rules and break the other one. Whatever lies beyond those steps is
 //! assumed to go well. So if there are none, the implication holds, and no automaton has been built for it.
 
+use crate::syntax::{Junction, Ltl};
+use automata::Result;
+use automata::search::{Control, Lit, Solver, if_done};
 use rustc_hash::FxHashMap;
-
-use super::syntax::{Junction, Ltl};
-use crate::automata::Result;
-use crate::automata::search::{Control, Lit, Solver, if_done};
 
 const STEPS: usize = 4;
 /// The work on one question, which is a few milliseconds.
 const WORK: u64 = 3_000_000;
 
 /// True only if each word that keeps all `rules` also keeps the `other` one.
-pub(crate) fn surely_imply(rules: &[&Ltl], other: &Ltl, control: &Control) -> Result<bool> {
+pub fn surely_imply(rules: &[&Ltl], other: &Ltl, control: &Control) -> Result<bool> {
     // The steps may lie anywhere in a word, so only the rules that hold at all times can be used.
     let always = other.under_globally();
     let violation = always.unwrap_or(other).without_equivalences().negated();

@@ -7,9 +7,9 @@
 
 use std::rc::Rc;
 
-use super::operator::Operator;
-use super::sugar::Written;
-use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::operator::Operator;
+use crate::sugar::Written;
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 impl Ltl {
     pub fn value_after_the_end(&self) -> bool {
@@ -26,32 +26,33 @@ impl Ltl {
         }
     }
 
-    /// The same in each step of a run, and with this `value` after its end. Without `alive`, there is no end.
-    pub fn ending_in(self, value: bool, alive: Option<usize>) -> Self {
-        match alive.filter(|_| self.value_after_the_end() != value) {
-            Some(alive) => Self::junction(
+    /// The same in each step of a run, and with this `value` after its end. Without a run marker, there is no end.
+    pub fn ending_in(self, value: bool, run_marker: Option<usize>) -> Self {
+        match run_marker.filter(|_| self.value_after_the_end() != value) {
+            Some(run_marker) => Self::junction(
                 if value { Junction::Or } else { Junction::And },
-                [Self::literal(alive, !value), self],
+                [Self::literal(run_marker, !value), self],
             ),
             None => self,
         }
     }
 
-    /// The formula that `ltlfilt --from-ltlf` would make of it. It accepts only words in which `alive` holds at
+    /// The formula that `ltlfilt --from-ltlf` would make of it. It accepts only words in which the run marker holds at
     /// first and then never again, and ignores all other propositions after that.
-    pub fn on_any_word(&self, alive: usize) -> Self {
-        let is_alive = Self::literal(alive, true);
-        let ends = Self::fixpoint(Fixpoint::Until, is_alive.clone(), is_alive.negated().globally());
-        Self::and([is_alive, self.with_guarded_literals(alive), ends])
+    pub fn on_any_word(&self, run_marker: usize) -> Self {
+        let is_in_run = Self::literal(run_marker, true);
+        let ends =
+            Self::fixpoint(Fixpoint::Until, is_in_run.clone(), is_in_run.negated().globally());
+        Self::and([is_in_run, self.with_guarded_literals(run_marker), ends])
     }
 
-    fn with_guarded_literals(&self, alive: usize) -> Self {
+    fn with_guarded_literals(&self, run_marker: usize) -> Self {
         match self {
             Self::Literal(literal) => {
-                Self::and([literal.proposition, alive].map(|name| Self::literal(name, true)))
+                Self::and([literal.proposition, run_marker].map(|name| Self::literal(name, true)))
                     .signed(literal.positive)
             }
-            _ => self.map(|operand| operand.with_guarded_literals(alive)),
+            _ => self.map(|operand| operand.with_guarded_literals(run_marker)),
         }
     }
 }
@@ -65,12 +66,12 @@ fn fixpoint_after_the_end(kind: Fixpoint, [left, right]: [bool; 2]) -> bool {
 }
 
 impl Operator {
-    /// Works like [`Self::applied_to`], with the meaning that the operator has in LTLf if there is an `alive`.
+    /// Works like [`Self::applied_to`], with the meaning that the operator has in LTLf if there is a run marker.
     pub fn applied_in_runs<const ARITY: usize>(
         self,
         operands: [Ltl; ARITY],
         is_strong: bool,
-        alive: Option<usize>,
+        run_marker: Option<usize>,
     ) -> Ltl {
         let guarded_operand = match self {
             Self::Next(_) | Self::Within(_) | Self::Throughout(_) => Some((0, !is_strong)),
@@ -83,7 +84,7 @@ impl Operator {
         self.applied(|side| {
             let operand = operands[side].take().expect("each operand is taken once");
             match guarded_operand {
-                Some((guarded, value)) if guarded == side => operand.ending_in(value, alive),
+                Some((guarded, value)) if guarded == side => operand.ending_in(value, run_marker),
                 _ => operand,
             }
         })
@@ -91,14 +92,14 @@ impl Operator {
 }
 
 impl Written {
-    /// The same formula in LTLf, without `alive`. Also returns its value after the end.
-    pub(super) fn in_ltlf(&self, alive: usize) -> (Self, bool) {
+    /// The same formula in LTLf, without the run marker. Also returns its value after the end.
+    pub(super) fn in_ltlf(&self, run_marker: usize) -> (Self, bool) {
         let (operands, values): (Vec<Self>, Vec<bool>) =
-            self.operands().iter().map(|operand| operand.in_ltlf(alive)).unzip();
+            self.operands().iter().map(|operand| operand.in_ltlf(run_marker)).unzip();
         match *self {
             Self::Constant(value) => (Self::Constant(value), value),
             Self::Name(name) => {
-                (if name == alive { Self::Constant(true) } else { Self::Name(name) }, false)
+                (if name == run_marker { Self::Constant(true) } else { Self::Name(name) }, false)
             }
             Self::Unary(Operator::Not, _) => (negation(&operands[0]), !values[0]),
             Self::Unary(operator, _) | Self::Strong(operator, _) => {

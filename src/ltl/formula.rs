@@ -3,44 +3,43 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::implication::Implication;
+use crate::outline::Outline;
+use crate::sugar::{Style, Written};
+use crate::syntax::Ltl;
+use crate::translation::{Finish, translate};
+use automata::limits::Limits;
+use automata::search::{Budget, Control, Stop, if_done};
+use automata::words::{Letter, Valuation, Word, check_names, ended, places_of};
+use automata::{Automaton, Error, Result};
 use rustc_hash::FxHashMap;
-
-use super::implication::Implication;
-use super::outline::Outline;
-use super::sugar::{Style, Written};
-use super::syntax::Ltl;
-use super::translation::{Finish, translate};
-use crate::automata::limits::Limits;
-use crate::automata::search::{Budget, Control, Stop, if_done};
-use crate::automata::words::{Letter, Valuation, Word, check_names, ended, places_of};
-use crate::automata::{Automaton, Error, Result};
 
 /// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
 const WORK_PER_STATE: u64 = 1000;
 /// The work of a translation that only serves a check, which is about a second.
-pub(crate) const ROUGH_TRANSLATION: u64 = 200_000_000;
+pub const ROUGH_TRANSLATION: u64 = 200_000_000;
 /// A formula with more nodes is a list of exceptions. It is too long to be shortened or translated in passing.
-pub(crate) const MOST_NODES: usize = 3000;
+pub const MOST_NODES: usize = 3000;
 
 /// A formula of linear temporal logic (LTL).
 ///
 /// [`Display`](std::fmt::Display) writes it in Spot's syntax, and [`str::parse`] reads that.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Formula {
-    pub(crate) names: Arc<[String]>,
-    pub(crate) is_plain: bool,
-    pub(crate) outline: Outline,
-    pub(crate) style: Style,
+pub struct Formula {
+    pub names: Arc<[String]>,
+    pub is_plain: bool,
+    pub outline: Outline,
+    pub style: Style,
     /// The signal whose rising edges are its steps, if it is about a waveform.
-    pub(crate) clock: Option<Arc<str>>,
-    /// If it is in LTLf, this is the place of `alive` among the names.
-    pub(crate) alive: Option<usize>,
+    pub clock: Option<Arc<str>>,
+    /// If it is in LTLf, this is the place of the run marker among the names.
+    pub run_marker: Option<usize>,
     /// The guarantees whose causes and effects are known, which are written accordingly.
-    pub(crate) implications: Arc<FxHashMap<Ltl, Implication>>,
+    pub implications: Arc<FxHashMap<Ltl, Implication>>,
 }
 
 impl Formula {
-    pub(crate) fn new(ltl: &Ltl, names: &[String], is_plain: bool) -> Self {
+    pub fn new(ltl: &Ltl, names: &[String], is_plain: bool) -> Self {
         /// A formula of up to so many nodes is read at a glance, and is not split into longer parts.
         const SHORT: usize = 10;
         let fewest = Written::shortest(ltl).nodes();
@@ -54,39 +53,39 @@ impl Formula {
         Self::of_outline(outline, names, is_plain)
     }
 
-    pub(crate) fn of_outline(outline: Outline, names: &[String], is_plain: bool) -> Self {
+    pub fn of_outline(outline: Outline, names: &[String], is_plain: bool) -> Self {
         Self {
             names: names.into(),
             is_plain,
             outline,
             style: Style::Plain,
             clock: None,
-            alive: None,
+            run_marker: None,
             implications: Arc::default(),
         }
     }
 
     /// The formula in LTL whose words it accepts.
-    pub(crate) fn meaning(&self) -> Ltl {
+    pub fn meaning(&self) -> Ltl {
         let ltl = self.outline.formula();
-        match self.alive {
-            Some(alive) => ltl.on_any_word(alive),
+        match self.run_marker {
+            Some(run_marker) => ltl.on_any_word(run_marker),
             None => ltl,
         }
     }
 
-    /// Whether it is in LTLf, and so about whole runs. Its propositions then include `alive`.
-    pub(crate) fn is_ltlf(&self) -> bool {
-        self.alive.is_some()
+    /// Whether it is in LTLf, and so about whole runs. Its propositions then include the run marker.
+    pub fn is_ltlf(&self) -> bool {
+        self.run_marker.is_some()
     }
 
-    /// As it is written in Spot's syntax. Other tools know no LTLf, and get it with `alive` instead.
+    /// As it is written in Spot's syntax. Other tools know no LTLf, and get it with the run marker instead.
     pub(crate) fn written_for_spot(&self) -> Written {
         let written = self.written();
-        self.alive.map_or_else(|| written.clone(), |alive| written.in_ltlf(alive).0)
+        self.run_marker.map_or_else(|| written.clone(), |run_marker| written.in_ltlf(run_marker).0)
     }
 
-    pub(crate) fn written(&self) -> Written {
+    pub fn written(&self) -> Written {
         if self.implications.is_empty() || !self.outline.assumptions.is_empty() {
             return Written::of_outline(&self.outline, self.style);
         }
@@ -99,7 +98,7 @@ impl Formula {
     }
 
     /// The same formula over these `names`, which are plain letters if `is_plain`.
-    pub(crate) fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
+    pub fn over(&self, names: &[String], is_plain: bool) -> Result<Self> {
         check_names(names)?;
         let place = |(place, name): (Option<usize>, &String)| {
             place.ok_or_else(|| Error::Invalid(format!("{name:?} is not among the names").into()))
@@ -124,7 +123,7 @@ impl Formula {
             is_plain,
             outline,
             implications,
-            alive: self.alive.map(|alive| places[alive]),
+            run_marker: self.run_marker.map(|run_marker| places[run_marker]),
             ..self.clone()
         })
     }
@@ -132,32 +131,32 @@ impl Formula {
     /// The same formula, whose SystemVerilog assertions have this `clock`. By default that is the clock of the
     /// waveform that it was learned from, or else `clk`.
     #[must_use]
-    pub(crate) fn clocked_by(self, clock: &str) -> Self {
+    pub fn clocked_by(self, clock: &str) -> Self {
         Self { clock: Some(clock.into()), ..self }
     }
 
     /// The clock of the waveform that it was learned from, or the one that [`Self::clocked_by`] has given it.
-    pub(crate) fn clock(&self) -> Option<&str> {
+    pub fn clock(&self) -> Option<&str> {
         self.clock.as_deref()
     }
 
     /// Whether its names are plain letters, of which just one holds at a time.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.is_plain
     }
 
     /// The names of the propositions or plain letters. It need not use them all.
-    pub(crate) fn propositions(&self) -> &[String] {
+    pub fn propositions(&self) -> &[String] {
         &self.names
     }
 
     /// How many names, constants and operators it is written with.
-    pub(crate) fn nodes(&self) -> usize {
+    pub fn nodes(&self) -> usize {
         self.written_for_spot().nodes()
     }
 
     /// Formulas whose conjunction it is: each of its guarantees, under all its assumptions.
-    pub(crate) fn rules(&self) -> Vec<Self> {
+    pub fn rules(&self) -> Vec<Self> {
         let Outline { assumptions, guarantees } = &self.outline;
         let rule = |guarantee: &Ltl| Self {
             names: Arc::clone(&self.names),
@@ -178,7 +177,7 @@ impl Formula {
 
     /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
     /// name are false.
-    pub(crate) fn accepts(&self, word: &Word) -> bool {
+    pub fn accepts(&self, word: &Word) -> bool {
         let places = places_of(&self.names, &word.names);
         let is_true = |name: usize, letter: Letter| {
             places[name].is_some_and(|place| word.valuations[letter].holds(place))
@@ -193,7 +192,7 @@ impl Formula {
             let (run, letters) = ended(
                 &word.lasso,
                 &Vec::from_iter(word.valuations.iter().map(in_formula)),
-                self.alive,
+                self.run_marker,
             );
             return self.meaning().holds_on(&run, &|name, letter| letters[letter].holds(name));
         }
@@ -203,7 +202,7 @@ impl Formula {
     }
 
     /// An unreduced DPA for this formula, or `None` if the `budget`, the time or the limits do not suffice.
-    pub(crate) fn rough_automaton(&self, budget: &mut Budget) -> Result<Option<Automaton>> {
+    pub fn rough_automaton(&self, budget: &mut Budget) -> Result<Option<Automaton>> {
         let ltl = self.meaning();
         if ltl.length() > MOST_NODES {
             return Ok(None);
@@ -213,21 +212,17 @@ impl Formula {
 
     /// Works like [`Self::rough_automaton`], for callers that have no limits of their own and
     /// cannot fail.
-    pub(crate) fn quick_automaton(&self) -> Option<Automaton> {
+    pub fn quick_automaton(&self) -> Option<Automaton> {
         self.rough_automaton(&mut Control::default().budget(ROUGH_TRANSLATION)).ok().flatten()
     }
 
     /// A small DPA for its language. For LTLf, it is as by [`Automaton::for_whole_runs`]. If it was learned over plain letters, the automaton is over them too.
-    pub(crate) fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
+    pub fn to_automaton(&self, limits: &Limits) -> Result<Automaton> {
         self.to_automaton_within(limits, Duration::MAX)
     }
 
     /// Works like [`Self::to_automaton`]. If the time gets short, the automaton is reduced less.
-    pub(crate) fn to_automaton_within(
-        &self,
-        limits: &Limits,
-        timeout: Duration,
-    ) -> Result<Automaton> {
+    pub fn to_automaton_within(&self, limits: &Limits, timeout: Duration) -> Result<Automaton> {
         let control = Control::new(*limits, Some(timeout), None, None);
         let states = limits.max_states.max(Limits::default().max_states) as u64;
         let budget = &mut control.budget(WORK_PER_STATE.saturating_mul(states));

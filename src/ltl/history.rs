@@ -4,11 +4,12 @@
 //! the others go on. The breakpoint construction starts afresh then, and needs states for each shorter history.
 //! So this automaton is the smaller one for `FG(a <-> XXXXX a)`, and the larger one for `FG(a -> F[0:6] b)`.
 
-use super::syntax::Ltl;
-use super::unrolling::{NODE_WORK, Unrolling};
-use crate::automata::search::{Attempt, Budget, Stop};
-use crate::automata::words::{Label, Numbering};
-use crate::automata::{Automaton, Edge, Priority, State};
+use automata::search::{Attempt, Budget, Stop};
+use automata::words::{Label, Numbering};
+use automata::{Automaton, Edge, Priority, State};
+
+use crate::syntax::Ltl;
+use crate::unrolling::{NODE_WORK, Unrolling};
 
 /// Gives up beyond `most_states`. The other arguments are as for [`super::breakpoint::automaton`].
 pub(super) fn automaton(

@@ -2,13 +2,13 @@
 //!
 //! `G((a & !b) -> c)` and `G((a & !c) -> b)` are one formula. A miner knows which variable it has explained.
 
-use super::operator::Operator;
-use super::sugar::{Style, Written};
-use super::syntax::{Junction, Ltl};
+use crate::operator::Operator;
+use crate::sugar::{Style, Written};
+use crate::syntax::{Junction, Ltl};
 
 /// "Always, if all of the `premise` holds, then so does the `effect`."
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Implication {
+pub struct Implication {
     /// In the order in which it is written.
     pub premise: Vec<Ltl>,
     pub effect: Ltl,
@@ -17,7 +17,7 @@ pub(crate) struct Implication {
 }
 
 impl Implication {
-    pub(crate) fn demand(&self) -> Ltl {
+    pub fn demand(&self) -> Ltl {
         let premise = Ltl::and(self.premise.iter().cloned());
         match self.is_equivalence {
             true => Ltl::iff(premise, self.effect.clone()),
@@ -35,23 +35,23 @@ impl Implication {
         !self.is_equivalence && self.premise.iter().chain([&self.effect]).all(is_literal)
     }
 
-    /// The same rule for whole runs, if there is an `alive`. It demands nothing of the steps after the end.
-    pub fn within_run(mut self, alive: Option<usize>) -> Self {
-        let Some(alive) = alive else { return self };
+    /// The same rule for whole runs, if there is a run marker. It demands nothing of the steps after the end.
+    pub fn within_run(mut self, run_marker: Option<usize>) -> Self {
+        let Some(run_marker) = run_marker else { return self };
         let delay = usize::from(self.demand().is_temporal());
         match &self.effect {
             Ltl::Next(_, later) if !self.is_equivalence => {
-                self.effect = later.clone().ending_in(true, Some(alive)).next(1)
+                self.effect = later.clone().ending_in(true, Some(run_marker)).next(1)
             }
             _ if delay == 0 && self.demand().value_after_the_end() => {}
             _ if self.is_equivalence => {
                 self = Self {
-                    premise: vec![Ltl::literal(alive, true).next(delay)],
+                    premise: vec![Ltl::literal(run_marker, true).next(delay)],
                     effect: self.demand(),
                     is_equivalence: false,
                 };
             }
-            _ => self.premise.push(Ltl::literal(alive, true).next(delay)),
+            _ => self.premise.push(Ltl::literal(run_marker, true).next(delay)),
         }
         self
     }

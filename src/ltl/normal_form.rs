@@ -6,8 +6,9 @@
 //! A formula is a *persistence* formula if no greatest fixpoint in it has a least one inside, like `FG a`.
 //! Its negation is a *recurrence* formula, like `GF a`.
 
-use super::syntax::{Fixpoint, Junction, Ltl};
-use crate::automata::search::{Attempt, Budget};
+use automata::search::{Attempt, Budget};
+
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 /// The work of copying and sorting one node.
 const NODE_WORK: usize = 200;
@@ -17,7 +18,7 @@ impl Ltl {
         matches!(self, Self::Fixpoint(kind, _) if !kind.is_least()) && self.has_fixpoint(true)
     }
 
-    pub(crate) fn is_persistence(&self) -> bool {
+    pub fn is_persistence(&self) -> bool {
         self.find(&Self::is_alternation).is_none()
     }
 

@@ -1,9 +1,9 @@
 //! The one set of LTL operators. Formulas are read, searched for and written in terms of these.
 
-use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Operator {
+pub enum Operator {
     /// It has no operand. Its code is twice the proposition, and one more if the literal is positive.
     Literal(u16),
     Not,

@@ -1,6 +1,6 @@
 //! A formula as a specification: "if these assumptions hold, then so do those guarantees".
 
-use super::syntax::{Junction, Ltl};
+use crate::syntax::{Junction, Ltl};
 
 /// What a part of a formula is there for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,7 +14,7 @@ pub enum Role {
 
 /// "All `assumptions` imply all `guarantees`".
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Outline {
+pub struct Outline {
     pub assumptions: Vec<Ltl>,
     pub guarantees: Vec<Ltl>,
 }
@@ -97,7 +97,7 @@ impl Outline {
 
 impl Ltl {
     /// Whether some proposition occurs both negated and not.
-    pub(crate) fn has_both_signs(&self) -> bool {
+    pub fn has_both_signs(&self) -> bool {
         let occurs = |proposition, positive| {
             self.find(&|part| *part == Self::literal(proposition, positive)).is_some()
         };

@@ -6,9 +6,9 @@
 //! | `G(a -> b) & G(b -> a)` | `G(a <-> b)` |
 //! | `G(a -> (a W b)) & G((c & !d) -> X(c \| d))` | `G(a -> (a W b)) & G(c -> (c W d))` |
 
-use super::formula::MOST_NODES;
-use super::shapes::with_one_form_for_each_shape;
-use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::formula::MOST_NODES;
+use crate::shapes::with_one_form_for_each_shape;
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 impl Ltl {
     pub fn polished(&self) -> Self {
@@ -89,13 +89,13 @@ fn equivalence(first: &Ltl, second: &Ltl) -> Option<Ltl> {
 }
 
 /// A conjunct, and the places of those that it is made from.
-pub(crate) struct PolishedPart {
+pub struct PolishedPart {
     pub formula: Ltl,
     pub sources: Vec<usize>,
 }
 
 /// The parts of a conjunction in their order, each polished. Two of them may become one.
-pub(crate) fn polished_parts(parts: &[Ltl]) -> Vec<PolishedPart> {
+pub fn polished_parts(parts: &[Ltl]) -> Vec<PolishedPart> {
     joined_parts(parts.iter().map(Ltl::polished).collect())
 }
 

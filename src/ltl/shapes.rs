@@ -3,13 +3,12 @@
 //! Two rules have one *shape* if some renaming makes them equivalent. Their verdicts on a fixed list of short
 //! words show the candidates, and a translation proves each of those.
 
+use crate::sugar::Written;
+use crate::syntax::Ltl;
+use crate::translation::{Finish, translate};
+use automata::search::Control;
+use automata::words::{Lasso, Letter};
 use fastrand::Rng;
-
-use super::sugar::Written;
-use super::syntax::Ltl;
-use super::translation::{Finish, translate};
-use crate::automata::search::Control;
-use crate::automata::words::{Lasso, Letter};
 
 /// All orders of the propositions of a small rule. A larger rule is left as it is.
 const ORDERS: [&[&[usize]]; 4] = [

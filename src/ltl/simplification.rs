@@ -1,7 +1,7 @@
 //! Rewrites that keep the language and make a formula shorter. Each is stated for one operator, and its
 //! dual comes by negation.
 
-use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 /// All pairs of operands are compared, which a long list of exceptions would make slow.
 const MOST_OPERANDS: usize = 64;

@@ -1,10 +1,11 @@
 //! A language that the caller already knows, in whichever form it has.
 
-use super::formula::Formula;
-use super::outline::Outline;
-use super::translation::{Finish, translate};
-use crate::automata::Automaton;
-use crate::automata::search::{Attempt, Budget};
+use automata::Automaton;
+use automata::search::{Attempt, Budget};
+
+use crate::formula::Formula;
+use crate::outline::Outline;
+use crate::translation::{Finish, translate};
 
 /// A language that is given as a formula or as an automaton. Make one with `into()` from a `Formula`, from
 /// `Rules` or from an `Automaton`.

@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use super::operator::Operator;
-use super::outline::Outline;
-use super::syntax::{Fixpoint, Junction, Ltl};
+use crate::operator::Operator;
+use crate::outline::Outline;
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 #[derive(Clone, Debug)]
-pub(crate) enum Written {
+pub enum Written {
     Constant(bool),
     Name(usize),
     Unary(Operator, Rc<Written>),
@@ -31,7 +31,7 @@ struct Spelling {
 const NODE: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Style {
+pub enum Style {
     /// With the fewest nodes.
     Shortest,
     /// As an engineer would write it, with the cause before the effect.

@@ -3,10 +3,10 @@
 //! The constructors fold constants and repeats. "And" and "or" take any number of operands, and "next"
 //! any number of steps, so a tree's depth does not grow with the sample that it was learned from.
 
-use crate::automata::words::{Alphabet, Cube, Letter, Literal};
+use automata::words::{Alphabet, Cube, Letter, Literal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Junction {
+pub enum Junction {
     And,
     Or,
 }
@@ -24,7 +24,7 @@ impl Junction {
 
 /// The binary temporal operators. `F a` is `true U a`, and `G a` is `false R a`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Fixpoint {
+pub enum Fixpoint {
     Until,
     WeakUntil,
     Release,
@@ -55,7 +55,7 @@ impl Fixpoint {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Ltl {
+pub enum Ltl {
     Constant(bool),
     Literal(Literal),
     /// Two or more operands, sorted.

@@ -1,12 +1,12 @@
 //! Random formulas, and their values by the definitions.
 
 use super::*;
-use crate::automata::words::{Lasso, Letter};
+use automata::words::{Lasso, Letter};
 use fastrand::Rng;
 
 /// A formula as it is given, before any constructor has folded it.
 #[derive(Debug)]
-pub(crate) struct Raw(pub char, pub Vec<Raw>);
+pub struct Raw(pub char, pub Vec<Raw>);
 
 impl Raw {
     pub fn random(size: usize, random: &mut Rng) -> Self {
@@ -69,6 +69,6 @@ impl Raw {
     }
 }
 
-pub(crate) fn is_true(name: usize, letter: Letter) -> bool {
+pub fn is_true(name: usize, letter: Letter) -> bool {
     letter.index() >> name & 1 == 1
 }

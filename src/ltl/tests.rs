@@ -1,9 +1,9 @@
+use crate::testing::{Raw, is_true};
+use automata::search::Control;
+use automata::words::{Lasso, Letter, Valuation};
 use fastrand::Rng;
 
-use super::testing::{Raw, is_true};
 use super::*;
-use crate::automata::search::Control;
-use crate::automata::words::{Lasso, Letter, Valuation};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -50,7 +50,7 @@ fn values_agree_with_the_definitions_on_long_words() {
         let word = Lasso::new(spoke, cycle);
         let truths = raw.formula().truths(&WordTrace { word: &word, is_true: &is_true });
         for step in (0..word.letters().len()).step_by(13) {
-            assert_eq!(truths.at(step), raw.holds(&word, step).into(), "{}", raw.text());
+            assert_eq!(Truth::at(&truths, step), raw.holds(&word, step).into(), "{}", raw.text());
         }
     }
 }
@@ -181,7 +181,7 @@ fn a_translation_ends_with_its_budget() {
     let control = Control::default();
     let outcome =
         translate(&ltl, &formula.names, false, Finish::Rough, &mut control.budget(1_000_000));
-    assert!(matches!(outcome, Err(crate::automata::search::Stop::GaveUp)));
+    assert!(matches!(outcome, Err(automata::search::Stop::GaveUp)));
 }
 
 #[test]

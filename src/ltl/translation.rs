@@ -4,14 +4,13 @@
 //! if need be as a complement, or else is first rewritten by `normal_form`. Products are made small before
 //! they enter the next one.
 
+use crate::syntax::{Junction, Ltl};
+use crate::{breakpoint, history};
+use automata::Automaton;
+use automata::reduce::reduced_under;
+use automata::search::{Attempt, Budget, optional};
+use automata::words::{Label, Literal, Operator};
 use rustc_hash::FxHashMap;
-
-use super::syntax::{Junction, Ltl};
-use super::{breakpoint, history};
-use crate::automata::Automaton;
-use crate::automata::reduce::reduced_under;
-use crate::automata::search::{Attempt, Budget, optional};
-use crate::automata::words::{Label, Literal, Operator};
 
 /// The work that `reduce` gets for each edge, and at most. More finds a few states less.
 const REDUCING_PER_EDGE: usize = 5000;
@@ -24,7 +23,7 @@ const EASY_OPERAND: u64 = 10_000_000;
 
 /// What the automaton is wanted for.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Finish {
+pub enum Finish {
     /// To be compared with another, where spare states do no harm.
     Rough,
     /// The automaton is to be an answer, and so should be small.
@@ -33,7 +32,7 @@ pub(crate) enum Finish {
 
 /// A normalized DPA that is minimal as a Mealy machine. It is complete, over valuations of the `names` or
 /// else over them as plain letters.
-pub(crate) fn translate(
+pub fn translate(
     formula: &Ltl,
     names: &[String],
     is_plain: bool,

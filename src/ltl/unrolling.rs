@@ -2,11 +2,12 @@
 //!
 //! For example, `a U b` unrolls to "`b`, or `a` and `a U b` is owed".
 
-use super::syntax::{Junction, Ltl};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Label, Numbering};
-use crate::automata::{Error, Result};
+use automata::limits::MAX_PROPOSITIONS;
+use automata::search::{Attempt, Budget};
+use automata::words::{Label, Numbering};
+use automata::{Error, Result};
+
+use crate::syntax::{Junction, Ltl};
 
 /// The work of an operation on labels, for each node of its result.
 pub(super) const NODE_WORK: usize = 30;

@@ -7,12 +7,13 @@
 //! Each operator works on 64 steps at a time. The search for formulas has a second evaluator, which works on 256
 //! short words at a time; `docs/benchmarks.md` has its gain.
 
-use super::syntax::{Fixpoint, Junction, Ltl};
-use crate::automata::words::{Lasso, Letter, StepSet, Timeline, Truths};
+use automata::words::{Lasso, Letter, StepSet, Timeline, Truths};
+
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 /// "And" is the least of two, and "or" the greatest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Truth {
+pub enum Truth {
     False,
     Unknown,
     True,
@@ -25,35 +26,27 @@ impl From<bool> for Truth {
 }
 
 impl Truth {
+    pub fn at(truths: &Truths, step: usize) -> Self {
+        match truths.possibly.contains(step) {
+            true if !truths.surely.contains(step) => Self::Unknown,
+            is_possible => is_possible.into(),
+        }
+    }
+
     pub fn known(self) -> Option<bool> {
         (self != Self::Unknown).then_some(self == Self::True)
     }
 }
 
-impl Truths {
-    pub fn at(&self, step: usize) -> Truth {
-        match self.possibly.contains(step) {
-            true if !self.surely.contains(step) => Truth::Unknown,
-            is_possible => is_possible.into(),
-        }
-    }
-
-    pub fn joined(self, junction: Junction, other: &Self) -> Self {
-        match junction {
-            Junction::And => Self {
-                surely: self.surely & &other.surely,
-                possibly: self.possibly & &other.possibly,
-            },
-            Junction::Or => Self {
-                surely: self.surely | &other.surely,
-                possibly: self.possibly | &other.possibly,
-            },
-        }
+fn joined(left: Truths, junction: Junction, right: &Truths) -> Truths {
+    match junction {
+        Junction::And => left.and(right),
+        Junction::Or => left.or(right),
     }
 }
 
 /// A lasso as a formula sees it.
-pub(crate) trait Trace {
+pub trait Trace {
     /// The steps of the spoke and of one round of the loop.
     fn length(&self) -> usize;
 
@@ -75,7 +68,7 @@ pub(crate) trait Trace {
 }
 
 /// A word of a sample. `is_true` tells whether a proposition holds in a letter.
-pub(crate) struct WordTrace<'a, F> {
+pub struct WordTrace<'a, F> {
     pub word: &'a Lasso,
     pub is_true: &'a F,
 }
@@ -115,7 +108,11 @@ impl Trace for Timeline {
     }
 
     fn truth(&self, proposition: usize, step: usize) -> Truth {
-        if step < self.steps { self.propositions[proposition].at(step) } else { Truth::Unknown }
+        if step < self.steps {
+            Truth::at(&self.propositions[proposition], step)
+        } else {
+            Truth::Unknown
+        }
     }
 
     fn truths(&self, proposition: usize) -> Truths {
@@ -158,7 +155,7 @@ impl Ltl {
                 result
             }
             Self::Next(steps, operand) => operand.truth_at(trace, trace.step_of(step + steps)),
-            _ => self.truths(trace).at(step),
+            _ => Truth::at(&self.truths(trace), step),
         }
     }
 
@@ -171,13 +168,13 @@ impl Ltl {
             Self::Junction(junction, operands) => {
                 let values = operands.iter().map(|operand| operand.truths(trace));
                 values
-                    .reduce(|left, right| left.joined(*junction, &right))
+                    .reduce(|left, right| joined(left, *junction, &right))
                     .expect("it has operands")
             }
             Self::Iff(pair) => {
                 let [left, right] = pair.each_ref().map(|operand| operand.truths(trace));
-                let both = left.clone().joined(Junction::And, &right);
-                left.joined(Junction::Or, &right).negated().joined(Junction::Or, &both)
+                let both = left.clone().and(&right);
+                left.or(&right).negated().or(&both)
             }
             Self::Next(steps, operand) => later(&operand.truths(trace), *steps, trace),
             Self::Bounded(junction, steps, operand) => {
@@ -186,7 +183,7 @@ impl Ltl {
                 // Joining a window with a shifted copy of itself doubles its width.
                 while width <= *steps {
                     let shift = width.min(steps + 1 - width);
-                    window = later(&window, shift, trace).joined(*junction, &window);
+                    window = joined(later(&window, shift, trace), *junction, &window);
                     width += shift;
                 }
                 window

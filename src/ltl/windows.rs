@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::syntax::{Junction, Ltl};
+use crate::syntax::{Junction, Ltl};
 
 /// For each formula, the ranges of steps at which it is an operand.
 type Occurrences<'a> = BTreeMap<&'a Ltl, Vec<Range<usize>>>;

@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use crate::automata::search::{Attempt, Budget, Control, if_done};
-use crate::automata::words::{ALIVE, Label, Numbering, Variable, VariableType};
-use crate::automata::{Automaton, Error, Result};
-use crate::ltl::{Finish, Ltl, Specification, surely_imply, translate};
-use crate::samples::Sample;
+use automata::search::{Attempt, Budget, Control, if_done};
+use automata::words::{Label, Numbering, RunMarker, Variable, VariableType};
+use automata::{Automaton, Error, Result};
+use ltl::{Finish, Ltl, Specification, surely_imply, translate};
+use samples::Sample;
 
 /// The work on one property, which is about a tenth of a second.
 const PROVING: u64 = 20_000_000;
@@ -54,9 +54,8 @@ impl Assumption {
     /// True only if each word that satisfies the assumption has the `property`.
     pub fn surely_implies(&self, property: &Ltl, control: &Control) -> Result<bool> {
         let wanted = property.propositions();
-        let alive =
-            self.names.iter().position(|name| name == ALIVE).filter(|_| self.has_whole_runs);
-        let is_shared = |name: &usize| Some(*name) != alive && self.is_related(*name, &wanted);
+        let run_marker = RunMarker::place_in(self.names.iter()).filter(|_| self.has_whole_runs);
+        let is_shared = |name: &usize| Some(*name) != run_marker && self.is_related(*name, &wanted);
         let mut related = Vec::from_iter(
             self.conjuncts.iter().filter(|conjunct| conjunct.propositions.iter().any(is_shared)),
         );
@@ -70,7 +69,7 @@ impl Assumption {
             return Ok(true);
         }
         let budget = &mut control.budget(PROVING);
-        Ok(if_done(self.rule_out(property, &related, alive, budget))? == Some(true))
+        Ok(if_done(self.rule_out(property, &related, run_marker, budget))? == Some(true))
     }
 
     /// Whether `proposition` is a value of the same variable as one of the `others`.
@@ -83,11 +82,12 @@ impl Assumption {
         &self,
         property: &Ltl,
         conjuncts: &[&Conjunct],
-        alive: Option<usize>,
+        run_marker: Option<usize>,
         budget: &mut Budget,
     ) -> Attempt<bool> {
         let violation = property.negated();
-        let violation = alive.map_or(violation.clone(), |alive| violation.on_any_word(alive));
+        let violation =
+            run_marker.map_or(violation.clone(), |run_marker| violation.on_any_word(run_marker));
         let mut left = translate(&violation, &self.names, false, Finish::Rough, budget)?;
         left = left.and(&Automaton::of_letters(&self.names, self.possible_steps()?)?, budget)?;
         for conjunct in conjuncts {

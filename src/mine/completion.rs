@@ -3,15 +3,16 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::assumption::Assumption;
-use super::mined::Mined;
-use super::property::{Findings, Property};
-use crate::automata::search::{Control, if_done};
-use crate::automata::{Error, Result};
-use crate::learn::pipeline::{Goal, answer_for, repaired};
-use crate::learn::task::{Answer, Solution};
-use crate::ltl::{Finish, Formula, Ltl, Outline, Specification, surely_imply, translate};
-use crate::samples::with_comparisons;
+use automata::search::{Control, if_done};
+use automata::{Error, Result};
+use learn::pipeline::{Goal, answer_for, repaired};
+use learn::task::{Answer, Solution};
+use ltl::{Finish, Formula, Ltl, Outline, Specification, surely_imply, translate};
+use samples::with_comparisons;
+
+use crate::assumption::Assumption;
+use crate::mined::Mined;
+use crate::property::{Findings, Property};
 
 /// The share of the effort for the negative words that no mined property rejects.
 const NEGATIVE_SHARE: f64 = 0.4;
@@ -21,7 +22,7 @@ const TRANSLATING: f64 = 4e8;
 const MOST_TRANSLATED_NODES: usize = 30_000;
 
 /// The conjunction of the `properties`, in their order, and of the parts of `more`.
-pub(crate) fn conjunction(
+pub fn conjunction(
     properties: &[Property],
     more: &Ltl,
     names: &[String],

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use super::mined::{Mined, MiningTask};
-use super::miners::{MINERS, Miner};
-use super::operation::mine_with;
-use super::property::{Evidence, Property};
-use crate::automata::search::Control;
-use crate::automata::words::Word;
-use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::{Options, Wanted};
-use crate::ltl::{Formula, Ltl};
-use crate::samples::Sample;
-use crate::samples::testing::signed_by;
+use automata::search::Control;
+use automata::words::Word;
+use automata::{Automaton, Error, Result};
+use learn::task::{Options, Wanted};
+use ltl::{Formula, Ltl};
+use samples::Sample;
+use samples::testing::signed_by;
+
+use crate::mined::{Mined, MiningTask};
+use crate::miners::{MINERS, Miner};
+use crate::operation::mine_with;
+use crate::property::{Evidence, Property};
 
 fn formula(text: &str) -> Formula {
     text.parse().unwrap()
@@ -102,12 +103,8 @@ fn with_one_event_in_each_step(automaton: &Automaton) -> Automaton {
         .to_automaton(&Default::default())
         .unwrap();
     let both = [automaton, &one_event].map(|factor| factor.completed().unwrap());
-    Automaton::product(
-        &both,
-        crate::automata::words::Operator::And,
-        &mut Control::default().unlimited(),
-    )
-    .unwrap()
+    Automaton::product(&both, automata::words::Operator::And, &mut Control::default().unlimited())
+        .unwrap()
 }
 
 #[test]

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::property::{Coverage, Property};
-use crate::automata::words::Numbering;
-use crate::ltl::{Ltl, Truth};
-use crate::samples::{Sample, Timelines};
+use automata::words::Numbering;
+use ltl::{Ltl, Truth};
+use samples::{Sample, Timelines};
+
+use crate::property::{Coverage, Property};
 
 /// What is to be mined.
 pub(crate) struct MiningTask {

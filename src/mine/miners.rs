@@ -5,14 +5,15 @@
 
 use std::time::Instant;
 
-use super::contrast::contrast_rules;
-use super::mined::{Mined, MiningTask};
-use super::{events, stepwise};
-use crate::automata::Result;
-use crate::automata::search::{Control, share_of};
-use crate::automata::words::Numbering;
-use crate::learn::pipeline::Goal;
-use crate::ltl::Ltl;
+use automata::Result;
+use automata::search::{Control, share_of};
+use automata::words::Numbering;
+use learn::pipeline::Goal;
+use ltl::Ltl;
+
+use crate::contrast::contrast_rules;
+use crate::mined::{Mined, MiningTask};
+use crate::{events, stepwise};
 
 /// The `earlier` properties, and after them those that a miner finds with some effort.
 type Search = fn(earlier: &Mined, &MiningTask, effort: f64, &Control) -> Result<Mined>;

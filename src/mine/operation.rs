@@ -5,24 +5,25 @@
 //! 3. The rules are polished, and translated if an automaton is wanted.
 //! 4. The answer must pass the same final check as that of any learner.
 
-use super::completion::{completed, translated};
-use super::miners::{MINERS, Miner, MinerTeam};
-use super::polishing::polished_rules;
-use super::property::Findings;
-use crate::automata::search::{Control, on_threads};
-use crate::automata::words::Numbering;
-use crate::automata::{Error, Result, SHOWN_CHARACTERS, abridged, message};
-use crate::learn::pipeline::{
+use automata::search::{Control, on_threads};
+use automata::words::Numbering;
+use automata::{Error, Result, SHOWN_CHARACTERS, abridged, message};
+use learn::pipeline::{
     Feature, Goal, Request, Verified, check_combination, constant, learnable_runs, refined,
     repaired, rivals_of_formula, verify,
 };
-use crate::learn::task::{Answer, Options, Wanted, without_ignored};
-use crate::ltl::Specification;
-use crate::samples::{Sample, with_comparisons};
+use learn::task::{Answer, Options, Wanted, without_ignored};
+use ltl::Specification;
+use samples::{Sample, with_comparisons};
+
+use crate::completion::{completed, translated};
+use crate::miners::{MINERS, Miner, MinerTeam};
+use crate::polishing::polished_rules;
+use crate::property::Findings;
 
 /// The properties that the positive lines of `sample` keep more often than chance would. No rule is about the
 /// values of the `inputs`.
-pub(crate) fn mine(
+pub fn mine(
     sample: &Sample,
     inputs: &[String],
     options: &Options,

@@ -1,11 +1,12 @@
 //! Gives each mined rule the form in which people know it, and keeps its evidence with it.
 
-use super::property::{Evidence, Property};
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::learn::pipeline::{Goal, rewritten};
-use crate::learn::task::{Answer, Solution};
-use crate::ltl::{Formula, Outline, PolishedPart, polished_parts};
+use automata::Result;
+use automata::search::Control;
+use learn::pipeline::{Goal, rewritten};
+use learn::task::{Answer, Solution};
+use ltl::{Formula, Outline, PolishedPart, polished_parts};
+
+use crate::property::{Evidence, Property};
 
 /// The `answer` with polished rules. Its `properties` are changed to match.
 pub(super) fn polished_rules(

@@ -1,6 +1,6 @@
 //! The single properties of an answer.
 
-use crate::ltl::{Implication, Ltl};
+use ltl::{Implication, Ltl};
 
 /// How far the mined rules explain one variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +28,7 @@ pub struct Evidence {
 
 /// A mined property, before it gets the names of its propositions.
 #[derive(Clone)]
-pub(crate) struct Property {
+pub struct Property {
     pub formula: Ltl,
     pub evidence: Evidence,
     /// The same formula with its cause and its effect, if those are known.
@@ -54,7 +54,7 @@ impl Property {
 
 /// The rules that an answer is made of.
 #[derive(Default)]
-pub(crate) struct Findings {
+pub struct Findings {
     /// Their propositions are those of the answer.
     pub properties: Vec<Property>,
     /// How far they explain each variable that is no input.

@@ -1,9 +1,8 @@
 //! How often a sample tests and breaks a rule that looks at most one step ahead.
 
+use ltl::{Implication, Ltl};
 use rayon::prelude::*;
-
-use crate::ltl::{Implication, Ltl};
-use crate::samples::{Sample, Timelines};
+use samples::{Sample, Timelines};
 
 /// What a sample does to an implication that looks at most one step ahead.
 #[derive(Clone, Default)]

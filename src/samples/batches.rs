@@ -1,15 +1,14 @@
 //! Evaluates a formula on many whole runs at once.
 
+use crate::sample::Sample;
+use automata::words::StepSet;
+use ltl::{Junction, Ltl};
 use rayon::prelude::*;
-
-use super::sample::Sample;
-use crate::automata::words::StepSet;
-use crate::ltl::{Junction, Ltl};
 
 /// Many runs one after the other, each with one more step that stands for all the steps after its end.
 ///
 /// A formula is evaluated on all of them at once. For short runs that is many times faster than one by one.
-pub(crate) struct Batch {
+pub struct Batch {
     in_run: StepSet,
     propositions: Vec<StepSet>,
 }

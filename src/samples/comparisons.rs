@@ -1,14 +1,15 @@
 //! Spells recorded runs as words, over the comparisons that tell the good runs from the bad ones.
 
-use super::sample::Sample;
-use crate::automata::search::Control;
-use crate::automata::words::Numbering;
-use crate::automata::{Error, Result, message};
+use automata::search::Control;
+use automata::words::Numbering;
+use automata::{Error, Result, message};
+
+use crate::sample::Sample;
 
 /// `sample` as words over its basic propositions and the telling comparisons. `None` if it is that already.
 ///
 /// Unless it `has_noise`, runs of different signs stay apart.
-pub(crate) fn with_comparisons(
+pub fn with_comparisons(
     sample: &Sample,
     has_noise: bool,
     control: &Control,

@@ -3,16 +3,15 @@
 //! A whole run is drawn for a length and a sign. Each step takes an edge from which a state with that verdict can still
 //! be reached in the steps that are left, so no draw is wasted.
 
-use fastrand::Rng;
-
-use super::sample::Sample;
-use crate::automata::words::{Alphabet, Label, Lasso, Letter, Numbering, Valuation, Word, ended};
-use crate::automata::{
+use crate::sample::Sample;
+use automata::words::{Alphabet, Label, Lasso, Letter, Numbering, Valuation, Word, ended};
+use automata::{
     Automaton, Lengths, Reading, Result, State, random_words, random_words_of_valuations,
 };
+use fastrand::Rng;
 
 /// Up to `count` distinct lassos. Each letter is a plain letter, or one valuation.
-pub(crate) fn random_sample(
+pub fn random_sample(
     target: &Automaton,
     count: usize,
     lengths: Lengths,
@@ -32,7 +31,7 @@ pub(crate) fn random_sample(
 
 /// Up to `count` distinct random runs of at most `longest` steps, with half of each sign as far as there are any.
 /// Without a bound, runs are as long as the automaton and the count need.
-pub(crate) fn random_runs(
+pub fn random_runs(
     target: &Automaton,
     count: usize,
     longest: Option<usize>,
@@ -42,11 +41,11 @@ pub(crate) fn random_runs(
     /// After so many draws without a new run, the runs get longer, or the sign has no more.
     const PATIENCE: usize = 300;
     let automaton = target.for_whole_runs()?.completed()?;
-    let alive = automaton.alive()?;
+    let run_marker = automaton.run_marker()?;
     let mut random = Rng::with_seed(seed);
     let mut found = [Numbering::default(), Numbering::default()];
     for (positive, runs) in [false, true].into_iter().zip(&mut found) {
-        let walker = RunWalker::new(&automaton, alive, positive)?;
+        let walker = RunWalker::new(&automaton, run_marker, positive)?;
         let mut length = longest.unwrap_or(USUAL_LENGTH);
         let mut failures = 0;
         while runs.len() < count && failures < 4 * PATIENCE {
@@ -70,7 +69,7 @@ pub(crate) fn random_runs(
     let names: std::sync::Arc<[String]> = target.propositions.as_slice().into();
     let word = |(sign, steps): (bool, Vec<Valuation>)| {
         let trace = Lasso::new(&Vec::from_iter(Letter::first(steps.len())), &[]);
-        let (lasso, letters) = ended(&trace, &steps, Some(alive));
+        let (lasso, letters) = ended(&trace, &steps, Some(run_marker));
         (sign, Word::of(names.clone(), false, &lasso, |letter| letters[letter].clone()))
     };
     Sample::from_words(runs.take(count).map(word))?.into_whole_runs()
@@ -86,13 +85,14 @@ pub(crate) struct RunWalker<'a> {
 }
 
 impl<'a> RunWalker<'a> {
-    fn new(automaton: &'a Automaton, alive: usize, verdict: bool) -> Result<Self> {
+    fn new(automaton: &'a Automaton, run_marker: usize, verdict: bool) -> Result<Self> {
         let mut steps = Vec::new();
         let mut sources = vec![Vec::new(); automaton.states()];
         for state in State::first(automaton.states()) {
             let mut row = Vec::new();
             for edge in automaton.edges_of(state) {
-                let label = automaton.labels[edge.label()].and(&Label::literal(alive, true))?;
+                let label =
+                    automaton.labels[edge.label()].and(&Label::literal(run_marker, true))?;
                 if !label.is_false() {
                     sources[edge.target()].push(state);
                     row.push((label, edge.target()));

@@ -1,18 +1,17 @@
 //! The verdicts of a formula on the lines of a sample.
 
+use crate::batches::verdicts_on_runs;
+use crate::sample::Sample;
+use crate::timelines::Timelines;
+use crate::verdicts::AutomatonVerdicts;
+use automata::words::{Letter, places_of};
+use automata::{Automaton, Result};
+use ltl::{Formula, Ltl};
 use rayon::prelude::*;
 use std::cell::OnceCell;
 
-use super::batches::verdicts_on_runs;
-use super::sample::Sample;
-use super::timelines::Timelines;
-use super::verdicts::AutomatonVerdicts;
-use crate::automata::words::{Letter, places_of};
-use crate::automata::{Automaton, Result};
-use crate::ltl::{Formula, Ltl};
-
 /// The lines of a sample that get the other sign.
-pub(crate) struct Mistakes {
+pub struct Mistakes {
     /// The places of the lines in the sample, ascending.
     pub lines: Vec<usize>,
     /// False if only an automaton could tell for some line, and it is too large.
@@ -20,7 +19,7 @@ pub(crate) struct Mistakes {
 }
 
 /// What a formula says about the lines of a sample.
-pub(crate) trait FormulaVerdicts {
+pub trait FormulaVerdicts {
     /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
     /// large, only the least instance of a word with open letters is judged.
     fn misclassified(&self, sample: &Sample) -> Sample;
@@ -96,7 +95,7 @@ impl FormulaVerdicts for Formula {
             && !sample.has_open_letters()
             && !Timelines::new(sample, &self.names).needs_runs)
             .then_some(())?;
-        let is_not_empty = self.alive.map(|alive| Ltl::literal(alive, true));
+        let is_not_empty = self.run_marker.map(|run_marker| Ltl::literal(run_marker, true));
         let ltl = Ltl::and(is_not_empty.into_iter().chain([self.outline.formula()]));
         verdicts_on_runs(&ltl, &places_of(&self.names, sample.names()), sample)
     }

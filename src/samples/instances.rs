@@ -1,15 +1,14 @@
 //! The instances of a sample's words with open letters, as an automaton sees them.
 
+use crate::sample::Sample;
+use automata::words::{JointAlphabet, Label, Letter, Timeline, Valuation, Word, places_of};
+use automata::{Automaton, Edge, OpenRun, OpenRunner, Overlaps, Result};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::sample::Sample;
-use crate::automata::words::{JointAlphabet, Label, Letter, Timeline, Valuation, Word, places_of};
-use crate::automata::{Automaton, Edge, OpenRun, OpenRunner, Overlaps, Result};
-
 /// The instances of the lines of a sample, as one automaton sees them.
-pub(crate) struct Instances<'a> {
+pub struct Instances<'a> {
     runner: OpenRunner,
     sample: Cow<'a, Sample>,
     /// The automaton's propositions, and then the names of the sample that it lacks.

@@ -7,13 +7,14 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::sample::Sample;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, JointAlphabet, Label, Letter};
-use crate::automata::{Error, Result};
+use automata::limits::Limits;
+use automata::words::{Alphabet, JointAlphabet, Label, Letter};
+use automata::{Error, Result};
+
+use crate::sample::Sample;
 
 /// A sample over letter classes, in place of one with open letters.
-pub(crate) struct OverClasses {
+pub struct OverClasses {
     pub sample: Sample,
     /// Whether it has the same words in the same order. If not, some letter was widened to a class around it.
     pub is_exact: bool,
@@ -41,7 +42,7 @@ impl Sample {
 
     /// The same words in the same order, with an open letter for each class. `None` if each letter in use is a
     /// single valuation, or is open already.
-    pub(crate) fn with_classes_opened(&self) -> Option<Self> {
+    pub fn with_classes_opened(&self) -> Option<Self> {
         self.has_wide_classes().then(|| self.opened(self.names().to_vec()))
     }
 
@@ -52,7 +53,7 @@ impl Sample {
 
     /// The same words in the same order, as they speak of these `propositions`. Words without a header leave open
     /// even those that none of them names.
-    pub(crate) fn opened_to(&self, propositions: &[String]) -> Cow<'_, Self> {
+    pub fn opened_to(&self, propositions: &[String]) -> Cow<'_, Self> {
         if !self.leaves_other_names_open() {
             return Cow::Borrowed(self);
         }
@@ -65,7 +66,7 @@ impl Sample {
 
     /// The words over the widest of their open letters. `None` if the letters are not open, or if two of them
     /// overlap and neither lies within the other.
-    pub(crate) fn over_widest_letters(&self, limits: &Limits) -> Result<Option<OverClasses>> {
+    pub fn over_widest_letters(&self, limits: &Limits) -> Result<Option<OverClasses>> {
         let Some(labels) = self.alphabet.open_letters() else { return Ok(None) };
         match self.widened(labels, limits) {
             // The instances of the letters can still be learned from.

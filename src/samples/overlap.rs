@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::packed::PackedExamples;
-use crate::automata::words::{Alphabet, Lasso, Letter};
+use automata::words::{Alphabet, Lasso, Letter};
+
+use crate::packed::PackedExamples;
 
 /// Lassos are sorted into groups by so many first letters, and then compared in pairs.
 const SORTED_LETTERS: usize = 16;

@@ -5,10 +5,9 @@
 
 use std::sync::Arc;
 
+use automata::words::{Example, Lasso, Letter};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-
-use crate::automata::words::{Example, Lasso, Letter};
 
 /// Smaller numbers are one byte. Larger ones have this plus their length in bytes in front.
 const LONG: u8 = 0xF0;
@@ -22,7 +21,7 @@ struct Entry {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct PackedExamples {
+pub struct PackedExamples {
     bytes: Vec<u8>,
     entries: Vec<Entry>,
     /// For a word that was given several times, the later ordinals by the first.

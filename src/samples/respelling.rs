@@ -2,30 +2,32 @@
 
 use std::sync::Arc;
 
-use super::sample::{Origins, Sample};
-use super::timelines::Timelines;
-use crate::automata::words::{
-    ALIVE, Alphabet, Example, Lasso, Letter, MOST_LISTED_NUMBERS, Numbering, Variable, VariableType,
+use automata::words::{
+    Alphabet, Example, Lasso, Letter, MOST_LISTED_NUMBERS, Numbering, RunMarker, Variable,
+    VariableType,
 };
+
+use crate::sample::{Origins, Sample};
+use crate::timelines::Timelines;
 
 /// The same limit for a text, if the sample had too many values to be spelled.
 const MOST_LISTED_TEXTS: usize = 64;
 
 impl Sample {
     /// Whether it has lines, and each was recorded with the values of its variables.
-    pub(crate) fn is_recorded(&self) -> bool {
+    pub fn is_recorded(&self) -> bool {
         !self.is_empty() && (0..self.len()).all(|line| self.run(line).is_some())
     }
 
     /// Whether it is recorded, and its steps have variables rather than one event each.
-    pub(crate) fn is_tabular(&self) -> bool {
+    pub fn is_tabular(&self) -> bool {
         let variables = self.origins.variables();
         self.is_recorded() && variables.iter().all(|variable| variable.kind != VariableType::Event)
     }
 
     /// The propositions that are worth learning from without any comparison: Booleans, texts, and the values of
     /// those numbers that have few.
-    pub(crate) fn basic_propositions(&self) -> Vec<String> {
+    pub fn basic_propositions(&self) -> Vec<String> {
         let is_number = |kind| matches!(kind, VariableType::Integer | VariableType::Decimal);
         if self.require_words().is_err() {
             let listed = |(number, variable): (usize, &Variable)| {
@@ -37,8 +39,8 @@ impl Sample {
                     .unwrap_or_default()
             };
             let assignments = self.origins.variables().iter().enumerate().flat_map(listed);
-            let alive = self.has_whole_runs().then(|| ALIVE.into());
-            return assignments.map(|assignment| assignment.name).chain(alive).collect();
+            let run_marker = self.has_whole_runs().then(|| RunMarker.to_string());
+            return assignments.map(|assignment| assignment.name).chain(run_marker).collect();
         }
         let mut is_basic = vec![true; self.names().len()];
         let is_recorded = self.is_recorded();
@@ -61,7 +63,7 @@ impl Sample {
     }
 
     /// The variable that each of the `propositions` is a value of. A comparison is a Boolean by itself.
-    pub(crate) fn variables_of(&self, propositions: &[String]) -> Vec<Variable> {
+    pub fn variables_of(&self, propositions: &[String]) -> Vec<Variable> {
         let mut declared = rustc_hash::FxHashMap::default();
         for declaration in self.alphabet.variables() {
             let names =
@@ -78,16 +80,12 @@ impl Sample {
     }
 
     /// The same lines over these `propositions`. Lines that become equal are one word, perhaps with both signs.
-    pub(crate) fn spelled_with(&self, propositions: &[String]) -> Self {
+    pub fn spelled_with(&self, propositions: &[String]) -> Self {
         self.beginnings_spelled_with(propositions, usize::MAX)
     }
 
     /// Works like [`Self::spelled_with`], but cuts each line that has more than `most_steps` to a finite trace.
-    pub(crate) fn beginnings_spelled_with(
-        &self,
-        propositions: &[String],
-        most_steps: usize,
-    ) -> Self {
+    pub fn beginnings_spelled_with(&self, propositions: &[String], most_steps: usize) -> Self {
         if propositions == self.names() && self.require_words().is_ok() {
             return self.clone();
         }

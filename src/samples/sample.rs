@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::overlap::first_overlap;
-use super::packed::PackedExamples;
-use crate::automata::words::{
+use automata::words::{
     Alphabet, Example, Lasso, Letter, Numbering, RecordedRuns, Steps, Valuation, Variable, Word,
     check_names, places_of, unite,
 };
-use crate::automata::{Error, Message, Result, message};
+use automata::{Error, Message, Result, message};
+
+use crate::overlap::first_overlap;
+use crate::packed::PackedExamples;
 
 /// Positive and negative ultimately periodic words, and finite traces.
 ///
@@ -16,16 +17,16 @@ use crate::automata::{Error, Message, Result, message};
 /// they were given affects any result. Build one with [`Sample::over_letters`] or
 /// [`Sample::over_propositions`], or read one with [`str::parse`].
 #[derive(Clone, Debug)]
-pub(crate) struct Sample {
-    pub(crate) alphabet: Alphabet,
+pub struct Sample {
+    pub alphabet: Alphabet,
     /// Distinct and sorted. A word has both signs only if that was allowed in reading.
-    pub(crate) examples: PackedExamples,
-    pub(crate) origins: Arc<Origins>,
+    pub examples: PackedExamples,
+    pub origins: Arc<Origins>,
 }
 
 /// Where the words of a sample were read, by their ordinals.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Origins {
+pub struct Origins {
     /// The name of each file, and the ordinal of its first word.
     pub files: Vec<(String, usize)>,
     pub lines: Vec<u32>,
@@ -103,18 +104,18 @@ impl Origins {
 
 impl Sample {
     /// Sorts `examples` and drops repeats. A contradiction names their ordinals.
-    pub(crate) fn new(alphabet: Alphabet, examples: PackedExamples) -> Result<Self> {
+    pub fn new(alphabet: Alphabet, examples: PackedExamples) -> Result<Self> {
         Self::unchecked(alphabet, examples).checked()
     }
 
     /// As [`Self::new`], but a word may have both signs.
-    pub(crate) fn unchecked(alphabet: Alphabet, mut examples: PackedExamples) -> Self {
+    pub fn unchecked(alphabet: Alphabet, mut examples: PackedExamples) -> Self {
         examples.sort_and_dedup();
         Self { alphabet, examples, origins: Arc::default() }
     }
 
     /// The sample of the recorded runs of `origins`, which are not spelled as words for this `reason`.
-    pub(crate) fn of_runs(origins: Origins, reason: Error) -> Self {
+    pub fn of_runs(origins: Origins, reason: Error) -> Self {
         let mut examples = PackedExamples::default();
         for ordinal in 0..origins.lines.len() {
             let run = origins.steps(ordinal).expect("each line is a run");
@@ -124,7 +125,7 @@ impl Sample {
         Self { alphabet: Alphabet::of_valuations(Vec::new(), Vec::new()), examples, origins }
     }
 
-    pub(crate) fn check_signs(&self) -> Result<()> {
+    pub fn check_signs(&self) -> Result<()> {
         let contradiction =
             |[negative, positive]: [usize; 2]| Err(Error::Contradiction { positive, negative });
         let equal = self.examples.first_contradiction();
@@ -134,7 +135,7 @@ impl Sample {
     }
 
     /// Names the lines, if the `error` is a contradiction among its words.
-    pub(crate) fn with_places(&self, error: Error) -> Error {
+    pub fn with_places(&self, error: Error) -> Error {
         let Error::Contradiction { positive, negative } = error else { return error };
         let hint = if self.has_open_letters() {
             message!["; ", LEAST_VALUATION_HINT]
@@ -153,19 +154,19 @@ impl Sample {
     }
 
     /// The sample of the words at the ascending `indices`.
-    pub(crate) fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
+    pub fn select(&self, indices: impl Iterator<Item = usize>) -> Self {
         let alphabet = self.alphabet.clone();
         let origins = Arc::clone(&self.origins);
         Self { alphabet, examples: self.examples.select(indices), origins }
     }
 
     /// The sample with these names and no word.
-    pub(crate) fn without_words(&self) -> Self {
+    pub fn without_words(&self) -> Self {
         Self::unchecked(self.alphabet.without_letters(), PackedExamples::default())
     }
 
     /// The sample with these `names` and no word.
-    pub(crate) fn of_names(names: &[String], is_plain: bool) -> Self {
+    pub fn of_names(names: &[String], is_plain: bool) -> Self {
         let alphabet = match is_plain {
             true => Alphabet::plain(names.to_vec()),
             false => Alphabet::of_valuations(names.to_vec(), Vec::new()),
@@ -174,46 +175,46 @@ impl Sample {
     }
 
     /// The sample without the words at the ascending `indices`.
-    pub(crate) fn without(&self, indices: &[usize]) -> Self {
+    pub fn without(&self, indices: &[usize]) -> Self {
         self.select((0..self.len()).filter(|line| indices.binary_search(line).is_err()))
     }
 
     /// The start of a message about the word at `index`: `file:line: `, or nothing if it was not read from text.
-    pub(crate) fn place_in_message(&self, index: usize) -> String {
+    pub fn place_in_message(&self, index: usize) -> String {
         self.origin(index).map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default()
     }
 
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
-    pub(crate) fn origin(&self, index: usize) -> Option<(&str, usize)> {
+    pub fn origin(&self, index: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
         self.origins.of_word(ordinal)
     }
 
     /// The recorded run that the word at `index` was made from.
-    pub(crate) fn run(&self, index: usize) -> Option<Steps<'_>> {
+    pub fn run(&self, index: usize) -> Option<Steps<'_>> {
         self.origins.steps(self.examples.ordinal(index))
     }
 
     /// Fails if the runs have not been spelled as words.
-    pub(crate) fn require_words(&self) -> Result<()> {
+    pub fn require_words(&self) -> Result<()> {
         self.origins.why_no_words.clone().map_or(Ok(()), Err)
     }
 
     /// The file and the line of one `step` of the word at `index`, counted from 0. In a table or a log, each step
     /// has a line of its own.
-    pub(crate) fn origin_of_step(&self, index: usize, step: usize) -> Option<(&str, usize)> {
+    pub fn origin_of_step(&self, index: usize, step: usize) -> Option<(&str, usize)> {
         let ordinal = (index < self.len()).then(|| self.examples.ordinal(index))?;
         self.origins.of_step(ordinal, step)
     }
 
     /// How often the word at `index` in [`Self::words`] was given, or 0 if there is no such word.
-    pub(crate) fn occurrences(&self, index: usize) -> usize {
+    pub fn occurrences(&self, index: usize) -> usize {
         if index < self.len() { self.examples.occurrences(index) } else { 0 }
     }
 
     /// A sample whose words have indices into `valuations` as letters, each of which is the least
     /// valuation of a class of `alphabet`.
-    pub(crate) fn over_classes(
+    pub fn over_classes(
         alphabet: Alphabet,
         valuations: &[Valuation],
         mut examples: PackedExamples,
@@ -225,7 +226,7 @@ impl Sample {
 
     /// A sample over plain letters. Each word is `(positive, spoke, cycle)`, with letters as
     /// indices into `letters`.
-    pub(crate) fn over_letters(
+    pub fn over_letters(
         letters: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<usize>, Vec<usize>)>,
     ) -> Result<Self> {
@@ -245,7 +246,7 @@ impl Sample {
 
     /// A sample over valuations. Each word is `(positive, spoke, cycle)`, and each of its letters
     /// lists the true propositions as indices into `propositions`.
-    pub(crate) fn over_propositions(
+    pub fn over_propositions(
         propositions: &[impl AsRef<str>],
         words: impl IntoIterator<Item = (bool, Vec<Vec<usize>>, Vec<Vec<usize>>)>,
     ) -> Result<Self> {
@@ -267,7 +268,7 @@ impl Sample {
     }
 
     /// A sample of signed words. If they differ in their names, it has all of them, sorted.
-    pub(crate) fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
+    pub fn from_words(words: impl IntoIterator<Item = (bool, Word)>) -> Result<Self> {
         Self::gathered(Vec::from_iter(words))?.checked()
     }
 
@@ -276,7 +277,7 @@ impl Sample {
     }
 
     /// As [`Self::from_words`], but signs may contradict each other.
-    pub(crate) fn gathered(words: Vec<(bool, Word)>) -> Result<Self> {
+    pub fn gathered(words: Vec<(bool, Word)>) -> Result<Self> {
         let first = words.first().map(|(_, word)| (word.names.to_vec(), word.is_plain));
         let (mut names, is_plain) = first.unwrap_or_default();
         for (_, word) in &words {
@@ -308,7 +309,7 @@ impl Sample {
     }
 
     /// Whether each letter occurs in a word.
-    pub(crate) fn used_letters(&self) -> Vec<bool> {
+    pub fn used_letters(&self) -> Vec<bool> {
         let mut used = vec![false; self.alphabet.len()];
         for example in self.examples.iter() {
             example.word.letters().iter().for_each(|&letter| used[letter] = true);
@@ -318,7 +319,7 @@ impl Sample {
 
     /// The words with their signs, in canonical order. An open letter is given as its least
     /// valuation.
-    pub(crate) fn words(&self) -> impl Iterator<Item = (bool, Word)> {
+    pub fn words(&self) -> impl Iterator<Item = (bool, Word)> {
         let names: Arc<[String]> = self.names().into();
         let least = |letter| self.alphabet.least(letter).clone();
         self.examples.iter().map(move |Example { word, positive }| {
@@ -327,38 +328,38 @@ impl Sample {
     }
 
     /// The plain letters, or the propositions.
-    pub(crate) fn names(&self) -> &[String] {
+    pub fn names(&self) -> &[String] {
         self.alphabet.names()
     }
 
     /// Whether the words are over plain letters.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.alphabet.is_plain()
     }
 
     /// Whether a proposition that it does not name may have any value, as in words without a header. If not, such a
     /// proposition is false.
-    pub(crate) fn leaves_other_names_open(&self) -> bool {
+    pub fn leaves_other_names_open(&self) -> bool {
         self.origins.are_other_names_open
     }
 
     /// Whether some letter, such as `a | b`, stands for several valuations.
-    pub(crate) fn has_open_letters(&self) -> bool {
+    pub fn has_open_letters(&self) -> bool {
         self.alphabet.open_letters().is_some()
     }
 
     /// Whether some line stands for many words.
-    pub(crate) fn has_sets(&self) -> bool {
+    pub fn has_sets(&self) -> bool {
         self.has_open_letters() || self.examples.count_finite() > 0
     }
 
     /// The number of distinct words.
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.examples.len()
     }
 
     /// Whether there is no word.
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.examples.is_empty()
     }
 }
@@ -368,7 +369,7 @@ type Given<T> = (bool, Vec<T>, Vec<T>);
 
 /// A finite trace. Each step lists its true `names` by their indices. If the names `are_plain`
 /// letters, that must be just one.
-pub(crate) fn finite_trace(
+pub fn finite_trace(
     names: &[impl AsRef<str>],
     are_plain: bool,
     steps: Vec<Vec<usize>>,
@@ -423,5 +424,5 @@ fn numbered<T>(
 }
 
 /// What a message says if open letters may have been meant in another way.
-pub(crate) const LEAST_VALUATION_HINT: &str =
+pub const LEAST_VALUATION_HINT: &str =
     "if a letter such as `req` means that only `req` holds, use the option `open_letters` least";

@@ -1,10 +1,11 @@
 //! What the tests of this crate and of those above it share.
 
-use super::formats::{Content, Draft, File, OpenLetters, SampleFormat};
-use super::sample::Sample;
-use crate::automata::Automaton;
-use crate::automata::text::Source;
-use crate::automata::words::{Alphabet, Example};
+use automata::Automaton;
+use automata::text::Source;
+use automata::words::{Alphabet, Example};
+
+use crate::formats::{Content, Draft, File, OpenLetters, SampleFormat};
+use crate::sample::Sample;
 
 pub fn plain_sample(letters: usize, examples: Vec<Example>) -> Sample {
     let names = ('a'..='z').take(letters).map(String::from).collect();
@@ -21,7 +22,7 @@ pub fn with_least_valuations(text: &str) -> Sample {
 }
 
 /// So many `words` of random valuations.
-pub(crate) fn signed_by(target: &Automaton, words: usize) -> Sample {
+pub fn signed_by(target: &Automaton, words: usize) -> Sample {
     let mut random = fastrand::Rng::with_seed(1);
     let names = target.propositions();
     let mut letters = |least| {

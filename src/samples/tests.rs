@@ -1,16 +1,15 @@
+use crate::packed::PackedExamples;
+use crate::sample::Sample;
+use automata::testing::{seeded, signed_words};
+use automata::words::{Example, Letter};
 use proptest::prelude::*;
-
-use super::packed::PackedExamples;
-use super::sample::Sample;
-use crate::automata::testing::{seeded, signed_words};
-use crate::automata::words::{Example, Letter};
 
 #[test]
 fn samples_built_in_memory_are_checked() {
     let build = |words: Vec<_>| Sample::over_letters(&["a", "b"], words).unwrap_err();
     let clash =
         vec![(false, vec![], vec![0, 1]), (true, vec![], vec![0]), (true, vec![0], vec![1, 0])];
-    assert_eq!(build(clash), crate::Error::Contradiction { positive: 2, negative: 0 });
+    assert_eq!(build(clash), automata::Error::Contradiction { positive: 2, negative: 0 });
     assert!(build(vec![(true, vec![0], vec![])]).to_string().contains("empty cycle"));
     assert!(build(vec![(true, vec![], vec![2])]).to_string().contains("out of range"));
 }

@@ -2,14 +2,15 @@
 //!
 //! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recorded runs.
 
-use super::sample::Sample;
-use crate::automata::words::{ALIVE, Letter, RecordedRuns, Steps, Timeline, TimelineOf, places_of};
-use crate::automata::{Error, SHOWN_CHARACTERS, abridged};
-use crate::ltl::Comparison;
+use automata::words::{Letter, RecordedRuns, RunMarker, Steps, Timeline, TimelineOf, places_of};
+use automata::{Error, SHOWN_CHARACTERS, abridged};
+use ltl::Comparison;
+
+use crate::sample::Sample;
 
 /// The end of an error message, if `proposition` computes with a variable, as `n < 3` does. Words that do not list it
 /// cannot decide it. They do decide an unlisted `mode = busy`, whose value just never occurs.
-pub(crate) fn needs_values(proposition: &str) -> Option<String> {
+pub fn needs_values(proposition: &str) -> Option<String> {
     let variable = Comparison::parse(proposition, &|_| false)?.computed_variable()?.to_owned();
     Some(format!(
         "names `{proposition}`, but the words have no variable `{variable}`; \
@@ -27,18 +28,14 @@ impl Sample {
     }
 
     /// Fails if one of the `propositions` of this `owner` needs values that some of its words lack.
-    pub(crate) fn require_variables_of(
-        &self,
-        propositions: &[String],
-        owner: &str,
-    ) -> Result<(), Error> {
+    pub fn require_variables_of(&self, propositions: &[String], owner: &str) -> Result<(), Error> {
         let cause = self.lacking_values(propositions);
         cause.map_or(Ok(()), |cause| Err(Error::Invalid(format!("{owner} {cause}").into())))
     }
 }
 
 /// Makes the timeline of some propositions for each word of a sample.
-pub(crate) struct Timelines<'a> {
+pub struct Timelines<'a> {
     sample: &'a Sample,
     propositions: Vec<String>,
     /// The place of each proposition among the sample's names.
@@ -49,7 +46,7 @@ pub(crate) struct Timelines<'a> {
     pub needs_runs: bool,
     of_run: Option<TimelineOf<'a>>,
     /// The proposition that says that a whole run has not ended.
-    alive: Option<usize>,
+    run_marker: Option<usize>,
 }
 
 impl<'a> Timelines<'a> {
@@ -65,8 +62,7 @@ impl<'a> Timelines<'a> {
         };
         let needs_runs =
             sample.origins.why_no_words.is_some() || places.iter().zip(&variables).any(is_computed);
-        let alive =
-            propositions.iter().position(|name| name == ALIVE).filter(|_| sample.has_whole_runs());
+        let run_marker = RunMarker::place_in(propositions).filter(|_| sample.has_whole_runs());
         let of_run = runs.filter(|_| needs_runs).map(|runs| runs.timelines(propositions));
         Self {
             sample,
@@ -75,7 +71,7 @@ impl<'a> Timelines<'a> {
             variables,
             needs_runs,
             of_run,
-            alive,
+            run_marker,
         }
     }
 
@@ -83,7 +79,7 @@ impl<'a> Timelines<'a> {
     pub fn has(&self, proposition: usize) -> bool {
         self.places[proposition].is_some()
             || self.variables[proposition].is_ok()
-            || self.alive == Some(proposition)
+            || self.run_marker == Some(proposition)
     }
 
     /// A variable that this proposition needs, and that is not among the `declared` ones.
@@ -94,7 +90,7 @@ impl<'a> Timelines<'a> {
                 let mut names = needed.iter().map(|&variable| &variables[variable].name);
                 names.find(|name| !declared.contains(name)).map(String::as_str)
             }
-            Err(_) if self.alive == Some(proposition) => None,
+            Err(_) if self.run_marker == Some(proposition) => None,
             Err(name) => Some(name),
         }
     }
@@ -156,6 +152,6 @@ impl<'a> Timelines<'a> {
             );
         };
         let timeline = of_run(self.sample.examples.ordinal(index));
-        if self.sample.has_whole_runs() { timeline.ended(self.alive) } else { timeline }
+        if self.sample.has_whole_runs() { timeline.ended(self.run_marker) } else { timeline }
     }
 }

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use super::packed::PackedExamples;
-use super::sample::Sample;
-use crate::automata::words::{
+use automata::words::{
     Alphabet, Example, Label, Letter, Numbering, Valuation, check_names, places_of, unite,
 };
-use crate::automata::{Error, Result};
+use automata::{Error, Result};
+
+use crate::packed::PackedExamples;
+use crate::sample::Sample;
 
 impl Sample {
     /// The words of both samples, with the places that they were read from and the variables of their runs. A word
     /// may have both signs in the result.
-    pub(crate) fn union(&self, other: &Self) -> Result<Self> {
+    pub fn union(&self, other: &Self) -> Result<Self> {
         let has_whole_runs = self.has_whole_runs() || other.has_whole_runs();
         let mut parts = [self.clone(), other.clone()];
         for part in parts.iter_mut().filter(|part| has_whole_runs && !part.has_whole_runs()) {
@@ -60,7 +61,7 @@ impl Sample {
     }
 
     /// The words of all `samples` over all their names, as by [`Self::united_over`].
-    pub(crate) fn united(samples: &[&Self]) -> Result<Self> {
+    pub fn united(samples: &[&Self]) -> Result<Self> {
         let named = Vec::from_iter(samples.iter().filter(|sample| !sample.names().is_empty()));
         let is_plain = named.first().is_some_and(|sample| sample.is_plain());
         let mut names = named.first().map_or(Vec::new(), |sample| sample.names().to_vec());
@@ -78,11 +79,7 @@ impl Sample {
     /// The words of all `samples`, whose signs may contradict each other. Open letters stay open, and any other
     /// letter becomes its least valuation. The `names` include those of each sample. The result can be over plain
     /// letters only if every sample is.
-    pub(crate) fn united_over(
-        samples: &[&Self],
-        names: Vec<String>,
-        is_plain: bool,
-    ) -> Result<Self> {
+    pub fn united_over(samples: &[&Self], names: Vec<String>, is_plain: bool) -> Result<Self> {
         let opened = Vec::from_iter(samples.iter().map(|sample| sample.opened_to(&names)));
         let samples = &Vec::from_iter(opened.iter().map(AsRef::as_ref));
         if samples.iter().any(|sample| sample.has_open_letters()) {

@@ -1,16 +1,15 @@
 //! The verdicts of an automaton on the lines of a sample.
 
+use crate::instances::Instances;
+use crate::sample::{Origins, Sample};
+use crate::timelines::Timelines;
+use automata::words::Example;
+use automata::{Automaton, Monitor, Outcome};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-use super::instances::Instances;
-use super::sample::{Origins, Sample};
-use super::timelines::Timelines;
-use crate::automata::words::Example;
-use crate::automata::{Automaton, Monitor, Outcome};
-
 /// What an automaton says about the lines of a sample.
-pub(crate) trait AutomatonVerdicts {
+pub trait AutomatonVerdicts {
     /// Whether every positive word of `sample` is accepted and every negative one rejected, however its open letters
     /// are filled in. Propositions are matched by name. Those that the sample's header does not list are false.
     fn is_consistent_with(&self, sample: &Sample) -> bool;

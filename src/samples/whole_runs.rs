@@ -1,19 +1,22 @@
-//! Runs that have ended, as lassos in Spot's convention: the proposition `alive` is true in each step of the run,
-//! and afterwards every proposition is false for ever. So the run `a; b` is `a&alive; b&alive; cycle{nothing}`.
+//! Samples of runs that have ended.
+//!
+//! Each finite trace becomes a lasso that ends in a loop of nothing, so that the learners need no other kind of word.
+//! [`RunMarker`] tells the steps of the run from that loop.
 
 use std::sync::Arc;
 
-use super::packed::PackedExamples;
-use super::sample::{Origins, Sample};
-use crate::automata::words::{
-    ALIVE, Alphabet, Example, Label, Lasso, Letter, Numbering, Valuation, Variable, VariableType,
-    check_names,
+use automata::words::{
+    Alphabet, Example, Label, Lasso, Letter, Numbering, RunMarker, Valuation, Variable,
+    VariableType, check_names,
 };
-use crate::automata::{Error, Result};
+use automata::{Error, Result};
+
+use crate::packed::PackedExamples;
+use crate::sample::{Origins, Sample};
 
 impl Sample {
     /// A sample of whole runs, each with its sign and the names of its events.
-    pub(crate) fn from_log<Events>(runs: impl IntoIterator<Item = (bool, Events)>) -> Result<Self>
+    pub fn from_log<Events>(runs: impl IntoIterator<Item = (bool, Events)>) -> Result<Self>
     where
         Events: IntoIterator<Item: AsRef<str>>,
     {
@@ -39,87 +42,89 @@ impl Sample {
 
     /// Whether its words are whole runs, as `SampleReader::ltlf` reads them. Formulas
     /// that are learned from it are then in LTLf.
-    pub(crate) fn has_whole_runs(&self) -> bool {
+    pub fn has_whole_runs(&self) -> bool {
         self.origins.are_whole_runs
     }
 
-    /// The place of `alive` among the names, if it has whole runs that are spelled as words.
-    pub(crate) fn alive(&self) -> Option<usize> {
-        self.names().iter().position(|name| name == ALIVE).filter(|_| self.has_whole_runs())
+    /// The place of the run marker among the names, if it has whole runs that are spelled as words.
+    pub fn run_marker(&self) -> Option<usize> {
+        RunMarker::place_in(self.names()).filter(|_| self.has_whole_runs())
     }
 
     /// The letter that follows the end of a run, if each word is a run. Others may come from an oracle.
-    pub(crate) fn end_letter(&self) -> Option<Letter> {
-        let end = self.alive().and(self.alphabet.letter(&Valuation::default()))?;
+    pub fn end_letter(&self) -> Option<Letter> {
+        let end = self.run_marker().and(self.alphabet.letter(&Valuation::default()))?;
         (0..self.len()).all(|line| self.is_whole_run(line)).then_some(end)
     }
 
-    /// Whether `alive` holds in all valuations of the `letter`, or in none. `None` if the letter leaves it open.
-    fn is_step(&self, letter: Letter, alive: usize) -> Option<bool> {
+    /// Whether the run marker holds in all valuations of the `letter`, or in none. `None` if the letter leaves it open.
+    fn is_step(&self, letter: Letter, run_marker: usize) -> Option<bool> {
         match self.alphabet.open_letters() {
-            Some(labels) => labels[letter].value_of(alive),
-            None => Some(self.alphabet.least(letter).holds(alive)),
+            Some(labels) => labels[letter].value_of(run_marker),
+            None => Some(self.alphabet.least(letter).holds(run_marker)),
         }
     }
 
-    /// Whether the word at `line` has steps in which `alive` holds, and then ends for good.
-    pub(crate) fn is_whole_run(&self, line: usize) -> bool {
-        let Some(alive) = self.alive() else {
+    /// Whether the word at `line` has steps in which the run marker holds, and then ends for good.
+    pub fn is_whole_run(&self, line: usize) -> bool {
+        let Some(run_marker) = self.run_marker() else {
             return self.has_whole_runs() && self.run(line).is_some();
         };
         let word = self.examples.get(line).word;
         let are = |letters: &[Letter], steps: bool| {
-            letters.iter().all(|&letter| self.is_step(letter, alive) == Some(steps))
+            letters.iter().all(|&letter| self.is_step(letter, run_marker) == Some(steps))
         };
         !word.is_finite() && are(word.spoke(), true) && are(word.cycle(), false)
     }
 
-    /// Whether some letter of the word at `line` leaves `alive` open.
-    pub(crate) fn leaves_end_open(&self, line: usize) -> bool {
+    /// Whether some letter of the word at `line` leaves the run marker open.
+    pub fn leaves_end_open(&self, line: usize) -> bool {
         let word = self.examples.get(line).word;
-        let is_open = |alive| word.letters().iter().any(|&it| self.is_step(it, alive).is_none());
-        self.alive().is_some_and(is_open)
+        let is_open =
+            |run_marker| word.letters().iter().any(|&it| self.is_step(it, run_marker).is_none());
+        self.run_marker().is_some_and(is_open)
     }
 
     /// Whether the word at `line` is a whole run without any step.
-    pub(crate) fn is_empty_run(&self, line: usize) -> bool {
+    pub fn is_empty_run(&self, line: usize) -> bool {
         match self.run(line) {
             Some(run) => self.has_whole_runs() && run.length() == 0,
             None => self.examples.lengths(line) == (0, 1) && self.is_whole_run(line),
         }
     }
 
-    /// Each finite trace as a run that has ended. In a lasso, nothing holds where `alive` does not.
-    pub(crate) fn into_whole_runs(mut self) -> Result<Self> {
+    /// Each finite trace as a run that has ended. In a lasso, nothing holds where the run marker does not.
+    pub fn into_whole_runs(mut self) -> Result<Self> {
         self.check_for_whole_runs()?;
         self.origins = Arc::new(Origins { are_whole_runs: true, ..Origins::clone(&self.origins) });
         if self.require_words().is_err() {
             return Ok(self);
         }
         let mut names = Numbering::from_iter(self.names().iter().cloned());
-        let (alive, _) = names.insert_full(ALIVE.into());
+        let run_marker = RunMarker::add_to(&mut names);
         let names = Vec::from_iter(names);
         check_names(&names)?;
         let mut variables = self.variables_of(&names);
-        self = self.with_runs_ended(names, alive)?;
+        self = self.with_runs_ended(names, run_marker)?;
         // Runs that were written out and read again have lost the declaration of their events.
-        if self.origins.variables().is_empty() && self.has_one_event_in_each_step(alive) {
+        if self.origins.variables().is_empty() && self.has_one_event_in_each_step(run_marker) {
             variables.fill(Variable::of_events());
         }
-        variables[alive] = Variable { name: ALIVE.into(), kind: VariableType::Boolean };
+        variables[run_marker] =
+            Variable { name: RunMarker.to_string(), kind: VariableType::Boolean };
         self.alphabet.declare_each(variables);
         Ok(self)
     }
 
     /// The same lines over the `names`, with the letters that whole runs have.
-    fn with_runs_ended(self, names: Vec<String>, alive: usize) -> Result<Self> {
+    fn with_runs_ended(self, names: Vec<String>, run_marker: usize) -> Result<Self> {
         let nothing = Valuation::default();
         let ended = if let Some(labels) = self.alphabet.open_letters() {
             let end = Label::cube(&nothing.cube(names.len()));
             let (labels, mut examples) =
                 self.ended_words(end.clone(), |letter, is_step| match &labels[letter] {
-                    label if is_step => label.as_step(alive),
-                    label if label.value_of(alive) == Some(false) => Ok(end.clone()),
+                    label if is_step => label.as_step(run_marker),
+                    label if label.value_of(run_marker) == Some(false) => Ok(end.clone()),
                     label => Ok(label.clone()),
                 })?;
             let (alphabet, letters) = Alphabet::of_labels(names, &labels);
@@ -128,9 +133,9 @@ impl Sample {
         } else {
             let (valuations, examples) = self.ended_words(nothing.clone(), |letter, is_step| {
                 let mut valuation = self.alphabet.least(letter).clone();
-                let is_alive = is_step || valuation.holds(alive);
-                valuation.set(alive, true);
-                Ok(if is_alive { valuation } else { nothing.clone() })
+                let is_in_run = is_step || valuation.holds(run_marker);
+                valuation.set(run_marker, true);
+                Ok(if is_in_run { valuation } else { nothing.clone() })
             })?;
             let alphabet = Alphabet::of_valuations(names, valuations.clone());
             Self::over_classes(alphabet, &valuations, examples)
@@ -166,26 +171,32 @@ impl Sample {
         Ok((meanings.into_iter().collect(), examples))
     }
 
-    fn has_one_event_in_each_step(&self, alive: usize) -> bool {
+    fn has_one_event_in_each_step(&self, run_marker: usize) -> bool {
         let valuations =
             self.letters_in_use().into_iter().map(|letter| self.alphabet.least(letter));
-        let mut steps = valuations.filter(|step| step.holds(alive));
+        let mut steps = valuations.filter(|step| step.holds(run_marker));
         !self.has_open_letters() && steps.all(|step| step.true_propositions().count() == 2)
     }
 
     fn check_for_whole_runs(&self) -> Result<()> {
-        let named = self.names().iter().position(|name| name == ALIVE);
+        let named = RunMarker::place_in(self.names());
         let is_event = self.is_plain() && named.is_some_and(|letter| self.used_letters()[letter]);
-        if is_event || self.origins.runs().is_some_and(|runs| runs.variable_named(ALIVE).is_some())
+        if is_event
+            || self
+                .origins
+                .runs()
+                .is_some_and(|runs| runs.variable_named(&RunMarker.to_string()).is_some())
         {
-            let cause = "an event or a variable is called `alive`, but whole runs need that name for their steps; please rename it";
+            let cause = format!(
+                "an event or a variable is called `{RunMarker}`, but whole runs need that name for their steps; please rename it"
+            );
             return Err(Error::Invalid(cause.into()));
         }
         let has_loop = |line: usize| {
             self.run(line).map_or(self.examples.lengths(line).1 > 0, |run| run.loop_start.is_some())
         };
-        let speaks_of_alive = named.is_some() && !self.is_plain();
-        let never_ends = |line: usize| !speaks_of_alive || self.run(line).is_some();
+        let has_run_marker = named.is_some() && !self.is_plain();
+        let never_ends = |line: usize| !has_run_marker || self.run(line).is_some();
         match (0..self.len())
             .filter(|&line| has_loop(line) && never_ends(line))
             .min_by_key(|&line| self.examples.ordinal(line))
@@ -196,7 +207,7 @@ impl Sample {
                     .origin(line)
                     .map_or("a word".into(), |(file, line)| format!("{file}:{line}: this word"));
                 Err(Error::Invalid(format!(
-                    "{place} has a loop, but a whole run has an end; write it as `a; b; ...`, or with `alive` as Spot does"
+                    "{place} has a loop, but a whole run has an end; write it as `a; b; ...`, or with `{RunMarker}` as Spot does"
                 ).into()))
             }
         }

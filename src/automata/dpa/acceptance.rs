@@ -1,11 +1,11 @@
 //! Automata with any HOA acceptance condition.
 
 use super::labelled::Automaton;
-use crate::automata::words::{BooleanFormula, Numbering};
+use crate::words::{BooleanFormula, Numbering};
 
 /// The edges in an acceptance set, or those outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Colour {
+pub struct Colour {
     pub set: usize,
     pub complemented: bool,
 }
@@ -20,7 +20,7 @@ impl Colour {
 /// An acceptance formula. Atom `i` is `Fin(colours[i])`, so `Inf` is a negated atom.
 /// It has no other negation, and no operator but "and" and "or".
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Condition {
+pub struct Condition {
     pub sets: usize,
     pub colours: Numbering<Colour>,
     pub formula: BooleanFormula,
@@ -28,7 +28,7 @@ pub(crate) struct Condition {
 
 /// A deterministic automaton as HOA describes it.
 #[derive(Clone, Debug)]
-pub(crate) struct MarkedAutomaton {
+pub struct MarkedAutomaton {
     /// In place of a priority, each edge has the index of its entry in `marks`.
     pub structure: Automaton,
     /// Sorted lists of acceptance sets.

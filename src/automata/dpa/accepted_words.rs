@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::graph::Graph;
 use super::ids::{State, is_accepting};
 use super::labelled::Automaton;
-use crate::automata::words::Valuation;
+use crate::words::Valuation;
 
 /// The most steps that a spoke wanders, and that a loop does.
 const LONGEST_SPOKE: usize = 8;
@@ -24,7 +24,7 @@ struct Region {
     anchors: Vec<usize>,
 }
 
-pub(crate) struct AcceptedWords<'a> {
+pub struct AcceptedWords<'a> {
     automaton: &'a Automaton,
     graph: Graph,
     regions: Vec<Region>,

@@ -10,9 +10,9 @@ use super::acceptance::MarkedAutomaton;
 use super::graph::Graph;
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::{Limits, MAX_PROPOSITIONS};
-use crate::automata::words::{BooleanFormula, Label, Literal, Numbering, Valuation};
+use crate::error::{Error, Result};
+use crate::limits::{Limits, MAX_PROPOSITIONS};
+use crate::words::{BooleanFormula, Label, Literal, Numbering, Valuation};
 
 const WHAT: &str = "the parity automaton for this acceptance condition";
 

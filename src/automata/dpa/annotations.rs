@@ -3,7 +3,7 @@
 use super::ids::State;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Annotations {
+pub struct Annotations {
     /// The outputs of a synthesis game, as numbers of propositions.
     pub controllable: Option<Vec<usize>>,
     /// Headers with a string that hold of any automaton for the language.

@@ -2,14 +2,14 @@
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{JointAlphabet, Label, Operator, Word};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::search::{Attempt, Budget};
+use crate::words::{JointAlphabet, Label, Operator, Word};
 
 impl Automaton {
     /// The complete automaton that accepts the words in which each letter is in `letters`.
-    pub(crate) fn of_letters(names: &[String], letters: Label) -> Result<Self> {
+    pub fn of_letters(names: &[String], letters: Label) -> Result<Self> {
         let mut automaton = Self::new(names.to_vec());
         let self_loop = (!letters.is_false()).then(|| automaton.add_label(letters));
         automaton.push_state(
@@ -19,7 +19,7 @@ impl Automaton {
     }
 
     /// The complete automaton that accepts every word, or none.
-    pub(crate) fn constant(names: &[String], accepts: bool) -> Self {
+    pub fn constant(names: &[String], accepts: bool) -> Self {
         let mut automaton = Self::new(names.to_vec());
         let label = automaton.add_label(Label::constant(true));
         automaton.push_state([Edge::new(label, State::INITIAL, Priority::of_sign(accepts))]);
@@ -28,7 +28,7 @@ impl Automaton {
 
     /// The same language over `names`, to which it appends the propositions that they lack. The result is
     /// complete.
-    pub(crate) fn completed_over(&self, names: &[String]) -> Result<Self> {
+    pub fn completed_over(&self, names: &[String]) -> Result<Self> {
         let names = JointAlphabet::of([(names, false), (self.propositions(), false)])?.names;
         let labels = self.labels_over(&names)?;
         let mut renamed = Self::new(names);
@@ -45,22 +45,22 @@ impl Automaton {
 
     /// The complete and tidied automaton for the words that both accept. Its propositions begin with those of
     /// this one.
-    pub(crate) fn and(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
+    pub fn and(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
         self.combined(other, Operator::And, budget)
     }
 
     /// Works like [`Self::and`], for the words that one of the two accepts.
-    pub(crate) fn or(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
+    pub fn or(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
         self.combined(other, Operator::Or, budget)
     }
 
     /// Works like [`Self::and`], for the words that only this one accepts.
-    pub(crate) fn without(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
+    pub fn without(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
         self.and(&other.complement()?, budget)
     }
 
     /// The complete automaton for the words that this one rejects.
-    pub(crate) fn complement(&self) -> Result<Self> {
+    pub fn complement(&self) -> Result<Self> {
         Ok(self.completed_over(&[])?.complemented())
     }
 
@@ -75,19 +75,19 @@ impl Automaton {
     }
 
     /// Whether it accepts no word.
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         !self.live_states()[self.start]
     }
 
     /// A short word that it accepts, if there is one. With `is_plain`, the word is over plain letters.
-    pub(crate) fn accepted_word(&self, is_plain: bool, limits: &Limits) -> Result<Option<Word>> {
+    pub fn accepted_word(&self, is_plain: bool, limits: &Limits) -> Result<Option<Word>> {
         let nothing = Self::constant(&self.propositions, false);
         Ok(self.difference(&nothing, is_plain, limits)?.map(|found| found.word()))
     }
 
     /// An accepted lasso that begins with the finite `trace`, if there is one. The trace must be over this
     /// automaton's propositions.
-    pub(crate) fn continuation(&self, trace: &Word, limits: &Limits) -> Result<Option<Word>> {
+    pub fn continuation(&self, trace: &Word, limits: &Limits) -> Result<Option<Word>> {
         let mut letters = Vec::from_iter(trace.letters().cloned());
         let step = |state, letter| Some(self.read(state, letter)?.0);
         let Some(last) = letters.iter().try_fold(self.start, step) else { return Ok(None) };
@@ -101,7 +101,7 @@ impl Automaton {
 
     /// The least safety language that contains this one: it has the words of which each prefix can be continued
     /// to an accepted word. The result is complete.
-    pub(crate) fn safety_closure(&self) -> Result<Self> {
+    pub fn safety_closure(&self) -> Result<Self> {
         let mut live = self.trimmed()?;
         live.edges.iter_mut().for_each(|edge| edge.priority = Priority::ACCEPTING);
         live.completed_over(&[])?.with_least_priorities_and_sinks()

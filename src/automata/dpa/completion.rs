@@ -3,12 +3,12 @@
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
 use super::shapes::Shapes;
-use crate::automata::error::Result;
-use crate::automata::words::Label;
+use crate::error::Result;
+use crate::words::Label;
 
 impl Automaton {
     /// With a new last state, to which the missing edges lead. `None` if none is missing.
-    pub(crate) fn with_sink(&self) -> Result<Option<Self>> {
+    pub fn with_sink(&self) -> Result<Option<Self>> {
         let shapes = Shapes::of(self);
         let labels = Vec::from_iter(self.labels.iter().cloned());
         let gaps: Vec<Label> = shapes.gaps(&labels).collect::<Result<_>>()?;
@@ -33,7 +33,7 @@ impl Automaton {
     }
 
     /// The same language with no edge missing. If any was, it leads to a new rejecting sink.
-    pub(crate) fn completed(&self) -> Result<Self> {
+    pub fn completed(&self) -> Result<Self> {
         let Some(mut complete) = self.with_sink()? else { return Ok(self.clone()) };
         if self.is_state_based() {
             // An edge to the sink is on no cycle, so it can take the priority of its state.
@@ -48,7 +48,7 @@ impl Automaton {
     }
 
     /// The same language without the states that accept no word, such as a rejecting sink.
-    pub(crate) fn trimmed(&self) -> Result<Self> {
+    pub fn trimmed(&self) -> Result<Self> {
         let live = self.live_states();
         let mut trimmed =
             self.redirected(|state| live[state].then_some(state)).renumbered()?.in_place_of(self);
@@ -59,18 +59,18 @@ impl Automaton {
 
     /// For each state of a normalized automaton, whether it reaches a rejecting cycle, and an
     /// accepting one.
-    pub(crate) fn reachable_signs(&self) -> Vec<[bool; 2]> {
+    pub fn reachable_signs(&self) -> Vec<[bool; 2]> {
         self.graph().reachable_signs(self.states(), |edge| self.edges[edge].priority)
     }
 
     /// For each state that can be reached, whether it accepts some word.
-    pub(crate) fn live_states(&self) -> Vec<bool> {
+    pub fn live_states(&self) -> Vec<bool> {
         let signs = self.clone().with_least_priorities().reachable_signs();
         signs.into_iter().map(|[_, accepts]| accepts).collect()
     }
 
     /// Makes a sink of each state from which all words have one sign. The priorities must be the least.
-    pub(crate) fn with_plain_sinks(&self) -> Result<Self> {
+    pub fn with_plain_sinks(&self) -> Result<Self> {
         let mut result = self.without_states();
         for (state, [rejects, accepts]) in State::along(self.reachable_signs()) {
             let edges = self.edges_of(state);
@@ -87,12 +87,12 @@ impl Automaton {
     }
 
     /// As [`Self::tidied`], with a sink for the states from which all words have one sign. It must be complete.
-    pub(crate) fn with_least_priorities_and_sinks(&self) -> Result<Self> {
+    pub fn with_least_priorities_and_sinks(&self) -> Result<Self> {
         self.clone().with_least_priorities().with_plain_sinks()?.tidied()
     }
 
     /// Without the valuations that are no plain letter. It must start in state 0.
-    pub(crate) fn over_plain_letters(&self) -> Result<Self> {
+    pub fn over_plain_letters(&self) -> Result<Self> {
         let domain = Label::one_hot(&vec![true; self.propositions.len()]);
         let labels: Vec<Label> =
             self.labels.iter().map(|label| label.and(&domain)).collect::<Result<_>>()?;
@@ -112,7 +112,7 @@ impl Automaton {
     }
 
     /// The same states, with each edge led to the `image` of its target, or dropped if that has none.
-    pub(crate) fn redirected(&self, image: impl Fn(State) -> Option<State>) -> Self {
+    pub fn redirected(&self, image: impl Fn(State) -> Option<State>) -> Self {
         let mut result = self.without_states();
         result.start = image(self.start).unwrap_or(self.start);
         for state in State::first(self.states()) {

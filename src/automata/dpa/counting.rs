@@ -12,8 +12,8 @@ use super::ids::{State, is_accepting};
 use super::labelled::Automaton;
 use super::table::recurring_priority;
 use super::walks::Walker;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Lasso, Letter, Valuation, Word};
+use crate::search::{Attempt, Budget};
+use crate::words::{Lasso, Letter, Valuation, Word};
 
 /// The words `v` that are tried, and for each that turns states round, the words `w` and `x`.
 const REPEATS: usize = 2000;
@@ -25,7 +25,7 @@ const FEW_EDGES: usize = 500;
 ///
 /// The two words differ by one more copy of `repeated`. With ever more copies, the verdict keeps changing.
 #[derive(Clone, Debug)]
-pub(crate) struct Counting {
+pub struct Counting {
     /// A finite trace.
     pub repeated: Word,
     /// A word of the language.
@@ -41,11 +41,7 @@ type Ending = (Vec<Valuation>, Option<usize>);
 impl Automaton {
     /// Finds a word `v` whose repeats the language counts, or gives up. The automaton must be complete over
     /// the letters that its edges read, with all states reachable.
-    pub(crate) fn counting(
-        &self,
-        is_plain: bool,
-        budget: &mut Budget,
-    ) -> Attempt<Option<Counting>> {
+    pub fn counting(&self, is_plain: bool, budget: &mut Budget) -> Attempt<Option<Counting>> {
         let Some((state, repeated, ending)) = self.counted_word(budget)? else { return Ok(None) };
         let way = self.letters_to(state);
         let word = |letters: &[Valuation], spoke| {

@@ -6,8 +6,8 @@
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
 use super::shapes::Shapes;
-use crate::automata::error::Result;
-use crate::automata::words::Label;
+use crate::error::Result;
+use crate::words::Label;
 
 impl Automaton {
     /// An automaton for the union of the languages of `starts` whose edges do not overlap, if one

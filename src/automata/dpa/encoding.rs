@@ -6,16 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::ids::{Priority, State, is_accepting};
 use super::table::Dpa;
-use crate::automata::search::{Attempt, Control, Lit, Solver};
-use crate::automata::words::{Example, Letter};
+use crate::search::{Attempt, Control, Lit, Solver};
+use crate::words::{Example, Letter};
 
-pub(crate) struct Shape {
+pub struct Shape {
     pub states: usize,
     pub letters: usize,
     pub priorities: Range<Priority>,
 }
 
-pub(crate) struct Encoding<'a> {
+pub struct Encoding<'a> {
     pub solver: Solver<'a>,
     control: &'a Control,
     states: usize,

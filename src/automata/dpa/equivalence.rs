@@ -11,14 +11,12 @@ use super::pairs::{PairStep, Product};
 use super::shapes::Shapes;
 use super::shorten::shortened;
 use super::table::{Dpa, recurring_priority};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{
-    Example, JointAlphabet, Label, Lasso, Letter, Numbering, Valuation, Word,
-};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, JointAlphabet, Label, Lasso, Letter, Numbering, Valuation, Word};
 
 /// A word that just one of two automata accepts.
-pub(crate) struct Difference {
+pub struct Difference {
     /// The propositions of both automata.
     pub propositions: Vec<String>,
     /// The word's letters. Any choice of valuations from them gives a word that differs.
@@ -141,22 +139,18 @@ fn widened(
 
 impl Automaton {
     /// Whether both accept the same words. Propositions are matched by name.
-    pub(crate) fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool> {
+    pub fn is_equivalent(&self, other: &Self, limits: &Limits) -> Result<bool> {
         Ok(self.difference(other, false, limits)?.is_none())
     }
 
     /// A short word that just one of the two accepts, unless they are equivalent. It is over plain letters if one
     /// of the two has all names as its letters, and they differ on such a word.
-    pub(crate) fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
+    pub fn counterexample(&self, other: &Self, limits: &Limits) -> Result<Option<Word>> {
         Ok(self.plainest_difference(other, limits)?.map(|difference| difference.word()))
     }
 
     /// The word of [`Self::counterexample`]. All valuations decide whether there is one.
-    pub(crate) fn plainest_difference(
-        &self,
-        other: &Self,
-        limits: &Limits,
-    ) -> Result<Option<Difference>> {
+    pub fn plainest_difference(&self, other: &Self, limits: &Limits) -> Result<Option<Difference>> {
         let Some(any) = self.difference(other, false, limits)? else { return Ok(None) };
         let is_plain = JointAlphabet::of([self.alphabet(), other.alphabet()])?.is_plain;
         let plain = if is_plain { self.difference(other, true, limits)? } else { None };
@@ -164,7 +158,7 @@ impl Automaton {
     }
 
     /// A word on which the two differ; with `one_hot`, among the words of plain letters only.
-    pub(crate) fn difference(
+    pub fn difference(
         &self,
         other: &Self,
         one_hot: bool,

@@ -54,14 +54,14 @@ fn tarjan(
 }
 
 /// The component of each state. No transition leads to a component with a higher number.
-pub(crate) fn components(ts: &Ts) -> Vec<usize> {
+pub fn components(ts: &Ts) -> Vec<usize> {
     let numbers = tarjan(ts.states(), |state| state * ts.letters(), |edge| ts.target(edge).index());
     numbers.into_iter().map(|component| component as usize).collect()
 }
 
 /// A directed graph whose subgraphs can be decomposed in time linear in their own size.
 #[derive(Default)]
-pub(crate) struct Graph {
+pub struct Graph {
     /// Source and target of each edge. Sources ascend.
     ends: Vec<[u32; 2]>,
     /// Scratch space: each state's number within the subgraph at hand.

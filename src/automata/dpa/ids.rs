@@ -1,6 +1,6 @@
 //! States and priorities.
 
-use crate::automata::words::id;
+use crate::words::id;
 use std::fmt;
 use std::ops::{Add, Range};
 
@@ -16,7 +16,7 @@ impl State {
 
 /// Acceptance is always min-even: the least priority seen infinitely often must be even.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Priority(u32);
+pub struct Priority(u32);
 
 impl Priority {
     /// The least priority that accepts, and the least that rejects.
@@ -69,11 +69,11 @@ impl fmt::Display for Priority {
 }
 
 #[inline(always)]
-pub(crate) fn is_accepting(priority: Priority) -> bool {
+pub fn is_accepting(priority: Priority) -> bool {
     priority.0.is_multiple_of(2)
 }
 
 /// The least priority from `floor` up that accepts, or that rejects.
-pub(crate) fn least_priority(floor: Priority, accepting: bool) -> Priority {
+pub fn least_priority(floor: Priority, accepting: bool) -> Priority {
     floor + u32::from(is_accepting(floor) != accepting)
 }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::annotations::Annotations;
 use super::graph::Graph;
 use super::ids::{Priority, State};
-use crate::automata::error::Result;
-use crate::automata::words::{Cube, Label, Numbering, places_of};
+use crate::error::Result;
+use crate::words::{Cube, Label, Numbering, places_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Edge {
+pub struct Edge {
     label: u32,
     target: u32,
     pub priority: Priority,
@@ -36,25 +36,25 @@ impl Edge {
 /// even. A missing edge rejects. Plain letters are one proposition each, and just one is true at a
 /// time. [`str::parse`] reads HOA, and [`Display`](std::fmt::Display) writes it.
 #[derive(Clone, Debug)]
-pub(crate) struct Automaton {
-    pub(crate) name: Option<String>,
-    pub(crate) annotations: Annotations,
-    pub(crate) propositions: Vec<String>,
+pub struct Automaton {
+    pub name: Option<String>,
+    pub annotations: Annotations,
+    pub propositions: Vec<String>,
     /// Edges share their labels, so that work on a label is done once. None is empty.
-    pub(crate) labels: Numbering<Label>,
+    pub labels: Numbering<Label>,
     /// Covers of long labels that are known already.
-    pub(crate) covers: FxHashMap<usize, Vec<Cube>>,
-    pub(crate) start: State,
+    pub covers: FxHashMap<usize, Vec<Cube>>,
+    pub start: State,
     /// Where each state's edges begin, and where the last one's end.
     first_edge: Vec<usize>,
-    pub(crate) edges: Vec<Edge>,
+    pub edges: Vec<Edge>,
     /// Whether HOA is to have the priorities on the states. An automaton that is made from this one does not inherit it.
     pub(crate) is_marked_on_states: bool,
 }
 
 impl Automaton {
     /// An automaton that has yet to get its states from [`Self::push_state`].
-    pub(crate) fn new(propositions: Vec<String>) -> Self {
+    pub fn new(propositions: Vec<String>) -> Self {
         Self {
             name: None,
             annotations: Annotations::default(),
@@ -69,7 +69,7 @@ impl Automaton {
     }
 
     /// Everything but the states.
-    pub(crate) fn without_states(&self) -> Self {
+    pub fn without_states(&self) -> Self {
         Self {
             name: self.name.clone(),
             annotations: self.annotations.clone(),
@@ -85,17 +85,17 @@ impl Automaton {
         Self { annotations: origin.annotations.for_other_states(), ..self }
     }
 
-    pub(crate) fn push_state(&mut self, edges: impl IntoIterator<Item = Edge>) {
+    pub fn push_state(&mut self, edges: impl IntoIterator<Item = Edge>) {
         self.edges.extend(edges);
         self.first_edge.push(self.edges.len());
     }
 
-    pub(crate) fn add_label(&mut self, label: Label) -> usize {
+    pub fn add_label(&mut self, label: Label) -> usize {
         self.labels.insert_full(label).0
     }
 
     /// Notes cubes whose union is `label`. A long list is kept, since finding a better one is slow.
-    pub(crate) fn suggest_cover(&mut self, label: usize, cubes: Vec<Cube>) {
+    pub fn suggest_cover(&mut self, label: usize, cubes: Vec<Cube>) {
         const FEW_CUBES: usize = 8;
         if cubes.len() > FEW_CUBES {
             self.covers.entry(label).or_insert(cubes);
@@ -103,22 +103,22 @@ impl Automaton {
     }
 
     /// The number of states. They are numbered from 0.
-    pub(crate) fn states(&self) -> usize {
+    pub fn states(&self) -> usize {
         self.first_edge.len() - 1
     }
 
     /// The initial state.
-    pub(crate) fn start(&self) -> usize {
+    pub fn start(&self) -> usize {
         self.start.index()
     }
 
     /// One more than the greatest priority.
-    pub(crate) fn priorities(&self) -> usize {
+    pub fn priorities(&self) -> usize {
         self.edges.iter().map(|edge| edge.priority.value() as usize).max().unwrap_or(0) + 1
     }
 
     /// The names of the propositions or plain letters.
-    pub(crate) fn propositions(&self) -> &[String] {
+    pub fn propositions(&self) -> &[String] {
         &self.propositions
     }
 
@@ -127,11 +127,11 @@ impl Automaton {
         self.first_edge[state]..self.first_edge[state.index() + 1]
     }
 
-    pub(crate) fn edges_of(&self, state: State) -> &[Edge] {
+    pub fn edges_of(&self, state: State) -> &[Edge] {
         &self.edges[self.edge_range(state)]
     }
 
-    pub(crate) fn graph(&self) -> Graph {
+    pub fn graph(&self) -> Graph {
         let mut graph = Graph::default();
         for state in State::first(self.states()) {
             self.edges_of(state).iter().for_each(|edge| graph.push(state, edge.target()));
@@ -140,7 +140,7 @@ impl Automaton {
     }
 
     /// Whether there is an edge, and none reads a valuation other than a one-hot one.
-    pub(crate) fn is_one_hot(&self) -> bool {
+    pub fn is_one_hot(&self) -> bool {
         let one_hot = |label: &Label| label.one_hot_members(self.propositions.len()).is_some();
         let mut is_used = vec![false; self.labels.len()];
         self.edges.iter().for_each(|edge| is_used[edge.label()] = true);
@@ -150,12 +150,12 @@ impl Automaton {
 
     /// Whether it counts as over plain letters: it has two or more propositions, and each edge reads
     /// only valuations in which just one is true.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.propositions.len() >= 2 && self.is_one_hot()
     }
 
-    /// Its names and whether they are plain letters, as a [`JointAlphabet`](crate::automata::words::JointAlphabet) takes them.
-    pub(crate) fn alphabet(&self) -> (&[String], bool) {
+    /// Its names and whether they are plain letters, as a [`JointAlphabet`](crate::words::JointAlphabet) takes them.
+    pub fn alphabet(&self) -> (&[String], bool) {
         (&self.propositions, self.is_plain())
     }
 
@@ -169,7 +169,7 @@ impl Automaton {
     }
 
     /// Replaces the edges that agree in source, target and priority by one.
-    pub(crate) fn with_parallel_edges_merged(&self) -> Result<Self> {
+    pub fn with_parallel_edges_merged(&self) -> Result<Self> {
         let mut merged = self.without_states();
         let mut unions: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
         let mut sorted = Vec::new();

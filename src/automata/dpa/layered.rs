@@ -9,16 +9,16 @@ use rustc_hash::FxHashSet;
 
 use super::ids::{Priority, State};
 use super::table::{Dpa, Ts, explore};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::Letter;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::search::{Attempt, Budget};
+use crate::words::Letter;
 
 /// A state of a layer.
-pub(crate) type Block = usize;
+pub type Block = usize;
 
 /// A safety automaton whose edges stay within its components, the cells.
-pub(crate) struct Layer {
+pub struct Layer {
     letters: usize,
     /// By block and letter, if the letter is allowed.
     steps: Vec<Option<Block>>,
@@ -129,9 +129,9 @@ impl Layer {
 
 /// The DPA that tries the cells within a block in turn, as that of a Zielonka tree does.
 ///
-/// A state has a class, and for each layer the runs in one cell that are still alive. The next layer is
+/// A state has a class, and for each layer the runs in one cell that still go on. The next layer is
 /// within the first of them. The priority is the `least` of the class, plus the layers in which a run goes on.
-pub(crate) fn layered_dpa(
+pub fn layered_dpa(
     leading: &Ts,
     least: impl Fn(State) -> Priority,
     layers: &[Layer],
@@ -149,20 +149,20 @@ pub(crate) fn layered_dpa(
                 (runs, rest) = after.split_at(*count as usize);
             }
             let first = runs.first().map(|&block| block as Block);
-            let mut alive =
+            let mut running =
                 Vec::from_iter(runs.iter().filter_map(|&b| layer.next(b as Block, letter)));
-            if alive.is_empty() {
-                alive = layer.entered(parent, first);
+            if running.is_empty() {
+                running = layer.entered(parent, first);
             } else {
                 priority = priority + 1;
             }
-            layer.keep_widest(&mut alive);
-            let Some(&leader) = alive.first() else { break };
+            layer.keep_widest(&mut running);
+            let Some(&leader) = running.first() else { break };
             if first.and_then(|block| layer.next(block, letter)) != Some(leader) {
                 rest = &[];
             }
-            next.push(alive.len() as u32);
-            next.extend(alive.iter().map(|&block| block as u32));
+            next.push(running.len() as u32);
+            next.extend(running.iter().map(|&block| block as u32));
             parent = leader;
         }
         priority

@@ -11,7 +11,7 @@ use super::ids::{Priority, is_accepting};
 
 /// The sets of transitions that runs take infinitely often, with their words' signs.
 #[derive(Clone, Default)]
-pub(crate) struct Loops {
+pub struct Loops {
     transitions: Vec<u32>,
     /// The range in `transitions`, and the sign.
     loops: Vec<(Range<u32>, bool)>,

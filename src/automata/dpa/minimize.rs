@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::ids::State;
 use super::table::{Dpa, Ts};
-use crate::automata::words::{Letter, Numbering};
+use crate::words::{Letter, Numbering};
 
 /// Blocks as ranges of one array of states, with the marked states at the front of their block.
 struct Partition {
@@ -70,10 +70,7 @@ impl Partition {
 }
 
 /// The block of each state in the coarsest right congruence that keeps different `colour`s apart.
-pub(crate) fn coarsest_congruence<C: Hash + Eq>(
-    ts: &Ts,
-    colour: impl Fn(State) -> C,
-) -> Vec<usize> {
+pub fn coarsest_congruence<C: Hash + Eq>(ts: &Ts, colour: impl Fn(State) -> C) -> Vec<usize> {
     let mut colours = Numbering::default();
     let initial =
         State::first(ts.states()).map(|state| colours.insert_full(colour(state)).0 as u32);

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::Automaton;
 use super::table::recurring_priority;
-use crate::automata::words::{Label, Lasso, Letter, Literal, Numbering, Timeline};
+use crate::words::{Label, Lasso, Letter, Literal, Numbering, Timeline};
 
 /// The known steps are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_STEPS: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Outcome {
+pub enum Outcome {
     /// The lasso is accepted, or the finite trace has an accepted continuation.
     Accepted,
     /// The steps up to this one have no accepted continuation. It may lie in a later round of the loop.
@@ -23,7 +23,7 @@ pub(crate) enum Outcome {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Monitor {
+pub struct Monitor {
     automaton: Automaton,
     live: Vec<bool>,
 }

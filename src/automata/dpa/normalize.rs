@@ -9,7 +9,7 @@ use super::graph::{Graph, components};
 use super::ids::{Priority, State, is_accepting, least_priority};
 use super::labelled::Automaton;
 use super::table::Dpa;
-use crate::automata::words::Letter;
+use crate::words::Letter;
 
 fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
     let mut new = vec![Priority::ACCEPTING; old.len()];
@@ -96,13 +96,13 @@ impl Automaton {
     /// The same states with the least priorities that keep the language. Edges that then differ only
     /// in their labels become one.
     #[must_use]
-    pub(crate) fn normalized(self) -> Self {
+    pub fn normalized(self) -> Self {
         let normalized = self.with_least_priorities();
         // If a union outgrows the limit on labels, the edges are as good apart.
         normalized.with_parallel_edges_merged().unwrap_or(normalized)
     }
 
-    pub(crate) fn with_least_priorities(mut self) -> Self {
+    pub fn with_least_priorities(mut self) -> Self {
         let old: Vec<Priority> = self.edges.iter().map(|edge| edge.priority).collect();
         let new = least_priorities(self.graph(), self.start, &old);
         self.edges.iter_mut().zip(new).for_each(|(edge, priority)| edge.priority = priority);

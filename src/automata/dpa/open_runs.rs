@@ -11,26 +11,26 @@ use super::graph::Graph;
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::{Automaton, Edge};
 use super::table::recurring_priority;
-use crate::automata::words::{Label, Lasso, Letter, Numbering};
+use crate::words::{Label, Lasso, Letter, Numbering};
 
 /// Runs an automaton on all instances of a word, whose letters are places in a list of labels.
-pub(crate) struct OpenRunner {
+pub struct OpenRunner {
     /// Complete.
-    pub(crate) automaton: Automaton,
+    pub automaton: Automaton,
     live: Vec<bool>,
 }
 
 /// The edge and the open letter of each step, for a spoke and a cycle.
-pub(crate) type OpenRun = [Vec<(Edge, Letter)>; 2];
+pub type OpenRun = [Vec<(Edge, Letter)>; 2];
 
 /// A cache of whether an edge's label and an open letter have a valuation in common.
-pub(crate) struct Overlaps<'a> {
+pub struct Overlaps<'a> {
     letters: &'a [Label],
     known: FxHashMap<(usize, Letter), bool>,
 }
 
 impl<'a> Overlaps<'a> {
-    pub(crate) fn of(letters: &'a [Label]) -> Self {
+    pub fn of(letters: &'a [Label]) -> Self {
         Self { letters, known: FxHashMap::default() }
     }
 }
@@ -66,7 +66,7 @@ impl OpenRunner {
     }
 
     /// The verdict on `word`, if all its instances take the same edges. That is usual, and needs no graph.
-    pub(crate) fn verdict_of_one_run(&self, word: &Lasso, overlaps: &mut Overlaps) -> Option<bool> {
+    pub fn verdict_of_one_run(&self, word: &Lasso, overlaps: &mut Overlaps) -> Option<bool> {
         let mut is_shared = true;
         let mut step = |state: State, letter: Letter| {
             let mut edges = self.edges_for(state, letter, overlaps);
@@ -83,7 +83,7 @@ impl OpenRunner {
     }
 
     /// The run on some instances of `word` that get this `verdict`.
-    pub(crate) fn run_with(
+    pub fn run_with(
         &self,
         verdict: bool,
         word: &Lasso,

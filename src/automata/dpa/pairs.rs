@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use super::ids::{Priority, State, is_accepting};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::Numbering;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::Numbering;
 
 /// An edge of the product. `tag` tells the caller what it reads.
 pub(super) struct PairStep {

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::acceptance::{Colour, Condition, MarkedAutomaton};
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::Result;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Label, Numbering, Operator, Term};
+use crate::error::Result;
+use crate::search::{Attempt, Budget};
+use crate::words::{Label, Numbering, Operator, Term};
 
 /// The work of one edge, from its making to its final priority, and of one node of a new label.
 const EDGE_WORK: usize = 100;
@@ -93,11 +93,7 @@ fn condition_of(factors: &[Factor], operator: Operator) -> Condition {
 impl Automaton {
     /// `operator` is "and", "or", or for two `automata` "iff". They must be complete, and have the same
     /// propositions.
-    pub(crate) fn product(
-        automata: &[Self],
-        operator: Operator,
-        budget: &mut Budget,
-    ) -> Attempt<Self> {
+    pub fn product(automata: &[Self], operator: Operator, budget: &mut Budget) -> Attempt<Self> {
         let mut meets = Meets::default();
         let mut factors = Vec::new();
         let mut first_set = 1;
@@ -178,13 +174,13 @@ impl Automaton {
     }
 
     /// The automaton for the other words. This one must be complete.
-    pub(crate) fn complemented(mut self) -> Self {
+    pub fn complemented(mut self) -> Self {
         self.edges.iter_mut().for_each(|edge| edge.priority = edge.priority + 1);
         self.with_least_priorities()
     }
 
     /// Whether all cycles of a component have one sign. The priorities must be the least.
-    pub(crate) fn is_weak(&self) -> bool {
+    pub fn is_weak(&self) -> bool {
         let components = self.graph().cycles(&Vec::from_iter(0..self.edges.len()));
         components.iter().all(|edges| {
             edges.iter().all(|&edge| self.edges[edge].priority == self.edges[edges[0]].priority)

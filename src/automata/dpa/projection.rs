@@ -3,9 +3,9 @@
 use super::ids::{Priority, State};
 use super::labelled::Automaton;
 use super::table::explore;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, Label, Letter, Valuation};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Alphabet, Label, Letter, Valuation};
 
 impl Automaton {
     /// The complete automaton over just the `kept` propositions, which ascend. It accepts a word if the other
@@ -13,7 +13,7 @@ impl Automaton {
     ///
     /// This automaton must accept each word on which it has a run, and have no dead end. The result comes from the
     /// subset construction, on all valuations of the kept propositions.
-    pub(crate) fn projection(&self, kept: &[usize], limits: &Limits) -> Result<Self> {
+    pub fn projection(&self, kept: &[usize], limits: &Limits) -> Result<Self> {
         let names = Vec::from_iter(kept.iter().map(|&name| self.propositions[name].clone()));
         let literals = Vec::from_iter((0..kept.len()).map(|name| Label::literal(name, true)));
         let alphabet = Alphabet::cut_by(names, &literals, limits)?;
@@ -33,7 +33,7 @@ impl Automaton {
     }
 
     /// Whether some run reads the `letters`, if only their `known` propositions count.
-    pub(crate) fn may_read(&self, letters: &[Valuation], known: &Valuation) -> bool {
+    pub fn may_read(&self, letters: &[Valuation], known: &Valuation) -> bool {
         let mut states = vec![self.start() as u32];
         letters.iter().all(|letter| {
             states = self.successors(&states, &self.labels_meeting(letter, known));

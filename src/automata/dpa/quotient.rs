@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::Result;
-use crate::automata::words::{Label, Numbering};
+use crate::error::Result;
+use crate::words::{Label, Numbering};
 
 /// The unions of lists of labels, each worked out once.
 struct Unions {
@@ -95,7 +95,7 @@ impl Automaton {
     }
 
     /// The block of each state, where states of a block output the same on every word.
-    pub(crate) fn mealy_blocks(&self) -> Result<Vec<usize>> {
+    pub fn mealy_blocks(&self) -> Result<Vec<usize>> {
         self.refined_blocks(vec![0; self.states()])
     }
 
@@ -128,7 +128,7 @@ impl Automaton {
 
     /// The reachable part of the automaton in which each block has the edges of its least
     /// member. It is numbered breadth-first, with edges in the order of their first letters.
-    pub(crate) fn quotient(&self, block_of: &[usize]) -> Result<Self> {
+    pub fn quotient(&self, block_of: &[usize]) -> Result<Self> {
         let mut unions = self.unions();
         let mut result = Self::new(self.propositions.clone());
         let is_plain = self.is_plain();
@@ -158,12 +158,12 @@ impl Automaton {
     }
 
     /// The reachable part, numbered as by [`Self::quotient`].
-    pub(crate) fn renumbered(&self) -> Result<Self> {
+    pub fn renumbered(&self) -> Result<Self> {
         self.quotient(&Vec::from_iter(0..self.states()))
     }
 
     /// The same language with least priorities and no two states that output the same.
-    pub(crate) fn tidied(mut self) -> Result<Self> {
+    pub fn tidied(mut self) -> Result<Self> {
         loop {
             let states = self.states();
             let normalized = self.with_least_priorities();

@@ -13,16 +13,16 @@ use fastrand::Rng;
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::Automaton;
 use super::table::{Dpa, recurring_priority};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Example, Lasso, Letter, Numbering, Valuation};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, Letter, Numbering, Valuation};
 
 const USUAL_LENGTH: usize = 8;
 const FAR: usize = usize::MAX;
 
 /// The longest spoke and cycle. Without a bound, words are as long as the count and language need.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Lengths {
+pub struct Lengths {
     pub max_spoke: Option<usize>,
     pub max_cycle: Option<usize>,
 }
@@ -51,7 +51,7 @@ struct Drawer<'a> {
 }
 
 /// `count` distinct words over the letters of the table, or all that were found if the lengths allow fewer.
-pub(crate) fn random_words(
+pub fn random_words(
     dpa: &Dpa,
     count: usize,
     bounds: Lengths,
@@ -64,7 +64,7 @@ pub(crate) fn random_words(
 /// Works like [`random_words`], but each letter is a valuation. It needs no letter classes.
 ///
 /// The letters of the words are places in the list of valuations.
-pub(crate) fn random_words_of_valuations(
+pub fn random_words_of_valuations(
     automaton: &Automaton,
     count: usize,
     bounds: Lengths,

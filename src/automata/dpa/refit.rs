@@ -11,8 +11,8 @@ use super::ids::{Priority, State, is_accepting};
 use super::labelled::Automaton;
 use super::pairs::{PairStep, Product};
 use super::table::{Dpa, Ts};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// A graph whose cycles have verdicts, and whose edges share priorities by their tags.
 pub(super) struct Fitting<'a, Given> {

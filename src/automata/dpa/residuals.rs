@@ -7,14 +7,14 @@
 use super::ids::State;
 use super::minimize::coarsest_congruence;
 use super::table::Dpa;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Lasso, Letter};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Lasso, Letter};
 
 /// Lassos added in one round.
 const BATCH: usize = 32;
 
-pub(crate) struct Residuals {
+pub struct Residuals {
     /// The block of each state; states of a block accept the same language.
     pub block_of: Vec<usize>,
     /// States of different blocks differ on `x·w` for a finite word `x` and a `w` from here.

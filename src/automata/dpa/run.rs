@@ -7,17 +7,17 @@ use rustc_hash::FxHashMap;
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::{Automaton, Edge};
 use super::table::recurring_priority;
-use crate::automata::words::{Alphabet, Lasso, Letter, Valuation, Word, places_of};
+use crate::words::{Alphabet, Lasso, Letter, Valuation, Word, places_of};
 
 /// The run on a word, up to where it repeats or ends.
-pub(crate) struct StepList {
+pub struct StepList {
     /// Source, letter, priority and target of each step.
     pub steps: Vec<(State, Letter, Priority, State)>,
     pub end: End,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum End {
+pub enum End {
     /// The steps from this one on repeat.
     Cycle(usize),
     /// This letter has no edge.
@@ -38,7 +38,7 @@ impl StepList {
 }
 
 /// Gives the verdicts of an automaton on many words, and works out only once what finite traces need.
-pub(crate) struct Runner<'a> {
+pub struct Runner<'a> {
     automaton: &'a Automaton,
     live: OnceLock<Vec<bool>>,
 }
@@ -63,7 +63,7 @@ impl Runner<'_> {
 impl Automaton {
     /// The target and the priority of the edge that leaves `state` when just `true_propositions`
     /// hold, which are indices into [`Self::propositions`]. `None` if there is no such edge.
-    pub(crate) fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
+    pub fn step(&self, state: usize, true_propositions: &[usize]) -> Option<(usize, u32)> {
         let known = true_propositions.iter().copied().filter(|&p| p < self.propositions.len());
         let valuation = Valuation::new(known);
         let (target, priority) =
@@ -71,16 +71,16 @@ impl Automaton {
         Some((target.index(), priority.value()))
     }
 
-    pub(crate) fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
+    pub fn read(&self, state: State, valuation: &Valuation) -> Option<(State, Priority)> {
         self.edge_for(state, valuation).map(|edge| (edge.target(), edge.priority))
     }
 
-    pub(crate) fn edge_for(&self, state: State, valuation: &Valuation) -> Option<Edge> {
+    pub fn edge_for(&self, state: State, valuation: &Valuation) -> Option<Edge> {
         self.edges_of(state).iter().copied().find(|e| self.labels[e.label()].contains(valuation))
     }
 
     /// The least valuation of each letter, over this automaton's propositions, matched by name.
-    pub(crate) fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
+    pub fn valuations(&self, alphabet: &Alphabet) -> Vec<Valuation> {
         if alphabet.names() == self.propositions {
             return Letter::first(alphabet.len())
                 .map(|letter| alphabet.least(letter).clone())
@@ -96,7 +96,7 @@ impl Automaton {
 
     /// Whether `word` is accepted, or some continuation of it if it is finite. Propositions are matched by
     /// name, and those that the word does not name are false.
-    pub(crate) fn accepts(&self, word: &Word) -> bool {
+    pub fn accepts(&self, word: &Word) -> bool {
         if *word.names == *self.propositions {
             return self.accepts_lasso(&word.lasso, &word.valuations);
         }
@@ -104,7 +104,7 @@ impl Automaton {
     }
 
     /// The letters of `word` over this automaton's propositions.
-    pub(crate) fn valuations_of(&self, word: &Word) -> Vec<Valuation> {
+    pub fn valuations_of(&self, word: &Word) -> Vec<Valuation> {
         let places = places_of(&word.names, &self.propositions);
         let translated = |letter: &Valuation| {
             Valuation::new(letter.true_propositions().filter_map(|p| places[p]))
@@ -113,15 +113,15 @@ impl Automaton {
     }
 
     /// Whether the word is accepted whose letters are indices into `valuations`.
-    pub(crate) fn accepts_lasso(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+    pub fn accepts_lasso(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
         self.runner().accepts(word, valuations)
     }
 
-    pub(crate) fn runner(&self) -> Runner<'_> {
+    pub fn runner(&self) -> Runner<'_> {
         Runner { automaton: self, live: OnceLock::new() }
     }
 
-    pub(crate) fn steps(&self, valuations: &[Valuation], word: &Lasso) -> StepList {
+    pub fn steps(&self, valuations: &[Valuation], word: &Lasso) -> StepList {
         let mut steps = Vec::new();
         let mut first_visit = FxHashMap::default();
         let mut state = self.start;

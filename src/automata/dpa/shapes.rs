@@ -5,8 +5,8 @@
 
 use super::ids::State;
 use super::labelled::Automaton;
-use crate::automata::error::Result;
-use crate::automata::words::{Label, Numbering};
+use crate::error::Result;
+use crate::words::{Label, Numbering};
 
 pub(crate) struct Shapes {
     /// Places in [`Automaton::labels`], edge by edge.

@@ -3,7 +3,7 @@
 //! A cycle of the product may spell many rounds of a short loop, so the shortest way through the
 //! product is often not a short word.
 
-use crate::automata::words::{Lasso, Letter};
+use crate::words::{Lasso, Letter};
 
 /// How many short words are tried.
 const SHORT_WORDS: usize = 4096;

@@ -2,13 +2,13 @@
 
 use super::ids::State;
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::Label;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::Label;
 
 impl Automaton {
     /// The same automaton with each label cut into disjoint cubes, and an edge for each of them.
-    pub(crate) fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
+    pub fn with_edges_split(&self, limits: &Limits) -> Result<Self> {
         const WHAT: &str = "an edge for each cube";
         let mut split = self.without_states();
         (split.labels, split.covers) = Default::default();

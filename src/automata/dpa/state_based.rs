@@ -10,9 +10,9 @@ use super::graph::Graph;
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
 use super::refit::Fitting;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::Numbering;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::Numbering;
 
 /// The work on all orders together, which is about a second.
 const WORK: usize = 300_000_000;
@@ -148,7 +148,7 @@ impl Search<'_> {
 
 impl Automaton {
     /// Whether it is written with its priorities on the states, as [`Self::state_based`] makes it.
-    pub(crate) fn is_state_based(&self) -> bool {
+    pub fn is_state_based(&self) -> bool {
         self.is_marked_on_states && self.has_one_priority_in_each_state()
     }
 
@@ -160,7 +160,7 @@ impl Automaton {
 
     /// An equivalent automaton in which all edges of a state have one priority. HOA then has that on the
     /// state, as Storm and PRISM need it.
-    pub(crate) fn state_based(&self, limits: &Limits) -> Result<Self> {
+    pub fn state_based(&self, limits: &Limits) -> Result<Self> {
         if self.has_one_priority_in_each_state() {
             let mut same = self.clone();
             same.is_marked_on_states = true;

@@ -1,22 +1,22 @@
 //! Complete transition systems and parity automata as flat tables. State 0 is the initial one.
 
 use super::ids::{Priority, State, is_accepting};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Example, Lasso, Letter, Numbering, least_rotation};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Example, Lasso, Letter, Numbering, least_rotation};
 
 /// A transition system, or the right congruence that it stands for.
 ///
 /// The transition from `q` on `a` has the number `q * letters + a`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ts {
+pub struct Ts {
     letters: usize,
     targets: Vec<State>,
 }
 
 /// A deterministic parity automaton, or a Mealy machine that outputs priorities.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Dpa {
+pub struct Dpa {
     pub ts: Ts,
     /// By transition number.
     pub priorities: Vec<Priority>,
@@ -217,7 +217,7 @@ impl Dpa {
 }
 
 /// The least priority that recurs on the run of `step` on `word`, by Brent's cycle detection.
-pub(crate) fn recurring_priority(
+pub fn recurring_priority(
     start: State,
     word: &Lasso,
     mut step: impl FnMut(State, Letter) -> (State, Priority),
@@ -243,7 +243,7 @@ pub(crate) fn recurring_priority(
 
 /// Builds `what` breadth-first from `starts`. States are known by keys: `step` appends the key of
 /// the target to its last argument and returns the priority. Returns the keys by state as well.
-pub(crate) fn explore(
+pub fn explore(
     what: &str,
     letters: usize,
     limits: &Limits,

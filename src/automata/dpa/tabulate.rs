@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
 use super::table::Dpa;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, JointAlphabet, Label, Letter, Numbering};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Alphabet, JointAlphabet, Label, Letter, Numbering};
 
 /// The priority of a self-loop that stands for a missing edge. It is odd, but a run that leaves
 /// such a loop could still accept, so languages need [`Dpa::completed`].
@@ -25,7 +25,7 @@ pub struct Reading {
 
 /// Tables for `automata` over a common alphabet. States keep their numbers, except that the
 /// initial state swaps its number with state 0. Missing edges stay missing.
-pub(crate) fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Alphabet, Vec<Dpa>)> {
+pub fn tabulate(automata: &[&Automaton], reading: &Reading) -> Result<(Alphabet, Vec<Dpa>)> {
     // The first automaton alone decides whether the letters are plain. The others are only congruences.
     let others = automata[1..].iter().map(|other| (other.propositions(), false));
     let JointAlphabet { names, is_plain } =
@@ -136,12 +136,12 @@ impl Automaton {
     }
 
     /// The complete table, for the language.
-    pub(crate) fn table(&self, reading: &Reading) -> Result<(Alphabet, Dpa)> {
+    pub fn table(&self, reading: &Reading) -> Result<(Alphabet, Dpa)> {
         self.partial_table(reading).map(|(alphabet, table)| (alphabet, table.completed()))
     }
 
     /// The least automaton that outputs the same priorities on every word.
-    pub(crate) fn minimized(&self, limits: &Limits) -> Result<Self> {
+    pub fn minimized(&self, limits: &Limits) -> Result<Self> {
         let (alphabet, table) =
             self.partial_table(&Reading { valuations: false, limits: *limits })?;
         let mut minimized = table.minimized().labelled(&alphabet).in_place_of(self);

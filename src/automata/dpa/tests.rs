@@ -2,11 +2,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::limits::Limits;
-use crate::automata::testing::{
-    all_words, dpa_of, dpas, lassos, naively_accepts, outputs, seeded, tuples,
-};
-use crate::automata::words::{Alphabet, Label, Lasso, Numbering};
+use crate::limits::Limits;
+use crate::testing::{all_words, dpa_of, dpas, lassos, naively_accepts, outputs, seeded, tuples};
+use crate::words::{Alphabet, Label, Lasso, Numbering};
 
 /// Every set of transitions that some run takes infinitely often.
 fn cycles(ts: &Ts) -> Vec<Vec<usize>> {
@@ -128,7 +126,7 @@ proptest! {
                 hoa += &format!(" [{label}] {target} {{{sets}}}");
             }
         }
-        let parity = crate::automata::testing::table_of(&(hoa + " --END--"));
+        let parity = crate::testing::table_of(&(hoa + " --END--"));
         for word in words {
             let stretch = marked.states() * word.letters().len();
             let recurring = &outputs(&marked, 0, word.unrolled().take(2 * stretch))[stretch..];

@@ -3,9 +3,9 @@
 use super::acceptance::{Condition, MarkedAutomaton};
 use super::ids::{Priority, least_priority};
 use super::labelled::Automaton;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Operator, Term};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Operator, Term};
 
 /// A parity condition: the first colour of the list that recurs gives the verdict.
 struct Chain {

@@ -4,12 +4,12 @@ use fastrand::Rng;
 
 use super::ids::State;
 use super::labelled::Automaton;
-use crate::automata::words::Valuation;
+use crate::words::Valuation;
 
 /// The letters of a spoke, at most, and those that a cycle may take to close.
 const LONGEST: usize = 7;
 
-pub(crate) struct Walker<'a> {
+pub struct Walker<'a> {
     automaton: &'a Automaton,
     pub random: Rng,
     is_sink: Vec<bool>,

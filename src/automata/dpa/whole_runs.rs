@@ -1,26 +1,26 @@
 //! Automata about whole runs, in the form that `autfilt --to-finite` expects.
 //!
-//! While `alive` holds, such an automaton is a finite automaton that rejects if the run never ends. A state in which
-//! a run may end has an edge `!alive` to a last state, which accepts while `alive` stays false.
+//! While the run marker holds, such an automaton is a finite automaton that rejects if the run never ends. A state in which
+//! a run may end has an edge without the marker to a last state, which accepts while the run marker stays false.
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
-use crate::automata::error::{Error, Result};
-use crate::automata::words::{ALIVE, Label, Numbering, Valuation};
+use crate::error::{Error, Result};
+use crate::words::{Label, Numbering, RunMarker, Valuation};
 
 impl Automaton {
-    pub(crate) fn alive(&self) -> Result<usize> {
-        self.propositions.iter().position(|name| name == ALIVE).ok_or_else(|| {
+    pub fn run_marker(&self) -> Result<usize> {
+        RunMarker::place_in(&self.propositions).ok_or_else(|| {
             Error::Invalid(
-                "the automaton is not about whole runs, since it has no proposition `alive`".into(),
+                format!("the automaton is not about whole runs, since it has no proposition `{RunMarker}`").into(),
             )
         })
     }
 
     /// The complete automaton of all whole runs over the `names`.
-    pub(crate) fn of_all_runs(names: &[String], alive: usize, has_empty_run: bool) -> Result<Self> {
+    pub fn of_all_runs(names: &[String], run_marker: usize, has_empty_run: bool) -> Result<Self> {
         let mut runs = Self::new(names.to_vec());
-        let step = runs.add_label(Label::literal(alive, true));
+        let step = runs.add_label(Label::literal(run_marker, true));
         let step = Edge::new(step, State::new(1), Priority::REJECTING);
         let nothing = runs.add_label(Label::cube(&Valuation::default().cube(names.len())));
         let end = Edge::new(nothing, State::new(2), Priority::ACCEPTING);
@@ -31,7 +31,7 @@ impl Automaton {
     }
 
     /// For each state, whether a run that ends there is accepted.
-    pub(crate) fn final_states(&self) -> Vec<bool> {
+    pub fn final_states(&self) -> Vec<bool> {
         let nothing = Valuation::default();
         let after_end =
             Vec::from_iter(State::first(self.states()).map(|state| self.read(state, &nothing)));
@@ -55,27 +55,27 @@ impl Automaton {
         verdicts.into_iter().map(|verdict| verdict == Some(true)).collect()
     }
 
-    /// The smallest automaton that accepts the same whole runs, and no word in which `alive` is never false or
+    /// The smallest automaton that accepts the same whole runs, and no word in which the run marker is never false or
     /// comes back. This is the form that Spot's `autfilt --to-finite` expects.
-    pub(crate) fn for_whole_runs(&self) -> Result<Self> {
+    pub fn for_whole_runs(&self) -> Result<Self> {
         self.for_runs(true)
     }
 
     /// Works like [`Self::for_whole_runs`]. Unless it `keeps_empty_run`, the result rejects that.
-    pub(crate) fn for_runs(&self, keeps_empty_run: bool) -> Result<Self> {
-        let alive = Label::literal(self.alive()?, true);
+    pub fn for_runs(&self, keeps_empty_run: bool) -> Result<Self> {
+        let run_marker = Label::literal(self.run_marker()?, true);
         let is_final = self.final_states();
         let mut result = Self::new(self.propositions.clone());
         let mut in_run = Vec::new();
         for label in &self.labels {
             in_run.push(
-                Some(label.and(&alive)?)
+                Some(label.and(&run_marker)?)
                     .filter(|label| !label.is_false())
                     .map(|label| result.add_label(label)),
             );
         }
         let last = State::new(self.states() + 1);
-        let ending = Edge::new(result.add_label(alive.not()), last, Priority::ACCEPTING);
+        let ending = Edge::new(result.add_label(run_marker.not()), last, Priority::ACCEPTING);
         // The start comes once more, since only there can a run be empty.
         let states = State::first(self.states())
             .map(|state| (state, true))

@@ -8,11 +8,11 @@ use super::header::{DETERMINIZE, Header, single_state};
 use super::labels::LabelReader;
 use super::lexer::{Lexer, Token};
 use super::writer::label_text;
-use crate::automata::dpa::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
-use crate::automata::limits::MAX_INPUT_BYTES;
-use crate::automata::message::shown;
-use crate::automata::text::{Fault, Parsed, unescaped};
-use crate::automata::words::{Label, Numbering, Valuation};
+use crate::dpa::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
+use crate::limits::MAX_INPUT_BYTES;
+use crate::message::shown;
+use crate::text::{Fault, Parsed, unescaped};
+use crate::words::{Label, Numbering, Valuation};
 
 const AUTHORS_BUCHI: &str = "the tool of the paper's authors marks the rejecting edges of a Büchi \
     automaton {1}; if this is one of those, write the header as `Acceptance: 2 Inf(0)`";
@@ -208,7 +208,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
     }
 
     /// Makes the implicit edges from `first` on one for each target and marks.
-    fn label_by_outcome(&mut self, first: usize) -> crate::automata::error::Result<()> {
+    fn label_by_outcome(&mut self, first: usize) -> crate::error::Result<()> {
         let mut outcomes = Numbering::default();
         let mut groups = Vec::new();
         for (valuation, edge) in (0..).zip(self.edges.drain(first..)) {

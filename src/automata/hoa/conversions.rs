@@ -6,10 +6,10 @@ use hoars::{
     AcceptanceSignature, HeaderItem, HoaRepresentation, LabelExpression, StateConjunction,
 };
 
-use crate::automata::dpa::{Automaton, State};
-use crate::automata::error::{Error, Result};
-use crate::automata::text::quoted;
-use crate::automata::words::{Cube, Literal};
+use crate::dpa::{Automaton, State};
+use crate::error::{Error, Result};
+use crate::text::quoted;
+use crate::words::{Cube, Literal};
 
 /// Converts to a min-even parity automaton of `hoars`, which can evaluate all its labels.
 impl TryFrom<&Automaton> for HoaRepresentation {

@@ -1,8 +1,8 @@
 //! Graphviz pictures. A FORC or a family of mappings is one graph with a cluster for each part.
 
 use super::writer::{Marks, cover};
-use crate::automata::dpa::{Automaton, State};
-use crate::automata::text::{name_text, quoted, write_cover};
+use crate::dpa::{Automaton, State};
+use crate::text::{name_text, quoted, write_cover};
 
 /// Even priorities are cool colours and odd ones warm.
 const PALETTE: [&str; 8] =
@@ -10,7 +10,7 @@ const PALETTE: [&str; 8] =
 /// Labels are cut to this many cubes.
 const MOST_CUBES: usize = 12;
 
-pub(crate) struct Picture<'a> {
+pub struct Picture<'a> {
     pub automaton: &'a Automaton,
     pub marks: &'a Marks,
     /// Whether labels are shown as plain letters.
@@ -90,7 +90,7 @@ impl Picture<'_> {
     }
 }
 
-pub(crate) fn graph(parts: &[Picture]) -> String {
+pub fn graph(parts: &[Picture]) -> String {
     let mut graph = String::from(
         "digraph {\n  graph [rankdir=LR, labelloc=t, fontname=Helvetica, color=gray70]\n  \
          node [shape=circle, style=filled, fillcolor=\"#f5f5f5\", fontname=Helvetica]\n  \

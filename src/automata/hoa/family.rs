@@ -8,14 +8,14 @@ use rustc_hash::FxHashMap;
 use super::roles::{LEADING, Role, state_signs};
 use super::stream::{Read, Stream};
 use super::writer::{Marks, write_marked};
-use crate::automata::dpa::{Automaton, Dpa, Priority, Reading, State, Ts, tabulate};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::Limits;
-use crate::automata::precise::{Forc, Fwpm, Progress};
-use crate::automata::words::Alphabet;
+use crate::dpa::{Automaton, Dpa, Priority, Reading, State, Ts, tabulate};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::precise::{Forc, Fwpm, Progress};
+use crate::words::Alphabet;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Forc,
     Mappings,
 }
@@ -31,7 +31,7 @@ impl Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Part {
+pub struct Part {
     pub automaton: Automaton,
     pub marks: Marks,
     /// `file:line`, for errors.
@@ -39,7 +39,7 @@ pub(crate) struct Part {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Family {
+pub struct Family {
     /// The leading automaton comes first.
     pub parts: Vec<Part>,
 }

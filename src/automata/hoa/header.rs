@@ -2,11 +2,11 @@
 
 use super::labels::{LabelReader, common_symbol};
 use super::lexer::{Lexer, Token, undeclared};
-use crate::automata::dpa::{Annotations, Colour, Condition, State};
-use crate::automata::limits::{MAX_ACCEPTANCE_SETS, MAX_INPUT_STATES, MAX_PROPOSITIONS};
-use crate::automata::message::shown;
-use crate::automata::text::{Fault, Infix, Parsed, Symbol, unescaped};
-use crate::automata::words::{Label, Term, check_names};
+use crate::dpa::{Annotations, Colour, Condition, State};
+use crate::limits::{MAX_ACCEPTANCE_SETS, MAX_INPUT_STATES, MAX_PROPOSITIONS};
+use crate::message::shown;
+use crate::text::{Fault, Infix, Parsed, Symbol, unescaped};
+use crate::words::{Label, Term, check_names};
 
 pub(super) const DETERMINIZE: &str = "make it deterministic first: `autfilt -D -P`";
 

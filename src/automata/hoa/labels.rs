@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token, undeclared};
-use crate::automata::dpa::Automaton;
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::message::shown;
-use crate::automata::text::{Fault, Infix, Parsed, Symbol};
-use crate::automata::words::{BooleanFormula, Cube, Label, Literal, Numbering, Operator, Term};
+use crate::dpa::Automaton;
+use crate::limits::MAX_PROPOSITIONS;
+use crate::message::shown;
+use crate::text::{Fault, Infix, Parsed, Symbol};
+use crate::words::{BooleanFormula, Cube, Label, Literal, Numbering, Operator, Term};
 
 /// The decision nodes that a label with aliases may make for each proposition, beyond its usual share.
 const NODES_PER_LETTER: usize = 8;

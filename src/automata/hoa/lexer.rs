@@ -5,8 +5,8 @@ use nom::character::complete::digit1;
 use nom::combinator::value;
 use nom::{IResult, Parser, branch::alt};
 
-use crate::automata::message::shown;
-use crate::automata::text::{Fault, Parsed, quoted_part};
+use crate::message::shown;
+use crate::text::{Fault, Parsed, quoted_part};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {

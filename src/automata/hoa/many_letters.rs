@@ -7,7 +7,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use crate::automata::dpa::Automaton;
+use crate::dpa::Automaton;
 
 /// With up to this many literals in all its labels, an automaton is spelled out. Some readers know no aliases.
 const MOST_LITERALS: usize = 1_000_000;

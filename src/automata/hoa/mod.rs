@@ -12,8 +12,8 @@ mod roles;
 mod stream;
 mod writer;
 
-pub(crate) use self::dot::{Picture, graph};
-pub(crate) use self::family::{Family, Kind, Part};
-pub(crate) use self::roles::Role;
-pub(crate) use self::stream::{Read, Stream, VERDICTS, only_automaton};
-pub(crate) use self::writer::{Marks, cover};
+pub use self::dot::{Picture, graph};
+pub use self::family::{Family, Kind, Part};
+pub use self::roles::Role;
+pub use self::stream::{Read, Stream, VERDICTS, only_automaton};
+pub use self::writer::{Marks, cover};

@@ -1,12 +1,12 @@
 //! What an automaton is in the stream of a FORC or of a family of mappings.
 
-use crate::automata::dpa::{Automaton, MarkedAutomaton, State};
+use crate::dpa::{Automaton, MarkedAutomaton, State};
 
 pub(super) const LEADING: &str = "leading";
 
 /// What an automaton is in a stream, by its name.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
+pub enum Role {
     Leading,
     Progress(State),
     Mapping(State),

@@ -7,23 +7,23 @@ use super::body::BodyReader;
 use super::header::Header;
 use super::labels::{LabelReader, StreamLabels};
 use super::lexer::{Lexer, Token};
-use crate::automata::dpa::{Automaton, MarkedAutomaton};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::{Limits, check_input_size};
-use crate::automata::text::{Fault, Parsed, Source, TextReader, content_lines, line_ends};
+use crate::dpa::{Automaton, MarkedAutomaton};
+use crate::error::{Error, Result};
+use crate::limits::{Limits, check_input_size};
+use crate::text::{Fault, Parsed, Source, TextReader, content_lines, line_ends};
 
 /// What ltlsynt and Strix print before each automaton, or in its place.
-pub(crate) const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
+pub const VERDICTS: [&str; 3] = ["REALIZABLE", "UNREALIZABLE", "UNKNOWN"];
 
 /// An automaton and where it was found.
-pub(crate) struct Read {
+pub struct Read {
     pub automaton: MarkedAutomaton,
     /// `file:line` of its first token.
     pub place: String,
     pub warnings: Vec<String>,
 }
 
-pub(crate) struct Stream<R> {
+pub struct Stream<R> {
     reader: TextReader<R>,
     /// The text that has arrived, less a part that is done with.
     source: Source,
@@ -201,7 +201,7 @@ fn read_automaton<'a>(
 impl Automaton {
     /// Reads every automaton of a HOA text. Any deterministic automaton is taken, and turned into
     /// a min-even parity automaton.
-    pub(crate) fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
+    pub fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
         let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
         let mut automata = Vec::new();
         while let Some(read) = stream.next()? {
@@ -221,7 +221,7 @@ impl FromStr for Automaton {
 }
 
 /// The one automaton that a text is to hold, given `all` that it has.
-pub(crate) fn only_automaton<A>(all: Vec<A>) -> Result<A> {
+pub fn only_automaton<A>(all: Vec<A>) -> Result<A> {
     let wrong_count =
         |all: Vec<A>| Error::Invalid(format!("expected one automaton, found {}", all.len()).into());
     <[A; 1]>::try_from(all).map(|[only]| only).map_err(wrong_count)

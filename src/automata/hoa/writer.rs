@@ -5,13 +5,13 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::many_letters;
-use crate::automata::dpa::{Annotations, Automaton, Shapes, State};
-use crate::automata::text::{quoted, write_cover};
-use crate::automata::words::{Cube, Label, Valuation};
+use crate::dpa::{Annotations, Automaton, Shapes, State};
+use crate::text::{quoted, write_cover};
+use crate::words::{Cube, Label, Valuation};
 
 /// What the acceptance sets of a written automaton mean.
 #[derive(Clone, Debug)]
-pub(crate) enum Marks {
+pub enum Marks {
     Priorities,
     None,
     /// Set 0 on positive states, set 1 on negative ones.
@@ -25,7 +25,7 @@ fn push_number(text: &mut String, number: usize) {
 }
 
 /// A short sum of cubes for a label, if it has one.
-pub(crate) fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
+pub fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
     let count = automaton.propositions.len();
     if let Some(letters) = automaton.labels[label].one_hot_members(count) {
         return Some(

@@ -7,9 +7,9 @@
 
 use super::forc::{Forc, LoopClassifier};
 use super::leading::Language;
-use crate::automata::dpa::{Priority, State, components, explore, is_accepting};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
+use crate::dpa::{Priority, State, components, explore, is_accepting};
+use crate::error::Result;
+use crate::limits::Limits;
 
 impl Language {
     pub fn canonical_forc(&self, limits: &Limits) -> Result<Forc> {

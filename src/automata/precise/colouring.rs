@@ -5,12 +5,12 @@
 
 use super::forc::{Forc, Progress};
 use super::fwpm::Fwpm;
-use crate::automata::dpa::{Dpa, Priority, State, components, least_priority};
-use crate::automata::words::Letter;
+use crate::dpa::{Dpa, Priority, State, components, least_priority};
+use crate::words::Letter;
 
 /// A component with a positive and a negative class.
 #[derive(Debug)]
-pub(crate) struct MixedComponent {
+pub struct MixedComponent {
     pub positive: State,
     pub negative: State,
 }

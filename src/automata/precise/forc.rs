@@ -1,20 +1,20 @@
 //! Families of right congruences (section 4).
 
-use crate::automata::dpa::{Priority, State, Ts, coarsest_congruence, explore};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::Letter;
+use crate::dpa::{Priority, State, Ts, coarsest_congruence, explore};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::Letter;
 
 /// A progress right congruence `≈_c`. State 0 is the class of the empty word.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Progress {
+pub struct Progress {
     pub ts: Ts,
     /// Whether a class is positive, for the classes on which the colouring rests.
     pub signs: Vec<Option<bool>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Forc {
+pub struct Forc {
     pub leading: Ts,
     /// One for each state of `leading`.
     pub progress: Vec<Progress>,

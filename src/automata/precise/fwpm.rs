@@ -7,18 +7,18 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::dpa::{Dpa, Priority, State, Ts};
-use crate::automata::words::{Lasso, Letter};
+use crate::dpa::{Dpa, Priority, State, Ts};
+use crate::words::{Lasso, Letter};
 
 /// For each class of `leading`, a Mealy machine whose outputs never rise.
 #[derive(Debug)]
-pub(crate) struct Fwpm {
+pub struct Fwpm {
     pub leading: Ts,
     pub machines: Vec<Dpa>,
 }
 
 /// A lasso of letters with the priorities emitted on them.
-pub(crate) struct ColouredWord {
+pub struct ColouredWord {
     pub steps: Vec<(Letter, Priority)>,
     /// Where the repeating part of `steps` begins.
     pub cycle_start: usize,

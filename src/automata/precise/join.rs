@@ -4,10 +4,10 @@
 
 use super::fwpm::Fwpm;
 use super::leading::Language;
-use crate::automata::dpa::{Dpa, Priority, State, Ts, explore};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::Letter;
+use crate::dpa::{Dpa, Priority, State, Ts, explore};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::Letter;
 
 /// The DFAs `D_{c,i}` of one priority `i` for all classes `c`, in one minimal table.
 /// A transition outputs 0 if it accepts, and 1 otherwise.

@@ -1,12 +1,12 @@
 //! A language together with a leading right congruence `∼` that refines `∼_L`.
 
-use crate::automata::dpa::{Dpa, Residuals, State, Ts, explore};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::Limits;
+use crate::dpa::{Dpa, Residuals, State, Ts, explore};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// A normalized DPA `A` with `∼_A` refining `∼`, and `∼` refining `∼_L`, which is what the precise
 /// FWPM and the canonical FORC are read off.
-pub(crate) struct Language {
+pub struct Language {
     pub(super) dpa: Dpa,
     /// Numbered breadth-first.
     pub leading: Ts,

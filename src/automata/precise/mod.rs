@@ -10,6 +10,6 @@ mod leading;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::forc::{Forc, Progress};
-pub(crate) use self::fwpm::{ColouredWord, Fwpm};
-pub(crate) use self::leading::Language;
+pub use self::forc::{Forc, Progress};
+pub use self::fwpm::{ColouredWord, Fwpm};
+pub use self::leading::Language;

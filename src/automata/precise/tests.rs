@@ -2,12 +2,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::automata::dpa::{Dpa, Priority, State, explore};
-use crate::automata::limits::Limits;
-use crate::automata::testing::{
+use crate::dpa::{Dpa, Priority, State, explore};
+use crate::limits::Limits;
+use crate::testing::{
     all_words, dpa_of, dpas, lassos, naively_accepts, outputs, seeded, table_of, ts_of, word,
 };
-use crate::automata::words::{Lasso, Letter};
+use crate::words::{Lasso, Letter};
 
 fn language(dpa: Dpa) -> Language {
     Language::by_residuals(dpa, &Limits::default()).unwrap()

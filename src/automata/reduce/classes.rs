@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::dpa::{Automaton, Dpa, Edge, Priority, Residuals, Shapes, State};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, Label, Letter, Numbering};
+use crate::dpa::{Automaton, Dpa, Edge, Priority, Residuals, Shapes, State};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::words::{Alphabet, Label, Letter, Numbering};
 
 /// The letters of a class.
 enum Letters {

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::classes::ClassTable;
 use super::part::{Leading, Part};
-use crate::automata::dpa::{Automaton, Dpa, Priority, State, Ts, components};
-use crate::automata::error::Result;
-use crate::automata::words::{Letter, Numbering};
+use crate::dpa::{Automaton, Dpa, Priority, State, Ts, components};
+use crate::error::Result;
+use crate::words::{Letter, Numbering};
 
 /// Where a class is in its component.
 #[derive(Clone, Default)]

@@ -1,8 +1,8 @@
 //! Trial merges on labelled edges, for automata whose letter classes are too many for a table.
 
 use super::classes::rough_classes;
-use crate::automata::dpa::{Automaton, State};
-use crate::automata::search::{Attempt, Budget};
+use crate::dpa::{Automaton, State};
+use crate::search::{Attempt, Budget};
 
 /// Lets states of the complete `automaton` give way to others, for as long as priorities fit that.
 pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Attempt<()> {

@@ -8,13 +8,11 @@
 use rustc_hash::FxHashMap;
 
 use super::part::Part;
-use crate::automata::dpa::{
-    Block, Layer, Priority, State, Ts, coarsest_congruence, components, layered_dpa,
-};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::Letter;
+use crate::dpa::{Block, Layer, Priority, State, Ts, coarsest_congruence, components, layered_dpa};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::search::{Attempt, Budget};
+use crate::words::Letter;
 
 /// The layer of the edges from `least` up. `block_of` goes from the layer before to this one.
 fn layer(

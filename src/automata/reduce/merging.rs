@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::part::Part;
 use super::trials::Trials;
-use crate::automata::dpa::{State, Ts};
-use crate::automata::search::Attempt;
-use crate::automata::words::Letter;
+use crate::dpa::{State, Ts};
+use crate::search::Attempt;
+use crate::words::Letter;
 
 /// How many new targets are tried for an edge. Each try costs a fit of the priorities.
 const NEW_TARGETS: usize = 8;

@@ -23,18 +23,17 @@ use rayon::prelude::*;
 
 use self::classes::{ClassTable, rough_classes};
 use self::decomposition::Decomposition;
-pub use self::options::ReduceOptions;
-pub(crate) use self::options::Reduction;
+pub use self::options::{ReduceOptions, Reduction};
 use self::part::Part;
-use super::dpa::Automaton;
-use super::error::{Error, Result};
-use super::search::{Attempt, Budget, Control, Stop, check_effort, on_threads};
+use crate::dpa::Automaton;
+use crate::error::{Error, Result};
+use crate::search::{Attempt, Budget, Control, Stop, check_effort, on_threads};
 
 /// For all parts together, which is about two seconds. More work keeps finding a few states less.
 const WORK: f64 = 4e8;
 
 /// An equivalent DPA with as few states as can be found, and a lower bound on their number.
-pub(crate) fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduction> {
+pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduction> {
     check_effort(options.effort)?;
     let control = options.search().control();
     let with_sink = automaton.with_sink()?;
@@ -61,11 +60,7 @@ pub(crate) fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<R
 
 /// A smaller automaton for the complete and tidied `given`, as a step of other work. Its searches get up to
 /// so much `work`. It takes at most about half of the `budget`.
-pub(crate) fn reduced_under(
-    given: &Automaton,
-    work: u64,
-    budget: &mut Budget,
-) -> Attempt<Automaton> {
+pub fn reduced_under(given: &Automaton, work: u64, budget: &mut Budget) -> Attempt<Automaton> {
     /// The work of finding the residual languages, for each edge and for each entry of a table.
     const EDGE_WORK: usize = 300;
     const ENTRY_WORK: usize = 20;

@@ -1,7 +1,8 @@
 //! What a caller can ask of the reduction, and what it gets back.
 
-use crate::automata::dpa::Automaton;
-use crate::automata::search::{Step, search_options};
+use crate::dpa::Automaton;
+use crate::search::Step;
+use crate::search_options;
 
 search_options! {
     /// How to [`reduce`](crate::reduce). Start from the default and set fields.
@@ -14,7 +15,7 @@ search_options! {
 
 /// A small automaton, and how small one can be.
 #[derive(Clone, Debug)]
-pub(crate) struct Reduction {
+pub struct Reduction {
     /// It has the same language, the least priorities for its structure, and no more states.
     pub automaton: Automaton,
     /// No DPA for the language has fewer states. If the input is complete, that is among complete ones.

@@ -3,11 +3,11 @@
 
 use std::sync::Arc;
 
-use crate::automata::dpa::{Dpa, Priority, State, Ts, coarsest_congruence, components, explore};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
-use crate::automata::precise::Language;
-use crate::automata::words::Letter;
+use crate::dpa::{Dpa, Priority, State, Ts, coarsest_congruence, components, explore};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::precise::Language;
+use crate::words::Letter;
 
 /// The classes of a component, with the letters that stay in it.
 pub(super) struct Leading {

@@ -12,9 +12,9 @@
 
 use super::layers::{Layers, Node};
 use super::part::Part;
-use crate::automata::dpa::{Dpa, State};
-use crate::automata::search::{Attempt, Control, Lit, Solver, Stop};
-use crate::automata::words::Letter;
+use crate::dpa::{Dpa, State};
+use crate::search::{Attempt, Control, Lit, Solver, Stop};
+use crate::words::Letter;
 
 /// The work of a clause, in the estimate that spares a large part a formula that it has no time for.
 const CLAUSE_WORK: usize = 50;

@@ -7,9 +7,9 @@
 
 use super::part::{Leading, Part};
 use super::trials::Trials;
-use crate::automata::dpa::{Encoding, Priority, Shape, State};
-use crate::automata::search::Attempt;
-use crate::automata::words::{Example, Lasso, Letter};
+use crate::dpa::{Encoding, Priority, Shape, State};
+use crate::search::Attempt;
+use crate::words::{Example, Lasso, Letter};
 
 /// Numbers the letters of all classes in a row.
 struct Edges<'a> {

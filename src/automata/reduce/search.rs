@@ -6,11 +6,11 @@ use super::layers::Layers;
 use super::part::Part;
 use super::trials::Trials;
 use super::{merging, pinned, proof};
-use crate::automata::dpa::State;
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Control, Stop, optional};
-use crate::automata::words::Example;
+use crate::dpa::State;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::search::{Attempt, Control, Stop, optional};
+use crate::words::Example;
 
 /// For each construction, and for the layers with each transition.
 const LEAST_WORK: u64 = 1_000_000;

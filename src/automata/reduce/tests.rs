@@ -7,10 +7,10 @@ use proptest::prelude::*;
 use super::layers::Layers;
 use super::trials::Trials;
 use super::*;
-use crate::automata::dpa::{Dpa, Priority, State};
-use crate::automata::limits::Limits;
-use crate::automata::precise::Language;
-use crate::automata::testing::{dpa_of, dpas, seeded, some_suffix_runs, ts_of, tuples};
+use crate::dpa::{Dpa, Priority, State};
+use crate::limits::Limits;
+use crate::precise::Language;
+use crate::testing::{dpa_of, dpas, seeded, some_suffix_runs, ts_of, tuples};
 
 fn labelled(dpa: &Dpa) -> Automaton {
     let mut text = String::from(

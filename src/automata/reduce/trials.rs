@@ -4,9 +4,9 @@
 //! each structure that gets past them in vain adds words.
 
 use super::part::Part;
-use crate::automata::dpa::{Dpa, Lengths, Loops, Priority, State, Ts, random_words};
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Example, Lasso};
+use crate::dpa::{Dpa, Lengths, Loops, Priority, State, Ts, random_words};
+use crate::search::{Attempt, Budget};
+use crate::words::{Example, Lasso};
 
 /// The loops of this many words are looked at first, and then of four times as many, and so on.
 const FIRST_WORDS: usize = 24;

@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::progress::{Observer, Step};
-use crate::automata::error::Error;
-use crate::automata::limits::{Limits, cancellable, until};
+use crate::error::Error;
+use crate::limits::{Limits, cancellable, until};
 
 /// Why a search ended without an answer.
 #[derive(Debug)]
-pub(crate) enum Stop {
+pub enum Stop {
     /// Its budget is spent, or it can no longer beat another search.
     GaveUp,
     TimedOut,
@@ -26,10 +26,10 @@ impl From<Error> for Stop {
     }
 }
 
-pub(crate) type Attempt<T> = Result<T, Stop>;
+pub type Attempt<T> = Result<T, Stop>;
 
 #[derive(Default)]
-pub(crate) struct Control {
+pub struct Control {
     pub limits: Limits,
     cancel: Option<Arc<AtomicBool>>,
     pub deadline: Option<Instant>,
@@ -149,7 +149,7 @@ impl Control {
 }
 
 /// Work that several threads share. Whether it suffices does not depend on their order.
-pub(crate) struct Pool {
+pub struct Pool {
     total: u64,
     spent: AtomicU64,
 }
@@ -165,7 +165,7 @@ impl Pool {
 }
 
 /// An allowance of work, in units of about one transition taken.
-pub(crate) struct Budget<'a> {
+pub struct Budget<'a> {
     pub control: &'a Control,
     left: u64,
     since_poll: u64,
@@ -212,7 +212,7 @@ impl Budget<'_> {
 }
 
 /// `None` if a search has given up or outgrown a limit, which need not end the others.
-pub(crate) fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
+pub fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
     match attempt {
         Err(Stop::GaveUp | Stop::Failed(Error::Limit(_))) => Ok(None),
         other => other.map(Some),
@@ -220,7 +220,7 @@ pub(crate) fn optional<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
 }
 
 /// `None` if a search has given up, outgrown a limit or run out of time, and its caller can do without it.
-pub(crate) fn if_done<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
+pub fn if_done<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
     match optional(attempt) {
         Ok(result) => Ok(result),
         Err(Stop::Failed(error)) => Err(error),
@@ -228,7 +228,7 @@ pub(crate) fn if_done<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
     }
 }
 
-pub(crate) fn check_effort(effort: f64) -> Result<(), Error> {
+pub fn check_effort(effort: f64) -> Result<(), Error> {
     let is_valid = effort >= 0.0 && effort.is_finite();
     is_valid
         .then_some(())

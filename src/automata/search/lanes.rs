@@ -2,11 +2,11 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 
-pub(crate) const LANES: usize = 256;
+pub const LANES: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(align(32))]
-pub(crate) struct Lanes([u64; 4]);
+pub struct Lanes([u64; 4]);
 
 impl Lanes {
     pub const NONE: Self = Self([0; 4]);

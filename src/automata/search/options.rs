@@ -5,6 +5,7 @@ use super::control::Control;
 /// Declares a struct of options. It gets the given fields, whose types have defaults, and those of [`SearchOptions`].
 ///
 /// A macro keeps these as plain fields, so that a caller writes `options.timeout` whatever the search.
+#[macro_export]
 macro_rules! search_options {
     (
         $(#[$about:meta])*
@@ -24,9 +25,9 @@ macro_rules! search_options {
             /// The most threads to use; by default the current `rayon` pool. The result is the same.
             pub threads: Option<usize>,
             /// Bounds on the sizes of automata.
-            pub limits: $crate::automata::limits::Limits,
+            pub limits: $crate::limits::Limits,
             /// Is told of each step as it ends.
-            pub observer: Option<$crate::automata::search::Observer>,
+            pub observer: Option<$crate::search::Observer>,
         }
 
         impl Default for $name {
@@ -45,16 +46,16 @@ macro_rules! search_options {
 
         impl $name {
             /// The options that all searches share.
-            pub fn search(&self) -> $crate::automata::search::SearchOptions {
-                let mut shared = $crate::automata::search::SearchOptions::default();
-                search_options!(@copy self => shared);
+            pub fn search(&self) -> $crate::search::SearchOptions {
+                let mut shared = $crate::search::SearchOptions::default();
+                $crate::search_options!(@copy self => shared);
                 shared
             }
 
             /// These options with the `shared` ones in place of their own.
             #[must_use]
-            pub fn with_search(mut self, shared: &$crate::automata::search::SearchOptions) -> Self {
-                search_options!(@copy shared => self);
+            pub fn with_search(mut self, shared: &$crate::search::SearchOptions) -> Self {
+                $crate::search_options!(@copy shared => self);
                 self
             }
         }
@@ -68,7 +69,6 @@ macro_rules! search_options {
         $to.observer.clone_from(&$from.observer);
     };
 }
-pub(crate) use search_options;
 
 search_options! {
     /// What learning, explaining and reducing have in common. Start from the default and set fields.
@@ -78,7 +78,7 @@ search_options! {
 
 impl SearchOptions {
     /// The timeout counts from this call.
-    pub(crate) fn control(&self) -> Control {
+    pub fn control(&self) -> Control {
         Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }
 }

@@ -1,9 +1,11 @@
 //! A SAT solver whose work is counted, so that it gives up at the same point on every machine.
 
-pub(crate) use batsat::Lit;
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 
 use super::control::{Attempt, Control, Stop};
+
+/// A variable of the solver, or its negation.
+pub type Lit = batsat::Lit;
 
 /// The work for adding a clause.
 const CLAUSE_WORK: u64 = 25;
@@ -27,7 +29,7 @@ impl Callbacks for Interrupt<'_> {
     }
 }
 
-pub(crate) struct Solver<'a> {
+pub struct Solver<'a> {
     solver: batsat::Solver<Interrupt<'a>>,
     /// A literal that always holds.
     pub truth: Lit,

@@ -1,9 +1,9 @@
 //! How many threads a search gets. No result may depend on it.
 
-use crate::automata::error::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Runs `work` on at most so many `threads`, or else in the current pool.
-pub(crate) fn on_threads<T: Send>(
+pub fn on_threads<T: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {

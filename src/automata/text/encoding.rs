@@ -10,9 +10,9 @@ use encoding_rs::CoderResult;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP as DOS_TABLES;
 use quick_xml::events::Event;
 
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::{MAX_INPUT_BYTES, check_input_size};
-use crate::automata::message::Message;
+use crate::error::{Error, Result};
+use crate::limits::{MAX_INPUT_BYTES, check_input_size};
+use crate::message::Message;
 
 /// How to read an input that is not UTF-8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +102,7 @@ fn all_bytes(name: &str, input: impl Read) -> Result<Vec<u8>> {
 }
 
 /// The text of a whole `input` that messages call `name`.
-pub(crate) fn read_text(name: &str, input: impl Read, named: Option<Encoding>) -> Result<String> {
+pub fn read_text(name: &str, input: impl Read, named: Option<Encoding>) -> Result<String> {
     let bytes = match String::from_utf8(all_bytes(name, input)?) {
         Ok(text) if is_ordinary(text.as_bytes()) => return Ok(text),
         Ok(text) => text.into_bytes(),
@@ -116,7 +116,7 @@ pub(crate) fn read_text(name: &str, input: impl Read, named: Option<Encoding>) -
 }
 
 /// The encoding other than UTF-8 that the declaration at the `start` of an XML file names.
-pub(crate) fn declared_in_xml(start: &[u8]) -> Option<Encoding> {
+pub fn declared_in_xml(start: &[u8]) -> Option<Encoding> {
     let Event::Decl(declaration) = quick_xml::Reader::from_reader(start).read_event().ok()? else {
         return None;
     };
@@ -131,7 +131,7 @@ fn is_ordinary(bytes: &[u8]) -> bool {
 }
 
 /// Decodes an input as it arrives, so that a stream of automata can be answered in turn.
-pub(crate) struct TextReader<R> {
+pub struct TextReader<R> {
     name: String,
     input: R,
     /// For an input that is not UTF-8.

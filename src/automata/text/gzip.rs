@@ -9,7 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 const FIRST_BYTE: u8 = 0x1F;
 
 /// The bytes of `input`, unpacked if they are packed. This waits for the first of them.
-pub(crate) fn unpacked<R: BufRead>(mut input: R) -> io::Result<impl BufRead + use<R>> {
+pub fn unpacked<R: BufRead>(mut input: R) -> io::Result<impl BufRead + use<R>> {
     Ok(match input.fill_buf()?.first() {
         Some(&FIRST_BYTE) => {
             Either::Left(BufReader::with_capacity(1 << 16, MultiGzDecoder::new(input)))

@@ -2,11 +2,11 @@
 //! conditions and Spot's letters alike, and does not recurse.
 
 use super::source::{Fault, Parsed};
-use crate::automata::limits::MAX_NESTING;
-use crate::automata::words::{BooleanFormula, Cube, Operator, Term};
+use crate::limits::MAX_NESTING;
+use crate::words::{BooleanFormula, Cube, Operator, Term};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Symbol {
+pub enum Symbol {
     Term(Term),
     Open,
     Close,
@@ -14,7 +14,7 @@ pub(crate) enum Symbol {
 
 /// Takes the symbols of a formula one by one.
 #[derive(Default)]
-pub(crate) struct Infix {
+pub struct Infix {
     output: BooleanFormula,
     waiting: Vec<(usize, Symbol)>,
     after_operand: bool,

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 use super::source::{Fault, Parsed, offset_in};
 
 /// The members of an object, repeated keys included. Raw values keep their place in the text.
-pub(crate) struct Members<'a>(pub Vec<(String, &'a RawValue)>);
+pub struct Members<'a>(pub Vec<(String, &'a RawValue)>);
 
 impl<'a> Deserialize<'a> for Members<'a> {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
@@ -31,11 +31,11 @@ impl<'a> Visitor<'a> for Members<'a> {
 }
 
 /// Parses `part`, which is a slice of `text`.
-pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Parsed<T> {
+pub fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Parsed<T> {
     serde_json::from_str(part).map_err(|error| bad_json(text, part, &error))
 }
 
-pub(crate) fn bad_json(text: &str, part: &str, error: &serde_json::Error) -> Fault {
+pub fn bad_json(text: &str, part: &str, error: &serde_json::Error) -> Fault {
     let line = part.split('\n').nth(error.line().saturating_sub(1)).unwrap_or(part);
     let message = error.to_string();
     let cause: String =

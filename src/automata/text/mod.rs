@@ -11,17 +11,15 @@ mod scan;
 mod source;
 mod word_writer;
 
-pub use self::encoding::Encoding;
-pub(crate) use self::encoding::{TextReader, declared_in_xml, read_text};
-pub(crate) use self::gzip::unpacked;
-pub(crate) use self::infix::{Infix, Symbol, write_cover};
-pub(crate) use self::json::{Members, bad_json, parse};
-pub(crate) use self::pieces::{Gathering, collected, write_json};
-pub(crate) use self::propositions::{binary, formula_text, keyword, name_text};
-pub(crate) use self::quoting::{quoted, quoted_part, unescaped};
-pub(crate) use self::scan::{
-    after_keyword, content_lines, find_unquoted, is_letter, next_line, tokens,
-};
-pub use self::source::Remark;
-pub(crate) use self::source::{Fault, Parsed, Source, line_ends, offset_in};
-pub(crate) use self::word_writer::{WordWriter, signed};
+pub use self::encoding::{Encoding, TextReader, declared_in_xml, read_text};
+pub use self::gzip::unpacked;
+pub(crate) use self::infix::write_cover;
+pub use self::infix::{Infix, Symbol};
+pub use self::json::{Members, bad_json, parse};
+pub use self::pieces::{Gathering, collected, write_json};
+pub use self::propositions::{binary, formula_text, keyword, name_text};
+pub use self::quoting::{quoted, quoted_part, unescaped};
+pub use self::scan::{after_keyword, content_lines, find_unquoted, is_letter, next_line, tokens};
+pub(crate) use self::source::line_ends;
+pub use self::source::{Fault, Parsed, Remark, Source, offset_in};
+pub use self::word_writer::{WordWriter, signed};

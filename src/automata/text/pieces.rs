@@ -5,9 +5,9 @@ use std::io;
 
 use serde::Serialize;
 
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::MAX_INPUT_BYTES;
-use crate::automata::message::message;
+use crate::error::{Error, Result};
+use crate::limits::MAX_INPUT_BYTES;
+use crate::message;
 
 /// Hands each piece of a text to a function.
 struct Pieces<F>(F);
@@ -19,7 +19,7 @@ impl<F: FnMut(&str) -> fmt::Result> Write for Pieces<F> {
 }
 
 /// Writes `value` as JSON with a line for each item. Its strings need not fit into memory.
-pub(crate) fn write_json(f: &mut fmt::Formatter, value: &impl Serialize) -> fmt::Result {
+pub fn write_json(f: &mut fmt::Formatter, value: &impl Serialize) -> fmt::Result {
     struct Bytes<'a, 'f>(&'a mut fmt::Formatter<'f>);
 
     impl io::Write for Bytes<'_, '_> {
@@ -37,7 +37,7 @@ pub(crate) fn write_json(f: &mut fmt::Formatter, value: &impl Serialize) -> fmt:
 }
 
 /// All of `text`, unless it is longer than an input may be or than memory allows.
-pub(crate) fn collected(text: impl Display) -> Result<String> {
+pub fn collected(text: impl Display) -> Result<String> {
     let mut whole = String::new();
     let keep = |piece: &str| {
         let fits =
@@ -55,7 +55,7 @@ pub(crate) fn collected(text: impl Display) -> Result<String> {
 }
 
 /// Gathers small pieces, since each call of a formatter costs far more than a byte.
-pub(crate) struct Gathering<'a, 'f> {
+pub struct Gathering<'a, 'f> {
     bytes: String,
     out: &'a mut fmt::Formatter<'f>,
 }

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use super::infix::{Symbol, write_cover};
 use super::quoting::quoted;
-use crate::automata::words::{Cube, Operator, Term};
+use crate::words::{Cube, Operator, Term};
 
-pub(crate) const fn binary(operator: Operator) -> Symbol {
+pub const fn binary(operator: Operator) -> Symbol {
     Symbol::Term(Term::Binary(operator))
 }
 
-pub(crate) fn keyword(name: &str) -> Option<Symbol> {
+pub fn keyword(name: &str) -> Option<Symbol> {
     match name {
         "xor" => Some(binary(Operator::Xor)),
         _ if name == "1" || name.eq_ignore_ascii_case("true") => {
@@ -24,7 +24,7 @@ pub(crate) fn keyword(name: &str) -> Option<Symbol> {
 }
 
 /// `name` as it must be written for Spot to read it as a proposition.
-pub(crate) fn name_text(name: &str) -> Cow<'_, str> {
+pub fn name_text(name: &str) -> Cow<'_, str> {
     let is_bare = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.')
         && !name.starts_with(['F', 'G', 'X'])
@@ -34,6 +34,6 @@ pub(crate) fn name_text(name: &str) -> Cow<'_, str> {
 }
 
 /// A sum of `cubes` over the propositions with these `names`.
-pub(crate) fn formula_text(cubes: &[Cube], names: &[String]) -> String {
+pub fn formula_text(cubes: &[Cube], names: &[String]) -> String {
     write_cover(cubes, ["0", "1"], |text, p| text.push_str(&name_text(&names[p])))
 }

@@ -1,11 +1,11 @@
 //! Strings in double quotes, with the escapes that HOA, Spot's words and dot share.
 
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The text of a quoted string without its escapes.
-pub(crate) fn unescaped(raw: &str) -> String {
+pub fn unescaped(raw: &str) -> String {
     let mut characters = raw.chars();
     std::iter::from_fn(|| match characters.next()? {
         '\\' => characters.next(),
@@ -15,7 +15,7 @@ pub(crate) fn unescaped(raw: &str) -> String {
 }
 
 /// What stands between the quote that `text` starts with and the one that closes it.
-pub(crate) fn quoted_part(text: &str) -> Option<&str> {
+pub fn quoted_part(text: &str) -> Option<&str> {
     let mut end = 1;
     loop {
         end += memchr::memchr2(b'"', b'\\', text.as_bytes().get(end..)?)?;

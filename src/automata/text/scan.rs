@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::quoting::{quoted_part, unescaped};
 use super::source::{Fault, Parsed};
-use crate::automata::words::composed;
+use crate::words::composed;
 
 /// The offsets at which the ASCII character `wanted` stands outside double quotes.
-pub(crate) fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usize> {
+pub fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usize> {
     let mut from = 0;
     std::iter::from_fn(move || {
         loop {
@@ -22,7 +22,7 @@ pub(crate) fn find_unquoted(text: &str, wanted: u8) -> impl Iterator<Item = usiz
 }
 
 /// The lines that say something, trimmed and without their `#` comments.
-pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn content_lines(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     let lines = std::iter::from_fn(move || {
         let text = rest?;
@@ -43,19 +43,19 @@ pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// What follows `keyword:` in any letter case.
-pub(crate) fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
+pub fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
     let (head, rest) = line.split_at_checked(keyword.len())?;
     head.eq_ignore_ascii_case(keyword).then(|| rest.trim_start().strip_prefix(':'))?
 }
 
 /// Whether `character` can be a letter that no header declares.
-pub(crate) fn is_letter(character: char) -> bool {
+pub fn is_letter(character: char) -> bool {
     let is_visible = !character.is_whitespace() && !character.is_control();
     character.is_ascii_alphanumeric() || character == '_' || (!character.is_ascii() && is_visible)
 }
 
 /// The names in `text`, each with its offset and whether it was quoted.
-pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, bool)>> {
+pub fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, bool)>> {
     let is_separator =
         |character: char| character.is_whitespace() || character == ';' || character == ',';
     let mut rest = text;
@@ -78,6 +78,6 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, 
 }
 
 /// Where the line after the one at `offset` starts.
-pub(crate) fn next_line(text: &str, offset: usize) -> usize {
+pub fn next_line(text: &str, offset: usize) -> usize {
     text[offset..].find('\n').map_or(text.len(), |length| offset + length + 1)
 }

@@ -1,15 +1,16 @@
 //! Input texts, and faults at places in them.
 
 use super::quoting::quoted_part;
-use crate::automata::error::{Diagnostic, Error};
-use crate::automata::message::{Message, message, printable};
+use crate::error::{Diagnostic, Error};
+use crate::message;
+use crate::message::{Message, printable};
 
 /// Characters shown on each side of a fault.
 const CONTEXT: usize = 45;
 
 /// A text with its name.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
+pub struct Source {
     pub name: String,
     pub text: String,
     /// The lines of the input that came before `text` and have been dropped.
@@ -20,17 +21,16 @@ pub(crate) struct Source {
 
 /// A fault at a byte offset.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub offset: usize,
     pub cause: Message,
     pub hint: Option<Message>,
 }
 
-pub(crate) type Parsed<T> = Result<T, Fault>;
+pub type Parsed<T> = Result<T, Fault>;
 
 /// What a user should know about how an input was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Remark {
     /// Nothing is wrong.
     Note(Message),
@@ -54,7 +54,7 @@ impl Fault {
 }
 
 /// The offset of `part`, which is a slice of `whole`.
-pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
+pub fn offset_in(whole: &str, part: &str) -> usize {
     nom::Offset::offset(whole, part)
 }
 

@@ -12,11 +12,9 @@ use super::propositions::name_text;
 use super::quoting::quoted;
 use super::scan::is_letter;
 use super::source::STRAY_MARKS;
-use crate::automata::error::{Error, Result};
-use crate::automata::message::shown;
-use crate::automata::words::{
-    Alphabet, Cube, Example, Label, Lasso, Letter, Valuation, Word, composed,
-};
+use crate::error::{Error, Result};
+use crate::message::shown;
+use crate::words::{Alphabet, Cube, Example, Label, Lasso, Letter, Valuation, Word, composed};
 
 /// Letters beyond so many bytes of text are spelled anew each time.
 const KEPT_BYTES: usize = 32 << 20;
@@ -38,7 +36,7 @@ enum Spelling {
 }
 
 /// Spells words in the native syntax.
-pub(crate) struct WordWriter {
+pub struct WordWriter {
     style: Style,
     /// As they stand in a header.
     names: Vec<String>,
@@ -134,7 +132,7 @@ impl WordWriter {
         self.style != Style::Names
     }
 
-    pub(crate) fn has_single_characters(&self) -> bool {
+    pub fn has_single_characters(&self) -> bool {
         self.style == Style::Characters
     }
 
@@ -149,7 +147,7 @@ impl WordWriter {
         }
     }
 
-    pub(crate) fn write_joined(
+    pub fn write_joined(
         &self,
         out: &mut impl Write,
         letters: &[Letter],
@@ -199,20 +197,20 @@ impl WordWriter {
         fmt::from_fn(move |f| self.write_line(f, example))
     }
 
-    pub(crate) fn write_line(&self, out: &mut impl Write, example: &Example) -> fmt::Result {
+    pub fn write_line(&self, out: &mut impl Write, example: &Example) -> fmt::Result {
         out.write_str(if example.positive { "+ " } else { "- " })?;
         self.write_word(out, &example.word)
     }
 }
 
 /// A line of a sample, without its end.
-pub(crate) fn signed(positive: bool, word: impl Display) -> impl Display {
+pub fn signed(positive: bool, word: impl Display) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{} {word}", if positive { '+' } else { '-' }))
 }
 
 impl Word {
     /// The word as [`Display`] writes it.
-    pub(crate) fn to_text(&self) -> Result<String> {
+    pub fn to_text(&self) -> Result<String> {
         collected(self)
     }
 }

@@ -11,13 +11,13 @@ use super::lasso::{Lasso, Letter};
 use super::numbering::Numbering;
 use super::valuation::Valuation;
 use super::variable::{Declaration, Variable, declarations};
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// Either plain letters, which are the one-hot valuations of their names, or classes that
 /// partition all valuations. Only a sample can have a third kind: *open* letters, which may overlap.
 #[derive(Clone, Debug)]
-pub(crate) struct Alphabet {
+pub struct Alphabet {
     names: Vec<String>,
     variables: Vec<Declaration>,
     /// The least valuation of each letter. For classes, these ascend.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::label::{Branch, Label};
 use super::valuation::Valuation;
-use crate::automata::error::Result;
-use crate::automata::limits::Limits;
+use crate::error::Result;
+use crate::limits::Limits;
 
 #[derive(Clone, Copy, Debug)]
 enum ClassTree {

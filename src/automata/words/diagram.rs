@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automata::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
+use crate::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {

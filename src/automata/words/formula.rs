@@ -2,11 +2,11 @@
 
 use super::label::Label;
 use super::valuation::{Cube, Literal};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::MAX_LABEL_NODES;
+use crate::error::{Error, Result};
+use crate::limits::MAX_LABEL_NODES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Operator {
+pub enum Operator {
     And,
     Or,
     Xor,
@@ -15,7 +15,7 @@ pub(crate) enum Operator {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Term {
+pub enum Term {
     Constant(bool),
     Atom(usize),
     /// A label that was defined earlier, by its number.
@@ -26,7 +26,7 @@ pub(crate) enum Term {
 
 /// A well-formed sequence of terms, operands before their operator.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct BooleanFormula(pub Vec<Term>);
+pub struct BooleanFormula(pub Vec<Term>);
 
 /// A value on the evaluation stack. Keeping products and sums as lists saves a diagram
 /// operation for each literal, and lets long sums be added up in pairs.

@@ -3,7 +3,7 @@
 use super::label::{Branch, Label};
 use super::numbering::Numbering;
 use super::valuation::Valuation;
-use crate::automata::error::Result;
+use crate::error::Result;
 
 impl Label {
     /// `high` where `self` holds, and `low` elsewhere.

@@ -5,7 +5,7 @@ macro_rules! id {
     ($(#[$comment:meta])* $name:ident) => {
         $(#[$comment])*
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub(crate) struct $name(u32);
+        pub struct $name(u32);
 
         impl $name {
             #[inline(always)]
@@ -48,7 +48,7 @@ macro_rules! id {
             }
         }
 
-        impl<T> std::ops::Index<$name> for $crate::automata::words::Numbering<T> {
+        impl<T> std::ops::Index<$name> for $crate::words::Numbering<T> {
             type Output = T;
 
             fn index(&self, id: $name) -> &T {

@@ -4,9 +4,9 @@
 //! more plain letter: beside the letters `red` and `green`, the `tick` of a formula may hold together with either.
 
 use super::names::{check_names, places_of};
-use crate::automata::error::Result;
+use crate::error::Result;
 
-pub(crate) struct JointAlphabet {
+pub struct JointAlphabet {
     /// All names, in the order in which they first occur.
     pub names: Vec<String>,
     /// Whether one part has all the names as its plain letters. The others then only speak of those letters.

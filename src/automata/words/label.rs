@@ -13,12 +13,12 @@ use rustc_hash::FxBuildHasher;
 use super::diagram;
 use super::diagram::{CONSTANTS, Node, TruthTable};
 use super::valuation::{Cube, Literal, Valuation};
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
+use crate::error::{Error, Result};
+use crate::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
 
 /// An inner node. Nodes 0 and 1 are the constants, and children come before their parents.
 #[derive(Clone, Copy)]
-pub(crate) struct Branch {
+pub struct Branch {
     pub proposition: usize,
     pub low: usize,
     pub high: usize,
@@ -26,7 +26,7 @@ pub(crate) struct Branch {
 
 /// A set of valuations. Equal sets compare equal, and clones are cheap.
 #[derive(Clone, Debug)]
-pub(crate) struct Label {
+pub struct Label {
     nodes: Arc<[Node]>,
     hash: u64,
     /// The propositions below 64 that are false, and true, in all valuations of the set.

@@ -14,14 +14,14 @@ id! {
 ///
 /// One without a cycle is a finite trace. It counts as accepted if some continuation is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Lasso {
+pub struct Lasso {
     letters: Vec<Letter>,
     spoke: usize,
 }
 
 /// A word with its sign.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Example {
+pub struct Example {
     pub word: Lasso,
     pub positive: bool,
 }
@@ -49,7 +49,7 @@ impl Lasso {
     }
 
     /// The lasso whose [`Self::letters`] and length of the spoke these were.
-    pub(crate) fn from_canonical(letters: Vec<Letter>, spoke: usize) -> Self {
+    pub fn from_canonical(letters: Vec<Letter>, spoke: usize) -> Self {
         Self { letters, spoke }
     }
 

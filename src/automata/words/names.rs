@@ -8,16 +8,16 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::numbering::Numbering;
-use crate::automata::error::{Error, Result};
-use crate::automata::limits::MAX_PROPOSITIONS;
+use crate::error::{Error, Result};
+use crate::limits::MAX_PROPOSITIONS;
 
 /// Unicode's normal form C.
-pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
 }
 
 /// The place in `known` of each of `names`.
-pub(crate) fn places_of(names: &[String], known: &[String]) -> Vec<Option<usize>> {
+pub fn places_of(names: &[String], known: &[String]) -> Vec<Option<usize>> {
     let place = |name: &String| {
         known.iter().position(|other| other == name).or_else(|| {
             let is_respelled =
@@ -29,7 +29,7 @@ pub(crate) fn places_of(names: &[String], known: &[String]) -> Vec<Option<usize>
 }
 
 /// Checks a list of letters or propositions for repeats and for its length.
-pub(crate) fn check_names(names: &[String]) -> Result<()> {
+pub fn check_names(names: &[String]) -> Result<()> {
     if names.len() > MAX_PROPOSITIONS {
         let cause = format!("more than {MAX_PROPOSITIONS} propositions or plain letters");
         return Err(Error::Limit(cause.into()));
@@ -42,7 +42,7 @@ pub(crate) fn check_names(names: &[String]) -> Result<()> {
 }
 
 /// Adds `more` to `names` and sorts them. Of two spellings of a name, the composed one stays.
-pub(crate) fn unite(names: &mut Vec<String>, more: &[String]) {
+pub fn unite(names: &mut Vec<String>, more: &[String]) {
     for (place, name) in places_of(more, names).into_iter().zip(more) {
         match place {
             Some(place) if names[place] != *name => names[place] = composed(name).into_owned(),

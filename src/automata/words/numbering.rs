@@ -1,4 +1,4 @@
 //! Numbers for values, in the order in which they first came.
 
 /// An insertion-ordered set, so that no result depends on the order of a hash map.
-pub(crate) type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+pub type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

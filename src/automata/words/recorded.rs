@@ -12,12 +12,12 @@ use std::sync::Arc;
 use super::timeline::Timeline;
 use super::valuation::Valuation;
 use super::variable::{Assignment, Variable};
-use crate::automata::error::Result;
-use crate::automata::search::Control;
+use crate::error::Result;
+use crate::search::Control;
 
 /// Runs with a value for each variable in each step. A run goes by its *ordinal*, which is the number of words
 /// that were read before it.
-pub(crate) trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
+pub trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
     fn variables(&self) -> &[Variable];
 
     /// The place of the variable that has this `name`, or this alias.
@@ -61,11 +61,11 @@ pub(crate) trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
     fn joined(&self, parts: &[(&dyn RecordedRuns, usize)]) -> Arc<dyn RecordedRuns>;
 }
 
-pub(crate) type TimelineOf<'a> = Box<dyn Fn(usize) -> Timeline + Sync + 'a>;
+pub type TimelineOf<'a> = Box<dyn Fn(usize) -> Timeline + Sync + 'a>;
 
 /// A recorded run without its values.
 #[derive(Clone, Copy)]
-pub(crate) struct Steps<'a> {
+pub struct Steps<'a> {
     pub positive: bool,
     /// `None` for a finite trace.
     pub loop_start: Option<usize>,

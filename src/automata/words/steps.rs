@@ -8,7 +8,7 @@ const BITS: usize = u64::BITS as usize;
 
 /// A subset of the steps `0..length`. Short traces need no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct StepSet {
+pub struct StepSet {
     /// Step 0 is the lowest bit of the first block. The bits from `length` on are 0.
     blocks: SmallVec<[u64; 2]>,
     length: usize,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::lasso::{Lasso, Letter};
 
-pub(crate) type Suffix = usize;
+pub type Suffix = usize;
 
 #[derive(Clone, Copy)]
 struct Tail {
@@ -17,7 +17,7 @@ struct Tail {
     period: u32,
 }
 
-pub(crate) struct Suffixes {
+pub struct Suffixes {
     nodes: Vec<Tail>,
     whole_words: Vec<Suffix>,
 }

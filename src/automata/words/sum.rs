@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::diagram::Builder;
 use super::label::Label;
 use super::valuation::Cube;
-use crate::automata::error::Result;
+use crate::error::Result;
 
 /// A bit for each cube.
 type Cubes = u64;
@@ -40,11 +40,11 @@ impl Expansion {
                 levels[literal.proposition].needs[usize::from(literal.positive)] |= 1 << place;
             }
         }
-        let mut alive = Cubes::MAX >> (Cubes::BITS as usize - cubes.len());
+        let mut open = Cubes::MAX >> (Cubes::BITS as usize - cubes.len());
         for level in (0..end).rev() {
             let [low, high] = levels[level].needs;
             levels[level].unfinished = levels[level + 1].unfinished | low | high;
-            alive &= !(low & high);
+            open &= !(low & high);
         }
         let literals: usize = cubes.iter().map(Vec::len).sum();
         let mut expansion = Self {
@@ -53,27 +53,27 @@ impl Expansion {
             result: Builder::with_capacity(literals / 2),
             allowance: ALLOWANCE * literals,
         };
-        let root = expansion.node(0, alive)?;
+        let root = expansion.node(0, open)?;
         Some(Label::new(&expansion.result.finish(root)))
     }
 
-    /// The node for the union of what the `alive` cubes ask from `level` on.
-    fn node(&mut self, mut level: usize, alive: Cubes) -> Option<u32> {
-        if alive == 0 || alive & !self.levels[level].unfinished != 0 {
-            return Some(u32::from(alive != 0));
+    /// The node for the union of what the `open` cubes ask from `level` on.
+    fn node(&mut self, mut level: usize, open: Cubes) -> Option<u32> {
+        if open == 0 || open & !self.levels[level].unfinished != 0 {
+            return Some(u32::from(open != 0));
         }
-        while alive & (self.levels[level].needs[0] | self.levels[level].needs[1]) == 0 {
+        while open & (self.levels[level].needs[0] | self.levels[level].needs[1]) == 0 {
             level += 1;
         }
-        if let Some(&node) = self.known.get(&(level, alive)) {
+        if let Some(&node) = self.known.get(&(level, open)) {
             return Some(node);
         }
         self.allowance = self.allowance.checked_sub(1)?;
         let needs = self.levels[level].needs;
-        let high = self.node(level + 1, alive & !needs[0])?;
-        let low = self.node(level + 1, alive & !needs[1])?;
+        let high = self.node(level + 1, open & !needs[0])?;
+        let low = self.node(level + 1, open & !needs[1])?;
         let node = self.result.node(level as u32, low, high);
-        self.known.insert((level, alive), node);
+        self.known.insert((level, open), node);
         Some(node)
     }
 }

@@ -3,8 +3,8 @@ use proptest::prelude::*;
 
 use super::alphabet::least_class;
 use super::*;
-use crate::automata::limits::Limits;
-use crate::automata::testing::{lassos, seeded};
+use crate::limits::Limits;
+use crate::testing::{lassos, seeded};
 
 const PROPOSITIONS: usize = 5;
 

@@ -8,7 +8,7 @@ use super::valuation::Valuation;
 
 /// True, false or unknown, for each step of a trace.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Truths {
+pub struct Truths {
     /// The steps at which it is true.
     pub surely: StepSet,
     /// The steps at which it is true or unknown.
@@ -24,13 +24,21 @@ impl Truths {
         Self { surely: !self.possibly, possibly: !self.surely }
     }
 
+    pub fn and(self, other: &Self) -> Self {
+        Self { surely: self.surely & &other.surely, possibly: self.possibly & &other.possibly }
+    }
+
+    pub fn or(self, other: &Self) -> Self {
+        Self { surely: self.surely | &other.surely, possibly: self.possibly | &other.possibly }
+    }
+
     pub fn map(&self, image: impl Fn(&StepSet) -> StepSet) -> Self {
         Self { surely: image(&self.surely), possibly: image(&self.possibly) }
     }
 }
 
 #[derive(Clone)]
-pub(crate) struct Timeline {
+pub struct Timeline {
     /// The steps of the spoke and of one round of the loop.
     pub steps: usize,
     /// `None` for a finite trace.
@@ -77,10 +85,10 @@ impl Timeline {
         }
     }
 
-    /// This finite trace with a loop in which nothing holds. The proposition `alive` holds before it.
-    pub(crate) fn ended(mut self, alive: Option<usize>) -> Self {
-        if let Some(alive) = alive {
-            self.propositions[alive] = Truths::known(StepSet::filled(self.steps, true));
+    /// This finite trace with a loop in which nothing holds. The run marker holds before it.
+    pub fn ended(mut self, run_marker: Option<usize>) -> Self {
+        if let Some(run_marker) = run_marker {
+            self.propositions[run_marker] = Truths::known(StepSet::filled(self.steps, true));
         }
         let longer = |truths: &Truths| truths.map(|steps| steps.slice(0..self.steps + 1));
         Self {

@@ -4,20 +4,20 @@ use smallvec::SmallVec;
 
 /// A proposition or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Literal {
+pub struct Literal {
     pub proposition: usize,
     pub positive: bool,
 }
 
 /// A conjunction of literals.
-pub(crate) type Cube = Vec<Literal>;
+pub type Cube = Vec<Literal>;
 
 /// The set of true propositions, as bits.
 ///
 /// Proposition 0 is the highest bit of the first word and no word at the end is 0, so the derived
 /// order is the lexicographic one with false before true. Up to 128 propositions need no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Valuation(SmallVec<[u64; 2]>);
+pub struct Valuation(SmallVec<[u64; 2]>);
 
 fn bit(proposition: usize) -> u64 {
     1 << (63 - proposition % 64)

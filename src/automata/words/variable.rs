@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum VariableType {
+pub enum VariableType {
     Boolean,
     Integer,
     Decimal,
@@ -13,14 +13,14 @@ pub(crate) enum VariableType {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Variable {
+pub struct Variable {
     pub name: String,
     pub kind: VariableType,
 }
 
 /// A variable, and the propositions of an alphabet that say which value it has.
 #[derive(Clone, Debug)]
-pub(crate) struct Declaration {
+pub struct Declaration {
     pub variable: Variable,
     pub propositions: Vec<usize>,
 }
@@ -45,7 +45,7 @@ impl Variable {
 }
 
 /// Groups propositions, given the variable of each in turn. A Boolean is a variable by itself.
-pub(crate) fn declarations(variables: impl Iterator<Item = Variable>) -> Vec<Declaration> {
+pub fn declarations(variables: impl Iterator<Item = Variable>) -> Vec<Declaration> {
     let mut by_name = IndexMap::<(String, bool), Declaration>::new();
     for (proposition, variable) in variables.enumerate() {
         let key = (variable.name.clone(), variable.kind == VariableType::Boolean);
@@ -59,7 +59,7 @@ pub(crate) fn declarations(variables: impl Iterator<Item = Variable>) -> Vec<Dec
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Value {
+pub enum Value {
     /// The variable has no value, as in an empty cell. No proposition about it holds.
     #[default]
     Missing,
@@ -109,11 +109,11 @@ impl Value {
 
 /// A proposition that says that a variable has a value.
 #[derive(Clone, Debug)]
-pub(crate) struct Assignment {
+pub struct Assignment {
     pub name: String,
     pub variable: usize,
     pub value: Value,
 }
 
 /// A number with more values is a quantity, and a proposition for each of its values would teach nothing.
-pub(crate) const MOST_LISTED_NUMBERS: usize = 16;
+pub const MOST_LISTED_NUMBERS: usize = 16;

@@ -1,15 +1,44 @@
 //! Runs that have ended, as lassos in Spot's convention: the proposition `alive` is true in each step of the run,
 //! and afterwards every proposition is false for ever. So the run `a; b` is `a&alive; b&alive; cycle{nothing}`.
+//!
+//! Only this module spells that name. Other code calls the proposition the *run marker*, and knows it by its place.
+
+use std::fmt;
 
 use super::label::Label;
 use super::lasso::{Lasso, Letter};
+use super::numbering::Numbering;
 use super::valuation::Valuation;
-use crate::automata::error::Result;
+use crate::error::Result;
 
-pub(crate) const ALIVE: &str = "alive";
+const ALIVE: &str = "alive";
+
+/// The proposition that holds in each step of a whole run, and never after its end. It is displayed as its name.
+pub struct RunMarker;
+
+impl RunMarker {
+    pub fn is(name: &str) -> bool {
+        name == ALIVE
+    }
+
+    pub fn place_in<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<usize> {
+        names.into_iter().position(|name| Self::is(name))
+    }
+
+    /// Returns its place. It is added unless the `names` have it already.
+    pub fn add_to(names: &mut Numbering<String>) -> usize {
+        names.insert_full(ALIVE.into()).0
+    }
+}
+
+impl fmt::Display for RunMarker {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(ALIVE)
+    }
+}
 
 /// The finite `trace` as a whole run, and its letters. The letters of the trace are places among the `valuations`.
-pub(crate) fn ended(
+pub fn ended(
     trace: &Lasso,
     valuations: &[Valuation],
     alive: Option<usize>,

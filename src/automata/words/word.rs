@@ -14,17 +14,17 @@ use super::valuation::Valuation;
 /// infinite words over the same names compare equal. [`Display`](std::fmt::Display) writes the word
 /// as in a sample, and [`str::parse`] reads it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Word {
-    pub(crate) names: Arc<[String]>,
-    pub(crate) is_plain: bool,
+pub struct Word {
+    pub names: Arc<[String]>,
+    pub is_plain: bool,
     /// Over places in `valuations`, which come in the order of their first use.
-    pub(crate) lasso: Lasso,
-    pub(crate) valuations: Vec<Valuation>,
+    pub lasso: Lasso,
+    pub valuations: Vec<Valuation>,
 }
 
 impl Word {
     /// The word `lasso`, in which each letter stands for its `valuation`.
-    pub(crate) fn of(
+    pub fn of(
         names: Arc<[String]>,
         is_plain: bool,
         lasso: &Lasso,
@@ -44,7 +44,7 @@ impl Word {
     }
 
     /// The word with these `letters`, of which so many are in its `spoke`.
-    pub(crate) fn of_letters(
+    pub fn of_letters(
         names: Arc<[String]>,
         is_plain: bool,
         letters: &[Valuation],
@@ -56,43 +56,43 @@ impl Word {
     }
 
     /// Each class stands for its least valuation.
-    pub(crate) fn over(alphabet: &Alphabet, lasso: &Lasso) -> Self {
+    pub fn over(alphabet: &Alphabet, lasso: &Lasso) -> Self {
         Self::of(alphabet.names().into(), alphabet.is_plain(), lasso, |a| alphabet.least(a).clone())
     }
 
     /// The letters of the spoke, and then those of the cycle.
-    pub(crate) fn letters(&self) -> impl Iterator<Item = &Valuation> {
+    pub fn letters(&self) -> impl Iterator<Item = &Valuation> {
         self.lasso.letters().iter().map(|&letter| &self.valuations[letter])
     }
 
     /// Whether the letters are those of `other`, be they spelled as plain ones or as valuations.
-    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+    pub fn is_same_as(&self, other: &Self) -> bool {
         (&self.names, &self.lasso, &self.valuations)
             == (&other.names, &other.lasso, &other.valuations)
     }
 
     /// The plain letters, or the propositions.
-    pub(crate) fn names(&self) -> &[String] {
+    pub fn names(&self) -> &[String] {
         &self.names
     }
 
     /// Whether the word is over plain letters.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.is_plain
     }
 
     /// Whether it is a finite trace, and so has no cycle.
-    pub(crate) fn is_finite(&self) -> bool {
+    pub fn is_finite(&self) -> bool {
         self.lasso.is_finite()
     }
 
     /// The true names of each letter before the cycle.
-    pub(crate) fn spoke(&self) -> Vec<Vec<&str>> {
+    pub fn spoke(&self) -> Vec<Vec<&str>> {
         self.named(self.lasso.spoke())
     }
 
     /// The true names of each letter of the shortest cycle.
-    pub(crate) fn cycle(&self) -> Vec<Vec<&str>> {
+    pub fn cycle(&self) -> Vec<Vec<&str>> {
         self.named(self.lasso.cycle())
     }
 

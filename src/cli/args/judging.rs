@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::inputs::{Given, GivenRules, Letters, Unsigned};
-use super::values::syntax;
+use super::values::{sample_format, syntax};
 use crate::{SampleFormat, Syntax};
 
 #[derive(Args)]
@@ -102,7 +102,7 @@ pub(crate) struct Convert {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", ignore_case = true, default_value = "native")]
+    #[arg(long, value_name = "FORMAT", value_parser = sample_format(), ignore_case = true, default_value = "native")]
     pub to: SampleFormat,
     /// Read rules files in place of a sample, and write their rules in this syntax
     #[arg(long, ignore_case = true, value_parser = syntax(), conflicts_with_all = ["to", "positive", "negative"])]

@@ -14,7 +14,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(super) use self::inputs::{Given, GivenRules, Unsigned, files_of, is_stdin};
 pub(super) use self::judging::{Check, Classify, Convert, Draw, Equiv, RunWord, Translate};
 pub(super) use self::learning::{Explain, Layout, Learn, Wanted};
-use self::values::{encoding, non_negative, seconds};
+use self::values::{encoding, non_negative, sample_format, seconds};
 use crate::{Encoding, Limits, SampleFormat};
 
 /// Learn deterministic parity automata (DPAs) and LTL formulas from traces, and check traces against them.
@@ -75,7 +75,7 @@ pub(super) struct Common {
     #[arg(long, global = true)]
     pub ltlf: bool,
     /// The format of samples [default: detected from their content]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, global = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = sample_format(), ignore_case = true, global = true)]
     pub input_format: Option<SampleFormat>,
     /// The code page of inputs that are not valid UTF-8, such as windows-1251 or cp850
     #[arg(long, value_name = "NAME", value_parser = encoding, global = true)]

@@ -2,26 +2,23 @@
 
 use std::time::Duration;
 
-use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::{Encoding, SampleFormat, Syntax};
 
-impl ValueEnum for SampleFormat {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Native, Self::Trace, Self::Smpl, Self::Csv, Self::Json]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, help) = match self {
-            Self::Native => ("native", "Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`"),
-            Self::Trace => ("trace", "Lasso traces of LTL learners (samples2LTL, Flie)"),
-            Self::Smpl => ("smpl", "The format of the paper's authors"),
-            Self::Csv => ("csv", "Columns spoke, cycle and acceptance"),
-            Self::Json => ("json", "An object with the lists \"positive\" and \"negative\""),
-        };
-        Some(PossibleValue::new(name).help(help))
-    }
+pub(super) fn sample_format() -> impl TypedValueParser<Value = SampleFormat> {
+    const FORMATS: [(&str, SampleFormat, &str); 5] = [
+        ("native", SampleFormat::Native, "Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`"),
+        ("trace", SampleFormat::Trace, "Lasso traces of LTL learners (samples2LTL, Flie)"),
+        ("smpl", SampleFormat::Smpl, "The format of the paper's authors"),
+        ("csv", SampleFormat::Csv, "Columns spoke, cycle and acceptance"),
+        ("json", SampleFormat::Json, "An object with the lists \"positive\" and \"negative\""),
+    ];
+    let choices = FORMATS.map(|(name, _, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(choices).try_map(|name| {
+        let format = FORMATS.iter().find(|format| format.0.eq_ignore_ascii_case(&name));
+        format.map(|format| format.1).ok_or("unknown format")
+    })
 }
 
 /// A parser for the library's enums, which do not depend on clap.

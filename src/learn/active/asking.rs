@@ -3,17 +3,18 @@
 
 use std::time::Duration;
 
+use automata::Result;
+use automata::search::Stop;
+use automata::words::{Lasso, Numbering};
+
 use super::knowledge::Knowledge;
 use super::learn_passively;
 use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::Result;
-use crate::automata::search::Stop;
-use crate::automata::words::{Lasso, Numbering};
-use crate::learn::pipeline::{Memory, Verified};
-use crate::learn::questions::{USUAL_RIVALS, telling_words};
-use crate::learn::task::Options;
+use crate::pipeline::{Memory, Verified};
+use crate::questions::{USUAL_RIVALS, telling_words};
+use crate::task::Options;
 
 /// An answer that keeps changing gets this many batches, each a quarter of all questions before it.
 const MAX_BATCHES: usize = 30;

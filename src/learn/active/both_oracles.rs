@@ -4,16 +4,17 @@
 //! none fit gets cells. Each word that a hypothesis gets wrong adds a class, a branch or a block, or rules out
 //! some priorities.
 
+use automata::Automaton;
+use automata::search::{Attempt, Stop};
+use automata::words::{Lasso, Numbering};
+
 use super::conjecture::{Conjecture, fitted};
 use super::guessing::guess;
 use super::knowledge::Knowledge;
 use super::structure::Structure;
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::Automaton;
-use crate::automata::search::{Attempt, Stop};
-use crate::automata::words::{Lasso, Numbering};
-use crate::learn::task::Options;
+use crate::task::Options;
 
 /// Priorities are fitted to all words that were ever wrong, and to this many recent tests.
 const RECENT_TESTS: usize = 1500;

@@ -3,12 +3,13 @@
 //! The cells within are the components of progress congruences. Each of those begins with a loop that had
 //! the wrong sign, and was in no known cell.
 
+use automata::search::{Attempt, Budget, Stop};
+use automata::words::Lasso;
+use automata::{Block, Layer};
+
 use super::frame::{Frame, Path};
 use super::progress::{Asker, Progress};
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Budget, Stop};
-use crate::automata::words::Lasso;
-use crate::automata::{Block, Layer};
 
 /// No cell is made deeper than this. It is far beyond the priorities of any automaton that a teacher can
 /// handle, so it is only met if the cells keep making up for each other's errors.

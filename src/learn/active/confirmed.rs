@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
+use automata::reduce::{ReduceOptions, reduce};
+use automata::search::{Step, Stop};
+use automata::{Error, Result};
+
 use super::knowledge::Knowledge;
 use super::{both_oracles, refinement};
-use crate::automata::reduce::{ReduceOptions, reduce};
-use crate::automata::search::{Step, Stop};
-use crate::automata::{Error, Result};
-use crate::learn::pipeline::{Request, Verified, verify};
-use crate::learn::task::{Acceptance, Algorithm, Answer, Options, Wanted};
+use crate::pipeline::{Request, Verified, verify};
+use crate::task::{Acceptance, Algorithm, Answer, Options, Wanted};
 
 /// The constructions of the reduction mostly decide, and its searches should not outlast the learning.
 const REDUCING_SHARE: f64 = 0.1;

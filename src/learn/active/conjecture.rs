@@ -1,17 +1,16 @@
 //! A DPA whose states refine the leading congruence, with an edge for each branch of their class.
 
-use fastrand::Rng;
-
 use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::structure::Structure;
 use super::testing::{Edge, Rows};
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Label, Lasso, Letter, Numbering};
-use crate::automata::{
+use automata::search::{Attempt, Control};
+use automata::words::{Label, Lasso, Letter, Numbering};
+use automata::{
     Automaton, Edge as LabelledEdge, Loops, Priority, Result, State, is_accepting,
     recurring_priority,
 };
+use fastrand::Rng;
 
 pub(super) struct Conjecture {
     pub rows: Rows,

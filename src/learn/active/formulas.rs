@@ -1,12 +1,13 @@
 //! A formula from oracles. The learners of automata need far fewer questions, so they go first.
 
+use automata::{Error, Result, message};
+use samples::Sample;
+
 use super::knowledge::Knowledge;
 use super::{asking, confirmed, refinement};
-use crate::automata::{Error, Result, message};
-use crate::learn::explain::{explain_over, explaining_within};
-use crate::learn::pipeline::{Request, Verified, bounds_of, solve, verify};
-use crate::learn::task::{Answer, Options, Wanted};
-use crate::samples::Sample;
+use crate::explain::{explain_over, explaining_within};
+use crate::pipeline::{Request, Verified, bounds_of, solve, verify};
+use crate::task::{Answer, Options, Wanted};
 
 /// If the automaton has no formula, the teacher gets to see formulas from this many searches.
 const FORMULA_SEARCHES: usize = 40;

@@ -4,11 +4,10 @@
 
 use std::collections::VecDeque;
 
-use fastrand::Rng;
-
 use super::leading::Leading;
-use crate::automata::words::Lasso;
-use crate::automata::{Block, Graph, State};
+use automata::words::Lasso;
+use automata::{Block, Graph, State};
+use fastrand::Rng;
 
 pub(super) type Path = Vec<usize>;
 

@@ -3,15 +3,16 @@
 //! To tell classes apart for certain takes hundreds of queries. The simplest automaton that fits a few dozen
 //! words is often right already, and the teacher can say so.
 
+use automata::Automaton;
+use automata::search::Attempt;
+
 use super::knowledge::Knowledge;
 use super::learn_passively;
 use super::near_misses::{near_misses, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::Automaton;
-use crate::automata::search::Attempt;
-use crate::learn::pipeline::Memory;
-use crate::learn::task::Options;
+use crate::pipeline::Memory;
+use crate::task::Options;
 
 /// Smaller batches save a few queries, and take more searches.
 const BATCH: usize = 4;

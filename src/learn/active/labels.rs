@@ -4,13 +4,12 @@
 //! discrimination tree for each level (after Nakamura 2005). A proposition gets a level only once
 //! flipping it has changed a sign. So the cost follows the labels, not the valuations.
 
-use fastrand::Rng;
-
 use super::knowledge::Knowledge;
 use super::tree::{Tree, breakpoint};
-use crate::automata::State;
-use crate::automata::search::Attempt;
-use crate::automata::words::{Branch as LabelBranch, Label, Lasso, Letter, Valuation};
+use automata::State;
+use automata::search::Attempt;
+use automata::words::{Branch as LabelBranch, Label, Lasso, Letter, Valuation};
+use fastrand::Rng;
 
 /// A word with a hole for one letter.
 #[derive(Clone)]

@@ -1,15 +1,14 @@
 //! The cells over those leading components on which no priorities fit, and the DPA that they make.
 
-use fastrand::Rng;
-
 use super::cell::{Cell, Loop, layer_of};
 use super::frame::Frame;
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::progress::Asker;
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::Lasso;
-use crate::automata::{Dpa, Priority, State, layered_dpa};
+use automata::search::{Attempt, Control};
+use automata::words::Lasso;
+use automata::{Dpa, Priority, State, layered_dpa};
+use fastrand::Rng;
 
 pub(super) struct Layering {
     /// A cell for each strongly connected component of the leading congruence. Its blocks are the

@@ -3,12 +3,13 @@
 //! States are told apart by lassos. Each state shares the letters out among its branches, and one
 //! letter stands for each branch. Every plain letter has a branch of its own.
 
+use automata::search::Attempt;
+use automata::words::{Lasso, Letter, Valuation};
+use automata::{State, Ts};
+
 use super::knowledge::Knowledge;
 use super::labels::{Context, Diagram};
 use super::tree::{Tree, breakpoint};
-use crate::automata::search::Attempt;
-use crate::automata::words::{Lasso, Letter, Valuation};
-use crate::automata::{State, Ts};
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch {

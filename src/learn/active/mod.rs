@@ -26,23 +26,24 @@ mod tuning;
 
 use std::time::Duration;
 
+use automata::search::Control;
+use automata::words::JointAlphabet;
+use automata::{Automaton, Error, Result};
+use samples::Sample;
+
 use self::knowledge::Knowledge;
-pub(crate) use self::oracles::{Listener, Member, OracleFunctions, Recorder, Teacher, has_passed};
-use super::pipeline;
-use super::pipeline::{
+pub use self::oracles::{Listener, Member, OracleFunctions, Recorder, Teacher, has_passed};
+use crate::pipeline;
+use crate::pipeline::{
     Feature, Memory, Request, Verified, bounds_of, check_combination, learnable_runs,
 };
-use super::task::{
+use crate::task::{
     Bounds, Options, Restriction, SPECIFICATION_WORK, Wanted, conjunction, too_large,
     without_ignored,
 };
-use crate::automata::search::Control;
-use crate::automata::words::JointAlphabet;
-use crate::automata::{Automaton, Error, Result};
-use crate::samples::Sample;
 
 /// What a run with oracles has come to.
-pub(crate) struct Consulted {
+pub struct Consulted {
     pub verified: Verified,
     /// The words that were given, and all answers of the oracles.
     pub sample: Sample,
@@ -51,7 +52,7 @@ pub(crate) struct Consulted {
 }
 
 /// Learns from the `oracles`, and from the words of `sample` that satisfy the assumption.
-pub(crate) fn consult(
+pub fn consult(
     sample: &Sample,
     oracles: OracleFunctions,
     options: &Options,
@@ -131,10 +132,10 @@ fn settled_words(
         settled.push(given.map_err(too_large)?.complement()?);
     }
     // If the answer cannot demand that a run ends, a word that is no whole run may get either sign.
-    if let Some(alive) = sample.alive()
+    if let Some(run_marker) = sample.run_marker()
         && !Restriction::new(options, sample)?.can_demand_an_end()
     {
-        settled.push(Automaton::of_all_runs(sample.names(), alive, true)?.complement()?);
+        settled.push(Automaton::of_all_runs(sample.names(), run_marker, true)?.complement()?);
     }
     Ok(settled)
 }

@@ -1,10 +1,11 @@
 //! Tests of a guessed automaton by membership queries.
 
+use automata::search::Attempt;
+use automata::words::{Lasso, Valuation};
+use automata::{Automaton, State};
+
 use super::knowledge::Knowledge;
 use super::testing::{Rows, Tester};
-use crate::automata::search::Attempt;
-use crate::automata::words::{Lasso, Valuation};
-use crate::automata::{Automaton, State};
 
 /// Words around the edges of `automaton` whose signs are not known yet, mostly more than are `wanted`.
 pub(super) fn near_misses(

@@ -4,15 +4,14 @@
 //! whole congruence tells words apart by their effect on every state. A long anchor leaves only one run
 //! that can keep its sign, so this part has about as many classes as a DPA has states.
 
-use fastrand::Rng;
-
 use super::frame::{Frame, Path, Row};
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
-use crate::automata::Block;
-use crate::automata::search::Attempt;
-use crate::automata::words::Lasso;
+use automata::Block;
+use automata::search::Attempt;
+use automata::words::Lasso;
+use fastrand::Rng;
 
 /// Everything that is needed to ask for the sign of a loop.
 pub(super) struct Asker<'a, 'k> {

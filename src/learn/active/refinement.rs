@@ -3,18 +3,17 @@
 //! It needs no word to have a sign, so it also serves a teacher that is content with many languages. A membership
 //! oracle, if there is one, tests each hypothesis first, and signs the neighbours of each counterexample.
 
-use fastrand::Rng;
-
 use super::knowledge::{Knowledge, renamed};
 use super::near_misses::{near_misses, neighbours, passes};
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::Result;
-use crate::automata::search::if_done;
-use crate::automata::words::{Example, Lasso, Letter, places_of};
-use crate::learn::pipeline::{Memory, Verified, solve};
-use crate::learn::task::{Algorithm, Options, Wanted};
-use crate::samples::Sample;
+use crate::pipeline::{Memory, Verified, solve};
+use crate::task::{Algorithm, Options, Wanted};
+use automata::Result;
+use automata::search::if_done;
+use automata::words::{Example, Lasso, Letter, places_of};
+use fastrand::Rng;
+use samples::Sample;
 
 /// Random instances of the teacher's open letters. The least instance alone says little about many propositions.
 struct Instances {

@@ -1,11 +1,12 @@
 //! The search for a missing class of the leading congruence: a branch and its target are compared on lassos.
 
+use automata::State;
+use automata::search::Attempt;
+use automata::words::{Lasso, Letter};
+
 use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::testing::Tester;
-use crate::automata::State;
-use crate::automata::search::Attempt;
-use crate::automata::words::{Lasso, Letter};
 
 /// Makes so many comparisons, half of them along the run on `model`. True if one has refined `leading`.
 pub(super) fn test_residuals(

@@ -3,14 +3,15 @@
 //! Cells can make up for a missing class, and inner cells for a fault in an outer one, but they then grow
 //! large. So a word goes to the outermost that is wrong about it, and so does each word that changes a cell.
 
+use automata::search::Attempt;
+use automata::words::Lasso;
+
 use super::knowledge::Knowledge;
 use super::layering::Layering;
 use super::leading::Leading;
 use super::residual_tests::test_residuals;
 use super::testing::Tester;
 use super::tuning::TUNING;
-use crate::automata::search::Attempt;
-use crate::automata::words::Lasso;
 
 pub(super) struct Structure {
     pub leading: Leading,

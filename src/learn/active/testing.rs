@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
+use automata::words::{Lasso, Letter};
+use automata::{Priority, State};
 use fastrand::Rng;
-
-use crate::automata::words::{Lasso, Letter};
-use crate::automata::{Priority, State};
 
 /// The edges of a complete hypothesis that starts in state 0: target and priority, by state.
 pub(super) type Rows = Vec<Vec<(State, Priority)>>;

@@ -1,14 +1,14 @@
+use super::oracles::OracleFunctions;
+use automata::limits::Limits;
+use automata::testing::{dpa_of, dpas, seeded, some_suffix_runs};
+use automata::words::{Alphabet, Label, Word};
+use automata::{Automaton, Dpa};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use samples::AutomatonVerdicts;
+use samples::testing::plain_sample;
 
-use super::oracles::OracleFunctions;
 use super::*;
-use crate::automata::limits::Limits;
-use crate::automata::testing::{dpa_of, dpas, seeded, some_suffix_runs};
-use crate::automata::words::{Alphabet, Label, Word};
-use crate::automata::{Automaton, Dpa};
-use crate::samples::AutomatonVerdicts;
-use crate::samples::testing::plain_sample;
 
 /// Learns `target` from nothing but its names. Fails if a word is asked twice.
 fn taught(

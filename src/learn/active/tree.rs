@@ -1,7 +1,7 @@
 //! Discrimination trees (Kearns and Vazirani), and the search for where a counterexample goes wrong
 //! (Rivest and Schapire).
 
-use crate::automata::search::Attempt;
+use automata::search::Attempt;
 
 #[derive(Clone)]
 enum Fork<E, S> {

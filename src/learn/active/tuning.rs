@@ -1,6 +1,6 @@
 //! The numbers that steer learning from oracles.
 
-crate::automata::search::tuning! { "active":
+automata::tuning! { "active":
     /// Without a teacher, the share of the effort for each search but the last. More asks better
     /// questions, and makes the oracle wait longer.
     effort_share: f64 = 0.06,

@@ -6,13 +6,12 @@
 
 use std::time::Instant;
 
+use crate::dpainf::{DpaInf, characteristic_words};
+use crate::task::{Member, Standing, Task, Turn};
+use automata::Dpa;
+use automata::search::{Attempt, Control, Pool, optional};
+use automata::words::{Example, Letter};
 use rustc_hash::FxHashSet;
-
-use crate::automata::Dpa;
-use crate::automata::search::{Attempt, Control, Pool, optional};
-use crate::automata::words::{Example, Letter};
-use crate::learn::dpainf::{DpaInf, characteristic_words};
-use crate::learn::task::{Member, Standing, Task, Turn};
 
 /// The first run has the words of up to this many letters, and each further one twice as many.
 const FIRST_LENGTH: usize = 24;

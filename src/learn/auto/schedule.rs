@@ -1,14 +1,15 @@
 //! Which members there are, and how they share the work. A new member is one more line of [`SCHEDULE`].
 
+use automata::search::share_of;
+
 use super::certificate::Certifier;
-use crate::automata::search::share_of;
-use crate::learn::members::beam::{BeamSearch, VotingSearch};
-use crate::learn::members::folding::Folding;
-use crate::learn::members::formulas::FormulaSearch;
-use crate::learn::members::gradient::GradientSearch;
-use crate::learn::members::guards::GuardSearch;
-use crate::learn::members::merging::StateMerging;
-use crate::learn::task::{Member, Standing, Task};
+use crate::members::beam::{BeamSearch, VotingSearch};
+use crate::members::folding::Folding;
+use crate::members::formulas::FormulaSearch;
+use crate::members::gradient::GradientSearch;
+use crate::members::guards::GuardSearch;
+use crate::members::merging::StateMerging;
+use crate::task::{Member, Standing, Task};
 
 /// The kind of task at hand, which decides the members' shares. It can change while the search goes
 /// on.

@@ -6,11 +6,12 @@
 
 use std::time::{Duration, Instant};
 
+use automata::search::{Attempt, Control, Stop};
+use automata::{Result, tuning};
+
 use super::judge::Ranking;
 use super::schedule::{Entry, SCHEDULE, Situation, Turns};
-use crate::automata::Result;
-use crate::automata::search::{Attempt, Control, Stop, tuning};
-use crate::learn::task::{Hypothesis, Member, Standing, Task, Turn, Wanted};
+use crate::task::{Hypothesis, Member, Standing, Task, Turn, Wanted};
 
 tuning! { "auto":
     /// The work after the last gain, for each cubed bit of the best description. More finds the truth

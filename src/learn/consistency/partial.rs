@@ -1,7 +1,7 @@
 //! Transition systems that grow one transition at a time.
 
-use crate::automata::words::Letter;
-use crate::automata::{State, Ts};
+use automata::words::Letter;
+use automata::{State, Ts};
 
 const MISSING: State = State::new(u32::MAX as usize);
 

@@ -3,13 +3,12 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
+use crate::task::Task;
+use automata::limits::Limits;
+use automata::search::Control;
+use automata::words::{Example, Suffix, Suffixes};
+use automata::{Dpa, Priority, Result, State};
 use rustc_hash::FxHashMap;
-
-use crate::automata::limits::Limits;
-use crate::automata::search::Control;
-use crate::automata::words::{Example, Suffix, Suffixes};
-use crate::automata::{Dpa, Priority, Result, State};
-use crate::learn::task::Task;
 
 /// What remains of a word, with the word's sign.
 pub(crate) type Remainder = (Suffix, bool);

@@ -3,7 +3,7 @@
 //! Components are kept in a union-find structure, so trying an edge searches only the components
 //! below its target.
 
-use crate::automata::State;
+use automata::State;
 
 /// The signs of the loops in a component, as a set.
 type Signs = u8;

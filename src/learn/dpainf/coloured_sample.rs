@@ -5,13 +5,12 @@
 
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-
 use super::mealy::Oracle;
-use crate::automata::precise::{ColouredWord, Fwpm};
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::automata::words::{Example, Letter};
-use crate::automata::{Priority, State, is_accepting};
+use automata::precise::{ColouredWord, Fwpm};
+use automata::search::{Attempt, Control, Stop};
+use automata::words::{Example, Letter};
+use automata::{Priority, State, is_accepting};
+use rayon::prelude::*;
 
 /// The state of all words that are no prefix of the sample.
 const OFF_SAMPLE: State = State::INITIAL;

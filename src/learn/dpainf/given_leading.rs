@@ -1,13 +1,12 @@
 //! A leading congruence that the caller gives, in place of the one that GLeRC would learn.
 
-use rustc_hash::FxHashMap;
-
-use crate::automata::limits::Limits;
-use crate::automata::words::{Alphabet, Example, Word};
-use crate::automata::{
+use crate::consistency::remainders;
+use automata::limits::Limits;
+use automata::words::{Alphabet, Example, Word};
+use automata::{
     Automaton, Error, Priority, Result, SHOWN_CHARACTERS, State, Ts, abridged, explore, message,
 };
-use crate::learn::consistency::remainders;
+use rustc_hash::FxHashMap;
 
 /// The transitions of `leading` on the letters of `alphabet`. Missing edges lead to one more class.
 ///

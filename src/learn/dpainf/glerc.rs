@@ -9,11 +9,10 @@
 //! characteristic sample: when purity keeps forcing new states, and when a leading class is deeper
 //! than the longest spoke and two of the longest loops.
 
+use crate::consistency::PartialTs;
+use automata::search::{Attempt, Budget, Stop};
+use automata::{Result, State, Ts};
 use rustc_hash::FxHashMap;
-
-use crate::automata::search::{Attempt, Budget, Stop};
-use crate::automata::{Result, State, Ts};
-use crate::learn::consistency::PartialTs;
 
 /// How many states purity may force. More would only delay the default structure.
 const FORCED_STATES: usize = 12;

@@ -3,10 +3,9 @@
 //! The run of the leading congruence on a word ends in a cycle, which may span several rounds of
 //! the word's loop. Each rotation of that cycle is a loop word of the class where it starts.
 
+use automata::words::{Example, Letter};
+use automata::{State, Ts};
 use rustc_hash::FxHashSet;
-
-use crate::automata::words::{Example, Letter};
-use crate::automata::{State, Ts};
 
 /// The shortest `v` that loops on a class `c` and spells a given word `v^ω` of `S_c`.
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use crate::automata::words::Letter;
-use crate::automata::{Dpa, Priority, State};
+use automata::words::Letter;
+use automata::{Dpa, Priority, State};
 
 /// Answers output queries letter by letter. A node stands for the word read so far.
 pub(crate) trait Oracle {

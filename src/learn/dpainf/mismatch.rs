@@ -7,9 +7,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use automata::words::Letter;
+use automata::{Dpa, Priority, State};
+
 use super::coloured_sample::ColouredSample;
-use crate::automata::words::Letter;
-use crate::automata::{Dpa, Priority, State};
 
 struct Prefix {
     parent: u32,

@@ -1,10 +1,11 @@
 //! MN-consistency: no state is reached with the same suffix left by words of both signs.
 
+use automata::State;
+use automata::search::{Attempt, Budget};
+use automata::words::Suffixes;
+
 use super::glerc::{Admission, Consistency};
-use crate::automata::State;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::Suffixes;
-use crate::learn::consistency::{Marking, Parking, PartialTs, Remainder};
+use crate::consistency::{Marking, Parking, PartialTs, Remainder};
 
 pub(super) struct MnConsistency<'a> {
     suffixes: &'a Suffixes,

@@ -19,20 +19,20 @@ mod tests;
 
 use std::time::Instant;
 
-use rayon::prelude::*;
-
-pub(crate) use self::characteristic::{characteristic_sample, characteristic_words};
+pub use self::characteristic::characteristic_sample;
+pub(crate) use self::characteristic::characteristic_words;
 use self::coloured_sample::ColouredSample;
 use self::glerc::{Congruence, Glerc};
 use self::loops::SampleLoops;
 use self::mealy::MealyLearner;
 use self::mismatch::MismatchFinder;
 use self::mn_consistency::MnConsistency;
-use super::consistency::{Leaves, remainders};
-use crate::automata::precise::{Forc, Fwpm};
-use crate::automata::search::{Attempt, Control, Pool, Stop};
-use crate::automata::words::{Alphabet, Example, Lasso};
-use crate::automata::{Automaton, Dpa, Priority, Result, State, Ts};
+use crate::consistency::{Leaves, remainders};
+use automata::precise::{Forc, Fwpm};
+use automata::search::{Attempt, Control, Pool, Stop};
+use automata::words::{Alphabet, Example, Lasso};
+use automata::{Automaton, Dpa, Priority, Result, State, Ts};
+use rayon::prelude::*;
 
 /// The longest least word that a leading class may have before GLeRC takes the default structure.
 pub(super) fn max_leading_depth<'a>(words: impl Iterator<Item = &'a Lasso>) -> usize {
@@ -40,7 +40,7 @@ pub(super) fn max_leading_depth<'a>(words: impl Iterator<Item = &'a Lasso>) -> u
     spoke + 2 * cycle
 }
 
-pub(crate) struct DpaInf<'a> {
+pub struct DpaInf<'a> {
     examples: &'a [Example],
     letters: usize,
     control: &'a Control,

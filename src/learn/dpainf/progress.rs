@@ -4,14 +4,15 @@
 //! Read backwards, such a `z` is a common beginning of the two words repeated for ever. These
 //! contested endings are few and short, and each gets a number that runs use as their key.
 
+use automata::limits::Limits;
+use automata::precise::Progress;
+use automata::search::{Attempt, Budget};
+use automata::words::{Example, Lasso};
+use automata::{Priority, Result, State, Ts, explore};
+
 use super::glerc::{Admission, Congruence, Consistency, Glerc};
 use super::loops::LoopWord;
-use crate::automata::limits::Limits;
-use crate::automata::precise::Progress;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Example, Lasso};
-use crate::automata::{Priority, Result, State, Ts, explore};
-use crate::learn::consistency::{Leaves, Marking, Parking, PartialTs, Purity};
+use crate::consistency::{Leaves, Marking, Parking, PartialTs, Purity};
 
 /// The progress congruence of `class`, and whether it is the default structure.
 pub(super) fn learn(

@@ -1,17 +1,17 @@
 //! The fast checks against the paper's definitions, and the places where the paper fails as printed.
 
-use proptest::prelude::*;
-
 use super::glerc::{Admission, Consistency};
 use super::mealy::Oracle;
 use super::progress::{ProgressConsistency, default_structure};
+use crate::consistency::PartialTs;
+use automata::limits::Limits;
+use automata::testing::{outputs, seeded, signed_words, ts_of, word};
+use automata::words::{Letter, Numbering};
+use automata::{Priority, State};
+use proptest::prelude::*;
+use samples::Sample;
+
 use super::*;
-use crate::automata::limits::Limits;
-use crate::automata::testing::{outputs, seeded, signed_words, ts_of, word};
-use crate::automata::words::{Letter, Numbering};
-use crate::automata::{Priority, State};
-use crate::learn::consistency::PartialTs;
-use crate::samples::Sample;
 
 /// Longer than any prefix that matters in these small cases.
 const HORIZON: usize = 120;

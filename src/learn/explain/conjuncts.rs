@@ -3,12 +3,13 @@
 //! A word that breaks just one conjunct shows that this one is needed. Near misses of accepted words are such
 //! witnesses for most conjuncts. Only the rest are decided by products of automata, which are costly.
 
+use automata::Automaton;
+use automata::search::{Attempt, Budget, Control, optional};
+use ltl::{Finish, Ltl, translate};
+
 use super::probes::Probes;
 use super::question::Question;
 use super::search::{TRANSLATING, nodes};
-use crate::automata::Automaton;
-use crate::automata::search::{Attempt, Budget, Control, optional};
-use crate::ltl::{Finish, Ltl, translate};
 
 /// The near misses that are tried as witnesses.
 const NEAR_MISSES: usize = 5000;

@@ -16,14 +16,15 @@ mod structure;
 
 use std::time::Instant;
 
-pub use self::options::ExplainOptions;
-pub(crate) use self::options::{Explanation, explaining_within};
+use automata::search::{Attempt, Control, check_effort, if_done, on_threads, optional};
+use automata::{Automaton, Error, Result};
+use ltl::{Formula, Ltl};
+
+pub(crate) use self::options::explaining_within;
+pub use self::options::{ExplainOptions, Explanation};
 use self::question::Question;
 use self::search::{Search, nodes};
-use super::task::{SPECIFICATION_WORK, conjunction, joint_alphabet};
-use crate::automata::search::{Attempt, Control, check_effort, if_done, on_threads, optional};
-use crate::automata::{Automaton, Error, Result};
-use crate::ltl::{Formula, Ltl};
+use crate::task::{SPECIFICATION_WORK, conjunction, joint_alphabet};
 
 /// The work of all searches together, in nanoseconds of one core.
 const WORK: f64 = 36e9;
@@ -48,7 +49,7 @@ const MANY_PROPOSITIONS: usize = 5;
 const COUNTING: u64 = 100_000_000;
 
 /// A short LTL formula with the language of `automaton`, if one is found. It is proved equivalent.
-pub(crate) fn explanation(automaton: &Automaton, options: &ExplainOptions) -> Result<Explanation> {
+pub fn explanation(automaton: &Automaton, options: &ExplainOptions) -> Result<Explanation> {
     let is_plain = joint_alphabet(automaton.alphabet(), &options.given)?.is_plain && !options.ltlf;
     let mut explained = explain_over(automaton, is_plain, options)?;
     if let Some(formula) = explained.formula.as_mut().filter(|_| is_plain) {
@@ -69,8 +70,8 @@ pub(super) fn explain_over(
 ) -> Result<Explanation> {
     check_effort(options.effort)?;
     let control = options.search().control();
-    let alive = options.ltlf.then(|| automaton.alive()).transpose()?;
-    let of_runs = alive.map(|_| automaton.for_runs(false)).transpose()?;
+    let run_marker = options.ltlf.then(|| automaton.run_marker()).transpose()?;
+    let of_runs = run_marker.map(|_| automaton.for_runs(false)).transpose()?;
     let automaton = of_runs.as_ref().unwrap_or(automaton);
     let mut formula = None;
     let mut counting = None;
@@ -81,7 +82,7 @@ pub(super) fn explain_over(
             .transpose()?;
         let names = care.as_ref().unwrap_or(automaton).propositions().to_vec();
         let question =
-            Question::new(&automaton.completed_over(&names)?, care, is_plain, alive, budget)?;
+            Question::new(&automaton.completed_over(&names)?, care, is_plain, run_marker, budget)?;
         // The words that show counting may break the assumption.
         if question.care.is_none() {
             counting = optional(question.target.counting(is_plain, &mut control.budget(COUNTING)))?
@@ -92,7 +93,7 @@ pub(super) fn explain_over(
             Some(_) => Ok(()),
             None => find(&question, options.effort, &mut best, &control),
         };
-        formula = best.map(|ltl| Formula { alive, ..Formula::new(&ltl, &names, is_plain) });
+        formula = best.map(|ltl| Formula { run_marker, ..Formula::new(&ltl, &names, is_plain) });
         outcome
     };
     on_threads(options.threads, || if_done(control.enforced(answer)))?;
@@ -182,7 +183,7 @@ fn by_projections(
 ) -> Attempt<Option<Ltl>> {
     let Question { target, care, .. } = question;
     if question.is_plain
-        || question.alive.is_some()
+        || question.run_marker.is_some()
         || target.propositions.len() < MANY_PROPOSITIONS
     {
         return Ok(None);

@@ -1,9 +1,10 @@
 //! What a caller can ask of an explanation, and what it gets back.
 
-use crate::automata::Counting;
-use crate::automata::search::{Step, search_options};
-use crate::learn::task::Options;
-use crate::ltl::{Formula, Specification};
+use automata::search::Step;
+use automata::{Counting, search_options};
+use ltl::{Formula, Specification};
+
+use crate::task::Options;
 
 search_options! {
     /// How to [`explain`](crate::explain). Start from the default and set fields.
@@ -23,7 +24,7 @@ pub(crate) fn explaining_within(options: &Options, ltlf: bool) -> ExplainOptions
 
 /// A formula for an automaton, or why there is none.
 #[derive(Clone, Debug)]
-pub(crate) struct Explanation {
+pub struct Explanation {
     /// A formula with the automaton's language, or `None` if none was found.
     pub formula: Option<Formula>,
     /// Words which show that the language counts repeats, as no LTL formula can.

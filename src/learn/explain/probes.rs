@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use fastrand::Rng;
-
 use super::question::Question;
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Numbering, Valuation, Word};
-use crate::automata::{AcceptedWords, Automaton, Difference, Walker};
-use crate::ltl::Ltl;
-use crate::samples::Sample;
+use automata::search::{Attempt, Control};
+use automata::words::{Numbering, Valuation, Word};
+use automata::{AcceptedWords, Automaton, Difference, Walker};
+use fastrand::Rng;
+use ltl::Ltl;
+use samples::Sample;
 
 /// The words of each sign to begin with.
 const FIRST_WORDS: usize = 700;
@@ -100,10 +99,10 @@ impl<'a> Probes<'a> {
     /// The word, and 1 if the target accepts it. `None` if it does not matter. For LTLf, the word becomes a whole
     /// run with at least one step.
     fn signed(&mut self, (mut letters, mut spoke): Draft) -> Option<(Word, usize)> {
-        let Question { target, care, is_plain, alive, .. } = self.question;
-        if let &Some(alive) = alive {
-            letters[0].set(alive, true);
-            spoke = letters.iter().take_while(|letter| letter.holds(alive)).count();
+        let Question { target, care, is_plain, run_marker, .. } = self.question;
+        if let &Some(run_marker) = run_marker {
+            letters[0].set(run_marker, true);
+            spoke = letters.iter().take_while(|letter| letter.holds(run_marker)).count();
             letters.truncate(spoke);
             letters.push(Valuation::default());
         }
@@ -132,7 +131,7 @@ impl<'a> Probes<'a> {
     /// A run of `automaton`, or a near miss of one. If that does not matter, a word that does takes its place.
     fn run(&mut self, walker: &mut Walker, automaton: &Automaton) -> Option<(Word, usize)> {
         let changes = self.below(2);
-        let lasso = match self.question.alive {
+        let lasso = match self.question.run_marker {
             Some(_) => {
                 (walker.letters(&mut automaton.start.clone(), 1 + self.below(LONGEST_RUN)), 0)
             }

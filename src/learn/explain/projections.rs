@@ -9,16 +9,14 @@
 
 use std::sync::Arc;
 
-use fastrand::Rng;
-
 use super::conjuncts::{Conjunct, without_implied};
 use super::question::Question;
 use super::search::Search;
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Budget, Control, Stop, optional};
-use crate::automata::words::{Valuation, Word};
-use crate::automata::{AcceptedWords, Automaton};
-use crate::ltl::Ltl;
+use automata::search::{Attempt, Budget, Control, Stop, optional};
+use automata::words::{Valuation, Word};
+use automata::{AcceptedWords, Automaton};
+use fastrand::Rng;
+use ltl::Ltl;
 
 /// A projection has a letter for each valuation of its propositions.
 const MOST_PROPOSITIONS: usize = 8;
@@ -56,8 +54,8 @@ pub(super) fn explained(
     };
     while let Some(kept) = next_propositions(&so_far, care, &live, conjuncts.len() as u64, budget)?
     {
-        let limits =
-            Limits { max_states: MOST_STATES.min(control.limits.max_states), ..control.limits };
+        let mut limits = control.limits;
+        limits.max_states = MOST_STATES.min(limits.max_states);
         let projection = live.projection(&kept, &limits)?;
         // What the parts so far say about these propositions need not be said again.
         let known = optional(so_far.trimmed()?.projection(&kept, &limits).map_err(Stop::from))?;

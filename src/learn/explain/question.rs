@@ -1,8 +1,8 @@
 //! What a formula is to be found for.
 
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::{Automaton, Difference};
-use crate::ltl::{Finish, Ltl, translate};
+use automata::search::{Attempt, Budget};
+use automata::{Automaton, Difference};
+use ltl::{Finish, Ltl, translate};
 
 pub(super) struct Question {
     /// It is complete over its letters, and has the least priorities.
@@ -12,8 +12,8 @@ pub(super) struct Question {
     /// The words that matter and are rejected, and those that matter and are accepted.
     pub sides: [Automaton; 2],
     pub is_plain: bool,
-    /// If this is set, the formula is in LTLf, and this is the place of `alive`.
-    pub alive: Option<usize>,
+    /// If this is set, the formula is in LTLf, and this is the place of the run marker.
+    pub run_marker: Option<usize>,
 }
 
 impl Question {
@@ -22,7 +22,7 @@ impl Question {
         complete: &Automaton,
         care: Option<Automaton>,
         is_plain: bool,
-        alive: Option<usize>,
+        run_marker: Option<usize>,
         budget: &mut Budget,
     ) -> Attempt<Self> {
         let over_letters = |automaton: Automaton| -> Attempt<Automaton> {
@@ -34,7 +34,7 @@ impl Question {
             None => over_letters(language),
         };
         let sides = [side(target.complement()?)?, side(target.clone())?];
-        Ok(Self { target: over_letters(target)?, care, sides, is_plain, alive })
+        Ok(Self { target: over_letters(target)?, care, sides, is_plain, run_marker })
     }
 
     /// The verdict of all words that matter, if they have the same.
@@ -43,8 +43,9 @@ impl Question {
     }
 
     pub fn automaton_of(&self, formula: &Ltl, budget: &mut Budget) -> Attempt<Automaton> {
-        let meaning =
-            self.alive.map_or_else(|| formula.clone(), |alive| formula.on_any_word(alive));
+        let meaning = self
+            .run_marker
+            .map_or_else(|| formula.clone(), |run_marker| formula.on_any_word(run_marker));
         translate(&meaning, &self.target.propositions, self.is_plain, Finish::Rough, budget)
     }
 

@@ -15,12 +15,11 @@
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
+use automata::search::{Attempt, Budget, Stop};
+use automata::words::{Alphabet, Letter, Numbering};
+use automata::{State, Ts, coarsest_congruence, components};
+use ltl::{Fixpoint, Ltl};
 use rustc_hash::FxHashMap;
-
-use crate::automata::search::{Attempt, Budget, Stop};
-use crate::automata::words::{Alphabet, Letter, Numbering};
-use crate::automata::{State, Ts, coarsest_congruence, components};
-use crate::ltl::{Fixpoint, Ltl};
 
 /// The work for one node of a formula, and for one step of a graph of sets.
 const NODE_WORK: usize = 100;

@@ -5,16 +5,17 @@
 
 use std::time::Instant;
 
+use automata::search::{Attempt, Budget, Control, optional};
+use automata::words::Word;
+use ltl::{Ltl, Written};
+use samples::Sample;
+
 use super::probes::Probes;
 use super::question::Question;
-use crate::automata::search::{Attempt, Budget, Control, optional};
-use crate::automata::words::Word;
-use crate::learn::auto::Team;
-use crate::learn::members::formulas::{Scorer, pruned, with_exceptions};
-use crate::learn::pipeline::{best_hypothesis, shortened};
-use crate::learn::task::{Hypothesis, Task, Wanted};
-use crate::ltl::{Ltl, Written};
-use crate::samples::Sample;
+use crate::auto::Team;
+use crate::members::formulas::{Scorer, pruned, with_exceptions};
+use crate::pipeline::{best_hypothesis, shortened};
+use crate::task::{Hypothesis, Task, Wanted};
 
 /// The effort of a round's search. It doubles while the words are not fitted, up to the most.
 const LEAST_EFFORT: f64 = 0.02;

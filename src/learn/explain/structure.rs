@@ -9,11 +9,12 @@
 //! Both halves of that are questions of `reachability`. If the priorities are normalized, the automata for them
 //! depend on the language alone (Bohn and Löding, section 3), so they count only if the language does.
 
+use automata::search::{Attempt, Budget, Stop, optional};
+use automata::words::Letter;
+use automata::{Automaton, Dpa, Priority, Reading, Residuals, State, is_accepting};
+use ltl::Ltl;
+
 use super::reachability::{Goals, Solver};
-use crate::automata::search::{Attempt, Budget, Stop, optional};
-use crate::automata::words::Letter;
-use crate::automata::{Automaton, Dpa, Priority, Reading, Residuals, State, is_accepting};
-use crate::ltl::Ltl;
 
 /// A formula for the complete `automaton`. Gives up if the language counts, or if the formula gets too long.
 pub(super) fn formula_for(
@@ -21,8 +22,10 @@ pub(super) fn formula_for(
     is_plain: bool,
     budget: &mut Budget,
 ) -> Attempt<Ltl> {
-    let limits = budget.control.limits;
-    let (alphabet, dpa) = automaton.table(&Reading { valuations: !is_plain, limits })?;
+    let mut reading = Reading::default();
+    reading.valuations = !is_plain;
+    reading.limits = budget.control.limits;
+    let (alphabet, dpa) = automaton.table(&reading)?;
     let mut complement = dpa.clone();
     complement.priorities.iter_mut().for_each(|priority| *priority = *priority + 1);
     // One of the two often needs a priority less, as a safety language does.

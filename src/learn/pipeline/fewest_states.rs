@@ -6,10 +6,11 @@
 
 use std::time::Instant;
 
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::automata::words::Example;
-use crate::automata::{Dpa, Encoding, Result, Shape};
-use crate::learn::task::Task;
+use automata::search::{Attempt, Control, Stop};
+use automata::words::Example;
+use automata::{Dpa, Encoding, Result, Shape};
+
+use crate::task::Task;
 
 /// The outcome of the search below a known size.
 pub(super) struct Proof {

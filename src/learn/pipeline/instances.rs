@@ -5,15 +5,14 @@
 
 use std::sync::Arc;
 
-use fastrand::Rng;
-
 use super::request::Goal;
-use crate::automata::search::{Control, if_done};
-use crate::automata::words::{Label, Numbering, Valuation, Word};
-use crate::automata::{Automaton, Result};
-use crate::learn::auto::certified_in_any_order;
-use crate::learn::task::{Algorithm, Answer, Wanted};
-use crate::samples::{Instances, OverClasses, Sample};
+use crate::auto::certified_in_any_order;
+use crate::task::{Algorithm, Answer, Wanted};
+use automata::search::{Control, if_done};
+use automata::words::{Label, Numbering, Valuation, Word};
+use automata::{Automaton, Result};
+use fastrand::Rng;
+use samples::{Instances, OverClasses, Sample};
 
 /// The instances to begin with, in all and for one line. More take longer, and save rounds.
 const FIRST_WORDS: usize = 3000;
@@ -120,7 +119,7 @@ pub(super) fn widened(goal: &Goal, control: &Control) -> Result<Option<Sample>> 
 }
 
 /// The last answer that `solve` gives for instances of the goal's lines. It may get other instances wrong.
-pub(crate) fn refined(
+pub fn refined(
     goal: &Goal,
     mut solve: impl FnMut(&Goal) -> Result<Answer>,
     control: &Control,

@@ -20,25 +20,29 @@ mod search;
 mod verify;
 mod whole_runs;
 
+use automata::Result;
+use automata::search::{Control, on_threads};
+use samples::{Sample, with_comparisons};
+
 use self::between::Drawn;
 use self::fewest_states::Proof;
-pub(crate) use self::instances::{refined, wrong_instances};
+pub use self::instances::refined;
+pub(crate) use self::instances::wrong_instances;
 #[cfg(test)]
 pub(crate) use self::repair::Repairer;
-pub(crate) use self::repair::{constant, repaired, rewritten, shortened};
+pub(crate) use self::repair::shortened;
+pub use self::repair::{constant, repaired, rewritten};
 use self::repair::{phrased, polished};
-pub use self::request::Feature;
-pub(crate) use self::request::{Goal, Request, bounds_of, check_combination};
-pub(crate) use self::rivals::{Languages, rivals_of_formula};
+pub(crate) use self::request::bounds_of;
+pub use self::request::{Feature, Goal, Request, check_combination};
+pub(crate) use self::rivals::Languages;
+pub use self::rivals::rivals_of_formula;
 pub(crate) use self::search::best_hypothesis;
 use self::search::{Found, search};
-pub(crate) use self::verify::{Context, Verified, verify};
-pub(crate) use self::whole_runs::learnable_runs;
-use super::auto::Team;
-use super::task::{Answer, Bounds, Options, Solution, Task, Wanted, without_ignored};
-use crate::automata::Result;
-use crate::automata::search::{Control, on_threads};
-use crate::samples::{Sample, with_comparisons};
+pub use self::verify::{Context, Verified, verify};
+pub use self::whole_runs::learnable_runs;
+use crate::auto::Team;
+use crate::task::{Answer, Bounds, Options, Solution, Task, Wanted, without_ignored};
 
 /// What a search keeps for the next one, when more words of the same language will follow.
 #[derive(Default)]
@@ -98,7 +102,7 @@ pub(super) fn solve(
 }
 
 /// An answer for a `goal` that another operation has set, before its polishing and its final check.
-pub(crate) fn answer_for(goal: &Goal, control: &Control) -> Result<Answer> {
+pub fn answer_for(goal: &Goal, control: &Control) -> Result<Answer> {
     answer(goal, &mut Team::default(), control)
 }
 

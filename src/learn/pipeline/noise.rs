@@ -3,10 +3,11 @@
 //! By their bits alone, random signs cannot be told from a language that is too large for its sample.
 //! Cross-validation can: only in the second case do some of the words predict the others.
 
+use automata::search::Control;
+use automata::{Error, Result};
+
 use super::request::Goal;
-use crate::automata::search::Control;
-use crate::automata::{Error, Result};
-use crate::learn::task::{Algorithm, Answer, Task, Wanted, labelled};
+use crate::task::{Algorithm, Answer, Task, Wanted, labelled};
 
 /// What stands in for `answer`, if anything does. Signs without a pattern get a constant. If they have one,
 /// and `answer` takes a third of them for noise, they get a consistent automaton.

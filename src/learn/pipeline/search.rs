@@ -1,16 +1,17 @@
 //! The search for the hypothesis that best meets a goal whose letters are not open.
 
+use automata::search::{Attempt, Control, Stop};
+use automata::{Automaton, Dpa, Result};
+use samples::AutomatonVerdicts;
+
 use super::instances::first_instances;
 use super::request::Goal;
 use super::rivals::Contenders;
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::automata::{Automaton, Dpa, Result};
-use crate::learn::auto::{Builder, Ranking, Team, best_automaton, certified_in_any_order};
-use crate::learn::consistency::separating_tree;
-use crate::learn::dpainf::DpaInf;
-use crate::learn::sprout;
-use crate::learn::task::{Algorithm, Answer, Form, Hypothesis, Judge, Task, Wanted, labelled};
-use crate::samples::AutomatonVerdicts;
+use crate::auto::{Builder, Ranking, Team, best_automaton, certified_in_any_order};
+use crate::consistency::separating_tree;
+use crate::dpainf::DpaInf;
+use crate::sprout;
+use crate::task::{Algorithm, Answer, Form, Hypothesis, Judge, Task, Wanted, labelled};
 
 /// What a search has come to.
 pub(super) struct Found {

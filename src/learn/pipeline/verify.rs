@@ -1,21 +1,22 @@
 //! The final check. It holds an answer against all that the request demands, and trusts no earlier stage.
 
+use automata::search::{Control, Step, if_done};
+use automata::{Automaton, Error, Result};
+use ltl::Formula;
+use samples::{AutomatonVerdicts, Sample};
+
 use super::request::Request;
 use super::whole_runs::finished;
-use crate::automata::search::{Control, Step, if_done};
-use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::{Answer, SPECIFICATION_WORK, Solution, Wanted};
-use crate::ltl::Formula;
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::task::{Answer, SPECIFICATION_WORK, Solution, Wanted};
 
 /// An answer that has passed [`verify`]. Only that function makes one, and results are made only from one.
-pub(crate) struct Verified {
+pub struct Verified {
     answer: Answer,
     pub context: Context,
 }
 
 /// What a caller learns along with an answer.
-pub(crate) struct Context {
+pub struct Context {
     /// The words that the answer gets wrong.
     pub outliers: Sample,
     /// The words that break the assumption.
@@ -72,7 +73,7 @@ enum Flaw {
 }
 
 /// Gives the answer its final form, and fails if that does not satisfy the `request`. A rival that does not is dropped.
-pub(crate) fn verify(answer: Answer, request: &Request, control: &Control) -> Result<Verified> {
+pub fn verify(answer: Answer, request: &Request, control: &Control) -> Result<Verified> {
     let Request { sample, options, .. } = *request;
     let mut answer = finished(answer, request)?;
     let overtime = control.overtime(sample.examples.bytes());

@@ -1,16 +1,17 @@
 //! What is different about whole runs: the words that are none, the empty run, and the form of the answer.
 
+use automata::words::{RunMarker, Word};
+use automata::{Error, Result, SHOWN_CHARACTERS, abridged};
+use samples::Sample;
+
 use super::request::Request;
-use crate::automata::words::{ALIVE, Word};
-use crate::automata::{Error, Result, SHOWN_CHARACTERS, abridged};
-use crate::learn::task::{Answer, Options, Restriction, Solution, Wanted};
-use crate::samples::Sample;
+use crate::task::{Answer, Options, Restriction, Solution, Wanted};
 
 /// The lines of `sample` that there is something to learn from. `None` if that is all of them.
 ///
 /// The form of the answer rejects every word that is no whole run, and no LTLf formula accepts the empty run. So such
 /// a word is left out if it is negative, and is an error if it must be accepted.
-pub(crate) fn learnable_runs(
+pub fn learnable_runs(
     sample: &Sample,
     options: &Options,
     wanted: Wanted,
@@ -47,7 +48,7 @@ fn no_whole_run(sample: &Sample, line: usize) -> Error {
         None => format!("the word {}", abridged(word, SHOWN_CHARACTERS)),
     };
     Error::Invalid(format!(
-        "{subject} is no whole run: `{ALIVE}` must hold in each step of the run, and never after its end"
+        "{subject} is no whole run: `{RunMarker}` must hold in each step of the run, and never after its end"
     ).into())
 }
 
@@ -62,7 +63,7 @@ pub(super) fn finished(mut answer: Answer, request: &Request) -> Result<Answer> 
         Ok(match solution {
             Solution::Formula(formula, _) => {
                 let mut formula = formula.clone();
-                formula.alive = formula.names.iter().position(|name| name == ALIVE);
+                formula.run_marker = RunMarker::place_in(formula.names.iter());
                 formula.into()
             }
             Solution::Automaton(automaton) => {
@@ -74,7 +75,7 @@ pub(super) fn finished(mut answer: Answer, request: &Request) -> Result<Answer> 
     for (rival, _) in &mut answer.rivals {
         *rival = finished(rival)?;
     }
-    // Both claims were about the lassos, with `alive` as one more proposition.
+    // Both claims were about the lassos, with the run marker as one more proposition.
     answer.is_shortest = false;
     if let Solution::Automaton(automaton) = &answer.solution {
         answer.lower_bound = answer.lower_bound.filter(|&states| states == automaton.states());

@@ -4,12 +4,13 @@
 //! Each word's run is parked at a missing transition or has closed a loop. The system is consistent
 //! if no two parked runs of different signs have the same future, and the loops have priorities.
 
-use crate::automata::limits::Limits;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Suffix, Suffixes};
-use crate::automata::{Dpa, Loops, Priority, Result, State};
-use crate::learn::consistency::{Leaves, Marking, Parking, PartialTs, Purity, Remainder};
-use crate::learn::task::Restriction;
+use automata::limits::Limits;
+use automata::search::{Attempt, Budget};
+use automata::words::{Suffix, Suffixes};
+use automata::{Dpa, Loops, Priority, Result, State};
+
+use crate::consistency::{Leaves, Marking, Parking, PartialTs, Purity, Remainder};
+use crate::task::Restriction;
 
 /// Runs with the same future must have the same sign.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

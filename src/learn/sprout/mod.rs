@@ -13,12 +13,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Instant;
 
+use automata::search::{Attempt, Budget};
+use automata::words::Lasso;
+use automata::{Dpa, State};
+
 use self::growth::Growth;
-use super::consistency::remainders;
-use super::task::Task;
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::Lasso;
-use crate::automata::{Dpa, State};
+use crate::consistency::remainders;
+use crate::task::Task;
 
 pub(super) fn learn(task: &Task, budget: &mut Budget) -> Attempt<Dpa> {
     let began = Instant::now();

@@ -2,15 +2,16 @@
 
 use std::sync::OnceLock;
 
+use automata::search::Control;
+use automata::{Automaton, Result};
+use ltl::{Formula, ROUGH_TRANSLATION};
+use samples::{AutomatonVerdicts, FormulaVerdicts, Mistakes, Sample};
+
 use super::restriction::Restriction;
-use crate::automata::search::Control;
-use crate::automata::{Automaton, Result};
-use crate::ltl::{Formula, ROUGH_TRANSLATION};
-use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Mistakes, Sample};
 
 /// An automaton or a formula, over the sample's own names or over comparisons of its variables.
 #[derive(Clone)]
-pub(crate) enum Solution {
+pub enum Solution {
     Automaton(Automaton),
     /// With its automaton, once a finite trace or an open letter has needed that. `None` if it is too large.
     Formula(Formula, OnceLock<Option<Automaton>>),
@@ -99,7 +100,7 @@ impl Solution {
 }
 
 /// A solution, and what a caller may want to know about it.
-pub(crate) struct Answer {
+pub struct Answer {
     pub solution: Solution,
     pub learner: &'static str,
     /// The length of the description by which the judge has ranked it.

@@ -6,23 +6,20 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use fastrand::Rng;
-
 use super::options::Options;
 use super::restriction::Restriction;
-use crate::automata::search::{Attempt, Budget, Control, Stop, if_done};
-use crate::automata::words::{ALIVE, JointAlphabet, Label, Numbering, Word, places_of};
-use crate::automata::{
-    AcceptedWords, Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message,
-};
-use crate::ltl::{Formula, Ltl, ROUGH_TRANSLATION, Specification};
-use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Sample};
+use automata::search::{Attempt, Budget, Control, Stop, if_done};
+use automata::words::{JointAlphabet, Label, Numbering, RunMarker, Word, places_of};
+use automata::{AcceptedWords, Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
+use fastrand::Rng;
+use ltl::{Formula, Ltl, ROUGH_TRANSLATION, Specification};
+use samples::{AutomatonVerdicts, FormulaVerdicts, Sample};
 
 /// The work on the automata of what the caller knows, which is about ten seconds.
-pub(crate) const SPECIFICATION_WORK: u64 = 2_000_000_000;
+pub const SPECIFICATION_WORK: u64 = 2_000_000_000;
 
 /// One of the two bounds.
-pub(crate) struct Bound {
+pub struct Bound {
     /// The words that must get the sign of this bound.
     pub required: Automaton,
     /// The language as the caller gave it. It may have words that the assumption rules out.
@@ -32,7 +29,7 @@ pub(crate) struct Bound {
 }
 
 /// All automata are complete, and over the same `names`.
-pub(crate) struct Bounds {
+pub struct Bounds {
     /// The names of the sample come first.
     pub names: Arc<[String]>,
     pub is_plain: bool,
@@ -91,8 +88,9 @@ impl Bounds {
         if is_plain {
             let letters = Label::one_hot(&vec![true; names.len()]);
             matters = matters.and(&Automaton::of_letters(&names, letters)?, budget)?;
-        } else if let Some(alive) = sample.alive() {
-            matters = matters.and(&Automaton::of_all_runs(&names, alive, !for_formula)?, budget)?;
+        } else if let Some(run_marker) = sample.run_marker() {
+            matters =
+                matters.and(&Automaton::of_all_runs(&names, run_marker, !for_formula)?, budget)?;
         }
         let most = conjunction(&options.at_most, &names, budget)?;
         let mut least = Automaton::constant(&names, false);
@@ -101,7 +99,8 @@ impl Bounds {
         }
         let formulas = |specifications: &[Specification]| {
             let over_names = |formula: &Formula| {
-                let is_on_runs = sample.has_whole_runs() && names.iter().any(|name| name == ALIVE);
+                let is_on_runs =
+                    sample.has_whole_runs() && RunMarker::place_in(names.iter()).is_some();
                 let ltl = if is_on_runs { formula.outline.formula() } else { formula.meaning() };
                 ltl.renamed(&Vec::from_iter(
                     places_of(&formula.names, &names).into_iter().flatten(),
@@ -217,7 +216,7 @@ impl Bounds {
 }
 
 /// The alphabet that has the `first` names, and then those of the `specifications`.
-pub(crate) fn joint_alphabet<'a>(
+pub fn joint_alphabet<'a>(
     first: (&'a [String], bool),
     specifications: impl IntoIterator<Item = &'a Specification>,
 ) -> Result<JointAlphabet> {
@@ -226,7 +225,7 @@ pub(crate) fn joint_alphabet<'a>(
 }
 
 /// The automaton of the words that satisfy all `specifications`. Its propositions begin with the `names`.
-pub(crate) fn conjunction(
+pub fn conjunction(
     specifications: &[Specification],
     names: &[String],
     budget: &mut Budget,
@@ -239,7 +238,7 @@ pub(crate) fn conjunction(
 }
 
 /// Says why there is no automaton for what the caller knows.
-pub(crate) fn too_large(stop: Stop) -> Error {
+pub fn too_large(stop: Stop) -> Error {
     let what = "the automata of the assumption and the bounds";
     match stop {
         Stop::Failed(error) => error,
@@ -251,7 +250,7 @@ pub(crate) fn too_large(stop: Stop) -> Error {
 }
 
 /// The lines of `sample` that may satisfy all that is `given`, and the other lines.
-pub(crate) fn without_ignored(
+pub fn without_ignored(
     sample: &Sample,
     given: &[Specification],
     control: &Control,

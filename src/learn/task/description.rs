@@ -5,15 +5,14 @@
 //! self-loops and sinks, targets that recur, and few priorities in a component. A symbolic hypothesis
 //! brings its own bits, since its letters are too many to list.
 
-use rustc_hash::FxHashMap;
-
 use super::hypothesis::Hypothesis;
 use super::labels::{DecisionTree, numbered};
 use super::numbered::Task;
 use super::stuttering;
-use crate::automata::search::bits::{log2, subset_bits};
-use crate::automata::words::Letter;
-use crate::automata::{Dpa, State, components};
+use automata::search::bits::{log2, subset_bits};
+use automata::words::Letter;
+use automata::{Dpa, State, components};
+use rustc_hash::FxHashMap;
 
 // The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 1.0;

@@ -3,16 +3,15 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
+use super::numbered::Task;
+use automata::search::{Attempt, Budget, Control};
+use automata::words::{Alphabet, Example};
+use automata::{Automaton, Dpa, Graph, State};
+use ltl::Ltl;
 use rayon::prelude::*;
 
-use super::numbered::Task;
-use crate::automata::search::{Attempt, Budget, Control};
-use crate::automata::words::{Alphabet, Example};
-use crate::automata::{Automaton, Dpa, Graph, State};
-use crate::ltl::Ltl;
-
 /// A language that is described without listing the letters, of which there may be millions.
-pub(crate) trait Symbolic: Send + Sync {
+pub trait Symbolic: Send + Sync {
     /// Whether it accepts each of the `words`, which are over the letters of `task`. It may accept a
     /// finite trace that has no accepted continuation, if the steps alone do not show that.
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool>;
@@ -54,14 +53,14 @@ pub(crate) trait Symbolic: Send + Sync {
 }
 
 #[derive(Clone)]
-pub(crate) enum Form {
+pub enum Form {
     /// Reduced, and over the letters of the task.
     Table(Dpa),
     Symbolic(Arc<dyn Symbolic>),
 }
 
 #[derive(Clone)]
-pub(crate) struct Hypothesis {
+pub struct Hypothesis {
     pub form: Form,
     /// The length of its description.
     pub bits: f32,

@@ -1,11 +1,10 @@
 //! What a state does with the valuations that no word has shown it: they follow the shortest
 //! labels that fit the letters that it did see.
 
-use rustc_hash::FxHashMap;
-
 use super::numbered::Task;
-use crate::automata::words::{Alphabet, Cube, Example, Label, Letter, Literal, Valuation};
-use crate::automata::{Automaton, Dpa, Edge, Result, State};
+use automata::words::{Alphabet, Cube, Example, Label, Letter, Literal, Valuation};
+use automata::{Automaton, Dpa, Edge, Result, State};
+use rustc_hash::FxHashMap;
 
 /// With up to this many propositions to choose from, all orders of testing them are tried.
 const FEW_PROPOSITIONS: usize = 4;

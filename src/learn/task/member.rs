@@ -1,10 +1,11 @@
 //! The interface between the default learner and the searches that compete in it.
 
+use automata::search::{Attempt, Control};
+use automata::words::Example;
+use automata::{Dpa, Result};
+
 use super::hypothesis::Hypothesis;
 use super::numbered::Task;
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::Example;
-use crate::automata::{Dpa, Result};
 
 /// A search that works in turns. Its work is counted in nanoseconds of one core of a typical machine.
 pub(crate) trait Member: Send {

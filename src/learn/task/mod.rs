@@ -12,16 +12,15 @@ mod restriction;
 pub(crate) mod stuttering;
 mod working_set;
 
-pub(crate) use self::answer::{Answer, Solution};
-pub(crate) use self::bounds::{
+pub use self::answer::{Answer, Solution};
+pub use self::bounds::{
     Bounds, SPECIFICATION_WORK, conjunction, joint_alphabet, too_large, without_ignored,
 };
 pub(crate) use self::description::{EXCEPTION_BITS, STUTTER_BITS, TableCode, stutter_bits};
-pub(crate) use self::hypothesis::{Form, Hypothesis, Symbolic};
+pub use self::hypothesis::{Form, Hypothesis, Symbolic};
 pub(crate) use self::labels::{labelled, with_unused_transitions_filled, with_whole_classes};
 pub(crate) use self::member::{Judge, Member, Standing, Turn, Verdict};
-pub(crate) use self::numbered::Task;
-pub(crate) use self::options::Wanted;
-pub use self::options::{Acceptance, Algorithm, Options};
-pub(crate) use self::restriction::Restriction;
+pub use self::numbered::Task;
+pub use self::options::{Acceptance, Algorithm, Options, Wanted};
+pub use self::restriction::Restriction;
 pub(crate) use self::working_set::WorkingSet;

@@ -3,19 +3,20 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use automata::search::{Budget, Control};
+use automata::words::{Letter, Valuation};
+use automata::{Dpa, Result, least_priority};
+use ltl::{Formula, Ltl, Outline, ROUGH_TRANSLATION};
+use samples::{PackedExamples, Sample};
+
 use super::options::Wanted;
 use super::restriction::Restriction;
-use crate::automata::search::{Budget, Control};
-use crate::automata::words::{Letter, Valuation};
-use crate::automata::{Dpa, Result, least_priority};
-use crate::ltl::{Formula, Ltl, Outline, ROUGH_TRANSLATION};
-use crate::samples::{PackedExamples, Sample};
 
 /// The valuations of three propositions.
 const FEW_LETTERS: usize = 8;
 const LONG_LOOP: usize = 16;
 
-pub(crate) struct Task {
+pub struct Task {
     pub wanted: Wanted,
     /// The words are sorted, with short words first.
     pub examples: PackedExamples,

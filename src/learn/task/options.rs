@@ -1,9 +1,9 @@
 //! What a caller can ask of the learner, and what it gets back.
 
-use crate::automata::search::{Control, check_effort, search_options};
-use crate::automata::{Automaton, Error, Message, Result, message};
-use crate::ltl::Specification;
-use crate::samples::{Sample, Timelines};
+use automata::search::{Control, check_effort};
+use automata::{Automaton, Error, Message, Result, message, search_options};
+use ltl::Specification;
+use samples::{Sample, Timelines};
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,7 +78,7 @@ impl Options {
     }
 
     /// Fails if a specification names a variable that a table of `sample` lacks.
-    pub(crate) fn check_names_in(&self, sample: &Sample) -> Result<(), Error> {
+    pub fn check_names_in(&self, sample: &Sample) -> Result<(), Error> {
         for (option, specification) in self.specifications() {
             let names = specification.names();
             let all = Vec::from_iter(0..names.len());
@@ -114,7 +114,7 @@ impl Options {
 
 /// The kind of answer that a caller wants.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Wanted {
+pub enum Wanted {
     Automaton,
     Formula,
 }

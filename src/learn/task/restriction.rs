@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
+use automata::{Automaton, Dpa, Error, Graph, Priority, Result, is_accepting};
+use ltl::{Junction, Ltl};
+use samples::Sample;
+
 use super::options::{Acceptance, Options};
-use crate::automata::{Automaton, Dpa, Error, Graph, Priority, Result, is_accepting};
-use crate::ltl::{Junction, Ltl};
-use crate::samples::Sample;
 
 /// The kind of automaton that is asked for.
 #[derive(Clone, Debug)]
-pub(crate) struct Restriction {
+pub struct Restriction {
     /// The priorities that transitions on cycles may have.
     pub priorities: Range<Priority>,
     pub weak: bool,

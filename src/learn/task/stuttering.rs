@@ -4,7 +4,7 @@
 //! one after. People nearly always mean the first, so such automata are made a little cheaper, and
 //! each answer is also tried in that form.
 
-use crate::automata::Dpa;
+use automata::Dpa;
 
 /// Whether reading a letter again never leaves the state that it has led to.
 pub(crate) fn is_ignored_by(dpa: &Dpa) -> bool {

@@ -3,8 +3,8 @@
 //! Short loops come first. They cost the least, and say the most, since a long loop visits nearly
 //! everything.
 
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::samples::PackedExamples;
+use automata::words::{Example, Lasso, Letter};
+use samples::PackedExamples;
 
 /// Loops of up to this many letters count as short. Fewer leave a search too few words to start with.
 const SHORT_LOOP: usize = 8;

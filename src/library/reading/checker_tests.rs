@@ -1,6 +1,7 @@
+use automata::{Error, Result};
+use samples::Sample;
+
 use super::sample_reader::SampleReader;
-use crate::automata::{Error, Result};
-use crate::samples::Sample;
 
 const NUSMV: &str = include_str!("../../../fuzz/seeds/nusmv.txt");
 const TLC: &str = include_str!("../../../fuzz/seeds/tlc.txt");

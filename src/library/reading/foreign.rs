@@ -1,7 +1,7 @@
 //! Formats that people bring but that we do not read, so that the error can name them.
 
-use crate::automata::Message;
-use crate::automata::text::{Fault, offset_in};
+use automata::Message;
+use automata::text::{Fault, offset_in};
 
 const TO_HOA: &str = "`autfilt -D -P` writes it as a deterministic automaton in HOA";
 

@@ -4,14 +4,15 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
+use automata::text::{Encoding, Source};
+use automata::{Error, Result};
+use ltl::text::Notation;
+use traces::monitor::{Rule, RuleSet};
+
 use super::mistaken::explained_for_formulas;
 use super::text::{opened, whole_text};
-use crate::automata::text::{Encoding, Source};
-use crate::automata::{Error, Result};
 use crate::library::formula::Formula;
 use crate::library::rules::Rules;
-use crate::ltl::text::Notation;
-use crate::traces::monitor::{Rule, RuleSet};
 
 impl Formula {
     /// Reads a formula from each line of an `input` that messages call `name`. Each comes with its `file:line`.

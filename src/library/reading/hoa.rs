@@ -4,19 +4,18 @@ use std::io::{BufRead, Read};
 use std::path::Path;
 use std::str::FromStr;
 
-use rustc_hash::FxHashSet;
-
 use super::mistaken::starts_as_rules;
 use super::text::{bytes_of, hoa_stream, opened};
-use crate::automata::hoa::{
-    Family as Parts, Kind, Part as HoaPart, Picture, Read as Found, Role as HoaRole, Stream, graph,
-};
-use crate::automata::limits::Limits;
-use crate::automata::text::{Encoding, Remark, TextReader};
-use crate::automata::{Error, Result};
 use crate::library::automaton::Automaton;
 use crate::library::families::{Family, Forc, Mappings};
 use crate::library::rules::Rules;
+use automata::hoa::{
+    Family as Parts, Kind, Part as HoaPart, Picture, Read as Found, Role as HoaRole, Stream, graph,
+};
+use automata::limits::Limits;
+use automata::text::{Encoding, Remark, TextReader};
+use automata::{Error, Result};
+use rustc_hash::FxHashSet;
 
 /// An input with the name that messages call it.
 type Input<'a> = Result<(String, Box<dyn Read + 'a>)>;

@@ -4,17 +4,18 @@ use std::borrow::Cow;
 use std::io::BufRead;
 use std::sync::Arc;
 
-use super::kinds::{InputKind, InputOptions};
-use crate::automata::limits::Limits;
-use crate::automata::text::{Parsed, Source};
-use crate::automata::words::Variable;
-use crate::automata::{Message, Result};
-use crate::samples::formats::{Content, Draft, File, Kind, Resolved};
-use crate::traces::Recording;
-use crate::traces::readers::{
+use automata::limits::Limits;
+use automata::text::{Parsed, Source};
+use automata::words::Variable;
+use automata::{Message, Result};
+use samples::formats::{Content, Draft, File, Kind, Resolved};
+use traces::Recording;
+use traces::readers::{
     ALL_HOLD, Found, Observations, Observed, Producer, Waveform, as_printed, events, is_waveform,
     is_xes, waveform, xes,
 };
+
+use super::kinds::{InputKind, InputOptions};
 
 #[derive(Default)]
 pub(crate) struct Inputs {

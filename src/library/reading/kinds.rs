@@ -1,12 +1,11 @@
 //! How one input of a sample is to be read, as its content and the user's options tell.
 
-use serde::de::IgnoredAny;
-
 use super::mistaken::refuse_other_kinds;
-use crate::automata::text::{Fault, Parsed, Source};
-use crate::automata::{Message, message};
-use crate::samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
-use crate::traces::readers::{
+use automata::text::{Fault, Parsed, Source};
+use automata::{Message, message};
+use samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
+use serde::de::IgnoredAny;
+use traces::readers::{
     Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_waveform,
     likeness_to_table,
 };

@@ -1,11 +1,12 @@
 //! Tells automata, rules and samples apart, so that one in the place of another is named as what it is.
 
+use automata::hoa::VERDICTS;
+use automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
+use ltl::Formula;
+use ltl::text::looks_like_formula;
+use samples::formats::looks_like_sample;
+
 use super::foreign::recognized;
-use crate::automata::hoa::VERDICTS;
-use crate::automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
-use crate::ltl::Formula;
-use crate::ltl::text::looks_like_formula;
-use crate::samples::formats::looks_like_sample;
 
 /// A text with a faulty first formula counts too, so that the error is about that formula.
 pub(crate) fn starts_as_rules(text: &str) -> bool {

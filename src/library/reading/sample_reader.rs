@@ -4,15 +4,16 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 use std::str::FromStr;
 
+use automata::limits::{Limits, check_input_size};
+use automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
+use automata::{Error, Result};
+use samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
+use traces::readers::{ReadOptions, is_waveform, is_xes};
+
 use super::inputs::{Inputs, are_traces, is_stream};
 use super::kinds::InputOptions;
 use super::text::{bytes_of, opened};
-use crate::automata::limits::{Limits, check_input_size};
-use crate::automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
-use crate::automata::{Error, Result};
 use crate::library::sample::Sample;
-use crate::samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
-use crate::traces::readers::{ReadOptions, is_waveform, is_xes};
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
 ///

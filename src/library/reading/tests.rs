@@ -1,11 +1,12 @@
 //! Every part of a sample file is used, is a known kind of remark, or is reported.
 
+use automata::limits::Limits;
+use automata::text::{Remark, Source, quoted};
+use automata::{Error, Result};
+use samples::Sample;
+use samples::formats::SampleFormat;
+
 use super::inputs::Inputs;
-use crate::automata::limits::Limits;
-use crate::automata::text::{Remark, Source, quoted};
-use crate::automata::{Error, Result};
-use crate::samples::Sample;
-use crate::samples::formats::SampleFormat;
 
 /// The sample's text without its header, and all remarks in one.
 fn read(text: &str) -> Result<(String, String)> {

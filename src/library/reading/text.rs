@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
+use automata::hoa::Stream;
+use automata::text::{Encoding, Source, TextReader, read_text, unpacked};
+use automata::{Error, Result};
+
 use super::mistaken::explained_for_automata;
-use crate::automata::hoa::Stream;
-use crate::automata::text::{Encoding, Source, TextReader, read_text, unpacked};
-use crate::automata::{Error, Result};
 
 /// The name of a file for messages, and its bytes.
 pub(crate) fn opened(path: &Path) -> Result<(String, File)> {

@@ -1,16 +1,15 @@
+use automata::hoa::Stream;
+use automata::limits::Limits;
+use automata::testing::{dpas, seeded, signed_words};
+use automata::text::{Encoding, TextReader, read_text};
+use automata::words::{Alphabet, Label, Letter, Literal};
+use automata::{Automaton, Error, State};
 use hoars::HoaRepresentation;
 use proptest::collection::vec;
 use proptest::prelude::*;
-
-use crate::automata::hoa::Stream;
-use crate::automata::limits::Limits;
-use crate::automata::testing::{dpas, seeded, signed_words};
-use crate::automata::text::{Encoding, TextReader, read_text};
-use crate::automata::words::{Alphabet, Label, Letter, Literal};
-use crate::automata::{Automaton, Error, State};
-use crate::samples::formats::SampleFormat;
-use crate::samples::testing::plain_sample;
-use crate::samples::{AutomatonVerdicts, Sample};
+use samples::formats::SampleFormat;
+use samples::testing::plain_sample;
+use samples::{AutomatonVerdicts, Sample};
 
 const GFA: &str = "HOA: v1 States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--";
 
@@ -338,7 +337,7 @@ proptest! {
             prop_assert_eq!(canonical(&sample.display(format).unwrap().to_string()), sample.to_text().unwrap());
         }
         let traces: Sample = sample.display(SampleFormat::Trace).unwrap().to_string().parse().unwrap();
-        let one_hot = |e: crate::automata::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().map(Letter::new).unwrap()), e.positive);
+        let one_hot = |e: automata::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().map(Letter::new).unwrap()), e.positive);
         let mut words: Vec<_> = traces.examples.iter().map(one_hot).collect();
         words.sort();
         prop_assert!(words.into_iter().eq(sample.examples.iter().map(|e| (e.word, e.positive))));
@@ -382,7 +381,8 @@ fn a_name_from_a_file_is_never_taken_for_an_option() {
     assert!(error.to_string().contains("the option `max_states`"), "{error}");
     assert_eq!(error.message().with_options_as(str::to_uppercase), error.to_string());
 
-    let limits = Limits { max_states: 1, ..Limits::default() };
+    let mut limits = Limits::default();
+    limits.max_states = 1;
     let message =
         limits.check("the option `mine`", 2, 0).unwrap_err().at("the option `top`").message();
     assert!(message.options().eq(["max_states"]));

@@ -1,7 +1,8 @@
+use automata::{Error, Result};
+use samples::Sample;
+use traces::Recording;
+
 use super::sample_reader::SampleReader;
-use crate::automata::{Error, Result};
-use crate::samples::Sample;
-use crate::traces::Recording;
 
 const HEAD: &str = "$timescale 1ns $end $scope module tb $end $var wire 1 ! clk $end";
 
@@ -16,7 +17,7 @@ fn read(text: &str, prepare: impl FnOnce(&mut SampleReader)) -> Result<Sample> {
 fn columns(sample: &Sample) -> Vec<String> {
     let recording = Recording::of(sample.origins.runs());
     let run = &recording.runs[0];
-    let column = |(place, variable): (usize, &crate::automata::words::Variable)| {
+    let column = |(place, variable): (usize, &automata::words::Variable)| {
         let values = (0..run.length())
             .map(|step| recording.text_of(run.column(place).cursor().value_at(step)));
         format!("{}: {}", variable.name, Vec::from_iter(values).join(" "))

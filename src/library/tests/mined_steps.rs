@@ -1,6 +1,3 @@
-use fastrand::Rng;
-
-use crate::automata::search::Control;
 use crate::library::formula::Formula;
 use crate::library::learning::learn_formula;
 use crate::library::options::Options;
@@ -8,7 +5,9 @@ use crate::library::reading::SampleReader;
 use crate::library::results::LearnedFormula;
 use crate::library::rules::Rules;
 use crate::library::sample::Sample;
-use crate::ltl::{Ltl, surely_imply};
+use automata::search::Control;
+use fastrand::Rng;
+use ltl::{Ltl, surely_imply};
 
 fn read(text: &str) -> Sample {
     let mut reader = SampleReader::default();

@@ -8,10 +8,10 @@ mod parser;
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::automata::words::Value;
+use automata::words::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Relation {
+pub enum Relation {
     Equal,
     Unequal,
     Less,
@@ -50,29 +50,29 @@ impl Relation {
 
 /// A variable or one of its bits, in this step or in the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Reference<V> {
+pub struct Reference<V> {
     pub variable: V,
     pub bit: Option<u32>,
     pub is_previous: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Operand<V> {
+pub enum Operand<V> {
     Constant(Value),
     Variable(Reference<V>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Summand<V> {
+pub struct Summand<V> {
     pub is_subtracted: bool,
     pub operand: Operand<V>,
 }
 
-pub(crate) type Sum<V> = Vec<Summand<V>>;
+pub type Sum<V> = Vec<Summand<V>>;
 
 /// Two sums, and how they relate. `V` is how a variable is given.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Comparison<V = String> {
+pub struct Comparison<V = String> {
     pub left: Sum<V>,
     pub relation: Relation,
     /// An empty sum is 0. So a name alone, such as `req[1]`, is unequal to the empty sum.

@@ -3,8 +3,9 @@
 //! A table may name its columns in any way, as in `speed (km/h)`. So the longest known name comes before any rule
 //! for identifiers.
 
+use automata::words::Value;
+
 use super::{Comparison, Operand, Reference, Relation, Sum, Summand};
-use crate::automata::words::Value;
 
 struct Reader<'a> {
     rest: &'a str,

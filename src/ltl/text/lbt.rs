@@ -1,10 +1,11 @@
 //! The prefix notation of LBT, in which Storm and PRISM pass formulas to a translator: `G i p0 F p1`.
 
+use automata::text::{Fault, Parsed, quoted_part, unescaped};
+use automata::words::Numbering;
+
 use super::reader::{MAX_DEPTH, proposition};
-use crate::automata::text::{Fault, Parsed, quoted_part, unescaped};
-use crate::automata::words::Numbering;
-use crate::ltl::operator::Operator;
-use crate::ltl::syntax::{Fixpoint, Junction, Ltl};
+use crate::operator::Operator;
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 struct Reader<'a> {
     text: &'a str,

@@ -10,7 +10,6 @@ mod syntaxes;
 mod tokens;
 mod writer;
 
-pub use self::notation::Notation;
-pub(crate) use self::notation::looks_like_formula;
-pub(crate) use self::reader::conjuncts;
+pub use self::notation::{Notation, looks_like_formula};
+pub use self::reader::conjuncts;
 pub use self::syntaxes::Syntax;

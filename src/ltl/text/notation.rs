@@ -2,12 +2,13 @@
 
 use std::str::FromStr;
 
+use automata::text::{Parsed, Source};
+use automata::words::{Numbering, RunMarker};
+use automata::{Error, Result};
+
 use super::{lbt, reader};
-use crate::automata::text::{Parsed, Source};
-use crate::automata::words::{ALIVE, Numbering};
-use crate::automata::{Error, Result};
-use crate::ltl::formula::Formula;
-use crate::ltl::syntax::Ltl;
+use crate::formula::Formula;
+use crate::syntax::Ltl;
 
 /// How formulas are written in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,33 +24,33 @@ pub enum Notation {
 
 impl Notation {
     /// The propositions of the formula are those that it names, in that order.
-    pub(crate) fn formula(self, text: &str) -> Parsed<Formula> {
+    pub fn formula(self, text: &str) -> Parsed<Formula> {
         let mut names = Numbering::default();
-        let alive = (self == Self::Ltlf).then(|| names.insert_full(ALIVE.to_owned()).0);
+        let run_marker = (self == Self::Ltlf).then(|| RunMarker::add_to(&mut names));
         let ltl = match self {
-            Self::Spot | Self::Ltlf => reader::read(text, &mut names, alive)?,
+            Self::Spot | Self::Ltlf => reader::read(text, &mut names, run_marker)?,
             Self::Lbt => lbt::read(text, &mut names)?,
         };
-        Ok(Formula { alive, ..Formula::new(&ltl, &Vec::from_iter(names), false) })
+        Ok(Formula { run_marker, ..Formula::new(&ltl, &Vec::from_iter(names), false) })
     }
 
     /// The `φ` of a `formula` that is written as `G φ` in this `text`.
-    pub(crate) fn demand(self, text: &str, formula: &Formula) -> Option<Ltl> {
+    pub fn demand(self, text: &str, formula: &Formula) -> Option<Ltl> {
         let names = &mut Numbering::from_iter(formula.names.iter().cloned());
         (self != Self::Lbt)
-            .then(|| reader::operand_of_globally(text, names, formula.alive))
+            .then(|| reader::operand_of_globally(text, names, formula.run_marker))
             .flatten()
     }
 
     /// The one formula that is all of `text`, whatever its line breaks. Messages call it `name`.
-    pub(crate) fn parse(self, name: &str, text: &str) -> Result<Formula> {
+    pub fn parse(self, name: &str, text: &str) -> Result<Formula> {
         let source = Source::new(name, text.to_owned());
         self.formula(&source.text).map_err(|fault| source.error(fault))
     }
 }
 
 /// Whether `text` is a formula with an operator, and so is no name of a file.
-pub(crate) fn looks_like_formula(text: &str) -> bool {
+pub fn looks_like_formula(text: &str) -> bool {
     let is_like_path = text.contains(['.', '/']) && !text.contains([' ', '(', '"']);
     !is_like_path && Notation::Spot.formula(text).is_ok_and(|formula| formula.nodes() > 1)
 }
@@ -65,12 +66,12 @@ impl FromStr for Formula {
 
 impl Formula {
     /// Reads LTLf in Spot's syntax. The formula is about whole runs: `X a` holds at the last step, and `X[!] a` does not.
-    pub(crate) fn from_ltlf(text: &str) -> Result<Self> {
+    pub fn from_ltlf(text: &str) -> Result<Self> {
         Notation::Ltlf.parse("<text>", text)
     }
 
     /// Reads the prefix notation of LBT, which Storm and PRISM pass to a translator.
-    pub(crate) fn from_lbt(text: &str) -> Result<Self> {
+    pub fn from_lbt(text: &str) -> Result<Self> {
         Notation::Lbt.parse("<text>", text)
     }
 }

@@ -3,16 +3,15 @@
 //! Spot and Owl quote any name. SPIN, NuSMV and SystemVerilog have expressions in place of propositions, so a
 //! comparison becomes one, and any other name becomes an identifier.
 
-use rustc_hash::FxHashMap;
-
 use super::keywords::is_keyword;
 use super::syntaxes::{Syntax, Text};
-use crate::automata::text::name_text;
-use crate::automata::words::Value;
-use crate::automata::{Error, Result, shown};
-use crate::ltl::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
-use crate::ltl::formula::Formula;
-use crate::ltl::sugar::Written;
+use crate::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
+use crate::formula::Formula;
+use crate::sugar::Written;
+use automata::text::name_text;
+use automata::words::Value;
+use automata::{Error, Result, shown};
+use rustc_hash::FxHashMap;
 
 /// The step that a proposition is about, as seen from the step at which a tool evaluates it.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,11 +1,12 @@
 //! Text to formulas, by precedence climbing with Spot's precedences.
 
+use automata::limits::MAX_PROPOSITIONS;
+use automata::text::{Fault, Parsed};
+use automata::words::Numbering;
+
 use super::tokens::{Lexer, Token};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::Numbering;
-use crate::ltl::operator::Operator;
-use crate::ltl::syntax::{Junction, Ltl};
+use crate::operator::Operator;
+use crate::syntax::{Junction, Ltl};
 
 /// All work on a formula recurses on its depth.
 pub(super) const MAX_DEPTH: usize = 250;
@@ -44,8 +45,8 @@ struct Reader<'a> {
     token: Token,
     offset: usize,
     names: &'a mut Numbering<String>,
-    /// The number of `alive`, if the formula is in LTLf.
-    alive: Option<usize>,
+    /// The number of the run marker, if the formula is in LTLf.
+    run_marker: Option<usize>,
 }
 
 impl Reader<'_> {
@@ -74,9 +75,11 @@ impl Reader<'_> {
                     )
                 }
                 // The other operators group to the right.
-                Token::Infix(operator) => {
-                    operator.applied_in_runs([left, self.formula(level, depth)?], false, self.alive)
-                }
+                Token::Infix(operator) => operator.applied_in_runs(
+                    [left, self.formula(level, depth)?],
+                    false,
+                    self.run_marker,
+                ),
                 _ => Ltl::iff(left, self.formula(level, depth)?.negated()),
             };
         }
@@ -110,20 +113,23 @@ impl Reader<'_> {
                 while let Token::Prefix {
                     operator: Operator::NEXT, is_strong: next_is_strong, ..
                 } = self.token
-                    && (next_is_strong == is_strong || self.alive.is_none())
+                    && (next_is_strong == is_strong || self.run_marker.is_none())
                 {
                     steps += 1;
                     self.advance()?;
                 }
-                Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.alive).next(steps))
+                Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.run_marker).next(steps))
             }
             Token::Prefix { operator, delay, is_strong } => {
-                let inner =
-                    operator.applied_in_runs([self.operand(depth + 1)?], is_strong, self.alive);
+                let inner = operator.applied_in_runs(
+                    [self.operand(depth + 1)?],
+                    is_strong,
+                    self.run_marker,
+                );
                 Ok(if delay == 0 {
                     inner
                 } else {
-                    inner.ending_in(!is_strong, self.alive).next(delay as usize)
+                    inner.ending_in(!is_strong, self.run_marker).next(delay as usize)
                 })
             }
             _ => {
@@ -143,9 +149,14 @@ impl Reader<'_> {
 }
 
 /// The formula that is the whole `text`. Its propositions are numbered by `names`, to which new ones are added.
-/// It is in LTLf if `alive` is one of them.
-pub(super) fn read(text: &str, names: &mut Numbering<String>, alive: Option<usize>) -> Parsed<Ltl> {
-    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+/// It is in LTLf if the run marker is one of them.
+pub(super) fn read(
+    text: &str,
+    names: &mut Numbering<String>,
+    run_marker: Option<usize>,
+) -> Parsed<Ltl> {
+    let mut reader =
+        Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, run_marker };
     reader.advance()?;
     let formula = reader.formula(0, 0)?;
     match reader.token {
@@ -156,7 +167,7 @@ pub(super) fn read(text: &str, names: &mut Numbering<String>, alive: Option<usiz
 }
 
 /// The operands of the `&` on top of the formula in `text`, or else the whole text.
-pub(crate) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
+pub fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
     let mut lexer = Lexer::new(text);
     let mut pieces = Vec::new();
     let mut start = None;
@@ -191,9 +202,10 @@ pub(crate) fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
 pub(super) fn operand_of_globally(
     text: &str,
     names: &mut Numbering<String>,
-    alive: Option<usize>,
+    run_marker: Option<usize>,
 ) -> Option<Ltl> {
-    let mut reader = Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, alive };
+    let mut reader =
+        Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, run_marker };
     reader.advance().ok()?;
     let mut parentheses = 0;
     while reader.token == Token::Open {
@@ -207,5 +219,5 @@ pub(super) fn operand_of_globally(
     let operand = reader.operand(0).ok()?;
     let is_closed =
         (0..parentheses).all(|_| reader.advance().is_ok_and(|token| token == Token::Close));
-    (is_closed && reader.token == Token::End).then(|| operand.ending_in(true, alive))
+    (is_closed && reader.token == Token::End).then(|| operand.ending_in(true, run_marker))
 }

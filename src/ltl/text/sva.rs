@@ -3,14 +3,15 @@
 //! A rule that looks at most one step ahead needs only `|->`, `|=>` and `$past`, which Verilator also simulates.
 //! Any other rule gets the temporal operators of IEEE 1800-2009, which are those of LTL.
 
+use automata::Result;
+
 use super::propositions::{Moment, Spelling};
 use super::syntaxes::{Text, check_length};
-use crate::automata::Result;
-use crate::ltl::formula::Formula;
-use crate::ltl::operator::Operator;
-use crate::ltl::outline::Outline;
-use crate::ltl::sugar::{Style, Written};
-use crate::ltl::syntax::{Fixpoint, Junction, Ltl};
+use crate::formula::Formula;
+use crate::operator::Operator;
+use crate::outline::Outline;
+use crate::sugar::{Style, Written};
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 pub(super) fn assertion(rule: &Formula, spelling: &Spelling) -> Result<String> {
     let writer = Writer { spelling };

@@ -1,7 +1,7 @@
 //! What the writers for all tools share.
 
-use crate::automata::limits::MAX_INPUT_BYTES;
-use crate::automata::{Error, Result};
+use automata::limits::MAX_INPUT_BYTES;
+use automata::{Error, Result};
 
 /// The language of a tool that formulas are written for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,8 +1,9 @@
 //! The tokens of Spot's syntax for LTL, with all their spellings.
 
-use crate::automata::text::{Fault, Parsed, quoted_part, unescaped};
-use crate::ltl::operator::Operator;
-use crate::ltl::syntax::Fixpoint;
+use automata::text::{Fault, Parsed, quoted_part, unescaped};
+
+use crate::operator::Operator;
+use crate::syntax::Fixpoint;
 
 /// The greatest number of steps in `X[n]`, `F[n:m]` and `G[n:m]`. No trace is longer.
 const MAX_STEPS: u32 = 10_000_000;

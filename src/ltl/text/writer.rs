@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use automata::{Error, Result};
+
 use super::propositions::{Moment, Spelling};
 use super::sva;
 use super::syntaxes::{Syntax, Text, check_length};
-use crate::automata::{Error, Result};
-use crate::ltl::formula::Formula;
-use crate::ltl::operator::Operator;
-use crate::ltl::sugar::Written;
-use crate::ltl::syntax::Fixpoint;
+use crate::formula::Formula;
+use crate::operator::Operator;
+use crate::sugar::Written;
+use crate::syntax::Fixpoint;
 
 struct Writer<'a> {
     syntax: Syntax,
@@ -164,7 +165,7 @@ impl Writer<'_> {
 
 impl Formula {
     /// The formula as another tool reads it. That is one line, except that [`Syntax::Sva`] has one for each rule.
-    pub(crate) fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
         let spelling = &Spelling::new(self, syntax)?;
         let text = match syntax {
             Syntax::Sva => {

@@ -5,13 +5,12 @@
 //! must agree. So each variable keeps how often it has a value and how long it stays there, and loses only
 //! its ties to the others.
 
-use fastrand::Rng;
-
 use super::tuning::TUNING;
-use crate::automata::search::bits::subset_bits;
-use crate::automata::search::lanes::{LANES, Lanes};
-use crate::learn::members::formulas::{Evaluator, Grid, Rule, WordSet};
-use crate::ltl::Operator;
+use automata::search::bits::subset_bits;
+use automata::search::lanes::{LANES, Lanes};
+use fastrand::Rng;
+use learn::members::formulas::{Evaluator, Grid, Rule, WordSet};
+use ltl::Operator;
 
 /// No drawing takes more moves, whatever the number of variables.
 const MOST_MOVES: usize = 3000;

@@ -1,15 +1,14 @@
 //! What speaks for a mined rule, over the whole sample.
 
-use fastrand::Rng;
-use rayon::prelude::*;
-
 use super::contrast::Contrast;
 use super::pieces::{Pieces, with_copies};
 use super::tuning::TUNING;
-use crate::automata::search::Control;
-use crate::learn::members::formulas::{Evaluator, Grid, Rule};
-use crate::learn::task::Task;
-use crate::ltl::{Junction, Ltl, WordTrace};
+use automata::search::Control;
+use fastrand::Rng;
+use learn::members::formulas::{Evaluator, Grid, Rule};
+use learn::task::Task;
+use ltl::{Junction, Ltl, WordTrace};
+use rayon::prelude::*;
 
 /// The bits that each `wanted` rule saves on all `pieces`, given the other `rules`. If the time
 /// runs out, the result is scaled up from the pieces that were weighed.

@@ -1,15 +1,14 @@
 //! Gives the search with contrast words the variables that earlier miners have left open, and their rules.
 
-use rustc_hash::FxHashMap;
-
 use super::{Known, mined};
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::automata::words::{ALIVE, Variable, VariableType};
-use crate::learn::task::Task;
-use crate::ltl::Ltl;
-use crate::mine::mined::{Mined, MinedVariable, MiningTask};
-use crate::mine::property::Property;
+use crate::mined::{Mined, MinedVariable, MiningTask};
+use crate::property::Property;
+use automata::Result;
+use automata::search::Control;
+use automata::words::{RunMarker, Variable, VariableType};
+use learn::task::Task;
+use ltl::Ltl;
+use rustc_hash::FxHashMap;
 
 /// Of a longer run, only so many steps are mined. The rules are then checked on all.
 const MOST_STEPS: usize = 200_000;
@@ -24,9 +23,9 @@ pub(crate) fn contrast_rules(
     let mut all = earlier.clone();
     let variables = variables_of(earlier, mining);
     let kept = propositions_to_mine(earlier, &variables, mining.runs.has_whole_runs());
-    let alive = kept.iter().position(|&proposition| {
-        mining.runs.has_whole_runs() && earlier.names[proposition] == ALIVE
-    });
+    let run_marker =
+        RunMarker::place_in(kept.iter().map(|&proposition| &earlier.names[proposition]))
+            .filter(|_| mining.runs.has_whole_runs());
     let status = |proposition: usize| {
         earlier.variables.iter().find(|it| it.coverage.name == variables[proposition].name)
     };
@@ -35,7 +34,7 @@ pub(crate) fn contrast_rules(
     if kept
         .iter()
         .enumerate()
-        .all(|(place, proposition)| is_settled(proposition) || Some(place) == alive)
+        .all(|(place, proposition)| is_settled(proposition) || Some(place) == run_marker)
     {
         return Ok(all);
     }
@@ -52,17 +51,17 @@ pub(crate) fn contrast_rules(
         .iter()
         .filter(|it| is_usable(it.formula.propositions()) && is_final(it, earlier));
     // Nothing happens after the end of a run, and the end itself stays where it is.
-    let only_in_run = |alive: usize| {
+    let only_in_run = |run_marker: usize| {
         (0..kept.len()).map(move |name| {
-            Ltl::or([Ltl::literal(name, false), Ltl::literal(alive, true)]).globally()
+            Ltl::or([Ltl::literal(name, false), Ltl::literal(run_marker, true)]).globally()
         })
     };
     let mut task = Task::new(&words, false);
-    task.variables.retain(|variable| Some(variable[0]) != alive);
+    task.variables.retain(|variable| Some(variable[0]) != run_marker);
     let known = Known {
         rules: usable
             .map(|property| property.formula.renamed(&new_number))
-            .chain(alive.into_iter().flat_map(only_in_run))
+            .chain(run_marker.into_iter().flat_map(only_in_run))
             .collect(),
         is_input: kept
             .iter()

@@ -13,16 +13,17 @@ mod sieve;
 mod steps;
 mod tuning;
 
+use automata::Result;
+use automata::search::{Control, Stop};
+use learn::members::formulas::{Rule, Scorer};
+use learn::task::Task;
+use ltl::Ltl;
+
 pub(crate) use self::miner::contrast_rules;
 use self::pieces::Pieces;
 use self::search::{Found, Search};
 use self::tuning::TUNING;
-use super::property::{Evidence, Property};
-use crate::automata::Result;
-use crate::automata::search::{Control, Stop};
-use crate::learn::members::formulas::{Rule, Scorer};
-use crate::learn::task::Task;
-use crate::ltl::Ltl;
+use crate::property::{Evidence, Property};
 
 /// What earlier miners have found out.
 struct Known {

@@ -1,11 +1,10 @@
 //! Long words in short pieces. A word is one case for or against a rule however long it is, so a single
 //! log would say next to nothing.
 
-use fastrand::Rng;
-
 use super::tuning::TUNING;
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::learn::task::Task;
+use automata::words::{Example, Lasso, Letter};
+use fastrand::Rng;
+use learn::task::Task;
 
 /// The letters of a window, at least and at most. Short ones give more cases, and long ones show rules
 /// that reach further.

@@ -3,20 +3,19 @@
 //! Each trial draws contrast words that keep the rules so far, and anneals one more. Or it leaves one rule
 //! out and anneals that again, which also shows whether it is still needed.
 
-use fastrand::Rng;
-use rayon::prelude::*;
-
 use super::contrast::Contrast;
 use super::pieces::Pieces;
 use super::sieve::{Scope, sifted};
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Control};
-use crate::learn::members::formulas::{
+use automata::search::{Attempt, Control};
+use fastrand::Rng;
+use learn::members::formulas::{
     Cooling, CostModel, Evaluator, Grid, List, Mover, Rule, RuleCode, Scorer, Slot,
     TUNING as FORMULAS, anneal, grown,
 };
-use crate::learn::task::Task;
-use crate::ltl::{Junction, Ltl};
+use learn::task::Task;
+use ltl::{Junction, Ltl};
+use rayon::prelude::*;
 
 const TRIALS: usize = 8;
 /// The searches of one trial for a new rule, which share the work of drawing.

@@ -4,13 +4,12 @@
 //! words, to within chance. But nearly every conjunction holds in one of the first few hundred real
 //! positions, so millions can be ruled out in a moment. Those with a part that no real word has are skipped.
 
-use multiversion::multiversion;
-
 use super::contrast::Contrast;
 use super::tuning::TUNING;
-use crate::automata::search::lanes::Lanes;
-use crate::learn::members::formulas::{Evaluator, MOST_LITERALS, Mover, Rule, RuleCode, SHAPES};
-use crate::ltl::Operator;
+use automata::search::lanes::Lanes;
+use learn::members::formulas::{Evaluator, MOST_LITERALS, Mover, Rule, RuleCode, SHAPES};
+use ltl::Operator;
+use multiversion::multiversion;
 
 /// A premise that holds in fewer contrast words cannot pay for a rule.
 const FEWEST_WORDS: u32 = 16;

@@ -3,12 +3,11 @@
 //! Contrast words keep these, so they cannot show them. They are counted instead, against values that are
 //! drawn anew in each step.
 
+use automata::search::bits::log2;
+use automata::words::Letter;
+use learn::task::Task;
+use ltl::Ltl;
 use rustc_hash::FxHashMap;
-
-use crate::automata::search::bits::log2;
-use crate::automata::words::Letter;
-use crate::learn::task::Task;
-use crate::ltl::Ltl;
 
 /// A value that never ends may just not have ended yet, unless it has begun at least this many
 /// times.

@@ -1,6 +1,6 @@
 //! The numbers that steer mining.
 
-crate::automata::search::tuning! { "mining":
+automata::tuning! { "mining":
     /// The work of the search. More finds rarer rules, and in the end also more that hold by chance.
     work: f64 = 6e9,
     /// The rounds without a gain after which it ends.

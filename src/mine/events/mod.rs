@@ -14,20 +14,19 @@ mod search;
 mod tests;
 mod tuning;
 
-use indexmap::IndexMap;
-
 use self::phrasing::{Phrase, Phraser};
 use self::positions::{Positions, Sequence};
 use self::search::Search;
 use self::tuning::TUNING;
-use super::mined::{Mined, MiningTask};
-use super::property::{Evidence, Property};
-use crate::automata::Result;
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::search::{Control, if_done};
-use crate::automata::words::{ALIVE, Letter, RecordedRuns, VariableType};
-use crate::samples::Sample;
-use crate::traces::Recording;
+use crate::mined::{Mined, MiningTask};
+use crate::property::{Evidence, Property};
+use automata::Result;
+use automata::limits::MAX_PROPOSITIONS;
+use automata::search::{Control, if_done};
+use automata::words::{Letter, RecordedRuns, RunMarker, VariableType};
+use indexmap::IndexMap;
+use samples::Sample;
+use traces::Recording;
 
 /// With fewer values, the rules over two steps and the contrast words say all there is about a variable.
 const FEWEST_VALUES: usize = 4;
@@ -48,8 +47,8 @@ pub(crate) fn extended(
         let events = Vec::from_iter(
             names.into_iter().map(|name| (mined.names.insert_full(name.clone()).0, name)),
         );
-        let alive = mined.names.get_index_of(ALIVE).filter(|_| task.runs.has_whole_runs());
-        let found = properties_of(&variable, &events, alive, task, work, control)?;
+        let run_marker = RunMarker::place_in(&mined.names).filter(|_| task.runs.has_whole_runs());
+        let found = properties_of(&variable, &events, run_marker, task, work, control)?;
         let variable = Some(variable).filter(|name| !name.is_empty());
         mined.properties.extend(
             found.into_iter().map(|property| Property { variable: variable.clone(), ..property }),
@@ -91,7 +90,7 @@ fn variables_with_events(earlier: &Mined, task: &MiningTask) -> IndexMap<String,
 fn sequences(words: &Sample, events: usize) -> Vec<Sequence> {
     let end = events as u16;
     let places =
-        Vec::from_iter((0..words.names().len()).filter(|&place| Some(place) != words.alive()));
+        Vec::from_iter((0..words.names().len()).filter(|&place| Some(place) != words.run_marker()));
     let number = |letter| {
         let event = words
             .alphabet
@@ -132,12 +131,15 @@ fn working_set(runs: &[Sequence]) -> Vec<&Sequence> {
 fn properties_of(
     variable: &str,
     events: &[(usize, String)],
-    alive: Option<usize>,
+    run_marker: Option<usize>,
     task: &MiningTask,
     work: u64,
     control: &Control,
 ) -> Result<Vec<Property>> {
-    let names = events.iter().map(|(_, name)| name.clone()).chain(alive.map(|_| ALIVE.into()));
+    let names = events
+        .iter()
+        .map(|(_, name)| name.clone())
+        .chain(run_marker.map(|_| RunMarker.to_string()));
     let words = task.runs.spelled_with(&Vec::from_iter(names));
     let (lines, runs): (Vec<usize>, Vec<Sequence>) = sequences(&words, events.len())
         .into_iter()
@@ -166,7 +168,7 @@ fn properties_of(
 
     let is_total =
         runs.iter().flat_map(|run| &run.events).all(|&event| usize::from(event) <= events.len());
-    let phraser = Phraser { variable, events, alive, is_total };
+    let phraser = Phraser { variable, events, run_marker, is_total };
     let weighed = |Phrase { rule, formula, implication, description }: Phrase| {
         let banned = Vec::from_iter(rule.bans.iter().map(|&(event, _)| event));
         // A rule is tested where its latch is set. If only the start sets it, that is where a banned event comes.

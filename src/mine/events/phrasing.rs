@@ -1,7 +1,8 @@
 //! Writes a latch as formulas that a person can read, and says each in words.
 
+use ltl::{Fixpoint, Implication, Ltl, Operator};
+
 use super::latch::{Latch, Rule};
-use crate::ltl::{Fixpoint, Implication, Ltl, Operator};
 
 /// A longer list of banned events is split over several formulas.
 const MOST_BANS: usize = 6;
@@ -19,7 +20,7 @@ pub(super) struct Phraser<'a> {
     pub variable: &'a str,
     /// The number and the name of the proposition of each event.
     pub events: &'a [(usize, String)],
-    pub alive: Option<usize>,
+    pub run_marker: Option<usize>,
     /// Whether each step has one of the events.
     pub is_total: bool,
 }
@@ -105,7 +106,7 @@ impl Phraser<'_> {
             if setters.is_empty() {
                 step
             } else {
-                Operator::NEXT.applied_in_runs([step], bans_end, self.alive)
+                Operator::NEXT.applied_in_runs([step], bans_end, self.run_marker)
             },
             description,
         )

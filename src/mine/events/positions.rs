@@ -1,7 +1,8 @@
 //! Runs of events, laid end to end, with a bit set of the positions of each event.
 
+use automata::words::StepSet;
+
 use super::latch::Latch;
-use crate::automata::words::StepSet;
 
 /// One run, as the numbers of its events. A step without any has a number beyond the last event and the end.
 pub(super) struct Sequence {

@@ -4,15 +4,14 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
-use rayon::prelude::*;
-
 use super::latch::{Latch, Rule};
 use super::positions::Positions;
 use super::scoring::Scorer;
 use super::tuning::TUNING;
-use crate::automata::search::bits::log2;
-use crate::automata::words::StepSet;
+use automata::search::bits::log2;
+use automata::words::StepSet;
+use indexmap::IndexMap;
+use rayon::prelude::*;
 
 /// The `rules` with only the bans that still pay. Each latch is set by the start or by events, and not by both.
 /// The `scorer` has some of the runs, and `all` has every run.

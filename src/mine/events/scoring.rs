@@ -3,13 +3,12 @@
 //! Each event has a set of positions at which the rules so far allow it. If it occurs `n` times, and a ban cuts
 //! those positions from `k` to `j`, the ban saves `n · log2(k / j)` bits.
 
-use multiversion::multiversion;
-
 use super::latch::{Latch, Rule};
 use super::positions::Positions;
 use super::tuning::TUNING;
-use crate::automata::search::bits::log2;
-use crate::automata::words::StepSet;
+use automata::search::bits::log2;
+use automata::words::StepSet;
+use multiversion::multiversion;
 
 /// With noise, a banned event may still happen under the latch if it is this many times rarer there than elsewhere.
 const RARITY_OF_EXCEPTIONS: f32 = 20.0;

@@ -6,13 +6,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
-
 use super::latch::{Latch, Rule};
 use super::positions::{Positions, Sequence};
 use super::scoring::{OCCURRENCES_PER_EXCEPTION, Scorer};
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Budget};
+use automata::search::{Attempt, Budget};
+use rayon::prelude::*;
 
 pub(super) struct Search<'a> {
     runs: &'a [Sequence],

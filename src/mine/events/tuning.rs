@@ -1,6 +1,6 @@
 //! The numbers that steer the miner of events.
 
-crate::automata::search::tuning! { "events":
+automata::tuning! { "events":
     /// The price of a ban, besides the bits that name its event. A lower one rejects more bad runs and more good ones.
     ban_bits: f32 = 5.0,
     /// The price of a latch, and that of each event that sets or clears it, besides the bits that name the event.

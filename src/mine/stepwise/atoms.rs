@@ -3,9 +3,10 @@
 //! An atom is a comparison by `=` or by `<`, with at most one constant. Its variables are the columns of the table,
 //! and its constant is a code of the table, like the values in those columns.
 
+use automata::words::{StepSet, Value};
+use ltl::{Comparison, Operand, Reference, Relation, Summand};
+
 use super::table::{DECIMAL_SCALE, Kind, MISSING, Table, Time, UNKNOWN};
-use crate::automata::words::{StepSet, Value};
-use crate::ltl::{Comparison, Operand, Reference, Relation, Summand};
 
 pub(super) type Atom = Comparison<usize>;
 /// A variable or one of its bits, as a summand.

@@ -3,16 +3,15 @@
 //! Conjunctions grow one condition at a time, and a beam keeps the most promising, as in CN2 (Clark and Niblett,
 //! 1989). They are ranked by FOIL's gain (Quinlan, 1990).
 
-use rayon::prelude::*;
-use smallvec::SmallVec;
-
 use super::conditions::{Condition, under};
 use super::counting::counts_under;
 use super::effects::Effect;
 use super::significance::is_significant;
-use crate::automata::search::bits::{log2, subset_bits};
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::StepSet;
+use automata::search::bits::{log2, subset_bits};
+use automata::search::{Attempt, Budget};
+use automata::words::StepSet;
+use rayon::prelude::*;
+use smallvec::SmallVec;
 
 const WIDTH: usize = 12;
 const MOST_CONDITIONS: usize = 7;

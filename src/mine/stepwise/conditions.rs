@@ -2,14 +2,13 @@
 
 use std::hash::BuildHasher;
 
-use rayon::prelude::*;
-
 use super::atoms::{Atom, Term, atom, equality};
 use super::table::{Kind, MISSING, Table, Time, Variable};
-use crate::automata::search::bits::log2;
-use crate::automata::words::{Numbering, StepSet};
-use crate::ltl::{Reference, Relation};
-use crate::traces::roundest;
+use automata::search::bits::log2;
+use automata::words::{Numbering, StepSet};
+use ltl::{Reference, Relation};
+use rayon::prelude::*;
+use traces::roundest;
 
 /// A number with up to this many values is compared with each of them.
 pub(super) const FEW_VALUES: usize = 16;

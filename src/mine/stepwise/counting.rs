@@ -1,8 +1,7 @@
 //! The inner loop of the miner: how many examples are left if a condition is added.
 
+use automata::words::StepSet;
 use multiversion::multiversion;
-
-use crate::automata::words::StepSet;
 
 /// For each of the `conditions`, how many examples of `gains` and of `losses` it holds in. The second number is
 /// only counted if the first is at least `least_gains`. Also returns the blocks of 64 examples that were read.

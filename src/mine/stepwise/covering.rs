@@ -6,10 +6,6 @@
 
 use std::sync::Arc;
 
-use smallvec::smallvec;
-
-use rustc_hash::FxHashSet;
-
 use super::atoms::{Term, right_terms};
 use super::beam::{Demand, Found, Search, highest_rank, price_of};
 use super::conditions::{Condition, FEW_VALUES, MOST_FLAG_BITS};
@@ -17,10 +13,13 @@ use super::effects::Effect;
 use super::guards::with_guards;
 use super::rule::{Explanation, Rule};
 use super::table::{MISSING, Table, Time, UNKNOWN};
-use crate::automata::Result;
-use crate::automata::search::{Budget, Control, if_done};
-use crate::automata::words::StepSet;
-use crate::ltl::Reference;
+use automata::Result;
+use automata::search::{Budget, Control, if_done};
+use automata::words::StepSet;
+use ltl::Reference;
+use smallvec::smallvec;
+
+use rustc_hash::FxHashSet;
 
 /// The share of the changes that strict rules must fix before other rules are tried.
 const PROMISING: f64 = 0.5;

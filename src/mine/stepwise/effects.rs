@@ -1,11 +1,12 @@
 //! What a rule can say of a variable's value: a constant, a copy, a sum or a shift, or a value that it has not.
 
+use automata::search::bits::log2;
+use automata::words::StepSet;
+use ltl::Relation;
+
 use super::atoms::{Atom, Term, atom, constant_of, equality, right_terms};
 use super::conditions::FEW_VALUES;
 use super::table::{Kind, MISSING, Table, Time};
-use crate::automata::search::bits::log2;
-use crate::automata::words::StepSet;
-use crate::ltl::Relation;
 
 pub(super) struct Effect {
     pub atom: Atom,

@@ -3,8 +3,9 @@
 //! A log with the events `0 is THINKING`, `0 is HUNGRY` and `0 is EATING` has one variable for them. The steps of
 //! such a group are an exact cover of all steps, which a small backtracking search finds.
 
+use automata::words::StepSet;
+
 use super::table::{Kind, Table, Time, UNKNOWN, Variable};
-use crate::automata::words::StepSet;
 
 /// Two Booleans are better described by one equivalence.
 const LEAST_MEMBERS: usize = 3;

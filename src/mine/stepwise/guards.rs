@@ -5,14 +5,15 @@
 
 use std::sync::Arc;
 
+use automata::search::bits::log2;
+use automata::words::StepSet;
+
 use super::atoms::right_terms;
 use super::conditions::{Condition, TELLING_ABSENCE, opposite, under};
 use super::effects::Effect;
 use super::rule::Rule;
 use super::significance::is_significant;
 use super::table::{Kind, Table, Time};
-use crate::automata::search::bits::log2;
-use crate::automata::words::StepSet;
 
 /// Two rules are taken to agree in general if their agreement in the shared examples is this unlikely by chance.
 const AGREEMENT_BITS: f32 = 12.0;

@@ -15,11 +15,13 @@
 mod atoms;
 mod beam;
 mod conditions;
-pub(crate) mod counting;
+mod counting;
 mod covering;
 mod effects;
 mod groups;
 mod guards;
+#[cfg(feature = "lab")]
+pub mod kernel;
 mod order;
 mod phrasing;
 mod rule;
@@ -28,22 +30,21 @@ mod table;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use self::beam::TESTS_PER_EXCEPTION;
 use self::conditions::conditions_of;
 use self::covering::Explainer;
 use self::effects::Effect;
 use self::phrasing::Phraser;
 use self::table::{Kind, Reader, Table, Window};
-use super::mined::{Mined, MinedVariable, MiningTask};
-use super::property::{Coverage, Evidence, Property};
-use super::tally::Tally;
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::automata::words::{ALIVE, VariableType};
-use crate::ltl::Implication;
-use crate::samples::Sample;
+use crate::mined::{Mined, MinedVariable, MiningTask};
+use crate::property::{Coverage, Evidence, Property};
+use crate::tally::Tally;
+use automata::Result;
+use automata::search::Control;
+use automata::words::{RunMarker, VariableType};
+use ltl::Implication;
+use rayon::prelude::*;
+use samples::Sample;
 
 /// The blocks of 64 examples that all searches of a round may read, which takes a few seconds.
 const WORK: f64 = 2e10;
@@ -186,7 +187,7 @@ fn mine(
     };
     let explanations = order::explanations(&explainer, &inputs)?;
 
-    let alive = mined.names.get_index_of(ALIVE).filter(|_| task.runs.has_whole_runs());
+    let run_marker = RunMarker::place_in(&mined.names).filter(|_| task.runs.has_whole_runs());
     let mut phraser = Phraser { table, conditions, names: &mut mined.names };
     let mut conjectures = Vec::new();
     for (number, (variable, explanation)) in table.variables.iter().zip(explanations).enumerate() {
@@ -203,8 +204,8 @@ fn mine(
         let is_closed = explanation.is_closed();
         let is_directed = is_closed || !matches!(variable.kind, Kind::Boolean | Kind::Choice(_));
         conjectures.extend(formulas.into_iter().map(|(implication, savings)| Conjecture {
-            is_directed: is_directed || alive.is_some() || !implication.is_clause(),
-            implication: implication.within_run(alive),
+            is_directed: is_directed || run_marker.is_some() || !implication.is_clause(),
+            implication: implication.within_run(run_marker),
             variable: mined.variables.len(),
             savings: f64::from(savings) / table.examples as f64,
         }));

@@ -5,11 +5,10 @@
 //! 3. Any other variable stays *open*. Its rules may read the step before, and in their own step the inputs, the
 //!    registers, the open variables before it, and the outputs of all those.
 
-use rayon::prelude::*;
-
 use super::covering::{Causes, Explainer};
 use super::rule::Explanation;
-use crate::automata::Result;
+use automata::Result;
+use rayon::prelude::*;
 
 /// An explanation for each variable. Those that are `inputs` get no rule.
 pub(super) fn explanations(explainer: &Explainer, inputs: &[bool]) -> Result<Vec<Explanation>> {

@@ -6,14 +6,15 @@
 //! | `load & d -> X q` and `load & !d -> X!q` | `G(load -> (d <-> X q))` |
 //! | `"level = 0" -> empty` and its converse | `G("level = 0" <-> empty)` |
 
+use automata::words::{Numbering, StepSet};
+use ltl::{Implication, Ltl, Relation};
+
 use super::atoms::{Atom, atom, constant_of, right_terms};
 use super::beam::Conjunction;
 use super::conditions::{Condition, opposite, under};
 use super::effects::Effect;
 use super::rule::Rule;
 use super::table::{Kind, Table, Time};
-use crate::automata::words::{Numbering, StepSet};
-use crate::ltl::{Implication, Ltl, Relation};
 
 /// One or more rules as one.
 struct Merged<'a> {

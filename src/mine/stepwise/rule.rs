@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use automata::words::StepSet;
+
 use super::atoms::Term;
 use super::beam::Conjunction;
 use super::conditions::{Condition, under};
 use super::effects::Effect;
 use super::table::Time;
-use crate::automata::words::StepSet;
 
 #[derive(Clone)]
 pub(super) struct Rule {

@@ -7,11 +7,12 @@
 //! Consecutive examples may be far from independent. So the cases are counted in two ways, as single examples and
 //! as stretches of them, and the lower result counts.
 
+use automata::search::bits::subset_bits;
+use automata::words::StepSet;
+
 use super::atoms::right_terms;
 use super::conditions::{Condition, under};
 use super::effects::Effect;
-use crate::automata::search::bits::subset_bits;
-use crate::automata::words::StepSet;
 
 /// The bits that some of the conditions must earn beyond their price.
 const MARGIN: f32 = 4.0;

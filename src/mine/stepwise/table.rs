@@ -6,11 +6,10 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use automata::words::{Letter, RecordedRuns, StepSet, Value, VariableType};
 use rayon::prelude::*;
-
-use crate::automata::words::{Letter, RecordedRuns, StepSet, Value, VariableType};
-use crate::samples::Sample;
-use crate::traces::{Recording, Run};
+use samples::Sample;
+use traces::{Recording, Run};
 
 /// The codes of the two values that are no numbers. All other codes are greater.
 pub(super) const UNKNOWN: i64 = i64::MIN;
@@ -302,7 +301,7 @@ impl<'a> Reader<'a> {
             }
             for &name in propositions
                 .iter()
-                .filter(|&&name| !self.are_whole_runs || Some(name) != self.sample.alive())
+                .filter(|&&name| !self.are_whole_runs || Some(name) != self.sample.run_marker())
             {
                 let code = |letter| usize::from(holds(name, letter));
                 variables.push(variable(&alphabet.names()[name], Kind::Boolean, &code));

@@ -3,11 +3,12 @@
 //! The first line has the numbers of words and of letters. Each other line has a label, a length, and so many letters.
 //! The label is 1 for a positive word, 0 for a negative one, and -1 for one without a sign.
 
+use automata::limits::MAX_PROPOSITIONS;
+use automata::shown;
+use automata::text::{Fault, Parsed, offset_in};
+use automata::words::{Numbering, Valuation};
+
 use super::item::{Header, Item, Kind, Sink, Word};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::automata::words::{Numbering, Valuation};
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim).filter(|line| !line.is_empty())
@@ -43,7 +44,7 @@ fn word<'a>(text: &str, line: &'a str) -> Parsed<(i32, Vec<&'a str>)> {
     Ok((label, letters))
 }
 
-pub(crate) fn recognizes(text: &str) -> bool {
+pub fn recognizes(text: &str) -> bool {
     let mut lines = lines(text);
     lines.next().and_then(counts).is_some()
         && lines.next().is_some_and(|line| word(text, line).is_ok())

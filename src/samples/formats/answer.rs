@@ -3,12 +3,13 @@
 //! Error messages such as `-bash: solver: command not found` start with a sign too. So what follows
 //! the sign must show that the line is an answer.
 
+use automata::abridged;
+use automata::limits::Limits;
+use automata::text::content_lines;
+use automata::words::Word;
+
 use super::draft::{Draft, OpenLetters};
 use super::native::after_sign;
-use crate::automata::abridged;
-use crate::automata::limits::Limits;
-use crate::automata::text::content_lines;
-use crate::automata::words::Word;
 
 /// What may stand after `-`, and after `+`, in place of the word.
 const VERDICTS: [[&str; 5]; 2] = [
@@ -18,7 +19,7 @@ const VERDICTS: [[&str; 5]; 2] = [
 
 /// The sign that `line` gives to the word `asked`, if it is an answer to that. `?` gives no sign. Of a line that
 /// `is_cut_short`, only a word can be so long.
-pub(crate) fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<Option<bool>> {
+pub fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<Option<bool>> {
     let line = content_lines(line.trim_start_matches('\u{FEFF}')).next()?;
     let signed = after_sign(line).map(|(positive, rest)| (Some(positive), rest));
     let (sign, rest) = signed.or_else(|| Some((None, line.strip_prefix(['?', '？'])?)))?;
@@ -38,7 +39,7 @@ pub(crate) fn answer_in(line: &str, is_cut_short: bool, asked: &Word) -> Option<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::formats::parse_word;
+    use crate::formats::parse_word;
 
     #[test]
     fn only_a_sign_with_nothing_or_the_word_is_an_answer() {

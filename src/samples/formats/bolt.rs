@@ -2,17 +2,16 @@
 //!
 //! A trace has a list of values for each proposition. All other keys describe the task, and are skipped.
 
+use super::item::{Header, Item, Kind, Sink, Word};
+use automata::shown;
+use automata::text::{Fault, Members, Parsed, offset_in, parse};
+use automata::words::{Numbering, Valuation};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::item::{Header, Item, Kind, Sink, Word};
-use crate::automata::shown;
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse};
-use crate::automata::words::{Numbering, Valuation};
-
 const LISTS: [(&str, bool); 2] = [("positive_traces", true), ("negative_traces", false)];
 
-pub(crate) fn recognizes(text: &str) -> bool {
+pub fn recognizes(text: &str) -> bool {
     let has_list =
         |members: Members| members.0.iter().any(|(key, _)| LISTS.iter().any(|list| list.0 == key));
     text.trim_start().starts_with('{')

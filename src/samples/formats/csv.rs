@@ -2,11 +2,12 @@
 //!
 //! Spreadsheets add titles, empty rows and other columns, and use `;` or tabs in some locales.
 
+use automata::text::{Fault, Parsed, content_lines, next_line, offset_in};
+use automata::{Message, shown};
+
 use super::csv_fields::{Field, RowReader};
 use super::item::{Item, Sink, Text, Word};
 use super::native;
-use crate::automata::text::{Fault, Parsed, content_lines, next_line, offset_in};
-use crate::automata::{Message, shown};
 
 const COLUMNS: [&str; 3] = ["spoke", "cycle", "acceptance"];
 /// How far down the header may stand.
@@ -70,7 +71,7 @@ fn header(text: &str) -> Option<(&str, Layout)> {
 }
 
 /// Whether a line names at least two of the columns, so that this is no table of steps.
-pub(crate) fn has_header(text: &str) -> bool {
+pub fn has_header(text: &str) -> bool {
     let first = content_lines(text).next().unwrap_or_default().to_ascii_lowercase();
     header(text).is_some() || COLUMNS.iter().filter(|name| first.contains(*name)).count() > 1
 }

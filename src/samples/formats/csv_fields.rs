@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
+use automata::text::{Fault, Parsed, find_unquoted, next_line};
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
-
-use crate::automata::text::{Fault, Parsed, find_unquoted, next_line};
 
 pub(super) struct Field<'a> {
     pub offset: usize,

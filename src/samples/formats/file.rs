@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
+use automata::text::{Fault, Parsed, Remark, Source};
+use automata::words::{RecordedRuns, Variable};
+use automata::{Message, Result, message};
+
 use super::format::SampleFormat;
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
 use super::recorded::Recorded;
 use super::{abbadingo, bolt, native, spot};
-use crate::automata::text::{Fault, Parsed, Remark, Source};
-use crate::automata::words::{RecordedRuns, Variable};
-use crate::automata::{Message, Result, message};
 
 /// What a file holds.
 #[derive(Clone, Copy)]
-pub(crate) enum Content {
+pub enum Content {
     Sample(SampleFormat),
     /// The whole text is one word without a sign.
     Word,
@@ -31,7 +32,7 @@ pub(crate) enum Content {
 
 /// A file, and what a first reading has found in it.
 #[derive(Clone)]
-pub(crate) struct File {
+pub struct File {
     pub source: Source,
     pub content: Content,
     /// Whether a trace that marks no loop is finite.

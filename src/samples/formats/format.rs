@@ -1,8 +1,9 @@
 //! The formats of samples, and how their content tells them apart.
 
+use automata::text::{Parsed, after_keyword, content_lines};
+
 use super::item::Sink;
 use super::{csv, json, native, smpl, trace};
-use crate::automata::text::{Parsed, after_keyword, content_lines};
 
 /// The formats in which samples are read and written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub enum SampleFormat {
 }
 
 impl SampleFormat {
-    pub(crate) fn of(text: &str) -> Self {
+    pub fn of(text: &str) -> Self {
         let first = content_lines(text).next().unwrap_or_default();
         if first.starts_with(['{', '['])
             || (first.starts_with("//") && text.trim_end().ends_with('}'))
@@ -50,7 +51,7 @@ impl SampleFormat {
 }
 
 /// Whether a text that is no automaton seems to be a sample.
-pub(crate) fn looks_like_sample(text: &str) -> bool {
+pub fn looks_like_sample(text: &str) -> bool {
     let is_native = |line| native::after_sign(line).is_some() || native::header(line).is_some();
     let first = content_lines(text).next();
     first.is_none_or(|line| after_keyword(line, "HOA").is_none())

@@ -1,17 +1,17 @@
 //! What the readers find in a file: headers, signed words whose letters are still text, and remarks.
 
-use crate::automata::limits::MAX_WORD_LENGTH;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::automata::words::{Letter, Valuation};
+use automata::limits::MAX_WORD_LENGTH;
+use automata::text::{Fault, Parsed, offset_in};
+use automata::words::{Letter, Valuation};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Plain,
     Valuations,
 }
 
 #[derive(Clone)]
-pub(crate) struct Header {
+pub struct Header {
     pub kind: Kind,
     pub names: Vec<String>,
     pub offset: usize,
@@ -19,7 +19,7 @@ pub(crate) struct Header {
 
 /// A piece of a file, perhaps unescaped, and about where it stands.
 #[derive(Clone, Copy)]
-pub(crate) struct Text<'a> {
+pub struct Text<'a> {
     pub offset: usize,
     pub text: &'a str,
 }
@@ -36,7 +36,7 @@ impl<'a> Text<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Word<'a> {
+pub enum Word<'a> {
     /// In the native syntax.
     Whole(Text<'a>),
     /// The plain letters of the spoke, and of the cycle.

@@ -1,11 +1,10 @@
 //! Samples as JSON: an object with `"alphabet"` or `"ap"`, `"positive"` and `"negative"`.
 //! Flie has `"literals"` and words of its own kind.
 
-use serde_json::value::RawValue;
-
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
-use crate::automata::shown;
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse};
+use automata::shown;
+use automata::text::{Fault, Members, Parsed, offset_in, parse};
+use serde_json::value::RawValue;
 
 const KEYS: &str = "the keys are \"alphabet\" or \"ap\", \"positive\" and \"negative\"";
 /// Keys that describe a sample, if their value is a string or a number.

@@ -2,37 +2,34 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::draft::OpenLetters;
 use super::item::{Header, Kind, Parts, before_dots};
 use super::names::Names;
 use super::plain::{PlainWords, open_plain_letter};
 use super::{native, spot};
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in, quoted};
-use crate::automata::words::{
-    BooleanFormula, Label, Lasso, Letter, Valuation, check_names, places_of,
-};
-use crate::automata::{Result, shown};
+use automata::text::{Fault, Parsed, content_lines, offset_in, quoted};
+use automata::words::{BooleanFormula, Label, Lasso, Letter, Valuation, check_names, places_of};
+use automata::{Result, shown};
+use rustc_hash::FxHashMap;
 
 /// The letters are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_TEXTS: usize = 1 << 17;
 
 /// How a file can be read.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Layout {
+pub enum Layout {
     Lines,
     Whole,
 }
 
-pub(crate) enum Line<'a> {
+pub enum Line<'a> {
     Blank,
     Header(Cow<'a, str>),
     /// A word without its sign, as it may stand in a sample.
     Word(Cow<'a, str>, Lasso),
 }
 
-pub(crate) struct LineReader {
+pub struct LineReader {
     /// The automaton's.
     names: Vec<String>,
     is_named: Vec<bool>,

@@ -1,11 +1,10 @@
 //! The letters or propositions of a sample: declared by a header, or collected from its words.
 
+use automata::limits::MAX_PROPOSITIONS;
+use automata::shown;
+use automata::text::{Fault, Parsed};
+use automata::words::{Numbering, composed};
 use rustc_hash::FxHashMap;
-
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::{Numbering, composed};
 
 pub(crate) struct Names {
     /// "letter" or "proposition".

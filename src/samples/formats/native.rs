@@ -1,7 +1,8 @@
 //! The native format: an optional header, and one signed word on each line.
 
+use automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in, tokens};
+
 use super::item::{Header, Item, Kind, Sink, Text, Word, before_dots};
-use crate::automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in, tokens};
 
 /// The sign that `line` starts with, and the rest. Word processors turn `-` into dashes.
 pub(super) fn after_sign(line: &str) -> Option<(bool, &str)> {
@@ -55,7 +56,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
 
 /// How sure it is that a text lists words, with or without signs, and is no table or log.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum WordList {
+pub enum WordList {
     No,
     /// Each line could be a lasso such as `a(b)`, or an event such as `send(msg)`.
     Perhaps,
@@ -83,7 +84,7 @@ impl WordList {
 }
 
 /// Whether `text` has lassos or finite traces, and none of them has a sign.
-pub(crate) fn lists_words_without_signs(text: &str) -> bool {
+pub fn lists_words_without_signs(text: &str) -> bool {
     let mut words = content_lines(text).filter(|line| header(line).is_none()).peekable();
     words.peek().is_some_and(|first| is_surely_a_word(first))
         && words.all(|line| after_sign(line).is_none())

@@ -1,20 +1,19 @@
 //! Words over plain letters: `ab(ba)^w`, `req ack (idle)^w`, `req; cycle{ack}`, `abba...`.
 
+use super::item::{Parts, before_dots, check_length, empty_loop};
+use super::names::Names;
+use super::spot;
+use crate::packed::PackedExamples;
+use automata::limits::MAX_WORD_LENGTH;
+use automata::shown;
+use automata::text::{Fault, Parsed, find_unquoted, is_letter, offset_in, tokens};
+use automata::words::{Alphabet, BooleanFormula, Label, Letter};
 use nom::branch::alt;
 use nom::bytes::complete::tag_no_case;
 use nom::character::complete::{char, space0};
 use nom::combinator::recognize;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
-
-use super::item::{Parts, before_dots, check_length, empty_loop};
-use super::names::Names;
-use super::spot;
-use crate::automata::limits::MAX_WORD_LENGTH;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed, find_unquoted, is_letter, offset_in, tokens};
-use crate::automata::words::{Alphabet, BooleanFormula, Label, Letter};
-use crate::samples::packed::PackedExamples;
 
 const EXAMPLE: &str = "a word looks like `ab(ba)^w` or `a&!b; cycle{b}`, and a finite trace like `abba...` or `a; b; ...`";
 

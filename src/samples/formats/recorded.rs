@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use automata::limits::MAX_PROPOSITIONS;
+use automata::shown;
+use automata::text::{Fault, Parsed};
+use automata::words::{Assignment, RecordedRuns, Steps, Variable, VariableType};
+
 use super::item::{Header, Kind, Word, check_length};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::{Assignment, RecordedRuns, Steps, Variable, VariableType};
 
 #[derive(Clone)]
-pub(crate) struct Recorded {
+pub struct Recorded {
     pub runs: Arc<dyn RecordedRuns>,
     /// The offset at which each run starts.
     starts: Vec<usize>,

@@ -1,9 +1,10 @@
 //! The `.smpl` format of the paper's authors: `omega`, an alphabet, then the words after
 //! `positive:` and after `negative:`, each as `cycle` or `spoke,cycle`.
 
+use automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
+
 use super::item::{Item, Sink, Text, Word};
 use super::native;
-use crate::automata::text::{Fault, Parsed, after_keyword, content_lines, offset_in};
 
 fn section(line: &str) -> Option<(bool, &str)> {
     let positive = after_keyword(line, "positive").map(|rest| (true, rest));

@@ -1,18 +1,17 @@
 //! Spot's syntax for words and for the Boolean formulas that are their letters.
 
+use super::item::{before_dots, check_length, empty_loop};
+use super::names::Names;
+use automata::shown;
+use automata::text::{
+    Fault, Infix, Parsed, Symbol, binary, find_unquoted, keyword, offset_in, quoted_part, unescaped,
+};
+use automata::words::{BooleanFormula, Operator, Term, composed};
 use nom::bytes::complete::{take_while, take_while1};
 use nom::character::complete::{char, one_of, space0};
 use nom::combinator::recognize;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
-
-use super::item::{before_dots, check_length, empty_loop};
-use super::names::Names;
-use crate::automata::shown;
-use crate::automata::text::{
-    Fault, Infix, Parsed, Symbol, binary, find_unquoted, keyword, offset_in, quoted_part, unescaped,
-};
-use crate::automata::words::{BooleanFormula, Operator, Term, composed};
 
 /// Longer spellings come before their prefixes.
 const SYMBOLS: [(&[&str], Symbol); 10] = [

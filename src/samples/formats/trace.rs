@@ -3,11 +3,12 @@
 //! Further sections are for those learners. samples2LTL and ATLAS have operators, a depth and the
 //! expected formula there, and Scarlet operators and the names of the columns.
 
+use automata::limits::MAX_PROPOSITIONS;
+use automata::shown;
+use automata::text::{Fault, Parsed, content_lines, offset_in};
+use automata::words::{Valuation, composed};
+
 use super::item::{Header, Item, Kind, Sink, Text, Word, check_length};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed, content_lines, offset_in};
-use crate::automata::words::{Valuation, composed};
 
 const OPERATORS: [&str; 17] = [
     "G",
@@ -44,7 +45,7 @@ pub(super) fn recognizes(first_line: &str) -> bool {
 }
 
 /// Whether `text` parts its traces by sign or marks a loop, which no table of steps does.
-pub(crate) fn has_sections(text: &str) -> bool {
+pub fn has_sections(text: &str) -> bool {
     content_lines(text).any(|line| is_separator(line) || line.contains("::"))
 }
 

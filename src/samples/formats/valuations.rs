@@ -2,18 +2,17 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
 use super::item::{Parts, Text, check_length, empty_loop};
 use super::names::Names;
 use super::{spot, trace};
-use crate::automata::limits::Limits;
-use crate::automata::text::{Fault, Parsed, name_text, offset_in};
-use crate::automata::words::{
+use automata::limits::Limits;
+use automata::text::{Fault, Parsed, name_text, offset_in};
+use automata::words::{
     Alphabet, BooleanFormula, Cube, Label, Letter, Literal, Numbering, Valuation,
 };
-use crate::automata::{Error, Result, shown};
+use automata::{Error, Result, shown};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Most samples repeat a few texts. Where nearly every letter is new, keeping all costs memory.
 const KNOWN_TEXTS: usize = 1 << 16;

@@ -2,14 +2,13 @@
 
 use std::fmt::{self, Display, Write};
 
+use super::format::SampleFormat;
+use crate::sample::Sample;
+use automata::text::{Gathering, WordWriter, collected, quoted, write_json};
+use automata::words::{Example, Lasso, Letter};
+use automata::{Error, Message, Result, message};
 use serde::Serialize;
 use serde::ser::{SerializeSeq, Serializer};
-
-use super::format::SampleFormat;
-use crate::automata::text::{Gathering, WordWriter, collected, quoted, write_json};
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::automata::{Error, Message, Result, message};
-use crate::samples::sample::Sample;
 
 /// A sample in a format, which is known to hold it.
 struct Written<'a> {
@@ -21,16 +20,16 @@ struct Written<'a> {
 
 impl Sample {
     /// The sample in the native format, with its header.
-    pub(crate) fn to_text(&self) -> Result<String> {
+    pub fn to_text(&self) -> Result<String> {
         self.to_format(SampleFormat::Native)
     }
 
     /// The sample in any format.
-    pub(crate) fn to_format(&self, format: SampleFormat) -> Result<String> {
+    pub fn to_format(&self, format: SampleFormat) -> Result<String> {
         collected(self.display(format)?)
     }
 
-    pub(crate) fn display(&self, format: SampleFormat) -> Result<impl Display> {
+    pub fn display(&self, format: SampleFormat) -> Result<impl Display> {
         self.require_words()?;
         let spelled = if format == SampleFormat::Trace { 0 } else { self.len() };
         let words = self.examples.iter().take(spelled).map(|example| example.word);
@@ -59,7 +58,7 @@ impl Sample {
     }
 
     /// What `format` forgets about this sample.
-    pub(crate) fn losses(&self, format: SampleFormat) -> Option<Message> {
+    pub fn losses(&self, format: SampleFormat) -> Option<Message> {
         let names = self.alphabet.names();
         let is_numbered = || names.iter().enumerate().all(|(i, name)| *name == format!("x{i}"));
         let named = || format!("traces have no names: x0, x1, … stand for {}", names.join(", "));

@@ -6,5 +6,5 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::rule::{Breach, Rule};
-pub(crate) use self::rules::RuleSet;
+pub use self::rule::{Breach, Rule};
+pub use self::rules::RuleSet;

@@ -1,11 +1,12 @@
 //! Texts with a rule on each line. Empty lines and comments after `#` are skipped.
 
+use automata::Result;
+use automata::text::{Parsed, Source, content_lines, offset_in};
+use ltl::Formula;
+use ltl::text::{Notation, conjuncts};
+
 use super::rule::Rule;
 use super::rules::RuleSet;
-use crate::automata::Result;
-use crate::automata::text::{Parsed, Source, content_lines, offset_in};
-use crate::ltl::Formula;
-use crate::ltl::text::{Notation, conjuncts};
 
 impl Rule {
     fn written_as(text: &str, place: String, formula: Formula, notation: Notation) -> Self {

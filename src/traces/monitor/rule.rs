@@ -6,10 +6,10 @@
 
 use std::sync::OnceLock;
 
-use crate::automata::search::Control;
-use crate::automata::words::Timeline;
-use crate::automata::{Monitor, Outcome};
-use crate::ltl::{Formula, Ltl, Truth};
+use automata::search::Control;
+use automata::words::Timeline;
+use automata::{Monitor, Outcome};
+use ltl::{Formula, Ltl, Truth};
 
 /// The work on the automaton of one rule, which is about 20 ms.
 const TRANSLATING: u64 = 4_000_000;
@@ -17,7 +17,7 @@ const TRANSLATING: u64 = 4_000_000;
 const MOST_UNROLLED: usize = 1 << 22;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub struct Rule {
     /// As the user wrote it.
     pub text: String,
     /// The file and the line, for messages.
@@ -31,7 +31,7 @@ pub(crate) struct Rule {
     monitor: OnceLock<Option<Monitor>>,
 }
 
-pub(crate) struct Breach {
+pub struct Breach {
     /// It may lie in a later round of a loop.
     pub step: usize,
     pub count: usize,

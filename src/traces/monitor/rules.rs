@@ -2,27 +2,26 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::rule::{Breach, Rule};
-use crate::automata::words::{Label, Lasso, Letter, Numbering, Timeline, Valuation, check_names};
-use crate::automata::{Monitor, Outcome, Result};
-use crate::ltl::{Formula, Ltl, Outline};
+use automata::words::{Label, Lasso, Letter, Numbering, Timeline, Valuation, check_names};
+use automata::{Monitor, Outcome, Result};
+use ltl::{Formula, Ltl, Outline};
+use rayon::prelude::*;
 
 /// LTL formulas that are all to hold. Each is checked on its own, so their conjunction may be too large for
 /// an automaton.
 #[derive(Clone, Debug)]
-pub(crate) struct RuleSet {
-    pub(crate) rules: Vec<Rule>,
+pub struct RuleSet {
+    pub rules: Vec<Rule>,
     names: Vec<String>,
     /// For each rule, the places of its propositions among the `names`.
-    pub(crate) places: Vec<Vec<usize>>,
+    pub places: Vec<Vec<usize>>,
     /// `None` if it would show nothing that the single rules do not, or if it is too large.
     conjunction: OnceLock<Option<Monitor>>,
 }
 
 impl RuleSet {
-    pub(crate) fn of(rules: Vec<Rule>) -> Result<Self> {
+    pub fn of(rules: Vec<Rule>) -> Result<Self> {
         let mut names = Numbering::default();
         let mut places_of = |rule: &Rule| {
             Vec::from_iter(rule.formula.names.iter().map(|name| names.insert_full(name.clone()).0))
@@ -44,15 +43,18 @@ impl RuleSet {
             |(rule, places): (&Rule, &Vec<usize>)| rule.formula.outline.formula().renamed(places);
         let mut parts = Vec::from_iter(self.rules.iter().zip(&self.places).map(renamed));
         parts.retain(|part| *part != Ltl::Constant(true));
-        let alive = self
+        let run_marker = self
             .rules
             .iter()
             .zip(&self.places)
-            .find_map(|(rule, places)| Some(places[rule.formula.alive?]));
-        Formula { alive, ..Formula::of_outline(Outline::of_guarantees(parts), &self.names, false) }
+            .find_map(|(rule, places)| Some(places[rule.formula.run_marker?]));
+        Formula {
+            run_marker,
+            ..Formula::of_outline(Outline::of_guarantees(parts), &self.names, false)
+        }
     }
 
-    pub(crate) fn breaches(&self, timeline: &Timeline) -> Vec<(&Rule, Breach)> {
+    pub fn breaches(&self, timeline: &Timeline) -> Vec<(&Rule, Breach)> {
         /// The steps of all rules that are worth handing to another thread.
         const STEPS_PER_THREAD: usize = 100_000;
         let rules = self
@@ -80,12 +82,12 @@ impl RuleSet {
     }
 
     /// Whether the conjunction accepts a trace over [`Self::propositions`].
-    pub(crate) fn accept(&self, timeline: &Timeline) -> bool {
+    pub fn accept(&self, timeline: &Timeline) -> bool {
         self.breaches(timeline).is_empty() && !self.rule_out_together(timeline)
     }
 
     /// The verdict on a trace with unknown values, if the known values decide it. No automaton is built.
-    pub(crate) fn sure_verdict(&self, timeline: &Timeline) -> Option<bool> {
+    pub fn sure_verdict(&self, timeline: &Timeline) -> Option<bool> {
         let mut are_all_true = true;
         for (rule, places) in self.rules.iter().zip(&self.places) {
             let timeline = timeline.restricted(places);
@@ -100,13 +102,13 @@ impl RuleSet {
 
 impl RuleSet {
     /// Whether the word is accepted whose letters are indices into `valuations`.
-    pub(crate) fn accept_word(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+    pub fn accept_word(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
         let is_true = |name, letter: Letter| valuations[letter].holds(name);
         self.accept(&Timeline::of_word(word, self.propositions().len(), is_true))
     }
 
     /// The verdict on a word whose letters are indices into the open `letters`. `None` if only an automaton can tell.
-    pub(crate) fn sure_verdict_on(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
+    pub fn sure_verdict_on(&self, word: &Lasso, letters: &[Label]) -> Option<bool> {
         let value = |name, letter: Letter| letters[letter].value_of(name);
         self.sure_verdict(&Timeline::of_open_word(word, self.propositions().len(), value))
     }

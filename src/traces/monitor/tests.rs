@@ -1,9 +1,8 @@
-use fastrand::Rng;
-
 use super::rule::Rule;
-use crate::automata::words::{Lasso, Letter, Timeline};
-use crate::ltl::Formula;
-use crate::ltl::testing::{Raw, is_true};
+use automata::words::{Lasso, Letter, Timeline};
+use fastrand::Rng;
+use ltl::Formula;
+use ltl::testing::{Raw, is_true};
 
 #[test]
 fn a_broken_rule_names_the_end_of_the_shortest_prefix_that_no_continuation_mends() {

@@ -3,9 +3,8 @@
 //! One file may not tell. A counter can stay at 0 and 1 in a short run, and look like a Boolean there. So
 //! each file reports what it has seen of each variable, and the kind is decided once, on all files.
 
+use automata::words::VariableType;
 use indexmap::IndexMap;
-
-use crate::automata::words::VariableType;
 
 /// The first words of the names of columns that give the time of a step.
 const TIMES: [&str; 4] = ["time", "timestamp", "date", "datetime"];
@@ -15,7 +14,7 @@ const COUNTS: [&str; 8] = ["step", "tick", "index", "row", "seq", "cycle", "t", 
 const RISES_PER_FALL: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum ColumnKind {
+pub enum ColumnKind {
     /// It only says when a step was, and is left out.
     Clock,
     Boolean,
@@ -25,7 +24,7 @@ pub(crate) enum ColumnKind {
 
 /// What has been seen of one variable.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Observed {
+pub struct Observed {
     /// Whether it had a value 0 or 1, or a word such as `true`.
     pub has_truths: bool,
     /// Whether it had another number, or is declared as a number.
@@ -39,7 +38,7 @@ pub(crate) struct Observed {
 }
 
 /// The variables of one file or of all, by name.
-pub(crate) type Observations = IndexMap<String, Observed>;
+pub type Observations = IndexMap<String, Observed>;
 
 fn first_word(name: &str) -> String {
     name.split(|character: char| !character.is_alphabetic()).next().unwrap_or(name).to_lowercase()

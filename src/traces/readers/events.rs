@@ -5,10 +5,11 @@
 
 use std::collections::BTreeSet;
 
+use automata::text::offset_in;
+use automata::words::{Value, Variable, composed};
+
 use super::found::Found;
-use crate::automata::text::offset_in;
-use crate::automata::words::{Value, Variable, composed};
-use crate::traces::recording::Recorder;
+use crate::recording::Recorder;
 
 const END_OF_TRACE: &str = "--";
 const END_OF_STEP: &str = "..";
@@ -22,7 +23,7 @@ fn is_mark(line: &str) -> bool {
 }
 
 /// No other format has such lines.
-pub(crate) fn has_marks(text: &str) -> bool {
+pub fn has_marks(text: &str) -> bool {
     lines(text).any(is_mark)
 }
 
@@ -31,7 +32,7 @@ fn has_sets(text: &str) -> bool {
     lines(text).any(|line| line == END_OF_STEP)
 }
 
-pub(crate) fn read(text: &str, positive: bool) -> Found {
+pub fn read(text: &str, positive: bool) -> Found {
     let has_sets = has_sets(text);
     let mut recorder = Recorder::default();
     if has_sets {

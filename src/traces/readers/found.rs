@@ -1,12 +1,13 @@
 //! What the user says about how to read runs, and what a reader finds in a text.
 
+use automata::Message;
+use automata::text::Fault;
+
 use super::columns::Observations;
-use crate::automata::Message;
-use crate::automata::text::Fault;
-use crate::traces::recording::Recording;
+use crate::recording::Recording;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct ReadOptions<'a> {
+pub struct ReadOptions<'a> {
     /// The only ones to read, if there are any.
     pub variables: &'a [String],
     /// The scope and the clock of a waveform.
@@ -21,7 +22,7 @@ pub(crate) struct ReadOptions<'a> {
 }
 
 #[derive(Default)]
-pub(crate) struct Found {
+pub struct Found {
     /// The runs, and the offset at which each starts. `None` if there is no run.
     pub runs: Option<(Recording, Vec<usize>)>,
     /// What is skipped or guessed.

@@ -2,18 +2,18 @@
 
 mod checkers;
 mod columns;
-pub(crate) mod events;
+pub mod events;
 mod found;
 mod producer;
 mod states;
 mod table;
-pub(crate) mod waveform;
-pub(crate) mod xes;
+pub mod waveform;
+pub mod xes;
 
-pub(crate) use self::columns::{Observations, Observed};
-pub(crate) use self::found::{Found, ReadOptions};
-pub(crate) use self::producer::{Producer, StateReader, as_printed, is_json};
-pub(crate) use self::states::ALL_HOLD;
-pub(crate) use self::table::{Likeness, has_only_values, likeness_to_table};
-pub(crate) use self::waveform::{Waveform, is_waveform};
-pub(crate) use self::xes::is_xes;
+pub use self::columns::{Observations, Observed};
+pub use self::found::{Found, ReadOptions};
+pub use self::producer::{Producer, StateReader, as_printed, is_json};
+pub use self::states::ALL_HOLD;
+pub use self::table::{Likeness, has_only_values, likeness_to_table};
+pub use self::waveform::{Waveform, is_waveform};
+pub use self::xes::is_xes;

@@ -2,16 +2,17 @@
 
 use std::borrow::Cow;
 
+use automata::text::{Fault, Parsed};
+
 use super::checkers::{itf, members, nusmv, nusmv_xml, quint, spin, tlc, tlc_json};
 use super::columns::Observations;
 use super::found::{Found, ReadOptions};
 use super::states::{Collector, warning_of_sampling};
 use super::table;
-use crate::automata::text::{Fault, Parsed};
 
 /// The program that has written a text of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Producer {
+pub enum Producer {
     NuSmv,
     NuSmvXml,
     Tlc,
@@ -26,7 +27,7 @@ pub(crate) enum Producer {
 
 /// How to read a table or a model checker's output.
 #[derive(Clone)]
-pub(crate) struct StateReader {
+pub struct StateReader {
     pub producer: Producer,
     pub positive: bool,
     /// The only ones to read, if there are any.
@@ -76,7 +77,7 @@ impl Producer {
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::NuSmv | Self::NuSmvXml => "NuSMV or nuXmv",
             Self::Tlc | Self::TlcJson => "TLC",
@@ -129,13 +130,13 @@ impl StateReader {
     }
 }
 
-pub(crate) fn is_json(text: &str) -> bool {
+pub fn is_json(text: &str) -> bool {
     text.trim_start().starts_with('{')
 }
 
 /// A log without the colour codes of a terminal and the no-break spaces of a web page. A line with
 /// those would be skipped as part of the log around the traces.
-pub(crate) fn as_printed(log: &str) -> Cow<'_, str> {
+pub fn as_printed(log: &str) -> Cow<'_, str> {
     const ESCAPE: &str = "\u{1B}[";
     const NO_BREAK_SPACE: &str = "\u{A0}";
     let mut text = Cow::from(log);

@@ -3,16 +3,15 @@
 
 use std::io::{self, BufRead, Read};
 
+use crate::recording::{Recorder, Recording};
+use automata::text::{Fault, Source};
+use automata::words::{Variable, composed};
+use automata::{Error, Result};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::automata::text::{Fault, Source};
-use crate::automata::words::{Variable, composed};
-use crate::automata::{Error, Result};
-use crate::traces::recording::{Recorder, Recording};
-
 /// Whether an input that begins with these bytes is such a log. Comments may stand before its root.
-pub(crate) fn is_xes(start: &[u8]) -> bool {
+pub fn is_xes(start: &[u8]) -> bool {
     let mut reader = Reader::from_reader(start);
     loop {
         match reader.read_event() {
@@ -127,11 +126,7 @@ impl Log {
 }
 
 /// The runs of an `input` that messages call `name`, and the line at which each starts.
-pub(crate) fn read(
-    name: &str,
-    input: &mut dyn BufRead,
-    positive: bool,
-) -> Result<(Recording, Vec<u32>)> {
+pub fn read(name: &str, input: &mut dyn BufRead, positive: bool) -> Result<(Recording, Vec<u32>)> {
     let mut reader = Reader::from_reader(Lines { input, line: 1 });
     let mut log = Log::default();
     log.recorder.declare(Variable::of_events());

@@ -3,18 +3,17 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::condition::{Condition, tested_variable, truths};
 use super::thresholds::{separators, telling_comparisons};
 use super::{Recording, Run};
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::automata::words::{
+use automata::Result;
+use automata::search::Control;
+use automata::words::{
     Assignment, RecordedRuns, StepSet, Steps, Timeline, TimelineOf, Truths, Valuation, Value,
     Variable, VariableType, composed,
 };
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl RecordedRuns for Recording {
     fn variables(&self) -> &[Variable] {

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use crate::automata::words::Value;
+use automata::words::Value;
 
 /// Each change has the steps since the last one, with the kind of value in the low bits, and then the value.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Column(Vec<u8>);
+pub struct Column(Vec<u8>);
 
 const KIND_BITS: u32 = 3;
 /// A number is written seven bits at a time. This bit of a byte says that more follow.
@@ -74,7 +74,7 @@ impl Column {
 
 /// Reads a column from its start on.
 #[derive(Clone)]
-pub(crate) struct Cursor<'a> {
+pub struct Cursor<'a> {
     bytes: &'a [u8],
     value: Value,
     /// The first step at which the value is another, or `usize::MAX`.

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use automata::words::{RecordedRuns, StepSet, Truths, Value, VariableType, composed};
+use ltl::{Comparison, Operand, Reference, Relation, Sum, Summand};
+
 use super::column::Cursor;
 use super::{Recording, Run};
-use crate::automata::words::{RecordedRuns, StepSet, Truths, Value, VariableType, composed};
-use crate::ltl::{Comparison, Operand, Reference, Relation, Sum, Summand};
 
 /// Stands for a text that no step has.
 const OTHER_TEXT: Value = Value::Text(u32::MAX);

@@ -14,15 +14,14 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
+pub use self::column::Column;
+pub(crate) use self::recorder::Recorder;
+pub use self::rounding::roundest;
+use automata::words::{Numbering, RecordedRuns, Steps, Value, Variable};
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::column::Column;
-pub(crate) use self::recorder::Recorder;
-pub(crate) use self::rounding::roundest;
-use crate::automata::words::{Numbering, RecordedRuns, Steps, Value, Variable};
-
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Recording {
+pub struct Recording {
     pub variables: Vec<Variable>,
     pub texts: Numbering<String>,
     /// In the order of their ordinals.
@@ -37,7 +36,7 @@ pub(crate) struct Recording {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Run {
+pub struct Run {
     pub positive: bool,
     /// How many words were read before it.
     pub ordinal: usize,

@@ -1,10 +1,9 @@
 //! Makes a recording step by step.
 
-use rustc_hash::FxHashMap;
-
 use super::column::Column;
 use super::{Recording, Run};
-use crate::automata::words::{Value, Variable, VariableType};
+use automata::words::{Value, Variable, VariableType};
+use rustc_hash::FxHashMap;
 
 /// What is known of a variable in the run at hand.
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,7 @@
 //! Picks the threshold that a person would have written.
 
 /// The roundest number above `low` that is at most `high`. Among equally round ones it is near the middle.
-pub(crate) fn roundest(low: i64, high: i64) -> i64 {
+pub fn roundest(low: i64, high: i64) -> i64 {
     if low < 0 && high >= 0 {
         return 0;
     }

@@ -4,16 +4,15 @@
 //! Boolean has one value. Each run has a least and a greatest value of it. The threshold on one of those that tells
 //! most about the signs becomes a proposition. The runs that it decides are set aside, and the next one is chosen.
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
 use super::rounding::roundest;
 use super::{Recording, Run};
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::automata::search::bits::{log2, subset_bits};
-use crate::automata::words::{MOST_LISTED_NUMBERS, Numbering, Value, VariableType};
-use crate::ltl::{Comparison, Relation, Summand};
+use automata::Result;
+use automata::search::Control;
+use automata::search::bits::{log2, subset_bits};
+use automata::words::{MOST_LISTED_NUMBERS, Numbering, Value, VariableType};
+use ltl::{Comparison, Relation, Summand};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 const MOST_THRESHOLDS: usize = 8;
 /// Quantities times steps, and quantities times runs. They bound the time and the memory.

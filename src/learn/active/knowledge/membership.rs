@@ -1,10 +1,11 @@
 //! The questions to the membership oracle.
 
+use automata::search::{Attempt, Stop};
+use automata::words::{Lasso, Letter, Numbering, Valuation, Word};
+use automata::{Error, Result};
+
 use super::{Knowledge, Witness};
-use crate::automata::search::{Attempt, Stop};
-use crate::automata::words::{Lasso, Letter, Numbering, Valuation, Word};
-use crate::automata::{Error, Result};
-use crate::learn::active::oracles::has_passed;
+use crate::active::oracles::has_passed;
 
 impl Knowledge<'_> {
     pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {
@@ -35,8 +36,8 @@ impl Knowledge<'_> {
     /// fails.
     pub(super) fn ask(&mut self, new: Vec<Lasso>) -> Result<()> {
         // The oracle is asked only about whole runs, in their one spelling. Any other word is rejected.
-        let Some(alive) = self.alive else { return self.ask_member(new) };
-        let runs = Vec::from_iter(new.iter().map(|word| self.run_of(word, alive)));
+        let Some(run_marker) = self.run_marker else { return self.ask_member(new) };
+        let runs = Vec::from_iter(new.iter().map(|word| self.run_of(word, run_marker)));
         let unknown = runs.iter().flatten().filter(|run| !self.is_answered(run));
         let outcome = self.ask_member(Numbering::from_iter(unknown.cloned()).into_iter().collect());
         for (word, run) in new.into_iter().zip(runs) {
@@ -53,8 +54,8 @@ impl Knowledge<'_> {
     }
 
     /// `word` with nothing true after its end, if it is a whole run.
-    pub(super) fn run_of(&mut self, word: &Lasso, alive: usize) -> Option<Lasso> {
-        let is_step = |&letter: &Letter| self.valuations[letter.index()].holds(alive);
+    pub(super) fn run_of(&mut self, word: &Lasso, run_marker: usize) -> Option<Lasso> {
+        let is_step = |&letter: &Letter| self.valuations[letter.index()].holds(run_marker);
         let (steps, rest) =
             word.letters().split_at(word.spoke().iter().take_while(|it| is_step(it)).count());
         let has_ended = !word.is_finite() && !rest.iter().any(is_step);

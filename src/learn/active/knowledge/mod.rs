@@ -6,16 +6,13 @@ mod rounds;
 
 use std::sync::Arc;
 
+use super::oracles::OracleFunctions;
+use automata::search::Control;
+use automata::words::{Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, places_of};
+use automata::{Automaton, Result};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-
-use super::oracles::OracleFunctions;
-use crate::automata::search::Control;
-use crate::automata::words::{
-    Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, places_of,
-};
-use crate::automata::{Automaton, Result};
-use crate::samples::{PackedExamples, Sample};
+use samples::{PackedExamples, Sample};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Witness {
@@ -45,8 +42,8 @@ pub(super) struct Knowledge<'a> {
     headerless: Vec<Sample>,
     /// How many hypotheses in a row were wrong on an instance of a known line.
     missed_instances: usize,
-    /// The place of `alive`, if only whole runs matter and the answer gets the form for those.
-    alive: Option<usize>,
+    /// The place of the run marker, if only whole runs matter and the answer gets the form for those.
+    run_marker: Option<usize>,
     has_reported: bool,
     oracles: OracleFunctions<'a>,
     pub control: Control,
@@ -75,7 +72,7 @@ impl<'a> Knowledge<'a> {
             open: says_more.then(|| given.clone()),
             headerless: Vec::from_iter(given.leaves_other_names_open().then(|| given.clone())),
             missed_instances: 0,
-            alive: None,
+            run_marker: None,
             has_reported: false,
             oracles,
             control,
@@ -84,7 +81,7 @@ impl<'a> Knowledge<'a> {
             recorded: 0,
         };
         this.rename(given.alphabet.names().to_vec());
-        this.alive = given.alive().filter(|_| demands_an_end);
+        this.run_marker = given.run_marker().filter(|_| demands_an_end);
         for (place, Example { word, positive }) in this.translated(given).into_iter().enumerate() {
             this.signs.insert(word, (positive, Witness::Sample(place)));
         }
@@ -156,7 +153,7 @@ impl<'a> Knowledge<'a> {
         let old = std::mem::take(&mut self.valuations);
         self.valuations
             .extend((0..names.len()).filter(|_| self.is_plain).map(|a| Valuation::new([a])));
-        self.alive = self.alive.and_then(|alive| places[alive]);
+        self.run_marker = self.run_marker.and_then(|run_marker| places[run_marker]);
         self.names = names.into();
         let letters =
             Vec::from_iter(old.iter().map(|valuation| self.letter(renamed(valuation, &places))));
@@ -209,7 +206,7 @@ impl<'a> Knowledge<'a> {
         }
         let runs = sample.into_whole_runs()?;
         let matters = |&line: &usize| {
-            self.alive.is_none() || runs.examples.is_positive(line) || runs.is_whole_run(line)
+            self.run_marker.is_none() || runs.examples.is_positive(line) || runs.is_whole_run(line)
         };
         Ok(runs.select((0..runs.len()).filter(matters)))
     }

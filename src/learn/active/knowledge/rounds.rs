@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
+use automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, check_names};
+use automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
+use samples::{AutomatonVerdicts, Sample};
+
 use super::{Knowledge, Witness};
-use crate::automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, check_names};
-use crate::automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
-use crate::learn::active::oracles::has_passed;
-use crate::learn::pipeline::wrong_instances;
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::active::oracles::has_passed;
+use crate::pipeline::wrong_instances;
 
 /// The message of an oracle's error is plain text, since a caller's oracle may write it too.
 const OTHER_READING: &str = "if a letter such as `req` means that only `req` holds, use --open-letters least, which is `open_letters` in the libraries";
@@ -28,7 +29,7 @@ pub(crate) struct Refutation {
 impl Knowledge<'_> {
     /// `hypothesis` in the form in which it would be returned. The teacher sees only this form.
     pub fn in_final_form<'h>(&self, hypothesis: &'h Automaton) -> Result<Cow<'h, Automaton>> {
-        Ok(match self.alive {
+        Ok(match self.run_marker {
             Some(_) => Cow::Owned(hypothesis.for_whole_runs()?),
             None => Cow::Borrowed(hypothesis),
         })
@@ -201,7 +202,8 @@ impl Knowledge<'_> {
 
     /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
     fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
-        let is_no_run = self.alive.is_some_and(|alive| self.run_of(word, alive).is_none());
+        let is_no_run =
+            self.run_marker.is_some_and(|run_marker| self.run_of(word, run_marker).is_none());
         if is_no_run || (!self.is_answered(word) && self.has_member() && !word.is_finite()) {
             self.ask(vec![word.clone()])?;
         }

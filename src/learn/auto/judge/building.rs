@@ -3,10 +3,11 @@
 use std::sync::Mutex;
 use std::time::Instant;
 
-use crate::automata::search::{Control, if_done};
-use crate::automata::words::Alphabet;
-use crate::automata::{Automaton, Result};
-use crate::learn::task::{Form, Hypothesis, Task, labelled, with_whole_classes};
+use automata::search::{Control, if_done};
+use automata::words::Alphabet;
+use automata::{Automaton, Result};
+
+use crate::task::{Form, Hypothesis, Task, labelled, with_whole_classes};
 
 /// The work on all of them, which is under two seconds.
 const WORK: f64 = 3e8;

@@ -6,11 +6,12 @@
 mod building;
 mod ranking;
 
+use automata::search::Control;
+use automata::{Automaton, Result};
+
 pub(crate) use self::building::Builder;
 pub(crate) use self::ranking::Ranking;
-use crate::automata::search::Control;
-use crate::automata::{Automaton, Result};
-use crate::learn::task::{Form, Hypothesis, Standing};
+use crate::task::{Form, Hypothesis, Standing};
 
 /// The best hypothesis whose automaton can be built, and that automaton. In place of a hypothesis that is too
 /// large, a coarser one of the same member competes again.

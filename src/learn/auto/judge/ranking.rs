@@ -1,15 +1,14 @@
 //! The best hypotheses so far, by their description length.
 
-use rustc_hash::FxHashSet;
-
-use crate::automata::search::Control;
-use crate::automata::search::bits::subset_bits;
-use crate::automata::words::Example;
-use crate::automata::{Dpa, Residuals, Result};
-use crate::learn::task::{
+use crate::task::{
     Form, Hypothesis, Judge, STUTTER_BITS, Standing, TableCode, Task, Verdict, stuttering,
     with_unused_transitions_filled,
 };
+use automata::search::Control;
+use automata::search::bits::subset_bits;
+use automata::words::Example;
+use automata::{Dpa, Residuals, Result};
+use rustc_hash::FxHashSet;
 
 /// This many words tell roughly how many of a large sample a hypothesis gets wrong.
 const POLL: usize = 256;

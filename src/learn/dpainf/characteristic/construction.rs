@@ -10,17 +10,16 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::recorder::Recorder;
 use super::separators::Separators;
-use crate::automata::limits::Limits;
-use crate::automata::precise::{Language, Progress};
-use crate::automata::words::{Example, Lasso, Letter, Numbering};
-use crate::automata::{Automaton, Dpa, Reading, Residuals, Result, State, Ts, components};
-use crate::learn::dpainf::max_leading_depth;
-use crate::learn::dpainf::mealy::{MealyLearner, Oracle};
-use crate::samples::Sample;
+use crate::dpainf::max_leading_depth;
+use crate::dpainf::mealy::{MealyLearner, Oracle};
+use automata::limits::Limits;
+use automata::precise::{Language, Progress};
+use automata::words::{Example, Lasso, Letter, Numbering};
+use automata::{Automaton, Dpa, Reading, Residuals, Result, State, Ts, components};
+use rustc_hash::{FxHashMap, FxHashSet};
+use samples::Sample;
 
 /// A sample on which, and on every superset of which, DPAInf returns one DPA for the language.
 pub(crate) fn characteristic_words(dpa: Dpa, limits: &Limits) -> Result<Vec<Example>> {
@@ -232,7 +231,7 @@ fn least_mismatch(hypothesis: &Dpa, precise: &Dpa) -> Vec<Letter> {
 }
 
 /// A sample from which the learners find exactly the language of `target`.
-pub(crate) fn characteristic_sample(target: &Automaton, reading: &Reading) -> Result<Sample> {
+pub fn characteristic_sample(target: &Automaton, reading: &Reading) -> Result<Sample> {
     let (alphabet, table) = target.table(reading)?;
     let sample =
         Sample::new(alphabet, characteristic_words(table, &reading.limits)?.into_iter().collect())?;

@@ -4,4 +4,5 @@ mod construction;
 mod recorder;
 mod separators;
 
-pub(crate) use self::construction::{characteristic_sample, characteristic_words};
+pub use self::construction::characteristic_sample;
+pub(crate) use self::construction::characteristic_words;

@@ -1,10 +1,9 @@
 //! An oracle that notes the Mealy learner's queries, so that a sample can answer them all.
 
+use crate::dpainf::mealy::Oracle;
+use automata::words::{Lasso, Letter, Numbering};
+use automata::{Dpa, Priority, State};
 use rustc_hash::FxHashMap;
-
-use crate::automata::words::{Lasso, Letter, Numbering};
-use crate::automata::{Dpa, Priority, State};
-use crate::learn::dpainf::mealy::Oracle;
 
 /// Answers from the precise DPA, and keeps the tree of all words asked.
 pub(super) struct Recorder<'a> {

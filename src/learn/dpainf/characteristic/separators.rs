@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 
-use crate::automata::limits::Limits;
-use crate::automata::words::Letter;
-use crate::automata::{Result, State, Ts};
+use automata::limits::Limits;
+use automata::words::Letter;
+use automata::{Result, State, Ts};
 
 /// The letters of `prefix`, then a seed.
 pub(super) struct Experiment {

@@ -6,15 +6,16 @@
 //! loop has its sign explained. The transition with the most bits waiting is filled next, in every
 //! possible way, and the best systems go on.
 
+use automata::search::{Attempt, Control};
+use automata::words::{Example, Suffixes};
+use automata::{Dpa, Graph, State};
+
 use super::loop_sets::LoopSets;
 use super::runs::{Futures, ParkedRun, Waiting, first_runs};
 use super::selection::{Child, Children, Score};
 use super::system::{EMPTY, NONE, SINKS, Slot, System};
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Example, Suffixes};
-use crate::automata::{Dpa, Graph, State};
-use crate::learn::consistency::remainders;
-use crate::learn::task::Task;
+use crate::consistency::remainders;
+use crate::task::Task;
 
 /// The price of a new state: less lets junk fill the beam, and more crowds out large automata.
 const STATE_BITS: f32 = 3.0;

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use crate::automata::{Priority, is_accepting};
+use automata::{Priority, is_accepting};
 
 #[derive(Clone, Default)]
-pub(super) struct LoopSets {
+pub struct LoopSets {
     /// How many 64-bit blocks each set has.
     width: usize,
     /// The sets of the negative loops one after the other, and then those of the positive loops.

@@ -4,7 +4,7 @@
 //! `voting` is a member of its own, for signs that may be wrong.
 
 mod expansion;
-mod loop_sets;
+pub mod loop_sets;
 mod rounds;
 mod runs;
 mod selection;

@@ -1,12 +1,12 @@
 //! Rounds of growing work. In each, searches with several bounds on the states run on the working set.
 
-use rayon::prelude::*;
-
 use super::expansion;
 use super::expansion::Plan;
-use crate::automata::search::bits::log2;
-use crate::automata::search::{Attempt, tuning};
-use crate::learn::task::{Hypothesis, Member, Standing, Task, Turn, Verdict, WorkingSet};
+use crate::task::{Hypothesis, Member, Standing, Task, Turn, Verdict, WorkingSet};
+use automata::search::Attempt;
+use automata::search::bits::log2;
+use automata::tuning;
+use rayon::prelude::*;
 
 tuning! { "beam":
     /// The working set at first. More words guide the beam better, and fewer leave it wider.

@@ -1,9 +1,8 @@
 //! The runs that wait at missing transitions, and the bits that their signs cost.
 
+use automata::search::bits::subset_bits;
+use automata::words::{Example, Suffixes};
 use rustc_hash::FxHashMap;
-
-use crate::automata::search::bits::subset_bits;
-use crate::automata::words::{Example, Suffixes};
 
 /// The price for writing the signs at a transition down together.
 const AGREEMENT_BITS: f32 = 3.0;

@@ -1,10 +1,11 @@
 //! The partial transition systems that the beam holds.
 
+use automata::{Dpa, Loops, Priority, State, components, least_priority};
+
 use super::loop_sets::LoopSets;
 use super::runs::ParkedRun;
 use super::selection::{Child, Score};
-use crate::automata::{Dpa, Loops, Priority, State, components, least_priority};
-use crate::learn::task::Task;
+use crate::task::Task;
 
 /// The target of a missing transition.
 pub(super) const NONE: u32 = u32::MAX;

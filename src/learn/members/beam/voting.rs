@@ -6,16 +6,15 @@
 //! The cost of a system is its own bits, those of each group's sign, and those of the votes that lose. So no target
 //! is ruled out, but a wrong one costs much. At the end, priorities are fitted to the loops with the clearest votes.
 
+use super::runs::{ParkedRun, first_runs};
+use crate::consistency::remainders;
+use crate::task::{Member, Task, Turn, WorkingSet};
+use automata::search::bits::log2;
+use automata::search::{Attempt, Control};
+use automata::words::{Example, Suffixes};
+use automata::{Dpa, Loops, Priority, State};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-
-use super::runs::{ParkedRun, first_runs};
-use crate::automata::search::bits::log2;
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Example, Suffixes};
-use crate::automata::{Dpa, Loops, Priority, State};
-use crate::learn::consistency::remainders;
-use crate::learn::task::{Member, Task, Turn, WorkingSet};
 
 /// A set of transitions has to fit into a `u128`.
 const MAX_TRANSITIONS: usize = 128;

@@ -10,15 +10,14 @@ mod tree;
 
 use std::cmp::Reverse;
 
+use self::tree::{Cell, ROOT, Tree};
+use crate::task::{Member, Standing, Task, Turn};
+use automata::search::{Attempt, Budget, Stop, optional};
+use automata::words::Letter;
+use automata::{Dpa, Priority, State, tuning};
 use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use self::tree::{Cell, ROOT, Tree};
-use crate::automata::search::{Attempt, Budget, Stop, optional, tuning};
-use crate::automata::words::Letter;
-use crate::automata::{Dpa, Priority, State};
-use crate::learn::task::{Member, Standing, Task, Turn};
 
 tuning! { "folding":
     /// The nodes of the fringe that compete. More find a sure merge more often, and make each step slower.

@@ -4,8 +4,8 @@
 //! become a state also has a row with the edge for each letter. All of it is in one list of cells, whose changes
 //! are logged, so that a trial is cheap to take back.
 
-use crate::automata::search::bits::log2;
-use crate::automata::words::{Example, Letter};
+use automata::search::bits::log2;
+use automata::words::{Example, Letter};
 
 pub(super) type Cell = u32;
 pub(super) const NONE: Cell = Cell::MAX;

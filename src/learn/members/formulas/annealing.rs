@@ -1,11 +1,12 @@
 //! Simulated annealing of the rule in one slot of a list.
 
+use automata::search::luck;
+
 use super::evaluator::Evaluator;
 use super::list::{GAIN, Slot};
 use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
 use super::tuning::TUNING;
-use crate::automata::search::luck;
 
 /// The nanoseconds of making a move and of working out its bits.
 const MOVE_WORK: u64 = 330;
@@ -13,7 +14,7 @@ const MOVE_WORK: u64 = 330;
 const DISCOUNTED: f32 = 0.7;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cooling {
+pub struct Cooling {
     pub moves: u32,
     pub heat: f32,
     /// The share of its bits that the rule pays at first.
@@ -21,7 +22,7 @@ pub(crate) struct Cooling {
 }
 
 /// The cheapest rule that was met on the way from `start`.
-pub(crate) fn anneal(
+pub fn anneal(
     start: Rule,
     slot: &Slot,
     cooling: Cooling,

@@ -6,16 +6,15 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
 use super::evaluator::apply;
 use super::grid::Grid;
 use super::rule::RuleCode;
 use super::scoring::Scorer;
-use crate::automata::search::lanes::Lanes;
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::learn::task::{Task, WorkingSet};
-use crate::ltl::{Fixpoint, Ltl, Operator};
+use crate::task::{Task, WorkingSet};
+use automata::search::lanes::Lanes;
+use automata::search::{Attempt, Control, Stop};
+use ltl::{Fixpoint, Ltl, Operator};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The rows of all formulas that are kept, at most. That is 64 MB.
 const MOST_ROWS: usize = 2 << 20;

@@ -7,13 +7,12 @@
 // Iterator adapters are not always inlined, and then lose the vector instructions.
 #![allow(clippy::needless_range_loop)]
 
-use multiversion::multiversion;
-
 use super::grid::{Batch, Grid};
 use super::rule::Rule;
 use super::word_set::WordSet;
-use crate::automata::search::lanes::{LANES, Lanes};
-use crate::ltl::Operator;
+use automata::search::lanes::{LANES, Lanes};
+use ltl::Operator;
+use multiversion::multiversion;
 
 /// Where the rows of a subformula's value are.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +25,7 @@ enum Value {
 type Values = Vec<(Value, u32)>;
 
 #[derive(Default)]
-pub(crate) struct Evaluator {
+pub struct Evaluator {
     buffers: Vec<Vec<Lanes>>,
     /// A rule whose values are kept, so that a changed one needs only those above the change.
     kept: Rule,
@@ -42,7 +41,7 @@ pub(crate) struct Evaluator {
 
 impl Evaluator {
     /// For each row of the grid, the positions at which `rule` holds.
-    pub(crate) fn positions<'a>(&'a mut self, rule: &Rule, grid: &'a Grid) -> &'a [Lanes] {
+    pub fn positions<'a>(&'a mut self, rule: &Rule, grid: &'a Grid) -> &'a [Lanes] {
         let value = evaluate(self, &rule.0, grid);
         rows_of(value, &self.buffers, grid)
     }

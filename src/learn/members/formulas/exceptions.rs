@@ -3,12 +3,13 @@
 //! Few words are told by their `telltales`. For many, the exceptions are a decision tree that goes through the positions in turn. If the wanted words are `a; b; …`
 //! and `!a; c; …`, it may be `(a & X b) | (!a & X c)`.
 
+use automata::Result;
+use automata::limits::Limits;
+use automata::words::{Example, Literal};
+use ltl::{Ltl, Truth};
+
 use super::telltales;
-use crate::automata::Result;
-use crate::automata::limits::Limits;
-use crate::automata::words::{Example, Literal};
-use crate::learn::task::Task;
-use crate::ltl::{Ltl, Truth};
+use crate::task::Task;
 
 /// Below this many tests, the tree is written as a flat list of cases. Readers limit how deep a formula may nest.
 const MOST_NESTED_TESTS: usize = 30;

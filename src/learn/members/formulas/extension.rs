@@ -1,12 +1,13 @@
 //! Further rules for the few words that a list still gets wrong.
 
+use automata::search::{Attempt, Control, Stop};
+
 use super::grid::Grid;
 use super::list::{CostModel, List};
 use super::rule::Rule;
 use super::tuning::TUNING;
 use super::walk::Walk;
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::learn::task::{Task, WorkingSet};
+use crate::task::{Task, WorkingSet};
 
 /// An error is dearer than any rule that could repair it.
 const ERROR_BITS: f32 = 200.0;

@@ -11,16 +11,17 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use automata::search::lanes::{LANES, Lanes};
+use automata::words::{Example, Lasso, Letter};
+
 use super::word_set::WordSet;
-use crate::automata::search::lanes::{LANES, Lanes};
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::learn::task::Task;
+use crate::task::Task;
 
 /// The letter that follows a finite trace. No literal holds in it.
 const UNKNOWN: Letter = Letter::new(u32::MAX as usize);
 
 #[derive(Clone)]
-pub(crate) struct Batch {
+pub struct Batch {
     pub rows: Range<usize>,
     /// The rows before the first one that is in some word's cycle.
     pub spoke: usize,
@@ -42,15 +43,15 @@ impl Strip {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Grid {
-    pub(crate) batches: Vec<Batch>,
+pub struct Grid {
+    pub batches: Vec<Batch>,
     /// The lanes of the strips come after those of the batches.
     pub(super) strips: Vec<Strip>,
     pub(super) rows: usize,
     /// The rows of each literal in turn.
     literals: Vec<Lanes>,
     /// For each row, the positions that lie after the end of a finite trace.
-    pub(crate) unknown: Vec<Lanes>,
+    pub unknown: Vec<Lanes>,
     /// For each row of a batch, the words whose cycle the row is in, and the words whose cycle
     /// starts there.
     pub(super) in_cycle: Vec<Lanes>,
@@ -58,10 +59,10 @@ pub(crate) struct Grid {
     /// The lane of each word.
     pub(super) lanes: Vec<usize>,
     /// The negative words, and the positive ones.
-    pub(crate) signed: [WordSet; 2],
-    pub(crate) propositions: usize,
+    pub signed: [WordSet; 2],
+    pub propositions: usize,
     /// Whether all words are finite traces.
-    pub(crate) is_finite: bool,
+    pub is_finite: bool,
 }
 
 fn looped(words: &[Example]) -> Cow<'_, [Example]> {
@@ -179,13 +180,13 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub(crate) fn literal(&self, code: u16) -> &[Lanes] {
+    pub fn literal(&self, code: u16) -> &[Lanes] {
         &self.literals[usize::from(code) * self.rows..][..self.rows]
     }
 
     /// Gives `proposition` the other value in these `lanes` of a row.
     #[inline(always)]
-    pub(crate) fn flip(&mut self, proposition: usize, row: usize, lanes: Lanes) {
+    pub fn flip(&mut self, proposition: usize, row: usize, lanes: Lanes) {
         for code in [2 * proposition, 2 * proposition + 1] {
             let values = &mut self.literals[code * self.rows + row];
             *values = *values ^ lanes;
@@ -208,7 +209,7 @@ impl Grid {
 
     /// For each row, the positions of these `words` whose letters are known. It can be limited to
     /// their cycles.
-    pub(crate) fn positions(&self, words: &WordSet, only_cycles: bool) -> Vec<Lanes> {
+    pub fn positions(&self, words: &WordSet, only_cycles: bool) -> Vec<Lanes> {
         let mut positions = vec![Lanes::NONE; self.rows];
         for (batch, &words) in self.batches.iter().zip(&words.0) {
             batch.rows.clone().for_each(|row| {

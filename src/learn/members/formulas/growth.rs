@@ -4,19 +4,18 @@
 //! so whole words show no gain until all are there. But the *positions* at which the first few hold are
 //! already denser in the words of one sign, and that guides the choice of the next.
 
-use multiversion::multiversion;
-
 use super::evaluator::Evaluator;
 use super::list::Slot;
 use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
 use super::tuning::TUNING;
-use crate::automata::search::bits::log2;
-use crate::automata::search::lanes::Lanes;
-use crate::ltl::Operator;
+use automata::search::bits::log2;
+use automata::search::lanes::Lanes;
+use ltl::Operator;
+use multiversion::multiversion;
 
 /// The operators under which each literal is tried.
-pub(crate) const SHAPES: [&[Operator]; 7] = [
+pub const SHAPES: [&[Operator]; 7] = [
     &[],
     &[Operator::NEXT],
     &[Operator::NEXT, Operator::NEXT],
@@ -26,7 +25,7 @@ pub(crate) const SHAPES: [&[Operator]; 7] = [
     &[Operator::Throughout(2)],
 ];
 /// If there are more literals than this, a random choice of them is tried.
-pub(crate) const MOST_LITERALS: usize = 64;
+pub const MOST_LITERALS: usize = 64;
 /// The random conjuncts that are tried for each literal.
 const RANDOM_PER_LITERAL: usize = 3;
 
@@ -67,7 +66,7 @@ fn hits(rows: &[Lanes], sides: &[Vec<Lanes>; 2]) -> [u32; 2] {
 }
 
 /// A rule for the words of this `sign` that `slot` has yet to explain.
-pub(crate) fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut Evaluator) -> Rule {
+pub fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut Evaluator) -> Rule {
     let grid = slot.costs.grid;
     let only_cycles = mover.below(4) == 0 && !slot.costs.grid.is_finite;
     let mut sides = [&slot.unexplained(sign), &slot.reaching[usize::from(!sign)]]

@@ -3,17 +3,18 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use automata::Automaton;
+use automata::search::{Attempt, Budget, Control};
+use automata::words::{Alphabet, Example};
+use ltl::{Finish, Ltl, Operator, translate};
+
 use super::evaluator::Evaluator;
 use super::extension::with_more_rules;
 use super::grid::Grid;
 use super::list::{CostModel, List};
 use super::rule::Rule;
 use super::tuning::TUNING;
-use crate::automata::Automaton;
-use crate::automata::search::{Attempt, Budget, Control};
-use crate::automata::words::{Alphabet, Example};
-use crate::learn::task::{Form, Hypothesis, Symbolic, Task, WorkingSet};
-use crate::ltl::{Finish, Ltl, Operator, translate};
+use crate::task::{Form, Hypothesis, Symbolic, Task, WorkingSet};
 
 pub(super) fn working_set(task: &Task) -> WorkingSet {
     /// The letters that it allows for each word, which keeps long loops from filling it.

@@ -6,20 +6,19 @@
 //!
 //! If all words are finite traces, each rule rejects and the rest is accepted, whatever their words are.
 
-use multiversion::multiversion;
-
 use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::rule::{Rule, RuleCode};
 use super::word_set::WordSet;
-use crate::automata::search::bits::subset_bits;
-use crate::learn::task::Task;
+use crate::task::Task;
+use automata::search::bits::subset_bits;
+use multiversion::multiversion;
 
 /// A smaller gain in bits is rounding.
 pub(super) const GAIN: f32 = 0.01;
 
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub struct Entry {
     pub rule: Rule,
     pub bits: f32,
     caught: WordSet,
@@ -27,7 +26,7 @@ pub(crate) struct Entry {
 
 /// How the cost of a list is measured.
 #[derive(Clone, Copy)]
-pub(crate) struct CostModel<'a> {
+pub struct CostModel<'a> {
     pub grid: &'a Grid,
     pub code: RuleCode,
     /// The price in bits of each word that has another sign than its group, besides the bits that
@@ -67,7 +66,7 @@ impl<'a> CostModel<'a> {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct List(pub Vec<Entry>);
+pub struct List(pub Vec<Entry>);
 
 /// How many negative and positive words each of the `entries` gets, and then the rest.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
@@ -166,7 +165,7 @@ struct Group {
 }
 
 /// A place in a list, prepared for trying many rules there.
-pub(crate) struct Slot<'a> {
+pub struct Slot<'a> {
     pub costs: CostModel<'a>,
     /// The negative and the positive words that no earlier rule catches.
     pub reaching: [WordSet; 2],

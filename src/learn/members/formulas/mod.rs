@@ -17,18 +17,20 @@
 
 mod annealing;
 mod enumeration;
-pub(crate) mod evaluator;
+mod evaluator;
 mod exceptions;
 mod extension;
-pub(crate) mod grid;
+mod grid;
 mod growth;
 mod hypothesis;
+#[cfg(feature = "lab")]
+pub mod kernel;
 mod list;
 mod moves;
 mod neighbours;
 mod pruning;
 mod rounds;
-pub(crate) mod rule;
+mod rule;
 mod scoring;
 mod telltales;
 #[cfg(test)]
@@ -37,18 +39,18 @@ mod tuning;
 mod walk;
 mod word_set;
 
-pub(crate) use self::annealing::{Cooling, anneal};
+pub use self::annealing::{Cooling, anneal};
 pub(crate) use self::enumeration::shortest;
-pub(crate) use self::evaluator::Evaluator;
+pub use self::evaluator::Evaluator;
 pub(crate) use self::exceptions::with_exceptions;
-pub(crate) use self::grid::Grid;
-pub(crate) use self::growth::{MOST_LITERALS, SHAPES, grown};
-pub(crate) use self::list::{CostModel, List, Slot};
-pub(crate) use self::moves::Mover;
+pub use self::grid::Grid;
+pub use self::growth::{MOST_LITERALS, SHAPES, grown};
+pub use self::list::{CostModel, List, Slot};
+pub use self::moves::Mover;
 pub(crate) use self::neighbours::rivals;
 pub(crate) use self::pruning::{pruned, pruned_while};
 pub(crate) use self::rounds::FormulaSearch;
-pub(crate) use self::rule::{Rule, RuleCode};
-pub(crate) use self::scoring::{Scorer, words_decided};
-pub(crate) use self::tuning::TUNING;
-pub(crate) use self::word_set::WordSet;
+pub use self::rule::{Rule, RuleCode};
+pub use self::scoring::{Scorer, words_decided};
+pub use self::tuning::TUNING;
+pub use self::word_set::WordSet;

@@ -1,11 +1,10 @@
 //! Small random changes of a rule.
 
-use fastrand::Rng;
-
 use super::rule::Rule;
-use crate::ltl::{Fixpoint, Operator};
+use fastrand::Rng;
+use ltl::{Fixpoint, Operator};
 
-pub(crate) struct Mover<'a> {
+pub struct Mover<'a> {
     pub random: &'a mut Rng,
     pub propositions: usize,
     /// Rules whose parts may be borrowed, since properties share their conditions.

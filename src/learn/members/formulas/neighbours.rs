@@ -1,16 +1,15 @@
 //! Other formulas that fit as well as a given one, and have other languages.
 
-use fastrand::Rng;
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::hypothesis::verdicts;
 use super::moves::Mover;
 use super::rule::{Rule, RuleCode};
 use super::scoring::Scorer;
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Example, Lasso, Letter, Numbering, Valuation};
-use crate::learn::task::Task;
-use crate::ltl::{Junction, Ltl};
+use crate::task::Task;
+use automata::search::{Attempt, Control};
+use automata::words::{Example, Lasso, Letter, Numbering, Valuation};
+use fastrand::Rng;
+use ltl::{Junction, Ltl};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The words on which languages are told apart. Formulas that agree on them all count as one.
 const WITNESSES: usize = 4096;

@@ -1,9 +1,10 @@
 //! Drops from a formula all that no word needs.
 
+use automata::Result;
+use automata::search::Control;
+use ltl::Ltl;
+
 use super::scoring::Scorer;
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::ltl::Ltl;
 
 /// `formula` with the subformula at `place`, counted from the top, replaced by its `image`.
 fn changed_at(formula: &Ltl, place: &mut usize, image: &impl Fn(&Ltl) -> Ltl) -> Ltl {

@@ -1,16 +1,15 @@
 //! Rounds of growing work. In each, a fixed number of walks go on side by side, and then learn from each
 //! other. So the result does not depend on the number of threads.
 
-use rayon::prelude::*;
-
 use super::grid::Grid;
 use super::hypothesis::{RuleList, working_set};
 use super::list::{CostModel, List};
 use super::rule::Rule;
 use super::tuning::TUNING;
 use super::walk::Walk;
-use crate::automata::search::Attempt;
-use crate::learn::task::{EXCEPTION_BITS, Member, Standing, Task, Turn, Verdict, WorkingSet};
+use crate::task::{EXCEPTION_BITS, Member, Standing, Task, Turn, Verdict, WorkingSet};
+use automata::search::Attempt;
+use rayon::prelude::*;
 
 const WALKS: usize = 8;
 /// The work of a walk in the first round.

@@ -2,19 +2,18 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use super::tuning::TUNING;
-use crate::automata::search::bits::log2;
-use crate::learn::task::Task;
-use crate::ltl::{Ltl, Operator};
+use crate::task::Task;
+use automata::search::bits::log2;
+use ltl::{Ltl, Operator};
+use smallvec::SmallVec;
 
 /// No move makes a rule longer. Longer ones are seldom one property, and their automata get large.
 pub(super) const MAX_NODES: usize = 28;
 
 /// A rule is in negation normal form, so it has no `!` and no `->`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Rule(pub SmallVec<[Operator; 32]>);
+pub struct Rule(pub SmallVec<[Operator; 32]>);
 
 impl Rule {
     pub fn of(pieces: &[&[Operator]]) -> Self {
@@ -123,7 +122,7 @@ impl Rule {
 /// The lengths of a plausible code for properties. Duals cost about the same, since a rule is the negation of a
 /// guarantee as often as not.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct RuleCode {
+pub struct RuleCode {
     literal: f32,
     iff: f32,
     /// The extra bits of a rule that does not begin with `F`.

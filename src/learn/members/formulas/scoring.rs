@@ -1,20 +1,21 @@
 //! Scores formulas on all words of a task. A finite trace is rejected if its steps show a violation.
 
+use automata::search::Control;
+use ltl::{Formula, Ltl};
+use samples::Sample;
+
 use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::rule::Rule;
 use super::word_set::WordSet;
-use crate::automata::search::Control;
-use crate::learn::task::Task;
-use crate::ltl::{Formula, Ltl};
-use crate::samples::Sample;
+use crate::task::Task;
 
 /// The words of one grid. More make a formula that fails early take longer to fail.
 const BATCH: usize = 2048;
 
 /// The words that a formula gets wrong, grid by grid.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Mistakes(Vec<WordSet>);
+pub struct Mistakes(Vec<WordSet>);
 
 impl Mistakes {
     pub fn count(&self) -> usize {
@@ -29,7 +30,7 @@ impl Mistakes {
     }
 }
 
-pub(crate) struct Scorer {
+pub struct Scorer {
     grids: Vec<Grid>,
     evaluator: Evaluator,
 }
@@ -77,7 +78,7 @@ impl Scorer {
     }
 
     /// A word that `rule` catches. If that begins with `F`, also the letters before its operand holds.
-    pub(crate) fn first_caught(&mut self, rule: &Rule) -> Option<(usize, usize)> {
+    pub fn first_caught(&mut self, rule: &Rule) -> Option<(usize, usize)> {
         let mut before = 0;
         for grid in &self.grids {
             let caught = self.evaluator.caught(rule, grid);
@@ -106,7 +107,7 @@ impl Scorer {
 
 /// For each part of `formula` in turn, how many `words` would get the other verdict without it. The list ends early
 /// if the time is up.
-pub(crate) fn words_decided(formula: &Formula, words: &Sample, control: &Control) -> Vec<usize> {
+pub fn words_decided(formula: &Formula, words: &Sample, control: &Control) -> Vec<usize> {
     // The scorer cannot tell what `<->` is after the end of a finite trace.
     let has_finite_traces = words.examples.count_finite() > 0;
     let scorable = |ltl: Ltl| if has_finite_traces { ltl.without_equivalences() } else { ltl };

@@ -4,12 +4,11 @@
 //! telltales that rule out the most other words for their size, until none is left. That conjunction often fits
 //! further words, which then need none of their own.
 
+use crate::task::Task;
+use automata::search::bits::log2;
+use automata::words::{Example, StepSet};
+use ltl::{Ltl, Truth, Written};
 use rustc_hash::FxHashMap;
-
-use crate::automata::search::bits::log2;
-use crate::automata::words::{Example, StepSet};
-use crate::learn::task::Task;
-use crate::ltl::{Ltl, Truth, Written};
 
 /// The letters that may be read for all telltales, which takes about a second.
 const WORK: usize = 60_000_000;

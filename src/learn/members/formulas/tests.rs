@@ -1,18 +1,17 @@
-use fastrand::Rng;
-
 use super::evaluator::Evaluator;
 use super::grid::Grid;
 use super::list::{CostModel, List, Slot};
 use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
 use super::scoring::words_decided;
-use crate::automata::search::Control;
-use crate::automata::words::{Lasso, Letter};
-use crate::learn::learn_ltl;
-use crate::learn::task::{Options, Task};
-use crate::ltl::{Formula, Ltl, Operator};
-use crate::samples::testing::with_least_valuations;
-use crate::samples::{AutomatonVerdicts, FormulaVerdicts, Sample, finite_trace};
+use crate::learn_ltl;
+use crate::task::{Options, Task};
+use automata::search::Control;
+use automata::words::{Lasso, Letter};
+use fastrand::Rng;
+use ltl::{Formula, Ltl, Operator};
+use samples::testing::with_least_valuations;
+use samples::{AutomatonVerdicts, FormulaVerdicts, Sample, finite_trace};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -118,7 +117,7 @@ fn a_slot_costs_what_the_whole_list_does() {
         for (number, entry) in list.0.iter().enumerate() {
             let caught = evaluator.caught(&entry.rule, grid);
             let [negative, positive] = left.each_ref().map(|words| words.count_shared(caught));
-            let signs = crate::automata::search::bits::subset_bits(negative, positive)
+            let signs = automata::search::bits::subset_bits(negative, positive)
                 + 3.0 * negative.min(positive) as f32;
             left_out += if number < place { signs } else { 0.0 }
                 + if number <= place || negative + positive == 0 { entry.bits } else { 0.0 };

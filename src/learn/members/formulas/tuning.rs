@@ -1,6 +1,6 @@
 //! The numbers that steer the search for formulas.
 
-crate::automata::search::tuning! { "formulas":
+automata::tuning! { "formulas":
     /// The working set. More words make each move slower, and fewer hide rare cases.
     words: usize = 2560,
     /// The moves on one rule, at most. Fewer try more rules, and more get further with each.

@@ -1,7 +1,5 @@
 //! A walk through lists, which changes one rule in each step.
 
-use fastrand::Rng;
-
 use super::annealing::{Cooling, anneal};
 use super::evaluator::Evaluator;
 use super::growth::grown;
@@ -9,7 +7,8 @@ use super::list::{CostModel, GAIN, List, Slot};
 use super::moves::Mover;
 use super::rule::Rule;
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Control, luck};
+use automata::search::{Attempt, Control, luck};
+use fastrand::Rng;
 
 /// A list gets no longer. Each step's work grows with its length.
 const MAX_RULES: usize = 64;

@@ -2,10 +2,10 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
-use crate::automata::search::lanes::{LANES, Lanes};
+use automata::search::lanes::{LANES, Lanes};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct WordSet(pub Vec<Lanes>);
+pub struct WordSet(pub Vec<Lanes>);
 
 impl WordSet {
     pub fn none(lanes: usize) -> Self {

@@ -3,16 +3,15 @@
 //! The rate stays high, so the weights never come to rest. The automaton wanders among poor fits until
 //! some of its states match the target's, and then the others follow within a few hundred steps.
 
-use fastrand::Rng;
-use multiversion::multiversion;
-use rayon::prelude::*;
-
 use super::matrix::{Matrix, dot};
 use super::passes::SoftRun;
 use super::soft::{PRIORITIES, SoftAutomaton};
 use super::tuning::TUNING;
-use crate::automata::words::Example;
-use crate::samples::PackedExamples;
+use automata::words::Example;
+use fastrand::Rng;
+use multiversion::multiversion;
+use rayon::prelude::*;
+use samples::PackedExamples;
 
 /// A batch is cut into this many shares whatever the number of threads, which fixes the order of the sums.
 const SHARES: usize = 8;

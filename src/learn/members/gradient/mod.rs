@@ -5,11 +5,13 @@
 //! *soft* automaton is fitted to the signs, rounded, and repaired on exact runs.
 
 mod descent;
-pub(crate) mod matrix;
-pub(crate) mod passes;
+#[cfg(feature = "lab")]
+pub mod kernel;
+mod matrix;
+mod passes;
 mod repair;
 mod rounds;
-pub(crate) mod soft;
+mod soft;
 #[cfg(test)]
 pub(super) mod tests;
 mod trial;

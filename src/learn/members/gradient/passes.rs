@@ -7,12 +7,11 @@
 //!
 //! The backward pass finds what each state would be worth at each step, whether the run is there or not.
 
-use multiversion::multiversion;
-
 use super::matrix::{Matrix, Term, Vector, WIDTH};
 use super::soft::{MOST_STATES, PRIORITIES, SoftAutomaton};
 use super::tuning::TUNING;
-use crate::automata::words::{Lasso, Letter};
+use automata::words::{Lasso, Letter};
+use multiversion::multiversion;
 
 /// On a loop this long, a run soon forgets where it came from. So it may start anywhere, in any state.
 const FORGETFUL_LOOP: usize = 16;

@@ -2,12 +2,11 @@
 //!
 //! Each move lowers the errors plus the price of the states. The cheap kinds of move are tried first.
 
-use rayon::prelude::*;
-
 use super::trial::{Touched, Trial};
-use crate::automata::search::{Attempt, Control};
-use crate::automata::words::{Example, Letter};
-use crate::automata::{Dpa, Priority, State};
+use automata::search::{Attempt, Control};
+use automata::words::{Example, Letter};
+use automata::{Dpa, Priority, State};
+use rayon::prelude::*;
 
 /// A new target and priority for a transition. With a `letter`, the transition is led to a copy of its
 /// target instead, and the copy gets them on that letter.

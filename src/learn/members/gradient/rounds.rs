@@ -1,12 +1,13 @@
 //! Stages of descent. After each, the automaton is rounded and perhaps repaired, and its states are renewed.
 
+use automata::search::{Attempt, Control};
+
 use super::descent::Descent;
 use super::matrix::WIDTH;
 use super::repair::Repair;
 use super::soft::MOST_STATES;
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Control};
-use crate::learn::task::{Member, Standing, Task, Turn, Verdict, WorkingSet};
+use crate::task::{Member, Standing, Task, Turn, Verdict, WorkingSet};
 
 /// The steps of a stage. A state and its copy need about this many to part.
 const STAGE: usize = 100;

@@ -3,10 +3,9 @@
 //! Its weights have a row for each letter and state: one weight for each target, and then one for each of
 //! eight priorities. Probabilities grow exponentially with the weights.
 
-use multiversion::multiversion;
-
 use super::matrix::{Matrix, Vector, WIDTH};
-use crate::automata::{Dpa, Priority, State};
+use automata::{Dpa, Priority, State};
+use multiversion::multiversion;
 
 pub(crate) const PRIORITIES: usize = WIDTH;
 /// Larger matrices fall out of the caches.

@@ -1,15 +1,16 @@
+use automata::search::{Control, on_threads};
+use automata::testing::{dpa_of, naively_accepts, word};
+use automata::words::{Example, Lasso, Letter};
+use automata::{Automaton, Dpa, Priority, State};
+use samples::Sample;
+use samples::testing::plain_sample;
+
 use super::descent::Descent;
 use super::matrix::Matrix;
 use super::passes::SoftRun;
 use super::repair::Repair;
 use super::soft::{PRIORITIES, SoftAutomaton};
-use crate::automata::search::{Control, on_threads};
-use crate::automata::testing::{dpa_of, naively_accepts, word};
-use crate::automata::words::{Example, Lasso, Letter};
-use crate::automata::{Automaton, Dpa, Priority, State};
-use crate::learn::task::{Task, labelled};
-use crate::samples::Sample;
-use crate::samples::testing::plain_sample;
+use crate::task::{Task, labelled};
 
 /// Eight states, with one transition each of the priorities 0 and 1.
 fn target() -> Dpa {

@@ -1,7 +1,7 @@
 //! What a change to a table does to the words. Most changes are bad, which a few words show.
 
-use crate::automata::words::Example;
-use crate::automata::{Dpa, Loops, State, is_accepting, recurring_priority};
+use automata::words::Example;
+use automata::{Dpa, Loops, State, is_accepting, recurring_priority};
 
 /// A change is tried only if it corrects one of the first wrong words that it touches. This is
 /// their number.

@@ -1,6 +1,6 @@
 //! The numbers that steer the descent.
 
-crate::automata::search::tuning! { "gradient":
+automata::tuning! { "gradient":
     /// How far a step moves a weight. More shakes the automaton out of a poor fit, and blurs a good one.
     rate: f32 = 0.4,
     /// How fast weights fall back to 0. More keeps other targets in play, and makes each step dearer.

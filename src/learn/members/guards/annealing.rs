@@ -3,17 +3,16 @@
 //! Counting errors, rather than demanding consistency, is what gives the search a slope. Only the
 //! signs' share is heated much: heat on the description would fill the machine with junk.
 
-use fastrand::Rng;
-
 use super::description::bits_of;
 use super::evaluator::Evaluator;
 use super::machine::{Atoms, Machine, Step};
 use super::moves::Editor;
 use super::slices::Slices;
 use super::tuning::TUNING;
-use crate::automata::search::lanes::{LANES, Lanes};
-use crate::automata::search::{Attempt, Control, luck};
-use crate::learn::task::Restriction;
+use crate::task::Restriction;
+use automata::search::lanes::{LANES, Lanes};
+use automata::search::{Attempt, Control, luck};
+use fastrand::Rng;
 
 /// Moves tried from one word, to pay for tracing its run.
 const TRIES: usize = 6;

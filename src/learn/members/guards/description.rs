@@ -3,9 +3,10 @@
 //! The code favours what specifications have: few atoms that recur, guards and runs of rules that
 //! states share, self-loops, sinks, and components with one priority.
 
+use automata::State;
+use automata::search::bits::{log2, log2_factorial};
+
 use super::machine::{MAX_FEATURES, MAX_STATES, Machine, Rule, members};
-use crate::automata::State;
-use crate::automata::search::bits::{log2, log2_factorial};
 
 /// The prices are those of a plausible code, and are not fitted to any tasks.
 const STATE_BITS: f32 = 2.0;

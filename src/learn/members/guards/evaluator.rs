@@ -9,11 +9,10 @@
 
 #![allow(clippy::needless_range_loop)]
 
-use multiversion::multiversion;
-
 use super::machine::{ACCEPT, Guard, MAX_FEATURES, Machine, TERMS};
 use super::slices::Batch;
-use crate::automata::search::lanes::Lanes;
+use automata::search::lanes::Lanes;
+use multiversion::multiversion;
 
 /// A rule without its guard.
 #[derive(Clone, Copy)]
@@ -185,10 +184,10 @@ impl Evaluator {
                 }
             }
             runs.read(batch, batch.spoke..batch.active.len());
-            let mut alive = Lanes::NONE;
+            let mut running = Lanes::NONE;
             let mut back = Lanes::NONE;
             for state in 0..states {
-                alive |= runs.now[state];
+                running |= runs.now[state];
                 back |= runs.now[state] & anchor[state];
             }
             let mut undecided = pending & back;
@@ -196,7 +195,7 @@ impl Evaluator {
                 decided[usize::from(rule)] |= undecided & runs.taken[usize::from(rule)];
                 undecided &= !runs.taken[usize::from(rule)];
             }
-            pending &= alive & !back;
+            pending &= running & !back;
             rounds += 1;
         }
         let steps = batch.spoke + 4 + rounds * (batch.active.len() - batch.spoke + 2);

@@ -1,12 +1,11 @@
 //! The yes-or-no properties of letters that guards may ask about.
 
-use rayon::prelude::*;
-
 use super::machine::{Atoms, MAX_FEATURES};
-use crate::automata::Automaton;
-use crate::automata::search::bits::subset_bits;
-use crate::automata::words::{Alphabet, Example, Letter, Numbering, StepSet};
-use crate::learn::task::Task;
+use crate::task::Task;
+use automata::Automaton;
+use automata::search::bits::subset_bits;
+use automata::words::{Alphabet, Example, Letter, Numbering, StepSet};
+use rayon::prelude::*;
 
 #[derive(Default)]
 pub(crate) struct Features {

@@ -3,15 +3,14 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use automata::search::{Attempt, Budget};
+use automata::words::{Alphabet, Example};
+use automata::{Automaton, Priority};
+
 use super::description::bits_of;
 use super::features::Features;
 use super::machine::{Atoms, Machine, members};
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Alphabet, Example};
-use crate::automata::{Automaton, Priority};
-use crate::learn::task::{
-    Form, Hypothesis, STUTTER_BITS, Symbolic, Task, stutter_bits, stuttering,
-};
+use crate::task::{Form, Hypothesis, STUTTER_BITS, Symbolic, Task, stutter_bits, stuttering};
 
 /// A machine with more features than this has too many letters to list.
 const LISTED_FEATURES: u32 = 9;

@@ -1,11 +1,12 @@
 //! From machines to automata with labelled edges, and back.
 
+use automata::words::{Alphabet, Cube, Label};
+use automata::{Automaton, Edge, Priority, Result, State, is_accepting};
+
 use super::features::Features;
 use super::machine::{
     Guard, MAX_FEATURES, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
 };
-use crate::automata::words::{Alphabet, Cube, Label};
-use crate::automata::{Automaton, Edge, Priority, Result, State, is_accepting};
 
 impl Machine {
     /// The automaton over the names of `alphabet`, which the sources of the `features` number.

@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
-use crate::automata::{Priority, State, is_accepting, least_priority};
-use crate::learn::task::Restriction;
+use automata::{Priority, State, is_accepting, least_priority};
+
+use crate::task::Restriction;
 
 /// A set of atoms, as bits. The low ones are the task's features, and the others a machine's terms.
 pub(crate) type Atoms = u64;

@@ -4,17 +4,19 @@
 //! short list of rules (`machine`). `annealing` tries `moves` on it, and weighs its `description`
 //! against its errors, which the `evaluator` counts on bit `slices` of the words.
 
-pub(crate) mod annealing;
+mod annealing;
 mod description;
-pub(crate) mod evaluator;
-pub(crate) mod features;
+mod evaluator;
+mod features;
 mod guarded;
+#[cfg(feature = "lab")]
+pub mod kernel;
 mod labels;
-pub(crate) mod machine;
+mod machine;
 mod moves;
 mod neighbours;
 mod rounds;
-pub(crate) mod slices;
+mod slices;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -4,10 +4,6 @@
 
 use std::sync::Arc;
 
-use fastrand::Rng;
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
 use super::description::bits_of;
 use super::evaluator::Evaluator;
 use super::features::Features;
@@ -16,11 +12,14 @@ use super::machine::{Atoms, Machine};
 use super::moves::Editor;
 use super::rounds::working_set;
 use super::slices::Slices;
-use crate::automata::Automaton;
-use crate::automata::search::lanes::Lanes;
-use crate::automata::search::{Attempt, Control, Stop};
-use crate::automata::words::Alphabet;
-use crate::learn::task::{Form, Hypothesis, Restriction, Task};
+use crate::task::{Form, Hypothesis, Restriction, Task};
+use automata::Automaton;
+use automata::search::lanes::Lanes;
+use automata::search::{Attempt, Control, Stop};
+use automata::words::Alphabet;
+use fastrand::Rng;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// This many of the best neighbours get half the work again, to find their own neighbours.
 const CENTRES: usize = 4;

@@ -3,18 +3,15 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::annealing::{Annealed, Cooling, Scored, anneal};
 use super::features::Features;
 use super::guarded::{Guarded, destuttered};
 use super::machine::Machine;
 use super::slices::Slices;
 use super::tuning::TUNING;
-use crate::automata::search::{Attempt, Control};
-use crate::learn::task::{
-    Hypothesis, Member, STUTTER_BITS, Standing, Task, Turn, Verdict, WorkingSet,
-};
+use crate::task::{Hypothesis, Member, STUTTER_BITS, Standing, Task, Turn, Verdict, WorkingSet};
+use automata::search::{Attempt, Control};
+use rayon::prelude::*;
 
 /// The runs of a round, and how many of their results go on.
 const RUNS: usize = 8;

@@ -1,10 +1,11 @@
 //! Words cut into bit slices: one vector for each feature and position of 256 words.
 
+use automata::search::bits::log2;
+use automata::search::lanes::{LANES, Lanes};
+use automata::words::Example;
+
 use super::features::Features;
 use super::machine::{Atoms, members};
-use crate::automata::search::bits::log2;
-use crate::automata::search::lanes::{LANES, Lanes};
-use crate::automata::words::Example;
 
 /// Cycles up to this length stay mixed. Sorting them would make the first batch a poor guide to the others.
 const SHORT_CYCLE: usize = 5;
@@ -32,7 +33,7 @@ impl FeatureWord {
 }
 
 /// Up to 256 words. Their spokes start at position 0, and their cycles after the longest spoke.
-pub(crate) struct Batch {
+pub struct Batch {
     pub spoke: usize,
     /// For each position, the words that have a letter there. The others wait.
     pub active: Vec<Lanes>,

@@ -1,13 +1,14 @@
 //! From machines to tables over letters, and back.
 
+use automata::words::Letter;
+use automata::{Dpa, Priority, State, is_accepting, least_priority};
+
 use super::features::Features;
 use super::machine::{
     ACCEPT, Atoms, Guard, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, REJECT, Rule,
     TERMS, members,
 };
-use crate::automata::words::Letter;
-use crate::automata::{Dpa, Priority, State, is_accepting, least_priority};
-use crate::learn::task::Restriction;
+use crate::task::Restriction;
 
 impl Machine {
     /// The target and the priority of an outcome, where the sinks are the two states after the last.

@@ -1,17 +1,16 @@
-use proptest::collection::vec;
-use proptest::prelude::*;
-
 use super::evaluator::Evaluator;
 use super::features::Features;
 use super::machine::{Machine, members};
 use super::moves::Editor;
 use super::slices::Slices;
-use crate::automata::Priority;
-use crate::automata::search::lanes::LANES;
-use crate::automata::testing::{dpas, lassos, naively_accepts, seeded};
-use crate::automata::words::{Lasso, Letter};
-use crate::learn::task::{Acceptance, Options, Restriction, Task};
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::task::{Acceptance, Options, Restriction, Task};
+use automata::Priority;
+use automata::search::lanes::LANES;
+use automata::testing::{dpas, lassos, naively_accepts, seeded};
+use automata::words::{Lasso, Letter};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use samples::{AutomatonVerdicts, Sample};
 
 /// The letters are the valuations of four propositions.
 fn sample(words: &[Lasso]) -> Sample {

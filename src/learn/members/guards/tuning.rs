@@ -1,6 +1,6 @@
 //! The numbers that steer the search over guards.
 
-crate::automata::search::tuning! { "guards":
+automata::tuning! { "guards":
     /// The working set. More words make each accepted move slower, and fewer hide rare cases.
     words: usize = 2560,
     /// The steps of an annealing run in the first round, and at most. Short runs try more starts, and

@@ -7,13 +7,12 @@
 
 mod tree;
 
+use self::tree::{ROOT, SINK, Tree};
+use crate::task::{Member, Standing, Task, Turn, Verdict, WorkingSet};
+use automata::Dpa;
+use automata::search::{Attempt, Budget, optional};
 use fastrand::Rng;
 use rayon::prelude::*;
-
-use self::tree::{ROOT, SINK, Tree};
-use crate::automata::Dpa;
-use crate::automata::search::{Attempt, Budget, optional};
-use crate::learn::task::{Member, Standing, Task, Turn, Verdict, WorkingSet};
 
 /// The working set. More words make each try slower, and its merges surer.
 const WORDS: usize = 4000;
@@ -94,7 +93,7 @@ fn merged(mut tree: Tree, seed: u64, most_states: usize, budget: &mut Budget) ->
         match best {
             Some((_, state)) => _ = tree.merge(edge, state, budget)?,
             None if states.len() >= most_states => {
-                return Err(crate::automata::search::Stop::GaveUp);
+                return Err(automata::search::Stop::GaveUp);
             }
             None => states.push(tree.promote(edge)),
         }

@@ -3,9 +3,9 @@
 //! A node is *alive* if a positive word passes it. A negative trace ends in the sink. Its nodes before that
 //! may or may not be alive, so `- ab...` leaves open whether `a...` is rejected already.
 
-use crate::automata::search::{Attempt, Budget};
-use crate::automata::words::{Example, Letter};
-use crate::automata::{Dpa, Priority, State};
+use automata::search::{Attempt, Budget};
+use automata::words::{Example, Letter};
+use automata::{Dpa, Priority, State};
 
 pub(super) const SINK: u32 = 0;
 pub(super) const ROOT: u32 = 1;

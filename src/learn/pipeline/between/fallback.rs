@@ -1,13 +1,14 @@
 //! Answers between the bounds that need no search: a bound itself, or an answer that is repaired with the bounds.
 
+use automata::reduce::reduced_under;
+use automata::search::{Control, if_done};
+use automata::{Automaton, Result};
+use ltl::{Formula, Ltl};
+
 use super::words::{CHECKING, Drawn, with_drawn};
-use crate::automata::reduce::reduced_under;
-use crate::automata::search::{Control, if_done};
-use crate::automata::{Automaton, Result};
-use crate::learn::pipeline::repair;
-use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, Bounds, SPECIFICATION_WORK, Solution, Wanted};
-use crate::ltl::{Formula, Ltl};
+use crate::pipeline::repair;
+use crate::pipeline::request::Goal;
+use crate::task::{Answer, Bounds, SPECIFICATION_WORK, Solution, Wanted};
 
 /// The bounds that are valid answers themselves.
 pub(super) fn bounds_as_answers(

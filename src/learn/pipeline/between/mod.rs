@@ -9,13 +9,14 @@
 mod fallback;
 mod words;
 
+use automata::search::Control;
+use automata::{Automaton, Error, Result, tuning};
+
 use self::fallback::{bounds_as_answers, repaired};
 pub(crate) use self::words::Drawn;
 use self::words::{missed_words, most_plausible_states, with_drawn};
 use super::request::Goal;
-use crate::automata::search::{Control, tuning};
-use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::{Answer, Bounds, Solution};
+use crate::task::{Answer, Bounds, Solution};
 
 tuning! { "between":
     /// The words of each sign to begin with. More take longer, and save rounds.

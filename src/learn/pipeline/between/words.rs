@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use crate::automata::search::{Control, if_done};
-use crate::automata::words::{Numbering, Word};
-use crate::automata::{Automaton, Result};
-use crate::learn::task::{Bounds, Solution};
-use crate::samples::Sample;
+use automata::search::{Control, if_done};
+use automata::words::{Numbering, Word};
+use automata::{Automaton, Result};
+use samples::Sample;
+
+use crate::task::{Bounds, Solution};
 
 /// The work of one check against the bounds, which is about a second.
 pub(super) const CHECKING: u64 = 200_000_000;

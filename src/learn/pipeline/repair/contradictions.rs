@@ -4,13 +4,12 @@
 //! answer exactly if that language fits the positive lines too. Apart from two lines that overlap, it fails
 //! only for a positive finite trace of which negative lines cover every continuation.
 
+use automata::search::Control;
+use automata::words::{Example, Word};
+use automata::{Automaton, Edge, Error, Priority, Result, SHOWN_CHARACTERS, State, abridged};
+use samples::{AutomatonVerdicts, Sample};
+
 use super::exceptions::with_exceptions;
-use crate::automata::search::Control;
-use crate::automata::words::{Example, Word};
-use crate::automata::{
-    Automaton, Edge, Error, Priority, Result, SHOWN_CHARACTERS, State, abridged,
-};
-use crate::samples::{AutomatonVerdicts, Sample};
 
 /// The places of one positive line and of the negative ones that rule it out.
 pub(super) struct Contradiction {

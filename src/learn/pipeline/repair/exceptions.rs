@@ -6,12 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::automata::limits::Limits;
-use crate::automata::search::Control;
-use crate::automata::words::{
-    Alphabet, Example, Label, Lasso, Letter, Numbering, Suffix, Suffixes,
-};
-use crate::automata::{Automaton, Edge, Priority, Result, State, least_priority};
+use automata::limits::Limits;
+use automata::search::Control;
+use automata::words::{Alphabet, Example, Label, Lasso, Letter, Numbering, Suffix, Suffixes};
+use automata::{Automaton, Edge, Priority, Result, State, least_priority};
 
 /// An operation on labels counts as this many table entries, so that the default limit allows a few seconds.
 const ENTRIES_PER_OPERATION: usize = 32;

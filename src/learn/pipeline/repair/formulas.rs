@@ -6,14 +6,15 @@
 
 use std::collections::BTreeSet;
 
+use automata::search::Control;
+use automata::words::{Alphabet, Example};
+use automata::{Error, Result};
+use ltl::{Formula, Ltl};
+use samples::{AutomatonVerdicts, Sample};
+
 use super::contradictions::Contradiction;
-use crate::automata::search::Control;
-use crate::automata::words::{Alphabet, Example};
-use crate::automata::{Error, Result};
-use crate::learn::members::formulas::pruned_while;
-use crate::learn::task::{Restriction, Solution};
-use crate::ltl::{Formula, Ltl};
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::members::formulas::pruned_while;
+use crate::task::{Restriction, Solution};
 
 /// Prefixes grow by at most this many letters.
 const MOST_SLACK: usize = 1024;

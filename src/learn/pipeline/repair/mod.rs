@@ -13,21 +13,23 @@ mod polishing;
 mod repairer;
 mod shortcuts;
 
-pub(crate) use self::phrasing::{phrased, shortened};
-pub(crate) use self::polishing::{polished, rewritten};
-pub(crate) use self::repairer::Repairer;
-use super::request::Goal;
-use crate::automata::limits::Limits;
-use crate::automata::search::Control;
-use crate::automata::words::Word;
-use crate::automata::{
+use automata::limits::Limits;
+use automata::search::Control;
+use automata::words::Word;
+use automata::{
     Automaton, Edge, Error, Result, SHOWN_CHARACTERS, State, abridged, is_accepting, message,
 };
-use crate::learn::task::{Answer, Solution, Wanted};
-use crate::ltl::{Formula, Ltl};
+use ltl::{Formula, Ltl};
+
+pub(crate) use self::phrasing::{phrased, shortened};
+pub(crate) use self::polishing::polished;
+pub use self::polishing::rewritten;
+pub(crate) use self::repairer::Repairer;
+use super::request::Goal;
+use crate::task::{Answer, Solution, Wanted};
 
 /// `answer` with no more errors than the goal tolerates.
-pub(crate) fn repaired(answer: Answer, goal: &Goal, control: &Control) -> Result<Answer> {
+pub fn repaired(answer: Answer, goal: &Goal, control: &Control) -> Result<Answer> {
     let overtime = control.overtime(goal.lines.examples.bytes());
     let wrong = answer.solution.mistakes(&goal.lines, &overtime)?.lines;
     let exceptions = wrong.len().saturating_sub(goal.tolerance);
@@ -73,7 +75,7 @@ fn refuse_to_memorize(exceptions: usize, goal: &Goal, limits: &Limits) -> Result
 }
 
 /// The answer if only one priority is allowed. Then an automaton accepts every word or none.
-pub(crate) fn constant(goal: &Goal) -> Result<Answer> {
+pub fn constant(goal: &Goal) -> Result<Answer> {
     let sample = &*goal.lines;
     let priority = goal.restriction.priorities.start;
     let positive = sample.examples.count_positive();

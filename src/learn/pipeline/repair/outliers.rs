@@ -6,10 +6,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use automata::search::Control;
+use automata::{Error, Result, message};
+use samples::Sample;
+
 use super::contradictions::Contradiction;
-use crate::automata::search::Control;
-use crate::automata::{Error, Result, message};
-use crate::samples::Sample;
 
 /// The search for contradictions may read this many letters in all, which takes a few seconds.
 const MOST_LETTERS: usize = 50_000_000;

@@ -5,13 +5,14 @@
 
 use std::time::Instant;
 
+use automata::Result;
+use automata::search::{Control, if_done};
+use ltl::{Formula, Ltl, MOST_NODES, Written};
+
 use super::polishing::MANY_WORDS;
-use crate::automata::Result;
-use crate::automata::search::{Control, if_done};
-use crate::learn::members::formulas::{RuleCode, Scorer, pruned, shortest, with_exceptions};
-use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, Form, Hypothesis, Task};
-use crate::ltl::{Formula, Ltl, MOST_NODES, Written};
+use crate::members::formulas::{RuleCode, Scorer, pruned, shortest, with_exceptions};
+use crate::pipeline::request::Goal;
+use crate::task::{Answer, Form, Hypothesis, Task};
 
 /// The work of each step, in nanoseconds.
 const ADDING_RULES: f64 = 1e9;

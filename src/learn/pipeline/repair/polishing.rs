@@ -1,10 +1,11 @@
 //! The last step before the final check: a formula gets the form and the style in which it is written.
 
-use crate::automata::Result;
-use crate::automata::search::Control;
-use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, Solution};
-use crate::ltl::{Formula, Style, Written};
+use automata::Result;
+use automata::search::Control;
+use ltl::{Formula, Style, Written};
+
+use crate::pipeline::request::Goal;
+use crate::task::{Answer, Solution};
 
 /// Only a sample with more words vouches for a plausible formula against a shorter one.
 pub(super) const MANY_WORDS: usize = 200;
@@ -16,7 +17,7 @@ pub(crate) fn polished(answer: Answer, goal: &Goal, control: &Control) -> Result
 }
 
 /// The `answer` with a `new` formula of the same language, unless that cannot be shown to satisfy the `goal`.
-pub(crate) fn rewritten(
+pub fn rewritten(
     mut answer: Answer,
     mut new: Formula,
     goal: &Goal,

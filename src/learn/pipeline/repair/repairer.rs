@@ -1,13 +1,14 @@
 //! Makes an automaton consistent at the least cost: by single edges, and else by exceptions.
 
+use automata::search::Control;
+use automata::words::Example;
+use automata::{Automaton, Error, Result};
+use samples::{AutomatonVerdicts, Sample};
+
 use super::contradictions::Contradiction;
 use super::exceptions::with_exceptions;
 use super::shortcuts::with_shortcuts;
-use crate::automata::search::Control;
-use crate::automata::words::Example;
-use crate::automata::{Automaton, Error, Result};
-use crate::learn::task::Restriction;
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::task::Restriction;
 
 /// Exceptions are single words as long as they have at most this many letters in all. Beyond that, they
 /// change more of the language to take fewer states.

@@ -5,13 +5,12 @@
 
 use std::collections::BTreeMap;
 
+use crate::task::Restriction;
+use automata::words::{Example, Label, Letter, Valuation};
+use automata::{Automaton, Edge, Priority, Result, State, least_priority};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::automata::words::{Example, Label, Letter, Valuation};
-use crate::automata::{Automaton, Edge, Priority, Result, State, least_priority};
-use crate::learn::task::Restriction;
-use crate::samples::Sample;
+use samples::Sample;
 
 /// A state, and a letter that is read there.
 type Visit = (State, Letter);

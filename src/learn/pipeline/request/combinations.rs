@@ -2,9 +2,10 @@
 //!
 //! `docs/learning.md` has the same table for users, and a test tries every pair against it.
 
-use crate::automata::{Error, Result, message};
-use crate::learn::task::{Acceptance, Algorithm, Options, Wanted};
-use crate::samples::Sample;
+use automata::{Error, Result, message};
+use samples::Sample;
+
+use crate::task::{Acceptance, Algorithm, Options, Wanted};
 
 /// Something that a request can ask for, or that its input can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,7 +170,7 @@ fn present<const COUNT: usize>(features: [(Feature, bool); COUNT]) -> Vec<Featur
 }
 
 /// Fails if two of the `features` do not go together.
-pub(crate) fn check_combination(features: &[Feature]) -> Result<()> {
+pub fn check_combination(features: &[Feature]) -> Result<()> {
     let among = |listed: &[Feature]| listed.iter().find(|one| features.contains(one)).copied();
     for (firsts, seconds, reason) in REFUSALS {
         if let Some((first, second)) = among(firsts).zip(among(seconds)) {

@@ -5,16 +5,16 @@ mod combinations;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use self::combinations::Feature;
-pub(crate) use self::combinations::check_combination;
-use crate::automata::search::Control;
-use crate::automata::words::{Example, Word};
-use crate::automata::{Automaton, Error, Message, Result, SHOWN_CHARACTERS, abridged, message};
-use crate::learn::task::{Algorithm, Bounds, Options, Restriction, Task, Wanted};
-use crate::samples::{AutomatonVerdicts, LEAST_VALUATION_HINT, Sample};
+use automata::search::Control;
+use automata::words::{Example, Word};
+use automata::{Automaton, Error, Message, Result, SHOWN_CHARACTERS, abridged, message};
+use samples::{AutomatonVerdicts, LEAST_VALUATION_HINT, Sample};
+
+pub use self::combinations::{Feature, check_combination};
+use crate::task::{Algorithm, Bounds, Options, Restriction, Task, Wanted};
 
 /// What a caller has asked for. The final check holds each answer against this.
-pub(crate) struct Request<'a> {
+pub struct Request<'a> {
     /// The sample as the caller gave it.
     pub sample: &'a Sample,
     /// The same words in the same order, with the meaning that an answer is judged by.
@@ -29,7 +29,7 @@ pub(crate) struct Request<'a> {
 
 /// What one search aims at. A request has one goal, and a stage may set itself smaller ones.
 #[derive(Clone)]
-pub(crate) struct Goal<'a> {
+pub struct Goal<'a> {
     pub lines: Cow<'a, Sample>,
     pub wanted: Wanted,
     pub restriction: Restriction,

@@ -1,8 +1,8 @@
 //! A set of automata with pairwise different languages.
 
-use crate::automata::limits::Limits;
-use crate::automata::words::Word;
-use crate::automata::{Automaton, Result};
+use automata::limits::Limits;
+use automata::words::Word;
+use automata::{Automaton, Result};
 
 /// Automata with pairwise different languages, and words that tell them apart. So a newcomer needs
 /// to be compared with just the one that agrees with it on those words.

@@ -3,13 +3,14 @@
 mod languages;
 mod of_automata;
 
+use automata::search::{Control, if_done};
+use automata::{Automaton, Result};
+use ltl::{Formula, Ltl, MOST_NODES};
+
 pub(crate) use self::languages::Languages;
 use super::request::Goal;
-use crate::automata::search::{Control, if_done};
-use crate::automata::{Automaton, Result};
-use crate::learn::members::formulas::{RuleCode, Scorer, rivals};
-use crate::learn::task::{Answer, Hypothesis, Solution, Task};
-use crate::ltl::{Formula, Ltl, MOST_NODES};
+use crate::members::formulas::{RuleCode, Scorer, rivals};
+use crate::task::{Answer, Hypothesis, Solution, Task};
 
 /// The work on the rivals of a formula, in nanoseconds.
 const FORMULA_WORK: f64 = 4e8;
@@ -38,7 +39,7 @@ pub(crate) fn of(
 }
 
 /// Works like [`of`] for an answer that is a formula. The `others` are formulas that have come close.
-pub(crate) fn rivals_of_formula(
+pub fn rivals_of_formula(
     answer: &Answer,
     others: Vec<Ltl>,
     goal: &Goal,

@@ -3,17 +3,18 @@
 //! Some are those that the members came across. Others are the best answer with a small change, and cost its
 //! bits and those of the change. Where too few of these fit, the rest have one more word as an exception.
 
+use automata::search::{Control, if_done};
+use automata::words::{Example, Lasso, Letter, Word};
+use automata::{Automaton, Error, Result};
+use samples::{AutomatonVerdicts, Sample};
+
 use super::Contenders;
 use super::languages::Languages;
-use crate::automata::search::{Control, if_done};
-use crate::automata::words::{Example, Lasso, Letter, Word};
-use crate::automata::{Automaton, Error, Result};
-use crate::learn::auto::Builder;
-use crate::learn::members::guards::neighbours;
-use crate::learn::pipeline::repair::{Repairer, repaired};
-use crate::learn::pipeline::request::Goal;
-use crate::learn::task::{Answer, EXCEPTION_BITS, Hypothesis, Solution, Task};
-use crate::samples::{AutomatonVerdicts, Sample};
+use crate::auto::Builder;
+use crate::members::guards::neighbours;
+use crate::pipeline::repair::{Repairer, repaired};
+use crate::pipeline::request::Goal;
+use crate::task::{Answer, EXCEPTION_BITS, Hypothesis, Solution, Task};
 
 /// The work on neighbours of the best answer, for the usual number of rivals.
 const WORK: f64 = 1e7;

@@ -1,10 +1,11 @@
 //! The error for two words of a draft that no language satisfies together.
 
+use automata::text::{Fault, Source};
+use automata::{Error, Result, message};
+
 use super::Draft;
-use crate::automata::text::{Fault, Source};
-use crate::automata::{Error, Result, message};
-use crate::samples::formats::file::File;
-use crate::samples::sample::{LEAST_VALUATION_HINT, Sample};
+use crate::formats::file::File;
+use crate::sample::{LEAST_VALUATION_HINT, Sample};
 
 impl Draft {
     /// The file of the word that has `ordinal` words before it, and the word's index in that file.

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use automata::Result;
+use automata::text::Fault;
+use automata::words::{Numbering, Variable, check_names, declarations, places_of, unite};
+
 use super::Draft;
-use crate::automata::Result;
-use crate::automata::text::Fault;
-use crate::automata::words::{Numbering, Variable, check_names, declarations, places_of, unite};
-use crate::samples::formats::file::{Content, File};
-use crate::samples::formats::item::{Header, Kind};
-use crate::samples::formats::valuations::Place;
+use crate::formats::file::{Content, File};
+use crate::formats::item::{Header, Kind};
+use crate::formats::valuations::Place;
 
 impl Draft {
     /// The one header that all headers amount to. Different lists of names are united and sorted,

@@ -2,20 +2,19 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::{Draft, OpenLetters};
-use crate::automata::limits::Limits;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::{ALIVE, Example, Lasso, Valuation};
-use crate::automata::{Error, Message, Result, message};
-use crate::samples::formats::file::{Content, File};
-use crate::samples::formats::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
-use crate::samples::formats::plain::{PlainWords, open_plain_letter};
-use crate::samples::formats::recorded::Recorded;
-use crate::samples::formats::valuations::{FormulaWords, Letters};
-use crate::samples::packed::PackedExamples;
-use crate::samples::sample::{Origins, Sample};
+use crate::formats::file::{Content, File};
+use crate::formats::item::{Header, Kind, Parts, Text, Word, check_length, empty_loop};
+use crate::formats::plain::{PlainWords, open_plain_letter};
+use crate::formats::recorded::Recorded;
+use crate::formats::valuations::{FormulaWords, Letters};
+use crate::packed::PackedExamples;
+use crate::sample::{Origins, Sample};
+use automata::limits::Limits;
+use automata::text::{Fault, Parsed};
+use automata::words::{Example, Lasso, RunMarker, Valuation};
+use automata::{Error, Message, Result, message};
+use rustc_hash::FxHashMap;
 
 const NEW_LETTERS: &str = "the headers declare different letters, which are united; \
     new letters void the guarantee of a characteristic sample";
@@ -29,16 +28,17 @@ impl Draft {
             Some(header) => (header.kind, Some(header.names)),
             None => (self.kind_of_words()?, None),
         };
-        // A word that is written out as a lasso may name `alive`, whatever the headers say.
-        let names_alive = self.ltlf
-            && self
-                .files
-                .iter()
-                .any(|file| file.recorded.is_none() && file.source.text.contains(ALIVE));
+        // A word that is written out as a lasso may name the run marker, whatever the headers say.
+        let names_run_marker = self.ltlf
+            && self.files.iter().any(|file| {
+                file.recorded.is_none() && file.source.text.contains(&RunMarker.to_string())
+            });
         if let Some(names) = names.as_mut().filter(|names| {
-            names_alive && kind == Kind::Valuations && !names.contains(&ALIVE.into())
+            names_run_marker
+                && kind == Kind::Valuations
+                && RunMarker::place_in(names.iter()).is_none()
         }) {
-            names.push(ALIVE.into());
+            names.push(RunMarker.to_string());
         }
         let mut sample = match kind {
             Kind::Plain => self.over_letters(names.as_deref(), notes)?,

@@ -8,14 +8,15 @@ mod letters;
 
 use std::str::FromStr;
 
+use automata::limits::Limits;
+use automata::text::{Fault, Remark, Source, keyword};
+use automata::words::{Numbering, Word};
+use automata::{Error, Result};
+
 use super::file::{Content, File};
 use super::format::SampleFormat;
 use super::item::{Header, Kind};
-use crate::automata::limits::Limits;
-use crate::automata::text::{Fault, Remark, Source, keyword};
-use crate::automata::words::{Numbering, Word};
-use crate::automata::{Error, Result};
-use crate::samples::sample::{Origins, Sample};
+use crate::sample::{Origins, Sample};
 
 /// What a letter stands for that several valuations satisfy, such as `a | b`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub enum OpenLetters {
 
 /// Whether recorded runs are spelled as words, with a proposition for each value.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum WordsOfRuns {
+pub enum WordsOfRuns {
     #[default]
     Required,
     /// Not if they are too long or have too many values.
@@ -40,7 +41,7 @@ pub(crate) enum WordsOfRuns {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Draft {
+pub struct Draft {
     pub files: Vec<File>,
     /// Plain letters without a header, to which formulas may add by naming them.
     stays_plain: bool,
@@ -52,7 +53,7 @@ pub(crate) struct Draft {
     pub ltlf: bool,
 }
 
-pub(crate) struct Resolved {
+pub struct Resolved {
     pub sample: Sample,
     /// What the user should know about how the words were read.
     pub remarks: Vec<Remark>,
@@ -201,7 +202,7 @@ impl FromStr for Sample {
 }
 
 /// Reads a word as in a sample, without its sign. An open letter is its least valuation.
-pub(crate) fn parse_word(text: &str) -> Result<Word> {
+pub fn parse_word(text: &str) -> Result<Word> {
     let files = vec![File::new(Source::new("<word>", text.to_owned()), Content::Word, false)?];
     let sample = Draft { files, open_letters: OpenLetters::Least, ..Draft::default() }
         .resolve(&Limits::default())?

@@ -5,15 +5,14 @@
 //! no `loop`. Apalache guesses the loop's start with helper variables (`LoopEncoder.scala`): the step
 //! that leaves the start sets `__InLoop`, and the last state is the start again.
 
+use super::members::{members, objects};
+use crate::readers::states::{Collector, Datum, SELECT};
+use automata::shown;
+use automata::text::{Fault, Members, Parsed, offset_in, parse, quoted};
+use automata::words::Numbering;
 use indexmap::IndexMap;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
-
-use super::members::{members, objects};
-use crate::automata::shown;
-use crate::automata::text::{Fault, Members, Parsed, offset_in, parse, quoted};
-use crate::automata::words::Numbering;
-use crate::traces::readers::states::{Collector, Datum, SELECT};
 
 const IN_LOOP: &str = "__InLoop";
 

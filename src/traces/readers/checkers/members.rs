@@ -1,11 +1,10 @@
 //! The objects of traces in JSON.
 
+use automata::shown;
+use automata::text::{Fault, Members, Parsed, bad_json, offset_in, parse};
 use indexmap::IndexMap;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
-
-use crate::automata::shown;
-use crate::automata::text::{Fault, Members, Parsed, bad_json, offset_in, parse};
 
 /// The keys of the first object of `text` in lower case, unless those are a sample's.
 pub(crate) fn first_keys(text: &str) -> Vec<String> {

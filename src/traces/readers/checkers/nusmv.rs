@@ -3,9 +3,10 @@
 //! A block lists only what has changed. `Input: 1.3` is the input that leads from state 2 to state 3.
 //! Other programs may print lines in between, which the indentation helps to tell from values.
 
+use automata::text::{Fault, Parsed, offset_in};
+
 use super::nusmv_trace::NuSmvTrace;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::traces::readers::states::{Collector, Verdicts};
+use crate::readers::states::{Collector, Verdicts};
 
 const LOOP: &str = "-- Loop starts here";
 const PROMPTS: [&str; 2] = ["NuSMV >", "nuXmv >"];

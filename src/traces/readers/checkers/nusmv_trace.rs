@@ -7,12 +7,11 @@
 //! An earlier loop than the true one is fair too, but need not violate the specification. So the first
 //! that does is taken.
 
-use rustc_hash::FxHashMap;
-
 use super::specification::Path;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed};
-use crate::traces::readers::states::{Collector, Datum};
+use crate::readers::states::{Collector, Datum};
+use automata::shown;
+use automata::text::{Fault, Parsed};
+use rustc_hash::FxHashMap;
 
 /// Later marks are skipped, which keeps reading linear.
 const MAX_MARKS: usize = 32;

@@ -3,14 +3,13 @@
 //! A `<node>` holds a `<state>`, and what leads to the next: `<combinatorial>` and `<input>`.
 //! `<loops>` lists the marked states, from 1.
 
-use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
-
 use super::nusmv;
 use super::nusmv_trace::NuSmvTrace;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed};
-use crate::traces::readers::states::Collector;
+use crate::readers::states::Collector;
+use automata::shown;
+use automata::text::{Fault, Parsed};
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
 
 const START: &str = "<counter-example";
 

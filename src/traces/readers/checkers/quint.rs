@@ -2,11 +2,10 @@
 //!
 //! Values are turned into those of ITF, so that both outputs of one run give the same word.
 
-use serde_json::{Map, Value as Json, json};
-
 use super::itf::datum;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::traces::readers::states::{Collector, Verdicts, warning_of_sampling};
+use crate::readers::states::{Collector, Verdicts, warning_of_sampling};
+use automata::text::{Fault, Parsed, offset_in};
+use serde_json::{Map, Value as Json, json};
 
 const HEADING: &str = "[State ";
 const NOTHING_FOUND: &str = "[ok] No violation found";

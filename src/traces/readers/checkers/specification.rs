@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use crate::ltl::{Fixpoint, Ltl, Operator, Trace, Truth};
+use ltl::{Fixpoint, Ltl, Operator, Trace, Truth};
 
 /// Longer specifications are not evaluated, which keeps reading linear.
 const MAX_BYTES: usize = 2000;

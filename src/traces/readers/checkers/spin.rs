@@ -5,12 +5,11 @@
 //! values are those at the start of the cycle, which settles each variable that is not changed before that.
 //! A simulation, `spin -p -g`, looks alike, and has no cycle.
 
+use crate::readers::columns::{ColumnKind, Observations};
+use crate::readers::states::{Collector, Datum, Verdicts};
+use automata::shown;
+use automata::text::{Fault, Parsed, offset_in};
 use indexmap::IndexMap;
-
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::traces::readers::columns::{ColumnKind, Observations};
-use crate::traces::readers::states::{Collector, Datum, Verdicts};
 
 const CYCLE: &str = "<<<<<START OF CYCLE>>>>>";
 const END: &str = "spin: trail ends after";

@@ -4,10 +4,11 @@
 //! With `-difftrace` it lists only what has changed. TLC's other threads, or other programs, may print
 //! lines in between.
 
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed, offset_in};
-use crate::automata::words::Numbering;
-use crate::traces::readers::states::{Collector, Verdicts, tla};
+use automata::shown;
+use automata::text::{Fault, Parsed, offset_in};
+use automata::words::Numbering;
+
+use crate::readers::states::{Collector, Verdicts, tla};
 
 const FINITE: &str = "the behaviours that violate an invariant are finite; others end in `Back to state` or `Stuttering`";
 

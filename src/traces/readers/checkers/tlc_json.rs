@@ -4,13 +4,12 @@
 //! so their order says nothing. The action that leads to no higher number closes the loop. Newer
 //! versions wrap the two in `counterexample`.
 
+use super::members::{members, objects};
+use crate::readers::states::{Collector, Datum, SELECT};
+use automata::text::{Fault, Parsed, offset_in, parse, quoted};
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
-
-use super::members::{members, objects};
-use crate::automata::text::{Fault, Parsed, offset_in, parse, quoted};
-use crate::traces::readers::states::{Collector, Datum, SELECT};
 
 type Numbered = (usize, IgnoredAny);
 

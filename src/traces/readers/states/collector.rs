@@ -2,17 +2,16 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
-
 use super::datum::Datum;
 use super::selection::Selection;
 use super::verdict::Verdicts;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::Value;
-use crate::automata::{Message, shown};
-use crate::traces::readers::columns::Observations;
-use crate::traces::readers::found::Found;
-use crate::traces::recording::Recorder;
+use crate::readers::columns::Observations;
+use crate::readers::found::Found;
+use crate::recording::Recorder;
+use automata::text::{Fault, Parsed};
+use automata::words::Value;
+use automata::{Message, shown};
+use rustc_hash::FxBuildHasher;
 
 pub(crate) const SELECT: &str = "the option `variables` keeps only the variables that it lists";
 

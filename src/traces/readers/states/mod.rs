@@ -8,4 +8,5 @@ mod verdict;
 
 pub(crate) use self::collector::{Collector, SELECT};
 pub(crate) use self::datum::Datum;
-pub(crate) use self::verdict::{ALL_HOLD, Verdicts, warning_of_sampling};
+pub use self::verdict::ALL_HOLD;
+pub(crate) use self::verdict::{Verdicts, warning_of_sampling};

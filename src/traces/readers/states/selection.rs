@@ -1,8 +1,9 @@
 //! The variables, and the parts of them, that a user wants read.
 
+use automata::words::composed;
+
 use super::datum::Datum;
 use super::tla;
-use crate::automata::words::composed;
 
 pub(crate) struct Selection {
     /// Each name, and whether it has matched. None at all selects everything.

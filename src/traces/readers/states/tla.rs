@@ -1,7 +1,8 @@
 //! Values in the syntax of TLA+, as TLC prints them and as users name their parts.
 
+use automata::text::quoted_part;
+
 use super::datum::{Datum, is_name};
-use crate::automata::text::quoted_part;
 
 /// This bounds the recursion.
 const MAX_DEPTH: usize = 100;

@@ -1,9 +1,9 @@
 //! What a log says about its properties, apart from its traces.
 
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::{Message, shown};
+use automata::text::{Fault, Parsed};
+use automata::{Message, shown};
 
-pub(crate) const ALL_HOLD: &str = "this log has no trace, since all properties hold";
+pub const ALL_HOLD: &str = "this log has no trace, since all properties hold";
 
 #[derive(Default)]
 pub(crate) struct Verdicts {

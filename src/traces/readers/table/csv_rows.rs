@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use crate::automata::text::{Fault, Parsed, next_line};
+use automata::text::{Fault, Parsed, next_line};
 
 pub(crate) struct Field<'a> {
     pub offset: usize,

@@ -8,10 +8,11 @@
 //! | HARM | has a type before each name: `bool call, int floor` |
 //! | sigrok | a comment: `; Channels (2/8): D0, D1` |
 
+use automata::text::offset_in;
+
 use super::cells::Cell;
 use super::csv_rows::Field;
 use super::rows::{Dialect, Row};
-use crate::automata::text::offset_in;
 
 /// The types of C and SystemVerilog that hold a single bit, unless a range follows.
 const BIT_TYPES: [&str; 6] = ["bool", "boolean", "bit", "logic", "reg", "wire"];

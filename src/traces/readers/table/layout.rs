@@ -21,7 +21,7 @@ pub(super) struct Layout<'a> {
 
 /// How sure it is that a text is a table, and not a log whose events happen to contain a delimiter.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Likeness {
+pub enum Likeness {
     None,
     /// It has rows of one width.
     Shape,
@@ -79,12 +79,12 @@ impl<'a> Layout<'a> {
 
 /// How much a text that is no list of words looks like a table. A single column looks like an event log,
 /// unless it has only Booleans.
-pub(crate) fn likeness_to_table(text: &str) -> Likeness {
+pub fn likeness_to_table(text: &str) -> Likeness {
     Layout::of(text).map_or(Likeness::None, |layout| layout.likeness())
 }
 
 /// Whether `text` has rows of several numbers or truth values, with or without a header.
-pub(crate) fn has_only_values(text: &str) -> bool {
+pub fn has_only_values(text: &str) -> bool {
     let (dialect, width) = Dialect::of(text);
     let is_step = |row: &Row| row.fields.iter().all(|field| dialect.cell(&field.text).is_value());
     width > 1 && dialect.first_rows(text).iter().all(is_step)

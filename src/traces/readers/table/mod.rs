@@ -11,17 +11,18 @@ mod layout;
 mod rows;
 mod scan;
 
+use automata::shown;
+use automata::text::{Fault, Parsed};
+use automata::words::Value;
+
 use self::cells::{Cell, datum, is_unknown, text_datum};
 use self::csv_rows::Field;
 use self::layout::Layout;
-pub(crate) use self::layout::{Likeness, has_only_values, likeness_to_table};
+pub use self::layout::{Likeness, has_only_values, likeness_to_table};
 use self::rows::Dialect;
 use self::scan::{Column, Scanned};
 use super::columns::{ColumnKind, Observations, is_named_as_time};
 use super::states::Collector;
-use crate::automata::shown;
-use crate::automata::text::{Fault, Parsed};
-use crate::automata::words::Value;
 
 const NO_VALUE: &str = "this cell has no value, so no proposition of its column holds there";
 

@@ -1,9 +1,10 @@
 //! How a table parts its lines into cells, and which lines are no rows at all.
 
+use automata::text::{Parsed, next_line, offset_in};
+use automata::words::composed;
+
 use super::cells::Cell;
 use super::csv_rows::{Field, read_row};
-use crate::automata::text::{Parsed, next_line, offset_in};
-use crate::automata::words::composed;
 
 /// Of two that fit as well the later wins, since a comma may also be a decimal point.
 const DELIMITERS: [char; 4] = ['|', ',', ';', '\t'];

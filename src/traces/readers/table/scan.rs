@@ -3,15 +3,14 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use indexmap::IndexMap;
-
 use super::cells::{Cell, is_date, moment};
 use super::csv_rows::Field;
 use super::layout::Layout;
 use super::rows::Dialect;
-use crate::automata::text::{Fault, Parsed, next_line};
-use crate::automata::{message, shown};
-use crate::traces::readers::columns::{Observed, is_named_like_a_clock};
+use crate::readers::columns::{Observed, is_named_like_a_clock};
+use automata::text::{Fault, Parsed, next_line};
+use automata::{message, shown};
+use indexmap::IndexMap;
 
 /// The columns that part a table into traces without being asked to.
 const CASE_COLUMNS: [&str; 2] = ["trace", "case:concept:name"];

@@ -3,15 +3,14 @@
 //! A step has the values just before a rising edge of the clock. A register changes at the same time as its
 //! clock, so the changes of a moment wait until the moment has ended.
 
-use rustc_hash::FxHashMap;
-
 use super::declarations::{INTEGER_BITS, Kind, Signal};
 use super::selection::Selection;
 use super::tokens::Tokens;
-use crate::automata::text::{Fault, Remark};
-use crate::automata::words::{Value, Variable, VariableType};
-use crate::automata::{Result, shown};
-use crate::traces::recording::Recorder;
+use crate::recording::Recorder;
+use automata::text::{Fault, Remark};
+use automata::words::{Value, Variable, VariableType};
+use automata::{Result, shown};
+use rustc_hash::FxHashMap;
 
 /// A longer pause of the dump gets only so many unknown steps.
 const MOST_UNKNOWN_STEPS: u64 = 10_000;

@@ -1,10 +1,9 @@
 //! The head of a waveform: its scopes, and the signals in them.
 
-use indexmap::IndexMap;
-
 use super::tokens::Tokens;
-use crate::automata::text::Fault;
-use crate::automata::{Result, shown};
+use automata::text::Fault;
+use automata::{Result, shown};
+use indexmap::IndexMap;
 
 /// A wider value is no integer of ours.
 pub(super) const INTEGER_BITS: u32 = 126;

@@ -10,22 +10,23 @@ mod tokens;
 
 use std::io::BufRead;
 
+use automata::Result;
+use automata::text::Remark;
+
 use self::declarations::Kind;
 use self::selection::Selection;
 use self::tokens::Tokens;
 use super::found::ReadOptions;
-use crate::automata::Result;
-use crate::automata::text::Remark;
-use crate::traces::recording::Recording;
+use crate::recording::Recording;
 
-pub(crate) struct Waveform {
+pub struct Waveform {
     /// It has one run.
     pub recording: Recording,
     pub remarks: Vec<Remark>,
 }
 
 /// Whether an input that begins with these bytes is a waveform.
-pub(crate) fn is_waveform(start: &[u8]) -> bool {
+pub fn is_waveform(start: &[u8]) -> bool {
     const SECTIONS: [&str; 7] =
         ["$date", "$version", "$timescale", "$comment", "$scope", "$var", "$attrbegin"];
     let start = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(start).trim_ascii_start();
@@ -34,7 +35,7 @@ pub(crate) fn is_waveform(start: &[u8]) -> bool {
 }
 
 /// Reads an `input` that messages call `name`.
-pub(crate) fn read(
+pub fn read(
     name: &str,
     input: &mut dyn BufRead,
     positive: bool,

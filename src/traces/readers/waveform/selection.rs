@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
-
 use super::declarations::{Kind, Piece, Signal};
-use crate::automata::limits::MAX_PROPOSITIONS;
-use crate::automata::text::{Fault, Parsed, Remark};
-use crate::automata::words::Numbering;
-use crate::automata::{message, shown};
-use crate::traces::readers::found::ReadOptions;
+use crate::readers::found::ReadOptions;
+use automata::limits::MAX_PROPOSITIONS;
+use automata::text::{Fault, Parsed, Remark};
+use automata::words::Numbering;
+use automata::{message, shown};
+use indexmap::IndexMap;
 
 /// A message lists at most so many scopes or signals.
 const MOST_LISTED: usize = 40;

@@ -2,8 +2,8 @@
 
 use std::io::BufRead;
 
-use crate::automata::text::{Fault, Source};
-use crate::automata::{Error, Result};
+use automata::text::{Fault, Source};
+use automata::{Error, Result};
 
 /// No vector is wider, and this bounds the memory for an input that is no waveform after all.
 const LONGEST_TOKEN: usize = 1 << 24;

@@ -1,8 +1,9 @@
 //! Moves that copy a state, so that the machine remembers more.
 
+use automata::State;
+
 use super::editor::Editor;
-use crate::automata::State;
-use crate::learn::members::guards::machine::{FEATURES, Guard, MAX_STATES, Outcome, Rule, Step};
+use crate::members::guards::machine::{FEATURES, Guard, MAX_STATES, Outcome, Rule, Step};
 
 impl Editor<'_> {
     /// Adds a copy of `state`, whose self-loops stay in the copy or lead to the original.

@@ -1,13 +1,12 @@
 //! A machine that is being changed, and the random choices and edits that all moves share.
 
-use fastrand::Rng;
-
-use crate::automata::State;
-use crate::learn::members::guards::machine::{
+use crate::members::guards::machine::{
     Atoms, FEATURES, Guard, MAX_PRIORITIES, MAX_RULES, MAX_STATES, Machine, Outcome, Rule, members,
     term_atom,
 };
-use crate::learn::task::Restriction;
+use crate::task::Restriction;
+use automata::State;
+use fastrand::Rng;
 
 /// Each move returns `None` if it does not apply.
 pub(crate) struct Editor<'a> {

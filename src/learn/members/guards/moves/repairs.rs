@@ -1,10 +1,9 @@
 //! Moves that change what happens at one step of a run, and add no state but by chance.
 
+use automata::State;
+
 use super::editor::Editor;
-use crate::automata::State;
-use crate::learn::members::guards::machine::{
-    Guard, MAX_FEATURES, MAX_STATES, Outcome, Rule, Step,
-};
+use crate::members::guards::machine::{Guard, MAX_FEATURES, MAX_STATES, Outcome, Rule, Step};
 
 impl Editor<'_> {
     pub(super) fn repair_step(&mut self, step: Step, positive: bool) -> Option<()> {

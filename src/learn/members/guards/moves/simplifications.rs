@@ -1,7 +1,7 @@
 //! Moves that make the machine shorter, or say the same in another way.
 
 use super::editor::Editor;
-use crate::learn::members::guards::machine::{
+use crate::members::guards::machine::{
     FEATURES, Guard, MAX_FEATURES, MAX_PRIORITIES, Outcome, Rule, Step, TERMS, members,
 };
 

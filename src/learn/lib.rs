@@ -7,41 +7,41 @@ mod conformance;
 mod consistency;
 mod dpainf;
 mod explain;
-pub(crate) mod members;
-pub(crate) mod pipeline;
+pub mod members;
+pub mod pipeline;
 mod questions;
 mod reducing;
 mod sprout;
-pub(crate) mod task;
+pub mod task;
 #[cfg(test)]
-pub(crate) mod testing;
+pub mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::active::{
+use automata::search::{Attempt, Control, Stop, on_threads};
+use automata::words::Alphabet;
+use automata::{Error, Result};
+use samples::Sample;
+
+pub use self::active::{
     Consulted, Listener, Member, OracleFunctions, Recorder, Teacher, consult, has_passed,
 };
 use self::dpainf::DpaInf;
-pub(crate) use self::dpainf::characteristic_sample;
-pub use self::explain::ExplainOptions;
+pub use self::dpainf::characteristic_sample;
 use self::explain::explaining_within;
-pub(crate) use self::explain::{Explanation, explanation};
+pub use self::explain::{ExplainOptions, Explanation, explanation};
 use self::pipeline::{Feature, Verified, check_combination};
-pub(crate) use self::questions::{USUAL_RIVALS, satisfying, telling_words};
-pub(crate) use self::reducing::reduce_under;
+pub use self::questions::{USUAL_RIVALS, satisfying, telling_words};
+pub use self::reducing::reduce_under;
 use self::task::{Options, Wanted, without_ignored};
-use crate::automata::search::{Attempt, Control, Stop, on_threads};
-use crate::automata::words::Alphabet;
-use crate::automata::{Error, Result};
-use crate::samples::Sample;
 
 /// A DPA that accepts the positive words of `sample` and rejects the negative ones.
-pub(crate) fn learn_automaton(sample: &Sample, options: &Options) -> Result<Verified> {
+pub fn learn_automaton(sample: &Sample, options: &Options) -> Result<Verified> {
     pipeline::solve(sample, options, Wanted::Automaton, None)
 }
 
 /// A short formula that the positive words of `sample` satisfy and the negative ones do not.
-pub(crate) fn learn_ltl(sample: &Sample, options: &Options) -> Result<Verified> {
+pub fn learn_ltl(sample: &Sample, options: &Options) -> Result<Verified> {
     let control = options.search().control();
     let solve = |options: &Options| pipeline::solve(sample, options, Wanted::Formula, None);
     match solve(options) {
@@ -75,7 +75,7 @@ fn with_bounds_explained(
 
 /// Runs some of DPAInf's steps, for their intermediate results, which are over the alphabet that the `steps` get.
 /// The `options` give the assumption, the leading congruence, the limits and the timeout.
-pub(crate) fn with_dpainf<T: Send>(
+pub fn with_dpainf<T: Send>(
     sample: &Sample,
     options: &Options,
     steps: impl FnOnce(&DpaInf, &Alphabet) -> Attempt<T> + Send,

@@ -1,5 +1,0 @@
-//! Runs `kernels.rs`.
-
-fn main() {
-    dpainf::kernels::main();
-}
