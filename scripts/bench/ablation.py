@@ -26,7 +26,7 @@ from quality import SEED, Task, held_out_accuracy, is_exact, make_task, tasks, w
 from realistic import long_loop_task, over_valuations, specification_tasks, task_of, wide_tasks
 
 MEMBERS = ["beam", "voting", "guards", "merging", "formulas", "gradient", "dpainf"]
-FOR_WHOLE_RUNS = ["folding", "guards", "formulas"]
+FOR_WHOLE_RUNS = ["merging", "guards", "formulas"]
 MINERS = ["stepwise", "events", "contrast"]
 
 

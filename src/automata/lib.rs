@@ -14,9 +14,9 @@ pub mod text;
 pub mod words;
 
 pub use self::dpa::{
-    AcceptedWords, Annotations, Automaton, Block, Counting, Difference, Dpa, Edge, Encoding, End,
-    Graph, Layer, Lengths, Loops, Monitor, OpenRun, OpenRunner, Outcome, Overlaps, Priority,
-    Reading, Residuals, Shape, State, StepList, Ts, Walker, coarsest_congruence, components,
+    AcceptedWords, Annotations, Automaton, Block, Counting, Difference, Dpa, Edge, End, Graph,
+    Layer, Lengths, Loops, Monitor, OpenRun, OpenRunner, Outcome, Overlaps, Priority, Reading,
+    Residuals, SatEncoding, Shape, State, StepList, Ts, Walker, coarsest_congruence, components,
     explore, is_accepting, layered_dpa, least_priority, random_words, random_words_of_valuations,
     recurring_priority, tabulate,
 };

@@ -49,18 +49,25 @@ fn learners(words: usize) -> impl Iterator<Item = Learner> {
     alone.chain(whole).chain((words <= 8).then(|| learner(Algorithm::Sprout, true, None)))
 }
 
-/// Each member alone, with its name.
-fn members() -> impl Iterator<Item = (&'static str, Learner)> {
-    learners(usize::MAX).filter_map(|mut learner| {
-        // The voting beam gets turns only if signs may be wrong.
-        learner.options.noise = (learner.member == Some("voting")).then_some(1.0);
-        Some((learner.member?, learner))
-    })
+/// The cases that `member` is there for. Most have one, which goes by their name.
+fn cases(member: &'static str) -> Vec<&'static str> {
+    if member == "merging" { vec!["finite traces", "whole runs"] } else { vec![member] }
 }
 
-/// A language of the kind that `member` is there for, and a sample of it.
-fn planted(member: &str) -> (Automaton, Sample) {
-    let (hoa, words) = match member {
+/// Each member alone, with its name and each of its cases.
+fn members() -> impl Iterator<Item = (&'static str, &'static str, Learner)> {
+    learners(usize::MAX).filter_map(|it| Some((it.member?, it))).flat_map(
+        |(member, mut learner)| {
+            // The voting beam gets turns only if signs may be wrong.
+            learner.options.noise = (member == "voting").then_some(1.0);
+            cases(member).into_iter().map(move |case| (member, case, learner.clone()))
+        },
+    )
+}
+
+/// A language for one of the [`cases`], and a sample of it.
+fn planted(case: &str) -> (Automaton, Sample) {
+    let (hoa, words) = match case {
         "beam" => (include_str!("../../hoa-examples/l3.hoa"), 300),
         // Votes tell states apart only by their residual languages, and these all differ.
         "voting" => (
@@ -80,7 +87,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
         }
-        "folding" => {
+        "whole runs" => {
             // The number of `a` is a multiple of 3, which no formula can say.
             let target: Automaton = r#"HOA: v1 Start: 0 AP: 2 "a" "alive" Acceptance: 1 Inf(0) --BODY--
                 State: 0 [0&1] 1 [!0&1] 0 [!1] 3 State: 1 [0&1] 2 [!0&1] 1 State: 2 [0&1] 0 [!0&1] 2 State: 3 [!1] 3 {0} --END--"#
@@ -89,7 +96,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
             return (target.clone(), random_runs(&target, 300, None, 0).unwrap());
         }
         "gradient" => return with_long_loops(1500),
-        "merging" => {
+        "finite traces" => {
             // No `b` comes at every third step, which no formula can say.
             let target: Automaton = r#"HOA: v1 Start: 0 AP: 1 "b" Acceptance: 0 t --BODY--
                 State: 0 [t] 1 State: 1 [t] 2 State: 2 [!0] 0 --END--"#
@@ -105,7 +112,7 @@ fn planted(member: &str) -> (Automaton, Sample) {
             let sample = Sample::from_words((2..256).map(trace)).unwrap();
             return (target, sample);
         }
-        _ => panic!("{member} needs a planted target"),
+        _ => panic!("{case} needs a planted target"),
     };
     let (target, reading): (Automaton, _) = (hoa.parse().unwrap(), Reading::default());
     let sample = match words {
@@ -118,8 +125,8 @@ fn planted(member: &str) -> (Automaton, Sample) {
 
 #[test]
 fn each_member_finds_a_target_of_its_kind_by_itself() {
-    for (member, learner) in members() {
-        let (target, sample) = planted(member);
+    for (member, case, learner) in members() {
+        let (target, sample) = planted(case);
         let effort = if member == "gradient" { 0.1 } else { 0.05 };
         let learned = learner.learn(&sample, |options| options.effort = effort).unwrap();
         assert_eq!((learned.answer().learner, learned.answer().exceptions), (member, 0));
@@ -131,16 +138,16 @@ fn each_member_finds_a_target_of_its_kind_by_itself() {
     }
 }
 
-/// The planted sample of `member` with a few words more, which break its pattern. DPAInf would have nothing
+/// The planted sample of `case` with a few words more, which break its pattern. DPAInf would have nothing
 /// to offer then, so it gets none.
-fn disturbed(member: &str, seed: u64) -> Sample {
-    let (target, sample) = planted(member);
+fn disturbed(case: &str, seed: u64) -> Sample {
+    let (target, sample) = planted(case);
     let mut random = fastrand::Rng::with_seed(seed);
     let mut words = Vec::from_iter(sample.words());
-    for _ in 0..if member == "dpainf" { 0 } else { 3 } {
+    for _ in 0..if case == "dpainf" { 0 } else { 3 } {
         let place = random.usize(words.len() * 3 / 5..words.len());
         // A finite trace that turns negative must be a longest one, or it would contradict its continuations.
-        if words[place].0 || member != "merging" {
+        if words[place].0 || case != "finite traces" {
             words[place].0 = !target.accepts(&words[place].1);
         }
     }
@@ -150,8 +157,8 @@ fn disturbed(member: &str, seed: u64) -> Sample {
 
 #[test]
 fn each_member_gives_the_answer_and_that_is_consistent_and_the_same_on_any_threads() {
-    for ((member, learner), seed) in members().flat_map(|pair| [(pair.clone(), 1), (pair, 2)]) {
-        let sample = disturbed(member, seed);
+    for ((member, case, learner), seed) in members().flat_map(|it| [(it.clone(), 1), (it, 2)]) {
+        let sample = disturbed(case, seed);
         let [first, second, third] = [1, 2, 4].map(|threads| {
             let change = |options: &mut Options| {
                 options.threads = Some(threads);
@@ -172,8 +179,9 @@ fn each_member_gives_the_answer_and_that_is_consistent_and_the_same_on_any_threa
 /// The scheduler also looks at the flag between turns, so this calls the members themselves.
 #[test]
 fn each_member_heeds_a_cancellation_within_its_turn() {
-    for entry in SCHEDULE {
-        let task = &Task::new(&planted(entry.name).1, false);
+    for (name, case, _) in members() {
+        let entry = SCHEDULE.iter().find(|entry| entry.name == name).unwrap();
+        let task = &Task::new(&planted(case).1, false);
         let cancel = Arc::new(AtomicBool::new(false));
         let control = &Control::new(Default::default(), None, Some(Arc::clone(&cancel)), None);
         let mut member = (entry.new)();

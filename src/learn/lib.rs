@@ -24,7 +24,8 @@ use automata::{Error, Result};
 use samples::Sample;
 
 pub use self::active::{
-    Consulted, Listener, Member, OracleFunctions, Recorder, Teacher, consult, has_passed,
+    Consulted, ListenerFn, MembershipFn, OracleFunctions, RecorderFn, TeacherFn, consult,
+    has_passed,
 };
 use self::dpainf::DpaInf;
 pub use self::dpainf::characteristic_sample;

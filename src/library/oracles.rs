@@ -3,10 +3,7 @@
 use std::time::Instant;
 
 use automata::Result;
-use learn::{
-    Listener, Member, OracleFunctions, Recorder as RecorderFunction, Teacher as TeacherFunction,
-    has_passed,
-};
+use learn::{ListenerFn, MembershipFn, OracleFunctions, RecorderFn, TeacherFn, has_passed};
 
 use super::automaton::Automaton;
 use super::sample::Sample;
@@ -119,20 +116,20 @@ impl Default for Oracles<'_> {
 impl<'a> Oracles<'a> {
     /// The same oracles, in the terms of the learners.
     pub(super) fn into_functions(self) -> OracleFunctions<'a> {
-        let ask = |member: &'a mut dyn MembershipOracle| -> Member<'a> {
+        let ask = |member: &'a mut dyn MembershipOracle| -> MembershipFn<'a> {
             Box::new(move |words, deadline, answers| {
                 member.answer(&Vec::from_iter(words.iter().cloned().map(Word)), deadline, answers)
             })
         };
-        let consult = |teacher: &'a mut dyn Teacher| -> TeacherFunction<'a> {
+        let consult = |teacher: &'a mut dyn Teacher| -> TeacherFn<'a> {
             Box::new(move |hypothesis| {
                 Ok(teacher.counterexamples(Automaton::view(hypothesis))?.map(|words| words.0))
             })
         };
-        let record = |recorder: Recorder<'a>| -> RecorderFunction<'a> {
+        let record = |recorder: Recorder<'a>| -> RecorderFn<'a> {
             Box::new(move |words| recorder(Sample::view(words)))
         };
-        let tell = |listener: &'a mut dyn FnMut(&Automaton)| -> Listener<'a> {
+        let tell = |listener: &'a mut dyn FnMut(&Automaton)| -> ListenerFn<'a> {
             Box::new(move |hypothesis| listener(Automaton::view(hypothesis)))
         };
         OracleFunctions {

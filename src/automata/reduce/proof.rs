@@ -7,7 +7,7 @@
 
 use super::part::{Leading, Part};
 use super::trials::Trials;
-use crate::dpa::{Encoding, Priority, Shape, State};
+use crate::dpa::{Priority, SatEncoding, Shape, State};
 use crate::search::Attempt;
 use crate::words::{Example, Lasso, Letter};
 
@@ -56,7 +56,7 @@ impl<'a> Edges<'a> {
 }
 
 /// Lets the classes have at most `spare` copies in all, beyond their first.
-fn limit_copies(encoding: &mut Encoding, edges: &Edges, spare: usize) {
+fn limit_copies(encoding: &mut SatEncoding, edges: &Edges, spare: usize) {
     // With one copy of each class, the encoding has no others to rule out.
     if spare == 0 {
         return;
@@ -107,7 +107,7 @@ pub(super) fn with_states(
         letters: edges.targets.len(),
         priorities: least..best.dpa.max_priority() + 1,
     };
-    let mut encoding = Encoding::new(shape, control, std::mem::take(work))?;
+    let mut encoding = SatEncoding::new(shape, control, std::mem::take(work))?;
     if best.classes() == 1 {
         encoding.number_states_breadth_first();
     } else {

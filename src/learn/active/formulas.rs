@@ -4,7 +4,7 @@ use automata::{Error, Result, message};
 use samples::Sample;
 
 use super::knowledge::Knowledge;
-use super::{asking, confirmed, refinement};
+use super::{with_both, with_membership, with_teacher};
 use crate::explain::{explain_over, explaining_within};
 use crate::pipeline::{Request, Verified, bounds_of, solve, verify};
 use crate::task::{Answer, Options, Wanted};
@@ -21,12 +21,12 @@ pub(super) fn learn(
     let accepted = match (knowledge.has_member(), knowledge.has_teacher()) {
         (false, false) => return solve(sample, options, Wanted::Formula, None).map(Into::into),
         (true, false) => {
-            asking::ask(knowledge, options)?;
-            let options = asking::for_last_search(knowledge, options);
+            with_membership::ask(knowledge, options)?;
+            let options = with_membership::for_last_search(knowledge, options);
             return solve(&lines(knowledge)?, &options, Wanted::Formula, None);
         }
-        (true, true) => confirmed::learn(knowledge, options)?,
-        (false, true) => refinement::learn(knowledge, options)?,
+        (true, true) => with_both::learn(knowledge, options)?,
+        (false, true) => with_teacher::learn(knowledge, options)?,
     };
     let automaton = accepted.automaton();
     let ltlf = sample.has_whole_runs();
@@ -43,7 +43,7 @@ pub(super) fn learn(
     if !ltlf
         && !explained.timed_out
         && let Some(accepted) =
-            refinement::search(knowledge, options, Wanted::Formula, FORMULA_SEARCHES)?
+            with_teacher::search(knowledge, options, Wanted::Formula, FORMULA_SEARCHES)?
     {
         return Ok(accepted);
     }

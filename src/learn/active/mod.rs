@@ -1,10 +1,8 @@
 //! Learning from oracles: a teacher that refutes hypotheses, and an oracle that signs words.
 
-mod asking;
-mod both_oracles;
 mod cell;
-mod confirmed;
 mod conjecture;
+mod exact;
 mod formulas;
 mod frame;
 mod guessing;
@@ -15,7 +13,6 @@ mod leading;
 mod near_misses;
 mod oracles;
 mod progress;
-mod refinement;
 mod residual_tests;
 mod structure;
 mod testing;
@@ -23,6 +20,9 @@ mod testing;
 mod tests;
 mod tree;
 mod tuning;
+mod with_both;
+mod with_membership;
+mod with_teacher;
 
 use std::time::Duration;
 
@@ -32,7 +32,9 @@ use automata::{Automaton, Error, Result};
 use samples::Sample;
 
 use self::knowledge::Knowledge;
-pub use self::oracles::{Listener, Member, OracleFunctions, Recorder, Teacher, has_passed};
+pub use self::oracles::{
+    ListenerFn, MembershipFn, OracleFunctions, RecorderFn, TeacherFn, has_passed,
+};
 use crate::pipeline;
 use crate::pipeline::{
     Feature, Memory, Request, Verified, bounds_of, check_combination, learnable_runs,
@@ -106,9 +108,9 @@ fn automaton_from(
     options: &Options,
 ) -> Result<Verified> {
     match (knowledge.has_member(), knowledge.has_teacher()) {
-        (true, true) => confirmed::learn(knowledge, options),
-        (true, false) => asking::learn(knowledge, options),
-        (false, true) => refinement::learn(knowledge, options),
+        (true, true) => with_both::learn(knowledge, options),
+        (true, false) => with_membership::learn(knowledge, options),
+        (false, true) => with_teacher::learn(knowledge, options),
         (false, false) => pipeline::solve(sample, options, Wanted::Automaton, None),
     }
 }

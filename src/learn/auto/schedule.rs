@@ -4,7 +4,6 @@ use automata::search::share_of;
 
 use super::certificate::Certifier;
 use crate::members::beam::{BeamSearch, VotingSearch};
-use crate::members::folding::Folding;
 use crate::members::formulas::FormulaSearch;
 use crate::members::gradient::GradientSearch;
 use crate::members::guards::GuardSearch;
@@ -107,8 +106,7 @@ pub(crate) const SCHEDULE: &[Entry] = &[
     entry("beam",     [ 8,   1,   0,   1,      0,     1,   0], Turns::Many,           || Box::new(BeamSearch::default())),
     entry("voting",   [ 0,   3,   0,   0,      0,     0,   0], Turns::Many,           || Box::new(VotingSearch::default())),
     entry("guards",   [ 2,   8,   8,   0,      0,     2,   1], Turns::Many,           || Box::new(GuardSearch::default())),
-    entry("merging",  [ 2,   0,   0,   0,      4,     0,   0], Turns::Many,           || Box::new(StateMerging::default())),
-    entry("folding",  [ 0,   0,   0,   0,      0,     0,  12], Turns::Many,           || Box::new(Folding::default())),
+    entry("merging",  [ 2,   0,   0,   0,      4,     0,  12], Turns::Many,           || Box::new(StateMerging::default())),
     entry("formulas", [ 2,   2,   8,   0,      8,     1,   4], Turns::Many,           || Box::new(FormulaSearch::default())),
     entry("gradient", [ 3,   4,   0,   0,      0,    40,   0], Turns::Many,           || Box::new(GradientSearch::default())),
     entry("dpainf",   [ 1,   1,   1,   0,      0,     1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),

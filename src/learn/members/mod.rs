@@ -1,7 +1,6 @@
 //! The searches that compete in the default learner. None uses another.
 
 pub mod beam;
-pub mod folding;
 pub mod formulas;
 pub mod gradient;
 pub mod guards;

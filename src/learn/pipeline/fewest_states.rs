@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use automata::search::{Attempt, Control, Stop};
 use automata::words::Example;
-use automata::{Dpa, Encoding, Result, Shape};
+use automata::{Dpa, Result, SatEncoding, Shape};
 
 use crate::task::Task;
 
@@ -69,7 +69,7 @@ fn encoding<'a>(
     states: usize,
     words: usize,
     control: &'a Control,
-) -> Attempt<Encoding<'a>> {
+) -> Attempt<SatEncoding<'a>> {
     let letters = task.letters.len();
     let restriction = &task.restriction;
     // Nested cycles need a priority each, and each has a transition more than the last, beyond
@@ -83,7 +83,7 @@ fn encoding<'a>(
         (nested + 1).min(restriction.levels())
     };
     let least = restriction.priorities.start + u32::from(restriction.by_sink == Some(false));
-    let mut encoding = Encoding::new(
+    let mut encoding = SatEncoding::new(
         Shape { states, letters, priorities: least..least + levels as u32 },
         control,
         u64::MAX,

@@ -1,25 +1,25 @@
-//! The member `folding`: finite automata from whole runs of both signs, by evidence-driven state merging in the
-//! blue-fringe order (Lang, Pearlmutter and Price 1998).
+//! Finite automata from whole runs of both signs, by evidence-driven state merging.
 //!
-//! The nodes of the prefix tree next to the automaton so far wait in a fringe. One that fits no state becomes a state.
-//! Otherwise the merge with the most evidence is made. It departs from the paper in two ways. Only the busiest nodes
-//! of the fringe compete, so the alphabet may have any size. And evidence may also be that the positive runs go on
-//! alike, which is what tells the states of a protocol apart. Each try weighs the evidence differently.
+//! If each node of the fringe fits some state, the merge with the most evidence is made. This departs from the paper in
+//! two ways. Only the busiest nodes of the fringe compete, so the alphabet may have any size. And evidence may also be
+//! that the positive runs go on alike, which is what tells the states of a protocol apart. Each try weighs the evidence
+//! differently.
 
 mod tree;
 
 use std::cmp::Reverse;
 
-use self::tree::{Cell, ROOT, Tree};
-use crate::task::{Member, Standing, Task, Turn};
-use automata::search::{Attempt, Budget, Stop, optional};
+pub(super) use self::tree::Tree;
+use self::tree::{Cell, ROOT};
+use super::tries::Tries;
+use crate::task::{Task, Turn};
+use automata::search::{Attempt, Budget, Stop};
 use automata::words::Letter;
 use automata::{Dpa, Priority, State, tuning};
 use fastrand::Rng;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-tuning! { "folding":
+tuning! { "merging":
     /// The nodes of the fringe that compete. More find a sure merge more often, and make each step slower.
     window: usize = 40,
     /// The bits that an edge counts for, against the bits that the positive runs lose.
@@ -61,55 +61,32 @@ impl Weights {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Folding {
-    tree: Option<Tree>,
-    tries: u64,
+pub(super) fn tree_of(task: &Task) -> Tree {
+    let mut letters = 0;
+    let shortest = task.examples.iter().take_while(|example| {
+        letters += example.word.letters().len();
+        letters <= MOST_LETTERS
+    });
+    Tree::of(shortest, task.letters.len())
 }
 
-impl Member for Folding {
-    fn suits(&self, task: &Task, _: &Standing) -> bool {
-        task.end.is_some()
+/// Offers the automata of a few tries, and returns the work.
+pub(super) fn round(tree: &Tree, tries: &mut Tries, turn: Turn) -> Attempt<u64> {
+    let task = turn.task;
+    // The first round matters most, so each of its tries may take all the work.
+    let steps = (turn.work / STEP_WORK).max(20 * tree.size() as u64);
+    let (found, spent) = tries.make(TRIES, steps, &turn, |number, most_states, budget| {
+        let mut tree = tree.clone();
+        let states = merged(&mut tree, Weights::of_try(number), most_states, budget)?;
+        Ok(automaton(&tree, &states, task))
+    })?;
+    let mut work = TRIES * (30_000 + tree.size() as u64) + STEP_WORK * spent;
+    for dpa in found {
+        work += 300 * dpa.ts.transitions() as u64;
+        let hypothesis = turn.judge.describe(dpa, &[]);
+        turn.judge.consider(hypothesis)?;
     }
-
-    fn begin(&mut self, task: &Task, _: f64) {
-        let mut letters = 0;
-        let shortest = task.examples.iter().take_while(|example| {
-            letters += example.word.letters().len();
-            letters <= MOST_LETTERS
-        });
-        *self = Self { tree: Some(Tree::of(shortest, task.letters.len())), tries: 0 };
-    }
-
-    fn work(&mut self, Turn { task, control, judge, work, .. }: Turn) -> Attempt<u64> {
-        control.poll()?;
-        let tree = self.tree.as_ref().expect("it has begun");
-        // The first round matters most, so each of its tries may take all the work.
-        let steps = (work / STEP_WORK).max(20 * tree.size() as u64);
-        // An automaton that is far larger than the best so far will not be simpler.
-        let most_states = judge.standing().consistent_states().saturating_mul(2).max(16);
-        let attempt = |number: u64| {
-            let budget = &mut control.budget(steps);
-            let mut tree = tree.clone();
-            let states = optional(merged(&mut tree, Weights::of_try(number), most_states, budget))?;
-            Ok((states.map(|states| automaton(&tree, &states, task)), steps - budget.left()))
-        };
-        let found: Vec<(Option<Dpa>, u64)> = (self.tries..self.tries + TRIES)
-            .into_par_iter()
-            .map(attempt)
-            .collect::<Attempt<_>>()?;
-        self.tries += TRIES;
-        let mut done = TRIES * (30_000 + tree.size() as u64);
-        for (dpa, steps) in found {
-            done += STEP_WORK * steps;
-            if let Some(dpa) = dpa {
-                done += 300 * dpa.ts.transitions() as u64;
-                let hypothesis = judge.describe(dpa, &[]);
-                judge.consider(hypothesis)?;
-            }
-        }
-        Ok(done)
-    }
+    Ok(work)
 }
 
 /// Merges the nodes of `tree` until only states are left, and returns those. Once half of the `budget` is spent,

@@ -7,7 +7,7 @@ use automata::search::{Step, Stop};
 use automata::{Error, Result};
 
 use super::knowledge::Knowledge;
-use super::{both_oracles, refinement};
+use super::{exact, with_teacher};
 use crate::pipeline::{Request, Verified, verify};
 use crate::task::{Acceptance, Algorithm, Answer, Options, Wanted};
 
@@ -16,7 +16,7 @@ const REDUCING_SHARE: f64 = 0.1;
 
 pub(super) fn learn(knowledge: &mut Knowledge, options: &Options) -> Result<Verified> {
     let Some((language, mut steps)) = language(knowledge, options)? else {
-        return refinement::learn(knowledge, options);
+        return with_teacher::learn(knowledge, options);
     };
     let automaton = knowledge.in_final_form(&language.solution.into_automaton())?.into_owned();
     let lines = knowledge.all_lines()?;
@@ -55,7 +55,7 @@ fn language(knowledge: &mut Knowledge, options: &Options) -> Result<Option<(Answ
     let acceptance = Acceptance::Parity;
     let options = Options { acceptance, priorities: None, minimal: false, ..options.clone() };
     let outcome = match options.algorithm {
-        Algorithm::Auto => both_oracles::learn(knowledge, &options),
+        Algorithm::Auto => exact::learn(knowledge, &options),
         Algorithm::DpaInf | Algorithm::Sprout => Err(Stop::GaveUp),
     };
     match outcome {
@@ -69,7 +69,7 @@ fn language(knowledge: &mut Knowledge, options: &Options) -> Result<Option<(Answ
         Err(Stop::TimedOut) => Err(knowledge.out_of_time()),
         // The queries are spent, or a passive learner is asked for.
         Err(Stop::GaveUp) => {
-            let (answer, context) = refinement::learn(knowledge, &options)?.into_parts();
+            let (answer, context) = with_teacher::learn(knowledge, &options)?.into_parts();
             Ok(Some((answer, context.steps)))
         }
     }

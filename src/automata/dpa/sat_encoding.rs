@@ -15,7 +15,7 @@ pub struct Shape {
     pub priorities: Range<Priority>,
 }
 
-pub struct Encoding<'a> {
+pub struct SatEncoding<'a> {
     pub solver: Solver<'a>,
     control: &'a Control,
     states: usize,
@@ -30,7 +30,7 @@ pub struct Encoding<'a> {
     children: FxHashMap<(usize, Letter), usize>,
 }
 
-impl<'a> Encoding<'a> {
+impl<'a> SatEncoding<'a> {
     /// The solver gives up once it has done so much `work`.
     pub fn new(
         Shape { states, letters, priorities }: Shape,

@@ -25,7 +25,7 @@ const USES: Cell = 2;
 const NEXT_EDGE: Cell = 3;
 
 #[derive(Clone)]
-pub(super) struct Tree {
+pub struct Tree {
     letters: usize,
     cells: Vec<Cell>,
     /// The cells that have changed since the last commit, with their old values.
@@ -37,7 +37,7 @@ pub(super) struct Tree {
 
 /// What speaks for and against a merge.
 #[derive(Default)]
-pub(super) struct Evidence {
+pub struct Evidence {
     /// The pairs of merged nodes in which runs of the same sign end.
     pub same_ends: u32,
     /// The pairs of merged edges that positive runs take.
