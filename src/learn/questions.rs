@@ -1,4 +1,8 @@
 //! The words whose signs would decide between rival answers.
+//!
+//! The candidates are short words on which two rivals differ. Each rival has a weight that falls with its description
+//! length. The next question is the word that splits the weight most evenly, within the groups of rivals that the
+//! earlier questions have left together.
 
 use std::time::{Duration, Instant};
 

@@ -1,6 +1,7 @@
-//! Rules that know their cause from their effect, and how often a sample tests and breaks them.
+//! Rules that know their cause from their effect.
 //!
-//! `G((a & !b) -> c)` and `G((a & !c) -> b)` are one formula. A miner knows which variable it has explained.
+//! `G((a & !b) -> c)` and `G((a & !c) -> b)` are one formula. A miner knows which variable it has explained, and an
+//! [`Implication`] keeps that, so that the rule is written in the same direction.
 
 use crate::operator::Operator;
 use crate::sugar::{Style, Written};

@@ -1,4 +1,8 @@
 //! A formula as a specification: "if these assumptions hold, then so do those guarantees".
+//!
+//! Formulas are kept in negation normal form, which loses that shape: `GF a -> G b & GF c` is `FG!a | (G b & GF c)`. To
+//! get it back, the case of the disjunction that demands the most gives the guarantees, here `G b` and `GF c`. The
+//! negation of each other case is an assumption.
 
 use crate::syntax::{Junction, Ltl};
 

@@ -1,4 +1,7 @@
-//! Rewrites that keep the language and make a formula shorter. Each is stated for one operator, and its
+//! Rewrites that keep the language and make a formula shorter.
+//!
+//! They apply from the leaves up, until none does. Most rest on [`Ltl::implies`], which looks only at the form of two
+//! formulas: `G a | F a` becomes `F a`, and `(a U b) | G a` becomes `a W b`. Each is stated for one operator, and its
 //! dual comes by negation.
 
 use crate::syntax::{Fixpoint, Junction, Ltl};

@@ -1,4 +1,7 @@
 //! Finds the bounded operators in a formula that spells them out: `g | X(g | X g)` is `F[0:2] g`.
+//!
+//! Each operand of an "or" or an "and" is listed with the steps at which it stands, through any `X` and any bounded
+//! operator. Steps in a row are joined to one window, and the result is kept if it is smaller.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,4 +1,8 @@
-//! What the caller assumes of all words: which lines break that, and which properties follow from it.
+//! Tells which mined properties follow from what the caller assumes, and so are no news.
+//!
+//! Only the conjuncts of the assumption that share a variable with a property are used. If their forms do not show the
+//! implication, an automaton for the property's violations is intersected with one conjunct after the other, until it is
+//! empty or the work runs out. In doubt, the property is kept.
 
 use std::cell::OnceCell;
 

@@ -1,4 +1,7 @@
 //! From mined properties to an answer that also rejects the negative words, as a formula or an automaton.
+//!
+//! A property is dropped if the others or the assumption imply it, and the rest are joined by "and". If that still accepts
+//! some negative words, the passive learner finds one more formula, from those words and the positive ones.
 
 use std::sync::Arc;
 use std::time::Instant;

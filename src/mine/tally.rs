@@ -1,4 +1,7 @@
 //! How often a sample tests and breaks a rule that looks at most one step ahead.
+//!
+//! The premise and the effect are evaluated on each line as sets of steps. A test is a step at which the premise holds and
+//! the effect is known.
 
 use ltl::{Implication, Ltl};
 use rayon::prelude::*;

@@ -1,4 +1,7 @@
 //! Evaluates a formula on many whole runs at once.
+//!
+//! The runs are laid end to end as one set of steps, each followed by one step for all that comes after its end. No
+//! temporal operator looks across such a step, so one pass of bit operations gives the verdicts of a thousand runs.
 
 use crate::sample::Sample;
 use automata::words::StepSet;

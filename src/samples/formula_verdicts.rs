@@ -1,4 +1,7 @@
 //! The verdicts of a formula on the lines of a sample.
+//!
+//! The formula is evaluated directly, in three values. That decides all lassos. On a finite trace or with open letters the
+//! value can be unknown, and only then is the formula translated, so that its automaton decides.
 
 use crate::batches::verdicts_on_runs;
 use crate::sample::Sample;

@@ -1,4 +1,7 @@
 //! The instances of a sample's words with open letters, as an automaton sees them.
+//!
+//! A line has exponentially many instances, so none is listed. An open letter may take any edge whose label it meets, and
+//! some instance gets a verdict if some such run does. An instance is read off that run only if it is to be shown.
 
 use crate::sample::Sample;
 use automata::words::{JointAlphabet, Label, Letter, Timeline, Valuation, Word, places_of};

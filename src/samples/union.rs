@@ -1,4 +1,7 @@
 //! Several samples as one, over all their names.
+//!
+//! Each letter in use is spelled over the joint names, as a valuation or as an open letter, and equal spellings become one
+//! letter. Each word keeps the file and line that it came from.
 
 use std::sync::Arc;
 

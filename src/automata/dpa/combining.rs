@@ -1,4 +1,7 @@
 //! Set operations on the languages of automata, whose propositions are matched by name.
+//!
+//! Both operands are completed over the joint alphabet and handed to `product`. The complement of a complete DPA
+//! only raises each priority by one.
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};

@@ -1,4 +1,8 @@
 //! Rejecting sinks in place of missing edges, and the other way round.
+//!
+//! To complete an automaton, each state gets one edge to a new sink, for the valuations that its labels leave out.
+//! To trim it, the states that reach no accepting cycle are dropped. With the least priorities, those cycles are
+//! just the ones with an even edge.
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};

@@ -1,4 +1,11 @@
 //! Language equivalence with counterexamples, for labelled automata and for tables.
+//!
+//! Two DPAs differ exactly if their product has a cycle whose two least priorities differ in parity, which `pairs`
+//! looks for. Labels are never expanded into letters: an edge of the product is a pair of edges whose labels meet,
+//! and states with the same labels share that work.
+//!
+//! A word that is found is shortened. Then each letter is widened to a cube on which both runs stay the same, which
+//! shows the propositions that matter.
 
 use std::collections::hash_map::Entry;
 use std::ops::Range;

@@ -1,4 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
+//!
+//! Parity conditions are analysed by removing some edges and decomposing what is left, again and again. So
+//! [`Graph::cycles`] takes a list of edges, and its time is linear in that list and not in the whole graph.
 
 use super::ids::{Priority, State, is_accepting};
 use super::table::Ts;

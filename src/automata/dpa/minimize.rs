@@ -1,4 +1,9 @@
 //! Mealy minimization, by Hopcroft's partition refinement in time `O(transitions · log states)`.
+//!
+//! States start in one block if their rows have the same priorities. A block then splits each other block into the
+//! states that a letter leads into it, and the rest. The smaller half of a split is the one that is used again.
+//!
+//! The result outputs the same priorities on every word. A smaller DPA may still have its language: see `reduce`.
 
 use std::hash::Hash;
 use std::ops::Range;

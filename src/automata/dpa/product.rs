@@ -1,5 +1,10 @@
-//! Boolean combinations of complete automata: they run side by side, and the alternating cycle
-//! decomposition turns their joint condition into one of parity.
+//! Boolean combinations of complete automata.
+//!
+//! They run side by side, and each edge of the product is marked with the priority of each factor. "All factors
+//! accept" is then a condition on those marks, which `to_parity` turns into one parity condition.
+//!
+//! Once a factor is in a sink that decides the whole, as a rejecting sink does under "and", the others no longer
+//! matter. All such states are one sink, and their edges are not multiplied out.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,7 @@
 //! What a safety automaton says about a few of its propositions, when the others may be anything.
+//!
+//! Hiding propositions makes the automaton nondeterministic. Since it accepts whenever it has a run, the subset
+//! construction makes it deterministic again. For `G(a -> b) & G(b -> X c)` over `a` and `c`, that gives `G(a -> X c)`.
 
 use super::ids::{Priority, State};
 use super::labelled::Automaton;

@@ -1,4 +1,7 @@
-//! Running labelled automata on words, without letter classes.
+//! Runs labelled automata on words, without letter classes.
+//!
+//! A run on a lasso repeats as soon as it is in the same state at the same position of the word. The least priority
+//! between those two visits gives the verdict. A finite trace is accepted if its last state accepts some word.
 
 use std::sync::OnceLock;
 

@@ -1,4 +1,11 @@
-//! The automata of one size that fit some words, as a formula for a SAT solver.
+//! The DPAs of one size that fit some signed lassos, as a formula for a SAT solver.
+//!
+//! Each transition has a variable for each target, and its priority in unary. Each prefix of a word has a variable for
+//! each state that it may reach, and words share their prefixes.
+//!
+//! With `n` states, the run on `u(v)^ω` is on its cycle after `u v^(n-1)`, and `n` more rounds of `v` go all around
+//! that. So the transitions taken in those rounds are the ones that recur, and their least priority must have the
+//! word's sign. States are numbered breadth-first, so that the solver does not try all renamings of one automaton.
 
 use std::ops::Range;
 

@@ -1,4 +1,8 @@
 //! From labelled edges to tables over letter classes, and back.
+//!
+//! A letter class is a set of valuations that no label tells apart. The labels `a` and `a & b` have three classes,
+//! `!a`, `a & !b` and `a & b`, however many other propositions there are. So a table has a column for each class,
+//! and not for each valuation. On the way back, the columns with one target and priority become one edge.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,8 @@
-//! Any acceptance condition to min-even parity. One that is parity in all but form is only renumbered.
+//! From any acceptance condition to min-even parity.
+//!
+//! Many conditions are parity in all but form: `Inf(a) | (Fin(b) & Inf(c))` asks about `a` first, then about `b`, then
+//! about `c`. Such a *chain* only needs a priority for each set, here 0, 1 and 2, and 3 for the other edges. The states
+//! stay as they are. Any other condition goes through the alternating cycle decomposition in `acd`.
 
 use super::acceptance::{Condition, MarkedAutomaton};
 use super::ids::{Priority, least_priority};

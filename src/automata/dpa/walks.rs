@@ -1,4 +1,7 @@
-//! Random runs along labelled edges. They stay out of sinks, where all words look alike.
+//! Random runs along labelled edges.
+//!
+//! Each step picks an edge, and then a valuation from its label, so that an edge with few valuations is taken as often
+//! as one with many. The runs mostly stay out of sinks, where all words look alike.
 
 use fastrand::Rng;
 

@@ -1,7 +1,7 @@
 //! Automata about whole runs, in the form that `autfilt --to-finite` expects.
 //!
-//! While the run marker holds, such an automaton is a finite automaton that rejects if the run never ends. A state in which
-//! a run may end has an edge without the marker to a last state, which accepts while the run marker stays false.
+//! While the run marker holds, such an automaton is a finite automaton that rejects if the run never ends. A state in
+//! which a run may end has an edge without the marker to a last state, which accepts while the marker stays false.
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};

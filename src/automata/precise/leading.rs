@@ -1,4 +1,8 @@
 //! A language together with a leading right congruence `∼` that refines `∼_L`.
+//!
+//! Two words are in one class of `∼_L` if the same continuations complete them to words of the language. The paper's
+//! constructions depend on the choice of `∼`, and there are three: `∼_L` itself, the states of the given DPA, or a
+//! transition system of the caller's, which runs beside that DPA.
 
 use crate::dpa::{Dpa, Residuals, State, Ts, explore};
 use crate::error::{Error, Result};

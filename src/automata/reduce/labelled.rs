@@ -1,4 +1,7 @@
 //! Trial merges on labelled edges, for automata whose letter classes are too many for a table.
+//!
+//! All edges into a state are led to another that seems to have its language. The merge stays if `refit` finds
+//! priorities with which the new structure accepts the old language.
 
 use super::classes::rough_classes;
 use crate::dpa::{Automaton, State};

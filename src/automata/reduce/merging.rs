@@ -1,4 +1,10 @@
 //! Trial merges: a state gives way to others of its class, and the priorities are found anew.
+//!
+//! Two states with one language cannot simply be merged, since the new cycles may get the wrong sign. So each merge is
+//! a trial, which stays only if some priorities give the new structure the old language.
+//!
+//! [`merge_pairs`] moves all edges into a state at once, until no pair merges. [`drain`] gets out of such a dead end by
+//! moving those edges one at a time, each to a target of its own.
 
 use fastrand::Rng;
 

@@ -1,4 +1,10 @@
-//! Which method gets which work on one part.
+//! Makes one part small, by methods of growing cost, until its size meets a lower bound.
+//!
+//! 1. `layers` gives the lower bound, and often an automaton that meets it.
+//! 2. Two more constructions need no search: one state for each class, and the paper's precise DPA.
+//! 3. `pinned` asks a SAT solver for an automaton whose states are tied to those layers.
+//! 4. `merging` shrinks each automaton that was built.
+//! 5. In rounds of growing work, `proof` raises the lower bound, and `merging` drains states.
 
 use std::time::Instant;
 

@@ -1,4 +1,7 @@
-//! One bit for each of 256 words. The compiler makes vector instructions of these operations.
+//! One bit for each of 256 words, so that one instruction takes a step in all of them.
+//!
+//! The learners evaluate millions of hypotheses on the same words. They store those words sideways: a [`Lanes`] says
+//! which words have a proposition at one position. The compiler makes vector instructions of these operations.
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 

@@ -1,4 +1,7 @@
 //! A SAT solver whose work is counted, so that it gives up at the same point on every machine.
+//!
+//! It wraps the crate `batsat`. Each clause that is added costs a fixed amount, and each conflict an amount that grows
+//! with the formula.
 
 use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 

@@ -1,4 +1,13 @@
 //! What the letters `0..n` of the algorithms stand for.
+//!
+//! | kind of letter | example | stands for |
+//! |---|---|---|
+//! | plain | `b`, of `a b c` | the valuation in which only `b` holds |
+//! | class | `p & !q` | valuations that nothing in the input tells apart. The classes partition all valuations. |
+//! | open | `p` beside `q` | valuations that a sign holds for. Open letters may overlap, so no table is over them. |
+//!
+//! A class is known by its least valuation, and classes are numbered in that order. So the numbers do not depend on the
+//! order of the input.
 
 use std::sync::OnceLock;
 

@@ -1,5 +1,8 @@
-//! The classes into which labels cut the valuations, as one decision diagram with a leaf for each
-//! class. Its size follows the number of classes, not the number of valuations.
+//! The classes into which labels cut the valuations, as one decision diagram with a leaf for each class.
+//!
+//! Its size follows the number of classes, not the number of valuations. One label cuts them in two. Two partitions are
+//! refined by walking both diagrams at once, where each pair of leaves that is met is a class. A list of labels is
+//! halved, so that most diagrams on the way are small.
 
 use std::ops::Range;
 

@@ -1,4 +1,7 @@
 //! Ultimately periodic words in canonical form, and finite traces.
+//!
+//! One infinite word has many spellings. [`Lasso::new`] cuts the cycle to its shortest period, and then rolls it back
+//! into the spoke as far as the letters agree. So `ab(abab)^ω` becomes `ab(ab)^ω`, and then `(ab)^ω`.
 
 use std::cmp::Ordering;
 

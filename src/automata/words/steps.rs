@@ -1,4 +1,7 @@
 //! Sets of the steps of a trace, with one bit for each step.
+//!
+//! A formula is evaluated on a whole trace by operations on these sets. "Until" takes six shifts for 64 steps, and
+//! "since" is the carry of an addition. A general bit set has neither, which is why this one is our own.
 
 use std::ops::{BitAnd, BitOr, Not, Range};
 

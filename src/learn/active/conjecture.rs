@@ -1,4 +1,8 @@
-//! A DPA whose states refine the leading congruence, with an edge for each branch of their class.
+//! The active learner's hypothesis: a DPA whose states refine the leading congruence.
+//!
+//! It is the product of that congruence with the DPA from `layering`. Where a component has no cells, its classes are
+//! the states, with priorities that fit the known words. A state has an edge for each branch of its class, and gets
+//! labels only when it is shown to the teacher.
 
 use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};

@@ -1,4 +1,7 @@
-//! A formula from oracles. The learners of automata need far fewer questions, so they go first.
+//! A formula from oracles.
+//!
+//! The learners of automata need far fewer questions, so they go first, and `explain` turns the automaton that the
+//! teacher has accepted into a formula. If that fails, the teacher is shown formulas from the passive search.
 
 use automata::{Error, Result, message};
 use samples::Sample;

@@ -1,4 +1,13 @@
-//! Learning from oracles: a teacher that refutes hypotheses, and an oracle that signs words.
+//! Learning from oracles: a teacher that refutes hypotheses, and a membership oracle that signs words.
+//!
+//! | oracles | learner |
+//! |---|---|
+//! | both | `exact`, after the short cut in `guessing`. `with_both` then reduces its answer. |
+//! | only a teacher | `with_teacher`: passive learning from the counterexamples so far |
+//! | only a membership oracle | `with_membership`: it asks about the words that decide between rivals |
+//!
+//! Every question goes through `knowledge`. The exact learner finds the `leading` congruence and its `labels`, puts
+//! `layering` on that where it is needed, and shows the teacher a `conjecture`.
 
 mod cell;
 mod conjecture;

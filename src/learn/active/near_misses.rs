@@ -1,4 +1,7 @@
-//! Tests of a guessed automaton by membership queries.
+//! Tests a guessed automaton by membership queries, before it costs a round with the teacher.
+//!
+//! The test words take the automaton's edges with random valuations from their labels. A counterexample is followed by
+//! its neighbours, which differ from it in one value or step.
 
 use automata::search::Attempt;
 use automata::words::{Lasso, Valuation};

@@ -1,4 +1,8 @@
-//! The search for a missing class of the leading congruence: a branch and its target are compared on lassos.
+//! The search for a missing class of the leading congruence.
+//!
+//! If the letter `a` leads from the class of `u` to that of `v`, then `ua·w` and `v·w` must have one sign for each lasso
+//! `w`. That is tried on random branches, mostly with experiments that have parted other classes. A pair with two signs
+//! splits a class, and needs no teacher.
 
 use automata::State;
 use automata::search::Attempt;

@@ -1,5 +1,9 @@
-//! Discrimination trees (Kearns and Vazirani), and the search for where a counterexample goes wrong
-//! (Rivest and Schapire).
+//! Discrimination trees (Kearns and Vazirani), and the search for where a counterexample goes wrong (Rivest and
+//! Schapire).
+//!
+//! An inner node is an experiment, and a leaf is a state. A word finds its state by the outcomes on one path from the
+//! root, so it takes a query for each level and not for each experiment. Along a counterexample, the outcome differs
+//! between the two ends, and a binary search finds one step at which it changes.
 
 use automata::search::Attempt;
 

@@ -1,4 +1,8 @@
 //! Learning with both oracles: first the teacher's language, and then a small automaton of the kind asked for.
+//!
+//! `exact` finds any automaton that the teacher accepts. That settles the language, so `reduce` can do the rest
+//! without a question. If the membership oracle leaves words free, there is no one language to find, and `with_teacher`
+//! takes over.
 
 use std::time::Instant;
 

@@ -1,4 +1,8 @@
-//! Telling whether a partial system can still fit the sample, and systems that always do.
+//! Telling whether a partial transition system can still fit the sample, and systems that always do.
+//!
+//! DPAInf and Sprout grow a `partial` system one transition at a time. The run of each word waits in the `parking` at the
+//! first transition that is missing, so a new transition moves only the runs that wait for it. `purity` tells whether
+//! loops of both signs share a component. If growing fails, a `prefix_tree` fits any sample.
 
 pub(crate) mod parking;
 pub(crate) mod partial;

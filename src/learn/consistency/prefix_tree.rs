@@ -1,4 +1,7 @@
 //! Prefix trees of signed words, which are consistent with any sample.
+//!
+//! A state is a list of words that share a prefix, each with what remains of it. The tree branches until such a list
+//! needs no more telling apart. For `+ (a)^ω` and `- aab(b)^ω`, it reads `aa`, and the next letter leads to a leaf.
 
 use std::collections::VecDeque;
 use std::time::Instant;

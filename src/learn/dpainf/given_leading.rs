@@ -1,4 +1,7 @@
 //! A leading congruence that the caller gives, in place of the one that GLeRC would learn.
+//!
+//! It must be MN-consistent with the sample. To check that, each word is run until it reaches a state with a suffix with
+//! which some word has been there before. Those two words must have one sign.
 
 use crate::consistency::remainders;
 use automata::limits::Limits;

@@ -1,4 +1,10 @@
-//! MN-consistency: no state is reached with the same suffix left by words of both signs.
+//! MN-consistency, for Myhill and Nerode: no state is reached with the same suffix left by words of both signs.
+//!
+//! With `+ a(b)^ω` and `- (b)^ω`, the words `a` and `ε` must reach different states, since both go on with `b^ω`. GLeRC
+//! asks this of each transition that it tries for the leading congruence.
+//!
+//! Each run marks the pairs of a state and a suffix that it passes with its sign. It stops at a mark or waits at a
+//! missing transition, so a try costs only the steps that it makes possible, and is undone if two signs meet.
 
 use automata::State;
 use automata::search::{Attempt, Budget};

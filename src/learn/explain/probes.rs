@@ -1,4 +1,8 @@
-//! The words that an automaton teaches by: its own runs, and near misses of them.
+//! The words from which a formula for an automaton is learned: its own runs, and near misses of them.
+//!
+//! A near miss is a run with a value flipped, or a step dropped or doubled. Such pairs show the search what matters.
+//! Each formula that it finds is tried on more of these words, which is far cheaper than translating it. The words that
+//! refute it join the sample, with their own near misses.
 
 use std::sync::Arc;
 
@@ -55,7 +59,7 @@ impl<'a> Probes<'a> {
     pub fn new(question: &'a Question, control: &Control) -> Attempt<Self> {
         let mut probes = Self::without_words(question);
         let mut walker = Walker::new(&question.target, Rng::with_seed(1));
-        // Random runs may hardly ever have one of the signs. Its words are then drawn on wanted.
+        // Random runs may hardly ever have one of the signs. Its words are then drawn on purpose.
         for is_directed in [false, true] {
             for _ in 0..if is_directed { 4 } else { 10 } * FIRST_WORDS {
                 let Some(scarce) = (0..2).find(|&sign| probes.words[sign].len() < FIRST_WORDS)

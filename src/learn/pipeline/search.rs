@@ -1,4 +1,7 @@
 //! The search for the hypothesis that best meets a goal whose letters are not open.
+//!
+//! By default the members compete in `auto`, and the best hypothesis whose automaton can be built wins. If DPAInf or Sprout
+//! is asked for, it runs alone, just as it is defined.
 
 use automata::search::{Attempt, Control, Stop};
 use automata::{Automaton, Dpa, Result};

@@ -1,4 +1,7 @@
 //! The final check. It holds an answer against all that the request demands, and trusts no earlier stage.
+//!
+//! That is the sign of each line, the kind of automaton, and the bounds. The types enforce it: results are made only from
+//! a [`Verified`], only this file makes one, and its answer cannot be changed.
 
 use automata::search::{Control, Step, if_done};
 use automata::{Automaton, Error, Result};

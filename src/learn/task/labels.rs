@@ -1,5 +1,9 @@
-//! What a state does with the valuations that no word has shown it: they follow the shortest
-//! labels that fit the letters that it did see.
+//! What a state does with the valuations that no word has shown it: they follow the shortest labels that fit the
+//! letters that it did see.
+//!
+//! A small decision tree is fitted to those letters, and its leaves become the labels. If `a & b` and `a & !b` lead one
+//! way and `!a & b` another, the tree tests only `a`, and `!a & !b` goes with `!a & b`. An unseen plain letter takes the
+//! state's most common edge.
 
 use super::numbered::Task;
 use automata::words::{Alphabet, Cube, Example, Label, Letter, Literal, Valuation};

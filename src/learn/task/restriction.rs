@@ -1,4 +1,8 @@
-//! The kinds of automata that can be asked for.
+//! The kinds of automata that can be asked for, such as Büchi, weak or safety.
+//!
+//! The kind is a property of the language, and an automaton with the least priorities shows it: each component must keep
+//! to the allowed range, a weak one to a single priority, and under safety no rejecting cycle may reach an accepting one.
+//! For a formula, its operators often tell, and then it need not be translated.
 
 use std::ops::Range;
 

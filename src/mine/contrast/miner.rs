@@ -1,4 +1,7 @@
 //! Gives the search with contrast words the variables that earlier miners have left open, and their rules.
+//!
+//! The runs are spelled over just those propositions. The contrast words must keep the earlier rules, so that the search
+//! finds only what is new. Its rules are then renamed back, and checked on the whole runs.
 
 use super::{Known, mined};
 use crate::mined::{Mined, MinedVariable, MiningTask};

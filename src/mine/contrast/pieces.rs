@@ -1,5 +1,8 @@
-//! Long words in short pieces. A word is one case for or against a rule however long it is, so a single
-//! log would say next to nothing.
+//! Long words in short pieces. A word is one case for or against a rule however long it is, so a single log would say
+//! next to nothing.
+//!
+//! Windows of each word serve for the rules that hold at all times. The beginnings of the words serve for the others. If a
+//! rule fits the pieces of a round and not the whole sample, a piece around its violation joins all later rounds.
 
 use super::tuning::TUNING;
 use automata::words::{Example, Lasso, Letter};

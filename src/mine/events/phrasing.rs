@@ -1,4 +1,10 @@
 //! Writes a latch as formulas that a person can read, and says each in words.
+//!
+//! | set by | cleared by | bans | formula | in words |
+//! |---|---|---|---|---|
+//! | `a` | `b` | the end | `G(a -> F b)` | each a is followed by b |
+//! | the start | `a` | `b` | `!b W a` | b needs an earlier a |
+//! | `a` | `b` | `c` | `G(a -> (!c W b))` | after a, no c before b |
 
 use ltl::{Fixpoint, Implication, Ltl, Operator};
 

@@ -1,4 +1,7 @@
 //! Runs of events, laid end to end, with a bit set of the positions of each event.
+//!
+//! The positions at which a latch is set then come from one long addition: a setter starts a carry, which runs on until
+//! a clearer or the end of its run stops it. So a candidate rule is tested on 64 events in a few instructions.
 
 use automata::words::StepSet;
 

@@ -1,4 +1,8 @@
 //! What a rule can say of a variable's value: a constant, a copy, a sum or a shift, or a value that it has not.
+//!
+//! The constants of sums are not searched for. For a shape such as `x = prev(x) + c`, the difference of the two sides is
+//! taken in the steps in which `x` changes. A difference that comes up more often than it does between unrelated steps is
+//! a candidate for `c`.
 
 use automata::search::bits::log2;
 use automata::words::StepSet;

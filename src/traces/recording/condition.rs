@@ -1,4 +1,7 @@
 //! What a proposition says about the variables of a recording, and the steps of a run at which that holds.
+//!
+//! A name is tried as a variable, as a text or an event that occurs, and then as a comparison. A run stores only the changes
+//! of its variables. So a comparison is evaluated once for each stretch in which none of them changes.
 
 use std::cmp::Ordering;
 

@@ -1,4 +1,7 @@
 //! Picks the threshold that a person would have written.
+//!
+//! If the values 73 and 118 must be told apart, that is 100. The units 5 and 1 times a power of ten are tried from the
+//! largest down, until a multiple falls into the gap.
 
 /// The roundest number above `low` that is at most `high`. Among equally round ones it is near the middle.
 pub fn roundest(low: i64, high: i64) -> i64 {

@@ -1,4 +1,7 @@
 //! The questions to the membership oracle.
+//!
+//! They go in batches, without the words that have an answer or whose sign a bound gives. About whole runs, the oracle
+//! sees each run in one spelling, and any other word is rejected without a question.
 
 use automata::search::{Attempt, Stop};
 use automata::words::{Lasso, Letter, Numbering, Valuation, Word};

@@ -1,4 +1,7 @@
 //! The rounds with the teacher, whose answers must agree with all that is known.
+//!
+//! A hypothesis that gets a known open letter wrong is refuted here, and costs no round. Each new word of the teacher
+//! also goes to the membership oracle, since learning would never end if the two disagreed.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,7 @@
-//! From hypotheses to automata, under one budget. A short formula can have an automaton that is too large.
+//! From hypotheses to automata, under one budget.
+//!
+//! A short formula can have an automaton that is too large. So each translation gets only a share of the work that is
+//! left, and the next best hypothesis still has a chance. The outcomes are kept, since members offer a formula again.
 
 use std::sync::Mutex;
 use std::time::Instant;

@@ -1,4 +1,8 @@
 //! The best hypotheses so far, by their description length.
+//!
+//! Four places are kept: the best of all, the best without errors, the best if errors were tolerated, and the best of
+//! each member. Checking a hypothesis on a large sample is dear, so it is done in steps, and ends as soon as the errors
+//! found keep it from all four: first those that its member knows, then those in a poll, then all.
 
 use crate::task::{
     Form, Hypothesis, Judge, STUTTER_BITS, Standing, TableCode, Task, Verdict, stuttering,

@@ -1,4 +1,7 @@
 //! An oracle that notes the Mealy learner's queries, so that a sample can answer them all.
+//!
+//! It answers from the precise DPA, and keeps the words asked as a tree of prefixes. A characteristic sample then needs
+//! one lasso through each leaf that none of its words passes yet.
 
 use crate::dpainf::mealy::Oracle;
 use automata::words::{Lasso, Letter, Numbering};

@@ -1,4 +1,7 @@
 //! Rounds of growing work. In each, searches with several bounds on the states run on the working set.
+//!
+//! A low bound ends hopeless systems early, so the same work gives it a wider beam. Once an answer is known, the bounds
+//! lie around its size. The words that a result gets wrong join the working set for the next round.
 
 use super::expansion;
 use super::expansion::Plan;

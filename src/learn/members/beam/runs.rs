@@ -1,4 +1,8 @@
 //! The runs that wait at missing transitions, and the bits that their signs cost.
+//!
+//! A partial system has not explained those words yet, so it pays for listing their signs. That is cheap where the runs
+//! at one transition mostly agree, or where a word's loop nearly always has that sign. So the beam prefers the systems
+//! that sort the words by sign, long before any loop has closed.
 
 use automata::search::bits::subset_bits;
 use automata::words::{Example, Suffixes};

@@ -1,4 +1,7 @@
-//! Choosing the systems that go on to the next level.
+//! Chooses the systems that go on to the next level of the beam.
+//!
+//! Those with the fewest bits go on. Since each new state costs bits long before it pays, some searches take the best of
+//! each size in turn instead.
 
 use super::loop_sets::LoopSets;
 use super::runs::ParkedRun;

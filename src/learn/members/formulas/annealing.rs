@@ -1,4 +1,8 @@
 //! Simulated annealing of the rule in one slot of a list.
+//!
+//! The cost is the rule's own bits, plus those of the signs that the list then leaves unexplained. A random move is taken
+//! if it raises the cost by less than a random allowance, which shrinks as the run cools. At first the rule pays only a
+//! share of its own bits, so that it can grow through forms that are too long.
 
 use automata::search::luck;
 

@@ -1,4 +1,7 @@
 //! Further rules for the few words that a list still gets wrong.
+//!
+//! The search leaves an error where a rule would cost more bits than it saves. But an answer must fit every word. So two
+//! walks go on from the list, at a price for errors that is above that of any rule.
 
 use automata::search::{Attempt, Control, Stop};
 

@@ -13,7 +13,7 @@
 //! Each rule pays off alone, so it can be found alone, however large their product is. A `walk` changes
 //! one rule at a time: `growth` makes new ones, and `annealing` tries `moves` on one. The `evaluator`
 //! finds a rule's words in a `grid` of bits. If the formula itself is the answer, `extension`, `exceptions`, `pruning` and
-//! `enumeration` finish it. Without negative words, `mining` makes its own.
+//! `enumeration` finish it.
 
 mod annealing;
 mod enumeration;

@@ -1,4 +1,7 @@
-//! Small random changes of a rule.
+//! Small random changes of a rule, for annealing.
+//!
+//! A move picks a subformula, and replaces it, joins it with a new term, puts an operator over it, negates it, or moves
+//! its operator elsewhere. New terms are often parts of the other rules, since properties share their conditions.
 
 use super::rule::Rule;
 use fastrand::Rng;

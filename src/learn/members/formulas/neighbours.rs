@@ -1,4 +1,8 @@
 //! Other formulas that fit as well as a given one, and have other languages.
+//!
+//! Random moves change the formulas found so far, and a result is kept if it makes no new mistake. Languages are told
+//! apart by their verdicts on a few thousand random lassos, so no formula is translated. If too few turn up, the rest
+//! flip the verdict for all words with some beginning.
 
 use super::hypothesis::verdicts;
 use super::moves::Mover;

@@ -1,4 +1,7 @@
 //! Drops from a formula all that no word needs.
+//!
+//! Each subformula in turn is replaced by a constant, by one of its operands, or by itself with one step less. The change
+//! stays if no more words go wrong. That goes round until nothing can be dropped.
 
 use automata::Result;
 use automata::search::Control;

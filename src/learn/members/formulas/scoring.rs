@@ -1,4 +1,7 @@
 //! Scores formulas on all words of a task. A finite trace is rejected if its steps show a violation.
+//!
+//! The words are laid out once as several grids. A formula is evaluated grid by grid, so one that makes a new mistake is
+//! mostly refused after the first.
 
 use automata::search::Control;
 use ltl::{Formula, Ltl};

@@ -1,4 +1,8 @@
-//! A walk through lists, which changes one rule in each step.
+//! A local search through lists of rules, which changes one rule in each step.
+//!
+//! A step opens a slot in the list, and anneals the rule in it while the others stay. That rule starts as a new one, as
+//! a copy, as one half of an old one, or as it was. A slightly worse list is taken now and then. After many steps without
+//! a gain, the walk goes back to its best list and drops some of its rules.
 
 use super::annealing::{Cooling, anneal};
 use super::evaluator::Evaluator;

@@ -1,4 +1,6 @@
 //! Sets of the words of a grid, with a bit for each.
+//!
+//! They are rows of [`Lanes`], because the evaluator computes its verdicts in that form, and writes them here as they are.
 
 use std::ops::{BitAnd, BitOr, Sub};
 

@@ -1,4 +1,7 @@
 //! Stages of descent. After each, the automaton is rounded and perhaps repaired, and its states are renewed.
+//!
+//! Repairs get more work the better the rounded table already fits. If the loss has long stopped falling, the automaton
+//! gets half as many states again. At the most states that the sample can support, the descent begins anew.
 
 use automata::search::{Attempt, Control};
 

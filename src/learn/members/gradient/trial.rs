@@ -1,4 +1,7 @@
 //! What a change to a table does to the words. Most changes are bad, which a few words show.
+//!
+//! Each transition lists the words whose runs take it, since only those can change their verdict. A change is first tried
+//! on a few wrong words. If it mends enough, it is tried on the right ones, until it has spoiled too many.
 
 use automata::words::Example;
 use automata::{Dpa, Loops, State, is_accepting, recurring_priority};

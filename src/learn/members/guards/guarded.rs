@@ -1,4 +1,7 @@
-//! Machines as hypotheses.
+//! Machines as hypotheses that the judge can rank.
+//!
+//! A machine stays symbolic, since a table over all letters may be far too large. Only a machine that looks at few
+//! features is listed as a table, to see whether it ignores stuttering.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;

@@ -1,4 +1,7 @@
 //! From machines to automata with labelled edges, and back.
+//!
+//! The first rule of a state that admits a letter takes it. So a rule's label is its guard without the guards before it.
+//! On the way back, each cube of a label becomes a rule, and the longest label becomes the last rule, which needs no guard.
 
 use automata::words::{Alphabet, Cube, Label};
 use automata::{Automaton, Edge, Priority, Result, State, is_accepting};

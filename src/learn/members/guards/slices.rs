@@ -1,4 +1,7 @@
 //! Words cut into bit slices: one vector for each feature and position of 256 words.
+//!
+//! The guard `a & !b` is then evaluated on 256 letters by one "and not". Within a batch, all cycles start at one position,
+//! and a word with a shorter spoke or cycle waits where it has no letter.
 
 use automata::search::bits::log2;
 use automata::search::lanes::{LANES, Lanes};

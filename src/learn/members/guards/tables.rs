@@ -1,4 +1,7 @@
 //! From machines to tables over letters, and back.
+//!
+//! A row of a table becomes a list of rules greedily. Each letter's own cube drops literals for as long as it admits no
+//! letter with another outcome. The cube that then admits the most letters is the next rule, and those letters are done.
 
 use automata::words::Letter;
 use automata::{Dpa, Priority, State, is_accepting, least_priority};

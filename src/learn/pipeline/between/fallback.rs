@@ -1,4 +1,7 @@
 //! Answers between the bounds that need no search: a bound itself, or an answer that is repaired with the bounds.
+//!
+//! `(answer | lower) & upper` lies between the bounds whatever the answer was. It is built as a product or as a formula,
+//! and is taken if it still fits the sample and is of the kind asked for.
 
 use automata::reduce::reduced_under;
 use automata::search::{Control, if_done};

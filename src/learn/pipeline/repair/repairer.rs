@@ -1,4 +1,8 @@
 //! Makes an automaton consistent at the least cost: by single edges, and else by exceptions.
+//!
+//! `shortcuts` mends what one new edge can. Each word that is still wrong gets states of its own from `exceptions`. Few
+//! words are followed in full, so no other word changes its sign. Of many, only the shortest prefix that no word of the
+//! other sign has is followed. If that spoils other lines, they become exceptions too, and the prefixes get longer.
 
 use automata::search::Control;
 use automata::words::Example;

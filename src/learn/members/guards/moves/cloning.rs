@@ -1,4 +1,7 @@
 //! Moves that copy a state, so that the machine remembers more.
+//!
+//! A copy alone changes no verdict and costs bits, so annealing would drop it. Each move therefore also leads a wrong
+//! word's run into the copy, and changes what happens to it there.
 
 use automata::State;
 

@@ -1,4 +1,7 @@
-//! Moves that change what happens at one step of a run, and add no state but by chance.
+//! Moves that change what happens at one step of a wrong word's run, and add no state but by chance.
+//!
+//! Either the rule that takes the step's letter gets another outcome, or the letter gets another rule: a new one, an
+//! earlier one that is widened, or a later one. Some moves change all equal rules at once, since states often share them.
 
 use automata::State;
 

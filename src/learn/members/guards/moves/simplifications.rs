@@ -1,4 +1,7 @@
 //! Moves that make the machine shorter, or say the same in another way.
+//!
+//! They need no wrong word. The first kind drops a rule, a literal or a state. The second reorders rules, names a cube
+//! that recurs, or makes room between priorities, after which other moves have new chances.
 
 use super::editor::Editor;
 use crate::members::guards::machine::{
