@@ -1,8 +1,9 @@
-//! What each release has promised: its files open whole, and programs written against it work.
+//! The two promises: the files of each release open whole, and what the manual shows keeps working.
 //!
-//! The files in each `data/` were written by the release itself. Never change them, nor loosen these tests.
+//! The files in each `data/` were written by the release itself. Never change them, nor loosen their tests.
 //! `test_releases.py` does the same for the Python module and its pickles.
 
+mod interface;
 #[path = "release-1/mod.rs"]
 mod release_1;
 #[path = "release-2/mod.rs"]
@@ -17,6 +18,11 @@ use std::path::{Path, PathBuf};
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
 use serde_json::Value;
+
+const FIRST: Release = Release("release-1");
+const SECOND: Release = Release("release-2");
+const THIRD: Release = Release("release-3");
+const FOURTH: Release = Release("release-4");
 
 /// The name of a release's folder.
 struct Release(&'static str);

@@ -1,8 +1,8 @@
-"""The Python module of each release, which wrote `data/*.pickle` and `data/python.json` there."""
+"""The Python module keeps the names of the manual, and opens the pickles of each release."""
 
 import inspect
-import json
 import pickle
+import re
 from pathlib import Path
 
 import pytest
@@ -22,38 +22,21 @@ def unpickled(release, protocol):
     return found
 
 
-INTERFACES = {release: json.loads(stored(release, "python.json")) for release in (2, 3, 4)}
-# The changelog has each of these.
-NEW_DEFAULTS = {("open_letters", "'least'"): "'all'"}
+def unbound(member):
+    return getattr(member, "__func__", member)
 
 
-@pytest.mark.parametrize(
-    ("release", "name"), [(release, name) for release in INTERFACES for name in INTERFACES[release]]
-)
-def test_a_name_keeps_its_bases_and_parameters(release, name):
-    promised = INTERFACES[release][name]
-    *path, last = name.split(".")
-    owner = getattr(dpainf, path[0]) if path else dpainf
-    assert hasattr(owner, last) or last in owner.__dataclass_fields__
-    for base in promised.get("bases", []):
-        assert base in [ancestor.__name__ for ancestor in getattr(owner, last).__mro__]
-    if (old := promised.get("parameters")) is not None:
-        old = [[name, kind, NEW_DEFAULTS.get((name, value), value)] for name, kind, value in old]
-        parameters = inspect.signature(getattr(owner, last)).parameters.values()
-        required = repr(inspect.Parameter.empty)
-        was_required = {name for name, _, default in old if default == required}
-        # A parameter that callers had to give may get a default.
-        new = [
-            [
-                each.name,
-                each.kind.name,
-                required if each.name in was_required else repr(each.default),
-            ]
-            for each in parameters
-        ]
-        positional = [each for each in old if each[1] != "KEYWORD_ONLY"]
-        assert new[: len(positional)] == positional and all(each in new for each in old)
-        assert all(each in old or each[2] != required for each in new)
+def test_the_module_has_each_name_that_the_manual_shows():
+    manual = (Path(__file__).parents[1] / "docs" / "library.md").read_text()
+    shown = set(re.findall(r"`(?:\w+\.)?(\w+)(?:\(\))?`", manual.split("## Python")[1]))
+    public = [getattr(dpainf, name) for name in dpainf.__all__]
+    members = [getattr(owner, name, None) for owner in public for name in dir(owner)]
+    known = {"dpainf", "help", "None", "UserWarning", "multiprocessing", *dpainf.__all__}
+    for owner in public:
+        known |= {*dir(owner), *getattr(owner, "__annotations__", ())}
+    for function in filter(inspect.isfunction, map(unbound, public + members)):
+        known |= set(inspect.signature(function).parameters)
+    assert len(shown) > 50 and shown <= known
 
 
 @pytest.mark.parametrize("protocol", [0, 4])

@@ -2,7 +2,7 @@
 
 use dpainf::{Automaton, Rules};
 
-const RELEASE: crate::Release = crate::Release("release-4");
+use crate::FOURTH as RELEASE;
 
 #[test]
 fn samples_of_whole_runs_open_whole() {
