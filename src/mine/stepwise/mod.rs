@@ -55,7 +55,7 @@ pub(super) fn suits(task: &MiningTask) -> bool {
     let recorded = task.runs.origins.variables();
     let has_events =
         task.runs.alphabet.variables().iter().any(|it| it.variable.kind == VariableType::Event);
-    !has_events && !matches!(&recorded[..], [only] if only.kind >= VariableType::Text)
+    !has_events && !matches!(recorded, [only] if only.kind >= VariableType::Text)
 }
 
 /// The `earlier` properties, and then the rules over two steps.
@@ -172,6 +172,8 @@ fn mine(
         Vec::from_iter(effects.into_iter().map(Arc::new))
     };
     let effects: Vec<_> = (0..count).into_par_iter().map(effects_of).collect();
+    // A timeout leaves some variables unexplained, but a cancellation must not pass for that.
+    control.has_time()?;
     let overflows = effects.iter().flatten().filter_map(|effect| effect.overflow(table));
     let conditions = &conditions_of(table, overflows.collect());
     let work = (WORK * effort.max(LEAST_EFFORT)) as u64 / (2 * count.max(1) as u64);
