@@ -2,7 +2,7 @@
 //! Löding, *Constructing Deterministic Parity Automata from Positive and Negative Examples*
 //! (TheoretiCS, 2024).
 //!
-//! Make a [`Sample`], [`learn`] from it, and use the [`Automaton`]. The library never prints, and
+//! Make a [`Sample`], [`learn()`] from it, and use the [`Automaton`]. The library never prints, and
 //! the same input gives the same result on every machine.
 //!
 //! ```
@@ -22,7 +22,7 @@
 //! | to | use |
 //! |---|---|
 //! | read and write files | [`SampleReader`], [`Sample::to_format`], [`Automaton::read_all`] |
-//! | learn | [`learn`], [`questions`], and from oracles [`learn_from`], whose answers a [`SavedSample`] keeps |
+//! | learn | [`learn()`], [`questions`], and from oracles [`learn_from`], whose answers a [`SavedSample`] keeps |
 //! | use what you know | a [`Specification`] in [`Options::given`], [`Options::at_least`] or [`Options::at_most`] |
 //! | find the rules of good runs alone | [`Options::mine`] |
 //! | get an LTL [`Formula`] | [`learn_formula`], and for an automaton [`explain`] |
@@ -43,6 +43,7 @@ mod library;
 /// The programs' entry point. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has commands as oracles"))]
 pub mod cli;
 
 pub use automata::limits::{Limits, cancellable};

@@ -26,11 +26,12 @@ const COMMANDS: [&str; 15] = [
 ];
 
 #[test]
-fn four_commands_are_programs_of_their_own() {
+fn five_commands_are_programs_of_their_own() {
     for (path, command, input) in [
         (env!("CARGO_BIN_EXE_dpa-learn"), "learn", example("aba.txt")),
         (env!("CARGO_BIN_EXE_dpa-normalize"), "normalize", example("aba.hoa")),
         (env!("CARGO_BIN_EXE_dpa-precise"), "precise", example("l3.hoa")),
+        (env!("CARGO_BIN_EXE_dpa-reduce"), "reduce", example("l3.hoa")),
         (env!("CARGO_BIN_EXE_forc2dpa"), "forc2dpa", output(&["forc", "aba.hoa"], "")),
     ] {
         program(path, &["-q"], &input).success().stdout(output(&[command], &input));
@@ -40,6 +41,22 @@ fn four_commands_are_programs_of_their_own() {
             .success()
             .stdout(format!("{name} {}\n", env!("CARGO_PKG_VERSION")));
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_small_program_finds_dpainf_through_a_link_and_says_if_it_is_missing() {
+    let small = env!("CARGO_BIN_EXE_dpa-normalize");
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let [linked, alone] = ["linked", "alone"].map(|name| folder.path().join(name));
+    std::os::unix::fs::symlink(small, &linked).unwrap();
+    // A copy could still be open for writing in another test's child, and then it would not start.
+    std::fs::hard_link(small, &alone).unwrap();
+    let input = example("aba.hoa");
+    program(linked.to_str().unwrap(), &[], &input).success().stdout(output(&["normalize"], &input));
+    program(alone.to_str().unwrap(), &["--version"], "")
+        .code(2)
+        .stderr(contains("dpa-normalize needs the program dpainf in the same folder"));
 }
 
 #[test]

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeAlias, TypedDict, final, type_check_only
 
-from ._options import Goal, Limits, ReadOptions, Oracles, Search
+from ._options import Goal, Limits, Oracles, ReadOptions, Search
 
 __all__ = [
     "Automaton",

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import Error, InvalidError
-from ._options import LIMITS, Format, Limits, ReadOptions, OpenLetters
+from ._options import LIMITS, Format, Limits, OpenLetters, ReadOptions
 from ._words import Word, WordLike, is_word, quoted, text_of
 
 File: TypeAlias = str | os.PathLike[str]
@@ -23,7 +23,9 @@ def header(is_plain: bool, names: Iterable[str]) -> Input:
     return "<header>", text.encode(), None
 
 
-def read(inputs: list[Input], options: ReadOptions | None = None, is_answer: bool = False) -> Sample:
+def read(
+    inputs: list[Input], options: ReadOptions | None = None, is_answer: bool = False
+) -> Sample:
     return Sample._of(_native.read_sample(inputs, options or ReadOptions(), is_answer))
 
 
@@ -146,7 +148,9 @@ class Sample:
         ]
         return read(
             inputs,
-            ReadOptions(format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case),
+            ReadOptions(
+                format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case
+            ),
         )
 
     @classmethod

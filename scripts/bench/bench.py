@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import ablation
+import bit_sets
 import doubts
 import formulas
 import gradient
@@ -35,6 +36,7 @@ SECTIONS = {
     "knowledge": knowledge.suites,
     "effort": gradient.by_effort,
     "passes": gradient.passes,
+    "bit-sets": bit_sets.beside_the_crate,
     "noise": noise.noise,
     "doubts": doubts.messages,
     "ablation": ablation.ablation,

@@ -54,6 +54,7 @@ impl Default for Limits {
 impl Limits {
     /// Checks the size of `what`. `cells` counts the words of memory it holds, because a few
     /// states can still be too large when there are thousands of letters.
+    #[doc(hidden)]
     pub fn check(&self, what: &str, states: usize, cells: usize) -> Result<()> {
         if CANCEL.with_borrow(|flag| flag.as_ref().is_some_and(|f| f.load(Ordering::Relaxed))) {
             return Err(Error::Cancelled);
@@ -80,6 +81,7 @@ impl Limits {
         ]))
     }
 
+    #[doc(hidden)]
     pub fn check_letters(&self, letters: usize) -> Result<()> {
         if letters <= self.max_letters {
             return Ok(());
@@ -114,11 +116,13 @@ pub(crate) fn until<T>(deadline: Option<Instant>, work: impl FnOnce() -> T) -> T
 /// set. Learning and reducing use several threads, and take the flag in their options.
 ///
 /// ```
-/// # let automaton: dpainf::Automaton = include_str!("../../hoa-examples/l3.hoa").parse()?;
+/// # use dpainf_automata::limits::cancellable;
+/// # use dpainf_automata::{Automaton, Error};
+/// # let automaton: Automaton = r#"HOA: v1 Start: 0 AP: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--"#.parse()?;
 /// let flag = std::sync::Arc::new(true.into());
-/// let precise = dpainf::cancellable(&flag, || automaton.precise(&Default::default()));
-/// assert_eq!(precise.unwrap_err(), dpainf::Error::Cancelled);
-/// # Ok::<(), dpainf::Error>(())
+/// let outcome = cancellable(&flag, || automaton.is_equivalent(&automaton, &Default::default()));
+/// assert_eq!(outcome, Err(Error::Cancelled));
+/// # Ok::<(), Error>(())
 /// ```
 pub fn cancellable<T>(flag: &Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
     /// Puts the earlier flag back, also after a panic.

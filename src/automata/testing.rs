@@ -1,4 +1,4 @@
-//! Generators and naive definitions that the tests of all layers share.
+//! Generators and naive definitions that the tests of all crates share.
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -1,4 +1,31 @@
-//! The learners, and samples to learn from. Every request takes the one `path`.
+//! Learns automata and formulas from samples and from oracles.
+//!
+//! **The paper's learner is in `dpainf/`.** The default learner runs it beside searches that need fewer words.
+//!
+//! | module | its job |
+//! |---|---|
+//! | `dpainf`, `sprout` | DPAInf (Bohn and Löding 2024) with its characteristic samples, and Sprout (2021) |
+//! | `consistency` | the partial transition systems that both grow |
+//! | [`members`] | the other passive searches |
+//! | `auto` | gives the members their turns, and ranks their hypotheses |
+//! | [`task`] | what they all share: options, hypotheses and description lengths |
+//! | [`pipeline`] | takes each request through search, repair and the final check |
+//! | `active` | learning from oracles: [`consult`] |
+//! | `explain` | a formula for an automaton: [`explanation`] |
+//!
+//! ```
+//! use dpainf_learn::task::{Algorithm, Options};
+//! use samples::{AutomatonVerdicts, Sample};
+//!
+//! let sample: Sample = "+ (a)^w\n+ (ab)^w\n- (b)^w\n- a(b)^w".parse()?;
+//! let mut options = Options::default();
+//! options.algorithm = Algorithm::DpaInf;
+//! let learned = dpainf_learn::learn_automaton(&sample, &options)?;
+//! assert!(learned.automaton().is_consistent_with(&sample));
+//! # Ok::<(), automata::Error>(())
+//! ```
+//!
+//! Programs should depend on the crate `dpainf`, whose names stay the same from release to release.
 
 mod active;
 mod auto;

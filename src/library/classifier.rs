@@ -71,7 +71,7 @@ impl<'a> Classifier<'a> {
     /// The words are read with the `options` of a reader. If those ask for whole runs, rules must be in LTLf.
     pub fn new(reference: &'a Reference, options: SampleReader) -> Self {
         Self {
-            reference: reference,
+            reference,
             accepts: match reference {
                 Reference::Rules(rules) => {
                     Box::new(|word, valuations| rules.0.accept_word(word, valuations))

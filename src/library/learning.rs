@@ -38,7 +38,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// ```
 ///
 /// # Errors
-/// As for [`learn`]. The options may not ask for a learner of automata.
+/// As for [`learn()`]. The options may not ask for a learner of automata.
 pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormula> {
     solved(sample, options, Wanted::Formula).map(LearnedFormula::of)
 }
@@ -67,7 +67,7 @@ fn solved(Sample(sample): &Sample, public: &Options, wanted: Wanted) -> Result<O
 /// ```
 ///
 /// # Errors
-/// As for [`learn`].
+/// As for [`learn()`].
 pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
     questions_and_answer(sample, options).map(|(words, _)| words)
 }
@@ -75,7 +75,7 @@ pub fn questions(sample: &Sample, options: &Options) -> Result<Vec<Word>> {
 /// The [`questions`], and the answer whose rivals they tell apart.
 ///
 /// # Errors
-/// As for [`learn`].
+/// As for [`learn()`].
 pub fn questions_and_answer(sample: &Sample, options: &Options) -> Result<(Vec<Word>, Learned)> {
     let control = options.search().control();
     let spelled = with_comparisons(&sample.0, options.noise.is_some(), &control)?.map(Sample);

@@ -1,4 +1,8 @@
-//! The public operations that span several layers. The commands call them too.
+//! The public types and operations. The programs and the Python module use nothing else.
+//!
+//! The crates below may change freely. So each type that the manual shows is defined here, around the one that does the
+//! work, and has just the methods that are promised. What joins the two halves is here too, such as `reading`, which
+//! hands an input to a reader of words or of runs.
 
 mod answers;
 mod automaton;

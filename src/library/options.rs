@@ -15,10 +15,13 @@ search_options! {
     ///
     /// let sample: dpainf::Sample = "+ (ab)^w\n- (a)^w".parse()?;
     /// let cancel = Arc::new(AtomicBool::new(false));
+    /// let (sender, reports) = std::sync::mpsc::channel();
     /// let mut options = dpainf::Options::default();
     /// options.acceptance = dpainf::Acceptance::Buchi;
     /// options.cancel = Some(Arc::clone(&cancel));
+    /// options.observer = Some(dpainf::Observer::new(move |step| drop(sender.send(step.states))));
     /// assert!(dpainf::learn(&sample, &options)?.automaton.priorities() <= 2);
+    /// assert!(reports.try_recv().is_ok());
     ///
     /// cancel.store(true, Ordering::Relaxed); // from any thread, at any time
     /// assert_eq!(dpainf::learn(&sample, &options).unwrap_err(), dpainf::Error::Cancelled);

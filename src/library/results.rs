@@ -13,6 +13,8 @@ use super::automaton::Automaton;
 use super::formula::Formula;
 use super::report::Violation;
 use super::sample::Sample;
+#[cfg(doc)]
+use crate::{Algorithm, Options};
 
 /// A formula, and how it came about.
 #[derive(Clone, Debug)]

@@ -13,7 +13,7 @@ use super::formula::Formula;
 /// [`str::parse`] reads them as from a rules file: one on each line, with comments after `#`.
 ///
 /// ```
-/// let rules: dpainf::RuleSet = "G(req -> X ack)\nG \"level < 3\"".parse()?;
+/// let rules: dpainf::Rules = "G(req -> X ack)\nG \"level < 3\"".parse()?;
 /// let mut reader = dpainf::SampleReader::default();
 /// reader.add_unsigned("run.csv", "req,ack,level\n1,0,0\n1,1,2\n0,0,2\n".as_bytes(), true)?;
 /// let report = rules.check(&reader.finish()?.0)?;

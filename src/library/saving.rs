@@ -274,12 +274,14 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 
 /// The words of a file, and its headers.
 fn parsed(name: &str, bytes: &[u8], like: &SampleReader) -> Result<(Words, Draft)> {
-    let mut reader = SampleReader::default();
-    reader.allows_both_signs = true;
-    reader.allows_empty = true;
-    reader.limits = like.limits;
-    reader.encoding = like.encoding;
-    reader.open_letters = like.open_letters;
+    let mut reader = SampleReader {
+        allows_both_signs: true,
+        allows_empty: true,
+        limits: like.limits,
+        encoding: like.encoding,
+        open_letters: like.open_letters,
+        ..SampleReader::default()
+    };
     reader.add(name, bytes)?;
     let headers = reader.inputs.draft.for_answer(false);
     Ok((reader.finish()?.0.0, headers))

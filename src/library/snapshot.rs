@@ -213,10 +213,12 @@ fn require(holds: bool, otherwise: &str) -> Result<()> {
 }
 
 fn read_words(text: &str, has_open_letters: bool) -> Result<Words> {
-    let mut reader = SampleReader::default();
-    reader.format = Some(SampleFormat::Native);
-    reader.allows_both_signs = true;
-    reader.open_letters = if has_open_letters { OpenLetters::All } else { OpenLetters::Least };
+    let mut reader = SampleReader {
+        format: Some(SampleFormat::Native),
+        allows_both_signs: true,
+        open_letters: if has_open_letters { OpenLetters::All } else { OpenLetters::Least },
+        ..SampleReader::default()
+    };
     reader.add("<snapshot>", text.as_bytes())?;
     Ok(reader.finish()?.0.0)
 }

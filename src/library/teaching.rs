@@ -13,7 +13,7 @@ use super::sample::Sample;
 /// Learns a DPA from `sample` and from `oracles`.
 ///
 /// With both oracles, the run ends with exactly the teacher's language, and the answer is reduced.
-/// With one, or if some words are free, the passive learner of [`learn`](crate::learn) runs again and again on the
+/// With one, or if some words are free, the passive learner of [`learn`](crate::learn()) runs again and again on the
 /// words so far.
 ///
 /// ```
@@ -82,7 +82,7 @@ fn taught<Answer>(
     Ok(Taught { learned: result(verified.into()), sample: Sample(sample), rounds, queries })
 }
 
-/// What was learned from oracles: an automaton, or a [`LearnedFormula`](crate::LearnedFormula).
+/// What was learned from oracles: an automaton, or a [`LearnedFormula`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Taught<Answer = Learned> {

@@ -49,7 +49,7 @@ impl Word {
         self.0.names()
     }
 
-    /// The word as [`Display`] writes it.
+    /// The word as [`Display`](std::fmt::Display) writes it.
     ///
     /// # Errors
     /// The text would be too long to be read again. `Display` can still write it in pieces.

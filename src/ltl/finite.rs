@@ -2,7 +2,7 @@
 //!
 //! Such a formula is kept as an LTL formula about the run's lasso, in which every proposition is false after the end.
 //! There each subformula has one constant value, its *value after the end*. Where that is not the value that LTLf
-//! assumes, the subformula gets a guard with `alive`. So `G(a -> F b)` stays as it is, and `G a` is `G(alive -> a)`.
+//! assumes, the subformula gets a guard with the run marker. So `G(a -> F b)` stays as it is, and `G a` is `G(alive -> a)`.
 //! Writing goes the other way: the value after the end tells whether an operator is weak or strong.
 
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! Formulas with the names of their propositions, for callers of the library.
+//! Formulas with the names of their propositions.
 
 use std::sync::Arc;
 use std::time::Duration;

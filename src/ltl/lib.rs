@@ -1,4 +1,24 @@
 //! Linear temporal logic: formulas, their value on words, their simplest spelling, and their automata.
+//!
+//! | to | see |
+//! |---|---|
+//! | read and write formulas, also for other tools | [`text`] |
+//! | work on a formula | the tree [`Ltl`], and [`Formula`], which adds the names |
+//! | evaluate it on a trace | [`Trace`] |
+//! | turn it into a DPA | [`translate`] |
+//! | read `level < limit + 1` as a proposition | [`Comparison`] |
+//!
+//! ```
+//! use dpainf_ltl::Formula;
+//!
+//! let formula: Formula = "G(!request | F grant)".parse()?;
+//! assert_eq!(formula.to_string(), "G(request -> F grant)");
+//! // One state waits for a request, and one for its grant.
+//! assert_eq!(formula.to_automaton(&Default::default())?.states(), 2);
+//! # Ok::<(), automata::Error>(())
+//! ```
+//!
+//! Programs should depend on the crate `dpainf`, whose names stay the same from release to release.
 
 mod breakpoint;
 mod comparison;

@@ -23,7 +23,7 @@ pub struct Mistakes {
 
 /// What a formula says about the lines of a sample.
 pub trait FormulaVerdicts {
-    /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
+    /// The words of `sample` that get the other sign, as by [`Formula::accepts`]. If the automaton is too
     /// large, only the least instance of a word with open letters is judged.
     fn misclassified(&self, sample: &Sample) -> Sample;
 

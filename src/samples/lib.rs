@@ -1,4 +1,19 @@
-//! Samples of words.
+//! Samples: sets of positive and negative words, which the learners learn from.
+//!
+//! A [`Sample`] holds lassos, finite traces or whole runs, each with the file and line that it came from.
+//! [`formats`] reads and writes them. [`AutomatonVerdicts`] and [`FormulaVerdicts`] tell which of them an answer
+//! gets wrong, and [`random_sample`] draws them from an automaton.
+//!
+//! ```
+//! use dpainf_samples::{FormulaVerdicts, Sample};
+//!
+//! let sample: Sample = "AP: a\n+ cycle{a}\n+ cycle{a; !a}\n- a; cycle{!a}".parse()?;
+//! let always: ltl::Formula = "G a".parse()?;
+//! assert_eq!(always.misclassified(&sample).to_text()?, "AP: a\n+ cycle{a; !a}\n");
+//! # Ok::<(), automata::Error>(())
+//! ```
+//!
+//! Programs should depend on the crate `dpainf`, whose names stay the same from release to release.
 
 mod batches;
 mod comparisons;

@@ -114,8 +114,8 @@ fn loops(random: &mut Rng) -> [f64; 2] {
         let first = random.usize(..4);
         let later = (0..5).map(|_| random.usize(first..TRANSITIONS));
         let set = FixedBitSet::from_iter(later.chain([first, TRANSITIONS - 1]));
-        packed.insert(&[set.as_slice()[0] as u64], first % 2 == 0);
-        fixed[usize::from(first % 2 == 0)].push(set);
+        packed.insert(&[set.as_slice()[0] as u64], first.is_multiple_of(2));
+        fixed[usize::from(first.is_multiple_of(2))].push(set);
     }
     let allowed = Priority::new(0)..Priority::new(8);
     let mut scratch = LoopSets::default();

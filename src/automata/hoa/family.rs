@@ -173,12 +173,12 @@ impl Family {
     pub fn parse(mut stream: Stream<&[u8]>, kind: Kind) -> Result<Self> {
         let empty = || Error::Invalid("the text holds no automaton".into());
         let family = Self::read(
-            stream.next()?.ok_or_else(empty)?,
-            || stream.next(),
+            stream.read()?.ok_or_else(empty)?,
+            || stream.read(),
             kind,
             &Limits::default(),
         )?;
-        match stream.next()? {
+        match stream.read()? {
             Some(more) => {
                 Err(Error::Invalid("an automaton after the family".into()).at(&more.place))
             }

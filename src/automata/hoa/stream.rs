@@ -86,7 +86,7 @@ impl<R: BufRead> Stream<R> {
     }
 
     /// The next automaton that is not aborted.
-    pub fn next(&mut self) -> Result<Option<Read>> {
+    pub fn read(&mut self) -> Result<Option<Read>> {
         let mut at_least = 0;
         loop {
             self.fill(at_least)?;
@@ -204,7 +204,7 @@ impl Automaton {
     pub fn parse_all(text: &str, limits: &Limits) -> Result<Vec<Self>> {
         let mut stream = Stream::new(TextReader::new("<text>", text.as_bytes(), None));
         let mut automata = Vec::new();
-        while let Some(read) = stream.next()? {
+        while let Some(read) = stream.read()? {
             automata.push(read.automaton.into_parity(limits)?);
         }
         Ok(automata)

@@ -78,6 +78,7 @@ search_options! {
 
 impl SearchOptions {
     /// The timeout counts from this call.
+    #[doc(hidden)]
     pub fn control(&self) -> Control {
         Control::new(self.limits, self.timeout, self.cancel.clone(), self.observer.clone())
     }

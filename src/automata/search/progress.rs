@@ -18,15 +18,6 @@ pub struct Step {
 }
 
 /// Gets progress reports while work goes on, from any thread.
-///
-/// ```
-/// let (sender, reports) = std::sync::mpsc::channel();
-/// let mut options = dpainf::Options::default();
-/// options.observer = Some(dpainf::Observer::new(move |step| drop(sender.send(step.states))));
-/// dpainf::learn(&"+ (ab)^w\n- (a)^w".parse()?, &options)?;
-/// assert!(reports.try_recv().is_ok());
-/// # Ok::<(), dpainf::Error>(())
-/// ```
 #[derive(Clone)]
 pub struct Observer(pub(crate) Arc<dyn Fn(&Step) + Send + Sync>);
 

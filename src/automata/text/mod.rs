@@ -1,4 +1,4 @@
-//! Text to values and back: HOA, samples, formulas and Graphviz.
+//! What all readers and writers of text share: encodings, faults with their places, quoting, and infix notation.
 
 pub(crate) mod encoding;
 pub(crate) mod gzip;

@@ -1,4 +1,4 @@
-//! Letters and words: labels, letter classes, canonical lassos and samples.
+//! Letters and words: labels, letter classes, canonical lassos, and the values of propositions along a trace.
 
 mod alphabet;
 mod classes;

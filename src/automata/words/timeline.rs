@@ -1,6 +1,6 @@
 //! The values of some propositions along one trace, with a bit set for each proposition.
 //!
-//! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recording.
+//! Formulas and automata are evaluated on this form, whether the trace is a word or a recorded run.
 
 use super::lasso::{Lasso, Letter};
 use super::steps::StepSet;

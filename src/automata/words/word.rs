@@ -1,4 +1,4 @@
-//! Single words that stand on their own, for callers of the library.
+//! Single words that stand on their own, with the names of their propositions.
 
 use std::sync::Arc;
 

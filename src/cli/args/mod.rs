@@ -77,7 +77,7 @@ pub(super) struct Common {
     /// The format of samples [default: detected from their content]
     #[arg(long, value_name = "FORMAT", value_parser = sample_format(), ignore_case = true, global = true)]
     pub input_format: Option<SampleFormat>,
-    /// The code page of inputs that are not valid UTF-8, such as windows-1251 or cp850
+    /// The encoding of inputs that are not UTF-8, such as windows-1252, utf-16le or cp850
     #[arg(long, value_name = "NAME", value_parser = encoding, global = true)]
     pub encoding: Option<Encoding>,
 }

@@ -22,7 +22,7 @@ pub(super) fn learn(
     options: &Options,
 ) -> Result<Verified> {
     let accepted = match (knowledge.has_member(), knowledge.has_teacher()) {
-        (false, false) => return solve(sample, options, Wanted::Formula, None).map(Into::into),
+        (false, false) => return solve(sample, options, Wanted::Formula, None),
         (true, false) => {
             with_membership::ask(knowledge, options)?;
             let options = with_membership::for_last_search(knowledge, options);

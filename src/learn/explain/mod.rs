@@ -62,7 +62,7 @@ pub fn explanation(automaton: &Automaton, options: &ExplainOptions) -> Result<Ex
     Ok(explained)
 }
 
-/// Works like [`explain`]. If the automaton `is_plain`, so is the formula.
+/// Works like [`explanation`]. If the automaton `is_plain`, so is the formula.
 pub(super) fn explain_over(
     automaton: &Automaton,
     is_plain: bool,

@@ -1,4 +1,4 @@
-//! What a caller can ask of the learner, and what it gets back.
+//! What a caller can ask of the learner.
 
 use automata::search::{Control, check_effort};
 use automata::{Automaton, Error, Message, Result, message, search_options};

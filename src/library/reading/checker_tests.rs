@@ -2,6 +2,7 @@ use automata::{Error, Result};
 use samples::Sample;
 
 use super::sample_reader::SampleReader;
+use super::tests::parsed;
 
 const NUSMV: &str = include_str!("../../../fuzz/seeds/nusmv.txt");
 const TLC: &str = include_str!("../../../fuzz/seeds/tlc.txt");
@@ -12,8 +13,7 @@ const APALACHE: &str = include_str!("../../../fuzz/seeds/apalache.json");
 const SPIN: &str = include_str!("../../../fuzz/seeds/spin.txt");
 
 fn warnings(text: &str) -> String {
-    let mut reader = SampleReader::default();
-    reader.allows_empty = true;
+    let mut reader = SampleReader { allows_empty: true, ..SampleReader::default() };
     reader.add_unsigned("log", text.as_bytes(), false).unwrap();
     format!("{:?}", reader.finish().unwrap().1)
 }
@@ -25,8 +25,10 @@ fn behaviour(values: &[&str]) -> String {
 }
 
 fn read(text: &str, variables: &[&str]) -> Result<Sample> {
-    let mut reader = SampleReader::default();
-    reader.variables = variables.iter().map(|&name| name.into()).collect();
+    let mut reader = SampleReader {
+        variables: variables.iter().map(|&name| name.into()).collect(),
+        ..SampleReader::default()
+    };
     reader.add_unsigned("log", text.as_bytes(), false)?;
     Ok(reader.finish()?.0.0)
 }
@@ -176,11 +178,11 @@ fn faults_have_their_line_and_cause() {
 #[test]
 fn traces_need_a_sign_and_samples_that_resemble_them_still_open() {
     for text in [NUSMV, NUSMV_XML, TLC, TLC_JSON, ITF, SPIN] {
-        assert!(text.parse::<Sample>().unwrap_err().to_string().contains("the option `positive`"));
+        assert!(parsed(text).unwrap_err().to_string().contains("the option `positive`"));
     }
     let json = r#"{"ap": ["vars", "states"], "positive": ["cycle{vars}"]}"#;
-    assert_eq!(json.parse::<Sample>().unwrap().len(), 1);
-    assert_eq!("# -> State: 1.1 <-\n+ (a)^w".parse::<Sample>().unwrap().len(), 1);
+    assert_eq!(parsed(json).unwrap().len(), 1);
+    assert_eq!(parsed("# -> State: 1.1 <-\n+ (a)^w").unwrap().len(), 1);
 }
 
 #[test]

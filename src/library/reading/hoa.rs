@@ -184,7 +184,7 @@ impl<'a> AutomatonReader<'a> {
             return Ok(self.ahead.take());
         }
         while let Some(input) = self.input()? {
-            let found = input.stream.next()?;
+            let found = input.stream.read()?;
             input.has_automaton |= found.is_some();
             if !input.has_automaton {
                 return Err(Error::Invalid(format!("{} holds no automaton", input.name).into()));
@@ -229,7 +229,7 @@ impl Automaton {
                 Some(bytes_of(&name, input).map(|bytes| hoa_stream(&name, bytes, None)));
             std::iter::from_fn(move || {
                 let found =
-                    stream.as_mut()?.as_mut().map_err(|error| error.clone()).and_then(Stream::next);
+                    stream.as_mut()?.as_mut().map_err(|error| error.clone()).and_then(Stream::read);
                 let parity =
                     found.transpose()?.and_then(|found| found.automaton.into_parity(&limits));
                 Some(parity.map(Self).inspect_err(|_| stream = None))

@@ -8,6 +8,11 @@ use samples::formats::SampleFormat;
 
 use super::inputs::Inputs;
 
+/// Reads `text` as a user's program does, and so with the choice between all readers.
+pub(super) fn parsed(text: &str) -> Result<Sample> {
+    text.parse().map(|sample: crate::Sample| sample.0)
+}
+
 /// The sample's text without its header, and all remarks in one.
 fn read(text: &str) -> Result<(String, String)> {
     let mut inputs = Inputs::default();
@@ -97,10 +102,10 @@ fn what_would_lose_words_is_refused() {
 #[test]
 fn names_keep_their_spelling_and_match_in_any() {
     let converted = |sample: &Sample, format| sample.display(format).unwrap().to_string();
-    let angstrom: Sample = "AP: \"\u{212b}\"\n+ cycle{\u{c5}}\n- cycle{!A\u{30a}}".parse().unwrap();
+    let angstrom = parsed("AP: \"\u{212b}\"\n+ cycle{\u{c5}}\n- cycle{!A\u{30a}}").unwrap();
     let text = angstrom.to_text().unwrap();
     assert_eq!(text.matches('\u{212b}').count(), 3);
-    let again: Sample = converted(&angstrom, SampleFormat::Json).parse().unwrap();
+    let again = parsed(&converted(&angstrom, SampleFormat::Json)).unwrap();
     assert_eq!(again.to_text().unwrap(), text);
     for text in ["+ cycle{\"\u{212b}\"; !\u{c5}}", "+ cycle{\u{c5}; !\"\u{212b}\"}"] {
         assert_eq!(read(text).unwrap().0, "+ cycle{\"\u{c5}\"; !\"\u{c5}\"}");
@@ -109,23 +114,23 @@ fn names_keep_their_spelling_and_match_in_any() {
 
 #[test]
 fn csv_keeps_the_letters_n_and_a() {
-    let sample: Sample = "+ NA(x)".parse().unwrap();
+    let sample = parsed("+ NA(x)").unwrap();
     let text = sample.display(SampleFormat::Csv).unwrap().to_string();
     assert_eq!(read(&text), Ok(("+ NA(x)^w".into(), String::new())));
     assert_eq!(sample.losses(SampleFormat::Csv), None);
     for lossy in ["alphabet: y x\n+ (xy)", "alphabet: x y\n+ (x)"] {
-        assert!(lossy.parse::<Sample>().unwrap().losses(SampleFormat::Csv).is_some());
+        assert!(parsed(lossy).unwrap().losses(SampleFormat::Csv).is_some());
     }
 }
 
 /// Each format that has names gives the sample back, unless it is a narrow one and refuses it.
 fn assert_round_trips(text: &str) {
     use SampleFormat::{Csv, Json, Native, Smpl};
-    let sample: Sample = text.parse().unwrap();
+    let sample = parsed(text).unwrap();
     let kept = [Native, Json].map(|format| sample.to_format(format).unwrap());
     let narrow = [Smpl, Csv].map(|format| sample.to_format(format).ok());
     for written in kept.iter().chain(narrow.iter().flatten()) {
-        let again = written.parse::<Sample>().and_then(|again| again.to_text());
+        let again = parsed(written).and_then(|again| again.to_text());
         assert_eq!(again.as_ref(), Ok(&kept[0]), "{written:?}");
     }
 }
@@ -163,10 +168,10 @@ fn a_name_that_tells_another_format_is_read_back() {
     for name in of_quint.into_iter().chain(["<log><trace>", "$date $end"]) {
         let sample = Sample::over_propositions(&[name], [(true, vec![], vec![vec![0]])]).unwrap();
         for format in [SampleFormat::Native, SampleFormat::Json] {
-            let again = sample.to_format(format).unwrap().parse::<Sample>();
+            let again = parsed(&sample.to_format(format).unwrap());
             assert_eq!(again.and_then(|again| again.to_text()), sample.to_text(), "{name}");
         }
-        let without_header = format!("# {name}\n+ cycle{{\"{name}\"}}").parse::<Sample>();
+        let without_header = parsed(&format!("# {name}\n+ cycle{{\"{name}\"}}"));
         assert_eq!(without_header.unwrap().names(), [name]);
     }
 }

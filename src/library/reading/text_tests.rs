@@ -7,10 +7,11 @@ use automata::{Automaton, Error, State};
 use hoars::HoaRepresentation;
 use proptest::collection::vec;
 use proptest::prelude::*;
+use samples::AutomatonVerdicts;
 use samples::formats::SampleFormat;
 use samples::testing::plain_sample;
-use samples::{AutomatonVerdicts, Sample};
 
+use super::tests::parsed;
 const GFA: &str = "HOA: v1 States: 1 Start: 0 AP: 2 \"a\" \"b\" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--";
 
 fn canonical(text: &str) -> String {
@@ -199,7 +200,7 @@ fn a_fault_far_into_one_line_has_its_column() {
     let text = format!("{} ?", format!("{GFA} HOA: v1 --ABORT-- ").repeat(3000));
     let reader = std::io::BufReader::with_capacity(500, text.as_bytes());
     let mut stream = Stream::new(TextReader::new("f", reader, None));
-    let error = std::iter::repeat_with(|| stream.next()).find_map(Result::err).unwrap();
+    let error = std::iter::repeat_with(|| stream.read()).find_map(Result::err).unwrap();
     assert!(matches!(error, Error::Input(fault) if (fault.line, fault.column) == (1, text.len())));
 }
 
@@ -267,7 +268,7 @@ fn streams_are_read_in_any_encoding_and_in_any_pieces() {
         for piece in [1, 3, 64, 4096] {
             let input = std::io::BufReader::with_capacity(piece, &bytes[..]);
             let mut stream = Stream::new(TextReader::new("f", input, Encoding::named(name)));
-            let all = std::iter::from_fn(|| stream.next().unwrap());
+            let all = std::iter::from_fn(|| stream.read().unwrap());
             let found = Vec::from_iter(
                 all.map(|read| read.place + &read.automaton.structure.propositions[1]),
             );
@@ -336,7 +337,7 @@ proptest! {
         for format in [SampleFormat::Native, SampleFormat::Smpl, SampleFormat::Csv, SampleFormat::Json] {
             prop_assert_eq!(canonical(&sample.display(format).unwrap().to_string()), sample.to_text().unwrap());
         }
-        let traces: Sample = sample.display(SampleFormat::Trace).unwrap().to_string().parse().unwrap();
+        let traces = parsed(&sample.to_format(SampleFormat::Trace).unwrap()).unwrap();
         let one_hot = |e: automata::words::Example| (e.word.map(|a| traces.alphabet.least(a).only_proposition().map(Letter::new).unwrap()), e.positive);
         let mut words: Vec<_> = traces.examples.iter().map(one_hot).collect();
         words.sort();
@@ -377,7 +378,7 @@ fn an_encoding_is_declared_or_named_and_never_guessed() {
 
 #[test]
 fn a_name_from_a_file_is_never_taken_for_an_option() {
-    let error = "alphabet: a\n+ (\"the option `max_states`\")^w".parse::<Sample>().unwrap_err();
+    let error = parsed("alphabet: a\n+ (\"the option `max_states`\")^w").unwrap_err();
     assert!(error.to_string().contains("the option `max_states`"), "{error}");
     assert_eq!(error.message().with_options_as(str::to_uppercase), error.to_string());
 

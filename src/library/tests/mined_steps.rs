@@ -10,8 +10,7 @@ use fastrand::Rng;
 use ltl::{Ltl, surely_imply};
 
 fn read(text: &str) -> Sample {
-    let mut reader = SampleReader::default();
-    reader.finite = true;
+    let mut reader = SampleReader { finite: true, ..SampleReader::default() };
     reader
         .add_unsigned(if text.contains(',') { "t.csv" } else { "t" }, text.as_bytes(), true)
         .unwrap();

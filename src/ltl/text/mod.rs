@@ -1,4 +1,4 @@
-//! LTL formulas and files of rules. They are read in Spot's syntax or in LBT's, and written for several tools.
+//! LTL formulas as text. They are read in Spot's syntax or in LBT's, and written for several tools.
 
 mod keywords;
 mod lbt;

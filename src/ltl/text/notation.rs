@@ -24,6 +24,7 @@ pub enum Notation {
 
 impl Notation {
     /// The propositions of the formula are those that it names, in that order.
+    #[doc(hidden)]
     pub fn formula(self, text: &str) -> Parsed<Formula> {
         let mut names = Numbering::default();
         let run_marker = (self == Self::Ltlf).then(|| RunMarker::add_to(&mut names));
@@ -35,6 +36,7 @@ impl Notation {
     }
 
     /// The `φ` of a `formula` that is written as `G φ` in this `text`.
+    #[doc(hidden)]
     pub fn demand(self, text: &str, formula: &Formula) -> Option<Ltl> {
         let names = &mut Numbering::from_iter(formula.names.iter().cloned());
         (self != Self::Lbt)
@@ -43,6 +45,7 @@ impl Notation {
     }
 
     /// The one formula that is all of `text`, whatever its line breaks. Messages call it `name`.
+    #[doc(hidden)]
     pub fn parse(self, name: &str, text: &str) -> Result<Formula> {
         let source = Source::new(name, text.to_owned());
         self.formula(&source.text).map_err(|fault| source.error(fault))

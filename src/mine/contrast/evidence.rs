@@ -3,9 +3,9 @@
 //! The search weighs a rule on a few pieces at a time. Here it is weighed on all of them, against contrast words that keep
 //! the other rules, so that it gets no credit for what those explain. Its tests are counted too.
 
-use super::contrast::Contrast;
 use super::pieces::{Pieces, with_copies};
 use super::tuning::TUNING;
+use super::words::Contrast;
 use automata::search::Control;
 use fastrand::Rng;
 use learn::members::formulas::{Evaluator, Grid, Rule};

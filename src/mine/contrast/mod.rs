@@ -1,10 +1,9 @@
 //! The properties that reach further than two steps, such as deadlines and what must happen in the end.
 //!
-//! Chance is stood for by `contrast` words. A rule that catches many of those and no real word makes the
+//! Chance is stood for by contrast `words`. A rule that catches many of those and no real word makes the
 //! sample that much likelier, and is kept if this saves more bits than the rule takes. Contrast words keep the
 //! rules found so far, so a rule earns only what it adds to them. Long words count as many `pieces`.
 
-mod contrast;
 mod evidence;
 mod miner;
 mod pieces;
@@ -12,6 +11,7 @@ mod search;
 mod sieve;
 mod steps;
 mod tuning;
+mod words;
 
 use automata::Result;
 use automata::search::{Control, Stop};

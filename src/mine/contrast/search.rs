@@ -3,10 +3,10 @@
 //! Each trial draws contrast words that keep the rules so far, and anneals one more. Or it leaves one rule
 //! out and anneals that again, which also shows whether it is still needed.
 
-use super::contrast::Contrast;
 use super::pieces::Pieces;
 use super::sieve::{Scope, sifted};
 use super::tuning::TUNING;
+use super::words::Contrast;
 use automata::search::{Attempt, Control};
 use fastrand::Rng;
 use learn::members::formulas::{

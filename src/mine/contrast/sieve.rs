@@ -4,8 +4,8 @@
 //! words, to within chance. But nearly every conjunction holds in one of the first few hundred real
 //! positions, so millions can be ruled out in a moment. Those with a part that no real word has are skipped.
 
-use super::contrast::Contrast;
 use super::tuning::TUNING;
+use super::words::Contrast;
 use automata::search::lanes::Lanes;
 use learn::members::formulas::{Evaluator, MOST_LITERALS, Mover, Rule, RuleCode, SHAPES};
 use ltl::Operator;

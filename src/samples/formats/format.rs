@@ -22,6 +22,7 @@ pub enum SampleFormat {
 }
 
 impl SampleFormat {
+    #[doc(hidden)]
     pub fn of(text: &str) -> Self {
         let first = content_lines(text).next().unwrap_or_default();
         if first.starts_with(['{', '['])

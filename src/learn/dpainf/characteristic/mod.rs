@@ -1,4 +1,4 @@
-//! Samples drawn from a known language.
+//! Characteristic samples: those from which DPAInf is sure to learn a given language.
 
 mod construction;
 mod recorder;

@@ -1,4 +1,4 @@
-//! The first stage of the path: the options and the sample are checked once, and become a goal.
+//! The first stage: the options and the sample are checked once, and become a goal.
 
 mod combinations;
 

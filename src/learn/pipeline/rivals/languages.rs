@@ -1,11 +1,12 @@
 //! A set of automata with pairwise different languages.
+//!
+//! It keeps a word for each difference that it has found, and each automaton's verdicts on those words. A new automaton
+//! can have the language of only one, the one with its verdicts, so it takes at most one product to place it.
 
 use automata::limits::Limits;
 use automata::words::Word;
 use automata::{Automaton, Result};
 
-/// Automata with pairwise different languages, and words that tell them apart. So a newcomer needs
-/// to be compared with just the one that agrees with it on those words.
 pub(crate) struct Languages {
     pub automata: Vec<Automaton>,
     pub words: Vec<Word>,

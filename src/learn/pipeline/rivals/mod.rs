@@ -1,4 +1,4 @@
-//! Other answers that fit the sample and have other languages, and the words that tell them apart.
+//! Other answers that fit the sample and have other languages.
 
 mod languages;
 mod of_automata;
@@ -38,7 +38,7 @@ pub(crate) fn of(
     rivals_of_formula(answer, others, goal, task, control)
 }
 
-/// Works like [`of`] for an answer that is a formula. The `others` are formulas that have come close.
+/// The rivals of an answer that is a formula. The `others` are formulas that have come close.
 pub fn rivals_of_formula(
     answer: &Answer,
     others: Vec<Ltl>,

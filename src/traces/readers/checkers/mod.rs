@@ -1,4 +1,4 @@
-//! The traces of model checkers and loggers: sequences of states that give values to variables.
+//! The traces of model checkers: sequences of states that give values to variables.
 
 pub(crate) mod itf;
 pub(crate) mod members;
