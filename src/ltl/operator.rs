@@ -69,6 +69,7 @@ impl Operator {
 
     /// The operator that gives the opposite value on the negated operands. For `<->`, only one is negated.
     /// `->` has no such operator, and so does not occur where formulas are negated in this way.
+    #[inline]
     pub fn dual(self) -> Self {
         match self {
             Self::Literal(code) => Self::Literal(code ^ 1),

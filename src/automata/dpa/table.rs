@@ -60,6 +60,7 @@ impl Ts {
         source.index() * self.letters + letter.index()
     }
 
+    #[inline]
     pub fn source(&self, transition: usize) -> State {
         State::new(transition / self.letters)
     }
@@ -77,6 +78,7 @@ impl Ts {
         self.target(self.transition(state, letter))
     }
 
+    #[inline]
     pub fn after(&self, state: State, word: &[Letter]) -> State {
         word.iter().fold(state, |state, &letter| self.next(state, letter))
     }
@@ -203,10 +205,12 @@ impl Dpa {
         Self { ts, priorities }
     }
 
+    #[inline]
     pub fn accepts(&self, word: &Lasso) -> bool {
         self.accepts_from(State::INITIAL, word)
     }
 
+    #[inline]
     pub fn accepts_from(&self, state: State, word: &Lasso) -> bool {
         is_accepting(recurring_priority(state, word, |state, letter| self.step(state, letter)))
     }

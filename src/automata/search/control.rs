@@ -87,6 +87,7 @@ impl Control {
     }
 
     /// Fails once the run is cancelled or its time is up.
+    #[inline]
     pub fn poll(&self) -> Attempt<()> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Failed(Error::Cancelled));
@@ -193,6 +194,7 @@ impl Budget<'_> {
         outcome
     }
 
+    #[inline]
     pub fn spend(&mut self, work: usize) -> Attempt<()> {
         let left = std::mem::take(&mut self.left);
         self.left = left.checked_sub(work as u64).ok_or(Stop::GaveUp)?;

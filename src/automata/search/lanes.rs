@@ -70,6 +70,7 @@ impl Lanes {
         Self([(); 4].map(|()| random.u64(..)))
     }
 
+    #[inline]
     pub fn insert(&mut self, lane: usize) {
         self.0[lane / 64] |= 1 << (lane % 64);
     }

@@ -78,6 +78,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Parsed<(usize, Cow<'_, str>, b
 }
 
 /// Where the line after the one at `offset` starts.
+#[inline]
 pub fn next_line(text: &str, offset: usize) -> usize {
     text[offset..].find('\n').map_or(text.len(), |length| offset + length + 1)
 }

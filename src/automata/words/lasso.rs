@@ -61,14 +61,17 @@ impl Lasso {
     }
 
     /// The letter with this `index` in the unrolled word, unless a finite trace has ended before.
+    #[inline]
     pub fn letter_at(&self, index: usize) -> Option<Letter> {
         self.letters.get(if self.is_finite() { index } else { self.position_of(index) }).copied()
     }
 
+    #[inline]
     pub fn spoke(&self) -> &[Letter] {
         &self.letters[..self.spoke]
     }
 
+    #[inline]
     pub fn cycle(&self) -> &[Letter] {
         &self.letters[self.spoke..]
     }
@@ -78,11 +81,13 @@ impl Lasso {
         &self.letters
     }
 
+    #[inline]
     pub fn next_position(&self, position: usize) -> usize {
         if position + 1 == self.letters.len() { self.spoke } else { position + 1 }
     }
 
     /// The position that has the same future as the letter with this `index` in the infinite word.
+    #[inline]
     pub fn position_of(&self, index: usize) -> usize {
         index
             .checked_sub(self.spoke)

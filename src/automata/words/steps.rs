@@ -19,6 +19,7 @@ pub struct StepSet {
 
 impl StepSet {
     /// All steps if `value` is true, and else none.
+    #[inline]
     pub fn filled(length: usize, value: bool) -> Self {
         let block = if value { u64::MAX } else { 0 };
         Self { blocks: smallvec![block; length.div_ceil(BITS)], length }.trimmed()
@@ -44,6 +45,7 @@ impl StepSet {
         Self { blocks: items.chunks(BITS).map(block).collect(), length: items.len() }
     }
 
+    #[inline]
     fn trimmed(mut self) -> Self {
         if let Some(last) = self.blocks.last_mut() {
             *last &= u64::MAX >> (self.length.wrapping_neg() % BITS);
@@ -56,10 +58,12 @@ impl StepSet {
         self.length
     }
 
+    #[inline]
     pub fn contains(&self, step: usize) -> bool {
         self.blocks[step / BITS] >> (step % BITS) & 1 == 1
     }
 
+    #[inline]
     pub fn set(&mut self, step: usize, value: bool) {
         let block = &mut self.blocks[step / BITS];
         *block = *block & !(1 << (step % BITS)) | u64::from(value) << (step % BITS);
@@ -81,6 +85,7 @@ impl StepSet {
         Some(index * BITS + self.blocks[index].trailing_zeros() as usize)
     }
 
+    #[inline]
     pub fn count(&self) -> usize {
         self.blocks.iter().map(|block| block.count_ones() as usize).sum()
     }
@@ -107,6 +112,7 @@ impl StepSet {
 
     /// The steps that come after a step of `self`, with only steps of `through` in between. `through` must include
     /// `self`. If `from_before` is true, the step before the first counts as in `self`. These are the carries of a sum.
+    #[inline]
     pub fn carried_through(mut self, through: &Self, from_before: bool) -> Self {
         let mut carry = from_before;
         for (block, &passing) in self.blocks.iter_mut().zip(&through.blocks) {
@@ -169,6 +175,7 @@ impl StepSet {
         reached
     }
 
+    #[inline]
     fn combined(mut self, other: &Self, operator: impl Fn(u64, u64) -> u64) -> Self {
         for (block, &other_block) in self.blocks.iter_mut().zip(&other.blocks) {
             *block = operator(*block, other_block);
@@ -180,6 +187,7 @@ impl StepSet {
 impl BitAnd<&StepSet> for StepSet {
     type Output = Self;
 
+    #[inline]
     fn bitand(self, other: &Self) -> Self {
         self.combined(other, |left, right| left & right)
     }
@@ -188,6 +196,7 @@ impl BitAnd<&StepSet> for StepSet {
 impl BitOr<&StepSet> for StepSet {
     type Output = Self;
 
+    #[inline]
     fn bitor(self, other: &Self) -> Self {
         self.combined(other, |left, right| left | right)
     }
@@ -196,6 +205,7 @@ impl BitOr<&StepSet> for StepSet {
 impl Not for StepSet {
     type Output = Self;
 
+    #[inline]
     fn not(mut self) -> Self {
         self.blocks.iter_mut().for_each(|block| *block = !*block);
         self.trimmed()

@@ -16,6 +16,7 @@ pub struct Truths {
 }
 
 impl Truths {
+    #[inline]
     pub fn known(steps: StepSet) -> Self {
         Self { surely: steps.clone(), possibly: steps }
     }
@@ -28,6 +29,7 @@ impl Truths {
         Self { surely: self.surely & &other.surely, possibly: self.possibly & &other.possibly }
     }
 
+    #[inline]
     pub fn or(self, other: &Self) -> Self {
         Self { surely: self.surely | &other.surely, possibly: self.possibly | &other.possibly }
     }

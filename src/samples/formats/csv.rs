@@ -50,9 +50,10 @@ impl Layout {
 
     /// Whether `line` has all columns and a sign, if quotes are taken lightly.
     fn is_full_row(&self, line: &str) -> bool {
-        let field = line.split(self.delimiter).nth(self.columns[2]).unwrap_or_default();
-        line.split(self.delimiter).count() >= self.width
-            && sign(field.trim().trim_matches('"')).is_some()
+        let mut fields = line.split(self.delimiter);
+        let field = fields.nth(self.columns[2]).unwrap_or_default();
+        sign(field.trim().trim_matches('"')).is_some()
+            && self.columns[2] + 1 + fields.count() >= self.width
     }
 }
 
@@ -88,11 +89,12 @@ pub(super) fn recognizes(text: &str) -> bool {
 }
 
 fn sign(field: &str) -> Option<bool> {
-    match field.split('#').next()?.trim().to_ascii_lowercase().as_str() {
-        "true" | "1" | "yes" | "+" => Some(true),
-        "false" | "0" | "no" | "-" | "−" | "–" => Some(false),
-        _ => None,
-    }
+    const POSITIVE: [&str; 4] = ["true", "1", "yes", "+"];
+    const NEGATIVE: [&str; 6] = ["false", "0", "no", "-", "−", "–"];
+    let end = field.bytes().position(|byte| byte == b'#').unwrap_or(field.len());
+    let word = field[..end].trim();
+    let is_among = |words: &[&str]| words.iter().any(|known| word.eq_ignore_ascii_case(known));
+    is_among(&POSITIVE).then_some(true).or_else(|| is_among(&NEGATIVE).then_some(false))
 }
 
 pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
@@ -159,7 +161,7 @@ fn read_word(fields: &[Field], layout: &Layout, sink: Sink) -> Parsed<()> {
         warn(sink, extra.offset, "this field has no column in the header, and is ignored")?;
     }
     let holds_rows = |field: &&Field| field.text.lines().skip(1).any(|l| layout.is_full_row(l));
-    if let Some(field) = fields.iter().find(holds_rows) {
+    if let Some(field) = fields.iter().filter(|field| field.is_quoted).find(holds_rows) {
         warn(sink, field.offset, "this quoted field takes in lines that look like rows")?;
     }
     // R quotes the header or writes `TRUE`. In a file that does neither, `NA` is two letters.
