@@ -37,9 +37,10 @@ pub(super) fn living(mark: &str) -> Vec<Process> {
         true,
         ProcessRefreshKind::nothing().without_tasks(),
     );
-    let alive = system.processes().values().filter(|entry| entry.status() != ProcessStatus::Zombie);
+    let running =
+        system.processes().values().filter(|entry| entry.status() != ProcessStatus::Zombie);
     let family =
-        Vec::from_iter(alive.map(|entry| (entry.pid(), entry.parent().map_or(0, Pid::as_u32))));
+        Vec::from_iter(running.map(|entry| (entry.pid(), entry.parent().map_or(0, Pid::as_u32))));
     let process = |(id, parent): (Pid, u32)| {
         let is_mark =
             |variable: &OsString| variable.as_encoded_bytes().starts_with(mark.as_bytes());

@@ -11,6 +11,8 @@
 //! |---|---|---|
 //! | `safety` | finite traces | that the sink is reached at some step of it |
 //! | `dfa` | whole runs | that its last state is not final |
+//!
+//! With the tree of `dfa` for both kinds, fewer safety automata are found exactly.
 
 mod dfa;
 mod safety;
