@@ -4,8 +4,8 @@ use std::io::Read;
 
 use automata::text::{Remark, Source, read_text};
 use automata::{Error, Result};
+use readers::Producer;
 use samples::formats::{Draft, lists_words_without_signs};
-use traces::readers::Producer;
 
 use super::automaton::Automaton;
 use super::reading::SampleReader;

@@ -8,12 +8,12 @@ use automata::limits::Limits;
 use automata::text::{Parsed, Source};
 use automata::words::Variable;
 use automata::{Message, Result};
-use samples::formats::{Content, Draft, File, Kind, Resolved};
-use traces::Recording;
-use traces::readers::{
+use readers::{
     ALL_HOLD, Found, Observations, Observed, Producer, Waveform, as_printed, events, is_waveform,
     is_xes, waveform, xes,
 };
+use samples::formats::{Content, Draft, File, Kind, Resolved};
+use traces::Recording;
 
 use super::kinds::{InputKind, InputOptions};
 

@@ -3,12 +3,12 @@
 use super::mistaken::refuse_other_kinds;
 use automata::text::{Fault, Parsed, Source};
 use automata::{Message, message};
-use samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
-use serde::de::IgnoredAny;
-use traces::readers::{
+use readers::{
     Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_waveform,
     likeness_to_table,
 };
+use samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
+use serde::de::IgnoredAny;
 
 /// What the user has said about how to read.
 #[derive(Clone, Copy, Default)]

@@ -7,8 +7,8 @@ use std::str::FromStr;
 use automata::limits::{Limits, check_input_size};
 use automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
 use automata::{Error, Result};
+use readers::{ReadOptions, is_waveform, is_xes};
 use samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
-use traces::readers::{ReadOptions, is_waveform, is_xes};
 
 use super::inputs::{Inputs, are_traces, is_stream};
 use super::kinds::InputOptions;

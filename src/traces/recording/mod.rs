@@ -15,7 +15,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
 pub use self::column::Column;
-pub(crate) use self::recorder::Recorder;
+pub use self::recorder::Recorder;
 pub use self::rounding::roundest;
 use automata::words::{Numbering, RecordedRuns, Steps, Value, Variable};
 use rustc_hash::FxHashMap;

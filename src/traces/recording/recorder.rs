@@ -15,7 +15,7 @@ struct Signal {
 }
 
 #[derive(Default)]
-pub(crate) struct Recorder {
+pub struct Recorder {
     recording: Recording,
     numbers: FxHashMap<String, usize>,
     /// How many variables the finished runs have.

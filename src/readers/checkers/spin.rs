@@ -5,8 +5,8 @@
 //! values are those at the start of the cycle, which settles each variable that is not changed before that.
 //! A simulation, `spin -p -g`, looks alike, and has no cycle.
 
-use crate::readers::columns::{ColumnKind, Observations};
-use crate::readers::states::{Collector, Datum, Verdicts};
+use crate::columns::{ColumnKind, Observations};
+use crate::states::{Collector, Datum, Verdicts};
 use automata::shown;
 use automata::text::{Fault, Parsed, offset_in};
 use indexmap::IndexMap;

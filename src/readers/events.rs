@@ -9,7 +9,7 @@ use automata::text::offset_in;
 use automata::words::{Value, Variable, composed};
 
 use super::found::Found;
-use crate::recording::Recorder;
+use traces::Recorder;
 
 const END_OF_TRACE: &str = "--";
 const END_OF_STEP: &str = "..";

@@ -8,7 +8,7 @@
 //! that does is taken.
 
 use super::specification::Path;
-use crate::readers::states::{Collector, Datum};
+use crate::states::{Collector, Datum};
 use automata::shown;
 use automata::text::{Fault, Parsed};
 use rustc_hash::FxHashMap;

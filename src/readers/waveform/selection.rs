@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::declarations::{Kind, Piece, Signal};
-use crate::readers::found::ReadOptions;
+use crate::found::ReadOptions;
 use automata::limits::MAX_PROPOSITIONS;
 use automata::text::{Fault, Parsed, Remark};
 use automata::words::Numbering;

@@ -5,13 +5,13 @@ use std::hash::BuildHasher;
 use super::datum::Datum;
 use super::selection::Selection;
 use super::verdict::Verdicts;
-use crate::readers::columns::Observations;
-use crate::readers::found::Found;
-use crate::recording::Recorder;
+use crate::columns::Observations;
+use crate::found::Found;
 use automata::text::{Fault, Parsed};
 use automata::words::Value;
 use automata::{Message, shown};
 use rustc_hash::FxBuildHasher;
+use traces::Recorder;
 
 pub(crate) const SELECT: &str = "the option `variables` keeps only the variables that it lists";
 

@@ -3,12 +3,12 @@
 
 use std::io::{self, BufRead, Read};
 
-use crate::recording::{Recorder, Recording};
 use automata::text::{Fault, Source};
 use automata::words::{Variable, composed};
 use automata::{Error, Result};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
+use traces::{Recorder, Recording};
 
 /// Whether an input that begins with these bytes is such a log. Comments may stand before its root.
 pub fn is_xes(start: &[u8]) -> bool {

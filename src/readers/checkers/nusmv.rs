@@ -6,7 +6,7 @@
 use automata::text::{Fault, Parsed, offset_in};
 
 use super::nusmv_trace::NuSmvTrace;
-use crate::readers::states::{Collector, Verdicts};
+use crate::states::{Collector, Verdicts};
 
 const LOOP: &str = "-- Loop starts here";
 const PROMPTS: [&str; 2] = ["NuSMV >", "nuXmv >"];

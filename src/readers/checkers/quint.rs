@@ -3,7 +3,7 @@
 //! Values are turned into those of ITF, so that both outputs of one run give the same word.
 
 use super::itf::datum;
-use crate::readers::states::{Collector, Verdicts, warning_of_sampling};
+use crate::states::{Collector, Verdicts, warning_of_sampling};
 use automata::text::{Fault, Parsed, offset_in};
 use serde_json::{Map, Value as Json, json};
 

@@ -6,7 +6,7 @@
 //! that leaves the start sets `__InLoop`, and the last state is the start again.
 
 use super::members::{members, objects};
-use crate::readers::states::{Collector, Datum, SELECT};
+use crate::states::{Collector, Datum, SELECT};
 use automata::shown;
 use automata::text::{Fault, Members, Parsed, offset_in, parse, quoted};
 use automata::words::Numbering;

@@ -5,7 +5,7 @@
 //! versions wrap the two in `counterexample`.
 
 use super::members::{members, objects};
-use crate::readers::states::{Collector, Datum, SELECT};
+use crate::states::{Collector, Datum, SELECT};
 use automata::text::{Fault, Parsed, offset_in, parse, quoted};
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;

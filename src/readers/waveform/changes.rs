@@ -6,11 +6,11 @@
 use super::declarations::{INTEGER_BITS, Kind, Signal};
 use super::selection::Selection;
 use super::tokens::Tokens;
-use crate::recording::Recorder;
 use automata::text::{Fault, Remark};
 use automata::words::{Value, Variable, VariableType};
 use automata::{Result, shown};
 use rustc_hash::FxHashMap;
+use traces::Recorder;
 
 /// A longer pause of the dump gets only so many unknown steps.
 const MOST_UNKNOWN_STEPS: u64 = 10_000;

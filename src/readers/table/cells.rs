@@ -1,6 +1,6 @@
 //! How programs and spreadsheets spell the value in one cell.
 
-use crate::readers::states::Datum;
+use crate::states::Datum;
 
 /// The words for false and for true, as programs and spreadsheets in several languages write them.
 const TRUTHS: [[&str; 6]; 2] = [

@@ -7,7 +7,7 @@ use super::cells::{Cell, is_date, moment};
 use super::csv_rows::Field;
 use super::layout::Layout;
 use super::rows::Dialect;
-use crate::readers::columns::{Observed, is_named_like_a_clock};
+use crate::columns::{Observed, is_named_like_a_clock};
 use automata::text::{Fault, Parsed, next_line};
 use automata::{message, shown};
 use indexmap::IndexMap;

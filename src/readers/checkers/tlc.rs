@@ -8,7 +8,7 @@ use automata::shown;
 use automata::text::{Fault, Parsed, offset_in};
 use automata::words::Numbering;
 
-use crate::readers::states::{Collector, Verdicts, tla};
+use crate::states::{Collector, Verdicts, tla};
 
 const FINITE: &str = "the behaviours that violate an invariant are finite; others end in `Back to state` or `Stuttering`";
 

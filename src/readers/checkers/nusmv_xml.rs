@@ -5,7 +5,7 @@
 
 use super::nusmv;
 use super::nusmv_trace::NuSmvTrace;
-use crate::readers::states::Collector;
+use crate::states::Collector;
 use automata::shown;
 use automata::text::{Fault, Parsed};
 use quick_xml::Reader;

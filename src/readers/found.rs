@@ -4,7 +4,7 @@ use automata::Message;
 use automata::text::Fault;
 
 use super::columns::Observations;
-use crate::recording::Recording;
+use traces::Recording;
 
 #[derive(Clone, Copy, Default)]
 pub struct ReadOptions<'a> {

@@ -17,7 +17,7 @@ use self::declarations::Kind;
 use self::selection::Selection;
 use self::tokens::Tokens;
 use super::found::ReadOptions;
-use crate::recording::Recording;
+use traces::Recording;
 
 pub struct Waveform {
     /// It has one run.
