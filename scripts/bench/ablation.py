@@ -146,6 +146,24 @@ def ablation(scratch: Path) -> None:
     table(header, (row(name, suite) for name, suite in suites(scratch).items()))
 
 
+def voting(scratch: Path) -> None:
+    """The member that adds the least, on more targets of the kind that it is there for."""
+    rng = random.Random(SEED)
+
+    def row_for(size: int, words: int) -> list[object]:
+        tables = [inputs.random_table(rng, size, 2 + number % 2, 4) for number in range(16)]
+        clean = [make_task(scratch, inputs.over_letters(rows), words) for rows in tables]
+        noisy = [with_wrong_signs(task, rng) for task in clean]
+        cells = [
+            cell([learn_without(member, task, ("--noise",)) for task in noisy])
+            for member in (None, "voting")
+        ]
+        return [f"{size} states, {words} words (16)", *cells]
+
+    sizes = [(6, 1000), (10, 2000), (16, 2000), (24, 4000)]
+    table(["suite", "all", "without `voting`"], (row_for(*pair) for pair in sizes))
+
+
 @contextlib.contextmanager
 def left_out(member: str | None) -> Iterator[None]:
     os.environ[f"DPAINF_share_{member}"] = "0"

@@ -40,6 +40,7 @@ SECTIONS = {
     "noise": noise.noise,
     "doubts": doubts.messages,
     "ablation": ablation.ablation,
+    "ablation-of-voting": ablation.voting,
     "ablation-of-runs": ablation.whole_runs,
     "ablation-of-miners": ablation.miners,
     "teacher": quality.teacher,
