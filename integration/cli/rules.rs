@@ -133,6 +133,7 @@ fn only_a_bound_that_applies_is_called_a_proof() {
 fn names_stay_names_in_each_syntax() {
     let rule = r#"G("a); $finish; (" -> X "dut.Level = prev(dut.Level) + 1") & F matches"#;
     let written = |syntax| output(&["convert", "--syntax", syntax], rule);
+    assert_eq!(written("SVA"), written("sva"));
     assert_eq!(
         written("sva"),
         "assert property (@(posedge clk) \\a);_$finish;_(  |=> dut.Level == $past(dut.Level) + 1);\n\

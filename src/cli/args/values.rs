@@ -7,26 +7,27 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::{Encoding, SampleFormat, Syntax};
 
 pub(super) fn sample_format() -> impl TypedValueParser<Value = SampleFormat> {
-    const FORMATS: [(&str, SampleFormat, &str); 5] = [
+    let formats = [
         ("native", SampleFormat::Native, "Signed words such as `+ ab(ba)^w` or `- a; cycle{!a}`"),
         ("trace", SampleFormat::Trace, "Lasso traces of LTL learners (samples2LTL, Flie)"),
         ("smpl", SampleFormat::Smpl, "The format of the paper's authors"),
         ("csv", SampleFormat::Csv, "Columns spoke, cycle and acceptance"),
         ("json", SampleFormat::Json, "An object with the lists \"positive\" and \"negative\""),
     ];
-    let choices = FORMATS.map(|(name, _, help)| PossibleValue::new(name).help(help));
-    PossibleValuesParser::new(choices).try_map(|name| {
-        let format = FORMATS.iter().find(|format| format.0.eq_ignore_ascii_case(&name));
-        format.map(|format| format.1).ok_or("unknown format")
-    })
+    one_of(&formats.map(|(name, format, help)| (PossibleValue::new(name).help(help), format)))
 }
 
 /// A parser for the library's enums, which do not depend on clap.
-pub(super) fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [(&str, T)],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
-        .try_map(|name| choices.iter().find(|c| c.0 == name).map(|c| c.1).ok_or("unknown value"))
+pub(super) fn one_of<Name: Clone + Into<PossibleValue>, T: Copy + Send + Sync + 'static>(
+    choices: &[(Name, T)],
+) -> impl TypedValueParser<Value = T> + use<Name, T> {
+    let (names, values): (Vec<PossibleValue>, Vec<T>) =
+        choices.iter().map(|(name, value)| (name.clone().into(), *value)).unzip();
+    // Clap has already refused another letter case, unless the flag allows it.
+    PossibleValuesParser::new(names.clone()).try_map(move |given| {
+        let place = names.iter().position(|name| name.matches(&given, true));
+        place.map(|place| values[place]).ok_or("unknown value")
+    })
 }
 
 pub(super) fn non_negative(text: &str) -> Result<f64, &'static str> {
