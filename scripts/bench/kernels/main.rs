@@ -2,16 +2,15 @@
 
 mod bit_sets;
 
-use automata::text::Source;
 use learn::members::{formulas, gradient, guards};
 use learn::task::Task;
 use samples::Sample;
-use samples::formats::{Content, Draft, File, SampleFormat};
 
 fn main() {
     let arguments = Vec::from_iter(std::env::args().skip(1));
     let [name, file] = &arguments[..] else { return bit_sets::print_speeds() };
-    let sample = read(file).expect("the file is a sample");
+    let text = std::fs::read_to_string(file).expect("the file can be read");
+    let sample: Sample = text.parse().expect("the file is a sample");
     let task = Task::new(&sample, false);
     let [fast, plain] = match name.as_str() {
         "guards" => guards::kernel::speeds(&task),
@@ -21,12 +20,4 @@ fn main() {
         _ => panic!("no loop is called {name}"),
     };
     println!("{fast:.0} {plain:.0}");
-}
-
-fn read(file: &str) -> automata::Result<Sample> {
-    let text = std::fs::read_to_string(file).expect("the file can be read");
-    let content = Content::Sample(SampleFormat::of(&text));
-    let mut draft = Draft::default();
-    draft.files.push(File::new(Source::new(file, text), content, false)?);
-    Ok(draft.resolve(&Default::default())?.sample)
 }
