@@ -21,7 +21,8 @@ fn automata_are_read_and_transformed() -> Result<(), Error> {
     assert!(automaton.step(0, &[0]).is_some() && automaton.step(0, &[0, 1]).is_none());
 
     let through_hoars = Automaton::try_from(&HoaRepresentation::try_from(&automaton)?)?;
-    let (minimized, precise) = (automaton.minimized(&limits)?, automaton.precise(&limits)?);
+    let minimized = automaton.minimized(&limits)?;
+    let precise = automaton.precise(&limits)?;
     for other in [through_hoars, minimized, precise, automaton.clone().normalized()] {
         assert!(other.is_equivalent(&automaton, &limits)?);
     }
@@ -30,7 +31,8 @@ fn automata_are_read_and_transformed() -> Result<(), Error> {
 
 #[test]
 fn automata_are_looked_into_and_judged() -> Result<(), Error> {
-    let (automaton, limits) = (target(), Limits::default());
+    let automaton = target();
+    let limits = Limits::default();
     let word: Word = "(a)^w".parse()?;
     let run = automaton.run(&word);
     let edge = run.edges[0];
@@ -50,7 +52,8 @@ fn automata_are_looked_into_and_judged() -> Result<(), Error> {
 
 #[test]
 fn the_papers_constructions_keep_the_language() -> Result<(), Error> {
-    let (automaton, reading) = (target(), Reading::default());
+    let automaton = target();
+    let reading = Reading::default();
     assert_eq!(automaton.random_sample(5, &RandomWords::default(), &reading)?.len(), 5);
     let sample = automaton.characteristic_sample(&reading)?;
     let mut built = vec![
@@ -59,13 +62,14 @@ fn the_papers_constructions_keep_the_language() -> Result<(), Error> {
     ];
     for leading in [Leading::Residual, Leading::States, Leading::Given(&automaton)] {
         let language = Language::new(&automaton, leading, &reading)?;
-        let (forc, mappings) = (language.forc()?, language.mappings()?);
+        let forc = language.forc()?;
+        let mappings = language.mappings()?;
         assert!(forc.progress(0).is_some() && mappings.machine(0).is_some());
         assert_eq!(forc.leading().states(), mappings.leading().states());
         assert!(forc.to_dot().starts_with("digraph") && mappings.to_dot().starts_with("digraph"));
         built.extend([language.precise()?, forc.coloured(&reading)?.join(&reading)?]);
     }
-    assert!(built.iter().all(|own| own.is_equivalent(&automaton, &reading.limits) == Ok(true)));
+    assert!(built.iter().all(|dpa| dpa.is_equivalent(&automaton, &reading.limits) == Ok(true)));
     Ok(())
 }
 

@@ -99,12 +99,15 @@ impl Teacher for Known {
 
 #[test]
 fn oracles_are_types_or_closures() -> Result<(), Error> {
-    let (mut member, mut teacher, mut recorded) = (Known(target()), Known(target()), 0);
+    let mut member = Known(target());
+    let mut teacher = Known(target());
+    let mut recorded = 0;
     let mut recorder = |sample: &Sample| {
         recorded = sample.len();
         Ok(())
     };
-    let (start, mut oracles) = ("alphabet: a b".parse()?, Oracles::default());
+    let start = "alphabet: a b".parse()?;
+    let mut oracles = Oracles::default();
     oracles.member = Some(&mut member);
     oracles.teacher = Some(&mut teacher);
     oracles.max_queries = Some(9999);

@@ -49,9 +49,13 @@ fn statuses_of_explaining_and_finite_traces_stay() {
     }
 }
 
+/// A script that prints the statistics of `command`.
+fn stats(command: &str) -> String {
+    format!("dpainf {command} --stats=s -o result; cat s")
+}
+
 #[test]
 fn json_about_automata_keeps_its_keys() {
-    let stats = |command: &str| format!("dpainf {command} --stats=s -o result; cat s");
     let learned = FIRST.has_keys(
         &stats("learn characters.txt"),
         "command seconds states edges priorities learner rounds timed_out lower_bound words letters",
@@ -84,13 +88,12 @@ fn json_about_rivals_and_reduction_keeps_its_keys() {
         ("reduce split.hoa", "input_states states lower_bound smallest timed_out steps"),
         ("classify reduced.hoa saved.txt", "words positive negative"),
     ] {
-        SECOND.has_keys(&format!("dpainf {command} --stats=s -o result; cat s"), keys);
+        SECOND.has_keys(&stats(command), keys);
     }
 }
 
 #[test]
 fn json_about_formulas_keeps_its_keys() {
-    let stats = |command: &str| format!("dpainf {command} --stats=s -o result; cat s");
     let learned = THIRD.has_keys(
         &stats("learn --emit ltl --effort 0.05 words.txt"),
         "nodes parts shortest exceptions memorizes outliers timed_out words steps",

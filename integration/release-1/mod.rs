@@ -22,11 +22,10 @@ fn samples_open_whole() {
         }
     }
     // CSV does not hold the order of the letters.
-    let (read, expected) = (
-        RELEASE.output("dpainf convert --to native characters.csv"),
-        RELEASE.stored("characters.txt"),
-    );
-    let [mut read, mut expected] = [words(&read), words(&expected)];
+    let converted = RELEASE.output("dpainf convert --to native characters.csv");
+    let stored = RELEASE.stored("characters.txt");
+    let mut read = words(&converted);
+    let mut expected = words(&stored);
     read.sort_unstable();
     expected.sort_unstable();
     assert_eq!(read, expected);

@@ -35,7 +35,8 @@ fn automata_and_families_open_whole() {
     RELEASE.output(
         "dpainf equiv reduced.hoa split.hoa; dpainf forc2dpa reduced.forc | dpainf equiv reduced.hoa",
     );
-    let (forc, mappings) = (RELEASE.stored("reduced.forc"), RELEASE.stored("reduced.fwpm"));
+    let forc = RELEASE.stored("reduced.forc");
+    let mappings = RELEASE.stored("reduced.fwpm");
     assert_eq!(forc.parse::<Forc>().unwrap().to_string(), forc);
     assert_eq!(mappings.parse::<Mappings>().unwrap().to_string(), mappings);
 }

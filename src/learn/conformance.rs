@@ -49,20 +49,21 @@ fn learners(words: usize) -> impl Iterator<Item = Learner> {
     alone.chain(whole).chain((words <= 8).then(|| learner(Algorithm::Sprout, true, None)))
 }
 
-/// The cases that `member` is there for. Most have one, which goes by their name.
+/// The names of the samples that are planted for `member`. Most members have a single sample, named after them.
 fn cases(member: &'static str) -> Vec<&'static str> {
     if member == "merging" { vec!["finite traces", "whole runs"] } else { vec![member] }
 }
 
 /// Each member alone, with its name and each of its cases.
 fn members() -> impl Iterator<Item = (&'static str, &'static str, Learner)> {
-    learners(usize::MAX).filter_map(|it| Some((it.member?, it))).flat_map(
-        |(member, mut learner)| {
-            // The voting beam gets turns only if signs may be wrong.
-            learner.options.noise = (member == "voting").then_some(1.0);
-            cases(member).into_iter().map(move |case| (member, case, learner.clone()))
-        },
-    )
+    let mut all = Vec::new();
+    for mut learner in learners(usize::MAX) {
+        let Some(member) = learner.member else { continue };
+        // The voting beam gets turns only if signs may be wrong.
+        learner.options.noise = (member == "voting").then_some(1.0);
+        all.extend(cases(member).into_iter().map(|case| (member, case, learner.clone())));
+    }
+    all.into_iter()
 }
 
 /// A language for one of the [`cases`], and a sample of it.
