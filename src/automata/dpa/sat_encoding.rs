@@ -4,7 +4,7 @@
 //! each state that it may reach, and words share their prefixes.
 //!
 //! With `n` states, the run on `u(v)^ω` is on its cycle after `u v^(n-1)`, and `n` more rounds of `v` go all around
-//! that. So the transitions taken in those rounds are the ones that recur, and their least priority must have the
+//! that cycle. So the transitions taken in those rounds are the ones that recur, and their least priority must have the
 //! word's sign. States are numbered breadth-first, so that the solver does not try all renamings of one automaton.
 
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Families of right congruences, or FORCs (section 4 of the paper).
 //!
 //! A FORC describes a language by its lassos `u(v)^ω`. The *leading* congruence reads `u`. Each of its classes `c` has
-//! a *progress* congruence, which reads the words `v` that lead from `c` back to `c`. A class of that with `v ≈ vv` is
+//! a *progress* congruence, which reads the words `v` that lead from `c` back to `c`. A progress class with `v ≈ vv` is
 //! *idempotent*. All its words have one sign as loops, and `colouring` works from these signs alone.
 
 use crate::dpa::{Priority, State, Ts, coarsest_congruence, explore};

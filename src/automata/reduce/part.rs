@@ -1,9 +1,9 @@
 //! A strongly connected DPA over one component of the residual congruence, and the reductions of it that need no
 //! search.
 //!
-//! A *class* is a residual language, and each state accepts that of its class. Words that leave the component are
-//! another part's business, so each class keeps only the letters that stay. The reductions are normalization, keeping
-//! one bottom component, and the filter of Tollkötter and Löding (2019).
+//! A *class* is a residual language, and each state accepts that of its class. Words that leave the component are left
+//! to the other parts, so each class keeps only the letters that stay. The reductions are normalization, keeping one
+//! bottom component, and the filter of Tollkötter and Löding (2019).
 
 use std::sync::Arc;
 

@@ -172,7 +172,7 @@ impl<R: BufRead> TextReader<R> {
         let piece =
             self.decoded(count == 0).map_err(|cause| Error::cannot_read(&self.name, cause))?;
         if piece.contains('\0') {
-            let cause = "it holds NUL bytes, so it is not a text file, or it is in UTF-16; the option `encoding` utf-16le or utf-16be reads that";
+            let cause = "it holds NUL bytes, so it is not a text file, or it is in UTF-16; the option `encoding` utf-16le or utf-16be reads UTF-16";
             return Err(Error::cannot_read(&self.name, cause));
         }
         text.push_str(&piece);

@@ -1,7 +1,7 @@
 //! Sets of the steps of a trace, with one bit for each step.
 //!
 //! A formula is evaluated on a whole trace by operations on these sets. "Until" takes six shifts for 64 steps, and
-//! "since" is the carry of an addition. A general bit set has neither, which is why this one is our own.
+//! "since" is the carry of an addition. The crate `fixedbitset` has neither operation, so this bit set is our own.
 
 use std::ops::{BitAnd, BitOr, Not, Range};
 

@@ -2,7 +2,7 @@
 //!
 //! Often the leading congruence has too few states for any priorities to give the known loops their signs. Such a
 //! component gets a root cell, with the sign of a long random loop. The cells below it hold the loops with the other
-//! sign, and so on. Each depth is one layer of a layered automaton, and `layered_dpa` makes the DPA of those.
+//! sign, and so on. Each depth is one layer of a layered automaton, and `layered_dpa` makes a DPA from the layers.
 
 use super::cell::{Cell, Loop, layer_of};
 use super::frame::Frame;

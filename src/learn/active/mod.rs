@@ -6,8 +6,8 @@
 //! | only a teacher | `with_teacher`: passive learning from the counterexamples so far |
 //! | only a membership oracle | `with_membership`: it asks about the words that decide between rivals |
 //!
-//! Every question goes through `knowledge`. The exact learner finds the `leading` congruence and its `labels`, puts
-//! `layering` on that where it is needed, and shows the teacher a `conjecture`.
+//! Every question goes through `knowledge`. The exact learner finds the `leading` congruence and its `labels`, refines
+//! that congruence by `layering` where it is needed, and shows the teacher a `conjecture`.
 
 mod cell;
 mod conjecture;

@@ -1,7 +1,7 @@
 //! A leading congruence that the caller gives, in place of the one that GLeRC would learn.
 //!
-//! It must be MN-consistent with the sample. To check that, each word is run until it reaches a state with a suffix with
-//! which some word has been there before. Those two words must have one sign.
+//! It must be MN-consistent with the sample. To check that, each word is run until an earlier word has been in the same
+//! state with the same suffix left. Those two words must have the same sign.
 
 use crate::consistency::remainders;
 use automata::limits::Limits;

@@ -1,7 +1,7 @@
 //! What speaks for a mined rule, over the whole sample.
 //!
-//! The search weighs a rule on a few pieces at a time. Here it is weighed on all of them, against contrast words that keep
-//! the other rules, so that it gets no credit for what those explain. Its tests are counted too.
+//! The search weighs a rule on a few pieces at a time. Here it is weighed on all pieces, against contrast words that
+//! keep the other rules, so that it gets no credit for what the other rules explain. Its tests are counted too.
 
 use super::pieces::{Pieces, with_copies};
 use super::tuning::TUNING;

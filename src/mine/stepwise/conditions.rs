@@ -1,7 +1,7 @@
 //! The conditions that a rule can have, each as the set of the examples in which it holds.
 //!
-//! A condition is an atom or its negation, in this step or the one before. The atoms are the values of variables with few,
-//! the bits of narrow numbers, and comparisons of two variables.
+//! A condition is an atom or its negation, in this step or the one before. The atoms are `x = c` for variables with few
+//! values, the bits of narrow numbers, and comparisons of two variables.
 //!
 //! A number with many values gets a threshold only where the data suggest one. If `level` is never below 80 while `alarm`
 //! holds, though chance would often have it so, then the roundest number in that gap becomes a threshold.

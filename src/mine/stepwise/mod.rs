@@ -172,7 +172,7 @@ fn mine(
         Vec::from_iter(effects.into_iter().map(Arc::new))
     };
     let effects: Vec<_> = (0..count).into_par_iter().map(effects_of).collect();
-    // A timeout leaves some variables unexplained, but a cancellation must not pass for that.
+    // After a timeout the rules so far are the answer, but a cancellation is an error.
     control.has_time()?;
     let overflows = effects.iter().flatten().filter_map(|effect| effect.overflow(table));
     let conditions = &conditions_of(table, overflows.collect());

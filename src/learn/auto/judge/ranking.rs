@@ -1,8 +1,9 @@
 //! The best hypotheses so far, by their description length.
 //!
-//! Four places are kept: the best of all, the best without errors, the best if errors were tolerated, and the best of
-//! each member. Checking a hypothesis on a large sample is dear, so it is done in steps, and ends as soon as the errors
-//! found keep it from all four: first those that its member knows, then those in a poll, then all.
+//! Four hypotheses are kept: the best of all, the best without errors, the best if errors were tolerated, and the best
+//! of each member. Checking a hypothesis on a large sample is costly, so errors are counted in steps: first the errors
+//! that its member knows, then those in an evenly spaced subset, then all. The check ends as soon as the hypothesis has
+//! too many errors to replace any of the four.
 
 use crate::task::{
     Form, Hypothesis, Judge, STUTTER_BITS, Standing, TableCode, Task, Verdict, stuttering,

@@ -1,7 +1,8 @@
 //! The yes-or-no properties of letters that guards may ask about.
 //!
-//! A feature is a proposition, or being one plain letter. All features of a letter fit one machine word, so that a guard
-//! is tested by two masks. If there are more, those stay whose values say most about the signs.
+//! A feature is a proposition, or being one plain letter. All features of a letter fit one machine word, so that a
+//! guard is tested by two masks. If there are more features than bits, the features that say most about the signs are
+//! kept.
 
 use super::machine::{Atoms, MAX_FEATURES};
 use crate::task::Task;

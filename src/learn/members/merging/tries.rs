@@ -1,4 +1,4 @@
-//! Merging is greedy, so it is tried again and again with other choices. The number of a try decides those.
+//! Merging is greedy, so it is tried again and again with other choices. The number of a try decides its choices.
 
 use crate::task::Turn;
 use automata::Dpa;
@@ -11,8 +11,8 @@ pub(super) struct Tries {
 }
 
 impl Tries {
-    /// Makes `count` more tries side by side, with so many `steps` each. `merged` gets the number of a try, and the
-    /// most states worth having. Returns the automata of those that have finished, and the steps of all.
+    /// Makes `count` more tries side by side, each with a budget of `steps`. `merged` gets the number of a try and a
+    /// limit on the states. Returns the automata of the tries that have finished, and the steps that all have spent.
     pub fn make(
         &mut self,
         count: u64,

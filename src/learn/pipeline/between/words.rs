@@ -1,7 +1,8 @@
 //! Draws words from the bounds for a search, and finds the words of a bound that an answer gets wrong.
 //!
 //! The searches know only signed words. A word within the lower bound is positive, and one outside the upper bound is
-//! negative. The product of an answer with a bound has just the words that it misses, and new ones are drawn from that.
+//! negative. The product of an answer with a bound has just the words that it misses, and new words are drawn from that
+//! product.
 
 use std::borrow::Cow;
 

@@ -1,7 +1,7 @@
 //! The last step before the final check: a formula gets the form and the style in which it is written.
 //!
-//! The new form has the same language. But a formula whose automaton is too large is judged by its form alone, so the old
-//! form stays if the new one shows less.
+//! The new form has the same language. But a formula whose automaton is too large is judged by its form alone, so the
+//! old form stays if the new form no longer shows that the answer is right.
 
 use automata::Result;
 use automata::search::Control;

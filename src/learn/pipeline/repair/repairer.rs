@@ -1,8 +1,9 @@
 //! Makes an automaton consistent at the least cost: by single edges, and else by exceptions.
 //!
-//! `shortcuts` mends what one new edge can. Each word that is still wrong gets states of its own from `exceptions`. Few
-//! words are followed in full, so no other word changes its sign. Of many, only the shortest prefix that no word of the
-//! other sign has is followed. If that spoils other lines, they become exceptions too, and the prefixes get longer.
+//! `shortcuts` mends what one new edge can. Each word that is still wrong gets states of its own from `exceptions`. If
+//! there are few such words, each is followed in full, so no other word changes its sign. If there are many, only the
+//! shortest prefix that no word of the other sign has is followed. If that spoils other lines, they become exceptions
+//! too, and the prefixes get longer.
 
 use automata::search::Control;
 use automata::words::Example;

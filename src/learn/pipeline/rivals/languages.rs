@@ -1,7 +1,7 @@
 //! A set of automata with pairwise different languages.
 //!
 //! It keeps a word for each difference that it has found, and each automaton's verdicts on those words. A new automaton
-//! can have the language of only one, the one with its verdicts, so it takes at most one product to place it.
+//! can be equivalent only to the known automaton with the same verdicts, so one equivalence check is enough.
 
 use automata::limits::Limits;
 use automata::words::Word;
