@@ -59,12 +59,13 @@ pub use learn::task::{Acceptance, Algorithm};
 pub use library::{
     AnswerReader, Automaton, AutomatonReader, Classified, Classifier, Counting, Edge, Explained,
     Family, Forc, Formula, Language, Leading, Learned, LearnedFormula, Mappings, MembershipOracle,
-    Options, Oracles, Part, RandomWords, Reduced, Reference, Report, Rival, Rules, Run, RunReport,
-    Sample, SampleLine, SampleReader, SavedSample, Taught, Teacher, TeacherAnswer, Violation,
-    WithFreeWords, Word, explain, learn, learn_formula, learn_formula_from, learn_from, questions,
-    questions_and_answer, reduce, reduce_given,
+    Options, Oracles, Outcome, Part, Place, RandomWords, Reduced, Reference, Report, Rival,
+    RuleReport, Rules, Run, RunReport, Sample, SampleLine, SampleReader, SavedSample, Taught,
+    Teacher, TeacherAnswer, Violation, WithFreeWords, Word, explain, learn, learn_formula,
+    learn_formula_from, learn_from, questions, questions_and_answer, reduce, reduce_given,
 };
 pub use ltl::text::{Notation, Syntax};
 pub use ltl::{Role, Specification};
 pub use mine::{Coverage, Evidence};
+pub use readers::DecimalMark;
 pub use samples::formats::{OpenLetters, SampleFormat};

@@ -22,7 +22,7 @@ from ._formulas import (
 )
 from ._learning import Learned, Reduced, Rival, learn, questions, reduce
 from ._options import Limits, Step
-from ._reports import Report, Violation
+from ._reports import Place, Report, RuleReport, Violation
 from ._rules import Rules
 from ._samples import Sample
 from ._words import Word
@@ -45,9 +45,11 @@ __all__ = [
     "Mappings",
     "OracleError",
     "Part",
+    "Place",
     "Reduced",
     "Report",
     "Rival",
+    "RuleReport",
     "Rules",
     "Run",
     "Sample",

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeAlias, TypedDict, final, type_check_only
 
-from ._options import Goal, Limits, Oracles, ReadOptions, Search
+from ._options import Goal, Limits, Oracles, Outcome, ReadOptions, Search
 
 __all__ = [
     "Automaton",
@@ -67,7 +67,20 @@ class Violation(TypedDict):
     message: str
     excerpt: str | None
 
-_Report: TypeAlias = tuple[list[Violation], Sample]
+_Place: TypeAlias = tuple[int, str | None, int | None]
+
+@type_check_only
+class RuleReport(TypedDict):
+    rule: str
+    outcome: Outcome
+    tested: int
+    broken: int
+    unknown: int
+    pending_since: _Place | None
+    first_unknown: _Place | None
+    remark: str | None
+
+_Report: TypeAlias = tuple[list[Violation], Sample, list[RuleReport], int]
 
 @final
 class Word:
@@ -89,6 +102,7 @@ class Sample:
     def text(self, format: str) -> str: ...
     def names(self) -> list[str]: ...
     def is_plain(self) -> bool: ...
+    def with_absent(self, names: Sequence[str]) -> Sample: ...
     def lacking(self, propositions: Sequence[str]) -> list[str]: ...
     @staticmethod
     def from_log(runs: Sequence[tuple[bool, list[str]]]) -> Sample: ...
@@ -171,6 +185,8 @@ class Rules:
     @staticmethod
     def read(path: Path) -> Rules: ...
     def in_ltlf(self) -> Rules: ...
+    def propositions(self) -> list[str]: ...
+    def clock(self) -> str | None: ...
     def texts(self) -> list[str]: ...
     def conjunction(self) -> Formula: ...
     def to_syntax(self, name: str) -> str: ...

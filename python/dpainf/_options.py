@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Literal, NamedTuple
 
 Algorithm = Literal["auto", "dpainf", "sprout"]
 Acceptance = Literal["parity", "buchi", "cobuchi", "weak", "safety", "guarantee"]
 Format = Literal["native", "trace", "smpl", "csv", "json"]
 OpenLetters = Literal["least", "all"]
+DecimalMark = Literal["point", "comma"]
+Outcome = Literal["holds", "untested", "pending", "broken"]
 Syntax = Literal["spot", "owl", "spin", "nusmv", "sva"]
 
 
@@ -36,6 +38,26 @@ class ReadOptions:
     clock: str | None = None
     ltlf: bool = False
     case: str | None = None
+    time: str | None = None
+    activity: str | None = None
+    where: Sequence[str] = ()
+    signed: Sequence[str] = ()
+    absent: Sequence[str] = ()
+    run_per_line: bool = False
+    unit_rows: int | None = None
+    decimal_mark: DecimalMark | None = None
+    propositions: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("where", "signed", "absent"):
+            if isinstance(getattr(self, name), str):
+                object.__setattr__(self, name, [getattr(self, name)])
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> ReadOptions:
+        """The options among the `arguments` of a call."""
+        names = (field.name for field in fields(cls))
+        return cls(**{name: arguments[name] for name in names if name in arguments})
 
 
 class Step(NamedTuple):

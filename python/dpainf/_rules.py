@@ -40,6 +40,11 @@ class Rules:
         handle = self._handle.in_ltlf() if words.has_whole_runs else self._handle
         return report_of(handle.check(words._handle))
 
+    @property
+    def propositions(self) -> tuple[str, ...]:
+        """The names and comparisons in all rules."""
+        return tuple(self._handle.propositions())
+
     def conjunction(self) -> Formula:
         return Formula(self._handle.conjunction())
 
@@ -54,7 +59,9 @@ class Rules:
         return len(self._handle.texts())
 
     def __str__(self) -> str:
-        return "".join(f"{text}\n" for text in self._handle.texts())
+        clock = self._handle.clock()
+        comments = [] if clock is None else [f"# clock: {clock}"]
+        return "".join(f"{line}\n" for line in comments + self._handle.texts())
 
     def __repr__(self) -> str:
         return f"<Rules: {len(self)}>"

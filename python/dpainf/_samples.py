@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import Error, InvalidError
-from ._options import LIMITS, Format, Limits, OpenLetters, ReadOptions
+from ._options import LIMITS, DecimalMark, Format, Limits, OpenLetters, ReadOptions
 from ._words import Word, WordLike, is_word, quoted, text_of
 
 File: TypeAlias = str | os.PathLike[str]
@@ -126,9 +126,18 @@ class Sample:
         negative: str | None = None,
         format: Format | None = None,
         variables: Sequence[str] = (),
+        propositions: Sequence[str] | None = None,
         scope: str | None = None,
         clock: str | None = None,
         case: str | None = None,
+        time: str | None = None,
+        activity: str | None = None,
+        where: Sequence[str] = (),
+        signed: Sequence[str] = (),
+        absent: Sequence[str] = (),
+        run_per_line: bool = False,
+        unit_rows: int | None = None,
+        decimal_mark: DecimalMark | None = None,
         finite: bool = False,
         ltlf: bool = False,
         open_letters: OpenLetters = "all",
@@ -137,6 +146,8 @@ class Sample:
         """Reads a sample in any format, and texts of unsigned words, logs, tables or waveforms.
 
         With `finite`, a trace without a loop is a finite trace. With `ltlf`, it is a whole run.
+        With `propositions=rules.propositions`, only what these rules need is read. The other
+        keywords are the flags of `dpainf check`.
         """
         given = [
             ("<text>", text, None),
@@ -146,12 +157,7 @@ class Sample:
         inputs: list[Input] = [
             (name, part.encode(), sign) for name, part, sign in given if part is not None
         ]
-        return read(
-            inputs,
-            ReadOptions(
-                format, None, variables, finite, open_letters, limits, scope, clock, ltlf, case
-            ),
-        )
+        return read(inputs, ReadOptions.among(locals()))
 
     @classmethod
     def read(
@@ -162,9 +168,18 @@ class Sample:
         format: Format | None = None,
         encoding: str | None = None,
         variables: Sequence[str] = (),
+        propositions: Sequence[str] | None = None,
         scope: str | None = None,
         clock: str | None = None,
         case: str | None = None,
+        time: str | None = None,
+        activity: str | None = None,
+        where: Sequence[str] = (),
+        signed: Sequence[str] = (),
+        absent: Sequence[str] = (),
+        run_per_line: bool = False,
+        unit_rows: int | None = None,
+        decimal_mark: DecimalMark | None = None,
         finite: bool = False,
         ltlf: bool = False,
         open_letters: OpenLetters = "all",
@@ -176,12 +191,11 @@ class Sample:
             for paths, sign in [(files, None), (positive, True), (negative, False)]
             for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
         ]
-        return read(
-            inputs,
-            ReadOptions(
-                format, encoding, variables, finite, open_letters, limits, scope, clock, ltlf, case
-            ),
-        )
+        return read(inputs, ReadOptions.among(locals()))
+
+    def with_absent(self, *names: str) -> Sample:
+        """The same sample, for rules that mean these names as they stand, as by `--absent`."""
+        return self._of(self._handle.with_absent(names))
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -32,6 +32,14 @@ impl Rules {
         self.0.texts().collect()
     }
 
+    fn propositions(&self) -> &[String] {
+        self.0.propositions()
+    }
+
+    fn clock(&self) -> Option<&str> {
+        self.0.clock()
+    }
+
     fn conjunction(&self) -> Formula {
         self.0.conjunction().into()
     }
@@ -74,8 +82,39 @@ impl From<dpainf::Violation> for Violation {
     }
 }
 
-/// The violations, and the misclassified words.
-pub type Report = (Vec<Violation>, Sample);
+#[derive(IntoPyObject)]
+pub struct RuleReport {
+    rule: String,
+    outcome: String,
+    tested: usize,
+    broken: usize,
+    unknown: usize,
+    pending_since: Option<Place>,
+    first_unknown: Option<Place>,
+    remark: Option<String>,
+}
+
+/// The step, the file and the line.
+type Place = (usize, Option<String>, Option<usize>);
+
+impl From<dpainf::RuleReport> for RuleReport {
+    fn from(found: dpainf::RuleReport) -> Self {
+        let place = |place: dpainf::Place| (place.step, place.file, place.line);
+        Self {
+            remark: found.remark(),
+            outcome: found.outcome.to_string(),
+            rule: found.rule,
+            tested: found.tested,
+            broken: found.broken,
+            unknown: found.unknown,
+            pending_since: found.pending_since.map(place),
+            first_unknown: found.first_unknown.map(place),
+        }
+    }
+}
+
+/// The violations, the misclassified words, the outcome of each rule, and the number of empty runs.
+pub type Report = (Vec<Violation>, Sample, Vec<RuleReport>, usize);
 
 /// Only the first violation of each rule gets an excerpt, since there may be millions.
 pub fn report(report: dpainf::Report, sample: &dpainf::Sample) -> Report {
@@ -84,5 +123,7 @@ pub fn report(report: dpainf::Report, sample: &dpainf::Sample) -> Report {
         excerpt: seen.insert(found.rule.clone()).then(|| found.excerpt(sample)),
         ..found.into()
     };
-    (report.violations.into_iter().map(violation).collect(), report.misclassified.into())
+    let violations = report.violations.into_iter().map(violation).collect();
+    let rules = report.rules.into_iter().map(RuleReport::from).collect();
+    (violations, report.misclassified.into(), rules, report.empty_runs)
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use dpainf::{Error, OpenLetters, Remark, SampleFormat, SampleReader};
+use dpainf::{DecimalMark, Error, OpenLetters, Remark, SampleFormat, SampleReader};
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -115,6 +115,10 @@ impl Sample {
         self.0.names()
     }
 
+    fn with_absent(&self, names: Vec<String>) -> Self {
+        self.0.with_absent(&names).into()
+    }
+
     fn lacking(&self, propositions: Vec<String>) -> Vec<String> {
         self.0.lacking(&propositions).into_iter().cloned().collect()
     }
@@ -157,6 +161,16 @@ pub struct ReadOptions {
     clock: Option<String>,
     ltlf: bool,
     case: Option<String>,
+    time: Option<String>,
+    activity: Option<String>,
+    #[pyo3(attribute("where"))]
+    conditions: Vec<String>,
+    signed: Vec<String>,
+    absent: Vec<String>,
+    run_per_line: bool,
+    unit_rows: Option<usize>,
+    decimal_mark: Option<String>,
+    propositions: Option<Vec<String>>,
 }
 
 /// A large file is given by its path, so that it can be read as a stream.
@@ -195,6 +209,17 @@ pub fn read_sample(
     reader.clock = options.clock;
     reader.ltlf = options.ltlf;
     reader.case = options.case;
+    reader.time = options.time;
+    reader.activity = options.activity;
+    reader.r#where = options.conditions;
+    reader.signed = options.signed;
+    reader.absent = options.absent;
+    reader.run_per_line = options.run_per_line;
+    reader.unit_rows = options.unit_rows;
+    reader.propositions = options.propositions;
+    let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+    let mark = options.decimal_mark.map(|name| choice("decimal_mark", &name, &marks));
+    reader.decimal_mark = mark.transpose()?;
     reader.finite = options.finite;
     reader.allows_both_signs = true;
     reader.allows_empty = is_answer;

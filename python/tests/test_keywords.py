@@ -16,6 +16,8 @@ OF_THE_SHELL = {"output", "quiet", "verbose", "stats", "help", "version", "json"
 # Each of these is a method, a field of the result or a function of its own.
 NO_KEYWORDS = {"split_edges", "emit", "outliers", "characteristic", "random"}
 NO_KEYWORDS |= {"state_based", "complete", "syntax", "formula"}
+# A command has its own progress line, and knows the propositions of its rules.
+NO_FLAGS = {"limits", "progress", "propositions"}
 # With these the command refuses `--emit questions`.
 NOT_FOR_QUESTIONS = {"member", "teacher", "max_queries", "max_rounds", "save_sample"}
 NOT_FOR_QUESTIONS |= {"leading", "last_hypothesis"}
@@ -35,7 +37,7 @@ def keywords(function):
     names = {parameter.name for parameter in parameters if parameter.kind == parameter.KEYWORD_ONLY}
     limits = {field.name for field in dataclasses.fields(dpainf.Limits)}
     names |= limits if "limits" in names else set()
-    return {"input_format" if name == "format" else name for name in names} - {"limits", "progress"}
+    return {"input_format" if name == "format" else name for name in names} - NO_FLAGS
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 
 use super::args;
 use super::console::Result;
-use super::input::{check_one_stdin, or_stdin, read_files, told};
+use super::input::{check_one_stdin, or_stdin, read_files_with, told};
 use super::json::AsString;
 use super::session::{Outcome, Session};
 use super::specifications::{
     files_to_read, for_each_specification, given_rules, refuse_formulas_as_files,
 };
-use crate::{AutomatonReader, Reference, Report, Sample, Violation};
+use crate::{AutomatonReader, Reference, Report, RuleReport, Sample, Violation};
 
 /// The sample files and the specifications. With a flag for words, the first argument may be either.
 fn samples_and_specifications(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
@@ -42,31 +42,49 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     refuse_formulas_as_files(samples.iter().chain(&specifications))?;
     check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&specifications))?;
     let given = given_rules(&args.rules)?;
-    // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
-    let mut reader = read_files(&samples, &args.unsigned, session)?;
-    let mut sample = told(reader.sample(false)?, session);
+    let has_only_one = usize::from(given.is_some()) + specifications.len() == 1;
+    let read = |specification: &Reference, session: &Session| {
+        let mut reader = session.sample_reader(&args.unsigned);
+        // If no other specification can follow, only the variables of these rules are needed.
+        let are_only_rules = has_only_one && matches!(specification, Reference::Rules(_));
+        reader.propositions = are_only_rules.then(|| specification.propositions().to_vec());
+        let mut reader = read_files_with(reader, &samples, &args.unsigned, session)?;
+        // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
+        let sample = told(reader.sample(false)?, session);
+        Result::Ok((reader, sample))
+    };
+    let mut input = None;
     let mut has_tried_words = false;
     let judge = |specification: Reference, session: &Session| {
+        let (reader, sample) = match &mut input {
+            Some(input) => input,
+            none => none.insert(read(&specification, session)?),
+        };
         let specification = specification.about(sample.has_whole_runs())?;
         let lists_words = matches!(specification, Reference::Automaton(_)) && !args.report;
         if lists_words && !sample.has_words() && !std::mem::replace(&mut has_tried_words, true) {
-            sample = reader.sample(true)?.0;
+            *sample = reader.sample(true)?.0;
         }
+        let sample = &*sample;
         let lists_words = lists_words && sample.has_words() && !args.json;
         let report = match &specification {
-            Reference::Rules(rules) => rules.check(&sample)?,
+            Reference::Rules(rules) => rules.check(sample)?,
             Reference::Automaton(automaton) if lists_words => {
-                Report::of_mistakes(automaton.misclassified(&sample))
+                Report::of_mistakes(automaton.misclassified(sample))
             }
-            Reference::Automaton(automaton) => automaton.check(&sample)?,
+            Reference::Automaton(automaton) => automaton.check(sample)?,
         };
-        session.console.remarks(&specification.warnings_of_names("the sample", &sample)?);
+        session.console.remarks(&specification.warnings_of_names("the sample", sample)?);
+        session.console.remarks(&report.remarks());
+        for remark in report.rules.iter().filter_map(RuleReport::remark) {
+            // With `--strict` this is the reason for the exit status, so it is no mere note.
+            if args.strict { session.console.line(&remark) } else { session.console.note(remark) }
+        }
         let layout = match (args.json, lists_words) {
             (true, _) => Layout::Json,
             (false, true) => Layout::Words,
             (false, false) => Layout::Text(
-                as_lines(&report, &sample, &specification, session.writes_to_terminal())
-                    .to_string(),
+                as_lines(&report, sample, &specification, session.writes_to_terminal()).to_string(),
             ),
         };
         Ok((report, layout, sample.len()))
@@ -78,7 +96,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
         judge,
         |(report, layout, words), session| {
             let errors = report.misclassified.len();
-            session.answered_no |= errors > 0;
+            session.answered_no |= !report.passes(args.strict);
             let figures = json!({"consistent": errors == 0, "words": words, "errors": errors});
             match layout {
                 Layout::Json => session.json_result(&as_json(&report, &figures)?, figures.clone()),
@@ -115,11 +133,14 @@ struct JsonReport<'a, Line: fmt::Display> {
     figures: &'a Value,
     misclassified: Vec<AsString<Line>>,
     violations: Vec<Value>,
+    rules: Vec<Value>,
 }
 
 fn as_json<'a>(report: &'a Report, figures: &'a Value) -> Result<impl Serialize> {
     let violation = |Violation { rule, file, line, step, count, .. }: &Violation| json!({"rule": rule, "file": file, "line": line, "step": step, "count": count});
+    let rule = |RuleReport { rule, outcome, tested, broken, unknown, .. }: &RuleReport| json!({"rule": rule, "outcome": outcome.to_string(), "tested": tested, "broken": broken, "unknown": unknown});
     Ok(JsonReport {
+        rules: report.rules.iter().map(rule).collect(),
         figures,
         misclassified: lines_of(&report.misclassified)?.into_iter().map(AsString).collect(),
         violations: report.violations.iter().map(violation).collect(),

@@ -44,7 +44,16 @@ pub(super) fn read_files(
     unsigned: &Unsigned,
     session: &Session,
 ) -> Result<SampleReader> {
-    let mut reader = session.sample_reader(unsigned);
+    read_files_with(session.sample_reader(unsigned), files, unsigned, session)
+}
+
+/// Works like [`read_files`], with a `reader` whose options are set.
+pub(super) fn read_files_with(
+    mut reader: SampleReader,
+    files: &[PathBuf],
+    unsigned: &Unsigned,
+    session: &Session,
+) -> Result<SampleReader> {
     let signed = if unsigned.is_empty() { or_stdin(files) } else { files.to_vec() };
     // The files of a sample count as one input, so `learn - -` reads it once.
     let signed_stdin = signed.iter().find(|path| is_stdin(path));

@@ -129,7 +129,16 @@ impl Session {
         reader.ltlf = self.common.ltlf;
         reader.case.clone_from(&unsigned.case);
         reader.open_letters = unsigned.letters.open_letters;
-        reader.variables = unsigned.variables.iter().map(|name| name.trim().to_owned()).collect();
+        let trimmed = |names: &[String]| names.iter().map(|name| name.trim().to_owned()).collect();
+        reader.variables = trimmed(&unsigned.variables);
+        reader.signed = trimmed(&unsigned.signed);
+        reader.time.clone_from(&unsigned.time);
+        reader.activity.clone_from(&unsigned.activity);
+        reader.r#where.clone_from(&unsigned.r#where);
+        reader.absent.clone_from(&unsigned.absent);
+        reader.run_per_line = unsigned.run_per_line;
+        reader.unit_rows = unsigned.unit_rows;
+        reader.decimal_mark = unsigned.decimal_mark;
         reader
     }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::report::mistakes_among_runs;
 use super::sample::Sample;
 use super::word::Word;
 use automata::hoa::only_automaton;
@@ -188,12 +189,12 @@ impl Automaton {
     /// Whether every positive word of `sample` is accepted and every negative one rejected, however its open letters
     /// are filled in. Propositions are matched by name. Those that the sample's header does not list are false.
     pub fn is_consistent_with(&self, sample: &Sample) -> bool {
-        self.0.is_consistent_with(&sample.0)
+        self.misclassified(sample).is_empty()
     }
 
     /// The words of `sample` that get the other sign.
     pub fn misclassified(&self, sample: &Sample) -> Sample {
-        Sample(self.0.misclassified(&sample.0))
+        mistakes_among_runs(&sample.0, self.propositions(), |lines| self.0.misclassified(lines))
     }
 
     /// The words of `sample`, each with the sign that this automaton does not give it. That signs the

@@ -3,73 +3,180 @@
 //! Each rule is evaluated on the timeline of each line, and needs no automaton. Only a word whose open letters
 //! leave its value in doubt has the rule translated.
 
-use super::report::{Report, Violation, rejected_traces};
+use super::outcomes::Tally;
+use super::report::{Report, Violation, rejected_traces, run_by_run};
 use super::rules::Rules;
 use super::run_report::verdicts_of;
 use super::sample::Sample;
 use automata::limits::Limits;
-use automata::{Error, Result};
+use automata::words::{StepSet, Timeline, places_of};
+use automata::{Error, Result, message};
+use ltl::Ltl;
 use rayon::prelude::*;
-use samples::{AutomatonVerdicts, FormulaVerdicts, Sample as Words, Timelines};
+use samples::{AutomatonVerdicts, FormulaVerdicts, Sample as Words, Timelines, steps_on_runs};
 use traces::monitor::{Breach, Rule};
 
+/// What some lines of a sample do to the rules.
+#[derive(Default)]
+struct Findings {
+    /// Each with the place of its rule.
+    violations: Vec<(usize, Violation)>,
+    wrong_lines: Vec<usize>,
+    /// One for each rule, or none at all. They do not count the violations yet.
+    tallies: Vec<Tally>,
+}
+
+impl Findings {
+    fn joined(mut self, other: Self) -> Self {
+        self.violations.extend(other.violations);
+        self.wrong_lines.extend(other.wrong_lines);
+        self.tallies.resize(self.tallies.len().max(other.tallies.len()), Tally::default());
+        self.tallies.iter_mut().zip(other.tallies).for_each(|(tally, more)| tally.add(more));
+        self
+    }
+}
+
+/// What the positive `line` of `sample` does to a `rule`, apart from breaking it.
+fn tally_of(rule: &Rule, timeline: &Timeline, line: usize, sample: &Words) -> Tally {
+    let run = sample.run(line);
+    let steps = match run {
+        Some(run) => run.length(),
+        None if sample.has_whole_runs() => sample.examples.lengths(line).0,
+        None => timeline.steps,
+    };
+    let mut unknown = StepSet::filled(timeline.steps, false);
+    // In a word, an open letter stands for all its values.
+    for truths in timeline
+        .propositions
+        .iter()
+        .filter(|truths| run.is_some() && truths.surely != truths.possibly)
+    {
+        unknown = unknown | &(!truths.surely.clone() & &truths.possibly);
+    }
+    let ordinal = sample.examples.ordinal(line);
+    let occurrences = sample.occurrences(line);
+    Tally {
+        tested: occurrences * rule.tests_in(timeline, steps),
+        broken: 0,
+        unknown: occurrences * unknown.count(),
+        pending_since: rule.pending_since(timeline).map(|step| (ordinal, step)),
+        first_unknown: unknown.first().map(|step| (ordinal, step)),
+    }
+}
+
 impl Rules {
-    /// Fails if a table or a waveform lacks a variable of a rule. A misspelled name would else pass as false.
-    pub(super) fn timelines<'a>(&self, sample: &'a Words) -> Result<Timelines<'a>> {
-        let timelines = Timelines::new(sample, self.propositions());
-        if timelines.first_misspelled(&Vec::from_iter(0..self.propositions().len())).is_some() {
-            for (rule, places) in self.0.rules.iter().zip(&self.0.places) {
-                if let Some(cause) = timelines.first_misspelled(places) {
-                    return Err(Error::Invalid(format!("{}: the rule {cause}", rule.place).into()));
-                }
-            }
-        }
-        Ok(timelines)
+    /// Fails for the first rule with a proposition that has no sure meaning in `sample`.
+    fn require_meaning_in(&self, sample: &Words) -> Result<()> {
+        let Some(misfit) = sample.misfit(self.propositions(), false) else { return Ok(()) };
+        let mut rules = self.0.rules.iter().zip(&self.0.places);
+        let (rule, _) = rules
+            .find(|(_, places)| places.contains(&misfit.proposition))
+            .expect("some rule has it");
+        Err(Error::Invalid(message![format!("{}: the rule ", rule.place), misfit.cause]))
     }
 
-    /// Which positive traces break which rules, and which negative traces break none.
+    /// Which positive traces break which rules, which negative traces break none, and the outcome of each rule.
     ///
     /// For a sample of [whole runs](Sample::has_whole_runs), call [`Self::in_ltlf`] first.
-    /// Propositions are matched by name, or are comparisons of the sample's variables. Any other is false, or
-    /// open if the sample has no header.
+    /// Propositions are matched by name, or are comparisons of the sample's variables.
     ///
     /// # Errors
-    /// The sample lacks a variable that a rule names. With open letters, an automaton is too large.
+    /// A name is not in the sample, and its files list their names or have a near match. A text is used as a number or
+    /// as a truth value. A variable is unknown in every step. With open letters, an automaton is too large.
     pub fn check(&self, sample: &Sample) -> Result<Report> {
-        let sample = &sample.0;
-        let opened = sample.opened_to(self.propositions());
-        let timelines = self.timelines(&opened)?;
-        if opened.has_open_letters() {
-            let (violations, wrong) = self.check_instances(&opened, &timelines)?;
-            return Ok(Report::new(violations, wrong, sample));
+        self.require_meaning_in(&sample.0)?;
+        run_by_run(&sample.0, self.propositions(), |lines| self.check_lines(lines))
+    }
+
+    fn check_lines(&self, sample: &Words) -> Result<Report> {
+        let is_left_out =
+            |line: usize| sample.examples.is_positive(line) && sample.is_empty_run(line);
+        let lines = Vec::from_iter((0..sample.len()).filter(|&line| !is_left_out(line)));
+        if lines.is_empty() && !sample.is_empty() {
+            return Err(Error::Invalid(
+                "no run has a step, so the rules say nothing about them".into(),
+            ));
         }
+        let opened = sample.opened_to(self.propositions());
+        let timelines = Timelines::new(&opened, self.propositions());
+        let Findings { violations, wrong_lines, mut tallies } = match opened.has_open_letters() {
+            true => self.check_instances(&lines, &opened, &timelines)?,
+            false => self.check_words(&lines, sample, &timelines),
+        };
+        tallies.resize(self.0.rules.len(), Tally::default());
+        for (rule, violation) in &violations {
+            tallies[*rule].broken += violation.count * sample.occurrences(violation.word);
+        }
+        let outcome = |(rule, tally): (&Rule, Tally)| {
+            let has_premise = rule.premise.as_ref().is_some_and(|it| *it != Ltl::Constant(true));
+            tally.report(&rule.text, has_premise, sample)
+        };
+        Ok(Report {
+            rules: self.0.rules.iter().zip(tallies).map(outcome).collect(),
+            empty_runs: (0..sample.len())
+                .filter(|&line| is_left_out(line))
+                .map(|line| sample.occurrences(line))
+                .sum(),
+            ..Report::new(violations.into_iter().map(|(_, it)| it).collect(), wrong_lines, sample)
+        })
+    }
+
+    /// Whole runs that their words describe are judged many at a time, and only the wrong ones one by one.
+    fn check_words(&self, lines: &[usize], sample: &Words, timelines: &Timelines) -> Findings {
         let verdicts = self.0.conjunction().verdicts_on_runs(sample);
-        let judged = |line: usize| {
-            if verdicts
-                .as_ref()
-                .is_some_and(|verdicts| verdicts[line] == sample.examples.is_positive(line))
-            {
-                return None;
+        let tallies = verdicts.as_ref().and_then(|_| self.tallies_of_whole_runs(lines, sample));
+        let of_line = |&line: &usize| {
+            let is_positive = sample.examples.is_positive(line);
+            let mut findings = Findings::default();
+            if tallies.is_some() && verdicts.as_ref().is_some_and(|it| it[line] == is_positive) {
+                return findings;
             }
             let timeline = timelines.of(line);
-            if !sample.examples.is_positive(line) {
-                return self.0.accept(&timeline).then(|| (line, Vec::new()));
+            if !is_positive {
+                findings.wrong_lines.extend(self.0.accept(&timeline).then_some(line));
+                return findings;
             }
-            let violation = |(rule, breach): (&Rule, Breach)| {
-                Violation::new(&rule.text, &rule.formula.names, line, breach)
+            let of_rule = |rule: &Rule, timeline: &Timeline| {
+                let violation = rule
+                    .breach(timeline)
+                    .map(|it| Violation::new(&rule.text, &rule.formula.names, line, it));
+                (violation, tallies.is_none().then(|| tally_of(rule, timeline, line, sample)))
             };
-            let violations = Vec::from_iter(self.0.breaches(&timeline).into_iter().map(violation));
-            (!violations.is_empty()).then_some((line, violations))
+            for (place, (violation, tally)) in
+                self.0.each_on(&timeline, of_rule).into_iter().enumerate()
+            {
+                findings.violations.extend(violation.map(|violation| (place, violation)));
+                findings.tallies.extend(tally);
+            }
+            findings.wrong_lines.extend((!findings.violations.is_empty()).then_some(line));
+            findings
         };
-        let (wrong, violations): (Vec<_>, Vec<_>) =
-            (0..sample.len()).into_par_iter().filter_map(judged).unzip();
-        Ok(Report::new(violations.concat(), wrong, sample))
+        let findings = lines.par_iter().map(of_line).reduce(Findings::default, Findings::joined);
+        findings.joined(Findings { tallies: tallies.unwrap_or_default(), ..Findings::default() })
+    }
+
+    /// Nothing is pending or unknown in the words of whole runs.
+    fn tallies_of_whole_runs(&self, lines: &[usize], sample: &Words) -> Option<Vec<Tally>> {
+        let premise = |(rule, places): (&Rule, &Vec<usize>)| {
+            rule.premise.as_ref().map_or(Ltl::Constant(true), |premise| premise.renamed(places))
+        };
+        let premises = Vec::from_iter(self.0.rules.iter().zip(&self.0.places).map(premise));
+        let steps =
+            steps_on_runs(&premises, &places_of(self.propositions(), sample.names()), sample)?;
+        let positive = lines.iter().filter(|&&line| sample.examples.is_positive(line));
+        let runs = positive.map(|&line| sample.occurrences(line)).sum();
+        let tally = |(rule, steps): (&Rule, usize)| Tally {
+            tested: if rule.premise.is_some() { steps } else { runs },
+            ..Tally::default()
+        };
+        Some(self.0.rules.iter().zip(steps).map(tally).collect())
     }
 
     /// Whether each line of `sample` is accepted. Fails if that depends on how its open letters are filled in.
     pub(super) fn verdicts(&self, sample: &Words) -> Result<Vec<bool>> {
+        self.require_meaning_in(sample)?;
         let opened = sample.opened_to(self.propositions());
-        let timelines = self.timelines(&opened)?;
+        let timelines = Timelines::new(&opened, self.propositions());
         let lines = 0..sample.len();
         if !opened.has_open_letters() {
             return Ok(lines.map(|line| self.0.accept(&timelines.of(line))).collect());
@@ -80,28 +187,32 @@ impl Rules {
         }
     }
 
-    /// The violations and the wrong lines. A positive line breaks a rule if one of its instances does. Each instance
+    /// A positive line breaks a rule if one of its instances does. Each instance
     /// of a negative line must break some rule.
     ///
     /// A rule is translated only for those lines whose open propositions leave its value in doubt.
     fn check_instances(
         &self,
+        lines: &[usize],
         sample: &Words,
         timelines: &Timelines,
-    ) -> Result<(Vec<Violation>, Vec<usize>)> {
+    ) -> Result<Findings> {
         let limits = &Limits::default();
         let of_all_instances =
             Vec::from_iter((0..sample.len()).map(|it| timelines.of_all_instances(it)));
         let is_positive = |line: &usize| sample.examples.is_positive(*line);
-        let (positive, mut negative): (Vec<_>, Vec<_>) = (0..sample.len()).partition(is_positive);
+        let (positive, mut negative): (Vec<_>, Vec<_>) =
+            lines.iter().copied().partition(is_positive);
         let mut violations = Vec::new();
-        for (rule, places) in self.0.rules.iter().zip(&self.0.places) {
+        let mut tallies = vec![Tally::default(); self.0.rules.len()];
+        for (number, (rule, places)) in self.0.rules.iter().zip(&self.0.places).enumerate() {
             let timeline = |line: usize| of_all_instances[line].restricted(places);
             negative.retain(|&line| !rule.is_false_on(&timeline(line)));
             let mut breaches = Vec::new();
             let mut in_doubt = Vec::new();
             for &line in &positive {
                 let timeline = timeline(line);
+                tallies[number].add(tally_of(rule, &timeline, line, sample));
                 if timeline.is_known() || sample.run(line).is_some() {
                     breaches.push((line, rule.breach(&timeline)));
                 } else if !rule.is_true_on(&timeline) {
@@ -120,12 +231,12 @@ impl Rules {
                 }
             }
             violations.extend(breaches.into_iter().filter_map(|(line, breach)| {
-                Some(Violation::new(&rule.text, &rule.formula.names, line, breach?))
+                Some((number, Violation::new(&rule.text, &rule.formula.names, line, breach?)))
             }));
         }
         let (known, in_doubt): (Vec<_>, Vec<_>) =
             negative.into_iter().partition(|&line| of_all_instances[line].is_known());
-        let mut wrong = Vec::from_iter(violations.iter().map(|violation| violation.word));
+        let mut wrong = Vec::from_iter(violations.iter().map(|(_, violation)| violation.word));
         wrong.extend(known.into_iter().filter(|&line| self.0.accept(&of_all_instances[line])));
         if !in_doubt.is_empty() {
             let lines = sample.select(in_doubt.iter().copied());
@@ -134,6 +245,6 @@ impl Rules {
         }
         wrong.sort_unstable();
         wrong.dedup();
-        Ok((violations, wrong))
+        Ok(Findings { violations, wrong_lines: wrong, tallies })
     }
 }

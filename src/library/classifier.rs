@@ -4,17 +4,19 @@
 //! format is read whole, as a sample is.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{BufRead, Read};
 
 use automata::limits::check_input_size;
 use automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
 use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, ended};
-use automata::{Error, OpenRunner, Result};
-use samples::LEAST_VALUATION_HINT;
+use automata::{Error, OpenRunner, Result, message};
+use readers::is_waveform;
 use samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
+use samples::{LEAST_VALUATION_HINT, needs_values, unlisted};
 
 use super::reading::{SampleReader, bytes_of, refuse_other_kinds};
-use super::reference::Reference;
+use super::reference::{Reference, unshared};
+use super::report::has_unlike_repeats;
 use super::run_report::{NO_ONE_VERDICT, verdicts_of};
 use super::sample::Sample;
 
@@ -111,8 +113,12 @@ impl<'a> Classifier<'a> {
         listener: Listener<E>,
     ) -> Result<(), E> {
         self.is_last = is_last;
+        if let (Reference::Automaton(automaton), true) = (self.reference, self.options.ltlf) {
+            automaton.0.run_marker()?;
+        }
         self.sign_all(name, input, listener)?;
-        if let Some(names) = self.reader.names_of_formulas().filter(|_| is_last)
+        let is_checked = self.header.is_some() && matches!(self.reference, Reference::Rules(_));
+        if let Some(names) = self.reader.names_of_formulas().filter(|_| is_last && !is_checked)
             && let Some(warning) =
                 self.reference.warning_of_unnamed("the input", &names, self.options.ltlf)?
         {
@@ -129,10 +135,18 @@ impl<'a> Classifier<'a> {
         input: impl Read,
         listener: Listener<E>,
     ) -> Result<(), E> {
-        let mut input = TextReader::new(name, bytes_of(name, input)?, self.options.encoding);
+        let mut bytes = bytes_of(name, input)?;
+        if is_waveform(bytes.fill_buf().map_err(|cause| Error::cannot_read(name, cause))?) {
+            let mut reader = self.whole_reader();
+            reader.add_unsigned(name, bytes, true)?;
+            self.has_read_traces = true;
+            return self.sign_sample(reader, listener);
+        }
+        let mut input = TextReader::new(name, bytes, self.options.encoding);
         let by_flag =
             |format| if format == SampleFormat::Native { Layout::Lines } else { Layout::Whole };
-        let mut layout = self.options.format.map(by_flag);
+        let mut layout =
+            self.options.format.map(by_flag).or(self.options.run_per_line.then_some(Layout::Whole));
         // All text stays until the layout is known. Its first `done` bytes are answered.
         let mut text = String::new();
         let mut done = 0;
@@ -186,6 +200,7 @@ impl<'a> Classifier<'a> {
         match self.reader.read(line)? {
             Line::Blank => {}
             Line::Header(text) => {
+                self.require_names_in(&text)?;
                 self.answers.extend([&text, "\n"]);
                 self.header = Some(text.into_owned());
             }
@@ -204,6 +219,26 @@ impl<'a> Classifier<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A rule may have only the names that a `header` lists.
+    fn require_names_in(&self, header: &str) -> Result<(), Fault> {
+        let (Reference::Rules(rules), Ok(listed)) = (self.reference, header.parse::<Sample>())
+        else {
+            return Ok(());
+        };
+        let is_meant = |name: &&String| {
+            self.options.absent.contains(name) || (self.options.ltlf && RunMarker::is(name))
+        };
+        let mut lacking = unshared(rules.propositions(), listed.names())
+            .into_iter()
+            .filter(|name| !is_meant(name));
+        let cause = lacking.find_map(|name| {
+            needs_values(name)
+                .map(Into::into)
+                .or_else(|| unlisted(name, listed.names(), rules.propositions()))
+        });
+        cause.map_or(Ok(()), |cause| Err(Fault::new(0, message!["a rule ", cause])))
     }
 
     fn is_whole_run(&self, word: &Lasso) -> bool {
@@ -261,11 +296,16 @@ impl<'a> Classifier<'a> {
         listener(Classified::Lines(&std::mem::take(&mut self.answers)))
     }
 
-    /// Reads `source` as a sample, and answers in the native format.
-    fn whole<E: From<Error>>(&mut self, source: Source, listener: Listener<E>) -> Result<(), E> {
+    fn whole_reader(&self) -> SampleReader {
         let mut reader = self.options.without_inputs();
         reader.allows_both_signs = true;
         reader.inputs.draft.words_of_runs = WordsOfRuns::IfPossible;
+        reader
+    }
+
+    /// Reads `source` as a sample, and answers in the native format.
+    fn whole<E: From<Error>>(&mut self, source: Source, listener: Listener<E>) -> Result<(), E> {
+        let mut reader = self.whole_reader();
         let are_traces = reader.are_traces(&source);
         if !are_traces
             && reader.format.is_none()
@@ -282,12 +322,23 @@ impl<'a> Classifier<'a> {
         }
         reader.add_any(source)?;
         self.has_read_traces |= are_traces;
+        self.sign_sample(reader, listener)
+    }
+
+    fn sign_sample<E: From<Error>>(
+        &mut self,
+        mut reader: SampleReader,
+        listener: Listener<E>,
+    ) -> Result<(), E> {
         self.check_variables()?;
         let (Sample(mut sample), remarks) = reader.resolve()?;
         remarks.into_iter().try_for_each(|remark| listener(Classified::Remark(remark)))?;
         // A run with too many values for words is written over just the propositions that it is judged by.
         if sample.require_words().is_err() {
             sample = sample.spelled_with(self.reference.propositions());
+        }
+        if has_unlike_repeats(&sample, self.reference.propositions()) {
+            sample = sample.with_repeats().0;
         }
         let signs = match self.reference {
             Reference::Automaton(automaton) => verdicts_of(&automaton.0, &sample)?,

@@ -30,7 +30,12 @@ impl Violation {
         let timelines = Timelines::new(sample, &self.propositions);
         let (spoke, cycle) = sample.examples.lengths(self.word);
         let recording = Recording::of(sample.origins.runs());
-        let run = recording.run(sample.examples.ordinal(self.word));
+        // Several runs may be one word.
+        let is_meant = |&ordinal: &usize| {
+            sample.origins.of_step(ordinal, self.step) == self.file.as_deref().zip(self.line)
+        };
+        let ordinal = sample.examples.ordinals(self.word).find(is_meant);
+        let run = recording.run(ordinal.unwrap_or(sample.examples.ordinal(self.word)));
         let finite_length = match run {
             Some(run) => run.loop_start.is_none().then_some(run.length()),
             None => (cycle == 0).then_some(spoke),
@@ -42,10 +47,10 @@ impl Violation {
             columns.push(column("line", &steps, |step| {
                 run.steps().line_of(step).unwrap_or_default().to_string()
             }));
-            let variables = timelines.variables.iter().flatten().flatten().copied();
+            let variables = self.propositions.iter().flat_map(|name| recording.variables_in(name));
             for variable in Numbering::from_iter(variables) {
                 let name =
-                    Some(&*recording.variables[variable].name).filter(|name| !name.is_empty());
+                    Some(&*recording.all_variables[variable].name).filter(|name| !name.is_empty());
                 let value = |step| {
                     recording
                         .text_of(run.column(variable).cursor().value_at(run.steps().step_of(step)))

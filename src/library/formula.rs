@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::automaton::Automaton;
+use super::report::mistakes_among_runs;
 use super::sample::Sample;
 use super::word::Word;
 use automata::limits::Limits;
@@ -53,7 +54,7 @@ impl Formula {
     /// # Errors
     /// Together they have too many propositions.
     pub fn conjunction(formulas: impl IntoIterator<Item = Self>) -> Result<Self> {
-        let rule = |formula: Self| Rule::new("", String::new(), formula.0, None);
+        let rule = |formula: Self| Rule::new("", String::new(), formula.0, Default::default());
         Ok(Self(RuleSet::of(formulas.into_iter().map(rule).collect())?.conjunction()))
     }
 
@@ -182,7 +183,7 @@ impl Formula {
     /// The words of `sample` that get the other sign, as by [`Self::accepts`]. If the automaton is too
     /// large, only the least instance of a word with open letters is judged.
     pub fn misclassified(&self, sample: &Sample) -> Sample {
-        Sample(self.0.misclassified(&sample.0))
+        mistakes_among_runs(&sample.0, self.propositions(), |lines| self.0.misclassified(lines))
     }
 }
 

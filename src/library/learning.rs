@@ -40,7 +40,7 @@ pub fn learn(sample: &Sample, options: &Options) -> Result<Learned> {
 /// # Errors
 /// As for [`learn()`]. The options may not ask for a learner of automata.
 pub fn learn_formula(sample: &Sample, options: &Options) -> Result<LearnedFormula> {
-    solved(sample, options, Wanted::Formula).map(LearnedFormula::of)
+    Ok(LearnedFormula::of(solved(sample, options, Wanted::Formula)?, &sample.0))
 }
 
 fn solved(Sample(sample): &Sample, public: &Options, wanted: Wanted) -> Result<Outcome> {

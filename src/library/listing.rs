@@ -8,9 +8,18 @@ use mine::{Coverage, Evidence};
 use super::formula::Formula;
 use super::results::{LearnedFormula, Part};
 
+/// A rules file keeps the clock of the waveform that it was learned from, after these words.
+pub(super) const CLOCK_COMMENT: &str = "# clock: ";
+
 fn comment(text: &str, syntax: Syntax) -> String {
-    let mark = if syntax == Syntax::Sva { "//" } else { "#" };
-    String::from_iter(text.lines().map(|line| format!("{mark} {line}\n")))
+    let comment = |line: &str| match syntax {
+        Syntax::Sva => format!("// {line}\n"),
+        Syntax::NuSmv => format!("-- {line}\n"),
+        // SPIN's preprocessor would join a line that ends in a backslash to the next.
+        Syntax::Spin => format!("/* {} */\n", line.replace("*/", "* /")),
+        _ => format!("# {line}\n"),
+    };
+    text.lines().map(comment).collect()
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -39,11 +48,17 @@ fn evidence_of(part: &Part) -> String {
 }
 
 /// Each rule below its comment, which may be empty.
-fn listed(rules: impl IntoIterator<Item = (Formula, String)>, syntax: Syntax) -> Result<String> {
-    let entry = |(rule, remark): (Formula, String)| {
-        Ok(comment(&remark, syntax) + &rule.to_syntax(syntax)? + "\n")
-    };
-    rules.into_iter().map(entry).collect()
+fn listed(rules: Vec<(Formula, String)>, syntax: Syntax) -> Result<String> {
+    let clock = rules.first().and_then(|(rule, _)| rule.clock()).filter(|_| syntax == Syntax::Spot);
+    let mut text = clock
+        .map(|clock| format!("{CLOCK_COMMENT}{}\n", clock.replace(['\n', '\r'], " ")))
+        .unwrap_or_default();
+    for (number, (rule, remark)) in rules.iter().enumerate() {
+        text += &comment(remark, syntax);
+        text += &rule.0.to_numbered_rule(syntax, number)?;
+        text += "\n";
+    }
+    Ok(text)
 }
 
 impl LearnedFormula {
@@ -84,6 +99,6 @@ impl Formula {
     /// # Errors
     /// As for [`Self::to_syntax`].
     pub fn to_rules(&self, syntax: Syntax) -> Result<String> {
-        listed(self.rules().into_iter().map(|rule| (rule, String::new())), syntax)
+        listed(self.rules().into_iter().map(|rule| (rule, String::new())).collect(), syntax)
     }
 }

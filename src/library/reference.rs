@@ -96,6 +96,9 @@ impl Reference {
             remarks.extend(self.warning_of_unnamed("the word", alone.names(), whole_runs)?);
         }
         let automaton = match self {
+            Self::Automaton(automaton) if whole_runs => {
+                automaton.0.run_marker().map(|_| automaton.0)?
+            }
             Self::Automaton(automaton) => automaton.0,
             rules => {
                 // The word may name propositions that no rule is about.
@@ -112,27 +115,27 @@ impl Reference {
     /// Warnings of the names that only one of it and `sample` has. They call the sample `what`.
     ///
     /// # Errors
-    /// It compares a variable whose values the sample lacks.
+    /// It is an automaton, and one of its propositions has no sure meaning in the sample. A check tells that of rules.
     pub fn warnings_of_names(&self, what: &str, sample: &Sample) -> Result<Vec<Remark>> {
         let propositions = self.propositions();
         let mut warnings = Vec::new();
-        // Rules are about a few propositions each, and a table has whichever columns were logged.
-        let has_variables =
-            sample.0.origins.variables().iter().any(|it| it.kind != VariableType::Event);
-        if let Self::Automaton(_) = self
-            && !has_variables
-            && let Some(name) = unshared(sample.names(), propositions).first()
-        {
-            warnings.push(Remark::Warning(
-                format!("{what} names {name:?}, which the automaton does not have").into(),
-            ));
+        if let Self::Automaton(automaton) = self {
+            automaton.require_meaning_in(&sample.0)?;
+            // A table has whichever columns were logged.
+            let has_variables =
+                sample.0.origins.variables().iter().any(|it| it.kind != VariableType::Event);
+            let stranger =
+                unshared(sample.names(), propositions).into_iter().find(|_| !has_variables);
+            let warning =
+                |name| format!("{what} names {name:?}, which the automaton does not have");
+            warnings.extend(stranger.map(|name| Remark::Warning(warning(name).into())));
         }
         let lacking = sample.lacking(propositions);
         if sample.leaves_other_names_open() && !lacking.is_empty() {
             warnings.push(Remark::Warning(
                 format!("{what} never names {}, so any value counts", listed(&lacking)).into(),
             ));
-        } else {
+        } else if matches!(self, Self::Automaton(_)) && !sample.0.is_recorded() {
             warnings.extend(self.warning_of_lacking(what, &lacking)?);
         }
         Ok(warnings)

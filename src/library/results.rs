@@ -96,14 +96,11 @@ impl Learned {
 }
 
 impl LearnedFormula {
-    pub(super) fn of(Outcome { verified, mined }: Outcome) -> Self {
+    /// It gets the clock of the `sample` that it was learned from.
+    pub(super) fn of(Outcome { verified, mined }: Outcome, sample: &Words) -> Self {
         let (answer, context) = verified.into_parts();
         let mut formula = answer.solution.into_formula();
-        let clock = context
-            .words
-            .as_ref()
-            .and_then(|words| Recording::of(words.origins.runs()).clock.as_deref());
-        formula.clock = clock.map(Into::into);
+        formula.clock = Recording::of(sample.origins.runs()).clock.as_deref().map(Into::into);
         let mut parts = parts_of(&formula, mined.as_ref(), &context);
         // Mined properties are in their order already.
         if mined.is_none() && !parts.is_empty() {

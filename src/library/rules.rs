@@ -56,6 +56,11 @@ impl Rules {
         self.0.propositions()
     }
 
+    /// The clock that their file names in a comment `# clock: NAME`, as a mined one does.
+    pub fn clock(&self) -> Option<&str> {
+        self.0.clock.as_deref()
+    }
+
     /// The formula that says that all rules hold.
     pub fn conjunction(&self) -> Formula {
         Formula(self.0.conjunction())

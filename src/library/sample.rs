@@ -1,6 +1,8 @@
 //! The public form of a sample.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use super::word::Word;
 use automata::{Message, Result};
@@ -134,13 +136,28 @@ impl Sample {
         self.0.names()
     }
 
-    /// The sample in the native format, with its header.
+    /// The same sample, for rules that mean these `names` as they stand. Such a name is false in each step if the sample
+    /// lacks it. Without this, a check fails if a header does not list a name, or if a log has a near match.
+    #[must_use]
+    pub fn with_absent(&self, names: &[String]) -> Self {
+        let mut sample = self.0.clone();
+        Arc::make_mut(&mut sample.origins).absent.extend_from_slice(names);
+        Self(sample)
+    }
+
+    /// Its words as they are written out. An unknown value leaves its propositions open.
+    fn written(&self) -> Cow<'_, Inner> {
+        let opened = self.0.with_unknown_values_open(|_| !self.0.origins.has_least_letters);
+        opened.map_or(Cow::Borrowed(&self.0), Cow::Owned)
+    }
+
+    /// The sample in the native format, with its header. An unknown value leaves its propositions open.
     ///
     /// # Errors
     /// A name holds a line break, a letter class has no formula of reasonable length, or the text
     /// would be too long to be read again.
     pub fn to_text(&self) -> Result<String> {
-        self.0.to_text()
+        self.written().to_text()
     }
 
     /// The sample in any format.
@@ -154,7 +171,7 @@ impl Sample {
     /// # Errors
     /// The format cannot hold its letters, or as for [`Self::to_text`].
     pub fn to_format(&self, format: SampleFormat) -> Result<String> {
-        self.0.to_format(format)
+        self.written().to_format(format)
     }
 
     /// The file and the line of the word at `index` in [`Self::words`], if it was read from text.
@@ -213,7 +230,9 @@ impl Sample {
     /// # Errors
     /// The format cannot hold its letters.
     pub fn display(&self, format: SampleFormat) -> Result<impl fmt::Display> {
-        self.0.display(format)
+        let written = self.written();
+        written.display(format)?;
+        Ok(fmt::from_fn(move |f| write!(f, "{}", written.display(format).map_err(|_| fmt::Error)?)))
     }
 
     /// What `format` forgets about this sample.
@@ -222,7 +241,7 @@ impl Sample {
     }
 
     /// Those of the `propositions` that it does not name, and that are no comparisons of its variables. A check
-    /// takes them as false, unless the sample [leaves them open](Self::leaves_other_names_open).
+    /// refuses them or takes them as false, unless the sample [leaves them open](Self::leaves_other_names_open).
     pub fn lacking<'a>(&self, propositions: &'a [String]) -> Vec<&'a String> {
         let timelines = Timelines::new(&self.0, propositions);
         (0..propositions.len())

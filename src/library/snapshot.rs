@@ -8,14 +8,15 @@ use std::sync::Arc;
 
 use super::reading::SampleReader;
 use super::sample::Sample;
-use automata::words::{Example, Numbering, Value, Variable, VariableType};
+use automata::words::{BitRange, Example, Number, Numbering, Value, Variable, VariableType};
 use automata::{Error, Result};
 use samples::formats::{OpenLetters, SampleFormat};
 use samples::{Origins, PackedExamples, Sample as Words};
 use serde::{Deserialize, Serialize};
 use traces::{Column, Recording, Run};
 
-const VERSION: u32 = 1;
+/// Version 2 has exact numbers, partly known vectors, their ranges, and variables that are not listed.
+const VERSION: u32 = 2;
 
 const TYPES: [(&str, VariableType); 5] = [
     ("boolean", VariableType::Boolean),
@@ -37,6 +38,12 @@ struct Snapshot {
     /// The line of each ordinal.
     line_numbers: Vec<u32>,
     recording: StoredRecording,
+    #[serde(default)]
+    lists_names: bool,
+    #[serde(default)]
+    absent: Vec<String>,
+    #[serde(default)]
+    has_least_letters: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,8 +67,15 @@ struct StoredRecording {
     variables: Vec<(String, String)>,
     aliases: Vec<(String, String)>,
     clock: Option<String>,
+    /// So many of the last variables are not listed.
+    #[serde(default)]
+    unlisted: usize,
+    /// The left index of each vector, its right index, and whether it has a sign.
+    #[serde(default)]
+    ranges: BTreeMap<String, (i32, i32, bool)>,
+    /// Version 1 has only the width of each unsigned vector.
+    #[serde(default, skip_serializing)]
     widths: BTreeMap<String, u32>,
-    has_unknown_values: bool,
     texts: Vec<String>,
     /// The runs refer to these by their places.
     values: Vec<StoredValue>,
@@ -83,11 +97,15 @@ struct StoredRun {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum StoredValue {
-    Missing,
+    #[serde(alias = "missing")]
+    Absent,
     Unknown,
     Boolean(bool),
     Integer(i128),
+    /// Any other number.
     Decimal(String),
+    /// Its least and its greatest value.
+    PartlyKnown([String; 2]),
     /// A place among the texts.
     Text(u32),
 }
@@ -137,6 +155,9 @@ impl Sample {
             files: origins.files.clone(),
             line_numbers: origins.lines.clone(),
             recording: StoredRecording::of(Recording::of(origins.runs()), &ordinals),
+            lists_names: origins.lists_names,
+            absent: origins.absent.clone(),
+            has_least_letters: origins.has_least_letters,
         };
         Ok(serde_json::to_string(&snapshot).expect("it has only texts as keys"))
     }
@@ -147,12 +168,15 @@ impl Sample {
     /// The text is no snapshot, or one of a later version.
     pub fn from_snapshot(text: &str) -> Result<Self> {
         let snapshot: Snapshot = serde_json::from_str(text).map_err(damaged)?;
-        require(snapshot.version == VERSION, "it is of a later version")?;
+        require(snapshot.version <= VERSION, "it is of a later version")?;
         let mut origins = Origins {
             files: snapshot.files,
             lines: snapshot.line_numbers,
             recorded: Some(Arc::new(snapshot.recording.restored()?)),
             are_whole_runs: snapshot.are_whole_runs,
+            lists_names: snapshot.lists_names,
+            absent: snapshot.absent,
+            has_least_letters: snapshot.has_least_letters,
             ..Origins::default()
         };
         let mut sample = Words::of_names(&[], false);
@@ -261,11 +285,16 @@ impl StoredRecording {
             });
         }
         Self {
-            variables: recording.variables.iter().map(stored_variable).collect(),
+            variables: recording.all_variables.iter().map(stored_variable).collect(),
             aliases: recording.aliases.clone(),
             clock: recording.clock.clone(),
-            widths: recording.widths.clone().into_iter().collect(),
-            has_unknown_values: recording.has_unknown_values,
+            unlisted: recording.all_variables.len() - recording.listed,
+            ranges: recording
+                .ranges
+                .iter()
+                .map(|(name, it)| (name.clone(), (it.left, it.right, it.is_signed)))
+                .collect(),
+            widths: BTreeMap::new(),
             texts: recording.texts.iter().cloned().collect(),
             values: values.into_iter().map(StoredValue::of).collect(),
             declarations: declarations.into_iter().map(|names| names.to_vec()).collect(),
@@ -283,12 +312,14 @@ impl StoredRecording {
         for StoredRun { positive, ordinal, loop_start, lines, declared, changes } in self.runs {
             let mut columns = vec![Column::default(); changes.len()];
             for (column, changes) in columns.iter_mut().zip(changes) {
+                let mut step = 0_usize;
                 for (since, value) in changes {
+                    step = step.saturating_add(since);
                     require(
-                        since < lines.len() && value < values.len(),
+                        step < lines.len() && value < values.len(),
                         "a change is out of range",
                     )?;
-                    column.push(since, values[value]);
+                    column.push(step, &values[value]);
                 }
             }
             let fits = loop_start.is_none_or(|start| start < lines.len())
@@ -298,14 +329,19 @@ impl StoredRecording {
             let declared = declared.map(|place| Arc::clone(&declarations[place]));
             runs.push(Run { positive, ordinal, loop_start, lines, columns, declared });
         }
+        let of_width = |(name, width): (String, u32)| {
+            (name, (width.saturating_sub(1).cast_signed(), 0, false))
+        };
+        let range = |(name, (left, right, is_signed))| (name, BitRange { left, right, is_signed });
+        let listed = self.variables.len().checked_sub(self.unlisted);
         Ok(Recording {
-            variables: restored_variables(self.variables)?,
+            listed: listed.ok_or_else(|| damaged("it has too few variables"))?,
+            all_variables: restored_variables(self.variables)?,
             texts,
             runs,
-            has_unknown_values: self.has_unknown_values,
             aliases: self.aliases,
             clock: self.clock,
-            widths: self.widths.into_iter().collect(),
+            ranges: self.widths.into_iter().map(of_width).chain(self.ranges).map(range).collect(),
         })
     }
 }
@@ -313,23 +349,31 @@ impl StoredRecording {
 impl StoredValue {
     fn of(value: Value) -> Self {
         match value {
-            Value::Missing => Self::Missing,
+            Value::Absent => Self::Absent,
             Value::Unknown => Self::Unknown,
             Value::Boolean(truth) => Self::Boolean(truth),
-            Value::Integer(integer) => Self::Integer(integer),
-            Value::Decimal(bits) => Self::Decimal(f64::from_bits(bits).to_string()),
+            Value::Number(number) => number
+                .small_integer()
+                .map_or_else(|| Self::Decimal(number.to_string()), Self::Integer),
+            Value::PartlyKnown(ends) => Self::PartlyKnown(ends.each_ref().map(ToString::to_string)),
             Value::Text(place) => Self::Text(place),
         }
     }
 
     /// The recording has so many `texts`.
     fn restored(&self, texts: usize) -> Result<Value> {
+        let number = |text: &str| Number::parse(text).ok_or_else(|| damaged("a number is faulty"));
+        let integer =
+            |text: &str| number(text)?.scaled(0).ok_or_else(|| damaged("a vector is infinite"));
         Ok(match self {
-            Self::Missing => Value::Missing,
+            Self::Absent => Value::Absent,
             Self::Unknown => Value::Unknown,
             Self::Boolean(truth) => Value::Boolean(*truth),
-            Self::Integer(integer) => Value::Integer(*integer),
-            Self::Decimal(text) => Value::Decimal(text.parse::<f64>().map_err(damaged)?.to_bits()),
+            Self::Integer(integer) => Value::integer(*integer),
+            Self::Decimal(text) => Value::Number(number(text)?),
+            Self::PartlyKnown([least, greatest]) => {
+                Value::PartlyKnown(Arc::new([integer(least)?, integer(greatest)?]))
+            }
             Self::Text(place) => {
                 require((*place as usize) < texts, "a text is out of range")?;
                 Value::Text(*place)

@@ -41,7 +41,7 @@ pub fn learn_from<'a>(
     oracles: Oracles<'a>,
     options: &Options,
 ) -> Result<Taught> {
-    taught(sample, oracles, options, Wanted::Automaton, Learned::of)
+    taught(sample, oracles, options, Wanted::Automaton, |outcome, _| Learned::of(outcome))
 }
 
 /// Learns an LTL formula from `sample` and from `oracles`. A teacher gets automata, as in [`learn_from`], and the
@@ -73,13 +73,18 @@ fn taught<Answer>(
     oracles: Oracles,
     options: &Options,
     wanted: Wanted,
-    result: fn(Outcome) -> Answer,
+    result: fn(Outcome, &samples::Sample) -> Answer,
 ) -> Result<Taught<Answer>> {
     let options = &options
         .checked(&Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some()))?;
     let Consulted { verified, sample, rounds, queries } =
         consult(&sample.0, oracles.into_functions(), options, wanted)?;
-    Ok(Taught { learned: result(verified.into()), sample: Sample(sample), rounds, queries })
+    Ok(Taught {
+        learned: result(verified.into(), &sample),
+        sample: Sample(sample),
+        rounds,
+        queries,
+    })
 }
 
 /// What was learned from oracles: an automaton, or a [`LearnedFormula`].

@@ -73,6 +73,31 @@ impl Operator {
         is_strong: bool,
         run_marker: Option<usize>,
     ) -> Ltl {
+        self.applied_with(operands, is_strong, |operand, value| {
+            operand.ending_in(value, run_marker)
+        })
+    }
+
+    /// Works like [`Self::applied_to`] on a trace that stops where the proposition `goes_on` turns false. An `F` or a
+    /// `U` is false if it still waits then, and their duals are true. What `X` asks of later steps stays unknown.
+    pub fn applied_until<const ARITY: usize>(self, operands: [Ltl; ARITY], goes_on: usize) -> Ltl {
+        if matches!(self, Self::Next(_)) {
+            return self.applied_to(operands);
+        }
+        let is_strong = matches!(self, Self::Within(_));
+        self.applied_with(operands, is_strong, |operand, value| match value {
+            true => Ltl::or([operand, Ltl::literal(goes_on, false)]),
+            false => Ltl::and([operand, Ltl::literal(goes_on, true)]),
+        })
+    }
+
+    /// `guarded` gives an operand the value that it must have after the end.
+    fn applied_with<const ARITY: usize>(
+        self,
+        operands: [Ltl; ARITY],
+        is_strong: bool,
+        guarded: impl Fn(Ltl, bool) -> Ltl,
+    ) -> Ltl {
         let guarded_operand = match self {
             Self::Next(_) | Self::Within(_) | Self::Throughout(_) => Some((0, !is_strong)),
             Self::Finally | Self::Fixpoint(Fixpoint::StrongRelease) => Some((0, false)),
@@ -84,7 +109,7 @@ impl Operator {
         self.applied(|side| {
             let operand = operands[side].take().expect("each operand is taken once");
             match guarded_operand {
-                Some((guarded, value)) if guarded == side => operand.ending_in(value, run_marker),
+                Some((guarded_side, value)) if guarded_side == side => guarded(operand, value),
                 _ => operand,
             }
         })

@@ -2,14 +2,17 @@
 //!
 //! | module | reads |
 //! |---|---|
-//! | `table` | tables with a row for each step |
-//! | [`waveform`] | VCD |
-//! | [`events`], [`xes`] | logs of events, as plain text and as XES |
+//! | `csv`, `json_lines`, [`xes`] | tables with a row for each step. `table` has what they share. |
+//! | [`waveform`] | VCD and FST |
+//! | [`events`] | logs of events in plain text |
 //! | `checkers` | the traces of model checkers. `producer` tells which one wrote a text, and `states` has what they share. |
+//!
+//! No reader guesses. A file with one sensible reading is read in silence, and any other is an error that names the
+//! option which decides.
 //!
 //! ```
 //! let log = "open\nread\nclose\nread\n";
-//! let (recording, _) = dpainf_readers::events::read(log, true).runs.expect("it has one run");
+//! let (recording, _) = dpainf_readers::events::read(log, true, false).runs.expect("it has one run");
 //! assert_eq!(recording.runs[0].lines, [1, 2, 3, 4]);
 //! ```
 //!
@@ -17,8 +20,11 @@
 
 mod checkers;
 mod columns;
+mod csv;
 pub mod events;
 mod found;
+mod json_lines;
+mod options;
 mod producer;
 mod states;
 mod table;
@@ -26,9 +32,11 @@ pub mod waveform;
 pub mod xes;
 
 pub use self::columns::{Observations, Observed};
-pub use self::found::{Found, ReadOptions};
+pub use self::csv::{Likeness, has_only_values, likeness_to_table};
+pub use self::found::Found;
+pub use self::json_lines::is_json_lines;
+pub use self::options::{DecimalMark, ReadOptions};
 pub use self::producer::{Producer, StateReader, as_printed, is_json};
 pub use self::states::ALL_HOLD;
-pub use self::table::{Likeness, has_only_values, likeness_to_table};
 pub use self::waveform::{Waveform, is_waveform};
 pub use self::xes::is_xes;

@@ -6,9 +6,11 @@ use automata::text::{Fault, Parsed};
 
 use super::checkers::{itf, members, nusmv, nusmv_xml, quint, spin, tlc, tlc_json};
 use super::columns::Observations;
-use super::found::{Found, ReadOptions};
+use super::found::Found;
+use super::options::ReadOptions;
 use super::states::{Collector, warning_of_sampling};
-use super::table;
+use super::table::Table;
+use super::{csv, json_lines};
 
 /// The program that has written a text of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +24,8 @@ pub enum Producer {
     /// What `quint run` prints.
     Quint,
     /// Any logger that writes a table of steps. [`Producer::of`] does not tell it.
-    Table,
+    Csv,
+    JsonLines,
 }
 
 /// How to read a table or a model checker's output.
@@ -30,23 +33,18 @@ pub enum Producer {
 pub struct StateReader {
     pub producer: Producer,
     pub positive: bool,
-    /// The only ones to read, if there are any.
-    pub variables: Vec<String>,
-    /// The column that says which trace a row of a table belongs to, if the user has named one.
-    case: Option<String>,
+    pub options: ReadOptions,
     /// What all files show of the variables. SPIN and tables need it, since they write Booleans as numbers.
     pub in_all_files: Observations,
-    /// Whether a run that violates no property is skipped.
-    only_counterexamples: bool,
-    /// Whether traces without a loop are read.
-    pub finite: bool,
 }
 
 impl Producer {
     /// Whose output `text` is. No sample in another format has any of the lines that tell.
     pub fn of(text: &str) -> Option<Self> {
         let text = as_printed(text);
-        if is_json(&text) {
+        if json_lines::is_json_lines(&text) && text.trim().contains('\n') {
+            return Some(Self::JsonLines);
+        } else if is_json(&text) {
             let may_be = ["\"states\"", "\"state\""].iter().any(|key| text.contains(key));
             let keys = if may_be { members::first_keys(&text) } else { Vec::new() };
             return itf::recognizes(&keys)
@@ -73,7 +71,7 @@ impl Producer {
             Self::Itf => itf::shows_only_an_example(log),
             Self::Spin => spin::shows_only_an_example(log),
             Self::NuSmv => log.contains("Trace Type: Simulation") && !log.contains(" is false"),
-            Self::NuSmvXml | Self::Tlc | Self::TlcJson | Self::Table => false,
+            Self::NuSmvXml | Self::Tlc | Self::TlcJson | Self::Csv | Self::JsonLines => false,
         }
     }
 
@@ -84,32 +82,31 @@ impl Producer {
             Self::Itf => "Apalache or Quint (ITF)",
             Self::Spin => "SPIN",
             Self::Quint => "Quint",
-            Self::Table => "a logger",
+            Self::Csv | Self::JsonLines => "a logger",
         }
+    }
+
+    pub fn writes_tables(self) -> bool {
+        matches!(self, Self::Csv | Self::JsonLines)
     }
 }
 
 impl StateReader {
-    pub fn new(producer: Producer, positive: bool, options: ReadOptions) -> Self {
-        Self {
-            producer,
-            positive,
-            variables: options.variables.to_vec(),
-            case: options.case.map(Into::into),
-            in_all_files: Observations::new(),
-            only_counterexamples: options.only_counterexamples,
-            finite: options.finite || producer == Producer::Table,
-        }
+    pub fn new(producer: Producer, positive: bool, options: &ReadOptions) -> Self {
+        Self { producer, positive, options: options.clone(), in_all_files: Observations::new() }
     }
 
     pub fn read(&self, text: &str) -> Parsed<Found> {
-        let has_only_sampled = self.producer.has_only_sampled(text);
-        if has_only_sampled && self.only_counterexamples {
+        if self.producer.has_only_sampled(text) && self.options.only_counterexamples {
             let warnings = vec![warning_of_sampling(self.producer.name())];
             return Ok(Found { warnings, ..Found::default() });
         }
-        let mut collector = Collector::new(&self.variables, self.finite);
+        let mut collector = Collector::new(&self.options, self.positive);
         match self.producer {
+            Producer::Csv => return self.runs_of(&csv::read(text, &self.options)?, text),
+            Producer::JsonLines => {
+                return self.runs_of(&json_lines::read(text, &self.options)?, text);
+            }
             Producer::NuSmv => nusmv::read(text, &mut collector),
             Producer::NuSmvXml => nusmv_xml::read(text, &mut collector),
             Producer::Tlc => tlc::read(text, &mut collector),
@@ -117,15 +114,18 @@ impl StateReader {
             Producer::Itf => itf::read(text, &mut collector),
             Producer::Spin => spin::read(text, &self.in_all_files, &mut collector),
             Producer::Quint => quint::read(text, &mut collector),
-            Producer::Table => {
-                table::read(text, self.case.as_deref(), &self.in_all_files, &mut collector)
-            }
         }?;
-        let mut found = collector.finish(self.positive, self.producer == Producer::Table, text)?;
-        if has_only_sampled && !self.positive {
-            let cause = "this log has no counterexample, so its example run is taken as negative";
+        let mut found = collector.finish(text)?;
+        if self.producer.has_only_sampled(text) && !self.positive {
+            let cause = "this log has no counterexample, but its example run is given as negative";
             found.warnings.insert(0, Fault::new(0, cause));
         }
+        Ok(found)
+    }
+
+    fn runs_of(&self, table: &Table, text: &str) -> Parsed<Found> {
+        let mut found = table.finish(self.positive, &self.in_all_files)?;
+        found.runs.iter_mut().for_each(|(recording, _)| recording.number_lines_in(text));
         Ok(found)
     }
 }

@@ -1,14 +1,21 @@
-//! Event logs in XES, as ProM and pm4py write them. A `trace` is a run, and the `concept:name` of each of its events
-//! is a plain letter. All other attributes are skipped. The file is read as a stream.
+//! Event logs in XES (IEEE 1849), as ProM and pm4py write them. The file is read as a stream.
+//!
+//! A `trace` is a run, and each attribute of an `event` is a variable. An attribute of the trace is one too, with
+//! `case:` before its key. So the log is the table that pm4py makes of it.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
 use automata::text::{Fault, Source};
-use automata::words::{Variable, composed};
+use automata::words::VariableType;
 use automata::{Error, Result};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use traces::{Recorder, Recording};
+use traces::Recording;
+
+use crate::columns::Observations;
+use crate::options::{DecimalMark, ReadOptions};
+use crate::table::{ACTIVITY, Start, Table};
 
 /// Whether an input that begins with these bytes is such a log. Comments may stand before its root.
 pub fn is_xes(start: &[u8]) -> bool {
@@ -61,42 +68,91 @@ enum Element {
     Other,
 }
 
-#[derive(Default)]
-struct Log {
-    recorder: Recorder,
-    /// The elements that are open, the outermost first.
-    open: Vec<Element>,
-    /// The line of each trace.
-    starts: Vec<u32>,
-    /// The line and the name of the event at hand.
-    event: (u32, Option<String>),
+struct Attribute<'a> {
+    key: Cow<'a, str>,
+    value: Cow<'a, str>,
+    kind: Option<VariableType>,
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, String> {
+struct Log {
+    table: Table,
+    /// The elements that are open, the outermost first.
+    open: Vec<Element>,
+    traces: Vec<Start>,
+    /// The name and the keys of each classifier of events.
+    classifiers: Vec<(String, Vec<String>)>,
+    /// Those of the trace at hand.
+    attributes_of_trace: Vec<Attribute<'static>>,
+}
+
+fn xml_attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>, String> {
     let found = tag.try_get_attribute(name).map_err(|error| error.to_string())?;
-    let value =
-        found.map(|it| it.normalized_value(quick_xml::XmlVersion::Implicit1_0).map(String::from));
+    let value = found.map(|it| it.normalized_value(quick_xml::XmlVersion::Implicit1_0));
     value.transpose().map_err(|error| error.to_string())
 }
 
+/// `None` for a list or a container, which have no value.
+fn attribute<'a>(tag: &'a BytesStart) -> Result<Option<Attribute<'a>>, String> {
+    let kind = match tag.local_name().as_ref() {
+        "boolean" | "int" | "float" => None,
+        _ => Some(VariableType::Text),
+    };
+    let pair = xml_attribute(tag, "key")?.zip(xml_attribute(tag, "value")?);
+    Ok(pair.map(|(key, value)| Attribute { key, value, kind }))
+}
+
+/// The keys of a classifier are parted by spaces, and one with a space in it stands in single quotes.
+fn keys_in(list: &str) -> Vec<String> {
+    let mut keys = Vec::new();
+    for (place, piece) in list.split('\'').enumerate() {
+        match place % 2 {
+            0 => keys.extend(piece.split_whitespace().map(String::from)),
+            _ => keys.push(piece.into()),
+        }
+    }
+    keys
+}
+
 impl Log {
-    fn start(&mut self, tag: &BytesStart, line: u32) -> Result<(), String> {
+    fn start(&mut self, tag: &BytesStart, line: usize) -> Result<(), String> {
         let element = match (self.open.last(), tag.local_name().as_ref()) {
             (None, "log") => Element::Log,
             (None, _) => return Err("this stands outside of the `log`".into()),
             (Some(Element::Log), "trace") => {
-                self.starts.push(line);
+                self.traces.push(Start { row: self.table.rows() as u32, place: line });
                 Element::Trace
             }
+            (Some(Element::Log), "event") => return Err("this event belongs to no trace".into()),
+            (Some(Element::Log), "classifier")
+                if xml_attribute(tag, "scope")?.as_deref() != Some("trace") =>
+            {
+                let name = xml_attribute(tag, "name")?.unwrap_or_default().into();
+                let list = xml_attribute(tag, "keys")?.unwrap_or_default();
+                let keys = keys_in(&list);
+                // The table then keeps their cells, whichever classifier is chosen in the end.
+                self.table.activity.extend(keys.iter().cloned().chain([list.into()]));
+                self.classifiers.push((name, keys));
+                Element::Other
+            }
             (Some(Element::Trace), "event") => {
-                self.event = (line, None);
+                self.table.add_row(line);
                 Element::Event
             }
-            (Some(Element::Log), "event") => return Err("this event belongs to no trace".into()),
-            (Some(Element::Event), _)
-                if attribute(tag, "key")?.as_deref() == Some("concept:name") =>
+            (Some(Element::Trace), _)
+                if let Some(Attribute { key, value, kind }) = attribute(tag)? =>
             {
-                self.event.1 = attribute(tag, "value")?;
+                let key = format!("case:{key}").into();
+                self.attributes_of_trace.push(Attribute {
+                    key,
+                    value: value.into_owned().into(),
+                    kind,
+                });
+                Element::Other
+            }
+            (Some(Element::Event), _)
+                if let Some(Attribute { key, value, kind }) = attribute(tag)? =>
+            {
+                self.table.set(self.table.rows() - 1, &key, &value, kind)?;
                 Element::Other
             }
             _ => Element::Other,
@@ -106,49 +162,85 @@ impl Log {
     }
 
     fn end(&mut self) -> Result<(), String> {
-        match self.open.pop() {
-            Some(Element::Event) => {
-                let name = self
-                    .event
-                    .1
-                    .take()
-                    .filter(|name| !name.is_empty())
-                    .ok_or("this event has no `concept:name`")?;
-                let value = self.recorder.text(&composed(&name));
-                self.recorder.set(0, value);
-                self.recorder.end_step(self.event.0);
+        if self.open.pop() != Some(Element::Trace) {
+            return Ok(());
+        }
+        let first_row = self.traces.last().map_or(0, |trace| trace.row as usize);
+        for Attribute { key, value, kind } in self.attributes_of_trace.drain(..) {
+            // A log that was made of a table may have the attribute in each event too.
+            let is_in_events = self.table.has_cell_from(first_row, &key);
+            for row in (first_row..self.table.rows()).filter(|_| !is_in_events) {
+                self.table.set(row, &key, &value, kind)?;
             }
-            Some(Element::Trace) => self.recorder.end_run(None),
-            _ => {}
         }
         Ok(())
     }
+
+    /// The keys that name an event. The user may have `named` a key or a classifier.
+    fn activity(&self, named: Option<&str>) -> Result<Vec<String>, Fault> {
+        let has = |key: &str| self.table.rows() == 0 || self.table.has_cell_from(0, key);
+        // Older logs do not quote a key with a space.
+        let keys_of = |keys: &Vec<String>| {
+            if has(&keys.join(" ")) { vec![keys.join(" ")] } else { keys.clone() }
+        };
+        let key = named.unwrap_or(ACTIVITY);
+        let classifier = self.classifiers.iter().find(|(name, _)| Some(&**name) == named);
+        match (classifier, &self.classifiers[..]) {
+            _ if has(key) => Ok(vec![key.into()]),
+            (Some((_, keys)), _) => Ok(keys_of(keys)),
+            _ if named.is_some() => Ok(vec![key.into()]),
+            (None, [(_, keys)]) if !keys.is_empty() => Ok(keys_of(keys)),
+            _ => Err(Fault::new(
+                self.traces[0].place,
+                "the events have no `concept:name`, nor has the log just one classifier",
+            )
+            .hint(
+                "the option `activity` names the attribute or the classifier that names an event",
+            )),
+        }
+    }
 }
 
-/// The runs of an `input` that messages call `name`, and the line at which each starts.
-pub fn read(name: &str, input: &mut dyn BufRead, positive: bool) -> Result<(Recording, Vec<u32>)> {
+/// The runs of an `input` that messages call `name`, each with the line at which it starts.
+pub fn read(
+    name: &str,
+    input: &mut dyn BufRead,
+    positive: bool,
+    options: &ReadOptions,
+) -> Result<(Recording, Vec<u32>)> {
+    let error_in_line = |fault: Fault| Source::line(name, "", fault.offset.max(1)).error(fault);
     let mut reader = Reader::from_reader(Lines { input, line: 1 });
-    let mut log = Log::default();
-    log.recorder.declare(Variable::of_events());
+    let mut log = Log {
+        table: Table::new(options),
+        open: Vec::new(),
+        traces: Vec::new(),
+        classifiers: Vec::new(),
+        attributes_of_trace: Vec::new(),
+    };
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
         let event = reader.read_event_into(&mut buffer);
-        let line = reader.get_ref().line;
+        let line = reader.get_ref().line as usize;
         let outcome = match event {
             Ok(Event::Start(tag)) => log.start(&tag, line),
             Ok(Event::Empty(tag)) => log.start(&tag, line).and_then(|()| log.end()),
             Ok(Event::End(_)) => log.end(),
             Ok(Event::Eof) if !log.open.is_empty() => Err("the log is cut off here".into()),
-            Ok(Event::Eof) if log.starts.is_empty() => Err("the log has no trace".into()),
-            Ok(Event::Eof) => return Ok((log.recorder.finish(positive), log.starts)),
+            Ok(Event::Eof) if log.traces.is_empty() => Err("the log has no trace".into()),
+            Ok(Event::Eof) => break,
             Ok(_) => Ok(()),
             Err(quick_xml::Error::Io(cause)) => {
                 return Err(Error::cannot_read(name, cause.to_string()));
             }
             Err(error) => Err(format!("bad XML: {error}")),
         };
-        outcome
-            .map_err(|cause| Source::line(name, "", line as usize).error(Fault::new(0, cause)))?;
+        outcome.map_err(|cause| error_in_line(Fault::new(line, cause)))?;
     }
+    log.table.activity = log.activity(options.activity.as_deref()).map_err(error_in_line)?;
+    log.table.trace_starts = Some(log.traces);
+    log.table.decimal_mark = Some(DecimalMark::Point);
+    let found = log.table.finish(positive, &Observations::new()).map_err(error_in_line)?;
+    let (recording, starts) = found.runs.expect("a table has runs");
+    Ok((recording, starts.into_iter().map(|line| line as u32).collect()))
 }

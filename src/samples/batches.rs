@@ -3,6 +3,8 @@
 //! The runs are laid end to end as one set of steps, each followed by one step for all that comes after its end. No
 //! temporal operator looks across such a step, so one pass of bit operations gives the verdicts of a thousand runs.
 
+use std::ops::Range;
+
 use crate::sample::Sample;
 use automata::words::StepSet;
 use ltl::{Junction, Ltl};
@@ -73,6 +75,44 @@ pub(crate) fn verdicts_on_runs(
     places: &[Option<usize>],
     sample: &Sample,
 ) -> Option<Vec<bool>> {
+    let verdicts = each_batch(places, sample, |batch, runs| {
+        let holds = batch.steps_with(formula);
+        Vec::from_iter(runs.iter().map(|(_, steps)| holds.contains(steps.start)))
+    });
+    Some(verdicts?.concat())
+}
+
+/// For each of the `formulas`, the steps of all positive whole runs at which it holds. `places` is as above.
+pub fn steps_on_runs(
+    formulas: &[Ltl],
+    places: &[Option<usize>],
+    sample: &Sample,
+) -> Option<Vec<usize>> {
+    let counts = each_batch(places, sample, |batch, runs| {
+        let mut weights = vec![0; batch.in_run.length()];
+        for (line, steps) in runs.iter().filter(|run| sample.examples.is_positive(run.0)) {
+            weights[steps.clone()].fill(sample.occurrences(*line));
+        }
+        let all: usize = weights.iter().sum();
+        let count = |formula: &Ltl| match formula {
+            Ltl::Constant(true) => all,
+            _ => batch.steps_with(formula).iter().map(|step| weights[step]).sum(),
+        };
+        Vec::from_iter(formulas.iter().map(count))
+    })?;
+    Some(
+        (0..formulas.len())
+            .map(|formula| counts.iter().map(|of_batch| of_batch[formula]).sum())
+            .collect(),
+    )
+}
+
+/// What `work` makes of each batch, given the line and the steps of each run in it.
+fn each_batch<T: Send>(
+    places: &[Option<usize>],
+    sample: &Sample,
+    work: impl Fn(&Batch, &[(usize, Range<usize>)]) -> T + Sync,
+) -> Option<Vec<T>> {
     /// The sets of a batch then fit the cache.
     const RUNS_PER_BATCH: usize = 1024;
     sample.end_letter()?;
@@ -80,17 +120,17 @@ pub(crate) fn verdicts_on_runs(
     for (proposition, place) in places.iter().enumerate() {
         place.iter().for_each(|&place| proposition_at[place].push(proposition));
     }
-    let verdicts_from = |first: usize| {
+    let work_from = |first: usize| {
         let words = Vec::from_iter(
             (first..sample.len().min(first + RUNS_PER_BATCH))
                 .map(|line| sample.examples.get(line).word),
         );
         let none = StepSet::filled(words.iter().map(|word| word.letters().len()).sum(), false);
         let mut batch = Batch { propositions: vec![none.clone(); places.len()], in_run: none };
-        let mut starts = Vec::new();
+        let mut runs = Vec::new();
         let mut step = 0;
-        for word in &words {
-            starts.push(step);
+        for (word, line) in words.iter().zip(first..) {
+            runs.push((line, step..step + word.spoke().len()));
             for &letter in word.spoke() {
                 batch.in_run.set(step, true);
                 for &proposition in sample
@@ -105,14 +145,7 @@ pub(crate) fn verdicts_on_runs(
             }
             step += 1;
         }
-        let holds = batch.steps_with(formula);
-        Vec::from_iter(starts.into_iter().map(|start| holds.contains(start)))
+        work(&batch, &runs)
     };
-    Some(
-        (0..sample.len())
-            .into_par_iter()
-            .step_by(RUNS_PER_BATCH)
-            .flat_map_iter(verdicts_from)
-            .collect(),
-    )
+    Some((0..sample.len()).into_par_iter().step_by(RUNS_PER_BATCH).map(work_from).collect())
 }

@@ -8,28 +8,31 @@ use crate::sample::Sample;
 
 /// `sample` as words over its basic propositions and the telling comparisons. `None` if it is that already.
 ///
-/// Unless it `has_noise`, runs of different signs stay apart.
+/// Unless it `has_noise`, runs of different signs stay apart. A bad run is bad whatever its unknown values are, so
+/// those become open letters. For a good run, it suffices that one way to fill them in is good.
 pub fn with_comparisons(
     sample: &Sample,
     has_noise: bool,
     control: &Control,
 ) -> Result<Option<Sample>> {
+    let opened = |words: &Sample| words.with_unknown_values_open(|positive| !positive);
     let recorded =
         sample.origins.runs().filter(|_| sample.is_tabular() && !sample.has_open_letters());
     let Some(runs) = recorded else {
-        return sample.require_words().map(|()| None);
+        return sample.require_words().map(|()| opened(sample));
     };
     let mut names = Numbering::from_iter(sample.basic_propositions());
     let is_whole = sample.require_words().is_ok() && names.len() == sample.names().len();
     let ordinals = Vec::from_iter((0..sample.len()).map(|line| sample.examples.ordinal(line)));
     names.extend(runs.telling_comparisons(&ordinals, !is_whole, control)?);
     if is_whole && names.len() == sample.names().len() {
-        return Ok(None);
+        return Ok(opened(sample));
     }
     /// Each further proposition takes a pass over the sample.
     const MOST_SEPARATORS: usize = 300;
     for _ in 0..MOST_SEPARATORS {
         let words = sample.spelled_with(&Vec::from_iter(names.iter().cloned()));
+        let words = opened(&words).unwrap_or(words);
         let Err(clash @ Error::Contradiction { positive, negative }) =
             (if has_noise { Ok(()) } else { words.check_signs() })
         else {

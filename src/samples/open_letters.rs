@@ -8,10 +8,12 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use automata::limits::Limits;
-use automata::words::{Alphabet, JointAlphabet, Label, Letter};
+use automata::words::{Alphabet, Example, JointAlphabet, Label, Lasso, Letter, Numbering};
 use automata::{Error, Result};
+use rustc_hash::FxHashMap;
 
-use crate::sample::Sample;
+use crate::sample::{Origins, Sample};
+use crate::timelines::Timelines;
 
 /// A sample over letter classes, in place of one with open letters.
 pub struct OverClasses {
@@ -62,6 +64,54 @@ impl Sample {
             true => Cow::Owned(self.opened(joint.names)),
             false => Cow::Borrowed(self),
         }
+    }
+
+    /// The same lines as mere words, whose letters are open where a recorded value is unknown. That is done for the
+    /// runs whose sign is `wanted`. `None` if they have no unknown value.
+    pub fn with_unknown_values_open(&self, wanted: impl Fn(bool) -> bool) -> Option<Self> {
+        self.origins
+            .runs()
+            .filter(|runs| runs.has_unknown_values() && self.require_words().is_ok())?;
+        let (lines, _) = self.with_repeats();
+        let timelines = Timelines::new(&lines, self.names());
+        let mut labels = Numbering::default();
+        let mut of_letters = vec![None; self.alphabet.len()];
+        let mut of_cubes = FxHashMap::default();
+        let mut examples = self.examples.select(std::iter::empty());
+        for (line, Example { word, positive }) in lines.examples.iter().enumerate() {
+            let timeline =
+                timelines.run(line).filter(|_| wanted(positive)).map(|_| timelines.of(line));
+            let mut number = |label| Letter::new(labels.insert_full(label).0);
+            let (letters, loop_start) = match timeline.filter(|timeline| !timeline.is_known()) {
+                Some(timeline) => {
+                    let letter = |step| {
+                        *of_cubes
+                            .entry(timeline.cube(step))
+                            .or_insert_with_key(|cube| number(Label::cube(cube)))
+                    };
+                    (
+                        Vec::from_iter((0..timeline.steps).map(letter)),
+                        timeline.loop_start.unwrap_or(timeline.steps),
+                    )
+                }
+                None => {
+                    let letter = |&old: &Letter| {
+                        *of_letters[old].get_or_insert_with(|| number(self.alphabet.label(&[old])))
+                    };
+                    (word.letters().iter().map(letter).collect(), word.spoke().len())
+                }
+            };
+            let (spoke, cycle) = letters.split_at(loop_start);
+            let word = Lasso::new(spoke, cycle);
+            examples.push_numbered(&Example { word, positive }, lines.examples.ordinal(line));
+        }
+        (!of_cubes.is_empty()).then_some(())?;
+        let (mut alphabet, letters) =
+            Alphabet::of_labels(self.names().to_vec(), &Vec::from_iter(labels));
+        alphabet.declare_each(self.variables_of(self.names()));
+        examples.map_letters(|letter| letters[letter]);
+        let origins = Arc::new(Origins { recorded: None, ..Origins::clone(&self.origins) });
+        Some(Self { origins, ..Self::unchecked(alphabet, examples) })
     }
 
     /// The words over the widest of their open letters. `None` if the letters are not open, or if two of them

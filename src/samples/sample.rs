@@ -40,6 +40,12 @@ pub struct Origins {
     /// Whether a proposition that the sample does not name is open in its letters. If a header lists the names, any
     /// other is false.
     pub are_other_names_open: bool,
+    /// Whether a header lists the names of the words, so that any other name in a rule is a mistake.
+    pub lists_names: bool,
+    /// The names that a rule may have although they never occur, or have a near match that does.
+    pub absent: Vec<String>,
+    /// Whether the user wants no open letters, not even for unknown values.
+    pub has_least_letters: bool,
 }
 
 impl Origins {
@@ -57,6 +63,8 @@ impl Origins {
                 .into_iter()
                 .flatten(),
         );
+        all.lists_names &= others.lists_names;
+        all.absent.extend_from_slice(&others.absent);
         all.why_no_words = all.why_no_words.or_else(|| others.why_no_words.clone());
         all
     }
@@ -158,6 +166,23 @@ impl Sample {
         let alphabet = self.alphabet.clone();
         let origins = Arc::clone(&self.origins);
         Self { alphabet, examples: self.examples.select(indices), origins }
+    }
+
+    /// The same lines with a line for each time that one was given, and the place that each had. Runs with one word can
+    /// differ in what the word does not show.
+    pub fn with_repeats(&self) -> (Self, Vec<usize>) {
+        let mut examples = self.examples.select(std::iter::empty());
+        let mut lines = Vec::new();
+        for (line, example) in self.examples.iter().enumerate() {
+            for ordinal in self.examples.ordinals(line) {
+                examples.push_numbered(&example, ordinal);
+                lines.push(line);
+            }
+        }
+        (
+            Self { alphabet: self.alphabet.clone(), examples, origins: Arc::clone(&self.origins) },
+            lines,
+        )
     }
 
     /// The sample with these names and no word.

@@ -3,45 +3,16 @@
 //! A proposition may be a name of the sample, or a comparison that is evaluated on the sample's recorded runs.
 
 use automata::words::{Letter, RecordedRuns, RunMarker, Steps, Timeline, TimelineOf, places_of};
-use automata::{Error, SHOWN_CHARACTERS, abridged};
-use ltl::Comparison;
 
 use crate::sample::Sample;
-
-/// The end of an error message, if `proposition` computes with a variable, as `n < 3` does. Words that do not list it
-/// cannot decide it. They do decide an unlisted `mode = busy`, whose value just never occurs.
-pub fn needs_values(proposition: &str) -> Option<String> {
-    let variable = Comparison::parse(proposition, &|_| false)?.computed_variable()?.to_owned();
-    Some(format!(
-        "names `{proposition}`, but the words have no variable `{variable}`; \
-         only a table, a waveform or a model checker's trace has values to compare"
-    ))
-}
-
-impl Sample {
-    /// The end of a message, if one of the `propositions` needs values that some of its words lack.
-    fn lacking_values(&self, propositions: &[String]) -> Option<String> {
-        let places = propositions.iter().zip(places_of(propositions, self.names()));
-        let mut unlisted = places.filter(|(_, place)| place.is_none());
-        let cause = unlisted.find_map(|(name, _)| needs_values(name))?;
-        (0..self.len()).any(|line| self.run(line).is_none()).then_some(cause)
-    }
-
-    /// Fails if one of the `propositions` of this `owner` needs values that some of its words lack.
-    pub fn require_variables_of(&self, propositions: &[String], owner: &str) -> Result<(), Error> {
-        let cause = self.lacking_values(propositions);
-        cause.map_or(Ok(()), |cause| Err(Error::Invalid(format!("{owner} {cause}").into())))
-    }
-}
 
 /// Makes the timeline of some propositions for each word of a sample.
 pub struct Timelines<'a> {
     sample: &'a Sample,
-    propositions: Vec<String>,
     /// The place of each proposition among the sample's names.
     places: Vec<Option<usize>>,
-    /// The recorded variables that each proposition is about, or else the name of one that is lacking.
-    pub variables: Vec<Result<Vec<usize>, String>>,
+    /// Whether each proposition is about variables of the recorded runs.
+    are_recorded: Vec<bool>,
     /// Whether the words of the recorded runs would give other values than the runs themselves.
     pub needs_runs: bool,
     of_run: Option<TimelineOf<'a>>,
@@ -53,72 +24,24 @@ impl<'a> Timelines<'a> {
     pub fn new(sample: &'a Sample, propositions: &[String]) -> Self {
         let runs = sample.origins.runs();
         let places = places_of(propositions, sample.names());
-        let variables_in =
-            |name: &String| runs.map_or_else(|| Err(name.clone()), |runs| runs.variables_in(name));
-        let variables = Vec::from_iter(propositions.iter().map(variables_in));
+        let is_recorded = |name: &String| runs.is_some_and(|runs| runs.can_evaluate(name));
+        let are_recorded = Vec::from_iter(propositions.iter().map(is_recorded));
         let has_unknown_values = runs.is_some_and(RecordedRuns::has_unknown_values);
-        let is_computed = |(place, variables): (&Option<usize>, &Result<_, _>)| {
-            variables.is_ok() && (place.is_none() || has_unknown_values)
+        let is_computed = |(place, &is_recorded): (&Option<usize>, &bool)| {
+            is_recorded && (place.is_none() || has_unknown_values)
         };
-        let needs_runs =
-            sample.origins.why_no_words.is_some() || places.iter().zip(&variables).any(is_computed);
+        let needs_runs = sample.origins.why_no_words.is_some()
+            || places.iter().zip(&are_recorded).any(is_computed);
         let run_marker = RunMarker::place_in(propositions).filter(|_| sample.has_whole_runs());
         let of_run = runs.filter(|_| needs_runs).map(|runs| runs.timelines(propositions));
-        Self {
-            sample,
-            propositions: propositions.to_vec(),
-            places,
-            variables,
-            needs_runs,
-            of_run,
-            run_marker,
-        }
+        Self { sample, places, are_recorded, needs_runs, of_run, run_marker }
     }
 
     /// Whether the sample has this proposition, or the variables that it compares.
     pub fn has(&self, proposition: usize) -> bool {
         self.places[proposition].is_some()
-            || self.variables[proposition].is_ok()
+            || self.are_recorded[proposition]
             || self.run_marker == Some(proposition)
-    }
-
-    /// A variable that this proposition needs, and that is not among the `declared` ones.
-    pub fn lacking_variable(&self, proposition: usize, declared: &[String]) -> Option<&str> {
-        let variables = self.sample.origins.variables();
-        match &self.variables[proposition] {
-            Ok(needed) => {
-                let mut names = needed.iter().map(|&variable| &variables[variable].name);
-                names.find(|name| !declared.contains(name)).map(String::as_str)
-            }
-            Err(_) if self.run_marker == Some(proposition) => None,
-            Err(name) => Some(name),
-        }
-    }
-
-    /// The end of a message, if one of the `propositions` needs a variable that some table or waveform lacks, or
-    /// computes with values that some word lacks. It would else pass as false.
-    pub fn first_misspelled(&self, propositions: &[usize]) -> Option<String> {
-        let names = Vec::from_iter(propositions.iter().map(|&it| self.propositions[it].clone()));
-        if let Some(cause) = self.sample.lacking_values(&names) {
-            return Some(cause);
-        }
-        let mut checked = None;
-        for line in 0..self.sample.len() {
-            let declared = self.sample.run(line).and_then(|run| run.declared);
-            let Some(declared) = declared.filter(|&declared| checked != Some(declared)) else {
-                continue;
-            };
-            checked = Some(declared);
-            let lacking = |&proposition: &usize| self.lacking_variable(proposition, declared);
-            if let Some(name) = propositions.iter().find_map(lacking) {
-                let file = self.sample.origin(line).map_or("the table", |(file, _)| file);
-                let known = abridged(declared.join(", "), SHOWN_CHARACTERS);
-                return Some(format!(
-                    "names `{name}`, but {file} has no such variable; it has {known}"
-                ));
-            }
-        }
-        None
     }
 
     /// The run that the word at `index` is to be judged by, if its letters do not suffice.

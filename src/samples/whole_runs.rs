@@ -181,11 +181,7 @@ impl Sample {
     fn check_for_whole_runs(&self) -> Result<()> {
         let named = RunMarker::place_in(self.names());
         let is_event = self.is_plain() && named.is_some_and(|letter| self.used_letters()[letter]);
-        if is_event
-            || self
-                .origins
-                .runs()
-                .is_some_and(|runs| runs.variable_named(&RunMarker.to_string()).is_some())
+        if is_event || self.origins.variables().iter().any(|variable| RunMarker::is(&variable.name))
         {
             let cause = format!(
                 "an event or a variable is called `{RunMarker}`, but whole runs need that name for their steps; please rename it"

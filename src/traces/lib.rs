@@ -10,7 +10,7 @@
 //! let mut recorder = Recorder::default();
 //! let level = recorder.variable("level");
 //! for (line, value) in [(1, 3), (2, 4), (3, 7)] {
-//!     recorder.set(level, Value::Integer(value));
+//!     recorder.set(level, Value::integer(value));
 //!     recorder.end_step(line);
 //! }
 //! recorder.end_run(None);
@@ -28,4 +28,4 @@
 pub mod monitor;
 mod recording;
 
-pub use self::recording::{Column, Recorder, Recording, Run, roundest};
+pub use self::recording::{Column, Recorder, Recording, Run, roundest, truth_named};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::Automaton;
 use super::table::recurring_priority;
-use crate::words::{Label, Lasso, Letter, Literal, Numbering, Timeline};
+use crate::words::{Label, Lasso, Letter, Numbering, Timeline};
 
 /// The known steps are forgotten beyond this many, so that memory stays bounded.
 const KNOWN_STEPS: usize = 1 << 18;
@@ -81,13 +81,7 @@ impl Monitor {
 
     /// The live states to which one `step` may lead from the `states`, sorted.
     fn successors(&self, states: &[State], timeline: &Timeline, step: usize) -> Vec<State> {
-        let literal = |proposition: usize| {
-            let truths = &timeline.propositions[proposition];
-            let positive = truths.surely.contains(step);
-            (positive == truths.possibly.contains(step))
-                .then_some(Literal { proposition, positive })
-        };
-        let known = Vec::from_iter((0..timeline.propositions.len()).filter_map(literal));
+        let known = timeline.cube(step);
         let cube = (known.len() < timeline.propositions.len()).then(|| Label::cube(&known));
         let valuation = timeline.valuation(step);
         let may_be_read = |label: &Label| match &cube {

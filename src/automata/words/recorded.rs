@@ -6,6 +6,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -13,16 +14,19 @@ use super::timeline::Timeline;
 use super::valuation::Valuation;
 use super::variable::{Assignment, Variable};
 use crate::error::Result;
+use crate::message::Message;
 use crate::search::Control;
 
 /// Runs with a value for each variable in each step. A run goes by its *ordinal*, which is the number of words
 /// that were read before it.
 pub trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
+    /// The variables that words have, and that rules are mined for. A rule may also name others, such as the time.
     fn variables(&self) -> &[Variable];
 
     /// The place of the variable that has this `name`, or this alias.
     fn variable_named(&self, name: &str) -> Option<usize>;
 
+    /// Whether one of the [variables](Self::variables) is unknown in some step. A word does not show that.
     fn has_unknown_values(&self) -> bool;
 
     fn steps(&self, ordinal: usize) -> Option<Steps<'_>>;
@@ -36,8 +40,17 @@ pub trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
         assignments: &[Assignment],
     ) -> Box<dyn Iterator<Item = (Steps<'a>, Vec<Valuation>)> + 'a>;
 
-    /// The variables that a `proposition` is about, or else the name of one that it needs and the runs lack.
-    fn variables_in(&self, proposition: &str) -> Result<Vec<usize>, String>;
+    /// Whether the `proposition` is about variables that the runs have.
+    fn can_evaluate(&self, proposition: &str) -> bool;
+
+    /// The first of the `propositions` that has no sure meaning in one of the `files`, each of which is a range of
+    /// ordinals. The `absent` names are meant as they stand.
+    fn misfit(
+        &self,
+        propositions: &[String],
+        absent: &[String],
+        files: &[(&str, Range<usize>)],
+    ) -> Option<Misfit>;
 
     /// The variable, if the `proposition` only says that it has one certain value.
     fn variable_tested_by(&self, proposition: &str) -> Option<usize>;
@@ -61,6 +74,14 @@ pub trait RecordedRuns: Any + Debug + Send + Sync + RefUnwindSafe {
     fn joined(&self, parts: &[(&dyn RecordedRuns, usize)]) -> Arc<dyn RecordedRuns>;
 }
 
+/// Why a proposition cannot be evaluated.
+pub struct Misfit {
+    /// Its place among those that were asked about.
+    pub proposition: usize,
+    /// The rest of a sentence that begins with "the rule".
+    pub cause: Message,
+}
+
 pub type TimelineOf<'a> = Box<dyn Fn(usize) -> Timeline + Sync + 'a>;
 
 /// A recorded run without its values.
@@ -71,8 +92,6 @@ pub struct Steps<'a> {
     pub loop_start: Option<usize>,
     /// The line of each step.
     pub lines: &'a [u32],
-    /// The names of all its variables, if it comes from a table or a waveform.
-    pub declared: Option<&'a Arc<[String]>>,
 }
 
 impl Steps<'_> {

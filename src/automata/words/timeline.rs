@@ -4,7 +4,7 @@
 
 use super::lasso::{Lasso, Letter};
 use super::steps::StepSet;
-use super::valuation::Valuation;
+use super::valuation::{Cube, Literal, Valuation};
 
 /// True, false or unknown, for each step of a trace.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,6 +132,16 @@ impl Timeline {
             loop_start: None,
             propositions: self.propositions.iter().map(|truths| truths.map(cut)).collect(),
         }
+    }
+
+    /// The values that are known in a `step`.
+    pub fn cube(&self, step: usize) -> Cube {
+        let literal = |(proposition, truths): (usize, &Truths)| {
+            let positive = truths.surely.contains(step);
+            (positive == truths.possibly.contains(step))
+                .then_some(Literal { proposition, positive })
+        };
+        self.propositions.iter().enumerate().filter_map(literal).collect()
     }
 
     /// The propositions that surely hold in a `step`.

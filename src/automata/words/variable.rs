@@ -2,6 +2,9 @@
 
 use indexmap::IndexMap;
 
+use super::number::Number;
+use super::value::Value;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum VariableType {
     Boolean,
@@ -10,6 +13,12 @@ pub enum VariableType {
     Text,
     /// The event of a step. Each of its values is a proposition by its own name.
     Event,
+}
+
+impl VariableType {
+    pub fn of(number: &Number) -> Self {
+        if number.is_integer() { Self::Integer } else { Self::Decimal }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,9 +45,9 @@ impl Variable {
     pub fn declared_by(name: &str) -> Self {
         let (name, kind) = match name.split_once(" = ") {
             None => (name, VariableType::Boolean),
-            Some((name, value)) if value.parse::<i128>().is_ok() => (name, VariableType::Integer),
-            Some((name, value)) if value.parse::<f64>().is_ok() => (name, VariableType::Decimal),
-            Some((name, _)) => (name, VariableType::Text),
+            Some((name, value)) => {
+                (name, Number::parse(value).as_ref().map_or(VariableType::Text, VariableType::of))
+            }
         };
         Self { name: name.into(), kind }
     }
@@ -56,55 +65,6 @@ pub fn declarations(variables: impl Iterator<Item = Variable>) -> Vec<Declaratio
         declaration.propositions.push(proposition);
     }
     by_name.into_values().collect()
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Value {
-    /// The variable has no value, as in an empty cell. No proposition about it holds.
-    #[default]
-    Missing,
-    /// The `x` or `z` of a simulation. It never breaks a rule, and is no evidence for one.
-    Unknown,
-    Boolean(bool),
-    Integer(i128),
-    /// The bits of an `f64` that is no integer.
-    Decimal(u64),
-    /// A place among the texts of the recording.
-    Text(u32),
-}
-
-impl Value {
-    /// An integer if the `number` is whole, and small enough to be exact.
-    pub fn of_number(number: f64) -> Self {
-        let is_integer = number.fract() == 0.0 && number.abs() < 1e15;
-        if is_integer { Self::Integer(number as i128) } else { Self::Decimal(number.to_bits()) }
-    }
-
-    /// A truth value counts as 0 or 1.
-    #[inline]
-    pub fn integer(self) -> Option<i128> {
-        match self {
-            Self::Boolean(truth) => Some(truth.into()),
-            Self::Integer(integer) => Some(integer),
-            _ => None,
-        }
-    }
-
-    pub fn number(self) -> Option<f64> {
-        match self {
-            Self::Decimal(bits) => Some(f64::from_bits(bits)),
-            _ => self.integer().map(|integer| integer as f64),
-        }
-    }
-
-    /// The bit at this `place` of an integer, where 0 is the lowest.
-    pub fn bit(self, place: u32) -> Self {
-        match self.integer() {
-            Some(integer) => Self::Boolean(integer >> place.min(i128::BITS - 1) & 1 == 1),
-            None if self == Self::Unknown => self,
-            None => Self::Missing,
-        }
-    }
 }
 
 /// A proposition that says that a variable has a value.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::values::one_of;
-use crate::OpenLetters;
+use crate::{DecimalMark, OpenLetters};
 
 #[derive(Args)]
 #[command(
@@ -21,9 +21,35 @@ pub(crate) struct Unsigned {
     /// Keep only these variables of the traces; a name may also be a field or an element, such as lock.held or pc["a"]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub variables: Vec<String>,
-    /// The column that says which trace a row of a table belongs to [default: trace, or case:concept:name]
+    /// The column that says which trace a row of a table belongs to; `none` for one run, or `header` for a run at each repeated header [default: trace, or case:concept:name]
     #[arg(long, value_name = "COLUMN")]
     pub case: Option<String>,
+    /// Sort the steps of each run by this column, or with `none` keep their order [default: time:timestamp, if there are cases]
+    #[arg(long, value_name = "COLUMN")]
+    pub time: Option<String>,
+    /// The column, attribute or classifier that names an event [default: concept:name, or the only classifier]
+    #[arg(long, value_name = "KEY")]
+    pub activity: Option<String>,
+    /// Keep only the steps in which COMPARISON holds, such as 'lifecycle:transition = complete'; may be repeated
+    #[arg(long, value_name = "COMPARISON")]
+    pub r#where: Vec<String>,
+    /// Read these vectors in two's complement
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub signed: Vec<String>,
+    /// Say that a rule means NAME as it stands, although the input lacks it or has a near match; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub absent: Vec<String>,
+    /// Read each line of an event log as a run, whose events are separated by spaces or commas
+    #[arg(long)]
+    pub run_per_line: bool,
+    /// Skip N rows below the header of a table [default: those that are clearly units]
+    #[arg(long, value_name = "N")]
+    pub unit_rows: Option<usize>,
+    /// The decimal mark of a table, for numbers such as 1.200 [default: the one that its numbers show]
+    #[arg(long, value_name = "MARK", value_parser = one_of(&[
+        ("point", DecimalMark::Point), ("comma", DecimalMark::Comma),
+    ]))]
+    pub decimal_mark: Option<DecimalMark>,
     /// Read only the signals of a waveform in this scope and below it, such as top.dut
     #[arg(long, value_name = "PATH")]
     pub scope: Option<String>,

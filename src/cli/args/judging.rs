@@ -46,6 +46,9 @@ pub(crate) struct Check {
     /// Print the file, line and step at which an automaton rejects, instead of the whole word
     #[arg(long)]
     pub report: bool,
+    /// Also exit with 1 if a rule is pending or untested
+    #[arg(long)]
+    pub strict: bool,
     /// Print one JSON object for each automaton or rules file
     #[arg(long)]
     pub json: bool,

@@ -3,7 +3,7 @@
 use automata::search::{Control, check_effort};
 use automata::{Automaton, Error, Message, Result, message, search_options};
 use ltl::Specification;
-use samples::{Sample, Timelines};
+use samples::Sample;
 
 /// Which learner to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,10 +80,8 @@ impl Options {
     /// Fails if a specification names a variable that a table of `sample` lacks.
     pub fn check_names_in(&self, sample: &Sample) -> Result<(), Error> {
         for (option, specification) in self.specifications() {
-            let names = specification.names();
-            let all = Vec::from_iter(0..names.len());
-            if let Some(cause) = Timelines::new(sample, names).first_misspelled(&all) {
-                return Err(Error::Invalid(message![Message::option(option), format!(" {cause}")]));
+            if let Some(misfit) = sample.misfit_of_values(specification.names()) {
+                return Err(Error::Invalid(message![Message::option(option), " ", misfit.cause]));
             }
         }
         Ok(())

@@ -29,6 +29,11 @@ const FORMATS: &[Format] = &[
         Some("it writes counterexamples to files that end in `.itf.json`"),
     ),
     (is_crash_report, "this is the report of a program's crash, and has no trace", None),
+    (
+        is_tlsf,
+        "this is a specification in TLSF",
+        Some("`syfco -f ltlxba -m fully` writes it as an LTL formula"),
+    ),
     (is_never_claim, "this is a never claim of SPIN", Some(TO_HOA)),
     (is_dstar, "this is an automaton in the format of ltl2dstar", Some(TO_HOA)),
     (is_pgsolver, "this is a parity game in the format of PGSolver", None),
@@ -123,6 +128,19 @@ fn is_log_of_apalache(lines: &[&str]) -> bool {
 /// As Python and Java print them.
 fn is_crash_report(lines: &[&str]) -> bool {
     lines[0] == "Traceback (most recent call last):" || lines[0].starts_with("Exception in thread ")
+}
+
+/// A section `INFO`, perhaps after comments, and later a section `MAIN`.
+fn is_tlsf(lines: &[&str]) -> bool {
+    let opens = |line: &str, section| {
+        line.strip_prefix(section)
+            .is_some_and(|rest| rest.trim_start().chars().next().is_none_or(|it| it == '{'))
+    };
+    let info = lines.iter().position(|line| opens(line, "INFO"));
+    info.is_some_and(|info| {
+        lines[info..].iter().any(|line| line.contains("SEMANTICS:"))
+            && lines.iter().any(|line| opens(line, "MAIN"))
+    })
 }
 
 /// `never {` or `never name {`, perhaps after comments and macros.

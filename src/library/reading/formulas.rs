@@ -12,6 +12,7 @@ use traces::monitor::{Rule, RuleSet};
 use super::mistaken::explained_for_formulas;
 use super::text::{opened, whole_text};
 use crate::library::formula::Formula;
+use crate::library::listing::CLOCK_COMMENT;
 use crate::library::rules::Rules;
 
 impl Formula {
@@ -57,7 +58,10 @@ impl Rules {
             none if none.is_empty() => {
                 Err(Error::Invalid(format!("{} holds no rule", source.name).into()))
             }
-            lines => RuleSet::of_lines(lines).map(Self),
+            lines => {
+                let clock = source.text.lines().find_map(|line| line.strip_prefix(CLOCK_COMMENT));
+                Ok(Self(RuleSet::of_lines(lines)?.clocked_by(clock.map(|name| name.trim().into()))))
+            }
         }
     }
 }

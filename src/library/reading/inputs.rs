@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use automata::limits::Limits;
 use automata::text::{Parsed, Source};
+use automata::words::RecordedRuns;
 use automata::words::Variable;
-use automata::{Message, Result};
+use automata::{Error, Result, message, shown};
 use readers::{
-    ALL_HOLD, Found, Observations, Observed, Producer, Waveform, as_printed, events, is_waveform,
-    is_xes, waveform, xes,
+    ALL_HOLD, Found, Observations, Observed, Producer, ReadOptions, Waveform, as_printed, events,
+    is_waveform, is_xes, waveform, xes,
 };
 use samples::formats::{Content, Draft, File, Kind, Resolved};
 use traces::Recording;
@@ -30,8 +31,6 @@ struct Reading {
     kind: InputKind,
     /// What it shows of each variable.
     observations: Observations,
-    /// The notes on how it was told apart from other formats.
-    notes: Vec<Message>,
 }
 
 impl From<Draft> for Inputs {
@@ -49,9 +48,9 @@ impl Inputs {
         let kind = InputKind::of_signed(&source, options);
         let is_log = matches!(kind, Ok(InputKind::Events { .. }));
         let words = self.add_text(source, kind, options)?;
-        if is_log && let Some(reading) = self.readings.last_mut() {
+        if is_log && let Some(file) = self.draft.files.last_mut() {
             let note = "the traces of an event log are taken as positive; the option `negative` takes them as negative";
-            reading.notes.push(note.into());
+            file.notes.push(note.into());
         }
         Ok(words)
     }
@@ -67,7 +66,7 @@ impl Inputs {
         if is_waveform(bytes) {
             return self.add_waveform(&source.name, bytes, positive, options);
         } else if is_xes(bytes) {
-            return self.add_xes(&source.name, bytes, positive);
+            return self.add_xes(&source.name, bytes, positive, options);
         }
         let kind = InputKind::of_unsigned(&source, positive, options);
         self.add_text(source, kind, options)
@@ -90,12 +89,12 @@ impl Inputs {
         positive: bool,
         options: InputOptions,
     ) -> Result<usize> {
-        let Waveform { recording, remarks } =
-            waveform::read(name, input, positive, options.of_runs)?;
-        let observations = observed(recording.variables.iter().cloned());
+        let Waveform { recording, note } = waveform::read(name, input, positive, options.of_runs)?;
+        let observations = observed(recording.variables().iter().cloned());
         let lines = vec![recording.runs[0].lines[0]];
-        let file = streamed(name, Content::States { could_be_fewer: false }, recording, lines);
-        self.push(File { remarks, ..file }, InputKind::Waveform, observations, Vec::new())
+        let mut file = streamed(name, recording, lines, options.of_runs)?;
+        file.notes.extend(note);
+        Ok(self.push(file, InputKind::Waveform, observations))
     }
 
     /// Adds the runs of a log in XES, which is read as it arrives. Returns their count.
@@ -104,12 +103,13 @@ impl Inputs {
         name: &str,
         input: &mut dyn BufRead,
         positive: bool,
+        options: InputOptions,
     ) -> Result<usize> {
-        let (recording, lines) = xes::read(name, input, positive)?;
-        let mut file = streamed(name, Content::Events, recording, lines);
+        let (recording, lines) = xes::read(name, input, positive, options.of_runs)?;
+        let mut file = streamed(name, recording, lines, options.of_runs)?;
         file.headers.retain(|header| !header.names.is_empty());
         self.draft.ltlf = true;
-        self.push(file, InputKind::Xes, Observations::new(), Vec::new())
+        Ok(self.push(file, InputKind::Xes, Observations::new()))
     }
 
     fn add_text(
@@ -119,68 +119,55 @@ impl Inputs {
         options: InputOptions,
     ) -> Result<usize> {
         let kind = kind.map_err(|fault| source.error(fault))?;
-        let notes = Vec::from_iter(kind.note_on_doubt(&source, options));
-        let (file, observations) = read(source, &kind, options.of_runs.finite)?;
-        self.push(file, kind, observations, notes)
+        let (file, observations) = read(source, &kind, options.of_runs)?;
+        if options.format.is_none() {
+            file.require_loops()?;
+        }
+        Ok(self.push(file, kind, observations))
     }
 
-    fn push(
-        &mut self,
-        file: File,
-        kind: InputKind,
-        observations: Observations,
-        notes: Vec<Message>,
-    ) -> Result<usize> {
+    fn push(&mut self, file: File, kind: InputKind, observations: Observations) -> usize {
         let words = file.lines.len();
-        self.readings.push(Reading { file: self.draft.files.len(), kind, observations, notes });
+        self.readings.push(Reading { file: self.draft.files.len(), kind, observations });
         self.draft.files.push(file);
-        self.agree_on_events()?;
-        Ok(words)
+        self.agree_on_events();
+        words
     }
 
-    pub fn has_waveform(&self) -> bool {
-        self.readings.iter().any(|reading| matches!(reading.kind, InputKind::Waveform))
-    }
-
-    pub fn has_table(&self) -> bool {
-        let is_table = |reading: &Reading| matches!(&reading.kind, InputKind::Traces(reader) if reader.producer == Producer::Table);
-        self.readings.iter().any(is_table)
+    pub fn kinds(&self) -> impl Iterator<Item = &InputKind> {
+        self.readings.iter().map(|reading| &reading.kind)
     }
 
     /// Single events are plain letters, unless another file has propositions.
-    fn agree_on_events(&mut self) -> Result<()> {
-        let has = |file: &File, kind| file.headers.iter().any(|header| header.kind == kind);
-        if !self.draft.files.iter().any(|file| has(file, Kind::Valuations)) {
-            return Ok(());
+    fn agree_on_events(&mut self) {
+        let files = &mut self.draft.files;
+        if files.iter().flat_map(|file| &file.headers).any(|header| header.kind == Kind::Valuations)
+        {
+            let of_runs = files.iter_mut().filter(|file| file.recorded.is_some());
+            of_runs
+                .flat_map(|file| &mut file.headers)
+                .for_each(|header| header.kind = Kind::Valuations);
         }
-        for reading in &mut self.readings {
-            if let InputKind::Events { as_valuations, .. } = &mut reading.kind
-                && has(&self.draft.files[reading.file], Kind::Plain)
-            {
-                *as_valuations = true;
-                reading.repeat(&mut self.draft)?;
-            }
-        }
-        Ok(())
     }
 
-    /// Decides the kind of each variable once, for all files. A table or a replay of SPIN is read again if it
-    /// has taken a variable for another kind.
+    /// Decides the type of each variable once, for all files. A table or a replay of SPIN is read again if it
+    /// has taken a variable for another type.
     fn agree_on_variables(&mut self) -> Result<()> {
         let mut in_all_files = Observations::new();
         for (name, observed) in self.readings.iter().flat_map(|reading| &reading.observations) {
             in_all_files.entry(name.clone()).or_default().add(*observed);
         }
-        for reading in &mut self.readings {
-            let differs = |(name, here): (&String, &Observed)| {
-                here.kind(name) != in_all_files[name].kind(name)
-            };
-            if let InputKind::Traces(reader) = &mut reading.kind
-                && matches!(reader.producer, Producer::Spin | Producer::Table)
-                && reading.observations.iter().any(differs)
+        for Reading { file, kind, observations } in &mut self.readings {
+            let agrees =
+                observations.iter().all(|(name, here)| here.agrees_with(in_all_files[name]));
+            if let InputKind::Traces(reader) = kind
+                && (reader.producer.writes_tables() || reader.producer == Producer::Spin)
+                && !agrees
             {
                 reader.in_all_files = in_all_files.clone();
-                reading.repeat(&mut self.draft)?;
+                let options = reader.options.clone();
+                let file = &mut self.draft.files[*file];
+                (*file, *observations) = read(file.source.clone(), kind, &options)?;
             }
         }
         Ok(())
@@ -189,20 +176,11 @@ impl Inputs {
     /// The sample of all inputs.
     pub fn resolve(&mut self, limits: &Limits) -> Result<Resolved> {
         self.agree_on_variables()?;
-        for reading in &mut self.readings {
-            let file = &mut self.draft.files[reading.file];
-            file.notes.splice(..0, std::mem::take(&mut reading.notes));
+        self.agree_on_events();
+        for file in &mut self.draft.files {
             file.warnings.retain(|warning| !self.draft.allows_empty || warning.cause != ALL_HOLD);
         }
         self.draft.resolve(limits)
-    }
-}
-
-impl Reading {
-    fn repeat(&mut self, draft: &mut Draft) -> Result<()> {
-        let file = &mut draft.files[self.file];
-        (*file, self.observations) = read(file.source.clone(), &self.kind, file.finite)?;
-        Ok(())
     }
 }
 
@@ -220,15 +198,45 @@ pub(crate) fn are_traces(source: &Source, options: InputOptions) -> bool {
         )
 }
 
+/// Gives the `file` its runs, which begin at these `starts`, with the signs and the steps that the `options` ask for.
+fn add_runs(
+    file: &mut File,
+    mut recording: Recording,
+    starts: Vec<usize>,
+    options: &ReadOptions,
+) -> Result<()> {
+    let name = &file.source.name;
+    if let Some(vector) = options.signed.iter().find(|vector| !recording.give_sign(vector)) {
+        let cause =
+            format!("names {}, but {name} declares no such vector with a width", shown(vector));
+        return Err(Error::Invalid(message!["the option `signed` ", cause]));
+    }
+    recording.keep_where(&options.conditions, &options.absent, name)?;
+    if recording.variables() == [Variable::of_events()] {
+        file.content = Content::Events;
+    }
+    file.add_runs(Arc::new(recording), starts);
+    Ok(())
+}
+
 /// The file of a stream whose runs start on these `lines`.
-fn streamed(name: &str, content: Content, recording: Recording, lines: Vec<u32>) -> File {
-    let mut file = File::blank(name, content);
-    file.add_runs(Arc::new(recording), vec![0; lines.len()], true);
-    File { source: Source::line(name, "", lines[0] as usize), finite: true, lines, ..file }
+fn streamed(
+    name: &str,
+    recording: Recording,
+    lines: Vec<u32>,
+    options: &ReadOptions,
+) -> Result<File> {
+    let mut file = File::blank(name, Content::States { could_be_fewer: false });
+    add_runs(&mut file, recording, vec![0; lines.len()], options)?;
+    Ok(File { source: Source::line(name, "", lines[0] as usize), finite: true, lines, ..file })
 }
 
 /// The file of a text, and what it shows of its variables.
-fn read(mut source: Source, kind: &InputKind, finite: bool) -> Result<(File, Observations)> {
+fn read(
+    mut source: Source,
+    kind: &InputKind,
+    options: &ReadOptions,
+) -> Result<(File, Observations)> {
     let (content, found) = match kind {
         InputKind::Words(content) => (*content, Found::default()),
         InputKind::Traces(reader) => {
@@ -236,19 +244,18 @@ fn read(mut source: Source, kind: &InputKind, finite: bool) -> Result<(File, Obs
                 source.text = text;
             }
             let found = reader.read(&source.text).map_err(|fault| source.error(fault))?;
-            (Content::States { could_be_fewer: reader.variables.is_empty() }, found)
+            let could_be_fewer = options.variables.is_empty() && options.propositions.is_none();
+            (Content::States { could_be_fewer }, found)
         }
-        InputKind::Events { positive, .. } => {
-            (Content::Events, events::read(&source.text, *positive))
+        InputKind::Events { positive } => {
+            (Content::Events, events::read(&source.text, *positive, options.run_per_line))
         }
         InputKind::Waveform | InputKind::Xes => unreachable!("a stream has no text"),
     };
-    let mut file = File::new(source, content, finite)?;
+    let mut file = File::new(source, content, options.finite)?;
     found.warnings.into_iter().for_each(|warning| file.warn(warning));
-    file.notes.extend(found.notes);
     if let Some((recording, starts)) = found.runs {
-        let may_be_plain = !matches!(kind, InputKind::Events { as_valuations: true, .. });
-        file.add_runs(Arc::new(recording), starts, may_be_plain);
+        add_runs(&mut file, recording, starts, options)?;
     }
     if !found.observations.is_empty() {
         return Ok((file, found.observations));

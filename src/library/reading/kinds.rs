@@ -1,22 +1,22 @@
 //! How one input of a sample is to be read, as its content and the user's options tell.
 
 use super::mistaken::refuse_other_kinds;
+use automata::message;
 use automata::text::{Fault, Parsed, Source};
-use automata::{Message, message};
 use readers::{
-    Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_waveform,
-    likeness_to_table,
+    Likeness, Producer, ReadOptions, StateReader, events, has_only_values, is_json, is_json_lines,
+    is_waveform, likeness_to_table,
 };
 use samples::formats::{Content, SampleFormat, WordList, abbadingo, bolt, csv, trace};
 use serde::de::IgnoredAny;
 
 /// What the user has said about how to read.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct InputOptions<'a> {
     pub format: Option<SampleFormat>,
     /// Whether a trace without a loop is a whole run. It is then finite too.
     pub ltlf: bool,
-    pub of_runs: ReadOptions<'a>,
+    pub of_runs: &'a ReadOptions,
 }
 
 #[derive(Clone)]
@@ -24,13 +24,13 @@ pub(crate) enum InputKind {
     /// Words in some format.
     Words(Content),
     /// A table, or the output of a model checker.
-    Traces(StateReader),
+    Traces(Box<StateReader>),
     /// It has been read as a stream, and its text is gone.
     Waveform,
     /// The same holds for a log in XES.
     Xes,
     /// An event log with one sign.
-    Events { positive: bool, as_valuations: bool },
+    Events { positive: bool },
 }
 
 impl InputKind {
@@ -46,9 +46,9 @@ impl InputKind {
             None if is_waveform(text.as_bytes()) => "a waveform, which has".into(),
             None if options.of_runs.finite
                 && options.format.is_none()
-                && events::has_marks(text) =>
+                && (options.of_runs.run_per_line || events::has_marks(text)) =>
             {
-                return Ok(Self::Events { positive: true, as_valuations: false });
+                return Ok(Self::Events { positive: true });
             }
             None if is_native && refuse_other_kinds(text).is_ok() && is_table(source, false) => {
                 "a table of steps, which has".into()
@@ -80,16 +80,21 @@ impl InputKind {
     /// For a text whose words or traces all get one sign.
     pub fn of_unsigned(source: &Source, positive: bool, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;
-        let traces =
-            |checker| Ok(Self::Traces(StateReader::new(checker, positive, options.of_runs)));
-        let events = Ok(Self::Events { positive, as_valuations: false });
-        if let Some(checker) = Producer::of(text) {
+        let traces = |checker| {
+            Ok(Self::Traces(Box::new(StateReader::new(checker, positive, options.of_runs))))
+        };
+        let events = Ok(Self::Events { positive });
+        let ReadOptions { case, time, activity, unit_rows, .. } = options.of_runs;
+        let is_meant_as_table =
+            case.is_some() || time.is_some() || activity.is_some() || unit_rows.is_some();
+        if options.of_runs.run_per_line {
+            return events;
+        } else if let Some(checker) = Producer::of(text) {
             return traces(checker);
-        } else if options.of_runs.case.is_some()
-            && options.format.is_none()
-            && has_table_header(source)
-        {
-            return traces(Producer::Table);
+        } else if is_json_lines(text) {
+            return traces(Producer::JsonLines);
+        } else if is_meant_as_table && options.format.is_none() && has_table_header(source) {
+            return traces(Producer::Csv);
         } else if Self::of_finite_words(text, options).is_some() {
             return Err(has_signs());
         } else if options.of_runs.finite && events::has_marks(text) {
@@ -112,12 +117,16 @@ impl InputKind {
             SampleFormat::Native | SampleFormat::Csv
                 if is_table(source, options.of_runs.finite) =>
             {
-                traces(Producer::Table)
+                traces(Producer::Csv)
             }
             SampleFormat::Native
                 if options.of_runs.finite && WordList::of(text) != WordList::Surely =>
             {
-                events
+                if likeness_to_table(text) == Likeness::None {
+                    events
+                } else {
+                    Err(may_be_log_or_table())
+                }
             }
             SampleFormat::Native => Ok(Self::Words(Content::Unsigned(positive))),
             _ => Err(has_signs()),
@@ -128,7 +137,7 @@ impl InputKind {
     pub fn of_any(source: &Source, options: InputOptions) -> Parsed<Self> {
         let text = &source.text;
         let is_unsigned = |syntax: &Self| match syntax {
-            Self::Traces(traces) if traces.producer != Producer::Table => {
+            Self::Traces(traces) if traces.producer != Producer::Csv => {
                 Producer::of(text) == Some(traces.producer)
             }
             // Without a header, rows of 0 and 1 are the traces of LTL learners after all.
@@ -146,28 +155,17 @@ impl InputKind {
         }
     }
 
-    /// Says how `source` is read, if it could be an event log and also something else.
-    pub fn note_on_doubt(&self, source: &Source, options: InputOptions) -> Option<Message> {
-        let Source { name, text, .. } = source;
-        let reading = match self {
-            Self::Events { .. } if events::has_marks(text) => return None,
-            Self::Events { .. } if WordList::of(text) == WordList::Perhaps => {
-                "an event log; if its lines are lassos, end them in `^w`"
-            }
-            Self::Events { .. } if likeness_to_table(text) != Likeness::None => {
-                "an event log; without the option `finite` it would be a table of steps"
-            }
-            Self::Traces(StateReader { producer: Producer::Table, .. })
-                if options.of_runs.finite
-                    && options.of_runs.case.is_none()
-                    && !is_named_as_table(name) =>
-            {
-                "a table of steps; with a line `--` at its end it would be an event log"
-            }
-            _ => return None,
-        };
-        Some(message![format!("{name} is read as "), reading])
+    pub fn is_table(&self) -> bool {
+        matches!(self, Self::Traces(reader) if reader.producer.writes_tables())
     }
+}
+
+fn may_be_log_or_table() -> Fault {
+    Fault::new(0, "this may be a table of steps, or a log with an event or a run on each line")
+        .hint(message![
+            "the option `case` none reads it as a table, and the option `run_per_line` as runs; ",
+            "a line `--` at its end makes it one run of events"
+        ])
 }
 
 fn has_signs() -> Fault {

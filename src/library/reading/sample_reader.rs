@@ -6,12 +6,12 @@ use std::str::FromStr;
 
 use automata::limits::{Limits, check_input_size};
 use automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
-use automata::{Error, Result};
-use readers::{ReadOptions, is_waveform, is_xes};
+use automata::{Error, Message, Result, message};
+use readers::{DecimalMark, ReadOptions, is_waveform, is_xes};
 use samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
 
 use super::inputs::{Inputs, are_traces, is_stream};
-use super::kinds::InputOptions;
+use super::kinds::{InputKind, InputOptions};
 use super::text::{bytes_of, opened};
 use crate::library::sample::Sample;
 
@@ -34,8 +34,11 @@ pub struct SampleReader {
     /// Whether the inputs may have neither a word nor a header, like the log of a model checker that has
     /// found nothing.
     pub allows_empty: bool,
-    /// The variables of model checkers' traces that are read, or parts such as `pc["a"]`. By default, all.
+    /// The variables of recorded runs that are read, or parts such as `pc["a"]`. By default, all.
     pub variables: Vec<String>,
+    /// If the runs are read only to be checked, these are the [propositions](crate::Rules::propositions) of the rules.
+    /// No other variable is then read, so a waveform may have any number of signals.
+    pub propositions: Option<Vec<String>>,
     /// The scope of a waveform whose signals are read, such as `top.dut`. By default, all are.
     pub scope: Option<String>,
     /// The signal of a waveform whose rising edges are the steps, or `none` for a step at each change. By default
@@ -47,7 +50,26 @@ pub struct SampleReader {
     /// Spot's `ltlfilt --from-ltlf`. A log in XES implies it, and the files of Abbadingo and Bolt need it.
     pub ltlf: bool,
     /// The column that says which trace a row of a table belongs to. By default it is `trace` or `case:concept:name`.
+    /// `none` says that the table is one run, and `header` that each repeated header starts one.
     pub case: Option<String>,
+    /// The column by which the steps of each run are sorted. With a case column, it is `time:timestamp` by default.
+    /// `none` keeps the order of the file.
+    pub time: Option<String>,
+    /// The column, the attribute or the classifier that names an event. By default it is `concept:name`, or the only
+    /// classifier of a log in XES.
+    pub activity: Option<String>,
+    /// Only the steps are kept in which all these comparisons hold, such as `lifecycle:transition = complete`.
+    pub r#where: Vec<String>,
+    /// The vectors that are in two's complement.
+    pub signed: Vec<String>,
+    /// See [`Sample::with_absent`].
+    pub absent: Vec<String>,
+    /// Whether each line of an event log is a run, whose events are separated by spaces or commas.
+    pub run_per_line: bool,
+    /// How many rows below the header of a table are no steps. By default, those that are clearly units.
+    pub unit_rows: Option<usize>,
+    /// That of the numbers in a table. By default, the numbers show it.
+    pub decimal_mark: Option<DecimalMark>,
     /// Whether only the counterexamples in a log are read, as for a teacher's answer. A simulator that finds
     /// no violation may still print an example run, which is then skipped with a warning.
     pub only_counterexamples: bool,
@@ -125,12 +147,14 @@ impl SampleReader {
             Some(positive) if is_waveform(&start) => self.with_inputs(|inputs, options| {
                 inputs.add_waveform(name, stream, positive, options)
             }),
-            _ if is_xes(&start) && declared_in_xml(&start).is_none() => {
-                self.inputs.add_xes(name, stream, sign.unwrap_or(true))
+            _ if is_xes(&start) && declared_in_xml(&start).is_none() && self.encoding.is_none() => {
+                self.with_inputs(|inputs, options| {
+                    inputs.add_xes(name, stream, sign.unwrap_or(true), options)
+                })
             }
-            _ if is_fst(&start) => Err(Error::cannot_read(
+            None if is_waveform(&start) => Err(Error::cannot_read(
                 name,
-                "it is a waveform in the FST format; GTKWave's `fst2vcd` writes it as VCD",
+                "it is a waveform, which has no sign; give it with the option `positive` or the option `negative`",
             )),
             _ => self.add_source(Source::new(name, read_text(name, stream, self.encoding)?), sign),
         };
@@ -160,14 +184,24 @@ impl SampleReader {
     }
 
     fn with_inputs<T>(&mut self, work: impl FnOnce(&mut Inputs, InputOptions) -> T) -> T {
-        let of_runs = ReadOptions {
-            variables: &self.variables,
-            scope: self.scope.as_deref(),
-            clock: self.clock.as_deref(),
-            finite: self.finite || self.ltlf,
-            case: self.case.as_deref(),
+        let of_runs = &ReadOptions {
+            variables: self.variables.clone(),
+            propositions: self.propositions.clone(),
+            scope: self.scope.clone(),
+            clock: self.clock.clone(),
+            finite: self.finite || self.ltlf || self.run_per_line,
+            case: self.case.clone(),
+            time: self.time.clone(),
+            activity: self.activity.clone(),
+            conditions: self.r#where.clone(),
+            signed: self.signed.clone(),
+            absent: self.absent.clone(),
+            run_per_line: self.run_per_line,
+            unit_rows: self.unit_rows,
+            decimal_mark: self.decimal_mark,
             only_counterexamples: self.only_counterexamples,
         };
+        self.inputs.draft.absent.clone_from(&self.absent);
         work(&mut self.inputs, InputOptions { format: self.format, ltlf: self.ltlf, of_runs })
     }
 
@@ -179,6 +213,12 @@ impl SampleReader {
             scope: self.scope.clone(),
             clock: self.clock.clone(),
             case: self.case.clone(),
+            propositions: self.propositions.clone(),
+            time: self.time.clone(),
+            activity: self.activity.clone(),
+            r#where: self.r#where.clone(),
+            signed: self.signed.clone(),
+            absent: self.absent.clone(),
             inputs: Inputs::default(),
             ..*self
         }
@@ -215,24 +255,36 @@ impl SampleReader {
         self.resolve()
     }
 
-    /// Fails if variables are selected, but no input so far has traces.
+    /// Fails if an option is given that applies to no input so far.
     pub(in crate::library) fn check_variables(&self) -> Result<()> {
-        if (self.scope.is_some() || self.clock.is_some()) && !self.inputs.has_waveform() {
-            let cause =
-                "the option `scope` and the option `clock` are for waveforms, and no input is one";
-            return Err(Error::Invalid(cause.into()));
+        let has = |test: fn(&InputKind) -> bool| self.inputs.kinds().any(test);
+        let waveforms = ("waveforms", has(|kind| matches!(kind, InputKind::Waveform)));
+        let tables = ("tables of steps", has(InputKind::is_table));
+        let logs =
+            ("tables and logs in XES", tables.1 || has(|kind| matches!(kind, InputKind::Xes)));
+        let runs = ("recorded runs", has(|kind| !matches!(kind, InputKind::Words(_))));
+        let uses = [
+            ("scope", self.scope.is_some(), waveforms),
+            ("clock", self.clock.is_some(), waveforms),
+            ("case", self.case.is_some(), tables),
+            ("unit_rows", self.unit_rows.is_some(), tables),
+            ("time", self.time.is_some(), logs),
+            ("activity", self.activity.is_some(), logs),
+            ("where", !self.r#where.is_empty(), runs),
+            ("signed", !self.signed.is_empty(), runs),
+            (
+                "variables",
+                !self.variables.is_empty(),
+                ("runs with variables", self.inputs.draft.has_traces()),
+            ),
+        ];
+        match uses.into_iter().find(|&(_, is_given, (_, applies))| is_given && !applies) {
+            Some((option, _, (inputs, _))) => Err(Error::Invalid(message![
+                Message::option(option),
+                format!(" is for {inputs}, and no input is one")
+            ])),
+            None => Ok(()),
         }
-        if self.case.is_some() && !self.inputs.has_table() {
-            return Err(Error::Invalid(
-                "the option `case` is for tables of steps, and no input is one".into(),
-            ));
-        }
-        if self.variables.is_empty() || self.inputs.draft.has_traces() {
-            return Ok(());
-        }
-        let cause =
-            "the option `variables` selects from a model checker's traces, and no input has any";
-        Err(Error::Invalid(cause.into()))
     }
 
     /// As [`Self::finish`], but the sample may be blank.
@@ -255,11 +307,6 @@ fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
         .read_to_end(&mut start)
         .map_err(|cause| Error::cannot_read(name, cause))?;
     Ok(start)
-}
-
-/// An FST file begins with the type and the fixed length of its header.
-fn is_fst(start: &[u8]) -> bool {
-    start.starts_with(&[0, 0, 0, 0, 0, 0, 0, 1, 0x49])
 }
 
 impl Sample {

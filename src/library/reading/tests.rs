@@ -16,7 +16,9 @@ pub(super) fn parsed(text: &str) -> Result<Sample> {
 /// The sample's text without its header, and all remarks in one.
 fn read(text: &str) -> Result<(String, String)> {
     let mut inputs = Inputs::default();
-    inputs.add(Source::new("f", text.into()), Default::default())?;
+    let options =
+        super::kinds::InputOptions { format: None, ltlf: false, of_runs: &Default::default() };
+    inputs.add(Source::new("f", text.into()), options)?;
     let resolved = inputs.resolve(&Limits::default())?;
     let said = |remark| match remark {
         Remark::Note(text) | Remark::Warning(text) => text.to_string(),

@@ -22,7 +22,7 @@ fn columns(sample: &Sample) -> Vec<String> {
             .map(|step| recording.text_of(run.column(place).cursor().value_at(step)));
         format!("{}: {}", variable.name, Vec::from_iter(values).join(" "))
     };
-    recording.variables.iter().enumerate().map(column).collect()
+    recording.all_variables[..recording.listed].iter().enumerate().map(column).collect()
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! Comparisons of the values of variables, such as `level = prev(level) + 1` or `req[1]`.
 //!
 //! To a formula, a comparison is just the name of a proposition. This one type serves all that look into such a name.
-//! The parser and the writers have the variables by their names. The monitor and the miners have them by number.
+//! The parser and the writers have the variables by their names. The monitor and the miners have them by number,
+//! and the miners have their own codes for the constants.
 
 mod parser;
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::ops::Neg;
 
-use automata::words::Value;
+use automata::words::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -52,40 +54,41 @@ impl Relation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Reference<V> {
     pub variable: V,
-    pub bit: Option<u32>,
+    /// The index as it is declared, where the variable has a name. Else the place of the bit, from 0.
+    pub bit: Option<i32>,
     pub is_previous: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand<V> {
-    Constant(Value),
+pub enum Operand<V, C = Number> {
+    Constant(C),
     Variable(Reference<V>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Summand<V> {
+pub struct Summand<V, C = Number> {
     pub is_subtracted: bool,
-    pub operand: Operand<V>,
+    pub operand: Operand<V, C>,
 }
 
-pub type Sum<V> = Vec<Summand<V>>;
+pub type Sum<V, C = Number> = Vec<Summand<V, C>>;
 
-/// Two sums, and how they relate. `V` is how a variable is given.
+/// Two sums, and how they relate. `V` is how a variable is given, and `C` how a constant is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Comparison<V = String> {
-    pub left: Sum<V>,
+pub struct Comparison<V = String, C = Number> {
+    pub left: Sum<V, C>,
     pub relation: Relation,
     /// An empty sum is 0. So a name alone, such as `req[1]`, is unequal to the empty sum.
-    pub right: Sum<V>,
+    pub right: Sum<V, C>,
 }
 
-impl<V> Summand<V> {
+impl<V, C> Summand<V, C> {
     pub fn of(variable: V) -> Self {
         let reference = Reference { variable, bit: None, is_previous: false };
         Self { is_subtracted: false, operand: Operand::Variable(reference) }
     }
 
-    pub fn constant(value: Value) -> Self {
+    pub fn constant(value: C) -> Self {
         Self { is_subtracted: false, operand: Operand::Constant(value) }
     }
 
@@ -104,7 +107,7 @@ impl<V> Summand<V> {
         self
     }
 
-    pub fn with_bit(mut self, bit: u32) -> Self {
+    pub fn with_bit(mut self, bit: i32) -> Self {
         if let Operand::Variable(reference) = &mut self.operand {
             reference.bit = Some(bit);
         }
@@ -112,30 +115,27 @@ impl<V> Summand<V> {
     }
 }
 
-impl<V> Comparison<V> {
+impl<V, C> Comparison<V, C> {
     /// Says that `summand` is not 0.
-    pub fn of_truth(summand: Summand<V>) -> Self {
+    pub fn of_truth(summand: Summand<V, C>) -> Self {
         Self { left: vec![summand], relation: Relation::Unequal, right: Sum::new() }
     }
 
     /// Compares `left` with `right` plus a `constant`, in the form that a person would write.
-    pub fn new(left: Sum<V>, relation: Relation, mut right: Sum<V>, constant: Value) -> Self {
-        match constant {
+    pub fn new(left: Sum<V, C>, relation: Relation, mut right: Sum<V, C>, constant: C) -> Self
+    where
+        C: Ord + From<i64> + Neg<Output = C>,
+    {
+        match constant.cmp(&0.into()) {
             _ if right.is_empty() => right.push(Summand::constant(constant)),
-            _ if constant.number() == Some(0.0) => {}
-            Value::Integer(integer @ ..0) => {
-                right.push(Summand::constant(Value::Integer(-integer)).negated())
-            }
-            Value::Decimal(bits) if f64::from_bits(bits) < 0.0 => {
-                let amount = Value::Decimal(f64::from_bits(bits).abs().to_bits());
-                right.push(Summand::constant(amount).negated());
-            }
-            _ => right.push(Summand::constant(constant)),
+            Ordering::Equal => {}
+            Ordering::Less => right.push(Summand::constant(-constant).negated()),
+            Ordering::Greater => right.push(Summand::constant(constant)),
         }
         Self { left, relation, right }
     }
 
-    pub fn summands(&self) -> impl Iterator<Item = &Summand<V>> {
+    pub fn summands(&self) -> impl Iterator<Item = &Summand<V, C>> {
         self.left.iter().chain(&self.right)
     }
 
@@ -152,7 +152,7 @@ impl<V> Comparison<V> {
     }
 
     /// The summands of the right side that are no constants.
-    pub fn right_variables(&self) -> impl Iterator<Item = &Summand<V>> {
+    pub fn right_variables(&self) -> impl Iterator<Item = &Summand<V, C>> {
         self.right.iter().filter(|summand| summand.reference().is_some())
     }
 
@@ -164,12 +164,12 @@ impl<V> Comparison<V> {
     /// The same comparison with the `image` of each operand.
     pub fn try_map<W, E>(
         &self,
-        image: impl Fn(&Operand<V>) -> Result<Operand<W>, E>,
+        image: impl Fn(&Operand<V, C>) -> Result<Operand<W>, E>,
     ) -> Result<Comparison<W>, E> {
-        let mapped = |Summand { is_subtracted, operand }: &Summand<V>| {
+        let mapped = |Summand { is_subtracted, operand }: &Summand<V, C>| {
             Ok(Summand { is_subtracted: *is_subtracted, operand: image(operand)? })
         };
-        let side = |sum: &Sum<V>| sum.iter().map(mapped).collect::<Result<_, E>>();
+        let side = |sum: &Sum<V, C>| sum.iter().map(mapped).collect::<Result<_, E>>();
         Ok(Comparison {
             left: side(&self.left)?,
             relation: self.relation,
@@ -187,7 +187,7 @@ impl Comparison {
     }
 }
 
-/// The name of its proposition, which [`Comparison::parse`] reads. The constants must be numbers.
+/// The name of its proposition, which [`Comparison::parse`] reads.
 impl<V: fmt::Display> fmt::Display for Comparison<V> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&sum_text(&self.left, Operand::to_string))?;
@@ -201,8 +201,7 @@ impl<V: fmt::Display> fmt::Display for Comparison<V> {
 impl<V: fmt::Display> fmt::Display for Operand<V> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Constant(Value::Decimal(bits)) => f64::from_bits(*bits).fmt(f),
-            Self::Constant(value) => value.integer().ok_or(fmt::Error)?.fmt(f),
+            Self::Constant(number) => number.fmt(f),
             Self::Variable(Reference { variable, bit, is_previous }) => {
                 let text =
                     bit.map_or_else(|| variable.to_string(), |bit| format!("{variable}[{bit}]"));

@@ -3,7 +3,7 @@
 //! A table may name its columns in any way, as in `speed (km/h)`. So the longest known name comes before any rule
 //! for identifiers.
 
-use automata::words::Value;
+use automata::words::Number;
 
 use super::{Comparison, Operand, Reference, Relation, Sum, Summand};
 
@@ -75,7 +75,7 @@ impl Reader<'_> {
     }
 
     /// The number in brackets that may come next. The outer `None` says that they hold something else.
-    fn bit(&mut self) -> Option<Option<u32>> {
+    fn bit(&mut self) -> Option<Option<i32>> {
         if !self.takes("[") {
             return Some(None);
         }
@@ -92,17 +92,12 @@ impl Reader<'_> {
         {
             length += 1 + identifier_length(&self.rest[length + 1..]);
         }
+        if self.rest[length..].starts_with('\'') {
+            length += 1 + identifier_length(&self.rest[length + 1..]);
+        }
         let digits;
         (digits, self.rest) = self.rest.split_at(length);
-        let integer = match digits.strip_prefix("0x") {
-            Some(hexadecimal) => i128::from_str_radix(hexadecimal, 16).ok(),
-            None => digits.parse().ok(),
-        };
-        let decimal = || digits.parse().ok().filter(|number: &f64| number.is_finite());
-        let value = integer
-            .map(Value::Integer)
-            .or_else(|| decimal().map(|it| Value::Decimal(it.to_bits())));
-        value.map(Operand::Constant)
+        Number::parse(digits).map(Operand::Constant)
     }
 }
 
@@ -123,10 +118,12 @@ fn identifier_length(text: &str) -> usize {
 impl Comparison {
     /// `None` if `text` is no comparison. A name is an identifier, or any text for which `is_variable` holds.
     pub fn parse(text: &str, is_variable: &dyn Fn(&str) -> bool) -> Option<Self> {
-        /// Each piece of the text is tried as a name, which would take long in a text of any length.
-        const MOST_BYTES: usize = 1000;
-        let mut reader =
-            Reader { rest: Some(text).filter(|text| text.len() <= MOST_BYTES)?, is_variable };
+        /// Each piece between two separators is tried as a name, which would take long if there were many.
+        const MOST_SEPARATORS: usize = 600;
+        if text.chars().filter(|&it| !is_in_identifier(it)).count() > MOST_SEPARATORS {
+            return None;
+        }
+        let mut reader = Reader { rest: text, is_variable };
         let left = reader.sum()?;
         let (relation, right) =
             match Relation::SYMBOLS.iter().find(|(symbol, _)| reader.takes(symbol)) {

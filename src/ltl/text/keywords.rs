@@ -26,15 +26,24 @@ const SYSTEM_VERILOG: &str = "\
     tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped \
     use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard \
     wire with within wor xnor xor";
+/// The words of its formulas, and those of Promela.
 const SPIN: &str = "\
-    U V W X always c_expr equivalent eventually false implies next not release stronguntil true \
-    until weakuntil";
+    D_proctype U V W X active always assert atomic bit bool break byte c_code c_decl c_expr \
+    c_state c_track chan d_step do else empty enabled equivalent eval eventually false fi for \
+    full get_priority goto hidden if implies in init inline int len local ltl mtype nempty never \
+    next nfull not notrace np_ od of pc_value pid printf printm priority proctype provided \
+    release return run select set_priority short show skip stronguntil timeout trace true \
+    typedef unless unsigned until weakuntil xr xs";
+/// Those of NuSMV, and those that nuXmv adds.
 const NUSMV: &str = "\
-    A ABF ABG AF AG ASSIGN AX BU COMPASSION COMPUTE CONSTANTS CTLSPEC DEFINE E EBF EBG EF EG EX \
-    F FAIRNESS FALSE FROZENVAR G H INIT INVAR INVARSPEC ISA IVAR JUSTICE LTLSPEC MAX MIN MODULE \
-    NAME O PSLSPEC S SPEC T TRANS TRUE U V VAR X Y Z abs array bool boolean case count esac \
-    extend in init integer max min mod next of process real resize self signed sizeof swconst \
-    union unsigned uwconst word word1 xnor xor";
+    A ABF ABG AF AG ASSIGN AX Array BU COMPASSION COMPID COMPUTE COMPWFF CONSTANTS CONSTARRAY \
+    CONSTRAINT CTLSPEC CTLWFF DEFINE E EBF EBG EF EG EX F FAIRNESS FALSE FROZENVAR FUN G H IN \
+    INIT INVAR INVARSPEC ISA ITYPE IVAR Integer JUSTICE LTLSPEC LTLWFF MAX MDEFINE MIN MIRROR \
+    MODULE NAME NEXTWFF O PARSYNTH PRED PREDICATES PSLSPEC PSLWFF READ Real S SAT SIMPWFF SPEC T \
+    TRANS TRUE U URGENT V VALID VAR WRITE Word X Y Z abs acos array asin at atan bool boolean \
+    case clock continuous cos count esac exp extend floor in init integer itype last ln max min \
+    mod next noncontinuous of pi pow process real resize self signed sin sizeof sqrt swconst tan \
+    time time_since time_until toint typeof union unsigned uwconst word word1 xnor xor";
 const OWL: &str = "false ff true tt xor";
 
 pub(super) fn is_keyword(name: &str, syntax: Syntax) -> bool {

@@ -22,6 +22,18 @@ pub enum Notation {
     Lbt,
 }
 
+/// What the text of a rule shows, and its simplified formula may not.
+#[derive(Clone, Debug, Default)]
+pub struct RuleParts {
+    /// The `φ` of a rule that is written as `G φ`.
+    pub demand: Option<Ltl>,
+    /// The `ψ` of one that is written as `G(ψ -> …)`.
+    pub premise: Option<Ltl>,
+    /// The rule with each `F` and `U` false that still waits when the trace stops. It has one more proposition, which
+    /// must hold in just the steps of the trace.
+    pub if_stopped: Option<Ltl>,
+}
+
 impl Notation {
     /// The propositions of the formula are those that it names, in that order.
     #[doc(hidden)]
@@ -35,13 +47,23 @@ impl Notation {
         Ok(Formula { run_marker, ..Formula::new(&ltl, &Vec::from_iter(names), false) })
     }
 
-    /// The `φ` of a `formula` that is written as `G φ` in this `text`.
+    /// The parts of a `formula` that was read from this `text`.
     #[doc(hidden)]
-    pub fn demand(self, text: &str, formula: &Formula) -> Option<Ltl> {
-        let names = &mut Numbering::from_iter(formula.names.iter().cloned());
-        (self != Self::Lbt)
-            .then(|| reader::operand_of_globally(text, names, formula.run_marker))
-            .flatten()
+    pub fn parts(self, text: &str, formula: &Formula) -> RuleParts {
+        if self == Self::Lbt {
+            return RuleParts::default();
+        }
+        let run_marker = formula.run_marker;
+        let read = |text: &str, deadline| {
+            let names = &mut Numbering::from_iter(formula.names.iter().cloned());
+            reader::read_with(text, names, run_marker, deadline).ok()
+        };
+        let (demand, premise) = reader::demand_and_premise(text).unzip();
+        RuleParts {
+            demand: demand.and_then(|text| Some(read(text, None)?.ending_in(true, run_marker))),
+            premise: premise.flatten().and_then(|text| read(text, None)),
+            if_stopped: read(text, Some(formula.names.len())).filter(|_| run_marker.is_none()),
+        }
     }
 
     /// The one formula that is all of `text`, whatever its line breaks. Messages call it `name`.

@@ -4,12 +4,13 @@
 //! comparison becomes one, and any other name becomes an identifier.
 
 use super::keywords::is_keyword;
+use super::sva_comparison;
 use super::syntaxes::{Syntax, Text};
 use crate::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
 use crate::formula::Formula;
 use crate::sugar::Written;
 use automata::text::name_text;
-use automata::words::Value;
+use automata::words::Number;
 use automata::{Error, Result, shown};
 use rustc_hash::FxHashMap;
 
@@ -17,17 +18,28 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Moment {
     Present,
+    /// The present step, where that is known not to be the first.
+    Later,
     Next,
 }
 
 pub(super) struct Spelling<'a> {
     syntax: Syntax,
     names: &'a [String],
+    /// In SystemVerilog, the name of a bit that is set after the first cycle.
+    pub started: String,
 }
 
 /// `name` as a comparison. A name that is none stands for one variable.
 fn comparison_of(name: &str) -> Comparison {
+    // Amaranth dumps a state as `RUN/1`, and the design has only the number.
+    let with_number_of_state = || {
+        let (before, number) = name.rsplit_once('/')?;
+        Number::parse(number)?;
+        Comparison::parse(&format!("{}= {number}", before.split_once("= ")?.0), &|_| false)
+    };
     Comparison::parse(name, &|_| false)
+        .or_else(with_number_of_state)
         .unwrap_or_else(|| Comparison::of_truth(Summand::of(name.into())))
 }
 
@@ -39,7 +51,7 @@ fn is_identifier(name: &str) -> bool {
 impl<'a> Spelling<'a> {
     /// Fails if two variables of `formula` would get one identifier.
     pub fn new(formula: &'a Formula, syntax: Syntax) -> Result<Self> {
-        let spelling = Self { syntax, names: &formula.names };
+        let spelling = Self { syntax, names: &formula.names, started: String::new() };
         if matches!(syntax, Syntax::Spot | Syntax::Owl) {
             return Ok(spelling);
         }
@@ -118,14 +130,17 @@ impl<'a> Spelling<'a> {
 
     fn expression(&self, name: &str, moment: Moment) -> Result<Text> {
         let comparison = comparison_of(name);
-        if comparison.looks_back() && self.syntax != Syntax::Sva && moment == Moment::Present {
+        if self.syntax == Syntax::Sva {
+            let started = (moment == Moment::Present).then_some(&*self.started);
+            return Ok(sva_comparison::text(&comparison, &|name| self.variable(name), started));
+        } else if comparison.looks_back() && moment == Moment::Present {
             let cause = match self.syntax {
                 Syntax::Spin => "SPIN cannot speak of the step before",
                 _ => "NuSMV can speak of the step before only directly after `X`",
             };
             return Err(Error::Invalid(format!("{cause}, as {} does", shown(name)).into()));
         }
-        let Comparison { mut left, relation, mut right } = comparison;
+        let Comparison { left, relation, right } = comparison;
         if right.is_empty() {
             let text = self.sum(&left, moment);
             // SPIN takes a name with a capital or an index for a proposition only in parentheses.
@@ -137,12 +152,6 @@ impl<'a> Spelling<'a> {
                 _ => self.related(text, Relation::Unequal, "0".into()),
             });
         }
-        if self.syntax == Syntax::Sva {
-            if let Some(stable) = self.stability(&left, relation, &right) {
-                return Ok(Text::closed(stable));
-            }
-            without_wrapping(&mut left, relation, &mut right);
-        }
         Ok(self.related(self.sum(&left, moment), relation, self.sum(&right, moment)))
     }
 
@@ -152,47 +161,12 @@ impl<'a> Spelling<'a> {
         } else {
             relation.symbol()
         };
-        match self.syntax {
-            Syntax::Sva => Text::infix(format!("{left} {symbol} {right}")),
-            _ => Text::closed(format!("({left} {symbol} {right})")),
-        }
-    }
-
-    /// `$stable(x)` for `x = prev(x)`.
-    fn stability(
-        &self,
-        left: &[Summand<String>],
-        relation: Relation,
-        right: &[Summand<String>],
-    ) -> Option<String> {
-        let only = |side: &[Summand<String>]| match side {
-            [Summand { is_subtracted: false, operand: Operand::Variable(reference) }] => {
-                Some(reference.clone())
-            }
-            _ => None,
-        };
-        let [left, right] = [only(left)?, only(right)?];
-        let negation = match relation {
-            Relation::Equal => "",
-            Relation::Unequal => "!",
-            _ => return None,
-        };
-        let is_one_variable = left == Reference { is_previous: !right.is_previous, ..right };
-        let present = Reference { is_previous: false, ..left };
-        is_one_variable
-            .then(|| format!("{negation}$stable({})", self.reference(&present, Moment::Present)))
+        Text::closed(format!("({left} {symbol} {right})"))
     }
 
     fn sum(&self, summands: &[Summand<String>], moment: Moment) -> String {
         sum_text(summands, |operand| match operand {
-            // A number without a size has 32 bits in SystemVerilog.
-            Operand::Constant(Value::Integer(large))
-                if self.syntax == Syntax::Sva && i32::try_from(*large).is_err() =>
-            {
-                format!("{}'d{large}", (large.ilog2() + 1).next_multiple_of(32))
-            }
-            Operand::Constant(Value::Decimal(bits)) => format!("{:?}", f64::from_bits(*bits)),
-            Operand::Constant(_) => operand.to_string(),
+            Operand::Constant(number) => number.to_string(),
             Operand::Variable(reference) => self.reference(reference, moment),
         })
     }
@@ -204,36 +178,7 @@ impl<'a> Spelling<'a> {
     ) -> String {
         let index = bit.map(|bit| format!("[{bit}]")).unwrap_or_default();
         let text = self.variable(variable) + &index;
-        match (moment, is_previous) {
-            (Moment::Present, true) => format!("$past({text})"),
-            (Moment::Next, false) => format!("next({text})"),
-            _ => text,
-        }
-    }
-}
-
-/// SystemVerilog computes without a sign, and in the width of the widest operand. So what is subtracted goes to
-/// the other side of an inequality, and a sum of variables gets a 0, which has 32 bits.
-fn without_wrapping(
-    left: &mut Vec<Summand<String>>,
-    relation: Relation,
-    right: &mut Vec<Summand<String>>,
-) {
-    let zero = Summand::constant(Value::Integer(0));
-    let is_variable = |summand: &Summand<String>| matches!(summand.operand, Operand::Variable(_));
-    let has_sum = left.len() > 1 || right.len() > 1;
-    if has_sum && !matches!(relation, Relation::Equal | Relation::Unequal) {
-        let added = |summand| Summand { is_subtracted: false, ..summand };
-        let from_left =
-            Vec::from_iter(left.extract_if(.., |summand| summand.is_subtracted).map(added));
-        left.extend(right.extract_if(.., |summand| summand.is_subtracted).map(added));
-        right.extend(from_left);
-    }
-    if left.is_empty() {
-        left.push(zero.clone());
-    }
-    if right.is_empty() || (has_sum && left.iter().chain(&*right).all(is_variable)) {
-        right.push(zero);
+        if moment == Moment::Next && !is_previous { format!("next({text})") } else { text }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Text to formulas, by precedence climbing with Spot's precedences.
 
+use std::ops::Range;
+
 use automata::limits::MAX_PROPOSITIONS;
 use automata::text::{Fault, Parsed};
 use automata::words::Numbering;
@@ -47,9 +49,23 @@ struct Reader<'a> {
     names: &'a mut Numbering<String>,
     /// The number of the run marker, if the formula is in LTLf.
     run_marker: Option<usize>,
+    /// The number of a proposition that holds until a trace stops, if each `F` and `U` must be fulfilled by then.
+    deadline: Option<usize>,
 }
 
 impl Reader<'_> {
+    fn applied<const ARITY: usize>(
+        &self,
+        operator: Operator,
+        operands: [Ltl; ARITY],
+        is_strong: bool,
+    ) -> Ltl {
+        match self.deadline {
+            Some(deadline) => operator.applied_until(operands, deadline),
+            None => operator.applied_in_runs(operands, is_strong, self.run_marker),
+        }
+    }
+
     /// Returns the next token, and moves past it.
     fn advance(&mut self) -> Parsed<Token> {
         let (offset, token) = self.lexer.token()?;
@@ -75,11 +91,10 @@ impl Reader<'_> {
                     )
                 }
                 // The other operators group to the right.
-                Token::Infix(operator) => operator.applied_in_runs(
-                    [left, self.formula(level, depth)?],
-                    false,
-                    self.run_marker,
-                ),
+                Token::Infix(operator) => {
+                    let right = self.formula(level, depth)?;
+                    self.applied(operator, [left, right], false)
+                }
                 _ => Ltl::iff(left, self.formula(level, depth)?.negated()),
             };
         }
@@ -121,11 +136,8 @@ impl Reader<'_> {
                 Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.run_marker).next(steps))
             }
             Token::Prefix { operator, delay, is_strong } => {
-                let inner = operator.applied_in_runs(
-                    [self.operand(depth + 1)?],
-                    is_strong,
-                    self.run_marker,
-                );
+                let operand = self.operand(depth + 1)?;
+                let inner = self.applied(operator, [operand], is_strong);
                 Ok(if delay == 0 {
                     inner
                 } else {
@@ -155,8 +167,18 @@ pub(super) fn read(
     names: &mut Numbering<String>,
     run_marker: Option<usize>,
 ) -> Parsed<Ltl> {
-    let mut reader =
-        Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, run_marker };
+    read_with(text, names, run_marker, None)
+}
+
+/// Works like [`read`]. With a `deadline`, the operators are [applied until](Operator::applied_until) that.
+pub(super) fn read_with(
+    text: &str,
+    names: &mut Numbering<String>,
+    run_marker: Option<usize>,
+    deadline: Option<usize>,
+) -> Parsed<Ltl> {
+    let lexer = Lexer::new(text);
+    let mut reader = Reader { lexer, token: Token::End, offset: 0, names, run_marker, deadline };
     reader.advance()?;
     let formula = reader.formula(0, 0)?;
     match reader.token {
@@ -198,26 +220,54 @@ pub fn conjuncts(text: &str) -> Parsed<Vec<&str>> {
     }
 }
 
-/// The `φ` of a `text` of the form `G φ`, as it was written. Reading the whole text may simplify it away, as in `G!F a`.
-pub(super) fn operand_of_globally(
-    text: &str,
-    names: &mut Numbering<String>,
-    run_marker: Option<usize>,
-) -> Option<Ltl> {
-    let mut reader =
-        Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, run_marker };
-    reader.advance().ok()?;
-    let mut parentheses = 0;
-    while reader.token == Token::Open {
-        reader.advance().ok()?;
-        parentheses += 1;
+/// The tokens of `text`, each with its offset and the number of parentheses around it. The last is the end.
+fn nested_tokens(text: &str) -> Option<Vec<(usize, usize, Token)>> {
+    let mut lexer = Lexer::new(text);
+    let mut tokens = Vec::<(usize, usize, Token)>::new();
+    let mut depth = 0_usize;
+    while !matches!(tokens.last(), Some((.., Token::End))) {
+        let (offset, token) = lexer.token().ok()?;
+        depth = depth.checked_sub(usize::from(token == Token::Close))?;
+        let opens = token == Token::Open;
+        tokens.push((offset, depth, token));
+        depth += usize::from(opens);
     }
-    let Token::Prefix { operator: Operator::Globally, delay: 0, .. } = reader.advance().ok()?
-    else {
-        return None;
+    Some(tokens)
+}
+
+/// The texts of `φ` and of its premise, if `text` has the form `G φ`. Reading the whole text may simplify them away,
+/// as in `G!F a`.
+pub(super) fn demand_and_premise(text: &str) -> Option<(&str, Option<&str>)> {
+    let tokens = nested_tokens(text)?;
+    let without_parentheses = |mut places: Range<usize>| {
+        while tokens[places.start].2 == Token::Open
+            && tokens[places.start + 1..places.end - 1]
+                .iter()
+                .all(|it| it.1 > tokens[places.start].1)
+        {
+            places = places.start + 1..places.end - 1;
+        }
+        places
     };
-    let operand = reader.operand(0).ok()?;
-    let is_closed =
-        (0..parentheses).all(|_| reader.advance().is_ok_and(|token| token == Token::Close));
-    (is_closed && reader.token == Token::End).then(|| operand.ending_in(true, run_marker))
+    let outer_operators = |places: Range<usize>| {
+        let depth = tokens[places.start].1;
+        let tokens = &tokens;
+        places.filter(move |&place| {
+            tokens[place].1 == depth && precedence(&tokens[place].2).is_some()
+        })
+    };
+    let text_of = |places: Range<usize>| &text[tokens[places.start].0..tokens[places.end].0];
+    let whole = without_parentheses(0..tokens.len() - 1);
+    let is_always = matches!(
+        tokens[whole.start].2,
+        Token::Prefix { operator: Operator::Globally, delay: 0, .. }
+    );
+    if !is_always || outer_operators(whole.clone()).next().is_some() {
+        return None;
+    }
+    let demand = without_parentheses(whole.start + 1..whole.end);
+    let arrow = outer_operators(demand.clone())
+        .find(|&place| precedence(&tokens[place].2) == Some(0))
+        .filter(|&place| tokens[place].2 == Token::Infix(Operator::Implies));
+    Some((text_of(demand.clone()), arrow.map(|arrow| text_of(demand.start..arrow))))
 }

@@ -1,33 +1,69 @@
 //! Rules as SystemVerilog assertions.
 //!
 //! A rule that looks at most one step ahead needs only `|->`, `|=>` and `$past`, which Verilator also simulates.
-//! Any other rule gets the temporal operators of IEEE 1800-2009, which are those of LTL.
+//! Any other rule gets the temporal operators of IEEE 1800-2009, which are those of LTL. Negations move inwards
+//! past them, since the negation of a weak operator is strong, and would fail when the simulation ends.
 
 use automata::Result;
 
+use super::negations::with_negations_inside;
 use super::propositions::{Moment, Spelling};
-use super::syntaxes::{Text, check_length};
+use super::syntaxes::{Syntax, Text, check_length};
 use crate::formula::Formula;
 use crate::operator::Operator;
 use crate::outline::Outline;
 use crate::sugar::{Style, Written};
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
-pub(super) fn assertion(rule: &Formula, spelling: &Spelling) -> Result<String> {
-    let writer = Writer { spelling };
+/// The line for one `rule`. Its `number` in the file keeps the name of a helper bit apart from those of other rules.
+pub(super) fn assertion(rule: &Formula, number: usize) -> Result<String> {
+    let mut spelling = Spelling::new(rule, Syntax::Sva)?;
+    spelling.started = format!("dpainf_started_{number}");
+    let writer = Writer { spelling: &spelling };
     let clock = spelling.variable(rule.clock.as_deref().unwrap_or("clk"));
     let ltl = rule.outline.formula();
-    let mut written = rule.written();
-    if let Some(stepwise) = one_step_at_a_time(&ltl) {
-        written = Written::of_outline(&Outline::of_one(stepwise), Style::Plain);
-    }
+    let stepwise = one_step_at_a_time(&ltl);
+    let written = match &stepwise {
+        Some(stepwise) => Written::of_outline(&Outline::of_one(stepwise.clone()), Style::Plain),
+        None => rule.written(),
+    };
     // An assertion starts anew at each tick of the clock, unless it is `initial`.
     let (start, property) = match &written {
-        Written::Unary(Operator::Globally, always) => ("", writer.at_each_step(always)?),
-        _ => ("initial ", writer.property(&written)?),
+        Written::Unary(Operator::Globally, always) if spans_two_steps(always) => {
+            let demand = stepwise.as_ref().unwrap_or(&ltl).under_globally();
+            ("", writer.at_each_step(always, demand)?)
+        }
+        _ => match with_negations_inside(&written)? {
+            Written::Unary(Operator::Globally, always) => {
+                ("", writer.property(&always, Moment::Present)?)
+            }
+            other => ("initial ", writer.property(&other, Moment::Present)?),
+        },
     };
     check_length(property.text.len())?;
-    Ok(format!("{start}assert property (@(posedge {clock}) {});", property.text))
+    let started = &spelling.started;
+    let helper = match property.text.contains(started) {
+        true => format!("bit {started} = 0; always @(posedge {clock}) {started} <= 1; "),
+        false => String::new(),
+    };
+    Ok(format!("{helper}{start}assert property (@(posedge {clock}) {});", property.text))
+}
+
+/// What a `demand` on two steps asks of the first step alone, whatever the second may bring.
+fn demand_on_first_step(demand: &Ltl) -> Ltl {
+    match demand {
+        _ if !demand.is_temporal() => demand.clone(),
+        Ltl::Junction(junction, all) => {
+            Ltl::junction(*junction, all.iter().map(demand_on_first_step))
+        }
+        Ltl::Iff(pair) => {
+            let case = |sign| {
+                Ltl::and(pair.iter().map(|side| demand_on_first_step(&side.clone().signed(sign))))
+            };
+            Ltl::or([case(true), case(false)])
+        }
+        _ => Ltl::Constant(true),
+    }
 }
 
 /// `G(a -> (a W b))` as `G((a & !b) -> X(a | b))`.
@@ -59,12 +95,21 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn at_each_step(&self, always: &Written) -> Result<Text> {
-        if !always.is_temporal() || !spans_two_steps(always) {
-            return self.property(always);
+    /// `always` spans at most two steps, and `demand` is the same as a tree.
+    fn at_each_step(&self, always: &Written, demand: Option<&Ltl>) -> Result<Text> {
+        if !always.is_temporal() {
+            return self.property(always, Moment::Present);
+        }
+        // The second step never comes after the last one, so what the first step shows cannot wait for it.
+        let at_once = demand.map(demand_on_first_step).filter(|it| *it != Ltl::Constant(true));
+        if let Some(at_once) = at_once {
+            let at_once = self.expression(&Written::of(&at_once, Style::Plain), Moment::Present)?;
+            let late = self.late_expression(always)?.enclosed();
+            let started = &self.spelling.started;
+            return Ok(Text::infix(format!("{} && (!{started} || {late})", at_once.enclosed())));
         }
         let Written::Infix(Operator::Implies, sides) = always else {
-            return Ok(Text::infix(format!("1'b1 |=> {}", self.expression(always, true)?.text)));
+            return Ok(Text::infix(format!("1'b1 |=> {}", self.late_expression(always)?.text)));
         };
         let premises = match &sides[0] {
             Written::Infix(Operator::And, premises) => premises,
@@ -77,24 +122,36 @@ impl Writer<'_> {
             effect =
                 Written::Infix(Operator::Implies, [Written::conjunction(later), effect].into());
         }
-        let [cause, effect] = [
-            self.expression(&Written::conjunction(first), false)?,
-            self.expression(&effect, true)?,
-        ];
-        Ok(Text::infix(format!("{} |=> {}", cause.text, effect.text)))
+        let cause = self.expression(&Written::conjunction(first), Moment::Present)?;
+        Ok(Text::infix(format!("{} |=> {}", cause.text, self.late_expression(&effect)?.text)))
     }
 
-    /// A Boolean expression. If it `is_late`, it is evaluated one step after the step that `written` is about.
-    fn expression(&self, written: &Written, is_late: bool) -> Result<Text> {
-        let operand = |operand: &Written| Ok(self.expression(operand, is_late)?.enclosed());
+    /// A Boolean expression that is evaluated one step after the step that `written` is about.
+    fn late_expression(&self, written: &Written) -> Result<Text> {
+        self.boolean(written, &|atom| match atom {
+            Written::Name(name) => {
+                let text = self.spelling.text(*name, Moment::Present)?.text;
+                Ok(Text::closed(format!("$past({text})")))
+            }
+            _ => self.expression(&atom.operands()[0], Moment::Later),
+        })
+    }
+
+    /// `written` must not be temporal.
+    fn expression(&self, written: &Written, moment: Moment) -> Result<Text> {
+        self.boolean(written, &|atom| match atom {
+            Written::Name(name) => self.spelling.text(*name, moment),
+            _ => unreachable!("it has no temporal operator"),
+        })
+    }
+
+    /// The Boolean operators on top of `written`. `atom` writes each name or `X` below them.
+    fn boolean(&self, written: &Written, atom: &dyn Fn(&Written) -> Result<Text>) -> Result<Text> {
+        let operand = |operand: &Written| Ok(self.boolean(operand, atom)?.enclosed());
         Ok(match written {
             Written::Constant(value) => Text::closed(format!("1'b{}", u8::from(*value))),
-            Written::Name(name) => match self.spelling.text(*name, Moment::Present)? {
-                text if is_late => Text::closed(format!("$past({})", text.text)),
-                text => text,
-            },
             Written::Unary(Operator::Not, inner) => Text::closed(negated(&operand(inner)?)),
-            Written::Unary(_, next) | Written::Strong(_, next) => self.expression(next, false)?,
+            Written::Name(_) | Written::Unary(..) | Written::Strong(..) => atom(written)?,
             Written::Infix(operator, operands) => {
                 let texts: Vec<String> = operands.iter().map(operand).collect::<Result<_>>()?;
                 Text::infix(match operator {
@@ -112,55 +169,55 @@ impl Writer<'_> {
         })
     }
 
-    fn property(&self, written: &Written) -> Result<Text> {
-        let operand = |operand: &Written| Ok(self.property(operand)?.enclosed());
+    /// The negations in `written` must be inside.
+    fn property(&self, written: &Written, moment: Moment) -> Result<Text> {
+        let operand = |operand: &Written| Ok(self.effect(operand, moment)?.enclosed());
         Ok(Text::infix(match written {
-            Written::Infix(Operator::Implies, sides) if !sides[0].is_temporal() => {
-                let cause = self.expression(&sides[0], false)?.text;
+            Written::Infix(Operator::Implies, sides) => {
+                let cause = self.expression(&sides[0], moment)?.text;
                 match &sides[1] {
                     Written::Unary(Operator::NEXT, next) => {
-                        format!("{cause} |=> {}", self.effect(next)?.text)
+                        format!("{cause} |=> {}", self.effect(next, Moment::Later)?.text)
                     }
-                    effect => format!("{cause} |-> {}", self.effect(effect)?.text),
+                    effect => format!("{cause} |-> {}", self.effect(effect, moment)?.text),
                 }
             }
             Written::Unary(operator, inner) if written.is_temporal() => {
-                self.unary(*operator, inner)?
+                self.unary(*operator, inner, moment)?
             }
             Written::Infix(operator, operands) if written.is_temporal() => {
                 let mut texts: Vec<String> = operands.iter().map(operand).collect::<Result<_>>()?;
-                if *operator == Operator::Fixpoint(Fixpoint::Release) {
+                if matches!(operator, Operator::Fixpoint(kind) if kind.is_release()) {
                     texts.reverse();
                 }
                 texts.join(match operator {
                     Operator::And => " and ",
-                    Operator::Or => " or ",
-                    Operator::Implies => " implies ",
-                    Operator::Iff => " iff ",
                     Operator::Fixpoint(Fixpoint::Until) => " s_until ",
                     Operator::Fixpoint(Fixpoint::WeakUntil) => " until ",
-                    _ => " until_with ",
+                    Operator::Fixpoint(Fixpoint::Release) => " until_with ",
+                    Operator::Fixpoint(Fixpoint::StrongRelease) => " s_until_with ",
+                    _ => " or ",
                 })
             }
-            _ => return self.expression(written, false),
+            _ => return self.expression(written, moment),
         }))
     }
 
     /// A second implication between Boolean expressions stays an expression, which more tools take.
-    fn effect(&self, written: &Written) -> Result<Text> {
-        if written.is_temporal() { self.property(written) } else { self.expression(written, false) }
+    fn effect(&self, written: &Written, moment: Moment) -> Result<Text> {
+        match written.is_temporal() {
+            true => self.property(written, moment),
+            false => self.expression(written, moment),
+        }
     }
 
-    fn unary(&self, operator: Operator, inner: &Written) -> Result<String> {
+    fn unary(&self, operator: Operator, inner: &Written, moment: Moment) -> Result<String> {
         if let (Operator::Next(delay), Written::Unary(Operator::Within(steps), goal)) =
             (operator, inner)
             && !goal.is_temporal()
         {
-            return Ok(format!(
-                "##[{delay}:{}] {}",
-                delay + steps,
-                self.expression(goal, false)?.enclosed()
-            ));
+            let goal = self.expression(goal, Moment::Later)?.enclosed();
+            return Ok(format!("##[{delay}:{}] {goal}", delay + steps));
         }
         let is_sequence = !inner.is_temporal();
         let prefix = match operator {
@@ -170,10 +227,10 @@ impl Writer<'_> {
             Operator::Within(steps) => format!("eventually [0:{steps}]"),
             Operator::Throughout(steps) => format!("always [0:{steps}]"),
             Operator::Finally => "s_eventually".into(),
-            Operator::Globally => "always".into(),
-            _ => "not".into(),
+            _ => "always".into(),
         };
-        Ok(format!("{prefix} {}", self.effect(inner)?.enclosed()))
+        let moment = if matches!(operator, Operator::Next(_)) { Moment::Later } else { moment };
+        Ok(format!("{prefix} {}", self.effect(inner, moment)?.enclosed()))
     }
 }
 

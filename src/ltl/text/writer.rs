@@ -166,11 +166,19 @@ impl Writer<'_> {
 impl Formula {
     /// The formula as another tool reads it. That is one line, except that [`Syntax::Sva`] has one for each rule.
     pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+        self.to_numbered_rule(syntax, 0)
+    }
+
+    /// Works like [`Self::to_syntax`], for the rule with this `number` in a file. Helpers get their names by that.
+    pub fn to_numbered_rule(&self, syntax: Syntax, number: usize) -> Result<String> {
         let spelling = &Spelling::new(self, syntax)?;
         let text = match syntax {
             Syntax::Sva => {
-                let assertions =
-                    self.rules().into_iter().map(|rule| sva::assertion(&rule, spelling));
+                let assertions = self
+                    .rules()
+                    .into_iter()
+                    .zip(number..)
+                    .map(|(rule, number)| sva::assertion(&rule, number));
                 return Ok(assertions.collect::<Result<Vec<_>>>()?.join("\n"));
             }
             Syntax::Spot => {

@@ -61,7 +61,7 @@ pub(crate) fn extended(
 fn variables_with_events(earlier: &Mined, task: &MiningTask) -> IndexMap<String, Vec<String>> {
     let recording = Recording::of(task.runs.origins.runs());
     let names = task.runs.basic_propositions();
-    let is_alone = recording.variables.len() == 1;
+    let is_alone = recording.listed == 1;
     let mut variables = IndexMap::<String, Vec<String>>::new();
     for (variable, name) in task.runs.variables_of(&names).into_iter().zip(names) {
         if variable.kind >= VariableType::Text {
@@ -69,11 +69,14 @@ fn variables_with_events(earlier: &Mined, task: &MiningTask) -> IndexMap<String,
         }
     }
     // A log that has only one column lists events, even if it numbers them.
-    if is_alone && matches!(recording.variables[0].kind, VariableType::Integer | VariableType::Text)
+    if is_alone
+        && matches!(recording.all_variables[0].kind, VariableType::Integer | VariableType::Text)
     {
         let values = recording.assignments(0, MAX_PROPOSITIONS - 1).into_iter().flatten();
-        variables
-            .insert(recording.variables[0].name.clone(), values.map(|value| value.name).collect());
+        variables.insert(
+            recording.all_variables[0].name.clone(),
+            values.map(|value| value.name).collect(),
+        );
     }
     variables.retain(|name, values| {
         let is_settled =

@@ -3,18 +3,19 @@
 //! An atom is a comparison by `=` or by `<`, with at most one constant. Its variables are the columns of the table,
 //! and its constant is a code of the table, like the values in those columns.
 
-use automata::words::{StepSet, Value};
+use automata::words::{Number, StepSet};
 use ltl::{Comparison, Operand, Reference, Relation, Summand};
 
-use super::table::{DECIMAL_SCALE, Kind, MISSING, Table, Time, UNKNOWN};
+use super::codes::{ABSENT, UNKNOWN, remainder};
+use super::table::{Kind, Table, Time};
 
-pub(super) type Atom = Comparison<usize>;
+pub(super) type Atom = Comparison<usize, i64>;
 /// A variable or one of its bits, as a summand.
-pub(super) type Term = Summand<usize>;
+pub(super) type Term = Summand<usize, i64>;
 
 /// Compares `left` with `right` plus the `constant`.
 pub(super) fn atom(left: &[Term], relation: Relation, right: &[Term], constant: i64) -> Atom {
-    Comparison::new(left.to_vec(), relation, right.to_vec(), Value::Integer(constant.into()))
+    Comparison::new(left.to_vec(), relation, right.to_vec(), constant)
 }
 
 pub(super) fn equality(term: Term, constant: i64) -> Atom {
@@ -24,8 +25,12 @@ pub(super) fn equality(term: Term, constant: i64) -> Atom {
 /// What is added to the variables on the right side.
 pub(super) fn constant_of(atom: &Atom) -> i64 {
     match atom.right.last() {
-        Some(&Summand { is_subtracted, operand: Operand::Constant(Value::Integer(code)) }) => {
-            (if is_subtracted { -code } else { code }) as i64
+        Some(&Summand { is_subtracted, operand: Operand::Constant(code) }) => {
+            if is_subtracted {
+                -code
+            } else {
+                code
+            }
         }
         _ => 0,
     }
@@ -37,7 +42,11 @@ pub(super) fn right_terms(atom: &Atom) -> &[Term] {
 }
 
 impl Table {
-    /// The signed value of a `term` in each example. Unknown and missing values keep their codes.
+    fn kind_of(&self, term: &Term) -> &Kind {
+        &self.variables[term.reference().expect("a term is no constant").variable].kind
+    }
+
+    /// The signed value of a `term` in each example. Unknown and absent values keep their codes.
     fn values(&self, term: Term, time: Time) -> impl Fn(usize) -> i64 {
         let &Reference { variable, bit, is_previous } =
             term.reference().expect("a term is no constant");
@@ -45,7 +54,7 @@ impl Table {
         let is_subtracted = term.is_subtracted;
         move |example| {
             let code = codes[example];
-            if code <= MISSING {
+            if code <= ABSENT {
                 return code;
             }
             let value = bit.map_or(code, |bit| code >> bit & 1);
@@ -65,11 +74,13 @@ impl Table {
             let value_in = self.values(term, time);
             for (sum, value) in sums.iter_mut().zip(examples.clone().map(value_in)) {
                 *sum = match (*sum).min(value) {
-                    UNKNOWN if (*sum).max(value) == MISSING => MISSING,
-                    least if least <= MISSING => least,
+                    least if least <= ABSENT => least,
                     _ => *sum + value,
                 };
             }
+        }
+        if left.iter().chain(right).any(|term| self.kind_of(term) == &Kind::Wide) {
+            sums.iter_mut().filter(|sum| **sum > ABSENT).for_each(|sum| *sum = remainder(*sum));
         }
         sums
     }
@@ -79,12 +90,12 @@ impl Table {
         let differences =
             &self.differences([&atom.left, right_terms(atom)], time, 0..self.examples);
         let constant = constant_of(atom);
-        // A missing value makes `x < 3` and `x >= 3` false alike, so it counts for neither.
+        // An absent value makes `x < 3` and `x >= 3` false alike, so it counts for neither.
         match atom.relation {
             Relation::Less => [
                 StepSet::selecting(differences, |difference| difference >= constant),
                 StepSet::selecting(differences, |difference| {
-                    (difference < constant) & (difference > MISSING)
+                    (difference < constant) & (difference > ABSENT)
                 }),
             ],
             _ => [
@@ -99,21 +110,25 @@ impl Table {
     /// A proposition and its sign, which together say that `atom` has this `value`.
     pub fn proposition(&self, atom: &Atom, value: bool) -> (String, bool) {
         let subject = atom.subject();
-        let kind = &self.variables[subject.variable].kind;
+        let variable = &self.variables[subject.variable];
+        let kind = &variable.kind;
+        let constant = |code: i64| match kind {
+            Kind::Number(scale) if subject.bit.is_none() => Number::decimal(code.into(), *scale),
+            Kind::Wide
+                if let ([], Some(value)) = (right_terms(atom), variable.wide_values.get(&code)) =>
+            {
+                value.clone()
+            }
+            _ => code.into(),
+        };
         let Ok(mut named) = atom.try_map::<_, std::convert::Infallible>(|operand| {
             Ok(match *operand {
-                Operand::Constant(Value::Integer(code)) if *kind == Kind::Decimal => {
-                    Operand::Constant(Value::Decimal(
-                        (code as f64 / DECIMAL_SCALE as f64).to_bits(),
-                    ))
-                }
-                Operand::Constant(constant) => Operand::Constant(constant),
+                Operand::Constant(code) => Operand::Constant(constant(code)),
                 Operand::Variable(Reference { variable, bit, is_previous }) => {
-                    Operand::Variable(Reference {
-                        variable: &self.variables[variable].name,
-                        bit,
-                        is_previous,
-                    })
+                    let variable = &self.variables[variable];
+                    let bit =
+                        bit.map(|place| variable.bits.map_or(place, |bits| bits.index_at(place)));
+                    Operand::Variable(Reference { variable: &variable.name, bit, is_previous })
                 }
             })
         });
@@ -121,7 +136,7 @@ impl Table {
             right_terms(atom).is_empty() && (*kind == Kind::Boolean || subject.bit.is_some());
         match kind {
             Kind::Choice(names) => (names[constant_of(atom) as usize].clone(), value),
-            _ if is_truth => (Comparison::of_truth(named.left[0]).to_string(), value),
+            _ if is_truth => (Comparison::of_truth(named.left.remove(0)).to_string(), value),
             _ if atom.relation == Relation::Equal => (named.to_string(), value),
             _ => {
                 named.relation = if value { Relation::Less } else { Relation::AtLeast };

@@ -9,7 +9,8 @@
 use std::hash::BuildHasher;
 
 use super::atoms::{Atom, Term, atom, equality};
-use super::table::{Kind, MISSING, Table, Time, Variable};
+use super::codes::ABSENT;
+use super::table::{Kind, Table, Time, Variable};
 use automata::search::bits::log2;
 use automata::words::{Numbering, StepSet};
 use ltl::{Reference, Relation};
@@ -93,7 +94,18 @@ fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f3
             return (0..names.len() as i64).map(|code| (equality(term, code), price)).collect();
         }
         Kind::Opaque => return Vec::new(),
-        Kind::Integer | Kind::Decimal => {}
+        Kind::Wide => {
+            let is_frequent = |&&(_, count): &&(i64, usize)| {
+                values <= FEW_VALUES || FEW_VALUES * count >= table.examples
+            };
+            return variable
+                .counts
+                .iter()
+                .filter(is_frequent)
+                .map(|&(code, _)| (equality(term, code), value_price))
+                .collect();
+        }
+        Kind::Number(_) => {}
     }
     let [least, greatest] = variable.range();
     let is_end = |code: i64| [least, greatest, 0].contains(&code);
@@ -106,7 +118,7 @@ fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f3
     let width = Some(variable.width()).filter(|width| (2..=MOST_FLAG_BITS).contains(width));
     let bit = |bit: u32| {
         (
-            equality(term.with_bit(bit), 1),
+            equality(term.with_bit(bit.cast_signed()), 1),
             (1.1 + log2(variable.width() as usize)).max(SIMPLE_PRICE + 0.05),
         )
     };
@@ -161,7 +173,7 @@ fn telling_values(
     for (context, time) in contexts.iter().flat_map(|set| [(set, Time::Before), (set, Time::Now)]) {
         let values = context.iter().map(|example| variable.at(time)[example]);
         let [least, greatest] = values
-            .filter(|&code| code > MISSING)
+            .filter(|&code| code > ABSENT)
             .fold([i64::MAX, i64::MIN], |[low, high], code| [low.min(code), high.max(code)]);
         // A stretch of steps is one case, since a number that moves slowly has a narrow range in it anyway.
         let cases = context.stretches();
@@ -196,7 +208,7 @@ fn pairs_of(table: &Table) -> Vec<Atom> {
             let pair =
                 |left, relation, right| atom(&[Term::of(left)], relation, &[Term::of(right)], 0);
             atoms.push(pair(first, Relation::Equal, second));
-            if earlier.is_number() {
+            if matches!((&earlier.kind, &later.kind), (Kind::Number(_), Kind::Number(_))) {
                 atoms.extend([
                     pair(first, Relation::Less, second),
                     pair(second, Relation::Less, first),

@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use super::atoms::{Term, right_terms};
 use super::beam::{Demand, Found, Search, highest_rank, price_of};
+use super::codes::{ABSENT, UNKNOWN};
 use super::conditions::{Condition, FEW_VALUES, MOST_FLAG_BITS};
 use super::effects::Effect;
 use super::guards::with_guards;
 use super::rule::{Explanation, Rule};
-use super::table::{MISSING, Table, Time, UNKNOWN};
+use super::table::{Table, Time};
 use automata::Result;
 use automata::search::{Budget, Control, if_done};
 use automata::words::StepSet;
@@ -77,7 +78,7 @@ impl Explainer<'_> {
                 .filter_map(Term::reference)
                 .all(|term| may_read(term, Time::Now))
         };
-        let mut examples = variable.examples_with(Time::Now, |code| code > MISSING);
+        let mut examples = variable.examples_with(Time::Now, |code| code > ABSENT);
         if causes.before {
             examples = examples & &variable.examples_with(Time::Before, |code| code != UNKNOWN);
         }
@@ -122,7 +123,7 @@ impl Explainer<'_> {
             let differs =
                 |example| (variable.codes[0][example] ^ variable.codes[1][example]) >> bit & 1 == 1;
             let target = Target {
-                effects: Effect::of_truth(Term::of(number).with_bit(bit), self.table)
+                effects: Effect::of_truth(Term::of(number).with_bit(bit.cast_signed()), self.table)
                     .map(Arc::new)
                     .into(),
                 pool: whole.pool,

@@ -9,8 +9,9 @@ use automata::words::StepSet;
 use ltl::Relation;
 
 use super::atoms::{Atom, Term, atom, constant_of, equality, right_terms};
+use super::codes::ABSENT;
 use super::conditions::FEW_VALUES;
-use super::table::{Kind, MISSING, Table, Time};
+use super::table::{Kind, Table, Time};
 
 pub(super) struct Effect {
     pub atom: Atom,
@@ -45,7 +46,7 @@ impl Effect {
         let counts = &table.variables[variable].counts;
         let is_listed = match table.variables[variable].kind {
             Kind::Choice(_) => true,
-            Kind::Integer => counts.len() <= FEW_VALUES,
+            Kind::Number(0) | Kind::Wide => counts.len() <= FEW_VALUES,
             _ => false,
         };
         let codes =
@@ -74,7 +75,8 @@ impl Effect {
         let summed = [first.reference()?.variable, second.reference()?.variable];
         let greatest = table.variables[self.atom.subject().variable].range()[1];
         let modulus = -constant_of(&self.atom);
-        let is_sum = summed[0] != summed[1] && !second.is_subtracted;
+        let has_order = summed.iter().all(|&variable| table.variables[variable].kind != Kind::Wide);
+        let is_sum = summed[0] != summed[1] && !second.is_subtracted && has_order;
         (is_sum && modulus > greatest.max(FEW_VALUES as i64 / 2))
             .then(|| atom(&summed.map(Term::of), Relation::Less, &[], modulus))
     }
@@ -90,7 +92,7 @@ fn constants(number: usize, table: &Table) -> Vec<i64> {
         _ => {
             values <= 2 * FEW_VALUES && 3 * variable.changes.count() < 2 * table.examples
                 || values <= FEW_VALUES
-                || variable.range().contains(&code)
+                || (variable.range().contains(&code) && variable.kind != Kind::Wide)
                 || (count * values >= 3 * table.examples && 500 * count >= table.examples)
         }
     };
@@ -164,12 +166,12 @@ fn sums(number: usize, table: &Table) -> Vec<(Atom, f32)> {
             let others =
                 (0..lefts.len()).map(|place| (place + 1 + lefts.len() * 3 / 7) % lefts.len());
             let fits = |&(place, other): &(usize, usize)| {
-                differences[other] > MISSING
+                differences[other] > ABSENT
                     && lefts[place] - lefts[other] + differences[other] == constant
             };
             others.enumerate().filter(fits).count() as f32
         };
-        let mut sorted = Vec::from_iter(differences.iter().copied().filter(|&code| code > MISSING));
+        let mut sorted = Vec::from_iter(differences.iter().copied().filter(|&code| code > ABSENT));
         sorted.sort_unstable();
         let mut frequent =
             Vec::from_iter(sorted.chunk_by(i64::eq).map(|same| (same.len(), same[0])));

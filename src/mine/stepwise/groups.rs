@@ -5,7 +5,8 @@
 
 use automata::words::StepSet;
 
-use super::table::{Kind, Table, Time, UNKNOWN, Variable};
+use super::codes::UNKNOWN;
+use super::table::{Kind, Table, Time, Variable};
 
 /// Two Booleans are better described by one equivalence.
 const LEAST_MEMBERS: usize = 3;

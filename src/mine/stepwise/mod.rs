@@ -14,6 +14,7 @@
 
 mod atoms;
 mod beam;
+mod codes;
 mod conditions;
 mod counting;
 mod covering;

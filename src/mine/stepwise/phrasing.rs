@@ -107,7 +107,7 @@ impl Phraser<'_> {
         let (left, constant) = (&effect.left, constant_of(effect));
         let variable = &self.table.variables[effect.subject().variable];
         let greatest = variable.range()[1];
-        let limit = variable.modulus? - constant;
+        let limit = variable.modulus()? - constant;
         let is_counting =
             constant > 0 && left.len() == 1 && right_terms(effect) == [left[0].previous()];
         let is_still_rising =

@@ -3,21 +3,17 @@
 //! The first step of a trace is an example too, in which the earlier values are unknown. So is the step from the
 //! end of a loop to its start. A large sample is represented by windows that are spread over it.
 
-use std::hash::BuildHasher;
+use std::cell::RefCell;
 use std::ops::Range;
 
-use automata::words::{Letter, RecordedRuns, StepSet, Value, VariableType};
+use automata::words::{BitRange, Letter, Number, RecordedRuns, StepSet, Value, VariableType};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use samples::Sample;
 use traces::{Recording, Run};
 
-/// The codes of the two values that are no numbers. All other codes are greater.
-pub(super) const UNKNOWN: i64 = i64::MIN;
-pub(super) const MISSING: i64 = i64::MIN + 1;
-/// A decimal number is coded as a multiple of one over this.
-pub(super) const DECIMAL_SCALE: i64 = 1_000_000;
-/// Codes from here on stand for texts and huge numbers. Sums of smaller ones do not overflow.
-const FIRST_OPAQUE: i64 = 1 << 60;
+use super::codes::{ABSENT, Coding, UNKNOWN};
+
 /// A variable with more texts is data, such as a name or an address.
 const MOST_CHOICES: usize = 40;
 
@@ -32,10 +28,16 @@ pub(super) enum Kind {
     Boolean,
     /// Its code is the place of the one proposition that holds, or their number if none does.
     Choice(Vec<String>),
-    Integer,
-    Decimal,
-    /// Its values can only be equal or different.
+    /// Its code is its value times ten to the power of this scale, rounded down.
+    Number(u32),
+    /// An integer that is too large for that. Its code is a remainder, which keeps sums and equality, but not order.
+    Wide,
+    /// A text. Its values can only be equal or different.
     Opaque,
+}
+
+impl Kind {
+    pub const INTEGER: Self = Self::Number(0);
 }
 
 pub(super) struct Variable {
@@ -47,8 +49,10 @@ pub(super) struct Variable {
     pub counts: Vec<(i64, usize)>,
     /// The examples in which its value is known and is another than before.
     pub changes: StepSet,
-    /// The number of values that its declaration allows, if it is an unsigned vector of a waveform.
-    pub modulus: Option<i64>,
+    /// Its bits, if it is declared as a vector.
+    pub bits: Option<BitRange>,
+    /// The value of each code, if it is wide.
+    pub wide_values: FxHashMap<i64, Number>,
 }
 
 /// Some steps of one line of the sample. The step after the last one is the start of the loop.
@@ -73,21 +77,19 @@ pub(super) struct Table {
 impl Variable {
     pub fn new(name: String, kind: Kind, codes: [Vec<i64>; 2]) -> Self {
         let [before, now] = &codes;
-        let mut known = Vec::from_iter(now.iter().copied().filter(|&code| code > MISSING));
+        let mut known = Vec::from_iter(now.iter().copied().filter(|&code| code > ABSENT));
         known.sort_unstable();
         let counts = Vec::from_iter(known.chunk_by(i64::eq).map(|same| (same[0], same.len())));
-        let is_opaque = counts.last().is_some_and(|&(code, _)| code >= FIRST_OPAQUE);
         let changes = StepSet::from_fn(now.len(), |example| {
-            before[example] != now[example] && before[example].min(now[example]) > MISSING
+            before[example] != now[example] && before[example].min(now[example]) > ABSENT
         });
-        Self {
-            name,
-            kind: if is_opaque { Kind::Opaque } else { kind },
-            codes,
-            counts,
-            changes,
-            modulus: None,
-        }
+        Self { name, kind, codes, counts, changes, bits: None, wide_values: FxHashMap::default() }
+    }
+
+    /// The number of values that its declaration allows, if it is an unsigned vector whose codes are its values.
+    pub fn modulus(&self) -> Option<i64> {
+        let bits = self.bits.filter(|bits| !bits.is_signed && self.kind == Kind::INTEGER)?;
+        (bits.width() < Coding::BITS).then(|| 1 << bits.width())
     }
 
     pub fn at(&self, time: Time) -> &[i64] {
@@ -100,13 +102,14 @@ impl Variable {
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self.kind, Kind::Integer | Kind::Decimal)
+        matches!(self.kind, Kind::Number(_) | Kind::Wide)
     }
 
-    /// Whether it can be a copy of `other`, or be compared with it.
+    /// Whether it can be a copy of `other`, or be part of a sum with it.
     pub fn is_comparable_with(&self, other: &Self) -> bool {
-        let is_data = |variable: &Self| variable.is_number() || variable.kind == Kind::Opaque;
-        is_data(self) && self.kind == other.kind
+        let is_integer = |variable: &Self| matches!(variable.kind, Kind::Number(0) | Kind::Wide);
+        let is_data = self.is_number() || self.kind == Kind::Opaque;
+        (is_data && self.kind == other.kind) || (is_integer(self) && is_integer(other))
     }
 
     /// Its least and its greatest code.
@@ -117,7 +120,7 @@ impl Variable {
     /// The bits that its values need, if it is an integer that is never negative. Otherwise 0.
     pub fn width(&self) -> u32 {
         let [least, greatest] = self.range();
-        if self.kind == Kind::Integer && least >= 0 { 64 - greatest.leading_zeros() } else { 0 }
+        if self.kind == Kind::INTEGER && least >= 0 { 64 - greatest.leading_zeros() } else { 0 }
     }
 }
 
@@ -206,8 +209,12 @@ impl<'a> Reader<'a> {
     pub fn table(&self, windows: &[Window]) -> Table {
         let variables = match self.is_recorded {
             true => {
-                let numbers = (0..self.sample.origins.variables().len()).into_par_iter();
-                numbers.map(|variable| self.recorded_variable(variable, windows)).collect()
+                let codings =
+                    Coding::of_each(Recording::of(self.sample.origins.runs())).into_par_iter();
+                codings
+                    .enumerate()
+                    .map(|(variable, coding)| self.recorded_variable(variable, coding, windows))
+                    .collect()
             }
             false => self.declared_variables(windows),
         };
@@ -238,36 +245,43 @@ impl<'a> Reader<'a> {
         [before, now]
     }
 
-    fn recorded_variable(&self, variable: usize, windows: &[Window]) -> Variable {
+    fn recorded_variable(&self, variable: usize, coding: Coding, windows: &[Window]) -> Variable {
         let recording = Recording::of(self.sample.origins.runs());
-        let declared = &recording.variables[variable];
+        let declared = &recording.all_variables[variable];
         let choices = (declared.kind >= VariableType::Text)
             .then(|| recording.assignments(variable, MOST_CHOICES))
             .flatten();
-        let kind = match (declared.kind, &choices) {
-            (_, Some(all)) => Kind::Choice(all.iter().map(|choice| choice.name.clone()).collect()),
-            (VariableType::Boolean, _) => Kind::Boolean,
-            (VariableType::Integer, _) => Kind::Integer,
-            (VariableType::Decimal, _) => Kind::Decimal,
-            _ => Kind::Opaque,
+        let kind = match (declared.kind, coding, &choices) {
+            (.., Some(all)) => Kind::Choice(all.iter().map(|choice| choice.name.clone()).collect()),
+            (VariableType::Boolean, ..) => Kind::Boolean,
+            (_, Coding::Scaled(scale), _) => Kind::Number(scale),
+            (_, Coding::Remainder, _) => Kind::Wide,
+            (_, Coding::Hash, _) => Kind::Opaque,
         };
-        let code = |value: Value| match &choices {
-            Some(all) if value != Value::Unknown => {
-                all.iter().position(|choice| choice.value == value).unwrap_or(all.len()) as i64
+        let wide_values = RefCell::new(FxHashMap::default());
+        let code = |value: &Value| match (value, &choices) {
+            _ if !value.is_known() => UNKNOWN,
+            (_, Some(all)) => {
+                all.iter().position(|choice| choice.value == *value).unwrap_or(all.len()) as i64
             }
-            _ => code_of(value, &kind),
+            (Value::Absent, _) if kind == Kind::Boolean => 0,
+            (Value::Number(number), _) if kind == Kind::Wide => {
+                let code = coding.code(value);
+                wide_values.borrow_mut().entry(code).or_insert_with(|| number.clone());
+                code
+            }
+            _ => coding.code(value),
         };
         let codes = self.codes(windows, |line| {
             let run = self.run(line).expect("each line is recorded");
             let mut cursor = run.column(variable).cursor();
             move |step| code(cursor.value_at(step))
         });
-        let modulus = recording
-            .widths
-            .get(&declared.name)
-            .filter(|&&width| width < FIRST_OPAQUE.ilog2())
-            .map(|width| 1 << width);
-        Variable { modulus, ..Variable::new(declared.name.clone(), kind, codes) }
+        Variable {
+            bits: recording.ranges.get(&declared.name).copied(),
+            wide_values: wide_values.into_inner(),
+            ..Variable::new(declared.name.clone(), kind, codes)
+        }
     }
 
     /// Propositions that claim to be values of one variable, and hold together, are taken for Booleans.
@@ -308,21 +322,5 @@ impl<'a> Reader<'a> {
             }
         }
         variables
-    }
-}
-
-fn code_of(value: Value, kind: &Kind) -> i64 {
-    let number = match (value, kind) {
-        (Value::Unknown, _) => return UNKNOWN,
-        (Value::Missing, Kind::Boolean) => return 0,
-        (Value::Missing, _) => return MISSING,
-        (_, Kind::Decimal) => {
-            value.number().map(|number| (number * DECIMAL_SCALE as f64).round() as i128)
-        }
-        _ => value.integer(),
-    };
-    match number.filter(|number| number.unsigned_abs() < FIRST_OPAQUE as u128) {
-        Some(number) => number as i64,
-        None => FIRST_OPAQUE | (rustc_hash::FxBuildHasher.hash_one(value) >> 4) as i64,
     }
 }

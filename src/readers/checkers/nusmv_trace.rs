@@ -9,7 +9,6 @@
 
 use super::specification::Path;
 use crate::states::{Collector, Datum};
-use automata::shown;
 use automata::text::{Fault, Parsed};
 use rustc_hash::FxHashMap;
 
@@ -26,6 +25,8 @@ fn value_in(history: &[(usize, String)], letter: usize) -> Option<&str> {
 #[derive(Default)]
 pub(super) struct NuSmvTrace<'a> {
     offset: usize,
+    /// The offset of the latest state.
+    last_offset: usize,
     /// What the log says that this trace violates.
     specification: Option<&'a str>,
     pub states: usize,
@@ -56,8 +57,9 @@ impl<'a> NuSmvTrace<'a> {
         }
         self.states = number;
         self.is_in_input = false;
+        let offset_before = std::mem::replace(&mut self.last_offset, offset);
         if number > 1 {
-            collector.end_letter(offset);
+            collector.end_letter(offset_before);
         }
         Ok(())
     }
@@ -87,37 +89,41 @@ impl<'a> NuSmvTrace<'a> {
         Path { letters: self.states - 1, loop_start, value: &value }.satisfies(self.specification?)
     }
 
-    fn chosen_mark(&self, collector: &mut Collector) -> usize {
+    fn chosen_mark(&self, collector: &Collector) -> Parsed<usize> {
         let first = self.marks[0];
         if let Some(&mark) = self.marks.iter().find(|&&mark| self.satisfies(mark) == Some(false)) {
-            return mark;
+            return Ok(mark);
         }
         // One path of a counterexample to a formula of CTL need not violate it.
         let is_linear = self
             .specification
             .is_some_and(|text| !["AG", "AF", "AX"].iter().any(|op| text.contains(op)));
         if self.marks.iter().any(|&mark| !collector.loops_agree(first, mark)) {
-            let cause = "this trace marks several loops, and the log does not show which is the \
-                         counterexample; the first is taken, and `-bmc` would mark only one";
-            collector.warnings.push(Fault::new(self.offset, cause));
+            let cause = "this trace marks several loops, and the log does not show which is the counterexample";
+            return Err(Fault::new(self.offset, cause)
+                .hint("with `-bmc`, NuSMV marks only one; or delete the wrong marks"));
         } else if is_linear && self.satisfies(first) == Some(true) {
-            let cause = "this trace satisfies the specification above it, so it may be cut off";
-            collector.warnings.push(Fault::new(self.offset, cause));
+            return Err(Fault::new(
+                self.offset,
+                "this trace satisfies the specification above it, so it is cut off or mixed up",
+            ));
         }
-        first
+        Ok(first)
     }
 
     /// The trace `is_whole` if its file is seen to go on after it.
     pub fn end(self, is_whole: bool, collector: &mut Collector) -> Parsed<()> {
         let Some(last_mark) = self.last_mark else {
             let hint = "counterexamples to invariants and simulations are finite; those to `LTLSPEC` mostly have a loop";
-            if self.is_in_input && collector.takes_finite {
+            if self.is_in_input {
                 return Err(Fault::new(
                     self.offset,
                     "this trace is cut off: no state follows its last input",
                 ));
             }
-            collector.end_letter(self.offset);
+            // No input follows the last state.
+            self.inputs.keys().for_each(|input| collector.forget(input));
+            collector.end_letter(self.last_offset);
             collector.end_finite_trace(self.offset, hint);
             return Ok(());
         };
@@ -137,18 +143,10 @@ impl<'a> NuSmvTrace<'a> {
             |history: &[(usize, String)]| history.iter().all(|change| change.0 + 1 < self.states);
         let is_excused =
             is_whole && !self.inputs.is_empty() && changed.iter().all(|change| is_stale(change.1));
-        match changed.iter().map(|change| change.0).min() {
-            Some(name) if is_excused && !self.is_in_input => {
-                let cause = format!(
-                    "the last state does not repeat {}, which is taken to depend on an input",
-                    shown(name)
-                );
-                collector.warnings.push(Fault::new(self.offset, cause));
-            }
-            None if !self.is_in_input => {}
-            _ => return cut_off("its last state is not the first of its loop"),
+        if self.is_in_input || !(changed.is_empty() || is_excused) {
+            return cut_off("its last state is not the first of its loop");
         }
-        let loop_start = self.chosen_mark(collector);
+        let loop_start = self.chosen_mark(collector)?;
         collector.end_trace(self.offset, loop_start);
         Ok(())
     }

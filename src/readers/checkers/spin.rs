@@ -5,10 +5,11 @@
 //! values are those at the start of the cycle, which settles each variable that is not changed before that.
 //! A simulation, `spin -p -g`, looks alike, and has no cycle.
 
-use crate::columns::{ColumnKind, Observations};
+use crate::columns::Observations;
 use crate::states::{Collector, Datum, Verdicts};
 use automata::shown;
 use automata::text::{Fault, Parsed, offset_in};
+use automata::words::VariableType;
 use indexmap::IndexMap;
 
 const CYCLE: &str = "<<<<<START OF CYCLE>>>>>";
@@ -91,19 +92,13 @@ pub(crate) fn read(
             .flat_map(|step| step.values.iter().copied())
             .chain(replay.last_values.iter().flatten().map(|(name, value)| (*name, *value)))
     });
-    let known =
-        in_all_files.iter().filter(|(_, seen)| seen.kind_of_values() != ColumnKind::Boolean);
+    let known = in_all_files.iter().filter(|(_, seen)| seen.kind > Some(VariableType::Boolean));
     let mut numbers = rustc_hash::FxHashSet::from_iter(known.map(|(name, _)| name.as_str()));
     numbers.extend(values.filter(|(_, value)| !["0", "1"].contains(value)).map(|(name, _)| name));
     let datum = |name: &str, value: &str| {
         if numbers.contains(name) { Datum::atom(value) } else { Datum::Boolean(value == "1") }
     };
     replays.iter().try_for_each(|replay| replay.add_to(collector, &datum))?;
-    if !replays.is_empty() {
-        let note = "SPIN shows no first state, so the value of a variable is guessed until it first changes; \
-                    replay with `-w` to show all values; channels are left out";
-        collector.notes.push(note.into());
-    }
     collector.conclude(verdicts, Some(REPLAY))
 }
 
@@ -203,10 +198,6 @@ impl Replay<'_> {
             .as_ref()
             .ok_or_else(|| fault("this replay is cut off before `trail ends`"))?;
         let hint = "the trail to a failed assertion is finite; `pan -a` finds cycles";
-        if self.cycle_start.is_none() && !collector.takes_finite {
-            collector.end_finite_trace(self.offset, hint);
-            return Ok(());
-        }
         let start = self.cycle_start.unwrap_or(self.steps.len());
         if self.steps.is_empty() || last.is_empty() {
             return Err(fault("this replay shows no step, or no variable").hint(REPLAY));
@@ -245,12 +236,9 @@ impl Replay<'_> {
                 ))
                 .hint(REPLAY));
             }
-            let first = match before_cycle.contains_key(name) {
-                true => self.first_value(name, datum),
-                false => Some(datum(name, final_value)),
-            };
-            if let Some(first) = first {
-                collector.assign(name, &first);
+            match before_cycle.contains_key(name) {
+                true => collector.forget(name),
+                false => collector.assign(name, &datum(name, final_value)),
             }
         }
         for step in &self.steps {
@@ -266,22 +254,6 @@ impl Replay<'_> {
             None => collector.end_finite_trace(self.offset, hint),
         }
         Ok(())
-    }
-
-    /// The likeliest value in the first letter, of a variable that some step shows.
-    fn first_value(&self, name: &str, datum: &dyn Fn(&str, &str) -> Datum) -> Option<Datum> {
-        let mut steps = self.steps.iter().enumerate();
-        let (place, shown) = steps.find_map(|(place, step)| {
-            Some((place, step.values.iter().rfind(|assignment| assignment.0 == name)?.1))
-        })?;
-        // All elements of an array are shown when one has changed.
-        let has_changed = !name.contains('[');
-        match datum(name, shown) {
-            shown if place == 0 => Some(shown),
-            Datum::Boolean(holds) => Some(Datum::Boolean(has_changed && !holds)),
-            Datum::Integer(number) if number != 0 || !has_changed => Some(Datum::Integer(0)),
-            _ => None,
-        }
     }
 
     /// Whether a statement assigns to the variable of which `name` is a part, or receives into it.

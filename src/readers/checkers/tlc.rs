@@ -217,8 +217,7 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Parsed<()> {
         }
     }
     // Only the end of the log shows that a finite trace is whole.
-    if let Some(last) =
-        open.as_ref().filter(|_| collector.takes_finite && text.contains("TLC2 Version"))
+    if let Some(last) = open.as_ref().filter(|_| text.contains("TLC2 Version"))
         && !["states generated", "Finished in"].iter().any(|end| text[last.offset..].contains(end))
     {
         return Err(Fault::new(last.offset, "the log is cut off within this trace"));

@@ -1,15 +1,15 @@
-//! What the readers of model checkers and tables share: they hand over values, which become a recording.
+//! What the readers of model checkers share: they hand over values, which become a recording.
 
 use std::hash::BuildHasher;
 
 use super::datum::Datum;
 use super::selection::Selection;
 use super::verdict::Verdicts;
-use crate::columns::Observations;
 use crate::found::Found;
+use crate::options::ReadOptions;
+use automata::shown;
 use automata::text::{Fault, Parsed};
-use automata::words::Value;
-use automata::{Message, shown};
+use automata::words::{Number, Value};
 use rustc_hash::FxBuildHasher;
 use traces::Recorder;
 
@@ -24,66 +24,71 @@ pub(crate) struct Collector {
     /// A hash of the present values that were [assigned](Self::assign), and of those in each letter of this trace.
     hash: u64,
     hashes: Vec<u64>,
-    /// Whether traces without a loop are kept.
-    pub takes_finite: bool,
-    /// The error for the first trace without a loop that is not kept. It stands if there is no other kind of trace.
+    positive: bool,
+    /// Whether the user has said that a trace without a loop is a finite trace.
+    takes_finite: bool,
+    /// The error for the first trace without a loop, unless the user has said that.
     finite: Option<Fault>,
+    has_loops: bool,
     pub warnings: Vec<Fault>,
-    pub notes: Vec<Message>,
-    /// What a table has shown of its columns, also of those that make no proposition.
-    pub observations: Observations,
 }
 
 impl Collector {
-    pub fn new(selected: &[String], takes_finite: bool) -> Self {
+    pub fn new(options: &ReadOptions, positive: bool) -> Self {
         Self {
-            takes_finite,
-            selection: Selection::new(selected),
-            recorder: Recorder::default(),
+            positive,
+            takes_finite: options.finite,
+            selection: Selection::new(&options.variables),
+            recorder: Recorder::starting_with(Value::Unknown),
             starts: Vec::new(),
             hash: 0,
             hashes: Vec::new(),
             finite: None,
+            has_loops: false,
             warnings: Vec::new(),
-            notes: Vec::new(),
-            observations: Observations::new(),
         }
     }
 
     /// The variable has this value from now on.
     pub fn assign(&mut self, variable: &str, value: &Datum) {
         if self.selection.keeps(variable) {
-            self.set(variable, Some(value));
+            let value = self.value_of(value);
+            self.set(variable, value);
         }
         for (name, part) in self.selection.parts(variable, value) {
-            self.set(&name, part);
+            let value = part.map_or(Value::Absent, |part| self.value_of(part));
+            self.set(&name, value);
         }
     }
 
-    fn set(&mut self, name: &str, datum: Option<&Datum>) {
+    /// The value of the variable is not shown from now on.
+    pub fn forget(&mut self, variable: &str) {
+        if self.selection.keeps(variable) {
+            self.set(variable, Value::Unknown);
+        }
+    }
+
+    fn set(&mut self, name: &str, value: Value) {
         let variable = self.recorder.variable(name);
-        let value = datum.map_or(Value::Missing, |datum| self.value_of(datum));
-        let before = self.recorder.set(variable, value);
+        let before = self.recorder.set(variable, value.clone());
         for value in [before, value] {
-            if !matches!(value, Value::Missing | Value::Boolean(false)) {
+            if !matches!(value, Value::Unknown | Value::Boolean(false)) {
                 self.hash ^= FxBuildHasher.hash_one((variable, value));
             }
         }
     }
 
-    pub fn value_of(&mut self, datum: &Datum) -> Value {
+    fn value_of(&mut self, datum: &Datum) -> Value {
         match *datum {
             Datum::Boolean(truth) => Value::Boolean(truth),
-            Datum::Integer(integer) => Value::Integer(integer),
+            Datum::Integer(integer) => Value::integer(integer),
             _ => {
                 let text = datum.bare();
-                let is_decimal =
-                    |number: &f64| number.fract().abs() > 0.0 && number.to_string() == text;
-                let decimal = text.parse().ok().filter(is_decimal);
-                decimal.map_or_else(
-                    || self.recorder.text(&text),
-                    |number| Value::Decimal(number.to_bits()),
-                )
+                let number =
+                    Number::parse(&text).filter(|_| !text.starts_with(char::is_alphabetic));
+                number
+                    .or_else(|| word_of_nusmv(&text))
+                    .map_or_else(|| self.recorder.text(&text), Value::Number)
             }
         }
     }
@@ -107,46 +112,34 @@ impl Collector {
 
     /// The trace that began at `offset` loops back to its letter `loop_start`, and all values are gone.
     pub fn end_trace(&mut self, offset: usize, loop_start: usize) {
-        self.recorder.end_run(Some(loop_start).filter(|&start| start < self.recorder.length()));
+        let loop_start = Some(loop_start).filter(|&start| start < self.recorder.length());
+        self.has_loops |= loop_start.is_some();
+        self.recorder.end_run(loop_start);
         self.starts.push(offset);
-        self.forget_hashes();
-    }
-
-    /// The trace that began at `offset` has no loop. Unless it is kept, it leaves nothing behind, not even
-    /// propositions.
-    pub fn end_finite_trace(&mut self, offset: usize, hint: &'static str) {
-        if self.takes_finite {
-            return self.end_trace(offset, self.recorder.length());
-        }
-        let cause = "this trace has no loop; the option `finite` reads it as a finite trace";
-        self.finite.get_or_insert_with(|| Fault::new(offset, cause).hint(hint));
-        self.recorder.discard_run();
-        self.forget_hashes();
-    }
-
-    fn forget_hashes(&mut self) {
         self.hash = 0;
         self.hashes.clear();
     }
 
+    /// The trace that began at `offset` has no loop. The `hint` says why that may be.
+    pub fn end_finite_trace(&mut self, offset: usize, hint: &'static str) {
+        let cause = "this trace has no loop; the option `finite` reads it as a finite trace";
+        if !self.takes_finite {
+            self.finite.get_or_insert_with(|| Fault::new(offset, cause).hint(hint));
+        }
+        self.end_trace(offset, self.recorder.length());
+    }
+
     /// The log has ended with these `verdicts`. The `hint` says how to get a trace.
     pub fn conclude(&mut self, verdicts: Verdicts, hint: Option<&'static str>) -> Parsed<()> {
-        self.warnings
-            .extend(verdicts.judge(!self.starts.is_empty() || self.finite.is_some(), hint)?);
+        self.warnings.extend(verdicts.judge(!self.starts.is_empty(), hint)?);
         Ok(())
     }
 
-    /// `is_table` says that the traces declare their variables, so that any other name is a mistake.
-    pub fn finish(self, positive: bool, is_table: bool, text: &str) -> Parsed<Found> {
-        let mut warnings = self.warnings;
-        match self.finite {
-            Some(fault) if self.starts.is_empty() => return Err(fault),
-            Some(Fault { offset, .. }) => {
-                let cause = "this trace has no loop; it is skipped, like any other finite trace of this file, \
-                    unless the option `finite` is given";
-                warnings.insert(0, Fault::new(offset, cause));
-            }
-            None => {}
+    /// A good trace without a loop is at least the beginning of a good run. A bad one may be cut off before its fault,
+    /// and so may a whole log without any loop.
+    pub fn finish(self, text: &str) -> Parsed<Found> {
+        if let Some(fault) = self.finite.filter(|_| !(self.positive && self.has_loops)) {
+            return Err(fault);
         }
         let mut found = Found::default();
         if let Some(&offset) = self.starts.first() {
@@ -156,12 +149,20 @@ impl Collector {
                     format!("the traces have no variable {}", shown(name)),
                 ));
             }
-            let mut recording = self.recorder.finish(positive);
-            if is_table {
-                recording.declare_variables();
-            }
+            let mut recording = self.recorder.finish(self.positive);
+            recording
+                .declare(Vec::from_iter(recording.all_variables.iter().map(|it| it.name.clone())));
             found = Found::of_runs(recording, self.starts, text);
         }
-        Ok(Found { warnings, notes: self.notes, observations: self.observations, ..found })
+        Ok(Found { warnings: self.warnings, ..found })
     }
+}
+
+/// The value of a word as NuSMV shows it, such as `0ud8_200` or `-0sd8_5`.
+fn word_of_nusmv(text: &str) -> Option<Number> {
+    let unsigned = text.trim_start_matches('-');
+    let (_, digits) =
+        unsigned.strip_prefix("0ud").or(unsigned.strip_prefix("0sd"))?.split_once('_')?;
+    let magnitude = Number::in_radix(digits, 10)?;
+    Some(if text.starts_with('-') { -magnitude } else { magnitude })
 }

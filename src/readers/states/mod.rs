@@ -1,4 +1,4 @@
-//! What the readers of tables and of model checkers share. Both find states that give values to variables.
+//! What the readers of model checkers share. Each finds states that give values to variables.
 
 mod collector;
 mod datum;
@@ -8,5 +8,6 @@ mod verdict;
 
 pub(crate) use self::collector::{Collector, SELECT};
 pub(crate) use self::datum::Datum;
+pub(crate) use self::selection::Selection;
 pub use self::verdict::ALL_HOLD;
 pub(crate) use self::verdict::{Verdicts, warning_of_sampling};

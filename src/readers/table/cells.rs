@@ -1,133 +1,205 @@
-//! How programs and spreadsheets spell the value in one cell.
+//! The cells of one column, and the type that they have together.
+//!
+//! A column has truth values, numbers or texts. So `007` is the number 7 among numbers, and is not `7` among texts.
 
-use crate::states::Datum;
+use automata::text::{Fault, Parsed};
+use automata::words::{BitRange, Value, VariableType, composed};
+use automata::{message, shown};
+use traces::{Recording, truth_named};
 
-/// The words for false and for true, as programs and spreadsheets in several languages write them.
-const TRUTHS: [[&str; 6]; 2] = [
-    ["false", "no", "falsch", "faux", "falso", "onwaar"],
-    ["true", "yes", "wahr", "vrai", "verdadero", "waar"],
-];
-/// What programs write in place of a missing value.
-const PLACEHOLDERS: [&str; 9] = ["na", "n/a", "#n/a", "<na>", "nan", "-nan", "nat", "null", "none"];
-/// The spellings of each unit of time, and its length in seconds.
-const TIME_UNITS: [(&[&str], f64); 9] = [
-    (&["ps", "picoseconds"], 1e-12),
-    (&["ns", "nanoseconds"], 1e-9),
-    (&["us", "µs", "μs", "microseconds"], 1e-6),
-    (&["ms", "msec", "milliseconds"], 1e-3),
-    (&["s", "sec", "secs", "second", "seconds"], 1.0),
-    (&["min", "mins", "minutes"], 60.0),
-    (&["h", "hr", "hrs", "hours"], 3600.0),
-    (&["d", "day", "days"], 86_400.0),
-    (&["yr", "yrs", "years"], 31_556_952.0),
-];
-/// Up to this size, a floating-point number holds every integer exactly.
-const EXACT_INTEGERS: f64 = 1e15;
+use super::Table;
+use super::spelling::{MARKS, is_unknown, number, value_in_radix};
+use crate::options::DecimalMark;
 
-/// What a cell holds, as far as the cell alone tells.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cell {
-    Empty,
-    /// `NA` and its like, or the `x` of a simulator. In a column of text, it may be a value like any other.
-    Placeholder,
-    /// A word such as `true`.
-    Truth(bool),
-    Number(f64),
-    Text,
+/// What a file says of a column, beside its cells.
+#[derive(Clone, Default)]
+pub(crate) struct Heading {
+    /// It is empty for a column that only numbers or names the rows.
+    pub name: String,
+    pub range: Option<BitRange>,
+    /// The narrowest type that it may have.
+    pub kind: Option<VariableType>,
+    /// If its numbers are binary, octal or hexadecimal without a prefix, these are the bits of a digit.
+    pub bits_per_digit: Option<u32>,
+    /// Whether it tells of the recording, and not of the system.
+    pub is_incidental: bool,
 }
 
-impl Cell {
-    /// The `delimiter` tells whether a comma can be a decimal point.
-    pub fn of(text: &str, delimiter: char) -> Self {
-        let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-        match text.as_bytes() {
-            [] => Self::Empty,
-            &[digit @ b'0'..=b'9'] => Self::Number(f64::from(digit - b'0')),
-            _ if is_among(&PLACEHOLDERS) || is_unknown(text) => Self::Placeholder,
-            _ if let Some(number) = number(text, delimiter) => Self::Number(number),
-            _ if is_among(&TRUTHS[0]) => Self::Truth(false),
-            _ if is_among(&TRUTHS[1]) => Self::Truth(true),
-            _ => Self::Text,
+pub(crate) struct Cells {
+    pub heading: Heading,
+    /// The cells of a column that nothing needs are not kept.
+    pub is_kept: bool,
+    /// The cells one after the other, and where each ends. Those beyond the last are empty.
+    text: String,
+    ends: Vec<u32>,
+}
+
+/// A column whose type is known.
+#[derive(Clone, Copy)]
+pub(super) struct Typed<'a> {
+    pub cells: &'a Cells,
+    /// `None` if no cell is known.
+    pub kind: Option<VariableType>,
+    pub mark: DecimalMark,
+}
+
+/// What the cells so far are, if they have one certain decimal mark.
+#[derive(Clone, Copy)]
+enum Fit {
+    Values(Option<VariableType>),
+    /// The cell in this row is no value.
+    Failed(usize),
+}
+
+impl Cells {
+    pub fn new(heading: Heading, is_kept: bool) -> Self {
+        Self { heading, is_kept, text: String::new(), ends: Vec::new() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.heading.name
+    }
+
+    /// Fills the cell of a `row` that comes after all filled ones. Fails with the end of a message.
+    #[inline]
+    pub fn set(&mut self, row: usize, cell: &str) -> Result<(), String> {
+        if !self.is_kept {
+            return Ok(());
+        } else if row < self.ends.len() {
+            return Err(format!("this step has {} twice", shown(self.name())));
+        }
+        self.ends.resize(row, self.text.len() as u32);
+        self.text.push_str(cell);
+        let end = u32::try_from(self.text.len());
+        self.ends.push(end.map_err(|_| {
+            format!("the values of {} are over the limit of 4 GiB", shown(self.name()))
+        })?);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn at(&self, row: usize) -> &str {
+        let Some(&end) = self.ends.get(row) else { return "" };
+        let start = row.checked_sub(1).map_or(0, |above| self.ends[above]);
+        &self.text[start as usize..end as usize]
+    }
+
+    /// Each cell with its row.
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &str)> {
+        (0..self.ends.len()).map(|row| (row, self.at(row)))
+    }
+
+    pub(super) fn first_known(&self) -> Option<&str> {
+        self.iter().map(|(_, cell)| cell).find(|cell| !is_unknown(cell))
+    }
+
+    #[inline]
+    fn value_with(&self, cell: &str, mark: DecimalMark) -> Option<Value> {
+        match (cell.as_bytes(), self.heading.bits_per_digit) {
+            (&[digit @ (b'0' | b'1')], _) => Some(Value::Boolean(digit == b'1')),
+            _ if is_unknown(cell) => Some(Value::Unknown),
+            (_, Some(bits)) => value_in_radix(cell, bits),
+            _ => number(cell, mark)
+                .map(Value::Number)
+                .or_else(|| truth_named(cell).map(Value::Boolean)),
         }
     }
 
-    /// The truth value that it stands for in a column of Booleans.
-    pub fn truth(self) -> Option<bool> {
-        match self {
-            Self::Truth(value) => Some(value),
-            Self::Number(number) if number == 0.0 || number == 1.0 => Some(number == 1.0),
-            _ => None,
+    /// Words such as `true` do not mix with other numbers than 0 and 1.
+    fn fit(&self, mark: DecimalMark) -> Fit {
+        let mut kind = None;
+        let mut first_word = None;
+        for (row, cell) in self.iter() {
+            kind = kind.max(match self.value_with(cell, mark) {
+                None => return Fit::Failed(row),
+                Some(Value::Unknown) => None,
+                Some(Value::Boolean(_)) if cell.len() > 1 => {
+                    first_word.get_or_insert(row);
+                    Some(VariableType::Boolean)
+                }
+                Some(value) if matches!(value.small_integer(), Some(0 | 1)) => {
+                    Some(VariableType::Boolean)
+                }
+                Some(Value::Number(number)) => Some(VariableType::of(&number)),
+                Some(_) => Some(VariableType::Integer),
+            });
+        }
+        first_word
+            .filter(|_| kind > Some(VariableType::Boolean))
+            .map_or(Fit::Values(kind), Fit::Failed)
+    }
+
+    /// Fails if its numbers have both decimal marks, or if it is not clear which they have.
+    pub(super) fn typed(&self, table: &Table) -> Parsed<Typed<'_>> {
+        let typed = |kind: Option<VariableType>, mark| {
+            Ok(Typed { cells: self, kind: kind.max(self.heading.kind), mark })
+        };
+        let as_text = typed(Some(VariableType::Text), DecimalMark::Point);
+        if self.heading.kind == Some(VariableType::Text) {
+            return as_text;
+        }
+        let has_marks = self.text.contains(['.', ',', '．', '，']);
+        let given = table.decimal_mark.or((!has_marks).then_some(DecimalMark::Point));
+        if let Some(mark) = given {
+            return if let Fit::Values(kind) = self.fit(mark) {
+                typed(kind, mark)
+            } else {
+                as_text
+            };
+        }
+        let fault = |row: usize, cause: &str| {
+            let cause =
+                format!("{} in the column {} {cause}", shown(self.at(row)), shown(self.name()));
+            Fault::new(table.place_of(row), cause)
+        };
+        let is_number =
+            |cell| is_unknown(cell) || MARKS.iter().any(|&mark| number(cell, mark).is_some());
+        match MARKS.map(|mark| self.fit(mark)) {
+            [Fit::Values(kind), Fit::Failed(_)] => typed(kind, DecimalMark::Point),
+            [Fit::Failed(_), Fit::Values(kind)] => typed(kind, DecimalMark::Comma),
+            [Fit::Failed(first), Fit::Failed(second)]
+                if self.iter().all(|(_, cell)| is_number(cell)) =>
+            {
+                Err(fault(first.max(second), "has another decimal mark than the cells above it"))
+            }
+            [Fit::Failed(_), Fit::Failed(_)] => as_text,
+            [Fit::Values(with_point), Fit::Values(with_comma)] => {
+                let differs =
+                    |(_, cell): &(usize, &str)| number(cell, MARKS[0]) != number(cell, MARKS[1]);
+                let (row, cell) = self.iter().find(differs).unwrap_or_default();
+                let written =
+                    if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
+                let mark =
+                    table.mark_elsewhere.or((written == table.usual_mark).then_some(written));
+                let mark = mark.ok_or_else(|| {
+                    fault(row, "may have a decimal mark or a separator of thousands").hint(
+                        message![
+                            "the option `decimal_mark` says whether that is a point or a comma"
+                        ],
+                    )
+                })?;
+                typed(if mark == DecimalMark::Point { with_point } else { with_comma }, mark)
+            }
         }
     }
+}
 
-    pub fn is_value(self) -> bool {
-        matches!(self, Self::Truth(_) | Self::Number(_))
+impl Typed<'_> {
+    pub fn name(&self) -> &str {
+        self.cells.name()
     }
-}
 
-/// Whether `text` is a value that a simulator does not know, such as `x`, `Z` or `xxxx`.
-pub(super) fn is_unknown(text: &str) -> bool {
-    text.bytes()
-        .next()
-        .is_some_and(|first| b"xXzZ".contains(&first) && text.bytes().all(|byte| byte == first))
-}
-
-fn number(text: &str, delimiter: char) -> Option<f64> {
-    text.parse().ok().or_else(|| {
-        let has_decimal_comma = delimiter != ',' && text.contains(',');
-        if !has_decimal_comma && !text.contains('−') {
-            return None;
+    /// The value of a `cell` as one of this `kind`, which is at least the column's. Texts go into the `recording`.
+    #[inline]
+    pub fn value(&self, cell: &str, kind: VariableType, recording: &mut Recording) -> Value {
+        if kind >= VariableType::Text {
+            return if cell.is_empty() { Value::Unknown } else { recording.text(&composed(cell)) };
         }
-        let decimal_point = if has_decimal_comma { "." } else { "," };
-        text.replace('−', "-").replace(',', decimal_point).parse().ok()
-    })
-}
-
-/// The value of a cell. A number gets one spelling, so `2.0` and `2e0` are `2`.
-pub(super) fn datum(text: &str, delimiter: char) -> Datum {
-    if let Ok(integer) = text.parse() {
-        return Datum::Integer(integer);
-    }
-    match Cell::of(text, delimiter) {
-        Cell::Number(number) if number.fract() == 0.0 && number.abs() < EXACT_INTEGERS => {
-            Datum::Integer(number as i128)
+        let value = self.cells.value_with(cell, self.mark).unwrap_or(Value::Unknown);
+        match (value.small_integer(), kind) {
+            (Some(bit), VariableType::Boolean) => Value::Boolean(bit == 1),
+            (Some(integer), _) => Value::integer(integer),
+            (None, _) => value,
         }
-        Cell::Number(number) => Datum::Text(number.to_string()),
-        _ => Datum::Text(text.into()),
     }
-}
-
-/// The value of a cell in a column of text. There `12e3` is more likely a name than a number.
-pub(super) fn text_datum(text: &str, delimiter: char) -> Datum {
-    if text.contains(char::is_alphabetic) {
-        Datum::Text(text.into())
-    } else {
-        datum(text, delimiter)
-    }
-}
-
-/// The length in seconds of the unit of time with this `name`.
-pub(super) fn time_unit(name: &str) -> Option<f64> {
-    let unit = TIME_UNITS.iter().find(|(spellings, _)| spellings.contains(&name));
-    unit.map(|&(_, seconds)| seconds)
-}
-
-/// A point in time that is a number, perhaps with a unit as in MATLAB's `0.5 sec`.
-pub(super) fn moment(text: &str, delimiter: char) -> Option<f64> {
-    number(text, delimiter).or_else(|| {
-        let amount = text.trim_end_matches(char::is_alphabetic);
-        Some(number(amount.trim_end(), delimiter)? * time_unit(&text[amount.len()..])?)
-    })
-}
-
-/// Whether `text` is a date or a time of day, such as `09:30`, `31.1.2024` or `31-Jan-2024`.
-pub(super) fn is_date(text: &str) -> bool {
-    let has_time_of_day = text
-        .as_bytes()
-        .windows(3)
-        .any(|three| three[0].is_ascii_digit() && three[1] == b':' && three[2].is_ascii_digit());
-    let has_three_parts = |separator: char| text.split(separator).count() == 3;
-    has_time_of_day
-        || (text.starts_with(|first: char| first.is_ascii_digit())
-            && ['-', '/', '.'].into_iter().any(has_three_parts))
 }

@@ -1,216 +1,335 @@
-//! A table of steps: CSV with a column for each variable and a row for each step. A case column parts
-//! several traces, whose rows may be mixed.
+//! A table with a column for each variable and a row for each step. CSV, JSON Lines and XES all fill one, so a rule
+//! means the same on each of them.
 //!
-//! The first lines give the `layout`. A `scan` of all rows tells what each column holds, and a second pass
-//! then turns the rows into letters.
+//! A reader only collects the cells. Then `cells` gives each column its type, `cases` sorts the rows into runs, and
+//! `time` puts the steps of each run in order. Where two readings are possible, the user is asked.
 
+mod cases;
 mod cells;
-mod csv_rows;
-mod header;
-mod layout;
-mod rows;
-mod scan;
+pub(crate) mod moments;
+pub(crate) mod spelling;
+mod time;
 
-use automata::shown;
+use automata::limits::MAX_TABLE_CELLS;
 use automata::text::{Fault, Parsed};
-use automata::words::Value;
+use automata::words::{Value, Variable, VariableType, composed};
+use automata::{Message, message, shown};
+use rustc_hash::FxHashMap;
+use traces::{Column, Recording, Run};
 
-use self::cells::{Cell, datum, is_unknown, text_datum};
-use self::csv_rows::Field;
-use self::layout::Layout;
-pub use self::layout::{Likeness, has_only_values, likeness_to_table};
-use self::rows::Dialect;
-use self::scan::{Column, Scanned};
-use super::columns::{ColumnKind, Observations, is_named_as_time};
-use super::states::Collector;
+use self::cells::Typed;
+pub(crate) use self::cells::{Cells, Heading};
+use self::time::Time;
+use crate::columns::Observations;
+use crate::found::Found;
+use crate::options::{DecimalMark, Needs, ReadOptions};
+use crate::states::Selection;
 
-const NO_VALUE: &str = "this cell has no value, so no proposition of its column holds there";
+/// The column that names the events, unless the user or the file says otherwise.
+pub(crate) const ACTIVITY: &str = "concept:name";
 
-/// A column that is read.
-struct Variable {
-    place: usize,
-    /// Its number in the recording.
-    number: usize,
-    kind: ColumnKind,
+/// The rows of one run, by their numbers.
+type Rows = Vec<u32>;
+
+/// Where a run may begin.
+pub(crate) struct Start {
+    pub row: u32,
+    pub place: usize,
 }
 
-/// `in_all_files` is what all files show of the variables. A variable that it lacks goes by this file alone.
-pub(super) fn read(
-    text: &str,
-    case: Option<&str>,
-    in_all_files: &Observations,
-    collector: &mut Collector,
-) -> Parsed<()> {
-    let layout = Layout::of(text).ok_or_else(|| {
-        Fault::new(0, "no row names the variables of this table of steps")
-            .hint("put their names above the values; NumPy's `savetxt` does that with `header=`")
-    })?;
-    let table = Scanned::new(text, &layout, case)?;
-    if let Some(column) = table.likely_case_column() {
-        let cause = format!(
-            "this table is read as one run, but its column {} looks as if it names the run of each row",
-            shown(&column.name)
-        );
-        collector.warnings.push(
-            Fault::new(layout.header.offset, cause)
-                .hint("the option `case` makes a run for each of its values"),
-        );
-    }
-    if layout.described_rows > 0 {
-        let rows = match layout.described_rows {
-            1 => "the row below the header describes the columns, and is".into(),
-            count => format!("the {count} rows below the header describe the columns, and are"),
-        };
-        collector.notes.push(format!("{rows} skipped").into());
-    }
-    if let Some(offset) = table.repeated_header {
-        let cause = "this header repeats the first, and is taken to start another trace";
-        collector.warnings.push(Fault::new(offset, cause));
-    }
-    let mut variables = Vec::new();
-    let mut numbers_its_rows = table.trace_column.is_some();
-    for (place, column) in table.columns.iter().enumerate() {
-        if Some(place) == table.trace_column {
-            continue;
+/// A *place* is what its reader makes a line of: an offset in a text, or the line itself in a stream.
+pub(crate) struct Table {
+    pub columns: Vec<Cells>,
+    /// The place of each row.
+    places: Vec<u32>,
+    pub header_place: usize,
+    pub repeated_headers: Vec<Start>,
+    /// Set if the file itself marks its traces.
+    pub trace_starts: Option<Vec<Start>>,
+    /// The columns that name an event together, if the table is a log of events.
+    pub activity: Vec<String>,
+    /// The decimal mark that the user or the format has fixed.
+    pub decimal_mark: Option<DecimalMark>,
+    /// For a column such as `1.200`: the mark that other columns show, and the one that is usual in such files.
+    pub mark_elsewhere: Option<DecimalMark>,
+    pub usual_mark: DecimalMark,
+    options: ReadOptions,
+    needs: Needs,
+    numbers: FxHashMap<String, usize>,
+}
+
+/// The column that the user has given as the value of an `option`, in any letter case.
+fn column_named<'a>(
+    all: &[Typed<'a>],
+    name: &str,
+    option: &'static str,
+    table: &Table,
+) -> Parsed<Typed<'a>> {
+    let name = composed(name);
+    let exact = all.iter().find(|column| column.name() == name);
+    let found =
+        exact.or_else(|| all.iter().find(|column| column.name().eq_ignore_ascii_case(&name)));
+    found.copied().ok_or_else(|| {
+        let cause = format!(" names {}, but this file has no such column", shown(&name));
+        Fault::new(table.header_place, message![Message::option(option), cause])
+    })
+}
+
+impl Table {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self {
+            columns: Vec::new(),
+            places: Vec::new(),
+            header_place: 0,
+            repeated_headers: Vec::new(),
+            trace_starts: None,
+            activity: Vec::from_iter(options.activity.clone()),
+            decimal_mark: options.decimal_mark,
+            mark_elsewhere: None,
+            usual_mark: DecimalMark::Point,
+            options: options.clone(),
+            needs: Needs::of(options),
+            numbers: FxHashMap::default(),
         }
-        let kind = kind_of(column, in_all_files, collector);
-        numbers_its_rows |= kind == ColumnKind::Clock;
-        if is_read(place, column, kind, collector) {
-            let number = collector.recorder.variable(&column.name);
-            if number < variables.len() {
-                let cause = format!("two columns are called {}", shown(&column.name));
-                return Err(Fault::new(layout.header.offset, cause));
-            }
-            collector.warnings.extend(warning_of_stray_text(column));
-            variables.push(Variable { place, number, kind });
-        }
     }
-    let mut steps = 0;
-    for trace in table.traces.values() {
-        let rows = rows_with_steps(text, &trace.rows, &table.empty_rows, numbers_its_rows);
-        read_trace(text, &rows, &variables, layout.dialect, collector)?;
-        steps += rows.len();
-    }
-    let rows: usize = table.traces.values().map(|trace| trace.rows.len()).sum();
-    if steps < rows || (table.trace_column.is_some() && !table.empty_rows.is_empty()) {
-        let rows =
-            if numbers_its_rows { "rows of empty cells" } else { "the empty rows at the end" };
-        collector.notes.push(format!("{rows} are skipped").into());
-    }
-    Ok(())
-}
 
-/// A column without a name counts as a clock. One that the user has selected never does.
-fn kind_of(column: &Column, in_all_files: &Observations, collector: &mut Collector) -> ColumnKind {
-    if column.name.is_empty() {
-        return ColumnKind::Clock;
+    /// Adds a column that has this `first_cell`. Returns its number.
+    pub fn add_column(&mut self, heading: Heading, first_cell: &str) -> usize {
+        let ReadOptions { case, time, variables, .. } = &self.options;
+        let name = &heading.name;
+        let lower_case = name.to_lowercase();
+        let mut named = case.iter().chain(time).chain(variables).chain(&self.activity);
+        let is_kept = self.needs.include(name, variables.is_empty())
+            || named
+                .any(|named| named.to_lowercase().contains(&lower_case) || name.starts_with(named))
+            || lower_case == ACTIVITY
+            || time::is_named_as_time(name)
+            || time::is_named_like_a_count(name)
+            || cases::is_named_like_a_case(name)
+            || moments::is_surely_a_moment(first_cell);
+        let is_kept = is_kept && !name.is_empty();
+        self.columns.push(Cells::new(heading, is_kept));
+        self.columns.len() - 1
     }
-    collector.observations.entry(column.name.clone()).or_default().add(column.observed);
-    let observed = in_all_files.get(&column.name).copied().unwrap_or(column.observed);
-    match observed.kind(&column.name) {
-        ColumnKind::Clock if collector.selection.names(&column.name) => observed.kind_of_values(),
-        kind => kind,
-    }
-}
 
-/// Whether the column at `place` makes propositions. The user is told why a clock does not.
-fn is_read(place: usize, column: &Column, kind: ColumnKind, collector: &mut Collector) -> bool {
-    if !collector.selection.keeps(&column.name) {
-        return false;
-    }
-    let name = shown(&column.name);
-    if let Some(offset) = column.first_fall
-        && is_named_as_time(&column.name)
-        && kind != ColumnKind::Boolean
-        && collector.selection.is_whole()
-    {
-        let outcome = match kind {
-            ColumnKind::Clock => "if another run begins here, name each run in a column `trace`",
-            _ => "so it is taken for a variable in all files, and not for the time",
-        };
-        let cause = format!("the column {name} goes back here; {outcome}");
-        collector.warnings.push(Fault::new(offset, cause));
-    }
-    let observed = column.observed;
-    if kind == ColumnKind::Clock
-        && (observed.has_truths || observed.has_numbers || observed.has_text)
-    {
-        collector.notes.push(match column.name.is_empty() {
-            true => format!("column {} has no name, and is left out", place + 1).into(),
-            false => format!("the column {name} only tells the time, and is left out").into(),
+    /// Fills one cell of a `row`, for a format that names the column of each. `kind` is the type that the format gives
+    /// the value.
+    pub fn set(
+        &mut self,
+        row: usize,
+        name: &str,
+        cell: &str,
+        kind: Option<VariableType>,
+    ) -> Result<(), String> {
+        let number = self.numbers.get(name).copied().unwrap_or_else(|| {
+            let heading = Heading { name: composed(name).into(), ..Heading::default() };
+            let number = self.add_column(heading, cell);
+            self.numbers.insert(name.into(), number);
+            number
         });
+        if self.columns.len().saturating_mul(row) > MAX_TABLE_CELLS {
+            return Err(format!(
+                "the steps times the names are over the limit of {MAX_TABLE_CELLS}"
+            ));
+        }
+        let column = &mut self.columns[number];
+        column.heading.kind = column.heading.kind.max(kind);
+        column.set(row, cell)
     }
-    kind != ColumnKind::Clock
-}
 
-/// A single cell such as `1 200` turns a column of numbers into text, which no comparison can use.
-fn warning_of_stray_text(column: &Column) -> Option<Fault> {
-    let offset = column.stray_text()?;
-    let cause = format!(
-        "this cell is neither a number nor a truth value, so the whole column {} is read as text",
-        shown(&column.name)
-    );
-    Some(Fault::new(offset, cause).hint("write numbers without units or separators of thousands"))
-}
+    /// Whether [`Self::set`] has filled a cell of the column with this `name`, in this `row` or a later one.
+    pub fn has_cell_from(&self, row: usize, name: &str) -> bool {
+        self.numbers.get(name).is_some_and(|&number| self.columns[number].iter().len() > row)
+    }
 
-/// Those of the `rows` of a trace that are steps.
-///
-/// pandas writes a row of empty cells for a step without values, and a spreadsheet for a gap or for the
-/// padding below a table. A step would have a time or a number if the table `numbers_its_rows`.
-fn rows_with_steps(
-    text: &str,
-    rows: &[usize],
-    empty: &[usize],
-    numbers_its_rows: bool,
-) -> Vec<usize> {
-    let is_empty = |offset: &usize| empty.binary_search(offset).is_ok();
-    let mut steps = rows.to_vec();
-    steps.retain(|offset| !(numbers_its_rows && is_empty(offset)));
-    // A spreadsheet does not quote its padding.
-    while steps.pop_if(|offset| is_empty(offset) && !text[*offset..].starts_with('"')).is_some() {}
-    steps
-}
+    /// Begins a row at this `place`, and returns its number.
+    #[inline]
+    pub fn add_row(&mut self, place: usize) -> usize {
+        self.places.push(place as u32);
+        self.places.len() - 1
+    }
 
-fn read_trace(
-    text: &str,
-    rows: &[usize],
-    variables: &[Variable],
-    dialect: Dialect,
-    collector: &mut Collector,
-) -> Parsed<()> {
-    let Some(&first_row) = rows.first() else { return Ok(()) };
-    let mut fields = Vec::new();
-    let mut fields_above = Vec::<Field>::new();
-    for &offset in rows {
-        dialect.read(text, offset, &mut fields)?;
-        for variable in variables {
-            let field = &fields[variable.place];
-            if fields_above.get(variable.place).is_some_and(|above| above.text == field.text) {
+    pub fn rows(&self) -> usize {
+        self.places.len()
+    }
+
+    fn place_of(&self, row: usize) -> usize {
+        self.places[row] as usize
+    }
+
+    /// Its runs, with places for their lines. `in_all_files` is what all files show of the variables. A variable that it
+    /// lacks goes by this file alone.
+    pub fn finish(&self, positive: bool, in_all_files: &Observations) -> Parsed<Found> {
+        let options = &self.options;
+        let kept = self.columns.iter().filter(|cells| cells.is_kept);
+        let all: Vec<Typed> = kept.map(|cells| cells.typed(self)).collect::<Parsed<_>>()?;
+        let case = cases::case_column(self, &all, options.case.as_deref())?;
+        let time = Time::of(
+            self,
+            &all,
+            options.time.as_deref(),
+            case.is_some() || self.trace_starts.is_some(),
+        )?;
+        let mut runs = cases::runs(self, &all, case, &time, options)?;
+        let starts = match &self.trace_starts {
+            Some(traces) => traces.iter().map(|trace| trace.place).collect(),
+            None => runs.iter().map(|rows| self.place_of(rows[0] as usize)).collect(),
+        };
+        time.put_in_order(&mut runs)?;
+
+        let mut selection = self.selection()?;
+        let is_log = !self.activity.is_empty() && selection.is_whole();
+        let mut observations = Observations::new();
+        let mut builder = Builder::new(self, &runs, positive);
+        let mut unlisted = Vec::new();
+        let events = self.activity_columns(&all)?;
+        if is_log {
+            builder.add_events(&events);
+        }
+        for column in &all {
+            let name = column.name();
+            let is_selected = selection.keeps(name);
+            if !self.needs.include(name, is_selected) {
                 continue;
             }
-            let value = value_of(&field.text, variable.kind, dialect, collector);
-            if value == Value::Missing
-                && collector.warnings.iter().all(|known| known.cause != NO_VALUE)
-            {
-                collector.warnings.push(Fault::new(field.offset, NO_VALUE));
+            let here = column.observed(&runs);
+            let observed = in_all_files.get(name).copied().unwrap_or(here);
+            let kind = observed.kind.unwrap_or(VariableType::Text);
+            let is_incidental = column.cells.heading.is_incidental
+                || time.has(column)
+                || observed.counts_steps()
+                || case.is_some_and(|case| std::ptr::eq(case.cells, column.cells));
+            observations.insert(name.into(), here);
+            if is_selected && !is_log && (!is_incidental || selection.names(name)) {
+                builder.add(column, kind)?;
+            } else if !(time.has(column) && kind == VariableType::Text) {
+                // A date is left out, since it has many spellings, and a rule could only compare it as a text.
+                unlisted.push((column, kind));
             }
-            collector.recorder.set(variable.number, value);
         }
-        collector.end_letter(offset);
-        std::mem::swap(&mut fields, &mut fields_above);
+        builder.recording.listed = builder.recording.all_variables.len();
+        if !is_log && !events.is_empty() {
+            builder.add_events(&events);
+        }
+        for (column, kind) in unlisted {
+            builder.add(column, kind)?;
+        }
+        let mut recording = builder.recording;
+        let is_date = |name: &str| {
+            all.iter()
+                .any(|it| it.name() == name && time.has(it) && it.kind == Some(VariableType::Text))
+        };
+        let mut is_declared = |name: &&str| {
+            let is_read = recording.all_variables.iter().any(|variable| variable.name == *name);
+            !name.is_empty() && (is_read || (selection.keeps(name) && !is_date(name)))
+        };
+        let declared = Vec::from_iter(
+            self.columns.iter().map(Cells::name).filter(&mut is_declared).map(String::from),
+        );
+        recording.declare(declared);
+        Ok(Found { runs: Some((recording, starts)), observations, ..Found::default() })
     }
-    collector.end_finite_trace(first_row, "");
-    Ok(())
+
+    /// The user's choice of variables, each spelled as its column is.
+    fn selection(&self) -> Parsed<Selection> {
+        let names = || self.columns.iter().map(Cells::name);
+        let respelled = |given: &String| {
+            let without_range =
+                given.split_once('[').filter(|_| given.contains(':')).map_or(&**given, |it| it.0);
+            let exact = names().find(|name| name == given);
+            exact
+                .or_else(|| names().find(|name| name.eq_ignore_ascii_case(without_range)))
+                .unwrap_or(given)
+                .to_owned()
+        };
+        let mut selection =
+            Selection::new(&Vec::from_iter(self.options.variables.iter().map(respelled)));
+        names().for_each(|name| _ = selection.keeps(name));
+        match selection.unseen() {
+            Some(name) => Err(Fault::new(
+                self.header_place,
+                format!("the traces have no variable {}", shown(name)),
+            )),
+            None => Ok(selection),
+        }
+    }
+
+    fn activity_columns<'a>(&self, all: &[Typed<'a>]) -> Parsed<Vec<Typed<'a>>> {
+        let named = |name: &str| column_named(all, name, "activity", self);
+        if self.activity.is_empty() {
+            return Ok(named(ACTIVITY).into_iter().collect());
+        } else if self.rows() == 0 {
+            return Ok(Vec::new());
+        }
+        let columns: Vec<Typed> =
+            self.activity.iter().map(|name| named(name)).collect::<Parsed<_>>()?;
+        let is_unnamed =
+            |&row: &usize| columns.iter().all(|column| column.cells.at(row).is_empty());
+        match (0..self.rows()).find(is_unnamed) {
+            Some(row) => Err(Fault::new(
+                self.place_of(row),
+                format!("this event has no {}", shown(&self.activity[0])),
+            )),
+            None => Ok(columns),
+        }
+    }
 }
 
-fn value_of(text: &str, kind: ColumnKind, dialect: Dialect, collector: &mut Collector) -> Value {
-    match (kind, dialect.cell(text)) {
-        (ColumnKind::Boolean | ColumnKind::Number, Cell::Placeholder) if is_unknown(text) => {
-            Value::Unknown
+/// Makes the recording of a table, column by column.
+struct Builder<'a> {
+    table: &'a Table,
+    runs: &'a [Rows],
+    recording: Recording,
+}
+
+impl<'a> Builder<'a> {
+    fn new(table: &'a Table, runs: &'a [Rows], positive: bool) -> Self {
+        let run = |(ordinal, rows): (usize, &Rows)| {
+            let lines = rows.iter().map(|&row| table.places[row as usize]).collect();
+            Run { positive, ordinal, lines, ..Run::default() }
+        };
+        let recording =
+            Recording { runs: runs.iter().enumerate().map(run).collect(), ..Recording::default() };
+        Self { table, runs, recording }
+    }
+
+    fn add_with(&mut self, variable: Variable, value_in: impl Fn(usize, &mut Recording) -> Value) {
+        let recording = &mut self.recording;
+        let column = |rows: &Rows| {
+            Column::of(rows.iter().map(|&row| value_in(row as usize, recording)).enumerate())
+        };
+        let columns = Vec::from_iter(self.runs.iter().map(column));
+        self.recording.add_variable(variable, columns);
+    }
+
+    fn add(&mut self, column: &Typed, kind: VariableType) -> Parsed<()> {
+        let Heading { name, range, .. } = &column.cells.heading;
+        if self.recording.all_variables.iter().any(|variable| variable.name == *name) {
+            return Err(Fault::new(
+                self.table.header_place,
+                format!("two columns are called {}", shown(name)),
+            ));
         }
-        (ColumnKind::Boolean, cell) => cell.truth().map_or(Value::Missing, Value::Boolean),
-        (_, Cell::Empty) | (ColumnKind::Number, Cell::Placeholder) => Value::Missing,
-        (ColumnKind::Number, _) => collector.value_of(&datum(text, dialect.delimiter)),
-        _ => collector.value_of(&text_datum(text, dialect.delimiter)),
+        if let Some(range) = *range {
+            self.recording.ranges.insert(name.clone(), range);
+            self.recording
+                .aliases
+                .push((format!("{name}[{}:{}]", range.left, range.right), name.clone()));
+        }
+        let variable = Variable { name: name.clone(), kind };
+        self.add_with(variable, |row, recording| {
+            column.value(column.cells.at(row), kind, recording)
+        });
+        Ok(())
+    }
+
+    /// The parts of an event's name are joined by `+`, as ProM does it.
+    fn add_events(&mut self, parts: &[Typed]) {
+        self.add_with(Variable::of_events(), |row, recording| match parts {
+            [only] => only.value(only.cells.at(row), VariableType::Event, recording),
+            _ => recording.text(&composed(
+                &Vec::from_iter(parts.iter().map(|it| it.cells.at(row))).join("+"),
+            )),
+        });
     }
 }

@@ -94,9 +94,4 @@ impl<'a> Tokens<'a> {
     pub fn error(&self, fault: Fault) -> Error {
         Source::line(self.name, &self.text(), self.line).error(fault)
     }
-
-    /// `text` about the last token, with its file and line.
-    pub fn placed(&self, text: &str) -> String {
-        format!("{}:{}: {text}", self.name, self.line)
-    }
 }

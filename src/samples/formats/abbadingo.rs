@@ -73,10 +73,10 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
         offset: 0,
     }))?;
     if words != promised {
-        sink(Item::Warning(Fault::new(
+        return Err(Fault::new(
             0,
             format!("this line promises {promised} words, but the file has {words}"),
-        )))?;
+        ));
     }
     for line in lines(text).skip(1) {
         let offset = offset_in(text, line);

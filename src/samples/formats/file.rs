@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use automata::text::{Fault, Parsed, Remark, Source};
+use automata::text::{Fault, Parsed, Source};
 use automata::words::{RecordedRuns, Variable};
 use automata::{Message, Result, message};
 
@@ -45,8 +45,8 @@ pub struct File {
     /// The first warning of each kind.
     pub warnings: Vec<Fault>,
     pub notes: Vec<Message>,
-    /// Those of a stream, which have their lines already.
-    pub remarks: Vec<Remark>,
+    /// Set if no trace marks its loop, in a format in which that may also mean a loop back to the start.
+    pub loopless: Option<Fault>,
     /// The runs of a table or a log. Any other file is read again for its words.
     pub recorded: Option<Recorded>,
 }
@@ -76,18 +76,13 @@ impl File {
         Ok(Self { source, ..file })
     }
 
-    /// The `runs` begin at these offsets. Single events are plain letters if they `may_be_plain`.
-    pub fn add_runs(
-        &mut self,
-        runs: Arc<dyn RecordedRuns>,
-        starts: Vec<usize>,
-        may_be_plain: bool,
-    ) {
+    /// The `runs` begin at these offsets. Single events are plain letters.
+    pub fn add_runs(&mut self, runs: Arc<dyn RecordedRuns>, starts: Vec<usize>) {
         let mut counter = LineCounter { text: &self.source.text, offset: 0, line: 1 };
         self.lines.extend(starts.iter().map(|&start| counter.line_of(start)));
         let has_single_events = runs.variables() == [Variable::of_events()];
         let recorded = Recorded::new(runs, starts);
-        let is_plain = may_be_plain && has_single_events && recorded.why_no_words.is_none();
+        let is_plain = has_single_events && recorded.why_no_words.is_none();
         self.headers.push(recorded.header(if is_plain { Kind::Plain } else { Kind::Valuations }));
         self.recorded = Some(recorded);
     }
@@ -110,7 +105,7 @@ impl File {
             first_of_kind: [None; 2],
             warnings: Vec::new(),
             notes: Vec::new(),
-            remarks: Vec::new(),
+            loopless: None,
             recorded: None,
         }
     }
@@ -131,15 +126,23 @@ impl File {
                 }
             }
             Item::Loopless(offset, mark) => {
-                let cause = message![
-                    format!("no trace has `{mark}`, so these may be finite traces; "),
-                    "each was looped back to its start, and the option `finite` keeps them finite"
-                ];
-                self.warnings.extend((!self.finite).then(|| Fault::new(offset, cause)));
+                let cause = format!(
+                    "no trace has `{mark}`, so these may be finite traces, or loop back to their start"
+                );
+                self.loopless = Some(Fault::new(offset, cause).hint(message![
+                    "the option `finite` keeps them finite; ",
+                    "the option `input_format` with the name of this format loops them"
+                ]));
             }
             Item::Warning(warning) => self.warn(warning),
         }
         Ok(())
+    }
+
+    /// Fails if it is not clear whether its traces loop.
+    pub fn require_loops(&self) -> Result<()> {
+        let doubt = self.loopless.clone().filter(|_| !self.finite);
+        doubt.map_or(Ok(()), |fault| Err(self.source.error(fault)))
     }
 
     /// The names of its first header.

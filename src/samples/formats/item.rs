@@ -66,7 +66,7 @@ pub(crate) enum Item<'a> {
     Word(bool, Word<'a>),
     /// No trace has this mark for the start of its loop.
     Loopless(usize, &'static str),
-    /// Something that is skipped or guessed.
+    /// Something that is skipped.
     Warning(Fault),
 }
 

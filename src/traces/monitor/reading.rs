@@ -10,8 +10,8 @@ use super::rules::RuleSet;
 
 impl Rule {
     fn written_as(text: &str, place: String, formula: Formula, notation: Notation) -> Self {
-        let demand = notation.demand(text, &formula);
-        Self::new(text, place, formula, demand)
+        let parts = notation.parts(text, &formula);
+        Self::new(text, place, formula, parts)
     }
 
     /// The one rule that is all of `text`, whatever its line breaks. Messages call it `name`.
@@ -61,6 +61,7 @@ impl RuleSet {
     /// The same rules, read as LTLf.
     pub fn in_ltlf(&self) -> Result<Self> {
         let in_ltlf = |rule: &Rule| Rule::parse(&rule.place, &rule.text, Notation::Ltlf);
-        Self::of(self.rules.iter().map(in_ltlf).collect::<Result<_>>()?)
+        let rules = Self::of(self.rules.iter().map(in_ltlf).collect::<Result<_>>()?)?;
+        Ok(rules.clocked_by(self.clock.clone()))
     }
 }

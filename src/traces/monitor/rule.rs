@@ -7,9 +7,10 @@
 use std::sync::OnceLock;
 
 use automata::search::Control;
-use automata::words::Timeline;
+use automata::words::{StepSet, Timeline, Truths};
 use automata::{Monitor, Outcome};
-use ltl::{Formula, Ltl, Truth};
+use ltl::text::RuleParts;
+use ltl::{Formula, Junction, Ltl, Trace, Truth};
 
 /// The work on the automaton of one rule, which is about 20 ms.
 const TRANSLATING: u64 = 4_000_000;
@@ -27,6 +28,10 @@ pub struct Rule {
     ltl: Ltl,
     /// What the rule demands of each step. Each step in which this is false counts as a violation.
     demand: Ltl,
+    /// The `ψ` of a rule that is written as `G(ψ -> …)`. It is `true` for any other rule with a `G` on top.
+    pub premise: Option<Ltl>,
+    /// See [`RuleParts::if_stopped`]. `None` if nothing in the rule can wait.
+    if_stopped: Option<Ltl>,
     /// `None` if it needs none, or if that would be too large.
     monitor: OnceLock<Option<Monitor>>,
 }
@@ -38,12 +43,52 @@ pub struct Breach {
 }
 
 impl Rule {
-    /// `demand` is the `φ` of a rule that is written as `G φ`.
-    pub fn new(text: &str, place: String, formula: Formula, demand: Option<Ltl>) -> Self {
+    pub fn new(text: &str, place: String, formula: Formula, parts: RuleParts) -> Self {
+        let premise = parts.premise.or(parts.demand.as_ref().map(|_| Ltl::Constant(true)));
         let demands = formula.outline.guarantees.iter().filter_map(Ltl::under_globally);
-        let demand = demand.unwrap_or_else(|| Ltl::and(demands.cloned()));
-        let ltl = formula.meaning();
-        Self { text: text.into(), place, ltl, demand, formula, monitor: OnceLock::new() }
+        let demand = parts.demand.unwrap_or_else(|| Ltl::and(demands.cloned()));
+        let goes_on = Ltl::literal(formula.names.len(), true);
+        let can_wait = |rule: &Ltl| {
+            rule.find(&|part| {
+                *part == goes_on || (matches!(part, Ltl::Iff(_)) && part.is_temporal())
+            })
+            .is_some()
+        };
+        Self {
+            text: text.into(),
+            place,
+            ltl: formula.meaning(),
+            demand,
+            premise,
+            if_stopped: parts.if_stopped.filter(can_wait),
+            formula,
+            monitor: OnceLock::new(),
+        }
+    }
+
+    /// How often the first `steps` of a trace put the rule to the test. One without a `G` on top is tested once.
+    pub fn tests_in(&self, timeline: &Timeline, steps: usize) -> usize {
+        match &self.premise {
+            None => 1,
+            Some(Ltl::Constant(true)) => steps,
+            Some(premise) => premise.truths(timeline).surely.slice(0..steps).count(),
+        }
+    }
+
+    /// The step since which an `F` or a `U` waits, if a finite trace that does not break the rule stops before that is
+    /// fulfilled.
+    pub fn pending_since(&self, timeline: &Timeline) -> Option<usize> {
+        let if_stopped = self.if_stopped.as_ref().filter(|_| timeline.loop_start.is_none())?;
+        // One more step stands for all later ones. Only the further proposition is known in it.
+        let mut stopped = timeline.clone();
+        let steps = timeline.steps;
+        stopped.propositions =
+            (0..timeline.propositions.len()).map(|it| timeline.truths(it)).collect();
+        stopped.propositions.push(Truths::known(StepSet::filled(steps, true).slice(0..steps + 1)));
+        stopped.steps += 1;
+        stopped.loop_start = Some(steps);
+        let is_pending = if_stopped.truth_at(&stopped, 0) == Truth::False;
+        is_pending.then(|| waiting_since(if_stopped, &stopped, 0).min(steps.saturating_sub(1)))
     }
 
     fn monitor(&self) -> Option<&Monitor> {
@@ -115,4 +160,29 @@ impl Rule {
         }
         Some(candidates.start)
     }
+}
+
+/// The step at which the `F` or `U` began to wait that makes `formula` false at this `step`.
+fn waiting_since(formula: &Ltl, stopped: &Timeline, step: usize) -> usize {
+    let of_false = |part: &Ltl| {
+        (part.truth_at(stopped, step) == Truth::False).then(|| waiting_since(part, stopped, step))
+    };
+    let first_false = |part: &Ltl| {
+        let later = (!part.truths(stopped).possibly).iter().find(|&later| later >= step);
+        later.map(|later| waiting_since(part, stopped, later))
+    };
+    let since = match formula {
+        Ltl::Junction(Junction::And, parts) => parts.iter().filter_map(of_false).min(),
+        Ltl::Junction(Junction::Or, parts) => parts.iter().filter_map(of_false).max(),
+        // What `X` puts off is owed from the step of the `X` on.
+        Ltl::Next(steps, part) if matches!(&**part, Ltl::Fixpoint(kind, _) if !kind.is_least()) => {
+            Some(waiting_since(part, stopped, stopped.step_of(step + steps)))
+        }
+        Ltl::Bounded(Junction::And, _, part) => first_false(part),
+        Ltl::Fixpoint(kind, pair) if !kind.is_least() => {
+            first_false(&pair[usize::from(kind.is_release())])
+        }
+        _ => None,
+    };
+    since.unwrap_or(step)
 }

@@ -1,8 +1,8 @@
 //! Lists of rules, and what they say about one trace.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::rule::{Breach, Rule};
+use super::rule::Rule;
 use automata::words::{Label, Lasso, Letter, Numbering, Timeline, Valuation, check_names};
 use automata::{Monitor, Outcome, Result};
 use ltl::{Formula, Ltl, Outline};
@@ -16,6 +16,8 @@ pub struct RuleSet {
     names: Vec<String>,
     /// For each rule, the places of its propositions among the `names`.
     pub places: Vec<Vec<usize>>,
+    /// The signal whose rising edges are the steps, if the file of the rules names it.
+    pub clock: Option<Arc<str>>,
     /// `None` if it would show nothing that the single rules do not, or if it is too large.
     conjunction: OnceLock<Option<Monitor>>,
 }
@@ -29,7 +31,11 @@ impl RuleSet {
         let places = rules.iter().map(&mut places_of).collect();
         let names = Vec::from_iter(names);
         check_names(&names)?;
-        Ok(Self { rules, names, places, conjunction: OnceLock::new() })
+        Ok(Self { rules, names, places, clock: None, conjunction: OnceLock::new() })
+    }
+
+    pub fn clocked_by(self, clock: Option<Arc<str>>) -> Self {
+        Self { clock, ..self }
     }
 
     /// The propositions of all rules.
@@ -50,21 +56,22 @@ impl RuleSet {
             .find_map(|(rule, places)| Some(places[rule.formula.run_marker?]));
         Formula {
             run_marker,
+            clock: self.clock.clone(),
             ..Formula::of_outline(Outline::of_guarantees(parts), &self.names, false)
         }
     }
 
-    pub fn breaches(&self, timeline: &Timeline) -> Vec<(&Rule, Breach)> {
+    /// What `work` makes of each rule and its part of the `timeline`.
+    pub fn each_on<T: Send>(
+        &self,
+        timeline: &Timeline,
+        work: impl Fn(&Rule, &Timeline) -> T + Sync,
+    ) -> Vec<T> {
         /// The steps of all rules that are worth handing to another thread.
         const STEPS_PER_THREAD: usize = 100_000;
-        let rules = self
-            .rules
-            .par_iter()
-            .zip(&self.places)
-            .with_min_len(STEPS_PER_THREAD / (timeline.steps + 1));
-        rules
-            .filter_map(|(rule, places)| Some((rule, rule.breach(&timeline.restricted(places))?)))
-            .collect()
+        let rules = self.rules.par_iter().zip(&self.places);
+        let rules = rules.with_min_len(STEPS_PER_THREAD / (timeline.steps + 1));
+        rules.map(|(rule, places)| work(rule, &timeline.restricted(places))).collect()
     }
 
     /// Whether the rules together leave a finite trace no continuation, even though it breaks none of them.
@@ -83,7 +90,8 @@ impl RuleSet {
 
     /// Whether the conjunction accepts a trace over [`Self::propositions`].
     pub fn accept(&self, timeline: &Timeline) -> bool {
-        self.breaches(timeline).is_empty() && !self.rule_out_together(timeline)
+        self.each_on(timeline, Rule::breach).iter().all(Option::is_none)
+            && !self.rule_out_together(timeline)
     }
 
     /// The verdict on a trace with unknown values, if the known values decide it. No automaton is built.

@@ -24,7 +24,8 @@ fn a_broken_rule_names_the_end_of_the_shortest_prefix_that_no_continuation_mends
                 .any(|rest| ltl.holds_on(&rest.prefixed(&steps[..=last]), &is_true))
         };
         let timeline = Timeline::of_word(&Lasso::new(&steps, &[]), 3, is_true);
-        let breach = Rule::new("", String::new(), formula.clone(), None).breach(&timeline);
+        let breach =
+            Rule::new("", String::new(), formula.clone(), Default::default()).breach(&timeline);
         broken += usize::from(breach.is_some());
         assert_eq!(
             breach.map(|breach| breach.step),

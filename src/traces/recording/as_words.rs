@@ -1,37 +1,48 @@
 //! How a recording answers the questions that words have about it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::condition::{Condition, tested_variable, truths};
+use super::condition::Condition;
+use super::evaluation::truths;
+use super::misfits::first_misfit;
 use super::thresholds::{separators, telling_comparisons};
 use super::{Recording, Run};
 use automata::Result;
 use automata::search::Control;
 use automata::words::{
-    Assignment, RecordedRuns, StepSet, Steps, Timeline, TimelineOf, Truths, Valuation, Value,
-    Variable, VariableType, composed,
+    Assignment, Misfit, RecordedRuns, StepSet, Steps, Timeline, TimelineOf, Truths, Valuation,
+    Value, Variable, VariableType, composed,
 };
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl RecordedRuns for Recording {
     fn variables(&self) -> &[Variable] {
-        &self.variables
+        &self.all_variables[..self.listed]
     }
 
     fn variable_named(&self, name: &str) -> Option<usize> {
         let name = composed(name);
-        let place = |name: &str| {
-            self.variables
-                .iter()
-                .position(|variable| variable.name == name && variable.kind != VariableType::Event)
+        let variables = || {
+            self.all_variables.iter().enumerate().filter(|(_, it)| it.kind != VariableType::Event)
         };
-        place(&name).or_else(|| place(&self.aliases.iter().find(|(alias, _)| *alias == name)?.1))
+        let place =
+            |name: &str| variables().find(|(_, it)| it.name == name).map(|(place, _)| place);
+        let by_alias = || place(&self.aliases.iter().find(|(alias, _)| *alias == name)?.1);
+        // A file that lists its variables may have a name in other letter case, unless it has that in two ways.
+        let in_any_case = || {
+            let mut matches = variables().filter(|(_, it)| is_same_in_any_case(&it.name, &name));
+            let (place, variable) = matches.next().filter(|_| matches.next().is_none())?;
+            self.runs.first()?.declared.as_ref()?.contains(&variable.name).then_some(place)
+        };
+        place(&name).or_else(by_alias).or_else(in_any_case)
     }
 
     fn has_unknown_values(&self) -> bool {
-        self.has_unknown_values
+        let mut columns = self.runs.iter().flat_map(|run| run.columns.iter().take(self.listed));
+        columns.any(|column| column.has_unknown_values)
     }
 
     fn steps(&self, ordinal: usize) -> Option<Steps<'_>> {
@@ -39,16 +50,14 @@ impl RecordedRuns for Recording {
     }
 
     fn assignments(&self, variable: usize, most: usize) -> Option<Vec<Assignment>> {
-        let Variable { name, kind } = &self.variables[variable];
+        let Variable { name, kind } = &self.all_variables[variable];
         let mut values = FxHashSet::default();
         if *kind == VariableType::Boolean {
             values.insert(Value::Boolean(true));
         } else {
             for run in &self.runs {
                 let stretches = run.column(variable).stretches(run.length());
-                for (_, value) in
-                    stretches.filter(|(_, value)| !matches!(value, Value::Missing | Value::Unknown))
-                {
+                for (_, value) in stretches.filter(|(_, value)| value.is_definite()) {
                     values.insert(if let Value::Boolean(_) = value {
                         Value::Boolean(true)
                     } else {
@@ -63,8 +72,8 @@ impl RecordedRuns for Recording {
         let assignment = |value| {
             let name = match value {
                 Value::Boolean(_) => name.clone(),
-                _ if *kind == VariableType::Event => self.text_of(value),
-                _ => format!("{name} = {}", self.text_of(value)),
+                _ if *kind == VariableType::Event => self.text_of(&value),
+                _ => format!("{name} = {}", self.text_of(&value)),
             };
             Assignment { name: name.replace('\n', "\\n"), variable, value }
         };
@@ -77,9 +86,9 @@ impl RecordedRuns for Recording {
         &'a self,
         assignments: &[Assignment],
     ) -> Box<dyn Iterator<Item = (Steps<'a>, Vec<Valuation>)> + 'a> {
-        let mut places = vec![FxHashMap::default(); self.variables.len()];
+        let mut places = vec![FxHashMap::default(); self.listed];
         for (place, assignment) in assignments.iter().enumerate() {
-            places[assignment.variable].insert(assignment.value, place);
+            places[assignment.variable].insert(assignment.value.clone(), place);
         }
         Box::new(self.runs.iter().map(move |run| {
             let mut valuations = vec![Valuation::default(); run.length()];
@@ -98,16 +107,22 @@ impl RecordedRuns for Recording {
         }))
     }
 
-    fn variables_in(&self, proposition: &str) -> Result<Vec<usize>, String> {
-        Ok(self
-            .condition_for(proposition)?
-            .references()
-            .map(|reference| reference.variable)
-            .collect())
+    fn can_evaluate(&self, proposition: &str) -> bool {
+        self.condition_for(proposition).is_ok()
+    }
+
+    fn misfit(
+        &self,
+        propositions: &[String],
+        absent: &[String],
+        files: &[(&str, Range<usize>)],
+    ) -> Option<Misfit> {
+        first_misfit(self, propositions, absent, files)
     }
 
     fn variable_tested_by(&self, proposition: &str) -> Option<usize> {
-        tested_variable(&self.condition_for(proposition).ok()?)
+        let variable = self.condition_for(proposition).ok()?.tested_variable();
+        variable.filter(|&variable| variable < self.listed)
     }
 
     fn timelines<'a>(&'a self, propositions: &[String]) -> TimelineOf<'a> {
@@ -131,11 +146,9 @@ impl RecordedRuns for Recording {
     }
 
     fn joined(&self, parts: &[(&dyn RecordedRuns, usize)]) -> Arc<dyn RecordedRuns> {
-        let mut all = Self::default();
-        for &(part, first_ordinal) in parts {
-            all.append(Self::of(Some(part)), first_ordinal);
-        }
-        Arc::new(all)
+        let parts =
+            Vec::from_iter(parts.iter().map(|&(part, first)| (Self::of(Some(part)), first)));
+        Arc::new(Self::of_parts(&parts))
     }
 }
 
@@ -143,6 +156,10 @@ impl Recording {
     fn known_run(&self, ordinal: usize) -> &Run {
         self.run(ordinal).expect("the word was recorded")
     }
+}
+
+fn is_same_in_any_case(first: &str, second: &str) -> bool {
+    first.chars().flat_map(char::to_lowercase).eq(second.chars().flat_map(char::to_lowercase))
 }
 
 /// A proposition without a condition is false.
@@ -154,9 +171,7 @@ fn timeline(conditions: &[Option<Condition>], run: &Run) -> Timeline {
         false => Cow::Borrowed(run),
     };
     let of_condition = |condition: &Option<Condition>| match condition {
-        Some(condition) if run.positive => truths(condition, &run),
-        // The learners see a negative run as a word, in which an unknown value makes a proposition false.
-        Some(condition) => Truths::known(truths(condition, &run).surely),
+        Some(condition) => truths(condition, &run),
         None => Truths::known(StepSet::filled(run.length(), false)),
     };
     let propositions = match run.length() < LONG_RUN {

@@ -4,12 +4,31 @@
 //! waveform that it comes from, however wide the variable is and however seldom it changes.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use automata::words::Value;
+use automata::words::{Number, Value};
+use num_bigint::BigInt;
 
 /// Each change has the steps since the last one, with the kind of value in the low bits, and then the value.
 #[derive(Clone, Debug, Default)]
-pub struct Column(Vec<u8>);
+pub struct Column {
+    bytes: Vec<u8>,
+    /// The step of the last change.
+    last_change: u32,
+    pub has_unknown_values: bool,
+}
+
+/// The kinds of value. The first two are the truth values.
+const ABSENT: usize = 2;
+const UNKNOWN: usize = 3;
+const INTEGER: usize = 4;
+const DECIMAL: usize = 5;
+const TEXT: usize = 6;
+/// The rare values that are not small. One of the next three kinds follows.
+const LARGE: usize = 7;
+const LARGE_INTEGER: u8 = 0;
+const SPELLED_NUMBER: u8 = 1;
+const PARTLY_KNOWN: u8 = 2;
 
 const KIND_BITS: u32 = 3;
 /// A number is written seven bits at a time. This bit of a byte says that more follow.
@@ -17,43 +36,92 @@ const MORE: u8 = 0x80;
 
 impl Column {
     /// That of a variable which never has a value.
-    pub const EMPTY: &Self = &Self(Vec::new());
+    pub const EMPTY: &Self = &Self { bytes: Vec::new(), last_change: 0, has_unknown_values: false };
 
-    /// The variable gets this `value`, so many `steps` after its last change or the start of the run.
-    pub fn push(&mut self, steps: usize, value: Value) {
-        let (kind, payload) = match value {
-            Value::Boolean(truth) => (u128::from(truth), None),
-            Value::Missing => (2, None),
-            Value::Unknown => (3, None),
-            // The sign goes into the lowest bit, which keeps small negative numbers short.
-            Value::Integer(integer) => (4, Some((integer << 1 ^ integer >> 127) as u128)),
-            Value::Decimal(bits) => (5, Some(bits.into())),
-            Value::Text(place) => (6, Some(place.into())),
-        };
-        self.push_number((steps as u128) << KIND_BITS | kind);
-        if let Some(payload) = payload {
-            self.push_number(payload);
+    /// The column in which each of the `values` holds from its step on. The steps must ascend.
+    pub fn of(values: impl IntoIterator<Item = (usize, Value)>) -> Self {
+        let mut column = Self::default();
+        let mut last = Value::Absent;
+        for (step, value) in values {
+            if value != last {
+                column.push(step, &value);
+                last = value;
+            }
         }
+        column.shrink_to_fit();
+        column
     }
 
+    /// Whether the variable never has a value.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// The variable has this `value` from this `step` on, which must not come before its last change.
+    #[inline]
+    pub fn push(&mut self, step: usize, value: &Value) {
+        let since = step - std::mem::replace(&mut self.last_change, step as u32) as usize;
+        let mut head = |kind: usize| self.push_number((since << KIND_BITS | kind) as u128);
+        match value {
+            Value::Boolean(truth) => head(usize::from(*truth)),
+            Value::Absent => head(ABSENT),
+            Value::Unknown => head(UNKNOWN),
+            Value::Text(place) => {
+                head(TEXT);
+                self.push_number((*place).into());
+            }
+            Value::Number(number) if let Some((digits, scale)) = number.small() => {
+                head(if scale == 0 { INTEGER } else { DECIMAL });
+                // The sign goes into the lowest bit, which keeps small negative numbers short.
+                self.push_number((digits << 1 ^ digits >> 127) as u128);
+                if scale > 0 {
+                    self.push_number(scale.into());
+                }
+            }
+            Value::Number(number) => {
+                head(LARGE);
+                match number.scaled(0).filter(|_| number.is_integer()) {
+                    Some(integer) => {
+                        self.push_large(LARGE_INTEGER, &[integer.to_signed_bytes_le()])
+                    }
+                    None => self.push_large(SPELLED_NUMBER, &[number.to_string().into_bytes()]),
+                }
+            }
+            Value::PartlyKnown(ends) => {
+                head(LARGE);
+                self.push_large(PARTLY_KNOWN, &ends.each_ref().map(BigInt::to_signed_bytes_le));
+            }
+        }
+        self.has_unknown_values |= !value.is_known();
+    }
+
+    #[inline]
     fn push_number(&mut self, mut number: u128) {
         while number >= MORE.into() {
-            self.0.push(number as u8 | MORE);
+            self.bytes.push(number as u8 | MORE);
             number >>= 7;
         }
-        self.0.push(number as u8);
+        self.bytes.push(number as u8);
+    }
+
+    fn push_large(&mut self, kind: u8, parts: &[Vec<u8>]) {
+        self.bytes.push(kind);
+        for part in parts {
+            self.push_number(part.len() as u128);
+            self.bytes.extend(part);
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
-        self.0.shrink_to_fit();
+        self.bytes.shrink_to_fit();
     }
 
     pub fn cursor(&self) -> Cursor<'_> {
         let mut cursor = Cursor {
-            bytes: &self.0,
-            value: Value::Missing,
+            bytes: &self.bytes,
+            value: Value::Absent,
             next_change: 0,
-            next_value: Value::Missing,
+            next_value: Value::Absent,
         };
         cursor.read_change();
         cursor
@@ -64,7 +132,7 @@ impl Column {
         let mut cursor = self.cursor();
         let mut start = 0;
         std::iter::from_fn(move || {
-            let value = (start < length).then(|| cursor.value_at(start))?;
+            let value = (start < length).then(|| cursor.value_at(start).clone())?;
             let steps = start..cursor.next_change.min(length);
             start = steps.end;
             Some((steps, value))
@@ -82,15 +150,15 @@ pub struct Cursor<'a> {
     next_value: Value,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     /// The steps that are asked for must not go back.
     #[inline]
-    pub fn value_at(&mut self, step: usize) -> Value {
+    pub fn value_at(&mut self, step: usize) -> &Value {
         while self.next_change <= step {
-            self.value = self.next_value;
+            std::mem::swap(&mut self.value, &mut self.next_value);
             self.read_change();
         }
-        self.value
+        &self.value
     }
 
     #[inline]
@@ -103,15 +171,34 @@ impl Cursor<'_> {
         self.next_change += head >> KIND_BITS;
         self.next_value = match head % (1 << KIND_BITS) {
             kind @ (0 | 1) => Value::Boolean(kind == 1),
-            2 => Value::Missing,
-            3 => Value::Unknown,
-            4 => {
+            ABSENT => Value::Absent,
+            UNKNOWN => Value::Unknown,
+            TEXT => Value::Text(self.read_number() as u32),
+            LARGE => self.read_large(),
+            kind => {
                 let code = self.read_number();
-                Value::Integer((code >> 1) as i128 ^ -((code & 1) as i128))
+                let digits = (code >> 1) as i128 ^ -((code & 1) as i128);
+                let scale = if kind == INTEGER { 0 } else { self.read_number() as u32 };
+                Value::Number(Number::decimal(digits, scale))
             }
-            5 => Value::Decimal(self.read_number() as u64),
-            _ => Value::Text(self.read_number() as u32),
         };
+    }
+
+    #[cold]
+    fn read_large(&mut self) -> Value {
+        let kind = self.read_number() as u8;
+        let mut part = || -> &'a [u8] {
+            let length = self.read_number() as usize;
+            self.bytes.split_off(..length).expect("the part was written whole")
+        };
+        match kind {
+            LARGE_INTEGER => Value::Number(BigInt::from_signed_bytes_le(part()).into()),
+            PARTLY_KNOWN => {
+                Value::PartlyKnown(Arc::new([part(), part()].map(BigInt::from_signed_bytes_le)))
+            }
+            _ => Number::parse(&String::from_utf8_lossy(part()))
+                .map_or(Value::Unknown, Value::Number),
+        }
     }
 
     #[inline]

@@ -1,205 +1,193 @@
-//! What a proposition says about the variables of a recording, and the steps of a run at which that holds.
+//! What a proposition says about the variables of a recording.
 //!
-//! A name is tried as a variable, as a text or an event that occurs, and then as a comparison. A run stores only the changes
-//! of its variables. So a comparison is evaluated once for each stretch in which none of them changes.
+//! A name is tried as a variable or an event, as a variable with a text, and then as a comparison. Whether that
+//! meaning is sure is the business of `misfits`.
 
-use std::cmp::Ordering;
+use automata::shown;
+use automata::words::{Number, RecordedRuns, Value, VariableType, composed};
+use ltl::{Comparison, Operand, Reference, Relation, Summand};
 
-use automata::words::{RecordedRuns, StepSet, Truths, Value, VariableType, composed};
-use ltl::{Comparison, Operand, Reference, Relation, Sum, Summand};
+use super::Recording;
 
-use super::column::Cursor;
-use super::{Recording, Run};
+/// The words for false and for true, as programs and spreadsheets in several languages write them.
+const TRUTHS: [[&str; 6]; 2] = [
+    ["false", "no", "falsch", "faux", "falso", "onwaar"],
+    ["true", "yes", "wahr", "vrai", "verdadero", "waar"],
+];
 
-/// Stands for a text that no step has.
-const OTHER_TEXT: Value = Value::Text(u32::MAX);
+/// The truth value that a word such as `TRUE` or `no` stands for.
+pub fn truth_named(text: &str) -> Option<bool> {
+    let is_among = |words: &[&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    TRUTHS.iter().position(is_among).map(|place| place == 1)
+}
 
-/// A comparison whose variables are places in a recording.
-pub(crate) type Condition = Comparison<usize>;
+/// Where the values for a name come from. It can have both, if some files have it as a column and others as an event.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Source {
+    pub name: String,
+    pub variable: Option<usize>,
+    /// The variable of the events, and the event.
+    pub event: Option<(usize, Value)>,
+}
 
-/// Compares a `variable` with one `value`.
-fn on_value(variable: usize, relation: Relation, value: Value) -> Condition {
-    Comparison::new(vec![Summand::of(variable)], relation, Sum::new(), value)
+pub(crate) enum Condition {
+    /// A variable has one of the `values`, or none of them. They are the meanings of one `text` in the rule.
+    Has { variable: usize, text: String, values: Vec<Value>, is_negated: bool },
+    /// Its bits are given by their places.
+    Compares(Comparison<Source>),
+}
+
+/// Why a proposition has no meaning.
+pub(crate) enum Unresolved {
+    /// Nothing has this name.
+    Name(String),
+    /// The end of a message about a bit that its vector does not have.
+    Bit(String),
+}
+
+impl Source {
+    pub fn place(&self) -> usize {
+        self.variable.or(self.event.as_ref().map(|event| event.0)).expect("it has one of the two")
+    }
+}
+
+impl Condition {
+    pub fn looks_back(&self) -> bool {
+        matches!(self, Self::Compares(comparison) if comparison.looks_back())
+    }
+
+    /// The variable, if the condition only says that it has one certain value.
+    pub fn tested_variable(&self) -> Option<usize> {
+        let comparison = match self {
+            Self::Has { variable, is_negated, .. } => return (!is_negated).then_some(*variable),
+            Self::Compares(comparison) => comparison,
+        };
+        let source = &comparison.references().next()?.variable;
+        let is_tested = match (&comparison.right[..], comparison.relation) {
+            ([], _) => source.variable.is_none(),
+            ([constant], Relation::Equal) => constant.reference().is_none(),
+            _ => false,
+        };
+        (is_tested && comparison.left == [Summand::of(source.clone())]).then(|| source.place())
+    }
+}
+
+/// Splits a state as Amaranth dumps it, such as `RUN/1`, into its name and its number.
+fn name_and_number(text: &str) -> Option<[&str; 2]> {
+    let (name, number) = text.rsplit_once('/')?;
+    (name.starts_with(char::is_alphabetic) && Number::parse(number).is_some())
+        .then_some([name, number])
 }
 
 impl Recording {
-    /// The meaning of the proposition with this `name`, or else the name of a variable that it needs.
-    pub fn condition_for(&self, name: &str) -> Result<Condition, String> {
-        if let Some(variable) = self.variable_named(name) {
-            return Ok(on_value(variable, Relation::Unequal, Value::Integer(0)));
+    /// The variables that a `proposition` is about.
+    pub fn variables_in(&self, proposition: &str) -> Vec<usize> {
+        match self.condition_for(proposition) {
+            Ok(Condition::Has { variable, .. }) => vec![variable],
+            Ok(Condition::Compares(it)) => it.references().map(|it| it.variable.place()).collect(),
+            Err(_) => Vec::new(),
         }
-        let as_text = self.condition_on_text(name);
-        if let Some(condition) = as_text
-            .clone()
-            .filter(|condition| condition.right[0].operand != Operand::Constant(OTHER_TEXT))
-        {
+    }
+
+    pub(crate) fn condition_for(&self, name: &str) -> Result<Condition, Unresolved> {
+        if let Some(source) = self.source_named(name) {
+            return Ok(Condition::Compares(Comparison::of_truth(Summand::of(source))));
+        } else if let Some(condition) = self.condition_on_text(name) {
             return Ok(condition);
         }
-        let comparison = Comparison::parse(name, &|part| self.variable_named(part).is_some());
-        let comparison = comparison.ok_or_else(|| name.to_owned());
-        comparison
-            .and_then(|comparison| self.resolved(&comparison))
-            .or_else(|lacking| as_text.ok_or(lacking))
+        let comparison = Comparison::parse(name, &|part| self.source_named(part).is_some());
+        let comparison = comparison.ok_or_else(|| Unresolved::Name(name.into()))?;
+        let operand = |operand: &Operand<String>| match operand {
+            Operand::Constant(number) => Ok(Operand::Constant(number.clone())),
+            Operand::Variable(reference) => {
+                self.operand_for(reference, !comparison.right.is_empty())
+            }
+        };
+        comparison.try_map(operand).map(Condition::Compares)
     }
 
-    /// `name` as an event, or as the text that a variable has or has not. A text needs no quotes.
-    fn condition_on_text(&self, name: &str) -> Option<Condition> {
-        let value = |text: &str| {
-            let text = composed(text);
-            let known = self
-                .texts
-                .get_index_of(&*text)
-                .or_else(|| self.texts.get_index_of(&text.replace("\\n", "\n")));
-            known.map_or(OTHER_TEXT, |place| Value::Text(place as u32))
+    fn known_text(&self, text: &str) -> Option<Value> {
+        let text = composed(text);
+        let place = self.texts.get_index_of(&*text);
+        let place = place.or_else(|| self.texts.get_index_of(&text.replace("\\n", "\n")));
+        place.map(|place| Value::Text(place as u32))
+    }
+
+    /// The events of a log come before its attributes, since its words have them.
+    fn source_named(&self, name: &str) -> Option<Source> {
+        let event = self.events().zip(self.known_text(name));
+        let is_hidden_by_event = |variable: usize| {
+            let is_spelled_otherwise = self.all_variables[variable].name != name;
+            event.is_some() && (variable >= self.listed || is_spelled_otherwise)
         };
-        let of_variable = |(symbol, relation): (&str, Relation)| {
-            name.match_indices(symbol).find_map(|(start, _)| {
-                let variable = self.variable_named(name[..start].trim_end())?;
-                let text = name[start + symbol.len()..].trim_start();
-                let is_text = self.variables[variable].kind == VariableType::Text
-                    && !text.starts_with("prev(");
-                is_text.then(|| on_value(variable, relation, value(text)))
+        let variable = self.variable_named(name).filter(|&variable| !is_hidden_by_event(variable));
+        (variable.is_some() || event.is_some()).then(|| Source {
+            name: name.into(),
+            variable,
+            event,
+        })
+    }
+
+    /// A word such as `true` is a constant if it `is_compared` with something.
+    fn operand_for(
+        &self,
+        reference: &Reference<String>,
+        is_compared: bool,
+    ) -> Result<Operand<Source>, Unresolved> {
+        let Reference { variable: name, bit, is_previous } = reference;
+        let truth =
+            truth_named(name).filter(|_| is_compared && self.variable_named(name).is_none());
+        if let Some(truth) = truth {
+            return Ok(Operand::Constant(i64::from(truth).into()));
+        }
+        let source = self.source_named(name).ok_or_else(|| Unresolved::Name(name.clone()))?;
+        let range = self.ranges.get(&self.all_variables[source.place()].name);
+        let place_of = |index: i32| {
+            let place = range.map_or(index.try_into().ok(), |range| range.place_of(index));
+            place.map(u32::cast_signed).ok_or_else(|| {
+                let bits = range.map_or("bits from 0 on".into(), |range| {
+                    format!("the bits [{}:{}]", range.left, range.right)
+                });
+                Unresolved::Bit(format!("names bit {index} of {}, which has {bits}", shown(name)))
             })
         };
-        let events =
-            self.variables.iter().position(|variable| variable.kind == VariableType::Event);
-        let symbols = [("!=", Relation::Unequal), ("==", Relation::Equal), ("=", Relation::Equal)];
-        let of_event = || {
-            let event = Some(value(name)).filter(|&event| event != OTHER_TEXT)?;
-            Some(on_value(events?, Relation::Equal, event))
+        let bit = bit.map(place_of).transpose()?;
+        Ok(Operand::Variable(Reference { variable: source, bit, is_previous: *is_previous }))
+    }
+
+    /// `name` as the text that a variable has or has not. A text needs no quotes, unless it names a variable of texts.
+    fn condition_on_text(&self, name: &str) -> Option<Condition> {
+        let text_variable = |name: &str| {
+            self.variable_named(name)
+                .filter(|&it| self.all_variables[it].kind == VariableType::Text)
         };
-        symbols.into_iter().find_map(of_variable).or_else(of_event)
+        let split_at = |(symbol, is_negated): (&str, bool)| {
+            name.match_indices(symbol).find_map(|(start, _)| {
+                let variable = text_variable(name[..start].trim())?;
+                let text = name[start + symbol.len()..].trim();
+                let is_variable = text.starts_with("prev(") || text_variable(text).is_some();
+                (self.known_text(text).is_some() || !is_variable)
+                    .then(|| self.has_text(variable, text, is_negated))
+            })
+        };
+        [("!=", true), ("==", false), ("=", false)].into_iter().find_map(split_at)
     }
 
-    fn resolved(&self, comparison: &Comparison) -> Result<Condition, String> {
-        let mut condition = comparison.try_map(|operand| match *operand {
-            Operand::Constant(value) => Ok(Operand::Constant(value)),
-            Operand::Variable(Reference { variable: ref name, bit, is_previous }) => {
-                let variable = self.variable_named(name);
-                let variable = variable
-                    .map(|variable| Operand::Variable(Reference { variable, bit, is_previous }));
-                let truth =
-                    name.to_lowercase().parse().ok().filter(|_| !comparison.right.is_empty());
-                let truth = truth.map(|truth| Operand::Constant(Value::Boolean(truth)));
-                variable.or(truth).ok_or_else(|| name.clone())
-            }
-        })?;
-        if condition.right.is_empty() {
-            condition.right.push(Summand::constant(Value::Integer(0)));
+    fn has_text(&self, variable: usize, written: &str, is_negated: bool) -> Condition {
+        let unquoted = ['\'', '"']
+            .into_iter()
+            .find_map(|quote| written.strip_prefix(quote)?.strip_suffix(quote));
+        let text = unquoted.filter(|_| self.known_text(written).is_none()).unwrap_or(written);
+        let mut values = Vec::from_iter(self.known_text(text));
+        // A model checker or a simulator may give one variable both texts and other values.
+        values.extend(Number::parse(text).map(Value::Number));
+        values.extend(truth_named(text).map(Value::Boolean));
+        if self.clock.is_some() || !self.ranges.is_empty() {
+            let states = self.texts.iter().enumerate().filter(|(_, state)| {
+                name_and_number(state).is_some_and(|parts| parts.contains(&text))
+            });
+            values.extend(states.map(|(place, _)| Value::Text(place as u32)));
         }
-        Ok(condition)
+        Condition::Has { variable, text: composed(text).into(), values, is_negated }
     }
-}
-
-/// A summand that goes through a run.
-struct Reader<'a> {
-    summand: Summand<usize>,
-    cursor: Cursor<'a>,
-}
-
-impl Reader<'_> {
-    /// Its value at `step`, and the first later step at which that may be another.
-    #[inline]
-    fn read(&mut self, step: usize) -> (Value, usize) {
-        match self.summand.operand {
-            Operand::Constant(value) => (value, usize::MAX),
-            Operand::Variable(Reference { bit, is_previous, .. }) => {
-                let delay = usize::from(is_previous);
-                let value = self.cursor.value_at(step.saturating_sub(delay));
-                (
-                    bit.map_or(value, |bit| value.bit(bit)),
-                    self.cursor.next_change.saturating_add(delay),
-                )
-            }
-        }
-    }
-}
-
-/// The variable, if the `condition` only says that it has one certain value.
-pub(super) fn tested_variable(condition: &Condition) -> Option<usize> {
-    let ([left], Relation::Equal, [right]) =
-        (&condition.left[..], condition.relation, &condition.right[..])
-    else {
-        return None;
-    };
-    let variable = left.reference()?.variable;
-    (*left == Summand::of(variable) && right.reference().is_none()).then_some(variable)
-}
-
-/// The steps of the `run` at which the `condition` holds. The time is linear in the changes of its variables.
-pub(super) fn truths(condition: &Condition, run: &Run) -> Truths {
-    let length = run.length();
-    let reader = |&summand: &Summand<usize>| {
-        let variable = summand.reference().map_or(usize::MAX, |reference| reference.variable);
-        Reader { summand, cursor: run.column(variable).cursor() }
-    };
-    let mut readers = Vec::from_iter(condition.summands().map(reader));
-    let mut values = vec![(false, Value::Missing); readers.len()];
-    let mut truths = Truths::known(StepSet::filled(length, false));
-    let mut step = 0;
-    while step < length {
-        let mut end = length;
-        for (reader, signed) in readers.iter_mut().zip(&mut values) {
-            let (value, next_change) = reader.read(step);
-            *signed = (reader.summand.is_subtracted, value);
-            end = end.min(next_change);
-        }
-        let truth = holds(condition, &values);
-        if truth != Some(false) {
-            truths.possibly.insert_all(step..end);
-        }
-        if truth == Some(true) {
-            truths.surely.insert_all(step..end);
-        }
-        step = end;
-    }
-    truths
-}
-
-/// Whether the `condition` holds for these signed values of its summands. `None` if one of them is unknown.
-#[inline]
-fn holds(condition: &Condition, values: &[(bool, Value)]) -> Option<bool> {
-    if let [(false, left), (false, right)] = *values
-        && let Some((left, right)) = left.integer().zip(right.integer())
-    {
-        return Some(condition.relation.holds(left.cmp(&right)));
-    }
-    let has = |wanted: Value| values.iter().any(|&(_, value)| value == wanted);
-    if has(Value::Missing) {
-        return Some(false);
-    } else if has(Value::Unknown) {
-        return None;
-    }
-    let (left, right) = values.split_at(condition.left.len());
-    Some(match (order(left, right), condition.relation) {
-        (Some(order), relation) => relation.holds(order),
-        // Texts have no order, and no sums.
-        (None, Relation::Equal) => left.len() == 1 && left == right,
-        (None, Relation::Unequal) => values.len() == 2 && left != right,
-        (None, _) => false,
-    })
-}
-
-/// How the sums of two lists of signed numbers compare. `None` if a value is no number.
-fn order(left: &[(bool, Value)], right: &[(bool, Value)]) -> Option<Ordering> {
-    /// Sums of decimal numbers are rounded, so those that differ by less than this share count as equal.
-    const ROUNDING: f64 = 1e-12;
-    let opposite = |&(is_subtracted, value): &(bool, Value)| (!is_subtracted, value);
-    let difference = || left.iter().copied().chain(right.iter().map(opposite));
-    let exact = difference().try_fold(0_i128, |sum, (is_subtracted, value)| match is_subtracted {
-        true => sum.checked_sub(value.integer()?),
-        false => sum.checked_add(value.integer()?),
-    });
-    if let Some(sum) = exact {
-        return Some(sum.cmp(&0));
-    }
-    let mut sum = 0.0;
-    let mut size = 0.0;
-    for (is_subtracted, value) in difference() {
-        let number = value.number()?;
-        sum += if is_subtracted { -number } else { number };
-        size += number.abs();
-    }
-    let is_rounded = left.len() + right.len() > 2 && sum.abs() <= ROUNDING * size;
-    if is_rounded { Some(Ordering::Equal) } else { sum.partial_cmp(&0.0) }
 }

@@ -6,6 +6,9 @@
 mod as_words;
 mod column;
 mod condition;
+mod editing;
+mod evaluation;
+mod misfits;
 mod recorder;
 mod rounding;
 mod thresholds;
@@ -15,24 +18,27 @@ use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
 pub use self::column::Column;
+pub use self::condition::truth_named;
 pub use self::recorder::Recorder;
 pub use self::rounding::roundest;
-use automata::words::{Numbering, RecordedRuns, Steps, Value, Variable};
+use automata::words::{BitRange, Numbering, RecordedRuns, Steps, Value, Variable, VariableType};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
 pub struct Recording {
-    pub variables: Vec<Variable>,
+    pub all_variables: Vec<Variable>,
+    /// Words have, and rules are mined for, only so many of the variables. The others, such as the time or the
+    /// attributes of an event, are there for the rules that name them.
+    pub listed: usize,
     pub texts: Numbering<String>,
     /// In the order of their ordinals.
     pub runs: Vec<Run>,
-    pub has_unknown_values: bool,
     /// Further names of variables, each with the variable's own name.
     pub aliases: Vec<(String, String)>,
     /// The signal whose rising edges are the steps, if it comes from a waveform.
     pub clock: Option<String>,
-    /// The bits of each unsigned vector of a waveform, by its name.
-    pub widths: FxHashMap<String, u32>,
+    /// The declared bits of each vector, by its name.
+    pub ranges: FxHashMap<String, BitRange>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,7 +52,7 @@ pub struct Run {
     pub lines: Vec<u32>,
     /// By variable. Those beyond the last have no value.
     pub columns: Vec<Column>,
-    /// The names of all its variables, if it comes from a table or a waveform. A log shows only those that occur.
+    /// The names of all its variables, as its file lists them. `None` if the file shows only those that occur.
     pub declared: Option<Arc<[String]>>,
 }
 
@@ -65,20 +71,13 @@ impl Run {
         let mut longer = Self { loop_start: Some(start + 1), ..self.clone() };
         longer.lines.push(self.lines[start]);
         for (column, old) in longer.columns.iter_mut().zip(&self.columns) {
-            let last_change =
-                old.stretches(self.length()).last().map_or(0, |(steps, _)| steps.start);
-            column.push(self.length() - last_change, old.cursor().value_at(start));
+            column.push(self.length(), old.cursor().value_at(start));
         }
         Cow::Owned(longer)
     }
 
     pub fn steps(&self) -> Steps<'_> {
-        Steps {
-            positive: self.positive,
-            loop_start: self.loop_start,
-            lines: &self.lines,
-            declared: self.declared.as_ref(),
-        }
+        Steps { positive: self.positive, loop_start: self.loop_start, lines: &self.lines }
     }
 }
 
@@ -113,65 +112,30 @@ impl Recording {
             .map(|place| &self.runs[place])
     }
 
-    /// Says that each run has all the variables, as in a table.
-    pub fn declare_variables(&mut self) {
-        let names: Arc<[String]> =
-            self.variables.iter().map(|variable| variable.name.clone()).collect();
-        self.runs.iter_mut().for_each(|run| run.declared = Some(Arc::clone(&names)));
+    /// The variable whose values are the events of a log.
+    pub fn events(&self) -> Option<usize> {
+        self.all_variables.iter().position(|variable| variable.kind == VariableType::Event)
     }
 
-    /// How a value is written. One that is missing is empty.
-    pub fn text_of(&self, value: Value) -> String {
+    /// The value of this `text`, which is added if it is new.
+    pub fn text(&mut self, text: &str) -> Value {
+        let place = self.texts.get_index_of(text);
+        Value::Text(place.unwrap_or_else(|| self.texts.insert_full(text.into()).0) as u32)
+    }
+
+    /// How a value is written. One that is absent is empty.
+    pub fn text_of(&self, value: &Value) -> String {
         match value {
-            Value::Missing => String::new(),
+            Value::Absent => String::new(),
             Value::Unknown => "x".into(),
-            Value::Boolean(truth) => u8::from(truth).to_string(),
-            Value::Integer(integer) => integer.to_string(),
-            Value::Decimal(bits) => f64::from_bits(bits).to_string(),
-            Value::Text(place) => self.texts[place as usize].clone(),
-        }
-    }
-
-    /// Adds the runs of `other`, whose ordinals count from `first_ordinal` on. Variables go by their names.
-    pub fn append(&mut self, other: &Self, first_ordinal: usize) {
-        let place_of = |variable: &Variable| {
-            let known = self.variables.iter().position(|known| known.name == variable.name);
-            let place = known.unwrap_or(self.variables.len());
-            match self.variables.get_mut(place) {
-                Some(known) => known.kind = known.kind.max(variable.kind),
-                None => self.variables.push(variable.clone()),
+            Value::Boolean(truth) => u8::from(*truth).to_string(),
+            Value::Number(number) => number.to_string(),
+            Value::PartlyKnown(ends) => {
+                let places = (0..ends[0].bits().max(ends[1].bits()) as u32).rev();
+                let digits = places.map(|place| self.text_of(&value.bit(place)));
+                format!("0b{}", String::from_iter(digits))
             }
-            place
-        };
-        let places = Vec::from_iter(other.variables.iter().map(place_of));
-        let texts = Vec::from_iter(
-            other.texts.iter().map(|text| self.texts.insert_full(text.clone()).0 as u32),
-        );
-        self.aliases.extend(other.aliases.iter().cloned());
-        self.widths.extend(other.widths.iter().map(|(name, &width)| (name.clone(), width)));
-        self.clock = self.clock.take().or_else(|| other.clock.clone());
-        self.has_unknown_values |= other.has_unknown_values;
-        for run in &other.runs {
-            let mut columns = vec![Column::default(); self.variables.len()];
-            for (column, &place) in run.columns.iter().zip(&places) {
-                let mut last_change = 0;
-                for (steps, value) in column.stretches(run.length()) {
-                    let value = if let Value::Text(text) = value {
-                        Value::Text(texts[text as usize])
-                    } else {
-                        value
-                    };
-                    columns[place].push(steps.start - last_change, value);
-                    last_change = steps.start;
-                }
-            }
-            self.runs.push(Run {
-                ordinal: first_ordinal + run.ordinal,
-                lines: run.lines.clone(),
-                columns,
-                declared: run.declared.clone(),
-                ..*run
-            });
+            Value::Text(place) => self.texts[*place as usize].clone(),
         }
     }
 }

@@ -6,20 +6,19 @@ use automata::words::{Value, Variable, VariableType};
 use rustc_hash::FxHashMap;
 
 /// What is known of a variable in the run at hand.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Signal {
     value: Value,
-    /// The value that its column ends with, and the step at which it got that.
+    /// The value that its column ends with.
     recorded: Value,
-    last_change: usize,
 }
 
 #[derive(Default)]
 pub struct Recorder {
     recording: Recording,
     numbers: FxHashMap<String, usize>,
-    /// How many variables the finished runs have.
-    variables_of_finished_runs: usize,
+    /// The value of each variable until it is set.
+    initial: Value,
     run: Run,
     signals: Vec<Signal>,
     /// The variables that have been set since the last step.
@@ -27,6 +26,11 @@ pub struct Recorder {
 }
 
 impl Recorder {
+    /// Each variable has this `initial` value in each run, until it is set. By default it is absent.
+    pub fn starting_with(initial: Value) -> Self {
+        Self { initial, ..Self::default() }
+    }
+
     /// The number of the variable with this `name`. A new one is a Boolean until it gets another value.
     pub fn variable(&mut self, name: &str) -> usize {
         let known = self.numbers.get(name).copied();
@@ -37,16 +41,13 @@ impl Recorder {
 
     pub fn declare(&mut self, variable: Variable) -> usize {
         self.numbers.insert(variable.name.clone(), self.signals.len());
-        self.recording.variables.push(variable);
-        self.signals.push(Signal::default());
+        self.recording.all_variables.push(variable);
+        self.signals.push(Signal { value: self.initial.clone(), recorded: self.initial.clone() });
         self.signals.len() - 1
     }
 
     pub fn text(&mut self, text: &str) -> Value {
-        let texts = &mut self.recording.texts;
-        Value::Text(
-            texts.get_index_of(text).unwrap_or_else(|| texts.insert_full(text.into()).0) as u32
-        )
+        self.recording.text(text)
     }
 
     /// The `variable` has this value from now on. Returns the value that it had.
@@ -75,14 +76,15 @@ impl Recorder {
             if self.run.columns.len() <= variable {
                 self.run.columns.resize(variable + 1, Column::default());
             }
-            self.run.columns[variable].push(step - signal.last_change, signal.value);
-            signal.recorded = signal.value;
-            signal.last_change = step;
-            self.recording.has_unknown_values |= signal.value == Value::Unknown;
-            let kind = &mut self.recording.variables[variable].kind;
-            *kind = (*kind).max(match signal.value {
-                Value::Integer(_) => VariableType::Integer,
-                Value::Decimal(_) => VariableType::Decimal,
+            let column = &mut self.run.columns[variable];
+            if column.is_empty() && step > 0 {
+                column.push(0, &self.initial);
+            }
+            column.push(step, &signal.value);
+            signal.recorded = signal.value.clone();
+            let kind = &mut self.recording.all_variables[variable].kind;
+            *kind = (*kind).max(match &signal.value {
+                Value::Number(number) => VariableType::of(number),
                 Value::Text(_) => VariableType::Text,
                 _ => VariableType::Boolean,
             });
@@ -90,34 +92,27 @@ impl Recorder {
         self.run.lines.push(line);
     }
 
-    /// Ends the run at hand. No variable has a value afterwards.
+    /// Ends the run at hand. Each variable has its initial value afterwards.
     pub fn end_run(&mut self, loop_start: Option<usize>) {
-        let mut run = self.take_run();
+        self.signals.fill(Signal { value: self.initial.clone(), recorded: self.initial.clone() });
+        self.touched.clear();
+        let mut run = std::mem::take(&mut self.run);
         run.lines.shrink_to_fit();
         run.columns.iter_mut().for_each(Column::shrink_to_fit);
         self.recording.runs.push(Run { ordinal: self.recording.runs.len(), loop_start, ..run });
-        self.variables_of_finished_runs = self.signals.len();
     }
 
-    /// Forgets the run at hand, and the variables that only it has.
-    pub fn discard_run(&mut self) {
-        self.take_run();
-        self.signals.truncate(self.variables_of_finished_runs);
-        for variable in self.recording.variables.drain(self.variables_of_finished_runs..) {
-            self.numbers.remove(&variable.name);
-        }
-    }
-
-    fn take_run(&mut self) -> Run {
-        self.signals.fill(Signal::default());
-        self.touched.clear();
-        std::mem::take(&mut self.run)
-    }
-
-    /// The finished runs, all with this sign.
+    /// The finished runs, all with this sign. All variables are listed.
     pub fn finish(mut self, positive: bool) -> Recording {
-        self.discard_run();
-        self.recording.runs.iter_mut().for_each(|run| run.positive = positive);
+        for run in &mut self.recording.runs {
+            run.positive = positive;
+            if self.initial != Value::Absent {
+                run.columns.resize(self.signals.len(), Column::default());
+                let never_set = run.columns.iter_mut().filter(|column| column.is_empty());
+                never_set.for_each(|column| column.push(0, &self.initial));
+            }
+        }
+        self.recording.listed = self.recording.all_variables.len();
         self.recording
     }
 }

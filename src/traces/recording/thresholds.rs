@@ -9,7 +9,7 @@ use super::{Recording, Run};
 use automata::Result;
 use automata::search::Control;
 use automata::search::bits::{log2, subset_bits};
-use automata::words::{MOST_LISTED_NUMBERS, Numbering, Value, VariableType};
+use automata::words::{MOST_LISTED_NUMBERS, Number, Numbering, Value, VariableType};
 use ltl::{Comparison, Relation, Summand};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -18,8 +18,9 @@ const MOST_THRESHOLDS: usize = 8;
 /// Quantities times steps, and quantities times runs. They bound the time and the memory.
 const MOST_WORK: usize = 500_000_000;
 const MOST_EXTREMES: usize = 10_000_000;
-/// Thresholds on decimal numbers are multiples of one over this.
-const DECIMAL_SCALE: f64 = 1e6;
+/// Thresholds on decimal numbers have at most so many digits after the point.
+const DECIMAL_PLACES: u32 = 6;
+const DECIMAL_SCALE: f64 = 10_u32.pow(DECIMAL_PLACES) as f64;
 
 #[derive(Clone, Copy)]
 struct Quantity {
@@ -63,8 +64,7 @@ pub(crate) fn telling_comparisons(
         return Ok(Vec::new());
     }
     let steps: usize = runs.iter().map(|run| run.length()).sum();
-    let most =
-        (MOST_WORK / steps.max(1)).min(MOST_EXTREMES / runs.len()).max(recording.variables.len());
+    let most = (MOST_WORK / steps.max(1)).min(MOST_EXTREMES / runs.len()).max(recording.listed);
     let quantities = quantities(recording, most);
     let extremes: Vec<_> =
         runs.par_iter().map(|run| extremes_in(run, &quantities, recording)).collect();
@@ -113,8 +113,8 @@ fn disorder(lines: &[usize], runs: &[&Run]) -> f32 {
 fn quantities(recording: &Recording, most: usize) -> Vec<Quantity> {
     let of_kinds = |kinds: &[VariableType]| {
         Vec::from_iter(
-            (0..recording.variables.len())
-                .filter(|&number| kinds.contains(&recording.variables[number].kind)),
+            (0..recording.listed)
+                .filter(|&number| kinds.contains(&recording.all_variables[number].kind)),
         )
     };
     let numbers = of_kinds(&[VariableType::Integer, VariableType::Decimal]);
@@ -140,14 +140,18 @@ fn quantities(recording: &Recording, most: usize) -> Vec<Quantity> {
     plain.iter().copied().chain(in_contexts).take(most).collect()
 }
 
+/// The search may round, since the comparison that it picks is then evaluated exactly.
+fn float_of(value: &Value) -> Option<f64> {
+    value.number().map(|number| number.to_float())
+}
+
 /// The least and the greatest value of each quantity. They are infinite if it never has a value.
 fn extremes_in(run: &Run, quantities: &[Quantity], recording: &Recording) -> Vec<[f64; 2]> {
     /// So many steps are unpacked at a time.
     const BLOCK: usize = 4096;
     let mut extremes = vec![[f64::INFINITY, f64::NEG_INFINITY]; quantities.len()];
-    let mut cursors = Vec::from_iter(
-        (0..recording.variables.len()).map(|variable| run.column(variable).cursor()),
-    );
+    let mut cursors =
+        Vec::from_iter((0..recording.listed).map(|variable| run.column(variable).cursor()));
     for start in (0..run.length()).step_by(BLOCK) {
         // The block has one more step on each side. A value that is no number is NaN, which `min` and `max` skip.
         let end = run.length().min(start + BLOCK);
@@ -155,7 +159,7 @@ fn extremes_in(run: &Run, quantities: &[Quantity], recording: &Recording) -> Vec
             cursor.value_at(start.saturating_sub(1));
             let mut ahead = cursor.clone();
             let mut number_at = |step: usize| {
-                ahead.value_at(step).number().filter(|_| step < run.length()).unwrap_or(f64::NAN)
+                float_of(ahead.value_at(step)).filter(|_| step < run.length()).unwrap_or(f64::NAN)
             };
             Vec::from_iter((start..end + 2).map(|after| number_at(after.saturating_sub(1))))
         }));
@@ -208,7 +212,7 @@ fn threshold(
     Some(Split {
         name: comparison(quantity, [values[cut - 1].0, values[cut].0], recording),
         bits,
-        price: log2(lines.len()) + parts as f32 * (2.0 + log2(recording.variables.len())),
+        price: log2(lines.len()) + parts as f32 * (2.0 + log2(recording.listed)),
         sides: [lines[..cut].to_vec(), lines[cut..].to_vec()],
     })
 }
@@ -217,19 +221,18 @@ fn threshold(
 fn comparison(quantity: Quantity, [low, high]: [f64; 2], recording: &Recording) -> String {
     let mut variables = [Some(quantity.variable), quantity.minus].into_iter().flatten();
     let is_decimal =
-        variables.any(|variable| recording.variables[variable].kind == VariableType::Decimal);
+        variables.any(|variable| recording.all_variables[variable].kind == VariableType::Decimal);
     let scale = if is_decimal { DECIMAL_SCALE } else { 1.0 };
-    let bound =
-        roundest((low * scale).round() as i64, (high * scale).round() as i64) as f64 / scale;
-    let named = |variable: usize| Summand::of(&recording.variables[variable].name);
+    let digits = roundest((low * scale).round() as i64, (high * scale).round() as i64);
+    let bound = Number::decimal(digits.into(), if is_decimal { DECIMAL_PLACES } else { 0 });
+    let named = |variable: usize| Summand::of(&recording.all_variables[variable].name);
     let other = quantity.minus.map(|other| {
         if other == quantity.variable { named(other).previous() } else { named(other) }
     });
     let (relation, bound) = match other.is_some() && low <= 0.0 && high > 0.0 {
-        true => (Relation::AtMost, 0.0),
+        true => (Relation::AtMost, Number::ZERO),
         false => (Relation::Less, bound),
     };
-    let bound = Value::Decimal(bound.to_bits());
     Comparison::new(vec![named(quantity.variable)], relation, Vec::from_iter(other), bound)
         .to_string()
 }
@@ -244,8 +247,10 @@ fn telling_value(lines: &[usize], runs: &[&Run], recording: &Recording) -> Optio
         for &line in lines {
             let values =
                 runs[line].column(variable).stretches(runs[line].length()).map(|(_, value)| value);
-            for value in values.filter(|value| matches!(value, Value::Integer(_) | Value::Text(_)))
-            {
+            for value in values.filter(|value| {
+                matches!(value, Value::Text(_))
+                    || matches!(value, Value::Number(it) if it.is_integer())
+            }) {
                 let known = holders.entry(distinct.insert_full(value).0).or_default();
                 if known.last() != Some(&line) {
                     known.push(line);
@@ -271,15 +276,15 @@ fn telling_value(lines: &[usize], runs: &[&Run], recording: &Recording) -> Optio
         Some(Split {
             name: format!(
                 "{} = {}",
-                recording.variables[variable].name,
-                recording.text_of(distinct[value])
+                recording.all_variables[variable].name,
+                recording.text_of(&distinct[value])
             ),
             bits: bits_of(value),
-            price: log2(values.max(lines.len())) + 3.0 + log2(recording.variables.len()),
+            price: log2(values.max(lines.len())) + 3.0 + log2(recording.listed),
             sides: [inside, outside],
         })
     };
-    (0..recording.variables.len())
+    (0..recording.listed)
         .filter_map(best_of)
         .min_by(|a, b| (a.price - a.bits).total_cmp(&(b.price - b.bits)))
 }
@@ -293,31 +298,33 @@ pub(crate) fn separators(runs: [&Run; 2], recording: &Recording) -> Vec<String> 
     let of_variable = |variable: usize| {
         let columns = runs.map(|run| {
             let stretches = run.column(variable).stretches(run.length());
-            Vec::from_iter(stretches.flat_map(|(steps, value)| steps.map(move |_| value)))
+            Vec::from_iter(stretches.flat_map(|(steps, value)| steps.map(move |_| value.clone())))
         });
         let values_at =
-            |step: usize| [0, 1].map(|side| columns[side][runs[side].steps().step_of(step)]);
-        let Some(values) = (0..steps).map(values_at).find(|[first, second]| first != second) else {
+            |step: usize| [0, 1].map(|side| &columns[side][runs[side].steps().step_of(step)]);
+        let differ = |[first, second]: &[&Value; 2]| {
+            first != second && first.is_known() && second.is_known()
+        };
+        let Some(values) = (0..steps).map(values_at).find(differ) else {
             return Vec::new();
         };
-        let between = values[0].number().zip(values[1].number()).map(|(first, second)| {
+        let between = float_of(values[0]).zip(float_of(values[1])).map(|(first, second)| {
             comparison(
                 Quantity { variable, minus: None, context: None },
                 [first.min(second), first.max(second)],
                 recording,
             )
         });
-        let known =
-            values.into_iter().filter(|value| !matches!(value, Value::Missing | Value::Unknown));
-        let name = &recording.variables[variable].name;
+        let known = values.into_iter().filter(|value| value.is_definite());
+        let name = &recording.all_variables[variable].name;
         Vec::from_iter(
             between
                 .into_iter()
                 .chain(known.map(|value| format!("{name} = {}", recording.text_of(value)))),
         )
     };
-    (0..recording.variables.len())
-        .filter(|&variable| recording.variables[variable].kind != VariableType::Boolean)
+    (0..recording.listed)
+        .filter(|&variable| recording.all_variables[variable].kind != VariableType::Boolean)
         .flat_map(of_variable)
         .collect()
 }

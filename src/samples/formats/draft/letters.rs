@@ -46,7 +46,9 @@ impl Draft {
         };
         let are_other_names_open =
             kind == Kind::Valuations && names.is_none() && self.open_letters == OpenLetters::All;
-        sample.origins = Arc::new(Origins { are_other_names_open, ..self.origins() });
+        let lists_names =
+            self.files.iter().any(|file| file.recorded.is_none() && !file.headers.is_empty());
+        sample.origins = Arc::new(Origins { are_other_names_open, lists_names, ..self.origins() });
         if kind == Kind::Valuations {
             let recorded = self.files.iter().filter_map(|file| file.recorded.as_ref());
             let variables = FxHashMap::from_iter(recorded.flat_map(Recorded::variables));

@@ -51,6 +51,8 @@ pub struct Draft {
     pub words_of_runs: WordsOfRuns,
     /// Whether each trace without a loop is a whole run. A log in XES sets this too.
     pub ltlf: bool,
+    /// See [`Origins::absent`].
+    pub absent: Vec<String>,
 }
 
 pub struct Resolved {
@@ -168,15 +170,16 @@ impl Draft {
         });
         Ok(Resolved {
             sample,
-            remarks: warnings
-                .chain(self.files.iter().flat_map(|file| file.remarks.clone()))
-                .chain(notes.into_iter().map(Remark::Note))
-                .collect(),
+            remarks: warnings.chain(notes.into_iter().map(Remark::Note)).collect(),
         })
     }
 
     fn origins(&self) -> Origins {
-        let mut origins = Origins::default();
+        let mut origins = Origins {
+            absent: self.absent.clone(),
+            has_least_letters: self.open_letters == OpenLetters::Least,
+            ..Origins::default()
+        };
         let mut recorded = Vec::new();
         for file in &self.files {
             origins.files.push((file.source.name.clone(), origins.lines.len()));
@@ -195,7 +198,9 @@ impl FromStr for Sample {
     fn from_str(text: &str) -> Result<Self> {
         let source = Source::new("<text>", text.to_owned());
         let content = Content::Sample(SampleFormat::of(&source.text));
-        let draft = Draft { files: vec![File::new(source, content, false)?], ..Draft::default() };
+        let file = File::new(source, content, false)?;
+        file.require_loops()?;
+        let draft = Draft { files: vec![file], ..Draft::default() };
         draft.require_content()?;
         Ok(draft.resolve(&Limits::default())?.sample)
     }

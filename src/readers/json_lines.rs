@@ -1,0 +1,64 @@
+//! JSON Lines: a table with an object for each step. A missing key and `null` are unknown.
+//!
+//! The parts of a value are variables of their own, such as `pose.x` or `wheels[0]`.
+
+use automata::text::{Fault, Members, Parsed, bad_json, offset_in, parse};
+use automata::words::VariableType;
+use serde_json::value::RawValue;
+
+use crate::options::{DecimalMark, ReadOptions};
+use crate::table::Table;
+
+/// Each level parses its text again.
+const MOST_LEVELS: usize = 16;
+
+/// Whether the first line of `text` is a whole object, and none of a sample or of a model checker.
+pub fn is_json_lines(text: &str) -> bool {
+    const LISTS: [&str; 8] =
+        ["positive", "negative", "positive_traces", "alphabet", "ap", "literals", "states", "vars"];
+    let is_of_other_format = |(key, value): &(String, &RawValue)| match &**key {
+        "state" => value.get().replace(' ', "").starts_with("[["),
+        "counterexample" => value.get().starts_with('{'),
+        key => LISTS.contains(&key) && value.get().starts_with('['),
+    };
+    let first = text.trim_start().lines().next().unwrap_or_default();
+    serde_json::from_str::<Members>(first)
+        .is_ok_and(|members| !members.0.iter().any(is_of_other_format))
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Table> {
+    let mut table = Table::new(options);
+    table.decimal_mark = Some(DecimalMark::Point);
+    for step in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+        let step = step.map_err(|error| bad_json(text, text, &error))?.get();
+        table.add_row(offset_in(text, step));
+        for (key, value) in parse::<Members>(text, step)?.0 {
+            add_value(&mut table, text, &key, value.get(), 0)?;
+        }
+    }
+    Ok(table)
+}
+
+/// Fills the cells of the last row that a `value` makes. It is a slice of the `text`.
+fn add_value(table: &mut Table, text: &str, name: &str, value: &str, level: usize) -> Parsed<()> {
+    let fault = |cause: String| Fault::new(offset_in(text, value), cause);
+    let row = table.rows() - 1;
+    match value.as_bytes()[0] {
+        b'{' | b'[' if level == MOST_LEVELS => {
+            Err(fault(format!("the values nest deeper than {MOST_LEVELS}")))
+        }
+        b'{' => parse::<Members>(text, value)?.0.into_iter().try_for_each(|(key, part)| {
+            add_value(table, text, &format!("{name}.{key}"), part.get(), level + 1)
+        }),
+        b'[' => parse::<Vec<&RawValue>>(text, value)?.into_iter().enumerate().try_for_each(
+            |(index, part)| {
+                add_value(table, text, &format!("{name}[{index}]"), part.get(), level + 1)
+            },
+        ),
+        b'"' => table
+            .set(row, name, &parse::<String>(text, value)?, Some(VariableType::Text))
+            .map_err(fault),
+        b'n' => table.set(row, name, "", None).map_err(fault),
+        _ => table.set(row, name, value, None).map_err(fault),
+    }
+}

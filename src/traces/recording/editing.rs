@@ -1,0 +1,146 @@
+//! Changes to a recording that has been read: more runs, fewer steps, and signs for vectors.
+
+use std::sync::Arc;
+
+use automata::words::{RecordedRuns, Value, Variable};
+use automata::{Error, Message, Result, message, shown};
+
+use super::evaluation::truths;
+use super::{Column, Recording, Run};
+
+impl Run {
+    /// The column of a `variable` with the `image` of each value.
+    fn mapped_column(&self, variable: usize, image: impl Fn(Value) -> Value) -> Column {
+        let stretches = self.column(variable).stretches(self.length());
+        Column::of(stretches.map(|(steps, value)| (steps.start, image(value))))
+    }
+
+    /// Keeps only these ascending `steps`. A loop without any of them is gone.
+    fn keep(&mut self, steps: &[usize]) {
+        for column in &mut self.columns {
+            let mut cursor = column.cursor();
+            *column =
+                Column::of(steps.iter().map(|&step| cursor.value_at(step).clone()).enumerate());
+        }
+        self.lines = steps.iter().map(|&step| self.lines[step]).collect();
+        let loop_start = self.loop_start.map(|start| steps.partition_point(|&step| step < start));
+        self.loop_start = loop_start.filter(|&start| start < steps.len());
+    }
+}
+
+impl Recording {
+    /// Says that its file has just these `names` for variables, so that any other is a mistake.
+    pub fn declare(&mut self, names: impl IntoIterator<Item = String>) {
+        let names: Arc<[String]> = names.into_iter().collect();
+        self.runs.iter_mut().for_each(|run| run.declared = Some(Arc::clone(&names)));
+    }
+
+    /// Adds a variable that is not listed, with its column in each run.
+    pub fn add_variable(&mut self, variable: Variable, columns: impl IntoIterator<Item = Column>) {
+        for (run, column) in self.runs.iter_mut().zip(columns) {
+            run.columns.resize(self.all_variables.len(), Column::default());
+            run.columns.push(column);
+        }
+        self.all_variables.push(variable);
+    }
+
+    /// Replaces each value of a `variable` by its `image`.
+    pub fn map_values(&mut self, variable: usize, image: impl Fn(Value) -> Value) {
+        for run in &mut self.runs {
+            run.columns.resize(run.columns.len().max(variable + 1), Column::default());
+            run.columns[variable] = run.mapped_column(variable, &image);
+        }
+    }
+
+    /// Reads the vector with this `name` in two's complement. Returns whether there is one.
+    pub fn give_sign(&mut self, name: &str) -> bool {
+        let Some(variable) = self.variable_named(name) else { return false };
+        let Some(range) = self.ranges.get_mut(&self.all_variables[variable].name) else {
+            return false;
+        };
+        range.is_signed = true;
+        let width = range.width();
+        self.map_values(variable, |value| value.with_sign(width));
+        true
+    }
+
+    /// Keeps only the steps in which all `comparisons` hold. Messages call the input `file`.
+    pub fn keep_where(
+        &mut self,
+        comparisons: &[String],
+        absent: &[String],
+        file: &str,
+    ) -> Result<()> {
+        if comparisons.is_empty() {
+            return Ok(());
+        }
+        let fault = |cause: Message| Error::Invalid(message!["the option `where` ", cause]);
+        if let Some(misfit) = self.misfit(comparisons, absent, &[(file, 0..self.runs.len())]) {
+            return Err(fault(misfit.cause));
+        }
+        for comparison in comparisons {
+            let condition = self.condition_for(comparison).ok();
+            for run in &mut self.runs {
+                let holds = condition.as_ref().map(|condition| truths(condition, run).surely);
+                run.keep(&Vec::from_iter(holds.iter().flat_map(|steps| steps.iter())));
+            }
+            if self.runs.iter().all(|run| run.length() == 0) {
+                return Err(fault(
+                    format!("leaves no step of {file} for {}", shown(comparison)).into(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The runs of all `parts`, each of which comes with the ordinal of its first run. Variables go by their names.
+    pub(super) fn of_parts(parts: &[(&Self, usize)]) -> Self {
+        let mut all = Self::default();
+        for (part, _) in parts {
+            part.variables().iter().for_each(|variable| _ = all.place_of(variable));
+        }
+        all.listed = all.all_variables.len();
+        parts.iter().for_each(|&(part, first_ordinal)| all.append(part, first_ordinal));
+        all
+    }
+
+    fn place_of(&mut self, variable: &Variable) -> usize {
+        let known = self.all_variables.iter().position(|known| known.name == variable.name);
+        let place = known.unwrap_or(self.all_variables.len());
+        match self.all_variables.get_mut(place) {
+            Some(known) => known.kind = known.kind.max(variable.kind),
+            None => self.all_variables.push(variable.clone()),
+        }
+        place
+    }
+
+    fn append(&mut self, other: &Self, first_ordinal: usize) {
+        let places = Vec::from_iter(other.all_variables.iter().map(|it| self.place_of(it)));
+        let texts = Vec::from_iter(other.texts.iter().map(|text| self.text(text)));
+        let renumbered = |value| match value {
+            Value::Text(place) => texts[place as usize].clone(),
+            _ => value,
+        };
+        self.aliases.extend(other.aliases.iter().cloned());
+        for (name, &range) in &other.ranges {
+            let known = self.ranges.entry(name.clone()).or_insert(range);
+            if range.width() > known.width() {
+                *known = range;
+            }
+        }
+        self.clock = self.clock.take().or_else(|| other.clock.clone());
+        for run in &other.runs {
+            let mut columns = vec![Column::default(); self.all_variables.len()];
+            for (variable, &place) in places.iter().enumerate() {
+                columns[place] = run.mapped_column(variable, renumbered);
+            }
+            self.runs.push(Run {
+                ordinal: first_ordinal + run.ordinal,
+                lines: run.lines.clone(),
+                columns,
+                declared: run.declared.clone(),
+                ..*run
+            });
+        }
+    }
+}

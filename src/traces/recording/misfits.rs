@@ -1,0 +1,372 @@
+//! Holds the propositions of some rules against the names and the types of a recording.
+//!
+//! A proposition that means nothing would be false in each step, and a rule such as `G!err` would pass. So each name
+//! must be one that the file has, each value must be of the type that its use needs, and each variable must be known
+//! in some step. Only an event or a text may never occur, and then nothing like it may.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use automata::words::{Misfit, Number, Numbering, Value, VariableType, composed, doubt_about};
+use automata::{Message, SHOWN_CHARACTERS, abridged, message, shown};
+use ltl::{Comparison, Operand, Reference, Relation, Summand};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::condition::{Condition, Source, Unresolved};
+use super::{Recording, Run};
+
+/// The end of a message, if something is wrong.
+type Checked = Result<(), Message>;
+
+/// A name with one of these was meant as a comparison or a formula, and not as an event or a text.
+const OPERATORS: [&str; 6] = ["=", "<", ">", "&", "|", "prev("];
+
+struct File<'a> {
+    name: &'a str,
+    runs: &'a [Run],
+    /// Whether it shows only the names that occur.
+    is_log: bool,
+}
+
+struct Examiner<'a> {
+    recording: &'a Recording,
+    files: Vec<File<'a>>,
+    absent: &'a [String],
+    /// The events and texts that the propositions name.
+    named: FxHashSet<String>,
+    /// The texts that each variable has in some step, as far as they were needed.
+    occurring: RefCell<FxHashMap<usize, Rc<Numbering<&'a str>>>>,
+}
+
+pub(super) fn first_misfit(
+    recording: &Recording,
+    propositions: &[String],
+    absent: &[String],
+    files: &[(&str, Range<usize>)],
+) -> Option<Misfit> {
+    let conditions = Vec::from_iter(propositions.iter().map(|it| recording.condition_for(it)));
+    let mut named = FxHashSet::from_iter(propositions.iter().map(|it| composed(it).into_owned()));
+    for condition in conditions.iter().flatten() {
+        match condition {
+            Condition::Has { text, .. } => _ = named.insert(text.clone()),
+            Condition::Compares(it) => {
+                named.extend(it.references().map(|it| it.variable.name.clone()))
+            }
+        }
+    }
+    let files = files.iter().filter_map(|(name, ordinals)| File::of(recording, name, ordinals));
+    let examiner = Examiner {
+        recording,
+        files: files.collect(),
+        absent,
+        named,
+        occurring: RefCell::default(),
+    };
+    propositions.iter().zip(&conditions).enumerate().find_map(|(proposition, (text, condition))| {
+        Some(Misfit { proposition, cause: examiner.check(text, condition).err()? })
+    })
+}
+
+impl<'a> File<'a> {
+    /// `None` if no run has one of the `ordinals`.
+    fn of(recording: &'a Recording, name: &'a str, ordinals: &Range<usize>) -> Option<Self> {
+        let place = |ordinal| recording.runs.partition_point(|run| run.ordinal < ordinal);
+        let runs = &recording.runs[place(ordinals.start)..place(ordinals.end)];
+        let has_events = |events| runs.iter().any(|run| !run.column(events).is_empty());
+        let is_log = runs.first()?.declared.is_none() || recording.events().is_some_and(has_events);
+        Some(Self { name, runs, is_log })
+    }
+
+    fn declared(&self) -> &'a [String] {
+        self.runs[0].declared.as_deref().unwrap_or_default()
+    }
+
+    /// Each value that a `variable` takes, with its line.
+    fn values(&self, variable: usize) -> impl Iterator<Item = (u32, Value)> {
+        self.runs.iter().flat_map(move |run| {
+            let stretches = run.column(variable).stretches(run.length());
+            stretches.map(|(steps, value)| (run.lines[steps.start], value))
+        })
+    }
+
+    fn lacks(&self, name: &str) -> Message {
+        let known = Vec::from_iter(self.declared().iter().map(String::as_str));
+        let mut cause = format!("names {}, but {} has no such variable", shown(name), self.name);
+        if !known.is_empty() {
+            cause += &format!("; it has {}", abridged(known.join(", "), SHOWN_CHARACTERS));
+        }
+        let is_cut = |whole: &&str| {
+            whole
+                .strip_suffix(name)
+                .is_some_and(|start| start.bytes().all(|it| b"FGX".contains(&it)))
+        };
+        if let Some(whole) = known.into_iter().find(is_cut) {
+            cause += &format!("; {} needs quotes, since it starts like an operator", shown(whole));
+        }
+        cause.into()
+    }
+}
+
+impl<'a> Examiner<'a> {
+    fn check(&self, text: &str, condition: &Result<Condition, Unresolved>) -> Checked {
+        match condition {
+            Err(Unresolved::Bit(cause)) => Err(cause.clone().into()),
+            Err(Unresolved::Name(name)) => {
+                let is_formula = OPERATORS.iter().any(|operator| text.contains(operator))
+                    || self.has_variable_in(text);
+                let is_meant = self.is_meant(text) || self.is_meant(name);
+                match self.files.iter().find(|file| !file.is_log || is_formula) {
+                    Some(file) if !is_meant || !file.is_log => Err(file.lacks(name)),
+                    _ => self.check_event(text),
+                }
+            }
+            Ok(Condition::Has { variable, text, values, .. }) => {
+                for file in &self.files {
+                    self.check_variable(*variable, None, file)?;
+                }
+                self.check_text(*variable, text, values)
+            }
+            Ok(Condition::Compares(comparison)) => {
+                for file in &self.files {
+                    self.check_comparison(comparison, file)?;
+                }
+                let is_event = |source: &&Source| {
+                    let is_undeclared =
+                        |file: &File| file.is_log && !self.is_declared(source, file);
+                    self.files.iter().any(is_undeclared)
+                };
+                let mut events = comparison.references().map(|it| &it.variable).filter(is_event);
+                events.try_for_each(|source| self.check_event(&source.name))
+            }
+        }
+    }
+
+    /// Whether `text` computes with a variable that a file lists, as `amount - limit` does.
+    fn has_variable_in(&self, text: &str) -> bool {
+        let is_declared =
+            |name: &str| self.files.iter().any(|it| it.declared().iter().any(|it| it == name));
+        let comparison = Comparison::parse(text, &is_declared);
+        comparison.is_some_and(|it| it.references().any(|it| is_declared(&it.variable)))
+    }
+
+    fn is_meant(&self, name: &str) -> bool {
+        self.absent.iter().any(|absent| composed(absent) == composed(name))
+    }
+
+    fn is_declared(&self, source: &Source, file: &File) -> bool {
+        source
+            .variable
+            .is_some_and(|it| file.declared().contains(&self.recording.all_variables[it].name))
+    }
+
+    fn texts_of(&self, variable: usize) -> Rc<Numbering<&'a str>> {
+        let recording = self.recording;
+        let gathered = || {
+            let mut occurs = vec![false; recording.texts.len()];
+            for (_, value) in self.files.iter().flat_map(|file| file.values(variable)) {
+                if let Value::Text(place) = value {
+                    occurs[place as usize] = true;
+                }
+            }
+            let texts = recording.texts.iter().zip(occurs).filter(|(_, occurs)| *occurs);
+            Rc::new(texts.map(|(text, _)| text.as_str()).collect())
+        };
+        Rc::clone(self.occurring.borrow_mut().entry(variable).or_insert_with(gathered))
+    }
+
+    fn check_spelling<'b>(
+        &self,
+        name: &str,
+        occurs: bool,
+        others: impl Iterator<Item = &'b str>,
+    ) -> Checked {
+        if self.is_meant(name) {
+            return Ok(());
+        }
+        let unnamed = others.filter(|other| !self.named.contains(*other));
+        doubt_about(name, occurs, unnamed).map_or(Ok(()), Err)
+    }
+
+    /// In a log whose steps are sets, each event is a variable.
+    fn check_event(&self, name: &str) -> Checked {
+        let name = &*composed(name);
+        let events =
+            self.recording.events().map(|events| self.texts_of(events)).unwrap_or_default();
+        let variables = self.recording.all_variables.iter().map(|variable| variable.name.as_str());
+        let has_sets = self.files.iter().any(|file| file.runs[0].declared.is_none());
+        let occurs = events.contains(name)
+            || events.contains(&*name.replace("\\n", "\n"))
+            || (has_sets && variables.clone().any(|it| it == name));
+        let variables = variables.filter(|_| has_sets || !occurs);
+        self.check_spelling(name, occurs, events.iter().copied().chain(variables))
+    }
+
+    fn check_text(&self, variable: usize, text: &str, values: &[Value]) -> Checked {
+        let texts = self.texts_of(variable);
+        let is_occurring = |value: &Value| {
+            matches!(value, Value::Text(_)) && texts.contains(&*self.recording.text_of(value))
+        };
+        let occurs = values.iter().any(is_occurring);
+        // A model checker's sets and records, such as `<<1, 2>>`, have those signs too.
+        let is_formula =
+            ["&", "||", " | ", " + ", " or ", " and "].iter().any(|sign| text.contains(sign));
+        if !occurs && is_formula && !self.is_meant(text) {
+            return Err(message![
+                format!(
+                    "compares with the text {}, which never occurs and looks like a formula; ",
+                    shown(text)
+                ),
+                "give each comparison its own quotes, or name the text with the option `absent`"
+            ]);
+        }
+        self.check_spelling(text, occurs, texts.iter().copied())
+    }
+
+    /// The `variable`, or one `bit` of it, must be in the `file` and be known in some step.
+    fn check_variable(&self, variable: usize, bit: Option<i32>, file: &File) -> Checked {
+        let name = &self.recording.all_variables[variable].name;
+        if file.runs[0].declared.is_some() && !file.declared().contains(name) {
+            return Err(file.lacks(name));
+        }
+        let is_unknown = |(_, value): (u32, Value)| match bit {
+            Some(place) if !matches!(value, Value::Text(_)) => {
+                value.bit(place.cast_unsigned()) == Value::Unknown
+            }
+            _ => value == Value::Unknown,
+        };
+        if file.values(variable).next().is_none() || !file.values(variable).all(is_unknown) {
+            return Ok(());
+        }
+        let part = if bit.is_some() { "a bit of " } else { "" };
+        Err(format!("names {part}{}, which is unknown in every step of {}", shown(name), file.name)
+            .into())
+    }
+
+    fn check_comparison(&self, comparison: &Comparison<Source>, file: &File) -> Checked {
+        for reference in comparison.references() {
+            let source = &reference.variable;
+            match source
+                .variable
+                .filter(|_| self.is_declared(source, file) || file.runs[0].declared.is_none())
+            {
+                Some(variable) => {
+                    self.check_type(comparison, reference, file)?;
+                    self.check_variable(variable, reference.bit, file)?;
+                }
+                None if file.is_log && comparison.right.is_empty() => {}
+                None if file.is_log && source.event.is_some() && self.is_event(source) => {}
+                None => return Err(file.lacks(&source.name)),
+            }
+        }
+        self.check_sign(comparison, file)
+    }
+
+    fn is_event(&self, source: &Source) -> bool {
+        source
+            .event
+            .as_ref()
+            .is_some_and(|(events, _)| self.texts_of(*events).contains(&*source.name))
+    }
+
+    fn kind_of(&self, reference: &Reference<Source>) -> VariableType {
+        self.recording.all_variables[reference.variable.place()].kind
+    }
+
+    /// Two texts can only be equal or different, and only an integer has bits.
+    fn check_type(
+        &self,
+        comparison: &Comparison<Source>,
+        reference: &Reference<Source>,
+        file: &File,
+    ) -> Checked {
+        let is_text = |side: &[Summand<Source>]| {
+            matches!(side, [Summand { is_subtracted: false, operand: Operand::Variable(it) }]
+                if it.bit.is_none() && self.kind_of(it) == VariableType::Text)
+        };
+        let is_equality = matches!(comparison.relation, Relation::Equal | Relation::Unequal);
+        let (needed, widest) = match comparison.right.is_empty() {
+            _ if is_equality && is_text(&comparison.left) && is_text(&comparison.right) => {
+                return Ok(());
+            }
+            _ if reference.bit.is_some() => ("an integer", VariableType::Integer),
+            true => ("a truth value", VariableType::Decimal),
+            false => ("a number", VariableType::Decimal),
+        };
+        if self.kind_of(reference) <= widest {
+            return Ok(());
+        }
+        let is_unfit = |(_, value): &(u32, Value)| match value {
+            Value::Number(number) => VariableType::of(number) > widest,
+            _ => matches!(value, Value::Text(_)),
+        };
+        let unfit = || file.values(reference.variable.place()).filter(is_unfit);
+        // One stray text makes a whole column text, and the user should see that cell.
+        let is_stray = |(_, value): &(u32, Value)| {
+            let text = self.recording.text_of(value);
+            Number::parse(&text.replacen(',', ".", 1)).is_none()
+                && super::truth_named(&text).is_none()
+        };
+        let Some((line, value)) = unfit().find(is_stray).or_else(|| unfit().next()) else {
+            return Ok(());
+        };
+        let what = if matches!(value, Value::Text(_)) { "text" } else { "number" };
+        let [name, value] =
+            [&reference.variable.name, &self.recording.text_of(&value)].map(|it| shown(it));
+        Err(format!(
+            "uses {name} as {needed}, but at {}:{line} it is the {what} {value}",
+            file.name
+        )
+        .into())
+    }
+
+    /// A simulator often dumps a signed vector without saying so. A rule that expects negative values shows that.
+    fn check_sign(&self, comparison: &Comparison<Source>, file: &File) -> Checked {
+        let [reference] = Vec::from_iter(comparison.references())[..] else { return Ok(()) };
+        let variable = reference.variable.place();
+        let name = &self.recording.all_variables[variable].name;
+        let range =
+            self.recording.ranges.get(name).filter(|range| !range.is_signed && range.width() > 1);
+        let Some(range) =
+            range.filter(|_| reference.bit.is_none() && expects_negative_values(comparison))
+        else {
+            return Ok(());
+        };
+        let has_highest_bit =
+            |(_, value): &(u32, Value)| value.bit(range.width() - 1) == Value::Boolean(true);
+        let Some((line, value)) = file.values(variable).find(has_highest_bit) else {
+            return Ok(());
+        };
+        Err(message![
+            format!(
+                "expects negative values of {}, but that vector has no sign, and at {}:{line} it is {}; ",
+                shown(name),
+                file.name,
+                self.recording.text_of(&value)
+            ),
+            "the option `signed` reads it in two's complement"
+        ])
+    }
+}
+
+/// Whether a `comparison` of one variable with constants has the same value for all values from 0 on.
+fn expects_negative_values(comparison: &Comparison<Source>) -> bool {
+    let mut constant = Some(Number::ZERO);
+    let mut is_variable_added = true;
+    for (place, summand) in comparison.summands().enumerate() {
+        let is_added = summand.is_subtracted == (place >= comparison.left.len());
+        match &summand.operand {
+            Operand::Variable(_) => is_variable_added = is_added,
+            Operand::Constant(number) => {
+                let signed = if is_added { number.clone() } else { -number.clone() };
+                constant = constant.and_then(|sum| sum.plus(&signed));
+            }
+        }
+    }
+    // The difference of the two sides begins at the constant, and from there it only rises or only falls.
+    let in_the_end = is_variable_added.cmp(&!is_variable_added);
+    constant.map(|constant| constant.cmp(&Number::ZERO)).is_some_and(|at_zero| {
+        let holds = |order| comparison.relation.holds(order);
+        at_zero != in_the_end.reverse() && holds(at_zero) == holds(in_the_end)
+    })
+}
