@@ -1,6 +1,7 @@
 """Spot judges which loop of a NuSMV trace is the counterexample."""
 
 import random
+import re
 
 import spot
 
@@ -63,6 +64,11 @@ def test_the_first_loop_that_violates_the_specification_counts():
         log = f"-- specification {printed}  is false\n{trace(states, marks)}"
         done = run("convert", "--negative", "-", text=log)
         alone = {m: dpainf("convert", "--negative", "-", text=trace(states, [m])) for m in marks}
-        assert done.stdout == alone[(violating or marks)[0]], log
-        is_open = not violating and len(set(alone.values())) > 1
-        assert ("several loops" in done.stderr) == is_open, log
+        if violating:
+            assert done.stdout == alone[violating[0]], log
+        elif len(set(alone.values())) > 1:
+            assert done.returncode == 2 and "several loops" in done.stderr, log
+        elif re.search("A[GFX]", printed):
+            assert done.stdout == alone[marks[0]], log
+        else:
+            assert done.returncode == 2 and "satisfies the specification" in done.stderr, log

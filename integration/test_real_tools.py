@@ -108,7 +108,8 @@ def test_a_simulation_in_which_all_processes_end(tmp_path):
     for options in (["-g"], ["-g", "-w"]):
         simulation = tool("spin", "-p", *options, "m.pml", folder=tmp_path)
         word = dpainf("convert", "--finite", "--positive", "-", text=simulation)
-        assert word == "AP: a b\n+ a&!b; a&b; !a&b; ...\n"
+        first = "a&!b" if "-w" in options else "a"
+        assert word == f"AP: a b\n+ {first}; a&b; !a&b; ...\n"
 
 
 @needs("autfilt")

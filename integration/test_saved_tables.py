@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness import dpainf, needs, run, tool
+from harness import dpainf, needs, tool
 
 STEPS = {"go": [1, 0, 1], "busy": [0, 1, 1]}
 TRACE = "AP: go busy\n+ go&!busy; !go&busy; go&busy; ...\n"
@@ -45,8 +45,10 @@ def test_pandas_with_a_row_of_nan(tmp_path, columns, index):
     table = pd.DataFrame(STEPS, dtype=float)[columns]
     table.loc[1] = np.nan
     table.to_csv(tmp_path / "run.csv", index=index)
-    done = run("convert", "--positive", tmp_path / "run.csv")
-    assert done.stdout.count(";") == 3 and "run.csv:3: this cell has no value" in done.stderr
+    # A row of bare commas is also how a spreadsheet saves an empty row.
+    is_step = index or len(columns) == 1
+    word = read(tmp_path / "run.csv")
+    assert word.count(";") == 2 + is_step and ("; 1; " in word) == is_step
 
 
 @pytest.mark.parametrize("delimiter", [" ", ",", "\t", ", "])

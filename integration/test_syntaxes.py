@@ -1,5 +1,6 @@
 """Other tools read what `--syntax` writes, and take it to mean the same."""
 
+import json
 import random
 import re
 
@@ -8,6 +9,7 @@ import pytest
 import spot
 
 from harness import dpainf, needs, run, tool
+from random_runs import Vector, random_atom, text_of
 
 
 def random_formulas(count, priorities):
@@ -67,61 +69,91 @@ def test_slang_compiles_the_assertions():
     assert not errors, pyslang.DiagnosticEngine.reportAll(compilation.sourceManager, errors)
 
 
-RULES = [
-    "G!(a & b & c)",
-    "G(a -> X b)",
-    "G((!a & X a) -> X(b | c))",
-    "G(a <-> X b)",
-    "G(c <-> (a & b))",
-    "G(a -> (a W c))",
-    'G(a -> X "n = prev(n)")',
-    'G(b -> X "n = prev(n) + 1")',
-    'G(c -> "n - m < 2")',
-    'G(a -> X "n != prev(n) + prev(m)")',
-    'G("n[1]" -> X "m > 1")',
+def test_no_weak_operator_is_negated():
+    """The negation of a weak operator is strong, and would fail when the simulation ends."""
+    for formula in [*random_formulas(80, "xor=2,equiv=2"), "G(a -> !F[0:2] b)", "G(XXa <-> b)"]:
+        assert not re.search(r"\b(not|implies|iff)\b", "".join(written("sva", formula))), formula
+    assert written("sva", "G(a -> !F[0:2] b)") == [
+        "assert property (@(posedge clk) a |-> always [0:2] !b);"
+    ]
+
+
+VECTORS = [
+    Vector("n", 4),
+    Vector("s", 4, is_signed=True),
+    Vector("u", 32),
+    Vector("i", 32, is_signed=True),
+    Vector("w", 70),
 ]
+FLAGS = [Vector(name, 1) for name in "abc"]
+
+
+def random_rule(rng):
+    """It looks at most one step ahead, as Verilator needs it, and names no proposition twice."""
+    atoms = [flag.name for flag in FLAGS] + ['"n[1]"']
+    atoms += list({random_atom(rng, [vector.name for vector in VECTORS]): 0 for _ in range(6)})
+    rng.shuffle(atoms)
+
+    def formula(depth, may_look_ahead):
+        name = rng.choice(["!", "&", "|", "->", "<->", *["X"] * 3 * may_look_ahead])
+        if depth == 0:
+            return atoms.pop()
+        arity = 1 if name in "!X" else 2
+        return (name, *(formula(depth - 1, may_look_ahead and name != "X") for _ in range(arity)))
+
+    return f"G({text_of(formula(rng.randrange(4), True))})"
 
 
 @needs("verilator")
-def test_verilator_fails_an_assertion_at_the_steps_that_check_counts(tmp_path):
-    """The design replays a table. Its first run keeps all rules, and its second breaks each."""
+def test_verilator_and_check_find_the_same_first_violation(tmp_path):
+    """The design replays a table. Short runs show the first and the last cycle."""
     rng = random.Random(1)
-    quiet = [(0, 0, 0, 1, 2)] * 20
-    wild = [(*(rng.getrandbits(1) for _ in "abc"), *rng.choices(range(4), k=2)) for _ in range(300)]
-    assertions = dpainf("convert", "--syntax", "sva", text="\n".join(RULES)).splitlines()
-    reporting = (
-        f'{line[:-1]} else $display("broken {place}");' for place, line in enumerate(assertions)
+    rules = [random_rule(rng) for _ in range(120)]
+    rules += ["G(a -> (a W c))", 'G "n = prev(n)"', 'G "s != n"', 'G(a -> X "w != prev(w)")']
+    rules += ['G "s + n > 2.5"']
+    assertions = [
+        line.replace("dpainf_started_0", f"started_{place}")[:-1]
+        + f' else $display("broken {place} %0d", step);'
+        for place, rule in enumerate(rules)
+        for line in written("sva", rule)
+    ]
+    signals = FLAGS + VECTORS
+    declarations = (
+        f"wire {'signed' * signal.is_signed} [{signal.width - 1}:0] {signal.name};"
+        for signal in signals
     )
     (tmp_path / "top.sv").write_text(f"""module top;
-        reg clk = 0; reg [6:0] rows [0:299]; integer step = 0, steps;
-        wire a, b, c; wire [1:0] n, m;
-        assign {{a, b, c, n, m}} = rows[step];
-        always @(posedge clk) step <= step + 1;
+        reg clk = 0;
+        reg [{sum(signal.width for signal in signals) - 1}:0] rows [0:9];
+        integer step = 0, steps;
+        {" ".join(declarations)}
+        assign {{{", ".join(signal.name for signal in signals)}}} = rows[step];
+        always @(negedge clk) step <= step + 1;
         initial begin
           $readmemb("rows", rows);
           if ($value$plusargs("steps=%d", steps)) repeat (2 * steps) #1 clk = !clk;
           $finish;
         end
-        {chr(10).join(reporting)}
+        {chr(10).join(assertions)}
         endmodule""")
-    tool(
-        "verilator",
-        "--binary",
-        "--assert",
-        "-Wno-WIDTH",
-        "-MAKEFLAGS",
-        "OPT_FAST=-O0",
-        "top.sv",
-        folder=tmp_path,
-    )
-    for rows in (quiet, wild):
-        (tmp_path / "rows").write_text(
-            "".join(f"{a}{b}{c}{n:02b}{m:02b}\n" for a, b, c, n, m in rows)
+    flags = ["--binary", "--assert", "-Wno-lint", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
+    tool("verilator", *flags, "top.sv", folder=tmp_path)
+    verdicts = set()
+    for steps in [1, 2, 3, 6] * 10:
+        rows = [[signal.draw(rng) for signal in signals] for _ in range(steps)]
+        bits = (
+            "".join(f"{value % 2**it.width:0{it.width}b}" for value, it in zip(row, signals, strict=True))
+            for row in rows
         )
-        said = tool(tmp_path / "obj_dir/Vtop", f"+steps={len(rows)}", folder=tmp_path)
-        table = "a,b,c,n,m\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
-        for place, rule in enumerate(RULES):
-            report = run("check", "--positive", "-", "-f", rule, text=table).stdout
-            failures = said.count(f"broken {place}\n")
-            assert bool(report) == bool(failures) == (rows is wild), rule
-            assert " W " in rule or not report or f"broken {failures} times" in report, rule
+        (tmp_path / "rows").write_text("\n".join(bits) + "\n")
+        said = tool(tmp_path / "obj_dir/Vtop", f"+steps={steps}", folder=tmp_path)
+        failures = [tuple(map(int, found)) for found in re.findall(r"broken (\d+) (\d+)", said)]
+        table = [[signal.name for signal in signals], *rows]
+        (tmp_path / "run.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in table))
+        done = run("check", "--json", "--positive", tmp_path / "run.csv", "-", text="\n".join(rules))
+        first_steps = {found["rule"]: found["step"] for found in json.loads(done.stdout)["violations"]}
+        for place, rule in enumerate(rules):
+            first = min((step for number, step in failures if number == place), default=None)
+            assert first == first_steps.get(rule), (rule, rows)
+            verdicts.add((rule, first is None))
+    assert len(verdicts) > 1.7 * len(set(rules))

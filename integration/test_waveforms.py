@@ -57,6 +57,60 @@ def test_the_steps_are_those_that_the_design_has_seen(simulator, tmp_path):
     assert dpainf("check", *waveform, "-", text=rules) == ""
 
 
+TYPED_DESIGN = """
+module top;
+  reg clk = 0, fired = 0;
+  reg signed [7:0] trim = 3;
+  reg [0:3] up = 0;
+  reg [7:4] high = 0;
+  reg [139:0] wide = 1;
+  real volts = 0.0;
+  event tick;
+  always #5 clk = !clk;
+  always @(posedge clk) begin
+    trim <= trim - 1;
+    up <= up + 1;
+    high <= high + 1;
+    wide <= {wide[138:0], 1'b0};
+    volts <= volts + 0.25;
+    fired <= up[3];
+    `ifdef __ICARUS__ if (up[3]) -> tick; `endif
+  end
+  initial begin $dumpfile("w"); $dumpvars(0, top); #1352 $finish; end
+endmodule
+"""
+VERILATE = ["verilator", "--binary", "-Wno-lint", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
+DUMPS = {
+    "icarus-vcd": [["iverilog", "-o", "sim", "top.v"], ["vvp", "sim"]],
+    "icarus-fst": [["iverilog", "-o", "sim", "top.v"], ["vvp", "sim", "-fst"]],
+    "verilator-vcd": [[*VERILATE, "--trace", "top.v"], ["obj_dir/Vtop"]],
+    "verilator-fst": [[*VERILATE, "--trace-fst", "top.v"], ["obj_dir/Vtop"]],
+}
+
+
+@needs("iverilog", "verilator")
+@pytest.mark.parametrize("dump", DUMPS)
+def test_each_type_of_signal_has_its_declared_values(dump, tmp_path):
+    (tmp_path / "top.v").write_text(TYPED_DESIGN)
+    for command in DUMPS[dump]:
+        tool(*command, folder=tmp_path)
+    (path,) = tmp_path.glob("w*")
+    rules = [
+        'G("trim > -128" -> X "trim = prev(trim) - 1")',
+        'G("up[0]" <-> "up >= 8") & G("high[4]" <-> "up[3]")',
+        'X G "wide = prev(wide) + prev(wide)" & F "wide[134]"',
+        'X G "volts - prev(volts) = 0.25"',
+        *["G(tick <-> fired)"] * dump.startswith("icarus"),
+    ]
+    flags = ["check", "--signed=trim", "--positive", path]
+    assert dpainf(*flags, "--strict", "-", text="\n".join(rules)) == ""
+    assert "step 4: " in run(*flags, "-f", 'G "trim >= 0"').stdout
+    whole = path.read_bytes()
+    path.write_bytes(whole[: len(whole) * 2 // 3].rstrip(b"\n") + b"\nb1")
+    done = run(*flags, "-f", "G(fired | !fired)")
+    assert done.returncode == 2 and "panicked" not in done.stderr
+
+
 def write_runs(path, count, row_of):
     lines = [f"{run},{row_of(step)}" for run in range(count) for step in range(30)]
     path.write_text("\n".join(["trace,fan,temperature", *lines]))

@@ -161,7 +161,7 @@ def test_a_case_column_parts_a_table():
     ]
     table = "\n".join(["Pid,EventId,Text", *rows])
     flags = ["--mine", "--ltlf", "--emit=rules", "--positive", "-", "--variables=EventId"]
-    assert "names the run of each row" in run("learn", *flags, text=table).stderr
+    assert "may name the run of each row" in run("learn", *flags, text=table).stderr
     rules = dpainf("learn", *flags, "--case=Pid", text=table)
     assert "in 300 runs" in rules
     mined = " & ".join(f"({line})" for line in rules.splitlines() if not line.startswith("#"))

@@ -106,8 +106,10 @@ fn a_word_is_written_in_pieces() {
         long=$(printf 'x%.0s' {1..1000})
         for n in {1..500}; do printf 'State %d: <Next>\nq = "%s%d"\n\n' $n $long $n; done > log
         echo 'Back to state 1: <Next>' >> log
+        dpainf translate -f 'GF "q = other"' > a.hoa
+        dpainf translate -f true > all.hoa
         ulimit -v 240000
-        for command in convert 'convert --to json' 'check --json response.hoa' 'classify response.hoa'; do
+        for command in convert 'convert --to json' 'check --json all.hoa' 'classify a.hoa'; do
           test $(dpainf -q $command --negative log | wc -c) -gt 250000000
         done"#;
     bash(script).success();

@@ -41,7 +41,7 @@ fn variables_need_a_trace_unless_a_teacher_may_bring_one() {
         &["classify", "aba.hoa", "-"],
     ] {
         let arguments = [command, &["--variables", "a"]].concat();
-        refused(&arguments, "spoke,cycle,acceptance\na,b,true", "no input has any").stdout("");
+        refused(&arguments, "spoke,cycle,acceptance\na,b,true", "and no input is one").stdout("");
     }
     dpainf(&["learn", "--variables", "a", "--teacher", "true", "aba.txt"], "").success();
     for [first, second] in [["-", "response.txt"], ["response.txt", "-"]] {

@@ -95,7 +95,9 @@ fn verdicts_come_as_json_for_each_automaton() {
     dpainf(&["equiv", "--json", "aba.hoa"], &both).code(1).stdout(equiv);
     let check = "{\"consistent\":false,\"words\":2,\"errors\":1,\"misclassified\":[\"+ (b)^w\"],\
         \"violations\":[{\"rule\":\"finitely many b, or infinitely many aba\",\
-        \"file\":\"<stdin>\",\"line\":2,\"step\":0,\"count\":1}]}\n";
+        \"file\":\"<stdin>\",\"line\":2,\"step\":0,\"count\":1}],\
+        \"rules\":[{\"rule\":\"finitely many b, or infinitely many aba\",\
+        \"outcome\":\"broken\",\"tested\":2,\"broken\":1,\"unknown\":0}]}\n";
     dpainf(&["check", "--json", "-", "aba.hoa"], "+ (a)\n+ (b)").code(1).stdout(check);
 }
 

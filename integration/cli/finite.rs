@@ -132,8 +132,8 @@ fn a_table_is_read_as_people_save_it() {
         refused(&["convert", "--positive", "-"], table, cause);
     }
     refused(&["learn"], "a,b\n1,0\n", "a table of steps, which has no sign");
-    dpainf(&["convert", "--positive", "-"], "a,b\n1,\n0,1\n")
-        .stderr(contains(":2: this cell has no value"));
+    assert_eq!(read("a,b\n1,\n0,1\n", &[]), "AP: a b\n+ a; !a&b; ...\n");
+    assert_eq!(read("a,b\n1,\n0,1\n", &["--open-letters=least"]), "AP: a b\n+ a&!b; !a&b; ...\n");
 }
 
 #[test]

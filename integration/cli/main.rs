@@ -18,6 +18,7 @@ mod reducing;
 mod rules;
 mod saving;
 mod tables;
+mod verdicts;
 
 use std::path::Path;
 

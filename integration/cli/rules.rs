@@ -16,7 +16,10 @@ fn check_names_the_rule_the_line_the_step_and_the_count() {
     check("G(req -> X ack)", RUN)
         .code(1)
         .stdout("<stdin>:5: step 3: G(req -> X ack) is broken 2 times\n");
-    check("G(req -> F ack)", RUN).success().stdout("").stderr("");
+    check("G(req -> F ack)", RUN)
+        .success()
+        .stdout("")
+        .stderr("note: <stdin>:4: step 2: G(req -> F ack) is pending since this step\n");
     check("G!(req & ack) & G \"level < 5\"", RUN)
         .stdout("<stdin>:6: step 4: G \"level < 5\" is broken 2 times\n");
     // No step shows a false subformula yet, but no continuation can mend this.
@@ -48,7 +51,7 @@ fn a_misspelled_variable_is_an_error_in_a_table_and_false_in_a_log() {
         check(rule, RUN).code(2).stderr(contains("has no such variable; it has req, ack, level"));
     }
     let log = ["check", "--finite", "--positive", "-", "-f", "G!crash"];
-    dpainf(&log, "open\nclose\n--\n").success().stderr(contains("lacks the rules' \"crash\""));
+    dpainf(&log, "open\nclose\n--\n").success().stderr("");
 }
 
 #[test]
@@ -136,7 +139,8 @@ fn names_stay_names_in_each_syntax() {
     assert_eq!(written("SVA"), written("sva"));
     assert_eq!(
         written("sva"),
-        "assert property (@(posedge clk) \\a);_$finish;_(  |=> dut.Level == $past(dut.Level) + 1);\n\
+        "assert property (@(posedge clk) \\a);_$finish;_(  |=> $signed(($bits({dut.Level}) + 3)'(dut.Level)) == \
+         $signed(($bits({dut.Level}) + 3)'($past(dut.Level))) + 1);\n\
          initial assert property (@(posedge clk) s_eventually \\matches );\n"
     );
     assert_eq!(

@@ -26,18 +26,22 @@ fn each_habit_of_naming_columns_gives_the_same_trace() {
         "Time,go,busy\n900 ms,1,0\n9 sec,0,1\n10 sec,1,1\n",
         "Date,go,busy\n31-Jan-2024,1,0\n01-Feb-2024,0,1\n02-Feb-2024,1,1\n",
         "time,go,busy\n0,1,0\n,,\n2,0,1\n3,1,1\n,,\n",
+        "go,busy\n1,0\n,\n\n0,1\n1,1\n",
+        "go, busy\n1, \"0\"\n0, \"1\"\n1, \"1\"\n",
+        "time,go,busy\n0,1,0\n1,0,1\n2,1,1\nTotal,2,2\n",
+        "date,time,go,busy\n31.1.2024,23:59,1,0\n1.2.2024,0:00,0,1\n1.2.2024,0:01,1,1\n",
+        "when,go,busy\n1/31/2024 11:00 AM,1,0\n1/31/2024 1:00 PM,0,1\n2/1/2024 9:00 AM,1,1\n",
+        "Sample in Buffer,Sample in Window,TRIGGER,go,busy\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,BINARY\n\
+         0,0,0,1,0\n1,1,1,0,1\n2,2,0,1,1\n",
+        "{\"go\": true, \"busy\": 0}\n\n{\"busy\": 1, \"go\": false}\n{\"go\": true, \"busy\": 1}",
         "```csv\ngo,busy\n1,0\n0,1\n1,1\n```\n",
         "| go | busy |\n|---|---|\n| 1 | 0 |\n| 0 | 1 |\n| 1 | 1 |\n",
     ] {
         for command in [&POSITIVE[..], &FINITE] {
-            assert_eq!(
-                output(command, table),
-                "AP: go busy\n+ go&!busy; !go&busy; go&busy; ...\n",
-                "{table}"
-            );
+            let read = dpainf(command, table).stderr("");
+            read.stdout("AP: go busy\n+ go&!busy; !go&busy; go&busy; ...\n");
         }
     }
-    dpainf(&POSITIVE, "t,u\ns,V\n0,5\n1,7\n2,7\n").stderr(contains("describes the columns"));
     refused(&POSITIVE, "1.5 2\n2.5 3\n", "no row names the variables");
 }
 
@@ -65,31 +69,76 @@ fn numbers_count_by_value() {
 }
 
 #[test]
-fn a_stray_text_among_numbers_gets_a_warning() {
-    for table in [
-        "level;a\n900;1\n950;0\n1 200;1\n990;1\n20;0\n",
-        "level,a\n900,1\n950,0\n\"1,200\",1\n990,1\n20,0\n",
-        "level;a\n9,5;1\n9,6;0\n1.200,5;1\n9,9;1\n2;0\n",
-        "level,a\n0,1\n1,0\nl,1\n0,1\n1,0\n",
+fn thousands_and_decimal_marks_are_read_as_the_file_shows_them() {
+    let values = |table: &str, flags: &[&str]| {
+        let words = output(&[&POSITIVE[..], &["--variables=n"], flags].concat(), table);
+        words.lines().next().unwrap().replace("n = ", "").replace('"', "")
+    };
+    for (table, read) in [
+        ("n;a\n900;1\n1 200;0\n", "AP: 1200 900"),
+        ("n;a\n9,5;1\n1.200;0\n", "AP: 1200 9.5"),
+        ("n;a\n900;0,5\n1.200;0\n", "AP: 1200 900"),
+        ("n;a\n900;1\n1,200;0\n", "AP: 1.2 900"),
+        ("n,a\n900,1\n1.200,0\n", "AP: 1.2 900"),
+        ("n,a\n9.5,1\n\"1,200\",0\n", "AP: 1200 9.5"),
+        ("n,a\n−１．５,1\n1'200,0\n", "AP: -1.5 1200"),
     ] {
-        dpainf(&POSITIVE, table)
-            .success()
-            .stderr(contains("<stdin>:4:").and(contains("column `level` is read as text")));
+        assert_eq!(values(table, &[]), read, "{table}");
     }
-    dpainf(&POSITIVE, "code,a\n10,1\n1A,0\n20,1\nFF,1\n30,0\n").success().stderr("");
-    let only_a = [&POSITIVE[..], &["--variables=a"]].concat();
-    dpainf(&only_a, "level,a\n0,1\n1,0\nl,1\n0,1\n1,0\n").success().stderr("");
+    let in_doubt = "n;a\n900;1\n1.200;0\n";
+    refused(&POSITIVE, in_doubt, "<stdin>:3:1: `1.200`").stderr(contains("--decimal-mark"));
+    assert_eq!(values(in_doubt, &["--decimal-mark=point"]), "AP: 1.2 900");
+    refused(&POSITIVE, "n;a\n1,5;1\n1.25;0\n", "another decimal mark");
 }
 
 #[test]
-fn a_row_without_values_is_a_step() {
-    for (table, word) in [
-        ("a\n1.0\n\"\"\n1.0\n\"\"\n", "+ a; !a; a; !a; ...\n"),
-        ("a,b\n,\n1,1\n,\n1,0\n", "+ !a&!b; a&b; !a&!b; a&!b; ...\n"),
+fn a_table_with_two_readings_is_refused_until_a_flag_decides() {
+    let one_run = "AP: a b\n+ a&!b; !a&b; a&b; ...\n";
+    let two_runs = "AP: a b\n+ a&b; ...\n+ a&!b; !a&b; ...\n";
+    for (table, cause, flags, read) in [
+        ("a,b\nERR,FAIL\n1,0\n0,1\n1,1\n", ":2:1: this row has text", "--unit-rows=1", one_run),
+        ("a,b\n1,0\n0,1\na,b\n1,1\n", ":4:1: the header comes again", "--case=none", one_run),
+        (
+            "time,a,b\n1,1,0\n2,0,1\ntime,a,b\n3,1,1\n",
+            "header comes again",
+            "--case=header",
+            two_runs,
+        ),
+        (
+            "job_id,a,b\nA,1,0\nB,1,1\nA,0,1\n",
+            "`job_id` may name the run",
+            "--case=job_id",
+            two_runs,
+        ),
+        ("trace,a,b\n0,1,0\n1,1,1\n0,0,1\n", "`trace` may name the run", "--case=trace", two_runs),
+        ("time,a,b\n3,1,1\n1,1,0\n2,0,1\n", ":3:1: the time in", "--time=time", one_run),
+        ("time,a,b\n3,1,0\n1,0,1\n2,1,1\n", "runs backwards", "--time=none", one_run),
+        ("step,a,b\n4,1,1\n3,0,1\n2,1,0\n", "runs backwards", "--time=step", one_run),
+        (
+            "on,a,b\n1 Feb 2024,1,1\n31 Jan 2024,0,1\n30 Jan 2024,1,0\n",
+            "backwards",
+            "--time=on",
+            one_run,
+        ),
+        ("time,a,b\n1,1,0\nlate,0,1\n3,1,1\n", "`late` in the column", "--time=none", one_run),
     ] {
-        dpainf(&POSITIVE, table).stdout(contains(word)).stderr(contains("has no value"));
+        refused(&POSITIVE, table, cause).stderr(contains(flags.split('=').next().unwrap()));
+        assert_eq!(output(&[&POSITIVE[..], &[flags]].concat(), table), read, "{table}");
     }
-    dpainf(&POSITIVE, "a,b\n1,1\n,\n").stdout(contains("+ a&b; ...")).stderr(contains("skipped"));
+    for table in [
+        "time,a,b\n1,1,0\n2,0,1\ntime,a,b\n0,1,1\n",
+        "trace,a,b\n0,1,0\n0,0,1\n1,1,1\n",
+        "case:concept:name,time:timestamp,a,b\nx,13/1/2024,0,1\ny,1/1/2024,1,1\nx,2/1/2024,1,0\n",
+    ] {
+        dpainf(&POSITIVE, table).stderr("").stdout(two_runs);
+    }
+    let dates = "case:concept:name,time:timestamp,a\nx,1/2/2024,0\nx,2/1/2024,1\n";
+    refused(&POSITIVE, dates, "begin with the day or the month");
+}
+
+#[test]
+fn the_only_cell_of_a_row_may_be_empty() {
+    assert_eq!(output(&POSITIVE, "a\n1.0\n\"\"\n0.0\n"), "AP: a\n+ a; 1; !a; ...\n");
 }
 
 #[test]
@@ -110,33 +159,31 @@ fn a_column_is_of_one_kind_in_all_files() {
         ))
         .success()
     };
-    names("time,a\\n0,1\\n1,0\\n2,0\\n", "time,a\\n0,1\\n2,1\\n1,0\\n")
-        .stdout(contains("\"time = 0\""))
-        .stderr(contains("bad:4: the column `time` goes back").and(contains("left out").not()));
+    names("step,a\\n0,1\\n1,0\\n2,0\\n", "step,a\\n0,1\\n2,1\\n1,0\\n")
+        .stdout(contains("\"step = 0\""));
     // Alone, the second file's column would be a Boolean.
     names("step,a\\n0,1\\n1,0\\n2,0\\n", "step,a\\n0,0\\n1,1\\n").stdout("AP: a\n");
-    let long = String::from_iter((0..30).map(|time| format!("{time},1\\n")));
-    names(&format!("time,a\\n{long}"), "time,a\\n5,0\\n4,1\\n")
-        .stdout("AP: a\n")
-        .stderr(contains("goes back"));
 }
 
 #[test]
 fn the_events_of_a_log_may_be_any_lines() {
-    for (log, has_note) in [
-        ("put(x)\nget(x)\nput(y)\n", true),
+    for (log, may_be_table) in [
+        ("put(x)\nget(x)\nput(y)\n", false),
         ("[a] up\n[b] up\n[a] down\n", false),
         ("{a} up\n{b} up\n{a} down\n", false),
         ("I|up\nW|slow disk\nE|down\n", true),
         ("a,up\nb,up\na,down\n", true),
         ("take 1\ngive 2\ntake 3\n", false),
     ] {
+        let mut text = log.to_owned();
+        if may_be_table {
+            refused(&FINITE, log, "may be a table of steps, or a log");
+            text += "--\n";
+        }
         let events = Vec::from_iter(log.lines().map(|line| format!("\"{line}\"")));
-        let read = dpainf(&FINITE, log).stdout(contains(format!("+ {} ...\n", events.join(" "))));
-        let notes = String::from_utf8_lossy(&read.get_output().stderr).into_owned();
-        assert_eq!(notes.contains("read as an event log"), has_note, "{log}");
+        dpainf(&FINITE, &text).stderr("").stdout(contains(format!("+ {} ...\n", events.join(" "))));
     }
-    dpainf(&FINITE, "lock,n\nfree,1\nheld,2\n").stderr(contains("read as a table"));
+    dpainf(&FINITE, "lock,n\nfree,1\nheld,2\n").stderr("").stdout(contains("lock = free"));
     assert_eq!(output(&FINITE, "a(b)^w\nb(a)\n"), "alphabet: a b\n+ a(b)^w\n+ b(a)^w\n");
 }
 

@@ -16,7 +16,8 @@ fn samples_open_whole() {
         ("--finite --negative", "steps.csv", "steps"),
         ("--finite --negative", "events.log", "events"),
         ("--finite --negative", "quint.log", "quint"),
-        ("--finite --negative", "spin.log", "spin"),
+        // The release has guessed the first value, which SPIN does not show, to be false.
+        ("--finite --open-letters least --negative", "spin.log", "spin"),
     ] {
         let read = RELEASE.output(&format!("dpainf convert {flags} {file}"));
         assert_eq!(read, RELEASE.stored(&format!("{name}.txt")), "{file}");

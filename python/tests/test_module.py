@@ -49,8 +49,10 @@ def test_samples_come_from_texts_lists_and_traces():
     assert Sample.parse(text) == Sample([word]) + Sample.parse(negative="cycle{!a&!b}")
     assert list(Sample([Word.of([], ["go", "stop"])])) == [(True, Word.of(["go"], ["stop", "go"]))]
     assert Sample.read(negative=ROOT / "fuzz/seeds/tlc.txt", variables=["req"]).names == ("req",)
-    with pytest.warns(UserWarning, match="finite") as told:
+    with pytest.raises(dpainf.InputError, match="finite"):
         Sample.parse("1,0;0,1\n---\n")
+    with pytest.warns(UserWarning, match="unknown key") as told:
+        Sample.parse('{"positive": ["(a)"], "meta": {}}')
     assert told[0].filename == __file__
 
 

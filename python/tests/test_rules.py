@@ -65,3 +65,28 @@ def test_mining_tells_how_far_each_variable_is_explained():
     table = dpainf.Sample.parse(positive="\n".join(["phase,tick", *rows]))
     learned = dpainf.learn_formula(table, mine=True, inputs=["phase"], effort=0.05)
     assert learned.variables == (("tick", 1.0),) and learned.parts[0].variable == "tick"
+
+
+def test_a_report_has_the_outcome_of_each_rule():
+    rules = dpainf.Rules(["G(req -> F ack)", "G(err -> ack)", "G!err", "G req"])
+    table = "time,req,ack,err\n2,1,0,0\n0,0,0,\n1,0,1,0\n"
+    sample = dpainf.Sample.parse(positive=table, time="time", propositions=rules.propositions)
+    report = rules.check(pickle.loads(pickle.dumps(sample)))
+    assert [rule.outcome for rule in report.rules] == ["pending", "untested", "holds", "broken"]
+    assert report.rules[0].pending_since == (2, "<positive>", 2)
+    assert (report.rules[2].unknown, report.rules[3].broken) == (1, 2)
+    waiting = dpainf.Rules("G(req -> F ack)").check(sample)
+    assert waiting.passes() and not waiting.passes(strict=True)
+
+
+def test_runs_that_are_one_word_keep_their_attributes():
+    event = '<event><string key="concept:name" value="pay"/><int key="amount" value="{}"/></event>'
+    traces = "\n".join(f"<trace>{event.format(amount)}</trace>" for amount in (5, 10**40, 7))
+    log = dpainf.Sample.parse(f"<log>{traces}</log>")
+    report = dpainf.Rules('G "amount < 100"').check(pickle.loads(pickle.dumps(log)))
+    (violation,) = report.violations
+    assert (report.rules[0].tested, report.rules[0].broken) == (3, 1)
+    assert len(log) == 1 and (violation.line, violation.word) == (2, 0)
+    with pytest.raises(dpainf.InvalidError, match="`pay` does"):
+        dpainf.Rules("G!pays").check(log)
+    assert dpainf.Rules("G!pays").check(log.with_absent("pays")).passes()

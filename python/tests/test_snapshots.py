@@ -40,11 +40,11 @@ def test_a_table_with_too_many_values_for_words_is_pickled_too():
 
 @pytest.mark.parametrize("header", ["", "AP: a\n"])
 def test_a_copy_knows_whether_other_names_are_open(header):
-    sample = copy_of(Sample.parse(header + "+ cycle{a}"))
+    sample = copy_of(Sample.parse(header + "+ cycle{a}", absent="b"))
     assert len(Rules("G!b").check(sample).violations) == (0 if header else 1)
 
 
 def test_a_damaged_pickle_is_an_error():
     whole = pickle.dumps(Sample.parse(positive=COUNTER))
     with pytest.raises(dpainf.Error, match="later version"):
-        pickle.loads(whole.replace(b'"version":1', b'"version":9'))
+        pickle.loads(whole.replace(b'"version":2', b'"version":9'))

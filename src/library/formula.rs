@@ -167,8 +167,8 @@ impl Formula {
     /// ```
     /// use dpainf::{Formula, Syntax};
     ///
-    /// let formula: Formula = r#"G(push -> X "level = prev(level) + 1")"#.parse()?;
-    /// let assertion = "assert property (@(posedge clk) push |=> level == $past(level) + 1);";
+    /// let formula: Formula = r#"G(push -> X "level > 0")"#.parse()?;
+    /// let assertion = "assert property (@(posedge clk) push |=> level > 0);";
     /// assert_eq!(formula.to_syntax(Syntax::Sva)?, assertion);
     /// assert_eq!("G(a -> F b)".parse::<Formula>()?.to_syntax(Syntax::Spin)?, "[](a -> <>b)");
     /// # Ok::<(), dpainf::Error>(())

@@ -191,7 +191,7 @@ impl Log {
             _ if named.is_some() => Ok(vec![key.into()]),
             (None, [(_, keys)]) if !keys.is_empty() => Ok(keys_of(keys)),
             _ => Err(Fault::new(
-                self.traces[0].place,
+                self.table.place_of(0),
                 "the events have no `concept:name`, nor has the log just one classifier",
             )
             .hint(

@@ -16,17 +16,24 @@ pub fn with_comparisons(
     control: &Control,
 ) -> Result<Option<Sample>> {
     let opened = |words: &Sample| words.with_unknown_values_open(|positive| !positive);
+    // Words that were apart may overlap once they are open.
+    let as_it_is = || match opened(sample) {
+        Some(words) if !has_noise => {
+            words.check_signs().map(|()| Some(words)).map_err(|it| sample.with_places(it))
+        }
+        other => Ok(other),
+    };
     let recorded =
         sample.origins.runs().filter(|_| sample.is_tabular() && !sample.has_open_letters());
     let Some(runs) = recorded else {
-        return sample.require_words().map(|()| opened(sample));
+        return sample.require_words().and_then(|()| as_it_is());
     };
     let mut names = Numbering::from_iter(sample.basic_propositions());
     let is_whole = sample.require_words().is_ok() && names.len() == sample.names().len();
     let ordinals = Vec::from_iter((0..sample.len()).map(|line| sample.examples.ordinal(line)));
     names.extend(runs.telling_comparisons(&ordinals, !is_whole, control)?);
     if is_whole && names.len() == sample.names().len() {
-        return Ok(opened(sample));
+        return as_it_is();
     }
     /// Each further proposition takes a pass over the sample.
     const MOST_SEPARATORS: usize = 300;
@@ -42,7 +49,7 @@ pub fn with_comparisons(
         runs.separators([positive, negative])
             .into_iter()
             .find(|name| names.insert(name.clone()))
-            .ok_or(clash)?;
+            .ok_or_else(|| sample.with_places(clash))?;
     }
     Err(Error::Limit(message![
         format!("{MOST_SEPARATORS} comparisons do not tell the good runs from the bad ones; "),

@@ -12,6 +12,7 @@ use automata::words::{Alphabet, Example, JointAlphabet, Label, Lasso, Letter, Nu
 use automata::{Error, Result};
 use rustc_hash::FxHashMap;
 
+use crate::packed::PackedExamples;
 use crate::sample::{Origins, Sample};
 use crate::timelines::Timelines;
 
@@ -77,7 +78,7 @@ impl Sample {
         let mut labels = Numbering::default();
         let mut of_letters = vec![None; self.alphabet.len()];
         let mut of_cubes = FxHashMap::default();
-        let mut examples = self.examples.select(std::iter::empty());
+        let mut examples = PackedExamples::default();
         for (line, Example { word, positive }) in lines.examples.iter().enumerate() {
             let timeline =
                 timelines.run(line).filter(|_| wanted(positive)).map(|_| timelines.of(line));

@@ -171,7 +171,7 @@ impl Sample {
     /// The same lines with a line for each time that one was given, and the place that each had. Runs with one word can
     /// differ in what the word does not show.
     pub fn with_repeats(&self) -> (Self, Vec<usize>) {
-        let mut examples = self.examples.select(std::iter::empty());
+        let mut examples = PackedExamples::default();
         let mut lines = Vec::new();
         for (line, example) in self.examples.iter().enumerate() {
             for ordinal in self.examples.ordinals(line) {

@@ -28,4 +28,6 @@
 pub mod monitor;
 mod recording;
 
-pub use self::recording::{Column, Recorder, Recording, Run, roundest, truth_named};
+pub use self::recording::{
+    Column, Recorder, Recording, Run, is_placeholder, roundest, truth_named,
+};

@@ -72,7 +72,10 @@ fn nusmv_skips_a_loop_that_satisfies_the_specification() {
     for other in
         ["F G k = up", "H k = up", "G F k = down IN sub", "F !(X k = up", "k + 1 = 2", ")("]
     {
-        assert_eq!(words(&log(other), &[]), [" | k = down; k = up"], "{other}");
+        match other {
+            "F G k = up" => assert_eq!(words(&log(other), &[]), [" | k = down; k = up"]),
+            _ => assert!(fault(&log(other)).1.contains("several loops"), "{other}"),
+        }
     }
 }
 
@@ -191,7 +194,8 @@ fn each_format_has_its_own_way_to_close_the_loop() {
     assert_eq!(words(&format!("*** This is NuSMV\n{NUSMV_XML}bye"), &[]), words(NUSMV_XML, &[]));
     assert_eq!(words(TLC_JSON, &["pc[t1]", "q[1]"]), ["pc[t1] = idle | pc[t1] = wait & q[1] = 7"]);
     assert_eq!(words(APALACHE, &[]), ["n = 0 | n = 1; n = 2"]);
-    assert_eq!(words(&SPIN.replace("ready = 1", "ready = 0"), &["ready"]), ["ready | "]);
+    let late = read(&SPIN.replace("ready = 1", "ready = 0"), &["ready"]).unwrap();
+    assert_eq!(crate::Sample::view(&late).to_text().unwrap(), "AP: ready\n- 1; cycle{!ready}\n");
     assert_eq!(words(SPIN, &[]), ["up & n = 2 | up & ready & n = 2; ready & n = 2"]);
 }
 
@@ -265,15 +269,17 @@ fn parts_of_values_can_be_selected() {
 }
 
 #[test]
-fn finite_traces_beside_lassos_are_skipped_with_their_values() {
+fn a_trace_without_a_loop_beside_lassos_is_read_if_good_and_refused_if_bad() {
     for (finite, log) in [
         ("-> State: 9.1 <-\n    mode = lost\n", NUSMV),
         ("State 1: <Init>\n/\\ mode = \"lost\"\n\n", TLC),
         ("{\"vars\": [\"mode\"], \"states\": [{\"mode\": \"lost\"}]}", ITF),
     ] {
         let mixed = format!("{finite}{log}");
-        assert_eq!(read(&mixed, &[]).unwrap().to_text(), read(log, &[]).unwrap().to_text());
-        assert!(warnings(&mixed).contains("log:1: this trace has no loop; it is skipped"));
+        assert!(matches!(fault(&mixed), (1, cause) if cause.contains("has no loop")));
+        let mut reader = SampleReader::default();
+        reader.add_unsigned("log", mixed.as_bytes(), true).unwrap();
+        assert_eq!(reader.finish().unwrap().0.len(), read(log, &[]).unwrap().len() + 1);
     }
 }
 

@@ -34,6 +34,9 @@ fn ordinary_files_are_read_whole_and_in_silence() {
     for (text, words) in [
         (format!("id,{CSV}\n#7,,x,true\n# remark\n8,,y,false"), "+ (x)^w - (y)^w"),
         (format!("#,{CSV}\n1,,x,true"), "+ (x)^w"),
+        (format!("id,{CSV}\n# 1,,y,true\n2,,x,1"), "+ (x)^w"),
+        (format!("{CSV}\nNA,x,TRUE"), "+ (x)^w"),
+        (format!("{CSV}\nNA,x,true"), "+ NA(x)^w"),
         (format!("# {CSV}\n,x,true"), "+ (x)^w"),
         (format!("# columns: id,{CSV}\n+ (x)"), "+ (x)^w"),
         (format!("{CSV}\n#y,x,true\n,x,true # so, it is \"x\n# a,\"quote"), "+ (x)^w"),
@@ -53,27 +56,30 @@ fn ordinary_files_are_read_whole_and_in_silence() {
 }
 
 #[test]
-fn what_is_skipped_or_guessed_is_reported() {
-    for (text, words, remark) in [
-        (format!(",y,true\n{CSV}\n,x,true"), "+ (x)^w", "f:1: this row stands above the header"),
-        (format!("{CSV}\n,x,true,y"), "+ (x)^w", "f:2: this field has no column"),
-        (
-            format!("id,{CSV}\n# 1,,y,true\n2,,x,1"),
-            "+ (x)^w",
-            "f:2: this row is taken for a comment",
-        ),
-        (format!("{CSV},n\n,x,true,\"a\n,y,true,b\""), "+ (x)^w", "lines that look like rows"),
-        (format!("{CSV}\nNA,x,TRUE"), "+ (x)^w", "`NA` is read as an empty cell"),
-        (format!("{CSV}\nNA,x,true"), "+ NA(x)^w", "`NA` is read as letters"),
-        (format!("{CSV}\nnan,x,true"), "+ nan(x)^w", "`nan` is read as letters"),
-        ("0;1\n---".into(), "+ cycle{!x0; x0}", "these may be finite traces"),
-        ("1::0\n---\n---\nG\n---\np,q".into(), "+ cycle{x0}", "f:6: these 2 names for 1 columns"),
-        ("1::0\n---\n---\nfact { }".into(), "+ cycle{x0}", "f:4: this section"),
-        (r#"{"positive": ["(x)"], "meta": {"a": 1}}"#.into(), "+ (x)^w", "unknown key `meta`"),
-        (r#"{"literals": ["p"], "positive": ["p"]}"#.into(), "+ cycle{p}", "may be finite"),
-        ("AP: 0 1 2\n+ cycle{1}".into(), "+ cycle{1}", "`1` is a keyword"),
+fn a_row_with_two_readings_is_refused() {
+    for (text, cause) in [
+        (format!(",y,true\n{CSV}\n,x,true"), "f:1:1: this row stands above the header"),
+        (format!("{CSV}\n,x,true,y"), "f:2:9: this field has no column"),
+        (format!("{CSV},n\n,x,true,\"a\n,y,true,b\""), "lines that look like rows"),
+        (format!("{CSV}\nNA,x,1"), "`NA` may be letters"),
+        (format!("{CSV}\nnan,x,True"), "`nan` may be letters"),
+        ("0;1\n---".into(), "these may be finite traces"),
+        ("1::0\n---\n---\nG\n---\np,q".into(), "f:6:1: these are 2 names for 1 columns"),
+        (r#"{"literals": ["p"], "positive": ["p"]}"#.into(), "may be finite"),
     ] {
-        let (found, said) = read(&text).unwrap();
+        let error = read(&text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn what_is_skipped_is_reported() {
+    for (text, words, remark) in [
+        ("1::0\n---\n---\nfact { }", "+ cycle{x0}", "f:4: this section"),
+        (r#"{"positive": ["(x)"], "meta": {"a": 1}}"#, "+ (x)^w", "unknown key `meta`"),
+        ("AP: 0 1 2\n+ cycle{1}", "+ cycle{1}", "`1` is a keyword"),
+    ] {
+        let (found, said) = read(text).unwrap();
         assert!(found == words && said.contains(remark), "{text}: {found}, {said}");
     }
 }

@@ -39,7 +39,7 @@ fn a_step_has_the_values_just_before_a_rising_edge() {
         "1".repeat(32)
     );
     let sample = read(&text, |_| ()).unwrap();
-    assert_eq!(columns(&sample), ["a: x 1 0", "n: 0 3 x", "i: -1 -1 -1", "r: 0.5 0.5 2"]);
+    assert_eq!(columns(&sample), ["a: x 1 0", "n: 0 3 0b1x", "i: -1 -1 -1", "r: 0.5 0.5 2"]);
     assert_eq!(sample.origin_of_step(0, 1), Some(("w.vcd", 6)));
     let each_moment = read(&text, |reader| {
         reader.clock = Some("none".into());
@@ -83,16 +83,17 @@ fn faults_have_their_line_and_cause() {
     for (text, line, said) in [
         (format!("{HEAD}\n$var reg a $end"), 2, "needs a type"),
         (format!("{HEAD}\n$comment"), 2, "has no `$end`"),
-        (format!("{HEAD} $var reg 1 a clk2 $end {body}"), 1, "clk, clk2"),
+        (format!("{HEAD} $var reg 1 a clk2 $end {body}#6\n"), 4, "`tb.clk` and `tb.clk2`"),
         (format!("{HEAD} {body}1q\n"), 4, "no signal has the code `q`"),
         (format!("{HEAD} {body}b12 !\n"), 4, "`12` is no value"),
         (format!("{HEAD} {body}#3\n"), 4, "the time goes back"),
         (format!("{HEAD} $enddefinitions $end\n#0 0!"), 2, "never rises"),
         (format!("{HEAD} {many} {body}"), 1, "500  tb.u2"),
+        (format!("{HEAD} {body}b1"), 4, "cut off"),
+        (format!("{HEAD} $var reg 2 a a $end {body}b111 a\n"), 4, "`111` is no value"),
     ] {
         let Err(Error::Input(fault)) = read(&text, |_| ()) else { panic!("{said}") };
         let whole = format!("{} {}", fault.cause, fault.hint.unwrap_or_default());
         assert!(fault.line == line && whole.contains(said), "{}: {whole}", fault.line);
     }
-    assert!(read(&format!("{HEAD} {body}b1"), |_| ()).is_ok());
 }

@@ -22,10 +22,18 @@ pub(super) fn assertion(rule: &Formula, number: usize) -> Result<String> {
     let writer = Writer { spelling: &spelling };
     let clock = spelling.variable(rule.clock.as_deref().unwrap_or("clk"));
     let ltl = rule.outline.formula();
-    let stepwise = one_step_at_a_time(&ltl);
+    let stepwise = one_step_at_a_time(&ltl).or_else(|| as_one_invariant(&ltl));
     let written = match &stepwise {
-        Some(stepwise) => Written::of_outline(&Outline::of_one(stepwise.clone()), Style::Plain),
-        None => rule.written(),
+        Some(stepwise) if let Some(demand) = stepwise.under_globally() => {
+            let plain = Written::of_outline(&Outline::of_one(stepwise.clone()), Style::Plain);
+            let is_always = matches!(plain, Written::Unary(Operator::Globally, _));
+            if is_always {
+                plain
+            } else {
+                Written::Unary(Operator::Globally, Written::of(demand, Style::Plain).into())
+            }
+        }
+        _ => rule.written(),
     };
     // An assertion starts anew at each tick of the clock, unless it is `initial`.
     let (start, property) = match &written {
@@ -64,6 +72,16 @@ fn demand_on_first_step(demand: &Ltl) -> Ltl {
         }
         _ => Ltl::Constant(true),
     }
+}
+
+/// `G a & X G b` as `G(a & X b)`, which needs no `always`.
+fn as_one_invariant(rule: &Ltl) -> Option<Ltl> {
+    let demand = |part: &Ltl| match part {
+        Ltl::Next(steps, later) => Some(later.under_globally()?.clone().next(*steps)),
+        _ => part.under_globally().cloned(),
+    };
+    let parts = rule.joined_by(Junction::And).iter().map(demand).collect::<Option<Vec<_>>>()?;
+    rule.under_globally().is_none().then(|| Ltl::and(parts).globally())
 }
 
 /// `G(a -> (a W b))` as `G((a & !b) -> X(a | b))`.

@@ -4,11 +4,12 @@
 
 use automata::text::{Fault, Parsed};
 use automata::words::BitRange;
+use traces::is_placeholder;
 
 use super::rows::{Dialect, Row};
 use crate::table::Heading;
 use crate::table::moments::{is_moment, is_time_unit};
-use crate::table::spelling::{is_unknown, is_value};
+use crate::table::spelling::is_value;
 
 /// How the cells start in the rows of metadata that Simulink writes.
 const SIMULINK_LABELS: [&str; 9] =
@@ -72,7 +73,8 @@ pub(super) fn described_rows(rows: &[Row], dialect: Dialect) -> Parsed<usize> {
 /// A row is in question if it has no value, and has its texts where the rows `below` have values.
 fn is_row_of_units(row: &Row, below: &[Row]) -> Parsed<bool> {
     let is_measured_below = |&column: &usize| {
-        let known = || below.iter().map(|step| step.cell(column)).filter(|cell| !is_unknown(cell));
+        let known =
+            || below.iter().map(|step| step.cell(column)).filter(|cell| !is_placeholder(cell));
         // Further rows of units come first, and a header that comes again brings a few cells of text.
         let rest = || known().skip_while(|cell| !is_measured(cell) && is_unit(cell));
         let measured = rest().filter(|cell| is_measured(cell)).count();
@@ -80,7 +82,7 @@ fn is_row_of_units(row: &Row, below: &[Row]) -> Parsed<bool> {
             && 4 * (rest().count() - measured) <= measured
             && known().all(|cell| cell != row.cell(column))
     };
-    let filled = (0..row.cells.len()).filter(|&column| !is_unknown(row.cell(column)));
+    let filled = (0..row.cells.len()).filter(|&column| !is_placeholder(row.cell(column)));
     let (above_values, above_texts): (Vec<usize>, Vec<usize>) = filled.partition(is_measured_below);
     let are_units = |columns: &[usize]| columns.iter().all(|&column| is_unit(row.cell(column)));
     if above_values.is_empty() || row.cells.iter().any(is_measured) {

@@ -11,10 +11,11 @@
 
 use automata::text::offset_in;
 use automata::words::{BitRange, VariableType, composed};
+use traces::is_placeholder;
 
 use super::rows::{Dialect, Row};
 use crate::table::Heading;
-use crate::table::spelling::{self, is_unknown};
+use crate::table::spelling;
 
 /// The types of C and SystemVerilog that hold a single bit, unless a range follows.
 const BIT_TYPES: [&str; 6] = ["bool", "boolean", "bit", "logic", "reg", "wire"];
@@ -106,7 +107,7 @@ impl Header {
     fn in_comment(text: &str, rows: &[Row], dialect: Dialect, width: usize) -> Option<Self> {
         let first = rows.first().filter(|row| row.cells.len() == width)?;
         let is_step =
-            has_value(first) || first.cells.iter().all(is_unknown) || first_row_recurs(rows);
+            has_value(first) || first.cells.iter().all(is_placeholder) || first_row_recurs(rows);
         if !is_step {
             return None;
         }

@@ -1,13 +1,13 @@
 //! What the first lines of a table tell: its dialect and its header, and whether it is a table at all.
 
-use traces::truth_named;
+use traces::{is_placeholder, truth_named};
 
 use super::descriptions::described_rows;
 use super::header::{Header, first_row_recurs};
 use super::rows::{Dialect, Row};
 use crate::options::DecimalMark;
 use crate::table::ACTIVITY;
-use crate::table::spelling::{is_unknown, is_value, number};
+use crate::table::spelling::{is_value, number};
 
 pub(super) struct Layout<'a> {
     pub dialect: Dialect,
@@ -59,14 +59,14 @@ impl<'a> Layout<'a> {
             )
         };
         let is_boolean = cells(0).all(|cell| {
-            is_bit(cell) || truth_named(cell).is_some() || (is_unknown(cell) && cell != "--")
+            is_bit(cell) || truth_named(cell).is_some() || (is_placeholder(cell) && cell != "--")
         });
         let is_lone_column = headings.len() == 1 && !is_boolean && !is_in_comment;
         if has_formulas || 2 * full_rows <= steps.len() || is_lone_column {
             return Likeness::None;
         }
         let has_values =
-            |column: usize| cells(column).all(|cell| is_value(cell) || is_unknown(cell));
+            |column: usize| cells(column).all(|cell| is_value(cell) || is_placeholder(cell));
         let repeats_a_value = |column: usize| {
             let values = rustc_hash::FxHashSet::from_iter(steps.iter().map(|row| row.cell(column)));
             values.len() < steps.len()

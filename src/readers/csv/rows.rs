@@ -2,8 +2,9 @@
 
 use automata::text::{Fault, Parsed, next_line, offset_in};
 use csv::{Reader, ReaderBuilder, StringRecord};
+use traces::is_placeholder;
 
-use crate::table::spelling::{is_unknown, is_value};
+use crate::table::spelling::is_value;
 
 /// Of two that fit as well the later wins, since a comma may also be a decimal point.
 const DELIMITERS: [u8; 4] = *b"|,;\t";
@@ -161,7 +162,7 @@ impl Dialect {
         let cells =
             Vec::from_iter(below.flat_map(|row| row.cells.iter().map(move |cell| (row, cell))));
         let fits = |(row, cell): &&(&Row, &str)| {
-            is_value(cell) || is_unknown(cell) || row.has_in_quotes(cell)
+            is_value(cell) || is_placeholder(cell) || row.has_in_quotes(cell)
         };
         2 * cells.iter().filter(fits).count() > cells.len()
     }

@@ -11,7 +11,7 @@ use automata::shown;
 use automata::text::{Fault, Parsed};
 use automata::words::{Number, Value};
 use rustc_hash::FxBuildHasher;
-use traces::Recorder;
+use traces::{Column, Recorder, Recording};
 
 pub(crate) const SELECT: &str = "the option `variables` keeps only the variables that it lists";
 
@@ -30,6 +30,8 @@ pub(crate) struct Collector {
     /// The error for the first trace without a loop, unless the user has said that.
     finite: Option<Fault>,
     has_loops: bool,
+    /// For each finished trace and for the one at hand, whether it has each variable.
+    shown: Vec<Vec<bool>>,
     pub warnings: Vec<Fault>,
 }
 
@@ -45,6 +47,7 @@ impl Collector {
             hashes: Vec::new(),
             finite: None,
             has_loops: false,
+            shown: vec![Vec::new()],
             warnings: Vec::new(),
         }
     }
@@ -70,6 +73,9 @@ impl Collector {
 
     fn set(&mut self, name: &str, value: Value) {
         let variable = self.recorder.variable(name);
+        let shown = self.shown.last_mut().expect("there is a trace at hand");
+        shown.resize(shown.len().max(variable + 1), false);
+        shown[variable] = true;
         let before = self.recorder.set(variable, value.clone());
         for value in [before, value] {
             if !matches!(value, Value::Unknown | Value::Boolean(false)) {
@@ -116,6 +122,7 @@ impl Collector {
         self.has_loops |= loop_start.is_some();
         self.recorder.end_run(loop_start);
         self.starts.push(offset);
+        self.shown.push(Vec::new());
         self.hash = 0;
         self.hashes.clear();
     }
@@ -150,11 +157,21 @@ impl Collector {
                 ));
             }
             let mut recording = self.recorder.finish(self.positive);
-            recording
-                .declare(Vec::from_iter(recording.all_variables.iter().map(|it| it.name.clone())));
+            declare_variables(&mut recording, &self.shown);
             found = Found::of_runs(recording, self.starts, text);
         }
         Ok(Found { warnings: self.warnings, ..found })
+    }
+}
+
+/// A log may have traces of several models. A run has only the variables that it has `shown`.
+fn declare_variables(recording: &mut Recording, shown: &[Vec<bool>]) {
+    recording.declare(Vec::from_iter(recording.all_variables.iter().map(|it| it.name.clone())));
+    for (run, shown) in recording.runs.iter_mut().zip(shown) {
+        let columns = run.columns.iter_mut().enumerate();
+        for (_, column) in columns.filter(|(variable, _)| shown.get(*variable) != Some(&true)) {
+            *column = Column::default();
+        }
     }
 }
 

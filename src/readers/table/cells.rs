@@ -5,10 +5,10 @@
 use automata::text::{Fault, Parsed};
 use automata::words::{BitRange, Value, VariableType, composed};
 use automata::{message, shown};
-use traces::{Recording, truth_named};
+use traces::{Recording, is_placeholder, truth_named};
 
 use super::Table;
-use super::spelling::{MARKS, is_unknown, number, value_in_radix};
+use super::spelling::{MARKS, number, value_in_radix};
 use crate::options::DecimalMark;
 
 /// What a file says of a column, beside its cells.
@@ -90,14 +90,14 @@ impl Cells {
     }
 
     pub(super) fn first_known(&self) -> Option<&str> {
-        self.iter().map(|(_, cell)| cell).find(|cell| !is_unknown(cell))
+        self.iter().map(|(_, cell)| cell).find(|cell| !is_placeholder(cell))
     }
 
     #[inline]
     fn value_with(&self, cell: &str, mark: DecimalMark) -> Option<Value> {
         match (cell.as_bytes(), self.heading.bits_per_digit) {
             (&[digit @ (b'0' | b'1')], _) => Some(Value::Boolean(digit == b'1')),
-            _ if is_unknown(cell) => Some(Value::Unknown),
+            _ if is_placeholder(cell) => Some(Value::Unknown),
             (_, Some(bits)) => value_in_radix(cell, bits),
             _ => number(cell, mark)
                 .map(Value::Number)
@@ -153,7 +153,7 @@ impl Cells {
             Fault::new(table.place_of(row), cause)
         };
         let is_number =
-            |cell| is_unknown(cell) || MARKS.iter().any(|&mark| number(cell, mark).is_some());
+            |cell| is_placeholder(cell) || MARKS.iter().any(|&mark| number(cell, mark).is_some());
         match MARKS.map(|mark| self.fit(mark)) {
             [Fit::Values(kind), Fit::Failed(_)] => typed(kind, DecimalMark::Point),
             [Fit::Failed(_), Fit::Values(kind)] => typed(kind, DecimalMark::Comma),

@@ -153,7 +153,7 @@ impl Table {
         self.places.len()
     }
 
-    fn place_of(&self, row: usize) -> usize {
+    pub fn place_of(&self, row: usize) -> usize {
         self.places[row] as usize
     }
 

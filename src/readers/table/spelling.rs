@@ -9,21 +9,6 @@ use crate::options::DecimalMark;
 
 pub(crate) const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 
-/// What programs write in place of a missing value.
-const PLACEHOLDERS: [&str; 11] =
-    ["na", "n/a", "#n/a", "<na>", "nan", "-nan", "nat", "null", "none", "-", "--"];
-
-/// Whether a cell among numbers or truth values is unknown: empty, `NA` and its like, or the `x` or `z` of a simulator.
-#[inline]
-pub(crate) fn is_unknown(text: &str) -> bool {
-    match text.as_bytes() {
-        [] => true,
-        [b'0'..=b'9', ..] => false,
-        [first @ (b'x' | b'X' | b'z' | b'Z'), rest @ ..] => rest.iter().all(|byte| byte == first),
-        _ => PLACEHOLDERS.iter().any(|word| word.eq_ignore_ascii_case(text)),
-    }
-}
-
 /// Whether a cell is a truth value, or a number with either decimal mark.
 pub(crate) fn is_value(text: &str) -> bool {
     truth_named(text).is_some() || MARKS.iter().any(|&mark| number(text, mark).is_some())

@@ -8,10 +8,11 @@ use std::cmp::Ordering;
 use automata::text::{Fault, Parsed};
 use automata::words::{Number, VariableType};
 use automata::{message, shown};
+use traces::is_placeholder;
 
 use super::cells::Typed;
 use super::moments::{DATE_ORDERS, DateOrder, is_surely_a_moment, is_time_unit, moment};
-use super::spelling::{is_unknown, number};
+use super::spelling::number;
 use super::{Rows, Table, column_named};
 use crate::columns::Observed;
 use crate::options::NONE;
@@ -62,7 +63,7 @@ impl Typed<'_> {
     #[inline]
     fn moment_in(&self, row: u32, order: DateOrder) -> Option<Option<Number>> {
         match self.cells.at(row as usize) {
-            cell if is_unknown(cell) => Some(None),
+            cell if is_placeholder(cell) => Some(None),
             cell if self.kind < Some(VariableType::Text) => number(cell, self.mark).map(Some),
             cell => moment(cell, order).or_else(|| Number::parse(cell)).map(Some),
         }

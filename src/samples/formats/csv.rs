@@ -2,8 +2,8 @@
 //!
 //! Spreadsheets add titles, empty rows and other columns, and use `;` or tabs in some locales.
 
+use automata::shown;
 use automata::text::{Fault, Parsed, content_lines, next_line, offset_in};
-use automata::{Message, shown};
 
 use super::csv_fields::{Field, RowReader};
 use super::item::{Item, Sink, Text, Word};
@@ -102,7 +102,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     let (header_line, mut layout) = header(text).ok_or_else(no_header)?;
     let mut start = offset_in(text, header_line);
     if let Some(row) = content_lines(&text[..start]).find(|line| layout.is_full_row(line)) {
-        warn(sink, offset_in(text, row), "this row stands above the header, and is skipped")?;
+        return Err(Fault::new(offset_in(text, row), "this row stands above the header"));
     }
     let mut rows = RowReader::new(layout.delimiter);
     while start < text.len() {
@@ -119,7 +119,7 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
             }
             layout = new;
             rows = RowReader::new(layout.delimiter);
-        } else if !is_hashed || has_id(line, &layout, offset, sink)? {
+        } else if !is_hashed || has_id(line, &layout) {
             let last = layout.columns.into_iter().max().unwrap_or(0);
             let fields;
             (fields, start) = rows.row(text, offset, last)?;
@@ -129,20 +129,9 @@ pub(super) fn read(text: &str, sink: Sink) -> Parsed<()> {
     Ok(())
 }
 
-fn warn(sink: Sink, offset: usize, cause: impl Into<Message>) -> Parsed<()> {
-    sink(Item::Warning(Fault::new(offset, cause)))
-}
-
 /// Whether a `line` that starts with `#` is a row, with an id such as `#1`, rather than a comment.
-fn has_id(line: &str, layout: &Layout, offset: usize, sink: Sink) -> Parsed<bool> {
-    if layout.columns.contains(&0) || !layout.is_full_row(line) {
-        return Ok(false);
-    }
-    let is_comment = line.trim_start().starts_with("# ");
-    if is_comment {
-        warn(sink, offset, "this row is taken for a comment, since it starts with `# `")?;
-    }
-    Ok(!is_comment)
+fn has_id(line: &str, layout: &Layout) -> bool {
+    !layout.columns.contains(&0) && layout.is_full_row(line) && !line.trim_start().starts_with("# ")
 }
 
 fn read_word(fields: &[Field], layout: &Layout, sink: Sink) -> Parsed<()> {
@@ -158,23 +147,26 @@ fn read_word(fields: &[Field], layout: &Layout, sink: Sink) -> Parsed<()> {
         Fault::new(acceptance.offset, cause)
     })?;
     if let Some(extra) = fields.iter().skip(layout.width).find(|field| !field.text.is_empty()) {
-        warn(sink, extra.offset, "this field has no column in the header, and is ignored")?;
+        return Err(Fault::new(extra.offset, "this field has no column in the header"));
     }
     let holds_rows = |field: &&Field| field.text.lines().skip(1).any(|l| layout.is_full_row(l));
     if let Some(field) = fields.iter().filter(|field| field.is_quoted).find(holds_rows) {
-        warn(sink, field.offset, "this quoted field takes in lines that look like rows")?;
+        return Err(Fault::new(
+            field.offset,
+            "this quoted field takes in lines that look like rows",
+        ));
     }
-    // R quotes the header or writes `TRUE`. In a file that does neither, `NA` is two letters.
-    let is_from_r = layout.is_quoted || !["true", "false"].contains(&&*acceptance.text);
-    let mut cell = |field: &Field| -> Parsed<bool> {
-        let is_bare_placeholder = !field.is_quoted && PLACEHOLDERS.contains(&&*field.text);
-        let is_empty = is_bare_placeholder && is_from_r && field.text == "NA";
-        if is_bare_placeholder && !(is_empty && layout.is_quoted) {
-            let reading =
-                if is_empty { "an empty cell; quote it if it is letters" } else { "letters" };
-            warn(sink, field.offset, format!("`{}` is read as {reading}", field.text))?;
-        }
-        Ok(is_empty)
+    // R quotes the header or writes `TRUE`. In a file that is spelled as we write it, `NA` is two letters.
+    let is_from_r = layout.is_quoted || ["TRUE", "FALSE"].contains(&&*acceptance.text);
+    let is_as_written = !is_from_r && ["true", "false"].contains(&&*acceptance.text);
+    let cell = |field: &Field| match &*field.text {
+        text if field.is_quoted || is_as_written || !PLACEHOLDERS.contains(&text) => Ok(false),
+        "NA" if is_from_r => Ok(true),
+        text => Err(Fault::new(
+            field.offset,
+            format!("`{text}` may be letters, or stand for an empty cell"),
+        )
+        .hint("put it in quotes, or leave the cell empty")),
     };
     let [spoke, cycle] = [(spoke, cell(spoke)?), (cycle, cell(cycle)?)].map(|(field, is_empty)| {
         let text = if is_empty { "" } else { &*field.text };

@@ -127,7 +127,7 @@ fn trailer(
             let given = items().count();
             let width = header.names.len();
             if given != width {
-                return Ok(Some(format!("these {given} names for {width} columns are ignored")));
+                return Err(Fault::new(0, format!("these are {given} names for {width} columns")));
             }
             header.names = items().map(|name| composed(name).into_owned()).collect();
             Ok(None)

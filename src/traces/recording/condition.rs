@@ -8,18 +8,7 @@ use automata::words::{Number, RecordedRuns, Value, VariableType, composed};
 use ltl::{Comparison, Operand, Reference, Relation, Summand};
 
 use super::Recording;
-
-/// The words for false and for true, as programs and spreadsheets in several languages write them.
-const TRUTHS: [[&str; 6]; 2] = [
-    ["false", "no", "falsch", "faux", "falso", "onwaar"],
-    ["true", "yes", "wahr", "vrai", "verdadero", "waar"],
-];
-
-/// The truth value that a word such as `TRUE` or `no` stands for.
-pub fn truth_named(text: &str) -> Option<bool> {
-    let is_among = |words: &[&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-    TRUTHS.iter().position(is_among).map(|place| place == 1)
-}
+use super::spellings::truth_named;
 
 /// Where the values for a name come from. It can have both, if some files have it as a column and others as an event.
 #[derive(Clone, Debug, PartialEq)]

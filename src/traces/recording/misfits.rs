@@ -14,6 +14,7 @@ use ltl::{Comparison, Operand, Reference, Relation, Summand};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::condition::{Condition, Source, Unresolved};
+use super::spellings::{is_placeholder, truth_named};
 use super::{Recording, Run};
 
 /// The end of a message, if something is wrong.
@@ -74,7 +75,9 @@ impl<'a> File<'a> {
         let place = |ordinal| recording.runs.partition_point(|run| run.ordinal < ordinal);
         let runs = &recording.runs[place(ordinals.start)..place(ordinals.end)];
         let has_events = |events| runs.iter().any(|run| !run.column(events).is_empty());
-        let is_log = runs.first()?.declared.is_none() || recording.events().is_some_and(has_events);
+        let is_log = runs.first()?.declared.is_none()
+            || recording.events().is_some_and(has_events)
+            || runs.iter().all(|run| run.length() == 0);
         Some(Self { name, runs, is_log })
     }
 
@@ -123,7 +126,11 @@ impl<'a> Examiner<'a> {
             }
             Ok(Condition::Has { variable, text, values, .. }) => {
                 for file in &self.files {
-                    self.check_variable(*variable, None, file)?;
+                    // A column may well say `none` in each step, unless it is one of numbers.
+                    let is_word = Number::parse(text).is_none() && truth_named(text).is_none();
+                    let is_value =
+                        |cell: &str| cell == text || (is_word && cell.eq_ignore_ascii_case("none"));
+                    self.check_variable(*variable, None, file, &is_value)?;
                 }
                 self.check_text(*variable, text, values)
             }
@@ -223,16 +230,35 @@ impl<'a> Examiner<'a> {
         self.check_spelling(text, occurs, texts.iter().copied())
     }
 
-    /// The `variable`, or one `bit` of it, must be in the `file` and be known in some step.
-    fn check_variable(&self, variable: usize, bit: Option<i32>, file: &File) -> Checked {
+    /// The `variable`, or one `bit` of it, must be in the `file` and be known in some step. A column with nothing but
+    /// `x` or `NA` was read as one of texts, which count only if the rule takes them for values, as `is_value` tells.
+    fn check_variable(
+        &self,
+        variable: usize,
+        bit: Option<i32>,
+        file: &File,
+        is_value: &dyn Fn(&str) -> bool,
+    ) -> Checked {
         let name = &self.recording.all_variables[variable].name;
         if file.runs[0].declared.is_some() && !file.declared().contains(name) {
             return Err(file.lacks(name));
         }
-        let is_unknown = |(_, value): (u32, Value)| match bit {
-            Some(place) if !matches!(value, Value::Text(_)) => {
-                value.bit(place.cast_unsigned()) == Value::Unknown
+        let lacks_it =
+            |run: &&Run| run.declared.is_some() && run.positive && run.column(variable).is_empty();
+        if let Some(line) = file.runs.iter().filter(lacks_it).find_map(|run| run.lines.first()) {
+            return Err(format!(
+                "names {}, which the trace at {}:{line} does not have",
+                shown(name),
+                file.name
+            )
+            .into());
+        }
+        let is_unknown = |(_, value): (u32, Value)| match (&value, bit) {
+            (&Value::Text(place), _) => {
+                let text = &self.recording.texts[place as usize];
+                is_placeholder(text) && !is_value(text)
             }
+            (_, Some(place)) => value.bit(place.cast_unsigned()) == Value::Unknown,
             _ => value == Value::Unknown,
         };
         if file.values(variable).next().is_none() || !file.values(variable).all(is_unknown) {
@@ -251,8 +277,8 @@ impl<'a> Examiner<'a> {
                 .filter(|_| self.is_declared(source, file) || file.runs[0].declared.is_none())
             {
                 Some(variable) => {
+                    self.check_variable(variable, reference.bit, file, &|_| false)?;
                     self.check_type(comparison, reference, file)?;
-                    self.check_variable(variable, reference.bit, file)?;
                 }
                 None if file.is_log && comparison.right.is_empty() => {}
                 None if file.is_log && source.event.is_some() && self.is_event(source) => {}
@@ -304,8 +330,7 @@ impl<'a> Examiner<'a> {
         // One stray text makes a whole column text, and the user should see that cell.
         let is_stray = |(_, value): &(u32, Value)| {
             let text = self.recording.text_of(value);
-            Number::parse(&text.replacen(',', ".", 1)).is_none()
-                && super::truth_named(&text).is_none()
+            Number::parse(&text.replacen(',', ".", 1)).is_none() && truth_named(&text).is_none()
         };
         let Some((line, value)) = unfit().find(is_stray).or_else(|| unfit().next()) else {
             return Ok(());

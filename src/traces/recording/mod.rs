@@ -11,6 +11,7 @@ mod evaluation;
 mod misfits;
 mod recorder;
 mod rounding;
+mod spellings;
 mod thresholds;
 
 use std::any::Any;
@@ -18,9 +19,9 @@ use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
 pub use self::column::Column;
-pub use self::condition::truth_named;
 pub use self::recorder::Recorder;
 pub use self::rounding::roundest;
+pub use self::spellings::{is_placeholder, truth_named};
 use automata::words::{BitRange, Numbering, RecordedRuns, Steps, Value, Variable, VariableType};
 use rustc_hash::FxHashMap;
 
