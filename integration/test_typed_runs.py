@@ -219,3 +219,20 @@ def test_a_log_of_pm4py_means_the_same_as_xes_and_as_a_table(tmp_path):
     flags = ["--ltlf", "--activity=concept:name", "--positive"]
     words = [dpainf("convert", *flags, tmp_path / name) for name in ("log.csv", "log.xes")]
     assert words[0] == words[1]
+
+
+@needs("vcd2fst")
+def test_a_damaged_fst_file_is_an_error_and_no_crash(tmp_path):
+    rng = random.Random(0)
+    (tmp_path / "run.vcd").write_text(as_vcd(random_run(rng, 0)))
+    tool("vcd2fst", "run.vcd", "run.fst", folder=tmp_path)
+    whole = (tmp_path / "run.fst").read_bytes()
+    errors = 0
+    for _ in range(200):
+        damaged = bytearray(whole)
+        damaged[rng.randrange(330, len(whole))] = rng.randrange(256)
+        (tmp_path / "run.fst").write_bytes(damaged)
+        done = run("check", "--positive", tmp_path / "run.fst", "-f", "G(a | b)")
+        assert done.returncode in (0, 1, 2) and "panicked" not in done.stderr
+        errors += done.returncode == 2
+    assert errors > 50

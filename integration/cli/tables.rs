@@ -25,6 +25,7 @@ fn each_habit_of_naming_columns_gives_the_same_trace() {
         "go,busy\non/off,[1]\n1,0\n0,1\n1,1\n",
         "Time,go,busy\n900 ms,1,0\n9 sec,0,1\n10 sec,1,1\n",
         "Date,go,busy\n31-Jan-2024,1,0\n01-Feb-2024,0,1\n02-Feb-2024,1,1\n",
+        "Date,go,busy\n-,,\n2024-01-31,1,0\n2024-02-01,0,1\n2024-02-02,1,1\n",
         "time,go,busy\n0,1,0\n,,\n2,0,1\n3,1,1\n,,\n",
         "go,busy\n1,0\n,\n\n0,1\n1,1\n",
         "go, busy\n1, \"0\"\n0, \"1\"\n1, \"1\"\n",
@@ -34,6 +35,8 @@ fn each_habit_of_naming_columns_gives_the_same_trace() {
         "Sample in Buffer,Sample in Window,TRIGGER,go,busy\nRadix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,BINARY\n\
          0,0,0,1,0\n1,1,1,0,1\n2,2,0,1,1\n",
         "{\"go\": true, \"busy\": 0}\n\n{\"busy\": 1, \"go\": false}\n{\"go\": true, \"busy\": 1}",
+        "[\n {\"go\": 1, \"busy\": 0},\n {\"go\": 0, \"busy\": 1},\n {\"go\": 1, \"busy\": 1}\n]\n",
+        "// run 7\n{\"go\": 1, \"busy\": 0}\n{\"go\": 0, \"busy\": 1}\n{\"go\": 1, \"busy\": 1}\n",
         "```csv\ngo,busy\n1,0\n0,1\n1,1\n```\n",
         "| go | busy |\n|---|---|\n| 1 | 0 |\n| 0 | 1 |\n| 1 | 1 |\n",
     ] {
@@ -51,6 +54,7 @@ fn a_step_that_looks_unusual_is_not_taken_for_units_or_a_header() {
         ("a,b\nx,x\n0,1\n1,1\n", 3),
         ("# go,level\n1.0e+00,2.5e+00\n0.0e+00,nan\n", 2),
         ("t,u\ns,V\n0,nan\n1,NaN\n2,7\n", 3),
+        ("a,b\n-,-\n0,-\n1,1\n", 3),
         ("state,name\ninit,a\n1,b\n2,c\n", 3),
         ("# lock,mode\nfree,idle\nheld,idle\nfree,busy\n", 3),
         ("# by the logger, version two\nlock,mode\nfree,idle\nheld,busy\n", 2),
@@ -97,6 +101,7 @@ fn a_table_with_two_readings_is_refused_until_a_flag_decides() {
     let two_runs = "AP: a b\n+ a&b; ...\n+ a&!b; !a&b; ...\n";
     for (table, cause, flags, read) in [
         ("a,b\nERR,FAIL\n1,0\n0,1\n1,1\n", ":2:1: this row has text", "--unit-rows=1", one_run),
+        ("a,b\n-,-\n1,0\n0,1\n1,1\n", ":2:1: this row has only dashes", "--unit-rows=1", one_run),
         ("a,b\n1,0\n0,1\na,b\n1,1\n", ":4:1: the header comes again", "--case=none", one_run),
         (
             "time,a,b\n1,1,0\n2,0,1\ntime,a,b\n3,1,1\n",

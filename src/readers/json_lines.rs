@@ -1,8 +1,9 @@
 //! JSON Lines: a table with an object for each step. A missing key and `null` are unknown.
 //!
-//! The parts of a value are variables of their own, such as `pose.x` or `wheels[0]`.
+//! The parts of a value are variables of their own, such as `pose.x` or `wheels[0]`. The same objects in one list
+//! are a table too.
 
-use automata::text::{Fault, Members, Parsed, bad_json, offset_in, parse};
+use automata::text::{Fault, Members, Parsed, offset_in, parse};
 use automata::words::VariableType;
 use serde_json::value::RawValue;
 
@@ -12,7 +13,13 @@ use crate::table::Table;
 /// Each level parses its text again.
 const MOST_LEVELS: usize = 16;
 
-/// Whether the first line of `text` is a whole object, and none of a sample or of a model checker.
+/// The lines that are neither empty, nor comments, nor the fences of Markdown.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let is_remark = |line: &str| ["#", "//", "```"].iter().any(|mark| line.starts_with(mark));
+    text.lines().map(str::trim).filter(move |line| !line.is_empty() && !is_remark(line))
+}
+
+/// Whether `text` begins with a whole object on one line or in a list, and that is none of a sample or of a model checker.
 pub fn is_json_lines(text: &str) -> bool {
     const LISTS: [&str; 8] =
         ["positive", "negative", "positive_traces", "alphabet", "ap", "literals", "states", "vars"];
@@ -21,16 +28,23 @@ pub fn is_json_lines(text: &str) -> bool {
         "counterexample" => value.get().starts_with('{'),
         key => LISTS.contains(&key) && value.get().starts_with('['),
     };
-    let first = text.trim_start().lines().next().unwrap_or_default();
-    serde_json::from_str::<Members>(first)
-        .is_ok_and(|members| !members.0.iter().any(is_of_other_format))
+    let first = match text.trim_start().strip_prefix('[') {
+        Some(list) => serde_json::Deserializer::from_str(list).into_iter::<Members>().next(),
+        None => lines(text).next().map(serde_json::from_str),
+    };
+    first.is_some_and(|members| {
+        members.is_ok_and(|members| !members.0.iter().any(is_of_other_format))
+    })
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Table> {
     let mut table = Table::new(options);
     table.decimal_mark = Some(DecimalMark::Point);
-    for step in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
-        let step = step.map_err(|error| bad_json(text, text, &error))?.get();
+    let steps = match text.trim_start().starts_with('[') {
+        true => parse::<Vec<&RawValue>>(text, text)?.into_iter().map(RawValue::get).collect(),
+        false => Vec::from_iter(lines(text)),
+    };
+    for step in steps {
         table.add_row(offset_in(text, step));
         for (key, value) in parse::<Members>(text, step)?.0 {
             add_value(&mut table, text, &key, value.get(), 0)?;

@@ -42,7 +42,7 @@ impl Producer {
     /// Whose output `text` is. No sample in another format has any of the lines that tell.
     pub fn of(text: &str) -> Option<Self> {
         let text = as_printed(text);
-        if json_lines::is_json_lines(&text) && text.trim().contains('\n') {
+        if is_json(&text) && json_lines::is_json_lines(&text) && text.trim().contains('\n') {
             return Some(Self::JsonLines);
         } else if is_json(&text) {
             let may_be = ["\"states\"", "\"state\""].iter().any(|key| text.contains(key));

@@ -10,6 +10,7 @@ use automata::text::{Fault, Source};
 use automata::words::VariableType;
 use automata::{Error, Result};
 use quick_xml::Reader;
+use quick_xml::events::attributes::Attribute as XmlAttribute;
 use quick_xml::events::{BytesStart, Event};
 use traces::Recording;
 
@@ -87,8 +88,11 @@ struct Log {
 
 fn xml_attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>, String> {
     let found = tag.try_get_attribute(name).map_err(|error| error.to_string())?;
-    let value = found.map(|it| it.normalized_value(quick_xml::XmlVersion::Implicit1_0));
-    value.transpose().map_err(|error| error.to_string())
+    found.as_ref().map(text_of).transpose()
+}
+
+fn text_of<'a>(found: &XmlAttribute<'a>) -> Result<Cow<'a, str>, String> {
+    found.normalized_value(quick_xml::XmlVersion::Implicit1_0).map_err(|error| error.to_string())
 }
 
 /// `None` for a list or a container, which have no value.
@@ -97,8 +101,17 @@ fn attribute<'a>(tag: &'a BytesStart) -> Result<Option<Attribute<'a>>, String> {
         "boolean" | "int" | "float" => None,
         _ => Some(VariableType::Text),
     };
-    let pair = xml_attribute(tag, "key")?.zip(xml_attribute(tag, "value")?);
-    Ok(pair.map(|(key, value)| Attribute { key, value, kind }))
+    let mut key = None;
+    let mut value = None;
+    for found in tag.attributes().with_checks(false) {
+        let found = found.map_err(|error| error.to_string())?;
+        match found.key.as_ref() {
+            "key" => key = Some(text_of(&found)?),
+            "value" => value = Some(text_of(&found)?),
+            _ => {}
+        }
+    }
+    Ok(key.zip(value).map(|(key, value)| Attribute { key, value, kind }))
 }
 
 /// The keys of a classifier are parted by spaces, and one with a space in it stands in single quotes.

@@ -26,6 +26,8 @@ const PREFIXES: [&str; 12] = ["", "p", "n", "u", "µ", "μ", "m", "c", "h", "k",
 const OTHER_UNITS: &str = "deg degc degf rpm db dbm ppm psi mph kph kn ft in lb lbs percent pcs count counts bool \
     boolean logic flag volt volts amp amps watt watts byte bytes bits eur usd gbp chf unit units none \
     meters metres degrees cycles ticks samples year years months yr yrs";
+/// It stands both for "no unit" and for "no value".
+const DASH: &str = "-";
 const TOTALS: [&str; 8] =
     ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "somme"];
 
@@ -72,6 +74,9 @@ pub(super) fn described_rows(rows: &[Row], dialect: Dialect) -> Parsed<usize> {
 
 /// A row is in question if it has no value, and has its texts where the rows `below` have values.
 fn is_row_of_units(row: &Row, below: &[Row]) -> Parsed<bool> {
+    if row.cells.iter().all(|cell| matches!(cell, "" | DASH)) {
+        return are_dashes_units(row, below);
+    }
     let is_measured_below = |&column: &usize| {
         let known =
             || below.iter().map(|step| step.cell(column)).filter(|cell| !is_placeholder(cell));
@@ -92,11 +97,24 @@ fn is_row_of_units(row: &Row, below: &[Row]) -> Parsed<bool> {
     } else if above_values.len() == 1 && !above_texts.is_empty() && !are_units(&above_values) {
         return Ok(false);
     }
-    Err(Fault::new(
-        row.offset,
-        "this row has text where the rows below have values, so it may be units or a step",
-    )
-    .hint("the option `unit_rows` says how many rows below the header are no steps"))
+    Err(may_be_units(row, "text where the rows below have values"))
+}
+
+/// Whether a `row` of nothing but dashes says that the columns have no units. A step would have its date.
+fn are_dashes_units(row: &Row, below: &[Row]) -> Parsed<bool> {
+    let cells_below = || below.iter().flat_map(|step| &step.cells);
+    if cells_below().any(|cell| cell == DASH) {
+        Ok(false)
+    } else if cells_below().any(is_moment) {
+        Ok(true)
+    } else {
+        Err(may_be_units(row, "only dashes"))
+    }
+}
+
+fn may_be_units(row: &Row, content: &str) -> Fault {
+    Fault::new(row.offset, format!("this row has {content}, so it may be units or a step"))
+        .hint("the option `unit_rows` says how many rows below the header are no steps")
 }
 
 /// If `row` is Vivado's, notes the radix of each column.

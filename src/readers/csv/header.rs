@@ -10,7 +10,7 @@
 //! | sigrok | a comment: `; Channels (2/8): D0, D1` |
 
 use automata::text::offset_in;
-use automata::words::{BitRange, VariableType, composed};
+use automata::words::{BitRange, VariableType};
 use traces::is_placeholder;
 
 use super::rows::{Dialect, Row};
@@ -162,7 +162,7 @@ impl Header {
 fn plain_heading(name: &str) -> Heading {
     let name = if name.starts_with("Unnamed: ") { "" } else { name };
     // A spreadsheet breaks a long name into lines only to save room.
-    let name = Vec::from_iter(composed(name).lines().map(str::trim)).join(" ");
+    let name = Vec::from_iter(name.lines().map(str::trim)).join(" ");
     Heading { name, ..Heading::default() }
 }
 

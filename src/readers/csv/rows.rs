@@ -1,6 +1,7 @@
 //! How a table parts its lines into cells, and which lines are no rows at all.
 
 use automata::text::{Fault, Parsed, next_line, offset_in};
+use automata::words::composed;
 use csv::{Reader, ReaderBuilder, StringRecord};
 use traces::is_placeholder;
 
@@ -95,7 +96,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Removes the spaces around the cells. The crate takes a quote after a space for a part of the cell.
+    /// Removes the spaces around the cells, and gives each one spelling. The crate takes a quote after a space for a part of the cell.
     fn tidy(&self, row: &mut Row) {
         let delimiter = char::from(self.dialect.delimiter);
         if row.cells.iter().any(|cell| cell.starts_with(' ') && cell.trim_start().starts_with('"'))
@@ -110,6 +111,17 @@ impl<'a> Rows<'a> {
         }
         if row.cells.iter().any(|cell| cell.trim().len() < cell.len()) {
             row.cells.trim();
+        }
+        if !row.text.is_ascii() {
+            let narrow = |character| match character {
+                '０'..='９' => char::from(b'0' + (u32::from(character) - u32::from('０')) as u8),
+                _ => character,
+            };
+            row.cells = row
+                .cells
+                .iter()
+                .map(|cell| String::from_iter(composed(cell).chars().map(narrow)))
+                .collect();
         }
         if self.dialect.delimiter == SPACE && !row.text.contains("\"\"") {
             row.cells = row.cells.iter().filter(|cell| !cell.is_empty()).collect();

@@ -87,7 +87,12 @@ pub(crate) fn is_surely_a_moment(text: &str) -> bool {
     is_moment(text) && duration(text).is_none() && (has_year || text.matches(':').count() >= 2)
 }
 
-/// Its seconds since some start that all moments of the same form share.
+/// Whether the [`DateOrder`] may matter for moments like this one. It does not if the year comes first.
+pub(super) fn may_depend_on_order(text: &str) -> bool {
+    numbers_and_words(text).next().is_none_or(|first| first.len() != 4)
+}
+
+/// The time since some start that all moments of the same form share, in a unit that they all share.
 pub(super) fn moment(text: &str, order: DateOrder) -> Option<Number> {
     let in_units = match text.find(':') {
         None => date(text, order).or_else(|| duration(text))?,
@@ -108,7 +113,7 @@ pub(super) fn moment(text: &str, order: DateOrder) -> Option<Number> {
             day.checked_add(time)?
         }
     };
-    Some(Number::decimal(in_units, PLACES))
+    Some(in_units.into())
 }
 
 fn duration(text: &str) -> Option<i128> {

@@ -11,7 +11,9 @@ use automata::{message, shown};
 use traces::is_placeholder;
 
 use super::cells::Typed;
-use super::moments::{DATE_ORDERS, DateOrder, is_surely_a_moment, is_time_unit, moment};
+use super::moments::{
+    DATE_ORDERS, DateOrder, is_surely_a_moment, is_time_unit, may_depend_on_order, moment,
+};
 use super::spelling::number;
 use super::{Rows, Table, column_named};
 use crate::columns::Observed;
@@ -65,7 +67,9 @@ impl Typed<'_> {
         match self.cells.at(row as usize) {
             cell if is_placeholder(cell) => Some(None),
             cell if self.kind < Some(VariableType::Text) => number(cell, self.mark).map(Some),
-            cell => moment(cell, order).or_else(|| Number::parse(cell)).map(Some),
+            cell => moment(cell, order)
+                .or_else(|| Number::parse(cell).filter(|it| *it == Number::ZERO))
+                .map(Some),
         }
     }
 
@@ -190,9 +194,11 @@ impl<'a> Time<'a> {
                 return Err(self.runs_backwards(count, row));
             }
         }
-        // Only dates can be read in two ways.
-        let has_dates = self.columns.iter().any(|column| column.kind == Some(VariableType::Text));
-        let orders = &DATE_ORDERS[..1 + usize::from(has_dates)];
+        let has_two_readings = |column: &Typed| {
+            column.kind == Some(VariableType::Text)
+                && column.cells.first_known().is_some_and(may_depend_on_order)
+        };
+        let orders = &DATE_ORDERS[..1 + usize::from(self.columns.iter().any(has_two_readings))];
         let mut readings = Vec::new();
         let mut faults = Vec::new();
         for &order in orders {

@@ -2,7 +2,6 @@
 //! first.
 
 use std::io::{Cursor, Read};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use automata::text::Fault;
 use automata::{Error, Message, Result, message};
@@ -12,6 +11,7 @@ use fst_reader::{
 };
 
 use super::Waveform;
+use super::fst_guard::{has_sound_sizes, without_panic};
 use super::sampler::{Change, Sampler};
 use super::selection::Selection;
 use super::signals::{Declarations, Kind};
@@ -31,16 +31,13 @@ pub(super) fn read(
 ) -> Result<Waveform> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes).map_err(|cause| Error::cannot_read(name, cause))?;
-    // The crate asserts some of what a damaged file breaks.
-    let outcome = catch_unwind(AssertUnwindSafe(|| read_bytes(&bytes, positive, options)));
-    outcome.unwrap_or_else(|_| Err(damaged("its blocks do not fit"))).map_err(
-        |Fault { cause, hint, .. }| {
-            Error::cannot_read(
-                name,
-                message![cause, hint.map_or(Message::default(), |hint| message!["; ", hint])],
-            )
-        },
-    )
+    let unpack = || without_panic(|| read_bytes(&bytes, positive, options));
+    let outcome = has_sound_sizes(&bytes).then(unpack).flatten();
+    let outcome = outcome.unwrap_or_else(|| Err(damaged("its blocks do not fit")));
+    outcome.map_err(|Fault { cause, hint, .. }| {
+        let hint = hint.map_or(Message::default(), |hint| message!["; ", hint]);
+        Error::cannot_read(name, message![cause, hint])
+    })
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {

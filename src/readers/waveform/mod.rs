@@ -4,6 +4,7 @@
 //! The `sampler` then makes a step for each rising edge of that clock.
 
 mod fst;
+mod fst_guard;
 mod sampler;
 mod selection;
 mod signals;

@@ -118,6 +118,12 @@ fn holds(comparison: &Comparison<Source>, summands: &[Reader]) -> Option<bool> {
 }
 
 fn holds_for_any_values(left: &[Reader], relation: Relation, right: &[Reader]) -> Option<bool> {
+    if let ([a], [b]) = (left, right)
+        && let (Value::Number(first), Value::Number(second)) = (&a.value, &b.value)
+        && !(a.is_subtracted || b.is_subtracted)
+    {
+        return Some(relation.holds(first.cmp(second)));
+    }
     let values = || left.iter().chain(right).map(|summand| &summand.value);
     if values().any(|value| *value == Value::Unknown) {
         return None;
