@@ -150,6 +150,9 @@ fn one_sign_and_lacking_names_get_warnings() {
     check("AP: req\n- cycle{req}").success().stderr(lacks());
     check("- cycle{req}").code(1).stderr(contains("never names \"ack\", so any value counts"));
     dpainf(&["classify", "response.hoa"], "AP: req\ncycle{req}").success().stderr(lacks());
+    dpainf(&["classify", "response.hoa"], "AP: req Ack\ncycle{req&Ack}")
+        .code(2)
+        .stderr(contains("--absent"));
     dpainf(&["run", "--open-letters=least", "cycle{req}", "response.hoa"], "")
         .code(1)
         .stderr(lacks());

@@ -8,7 +8,7 @@ use std::io::{BufRead, Read};
 
 use automata::limits::check_input_size;
 use automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
-use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, ended};
+use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, doubt_about, ended};
 use automata::{Error, OpenRunner, Result, message};
 use readers::is_waveform;
 use samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
@@ -221,24 +221,28 @@ impl<'a> Classifier<'a> {
         Ok(())
     }
 
-    /// A rule may have only the names that a `header` lists.
+    /// A rule may have only the names that a `header` lists. An automaton may have more, but no near match.
     fn require_names_in(&self, header: &str) -> Result<(), Fault> {
-        let (Reference::Rules(rules), Ok(listed)) = (self.reference, header.parse::<Sample>())
-        else {
-            return Ok(());
-        };
+        let Ok(listed) = header.parse::<Sample>() else { return Ok(()) };
+        let propositions = self.reference.propositions();
         let is_meant = |name: &&String| {
             self.options.absent.contains(name) || (self.options.ltlf && RunMarker::is(name))
         };
-        let mut lacking = unshared(rules.propositions(), listed.names())
-            .into_iter()
-            .filter(|name| !is_meant(name));
-        let cause = lacking.find_map(|name| {
-            needs_values(name)
-                .map(Into::into)
-                .or_else(|| unlisted(name, listed.names(), rules.propositions()))
-        });
-        cause.map_or(Ok(()), |cause| Err(Fault::new(0, message!["a rule ", cause])))
+        let doubt = |name: &String| match self.reference {
+            Reference::Rules(_) => {
+                let cause = needs_values(name).map(Into::into);
+                let cause = cause.or_else(|| unlisted(name, listed.names(), propositions))?;
+                Some(message!["a rule ", cause])
+            }
+            Reference::Automaton(_) => {
+                let unnamed = unshared(listed.names(), propositions);
+                let cause = doubt_about(name, false, unnamed.into_iter().map(String::as_str))?;
+                Some(message!["the automaton ", cause])
+            }
+        };
+        let lacking = unshared(propositions, listed.names());
+        let cause = lacking.into_iter().filter(|name| !is_meant(name)).find_map(doubt);
+        cause.map_or(Ok(()), |cause| Err(Fault::new(0, cause)))
     }
 
     fn is_whole_run(&self, word: &Lasso) -> bool {

@@ -140,13 +140,14 @@ impl Formula {
     /// Whether `word` satisfies it. Propositions are matched by name, and those that the word does not
     /// name are false.
     ///
-    /// For LTLf, a finite trace is a whole run. Otherwise it is accepted if some continuation is. That may take the formula's automaton. If that is
-    /// too large, the trace is accepted unless its steps alone show a violation.
+    /// For LTLf, a finite trace is a whole run. Otherwise it is accepted if some continuation is. That may take the
+    /// formula's automaton. If that is too large, the trace is accepted unless its steps alone show a violation.
     pub fn accepts(&self, word: &Word) -> bool {
         self.0.accepts(&word.0)
     }
 
-    /// A small DPA for its language. For LTLf, it is as by [`Automaton::for_whole_runs`]. If it was learned over plain letters, the automaton is over them too.
+    /// A small DPA for its language. For LTLf, it is as by [`Automaton::for_whole_runs`]. If it was learned over
+    /// plain letters, the automaton is over them too.
     ///
     /// # Errors
     /// The automaton, or the work on it, outgrows the `limits`.

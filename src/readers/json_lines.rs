@@ -19,7 +19,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim).filter(move |line| !line.is_empty() && !is_remark(line))
 }
 
-/// Whether `text` begins with a whole object on one line or in a list, and that is none of a sample or of a model checker.
+/// Whether `text` begins with a whole object on one line or in a list, and that is none of a sample or of a model
+/// checker.
 pub fn is_json_lines(text: &str) -> bool {
     const LISTS: [&str; 8] =
         ["positive", "negative", "positive_traces", "alphabet", "ap", "literals", "states", "vars"];

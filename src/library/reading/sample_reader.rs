@@ -101,7 +101,8 @@ impl SampleReader {
         self.add_input(name, input, None, 0)
     }
 
-    /// Adds words without signs, a table of steps, a waveform, an event log or a model checker's traces, all as `positive` or not.
+    /// Adds words without signs, a table of steps, a waveform, an event log or a model checker's traces, all as
+    /// `positive` or not.
     ///
     /// ```
     /// let trace = r#"{"vars": ["mode"], "states": [{"mode": "busy"}], "loop": 0}"#;

@@ -44,7 +44,10 @@ pub(super) fn text(
         Text::infix(format!("{} {symbol} {right}", writer.sum(left, cast)))
     };
     let is_equality = matches!(relation, Relation::Equal | Relation::Unequal);
-    let is_fraction = |summand: &Summand<String>| matches!(&summand.operand, Operand::Constant(number) if !number.is_integer());
+    let is_fraction = |summand: &Summand<String>| match &summand.operand {
+        Operand::Constant(number) => !number.is_integer(),
+        Operand::Variable(_) => false,
+    };
     match (alone(left), alone(right)) {
         (Some(_), None) if right.is_empty() => Text::closed(writer.sum(left, Cast::None)),
         (Some(Operand::Variable(first)), Some(Operand::Variable(second))) if is_equality => {

@@ -96,7 +96,8 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Removes the spaces around the cells, and gives each one spelling. The crate takes a quote after a space for a part of the cell.
+    /// Removes the spaces around the cells, and gives each one spelling. The crate takes a quote after a space for a
+    /// part of the cell.
     fn tidy(&self, row: &mut Row) {
         let delimiter = char::from(self.dialect.delimiter);
         if row.cells.iter().any(|cell| cell.starts_with(' ') && cell.trim_start().starts_with('"'))

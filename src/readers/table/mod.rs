@@ -2,28 +2,25 @@
 //! means the same on each of them.
 //!
 //! A reader only collects the cells. Then `cells` gives each column its type, `cases` sorts the rows into runs, and
-//! `time` puts the steps of each run in order. Where two readings are possible, the user is asked.
+//! `time` puts the steps of each run in order. `recording` calls those three. Where two readings are possible, the user
+//! is asked.
 
 mod cases;
 mod cells;
 pub(crate) mod moments;
+mod recording;
 pub(crate) mod spelling;
 mod time;
 
 use automata::limits::MAX_TABLE_CELLS;
 use automata::text::{Fault, Parsed};
-use automata::words::{Value, Variable, VariableType, composed};
+use automata::words::{VariableType, composed};
 use automata::{Message, message, shown};
 use rustc_hash::FxHashMap;
-use traces::{Column, Recording, Run};
 
 use self::cells::Typed;
 pub(crate) use self::cells::{Cells, Heading};
-use self::time::Time;
-use crate::columns::Observations;
-use crate::found::Found;
 use crate::options::{DecimalMark, Needs, ReadOptions};
-use crate::states::Selection;
 
 /// The column that names the events, unless the user or the file says otherwise.
 pub(crate) const ACTIVITY: &str = "concept:name";
@@ -155,181 +152,5 @@ impl Table {
 
     pub fn place_of(&self, row: usize) -> usize {
         self.places[row] as usize
-    }
-
-    /// Its runs, with places for their lines. `in_all_files` is what all files show of the variables. A variable that it
-    /// lacks goes by this file alone.
-    pub fn finish(&self, positive: bool, in_all_files: &Observations) -> Parsed<Found> {
-        let options = &self.options;
-        let kept = self.columns.iter().filter(|cells| cells.is_kept);
-        let all: Vec<Typed> = kept.map(|cells| cells.typed(self)).collect::<Parsed<_>>()?;
-        let case = cases::case_column(self, &all, options.case.as_deref())?;
-        let time = Time::of(
-            self,
-            &all,
-            options.time.as_deref(),
-            case.is_some() || self.trace_starts.is_some(),
-        )?;
-        let mut runs = cases::runs(self, &all, case, &time, options)?;
-        let starts = match &self.trace_starts {
-            Some(traces) => traces.iter().map(|trace| trace.place).collect(),
-            None => runs.iter().map(|rows| self.place_of(rows[0] as usize)).collect(),
-        };
-        time.put_in_order(&mut runs)?;
-
-        let mut selection = self.selection()?;
-        let is_log = !self.activity.is_empty() && selection.is_whole();
-        let mut observations = Observations::new();
-        let mut builder = Builder::new(self, &runs, positive);
-        let mut unlisted = Vec::new();
-        let events = self.activity_columns(&all)?;
-        if is_log {
-            builder.add_events(&events);
-        }
-        for column in &all {
-            let name = column.name();
-            let is_selected = selection.keeps(name);
-            if !self.needs.include(name, is_selected) {
-                continue;
-            }
-            let here = column.observed(&runs);
-            let observed = in_all_files.get(name).copied().unwrap_or(here);
-            let kind = observed.kind.unwrap_or(VariableType::Text);
-            let is_incidental = column.cells.heading.is_incidental
-                || time.has(column)
-                || observed.counts_steps()
-                || case.is_some_and(|case| std::ptr::eq(case.cells, column.cells));
-            observations.insert(name.into(), here);
-            if is_selected && !is_log && (!is_incidental || selection.names(name)) {
-                builder.add(column, kind)?;
-            } else if !(time.has(column) && kind == VariableType::Text) {
-                // A date is left out, since it has many spellings, and a rule could only compare it as a text.
-                unlisted.push((column, kind));
-            }
-        }
-        builder.recording.listed = builder.recording.all_variables.len();
-        if !is_log && !events.is_empty() {
-            builder.add_events(&events);
-        }
-        for (column, kind) in unlisted {
-            builder.add(column, kind)?;
-        }
-        let mut recording = builder.recording;
-        let is_date = |name: &str| {
-            all.iter()
-                .any(|it| it.name() == name && time.has(it) && it.kind == Some(VariableType::Text))
-        };
-        let mut is_declared = |name: &&str| {
-            let is_read = recording.all_variables.iter().any(|variable| variable.name == *name);
-            !name.is_empty() && (is_read || (selection.keeps(name) && !is_date(name)))
-        };
-        let declared = Vec::from_iter(
-            self.columns.iter().map(Cells::name).filter(&mut is_declared).map(String::from),
-        );
-        recording.declare(declared);
-        Ok(Found { runs: Some((recording, starts)), observations, ..Found::default() })
-    }
-
-    /// The user's choice of variables, each spelled as its column is.
-    fn selection(&self) -> Parsed<Selection> {
-        let names = || self.columns.iter().map(Cells::name);
-        let respelled = |given: &String| {
-            let without_range =
-                given.split_once('[').filter(|_| given.contains(':')).map_or(&**given, |it| it.0);
-            let exact = names().find(|name| name == given);
-            exact
-                .or_else(|| names().find(|name| name.eq_ignore_ascii_case(without_range)))
-                .unwrap_or(given)
-                .to_owned()
-        };
-        let mut selection =
-            Selection::new(&Vec::from_iter(self.options.variables.iter().map(respelled)));
-        names().for_each(|name| _ = selection.keeps(name));
-        match selection.unseen() {
-            Some(name) => Err(Fault::new(
-                self.header_place,
-                format!("the traces have no variable {}", shown(name)),
-            )),
-            None => Ok(selection),
-        }
-    }
-
-    fn activity_columns<'a>(&self, all: &[Typed<'a>]) -> Parsed<Vec<Typed<'a>>> {
-        let named = |name: &str| column_named(all, name, "activity", self);
-        if self.activity.is_empty() {
-            return Ok(named(ACTIVITY).into_iter().collect());
-        } else if self.rows() == 0 {
-            return Ok(Vec::new());
-        }
-        let columns: Vec<Typed> =
-            self.activity.iter().map(|name| named(name)).collect::<Parsed<_>>()?;
-        let is_unnamed =
-            |&row: &usize| columns.iter().all(|column| column.cells.at(row).is_empty());
-        match (0..self.rows()).find(is_unnamed) {
-            Some(row) => Err(Fault::new(
-                self.place_of(row),
-                format!("this event has no {}", shown(&self.activity[0])),
-            )),
-            None => Ok(columns),
-        }
-    }
-}
-
-/// Makes the recording of a table, column by column.
-struct Builder<'a> {
-    table: &'a Table,
-    runs: &'a [Rows],
-    recording: Recording,
-}
-
-impl<'a> Builder<'a> {
-    fn new(table: &'a Table, runs: &'a [Rows], positive: bool) -> Self {
-        let run = |(ordinal, rows): (usize, &Rows)| {
-            let lines = rows.iter().map(|&row| table.places[row as usize]).collect();
-            Run { positive, ordinal, lines, ..Run::default() }
-        };
-        let recording =
-            Recording { runs: runs.iter().enumerate().map(run).collect(), ..Recording::default() };
-        Self { table, runs, recording }
-    }
-
-    fn add_with(&mut self, variable: Variable, value_in: impl Fn(usize, &mut Recording) -> Value) {
-        let recording = &mut self.recording;
-        let column = |rows: &Rows| {
-            Column::of(rows.iter().map(|&row| value_in(row as usize, recording)).enumerate())
-        };
-        let columns = Vec::from_iter(self.runs.iter().map(column));
-        self.recording.add_variable(variable, columns);
-    }
-
-    fn add(&mut self, column: &Typed, kind: VariableType) -> Parsed<()> {
-        let Heading { name, range, .. } = &column.cells.heading;
-        if self.recording.all_variables.iter().any(|variable| variable.name == *name) {
-            return Err(Fault::new(
-                self.table.header_place,
-                format!("two columns are called {}", shown(name)),
-            ));
-        }
-        if let Some(range) = *range {
-            self.recording.ranges.insert(name.clone(), range);
-            self.recording
-                .aliases
-                .push((format!("{name}[{}:{}]", range.left, range.right), name.clone()));
-        }
-        let variable = Variable { name: name.clone(), kind };
-        self.add_with(variable, |row, recording| {
-            column.value(column.cells.at(row), kind, recording)
-        });
-        Ok(())
-    }
-
-    /// The parts of an event's name are joined by `+`, as ProM does it.
-    fn add_events(&mut self, parts: &[Typed]) {
-        self.add_with(Variable::of_events(), |row, recording| match parts {
-            [only] => only.value(only.cells.at(row), VariableType::Event, recording),
-            _ => recording.text(&composed(
-                &Vec::from_iter(parts.iter().map(|it| it.cells.at(row))).join("+"),
-            )),
-        });
     }
 }

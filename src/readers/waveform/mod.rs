@@ -1,10 +1,12 @@
 //! Waveforms, in the formats `vcd` and `fst`.
 //!
-//! Either declares its `signals`. The `selection` decides which are read, under which names, and which is the clock.
-//! The `sampler` then makes a step for each rising edge of that clock.
+//! Either declares its `signals`. The `selection` decides which are read and under which names, by the user's `paths`.
+//! `clocks` finds the clock, and the `sampler` makes a step for each of its rising edges.
 
+mod clocks;
 mod fst;
 mod fst_guard;
+mod paths;
 mod sampler;
 mod selection;
 mod signals;

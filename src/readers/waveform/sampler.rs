@@ -8,7 +8,8 @@ use automata::text::Fault;
 use automata::words::{Number, Value, Variable, VariableType};
 use traces::{Recorder, Recording, truth_named};
 
-use super::selection::{Selection, ambiguous_clock};
+use super::clocks::ambiguous_clock;
+use super::selection::Selection;
 use super::signals::{Kind, Piece, Signal};
 
 /// A longer pause of the dump gets only so many unknown steps.

@@ -1,9 +1,5 @@
-//! Which signals of a waveform are read, what they are called, and which one is the clock.
+//! Which signals of a waveform are read, and what they are called.
 
-use std::collections::BTreeMap;
-
-use super::signals::{Kind, MOST_BITS, Piece, Signal};
-use crate::options::{NONE, Needs, ReadOptions};
 use automata::limits::MAX_PROPOSITIONS;
 use automata::text::{Fault, Parsed};
 use automata::words::BitRange;
@@ -11,22 +7,10 @@ use automata::{Message, message, shown};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-/// A message lists at most so many scopes or signals.
-const MOST_LISTED: usize = 40;
-/// A signal such as `clk_en` is about a clock, and is none.
-const ABOUT_A_CLOCK: [&str; 16] = [
-    "en", "enable", "ena", "gate", "sel", "div", "cnt", "count", "req", "ok", "valid", "rst",
-    "reset", "lock", "locked", "stop",
-];
-const NAME_THE_CLOCK: &str =
-    "name one by the option `clock`, or give it `none` for a step at each change";
-
-pub(super) struct Clock {
-    pub channel: usize,
-    /// Its name beside the variables, and its whole path.
-    pub name: String,
-    path: String,
-}
+use super::clocks::{Clock, clocks_among};
+use super::paths::{MOST_LISTED, list_of_scopes, listed, named, scope_named, shared_scopes};
+use super::signals::{MOST_BITS, Piece, Signal};
+use crate::options::{Needs, ReadOptions};
 
 pub(super) struct Selection {
     /// The name of each variable that is read, and the place of its signal.
@@ -40,147 +24,6 @@ pub(super) struct Selection {
     /// The signals that may be the clock, which must all rise together. Without any, each moment is a step.
     pub clocks: Vec<Clock>,
     pub note: Option<Message>,
-}
-
-/// The fault of two clocks that do not rise together.
-pub(super) fn ambiguous_clock(first: &Clock, second: &Clock) -> Fault {
-    let cause = format!(
-        "{} and {} are both named like a clock, but rise at different times",
-        shown(&first.path),
-        shown(&second.path)
-    );
-    Fault::new(0, cause).hint(NAME_THE_CLOCK)
-}
-
-/// Whether `path` is `end`, or ends with a dot and then that.
-fn ends_with(path: &str, end: &str) -> bool {
-    path.strip_suffix(end).is_some_and(|before| before.is_empty() || before.ends_with('.'))
-}
-
-/// How many outer scopes all `signals` share.
-fn shared_scopes<'a>(mut signals: impl Iterator<Item = &'a Signal>) -> usize {
-    let Some(first) = signals.next() else { return 0 };
-    let in_common = |other: &Signal| {
-        first.scope.iter().zip(&other.scope).take_while(|(ours, theirs)| ours == theirs).count()
-    };
-    signals.map(in_common).min().unwrap_or(first.scope.len())
-}
-
-fn listed(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
-    let more = items
-        .len()
-        .checked_sub(MOST_LISTED)
-        .filter(|&more| more > 0)
-        .map(|more| format!("and {more} more"));
-    Vec::from_iter(items.take(MOST_LISTED).chain(more)).join(separator)
-}
-
-/// Each scope with the number of signals in it and below it.
-fn scope_sizes(signals: &[Signal]) -> BTreeMap<&[String], usize> {
-    let mut sizes = BTreeMap::new();
-    for signal in signals {
-        (1..=signal.scope.len())
-            .for_each(|depth| *sizes.entry(&signal.scope[..depth]).or_default() += 1);
-    }
-    sizes
-}
-
-/// If the scopes below `outer` are too many, the outermost and largest are listed.
-fn list_of_scopes(signals: &[Signal], outer: &[String]) -> String {
-    let mut sizes = Vec::from_iter(
-        scope_sizes(signals).into_iter().filter(|(scope, _)| scope.starts_with(outer)),
-    );
-    sizes.sort_by_key(|&(scope, size)| (scope.len(), std::cmp::Reverse(size)));
-    let shown = sizes.len().min(MOST_LISTED);
-    sizes[..shown].sort_unstable();
-    listed(sizes.iter().map(|(scope, size)| format!("{size:>7}  {}", scope.join("."))), "\n")
-}
-
-/// The scope with this whole `path`, or else the only one that ends with it.
-fn scope_named<'a>(signals: &'a [Signal], path: &str) -> Parsed<&'a [String]> {
-    let path = path.replace('/', ".");
-    let path = path.trim_matches('.');
-    let scopes = Vec::from_iter(
-        scope_sizes(signals).into_keys().filter(|scope| ends_with(&scope.join("."), path)),
-    );
-    let whole = scopes.iter().find(|scope| scope.join(".") == path);
-    whole.or(scopes.first().filter(|_| scopes.len() == 1)).copied().ok_or_else(|| {
-        let amount = if scopes.is_empty() { "no" } else { "more than one" };
-        Fault::new(0, format!("the waveform has {amount} scope {}", shown(path))).hint(format!(
-            "these are the scopes and their signals:\n{}",
-            list_of_scopes(signals, &[])
-        ))
-    })
-}
-
-/// The `signals` that the user's `name` stands for: one, or all in a scope. It is a path from within the `outer`
-/// scopes or fewer, or else the end of just one path.
-fn named<'a>(signals: &[&'a Signal], outer: usize, name: &str) -> Vec<&'a Signal> {
-    let is_meant = |path: String| {
-        path.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-    };
-    let from = |left_out: usize| {
-        Vec::from_iter(signals.iter().copied().filter(|signal| is_meant(signal.path(left_out))))
-    };
-    (0..=outer).rev().map(from).find(|found| !found.is_empty()).unwrap_or_else(|| {
-        let found = Vec::from_iter(
-            signals.iter().copied().filter(|signal| ends_with(&signal.path(0), name)),
-        );
-        if found.iter().all(|signal| signal.pieces == found[0].pieces) { found } else { Vec::new() }
-    })
-}
-
-/// Such as `aclk`, `clkin` or `sys_clock`, but not `clk_en` or `clken`.
-fn is_named_like_a_clock(name: &str) -> bool {
-    let name = name.to_lowercase().replace("clock", "clk");
-    let words = || name.split(|character: char| !character.is_alphabetic());
-    words().any(|word| word.ends_with("clk") || word.starts_with("clk"))
-        && !words().any(|word| ABOUT_A_CLOCK.contains(&word.trim_start_matches("clk")))
-}
-
-fn is_one_bit(signal: &&Signal) -> bool {
-    signal.range.width() == 1 && signal.kind == Kind::Unsigned
-}
-
-/// The signals that may be the clock, the outermost first. Those `within` the scope come before all others.
-fn clocks_among<'a>(
-    within: &[&'a Signal],
-    everywhere: &[&'a Signal],
-    named_clock: Option<&str>,
-) -> Parsed<Vec<&'a Signal>> {
-    let outer = |signals: &[&Signal]| shared_scopes(signals.iter().copied());
-    let candidates = |signals: &[&'a Signal]| match named_clock {
-        Some(name) => Vec::from_iter(
-            named(signals, outer(signals), name).into_iter().take(1).filter(is_one_bit),
-        ),
-        None => Vec::from_iter(
-            signals.iter().copied().filter(|it| is_one_bit(it) && is_named_like_a_clock(&it.name)),
-        ),
-    };
-    // A module need not have a port for the clock.
-    match (
-        [within, everywhere].into_iter().map(candidates).find(|found| !found.is_empty()),
-        named_clock,
-    ) {
-        (_, Some(NONE)) => Ok(Vec::new()),
-        (Some(mut clocks), _) => {
-            clocks.sort_by_key(|signal| signal.scope.len());
-            Ok(clocks)
-        }
-        (None, Some(name)) => {
-            Err(Fault::new(0, format!("the waveform has no signal {} of one bit", shown(name))))
-        }
-        (None, None) => {
-            let left_out = outer(within);
-            let bits = Vec::from_iter(within.iter().copied().filter(is_one_bit));
-            let bits = listed(bits.iter().map(|signal| signal.path(left_out)), ", ");
-            Err(Fault::new(
-                0,
-                format!("no signal is named like a clock; the candidates are: {bits}"),
-            )
-            .hint(NAME_THE_CLOCK))
-        }
-    }
 }
 
 /// The signals `within` the scope that the user's `names` stand for.

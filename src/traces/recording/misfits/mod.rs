@@ -4,13 +4,15 @@
 //! must be one that the file has, each value must be of the type that its use needs, and each variable must be known
 //! in some step. Only an event or a text may never occur, and then nothing like it may.
 
+mod types;
+
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use automata::words::{Misfit, Number, Numbering, Value, VariableType, composed, doubt_about};
+use automata::words::{Misfit, Number, Numbering, Value, composed, doubt_about};
 use automata::{Message, SHOWN_CHARACTERS, abridged, message, shown};
-use ltl::{Comparison, Operand, Reference, Relation, Summand};
+use ltl::Comparison;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::condition::{Condition, Source, Unresolved};
@@ -272,10 +274,8 @@ impl<'a> Examiner<'a> {
     fn check_comparison(&self, comparison: &Comparison<Source>, file: &File) -> Checked {
         for reference in comparison.references() {
             let source = &reference.variable;
-            match source
-                .variable
-                .filter(|_| self.is_declared(source, file) || file.runs[0].declared.is_none())
-            {
+            let is_in_file = self.is_declared(source, file) || file.runs[0].declared.is_none();
+            match source.variable.filter(|_| is_in_file) {
                 Some(variable) => {
                     self.check_variable(variable, reference.bit, file, &|_| false)?;
                     self.check_type(comparison, reference, file)?;
@@ -294,104 +294,4 @@ impl<'a> Examiner<'a> {
             .as_ref()
             .is_some_and(|(events, _)| self.texts_of(*events).contains(&*source.name))
     }
-
-    fn kind_of(&self, reference: &Reference<Source>) -> VariableType {
-        self.recording.all_variables[reference.variable.place()].kind
-    }
-
-    /// Two texts can only be equal or different, and only an integer has bits.
-    fn check_type(
-        &self,
-        comparison: &Comparison<Source>,
-        reference: &Reference<Source>,
-        file: &File,
-    ) -> Checked {
-        let is_text = |side: &[Summand<Source>]| {
-            matches!(side, [Summand { is_subtracted: false, operand: Operand::Variable(it) }]
-                if it.bit.is_none() && self.kind_of(it) == VariableType::Text)
-        };
-        let is_equality = matches!(comparison.relation, Relation::Equal | Relation::Unequal);
-        let (needed, widest) = match comparison.right.is_empty() {
-            _ if is_equality && is_text(&comparison.left) && is_text(&comparison.right) => {
-                return Ok(());
-            }
-            _ if reference.bit.is_some() => ("an integer", VariableType::Integer),
-            true => ("a truth value", VariableType::Decimal),
-            false => ("a number", VariableType::Decimal),
-        };
-        if self.kind_of(reference) <= widest {
-            return Ok(());
-        }
-        let is_unfit = |(_, value): &(u32, Value)| match value {
-            Value::Number(number) => VariableType::of(number) > widest,
-            _ => matches!(value, Value::Text(_)),
-        };
-        let unfit = || file.values(reference.variable.place()).filter(is_unfit);
-        // One stray text makes a whole column text, and the user should see that cell.
-        let is_stray = |(_, value): &(u32, Value)| {
-            let text = self.recording.text_of(value);
-            Number::parse(&text.replacen(',', ".", 1)).is_none() && truth_named(&text).is_none()
-        };
-        let Some((line, value)) = unfit().find(is_stray).or_else(|| unfit().next()) else {
-            return Ok(());
-        };
-        let what = if matches!(value, Value::Text(_)) { "text" } else { "number" };
-        let [name, value] =
-            [&reference.variable.name, &self.recording.text_of(&value)].map(|it| shown(it));
-        Err(format!(
-            "uses {name} as {needed}, but at {}:{line} it is the {what} {value}",
-            file.name
-        )
-        .into())
-    }
-
-    /// A simulator often dumps a signed vector without saying so. A rule that expects negative values shows that.
-    fn check_sign(&self, comparison: &Comparison<Source>, file: &File) -> Checked {
-        let [reference] = Vec::from_iter(comparison.references())[..] else { return Ok(()) };
-        let variable = reference.variable.place();
-        let name = &self.recording.all_variables[variable].name;
-        let range =
-            self.recording.ranges.get(name).filter(|range| !range.is_signed && range.width() > 1);
-        let Some(range) =
-            range.filter(|_| reference.bit.is_none() && expects_negative_values(comparison))
-        else {
-            return Ok(());
-        };
-        let has_highest_bit =
-            |(_, value): &(u32, Value)| value.bit(range.width() - 1) == Value::Boolean(true);
-        let Some((line, value)) = file.values(variable).find(has_highest_bit) else {
-            return Ok(());
-        };
-        Err(message![
-            format!(
-                "expects negative values of {}, but that vector has no sign, and at {}:{line} it is {}; ",
-                shown(name),
-                file.name,
-                self.recording.text_of(&value)
-            ),
-            "the option `signed` reads it in two's complement"
-        ])
-    }
-}
-
-/// Whether a `comparison` of one variable with constants has the same value for all values from 0 on.
-fn expects_negative_values(comparison: &Comparison<Source>) -> bool {
-    let mut constant = Some(Number::ZERO);
-    let mut is_variable_added = true;
-    for (place, summand) in comparison.summands().enumerate() {
-        let is_added = summand.is_subtracted == (place >= comparison.left.len());
-        match &summand.operand {
-            Operand::Variable(_) => is_variable_added = is_added,
-            Operand::Constant(number) => {
-                let signed = if is_added { number.clone() } else { -number.clone() };
-                constant = constant.and_then(|sum| sum.plus(&signed));
-            }
-        }
-    }
-    // The difference of the two sides begins at the constant, and from there it only rises or only falls.
-    let in_the_end = is_variable_added.cmp(&!is_variable_added);
-    constant.map(|constant| constant.cmp(&Number::ZERO)).is_some_and(|at_zero| {
-        let holds = |order| comparison.relation.holds(order);
-        at_zero != in_the_end.reverse() && holds(at_zero) == holds(in_the_end)
-    })
 }
