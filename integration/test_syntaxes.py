@@ -7,9 +7,9 @@ import re
 import pyslang
 import pytest
 import spot
+from random_runs import Vector, random_atom, text_of
 
 from harness import dpainf, needs, run, tool
-from random_runs import Vector, random_atom, text_of
 
 
 def random_formulas(count, priorities):
@@ -142,7 +142,10 @@ def test_verilator_and_check_find_the_same_first_violation(tmp_path):
     for steps in [1, 2, 3, 6] * 10:
         rows = [[signal.draw(rng) for signal in signals] for _ in range(steps)]
         bits = (
-            "".join(f"{value % 2**it.width:0{it.width}b}" for value, it in zip(row, signals, strict=True))
+            "".join(
+                f"{value % 2**it.width:0{it.width}b}"
+                for value, it in zip(row, signals, strict=True)
+            )
             for row in rows
         )
         (tmp_path / "rows").write_text("\n".join(bits) + "\n")
@@ -150,8 +153,12 @@ def test_verilator_and_check_find_the_same_first_violation(tmp_path):
         failures = [tuple(map(int, found)) for found in re.findall(r"broken (\d+) (\d+)", said)]
         table = [[signal.name for signal in signals], *rows]
         (tmp_path / "run.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in table))
-        done = run("check", "--json", "--positive", tmp_path / "run.csv", "-", text="\n".join(rules))
-        first_steps = {found["rule"]: found["step"] for found in json.loads(done.stdout)["violations"]}
+        done = run(
+            "check", "--json", "--positive", tmp_path / "run.csv", "-", text="\n".join(rules)
+        )
+        first_steps = {
+            found["rule"]: found["step"] for found in json.loads(done.stdout)["violations"]
+        }
         for place, rule in enumerate(rules):
             first = min((step for number, step in failures if number == place), default=None)
             assert first == first_steps.get(rule), (rule, rows)

@@ -2,14 +2,14 @@
 
 import json
 import random
-import xml.sax.saxutils
 from decimal import Decimal
 from fractions import Fraction
+from xml.sax.saxutils import quoteattr
 
 import pytest
+from random_runs import Vector, outcome, random_atom, text_of
 
 from harness import dpainf, needs, run, tool
-from random_runs import Vector, outcome, random_atom, text_of
 
 VECTORS = [Vector("small", 4), Vector("trim", 8, is_signed=True), Vector("wide", 150)]
 FLAGS = ["a", "b", "c"]
@@ -87,7 +87,7 @@ def as_xes(steps):
     def event(step):
         values = {"concept:name": "tick"} | step
         return "".join(
-            f"<{kinds[type(value)]} key='{name}' value={xml.sax.saxutils.quoteattr(spelled(value))}/>"
+            f"<{kinds[type(value)]} key='{name}' value={quoteattr(spelled(value))}/>"
             for name, value in values.items()
             if value is not None
         )
@@ -108,7 +108,9 @@ def as_vcd(steps):
 
     kinds = {"price": "real 64", "mode": "string 1"}
     lines = ["$scope module top $end", "$var reg 1 ! clk $end"]
-    lines += [f"$var {kinds.get(name) or f'reg {widths[name]}'} {name} {name} $end" for name in NAMES]
+    lines += [
+        f"$var {kinds.get(name) or f'reg {widths[name]}'} {name} {name} $end" for name in NAMES
+    ]
     lines += ["$upscope $end", "$enddefinitions $end"]
     for time, step in enumerate(steps):
         lines += [f"#{2 * time}", "0!", *(change(*item) for item in step.items())]
@@ -160,9 +162,10 @@ def test_every_format_gives_the_outcomes_of_the_definitions(seed, tmp_path):
     }
     if not has_unknown_values:
         files |= {"nusmv": (as_nusmv, ["--finite"]), "itf": (as_itf, ["--finite"])}
-    # A rule that compares an unsigned vector with a negative number is refused, and a table has none.
+    # Comparing an unsigned vector with a negative number is refused, but a table has no vectors.
     is_refused = [
-        "--signed" in run("check", "--signed=trim", "--positive", "-", "-f", rule, text=as_vcd(steps)).stderr
+        "--signed"
+        in run("check", "--signed=trim", "--positive", "-", "-f", rule, text=as_vcd(steps)).stderr
         for rule in rules
     ]
     rules = [rule for rule, refused in zip(rules, is_refused, strict=True) if not refused]

@@ -74,7 +74,7 @@ class Report:
         return len(self.misclassified) == 0
 
     def passes(self, *, strict: bool = False) -> bool:
-        """Whether `dpainf check` exits with 0. With `strict`, no rule may be pending or untested."""
+        """Whether `dpainf check` exits with 0. With `strict`, every rule must hold."""
         all_hold = all(rule.outcome == "holds" for rule in self.rules)
         return self.is_consistent and (all_hold or not strict)
 

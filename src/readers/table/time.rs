@@ -233,8 +233,17 @@ impl<'a> Time<'a> {
 
     /// The column and the row at which a part of the time falls, while no other part rises.
     fn first_step_back(&self, runs: &[Rows], order: DateOrder) -> Parsed<Option<(usize, u32)>> {
-        let trend_of =
-            |column: &Typed| column.trend(runs, order).map_err(|row| self.unreadable(column, row));
+        let trend_of = |column: &Typed| {
+            // One word among numbers makes a column of text, so that word is to blame.
+            let is_word = |&row: &u32| {
+                column.moment_in(row, order).is_none()
+                    && number(column.cells.at(row as usize), column.mark).is_none()
+            };
+            column.trend(runs, order).map_err(|first| {
+                let word = runs.iter().flatten().copied().find(is_word);
+                self.unreadable(column, word.unwrap_or(first))
+            })
+        };
         let trends: Vec<_> = self.columns.iter().map(trend_of).collect::<Parsed<_>>()?;
         let step_back = |row: usize| {
             let place_with = |wanted| trends.iter().position(|trend| trend[row] == Some(wanted));
