@@ -48,7 +48,9 @@ fn a_lasso_breaks_what_must_happen_in_the_end_and_a_negative_trace_must_break_a_
 #[test]
 fn a_misspelled_variable_is_an_error_in_a_table_and_false_in_a_log() {
     for rule in ["G!akc", "G \"levle < 5\"", "G \"level < limit\""] {
-        check(rule, RUN).code(2).stderr(contains("has no such variable; it has req, ack, level"));
+        check(rule, RUN)
+            .code(2)
+            .stderr(contains("no such variable was read from <stdin>, only req, ack, level"));
     }
     let log = ["check", "--finite", "--positive", "-", "-f", "G!crash"];
     dpainf(&log, "open\nclose\n--\n").success().stderr("");

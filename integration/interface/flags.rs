@@ -1,5 +1,7 @@
 //! The commands, flags and values that the manual shows.
 
+use predicates::str::contains;
+
 use crate::{FIRST, SECOND, THIRD};
 
 #[test]
@@ -107,11 +109,11 @@ fn traces_and_unsigned_words_come_in_by_their_flags() {
         "echo 'cycle{req}' > good; words='--positive good --negative nusmv.log --variables req,lamp'
         dpainf learn $words > a; dpainf check $words a; dpainf convert $words | dpainf check - a",
     );
-    assert!(
-        SECOND
-            .output("dpainf classify game.hoa --negative tlc.log --variables req")
-            .starts_with("AP: req\n")
-    );
+    let classify = "dpainf classify --negative tlc.log --variables req";
+    let signed = SECOND.output(&format!("dpainf translate -f 'F req' > a; {classify} a"));
+    assert_eq!(signed, "AP: req\n+ cycle{!req; req}\n");
+    // The changelog has this break: the trace lacks `ack`, which once counted as false.
+    SECOND.shell(&format!("{classify} game.hoa")).code(2).stderr(contains("`ack`"));
     assert_eq!(
         SECOND.output("printf 'alphabet: a b\\n- (a)^w' | dpainf classify reduced.hoa"),
         "alphabet: a b\n+ (a)^w\n"

@@ -97,9 +97,11 @@ impl<'a> File<'a> {
 
     fn lacks(&self, name: &str) -> Message {
         let known = Vec::from_iter(self.declared().iter().map(String::as_str));
-        let mut cause = format!("names {}, but {} has no such variable", shown(name), self.name);
+        // The file itself may have it, beside the variables that the user chose.
+        let mut cause =
+            format!("names {}, but no such variable was read from {}", shown(name), self.name);
         if !known.is_empty() {
-            cause += &format!("; it has {}", abridged(known.join(", "), SHOWN_CHARACTERS));
+            cause += &format!(", only {}", abridged(known.join(", "), SHOWN_CHARACTERS));
         }
         let is_cut = |whole: &&str| {
             whole
