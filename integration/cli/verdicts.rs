@@ -139,6 +139,25 @@ fn a_vector_keeps_its_range_its_known_bits_and_its_sign() {
 }
 
 #[test]
+fn a_bit_must_have_one_place_in_all_files() {
+    let run = |width: u32, range: &str, digits: &str| {
+        waveform(&format!("$var reg {width} a bus {range} $end"), &[&format!("b{digits} a")])
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let first = folder.path().join("first.vcd");
+    std::fs::write(&first, run(8, "[7:0]", "0")).unwrap();
+    let flags = format!("--positive={}", first.display());
+    check(&flags, r#"G!"bus[0]""#, &run(8, "[0:7]", "10000000"))
+        .code(2)
+        .stderr(contains("[0:7] in one file and [7:0] in another"));
+    let narrow = run(4, "[3:0]", "1000");
+    check(&flags, r#"G!"bus[3]""#, &narrow).code(1);
+    check(&flags, r#"G "bus < 9""#, &narrow).success();
+    check(&flags, r#"G!"bus[7]""#, &narrow).code(2).stderr(contains("[3:0] in another"));
+    check(&flags, r#"G "bus > -3""#, &narrow).code(2).stderr(contains("--signed"));
+}
+
+#[test]
 fn a_waveform_may_have_events_strings_and_many_signals() {
     let many = String::from_iter((0..2000).map(|n| format!("$var wire 1 w{n} w{n} $end ")));
     let declarations = format!(

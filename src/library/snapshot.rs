@@ -73,6 +73,9 @@ struct StoredRecording {
     /// The left index of each vector, its right index, and whether it has a sign.
     #[serde(default)]
     ranges: BTreeMap<String, (i32, i32, bool)>,
+    /// The further ranges of the vectors that the files declare in several ways.
+    #[serde(default)]
+    other_ranges: Vec<(String, (i32, i32, bool))>,
     /// Version 1 has only the width of each unsigned vector.
     #[serde(default, skip_serializing)]
     widths: BTreeMap<String, u32>,
@@ -284,6 +287,9 @@ impl StoredRecording {
                 declared: run.declared.as_ref().map(|names| declarations.insert_full(names).0),
             });
         }
+        let stored_range = |name: &String, range: &BitRange| {
+            (name.clone(), (range.left, range.right, range.is_signed))
+        };
         Self {
             variables: recording.all_variables.iter().map(stored_variable).collect(),
             aliases: recording.aliases.clone(),
@@ -292,7 +298,12 @@ impl StoredRecording {
             ranges: recording
                 .ranges
                 .iter()
-                .map(|(name, it)| (name.clone(), (it.left, it.right, it.is_signed)))
+                .map(|(name, range)| stored_range(name, range))
+                .collect(),
+            other_ranges: recording
+                .other_ranges
+                .iter()
+                .map(|(name, range)| stored_range(name, range))
                 .collect(),
             widths: BTreeMap::new(),
             texts: recording.texts.iter().cloned().collect(),
@@ -342,6 +353,7 @@ impl StoredRecording {
             aliases: self.aliases,
             clock: self.clock,
             ranges: self.widths.into_iter().map(of_width).chain(self.ranges).map(range).collect(),
+            other_ranges: self.other_ranges.into_iter().map(range).collect(),
         })
     }
 }

@@ -51,6 +51,8 @@ pub(super) struct Variable {
     pub changes: StepSet,
     /// Its bits, if it is declared as a vector.
     pub bits: Option<BitRange>,
+    /// Whether the files declare its bits in several ways. An index may then mean different bits.
+    has_several_ranges: bool,
     /// The value of each code, if it is wide.
     pub wide_values: FxHashMap<i64, Number>,
 }
@@ -83,7 +85,16 @@ impl Variable {
         let changes = StepSet::from_fn(now.len(), |example| {
             before[example] != now[example] && before[example].min(now[example]) > ABSENT
         });
-        Self { name, kind, codes, counts, changes, bits: None, wide_values: FxHashMap::default() }
+        Self {
+            name,
+            kind,
+            codes,
+            counts,
+            changes,
+            bits: None,
+            has_several_ranges: false,
+            wide_values: FxHashMap::default(),
+        }
     }
 
     /// The number of values that its declaration allows, if it is an unsigned vector whose codes are its values.
@@ -117,10 +128,11 @@ impl Variable {
         [self.counts.first(), self.counts.last()].map(|end| end.map_or(0, |&(code, _)| code))
     }
 
-    /// The bits that its values need, if it is an integer that is never negative. Otherwise 0.
+    /// The bits that its values need, if it is an integer that is never negative and has one range. Otherwise 0.
     pub fn width(&self) -> u32 {
         let [least, greatest] = self.range();
-        if self.kind == Kind::INTEGER && least >= 0 { 64 - greatest.leading_zeros() } else { 0 }
+        let has_bits = self.kind == Kind::INTEGER && least >= 0 && !self.has_several_ranges;
+        if has_bits { 64 - greatest.leading_zeros() } else { 0 }
     }
 }
 
@@ -279,6 +291,7 @@ impl<'a> Reader<'a> {
         });
         Variable {
             bits: recording.ranges.get(&declared.name).copied(),
+            has_several_ranges: recording.ranges_of(&declared.name).count() > 1,
             wide_values: wide_values.into_inner(),
             ..Variable::new(declared.name.clone(), kind, codes)
         }

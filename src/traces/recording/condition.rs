@@ -4,7 +4,7 @@
 //! meaning is sure is the business of `misfits`.
 
 use automata::shown;
-use automata::words::{Number, RecordedRuns, Value, VariableType, composed};
+use automata::words::{BitRange, Number, RecordedRuns, Value, VariableType, composed};
 use ltl::{Comparison, Operand, Reference, Relation, Summand};
 
 use super::Recording;
@@ -130,18 +130,30 @@ impl Recording {
             return Ok(Operand::Constant(i64::from(truth).into()));
         }
         let source = self.source_named(name).ok_or_else(|| Unresolved::Name(name.clone()))?;
-        let range = self.ranges.get(&self.all_variables[source.place()].name);
-        let place_of = |index: i32| {
-            let place = range.map_or(index.try_into().ok(), |range| range.place_of(index));
-            place.map(u32::cast_signed).ok_or_else(|| {
-                let bits = range.map_or("bits from 0 on".into(), |range| {
-                    format!("the bits [{}:{}]", range.left, range.right)
-                });
-                Unresolved::Bit(format!("names bit {index} of {}, which has {bits}", shown(name)))
-            })
-        };
-        let bit = bit.map(place_of).transpose()?;
+        let vector = &self.all_variables[source.place()].name;
+        let bit = bit.map(|index| self.place_of_bit(vector, index)).transpose()?;
         Ok(Operand::Variable(Reference { variable: source, bit, is_previous: *is_previous }))
+    }
+
+    /// The place of the bit with this `index`, where 0 is the lowest. All files must give the bit the same place.
+    fn place_of_bit(&self, vector: &str, index: i32) -> Result<i32, Unresolved> {
+        let fault = |bits: String| {
+            Unresolved::Bit(format!("names bit {index} of {}, which has {bits}", shown(vector)))
+        };
+        let text = |range: BitRange| format!("[{}:{}]", range.left, range.right);
+        let mut ranges = self.ranges_of(vector);
+        let Some(widest) = ranges.next() else {
+            return if index >= 0 { Ok(index) } else { Err(fault("bits from 0 on".into())) };
+        };
+        let bits = format!("the bits {}", text(widest));
+        let place = widest.place_of(index).ok_or_else(|| fault(bits.clone()))?;
+        match ranges.find(|other| other.place_of(index) != Some(place)) {
+            Some(other) => Err(fault(format!(
+                "{bits} in one file and {} in another; check those files one by one",
+                text(other)
+            ))),
+            None => Ok(place.cast_signed()),
+        }
     }
 
     /// `name` as the text that a variable has or has not. A text needs no quotes, unless it names a variable of texts.

@@ -124,10 +124,15 @@ impl Recording {
         self.aliases.extend(other.aliases.iter().cloned());
         for (name, &range) in &other.ranges {
             let known = self.ranges.entry(name.clone()).or_insert(range);
+            let mut narrower = range;
             if range.width() > known.width() {
-                *known = range;
+                std::mem::swap(known, &mut narrower);
+            }
+            if narrower != *known {
+                self.other_ranges.insert((name.clone(), narrower));
             }
         }
+        self.other_ranges.extend(other.other_ranges.iter().cloned());
         self.clock = self.clock.take().or_else(|| other.clock.clone());
         for run in &other.runs {
             let mut columns = vec![Column::default(); self.all_variables.len()];

@@ -38,8 +38,10 @@ pub struct Recording {
     pub aliases: Vec<(String, String)>,
     /// The signal whose rising edges are the steps, if it comes from a waveform.
     pub clock: Option<String>,
-    /// The declared bits of each vector, by its name.
+    /// The declared bits of each vector, by its name. If the files differ, this is the widest range.
     pub ranges: FxHashMap<String, BitRange>,
+    /// The further ranges of each vector that the files declare in several ways.
+    pub other_ranges: Numbering<(String, BitRange)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,6 +113,12 @@ impl Recording {
             .binary_search_by_key(&ordinal, |run| run.ordinal)
             .ok()
             .map(|place| &self.runs[place])
+    }
+
+    /// Each range that some file declares for the vector with this `name`.
+    pub fn ranges_of(&self, name: &str) -> impl Iterator<Item = BitRange> {
+        let others = self.other_ranges.iter().filter(move |(vector, _)| vector == name);
+        self.ranges.get(name).copied().into_iter().chain(others.map(|&(_, range)| range))
     }
 
     /// The variable whose values are the events of a log.

@@ -1,6 +1,6 @@
 //! Whether the values of a variable are of the type, and have the sign, that a comparison needs.
 
-use automata::words::{Number, Value, VariableType};
+use automata::words::{BitRange, Number, Value, VariableType};
 use automata::{message, shown};
 use ltl::{Comparison, Operand, Reference, Relation, Summand};
 
@@ -64,15 +64,14 @@ impl Examiner<'_> {
         let [reference] = Vec::from_iter(comparison.references())[..] else { return Ok(()) };
         let variable = reference.variable.place();
         let name = &self.recording.all_variables[variable].name;
-        let range =
-            self.recording.ranges.get(name).filter(|range| !range.is_signed && range.width() > 1);
-        let Some(range) =
-            range.filter(|_| reference.bit.is_none() && expects_negative_values(comparison))
-        else {
+        let unsigned = self.recording.ranges_of(name).filter(|range| !range.is_signed);
+        let widths = Vec::from_iter(unsigned.map(BitRange::width).filter(|&width| width > 1));
+        if widths.is_empty() || reference.bit.is_some() || !expects_negative_values(comparison) {
             return Ok(());
+        }
+        let has_highest_bit = |(_, value): &(u32, Value)| {
+            widths.iter().any(|width| value.bit(width - 1) == Value::Boolean(true))
         };
-        let has_highest_bit =
-            |(_, value): &(u32, Value)| value.bit(range.width() - 1) == Value::Boolean(true);
         let Some((line, value)) = file.values(variable).find(has_highest_bit) else {
             return Ok(());
         };
