@@ -203,6 +203,10 @@ fn a_name_must_mean_something() {
     for command in ["check", "classify"] {
         dpainf(&[command, "-f", "G!eror"], words).code(2).stderr(contains("lists only req, error"));
         dpainf(&[command, "-f", "G!eror", "--absent=eror"], words).success();
+        let of_values = "AP: \"mode = idle\"\n+ cycle{\"mode = idle\"}\n";
+        let misspelled = [command, "-f", r#"G!"mode = idel""#];
+        dpainf(&misspelled, of_values).code(2).stderr(contains("`idle` does"));
+        dpainf(&[&misspelled[..], &["--absent=idel"]].concat(), of_values).success();
     }
 }
 

@@ -8,11 +8,11 @@ use std::io::{BufRead, Read};
 
 use automata::limits::check_input_size;
 use automata::text::{Fault, Remark, Source, TextReader, WordWriter, signed};
-use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, doubt_about, ended};
+use automata::words::{Label, Lasso, Letter, RunMarker, Valuation, ended};
 use automata::{Error, OpenRunner, Result, message};
 use readers::is_waveform;
 use samples::formats::{Layout, Line, LineReader, SampleFormat, WordsOfRuns};
-use samples::{LEAST_VALUATION_HINT, needs_values, unlisted};
+use samples::{LEAST_VALUATION_HINT, doubt_about_new_name, needs_values};
 
 use super::reading::{SampleReader, bytes_of, refuse_other_kinds};
 use super::reference::{Reference, unshared};
@@ -228,17 +228,15 @@ impl<'a> Classifier<'a> {
         let is_meant = |name: &&String| {
             self.options.absent.contains(name) || (self.options.ltlf && RunMarker::is(name))
         };
-        let doubt = |name: &String| match self.reference {
-            Reference::Rules(_) => {
-                let cause = needs_values(name).map(Into::into);
-                let cause = cause.or_else(|| unlisted(name, listed.names(), propositions))?;
-                Some(message!["a rule ", cause])
-            }
-            Reference::Automaton(_) => {
-                let unnamed = unshared(listed.names(), propositions);
-                let cause = doubt_about(name, false, unnamed.into_iter().map(String::as_str))?;
-                Some(message!["the automaton ", cause])
-            }
+        let are_rules = matches!(self.reference, Reference::Rules(_));
+        let subject = if are_rules { "a rule " } else { "the automaton " };
+        let doubt = |name: &String| {
+            let absent = &self.options.absent;
+            let of_values = needs_values(name).filter(|_| are_rules).map(Into::into);
+            let cause = of_values.or_else(|| {
+                doubt_about_new_name(name, listed.names(), propositions, absent, are_rules)
+            })?;
+            Some(message![subject, cause])
         };
         let lacking = unshared(propositions, listed.names());
         let cause = lacking.into_iter().filter(|name| !is_meant(name)).find_map(doubt);

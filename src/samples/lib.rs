@@ -41,7 +41,7 @@ pub use self::comparisons::with_comparisons;
 pub use self::drawing::{random_runs, random_sample};
 pub use self::formula_verdicts::{FormulaVerdicts, Mistakes};
 pub use self::instances::Instances;
-pub use self::names::{needs_values, unlisted};
+pub use self::names::{doubt_about_new_name, needs_values};
 pub use self::open_letters::OverClasses;
 pub use self::packed::PackedExamples;
 pub use self::sample::{LEAST_VALUATION_HINT, Origins, Sample, finite_trace};

@@ -21,7 +21,7 @@ pub fn needs_values(proposition: &str) -> Option<String> {
 
 /// The end of an error message for a `name` that a header with these `names` lacks. A header lists only those values
 /// of a variable that occur, so another value is a mistake only if it nearly matches one.
-pub fn unlisted(name: &str, names: &[String], propositions: &[String]) -> Option<Message> {
+fn unlisted(name: &str, names: &[String], propositions: &[String]) -> Option<Message> {
     let Some((variable, value)) = name.split_once(" = ") else {
         let known = abridged(names.join(", "), SHOWN_CHARACTERS);
         return Some(message![
@@ -35,6 +35,25 @@ pub fn unlisted(name: &str, names: &[String], propositions: &[String]) -> Option
         true => doubt_about(value, false, values),
         false => unlisted(variable, names, propositions),
     }
+}
+
+/// The end of an error message for a `name` that is not among the `names` of some words, unless the user has declared
+/// it `absent`. If it `must_be_listed`, any such name is a mistake. Otherwise only a near match is.
+pub fn doubt_about_new_name(
+    name: &str,
+    names: &[String],
+    propositions: &[String],
+    absent: &[String],
+    must_be_listed: bool,
+) -> Option<Message> {
+    let value = name.split_once(" = ").map(|(_, value)| value);
+    if absent.iter().any(|meant| meant == name || Some(meant.as_str()) == value) {
+        return None;
+    } else if must_be_listed {
+        return unlisted(name, names, propositions);
+    }
+    let unnamed = names.iter().filter(|name| !propositions.contains(name));
+    doubt_about(name, false, unnamed.map(String::as_str))
 }
 
 impl Sample {
@@ -65,17 +84,13 @@ impl Sample {
 
     /// The first of the `propositions` that has no sure meaning. With `may_have_more`, they may go beyond a header.
     pub fn misfit(&self, propositions: &[String], may_have_more: bool) -> Option<Misfit> {
+        let must_be_listed = self.origins.lists_names && !may_have_more;
         let doubt = |name: &str| {
-            let unnamed = self.names().iter().filter(|name| !propositions.contains(name));
-            let value = name.split_once(" = ").map(|(_, value)| value);
-            match self.origins.lists_names && !may_have_more {
-                _ if self.leaves_other_names_open() => None,
-                _ if self.origins.absent.iter().any(|it| it == name || Some(&**it) == value) => {
-                    None
-                }
-                true => unlisted(name, self.names(), propositions),
-                false => doubt_about(name, false, unnamed.map(String::as_str)),
+            if self.leaves_other_names_open() {
+                return None;
             }
+            let absent = &self.origins.absent;
+            doubt_about_new_name(name, self.names(), propositions, absent, must_be_listed)
         };
         self.misfit_of_values(propositions).or_else(|| self.misfit_in_words(propositions, doubt))
     }
