@@ -46,7 +46,7 @@ impl SampleReader {
         has_teacher: bool,
     ) -> Result<(Sample, Vec<Remark>, AnswerReader)> {
         if !has_teacher {
-            self.check_variables()?;
+            self.check_options_apply()?;
         }
         let (sample, remarks) = self.resolve()?;
         let mut options = self.without_inputs();

@@ -172,7 +172,7 @@ impl<'a> Classifier<'a> {
                     self.line(line).map_err(|fault| Source::line(name, line, lines).error(fault));
             }
             if layout == Some(Layout::Lines) || (layout.is_none() && !goes_on) {
-                self.check_variables()?;
+                self.check_options_apply()?;
             }
             self.flush(listener)?;
             outcome?;
@@ -189,10 +189,10 @@ impl<'a> Classifier<'a> {
     }
 
     /// Fails as soon as no traces can come for the option `variables`, since a stream may never end.
-    fn check_variables(&self) -> Result<()> {
+    fn check_options_apply(&self) -> Result<()> {
         match self.has_read_traces || !self.is_last {
             true => Ok(()),
-            false => self.options.check_variables(),
+            false => self.options.check_options_apply(),
         }
     }
 
@@ -332,7 +332,7 @@ impl<'a> Classifier<'a> {
         mut reader: SampleReader,
         listener: Listener<E>,
     ) -> Result<(), E> {
-        self.check_variables()?;
+        self.check_options_apply()?;
         let (Sample(mut sample), remarks) = reader.resolve()?;
         remarks.into_iter().try_for_each(|remark| listener(Classified::Remark(remark)))?;
         // A run with too many values for words is written over just the propositions that it is judged by.

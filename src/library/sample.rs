@@ -230,9 +230,17 @@ impl Sample {
     /// # Errors
     /// The format cannot hold its letters.
     pub fn display(&self, format: SampleFormat) -> Result<impl fmt::Display> {
-        let written = self.written();
-        written.display(format)?;
-        Ok(fmt::from_fn(move |f| write!(f, "{}", written.display(format).map_err(|_| fmt::Error)?)))
+        let text: Box<dyn fmt::Display + Send + Sync> = match self.written() {
+            Cow::Borrowed(words) => Box::new(words.display(format)?),
+            // A writer borrows its words, so these get one for the errors now and another for the text later.
+            Cow::Owned(words) => {
+                words.display(format)?;
+                Box::new(fmt::from_fn(move |f| {
+                    write!(f, "{}", words.display(format).map_err(|_| fmt::Error)?)
+                }))
+            }
+        };
+        Ok(text)
     }
 
     /// What `format` forgets about this sample.

@@ -34,7 +34,7 @@ pub use self::joint::JointAlphabet;
 pub use self::label::{Branch, Label};
 pub use self::lasso::{Example, Lasso, Letter};
 pub use self::names::{check_names, composed, places_of, unite};
-pub use self::near_names::doubt_about;
+pub use self::near_names::{doubt_about, is_cut_by_operators};
 pub use self::number::Number;
 pub use self::numbering::Numbering;
 pub use self::recorded::{Misfit, RecordedRuns, Steps, TimelineOf};

@@ -49,6 +49,11 @@ fn is_typo(name: &str, other: &str) -> bool {
         }
 }
 
+/// Whether a formula reads the unquoted name `whole` as operators and then `rest`, as it reads `Fail` as `F ail`.
+pub fn is_cut_by_operators(whole: &str, rest: &str) -> bool {
+    whole.strip_suffix(rest).is_some_and(|start| start.bytes().all(|it| b"FGX".contains(&it)))
+}
+
 fn has_as_word(text: &str, word: &str) -> bool {
     let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
     text.match_indices(word).any(|(start, _)| {
@@ -74,9 +79,8 @@ pub fn doubt_about<'a>(
         if occurs {
             return is_spelling && !is_a_letter;
         }
-        let lost_operators = other.strip_suffix(name);
         is_spelling
-            || lost_operators.is_some_and(|start| start.bytes().all(|it| b"FGX".contains(&it)))
+            || is_cut_by_operators(other, name)
             || (number.is_none() && is_typo(&bare, &other_bare))
             || (number.is_none() && !bare.is_empty() && has_as_word(&other_bare, &bare))
     };

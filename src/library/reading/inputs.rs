@@ -130,7 +130,6 @@ impl Inputs {
         let words = file.lines.len();
         self.readings.push(Reading { file: self.draft.files.len(), kind, observations });
         self.draft.files.push(file);
-        self.agree_on_events();
         words
     }
 

@@ -247,7 +247,7 @@ impl SampleReader {
         if !self.allows_empty {
             self.inputs.draft.require_content()?;
         }
-        self.check_variables()?;
+        self.check_options_apply()?;
         self.inputs.draft.words_of_runs = match needs_words {
             false => WordsOfRuns::Unneeded,
             true if self.allows_empty => WordsOfRuns::Required,
@@ -257,7 +257,7 @@ impl SampleReader {
     }
 
     /// Fails if an option is given that applies to no input so far.
-    pub(in crate::library) fn check_variables(&self) -> Result<()> {
+    pub(in crate::library) fn check_options_apply(&self) -> Result<()> {
         let has = |test: fn(&InputKind) -> bool| self.inputs.kinds().any(test);
         let waveforms = ("waveforms", has(|kind| matches!(kind, InputKind::Waveform)));
         let tables = ("tables of steps", has(InputKind::is_table));

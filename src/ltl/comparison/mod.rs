@@ -38,6 +38,11 @@ impl Relation {
         Self::SYMBOLS.iter().rfind(|known| known.1 == self).expect("each has a symbol").0
     }
 
+    /// Whether it is `=` or `!=`, which need no order.
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal)
+    }
+
     pub fn holds(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),

@@ -43,7 +43,7 @@ pub(super) fn text(
         let right = if right.is_empty() { "0".into() } else { writer.sum(right, cast) };
         Text::infix(format!("{} {symbol} {right}", writer.sum(left, cast)))
     };
-    let is_equality = matches!(relation, Relation::Equal | Relation::Unequal);
+    let is_equality = relation.is_equality();
     let is_fraction = |summand: &Summand<String>| match &summand.operand {
         Operand::Constant(number) => !number.is_integer(),
         Operand::Variable(_) => false,

@@ -6,7 +6,7 @@
 
 use std::hash::BuildHasher;
 
-use automata::words::{Number, Value, VariableType};
+use automata::words::{Number, RecordedRuns, Value, VariableType};
 use traces::Recording;
 
 /// The codes of the two values that are no numbers. All other codes are greater.
@@ -46,8 +46,7 @@ impl Coding {
 
     /// One for each listed variable. Decimals share a scale where that suits them, so that they can be compared.
     pub fn of_each(recording: &Recording) -> Vec<Self> {
-        let kinds =
-            Vec::from_iter(recording.all_variables[..recording.listed].iter().map(|it| it.kind));
+        let kinds = Vec::from_iter(recording.variables().iter().map(|it| it.kind));
         let is_number = |kind| matches!(kind, VariableType::Integer | VariableType::Decimal);
         let extent_of = |variable| {
             if is_number(kinds[variable]) { extent(recording, variable) } else { (Number::ZERO, 0) }

@@ -7,7 +7,6 @@ use super::selection::Selection;
 use super::verdict::Verdicts;
 use crate::found::Found;
 use crate::options::ReadOptions;
-use automata::shown;
 use automata::text::{Fault, Parsed};
 use automata::words::{Number, Value};
 use rustc_hash::FxBuildHasher;
@@ -150,12 +149,7 @@ impl Collector {
         }
         let mut found = Found::default();
         if let Some(&offset) = self.starts.first() {
-            if let Some(name) = self.selection.unseen() {
-                return Err(Fault::new(
-                    offset,
-                    format!("the traces have no variable {}", shown(name)),
-                ));
-            }
+            self.selection.require_all_seen(offset)?;
             let mut recording = self.recorder.finish(self.positive);
             declare_variables(&mut recording, &self.shown);
             found = Found::of_runs(recording, self.starts, text);

@@ -1,5 +1,7 @@
 //! The variables, and the parts of them, that a user wants read.
 
+use automata::shown;
+use automata::text::{Fault, Parsed};
 use automata::words::composed;
 
 use super::datum::Datum;
@@ -79,8 +81,13 @@ impl Selection {
         self.names.iter_mut().filter_map(part).collect()
     }
 
-    /// A name that has matched nothing.
-    pub fn unseen(&self) -> Option<&str> {
-        self.names.iter().find(|selected| !selected.1).map(|selected| &*selected.0)
+    /// Fails at this `offset` if a name has matched nothing.
+    pub fn require_all_seen(&self, offset: usize) -> Parsed<()> {
+        match self.names.iter().find(|(_, is_seen)| !is_seen) {
+            Some((name, _)) => {
+                Err(Fault::new(offset, format!("the traces have no variable {}", shown(name))))
+            }
+            None => Ok(()),
+        }
     }
 }

@@ -100,13 +100,8 @@ impl Table {
         let mut selection =
             Selection::new(&Vec::from_iter(self.options.variables.iter().map(respelled)));
         names().for_each(|name| _ = selection.keeps(name));
-        match selection.unseen() {
-            Some(name) => Err(Fault::new(
-                self.header_place,
-                format!("the traces have no variable {}", shown(name)),
-            )),
-            None => Ok(selection),
-        }
+        selection.require_all_seen(self.header_place)?;
+        Ok(selection)
     }
 
     fn activity_columns<'a>(&self, all: &[Typed<'a>]) -> Parsed<Vec<Typed<'a>>> {

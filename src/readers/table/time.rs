@@ -19,7 +19,7 @@ use super::{Rows, Table, column_named};
 use crate::columns::Observed;
 use crate::options::NONE;
 
-pub(crate) const TIMESTAMP: &str = "time:timestamp";
+const TIMESTAMP: &str = "time:timestamp";
 /// A name of the time has one of these words, and beside it at most units and the qualifiers.
 const TIMES: [&str; 9] =
     ["time", "timestamp", "date", "datetime", "elapsed", "zeit", "uhrzeit", "datum", "simtime"];

@@ -45,7 +45,7 @@ impl Recording {
     }
 
     /// Replaces each value of a `variable` by its `image`.
-    pub fn map_values(&mut self, variable: usize, image: impl Fn(Value) -> Value) {
+    fn map_values(&mut self, variable: usize, image: impl Fn(Value) -> Value) {
         for run in &mut self.runs {
             run.columns.resize(run.columns.len().max(variable + 1), Column::default());
             run.columns[variable] = run.mapped_column(variable, &image);

@@ -128,7 +128,7 @@ fn holds_for_any_values(left: &[Reader], relation: Relation, right: &[Reader]) -
     if values().any(|value| *value == Value::Unknown) {
         return None;
     }
-    let is_equality = matches!(relation, Relation::Equal | Relation::Unequal);
+    let is_equality = relation.is_equality();
     let pair = match (left, right) {
         ([a], [b]) if is_equality && a.is_subtracted == b.is_subtracted => {
             Some([&a.value, &b.value])

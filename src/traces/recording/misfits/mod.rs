@@ -10,7 +10,9 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use automata::words::{Misfit, Number, Numbering, Value, composed, doubt_about};
+use automata::words::{
+    Misfit, Number, Numbering, Value, composed, doubt_about, is_cut_by_operators,
+};
 use automata::{Message, SHOWN_CHARACTERS, abridged, message, shown};
 use ltl::Comparison;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -103,12 +105,7 @@ impl<'a> File<'a> {
         if !known.is_empty() {
             cause += &format!(", only {}", abridged(known.join(", "), SHOWN_CHARACTERS));
         }
-        let is_cut = |whole: &&str| {
-            whole
-                .strip_suffix(name)
-                .is_some_and(|start| start.bytes().all(|it| b"FGX".contains(&it)))
-        };
-        if let Some(whole) = known.into_iter().find(is_cut) {
+        if let Some(whole) = known.into_iter().find(|whole| is_cut_by_operators(whole, name)) {
             cause += &format!("; {} needs quotes, since it starts like an operator", shown(whole));
         }
         cause.into()

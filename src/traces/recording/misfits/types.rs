@@ -2,7 +2,7 @@
 
 use automata::words::{BitRange, Number, Value, VariableType};
 use automata::{message, shown};
-use ltl::{Comparison, Operand, Reference, Relation, Summand};
+use ltl::{Comparison, Operand, Reference, Summand};
 
 use super::{Checked, Examiner, File};
 use crate::recording::condition::Source;
@@ -24,7 +24,7 @@ impl Examiner<'_> {
             matches!(side, [Summand { is_subtracted: false, operand: Operand::Variable(it) }]
                 if it.bit.is_none() && self.kind_of(it) == VariableType::Text)
         };
-        let is_equality = matches!(comparison.relation, Relation::Equal | Relation::Unequal);
+        let is_equality = comparison.relation.is_equality();
         let (needed, widest) = match comparison.right.is_empty() {
             _ if is_equality && is_text(&comparison.left) && is_text(&comparison.right) => {
                 return Ok(());
