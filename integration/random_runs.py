@@ -132,7 +132,7 @@ def truth(formula: Formula, run: Run, step: int, after_the_end: Truth = None) ->
 
 
 def outcome(premise: Formula, effect: Formula, run: Run) -> tuple[str, int, int]:
-    """That of `G(premise -> effect)`, and how often it is tested and broken."""
+    """The outcome of `G(premise -> effect)`, and how often it is tested and broken."""
     steps = range(len(run))
     demand = ("->", premise, effect)
     tested = sum(truth(premise, run, step) is True for step in steps)

@@ -19,10 +19,10 @@ use traces::monitor::{Breach, Rule};
 /// What some lines of a sample do to the rules.
 #[derive(Default)]
 struct Findings {
-    /// Each with the place of its rule.
+    /// Each violation, with the place of its rule.
     violations: Vec<(usize, Violation)>,
     wrong_lines: Vec<usize>,
-    /// One for each rule, or none at all. They do not count the violations yet.
+    /// A tally for each rule, or an empty list. The tallies do not count the violations yet.
     tallies: Vec<Tally>,
 }
 

@@ -6,10 +6,10 @@ use automata::text::Remark;
 use automata::{SHOWN_CHARACTERS, abridged};
 use samples::Sample as Words;
 
-/// What the positive traces say about one rule. Of those that apply, the last one here counts.
+/// What the positive traces say about one rule. If several outcomes apply, the later variant counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
-    /// None of the others.
+    /// The rule is not untested, pending or broken.
     Holds,
     /// The rule has the form `G(premise -> …)`, and its premise never held.
     Untested,
@@ -23,7 +23,7 @@ pub enum Outcome {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Place {
-    /// It counts from 0.
+    /// The number of the step, counted from 0.
     pub step: usize,
     /// The file of that step, if the trace was read.
     pub file: Option<String>,
@@ -96,7 +96,7 @@ impl Tally {
 }
 
 impl Place {
-    /// That of a `step` in the trace of `sample` that was read with this `ordinal`.
+    /// The place of a `step` in the trace of `sample` that was read with this `ordinal`.
     pub(super) fn of(ordinal: usize, step: usize, sample: &Words) -> Self {
         let origin = sample.origins.of_step(ordinal, step).or(sample.origins.of_word(ordinal));
         let (file, line) = origin.map(|(file, line)| (file.to_owned(), line)).unzip();
@@ -126,7 +126,7 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// A `rule` for a message. A longer one lists exceptions.
+/// A `rule`, shortened for a message. Only a rule that lists exceptions is long enough to be cut.
 pub(super) fn shown_rule(rule: &str) -> String {
     abridged(rule, 5 * SHOWN_CHARACTERS)
 }

@@ -115,7 +115,7 @@ impl Reference {
     /// Warnings of the names that only one of it and `sample` has. They call the sample `what`.
     ///
     /// # Errors
-    /// It is an automaton, and one of its propositions has no sure meaning in the sample. A check tells that of rules.
+    /// A proposition of the automaton has no sure meaning in the sample. For rules, only a check gives this error.
     pub fn warnings_of_names(&self, what: &str, sample: &Sample) -> Result<Vec<Remark>> {
         let propositions = self.propositions();
         let mut warnings = Vec::new();

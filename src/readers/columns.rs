@@ -40,7 +40,7 @@ impl Observed {
             && self.falls == 0
     }
 
-    /// Whether a file is read in the same way with either.
+    /// Whether both observations make a file read in the same way.
     pub fn agrees_with(self, other: Self) -> bool {
         let is_number =
             |seen: Self| matches!(seen.kind, Some(VariableType::Integer | VariableType::Decimal));

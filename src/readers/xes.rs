@@ -82,7 +82,7 @@ struct Log {
     traces: Vec<Start>,
     /// The name and the keys of each classifier of events.
     classifiers: Vec<(String, Vec<String>)>,
-    /// Those of the trace at hand.
+    /// The attributes of the trace that is being read.
     attributes_of_trace: Vec<Attribute<'static>>,
 }
 

@@ -68,7 +68,7 @@ pub struct SampleReader {
     pub run_per_line: bool,
     /// How many rows below the header of a table are no steps. By default, those that are clearly units.
     pub unit_rows: Option<usize>,
-    /// That of the numbers in a table. By default, the numbers show it.
+    /// The decimal mark of the numbers in a table. By default, the numbers show which mark they have.
     pub decimal_mark: Option<DecimalMark>,
     /// Whether only the counterexamples in a log are read, as for a teacher's answer. A simulator that finds
     /// no violation may still print an example run, which is then skipped with a warning.

@@ -26,7 +26,7 @@ const SYSTEM_VERILOG: &str = "\
     tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped \
     use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard \
     wire with within wor xnor xor";
-/// The words of its formulas, and those of Promela.
+/// The reserved words of SPIN's formulas and of Promela.
 const SPIN: &str = "\
     D_proctype U V W X active always assert atomic bit bool break byte c_code c_decl c_expr \
     c_state c_track chan d_step do else empty enabled equivalent eval eventually false fi for \
@@ -34,7 +34,7 @@ const SPIN: &str = "\
     next nfull not notrace np_ od of pc_value pid printf printm priority proctype provided \
     release return run select set_priority short show skip stronguntil timeout trace true \
     typedef unless unsigned until weakuntil xr xs";
-/// Those of NuSMV, and those that nuXmv adds.
+/// The reserved words of NuSMV, and those that nuXmv adds.
 const NUSMV: &str = "\
     A ABF ABG AF AG ASSIGN AX Array BU COMPASSION COMPID COMPUTE COMPWFF CONSTANTS CONSTARRAY \
     CONSTRAINT CTLSPEC CTLWFF DEFINE E EBF EBG EF EG EX F FAIRNESS FALSE FROZENVAR FUN G H IN \

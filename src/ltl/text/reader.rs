@@ -170,7 +170,7 @@ pub(super) fn read(
     read_with(text, names, run_marker, None)
 }
 
-/// Works like [`read`]. With a `deadline`, the operators are [applied until](Operator::applied_until) that.
+/// Works like [`read`]. With a `deadline`, each operator is built by [`Operator::applied_until`].
 pub(super) fn read_with(
     text: &str,
     names: &mut Numbering<String>,

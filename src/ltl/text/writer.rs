@@ -169,7 +169,7 @@ impl Formula {
         self.to_numbered_rule(syntax, 0)
     }
 
-    /// Works like [`Self::to_syntax`], for the rule with this `number` in a file. Helpers get their names by that.
+    /// Works like [`Self::to_syntax`], for the rule with this `number` in a file. The number names its helper bit.
     pub fn to_numbered_rule(&self, syntax: Syntax, number: usize) -> Result<String> {
         let spelling = &Spelling::new(self, syntax)?;
         let text = match syntax {

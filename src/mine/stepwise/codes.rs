@@ -19,7 +19,7 @@ const PLACES_OF_FLOATS: u32 = 6;
 
 #[derive(Clone, Copy)]
 pub(super) enum Coding {
-    /// The value times ten to this power.
+    /// The code is the value with its point moved so many places to the right.
     Scaled(u32),
     Remainder,
     Hash,
@@ -41,10 +41,10 @@ fn extent(recording: &Recording, variable: usize) -> (Number, u32) {
 }
 
 impl Coding {
-    /// A code has fewer bits, so that sums of four do not overflow.
+    /// A code has fewer bits than this, so that sums of four do not overflow.
     pub const BITS: u32 = 60;
 
-    /// One for each listed variable. Decimals share a scale where that suits them, so that they can be compared.
+    /// The coding of each listed variable. Decimals share a scale where that suits them, so that they can be compared.
     pub fn of_each(recording: &Recording) -> Vec<Self> {
         let kinds = Vec::from_iter(recording.variables().iter().map(|it| it.kind));
         let is_number = |kind| matches!(kind, VariableType::Integer | VariableType::Decimal);

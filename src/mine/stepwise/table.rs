@@ -30,7 +30,7 @@ pub(super) enum Kind {
     Choice(Vec<String>),
     /// Its code is its value times ten to the power of this scale, rounded down.
     Number(u32),
-    /// An integer that is too large for that. Its code is a remainder, which keeps sums and equality, but not order.
+    /// An integer that is too large to be its code. Its code is a remainder, which keeps sums and equality, but not order.
     Wide,
     /// A text. Its values can only be equal or different.
     Opaque,

@@ -18,15 +18,15 @@ const SIMULINK_LABELS: [&str; 9] =
 const RADIX: &str = "Radix - ";
 pub(super) const SAMPLE_IN_WINDOW: &str = "Sample in Window";
 const VIVADO_COLUMNS: [&str; 3] = ["Sample in Buffer", SAMPLE_IN_WINDOW, "TRIGGER"];
-/// Each of these may have one of the prefixes.
+/// The symbols of units. Each may have one of the prefixes.
 const SYMBOLS: &str =
     "m g s A K mol cd V W J N Pa Hz C F H T S l L Wh Ah VA bar rad B bit bps Ohm ohm Ω t";
 const PREFIXES: [&str; 12] = ["", "p", "n", "u", "µ", "μ", "m", "c", "h", "k", "M", "G"];
-/// These may be in any letter case.
+/// The units that take no prefix, and may be in any letter case.
 const OTHER_UNITS: &str = "deg degc degf rpm db dbm ppm psi mph kph kn ft in lb lbs percent pcs count counts bool \
     boolean logic flag volt volts amp amps watt watts byte bytes bits eur usd gbp chf unit units none \
     meters metres degrees cycles ticks samples year years months yr yrs";
-/// It stands both for "no unit" and for "no value".
+/// A dash stands both for "no unit" and for "no value".
 const DASH: &str = "-";
 const TOTALS: [&str; 8] =
     ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "somme"];

@@ -104,7 +104,7 @@ fn repeats_header(row: &Row, header: &[String]) -> Parsed<bool> {
         return Ok(false);
     } else if names().ne(header.iter().map(|name| name.trim_start_matches('#'))) {
         return Err(Fault::new(row.offset, "this header has the columns in another order")
-            .hint("name each table as a file of its own"));
+            .hint("put each table in a separate file"));
     }
     Ok(true)
 }

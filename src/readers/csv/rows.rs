@@ -7,7 +7,7 @@ use traces::is_placeholder;
 
 use crate::table::spelling::is_value;
 
-/// Of two that fit as well the later wins, since a comma may also be a decimal point.
+/// If two delimiters fit equally well, the later one wins, since a comma may also be a decimal point.
 const DELIMITERS: [u8; 4] = *b"|,;\t";
 /// As a delimiter, it stands for any number of spaces.
 const SPACE: u8 = b' ';

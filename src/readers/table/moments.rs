@@ -8,7 +8,7 @@ use jiff::civil::Date;
 
 use super::spelling::{MARKS, number};
 
-/// Moments count in units of ten to the minus this seconds.
+/// Moments count in femtoseconds, so a second has this many decimal places.
 const PLACES: u32 = 15;
 const SECOND: i128 = 10_i128.pow(PLACES);
 const DAY: i128 = 86_400 * SECOND;

@@ -1,5 +1,5 @@
-//! Waveforms in GTKWave's FST format. The crate `fst-reader` unpacks them. They have no lines, so each step is on the
-//! first.
+//! Waveforms in GTKWave's FST format. The crate `fst-reader` unpacks them. Such a file has no lines, so each
+//! step reports line 1.
 
 use std::io::{Cursor, Read};
 

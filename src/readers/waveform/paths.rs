@@ -10,7 +10,7 @@ use super::signals::Signal;
 /// A message lists at most so many scopes or signals.
 pub(super) const MOST_LISTED: usize = 40;
 
-/// Whether `path` is `end`, or ends with a dot and then that.
+/// Whether `path` is `end`, or ends with a dot and then `end`.
 fn ends_with(path: &str, end: &str) -> bool {
     path.strip_suffix(end).is_some_and(|before| before.is_empty() || before.ends_with('.'))
 }

@@ -157,7 +157,7 @@ impl<'a> Sampler<'a> {
     pub fn go_to(&mut self, time: u64, line: usize) -> Result<(), Fault> {
         if time < self.time {
             let cause = format!(
-                "the time goes back from {} here; give each waveform as a file of its own",
+                "the time goes back from {} here; put each waveform in a separate file",
                 self.time
             );
             return Err(Fault::new(0, cause));

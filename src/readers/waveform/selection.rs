@@ -15,7 +15,7 @@ use crate::options::{Needs, ReadOptions};
 pub(super) struct Selection {
     /// The name of each variable that is read, and the place of its signal.
     pub variables: Vec<(String, usize)>,
-    /// So many of them are not only there for the rules that name them.
+    /// The first so many variables make the words and the mined rules. The rest serve only the rules that name them.
     pub listed: usize,
     /// The names of all chosen signals, even of those that nothing needs.
     pub declared: Vec<String>,
@@ -101,7 +101,7 @@ impl Selection {
         let shared = shared_scopes(chosen.iter().copied());
         let shared_scope = chosen.first().map_or(&[][..], |signal| &signal.scope[..shared]);
         let place = |signal: &Signal| signals.element_offset(signal).expect("it is one of them");
-        // Of several names for one signal, the outermost is its own.
+        // Of several names for one signal, the outermost names the variable, and the others are aliases.
         chosen.sort_by_key(|signal| (signal.scope.len(), place(signal)));
         chosen.dedup_by_key(|signal| place(signal));
         let needs = Needs::of(options);

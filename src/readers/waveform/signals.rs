@@ -38,7 +38,7 @@ pub(super) struct Signal {
 }
 
 impl Signal {
-    /// Its name with its scopes, but for the outermost so many.
+    /// Its name with its scopes. `left_out` says how many of the outermost scopes are omitted.
     pub fn path(&self, left_out: usize) -> String {
         Vec::from_iter(self.scope.iter().skip(left_out).chain([&self.name]).map(String::as_str))
             .join(".")

@@ -16,7 +16,7 @@ use crate::options::ReadOptions;
 /// The channel of each code by which the changes refer to signals.
 type Codes = FxHashMap<Vec<u8>, usize>;
 
-/// Whether an input that begins with these bytes is one.
+/// Whether an input that begins with these bytes is a VCD file.
 pub(super) fn is_vcd(start: &[u8]) -> bool {
     const SECTIONS: [&str; 7] =
         ["$date", "$version", "$timescale", "$comment", "$scope", "$var", "$attrbegin"];

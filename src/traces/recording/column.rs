@@ -35,7 +35,7 @@ const KIND_BITS: u32 = 3;
 const MORE: u8 = 0x80;
 
 impl Column {
-    /// That of a variable which never has a value.
+    /// The column of a variable that never has a value.
     pub const EMPTY: &Self = &Self { bytes: Vec::new(), last_change: 0, has_unknown_values: false };
 
     /// The column in which each of the `values` holds from its step on. The steps must ascend.

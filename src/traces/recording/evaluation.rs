@@ -118,9 +118,9 @@ fn holds(comparison: &Comparison<Source>, summands: &[Reader]) -> Option<bool> {
 }
 
 fn holds_for_any_values(left: &[Reader], relation: Relation, right: &[Reader]) -> Option<bool> {
-    if let ([a], [b]) = (left, right)
-        && let (Value::Number(first), Value::Number(second)) = (&a.value, &b.value)
-        && !(a.is_subtracted || b.is_subtracted)
+    // Two plain numbers need no bounds and no sums.
+    if let [Reader { is_subtracted: false, value: Value::Number(first), .. }] = left
+        && let [Reader { is_subtracted: false, value: Value::Number(second), .. }] = right
     {
         return Some(relation.holds(first.cmp(second)));
     }

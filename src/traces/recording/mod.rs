@@ -28,7 +28,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Debug, Default)]
 pub struct Recording {
     pub all_variables: Vec<Variable>,
-    /// Words have, and rules are mined for, only so many of the variables. The others, such as the time or the
+    /// The first so many variables make the words and the mined rules. The others, such as the time or the
     /// attributes of an event, are there for the rules that name them.
     pub listed: usize,
     pub texts: Numbering<String>,

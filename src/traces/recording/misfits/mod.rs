@@ -1,4 +1,4 @@
-//! Holds the propositions of some rules against the names and the types of a recording.
+//! Checks the propositions of some rules against the names and the types of a recording.
 //!
 //! A proposition that means nothing would be false in each step, and a rule such as `G!err` would pass. So each name
 //! must be one that the file has, each value must be of the type that its use needs, and each variable must be known
