@@ -59,10 +59,11 @@ pub use learn::task::{Acceptance, Algorithm};
 pub use library::{
     AnswerReader, Automaton, AutomatonReader, Classified, Classifier, Counting, Edge, Explained,
     Family, Forc, Formula, Language, Leading, Learned, LearnedFormula, Mappings, MembershipOracle,
-    Options, Oracles, Outcome, Part, Place, RandomWords, Reduced, Reference, Report, Rival,
-    RuleReport, Rules, Run, RunReport, Sample, SampleLine, SampleReader, SavedSample, Taught,
-    Teacher, TeacherAnswer, Violation, WithFreeWords, Word, explain, learn, learn_formula,
-    learn_formula_from, learn_from, questions, questions_and_answer, reduce, reduce_given,
+    Monitor, Monitored, Options, Oracles, Outcome, Part, Place, RandomWords, Reduced, Reference,
+    Report, Rival, RuleReport, Rules, Run, RunReport, Sample, SampleLine, SampleReader,
+    SavedSample, Taught, Teacher, TeacherAnswer, Violation, WithFreeWords, Word, explain, learn,
+    learn_formula, learn_formula_from, learn_from, questions, questions_and_answer, reduce,
+    reduce_given,
 };
 pub use ltl::text::{Notation, Syntax};
 pub use ltl::{Role, Specification};

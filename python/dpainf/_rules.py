@@ -8,9 +8,9 @@ from typing import Any
 
 from . import _native
 from ._formulas import Formula
-from ._options import Syntax
+from ._options import ReadOptions, Syntax
 from ._reports import Report, report_of
-from ._samples import File, SampleLike, as_sample
+from ._samples import File, SampleLike, as_sample, with_signs
 
 
 class Rules:
@@ -39,6 +39,23 @@ class Rules:
         words = as_sample(sample)
         handle = self._handle.in_ltlf() if words.has_whole_runs else self._handle
         return report_of(handle.check(words._handle))
+
+    def monitor(
+        self,
+        *files: File,
+        positive: File | Iterable[File] = (),
+        negative: File | Iterable[File] = (),
+        fail_fast: bool = False,
+        **options: Any,
+    ) -> Report:
+        """Checks files while they are read, so a table or a waveform may have any length.
+
+        The `options` are the keywords of `Sample.read`. With `fail_fast`, it stops at the first
+        violation, and the report has only that.
+        """
+        reading = ReadOptions(**{"ltlf": self._is_ltlf, **options})
+        signed = with_signs(files, positive, negative)
+        return report_of(self._handle.monitor(signed, reading, fail_fast))
 
     @property
     def propositions(self) -> tuple[str, ...]:

@@ -34,6 +34,17 @@ def _content(path: Path) -> bytes | Path:
     return path if path.is_file() and path.stat().st_size > 1 << 26 else path.read_bytes()
 
 
+def with_signs(
+    files: Iterable[File], positive: File | Iterable[File], negative: File | Iterable[File]
+) -> list[tuple[Path, bool | None]]:
+    """Each file with the sign for all its words, or with `None` if they have their own."""
+    return [
+        (Path(path), sign)
+        for paths, sign in [(files, None), (positive, True), (negative, False)]
+        for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+    ]
+
+
 def _from_snapshot(text: str) -> Sample:
     return Sample._of(_native.Sample.from_snapshot(text))
 
@@ -186,11 +197,8 @@ class Sample:
         limits: Limits = LIMITS,
     ) -> Sample:
         """As `parse`, from files that together are one sample."""
-        inputs = [
-            (str(path), _content(Path(path)), sign)
-            for paths, sign in [(files, None), (positive, True), (negative, False)]
-            for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
-        ]
+        signs = with_signs(files, positive, negative)
+        inputs = [(str(path), _content(path), sign) for path, sign in signs]
         return read(inputs, ReadOptions.among(locals()))
 
     def with_absent(self, *names: str) -> Sample:

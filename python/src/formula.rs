@@ -34,11 +34,13 @@ impl Formula {
     /// `over` is all names, and whether they are plain letters.
     #[staticmethod]
     fn parse(text: &str, over: Option<(Vec<String>, bool)>, ltlf: bool) -> PyResult<Self> {
-        let parsed = if ltlf { dpainf::Formula::from_ltlf(text) } else { text.parse() };
-        let formula = parsed.and_then(|parsed| match over {
-            Some((names, is_plain)) => parsed.over(&names, is_plain),
-            None => Ok(parsed),
-        });
+        let notation = if ltlf { dpainf::Notation::Ltlf } else { dpainf::Notation::Spot };
+        let formula = match over {
+            Some((names, is_plain)) => {
+                dpainf::Formula::parse_over(text, notation, &names, is_plain)
+            }
+            None => dpainf::Formula::parse("<text>", text, notation),
+        };
         formula.map(Self::from).map_err(exception)
     }
 

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::calls::{call_on, exception};
 use crate::formula::{Formula, syntax};
-use crate::words::Sample;
+use crate::words::{ReadOptions, Sample, reader_with, warn};
 
 #[pyclass(frozen)]
 pub struct Rules(Arc<dpainf::Rules>);
@@ -52,6 +52,25 @@ impl Rules {
         let rules = Arc::clone(&self.0);
         let sample = Arc::clone(&sample.0);
         call_on(py, 0, move |_| Ok(report(rules.check(&sample)?, &sample)))
+    }
+
+    /// Each of the `files` has a sign unless its words have theirs.
+    fn monitor(
+        &self,
+        py: Python,
+        files: Vec<(PathBuf, Option<bool>)>,
+        options: ReadOptions,
+        fail_fast: bool,
+    ) -> PyResult<Report> {
+        let mut monitor = dpainf::Monitor::new(&self.0, reader_with(options, false)?);
+        monitor.fail_fast = fail_fast;
+        let (found, remarks) = call_on(py, 0, move |_| {
+            files.iter().try_for_each(|(path, sign)| monitor.add_file(path, *sign))?;
+            let monitored = monitor.finish()?;
+            Ok((report(monitored.report, &monitored.sample), monitored.remarks))
+        })?;
+        warn(py, remarks)?;
+        Ok(found)
     }
 }
 

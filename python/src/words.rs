@@ -191,15 +191,8 @@ impl Content {
     }
 }
 
-/// Each input has a name, and a sign unless its words have theirs. Warnings come before a fault, which
-/// they may explain. If the input `is_answer` of a teacher, it may be empty.
-#[pyfunction]
-pub fn read_sample(
-    py: Python,
-    inputs: Vec<(String, Content, Option<bool>)>,
-    options: ReadOptions,
-    is_answer: bool,
-) -> PyResult<Sample> {
+/// If the input `is_answer` of a teacher, it may be empty.
+pub fn reader_with(options: ReadOptions, is_answer: bool) -> PyResult<SampleReader> {
     let mut reader = SampleReader::default();
     let kinds = [("least", OpenLetters::Least), ("all", OpenLetters::All)];
     reader.open_letters = choice("open_letters", &options.open_letters, &kinds)?;
@@ -226,6 +219,19 @@ pub fn read_sample(
     reader.only_counterexamples = is_answer;
     reader.limits = options.limits.limits();
     options.encoding.map_or(Ok(()), |name| reader.set_encoding(&name)).map_err(exception)?;
+    Ok(reader)
+}
+
+/// Each input has a name, and a sign unless its words have theirs. Warnings come before a fault, which
+/// they may explain.
+#[pyfunction]
+pub fn read_sample(
+    py: Python,
+    inputs: Vec<(String, Content, Option<bool>)>,
+    options: ReadOptions,
+    is_answer: bool,
+) -> PyResult<Sample> {
+    let mut reader = reader_with(options, is_answer)?;
     let (sample, remarks) = call(py, move || {
         for (name, content, sign) in inputs {
             match sign {

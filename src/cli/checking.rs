@@ -7,15 +7,18 @@ use std::path::PathBuf;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::args;
+use super::args::{self, is_stdin};
 use super::console::Result;
-use super::input::{check_one_stdin, or_stdin, read_files_with, told};
+use super::input::{check_one_stdin, inputs_of, name_of, open, or_stdin, read_files, told};
 use super::json::AsString;
 use super::session::{Outcome, Session};
 use super::specifications::{
     files_to_read, for_each_specification, given_rules, refuse_formulas_as_files,
 };
-use crate::{AutomatonReader, Reference, Report, RuleReport, Sample, Violation};
+use crate::{
+    AutomatonReader, Error, Monitor, Monitored, Reference, Report, RuleReport, Rules, Sample,
+    SampleReader, Violation,
+};
 
 /// The sample files and the specifications. With a flag for words, the first argument may be either.
 fn samples_and_specifications(args: &args::Check) -> (Vec<PathBuf>, Vec<PathBuf>) {
@@ -43,38 +46,33 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&specifications))?;
     let given = given_rules(&args.rules)?;
     let has_only_one = usize::from(given.is_some()) + specifications.len() == 1;
-    let read = |specification: &Reference, session: &Session| {
-        let mut reader = session.sample_reader(&args.unsigned);
-        // If no other specification can follow, only the variables of these rules are needed.
-        let are_only_rules = has_only_one && matches!(specification, Reference::Rules(_));
-        reader.propositions = are_only_rules.then(|| specification.propositions().to_vec());
-        let mut reader = read_files_with(reader, &samples, &args.unsigned, session)?;
-        // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
-        let sample = told(reader.sample(false)?, session);
-        Result::Ok((reader, sample))
-    };
     let mut input = None;
-    let mut has_tried_words = false;
     let judge = |specification: Reference, session: &Session| {
-        let (reader, sample) = match &mut input {
-            Some(input) => input,
-            none => none.insert(read(&specification, session)?),
-        };
-        let specification = specification.about(sample.has_whole_runs())?;
-        let lists_words = matches!(specification, Reference::Automaton(_)) && !args.report;
-        if lists_words && !sample.has_words() && !std::mem::replace(&mut has_tried_words, true) {
-            *sample = reader.sample(true)?.0;
-        }
-        let sample = &*sample;
-        let lists_words = lists_words && sample.has_words() && !args.json;
-        let report = match &specification {
-            Reference::Rules(rules) => rules.check(sample)?,
-            Reference::Automaton(automaton) if lists_words => {
-                Report::of_mistakes(automaton.misclassified(sample))
+        let monitored;
+        let (report, sample, lists_words) = match &specification {
+            // If no other specification can follow, the inputs need not be kept.
+            Reference::Rules(rules) if has_only_one => {
+                monitored = monitor(rules, &samples, args, session)?;
+                (monitored.report, &monitored.sample, false)
             }
-            Reference::Automaton(automaton) => automaton.check(sample)?,
+            _ if args.fail_fast => {
+                return Err(Error::Invalid(
+                    "--fail-fast takes rules, either from one file or from -f".into(),
+                ));
+            }
+            _ => {
+                let input = match &mut input {
+                    Some(input) => input,
+                    none => none.insert(KeptInput::read(&samples, args, session)?),
+                };
+                let (report, lists_words) = input.check(&specification, args)?;
+                (report, &input.sample, lists_words)
+            }
         };
-        session.console.remarks(&specification.warnings_of_names("the sample", sample)?);
+        if !(args.fail_fast && report.rules.is_empty()) {
+            let meant = specification.clone().about_sample(sample)?;
+            session.console.remarks(&meant.warnings_of_names("the sample", sample)?);
+        }
         session.console.remarks(&report.remarks());
         for remark in report.rules.iter().filter_map(RuleReport::remark) {
             // With `--strict` this is the reason for the exit status, so it is no mere note.
@@ -111,6 +109,62 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
             }
         },
     )
+}
+
+/// Checks the `samples` and the other inputs against the `rules` while they are read.
+fn monitor(
+    rules: &Rules,
+    samples: &[PathBuf],
+    args: &args::Check,
+    session: &Session,
+) -> Result<Monitored> {
+    let mut monitor = Monitor::new(rules, session.sample_reader(&args.unsigned));
+    monitor.fail_fast = args.fail_fast;
+    for (path, sign) in inputs_of(samples, &args.unsigned)? {
+        match is_stdin(&path) {
+            true => {
+                monitor.add(&name_of(&path), open(&path, "a sample", &session.console)?, sign)?
+            }
+            false => monitor.add_file(&path, sign)?,
+        }
+    }
+    let monitored = monitor.finish()?;
+    session.console.remarks(&monitored.remarks);
+    Ok(monitored)
+}
+
+/// A sample that several specifications are held against.
+struct KeptInput {
+    reader: SampleReader,
+    sample: Sample,
+    has_tried_words: bool,
+}
+
+impl KeptInput {
+    fn read(samples: &[PathBuf], args: &args::Check, session: &Session) -> Result<Self> {
+        let mut reader = read_files(samples, &args.unsigned, session)?;
+        // Spelling long runs as words takes time, and only a list of an automaton's mistakes needs it.
+        let sample = told(reader.sample(false)?, session);
+        Ok(Self { reader, sample, has_tried_words: false })
+    }
+
+    /// The report on one `specification`, and whether it only lists the misclassified words.
+    fn check(&mut self, specification: &Reference, args: &args::Check) -> Result<(Report, bool)> {
+        let automaton = match specification.clone().about(self.sample.has_whole_runs())? {
+            Reference::Rules(rules) => return Ok((rules.check(&self.sample)?, false)),
+            Reference::Automaton(automaton) => automaton,
+        };
+        if !args.report
+            && !self.sample.has_words()
+            && !std::mem::replace(&mut self.has_tried_words, true)
+        {
+            self.sample = self.reader.sample(true)?.0;
+        }
+        match !args.report && !args.json && self.sample.has_words() {
+            true => Ok((Report::of_mistakes(automaton.misclassified(&self.sample)), true)),
+            false => Ok((automaton.check(&self.sample)?, false)),
+        }
+    }
 }
 
 /// How a report is written.

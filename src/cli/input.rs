@@ -26,7 +26,7 @@ pub(super) fn check_one_stdin<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>)
 }
 
 /// `what` the file holds is told to a user who is to type it.
-pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Box<dyn Read>> {
+pub(super) fn open(path: &Path, what: &str, console: &Console) -> Result<Box<dyn Read + Send>> {
     if !is_stdin(path) {
         return Ok(Box::new(
             File::open(path).map_err(|error| Error::cannot_read(&name_of(path), error))?,
@@ -44,30 +44,29 @@ pub(super) fn read_files(
     unsigned: &Unsigned,
     session: &Session,
 ) -> Result<SampleReader> {
-    read_files_with(session.sample_reader(unsigned), files, unsigned, session)
+    let mut reader = session.sample_reader(unsigned);
+    for (path, sign) in inputs_of(files, unsigned)? {
+        let stdin = || open(&path, "a sample", &session.console);
+        match sign {
+            _ if !is_stdin(&path) => reader.add_file(&path, sign)?,
+            None => reader.add(&name_of(&path), stdin()?)?,
+            Some(positive) => reader.add_unsigned(&name_of(&path), stdin()?, positive)?,
+        }
+    }
+    Ok(reader)
 }
 
-/// Works like [`read_files`], with a `reader` whose options are set.
-pub(super) fn read_files_with(
-    mut reader: SampleReader,
+/// The inputs of a sample in their order, each with the sign for all its words if they have none.
+pub(super) fn inputs_of(
     files: &[PathBuf],
     unsigned: &Unsigned,
-    session: &Session,
-) -> Result<SampleReader> {
+) -> Result<Vec<(PathBuf, Option<bool>)>> {
     let signed = if unsigned.is_empty() { or_stdin(files) } else { files.to_vec() };
     // The files of a sample count as one input, so `learn - -` reads it once.
     let signed_stdin = signed.iter().find(|path| is_stdin(path));
     check_one_stdin(signed_stdin.into_iter().chain(unsigned.paths()))?;
-    let with_signs = unsigned.files().map(|(path, positive)| (path, Some(positive)));
-    for (path, sign) in signed.iter().map(|path| (path, None)).chain(with_signs) {
-        let stdin = || open(path, "a sample", &session.console);
-        match sign {
-            _ if !is_stdin(path) => reader.add_file(path, sign)?,
-            None => reader.add(&name_of(path), stdin()?)?,
-            Some(positive) => reader.add_unsigned(&name_of(path), stdin()?, positive)?,
-        }
-    }
-    Ok(reader)
+    let with_signs = unsigned.files().map(|(path, positive)| (path.clone(), Some(positive)));
+    Ok(signed.into_iter().map(|path| (path, None)).chain(with_signs).collect())
 }
 
 pub(super) fn read_sample(
@@ -93,7 +92,10 @@ pub(super) struct Automata {
 impl Automata {
     pub fn new(files: &[PathBuf], session: &Session) -> Self {
         let console = session.console.clone();
-        let input = move |path: PathBuf| Ok((name_of(&path), open(&path, "automata", &console)?));
+        let input = move |path: PathBuf| {
+            let input: Box<dyn Read> = open(&path, "automata", &console)?;
+            Ok((name_of(&path), input))
+        };
         let mut reader = AutomatonReader::new(or_stdin(files).into_iter().map(input));
         reader.encoding = session.common.encoding;
         reader.limits = session.limits();

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::args;
+use super::console::Result;
 use super::input::{check_one_stdin, or_stdin};
 use super::json::AsString;
 use super::session::{Outcome, Session};
@@ -36,9 +37,16 @@ pub(super) fn equiv(args: &args::Equiv, session: &mut Session) -> Outcome {
             .into_automaton(session.common.ltlf, &session.limits())?
             .restricted_to(&given, &session.limits())
     };
-    let reference = restricted(reference, session)?;
+    let reference = reference.about(session.common.ltlf)?;
+    let automaton = restricted(reference.clone(), session)?;
     let judge = |other: Reference, session: &Session| {
-        reference.counterexample_line(&restricted(other, session)?, &session.reading())
+        let other = other.about(session.common.ltlf)?;
+        let automaton = match beside(&reference, &other)? {
+            Some(rules) => &restricted(rules, session)?,
+            None => &automaton,
+        };
+        let other = beside(&other, &reference)?.unwrap_or(other);
+        automaton.counterexample_line(&restricted(other, session)?, &session.reading())
     };
     for_each_specification(None, &or_stdin(&files), session, judge, |found, session| {
         session.answered_no |= found.is_some();
@@ -74,4 +82,11 @@ pub(super) fn run(args: &args::RunWord, session: &mut Session) -> Outcome {
         session.answered_no |= !report.accepts();
         session.result(&report, json!({"accepted": report.accepts(), "steps": report.steps()}))
     })
+}
+
+/// The `rules` as they are read beside the propositions of an `other` specification, if that makes a difference.
+fn beside(rules: &Reference, other: &Reference) -> Result<Option<Reference>> {
+    let Reference::Rules(rules) = rules else { return Ok(None) };
+    let read = rules.among(other.propositions())?;
+    Ok((read.propositions() != rules.propositions()).then(|| read.into()))
 }

@@ -46,7 +46,7 @@ fn with_knowledge(
     sample: &Sample,
     session: &Session,
 ) -> Result<Options> {
-    let read = |flag, texts| specifications(flag, texts, sample.has_whole_runs(), session);
+    let read = |flag, texts| specifications(flag, texts, |it| it.about_sample(sample), session);
     Ok(Options {
         given: read("--given", &args.given)?,
         at_least: read("--at-least", &args.at_least)?,

@@ -42,12 +42,12 @@ pub(super) fn only_specification(file: &Path, session: &Session) -> Result<Refer
     })
 }
 
-/// What the SPECs of the `flag` say. Each is a formula, or `@FILE` for a rules file or an automaton. Formulas are in
-/// LTLf if they are about `whole_runs`.
+/// What the SPECs of the `flag` say. Each is a formula, or `@FILE` for a rules file or an automaton. `fitted` reads
+/// it for the input that it is about.
 pub(super) fn specifications(
     flag: &str,
     texts: &[String],
-    whole_runs: bool,
+    fitted: impl Fn(Reference) -> Result<Reference>,
     session: &Session,
 ) -> Result<Vec<Specification>> {
     let read = |text: &String| {
@@ -60,7 +60,7 @@ pub(super) fn specifications(
             }
             None => Rules::from_texts(&format!("<{flag}>"), &[text])?.into(),
         };
-        Ok(reference.about(whole_runs)?.into())
+        Ok(fitted(reference)?.into())
     };
     texts.iter().map(read).collect()
 }
@@ -72,7 +72,7 @@ pub(super) fn assumption(
     session: &Session,
 ) -> Result<Vec<Specification>> {
     check_one_stdin(or_stdin(files).iter().chain(&files_of(&given.given)))?;
-    specifications("--given", &given.given, session.common.ltlf, session)
+    specifications("--given", &given.given, |it| it.about(session.common.ltlf), session)
 }
 
 /// Those of the `files` that are read. With `-f`, standard input is read only if it is named.

@@ -9,12 +9,13 @@ use super::rules::Rules;
 use super::run_report::verdicts_of;
 use super::sample::Sample;
 use automata::limits::Limits;
-use automata::words::{StepSet, Timeline, places_of};
+use automata::words::{Misfit, Timeline, places_of};
 use automata::{Error, Result, message};
 use ltl::Ltl;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use samples::{AutomatonVerdicts, FormulaVerdicts, Sample as Words, Timelines, steps_on_runs};
-use traces::monitor::{Breach, Rule};
+use traces::monitor::{Breach, Rule, Verdict};
 
 /// What some lines of a sample do to the rules.
 #[derive(Default)]
@@ -36,43 +37,46 @@ impl Findings {
     }
 }
 
+/// The tally of a `verdict` on the positive `line` of `sample`. It does not count the violations.
+fn tally_of(verdict: Verdict, line: usize, sample: &Words) -> Tally {
+    let ordinal = sample.examples.ordinal(line);
+    let occurrences = sample.occurrences(line);
+    // In a word, an open letter stands for all its values.
+    let first_unknown = verdict.first_unknown.filter(|_| sample.run(line).is_some());
+    Tally {
+        tested: occurrences * verdict.tested,
+        broken: 0,
+        unknown: first_unknown.map_or(0, |_| occurrences * verdict.unknown),
+        pending_since: verdict.pending_since.map(|step| (ordinal, step)),
+        first_unknown: first_unknown.map(|step| (ordinal, step)),
+    }
+}
+
 /// What the positive `line` of `sample` does to a `rule`, apart from breaking it.
-fn tally_of(rule: &Rule, timeline: &Timeline, line: usize, sample: &Words) -> Tally {
-    let run = sample.run(line);
-    let steps = match run {
+fn tally_on(rule: &Rule, timeline: &Timeline, line: usize, sample: &Words) -> Tally {
+    let steps = match sample.run(line) {
         Some(run) => run.length(),
         None if sample.has_whole_runs() => sample.examples.lengths(line).0,
         None => timeline.steps,
     };
-    let mut unknown = StepSet::filled(timeline.steps, false);
-    // In a word, an open letter stands for all its values.
-    for truths in timeline
-        .propositions
-        .iter()
-        .filter(|truths| run.is_some() && truths.surely != truths.possibly)
-    {
-        unknown = unknown | &(!truths.surely.clone() & &truths.possibly);
-    }
-    let ordinal = sample.examples.ordinal(line);
-    let occurrences = sample.occurrences(line);
-    Tally {
-        tested: occurrences * rule.tests_in(timeline, steps),
-        broken: 0,
-        unknown: occurrences * unknown.count(),
-        pending_since: rule.pending_since(timeline).map(|step| (ordinal, step)),
-        first_unknown: unknown.first().map(|step| (ordinal, step)),
-    }
+    tally_of(rule.verdict_without_breach(timeline, steps), line, sample)
 }
 
 impl Rules {
-    /// Fails for the first rule with a proposition that has no sure meaning in `sample`.
-    fn require_meaning_in(&self, sample: &Words) -> Result<()> {
-        let Some(misfit) = sample.misfit(self.propositions(), false) else { return Ok(()) };
+    /// The error for the first rule that has the proposition of a `misfit`.
+    pub(super) fn error_of(&self, misfit: Misfit) -> Error {
         let mut rules = self.0.rules.iter().zip(&self.0.places);
         let (rule, _) = rules
             .find(|(_, places)| places.contains(&misfit.proposition))
             .expect("some rule has it");
-        Err(Error::Invalid(message![format!("{}: the rule ", rule.place), misfit.cause]))
+        Error::Invalid(message![format!("{}: the rule ", rule.place), misfit.cause])
+    }
+
+    /// Fails for the first rule with a proposition that has no sure meaning in `sample`.
+    fn require_meaning_in(&self, sample: &Words) -> Result<()> {
+        sample
+            .misfit(self.propositions(), false)
+            .map_or(Ok(()), |misfit| Err(self.error_of(misfit)))
     }
 
     /// Which positive traces break which rules, which negative traces break none, and the outcome of each rule.
@@ -84,25 +88,66 @@ impl Rules {
     /// A name is not in the sample, and its files list their names or have a near match. A text is used as a number or
     /// as a truth value. A variable is unknown in every step. With open letters, an automaton is too large.
     pub fn check(&self, sample: &Sample) -> Result<Report> {
-        self.require_meaning_in(&sample.0)?;
-        run_by_run(&sample.0, self.propositions(), |lines| self.check_lines(lines))
+        self.about(sample)?.check_beside(sample, &[])
     }
 
-    fn check_lines(&self, sample: &Words) -> Result<Report> {
+    /// Works like [`Self::check`]. A monitor has `judged` some runs already, which go by their ordinals.
+    pub(super) fn check_beside(
+        &self,
+        sample: &Sample,
+        judged: &[(usize, Vec<Verdict>)],
+    ) -> Result<Report> {
+        if judged.len() < sample.0.runs_with_gaps() {
+            return Err(Error::Invalid(
+                "a monitor has forgotten most steps of these runs; read them again".into(),
+            ));
+        }
+        self.require_meaning_in(&sample.0)?;
+        let judged = FxHashMap::from_iter(
+            judged.iter().map(|(ordinal, verdicts)| (*ordinal, &verdicts[..])),
+        );
+        run_by_run(&sample.0, self.propositions(), |lines| self.check_lines(lines, &judged))
+    }
+
+    /// What the `verdicts` of a monitor say about a `line`.
+    fn findings_of(&self, verdicts: &[Verdict], line: usize, sample: &Words) -> Findings {
+        let violation = |(place, (rule, verdict)): (usize, (&Rule, &Verdict))| {
+            Some((place, Violation::new(&rule.text, &rule.formula.names, line, verdict.breach?)))
+        };
+        let violations =
+            Vec::from_iter(self.0.rules.iter().zip(verdicts).enumerate().filter_map(violation));
+        Findings {
+            wrong_lines: Vec::from_iter((!violations.is_empty()).then_some(line)),
+            violations,
+            tallies: verdicts.iter().map(|&verdict| tally_of(verdict, line, sample)).collect(),
+        }
+    }
+
+    fn check_lines(&self, sample: &Words, judged: &FxHashMap<usize, &[Verdict]>) -> Result<Report> {
         let is_left_out =
             |line: usize| sample.examples.is_positive(line) && sample.is_empty_run(line);
-        let lines = Vec::from_iter((0..sample.len()).filter(|&line| !is_left_out(line)));
+        let mut lines = Vec::from_iter((0..sample.len()).filter(|&line| !is_left_out(line)));
         if lines.is_empty() && !sample.is_empty() {
             return Err(Error::Invalid(
                 "no run has a step, so the rules say nothing about them".into(),
             ));
         }
-        let opened = sample.opened_to(self.propositions());
-        let timelines = Timelines::new(&opened, self.propositions());
-        let Findings { violations, wrong_lines, mut tallies } = match opened.has_open_letters() {
-            true => self.check_instances(&lines, &opened, &timelines)?,
-            false => self.check_words(&lines, sample, &timelines),
-        };
+        let verdicts_on = |line: usize| judged.get(&sample.examples.ordinal(line));
+        let of_judged = lines
+            .iter()
+            .filter_map(|&line| Some(self.findings_of(verdicts_on(line)?, line, sample)));
+        let mut findings = of_judged.fold(Findings::default(), Findings::joined);
+        lines.retain(|&line| verdicts_on(line).is_none());
+        if !lines.is_empty() {
+            let opened = sample.opened_to(self.propositions());
+            let timelines = Timelines::new(&opened, self.propositions());
+            findings = findings.joined(match opened.has_open_letters() {
+                true => self.check_instances(&lines, &opened, &timelines)?,
+                false => self.check_words(&lines, sample, &timelines),
+            });
+        }
+        let Findings { violations, mut wrong_lines, mut tallies } = findings;
+        wrong_lines.sort_unstable();
         tallies.resize(self.0.rules.len(), Tally::default());
         for (rule, violation) in &violations {
             tallies[*rule].broken += violation.count * sample.occurrences(violation.word);
@@ -123,7 +168,9 @@ impl Rules {
 
     /// Whole runs that their words describe are judged many at a time, and only the wrong ones one by one.
     fn check_words(&self, lines: &[usize], sample: &Words, timelines: &Timelines) -> Findings {
-        let verdicts = self.0.conjunction().verdicts_on_runs(sample);
+        let verdicts = (sample.has_whole_runs() && sample.runs_with_gaps() == 0)
+            .then(|| self.0.conjunction().verdicts_on_runs(sample))
+            .flatten();
         let tallies = verdicts.as_ref().and_then(|_| self.tallies_of_whole_runs(lines, sample));
         let of_line = |&line: &usize| {
             let is_positive = sample.examples.is_positive(line);
@@ -140,7 +187,7 @@ impl Rules {
                 let violation = rule
                     .breach(timeline)
                     .map(|it| Violation::new(&rule.text, &rule.formula.names, line, it));
-                (violation, tallies.is_none().then(|| tally_of(rule, timeline, line, sample)))
+                (violation, tallies.is_none().then(|| tally_on(rule, timeline, line, sample)))
             };
             for (place, (violation, tally)) in
                 self.0.each_on(&timeline, of_rule).into_iter().enumerate()
@@ -151,7 +198,11 @@ impl Rules {
             findings.wrong_lines.extend((!findings.violations.is_empty()).then_some(line));
             findings
         };
-        let findings = lines.par_iter().map(of_line).reduce(Findings::default, Findings::joined);
+        // Starting the threads would take longer than a short run does.
+        let findings = match lines {
+            [only] => of_line(only),
+            _ => lines.par_iter().map(of_line).reduce(Findings::default, Findings::joined),
+        };
         findings.joined(Findings { tallies: tallies.unwrap_or_default(), ..Findings::default() })
     }
 
@@ -212,7 +263,7 @@ impl Rules {
             let mut in_doubt = Vec::new();
             for &line in &positive {
                 let timeline = timeline(line);
-                tallies[number].add(tally_of(rule, &timeline, line, sample));
+                tallies[number].add(tally_on(rule, &timeline, line, sample));
                 if timeline.is_known() || sample.run(line).is_some() {
                     breaches.push((line, rule.breach(&timeline)));
                 } else if !rule.is_true_on(&timeline) {

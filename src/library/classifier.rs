@@ -3,6 +3,7 @@
 //! A list of words is answered line by line, so the classifier can be a membership oracle at the end of a pipe. Any other
 //! format is read whole, as a sample is.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{BufRead, Read};
 
@@ -50,8 +51,10 @@ type Listener<'a, E> = &'a mut dyn FnMut(Classified) -> Result<(), E>;
 /// # Ok::<(), dpainf::Error>(())
 /// ```
 pub struct Classifier<'a> {
-    reference: &'a Reference,
-    accepts: Acceptor<'a>,
+    /// Rules are read anew once the words show that they mean something else there.
+    reference: Cow<'a, Reference>,
+    /// `None` for rules.
+    runner: Option<Acceptor<'a>>,
     /// It is built only when a word with open letters needs it, since rules must be translated first.
     open_runner: Option<OpenRunner>,
     /// It has the options for reading, and no input.
@@ -73,14 +76,12 @@ impl<'a> Classifier<'a> {
     /// The words are read with the `options` of a reader. If those ask for whole runs, rules must be in LTLf.
     pub fn new(reference: &'a Reference, options: SampleReader) -> Self {
         Self {
-            reference,
-            accepts: match reference {
-                Reference::Rules(rules) => {
-                    Box::new(|word, valuations| rules.0.accept_word(word, valuations))
-                }
+            reference: Cow::Borrowed(reference),
+            runner: match reference {
+                Reference::Rules(_) => None,
                 Reference::Automaton(automaton) => {
                     let runner = automaton.0.runner();
-                    Box::new(move |word, valuations| runner.accepts(word, valuations))
+                    Some(Box::new(move |word, valuations| runner.accepts(word, valuations)))
                 }
             },
             open_runner: None,
@@ -113,11 +114,11 @@ impl<'a> Classifier<'a> {
         listener: Listener<E>,
     ) -> Result<(), E> {
         self.is_last = is_last;
-        if let (Reference::Automaton(automaton), true) = (self.reference, self.options.ltlf) {
+        if let (Reference::Automaton(automaton), true) = (&*self.reference, self.options.ltlf) {
             automaton.0.run_marker()?;
         }
         self.sign_all(name, input, listener)?;
-        let is_checked = self.header.is_some() && matches!(self.reference, Reference::Rules(_));
+        let is_checked = self.header.is_some() && matches!(*self.reference, Reference::Rules(_));
         if let Some(names) = self.reader.names_of_formulas().filter(|_| is_last && !is_checked)
             && let Some(warning) =
                 self.reference.warning_of_unnamed("the input", &names, self.options.ltlf)?
@@ -197,7 +198,16 @@ impl<'a> Classifier<'a> {
     }
 
     fn line(&mut self, line: &str) -> Result<(), Fault> {
-        match self.reader.read(line)? {
+        let strangers = self.reader.strangers.len();
+        let read = self.reader.read(line)?;
+        let header =
+            if let Line::Header(text) = &read { text.parse::<Sample>().ok() } else { None };
+        let new_names =
+            header.as_ref().map_or(&self.reader.strangers[strangers..], Sample::names).to_vec();
+        if self.read_rules_among(&new_names)? {
+            return self.line(line);
+        }
+        match read {
             Line::Blank => {}
             Line::Header(text) => {
                 self.require_names_in(&text)?;
@@ -210,15 +220,41 @@ impl<'a> Classifier<'a> {
                     None if self.is_whole_run(&word) => {
                         let (run, letters) =
                             ended(&word, &self.reader.valuations, self.run_marker());
-                        (self.accepts)(&run, &letters)
+                        self.accepts(&run, &letters)
                     }
-                    None => (self.accepts)(&word, &self.reader.valuations),
+                    None => self.accepts(&word, &self.reader.valuations),
                 };
                 self.counts[usize::from(accepted)] += 1;
                 self.answers.extend([if accepted { "+ " } else { "- " }, &text, "\n"]);
             }
         }
         Ok(())
+    }
+
+    /// Reads the rules anew if they mean something else beside these `names`, as `last` may. Returns whether they do.
+    fn read_rules_among(&mut self, names: &[String]) -> Result<bool, Fault> {
+        let (Reference::Rules(old), false) = (&*self.reference, names.is_empty()) else {
+            return Ok(false);
+        };
+        let rules = old.among(names).map_err(|error| Fault::new(0, error))?;
+        if rules.propositions() == old.propositions() {
+            return Ok(false);
+        }
+        self.reader = LineReader::new(rules.propositions(), self.options.open_letters);
+        self.reference = Cow::Owned(rules.into());
+        self.open_runner = None;
+        self.warned = 0;
+        self.header.iter().try_for_each(|header| self.reader.read(header).map(drop))?;
+        Ok(true)
+    }
+
+    fn accepts(&self, word: &Lasso, valuations: &[Valuation]) -> bool {
+        match &*self.reference {
+            Reference::Rules(rules) => rules.0.accept_word(word, valuations),
+            Reference::Automaton(_) => {
+                self.runner.as_ref().is_some_and(|accepts| accepts(word, valuations))
+            }
+        }
     }
 
     /// A rule may have only the names that a `header` lists. An automaton may have more, but no near match.
@@ -228,7 +264,7 @@ impl<'a> Classifier<'a> {
         let is_meant = |name: &&String| {
             self.options.absent.contains(name) || (self.options.ltlf && RunMarker::is(name))
         };
-        let are_rules = matches!(self.reference, Reference::Rules(_));
+        let are_rules = matches!(*self.reference, Reference::Rules(_));
         let subject = if are_rules { "a rule " } else { "the automaton " };
         let doubt = |name: &String| {
             let absent = &self.options.absent;
@@ -269,12 +305,12 @@ impl<'a> Classifier<'a> {
         let places = Vec::from_iter(Letter::first(letters.len()));
         let (spoke, cycle) = places.split_at(word.spoke().len());
         let word = Lasso::new(spoke, cycle);
-        if let Reference::Rules(rules) = self.reference
+        if let Reference::Rules(rules) = &*self.reference
             && let Some(verdict) = rules.0.sure_verdict_on(&word, &letters)
         {
             return Ok(verdict);
         }
-        let runner = match (&mut self.open_runner, self.reference) {
+        let runner = match (&mut self.open_runner, &*self.reference) {
             (Some(runner), _) => runner,
             (none, Reference::Automaton(automaton)) => none.insert(OpenRunner::new(&automaton.0)),
             (none, Reference::Rules(rules)) => {
@@ -289,7 +325,7 @@ impl<'a> Classifier<'a> {
 
     fn flush<E>(&mut self, listener: Listener<E>) -> Result<(), E> {
         // Rules need not be about all propositions.
-        let is_automaton = matches!(self.reference, Reference::Automaton(_));
+        let is_automaton = matches!(*self.reference, Reference::Automaton(_));
         for name in self.reader.strangers[self.warned..].iter().filter(|_| is_automaton) {
             let warning = format!("the words name {name:?}, which the automaton does not have");
             listener(Classified::Remark(Remark::Warning(warning.into())))?;
@@ -333,24 +369,23 @@ impl<'a> Classifier<'a> {
         listener: Listener<E>,
     ) -> Result<(), E> {
         self.check_options_apply()?;
-        let (Sample(mut sample), remarks) = reader.resolve()?;
+        let (sample, remarks) = reader.resolve()?;
+        let reference = Reference::clone(&self.reference).about_sample(&sample)?;
+        let Sample(mut sample) = sample;
         remarks.into_iter().try_for_each(|remark| listener(Classified::Remark(remark)))?;
         // A run with too many values for words is written over just the propositions that it is judged by.
         if sample.require_words().is_err() {
-            sample = sample.spelled_with(self.reference.propositions());
+            sample = sample.spelled_with(reference.propositions());
         }
-        if has_unlike_repeats(&sample, self.reference.propositions()) {
+        if has_unlike_repeats(&sample, reference.propositions()) {
             sample = sample.with_repeats().0;
         }
-        let signs = match self.reference {
+        let signs = match &reference {
             Reference::Automaton(automaton) => verdicts_of(&automaton.0, &sample)?,
-            Reference::Rules(rules) if sample.has_whole_runs() => {
-                rules.in_ltlf()?.verdicts(&sample)?
-            }
             Reference::Rules(rules) => rules.verdicts(&sample)?,
         };
         if !sample.is_empty() {
-            let warnings = self.reference.warnings_of_names("the input", Sample::view(&sample))?;
+            let warnings = reference.warnings_of_names("the input", Sample::view(&sample))?;
             warnings.into_iter().try_for_each(|warning| listener(Classified::Remark(warning)))?;
         }
         let writer =

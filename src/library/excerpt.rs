@@ -37,7 +37,7 @@ impl Violation {
         let ordinal = sample.examples.ordinals(self.word).find(is_meant);
         let run = recording.run(ordinal.unwrap_or(sample.examples.ordinal(self.word)));
         let finite_length = match run {
-            Some(run) => run.loop_start.is_none().then_some(run.length()),
+            Some(run) => run.loop_start.is_none().then_some(run.gaps.step_at(run.length())),
             None => (cycle == 0).then_some(spoke),
         };
         let end = (self.step + STEPS_AFTER + 1).min(finite_length.unwrap_or(usize::MAX));

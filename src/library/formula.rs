@@ -44,6 +44,21 @@ impl Formula {
         notation.parse(name, text).map(Self)
     }
 
+    /// Works like [`Self::parse`] and then [`Self::over`]. In LTLf, `last` is a proposition if it is one of the `names`.
+    ///
+    /// # Errors
+    /// As for those two.
+    pub fn parse_over(
+        text: &str,
+        notation: Notation,
+        names: &[String],
+        is_plain: bool,
+    ) -> Result<Self> {
+        let formula = notation
+            .parse_about("<text>", text, &|name| names.iter().any(|known| known == name))?;
+        formula.over(names, is_plain).map(Self)
+    }
+
     /// Whether `text` is a formula with an operator, and so is no name of a file.
     pub fn is_recognized_in(text: &str) -> bool {
         looks_like_formula(text)

@@ -59,7 +59,18 @@ impl Reference {
     /// As for [`Rules::in_ltlf`].
     pub fn about(self, whole_runs: bool) -> Result<Self> {
         Ok(match self {
-            Self::Rules(rules) if whole_runs => rules.in_ltlf()?.into(),
+            Self::Rules(rules) if whole_runs && !rules.0.is_ltlf() => rules.in_ltlf()?.into(),
+            other => other,
+        })
+    }
+
+    /// Rules become LTLf if the `sample` has whole runs, and are read [about](Rules::about) its names.
+    ///
+    /// # Errors
+    /// As for [`Rules::in_ltlf`].
+    pub fn about_sample(self, sample: &Sample) -> Result<Self> {
+        Ok(match self {
+            Self::Rules(rules) => rules.for_runs(sample.has_whole_runs())?.about(sample)?.into(),
             other => other,
         })
     }
@@ -100,11 +111,12 @@ impl Reference {
                 automaton.0.run_marker().map(|_| automaton.0)?
             }
             Self::Automaton(automaton) => automaton.0,
-            rules => {
+            Self::Rules(rules) => {
+                let names = alone.as_ref().map_or(&[][..], Word::names);
+                let rules = Self::from(rules.for_runs(whole_runs)?.among(names)?);
                 // The word may name propositions that no rule is about.
                 let mut automaton = rules.into_automaton(whole_runs, &reading.limits)?.0;
-                let more =
-                    unshared(alone.as_ref().map_or(&[], Word::names), automaton.propositions());
+                let more = unshared(names, automaton.propositions());
                 automaton.propositions.extend(Vec::from_iter(more.into_iter().cloned()));
                 automaton
             }

@@ -148,7 +148,7 @@ pub(super) fn mistakes_among_runs(
 
 pub(super) fn has_unlike_repeats(sample: &Words, propositions: &[String]) -> bool {
     (0..sample.len()).any(|line| sample.occurrences(line) > 1)
-        && Timelines::new(sample, propositions).needs_runs
+        && (sample.runs_with_gaps() > 0 || Timelines::new(sample, propositions).needs_runs)
 }
 
 /// The positive ones among the lines that `automaton` gets `wrong`, each with an instance that shows it.

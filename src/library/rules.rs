@@ -6,6 +6,7 @@ use ltl::text::{Notation, Syntax};
 use traces::monitor::{Rule, RuleSet};
 
 use super::formula::Formula;
+use super::sample::Sample;
 
 /// LTL formulas that are all to hold. Each is checked on its own, so their conjunction may be too large for
 /// an automaton.
@@ -39,6 +40,28 @@ impl Rules {
     /// With `alive`, they have too many propositions.
     pub fn in_ltlf(&self) -> Result<Self> {
         self.0.in_ltlf().map(Self)
+    }
+
+    /// The same rules for an input that has the propositions or variables with these `names`. If one is called `last`,
+    /// that word means it and not the final step. If one is called `a` and none `a = 1`, that comparison means `a`.
+    ///
+    /// # Errors
+    /// They then have too many propositions.
+    pub fn among(&self, names: &[String]) -> Result<Self> {
+        Ok(Self(self.0.about(&|name| names.iter().any(|known| known == name))?.into_owned()))
+    }
+
+    /// Works like [`Self::among`] for the names and the variables of a `sample`. [`Self::check`] does that itself.
+    ///
+    /// # Errors
+    /// As for [`Self::among`].
+    pub fn about(&self, sample: &Sample) -> Result<Self> {
+        Ok(Self(self.0.about(&|name| sample.0.has_proposition(name))?.into_owned()))
+    }
+
+    /// They are in LTLf if they are about `whole_runs`.
+    pub(super) fn for_runs(&self, whole_runs: bool) -> Result<Self> {
+        if whole_runs && !self.0.is_ltlf() { self.in_ltlf() } else { Ok(self.clone()) }
     }
 
     /// Each rule. A line such as `G a & G b` has given two.

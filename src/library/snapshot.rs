@@ -338,7 +338,15 @@ impl StoredRecording {
                 && declared.is_none_or(|place| place < declarations.len());
             require(fits, "a run does not fit its steps or its variables")?;
             let declared = declared.map(|place| Arc::clone(&declarations[place]));
-            runs.push(Run { positive, ordinal, loop_start, lines, columns, declared });
+            runs.push(Run {
+                positive,
+                ordinal,
+                loop_start,
+                lines,
+                columns,
+                declared,
+                ..Run::default()
+            });
         }
         let of_width = |(name, width): (String, u32)| {
             (name, (width.saturating_sub(1).cast_signed(), 0, false))

@@ -70,6 +70,7 @@ impl<'a> Encoder<'a> {
                 let postponed = self.joined(outer.dual(), &[left, later]);
                 self.joined(outer, &[right, postponed])
             }
+            Ltl::Past(..) => truth,
             Ltl::Iff(_) => unreachable!("equivalences have been spelled out"),
         };
         self.known.insert((formula, step), literal);

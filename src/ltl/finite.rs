@@ -4,6 +4,7 @@
 //! There each subformula has one constant value, its *value after the end*. Where that is not the value that LTLf
 //! assumes, the subformula gets a guard with the run marker. So `G(a -> F b)` stays as it is, and `G a` is `G(alive -> a)`.
 //! Writing goes the other way: the value after the end tells whether an operator is weak or strong.
+//! A past operator still changes after the end, so it always has a guard.
 
 use std::rc::Rc;
 
@@ -23,12 +24,21 @@ impl Ltl {
             Self::Fixpoint(kind, pair) => {
                 fixpoint_after_the_end(*kind, pair.each_ref().map(Self::value_after_the_end))
             }
+            // Its guard decides.
+            Self::Past(past, _) => past.junction == Junction::And,
         }
     }
 
     /// The same in each step of a run, and with this `value` after its end. Without a run marker, there is no end.
     pub fn ending_in(self, value: bool, run_marker: Option<usize>) -> Self {
-        match run_marker.filter(|_| self.value_after_the_end() != value) {
+        let needs_guard = |_: &usize| self.value_after_the_end() != value;
+        let run_marker = run_marker.filter(needs_guard);
+        self.guarded(value, run_marker)
+    }
+
+    /// Works like [`Self::ending_in`], whatever its own value after the end seems to be.
+    pub(crate) fn guarded(self, value: bool, run_marker: Option<usize>) -> Self {
+        match run_marker {
             Some(run_marker) => Self::junction(
                 if value { Junction::Or } else { Junction::And },
                 [Self::literal(run_marker, !value), self],
@@ -129,6 +139,9 @@ impl Written {
             Self::Unary(Operator::Not, _) => (negation(&operands[0]), !values[0]),
             Self::Unary(operator, _) | Self::Strong(operator, _) => {
                 (temporal(operator, &operands[0], values[0]), values[0])
+            }
+            Self::Past(past, _) => {
+                (Self::Past(past, operands.into()), past.junction == Junction::And)
             }
             Self::Infix(Operator::And, _) => {
                 (junction(Operator::And, operands), values.iter().all(|&value| value))

@@ -6,10 +6,10 @@
 
 use automata::search::{Attempt, Budget, Stop};
 use automata::words::{Label, Numbering};
-use automata::{Automaton, Edge, Priority, State};
+use automata::{Automaton, Edge, Priority, Result, State};
 
 use crate::syntax::Ltl;
-use crate::unrolling::{NODE_WORK, Unrolling};
+use crate::unrolling::Unrolling;
 
 /// Gives up beyond `most_states`. The other arguments are as for [`super::breakpoint::automaton`].
 pub(super) fn automaton(
@@ -23,20 +23,8 @@ pub(super) fn automaton(
     let mut result = Automaton::new(names.to_vec());
     let mut states = Numbering::from_iter([Vec::<Label>::new()]);
     while let Some(pending) = states.get_index(result.states()).cloned() {
-        // The letters are split by what they leave of each instance in turn.
-        let mut cases = vec![(Label::constant(true), Vec::<Label>::new())];
-        for instance in pending.iter().chain([&fresh]) {
-            let outcomes = Vec::from_iter(unrolling.step(instance)?.cofactors(unrolling.chooser));
-            for (letters, rests) in std::mem::take(&mut cases) {
-                for (label, rest) in &outcomes {
-                    budget.spend(NODE_WORK * (letters.size() + label.size() + rests.len()))?;
-                    let both = Some(letters.and(label)?).filter(|both| !both.is_false());
-                    cases.extend(
-                        both.map(|both| (both, [&rests[..], std::slice::from_ref(rest)].concat())),
-                    );
-                }
-            }
-        }
+        let stepped = pending.iter().chain([&fresh]).map(|instance| unrolling.step(instance));
+        let cases = unrolling.cases(&stepped.collect::<Result<Vec<_>>>()?, budget)?;
         let edge = |(letters, mut rests): (Label, Vec<Label>)| {
             let priority = Priority::new(if rests.iter().any(Label::is_false) { 1 } else { 2 });
             rests.retain(|rest| !rest.is_false() && !rest.is_true());

@@ -1,4 +1,4 @@
-//! The one set of LTL operators. Formulas are read, searched for and written in terms of these.
+//! The operators of LTL that do not look back. Formulas are read, searched for and written in terms of these.
 
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
@@ -87,11 +87,12 @@ impl Operator {
 }
 
 impl Ltl {
-    /// The operator on top and its operands, of which "and" and "or" may have many. A constant has none.
+    /// The operator on top and its operands, of which "and" and "or" may have many. `None` for a constant
+    /// and for a past operator, since no search builds one.
     pub fn top(&self) -> Option<(Operator, &[Self])> {
         let operands = self.operands();
         Some(match *self {
-            Self::Constant(_) => return None,
+            Self::Constant(_) | Self::Past(..) => return None,
             Self::Literal(literal) => {
                 (Operator::literal(literal.proposition, literal.positive), operands)
             }

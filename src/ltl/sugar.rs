@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::operator::Operator;
 use crate::outline::Outline;
+use crate::past::Past;
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub enum Written {
     Strong(Operator, Rc<Written>),
     /// Two operands, or more for "and" and "or".
     Infix(Operator, Rc<[Written]>),
+    /// One operand for `Y`, `Z`, `O` and `H`, and two for `S` and `T`.
+    Past(Past, Rc<[Written]>),
 }
 
 /// A spelling, and how much it takes to read: [`NODE`] for each node, and a little for what is unusual.
@@ -86,6 +89,12 @@ impl Spelling {
         }
     }
 
+    fn past(past: Past, operands: &[&Self]) -> Self {
+        let written = operands.iter().map(|operand| operand.written.clone()).collect();
+        let cost = NODE + operands.iter().map(|operand| operand.cost).sum::<usize>();
+        Self { written: Written::Past(past, written), cost, is_temporal: true }
+    }
+
     fn dearer(self, is_odd: bool, style: Style) -> Self {
         Self { cost: self.cost + if is_odd { style.surcharge() } else { 0 }, ..self }
     }
@@ -145,6 +154,14 @@ fn both(formula: &Ltl, style: Style, always: Option<bool>) -> Both {
                 let is_unary = matches!(pair[0], Ltl::Constant(_));
                 fixpoint(kind, is_unary, &operands[0][same], &operands[1][same])
                     .dearer(kind == Fixpoint::Release && !is_unary, style)
+            }
+            Ltl::Past(past, pair) => {
+                let is_unary = pair[0] == Ltl::Constant(past.idle_operand());
+                let sides = [&operands[0][same], &operands[1][same]];
+                Spelling::past(
+                    if positive { *past } else { past.dual() },
+                    &sides[usize::from(is_unary)..],
+                )
             }
         }
     };
@@ -259,12 +276,13 @@ impl Written {
         match self {
             Self::Constant(_) | Self::Name(_) => &[],
             Self::Unary(_, operand) | Self::Strong(_, operand) => std::slice::from_ref(operand),
-            Self::Infix(_, operands) => operands,
+            Self::Infix(_, operands) | Self::Past(_, operands) => operands,
         }
     }
 
     pub fn is_temporal(&self) -> bool {
         matches!(self, Self::Unary(operator, _) | Self::Strong(operator, _) | Self::Infix(operator, _) if operator.is_temporal())
+            || matches!(self, Self::Past(..))
             || self.operands().iter().any(Self::is_temporal)
     }
 
@@ -279,6 +297,7 @@ impl Written {
             }
             Self::Strong(operator, operand) => Self::Unary(*operator, Rc::clone(operand)).nodes(),
             Self::Unary(_, operand) => 1 + operand.nodes(),
+            Self::Past(_, all) => 1 + all.iter().map(Self::nodes).sum::<usize>(),
             Self::Infix(_, all) => all.len() - 1 + all.iter().map(Self::nodes).sum::<usize>(),
         }
     }

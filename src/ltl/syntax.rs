@@ -5,6 +5,11 @@
 
 use automata::words::{Alphabet, Cube, Letter, Literal};
 
+use crate::past::Past;
+
+/// The greatest bound of an operator, and the furthest that `prev` looks back.
+pub(crate) const MAX_STEPS: u32 = 10_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Junction {
     And,
@@ -66,6 +71,7 @@ pub enum Ltl {
     /// The operand at this step and at the next two or more, joined: `F[0:n]` for "or", and `G[0:n]` for "and".
     Bounded(Junction, usize, Box<Ltl>),
     Fixpoint(Fixpoint, Box<[Ltl; 2]>),
+    Past(Past, Box<[Ltl; 2]>),
 }
 
 impl Ltl {
@@ -222,6 +228,9 @@ impl Ltl {
             Self::Fixpoint(kind, pair) => {
                 Self::Fixpoint(kind.dual(), Box::new(pair.each_ref().map(Self::negated)))
             }
+            Self::Past(past, pair) => {
+                Self::Past(past.dual(), Box::new(pair.each_ref().map(Self::negated)))
+            }
         }
     }
 
@@ -265,7 +274,7 @@ impl Ltl {
             Self::Constant(_) | Self::Literal(_) => &[],
             Self::Junction(_, all) => all,
             Self::Next(_, operand) | Self::Bounded(_, _, operand) => std::slice::from_ref(operand),
-            Self::Iff(pair) | Self::Fixpoint(_, pair) => &pair[..],
+            Self::Iff(pair) | Self::Fixpoint(_, pair) | Self::Past(_, pair) => &pair[..],
         }
     }
 
@@ -289,6 +298,7 @@ impl Ltl {
             Self::Next(steps, operand) => image(operand).next(*steps),
             Self::Bounded(junction, steps, operand) => image(operand).bounded(*junction, *steps),
             Self::Fixpoint(kind, pair) => Self::fixpoint(*kind, image(&pair[0]), image(&pair[1])),
+            Self::Past(past, pair) => Self::past(*past, image(&pair[0]), image(&pair[1])),
         }
     }
 
@@ -338,13 +348,17 @@ impl Ltl {
     }
 
     pub fn is_temporal(&self) -> bool {
-        self.find(&|part| part.top().is_some_and(|(operator, _)| operator.is_temporal())).is_some()
+        let is_boolean = |part: &Self| {
+            matches!(part, Self::Constant(_) | Self::Literal(_) | Self::Junction(..) | Self::Iff(_))
+        };
+        self.find(&|part| !is_boolean(part)).is_some()
     }
 
-    /// The nodes of the tree, with one for each step of `X[n]`, `F[0:n]` and `G[0:n]`. The work on a formula grows with that.
+    /// The nodes of the tree, with one for each step of a bound. The work on a formula grows with that.
     pub fn length(&self) -> usize {
         let top = match self {
             Self::Next(steps, _) | Self::Bounded(_, steps, _) => *steps,
+            Self::Past(past, _) => past.bounds.greatest().max(1),
             _ => 1,
         };
         self.operands().iter().map(Self::length).fold(top, usize::saturating_add)

@@ -1,9 +1,10 @@
 //! From any formula to a small DPA.
 //!
 //! The Boolean operators on top become products. What is below them gets its automaton from `breakpoint`,
-//! if need be as a complement, or else is first rewritten by `normal_form`. Products are made small before
-//! they enter the next one.
+//! if need be as a complement, or else is first rewritten by `normal_form`. Past operators go before that, by
+//! `separation`. Products are made small before they enter the next one.
 
+use crate::separation::Separation;
 use crate::syntax::{Junction, Ltl};
 use crate::{breakpoint, history};
 use automata::Automaton;
@@ -84,6 +85,9 @@ impl Translator<'_> {
     }
 
     fn temporal(&mut self, formula: &Ltl, budget: &mut Budget) -> Attempt<Automaton> {
+        if formula.has_past() {
+            return self.with_past(formula, budget);
+        }
         let negation = formula.negated();
         // Without least fixpoints, debt and bet are the same, which saves states.
         let automaton = if formula.is_persistence()
@@ -100,6 +104,16 @@ impl Translator<'_> {
             return reduced(automaton, budget);
         };
         tidied(automaton, budget)
+    }
+
+    fn with_past(&self, formula: &Ltl, budget: &mut Budget) -> Attempt<Automaton> {
+        let mut separation = Separation::new(&self.meanings);
+        let future = separation.without_past(formula, budget)?.simplified().with_limits_apart();
+        let mut names = self.names.to_vec();
+        names.resize(separation.meanings.len(), String::new());
+        let meanings = separation.meanings.clone();
+        let mut translator = Translator { names: &names, meanings, known: FxHashMap::default() };
+        separation.composed_with(translator.automaton(&future, budget)?, budget)
     }
 
     fn persistence(&self, formula: &Ltl, budget: &mut Budget) -> Attempt<Automaton> {

@@ -4,7 +4,7 @@
 
 use automata::limits::MAX_PROPOSITIONS;
 use automata::search::{Attempt, Budget};
-use automata::words::{Label, Numbering};
+use automata::words::{Label, Literal, Numbering};
 use automata::{Error, Result};
 
 use crate::syntax::{Junction, Ltl};
@@ -27,19 +27,30 @@ pub(super) struct Unrolling<'a> {
 impl<'a> Unrolling<'a> {
     /// The unrolling of all that `formula` can come to owe, and `formula` itself as a debt.
     pub fn of(formula: &Ltl, meanings: &'a [Label], budget: &mut Budget) -> Attempt<(Self, Label)> {
+        let (unrolling, mut debts) = Self::of_all(std::slice::from_ref(formula), meanings, budget)?;
+        Ok((unrolling, debts.swap_remove(0)))
+    }
+
+    /// Works like [`Self::of`] for several `formulas`. None may have a past operator.
+    pub fn of_all(
+        formulas: &[Ltl],
+        meanings: &'a [Label],
+        budget: &mut Budget,
+    ) -> Attempt<(Self, Vec<Label>)> {
         let mut unrolling = Self {
             meanings,
             chooser: meanings.len(),
             owed: Numbering::default(),
             unrolled: Vec::new(),
         };
-        let debt = unrolling.boolean(formula, Self::variable)?;
+        let debts = formulas.iter().map(|formula| unrolling.boolean(formula, Self::variable));
+        let debts = debts.collect::<Result<_>>()?;
         while let Some(owed) = unrolling.owed.get_index(unrolling.unrolled.len()).cloned() {
             let unrolled = unrolling.unroll(&owed)?;
             budget.spend(NODE_WORK * owed.size() * unrolled.size())?;
             unrolling.unrolled.push(unrolled);
         }
-        Ok((unrolling, debt))
+        Ok((unrolling, debts))
     }
 
     /// The Boolean operators on top of `formula`, with `leaf` for what is below them.
@@ -109,6 +120,37 @@ impl<'a> Unrolling<'a> {
     /// What `function` demands of this letter and of the formulas that are owed after it.
     pub fn step(&self, function: &Label) -> Result<Label> {
         function.composed(|variable| self.unrolled[variable - self.chooser - 1].clone())
+    }
+
+    /// Splits the letters by what they leave of each of the `stepped` functions.
+    pub fn cases(
+        &self,
+        stepped: &[Label],
+        budget: &mut Budget,
+    ) -> Attempt<Vec<(Label, Vec<Label>)>> {
+        let mut cases = vec![(Label::constant(true), Vec::<Label>::new())];
+        for function in stepped {
+            let outcomes = Vec::from_iter(function.cofactors(self.chooser));
+            for (letters, rests) in std::mem::take(&mut cases) {
+                for (label, rest) in &outcomes {
+                    budget.spend(NODE_WORK * (letters.size() + label.size() + rests.len()))?;
+                    let both = Some(letters.and(label)?).filter(|both| !both.is_false());
+                    cases.extend(
+                        both.map(|both| (both, [&rests[..], std::slice::from_ref(rest)].concat())),
+                    );
+                }
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The formula that a `debt` stands for.
+    pub fn formula_of(&self, debt: &Label) -> Ltl {
+        let owed = |Literal { proposition, positive }| {
+            self.owed[proposition - self.chooser - 1].clone().signed(positive)
+        };
+        let cubes = debt.cover().unwrap_or_else(|| debt.path_cubes().collect());
+        Ltl::or(cubes.into_iter().map(|cube| Ltl::and(cube.into_iter().map(owed))))
     }
 
     /// The `debt` without the formulas that have a least fixpoint.

@@ -18,7 +18,7 @@ pub struct Found {
 impl Found {
     /// The `recording` has offsets in the `text` in place of its lines.
     pub fn of_runs(mut recording: Recording, starts: Vec<usize>, text: &str) -> Self {
-        recording.number_lines_in(text);
+        recording.number_lines_in(text, 0);
         Self { runs: Some((recording, starts)), ..Self::default() }
     }
 }

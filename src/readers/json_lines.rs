@@ -3,8 +3,12 @@
 //! The parts of a value are variables of their own, such as `pose.x` or `wheels[0]`. The same objects in one list
 //! are a table too.
 
-use automata::text::{Fault, Members, Parsed, offset_in, parse};
+use std::borrow::Cow;
+
+use automata::text::{Fault, Members, Parsed, bad_json, offset_in, parse};
 use automata::words::VariableType;
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::options::{DecimalMark, ReadOptions};
@@ -38,20 +42,67 @@ pub fn is_json_lines(text: &str) -> bool {
     })
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Table> {
+/// Whether the steps in a `text` are the elements of one list.
+pub(crate) fn is_one_list(text: &str) -> bool {
+    text.trim_start().starts_with('[')
+}
+
+pub(crate) fn table(options: &ReadOptions) -> Table {
     let mut table = Table::new(options);
     table.decimal_mark = Some(DecimalMark::Point);
-    let steps = match text.trim_start().starts_with('[') {
-        true => parse::<Vec<&RawValue>>(text, text)?.into_iter().map(RawValue::get).collect(),
-        false => Vec::from_iter(lines(text)),
-    };
-    for step in steps {
-        table.add_row(offset_in(text, step));
-        for (key, value) in parse::<Members>(text, step)?.0 {
-            add_value(&mut table, text, &key, value.get(), 0)?;
-        }
+    table
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Table> {
+    let mut table = table(options);
+    match is_one_list(text) {
+        true => parse::<Vec<&RawValue>>(text, text)?
+            .into_iter()
+            .try_for_each(|step| add_step(&mut table, text, step.get()))?,
+        false => fill(&mut table, text)?,
     }
     Ok(table)
+}
+
+/// Adds a row for each line of the `text` that has a step.
+pub(crate) fn fill(table: &mut Table, text: &str) -> Parsed<()> {
+    lines(text).try_for_each(|step| add_step(table, text, step))
+}
+
+/// The `step` is a slice of the `text`.
+fn add_step(table: &mut Table, text: &str, step: &str) -> Parsed<()> {
+    table.add_row(offset_in(text, step));
+    let mut deserializer = serde_json::Deserializer::from_str(step);
+    let filled = deserializer.deserialize_map(Step { table, text });
+    let filled = filled.and_then(|filled| {
+        filled.map_or_else(|fault| Ok(Err(fault)), |()| deserializer.end().map(Ok))
+    });
+    filled.map_err(|error| bad_json(text, step, &error))?
+}
+
+/// Fills the last row of a table while its object is parsed, so that no key is copied.
+struct Step<'a> {
+    table: &'a mut Table,
+    text: &'a str,
+}
+
+#[derive(Deserialize)]
+struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl<'de> Visitor<'de> for Step<'_> {
+    type Value = Parsed<()>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Parsed<()>, A::Error> {
+        let mut filled = Ok(());
+        while let Some((Key(key), value)) = members.next_entry::<Key, &RawValue>()? {
+            filled = filled.and_then(|()| add_value(self.table, self.text, &key, value.get(), 0));
+        }
+        Ok(filled)
+    }
 }
 
 /// Fills the cells of the last row that a `value` makes. It is a slice of the `text`.
@@ -70,6 +121,9 @@ fn add_value(table: &mut Table, text: &str, name: &str, value: &str, level: usiz
                 add_value(table, text, &format!("{name}[{index}]"), part.get(), level + 1)
             },
         ),
+        b'"' if !value.contains('\\') => table
+            .set(row, name, &value[1..value.len() - 1], Some(VariableType::Text))
+            .map_err(fault),
         b'"' => table
             .set(row, name, &parse::<String>(text, value)?, Some(VariableType::Text))
             .map_err(fault),

@@ -3,6 +3,7 @@
 //! | module | reads |
 //! |---|---|
 //! | `csv`, `json_lines`, [`xes`] | tables with a row for each step. `table` has what they share. |
+//! | [`pieces`] | a table in CSV or JSON Lines while it arrives |
 //! | [`waveform`] | VCD and FST |
 //! | [`events`] | logs of events in plain text |
 //! | `checkers` | the traces of model checkers. `producer` tells which one wrote a text, and `states` has what they share. |
@@ -25,7 +26,9 @@ pub mod events;
 mod found;
 mod json_lines;
 mod options;
+pub mod pieces;
 mod producer;
+mod scan;
 mod states;
 mod table;
 pub mod waveform;

@@ -125,7 +125,7 @@ impl StateReader {
 
     fn runs_of(&self, table: &Table, text: &str) -> Parsed<Found> {
         let mut found = table.finish(self.positive, &self.in_all_files)?;
-        found.runs.iter_mut().for_each(|(recording, _)| recording.number_lines_in(text));
+        found.runs.iter_mut().for_each(|(recording, _)| recording.number_lines_in(text, 0));
         Ok(found)
     }
 }

@@ -56,6 +56,7 @@ impl Batch {
                 };
                 (0..length.min(*steps)).fold(self.steps_with(operand), wider)
             }
+            Ltl::Past(..) => unreachable!("a formula that looks back gets no batch"),
             Ltl::Fixpoint(kind, pair) => {
                 let [left, right] = pair.each_ref().map(|operand| self.steps_with(operand));
                 let [goal, through] =
@@ -75,6 +76,7 @@ pub(crate) fn verdicts_on_runs(
     places: &[Option<usize>],
     sample: &Sample,
 ) -> Option<Vec<bool>> {
+    (!formula.has_past()).then_some(())?;
     let verdicts = each_batch(places, sample, |batch, runs| {
         let holds = batch.steps_with(formula);
         Vec::from_iter(runs.iter().map(|(_, steps)| holds.contains(steps.start)))
@@ -88,6 +90,7 @@ pub fn steps_on_runs(
     places: &[Option<usize>],
     sample: &Sample,
 ) -> Option<Vec<usize>> {
+    (!formulas.iter().any(Ltl::has_past)).then_some(())?;
     let counts = each_batch(places, sample, |batch, runs| {
         let mut weights = vec![0; batch.in_run.length()];
         for (line, steps) in runs.iter().filter(|run| sample.examples.is_positive(run.0)) {

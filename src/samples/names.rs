@@ -57,6 +57,12 @@ pub fn doubt_about_new_name(
 }
 
 impl Sample {
+    /// Whether it names this proposition, or has the variables that it is about.
+    pub fn has_proposition(&self, name: &str) -> bool {
+        self.names().iter().any(|known| known == name)
+            || self.origins.runs().is_some_and(|runs| runs.can_evaluate(name))
+    }
+
     /// The first of the `propositions` that needs values which the sample lacks, or that misuses those which it has.
     /// In words, a new name may be a further proposition.
     pub fn misfit_of_values(&self, propositions: &[String]) -> Option<Misfit> {

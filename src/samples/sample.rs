@@ -220,6 +220,14 @@ impl Sample {
         self.origins.steps(self.examples.ordinal(index))
     }
 
+    /// How many of its runs a monitor has judged and then mostly forgotten.
+    pub fn runs_with_gaps(&self) -> usize {
+        let ordinals = (0..self.len()).flat_map(|index| self.examples.ordinals(index));
+        let runs =
+            self.origins.runs().map(|runs| ordinals.filter_map(|ordinal| runs.steps(ordinal)));
+        runs.map_or(0, |runs| runs.filter(|run| run.gaps.end() > 0).count())
+    }
+
     /// Fails if the runs have not been spelled as words.
     pub fn require_words(&self) -> Result<()> {
         self.origins.why_no_words.clone().map_or(Ok(()), Err)

@@ -29,5 +29,6 @@ pub mod monitor;
 mod recording;
 
 pub use self::recording::{
-    Column, Recorder, Recording, Run, is_placeholder, roundest, truth_named,
+    Column, Dense, DenseBuilder, Filter, Piece, Recorder, Recording, Run, is_placeholder, roundest,
+    truth_named,
 };

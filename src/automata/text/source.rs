@@ -75,6 +75,16 @@ fn with_plain_line_ends(text: String) -> String {
         return text;
     }
     let mut plain = String::with_capacity(text.len());
+    // A long table from Windows has only CRLF to mend, and is copied line by line.
+    if memchr::memchr3(b'"', 0xEF, 0x1A, text.as_bytes()).is_none() {
+        let mut copied = 0;
+        for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
+            plain.push_str(&text[copied..at]);
+            copied = at + 1;
+            plain.extend((text.as_bytes().get(copied) != Some(&b'\n')).then_some('\n'));
+        }
+        return plain + &text[copied..];
+    }
     // Where CR is the only line end, a string that holds one has lost its closing quote.
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     for line in text.split_inclusive(line_end) {
@@ -100,6 +110,11 @@ impl Source {
     pub fn new(name: impl Into<String>, text: String) -> Self {
         let text = with_plain_line_ends(text);
         Self { name: name.into(), text, skipped_lines: 0, skipped_columns: 0 }
+    }
+
+    /// Works like [`Self::new`] for a part of a file that comes after so many `lines`.
+    pub fn after_lines(name: &str, text: String, lines: usize) -> Self {
+        Self { skipped_lines: lines, ..Self::new(name, text) }
     }
 
     /// One line of a file that is not kept.

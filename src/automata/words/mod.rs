@@ -37,7 +37,7 @@ pub use self::names::{check_names, composed, places_of, unite};
 pub use self::near_names::{doubt_about, is_cut_by_operators};
 pub use self::number::Number;
 pub use self::numbering::Numbering;
-pub use self::recorded::{Misfit, RecordedRuns, Steps, TimelineOf};
+pub use self::recorded::{Gaps, Misfit, RecordedRuns, Steps, TimelineOf};
 pub use self::steps::StepSet;
 pub(crate) use self::suffixes::least_rotation;
 pub use self::suffixes::{Suffix, Suffixes};

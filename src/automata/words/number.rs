@@ -197,6 +197,22 @@ impl Number {
         })
     }
 
+    /// The exact product. `None` for 0 times infinity.
+    pub fn times(&self, other: &Self) -> Option<Self> {
+        let Some((own_scale, other_scale)) = self.scale().zip(other.scale()) else {
+            let is_negative = (*self < Self::ZERO) != (*other < Self::ZERO);
+            return (*self != Self::ZERO && *other != Self::ZERO)
+                .then_some(Self(Form::Infinite { is_negative }));
+        };
+        let scale = own_scale.checked_add(other_scale)?;
+        Some(match self.small().zip(other.small()).and_then(|(a, b)| a.0.checked_mul(b.0)) {
+            Some(digits) => Self::decimal(digits, scale),
+            None => {
+                Self::large_decimal(self.scaled(own_scale)? * other.scaled(other_scale)?, scale)
+            }
+        })
+    }
+
     /// The bit at this `place` in two's complement, where 0 is the lowest. `None` if it is no integer.
     #[inline]
     pub fn bit(&self, place: u32) -> Option<bool> {

@@ -92,6 +92,35 @@ pub struct Steps<'a> {
     pub loop_start: Option<usize>,
     /// The line of each step.
     pub lines: &'a [u32],
+    pub gaps: &'a Gaps,
+}
+
+/// The steps that a monitor has judged and then forgotten. The run has only a few of the steps before its last ones.
+#[derive(Clone, Debug, Default)]
+pub struct Gaps {
+    /// The numbers of those few steps, ascending.
+    pub kept: Vec<usize>,
+    pub forgotten: usize,
+}
+
+impl Gaps {
+    /// The step from which on the run has all.
+    pub fn end(&self) -> usize {
+        self.kept.len() + self.forgotten
+    }
+
+    /// Where the run has this `step`, or else the next one that it has.
+    pub fn place_of(&self, step: usize) -> usize {
+        if step >= self.end() {
+            step - self.forgotten
+        } else {
+            self.kept.partition_point(|&kept| kept < step)
+        }
+    }
+
+    pub fn step_at(&self, place: usize) -> usize {
+        self.kept.get(place).copied().unwrap_or(place + self.forgotten)
+    }
 }
 
 impl Steps<'_> {
@@ -99,8 +128,9 @@ impl Steps<'_> {
         self.lines.len()
     }
 
-    /// The step that step number `index` repeats, if that lies in a later round of the loop.
+    /// Where it has step number `index`, which may lie in a later round of the loop.
     pub fn step_of(self, index: usize) -> usize {
+        let index = self.gaps.place_of(index);
         let in_loop = self.loop_start.filter(|&start| start <= index);
         in_loop.map_or(index, |start| start + (index - start) % (self.length() - start))
     }

@@ -58,6 +58,17 @@ impl StepSet {
         self.length
     }
 
+    /// Its steps, 64 at a time.
+    #[inline]
+    pub fn blocks(&self) -> &[u64] {
+        &self.blocks
+    }
+
+    /// The set of so many steps that has these `blocks`.
+    pub fn of_blocks(blocks: impl IntoIterator<Item = u64>, length: usize) -> Self {
+        Self { blocks: blocks.into_iter().collect(), length }.trimmed()
+    }
+
     #[inline]
     pub fn contains(&self, step: usize) -> bool {
         self.blocks[step / BITS] >> (step % BITS) & 1 == 1
@@ -123,6 +134,71 @@ impl StepSet {
         self.trimmed()
     }
 
+    /// Its steps, and those that follow one with only steps of `through` since. This is LTL's "since".
+    pub fn continued_through(mut self, through: &Self) -> Self {
+        let mut carry = false;
+        for (block, &passing) in self.blocks.iter_mut().zip(&through.blocks) {
+            let either = *block | passing;
+            let sum;
+            (sum, carry) = block.carrying_add(either, carry);
+            *block |= passing & (*block ^ sum ^ either);
+        }
+        self
+    }
+
+    /// With the `distance` steps after each of its steps. The time does not depend on the distance.
+    pub fn spread(mut self, distance: usize) -> Self {
+        spread_blocks(self.blocks.iter_mut(), distance, |block| block);
+        self.trimmed()
+    }
+
+    /// With the `distance` steps before each of its steps.
+    pub fn spread_back(mut self, distance: usize) -> Self {
+        spread_blocks(self.blocks.iter_mut().rev(), distance, u64::reverse_bits);
+        self
+    }
+
+    /// With each step so much later, in a trace of the same length.
+    pub fn delayed(&self, distance: usize) -> Self {
+        let mut later = Self::filled(distance.min(self.length), false);
+        later.append(self);
+        later.truncated(self.length)
+    }
+
+    /// Without the steps from `length` on.
+    pub fn truncated(mut self, length: usize) -> Self {
+        self.blocks.truncate(length.div_ceil(BITS));
+        self.length = length;
+        self.trimmed()
+    }
+
+    /// Adds the trace of `other` at the end.
+    pub fn append(&mut self, other: &Self) {
+        let offset = self.length % BITS;
+        self.length += other.length;
+        match self.blocks.last_mut().filter(|_| offset > 0) {
+            None => self.blocks.extend_from_slice(&other.blocks),
+            Some(last) => {
+                *last |= other.blocks.first().map_or(0, |first| first << offset);
+                self.blocks.extend_from_slice(&other.slice(BITS - offset..other.length).blocks);
+            }
+        }
+    }
+
+    /// As a lasso whose loop begins at `loop_start`, and goes round until there are `length` steps.
+    #[inline]
+    pub fn unrolled(mut self, loop_start: usize, length: usize) -> Self {
+        if self.length < length && loop_start + 1 == self.length {
+            self.append(&Self::filled(length - self.length, self.contains(loop_start)));
+        }
+        // Each copy doubles the rounds.
+        while self.length < length {
+            let more = (self.length - loop_start).min(length - self.length);
+            self.append(&self.slice(loop_start..loop_start + more));
+        }
+        self
+    }
+
     /// How many stretches of consecutive steps it has.
     pub fn stretches(&self) -> usize {
         let before = [0].into_iter().chain(self.blocks.iter().map(|block| block >> (BITS - 1)));
@@ -142,17 +218,20 @@ impl StepSet {
         })
     }
 
-    /// The 64 steps from `first` on. Those beyond the end are not in the set.
-    fn block_from(&self, first: usize) -> u64 {
-        let block = |index: usize| self.blocks.get(index).copied().unwrap_or(0);
-        let offset = (first % BITS) as u32;
-        block(first / BITS) >> offset | block(first / BITS + 1).unbounded_shl(u64::BITS - offset)
-    }
-
     /// Those among the `steps`, numbered from 0. The range may go beyond the end.
     pub fn slice(&self, steps: Range<usize>) -> Self {
         let length = steps.len();
-        let blocks = steps.step_by(BITS).map(|first| self.block_from(first)).collect();
+        let mut blocks: SmallVec<[u64; 2]> = smallvec![0; length.div_ceil(BITS)];
+        let sources = self.blocks.get(steps.start / BITS..).unwrap_or_default();
+        let offset = steps.start % BITS;
+        // Two plain loops, which the compiler turns into vector instructions.
+        blocks.iter_mut().zip(sources).for_each(|(block, source)| *block = source >> offset);
+        if let Some(later) = sources.get(1..).filter(|_| offset > 0) {
+            blocks
+                .iter_mut()
+                .zip(later)
+                .for_each(|(block, source)| *block |= source << (BITS - offset));
+        }
         Self { blocks, length }.trimmed()
     }
 
@@ -181,6 +260,36 @@ impl StepSet {
             *block = operator(*block, other_block);
         }
         self
+    }
+}
+
+/// Sets the `distance` bits after each bit of the `blocks`. `in_order` puts the first bit of a block lowest.
+#[inline]
+fn spread_blocks<'a>(
+    blocks: impl Iterator<Item = &'a mut u64>,
+    distance: usize,
+    in_order: impl Fn(u64) -> u64,
+) {
+    // So many bits at the start of the next block are still within the distance.
+    let mut owed: usize = 0;
+    for block in blocks {
+        let own = in_order(*block);
+        let mut all = own;
+        if distance >= BITS - 1 {
+            all |= own.wrapping_neg();
+        } else {
+            let mut width = 1;
+            // Joining the bits with a shifted copy doubles their width.
+            while width <= distance {
+                all |= all << width.min(distance + 1 - width);
+                width *= 2;
+            }
+        }
+        *block = in_order(all | !u64::MAX.unbounded_shl(owed.min(BITS) as u32));
+        owed = match own {
+            0 => owed.saturating_sub(BITS),
+            _ => distance.saturating_sub(own.leading_zeros() as usize),
+        };
     }
 }
 

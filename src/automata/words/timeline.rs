@@ -25,6 +25,11 @@ impl Truths {
         Self { surely: !self.possibly, possibly: !self.surely }
     }
 
+    /// Itself if `positive` is true, and otherwise its negation.
+    pub fn signed(self, positive: bool) -> Self {
+        if positive { self } else { self.negated() }
+    }
+
     pub fn and(self, other: &Self) -> Self {
         Self { surely: self.surely & &other.surely, possibly: self.possibly & &other.possibly }
     }
@@ -36,6 +41,23 @@ impl Truths {
 
     pub fn map(&self, image: impl Fn(&StepSet) -> StepSet) -> Self {
         Self { surely: image(&self.surely), possibly: image(&self.possibly) }
+    }
+
+    pub fn into_map(self, image: impl Fn(StepSet) -> StepSet) -> Self {
+        Self { surely: image(self.surely), possibly: image(self.possibly) }
+    }
+
+    /// An `operator` that is monotone in both operands.
+    pub fn zip(self, other: &Self, operator: impl Fn(StepSet, &StepSet) -> StepSet) -> Self {
+        Self {
+            surely: operator(self.surely, &other.surely),
+            possibly: operator(self.possibly, &other.possibly),
+        }
+    }
+
+    /// The steps at which it is unknown.
+    pub fn unknown(&self) -> StepSet {
+        !self.surely.clone() & &self.possibly
     }
 }
 
@@ -123,9 +145,9 @@ impl Timeline {
 
     /// Its first `steps` as a finite trace. Only a lasso may be asked for more than it has.
     pub fn prefix(&self, steps: usize) -> Self {
-        let cut = |set: &StepSet| match steps <= self.steps {
-            true => set.slice(0..steps),
-            false => StepSet::from_fn(steps, |index| set.contains(self.step_of(index))),
+        let cut = |set: &StepSet| match self.loop_start.filter(|_| steps > self.steps) {
+            Some(start) => set.clone().unrolled(start, steps),
+            None => set.slice(0..steps),
         };
         Self {
             steps,

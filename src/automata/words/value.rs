@@ -155,6 +155,32 @@ impl Value {
         })
     }
 
+    /// The integer whose unknown bits are those in which its two `ends` differ.
+    pub fn between(ends: [BigInt; 2]) -> Self {
+        match ends {
+            [least, greatest] if least == greatest => Self::Number(least.into()),
+            ends => Self::PartlyKnown(Arc::new(ends)),
+        }
+    }
+
+    /// The bits of an integer from the `high` place down to the `low` one, as a number without a sign.
+    pub fn bits(&self, high: u32, low: u32) -> Self {
+        let ends = match self {
+            _ if high == low => return self.bit(low),
+            Self::Absent => return Self::Absent,
+            Self::PartlyKnown(ends) => [&ends[0] & &ends[1], &ends[0] | &ends[1]],
+            _ => match self.number().filter(Number::is_integer).and_then(|it| it.scaled(0)) {
+                Some(integer) => [integer.clone(), integer],
+                None => return Self::Unknown,
+            },
+        };
+        let mask = (BigInt::from(1) << (high - low + 1)) - 1_u8;
+        match ends.map(|end| end >> low & &mask) {
+            [least, greatest] if least == BigInt::ZERO && greatest == mask => Self::Unknown,
+            ends => Self::between(ends),
+        }
+    }
+
     /// The bit at this `place` of an integer, where 0 is the lowest.
     #[inline]
     pub fn bit(&self, place: u32) -> Self {

@@ -49,6 +49,9 @@ pub(crate) struct Check {
     /// Also exit with 1 if a rule is pending or untested
     #[arg(long)]
     pub strict: bool,
+    /// Print the first violation as soon as its step has arrived, and stop
+    #[arg(long)]
+    pub fail_fast: bool,
     /// Print one JSON object for each automaton or rules file
     #[arg(long)]
     pub json: bool,

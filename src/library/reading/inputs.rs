@@ -31,6 +31,8 @@ struct Reading {
     kind: InputKind,
     /// What it shows of each variable.
     observations: Observations,
+    /// Whether its text is at hand.
+    has_text: bool,
 }
 
 impl From<Draft> for Inputs {
@@ -89,10 +91,12 @@ impl Inputs {
         positive: bool,
         options: InputOptions,
     ) -> Result<usize> {
-        let Waveform { recording, note } = waveform::read(name, input, positive, options.of_runs)?;
+        let Waveform { mut recording, note } =
+            waveform::read(name, input, positive, options.of_runs, None)?;
         let observations = observed(recording.variables().iter().cloned());
         let lines = vec![recording.runs[0].lines[0]];
-        let mut file = streamed(name, recording, lines, options.of_runs)?;
+        apply_options(&mut recording, options.of_runs, name)?;
+        let mut file = streamed(name, recording, lines);
         file.notes.extend(note);
         Ok(self.push(file, InputKind::Waveform, observations))
     }
@@ -105,11 +109,27 @@ impl Inputs {
         positive: bool,
         options: InputOptions,
     ) -> Result<usize> {
-        let (recording, lines) = xes::read(name, input, positive, options.of_runs)?;
-        let mut file = streamed(name, recording, lines, options.of_runs)?;
+        let (mut recording, lines) = xes::read(name, input, positive, options.of_runs)?;
+        apply_options(&mut recording, options.of_runs, name)?;
+        let mut file = streamed(name, recording, lines);
         file.headers.retain(|header| !header.names.is_empty());
         self.draft.ltlf = true;
         Ok(self.push(file, InputKind::Xes, Observations::new()))
+    }
+
+    /// Adds what a monitor has left of some runs, which begin on the lines `starts`. It has applied the options.
+    pub fn add_watched(
+        &mut self,
+        name: &str,
+        recording: Recording,
+        starts: Vec<u32>,
+        kind: InputKind,
+        mut observations: Observations,
+    ) {
+        if observations.is_empty() {
+            observations = observed(recording.variables().iter().cloned());
+        }
+        self.push(streamed(name, recording, starts), kind, observations);
     }
 
     fn add_text(
@@ -128,7 +148,8 @@ impl Inputs {
 
     fn push(&mut self, file: File, kind: InputKind, observations: Observations) -> usize {
         let words = file.lines.len();
-        self.readings.push(Reading { file: self.draft.files.len(), kind, observations });
+        let has_text = !file.source.text.is_empty();
+        self.readings.push(Reading { file: self.draft.files.len(), kind, observations, has_text });
         self.draft.files.push(file);
         words
     }
@@ -156,12 +177,13 @@ impl Inputs {
         for (name, observed) in self.readings.iter().flat_map(|reading| &reading.observations) {
             in_all_files.entry(name.clone()).or_default().add(*observed);
         }
-        for Reading { file, kind, observations } in &mut self.readings {
+        for Reading { file, kind, observations, has_text } in &mut self.readings {
             let agrees =
                 observations.iter().all(|(name, here)| here.agrees_with(in_all_files[name]));
             if let InputKind::Traces(reader) = kind
                 && (reader.producer.writes_tables() || reader.producer == Producer::Spin)
                 && !agrees
+                && *has_text
             {
                 reader.in_all_files = in_all_files.clone();
                 let options = reader.options.clone();
@@ -197,37 +219,34 @@ pub(crate) fn are_traces(source: &Source, options: InputOptions) -> bool {
         )
 }
 
-/// Gives the `file` its runs, which begin at these `starts`, with the signs and the steps that the `options` ask for.
-fn add_runs(
-    file: &mut File,
-    mut recording: Recording,
-    starts: Vec<usize>,
-    options: &ReadOptions,
-) -> Result<()> {
-    let name = &file.source.name;
-    if let Some(vector) = options.signed.iter().find(|vector| !recording.give_sign(vector)) {
-        let cause =
-            format!("names {}, but {name} declares no such vector with a width", shown(vector));
-        return Err(Error::Invalid(message!["the option `signed` ", cause]));
-    }
-    recording.keep_where(&options.conditions, &options.absent, name)?;
+/// Reads the `signed` vectors of a `recording` in two's complement. Messages call its input `name`.
+pub(crate) fn give_signs(recording: &mut Recording, signed: &[String], name: &str) -> Result<()> {
+    let Some(vector) = signed.iter().find(|vector| !recording.give_sign(vector)) else {
+        return Ok(());
+    };
+    let cause = format!("names {}, but {name} declares no such vector with a width", shown(vector));
+    Err(Error::Invalid(message!["the option `signed` ", cause]))
+}
+
+/// Gives a `recording` the signs and the steps that the `options` ask for.
+fn apply_options(recording: &mut Recording, options: &ReadOptions, name: &str) -> Result<()> {
+    give_signs(recording, &options.signed, name)?;
+    recording.keep_where(&options.conditions, &options.absent, name)
+}
+
+/// Gives the `file` its runs, which begin at these `starts`.
+fn add_runs(file: &mut File, recording: Recording, starts: Vec<usize>) {
     if recording.variables() == [Variable::of_events()] {
         file.content = Content::Events;
     }
     file.add_runs(Arc::new(recording), starts);
-    Ok(())
 }
 
 /// The file of a stream whose runs start on these `lines`.
-fn streamed(
-    name: &str,
-    recording: Recording,
-    lines: Vec<u32>,
-    options: &ReadOptions,
-) -> Result<File> {
+fn streamed(name: &str, recording: Recording, lines: Vec<u32>) -> File {
     let mut file = File::blank(name, Content::States { could_be_fewer: false });
-    add_runs(&mut file, recording, vec![0; lines.len()], options)?;
-    Ok(File { source: Source::line(name, "", lines[0] as usize), finite: true, lines, ..file })
+    add_runs(&mut file, recording, vec![0; lines.len()]);
+    File { source: Source::line(name, "", lines[0] as usize), finite: true, lines, ..file }
 }
 
 /// The file of a text, and what it shows of its variables.
@@ -253,8 +272,9 @@ fn read(
     };
     let mut file = File::new(source, content, options.finite)?;
     found.warnings.into_iter().for_each(|warning| file.warn(warning));
-    if let Some((recording, starts)) = found.runs {
-        add_runs(&mut file, recording, starts, options)?;
+    if let Some((mut recording, starts)) = found.runs {
+        apply_options(&mut recording, options, &file.source.name)?;
+        add_runs(&mut file, recording, starts);
     }
     if !found.observations.is_empty() {
         return Ok((file, found.observations));

@@ -20,6 +20,8 @@ mod text_tests;
 mod waveform_tests;
 
 pub use self::hoa::AutomatonReader;
+pub(crate) use self::inputs::give_signs;
+pub(crate) use self::kinds::InputKind;
 pub(crate) use self::mistaken::refuse_other_kinds;
 pub use self::sample_reader::SampleReader;
-pub(crate) use self::text::bytes_of;
+pub(crate) use self::text::{bytes_of, first_bytes, is_markup, opened};

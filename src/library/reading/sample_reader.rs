@@ -7,12 +7,13 @@ use std::str::FromStr;
 use automata::limits::{Limits, check_input_size};
 use automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
 use automata::{Error, Message, Result, message};
-use readers::{DecimalMark, ReadOptions, is_waveform, is_xes};
+use readers::{DecimalMark, Observations, ReadOptions, is_waveform, is_xes};
 use samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
+use traces::Recording;
 
 use super::inputs::{Inputs, are_traces, is_stream};
 use super::kinds::{InputKind, InputOptions};
-use super::text::{bytes_of, opened};
+use super::text::{bytes_of, first_bytes, opened};
 use crate::library::sample::Sample;
 
 /// Reads several inputs as one sample. Start from the default, set fields, and then add the inputs.
@@ -131,7 +132,7 @@ impl SampleReader {
 
     /// Waveforms and logs in XES are read as streams. All other inputs are read whole, and so have a limit on their
     /// size, of which `bytes` are known beforehand.
-    fn add_input(
+    pub(in crate::library) fn add_input(
         &mut self,
         name: &str,
         input: impl Read,
@@ -184,8 +185,48 @@ impl SampleReader {
         self.with_inputs(|_, options| are_traces(source, options))
     }
 
+    /// How a text of good runs that begins with this `head` is to be read. `None` if that is not clear.
+    pub(in crate::library) fn kind_of_good_runs(&mut self, head: &Source) -> Option<InputKind> {
+        self.with_inputs(|_, options| InputKind::of_unsigned(head, true, options).ok())
+    }
+
+    /// Adds what a monitor has left of some runs, which begin on the lines `starts`.
+    pub(in crate::library) fn add_watched(
+        &mut self,
+        name: &str,
+        recording: Recording,
+        starts: Vec<u32>,
+        kind: InputKind,
+        observations: Observations,
+    ) {
+        self.with_inputs(|inputs, _| {
+            inputs.add_watched(name, recording, starts, kind, observations)
+        });
+    }
+
+    pub(in crate::library) fn words_so_far(&self) -> usize {
+        self.inputs.draft.files.iter().map(|file| file.lines.len()).sum()
+    }
+
+    /// Whether the options or the inputs so far make its traces whole runs.
+    pub(in crate::library) fn has_whole_runs(&self) -> bool {
+        self.ltlf || self.inputs.draft.ltlf
+    }
+
+    /// The sample of an input that was broken off. An option may be for one that was not read.
+    pub(in crate::library) fn sample_so_far(&mut self) -> Result<(Sample, Vec<Remark>)> {
+        self.inputs.draft.words_of_runs = WordsOfRuns::Unneeded;
+        self.resolve()
+    }
+
     fn with_inputs<T>(&mut self, work: impl FnOnce(&mut Inputs, InputOptions) -> T) -> T {
-        let of_runs = &ReadOptions {
+        let of_runs = &self.options_of_runs();
+        self.inputs.draft.absent.clone_from(&self.absent);
+        work(&mut self.inputs, InputOptions { format: self.format, ltlf: self.ltlf, of_runs })
+    }
+
+    pub(in crate::library) fn options_of_runs(&self) -> ReadOptions {
+        ReadOptions {
             variables: self.variables.clone(),
             propositions: self.propositions.clone(),
             scope: self.scope.clone(),
@@ -201,9 +242,7 @@ impl SampleReader {
             unit_rows: self.unit_rows,
             decimal_mark: self.decimal_mark,
             only_counterexamples: self.only_counterexamples,
-        };
-        self.inputs.draft.absent.clone_from(&self.absent);
-        work(&mut self.inputs, InputOptions { format: self.format, ltlf: self.ltlf, of_runs })
+        }
     }
 
     /// A reader with the same options, and no input.
@@ -297,17 +336,6 @@ impl SampleReader {
         let Resolved { sample, remarks } = self.inputs.resolve(&self.limits)?;
         Ok((Sample(sample), remarks))
     }
-}
-
-/// Enough of an `input` to tell the formats that are read as streams.
-fn first_bytes(name: &str, input: &mut impl Read) -> Result<Vec<u8>> {
-    const TELLING_BYTES: u64 = 4096;
-    let mut start = Vec::new();
-    input
-        .take(TELLING_BYTES)
-        .read_to_end(&mut start)
-        .map_err(|cause| Error::cannot_read(name, cause))?;
-    Ok(start)
 }
 
 impl Sample {

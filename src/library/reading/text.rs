@@ -24,6 +24,30 @@ pub(crate) fn bytes_of<R: Read>(name: &str, input: R) -> Result<impl BufRead + u
         .map_err(|cause| Error::cannot_read(name, cause))
 }
 
+/// Whether an input that begins with these bytes is in XML or HTML.
+pub(crate) fn is_markup(start: &[u8]) -> bool {
+    start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(start).trim_ascii_start().starts_with(b"<")
+}
+
+/// Enough of an `input` to tell the formats that are read as streams. Only XML needs more than its first line, and a log
+/// that is being written may have no more yet.
+pub(crate) fn first_bytes(name: &str, input: &mut impl BufRead) -> Result<Vec<u8>> {
+    const TELLING_BYTES: usize = 4096;
+    let mut start = Vec::new();
+    while start.len() < TELLING_BYTES
+        && (is_markup(&start) || !start.trim_ascii_start().contains(&b'\n'))
+    {
+        let arrived = input.fill_buf().map_err(|cause| Error::cannot_read(name, cause))?;
+        let count = arrived.len().min(TELLING_BYTES - start.len());
+        if count == 0 {
+            break;
+        }
+        start.extend_from_slice(&arrived[..count]);
+        input.consume(count);
+    }
+    Ok(start)
+}
+
 pub(crate) fn whole_text(
     name: &str,
     input: impl Read,

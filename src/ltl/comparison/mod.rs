@@ -1,16 +1,21 @@
-//! Comparisons of the values of variables, such as `level = prev(level) + 1` or `req[1]`.
+//! Comparisons of the values of variables, such as `level = prev(level) + 1`, `abs(x - y) * 2 < limit` or `req[1]`.
 //!
 //! To a formula, a comparison is just the name of a proposition. This one type serves all that look into such a name.
 //! The parser and the writers have the variables by their names. The monitor and the miners have them by number,
 //! and the miners have their own codes for the constants.
 
 mod parser;
+mod term;
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Neg;
 
 use automata::words::Number;
+
+pub(crate) use self::parser::{Unquoted, unquoted_at};
+pub(crate) use self::term::sum_text;
+pub use self::term::{Operand, Operation, Reference, Sum, Summand};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
@@ -55,29 +60,6 @@ impl Relation {
     }
 }
 
-/// A variable or one of its bits, in this step or in the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Reference<V> {
-    pub variable: V,
-    /// The index as it is declared, where the variable has a name. Else the place of the bit, from 0.
-    pub bit: Option<i32>,
-    pub is_previous: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand<V, C = Number> {
-    Constant(C),
-    Variable(Reference<V>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Summand<V, C = Number> {
-    pub is_subtracted: bool,
-    pub operand: Operand<V, C>,
-}
-
-pub type Sum<V, C = Number> = Vec<Summand<V, C>>;
-
 /// Two sums, and how they relate. `V` is how a variable is given, and `C` how a constant is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Comparison<V = String, C = Number> {
@@ -85,39 +67,6 @@ pub struct Comparison<V = String, C = Number> {
     pub relation: Relation,
     /// An empty sum is 0. So a name alone, such as `req[1]`, is unequal to the empty sum.
     pub right: Sum<V, C>,
-}
-
-impl<V, C> Summand<V, C> {
-    pub fn of(variable: V) -> Self {
-        let reference = Reference { variable, bit: None, is_previous: false };
-        Self { is_subtracted: false, operand: Operand::Variable(reference) }
-    }
-
-    pub fn constant(value: C) -> Self {
-        Self { is_subtracted: false, operand: Operand::Constant(value) }
-    }
-
-    pub fn reference(&self) -> Option<&Reference<V>> {
-        if let Operand::Variable(reference) = &self.operand { Some(reference) } else { None }
-    }
-
-    pub fn negated(self) -> Self {
-        Self { is_subtracted: !self.is_subtracted, ..self }
-    }
-
-    pub fn previous(mut self) -> Self {
-        if let Operand::Variable(reference) = &mut self.operand {
-            reference.is_previous = true;
-        }
-        self
-    }
-
-    pub fn with_bit(mut self, bit: i32) -> Self {
-        if let Operand::Variable(reference) = &mut self.operand {
-            reference.bit = Some(bit);
-        }
-        self
-    }
 }
 
 impl<V, C> Comparison<V, C> {
@@ -134,7 +83,9 @@ impl<V, C> Comparison<V, C> {
         match constant.cmp(&0.into()) {
             _ if right.is_empty() => right.push(Summand::constant(constant)),
             Ordering::Equal => {}
-            Ordering::Less => right.push(Summand::constant(-constant).negated()),
+            Ordering::Less => {
+                right.push(Summand { is_subtracted: true, ..Summand::constant(-constant) })
+            }
             Ordering::Greater => right.push(Summand::constant(constant)),
         }
         Self { left, relation, right }
@@ -144,8 +95,19 @@ impl<V, C> Comparison<V, C> {
         self.left.iter().chain(&self.right)
     }
 
+    /// Its operands at any depth, each before its own.
+    pub fn operands(&self) -> impl Iterator<Item = &Operand<V, C>> {
+        self.summands().flat_map(|summand| summand.operand.parts())
+    }
+
+    /// Its variables at any depth.
     pub fn references(&self) -> impl Iterator<Item = &Reference<V>> {
-        self.summands().filter_map(Summand::reference)
+        self.operands().filter_map(Operand::reference)
+    }
+
+    /// Whether it only adds and subtracts.
+    pub fn is_linear(&self) -> bool {
+        self.summands().all(|summand| !matches!(summand.operand, Operand::Applied(..)))
     }
 
     /// The first variable on its left side.
@@ -156,39 +118,57 @@ impl<V, C> Comparison<V, C> {
         self.references().next().expect("a comparison has a variable")
     }
 
-    /// The summands of the right side that are no constants.
+    /// The summands of the right side that are variables.
     pub fn right_variables(&self) -> impl Iterator<Item = &Summand<V, C>> {
         self.right.iter().filter(|summand| summand.reference().is_some())
     }
 
-    /// Whether it speaks of the step before.
-    pub fn looks_back(&self) -> bool {
-        self.references().any(|reference| reference.is_previous)
+    /// How many steps it looks back.
+    pub fn delay(&self) -> usize {
+        self.references().map(|reference| reference.delay as usize).max().unwrap_or(0)
     }
 
-    /// The same comparison with the `image` of each operand.
+    /// The same comparison with the image of each `variable` and of each `constant`.
     pub fn try_map<W, E>(
         &self,
-        image: impl Fn(&Operand<V, C>) -> Result<Operand<W>, E>,
+        variable: &impl Fn(&Reference<V>) -> Result<Operand<W>, E>,
+        constant: &impl Fn(&C) -> Number,
     ) -> Result<Comparison<W>, E> {
-        let mapped = |Summand { is_subtracted, operand }: &Summand<V, C>| {
-            Ok(Summand { is_subtracted: *is_subtracted, operand: image(operand)? })
-        };
-        let side = |sum: &Sum<V, C>| sum.iter().map(mapped).collect::<Result<_, E>>();
         Ok(Comparison {
-            left: side(&self.left)?,
+            left: term::try_map(&self.left, variable, constant)?,
             relation: self.relation,
-            right: side(&self.right)?,
+            right: term::try_map(&self.right, variable, constant)?,
         })
     }
 }
 
 impl Comparison {
-    /// Its first variable, unless it is just a name, or says that a name has some value, as `mode = busy` does.
+    /// Its first variable, unless it is just a name, or says that a name has some value, as `mode = busy` does. A name
+    /// such as `read/write` is no quotient.
     pub fn computed_variable(&self) -> Option<&str> {
         let is_simple = self.right.is_empty()
             || (self.relation == Relation::Equal && self.summands().count() == 2);
-        (self.looks_back() || !is_simple).then(|| self.subject().variable.as_str())
+        (self.delay() > 0 || !is_simple).then(|| self.subject().variable.as_str())
+    }
+
+    /// The variable and the value, if it compares a plain variable with 0, 1, `false` or `true` for equality. For a
+    /// truth value, it then says that the variable has that value.
+    pub fn as_literal(&self) -> Option<(&str, bool)> {
+        let variable = Summand::alone(&self.left)?.reference().filter(|it| it.is_plain())?;
+        let value = match Summand::alone(&self.right)? {
+            Operand::Constant(number) => {
+                number.small_integer().filter(|it| (0..=1).contains(it))? == 1
+            }
+            other => other
+                .reference()
+                .filter(|it| it.is_plain())?
+                .variable
+                .to_lowercase()
+                .parse()
+                .ok()?,
+        };
+        let is_equal = self.relation == Relation::Equal;
+        self.relation.is_equality().then_some((&variable.variable, value == is_equal))
     }
 }
 
@@ -201,32 +181,4 @@ impl<V: fmt::Display> fmt::Display for Comparison<V> {
         }
         write!(f, " {} {}", self.relation.symbol(), sum_text(&self.right, Operand::to_string))
     }
-}
-
-impl<V: fmt::Display> fmt::Display for Operand<V> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Constant(number) => number.fmt(f),
-            Self::Variable(Reference { variable, bit, is_previous }) => {
-                let text =
-                    bit.map_or_else(|| variable.to_string(), |bit| format!("{variable}[{bit}]"));
-                if *is_previous { write!(f, "prev({text})") } else { f.write_str(&text) }
-            }
-        }
-    }
-}
-
-/// A `sum` with the `text` of each operand.
-pub(crate) fn sum_text<V>(sum: &[Summand<V>], text: impl Fn(&Operand<V>) -> String) -> String {
-    let mut whole = String::new();
-    for Summand { is_subtracted, operand } in sum {
-        whole += match (whole.is_empty(), is_subtracted) {
-            (true, true) => "-",
-            (true, false) => "",
-            (false, true) => " - ",
-            (false, false) => " + ",
-        };
-        whole += &text(operand);
-    }
-    whole
 }

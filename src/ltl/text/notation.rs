@@ -6,7 +6,10 @@ use automata::text::{Parsed, Source};
 use automata::words::{Numbering, RunMarker};
 use automata::{Error, Result};
 
+use super::reader::Context;
+use super::tokens::LAST;
 use super::{lbt, reader};
+use crate::comparison::Comparison;
 use crate::formula::Formula;
 use crate::syntax::Ltl;
 
@@ -14,7 +17,7 @@ use crate::syntax::Ltl;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notation {
-    /// Spot's syntax.
+    /// Spot's syntax, with past operators and comparisons.
     Spot,
     /// Spot's syntax, about whole runs.
     Ltlf,
@@ -38,13 +41,37 @@ impl Notation {
     /// The propositions of the formula are those that it names, in that order.
     #[doc(hidden)]
     pub fn formula(self, text: &str) -> Parsed<Formula> {
+        self.formula_about(text, &|_| false)
+    }
+
+    /// Works like [`Self::formula`], for an input in which some propositions are known. It may have a variable `last`,
+    /// or have `a` but no `a = 1`.
+    #[doc(hidden)]
+    pub fn formula_about(self, text: &str, is_known: &dyn Fn(&str) -> bool) -> Parsed<Formula> {
         let mut names = Numbering::default();
         let run_marker = (self == Self::Ltlf).then(|| RunMarker::add_to(&mut names));
         let ltl = match self {
-            Self::Spot | Self::Ltlf => reader::read(text, &mut names, run_marker)?,
+            Self::Spot | Self::Ltlf => {
+                reader::read(text, &mut names, Context { run_marker, deadline: None, is_known })?
+            }
             Self::Lbt => lbt::read(text, &mut names)?,
         };
         Ok(Formula { run_marker, ..Formula::new(&ltl, &Vec::from_iter(names), false) })
+    }
+
+    /// Whether [`Self::formula_about`] may give another result than this `formula`, which was read from the `text`.
+    #[doc(hidden)]
+    pub fn may_differ_about(
+        text: &str,
+        formula: &Formula,
+        is_known: &dyn Fn(&str) -> bool,
+    ) -> bool {
+        let is_literal = |name: &String| {
+            let comparison = Comparison::parse(name, &|_| false);
+            comparison.is_some_and(|it| it.as_literal().is_some()) && !is_known(name)
+        };
+        (formula.is_ltlf() && LAST.iter().any(|last| text.contains(last) && is_known(last)))
+            || formula.names.iter().any(is_literal)
     }
 
     /// The parts of a `formula` that was read from this `text`.
@@ -54,9 +81,10 @@ impl Notation {
             return RuleParts::default();
         }
         let run_marker = formula.run_marker;
+        let is_known = &|name: &str| formula.names.iter().any(|known| known == name);
         let read = |text: &str, deadline| {
             let names = &mut Numbering::from_iter(formula.names.iter().cloned());
-            reader::read_with(text, names, run_marker, deadline).ok()
+            reader::read(text, names, Context { run_marker, deadline, is_known }).ok()
         };
         let (demand, premise) = reader::demand_and_premise(text).unzip();
         RuleParts {
@@ -69,8 +97,19 @@ impl Notation {
     /// The one formula that is all of `text`, whatever its line breaks. Messages call it `name`.
     #[doc(hidden)]
     pub fn parse(self, name: &str, text: &str) -> Result<Formula> {
+        self.parse_about(name, text, &|_| false)
+    }
+
+    /// Works like [`Self::parse`], for an input as in [`Self::formula_about`].
+    #[doc(hidden)]
+    pub fn parse_about(
+        self,
+        name: &str,
+        text: &str,
+        is_known: &dyn Fn(&str) -> bool,
+    ) -> Result<Formula> {
         let source = Source::new(name, text.to_owned());
-        self.formula(&source.text).map_err(|fault| source.error(fault))
+        self.formula_about(&source.text, is_known).map_err(|fault| source.error(fault))
     }
 }
 

@@ -5,11 +5,12 @@
 
 use super::keywords::is_keyword;
 use super::sva_comparison;
-use super::syntaxes::{Syntax, Text};
-use crate::comparison::{Comparison, Operand, Reference, Relation, Summand, sum_text};
+use super::syntaxes::{Syntax, Text, applied_text};
+use super::tokens::LAST;
+use crate::comparison::{Comparison, Operand, Operation, Reference, Relation, Summand, sum_text};
 use crate::formula::Formula;
 use crate::sugar::Written;
-use automata::text::name_text;
+use automata::text::{name_text, quoted};
 use automata::words::Number;
 use automata::{Error, Result, shown};
 use rustc_hash::FxHashMap;
@@ -26,11 +27,15 @@ pub(super) enum Moment {
 pub(super) struct Spelling<'a> {
     syntax: Syntax,
     names: &'a [String],
+    /// The names that need quotes in this formula, although Spot would take them without.
+    reserved: Vec<&'static str>,
+    /// In SystemVerilog, the expressions for some further propositions.
+    pub further: Vec<String>,
     /// In SystemVerilog, the name of a bit that is set after the first cycle.
     pub started: String,
 }
 
-/// `name` as a comparison. A name that is none stands for one variable.
+/// `name` as a comparison. Any other name, also one such as `read/write`, stands for one variable.
 fn comparison_of(name: &str) -> Comparison {
     // Amaranth dumps a state as `RUN/1`, and the design has only the number.
     let with_number_of_state = || {
@@ -38,8 +43,14 @@ fn comparison_of(name: &str) -> Comparison {
         Number::parse(number)?;
         Comparison::parse(&format!("{}= {number}", before.split_once("= ")?.0), &|_| false)
     };
-    Comparison::parse(name, &|_| false)
-        .or_else(with_number_of_state)
+    let is_state = |before: &str| {
+        before.rsplit(' ').next().is_some_and(|it| it.starts_with(char::is_uppercase))
+    };
+    let state = name.rsplit_once('/').filter(|(before, _)| is_state(before));
+    state
+        .and_then(|_| with_number_of_state())
+        .or_else(|| Comparison::parse(name, &|_| false))
+        .filter(|it| it.is_linear() || !it.right.is_empty() || name.contains([' ', '(']))
         .unwrap_or_else(|| Comparison::of_truth(Summand::of(name.into())))
 }
 
@@ -51,7 +62,20 @@ fn is_identifier(name: &str) -> bool {
 impl<'a> Spelling<'a> {
     /// Fails if two variables of `formula` would get one identifier.
     pub fn new(formula: &'a Formula, syntax: Syntax) -> Result<Self> {
-        let spelling = Self { syntax, names: &formula.names, started: String::new() };
+        let mut reserved = Vec::new();
+        if formula.is_ltlf() {
+            reserved.extend(LAST);
+        }
+        if formula.outline.parts().any(|(_, part)| part.has_past()) {
+            reserved.extend(["Y", "Z", "O", "H", "S", "T"]);
+        }
+        let spelling = Self {
+            syntax,
+            names: &formula.names,
+            reserved,
+            further: Vec::new(),
+            started: String::new(),
+        };
         if matches!(syntax, Syntax::Spot | Syntax::Owl) {
             return Ok(spelling);
         }
@@ -81,14 +105,17 @@ impl<'a> Spelling<'a> {
     /// Whether a comparison in `written` has `prev`.
     pub fn looks_back(&self, written: &Written) -> bool {
         match written {
-            Written::Name(name) => comparison_of(&self.names[*name]).looks_back(),
+            Written::Name(name) => comparison_of(&self.names[*name]).delay() > 0,
             _ => written.operands().iter().any(|operand| self.looks_back(operand)),
         }
     }
 
     pub fn text(&self, proposition: usize, moment: Moment) -> Result<Text> {
-        let name = &self.names[proposition];
+        let Some(name) = self.names.get(proposition) else {
+            return Ok(Text::closed(self.further[proposition - self.names.len()].clone()));
+        };
         match self.syntax {
+            Syntax::Spot if self.reserved.contains(&&**name) => Ok(Text::closed(quoted(name))),
             Syntax::Spot => Ok(Text::closed(name_text(name).into())),
             Syntax::Owl => for_owl(name).map(Text::closed),
             _ => self.expression(name, moment),
@@ -131,9 +158,18 @@ impl<'a> Spelling<'a> {
     fn expression(&self, name: &str, moment: Moment) -> Result<Text> {
         let comparison = comparison_of(name);
         if self.syntax == Syntax::Sva {
-            let started = (moment == Moment::Present).then_some(&*self.started);
-            return Ok(sva_comparison::text(&comparison, &|name| self.variable(name), started));
-        } else if comparison.looks_back() && moment == Moment::Present {
+            let text = sva_comparison::text(
+                &comparison,
+                &|name| self.variable(name),
+                &self.started,
+                moment == Moment::Present,
+            );
+            return text.map_err(|cause| {
+                Error::Invalid(format!("{cause}, as {} does", shown(name)).into())
+            });
+        } else if let Some(cause) = self.lacking_operation(&comparison) {
+            return Err(Error::Invalid(format!("{cause}, as {} does", shown(name)).into()));
+        } else if comparison.delay() > usize::from(moment != Moment::Present) {
             let cause = match self.syntax {
                 Syntax::Spin => "SPIN cannot speak of the step before",
                 _ => "NuSMV can speak of the step before only directly after `X`",
@@ -147,12 +183,39 @@ impl<'a> Spelling<'a> {
             let is_bare = self.syntax != Syntax::Spin
                 || (is_identifier(&text) && !text.starts_with(char::is_uppercase));
             return Ok(match &left[..] {
+                [Summand { operand: Operand::Applied(..), .. }] => {
+                    self.related(text, Relation::Unequal, "0".into())
+                }
                 [Summand { is_subtracted: false, .. }] if is_bare => Text::closed(text),
                 [Summand { is_subtracted: false, .. }] => Text::closed(format!("({text})")),
                 _ => self.related(text, Relation::Unequal, "0".into()),
             });
         }
         Ok(self.related(self.sum(&left, moment), relation, self.sum(&right, moment)))
+    }
+
+    /// What the tool cannot do as a `comparison` does it. Both tools round a quotient, and have other remainders.
+    fn lacking_operation(&self, comparison: &Comparison) -> Option<String> {
+        let is_spin = self.syntax == Syntax::Spin;
+        let lacking = comparison.operands().find_map(|operand| match operand {
+            Operand::Applied(operation @ (Operation::Over | Operation::Ones), _) => {
+                Some(operation.symbol())
+            }
+            Operand::Applied(Operation::Abs, _) if is_spin => Some("abs"),
+            Operand::Applied(operation, _) if operation.is_bitwise() && !is_spin => {
+                Some(operation.symbol())
+            }
+            Operand::Variable(Reference { bits: Some([high, low]), .. })
+                if high != low && is_spin =>
+            {
+                Some("[:]")
+            }
+            _ => None,
+        })?;
+        Some(format!(
+            "{} cannot compute `{lacking}` on exact numbers",
+            if is_spin { "SPIN" } else { "NuSMV" }
+        ))
     }
 
     fn related(&self, left: String, relation: Relation, right: String) -> Text {
@@ -168,17 +231,21 @@ impl<'a> Spelling<'a> {
         sum_text(summands, |operand| match operand {
             Operand::Constant(number) => number.to_string(),
             Operand::Variable(reference) => self.reference(reference, moment),
+            Operand::Applied(operation, sums) => {
+                let texts = sums.iter().map(|sum| format!("({})", self.sum(sum, moment)));
+                let remainder = if self.syntax == Syntax::Spin { "%" } else { "mod" };
+                applied_text(*operation, texts, remainder)
+            }
         })
     }
 
-    fn reference(
-        &self,
-        Reference { variable, bit, is_previous }: &Reference<String>,
-        moment: Moment,
-    ) -> String {
-        let index = bit.map(|bit| format!("[{bit}]")).unwrap_or_default();
-        let text = self.variable(variable) + &index;
-        if moment == Moment::Next && !is_previous { format!("next({text})") } else { text }
+    fn reference(&self, reference: &Reference<String>, moment: Moment) -> String {
+        let text = self.variable(&reference.variable) + &reference.index_text();
+        if moment == Moment::Next && !reference.is_previous() {
+            format!("next({text})")
+        } else {
+            text
+        }
     }
 }
 

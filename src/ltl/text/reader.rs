@@ -7,11 +7,26 @@ use automata::text::{Fault, Parsed};
 use automata::words::Numbering;
 
 use super::tokens::{Lexer, Token};
+use crate::comparison::Comparison;
 use crate::operator::Operator;
-use crate::syntax::{Junction, Ltl};
+use crate::past::{Bounds, Past};
+use crate::syntax::{Fixpoint, Junction, Ltl};
 
 /// All work on a formula recurses on its depth.
 pub(super) const MAX_DEPTH: usize = 250;
+/// A `U` with bounds repeats its operands, so nesting it doubles their size.
+const MOST_REPEATED_NODES: usize = 100_000;
+
+/// What a text is read with, beside its own words.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    /// The number of the run marker, if the formula is in LTLf.
+    pub run_marker: Option<usize>,
+    /// The number of a proposition that holds until a trace stops, if each `F` and `U` must be fulfilled by then.
+    pub deadline: Option<usize>,
+    /// Whether the input that the formula is about gives a meaning to a proposition.
+    pub is_known: &'a dyn Fn(&str) -> bool,
+}
 
 /// A higher one binds more tightly. `None` if the token is no binary operator.
 fn precedence(token: &Token) -> Option<u8> {
@@ -20,7 +35,7 @@ fn precedence(token: &Token) -> Option<u8> {
         Token::Infix(Operator::Or) => Some(1),
         Token::Xor => Some(2),
         Token::Infix(Operator::And) => Some(3),
-        Token::Infix(_) => Some(4),
+        Token::Infix(_) | Token::BoundedInfix(..) | Token::PastInfix(_) => Some(4),
         _ => None,
     }
 }
@@ -47,10 +62,7 @@ struct Reader<'a> {
     token: Token,
     offset: usize,
     names: &'a mut Numbering<String>,
-    /// The number of the run marker, if the formula is in LTLf.
-    run_marker: Option<usize>,
-    /// The number of a proposition that holds until a trace stops, if each `F` and `U` must be fulfilled by then.
-    deadline: Option<usize>,
+    context: Context<'a>,
 }
 
 impl Reader<'_> {
@@ -60,10 +72,57 @@ impl Reader<'_> {
         operands: [Ltl; ARITY],
         is_strong: bool,
     ) -> Ltl {
-        match self.deadline {
+        match self.context.deadline {
             Some(deadline) => operator.applied_until(operands, deadline),
-            None => operator.applied_in_runs(operands, is_strong, self.run_marker),
+            None => operator.applied_in_runs(operands, is_strong, self.context.run_marker),
         }
+    }
+
+    /// `operator` on an `operand`, after a `delay`.
+    fn delayed(&self, operator: Operator, operand: Ltl, delay: u32, is_strong: bool) -> Ltl {
+        let inner = self.applied(operator, [operand], is_strong);
+        match delay {
+            0 => inner,
+            _ => inner.ending_in(!is_strong, self.context.run_marker).next(delay as usize),
+        }
+    }
+
+    /// `left U[a:b] right` is `G[0:a-1] left & X[a]((left W right) & F[0:b-a] right)`, since the first `right` from
+    /// `a` on decides both parts.
+    fn bounded_until(&self, Bounds { first, last }: Bounds, left: Ltl, right: Ltl) -> Ltl {
+        let until =
+            |kind| self.applied(Operator::Fixpoint(kind), [left.clone(), right.clone()], false);
+        let from_first = match last {
+            None => until(Fixpoint::Until),
+            Some(last) => {
+                let near = self.applied(Operator::Within(last - first), [right.clone()], true);
+                if last == first { near } else { Ltl::and([until(Fixpoint::WeakUntil), near]) }
+            }
+        };
+        let Some(before) = first.checked_sub(1) else { return from_first };
+        let later = from_first.ending_in(false, self.context.run_marker).next(first as usize);
+        Ltl::and([self.applied(Operator::Throughout(before), [left], false), later])
+    }
+
+    fn past(&self, past: Past, left: Ltl, right: Ltl) -> Ltl {
+        Ltl::past(past, left, right)
+            .guarded(past.junction == Junction::And, self.context.run_marker)
+    }
+
+    /// The proposition with this `name`, which stands at `offset`. Words have no values to compare, but if they have
+    /// the proposition `a`, they decide `a = 1`.
+    fn literal(&mut self, name: String, offset: usize) -> Parsed<Ltl> {
+        let is_known = self.context.is_known;
+        let comparison = name.contains('=').then(|| Comparison::parse(&name, is_known)).flatten();
+        let (name, positive) = match comparison.as_ref().and_then(Comparison::as_literal) {
+            Some((variable, value)) if is_known(variable) && !is_known(&name) => {
+                (variable.into(), value)
+            }
+            _ => (name, true),
+        };
+        let literal = Ltl::literal(proposition(self.names, name, offset)?, positive);
+        let has_bar = self.token == Token::Bar && self.advance().map(|_| true)?;
+        Ok(literal.signed(!has_bar))
     }
 
     /// Returns the next token, and moves past it.
@@ -78,6 +137,7 @@ impl Reader<'_> {
         let mut left = self.operand(depth)?;
         while let Some(level) = precedence(&self.token).filter(|&level| level >= floor) {
             depth += 1;
+            let offset = self.offset;
             left = match self.advance()? {
                 Token::Infix(operator @ (Operator::And | Operator::Or)) => {
                     let mut operands = vec![left, self.formula(level + 1, depth)?];
@@ -95,6 +155,22 @@ impl Reader<'_> {
                     let right = self.formula(level, depth)?;
                     self.applied(operator, [left, right], false)
                 }
+                Token::PastInfix(past) => {
+                    let right = self.formula(level, depth)?;
+                    self.past(past, left, right)
+                }
+                Token::BoundedInfix(kind, bounds) => {
+                    let right = self.formula(level, depth)?;
+                    if left.size() + right.size() > MOST_REPEATED_NODES {
+                        return Err(Fault::new(
+                            offset,
+                            "this operator with bounds has too many others inside",
+                        ));
+                    }
+                    let is_until = kind == Fixpoint::Until;
+                    self.bounded_until(bounds, left.signed(is_until), right.signed(is_until))
+                        .signed(is_until)
+                }
                 _ => Ltl::iff(left, self.formula(level, depth)?.negated()),
             };
         }
@@ -106,21 +182,23 @@ impl Reader<'_> {
         if depth > MAX_DEPTH {
             return Err(Fault::new(start, format!("the formula nests deeper than {MAX_DEPTH}")));
         }
-        if matches!(
-            self.token,
-            Token::Infix(_) | Token::Xor | Token::Sign(_) | Token::Close | Token::End
-        ) {
+        if precedence(&self.token).is_some()
+            || matches!(self.token, Token::Bar | Token::Close | Token::End)
+        {
             return Err(Fault::new(start, "an operand is missing here"));
         }
         match self.advance()? {
             Token::Constant(value) => Ok(Ltl::Constant(value)),
-            Token::Name(name) => {
-                let mut positive = true;
-                if let Token::Sign(sign) = self.token {
-                    positive = sign;
-                    self.advance()?;
+            Token::Name(name) => self.literal(name, start),
+            Token::Last(name) => match self.context.run_marker {
+                Some(run_marker) if !(self.context.is_known)(name) => {
+                    Ok(Ltl::literal(run_marker, false).next(1))
                 }
-                Ok(Ltl::literal(proposition(self.names, name, start)?, positive))
+                _ => self.literal(name.into(), start),
+            },
+            Token::PastPrefix(past) => {
+                let operand = self.operand(depth + 1)?;
+                Ok(self.past(past, Ltl::Constant(past.idle_operand()), operand))
             }
             Token::Prefix { operator: Operator::Next(steps), is_strong, .. } => {
                 // A long run of `X` is one level of the formula.
@@ -128,21 +206,19 @@ impl Reader<'_> {
                 while let Token::Prefix {
                     operator: Operator::NEXT, is_strong: next_is_strong, ..
                 } = self.token
-                    && (next_is_strong == is_strong || self.run_marker.is_none())
+                    && (next_is_strong == is_strong || self.context.run_marker.is_none())
                 {
                     steps += 1;
                     self.advance()?;
                 }
-                Ok(self.operand(depth + 1)?.ending_in(!is_strong, self.run_marker).next(steps))
+                Ok(self
+                    .operand(depth + 1)?
+                    .ending_in(!is_strong, self.context.run_marker)
+                    .next(steps))
             }
             Token::Prefix { operator, delay, is_strong } => {
                 let operand = self.operand(depth + 1)?;
-                let inner = self.applied(operator, [operand], is_strong);
-                Ok(if delay == 0 {
-                    inner
-                } else {
-                    inner.ending_in(!is_strong, self.run_marker).next(delay as usize)
-                })
+                Ok(self.delayed(operator, operand, delay, is_strong))
             }
             _ => {
                 let inner = self.formula(0, depth + 1)?;
@@ -161,24 +237,9 @@ impl Reader<'_> {
 }
 
 /// The formula that is the whole `text`. Its propositions are numbered by `names`, to which new ones are added.
-/// It is in LTLf if the run marker is one of them.
-pub(super) fn read(
-    text: &str,
-    names: &mut Numbering<String>,
-    run_marker: Option<usize>,
-) -> Parsed<Ltl> {
-    read_with(text, names, run_marker, None)
-}
-
-/// Works like [`read`]. With a `deadline`, each operator is built by [`Operator::applied_until`].
-pub(super) fn read_with(
-    text: &str,
-    names: &mut Numbering<String>,
-    run_marker: Option<usize>,
-    deadline: Option<usize>,
-) -> Parsed<Ltl> {
-    let lexer = Lexer::new(text);
-    let mut reader = Reader { lexer, token: Token::End, offset: 0, names, run_marker, deadline };
+pub(super) fn read(text: &str, names: &mut Numbering<String>, context: Context) -> Parsed<Ltl> {
+    let mut reader =
+        Reader { lexer: Lexer::new(text), token: Token::End, offset: 0, names, context };
     reader.advance()?;
     let formula = reader.formula(0, 0)?;
     match reader.token {

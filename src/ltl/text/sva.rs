@@ -3,8 +3,11 @@
 //! A rule that looks at most one step ahead needs only `|->`, `|=>` and `$past`, which Verilator also simulates.
 //! Any other rule gets the temporal operators of IEEE 1800-2009, which are those of LTL. Negations move inwards
 //! past them, since the negation of a weak operator is strong, and would fail when the simulation ends.
+//!
+//! SystemVerilog has no past operators. Each gets a register with a bit for each step from now on, which says whether
+//! the operator will hold then if its left operand holds until then.
 
-use automata::Result;
+use automata::{Error, Result};
 
 use super::negations::with_negations_inside;
 use super::propositions::{Moment, Spelling};
@@ -12,6 +15,7 @@ use super::syntaxes::{Syntax, Text, check_length};
 use crate::formula::Formula;
 use crate::operator::Operator;
 use crate::outline::Outline;
+use crate::past::Bounds;
 use crate::sugar::{Style, Written};
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
@@ -19,9 +23,12 @@ use crate::syntax::{Fixpoint, Junction, Ltl};
 pub(super) fn assertion(rule: &Formula, number: usize) -> Result<String> {
     let mut spelling = Spelling::new(rule, Syntax::Sva)?;
     spelling.started = format!("dpainf_started_{number}");
-    let writer = Writer { spelling: &spelling };
     let clock = spelling.variable(rule.clock.as_deref().unwrap_or("clk"));
-    let ltl = rule.outline.formula();
+    let mut registers =
+        Registers { spelling, rule, number, clock: &clock, declarations: String::new() };
+    let ltl = registers.without_past(&rule.outline.formula())?;
+    let Registers { spelling, declarations, .. } = registers;
+    let writer = Writer { spelling: &spelling };
     let stepwise = one_step_at_a_time(&ltl).or_else(|| as_one_invariant(&ltl));
     let written = match &stepwise {
         Some(stepwise) if let Some(demand) = stepwise.under_globally() => {
@@ -33,7 +40,8 @@ pub(super) fn assertion(rule: &Formula, number: usize) -> Result<String> {
                 Written::Unary(Operator::Globally, Written::of(demand, Style::Plain).into())
             }
         }
-        _ => rule.written(),
+        _ if declarations.is_empty() => rule.written(),
+        _ => Written::of(&ltl, Style::Plain),
     };
     // An assertion starts anew at each tick of the clock, unless it is `initial`.
     let (start, property) = match &written {
@@ -50,11 +58,75 @@ pub(super) fn assertion(rule: &Formula, number: usize) -> Result<String> {
     };
     check_length(property.text.len())?;
     let started = &spelling.started;
-    let helper = match property.text.contains(started) {
+    let helper = match property.text.contains(started) || declarations.contains(started) {
         true => format!("bit {started} = 0; always @(posedge {clock}) {started} <= 1; "),
         false => String::new(),
     };
-    Ok(format!("{helper}{start}assert property (@(posedge {clock}) {});", property.text))
+    Ok(format!(
+        "{helper}{declarations}{start}assert property (@(posedge {clock}) {});",
+        property.text
+    ))
+}
+
+/// Gives each past operator of a `rule` a register, and makes its value a further proposition.
+struct Registers<'a> {
+    spelling: Spelling<'a>,
+    rule: &'a Formula,
+    number: usize,
+    clock: &'a str,
+    declarations: String,
+}
+
+impl Registers<'_> {
+    fn without_past(&mut self, formula: &Ltl) -> Result<Ltl> {
+        let operands = formula.operands().iter().map(|operand| self.without_past(operand));
+        let mut operands = operands.collect::<Result<Vec<_>>>()?.into_iter();
+        let formula = formula.map(|_| operands.next().expect("each operand has its image"));
+        let Ltl::Past(past, pair) = &formula else { return Ok(formula) };
+        if pair.iter().any(Ltl::is_temporal) {
+            return Err(Error::Invalid(
+                "SystemVerilog cannot look ahead inside of a past operator".into(),
+            ));
+        }
+        let is_since = past.junction == Junction::Or;
+        let writer = Writer { spelling: &self.spelling };
+        let text = |operand: &Ltl| {
+            let written = Written::of(&operand.clone().signed(is_since), Style::Plain);
+            Ok::<_, Error>(writer.expression(&written, Moment::Present)?.enclosed())
+        };
+        let operands = [text(&pair[0])?, text(&pair[1])?];
+        let proposition = self.rule.names.len() + self.spelling.further.len();
+        let value = self.add_register(past.bounds, operands);
+        check_length(self.declarations.len())?;
+        self.spelling.further.push(value);
+        Ok(Ltl::literal(proposition, is_since))
+    }
+
+    /// Declares the register of `left S[bounds] right`, and returns the value of that formula.
+    fn add_register(&mut self, bounds: Bounds, [left, right]: [String; 2]) -> String {
+        let name = format!("dpainf_past_{}_{}", self.number, self.spelling.further.len());
+        let size = bounds.greatest().max(1);
+        // Without an upper bound, the highest bit stands for all later steps.
+        let (kept, started) = match bounds.last {
+            Some(_) => (
+                format!("{name} >> 1"),
+                format!("~{size}'d0 << {}", bounds.first.saturating_sub(1)),
+            ),
+            None => (
+                format!("{name} >> 1 | {name} & {size}'d1 << {}", size - 1),
+                format!("{size}'d1 << {}", size - 1),
+            ),
+        };
+        let clock = self.clock;
+        self.declarations += &format!(
+            "bit [{}:0] {name} = 0; always @(posedge {clock}) {name} <= ({left} ? {kept} : {size}'d0) | ({right} ? {started} : {size}'d0); ",
+            size - 1
+        );
+        match bounds.first {
+            0 => format!("({right} || ({left} && {name}[0]))"),
+            _ => format!("({left} && {name}[0])"),
+        }
+    }
 }
 
 /// What a `demand` on two steps asks of the first step alone, whatever the second may bring.
@@ -169,7 +241,9 @@ impl Writer<'_> {
         Ok(match written {
             Written::Constant(value) => Text::closed(format!("1'b{}", u8::from(*value))),
             Written::Unary(Operator::Not, inner) => Text::closed(negated(&operand(inner)?)),
-            Written::Name(_) | Written::Unary(..) | Written::Strong(..) => atom(written)?,
+            Written::Name(_) | Written::Unary(..) | Written::Strong(..) | Written::Past(..) => {
+                atom(written)?
+            }
             Written::Infix(operator, operands) => {
                 let texts: Vec<String> = operands.iter().map(operand).collect::<Result<_>>()?;
                 Text::infix(match operator {

@@ -1,17 +1,21 @@
-//! The tokens of Spot's syntax for LTL, with all their spellings.
+//! The tokens of Spot's syntax for LTL, with all their spellings, and with past operators and comparisons.
+//!
+//! The letters of the past operators are names for Spot. So they are operators only where a name would be an error.
 
 use automata::text::{Fault, Parsed, quoted_part, unescaped};
 
+use crate::comparison::{Unquoted, unquoted_at};
 use crate::operator::Operator;
-use crate::syntax::Fixpoint;
-
-/// The greatest number of steps in `X[n]`, `F[n:m]` and `G[n:m]`. No trace is longer.
-const MAX_STEPS: u32 = 10_000_000;
+use crate::past::{Bounds, Past};
+use crate::syntax::{Fixpoint, Junction, MAX_STEPS};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
     Constant(bool),
+    /// A name or a comparison.
     Name(String),
+    /// `last` or `LAST` without quotes.
+    Last(&'static str),
     /// A unary operator that comes after `delay` steps: `F[2:5]` is `F[0:3]` after two. It `is_strong` if it has a
     /// `!`, which on a finite word demands that those steps exist.
     Prefix {
@@ -19,9 +23,15 @@ pub(super) enum Token {
         delay: u32,
         is_strong: bool,
     },
-    /// `=1` or `=0` after a name, or a bar above it, which negates it.
-    Sign(bool),
+    /// `Y`, `Z`, `O` or `H`.
+    PastPrefix(Past),
+    /// A bar above a name, which negates it.
+    Bar,
     Infix(Operator),
+    /// `U` or `R` with bounds.
+    BoundedInfix(Fixpoint, Bounds),
+    /// `S` or `T`.
+    PastInfix(Past),
     Xor,
     Open,
     Close,
@@ -42,14 +52,22 @@ const SYMBOLS: [(&[&str], Operator); 8] = [
 /// How the operators of PSL begin, which Spot also reads.
 const PSL: [&str; 11] = ["{", "|->", "|=>", "[]->", "[]=>", "<>->", "<>=>", "↦", "⤇", "[*", "##"];
 
+/// The ways to write the final step of a whole run.
+pub(super) const LAST: [&str; 2] = ["last", "LAST"];
+
+#[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
     offset: usize,
+    /// Whether the last token has ended an operand.
+    follows_operand: bool,
+    /// No comparison begins before this offset. Looking again in each part of `a + b + c` would take quadratic time.
+    without_comparison: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0 }
+        Self { text, offset: 0, follows_operand: false, without_comparison: 0 }
     }
 
     fn rest(&self) -> &'a str {
@@ -77,7 +95,83 @@ impl<'a> Lexer<'a> {
             self.skip_spaces();
         }
         let start = self.offset;
-        Ok((start, self.token_at(start)?))
+        let token = self.token_at(start)?;
+        self.follows_operand = matches!(
+            token,
+            Token::Constant(_) | Token::Name(_) | Token::Last(_) | Token::Bar | Token::Close
+        );
+        Ok((start, token))
+    }
+
+    /// The letters and digits that come next.
+    fn word(&self) -> &'a str {
+        let rest = self.rest();
+        let is_in_word = |character: char| character.is_alphanumeric() || "_.".contains(character);
+        &rest[..rest.find(|character| !is_in_word(character)).unwrap_or(rest.len())]
+    }
+
+    /// Whether the next token begins an operand, in a place where an operator could stand too.
+    fn is_before_operand(mut self) -> bool {
+        self.skip_spaces();
+        let word = self.word();
+        if let "S" | "T" = word {
+            self.offset += 1;
+            self.skip_spaces();
+            return !self.is_before_bounds() && !self.is_before_name_or_prefix();
+        }
+        self.is_before_name_or_prefix()
+    }
+
+    fn is_before_name_or_prefix(mut self) -> bool {
+        match self.word() {
+            "" if self.rest().starts_with("!=") => false,
+            "" => {
+                let symbol = SYMBOLS.iter().find(|(spellings, _)| self.takes(spellings));
+                symbol.map_or(self.rest().starts_with(['(', '"', 'Ⓧ']), |it| it.1.arity() == 1)
+            }
+            word => !matches!(word_token(word), Some(Token::Infix(_) | Token::Xor)),
+        }
+    }
+
+    fn is_before_bounds(self) -> bool {
+        let inside = self.rest().trim_start().strip_prefix('[');
+        inside.is_some_and(|inside| !inside.starts_with(']'))
+    }
+
+    /// `Y`, `Z`, `O` or `H`, if that comes next and an operand follows. More prefixes may stand between, as in `YO a`.
+    fn past_prefix(&mut self) -> Parsed<Option<Token>> {
+        let word = self.word();
+        let (junction, usual) = match word.chars().next() {
+            Some('Y') => (Junction::Or, Bounds::exactly(1)),
+            Some('Z') => (Junction::And, Bounds::exactly(1)),
+            Some('O') => (Junction::Or, Bounds::NONE),
+            Some('H') => (Junction::And, Bounds::NONE),
+            _ => return Ok(None),
+        };
+        let mut after = Self { offset: self.offset + word.len(), ..*self };
+        if after.is_before_bounds() {
+            after.offset += after.rest().find(']').map_or(0, |end| end + 1);
+        }
+        if !word.chars().all(|letter| "YZOHFGX".contains(letter)) || !after.is_before_operand() {
+            return Ok(None);
+        }
+        self.offset += 1;
+        let bounds = self.plain_bounds()?.unwrap_or(usual);
+        Ok(Some(Token::PastPrefix(Past { junction, bounds })))
+    }
+
+    /// A comparison without quotes, if one comes next.
+    fn comparison(&mut self) -> Option<Token> {
+        match unquoted_at(self.rest(), self.offset >= self.without_comparison) {
+            Unquoted::Proposition(length, name) => {
+                self.offset += length;
+                Some(Token::Name(name))
+            }
+            Unquoted::NoComparison(length) => {
+                self.without_comparison = self.without_comparison.max(self.offset + length);
+                None
+            }
+        }
     }
 
     fn token_at(&mut self, start: usize) -> Parsed<Token> {
@@ -91,51 +185,67 @@ impl<'a> Lexer<'a> {
                 _ => Token::Infix(operator),
             });
         }
-        let is_in_word = |character: char| character.is_alphanumeric() || "_.".contains(character);
-        let word = &rest[..rest.find(|character| !is_in_word(character)).unwrap_or(rest.len())];
+        let word = self.word();
         let Some(first) = rest.chars().next() else { return Ok(Token::End) };
+        // `Fa` is `F a`, but `F1` and `FALSE` are not.
+        if matches!(first, 'F' | 'G' | 'X')
+            && !rest[1..].starts_with(|next: char| next.is_ascii_digit())
+            && !word.eq_ignore_ascii_case("false")
+        {
+            self.offset += 1;
+            return self.temporal_prefix(first);
+        }
+        if !self.follows_operand
+            && let Some(token) = self.past_prefix()?.or_else(|| self.comparison())
+        {
+            return Ok(token);
+        }
         self.offset += first.len_utf8();
         Ok(match first {
             '(' => Token::Open,
             ')' => Token::Close,
             '^' | '⊕' => Token::Xor,
             'Ⓧ' => Token::Prefix { operator: Operator::NEXT, delay: 0, is_strong: true },
-            '\u{304}' | '\u{305}' => Token::Sign(false),
-            '=' | '<' | '>' | '[' => self.sign(first, start)?,
+            '\u{304}' | '\u{305}' => Token::Bar,
             '"' => {
                 let raw = quoted_part(rest)
                     .ok_or_else(|| Fault::new(start, "this `\"` is never closed"))?;
                 self.offset += raw.len() + 1;
                 Token::Name(unescaped(raw))
             }
-            // `Fa` is `F a`, but `F1` and `FALSE` are not.
-            'F' | 'G' | 'X'
-                if !rest[1..].starts_with(|next: char| next.is_ascii_digit())
-                    && !word.eq_ignore_ascii_case("false") =>
-            {
-                self.temporal_prefix(first)?
+            '=' | '<' | '>' | '[' | '-' | '/' | '%' => {
+                return Err(Fault::new(start, format!("`{first}` is no operator of LTL")).hint(
+                    "a comparison has two terms, as in `G(level + 1 < limit)`; \
+                     with `&`, `|`, `^`, `<<` or `>>` in a term, all of it needs quotes",
+                ));
             }
             _ if word.is_empty() => {
                 return Err(Fault::new(start, format!("`{first}` is no operator of LTL")));
             }
             _ => {
                 self.offset = start + word.len();
-                word_token(word).ok_or_else(|| {
-                    Fault::new(start, "a name that starts with a digit needs quotes")
-                })?
+                self.token_of_word(word, start)?
             }
         })
     }
 
-    /// What follows the `first` character of a comparison. Only `=0` and `=1` need no quotes.
-    fn sign(&mut self, first: char, start: usize) -> Parsed<Token> {
-        self.skip_spaces();
-        let digits = self.number()?.filter(|&value| first == '=' && value <= 1);
-        digits.map(|value| Token::Sign(value == 1)).ok_or_else(|| {
-            Fault::new(start, format!("`{first}` is no operator of LTL")).hint(
-                "a comparison or a bit needs quotes, as in `G \"level < 5\"` or `F \"req[1]\"`",
-            )
-        })
+    /// The token that begins with a `word` that has been read, with the bounds that may follow.
+    fn token_of_word(&mut self, word: &str, start: usize) -> Parsed<Token> {
+        if self.follows_operand && matches!(word, "S" | "T") {
+            let junction = if word == "S" { Junction::Or } else { Junction::And };
+            let bounds = self.plain_bounds()?.unwrap_or(Bounds::NONE);
+            return Ok(Token::PastInfix(Past { junction, bounds }));
+        } else if word == "WX" && self.is_before_operand() {
+            return Err(Fault::new(start, "`WX` is of a dialect in which a plain `X` is strong")
+                .hint("write `X` for the weak next, and `X[!]` for the strong one"));
+        }
+        match word_token(word) {
+            Some(Token::Infix(Operator::Fixpoint(
+                kind @ (Fixpoint::Until | Fixpoint::Release),
+            ))) if let Some(bounds) = self.plain_bounds()? => Ok(Token::BoundedInfix(kind, bounds)),
+            token => token
+                .ok_or_else(|| Fault::new(start, "a name that starts with a digit needs quotes")),
+        }
     }
 
     fn number(&mut self) -> Parsed<Option<u32>> {
@@ -153,40 +263,57 @@ impl<'a> Lexer<'a> {
         Ok(number)
     }
 
-    /// `F`, `G` or `X`, whose `letter` has been read, with the bounds in brackets that may follow.
-    fn temporal_prefix(&mut self, letter: char) -> Parsed<Token> {
-        let unbounded = match letter {
-            'F' => Operator::Finally,
-            'G' => Operator::Globally,
-            _ => Operator::NEXT,
-        };
-        let bracket = self.offset;
-        if self.rest().starts_with("[]") || !self.takes(&["["]) {
-            return Ok(Token::Prefix { operator: unbounded, delay: 0, is_strong: false });
+    /// The bounds in brackets that may come next, and whether they have a `!`. Only those of `X` may lack numbers.
+    fn bounds(&mut self, is_of_next: bool) -> Parsed<Option<(Bounds, bool)>> {
+        if !self.is_before_bounds() {
+            return Ok(None);
         }
         self.skip_spaces();
+        let bracket = self.offset;
+        self.offset += 1;
+        self.skip_spaces();
         let first = self.number()?;
-        let has_range = letter != 'X' && self.takes(&["..", ":", ",", "to"]);
+        let has_range = !is_of_next && self.takes(&["..", ":", ",", "to"]);
         self.skip_spaces();
         let last = if has_range { self.number()? } else { first };
         if has_range && last.is_none() && self.takes(&["$", "inf"]) {
             self.skip_spaces();
         }
         let is_strong = self.takes(&["!"]);
-        if !self.takes(&["]"]) || (first.is_none() && !has_range && letter != 'X') {
+        if !self.takes(&["]"]) || (first.is_none() && !has_range && !is_of_next) {
             return Err(Fault::new(
                 bracket,
-                "bounds are written as in `X[2]`, `F[0:6]` or `G[1:]`",
+                "bounds are written as in `X[2]`, `F[0:6]` or `G[1:$]`",
             ));
         }
-        let delay = first.unwrap_or(0);
+        let first = first.unwrap_or(u32::from(is_of_next));
         // Spot also takes bounds in the wrong order.
-        let width = last.map(|last| last.abs_diff(delay));
-        let (operator, delay) = match (letter, width) {
-            ('X', _) => (Operator::Next(first.unwrap_or(1)), 0),
-            ('F', Some(width)) => (Operator::Within(width), delay.min(last.unwrap_or(delay))),
-            ('G', Some(width)) => (Operator::Throughout(width), delay.min(last.unwrap_or(delay))),
-            _ => (unbounded, delay),
+        let bounds =
+            Bounds { first: first.min(last.unwrap_or(first)), last: last.map(|it| it.max(first)) };
+        Ok(Some((bounds, is_strong)))
+    }
+
+    /// Works like [`Self::bounds`] for an operator that has no weak form beside a strong one.
+    fn plain_bounds(&mut self) -> Parsed<Option<Bounds>> {
+        match self.bounds(false)? {
+            Some((_, true)) => {
+                Err(Fault::new(self.offset - 2, "only the bounds of `X`, `F` and `G` take a `!`"))
+            }
+            bounds => Ok(bounds.map(|(bounds, _)| bounds)),
+        }
+    }
+
+    /// `F`, `G` or `X`, whose `letter` has been read, with the bounds in brackets that may follow.
+    fn temporal_prefix(&mut self, letter: char) -> Parsed<Token> {
+        let usual = if letter == 'X' { Bounds::exactly(1) } else { Bounds::NONE };
+        let (Bounds { first, last }, is_strong) =
+            self.bounds(letter == 'X')?.unwrap_or((usual, false));
+        let (operator, delay) = match (letter, last) {
+            ('X', _) => (Operator::Next(first), 0),
+            ('F', Some(last)) => (Operator::Within(last - first), first),
+            ('F', None) => (Operator::Finally, first),
+            (_, Some(last)) => (Operator::Throughout(last - first), first),
+            (_, None) => (Operator::Globally, first),
         };
         Ok(Token::Prefix { operator, delay, is_strong })
     }
@@ -200,6 +327,9 @@ fn word_token(word: &str) -> Option<Token> {
         "R" | "V" => fixpoint(Fixpoint::Release),
         "M" => fixpoint(Fixpoint::StrongRelease),
         "xor" => Token::Xor,
+        _ if let Some(spelling) = LAST.into_iter().find(|&last| last == word) => {
+            Token::Last(spelling)
+        }
         _ if word == "1" || word.eq_ignore_ascii_case("true") => Token::Constant(true),
         _ if word == "0" || word.eq_ignore_ascii_case("false") => Token::Constant(false),
         _ if word.starts_with(|first: char| first.is_ascii_digit()) => return None,

@@ -9,8 +9,9 @@ use super::sva;
 use super::syntaxes::{Syntax, Text, check_length};
 use crate::formula::Formula;
 use crate::operator::Operator;
+use crate::past::{Bounds, Past};
 use crate::sugar::Written;
-use crate::syntax::Fixpoint;
+use crate::syntax::{Fixpoint, Junction};
 
 struct Writer<'a> {
     syntax: Syntax,
@@ -62,6 +63,7 @@ impl Writer<'_> {
                 self.prefixed(&prefix, self.text(operand, moment)?, operand.operands().is_empty())
             }
             Written::Infix(operator, operands) => self.infix(*operator, operands, moment)?,
+            Written::Past(past, operands) => self.past(*past, operands)?,
         };
         if self.syntax != Syntax::Spot {
             check_length(text.text.len())?;
@@ -129,6 +131,53 @@ impl Writer<'_> {
         Ok(Text::infix(format!("{}{each}{}", link.repeat(steps), ")".repeat(steps))))
     }
 
+    fn past(&self, past: Past, operands: &[Written]) -> Result<Text> {
+        let lacking = match self.syntax {
+            Syntax::Spin => Some("SPIN"),
+            Syntax::Owl => Some("Owl"),
+            _ => None,
+        };
+        if let Some(tool) = lacking {
+            let symbol = past.symbol(operands.len() == 1);
+            let cause = format!(
+                "{tool} has no past operators such as `{symbol}`; `translate` gives an automaton"
+            );
+            return Err(Error::Invalid(cause.into()));
+        }
+        let texts =
+            operands.iter().map(|operand| Ok(self.text(operand, Moment::Present)?.enclosed()));
+        let texts: Vec<String> = texts.collect::<Result<_>>()?;
+        let has_brackets = past.symbol(texts.len() == 1).contains('[');
+        if self.syntax == Syntax::NuSmv && has_brackets {
+            return self.past_step_by_step(past, &texts);
+        }
+        Ok(past_text(past, &texts))
+    }
+
+    /// A past operator without its bounds: `f S[1:2] g` is `f & Y(g | (f & Y g))`.
+    fn past_step_by_step(&self, past: Past, operands: &[String]) -> Result<Text> {
+        let Bounds { first, last } = past.bounds;
+        let [either, both] = match past.junction {
+            Junction::Or => ["|", "&"],
+            Junction::And => ["&", "|"],
+        };
+        let right = &operands[operands.len() - 1];
+        let before = Past { bounds: Bounds::exactly(1), ..past }.symbol(true);
+        let too_near = match operands {
+            [left, _] => format!("({left} {both} {before}("),
+            _ => format!("({before}("),
+        };
+        let within = format!("{right} {either} {too_near}");
+        let innermost = match last {
+            Some(_) => right.clone(),
+            None => past_text(Past { bounds: Bounds::NONE, ..past }, operands).text,
+        };
+        let steps = past.bounds.greatest();
+        check_length(within.len().saturating_mul(steps))?;
+        let opening = too_near.repeat(first as usize) + &within.repeat(steps - first as usize);
+        Ok(Text::infix(format!("{opening}{innermost}{}", "))".repeat(steps))))
+    }
+
     fn infix(&self, operator: Operator, operands: &[Written], moment: Moment) -> Result<Text> {
         let mut texts = Vec::new();
         for operand in operands {
@@ -160,6 +209,16 @@ impl Writer<'_> {
             )));
         }
         Ok(Text::infix(texts.join(&format!(" {} ", self.symbol(operator)))))
+    }
+}
+
+/// A past operator with one or two `operands`. Without a space, its letter would be part of a name.
+fn past_text(past: Past, operands: &[String]) -> Text {
+    let symbol = past.symbol(operands.len() == 1);
+    match operands {
+        [only] if only.starts_with(['(', '!']) => Text::closed(format!("{symbol}{only}")),
+        [only] => Text::closed(format!("{symbol} {only}")),
+        _ => Text::infix(operands.join(&format!(" {symbol} "))),
     }
 }
 

@@ -18,8 +18,8 @@ pub(super) fn atom(left: &[Term], relation: Relation, right: &[Term], constant: 
     Comparison::new(left.to_vec(), relation, right.to_vec(), constant)
 }
 
-pub(super) fn equality(term: Term, constant: i64) -> Atom {
-    atom(&[term], Relation::Equal, &[], constant)
+pub(super) fn equality(term: &Term, constant: i64) -> Atom {
+    atom(std::slice::from_ref(term), Relation::Equal, &[], constant)
 }
 
 /// What is added to the variables on the right side.
@@ -47,17 +47,16 @@ impl Table {
     }
 
     /// The signed value of a `term` in each example. Unknown and absent values keep their codes.
-    fn values(&self, term: Term, time: Time) -> impl Fn(usize) -> i64 {
-        let &Reference { variable, bit, is_previous } =
-            term.reference().expect("a term is no constant");
-        let codes = self.variables[variable].at(if is_previous { Time::Before } else { time });
+    fn values(&self, term: &Term, time: Time) -> impl Fn(usize) -> i64 + use<'_> {
+        let &Reference { variable, bits, delay } = term.reference().expect("a term is no constant");
+        let codes = self.variables[variable].at(if delay > 0 { Time::Before } else { time });
         let is_subtracted = term.is_subtracted;
         move |example| {
             let code = codes[example];
             if code <= ABSENT {
                 return code;
             }
-            let value = bit.map_or(code, |bit| code >> bit & 1);
+            let value = bits.map_or(code, |[bit, _]| code >> bit & 1);
             if is_subtracted { -value } else { value }
         }
     }
@@ -70,8 +69,8 @@ impl Table {
         examples: impl ExactSizeIterator<Item = usize> + Clone,
     ) -> Vec<i64> {
         let mut sums = vec![0; examples.len()];
-        for term in left.iter().copied().chain(right.iter().map(|term| term.negated())) {
-            let value_in = self.values(term, time);
+        for term in left.iter().cloned().chain(right.iter().map(Term::negated)) {
+            let value_in = self.values(&term, time);
             for (sum, value) in sums.iter_mut().zip(examples.clone().map(value_in)) {
                 *sum = match (*sum).min(value) {
                     least if least <= ABSENT => least,
@@ -112,8 +111,8 @@ impl Table {
         let subject = atom.subject();
         let variable = &self.variables[subject.variable];
         let kind = &variable.kind;
-        let constant = |code: i64| match kind {
-            Kind::Number(scale) if subject.bit.is_none() => Number::decimal(code.into(), *scale),
+        let constant = |&code: &i64| match kind {
+            Kind::Number(scale) if subject.bits.is_none() => Number::decimal(code.into(), *scale),
             Kind::Wide
                 if let ([], Some(value)) = (right_terms(atom), variable.wide_values.get(&code)) =>
             {
@@ -121,19 +120,15 @@ impl Table {
             }
             _ => code.into(),
         };
-        let Ok(mut named) = atom.try_map::<_, std::convert::Infallible>(|operand| {
-            Ok(match *operand {
-                Operand::Constant(code) => Operand::Constant(constant(code)),
-                Operand::Variable(Reference { variable, bit, is_previous }) => {
-                    let variable = &self.variables[variable];
-                    let bit =
-                        bit.map(|place| variable.bits.map_or(place, |bits| bits.index_at(place)));
-                    Operand::Variable(Reference { variable: &variable.name, bit, is_previous })
-                }
-            })
-        });
+        let with_name = |&Reference { variable, bits, delay }: &Reference<usize>| {
+            let variable = &self.variables[variable];
+            let index = |place| variable.bits.map_or(place, |bits| bits.index_at(place));
+            let bits = bits.map(|places| places.map(index));
+            Ok(Operand::Variable(Reference { variable: &variable.name, bits, delay }))
+        };
+        let Ok(mut named) = atom.try_map::<_, std::convert::Infallible>(&with_name, &constant);
         let is_truth =
-            right_terms(atom).is_empty() && (*kind == Kind::Boolean || subject.bit.is_some());
+            right_terms(atom).is_empty() && (*kind == Kind::Boolean || subject.bits.is_some());
         match kind {
             Kind::Choice(names) => (names[constant_of(atom) as usize].clone(), value),
             _ if is_truth => (Comparison::of_truth(named.left.remove(0)).to_string(), value),

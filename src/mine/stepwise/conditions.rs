@@ -84,7 +84,7 @@ pub(super) fn conditions_of(table: &Table, further: Vec<Atom>) -> Vec<Condition>
 /// The atoms about one variable, each with the bits that tell it from the others.
 fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f32)> {
     let variable = &table.variables[number];
-    let term = Term::of(number);
+    let term = &Term::of(number);
     let values = variable.counts.len();
     let value_price = 1.0 + log2(values.max(1));
     match &variable.kind {
@@ -114,11 +114,12 @@ fn atoms_of(number: usize, table: &Table, contexts: &[StepSet]) -> Vec<(Atom, f3
         let price = if is_end(code) { value_price.min(SIMPLE_PRICE) } else { value_price };
         (equality(term, code), price)
     };
-    let threshold = |code: i64| (atom(&[term], Relation::Less, &[], code), value_price + 1.5);
+    let threshold =
+        |code: i64| (atom(&[Term::of(number)], Relation::Less, &[], code), value_price + 1.5);
     let width = Some(variable.width()).filter(|width| (2..=MOST_FLAG_BITS).contains(width));
     let bit = |bit: u32| {
         (
-            equality(term.with_bit(bit.cast_signed()), 1),
+            equality(&term.with_bit(bit.cast_signed()), 1),
             (1.1 + log2(variable.width() as usize)).max(SIMPLE_PRICE + 0.05),
         )
     };

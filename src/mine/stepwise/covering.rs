@@ -62,11 +62,12 @@ impl Explainer<'_> {
     /// If `is_final`, a variable that stays open also gets rules for the values that it cannot have.
     pub fn explain(&self, number: usize, causes: &Causes, is_final: bool) -> Result<Explanation> {
         let variable = &self.table.variables[number];
-        let may_read =
-            |term: &Reference<usize>, time: Time| match term.is_previous || time == Time::Before {
-                true => causes.before,
-                false => term.variable != number && causes.now[term.variable],
-            };
+        let may_read = |term: &Reference<usize>, time: Time| match term.is_previous()
+            || time == Time::Before
+        {
+            true => causes.before,
+            false => term.variable != number && causes.now[term.variable],
+        };
         let pool = self.pool(|condition| {
             condition.atom.references().all(|term| may_read(term, condition.time))
         });
@@ -214,7 +215,7 @@ impl Explainer<'_> {
             target.pool.iter().copied().filter(|&place| self.conditions[place].time == Time::Now),
         );
         let is_present =
-            |effect: &&Arc<Effect>| effect.atom.references().all(|term| !term.is_previous);
+            |effect: &&Arc<Effect>| effect.atom.references().all(|term| !term.is_previous());
         let effects = target.effects.iter().filter(is_present).cloned().collect();
         let examples = StepSet::filled(self.table.examples, true);
         let present = Target { effects, pool: &pool, examples, changes: target.changes.clone() };

@@ -38,7 +38,7 @@ impl Effect {
 
     /// The two values of a Boolean or of a bit.
     pub fn of_truth(term: Term, table: &Table) -> [Self; 2] {
-        [false, true].map(|value| Self::new(equality(term, 1), value, 1.0, table))
+        [false, true].map(|value| Self::new(equality(&term, 1), value, 1.0, table))
     }
 
     /// That a variable with few values does not have one of them.
@@ -52,7 +52,7 @@ impl Effect {
         let codes =
             constants(variable, table).into_iter().filter(|_| is_listed && counts.len() > 2);
         let price = 2.0 + log2(counts.len().max(1));
-        let exclusion = |code| Self::new(equality(Term::of(variable), code), false, price, table);
+        let exclusion = |code| Self::new(equality(&Term::of(variable), code), false, price, table);
         codes.map(exclusion).collect()
     }
 
@@ -64,14 +64,14 @@ impl Effect {
         }
         let codes = constants(variable, table);
         let price = 1.0 + log2(codes.len().max(1));
-        let constant = |code| (equality(term, code), price);
+        let constant = |code| (equality(&term, code), price);
         let atoms = codes.into_iter().map(constant).chain(sums(variable, table));
         atoms.map(|(atom, price)| Self::new(atom, true, price, table)).collect()
     }
 
     /// If this effect is a sum that wraps around, the atom that tells whether it does.
     pub fn overflow(&self, table: &Table) -> Option<Atom> {
-        let &[first, second] = right_terms(&self.atom) else { return None };
+        let [first, second] = right_terms(&self.atom) else { return None };
         let summed = [first.reference()?.variable, second.reference()?.variable];
         let greatest = table.variables[self.atom.subject().variable].range()[1];
         let modulus = -constant_of(&self.atom);
@@ -107,39 +107,42 @@ fn shapes(number: usize, table: &Table) -> Vec<(Atom, f32)> {
     const MOST_SUMMANDS: usize = 16;
     let variable = &table.variables[number];
     let itself = Term::of(number);
-    let earlier = itself.previous();
+    let earlier = &itself.previous();
     let is_other =
         |&other: &usize| other != number && variable.is_comparable_with(&table.variables[other]);
     let others = Vec::from_iter((0..table.variables.len()).filter(is_other).map(Term::of));
     let name_price = 1.0 + log2(others.len().max(1));
-    let shape = |right: &[Term], price: f32| (atom(&[itself], Relation::Equal, right, 0), price);
+    let shape = |right: &[&Term], price: f32| {
+        let right = right.iter().copied().cloned().collect();
+        (Atom::new(vec![itself.clone()], Relation::Equal, right, 0), price)
+    };
     let mut shapes = vec![shape(&[earlier], 1.0)];
-    let both_times = || others.iter().flat_map(|&other| [other.previous(), other]);
-    shapes.extend(both_times().map(|other| shape(&[other], 1.0 + name_price)));
+    let both_times = || others.iter().flat_map(|other| [other.previous(), other.clone()]);
+    shapes.extend(both_times().map(|other| shape(&[&other], 1.0 + name_price)));
     if !variable.is_number() {
         return shapes;
     }
-    let sum_and_difference = |first: Term, second: Term, price: f32| {
-        [shape(&[first, second], price), shape(&[first, second.negated()], price + 0.5)]
+    let sum_and_difference = |first: &Term, second: &Term, price: f32| {
+        [shape(&[first, second], price), shape(&[first, &second.negated()], price + 0.5)]
     };
     shapes.extend(
-        both_times().flat_map(|other| sum_and_difference(earlier, other, 4.0 + name_price)),
+        both_times().flat_map(|other| sum_and_difference(earlier, &other, 4.0 + name_price)),
     );
     let summands = if others.len() <= MOST_SUMMANDS { &others[..] } else { &[] };
-    for (place, &second) in summands.iter().enumerate() {
-        for &first in &summands[..place] {
-            for [first, second] in [[first, second], [first.previous(), second.previous()]] {
+    for (place, second) in summands.iter().enumerate() {
+        for first in &summands[..place] {
+            for [first, second] in [[first, second], [&first.previous(), &second.previous()]] {
                 let price = 4.0 + 2.0 * name_price;
                 shapes.extend(sum_and_difference(first, second, price));
-                shapes.push(shape(&[second, first.negated()], price + 0.5));
+                shapes.push(shape(&[second, &first.negated()], price + 0.5));
             }
         }
     }
     if variable.width() >= 3 {
         // A shift to the left doubles the value. A shift to the right halves it, and loses the lowest bit.
         shapes.push(shape(&[earlier, earlier], 5.0));
-        let (halved, price) = shape(&[earlier, earlier.with_bit(0).negated()], 5.0);
-        shapes.push((Atom { left: vec![itself, itself], ..halved }, price));
+        let (halved, price) = shape(&[earlier, &earlier.with_bit(0).negated()], 5.0);
+        shapes.push((Atom { left: vec![itself.clone(); 2], ..halved }, price));
     }
     shapes
 }
@@ -198,7 +201,7 @@ fn sums(number: usize, table: &Table) -> Vec<(Atom, f32)> {
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     let itself = Term::of(number);
-    let stays = atom(&[itself], Relation::Equal, &[itself.previous()], 0);
+    let stays = atom(&[Term::of(number)], Relation::Equal, &[itself.previous()], 0);
     let best = found.into_iter().take(MOST_SUMS).map(|(_, atom, price)| (atom, price));
     best.chain([(stays, 1.0)]).collect()
 }

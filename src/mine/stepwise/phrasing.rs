@@ -56,7 +56,7 @@ impl Phraser<'_> {
         };
         let subject = rules[0].effect.atom.subject();
         let is_truth =
-            subject.bit.is_some() || self.table.variables[subject.variable].kind == Kind::Boolean;
+            subject.bits.is_some() || self.table.variables[subject.variable].kind == Kind::Boolean;
         let add_alternative = |earlier: &mut Merged, rule: &Merged| {
             // People know `G!(a & b)` at a glance, so such pairs stay apart unless they add up to a definition.
             let is_pair =
@@ -113,7 +113,7 @@ impl Phraser<'_> {
         let is_still_rising =
             variable.examples_with(Time::Now, |code| code == greatest).stretches() == 1;
         (is_counting && greatest < limit && is_still_rising)
-            .then(|| atom(&[left[0]], Relation::Less, &[], limit))
+            .then(|| atom(left, Relation::Less, &[], limit))
     }
 
     fn literal(&mut self, atom: &Atom, value: bool) -> Ltl {
@@ -126,7 +126,7 @@ impl Phraser<'_> {
         let mut places = rule.shared.iter().chain(&rule.alternatives).chain(&rule.copied);
         // The first step has no step before it, so a rule with `prev` starts at the second.
         let has_two_steps = places.any(|&place| conditions[place].time == Time::Before)
-            || rule.effect.atom.references().any(|term| term.is_previous);
+            || rule.effect.atom.references().any(|term| term.is_previous());
         let delay = usize::from(has_two_steps);
         let mut effect = self.literal(&rule.effect.atom, rule.effect.value).next(delay);
         let mut formula_of = |&place: &usize| {

@@ -59,7 +59,7 @@ impl Explanation {
                 .right
                 .iter()
                 .filter_map(Term::reference)
-                .filter(|term| !term.is_previous);
+                .filter(|term| !term.is_previous());
             Vec::from_iter(terms.chain(copied).map(|term| term.variable))
         };
         self.rules.iter().flat_map(of_rule).collect()

@@ -72,6 +72,11 @@ pub(super) fn described_rows(rows: &[Row], dialect: Dialect) -> Parsed<usize> {
     Ok(rows.len())
 }
 
+/// Whether only the rows below it can tell if a `row` is a step.
+pub(super) fn may_be_description(row: &Row) -> bool {
+    row.cells.iter().all(|cell| is_unit(cell) && !is_measured(cell))
+}
+
 /// A row is in question if it has no value, and has its texts where the rows `below` have values.
 fn is_row_of_units(row: &Row, below: &[Row]) -> Parsed<bool> {
     if row.cells.iter().all(|cell| matches!(cell, "" | DASH)) {
@@ -136,11 +141,11 @@ pub(super) fn apply_radixes(row: &Row, headings: &mut [Heading]) {
     }
 }
 
-/// Whether the `last` row of a table has totals. `first_steps` are the first rows of the table.
+/// Whether the `last` row of a table has totals. `first_steps` are the first rows above it.
 pub(super) fn is_row_of_totals(last: &Row, first_steps: &[Row]) -> Parsed<bool> {
     let is_label = |cell: &str| TOTALS.contains(&&*cell.trim_end_matches(':').to_lowercase());
     let Some(label) = last.cells.iter().position(is_label) else { return Ok(false) };
-    let above = || first_steps.iter().filter(|step| step.offset < last.offset);
+    let above = || first_steps.iter();
     let has_only_sums =
         last.cells.iter().all(|cell| cell.is_empty() || is_value(cell) || is_label(cell));
     if !has_only_sums || last.cells.len() == 1 || above().any(|step| is_label(step.cell(label))) {

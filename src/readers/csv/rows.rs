@@ -16,6 +16,11 @@ const TELLING_LINES: usize = 200;
 /// How the lines start that are no rows: the fences of Markdown, and what sigrok writes between frames.
 const MARKS: [&str; 4] = ["```", "FRAME-BEGIN", "FRAME-END", "META samplerate:"];
 
+/// The bytes with which a comment may begin.
+pub(super) fn initials_of_comments() -> impl Iterator<Item = u8> {
+    MARKS.iter().map(|mark| mark.as_bytes()[0]).chain(*b" #;")
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
     pub delimiter: u8,
@@ -180,7 +185,12 @@ impl Dialect {
         2 * cells.iter().filter(fits).count() > cells.len()
     }
 
-    fn is_comment(self, line: &str) -> bool {
+    /// Whether each delimiter parts two cells, which a row of spaces does not.
+    pub fn has_single_delimiters(self) -> bool {
+        self.delimiter != SPACE
+    }
+
+    pub fn is_comment(self, line: &str) -> bool {
         let line = line.trim_start();
         line.starts_with("# ")
             || line.trim_end() == "#"

@@ -6,9 +6,8 @@ use automata::words::VariableType;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::cells::Typed;
 use super::time::Time;
-use super::{Rows, Table, column_named};
+use super::{Earlier, Rows, Runs, Table, Typed, column_named};
 use crate::options::{NONE, ReadOptions};
 
 /// The columns that part a table into runs without being asked to.
@@ -73,29 +72,42 @@ pub(super) fn runs(
     case: Option<Typed>,
     time: &Time,
     options: &ReadOptions,
-) -> Parsed<Vec<Rows>> {
+    earlier: &mut Earlier,
+) -> Parsed<Runs> {
     let is_asked = options.case.is_some();
+    let case_name = case.map(|column| column.name().to_owned());
+    if earlier.runs > 0 && earlier.case_column != case_name {
+        let cause = format!(
+            "the rows above have nothing in the column {}",
+            shown(&case_name.unwrap_or_default())
+        );
+        return Err(Fault::new(table.place_of(0), cause));
+    }
+    earlier.case_column = case_name;
     if let Some(traces) = &table.trace_starts {
-        return Ok(split_at(traces.iter().map(|trace| trace.row), table));
+        return Ok(split_at(traces.iter().map(|trace| trace.row), 0, table));
     } else if let Some(column) = case {
-        let runs = by_case(table, column)?;
+        let runs = by_case(table, column, earlier)?;
         let may_be_signal = !is_asked
             && column.name().eq_ignore_ascii_case("trace")
-            && may_be_signal(column, &runs, time);
+            && earlier.cases.len() == 2
+            && may_be_signal(column, &runs, time, earlier);
         return if may_be_signal { Err(doubt_about(column, table)) } else { Ok(runs) };
     }
     let is_variable = |column: &&Typed| {
         options.variables.iter().any(|name| name.eq_ignore_ascii_case(column.name()))
     };
     if let Some(&column) =
-        all.iter().filter(|it| !is_asked && !is_variable(it)).find(|it| may_name_runs(it))
+        all.iter().filter(|it| !is_asked && !is_variable(it)).find(|it| may_name_runs(it, earlier))
     {
         return Err(doubt_about(column, table));
     }
     let headers =
         if options.case.as_deref() == Some(NONE) { &[][..] } else { &table.repeated_headers };
-    if let Some(header) =
-        headers.iter().find(|it| !is_asked && time.starts_again(it.row - 1, it.row) != Some(true))
+    let last_run = earlier.runs.saturating_sub(1);
+    if let Some(header) = headers
+        .iter()
+        .find(|it| !is_asked && time.starts_again(it.row, last_run, earlier) != Some(true))
     {
         return Err(Fault::new(
             header.place,
@@ -103,47 +115,76 @@ pub(super) fn runs(
         )
         .hint("give the option `case` the value `header` if it does, and `none` if it does not"));
     }
-    Ok(split_at([0].into_iter().chain(headers.iter().map(|header| header.row)), table))
+    let begins_anew = headers.first().is_some_and(|header| header.row == 0);
+    let starts =
+        (!begins_anew).then_some(0).into_iter().chain(headers.iter().map(|header| header.row));
+    Ok(split_at(starts, last_run + usize::from(begins_anew), table))
 }
 
-fn split_at(starts: impl Iterator<Item = u32>, table: &Table) -> Vec<Rows> {
+/// The runs that begin in the rows `starts`, and are numbered from `first_ordinal` on.
+fn split_at(starts: impl Iterator<Item = u32>, first_ordinal: usize, table: &Table) -> Runs {
     let bounds = Vec::from_iter(starts.chain([table.places.len() as u32]));
-    bounds.windows(2).map(|bounds| (bounds[0]..bounds[1]).collect()).collect()
+    let rows =
+        Vec::from_iter(bounds.windows(2).map(|bounds| Rows::from_iter(bounds[0]..bounds[1])));
+    Runs { ordinals: (first_ordinal..first_ordinal + rows.len()).collect(), rows }
 }
 
-fn by_case(table: &Table, column: Typed) -> Parsed<Vec<Rows>> {
+fn by_case(table: &Table, column: Typed, earlier: &mut Earlier) -> Parsed<Runs> {
     let mut runs = IndexMap::<&str, Rows, FxBuildHasher>::default();
+    // The rows of a run mostly follow each other, and then need no lookup.
+    let mut last = ("", 0);
     for row in 0..table.places.len() {
         match column.cells.at(row) {
             "" => {
                 let cause = format!("this row has nothing in the column {}", shown(column.name()));
                 return Err(Fault::new(table.place_of(row), cause));
             }
-            case => runs.entry(case).or_default().push(row as u32),
+            case if case == last.0 => {}
+            case => {
+                let entry = runs.entry(case);
+                last = (case, entry.index());
+                entry.or_default();
+            }
         }
+        runs[last.1].push(row as u32);
     }
-    Ok(runs.into_values().collect())
+    let ordinals = runs.keys().map(|&case| earlier.cases.insert_full(case.into()).0).collect();
+    Ok(Runs { rows: runs.into_values().collect(), ordinals })
 }
 
 /// A column of truth values names two `runs` only if they are numbered, and one begins anew when the other has ended.
-fn may_be_signal(column: Typed, runs: &[Rows], time: &Time) -> bool {
-    let [first, second] = runs else { return false };
-    let is_numbered = column.cells.at(0).starts_with(['0', '1']);
-    let follows = first
-        .last()
-        .is_some_and(|&last| last < second[0] && time.starts_again(last, second[0]) != Some(false));
+fn may_be_signal(column: Typed, runs: &Runs, time: &Time, earlier: &Earlier) -> bool {
+    let is_numbered = earlier.cases[0].starts_with(['0', '1']);
+    let follows = match (&runs.ordinals[..], &runs.rows[..]) {
+        ([1], _) if earlier.runs == 2 => true,
+        ([1], _) => time.starts_again(0, 0, earlier) != Some(false),
+        ([0, 1], [first, second]) => {
+            earlier.runs < 2
+                && first.len() == second[0] as usize
+                && time.starts_again(second[0], 0, earlier) != Some(false)
+        }
+        _ => false,
+    };
     column.kind == Some(VariableType::Boolean) && !(is_numbered && follows)
 }
 
 /// Whether a column is named like a case, and has several values of which some come again.
-fn may_name_runs(column: &Typed) -> bool {
-    let is_flag =
-        column.kind == Some(VariableType::Boolean) && !column.name().to_lowercase().ends_with("id");
-    if !is_named_like_a_case(column.name()) || is_flag {
+fn may_name_runs(column: &Typed, earlier: &mut Earlier) -> bool {
+    /// A column with a new value in each step may not make the memory grow.
+    const MOST_REMEMBERED: usize = 1 << 16;
+    if !is_named_like_a_case(column.name()) {
         return false;
     }
+    let is_flag =
+        column.kind == Some(VariableType::Boolean) && !column.name().to_lowercase().ends_with("id");
     let filled = || column.cells.iter().map(|(_, cell)| cell).filter(|cell| !cell.is_empty());
-    (2..filled().count()).contains(&FxHashSet::from_iter(filled()).len())
+    let values = FxHashSet::from_iter(filled());
+    let so_far = earlier.column(column.name());
+    so_far.has_repeats |=
+        values.len() < filled().count() || values.iter().any(|&it| so_far.values.contains(it));
+    let room = MOST_REMEMBERED.saturating_sub(so_far.values.len());
+    so_far.values.extend(values.into_iter().take(room).map(String::from));
+    !is_flag && so_far.has_repeats && so_far.values.len() > 1
 }
 
 fn doubt_about(column: Typed, table: &Table) -> Fault {

@@ -1,15 +1,13 @@
-//! The cells of one column, and the type that they have together.
-//!
-//! A column has truth values, numbers or texts. So `007` is the number 7 among numbers, and is not `7` among texts.
+//! The cells of one column, as they are written.
 
-use automata::text::{Fault, Parsed};
-use automata::words::{BitRange, Value, VariableType, composed};
-use automata::{message, shown};
-use traces::{Recording, is_placeholder, truth_named};
+use std::cell::OnceCell;
 
-use super::Table;
-use super::spelling::{MARKS, number, value_in_radix};
-use crate::options::DecimalMark;
+use automata::shown;
+use automata::words::{BitRange, StepSet, VariableType};
+use traces::is_placeholder;
+
+use super::typing::Fit;
+use crate::scan::{BLOCK, Block};
 
 /// What a file says of a column, beside its cells.
 #[derive(Clone, Default)]
@@ -32,28 +30,13 @@ pub(crate) struct Cells {
     /// The cells one after the other, and where each ends. Those beyond the last are empty.
     text: String,
     ends: Vec<u32>,
-}
-
-/// A column whose type is known.
-#[derive(Clone, Copy)]
-pub(super) struct Typed<'a> {
-    pub cells: &'a Cells,
-    /// `None` if no cell is known.
-    pub kind: Option<VariableType>,
-    pub mark: DecimalMark,
-}
-
-/// What the cells so far are, if they have one certain decimal mark.
-#[derive(Clone, Copy)]
-enum Fit {
-    Values(Option<VariableType>),
-    /// The cell in this row is no value.
-    Failed(usize),
+    /// What the cells are with each decimal mark, once that has been tried.
+    pub(super) fits: [OnceCell<Fit>; 2],
 }
 
 impl Cells {
     pub fn new(heading: Heading, is_kept: bool) -> Self {
-        Self { heading, is_kept, text: String::new(), ends: Vec::new() }
+        Self { heading, is_kept, text: String::new(), ends: Vec::new(), fits: Default::default() }
     }
 
     pub fn name(&self) -> &str {
@@ -77,6 +60,54 @@ impl Cells {
         Ok(())
     }
 
+    /// Fills the next rows with these parts of a `text` that is in ASCII there, without the spaces around them.
+    #[inline]
+    pub(super) fn extend(
+        &mut self,
+        text: &str,
+        cells: impl ExactSizeIterator<Item = (usize, usize)> + Clone,
+    ) {
+        let bytes = text.as_bytes();
+        let before = self.text.len() as u32;
+        // A column of bits has one character in each cell, and needs no call to copy it.
+        if cells.clone().all(|(start, end)| end == start + 1 && bytes[start] != b' ') {
+            self.ends.extend(before + 1..=before + cells.len() as u32);
+            let characters = Vec::from_iter(cells.map(|(start, _)| bytes[start]));
+            self.text.push_str(std::str::from_utf8(&characters).expect("it is in ASCII"));
+            return;
+        }
+        self.ends.extend(cells.map(|(start, end)| {
+            self.text.push_str(text[start..end].trim_ascii());
+            self.text.len() as u32
+        }));
+    }
+
+    /// Whether some cell has one of these `characters`.
+    pub(super) fn has_any(&self, characters: [char; 2]) -> bool {
+        characters.iter().any(|&character| self.text.contains(character))
+    }
+
+    /// The rows that have a `1`, if each of so many `rows` has that or a `0`.
+    pub(super) fn as_bits(&self, rows: usize) -> Option<StepSet> {
+        let bytes = self.text.as_bytes();
+        let has_one_each =
+            || self.ends.iter().zip(1..).fold(true, |all, (&end, count)| all & (end == count));
+        let are_bits = || bytes.iter().fold(true, |all, byte| all & (byte | 1 == b'1'));
+        let ones =
+            (0..rows).step_by(BLOCK).map(|offset| Block::at(bytes, offset, 0).equal_to(b'1'));
+        (bytes.len() == rows && self.ends.len() == rows && has_one_each() && are_bits())
+            .then(|| StepSet::of_blocks(ones, rows))
+    }
+
+    /// The bytes of each cell that is not beyond the last.
+    #[inline]
+    pub(super) fn bytes(&self) -> impl Iterator<Item = &[u8]> {
+        let mut start = 0;
+        self.ends.iter().map(move |&end| {
+            &self.text.as_bytes()[std::mem::replace(&mut start, end as usize)..end as usize]
+        })
+    }
+
     #[inline]
     pub fn at(&self, row: usize) -> &str {
         let Some(&end) = self.ends.get(row) else { return "" };
@@ -91,115 +122,5 @@ impl Cells {
 
     pub(super) fn first_known(&self) -> Option<&str> {
         self.iter().map(|(_, cell)| cell).find(|cell| !is_placeholder(cell))
-    }
-
-    #[inline]
-    fn value_with(&self, cell: &str, mark: DecimalMark) -> Option<Value> {
-        match (cell.as_bytes(), self.heading.bits_per_digit) {
-            (&[digit @ (b'0' | b'1')], _) => Some(Value::Boolean(digit == b'1')),
-            _ if is_placeholder(cell) => Some(Value::Unknown),
-            (_, Some(bits)) => value_in_radix(cell, bits),
-            _ => number(cell, mark)
-                .map(Value::Number)
-                .or_else(|| truth_named(cell).map(Value::Boolean)),
-        }
-    }
-
-    /// Words such as `true` do not mix with other numbers than 0 and 1.
-    fn fit(&self, mark: DecimalMark) -> Fit {
-        let mut kind = None;
-        let mut first_word = None;
-        for (row, cell) in self.iter() {
-            kind = kind.max(match self.value_with(cell, mark) {
-                None => return Fit::Failed(row),
-                Some(Value::Unknown) => None,
-                Some(Value::Boolean(_)) if cell.len() > 1 => {
-                    first_word.get_or_insert(row);
-                    Some(VariableType::Boolean)
-                }
-                Some(value) if matches!(value.small_integer(), Some(0 | 1)) => {
-                    Some(VariableType::Boolean)
-                }
-                Some(Value::Number(number)) => Some(VariableType::of(&number)),
-                Some(_) => Some(VariableType::Integer),
-            });
-        }
-        first_word
-            .filter(|_| kind > Some(VariableType::Boolean))
-            .map_or(Fit::Values(kind), Fit::Failed)
-    }
-
-    /// Fails if its numbers have both decimal marks, or if it is not clear which they have.
-    pub(super) fn typed(&self, table: &Table) -> Parsed<Typed<'_>> {
-        let typed = |kind: Option<VariableType>, mark| {
-            Ok(Typed { cells: self, kind: kind.max(self.heading.kind), mark })
-        };
-        let as_text = typed(Some(VariableType::Text), DecimalMark::Point);
-        if self.heading.kind == Some(VariableType::Text) {
-            return as_text;
-        }
-        let has_marks = self.text.contains(['.', ',', '．', '，']);
-        let given = table.decimal_mark.or((!has_marks).then_some(DecimalMark::Point));
-        if let Some(mark) = given {
-            return if let Fit::Values(kind) = self.fit(mark) {
-                typed(kind, mark)
-            } else {
-                as_text
-            };
-        }
-        let fault = |row: usize, cause: &str| {
-            let cause =
-                format!("{} in the column {} {cause}", shown(self.at(row)), shown(self.name()));
-            Fault::new(table.place_of(row), cause)
-        };
-        let is_number =
-            |cell| is_placeholder(cell) || MARKS.iter().any(|&mark| number(cell, mark).is_some());
-        match MARKS.map(|mark| self.fit(mark)) {
-            [Fit::Values(kind), Fit::Failed(_)] => typed(kind, DecimalMark::Point),
-            [Fit::Failed(_), Fit::Values(kind)] => typed(kind, DecimalMark::Comma),
-            [Fit::Failed(first), Fit::Failed(second)]
-                if self.iter().all(|(_, cell)| is_number(cell)) =>
-            {
-                Err(fault(first.max(second), "has another decimal mark than the cells above it"))
-            }
-            [Fit::Failed(_), Fit::Failed(_)] => as_text,
-            [Fit::Values(with_point), Fit::Values(with_comma)] => {
-                let differs =
-                    |(_, cell): &(usize, &str)| number(cell, MARKS[0]) != number(cell, MARKS[1]);
-                let (row, cell) = self.iter().find(differs).unwrap_or_default();
-                let written =
-                    if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-                let mark =
-                    table.mark_elsewhere.or((written == table.usual_mark).then_some(written));
-                let mark = mark.ok_or_else(|| {
-                    fault(row, "may have a decimal mark or a separator of thousands").hint(
-                        message![
-                            "the option `decimal_mark` says whether that is a point or a comma"
-                        ],
-                    )
-                })?;
-                typed(if mark == DecimalMark::Point { with_point } else { with_comma }, mark)
-            }
-        }
-    }
-}
-
-impl Typed<'_> {
-    pub fn name(&self) -> &str {
-        self.cells.name()
-    }
-
-    /// The value of a `cell` as one of this `kind`, which is at least the column's. Texts go into the `recording`.
-    #[inline]
-    pub fn value(&self, cell: &str, kind: VariableType, recording: &mut Recording) -> Value {
-        if kind >= VariableType::Text {
-            return if cell.is_empty() { Value::Unknown } else { recording.text(&composed(cell)) };
-        }
-        let value = self.cells.value_with(cell, self.mark).unwrap_or(Value::Unknown);
-        match (value.small_integer(), kind) {
-            (Some(bit), VariableType::Boolean) => Value::Boolean(bit == 1),
-            (Some(integer), _) => Value::integer(integer),
-            (None, _) => value,
-        }
     }
 }

@@ -1,25 +1,29 @@
 //! A table with a column for each variable and a row for each step. CSV, JSON Lines and XES all fill one, so a rule
 //! means the same on each of them.
 //!
-//! A reader only collects the cells. Then `cells` gives each column its type, `cases` sorts the rows into runs, and
+//! A reader only collects the cells. Then `typing` gives each column its type, `cases` sorts the rows into runs, and
 //! `time` puts the steps of each run in order. `recording` calls those three. Where two readings are possible, the user
 //! is asked.
 
 mod cases;
 mod cells;
+mod earlier;
 pub(crate) mod moments;
 mod recording;
 pub(crate) mod spelling;
 mod time;
+mod typing;
+
+use std::sync::Arc;
 
 use automata::limits::MAX_TABLE_CELLS;
 use automata::text::{Fault, Parsed};
-use automata::words::{VariableType, composed};
+use automata::words::{Numbering, VariableType, composed};
 use automata::{Message, message, shown};
-use rustc_hash::FxHashMap;
 
-use self::cells::Typed;
 pub(crate) use self::cells::{Cells, Heading};
+pub(crate) use self::earlier::Earlier;
+use self::typing::Typed;
 use crate::options::{DecimalMark, Needs, ReadOptions};
 
 /// The column that names the events, unless the user or the file says otherwise.
@@ -27,6 +31,13 @@ pub(crate) const ACTIVITY: &str = "concept:name";
 
 /// The rows of one run, by their numbers.
 type Rows = Vec<u32>;
+
+/// The runs that have rows in a table.
+struct Runs {
+    rows: Vec<Rows>,
+    /// The number of each in its file, of which the table may be only a piece.
+    ordinals: Vec<usize>,
+}
 
 /// Where a run may begin.
 pub(crate) struct Start {
@@ -50,9 +61,11 @@ pub(crate) struct Table {
     /// For a column such as `1.200`: the mark that other columns show, and the one that is usual in such files.
     pub mark_elsewhere: Option<DecimalMark>,
     pub usual_mark: DecimalMark,
-    options: ReadOptions,
-    needs: Needs,
-    numbers: FxHashMap<String, usize>,
+    options: Arc<ReadOptions>,
+    needs: Arc<Needs>,
+    /// The name of each column as its file spells it, and the column that was filled last.
+    keys: Numbering<String>,
+    last_filled: usize,
 }
 
 /// The column that the user has given as the value of an `option`, in any letter case.
@@ -84,15 +97,35 @@ impl Table {
             decimal_mark: options.decimal_mark,
             mark_elsewhere: None,
             usual_mark: DecimalMark::Point,
-            options: options.clone(),
-            needs: Needs::of(options),
-            numbers: FxHashMap::default(),
+            options: Arc::new(options.clone()),
+            needs: Needs::of(options).into(),
+            keys: Numbering::default(),
+            last_filled: 0,
+        }
+    }
+
+    /// A table with the same columns, for the next piece of its file.
+    pub fn without_rows(&self) -> Self {
+        Self {
+            columns: self
+                .columns
+                .iter()
+                .map(|it| Cells::new(it.heading.clone(), it.is_kept))
+                .collect(),
+            places: Vec::new(),
+            repeated_headers: Vec::new(),
+            trace_starts: None,
+            activity: self.activity.clone(),
+            options: Arc::clone(&self.options),
+            needs: Arc::clone(&self.needs),
+            keys: self.keys.clone(),
+            ..*self
         }
     }
 
     /// Adds a column that has this `first_cell`. Returns its number.
     pub fn add_column(&mut self, heading: Heading, first_cell: &str) -> usize {
-        let ReadOptions { case, time, variables, .. } = &self.options;
+        let ReadOptions { case, time, variables, .. } = &*self.options;
         let name = &heading.name;
         let lower_case = name.to_lowercase();
         let mut named = case.iter().chain(time).chain(variables).chain(&self.activity);
@@ -118,12 +151,15 @@ impl Table {
         cell: &str,
         kind: Option<VariableType>,
     ) -> Result<(), String> {
-        let number = self.numbers.get(name).copied().unwrap_or_else(|| {
-            let heading = Heading { name: composed(name).into(), ..Heading::default() };
-            let number = self.add_column(heading, cell);
-            self.numbers.insert(name.into(), number);
-            number
+        // Most files have the same keys in the same order in each step.
+        let next = if self.last_filled + 1 < self.keys.len() { self.last_filled + 1 } else { 0 };
+        let is_next = self.keys.get_index(next).is_some_and(|key| key == name);
+        let known = if is_next { Some(next) } else { self.keys.get_index_of(name) };
+        let number = known.unwrap_or_else(|| {
+            self.keys.insert(name.into());
+            self.add_column(Heading { name: composed(name).into(), ..Heading::default() }, cell)
         });
+        self.last_filled = number;
         if self.columns.len().saturating_mul(row) > MAX_TABLE_CELLS {
             return Err(format!(
                 "the steps times the names are over the limit of {MAX_TABLE_CELLS}"
@@ -136,7 +172,7 @@ impl Table {
 
     /// Whether [`Self::set`] has filled a cell of the column with this `name`, in this `row` or a later one.
     pub fn has_cell_from(&self, row: usize, name: &str) -> bool {
-        self.numbers.get(name).is_some_and(|&number| self.columns[number].iter().len() > row)
+        self.keys.get_index_of(name).is_some_and(|number| self.columns[number].iter().len() > row)
     }
 
     /// Begins a row at this `place`, and returns its number.
@@ -144,6 +180,19 @@ impl Table {
     pub fn add_row(&mut self, place: usize) -> usize {
         self.places.push(place as u32);
         self.places.len() - 1
+    }
+
+    /// Adds rows at these `places` of a `text` that is in ASCII there. `cells_of` says where their cells in a column are.
+    pub fn add_rows<C: ExactSizeIterator<Item = (usize, usize)> + Clone>(
+        &mut self,
+        text: &str,
+        places: impl Iterator<Item = u32>,
+        cells_of: impl Fn(usize) -> C,
+    ) {
+        self.places.extend(places);
+        for (number, column) in self.columns.iter_mut().enumerate().filter(|(_, it)| it.is_kept) {
+            column.extend(text, cells_of(number));
+        }
     }
 
     pub fn rows(&self) -> usize {

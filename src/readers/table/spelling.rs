@@ -25,6 +25,47 @@ pub(crate) fn number(text: &str, mark: DecimalMark) -> Option<Number> {
     Some(as_numpy_meant_it(text, number))
 }
 
+/// A number such as `-12.50`, whose digits fit 64 bits.
+pub(super) struct ShortDecimal {
+    pub digits: i64,
+    /// How many of them stand after the mark. Zeros at the end do not count.
+    pub scale: u32,
+    /// Whether it is an integer in its usual spelling.
+    pub is_plain_integer: bool,
+}
+
+/// Works like [`number`] for the spelling that most cells have, several times as fast.
+#[inline(always)]
+pub(super) fn short_decimal(cell: &[u8], mark: DecimalMark) -> Option<ShortDecimal> {
+    const MOST_DIGITS: usize = 18;
+    let (is_negative, unsigned) =
+        cell.strip_prefix(b"-").map_or((false, cell), |rest| (true, rest));
+    let mark = if mark == DecimalMark::Point { b'.' } else { b',' };
+    if unsigned.len() > MOST_DIGITS || !unsigned.last()?.is_ascii_digit() || unsigned[0] == mark {
+        return None;
+    }
+    let mut digits = 0;
+    let mut place_of_mark = None;
+    for (place, &byte) in unsigned.iter().enumerate() {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => digits = 10 * digits + i64::from(digit),
+            _ if byte == mark && place_of_mark.is_none() => place_of_mark = Some(place),
+            _ => return None,
+        }
+    }
+    let mut scale = place_of_mark.map_or(0, |place| (unsigned.len() - 1 - place) as u32);
+    while scale > 0 && digits % 10 == 0 {
+        digits /= 10;
+        scale -= 1;
+    }
+    let is_plain_integer = place_of_mark.is_none() && (unsigned[0] != b'0' || cell.len() == 1);
+    Some(ShortDecimal {
+        digits: if is_negative { -digits } else { digits },
+        scale,
+        is_plain_integer,
+    })
+}
+
 /// NumPy prints the float 0.1 as `1.000000000000000056e-01`. The last digits say only that it is that float.
 #[inline]
 fn as_numpy_meant_it(text: &str, number: Number) -> Number {

@@ -10,12 +10,11 @@ use automata::words::{Number, VariableType};
 use automata::{message, shown};
 use traces::is_placeholder;
 
-use super::cells::Typed;
 use super::moments::{
     DATE_ORDERS, DateOrder, is_surely_a_moment, is_time_unit, may_depend_on_order, moment,
 };
 use super::spelling::number;
-use super::{Rows, Table, column_named};
+use super::{Earlier, Rows, Runs, Table, Typed, column_named};
 use crate::columns::Observed;
 use crate::options::NONE;
 
@@ -61,48 +60,65 @@ pub(super) fn is_named_like_a_count(name: &str) -> bool {
 }
 
 impl Typed<'_> {
-    /// `Some(None)` if the cell is empty, and `None` if it is no time.
+    /// `Some(None)` if the `cell` is empty, and `None` if it is no time.
     #[inline]
-    fn moment_in(&self, row: u32, order: DateOrder) -> Option<Option<Number>> {
-        match self.cells.at(row as usize) {
-            cell if is_placeholder(cell) => Some(None),
-            cell if self.kind < Some(VariableType::Text) => number(cell, self.mark).map(Some),
-            cell => moment(cell, order)
+    fn moment_of(&self, cell: &str, order: DateOrder) -> Option<Option<Number>> {
+        match cell {
+            _ if is_placeholder(cell) => Some(None),
+            _ if self.kind < Some(VariableType::Text) => number(cell, self.mark).map(Some),
+            _ => moment(cell, order)
                 .or_else(|| Number::parse(cell).filter(|it| *it == Number::ZERO))
                 .map(Some),
         }
     }
 
+    #[inline]
+    fn moment_in(&self, row: u32, order: DateOrder) -> Option<Option<Number>> {
+        self.moment_of(self.cells.at(row as usize), order)
+    }
+
+    /// Its last time in the `earlier` pieces of the run with this `ordinal`.
+    fn moment_before(&self, ordinal: usize, order: DateOrder, earlier: &Earlier) -> Option<Number> {
+        self.moment_of(earlier.columns.get(self.name())?.last_cells.get(ordinal)?, order)?
+    }
+
     /// For each row, how its time compares with the last one in its run. Fails with a row that has no time.
-    fn trend(&self, runs: &[Rows], order: DateOrder) -> Result<Vec<Option<Ordering>>, u32> {
-        let mut trend = vec![None; runs.iter().map(Vec::len).sum()];
-        for rows in runs {
-            let mut last = None;
+    fn trend(
+        &self,
+        runs: &Runs,
+        order: DateOrder,
+        earlier: &Earlier,
+    ) -> Result<Vec<Option<Ordering>>, u32> {
+        let mut trend = vec![None; runs.rows.iter().map(Vec::len).sum()];
+        for (rows, &ordinal) in runs.rows.iter().zip(&runs.ordinals) {
+            let mut last = self.moment_before(ordinal, order, earlier);
+            let mut last_digits = None;
             for &row in rows {
-                if let Some(moment) = self.moment_in(row, order).ok_or(row)? {
+                let digits = self.dense.and_then(|dense| dense.digits_at(row as usize));
+                // Numbers that have been read need not be parsed again.
+                if let Some((digits, last)) = digits.zip(last_digits) {
+                    trend[row as usize] = Some(digits.cmp(&last));
+                } else if let Some(moment) = self.moment_in(row, order).ok_or(row)? {
                     trend[row as usize] = last.as_ref().map(|last| moment.cmp(last));
                     last = Some(moment);
                 }
+                last_digits = digits.or(last_digits);
             }
         }
         Ok(trend)
     }
 
     /// Its type, and how it moves if it may number the steps.
-    pub fn observed(&self, runs: &[Rows]) -> Observed {
+    pub fn observed(&self, runs: &Runs, earlier: &Earlier) -> Observed {
         let may_count = is_named_like_a_count(self.name()) && !is_named_as_time(self.name());
         let trend = may_count
-            .then(|| self.trend(runs, DateOrder::DayFirst).ok())
+            .then(|| self.trend(runs, DateOrder::DayFirst, earlier).ok())
             .flatten()
             .unwrap_or_default();
         let count = |order| trend.iter().filter(|&&step| step == Some(order)).count();
-        let steps = trend.iter().flatten().count();
-        Observed {
-            kind: self.kind,
-            steps,
-            rises: count(Ordering::Greater),
-            falls: count(Ordering::Less),
-        }
+        let rises = count(Ordering::Greater);
+        let falls = count(Ordering::Less);
+        Observed { kind: self.kind, steps: rises + falls + count(Ordering::Equal), rises, falls }
     }
 }
 
@@ -168,11 +184,21 @@ impl<'a> Time<'a> {
         self.columns.iter().any(|time| std::ptr::eq(time.cells, column.cells))
     }
 
-    /// Whether the time begins anew between two rows. `None` if nothing tells.
-    pub fn starts_again(&self, earlier: u32, later: u32) -> Option<bool> {
+    /// Whether the rows are put in order, which takes all of them.
+    pub fn sorts(&self) -> bool {
+        self.treatment == Treatment::Sort && !self.columns.is_empty()
+    }
+
+    /// Whether the time begins anew in a `row`. Above the first row is the run with this `ordinal` in the `earlier`
+    /// pieces. `None` if nothing tells.
+    pub fn starts_again(&self, row: u32, ordinal: usize, earlier: &Earlier) -> Option<bool> {
         let step = |column: &Typed| {
             let in_order = |order| {
-                Some(column.moment_in(later, order)??.cmp(&column.moment_in(earlier, order)??))
+                let above = match row.checked_sub(1) {
+                    Some(above) => column.moment_in(above, order)??,
+                    None => column.moment_before(ordinal, order, earlier)?,
+                };
+                Some(column.moment_in(row, order)??.cmp(&above))
             };
             DATE_ORDERS.into_iter().filter_map(in_order).max()
         };
@@ -182,18 +208,48 @@ impl<'a> Time<'a> {
         }
     }
 
-    /// Sorts the rows of each run, or fails if they are out of order.
-    pub fn put_in_order(&self, runs: &mut [Rows]) -> Parsed<()> {
-        if self.treatment == Treatment::Ignore {
-            return Ok(());
+    /// Notes the last time of each of the `runs`, for the next piece.
+    pub fn note_ends(&self, runs: &Runs, earlier: &mut Earlier) {
+        for column in self.columns.iter().chain(&self.counts) {
+            let last_cells = &mut earlier.column(column.name()).last_cells;
+            for (rows, &ordinal) in runs.rows.iter().zip(&runs.ordinals) {
+                last_cells.resize(last_cells.len().max(ordinal + 1), String::new());
+                let mut cells = rows.iter().map(|&row| column.cells.at(row as usize));
+                cells
+                    .rfind(|cell| !is_placeholder(cell))
+                    .inspect(|&cell| cell.clone_into(&mut last_cells[ordinal]));
+            }
         }
+    }
+
+    /// Fails if a count falls in each step. In a table that goes on, so many steps are taken to show that.
+    fn check_counts(&self, runs: &Runs, earlier: &mut Earlier) -> Parsed<()> {
+        const TELLING_STEPS: usize = 4096;
         for count in &self.counts {
-            let Observed { steps, falls, .. } = count.observed(runs);
-            let second_row = runs.iter().find_map(|rows| rows.get(1));
-            if let Some(&row) = second_row.filter(|_| falls == steps && steps > 0) {
+            let so_far = earlier.column(count.name()).trend;
+            if so_far.falls < so_far.steps {
+                continue;
+            }
+            let here = count.observed(runs, earlier);
+            let goes_on = earlier.goes_on;
+            let all = &mut earlier.column(count.name()).trend;
+            all.add(here);
+            let is_falling =
+                all.falls == all.steps && all.steps > if goes_on { TELLING_STEPS } else { 0 };
+            if let Some(&row) = runs.rows.iter().find_map(|rows| rows.get(1)).filter(|_| is_falling)
+            {
                 return Err(self.runs_backwards(count, row));
             }
         }
+        Ok(())
+    }
+
+    /// Sorts the rows of each run, or fails if they are out of order.
+    pub fn put_in_order(&self, runs: &mut Runs, earlier: &mut Earlier) -> Parsed<()> {
+        if self.treatment == Treatment::Ignore {
+            return Ok(());
+        }
+        self.check_counts(runs, earlier)?;
         let has_two_readings = |column: &Typed| {
             column.kind == Some(VariableType::Text)
                 && column.cells.first_known().is_some_and(may_depend_on_order)
@@ -201,12 +257,28 @@ impl<'a> Time<'a> {
         let orders = &DATE_ORDERS[..1 + usize::from(self.columns.iter().any(has_two_readings))];
         let mut readings = Vec::new();
         let mut faults = Vec::new();
-        for &order in orders {
-            match self.first_step_back(runs, order) {
-                Ok(None) if self.treatment == Treatment::Verify => return Ok(()),
-                Ok(step_back) => readings.push((order, step_back)),
-                Err(fault) => faults.push(fault),
+        let mut wrong_orders = Vec::new();
+        for &order in
+            orders.iter().filter(|order| orders.len() == 1 || !earlier.wrong_orders.contains(order))
+        {
+            match self.first_step_back(runs, order, earlier) {
+                Ok(None) if self.treatment == Treatment::Verify && !earlier.goes_on => {
+                    return Ok(());
+                }
+                Ok(step_back) => {
+                    wrong_orders.extend(step_back.map(|_| order));
+                    readings.push((order, step_back));
+                }
+                Err(fault) => {
+                    wrong_orders.push(order);
+                    faults.push(fault);
+                }
             }
+        }
+        earlier.wrong_orders.extend(wrong_orders);
+        if self.treatment == Treatment::Verify && readings.iter().any(|reading| reading.1.is_none())
+        {
+            return Ok(());
         }
         let Some(&(order, _)) = readings.first() else {
             return Err(faults
@@ -220,7 +292,7 @@ impl<'a> Time<'a> {
         if self.treatment == Treatment::Verify {
             return Err(self.runs_backwards(&self.columns[column], row));
         }
-        for rows in runs {
+        for rows in &mut runs.rows {
             let sorted = self.sorted(rows, order)?;
             if readings.len() > 1 && self.sorted(rows, readings[1].0)? != sorted {
                 let cause = "the order of this run depends on whether its dates begin with the day or the month";
@@ -232,19 +304,27 @@ impl<'a> Time<'a> {
     }
 
     /// The column and the row at which a part of the time falls, while no other part rises.
-    fn first_step_back(&self, runs: &[Rows], order: DateOrder) -> Parsed<Option<(usize, u32)>> {
+    fn first_step_back(
+        &self,
+        runs: &Runs,
+        order: DateOrder,
+        earlier: &Earlier,
+    ) -> Parsed<Option<(usize, u32)>> {
         let trend_of = |column: &Typed| {
             // One word among numbers makes a column of text, so that word is to blame.
             let is_word = |&row: &u32| {
                 column.moment_in(row, order).is_none()
                     && number(column.cells.at(row as usize), column.mark).is_none()
             };
-            column.trend(runs, order).map_err(|first| {
-                let word = runs.iter().flatten().copied().find(is_word);
+            column.trend(runs, order, earlier).map_err(|first| {
+                let word = runs.rows.iter().flatten().copied().find(is_word);
                 self.unreadable(column, word.unwrap_or(first))
             })
         };
         let trends: Vec<_> = self.columns.iter().map(trend_of).collect::<Parsed<_>>()?;
+        if !trends.iter().any(|trend| trend.contains(&Some(Ordering::Less))) {
+            return Ok(None);
+        }
         let step_back = |row: usize| {
             let place_with = |wanted| trends.iter().position(|trend| trend[row] == Some(wanted));
             let column = place_with(Ordering::Less)?;

@@ -10,11 +10,11 @@ use fst_reader::{
     ReadSignalsError,
 };
 
-use super::Waveform;
 use super::fst_guard::{has_sound_sizes, without_panic};
 use super::sampler::{Change, Sampler};
 use super::selection::Selection;
 use super::signals::{Declarations, Kind};
+use super::{Listener, Waveform};
 use crate::options::ReadOptions;
 
 /// The file begins with the type and the fixed length of its header, or with the type of a block that packs all of it.
@@ -28,10 +28,11 @@ pub(super) fn read(
     input: &mut dyn Read,
     positive: bool,
     options: &ReadOptions,
+    listener: Option<Listener>,
 ) -> Result<Waveform> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes).map_err(|cause| Error::cannot_read(name, cause))?;
-    let unpack = || without_panic(|| read_bytes(&bytes, positive, options));
+    let unpack = || without_panic(|| read_bytes(&bytes, positive, options, listener));
     let outcome = has_sound_sizes(&bytes).then(unpack).flatten();
     let outcome = outcome.unwrap_or_else(|| Err(damaged("its blocks do not fit")));
     outcome.map_err(|Fault { cause, hint, .. }| {
@@ -57,7 +58,12 @@ fn kind_of(declared: FstVarType) -> Kind {
     }
 }
 
-fn read_bytes(bytes: &[u8], positive: bool, options: &ReadOptions) -> Result<Waveform, Fault> {
+fn read_bytes(
+    bytes: &[u8],
+    positive: bool,
+    options: &ReadOptions,
+    listener: Option<Listener>,
+) -> Result<Waveform, Fault> {
     let mut reader = FstReader::open(Cursor::new(bytes)).map_err(damaged)?;
     let mut declarations = Declarations::default();
     let mut are_strings = Vec::new();
@@ -77,7 +83,7 @@ fn read_bytes(bytes: &[u8], positive: bool, options: &ReadOptions) -> Result<Wav
         return Err(damaged("a signal has no values"));
     }
     let selection = Selection::new(&signals, options)?;
-    let mut sampler = Sampler::new(&signals, &selection, channels);
+    let mut sampler = Sampler::new(&signals, &selection, channels, positive, listener);
     let needed =
         (0..channels).filter(|&channel| sampler.needs(channel)).map(FstSignalHandle::from_index);
     let filter = FstFilter::filter_signals(needed.collect());
@@ -100,7 +106,7 @@ fn read_bytes(bytes: &[u8], positive: bool, options: &ReadOptions) -> Result<Wav
             .ok_or_else(|| damaged("a value does not fit its signal"))
     });
     match outcome {
-        Ok(()) => Ok(Waveform { recording: sampler.finish(positive)?, note: selection.note }),
+        Ok(()) => Ok(Waveform { recording: sampler.finish()?, note: selection.note }),
         Err(ReadSignalsError::CallbackError(fault)) => Err(fault),
         Err(ReadSignalsError::ReadError(cause)) => Err(damaged(cause)),
     }

@@ -21,10 +21,20 @@ use traces::Recording;
 use super::options::ReadOptions;
 
 pub struct Waveform {
-    /// It has one run.
+    /// It has one run, without the steps that a [`Listener`] has taken.
     pub recording: Recording,
     /// Advice on how to read fewer signals, if they are many.
     pub note: Option<Message>,
+}
+
+/// Takes the steps of a waveform in pieces, while it is read.
+pub struct Listener<'a> {
+    /// It gets a piece once that has so many steps.
+    pub steps: usize,
+    /// Whether it also gets a piece before the reader waits for input.
+    pub is_eager: bool,
+    /// It returns false to end the reading, which then fails.
+    pub take: &'a mut dyn FnMut(Recording) -> bool,
 }
 
 /// Whether an input that begins with these bytes is a waveform.
@@ -38,9 +48,10 @@ pub fn read(
     input: &mut dyn BufRead,
     positive: bool,
     options: &ReadOptions,
+    listener: Option<Listener>,
 ) -> Result<Waveform> {
     match fst::is_fst(input.fill_buf().map_err(|cause| Error::cannot_read(name, cause))?) {
-        true => fst::read(name, input, positive, options),
-        false => vcd::read(name, input, positive, options),
+        true => fst::read(name, input, positive, options, listener),
+        false => vcd::read(name, input, positive, options, listener),
     }
 }

@@ -8,6 +8,7 @@ use automata::text::Fault;
 use automata::words::{Number, Value, Variable, VariableType};
 use traces::{Recorder, Recording, truth_named};
 
+use super::Listener;
 use super::clocks::ambiguous_clock;
 use super::selection::Selection;
 use super::signals::{Kind, Piece, Signal};
@@ -59,7 +60,7 @@ impl Wire<'_> {
     }
 }
 
-pub(super) struct Sampler<'a> {
+pub(super) struct Sampler<'a, 'b> {
     selection: &'a Selection,
     channels: Vec<Channel>,
     recorder: Recorder,
@@ -76,6 +77,15 @@ pub(super) struct Sampler<'a> {
     edges: [Option<u64>; 2],
     /// Whether the clock was unknown since the last step, as it is while the dump is off.
     has_paused: bool,
+    has_steps: bool,
+    /// Whether the step of this moment has been made before the moment has ended.
+    is_step_made: bool,
+    positive: bool,
+    listener: Option<Listener<'b>>,
+}
+
+fn rises(clock: &[Option<bool>; 2]) -> bool {
+    *clock == [Some(false), Some(true)]
 }
 
 /// `digits` as `0`, `1` and `x`, extended to this `width` as IEEE 1364 says. VHDL's simulators also write `u`, `w` and
@@ -104,9 +114,15 @@ fn value_of_bits(digits: &[u8], width: u32) -> Option<Value> {
     }
 }
 
-impl<'a> Sampler<'a> {
+impl<'a, 'b> Sampler<'a, 'b> {
     /// The file numbers its `channels` from 0.
-    pub fn new(signals: &'a [Signal], selection: &'a Selection, channels: usize) -> Self {
+    pub fn new(
+        signals: &'a [Signal],
+        selection: &'a Selection,
+        channels: usize,
+        positive: bool,
+        listener: Option<Listener<'b>>,
+    ) -> Self {
         let mut channels = vec![Channel::default(); channels];
         let mut recorder = Recorder::starting_with(Value::Unknown);
         let mut wires = Vec::new();
@@ -145,6 +161,10 @@ impl<'a> Sampler<'a> {
             line: 1,
             edges: [None; 2],
             has_paused: false,
+            has_steps: false,
+            is_step_made: false,
+            positive,
+            listener,
         }
     }
 
@@ -163,7 +183,14 @@ impl<'a> Sampler<'a> {
             return Err(Fault::new(0, cause));
         } else if time > self.time {
             self.end_moment()?;
-        } else if self.recorder.length() > 0 {
+            if self
+                .listener
+                .as_ref()
+                .is_some_and(|listener| self.recorder.length() >= listener.steps)
+            {
+                self.hand_over()?;
+            }
+        } else if self.has_steps {
             return Ok(());
         }
         self.time = time;
@@ -217,8 +244,36 @@ impl<'a> Sampler<'a> {
             .for_each(|channel| _ = self.change(channel, Change::Bits(b"x"), true));
     }
 
+    /// The reader is about to wait. A step has the values before its edge, so it need not wait for the moment to end.
+    pub fn expect_pause_of_input(&mut self) -> Result<(), Fault> {
+        if !self.listener.as_ref().is_some_and(|listener| listener.is_eager) {
+            return Ok(());
+        } else if !self.clocks.is_empty() && self.clocks.iter().all(rises) {
+            self.step_at_edge();
+        }
+        if self.recorder.length() > 0 { self.hand_over() } else { Ok(()) }
+    }
+
+    fn hand_over(&mut self) -> Result<(), Fault> {
+        let piece = self.recorder.take_piece(self.positive);
+        let piece = self.described(piece);
+        let is_taken = self.listener.as_mut().is_some_and(|listener| (listener.take)(piece));
+        is_taken
+            .then_some(())
+            .ok_or_else(|| Fault::new(0, "nobody waits for the rest of the waveform"))
+    }
+
+    fn step_at_edge(&mut self) {
+        if std::mem::replace(&mut self.is_step_made, true) {
+            return;
+        } else if std::mem::take(&mut self.has_paused) {
+            self.add_missed_steps();
+        }
+        self.end_step();
+        self.edges = [self.edges[1], Some(self.time)];
+    }
+
     fn end_moment(&mut self) -> Result<(), Fault> {
-        let rises = |clock: &[Option<bool>; 2]| *clock == [Some(false), Some(true)];
         if let Some((clock, others)) = self.clocks.split_first() {
             if let Some(other) = others.iter().position(|other| rises(other) != rises(clock)) {
                 return Err(ambiguous_clock(
@@ -228,13 +283,10 @@ impl<'a> Sampler<'a> {
             }
             self.has_paused |= clock[1].is_none();
             if rises(clock) {
-                if std::mem::take(&mut self.has_paused) {
-                    self.add_missed_steps();
-                }
-                self.end_step();
-                self.edges = [self.edges[1], Some(self.time)];
+                self.step_at_edge();
             }
         }
+        self.is_step_made = false;
         self.clocks.iter_mut().for_each(|clock| clock[0] = clock[1]);
         let mut is_new = false;
         for variable in self.changed.drain(..) {
@@ -253,6 +305,7 @@ impl<'a> Sampler<'a> {
 
     /// An event holds only in the first step after it has fired.
     fn end_step(&mut self) {
+        self.has_steps = true;
         self.recorder.end_step(self.line);
         for event in self.fired.drain(..) {
             self.recorder.set(event, Value::Boolean(false));
@@ -275,23 +328,27 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// The recording of the one run.
-    pub fn finish(mut self, positive: bool) -> Result<Recording, Fault> {
+    /// The steps that the listener has not taken.
+    pub fn finish(mut self) -> Result<Recording, Fault> {
         self.end_moment()?;
-        let selection = self.selection;
-        let clock = selection.clocks.first().map(|clock| clock.name.clone());
-        if self.recorder.length() == 0 {
-            let reason = clock.map_or("nothing in it changes".into(), |it| {
-                format!("its clock {} never rises", shown(&it))
-            });
+        if !self.has_steps {
+            let reason =
+                self.selection.clocks.first().map_or("nothing in it changes".into(), |it| {
+                    format!("its clock {} never rises", shown(&it.name))
+                });
             return Err(Fault::new(0, format!("the waveform has no step, since {reason}")));
         }
-        self.recorder.end_run(None);
-        let mut recording = self.recorder.finish(positive);
+        let rest = self.recorder.take_piece(self.positive);
+        Ok(self.described(rest))
+    }
+
+    /// The `recording` with what the declarations say of its variables.
+    fn described(&self, mut recording: Recording) -> Recording {
+        let selection = self.selection;
         recording.listed = selection.listed;
         recording.declare(selection.declared.iter().cloned());
         recording.aliases.clone_from(&selection.aliases);
-        recording.clock = clock;
+        recording.clock = selection.clocks.first().map(|clock| clock.name.clone());
         let vectors = selection
             .variables
             .iter()
@@ -299,7 +356,7 @@ impl<'a> Sampler<'a> {
             .filter(|(_, wire)| wire.signal.kind != Kind::Other);
         recording.ranges =
             vectors.map(|((name, _), wire)| (name.clone(), wire.signal.range)).collect();
-        Ok(recording)
+        recording
     }
 }
 

@@ -56,6 +56,18 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// What has been read and comes after the last token.
+    pub fn unread(&self) -> &[u8] {
+        &self.buffer[self.end..]
+    }
+
+    /// Moves past so many unread `bytes`, which have so many `line_ends`.
+    pub fn skip(&mut self, bytes: usize, line_ends: usize) {
+        self.end += bytes;
+        self.start = self.end;
+        self.line += line_ends;
+    }
+
     #[cold]
     fn read_more(&mut self) -> Result<bool> {
         self.buffer.drain(..self.start);

@@ -6,15 +6,50 @@ use automata::text::Fault;
 use automata::{Result, shown};
 use rustc_hash::FxHashMap;
 
-use super::Waveform;
 use super::sampler::{Change, Sampler};
 use super::selection::Selection;
 use super::signals::{Declarations, Kind, Signal};
 use super::tokens::Tokens;
+use super::{Listener, Waveform};
 use crate::options::ReadOptions;
+use crate::scan::{BLOCK, Block, offsets};
 
 /// The channel of each code by which the changes refer to signals.
-type Codes = FxHashMap<Vec<u8>, usize>;
+#[derive(Default)]
+struct Codes {
+    all: FxHashMap<Vec<u8>, usize>,
+    /// For the codes of one or two bytes, which most files have, one more than the channel. A change looks there first.
+    short: Vec<u32>,
+}
+
+impl Codes {
+    #[inline]
+    fn place_among_short(code: &[u8]) -> Option<usize> {
+        match *code {
+            [only @ ..128] => Some(only.into()),
+            [first @ ..128, second @ 1..128] => Some(usize::from(second) << 7 | usize::from(first)),
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, code: &str) -> usize {
+        let next_channel = self.all.len();
+        let channel = *self.all.entry(code.into()).or_insert(next_channel);
+        if let Some(place) = Self::place_among_short(code.as_bytes()) {
+            self.short.resize(self.short.len().max(place + 1), 0);
+            self.short[place] = channel as u32 + 1;
+        }
+        channel
+    }
+
+    #[inline]
+    fn channel_of(&self, code: &[u8]) -> Option<usize> {
+        match Self::place_among_short(code) {
+            Some(place) => (*self.short.get(place)? as usize).checked_sub(1),
+            None => self.all.get(code).copied(),
+        }
+    }
+}
 
 /// Whether an input that begins with these bytes is a VCD file.
 pub(super) fn is_vcd(start: &[u8]) -> bool {
@@ -30,13 +65,14 @@ pub(super) fn read(
     input: &mut dyn BufRead,
     positive: bool,
     options: &ReadOptions,
+    listener: Option<Listener>,
 ) -> Result<Waveform> {
     let mut tokens = Tokens::new(name, input);
     let (signals, codes) = read_declarations(&mut tokens)?;
     let selection = Selection::new(&signals, options).map_err(|fault| tokens.error(fault))?;
-    let mut sampler = Sampler::new(&signals, &selection, codes.len());
+    let mut sampler = Sampler::new(&signals, &selection, codes.all.len(), positive, listener);
     read_changes(&mut tokens, &codes, &mut sampler)?;
-    let recording = sampler.finish(positive).map_err(|fault| tokens.error(fault))?;
+    let recording = sampler.finish().map_err(|fault| tokens.error(fault))?;
     Ok(Waveform { recording, note: selection.note })
 }
 
@@ -71,9 +107,7 @@ fn read_declarations(tokens: &mut Tokens) -> Result<(Vec<Signal>, Codes)> {
             ("$var", [kind, width, code, name @ ..])
                 if let (Ok(width), false) = (width.parse(), name.is_empty()) =>
             {
-                let next_channel = codes.len();
-                let channel = *codes.entry(code.clone().into_bytes()).or_insert(next_channel);
-                declarations.add(kind_named(kind), width, channel, &name.concat());
+                declarations.add(kind_named(kind), width, codes.add(code), &name.concat());
             }
             ("$var", _) => {
                 return Err(tokens
@@ -89,7 +123,16 @@ fn read_changes(tokens: &mut Tokens, codes: &Codes, sampler: &mut Sampler) -> Re
     let mut value = Vec::new();
     // Whether a section such as `$dumpvars` is open.
     let mut is_listing = false;
-    while tokens.advance()? {
+    loop {
+        if !is_listing {
+            read_plain_lines(tokens, codes, sampler)?;
+        }
+        if tokens.unread().trim_ascii().is_empty() {
+            sampler.expect_pause_of_input().map_err(|fault| tokens.error(fault))?;
+        }
+        if !tokens.advance()? {
+            return Ok(());
+        }
         let mut apply = |letter, value: &[u8], code: &[u8]| {
             apply(sampler, codes, (letter, value), code, is_listing)
         };
@@ -131,10 +174,74 @@ fn read_changes(tokens: &mut Tokens, codes: &Codes, sampler: &mut Sampler) -> Re
             _ => outcome.map_err(|fault| tokens.error(fault))?,
         }
     }
-    Ok(())
 }
 
+/// Reads the lines that have arrived, up to one that is not just a time or a change. Simulators write no others, and
+/// these need not be cut into tokens byte by byte.
+fn read_plain_lines(tokens: &mut Tokens, codes: &Codes, sampler: &mut Sampler) -> Result<()> {
+    let text = tokens.unread();
+    let Some(mut start) =
+        [&b"\n"[..], b"\r\n"].iter().find(|end| text.starts_with(end)).map(|end| end.len())
+    else {
+        return Ok(());
+    };
+    let mut lines = 0;
+    let mut fault = None;
+    'lines: for offset in (start..text.len()).step_by(BLOCK) {
+        for end in offsets(Block::at(text, offset, 0).equal_to(b'\n'), offset) {
+            let line = &text[start..end];
+            match read_plain_line(
+                line.strip_suffix(b"\r").unwrap_or(line),
+                tokens.line + lines + 1,
+                codes,
+                sampler,
+            ) {
+                Ok(true) => {}
+                Ok(false) => break 'lines,
+                Err(found) => {
+                    fault = Some(found);
+                    break 'lines;
+                }
+            }
+            start = end + 1;
+            lines += 1;
+        }
+    }
+    // The last line end stays unread, as it does after a token.
+    tokens.skip(start - 1, lines);
+    fault.map_or(Ok(()), |fault| tokens.advance().and_then(|_| Err(tokens.error(fault))))
+}
+
+/// Returns false if the `line` needs more care. It has then had no effect.
+#[inline(always)]
+fn read_plain_line(
+    line: &[u8],
+    number: usize,
+    codes: &Codes,
+    sampler: &mut Sampler,
+) -> Result<bool, Fault> {
+    let (digits, code) = match line {
+        [b'0' | b'1', ..] => line.split_at(1),
+        [b'b', rest @ ..] if let Some(space) = memchr::memchr(b' ', rest) => {
+            (&rest[..space], &rest[space + 1..])
+        }
+        [b'#', digits @ ..] if let Ok(time) = time_of(digits) => {
+            return sampler.go_to(time, number).map(|()| true);
+        }
+        _ => return Ok(false),
+    };
+    Ok(codes.channel_of(code).is_some_and(|channel| {
+        !sampler.needs(channel) || sampler.change(channel, Change::Bits(digits), false)
+    }))
+}
+
+#[inline]
 fn time_of(digits: &[u8]) -> Result<u64, Fault> {
+    const MOST_DIGITS_IN_64_BITS: usize = 19;
+    if (1..=MOST_DIGITS_IN_64_BITS).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit)
+    {
+        return Ok(digits.iter().fold(0, |time, digit| 10 * time + u64::from(digit - b'0')));
+    }
     let text = std::str::from_utf8(digits).unwrap_or_default();
     text.strip_suffix(".0")
         .unwrap_or(text)
@@ -152,8 +259,8 @@ fn apply(
     is_listing: bool,
 ) -> Result<(), Fault> {
     let quoted = |bytes| shown(&String::from_utf8_lossy(bytes));
-    let &channel = codes
-        .get(code)
+    let channel = codes
+        .channel_of(code)
         .ok_or_else(|| Fault::new(0, format!("no signal has the code {}", quoted(code))))?;
     if !sampler.needs(channel) {
         return Ok(());

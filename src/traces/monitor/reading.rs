@@ -1,5 +1,7 @@
 //! Texts with a rule on each line. Empty lines and comments after `#` are skipped.
 
+use std::borrow::Cow;
+
 use automata::Result;
 use automata::text::{Parsed, Source, content_lines, offset_in};
 use ltl::Formula;
@@ -56,6 +58,28 @@ impl RuleSet {
     /// From rules in Spot's syntax.
     pub fn of_lines(lines: Vec<Rule>) -> Result<Self> {
         Self::of(lines.into_iter().flat_map(Rule::split).collect())
+    }
+
+    /// The same rules for an input in which some propositions are known, as by [`Notation::formula_about`].
+    pub fn about(&self, is_known: &dyn Fn(&str) -> bool) -> Result<Cow<'_, Self>> {
+        let may_differ = |rule: &Rule| {
+            !rule.text.is_empty() && Notation::may_differ_about(&rule.text, &rule.formula, is_known)
+        };
+        if !self.rules.iter().any(may_differ) {
+            return Ok(Cow::Borrowed(self));
+        }
+        let read_again = |rule: &Rule| {
+            let notation = if rule.formula.is_ltlf() { Notation::Ltlf } else { Notation::Spot };
+            let formula = may_differ(rule)
+                .then(|| notation.formula_about(&rule.text, is_known).ok())
+                .flatten();
+            formula.map_or_else(
+                || rule.clone(),
+                |formula| Rule::written_as(&rule.text, rule.place.clone(), formula, notation),
+            )
+        };
+        let rules = Self::of(self.rules.iter().map(read_again).collect())?;
+        Ok(Cow::Owned(rules.clocked_by(self.clock.clone())))
     }
 
     /// The same rules, read as LTLf.

@@ -43,6 +43,10 @@ impl RuleSet {
         &self.names
     }
 
+    pub fn is_ltlf(&self) -> bool {
+        self.rules.iter().any(|rule| rule.formula.is_ltlf())
+    }
+
     /// The formula that says that all rules hold.
     pub fn conjunction(&self) -> Formula {
         let renamed =
@@ -69,6 +73,10 @@ impl RuleSet {
     ) -> Vec<T> {
         /// The steps of all rules that are worth handing to another thread.
         const STEPS_PER_THREAD: usize = 100_000;
+        if self.rules.len() * timeline.steps < 2 * STEPS_PER_THREAD {
+            let rules = self.rules.iter().zip(&self.places);
+            return rules.map(|(rule, places)| work(rule, &timeline.restricted(places))).collect();
+        }
         let rules = self.rules.par_iter().zip(&self.places);
         let rules = rules.with_min_len(STEPS_PER_THREAD / (timeline.steps + 1));
         rules.map(|(rule, places)| work(rule, &timeline.restricted(places))).collect()

@@ -1,21 +1,19 @@
 //! How a recording answers the questions that words have about it.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::condition::Condition;
-use super::evaluation::truths;
+use super::evaluation::truths_of_all;
 use super::misfits::first_misfit;
 use super::thresholds::{separators, telling_comparisons};
 use super::{Recording, Run};
 use automata::Result;
 use automata::search::Control;
 use automata::words::{
-    Assignment, Misfit, RecordedRuns, StepSet, Steps, Timeline, TimelineOf, Truths, Valuation,
-    Value, Variable, VariableType, composed,
+    Assignment, Misfit, RecordedRuns, Steps, Timeline, TimelineOf, Valuation, Value, Variable,
+    VariableType, composed,
 };
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl RecordedRuns for Recording {
@@ -126,8 +124,9 @@ impl RecordedRuns for Recording {
     }
 
     fn timelines<'a>(&'a self, propositions: &[String]) -> TimelineOf<'a> {
-        let conditions =
-            Vec::from_iter(propositions.iter().map(|name| self.condition_for(name).ok()));
+        let condition =
+            |name: &String| self.condition_for(name).unwrap_or(Condition::Always(Some(false)));
+        let conditions = Vec::from_iter(propositions.iter().map(condition));
         Box::new(move |ordinal| timeline(&conditions, self.known_run(ordinal)))
     }
 
@@ -162,21 +161,11 @@ fn is_same_in_any_case(first: &str, second: &str) -> bool {
     first.chars().flat_map(char::to_lowercase).eq(second.chars().flat_map(char::to_lowercase))
 }
 
-/// A proposition without a condition is false.
-fn timeline(conditions: &[Option<Condition>], run: &Run) -> Timeline {
-    /// A shorter run is not worth handing to other threads.
-    const LONG_RUN: usize = 10_000;
-    let run = match conditions.iter().flatten().any(Condition::looks_back) {
-        true => run.with_loop_entered(),
-        false => Cow::Borrowed(run),
-    };
-    let of_condition = |condition: &Option<Condition>| match condition {
-        Some(condition) => truths(condition, &run),
-        None => Truths::known(StepSet::filled(run.length(), false)),
-    };
-    let propositions = match run.length() < LONG_RUN {
-        true => conditions.iter().map(of_condition).collect(),
-        false => conditions.par_iter().map(of_condition).collect(),
-    };
-    Timeline { steps: run.length(), loop_start: run.loop_start, propositions }
+fn timeline(conditions: &[Condition], run: &Run) -> Timeline {
+    let run = run.with_loop_entered(conditions.iter().map(Condition::delay).max().unwrap_or(0));
+    Timeline {
+        steps: run.length(),
+        loop_start: run.loop_start,
+        propositions: truths_of_all(conditions, &run),
+    }
 }

@@ -1,7 +1,8 @@
 //! The values of one variable during one run, stored as its changes.
 //!
 //! A change takes one byte for a Boolean, and a few more for a number. So a column needs less memory than the
-//! waveform that it comes from, however wide the variable is and however seldom it changes.
+//! waveform that it comes from, however wide the variable is and however seldom it changes. The numbers of a long table
+//! may change in each step, and stay in the [`Dense`] form in which they were read and will be compared.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,12 +10,16 @@ use std::sync::Arc;
 use automata::words::{Number, Value};
 use num_bigint::BigInt;
 
+use super::dense::{Dense, DenseBuilder};
+
 /// Each change has the steps since the last one, with the kind of value in the low bits, and then the value.
 #[derive(Clone, Debug, Default)]
 pub struct Column {
     bytes: Vec<u8>,
     /// The step of the last change.
     last_change: u32,
+    /// If it is set, there are no `bytes`.
+    dense: Option<Box<Dense>>,
     pub has_unknown_values: bool,
 }
 
@@ -36,7 +41,8 @@ const MORE: u8 = 0x80;
 
 impl Column {
     /// The column of a variable that never has a value.
-    pub const EMPTY: &Self = &Self { bytes: Vec::new(), last_change: 0, has_unknown_values: false };
+    pub const EMPTY: &Self =
+        &Self { bytes: Vec::new(), last_change: 0, dense: None, has_unknown_values: false };
 
     /// The column in which each of the `values` holds from its step on. The steps must ascend.
     pub fn of(values: impl IntoIterator<Item = (usize, Value)>) -> Self {
@@ -54,10 +60,68 @@ impl Column {
 
     /// Whether the variable never has a value.
     pub fn is_empty(&self) -> bool {
-        self.bytes.is_empty()
+        self.bytes.is_empty() && self.dense.is_none()
     }
 
-    /// The variable has this `value` from this `step` on, which must not come before its last change.
+    pub fn dense(&self) -> Option<&Dense> {
+        self.dense.as_deref()
+    }
+
+    /// The same values as changes, in a run of this `length`.
+    fn as_changes(&self, length: usize) -> Self {
+        Self::of(self.stretches(length).map(|(steps, value)| (steps.start, value)))
+    }
+
+    /// Adds the `more` steps of an `other` column after its own, which are `length` many.
+    pub fn append(&mut self, length: usize, mut other: Self, more: usize) {
+        if length == 0 {
+            *self = other;
+            return;
+        } else if more == 0 {
+            return;
+        } else if let Some(later) = other.dense() {
+            if self.dense.as_mut().is_some_and(|dense| dense.append(later)) {
+                self.has_unknown_values |= other.has_unknown_values;
+                return;
+            }
+            let mut builder = DenseBuilder::new(length + more);
+            let mut stretches = self.stretches(length).chain(other.stretches(more));
+            if stretches.all(|(steps, value)| builder.push(&value, steps.len())) {
+                drop(stretches);
+                *self = builder.finish(later.are_truth_values).into();
+                return;
+            }
+            drop(stretches);
+            other = other.as_changes(more);
+        }
+        if self.dense.is_some() {
+            *self = self.as_changes(length);
+        }
+        // Only the first change is counted from another step now.
+        let mut cursor = other.cursor();
+        let first_change = cursor.next_change;
+        if first_change > 0 {
+            self.push(length, &Value::Absent);
+        }
+        if !other.is_empty() {
+            self.push(length + first_change, &std::mem::take(&mut cursor.next_value));
+            self.bytes.extend_from_slice(cursor.bytes);
+            self.last_change = length as u32 + other.last_change;
+            self.has_unknown_values |= other.has_unknown_values;
+        }
+    }
+
+    /// The column of only these ascending `steps`.
+    pub fn selected(&self, steps: &[usize]) -> Self {
+        if let Some(dense) = self.dense() {
+            return dense.selected(steps).into();
+        }
+        let mut cursor = self.cursor();
+        Self::of(steps.iter().map(|&step| cursor.value_at(step).clone()).enumerate())
+    }
+
+    /// The variable has this `value` from this `step` on, which must not come before its last change. The column
+    /// must not be dense.
     #[inline]
     pub fn push(&mut self, step: usize, value: &Value) {
         let since = step - std::mem::replace(&mut self.last_change, step as u32) as usize;
@@ -119,11 +183,15 @@ impl Column {
     pub fn cursor(&self) -> Cursor<'_> {
         let mut cursor = Cursor {
             bytes: &self.bytes,
+            dense: self.dense(),
             value: Value::Absent,
             next_change: 0,
             next_value: Value::Absent,
         };
-        cursor.read_change();
+        match self.dense() {
+            Some(dense) if dense.length() > 0 => cursor.next_value = dense.value_at(0),
+            _ => cursor.read_change(),
+        }
         cursor
     }
 
@@ -140,10 +208,21 @@ impl Column {
     }
 }
 
+impl From<Dense> for Column {
+    fn from(dense: Dense) -> Self {
+        Self {
+            has_unknown_values: dense.unknown.first().is_some(),
+            dense: Some(dense.into()),
+            ..Self::default()
+        }
+    }
+}
+
 /// Reads a column from its start on.
 #[derive(Clone)]
 pub struct Cursor<'a> {
     bytes: &'a [u8],
+    dense: Option<&'a Dense>,
     value: Value,
     /// The first step at which the value is another, or `usize::MAX`.
     pub next_change: usize,
@@ -154,6 +233,12 @@ impl<'a> Cursor<'a> {
     /// The steps that are asked for must not go back.
     #[inline]
     pub fn value_at(&mut self, step: usize) -> &Value {
+        if let Some(dense) =
+            self.dense.filter(|dense| self.next_change < step && step < dense.length())
+        {
+            self.next_change = step;
+            self.next_value = dense.value_at(step);
+        }
         while self.next_change <= step {
             std::mem::swap(&mut self.value, &mut self.next_value);
             self.read_change();
@@ -164,7 +249,8 @@ impl<'a> Cursor<'a> {
     #[inline]
     fn read_change(&mut self) {
         if self.bytes.is_empty() {
-            self.next_change = usize::MAX;
+            let change = self.dense.and_then(|dense| dense.change_after(self.next_change));
+            (self.next_change, self.next_value) = change.unwrap_or((usize::MAX, Value::Absent));
             return;
         }
         let head = self.read_number() as usize;

@@ -11,17 +11,22 @@ use super::Recording;
 use super::spellings::truth_named;
 
 /// Where the values for a name come from. It can have both, if some files have it as a column and others as an event.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Source {
     pub name: String,
     pub variable: Option<usize>,
     /// The variable of the events, and the event.
     pub event: Option<(usize, Value)>,
+    /// How many bits the variable has, if its file declares that.
+    pub width: Option<u32>,
 }
 
 pub(crate) enum Condition {
-    /// A variable has one of the `values`, or none of them. They are the meanings of one `text` in the rule.
-    Has { variable: usize, text: String, values: Vec<Value>, is_negated: bool },
+    /// It has this value in each step. `None` is unknown.
+    Always(Option<bool>),
+    /// A variable has one of the `values` or none of them, `delay` steps ago. They are the meanings of one `text` in
+    /// the rule.
+    Has { variable: usize, delay: usize, text: String, values: Vec<Value>, is_negated: bool },
     /// Its bits are given by their places.
     Compares(Comparison<Source>),
 }
@@ -41,20 +46,35 @@ impl Source {
 }
 
 impl Condition {
-    pub fn looks_back(&self) -> bool {
-        matches!(self, Self::Compares(comparison) if comparison.looks_back())
+    /// How many steps it looks back.
+    pub fn delay(&self) -> usize {
+        match self {
+            Self::Always(_) => 0,
+            Self::Has { delay, .. } => *delay,
+            Self::Compares(comparison) => comparison.delay(),
+        }
+    }
+
+    /// The variables that it is about.
+    pub fn variables(&self) -> Vec<usize> {
+        match self {
+            Self::Always(_) => Vec::new(),
+            Self::Has { variable, .. } => vec![*variable],
+            Self::Compares(it) => it.references().map(|it| it.variable.place()).collect(),
+        }
     }
 
     /// The variable, if the condition only says that it has one certain value.
     pub fn tested_variable(&self) -> Option<usize> {
         let comparison = match self {
-            Self::Has { variable, is_negated, .. } => return (!is_negated).then_some(*variable),
+            Self::Has { variable, delay: 0, is_negated: false, .. } => return Some(*variable),
+            Self::Always(_) | Self::Has { .. } => return None,
             Self::Compares(comparison) => comparison,
         };
         let source = &comparison.references().next()?.variable;
         let is_tested = match (&comparison.right[..], comparison.relation) {
             ([], _) => source.variable.is_none(),
-            ([constant], Relation::Equal) => constant.reference().is_none(),
+            ([constant], Relation::Equal) => matches!(constant.operand, Operand::Constant(_)),
             _ => false,
         };
         (is_tested && comparison.left == [Summand::of(source.clone())]).then(|| source.place())
@@ -71,11 +91,7 @@ fn name_and_number(text: &str) -> Option<[&str; 2]> {
 impl Recording {
     /// The variables that a `proposition` is about.
     pub fn variables_in(&self, proposition: &str) -> Vec<usize> {
-        match self.condition_for(proposition) {
-            Ok(Condition::Has { variable, .. }) => vec![variable],
-            Ok(Condition::Compares(it)) => it.references().map(|it| it.variable.place()).collect(),
-            Err(_) => Vec::new(),
-        }
+        self.condition_for(proposition).map_or(Vec::new(), |condition| condition.variables())
     }
 
     pub(crate) fn condition_for(&self, name: &str) -> Result<Condition, Unresolved> {
@@ -86,13 +102,8 @@ impl Recording {
         }
         let comparison = Comparison::parse(name, &|part| self.source_named(part).is_some());
         let comparison = comparison.ok_or_else(|| Unresolved::Name(name.into()))?;
-        let operand = |operand: &Operand<String>| match operand {
-            Operand::Constant(number) => Ok(Operand::Constant(number.clone())),
-            Operand::Variable(reference) => {
-                self.operand_for(reference, !comparison.right.is_empty())
-            }
-        };
-        comparison.try_map(operand).map(Condition::Compares)
+        let operand = |reference: &_| self.operand_for(reference, !comparison.right.is_empty());
+        comparison.try_map(&operand, &Number::clone).map(Condition::Compares)
     }
 
     fn known_text(&self, text: &str) -> Option<Value> {
@@ -114,6 +125,9 @@ impl Recording {
             name: name.into(),
             variable,
             event,
+            width: variable
+                .and_then(|it| self.ranges.get(&self.all_variables[it].name))
+                .map(|range| range.width()),
         })
     }
 
@@ -123,7 +137,7 @@ impl Recording {
         reference: &Reference<String>,
         is_compared: bool,
     ) -> Result<Operand<Source>, Unresolved> {
-        let Reference { variable: name, bit, is_previous } = reference;
+        let Reference { variable: name, bits, delay } = reference;
         let truth =
             truth_named(name).filter(|_| is_compared && self.variable_named(name).is_none());
         if let Some(truth) = truth {
@@ -131,8 +145,29 @@ impl Recording {
         }
         let source = self.source_named(name).ok_or_else(|| Unresolved::Name(name.clone()))?;
         let vector = &self.all_variables[source.place()].name;
-        let bit = bit.map(|index| self.place_of_bit(vector, index)).transpose()?;
-        Ok(Operand::Variable(Reference { variable: source, bit, is_previous: *is_previous }))
+        let bits = bits.map(|indices| self.places_of_bits(vector, indices)).transpose()?;
+        Ok(Operand::Variable(Reference { variable: source, bits, delay: *delay }))
+    }
+
+    /// A slice names its most significant bit first, as the declaration of its vector does.
+    fn places_of_bits(
+        &self,
+        vector: &str,
+        [left, right]: [i32; 2],
+    ) -> Result<[i32; 2], Unresolved> {
+        /// No file declares a wider vector.
+        const MOST_BITS: i32 = 1 << 20;
+        let high = self.place_of_bit(vector, left)?;
+        let low = self.place_of_bit(vector, right)?;
+        let cause = match high - low {
+            ..0 => format!("the wrong way round; write [{right}:{left}]"),
+            MOST_BITS.. => format!("which are over the limit of {MOST_BITS}"),
+            _ => return Ok([high, low]),
+        };
+        Err(Unresolved::Bit(format!(
+            "names the bits [{left}:{right}] of {}, {cause}",
+            shown(vector)
+        )))
     }
 
     /// The place of the bit with this `index`, where 0 is the lowest. All files must give the bit the same place.
@@ -162,19 +197,34 @@ impl Recording {
             self.variable_named(name)
                 .filter(|&it| self.all_variables[it].kind == VariableType::Text)
         };
+        // The variable of a `side` that is just a variable of texts, or `prev` of one.
+        let delayed_variable = |side: &str| {
+            text_variable(side).map(|variable| (variable, 0)).or_else(|| {
+                let term = Comparison::parse(side.starts_with("prev(").then_some(side)?, &|it| {
+                    text_variable(it).is_some()
+                })?;
+                let reference = Summand::alone(&term.left)?
+                    .reference()
+                    .filter(|it| it.bits.is_none() && term.right.is_empty())?;
+                Some((text_variable(&reference.variable)?, reference.delay as usize))
+            })
+        };
         let split_at = |(symbol, is_negated): (&str, bool)| {
             name.match_indices(symbol).find_map(|(start, _)| {
-                let variable = text_variable(name[..start].trim())?;
-                let text = name[start + symbol.len()..].trim();
-                let is_variable = text.starts_with("prev(") || text_variable(text).is_some();
-                (self.known_text(text).is_some() || !is_variable)
-                    .then(|| self.has_text(variable, text, is_negated))
+                let (variable, delay) = delayed_variable(name[..start].trim())?;
+                let written = name[start + symbol.len()..].trim();
+                let is_variable = written.starts_with("prev(") || text_variable(written).is_some();
+                (self.known_text(written).is_some() || !is_variable).then(|| {
+                    let (text, values) = self.meanings_of(written);
+                    Condition::Has { variable, delay, text, values, is_negated }
+                })
             })
         };
         [("!=", true), ("==", false), ("=", false)].into_iter().find_map(split_at)
     }
 
-    fn has_text(&self, variable: usize, written: &str, is_negated: bool) -> Condition {
+    /// The text that is `written` in a rule, and the values that it stands for.
+    fn meanings_of(&self, written: &str) -> (String, Vec<Value>) {
         let unquoted = ['\'', '"']
             .into_iter()
             .find_map(|quote| written.strip_prefix(quote)?.strip_suffix(quote));
@@ -189,6 +239,6 @@ impl Recording {
             });
             values.extend(states.map(|(place, _)| Value::Text(place as u32)));
         }
-        Condition::Has { variable, text: composed(text).into(), values, is_negated }
+        (composed(text).into(), values)
     }
 }

@@ -5,22 +5,41 @@ use std::sync::Arc;
 use automata::words::{RecordedRuns, Value, Variable};
 use automata::{Error, Message, Result, message, shown};
 
-use super::evaluation::truths;
+use super::condition::Condition;
+use super::evaluation::truths_of_all;
 use super::{Column, Recording, Run};
 
+fn fault_of_filter(cause: Message) -> Error {
+    Error::Invalid(message!["the option `where` ", cause])
+}
+
+pub(super) fn no_step_left(comparison: &str, file: &str) -> Error {
+    fault_of_filter(format!("leaves no step of {file} for {}", shown(comparison)).into())
+}
+
 impl Run {
+    /// The column of a `variable` with other numbers for its `texts`.
+    pub(super) fn with_texts(&self, variable: usize, texts: &[Value]) -> Column {
+        let column = self.column(variable);
+        if texts.is_empty() || column.dense().is_some() {
+            return column.clone();
+        }
+        self.mapped_column(variable, |value| match value {
+            Value::Text(place) => texts[place as usize].clone(),
+            _ => value,
+        })
+    }
+
     /// The column of a `variable` with the `image` of each value.
-    fn mapped_column(&self, variable: usize, image: impl Fn(Value) -> Value) -> Column {
+    pub(super) fn mapped_column(&self, variable: usize, image: impl Fn(Value) -> Value) -> Column {
         let stretches = self.column(variable).stretches(self.length());
         Column::of(stretches.map(|(steps, value)| (steps.start, image(value))))
     }
 
     /// Keeps only these ascending `steps`. A loop without any of them is gone.
-    fn keep(&mut self, steps: &[usize]) {
+    pub(super) fn keep(&mut self, steps: &[usize]) {
         for column in &mut self.columns {
-            let mut cursor = column.cursor();
-            *column =
-                Column::of(steps.iter().map(|&step| cursor.value_at(step).clone()).enumerate());
+            *column = column.selected(steps);
         }
         self.lines = steps.iter().map(|&step| self.lines[step]).collect();
         let loop_start = self.loop_start.map(|start| steps.partition_point(|&step| step < start));
@@ -45,7 +64,7 @@ impl Recording {
     }
 
     /// Replaces each value of a `variable` by its `image`.
-    fn map_values(&mut self, variable: usize, image: impl Fn(Value) -> Value) {
+    pub(super) fn map_values(&mut self, variable: usize, image: impl Fn(Value) -> Value) {
         for run in &mut self.runs {
             run.columns.resize(run.columns.len().max(variable + 1), Column::default());
             run.columns[variable] = run.mapped_column(variable, &image);
@@ -71,26 +90,33 @@ impl Recording {
         absent: &[String],
         file: &str,
     ) -> Result<()> {
-        if comparisons.is_empty() {
-            return Ok(());
-        }
-        let fault = |cause: Message| Error::Invalid(message!["the option `where` ", cause]);
-        if let Some(misfit) = self.misfit(comparisons, absent, &[(file, 0..self.runs.len())]) {
-            return Err(fault(misfit.cause));
-        }
+        self.require_meaning_of_filter(comparisons, absent, file)?;
         for comparison in comparisons {
-            let condition = self.condition_for(comparison).ok();
-            for run in &mut self.runs {
-                let holds = condition.as_ref().map(|condition| truths(condition, run).surely);
-                run.keep(&Vec::from_iter(holds.iter().flat_map(|steps| steps.iter())));
-            }
-            if self.runs.iter().all(|run| run.length() == 0) {
-                return Err(fault(
-                    format!("leaves no step of {file} for {}", shown(comparison)).into(),
-                ));
+            if self.keep_steps_with(comparison) == 0 {
+                return Err(no_step_left(comparison, file));
             }
         }
         Ok(())
+    }
+
+    pub(super) fn require_meaning_of_filter(
+        &self,
+        comparisons: &[String],
+        absent: &[String],
+        file: &str,
+    ) -> Result<()> {
+        let misfit = self.misfit(comparisons, absent, &[(file, 0..self.runs.len())]);
+        misfit.map_or(Ok(()), |misfit| Err(fault_of_filter(misfit.cause)))
+    }
+
+    /// Keeps only the steps in which a `comparison` surely holds, and returns their number.
+    pub(super) fn keep_steps_with(&mut self, comparison: &str) -> usize {
+        let condition = self.condition_for(comparison).unwrap_or(Condition::Always(Some(false)));
+        for run in &mut self.runs {
+            let holds = truths_of_all(std::slice::from_ref(&condition), run).swap_remove(0).surely;
+            run.keep(&Vec::from_iter(holds.iter()));
+        }
+        self.runs.iter().map(Run::length).sum()
     }
 
     /// The runs of all `parts`, each of which comes with the ordinal of its first run. Variables go by their names.
@@ -104,7 +130,7 @@ impl Recording {
         all
     }
 
-    fn place_of(&mut self, variable: &Variable) -> usize {
+    pub(super) fn place_of(&mut self, variable: &Variable) -> usize {
         let known = self.all_variables.iter().position(|known| known.name == variable.name);
         let place = known.unwrap_or(self.all_variables.len());
         match self.all_variables.get_mut(place) {
@@ -117,10 +143,6 @@ impl Recording {
     fn append(&mut self, other: &Self, first_ordinal: usize) {
         let places = Vec::from_iter(other.all_variables.iter().map(|it| self.place_of(it)));
         let texts = Vec::from_iter(other.texts.iter().map(|text| self.text(text)));
-        let renumbered = |value| match value {
-            Value::Text(place) => texts[place as usize].clone(),
-            _ => value,
-        };
         self.aliases.extend(other.aliases.iter().cloned());
         for (name, &range) in &other.ranges {
             let known = self.ranges.entry(name.clone()).or_insert(range);
@@ -137,13 +159,14 @@ impl Recording {
         for run in &other.runs {
             let mut columns = vec![Column::default(); self.all_variables.len()];
             for (variable, &place) in places.iter().enumerate() {
-                columns[place] = run.mapped_column(variable, renumbered);
+                columns[place] = run.with_texts(variable, &texts);
             }
             self.runs.push(Run {
                 ordinal: first_ordinal + run.ordinal,
                 lines: run.lines.clone(),
                 columns,
                 declared: run.declared.clone(),
+                gaps: run.gaps.clone(),
                 ..*run
             });
         }

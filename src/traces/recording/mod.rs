@@ -6,6 +6,7 @@
 mod as_words;
 mod column;
 mod condition;
+mod dense;
 mod editing;
 mod evaluation;
 mod misfits;
@@ -13,16 +14,23 @@ mod recorder;
 mod rounding;
 mod spellings;
 mod thresholds;
+mod window;
 
 use std::any::Any;
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 pub use self::column::Column;
+pub use self::dense::{Dense, DenseBuilder};
 pub use self::recorder::Recorder;
 pub use self::rounding::roundest;
 pub use self::spellings::{is_placeholder, truth_named};
-use automata::words::{BitRange, Numbering, RecordedRuns, Steps, Value, Variable, VariableType};
+pub use self::window::{Filter, Piece};
+pub(crate) use self::window::{Obstacle, Window};
+use automata::words::{
+    BitRange, Gaps, Numbering, RecordedRuns, Steps, Value, Variable, VariableType,
+};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
@@ -57,6 +65,7 @@ pub struct Run {
     pub columns: Vec<Column>,
     /// The names of all its variables, as its file lists them. `None` if the file shows only those that occur.
     pub declared: Option<Arc<[String]>>,
+    pub gaps: Gaps,
 }
 
 impl Run {
@@ -68,19 +77,30 @@ impl Run {
         self.columns.get(variable).unwrap_or(Column::EMPTY)
     }
 
-    /// The same run with the first step of its loop once more, so that each step has only one step before it.
-    pub fn with_loop_entered(&self) -> Cow<'_, Self> {
-        let Some(start) = self.loop_start else { return Cow::Borrowed(self) };
-        let mut longer = Self { loop_start: Some(start + 1), ..self.clone() };
-        longer.lines.push(self.lines[start]);
-        for (column, old) in longer.columns.iter_mut().zip(&self.columns) {
-            column.push(self.length(), old.cursor().value_at(start));
+    /// The same run with so many `steps` of its loop once more. Each step then has only one past of that length.
+    pub fn with_loop_entered(&self, steps: usize) -> Cow<'_, Self> {
+        let Some(start) = self.loop_start.filter(|_| steps > 0) else { return Cow::Borrowed(self) };
+        let more = || (start..self.length()).cycle().take(steps);
+        let mut longer = Self { loop_start: Some(start + steps), ..self.clone() };
+        longer.lines.extend(more().map(|step| self.lines[step]));
+        for column in &mut longer.columns {
+            let mut cursor = column.cursor();
+            let values = Vec::from_iter(
+                (start..self.length()).take(steps).map(|it| cursor.value_at(it).clone()),
+            );
+            let again = Column::of(more().map(|step| values[step - start].clone()).enumerate());
+            column.append(self.length(), again, steps);
         }
         Cow::Owned(longer)
     }
 
     pub fn steps(&self) -> Steps<'_> {
-        Steps { positive: self.positive, loop_start: self.loop_start, lines: &self.lines }
+        Steps {
+            positive: self.positive,
+            loop_start: self.loop_start,
+            lines: &self.lines,
+            gaps: &self.gaps,
+        }
     }
 }
 
@@ -93,17 +113,36 @@ impl Recording {
         })
     }
 
-    /// Replaces the offsets in `text`, which a reader has noted for the steps, by their lines.
-    pub fn number_lines_in(&mut self, text: &str) {
+    /// Replaces the offsets in `text`, which a reader has noted for the steps, by their lines. So many `lines_before`
+    /// it are in the file.
+    pub fn number_lines_in(&mut self, text: &str, lines_before: usize) {
+        let number = |line: usize| (lines_before + 1 + line).try_into().unwrap_or(u32::MAX);
+        let lines_in = |bytes: Range<u32>| {
+            memchr::memchr_iter(b'\n', &text.as_bytes()[bytes.start as usize..bytes.end as usize])
+                .count()
+        };
+        // Mostly there is one run, with one step on each line.
+        if let [Run { lines: places, .. }] = &mut self.runs[..]
+            && let [first, .., last] = places[..]
+            && places.windows(2).all(|pair| pair[0] < pair[1])
+            && lines_in(first..last) + 1 == places.len()
+            && places.iter().skip(1).all(|&place| text.as_bytes()[place as usize - 1] == b'\n')
+        {
+            let first_line = lines_in(0..first);
+            places
+                .iter_mut()
+                .enumerate()
+                .for_each(|(step, place)| *place = number(first_line + step));
+            return;
+        }
         let line_ends =
             Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32));
         let mut line = 0;
         for place in self.runs.iter_mut().flat_map(|run| &mut run.lines) {
-            // Mostly a step is on the line after the last one.
             let is_next = line_ends.get(line).is_some_and(|end| end < place)
                 && line_ends.get(line + 1).is_none_or(|end| end >= place);
             line = if is_next { line + 1 } else { line_ends.partition_point(|end| end < place) };
-            *place = 1 + line as u32;
+            *place = number(line);
         }
     }
 

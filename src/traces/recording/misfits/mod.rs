@@ -5,6 +5,7 @@
 //! in some step. Only an event or a text may never occur, and then nothing like it may.
 
 mod types;
+mod witnesses;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -17,6 +18,7 @@ use automata::{Message, SHOWN_CHARACTERS, abridged, message, shown};
 use ltl::Comparison;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::witnesses::witnesses;
 use super::condition::{Condition, Source, Unresolved};
 use super::spellings::{is_placeholder, truth_named};
 use super::{Recording, Run};
@@ -38,6 +40,8 @@ struct Examiner<'a> {
     recording: &'a Recording,
     files: Vec<File<'a>>,
     absent: &'a [String],
+    /// If more steps may come, only what they cannot mend is a misfit.
+    has_ended: bool,
     /// The events and texts that the propositions name.
     named: FxHashSet<String>,
     /// The texts that each variable has in some step, as far as they were needed.
@@ -51,26 +55,55 @@ pub(super) fn first_misfit(
     files: &[(&str, Range<usize>)],
 ) -> Option<Misfit> {
     let conditions = Vec::from_iter(propositions.iter().map(|it| recording.condition_for(it)));
+    let examiner = Examiner::new(recording, propositions, &conditions, absent, files);
+    examiner.first_misfit(propositions, &conditions)
+}
+
+/// Works like [`first_misfit`] on the part of a `file` that has come so far. It skips the conditions that are constants.
+pub(super) fn early_misfit(
+    recording: &Recording,
+    propositions: &[String],
+    conditions: &[Result<Condition, Unresolved>],
+    absent: &[String],
+    file: &str,
+) -> Option<Misfit> {
+    let files = [(file, 0..recording.runs.len())];
+    let examiner = Examiner::new(recording, propositions, conditions, absent, &files);
+    Examiner { has_ended: false, ..examiner }.first_misfit(propositions, conditions)
+}
+
+/// The events and texts that the `propositions` name.
+fn names_in<'a>(
+    propositions: &[String],
+    conditions: impl Iterator<Item = &'a Condition>,
+) -> FxHashSet<String> {
     let mut named = FxHashSet::from_iter(propositions.iter().map(|it| composed(it).into_owned()));
-    for condition in conditions.iter().flatten() {
+    for condition in conditions {
         match condition {
+            Condition::Always(_) => {}
             Condition::Has { text, .. } => _ = named.insert(text.clone()),
             Condition::Compares(it) => {
                 named.extend(it.references().map(|it| it.variable.name.clone()))
             }
         }
     }
-    let files = files.iter().filter_map(|(name, ordinals)| File::of(recording, name, ordinals));
-    let examiner = Examiner {
-        recording,
-        files: files.collect(),
-        absent,
-        named,
-        occurring: RefCell::default(),
-    };
-    propositions.iter().zip(&conditions).enumerate().find_map(|(proposition, (text, condition))| {
-        Some(Misfit { proposition, cause: examiner.check(text, condition).err()? })
-    })
+    named
+}
+
+/// Whether `text` was meant as a comparison or a formula, and not as an event.
+pub(super) fn has_operator(text: &str) -> bool {
+    OPERATORS.iter().any(|operator| text.contains(operator))
+}
+
+/// Whether a rule that compares a variable with this `text` takes that variable for one of texts.
+pub(super) fn is_word(text: &str) -> bool {
+    Number::parse(text).is_none() && truth_named(text).is_none()
+}
+
+/// Whether a placeholder in a `cell` counts as a value, for a rule that compares its column with this `text`. A column
+/// may well say `none` in each step, unless it is one of numbers.
+fn is_value_beside(text: &str, cell: &str) -> bool {
+    cell == text || (is_word(text) && cell.eq_ignore_ascii_case("none"))
 }
 
 impl<'a> File<'a> {
@@ -113,12 +146,42 @@ impl<'a> File<'a> {
 }
 
 impl<'a> Examiner<'a> {
+    fn new(
+        recording: &'a Recording,
+        propositions: &[String],
+        conditions: &[Result<Condition, Unresolved>],
+        absent: &'a [String],
+        files: &[(&'a str, Range<usize>)],
+    ) -> Self {
+        let files = files.iter().filter_map(|(name, ordinals)| File::of(recording, name, ordinals));
+        Self {
+            recording,
+            files: files.collect(),
+            absent,
+            has_ended: true,
+            named: names_in(propositions, conditions.iter().flatten()),
+            occurring: RefCell::default(),
+        }
+    }
+
+    fn first_misfit(
+        &self,
+        propositions: &[String],
+        conditions: &[Result<Condition, Unresolved>],
+    ) -> Option<Misfit> {
+        propositions.iter().zip(conditions).enumerate().find_map(
+            |(proposition, (text, condition))| {
+                Some(Misfit { proposition, cause: self.check(text, condition).err()? })
+            },
+        )
+    }
+
     fn check(&self, text: &str, condition: &Result<Condition, Unresolved>) -> Checked {
         match condition {
+            Ok(Condition::Always(_)) => Ok(()),
             Err(Unresolved::Bit(cause)) => Err(cause.clone().into()),
             Err(Unresolved::Name(name)) => {
-                let is_formula = OPERATORS.iter().any(|operator| text.contains(operator))
-                    || self.has_variable_in(text);
+                let is_formula = has_operator(text) || self.has_variable_in(text);
                 let is_meant = self.is_meant(text) || self.is_meant(name);
                 match self.files.iter().find(|file| !file.is_log || is_formula) {
                     Some(file) if !is_meant || !file.is_log => Err(file.lacks(name)),
@@ -127,11 +190,9 @@ impl<'a> Examiner<'a> {
             }
             Ok(Condition::Has { variable, text, values, .. }) => {
                 for file in &self.files {
-                    // A column may well say `none` in each step, unless it is one of numbers.
-                    let is_word = Number::parse(text).is_none() && truth_named(text).is_none();
-                    let is_value =
-                        |cell: &str| cell == text || (is_word && cell.eq_ignore_ascii_case("none"));
-                    self.check_variable(*variable, None, file, &is_value)?;
+                    self.check_variable(*variable, None, file, &|cell| {
+                        is_value_beside(text, cell)
+                    })?;
                 }
                 self.check_text(*variable, text, values)
             }
@@ -189,7 +250,7 @@ impl<'a> Examiner<'a> {
         occurs: bool,
         others: impl Iterator<Item = &'b str>,
     ) -> Checked {
-        if self.is_meant(name) {
+        if self.is_meant(name) || !(occurs || self.has_ended) {
             return Ok(());
         }
         let unnamed = others.filter(|other| !self.named.contains(*other));
@@ -219,7 +280,7 @@ impl<'a> Examiner<'a> {
         // A model checker's sets and records, such as `<<1, 2>>`, have those signs too.
         let is_formula =
             ["&", "||", " | ", " + ", " or ", " and "].iter().any(|sign| text.contains(sign));
-        if !occurs && is_formula && !self.is_meant(text) {
+        if !occurs && self.has_ended && is_formula && !self.is_meant(text) {
             return Err(message![
                 format!(
                     "compares with the text {}, which never occurs and looks like a formula; ",
@@ -231,12 +292,12 @@ impl<'a> Examiner<'a> {
         self.check_spelling(text, occurs, texts.iter().copied())
     }
 
-    /// The `variable`, or one `bit` of it, must be in the `file` and be known in some step. A column with nothing but
+    /// The `variable`, or some `bits` of it, must be in the `file` and be known in some step. A column with nothing but
     /// `x` or `NA` was read as one of texts, which count only if the rule takes them for values, as `is_value` tells.
     fn check_variable(
         &self,
         variable: usize,
-        bit: Option<i32>,
+        bits: Option<[i32; 2]>,
         file: &File,
         is_value: &dyn Fn(&str) -> bool,
     ) -> Checked {
@@ -254,18 +315,15 @@ impl<'a> Examiner<'a> {
             )
             .into());
         }
-        let is_unknown = |(_, value): (u32, Value)| match (&value, bit) {
-            (&Value::Text(place), _) => {
-                let text = &self.recording.texts[place as usize];
-                is_placeholder(text) && !is_value(text)
-            }
-            (_, Some(place)) => value.bit(place.cast_unsigned()) == Value::Unknown,
-            _ => value == Value::Unknown,
-        };
-        if file.values(variable).next().is_none() || !file.values(variable).all(is_unknown) {
+        let is_unknown =
+            |(_, value): (u32, Value)| self.recording.is_unknown(&value, bits, is_value);
+        if !self.has_ended
+            || file.values(variable).next().is_none()
+            || !file.values(variable).all(is_unknown)
+        {
             return Ok(());
         }
-        let part = if bit.is_some() { "a bit of " } else { "" };
+        let part = if bits.is_some() { "a bit of " } else { "" };
         Err(format!("names {part}{}, which is unknown in every step of {}", shown(name), file.name)
             .into())
     }
@@ -276,7 +334,7 @@ impl<'a> Examiner<'a> {
             let is_in_file = self.is_declared(source, file) || file.runs[0].declared.is_none();
             match source.variable.filter(|_| is_in_file) {
                 Some(variable) => {
-                    self.check_variable(variable, reference.bit, file, &|_| false)?;
+                    self.check_variable(variable, reference.bits, file, &|_| false)?;
                     self.check_type(comparison, reference, file)?;
                 }
                 None if file.is_log && comparison.right.is_empty() => {}
@@ -292,5 +350,26 @@ impl<'a> Examiner<'a> {
             .event
             .as_ref()
             .is_some_and(|(events, _)| self.texts_of(*events).contains(&*source.name))
+    }
+}
+
+impl Recording {
+    /// Whether nothing is known of these `bits` of a `value`. `is_value` tells the placeholders that count as texts.
+    fn is_unknown(
+        &self,
+        value: &Value,
+        bits: Option<[i32; 2]>,
+        is_value: &dyn Fn(&str) -> bool,
+    ) -> bool {
+        match (value, bits) {
+            (&Value::Text(place), _) => {
+                let text = &self.texts[place as usize];
+                is_placeholder(text) && !is_value(text)
+            }
+            (_, Some([high, low])) => {
+                value.bits(high.cast_unsigned(), low.cast_unsigned()) == Value::Unknown
+            }
+            _ => *value == Value::Unknown,
+        }
     }
 }

@@ -5,6 +5,7 @@ use automata::{message, shown};
 use ltl::{Comparison, Operand, Reference, Summand};
 
 use super::{Checked, Examiner, File};
+use crate::recording::Recording;
 use crate::recording::condition::Source;
 use crate::recording::spellings::truth_named;
 
@@ -22,14 +23,17 @@ impl Examiner<'_> {
     ) -> Checked {
         let is_text = |side: &[Summand<Source>]| {
             matches!(side, [Summand { is_subtracted: false, operand: Operand::Variable(it) }]
-                if it.bit.is_none() && self.kind_of(it) == VariableType::Text)
+                if it.bits.is_none() && self.kind_of(it) == VariableType::Text)
         };
         let is_equality = comparison.relation.is_equality();
-        let (needed, widest) = match comparison.right.is_empty() {
+        let is_alone = Summand::alone(&comparison.left).is_some_and(|it| it.reference().is_some());
+        let (needed, widest) = match comparison.right.is_empty() && is_alone {
             _ if is_equality && is_text(&comparison.left) && is_text(&comparison.right) => {
                 return Ok(());
             }
-            _ if reference.bit.is_some() => ("an integer", VariableType::Integer),
+            _ if reference.bits.is_some() || is_under_bitwise(comparison, reference) => {
+                ("an integer", VariableType::Integer)
+            }
             true => ("a truth value", VariableType::Decimal),
             false => ("a number", VariableType::Decimal),
         };
@@ -61,18 +65,12 @@ impl Examiner<'_> {
 
     /// A simulator often dumps a signed vector without saying so. A rule that expects negative values shows that.
     pub(super) fn check_sign(&self, comparison: &Comparison<Source>, file: &File) -> Checked {
-        let [reference] = Vec::from_iter(comparison.references())[..] else { return Ok(()) };
-        let variable = reference.variable.place();
-        let name = &self.recording.all_variables[variable].name;
-        let unsigned = self.recording.ranges_of(name).filter(|range| !range.is_signed);
-        let widths = Vec::from_iter(unsigned.map(BitRange::width).filter(|&width| width > 1));
-        if widths.is_empty() || reference.bit.is_some() || !expects_negative_values(comparison) {
+        let Some((variable, has_highest_bit)) = self.recording.lacking_sign(comparison) else {
             return Ok(());
-        }
-        let has_highest_bit = |(_, value): &(u32, Value)| {
-            widths.iter().any(|width| value.bit(width - 1) == Value::Boolean(true))
         };
-        let Some((line, value)) = file.values(variable).find(has_highest_bit) else {
+        let name = &self.recording.all_variables[variable].name;
+        let Some((line, value)) = file.values(variable).find(|(_, value)| has_highest_bit(value))
+        else {
             return Ok(());
         };
         Err(message![
@@ -87,6 +85,37 @@ impl Examiner<'_> {
     }
 }
 
+impl Recording {
+    /// The vector without a sign of which a `comparison` expects negative values, and a test for a value that would be
+    /// negative with a sign.
+    pub(super) fn lacking_sign(
+        &self,
+        comparison: &Comparison<Source>,
+    ) -> Option<(usize, impl Fn(&Value) -> bool)> {
+        let [reference] = Vec::from_iter(comparison.references())[..] else { return None };
+        let variable = reference.variable.place();
+        let unsigned =
+            self.ranges_of(&self.all_variables[variable].name).filter(|range| !range.is_signed);
+        let widths = Vec::from_iter(unsigned.map(BitRange::width).filter(|&width| width > 1));
+        let is_lacking =
+            !widths.is_empty() && reference.bits.is_none() && expects_negative_values(comparison);
+        let has_highest_bit = move |value: &Value| {
+            widths.iter().any(|width| value.bit(width - 1) == Value::Boolean(true))
+        };
+        is_lacking.then_some((variable, has_highest_bit))
+    }
+}
+
+/// Whether a `reference` of the `comparison` is a direct operand of an operation on bits.
+fn is_under_bitwise(comparison: &Comparison<Source>, reference: &Reference<Source>) -> bool {
+    comparison.operands().any(|operand| match operand {
+        Operand::Applied(operation, sums) if operation.is_bitwise() => {
+            sums.iter().flatten().any(|summand| summand.reference() == Some(reference))
+        }
+        _ => false,
+    })
+}
+
 /// Whether a `comparison` of one variable with constants has the same value for all values from 0 on.
 fn expects_negative_values(comparison: &Comparison<Source>) -> bool {
     let mut constant = Some(Number::ZERO);
@@ -94,6 +123,7 @@ fn expects_negative_values(comparison: &Comparison<Source>) -> bool {
     for (place, summand) in comparison.summands().enumerate() {
         let is_added = summand.is_subtracted == (place >= comparison.left.len());
         match &summand.operand {
+            Operand::Applied(..) => return false,
             Operand::Variable(_) => is_variable_added = is_added,
             Operand::Constant(number) => {
                 let signed = if is_added { number.clone() } else { -number.clone() };
