@@ -45,6 +45,38 @@ def test_spot_reads_the_same_from_a_syntax_that_lacks_operators(syntax, lacks):
         assert not re.search(lacks, joined.replace("TRUE", "").replace("FALSE", "")), joined
 
 
+@pytest.mark.parametrize(
+    "formula",
+    ["G(a -> O[1:3] b)", "G(c -> a S[2:$] b)", "G(c -> H[0:2](a T[1:2] b))", "G(a -> b U[1:3] c)"],
+)
+def test_nusmv_gets_bounds_spelled_out(formula):
+    (line,) = written("nusmv", formula)
+    assert "[" not in line
+    assert run("equiv", "-f", formula, "-", text=line).returncode == 0
+
+
+def test_spot_reads_a_bounded_until():
+    (line,) = written("spot", "G(a -> b U[1:2] c)")
+    assert spot.are_equivalent(spot.formula(line), "G(a -> b & X(c | (b & X c)))")
+
+
+@pytest.mark.parametrize(
+    ("syntax", "formula", "cause"),
+    [
+        ("spin", "G(a -> O b)", "no past operators"),
+        ("owl", "G(a -> Y b)", "no past operators"),
+        ("sva", "G(a -> O F b)", "cannot look ahead"),
+        ("sva", "G(a / b < 2)", "cannot divide"),
+        ("nusmv", 'G "a & b = 2"', "cannot compute `&`"),
+        ("spin", "G(ones(a) < 2)", "cannot compute `ones`"),
+    ],
+)
+def test_a_syntax_refuses_what_it_cannot_say(syntax, formula, cause):
+    done = run("convert", "--syntax", syntax, text=formula)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
+
+
 def test_no_conjunction_stands_bare_beside_an_arrow():
     """Owl's grammar binds `->` more tightly than `&` and `|`."""
     for formula in random_formulas(150, "implies=4,and=4,or=4"):
@@ -104,15 +136,44 @@ def random_rule(rng):
     return f"G({text_of(formula(rng.randrange(4), True))})"
 
 
+def random_past_rule(rng):
+    """It tests the present alone, since a simulator does not see what the next step must bring."""
+
+    def formula(depth):
+        name = rng.choice("YZOHST!&|")
+        if depth == 0:
+            return rng.choice(["a", "b", "n[1]", "n > prev(n)"])
+        first = rng.randrange(3)
+        bounds = rng.choice(["", f"[{first}:$]", f"[{first}:{first + rng.randrange(3)}]"])
+        symbol = name + bounds * (name in "OHST")
+        left = f"({formula(rng.randrange(depth))}) " * (name in "ST&|")
+        return f"{left}{symbol}({formula(depth - 1)})"
+
+    return f"G(c -> ({formula(rng.randint(1, 3))}))"
+
+
+OPERATIONS = [
+    "G(s * i < u)",
+    "G(w * w - 3 * n >= u * u)",
+    "G(abs(s - n) < 9)",
+    "G(i % 7 != s % 3)",
+    "G(ones(n) != ones(u[9:4]))",
+    "G(n != prev(n, 3) + 1)",
+    "G(s * 0.5 < n)",
+    'G "(n << 30) + (i >> 2) > u"',
+    'G "s & 6 | n ^ 3 != 7"',
+]
+
+
 @needs("verilator")
 def test_verilator_and_check_find_the_same_first_violation(tmp_path):
     """The design replays a table. Short runs show the first and the last cycle."""
     rng = random.Random(1)
     rules = [random_rule(rng) for _ in range(120)]
     rules += ["G(a -> (a W c))", 'G "n = prev(n)"', 'G "s != n"', 'G(a -> X "w != prev(w)")']
-    rules += ['G "s + n > 2.5"']
+    rules += ['G "s + n > 2.5"', *(random_past_rule(rng) for _ in range(40)), *OPERATIONS]
     assertions = [
-        line.replace("dpainf_started_0", f"started_{place}")[:-1]
+        re.sub(r"dpainf_(started|past)_0", rf"\1_{place}", line)[:-1]
         + f' else $display("broken {place} %0d", step);'
         for place, rule in enumerate(rules)
         for line in written("sva", rule)

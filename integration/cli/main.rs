@@ -11,6 +11,7 @@ mod formulas;
 mod habits;
 mod learning;
 mod mining;
+mod monitoring;
 mod oracles;
 mod outputs;
 mod overwriting;

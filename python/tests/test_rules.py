@@ -90,3 +90,24 @@ def test_runs_that_are_one_word_keep_their_attributes():
     with pytest.raises(dpainf.InvalidError, match="`pay` does"):
         dpainf.Rules("G!pays").check(log)
     assert dpainf.Rules("G!pays").check(log.with_absent("pays")).passes()
+
+
+def test_a_monitor_checks_files_while_it_reads_them(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("req;grant;load\n1;0;3\n" + "0;1;4\n" * 99_999 + "0;0;11\n")
+    rules = dpainf.Rules(["G(grant -> O[0:9000] req)", "G(load <= 2 * prev(load) + 1)"])
+    report = rules.monitor(positive=log, case="none")
+    assert [(found.step, found.count) for found in report.violations] == [(9001, 90_999), (100_000, 1)]
+    whole = rules.check(dpainf.Sample.read(positive=log))
+    assert (str(report), report.rules) == (str(whole), whole.rules)
+    assert [found.step for found in rules.monitor(positive=log, fail_fast=True).violations] == [9001]
+    with pytest.raises(dpainf.Error, match="forgotten"):
+        rules.check(report.misclassified)
+
+
+def test_a_stored_formula_keeps_a_proposition_that_is_called_last():
+    stored = dpainf.Formula.__new__(dpainf.Formula)
+    stored.__setstate__(("F last", (["alive", "last"], False), True))
+    assert stored.accepts("last; !last; ...") and not stored.accepts("!last; ...")
+    assert pickle.loads(pickle.dumps(stored)) == stored
+    assert dpainf.Formula("F last", ltlf=True).accepts("!last; ...")

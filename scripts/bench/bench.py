@@ -13,6 +13,7 @@ import formulas
 import gradient
 import knowledge
 import logs
+import monitoring
 import noise
 import oracles
 import processes
@@ -32,6 +33,7 @@ SECTIONS = {
     "logs": logs.suites,
     "waveforms": waveforms.suites,
     "processes": processes.suites,
+    "monitor": monitoring.suites,
     "translation": translation.beside_spot,
     "knowledge": knowledge.suites,
     "effort": gradient.by_effort,

@@ -1,14 +1,12 @@
-"""Translating formulas beside Spot's `ltl2tgba`, and checking a long log against many rules."""
+"""Translating formulas beside Spot's `ltl2tgba`."""
 
 from __future__ import annotations
 
-import itertools
 import subprocess
 import time
 from pathlib import Path
 
-from logs import long_log
-from measure import DPAINF, cost, states, table
+from measure import DPAINF, states, table
 
 FAMILIES = ["--dac-patterns", "--eh-patterns", "--hkrss-patterns", "--p-patterns", "--sb-patterns"]
 
@@ -40,16 +38,3 @@ def beside_spot(scratch: Path) -> None:
         "Spot's time",
     ]
     table(header, map(compared, ([], ["-S", "-C"])))
-
-    log = scratch / "log.csv"
-    log.write_text(long_log(1_000_000))
-    shapes = ["G((x0 & x{}) -> X x1)", "G(x{} -> F x2)", "G((x2 & x{}) -> (!x3 W x2))"]
-    rules = [shape.format(number) for number, shape in itertools.product(range(3, 20), shapes)]
-    (scratch / "rules.ltl").write_text("\n".join(rules[:50]))
-    spent = cost(scratch / "report", "check", "--positive", log, scratch / "rules.ltl")
-    row = [
-        "check 50 rules on 1,000,000 steps",
-        f"{spent.seconds:.1f} s",
-        f"{spent.megabytes:.0f} MB",
-    ]
-    table(["work", "time", "memory"], [[*row]])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 import re
 import subprocess
 import time
@@ -69,25 +68,6 @@ def judged(scratch: Path, file: Path) -> list[object]:
     return [file.stem, count, false, f"{sum(caught)} of {len(caught)}", f"{seconds:.1f} s"]
 
 
-def write_large_waveform(path: Path, steps: int) -> None:
-    """20 signals of a design, and 200 others. About five of the former change in a step."""
-    rng = random.Random(1)
-    chosen = "".join(f"$var wire 8 c{number} s{number} $end\n" for number in range(20))
-    others = "".join(f"$var wire 8 o{number} t{number} $end\n" for number in range(200))
-    head = f"$scope module top $end\n{others}$scope module unit $end\n$var wire 1 ! clk $end\n"
-    head += f"{chosen}$upscope $end\n$upscope $end\n$enddefinitions $end\n"
-
-    def some_changes() -> str:
-        codes = [f"c{rng.randrange(20)}" for _ in range(5)] + [f"o{rng.randrange(200)}"]
-        return "".join(f"b{rng.getrandbits(8):b} {code}\n" for code in codes)
-
-    stock = [some_changes() for _ in range(1009)]
-    with path.open("w") as file:
-        file.write(head)
-        for step in range(steps):
-            file.write(f"#{2 * step}\n0!\n{stock[step % len(stock)]}#{2 * step + 1}\n1!\n")
-
-
 def suites(scratch: Path) -> None:
     header = ["design", "rules", "false rules", "faults caught", "time"]
     table(header, (judged(scratch, file) for file in DESIGNS))
@@ -98,16 +78,7 @@ def suites(scratch: Path) -> None:
         spent = cost(scratch / "rules.ltl", *arguments, repeats=1)
         return [f"mine {cycles:,} cycles", f"{spent.seconds:.1f} s", f"{spent.megabytes:.0f} MB"]
 
-    rows = [mined(cycles) for cycles in (10_000, 100_000, 1_000_000)]
-    large = scratch / "large.vcd"
-    write_large_waveform(large, 10_000_000)
-    rules = [f'-fG("s{number} < 256" | "s{number} = prev(s0)")' for number in range(20)]
-    arguments = ["check", "--scope", "unit", "--positive", large, *rules]
-    spent = cost(scratch / "report", *arguments, repeats=1)
-    work = f"check 20 rules on 10,000,000 cycles ({large.stat().st_size / 1e9:.1f} GB)"
-    rows.append([work, f"{spent.seconds:.1f} s", f"{spent.megabytes:.0f} MB"])
-    large.unlink()
-    table(["work", "time", "memory"], rows)
+    table(["work", "time", "memory"], map(mined, (10_000, 100_000, 1_000_000)))
 
     (scratch / "log.csv").write_text(long_log(10_000))
     (scratch / "words").write_text(dpainf("convert", "--positive", scratch / "log.csv"))

@@ -54,8 +54,11 @@ impl Formula {
         names: &[String],
         is_plain: bool,
     ) -> Result<Self> {
-        let formula = notation
-            .parse_about("<text>", text, &|name| names.iter().any(|known| known == name))?;
+        let formula = notation.parse_about(
+            "<text>",
+            text,
+            Some(&|name| names.iter().any(|known| known == name)),
+        )?;
         formula.over(names, is_plain).map(Self)
     }
 

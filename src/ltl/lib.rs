@@ -23,6 +23,8 @@
 mod breakpoint;
 mod comparison;
 mod consequence;
+#[cfg(any(test, feature = "testing"))]
+pub mod definitions;
 mod finite;
 mod formula;
 mod history;
@@ -31,6 +33,8 @@ mod normal_form;
 mod operator;
 mod outline;
 mod past;
+#[cfg(test)]
+mod past_tests;
 mod polishing;
 mod separation;
 mod shapes;

@@ -32,7 +32,8 @@ struct Form {
 
 fn forms_of(rule: &Ltl, words: &[Lasso]) -> Vec<Form> {
     let used = rule.propositions();
-    let is_small = rule.is_temporal() && rule.length() <= MOST_LENGTH;
+    // Two rules that look back may agree in the first step, and still differ in a later one.
+    let is_small = rule.is_temporal() && !rule.has_past() && rule.length() <= MOST_LENGTH;
     let orders = ORDERS.get(used.len()).filter(|_| is_small).copied().unwrap_or_default();
     let form = |order: &&[usize]| {
         let propositions = Vec::from_iter(order.iter().map(|&place| used[place]));

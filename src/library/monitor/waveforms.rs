@@ -1,5 +1,6 @@
-//! Checks a waveform while it is read.
+//! Checks a waveform while it is read. One that ends within its first piece is kept whole.
 
+use std::cell::Cell;
 use std::io::BufRead;
 
 use readers::Observations;
@@ -22,9 +23,9 @@ impl Monitor {
         let is_eager = self.fail_fast;
         let steps = self.piece.unwrap_or(STEPS_PER_PIECE);
         let mut watcher = self.watcher(name);
-        let mut start = None;
+        let start = Cell::new(None);
         let mut take = |recording: Recording| {
-            start = start.or(recording.runs[0].lines.first().copied());
+            start.set(start.get().or(recording.runs[0].lines.first().copied()));
             watcher.take(Piece { recording, ..Piece::default() }, None)
         };
         let read = |take: &mut dyn FnMut(Recording) -> bool| {
@@ -36,12 +37,17 @@ impl Monitor {
                 Some(Listener { steps, is_eager, take }),
             )
         };
-        let outcome = pipeline(is_eager, read, &mut take).and_then(|rest| take(rest.recording));
+        let outcome = match pipeline(is_eager, read, &mut take) {
+            Ok(whole) if start.get().is_none() => {
+                return Ok(self.reader.add_read_waveform(name, whole)?);
+            }
+            read => read.and_then(|rest| take(rest.recording)),
+        };
         watcher.hand_over(
             outcome,
             self,
             InputKind::Waveform,
-            (Vec::from_iter(start), Observations::new()),
+            (Vec::from_iter(start.get()), Observations::new()),
         )
     }
 }

@@ -30,7 +30,16 @@ impl Formula {
         if lines.is_empty() {
             return Err(Error::Invalid(format!("{name} holds no formula").into()));
         }
-        Ok(lines.into_iter().map(|line| (line.place, Self(line.formula))).collect())
+        // A formula, unlike a rule, is about no input.
+        let formula = |line: Rule| {
+            let formula = if line.text.contains('=') {
+                notation.parse(&line.place, &line.text)?
+            } else {
+                line.formula
+            };
+            Ok((line.place, Self(formula)))
+        };
+        lines.into_iter().map(formula).collect()
     }
 }
 

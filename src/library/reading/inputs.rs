@@ -91,8 +91,21 @@ impl Inputs {
         positive: bool,
         options: InputOptions,
     ) -> Result<usize> {
-        let Waveform { mut recording, note } =
-            waveform::read(name, input, positive, options.of_runs, None)?;
+        self.add_read_waveform(
+            name,
+            waveform::read(name, input, positive, options.of_runs, None)?,
+            options,
+        )
+    }
+
+    /// Works like [`Self::add_waveform`] for one that has been read.
+    pub fn add_read_waveform(
+        &mut self,
+        name: &str,
+        waveform: Waveform,
+        options: InputOptions,
+    ) -> Result<usize> {
+        let Waveform { mut recording, note } = waveform;
         let observations = observed(recording.variables().iter().cloned());
         let lines = vec![recording.runs[0].lines[0]];
         apply_options(&mut recording, options.of_runs, name)?;

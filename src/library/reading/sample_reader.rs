@@ -7,7 +7,7 @@ use std::str::FromStr;
 use automata::limits::{Limits, check_input_size};
 use automata::text::{Encoding, Remark, Source, declared_in_xml, read_text};
 use automata::{Error, Message, Result, message};
-use readers::{DecimalMark, Observations, ReadOptions, is_waveform, is_xes};
+use readers::{DecimalMark, Observations, ReadOptions, Waveform, is_waveform, is_xes};
 use samples::formats::{OpenLetters, Resolved, SampleFormat, WordsOfRuns};
 use traces::Recording;
 
@@ -188,6 +188,15 @@ impl SampleReader {
     /// How a text of good runs that begins with this `head` is to be read. `None` if that is not clear.
     pub(in crate::library) fn kind_of_good_runs(&mut self, head: &Source) -> Option<InputKind> {
         self.with_inputs(|_, options| InputKind::of_unsigned(head, true, options).ok())
+    }
+
+    pub(in crate::library) fn add_read_waveform(
+        &mut self,
+        name: &str,
+        waveform: Waveform,
+    ) -> Result<()> {
+        self.with_inputs(|inputs, options| inputs.add_read_waveform(name, waveform, options))
+            .map(drop)
     }
 
     /// Adds what a monitor has left of some runs, which begin on the lines `starts`.

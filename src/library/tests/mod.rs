@@ -2,3 +2,4 @@
 
 mod mined_events;
 mod mined_steps;
+mod monitored;

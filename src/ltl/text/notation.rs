@@ -41,13 +41,17 @@ impl Notation {
     /// The propositions of the formula are those that it names, in that order.
     #[doc(hidden)]
     pub fn formula(self, text: &str) -> Parsed<Formula> {
-        self.formula_about(text, &|_| false)
+        self.formula_about(text, None)
     }
 
     /// Works like [`Self::formula`], for an input in which some propositions are known. It may have a variable `last`,
     /// or have `a` but no `a = 1`.
     #[doc(hidden)]
-    pub fn formula_about(self, text: &str, is_known: &dyn Fn(&str) -> bool) -> Parsed<Formula> {
+    pub fn formula_about(
+        self,
+        text: &str,
+        is_known: Option<&dyn Fn(&str) -> bool>,
+    ) -> Parsed<Formula> {
         let mut names = Numbering::default();
         let run_marker = (self == Self::Ltlf).then(|| RunMarker::add_to(&mut names));
         let ltl = match self {
@@ -84,7 +88,8 @@ impl Notation {
         let is_known = &|name: &str| formula.names.iter().any(|known| known == name);
         let read = |text: &str, deadline| {
             let names = &mut Numbering::from_iter(formula.names.iter().cloned());
-            reader::read(text, names, Context { run_marker, deadline, is_known }).ok()
+            reader::read(text, names, Context { run_marker, deadline, is_known: Some(is_known) })
+                .ok()
         };
         let (demand, premise) = reader::demand_and_premise(text).unzip();
         RuleParts {
@@ -97,7 +102,7 @@ impl Notation {
     /// The one formula that is all of `text`, whatever its line breaks. Messages call it `name`.
     #[doc(hidden)]
     pub fn parse(self, name: &str, text: &str) -> Result<Formula> {
-        self.parse_about(name, text, &|_| false)
+        self.parse_about(name, text, None)
     }
 
     /// Works like [`Self::parse`], for an input as in [`Self::formula_about`].
@@ -106,7 +111,7 @@ impl Notation {
         self,
         name: &str,
         text: &str,
-        is_known: &dyn Fn(&str) -> bool,
+        is_known: Option<&dyn Fn(&str) -> bool>,
     ) -> Result<Formula> {
         let source = Source::new(name, text.to_owned());
         self.formula_about(&source.text, is_known).map_err(|fault| source.error(fault))

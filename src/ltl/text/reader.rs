@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use automata::limits::MAX_PROPOSITIONS;
-use automata::text::{Fault, Parsed};
+use automata::text::{Fault, Parsed, quoted_part};
 use automata::words::Numbering;
 
-use super::tokens::{Lexer, Token};
+use super::tokens::{Lexer, Token, is_in_word};
 use crate::comparison::Comparison;
 use crate::operator::Operator;
 use crate::past::{Bounds, Past};
@@ -24,8 +24,8 @@ pub(super) struct Context<'a> {
     pub run_marker: Option<usize>,
     /// The number of a proposition that holds until a trace stops, if each `F` and `U` must be fulfilled by then.
     pub deadline: Option<usize>,
-    /// Whether the input that the formula is about gives a meaning to a proposition.
-    pub is_known: &'a dyn Fn(&str) -> bool,
+    /// Whether the input that the formula is about gives a meaning to a proposition. `None` if it is about no input.
+    pub is_known: Option<&'a dyn Fn(&str) -> bool>,
 }
 
 /// A higher one binds more tightly. `None` if the token is no binary operator.
@@ -109,17 +109,36 @@ impl Reader<'_> {
             .guarded(past.junction == Junction::And, self.context.run_marker)
     }
 
-    /// The proposition with this `name`, which stands at `offset`. Words have no values to compare, but if they have
-    /// the proposition `a`, they decide `a = 1`.
-    fn literal(&mut self, name: String, offset: usize) -> Parsed<Ltl> {
-        let is_known = self.context.is_known;
-        let comparison = name.contains('=').then(|| Comparison::parse(&name, is_known)).flatten();
-        let (name, positive) = match comparison.as_ref().and_then(Comparison::as_literal) {
-            Some((variable, value)) if is_known(variable) && !is_known(&name) => {
-                (variable.into(), value)
-            }
-            _ => (name, true),
+    fn is_known(&self, name: &str) -> bool {
+        self.context.is_known.is_some_and(|is_known| is_known(name))
+    }
+
+    /// The proposition and its sign, if the comparison with this `name` that stands at `offset` is just a literal.
+    /// Words have no values, but if they have the proposition `a`, they decide `a = 1`. Without an input, only Spot's
+    /// own spelling `a=1` says that `a` is a proposition.
+    fn as_literal(&self, name: &str, offset: usize) -> Option<(String, bool)> {
+        let Some(is_known) = self.context.is_known else {
+            let (before, digit) =
+                self.lexer.text[offset..self.offset].trim_end().rsplit_once('=')?;
+            let is_name = match before.strip_prefix('"') {
+                Some(_) => quoted_part(before).is_some_and(|raw| raw.len() + 2 == before.len()),
+                None => before.chars().all(is_in_word),
+            };
+            let is_of_spot = is_name && matches!(digit, "0" | "1");
+            return Some((
+                name.strip_suffix(&format!(" = {digit}")).filter(|_| is_of_spot)?.into(),
+                digit == "1",
+            ));
         };
+        let comparison =
+            Comparison::parse(Some(name).filter(|name| name.contains('='))?, is_known)?;
+        let (variable, value) = comparison.as_literal()?;
+        (is_known(variable) && !is_known(name)).then(|| (variable.into(), value))
+    }
+
+    /// The proposition with this `name`, which stands at `offset`.
+    fn literal(&mut self, name: String, offset: usize) -> Parsed<Ltl> {
+        let (name, positive) = self.as_literal(&name, offset).unwrap_or((name, true));
         let literal = Ltl::literal(proposition(self.names, name, offset)?, positive);
         let has_bar = self.token == Token::Bar && self.advance().map(|_| true)?;
         Ok(literal.signed(!has_bar))
@@ -191,7 +210,7 @@ impl Reader<'_> {
             Token::Constant(value) => Ok(Ltl::Constant(value)),
             Token::Name(name) => self.literal(name, start),
             Token::Last(name) => match self.context.run_marker {
-                Some(run_marker) if !(self.context.is_known)(name) => {
+                Some(run_marker) if !self.is_known(name) => {
                     Ok(Ltl::literal(run_marker, false).next(1))
                 }
                 _ => self.literal(name.into(), start),

@@ -57,7 +57,7 @@ pub(super) const LAST: [&str; 2] = ["last", "LAST"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
-    text: &'a str,
+    pub text: &'a str,
     offset: usize,
     /// Whether the last token has ended an operand.
     follows_operand: bool,
@@ -106,7 +106,6 @@ impl<'a> Lexer<'a> {
     /// The letters and digits that come next.
     fn word(&self) -> &'a str {
         let rest = self.rest();
-        let is_in_word = |character: char| character.is_alphanumeric() || "_.".contains(character);
         &rest[..rest.find(|character| !is_in_word(character)).unwrap_or(rest.len())]
     }
 
@@ -317,6 +316,10 @@ impl<'a> Lexer<'a> {
         };
         Ok(Token::Prefix { operator, delay, is_strong })
     }
+}
+
+pub(super) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || "_.".contains(character)
 }
 
 fn word_token(word: &str) -> Option<Token> {

@@ -10,6 +10,9 @@ use ltl::text::{Notation, conjuncts};
 use super::rule::Rule;
 use super::rules::RuleSet;
 
+/// A rule is about some input, of whose names nothing is known while the rule is read.
+const UNSEEN_INPUT: Option<&dyn Fn(&str) -> bool> = Some(&|_| false);
+
 impl Rule {
     fn written_as(text: &str, place: String, formula: Formula, notation: Notation) -> Self {
         let parts = notation.parts(text, &formula);
@@ -18,7 +21,7 @@ impl Rule {
 
     /// The one rule that is all of `text`, whatever its line breaks. Messages call it `name`.
     pub fn parse(name: &str, text: &str, notation: Notation) -> Result<Self> {
-        let formula = notation.parse(name, text)?;
+        let formula = notation.parse_about(name, text, UNSEEN_INPUT)?;
         let on_one_line = Source::new(name, text.to_owned()).text.trim().replace('\n', " ");
         Ok(Self::written_as(&on_one_line, name.into(), formula, notation))
     }
@@ -32,7 +35,9 @@ impl Rule {
             let offset = offset_in(text, line);
             number += text[counted..offset].matches('\n').count();
             counted = offset;
-            let formula = notation.formula(line).map_err(|fault| fault.shifted(offset))?;
+            let formula = notation
+                .formula_about(line, UNSEEN_INPUT)
+                .map_err(|fault| fault.shifted(offset))?;
             Ok(Self::written_as(line, format!("{}:{number}", source.name), formula, notation))
         };
         content_lines(text).map(rule).collect()
@@ -43,7 +48,7 @@ impl Rule {
         let pieces = conjuncts(&self.text).ok().filter(|pieces| pieces.len() > 1);
         let conjunct = |text: &str| {
             let formula = Notation::Spot
-                .formula(text)
+                .formula_about(text, UNSEEN_INPUT)
                 .ok()
                 .filter(|it| it.outline.formula().is_temporal())?;
             Some(Self::written_as(text, self.place.clone(), formula, Notation::Spot))
@@ -71,7 +76,7 @@ impl RuleSet {
         let read_again = |rule: &Rule| {
             let notation = if rule.formula.is_ltlf() { Notation::Ltlf } else { Notation::Spot };
             let formula = may_differ(rule)
-                .then(|| notation.formula_about(&rule.text, is_known).ok())
+                .then(|| notation.formula_about(&rule.text, Some(is_known)).ok())
                 .flatten();
             formula.map_or_else(
                 || rule.clone(),
