@@ -66,7 +66,23 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Table> {
 
 /// Adds a row for each line of the `text` that has a step.
 pub(crate) fn fill(table: &mut Table, text: &str) -> Parsed<()> {
-    lines(text).try_for_each(|step| add_step(table, text, step))
+    /// A shorter text is not worth a second thread.
+    const BYTES_FOR_TWO_THREADS: usize = 1 << 16;
+    let fill_from = |table: &mut Table, part: &str| {
+        lines(part).try_for_each(|step| add_step(table, text, step))
+    };
+    let middle =
+        memchr::memchr(b'\n', &text.as_bytes()[text.len() / 2..]).map(|end| text.len() / 2 + end);
+    let Some(middle) = middle.filter(|_| text.len() >= BYTES_FOR_TWO_THREADS) else {
+        return fill_from(table, text);
+    };
+    let mut later = table.without_rows();
+    std::thread::scope(|scope| {
+        let second_half = scope.spawn(|| fill_from(&mut later, &text[middle..]));
+        fill_from(table, &text[..middle])?;
+        second_half.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })?;
+    table.append(later).map_err(|cause| Fault::new(middle, cause))
 }
 
 /// The `step` is a slice of the `text`.

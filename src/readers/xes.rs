@@ -31,10 +31,32 @@ pub fn is_xes(start: &[u8]) -> bool {
     }
 }
 
-/// Counts the lines that have been consumed.
+/// Counts the lines that have been consumed, but only when someone asks, since the parser consumes a few bytes at a time.
 struct Lines<'a> {
     input: &'a mut dyn BufRead,
-    line: u32,
+    buffer: Vec<u8>,
+    consumed: usize,
+    /// So many bytes of the buffer have been counted, and they end on this `line`.
+    counted: usize,
+    line: usize,
+}
+
+impl Lines<'_> {
+    fn line(&mut self) -> usize {
+        self.line += memchr::memchr_iter(b'\n', &self.buffer[self.counted..self.consumed]).count();
+        self.counted = self.consumed;
+        self.line.min(u32::MAX as usize)
+    }
+
+    #[cold]
+    fn refill(&mut self) -> io::Result<()> {
+        self.line();
+        self.input.fill_buf()?.clone_into(&mut self.buffer);
+        self.input.consume(self.buffer.len());
+        self.consumed = 0;
+        self.counted = 0;
+        Ok(())
+    }
 }
 
 impl Read for Lines<'_> {
@@ -46,17 +68,17 @@ impl Read for Lines<'_> {
 }
 
 impl BufRead for Lines<'_> {
+    #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.input.fill_buf()
+        if self.consumed == self.buffer.len() {
+            self.refill()?;
+        }
+        Ok(&self.buffer[self.consumed..])
     }
 
+    #[inline]
     fn consume(&mut self, length: usize) {
-        if let Ok(bytes) = self.input.fill_buf() {
-            self.line = self
-                .line
-                .saturating_add(memchr::memchr_iter(b'\n', &bytes[..length]).count() as u32);
-        }
-        self.input.consume(length);
+        self.consumed += length;
     }
 }
 
@@ -91,7 +113,12 @@ fn xml_attribute<'a>(tag: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, s
     found.as_ref().map(text_of).transpose()
 }
 
+#[inline]
 fn text_of<'a>(found: &XmlAttribute<'a>) -> Result<Cow<'a, str>, String> {
+    // Most values have neither an entity nor a line break to replace.
+    if found.value.bytes().all(|byte| byte >= b' ' && byte != b'&') {
+        return Ok(found.value.clone());
+    }
     found.normalized_value(quick_xml::XmlVersion::Implicit1_0).map_err(|error| error.to_string())
 }
 
@@ -127,12 +154,12 @@ fn keys_in(list: &str) -> Vec<String> {
 }
 
 impl Log {
-    fn start(&mut self, tag: &BytesStart, line: usize) -> Result<(), String> {
+    fn start(&mut self, tag: &BytesStart, lines: &mut Lines) -> Result<(), String> {
         let element = match (self.open.last(), tag.local_name().as_ref()) {
             (None, "log") => Element::Log,
             (None, _) => return Err("this stands outside of the `log`".into()),
             (Some(Element::Log), "trace") => {
-                self.traces.push(Start { row: self.table.rows() as u32, place: line });
+                self.traces.push(Start { row: self.table.rows() as u32, place: lines.line() });
                 Element::Trace
             }
             (Some(Element::Log), "event") => return Err("this event belongs to no trace".into()),
@@ -148,7 +175,7 @@ impl Log {
                 Element::Other
             }
             (Some(Element::Trace), "event") => {
-                self.table.add_row(line);
+                self.table.add_row(lines.line());
                 Element::Event
             }
             (Some(Element::Trace), _)
@@ -222,7 +249,8 @@ pub fn read(
     options: &ReadOptions,
 ) -> Result<(Recording, Vec<u32>)> {
     let error_in_line = |fault: Fault| Source::line(name, "", fault.offset.max(1)).error(fault);
-    let mut reader = Reader::from_reader(Lines { input, line: 1 });
+    let mut reader =
+        Reader::from_reader(Lines { input, buffer: Vec::new(), consumed: 0, counted: 0, line: 1 });
     let mut log = Log {
         table: Table::new(options),
         open: Vec::new(),
@@ -234,10 +262,10 @@ pub fn read(
     loop {
         buffer.clear();
         let event = reader.read_event_into(&mut buffer);
-        let line = reader.get_ref().line as usize;
+        let lines = reader.get_mut();
         let outcome = match event {
-            Ok(Event::Start(tag)) => log.start(&tag, line),
-            Ok(Event::Empty(tag)) => log.start(&tag, line).and_then(|()| log.end()),
+            Ok(Event::Start(tag)) => log.start(&tag, lines),
+            Ok(Event::Empty(tag)) => log.start(&tag, lines).and_then(|()| log.end()),
             Ok(Event::End(_)) => log.end(),
             Ok(Event::Eof) if !log.open.is_empty() => Err("the log is cut off here".into()),
             Ok(Event::Eof) if log.traces.is_empty() => Err("the log has no trace".into()),
@@ -248,7 +276,7 @@ pub fn read(
             }
             Err(error) => Err(format!("bad XML: {error}")),
         };
-        outcome.map_err(|cause| error_in_line(Fault::new(line, cause)))?;
+        outcome.map_err(|cause| error_in_line(Fault::new(lines.line(), cause)))?;
     }
     log.table.activity = log.activity(options.activity.as_deref()).map_err(error_in_line)?;
     log.table.trace_starts = Some(log.traces);

@@ -107,13 +107,25 @@ impl<'a> Subsets<'a> {
         let mut row = set << propositions;
         for block in steps.start / 64..steps.end.div_ceil(64) {
             let (letters, unknown) = letters_in(self.timeline, block);
-            for step in steps.start.max(64 * block)..steps.end.min(64 * block + 64) {
-                let entry = row + usize::from(letters[step % 64]);
-                let is_known = unknown >> (step % 64) & 1 == 0;
-                if is_known && table[entry] != 0 {
-                    row = table[entry] as usize;
-                    continue;
+            let mut offsets =
+                steps.start.saturating_sub(64 * block)..(steps.end - 64 * block).min(64);
+            loop {
+                // This loop takes nearly all steps.
+                let known = offsets.start
+                    ..offsets.end.min(
+                        offsets.start + (unknown >> (offsets.start % 64)).trailing_zeros() as usize,
+                    );
+                for &letter in &letters[known] {
+                    match table[row + usize::from(letter)] {
+                        0 => break,
+                        next => row = next as usize,
+                    }
+                    offsets.start += 1;
                 }
+                let Some(offset) = offsets.next() else { break };
+                let step = 64 * block + offset;
+                let entry = row + usize::from(letters[offset]);
+                let is_known = unknown >> offset & 1 == 0;
                 set = Some(self.after(row >> propositions, step))
                     .filter(|&set| set > 0)
                     .ok_or(step)?;

@@ -10,11 +10,19 @@ use smallvec::{SmallVec, smallvec};
 const BITS: usize = u64::BITS as usize;
 
 /// A subset of the steps `0..length`. Short traces need no allocation.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct StepSet {
     /// Step 0 is the lowest bit of the first block. The bits from `length` on are 0.
-    blocks: SmallVec<[u64; 2]>,
+    blocks: SmallVec<[u64; 4]>,
     length: usize,
+}
+
+impl Clone for StepSet {
+    /// The derived one would copy the blocks one by one.
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { blocks: SmallVec::from_slice(&self.blocks), length: self.length }
+    }
 }
 
 impl StepSet {
@@ -148,13 +156,25 @@ impl StepSet {
 
     /// With the `distance` steps after each of its steps. The time does not depend on the distance.
     pub fn spread(mut self, distance: usize) -> Self {
-        spread_blocks(self.blocks.iter_mut(), distance, |block| block);
+        spread_blocks(
+            self.blocks.iter_mut(),
+            distance,
+            u64::unbounded_shl,
+            u64::trailing_zeros,
+            u64::leading_zeros,
+        );
         self.trimmed()
     }
 
     /// With the `distance` steps before each of its steps.
     pub fn spread_back(mut self, distance: usize) -> Self {
-        spread_blocks(self.blocks.iter_mut().rev(), distance, u64::reverse_bits);
+        spread_blocks(
+            self.blocks.iter_mut().rev(),
+            distance,
+            u64::unbounded_shr,
+            u64::leading_zeros,
+            u64::trailing_zeros,
+        );
         self
     }
 
@@ -221,11 +241,16 @@ impl StepSet {
     /// Those among the `steps`, numbered from 0. The range may go beyond the end.
     pub fn slice(&self, steps: Range<usize>) -> Self {
         let length = steps.len();
-        let mut blocks: SmallVec<[u64; 2]> = smallvec![0; length.div_ceil(BITS)];
+        let count = length.div_ceil(BITS);
         let sources = self.blocks.get(steps.start / BITS..).unwrap_or_default();
         let offset = steps.start % BITS;
+        let mut blocks = SmallVec::<[u64; 4]>::with_capacity(count);
+        blocks.extend_from_slice(&sources[..count.min(sources.len())]);
+        blocks.resize(count, 0);
         // Two plain loops, which the compiler turns into vector instructions.
-        blocks.iter_mut().zip(sources).for_each(|(block, source)| *block = source >> offset);
+        if offset > 0 {
+            blocks.iter_mut().for_each(|block| *block >>= offset);
+        }
         if let Some(later) = sources.get(1..).filter(|_| offset > 0) {
             blocks
                 .iter_mut()
@@ -239,16 +264,20 @@ impl StepSet {
     /// after the last one counts as in `self` if `after_the_end` is true. This is LTL's "until".
     pub fn reached_through(&self, through: &Self, after_the_end: bool) -> Self {
         let mut reached = self.clone();
-        let mut from_later_block = after_the_end;
-        for (index, block) in reached.blocks.iter_mut().enumerate().rev() {
-            let last_bit = (self.length - 1 - index * BITS).min(BITS - 1);
-            let mut passable = through.blocks[index];
-            *block |= passable & u64::from(from_later_block) << last_bit;
+        // First each block alone, which vector instructions do for several at once.
+        for (block, &passable) in reached.blocks.iter_mut().zip(through.blocks.as_slice()) {
+            let mut passable = passable;
             // Each round doubles the distance that has been covered.
             for distance in [1, 2, 4, 8, 16, 32] {
                 *block |= passable & *block >> distance;
                 passable &= passable >> distance;
             }
+        }
+        let mut from_later_block = after_the_end;
+        let mut unused = (self.length.wrapping_neg() % BITS) as u32;
+        for (block, &passable) in reached.blocks.iter_mut().zip(through.blocks.as_slice()).rev() {
+            let passed = if from_later_block { (passable << unused).leading_ones() } else { 0 };
+            *block |= !u64::MAX.unbounded_shr(passed) >> std::mem::take(&mut unused);
             from_later_block = *block & 1 == 1;
         }
         reached
@@ -263,32 +292,32 @@ impl StepSet {
     }
 }
 
-/// Sets the `distance` bits after each bit of the `blocks`. `in_order` puts the first bit of a block lowest.
+/// Sets the `distance` bits beyond each bit of the `blocks`, in the direction in which they come. `moved` shifts a block
+/// that way. The other two count its zeros before its first bit, and beyond its last.
 #[inline]
 fn spread_blocks<'a>(
     blocks: impl Iterator<Item = &'a mut u64>,
     distance: usize,
-    in_order: impl Fn(u64) -> u64,
+    moved: impl Fn(u64, u32) -> u64,
+    zeros_before: impl Fn(u64) -> u32,
+    zeros_beyond: impl Fn(u64) -> u32,
 ) {
+    // Joining the bits with a shifted copy doubles their width, until that is the distance.
+    let shifts = [1, 2, 4, 8, 16, 32]
+        .map(|width: usize| width.min((distance + 1).saturating_sub(width)) as u32);
     // So many bits at the start of the next block are still within the distance.
     let mut owed: usize = 0;
     for block in blocks {
-        let own = in_order(*block);
-        let mut all = own;
-        if distance >= BITS - 1 {
-            all |= own.wrapping_neg();
+        let own = *block;
+        let all = match distance < BITS - 1 {
+            true => shifts.iter().fold(own, |all, &shift| all | moved(all, shift % u64::BITS)),
+            false => moved(u64::MAX, zeros_before(own)),
+        };
+        *block = all | !moved(u64::MAX, owed.min(BITS) as u32);
+        owed = if own == 0 {
+            owed.saturating_sub(BITS)
         } else {
-            let mut width = 1;
-            // Joining the bits with a shifted copy doubles their width.
-            while width <= distance {
-                all |= all << width.min(distance + 1 - width);
-                width *= 2;
-            }
-        }
-        *block = in_order(all | !u64::MAX.unbounded_shl(owed.min(BITS) as u32));
-        owed = match own {
-            0 => owed.saturating_sub(BITS),
-            _ => distance.saturating_sub(own.leading_zeros() as usize),
+            distance.saturating_sub(zeros_beyond(own) as usize)
         };
     }
 }

@@ -19,6 +19,15 @@ impl VariableType {
     pub fn of(number: &Number) -> Self {
         if number.is_integer() { Self::Integer } else { Self::Decimal }
     }
+
+    /// The narrowest type that a variable may have which takes this `value`.
+    pub fn of_value(value: &Value) -> Self {
+        match value {
+            Value::Number(number) => Self::of(number),
+            Value::Text(_) => Self::Text,
+            _ => Self::Boolean,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

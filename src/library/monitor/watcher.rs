@@ -156,6 +156,7 @@ pub(super) fn pipeline<T: Send, R: Send>(
 ) -> Result<R, Halt> {
     /// So many items wait at most, which evens out the two speeds.
     const WAITING: usize = 4;
+    keep_freed_memory();
     if is_eager || rayon::current_num_threads() == 1 {
         let mut consumed = Ok(());
         let produced = produce(&mut |item| {
@@ -171,4 +172,11 @@ pub(super) fn pipeline<T: Send, R: Send>(
         let produced = producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         consumed.and_then(|()| Ok(produced?))
     })
+}
+
+/// The allocator of glibc gives freed memory back to the system, unless it has once freed a larger block. Each piece
+/// would then have to get its pages anew, which takes up to a third of the time.
+fn keep_freed_memory() {
+    const MORE_THAN_SOME_PIECES: usize = 16 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(MORE_THAN_SOME_PIECES)));
 }

@@ -82,6 +82,17 @@ impl Cells {
         }));
     }
 
+    /// Adds the cells of a `later` column, below so many `rows`.
+    pub(super) fn append(&mut self, rows: usize, later: Self) {
+        self.heading.kind = self.heading.kind.max(later.heading.kind);
+        if self.is_kept && !later.ends.is_empty() {
+            let before = self.text.len() as u32;
+            self.ends.resize(rows, before);
+            self.ends.extend(later.ends.iter().map(|end| before + end));
+            self.text.push_str(&later.text);
+        }
+    }
+
     /// Whether some cell has one of these `characters`.
     pub(super) fn has_any(&self, characters: [char; 2]) -> bool {
         characters.iter().any(|&character| self.text.contains(character))

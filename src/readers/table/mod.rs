@@ -151,23 +151,48 @@ impl Table {
         cell: &str,
         kind: Option<VariableType>,
     ) -> Result<(), String> {
+        let number = self.column_with_key(name, cell);
+        self.check_size(row)?;
+        let column = &mut self.columns[number];
+        column.heading.kind = column.heading.kind.max(kind);
+        column.set(row, cell)
+    }
+
+    /// Adds the rows of a `later` table that [`Self::set`] has filled too.
+    pub fn append(&mut self, later: Self) -> Result<(), String> {
+        for (key, cells) in later.keys.iter().zip(later.columns) {
+            let number = self.column_with_key(key, cells.first_known().unwrap_or_default());
+            self.columns[number].append(self.places.len(), cells);
+        }
+        self.places.extend(later.places);
+        self.check_size(self.rows())
+    }
+
+    /// The number of a column, which is added with this `first_cell` if it is new.
+    #[inline]
+    fn column_with_key(&mut self, name: &str, first_cell: &str) -> usize {
         // Most files have the same keys in the same order in each step.
         let next = if self.last_filled + 1 < self.keys.len() { self.last_filled + 1 } else { 0 };
         let is_next = self.keys.get_index(next).is_some_and(|key| key == name);
         let known = if is_next { Some(next) } else { self.keys.get_index_of(name) };
         let number = known.unwrap_or_else(|| {
             self.keys.insert(name.into());
-            self.add_column(Heading { name: composed(name).into(), ..Heading::default() }, cell)
+            self.add_column(
+                Heading { name: composed(name).into(), ..Heading::default() },
+                first_cell,
+            )
         });
         self.last_filled = number;
-        if self.columns.len().saturating_mul(row) > MAX_TABLE_CELLS {
-            return Err(format!(
-                "the steps times the names are over the limit of {MAX_TABLE_CELLS}"
-            ));
+        number
+    }
+
+    fn check_size(&self, rows: usize) -> Result<(), String> {
+        match self.columns.len().saturating_mul(rows) <= MAX_TABLE_CELLS {
+            true => Ok(()),
+            false => {
+                Err(format!("the steps times the names are over the limit of {MAX_TABLE_CELLS}"))
+            }
         }
-        let column = &mut self.columns[number];
-        column.heading.kind = column.heading.kind.max(kind);
-        column.set(row, cell)
     }
 
     /// Whether [`Self::set`] has filled a cell of the column with this `name`, in this `row` or a later one.

@@ -14,6 +14,7 @@ use super::fst_guard::{has_sound_sizes, without_panic};
 use super::sampler::{Change, Sampler};
 use super::selection::Selection;
 use super::signals::{Declarations, Kind};
+use super::spelling::leading_bits;
 use super::{Listener, Waveform};
 use crate::options::ReadOptions;
 
@@ -88,15 +89,24 @@ fn read_bytes(
         (0..channels).filter(|&channel| sampler.needs(channel)).map(FstSignalHandle::from_index);
     let filter = FstFilter::filter_signals(needed.collect());
     let start = reader.get_header().start_time;
+    let mut last_time = None;
     let outcome = reader.read_signals(&filter, |time, handle, value| {
-        sampler.go_to(time, 1)?;
+        if last_time.replace(time) != Some(time) {
+            sampler.go_to(time, 1)?;
+        }
         let channel = handle.get_index();
         let change = match value {
             FstSignalValue::Real(real) => Change::Real(real),
             FstSignalValue::String(text) if are_strings[channel] => {
                 Change::Text(std::str::from_utf8(text).map_err(damaged)?)
             }
-            FstSignalValue::String(digits) => Change::Bits(digits),
+            FstSignalValue::String(digits) => {
+                let (known, bits) = leading_bits(digits);
+                if known == digits.len() && sampler.change_quickly(channel, known, bits) {
+                    return Ok(());
+                }
+                Change::Bits(digits)
+            }
         };
         // The format does not tell a listing of the values from a change, but an `x` fires no event.
         let is_listing = time == start || matches!(change, Change::Bits(b"x"));

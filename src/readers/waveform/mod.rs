@@ -1,8 +1,9 @@
 //! Waveforms, in the formats `vcd` and `fst`.
 //!
 //! Either declares its `signals`. The `selection` decides which are read and under which names, by the user's `paths`.
-//! `clocks` finds the clock, and the `sampler` makes a step for each of its rising edges.
+//! `clocks` finds the clock, and the `sampler` makes a step for each of its rising edges, out of the `changes`.
 
+mod changes;
 mod clocks;
 mod fst;
 mod fst_guard;
@@ -10,6 +11,7 @@ mod paths;
 mod sampler;
 mod selection;
 mod signals;
+mod spelling;
 mod tokens;
 mod vcd;
 

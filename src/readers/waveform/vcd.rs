@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::sampler::{Change, Sampler};
 use super::selection::Selection;
 use super::signals::{Declarations, Kind, Signal};
+use super::spelling::leading_bits;
 use super::tokens::Tokens;
 use super::{Listener, Waveform};
 use crate::options::ReadOptions;
@@ -23,7 +24,7 @@ struct Codes {
 }
 
 impl Codes {
-    #[inline]
+    #[inline(always)]
     fn place_among_short(code: &[u8]) -> Option<usize> {
         match *code {
             [only @ ..128] => Some(only.into()),
@@ -42,7 +43,7 @@ impl Codes {
         channel
     }
 
-    #[inline]
+    #[inline(always)]
     fn channel_of(&self, code: &[u8]) -> Option<usize> {
         match Self::place_among_short(code) {
             Some(place) => (*self.short.get(place)? as usize).checked_sub(1),
@@ -189,13 +190,8 @@ fn read_plain_lines(tokens: &mut Tokens, codes: &Codes, sampler: &mut Sampler) -
     let mut fault = None;
     'lines: for offset in (start..text.len()).step_by(BLOCK) {
         for end in offsets(Block::at(text, offset, 0).equal_to(b'\n'), offset) {
-            let line = &text[start..end];
-            match read_plain_line(
-                line.strip_suffix(b"\r").unwrap_or(line),
-                tokens.line + lines + 1,
-                codes,
-                sampler,
-            ) {
+            let length = end - start - usize::from(text[end - 1] == b'\r');
+            match read_plain_line(&text[start..], length, tokens.line + lines + 1, codes, sampler) {
                 Ok(true) => {}
                 Ok(false) => break 'lines,
                 Err(found) => {
@@ -212,36 +208,44 @@ fn read_plain_lines(tokens: &mut Tokens, codes: &Codes, sampler: &mut Sampler) -
     fault.map_or(Ok(()), |fault| tokens.advance().and_then(|_| Err(tokens.error(fault))))
 }
 
-/// Returns false if the `line` needs more care. It has then had no effect.
+/// Reads the line of this `length` and `number` at the start of a `text`. Returns false if it needs more care, and it has
+/// then had no effect.
 #[inline(always)]
 fn read_plain_line(
-    line: &[u8],
+    text: &[u8],
+    length: usize,
     number: usize,
     codes: &Codes,
     sampler: &mut Sampler,
 ) -> Result<bool, Fault> {
-    let (digits, code) = match line {
-        [b'0' | b'1', ..] => line.split_at(1),
-        [b'b', rest @ ..] if let Some(space) = memchr::memchr(b' ', rest) => {
-            (&rest[..space], &rest[space + 1..])
+    let line = &text[..length];
+    let (digits, bits, code) = match *line {
+        [digit @ (b'0' | b'1'), ref code @ ..] => (&line[..1], u64::from(digit & 1), code),
+        [b'b', ref rest @ ..] => {
+            let (count, bits) = leading_bits(&text[1..]);
+            let Some([b' ', code @ ..]) = rest.get(count..) else { return Ok(false) };
+            (&rest[..count], bits, code)
         }
-        [b'#', digits @ ..] if let Ok(time) = time_of(digits) => {
+        [b'#', ref digits @ ..] if let Some(time) = plain_time(digits) => {
             return sampler.go_to(time, number).map(|()| true);
         }
         _ => return Ok(false),
     };
     Ok(codes.channel_of(code).is_some_and(|channel| {
-        !sampler.needs(channel) || sampler.change(channel, Change::Bits(digits), false)
+        sampler.change_quickly(channel, digits.len(), bits)
+            || sampler.change(channel, Change::Bits(digits), false)
     }))
 }
 
-#[inline]
-fn time_of(digits: &[u8]) -> Result<u64, Fault> {
+#[inline(always)]
+fn plain_time(digits: &[u8]) -> Option<u64> {
     const MOST_DIGITS_IN_64_BITS: usize = 19;
-    if (1..=MOST_DIGITS_IN_64_BITS).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit)
-    {
-        return Ok(digits.iter().fold(0, |time, digit| 10 * time + u64::from(digit - b'0')));
-    }
+    let more =
+        |time: u64, digit: &u8| digit.is_ascii_digit().then(|| 10 * time + u64::from(digit - b'0'));
+    (1..=MOST_DIGITS_IN_64_BITS).contains(&digits.len()).then(|| digits.iter().try_fold(0, more))?
+}
+
+fn time_of(digits: &[u8]) -> Result<u64, Fault> {
     let text = std::str::from_utf8(digits).unwrap_or_default();
     text.strip_suffix(".0")
         .unwrap_or(text)

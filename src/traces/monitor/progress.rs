@@ -91,8 +91,11 @@ impl Progress {
     /// Goes through a `view` that it has looked at. The next one begins with its last `overlap` steps.
     pub fn advance(&mut self, rule: &Rule, view: View, overlap: usize) {
         let questions = rule.questions();
-        if self.broken_at.is_none() && rule.monitor().is_none() {
-            questions.refutations.advance(&mut self.refutations, view, overlap);
+        if let Some(refutations) = &questions.refutations
+            && self.broken_at.is_none()
+            && rule.monitor().is_none()
+        {
+            refutations.advance(&mut self.refutations, view, overlap);
         }
         questions.failures.advance(&mut self.failures, view, overlap);
         questions.tests.iter().for_each(|tests| tests.advance(&mut self.tests, view, overlap));
@@ -110,10 +113,14 @@ impl Progress {
 
     /// Whether the rule is false on a trace that ends with this `view`.
     fn is_refuted(&self, rule: &Rule, view: View) -> bool {
-        match self.refutations.is_fresh() {
-            true => rule.is_false_on(view.timeline),
-            false => rule.questions().refutations.answer(&self.refutations, view, None).count > 0,
+        if view.start == 0 {
+            return rule.is_false_on(view.timeline);
         }
+        let found = match &rule.questions().refutations {
+            Some(refutations) => refutations.answer(&self.refutations, view, None),
+            None => rule.questions().failures.answer(&self.failures, view, None),
+        };
+        found.count > 0
     }
 
     /// The first step of a finite `view`, from the step `first` on, after which the rule is false.

@@ -190,10 +190,6 @@ impl Question {
 }
 
 impl Scenarios {
-    pub fn is_fresh(&self) -> bool {
-        self.all.is_empty()
-    }
-
     /// The steps that an answer may name.
     pub fn first_steps(&self) -> impl Iterator<Item = usize> {
         self.all.iter().filter_map(|scenario| scenario.found.first)

@@ -36,8 +36,8 @@ pub struct Rule {
 /// Each asks for some steps of a trace.
 #[derive(Clone, Debug)]
 pub(super) struct Questions {
-    /// There is such a step just if the rule is false. It may lie after the end.
-    pub refutations: Question,
+    /// There is such a step just if the rule is false. It may lie after the end. `None` if the `failures` serve.
+    pub refutations: Option<Question>,
     /// What the rule demands of each step is false. Each of them counts as a violation.
     pub failures: Question,
     /// The premise holds. `None` if it always does.
@@ -75,7 +75,9 @@ impl Rule {
                 .as_ref()
                 .map(|rule| waiting_steps(rule, self.formula.names.len()));
             Box::new(Questions {
-                refutations: Question::new(refutations),
+                refutations: Some(refutations)
+                    .filter(|it| *it != demand.negated())
+                    .map(Question::new),
                 failures: Question::new(demand.negated()),
                 tests: self
                     .premise
@@ -90,7 +92,7 @@ impl Rule {
     /// By how many steps the windows of a run must overlap. `None` if the run must be seen whole.
     pub(super) fn overlap(&self) -> Option<usize> {
         let Questions { refutations, failures, tests, waits } = self.questions();
-        let mut all = [refutations, failures].into_iter().chain(tests).chain(waits);
+        let mut all = [failures].into_iter().chain(refutations).chain(tests).chain(waits);
         all.try_fold(0, |longest, question| Some(question.overlap()?.max(longest)))
     }
 

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use automata::words::StepSet;
-use automata::words::{Misfit, RunMarker, Timeline, Truths};
+use automata::words::{Misfit, RunMarker, Timeline, Truths, VariableType};
 use rayon::prelude::*;
 
 use super::progress::{Progress, Verdict};
@@ -128,7 +128,9 @@ impl Watch {
     }
 
     fn steps_per_block(&self) -> usize {
-        let variables = self.window.recording.all_variables.len().max(1);
+        // A truth value takes so little room that it hardly counts.
+        let variables = self.window.recording.all_variables.iter();
+        let variables = 1 + variables.filter(|it| it.kind != VariableType::Boolean).count();
         let usual =
             (VALUES_PER_BLOCK / variables).clamp(*STEPS_PER_BLOCK.start(), *STEPS_PER_BLOCK.end());
         // A watch that fails fast goes through the whole window for each piece.

@@ -110,6 +110,42 @@ impl Dense {
         Self { digits, unknown: among(&self.unknown), ..*self }
     }
 
+    /// So many `steps`, in which each of the `changes` gives an integer from its step on. The first is at step 0. One
+    /// integer stands for `unknown`. If they `are_truth_values`, the others are 0 and 1.
+    pub fn of_changes(
+        changes: &[(u32, i64)],
+        steps: usize,
+        unknown: i64,
+        are_truth_values: bool,
+    ) -> Self {
+        /// Most stretches are no longer, and are filled without a branch. The next one overwrites what is too much.
+        const FILLED_AT_ONCE: usize = 16;
+        let mut dense = Self { are_truth_values, ..Self::of_bits(StepSet::filled(steps, false)) };
+        if !are_truth_values {
+            dense.digits = Digits::Narrow(vec![0; steps + FILLED_AT_ONCE]);
+        }
+        let ends = changes.iter().skip(1).map(|change| change.0 as usize).chain([steps]);
+        for (&(start, mut integer), end) in changes.iter().zip(ends) {
+            let start = start as usize;
+            if integer == unknown {
+                dense.unknown.insert_all(start..end);
+                integer = 0;
+            }
+            match &mut dense.digits {
+                Digits::Narrow(all) if end - start <= FILLED_AT_ONCE => {
+                    all[start..start + FILLED_AT_ONCE].fill(integer)
+                }
+                Digits::Narrow(all) => all[start..end].fill(integer),
+                Digits::Bits(ones) if integer == 1 => ones.insert_all(start..end),
+                _ => {}
+            }
+        }
+        if let Digits::Narrow(all) = &mut dense.digits {
+            all.truncate(steps);
+        }
+        dense
+    }
+
     pub fn of_bits(ones: StepSet) -> Self {
         let unknown = StepSet::filled(ones.length(), false);
         Self { digits: Digits::Bits(ones), scale: 0, unknown, are_truth_values: false }

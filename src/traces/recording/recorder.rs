@@ -83,11 +83,7 @@ impl Recorder {
             column.push(step, &signal.value);
             signal.recorded = signal.value.clone();
             let kind = &mut self.recording.all_variables[variable].kind;
-            *kind = (*kind).max(match &signal.value {
-                Value::Number(number) => VariableType::of(number),
-                Value::Text(_) => VariableType::Text,
-                _ => VariableType::Boolean,
-            });
+            *kind = (*kind).max(VariableType::of_value(&signal.value));
         }
         self.run.lines.push(line);
     }
@@ -102,26 +98,12 @@ impl Recorder {
         self.recording.runs.push(Run { ordinal: self.recording.runs.len(), loop_start, ..run });
     }
 
-    /// The steps of the run at hand so far, as a recording. Its next step is the first of another such piece.
-    pub fn take_piece(&mut self, positive: bool) -> Recording {
-        let mut piece = Self {
-            recording: self.recording.clone(),
-            initial: self.initial.clone(),
-            ..Self::default()
-        };
-        piece.run = std::mem::take(&mut self.run);
-        piece.end_run(None);
-        self.touched = (0..self.signals.len()).collect();
-        self.signals.iter_mut().for_each(|signal| signal.recorded = self.initial.clone());
-        piece.finish(positive)
-    }
-
     /// The finished runs, all with this sign. All variables are listed.
     pub fn finish(mut self, positive: bool) -> Recording {
         for run in &mut self.recording.runs {
             run.positive = positive;
             if self.initial != Value::Absent {
-                run.columns.resize(self.recording.all_variables.len(), Column::default());
+                run.columns.resize(self.signals.len(), Column::default());
                 let never_set = run.columns.iter_mut().filter(|column| column.is_empty());
                 never_set.for_each(|column| column.push(0, &self.initial));
             }
