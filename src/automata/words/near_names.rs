@@ -3,6 +3,8 @@
 //! An event may really never occur, as `fail` should not. But a rule about `fail` would also pass on a log that is full
 //! of `Fail`, and that must not go unnoticed.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::number::Number;
@@ -12,7 +14,8 @@ use crate::{Message, message, shown};
 fn essence(name: &str) -> String {
     let is_decoration =
         |character: char| character.is_whitespace() || "\"'`‘’“”.,;:!*".contains(character);
-    String::from_iter(name.nfkc()).trim_matches(is_decoration).to_lowercase()
+    let normal: Cow<str> = if name.is_ascii() { name.into() } else { name.nfkc().collect() };
+    normal.trim_matches(is_decoration).to_lowercase()
 }
 
 /// Whether `text` is the `number` in another spelling, or with a unit or an accountant's sign. Leading zeros, or

@@ -35,8 +35,12 @@ impl Number {
     /// The `digits`, of which the last `scale` stand after the point.
     #[inline]
     pub fn decimal(mut digits: i128, mut scale: u32) -> Self {
-        while scale > 0 && digits % 10 == 0 {
-            digits /= 10;
+        // A division of 64 bits is many times as fast as one of 128.
+        let ends_in_zero = |digits: i128| {
+            i64::try_from(digits).map_or_else(|_| digits % 10 == 0, |it| it % 10 == 0)
+        };
+        while scale > 0 && ends_in_zero(digits) {
+            digits = i64::try_from(digits).map_or_else(|_| digits / 10, |it| (it / 10).into());
             scale -= 1;
         }
         Self(Form::Small { digits, scale })

@@ -37,11 +37,10 @@ impl Cells {
     fn value_with(&self, cell: &str, mark: DecimalMark) -> Option<Value> {
         match (cell.as_bytes(), self.heading.bits_per_digit) {
             (&[digit @ (b'0' | b'1')], _) => Some(Value::Boolean(digit == b'1')),
+            (_, None) if let Some(truth) = truth_named(cell) => Some(Value::Boolean(truth)),
             _ if is_placeholder(cell) => Some(Value::Unknown),
             (_, Some(bits)) => value_in_radix(cell, bits),
-            _ => number(cell, mark)
-                .map(Value::Number)
-                .or_else(|| truth_named(cell).map(Value::Boolean)),
+            _ => number(cell, mark).map(Value::Number),
         }
     }
 

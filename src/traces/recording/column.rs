@@ -80,13 +80,15 @@ impl Column {
         } else if more == 0 {
             return;
         } else if let Some(later) = other.dense() {
-            if self.dense.as_mut().is_some_and(|dense| dense.append(later)) {
+            if self.dense.as_mut().and_then(|dense| dense.append(later)).is_some() {
                 self.has_unknown_values |= other.has_unknown_values;
                 return;
             }
             let mut builder = DenseBuilder::new(length + more);
             let mut stretches = self.stretches(length).chain(other.stretches(more));
-            if stretches.all(|(steps, value)| builder.push(&value, steps.len())) {
+            if self.dense.is_none()
+                && stretches.all(|(steps, value)| builder.push(&value, steps.len()))
+            {
                 drop(stretches);
                 *self = builder.finish(later.are_truth_values).into();
                 return;

@@ -5,8 +5,8 @@
 
 use automata::words::{Number, StepSet, Truths, Value};
 
-const POWERS_OF_TEN: [i64; 19] = {
-    let mut powers = [1; 19];
+const POWERS_OF_TEN: [i128; 39] = {
+    let mut powers = [1; 39];
     let mut exponent = 1;
     while exponent < powers.len() {
         powers[exponent] = 10 * powers[exponent - 1];
@@ -75,18 +75,42 @@ impl Dense {
         Some(Truths { surely: ones.clone(), possibly: ones.clone() | &self.unknown })
     }
 
-    /// Adds the steps of an `other`, unless that has another form.
-    pub(super) fn append(&mut self, other: &Self) -> bool {
+    /// The digits of these `steps`, multiplied by 10 so many `times`. `None` if one is too large.
+    fn widened(&self, steps: usize, times: u32) -> Option<Vec<i128>> {
+        let factor = *POWERS_OF_TEN.get(times as usize)?;
+        let largest = (i128::MAX / factor).unsigned_abs();
+        let mut wide = match &self.digits {
+            Digits::Bits(ones) => Vec::from_iter((0..steps).map(|it| ones.contains(it).into())),
+            Digits::Narrow(digits) => Vec::from_iter(digits[..steps].iter().map(|&it| it.into())),
+            Digits::Wide(digits) => digits[..steps].to_vec(),
+        };
+        wide.iter().all(|digits| digits.unsigned_abs() <= largest).then_some(())?;
+        wide.iter_mut().for_each(|digits| *digits *= factor);
+        Some(wide)
+    }
+
+    /// Adds the steps of an `other`. `None` if no form holds the numbers of both, and nothing has changed then.
+    pub(super) fn append(&mut self, other: &Self) -> Option<()> {
+        let has_same_scale = self.scale == other.scale;
+        let aligned = || other.widened(other.length(), self.scale.checked_sub(other.scale)?);
         match (&mut self.digits, &other.digits) {
-            _ if self.scale != other.scale => return false,
-            (Digits::Bits(own), Digits::Bits(more)) => own.append(more),
-            (Digits::Narrow(own), Digits::Narrow(more)) => own.extend_from_slice(more),
-            (Digits::Wide(own), Digits::Wide(more)) => own.extend_from_slice(more),
-            _ => return false,
+            (Digits::Bits(own), Digits::Bits(more)) if has_same_scale => own.append(more),
+            (Digits::Narrow(own), Digits::Narrow(more)) if has_same_scale => own.extend(more),
+            (Digits::Narrow(own), _) if let Some(more) = aligned().and_then(|it| narrowed(&it)) => {
+                own.extend(more)
+            }
+            (Digits::Wide(own), _) if let Some(more) = aligned() => own.extend(more),
+            _ => {
+                let scale = self.scale.max(other.scale);
+                let mut all = self.widened(self.length(), scale - self.scale)?;
+                all.extend(other.widened(other.length(), scale - other.scale)?);
+                self.digits = narrowed(&all).map_or(Digits::Wide(all), Digits::Narrow);
+                self.scale = scale;
+            }
         }
         self.unknown.append(&other.unknown);
         self.are_truth_values &= other.are_truth_values;
-        true
+        Some(())
     }
 
     pub(super) fn slice(&self, steps: std::ops::Range<usize>) -> Self {
@@ -152,6 +176,10 @@ impl Dense {
     }
 }
 
+fn narrowed(wide: &[i128]) -> Option<Vec<i64>> {
+    wide.iter().map(|&digits| digits.try_into().ok()).collect()
+}
+
 /// Fills a [`Dense`] from its first step on. It takes the narrowest form that holds all numbers.
 pub struct DenseBuilder {
     dense: Dense,
@@ -182,15 +210,15 @@ impl DenseBuilder {
     /// Works like [`Self::push`] for one step, and for `digits` of which the last `scale` stand after the point.
     #[inline(always)]
     pub fn push_decimal(&mut self, digits: i64, scale: u32) -> bool {
+        // The product of two such numbers cannot overflow.
+        let missing = self.dense.scale.wrapping_sub(scale) as usize;
+        let scaled = || Some(POWERS_OF_TEN[..19].get(missing)? * i128::from(digits));
         match &mut self.dense.digits {
             Digits::Narrow(all) if scale == self.dense.scale => all[self.filled] = digits,
-            Digits::Narrow(all)
-                if let Some(&factor) =
-                    POWERS_OF_TEN.get(self.dense.scale.wrapping_sub(scale) as usize)
-                    && let Some(scaled) = digits.checked_mul(factor) =>
-            {
-                all[self.filled] = scaled
+            Digits::Narrow(all) if let Some(Ok(narrow)) = scaled().map(i64::try_from) => {
+                all[self.filled] = narrow
             }
+            Digits::Wide(all) if let Some(wide) = scaled() => all[self.filled] = wide,
             _ => return self.push_any(digits.into(), scale, 1).is_some(),
         }
         self.filled += 1;
@@ -199,11 +227,11 @@ impl DenseBuilder {
 
     fn push_any(&mut self, mut digits: i128, scale: u32, steps: usize) -> Option<()> {
         if scale > self.dense.scale {
-            let factor = 10_i128.checked_pow(scale - self.dense.scale)?;
-            self.reform(factor, 0)?;
+            self.reform(scale - self.dense.scale, 0)?;
             self.dense.scale = scale;
         } else if scale < self.dense.scale {
-            digits = digits.checked_mul(10_i128.checked_pow(self.dense.scale - scale)?)?;
+            digits =
+                digits.checked_mul(*POWERS_OF_TEN.get((self.dense.scale - scale) as usize)?)?;
         }
         let steps = self.filled..self.filled + steps;
         match &mut self.dense.digits {
@@ -214,7 +242,7 @@ impl DenseBuilder {
             }
             Digits::Wide(all) => all[steps.clone()].fill(digits),
             _ => {
-                self.reform(1, digits)?;
+                self.reform(0, digits)?;
                 return self.push_any(digits, self.dense.scale, steps.len());
             }
         }
@@ -222,14 +250,12 @@ impl DenseBuilder {
         Some(())
     }
 
-    /// Multiplies all digits by a `factor`, in a form that also holds the `next` ones.
+    /// Multiplies all digits by 10 so many `times`, in a form that also holds the `next` ones.
     #[cold]
-    fn reform(&mut self, factor: i128, next: i128) -> Option<()> {
-        let scaled = |step| self.dense.digits_at(step).unwrap_or(0).checked_mul(factor);
-        let mut wide: Vec<i128> = (0..self.filled).map(scaled).collect::<Option<_>>()?;
-        let narrow: Result<Vec<i64>, _> = wide.iter().map(|&digits| digits.try_into()).collect();
-        self.dense.digits = match narrow {
-            Ok(mut narrow) if i64::try_from(next).is_ok() => {
+    fn reform(&mut self, times: u32, next: i128) -> Option<()> {
+        let mut wide = self.dense.widened(self.filled, times)?;
+        self.dense.digits = match narrowed(&wide) {
+            Some(mut narrow) if i64::try_from(next).is_ok() => {
                 narrow.resize(self.dense.length(), 0);
                 Digits::Narrow(narrow)
             }
@@ -244,5 +270,33 @@ impl DenseBuilder {
     /// Its 0 and 1 stand for false and true if it has no other numbers, and they `may_be_truth_values`.
     pub fn finish(self, may_be_truth_values: bool) -> Dense {
         Dense { are_truth_values: may_be_truth_values && self.dense.has_only_bits(), ..self.dense }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use automata::words::{Number, Value};
+
+    use super::{Dense, DenseBuilder};
+
+    fn dense(values: &[Value]) -> Option<Dense> {
+        let mut builder = DenseBuilder::new(values.len());
+        values.iter().all(|value| builder.push(value, 1)).then(|| builder.finish(false))
+    }
+
+    #[test]
+    fn appending_keeps_all_values_or_changes_nothing() {
+        let spellings =
+            ["0 1", "7 ? -3", "0.1", "2.5 1e-17", "9e18 -9e18", "1e30", "1e-20 ?", "-1e37 1"];
+        let value = |text| Number::parse(text).map_or(Value::Unknown, Value::Number);
+        let pieces = spellings.map(|piece| Vec::from_iter(piece.split(' ').map(value)));
+        for (first, second) in pieces.iter().flat_map(|it| pieces.iter().map(move |to| (it, to))) {
+            let both = [&first[..], second].concat();
+            let mut joined = dense(first).unwrap();
+            let fits = joined.append(&dense(second).unwrap()).is_some();
+            assert_eq!(fits, dense(&both).is_some(), "{both:?}");
+            let values = Vec::from_iter((0..joined.length()).map(|step| joined.value_at(step)));
+            assert_eq!(&values, if fits { &both } else { first });
+        }
     }
 }
