@@ -70,7 +70,9 @@ def test_terms_are_exact_and_bind_as_in_python(steps, tmp_path):
     rng = random.Random(steps)
     columns = {name: [rng.getrandbits(bits) for _ in range(steps)] for name, bits in WIDTHS.items()}
     columns["signed"] = [rng.randint(-9, 9) for _ in range(steps)]
-    columns["price"] = [Decimal(rng.randint(-999, 999)).scaleb(-rng.randrange(3)) for _ in range(steps)]
+    columns["price"] = [
+        Decimal(rng.randint(-999, 999)).scaleb(-rng.randrange(3)) for _ in range(steps)
+    ]
     rules, expected = [], []
     for _ in range(400):
         left, right = (random_term(rng, rng.randrange(4), rng.random() < 0.5) for _ in range(2))

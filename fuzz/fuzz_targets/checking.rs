@@ -35,7 +35,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let (Ok(all), Ok(needed)) = (&all, &needed) {
         assert_eq!(verdicts(all), verdicts(needed));
     }
-    let [pieces, _] = [false, true].map(|fail_fast| in_pieces(&rules, &bytes[end + 1..], fail_fast));
+    let [pieces, _] =
+        [false, true].map(|fail_fast| in_pieces(&rules, &bytes[end + 1..], fail_fast));
     // A piece of a few bytes may tell another layout of a table than all of its lines do.
     let has_one_layout = matches!(bytes.get(end + 1), Some(b'$' | b'{'));
     if let (Ok(needed), Ok(pieces), true) = (needed, pieces, has_one_layout) {

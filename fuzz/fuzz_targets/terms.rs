@@ -32,7 +32,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for row in ROWS {
         let [two, three, many] = [2, 3, 42].map(|times| counts(&rules, row, times));
         let (Some(two), Some(three)) = (two, three) else { return };
-        let expected = |(two, three): (&[usize; 2], &[usize; 2])| [0, 1].map(|it| two[it] + 40 * (three[it] - two[it]));
+        let expected = |(two, three): (&[usize; 2], &[usize; 2])| {
+            [0, 1].map(|it| two[it] + 40 * (three[it] - two[it]))
+        };
         assert_eq!(many, Some(two.iter().zip(&three).map(expected).collect()));
     }
 });

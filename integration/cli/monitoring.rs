@@ -74,7 +74,7 @@ fn a_long_run_is_not_kept() {
     let rows =
         r#"BEGIN {print "req,ack,n"; for (i = 0; i < 4000000; i++) print 1 "," (i < 9) "," i}"#;
     let check = "dpainf check --positive - -f 'G(req -> F ack)' -f 'G(n >= prev(n, 100))'";
-    let script = format!("awk '{rows}' | (ulimit -d 50000; RAYON_NUM_THREADS=1 {check})");
+    let script = format!("awk '{rows}' | (ulimit -d 50000; {check} --threads 1)");
     bash(&script).success().stderr(contains("<stdin>:11: step 9: G(req -> F ack) is pending"));
 }
 
@@ -89,6 +89,7 @@ fn a_comparison_with_one_compares() {
     let check = |rule: &str, input: &str| dpainf(&["check", "--positive=-", "-f", rule], input);
     check("G(n = 1)", "n,on\n1,1\n2,1\n").code(1);
     check("G(on=1 & n != 0)", "n,on\n1,1\n2,1\n").success();
+    check("G(n & 3 = 1)", "n,on\n1,1\n").code(2).stderr(contains("all of it needs quotes"));
     // Words have no values, but they decide a comparison of a proposition.
     check("G(a=1 -> b=0)", "AP: a b\ncycle{a&!b}\n").success();
     check("G(a=1 -> b=0)", "cycle{a&b}\n").code(1);

@@ -97,10 +97,15 @@ def test_a_monitor_checks_files_while_it_reads_them(tmp_path):
     log.write_text("req;grant;load\n1;0;3\n" + "0;1;4\n" * 99_999 + "0;0;11\n")
     rules = dpainf.Rules(["G(grant -> O[0:9000] req)", "G(load <= 2 * prev(load) + 1)"])
     report = rules.monitor(positive=log, case="none")
-    assert [(found.step, found.count) for found in report.violations] == [(9001, 90_999), (100_000, 1)]
+    assert [(found.step, found.count) for found in report.violations] == [
+        (9001, 90_999),
+        (100_000, 1),
+    ]
     whole = rules.check(dpainf.Sample.read(positive=log))
     assert (str(report), report.rules) == (str(whole), whole.rules)
-    assert [found.step for found in rules.monitor(positive=log, fail_fast=True).violations] == [9001]
+    assert [found.step for found in rules.monitor(positive=log, fail_fast=True).violations] == [
+        9001
+    ]
     with pytest.raises(dpainf.Error, match="forgotten"):
         rules.check(report.misclassified)
 

@@ -45,6 +45,7 @@ pub(super) fn check(args: &args::Check, session: &mut Session) -> Outcome {
     refuse_formulas_as_files(samples.iter().chain(&specifications))?;
     check_one_stdin(samples.iter().chain(args.unsigned.paths()).chain(&specifications))?;
     let given = given_rules(&args.rules)?;
+    session.limit_threads()?;
     let has_only_one = usize::from(given.is_some()) + specifications.len() == 1;
     let mut input = None;
     let judge = |specification: Reference, session: &Session| {

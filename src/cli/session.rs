@@ -100,6 +100,14 @@ impl Session {
         limits
     }
 
+    /// Makes `--threads` count for work that is no search.
+    pub fn limit_threads(&self) -> Result<(), Error> {
+        let Some(threads) = self.common.threads else { return Ok(()) };
+        let threads = std::thread::available_parallelism().map_or(threads, |it| it.min(threads));
+        let built = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
+        built.map_err(|error| Error::Invalid(format!("cannot start threads: {error}").into()))
+    }
+
     /// The options of a search with this `effort` that begins now.
     pub fn search(&self, effort: f64) -> SearchOptions {
         let mut options = SearchOptions::default();

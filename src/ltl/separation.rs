@@ -12,6 +12,8 @@
 //! `f` holds until then and `g` never does. Pasts that no future tells apart have one forecast, so `O[0:n] g` has only
 //! `n + 1` states.
 
+use std::collections::hash_map::Entry;
+
 use automata::limits::MAX_PROPOSITIONS;
 use automata::search::{Attempt, Budget, Stop};
 use automata::words::{Label, Numbering};
@@ -158,9 +160,8 @@ impl Transducer {
             for Transition { letters, output, target } in &self.transitions[own_state] {
                 for edge in automaton.edges_of(state) {
                     let key = (edge.label(), *output);
-                    if !restricted.contains_key(&key) {
-                        restricted
-                            .insert(key, self.with_output(&automaton.labels[key.0], *output)?);
+                    if let Entry::Vacant(entry) = restricted.entry(key) {
+                        entry.insert(self.with_output(&automaton.labels[key.0], *output)?);
                     }
                     budget.spend(NODE_WORK * (letters.size() + restricted[&key].size()))?;
                     let both = letters.and(&restricted[&key])?;

@@ -77,11 +77,11 @@ pub(crate) fn fill(table: &mut Table, text: &str) -> Parsed<()> {
         return fill_from(table, text);
     };
     let mut later = table.without_rows();
-    std::thread::scope(|scope| {
-        let second_half = scope.spawn(|| fill_from(&mut later, &text[middle..]));
-        fill_from(table, &text[..middle])?;
-        second_half.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })?;
+    let (first_half, second_half) = rayon::join(
+        || fill_from(table, &text[..middle]),
+        || fill_from(&mut later, &text[middle..]),
+    );
+    first_half.and(second_half)?;
     table.append(later).map_err(|cause| Fault::new(middle, cause))
 }
 

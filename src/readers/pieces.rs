@@ -84,7 +84,7 @@ pub struct Stitcher {
 
 pub enum Stitched {
     /// Further steps. If there is an error too, then the earlier pieces were read in a way that these steps refute.
-    Steps(Piece, Option<Error>),
+    Steps(Box<Piece>, Option<Error>),
     NoSteps,
     /// The steps must be sorted, which takes all of them. The error says so.
     Unsorted(Error),
@@ -137,6 +137,6 @@ impl Stitcher {
             undecided: finished.undecided,
             may_get_names: self.may_get_names,
         };
-        Ok(Stitched::Steps(piece, refutation))
+        Ok(Stitched::Steps(piece.into(), refutation))
     }
 }

@@ -40,7 +40,7 @@ impl Begun<'_> {
 /// Returns false if the steps must be sorted.
 fn take(sheet: Sheet, stitcher: &mut Stitcher, watcher: &mut Watcher) -> Result<bool, Halt> {
     match stitcher.stitch(sheet)? {
-        Stitched::Steps(piece, refutation) => watcher.take(piece, refutation).map(|()| true),
+        Stitched::Steps(piece, refutation) => watcher.take(*piece, refutation).map(|()| true),
         Stitched::NoSteps => Ok(true),
         Stitched::Unsorted(_) if !watcher.has_begun() => Ok(false),
         Stitched::Unsorted(error) => Err(Halt::Misread(error)),

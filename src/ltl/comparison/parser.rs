@@ -269,6 +269,8 @@ impl Comparison {
 pub(crate) enum Unquoted {
     /// A comparison, a bit or a `prev` of so many bytes, and the name of its proposition.
     Proposition(usize, String),
+    /// A comparison of only numbers, such as the end of `x & 3 > 1`.
+    WithoutVariable,
     /// So many bytes could be a term, but no relation follows. Their `+` and `*` are then "or" and "and".
     NoComparison(usize),
 }
@@ -285,6 +287,10 @@ pub(crate) fn unquoted_at(rest: &str, may_compare: bool) -> Unquoted {
         && let right_start = read_up_to(reader)
         && let Some(right) = reader.term()
     {
+        let mut operands = left.iter().chain(&right).flat_map(|summand| summand.operand.parts());
+        if operands.all(|operand| operand.reference().is_none()) {
+            return Unquoted::WithoutVariable;
+        }
         let length = read_up_to(reader);
         let left = side_text(&left, &rest[..left_length]);
         let right = side_text(&right, &rest[right_start..length]);

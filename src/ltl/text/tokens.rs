@@ -52,6 +52,9 @@ const SYMBOLS: [(&[&str], Operator); 8] = [
 /// How the operators of PSL begin, which Spot also reads.
 const PSL: [&str; 11] = ["{", "|->", "|=>", "[]->", "[]=>", "<>->", "<>=>", "↦", "⤇", "[*", "##"];
 
+const FORM_OF_COMPARISONS: &str = "a comparison has two terms, as in `G(level + 1 < limit)`; \
+    with `&`, `|`, `^`, `<<` or `>>` in a term, all of it needs quotes";
+
 /// The ways to write the final step of a whole run.
 pub(super) const LAST: [&str; 2] = ["last", "LAST"];
 
@@ -160,15 +163,19 @@ impl<'a> Lexer<'a> {
     }
 
     /// A comparison without quotes, if one comes next.
-    fn comparison(&mut self) -> Option<Token> {
+    fn comparison(&mut self) -> Parsed<Option<Token>> {
         match unquoted_at(self.rest(), self.offset >= self.without_comparison) {
             Unquoted::Proposition(length, name) => {
                 self.offset += length;
-                Some(Token::Name(name))
+                Ok(Some(Token::Name(name)))
+            }
+            Unquoted::WithoutVariable => {
+                Err(Fault::new(self.offset, "this comparison has no variable")
+                    .hint(FORM_OF_COMPARISONS))
             }
             Unquoted::NoComparison(length) => {
                 self.without_comparison = self.without_comparison.max(self.offset + length);
-                None
+                Ok(None)
             }
         }
     }
@@ -194,10 +201,12 @@ impl<'a> Lexer<'a> {
             self.offset += 1;
             return self.temporal_prefix(first);
         }
-        if !self.follows_operand
-            && let Some(token) = self.past_prefix()?.or_else(|| self.comparison())
-        {
-            return Ok(token);
+        if !self.follows_operand {
+            if let Some(token) = self.past_prefix()? {
+                return Ok(token);
+            } else if let Some(token) = self.comparison()? {
+                return Ok(token);
+            }
         }
         self.offset += first.len_utf8();
         Ok(match first {
@@ -213,10 +222,8 @@ impl<'a> Lexer<'a> {
                 Token::Name(unescaped(raw))
             }
             '=' | '<' | '>' | '[' | '-' | '/' | '%' => {
-                return Err(Fault::new(start, format!("`{first}` is no operator of LTL")).hint(
-                    "a comparison has two terms, as in `G(level + 1 < limit)`; \
-                     with `&`, `|`, `^`, `<<` or `>>` in a term, all of it needs quotes",
-                ));
+                return Err(Fault::new(start, format!("`{first}` is no operator of LTL"))
+                    .hint(FORM_OF_COMPARISONS));
             }
             _ if word.is_empty() => {
                 return Err(Fault::new(start, format!("`{first}` is no operator of LTL")));

@@ -9,7 +9,10 @@ fn main() -> Result<(), Failure> {
     let mut waveform = wellen::simple::read(file)?;
     let hierarchy = waveform.hierarchy();
     let within = format!(".{scope}.");
-    let chosen = hierarchy.all_vars().map(|it| &hierarchy[it]).filter(|it| it.full_name(hierarchy).contains(&within));
+    let chosen = hierarchy
+        .all_vars()
+        .map(|it| &hierarchy[it])
+        .filter(|it| it.full_name(hierarchy).contains(&within));
     let signals = Vec::from_iter(chosen.map(|variable| variable.signal_ref()));
     waveform.load_signals_multi_threaded(&signals);
     let loaded = signals.iter().filter_map(|&signal| waveform.get_signal(signal));
