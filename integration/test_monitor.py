@@ -77,7 +77,7 @@ def test_terms_are_exact_and_bind_as_in_python(steps, tmp_path):
     for _ in range(400):
         left, right = (random_term(rng, rng.randrange(4), rng.random() < 0.5) for _ in range(2))
         relation = rng.choice(list(RELATIONS))
-        rules.append(f'G "{left[0]} {relation} bit - bit + ({right[0]})"')
+        rules.append(f'G "{left[0]} {relation} {right[0]}"')
         sides = compile(f"{left[1]}, {right[1]}", "sides", "eval")
         truths = []
         for step in range(steps):

@@ -90,6 +90,9 @@ fn a_comparison_with_one_compares() {
     check("G(n = 1)", "n,on\n1,1\n2,1\n").code(1);
     check("G(on=1 & n != 0)", "n,on\n1,1\n2,1\n").success();
     check("G(n & 3 = 1)", "n,on\n1,1\n").code(2).stderr(contains("all of it needs quotes"));
+    check("G(2 * 3 = 6 & (1 < 2))", "n,on\n1,1\n").success();
+    check("G(on -> \"ones(0b101) != 2\")", "n,on\n1,1\n").code(1);
+    check("G(a | \"1 = 2\")", "cycle{a}\n").code(2).stderr(contains("the words have no numbers"));
     // Words have no values, but they decide a comparison of a proposition.
     check("G(a=1 -> b=0)", "AP: a b\ncycle{a&!b}\n").success();
     check("G(a=1 -> b=0)", "cycle{a&b}\n").code(1);

@@ -12,9 +12,11 @@ use crate::sample::Sample;
 /// The end of an error message, if `proposition` computes with a variable, as `n < 3` does. Words that do not list it
 /// cannot decide it. They do decide an unlisted `mode = busy`, whose value just never occurs.
 pub fn needs_values(proposition: &str) -> Option<String> {
-    let variable = Comparison::parse(proposition, &|_| false)?.computed_variable()?.to_owned();
+    let comparison = Comparison::parse(proposition, &|_| false).filter(Comparison::computes)?;
+    let lacking = comparison.references().next();
+    let lacking = lacking.map_or("numbers".into(), |it| format!("variable `{}`", it.variable));
     Some(format!(
-        "names `{proposition}`, but the words have no variable `{variable}`; \
+        "names `{proposition}`, but the words have no {lacking}; \
          only a table, a waveform or a model checker's trace has values to compare"
     ))
 }

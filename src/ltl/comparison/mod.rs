@@ -143,12 +143,12 @@ impl<V, C> Comparison<V, C> {
 }
 
 impl Comparison {
-    /// Its first variable, unless it is just a name, or says that a name has some value, as `mode = busy` does. A name
-    /// such as `read/write` is no quotient.
-    pub fn computed_variable(&self) -> Option<&str> {
+    /// False if it is just a name, or says that a name has some value, as `mode = busy` does. A name such as
+    /// `read/write` is no quotient.
+    pub fn computes(&self) -> bool {
         let is_simple = self.right.is_empty()
             || (self.relation == Relation::Equal && self.summands().count() == 2);
-        (self.delay() > 0 || !is_simple).then(|| self.subject().variable.as_str())
+        self.delay() > 0 || !is_simple || self.references().next().is_none()
     }
 
     /// The variable and the value, if it compares a plain variable with 0, 1, `false` or `true` for equality. For a

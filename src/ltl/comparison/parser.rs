@@ -260,8 +260,9 @@ impl Comparison {
             None => (Relation::Unequal, Sum::new()),
         };
         let comparison = Self { left, relation, right };
-        (reader.rest.trim().is_empty() && comparison.references().next().is_some())
-            .then_some(comparison)
+        // Numbers alone, as in `404` or `2024-01-01`, are a name.
+        let is_name = comparison.right.is_empty() && comparison.references().next().is_none();
+        (reader.rest.trim().is_empty() && !is_name).then_some(comparison)
     }
 }
 
@@ -269,8 +270,6 @@ impl Comparison {
 pub(crate) enum Unquoted {
     /// A comparison, a bit or a `prev` of so many bytes, and the name of its proposition.
     Proposition(usize, String),
-    /// A comparison of only numbers, such as the end of `x & 3 > 1`.
-    WithoutVariable,
     /// So many bytes could be a term, but no relation follows. Their `+` and `*` are then "or" and "and".
     NoComparison(usize),
 }
@@ -287,10 +286,6 @@ pub(crate) fn unquoted_at(rest: &str, may_compare: bool) -> Unquoted {
         && let right_start = read_up_to(reader)
         && let Some(right) = reader.term()
     {
-        let mut operands = left.iter().chain(&right).flat_map(|summand| summand.operand.parts());
-        if operands.all(|operand| operand.reference().is_none()) {
-            return Unquoted::WithoutVariable;
-        }
         let length = read_up_to(reader);
         let left = side_text(&left, &rest[..left_length]);
         let right = side_text(&right, &rest[right_start..length]);

@@ -4,7 +4,7 @@
 
 use automata::text::{Fault, Parsed, quoted_part, unescaped};
 
-use crate::comparison::{Unquoted, unquoted_at};
+use crate::comparison::{Comparison, Unquoted, unquoted_at};
 use crate::operator::Operator;
 use crate::past::{Bounds, Past};
 use crate::syntax::{Fixpoint, Junction, MAX_STEPS};
@@ -164,14 +164,19 @@ impl<'a> Lexer<'a> {
 
     /// A comparison without quotes, if one comes next.
     fn comparison(&mut self) -> Parsed<Option<Token>> {
+        let follows_bitwise_sign = self.text[..self.offset].trim_end().ends_with(['&', '|', '^']);
+        let has_only_numbers = |name: &str| {
+            Comparison::parse(name, &|_| false).is_some_and(|it| it.references().next().is_none())
+        };
         match unquoted_at(self.rest(), self.offset >= self.without_comparison) {
+            // In `x & 3 = 1`, the `&` is surely meant for the bits of `x`.
+            Unquoted::Proposition(_, name) if follows_bitwise_sign && has_only_numbers(&name) => {
+                Err(Fault::new(self.offset, "this comparison has no variable")
+                    .hint(FORM_OF_COMPARISONS))
+            }
             Unquoted::Proposition(length, name) => {
                 self.offset += length;
                 Ok(Some(Token::Name(name)))
-            }
-            Unquoted::WithoutVariable => {
-                Err(Fault::new(self.offset, "this comparison has no variable")
-                    .hint(FORM_OF_COMPARISONS))
             }
             Unquoted::NoComparison(length) => {
                 self.without_comparison = self.without_comparison.max(self.offset + length);
