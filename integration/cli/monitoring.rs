@@ -85,6 +85,14 @@ fn a_file_is_read_again_if_a_late_cell_changes_its_type() {
 }
 
 #[test]
+fn rules_of_one_pattern_are_judged_by_their_own_propositions() {
+    let rules = ["-fG(a -> (X b & X(!b | c) & X!c))", "-fG(c -> (X a & X(!a | b) & X!b))"];
+    dpainf(&[&["check", "--positive=-"], &rules[..]].concat(), "a,b,c\n0,0,0\n0,1,1\n")
+        .code(1)
+        .stdout("<stdin>:3: step 1: G(c -> (X a & X(!a | b) & X!b)) is broken once\n");
+}
+
+#[test]
 fn a_comparison_with_one_compares() {
     let check = |rule: &str, input: &str| dpainf(&["check", "--positive=-", "-f", rule], input);
     check("G(n = 1)", "n,on\n1,1\n2,1\n").code(1);

@@ -1,12 +1,13 @@
 //! One rule, and the questions that it asks of a trace.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use automata::Monitor;
 use automata::search::Control;
 use automata::words::Timeline;
 use ltl::text::RuleParts;
 use ltl::{Formula, Ltl, Truth};
+use rustc_hash::FxHashMap;
 
 use super::progress::{Breach, Progress, Verdict};
 use super::question::{Question, View};
@@ -30,7 +31,7 @@ pub struct Rule {
     /// They are made when they are first needed, since most words need only the value of the formula.
     questions: OnceLock<Box<Questions>>,
     /// `None` if it needs none, or if that would be too large.
-    monitor: OnceLock<Option<Monitor>>,
+    monitor: Arc<OnceLock<Option<Monitor>>>,
 }
 
 /// Each asks for some steps of a trace.
@@ -56,7 +57,16 @@ impl Rule {
             parts,
             formula,
             questions: OnceLock::new(),
-            monitor: OnceLock::new(),
+            monitor: Arc::default(),
+        }
+    }
+
+    /// Lets those of the `rules` that differ only in their names have one automaton. Long lists have few patterns.
+    pub(super) fn share_automata(rules: &mut [Self]) {
+        let mut shared = FxHashMap::default();
+        for Self { ltl, formula, monitor, .. } in rules {
+            let pattern = (&*ltl, formula.names.len(), formula.is_plain, formula.is_ltlf());
+            *monitor = Arc::clone(shared.entry(pattern).or_insert_with(|| Arc::clone(monitor)));
         }
     }
 

@@ -23,7 +23,8 @@ pub struct RuleSet {
 }
 
 impl RuleSet {
-    pub fn of(rules: Vec<Rule>) -> Result<Self> {
+    pub fn of(mut rules: Vec<Rule>) -> Result<Self> {
+        Rule::share_automata(&mut rules);
         let mut names = Numbering::default();
         let mut places_of = |rule: &Rule| {
             Vec::from_iter(rule.formula.names.iter().map(|name| names.insert_full(name.clone()).0))
