@@ -13,7 +13,7 @@ const ROWS: [&str; 4] = [
     "1,3,170141183460469231731687303715884105727,1e9,,2\n",
 ];
 
-/// How often each rule is broken and meets an unknown value, if a `row` comes so many `times`.
+/// How often each rule is tested and meets an unknown value, if a `row` comes so many `times`.
 fn counts(rules: &Rules, row: &str, times: usize) -> Option<Vec<[usize; 2]>> {
     let mut monitor = Monitor::new(rules, Default::default());
     let table = HEADER.to_owned() + &ROWS.concat() + &row.repeat(times);

@@ -13,6 +13,8 @@ use crate::message;
 pub const MAX_INPUT_BYTES: usize = 512 << 20;
 /// The steps of a log times its names, since a step that lacks a name has a cell for it too.
 pub const MAX_TABLE_CELLS: usize = 1 << 29;
+/// Bits of a vector, of a slice, or of the result of a shift. IEEE 1364 promises only a sixteenth of this.
+pub const MAX_VECTOR_BITS: u32 = 1 << 20;
 /// Parentheses and operators that are open at once in a formula.
 pub(crate) const MAX_NESTING: usize = 10_000;
 /// States of an automaton that is read.

@@ -6,12 +6,11 @@ use automata::words::Numbering;
 use automata::{abridged, printable};
 use samples::Timelines;
 use traces::Recording;
+use traces::monitor::{STEPS_AFTER, STEPS_BEFORE};
 
 use super::report::Violation;
 use super::sample::Sample;
 
-const STEPS_BEFORE: usize = 3;
-const STEPS_AFTER: usize = 1;
 const WIDEST_CELL: usize = 32;
 
 impl Violation {

@@ -59,7 +59,7 @@ impl Reference {
     /// As for [`Rules::in_ltlf`].
     pub fn about(self, whole_runs: bool) -> Result<Self> {
         Ok(match self {
-            Self::Rules(rules) if whole_runs && !rules.0.is_ltlf() => rules.in_ltlf()?.into(),
+            Self::Rules(rules) => rules.for_runs(whole_runs)?.into(),
             other => other,
         })
     }

@@ -24,7 +24,7 @@ impl Ltl {
             Self::Fixpoint(kind, pair) => {
                 fixpoint_after_the_end(*kind, pair.each_ref().map(Self::value_after_the_end))
             }
-            // Its guard decides.
+            // The guard around a past operator gives it this value.
             Self::Past(past, _) => past.junction == Junction::And,
         }
     }

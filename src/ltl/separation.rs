@@ -54,9 +54,7 @@ impl Separation {
 
     /// A formula without past operators that has the same value in each step.
     pub fn without_past(&mut self, formula: &Ltl, budget: &mut Budget) -> Attempt<Ltl> {
-        let operands = formula.operands().iter().map(|operand| self.without_past(operand, budget));
-        let mut operands = operands.collect::<Attempt<Vec<_>>>()?.into_iter();
-        let formula = formula.map(|_| operands.next().expect("each operand has its image"));
+        let formula = formula.try_map(|operand| self.without_past(operand, budget))?;
         let Ltl::Past(past, _) = formula else { return Ok(formula) };
         let is_since = past.junction == Junction::Or;
         let since = formula.signed(is_since);
@@ -155,9 +153,9 @@ impl Transducer {
         let mut product = Automaton::new(automaton.propositions[..self.first_bit].to_vec());
         let mut states = Numbering::from_iter([(automaton.start, 0)]);
         let mut restricted = FxHashMap::<(usize, usize), Label>::default();
-        while let Some(&(state, own_state)) = states.get_index(product.states()) {
+        while let Some(&(state, transducer_state)) = states.get_index(product.states()) {
             let mut row = Vec::new();
-            for Transition { letters, output, target } in &self.transitions[own_state] {
+            for Transition { letters, output, target } in &self.transitions[transducer_state] {
                 for edge in automaton.edges_of(state) {
                     let key = (edge.label(), *output);
                     if let Entry::Vacant(entry) = restricted.entry(key) {

@@ -302,6 +302,16 @@ impl Ltl {
         }
     }
 
+    /// Works like [`Self::map`] for an `image` that may fail.
+    pub(crate) fn try_map<E>(
+        &self,
+        image: impl FnMut(&Self) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        let images: Vec<Self> = self.operands().iter().map(image).collect::<Result<_, E>>()?;
+        let mut images = images.into_iter();
+        Ok(self.map(|_| images.next().expect("each operand has its image")))
+    }
+
     /// After each proposition `p` has become `new_number[p]`.
     pub fn renamed(&self, new_number: &[usize]) -> Self {
         match self {

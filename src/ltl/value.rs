@@ -227,7 +227,7 @@ impl Solver for Plain {
 struct Evaluator<'a, T, S> {
     trace: &'a T,
     solver: S,
-    /// These two are the trace's, once the loop is unrolled as far as the past operators need it.
+    /// The length and the loop start of the trace, once the loop is unrolled as far as the past operators need it.
     length: usize,
     loop_start: usize,
 }
@@ -245,8 +245,7 @@ impl<'a, T: Trace, S: Solver> Evaluator<'a, T, S> {
             Ltl::Literal(literal) => {
                 let start = self.trace.loop_start();
                 let truths = self.trace.truths(literal.proposition);
-                let truths = truths.into_map(|steps| steps.unrolled(start, length));
-                if literal.positive { truths } else { truths.negated() }
+                truths.into_map(|steps| steps.unrolled(start, length)).signed(literal.positive)
             }
             Ltl::Junction(junction, operands) => {
                 let values = operands.iter().map(|operand| self.truths(operand));

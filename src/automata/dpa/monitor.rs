@@ -52,9 +52,9 @@ fn letters_in(timeline: &Timeline, block: usize) -> ([u8; 64], u64) {
         let surely = truths.surely.blocks()[block];
         unknown |= surely ^ truths.possibly.blocks()[block];
         for (eight, bits) in letters.iter_mut().zip(surely.to_le_bytes()) {
-            // Each byte gets a copy of the bits, keeps its own, and carries that to its top.
-            let own = (u64::from(bits) * LOWEST) & 0x8040_2010_0804_0201;
-            *eight |= ((own + 0x7F * LOWEST) >> 7 & LOWEST) << place;
+            // Byte `i` of the product keeps only bit `i`. Adding 0x7F carries that bit to the top of the byte.
+            let bit_per_byte = (u64::from(bits) * LOWEST) & 0x8040_2010_0804_0201;
+            *eight |= ((bit_per_byte + 0x7F * LOWEST) >> 7 & LOWEST) << place;
         }
     }
     (std::array::from_fn(|step| letters[step / 8].to_le_bytes()[step % 8]), unknown)

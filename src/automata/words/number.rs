@@ -190,8 +190,8 @@ impl Number {
         let scale = match (self.scale(), other.scale()) {
             (Some(first), Some(second)) => first.max(second),
             (Some(_), None) => return Some(other.clone()),
-            (None, other_scale) => {
-                return (other_scale.is_some() || self == other).then(|| self.clone());
+            (None, right_scale) => {
+                return (right_scale.is_some() || self == other).then(|| self.clone());
             }
         };
         let small = || self.small_scaled(scale)?.checked_add(other.small_scaled(scale)?);
@@ -203,16 +203,16 @@ impl Number {
 
     /// The exact product. `None` for 0 times infinity.
     pub fn times(&self, other: &Self) -> Option<Self> {
-        let Some((own_scale, other_scale)) = self.scale().zip(other.scale()) else {
+        let Some((left_scale, right_scale)) = self.scale().zip(other.scale()) else {
             let is_negative = (*self < Self::ZERO) != (*other < Self::ZERO);
             return (*self != Self::ZERO && *other != Self::ZERO)
                 .then_some(Self(Form::Infinite { is_negative }));
         };
-        let scale = own_scale.checked_add(other_scale)?;
+        let scale = left_scale.checked_add(right_scale)?;
         Some(match self.small().zip(other.small()).and_then(|(a, b)| a.0.checked_mul(b.0)) {
             Some(digits) => Self::decimal(digits, scale),
             None => {
-                Self::large_decimal(self.scaled(own_scale)? * other.scaled(other_scale)?, scale)
+                Self::large_decimal(self.scaled(left_scale)? * other.scaled(right_scale)?, scale)
             }
         })
     }

@@ -308,16 +308,16 @@ fn spread_blocks<'a>(
     // So many bits at the start of the next block are still within the distance.
     let mut owed: usize = 0;
     for block in blocks {
-        let own = *block;
+        let original = *block;
         let all = match distance < BITS - 1 {
-            true => shifts.iter().fold(own, |all, &shift| all | moved(all, shift % u64::BITS)),
-            false => moved(u64::MAX, zeros_before(own)),
+            true => shifts.iter().fold(original, |all, &shift| all | moved(all, shift % u64::BITS)),
+            false => moved(u64::MAX, zeros_before(original)),
         };
         *block = all | !moved(u64::MAX, owed.min(BITS) as u32);
-        owed = if own == 0 {
+        owed = if original == 0 {
             owed.saturating_sub(BITS)
         } else {
-            distance.saturating_sub(zeros_beyond(own) as usize)
+            distance.saturating_sub(zeros_beyond(original) as usize)
         };
     }
 }

@@ -14,10 +14,11 @@ use std::path::Path;
 
 use automata::text::Remark;
 use automata::{Error, Result};
+use ltl::text::LAST;
 use readers::is_waveform;
-use traces::monitor::{Breach, Verdict};
+use traces::monitor::{Breach, FirstViolation, Verdict};
 
-use self::watcher::{Halt, Watcher};
+use self::watcher::Halt;
 use super::reading::{SampleReader, bytes_of, first_bytes, is_markup, opened};
 use super::report::{Report, Violation};
 use super::rules::Rules;
@@ -48,8 +49,7 @@ pub struct Monitor {
     verdicts: Vec<(usize, Vec<Verdict>)>,
     /// The propositions that the rules had for each input that was judged, and its name.
     readings: Vec<(Vec<String>, String)>,
-    /// The rule, the run and the step of the violation that has stopped it.
-    stopped_by: Option<[usize; 3]>,
+    stopped_by: Option<FirstViolation>,
 }
 
 /// What a [`Monitor`] has found.
@@ -66,7 +66,7 @@ pub struct Monitored {
 impl Monitor {
     /// The inputs are read with the options of the `reader`. For whole runs, the `rules` are read as LTLf.
     pub fn new(rules: &Rules, mut reader: SampleReader) -> Self {
-        let last = ["last", "LAST"].map(String::from).into_iter().filter(|_| rules.0.is_ltlf());
+        let last = LAST.map(String::from).into_iter().filter(|_| rules.0.is_ltlf());
         reader.propositions = Some(rules.propositions().iter().cloned().chain(last).collect());
         Self {
             fail_fast: false,
@@ -130,10 +130,6 @@ impl Monitor {
         }
     }
 
-    fn watcher(&self, name: &str) -> Watcher {
-        Watcher::new(name, self)
-    }
-
     /// The report on all inputs.
     ///
     /// # Errors
@@ -146,31 +142,11 @@ impl Monitor {
         let rules = self.rules.for_runs(sample.has_whole_runs())?;
         let rules = rules.about(&sample)?;
         let report = match self.stopped_by {
-            Some([rule, ordinal, step]) => {
-                let rule = &rules.0.rules[rule];
-                let has_it =
-                    |&line: &usize| sample.0.examples.ordinals(line).any(|it| it == ordinal);
-                let line = (0..sample.len()).find(has_it).expect("the run is in the sample");
-                let violation = Violation::new(
-                    &rule.text,
-                    &rule.formula.names,
-                    line,
-                    Breach { step, count: 1 },
-                );
-                only(violation.placed(ordinal, &sample.0), &sample)
-            }
+            Some(first) => only(violation_at(first, &rules, &sample), &sample),
             None => {
                 self.require_same_reading(&rules)?;
                 let report = rules.check_beside(&sample, &self.verdicts)?;
-                let files = &sample.0.origins.files;
-                let place = |it: &&Violation| {
-                    (
-                        files.iter().position(|file| Some(&file.0) == it.file.as_ref()),
-                        it.line,
-                        it.step,
-                    )
-                };
-                match report.violations.iter().filter(|_| self.fail_fast).min_by_key(place) {
+                match self.fail_fast.then(|| earliest_in(&report, &sample)).flatten() {
                     Some(first) => only(Violation { count: 1, ..first.clone() }, &sample),
                     None => report,
                 }
@@ -188,6 +164,25 @@ impl Monitor {
             )),
         }
     }
+}
+
+/// The `first` violation that a watch has found, in the terms of the `sample` that has its run.
+fn violation_at(first: FirstViolation, rules: &Rules, sample: &Sample) -> Violation {
+    let rule = &rules.0.rules[first.rule];
+    let has_the_run =
+        |&line: &usize| sample.0.examples.ordinals(line).any(|it| it == first.ordinal);
+    let line = (0..sample.len()).find(has_the_run).expect("the run is in the sample");
+    let breach = Breach { step: first.step, count: 1 };
+    Violation::new(&rule.text, &rule.formula.names, line, breach).placed(first.ordinal, &sample.0)
+}
+
+/// The violation of a `report` that comes first in the files of the `sample`.
+fn earliest_in<'a>(report: &'a Report, sample: &Sample) -> Option<&'a Violation> {
+    let files = &sample.0.origins.files;
+    report.violations.iter().min_by_key(|violation| {
+        let file = files.iter().position(|file| Some(&file.0) == violation.file.as_ref());
+        (file, violation.line, violation.step)
+    })
 }
 
 /// The report of just one `violation`.

@@ -4,7 +4,6 @@ use std::io::BufRead;
 
 use automata::limits::check_input_size;
 use automata::text::Source;
-use readers::Producer;
 use readers::pieces::{Cutter, Sheet, Stitched, Stitcher};
 
 use super::Monitor;
@@ -102,12 +101,11 @@ impl Monitor {
     fn begin<'a>(&mut self, head: &'a Source) -> Option<Begun<'a>> {
         let kind = self.reader.kind_of_good_runs(head)?;
         let InputKind::Traces(traces) = &kind else { return None };
-        let producer: Producer = traces.producer;
-        let mut cutter = Cutter::new(producer, &head.text, &traces.options)
+        let mut cutter = Cutter::new(traces.producer, &head.text, &traces.options)
             .ok()?
             .filter(Cutter::has_seen_a_step)?;
-        let mut stitcher = Stitcher::new(producer, head.clone());
-        let mut watcher = self.watcher(&head.name);
+        let mut stitcher = Stitcher::new(traces.producer, head.clone());
+        let mut watcher = Watcher::new(&head.name, self);
         let mut read = 0;
         let is_taken =
             cutter.cut(head.clone(), false).map_err(Halt::from).and_then(|(sheet, length)| {

@@ -14,7 +14,7 @@ pub(super) struct TextPieces<R> {
     text: String,
     /// The lines of the earlier pieces.
     lines: usize,
-    pub has_ended: bool,
+    has_ended: bool,
 }
 
 impl<R: BufRead> TextPieces<R> {

@@ -7,7 +7,7 @@ use automata::limits::Limits;
 use automata::words::RecordedRuns;
 use automata::{Error, Result, message, shown};
 use readers::{Observations, ReadOptions};
-use traces::monitor::{Interruption, Watch};
+use traces::monitor::{FirstViolation, Interruption, Watch};
 use traces::{Filter, Piece};
 
 use super::Monitor;
@@ -19,8 +19,7 @@ pub(super) enum Halt {
     Failed(Error),
     /// Later steps show that the earlier ones were misread. This is the error for an input that cannot be read again.
     Misread(Error),
-    /// The rule, the run and the step of a violation.
-    Broken([usize; 3]),
+    Broken(FirstViolation),
 }
 
 impl From<Error> for Halt {
@@ -71,6 +70,7 @@ impl Watcher {
 
     /// If the piece comes with a `refutation`, the earlier ones were misread.
     pub fn take(&mut self, mut piece: Piece, refutation: Option<Error>) -> Result<(), Halt> {
+        // No size is at stake here. The call notices a timeout or a cancellation.
         Limits::default().check("the check", 0, 0)?;
         give_signs(&mut piece.recording, &self.options.signed, &self.name)?;
         self.filter.apply(&mut piece)?;
@@ -88,10 +88,10 @@ impl Watcher {
         let outcome = match refutation {
             None => watch.add(piece),
             // A text where a rule needs a number is an error however the input is read.
-            Some(error) => Err(match watch.examine(piece) {
-                Err(misfit @ Interruption::Misfit(_)) => misfit,
+            Some(error) => match watch.examine(piece) {
+                misfit @ Err(Interruption::Misfit(_)) => misfit,
                 _ => return Err(Halt::Misread(error)),
-            }),
+            },
         };
         outcome.map_err(|interruption| {
             halt_for(interruption, &Rules(watch.rules().clone()), &self.name)
@@ -108,8 +108,9 @@ impl Watcher {
     ) -> Result<(), Halt> {
         let first_ordinal = monitor.reader.words_so_far();
         let recording = match (outcome, self.watch) {
-            (Err(Halt::Broken([rule, ordinal, step])), Some(watch)) => {
-                monitor.stopped_by = Some([rule, first_ordinal + ordinal, step]);
+            (Err(Halt::Broken(violation)), Some(watch)) => {
+                let ordinal = first_ordinal + violation.ordinal;
+                monitor.stopped_by = Some(FirstViolation { ordinal, ..violation });
                 watch.into_recording()
             }
             (Ok(()), Some(watch)) => {
@@ -142,13 +143,14 @@ fn halt_for(interruption: Interruption, rules: &Rules, file: &str) -> Halt {
             ),
             "and a pipe cannot be read again; save the input as a file"
         ])),
-        Interruption::Broken { rule, ordinal, step } => Halt::Broken([rule, ordinal, step]),
+        Interruption::Broken(violation) => Halt::Broken(violation),
     }
 }
 
 /// Hands each item that `produce` sends to `consume`. A send returns false once `consume` has failed.
 ///
-/// Unless it `is_eager`, `produce` has a thread of its own. That would still wait for input after a violation.
+/// `produce` gets a second thread, unless the pipeline `is_eager`. After a violation, such a thread would keep
+/// waiting for input.
 pub(super) fn pipeline<T: Send, R: Send>(
     is_eager: bool,
     produce: impl FnOnce(&mut dyn FnMut(T) -> bool) -> Result<R> + Send,

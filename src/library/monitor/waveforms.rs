@@ -8,7 +8,7 @@ use readers::waveform::{self, Listener};
 use traces::{Piece, Recording};
 
 use super::Monitor;
-use super::watcher::{Halt, pipeline};
+use super::watcher::{Halt, Watcher, pipeline};
 use crate::library::reading::InputKind;
 
 const STEPS_PER_PIECE: usize = 4096;
@@ -22,7 +22,7 @@ impl Monitor {
         let options = &self.reader.options_of_runs();
         let is_eager = self.fail_fast;
         let steps = self.piece.unwrap_or(STEPS_PER_PIECE);
-        let mut watcher = self.watcher(name);
+        let mut watcher = Watcher::new(name, self);
         let start = Cell::new(None);
         let mut take = |recording: Recording| {
             start.set(start.get().or(recording.runs[0].lines.first().copied()));

@@ -95,7 +95,7 @@ impl<V, C> Comparison<V, C> {
         self.left.iter().chain(&self.right)
     }
 
-    /// Its operands at any depth, each before its own.
+    /// Its operands at any depth, each before those inside it.
     pub fn operands(&self) -> impl Iterator<Item = &Operand<V, C>> {
         self.summands().flat_map(|summand| summand.operand.parts())
     }

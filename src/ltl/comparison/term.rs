@@ -1,7 +1,7 @@
 //! The two sides of a comparison.
 //!
 //! A side is a sum, since that is the form which the miners search and which most rules have. Any other operation is
-//! one of its operands, and has sums for its own. `prev` has gone down to the variables: `prev(a + b)` is
+//! one of its operands, and has sums inside it. `prev` has gone down to the variables: `prev(a + b)` is
 //! `prev(a) + prev(b)`.
 
 use std::fmt;

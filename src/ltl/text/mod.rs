@@ -15,3 +15,4 @@ mod writer;
 pub use self::notation::{Notation, RuleParts, looks_like_formula};
 pub use self::reader::conjuncts;
 pub use self::syntaxes::Syntax;
+pub use self::tokens::LAST;

@@ -194,7 +194,7 @@ impl<'a> Spelling<'a> {
         Ok(self.related(self.sum(&left, moment), relation, self.sum(&right, moment)))
     }
 
-    /// What the tool cannot do as a `comparison` does it. Both tools round a quotient, and have other remainders.
+    /// What the tool cannot do as a `comparison` does it. SPIN and NuSMV both round a quotient.
     fn lacking_operation(&self, comparison: &Comparison) -> Option<String> {
         let is_spin = self.syntax == Syntax::Spin;
         let lacking = comparison.operands().find_map(|operand| match operand {

@@ -79,9 +79,7 @@ struct Registers<'a> {
 
 impl Registers<'_> {
     fn without_past(&mut self, formula: &Ltl) -> Result<Ltl> {
-        let operands = formula.operands().iter().map(|operand| self.without_past(operand));
-        let mut operands = operands.collect::<Result<Vec<_>>>()?.into_iter();
-        let formula = formula.map(|_| operands.next().expect("each operand has its image"));
+        let formula = formula.try_map(|operand| self.without_past(operand))?;
         let Ltl::Past(past, pair) = &formula else { return Ok(formula) };
         if pair.iter().any(Ltl::is_temporal) {
             return Err(Error::Invalid(
@@ -107,7 +105,7 @@ impl Registers<'_> {
         let name = format!("dpainf_past_{}_{}", self.number, self.spelling.further.len());
         let size = bounds.greatest().max(1);
         // Without an upper bound, the highest bit stands for all later steps.
-        let (kept, started) = match bounds.last {
+        let (shifted, set_by_right) = match bounds.last {
             Some(_) => (
                 format!("{name} >> 1"),
                 format!("~{size}'d0 << {}", bounds.first.saturating_sub(1)),
@@ -119,7 +117,7 @@ impl Registers<'_> {
         };
         let clock = self.clock;
         self.declarations += &format!(
-            "bit [{}:0] {name} = 0; always @(posedge {clock}) {name} <= ({left} ? {kept} : {size}'d0) | ({right} ? {started} : {size}'d0); ",
+            "bit [{}:0] {name} = 0; always @(posedge {clock}) {name} <= ({left} ? {shifted} : {size}'d0) | ({right} ? {set_by_right} : {size}'d0); ",
             size - 1
         );
         match bounds.first {

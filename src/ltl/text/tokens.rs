@@ -56,7 +56,7 @@ const FORM_OF_COMPARISONS: &str = "a comparison has two terms, as in `G(level + 
     with `&`, `|`, `^`, `<<` or `>>` in a term, all of it needs quotes";
 
 /// The ways to write the final step of a whole run.
-pub(super) const LAST: [&str; 2] = ["last", "LAST"];
+pub const LAST: [&str; 2] = ["last", "LAST"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {

@@ -10,7 +10,7 @@ use crate::scan::{BLOCK, Block, offsets};
 /// The offsets of so many bytes fit the cache.
 const BYTES_AT_ONCE: usize = 1 << 15;
 
-/// Some plain rows in a row.
+/// Some consecutive plain rows.
 #[derive(Default)]
 pub(super) struct PlainRows {
     /// Where each cell starts. One more entry is where the next row does.

@@ -180,7 +180,8 @@ impl<'a, 'b> Sampler<'a, 'b> {
         Ok(())
     }
 
-    /// Works like [`Self::change`] for so many known `digits`, which spell these `bits`. Returns false if it needs that.
+    /// Works like [`Self::change`] for so many known `digits`, which spell these `bits`. Returns false, and
+    /// does nothing, if only [`Self::change`] can apply them.
     #[inline(always)]
     pub fn change_quickly(&mut self, channel: usize, digits: usize, bits: u64) -> bool {
         match self.channels[channel].shortcut {

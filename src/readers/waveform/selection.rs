@@ -1,6 +1,6 @@
 //! Which signals of a waveform are read, and what they are called.
 
-use automata::limits::MAX_PROPOSITIONS;
+use automata::limits::{MAX_PROPOSITIONS, MAX_VECTOR_BITS};
 use automata::text::{Fault, Parsed};
 use automata::words::BitRange;
 use automata::{Message, message, shown};
@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::clocks::{Clock, clocks_among};
 use super::paths::{MOST_LISTED, list_of_scopes, listed, named, scope_named, shared_scopes};
-use super::signals::{MOST_BITS, Piece, Signal};
+use super::signals::{Piece, Signal};
 use crate::options::{Needs, ReadOptions};
 
 pub(super) struct Selection {
@@ -71,11 +71,11 @@ impl Selection {
             ]));
         }
         if let Some((name, _)) =
-            selection.variables.iter().find(|(_, it)| signals[*it].range.width() > MOST_BITS)
+            selection.variables.iter().find(|(_, it)| signals[*it].range.width() > MAX_VECTOR_BITS)
         {
             return Err(Fault::new(
                 0,
-                format!("{} is wider than the limit of {MOST_BITS} bits", shown(name)),
+                format!("{} is wider than the limit of {MAX_VECTOR_BITS} bits", shown(name)),
             ));
         }
         let is_unchosen = options.variables.is_empty()

@@ -3,9 +3,6 @@
 use automata::words::BitRange;
 use indexmap::IndexMap;
 
-/// A wider vector is refused. IEEE 1364 promises only a sixteenth of this.
-pub(super) const MOST_BITS: u32 = 1 << 20;
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Unsigned,

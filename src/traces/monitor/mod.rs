@@ -17,4 +17,4 @@ mod watch;
 pub use self::progress::{Breach, Verdict};
 pub use self::rule::Rule;
 pub use self::rules::RuleSet;
-pub use self::watch::{Interruption, Watch, Watched};
+pub use self::watch::{FirstViolation, Interruption, STEPS_AFTER, STEPS_BEFORE, Watch, Watched};

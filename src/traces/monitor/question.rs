@@ -56,7 +56,7 @@ struct Reach {
 #[derive(Clone, Debug)]
 struct Unbounded {
     formula: Ltl,
-    /// That of its operands.
+    /// The reach of its operands.
     reach: Reach,
     /// The values to guess. It has none if it looks back.
     guesses: &'static [Truth],
@@ -259,7 +259,8 @@ impl Solver for &mut Pins<'_> {
         let place =
             all.iter().position(|it| it.formula == *operator).expect("the survey has found it");
         let Reach { behind, ahead } = all[place].reach;
-        let (pin, wanted) = match all[place].guesses.is_empty() {
+        // The operator is fixed at one end of the window, and its value is noted at a step near the other end.
+        let (pin, noted_step) = match all[place].guesses.is_empty() {
             true => (
                 self.earlier.map(|(pasts, _)| (behind, pasts[place])),
                 self.next.map(|next| self.steps - next.overlap + behind),
@@ -276,7 +277,7 @@ impl Solver for &mut Pins<'_> {
             through.possibly.set(step, false);
         }
         let truths = solve(goal, through);
-        if let Some(step) = wanted {
+        if let Some(step) = noted_step {
             self.seen[place] = Truth::at(&truths, step);
         }
         truths

@@ -1,13 +1,12 @@
 //! Checks rules on the runs of a file while its pieces arrive.
 //!
 //! Each piece is added to a window. Once a run has a block of new steps there, each rule goes through them, and the
-//! window forgets all but the overlap with the next block. A short run is never cut, and is left for whoever checks
-//! whole recordings.
+//! window forgets all but the overlap with the next block. A short run is never cut. It gets no verdict here,
+//! and is checked as a whole afterwards.
 
 use std::collections::BTreeSet;
 
-use automata::words::StepSet;
-use automata::words::{Misfit, RunMarker, Timeline, Truths, VariableType};
+use automata::words::{Misfit, RunMarker, StepSet, Timeline, Truths, VariableType};
 use rayon::prelude::*;
 
 use super::progress::{Progress, Verdict};
@@ -21,8 +20,9 @@ const VALUES_PER_BLOCK: usize = 1 << 20;
 const STEPS_PER_BLOCK: std::ops::RangeInclusive<usize> = 4096..=32_768;
 /// A run with fewer new steps takes less memory than the progress of its rules.
 const SHORTEST_BLOCK: usize = 512;
-/// The steps before a violation that are kept, so that a report can show them.
-const STEPS_SHOWN: usize = 3;
+/// A report shows so many steps before and after a violation, and so a watch keeps them.
+pub const STEPS_BEFORE: usize = 3;
+pub const STEPS_AFTER: usize = 1;
 /// The steps of all rules that are worth handing to another thread.
 const STEPS_PER_THREAD: usize = 500_000;
 
@@ -32,8 +32,17 @@ pub enum Interruption {
     Misfit(Misfit),
     /// The proposition at this place has got another meaning than it had for the steps that are forgotten.
     NewMeaning(usize),
-    /// The rule at this place is broken at this `step` of the run with this `ordinal`.
-    Broken { rule: usize, ordinal: usize, step: usize },
+    Broken(FirstViolation),
+}
+
+/// The violation that ends a watch which fails fast.
+#[derive(Clone, Copy)]
+pub struct FirstViolation {
+    /// The place of the broken rule among all rules.
+    pub rule: usize,
+    /// The ordinal of the run.
+    pub ordinal: usize,
+    pub step: usize,
 }
 
 /// The runs of a file that has ended.
@@ -79,10 +88,9 @@ impl Watch {
         let mut propositions = rules.propositions().to_vec();
         run_marker.inspect(|&place| _ = propositions.remove(place));
         Self {
-            overlap: rules
-                .rules
-                .iter()
-                .try_fold(STEPS_SHOWN + 1, |longest, rule| Some(rule.overlap()?.max(longest))),
+            overlap: rules.rules.iter().try_fold(STEPS_BEFORE + STEPS_AFTER, |longest, rule| {
+                Some(rule.overlap()?.max(longest))
+            }),
             rules,
             run_marker,
             window: Window::new(&propositions),
@@ -213,7 +221,7 @@ impl Watch {
         }
         let first = violations.into_iter().min();
         first.map_or(Ok(()), |(_, step, rule, ordinal)| {
-            Err(Interruption::Broken { rule, ordinal, step })
+            Err(Interruption::Broken(FirstViolation { rule, ordinal, step }))
         })
     }
 
@@ -239,7 +247,8 @@ impl Watch {
             let Position { start, progress } = &mut self.positions[ordinal];
             *start = end - overlap;
             let violations = progress.iter().filter_map(|progress| progress.broken_at);
-            let shown = violations.flat_map(|step| step.saturating_sub(STEPS_SHOWN)..=step + 1);
+            let shown =
+                violations.flat_map(|step| step.saturating_sub(STEPS_BEFORE)..=step + STEPS_AFTER);
             let wanted = progress.iter().flat_map(Progress::named_steps).chain(shown);
             self.window.forget(ordinal, start.saturating_sub(delay), wanted);
         }

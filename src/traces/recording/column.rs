@@ -72,7 +72,14 @@ impl Column {
         Self::of(self.stretches(length).map(|(steps, value)| (steps.start, value)))
     }
 
-    /// Adds the `more` steps of an `other` column after its own, which are `length` many.
+    /// Its `length` steps and then the `more` steps of an `other` column, if a dense form holds all their values.
+    fn dense_with(&self, length: usize, other: &Self, more: usize) -> Option<DenseBuilder> {
+        let mut builder = DenseBuilder::new(length + more);
+        let mut stretches = self.stretches(length).chain(other.stretches(more));
+        stretches.all(|(steps, value)| builder.push(&value, steps.len())).then_some(builder)
+    }
+
+    /// Adds the `more` steps of an `other` column after the `length` steps of this column.
     pub fn append(&mut self, length: usize, mut other: Self, more: usize) {
         if length == 0 {
             *self = other;
@@ -84,16 +91,12 @@ impl Column {
                 self.has_unknown_values |= other.has_unknown_values;
                 return;
             }
-            let mut builder = DenseBuilder::new(length + more);
-            let mut stretches = self.stretches(length).chain(other.stretches(more));
             if self.dense.is_none()
-                && stretches.all(|(steps, value)| builder.push(&value, steps.len()))
+                && let Some(joined) = self.dense_with(length, &other, more)
             {
-                drop(stretches);
-                *self = builder.finish(later.are_truth_values).into();
+                *self = joined.finish(later.are_truth_values).into();
                 return;
             }
-            drop(stretches);
             other = other.as_changes(more);
         }
         if self.dense.is_some() {

@@ -3,6 +3,7 @@
 //! A name is tried as a variable or an event, as a variable with a text, and then as a comparison. Whether that
 //! meaning is sure is the business of `misfits`.
 
+use automata::limits::MAX_VECTOR_BITS;
 use automata::shown;
 use automata::words::{BitRange, Number, RecordedRuns, Value, VariableType, composed};
 use ltl::{Comparison, Operand, Reference, Relation, Summand};
@@ -155,14 +156,12 @@ impl Recording {
         vector: &str,
         [left, right]: [i32; 2],
     ) -> Result<[i32; 2], Unresolved> {
-        /// No file declares a wider vector.
-        const MOST_BITS: i32 = 1 << 20;
         let high = self.place_of_bit(vector, left)?;
         let low = self.place_of_bit(vector, right)?;
-        let cause = match high - low {
-            ..0 => format!("the wrong way round; write [{right}:{left}]"),
-            MOST_BITS.. => format!("which are over the limit of {MOST_BITS}"),
-            _ => return Ok([high, low]),
+        let cause = match u32::try_from(high - low) {
+            Err(_) => format!("the wrong way round; write [{right}:{left}]"),
+            Ok(MAX_VECTOR_BITS..) => format!("which are over the limit of {MAX_VECTOR_BITS}"),
+            Ok(_) => return Ok([high, low]),
         };
         Err(Unresolved::Bit(format!(
             "names the bits [{left}:{right}] of {}, {cause}",

@@ -38,7 +38,7 @@ impl Dense {
     }
 
     /// Whether all its known values are 0 or 1.
-    pub fn has_only_bits(&self) -> bool {
+    fn has_only_bits(&self) -> bool {
         matches!(self.digits, Digits::Bits(_))
     }
 
@@ -75,7 +75,7 @@ impl Dense {
         Some(Truths { surely: ones.clone(), possibly: ones.clone() | &self.unknown })
     }
 
-    /// The digits of these `steps`, multiplied by 10 so many `times`. `None` if one is too large.
+    /// The digits of the first `steps`, multiplied by 10 so many `times`. `None` if a product is too large.
     fn widened(&self, steps: usize, times: u32) -> Option<Vec<i128>> {
         let factor = *POWERS_OF_TEN.get(times as usize)?;
         let largest = (i128::MAX / factor).unsigned_abs();
@@ -94,12 +94,16 @@ impl Dense {
         let has_same_scale = self.scale == other.scale;
         let aligned = || other.widened(other.length(), self.scale.checked_sub(other.scale)?);
         match (&mut self.digits, &other.digits) {
-            (Digits::Bits(own), Digits::Bits(more)) if has_same_scale => own.append(more),
-            (Digits::Narrow(own), Digits::Narrow(more)) if has_same_scale => own.extend(more),
-            (Digits::Narrow(own), _) if let Some(more) = aligned().and_then(|it| narrowed(&it)) => {
-                own.extend(more)
+            (Digits::Bits(earlier), Digits::Bits(more)) if has_same_scale => earlier.append(more),
+            (Digits::Narrow(earlier), Digits::Narrow(more)) if has_same_scale => {
+                earlier.extend(more)
             }
-            (Digits::Wide(own), _) if let Some(more) = aligned() => own.extend(more),
+            (Digits::Narrow(earlier), _)
+                if let Some(more) = aligned().and_then(|it| narrowed(&it)) =>
+            {
+                earlier.extend(more)
+            }
+            (Digits::Wide(earlier), _) if let Some(more) = aligned() => earlier.extend(more),
             _ => {
                 let scale = self.scale.max(other.scale);
                 let mut all = self.widened(self.length(), scale - self.scale)?;
@@ -142,7 +146,7 @@ impl Dense {
         unknown: i64,
         are_truth_values: bool,
     ) -> Self {
-        /// Most stretches are no longer, and are filled without a branch. The next one overwrites what is too much.
+        /// Most stretches have at most so many steps, and are filled without a branch. The next stretch overwrites the surplus.
         const FILLED_AT_ONCE: usize = 16;
         let mut dense = Self { are_truth_values, ..Self::of_bits(StepSet::filled(steps, false)) };
         if !are_truth_values {
@@ -210,9 +214,10 @@ impl DenseBuilder {
     /// Works like [`Self::push`] for one step, and for `digits` of which the last `scale` stand after the point.
     #[inline(always)]
     pub fn push_decimal(&mut self, digits: i64, scale: u32) -> bool {
-        // The product of two such numbers cannot overflow.
+        /// These powers of ten fit 64 bits, so their product with the digits fits 128.
+        const NARROW_POWERS: usize = 19;
         let missing = self.dense.scale.wrapping_sub(scale) as usize;
-        let scaled = || Some(POWERS_OF_TEN[..19].get(missing)? * i128::from(digits));
+        let scaled = || Some(POWERS_OF_TEN[..NARROW_POWERS].get(missing)? * i128::from(digits));
         match &mut self.dense.digits {
             Digits::Narrow(all) if scale == self.dense.scale => all[self.filled] = digits,
             Digits::Narrow(all) if let Some(Ok(narrow)) = scaled().map(i64::try_from) => {

@@ -31,7 +31,11 @@ impl Run {
     }
 
     /// The column of a `variable` with the `image` of each value.
-    pub(super) fn mapped_column(&self, variable: usize, image: impl Fn(Value) -> Value) -> Column {
+    pub(super) fn mapped_column(
+        &self,
+        variable: usize,
+        mut image: impl FnMut(Value) -> Value,
+    ) -> Column {
         let stretches = self.column(variable).stretches(self.length());
         Column::of(stretches.map(|(steps, value)| (steps.start, image(value))))
     }

@@ -241,20 +241,15 @@ impl Window {
         }
         let old = std::mem::take(&mut recording.texts);
         let mut needed = Numbering::default();
-        for column in recording
-            .runs
-            .iter_mut()
-            .flat_map(|run| run.columns.iter_mut().map(|it| (it, run.lines.len())))
-        {
-            let (column, length) = column;
-            let renumbered = |(steps, value): (std::ops::Range<usize>, Value)| match value {
-                Value::Text(place) => {
-                    (steps.start, Value::Text(needed.insert_full(place).0 as u32))
+        let mut renumbered = |value: Value| match value {
+            Value::Text(place) => Value::Text(needed.insert_full(place).0 as u32),
+            _ => value,
+        };
+        for run in &mut recording.runs {
+            for variable in 0..run.columns.len() {
+                if run.columns[variable].dense().is_none() {
+                    run.columns[variable] = run.mapped_column(variable, &mut renumbered);
                 }
-                _ => (steps.start, value),
-            };
-            if column.dense().is_none() {
-                *column = Column::of(column.stretches(length).map(renumbered));
             }
         }
         recording.texts = needed.iter().map(|&place| old[place as usize].clone()).collect();

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::slice::Iter;
 
+use automata::limits::MAX_VECTOR_BITS;
 use automata::words::{Number, Truths, Value};
 use ltl::{Comparison, Operand, Operation, Relation, Summand};
 use num_bigint::{BigInt, Sign};
@@ -15,9 +16,6 @@ use num_integer::Integer;
 use super::{Reader, of_stretches};
 use crate::recording::Run;
 use crate::recording::condition::Source;
-
-/// A shift that gives more bits has no result. No vector is wider.
-const MOST_BITS: u64 = 1 << 20;
 
 pub(super) struct Evaluator<'a> {
     comparison: &'a Comparison<Source>,
@@ -286,8 +284,9 @@ fn bitwise(
             [known.clone(), known | unknown]
         }
         Operation::ShiftLeft => {
-            let distance =
-                distance().filter(|distance| distance.saturating_add(high.bits()) <= MOST_BITS)?;
+            let fits =
+                |distance: &u64| distance.saturating_add(high.bits()) <= MAX_VECTOR_BITS.into();
+            let distance = distance().filter(fits)?;
             [low << distance, high << distance]
         }
         _ => [low >> distance()?, high >> distance()?],

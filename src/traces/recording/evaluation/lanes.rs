@@ -147,9 +147,9 @@ impl<'a, T: Lane> Fraction<'a, T> {
             Some(one) => Integers::of(vec![one / shared].into()),
             None => Some(below.clone()),
         };
-        let own_factor = rest_of(&other.below)?;
+        let left_factor = rest_of(&other.below)?;
         let other_above = other.above.times(&rest_of(&self.below)?)?;
-        Some([self.above.times(&own_factor)?, other_above, self.below.times(&own_factor)?])
+        Some([self.above.times(&left_factor)?, other_above, self.below.times(&left_factor)?])
     }
 
     fn plus(self, other: Self, is_subtracted: bool) -> Option<Self> {
@@ -188,7 +188,8 @@ impl<'a> Evaluator<'a> {
     fn truths<T: Lane>(mut self, comparison: &Comparison<Source>) -> Option<Truths> {
         let left = self.sum::<T>(&comparison.left)?;
         let [left, right, _] = left.with_common_denominator(self.sum(&comparison.right)?)?;
-        let (rest, bound) = match right.as_constant() {
+        // The relation holds just if it holds between `varying` and the constant `bound`.
+        let (varying, bound) = match right.as_constant() {
             Some(bound) => (left, bound),
             None => (
                 left.zip(&right, left.bits.max(right.bits) + 1, |left, right| left - right)?,
@@ -197,12 +198,12 @@ impl<'a> Evaluator<'a> {
         };
         let length = self.unknown.length();
         let holds = match comparison.relation {
-            Relation::Equal => rest.steps(length, |each| each == bound),
-            Relation::Unequal => !rest.steps(length, |each| each == bound),
-            Relation::Less => rest.steps(length, |each| each < bound),
-            Relation::AtLeast => !rest.steps(length, |each| each < bound),
-            Relation::Greater => rest.steps(length, |each| each > bound),
-            Relation::AtMost => !rest.steps(length, |each| each > bound),
+            Relation::Equal => varying.steps(length, |each| each == bound),
+            Relation::Unequal => !varying.steps(length, |each| each == bound),
+            Relation::Less => varying.steps(length, |each| each < bound),
+            Relation::AtLeast => !varying.steps(length, |each| each < bound),
+            Relation::Greater => varying.steps(length, |each| each > bound),
+            Relation::AtMost => !varying.steps(length, |each| each > bound),
         };
         Some(Truths { possibly: holds.clone() | &self.unknown, surely: holds & &!self.unknown })
     }

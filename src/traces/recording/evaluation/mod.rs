@@ -120,11 +120,11 @@ fn truths_of_some(conditions: &[Condition], run: &Run) -> Vec<Truths> {
         let steps = start..length.min(start + STEPS_PER_BLOCK);
         let blocks = Vec::from_iter(readers.iter_mut().map(|reader| reader.block(steps.clone())));
         for evaluation in &mut evaluations {
-            let own: Option<Vec<&Dense>> =
+            let operands: Option<Vec<&Dense>> =
                 evaluation.blocks.iter().map(|&place| blocks[place].as_ref()).collect();
-            let at_once = own
-                .filter(|own| !own.is_empty())
-                .and_then(|own| lanes::truths(evaluation.comparison, &own));
+            let at_once = operands
+                .filter(|operands| !operands.is_empty())
+                .and_then(|operands| lanes::truths(evaluation.comparison, &operands));
             let truths = at_once.unwrap_or_else(|| evaluation.exact.truths(steps.clone()));
             evaluation.truths.surely.append(&truths.surely);
             evaluation.truths.possibly.append(&truths.possibly);

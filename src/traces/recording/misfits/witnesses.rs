@@ -62,7 +62,7 @@ pub(in crate::recording) fn witnesses(
         steps.extend(of_named.iter().map(|(step, _)| step));
         let is_event = recording.all_variables[variable].kind == VariableType::Event;
         let compared = conditions.iter().filter_map(|condition| match condition {
-            Condition::Has { variable: own, text, .. } => (*own == variable).then_some(text),
+            Condition::Has { variable: tested, text, .. } => (*tested == variable).then_some(text),
             _ => None,
         });
         for name in compared.chain(named.iter().filter(|_| is_event)) {
