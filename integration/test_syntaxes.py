@@ -67,6 +67,7 @@ def test_spot_reads_a_bounded_until():
         ("owl", "G(a -> Y b)", "no past operators"),
         ("sva", "G(a -> O F b)", "cannot look ahead"),
         ("sva", "G(a / b < 2)", "cannot divide"),
+        ("sva", "G(65536 * 65536 > 0)", "with numbers alone"),
         ("nusmv", 'G "a & b = 2"', "cannot compute `&`"),
         ("spin", "G(ones(a) < 2)", "cannot compute `ones`"),
     ],

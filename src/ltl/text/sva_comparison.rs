@@ -87,6 +87,10 @@ fn distance_of(sum: &[Summand<String>]) -> Option<u64> {
 
 /// Fails with what SystemVerilog cannot compute exactly.
 fn check_operations(comparison: &Comparison, has_fraction: bool) -> Result<(), &'static str> {
+    // Only a variable is widened, so without one the result would wrap around.
+    if comparison.references().next().is_none() {
+        return Err("SystemVerilog cannot compute exactly with numbers alone");
+    }
     let mut repeating = 0;
     for operand in comparison.operands() {
         let Operand::Applied(operation, sums) = operand else { continue };
