@@ -19,6 +19,9 @@ const MOST_REDUCING: usize = 100_000_000;
 /// The work of tidying, for each edge.
 const TIDYING: usize = 250;
 
+/// A factor is small if another is this many times as large.
+const SMALL_FACTOR: usize = 4;
+
 /// An operand that takes more work is hard to translate. This is about 50 ms.
 const EASY_OPERAND: u64 = 10_000_000;
 
@@ -158,7 +161,7 @@ impl Translator<'_> {
         operator: Operator,
         budget: &mut Budget,
     ) -> Attempt<Automaton> {
-        let mut weak = None;
+        let mut weak: Vec<Automaton> = Vec::new();
         let mut others = Vec::new();
         for operand in operands {
             let mut factor = self.automaton(operand, budget)?;
@@ -167,12 +170,17 @@ impl Translator<'_> {
             }
             if !factor.is_weak() {
                 others.push(factor);
-            } else if let Some(earlier) = weak.take() {
-                let both = Automaton::product(&[earlier, factor], operator, budget)?;
-                weak = Some(tidied(both, budget)?);
-            } else {
-                weak = Some(factor);
+                continue;
             }
+            // Small factors meet each other first, since each product with a large one costs its whole size.
+            while let Some(earlier) = weak.pop_if(|it| size(it) <= SMALL_FACTOR * size(&factor)) {
+                factor = tidied(Automaton::product(&[earlier, factor], operator, budget)?, budget)?;
+            }
+            weak.push(factor);
+        }
+        while weak.len() > 1 {
+            let last_two = weak.split_off(weak.len() - 2);
+            weak.push(tidied(Automaton::product(&last_two, operator, budget)?, budget)?);
         }
         let mut factors = Vec::from_iter(weak.into_iter().chain(others));
         if factors.len() == 1 {
@@ -180,6 +188,11 @@ impl Translator<'_> {
         }
         tidied(Automaton::product(&factors, operator, budget)?, budget)
     }
+}
+
+/// The nodes of all labels, by edges.
+fn size(automaton: &Automaton) -> usize {
+    automaton.edges.iter().map(|edge| automaton.labels[edge.label()].size()).sum()
 }
 
 fn tidied(automaton: Automaton, budget: &mut Budget) -> Attempt<Automaton> {
