@@ -5,7 +5,8 @@
 
 use automata::search::Control;
 use ltl::{Formula, Ltl};
-use samples::Sample;
+use rustc_hash::FxHashSet;
+use samples::{FormulaVerdicts, Sample};
 
 use super::evaluator::Evaluator;
 use super::grid::Grid;
@@ -111,14 +112,24 @@ impl Scorer {
 /// For each part of `formula` in turn, how many `words` would get the other verdict without it. The list ends early
 /// if the time is up.
 pub fn words_decided(formula: &Formula, words: &Sample, control: &Control) -> Vec<usize> {
+    let whole = formula.outline.formula();
+    let parts = formula.outline.parts().take_while(|_| control.poll().is_ok());
+    let without = parts.map(|(role, part)| formula.outline.without(role, part));
+    // A bound can bring past operators into an answer, and the scorer knows none.
+    if whole.has_past() {
+        let mistakes = |outline| {
+            let mistakes = Formula { outline, ..formula.clone() }.mistakes(words, || Ok(None));
+            FxHashSet::from_iter(mistakes.expect("nothing is translated").lines)
+        };
+        let before = mistakes(formula.outline.clone());
+        return without.map(|rest| mistakes(rest).symmetric_difference(&before).count()).collect();
+    }
     // The scorer cannot tell what `<->` is after the end of a finite trace.
     let has_finite_traces = words.examples.count_finite() > 0;
     let scorable = |ltl: Ltl| if has_finite_traces { ltl.without_equivalences() } else { ltl };
     let mut scorer = Scorer::new(&Task::new(&words.spelled_with(&formula.names), false));
-    let mistakes = scorer.mistakes(&scorable(formula.outline.formula()));
-    let decided = |(role, part)| {
-        let without = scorable(formula.outline.without(role, part).formula());
-        scorer.mistakes(&without).count_changes(&mistakes)
-    };
-    formula.outline.parts().take_while(|_| control.poll().is_ok()).map(decided).collect()
+    let mistakes = scorer.mistakes(&scorable(whole));
+    without
+        .map(|rest| scorer.mistakes(&scorable(rest.formula())).count_changes(&mistakes))
+        .collect()
 }
