@@ -237,3 +237,18 @@ def test_no_proposition_is_needed(formula):
     bounds = ["--at-least", formula, "--at-most", formula]
     assert dpainf("learn", *bounds, "--emit=ltl") == f"{formula}\n"
     assert spot.are_equivalent(parse(dpainf("learn", *bounds, "--teacher=true")), formula)
+
+
+def test_a_bound_with_past_operators_can_be_part_of_a_formula(tmp_path):
+    known = "G(e -> Y a)"
+    target = tmp_path / "target.hoa"
+    target.write_text(dpainf("translate", "-f", f"{known} & G(a -> F b)"))
+    oracles = ["--member", f"{DPAINF} classify {target}", "--teacher", f"{DPAINF} equiv {target}"]
+    rules = dpainf("learn", "--emit=rules", "--at-most", known, *oracles, text="AP: a b e")
+    assert spot.are_equivalent(
+        parse(dpainf("translate", "--conjoin", text=rules)), parse(target.read_text())
+    )
+    bounds = ["--at-least", f"{known} & F e", "--at-most", f"{known} & F e"]
+    words = "+ cycle{a&!e; a&e}\n- cycle{!a&e}\n- cycle{a&e}\n- cycle{a&!e}"
+    rules = dpainf("learn", "--emit=rules", *bounds, text=words)
+    assert f"# alone decides 2 words\n{known}" in rules

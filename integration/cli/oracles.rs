@@ -94,5 +94,13 @@ fn batches_beyond_a_pipe_do_not_block() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("start"), format!("AP: {}", names.join(" "))).unwrap();
     let script = "$DPAINF learn --member 'sed -u \"s/^/+ /\"' --max-queries 20 --stats start";
-    shell(folder.path(), script).success().stderr(contains("\"queries\":20"));
+    shell(folder.path(), script).success().stderr(contains("\"queries\":20,\"batches\":1"));
+}
+
+#[test]
+fn a_teacher_may_rule_out_the_empty_trace() {
+    let script = "echo 'AP: a' | $DPAINF learn --teacher 'echo - ...' --max-rounds 5";
+    shell(tempfile::tempdir().unwrap().path(), script)
+        .code(2)
+        .stderr(contains("gave no counterexample"));
 }

@@ -22,6 +22,7 @@ from ._formulas import (
 )
 from ._learning import Learned, Reduced, Rival, learn, questions, reduce
 from ._options import Limits, Step
+from ._oracles import InBatches
 from ._reports import Place, Report, RuleReport, Violation
 from ._rules import Rules
 from ._samples import Sample
@@ -36,6 +37,7 @@ __all__ = [
     "Explained",
     "Forc",
     "Formula",
+    "InBatches",
     "InputError",
     "InvalidError",
     "Learned",

@@ -179,6 +179,8 @@ class LearnedFormula:
     """With `given`, the words that break it."""
     queries: int = 0
     rounds: int = 0
+    batches: int = 0
+    """How many batches the queries made."""
 
     def to_rules(self, syntax: Syntax = "spot") -> str:
         """A rules file with the evidence in comments, as by `dpainf learn --emit rules`."""
@@ -250,14 +252,14 @@ def learn_formula(
     goal = with_knowledge(goal, known.has_whole_runs, given, at_least, at_most)
     search = Search(effort, timeout, threads, limits, progress)
     known, oracles = begin(known, member, teacher, (max_queries, max_rounds), save_sample)
-    queries = rounds = 0
+    queries = batches = rounds = 0
     if oracles is None:
         found = _native.learn_formula(known._handle, goal, search)
         if not goal.has_bounds:
             warn_of_one_sign(known, mine)
     else:
         with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
-            found, _, queries, rounds = _native.learn_formula_from(
+            found, _, queries, batches, rounds = _native.learn_formula_from(
                 known._handle, watched, goal, search
             )
     simpler = found["simpler_automaton"]
@@ -275,6 +277,7 @@ def learn_formula(
         variables=tuple(map(Coverage._make, found["variables"])),
         ignored=Sample._of(found["ignored"]),
         queries=queries,
+        batches=batches,
         rounds=rounds,
     )
 

@@ -51,6 +51,8 @@ class Learned:
     """With `mine`, how far those explain each variable that is no input."""
     ignored: Sample | None = None
     """With `given`, the words that break it."""
+    batches: int = 0
+    """How many batches the queries made."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,8 @@ def learn(
 
     `given`, `at_least` and `at_most` each take a formula, rules, an automaton, or a list of them.
 
-    `member` says whether a word is in the language, or returns "?" if either will do.
+    `member` says whether a word is in the language, or returns "?" if either will do. As
+    `InBatches(function)`, it gets lists of words.
     `teacher` gets a hypothesis, and returns `None` if that is right. Else it returns a word or
     several that the hypothesis gets wrong, the text of a model checker's lasso, or a sample. All
     callbacks run on the calling thread.
@@ -115,14 +118,14 @@ def learn(
     goal = with_knowledge(goal, known.has_whole_runs, given, at_least, at_most)
     search = Search(effort, timeout, threads, limits, progress)
     known, oracles = begin(known, member, teacher, (max_queries, max_rounds), save_sample)
-    queries = rounds = 0
+    queries = batches = rounds = 0
     if oracles is None:
         found = _native.learn(known._handle, goal, search)
         if not goal.has_bounds:
             warn_of_one_sign(known, mine)
     else:
         with keeping_last_hypothesis(oracles, last_hypothesis, save_sample) as watched:
-            found, collected, queries, rounds = _native.learn_from(
+            found, collected, queries, batches, rounds = _native.learn_from(
                 known._handle, watched, goal, search
             )
         known = Sample._of(collected)
@@ -138,6 +141,7 @@ def learn(
         timed_out=found["timed_out"],
         learner=found["learner"],
         queries=queries,
+        batches=batches,
         rounds=rounds,
         parts=tuple(parts_of(found["parts"])),
         variables=tuple(map(Coverage._make, found["variables"])),

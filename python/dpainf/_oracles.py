@@ -15,13 +15,30 @@ from typing import Literal, TypeAlias
 
 from . import _native
 from ._automata import Automaton
-from ._errors import InvalidError
+from ._errors import InvalidError, OracleError
 from ._options import Oracles
 from ._samples import File, Sample, header, read
 from ._saving import begin_saving, regular_file, replace_file
 from ._words import Word, WordLike, is_word, text_of
 
-Member: TypeAlias = Callable[[Word], bool | Literal["?"]]
+Answer: TypeAlias = bool | Literal["?"]
+
+
+@dataclasses.dataclass(frozen=True)
+class InBatches:
+    """A membership oracle that gets a list of words, and so can run them side by side.
+
+    >>> import dpainf
+    >>> member = dpainf.InBatches(lambda words: ["a" in word.cycle for word in words])
+    >>> dpainf.learn("alphabet: a b", member=member).automaton.states
+    1
+    """
+
+    function: Callable[[list[Word]], Iterable[Answer]]
+    """Gives an answer for each word, in their order."""
+
+
+Member: TypeAlias = Callable[[Word], Answer] | InBatches
 Teacher: TypeAlias = Callable[[Automaton], Sample | WordLike | Iterable[WordLike] | None]
 
 # Logs have lines that start with a sign too.
@@ -31,8 +48,7 @@ SIGNED_WORD = re.compile(r"^\s*(\+|-(?![->])).*(\)(\^\w+)?|\}|\.\.\.)\s*(#.*)?$"
 def native_member(
     member: Member, saved: _native.SavedSample | None
 ) -> Callable[[list[_native.Word], float | None], list[bool | None]]:
-    def sign(word: Word) -> bool | None:
-        answer = member(word)
+    def sign(word: Word, answer: object) -> bool | None:
         if isinstance(answer, str) and answer == "?":
             return None
         # A forgotten `return`, or the string "-", must not count as a sign.
@@ -44,9 +60,16 @@ def native_member(
             saved.add_word(bool(answer), word._handle)
         return bool(answer)
 
-    def signs(words: list[_native.Word], seconds: float | None) -> list[bool | None]:
+    def signs(handles: list[_native.Word], seconds: float | None) -> list[bool | None]:
+        words = [Word(handle) for handle in handles]
+        if isinstance(member, InBatches):
+            answers = list(member.function(list(words)))
+            # With an answer too few, the others may belong to other words, so none is saved.
+            if len(answers) != len(words):
+                raise OracleError(f"the oracle gave {len(answers)} signs for {len(words)} words")
+            return list(map(sign, words, answers))
         end = math.inf if seconds is None else time.monotonic() + seconds
-        return [sign(Word(word)) for word in words if time.monotonic() <= end]
+        return [sign(word, member(word)) for word in words if time.monotonic() <= end]
 
     return signs
 

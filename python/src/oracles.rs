@@ -45,8 +45,8 @@ impl MembershipOracle for Member<'_> {
 type Learner<Answer> =
     for<'a> fn(&'a dpainf::Sample, Oracles<'a>, &Options) -> Result<Taught<Answer>, Error>;
 
-/// The answer, all words known, the queries and the rounds.
-type Outcome<Answer> = PyResult<(Answer, Sample, usize, usize)>;
+/// The answer, all words known, the queries, their batches and the rounds.
+type Outcome<Answer> = PyResult<(Answer, Sample, usize, usize, usize)>;
 
 fn consult<Answer: Send + 'static, Converted: From<Answer>>(
     py: Python,
@@ -86,7 +86,7 @@ fn consult<Answer: Send + 'static, Converted: From<Answer>>(
         oracles.max_rounds = functions.max_rounds;
         learner(&sample, oracles, &options)
     })?;
-    Ok((taught.learned.into(), taught.sample.into(), taught.queries, taught.rounds))
+    Ok((taught.learned.into(), taught.sample.into(), taught.queries, taught.batches, taught.rounds))
 }
 
 #[pyfunction]

@@ -99,3 +99,23 @@ def test_a_bad_place_for_the_last_hypothesis_fails_before_the_first_question(tmp
         with pytest.raises(error):
             dpainf.learn("alphabet: a b", teacher=asked.append, last_hypothesis=place)
         assert not asked
+
+
+def test_an_oracle_in_batches_gets_the_same_questions_as_one_for_single_words(tmp_path):
+    target = dpainf.Formula("G(req -> F ack) & G(err -> X!ack)").to_automaton()
+    batches = []
+
+    def answers(words):
+        batches.append(words)
+        return map(target.accepts, words)
+
+    options = {"sample": "AP: req ack err", "teacher": target.counterexample}
+    saved = tmp_path / "saved"
+    learned = dpainf.learn_formula(member=dpainf.InBatches(answers), save_sample=saved, **options)
+    single = dpainf.learn_formula(member=target.accepts, **options)
+    assert (str(learned.formula), learned.queries) == (str(single.formula), single.queries)
+    assert learned.formula.to_automaton().counterexample(target) is None
+    assert learned.batches == len(batches) < learned.queries == sum(map(len, batches))
+    assert len(Sample.read(saved)) >= learned.queries
+    with pytest.raises(dpainf.OracleError, match="gave 0 signs"):
+        dpainf.learn(member=dpainf.InBatches(lambda _: []), **options)

@@ -10,6 +10,7 @@ use super::notes::{MEMORIZES, TIMED_OUT, tell_of_ignored, tell_of_outliers};
 use super::parts::{parts_as_json, tell_of_parts};
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::assumption;
+use super::teaching::Asked;
 use crate::{
     Automaton, Counting, ExplainOptions, Explained, Formula, LearnedFormula, Options, Sample,
     Syntax,
@@ -41,13 +42,13 @@ fn tell_of(learned: &LearnedFormula, words: usize, console: &Console) {
     }
 }
 
-/// Writes the answer, and returns the words that it gets wrong. `asked` is the rounds and the queries.
+/// Writes the answer, and returns the words that it gets wrong.
 pub(super) fn present(
     sample: &Sample,
     learned: LearnedFormula,
     options: &Options,
     (layout, syntax): (Layout, Syntax),
-    [rounds, queries]: [usize; 2],
+    Asked { rounds, queries, batches }: Asked,
     session: &mut Session,
 ) -> Outcome<Sample> {
     tell_of_ignored(&learned.ignored, &session.console)?;
@@ -69,7 +70,8 @@ pub(super) fn present(
     let first = json!({
         "shortest": is_shortest, "exceptions": exceptions,
         "memorizes": memorizes, "outliers": learned.outliers.len(), "timed_out": timed_out, "words": sample.len(),
-        "ignored": learned.ignored.len(), "rounds": rounds, "queries": queries, "steps": steps_as_json(&learned.steps),
+        "ignored": learned.ignored.len(), "rounds": rounds, "queries": queries, "batches": batches,
+        "steps": steps_as_json(&learned.steps),
     });
     let first = merged([parts_as_json(parts, &learned.variables), first]);
     let ranked = |rank: usize| if rivals.is_empty() { json!({}) } else { json!({"rank": rank}) };

@@ -17,7 +17,7 @@ use super::parts::{parts_as_json, tell_of_parts};
 use super::saving::Saving;
 use super::session::{Outcome, Session, merged, steps_as_json};
 use super::specifications::specifications;
-use super::teaching::OracleRun;
+use super::teaching::{Asked, OracleRun};
 use super::{args, formulas, teaching};
 use crate::{
     Algorithm, Error, Family, Feature, Forc, Learned, Mappings, Observer, Options, Sample,
@@ -119,9 +119,9 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
         let last_hypothesis = last_hypothesis.map(LastHypothesis::new).unwrap_or_default();
         let run = OracleRun { args, answers, sample: &sample, options: &options, last_hypothesis };
         if let Wanted::Formula(layout) = args.emit {
-            let Taught { learned, sample, rounds, queries, .. } =
-                run.learn(learn_formula_from, saved, session)?;
-            let asked = [rounds.max(1), queries];
+            let taught = run.learn(learn_formula_from, saved, session)?;
+            let asked = Asked::of(&taught);
+            let Taught { learned, sample, .. } = taught;
             return write_outliers(&formulas::present(
                 &sample,
                 learned,
@@ -131,15 +131,16 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
                 session,
             )?);
         }
-        let Taught { learned, sample, rounds, queries, .. } =
-            run.learn(learn_from, saved, session)?;
+        let taught = run.learn(learn_from, saved, session)?;
+        let asked = Asked::of(&taught);
+        let Taught { learned, sample, .. } = taught;
         tell_of_ignored(&learned.ignored, &session.console)?;
         tell_of_search(&learned, &options, &session.console);
         if args.teacher.is_none() {
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
         }
         write_outliers(&learned.outliers)?;
-        return present(&sample, &learned, [rounds.max(1), queries], session);
+        return present(&sample, &learned, asked, session);
     }
     reader.allows_empty = args.has_bounds() && reader.is_blank();
     let sample = told(reader.finish()?, session);
@@ -167,7 +168,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
                 learned,
                 &options,
                 (layout, syntax),
-                [1, 0],
+                Asked::WITHOUT_ORACLES,
                 session,
             )?)
         }
@@ -185,7 +186,7 @@ pub(super) fn learn(args: &args::Learn, session: &mut Session) -> Outcome {
             tell_of_search(&learned, &options, &session.console);
             tell_of_fit(&learned, sample.len(), &options, &session.console)?;
             write_outliers(&learned.outliers)?;
-            present(&sample, &learned, [1, 0], session)
+            present(&sample, &learned, Asked::WITHOUT_ORACLES, session)
         }
     }
 }
@@ -204,7 +205,7 @@ fn sample_reader(args: &args::Learn, session: &Session) -> Result<SampleReader> 
 fn present(
     sample: &Sample,
     learned: &Learned,
-    [rounds, queries]: [usize; 2],
+    Asked { rounds, queries, batches }: Asked,
     session: &mut Session,
 ) -> Outcome {
     let Learned { learner, timed_out, lower_bound, exceptions, memorizes, outliers, .. } = learned;
@@ -214,7 +215,8 @@ fn present(
         session.console.note("--state-based or --complete has added states, so the answer is not proved to have the fewest");
     }
     let outcome = json!({
-        "learner": learner, "rounds": rounds, "queries": queries, "timed_out": timed_out, "lower_bound": lower_bound,
+        "learner": learner, "rounds": rounds, "queries": queries, "batches": batches,
+        "timed_out": timed_out, "lower_bound": lower_bound,
         "exceptions": exceptions, "memorizes": memorizes, "outliers": outliers.len(), "ignored": learned.ignored.len(),
     });
     let has_parts = *learner == "mining" || !learned.parts.is_empty();

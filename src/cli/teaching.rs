@@ -71,3 +71,19 @@ impl OracleRun<'_> {
         Err(crate::Error::Invalid(cause.into()))
     }
 }
+
+/// How often the oracles were asked, for the statistics.
+#[derive(Clone, Copy)]
+pub(super) struct Asked {
+    pub rounds: usize,
+    pub queries: usize,
+    pub batches: usize,
+}
+
+impl Asked {
+    pub const WITHOUT_ORACLES: Self = Self { rounds: 1, queries: 0, batches: 0 };
+
+    pub fn of<Answer>(taught: &Taught<Answer>) -> Self {
+        Self { rounds: taught.rounds.max(1), queries: taught.queries, batches: taught.batches }
+    }
+}

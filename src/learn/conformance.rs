@@ -88,6 +88,11 @@ fn planted(case: &str) -> (Automaton, Sample) {
             let target = formula.to_automaton(&Default::default()).unwrap();
             return (target.clone(), signed_by(&target, 1500));
         }
+        "covering" => {
+            let formula: Formula = "G!(a & b) -> G(c -> X d) & G(d & e -> X!a)".parse().unwrap();
+            let target = formula.to_automaton(&Default::default()).unwrap();
+            return (target.clone(), signed_by(&target, 1500));
+        }
         "whole runs" => {
             // The number of `a` is a multiple of 3, which no formula can say.
             let target: Automaton = r#"HOA: v1 Start: 0 AP: 2 "a" "alive" Acceptance: 1 Inf(0) --BODY--

@@ -77,13 +77,14 @@ fn taught<Answer>(
 ) -> Result<Taught<Answer>> {
     let options = &options
         .checked(&Feature::of_oracles(oracles.member.is_some(), oracles.teacher.is_some()))?;
-    let Consulted { verified, sample, rounds, queries } =
+    let Consulted { verified, sample, rounds, queries, batches } =
         consult(&sample.0, oracles.into_functions(), options, wanted)?;
     Ok(Taught {
         learned: result(verified.into(), &sample),
         sample: Sample(sample),
         rounds,
         queries,
+        batches,
     })
 }
 
@@ -99,4 +100,6 @@ pub struct Taught<Answer = Learned> {
     pub rounds: usize,
     /// How many words went to the membership oracle.
     pub queries: usize,
+    /// In how many batches they went. The words of one batch do not depend on each other's answers.
+    pub batches: usize,
 }

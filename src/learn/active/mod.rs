@@ -1,35 +1,28 @@
 //! Learning from oracles: a teacher that refutes hypotheses, and a membership oracle that signs words.
 //!
-//! | oracles | learner |
-//! |---|---|
-//! | both | `exact`, after the short cut in `guessing`. `with_both` then reduces its answer. |
-//! | only a teacher | `with_teacher`: passive learning from the counterexamples so far |
-//! | only a membership oracle | `with_membership`: it asks about the words that decide between rivals |
+//! `with_membership` has only the second, and asks about the words that decide between rivals. `with_teacher` has the
+//! first or both. Its `schedule` gives turns to three learners:
 //!
-//! Every question goes through `knowledge`. The exact learner finds the `leading` congruence and its `labels`, refines
-//! that congruence by `layering` where it is needed, and shows the teacher a `conjecture`.
+//! | learner | it is good at | it needs |
+//! |---|---|---|
+//! | `guessing` | a language with a short description, however many states that has | nothing |
+//! | `exact` | any language, at a cost for each state | a membership oracle |
+//! | `passive` | having a hypothesis where the other two have none | nothing |
+//!
+//! Every question goes through `knowledge`, so all learners have all answers.
 
-mod cell;
-mod conjecture;
 mod exact;
 mod formulas;
-mod frame;
 mod guessing;
 mod knowledge;
-mod labels;
-mod layering;
-mod leading;
 mod near_misses;
 mod oracles;
-mod progress;
-mod residual_tests;
-mod structure;
+mod passive;
+mod schedule;
 mod testing;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod tuning;
-mod with_both;
 mod with_membership;
 mod with_teacher;
 
@@ -40,7 +33,7 @@ use automata::words::JointAlphabet;
 use automata::{Automaton, Error, Result};
 use samples::Sample;
 
-use self::knowledge::Knowledge;
+use self::knowledge::{Knowledge, Settled};
 pub use self::oracles::{
     ListenerFn, MembershipFn, OracleFunctions, RecorderFn, TeacherFn, has_passed,
 };
@@ -60,6 +53,7 @@ pub struct Consulted {
     pub sample: Sample,
     pub rounds: usize,
     pub queries: usize,
+    pub batches: usize,
 }
 
 /// Learns from the `oracles`, and from the words of `sample` that satisfy the assumption.
@@ -82,9 +76,14 @@ pub fn consult(
         }
     }
     check(&oracles, &kept, options, wanted)?;
-    let settled = settled_words(&kept, options, wanted, &control)?;
+    let bounds = bounds_of(&kept, options, wanted, &control)?;
+    if bounds.is_some() {
+        // This fails if a word of the sample contradicts a bound.
+        Request::new(&kept, options, wanted, bounds.as_ref())?.goal()?;
+    }
+    let settled = settled_words(&kept, options, bounds.as_ref(), &control)?;
     let demands_an_end = Restriction::new(options, &kept)?.can_demand_an_end();
-    let mut knowledge = Knowledge::new(&kept, settled, demands_an_end, oracles, control)?;
+    let mut knowledge = Knowledge::new(&kept, settled, bounds, demands_an_end, oracles, control)?;
     let outcome = match wanted {
         Wanted::Automaton => automaton_from(&mut knowledge, &kept, options),
         Wanted::Formula => formulas::learn(&mut knowledge, &kept, options),
@@ -98,8 +97,8 @@ pub fn consult(
     let recorded = knowledge.record();
     let mut verified = outcome.and_then(|verified| recorded.map(|()| verified))?;
     verified.context.ignored = ignored;
-    let Knowledge { rounds, queries, .. } = knowledge;
-    Ok(Consulted { verified, sample: knowledge.all_lines()?, rounds, queries })
+    let Knowledge { rounds, queries, batches, .. } = knowledge;
+    Ok(Consulted { verified, sample: knowledge.all_lines()?, rounds, queries, batches })
 }
 
 /// Reports a hypothesis for the words so far, after a run has failed before it had any.
@@ -117,36 +116,35 @@ fn automaton_from(
     options: &Options,
 ) -> Result<Verified> {
     match (knowledge.has_member(), knowledge.has_teacher()) {
-        (true, true) => with_both::learn(knowledge, options),
         (true, false) => with_membership::learn(knowledge, options),
-        (false, true) => with_teacher::learn(knowledge, options),
+        (_, true) => with_teacher::learn(knowledge, options),
         (false, false) => pipeline::solve(sample, options, Wanted::Automaton, None),
     }
 }
 
 /// Automata for the words that need no question, since they break the assumption or a bound gives their sign.
-/// Fails if a word of the `sample` contradicts a bound.
 fn settled_words(
     sample: &Sample,
     options: &Options,
-    wanted: Wanted,
+    bounds: Option<&Bounds>,
     control: &Control,
-) -> Result<Vec<Automaton>> {
+) -> Result<Vec<Settled>> {
     let mut settled = Vec::new();
-    if let Some(bounds) = bounds_of(sample, options, wanted, control)? {
-        Request::new(sample, options, wanted, Some(&bounds))?.goal()?;
-        settled.extend([false, true].map(|positive| bounds.side(positive).required.clone()));
+    let free = |words| Settled { words, sign: None };
+    if let Some(bounds) = bounds {
+        let side = |sign| Settled { words: bounds.side(sign).required.clone(), sign: Some(sign) };
+        settled.extend([false, true].map(side));
     }
     if !options.given.is_empty() {
         let overtime = control.overtime(0);
         let given = conjunction(&options.given, &[], &mut overtime.budget(SPECIFICATION_WORK));
-        settled.push(given.map_err(too_large)?.complement()?);
+        settled.push(free(given.map_err(too_large)?.complement()?));
     }
     // If the answer cannot demand that a run ends, a word that is no whole run may get either sign.
     if let Some(run_marker) = sample.run_marker()
         && !Restriction::new(options, sample)?.can_demand_an_end()
     {
-        settled.push(Automaton::of_all_runs(sample.names(), run_marker, true)?.complement()?);
+        settled.push(free(Automaton::of_all_runs(sample.names(), run_marker, true)?.complement()?));
     }
     Ok(settled)
 }

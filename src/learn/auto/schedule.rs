@@ -4,7 +4,7 @@ use automata::search::share_of;
 
 use super::certificate::Certifier;
 use crate::members::beam::{BeamSearch, VotingSearch};
-use crate::members::formulas::FormulaSearch;
+use crate::members::formulas::{CoveringSearch, FormulaSearch};
 use crate::members::gradient::GradientSearch;
 use crate::members::guards::GuardSearch;
 use crate::members::merging::StateMerging;
@@ -74,6 +74,8 @@ pub(super) enum Turns {
     Many,
     /// The member gets one turn, when the others have worked for this many seconds or have ended.
     OneAfter(f64),
+    /// The member is only in the team that guesses for oracles, and gets one turn when the others have ended.
+    LastOfGuess,
 }
 
 pub(crate) struct Entry {
@@ -108,6 +110,7 @@ pub(crate) const SCHEDULE: &[Entry] = &[
     entry("guards",   [ 2,   8,   8,   0,      0,     2,   1], Turns::Many,           || Box::new(GuardSearch::default())),
     entry("merging",  [ 2,   0,   0,   0,      4,     0,  12], Turns::Many,           || Box::new(StateMerging::default())),
     entry("formulas", [ 2,   2,   8,   0,      8,     1,   4], Turns::Many,           || Box::new(FormulaSearch::default())),
+    entry("covering", [ 1,   0,   1,   0,      0,     0,   0], Turns::LastOfGuess,    || Box::new(CoveringSearch::default())),
     entry("gradient", [ 3,   4,   0,   0,      0,    40,   0], Turns::Many,           || Box::new(GradientSearch::default())),
     entry("dpainf",   [ 1,   1,   1,   0,      0,     1,   0], Turns::OneAfter(0.15), || Box::new(Certifier)),
 ];

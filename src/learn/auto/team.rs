@@ -35,6 +35,10 @@ struct Seat {
     /// Its row in the schedule, counted from 1.
     row: usize,
     member: Box<dyn Member>,
+    /// Grows while its guesses for oracles lose.
+    losses: usize,
+    /// The searches for a guess that it has yet to sit out.
+    rests: usize,
 }
 
 /// The work that a member has had on the task at hand, and what it has gained.
@@ -54,13 +58,25 @@ pub(crate) struct Team(Vec<Seat>);
 
 impl Default for Team {
     fn default() -> Self {
-        let seat =
-            |(entry, row): (&'static Entry, usize)| Seat { entry, row, member: (entry.new)() };
-        Self(SCHEDULE.iter().zip(1..).map(seat).collect())
+        let mut team = Self::for_guesses();
+        team.0.retain(|seat| !matches!(seat.entry.turns, Turns::LastOfGuess));
+        team
     }
 }
 
 impl Team {
+    /// All members of the schedule.
+    pub fn for_guesses() -> Self {
+        let seat = |(entry, row): (&'static Entry, usize)| Seat {
+            entry,
+            row,
+            member: (entry.new)(),
+            losses: 0,
+            rests: 0,
+        };
+        Self(SCHEDULE.iter().zip(1..).map(seat).collect())
+    }
+
     /// The members that search for automata themselves.
     pub fn without_formulas() -> Self {
         let mut team = Self::default();
@@ -71,9 +87,26 @@ impl Team {
     /// The member with this `name`, alone.
     #[cfg(test)]
     pub fn of_one(name: &str) -> Self {
-        let mut team = Self::default();
+        let mut team = Self::for_guesses();
         team.0.retain(|seat| seat.entry.name == name);
         team
+    }
+
+    /// After a search for a guess, which the `winner` has made. Each turn with the oracles brings another search, so a
+    /// member that keeps losing sits more and more of them out. For those that were `close`, that comes later.
+    pub fn rest_losers(&mut self, winner: &str, close: &[&str]) {
+        const LOSSES_PER_REST: usize = 4;
+        const MOST_RESTS: usize = 8;
+        for Seat { entry, losses, rests, .. } in &mut self.0 {
+            if entry.name == winner {
+                *losses = 0;
+            } else if *rests > 0 {
+                *rests -= 1;
+            } else {
+                *losses += if close.contains(&entry.name) { 1 } else { 3 };
+                *rests = (*losses / LOSSES_PER_REST).min(MOST_RESTS);
+            }
+        }
     }
 
     /// Lets the members work until nothing more is to be expected, or the time is up. Returns their work.
@@ -132,7 +165,7 @@ impl Team {
             else {
                 break;
             };
-            let Seat { entry, row, member } = &mut self.0[next];
+            let Seat { entry, row, member, .. } = &mut self.0[next];
             let account = &mut accounts[next];
             let began = Instant::now();
             let bits_before = ranking.standing.score(task);
@@ -185,9 +218,10 @@ impl Team {
     fn weights(&self, accounts: &[Account], task: &Task, standing: &Standing) -> Vec<f64> {
         let situation = Situation::of(task, standing);
         let all_gains = accounts.iter().map(|account| account.gains).sum::<f64>();
-        let weight = |(Seat { entry, member, .. }, account): (&Seat, &Account)| {
+        let weight = |(Seat { entry, member, rests, .. }, account): (&Seat, &Account)| {
             let serves = task.wanted == Wanted::Automaton || member.finds_formulas();
-            let is_of_use = serves && member.suits(task, standing);
+            let is_of_use =
+                serves && member.suits(task, standing) && (*rests == 0 || !task.is_guess);
             let share = if is_of_use { entry.share(situation) } else { 0.0 };
             share * (1.0 + TUNING.reward * account.gains / all_gains.max(f64::MIN_POSITIVE))
         };
@@ -210,6 +244,7 @@ impl Team {
             Turns::OneAfter(due) => {
                 accounts[seat].turns == 0 && (seconds >= due || regular().count() == 0)
             }
+            Turns::LastOfGuess => accounts[seat].turns == 0 && regular().count() == 0,
             Turns::Many => false,
         };
         let order = |&seat: &usize| (accounts[seat].weighted_work, -weights[seat]);

@@ -14,7 +14,7 @@ use super::probes::Probes;
 use super::question::Question;
 use crate::auto::Team;
 use crate::members::formulas::{Scorer, pruned, with_exceptions};
-use crate::pipeline::{best_hypothesis, shortened};
+use crate::pipeline::{best_hypotheses, shortened};
 use crate::task::{Hypothesis, Task, Wanted};
 
 /// The effort of a round's search. It doubles while the words are not fitted, up to the most.
@@ -122,12 +122,12 @@ impl<'a> Search<'a> {
         let began = Instant::now();
         let sample = self.probes.sample();
         let task = task_for(&sample);
-        let (found, work) =
-            best_hypothesis(&task, &mut self.team, self.share * self.effort, control)?;
+        let (standing, work) =
+            best_hypotheses(&task, &mut self.team, self.share * self.effort, control)?;
         control.poll()?;
         let scorer = &mut Scorer::new(&task);
         let mut found =
-            found.as_ref().and_then(Hypothesis::formula).unwrap_or(Ltl::Constant(false));
+            standing.best.as_ref().and_then(Hypothesis::formula).unwrap_or(Ltl::Constant(false));
         if task.rarer < FEW_WORDS && scorer.mistakes(&found).count() > 0 {
             found = by_exceptions(&task, scorer, control)?;
         }

@@ -37,7 +37,7 @@ pub(crate) use self::request::bounds_of;
 pub use self::request::{Feature, Goal, Request, check_combination};
 pub(crate) use self::rivals::Languages;
 pub use self::rivals::rivals_of_formula;
-pub(crate) use self::search::best_hypothesis;
+pub(crate) use self::search::best_hypotheses;
 use self::search::{Found, search};
 pub use self::verify::{Context, Verified, verify};
 pub use self::whole_runs::learnable_runs;
@@ -47,12 +47,11 @@ use crate::task::{Answer, Bounds, Options, Solution, Task, Wanted, without_ignor
 /// What a search keeps for the next one, when more words of the same language will follow.
 #[derive(Default)]
 pub(crate) struct Memory {
-    team: Team,
+    pub team: Team,
     bounds: Option<Bounds>,
     drawn: Drawn,
 }
 
-#[cfg(test)]
 impl Memory {
     pub fn of_team(team: Team) -> Self {
         Self { team, ..Self::default() }

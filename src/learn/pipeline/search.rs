@@ -14,7 +14,7 @@ use crate::auto::{Builder, Ranking, Team, best_automaton, certified_in_any_order
 use crate::consistency::separating_tree;
 use crate::dpainf::DpaInf;
 use crate::sprout;
-use crate::task::{Algorithm, Answer, Form, Hypothesis, Judge, Task, Wanted, labelled};
+use crate::task::{Algorithm, Answer, Form, Hypothesis, Judge, Standing, Task, Wanted, labelled};
 
 /// What a search has come to.
 pub(super) struct Found {
@@ -46,16 +46,16 @@ pub(super) fn search(
     Found::of(ranking, goal, control)
 }
 
-/// The best hypothesis of the `team` for a `task` that will get more words, and the work that it has taken.
-pub(crate) fn best_hypothesis(
+/// The best hypotheses of the `team` for a `task` that will get more words, and the work that it has taken.
+pub(crate) fn best_hypotheses(
     task: &Task,
     team: &mut Team,
     effort: f64,
     control: &Control,
-) -> Result<(Option<Hypothesis>, f64)> {
+) -> Result<(Standing, f64)> {
     let mut ranking = Ranking::new(task, control);
     let work = team.compete(&mut ranking, effort, control)?;
-    Ok((ranking.standing.best, work))
+    Ok((ranking.standing, work))
 }
 
 /// The simplest automaton found that has no more states than `smallest`.
@@ -204,7 +204,8 @@ pub(super) fn simpler_automaton(
     let words = instances.as_ref().unwrap_or(&goal.lines);
     let task = Goal { wanted: Wanted::Automaton, ..goal.for_words(words) }.task();
     let team = &mut Team::without_formulas();
-    let (best, _) = best_hypothesis(&task, team, EFFORT_SHARE * goal.effort, control)?;
+    let (Standing { best, .. }, _) =
+        best_hypotheses(&task, team, EFFORT_SHARE * goal.effort, control)?;
     let most_bits = (0.6 * answer.bits).min(answer.bits - FEW_BITS);
     let Some(best) = best.filter(|best| task.score(best) < most_bits) else {
         return Ok(None);

@@ -126,6 +126,11 @@ impl Bounds {
         &self.sides[usize::from(positive)]
     }
 
+    /// Those of the two bounds that were given as formulas.
+    pub fn formulas(&self) -> Vec<Ltl> {
+        self.sides.iter().filter_map(|side| side.formula.clone()).collect()
+    }
+
     /// The number of states of the larger bound.
     pub fn states(&self) -> usize {
         self.side(false).required.states().max(self.side(true).required.states())

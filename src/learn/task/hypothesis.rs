@@ -1,5 +1,6 @@
 //! The candidates for the answer, in the form in which their learners have them.
 
+use std::any::Any;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use ltl::Ltl;
 use rayon::prelude::*;
 
 /// A language that is described without listing the letters, of which there may be millions.
-pub trait Symbolic: Send + Sync {
+pub trait Symbolic: Any + Send + Sync {
     /// Whether it accepts each of the `words`, which are over the letters of `task`. It may accept a
     /// finite trace that has no accepted continuation, if the steps alone do not show that.
     fn verdicts(&self, words: &[Example], task: &Task) -> Vec<bool>;

@@ -43,6 +43,10 @@ pub struct Task {
     pub end: Option<Letter>,
     /// Whether another task with more words will follow, as with oracles.
     pub is_provisional: bool,
+    /// Whether the best hypothesis is a guess for oracles, whose next words will be those that it gets wrong.
+    pub is_guess: bool,
+    /// For a guess, the bounds that are formulas. Their parts are likely to be parts of the answer too.
+    pub bounds: Vec<Ltl>,
 }
 
 impl Task {
@@ -81,6 +85,8 @@ impl Task {
                 .and_then(|end| letters.binary_search(&end).ok())
                 .map(Letter::new),
             is_provisional: false,
+            is_guess: false,
+            bounds: Vec::new(),
             restriction: Restriction::default(),
             finite: examples.count_finite(),
             tolerance: None,
@@ -98,6 +104,12 @@ impl Task {
         Self { first_bits, valuations, ..self }
     }
 
+    /// A task without words whose letters are these `valuations`. Of a plain letter, just its name holds.
+    pub fn with_other_letters(&self, valuations: Vec<Valuation>) -> Self {
+        let no_letters = Self { valuations: None, first_bits: Vec::new(), ..self.without_words() };
+        no_letters.with_valuations(Some(valuations))
+    }
+
     pub fn without_words(&self) -> Self {
         Self {
             letters: self.letters.clone(),
@@ -106,6 +118,7 @@ impl Task {
             variables: self.variables.clone(),
             other_letter_orders: self.other_letter_orders.clone(),
             restriction: self.restriction.clone(),
+            bounds: self.bounds.clone(),
             rarer: 0,
             finite: 0,
             examples: PackedExamples::default(),

@@ -7,20 +7,35 @@ use automata::search::{Attempt, Stop};
 use automata::words::{Lasso, Letter, Numbering, Valuation, Word};
 use automata::{Error, Result};
 
-use super::{Knowledge, Witness};
+use super::{Knowledge, Settled, Witness};
 use crate::active::oracles::has_passed;
 
 impl Knowledge<'_> {
+    /// The sign of `word` for the exact learner, to which a free word is negative.
+    pub fn assumed(&self, word: &Lasso) -> Option<bool> {
+        self.known(word).or_else(|| self.unsampled.contains_key(word).then_some(false))
+    }
+
+    /// Assumed signs need not make a regular language, so one turn of the exact learner might never end. This lets
+    /// it about double the queries.
+    pub fn limit_assumptions(&mut self) {
+        const FEW_QUERIES: usize = 10_000;
+        self.last_assumption = 2 * self.queries + FEW_QUERIES;
+    }
+
     pub fn sign(&mut self, word: &Lasso) -> Attempt<bool> {
-        if let Some(sign) = self.known(word) {
+        if let Some(sign) = self.assumed(word) {
             return Ok(sign);
         }
         Ok(self.signs(std::slice::from_ref(word))?[0])
     }
 
-    /// The signs of the `words`. Gives up if one of them is free, or as [`Self::answers`] does.
+    /// The [assumed](Self::assumed) signs of the `words`. Gives up as [`Self::answers`] does, or at the limit.
     pub fn signs(&mut self, words: &[Lasso]) -> Attempt<Vec<bool>> {
-        self.answers(words)?.into_iter().collect::<Option<_>>().ok_or(Stop::GaveUp)
+        if self.has_free_words && self.queries > self.last_assumption {
+            return Err(Stop::GaveUp);
+        }
+        Ok(self.answers(words)?.into_iter().map(|sign| sign == Some(true)).collect())
     }
 
     /// The sign of each word that is not free. The oracle is asked for the new ones in one batch. Gives up if too
@@ -45,7 +60,9 @@ impl Knowledge<'_> {
         let outcome = self.ask_member(Numbering::from_iter(unknown.cloned()).into_iter().collect());
         for (word, run) in new.into_iter().zip(runs) {
             match run {
-                Some(run) if self.free.contains(&run) => drop(self.free.insert(word)),
+                Some(run) if self.unsampled.contains_key(&run) => {
+                    self.unsampled.insert(word, self.known(&run));
+                }
                 Some(run) => {
                     let said = self.signs.get(&run).copied();
                     self.signs.extend(said.map(|said| (word, said)));
@@ -65,11 +82,28 @@ impl Knowledge<'_> {
         has_ended.then(|| Lasso::new(steps, &[self.letter(Valuation::default())]))
     }
 
-    fn ask_member(&mut self, new: Vec<Lasso>) -> Result<()> {
-        let is_settled =
-            |word: &Lasso| self.settled.iter().any(|automaton| automaton.accepts(&self.word(word)));
-        let (settled, mut asked): (Vec<_>, Vec<_>) = new.into_iter().partition(is_settled);
-        self.free.extend(settled);
+    /// What settles the word with these `steps`, if anything does.
+    fn settling(&self, steps: &[Valuation], spoke: usize) -> Option<&Settled> {
+        let word = Lasso::from_canonical(Letter::first(steps.len()).collect(), spoke);
+        self.settled.iter().find(|settled| settled.words.runner().accepts(&word, steps))
+    }
+
+    pub fn is_settled(&self, steps: &[Valuation], spoke: usize) -> bool {
+        !self.settled.is_empty() && self.settling(steps, spoke).is_some()
+    }
+
+    /// Whether only the membership oracle can tell the sign of `word`.
+    pub fn needs_a_query(&mut self, word: &Lasso) -> bool {
+        if !self.settled.is_empty() && !self.is_answered(word) {
+            let steps = word.letters().iter().map(|&letter| self.valuations[letter].clone());
+            let settled = self.settling(&Vec::from_iter(steps), word.spoke().len());
+            self.unsampled.extend(settled.map(|settled| (word.clone(), settled.sign)));
+        }
+        !self.is_answered(word)
+    }
+
+    fn ask_member(&mut self, mut asked: Vec<Lasso>) -> Result<()> {
+        asked.retain(|word| self.needs_a_query(word));
         asked.truncate(self.queries_left());
         let deadline = self.control.deadline;
         let mut answers = Vec::new();
@@ -84,11 +118,13 @@ impl Knowledge<'_> {
             return Err(miscounted(answers.len(), words.len()));
         }
         self.queries += answers.len();
+        self.batches += 1;
         for (word, answer) in asked.into_iter().zip(answers) {
             if let Some(sign) = answer {
                 self.signs.insert(word, (sign, Witness::Member));
             } else {
-                self.free.insert(word);
+                self.unsampled.insert(word, None);
+                self.has_free_words = true;
             }
         }
         outcome

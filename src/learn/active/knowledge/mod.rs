@@ -1,17 +1,19 @@
 //! All that the sample and the oracles have said. Every question goes through here, so none is asked
 //! twice and every answer is checked against the others.
 
+mod instances;
 mod membership;
 mod rounds;
 
 use std::sync::Arc;
 
 use super::oracles::OracleFunctions;
+use crate::task::Bounds;
 use automata::search::Control;
 use automata::words::{Alphabet, Example, Lasso, Letter, Numbering, Valuation, Word, places_of};
 use automata::{Automaton, Result};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use samples::{PackedExamples, Sample};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,16 +26,31 @@ enum Witness {
     Form,
 }
 
+/// Words that need no question.
+pub(super) struct Settled {
+    pub words: Automaton,
+    /// `None` if they are free.
+    pub sign: Option<bool>,
+}
+
 pub(super) struct Knowledge<'a> {
     pub names: Arc<[String]>,
     pub is_plain: bool,
     /// The letters of all words here. Plain letters come in the order of their names.
     pub valuations: Numbering<Valuation>,
     signs: IndexMap<Lasso, (bool, Witness), FxBuildHasher>,
-    /// The words for which either sign will do, or whose sign the bounds give anyway.
-    free: FxHashSet<Lasso>,
-    /// The membership oracle is not asked about a word that one of these accepts.
-    settled: Vec<Automaton>,
+    /// The words that are no part of the sample: those whose sign a bound gives, and the free ones, which have none.
+    unsampled: FxHashMap<Lasso, Option<bool>>,
+    /// The membership oracle is not asked about these words.
+    settled: Vec<Settled>,
+    pub bounds: Option<Arc<Bounds>>,
+    has_free_words: bool,
+    /// How often the teacher has said that a word is positive, after it had been left free.
+    pub revisions: usize,
+    /// After so many queries, no sign is assumed any more.
+    last_assumption: usize,
+    /// Random instances of the lines with open letters.
+    instances: Vec<Example>,
     given: &'a Sample,
     /// The lines that have open letters, or words with both signs. The signs hold only some of their instances, and
     /// one sign for each.
@@ -43,19 +60,22 @@ pub(super) struct Knowledge<'a> {
     /// How many hypotheses in a row were wrong on an instance of a known line.
     missed_instances: usize,
     /// The place of the run marker, if only whole runs matter and the answer gets the form for those.
-    run_marker: Option<usize>,
+    pub run_marker: Option<usize>,
     has_reported: bool,
     oracles: OracleFunctions<'a>,
     pub control: Control,
     pub rounds: usize,
     pub queries: usize,
+    /// How often the membership oracle has had queries.
+    pub batches: usize,
     recorded: usize,
 }
 
 impl<'a> Knowledge<'a> {
     pub fn new(
         given: &'a Sample,
-        settled: Vec<Automaton>,
+        settled: Vec<Settled>,
+        bounds: Option<Bounds>,
         demands_an_end: bool,
         oracles: OracleFunctions<'a>,
         control: Control,
@@ -66,8 +86,13 @@ impl<'a> Knowledge<'a> {
             is_plain: given.alphabet.is_plain(),
             valuations: Numbering::default(),
             signs: IndexMap::default(),
-            free: FxHashSet::default(),
+            unsampled: FxHashMap::default(),
+            has_free_words: settled.iter().any(|settled| settled.sign.is_none()),
             settled,
+            bounds: bounds.map(Arc::new),
+            revisions: 0,
+            last_assumption: usize::MAX,
+            instances: Vec::new(),
             given,
             open: says_more.then(|| given.clone()),
             headerless: Vec::from_iter(given.leaves_other_names_open().then(|| given.clone())),
@@ -78,6 +103,7 @@ impl<'a> Knowledge<'a> {
             control,
             rounds: 0,
             queries: 0,
+            batches: 0,
             recorded: 0,
         };
         this.rename(given.alphabet.names().to_vec());
@@ -85,6 +111,7 @@ impl<'a> Knowledge<'a> {
         for (place, Example { word, positive }) in this.translated(given).into_iter().enumerate() {
             this.signs.insert(word, (positive, Witness::Sample(place)));
         }
+        this.add_instances(given);
         this.record()?;
         Ok(this)
     }
@@ -98,18 +125,32 @@ impl<'a> Knowledge<'a> {
         Ok(self.has_member() && self.queries_left() > 0 && self.control.has_time()?)
     }
 
+    pub fn has_whole_runs(&self) -> bool {
+        self.given.has_whole_runs()
+    }
+
     pub fn has_teacher(&self) -> bool {
         self.oracles.teacher.is_some()
     }
 
-    /// Whether the membership oracle has left a word free, or would not be asked about some.
+    /// Whether the membership oracle or an assumption has left a word free.
     pub fn has_free_words(&self) -> bool {
-        !self.free.is_empty() || !self.settled.is_empty()
+        self.has_free_words
+    }
+
+    /// Whether each word has a sign that can be asked, so that there is just one language to find.
+    pub fn has_one_language(&self) -> bool {
+        self.has_member() && !self.has_free_words
+    }
+
+    /// A number that grows with each answer.
+    pub fn progress(&self) -> usize {
+        self.queries + self.rounds + self.len()
     }
 
     /// Whether there is no need to ask about `word`.
     pub fn is_answered(&self, word: &Lasso) -> bool {
-        self.signs.contains_key(word) || self.free.contains(word)
+        self.signs.contains_key(word) || self.unsampled.contains_key(word)
     }
 
     pub fn len(&self) -> usize {
@@ -138,7 +179,7 @@ impl<'a> Knowledge<'a> {
     }
 
     pub fn known(&self, word: &Lasso) -> Option<bool> {
-        self.signs.get(word).map(|&(sign, _)| sign)
+        self.signs.get(word).map(|&(sign, _)| sign).or_else(|| *self.unsampled.get(word)?)
     }
 
     /// The words in the order in which they came.
@@ -159,6 +200,7 @@ impl<'a> Knowledge<'a> {
             Vec::from_iter(old.iter().map(|valuation| self.letter(renamed(valuation, &places))));
         self.signs =
             self.signs.iter().map(|(word, &said)| (word.map(|a| letters[a]), said)).collect();
+        self.instances.iter_mut().for_each(|it| it.word = it.word.map(|a| letters[a]));
     }
 
     /// The words of `sample`, each class as its least valuation.
@@ -176,9 +218,14 @@ impl<'a> Knowledge<'a> {
         sample.examples.iter().map(|e| Example { word: e.word.map(|a| letters[a]), ..e }).collect()
     }
 
-    /// A sample of all known words, and of those among `more` that are not known.
-    pub fn sample(&self, more: &[Example]) -> Result<Sample> {
-        self.as_given(self.words(more))
+    /// A sample of all known words, without open letters.
+    pub fn sample(&self) -> Result<Sample> {
+        self.as_given(self.words(&[]))
+    }
+
+    /// The same, with random instances of the open letters, and with those among `more` that are not known.
+    pub fn sample_with_instances(&self, more: &[Example]) -> Result<Sample> {
+        self.as_given(self.words(&[&self.instances, more].concat()))
     }
 
     fn words(&self, more: &[Example]) -> Sample {
@@ -201,7 +248,7 @@ impl<'a> Knowledge<'a> {
 
     /// `sample` as whole runs, if the given words are. The words that the final form rejects anyway are left out.
     fn as_given(&self, sample: Sample) -> Result<Sample> {
-        if !self.given.has_whole_runs() {
+        if !self.has_whole_runs() {
             return Ok(sample);
         }
         let runs = sample.into_whole_runs()?;

@@ -5,13 +5,15 @@
 
 use std::borrow::Cow;
 
-use automata::words::{Alphabet, Example, JointAlphabet, Lasso, Word, check_names};
+use automata::search::Attempt;
+use automata::words::{Alphabet, Example, JointAlphabet, Lasso, Numbering, Word, check_names};
 use automata::{Automaton, Error, Result, SHOWN_CHARACTERS, abridged, message};
 use samples::{AutomatonVerdicts, Sample};
 
 use super::{Knowledge, Witness};
 use crate::active::oracles::has_passed;
 use crate::pipeline::wrong_instances;
+use crate::task::SPECIFICATION_WORK;
 
 /// The message of an oracle's error is plain text, since a caller's oracle may write it too.
 const OTHER_READING: &str = "if a letter such as `req` means that only `req` holds, use --open-letters least, which is `open_letters` in the libraries";
@@ -23,10 +25,10 @@ const FREE_MISSES: usize = 20;
 
 /// The teacher's answer to a wrong hypothesis.
 pub(crate) struct Refutation {
-    pub answer: Sample,
     /// The teacher's words, over the letters of this knowledge.
     pub words: Vec<Lasso>,
-    pub has_new_names: bool,
+    /// False if a known line has refuted the hypothesis, or if the teacher has brought in new names.
+    pub is_from_teacher: bool,
 }
 
 impl Knowledge<'_> {
@@ -104,7 +106,7 @@ impl Knowledge<'_> {
             let instances = self.wrong_instances(hypothesis, Some(&answer.select(lines)))?;
             examples.extend(self.translated(&instances));
         }
-        examples.iter().try_for_each(|example| self.add_counterexample(example))?;
+        self.add_counterexamples(&examples)?;
         self.check_traces()?;
         if has_new_names
             || self.len() <= FEW_WORDS
@@ -119,10 +121,30 @@ impl Knowledge<'_> {
             )));
         }
         Ok(Some(Refutation {
-            answer,
+            is_from_teacher: self.missed_instances == 0 && !has_new_names,
             words: examples.into_iter().map(|e| e.word).collect(),
-            has_new_names,
         }))
+    }
+
+    /// A word for each bound that `hypothesis` misses. The teacher need not see such a hypothesis.
+    pub fn missed_bounds(&mut self, hypothesis: &Automaton) -> Attempt<Vec<Lasso>> {
+        let Some(bounds) = self.bounds.clone() else { return Ok(Vec::new()) };
+        let hypothesis = self.in_final_form(hypothesis)?;
+        let mut words = Vec::new();
+        for positive in [false, true] {
+            let budget = &mut self.control.budget(SPECIFICATION_WORK);
+            let missed = bounds.missed_by(&hypothesis, positive, budget)?;
+            words.extend(missed.accepted_word(self.is_plain, &self.control.limits)?);
+        }
+        let words = Vec::from_iter(words.iter().map(|word| self.lasso(word)));
+        self.answers(&words)?;
+        Ok(words)
+    }
+
+    /// Whether `hypothesis` gets the known finite traces right, which only its automaton shows.
+    pub fn fits_traces(&self, hypothesis: &Automaton) -> bool {
+        let mut traces = self.signs.iter().filter(|(word, _)| word.is_finite());
+        traces.all(|(word, &(sign, _))| hypothesis.accepts(&self.word(word)) == sign)
     }
 
     fn begin_round(&mut self, hypothesis: &Automaton) -> Result<()> {
@@ -148,6 +170,7 @@ impl Knowledge<'_> {
     }
 
     fn add_open(&mut self, lines: &Sample) -> Result<()> {
+        self.add_instances(lines);
         let all = Vec::from_iter(self.open.iter().chain([lines]));
         self.open = Some(Sample::united_over(&all, self.names.to_vec(), false)?);
         Ok(())
@@ -166,7 +189,7 @@ impl Knowledge<'_> {
             return Ok(None);
         };
         let word = self.lasso(&word);
-        self.add_counterexample(&Example { word: word.clone(), positive: false })?;
+        self.add_counterexamples(&[Example { word: word.clone(), positive: false }])?;
         Ok(Some(word))
     }
 
@@ -203,20 +226,27 @@ impl Knowledge<'_> {
         Ok(true)
     }
 
-    /// A new word goes to the membership oracle too: were the two at odds, learning would not end.
-    fn add_counterexample(&mut self, Example { word, positive }: &Example) -> Result<()> {
-        let is_no_run =
-            self.run_marker.is_some_and(|run_marker| self.run_of(word, run_marker).is_none());
-        if is_no_run || (!self.is_answered(word) && self.has_member() && !word.is_finite()) {
-            self.ask(vec![word.clone()])?;
+    /// New words go to the membership oracle too: were the two at odds, learning would not end.
+    fn add_counterexamples(&mut self, examples: &[Example]) -> Result<()> {
+        let mut new = Numbering::default();
+        for Example { word, positive } in examples {
+            let is_free = self.is_answered(word) && self.known(word).is_none();
+            self.revisions += usize::from(*positive && is_free);
+            let is_no_run =
+                self.run_marker.is_some_and(|run_marker| self.run_of(word, run_marker).is_none());
+            if is_no_run || (!self.is_answered(word) && self.has_member() && !word.is_finite()) {
+                new.insert(word.clone());
+            }
         }
-        let &mut (sign, source) =
-            self.signs.entry(word.clone()).or_insert((*positive, Witness::Teacher));
-        if sign == *positive {
-            Ok(())
-        } else {
-            Err(self.contradiction("the teacher gives", word, sign, source))
+        self.ask(new.into_iter().collect())?;
+        for Example { word, positive } in examples {
+            let &mut (sign, source) =
+                self.signs.entry(word.clone()).or_insert((*positive, Witness::Teacher));
+            if sign != *positive {
+                return Err(self.contradiction("the teacher gives", word, sign, source));
+            }
         }
+        Ok(())
     }
 
     /// Fails if a positive word begins with a negative finite trace.

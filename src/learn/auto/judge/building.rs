@@ -14,6 +14,8 @@ use crate::task::{Form, Hypothesis, Task, labelled, with_whole_classes};
 
 /// The work on all of them, which is under two seconds.
 const WORK: f64 = 3e8;
+/// The nanoseconds of a unit of that work.
+const UNIT: f64 = 5.0;
 /// The share of what is left that one may take. More leaves too little for the next if it fails.
 const SHARE: f64 = 0.6;
 
@@ -24,6 +26,7 @@ pub(crate) struct Builder<'a> {
     task: &'a Task,
     alphabet: &'a Alphabet,
     control: Control,
+    allowed: f64,
     /// The work that is left, and what has come of each fingerprint.
     done: Mutex<(f64, Vec<Built>)>,
 }
@@ -37,8 +40,14 @@ impl<'a> Builder<'a> {
             task,
             alphabet,
             control: control.without_timeout(),
+            allowed: work,
             done: Mutex::new((work, Vec::new())),
         }
+    }
+
+    /// The nanoseconds that it has worked, roughly.
+    pub fn work(&self) -> f64 {
+        UNIT * (self.allowed - self.done.lock().expect("no thread has panicked").0)
     }
 
     /// The automaton of `hypothesis`, or `None` if it is too large or not of the kind asked for.

@@ -227,6 +227,16 @@ impl Grid {
         positions
     }
 
+    /// For each row, the positions at which a word begins.
+    pub(super) fn first_positions(&self) -> Vec<Lanes> {
+        let mut positions = vec![Lanes::NONE; self.rows];
+        self.batches.iter().for_each(|batch| positions[batch.rows.start] = Lanes::splat(true));
+        for Strip { rows, length, .. } in &self.strips {
+            positions[rows.start + (length - 1) / LANES].insert((length - 1) % LANES);
+        }
+        positions
+    }
+
     /// For each row, the positions that lie `later` steps before the end of one of the `words`.
     /// Only short finite traces count.
     pub(super) fn near_ends(&self, words: &WordSet, later: usize) -> Vec<Lanes> {

@@ -5,12 +5,15 @@
 //! already denser in the words of one sign, and that guides the choice of the next.
 
 use super::evaluator::Evaluator;
+use super::grid::Grid;
 use super::list::Slot;
 use super::moves::Mover;
 use super::rule::{MAX_NODES, Rule};
 use super::tuning::TUNING;
+use super::word_set::WordSet;
 use automata::search::bits::log2;
 use automata::search::lanes::Lanes;
+use fastrand::Rng;
 use ltl::Operator;
 use multiversion::multiversion;
 
@@ -54,15 +57,32 @@ fn conjuncts(mover: &mut Mover) -> Vec<Rule> {
     all
 }
 
+/// Says that a random condition changes its value in the next step. Annealing seldom finds that, since the condition
+/// occurs twice.
+fn change(mover: &mut Mover) -> Rule {
+    let mut condition = Rule::of(&[&[mover.literal()]]);
+    if mover.below(4) > 0 {
+        condition = Rule::of(&[&condition.0, &[mover.literal(), Operator::And]]);
+    }
+    let mut negation = condition.clone();
+    negation.negate(negation.root());
+    Rule::of(&[&condition.0, &negation.0, &[Operator::NEXT, Operator::Iff]])
+}
+
 /// How many of the positions of each side are among `rows`.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt", "aarch64+neon"))]
-fn hits(rows: &[Lanes], sides: &[Vec<Lanes>; 2]) -> [u32; 2] {
+pub(super) fn hits(rows: &[Lanes], sides: &[Vec<Lanes>; 2]) -> [u32; 2] {
     let mut hits = [0; 2];
     for ((&row, &wanted), &unwanted) in rows.iter().zip(&sides[0]).zip(&sides[1]) {
         hits[0] += (row & wanted).count();
         hits[1] += (row & unwanted).count();
     }
     hits
+}
+
+/// The log of the odds that a position is one of the first side, given the [`hits`].
+pub(super) fn density([wanted, unwanted]: [u32; 2]) -> f32 {
+    log2(wanted as usize + 1) - log2(unwanted as usize + 1)
 }
 
 /// A rule for the words of this `sign` that `slot` has yet to explain.
@@ -75,10 +95,41 @@ pub fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut Evaluat
     if grid.is_finite && slot.costs.missed_bits != Some(0.0) && mover.below(2) == 0 {
         sides[0] = grid.near_ends(&slot.unexplained(sign), mover.below(3));
     }
-    let density =
-        |[wanted, unwanted]: [u32; 2]| log2(wanted as usize + 1) - log2(unwanted as usize + 1);
-    let usual = density(hits(&vec![Lanes::splat(true); grid.rows], &sides));
     let conjuncts = conjuncts(mover);
+    grown_from(&conjuncts, sides, only_cycles, grid, mover, evaluator)
+}
+
+/// A rule for the `wrong` words of this `sign`, which holds at one random position of them. So it catches at least one,
+/// however few they are.
+pub(super) fn grown_around(
+    wrong: &WordSet,
+    slot: &Slot,
+    sign: bool,
+    mover: &mut Mover,
+    evaluator: &mut Evaluator,
+) -> Rule {
+    let grid = slot.costs.grid;
+    let only_cycles = mover.below(6) == 0 && !grid.is_finite;
+    let sides =
+        [wrong, &slot.reaching[usize::from(!sign)]].map(|words| grid.positions(words, only_cycles));
+    let Some((row, lane)) = any_position(&sides[0], mover.random) else { return mover.fresh() };
+    let mut conjuncts = conjuncts(mover);
+    conjuncts.extend((0..TUNING.changes).map(|_| change(mover)));
+    conjuncts.retain(|conjunct| evaluator.positions(conjunct, grid)[row].contains(lane));
+    grown_from(&conjuncts, sides, only_cycles, grid, mover, evaluator)
+}
+
+/// Joins the best of the `conjuncts` in turn. The first of the `sides` has the positions to keep, and the second
+/// has those to lose.
+fn grown_from(
+    conjuncts: &[Rule],
+    mut sides: [Vec<Lanes>; 2],
+    only_cycles: bool,
+    grid: &Grid,
+    mover: &mut Mover,
+    evaluator: &mut Evaluator,
+) -> Rule {
+    let usual = density(hits(&vec![Lanes::splat(true); grid.rows], &sides));
     let mut rule = Rule::default();
     let mut merit = 0.0;
     loop {
@@ -108,4 +159,17 @@ pub fn grown(slot: &Slot, sign: bool, mover: &mut Mover, evaluator: &mut Evaluat
         (false, true) => Rule::of(&[&rule.0, &[Operator::Finally, Operator::Globally]]),
         (false, false) => Rule::of(&[&rule.0, &[Operator::Finally]]),
     }
+}
+
+/// The row and the lane of one of the `positions`.
+pub(super) fn any_position(positions: &[Lanes], random: &mut Rng) -> Option<(usize, usize)> {
+    let count: u32 = positions.iter().map(|row| row.count()).sum();
+    let mut rank = random.u32(..count.max(1));
+    for (row, lanes) in positions.iter().enumerate() {
+        match rank.checked_sub(lanes.count()) {
+            Some(rest) => rank = rest,
+            None => return Some((row, lanes.nth(rank))),
+        }
+    }
+    None
 }

@@ -1,5 +1,6 @@
 //! Lists of rules as hypotheses.
 
+use std::any::Any;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -11,14 +12,15 @@ use ltl::{Finish, Ltl, Operator, translate};
 use super::evaluator::Evaluator;
 use super::extension::with_more_rules;
 use super::grid::Grid;
-use super::list::{CostModel, List};
+use super::list::{CostModel, List, nesting_bits};
 use super::rule::Rule;
 use super::tuning::TUNING;
 use crate::task::{Form, Hypothesis, Symbolic, Task, WorkingSet};
 
+/// The letters that a working set allows for each word, which keeps long loops from filling it.
+pub(super) const LETTERS_PER_WORD: usize = 24;
+
 pub(super) fn working_set(task: &Task) -> WorkingSet {
-    /// The letters that it allows for each word, which keeps long loops from filling it.
-    const LETTERS_PER_WORD: usize = 24;
     WorkingSet::new(&task.examples, TUNING.words, LETTERS_PER_WORD)
 }
 
@@ -27,12 +29,29 @@ pub(super) fn working_set(task: &Task) -> WorkingSet {
 pub(crate) struct RuleList {
     pub(super) rules: Vec<(Rule, bool)>,
     /// The sign of the words that no rule catches.
-    otherwise: bool,
+    pub(super) otherwise: bool,
     /// Finite traces cannot tell `U` from `W`, and then only the safety part is claimed.
     is_safety: bool,
 }
 
+/// What a list says about a word.
+#[derive(Clone, Copy)]
+pub(crate) struct Judgement {
+    pub accepts: bool,
+    /// A bit for each rule that catches the word. Beyond 64 rules, several share one.
+    pub rules: u64,
+}
+
 impl RuleList {
+    /// The hypothesis that a member offers for `list`.
+    pub(super) fn offer(list: &List, grid: &Grid, task: &Task) -> Hypothesis {
+        let mut hypothesis = Self::hypothesis(list, grid);
+        if task.is_guess {
+            hypothesis.bits += nesting_bits(list.verdicts(grid).0.into_iter());
+        }
+        hypothesis
+    }
+
     /// Each rule of `list` gets the sign of most of its words in `grid`.
     pub(super) fn hypothesis(list: &List, grid: &Grid) -> Hypothesis {
         let (signs, errors) = list.verdicts(grid);
@@ -48,8 +67,31 @@ impl RuleList {
 
     /// The bits for the sign of the uncaught words, and for each rule's place and sign. They let
     /// tables win on the simplest languages.
-    fn bits(rules: usize) -> f32 {
+    pub(super) fn bits(rules: usize) -> f32 {
         1.0 + 3.0 * rules as f32
+    }
+
+    /// The rules of `hypothesis`, if it has that form.
+    pub fn of(hypothesis: &Hypothesis) -> Option<&Self> {
+        let Form::Symbolic(symbolic) = &hypothesis.form else { return None };
+        (&**symbolic as &dyn Any).downcast_ref()
+    }
+
+    /// What the list says about each of the `words`, which are over the letters of `task`.
+    pub fn judge(&self, words: &[Example], task: &Task) -> Vec<Judgement> {
+        let grid = Grid::new(words, task);
+        let mut evaluator = Evaluator::default();
+        let mut judgements = vec![Judgement { accepts: self.otherwise, rules: 0 }; words.len()];
+        for (place, (rule, sign)) in self.rules.iter().enumerate().rev() {
+            let caught = evaluator.caught(rule, &grid);
+            for (judgement, &lane) in judgements.iter_mut().zip(&grid.lanes) {
+                if caught.contains(lane) {
+                    judgement.accepts = *sign;
+                    judgement.rules |= 1_u64.rotate_left(place as u32);
+                }
+            }
+        }
+        judgements
     }
 
     pub fn ltl(&self) -> Ltl {

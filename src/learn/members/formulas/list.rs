@@ -7,8 +7,10 @@
 //! If all words are finite traces, each rule rejects and the rest is accepted, whatever their words are.
 
 use super::evaluator::Evaluator;
+use super::familiar::FAMILIAR_BITS;
 use super::grid::Grid;
 use super::rule::{Rule, RuleCode};
+use super::tuning::TUNING;
 use super::word_set::WordSet;
 use crate::task::Task;
 use automata::search::bits::subset_bits;
@@ -21,7 +23,7 @@ pub(super) const GAIN: f32 = 0.01;
 pub struct Entry {
     pub rule: Rule,
     pub bits: f32,
-    caught: WordSet,
+    pub(super) caught: WordSet,
 }
 
 /// How the cost of a list is measured.
@@ -37,18 +39,30 @@ pub struct CostModel<'a> {
     /// If rules may only reject, this is the price in bits of each negative word that no rule
     /// catches.
     pub missed_bits: Option<f32>,
+    /// Whether the list is a guess for oracles. Few words then show each rule, so more weighs against a patch.
+    pub is_guess: bool,
+    /// These rules cost next to nothing.
+    pub familiar: &'a [Rule],
 }
 
 impl<'a> CostModel<'a> {
     pub fn new(grid: &'a Grid, task: &Task, error_bits: f32, lists_errors: bool) -> Self {
         let missed_bits = grid.is_finite.then_some(error_bits);
-        Self { grid, code: RuleCode::new(task), error_bits, lists_errors, missed_bits }
+        Self {
+            grid,
+            code: RuleCode::new(task),
+            error_bits,
+            lists_errors,
+            missed_bits,
+            is_guess: task.is_guess,
+            familiar: &[],
+        }
     }
 
     pub fn entry(&self, rule: Rule, evaluator: &mut Evaluator) -> Entry {
         Entry {
             caught: evaluator.caught(&rule, self.grid).clone(),
-            bits: self.code.bits(&rule),
+            bits: if self.familiar.contains(&rule) { FAMILIAR_BITS } else { self.code.bits(&rule) },
             rule,
         }
     }
@@ -84,6 +98,13 @@ fn tallies(entries: &[Entry], grid: &Grid) -> Vec<[u32; 2]> {
     tallies
 }
 
+/// The bits for the changes of sign along a list. "Assumptions imply guarantees" has two. More are mostly a patch on a
+/// rule that is too strict.
+pub(super) fn nesting_bits(signs: impl Iterator<Item = bool> + Clone) -> f32 {
+    let changes = signs.clone().zip(signs.skip(1)).filter(|(one, next)| one != next).count();
+    TUNING.change_bits * changes.saturating_sub(2).pow(2) as f32
+}
+
 impl List {
     pub fn bits(&self) -> f32 {
         self.0.iter().map(|entry| entry.bits).sum()
@@ -91,8 +112,13 @@ impl List {
 
     pub fn cost(&self, costs: &CostModel, evaluator: &mut Evaluator) -> f32 {
         evaluator.work += (40 + (self.0.len() + 1) * (8 + 5 * costs.grid.signed[0].0.len())) as u64;
+        let tallies = tallies(&self.0, costs.grid);
+        let signs = tallies.iter().map(|tally| tally[1] > tally[0]);
+        let nesting =
+            if costs.is_guess && !costs.grid.is_finite { nesting_bits(signs) } else { 0.0 };
         self.bits()
-            + tallies(&self.0, costs.grid)
+            + nesting
+            + tallies
                 .into_iter()
                 .enumerate()
                 .map(|(place, tally)| costs.group_bits(tally, place == self.0.len()))

@@ -1,6 +1,7 @@
 //! Rounds of growing work. In each, a fixed number of walks go on side by side, and then learn from each
 //! other. So the result does not depend on the number of threads.
 
+use super::familiar::familiar_rules;
 use super::grid::Grid;
 use super::hypothesis::{RuleList, working_set};
 use super::list::{CostModel, List};
@@ -51,13 +52,15 @@ impl Member for FormulaSearch {
         self.round_work = (1.6 * self.round_work).min(TUNING.longest_round);
         self.rounds += 1;
 
+        let familiar = &familiar_rules(task);
         let lists = Vec::from_iter(self.walks.iter().map(|walk| walk.best.list.clone()));
         let go = |(number, walk): (usize, &mut Walk)| {
-            let costs = costs_of(number, grid, task);
+            let costs = CostModel { familiar, ..costs_of(number, grid, task) };
             let other = &lists[(number + 1 + self.rounds % (WALKS - 1)) % WALKS];
             walk.evaluator.work = 0;
             if is_new {
                 walk.start(&rules_of(&lists[number]), &costs);
+                walk.try_rules(familiar, &costs);
             } else {
                 walk.learn_from(other, &costs);
             }
@@ -103,7 +106,7 @@ impl FormulaSearch {
         Turn { task, judge, .. }: Turn,
     ) -> Attempt<()> {
         let grid = self.grid.as_ref().expect("the round has made it");
-        let mut hypotheses = Vec::from_iter(lists.map(|list| RuleList::hypothesis(list, grid)));
+        let mut hypotheses = Vec::from_iter(lists.map(|list| RuleList::offer(list, grid, task)));
         hypotheses.sort_by(|a, b| task.score(a).total_cmp(&task.score(b)));
         hypotheses.dedup_by(|a, b| a.has_form_of(b));
         for hypothesis in hypotheses {

@@ -34,4 +34,23 @@ automata::tuning! { "formulas":
     nesting_bits: f32 = 4.0,
     /// The work of a walk in one round, at most. Shorter rounds share rules sooner, and make walks alike.
     longest_round: f64 = 6e7,
+
+    /// For a guess: how many of 100 steps aim at its errors, if it has any.
+    mending: usize = 50,
+    /// For a guess: the conditions whose change is tried as a part of a new rule.
+    changes: usize = 150,
+    /// For a guess: the bits of the third change of sign along its list. They grow with the square of further ones.
+    change_bits: f32 = 20.0,
+    /// The moves in search of the rivals of one rule, and the most bits by which a rival is longer. More find less
+    /// plausible rivals, which cost queries and save rounds.
+    rival_moves: usize = 1500,
+    rival_bits: f32 = 16.0,
+    /// A rival that is longer by so many bits counts half. A word is a question if its rivals count this much together.
+    rival_heat: f32 = 4.0,
+    least_doubt: f32 = 0.1,
+    /// The nanoseconds of each search for a cover at the whole effort, and at most for each squared bit of the cover.
+    covering_work: f64 = 5e9,
+    covering_patience: f32 = 30.0,
+    /// The windows among which a cover's next rule is chosen. More make better steps, and fewer of them.
+    windows_per_rule: usize = 8,
 }

@@ -7,7 +7,8 @@
 use super::annealing::{Cooling, anneal};
 use super::evaluator::Evaluator;
 use super::growth::grown;
-use super::list::{CostModel, GAIN, List, Slot};
+use super::list::{CostModel, Entry, GAIN, List, Slot};
+use super::mending::Mending;
 use super::moves::Mover;
 use super::rule::Rule;
 use super::tuning::TUNING;
@@ -56,17 +57,27 @@ impl Walk {
     /// Tries each rule of `other` in its own best list. So walks that have found different parts of a
     /// specification need not find them again.
     pub fn learn_from(&mut self, other: &List, costs: &CostModel) {
-        for entry in &other.0 {
-            if self.best.list.0.iter().all(|known| known.rule != entry.rule) {
-                let mut list = self.best.list.clone();
-                list.0.insert(0, entry.clone());
-                let cost = list.tidy(Some(0), costs, &mut self.evaluator);
-                self.keep_if_best(Costed { list, cost });
-            }
-        }
+        other.0.iter().for_each(|entry| self.try_entry(entry, costs));
         let mut list = other.clone();
         let cost = list.tidy(Some(0).filter(|_| !list.0.is_empty()), costs, &mut self.evaluator);
         self.keep_if_best(Costed { list, cost });
+    }
+
+    /// Tries each of the `rules` in its best list.
+    pub fn try_rules(&mut self, rules: &[Rule], costs: &CostModel) {
+        for rule in rules {
+            let entry = costs.entry(rule.clone(), &mut self.evaluator);
+            self.try_entry(&entry, costs);
+        }
+    }
+
+    fn try_entry(&mut self, entry: &Entry, costs: &CostModel) {
+        if self.best.list.0.iter().all(|known| known.rule != entry.rule) {
+            let mut list = self.best.list.clone();
+            list.0.insert(0, entry.clone());
+            let cost = list.tidy(Some(0), costs, &mut self.evaluator);
+            self.keep_if_best(Costed { list, cost });
+        }
     }
 
     fn keep_if_best(&mut self, candidate: Costed) {
@@ -127,6 +138,17 @@ impl Walk {
             donors: &donors,
         };
         let rules = list.0.len();
+        if costs.is_guess
+            && mover.below(100) < TUNING.mending
+            && let Some(Mending { mut list, place, start }) =
+                Mending::of(&list, costs, mover, evaluator)
+            && list.0.len() < MAX_RULES
+        {
+            let cooling = cooling(most_moves, false, mover);
+            let rule = anneal(start, &Slot::new(&list, place, *costs), cooling, mover, evaluator);
+            list.0.insert(place, costs.entry(rule, evaluator));
+            return Costed { cost: list.tidy(Some(place), costs, evaluator), list };
+        }
         let kind = mover.below(100) as u32;
         let mut place = mover.below(rules + 1);
         let mut second_place = None;
@@ -161,11 +183,7 @@ impl Walk {
         let may_accept = costs.missed_bits.is_none();
         let start = start
             .unwrap_or_else(|| grown(&slot, mover.below(3) == 0 && may_accept, mover, evaluator));
-        let cooling = Cooling {
-            moves: mover.random.u32(most_moves / 4..=most_moves),
-            heat: TUNING.cold + (TUNING.hot - TUNING.cold) * mover.random.f32(),
-            price: if is_new || mover.random.bool() { TUNING.first_price } else { 1.0 },
-        };
+        let cooling = cooling(most_moves, is_new, mover);
         let rule = anneal(start, &slot, cooling, mover, evaluator);
         list.0.insert(place, costs.entry(rule, evaluator));
         if let Some(place) = second_place {
@@ -174,5 +192,14 @@ impl Walk {
             list.0.insert(place, costs.entry(rule, evaluator));
         }
         Costed { cost: list.tidy(Some(place), costs, evaluator), list }
+    }
+}
+
+/// A rule that `is_new` always gets a discount at first.
+fn cooling(most_moves: u32, is_new: bool, mover: &mut Mover) -> Cooling {
+    Cooling {
+        moves: mover.random.u32(most_moves / 4..=most_moves),
+        heat: TUNING.cold + (TUNING.hot - TUNING.cold) * mover.random.f32(),
+        price: if is_new || mover.random.bool() { TUNING.first_price } else { 1.0 },
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! They are rows of [`Lanes`], because the evaluator computes its verdicts in that form, and writes them here as they are.
 
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use automata::search::lanes::{LANES, Lanes};
 
@@ -23,6 +23,13 @@ impl WordSet {
         self.0[lane / LANES].contains(lane % LANES)
     }
 
+    /// The lanes of its words, ascending.
+    pub fn lanes(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().enumerate().flat_map(|(place, lanes)| {
+            (0..lanes.count()).map(move |rank| place * LANES + lanes.nth(rank))
+        })
+    }
+
     #[inline(always)]
     pub fn count(&self) -> u32 {
         self.0.iter().map(|lanes| lanes.count()).sum()
@@ -36,6 +43,18 @@ impl WordSet {
             count += (self.0[place] & other.0[place]).count();
         }
         count
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|lanes| lanes.is_empty())
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(&ours, &theirs)| !(ours & theirs).is_empty())
+    }
+
+    pub fn remove(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(ours, &theirs)| *ours &= !theirs);
     }
 
     #[inline(always)]
@@ -55,4 +74,4 @@ macro_rules! word_by_word {
         }
     )*};
 }
-word_by_word!(BitAnd bitand Lanes::bitand, BitOr bitor Lanes::bitor, Sub sub |a: Lanes, b: Lanes| a & !b);
+word_by_word!(BitAnd bitand Lanes::bitand, BitOr bitor Lanes::bitor, BitXor bitxor Lanes::bitxor, Sub sub |a: Lanes, b: Lanes| a & !b);

@@ -9,7 +9,7 @@ use automata::{Block, Layer};
 
 use super::frame::{Frame, Path};
 use super::progress::{Asker, Progress};
-use super::tuning::TUNING;
+use crate::active::tuning::TUNING;
 
 /// No cell is made deeper than this. It is far beyond the priorities of any automaton that a teacher can
 /// handle, so it is only met if the cells keep making up for each other's errors.

@@ -6,9 +6,9 @@
 
 use super::cell::{Cell, Loop, layer_of};
 use super::frame::Frame;
-use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::progress::Asker;
+use crate::active::knowledge::Knowledge;
 use automata::search::{Attempt, Control};
 use automata::words::Lasso;
 use automata::{Dpa, Priority, State, layered_dpa};
@@ -87,7 +87,7 @@ impl Layering {
 
     /// Whether the cells may give the known `word` the wrong sign.
     pub fn dissents(&self, word: &Lasso, leading: &Leading, knowledge: &Knowledge) -> bool {
-        let both = self.loop_of(word, leading, knowledge).zip(knowledge.known(word));
+        let both = self.loop_of(word, leading, knowledge).zip(knowledge.assumed(word));
         both.is_some_and(|((root, looped), sign)| self.roots[root].dissents(&looped, sign))
     }
 

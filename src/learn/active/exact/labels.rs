@@ -4,8 +4,8 @@
 //! discrimination tree for each level (after Nakamura 2005). A proposition gets a level only once
 //! flipping it has changed a sign. So the cost follows the labels, not the valuations.
 
-use super::knowledge::Knowledge;
 use super::tree::{Tree, breakpoint};
+use crate::active::knowledge::Knowledge;
 use automata::State;
 use automata::search::Attempt;
 use automata::words::{Branch as LabelBranch, Label, Lasso, Letter, Valuation};
@@ -20,6 +20,12 @@ pub(super) struct Context {
 }
 
 impl Context {
+    /// The hole comes after the `prefix`, and before the `rest`.
+    pub fn between(prefix: &[Letter], rest: &Lasso) -> Self {
+        let letters = [prefix, &[Letter::default()][..], rest.letters()].concat();
+        Self { letters, spoke: prefix.len() + 1 + rest.spoke().len(), hole: prefix.len() }
+    }
+
     pub fn with(&self, letter: Letter) -> Lasso {
         let mut letters = self.letters.clone();
         letters[self.hole] = letter;
@@ -86,32 +92,33 @@ impl Diagram {
         valuation
     }
 
-    fn sift(&self, depth: usize, upper: &Valuation, knowledge: &mut Knowledge) -> Attempt<usize> {
-        let outcome = |(lower, context): &(Valuation, Context)| {
-            context.sign(self.spliced(upper, depth, lower), knowledge)
-        };
-        self.levels[depth].tree.sift(outcome).map(State::index)
-    }
-
     /// Gives the nodes at `depth` that are new their children.
     fn close(&mut self, depth: usize, knowledge: &mut Knowledge) -> Attempt<()> {
-        for node in self.levels[depth].children.len()..self.levels[depth].access.len() {
-            let mut child =
-                |value| self.sift(depth + 1, &self.extended(depth, node, value), knowledge);
-            let children = [child(false)?, child(true)?];
-            self.levels[depth].children.push(children);
-        }
+        let new = self.levels[depth].children.len()..self.levels[depth].access.len();
+        let edges = new.flat_map(|node| [false, true].map(|it| self.extended(depth, node, it)));
+        let edges = Vec::from_iter(edges);
+        let trees = vec![&self.levels[depth + 1].tree; edges.len()];
+        let children = Tree::sift(&trees, |experiments| {
+            let word = |&(edge, (lower, context)): &(usize, &(Valuation, Context))| {
+                context.with(knowledge.letter(self.spliced(&edges[edge], depth + 1, lower)))
+            };
+            let words = Vec::from_iter(experiments.iter().map(word));
+            knowledge.signs(&words)
+        })?;
+        let pairs = children.as_chunks().0.iter().map(|pair| pair.map(State::index));
+        self.levels[depth].children.extend(pairs);
         Ok(())
     }
 
     /// Grows the diagram until `unseen` has the same sign in `context` as the access valuation of
-    /// its branch.
+    /// its branch. True if it had to.
     pub fn refine(
         &mut self,
         unseen: &Valuation,
         context: &Context,
         knowledge: &mut Knowledge,
-    ) -> Attempt<()> {
+    ) -> Attempt<bool> {
+        let mut has_grown = false;
         let sign = context.sign(unseen.clone(), knowledge)?;
         while context.sign(self.standing()[self.branch_of(unseen)].clone(), knowledge)? != sign {
             let seen = self.spliced(&self.levels[0].access[0], 0, unseen);
@@ -120,8 +127,9 @@ impl Diagram {
             } else {
                 self.add_level(&seen, unseen, context, knowledge)?;
             }
+            has_grown = true;
         }
-        Ok(())
+        Ok(has_grown)
     }
 
     /// Adds a level for a proposition that matters. `seen` and `unseen` get different signs, and

@@ -7,9 +7,9 @@ use automata::search::Attempt;
 use automata::words::{Lasso, Letter, Valuation};
 use automata::{State, Ts};
 
-use super::knowledge::Knowledge;
 use super::labels::{Context, Diagram};
 use super::tree::{Tree, breakpoint};
+use crate::active::knowledge::Knowledge;
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
@@ -23,9 +23,18 @@ pub(super) struct Class {
     pub diagram: Diagram,
 }
 
+impl Class {
+    /// The letters must be valuations.
+    pub fn target(&self, valuation: &Valuation) -> State {
+        self.branches[self.diagram.branch_of(valuation)].target
+    }
+}
+
 pub(super) struct Leading {
     pub classes: Vec<Class>,
     pub tree: Tree<Lasso, State>,
+    /// The letters that have refined a diagram, each with its class.
+    pub refinements: Vec<(State, Valuation)>,
 }
 
 /// The run on a word: the state and the branch for each letter, up to where both repeat.
@@ -53,7 +62,8 @@ impl LeadingRun {
 
 impl Leading {
     pub fn new(knowledge: &mut Knowledge) -> Attempt<Self> {
-        let mut leading = Self { classes: Vec::new(), tree: Tree::new(State::INITIAL) };
+        let mut leading =
+            Self { classes: Vec::new(), tree: Tree::new(State::INITIAL), refinements: Vec::new() };
         let first = knowledge.letter(if knowledge.is_plain {
             Valuation::new([0])
         } else {
@@ -79,20 +89,24 @@ impl Leading {
             branches: Vec::new(),
             diagram: Diagram::new(knowledge.valuations[letter].clone()),
         });
-        letters.into_iter().try_for_each(|letter| {
-            self.add_branch(State::new(self.classes.len() - 1), letter, knowledge)
-        })
+        self.add_branches(State::new(self.classes.len() - 1), &letters, knowledge)
     }
 
-    fn add_branch(
+    fn add_branches(
         &mut self,
         state: State,
-        letter: Letter,
+        letters: &[Letter],
         knowledge: &mut Knowledge,
     ) -> Attempt<()> {
-        let word = [&self.classes[state].access[..], &[letter]].concat();
-        let target = self.tree.sift(|experiment| knowledge.sign(&experiment.prefixed(&word)))?;
-        self.classes[state].branches.push(Branch { letter, target });
+        let Class { access, branches, .. } = &mut self.classes[state];
+        let word = |&(place, experiment): &(usize, &Lasso)| {
+            experiment.prefixed(&[&access[..], &[letters[place]]].concat())
+        };
+        let targets = Tree::sift(&vec![&self.tree; letters.len()], |experiments| {
+            knowledge.signs(&Vec::from_iter(experiments.iter().map(word)))
+        })?;
+        branches
+            .extend(letters.iter().zip(targets).map(|(&letter, target)| Branch { letter, target }));
         Ok(())
     }
 
@@ -204,14 +218,12 @@ impl Leading {
         let place = breakpoint(read, sign, from_access)?;
         let (state, branch) = run.steps[place];
         let rest = run.rest(place + 1);
-        let access = &self.classes[state].access;
-        let letters = [access, &[Letter::default()][..], rest.letters()].concat();
-        let context =
-            Context { letters, spoke: access.len() + 1 + rest.spoke().len(), hole: access.len() };
+        let context = Context::between(&self.classes[state].access, &rest);
         if knowledge.sign(&context.with(self.classes[state].branches[branch].letter))? == sign {
             self.split_state(state, branch, rest, sign, knowledge)?;
         } else {
-            self.refine_labels(state, run.letters[place], &context, knowledge)?;
+            let valuation = knowledge.valuations[run.letters[place]].clone();
+            self.refine_labels(state, &valuation, &context, knowledge)?;
         }
         Ok(true)
     }
@@ -233,7 +245,8 @@ impl Leading {
         let place = breakpoint(cycle.len(), sign, outcome)?;
         let letters = [&access[..], &mixed(place)].concat();
         let context = Context { letters, spoke: access.len(), hole: access.len() + place };
-        self.refine_labels(run.cycle()[place].0, cycle[place], &context, knowledge).map(|()| true)
+        let valuation = knowledge.valuations[cycle[place]].clone();
+        self.refine_labels(run.cycle()[place].0, &valuation, &context, knowledge)
     }
 
     /// The word of a branch becomes a state. With `experiment` it has `sign`, unlike its old target.
@@ -271,20 +284,22 @@ impl Leading {
         self.add_class(word_of(&self.classes[source], letter), letter, knowledge)
     }
 
-    /// `letter` and the one that stands for its branch differ in their sign in `context`.
-    fn refine_labels(
+    /// Makes `valuation` and the one that stands for its branch agree in their sign in `context`. True if they
+    /// did not.
+    pub fn refine_labels(
         &mut self,
         state: State,
-        letter: Letter,
+        valuation: &Valuation,
         context: &Context,
         knowledge: &mut Knowledge,
-    ) -> Attempt<()> {
-        let valuation = knowledge.valuations[letter].clone();
+    ) -> Attempt<bool> {
         let class = &mut self.classes[state];
-        class.diagram.refine(&valuation, context, knowledge)?;
-        let new = class.diagram.standing()[class.branches.len()..].to_vec();
-        new.into_iter().try_for_each(|valuation| {
-            self.add_branch(state, knowledge.letter(valuation), knowledge)
-        })
+        if !class.diagram.refine(valuation, context, knowledge)? {
+            return Ok(false);
+        }
+        self.refinements.push((state, valuation.clone()));
+        let new = class.diagram.standing()[class.branches.len()..].iter();
+        let letters = Vec::from_iter(new.map(|valuation| knowledge.letter(valuation.clone())));
+        self.add_branches(state, &letters, knowledge).map(|()| true)
     }
 }

@@ -4,10 +4,10 @@
 //! the states, with priorities that fit the known words. A state has an edge for each branch of its class, and gets
 //! labels only when it is shown to the teacher.
 
-use super::knowledge::Knowledge;
 use super::leading::{Leading, LeadingRun};
 use super::structure::Structure;
-use super::testing::{Edge, Rows};
+use crate::active::knowledge::Knowledge;
+use crate::active::testing::{Edge, Rows};
 use automata::search::{Attempt, Control};
 use automata::words::{Label, Lasso, Letter, Numbering};
 use automata::{

@@ -5,9 +5,9 @@
 //! that can keep its sign, so this part has about as many classes as a DPA has states.
 
 use super::frame::{Frame, Path, Row};
-use super::knowledge::Knowledge;
 use super::leading::Leading;
 use super::tree::{Tree, breakpoint};
+use crate::active::knowledge::Knowledge;
 use automata::Block;
 use automata::search::Attempt;
 use automata::words::Lasso;
@@ -105,12 +105,20 @@ impl Progress {
         let word = &self.classes[class].word;
         let steps = &frame.rows[row.parent].steps;
         row.steps.resize(steps.len(), None);
-        for (branch, step) in steps.iter().enumerate() {
-            if let Some(target) = step.filter(|_| before.get(branch) != Some(step)) {
-                let keeps = |rest: &Path| self.anchor.keeps(&[word, &[branch], rest], frame, asker);
-                row.steps[branch] = self.trees[target].sift(keeps)?;
-                self.passed = 0;
-            }
+        let is_new = |&branch: &usize| before.get(branch) != Some(&steps[branch]);
+        let new = (0..steps.len()).filter(is_new);
+        let (branches, trees): (Vec<_>, Vec<_>) =
+            new.filter_map(|branch| Some((branch, &self.trees[steps[branch]?]))).unzip();
+        let spelled = |&(place, rest): &(usize, &Path)| {
+            self.anchor.followed_by(&[word, &[branches[place]], rest], frame, asker.leading)
+        };
+        let targets = Tree::sift(&trees, |experiments| {
+            let signs = asker.knowledge.signs(&Vec::from_iter(experiments.iter().map(spelled)))?;
+            Ok(signs.into_iter().map(|sign| sign == self.anchor.sign).collect())
+        })?;
+        for (&branch, target) in branches.iter().zip(targets) {
+            row.steps[branch] = target;
+            self.passed = 0;
         }
         Ok(())
     }

@@ -6,23 +6,30 @@
 use automata::search::Attempt;
 use automata::words::Lasso;
 
-use super::knowledge::Knowledge;
+use super::label_tests::LabelTester;
 use super::layering::Layering;
 use super::leading::Leading;
 use super::residual_tests::test_residuals;
-use super::testing::Tester;
-use super::tuning::TUNING;
+use crate::active::knowledge::Knowledge;
+use crate::active::testing::Tester;
+use crate::active::tuning::TUNING;
 
 pub(super) struct Structure {
     pub leading: Leading,
     pub layering: Layering,
     tester: Tester,
+    label_tester: LabelTester,
 }
 
 impl Structure {
     pub fn new(knowledge: &mut Knowledge) -> Attempt<Self> {
         let leading = Leading::new(knowledge)?;
-        Ok(Self { leading, layering: Layering::default(), tester: Tester::default() })
+        Ok(Self {
+            leading,
+            layering: Layering::default(),
+            tester: Tester::default(),
+            label_tester: LabelTester::default(),
+        })
     }
 
     /// Refines by `word`, if it shows a fault. True if it does.
@@ -85,6 +92,12 @@ impl Structure {
         knowledge: &mut Knowledge,
     ) -> Attempt<bool> {
         let has_changed = self.leading.examine_rotations(word, most, knowledge)?;
+        self.follow_leading(has_changed, knowledge)
+    }
+
+    /// Searches for a missing decision in a diagram. True if one is found.
+    pub fn test_labels(&mut self, knowledge: &mut Knowledge) -> Attempt<bool> {
+        let has_changed = self.label_tester.test(&mut self.leading, knowledge)?;
         self.follow_leading(has_changed, knowledge)
     }
 

@@ -8,9 +8,9 @@ use automata::State;
 use automata::search::Attempt;
 use automata::words::{Lasso, Letter};
 
-use super::knowledge::Knowledge;
 use super::leading::Leading;
-use super::testing::Tester;
+use crate::active::knowledge::Knowledge;
+use crate::active::testing::Tester;
 
 /// Makes so many comparisons, half of them along the run on `model`. True if one has refined `leading`.
 pub(super) fn test_residuals(
@@ -37,12 +37,14 @@ pub(super) fn test_residuals(
         words.push(rest.prefixed(&leading.classes[target].access));
         lengths.push(current.access.len() + 1);
     }
-    let signs = knowledge.signs(&words)?;
-    let Some(test) = (0..count).find(|test| signs[2 * test] != signs[2 * test + 1]) else {
+    let signs = knowledge.answers(&words)?;
+    let sign_if_other =
+        |test: usize| signs[2 * test].filter(|&it| signs[2 * test + 1] == Some(!it));
+    let Some((test, sign)) = (0..count).find_map(|test| Some((test, sign_if_other(test)?))) else {
         return Ok(false);
     };
     let run = leading.run(&words[2 * test], knowledge);
-    leading.examine_prefix(&run, lengths[test].min(run.steps.len()), signs[2 * test], knowledge)
+    leading.examine_prefix(&run, lengths[test].min(run.steps.len()), sign, knowledge)
 }
 
 /// What sets two classes apart often does so for others too. Else short loops tell the most.
