@@ -27,8 +27,8 @@ JUDGED = {
     "large": ["beam"],
     "rules": ["guards"],
     "member": ["active_effort", "active_calm"],
-    "teacher": ["active_guess", "active_least"],
-    "oracles": ["active_rechecked", "active_many"],
+    "teacher": ["active_teacher", "active_hints", "active_least"],
+    "oracles": ["active_guessing", "active_rechecked", "active_label"],
 }
 SECONDS = 20
 

@@ -14,18 +14,15 @@ from pathlib import Path
 import spot
 
 import inputs
-from formulas import ASSUMPTIONS, GUARANTEES, contracts
+from formulas import ASSUMPTIONS
 from measure import DPAINF, autfilt, dpainf, states, table
+from oracles import conjunction
 from quality import SEED
 from reduction import POSTPROCESS
 
 TASKS = 12
 DEMANDS = ["{0}", "{1} -> {0}", "{0} W {1}", "({1} -> {0}) W {2}", "{0} | X {0}", "F {0}"]
-ORACLE_SECONDS = 20
-
-
-def conjunction(rng: random.Random, count: int, kinds: list[str] = GUARANTEES) -> str:
-    return next(contracts(rng, count, kinds, assumptions=0)).removeprefix("(1) -> ")
+ORACLE_SECONDS = 30
 
 
 def times(seconds: list[float]) -> list[str]:

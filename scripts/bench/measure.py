@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import shutil
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -72,3 +74,11 @@ def table(header: list[str], rows: Iterable[list[object]]) -> None:
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
     print()
+
+
+def with_python_module(scratch: Path, script: str) -> str:
+    """The output of a `script` that has the release build of the Python module."""
+    package = scratch / "module/dpainf"
+    shutil.copytree(RELEASE.parents[1] / "python/dpainf", package, dirs_exist_ok=True)
+    shutil.copy(RELEASE / "lib_native.so", package / "_native.abi3.so")
+    return subprocess.check_output([sys.executable, "-c", script], cwd=package.parent, text=True)

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import json
-import shutil
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -13,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import reelay
 
-from measure import DPAINF, RELEASE, dpainf, median_seconds, table
+from measure import DPAINF, RELEASE, dpainf, median_seconds, table, with_python_module
 
 STEPS = 1_000_000
 Columns = dict[str, list[int]]
@@ -144,14 +142,10 @@ def many_rules(path: Path) -> Path:
 
 def in_python(scratch: Path, call: str) -> Callable[[], float]:
     """Times a `call` on the `rules`, in a process that has the release build of the module."""
-    package = scratch / "module/dpainf"
-    shutil.copytree(RELEASE.parents[1] / "python/dpainf", package, dirs_exist_ok=True)
-    shutil.copy(RELEASE / "lib_native.so", package / "_native.abi3.so")
     script = f"""import dpainf, statistics, timeit
 rules = dpainf.Rules.read("../rules.ltl")
 print(statistics.median(timeit.repeat(lambda: {call}, number=1, repeat=5)))"""
-    command = [sys.executable, "-c", script]
-    return lambda: float(subprocess.check_output(command, cwd=package.parent))
+    return lambda: float(with_python_module(scratch, script))
 
 
 def other_inputs(scratch: Path) -> Iterator[list[object]]:
