@@ -19,7 +19,7 @@ automata::tuning! { "active":
     /// For each guess in a row that does not explain the words, it grows by this share, divided by the number of names.
     failure_surcharge: f64 = 5.0,
     /// The factor on it for each guess in a row that gets known words wrong.
-    misfit_factor: f64 = 1.25,
+    error_factor: f64 = 1.25,
     /// A guess explains the words if it has fewer bits than this share of a list of their signs. Its first bits for
     /// each name are free, since even the right guess is longer than a few signs.
     share_of_signs: f32 = 0.7,

@@ -19,7 +19,7 @@ pub(super) struct Guess<'a> {
 
 pub(super) enum Form<'a> {
     Rules(&'a RuleList),
-    Automaton(Automaton),
+    Automaton(Box<Automaton>),
 }
 
 impl<'a> Guess<'a> {
@@ -32,7 +32,7 @@ impl<'a> Guess<'a> {
     ) -> Attempt<Option<Self>> {
         let form = match RuleList::of(hypothesis) {
             Some(rules) => Some(Form::Rules(rules)),
-            None => builder.automaton_of(hypothesis, control)?.map(Form::Automaton),
+            None => builder.automaton_of(hypothesis, control)?.map(Box::new).map(Form::Automaton),
         };
         Ok(form.map(|form| Self { hypothesis, task, form }))
     }

@@ -16,8 +16,8 @@ mod questions;
 mod record;
 mod words;
 
-use automata::Result;
 use automata::search::{Attempt, Control, Stop, if_done, on_threads};
+use automata::{Automaton, Result};
 
 use self::guess::{Form, Guess};
 use self::hints::Hints;
@@ -48,7 +48,7 @@ pub(super) struct Guesser {
 
 /// What has come of a guess.
 enum Outcome {
-    Accepted(Proposal),
+    Accepted(Box<Proposal>),
     /// It gets these words wrong. There are none if the teacher could not be shown it.
     Wrong(Vec<Candidate>),
 }
@@ -144,15 +144,15 @@ impl Guesser {
         }
         if wrong.is_empty() {
             match self.show(guess, builder, knowledge)? {
-                Outcome::Accepted(proposal) => return Ok(Some(proposal)),
+                Outcome::Accepted(proposal) => return Ok(Some(*proposal)),
                 Outcome::Wrong(words) => wrong = words,
             }
         }
         if !wrong.is_empty() && knowledge.can_ask()? {
             wrong.sort_by_key(|word| word.steps.len());
             // If the variants of the shortest word have not helped, those of another may.
-            let word =
-                wrong.swap_remove(self.record.misfits.saturating_sub(1) as usize % wrong.len());
+            let word = wrong
+                .swap_remove(self.record.wrong_in_a_row.saturating_sub(1) as usize % wrong.len());
             if_done(self.questions.explore(guess, word, knowledge))?;
         }
         Ok(None)
@@ -166,7 +166,7 @@ impl Guesser {
     ) -> Result<Outcome> {
         let Guess { hypothesis, task, form } = guess;
         let automaton = match form {
-            Form::Automaton(automaton) => Some(automaton.clone()),
+            Form::Automaton(automaton) => Some(Automaton::clone(automaton)),
             Form::Rules(_) => {
                 builder.automaton_of(hypothesis, &knowledge.control.for_share(1.0))?
             }
@@ -179,7 +179,7 @@ impl Guesser {
             return Ok(Outcome::Wrong(Vec::new()));
         };
         let Some(refutation) = knowledge.refutation(&proposal.automaton)? else {
-            return Ok(Outcome::Accepted(proposal));
+            return Ok(Outcome::Accepted(Box::new(proposal)));
         };
         if refutation.is_from_teacher && !knowledge.can_ask()? {
             let shortest = refutation.words.iter().min_by_key(|word| word.letters().len());

@@ -13,7 +13,7 @@ pub(super) struct Record {
     /// The guesses in a row that have not.
     failures: u32,
     /// The guesses in a row that have got known words wrong.
-    pub misfits: u32,
+    pub wrong_in_a_row: u32,
 }
 
 /// `base` to a power that stays far from overflow.
@@ -32,12 +32,12 @@ impl Record {
         self.turns += 1;
         self.successes += u32::from(explains);
         self.failures = if explains { 0 } else { self.failures + 1 };
-        self.misfits = if guess.errors > 0 { self.misfits + 1 } else { 0 };
+        self.wrong_in_a_row = if guess.errors > 0 { self.wrong_in_a_row + 1 } else { 0 };
     }
 
     /// The share of the user's effort for the next search.
     pub fn effort_share(&self, can_ask: bool) -> f64 {
-        let growth = power(TUNING.effort_growth, self.misfits).min(TUNING.most_growth);
+        let growth = power(TUNING.effort_growth, self.wrong_in_a_row).min(TUNING.most_growth);
         // A longer guess has more to search. A teacher alone needs many rounds, so only ever rarer ones get more.
         let share = match can_ask {
             true => TUNING.guessing_effort * (1.0 + 0.1 * f64::from(self.successes.min(40))),
@@ -50,7 +50,7 @@ impl Record {
     /// on a guess that fits by chance. But a teacher can only be shown a guess that fits.
     pub fn error_bits(&self, can_ask: bool) -> f32 {
         match can_ask {
-            true => TUNING.error_bits * power(1.3, self.misfits) as f32,
+            true => TUNING.error_bits * power(1.3, self.wrong_in_a_row) as f32,
             false => TUNING.teacher_error_bits,
         }
     }
@@ -63,6 +63,6 @@ impl Record {
         TUNING.guessing_price / (names * names)
             * (1.0 + lateness * lateness)
             * power(1.0 + TUNING.failure_surcharge / names, self.failures)
-            * power(TUNING.misfit_factor, self.misfits)
+            * power(TUNING.error_factor, self.wrong_in_a_row)
     }
 }

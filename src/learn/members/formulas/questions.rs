@@ -91,7 +91,10 @@ impl RuleList {
         let evaluator = &mut Evaluator::default();
         let all = grid.all();
         // Going backwards, these are the words that the later rules accept.
-        let mut accepted = if self.otherwise { all.clone() } else { &all - &all };
+        let mut accepted = all.clone();
+        if !self.otherwise {
+            accepted.remove(&all);
+        }
         let mut places: Vec<Place> = Vec::new();
         for (rule, sign) in self.rules.iter().rev() {
             let caught = evaluator.caught(rule, grid) & &all;

@@ -51,6 +51,6 @@ automata::tuning! { "formulas":
     /// The nanoseconds of each search for a cover at the whole effort, and at most for each squared bit of the cover.
     covering_work: f64 = 5e9,
     covering_patience: f32 = 30.0,
-    /// The windows among which a cover's next rule is chosen. More make better steps, and fewer of them.
-    windows_per_rule: usize = 8,
+    /// The conjunctions among which a cover's next rule is chosen. More make better steps, and fewer of them.
+    conjunctions_per_rule: usize = 8,
 }

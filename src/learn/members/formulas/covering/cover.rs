@@ -3,12 +3,12 @@
 //! A list is made of a few *layers*, whose rules have one sign. A rule is *pure* in a layer if all words that reach the
 //! layer and that it catches have that sign. It then takes those words away, and further rules become pure in the next
 //! layer (Rivest 1987). So a set of rules needs no order: it is a *cover* if the layers leave no negative word. If they
-//! leave some, windows are grown until they do not.
+//! leave some, conjunctions are grown until they do not.
 
 use automata::search::{Attempt, Control, luck};
 use fastrand::Rng;
 
-use super::windows::Windows;
+use super::conjunctions::Conjunctions;
 use crate::members::formulas::evaluator::Evaluator;
 use crate::members::formulas::hypothesis::RuleList;
 use crate::members::formulas::list::{CostModel, Entry, List};
@@ -40,12 +40,12 @@ struct Layers {
 
 pub(super) struct Coverer<'a> {
     pub costs: &'a CostModel<'a>,
-    pub windows: &'a Windows,
+    pub conjunctions: &'a Conjunctions,
     /// The sign of each layer. The last one rejects, and the other words are accepted.
     pub signs: &'a [bool],
     pub random: Rng,
     pub evaluator: Evaluator,
-    /// No window is grown after so much work.
+    /// No conjunction is grown after so much work.
     pub most_work: u64,
 }
 
@@ -86,8 +86,8 @@ impl Coverer<'_> {
         obstacles.min_by_key(WordSet::count).unwrap_or_else(|| positive.clone())
     }
 
-    /// Adds the window that saves the most missed words for its bits, among a few. False if none is found.
-    fn add_window(&mut self, entries: &mut Vec<Entry>, layers: &Layers) -> bool {
+    /// Adds the conjunction that saves the most missed words for its bits, among a few. False if none is found.
+    fn add_conjunction(&mut self, entries: &mut Vec<Entry>, layers: &Layers) -> bool {
         let obstacles = self.obstacles(entries, layers);
         let grid = self.costs.grid;
         let sides = self.signs.iter().zip(&layers.reaching).map(|(&sign, reaching)| {
@@ -96,19 +96,19 @@ impl Coverer<'_> {
         });
         let sides = Vec::from_iter(sides);
         let mut best = None;
-        for attempt in 0..4 * TUNING.windows_per_rule {
-            if attempt >= TUNING.windows_per_rule && best.is_some() {
+        for attempt in 0..4 * TUNING.conjunctions_per_rule {
+            if attempt >= TUNING.conjunctions_per_rule && best.is_some() {
                 break;
             }
             let layer = attempt % sides.len();
             let work = &mut self.evaluator.work;
-            let Some(rule) = self.windows.grown(&sides[layer], &mut self.random, work) else {
+            let Some(rule) = self.conjunctions.grown(&sides[layer], &mut self.random, work) else {
                 continue;
             };
             entries.push(self.entry(rule));
             let saved = layers.missed.count() - self.layers(entries, None).missed.count();
             let entry = entries.pop().expect("it was just added");
-            // An accepting window may take several others to free a rule.
+            // An accepting conjunction may take several others to free a rule.
             let cleared =
                 entry.caught.count_shared(&obstacles) as f32 / obstacles.count().max(1) as f32;
             let merit = (saved as f32 + cleared / 2.0) / entry.bits;
@@ -119,7 +119,7 @@ impl Coverer<'_> {
         best.map(|(_, entry)| entries.push(entry)).is_some()
     }
 
-    /// Some of the `entries`, with windows for the words that they miss. `None` if windows do not tell the signs
+    /// Some of the `entries`, with conjunctions for the words that they miss. `None` if conjunctions do not tell the signs
     /// of those, or take more than `most_bits` or too much work.
     pub fn completed(&mut self, mut entries: Vec<Entry>, most_bits: f32) -> Option<Cover> {
         let first_new = entries.len();
@@ -128,7 +128,7 @@ impl Coverer<'_> {
             let new_bits: f32 = entries[first_new..].iter().map(|entry| entry.bits).sum();
             let has_room = new_bits <= most_bits && layers.order.len() < MAX_RULES;
             let has_time = self.evaluator.work < self.most_work;
-            if !has_room || !has_time || !self.add_window(&mut entries, &layers) {
+            if !has_room || !has_time || !self.add_conjunction(&mut entries, &layers) {
                 return None;
             }
             layers = self.layers(&entries, None);

@@ -2,18 +2,18 @@
 //!
 //! Most of a hardware specification says what may follow what, as `G(a & b -> X c)` does, and it may have dozens of
 //! such rules. The general search finds about ten. Beyond that, it patches its errors with obscure temporal rules
-//! faster than it finds plain ones. Here each new rule is one of the `windows`, and a `cover` never has an error.
+//! faster than it finds plain ones. Here each new rule is one of the `conjunctions`, and a `cover` never has an error.
 //! The rules of the general search may be part of it.
 
+mod conjunctions;
 mod cover;
-mod windows;
 
 use automata::search::Attempt;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use self::conjunctions::Conjunctions;
 use self::cover::{Cover, Coverer};
-use self::windows::Windows;
 use super::evaluator::Evaluator;
 use super::familiar::familiar_rules;
 use super::grid::Grid;
@@ -29,7 +29,7 @@ const SHAPES: [&[bool]; 2] = [&[true, false], &[false, true, false]];
 
 /// A cover is to get all words right, so it sees far more of them than a walk does.
 const MOST_WORDS: usize = 20_000;
-/// Each window tries each literal, which gets slow beyond so many names.
+/// Each conjunction tries each literal, which gets slow beyond so many names.
 const MOST_NAMES: usize = 64;
 /// Until there is any cover, a search gets this many times its work.
 const FIRST_COVER: u64 = 10;
@@ -55,7 +55,7 @@ impl Member for CoveringSearch {
         let grid = &Grid::new(words.examples(), task);
         let familiar = &familiar_rules(task);
         let costs = &CostModel { familiar, ..CostModel::new(grid, task, 0.0, false) };
-        let windows = &Windows::new(grid);
+        let conjunctions = &Conjunctions::new(grid);
         let lists = judge.standing().finalists.iter().filter_map(RuleList::of);
         let borrowed = Vec::from_iter(lists.flat_map(|list| &list.rules).map(|it| it.0.clone()));
         let work = (effort * TUNING.covering_work) as u64;
@@ -63,7 +63,7 @@ impl Member for CoveringSearch {
         let search = |(rules, signs): (&mut Vec<Rule>, &[bool])| {
             let mut coverer = Coverer {
                 costs,
-                windows,
+                conjunctions,
                 signs,
                 random: Rng::with_seed(self.turns),
                 evaluator: Evaluator::default(),

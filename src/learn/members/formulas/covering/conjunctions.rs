@@ -1,6 +1,6 @@
 //! Rules that look at two steps in a row, and catch words of one sign only.
 //!
-//! Such a *window* is a set of literals about one step and the next, as in `F(req & !ack & X!req)`. It grows around
+//! Such a *conjunction* is a set of literals about one step and the next, as in `F(req & !ack & X!req)`. It grows around
 //! one position of one word, from the literals that hold there, until it holds nowhere in a word of the other sign.
 
 use automata::search::lanes::Lanes;
@@ -20,11 +20,11 @@ struct Condition {
     positions: Vec<Lanes>,
 }
 
-pub(super) struct Windows {
+pub(super) struct Conjunctions {
     conditions: Vec<Condition>,
 }
 
-impl Windows {
+impl Conjunctions {
     pub fn new(grid: &Grid) -> Self {
         let evaluator = &mut Evaluator::default();
         let literals = (0..2 * grid.propositions as u16).map(Operator::Literal);
@@ -38,7 +38,7 @@ impl Windows {
         Self { conditions: rules.map(condition).chain([first]).collect() }
     }
 
-    /// A window that holds at a random position of the first of the `sides`, and at none of the second. `None` if
+    /// A conjunction that holds at a random position of the first of the `sides`, and at none of the second. `None` if
     /// the second has the same two steps.
     pub fn grown(&self, sides: &[Vec<Lanes>; 2], random: &mut Rng, work: &mut u64) -> Option<Rule> {
         let (row, lane) = any_position(&sides[0], random)?;
@@ -82,7 +82,7 @@ fn narrow(positions: &mut [Lanes], condition: &Condition) {
     positions.iter_mut().zip(&condition.positions).for_each(|(row, &holding)| *row &= holding);
 }
 
-/// The literals are sorted, so that each window has one rule.
+/// The literals are sorted, so that each conjunction has one rule.
 fn rule_of(conditions: &[&Condition]) -> Option<Rule> {
     let mut literals = Vec::from_iter(conditions.iter().filter_map(|it| it.literal.as_ref()));
     literals.sort();
