@@ -72,7 +72,7 @@ pub(super) fn learn(
 fn verified(formula: Formula, knowledge: &Knowledge, options: &Options) -> Result<Verified> {
     let lines = lines(knowledge)?;
     let control = options.within(&knowledge.control).search().control();
-    let request = Request::new(&lines, options, Wanted::Formula, knowledge.bounds.as_deref())?;
+    let request = Request::new(&lines, options, Wanted::Formula, knowledge.bounds.as_ref())?;
     let mut verified = verify(Answer::new(formula, "formulas"), &request, &control)?;
     verified.context.steps = knowledge.control.steps();
     Ok(verified)

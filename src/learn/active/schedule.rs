@@ -7,8 +7,6 @@
 //! Each turn costs something, and no price falls to 0. So no learner waits for ever, and the run ends no later than
 //! when the exact learner is done.
 
-use std::sync::Arc;
-
 use automata::search::{Attempt, Stop};
 use automata::{Automaton, Result};
 
@@ -107,8 +105,8 @@ pub(super) fn accepted(
         if knowledge.names.len() != names {
             learners.guesser.forget_words();
             learners.memory = Memory::of_team(Team::for_guesses());
-            let bounds = bounds_of(&knowledge.sample()?, options, wanted, &knowledge.control)?;
-            knowledge.bounds = bounds.map(Arc::new);
+            knowledge.bounds =
+                bounds_of(&knowledge.sample()?, options, wanted, &knowledge.control)?;
         }
     }
 }
@@ -117,11 +115,14 @@ impl Learner {
     fn suits(self, knowledge: &Knowledge, options: &Options) -> bool {
         // If the teacher may be content with several languages, the first one found need not have the smallest
         // automaton, nor one of the kind asked for.
-        let any_will_do = knowledge.has_one_language();
-        let is_allowed = options.algorithm == Algorithm::Auto && (any_will_do || !options.minimal);
+        let has_one_language = knowledge.has_one_language();
+        let is_allowed =
+            options.algorithm == Algorithm::Auto && (has_one_language || !options.minimal);
         match self {
             Self::Exact => {
-                is_allowed && knowledge.has_member() && (any_will_do || !options.is_restricted())
+                is_allowed
+                    && knowledge.has_member()
+                    && (has_one_language || !options.is_restricted())
             }
             // A teacher alone may well accept a bound as it is. The passive learner looks for something simpler.
             Self::Guesser => {

@@ -46,7 +46,7 @@ pub(super) fn as_automaton(
     let automaton = knowledge.in_final_form(language.automaton())?;
     let lines = knowledge.all_lines()?;
     let options = &options.within(&knowledge.control);
-    let request = Request::new(&lines, options, Wanted::Automaton, knowledge.bounds.as_deref())?;
+    let request = Request::new(&lines, options, Wanted::Automaton, knowledge.bounds.as_ref())?;
     if !request.restriction.admits_automaton(&automaton) {
         return Err(Error::RuledOut(
             "this kind of automaton: the teacher's language needs another".into(),

@@ -57,6 +57,11 @@ impl Task {
             + if errors > 0 { NOISE_BITS + ERROR_BITS * errors as f32 } else { 0.0 }
     }
 
+    /// The bits that it takes to list the sign of each word, without any hypothesis.
+    pub fn bits_of_signs(&self) -> f32 {
+        subset_bits(self.rarer as u32, (self.examples.len() - self.rarer) as u32)
+    }
+
     /// How many of the `errors` are not tolerated, and so have to be repaired.
     pub fn exceptions(&self, errors: usize) -> usize {
         errors.saturating_sub(self.tolerance.unwrap_or(0))

@@ -104,12 +104,6 @@ impl Task {
         Self { first_bits, valuations, ..self }
     }
 
-    /// A task without words whose letters are these `valuations`. Of a plain letter, just its name holds.
-    pub fn with_other_letters(&self, valuations: Vec<Valuation>) -> Self {
-        let no_letters = Self { valuations: None, first_bits: Vec::new(), ..self.without_words() };
-        no_letters.with_valuations(Some(valuations))
-    }
-
     pub fn without_words(&self) -> Self {
         Self {
             letters: self.letters.clone(),

@@ -40,7 +40,9 @@ impl<'a> Guess<'a> {
     pub fn judgements(&self, words: &[Candidate]) -> Vec<Judgement> {
         let (words, valuations) = numbered(words);
         match &self.form {
-            Form::Rules(list) => list.judge(&words, &self.task.with_other_letters(valuations)),
+            Form::Rules(list) => {
+                list.judge(&words, &self.task.without_words().with_valuations(Some(valuations)))
+            }
             Form::Automaton(automaton) => {
                 let runner = automaton.runner();
                 let accepted = words.iter().map(|it| runner.accepts(&it.word, &valuations));

@@ -71,8 +71,7 @@ impl Guesser {
         }
         let sample = knowledge.sample_with_instances(&self.hints.words())?;
         sample.check_signs().map_err(|_| Stop::GaveUp)?;
-        let request =
-            Request::new(&sample, options, Wanted::Automaton, knowledge.bounds.as_deref())?;
+        let request = Request::new(&sample, options, Wanted::Automaton, knowledge.bounds.as_ref())?;
         let bounds = request.bounds.map(Bounds::formulas).unwrap_or_default();
         let task = &Task { is_provisional: true, is_guess: true, bounds, ..request.goal()?.task() };
         // The steps of hundreds of searches are not worth keeping.
@@ -181,11 +180,11 @@ impl Guesser {
         let Some(refutation) = knowledge.refutation(&proposal.automaton)? else {
             return Ok(Outcome::Accepted(Box::new(proposal)));
         };
-        if refutation.is_from_teacher && !knowledge.can_ask()? {
-            let shortest = refutation.words.iter().min_by_key(|word| word.letters().len());
-            shortest
-                .into_iter()
-                .for_each(|word| self.hints.add(word, &proposal.automaton, knowledge));
+        if refutation.is_from_teacher
+            && !knowledge.can_ask()?
+            && let Some(shortest) = refutation.words.iter().min_by_key(|word| word.letters().len())
+        {
+            self.hints.add(shortest, &proposal.automaton, knowledge);
         }
         let words = refutation.words.iter().map(|word| Candidate::of_known(word, knowledge));
         Ok(Outcome::Wrong(words.collect()))

@@ -137,7 +137,7 @@ fn telling(
     near.retain(|word| !knowledge.is_settled(&word.steps, word.spoke));
     near.sort_by_key(|word| word.steps.len());
     let (words, valuations) = numbered(&near);
-    let letters = guess.task.with_other_letters(valuations);
+    let letters = guess.task.without_words().with_valuations(Some(valuations));
     let best = rules.telling_words(&words, &letters, guess.task, SPARE * count, &mut editor.random);
     Group { words: best.into_iter().map(|place| near[place].clone()).collect(), count }
 }

@@ -1,7 +1,5 @@
 //! How the guesses have fared, and what follows for the effort of the next and for the guesser's price.
 
-use automata::search::bits::subset_bits;
-
 use crate::active::tuning::TUNING;
 use crate::task::{Hypothesis, Task};
 
@@ -25,10 +23,9 @@ impl Record {
     pub fn add(&mut self, guess: &Hypothesis, task: &Task) {
         /// Further names are seldom all in use.
         const MOST_NAMES: usize = 16;
-        let signs = subset_bits(task.rarer as u32, (task.examples.len() - task.rarer) as u32);
         let head_start = TUNING.bits_per_name * task.propositions.min(MOST_NAMES) as f32;
         let bits = guess.bits + TUNING.error_bits * guess.errors as f32;
-        let explains = bits < head_start + TUNING.share_of_signs * signs;
+        let explains = bits < head_start + TUNING.share_of_signs * task.bits_of_signs();
         self.turns += 1;
         self.successes += u32::from(explains);
         self.failures = if explains { 0 } else { self.failures + 1 };

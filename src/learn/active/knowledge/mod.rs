@@ -43,7 +43,7 @@ pub(super) struct Knowledge<'a> {
     unsampled: FxHashMap<Lasso, Option<bool>>,
     /// The membership oracle is not asked about these words.
     settled: Vec<Settled>,
-    pub bounds: Option<Arc<Bounds>>,
+    pub bounds: Option<Bounds>,
     has_free_words: bool,
     /// How often the teacher has said that a word is positive, after it had been left free.
     pub revisions: usize,
@@ -89,7 +89,7 @@ impl<'a> Knowledge<'a> {
             unsampled: FxHashMap::default(),
             has_free_words: settled.iter().any(|settled| settled.sign.is_none()),
             settled,
-            bounds: bounds.map(Arc::new),
+            bounds,
             revisions: 0,
             last_assumption: usize::MAX,
             instances: Vec::new(),

@@ -128,7 +128,7 @@ impl Knowledge<'_> {
 
     /// A word for each bound that `hypothesis` misses. The teacher need not see such a hypothesis.
     pub fn missed_bounds(&mut self, hypothesis: &Automaton) -> Attempt<Vec<Lasso>> {
-        let Some(bounds) = self.bounds.clone() else { return Ok(Vec::new()) };
+        let Some(bounds) = &self.bounds else { return Ok(Vec::new()) };
         let hypothesis = self.in_final_form(hypothesis)?;
         let mut words = Vec::new();
         for positive in [false, true] {

@@ -14,10 +14,11 @@ use crate::task::{Form, Hypothesis, Task, labelled, with_whole_classes};
 
 /// The work on all of them, which is under two seconds.
 const WORK: f64 = 3e8;
-/// The nanoseconds of a unit of that work.
-const UNIT: f64 = 5.0;
 /// The share of what is left that one may take. More leaves too little for the next if it fails.
 const SHARE: f64 = 0.6;
+
+/// The nanoseconds that a translation takes for one unit of its budget.
+pub(super) const TRANSLATION_UNIT: u64 = 5;
 
 /// A fingerprint, and its automaton unless that is too large.
 type Built = (u64, Option<Automaton>);
@@ -47,7 +48,8 @@ impl<'a> Builder<'a> {
 
     /// The nanoseconds that it has worked, roughly.
     pub fn work(&self) -> f64 {
-        UNIT * (self.allowed - self.done.lock().expect("no thread has panicked").0)
+        TRANSLATION_UNIT as f64
+            * (self.allowed - self.done.lock().expect("no thread has panicked").0)
     }
 
     /// The automaton of `hypothesis`, or `None` if it is too large or not of the kind asked for.

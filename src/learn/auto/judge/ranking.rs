@@ -5,12 +5,12 @@
 //! that its member knows, then those in an evenly spaced subset, then all. The check ends as soon as the hypothesis has
 //! too many errors to replace any of the four.
 
+use super::building::TRANSLATION_UNIT;
 use crate::task::{
     Form, Hypothesis, Judge, STUTTER_BITS, Standing, TableCode, Task, Verdict, stuttering,
     with_unused_transitions_filled,
 };
 use automata::search::Control;
-use automata::search::bits::subset_bits;
 use automata::words::Example;
 use automata::{Dpa, Residuals, Result};
 use rustc_hash::FxHashSet;
@@ -29,9 +29,8 @@ const MAX_PRIORITIES: usize = 32;
 const GAIN: f32 = 0.01;
 /// A hypothesis with errors has found a pattern if it takes at most this share of the bits that list the signs.
 const PATTERN_SHARE: f32 = 0.3;
-/// The work on a formula's automaton, if only that can show its kind, and the nanoseconds of a unit of it.
+/// The work on a formula's automaton, if only that can show its kind.
 const KIND_WORK: u64 = 20_000_000;
-const KIND_UNIT: u64 = 5;
 
 pub(crate) struct Ranking<'a> {
     pub task: &'a Task,
@@ -143,7 +142,7 @@ impl<'a> Ranking<'a> {
         let Some(formula) = symbolic.formula() else { return Ok(true) };
         let budget = &mut self.control.budget(KIND_WORK);
         let is_admitted = self.task.admits_formula_within(&formula, budget)?;
-        self.work += KIND_UNIT * (KIND_WORK - budget.left());
+        self.work += TRANSLATION_UNIT * (KIND_WORK - budget.left());
         if !is_admitted {
             self.refused.insert(symbolic.fingerprint());
         }
@@ -162,7 +161,7 @@ impl<'a> Ranking<'a> {
         const HEAD_START: f32 = 24.0;
         let task = self.task;
         let words = self.task.examples.len();
-        let signs = self.bits_of_signs();
+        let signs = task.bits_of_signs();
         let exceptions = task.exceptions(hypothesis.errors);
         let is_long = match task.tolerance.is_some() && hypothesis.errors > 0 {
             true => {
@@ -172,12 +171,6 @@ impl<'a> Ranking<'a> {
             false => task.with_errors_listed(hypothesis) > (signs + HEAD_START).max(FEW_BITS),
         };
         self.standing.settled.is_none() && (is_long || (exceptions > 8 && 10 * exceptions > words))
-    }
-
-    /// The bits that it takes to list the sign of each word, without any hypothesis.
-    fn bits_of_signs(&self) -> f32 {
-        let Task { examples, rarer, .. } = self.task;
-        subset_bits(*rarer as u32, (examples.len() - rarer) as u32)
     }
 
     /// A hypothesis that gets a few words wrong, if the signs of those words are likely to be wrong. It is either much
@@ -193,7 +186,7 @@ impl<'a> Ranking<'a> {
         let is_few = (1..=(task.examples.len() / 10).max(1)).contains(&tolerant.errors);
         let saves_much = task.score(best) - bits >= BITS_PER_WORD * tolerant.errors as f32;
         let explains = tolerant.errors <= STRAY_ERRORS
-            || tolerant.bits <= PATTERN_SHARE * self.bits_of_signs();
+            || tolerant.bits <= PATTERN_SHARE * task.bits_of_signs();
         (is_few && saves_much && explains).then_some(tolerant)
     }
 
