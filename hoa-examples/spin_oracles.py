@@ -15,7 +15,8 @@ from dataclasses import dataclass
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
-# A loop is run this often, which is enough for a model with so many states.
+# A loop is run this often, which is enough for a model with up to 32 states. With more, a sign may
+# be wrong. The teacher's search is exact, so `learn` then ends with a contradiction.
 LOOP_ROUNDS = 32
 CYCLE_MARK = "<<<<<START OF CYCLE>>>>>"
 

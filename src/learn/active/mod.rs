@@ -1,7 +1,7 @@
 //! Learning from oracles: a teacher that refutes hypotheses, and a membership oracle that signs words.
 //!
-//! `with_membership` has only the second, and asks about the words that decide between rivals. `with_teacher` has the
-//! first or both. Its `schedule` gives turns to three learners:
+//! Without a teacher, `with_membership` asks about the words that decide between rivals. With a teacher, `with_teacher`
+//! runs the `schedule`, which gives turns to three learners:
 //!
 //! | learner | it is good at | it needs |
 //! |---|---|---|

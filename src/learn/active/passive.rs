@@ -26,7 +26,7 @@ pub(super) struct PassiveLearner {
 }
 
 impl PassiveLearner {
-    /// Returns its answer if the teacher accepts it. It does not give up on an automaton, but on a formula whose
+    /// Returns its answer if the teacher accepts it. Gives up only if a formula is `wanted`, and that formula's
     /// automaton is too large.
     pub fn turn(
         &mut self,

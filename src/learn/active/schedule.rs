@@ -26,7 +26,7 @@ pub(super) enum Accepted {
     Passive(Box<Verified>),
 }
 
-/// Of two that have spent the same, the earlier goes first.
+/// If two learners have spent the same, the one that is listed first gets the turn.
 #[derive(Clone, Copy, PartialEq)]
 enum Learner {
     Exact,
@@ -42,7 +42,7 @@ struct Account {
 }
 
 struct Learners {
-    /// It asks as soon as it exists.
+    /// The exact learner is made in its first turn, since making it takes queries.
     exact: Option<ExactLearner>,
     guesser: Guesser,
     passive: PassiveLearner,
@@ -100,7 +100,7 @@ pub(super) fn accepted(
         if learner == Learner::Guesser && knowledge.progress() == progress {
             accounts[next].spent = accounts[next].spent.max(least_of_others + 1.0);
         }
-        // A learner saves nothing up while it is out.
+        // An inactive learner keeps pace with the others, or it would get all turns once it is active.
         accounts.iter_mut().for_each(|account| account.spent = account.spent.max(spent));
         if knowledge.names.len() != names {
             learners.guesser.forget_words();
@@ -163,7 +163,7 @@ impl Learners {
             }
             Learner::Passive => {
                 let mut options = options.clone();
-                // The one language is brought into the form asked for afterwards, which is far quicker.
+                // It is far quicker to find any automaton first, and to give it the form asked for afterwards.
                 if knowledge.has_one_language() {
                     options.acceptance = Acceptance::Parity;
                     options.priorities = None;

@@ -71,8 +71,8 @@ automata::tuning! { "active":
     /// The exact learner checks this many known words before each round. That takes time, and
     /// finds counterexamples without a question.
     rechecked: usize = 5000,
-    /// This many rounds pass before it tests its hypotheses, unless the next number of words are known
-    /// anyway. Higher values save queries, and cost rounds.
+    /// This many rounds pass before the exact learner tests its hypotheses, unless at least `few_words` words are
+    /// known anyway. Higher values save queries, and cost rounds.
     untested_rounds: usize = 4,
     few_words: usize = 200,
     /// The most tests of its labels before a round, and the most random words on top of one for each edge. More save

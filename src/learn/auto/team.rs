@@ -92,8 +92,8 @@ impl Team {
         team
     }
 
-    /// After a search for a guess, which the `winner` has made. Each turn with the oracles brings another search, so a
-    /// member that keeps losing sits more and more of them out. For those that were `close`, that comes later.
+    /// Records that the member `winner` has made the chosen guess. A member that keeps losing skips more and more of
+    /// the searches that follow. A loss counts less for the members that came `close`.
     pub fn rest_losers(&mut self, winner: &str, close: &[&str]) {
         const LOSSES_PER_REST: usize = 4;
         const MOST_RESTS: usize = 8;

@@ -24,7 +24,7 @@ pub(super) struct Class {
 }
 
 impl Class {
-    /// The letters must be valuations.
+    /// The class that `valuation` leads to. This is not for plain letters, which have no diagram.
     pub fn target(&self, valuation: &Valuation) -> State {
         self.branches[self.diagram.branch_of(valuation)].target
     }

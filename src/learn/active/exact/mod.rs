@@ -4,8 +4,8 @@
 //! on which none fit gets cells, by `layering`. Each word that a `conjecture` gets wrong adds a class, a branch or a
 //! block, or rules out some priorities.
 //!
-//! A free word refutes no hypothesis. Where the learner needs its sign to go on, it is taken to be negative. That makes a
-//! regular language too if the free words are regular, and else mostly costs a spare class.
+//! A free word refutes no hypothesis. Where the learner needs its sign to go on, it is taken to be negative. If the free
+//! words are a regular language, the assumed signs make one too. Otherwise a wrong assumption mostly costs a spare class.
 
 mod cell;
 mod conjecture;

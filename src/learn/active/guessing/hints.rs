@@ -1,7 +1,7 @@
 //! What the shortness of a teacher's words suggests.
 //!
 //! Many teachers give a shortest counterexample, as a bounded model checker does. The hypothesis was then right about
-//! all shorter words, so one round tells hundreds of signs. But no teacher promises that. With one that does not do so,
+//! all shorter words, so one round tells hundreds of signs. But no teacher promises that. With a teacher whose words are longer,
 //! the *hints* of different rounds soon contradict each other, and are then left aside. They only steer the guesses:
 //! no answer has to fit them.
 
@@ -16,7 +16,7 @@ use crate::active::tuning::TUNING;
 
 /// A longer counterexample is hardly the shortest.
 const LONGEST_WORD: usize = 16;
-/// The rounds before hints count. Each round that contradicts a hint undoes so many others.
+/// Hints count once so many rounds have confirmed them. Each round that contradicts a hint calls for as many more.
 const PROBATION: usize = 8;
 
 #[derive(Default)]

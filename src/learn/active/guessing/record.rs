@@ -35,7 +35,7 @@ impl Record {
     /// The share of the user's effort for the next search.
     pub fn effort_share(&self, can_ask: bool) -> f64 {
         let growth = power(TUNING.effort_growth, self.wrong_in_a_row).min(TUNING.most_growth);
-        // A longer guess has more to search. A teacher alone needs many rounds, so only ever rarer ones get more.
+        // A longer guess has more to search. A teacher alone needs many rounds, so few of them get more effort.
         let share = match can_ask {
             true => TUNING.guessing_effort * (1.0 + 0.1 * f64::from(self.successes.min(40))),
             false => TUNING.teacher_effort * power(1.6, (self.turns + 1).trailing_zeros().min(6)),
@@ -53,7 +53,7 @@ impl Record {
     }
 
     /// The price against the exact learner's, after so many `seconds` of work. That learner asks about each of the
-    /// `names` in each state, so there is the more to save the more names there are.
+    /// `names` in each state, so with more names a guess can save more.
     pub fn price(&self, names: usize, seconds: f64) -> f64 {
         let names = names.clamp(2, 12) as f64;
         let lateness = seconds / TUNING.guessing_seconds;

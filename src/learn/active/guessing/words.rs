@@ -108,7 +108,7 @@ impl Editor {
         self.in_form(word)
     }
 
-    /// Gives one name the same value in all `steps`, which is new in the first.
+    /// Flips a random name in the first of the `steps`, and gives it that value in all of them.
     fn change(&mut self, steps: &mut [Valuation]) {
         let name = self.below(self.names);
         let value = !steps[0].holds(name);
@@ -120,7 +120,7 @@ impl Editor {
         }
     }
 
-    /// If only whole runs matter, the steps that have the run marker make one.
+    /// If only whole runs matter, this keeps the steps that have the run marker, and ends the run after them.
     pub fn in_form(&self, mut word: Candidate) -> Candidate {
         if let Some(run_marker) = self.run_marker {
             word.steps.retain(|step| step.holds(run_marker));

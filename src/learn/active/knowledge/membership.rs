@@ -16,8 +16,8 @@ impl Knowledge<'_> {
         self.known(word).or_else(|| self.unsampled.contains_key(word).then_some(false))
     }
 
-    /// Assumed signs need not make a regular language, so one turn of the exact learner might never end. This lets
-    /// it about double the queries.
+    /// Assumed signs need not make a regular language, so one turn of the exact learner might never end. After this call,
+    /// [`Self::signs`] gives up once the queries have about doubled.
     pub fn limit_assumptions(&mut self) {
         const FEW_QUERIES: usize = 10_000;
         self.last_assumption = 2 * self.queries + FEW_QUERIES;

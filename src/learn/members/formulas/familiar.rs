@@ -8,9 +8,9 @@ use ltl::Ltl;
 use super::rule::{MAX_NODES, Rule};
 use crate::task::Task;
 
-/// The bits that say which of them is meant.
+/// The bits that say which rule of the bounds is meant.
 pub(super) const FAMILIAR_BITS: f32 = 4.0;
-/// Each is tried in each search for a guess.
+/// Each search for a guess tries all these rules, so their number is limited.
 const MOST_RULES: usize = 64;
 
 /// The rules for the words that keep a part of a bound, and for those that break it.

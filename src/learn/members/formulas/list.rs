@@ -39,9 +39,9 @@ pub struct CostModel<'a> {
     /// If rules may only reject, this is the price in bits of each negative word that no rule
     /// catches.
     pub missed_bits: Option<f32>,
-    /// Whether the list is a guess for oracles. Few words then show each rule, so more weighs against a patch.
+    /// Whether the list is a guess for oracles. Such a list also pays its [`nesting_bits`].
     pub is_guess: bool,
-    /// These rules cost next to nothing.
+    /// The rules that the caller has written into a bound. They cost only a few bits.
     pub familiar: &'a [Rule],
 }
 

@@ -77,8 +77,8 @@ impl Coverer<'_> {
         Layers { order, reaching, missed }
     }
 
-    /// The positive words that reach the last layer. If some keep one of the `entries` from catching missed words,
-    /// just those.
+    /// The positive words that reach the last layer. If one of the `entries` would catch missed words but is not pure,
+    /// only the positive words that it catches are returned.
     fn obstacles(&mut self, entries: &[Entry], layers: &Layers) -> WordSet {
         let positive = &layers.reaching[self.signs.len() - 1][1];
         let blocked = entries.iter().filter(|entry| entry.caught.meets(&layers.missed));
