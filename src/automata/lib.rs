@@ -2,7 +2,8 @@
 //!
 //! | module | its job |
 //! |---|---|
-//! | [`words`] | labels as decision diagrams, alphabets, lassos, and the values of propositions along a trace |
+//! | [`diagram`] | decision diagrams, for labels and for all edges of a state |
+//! | [`words`] | labels, alphabets, lassos, and the values of propositions along a trace |
 //! | `dpa`, exported here | [`Automaton`] and the table [`Dpa`]: normalization, equivalence, products |
 //! | [`precise`] | sections 3 and 4 of the paper: precise DPAs and families of right congruences |
 //! | [`reduce`] | smaller automata for a known language |
@@ -26,6 +27,7 @@
 //!
 //! Programs should depend on the crate `dpainf`, whose names stay the same from release to release.
 
+pub mod diagram;
 mod dpa;
 mod error;
 pub mod hoa;
@@ -40,11 +42,11 @@ pub mod text;
 pub mod words;
 
 pub use self::dpa::{
-    AcceptedWords, Annotations, Automaton, Block, Counting, Difference, Dpa, Edge, End, Graph,
-    Layer, Lengths, Loops, Monitor, OpenRun, OpenRunner, Outcome, Overlaps, Priority, Reading,
-    Residuals, SatEncoding, Shape, State, StepList, Ts, Walker, coarsest_congruence, components,
-    explore, is_accepting, layered_dpa, least_priority, random_words, random_words_of_valuations,
-    recurring_priority, tabulate,
+    Acceptance, AcceptedWords, Annotations, Automaton, Block, Construction, Counting,
+    DiagramAutomaton, Difference, Dpa, Edge, End, Graph, Layer, Lengths, Loops, Monitor, OpenRun,
+    OpenRunner, Outcome, Overlaps, Priority, Reading, Residuals, SatEncoding, Shape, State,
+    StepList, Ts, Walker, coarsest_congruence, components, explore, is_accepting, layered_dpa,
+    least_priority, random_words, random_words_of_valuations, recurring_priority, tabulate,
 };
 pub use self::error::{Diagnostic, Error, Result};
 pub use self::message::{Message, SHOWN_CHARACTERS, abridged, printable, shown};

@@ -30,6 +30,8 @@ pub(crate) const MAX_LABEL_NODES: usize = 1 << 20;
 /// Pairs of nodes that one operation on two labels visits. There can be as many as the product of
 /// their sizes, even if the result is a constant.
 pub(crate) const MAX_NODE_PAIRS: usize = 8 * MAX_LABEL_NODES;
+/// The words of memory for a tuple of decision nodes, and for the node that is made of it.
+const CELLS_PER_TUPLE: usize = 8;
 
 /// Fails if `what` of the input `name` has more `bytes` than an input may have.
 pub fn check_input_size(name: &str, what: &str, bytes: usize) -> Result<()> {
@@ -70,8 +72,7 @@ impl Limits {
             ]));
         }
         let max_states = self.max_states.min(u32::MAX as usize / 2);
-        let max_cells = max_states.max(Self::default().max_states).saturating_mul(32);
-        let max_cells = max_cells.min(u32::MAX as usize / 2);
+        let max_cells = self.max_cells();
         let excess = if states > max_states {
             format!("{max_states} states")
         } else if cells > max_cells {
@@ -83,6 +84,22 @@ impl Limits {
             format!("{what} needs more than {excess}; "),
             "the option `max_states` raises the limit"
         ]))
+    }
+
+    pub(crate) fn max_cells(&self) -> usize {
+        let cells = self.max_states.max(Self::default().max_states).saturating_mul(32);
+        cells.min(u32::MAX as usize / 2)
+    }
+
+    /// Works like [`Self::check`], for a construction that has visited so many `tuples` of decision nodes.
+    #[doc(hidden)]
+    pub fn check_tuples(&self, what: &str, states: usize, tuples: usize) -> Result<()> {
+        self.check(what, states, tuples.saturating_mul(CELLS_PER_TUPLE))
+    }
+
+    #[doc(hidden)]
+    pub fn max_tuples(&self) -> usize {
+        self.max_cells() / CELLS_PER_TUPLE
     }
 
     #[doc(hidden)]

@@ -55,7 +55,8 @@ fn write(formula: &Formula, place: &str, args: &args::Translate, session: &mut S
         .to_automaton_within(&session.limits(), session.time_left().unwrap_or(Duration::MAX));
     drop(working);
     let mut automaton = translated.map_err(|error| error.at(place))?;
-    if !session.common.complete {
+    // The automaton for whole runs has no sink.
+    if !session.common.complete && !formula.is_ltlf() {
         automaton = automaton.trimmed()?;
     }
     if args.ins.is_some() || args.outs.is_some() {

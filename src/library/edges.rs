@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use automata::hoa::{Marks, Picture, cover, graph};
+use automata::hoa::{Marks, Picture, Speller, graph};
 use automata::text::formula_text;
 use automata::words::{Letter, Valuation};
 use automata::{Automaton as Labelled, Edge as LabelledEdge, State};
@@ -36,7 +36,10 @@ pub struct Edge<'a> {
 impl<'a> Edge<'a> {
     /// The label as a sum of cubes in Spot's syntax, unless that would take thousands of them.
     pub fn formula(&self) -> Option<String> {
-        Some(formula_text(&cover(self.automaton, self.label)?, &self.automaton.propositions))
+        Some(formula_text(
+            &Speller::default().cover(self.automaton, self.label)?,
+            &self.automaton.propositions,
+        ))
     }
 
     /// The label as disjoint cubes, of which there can be exponentially many. A literal is an index

@@ -7,9 +7,9 @@ use crate::implication::Implication;
 use crate::outline::Outline;
 use crate::sugar::{Style, Written};
 use crate::syntax::Ltl;
-use crate::translation::{Finish, translate};
+use crate::translation::{Finish, translate, translate_for_runs};
 use automata::limits::Limits;
-use automata::search::{Budget, Control, Stop, if_done};
+use automata::search::{Attempt, Budget, Control, Stop, if_done};
 use automata::words::{Letter, Valuation, Word, check_names, ended, places_of};
 use automata::{Automaton, Error, Result};
 use rustc_hash::FxHashMap;
@@ -203,11 +203,28 @@ impl Formula {
 
     /// An unreduced DPA for this formula, or `None` if the `budget`, the time or the limits do not suffice.
     pub fn rough_automaton(&self, budget: &mut Budget) -> Result<Option<Automaton>> {
-        let ltl = self.meaning();
-        if ltl.length() > MOST_NODES {
+        if self.outline.formula().length() > MOST_NODES {
             return Ok(None);
         }
-        if_done(translate(&ltl, &self.names, self.is_plain, Finish::Rough, budget))
+        if_done(self.roughly_translated(self.is_plain, budget))
+    }
+
+    /// Works like [`translate`] on its [meaning](Self::meaning).
+    pub(crate) fn roughly_translated(
+        &self,
+        is_plain: bool,
+        budget: &mut Budget,
+    ) -> Attempt<Automaton> {
+        match self.run_marker {
+            Some(run_marker) => {
+                Ok(self.translated_for_runs(run_marker, budget)?.completed_over(&[])?)
+            }
+            None => translate(&self.meaning(), &self.names, is_plain, Finish::Rough, budget),
+        }
+    }
+
+    fn translated_for_runs(&self, run_marker: usize, budget: &mut Budget) -> Attempt<Automaton> {
+        translate_for_runs(&self.outline.formula(), &self.names, run_marker, budget)
     }
 
     /// Works like [`Self::rough_automaton`], for callers that have no limits of their own and
@@ -226,9 +243,11 @@ impl Formula {
         let control = Control::new(*limits, Some(timeout), None, None);
         let states = limits.max_states.max(Limits::default().max_states) as u64;
         let budget = &mut control.budget(WORK_PER_STATE.saturating_mul(states));
-        let translated =
-            translate(&self.meaning(), &self.names, self.is_plain, Finish::Reduced, budget);
-        let automaton = translated.map_err(|stop| match stop {
+        let translated = match self.run_marker {
+            Some(run_marker) => self.translated_for_runs(run_marker, budget),
+            None => translate(&self.meaning(), &self.names, self.is_plain, Finish::Reduced, budget),
+        };
+        translated.map_err(|stop| match stop {
             Stop::Failed(error) => error,
             Stop::TimedOut => Error::Limit(
                 "the option `timeout` leaves no time for the formula's automaton".into(),
@@ -237,7 +256,6 @@ impl Formula {
                 "the formula's automaton is too large; the option `max_states` raises the limit"
                     .into(),
             ),
-        })?;
-        if self.is_ltlf() { automaton.for_whole_runs() } else { Ok(automaton) }
+        })
     }
 }

@@ -20,23 +20,19 @@
 //!
 //! Programs should depend on the crate `dpainf`, whose names stay the same from release to release.
 
-mod breakpoint;
 mod comparison;
 mod consequence;
 #[cfg(any(test, feature = "testing"))]
 pub mod definitions;
 mod finite;
 mod formula;
-mod history;
 mod implication;
-mod normal_form;
 mod operator;
 mod outline;
 mod past;
 #[cfg(test)]
 mod past_tests;
 mod polishing;
-mod separation;
 mod shapes;
 mod simplification;
 mod specification;
@@ -48,7 +44,6 @@ pub mod testing;
 mod tests;
 pub mod text;
 mod translation;
-mod unrolling;
 mod value;
 mod windows;
 

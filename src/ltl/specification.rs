@@ -5,7 +5,6 @@ use automata::search::{Attempt, Budget};
 
 use crate::formula::Formula;
 use crate::outline::Outline;
-use crate::translation::{Finish, translate};
 
 /// A language that is given as a formula or as an automaton. Make one with `into()` from a `Formula`, from
 /// `Rules` or from an `Automaton`.
@@ -74,9 +73,7 @@ impl Specification {
     #[doc(hidden)]
     pub fn automaton(&self, budget: &mut Budget) -> Attempt<Automaton> {
         match &self.0 {
-            Form::Formula(formula) => {
-                translate(&formula.meaning(), &formula.names, false, Finish::Rough, budget)
-            }
+            Form::Formula(formula) => formula.roughly_translated(false, budget),
             Form::Automaton(automaton) => Ok(automaton.completed_over(&[])?),
         }
     }

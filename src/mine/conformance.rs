@@ -102,9 +102,7 @@ fn with_one_event_in_each_step(automaton: &Automaton) -> Automaton {
         .unwrap()
         .to_automaton(&Default::default())
         .unwrap();
-    let both = [automaton, &one_event].map(|factor| factor.completed().unwrap());
-    Automaton::product(&both, automata::words::Operator::And, &mut Control::default().unlimited())
-        .unwrap()
+    automaton.and(&one_event, &mut Control::default().unlimited()).unwrap()
 }
 
 #[test]

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::acceptance::MarkedAutomaton;
+use super::acceptance::{Condition, MarkedAutomaton};
 use super::graph::Graph;
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
@@ -24,72 +24,158 @@ struct Cycle {
     children: std::ops::Range<usize>,
 }
 
-struct Decomposition<'a> {
-    automaton: &'a MarkedAutomaton,
-    limits: &'a Limits,
-    graph: Graph,
-    /// The accepting sets of colours, each as the valuation in which the absent colours are true.
-    accepting: Label,
-    /// The colours of each entry of `automaton.marks`.
-    colours_of_marks: Vec<Vec<usize>>,
-    /// Memo for [`Self::flipping_removals`].
-    removals: FxHashMap<Valuation, Vec<Valuation>>,
-    cells: usize,
-    nodes: Vec<Cycle>,
+/// The way from a root down to a cycle, as the number of that cycle.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Branch(pub u32);
+
+impl Branch {
+    /// That of a state on no cycle.
+    const NONE: Self = Self(u32::MAX);
 }
 
-impl<'a> Decomposition<'a> {
-    fn new(automaton: &'a MarkedAutomaton, limits: &'a Limits) -> Result<Self> {
-        let condition = &automaton.condition;
-        if condition.colours.len() > MAX_PROPOSITIONS {
+/// The trees of all components.
+pub(super) struct Decomposition {
+    graph: Graph,
+    nodes: Vec<Cycle>,
+    /// By state: the tree of its component.
+    root_of: Vec<Option<u32>>,
+    cells: usize,
+}
+
+/// The search for the subcycles.
+struct Search<'a> {
+    graph: &'a mut Graph,
+    /// By edge: the place of its marks.
+    places: &'a [Priority],
+    /// The colours of the marks at each place.
+    colours: Vec<Valuation>,
+    all_colours: usize,
+    /// The accepting sets of colours, each as the valuation in which the absent colours are true.
+    accepting: Label,
+    /// Memo for [`Self::flipping_removals`].
+    removals: FxHashMap<Valuation, Vec<Valuation>>,
+    limits: &'a Limits,
+    cells: usize,
+    most_cells: usize,
+}
+
+impl Decomposition {
+    /// Each edge of the `graph` has the `marks` at its one of the `places`. It fails beyond `most_cells`.
+    pub fn new(
+        mut graph: Graph,
+        start: State,
+        places: &[Priority],
+        marks: &Numbering<Vec<usize>>,
+        condition: &Condition,
+        limits: &Limits,
+        most_cells: usize,
+    ) -> Result<Self> {
+        let all_colours = condition.colours.len();
+        if all_colours > MAX_PROPOSITIONS {
             let cause = format!("a condition other than parity uses over {MAX_PROPOSITIONS} sets");
             return Err(Error::Limit(cause.into()));
         }
         let colours = |marks: &Vec<usize>| {
-            (0..condition.colours.len()).filter(|&c| condition.colours[c].is_on(marks)).collect()
+            Valuation::new((0..all_colours).filter(|&c| condition.colours[c].is_on(marks)))
         };
         let mut allowance = BooleanFormula::NODE_ALLOWANCE;
-        let mut this = Self {
-            automaton,
-            limits,
-            graph: automaton.structure.graph(),
-            accepting: condition.formula.label(&[], &mut allowance)?,
-            colours_of_marks: automaton.marks.iter().map(colours).collect(),
-            removals: FxHashMap::default(),
-            cells: 0,
-            nodes: Vec::new(),
-        };
-        let reachable = this.graph.reachable_edges(automaton.structure.start);
-        for edges in this.graph.cycles(&reachable) {
-            let priority = Priority::of_sign(this.accepting.contains(&this.absent_colours(&edges)));
-            this.nodes.push(Cycle { edges, priority, parent: None, children: 0..0 });
+        let reachable = graph.reachable_edges(start);
+        let components = graph.cycles(&reachable);
+        let mut root_of = vec![None; graph.states().max(start.index() + 1)];
+        for (root, edges) in (0..).zip(&components) {
+            edges.iter().for_each(|&edge| root_of[graph.source(edge)] = Some(root));
         }
+        let mut search = Search {
+            graph: &mut graph,
+            places,
+            colours: marks.iter().map(colours).collect(),
+            all_colours,
+            accepting: condition.formula.label(&[], &mut allowance)?,
+            removals: FxHashMap::default(),
+            limits,
+            cells: 0,
+            most_cells,
+        };
+        let root = |edges: Vec<usize>| {
+            let accepts = search.accepting.contains(&search.absent_colours(&edges));
+            Cycle { edges, priority: Priority::of_sign(accepts), parent: None, children: 0..0 }
+        };
+        let mut nodes = Vec::from_iter(components.into_iter().map(root));
         let mut node = 0;
-        while node < this.nodes.len() {
-            let first = this.nodes.len();
-            let priority = this.nodes[node].priority + 1;
-            for edges in this.flipped_subcycles(this.nodes[node].edges.clone())? {
-                this.nodes.push(Cycle { edges, priority, parent: Some(node), children: 0..0 });
+        while node < nodes.len() {
+            let first = nodes.len();
+            let priority = nodes[node].priority + 1;
+            for edges in search.flipped_subcycles(&nodes[node].edges)? {
+                nodes.push(Cycle { edges, priority, parent: Some(node), children: 0..0 });
             }
-            this.nodes[node].children = first..this.nodes.len();
+            nodes[node].children = first..nodes.len();
+            limits.check(WHAT, nodes.len(), 0)?;
             node += 1;
         }
-        Ok(this)
+        let cells = search.cells;
+        Ok(Self { graph, nodes, root_of, cells })
     }
 
-    fn colours(&self, edge: usize) -> &[usize] {
-        &self.colours_of_marks[self.automaton.structure.edges[edge].priority.value() as usize]
+    /// How many edges it has looked at, which measures its work.
+    pub fn cells(&self) -> usize {
+        self.cells
+    }
+
+    fn visits(&self, node: usize, state: State) -> bool {
+        let edges = &self.nodes[node].edges;
+        edges.binary_search_by_key(&state, |&edge| self.graph.source(edge)).is_ok()
+    }
+
+    /// The leftmost branch below `node` among the cycles that visit `state`.
+    fn leftmost(&self, mut node: usize, state: State) -> Branch {
+        while let Some(child) = self.nodes[node].children.clone().find(|&c| self.visits(c, state)) {
+            node = child;
+        }
+        Branch(node as u32)
+    }
+
+    /// The branch with which a run enters the component of the `state`.
+    pub fn entering(&self, state: State) -> Branch {
+        self.root_of[state].map_or(Branch::NONE, |root| self.leftmost(root as usize, state))
+    }
+
+    /// The next branch and the priority when `edge` is taken.
+    pub fn follow(&self, branch: Branch, edge: usize) -> (Branch, Priority) {
+        let target = self.graph.target(edge);
+        let mut support = (branch != Branch::NONE).then_some(branch.0 as usize);
+        let mut child = None;
+        while let Some(node) = support
+            && self.nodes[node].edges.binary_search(&edge).is_err()
+        {
+            (support, child) = (self.nodes[node].parent, support);
+        }
+        let Some(support) = support else { return (self.entering(target), Priority::ACCEPTING) };
+        let children = &self.nodes[support].children;
+        let after = child.map_or(children.start, |child| child + 1);
+        let mut in_turn = (after..children.end).chain(children.start..after);
+        let next = in_turn.find(|&node| self.visits(node, target)).unwrap_or(support);
+        (self.leftmost(next, target), self.nodes[support].priority)
+    }
+}
+
+impl Search<'_> {
+    fn colours(&self, edge: usize) -> &Valuation {
+        &self.colours[self.places[edge].value() as usize]
     }
 
     fn absent_colours(&self, edges: &[usize]) -> Valuation {
-        let mut absent = vec![true; self.automaton.condition.colours.len()];
-        edges.iter().flat_map(|&edge| self.colours(edge)).for_each(|&c| absent[c] = false);
-        Valuation::new((0..absent.len()).filter(|&colour| absent[colour]))
+        let mut present = Valuation::default();
+        edges.iter().for_each(|&edge| present.add(self.colours(edge)));
+        Valuation::new((0..self.all_colours).filter(|&colour| !present.holds(colour)))
     }
 
     fn charge(&mut self, cells: usize) -> Result<()> {
         self.cells += cells;
-        self.limits.check(WHAT, self.nodes.len(), self.cells)
+        self.limits.check(
+            WHAT,
+            0,
+            if self.cells <= self.most_cells { self.cells } else { usize::MAX },
+        )
     }
 
     /// The minimal supersets of the `absent` colours that have the other verdict.
@@ -117,9 +203,9 @@ impl<'a> Decomposition<'a> {
     }
 
     /// The maximal subcycles of `cycle` that have the other verdict.
-    fn flipped_subcycles(&mut self, cycle: Vec<usize>) -> Result<Vec<Vec<usize>>> {
-        let verdict = self.accepting.contains(&self.absent_colours(&cycle));
-        let mut seen: Numbering<Vec<usize>> = Numbering::from_iter([cycle]);
+    fn flipped_subcycles(&mut self, cycle: &[usize]) -> Result<Vec<Vec<usize>>> {
+        let verdict = self.accepting.contains(&self.absent_colours(cycle));
+        let mut seen: Numbering<Vec<usize>> = Numbering::from_iter([cycle.to_vec()]);
         let mut flipped: Vec<Vec<usize>> = Vec::new();
         let mut next = 0;
         while let Some(edges) = seen.get_index(next).cloned() {
@@ -130,7 +216,7 @@ impl<'a> Decomposition<'a> {
                 continue;
             }
             for removed in self.flipping_removals(absent)? {
-                let stays = |edge: &usize| !self.colours(*edge).iter().any(|&c| removed.holds(c));
+                let stays = |edge: &usize| !self.colours(*edge).overlaps(&removed);
                 let rest: Vec<usize> = edges.iter().copied().filter(stays).collect();
                 self.charge(edges.len() + 8)?;
                 seen.extend(self.graph.cycles(&rest));
@@ -147,56 +233,22 @@ impl<'a> Decomposition<'a> {
         }
         Ok(maximal)
     }
-
-    fn visits(&self, node: usize, state: State) -> bool {
-        let edges = &self.nodes[node].edges;
-        edges.binary_search_by_key(&state, |&edge| self.graph.source(edge)).is_ok()
-    }
-
-    /// The leftmost branch below `node` among the cycles that visit `state`.
-    fn leftmost(&self, mut node: usize, state: State) -> usize {
-        while let Some(child) = self.nodes[node].children.clone().find(|&c| self.visits(c, state)) {
-            node = child;
-        }
-        node
-    }
-
-    /// The next branch and the priority when `edge` is taken, if it lies in the branch's tree.
-    fn follow(&self, branch: usize, edge: usize) -> Option<(usize, Priority)> {
-        let mut support = branch;
-        let mut child = None;
-        while self.nodes[support].edges.binary_search(&edge).is_err() {
-            (support, child) = (self.nodes[support].parent?, Some(support));
-        }
-        let children = &self.nodes[support].children;
-        let target = self.graph.target(edge);
-        let after = child.map_or(children.start, |child| child + 1);
-        let mut in_turn = (after..children.end).chain(children.start..after);
-        let next = in_turn.find(|&node| self.visits(node, target)).unwrap_or(support);
-        Some((self.leftmost(next, target), self.nodes[support].priority))
-    }
 }
 
 pub(super) fn transform(automaton: &MarkedAutomaton, limits: &Limits) -> Result<Automaton> {
-    let tree = Decomposition::new(automaton, limits)?;
-    let old = &automaton.structure;
-    let mut root_of = vec![None; old.states()];
-    for (root, node) in tree.nodes.iter().enumerate().filter(|(_, node)| node.parent.is_none()) {
-        node.edges.iter().for_each(|&edge| root_of[tree.graph.source(edge)] = Some(root));
-    }
-    let entering = |state: State| (state, root_of[state].map(|root| tree.leftmost(root, state)));
-
+    let MarkedAutomaton { structure: old, marks, condition } = automaton;
+    let places = Vec::from_iter(old.edges.iter().map(|edge| edge.priority));
+    let tree =
+        Decomposition::new(old.graph(), old.start, &places, marks, condition, limits, usize::MAX)?;
     let mut new = old.without_states().in_place_of(old);
     new.start = State::INITIAL;
-    let mut states = Numbering::from_iter([entering(old.start)]);
+    let mut states = Numbering::from_iter([(old.start, tree.entering(old.start))]);
     while let Some(&(state, branch)) = states.get_index(new.states()) {
         new.push_state(old.edge_range(state).map(|number| {
             let edge = old.edges[number];
-            let (target, priority) = match branch.and_then(|branch| tree.follow(branch, number)) {
-                Some((branch, priority)) => ((edge.target(), Some(branch)), priority),
-                None => (entering(edge.target()), Priority::ACCEPTING),
-            };
-            Edge::new(edge.label(), State::new(states.insert_full(target).0), priority)
+            let (branch, priority) = tree.follow(branch, number);
+            let target = State::new(states.insert_full((edge.target(), branch)).0);
+            Edge::new(edge.label(), target, priority)
         }));
         limits.check(WHAT, states.len(), new.edges.len())?;
     }

@@ -1,14 +1,15 @@
 //! Set operations on the languages of automata, whose propositions are matched by name.
 //!
-//! Both operands are completed over the joint alphabet and handed to `product`. The complement of a complete DPA
+//! Both operands are completed over the joint alphabet and multiplied on diagrams. The complement of a complete DPA
 //! only raises each priority by one.
 
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
+use super::on_diagrams::DiagramAutomaton;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::search::{Attempt, Budget};
-use crate::words::{JointAlphabet, Label, Operator, Word};
+use crate::words::{JointAlphabet, Label, Word};
 
 impl Automaton {
     /// The complete automaton that accepts the words in which each letter is in `letters`.
@@ -49,12 +50,12 @@ impl Automaton {
     /// The complete and tidied automaton for the words that both accept. Its propositions begin with those of
     /// this one.
     pub fn and(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
-        self.combined(other, Operator::And, budget)
+        self.combined(other, false, budget)
     }
 
     /// Works like [`Self::and`], for the words that one of the two accepts.
     pub fn or(&self, other: &Self, budget: &mut Budget) -> Attempt<Self> {
-        self.combined(other, Operator::Or, budget)
+        self.combined(other, true, budget)
     }
 
     /// Works like [`Self::and`], for the words that only this one accepts.
@@ -67,14 +68,27 @@ impl Automaton {
         Ok(self.completed_over(&[])?.complemented())
     }
 
-    fn combined(&self, other: &Self, operator: Operator, budget: &mut Budget) -> Attempt<Self> {
-        /// The work of tidying, for each edge.
-        const TIDYING: usize = 250;
+    /// The automaton for the other words. This one must be complete.
+    pub fn complemented(mut self) -> Self {
+        self.edges.iter_mut().for_each(|edge| edge.priority = edge.priority + 1);
+        self.with_least_priorities()
+    }
+
+    /// A disjunction is the complement of the conjunction of the complements.
+    fn combined(&self, other: &Self, is_disjunction: bool, budget: &mut Budget) -> Attempt<Self> {
         let second = other.completed_over(&self.propositions)?;
         let first = self.completed_over(&second.propositions)?;
-        let product = Self::product(&[first, second], operator, budget)?;
-        budget.spend(TIDYING * product.edges.len())?;
-        Ok(product.with_least_priorities_and_sinks()?)
+        let signed = |automaton: DiagramAutomaton| {
+            if is_disjunction { automaton.complemented() } else { automaton }
+        };
+        let left = signed(DiagramAutomaton::of(&first, budget)?);
+        let right = signed(DiagramAutomaton::of(&second, budget)?);
+        let both = match (left.is_persistent(), right.is_persistent()) {
+            (true, _) => right.and(&left, budget),
+            (_, true) => left.and(&right, budget),
+            _ => DiagramAutomaton::constant(true, false).and_all(&[&left, &right], budget),
+        };
+        Ok(signed(both?).labelled(&second.propositions, budget)?.tidied()?)
     }
 
     /// Whether it accepts no word.

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::{Priority, State, is_accepting};
 use super::labelled::Automaton;
-use super::pairs::{PairStep, Product};
+use super::pairs::{DistinctSteps, PairStep, Product};
 use super::shapes::Shapes;
 use super::shorten::shortened;
 use super::table::{Dpa, recurring_priority};
@@ -221,21 +221,11 @@ impl Dpa {
         most: usize,
         limits: &Limits,
     ) -> Result<Vec<Lasso>> {
-        let mut distinct = FxHashSet::default();
-        let mut product = Product::explore(starts, limits, |[ours, theirs], steps| {
-            distinct.clear();
-            for (tag, (a, b)) in self.row(ours).zip(other.row(theirs)).enumerate() {
-                if distinct.insert((a, b)) {
-                    steps.push(PairStep { targets: [a.0, b.0], priorities: [a.1, b.1], tag });
-                }
-            }
+        let mut steps = DistinctSteps::new([self, other]);
+        let mut product = Product::explore(starts, limits, |pair, found| {
+            steps.add(pair, found);
             Ok(())
         })?;
-        let found = product.disagreements(most);
-        let letters = |tags: &[usize]| Vec::from_iter(tags.iter().copied().map(Letter::new));
-        Ok(found
-            .iter()
-            .map(|tagged| Lasso::new(&letters(&tagged.spoke), &letters(&tagged.cycle)))
-            .collect())
+        Ok(product.differing_words(most))
     }
 }

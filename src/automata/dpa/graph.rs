@@ -10,7 +10,7 @@ const NONE: u32 = u32::MAX;
 
 /// The component of each node, numbered so that no edge leads to a higher number.
 /// The edges of `node` lead to `targets[first_edge(node)..first_edge(node + 1)]`.
-fn tarjan(
+pub(super) fn tarjan(
     nodes: usize,
     first_edge: impl Fn(usize) -> usize,
     target: impl Fn(usize) -> usize,
@@ -86,6 +86,11 @@ impl Graph {
         if self.local.len() <= source.max(target).index() {
             self.local.resize(source.max(target).index() + 1, NONE);
         }
+    }
+
+    /// One more than the greatest state that an edge has.
+    pub fn states(&self) -> usize {
+        self.local.len()
     }
 
     pub fn edges(&self) -> usize {

@@ -8,7 +8,7 @@ use super::ids::{Priority, State};
 use crate::error::Result;
 use crate::words::{Cube, Label, Numbering, places_of};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     label: u32,
     target: u32,

@@ -1,13 +1,15 @@
 //! Automata and the classical algorithms on them.
 //!
-//! There are two representations. [`Automaton`] has labelled edges, as in HOA, and costs the same
+//! There are three representations. [`Automaton`] has labelled edges, as in HOA, and costs the same
 //! however many letter classes its labels make. [`Dpa`] is a dense table over numbered letters,
-//! for the algorithms that go letter by letter. `tabulate` converts between them.
+//! for the algorithms that go letter by letter. `tabulate` converts between them. [`DiagramAutomaton`] has one
+//! decision diagram for all edges of a state, and is for products.
 
 mod acceptance;
 mod accepted_words;
 mod acd;
 mod annotations;
+mod blocks;
 mod combining;
 mod completion;
 mod counting;
@@ -21,9 +23,9 @@ mod loop_priorities;
 mod minimize;
 mod monitor;
 mod normalize;
+mod on_diagrams;
 mod open_runs;
 mod pairs;
-mod product;
 mod projection;
 mod quotient;
 mod random_words;
@@ -46,6 +48,7 @@ mod whole_runs;
 pub use self::acceptance::{Colour, Condition, MarkedAutomaton};
 pub use self::accepted_words::AcceptedWords;
 pub use self::annotations::Annotations;
+pub(crate) use self::blocks::numbered_in_order;
 pub use self::counting::Counting;
 pub use self::equivalence::Difference;
 pub use self::graph::{Graph, components};
@@ -55,6 +58,7 @@ pub use self::layered::{Block, Layer, layered_dpa};
 pub use self::loop_priorities::Loops;
 pub use self::minimize::coarsest_congruence;
 pub use self::monitor::{Monitor, Outcome};
+pub use self::on_diagrams::{Acceptance, Construction, DiagramAutomaton};
 pub use self::open_runs::{OpenRun, OpenRunner, Overlaps};
 pub use self::random_words::{Lengths, random_words, random_words_of_valuations};
 pub use self::residuals::Residuals;

@@ -11,7 +11,7 @@ use super::labelled::Automaton;
 use super::table::Dpa;
 use crate::words::Letter;
 
-fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
+pub(super) fn least_priorities(mut graph: Graph, start: State, old: &[Priority]) -> Vec<Priority> {
     let mut new = vec![Priority::ACCEPTING; old.len()];
     let mut pending = vec![(graph.reachable_edges(start), Priority::ACCEPTING)];
     while let Some((edges, floor)) = pending.pop() {

@@ -9,15 +9,49 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use super::ids::{Priority, State, is_accepting};
+use super::table::Dpa;
+use crate::diagram::mixed;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::words::Numbering;
+use crate::words::{Lasso, Letter, Numbering};
 
 /// An edge of the product. `tag` tells the caller what it reads.
 pub(super) struct PairStep {
     pub targets: [State; 2],
     pub priorities: [Priority; 2],
     pub tag: usize,
+}
+
+/// The edges of the product of two tables, whose tags are letters. Letters that do the same mostly give one edge.
+pub(super) struct DistinctSteps<'a> {
+    sides: [&'a Dpa; 2],
+    /// By hash: the place of an edge among those found. It may be out of date, which costs at most an edge too many.
+    places: Vec<u32>,
+}
+
+impl<'a> DistinctSteps<'a> {
+    pub fn new(sides: [&'a Dpa; 2]) -> Self {
+        Self { sides, places: vec![0; (4 * sides[0].letters()).next_power_of_two()] }
+    }
+
+    /// Adds the edges of a `pair` to `found`, which must be empty.
+    pub fn add(&mut self, pair: [State; 2], found: &mut Vec<PairStep>) {
+        let rows = self.sides[0].row(pair[0]).zip(self.sides[1].row(pair[1]));
+        let mask = self.places.len() - 1;
+        for (tag, (left, right)) in rows.enumerate() {
+            let targets = [left.0, right.0];
+            let priorities = [left.1, right.1];
+            let both = priorities[0].value() << 16 ^ priorities[1].value();
+            let hash = mixed([both, targets[0].index() as u32, targets[1].index() as u32]);
+            let place = &mut self.places[hash as usize & mask];
+            let is_same =
+                |step: &PairStep| step.targets == targets && step.priorities == priorities;
+            if !found.get(*place as usize).is_some_and(is_same) {
+                *place = found.len() as u32;
+                found.push(PairStep { targets, priorities, tag });
+            }
+        }
+    }
 }
 
 /// The tags along a lasso that one side accepts and the other rejects.
@@ -98,6 +132,13 @@ impl Product {
             }
         }
         found
+    }
+
+    /// Works like [`Self::disagreements`], if the tags are letters.
+    pub fn differing_words(&mut self, most: usize) -> Vec<Lasso> {
+        let letters = |tags: &[usize]| Vec::from_iter(tags.iter().copied().map(Letter::new));
+        let word = |found: Disagreement| Lasso::new(&letters(&found.spoke), &letters(&found.cycle));
+        self.disagreements(most).into_iter().map(word).collect()
     }
 
     fn least_priority(&self, edges: &[usize], side: usize) -> Priority {

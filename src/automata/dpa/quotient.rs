@@ -1,99 +1,68 @@
-//! Mealy minimization on labelled edges, for automata whose letter classes are too many.
+//! Mealy minimization on labelled edges.
 //!
-//! Blocks are split by the edges of their states, in rounds. As in Hopcroft's algorithm the largest part of
-//! a block keeps its number, so a round looks only at the predecessors of the smaller parts.
+//! States that have the same edges to the same blocks stay together, and `blocks` says which states a round looks at. To
+//! compare two states, the labels of their edges into each block must be united. That is slow, so the rounds first go by
+//! the fingerprints of the labels, which only need adding. They mostly leave nothing more to split.
 
 use rustc_hash::FxHashMap;
 
+use super::blocks::{Blocks, numbered_in_order};
 use super::ids::{Priority, State};
 use super::labelled::{Automaton, Edge};
 use crate::error::Result;
-use crate::words::{Label, Numbering};
+use crate::words::{Fingerprint, Label, Numbering, Valuation};
 
-/// The unions of lists of labels, each worked out once.
-struct Unions {
-    labels: Numbering<Label>,
+/// The labels of an automaton, and after them the unions that have been needed.
+struct Unions<'a> {
+    given: &'a Numbering<Label>,
+    further: Numbering<Label>,
     known: FxHashMap<Vec<usize>, usize>,
 }
 
-impl Unions {
-    /// One edge for each block and priority that `edges` lead to, in that order.
-    fn row(&mut self, edges: &[Edge], block_of: &[usize]) -> Result<Vec<(usize, Priority, usize)>> {
-        let mut parts =
-            Vec::from_iter(edges.iter().map(|e| (block_of[e.target()], e.priority, e.label())));
-        parts.sort_unstable();
-        let union = |same: &[(usize, Priority, usize)]| {
-            let (block, priority, mut label) = same[0];
-            if same.len() > 1 {
-                let list: Vec<usize> = same.iter().map(|part| part.2).collect();
-                if !self.known.contains_key(&list) {
-                    let all =
-                        Label::any(list.iter().map(|&part| self.labels[part].clone()).collect())?;
-                    self.known.insert(list.clone(), self.labels.insert_full(all).0);
-                }
-                label = self.known[&list];
-            }
-            Ok((block, priority, label))
+impl<'a> Unions<'a> {
+    fn of(automaton: &'a Automaton) -> Self {
+        Self {
+            given: &automaton.labels,
+            further: Numbering::default(),
+            known: FxHashMap::default(),
+        }
+    }
+
+    fn label(&self, label: usize) -> &Label {
+        self.given.get_index(label).unwrap_or_else(|| &self.further[label - self.given.len()])
+    }
+
+    fn union(&mut self, edges: &[Edge]) -> Result<usize> {
+        let parts = Vec::from_iter(edges.iter().map(|edge| edge.label()));
+        if let Some(&known) = self.known.get(&parts) {
+            return Ok(known);
+        }
+        let union = Label::any(parts.iter().map(|&part| self.given[part].clone()).collect())?;
+        let given = self.given.get_index_of(&union);
+        let label = given.unwrap_or_else(|| self.given.len() + self.further.insert_full(union).0);
+        self.known.insert(parts, label);
+        Ok(label)
+    }
+
+    /// One edge for each block and priority that `edges` lead to, in that order. Its target is the block.
+    fn row(&mut self, edges: &[Edge], block_of: &[usize]) -> Result<Vec<Edge>> {
+        let to_block = |edge: &Edge| {
+            Edge::new(edge.label(), State::new(block_of[edge.target()]), edge.priority)
         };
-        parts.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(union).collect()
-    }
-}
-
-/// The same partition, with its blocks numbered by their first states.
-fn numbered_in_order(block_of: &[usize]) -> Vec<usize> {
-    let mut numbers = Numbering::default();
-    block_of.iter().map(|&block| numbers.insert_full(block).0).collect()
-}
-
-/// A state whose edges may have changed: its block, the number of its row of edges, and itself.
-type Touched = (usize, usize, State);
-
-struct Blocks {
-    block_of: Vec<usize>,
-    sizes: Vec<usize>,
-    /// The states of each block. Some may have left it since.
-    members: Vec<Vec<State>>,
-}
-
-impl Blocks {
-    fn new(block_of: &[usize]) -> Self {
-        let block_of = numbered_in_order(block_of);
-        let mut members = vec![Vec::new(); block_of.iter().max().map_or(0, |last| last + 1)];
-        State::along(&block_of).for_each(|(state, &block)| members[block].push(state));
-        Self { block_of, sizes: members.iter().map(Vec::len).collect(), members }
-    }
-
-    /// Splits one block by the sorted rows of its `touched` states. The others still agree with each other.
-    /// Returns the states that have moved to a new block.
-    fn split(&mut self, touched: &[Touched]) -> Vec<State> {
-        let block = touched[0].0;
-        let same_rows = touched.chunk_by(|a, b| a.1 == b.1);
-        let mut parts: Vec<Vec<State>> =
-            same_rows.map(|part| part.iter().map(|&(_, _, state)| state).collect()).collect();
-        let largest = (0..parts.len()).max_by_key(|&part| parts[part].len()).unwrap_or(0);
-        if parts[largest].len() > self.sizes[block] - touched.len() {
-            let is_touched = rustc_hash::FxHashSet::from_iter(touched.iter().map(|each| each.2));
-            let mut others =
-                std::mem::replace(&mut self.members[block], parts.swap_remove(largest));
-            others.retain(|state| self.block_of[*state] == block && !is_touched.contains(state));
-            parts.extend((!others.is_empty()).then_some(others));
+        let outcome = |edge: &Edge| -> (State, Priority) { (edge.target(), edge.priority) };
+        let mut parts = Vec::from_iter(edges.iter().map(to_block));
+        parts.sort_unstable_by_key(|edge| (outcome(edge), edge.label()));
+        let mut row = Vec::with_capacity(parts.len());
+        for parallel in parts.chunk_by(|left, right| outcome(left) == outcome(right)) {
+            let first = parallel[0];
+            let label = if parallel.len() > 1 { self.union(parallel)? } else { first.label() };
+            row.push(Edge::new(label, first.target(), first.priority));
         }
-        let moved = parts.concat();
-        self.sizes[block] -= moved.len();
-        for part in parts {
-            part.iter().for_each(|&state| self.block_of[state] = self.members.len());
-            self.sizes.push(part.len());
-            self.members.push(part);
-        }
-        moved
+        Ok(row)
     }
 }
 
 impl Automaton {
-    fn unions(&self) -> Unions {
-        Unions { labels: self.labels.clone(), known: FxHashMap::default() }
-    }
-
     /// The block of each state, where states of a block output the same on every word.
     pub fn mealy_blocks(&self) -> Result<Vec<usize>> {
         self.refined_blocks(vec![0; self.states()])
@@ -105,54 +74,69 @@ impl Automaton {
         for state in State::first(self.states()) {
             self.edges_of(state).iter().for_each(|edge| predecessors[edge.target()].push(state));
         }
-        let mut unions = self.unions();
         let mut blocks = Blocks::new(&block_of);
-        let mut pending = Vec::from_iter(State::first(self.states()));
-        while !pending.is_empty() {
-            pending.retain(|&state| blocks.sizes[blocks.block_of[state]] > 1);
-            let mut rows = Numbering::default();
-            let mut touched = Vec::with_capacity(pending.len());
-            for state in pending {
-                let row = unions.row(self.edges_of(state), &blocks.block_of)?;
-                touched.push((blocks.block_of[state], rows.insert_full(row).0, state));
-            }
-            touched.sort_unstable();
-            let by_block = touched.chunk_by(|a, b| a.0 == b.0);
-            let moved = Vec::from_iter(by_block.flat_map(|states| blocks.split(states)));
-            pending = moved.iter().flat_map(|&state| &predecessors[state]).copied().collect();
-            pending.sort_unstable();
-            pending.dedup();
-        }
+        let fingerprints = Vec::from_iter(self.labels.iter().map(Fingerprint::of));
+        blocks.refine(&predecessors, |state, block_of| {
+            let term = |edge: &Edge| {
+                (
+                    fingerprints[edge.label()],
+                    [block_of[edge.target()] as u32, edge.priority.value()],
+                )
+            };
+            Ok(Fingerprint::of_tagged(self.edges_of(state).iter().map(term)))
+        })?;
+        let mut unions = Unions::of(self);
+        blocks
+            .refine(&predecessors, |state, block_of| unions.row(self.edges_of(state), block_of))?;
         Ok(numbered_in_order(&blocks.block_of))
     }
 
     /// The reachable part of the automaton in which each block has the edges of its least
     /// member. It is numbered breadth-first, with edges in the order of their first letters.
     pub fn quotient(&self, block_of: &[usize]) -> Result<Self> {
-        let mut unions = self.unions();
+        let mut unions = Unions::of(self);
         let mut result = Self::new(self.propositions.clone());
+        result.labels.reserve(self.labels.len());
         let is_plain = self.is_plain();
-        let mut member = vec![0; self.states()];
-        State::first(self.states()).rev().for_each(|state| member[block_of[state]] = state.index());
-        let mut blocks = Numbering::from_iter([block_of[self.start]]);
-        while let Some(&block) = blocks.get_index(result.states()) {
-            let mut row = unions.row(self.edges_of(State::new(member[block])), block_of)?;
-            // Plain letters come in the order of their names, which is the reverse of that of valuations.
-            row.sort_by_cached_key(|&(.., label)| {
-                let label = &unions.labels[label];
-                let letters =
-                    is_plain.then(|| label.one_hot_members(self.propositions.len())).flatten();
-                (letters, label.least())
+        // Plain letters come in the order of their names, which is the reverse of that of valuations.
+        let first_letter = |label: &Label| -> (Option<usize>, Valuation) {
+            let letters =
+                is_plain.then(|| label.one_hot_members(self.propositions.len())).flatten();
+            (letters.map(|letters| letters[0]), label.least())
+        };
+        let mut member = vec![State::INITIAL; self.states()];
+        State::first(self.states()).rev().for_each(|state| member[block_of[state]] = state);
+        let mut blocks = vec![State::new(block_of[self.start])];
+        let mut new_states = vec![None; self.states()];
+        new_states[blocks[0]] = Some(State::INITIAL);
+        let mut first_letters = Vec::from_iter(self.labels.iter().map(|_| None));
+        let mut new_labels = Vec::new();
+        while let Some(&block) = blocks.get(result.states()) {
+            let mut row = unions.row(self.edges_of(member[block]), block_of)?;
+            first_letters.resize(self.labels.len() + unions.further.len(), None);
+            new_labels.resize(first_letters.len(), None);
+            for edge in &row {
+                first_letters[edge.label()]
+                    .get_or_insert_with(|| first_letter(unions.label(edge.label())));
+            }
+            row.sort_by(|left, right| {
+                first_letters[left.label()].cmp(&first_letters[right.label()])
             });
-            let edge = |(target, priority, old): (usize, Priority, usize)| {
-                let label = result.add_label(unions.labels[old].clone());
-                if let Some(cubes) = self.covers.get(&old) {
-                    result.covers.entry(label).or_insert_with(|| cubes.clone());
-                }
-                Edge::new(label, State::new(blocks.insert_full(target).0), priority)
-            };
-            let edges: Vec<Edge> = row.into_iter().map(edge).collect();
-            result.push_state(edges);
+            for edge in &mut row {
+                let label = *new_labels[edge.label()].get_or_insert_with(|| {
+                    let label = result.add_label(unions.label(edge.label()).clone());
+                    result
+                        .covers
+                        .extend(self.covers.get(&edge.label()).map(|it| (label, it.clone())));
+                    label
+                });
+                let target = *new_states[edge.target()].get_or_insert_with(|| {
+                    blocks.push(edge.target());
+                    State::new(blocks.len() - 1)
+                });
+                *edge = Edge::new(label, target, edge.priority);
+            }
+            result.push_state(row);
         }
         Ok(result)
     }

@@ -3,16 +3,25 @@
 //! Comparing all pairs of states would be quadratic. Instead a few lassos tell most states apart,
 //! and only the states that they leave together are compared. Any difference found is one more
 //! lasso.
+//!
+//! If two states agree, so do all pairs that follow from them. So the comparisons go in growing batches, and a pair that
+//! the earlier ones have settled is not explored again. In a ring of `n` states, that is `n` pairs in place of `n²`.
 
 use super::ids::State;
 use super::minimize::coarsest_congruence;
+use super::pairs::{DistinctSteps, Product};
 use super::table::Dpa;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::words::{Lasso, Letter};
 
 /// Lassos added in one round.
 const BATCH: usize = 32;
+/// A batch of comparisons is so many times as large as the one before.
+const GROWTH: usize = 8;
+/// The work on a transition in a refinement, and on an edge between pairs.
+const REFINING_WORK: usize = 4;
+const EDGE_WORK: usize = 12;
 
 pub struct Residuals {
     /// The block of each state; states of a block accept the same language.
@@ -21,24 +30,100 @@ pub struct Residuals {
     pub witnesses: Vec<Lasso>,
 }
 
-impl Residuals {
-    pub fn of(dpa: &Dpa, limits: &Limits) -> Result<Self> {
-        Self::within(dpa, vec![0; dpa.states()], limits)
+/// The states that have been proved to accept the same language, as a forest with a tree for each set.
+struct Proved {
+    parents: Vec<State>,
+}
+
+impl Proved {
+    fn root(&mut self, mut state: State) -> State {
+        while self.parents[state] != state {
+            self.parents[state] = self.parents[self.parents[state]];
+            state = self.parents[state];
+        }
+        state
     }
 
-    /// Only states that share one of the given blocks are compared.
-    pub fn within(dpa: &Dpa, block_of: Vec<usize>, limits: &Limits) -> Result<Self> {
+    fn has(&mut self, [left, right]: [State; 2]) -> bool {
+        self.root(left) == self.root(right)
+    }
+
+    fn add(&mut self, pair: [State; 2]) {
+        let [left, right] = pair.map(|state| self.root(state));
+        self.parents[left.max(right)] = left.min(right);
+    }
+}
+
+/// Compares states, and remembers which agree.
+struct Comparison<'a> {
+    dpa: &'a Dpa,
+    limits: &'a Limits,
+    proved: Proved,
+    /// How many pairs the next batch starts from.
+    at_once: usize,
+    work_left: usize,
+}
+
+impl Comparison<'_> {
+    /// Words on which some states of one block differ. There are none only if the blocks are the residual languages.
+    fn differences(&mut self, block_of: &[usize]) -> Result<Vec<Lasso>> {
+        let mut first_of_block = vec![None; self.dpa.states()];
+        let mut pairs = State::first(self.dpa.states())
+            .map(|state| [*first_of_block[block_of[state]].get_or_insert(state), state]);
+        loop {
+            let open = pairs.by_ref().filter(|&pair| !self.proved.has(pair));
+            let starts = Vec::from_iter(open.take(self.at_once));
+            if starts.is_empty() {
+                return Ok(Vec::new());
+            }
+            self.at_once = self.at_once.saturating_mul(GROWTH);
+            let lassos = self.compare(starts)?;
+            if !lassos.is_empty() {
+                return Ok(lassos);
+            }
+        }
+    }
+
+    fn compare(&mut self, starts: Vec<[State; 2]>) -> Result<Vec<Lasso>> {
+        let mut steps = DistinctSteps::new([self.dpa; 2]);
+        let mut explored = Vec::new();
+        let mut product = Product::explore(starts, self.limits, |pair, found| {
+            if self.proved.has(pair) {
+                return Ok(());
+            }
+            explored.push(pair);
+            steps.add(pair, found);
+            self.spend(self.dpa.letters() + EDGE_WORK * found.len())
+        })?;
+        let lassos = product.differing_words(BATCH);
+        if lassos.is_empty() {
+            explored.into_iter().for_each(|pair| self.proved.add(pair));
+        }
+        Ok(lassos)
+    }
+
+    fn spend(&mut self, work: usize) -> Result<()> {
+        let too_much = || Error::Limit("comparing the languages of states takes too long".into());
+        self.work_left = self.work_left.checked_sub(work).ok_or_else(too_much)?;
+        Ok(())
+    }
+}
+
+impl Residuals {
+    pub fn of(dpa: &Dpa, limits: &Limits) -> Result<Self> {
+        Self::within(dpa, vec![0; dpa.states()], usize::MAX, limits)
+    }
+
+    /// Only states that share one of the given blocks are compared. It fails after about so much `work`.
+    pub fn within(dpa: &Dpa, block_of: Vec<usize>, work: usize, limits: &Limits) -> Result<Self> {
         let mut residuals = Self { block_of, witnesses: Vec::new() };
+        let proved = Proved { parents: State::first(dpa.states()).collect() };
+        let mut comparison = Comparison { dpa, limits, proved, at_once: 1, work_left: work };
         let mut lassos = first_guesses(dpa.letters());
         while !lassos.is_empty() {
+            comparison.spend(REFINING_WORK * dpa.ts.transitions())?;
             residuals.refine(dpa, lassos);
-            let mut first_of_block = vec![None; dpa.states()];
-            let pairs = State::first(dpa.states())
-                .map(|state| {
-                    [*first_of_block[residuals.block_of[state]].get_or_insert(state), state]
-                })
-                .filter(|[first, state]| first != state);
-            lassos = dpa.differences(dpa, pairs, BATCH, limits)?;
+            lassos = comparison.differences(&residuals.block_of)?;
         }
         Ok(residuals)
     }

@@ -93,7 +93,9 @@ impl Automaton {
         }
         result.push_state([ending]);
         result.start = State::new(self.states());
-        let mut result = result.renumbered()?.trimmed()?.tidied()?;
+        // With these priorities, states that accept the same runs also output the same.
+        let result = result.renumbered()?.trimmed()?;
+        let mut result = result.quotient(&result.mealy_blocks()?)?.with_least_priorities();
         result.name.clone_from(&self.name);
         Ok(result)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::header::{DETERMINIZE, Header, single_state};
 use super::labels::LabelReader;
 use super::lexer::{Lexer, Token};
-use super::writer::label_text;
+use super::writer::Speller;
 use crate::dpa::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
 use crate::limits::MAX_INPUT_BYTES;
 use crate::message::shown;
@@ -286,7 +286,7 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         };
         let edges = clash.edges.map(|place| self.listed[clash.state].edges.start + place);
         let [first, second] = edges.map(|edge| {
-            let text = label_text(&self.structure, self.edges[edge].label());
+            let text = Speller::default().text(&self.structure, self.edges[edge].label());
             shown(&format!("[{}]", text.as_deref().unwrap_or("…")))
         });
         let cause = format!(

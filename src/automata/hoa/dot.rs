@@ -1,6 +1,6 @@
 //! Graphviz pictures. A FORC or a family of mappings is one graph with a cluster for each part.
 
-use super::writer::{Marks, cover};
+use super::writer::{Marks, Speller};
 use crate::dpa::{Automaton, State};
 use crate::text::{name_text, quoted, write_cover};
 
@@ -34,7 +34,9 @@ impl Picture<'_> {
                 .collect::<Vec<_>>()
                 .join(", ");
         }
-        let Some(cubes) = cover(self.automaton, label) else { return "…".into() };
+        let Some(cubes) = Speller::default().cover(self.automaton, label) else {
+            return "…".into();
+        };
         let line = |cube| {
             let name = |text: &mut String, proposition: usize| {
                 text.push_str(&name_text(&names[proposition]))

@@ -16,4 +16,4 @@ pub use self::dot::{Picture, graph};
 pub use self::family::{Family, Kind, Part};
 pub use self::roles::Role;
 pub use self::stream::{Read, Stream, VERDICTS, only_automaton};
-pub use self::writer::{Marks, cover};
+pub use self::writer::{Marks, Speller};

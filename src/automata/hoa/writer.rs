@@ -5,9 +5,10 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::many_letters;
+use crate::diagram::Functions;
 use crate::dpa::{Annotations, Automaton, Shapes, State};
 use crate::text::{quoted, write_cover};
-use crate::words::{Cube, Label, Valuation};
+use crate::words::{Covers, Cube, Label, Valuation};
 
 /// What the acceptance sets of a written automaton mean.
 #[derive(Clone, Debug)]
@@ -24,19 +25,35 @@ fn push_number(text: &mut String, number: usize) {
     text.push_str(itoa::Buffer::new().format(number));
 }
 
-/// A short sum of cubes for a label, if it has one.
-pub fn cover(automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
-    let count = automaton.propositions.len();
-    if let Some(letters) = automaton.labels[label].one_hot_members(count) {
-        return Some(
-            letters.into_iter().map(|letter| Valuation::new([letter]).cube(count)).collect(),
-        );
-    }
-    automaton.covers.get(&label).cloned().or_else(|| automaton.labels[label].quick_cover())
+/// Finds short sums of cubes. The labels of an automaton have much in common, so it keeps what it has worked out.
+#[derive(Default)]
+pub struct Speller {
+    functions: Functions,
+    covers: Covers,
 }
 
-pub(super) fn label_text(automaton: &Automaton, label: usize) -> Option<String> {
-    Some(write_cover(&cover(automaton, label)?, ["f", "t"], push_number))
+impl Speller {
+    /// It starts afresh once it has so many nodes, since a larger table no longer fits the cache.
+    const MOST_NODES: usize = 1 << 16;
+
+    /// A short sum of cubes for a label, if it has one.
+    pub fn cover(&mut self, automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
+        let count = automaton.propositions.len();
+        if let Some(letters) = automaton.labels[label].one_hot_members(count) {
+            return Some(
+                letters.into_iter().map(|letter| Valuation::new([letter]).cube(count)).collect(),
+            );
+        }
+        if self.functions.table.nodes().len() > Self::MOST_NODES {
+            *self = Self::default();
+        }
+        let found = || self.covers.of_label(&automaton.labels[label], &mut self.functions);
+        automaton.covers.get(&label).cloned().or_else(found)
+    }
+
+    pub fn text(&mut self, automaton: &Automaton, label: usize) -> Option<String> {
+        Some(write_cover(&self.cover(automaton, label)?, ["f", "t"], push_number))
+    }
 }
 
 /// Declares an alias for each node of a label that has no short cover, and returns the root's.
@@ -115,12 +132,13 @@ fn bracketed_labels(
     if let Some(labels) = many_letters::bracketed_labels(header, automaton) {
         return labels;
     }
+    let mut speller = Speller::default();
     let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
     for label in automaton.edges.iter().map(|edge| edge.label()) {
         if labels[label].is_empty() {
             let known = texts.entry(automaton.labels[label].clone());
             let formula = known
-                .or_insert_with(|| label_text(automaton, label))
+                .or_insert_with(|| speller.text(automaton, label))
                 .clone()
                 .unwrap_or_else(|| write_aliases(header, &automaton.labels[label], label));
             labels[label] = format!("[{formula}] ");

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::classes::ClassTable;
 use super::part::{Leading, Part};
-use crate::dpa::{Automaton, Dpa, Priority, State, Ts, components};
-use crate::error::Result;
+use super::reducible::Row;
+use crate::dpa::{Dpa, Priority, State, Ts, components};
 use crate::words::{Letter, Numbering};
 
 /// Where a class is in its component.
@@ -95,14 +95,19 @@ impl Decomposition {
                 kept[class].extend(is_new.then_some(letter));
                 Ok(Letter::new(number))
             };
-            let letters = Letter::first(table.width(outer)).map(letter).collect();
+            let letters = Letter::first(table.widths[outer]).map(letter).collect();
             self.places[outer] = Place { component: self.parts.len(), letters };
         }
         kept
     }
 
-    /// The automaton that the parts make together.
-    pub fn assembled(&self, table: &ClassTable) -> Result<Automaton> {
+    /// The states of the automaton that the parts make together.
+    pub fn states(&self) -> usize {
+        self.parts.iter().map(|part| part.as_ref().map_or(1, Part::states)).sum()
+    }
+
+    /// Its state for the class of the `start`, and the rows of all its states.
+    pub fn assembled(&self, start: usize) -> (State, impl Iterator<Item = Row>) {
         // The component and the state there, for each state. Any state of a class will do as its entry.
         let mut states = Vec::new();
         let mut first = Vec::new();
@@ -115,7 +120,8 @@ impl Decomposition {
             }
             states.extend(State::along(class_of.iter().map(|&class| classes[class])));
         }
-        let row = |(state, class): (State, usize)| -> (usize, Vec<(State, Priority)>) {
+        let start = State::new(entry[start]);
+        let row = move |(state, class): (State, usize)| -> Row {
             let Place { component, letters, .. } = &self.places[class];
             let step = |letter: &Result<Letter, usize>| match *letter {
                 Ok(letter) => {
@@ -127,9 +133,7 @@ impl Decomposition {
             };
             (class, letters.iter().map(step).collect())
         };
-        let mut automaton = table.labelled(states.into_iter().map(row))?;
-        automaton.start = State::new(entry[table.class_of[0]]);
-        Ok(automaton)
+        (start, states.into_iter().map(row))
     }
 }
 

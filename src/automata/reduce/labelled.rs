@@ -3,7 +3,7 @@
 //! All edges into a state are led to another that seems to have its language. The merge stays if `refit` finds
 //! priorities with which the new structure accepts the old language.
 
-use super::classes::rough_classes;
+use super::of_labels::rough_classes;
 use crate::dpa::{Automaton, State};
 use crate::search::{Attempt, Budget};
 

@@ -4,7 +4,10 @@ use std::sync::atomic::AtomicBool;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::by_parts::table_by_residuals;
+use super::decomposition::Decomposition;
 use super::layers::Layers;
+use super::part::Part;
 use super::trials::Trials;
 use super::*;
 use crate::dpa::{Dpa, Priority, State};
@@ -45,7 +48,8 @@ fn persistence(states: u32) -> impl Strategy<Value = Dpa> {
 fn open_parts(dpa: &Dpa) -> Vec<Part> {
     let automaton = labelled(dpa).renumbered().unwrap().normalized();
     let rough = rough_classes(&automaton).unwrap();
-    let table = ClassTable::by_residuals(&automaton, &rough, &Limits::default()).unwrap();
+    let (table, _) =
+        table_by_residuals(&automaton, &rough, usize::MAX, &Limits::default()).unwrap();
     let parts = Decomposition::of(&table).parts.into_iter().flatten().map(|part| part.tidied());
     parts.filter(|part| part.states() > part.classes()).collect()
 }

@@ -1,139 +1,138 @@
-//! Short disjunctive forms of labels: irredundant covers by prime cubes, found greedily.
+//! Short disjunctive forms: irredundant covers by prime cubes, after Minato (1992) and Morreale (1970).
 //!
-//! The cover depends on the set alone, which canonical output relies on.
+//! A cover is looked for between two functions, which it must hold and may hold. It has three parts: the cubes that
+//! need the first variable to be false, those that need it to be true, and those that cover the rest without it.
+//! Covers share their parts, so the number of cubes is known before any is listed.
+//!
+//! The cover depends on the function alone, which canonical output relies on.
+
+use rustc_hash::FxHashMap;
 
 use super::label::Label;
 use super::valuation::{Cube, Literal};
+use crate::diagram::{FALSE, Functions, Meter, NodeId, TRUE, TooLarge};
 
 /// Parity functions have no short cover, so the writer of HOA spells them with aliases.
 const MAX_CUBES: usize = 4096;
-/// Each cube takes a few passes over the diagram. This many nodes in all take half a second.
-const MAX_WORK: usize = 2_000_000;
-/// A large diagram is given up at once if even cubes of so many times the size of its first two would
-/// be too many.
-const HOPE: u128 = 8;
+/// The steps on one label, which take about a tenth of a second.
+const MAX_STEPS: usize = 2_000_000;
+
+#[derive(Clone, Copy)]
+struct Cover {
+    /// The union of its cubes.
+    function: NodeId,
+    cubes: usize,
+    variable: u32,
+    /// The covers that go with the variable false, with it true, and without it.
+    parts: [CoverId; 3],
+}
+
+type CoverId = u32;
+
+/// The covers found so far for the functions of one table.
+pub struct Covers {
+    /// The first two have no cube, and the empty cube.
+    all: Vec<Cover>,
+    between: FxHashMap<[NodeId; 2], CoverId>,
+}
+
+impl Default for Covers {
+    fn default() -> Self {
+        let constant =
+            |function| Cover { function, cubes: function as usize, variable: 0, parts: [0; 3] };
+        Self { all: vec![constant(FALSE), constant(TRUE)], between: FxHashMap::default() }
+    }
+}
+
+impl Covers {
+    /// Sorted cubes whose union is the `function`.
+    pub fn of(
+        &mut self,
+        function: NodeId,
+        functions: &mut Functions,
+    ) -> Result<Vec<Cube>, TooLarge> {
+        let cover = self.between(function, function, functions)?;
+        let mut cubes = Vec::with_capacity(self.all[cover as usize].cubes);
+        self.list(cover, &mut Cube::new(), &mut cubes);
+        Ok(cubes)
+    }
+
+    /// Works like [`Self::of`], for a label. `None` if that takes too many cubes or steps.
+    pub fn of_label(&mut self, label: &Label, functions: &mut Functions) -> Option<Vec<Cube>> {
+        if label.is_cube() {
+            return Some(vec![label.least_cube()]);
+        }
+        functions.meter = Meter::allowing(MAX_STEPS);
+        let function = label.imported(functions);
+        self.of(function, functions).ok()
+    }
+
+    fn between(
+        &mut self,
+        lower: NodeId,
+        upper: NodeId,
+        functions: &mut Functions,
+    ) -> Result<CoverId, TooLarge> {
+        if lower == FALSE || upper == TRUE {
+            return Ok(CoverId::from(lower != FALSE));
+        } else if let Some(&known) = self.between.get(&[lower, upper]) {
+            return Ok(known);
+        }
+        let cover = functions.nested(|functions| self.split(lower, upper, functions))?;
+        if cover.cubes > MAX_CUBES {
+            return Err(TooLarge);
+        }
+        let id = self.all.len() as CoverId;
+        self.all.push(cover);
+        self.between.insert([lower, upper], id);
+        Ok(id)
+    }
+
+    fn split(
+        &mut self,
+        lower: NodeId,
+        upper: NodeId,
+        functions: &mut Functions,
+    ) -> Result<Cover, TooLarge> {
+        let variable = functions.node(lower).variable.min(functions.node(upper).variable);
+        let lower = functions.node(lower).cofactors(lower, variable);
+        let upper = functions.node(upper).cofactors(upper, variable);
+        let mut parts = [0; 3];
+        let mut left_over = [FALSE; 2];
+        for value in 0..2 {
+            let needs_literal = functions.without(lower[value], upper[1 - value])?;
+            parts[value] = self.between(needs_literal, upper[value], functions)?;
+            let covered = self.all[parts[value] as usize].function;
+            left_over[value] = functions.without(lower[value], covered)?;
+        }
+        let left_over = functions.or(left_over[0], left_over[1])?;
+        let allowed = functions.and(upper[0], upper[1])?;
+        parts[2] = self.between(left_over, allowed, functions)?;
+        let [low, high, both] = parts.map(|part| self.all[part as usize]);
+        let low_union = functions.or(low.function, both.function)?;
+        let high_union = functions.or(high.function, both.function)?;
+        let function = functions.table.branch(variable, low_union, high_union);
+        Ok(Cover { function, cubes: low.cubes + high.cubes + both.cubes, variable, parts })
+    }
+
+    /// Appends each cube of the `cover`, after the literals of the `prefix`.
+    fn list(&self, cover: CoverId, prefix: &mut Cube, cubes: &mut Vec<Cube>) {
+        let Cover { function, variable, parts, .. } = self.all[cover as usize];
+        if function <= TRUE {
+            return cubes.extend((function == TRUE).then(|| prefix.clone()));
+        }
+        for positive in [false, true] {
+            prefix.push(Literal { proposition: variable as usize, positive });
+            self.list(parts[usize::from(positive)], prefix, cubes);
+            prefix.pop();
+        }
+        self.list(parts[2], prefix, cubes);
+    }
+}
 
 impl Label {
     /// Cubes whose union is this label, or `None` if that takes too many.
     pub fn cover(&self) -> Option<Vec<Cube>> {
-        self.cover_within(usize::MAX)
+        Covers::default().of_label(self, &mut Functions::default())
     }
-
-    /// As [`Self::cover`], but gives up sooner. It is for writers, which can fall back on aliases.
-    pub fn quick_cover(&self) -> Option<Vec<Cube>> {
-        self.cover_within(2 * MAX_WORK)
-    }
-
-    fn cover_within(&self, most_work: usize) -> Option<Vec<Cube>> {
-        if self.is_cube() {
-            return Some(vec![self.least_cube()]);
-        }
-        let mut primes = Vec::new();
-        let most = MAX_CUBES.min(MAX_WORK / self.size() + 1);
-        let mut uncovered = self.clone();
-        let mut work = 0;
-        while !uncovered.is_false() {
-            let is_hopeless = || {
-                let covered = self.share().saturating_sub(uncovered.share());
-                covered.saturating_mul(HOPE * most as u128) < self.share()
-            };
-            if primes.len() == most || (primes.len() == 2 && most < MAX_CUBES && is_hopeless()) {
-                return None;
-            }
-            // Taking cubes away can make the rest far larger than the label itself.
-            work += uncovered.size();
-            if work > most_work {
-                return None;
-            }
-            let seed = uncovered.least_cube();
-            let prime = self.prime_around(&seed);
-            uncovered = uncovered.without(&Label::cube(&prime)).ok()?;
-            primes.push((prime, seed));
-        }
-        irredundant(primes)
-    }
-
-    /// Drops literals from the ascending `cube` for as long as it stays within this label.
-    fn prime_around(&self, cube: &[Literal]) -> Cube {
-        let values = values_of(cube);
-        let mut is_within = vec![None; self.size()];
-        // The nodes to which the literals so far lead.
-        let mut reached = vec![self.root()];
-        let mut pending = Vec::new();
-        let mut visited = vec![false; self.size()];
-        let mut tests = Vec::new();
-        let mut prime = Vec::new();
-        for &literal in cube {
-            std::mem::swap(&mut reached, &mut pending);
-            while let Some(node) = pending.pop() {
-                let branch = self.branch(node);
-                if node <= 1 || visited[node] {
-                    continue;
-                } else if branch.proposition > literal.proposition {
-                    reached.push(node);
-                    continue;
-                }
-                visited[node] = true;
-                match (branch.proposition < literal.proposition, literal.positive) {
-                    (true, _) => pending.extend([branch.low, branch.high]),
-                    (false, true) => tests.push([branch.high, branch.low]),
-                    (false, false) => tests.push([branch.low, branch.high]),
-                }
-            }
-            // Only the valuations gained need a look: those with the literal flipped.
-            let is_needed =
-                !tests.iter().all(|test| self.holds_all(test[1], &values, &mut is_within));
-            for test in tests.drain(..) {
-                reached.extend(&test[..2 - usize::from(is_needed)]);
-            }
-            prime.extend(is_needed.then_some(literal));
-        }
-        prime
-    }
-
-    /// Whether `node` holds all valuations that have these `values`.
-    fn holds_all(&self, node: usize, values: &[Option<bool>], known: &mut [Option<bool>]) -> bool {
-        if node <= 1 {
-            return node == 1;
-        }
-        known[node].unwrap_or_else(|| {
-            let branch = self.branch(node);
-            let value = values.get(branch.proposition).copied().flatten();
-            let holds = (value == Some(true) || self.holds_all(branch.low, values, known))
-                && (value == Some(false) || self.holds_all(branch.high, values, known));
-            *known[node].insert(holds)
-        })
-    }
-}
-
-/// By proposition, for an ascending cube.
-fn values_of(cube: &[Literal]) -> Vec<Option<bool>> {
-    let mut values = vec![None; cube.last().map_or(0, |literal| literal.proposition + 1)];
-    cube.iter().for_each(|literal| values[literal.proposition] = Some(literal.positive));
-    values
-}
-
-/// Drops each prime that the others cover. No earlier prime meets the seed from which one has grown.
-fn irredundant(primes: Vec<(Cube, Cube)>) -> Option<Vec<Cube>> {
-    let agrees = |cube: &&Cube, values: &[Option<bool>]| {
-        cube.iter().all(|literal| values.get(literal.proposition) != Some(&Some(!literal.positive)))
-    };
-    let mut kept: Vec<Cube> = Vec::new();
-    for (place, (prime, seed)) in primes.iter().enumerate() {
-        let later = primes[place + 1..].iter().map(|other| &other.0);
-        let seed = values_of(seed);
-        if later.clone().any(|other| agrees(&other, &seed)) {
-            let values = values_of(prime);
-            let is_open =
-                |literal: &Literal| !matches!(values.get(literal.proposition), Some(Some(_)));
-            let others = kept.iter().chain(later).filter(|other| agrees(other, &values));
-            let rests = others.map(|other| other.iter().copied().filter(is_open).collect());
-            if Label::sum(&Vec::from_iter(rests)).ok()?.is_true() {
-                continue;
-            }
-        }
-        kept.push(prime.clone());
-    }
-    kept.sort_unstable();
-    Some(kept)
 }

@@ -1,5 +1,8 @@
 //! Sets of valuations, as binary decision diagrams.
 //!
+//! A label is a diagram that has been copied out of its table, with its nodes in a fixed order. So it is a plain
+//! value, which can be compared, kept and sent to another thread.
+//!
 //! Propositions are tested in their declared order. Spot does the same, so the labels that it
 //! writes have small diagrams. Valuations are ordered lexicographically with false before true,
 //! which makes the leftmost path the least valuation.
@@ -9,12 +12,12 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
-use super::diagram;
-use super::diagram::{CONSTANTS, Node, TruthTable};
 use super::valuation::{Cube, Literal, Valuation};
-use crate::error::{Error, Result};
-use crate::limits::{MAX_LABEL_NODES, MAX_NODE_PAIRS};
+use crate::diagram::{CONSTANTS, Functions, Map, Node, NodeId, Table, TooLarge};
+use crate::error::Result;
+use crate::limits::MAX_LABEL_NODES;
 
 /// An inner node. Nodes 0 and 1 are the constants, and children come before their parents.
 #[derive(Clone, Copy)]
@@ -62,18 +65,12 @@ fn satisfiable(literals: &[Literal]) -> Option<Cow<'_, [Literal]>> {
     ascends(&sorted).then(|| sorted.into())
 }
 
-fn too_large() -> Error {
-    Error::Limit(format!(
-        "a label needs more than {MAX_LABEL_NODES} decision nodes, or {MAX_NODE_PAIRS} pairs of them"
-    ).into())
-}
-
 impl Label {
     pub(super) fn new(nodes: &[Node]) -> Self {
-        let mut forced: Vec<[u64; 2]> = Vec::with_capacity(nodes.len() + 1);
+        let mut forced = SmallVec::<[[u64; 2]; 64]>::with_capacity(nodes.len() + 1);
         forced.extend([[u64::MAX; 2], [0; 2]]);
         for node in nodes.iter().skip(2) {
-            let bit = 1_u64.checked_shl(node.proposition).unwrap_or(0);
+            let bit = 1_u64.checked_shl(node.variable).unwrap_or(0);
             let low = forced[node.low as usize];
             let high = forced[node.high as usize];
             forced.push([(low[0] | bit) & high[0], low[1] & (high[1] | bit)]);
@@ -81,6 +78,25 @@ impl Label {
         let hash = FxBuildHasher.hash_one(nodes);
         let forced = forced[nodes.len() - 1];
         Self { nodes: nodes.into(), hash, forced }
+    }
+
+    /// The label at `root`. The `table` must hold nothing else, in the order of [`Functions::export`].
+    pub(super) fn ending_at(root: NodeId, table: &Table) -> Self {
+        Self::new(&table.nodes()[..=root as usize])
+    }
+
+    /// The label of a `function` whose variables are propositions.
+    pub fn exported(function: NodeId, functions: &mut Functions) -> Self {
+        Self::new(&functions.export(function))
+    }
+
+    /// Its place among the `functions`.
+    pub fn imported(&self, functions: &mut Functions) -> NodeId {
+        functions.import(&self.nodes)
+    }
+
+    pub(super) fn nodes(&self) -> &[Node] {
+        &self.nodes
     }
 
     pub fn constant(value: bool) -> Self {
@@ -92,7 +108,7 @@ impl Label {
         let Some(literals) = satisfiable(literals) else { return Self::constant(false) };
         let node = |(literal, rest): (&Literal, u32)| {
             let (low, high) = if literal.positive { (0, rest) } else { (rest, 0) };
-            Node { proposition: literal.proposition as u32, low, high }
+            Node { variable: literal.proposition as u32, low, high }
         };
         Self::new(&Vec::from_iter(
             CONSTANTS.into_iter().chain(literals.iter().rev().zip(1..).map(node)),
@@ -106,12 +122,20 @@ impl Label {
     /// The label of an ordered diagram that need not be reduced. Its root is the last branch.
     pub fn from_branches(branches: &[Branch]) -> Self {
         let node = |&Branch { proposition, low, high }: &Branch| Node {
-            proposition: proposition as u32,
+            variable: proposition as u32,
             low: low as u32,
             high: high as u32,
         };
         let nodes = Vec::from_iter(CONSTANTS.into_iter().chain(branches.iter().map(node)));
-        Self::new(&diagram::reduced(&nodes))
+        Self::of_diagram(&nodes, |leaf| leaf == CONSTANTS[1])
+    }
+
+    /// The valuations that lead from the last of the `nodes` to a leaf that `is_in`.
+    pub(super) fn of_diagram(nodes: &[Node], is_in: impl Fn(Node) -> bool) -> Self {
+        let mut table = Table::boolean(nodes.len().min(64));
+        let mut constant = |leaf| CONSTANTS[usize::from(is_in(leaf))];
+        let root = Map::of(nodes).copy(nodes.len() as NodeId - 1, &mut table, &mut constant);
+        Self::ending_at(root, &table)
     }
 
     /// The valuations that make a single proposition true, and that one among the `chosen`.
@@ -128,14 +152,14 @@ impl Label {
         if chosen.is_empty() { Self::constant(false) } else { Self::from_branches(&branches) }
     }
 
-    pub(super) fn within_limit(self) -> Result<Self> {
-        if self.size() <= MAX_LABEL_NODES { Ok(self) } else { Err(too_large()) }
+    pub(crate) fn within_limit(self) -> Result<Self> {
+        if self.size() <= MAX_LABEL_NODES { Ok(self) } else { Err(TooLarge.into()) }
     }
 
     /// The share of all valuations that the set holds, in units of `2^-127`. It is exact unless
     /// a path tests more than 127 propositions, and then too small.
     pub fn share(&self) -> u128 {
-        let mut shares = vec![0, 1 << 127];
+        let mut shares = SmallVec::<[u128; 64]>::from_slice(&[0, 1 << 127]);
         for node in 2..self.size() {
             let Branch { low, high, .. } = self.branch(node);
             shares.push(u128::midpoint(shares[low], shares[high]));
@@ -182,8 +206,8 @@ impl Label {
     }
 
     pub fn branch(&self, node: usize) -> Branch {
-        let Node { proposition, low, high } = self.nodes[node];
-        Branch { proposition: proposition as usize, low: low as usize, high: high as usize }
+        let Node { variable, low, high } = self.nodes[node];
+        Branch { proposition: variable as usize, low: low as usize, high: high as usize }
     }
 
     pub fn is_false(&self) -> bool {
@@ -204,57 +228,9 @@ impl Label {
         self.size() == propositions + 2 && self.is_cube()
     }
 
-    fn apply(&self, other: &Self, table: TruthTable) -> Result<Self> {
-        Ok(Self::new(&diagram::apply([&self.nodes, &other.nodes], table).ok_or_else(too_large)?))
-    }
-
-    pub fn and(&self, other: &Self) -> Result<Self> {
-        self.apply(other, 0b1000)
-    }
-
-    pub fn or(&self, other: &Self) -> Result<Self> {
-        self.apply(other, 0b1110)
-    }
-
-    pub fn xor(&self, other: &Self) -> Result<Self> {
-        self.apply(other, 0b0110)
-    }
-
-    pub fn without(&self, other: &Self) -> Result<Self> {
-        self.apply(other, 0b0100)
-    }
-
-    pub fn not(&self) -> Self {
-        if self.root() < 2 {
-            return Self::constant(self.is_false());
-        }
-        let negated = |child: u32| child ^ u32::from(child < 2);
-        let node = |&Node { proposition, low, high }: &Node| Node {
-            proposition,
-            low: negated(low),
-            high: negated(high),
-        };
-        Self::new(&Vec::from_iter(CONSTANTS.into_iter().chain(self.nodes[2..].iter().map(node))))
-    }
-
-    /// The union, taken in pairs so that the operands stay small.
-    pub fn any(mut labels: Vec<Self>) -> Result<Self> {
-        while labels.len() > 1 {
-            let merge = |pair: &[Self]| match pair {
-                [left, right] => left.or(right),
-                _ => Ok(pair[0].clone()),
-            };
-            labels = labels.chunks(2).map(merge).collect::<Result<_>>()?;
-        }
-        Ok(labels.pop().unwrap_or_else(|| Self::constant(false)))
-    }
-
-    pub fn intersects(&self, other: &Self) -> Result<bool> {
-        let clash = self.forced[0] & other.forced[1] | self.forced[1] & other.forced[0];
-        if clash != 0 || self.is_false() || other.is_false() {
-            return Ok(false);
-        }
-        Ok(self == other || diagram::meet([&self.nodes, &other.nodes]).ok_or_else(too_large)?)
+    /// Whether some proposition is true in all of one set and false in all of the other. It may miss such a one.
+    pub(super) fn clashes_with(&self, other: &Self) -> bool {
+        self.forced[0] & other.forced[1] | self.forced[1] & other.forced[0] != 0
     }
 
     pub fn contains(&self, valuation: &Valuation) -> bool {
@@ -268,7 +244,7 @@ impl Label {
 
     /// A cube within this non-empty set that holds its least valuation.
     pub fn least_cube(&self) -> Cube {
-        let mut cube = Vec::new();
+        let mut cube = Vec::with_capacity(self.size().min(64));
         let mut node = self.root();
         while node > 1 {
             let Branch { proposition, low, high } = self.branch(node);
@@ -312,7 +288,16 @@ impl Label {
 
     /// The least valuation of this non-empty set.
     pub fn least(&self) -> Valuation {
-        Valuation::new(self.least_cube().iter().filter(|l| l.positive).map(|l| l.proposition))
+        let mut least = Valuation::default();
+        let mut node = self.root();
+        while node > 1 {
+            let Branch { proposition, low, high } = self.branch(node);
+            if low == 0 {
+                least.set(proposition, true);
+            }
+            node = if low == 0 { high } else { low };
+        }
+        least
     }
 
     /// If every valuation in the set makes just one of `propositions` propositions true: those
@@ -336,20 +321,5 @@ impl Label {
             node = branch.low;
         }
         (node == 0).then_some(members)
-    }
-
-    /// The same set after each proposition `p` has become `new_number[p]`.
-    pub fn renamed(&self, new_number: &[usize]) -> Result<Self> {
-        self.composed(|proposition| Self::literal(new_number[proposition], true))
-    }
-
-    /// Works like [`Self::renamed`], and makes false each of the first `propositions` that is not among the `places`.
-    pub fn embedded(&self, places: &[usize], propositions: usize) -> Result<Self> {
-        if places.iter().copied().eq(0..propositions) {
-            return Ok(self.clone());
-        }
-        let others = (0..propositions).filter(|place| !places.contains(place));
-        let others = others.map(|proposition| Literal { proposition, positive: false });
-        self.renamed(places)?.and(&Self::cube(&Vec::from_iter(others)))
     }
 }

@@ -3,9 +3,8 @@
 mod alphabet;
 mod classes;
 mod cover;
-mod diagram;
+mod fingerprint;
 mod formula;
-mod functions;
 mod id;
 mod joint;
 mod label;
@@ -14,6 +13,7 @@ mod names;
 mod near_names;
 mod number;
 mod numbering;
+mod operations;
 mod recorded;
 mod steps;
 mod suffixes;
@@ -28,6 +28,8 @@ mod whole_runs;
 mod word;
 
 pub use self::alphabet::Alphabet;
+pub use self::cover::Covers;
+pub(crate) use self::fingerprint::Fingerprint;
 pub use self::formula::{BooleanFormula, Operator, Term};
 pub(crate) use self::id::id;
 pub use self::joint::JointAlphabet;

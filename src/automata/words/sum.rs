@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::diagram::Builder;
 use super::label::Label;
 use super::valuation::Cube;
+use crate::diagram::Table;
 use crate::error::Result;
 
 /// A bit for each cube.
@@ -27,7 +27,7 @@ struct Expansion {
     /// For each proposition up to the last that occurs, and one more.
     levels: Vec<Level>,
     known: FxHashMap<(usize, Cubes), u32>,
-    result: Builder,
+    result: Table,
     allowance: usize,
 }
 
@@ -50,11 +50,11 @@ impl Expansion {
         let mut expansion = Self {
             levels,
             known: FxHashMap::with_capacity_and_hasher(literals / 2, Default::default()),
-            result: Builder::with_capacity(literals / 2),
+            result: Table::boolean(literals / 2),
             allowance: ALLOWANCE * literals,
         };
         let root = expansion.node(0, open)?;
-        Some(Label::new(&expansion.result.finish(root)))
+        Some(Label::ending_at(root, &expansion.result))
     }
 
     /// The node for the union of what the `open` cubes ask from `level` on.
@@ -72,7 +72,7 @@ impl Expansion {
         let needs = self.levels[level].needs;
         let high = self.node(level + 1, open & !needs[0])?;
         let low = self.node(level + 1, open & !needs[1])?;
-        let node = self.result.node(level as u32, low, high);
+        let node = self.result.branch(level as u32, low, high);
         self.known.insert((level, open), node);
         Some(node)
     }
@@ -96,7 +96,7 @@ impl Label {
 
     /// The set of `valuations` of so many `propositions`, where bit `i` is proposition `i`.
     pub fn of_bits(valuations: &mut [u32], propositions: u32) -> Result<Self> {
-        fn node(sorted: &[u32], untested: std::ops::Range<u32>, result: &mut Builder) -> u32 {
+        fn node(sorted: &[u32], untested: std::ops::Range<u32>, result: &mut Table) -> u32 {
             if sorted.is_empty() || untested.is_empty() {
                 return u32::from(!sorted.is_empty());
             }
@@ -104,11 +104,11 @@ impl Label {
                 sorted.split_at(sorted.partition_point(|v| v >> untested.start & 1 == 0));
             let [high, low] =
                 [high, low].map(|half| node(half, untested.start + 1..untested.end, result));
-            result.node(untested.start, low, high)
+            result.branch(untested.start, low, high)
         }
         valuations.sort_unstable_by_key(|valuation| valuation.reverse_bits());
-        let mut result = Builder::with_capacity(0);
+        let mut result = Table::boolean(0);
         let root = node(valuations, 0..propositions, &mut result);
-        Self::new(&result.finish(root)).within_limit()
+        Self::ending_at(root, &result).within_limit()
     }
 }

@@ -8,7 +8,7 @@ use std::fmt;
 use super::label::Label;
 use super::lasso::{Lasso, Letter};
 use super::numbering::Numbering;
-use super::valuation::Valuation;
+use super::valuation::{Literal, Valuation};
 use crate::error::Result;
 
 const ALIVE: &str = "alive";
@@ -58,7 +58,9 @@ impl Label {
     /// This open letter as a step of a run, in which `alive` holds whatever the letter says of it.
     pub fn as_step(&self, alive: usize) -> Result<Self> {
         match self.value_of(alive) {
-            Some(false) => self.composed(|name| Self::literal(name, name != alive)),
+            Some(false) => {
+                self.composed(|name| Literal { proposition: name, positive: name != alive })
+            }
             _ => self.and(&Self::literal(alive, true)),
         }
     }

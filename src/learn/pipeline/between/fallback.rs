@@ -3,12 +3,13 @@
 //! `(answer | lower) & upper` lies between the bounds whatever the answer was. It is built as a product or as a formula,
 //! and is taken if it still fits the sample and is of the kind asked for.
 
-use automata::reduce::reduced_under;
+use automata::DiagramAutomaton;
+use automata::reduce::{Allowance, reduced_under};
 use automata::search::{Control, if_done};
 use automata::{Automaton, Result};
 use ltl::{Formula, Ltl};
 
-use super::words::{CHECKING, Drawn, with_drawn};
+use super::words::{Drawn, with_drawn};
 use crate::pipeline::repair;
 use crate::pipeline::request::Goal;
 use crate::task::{Answer, Bounds, SPECIFICATION_WORK, Solution, Wanted};
@@ -49,8 +50,6 @@ fn if_it_fits(
     bounds: &Bounds,
     control: &Control,
 ) -> Result<Option<Solution>> {
-    /// The work of the reduction, for each edge.
-    const REDUCING: usize = 5000;
     if let Solution::Automaton(automaton) = &mut solution
         && bounds.is_plain
     {
@@ -68,8 +67,10 @@ fn if_it_fits(
     }
     let Solution::Automaton(mut automaton) = solution else { return Ok(Some(solution)) };
     if !bounds.is_plain {
-        let work = (REDUCING * automaton.edges.len()).min(CHECKING as usize / 8) as u64;
-        automaton = if_done(reduced_under(&automaton, work, budget))?.unwrap_or(automaton);
+        let reduced = DiagramAutomaton::of(&automaton, budget)
+            .and_then(|given| reduced_under(given, Allowance::FOR_AN_ANSWER, budget))
+            .and_then(|smaller| smaller.labelled(automaton.propositions(), budget));
+        automaton = if_done(reduced)?.unwrap_or(automaton);
     }
     Ok(Some(goal.restriction.tidied(automaton)?.into()))
 }

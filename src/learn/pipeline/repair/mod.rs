@@ -41,7 +41,7 @@ pub fn repaired(answer: Answer, goal: &Goal, control: &Control) -> Result<Answer
         let required = outliers::required_lines(&goal.lines, &wrong, goal.tolerance, &overtime)?;
         // A mined answer may have comparisons that the lines lack.
         let required = required.spelled_with(answer.solution.names());
-        Ok(match &answer.solution {
+        Ok::<_, Error>(match &answer.solution {
             Solution::Automaton(automaton) => {
                 let repairer = Repairer {
                     sample: &required,
