@@ -49,11 +49,13 @@ pub struct Limits {
     pub max_states: usize,
     /// The most letter classes.
     pub max_letters: usize,
+    /// A lower limit on the words of memory, for a step that its caller can do without.
+    pub(crate) cells: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_states: 2_000_000, max_letters: 100_000 }
+        Self { max_states: 2_000_000, max_letters: 100_000, cells: usize::MAX }
     }
 }
 
@@ -88,17 +90,27 @@ impl Limits {
 
     pub(crate) fn max_cells(&self) -> usize {
         let cells = self.max_states.max(Self::default().max_states).saturating_mul(32);
-        cells.min(u32::MAX as usize / 2)
+        cells.min(u32::MAX as usize / 2).min(self.cells)
+    }
+
+    /// The limits for a product of automata with about so many `transitions`, as a step of a search with so much `work`.
+    /// Such a product could grow with the square of their states.
+    pub(crate) fn for_products(self, transitions: usize, work: u64) -> Self {
+        const CELLS_PER_TRANSITION: usize = 64;
+        const LEAST_CELLS: usize = 500_000;
+        const WORK_PER_CELL: u64 = 100;
+        let affordable = usize::try_from(work / WORK_PER_CELL).unwrap_or(usize::MAX);
+        let cells =
+            (CELLS_PER_TRANSITION * transitions).saturating_add(affordable.max(LEAST_CELLS));
+        Self { cells: cells.min(self.cells), ..self }
     }
 
     /// Works like [`Self::check`], for a construction that has visited so many `tuples` of decision nodes.
-    #[doc(hidden)]
-    pub fn check_tuples(&self, what: &str, states: usize, tuples: usize) -> Result<()> {
+    pub(crate) fn check_tuples(&self, what: &str, states: usize, tuples: usize) -> Result<()> {
         self.check(what, states, tuples.saturating_mul(CELLS_PER_TUPLE))
     }
 
-    #[doc(hidden)]
-    pub fn max_tuples(&self) -> usize {
+    pub(crate) fn max_tuples(&self) -> usize {
         self.max_cells() / CELLS_PER_TUPLE
     }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::meter::{Meter, TooLarge};
 use super::table::{CONSTANTS, FALSE, Map, Node, NodeId, TRUE, Table, mixed};
 use crate::limits::MAX_PROPOSITIONS;
+use crate::search::{Attempt, Budget};
 
 /// The calls that may be open at once. A function may have more variables than there are propositions, so their
 /// number does not bound the stack.
@@ -51,6 +52,15 @@ impl Functions {
     #[inline(always)]
     pub fn node(&self, id: NodeId) -> Node {
         self.table.nodes()[id as usize]
+    }
+
+    /// Pays for the operations so far, and checks the size of the table.
+    pub fn charge(&mut self, budget: &mut Budget) -> Attempt<()> {
+        let nodes = self.table.nodes().len();
+        if nodes > budget.control.limits.max_tuples() {
+            budget.control.limits.check_tuples("a Boolean function", 0, nodes)?;
+        }
+        self.meter.charge(nodes.max(self.cache.len()), budget)
     }
 
     pub fn variable(&mut self, variable: u32) -> NodeId {

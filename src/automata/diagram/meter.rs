@@ -34,9 +34,6 @@ impl Default for Meter {
 }
 
 impl Meter {
-    /// The work of one step.
-    pub const STEP_WORK: usize = 12;
-
     pub fn allowing(most: usize) -> Self {
         Self { steps: 0, most }
     }
@@ -56,10 +53,19 @@ impl Meter {
         if self.steps <= self.most { Ok(()) } else { Err(TooLarge) }
     }
 
-    /// Pays for the steps so far, and allows as many further ones as the `budget` can pay for.
-    pub fn charge(&mut self, budget: &mut Budget) -> Attempt<()> {
-        budget.spend(Self::STEP_WORK * std::mem::take(&mut self.steps))?;
-        self.most = (budget.left() / Self::STEP_WORK as u64).min(MAX_NODE_PAIRS as u64) as usize;
+    /// Pays for the steps so far, and allows as many further ones as the `budget` can pay for. They are on tables with
+    /// about so many `entries`.
+    pub fn charge(&mut self, entries: usize, budget: &mut Budget) -> Attempt<()> {
+        const STEP_WORK: usize = 12;
+        let price = STEP_WORK * slowdown(entries);
+        budget.spend(price * std::mem::take(&mut self.steps))?;
+        let affordable = usize::try_from(budget.left()).unwrap_or(usize::MAX) / price;
+        self.most = affordable.min(budget.control.limits.max_tuples());
         Ok(())
     }
+}
+
+/// How many times as long a lookup takes in a table with so many `entries` as in one that fits the processor's cache.
+pub(crate) fn slowdown(entries: usize) -> usize {
+    1 + usize::from(entries > 1 << 16) + usize::from(entries > 1 << 19)
 }

@@ -33,6 +33,7 @@ mod tests;
 
 pub use self::apply::{Apply, Operation};
 pub use self::functions::Functions;
+pub(crate) use self::meter::slowdown;
 pub use self::meter::{Meter, TooLarge};
 pub use self::order::Order;
 pub(crate) use self::partition::{Diagram, Partition};

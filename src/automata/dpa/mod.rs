@@ -60,6 +60,7 @@ pub use self::minimize::coarsest_congruence;
 pub use self::monitor::{Monitor, Outcome};
 pub use self::on_diagrams::{Acceptance, Construction, DiagramAutomaton};
 pub use self::open_runs::{OpenRun, OpenRunner, Overlaps};
+pub(crate) use self::random_words::random_words_within;
 pub use self::random_words::{Lengths, random_words, random_words_of_valuations};
 pub use self::residuals::Residuals;
 pub use self::run::{End, StepList};

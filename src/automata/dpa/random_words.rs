@@ -48,6 +48,7 @@ struct Drawer<'a> {
     count: usize,
     /// Negative words, and positive ones.
     found: [Numbering<Lasso>; 2],
+    steps_left: usize,
 }
 
 /// `count` distinct words over the letters of the table, or all that were found if the lengths allow fewer.
@@ -59,6 +60,17 @@ pub fn random_words(
     limits: &Limits,
 ) -> Result<Vec<Example>> {
     Drawer::new(dpa, Letters::OfTable, count, bounds, seed).words(limits)
+}
+
+/// Works like [`random_words`], but makes do with fewer words once it has taken about so many `steps`.
+pub(crate) fn random_words_within(
+    dpa: &Dpa,
+    count: usize,
+    steps: usize,
+    limits: &Limits,
+) -> Result<Vec<Example>> {
+    let drawer = Drawer::new(dpa, Letters::OfTable, count, Lengths::default(), 0);
+    Drawer { steps_left: steps, ..drawer }.words(limits)
 }
 
 /// Works like [`random_words`], but each letter is a valuation. It needs no letter classes.
@@ -88,7 +100,16 @@ pub fn random_words_of_valuations(
 impl<'a> Drawer<'a> {
     fn new(dpa: &'a Dpa, letters: Letters<'a>, count: usize, bounds: Lengths, seed: u64) -> Self {
         let random = Rng::with_seed(seed);
-        Self { dpa, letters, random, bounds, aim: [0; 2], count, found: Default::default() }
+        Self {
+            dpa,
+            letters,
+            random,
+            bounds,
+            aim: [0; 2],
+            count,
+            found: Default::default(),
+            steps_left: usize::MAX,
+        }
     }
 
     fn words(&mut self, limits: &Limits) -> Result<Vec<Example>> {
@@ -211,7 +232,7 @@ impl<'a> Drawer<'a> {
         let usual_aim = self.aim;
         let mut failures = 0;
         let mut growths = 0;
-        while !done(self) && growths < 8 {
+        while !done(self) && growths < 8 && self.steps_left > 0 {
             let before = self.total();
             draw(self);
             failures = if self.total() > before { 0 } else { failures + 1 };
@@ -266,6 +287,7 @@ impl<'a> Drawer<'a> {
         let floor = self.dpa.priorities[anchor];
         let to_reach = self.distances_to(State::new(source), Priority::ACCEPTING);
         let to_close = self.distances_to(State::new(source), floor);
+        self.steps_left = self.steps_left.saturating_sub(2 * self.dpa.ts.transitions());
         // Several words for each anchor, to pay for the distances.
         for _ in 0..1 + (self.count / 64).min(self.dpa.ts.transitions() / 8) {
             let lengths = [self.below(self.aim[0] + 1), self.below(self.aim[1])];
@@ -318,6 +340,7 @@ impl<'a> Drawer<'a> {
             word.push(self.letter_for(state, column));
             state = self.dpa.ts.next(state, column);
         }
+        self.steps_left = self.steps_left.saturating_sub(word.len() * self.dpa.letters());
         word
     }
 }

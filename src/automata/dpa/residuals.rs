@@ -22,6 +22,8 @@ const GROWTH: usize = 8;
 /// The work on a transition in a refinement, and on an edge between pairs.
 const REFINING_WORK: usize = 4;
 const EDGE_WORK: usize = 12;
+/// The work that is always allowed.
+const WORK_PER_TRANSITION: u64 = 200;
 
 pub struct Residuals {
     /// The block of each state; states of a block accept the same language.
@@ -61,7 +63,7 @@ struct Comparison<'a> {
     proved: Proved,
     /// How many pairs the next batch starts from.
     at_once: usize,
-    work_left: usize,
+    work_left: u64,
 }
 
 impl Comparison<'_> {
@@ -104,20 +106,22 @@ impl Comparison<'_> {
 
     fn spend(&mut self, work: usize) -> Result<()> {
         let too_much = || Error::Limit("comparing the languages of states takes too long".into());
-        self.work_left = self.work_left.checked_sub(work).ok_or_else(too_much)?;
+        self.work_left = self.work_left.checked_sub(work as u64).ok_or_else(too_much)?;
         Ok(())
     }
 }
 
 impl Residuals {
     pub fn of(dpa: &Dpa, limits: &Limits) -> Result<Self> {
-        Self::within(dpa, vec![0; dpa.states()], usize::MAX, limits)
+        Self::within(dpa, vec![0; dpa.states()], u64::MAX, limits)
     }
 
-    /// Only states that share one of the given blocks are compared. It fails after about so much `work`.
-    pub fn within(dpa: &Dpa, block_of: Vec<usize>, work: usize, limits: &Limits) -> Result<Self> {
+    /// Only states that share one of the given blocks are compared. It fails after about so much `work`, beyond some
+    /// for each transition.
+    pub fn within(dpa: &Dpa, block_of: Vec<usize>, work: u64, limits: &Limits) -> Result<Self> {
         let mut residuals = Self { block_of, witnesses: Vec::new() };
         let proved = Proved { parents: State::first(dpa.states()).collect() };
+        let work = work.saturating_add(WORK_PER_TRANSITION * dpa.ts.transitions() as u64);
         let mut comparison = Comparison { dpa, limits, proved, at_once: 1, work_left: work };
         let mut lassos = first_guesses(dpa.letters());
         while !lassos.is_empty() {

@@ -65,6 +65,7 @@ impl<'a> SatEncoding<'a> {
             0,
             states * letters * (states * states + levels),
         )?;
+        this.solver.afford(states * letters * (states * states / 2 + levels))?;
         for _ in 0..states * letters {
             let target = this.solver.exactly_one(states);
             let at_least = this.solver.ladder(levels);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::header::{DETERMINIZE, Header, single_state};
 use super::labels::LabelReader;
 use super::lexer::{Lexer, Token};
-use super::writer::Speller;
+use super::speller::Speller;
 use crate::dpa::{Automaton, Clash, Edge, MarkedAutomaton, Priority, Shapes, State};
 use crate::limits::MAX_INPUT_BYTES;
 use crate::message::shown;
@@ -286,8 +286,10 @@ impl<'a, 'l> BodyReader<'a, 'l> {
         };
         let edges = clash.edges.map(|place| self.listed[clash.state].edges.start + place);
         let [first, second] = edges.map(|edge| {
-            let text = Speller::default().text(&self.structure, self.edges[edge].label());
-            shown(&format!("[{}]", text.as_deref().unwrap_or("…")))
+            let mut text = String::new();
+            let is_short =
+                Speller::default().write(&mut text, &self.structure, self.edges[edge].label());
+            shown(&format!("[{}]", if is_short { &text } else { "…" }))
         });
         let cause = format!(
             "the automaton is nondeterministic: in state {}, the labels {first} and {second} overlap",

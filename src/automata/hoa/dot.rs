@@ -1,6 +1,7 @@
 //! Graphviz pictures. A FORC or a family of mappings is one graph with a cluster for each part.
 
-use super::writer::{Marks, Speller};
+use super::speller::Speller;
+use super::writer::Marks;
 use crate::dpa::{Automaton, State};
 use crate::text::{name_text, quoted, write_cover};
 

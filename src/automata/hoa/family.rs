@@ -6,6 +6,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::roles::{LEADING, Role, state_signs};
+use super::speller::Speller;
 use super::stream::{Read, Stream};
 use super::writer::{Marks, write_marked};
 use crate::dpa::{Automaton, Dpa, Priority, Reading, State, Ts, tabulate};
@@ -219,13 +220,9 @@ impl Family {
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut texts = FxHashMap::default();
-        let mut names = self.leading().propositions();
+        let mut speller = Speller::default();
         self.parts.iter().try_for_each(|Part { automaton, marks, .. }| {
-            if std::mem::replace(&mut names, automaton.propositions()) != automaton.propositions() {
-                texts.clear();
-            }
-            write_marked(f, automaton, marks, &mut texts)
+            write_marked(f, automaton, marks, &mut speller)
         })
     }
 }

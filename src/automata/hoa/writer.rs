@@ -1,14 +1,13 @@
 //! Writing automata.
 
 use std::fmt::{self, Write};
-
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 use super::many_letters;
-use crate::diagram::Functions;
+use super::speller::{Speller, push_number};
 use crate::dpa::{Annotations, Automaton, Shapes, State};
-use crate::text::{quoted, write_cover};
-use crate::words::{Covers, Cube, Label, Valuation};
+use crate::text::quoted;
+use crate::words::Label;
 
 /// What the acceptance sets of a written automaton mean.
 #[derive(Clone, Debug)]
@@ -19,41 +18,6 @@ pub enum Marks {
     Signs(Vec<Option<bool>>),
     /// Set 0 on the accepting states of a DFA, which count as positive.
     Accepting(Vec<Option<bool>>),
-}
-
-fn push_number(text: &mut String, number: usize) {
-    text.push_str(itoa::Buffer::new().format(number));
-}
-
-/// Finds short sums of cubes. The labels of an automaton have much in common, so it keeps what it has worked out.
-#[derive(Default)]
-pub struct Speller {
-    functions: Functions,
-    covers: Covers,
-}
-
-impl Speller {
-    /// It starts afresh once it has so many nodes, since a larger table no longer fits the cache.
-    const MOST_NODES: usize = 1 << 16;
-
-    /// A short sum of cubes for a label, if it has one.
-    pub fn cover(&mut self, automaton: &Automaton, label: usize) -> Option<Vec<Cube>> {
-        let count = automaton.propositions.len();
-        if let Some(letters) = automaton.labels[label].one_hot_members(count) {
-            return Some(
-                letters.into_iter().map(|letter| Valuation::new([letter]).cube(count)).collect(),
-            );
-        }
-        if self.functions.table.nodes().len() > Self::MOST_NODES {
-            *self = Self::default();
-        }
-        let found = || self.covers.of_label(&automaton.labels[label], &mut self.functions);
-        automaton.covers.get(&label).cloned().or_else(found)
-    }
-
-    pub fn text(&mut self, automaton: &Automaton, label: usize) -> Option<String> {
-        Some(write_cover(&self.cover(automaton, label)?, ["f", "t"], push_number))
-    }
 }
 
 /// Declares an alias for each node of a label that has no short cover, and returns the root's.
@@ -123,40 +87,51 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: &Marks) -> fmt:
     of_language.iter().try_for_each(|(name, word)| writeln!(text, "{name}: {}", quoted(word)))
 }
 
-/// The text of each label that an edge has. The aliases that they need are added to the `header`.
-fn bracketed_labels(
-    header: &mut String,
-    automaton: &Automaton,
-    texts: &mut FxHashMap<Label, Option<String>>,
-) -> Vec<String> {
-    if let Some(labels) = many_letters::bracketed_labels(header, automaton) {
-        return labels;
-    }
-    let mut speller = Speller::default();
-    let mut labels: Vec<String> = vec![String::new(); automaton.labels.len()];
-    for label in automaton.edges.iter().map(|edge| edge.label()) {
-        if labels[label].is_empty() {
-            let known = texts.entry(automaton.labels[label].clone());
-            let formula = known
-                .or_insert_with(|| speller.text(automaton, label))
-                .clone()
-                .unwrap_or_else(|| write_aliases(header, &automaton.labels[label], label));
-            labels[label] = format!("[{formula}] ");
-        }
-    }
-    labels
+/// The texts of the labels that an edge has, each in its brackets.
+struct BracketedLabels {
+    text: String,
+    ranges: Vec<Range<usize>>,
 }
 
-/// `texts` keeps the text of labels, for other automata over the same propositions.
+impl BracketedLabels {
+    /// The aliases that they need are added to the `header`.
+    fn of(automaton: &Automaton, header: &mut String, speller: &mut Speller) -> Self {
+        let mut this = Self { text: String::new(), ranges: vec![0..0; automaton.labels.len()] };
+        let of_many_letters = many_letters::bracketed_labels(header, automaton);
+        for label in automaton.edges.iter().map(|edge| edge.label()) {
+            if !this.ranges[label].is_empty() {
+                continue;
+            }
+            let text = &mut this.text;
+            let start = text.len();
+            if let Some(labels) = &of_many_letters {
+                text.push_str(&labels[label]);
+            } else {
+                text.push('[');
+                if !speller.write(text, automaton, label) {
+                    text.push_str(&write_aliases(header, &automaton.labels[label], label));
+                }
+                text.push_str("] ");
+            }
+            this.ranges[label] = start..text.len();
+        }
+        this
+    }
+
+    fn get(&self, label: usize) -> &str {
+        &self.text[self.ranges[label].clone()]
+    }
+}
+
 pub(super) fn write_marked(
     out: &mut impl Write,
     automaton: &Automaton,
     marks: &Marks,
-    texts: &mut FxHashMap<Label, Option<String>>,
+    speller: &mut Speller,
 ) -> fmt::Result {
     let mut text = String::new();
     write_header(&mut text, automaton, marks)?;
-    let labels = bracketed_labels(&mut text, automaton, texts);
+    let labels = BracketedLabels::of(automaton, &mut text, speller);
     text.push_str("--BODY--\n");
     let has_priorities = matches!(marks, Marks::Priorities);
     let is_state_based = has_priorities && automaton.is_state_based();
@@ -177,7 +152,7 @@ pub(super) fn write_marked(
         }
         text.push('\n');
         for edge in automaton.edges_of(state) {
-            text.push_str(&labels[edge.label()]);
+            text.push_str(labels.get(edge.label()));
             push_number(&mut text, edge.target().index());
             if has_priorities && !is_state_based {
                 text.push_str(" {");
@@ -198,6 +173,6 @@ pub(super) fn write_marked(
 /// Writes HOA with `parity min even`. The priorities are on the edges, unless it [is state-based](Automaton::is_state_based).
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_marked(f, self, &Marks::Priorities, &mut FxHashMap::default())
+        write_marked(f, self, &Marks::Priorities, &mut Speller::default())
     }
 }

@@ -22,11 +22,12 @@ pub(super) struct Found<A> {
     pub entries: usize,
 }
 
-/// The table of `given` whose classes are the residual languages. Finding those may take so much work for `comparing`.
+/// The table of `given` whose classes are the residual languages. Finding those may take the work of `comparing`, and
+/// some more for each entry of the table.
 pub(super) fn table_by_residuals<A: Reducible>(
     given: &A,
     rough: &[usize],
-    comparing: usize,
+    comparing: u64,
     limits: &Limits,
 ) -> Result<(ClassTable, A::Letters)> {
     let (table, letters) = given.table(numbered_in_order(rough), limits)?;
@@ -39,13 +40,13 @@ pub(super) fn table_by_residuals<A: Reducible>(
     given.table(numbered_in_order(&residuals), limits)
 }
 
-/// Reduces each part of `given`. `None` if the residual languages take more work than `comparing`, or too much time or memory.
+/// Reduces each part of `given`. `None` if the residual languages take too much work for `comparing`, or too much time or memory.
 pub(super) fn by_parts<A: Reducible>(
     given: &A,
     rough: &[usize],
     work: f64,
     is_exact: bool,
-    comparing: usize,
+    comparing: u64,
     control: &Control,
 ) -> Result<Option<Found<A>>> {
     let began = Instant::now();

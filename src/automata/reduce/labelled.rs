@@ -12,6 +12,7 @@ pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Att
     let mut state = automaton.states();
     let mut class_of = rough_classes(automaton)?;
     let mut overlaps = Default::default();
+    let limits = budget.control.limits.for_products(automaton.edges.len(), budget.left());
     while state > 0 {
         state -= 1;
         for other in State::first(automaton.states())
@@ -21,8 +22,7 @@ pub(super) fn merge_pairs(automaton: &mut Automaton, budget: &mut Budget) -> Att
                 Some(if target == State::new(state) { other } else { target })
             });
             let mut work = 10 * automaton.labels.len() + automaton.edges.len();
-            let fitted =
-                automaton.refitted(merged, &mut overlaps, &budget.control.limits, &mut work)?;
+            let fitted = automaton.refitted(merged, &mut overlaps, &limits, &mut work)?;
             if let Some(fitted) = fitted {
                 *automaton = fitted.tidied()?;
                 state = state.min(automaton.states());

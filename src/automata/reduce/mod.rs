@@ -34,6 +34,8 @@ use crate::search::{Control, Stop, check_effort, on_threads};
 
 /// For all parts together, which is about two seconds. More work keeps finding a few states less.
 const WORK: f64 = 4e8;
+/// Comparing the languages of states gets one part in so many of that. Its memory grows with its work.
+const COMPARING_SHARE: u64 = 5;
 
 /// An equivalent DPA with as few states as can be found, and a lower bound on their number.
 pub fn reduce(automaton: &Automaton, options: &ReduceOptions) -> Result<Reduction> {
@@ -81,7 +83,8 @@ fn smallest(
     control: &Control,
 ) -> Result<(Automaton, usize)> {
     let rough = rough_classes(given)?;
-    match by_parts(given, &rough, work, is_exact, usize::MAX, control)? {
+    let comparing = if is_exact { u64::MAX } else { work.max(WORK) as u64 / COMPARING_SHARE };
+    match by_parts(given, &rough, work, is_exact, comparing, control)? {
         Some(found) => Ok((found.smaller.unwrap_or_else(|| given.clone()), found.lower_bound)),
         None => on_labels(given, &rough, work, control),
     }

@@ -10,6 +10,8 @@ const SEARCHING_PER_NODE: u64 = 5000;
 const MOST_SEARCHING: u64 = 100_000_000;
 /// The work of finding the residual languages and the parts, for each entry of the table.
 const ENTRY_WORK: usize = 30;
+/// The work of comparing the languages of states, beyond that for each entry.
+const COMPARING: u64 = 10_000_000;
 /// Trial merges on labels are for few states with many letters, since each trial costs a product.
 const FEW_STATES: usize = 64;
 
@@ -41,7 +43,7 @@ pub fn reduced_under(
         allowance.entries.min(usize::try_from(quarter).unwrap_or(usize::MAX) / ENTRY_WORK);
     let mut control = budget.control.for_share(0.5);
     control.limits.max_letters = control.limits.max_letters.min(entries / given.states());
-    let found = by_parts(&given, &rough, work as f64, false, ENTRY_WORK * entries, &control)?;
+    let found = by_parts(&given, &rough, work as f64, false, COMPARING.min(quarter), &control)?;
     let Some(Found { smaller, lower_bound, entries }) = found else {
         return merged_on_labels(given, work, budget);
     };

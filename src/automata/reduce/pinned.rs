@@ -128,6 +128,7 @@ impl<'a> Formula<'a> {
     /// The second condition, by a variable for each two `pairs` that says whether one reaches the other.
     fn forbid_low_cycles(&mut self, pairs: &[(usize, usize)]) -> Attempt<()> {
         let Self { solver, nodes, edges, is_followed, .. } = self;
+        solver.afford(pairs.len() * pairs.len() * edges[0].len())?;
         for (start, &(node, state)) in pairs.iter().enumerate() {
             solver.poll()?;
             let mut reaches = Vec::from_iter(pairs.iter().map(|_| solver.fresh()));

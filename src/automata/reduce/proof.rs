@@ -111,6 +111,7 @@ pub(super) fn with_states(
     if best.classes() == 1 {
         encoding.number_states_breadth_first();
     } else {
+        encoding.solver.afford(best.classes() * spare * spare)?;
         limit_copies(&mut encoding, &edges, spare);
     }
     words.iter().try_for_each(|word| encoding.add_word(&edges.along(word)))?;

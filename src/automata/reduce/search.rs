@@ -42,7 +42,9 @@ pub(super) fn reduce_part(
     if part.states() == classes {
         return Ok(classes);
     }
-    let mut search = match Trials::new(part.clone(), control.unlimited()) {
+    let limits =
+        control.limits.for_products(part.dpa.ts.transitions(), if exact { u64::MAX } else { work });
+    let mut search = match Trials::new(part.clone(), limits, control.unlimited()) {
         Ok(trials) => Search {
             trials,
             lower_bound: classes,
@@ -131,7 +133,7 @@ impl Search<'_> {
     /// The automata that need no search, the given one among them.
     fn construct(&mut self, layers: Option<&Layers>, work: u64) -> Attempt<Vec<Part>> {
         let first = self.trials.best.clone();
-        let limits = self.trials.budget.control.limits;
+        let limits = self.trials.limits;
         // Twice the states that it has cost no more than reading it did.
         let states = first.states() as u64;
         let max_states = (work / 400 / first.dpa.letters() as u64).clamp(2 * states, 40 * states);

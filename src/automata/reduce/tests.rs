@@ -48,8 +48,7 @@ fn persistence(states: u32) -> impl Strategy<Value = Dpa> {
 fn open_parts(dpa: &Dpa) -> Vec<Part> {
     let automaton = labelled(dpa).renumbered().unwrap().normalized();
     let rough = rough_classes(&automaton).unwrap();
-    let (table, _) =
-        table_by_residuals(&automaton, &rough, usize::MAX, &Limits::default()).unwrap();
+    let (table, _) = table_by_residuals(&automaton, &rough, u64::MAX, &Limits::default()).unwrap();
     let parts = Decomposition::of(&table).parts.into_iter().flatten().map(|part| part.tidied());
     parts.filter(|part| part.states() > part.classes()).collect()
 }
@@ -104,7 +103,7 @@ proptest! {
             prop_assert!(built.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits).unwrap().is_empty());
             prop_assert!(layers.leaves() <= built.states().min(part.states()));
 
-            let mut trials = Trials::new(part.clone(), control.unlimited()).unwrap();
+            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited()).unwrap();
             // Beyond two spare states, a proof can take minutes.
             for states in (part.classes() + 1..layers.leaves()).take(2) {
                 let found = proof::with_states(&mut trials, states, &mut Vec::new(), &mut (1 << 60));
@@ -118,7 +117,7 @@ proptest! {
         let control = Control::default();
         for part in open_parts(&dpa) {
             let layers = Layers::of(&part, &mut control.unlimited()).unwrap();
-            let mut trials = Trials::new(part.clone(), control.unlimited()).unwrap();
+            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited()).unwrap();
             for states in (layers.leaves()..6).take(2) {
                 if let Some(found) = pinned::with_states(&layers, states, &mut (1 << 60), &control).unwrap() {
                     let wrong = found.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);
@@ -156,7 +155,8 @@ fn each_method_shrinks_a_subset_automaton_on_its_own() {
     let control = Control::default();
     let [part] = &open_parts(&all_letters_recur())[..] else { panic!("it has one part") };
     let states_after = |method: &dyn Fn(&mut Trials)| {
-        let mut trials = Trials::new(part.clone(), control.budget(1 << 30)).unwrap();
+        let mut trials =
+            Trials::new(part.clone(), Limits::default(), control.budget(1 << 30)).unwrap();
         method(&mut trials);
         let wrong =
             trials.best.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);

@@ -4,30 +4,35 @@
 //! each structure that gets past them in vain adds words.
 
 use super::part::Part;
-use crate::dpa::{Dpa, Lengths, Loops, Priority, State, Ts, random_words};
+use crate::dpa::{Dpa, Loops, Priority, State, Ts, random_words_within};
+use crate::limits::Limits;
 use crate::search::{Attempt, Budget};
 use crate::words::{Example, Lasso};
 
 /// The loops of this many words are looked at first, and then of four times as many, and so on.
 const FIRST_WORDS: usize = 24;
+/// The steps for drawing the words, beyond those that grow with the part. One sign may have too few words to be found.
+const LEAST_DRAWING: usize = 200_000;
 
 pub(super) struct Trials<'a> {
     /// The smallest automaton so far.
     pub best: Part,
     /// Those that have last refuted a structure come first.
     pub words: Vec<Example>,
+    /// Those of the products.
+    pub limits: Limits,
     pub budget: Budget<'a>,
     loops: Loops,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(best: Part, budget: Budget<'a>) -> Attempt<Self> {
+    pub fn new(best: Part, limits: Limits, budget: Budget<'a>) -> Attempt<Self> {
         let count = (2 * best.dpa.ts.transitions()).clamp(40, 400);
-        let mut words =
-            random_words(&best.dpa, count, Lengths::default(), 0, &budget.control.limits)?;
+        let steps = LEAST_DRAWING + count * best.dpa.ts.transitions() / 4;
+        let mut words = random_words_within(&best.dpa, count, steps, &budget.control.limits)?;
         let mut random = fastrand::Rng::with_seed(0);
         words.sort_by_cached_key(|_| random.u32(..));
-        Ok(Self { best, words, budget, loops: Loops::default() })
+        Ok(Self { best, words, limits, budget, loops: Loops::default() })
     }
 
     /// Keeps `part` if it is smaller. True if it is.
@@ -42,7 +47,7 @@ impl<'a> Trials<'a> {
     /// Adds up to `most` words on which `dpa` is wrong from `start`. True if there are any.
     pub fn refutes(&mut self, dpa: &Dpa, start: State, most: usize) -> Attempt<bool> {
         let current = &self.best.dpa;
-        let limits = &self.budget.control.limits;
+        let limits = &self.limits;
         let wrong = dpa.differences(current, [[start, State::INITIAL]], most, limits)?;
         let is_wrong = !wrong.is_empty();
         self.words.splice(
@@ -63,13 +68,7 @@ impl<'a> Trials<'a> {
         let mut work = ts.transitions();
         let mut fitted = None;
         if let Some(guess) = self.fit_words(ts, start, &width, &mut work) {
-            let exact = self.best.dpa.priorities_for(
-                ts,
-                start,
-                &width,
-                &self.budget.control.limits,
-                &mut work,
-            )?;
+            let exact = self.best.dpa.priorities_for(ts, start, &width, &self.limits, &mut work)?;
             let padded = |priorities: Vec<Priority>| {
                 let extended =
                     |t: usize| priorities[unpadded(ts, ts.source(t), t % ts.letters(), &width)];
@@ -92,11 +91,12 @@ impl<'a> Trials<'a> {
         work: &mut usize,
     ) -> Option<Vec<Priority>> {
         let mut transitions = Vec::new();
+        let mut places = vec![0; ts.states()];
         self.loops.truncate(0);
         loop {
             let end = (4 * self.loops.len()).max(FIRST_WORDS).min(self.words.len());
             for Example { word, positive } in &self.words[self.loops.len()..end] {
-                let first = cycle_of(ts, start, word, &width, &mut transitions);
+                let first = cycle_of(ts, start, word, &width, &mut transitions, &mut places);
                 self.loops.push(transitions[first..].iter().copied(), *positive);
                 *work += word.spoke().len() + transitions.len() + 4;
             }
@@ -120,19 +120,22 @@ fn unpadded(ts: &Ts, state: State, letter: usize, width: impl Fn(State) -> usize
 }
 
 /// Makes `transitions` those of the run on `word` after its spoke. Returns where they begin to repeat.
+/// `places` is scratch space, which may have anything: where a round has last begun in each state.
 fn cycle_of(
     ts: &Ts,
     start: State,
     word: &Lasso,
     width: impl Fn(State) -> usize,
     transitions: &mut Vec<usize>,
+    places: &mut [usize],
 ) -> usize {
     let mut state = ts.after(start, word.spoke());
     transitions.clear();
     loop {
-        let mut rounds = (0..transitions.len()).step_by(word.cycle().len());
-        if let Some(first) = rounds.find(|&place| ts.source(transitions[place]) == state) {
-            return first;
+        let earlier = std::mem::replace(&mut places[state], transitions.len());
+        let begins_here = transitions.get(earlier).is_some_and(|&first| ts.source(first) == state);
+        if begins_here && earlier.is_multiple_of(word.cycle().len()) {
+            return earlier;
         }
         for &letter in word.cycle() {
             transitions.push(unpadded(ts, state, letter.index(), &width));

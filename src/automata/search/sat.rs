@@ -70,6 +70,12 @@ impl<'a> Solver<'a> {
         if self.work_left() == 0 { Err(Stop::GaveUp) } else { Ok(()) }
     }
 
+    /// Fails if the work that is left does not suffice to add so many `clauses`.
+    pub fn afford(&self, clauses: usize) -> Attempt<()> {
+        let work = CLAUSE_WORK.saturating_mul(clauses as u64);
+        if work <= self.work_left() { Ok(()) } else { Err(Stop::GaveUp) }
+    }
+
     pub fn spend(&mut self, work: u64) {
         self.solver.cb_mut().work_left = self.work_left().saturating_sub(work);
     }

@@ -94,9 +94,21 @@ impl Infix {
 pub(crate) fn write_cover(
     cubes: &[Cube],
     constants: [&str; 2],
-    mut name: impl FnMut(&mut String, usize),
+    name: impl FnMut(&mut String, usize),
 ) -> String {
-    let mut text = String::from(if cubes.is_empty() { constants[0] } else { "" });
+    let mut text = String::new();
+    push_cover(&mut text, cubes, constants, name);
+    text
+}
+
+/// Works like [`write_cover`], and appends to the `text`.
+pub(crate) fn push_cover(
+    text: &mut String,
+    cubes: &[Cube],
+    constants: [&str; 2],
+    mut name: impl FnMut(&mut String, usize),
+) {
+    text.push_str(if cubes.is_empty() { constants[0] } else { "" });
     for (place, cube) in cubes.iter().enumerate() {
         text.push_str(if place == 0 { "" } else { " | " });
         text.push_str(if cube.is_empty() { constants[1] } else { "" });
@@ -107,8 +119,7 @@ pub(crate) fn write_cover(
             if !literal.positive {
                 text.push('!');
             }
-            name(&mut text, literal.proposition);
+            name(text, literal.proposition);
         }
     }
-    text
 }

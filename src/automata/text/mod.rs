@@ -13,8 +13,8 @@ mod word_writer;
 
 pub use self::encoding::{Encoding, TextReader, declared_in_xml, read_text};
 pub use self::gzip::unpacked;
-pub(crate) use self::infix::write_cover;
 pub use self::infix::{Infix, Symbol};
+pub(crate) use self::infix::{push_cover, write_cover};
 pub use self::json::{Members, bad_json, parse};
 pub use self::pieces::{Gathering, collected, write_json};
 pub use self::propositions::{binary, formula_text, keyword, name_text};

@@ -36,6 +36,8 @@ pub(super) struct Goals {
 
 pub(super) struct Solver<'a, 'b> {
     pub alphabet: &'a Alphabet,
+    /// The states of the automaton. A step of a set of them takes time linear in that number.
+    pub states: usize,
     pub budget: &'a mut Budget<'b>,
 }
 
@@ -65,7 +67,7 @@ impl Solver<'_, '_> {
         let mut nodes = Numbering::from_iter([start]);
         let mut steps = Steps::new();
         while steps.len() < nodes.len() {
-            self.budget.spend(STEP_WORK * self.alphabet.len())?;
+            self.budget.spend((STEP_WORK + self.states) * self.alphabet.len())?;
             let number = |letter| Some(nodes.insert_full(step(&nodes[steps.len()], letter)?).0);
             let row = Letter::first(self.alphabet.len()).map(number).collect();
             steps.push(row);

@@ -33,7 +33,8 @@ pub(super) fn formula_for(
     let mut formulas = Vec::new();
     for (positive, dpa) in [(true, dpa), (false, complement)] {
         let build = |budget: &mut Budget| {
-            by_priorities(&dpa.reduced(), &mut Solver { alphabet: &alphabet, budget })
+            let dpa = dpa.reduced();
+            by_priorities(&dpa, &mut Solver { alphabet: &alphabet, states: dpa.states(), budget })
         };
         formulas
             .extend(optional(budget.tried(share, build))?.flatten().map(|it| it.signed(positive)));
@@ -42,7 +43,9 @@ pub(super) fn formula_for(
 }
 
 fn by_priorities(dpa: &Dpa, solver: &mut Solver) -> Attempt<Ltl> {
-    let class_of = Residuals::of(dpa, &solver.budget.control.limits)?.block_of;
+    let work = solver.budget.left();
+    let limits = solver.budget.control.limits;
+    let class_of = Residuals::within(dpa, vec![0; dpa.states()], work, &limits)?.block_of;
     let members = |state: State| {
         Vec::from_iter(
             State::first(dpa.states()).filter(|&other| class_of[other] == class_of[state]),

@@ -42,7 +42,7 @@ impl Construction for Breakpoint<'_> {
         &[guide, bet, debt]: &[NodeId; 3],
         budget: &mut Budget,
     ) -> Attempt<[NodeId; 3]> {
-        self.unrolling.charge(budget)?;
+        self.unrolling.functions.charge(budget)?;
         Ok([guide, self.unrolling.step(bet)?, self.unrolling.step(debt)?])
     }
 
@@ -85,7 +85,7 @@ pub(super) fn automaton(
     budget: &mut Budget,
 ) -> Attempt<DiagramAutomaton> {
     let mut unrolling = Unrolling::of(std::slice::from_ref(formula), context, functions);
-    unrolling.charge(budget)?;
+    unrolling.functions.charge(budget)?;
     let debt = unrolling.start(formula)?;
     let is_finite = context.run_marker.is_some();
     let (bet, acceptance) = match is_finite {

@@ -18,6 +18,9 @@ use crate::syntax::Ltl;
 /// The work on an easy conjunct, which is about a millisecond.
 const EASY: u64 = 200_000;
 
+/// The least that a guide costs, for each of its nodes. A conjunct may first take that much alone.
+const GUIDING_PER_NODE: u64 = 200;
+
 /// A factor is small if another is this many times as large.
 const SMALL_FACTOR: usize = 4;
 
@@ -81,24 +84,39 @@ impl Translator {
         conjuncts.sort_by_key(Ltl::is_temporal);
         let mut hard = Vec::new();
         for conjunct in &conjuncts {
-            match budget.tried(EASY, |budget| {
-                self.automaton(conjunct, Setting::unguided(context), budget)
-            })? {
+            match self.alone(conjunct, context, EASY, budget)? {
                 Some(factor) => factors.add(factor, budget)?,
                 None => hard.push(conjunct),
             }
         }
         for conjunct in hard {
             let so_far = factors.take_persistent(is_finite, budget)?;
-            let guide = so_far.closure(budget)?;
+            let work = GUIDING_PER_NODE * so_far.size() as u64;
+            let alone =
+                if work > EASY { self.alone(conjunct, context, work, budget)? } else { None };
+            let factor = match alone {
+                Some(factor) => factor,
+                None => {
+                    let guide = so_far.closure(budget)?;
+                    self.automaton(conjunct, Setting { context, guide: guide.as_ref() }, budget)?
+                }
+            };
             factors.add_as_it_is(so_far, budget)?;
-            let factor =
-                self.automaton(conjunct, Setting { context, guide: guide.as_ref() }, budget)?;
             factors.add(factor, budget)?;
         }
-        factors
-            .take_persistent(is_finite, budget)?
-            .and_all(&Vec::from_iter(&factors.others), budget)
+        let persistent = factors.take_persistent(is_finite, budget)?;
+        persistent.and_all(&Vec::from_iter(&factors.others), budget)
+    }
+
+    /// The automaton of a `conjunct` without a guide, unless that takes more `work`.
+    fn alone(
+        &mut self,
+        conjunct: &Ltl,
+        context: &Context,
+        work: u64,
+        budget: &mut Budget,
+    ) -> Attempt<Option<DiagramAutomaton>> {
+        budget.tried(work, |budget| self.automaton(conjunct, Setting::unguided(context), budget))
     }
 
     /// Moves the invariants from the `conjuncts` to the `factors`, and returns the context of the rest. `None` if the
@@ -112,7 +130,7 @@ impl Translator {
     ) -> Attempt<Option<Context>> {
         let always = Ltl::and(take(conjuncts, Ltl::invariant));
         let later = Ltl::and(take(conjuncts, Ltl::later_invariant));
-        self.functions.meter.charge(budget)?;
+        self.functions.charge(budget)?;
         let letters = outer.letters(&always, &mut self.functions)?;
         if letters == FALSE {
             return Ok(None);

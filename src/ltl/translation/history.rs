@@ -12,6 +12,9 @@ use super::context::Context;
 use super::unrolling::Unrolling;
 use crate::syntax::Ltl;
 
+/// The work on one instance of a state, in all the tuples that have it.
+const INSTANCE_WORK: usize = 50;
+
 struct History<'a> {
     unrolling: Unrolling<'a>,
     /// What the instance that begins in this step demands.
@@ -27,7 +30,8 @@ impl Construction for History<'_> {
 
     fn roots(&mut self, pending: &Vec<NodeId>, budget: &mut Budget) -> Attempt<Vec<NodeId>> {
         self.states_left = self.states_left.checked_sub(1).ok_or(Stop::GaveUp)?;
-        self.unrolling.charge(budget)?;
+        budget.spend(INSTANCE_WORK * pending.len())?;
+        self.unrolling.functions.charge(budget)?;
         let stepped = pending.iter().map(|&instance| self.unrolling.step(instance));
         Ok(stepped.chain([Ok(self.fresh)]).collect::<Result<_, _>>()?)
     }

@@ -93,7 +93,7 @@ impl Translation {
             let mut other = Self::new(&formula, order, words);
             if let Some(automaton) = budget.tried(TRIAL / 2, |budget| other.run(budget))? {
                 return Ok((other, automaton));
-            } else if other.translator.progress >= translation.translator.progress {
+            } else if other.translator.progress > translation.translator.progress {
                 translation = other;
             }
         }

@@ -150,7 +150,7 @@ impl Construction for Since<'_> {
         /// The work on one change of a forecast, in all the tuples that have it.
         const CHANGE_WORK: usize = 100;
         budget.spend(CHANGE_WORK * forecast.len())?;
-        self.unrolling.charge(budget)?;
+        self.unrolling.functions.charge(budget)?;
         let Bounds { first, last } = self.bounds;
         let [left, right] = self.operands;
         let changes = forecast.iter().map(|change| change.0);

@@ -7,7 +7,7 @@
 use automata::DiagramAutomaton;
 use automata::diagram::Functions;
 use automata::reduce::{Allowance, reduced_under};
-use automata::search::{Attempt, Budget, optional};
+use automata::search::{Attempt, Budget};
 use automata::words::Numbering;
 use rustc_hash::FxHashMap;
 
@@ -143,6 +143,8 @@ impl Translator {
     ) -> Attempt<DiagramAutomaton> {
         /// Reduction finds the best form of an automaton with fewer states.
         const FEW_STATES: usize = 8;
+        /// The work on the second automaton, for each node of the first.
+        const HISTORY_WORK: u64 = 1000;
         let Setting { context, guide } = setting;
         let usual = breakpoint::automaton(formula, context, guide, &mut self.functions, budget)?;
         let lasting = formula.under_finally().and_then(Ltl::under_globally);
@@ -152,8 +154,9 @@ impl Translator {
         else {
             return Ok(usual);
         };
-        let attempt =
-            history::automaton(lasting, context, usual.states() + 1, &mut self.functions, budget);
-        Ok(optional(attempt)?.unwrap_or(usual))
+        let by_history = |budget: &mut Budget| {
+            history::automaton(lasting, context, usual.states() + 1, &mut self.functions, budget)
+        };
+        Ok(budget.tried(HISTORY_WORK * usual.size() as u64, by_history)?.unwrap_or(usual))
     }
 }

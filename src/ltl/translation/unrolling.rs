@@ -9,7 +9,6 @@
 
 use automata::diagram::{FALSE, Functions, NodeId, TRUE, TooLarge};
 use automata::limits::MAX_PROPOSITIONS;
-use automata::search::{Attempt, Budget};
 use automata::words::{Covers, Literal};
 use rustc_hash::FxHashMap;
 
@@ -103,19 +102,6 @@ impl<'a> Unrolling<'a> {
         let claim = Claim::Holds(formula);
         let variable = self.add(Owed { claim, unrolled, in_bet, after_the_end: false });
         Ok(self.functions.variable(variable))
-    }
-
-    /// Pays for the operations so far, and checks the size of their table.
-    pub fn charge(&mut self, budget: &mut Budget) -> Attempt<()> {
-        let limits = budget.control.limits;
-        if self.functions.table.nodes().len() > limits.max_tuples() {
-            limits.check_tuples(
-                "the formula's automaton",
-                0,
-                self.functions.table.nodes().len(),
-            )?;
-        }
-        self.functions.meter.charge(budget)
     }
 
     fn add(&mut self, owed: Owed<'a>) -> u32 {

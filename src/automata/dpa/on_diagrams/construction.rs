@@ -84,7 +84,7 @@ impl DiagramAutomaton {
                 continue;
             };
             let tuple = exploration.construction.roots(state, budget)?;
-            apply.meter.charge(budget)?;
+            apply.meter.charge(apply.tuples(), budget)?;
             apply
                 .meter
                 .allow_at_most(limits.max_tuples() + 1 - apply.tuples().min(limits.max_tuples()));
@@ -98,7 +98,7 @@ impl DiagramAutomaton {
             }
             roots.push(root?);
         }
-        apply.meter.charge(budget)?;
+        apply.meter.charge(apply.tuples(), budget)?;
         Ok(Self { nodes: apply.table.into_nodes(), roots, acceptance })
     }
 }

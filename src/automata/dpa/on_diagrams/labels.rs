@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 use super::{Acceptance, Construction, DiagramAutomaton};
 use crate::diagram::{FALSE, Functions, Node, NodeId, Order, TRUE, TooLarge};
 use crate::dpa::{Automaton, Edge, Priority, Shapes, State};
+use crate::error::Error;
+use crate::limits::MAX_LABEL_NODES;
 use crate::search::{Attempt, Budget};
 use crate::words::Label;
 
@@ -46,7 +48,7 @@ impl Construction for Edges<'_> {
         let shape = self.shapes.of_state[state];
         let diagram = self.diagrams[shape].map_or_else(|| self.diagram(shape), Ok)?;
         self.diagrams[shape] = Some(diagram);
-        self.functions.meter.charge(budget)?;
+        self.functions.charge(budget)?;
         Ok([diagram, state.index() as NodeId])
     }
 
@@ -129,6 +131,35 @@ impl Ways {
     }
 }
 
+/// Turns each of the `labels` from a function of the variables of the `order` into one of the propositions.
+fn restore_order(
+    labels: &mut [NodeId],
+    order: &Order,
+    functions: &mut Functions,
+    budget: &mut Budget,
+) -> Attempt<()> {
+    const MOST_STEPS: usize = 2 * MAX_LABEL_NODES;
+    let too_large = || {
+        let cause = format!(
+            "a label needs more than {MAX_LABEL_NODES} decision nodes in the order in which the propositions are first named"
+        );
+        Error::Limit(format!("{cause}; name those that belong together one after the other").into())
+    };
+    let proposition = |functions: &mut Functions, variable: u32| {
+        functions.variable(order.propositions()[variable as usize] as u32)
+    };
+    let mut known = FxHashMap::default();
+    for label in labels {
+        functions.charge(budget)?;
+        functions.meter.allow_at_most(MOST_STEPS);
+        match functions.composed(*label, &mut known, &proposition) {
+            Err(TooLarge) if functions.meter.steps() > MOST_STEPS => return Err(too_large().into()),
+            composed => *label = composed?,
+        }
+    }
+    Ok(())
+}
+
 impl DiagramAutomaton {
     /// The reachable part of the `automaton`, completed and tidied.
     pub fn of(automaton: &Automaton, budget: &mut Budget) -> Attempt<Self> {
@@ -195,15 +226,7 @@ impl DiagramAutomaton {
         }
         drop((ways, label_of));
         if !order.is_declared() {
-            let mut renamed = FxHashMap::default();
-            let place = |functions: &mut Functions, old: u32| {
-                functions.variable(order.propositions()[old as usize] as u32)
-            };
-            for function in &mut distinct {
-                functions.meter.charge(budget)?;
-                *function = functions.composed(*function, &mut renamed, &place)?;
-                limits.check_tuples(WHAT, 0, functions.table.nodes().len())?;
-            }
+            restore_order(&mut distinct, order, &mut functions, budget)?;
         }
         let mut cells = 0;
         result.labels.reserve(distinct.len());

@@ -5,7 +5,7 @@
 //! states move to a new block, only the nodes above their leaves get new signatures.
 
 use super::DiagramAutomaton;
-use crate::diagram::{Map, Node, NodeId, Table};
+use crate::diagram::{Map, Node, NodeId, Table, slowdown};
 use crate::dpa::State;
 use crate::dpa::blocks::Blocks;
 use crate::search::{Attempt, Budget};
@@ -146,7 +146,7 @@ impl DiagramAutomaton {
         let mut dependents = None;
         let mut touched = refinement.sign_all();
         loop {
-            budget.spend(std::mem::take(&mut refinement.work))?;
+            budget.spend(slowdown(self.size()) * std::mem::take(&mut refinement.work))?;
             let row =
                 |state, _: &[usize]| Ok(refinement.signatures[self.root(state) as usize] as usize);
             let moved = refinement.blocks.split(touched, row)?;
@@ -168,7 +168,7 @@ impl DiagramAutomaton {
     pub fn minimized(&self, budget: &mut Budget) -> Attempt<Self> {
         const UNSEEN: u32 = u32::MAX;
         let blocks = self.refined_blocks(&vec![0; self.states()], budget)?;
-        budget.spend(2 * NODE_WORK * self.size())?;
+        budget.spend(2 * NODE_WORK * slowdown(self.size()) * self.size())?;
         let mut number_of_block = vec![UNSEEN; blocks.len()];
         number_of_block[blocks.block_of[0]] = 0;
         let mut members = vec![State::INITIAL];

@@ -8,6 +8,7 @@
 //! their states would then share fewer nodes.
 
 use super::{Acceptance, DiagramAutomaton};
+use crate::diagram::{Node, slowdown};
 use crate::dpa::graph::{Graph, tarjan};
 use crate::dpa::normalize::least_priorities;
 use crate::dpa::{Priority, State, is_accepting, least_priority};
@@ -146,11 +147,12 @@ impl DiagramAutomaton {
 
     /// Sets the priorities as the head of this file says, and finds out the acceptance.
     fn normalize(&mut self, budget: &mut Budget) -> Attempt<()> {
-        budget.spend(2 * NODE_WORK * self.size())?;
+        let pass = NODE_WORK * slowdown(self.size()) * self.size();
+        budget.spend(2 * pass)?;
         let mut components = Components::of(self);
         if !components.are_weak() {
             let greatest = self.leaves().map(|leaf| leaf.priority()).max().unwrap_or_default();
-            budget.spend(4 * NODE_WORK * self.size())?;
+            budget.spend(4 * pass)?;
             let nodes = NodeGraph::of(self);
             let start = nodes.vertex(State::INITIAL);
             let old = nodes.priorities(self, greatest);
@@ -172,7 +174,7 @@ impl DiagramAutomaton {
             }
         }
         let ranks = components.ranks(self);
-        let priority = |(id, leaf): (usize, &crate::diagram::Node)| {
+        let priority = |(id, leaf): (usize, &Node)| {
             if !leaf.is_leaf() {
                 return Priority::ACCEPTING;
             }
