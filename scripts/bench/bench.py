@@ -20,6 +20,7 @@ import processes
 import quality
 import realistic
 import reduction
+import specifications
 import speed
 import translation
 import waveforms
@@ -35,6 +36,8 @@ SECTIONS = {
     "processes": processes.suites,
     "monitor": monitoring.suites,
     "translation": translation.beside_spot,
+    "specifications": specifications.beside_spot,
+    "diagrams": specifications.beside_oxidd,
     "knowledge": knowledge.suites,
     "effort": gradient.by_effort,
     "passes": gradient.passes,

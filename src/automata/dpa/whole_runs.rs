@@ -95,7 +95,8 @@ impl Automaton {
         result.start = State::new(self.states());
         // With these priorities, states that accept the same runs also output the same.
         let result = result.renumbered()?.trimmed()?;
-        let mut result = result.quotient(&result.mealy_blocks()?)?.with_least_priorities();
+        let mut result =
+            result.quotient(&result.mealy_blocks()?)?.with_least_priorities().renumbered()?;
         result.name.clone_from(&self.name);
         Ok(result)
     }

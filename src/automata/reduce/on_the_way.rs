@@ -2,7 +2,7 @@
 
 use super::by_parts::{Found, by_parts};
 use super::labelled::merge_pairs;
-use crate::dpa::{Acceptance, DiagramAutomaton};
+use crate::dpa::DiagramAutomaton;
 use crate::search::{Attempt, Budget};
 
 /// The work of the searches, for each node and at most. More finds a few states less.
@@ -33,7 +33,7 @@ pub fn reduced_under(
     allowance: Allowance,
     budget: &mut Budget,
 ) -> Attempt<DiagramAutomaton> {
-    if given.states() == 1 || matches!(given.acceptance(), Acceptance::Finite | Acceptance::Weak) {
+    if given.states() == 1 || given.is_weak() {
         return Ok(given);
     }
     let rough = given.blocks_by_sinks(budget)?;

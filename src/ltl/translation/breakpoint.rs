@@ -85,7 +85,6 @@ pub(super) fn automaton(
     budget: &mut Budget,
 ) -> Attempt<DiagramAutomaton> {
     let mut unrolling = Unrolling::of(std::slice::from_ref(formula), context, functions);
-    unrolling.functions.charge(budget)?;
     let debt = unrolling.start(formula)?;
     let is_finite = context.run_marker.is_some();
     let (bet, acceptance) = match is_finite {

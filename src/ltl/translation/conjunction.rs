@@ -92,8 +92,9 @@ impl Translator {
         for conjunct in hard {
             let so_far = factors.take_persistent(is_finite, budget)?;
             let work = GUIDING_PER_NODE * so_far.size() as u64;
+            let is_worth_a_try = work > EASY && so_far.dead_end().is_some();
             let alone =
-                if work > EASY { self.alone(conjunct, context, work, budget)? } else { None };
+                if is_worth_a_try { self.alone(conjunct, context, work, budget)? } else { None };
             let factor = match alone {
                 Some(factor) => factor,
                 None => {
@@ -116,7 +117,9 @@ impl Translator {
         work: u64,
         budget: &mut Budget,
     ) -> Attempt<Option<DiagramAutomaton>> {
-        budget.tried(work, |budget| self.automaton(conjunct, Setting::unguided(context), budget))
+        self.tried(work, budget, |this, budget| {
+            this.automaton(conjunct, Setting::unguided(context), budget)
+        })
     }
 
     /// Moves the invariants from the `conjuncts` to the `factors`, and returns the context of the rest. `None` if the
@@ -130,7 +133,6 @@ impl Translator {
     ) -> Attempt<Option<Context>> {
         let always = Ltl::and(take(conjuncts, Ltl::invariant));
         let later = Ltl::and(take(conjuncts, Ltl::later_invariant));
-        self.functions.charge(budget)?;
         let letters = outer.letters(&always, &mut self.functions)?;
         if letters == FALSE {
             return Ok(None);

@@ -55,6 +55,7 @@ pub(super) fn automaton(
     budget: &mut Budget,
 ) -> Attempt<DiagramAutomaton> {
     let mut unrolling = Unrolling::of(std::slice::from_ref(lasting), context, functions);
+    unrolling.functions.charge(budget)?;
     let fresh = unrolling.now(lasting)?;
     let history = &mut History { unrolling, fresh, states_left: most_states };
     DiagramAutomaton::explore(history, Vec::new(), Acceptance::CoBuchi, budget)?.tidied(budget)

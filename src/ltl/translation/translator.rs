@@ -58,11 +58,25 @@ impl Translator {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
+        self.functions.charge(budget)?;
         let automaton = self.new_automaton(formula, setting, budget)?;
         self.progress += 1;
         if setting.guide.is_none() {
             self.known.insert(key, automaton.clone());
         }
+        Ok(automaton)
+    }
+
+    /// The automaton of the `attempt`, unless that takes more `work`.
+    pub fn tried(
+        &mut self,
+        work: u64,
+        budget: &mut Budget,
+        attempt: impl FnOnce(&mut Self, &mut Budget) -> Attempt<DiagramAutomaton>,
+    ) -> Attempt<Option<DiagramAutomaton>> {
+        let automaton = budget.tried(work, |budget| attempt(self, budget))?;
+        // Otherwise the next attempt would have to pay for the last operation of this one.
+        self.functions.charge(budget)?;
         Ok(automaton)
     }
 
@@ -154,9 +168,10 @@ impl Translator {
         else {
             return Ok(usual);
         };
-        let by_history = |budget: &mut Budget| {
-            history::automaton(lasting, context, usual.states() + 1, &mut self.functions, budget)
-        };
-        Ok(budget.tried(HISTORY_WORK * usual.size() as u64, by_history)?.unwrap_or(usual))
+        let work = HISTORY_WORK * usual.size() as u64;
+        let by_history = self.tried(work, budget, |this, budget| {
+            history::automaton(lasting, context, usual.states() + 1, &mut this.functions, budget)
+        });
+        Ok(by_history?.unwrap_or(usual))
     }
 }

@@ -69,8 +69,6 @@ impl DiagramAutomaton {
         acceptance: Acceptance,
         budget: &mut Budget,
     ) -> Attempt<Self> {
-        /// Looking at the limits costs more than a small state does.
-        const STATES_BETWEEN_CHECKS: usize = 32;
         const ROOM: usize = 48;
         let states = Numbering::from_iter([Some(start), None]);
         let mut exploration = Exploration { construction, states };
@@ -85,16 +83,14 @@ impl DiagramAutomaton {
             };
             let tuple = exploration.construction.roots(state, budget)?;
             apply.meter.charge(apply.tuples(), budget)?;
-            apply
-                .meter
-                .allow_at_most(limits.max_tuples() + 1 - apply.tuples().min(limits.max_tuples()));
+            apply.meter.allow_at_most(limits.max_tuples().saturating_sub(apply.tuples()));
+            let before = apply.tuples();
             let root = apply.of(&mut exploration, tuple);
-            let states = exploration.states.len();
-            if root.is_err()
-                || roots.len() % STATES_BETWEEN_CHECKS == 0
-                || states > limits.max_states
-            {
-                limits.check_tuples(C::WHAT, states - 1, apply.tuples() + apply.meter.steps())?;
+            // The sink does not count.
+            let states = exploration.states.len() - 1;
+            if root.is_err() || states > limits.max_states {
+                limits.check_tuples(C::WHAT, states, before + apply.meter.steps())?;
+                apply.meter.charge(apply.tuples(), budget)?;
             }
             roots.push(root?);
         }

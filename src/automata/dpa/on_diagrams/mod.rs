@@ -8,7 +8,7 @@
 //! | file | its job |
 //! |---|---|
 //! | `construction` | explores the states of a new automaton |
-//! | `product` | conjunction, complement and equivalence |
+//! | `product`, `marked` | conjunction, complement and equivalence |
 //! | `tidying`, `minimize` | fewer priorities and fewer states |
 //! | `finite` | from finite words to whole runs |
 //! | `labels` | from and to an [`Automaton`](super::Automaton) |
@@ -18,8 +18,11 @@ mod construction;
 mod finite;
 mod labels;
 mod letters;
+mod marked;
 mod minimize;
 mod product;
+#[cfg(test)]
+mod tests;
 mod tidying;
 
 pub use self::construction::Construction;
