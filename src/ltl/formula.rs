@@ -14,7 +14,7 @@ use automata::words::{Letter, Valuation, Word, check_names, ended, places_of};
 use automata::{Automaton, Error, Result};
 use rustc_hash::FxHashMap;
 
-/// The work of a translation, for each state that the limits allow. By default that is about ten seconds.
+/// The work of a translation, for each state that the limits allow. By default that is 10 to 15 seconds.
 const WORK_PER_STATE: u64 = 1000;
 /// The work of a translation that only serves a check, which is about a second.
 pub const ROUGH_TRANSLATION: u64 = 200_000_000;

@@ -40,6 +40,19 @@ pub(super) fn table_by_residuals<A: Reducible>(
     given.table(numbered_in_order(&residuals), limits)
 }
 
+/// The `result` of each of the `parts`, on all cores if there is enough `work` to pay for starting them.
+fn each_part<T: Send>(
+    parts: &mut [&mut Part],
+    work: f64,
+    result: impl Fn(&mut Part) -> T + Sync,
+) -> Vec<T> {
+    const PARALLEL_WORK: f64 = 1e7;
+    match parts.len() > 1 && work >= PARALLEL_WORK {
+        true => parts.par_iter_mut().map(|part| result(part)).collect(),
+        false => parts.iter_mut().map(|part| result(part)).collect(),
+    }
+}
+
 /// Reduces each part of `given`. `None` if the residual languages take too much work for `comparing`, or too much time or memory.
 pub(super) fn by_parts<A: Reducible>(
     given: &A,
@@ -70,7 +83,7 @@ pub(super) fn by_parts<A: Reducible>(
         .flatten()
         .filter(|part| part.states() > part.classes())
         .collect();
-    parts.par_iter_mut().for_each(|part| **part = part.tidied());
+    each_part(&mut parts, work, |part| *part = part.tidied());
     let spare = |part: &Part| part.states() - part.classes();
     let all_spare: usize = parts.iter().map(|part| spare(part)).sum();
     control.record(
@@ -87,7 +100,7 @@ pub(super) fn by_parts<A: Reducible>(
         let reduce = || search::reduce_part(part, (work * share) as u64, is_exact, control);
         Ok(control.enforced(reduce)? - part.classes())
     };
-    let needed: usize = parts.into_par_iter().map(needed).sum::<Result<_>>()?;
+    let needed: usize = each_part(&mut parts, work, needed).into_iter().sum::<Result<_>>()?;
     let (start, rows) = decomposition.assembled(table.class_of[0]);
     let is_smaller = decomposition.states() < given.states();
     let smaller = is_smaller.then(|| given.of_rows(&letters, start, rows)).transpose()?;

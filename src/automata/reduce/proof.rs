@@ -97,6 +97,7 @@ pub(super) fn with_states(
     words: &mut Vec<Example>,
     work: &mut u64,
 ) -> Attempt<Option<Part>> {
+    trials.draw_words()?;
     let best = trials.best.clone();
     let control = trials.budget.control;
     let edges = Edges::new(&best.leading);

@@ -44,15 +44,11 @@ pub(super) fn reduce_part(
     }
     let limits =
         control.limits.for_products(part.dpa.ts.transitions(), if exact { u64::MAX } else { work });
-    let mut search = match Trials::new(part.clone(), limits, control.unlimited()) {
-        Ok(trials) => Search {
-            trials,
-            lower_bound: classes,
-            proof_words: Vec::new(),
-            random: fastrand::Rng::with_seed(0),
-        },
-        Err(Stop::GaveUp | Stop::TimedOut | Stop::Failed(Error::Limit(_))) => return Ok(classes),
-        Err(Stop::Failed(error)) => return Err(error),
+    let mut search = Search {
+        trials: Trials::new(part.clone(), limits, control.unlimited()),
+        lower_bound: classes,
+        proof_words: Vec::new(),
+        random: fastrand::Rng::with_seed(0),
     };
     if let Err(Stop::Failed(error)) = search.run(work, exact) {
         return Err(error);

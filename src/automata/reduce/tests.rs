@@ -103,7 +103,7 @@ proptest! {
             prop_assert!(built.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits).unwrap().is_empty());
             prop_assert!(layers.leaves() <= built.states().min(part.states()));
 
-            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited()).unwrap();
+            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited());
             // Beyond two spare states, a proof can take minutes.
             for states in (part.classes() + 1..layers.leaves()).take(2) {
                 let found = proof::with_states(&mut trials, states, &mut Vec::new(), &mut (1 << 60));
@@ -117,7 +117,7 @@ proptest! {
         let control = Control::default();
         for part in open_parts(&dpa) {
             let layers = Layers::of(&part, &mut control.unlimited()).unwrap();
-            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited()).unwrap();
+            let mut trials = Trials::new(part.clone(), Limits::default(), control.unlimited());
             for states in (layers.leaves()..6).take(2) {
                 if let Some(found) = pinned::with_states(&layers, states, &mut (1 << 60), &control).unwrap() {
                     let wrong = found.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);
@@ -155,8 +155,7 @@ fn each_method_shrinks_a_subset_automaton_on_its_own() {
     let control = Control::default();
     let [part] = &open_parts(&all_letters_recur())[..] else { panic!("it has one part") };
     let states_after = |method: &dyn Fn(&mut Trials)| {
-        let mut trials =
-            Trials::new(part.clone(), Limits::default(), control.budget(1 << 30)).unwrap();
+        let mut trials = Trials::new(part.clone(), Limits::default(), control.budget(1 << 30));
         method(&mut trials);
         let wrong =
             trials.best.dpa.differences(&part.dpa, [[State::INITIAL; 2]], 1, &control.limits);

@@ -5,6 +5,7 @@
 
 use super::part::Part;
 use crate::dpa::{Dpa, Loops, Priority, State, Ts, random_words_within};
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::search::{Attempt, Budget};
 use crate::words::{Example, Lasso};
@@ -19,6 +20,7 @@ pub(super) struct Trials<'a> {
     pub best: Part,
     /// Those that have last refuted a structure come first.
     pub words: Vec<Example>,
+    has_drawn: bool,
     /// Those of the products.
     pub limits: Limits,
     pub budget: Budget<'a>,
@@ -26,13 +28,23 @@ pub(super) struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(best: Part, limits: Limits, budget: Budget<'a>) -> Attempt<Self> {
-        let count = (2 * best.dpa.ts.transitions()).clamp(40, 400);
-        let steps = LEAST_DRAWING + count * best.dpa.ts.transitions() / 4;
-        let mut words = random_words_within(&best.dpa, count, steps, &budget.control.limits)?;
+    pub fn new(best: Part, limits: Limits, budget: Budget<'a>) -> Self {
+        Self { best, words: Vec::new(), has_drawn: false, limits, budget, loops: Loops::default() }
+    }
+
+    /// Adds random words, unless it has done so. Most parts are done before they need any.
+    pub fn draw_words(&mut self) -> Result<()> {
+        if std::mem::replace(&mut self.has_drawn, true) {
+            return Ok(());
+        }
+        let transitions = self.best.dpa.ts.transitions();
+        let count = (2 * transitions).clamp(40, 400);
+        let steps = LEAST_DRAWING + count * transitions / 4;
+        let mut words = random_words_within(&self.best.dpa, count, steps, &self.limits)?;
         let mut random = fastrand::Rng::with_seed(0);
         words.sort_by_cached_key(|_| random.u32(..));
-        Ok(Self { best, words, limits, budget, loops: Loops::default() })
+        self.words.extend(words);
+        Ok(())
     }
 
     /// Keeps `part` if it is smaller. True if it is.
@@ -65,6 +77,10 @@ impl<'a> Trials<'a> {
         start: State,
         width: impl Fn(State) -> usize,
     ) -> Attempt<Option<Dpa>> {
+        // Once two structures have failed, many more are likely to come.
+        if self.words.len() > 2 {
+            self.draw_words()?;
+        }
         let mut work = ts.transitions();
         let mut fitted = None;
         if let Some(guess) = self.fit_words(ts, start, &width, &mut work) {
