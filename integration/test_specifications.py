@@ -101,6 +101,17 @@ def test_a_label_that_is_too_large_in_that_order_is_refused():
     assert state_counts(dpainf("translate", "-f", f"G({pairs}) & G({some})")) == [1]
 
 
+def test_a_long_label_that_a_large_automaton_repeats_is_written_once():
+    anything = " | ".join(f"(a{i} & b{i})" for i in range(20))
+    small, large = (dpainf("translate", "-f", f"G[0:{steps}]({anything})") for steps in (9, 40_000))
+    assert "Alias:" not in small and large.count("Alias:") == 1 and len(large) < 2_000_000
+    automaton = spot.automaton(large)
+    assert spot.are_equivalent(automaton, spot.automaton(dpainf("normalize", text=large)))
+    assert automaton.edge_storage(1).cond == spot.formula_to_bdd(
+        spot.formula(anything), automaton.get_dict(), automaton
+    )
+
+
 def with_memory(megabytes, *arguments, text=None):
     def limit():
         resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))

@@ -9,18 +9,22 @@ with tabs between them.
 from __future__ import annotations
 
 import itertools
-import resource
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import DEVNULL
 
 from measure import DPAINF, RELEASE, states, table
 
 SECONDS = 5
 MEMORY = 4 << 30
+# They reach the number of states, even after a long name.
+HEAD_CHARACTERS = 100_000
 # Below this, the start of a process is most of the time.
 LEAST_SECONDS = 0.02
 
@@ -44,60 +48,65 @@ class Specification:
 
 @dataclass
 class Outcome:
-    """`output` is `None` if the program has failed or run out of time."""
+    """`head` is the start of the output, or `None` if the program has failed or run out of time."""
 
-    output: str | None
+    head: str | None
     seconds: float
 
 
-def limited(command: list[str | Path], text: str, status: tuple[int, ...] = (0,)) -> Outcome:
-    """Runs a program within the limits, and counts the seconds of all cores."""
+def limited(
+    command: list[str | Path], given: Path, result: Path, status: tuple[int, ...] = (0,)
+) -> Outcome:
+    """Runs a program within the limits, and counts the seconds of all cores.
 
-    def limit() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    Its texts stay in files, since a large parent would make each process slower to start.
+    """
+    limits = ["prlimit", f"--cpu={SECONDS}", f"--as={MEMORY}"]
+    with given.open() as text, result.open("w") as output:
+        process = subprocess.Popen([*limits, *command], stdin=text, stdout=output, stderr=DEVNULL)
+        _, waited, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(waited)
+    with result.open() as output:
+        head = output.read(HEAD_CHARACTERS) if process.returncode in status else None
+    return Outcome(head, max(usage.ru_utime + usage.ru_stime, 0.001))
 
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
 
-    before = used()
-    done = subprocess.run(command, input=text, capture_output=True, text=True, preexec_fn=limit)
-    return Outcome(done.stdout if done.returncode in status else None, max(used() - before, 0.001))
-
-
-def translated(formula: str, is_finite: bool) -> tuple[Outcome, Outcome]:
-    ours: list[str | Path] = [DPAINF, "translate", *["--ltlf"] * is_finite]
+def translated(formula: str, is_finite: bool, scratch: Path) -> tuple[Outcome, Outcome]:
+    given, result = scratch / "formula.ltl", scratch / "automaton.hoa"
+    given.write_text(formula)
+    ours: list[str | Path] = [DPAINF, "translate", *["--ltlf"] * is_finite, "-F", "-"]
     theirs: list[str | Path] = ["ltlf2dfa"] if is_finite else ["ltl2tgba", "-D", "-P"]
-    return limited([*ours, "-F", "-"], formula), limited([*theirs, "-F", "-"], formula)
+    return limited(ours, given, result), limited([*theirs, "-F", "-"], given, result)
 
 
-def solved(specification: Specification) -> tuple[Outcome, Outcome]:
+def solved(specification: Specification, scratch: Path) -> tuple[Outcome, Outcome]:
     """The verdict of `ltlsynt` on our game, and on the formula."""
+    given, game, verdict = (scratch / name for name in ("formula.ltl", "game.hoa", "verdict.txt"))
+    given.write_text(specification.formula)
     outputs = f"--outs={specification.outputs}"
-    ours = limited([DPAINF, "translate", outputs], specification.formula)
+    ours = limited([DPAINF, "translate", outputs], given, game)
     solver: list[str | Path] = ["ltlsynt", "--realizability"]
-    if ours.output is not None:
-        game = limited([*solver, "--from-pgame=-"], ours.output, (0, 1))
-        seconds = ours.seconds + game.seconds
-        ours = Outcome(game.output if seconds <= SECONDS else None, seconds)
-    theirs = limited([*solver, outputs, "-F", "-"], specification.formula, (0, 1))
-    if None not in (ours.output, theirs.output) and ours.output != theirs.output:
+    if ours.head is not None:
+        solving = limited([*solver, "--from-pgame=-"], game, verdict, (0, 1))
+        seconds = ours.seconds + solving.seconds
+        ours = Outcome(solving.head if seconds <= SECONDS else None, seconds)
+    theirs = limited([*solver, outputs, "-F", "-"], given, verdict, (0, 1))
+    if ours.head and theirs.head and ours.head != theirs.head:
         raise RuntimeError(f"the verdicts differ on {specification.formula}")
     return ours, theirs
 
 
 def summary(name: str, outcomes: Iterable[tuple[Outcome, Outcome]]) -> list[object]:
     pairs = list(outcomes)
-    both = [(ours, theirs) for ours, theirs in pairs if ours.output and theirs.output]
+    both = [(ours, theirs) for ours, theirs in pairs if ours.head and theirs.head]
     timed = [pair for pair in both if max(side.seconds for side in pair) >= LEAST_SECONDS]
     speeds = [theirs.seconds / ours.seconds for ours, theirs in timed]
     sizes = [
-        max(states(ours.output), 1) / max(states(theirs.output), 1)
+        max(states(ours.head), 1) / max(states(theirs.head), 1)
         for ours, theirs in both
-        if ours.output and theirs.output and ours.output.startswith("HOA")
+        if ours.head and theirs.head and ours.head.startswith("HOA")
     ]
-    finished = [sum(bool(pair[side].output) for pair in pairs) for side in (0, 1)]
+    finished = [sum(bool(pair[side].head) for pair in pairs) for side in (0, 1)]
     return [
         f"{name} ({len(pairs)})",
         *finished,
@@ -148,16 +157,20 @@ def own_specifications() -> list[Specification]:
     return arbiters + [handshakes(clients) for clients in range(2, 6)]
 
 
-def rows_for(name: str, specifications: list[Specification]) -> Iterable[list[object]]:
-    yield summary(f"translating {name}", (translated(it.formula, False) for it in specifications))
-    yield summary(f"solving {name}", map(solved, specifications))
+def rows_for(
+    name: str, specifications: list[Specification], scratch: Path
+) -> Iterable[list[object]]:
+    automata = (translated(it.formula, False, scratch) for it in specifications)
+    yield summary(f"translating {name}", automata)
+    yield summary(f"solving {name}", (solved(it, scratch) for it in specifications))
 
 
 def beside_spot(scratch: Path) -> None:
     def rows() -> Iterable[list[object]]:
-        yield summary("translating LTL", (translated(family(it), False) for it in LTL_FAMILIES))
-        yield summary("translating LTLf", (translated(family(it), True) for it in LTLF_FAMILIES))
-        yield from rows_for("arbiters", own_specifications())
+        for logic, families in [("LTL", LTL_FAMILIES), ("LTLf", LTLF_FAMILIES)]:
+            automata = (translated(family(it), logic == "LTLf", scratch) for it in families)
+            yield summary(f"translating {logic}", automata)
+        yield from rows_for("arbiters", own_specifications(), scratch)
 
     table(HEADER, rows())
 
@@ -176,4 +189,6 @@ def beside_oxidd(scratch: Path) -> None:
 
 if __name__ == "__main__":
     lines = [line.split("\t") for line in Path(sys.argv[1]).read_text().splitlines()]
-    table(HEADER, rows_for("the file", [Specification(*fields[1:]) for fields in lines]))
+    listed = [Specification(*fields[1:]) for fields in lines]
+    with tempfile.TemporaryDirectory() as folder:
+        table(HEADER, rows_for("the file", listed, Path(folder)))

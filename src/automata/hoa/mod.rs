@@ -1,6 +1,7 @@
 //! The Hanoi Omega-Automata format, versions 1 and 1.1.
 
 mod body;
+mod bracketed;
 mod conversions;
 mod dot;
 mod family;

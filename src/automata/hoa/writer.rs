@@ -1,13 +1,11 @@
 //! Writing automata.
 
 use std::fmt::{self, Write};
-use std::ops::Range;
 
-use super::many_letters;
+use super::bracketed::BracketedLabels;
 use super::speller::{Speller, push_number};
 use crate::dpa::{Annotations, Automaton, Shapes, State};
 use crate::text::quoted;
-use crate::words::Label;
 
 /// What the acceptance sets of a written automaton mean.
 #[derive(Clone, Debug)]
@@ -18,23 +16,6 @@ pub enum Marks {
     Signs(Vec<Option<bool>>),
     /// Set 0 on the accepting states of a DFA, which count as positive.
     Accepting(Vec<Option<bool>>),
-}
-
-/// Declares an alias for each node of a label that has no short cover, and returns the root's.
-fn write_aliases(out: &mut String, label: &Label, number: usize) -> String {
-    let name = |node: usize| match node {
-        0 => "f".to_owned(),
-        1 => "t".to_owned(),
-        _ => format!("@l{number}n{node}"),
-    };
-    for node in 2..label.size() {
-        let branch = label.branch(node);
-        let test = branch.proposition;
-        let low = name(branch.low);
-        let high = name(branch.high);
-        out.push_str(&format!("Alias: {} !{test}&{low} | {test}&{high}\n", name(node)));
-    }
-    name(label.root())
 }
 
 /// The canonical formula for `parity min even`.
@@ -85,42 +66,6 @@ fn write_header(text: &mut String, automaton: &Automaton, marks: &Marks) -> fmt:
         writeln!(text, "{name}:{}", String::from_iter(numbers.iter().map(|n| format!(" {n}"))))?;
     }
     of_language.iter().try_for_each(|(name, word)| writeln!(text, "{name}: {}", quoted(word)))
-}
-
-/// The texts of the labels that an edge has, each in its brackets.
-struct BracketedLabels {
-    text: String,
-    ranges: Vec<Range<usize>>,
-}
-
-impl BracketedLabels {
-    /// The aliases that they need are added to the `header`.
-    fn of(automaton: &Automaton, header: &mut String, speller: &mut Speller) -> Self {
-        let mut this = Self { text: String::new(), ranges: vec![0..0; automaton.labels.len()] };
-        let of_many_letters = many_letters::bracketed_labels(header, automaton);
-        for label in automaton.edges.iter().map(|edge| edge.label()) {
-            if !this.ranges[label].is_empty() {
-                continue;
-            }
-            let text = &mut this.text;
-            let start = text.len();
-            if let Some(labels) = &of_many_letters {
-                text.push_str(&labels[label]);
-            } else {
-                text.push('[');
-                if !speller.write(text, automaton, label) {
-                    text.push_str(&write_aliases(header, &automaton.labels[label], label));
-                }
-                text.push_str("] ");
-            }
-            this.ranges[label] = start..text.len();
-        }
-        this
-    }
-
-    fn get(&self, label: usize) -> &str {
-        &self.text[self.ranges[label].clone()]
-    }
 }
 
 pub(super) fn write_marked(
