@@ -20,7 +20,7 @@
 //! | find an order of the variables that keeps diagrams small | [`Order`] |
 //!
 //! A result gets a list of its own, which is freed as a whole. So there is no manager, no lock and no collection of
-//! garbage, and that is why this is faster than a general package (`docs/benchmarks.md`).
+//! garbage, and a small operation costs far less than in a general package (`docs/benchmarks.md`).
 
 mod apply;
 mod functions;
