@@ -8,14 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::meter::{Meter, TooLarge};
 use super::table::{Node, NodeId, Table};
-use crate::limits::MAX_PROPOSITIONS;
 
 /// What to make of the leaves.
 pub trait Operation {
     /// A node of each diagram.
     type Tuple: Clone + Eq + Hash + AsRef<[NodeId]> + AsMut<[NodeId]>;
 
-    /// A node of the diagram on this `side` of the tuple. One whose variable is no proposition counts as a leaf.
+    /// A node of the diagram on this `side` of the tuple. The walk stops at whatever this shows as a leaf.
     fn node(&self, side: usize, id: NodeId) -> Node;
 
     /// The result, if it is in the table already and the remaining variables cannot change it.
@@ -65,8 +64,8 @@ impl<Tuple: Clone + Eq + Hash + AsRef<[NodeId]> + AsMut<[NodeId]>> Apply<Tuple> 
         self.meter.step()?;
         let sides = || tuple.as_ref().iter().copied().enumerate();
         let top =
-            sides().fold(u32::MAX, |top, (side, id)| top.min(operation.node(side, id).variable));
-        let result = if top >= MAX_PROPOSITIONS as u32 {
+            sides().fold(Node::LEAF, |top, (side, id)| top.min(operation.node(side, id).variable));
+        let result = if top == Node::LEAF {
             self.table.insert(operation.leaf(&tuple)?)
         } else {
             let mut low = tuple.clone();

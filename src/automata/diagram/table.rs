@@ -22,7 +22,7 @@ pub struct Node {
 
 impl Node {
     /// A leaf counts as testing a variable after all others.
-    const LEAF: u32 = u32::MAX;
+    pub(super) const LEAF: u32 = u32::MAX;
 
     pub const fn leaf([low, high]: [u32; 2]) -> Self {
         Self { variable: Self::LEAF, low, high }

@@ -51,7 +51,7 @@ impl Construction for Breakpoint<'_> {
         match (side, self.guide) {
             (0, Some(guide)) if id != UNGUIDED => guide.node(id),
             (0, _) => Node::leaf([id; 2]),
-            _ => self.unrolling.functions.node(id),
+            _ => self.unrolling.node(id),
         }
     }
 

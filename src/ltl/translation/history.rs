@@ -37,7 +37,7 @@ impl Construction for History<'_> {
     }
 
     fn node(&self, _: usize, id: NodeId) -> Node {
-        self.unrolling.functions.node(id)
+        self.unrolling.node(id)
     }
 
     fn edge(&mut self, rests: &Vec<NodeId>) -> Result<(Vec<NodeId>, Priority), TooLarge> {

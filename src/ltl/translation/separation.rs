@@ -170,7 +170,7 @@ impl Construction for Since<'_> {
     }
 
     fn node(&self, side: usize, id: NodeId) -> Node {
-        if side % 2 == 1 { self.unrolling.functions.node(id) } else { Node::leaf([id; 2]) }
+        if side % 2 == 1 { self.unrolling.node(id) } else { Node::leaf([id; 2]) }
     }
 
     /// The target is the forecast as the next step sees it.

@@ -165,3 +165,26 @@ fn nested_untils_need_one_state_each() {
     let automaton = text.parse::<Formula>().unwrap().quick_automaton().unwrap();
     assert_eq!(automaton.states(), 61);
 }
+
+/// Joining the alphabets of two inputs can give more propositions than either may have.
+#[test]
+fn propositions_beyond_the_limit_of_one_input_are_propositions_like_any_other() {
+    const FIRST: usize = automata::limits::MAX_PROPOSITIONS - 1;
+    let many = Vec::from_iter((0..FIRST + 3).map(|number| format!("p{number}")));
+    let valuation = |letter| {
+        Valuation::new((0..3).filter(|&name| is_true(name, letter)).map(|name| FIRST + name))
+    };
+    let valuations = Vec::from_iter(Letter::first(8).map(valuation));
+    let control = Control::default();
+    let mut random = Rng::with_seed(5);
+    for depth in (0..3).cycle().take(90) {
+        let formula = specification(depth, &mut random).formula();
+        let (_, expected) = translated(&formula, Order::declared(3));
+        let moved = formula.renamed(&[FIRST, FIRST + 1, FIRST + 2]);
+        let automaton =
+            translate(&moved, &many, false, Finish::Reduced, &mut control.unlimited()).unwrap();
+        for word in words(&mut random) {
+            assert_eq!(automaton.accepts_lasso(&word, &valuations), accepts(&expected, &word));
+        }
+    }
+}

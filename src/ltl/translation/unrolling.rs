@@ -7,19 +7,21 @@
 //! most `n`, and that distance is a number in binary. So a debt has a few nodes whatever the bound, and an earlier
 //! deadline absorbs a later one.
 
-use automata::diagram::{FALSE, Functions, NodeId, TRUE, TooLarge};
-use automata::limits::MAX_PROPOSITIONS;
+use automata::diagram::{FALSE, Functions, Node, NodeId, TRUE, TooLarge};
 use automata::words::{Covers, Literal};
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, connected};
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
+/// The variables that are set aside for a letter. An alphabet that is joined from several inputs can have more
+/// propositions than one input may, so this is far above that limit.
+const LETTER: u32 = 1 << 24;
 /// The variable that says that a finite word has another step.
-const GOES_ON: u32 = MAX_PROPOSITIONS as u32;
+const GOES_ON: u32 = LETTER;
 /// The propositions in that step have the variables from this one on.
 const NEXT_LETTER: u32 = GOES_ON + 1;
-const FIRST_OWED: u32 = NEXT_LETTER + MAX_PROPOSITIONS as u32;
+const FIRST_OWED: u32 = NEXT_LETTER + LETTER;
 
 /// What a variable says about the word from the next step on.
 #[derive(Clone, Copy)]
@@ -102,6 +104,13 @@ impl<'a> Unrolling<'a> {
         let claim = Claim::Holds(formula);
         let variable = self.add(Owed { claim, unrolled, in_bet, after_the_end: false });
         Ok(self.functions.variable(variable))
+    }
+
+    /// The node at `id` for a walk along this letter, to which a debt is a leaf.
+    #[inline(always)]
+    pub fn node(&self, id: NodeId) -> Node {
+        let node = self.functions.node(id);
+        if node.variable < LETTER { node } else { Node::leaf([id; 2]) }
     }
 
     fn add(&mut self, owed: Owed<'a>) -> u32 {
