@@ -14,7 +14,7 @@ pub trait Operation {
     /// A node of each diagram.
     type Tuple: Clone + Eq + Hash + AsRef<[NodeId]> + AsMut<[NodeId]>;
 
-    /// A node of the diagram on this `side` of the tuple. The walk stops at whatever this shows as a leaf.
+    /// A node of the diagram on this `side` of the tuple. To end the walk early, return a leaf in its place.
     fn node(&self, side: usize, id: NodeId) -> Node;
 
     /// The result, if it is in the table already and the remaining variables cannot change it.

@@ -45,6 +45,13 @@ impl Node {
         if self.variable == variable { [self.low, self.high] } else { [id, id] }
     }
 
+    /// The node at place `id` in a diagram that is cut off at the `variable`. A test of that variable or a later one
+    /// becomes a leaf that holds `id`.
+    #[inline(always)]
+    pub fn cut_at(self, id: NodeId, variable: u32) -> Self {
+        if self.variable < variable { self } else { Self::leaf([id; 2]) }
+    }
+
     #[inline(always)]
     fn hash(self) -> u64 {
         mixed([self.variable, self.low, self.high])

@@ -204,7 +204,7 @@ impl Construction for Composition<'_> {
     fn node(&self, side: usize, id: NodeId) -> Node {
         let node =
             if side == 0 { self.transducer.automaton.node(id) } else { self.reader.node(id) };
-        if node.variable < self.transducer.first_bit { node } else { Node::leaf([id; 2]) }
+        node.cut_at(id, self.transducer.first_bit)
     }
 
     fn is_lost(&self, pair: &[NodeId; 2]) -> bool {

@@ -14,14 +14,14 @@ use rustc_hash::FxHashMap;
 use super::context::{Context, connected};
 use crate::syntax::{Fixpoint, Junction, Ltl};
 
-/// The variables that are set aside for a letter. An alphabet that is joined from several inputs can have more
-/// propositions than one input may, so this is far above that limit.
-const LETTER: u32 = 1 << 24;
+/// How many variables are set aside for the propositions of a letter. The number is far above the limit for one input,
+/// since an alphabet may be joined from several inputs.
+const LETTER_VARIABLES: u32 = 1 << 24;
 /// The variable that says that a finite word has another step.
-const GOES_ON: u32 = LETTER;
+const GOES_ON: u32 = LETTER_VARIABLES;
 /// The propositions in that step have the variables from this one on.
 const NEXT_LETTER: u32 = GOES_ON + 1;
-const FIRST_OWED: u32 = NEXT_LETTER + LETTER;
+const FIRST_OWED: u32 = NEXT_LETTER + LETTER_VARIABLES;
 
 /// What a variable says about the word from the next step on.
 #[derive(Clone, Copy)]
@@ -106,11 +106,10 @@ impl<'a> Unrolling<'a> {
         Ok(self.functions.variable(variable))
     }
 
-    /// The node at `id` for a walk along this letter, to which a debt is a leaf.
+    /// The node at `id`, or a leaf if it is a debt. So a walk of the diagram reads only the current letter.
     #[inline(always)]
     pub fn node(&self, id: NodeId) -> Node {
-        let node = self.functions.node(id);
-        if node.variable < LETTER { node } else { Node::leaf([id; 2]) }
+        self.functions.node(id).cut_at(id, LETTER_VARIABLES)
     }
 
     fn add(&mut self, owed: Owed<'a>) -> u32 {
